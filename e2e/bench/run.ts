@@ -14,6 +14,7 @@ import { longQueue } from './growth/long-queue.ts';
 import { repeat } from './measure.ts';
 import { Buildbot } from './peers/buildbot.ts';
 import { Headrace } from './peers/headrace.ts';
+import { stalls } from './stalls/stalls.ts';
 import { measure, workloads } from './workloads.ts';
 
 const LOG_MIB = 50;
@@ -25,10 +26,15 @@ const { values: flags, positionals: wanted } = parseArgs({
 const scratch = await mkdtemp(join(tmpdir(), 'bench-'));
 const logFile = resolve(flags.log ?? join(scratch, 'compiler.log'));
 const compared = workloads(logFile);
-const scaled = { history, 'big-log': bigLog, queue: longQueue, fleet, idle };
+const scaled = { history, 'big-log': bigLog, queue: longQueue, fleet, idle, ...stalls };
+
+/** `stalls` stands for every `stalls:INPUT`. */
+const namesOf = (workload: string) => [workload, workload.split(':')[0]];
 
 const chosen = <Value>(all: Record<string, Value>) =>
-  Object.entries(all).filter(([name]) => wanted.length === 0 || wanted.includes(name));
+  Object.entries(all).filter(
+    ([workload]) => wanted.length === 0 || namesOf(workload).some((name) => wanted.includes(name)),
+  );
 
 async function compare(): Promise<void> {
   const hasBuildbot = !flags.alone && findProgram('buildbot') && findProgram('buildbot-worker');
@@ -48,7 +54,7 @@ async function compare(): Promise<void> {
 }
 
 try {
-  const names = Object.keys({ ...compared, ...scaled });
+  const names = [...new Set(Object.keys({ ...compared, ...scaled }).flatMap(namesOf))];
   const unknown = wanted.find((name) => !names.includes(name));
   if (unknown) throw new Error(`There is no workload "${unknown}". Choose from ${names.join(', ')}.`);
   if (!/^[1-9]\d*$/.test(flags.runs)) throw new Error('--runs takes a whole number from 1.');
