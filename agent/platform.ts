@@ -1,6 +1,9 @@
+import { join } from 'node:path';
 import type { Launcher } from './processes/launcher.ts';
 import { PosixLauncher } from './processes/launcher.posix.ts';
 import { WindowsLauncher } from './processes/launcher.windows.ts';
+import { socketPipes } from './processes/pipe.bsd.ts';
+import { fifoPipes } from './processes/pipe.linux.ts';
 import type { DaemonSocket } from './daemon/socket.ts';
 import { posixSocket } from './daemon/socket.posix.ts';
 import { windowsSocket } from './daemon/socket.windows.ts';
@@ -24,6 +27,7 @@ export const platform: Platform =
       }
     : {
         socket: posixSocket,
-        createLauncher: (stateDir) => new PosixLauncher(stateDir),
+        createLauncher: (stateDir) =>
+          new PosixLauncher(process.platform === 'linux' ? fifoPipes(join(stateDir, 'fifos')) : socketPipes),
         bridgeHoldsDaemon: false,
       };

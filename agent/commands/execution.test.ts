@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Workspace } from '../files/workspace.ts';
-import { PosixLauncher } from '../processes/launcher.posix.ts';
+import { platform } from '../platform.ts';
 import { unpackBlock } from '../protocol/output-block.ts';
 import { wholeRecords } from '../protocol/spool-records.ts';
 import { Execution } from './execution.ts';
@@ -11,7 +11,7 @@ import { Spool } from './spool.ts';
 
 test('a command that may not be signalled still ends its step at maxTime, and is named', async () => {
   const folder = mkdtempSync(join(tmpdir(), 'headrace-'));
-  const launcher = new PosixLauncher(folder);
+  const launcher = platform.createLauncher(folder);
   const spool = Spool.create(join(folder, 'spool'));
   // The system's answer for another user's process. A real one would take a setuid program.
   const kill = vi.spyOn(process, 'kill').mockImplementation(() => {

@@ -1,11 +1,9 @@
-import { join } from 'node:path';
 import type { CommandSpec } from '../protocol/commands.ts';
 import { environmentOf, POSIX } from '../protocol/environment.ts';
 import { posixInvocation } from '../shell/invocation.posix.ts';
 import type { Invocation } from '../shell/invocation.ts';
-import { FifoPool } from './fifo-pool.posix.ts';
 import type { Launch, Launcher, Running } from './launcher.ts';
-import { Pipe } from './pipe.posix.ts';
+import type { CreatePipe } from './pipe.ts';
 import { endLeftovers, endTree, isOutOfReach, markVariable } from './process-tree.posix.ts';
 import { startProcess } from './start-process.ts';
 import { findScript, scriptArguments } from './terminal.posix.ts';
@@ -13,10 +11,10 @@ import { findScript, scriptArguments } from './terminal.posix.ts';
 export class PosixLauncher implements Launcher {
   // Node reads `process.env` from the system variable by variable, which every command would pay for.
   readonly #inherited = { ...process.env };
-  readonly #fifos: FifoPool;
+  readonly #createPipe: CreatePipe;
 
-  constructor(stateDir: string) {
-    this.#fifos = new FifoPool(join(stateDir, 'fifos'));
+  constructor(createPipe: CreatePipe) {
+    this.#createPipe = createPipe;
   }
 
   environment(spec: CommandSpec, cwd: string): Record<string, string> {
@@ -26,15 +24,15 @@ export class PosixLauncher implements Launcher {
   async launch(launch: Launch): Promise<Running> {
     const { cwd, env, mark, onOutput } = launch;
     const { argv, values, stdinFile } = this.#invocation(launch);
-    const stdout = new Pipe(this.#fifos, (bytes) => onOutput('stdout', bytes));
-    const stderr = new Pipe(this.#fifos, (bytes) => onOutput('stderr', bytes));
-    const closePipes = (): void => {
-      stdout.close();
-      stderr.close();
+    const stdout = this.#createPipe((bytes) => onOutput('stdout', bytes));
+    const stderr = this.#createPipe((bytes) => onOutput('stderr', bytes));
+    const closePipes = async (): Promise<void> => {
+      await stdout.close();
+      await stderr.close();
     };
 
     try {
-      const { pid, exited } = await startProcess(argv, {
+      const { child, pid, exited } = await startProcess(argv, {
         cwd,
         env: { ...env, ...values, [markVariable(mark)]: '1' },
         // A session of its own, and so a process group that can be signalled as one.
@@ -44,15 +42,15 @@ export class PosixLauncher implements Launcher {
         stdout: stdout.open(),
         stderr: stderr.open(),
       });
-      stdout.handOver();
-      stderr.handOver();
+      stdout.onSpawned(child.stdout);
+      stderr.onSpawned(child.stderr);
       return {
         exited,
         endTree: () => endTree(mark, [pid]).then(() => (isOutOfReach(pid) ? pid : undefined)),
         finish: () => endLeftovers(pid).finally(closePipes),
       };
     } catch (error) {
-      closePipes();
+      await closePipes();
       throw error;
     }
   }

@@ -1,14 +1,17 @@
 import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { Socket } from 'node:net';
-import type { FifoPool } from './fifo-pool.posix.ts';
+import { FifoPool } from './fifo-pool.linux.ts';
+import { CAPACITY_BYTES, type CreatePipe, type Pipe } from './pipe.ts';
 
 const READ_BYTES = 64 * 1024;
 
-/** The most that a pipe can hold. Anything beyond it was written after the command ended. */
-const CAPACITY_BYTES = 1024 * 1024;
+/** Real pipes, kept in a folder. Node's own are sockets, which `>/dev/stdout` cannot reopen on Linux. */
+export function fifoPipes(folder: string): CreatePipe {
+  const pool = new FifoPool(folder);
+  return (onData) => new FifoPipe(pool, onData);
+}
 
-/** A real pipe for a child's output. Node's own are sockets, which `>/dev/stdout` cannot reopen. */
-export class Pipe {
+class FifoPipe implements Pipe {
   readonly #pool: FifoPool;
   readonly #onData: (bytes: Buffer) => void;
   #reader: { path: string; fd: number; socket: Socket } | undefined;
@@ -19,7 +22,6 @@ export class Pipe {
     this.#onData = onData;
   }
 
-  /** Returns the end to give to the child. */
   open(): number {
     const path = this.#pool.take();
     const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
@@ -30,14 +32,17 @@ export class Pipe {
   }
 
   /** Leaves the child as the only writer. */
-  handOver(): void {
+  onSpawned(): void {
+    this.#closeWriteEnd();
+  }
+
+  #closeWriteEnd(): void {
     if (this.#writeEnd !== undefined) closeSync(this.#writeEnd);
     this.#writeEnd = undefined;
   }
 
-  /** Delivers what the pipe holds now, without waiting for writers that outlive the command. */
   close(): void {
-    this.handOver();
+    this.#closeWriteEnd();
     if (!this.#reader) return;
     const { path, fd, socket } = this.#reader;
     while (socket.read() !== null);
