@@ -2,14 +2,15 @@ import { join } from 'node:path';
 import { runBridge } from './bridge.ts';
 import { runDaemon } from './daemon/daemon.ts';
 import { messageOf } from './errors.ts';
+import { farmFolder } from './files/farm-folder.ts';
 import { runLightBridge } from './light-bridge.ts';
-import { MARKER, STATE_ROOT } from './protocol/installation.ts';
+import { farmIdOf, IN_HOME, MARKER, STATE_ROOT } from './protocol/installation.ts';
 
 const ROLES = ['connect', 'hand-over', 'daemon'];
 
-async function main([, script, role, baseDir, name]: string[]): Promise<void> {
+async function main([, script, role, baseDir, name, ...flags]: string[]): Promise<void> {
   if (!script || !baseDir || !name || !role || !ROLES.includes(role))
-    throw new Error(`Usage: agent.cjs ${ROLES.join('|')} BASE_DIR NAME`);
+    throw new Error(`Usage: agent.cjs ${ROLES.join('|')} BASE_DIR NAME [${IN_HOME}]`);
 
   // Electron's fs would take a build's `out.asar` for a folder.
   Object.assign(process, { noAsar: true });
@@ -17,10 +18,13 @@ async function main([, script, role, baseDir, name]: string[]): Promise<void> {
   // A socket's path may be only about 100 bytes long, so it is named from inside its folder.
   process.chdir(stateDir);
 
-  const daemonArguments = [script, 'daemon', baseDir, name];
+  const daemonArguments = [script, 'daemon', baseDir, name, ...flags];
   if (role === 'connect') await runBridge(daemonArguments);
   else if (role === 'hand-over') await runLightBridge(daemonArguments);
-  else await runDaemon({ script, baseDir, stateDir });
+  else {
+    const farmDir = flags.includes(IN_HOME) ? baseDir : farmFolder(baseDir, farmIdOf(name));
+    await runDaemon({ script, baseDir, farmDir, stateDir });
+  }
 }
 
 main(process.argv).catch((error: unknown) => {

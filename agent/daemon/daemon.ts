@@ -9,7 +9,7 @@ import { platform } from '../platform.ts';
 import { AwakeTimer } from '../protocol/awake-timer.ts';
 import { versionOf } from '../protocol/installation.ts';
 import type { Patience, Result } from '../protocol/requests.ts';
-import { handOnEpoch, takeEpoch, wasDeleted } from './epoch.ts';
+import { handOnEpoch, hasHadDaemon, takeEpoch } from './epoch.ts';
 import { commandHandlers, DONE, fileHandlers, machineHandlers, readingHandlers } from './handlers.ts';
 import { holdLifeline } from './lifeline.ts';
 import { Peer } from './peer.ts';
@@ -17,6 +17,8 @@ import { Peer } from './peer.ts';
 interface Places {
   script: string;
   baseDir: string;
+  /** Where this farm's builds run: `baseDir`, or a folder in it. */
+  farmDir: string;
   stateDir: string;
 }
 
@@ -33,6 +35,7 @@ export async function runDaemon(places: Places): Promise<void> {
 /** Serves one master at a time, and decides when to exit. */
 class Daemon {
   readonly #server: Server;
+  readonly #baseDir: string;
   readonly #stateDir: string;
   readonly #greeting: Result<'hello'>;
   readonly #workspace: Workspace;
@@ -47,9 +50,10 @@ class Daemon {
   #connections = 0;
   #idleTimer: AwakeTimer | undefined;
 
-  constructor(server: Server, { script, baseDir, stateDir }: Places) {
+  constructor(server: Server, { script, baseDir, farmDir, stateDir }: Places) {
     const epoch = takeEpoch(stateDir);
     this.#server = server.on('connection', (socket) => void this.#serve(socket));
+    this.#baseDir = baseDir;
     this.#stateDir = stateDir;
     this.#greeting = {
       version: versionOf(readFileSync(script)),
@@ -61,10 +65,10 @@ class Daemon {
         cpus: cpus().length,
         nodeVersion: process.versions.node,
         searchPath: process.env.PATH,
-        baseDir,
+        baseDir: farmDir,
       },
     };
-    this.#workspace = new Workspace(baseDir, stateDir);
+    this.#workspace = new Workspace(farmDir, stateDir);
     this.#commands = new CommandTable({
       folder: join(stateDir, 'spool'),
       epoch,
@@ -94,7 +98,7 @@ class Daemon {
       ...commandHandlers(this.#commands),
       ...fileHandlers(this.#workspace, incoming),
       ...readingHandlers(this.#workspace),
-      ...machineHandlers(this.#greeting.facts.baseDir, () => this.#leaveIfUnreachable()),
+      ...machineHandlers(this.#baseDir, () => this.#leaveIfUnreachable()),
       ping: () => DONE,
       hello: ({ umask, ...patience }) => {
         process.umask(umask ?? this.#inheritedUmask);
@@ -128,7 +132,7 @@ class Daemon {
 
   /** With its folder went its socket, so the next connection would find none of its commands. */
   #leaveIfUnreachable(): void {
-    if (!this.#commands.holdsAnything && wasDeleted(this.#stateDir)) this.#exit();
+    if (!this.#commands.holdsAnything && !hasHadDaemon(this.#stateDir)) this.#exit();
   }
 
   /** Hangs up first, so that the master sees a lost instance, and not commands that somebody stopped. */

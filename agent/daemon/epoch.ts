@@ -31,8 +31,8 @@ export function takeEpoch(stateDir: string): string {
 }
 
 /** Only the start or the end of a daemon makes this file, whereas its commands make their folders again. */
-export function wasDeleted(stateDir: string): boolean {
-  return !existsSync(join(stateDir, EPOCH_FILE));
+export function hasHadDaemon(stateDir: string): boolean {
+  return existsSync(join(stateDir, EPOCH_FILE));
 }
 
 export function handOnEpoch(stateDir: string, epoch: string): void {

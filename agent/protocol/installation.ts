@@ -3,6 +3,14 @@ import { createHash } from 'node:crypto';
 /** Under `baseDir`. It holds one state folder for each farm and worker. */
 export const STATE_ROOT = '.headrace';
 
+/** A state folder is named by the farm's id, a hyphen and the worker's name. */
+export function farmIdOf(stateName: string): string {
+  return stateName.replace(/-.*/s, '');
+}
+
+/** The agent's last argument where `baseDir` is the farm's home, in which it works whoever was there before. */
+export const IN_HOME = '--in-home';
+
 /** In the state folder. An upgrade replaces it, which does not disturb a daemon that has loaded it. */
 export const AGENT_FILE = 'agent.cjs';
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import { AGENT_FILE, STATE_ROOT } from '../../../agent/protocol/installation.ts';
+import { join, resolve } from 'node:path';
+import { AGENT_FILE, IN_HOME, STATE_ROOT } from '../../../agent/protocol/installation.ts';
 import { messageOf } from '../../model/refusal.ts';
 import { renameFile } from '../../model/rename-file.ts';
 import type { Channel } from '../../model/transport.ts';
@@ -25,7 +25,8 @@ export async function startLocalAgent(installation: Installation, home: string):
     });
   }
   const runtime = await lastingRuntime(process, home);
-  return processChannel([runtime, file, 'connect', baseDir, installation.stateName], {
+  const flags = baseDir === resolve(home) ? [IN_HOME] : [];
+  return processChannel([runtime, file, 'connect', baseDir, installation.stateName, ...flags], {
     cwd: baseDir,
     env: { ELECTRON_RUN_AS_NODE: '1' },
   });
