@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -26,6 +27,7 @@ async function begin(steps: Record<string, object>, first: object = {}, rest = '
     ${rest && 'plugins: ./mine.ts'}
     workers: { here: { type: local } }
     locks: { only: {} }
+    secrets: { old: { command: echo old-value }, new: { command: 'touch was-read; echo new-value' } }
     builders: { b: { workers: here, steps: ${JSON.stringify(written)} } }`);
   await farm.force('b');
   await printed(farm, FIRST, 'first', 'first');
@@ -104,6 +106,27 @@ test.each([
   expect(await leaveAlone('second')).toEqual(['first', 'second']);
   expect((await finish()).result).toBe('success');
   expect(await ran()).toEqual(['first', 'second', 'held', 'last']);
+});
+
+test('the worker goes on to a secret that it has, and waits for the master before a new one', async () => {
+  const uses = (name: string) => ({
+    env: { KEY: `%(secret:${name})s` },
+    then: `test "$KEY" = ${name}-value`,
+  });
+  const { ran, leaveAlone, finish } = await begin({ again: uses('old'), held: uses('new') }, uses('old'));
+  expect(await leaveAlone('again')).toEqual(['first', 'again']);
+  expect((await finish()).result).toBe('success');
+  expect(await ran()).toEqual(['first', 'again', 'held']);
+});
+
+test('the secret of a step after a halt is never read, and so never leaves the master', async () => {
+  const { farm, go } = await begin(
+    { halted: { env: { KEY: '%(secret:new)s' } } },
+    { then: 'exit 1', haltOnFailure: true },
+  );
+  await go.open();
+  expect(resultsOf(await farm.buildWhen('b', 1))).toEqual({ first: 'failure', halted: 'skipped' });
+  expect(existsSync(join(farm.home, 'was-read'))).toBe(false);
 });
 
 test('the worker waits for the master after a step whose output may halt the build', async () => {

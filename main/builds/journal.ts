@@ -20,8 +20,8 @@ export interface Entry extends EffectKey {
 // A block must stay within what a reader accepts.
 const MAX_HEADER_BYTES = 256 * 1024;
 
-export function fingerprintOf(secrets: BuildSecrets, step: number, description: unknown): string {
-  return createHash('sha256').update(secrets.seal(step, description)).digest('base64url');
+export function fingerprintOf(secrets: BuildSecrets, description: unknown): string {
+  return createHash('sha256').update(secrets.seal(description)).digest('base64url');
 }
 
 export function divergence(): Interruption {
@@ -47,7 +47,7 @@ export class Journal {
   next(description: unknown): Entry {
     this.signal.throwIfAborted();
     const key = { step: this.step, sequence: ++this.count };
-    const fingerprint = fingerprintOf(this.secrets, this.step, description);
+    const fingerprint = fingerprintOf(this.secrets, description);
     const earlier = this.store.effects.find(key);
     if (earlier && earlier.fingerprint !== fingerprint) throw divergence();
     return { ...key, fingerprint, earlier };
@@ -95,7 +95,7 @@ export class Journal {
   }
 
   private write({ step, sequence, fingerprint }: Entry, outcome: Outcome<unknown>): string {
-    const json = this.secrets.seal(step, outcome);
+    const json = this.secrets.seal(outcome);
     this.store.effects.add({ step, sequence, fingerprint, outcome: json });
     return json;
   }

@@ -38,8 +38,8 @@ export function isPlain({ configuration }: BuildContext, step: StepDefinition): 
 
 /**
  * The commands that a worker can go on to by itself after a plain step's. The list ends before a step
- * that takes a lock, has side effects or needs a property still to be set, and after one whose exit
- * status does not decide whether the build halts.
+ * that takes a lock, has side effects, names a new secret or needs a property still to be set, and after
+ * one whose exit status does not decide whether the build halts.
  */
 export async function planAfter(context: BuildContext, first: PlainStep, signal: AbortSignal): Promise<Plan> {
   const { store, build, definition } = context;
@@ -76,7 +76,7 @@ export function commitPlan(context: BuildContext, { steps }: Plan, first: Comman
   let previous = first;
   for (const { record, order, succession } of steps) {
     const key = { step: record.id, sequence: PLANNED };
-    const fingerprint = fingerprintOf(secrets, record.id, identityOf(order));
+    const fingerprint = fingerprintOf(secrets, identityOf(order));
     const earlier = store.effects.find(key) as CommandEffect | undefined;
     if (earlier && earlier.fingerprint !== fingerprint) break;
     const terms = { worker: order.worker, epoch: first.epoch, maxLogBytes: order.maxLogBytes };
@@ -116,8 +116,9 @@ async function plan(
   if (!isMet(doStepIf, properties, context.configuration.catalog)) return 'skipped';
   if (context.build.isProbe && actsOutside(context.configuration.catalog, step)) return 'skipped';
   if (step.locks.length > 0 || step.sideEffects || !isPlain(context, step)) return undefined;
+  // The step may never run, so planning it must not send the worker a secret that it does not have yet.
+  if (!context.secrets.hasRead(step.options)) return undefined;
 
-  await context.secrets.prepare(record.id, [step.options, context.definition.env], signal);
   const type = typeOf(context, step);
   const scope = createScope(context, record.name, type.options.parse(step.options), () => properties);
   const command = type.plan?.(scope);

@@ -12,8 +12,6 @@ const SEAL = '\u0001';
 /** The secrets that one build has used so far. Only these are read, sent to its worker, and masked. */
 export class BuildSecrets {
   private readonly known = new Map<string, string>();
-  /** By step, its own secrets and those of the steps before it. Planning ahead also reads those of later steps. */
-  private readonly within = new Map<number, Set<string>>();
   private patterns = patternsFor([]);
 
   constructor(
@@ -32,12 +30,17 @@ export class BuildSecrets {
 
   /** Reads what a step's templates name, so that filling them need not wait, and what a restart has lost. */
   async prepare(step: number, templates: unknown, signal: AbortSignal): Promise<void> {
-    for (const name of this.parts.store.secretUses.before(step)) await this.read(step, name, signal);
+    for (const name of this.parts.store.secretUses.before(step)) await this.read(name, signal);
     for (const name of new Set(namesIn(templates))) await this.use(step, name, signal);
   }
 
+  /** Whether the build has already read every secret that these templates name. */
+  hasRead(templates: unknown): boolean {
+    return namesIn(templates).every((name) => this.known.has(name));
+  }
+
   async use(step: number, name: string, signal: AbortSignal): Promise<string> {
-    const value = await this.read(step, name, signal);
+    const value = await this.read(name, signal);
     signal.throwIfAborted();
     this.parts.store.secretUses.add(step, name);
     return value;
@@ -65,14 +68,9 @@ export class BuildSecrets {
     return Object.fromEntries(masked) as Fields;
   }
 
-  /**
-   * JSON with each secret's name in its place. It is safe to store, and the same after a secret has changed.
-   * It goes only by the secrets that a replay of the step will have.
-   */
-  seal(step: number, value: unknown): string {
-    const longestFirst = [...this.known]
-      .filter(([name]) => this.within.get(step)?.has(name))
-      .sort(([, one], [, other]) => other.length - one.length);
+  /** JSON with each secret's name in its place. It is safe to store, and the same after a secret has changed. */
+  seal(value: unknown): string {
+    const longestFirst = [...this.known].sort(([, one], [, other]) => other.length - one.length);
     let pieces = [JSON.stringify(value)];
     for (const [name, secret] of longestFirst) {
       // Text and names alternate, and only the text is searched.
@@ -95,12 +93,11 @@ export class BuildSecrets {
     return JSON.parse(pieces.join(''));
   }
 
-  private async read(step: number, name: string, signal: AbortSignal): Promise<string> {
+  private async read(name: string, signal: AbortSignal): Promise<string> {
     if (!this.known.has(name)) {
       this.known.set(name, await this.parts.readSecret(this.definitions.get(name) ?? { name }, signal));
       this.patterns = patternsFor(this.values);
     }
-    this.within.set(step, (this.within.get(step) ?? new Set<string>()).add(name));
     return this.valueOf(name);
   }
 }
