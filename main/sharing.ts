@@ -33,9 +33,10 @@ export function openSharing({ store, clock, log, farmId, token, web }: Parts): S
 
   const record = (deed: Deed): void => void recorded(deed);
   const review = (): void => access.review();
+  const ownerName = accountName();
   const identities = new Identities({
     ...{ store, clock, record },
-    owner: { name: ownerName(), token },
+    owner: { name: ownerName, token },
     allowsAnonymous: () => web().anonymous,
   });
   const browsers = new Browsers({ farmId, identities, clock, sessions: store.sessions, onSignedOut: review });
@@ -45,11 +46,11 @@ export function openSharing({ store, clock, log, farmId, token, web }: Parts): S
     record: recorded,
     sessionOf: (context) => browsers.sessionOf(context),
   });
-  const accounts = new Accounts({ store, clock, onRevoked: review });
+  const accounts = new Accounts({ store, clock, ownerName, onRevoked: review });
   return { access, browsers, identities, accounts, record };
 }
 
-function ownerName(): string {
+function accountName(): string {
   try {
     return userInfo().username;
   } catch {

@@ -71,7 +71,9 @@ export class Access {
     this.admit(context, caller);
     await next();
     const deed = context.get('deed');
-    if (deed) await this.parts.record({ ...deed, who: caller.name, address: context.get('arrival').address });
+    if (!deed) return;
+    const who = this.parts.identities.nameInAudit(caller);
+    await this.parts.record({ ...deed, who, address: context.get('arrival').address });
   };
 
   /**

@@ -14,6 +14,7 @@ import { hashPassword } from './password-hash.ts';
 interface Parts {
   readonly store: Pick<Store, 'users' | 'tokens' | 'sessions' | 'transaction'>;
   readonly clock: Clock;
+  readonly ownerName: string;
   /** Somebody may have lost the access that they had. */
   onRevoked(): void;
 }
@@ -33,7 +34,9 @@ export class Accounts {
   }
 
   async add(name: string, role: Role, password?: string): Promise<UserView> {
-    const { store, clock } = this.parts;
+    const { store, clock, ownerName } = this.parts;
+    if (name.toLowerCase() === ownerName.toLowerCase())
+      throw new Refusal('conflict', `The name "${name}" is taken by the farm's owner. Choose another.`);
     const passwordHash = password === undefined ? null : await hashPassword(password);
     if (name.toLowerCase() === ANONYMOUS || store.users.named(name))
       throw new Refusal('conflict', `The name "${name}" is taken. Choose another.`);

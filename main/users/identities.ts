@@ -45,6 +45,11 @@ export class Identities {
     return { name, role: 'admin', via: 'owner', user: null, token: null, isCurrent: () => true };
   }
 
+  /** A user may have the owner's name from an older version, or from before the home moved to this account. */
+  nameInAudit({ name, via }: Caller): string {
+    return via === 'owner' && this.parts.store.users.named(name) ? `${name} (owner)` : name;
+  }
+
   ofToken(secret: string): Identity | undefined {
     const { store, owner } = this.parts;
     if (timingSafeEqual(this.sign(secret), this.sign(owner.token))) return this.ofOwner();
