@@ -4,10 +4,12 @@ import { z } from 'zod';
 import { Refusal } from '../model/refusal.ts';
 import type { Role } from '../model/roles.ts';
 import type { Identity } from '../users/identities.ts';
+import { jsonPieces, type Lazy } from './lazy-json.ts';
 import { demand } from './permission.ts';
 import { problemView } from './problem.ts';
 import { redacted } from './redact.ts';
 import { bodyOf } from './request-body.ts';
+import { streamedBody } from './streamed-body.ts';
 
 interface Specification<Params, Query, Body, Answer> {
   /** The least that a caller needs. Whatever reads the master's disk or its settings is for `admin`. */
@@ -57,7 +59,9 @@ export function endpoint<Params, Query, Body, Answer = Response>(
     status,
     audit,
   }: Specification<Params, Query, Body, Answer>,
-  handle: (input: Input<Params, Query, Body>) => NoInfer<Answer> | Promise<NoInfer<Answer>>,
+  handle: (
+    input: Input<Params, Query, Body>,
+  ) => NoInfer<Answer | Lazy<Answer>> | Promise<NoInfer<Answer | Lazy<Answer>>>,
 ): Endpoint {
   const [method = '', path = ''] = route.split(' ');
   const describe = (): RouteConfig => ({
@@ -92,8 +96,8 @@ export function endpoint<Params, Query, Body, Answer = Response>(
       context.set('deed', { action: summary, subject: subject.filter(Boolean).join(': ') });
     }
     if (typeof answer === 'string') return result as Response;
-    const text = redacted(JSON.stringify(result), input.caller);
-    return context.body(text, status ?? 200, { 'content-type': 'application/json' });
+    const pieces = jsonPieces(result, (value) => redacted(JSON.stringify(value), input.caller));
+    return context.body(streamedBody(pieces), status ?? 200, { 'content-type': 'application/json' });
   };
   return { describe, addTo: (app) => void app.on(method, path, serve) };
 }

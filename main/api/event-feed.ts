@@ -1,46 +1,48 @@
 import type { Logger } from 'pino';
 import type { Clock } from '../model/clock.ts';
 import type { FarmEvent, Notice } from '../model/events.ts';
+import { EventBacklog } from './event-backlog.ts';
 
-export interface NumberedEvent {
-  readonly id: number;
-  readonly json: string;
-}
+/** One build can end a thousand merged requests, and presenting them all at once would block the process. */
+const TURN_MS = 10;
 
-const REMEMBERED_EVENTS = 5000;
-// One build can end a thousand merged requests, and presenting them all at once would block the process.
-const EVENTS_PER_TURN = 200;
+/**
+ * These list builders or workers, and are announced with each build. In a farm of thousands that would cost the
+ * square of its size, so a large one is followed by a pause in proportion to its length.
+ */
+const THROTTLED = new Set<Notice['type']>(['buildset', 'builder', 'worker', 'scheduler']);
+const LARGE_EVENT_LENGTH = 8 * 1024;
+const THROTTLED_LENGTH_PER_MS = 100;
 
 /** Turns notices into events once their transaction is over, and remembers the latest for those who reconnect. */
 export class EventFeed {
-  /** Starts at the time, so that an id from before a restart is never mistaken for one of this run. */
-  lastId: number;
+  readonly backlog: EventBacklog;
   isClosed = false;
-  private recent: NumberedEvent[] = [];
   private readonly notices = new Map<string, Notice>();
+  private readonly pauses = new Map<string, { cancel: () => void; isDue: boolean }>();
   private readonly sleepers = new Set<() => void>();
   private flushing: NodeJS.Immediate | undefined;
 
   constructor(
     private readonly clock: Clock,
     private readonly log: Logger,
-    private readonly present: (notice: Notice) => FarmEvent | undefined,
+    private readonly present: (notice: Notice) => { type: FarmEvent['type'] } | undefined,
   ) {
-    this.lastId = clock.now() * 1000;
+    // Ids start at the time, so that one from before a restart is never mistaken for one of this run.
+    this.backlog = new EventBacklog(clock.now() * 1000);
   }
 
   /** Many notices of one thing, in one turn of the event loop, give one event. */
   announce(notice: Notice): void {
     if (this.isClosed) return;
-    this.notices.set(JSON.stringify(notice), notice);
+    const key = JSON.stringify(notice);
+    const pause = this.pauses.get(key);
+    if (pause) {
+      pause.isDue = true;
+      return;
+    }
+    this.notices.set(key, notice);
     this.flushing ??= setImmediate(() => this.flush());
-  }
-
-  /** The events that followed one, or null if they are not all remembered. */
-  since(id: number): NumberedEvent[] | null {
-    const missed = this.lastId - id;
-    if (!Number.isInteger(missed) || missed < 0 || missed > this.recent.length) return null;
-    return this.recent.slice(this.recent.length - missed);
   }
 
   /** Resolves at the next event, after the timeout, on abort or on closing, whichever comes first. */
@@ -69,22 +71,41 @@ export class EventFeed {
   close(): void {
     this.isClosed = true;
     clearImmediate(this.flushing);
+    for (const { cancel } of this.pauses.values()) cancel();
     for (const wake of this.sleepers) wake();
   }
 
   private flush(): void {
-    const notices = [...this.notices].slice(0, EVENTS_PER_TURN);
-    for (const [key] of notices) this.notices.delete(key);
-    this.flushing = this.notices.size > 0 ? setImmediate(() => this.flush()) : undefined;
-    for (const [, notice] of notices) {
-      try {
-        const event = this.present(notice);
-        if (event) this.recent.push({ id: ++this.lastId, json: JSON.stringify(event) });
-      } catch (error) {
-        this.log.warn({ err: error, notice }, 'An event is dropped, since its write was rolled back');
-      }
+    const deadline = performance.now() + TURN_MS;
+    for (const [key, notice] of this.notices) {
+      this.notices.delete(key);
+      this.publish(key, notice);
+      if (performance.now() >= deadline) break;
     }
-    if (this.recent.length > 2 * REMEMBERED_EVENTS) this.recent = this.recent.slice(-REMEMBERED_EVENTS);
+    this.flushing = this.notices.size > 0 ? setImmediate(() => this.flush()) : undefined;
     for (const wake of [...this.sleepers]) wake();
+  }
+
+  private publish(key: string, notice: Notice): void {
+    try {
+      const event = this.present(notice);
+      if (!event) return;
+      const json = JSON.stringify(event);
+      this.backlog.add({ type: event.type, json });
+      if (THROTTLED.has(notice.type) && json.length > LARGE_EVENT_LENGTH)
+        this.pause(key, notice, json.length / THROTTLED_LENGTH_PER_MS);
+    } catch (error) {
+      this.log.warn({ err: error, notice }, 'An event is dropped, since its write was rolled back');
+    }
+  }
+
+  /** The notices of one thing that come during the pause give one event after it. */
+  private pause(key: string, notice: Notice, ms: number): void {
+    const cancel = this.clock.after(ms, () => {
+      const isDue = this.pauses.get(key)?.isDue;
+      this.pauses.delete(key);
+      if (isDue) this.announce(notice);
+    });
+    this.pauses.set(key, { cancel, isDue: false });
   }
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Page } from '../model/views/fields.ts';
 import type { Slice } from '../store/database.ts';
+import { LazyList } from './lazy-json.ts';
 
 export const positiveInteger = z.coerce.number().int().positive();
 
@@ -42,6 +43,10 @@ export function paginateByOffset<Row>(
   return { items: rows.slice(0, limit), next: rows.length > limit ? String(offset + limit) : null };
 }
 
-export function mapPage<Row, Item>({ items, next }: Page<Row>, present: (row: Row) => Item): Page<Item> {
-  return { items: items.map(present), next };
+/** Each row is presented as the answer is written, when it may have been deleted. It then gives undefined. */
+export function mapPage<Row, Item>(
+  { items, next }: Page<Row>,
+  present: (row: Row) => Item | undefined,
+): { items: LazyList<Item>; next: string | null } {
+  return { items: LazyList.of(items, present), next };
 }

@@ -59,11 +59,11 @@ function lastChangeOf(
   { store, build, configuration }: BuildContext,
   buildset: Buildset,
 ): Wanted['lastChange'] {
-  const times = store.changes.ofBuild(build.id).map(({ committedAt }) => committedAt);
-  if (times.length === 0) return undefined;
+  const { lastCommittedAt } = store.changes.ofBuild(build.id);
+  if (lastCommittedAt === null) return undefined;
   const { options = {} } = configuration.farm.schedulers.get(buildset.scheduler ?? '') ?? {};
   const { treeStableTimer = 0 } = options as { treeStableTimer?: number };
-  return { committedAt: Math.max(...times), quietSeconds: treeStableTimer };
+  return { committedAt: lastCommittedAt, quietSeconds: treeStableTimer };
 }
 
 /** The revision of a checkout that neither follows what its set has settled on, nor settles it. */

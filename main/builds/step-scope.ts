@@ -22,7 +22,7 @@ export function createScope(
       return properties();
     },
     get changedFiles() {
-      return [...new Set(store.changes.ofBuild(build.id).flatMap(({ files }) => files))];
+      return store.changes.filesOfBuild(build.id);
     },
     fill,
     fillCommand: (command) =>

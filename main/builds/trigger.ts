@@ -27,7 +27,7 @@ export function submitChildren(
       clean: asked.clean,
       patch: asked.patch,
       untrusted: asked.untrusted,
-      changes: store.changes.ofBuild(id).map((change) => change.id),
+      changes: store.changes.ofBuild(id).ids,
       scheduler: name,
       builders: scheduler.builders,
       priority: scheduler.priority,

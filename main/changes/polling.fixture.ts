@@ -32,7 +32,11 @@ export async function polling(functions: Catalog['functions'] = {}) {
   return {
     home,
     clock,
-    changes: () => store.changes.list({ before: Number.MAX_SAFE_INTEGER, limit: 1000 }).reverse(),
+    changes: () =>
+      store.changes
+        .ids({ before: Number.MAX_SAFE_INTEGER, limit: 1000 })
+        .map((id) => store.changes.get(id))
+        .reverse(),
     /** As a reload or a restart does, it keeps only the store. */
     async open(options: object, instead: Partial<Source> = {}): Promise<Poller> {
       await poller?.close();

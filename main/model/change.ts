@@ -19,3 +19,16 @@ export interface Change extends NewChange {
   readonly id: number;
   readonly receivedAt: number;
 }
+
+/** A change with only its first files and the start of its message. */
+export interface ChangeExcerpt extends Change {
+  readonly fileCount: number;
+  readonly commentsLength: number;
+}
+
+/** How much of a change to give. */
+export interface ExcerptSize {
+  readonly files: number;
+  /** In UTF-16 units. */
+  readonly comments: number;
+}

@@ -47,8 +47,9 @@ function suspectsOf(store: Store, problem: Problem): Suspects {
   const { span } = problem;
   if (span === null || !store.spans.get(span).isRead) {
     const first = store.builds.find(problem.builder, problem.firstNumber);
-    const changes = first ? store.changes.ofBuild(first.id).reverse() : [];
-    return { suspects: changes.slice(0, LISTED_SUSPECTS).map(presentChange), suspectCount: changes.length };
+    const ids = first ? store.changes.ofBuild(first.id).ids : [];
+    const newest = ids.slice(-LISTED_SUSPECTS).flatMap((id) => store.changes.excerpt(id) ?? []);
+    return { suspects: newest.reverse().map(presentChange), suspectCount: ids.length };
   }
   const among = problem.suspects === null ? null : (JSON.parse(problem.suspects) as string[]);
   return {

@@ -89,7 +89,8 @@ describe('merging', () => {
     desk.finish('x #1');
     const build = desk.build('x #2');
     expect(build.revision).toBe('r3');
-    expect(desk.store.changes.ofBuild(build.id).map(({ revision }) => revision)).toEqual(['r2', 'r3']);
+    const { changes } = desk.store;
+    expect(changes.ofBuild(build.id).ids.map((id) => changes.get(id).revision)).toEqual(['r2', 'r3']);
     desk.finish('x #2', 'failure');
     expect(desk.sets().map(({ result }) => result)).toEqual(['success', 'failure', 'failure']);
   });

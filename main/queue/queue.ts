@@ -47,7 +47,7 @@ export class Queue {
 
   /** The same source, changes and properties again. */
   rebuild(build: Build, owner: string): number {
-    const changes = this.store.changes.ofBuild(build.id).map(({ id }) => id);
+    const changes = this.store.changes.ofBuild(build.id).ids;
     const reason = `rebuild of ${buildLabel(build)}`;
     return this.resubmit(this.store.buildsets.get(build.buildset), {
       builders: [build.builder],

@@ -1,4 +1,4 @@
-import type { Change } from '../model/change.ts';
+import type { ChangeExcerpt } from '../model/change.ts';
 import {
   clip,
   type FailedStep,
@@ -36,10 +36,13 @@ export function describeStarted(store: Store, build: Build, farmUrl: string): St
     properties: Object.fromEntries(
       properties.map(([name, value]) => [name, typeof value === 'string' ? clip(value, MAX_TEXT) : value]),
     ),
-    blame: [...new Set(changes.map(({ who }) => who))].sort(),
+    blame: changes.authors,
     owners: store.buildsets.ownersOfBuild(id),
-    changes: changes.slice(-MAX_CHANGES).map(describeChange),
-    changeCount: changes.length,
+    changes: changes.ids
+      .slice(-MAX_CHANGES)
+      .flatMap((change) => store.changes.excerpt(change, { files: MAX_FILES, comments: MAX_TEXT }) ?? [])
+      .map(describeChange),
+    changeCount: changes.ids.length,
   };
 }
 
@@ -81,14 +84,9 @@ function causeAmong(steps: readonly StepRecord[], verdict: string): StepRecord |
   );
 }
 
-function describeChange({ who, revision, branch, comments, committedAt, files }: Change): ReportedCommit {
-  return {
-    ...{ who, revision, branch },
-    comments: clip(comments, MAX_TEXT),
-    when: toTime(committedAt),
-    files: files.slice(0, MAX_FILES),
-    fileCount: files.length,
-  };
+function describeChange(change: ChangeExcerpt): ReportedCommit {
+  const { who, revision, branch, comments, committedAt, files, fileCount } = change;
+  return { who, revision, branch, comments, when: toTime(committedAt), files, fileCount };
 }
 
 function describeStep({ name, result, text }: StepRecord, url: string): ReportedStep {

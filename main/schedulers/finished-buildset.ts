@@ -23,7 +23,9 @@ function builtBy(store: Store, buildset: Buildset): FinishedBuildset['built'] {
   if (isOvertaken || builds.some((build) => build.buildset !== lead.id)) return null;
 
   const { repository, revision } = builds.find((build) => build.revision !== null) ?? first;
-  const changes = new Set(builds.flatMap((build) => store.changes.ofBuild(build.id).map(({ id }) => id)));
+  // Builds of the same sets share one summary.
+  const summaries = new Set(builds.map((build) => store.changes.ofBuild(build.id)));
+  const changes = new Set([...summaries].flatMap(({ ids }) => ids));
   const inOrder = [...changes].sort((a, b) => a - b);
   return { repository, branch: lead.branch, revision, changes: inOrder, sameSourceAs: lead.id };
 }

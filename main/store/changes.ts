@@ -1,11 +1,38 @@
-import type { Change, NewChange } from '../model/change.ts';
+import type { Change, ChangeExcerpt, ExcerptSize, NewChange } from '../model/change.ts';
 import type { Announce } from '../model/events.ts';
+import { clip } from '../model/report.ts';
 import { type Database, required, type Slice } from './database.ts';
+import { SizedCache } from './sized-cache.ts';
 
 type Row = Omit<Change, 'files' | 'onDefaultBranch'> & { files: string; onDefaultBranch: number };
 type Range<Value> = readonly [from: Value, to: Value];
 
+/** What is known of a build's changes without reading their files and messages. */
+export interface ChangeSummary {
+  /** Oldest first. */
+  readonly ids: readonly number[];
+  /** Sorted, and each once. */
+  readonly authors: readonly string[];
+  readonly fileCount: number;
+  readonly lastCommittedAt: number | null;
+}
+
+/** An excerpt up to this size costs little, however large its change is. */
+const CACHED_EXCERPT: ExcerptSize = { files: 100, comments: 10_000 };
+const CACHE_BYTES = 4 * 1024 ** 2;
+const ENTRY_BYTES = 256;
+/** Counting the files of a longer list in SQL costs more than a look at its excerpt. */
+const SHORT_LIST_BYTES = 16 * 1024;
+
+const IDS_OF_SETS = 'SELECT change FROM buildsetChanges WHERE buildset IN (SELECT value FROM json_each(?))';
+
+/** Hundreds of builds may share one commit of megabytes, or thousands of commits, so what they ask is cached. */
 export class Changes {
+  private readonly excerpts = new SizedCache<number, ChangeExcerpt>(CACHE_BYTES, bytesOf);
+  /** These two are by the ids of a build's sets. */
+  private readonly summaries = new SizedCache<string, ChangeSummary>(CACHE_BYTES, bytesOf);
+  private readonly fileLists = new SizedCache<string, readonly string[]>(4 * CACHE_BYTES, bytesOf);
+
   constructor(
     private readonly database: Database,
     private readonly announce: Announce,
@@ -22,7 +49,11 @@ export class Changes {
     if (change.overtakenBy) {
       const sql = 'INSERT INTO buildsetChanges SELECT buildset, ? FROM buildsetChanges WHERE change = ?';
       this.database.run(sql, id, change.overtakenBy);
+      this.summaries.clear();
+      this.fileLists.clear();
     }
+    // The id may have been that of a change whose transaction was rolled back.
+    this.excerpts.delete(id);
     this.announce({ type: 'change', id });
     return { ...change, id, receivedAt };
   }
@@ -35,24 +66,55 @@ export class Changes {
     return this.select('WHERE id = ?', id)[0];
   }
 
-  list({ before, limit }: Slice): Change[] {
-    return this.select('WHERE id < ? ORDER BY id DESC LIMIT ?', before, limit);
+  exists(id: number): boolean {
+    return this.database.get('SELECT 1 FROM changes WHERE id = ?', id) !== undefined;
+  }
+
+  /** Undefined for one that does not exist, as after retention has deleted it. */
+  excerpt(id: number, size: ExcerptSize = CACHED_EXCERPT): ChangeExcerpt | undefined {
+    const cached = this.excerpts.get(id);
+    if (cached && covers(cached, size) && this.exists(id)) return shorten(cached, size);
+    const change = this.find(id);
+    if (!change) return undefined;
+    const whole = { ...change, fileCount: change.files.length, commentsLength: change.comments.length };
+    const isLarge = whole.fileCount > CACHED_EXCERPT.files || whole.commentsLength > CACHED_EXCERPT.comments;
+    // A clone, since a slice of a text keeps all of that text in memory.
+    if (isLarge && !cached) this.excerpts.set(id, structuredClone(shorten(whole, CACHED_EXCERPT)));
+    return shorten(whole, size);
   }
 
   /** Newest first. */
-  receivedBetween(from: number, until: number, limit: number): Change[] {
-    const sql = 'WHERE receivedAt >= ? AND receivedAt < ? ORDER BY receivedAt DESC, id DESC LIMIT ?';
-    return this.select(sql, from, until, limit);
+  ids({ before, limit }: Slice): number[] {
+    return this.database.ids('SELECT id FROM changes WHERE id < ? ORDER BY id DESC LIMIT ?', before, limit);
   }
 
-  /** Oldest first. */
-  ofBuild(build: number): Change[] {
-    const ids = 'SELECT change FROM buildSources JOIN buildsetChanges USING (buildset) WHERE build = ?';
-    return this.select(`WHERE id IN (${ids}) ORDER BY id`, build);
+  /** Ids, newest first. */
+  receivedBetween(from: number, until: number, limit: number): number[] {
+    const sql = `SELECT id FROM changes WHERE receivedAt >= ? AND receivedAt < ?
+      ORDER BY receivedAt DESC, id DESC LIMIT ?`;
+    return this.database.ids(sql, from, until, limit);
   }
 
-  ofRevision(revision: string): Change | undefined {
-    return this.select('WHERE revision = ? ORDER BY id LIMIT 1', revision)[0];
+  ofBuild(build: number): ChangeSummary {
+    const sets = this.setsOf(build);
+    return this.summaries.get(sets) ?? this.summaries.set(sets, this.summarise(sets));
+  }
+
+  /** Every file that a build's changes touch, each once. */
+  filesOfBuild(build: number): string[] {
+    const sets = this.setsOf(build);
+    const sql = `SELECT files FROM changes WHERE id IN (${IDS_OF_SETS}) ORDER BY id`;
+    const read = (): string[] =>
+      this.database.all<Pick<Row, 'files'>>(sql, sets).flatMap(({ files }) => JSON.parse(files) as string[]);
+    return [...(this.fileLists.get(sets) ?? this.fileLists.set(sets, [...new Set(read())]))];
+  }
+
+  /** The first change that reported it. */
+  ofRevision(revision: string): Pick<Change, 'id' | 'branch'> | undefined {
+    return this.database.get(
+      'SELECT id, branch FROM changes WHERE revision = ? ORDER BY id LIMIT 1',
+      revision,
+    );
   }
 
   /** Those on which a commit has been reported. */
@@ -94,6 +156,29 @@ export class Changes {
     return this.database.all<{ scheduler: string | null }>(sql, id).map(({ scheduler }) => scheduler);
   }
 
+  /** The ids of a build's sets, as JSON. */
+  private setsOf(build: number): string {
+    const sql =
+      'SELECT json_group_array(buildset ORDER BY buildset) AS ids FROM buildSources WHERE build = ?';
+    return this.database.get<{ ids: string }>(sql, build)?.ids ?? '[]';
+  }
+
+  private summarise(sets: string): ChangeSummary {
+    const rows = this.database.all<Pick<Change, 'id' | 'who' | 'committedAt'> & { fileCount: number | null }>(
+      `SELECT id, who, committedAt,
+         iif(octet_length(files) <= ${SHORT_LIST_BYTES}, json_array_length(files), NULL) AS fileCount
+       FROM changes WHERE id IN (${IDS_OF_SETS}) ORDER BY id`,
+      sets,
+    );
+    return {
+      ids: rows.map(({ id }) => id),
+      authors: [...new Set(rows.map(({ who }) => who))].sort(),
+      fileCount: rows.reduce((sum, row) => sum + (row.fileCount ?? this.excerpt(row.id)?.fileCount ?? 0), 0),
+      lastCommittedAt:
+        rows.length > 0 ? rows.reduce((last, row) => Math.max(last, row.committedAt), -Infinity) : null,
+    };
+  }
+
   private select(clauses: string, ...parameters: (number | string | null)[]): Change[] {
     return this.database.all<Row>(`SELECT * FROM changes ${clauses}`, ...parameters).map((row) => ({
       ...row,
@@ -101,4 +186,25 @@ export class Changes {
       files: JSON.parse(row.files) as string[],
     }));
   }
+}
+
+function shorten(change: ChangeExcerpt, size: ExcerptSize): ChangeExcerpt {
+  return {
+    ...change,
+    files: change.files.slice(0, size.files),
+    comments: clip(change.comments, size.comments),
+  };
+}
+
+/** Whether the cached excerpt of a change holds all that is asked for. */
+function covers({ fileCount, commentsLength }: ChangeExcerpt, size: ExcerptSize): boolean {
+  return (
+    Math.min(size.files, fileCount) <= CACHED_EXCERPT.files &&
+    Math.min(size.comments, commentsLength) <= CACHED_EXCERPT.comments
+  );
+}
+
+/** About what a cache's entry takes in memory, where a character may take two bytes. */
+function bytesOf(value: unknown, key: unknown): number {
+  return ENTRY_BYTES + 2 * JSON.stringify([key, value]).length;
 }

@@ -141,7 +141,7 @@ test("changes and patches go with their builds, but not those in a scheduler's s
   add({ submission: { changes: [built] } });
 
   await prune(NOTHING);
-  expect(store.changes.list({ before: 9, limit: 9 }).map(({ id }) => id)).toEqual([built, held]);
+  expect(store.changes.ids({ before: 9, limit: 9 })).toEqual([built, held]);
   expect(() => store.patches.get(patch)).toThrow('no patch');
   expect(store.buildsets.changeIds(submit({ changes: [gone, held] }))).toEqual([held]);
 });

@@ -72,7 +72,9 @@ export function aChange(id: number, received: number): ChangeView {
     branch: 'main',
     category: null,
     files: [],
+    fileCount: 0,
     comments: `Change ${id}`,
+    commentsLength: `Change ${id}`.length,
     when: at(received),
     receivedAt: at(received),
   };

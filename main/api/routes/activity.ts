@@ -7,9 +7,11 @@ import type { BuildFilter } from '../../store/build-filter.ts';
 import type { Build } from '../../store/builds.ts';
 import type { Store } from '../../store/store.ts';
 import { allOf, chosenBranches } from '../build-choice.ts';
+import { type ChangeLimits, changeLimits } from '../change-limits.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
+import type { Lazy } from '../lazy-json.ts';
 import { mapPage, pageOf, pageQuery, paginate, positiveInteger } from '../paging.ts';
-import { presentBrief, presentBuild, presentChange } from '../views/history.ts';
+import { listBuilds, presentBrief, presentBuilds, presentChange } from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { presentWaterfall } from '../views/waterfall.ts';
 import { branchQuery } from './addressing.ts';
@@ -19,6 +21,7 @@ const moment = z.iso.datetime({ offset: true }).optional();
 const filteredQuery = pageQuery.extend({
   builder: z.string().optional().describe('Only builds of this builder. It may be given several times.'),
   ...branchQuery.shape,
+  ...changeLimits.shape,
   from: moment.describe('Only builds that started at this time or later.'),
   until: moment.describe('Only builds that started before this time.'),
 });
@@ -39,19 +42,19 @@ export function activityRoutes({ store, presenter }: { store: Store; presenter: 
       (slice) => store.activity[list](filter, slice),
       (id) => id,
     );
-    return mapPage(ids, (id) => store.builds.get(id));
+    return { ...ids, items: ids.items.map((id) => store.builds.get(id)) };
   }
 
-  function presentRow(first: Build, filter: BuildFilter): GridRow {
+  function presentRow(first: Build, filter: BuildFilter, limits: ChangeLimits): Lazy<GridRow> {
     const revision = first.revision ?? '';
     const change = store.changes.ofRevision(revision);
-    const ids = store.activity.latestOfRevision(revision, filter);
+    const latest = store.activity.latestOfRevision(revision, filter).map((id) => ({ id }));
     return {
       revision,
       branch: first.branch,
-      change: change ? presentChange(change) : null,
+      change: (change && presentChange(store, change.id, limits)) ?? null,
       startedAt: toTime(first.startedAt),
-      builds: ids.map((id) => presentBrief(store, store.builds.get(id))),
+      builds: listBuilds(store, latest, (build) => presentBrief(store, build)),
     };
   }
 
@@ -60,9 +63,7 @@ export function activityRoutes({ store, presenter }: { store: Store; presenter: 
       'GET /builds',
       { role: 'view', summary: 'List all builds', query: filteredQuery, answer: pageOf(buildView) },
       ({ query, context }) =>
-        mapPage(pageOfBuilds('builds', query, filterOf(query, context)), (build) =>
-          presentBuild(store, build),
-        ),
+        presentBuilds(store, pageOfBuilds('builds', query, filterOf(query, context)), query),
     ),
     endpoint(
       'GET /waterfall',
@@ -74,7 +75,7 @@ export function activityRoutes({ store, presenter }: { store: Store; presenter: 
       },
       ({ query, context }) => {
         const filter = filterOf(query, context);
-        return presentWaterfall(store, pageOfBuilds('builds', query, filter), filter, query.cursor);
+        return presentWaterfall(store, pageOfBuilds('builds', query, filter), filter, query.cursor, query);
       },
     ),
     endpoint(
@@ -87,7 +88,9 @@ export function activityRoutes({ store, presenter }: { store: Store; presenter: 
       },
       ({ query, context }) => {
         const filter = filterOf(query, context);
-        return mapPage(pageOfBuilds('firstOfRevisions', query, filter), (first) => presentRow(first, filter));
+        return mapPage(pageOfBuilds('firstOfRevisions', query, filter), (first) =>
+          presentRow(first, filter, query),
+        );
       },
     ),
   ];

@@ -10,7 +10,7 @@ import type { Queue } from '../../queue/queue.ts';
 import type { Store } from '../../store/store.ts';
 import { chosenBranches } from '../build-choice.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { pageOf, whole } from '../paging.ts';
+import { mapPage, pageOf, whole } from '../paging.ts';
 import { publishedRevision } from '../published-revision.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { branchQuery, byName, named, submitted } from './addressing.ts';
@@ -52,8 +52,8 @@ export function builderRoutes({ store, presenter, queue, holds, repositories }: 
       { role: 'view', summary: 'List the builders', query: branchQuery, answer: pageOf(builderView) },
       ({ context }) => {
         const filter = chosenBranches(context, presenter);
-        return whole(
-          [...presenter.definitions.builders.values()].map((builder) => presenter.builder(builder, filter)),
+        return mapPage(whole([...presenter.definitions.builders.values()]), (builder) =>
+          presenter.builder(builder, filter),
         );
       },
     ),

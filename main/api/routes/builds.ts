@@ -4,10 +4,11 @@ import { buildDetail, buildsetView, buildView } from '../../model/views/build.ts
 import type { Queue } from '../../queue/queue.ts';
 import type { Buildset } from '../../store/buildsets.ts';
 import type { Store } from '../../store/store.ts';
+import { changeLimits } from '../change-limits.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import type { EventFeed } from '../event-feed.ts';
-import { mapPage, pageOf, pageQuery, paginate } from '../paging.ts';
-import { presentBuild, presentBuildDetail, presentBuildset } from '../views/history.ts';
+import { pageOf, pageQuery, paginate } from '../paging.ts';
+import { presentBuild, presentBuildDetail, presentBuilds, presentBuildset } from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
 import {
   BUILD,
@@ -51,7 +52,7 @@ export function buildRoutes({ store, presenter, queue, runner, events }: Parts):
         role: 'view',
         summary: "List a builder's builds",
         params: byName,
-        query: pageQuery,
+        query: pageQuery.extend(changeLimits.shape),
         answer: pageOf(buildView),
       },
       ({ params, query }) => {
@@ -61,13 +62,13 @@ export function buildRoutes({ store, presenter, queue, runner, events }: Parts):
           (slice) => store.builds.ofBuilder(name, slice),
           ({ number }) => number,
         );
-        return mapPage(page, (build) => presentBuild(store, build));
+        return presentBuilds(store, page, query);
       },
     ),
     endpoint(
       `GET ${BUILD}`,
-      { role: 'view', summary: 'Show a build', params: byBuild, answer: buildDetail },
-      ({ params }) => presentBuildDetail(store, buildAt(store, params)),
+      { role: 'view', summary: 'Show a build', params: byBuild, query: changeLimits, answer: buildDetail },
+      ({ params, query }) => presentBuildDetail(store, buildAt(store, params), query),
     ),
     endpoint(
       `POST ${BUILD}/stop`,
@@ -75,16 +76,17 @@ export function buildRoutes({ store, presenter, queue, runner, events }: Parts):
         role: 'force',
         summary: 'Stop a build; again, its alwaysRun steps too',
         params: byBuild,
+        query: changeLimits,
         body: stopBody,
         answer: buildView,
       },
-      ({ params, body, caller }) => {
+      ({ params, query, body, caller }) => {
         const build = buildAt(store, params);
         store.transaction(() => {
           runner.stop(build, body.reason || `stopped by ${caller.name}`);
           store.builds.update(build, { stoppedBy: build.stoppedBy ?? caller.name });
         });
-        return presentBuild(store, buildAt(store, params));
+        return presentBuild(store, buildAt(store, params), query);
       },
     ),
     endpoint(

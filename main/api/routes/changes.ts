@@ -1,4 +1,5 @@
 import { builtChangeView, repositoryView } from '../../model/views/change.ts';
+import { changeLimits } from '../change-limits.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { mapPage, pageOf, pageQuery, paginate, whole } from '../paging.ts';
 import { presentBuiltChange } from '../views/history.ts';
@@ -13,23 +14,23 @@ export function changeRoutes(parts: ChangeParts): Endpoint[] {
       {
         role: 'view',
         summary: 'List the changes, with the builds of each',
-        query: pageQuery,
+        query: pageQuery.extend(changeLimits.shape),
         answer: pageOf(builtChangeView),
       },
       ({ query }) => {
         const page = paginate(
           query,
-          (slice) => store.changes.list(slice),
-          ({ id }) => id,
+          (slice) => store.changes.ids(slice),
+          (id) => id,
         );
-        return mapPage(page, (change) => presentBuiltChange(store, change));
+        return mapPage(page, (id) => presentBuiltChange(store, id, query));
       },
     ),
     endpoint(
       'GET /changes/:id',
-      { role: 'view', summary: 'Show a change', params: byId, answer: builtChangeView },
-      ({ params: { id } }) =>
-        presentBuiltChange(store, store.changes.find(id) ?? refuseMissing(`There is no change ${id}.`)),
+      { role: 'view', summary: 'Show a change', params: byId, query: changeLimits, answer: builtChangeView },
+      ({ params: { id }, query }) =>
+        presentBuiltChange(store, id, query) ?? refuseMissing(`There is no change ${id}.`),
     ),
     ...pushedChangeRoutes(parts),
     endpoint(

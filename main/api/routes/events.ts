@@ -1,35 +1,57 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { streamSSE } from 'hono/streaming';
 import type { FarmEvent } from '../../model/events.ts';
+import type { Store } from '../../store/store.ts';
+import { changeLimits } from '../change-limits.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
+import type { StoredEvent } from '../event-backlog.ts';
 import type { EventFeed } from '../event-feed.ts';
 import { redacted } from '../redact.ts';
+import { takeChunk } from '../streamed-body.ts';
+import { eventPieces } from '../views/events.ts';
 
 const KEEP_ALIVE_MS = 15_000;
-const RESET = JSON.stringify({ type: 'reset' } satisfies FarmEvent);
+const RESET: StoredEvent = { type: 'reset', json: JSON.stringify({ type: 'reset' } satisfies FarmEvent) };
 
-export function eventRoutes({ events }: { events: EventFeed }): Endpoint[] {
+export function eventRoutes({ store, events }: { store: Store; events: EventFeed }): Endpoint[] {
+  const { backlog } = events;
   const specification = {
     role: 'view' as const,
     summary: 'Follow events, from Last-Event-ID if given',
+    query: changeLimits,
     answer: 'text/event-stream',
   };
   return [
-    endpoint('GET /events', specification, ({ context, caller }) => {
+    endpoint('GET /events', specification, ({ context, caller, query }) => {
       const { signal } = context.req.raw;
-      let lastId = Number(context.req.header('last-event-id') ?? events.lastId);
+      let lastId = Number(context.req.header('last-event-id') ?? backlog.lastId);
+
+      // Each client reads from the shared backlog at its own pace, so a slow one holds only the event that it is at.
+      function* missed(): Generator<string> {
+        while (lastId !== backlog.lastId) {
+          const event = backlog.get(lastId + 1);
+          lastId = event ? lastId + 1 : backlog.lastId;
+          yield `id: ${lastId}\ndata: `;
+          yield* eventPieces(store, event ?? RESET, query, (json) => redacted(json, caller));
+          yield '\n\n';
+        }
+      }
+
       // nginx would otherwise hold events back until its buffer is full.
       context.header('x-accel-buffering', 'no');
       return streamSSE(context, async (output) => {
-        await output.write(`retry: 1000\nid: ${events.since(lastId) ? lastId : 0}\n\n`);
-        // Each client reads from the shared memory at its own pace, so a slow one costs nothing.
-        while (!signal.aborted && !events.isClosed) {
-          if (lastId === events.lastId) await events.next(KEEP_ALIVE_MS, signal);
-          const missed = events.since(lastId) ?? [{ id: events.lastId, json: RESET }];
-          lastId = events.lastId;
-          await output.write(
-            missed.map(({ id, json }) => `id: ${id}\ndata: ${redacted(json, caller)}\n\n`).join('') ||
-              ':\n\n',
-          );
+        const isOpen = (): boolean => !signal.aborted && !events.isClosed;
+        await output.write(`retry: 1000\nid: ${backlog.continues(lastId) ? lastId : 0}\n\n`);
+        while (isOpen()) {
+          if (lastId === backlog.lastId) await events.next(KEEP_ALIVE_MS, signal);
+          if (lastId === backlog.lastId) await output.write(':\n\n');
+          const pieces = missed();
+          while (isOpen()) {
+            const { text, isLast } = takeChunk(pieces);
+            await output.write(text);
+            if (isLast) break;
+            await nextTurn();
+          }
         }
       });
     }),

@@ -48,7 +48,7 @@ export function problemRoutes({ store, clock, bisector, repositories }: Parts): 
           (slice) => store.problems.list(query, slice),
           ({ id }) => id,
         );
-        return mapPage(page, (problem) => presentProblem(store, problem, clock.now()));
+        return mapPage(page, ({ id }) => store.problems.find(id) && show(id));
       },
     ),
     endpoint('GET /problems/:id', { ...action, role: 'view', summary: 'Show a problem' }, ({ params }) =>

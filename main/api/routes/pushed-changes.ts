@@ -9,7 +9,9 @@ import { optionalLine } from '../../model/optional-line.ts';
 import { Refusal } from '../../model/refusal.ts';
 import { type ChangeView, changeView, pushView } from '../../model/views/change.ts';
 import type { Store } from '../../store/store.ts';
+import { changeLimits } from '../change-limits.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
+import { LazyList } from '../lazy-json.ts';
 import { publishedRevision } from '../published-revision.ts';
 import { presentChange } from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
@@ -49,12 +51,14 @@ export function pushedChangeRoutes(parts: ChangeParts): Endpoint[] {
         summary: 'Report a change',
         audit: ({ who, revision }) => `${revision ?? ''} by ${who}`.trim(),
         body: commit.extend({ repository: repositoryName }),
+        query: changeLimits,
         answer: changeView,
         status: 201,
       },
-      async ({ body: { repository, ...change }, caller }) => {
+      async ({ body: { repository, ...change }, query, caller }) => {
         const [received] = await takePush(parts, caller, { repository, changes: [change] });
-        if (received) return presentChange(received.change);
+        const view = received && presentChange(parts.store, received.change.id, query);
+        if (view) return view;
         throw new Refusal('invalid', `None of the files is under the repository's "prefix".`);
       },
     ),
@@ -66,12 +70,16 @@ export function pushedChangeRoutes(parts: ChangeParts): Endpoint[] {
         audit: ({ changes }) =>
           `${changes.at(-1)?.revision ?? ''} by ${changes.at(-1)?.who ?? 'nobody'}`.trim(),
         body: push,
+        query: changeLimits,
         answer: pushView,
       },
-      async ({ body, caller }) => {
+      async ({ body, query, caller }) => {
         const received = await takePush(parts, caller, body);
-        const those = (isNew: boolean): ChangeView[] =>
-          received.flatMap((each) => (each.isNew === isNew ? presentChange(each.change) : []));
+        const those = (isNew: boolean): LazyList<ChangeView> =>
+          LazyList.of(
+            received.flatMap((each) => (each.isNew === isNew ? each.change.id : [])),
+            (id) => presentChange(parts.store, id, query),
+          );
         return { added: those(true), known: those(false) };
       },
     ),

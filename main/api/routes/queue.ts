@@ -3,7 +3,7 @@ import { type LockView, lockView, requestView, schedulerView } from '../../model
 import type { Dispatcher } from '../../queue/dispatcher.ts';
 import type { Ownership } from '../../queue/ownership.ts';
 import type { Queue } from '../../queue/queue.ts';
-import type { Request } from '../../store/requests.ts';
+import { isQueued, type Request } from '../../store/requests.ts';
 import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { mapPage, pageOf, pageQuery, paginateByOffset, whole } from '../paging.ts';
@@ -41,7 +41,13 @@ export function queueRoutes({ store, presenter, queue, dispatcher, ownership }: 
             line.batches.size > 0 ? line.firstRequests(offset + limit) : store.requests.queuedIds();
           return order.slice(offset, offset + limit);
         });
-        return mapPage(page, (id) => presentRequest(store, requestAt(id), line.ofRequest(id)));
+        return mapPage(page, (id) => {
+          const request = store.requests.find(id);
+          // It may have left the queue while those before it were written.
+          return request && isQueued(request)
+            ? presentRequest(store, request, dispatcher.line().ofRequest(id))
+            : undefined;
+        });
       },
     ),
     endpoint(
@@ -55,7 +61,7 @@ export function queueRoutes({ store, presenter, queue, dispatcher, ownership }: 
     endpoint(
       'GET /locks',
       { role: 'view', summary: 'List the locks, with holders and waiters', answer: pageOf(lockView) },
-      () => whole([...presenter.definitions.locks.values()].map(showLock)),
+      () => mapPage(whole([...presenter.definitions.locks.values()]), showLock),
     ),
     endpoint(
       'POST /locks/:name/release',

@@ -2,6 +2,7 @@ import { buildDetail } from '../../model/views/build.ts';
 import { cleaningView, storageView } from '../../model/views/storage.ts';
 import type { Store } from '../../store/store.ts';
 import type { Upkeep } from '../../upkeep/upkeep.ts';
+import { changeLimits } from '../change-limits.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { presentBuildDetail } from '../views/history.ts';
 import { BUILD, buildAt, byBuild } from './addressing.ts';
@@ -15,11 +16,11 @@ export function storageRoutes({ store, upkeep }: Parts): Endpoint[] {
   const pinning = (verb: 'pin' | 'unpin', summary: string): Endpoint =>
     endpoint(
       `POST ${BUILD}/${verb}`,
-      { role: 'force', summary, params: byBuild, answer: buildDetail },
-      ({ params }) => {
+      { role: 'force', summary, params: byBuild, query: changeLimits, answer: buildDetail },
+      ({ params, query }) => {
         const build = buildAt(store, params);
         store.builds.setPinned(build.id, verb === 'pin');
-        return presentBuildDetail(store, build);
+        return presentBuildDetail(store, build, query);
       },
     );
 

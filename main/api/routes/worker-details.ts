@@ -2,9 +2,10 @@ import { buildView } from '../../model/views/build.ts';
 import { inventoryView, vitalsView } from '../../model/views/machine.ts';
 import type { Store } from '../../store/store.ts';
 import type { WorkerPool } from '../../workers/worker-pool.ts';
+import { changeLimits } from '../change-limits.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { mapPage, pageOf, pageQuery, paginate } from '../paging.ts';
-import { presentBuild } from '../views/history.ts';
+import { pageOf, pageQuery, paginate } from '../paging.ts';
+import { presentBuilds } from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { byName, named } from './addressing.ts';
 
@@ -44,7 +45,7 @@ export function workerDetailRoutes({ store, presenter, workers }: Parts): Endpoi
         role: 'view',
         summary: "List a worker's builds",
         params: byName,
-        query: pageQuery,
+        query: pageQuery.extend(changeLimits.shape),
         answer: pageOf(buildView),
       },
       ({ params: { name }, query }) => {
@@ -55,7 +56,7 @@ export function workerDetailRoutes({ store, presenter, workers }: Parts): Endpoi
         );
         // A worker that has left farm.yaml keeps its history.
         if (page.items.length === 0 && query.cursor === undefined) known(name);
-        return mapPage(page, (build) => presentBuild(store, build));
+        return presentBuilds(store, page, query);
       },
     ),
   ];

@@ -7,7 +7,7 @@ import type { Holds } from '../../queue/holds.ts';
 import { parseDestination } from '../../workers/ssh/destination.ts';
 import type { Workforce } from '../../workers/workforce.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { pageOf, whole } from '../paging.ts';
+import { mapPage, pageOf, whole } from '../paging.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { byName, named } from './addressing.ts';
 
@@ -44,7 +44,7 @@ export function workerRoutes({ presenter, config, holds, workers }: Parts): Endp
 
   return [
     endpoint('GET /workers', { role: 'view', summary: 'List the workers', answer: pageOf(workerView) }, () =>
-      whole([...presenter.definitions.workers.keys()].map(show)),
+      mapPage(whole([...presenter.definitions.workers.values()]), (worker) => presenter.worker(worker)),
     ),
     endpoint(
       'GET /workers/:name',

@@ -4,13 +4,18 @@ import { presentProblem } from '../../problems/present.ts';
 import type { Dispatcher } from '../../queue/dispatcher.ts';
 import type { ReporterHost } from '../../reporters/reporter-host.ts';
 import type { Store } from '../../store/store.ts';
+import type { ChangeLimits } from '../change-limits.ts';
+import type { StoredEvent } from '../event-backlog.ts';
+import { jsonPieces, type Lazy } from '../lazy-json.ts';
 import {
-  presentBuild,
+  type BuildOutline,
+  outlineBuild,
   presentBuildset,
   presentChange,
   presentLog,
   presentStep,
   referenceTo,
+  withChanges,
 } from './history.ts';
 import type { Presenter } from './presenter.ts';
 import { presentLock, presentRequest } from './waiting.ts';
@@ -23,11 +28,15 @@ interface EventParts {
   readonly reporters: Pick<ReporterHost, 'view'>;
 }
 
+/** Changes can be large and never alter, so an event holds their ids, and each reader gets as much as it asked for. */
+type WithChangeIds = { type: 'change'; change: number } | { type: 'build'; build: BuildOutline };
+type EventOutline = Exclude<FarmEvent, { type: WithChangeIds['type'] }> | WithChangeIds;
+
 /** Gives no event for something that is no longer in `farm.yaml`. */
 export function presentNotice(
   { store, clock, presenter, dispatcher, reporters }: EventParts,
   notice: Notice,
-): FarmEvent | undefined {
+): EventOutline | undefined {
   const farm = presenter.definitions;
   const { type } = notice;
   switch (type) {
@@ -73,11 +82,11 @@ export function presentNotice(
         problems: notice.ids.map((id) => presentProblem(store, store.problems.get(id), clock.now())),
       };
     case 'change':
-      return { type, change: presentChange(store.changes.get(notice.id)) };
+      return store.changes.exists(notice.id) ? { type, change: notice.id } : undefined;
     case 'buildset':
       return { type, buildset: presentBuildset(store, store.buildsets.get(notice.id)) };
     case 'build':
-      return { type, build: presentBuild(store, store.builds.get(notice.id)) };
+      return { type, build: outlineBuild(store, store.builds.get(notice.id)) };
     case 'step': {
       const step = store.steps.get(notice.id);
       return { type, build: referenceTo(store.builds.get(step.build)), step: presentStep(store, step) };
@@ -95,9 +104,28 @@ export function presentNotice(
   }
 }
 
+/** The JSON of an event for one reader. */
+export function eventPieces(
+  store: Store,
+  { type, json }: StoredEvent,
+  limits: ChangeLimits,
+  redact: (json: string) => string,
+): Iterable<string> {
+  if (type !== 'change' && type !== 'build') return [redact(json)];
+  const event = fillChanges(store, JSON.parse(json) as WithChangeIds, limits);
+  return jsonPieces(event, (value) => redact(JSON.stringify(value)));
+}
+
+function fillChanges(store: Store, event: WithChangeIds, limits: ChangeLimits): Lazy<FarmEvent> {
+  if (event.type === 'build') return { ...event, build: withChanges(store, event.build, limits) };
+  const change = presentChange(store, event.change, limits);
+  // Retention has deleted it, so the reader is too far behind to be told what happened.
+  return change ? { ...event, change } : { type: 'reset' };
+}
+
 function ifDefined<Value>(
   value: Value | undefined,
-  present: (value: Value) => FarmEvent,
-): FarmEvent | undefined {
+  present: (value: Value) => EventOutline,
+): EventOutline | undefined {
   return value === undefined ? undefined : present(value);
 }

@@ -1,7 +1,6 @@
-import type { Change } from '../../model/change.ts';
 import type { BuildBrief, BuildDetail, BuildsetView, BuildView, StepView } from '../../model/views/build.ts';
 import type { BuiltChangeView, ChangeView } from '../../model/views/change.ts';
-import { type BuildReference, toTime } from '../../model/views/fields.ts';
+import { type BuildReference, type Page, toTime } from '../../model/views/fields.ts';
 import type { LogView } from '../../model/views/log.ts';
 import { type Build, valuesOf } from '../../store/builds.ts';
 import type { Buildset } from '../../store/buildsets.ts';
@@ -9,28 +8,38 @@ import type { Log } from '../../store/logs/logs.ts';
 import { isQueued } from '../../store/requests.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import type { Store } from '../../store/store.ts';
+import type { ChangeLimits } from '../change-limits.ts';
+import { type Lazy, LazyList } from '../lazy-json.ts';
 
 export function referenceTo({ builder, number }: Build): BuildReference {
   return { builder, number };
 }
 
-export function presentChange({
-  onDefaultBranch,
-  overtakenBy,
-  committedAt,
-  receivedAt,
-  files,
-  ...change
-}: Change): ChangeView {
-  return { ...change, files: [...files], when: toTime(committedAt), receivedAt: toTime(receivedAt) };
+/** Undefined for one that does not exist, as after retention has deleted it. */
+export function presentChange(
+  store: Store,
+  id: number,
+  { files = Infinity, comments = Infinity }: ChangeLimits,
+): ChangeView | undefined {
+  const excerpt = store.changes.excerpt(id, { files, comments });
+  if (!excerpt) return undefined;
+  const { onDefaultBranch, overtakenBy, committedAt, receivedAt, ...change } = excerpt;
+  return { ...change, files: [...change.files], when: toTime(committedAt), receivedAt: toTime(receivedAt) };
 }
 
-export function presentBuiltChange(store: Store, change: Change): BuiltChangeView {
-  return {
-    ...presentChange(change),
-    builds: store.builds.ofChange(change.id).map(outcomeOf),
-    queued: store.requests.buildersQueuedFor(change.id),
-  };
+export function presentBuiltChange(
+  store: Store,
+  id: number,
+  limits: ChangeLimits,
+): BuiltChangeView | undefined {
+  const change = presentChange(store, id, limits);
+  return (
+    change && {
+      ...change,
+      builds: store.builds.ofChange(id).map(outcomeOf),
+      queued: store.requests.buildersQueuedFor(id),
+    }
+  );
 }
 
 export function presentLog({ name, kind, rows, bytes, complete }: Log): LogView {
@@ -85,24 +94,68 @@ export function presentBrief(store: Store, build: Build): BuildBrief {
   };
 }
 
-export function presentBuild(store: Store, build: Build): BuildView {
-  const changes = store.changes.ofBuild(build.id);
+/** A build's view, with ids in place of its changes. */
+export type BuildOutline = Omit<BuildView, 'changes'> & { changes: readonly number[] };
+
+export function outlineBuild(store: Store, build: Build): BuildOutline {
+  const { ids, authors, fileCount } = store.changes.ofBuild(build.id);
   return {
     ...presentBrief(store, build),
     buildset: build.buildset,
     properties: valuesOf(store.builds.properties(build.id)),
-    blame: [...new Set(changes.map(({ who }) => who))].sort(),
-    changes: changes.map(presentChange),
+    blame: [...authors],
+    changes: ids,
+    changeCount: ids.length,
+    fileCount,
   };
 }
 
-export function presentBuildDetail(store: Store, build: Build): BuildDetail {
+/** The changes of one build share its limit on files, which goes to the oldest first. */
+export function withChanges(store: Store, build: BuildOutline, limits: ChangeLimits): Lazy<BuildView> {
+  const ids = build.changes.slice(Math.max(build.changes.length - (limits.changes ?? Infinity), 0));
+  let files = limits.files ?? Infinity;
+  const changes = LazyList.of(ids, (id) => {
+    const change = presentChange(store, id, { ...limits, files });
+    files -= change?.files.length ?? 0;
+    return change;
+  });
+  return { ...build, changes };
+}
+
+export function presentBuild(store: Store, build: Build, limits: ChangeLimits): Lazy<BuildView> {
+  return withChanges(store, outlineBuild(store, build), limits);
+}
+
+/** Each build is read as its turn comes to be written, so that all its fields tell of one moment. */
+export function listBuilds<Item>(
+  store: Store,
+  builds: readonly Pick<Build, 'id'>[],
+  present: (build: Build) => Item,
+): LazyList<Item> {
+  return LazyList.of(builds, ({ id }) => {
+    const build = store.builds.withId(id);
+    return build && present(build);
+  });
+}
+
+export function presentBuilds(
+  store: Store,
+  { items, next }: Page<Pick<Build, 'id'>>,
+  limits: ChangeLimits,
+): Lazy<Page<BuildView>> {
+  return { items: listBuilds(store, items, (build) => presentBuild(store, build, limits)), next };
+}
+
+export function presentBuildDetail(store: Store, build: Build, limits: ChangeLimits): Lazy<BuildDetail> {
   const properties = Object.entries(store.builds.properties(build.id));
   const steps = presentSteps(store, build);
   const lead = store.buildsets.get(build.buildset);
   const merged = store.requests.ofBuild(build.id).map(({ buildset }) => store.buildsets.get(buildset));
+  const children = steps.flatMap(({ name, triggered }) =>
+    triggered.flatMap((id) => store.builds.ofBuildset(id)).map((child) => ({ child, step: name })),
+  );
   return {
-    ...presentBuild(store, build),
+    ...presentBuild(store, build, limits),
     steps,
     requestedBy: [...new Set([...merged, lead].flatMap(({ owner }) => owner ?? []))],
     stoppedBy: build.stoppedBy,
@@ -111,11 +164,7 @@ export function presentBuildDetail(store: Store, build: Build): BuildDetail {
     artifacts: store.artifacts.countFiles(build.id),
     propertySources: Object.fromEntries(properties.map(([name, { source }]) => [name, source])),
     parent: parentOf(store, lead),
-    children: steps.flatMap(({ name, triggered }) =>
-      triggered
-        .flatMap((id) => store.builds.ofBuildset(id))
-        .map((child) => ({ ...presentBrief(store, child), step: name })),
-    ),
+    children: LazyList.of(children, ({ child, step }) => ({ ...presentBrief(store, child), step })),
   };
 }
 

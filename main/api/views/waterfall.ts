@@ -3,7 +3,9 @@ import { type Page, toTime } from '../../model/views/fields.ts';
 import { type BuildFilter, isOnBranch } from '../../store/build-filter.ts';
 import type { Build } from '../../store/builds.ts';
 import type { Store } from '../../store/store.ts';
-import { presentBrief, presentChange, presentSteps } from './history.ts';
+import type { ChangeLimits } from '../change-limits.ts';
+import { type Lazy, LazyList } from '../lazy-json.ts';
+import { listBuilds, presentBrief, presentChange, presentSteps } from './history.ts';
 
 const MAX_CHANGES = 200;
 const MAX_NOTES = 200;
@@ -14,7 +16,8 @@ export function presentWaterfall(
   { items, next }: Page<Build>,
   filter: BuildFilter,
   cursor: number | undefined,
-): WaterfallView {
+  limits: ChangeLimits,
+): Lazy<WaterfallView> {
   const oldest = items.at(-1);
   const { builders, from: earliest = 0, until: latest = Number.MAX_SAFE_INTEGER } = filter;
   const stragglers = (cursor ? [] : store.builds.running()).filter(
@@ -29,14 +32,14 @@ export function presentWaterfall(
   const from = next && oldest ? oldest.startedAt : earliest;
   const until = newer?.startedAt ?? latest;
   return {
-    builds: [...items, ...stragglers.reverse()].map((build) => ({
+    builds: listBuilds(store, [...items, ...stragglers.reverse()], (build) => ({
       ...presentBrief(store, build),
       steps: presentSteps(store, build),
     })),
-    changes: store.changes
-      .receivedBetween(from, until, MAX_CHANGES)
-      .filter((change) => isOnBranch(filter, change))
-      .map(presentChange),
+    changes: LazyList.of(store.changes.receivedBetween(from, until, MAX_CHANGES), (id) => {
+      const change = presentChange(store, id, limits);
+      return change && isOnBranch(filter, change) ? change : undefined;
+    }),
     notes: store.notes.between(from, until, MAX_NOTES).map((note) => ({ ...note, time: toTime(note.time) })),
     next,
   };

@@ -51,7 +51,9 @@ export const buildView = buildBrief
     buildset: z.int(),
     properties: propertyValues,
     blame: z.array(z.string()),
-    changes: z.array(changeView),
+    changes: z.array(changeView).describe('Oldest first.'),
+    changeCount: z.int().describe('Of all its changes, however few `?changes=` asks for.'),
+    fileCount: z.int().describe('The sum over all its changes.'),
   })
   .meta({ id: 'Build' });
 export type BuildView = z.infer<typeof buildView>;

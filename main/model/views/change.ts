@@ -10,7 +10,9 @@ export const changeView = z
     branch: z.string().nullable(),
     category: z.string().nullable(),
     files: z.array(z.string()),
+    fileCount: z.int().describe('Of all its files, however few `?files=` asks for.'),
     comments: z.string(),
+    commentsLength: z.int().describe('Of the whole message, however little `?comments=` asks for.'),
     when: time.describe('When it was committed.'),
     receivedAt: time.describe('When the master learned of it.'),
   })

@@ -1,14 +1,14 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
 import { buildPath, path } from '../../../client/client.ts';
 import { noSuch } from '../../../model/nearest-name.ts';
 import type { Result } from '../../../model/result.ts';
 import { type Build, valuesOf } from '../../../store/builds.ts';
 import type { Store } from '../../../store/store.ts';
-import { presentBuild } from '../../views/history.ts';
+import { LazyList } from '../../lazy-json.ts';
+import { listBuilds, outlineBuild } from '../../views/history.ts';
 import { Fault } from './fault.ts';
 import type { Call } from './read-call.ts';
-import { type Value, write, writeList, type Written } from './write-answer.ts';
+import type { Value } from './write-answer.ts';
 
 export interface Surroundings {
   readonly store: Store;
@@ -16,7 +16,6 @@ export interface Surroundings {
 }
 
 const MAX_BUILDS = 10_000;
-const BUILDS_PER_TURN = 200;
 
 /** Buildbot's results, each at the index that is its number. */
 const OLD_RESULTS = ['success', 'warnings', 'failure', 'skipped', 'exception'];
@@ -53,31 +52,32 @@ function summaryOf(store: Store, build: Build): Value {
   ];
 }
 
-async function getAllBuildsInInterval(
-  { store }: Surroundings,
-  start: number,
-  stop: number,
-): Promise<Written> {
+function getAllBuildsInInterval({ store }: Surroundings, start: number, stop: number): Value {
   const ids = store.activity.finishedBetween(start * 1000, stop * 1000, MAX_BUILDS + 1);
   if (ids.length > MAX_BUILDS)
     throw new Fault('refused', `Over ${MAX_BUILDS} builds ended in that interval. Ask for a shorter one.`);
-  const summaries: Written[] = [];
-  for (const [index, id] of ids.entries()) {
-    if (index % BUILDS_PER_TURN === 0) await nextTurn();
-    const build = store.builds.withId(id);
-    if (build) summaries.push(write(summaryOf(store, build)));
-  }
-  return writeList(summaries);
+  return listBuilds(
+    store,
+    ids.map((id) => ({ id })),
+    (build) => summaryOf(store, build),
+  );
+}
+
+function changeOf(store: Store, id: number): Value | undefined {
+  const change = store.changes.find(id);
+  if (!change) return undefined;
+  const { who, revision, branch, files, comments, committedAt } = change;
+  return { number: id, who, revision, branch, files: [...files], comments, when: seconds(committedAt) };
 }
 
 /** A negative number counts back from the newest build, as in Buildbot. */
-function getBuild({ store, baseUrl }: Surroundings, builder: string, number: number): Written {
+function getBuild({ store, baseUrl }: Surroundings, builder: string, number: number): Value {
   const build = store.builds.find(builder, number < 0 ? store.builds.nextNumber(builder) + number : number);
   if (!build) throw new Fault('refused', `${JSON.stringify(builder)} has no build ${number}.`);
   const url = baseUrl + buildPath(build);
-  const view = presentBuild(store, build);
+  const view = outlineBuild(store, build);
   const steps = store.steps.ofBuild(build.id);
-  return write({
+  return {
     builder_name: builder,
     number: build.number,
     url,
@@ -92,10 +92,7 @@ function getBuild({ store, baseUrl }: Surroundings, builder: string, number: num
     end: seconds(build.finishedAt),
     properties: view.properties,
     blame: view.blame,
-    changes: view.changes.map(({ id, who, revision, branch, files, comments, when }) => ({
-      ...{ number: id, who, revision, branch, files, comments },
-      when: seconds(Date.parse(when)),
-    })),
+    changes: LazyList.of(view.changes, (id) => changeOf(store, id)),
     steps: steps.map(({ name, text, result, startedAt, finishedAt }) => ({
       ...{ name, text: text ? [text] : [], ...outcomeOf(result) },
       start: seconds(startedAt),
@@ -107,15 +104,15 @@ function getBuild({ store, baseUrl }: Surroundings, builder: string, number: num
         url: url + path`/steps/${step.name}/logs/${name}`,
       })),
     ),
-  });
+  };
 }
 
-type Method = (surroundings: Surroundings, call: Call) => Written | Promise<Written>;
+type Method = (surroundings: Surroundings, call: Call) => Value;
 
 function method<Parameters extends unknown[]>(
   usage: string,
   schema: z.ZodType<Parameters>,
-  run: (surroundings: Surroundings, ...parameters: Parameters) => Written | Promise<Written>,
+  run: (surroundings: Surroundings, ...parameters: Parameters) => Value,
 ): Method {
   return (surroundings, call) => {
     const parameters = schema.safeParse(call.parameters).data;
@@ -136,7 +133,7 @@ const METHODS = new Map<string, Method>([
   ['getBuild', method("a builder's name and a build's number", z.tuple([z.string(), z.int()]), getBuild)],
 ]);
 
-export async function answer(surroundings: Surroundings, call: Call): Promise<Written> {
+export function answer(surroundings: Surroundings, call: Call): Value {
   const run = METHODS.get(call.method);
   if (!run) throw new Fault('no such method', noSuch('method', call.method, METHODS.keys()));
   return run(surroundings, call);

@@ -2,6 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import type { Handler } from 'hono';
 import type { Store } from '../../../store/store.ts';
 import { bodyOf } from '../../request-body.ts';
+import { streamedBody } from '../../streamed-body.ts';
 import type { Presenter } from '../../views/presenter.ts';
 import { baseUrlOf } from '../links.ts';
 import { Fault } from './fault.ts';
@@ -16,10 +17,10 @@ export function xmlRpc({ store, presenter }: { store: Store; presenter: Presente
   return async (context) => {
     const xml = (await buffer(bodyOf(context, MAX_CALL_BYTES))).toString();
     const baseUrl = baseUrlOf(context, presenter.definitions);
-    const send = (body: string): Response =>
-      context.body(body, 200, { 'content-type': 'text/xml; charset=utf-8' });
+    const send = (pieces: Iterator<string>): Response =>
+      context.body(streamedBody(pieces), 200, { 'content-type': 'text/xml; charset=utf-8' });
     try {
-      return send(writeAnswer(await answer({ store, baseUrl }, readCall(xml))));
+      return send(writeAnswer(answer({ store, baseUrl }, readCall(xml))));
     } catch (error) {
       if (error instanceof Fault) return send(writeFault(error));
       throw error;

@@ -1,0 +1,73 @@
+/** A list whose items are made one at a time, as it is written. A row that gives undefined is left out. */
+export class LazyList<Item> {
+  private constructor(readonly items: () => Iterable<Item>) {}
+
+  static of<Row, Item>(rows: readonly Row[], present: (row: Row) => Item | undefined): LazyList<Item> {
+    return new LazyList(function* () {
+      for (const row of rows) {
+        const item = present(row);
+        if (item !== undefined) yield item;
+      }
+    });
+  }
+}
+
+/** A value in which a `LazyList` may stand for a list, unless that list is itself inside a plain one. */
+export type Lazy<Value> = Value extends readonly (infer Item)[]
+  ? Value | LazyList<Lazy<Item>>
+  : Value extends object
+    ? { [Key in keyof Value]: Lazy<Value[Key]> }
+    : Value;
+
+type Stringify = (value: unknown) => string;
+
+const TEXTS_PER_PIECE = 1000;
+
+/** The JSON of a value, in pieces that each take little time to make. */
+export function* jsonPieces(value: unknown, stringify: Stringify): Generator<string> {
+  if (value instanceof LazyList) yield* lazyListPieces(value, stringify);
+  else if (isLongListOfTexts(value)) yield* textListPieces(value, stringify);
+  else if (needsPieces(value)) yield* objectPieces(value as object, stringify);
+  else yield stringify(value);
+}
+
+function* lazyListPieces(list: LazyList<unknown>, stringify: Stringify): Generator<string> {
+  let separator = '';
+  yield '[';
+  for (const item of list.items()) {
+    yield separator;
+    yield* jsonPieces(item, stringify);
+    separator = ',';
+  }
+  yield ']';
+}
+
+function* textListPieces(texts: string[], stringify: Stringify): Generator<string> {
+  for (let start = 0; start < texts.length; start += TEXTS_PER_PIECE)
+    yield (start === 0 ? '[' : ',') + stringify(texts.slice(start, start + TEXTS_PER_PIECE)).slice(1, -1);
+  yield ']';
+}
+
+/** The small fields are written together, since what is redacted in one may depend on another. */
+function* objectPieces(value: object, stringify: Stringify): Generator<string> {
+  const fields = Object.entries(value);
+  const small = stringify(Object.fromEntries(fields.filter(([, field]) => !needsPieces(field))));
+  let separator = small === '{}' ? '' : ',';
+  yield small.slice(0, -1);
+  for (const [key, field] of fields.filter(([, field]) => needsPieces(field))) {
+    yield `${separator}${JSON.stringify(key)}:`;
+    yield* jsonPieces(field, stringify);
+    separator = ',';
+  }
+  yield '}';
+}
+
+function needsPieces(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  if (Array.isArray(value)) return isLongListOfTexts(value);
+  return value instanceof LazyList || Object.values(value).some(needsPieces);
+}
+
+function isLongListOfTexts(value: unknown): value is string[] {
+  return Array.isArray(value) && value.length > TEXTS_PER_PIECE && typeof value[0] === 'string';
+}

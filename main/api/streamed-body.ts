@@ -1,0 +1,39 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
+const CHUNK_LENGTH = 256 * 1024;
+const CHUNK_MS = 5;
+
+interface Chunk {
+  readonly text: string;
+  readonly isLast: boolean;
+}
+
+/** Joins the next pieces, until they are many or have taken a few milliseconds to make. */
+export function takeChunk(pieces: Iterator<string>): Chunk {
+  const deadline = performance.now() + CHUNK_MS;
+  let text = '';
+  while (text.length < CHUNK_LENGTH && performance.now() < deadline) {
+    const piece = pieces.next();
+    if (piece.done) return { text, isLast: true };
+    text += piece.value;
+  }
+  return { text, isLast: false };
+}
+
+/**
+ * A short answer is given whole. A longer one is made as fast as the client reads it, with a turn of the event
+ * loop between chunks, so that it neither holds up the master nor piles up in its memory.
+ */
+export function streamedBody(pieces: Iterator<string>): string | ReadableStream<Uint8Array> {
+  const first = takeChunk(pieces);
+  if (first.isLast) return first.text;
+  return new ReadableStream({
+    start: (stream) => stream.enqueue(Buffer.from(first.text)),
+    async pull(stream) {
+      await nextTurn();
+      const { text, isLast } = takeChunk(pieces);
+      stream.enqueue(Buffer.from(text));
+      if (isLast) stream.close();
+    },
+  });
+}
