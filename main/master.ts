@@ -20,6 +20,7 @@ import type { Announce } from './model/events.ts';
 import type { Web } from './model/farm.ts';
 import type { Contact, Home } from './model/home.ts';
 import { type Installation, version } from './model/installation.ts';
+import { workerOf } from './model/machine-name.ts';
 import { Refusal } from './model/refusal.ts';
 import { renameFile } from './model/rename-file.ts';
 import type { ConfigError } from './model/views/farm.ts';
@@ -190,7 +191,17 @@ async function open(
   defer(() => jobs.close());
 
   defer(() => config.close());
-  const configErrors = await config.reload();
+  const configErrors = await config.open(() => {
+    const running = store.builds.running();
+    return {
+      builders: [...store.requests.queued(), ...running].map(({ builder }) => builder),
+      workers: [...running, ...store.instances.all(), ...store.holdings.all()]
+        .map(({ worker }) => workerOf(worker))
+        .concat(switchboard.tokenHolders()),
+      schedulers: schedulers.lastListeners(),
+      reporters: store.outbox.waitingReporters(),
+    };
+  });
   const vault = new FileVault(home.secrets, keychain);
   const app = createApp({
     ...{ store, clock, log, events, config, presenter, version, pagesFolder: installation.pages },
@@ -230,7 +241,7 @@ async function open(
     engine.apply();
     jobs.configure(config.current.farm);
   };
-  if (configErrors.length === 0) apply();
+  if (config.loadedAt !== null) apply();
   else upkeep.apply();
   config.follow(apply, report);
 

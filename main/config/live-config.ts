@@ -1,13 +1,18 @@
+import { stat } from 'node:fs/promises';
 import type { Catalog, Configuration } from '../model/catalog.ts';
 import type { Clock } from '../model/clock.ts';
 import type { Announce } from '../model/events.ts';
 import { InvalidConfig } from '../model/invalid-config.ts';
+import { describePending } from '../model/pending-config.ts';
+import { Refusal } from '../model/refusal.ts';
 import { Turns } from '../model/turns.ts';
-import type { ConfigError } from '../model/views/farm.ts';
+import type { ConfigError, PendingConfig } from '../model/views/farm.ts';
+import { toTime } from '../model/views/fields.ts';
 import { openConfigFile } from './config-file.ts';
 import { FileWatch } from './file-watch.ts';
 import { type Loaded, loadDraft, loadFile } from './load.ts';
 import { emptyFarm } from './read-farm.ts';
+import { describeMissing, describeRemoval, type EntryNames } from './removals.ts';
 
 /** New text for the file. */
 export interface Replacement {
@@ -20,13 +25,23 @@ export interface Replacement {
 
 type Change = (text: string) => Replacement | Promise<Replacement>;
 
-/** The configuration in use: the last good reading of `farm.yaml`. */
+/** How long a file that removes something must stay as it is, to count as whole. */
+const REMOVAL_DELAY_MS = 10_000;
+
+/**
+ * The configuration in use: the last good reading of `farm.yaml`. The start of a file is often a valid file too,
+ * so one that removes something is applied only once it has lasted, or on request.
+ */
 export class LiveConfig {
   current: Configuration;
   /** What `current` was read from. */
   currentText = '';
   errors: ConfigError[] = [];
   loadedAt: number | null = null;
+  /** A valid text of the file that is not applied yet. */
+  private waiting: { text: string; view: PendingConfig; cancel?: () => void } | undefined;
+  private entriesInUse: () => EntryNames = () => ({});
+  private onError: ((error: unknown) => void) | undefined;
   private readonly turns = new Turns();
   private apply: (() => void) | undefined;
   private readonly watch: FileWatch;
@@ -43,21 +58,40 @@ export class LiveConfig {
     this.watch = new FileWatch(clock);
   }
 
-  /** Reads the file. A bad one changes nothing but `errors`. */
+  get pending(): PendingConfig | null {
+    return this.waiting?.view ?? null;
+  }
+
+  /** A master's first reading. With no earlier one to compare, it looks for what the stored work depends on. */
+  async open(entriesInUse: () => EntryNames): Promise<ConfigError[]> {
+    this.entriesInUse = entriesInUse;
+    const stats = await stat(this.file).catch(() => undefined);
+    const hasLasted = stats !== undefined && this.clock.now() - stats.mtimeMs >= REMOVAL_DELAY_MS;
+    return this.turns.take(() => this.read((text) => hasLasted && !isBlank(text)));
+  }
+
+  /** Reads the file and applies it, whatever it removes. A bad one changes nothing but `errors`. */
   reload(): Promise<ConfigError[]> {
+    return this.turns.take(() => this.read(() => true));
+  }
+
+  /** Like `reload`, for when nobody has said that the file is whole. */
+  refresh(): Promise<ConfigError[]> {
     return this.turns.take(() => this.read());
   }
 
   /** Calls `apply` after each good reading, and reads again whenever the file or a plugin changes. */
   follow(apply: () => void, onError: (error: unknown) => void): void {
     this.apply = apply;
-    this.watch.start(() => void this.reload().catch(onError));
+    this.onError = onError;
+    this.watch.start(() => void this.refresh().catch(onError));
   }
 
   close(): Promise<void> {
     this.apply = undefined;
     return this.turns.take(() => {
       this.watch.clear();
+      this.stopWaiting();
       return Promise.resolve();
     });
   }
@@ -73,7 +107,7 @@ export class LiveConfig {
       this.file,
       draft,
       this.builtIns,
-      this.errors.length === 0 ? this.current : undefined,
+      this.errors.length === 0 && this.loadedAt !== null ? this.current : undefined,
     );
     return loaded.ok ? [] : loaded.errors;
   }
@@ -82,6 +116,7 @@ export class LiveConfig {
   edit(change: Change): Promise<void> {
     return this.replace((text) => {
       if (this.errors.length > 0) throw new InvalidConfig(this.errors);
+      if (this.pending) throw new Refusal('conflict', `Nothing was saved: ${describePending(this.pending)}`);
       return change(text);
     });
   }
@@ -105,17 +140,46 @@ export class LiveConfig {
     });
   }
 
-  private async read(): Promise<ConfigError[]> {
+  private async read(isWhole?: (text: string) => boolean): Promise<ConfigError[]> {
     this.watch.clear();
     const loaded = await loadFile(this.file, this.builtIns, (file) => this.watch.note(file));
     const text = await this.text().catch(() => '');
     if (text) this.remember?.(text, 'Edited outside Headrace');
-    this.adopt(loaded, text);
+    const removal = loaded.ok && !isWhole?.(text) && this.removalBy(loaded.configuration, text);
+    if (removal) this.wait(text, removal);
+    else this.adopt(loaded, text);
     this.announce({ type: 'farm' });
     return this.errors;
   }
 
+  private removalBy({ farm }: Configuration, text: string): string | undefined {
+    return this.loadedAt === null
+      ? describeMissing(this.entriesInUse(), farm)
+      : describeRemoval({ farm: this.current.farm, text: this.currentText }, { farm, text });
+  }
+
+  private wait(text: string, reason: string): void {
+    this.errors = [];
+    if (this.waiting?.text === text) return;
+    this.stopWaiting();
+    // That is what a generator leaves when it fails, and time does not make it any more deliberate.
+    if (isBlank(text)) {
+      this.waiting = { text, view: { reason: 'is empty', appliesAt: null } };
+      return;
+    }
+    const cancel = this.clock.after(REMOVAL_DELAY_MS, () => {
+      this.turns.take(() => this.read((latest) => latest === text)).catch(this.onError);
+    });
+    this.waiting = { text, view: { reason, appliesAt: toTime(this.clock.now() + REMOVAL_DELAY_MS) }, cancel };
+  }
+
+  private stopWaiting(): void {
+    this.waiting?.cancel?.();
+    this.waiting = undefined;
+  }
+
   private adopt(loaded: Loaded, text: string): void {
+    this.stopWaiting();
     this.errors = loaded.ok ? [] : loaded.errors;
     if (!loaded.ok) return;
     this.current = loaded.configuration;
@@ -123,4 +187,8 @@ export class LiveConfig {
     this.loadedAt = this.clock.now();
     this.apply?.();
   }
+}
+
+function isBlank(text: string): boolean {
+  return text.trim() === '';
 }

@@ -42,10 +42,12 @@ export class SchedulerHost {
   private isConfigured = false;
   /** The changes that arrived while no scheduler ran, as when farm.yaml had errors at the start. */
   private readonly unheard: Setting<number[]>;
+  private readonly listeners: Setting<string[]>;
   private cancelTimer: (() => void) | undefined;
 
   constructor(private readonly parts: HostParts) {
     this.unheard = parts.store.settings.of('unheardChanges');
+    this.listeners = parts.store.settings.of('changeListeners');
   }
 
   configure(configuration: Configuration): void {
@@ -66,6 +68,7 @@ export class SchedulerHost {
     store.transaction(() => {
       for (const id of this.unheard.get() ?? []) this.onChange(store.changes.get(id));
       this.unheard.delete();
+      this.listeners.set([...this.hosted].filter(([, { type }]) => 'onChange' in type).map(([name]) => name));
     });
     this.arm();
   }
@@ -93,6 +96,11 @@ export class SchedulerHost {
     for (const hosted of listeners)
       this.invoke(hosted, (scheduler) => hosted.type.onBuildsetFinished?.(scheduler, finished));
     this.arm();
+  }
+
+  /** The schedulers that heard changes under the last configuration, even one from before a restart. */
+  lastListeners(): string[] {
+    return this.listeners.get() ?? [];
   }
 
   status(name: string): { nextRun: number | null; error: string | null } {

@@ -54,6 +54,12 @@ export class Outbox {
     return this.database.get<{ count: number }>(sql, reporter)?.count ?? 0;
   }
 
+  /** Those that have reports to deliver. */
+  waitingReporters(): string[] {
+    const sql = 'SELECT DISTINCT reporter FROM outbox';
+    return this.database.all<{ reporter: string }>(sql).map(({ reporter }) => reporter);
+  }
+
   setSettled(id: number, recipients: readonly string[]): void {
     this.database.update('outbox', id, { settled: JSON.stringify(recipients) });
   }

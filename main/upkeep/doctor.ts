@@ -9,6 +9,7 @@ import { lookUp } from '../model/catalog.ts';
 import { inWords } from '../model/durations.ts';
 import type { Home } from '../model/home.ts';
 import { InvalidConfig } from '../model/invalid-config.ts';
+import { describePending } from '../model/pending-config.ts';
 import { messageOf } from '../model/refusal.ts';
 import { sizeInWords } from '../model/sizes.ts';
 import { describeStranded } from '../model/stranded.ts';
@@ -42,8 +43,7 @@ export async function diagnose(home: Home, loaded: Loaded): Promise<Finding[]> {
     disk: () => disk(home, retention.minFreeSpace, master),
     git: () => git([...repositories.values()].some(({ type }) => type === 'git')),
     ...clientChecks(loaded),
-    configuration: () =>
-      loaded.ok ? ['ok', `${home.config} is valid.`] : ['fault', new InvalidConfig(loaded.errors).message],
+    configuration: () => configuration(home, loaded, master),
     workers: () => workers(master),
     backup: () => backup(home),
   };
@@ -107,6 +107,12 @@ async function client(program: string): Promise<Verdict> {
   if (exitCode !== undefined)
     return ['ok', 'It is installed. Each worker that checks out with it needs it too.'];
   return ['fault', `${program} does not run. Install it, and put it on the PATH.`];
+}
+
+async function configuration(home: Home, loaded: Loaded, master: Client | undefined): Promise<Verdict> {
+  if (!loaded.ok) return ['fault', new InvalidConfig(loaded.errors).message];
+  const { pendingConfig } = (await master?.get<FarmView>('/farm')) ?? {};
+  return pendingConfig ? ['warning', describePending(pendingConfig)] : ['ok', `${home.config} is valid.`];
 }
 
 async function workers(master: Client | undefined): Promise<Verdict> {

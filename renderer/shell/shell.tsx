@@ -10,6 +10,7 @@ import { SignInScreen } from '../users/sign-in.tsx';
 import { ConfigErrors } from './config-errors.tsx';
 import { CrashBoundary } from './crash-boundary.tsx';
 import { FullDisk } from './full-disk.tsx';
+import { PendingConfig } from './pending-config.tsx';
 import { Sidebar } from './sidebar.tsx';
 import { StrandedInstances } from './stranded-instances.tsx';
 
@@ -40,6 +41,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
         )}
         <FullDisk />
         <StrandedInstances />
+        <PendingConfig />
         <ConfigErrors />
         <CrashBoundary key={location}>{children}</CrashBoundary>
         <Toasts />

@@ -27,7 +27,7 @@ export function secretRoutes({ config, vault }: Parts): Endpoint[] {
         BadName.check(name, 'secret', false);
         await vault.set(name, toSecretValue(name, Buffer.from(body.value)));
         // The file may have been waiting for this name.
-        await config.reload();
+        await config.refresh();
         return { name };
       },
     ),

@@ -64,6 +64,7 @@ export class Presenter {
       configFile: config.file,
       configLoadedAt: toTime(config.loadedAt),
       configErrors: config.errors,
+      pendingConfig: config.pending,
       paused: holds.isFarmPaused(),
       openProblems: this.parts.store.problems.countOpen(),
       diskFull: this.parts.disk.complaint,

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { InvalidConfig } from '../../model/invalid-config.ts';
+import { describePending } from '../../model/pending-config.ts';
 import { describeStranded } from '../../model/stranded.ts';
 import type { BuilderView } from '../../model/views/builder.ts';
 import type { RepositoryView } from '../../model/views/change.ts';
@@ -30,6 +31,7 @@ export function addStatus(program: Command): void {
         `${plain(farm.project.name)} at ${client.url}${farm.paused ? ' is paused' : ''}`,
         farm.diskFull && `The master's disk is full. ${farm.diskFull}`,
         ...farm.strandedInstances.map((instance) => plain(describeStranded(instance))),
+        farm.pendingConfig && plain(describePending(farm.pendingConfig)),
         new InvalidConfig(farm.configErrors).message,
         table(['builder', 'last build', '', 'now'], builders.map(builderRow), 'There are no builders.'),
         workerTable(workers),

@@ -78,7 +78,7 @@ export class ConfigEditor {
     this.heir.retire(kind, name);
     if (kind !== 'secret') return;
     await (successor === undefined ? this.vault.remove(name) : this.vault.rename(name, successor));
-    await this.config.reload();
+    await this.config.refresh();
   }
 
   private plan(text: string, edit: ConfigEdit, outline: ConfigOutline): Plan {

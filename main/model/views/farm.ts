@@ -22,6 +22,16 @@ const strandedInstance = z
   .meta({ id: 'StrandedInstance' });
 export type StrandedInstance = z.infer<typeof strandedInstance>;
 
+const pendingConfig = z
+  .object({
+    reason: z.string().describe('What the file does, such as `removes the builder "full"` or `is empty`.'),
+    appliesAt: time
+      .nullable()
+      .describe('When it is applied if it stays as it is. Null if only a reload does.'),
+  })
+  .meta({ id: 'PendingConfig' });
+export type PendingConfig = z.infer<typeof pendingConfig>;
+
 export const farmView = z
   .object({
     project: z.object({ name: z.string(), url: z.string().nullable() }),
@@ -31,6 +41,9 @@ export const farmView = z
     configErrors: z
       .array(configError)
       .describe('While there are any, the last good configuration stays in use.'),
+    pendingConfig: pendingConfig
+      .nullable()
+      .describe('Set while a file that may be half written is held back.'),
     paused: z.boolean(),
     openProblems: z.int(),
     diskFull: z.string().nullable().describe("What to do, while builds wait for room on the master's disk."),

@@ -45,6 +45,10 @@ export class Switchboard {
     return this.#tokens.of(worker);
   }
 
+  tokenHolders(): string[] {
+    return this.#tokens.holders();
+  }
+
   renewToken(worker: string): void {
     this.#tokens.renew(worker);
     this.#dismiss(worker, 'This worker has been given a new token.');

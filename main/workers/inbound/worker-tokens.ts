@@ -27,6 +27,10 @@ export class WorkerTokens {
     return this.entries.find(([, own]) => digestOf(own) === digest)?.[0];
   }
 
+  holders(): string[] {
+    return this.entries.map(([name]) => name);
+  }
+
   keepOnly(isWanted: (worker: string) => boolean): void {
     const kept = this.entries.filter(([name]) => isWanted(name));
     if (kept.length < this.entries.length) this.setting.set(kept);
