@@ -28,6 +28,19 @@ export class TestRepository {
     return (await execa('git', args, { cwd: this.folder, env })).stdout;
   }
 
+  /** Adds a commit to each of the branches `topic/0` and up. One that is missing starts at `main`. */
+  async commitOnBranches(count: number): Promise<void> {
+    const present = new Set((await this.git('for-each-ref', '--format=%(refname)')).split('\n'));
+    const commits = Array.from({ length: count }, (_, index) => {
+      const ref = `refs/heads/topic/${index}`;
+      const parent = present.has(ref) ? `${ref}^0` : 'refs/heads/main';
+      const committer = 'committer tester <tester@example.org> now';
+      return `commit ${ref}\n${committer}\ndata <<END\nWork on ${index}\nEND\nfrom ${parent}\n`;
+    });
+    const options = { cwd: this.folder, env: ENV, input: commits.join('\n') };
+    await execa('git', ['fast-import', '--quiet', '--date-format=now'], options);
+  }
+
   /** Commits these files, of which a null one is deleted, and gives the revision. */
   async commit(
     files: Record<string, string | Buffer | null>,

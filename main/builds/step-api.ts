@@ -56,17 +56,19 @@ export function createStep(context: BuildContext, machinery: StepMachinery, opti
     ...stepFiles(context, machinery),
     async checkout(request) {
       const revision = await journal.remember(['checkout', request], () => settleRevision(context, request));
-      const { branch } = context.store.builds.get(build.id);
+      const { branch, repository: own } = context.store.builds.get(build.id);
       if (branch !== null && context.properties.branch?.value === '') step.setProperty('branch', branch);
       // The other modes always give a fresh tree.
-      const { clean } = context.store.buildsets.get(build.buildset);
+      const { clean, patch: patchId } = context.store.buildsets.get(build.buildset);
       const fresh = clean || context.untrusted ? 'clobber' : build.isProbe ? 'copy' : 'update';
       const mode = request.mode === 'update' ? fresh : request.mode;
       // To fetch by itself, the worker would be given the repository's password.
       const fetch = context.untrusted ? 'master' : request.fetch;
       commands.standIn = withBuilderEnv(context, scope, { command: [], workdir: request.workdir });
-      const order = { ...request, mode, fetch, untrusted: context.untrusted } as const;
-      await repositoryFor(context, request)[1].checkout(step, revision, order);
+      const [name, repository] = repositoryFor(context, request);
+      const patch = name === own && patchId !== null ? context.store.patches.get(patchId) : undefined;
+      const order = { ...request, mode, fetch, untrusted: context.untrusted, patch } as const;
+      await repository.checkout(step, revision, order);
       return revision.revision;
     },
     async trigger(request) {

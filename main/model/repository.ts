@@ -68,7 +68,12 @@ export interface Repository<Position = unknown> {
   commitsBetween?(good: string, bad: string, limit: number): Promise<Commit[]>;
   /** What a commit changed, against its first parent. */
   diff?(revision: string): AsyncIterable<Buffer>;
-  checkout(step: Step, revision: Revision, request: CheckoutRequest & { untrusted?: boolean }): Promise<void>;
+  /** `patch` is that of a try, from which its revision can be made again. */
+  checkout(
+    step: Step,
+    revision: Revision,
+    request: CheckoutRequest & { untrusted?: boolean; patch?: Patch },
+  ): Promise<void>;
 }
 
 export interface RepositoryContext {

@@ -1,12 +1,21 @@
 import { withoutPasswords } from '../../model/passwords.ts';
 import { Refusal } from '../../model/refusal.ts';
 import type { CheckoutRequest, Step } from '../../model/step.ts';
+import { findRevision } from './find-revision.ts';
 import { sendArchive } from './send-archive.ts';
 import { type Tree, WorkerClone } from './worker-clone.ts';
 import { OriginOutOfReach, WorkerGit } from './worker-git.ts';
 
-/** Puts a tree in the request's folder, in the way that its mode asks for. */
-export async function checkOut(step: Step, tree: Tree, request: CheckoutRequest): Promise<void> {
+/**
+ * Puts a tree in the request's folder, in the way that its mode asks for. `restoreCommit` brings the tree's own
+ * commit back into a mirror that has been fetched anew.
+ */
+export async function checkOut(
+  step: Step,
+  tree: Tree,
+  request: CheckoutRequest,
+  restoreCommit: () => Promise<unknown>,
+): Promise<void> {
   const { mode, workdir } = request;
   const isCopied = mode === 'copy' || mode === 'export';
   const aside = `.source/${workdir.replaceAll('/', '_')}`;
@@ -15,6 +24,14 @@ export async function checkOut(step: Step, tree: Tree, request: CheckoutRequest)
   const address = withoutPasswords(tree.mirror.url);
   step.note(`Checking out ${tree.branch ?? tree.revision} of ${address} (mode ${mode})`);
 
+  // git copies packed objects without checking them, so damage in a mirror may show only on the worker.
+  async function prepareSecondTry(error: unknown): Promise<void> {
+    if (!(error instanceof Refusal)) throw error;
+    step.note(`${error.message}\nTrying again in an empty folder.`);
+    await step.once('repair the mirrors', () => repairMirrors(tree, restoreCommit));
+    await step.worker.remove(folder);
+  }
+
   if (mode === 'clobber') await step.worker.remove(workdir);
   try {
     await clone.update();
@@ -22,14 +39,26 @@ export async function checkOut(step: Step, tree: Tree, request: CheckoutRequest)
     if (!(error instanceof Refusal) || error instanceof OriginOutOfReach) throw error;
     // Asked only now, so that a worker with git does not pay for the question.
     const lack = await new WorkerGit(step, '.', request).lackFor(tree.revision);
-    if (lack) return sendArchive(step, tree, request, { place: aside, lack });
-    if (mode === 'clobber') throw error;
-    step.note(`${error.message}\nTrying again in an empty folder.`);
-    await step.worker.remove(folder);
+    if (lack && request.fetch === 'worker') {
+      const remedy = 'Install it there, or remove "fetch: worker".';
+      throw new Refusal('failed', `${step.worker.name} has ${lack}. ${remedy}`);
+    }
+    if (lack) {
+      const send = (): Promise<void> => sendArchive(step, tree, request, { place: aside, lack });
+      return send().catch((failure: unknown) => prepareSecondTry(failure).then(send));
+    }
+    await prepareSecondTry(error);
     await clone.update();
   }
   if (isCopied) await step.worker.copy(folder, workdir);
   if (mode === 'export') for (const path of gitFolders(tree, workdir)) await step.worker.remove(path);
+}
+
+async function repairMirrors(tree: Tree, restoreCommit: () => Promise<unknown>): Promise<void> {
+  await tree.mirror.repair();
+  await restoreCommit();
+  for (const submodule of tree.submodules)
+    await repairMirrors(submodule, () => findRevision(submodule.mirror, submodule.revision));
 }
 
 function gitFolders({ submodules }: Tree, folder: string): string[] {

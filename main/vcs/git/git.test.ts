@@ -6,7 +6,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { TestRepository } from '../../../e2e/support/git-repository.ts';
+import { MIRROR_DAMAGE } from '../../../e2e/support/mirror-damage.ts';
 import { git } from './git.ts';
+import { Mirror } from './mirror.ts';
+import { Git } from './run-git.ts';
 import { surveyGit } from './survey.ts';
 
 vi.stubEnv('GIT_CONFIG_GLOBAL', '/dev/null');
@@ -165,6 +168,61 @@ describe("the user's own set-up of git", () => {
     await poll();
     const revision = await origin.commit({});
     expect(await poll()).toMatchObject([{ revision }]);
+  });
+});
+
+describe('many branches in one poll', () => {
+  test('each get the commits that they would get alone', async () => {
+    const { origin, poll, first } = await watched();
+    const commitOn = async (branch: string, start: string, ...messages: string[]) => {
+      await origin.git('checkout', '-B', branch, start);
+      for (const message of messages) await origin.commit({ [message]: '' }, { message });
+    };
+    for (const name of ['ahead', 'merging', 'old', 'reset']) await commitOn(name, first, `${name} 1`);
+    await poll();
+    await commitOn('ahead', 'ahead', 'ahead 2', 'ahead 3');
+    await commitOn('fresh', 'ahead', 'fresh 1');
+    await commitOn('merging', 'merging');
+    await origin.git('merge', 'old', '-m', 'merge');
+    await commitOn('reset', first);
+    await commitOn('twin', 'old');
+    expect((await poll()).map(({ branch, files }) => `${branch}: ${files}`)).toEqual([
+      ...['ahead: ahead 2', 'ahead: ahead 3', 'fresh: ahead 2', 'fresh: ahead 3', 'fresh: fresh 1'],
+      ...['merging: old 1', 'merging: old 1', 'reset: a.txt', 'twin: old 1'],
+    ]);
+  });
+
+  test('take no more git processes than two do', async () => {
+    const { origin, poll } = await watched();
+    const run = vi.spyOn(Git.prototype, 'run');
+    onTestFinished(() => run.mockRestore());
+    async function processesFor(count: number) {
+      await origin.commitOnBranches(count);
+      run.mockClear();
+      expect(await poll()).toHaveLength(count);
+      return run.mock.calls.length;
+    }
+    const forTwo = await processesFor(2);
+    expect([await processesFor(200), await processesFor(200)]).toEqual([forTwo, forTwo]);
+  });
+});
+
+describe('a damaged mirror', () => {
+  test.each(Object.entries(MIRROR_DAMAGE))('is fetched again by a poll: %s', async (_name, damage) => {
+    const { origin, poll, cache } = await watched();
+    await damage(cache);
+    const revision = await origin.commit({ 'a.txt': '2' });
+    expect(await poll()).toMatchObject([{ revision, files: ['a.txt'] }]);
+  });
+
+  test('is not suspected for a mistyped revision, or while the origin is out of reach', async () => {
+    const { origin, repository, poll } = await watched();
+    const repair = vi.spyOn(Mirror.prototype, 'repair');
+    onTestFinished(() => repair.mockRestore());
+    await expect(repository.resolve({ ...LATEST, revision: 'f'.repeat(40) })).rejects.toThrow('pushed');
+    await rm(origin.folder, { recursive: true });
+    await expect(poll()).rejects.toThrow('Cannot read');
+    expect(repair).not.toHaveBeenCalled();
   });
 });
 

@@ -7,20 +7,13 @@ import type { Patch, WithDraft } from '../../model/patch.ts';
 import { withoutPasswords } from '../../model/passwords.ts';
 import { isPullRequest } from '../../model/pull-request.ts';
 import { Refusal } from '../../model/refusal.ts';
-import type {
-  Commit,
-  Poll,
-  PolledChange,
-  Repository,
-  RepositoryType,
-  Revision,
-} from '../../model/repository.ts';
+import type { Commit, Poll, Repository, RepositoryType, Revision, Wanted } from '../../model/repository.ts';
 import type { CheckoutRequest, Step } from '../../model/step.ts';
 import { checkOut } from './check-out.ts';
 import { findRevision } from './find-revision.ts';
 import { commitsBetween, diffOf } from './history.ts';
 import { HEADS, Mirror, type Refs, TAGS } from './mirror.ts';
-import { newCommits } from './new-commits.ts';
+import { newCommitsOfEach } from './new-commits.ts';
 import { commitPatch, draftOf } from './patches.ts';
 import { pollPullRequests } from './pull-requests.ts';
 import { HAS_TRANSPORT } from './submodule-url.ts';
@@ -69,19 +62,92 @@ class GitRepository implements Repository<Position> {
     private readonly defaultBranch: string | undefined,
   ) {}
 
-  async poll(before: Position | null, wishes?: { pullRequests: boolean }): Promise<Poll<Position>> {
+  poll(before: Position | null, wishes?: { pullRequests: boolean }): Promise<Poll<Position>> {
+    return this.mirror.withRepair(() => this.findChanges(before, wishes?.pullRequests));
+  }
+
+  resolve(wanted: Wanted): Promise<Revision> {
+    return this.mirror.withRepair(() => this.find(wanted));
+  }
+
+  async checkout(
+    step: Step,
+    { branch, revision }: Revision,
+    { patch, ...request }: CheckoutRequest & { untrusted?: boolean; patch?: Patch },
+  ): Promise<void> {
+    const { mirror, submoduleMirrors } = this;
+    const vouchedBy =
+      request.submodules && request.untrusted
+        ? (await step.once('find the default branch', () => this.resolve({ branch: null, revision: null })))
+            .revision
+        : undefined;
+    const submodules = request.submodules
+      ? await submoduleMirrors.gather(step, mirror, revision, vouchedBy)
+      : [];
+    // A pull request is checked out with a detached HEAD.
+    await checkOut(
+      step,
+      { branch: isPullRequest(branch) ? null : branch, revision, mirror, submodules },
+      request,
+      () => (patch ? this.commitPatch(patch) : this.resolve({ branch, revision })),
+    );
+  }
+
+  commitsBetween(good: string, bad: string, limit: number): Promise<Commit[]> {
+    return this.mirror.withRepair(async () => {
+      // The mirror may have been deleted since they were built.
+      for (const revision of [good, bad]) await findRevision(this.mirror, revision);
+      return commitsBetween(this.mirror, good, bad, limit);
+    });
+  }
+
+  async *diff(revision: string): AsyncIterable<Buffer> {
+    const commit = await this.mirror.withRepair(() => findRevision(this.mirror, revision));
+    try {
+      yield* diffOf(this.mirror, commit);
+    } catch (error) {
+      // Part of it may have been sent, so the repair serves the next request.
+      await this.mirror.repair();
+      throw error;
+    }
+  }
+
+  async branches(): Promise<string[]> {
+    return branchesOf(await this.mirror.refs().catch((): Refs => new Map())).map(([name]) => name);
+  }
+
+  async knownRevisions(revisions: readonly string[]): Promise<Set<string>> {
+    // What the mirror already has will do while the origin is out of reach.
+    await this.mirror.withRepair(() => this.refresh()).catch(() => undefined);
+    return new Set(await this.mirror.known(revisions).catch(() => []));
+  }
+
+  async holdersOf(revision: string): Promise<string[]> {
+    const format = '--format=%(refname:lstrip=2)';
+    const names = await this.mirror.run(['for-each-ref', format, `--contains=${revision}`, HEADS, TAGS]);
+    return names.split('\n').filter(Boolean);
+  }
+
+  draft(base: string, patch: Buffer, level: number): WithDraft {
+    return (use) => this.mirror.withRepair(() => draftOf(this.mirror, base, patch, level)(use));
+  }
+
+  commitPatch({ base, data }: Patch): Promise<string> {
+    return this.mirror.withRepair(async () => {
+      if (!(await this.mirror.findCommit(base))) await this.find({ branch: null, revision: base });
+      return commitPatch(this.mirror, base, data);
+    });
+  }
+
+  private async findChanges(before: Position | null, hasPullRequests = false): Promise<Poll<Position>> {
     const { refs, defaultBranch } = await this.refresh();
     const branches = branchesOf(refs);
     const earlier = new Map(before?.branches ?? branches);
-    const changes: PolledChange[] = [];
-    for (const [branch, tip] of branches.filter(([name, commit]) => earlier.get(name) !== commit)) {
-      const earlierTip = earlier.get(branch);
-      const commits = await newCommits(this.mirror, tip, earlierTip ? [earlierTip] : [...earlier.values()]);
-      changes.push(
-        ...commits.map((commit) => ({ ...commit, branch, onDefaultBranch: branch === defaultBranch })),
-      );
-    }
-    if (!wishes?.pullRequests) return { position: { branches }, changes, defaultBranch };
+    const moved = branches.filter(([name, commit]) => earlier.get(name) !== commit);
+    const changes = [...(await newCommitsOfEach(this.mirror, moved, earlier))].flatMap(([branch, commits]) =>
+      commits.map((commit) => ({ ...commit, branch, onDefaultBranch: branch === defaultBranch })),
+    );
+    if (!hasPullRequests) return { position: { branches }, changes, defaultBranch };
 
     const { heads, warning, ...pulled } = await pollPullRequests(
       this.mirror,
@@ -93,7 +159,7 @@ class GitRepository implements Repository<Position> {
     return { position, changes: [...changes, ...pulled.changes], defaultBranch, warning };
   }
 
-  async resolve({ branch, revision }: { branch: string | null; revision: string | null }): Promise<Revision> {
+  private async find({ branch, revision }: Wanted): Promise<Revision> {
     // The mirror's own HEAD says nothing about the origin's.
     if (revision === null || revision === 'HEAD') return this.tipOf(branch);
     const [, back] = /^HEAD([~^].*)$/.exec(revision) ?? [];
@@ -105,62 +171,6 @@ class GitRepository implements Repository<Position> {
     // Not every server gives out a commit by its id alone.
     if (isPullRequest(branch) && !(await this.mirror.findCommit(revision))) await this.tipOf(branch);
     return { branch, revision: await findRevision(this.mirror, revision) };
-  }
-
-  async checkout(
-    step: Step,
-    { branch, revision }: Revision,
-    request: CheckoutRequest & { untrusted?: boolean },
-  ): Promise<void> {
-    const { mirror, submoduleMirrors } = this;
-    const vouchedBy =
-      request.submodules && request.untrusted
-        ? (await step.once('find the default branch', () => this.tipOf(null))).revision
-        : undefined;
-    const submodules = request.submodules
-      ? await submoduleMirrors.gather(step, mirror, revision, vouchedBy)
-      : [];
-    // A pull request is checked out with a detached HEAD.
-    await checkOut(
-      step,
-      { branch: isPullRequest(branch) ? null : branch, revision, mirror, submodules },
-      request,
-    );
-  }
-
-  async commitsBetween(good: string, bad: string, limit: number): Promise<Commit[]> {
-    // The mirror may have been deleted since they were built.
-    for (const revision of [good, bad]) await findRevision(this.mirror, revision);
-    return commitsBetween(this.mirror, good, bad, limit);
-  }
-
-  async *diff(revision: string): AsyncIterable<Buffer> {
-    yield* diffOf(this.mirror, await findRevision(this.mirror, revision));
-  }
-
-  async branches(): Promise<string[]> {
-    return branchesOf(await this.mirror.refs().catch((): Refs => new Map())).map(([name]) => name);
-  }
-
-  async knownRevisions(revisions: readonly string[]): Promise<Set<string>> {
-    // What the mirror already has will do while the origin is out of reach.
-    await this.refresh().catch(() => undefined);
-    return new Set(await this.mirror.known(revisions).catch(() => []));
-  }
-
-  async holdersOf(revision: string): Promise<string[]> {
-    const format = '--format=%(refname:lstrip=2)';
-    const names = await this.mirror.run(['for-each-ref', format, `--contains=${revision}`, HEADS, TAGS]);
-    return names.split('\n').filter(Boolean);
-  }
-
-  draft(base: string, patch: Buffer, level: number): WithDraft {
-    return draftOf(this.mirror, base, patch, level);
-  }
-
-  async commitPatch({ base, data }: Patch): Promise<string> {
-    if (!(await this.mirror.findCommit(base))) await this.resolve({ branch: null, revision: base });
-    return commitPatch(this.mirror, base, data);
   }
 
   private async tipOf(wanted: string | null): Promise<Revision> {

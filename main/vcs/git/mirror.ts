@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { mkdir, readFile, rm } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { isDeepStrictEqual } from 'node:util';
@@ -7,6 +7,7 @@ import { withoutPasswords } from '../../model/passwords.ts';
 import { isPullRequest, PULL_REQUEST_GLOBS } from '../../model/pull-request.ts';
 import { messageOf, Refusal } from '../../model/refusal.ts';
 import { Turns } from '../../model/turns.ts';
+import { isIntact, mayComeFromDamage, namesDamagedObject } from './damage.ts';
 import { Git, hashLike, NO_HOOKS } from './run-git.ts';
 
 /** Full ref names, and the objects that they point at. */
@@ -19,8 +20,9 @@ export const LIST_REFS = ['for-each-ref', '--format=%(objectname) %(refname)', H
 // Every checkout waits its turn behind a listing, so a silent server must not hold one for long.
 const LISTING_TIMEOUT_MS = 120_000;
 const FETCH = ['-c', 'gc.autoDetach=false', 'fetch', '--quiet', '--update-shallow'];
-const DAMAGE =
-  /\.lock\b|cannot lock references|corrupt|bad object|not a git repository|mismatched algorithms/;
+/** A killed git leaves locks, and an empty origin does not show which hash it uses. fsck finds neither. */
+const UNUSABLE = /\.lock\b|cannot lock references|mismatched algorithms/;
+const VERBATIM = '* -export-ignore -export-subst -filter\n';
 
 export function parseRefs(listing: string): Refs {
   const matches = listing.matchAll(/^([\da-f]{40,64})\s(refs\/(?:heads|tags)\/[^^\r\n]+)$/gm);
@@ -31,11 +33,13 @@ export function parseRefs(listing: string): Refs {
 export class Mirror {
   private readonly git: Git;
   private readonly turns = new Turns();
+  private isDamaged = false;
+  private checking: Promise<void> | undefined;
 
   constructor(
     readonly url: string,
     private readonly folder: string,
-    signal: AbortSignal,
+    private readonly signal: AbortSignal,
   ) {
     this.git = new Git(folder, signal);
   }
@@ -43,7 +47,6 @@ export class Mirror {
   /** Brings the branches and tags up to date. It fetches only if they differ. */
   refresh(): Promise<{ refs: Refs; defaultBranch: string | undefined }> {
     return this.turns.take(async () => {
-      await mkdir(this.folder, { recursive: true });
       const listing = await this.listOrigin(['HEAD', `${HEADS}*`, `${TAGS}*`]);
       const defaultBranch = /^ref: refs\/heads\/(.+)\tHEAD$/m.exec(listing)?.[1];
       const refs = await this.catchUpOrRenew(parseRefs(listing)).catch((error: unknown) => {
@@ -53,10 +56,30 @@ export class Mirror {
     });
   }
 
+  /** Does the work, and if the mirror may be why it failed, does it again after a repair. */
+  async withRepair<Value>(work: () => Promise<Value>): Promise<Value> {
+    try {
+      return await work();
+    } catch (error) {
+      if (!mayComeFromDamage(error)) throw error;
+      await this.repair();
+      return work();
+    }
+  }
+
+  /** Checks the mirror, and fetches a damaged one anew. Callers that fail together share the check. */
+  async repair(): Promise<void> {
+    await (this.checking ??= this.turns.take(async () => {
+      this.isDamaged ||= !(await isIntact(this));
+      this.checking = undefined;
+    }));
+    if (this.isDamaged) await this.refresh();
+  }
+
   /** Fetches a commit that is on no branch, if the server allows that. */
   fetchCommit(revision: string): Promise<void> {
     return this.turns.take(async () => {
-      await this.run(['fetch', '--quiet', '--no-tags', '--', this.url, revision]).catch(() => undefined);
+      await this.run(['fetch', '--quiet', '--no-tags', '--', this.url, revision]).catch(throwIfDamaged);
     });
   }
 
@@ -87,13 +110,14 @@ export class Mirror {
     return (await this.run(['rev-list', '--max-count=1', commit, `^${tip}`, '--'])).trim() === '';
   }
 
+  /** Sorting by type makes git read each object, and so fail if one is missing. */
   async refs(): Promise<Refs> {
-    return parseRefs(await this.run(LIST_REFS));
+    return parseRefs(await this.run([...LIST_REFS, '--sort=objecttype']));
   }
 
   async findCommit(revision: string): Promise<string | undefined> {
     const args = ['rev-parse', '--quiet', '--verify', '--end-of-options', `${revision}^{commit}`];
-    return (await this.run(args).catch(() => '')).trim() || undefined;
+    return (await this.run(args).catch(throwIfDamaged))?.trim();
   }
 
   /** Those of the objects that the mirror has. */
@@ -112,14 +136,14 @@ export class Mirror {
   }
 
   /** A commit's files as a tar: those of a checkout, whatever the project leaves out of its releases. */
-  archive(commit: string, prefix: string): Readable {
+  async *archive(commit: string, prefix: string): AsyncGenerator<Buffer> {
     const attributes = join(this.folder, 'info', 'attributes');
-    if (!existsSync(attributes)) {
-      mkdirSync(dirname(attributes), { recursive: true });
-      writeFileSync(attributes, '* -export-ignore -export-subst -filter\n');
+    if ((await readFile(attributes, 'utf8').catch(() => '')) !== VERBATIM) {
+      await mkdir(dirname(attributes), { recursive: true });
+      await writeFile(attributes, VERBATIM);
     }
     const lineEnds = ['-c', 'core.autocrlf=false', '-c', 'core.eol=lf'];
-    return this.stream([...lineEnds, 'archive', '--format=tar', `--prefix=${prefix}`, commit]);
+    yield* this.stream([...lineEnds, 'archive', '--format=tar', `--prefix=${prefix}`, commit]);
   }
 
   stream(args: string[], input = ''): Readable {
@@ -140,37 +164,46 @@ export class Mirror {
     return this.git.run(['--git-dir=.', ...NO_HOOKS, ...args], input);
   }
 
-  private listOrigin(patterns: readonly string[]): Promise<string> {
-    return this.git
-      .run(['ls-remote', '--symref', '--', this.url, ...patterns], '', LISTING_TIMEOUT_MS)
+  /** Runs outside any repository, so that damage to the mirror is not taken for a failure of the origin. */
+  private async listOrigin(patterns: readonly string[]): Promise<string> {
+    await mkdir(dirname(this.folder), { recursive: true });
+    return new Git(dirname(this.folder), this.signal)
+      .run(
+        ['--git-dir=no-repository', 'ls-remote', '--symref', '--', this.url, ...patterns],
+        '',
+        LISTING_TIMEOUT_MS,
+      )
       .catch((error: unknown) => {
         throw new Refusal('failed', `Cannot read ${withoutPasswords(this.url)}: ${messageOf(error)}`);
       });
   }
 
-  /**
-   * A master that was killed in mid-fetch leaves locks, and an empty origin does not show which hash it uses.
-   * The mirror is only a cache, so it starts afresh.
-   */
   private async catchUpOrRenew(remote: Refs): Promise<Refs> {
     try {
       return await this.catchUp(remote);
     } catch (error) {
-      if (!DAMAGE.test(messageOf(error))) throw error;
-      await rm(this.folder, { recursive: true, force: true, maxRetries: 3 });
-      await mkdir(this.folder, { recursive: true });
+      if (!UNUSABLE.test(messageOf(error))) throw error;
+      this.isDamaged = true;
       return this.catchUp(remote);
     }
   }
 
   private async catchUp(remote: Refs): Promise<Refs> {
-    if (!existsSync(join(this.folder, 'HEAD'))) {
+    if (this.isDamaged || !existsSync(join(this.folder, 'HEAD'))) {
+      await rm(this.folder, { recursive: true, force: true, maxRetries: 3 });
+      await mkdir(this.folder, { recursive: true });
       const [object] = remote.values();
       await this.git.with(hashLike(object)).run([...NO_HOOKS, 'init', '--quiet', '--bare', '.']);
+      this.isDamaged = false;
     }
     const local = await this.refs();
     if (isDeepStrictEqual(local, remote)) return local;
     await this.run([...FETCH, '--prune', '--', this.url, `+${HEADS}*:${HEADS}*`, `+${TAGS}*:${TAGS}*`]);
     return this.refs();
   }
+}
+
+/** For `catch`, around a command that may well fail for want of a commit. */
+function throwIfDamaged(error: unknown): undefined {
+  if (namesDamagedObject(error)) throw error;
 }

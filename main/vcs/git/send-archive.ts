@@ -1,6 +1,5 @@
 import { pipeline, type Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
-import { Refusal } from '../../model/refusal.ts';
 import type { CheckoutRequest, Step } from '../../model/step.ts';
 import type { Tree } from './worker-clone.ts';
 
@@ -13,9 +12,6 @@ export async function sendArchive(
 ): Promise<void> {
   const { worker } = step;
   const { mode, workdir } = request;
-  if (request.fetch === 'worker')
-    throw new Refusal('failed', `${worker.name} has ${lack}. Install it there, or remove "fetch: worker".`);
-
   step.note(
     `${worker.name} has ${lack}, so it gets the files of ${tree.revision.slice(0, 10)} as an archive.`,
   );

@@ -32,7 +32,7 @@ export class SubmoduleMirrors {
       const found: Submodule[] = [];
       // Only what `.gitmodules` says is stored: a resolved URL may have inherited a password.
       for (const { path, url, revision } of await step.once('submodules', () =>
-        declaredIn(superproject, at),
+        superproject.withRepair(() => declaredIn(superproject, at)),
       )) {
         if (++count > MAX_SUBMODULES)
           throw new Refusal('failed', `There are over ${MAX_SUBMODULES} submodules.`);
@@ -43,7 +43,7 @@ export class SubmoduleMirrors {
             `An untrusted build gets only the submodules of the default branch, and the URL of ${JSON.stringify(path)} is not among them.`,
           );
         const mirror = this.mirrorOf(address);
-        await step.once('fetch a submodule', () => findRevision(mirror, revision));
+        await step.once('fetch a submodule', () => mirror.withRepair(() => findRevision(mirror, revision)));
         found.push({ path, branch: null, revision, mirror, submodules: await below(mirror, revision) });
       }
       return found;

@@ -6,6 +6,7 @@ import type { Revision } from '../../model/repository.ts';
 import type { CheckoutRequest, Step } from '../../model/step.ts';
 import { accessForFilters } from './credentials.ts';
 import { LIST_REFS, type Mirror, parseRefs, TAGS } from './mirror.ts';
+import { repackIfGrown } from './repack.ts';
 import { hashLike } from './run-git.ts';
 import { WorkerGit } from './worker-git.ts';
 
@@ -42,7 +43,8 @@ export class WorkerClone {
     await git.run(['init', '--quiet'], { env: hashLike(revision) });
     // No other build uses this folder, so a lock can only be left from a git that was killed.
     await step.worker.remove(`${folder}/.git/index.lock`);
-    if (!(request.fetch === 'worker' && (await this.fetch()))) await this.receive();
+    const isFetched = request.fetch === 'worker' && (await this.fetch());
+    const hasNewPack = !isFetched && (await this.receive());
     if (request.submodules) await this.dropOldSubmodules();
 
     const target = branch === null ? ['--detach', revision] : ['-B', branch, revision];
@@ -61,6 +63,7 @@ export class WorkerClone {
       step.note(`Submodule ${submodule.path} of ${withoutPasswords(submodule.mirror.url)}`);
       await new WorkerClone(step, submodule, `${folder}/${submodule.path}`, request).update();
     }
+    if (hasNewPack && request.mode !== 'clobber') await repackIfGrown(git);
   }
 
   /** Gives false if the origin lacks the commit, as it does that of a try build. */
@@ -69,7 +72,8 @@ export class WorkerClone {
     return this.git.succeeds(['cat-file', '-e', `${this.tree.revision}^{commit}`]);
   }
 
-  private async receive(): Promise<void> {
+  /** Gives false if the clone had every object already. */
+  private async receive(): Promise<boolean> {
     const { step, git } = this;
     const { mirror, revision } = this.tree;
     const present = parseRefs(await git.run(LIST_REFS));
@@ -95,6 +99,7 @@ export class WorkerClone {
     // Separately, because one transaction cannot replace the tag "v1" with "v1/final".
     await this.updateRefs(goneTags.map((name) => `delete ${name}\n`));
     await this.updateRefs(newTags.map(([name, object]) => `update ${name} ${object}\n`));
+    return wanted.length > 0;
   }
 
   private async updateRefs(instructions: string[]): Promise<void> {
