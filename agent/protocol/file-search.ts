@@ -1,5 +1,7 @@
 /** Globs, in a form that needs no glob library. Paths use `/`. */
 export interface FileSearch {
+  /** The globs as they were written, for messages. */
+  written?: string;
   include: Glob[];
   /** Regular expressions for paths to leave out. */
   exclude: string[];

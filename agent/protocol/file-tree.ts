@@ -1,12 +1,16 @@
 import type { Stats } from 'node:fs';
 import type * as promises from 'node:fs/promises';
 import { join } from 'node:path';
+import { globTester } from './glob-expression.ts';
+import { TimeSlice } from './time-slice.ts';
 
 /** Some or all of what lies at `root`, which may be a file. */
 export interface TreeQuery {
   root: string;
   /** A regular expression for the paths from `root`. */
   wanted: string;
+  /** The glob that `wanted` was made from, for messages. */
+  glob?: string;
   /** How many levels down a folder may be unwanted itself, and yet hold something wanted. */
   depth: number;
 }
@@ -38,7 +42,8 @@ export function creationMode({ mode, executable }: Permissions): number {
 
 /** Lists in a fixed order, so that it can go on `after` a path that it gave before. */
 export async function* walkTree(fs: FileSystem, query: TreeQuery, after?: string): AsyncGenerator<TreeEntry> {
-  const wanted = new RegExp(query.wanted);
+  const isWanted = globTester(query.wanted, query.glob);
+  const slice = new TimeSlice();
   const statOf = (path: string): Promise<Stats | undefined> =>
     fs.stat(join(query.root, path)).catch((error: unknown) => {
       if (!['ENOENT', 'ENOTDIR', 'ELOOP'].includes(String((error as { code?: unknown }).code))) throw error;
@@ -48,15 +53,16 @@ export async function* walkTree(fs: FileSystem, query: TreeQuery, after?: string
   async function* walk(folder: string[], [resumeAt, ...deeper]: string[]): AsyncGenerator<TreeEntry> {
     const children = await fs.readdir(join(query.root, ...folder), { withFileTypes: true });
     const own = folder.join('/');
-    if (children.length === 0 && wanted.test(own)) yield { ...describe(own), kind: 'folder' };
+    if (children.length === 0 && isWanted(own)) yield { ...describe(own), kind: 'folder' };
     for (const child of children.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const isResumed = child.name === resumeAt;
       if (child.name < (resumeAt ?? '') || (isResumed && deeper.length === 0)) continue;
+      if (slice.isOver) await slice.next();
       const names = [...folder, child.name];
       const path = names.join('/');
       if (!child.isDirectory()) {
-        if (wanted.test(path)) yield describe(path, await statOf(path));
-      } else if (names.length <= query.depth || wanted.test(path)) {
+        if (isWanted(path)) yield describe(path, await statOf(path));
+      } else if (names.length <= query.depth || isWanted(path)) {
         yield* walk(names, isResumed ? deeper : []);
       }
     }
@@ -64,7 +70,7 @@ export async function* walkTree(fs: FileSystem, query: TreeQuery, after?: string
 
   const root = await statOf('');
   if (root?.isDirectory()) yield* walk([], after?.split('/') ?? []);
-  else if (root && wanted.test('')) yield describe('', root);
+  else if (root && isWanted('')) yield describe('', root);
 }
 
 function describe(path: string, stats?: Stats): TreeEntry {

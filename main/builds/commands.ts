@@ -28,7 +28,7 @@ interface StepParts {
   readonly stop: AbortSignal;
 }
 
-type BlockListener = (log: string, block: Block) => void;
+type BlockListener = (log: string, block: Block) => Promise<void>;
 
 const MAX_CAPTURE_BYTES = 16 * 1024 * 1024;
 
@@ -86,15 +86,15 @@ export class Commands {
     const collected = new CollectedFiles(this.context.store.logs);
     const order = orderOf(this.context, command, log);
     const entry = this.parts.journal.next(identityOf(order));
-    const ending = this.follow(entry, command, order, (name, block) => {
+    const ending = this.follow(entry, command, order, async (name, block) => {
       if (name === log) for (const chunk of block.chunks) captured?.push(chunk);
       if (name === FILES_LOG) collected.add(block);
-      else if (name !== HIDDEN_LOG) observers.feed(name, block);
+      else if (name !== HIDDEN_LOG) await observers.feed(name, block, this.context.shutdown);
     });
     this.following.add(ending);
     const end = await ending.finally(() => this.following.delete(ending));
     this.endedAt = 'at' in end ? end.at : undefined;
-    observers.endLines();
+    await observers.endLines();
     const outcome = outcomeOf(end, command, describeEnd(end, order.spec, order.worker));
     if (outcome.result === 'failure') this.failures.push(outcome.exitCode);
     return { ...outcome, files: collected.files };
@@ -123,7 +123,7 @@ export class Commands {
     const allowance = new Allowance(effect.maxLogBytes, effect.worker);
     for (const [log, block] of earlier ? store.logs.ofEffect(effect) : []) {
       allowance.spend(log, block.chunks);
-      onBlock(log, block);
+      await onBlock(log, block);
       await nextTurn(undefined, { signal: shutdown });
     }
     if (effect.outcome) return JSON.parse(effect.outcome) as CommandEnd;
@@ -137,7 +137,7 @@ export class Commands {
         allowance.spend(log, appended.chunks, block.length);
         return appended;
       });
-      onBlock(log, stored);
+      return onBlock(log, stored);
     });
   }
 

@@ -1,7 +1,6 @@
-import picomatch from 'picomatch';
 import { callFunction, type Catalog } from '../model/catalog.ts';
 import type { Properties, StepDefinition } from '../model/farm.ts';
-import { withPlainBrackets } from '../model/globs.ts';
+import { singleMatcher } from '../model/globs.ts';
 import { fill, hasPlaceholders, isOn } from '../model/template.ts';
 
 /** Whether a step's `doStepIf` lets it run. */
@@ -14,10 +13,7 @@ export function isMet(
   if (typeof condition !== 'string') {
     return Object.entries(condition).every(([name, globs]) => {
       const value = Object.hasOwn(properties, name) ? String(properties[name]) : '';
-      return globs.some(
-        (glob) =>
-          glob === value || (glob !== '' && picomatch.isMatch(value, withPlainBrackets(glob), { dot: true })),
-      );
+      return globs.some((glob) => glob === value || (glob !== '' && singleMatcher(glob)(value)));
     });
   }
   if (!hasPlaceholders(condition)) return Boolean(callFunction(catalog, condition, properties));

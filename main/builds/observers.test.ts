@@ -3,7 +3,7 @@ import { advanceRows } from '../store/logs/rows.ts';
 import { Observers } from './observers.ts';
 
 /** Feeds each write as one block, or each of its bytes as one, and gives "row stream text" for each line. */
-function observe(writes, byteByByte, options?) {
+async function observe(writes, byteByByte, options?) {
   const lines: string[] = [];
   const observers = new Observers(() => undefined);
   observers.add(({ row, stream, text }) => lines.push(`${row} ${stream} ${text}`), options);
@@ -12,11 +12,11 @@ function observe(writes, byteByByte, options?) {
     const whole = Buffer.from(text);
     for (const bytes of byteByByte ? [...whole].map((byte) => Buffer.of(byte)) : [whole]) {
       const chunk = { stream, time: 0, bytes };
-      observers.feed('stdio', { cursor: { ...cursor }, chunks: [chunk] });
+      await observers.feed('stdio', { cursor: { ...cursor }, chunks: [chunk] });
       advanceRows(cursor, chunk);
     }
   }
-  observers.endLines();
+  await observers.endLines();
   return lines;
 }
 
@@ -51,18 +51,18 @@ describe.each([false, true])('byte by byte: %s', (byteByByte) => {
       [['stdout', `${'x'.repeat(5000)}\nb\n`]],
       [`0 stdout ${'x'.repeat(5000)}`, '2 stdout b'],
     ],
-  ])('%s', (_case, writes, lines) => {
-    expect(observe(writes, byteByByte)).toEqual(lines);
+  ])('%s', async (_case, writes, lines) => {
+    expect(await observe(writes, byteByByte)).toEqual(lines);
   });
 
-  test('a line is cut at the maximum length, and the next is whole', () => {
-    expect(observe([['stdout', 'abcdef\ngh\n']], byteByByte, { maxLength: 4 })).toEqual([
+  test('a line is cut at the maximum length, and the next is whole', async () => {
+    expect(await observe([['stdout', 'abcdef\ngh\n']], byteByByte, { maxLength: 4 })).toEqual([
       '0 stdout abcd',
       '1 stdout gh',
     ]);
   });
 
-  test('an observer of another log hears nothing', () => {
-    expect(observe([['stdout', 'a\n']], byteByByte, { log: 'other' })).toEqual([]);
+  test('an observer of another log hears nothing', async () => {
+    expect(await observe([['stdout', 'a\n']], byteByByte, { log: 'other' })).toEqual([]);
   });
 });

@@ -34,7 +34,8 @@ export function orderOf(
 
 /** What must be the same for a replay to be asking for the same command. */
 export function identityOf({ worker, logs, spec }: Order): unknown {
-  return [worker, logs, spec];
+  // A command that an earlier version began has no `written`.
+  return [worker, logs, { ...spec, collect: spec.collect && { ...spec.collect, written: undefined } }];
 }
 
 /** Adds what may differ after a restart, and is therefore no part of the identity. */

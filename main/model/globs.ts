@@ -1,6 +1,8 @@
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
 import type { FileSearch, Glob } from '../../agent/protocol/file-search.ts';
+import { QUICK_STEPS, worstCaseOf } from '../../agent/protocol/glob-expression.ts';
+import { PatternLimit } from '../../agent/protocol/pattern-limit.ts';
 
 /** Large, and full of other people's files, so they are searched only by a glob that names them. */
 const SKIPPED_FOLDERS = ['.git', 'node_modules'];
@@ -10,19 +12,54 @@ export function withPlainBrackets(glob: string): string {
   return glob.replace(/(?<!\\)[()|"]/g, '\\$&');
 }
 
+/** Whether one of the names matches. It throws `SlowPattern` rather than hold the thread. */
+export type Matcher = (names: string | readonly string[]) => boolean;
+
 /** Matches what any plain glob matches and no "!" glob does. With only "!" globs, all else matches. */
-export function matcher(patterns: readonly string[]): (name: string) => boolean {
+export function matcher(patterns: readonly string[]): Matcher {
   const globs = patterns.map(withPlainBrackets);
   const excluded = globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1));
   const included = globs.filter((glob) => !glob.startsWith('!'));
   const isMatch = picomatch(included.length > 0 ? included : '**', { dot: true, ignore: excluded });
-  return (name) => isMatch(name);
+  return limited(patterns.join(', '), [...included, ...excluded], isMatch);
+}
+
+/** Matches what one glob matches, which may be a "!" glob. */
+export function singleMatcher(pattern: string): Matcher {
+  const glob = withPlainBrackets(pattern);
+  return limited(pattern, [glob], picomatch(glob, { dot: true }));
+}
+
+function limited(pattern: string, globs: readonly string[], isMatch: (name: string) => boolean): Matcher {
+  const worstCases = globs.map((glob) => worstCaseOf(sourceOf(glob)));
+  return (given) => {
+    const names = typeof given === 'string' ? [given] : given;
+    const longest = names.reduce((most, { length }) => Math.max(most, length), 0);
+    const steps = names.length * worstCases.reduce((sum, worstCase) => sum + worstCase(longest), 0);
+    let at = 0;
+    const search = (): boolean => {
+      for (; at < names.length; at++) if (isMatch(names[at] ?? '')) return true;
+      return false;
+    };
+    return steps <= QUICK_STEPS ? search() : limitInThisTurn(pattern).run(search);
+  };
+}
+
+const limits = new Map<string, PatternLimit>();
+
+/** One poll may bring many changes at once, and a slow pattern must not get its time anew for each. */
+function limitInThisTurn(pattern: string): PatternLimit {
+  if (limits.size === 0) setImmediate(() => limits.clear());
+  const limit = limits.get(pattern) ?? new PatternLimit(pattern);
+  limits.set(pattern, limit);
+  return limit;
 }
 
 /** Prepares globs for a worker. One that begins with `!` leaves out what it matches. */
 export function toFileSearch(globs: readonly string[]): FileSearch {
   const scans = globs.filter(Boolean).map((glob) => picomatch.scan(withPlainBrackets(glob)));
   return {
+    written: globs.join(', '),
     include: scans.filter(({ negated }) => !negated).map(toGlob),
     exclude: scans.filter(({ negated }) => negated).map(({ input }) => sourceOf(input.slice(1))),
   };

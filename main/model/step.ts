@@ -78,6 +78,8 @@ export interface Line {
   readonly stream: 'stdout' | 'stderr';
   /** Where it begins in the log, for a test result or a diagnostic to point at. */
   readonly row: number;
+  /** Whether the observer's `pattern` matches it. Undefined where there is no pattern. */
+  readonly isMatch?: boolean;
 }
 
 export interface ObserveOptions {
@@ -85,6 +87,8 @@ export interface ObserveOptions {
   readonly log?: string;
   /** In bytes, 64 KiB by default. The rest of a longer line is dropped. */
   readonly maxLength?: number;
+  /** Is tried on each line, for its `isMatch`. If that takes too long the step ends, and names the pattern. */
+  readonly pattern?: RegExp;
 }
 
 /** What a step knows before it has done anything. */

@@ -35,8 +35,8 @@ export interface Job {
   readonly successors?: readonly Successor[];
   /** How much of the command's output is already stored. */
   readonly offset: number;
-  /** Takes one gzip block of output. On return it must be stored, together with the new offset. */
-  onOutput(block: Buffer, offset: number, track: number): void;
+  /** Takes one gzip block of output. On return it must be stored, together with the new offset. The next block waits for the promise. */
+  onOutput(block: Buffer, offset: number, track: number): void | Promise<void>;
   /** Ends the command's process tree. The job then ends as `stopped`, once the tree is gone. */
   readonly stop: AbortSignal;
   /** Stops following the command, which runs on. The job rejects with the signal's reason. */

@@ -6,8 +6,8 @@ function parse(log: string, pattern?: RegExp): string[] {
   const found: string[] = [];
   const parser = new CompilerParser(({ severity, file, line, column, message }) => {
     found.push([severity, file, line, column, message].join('|'));
-  }, pattern);
-  for (const line of linesOf(log)) parser.read(line);
+  });
+  for (const line of linesOf(log)) parser.read({ ...line, isMatch: pattern?.test(line.text) });
   parser.end();
   return found;
 }

@@ -38,17 +38,14 @@ const ABOUT_ERRORS = /^error: (?:could not compile|aborting due to)/;
 
 type Fields = Record<string, string | undefined>;
 
-/** Finds compilers' errors and warnings. Each line that matches `warningPattern` is one warning. */
+/** Finds compilers' errors and warnings. Where lines come with `isMatch`, that alone says which are warnings. */
 export class CompilerParser {
   /** Lines that the next one of their stream may explain. */
   private readonly held = new Map<Line['stream'], { line: Line; headline?: Fields }>();
   /** Maven and MSBuild print each error again at the end. */
   private readonly errors = new Set<string>();
 
-  constructor(
-    private readonly add: (diagnostic: Diagnostic, line: string) => void,
-    private readonly warningPattern?: RegExp,
-  ) {}
+  constructor(private readonly add: (diagnostic: Diagnostic, line: string) => void) {}
 
   read(line: Line): void {
     const { text, stream } = line;
@@ -59,7 +56,7 @@ export class CompilerParser {
 
     const headline = RUST_HEADLINE.exec(text)?.groups;
     const fields = headline ?? fieldsOf(text);
-    const mayBeQuoted = !fields && !this.warningPattern && WARNING.test(text);
+    const mayBeQuoted = !fields && line.isMatch === undefined && WARNING.test(text);
     if (headline || mayBeQuoted) this.held.set(stream, { line, headline });
     else this.judge(line, fields);
   }
@@ -69,10 +66,10 @@ export class CompilerParser {
     this.held.clear();
   }
 
-  private judge({ text, row }: Line, fields: Fields | undefined): void {
+  private judge({ text, row, isMatch }: Line, fields: Fields | undefined): void {
     const stated = fields && (fields.severity?.toLowerCase() ?? 'error');
     const isWarning =
-      this.warningPattern?.test(text) ??
+      isMatch ??
       (stated !== 'error' && (stated === 'warning' || WARNING.test(text)) && !ABOUT_WARNINGS.test(text));
     if (!isWarning && (stated !== 'error' || ABOUT_ERRORS.test(text))) return;
 

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
+import { SlowPattern } from '../../agent/protocol/pattern-limit.ts';
 import { callFunction, type Configuration, lookUp } from '../model/catalog.ts';
 import type { Clock } from '../model/clock.ts';
 import type { Farm, ReporterDefinition, ReportFilter } from '../model/farm.ts';
@@ -166,7 +167,15 @@ export class ReporterHost {
       logsOf: (build) => logsOf(store, build),
       warn: (message) => courier.warn(message),
       recover: () => courier.recover(),
-      passes: (report) => passes(filter(), report),
+      passes(report) {
+        try {
+          return passes(filter(), report);
+        } catch (error) {
+          if (!(error instanceof SlowPattern)) throw error;
+          courier.warn(`A build was reported whatever its branch. ${error.message}`);
+          return passes({ ...filter(), branches: null }, report);
+        }
+      },
       state: store.outbox.stateOf(name),
       controls: createControls({
         store,

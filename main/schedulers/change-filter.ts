@@ -38,15 +38,22 @@ export function concerns({ repository, categories }: Filter, change: Change): bo
 
 export function isImportant(scheduler: Scheduler<Filter, unknown>, change: Change): boolean {
   const { importantFiles, fileIsImportant } = scheduler.options;
-  if (importantFiles && !change.files.some(matcher(importantFiles))) return false;
-  if (fileIsImportant === undefined) return true;
   try {
-    return Boolean(scheduler.call(fileIsImportant, change));
+    if (importantFiles && !matcher(importantFiles)(change.files)) return false;
   } catch (error) {
-    // One build too many is better than a commit that is never built.
-    scheduler.warn(`${fileIsImportant} threw, so the change counts as important: ${messageOf(error)}`);
-    return true;
+    return assumeImportant(scheduler, 'importantFiles failed', error);
   }
+  try {
+    return fileIsImportant === undefined || Boolean(scheduler.call(fileIsImportant, change));
+  } catch (error) {
+    return assumeImportant(scheduler, `${fileIsImportant} threw`, error);
+  }
+}
+
+/** One build too many is better than a commit that is never built. */
+function assumeImportant(scheduler: Scheduler<Filter, unknown>, what: string, error: unknown): true {
+  scheduler.warn(`${what}, so the change counts as important: ${messageOf(error)}`);
+  return true;
 }
 
 /** Adds a change to those that the next build will list. */

@@ -6,6 +6,7 @@ import type { Farm } from '../model/farm.ts';
 import { matcher } from '../model/globs.ts';
 import { duration, flag, text } from '../model/options.ts';
 import { isPullRequest, trustsPullRequests } from '../model/pull-request.ts';
+import { messageOf } from '../model/refusal.ts';
 import { defineScheduler } from '../model/scheduler.ts';
 import { branchGlobs, carry, changeFilterOptions, concerns, isImportant } from './change-filter.ts';
 
@@ -107,7 +108,14 @@ export const change = defineScheduler({
   onChange(scheduler, arrived) {
     const { options, state } = scheduler;
     const { repository, branch, revision } = arrived;
-    if (!watches(options, arrived) || !concerns(options, arrived)) return;
+    try {
+      if (!concerns(options, arrived) || !watches(options, arrived)) return;
+    } catch (error) {
+      // Building it anyway could deploy a branch that the pattern is there to keep out.
+      throw new Error(`Change ${arrived.id} on ${branch} was not built. ${messageOf(error)}`, {
+        cause: error,
+      });
+    }
 
     const earlier = state.pending.find((each) => each.repository === repository && each.branch === branch);
     const restarted = scheduler.now + options.treeStableTimer * 1000;

@@ -37,8 +37,11 @@ export const compile = defineStep({
     const parser = new CompilerParser((diagnostic, line) => {
       found[diagnostic.severity].add(line);
       step.addDiagnostic(diagnostic);
-    }, step.options.warningPattern);
-    step.observe((line) => parser.read(line), { maxLength: MAX_MESSAGE_LENGTH });
+    });
+    step.observe((line) => parser.read(line), {
+      maxLength: MAX_MESSAGE_LENGTH,
+      pattern: step.options.warningPattern,
+    });
     const outcome = await step.run(planShell(step));
     parser.end();
 

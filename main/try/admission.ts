@@ -39,7 +39,7 @@ export function allowingBase(
   schedulers: readonly TryScheduler[],
   holders: readonly string[],
 ): TryScheduler[] {
-  const open = schedulers.filter(({ options }) => holders.some(matcher(options.branches ?? [])));
+  const open = schedulers.filter(({ options }) => matcher(options.branches ?? [])(holders));
   if (open.length > 0) return open;
   const branches = new Set(schedulers.flatMap(({ options }) => options.branches ?? 'a branch'));
   throw new Refusal('forbidden', `You may only try work that is on top of ${[...branches].join(' or ')}.`);

@@ -1,7 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { posix } from 'node:path';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { creationMode } from '../../../agent/protocol/file-tree.ts';
+import { globTester } from '../../../agent/protocol/glob-expression.ts';
+import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
 import { buildLabel } from '../../model/build-label.ts';
 import { isPlainPath } from '../../model/plain-path.ts';
 import { Refusal } from '../../model/refusal.ts';
@@ -48,24 +49,27 @@ export function ownArtifacts(
 /** The artifacts of other builds, as one tree. A build's id stands in for the inode, to say whose each is. */
 export function artifactsOf(store: Store, builds: readonly Build[], signal: AbortSignal): Origin {
   async function* all(build: Build): AsyncGenerator<Artifact> {
+    const slice = new TimeSlice();
     for (let after: string | undefined = ''; after !== undefined;) {
       const page = store.artifacts.after(build.id, after, PAGE);
-      yield* page;
+      for (const artifact of page) {
+        if (slice.isOver) await slice.next(signal);
+        yield artifact;
+      }
       after = page.at(-1)?.path;
-      await nextTurn(undefined, { signal });
     }
   }
 
   return {
     where: `among the artifacts of ${builds.map(buildLabel).join(', ')}`,
-    async *list({ root, wanted }) {
+    async *list({ root, wanted, glob }) {
       const prefix = posix.join(root, '/').replace(/^\.\/$/, '');
-      const isWanted = new RegExp(wanted);
+      const isWanted = globTester(wanted, glob);
       const owners = new Map<string, Build>();
       for (const build of builds) {
         for await (const { path: whole, size, executable, isFolder } of all(build)) {
           const path = whole.slice(prefix.length);
-          if (!`${whole}/`.startsWith(prefix) || !isWanted.test(path)) continue;
+          if (!`${whole}/`.startsWith(prefix) || !isWanted(path)) continue;
           const rival = owners.get(path);
           if (rival && !isFolder) {
             const both = `${buildLabel(rival)} and ${buildLabel(build)}`;

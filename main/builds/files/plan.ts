@@ -1,5 +1,7 @@
 import { posix } from 'node:path';
 import type { TreeEntry } from '../../../agent/protocol/file-tree.ts';
+import { globTester } from '../../../agent/protocol/glob-expression.ts';
+import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
 import { isPlainPath } from '../../model/plain-path.ts';
 import { Refusal } from '../../model/refusal.ts';
 import { sizeInWords } from '../../model/sizes.ts';
@@ -44,13 +46,15 @@ export function sizeOf(moves: readonly Move[]): number {
 }
 
 async function* movesFor(transfer: Transfer, origin: Origin, pattern: string): AsyncGenerator<Move> {
-  const query = queryFor(pattern);
-  const wanted = new RegExp(query.wanted);
+  const query = { ...queryFor(pattern), glob: pattern };
+  const isWanted = globTester(query.wanted, pattern);
+  const slice = new TimeSlice();
   for await (const entry of origin.list(query)) {
+    if (slice.isOver) await slice.next();
     const { path } = entry;
     if (path !== '' && !isPlainPath(path))
       refuse(`The name ${JSON.stringify(path)} ${origin.where} is not safe on every system. Rename it.`);
-    if (!wanted.test(path)) refuse(`${JSON.stringify(path)} was offered, but does not match ${pattern}.`);
+    if (!isWanted(path)) refuse(`${JSON.stringify(path)} was offered, but does not match ${pattern}.`);
     yield { from: posix.join(query.root, path), to: targetOf(transfer, query, path), entry };
   }
 }

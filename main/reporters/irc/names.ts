@@ -1,3 +1,5 @@
+import { fitsWildcards } from '../../model/wildcards.ts';
+
 const NICK = /^[A-Za-z[\]\\`_^{|}][\w[\]\\`^{|}-]{0,29}$/;
 const CHANNEL = /^[#&+!][^\s,:\p{C}]{1,63}$/u;
 const KEY = /^(?!:)[^\s,\p{C}]{1,100}$/u;
@@ -33,6 +35,13 @@ export function isSame(one: string, other: string): boolean {
 
 /** Whether `nick!user@host` fits a mask, in which `*` and `?` stand for any text and any character. */
 export function fitsMask(source: string, mask: string): boolean {
-  const pattern = mask.replace(/\W/g, (sign) => (sign === '*' ? '.*' : sign === '?' ? '.' : `\\${sign}`));
-  return new RegExp(`^${pattern}$`, 'i').test(source);
+  return fitsWildcards(inOneCase(mask), inOneCase(source));
+}
+
+/** A letter such as the dotless "ı" stays apart from ASCII's, so that it cannot pass for another name. */
+function inOneCase(text: string): string {
+  return text.replace(/./gs, (letter) => {
+    const capital = letter.toUpperCase();
+    return capital.length > 1 || (letter > '\x7f' && capital <= '\x7f') ? letter : capital;
+  });
 }

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
 import { matcher } from '../../model/globs.ts';
 import type { CollectedFile } from '../../model/step.ts';
 import { readJunit } from '../../parsers/junit/junit.ts';
@@ -17,13 +18,20 @@ export async function readReports(
   signal: AbortSignal,
 ): Promise<void> {
   const reports = new Set<CollectedFile>();
+  const slice = new TimeSlice();
   for (const glob of globs.filter((each) => !each.startsWith('!'))) {
     const isMatch = matcher([posix.normalize(glob)]);
-    const matching = files.filter(({ path }) => isMatch(path));
-    if (matching.length === 0) sink.incomplete(`the report ${glob} is missing`);
-    for (const file of matching) reports.add(file);
+    let isMissing = true;
+    for (const file of files) {
+      if (slice.isOver) await slice.next(signal);
+      if (!isMatch(file.path)) continue;
+      isMissing = false;
+      reports.add(file);
+    }
+    if (isMissing) sink.incomplete(`the report ${glob} is missing`);
   }
   for (const file of reports) {
+    if (slice.isOver) await slice.next(signal);
     const fault =
       file.state === 'fresh'
         ? await readJunit(file.read(), (test) => {

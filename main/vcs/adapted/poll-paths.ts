@@ -25,13 +25,14 @@ interface Depot {
 export async function pollPaths(before: PathsPosition | null, depot: Depot): Promise<News<PathsPosition>> {
   const { latest, split } = depot;
   const branches = new Set(
-    before?.branches ?? (await depot.folders()).flatMap((path) => split(path)?.branch ?? []),
+    before?.branches ?? (await split(await depot.folders())).flatMap((place) => place?.branch ?? []),
   );
   const changes: LoggedChange[] = [];
   for await (const commit of before && before.revision < latest ? depot.commitsAfter(before.revision) : []) {
     const { number, paths, ...facts } = commit;
-    const places = paths.flatMap(({ path, isDeleted }) => {
-      const place = split(path);
+    const found = await split(paths.map(({ path }) => path));
+    const places = paths.flatMap(({ isDeleted }, index) => {
+      const place = found[index];
       return place ? { ...place, isDeleted } : [];
     });
     for (const [branch, touched] of Map.groupBy(places, (place) => place.branch)) {

@@ -1,11 +1,17 @@
 import { z } from 'zod';
+import { matchEach } from '../../../agent/protocol/pattern-limit.ts';
 import { integer, reference, text } from '../../model/options.ts';
 import { isPlainPath } from '../../model/plain-path.ts';
 import { messageOf, Refusal } from '../../model/refusal.ts';
 import type { RepositoryContext } from '../../model/repository.ts';
 
-/** Takes a path below the repository's base, in which a folder ends in "/". Gives nothing for one of no interest. */
-export type Splitter = (path: string) => { branch: string | null; file: string } | undefined;
+/** Undefined for a path of no interest. */
+type Place = { branch: string | null; file: string } | undefined;
+
+/** Takes paths below the repository's base, in which a folder ends in "/", and gives the place of each. */
+export type Splitter = (paths: readonly string[]) => Place[] | Promise<Place[]>;
+
+type SplitPath = (path: string) => Place;
 
 const LAYOUTS = {
   branches: /^(?<branch>trunk|branches\/[^/]+)\/(?<file>.*)/s,
@@ -45,7 +51,8 @@ const answer = z.tuple([z.string().nullable(), z.string()]).nullish();
 
 function isSplitPattern(source: string): boolean {
   try {
-    return ['branch', 'file'].every((name) => name in (new RegExp(`${source}|`).exec('')?.groups ?? {}));
+    // The empty alternative matches first, so the pattern itself is never run.
+    return ['branch', 'file'].every((name) => name in (new RegExp(`|${source}`).exec('')?.groups ?? {}));
   } catch {
     return false;
   }
@@ -73,29 +80,38 @@ export function splitterOf(
   context: Pick<RepositoryContext, 'call'>,
 ): Splitter {
   const { defaultBranch } = usual;
-  if (splitFunction !== undefined) return byFunction(splitFunction, defaultBranch, context);
-  if (splitPattern !== undefined) return byPattern(new RegExp(splitPattern, 's'), defaultBranch);
+  if (splitFunction !== undefined)
+    return (paths) => paths.map(byFunction(splitFunction, defaultBranch, context));
+  if (splitPattern !== undefined) {
+    const split = byPattern(new RegExp(splitPattern, 's'), defaultBranch);
+    return (paths) => matchEach(splitPattern, paths, split);
+  }
   const byLayout = byPattern(LAYOUTS[splitFile ?? usual.layout], defaultBranch);
-  return (path) => {
-    const found = path.startsWith(`${defaultBranch}/`)
-      ? { branch: defaultBranch, file: path.slice(defaultBranch.length + 1) }
-      : byLayout(path);
-    // An empty file is the branch itself, which comes or goes with all its projects.
-    if (!found?.file || project === undefined) return found;
-    return found.file.startsWith(`${project}/`)
-      ? { ...found, file: found.file.slice(project.length + 1) }
-      : undefined;
-  };
+  return (paths) =>
+    paths.map((path) => {
+      const found = path.startsWith(`${defaultBranch}/`)
+        ? { branch: defaultBranch, file: path.slice(defaultBranch.length + 1) }
+        : byLayout(path);
+      // An empty file is the branch itself, which comes or goes with all its projects.
+      if (!found?.file || project === undefined) return found;
+      return found.file.startsWith(`${project}/`)
+        ? { ...found, file: found.file.slice(project.length + 1) }
+        : undefined;
+    });
 }
 
-function byPattern(pattern: RegExp, defaultBranch: string): Splitter {
+function byPattern(pattern: RegExp, defaultBranch: string): SplitPath {
   return (path) => {
     const groups = pattern.exec(path)?.groups;
     return groups && { branch: groups.branch || defaultBranch, file: groups.file ?? '' };
   };
 }
 
-function byFunction(name: string, defaultBranch: string, context: Pick<RepositoryContext, 'call'>): Splitter {
+function byFunction(
+  name: string,
+  defaultBranch: string,
+  context: Pick<RepositoryContext, 'call'>,
+): SplitPath {
   return (path) => {
     const fault = (what: string): Refusal =>
       new Refusal('failed', `For "${path}", the function ${name} ${what}`);

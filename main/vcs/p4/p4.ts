@@ -77,7 +77,7 @@ function adapt(given: z.infer<typeof options>, context: RepositoryContext): Adap
     : oneBranch(base.slice(0, -1), null, 'Set "defaultBranch", and leave the branch out of "p4base"');
   const split: Splitter = hasBranches
     ? splitterOf(given, { layout: 'topFolders', defaultBranch }, context)
-    : (file) => ({ branch: null, file });
+    : (files) => files.map((file) => ({ branch: null, file }));
 
   /** Gives a way to run further commands in the workspace, and its name. */
   async function sync(

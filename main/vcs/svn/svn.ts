@@ -49,7 +49,7 @@ function adapt(given: z.infer<typeof options>, context: RepositoryContext): Adap
     : oneBranch(base, given.defaultBranch ?? null);
   const split: Splitter = hasBranches
     ? splitterOf(given, { layout: 'branches', defaultBranch }, context)
-    : (file) => ({ branch: layout.defaultBranch, file });
+    : (files) => files.map((file) => ({ branch: layout.defaultBranch, file }));
   // The branch may have been deleted or replaced since.
   const pegged = ({ branch, revision }: Revision): string => `${layout.locate(branch)}@${revision}`;
 

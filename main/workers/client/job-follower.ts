@@ -82,7 +82,7 @@ export class JobFollower {
       // One reply can hold hundreds of blocks, which must not hold up the rest of the master.
       if (this.#offset > start) await nextTurn();
       this.#job.detach.throwIfAborted();
-      this.#job.onOutput(block, start + end, track);
+      await this.#job.onOutput(block, start + end, track);
       this.#offset = start + end;
     }
   }

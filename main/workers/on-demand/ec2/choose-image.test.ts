@@ -13,6 +13,6 @@ test.each([
   ['a/ci-.-(\\d+)', 'a/ci-a-10'],
   ['ci-a', 'a/ci-a-10'],
   ['-a-10', undefined],
-])('the pattern %s chooses %s', (pattern, chosen) => {
-  expect(chooseImage(images, pattern)).toBe(chosen);
+])('the pattern %s chooses %s', async (pattern, chosen) => {
+  expect(await chooseImage(images, pattern)).toBe(chosen);
 });

@@ -47,7 +47,7 @@ async function findImage({ sdk, client, call }: Account, options: Ec2Options): P
   const { validAmiOwners: owners = ['self'], validAmiLocationRegex: pattern } = options;
   const search = { Owners: owners, Filters: [{ Name: 'state', Values: ['available'] }] };
   const { Images = [] } = await client.send(new sdk.DescribeImagesCommand(search), call);
-  const image = chooseImage(Images, pattern);
+  const image = await chooseImage(Images, pattern);
   if (image !== undefined) return image;
   const which = pattern === undefined ? '' : ` that matches ${pattern}`;
   throw new Error(

@@ -1,6 +1,7 @@
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import picomatch from 'picomatch';
+import { matchEach } from '../../../../agent/protocol/pattern-limit.ts';
 import { resolvePath } from '../user-files.ts';
 
 const WILDCARD = /[*?[]/;
@@ -23,7 +24,8 @@ async function expand(pattern: string): Promise<string[]> {
   const paths: string[] = [];
   for (const folder of folders) {
     const entries = await readdir(folder).catch(() => []);
-    paths.push(...entries.filter((entry) => isMatch(entry)).map((entry) => join(folder, entry)));
+    const matches = await matchEach(name, entries, (entry) => isMatch(entry));
+    paths.push(...entries.filter((_, index) => matches[index]).map((entry) => join(folder, entry)));
   }
   return paths.sort();
 }
