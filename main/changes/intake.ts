@@ -25,8 +25,13 @@ export const PUSHED = 'pushed';
 export function receive(intake: Intake, route: string, reported: readonly NewChange[]): Received[] {
   const { store } = intake;
   return store.transaction(() => {
+    // Once for each repository, since a poller's state lists all its branches.
+    const repositories = [...new Set(reported.map(({ repository }) => repository))];
+    const defaultBranches = new Map(
+      repositories.map((name) => [name, name && stateOfPoller(store, name).get()?.defaultBranch]),
+    );
     const arrivals = reported.map((each) => {
-      const change = withDefaultBranch(store, each);
+      const change = withDefaultBranch(each, defaultBranches.get(each.repository));
       const known = findKnown(store, route, change);
       if (known) store.changes.addRoute(known.id, route);
       return { change, known };
@@ -46,8 +51,7 @@ export function receive(intake: Intake, route: string, reported: readonly NewCha
 }
 
 /** Schedulers choose by a branch's name, so whichever report comes first must carry it. */
-function withDefaultBranch(store: Store, change: NewChange): NewChange {
-  const name = change.repository && stateOfPoller(store, change.repository).get()?.defaultBranch;
+function withDefaultBranch(change: NewChange, name: string | null | undefined): NewChange {
   if (!name || (change.branch ?? name) !== name) return change;
   return { ...change, branch: name, onDefaultBranch: true };
 }

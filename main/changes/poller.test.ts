@@ -14,8 +14,10 @@ function open(definition: object) {
   const poll = vi.fn(() => Promise.resolve({ position: 1, changes: [] }));
   const submit = vi.fn((change) => store.changes.add(change, 0));
   const parts = { store, submit, clock: { now: () => 0, after }, announce: () => undefined };
+  const reopen = () => new Poller(parts, { name: 'widget', ...definition }, 'origin', { poll });
   return {
-    poller: new Poller(parts, { name: 'widget', ...definition }, 'origin', { poll }),
+    poller: reopen(),
+    reopen,
     poll,
     timers,
     submit,
@@ -59,4 +61,30 @@ test('changes are stored even if their source keeps no position', async () => {
   poll.mockResolvedValueOnce({ position: 1, changes: [change] });
   await poller.poll();
   expect(submit).toHaveBeenCalledOnce();
+});
+
+test('a large poll is taken in by whole branches, and a restart in the middle loses and repeats nothing', async () => {
+  const { poller, reopen, poll, submit } = open({
+    pollInterval: 0,
+    type: 'git',
+    repository: 'widget',
+    category: null,
+  });
+  const blank = { who: 'dev', onDefaultBranch: false, files: [], comments: '', committedAt: 0 };
+  const changes = Array.from({ length: 90 }, (_, at) => ({
+    ...blank,
+    revision: `r${at}`,
+    branch: `b${Math.floor(at / 3)}`,
+  }));
+  poll.mockResolvedValueOnce({ position: 1, changes });
+  const polled = poller.poll();
+  while (submit.mock.calls.length <= 21) await nextTurn();
+  await Promise.all([poller.close(), polled]);
+  expect(submit).toHaveBeenCalledTimes(42);
+
+  await reopen().poll();
+  await reopen().poll();
+  expect(submit.mock.calls.map(([{ revision }]) => revision)).toEqual(
+    changes.map(({ revision }) => revision),
+  );
 });

@@ -5,6 +5,7 @@ import type { ChangeSourceDefinition } from '../model/farm.ts';
 import { messageOf, Refusal } from '../model/refusal.ts';
 import type { Poll } from '../model/repository.ts';
 import { Turns } from '../model/turns.ts';
+import { Backlog } from './backlog.ts';
 import { type Intake, receive } from './intake.ts';
 import { stateOfPoller } from './poller-state.ts';
 
@@ -30,6 +31,7 @@ export class Poller {
   error: string | null = null;
   defaultBranch: string | undefined;
   private readonly turns = new Turns();
+  private readonly backlog: Backlog;
   private cancelTimer: (() => void) | undefined;
   private stopWatching: (() => void) | undefined;
   private isClosed = false;
@@ -40,7 +42,17 @@ export class Poller {
     readonly definition: ChangeSourceDefinition,
     readonly address: string,
     private readonly source: Source,
-  ) {}
+  ) {
+    const { name, type, repository, category } = definition;
+    this.backlog = new Backlog(parts.store, name, (changes) => {
+      const found = changes.map((change) => ({
+        ...change,
+        repository,
+        category: change.category ?? category,
+      }));
+      receive(parts, type, found);
+    });
+  }
 
   /** Even a repository that is not polled regularly needs a position to count changes from. */
   start(): void {
@@ -90,7 +102,9 @@ export class Poller {
   private async pollOnce(): Promise<{ warning?: string; hasMore?: boolean }> {
     if (this.isClosed) return {};
     const { store } = this.parts;
-    const { name, type, repository, category, pullRequests = false } = this.definition;
+    const { name, pullRequests = false } = this.definition;
+    // What a restart or a reload has interrupted.
+    await this.backlog.finish(() => this.isClosed);
     const stored = stateOfPoller(store, name);
     const before = stored.get();
     const from = before?.address === this.address ? before.position : null;
@@ -101,15 +115,11 @@ export class Poller {
     const after = { address: this.address, position, defaultBranch };
     const hasMoved = JSON.stringify(after) !== JSON.stringify(before);
     if (hasMoved || changes.length > 0) {
-      const found = changes.map((change) => ({
-        ...change,
-        repository,
-        category: change.category ?? category,
-      }));
       store.transaction(() => {
-        receive(this.parts, type, found);
+        this.backlog.start(changes);
         stored.set(after);
       });
+      await this.backlog.finish(() => this.isClosed);
     }
     await this.source.acknowledge?.(position);
     return { warning: rest.warning, hasMore: hasMoved && rest.hasMore };

@@ -128,9 +128,10 @@ export class Changes {
    * if either they or `change` have no revision.
    */
   resembling({ who, revision }: NewChange, revisions: Range<string | null>, times: Range<number>): Change[] {
-    const sql = `WHERE revision BETWEEN ? AND ?
-      OR (who = ? AND committedAt BETWEEN ? AND ? AND (revision IS NULL OR ? IS NULL)) ORDER BY id DESC`;
-    return this.select(sql, ...revisions, who, ...times, revision);
+    // The `+` keeps SQLite from reading all that the author has just pushed, to find those with no revision.
+    const byAuthor = revision === null ? 'who = ?' : 'revision IS NULL AND +who = ?';
+    const sql = `WHERE revision BETWEEN ? AND ? OR (${byAuthor} AND committedAt BETWEEN ? AND ?) ORDER BY id DESC`;
+    return this.select(sql, ...revisions, who, ...times);
   }
 
   /** Whether nothing newer has come on its branch. */

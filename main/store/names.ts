@@ -20,7 +20,8 @@ export class Names {
 
     if (kind === 'worker') this.moveSettings('missing/', from, to);
     if (kind === 'scheduler') this.moveSettings('scheduler/*/', from, to);
-    if (kind === 'repository' || kind === 'change source') this.moveSettings('poller/', from, to);
+    if (kind === 'repository' || kind === 'change source')
+      for (const prefix of ['poller/', 'backlog/*/']) this.moveSettings(prefix, from, to);
     if (kind === 'repository') {
       // The changes that a scheduler is holding back say where they are from.
       const member = (name: string): string => JSON.stringify({ repository: name }).slice(1, -1);
