@@ -23,6 +23,7 @@ export function statusOf(snapshot?: FarmSnapshot): FarmStatus {
   const building = builders.filter(({ state }) => state === 'building');
   const offline = builders.filter(({ state }) => state === 'offline');
 
+  if (farm.databaseError) return { state: 'failing', summary: 'The database is lost or damaged' };
   if (farm.configErrors.length > 0) return { state: 'failing', summary: 'farm.yaml has errors' };
   if (failing.length > 0) return { state: 'failing', summary: `Failing: ${namesOf(failing)}` };
   if (building.length > 0) return { state: 'building', summary: `Building: ${namesOf(building)}` };

@@ -7,6 +7,7 @@ import { listen } from './api/server.ts';
 import { presentNotice } from './api/views/events.ts';
 import { Presenter } from './api/views/presenter.ts';
 import { builtIns } from './built-ins.ts';
+import { isServed } from './client/find-master.ts';
 import { ConfigEditor } from './config/editing/editor.ts';
 import { ConfigHistory } from './config/config-history.ts';
 import { LiveConfig } from './config/live-config.ts';
@@ -18,7 +19,7 @@ import type { Address } from './model/address.ts';
 import { type Clock, systemClock } from './model/clock.ts';
 import type { Announce } from './model/events.ts';
 import type { Web } from './model/farm.ts';
-import type { Contact, Home } from './model/home.ts';
+import { type Contact, type Home, readContact } from './model/home.ts';
 import { type Installation, version } from './model/installation.ts';
 import { workerOf } from './model/machine-name.ts';
 import { Refusal } from './model/refusal.ts';
@@ -30,11 +31,12 @@ import { FileVault } from './secrets/file-vault.ts';
 import type { Keychain } from './secrets/keychain.ts';
 import { secretReader } from './secrets/read-secret.ts';
 import { openSharing } from './sharing.ts';
-import { checkFormat } from './store/database-file.ts';
 import { tryLock } from './store/home-lock.ts';
 import { openStore } from './store/store.ts';
 import { JobIntake } from './try/job-intake.ts';
 import { Tries } from './try/tries.ts';
+import { DatabaseGuard } from './upkeep/database-guard.ts';
+import { checkDatabase, moveNewerArtifacts } from './upkeep/lost-database.ts';
 import { Upkeep } from './upkeep/upkeep.ts';
 import { newSecret } from './users/new-secret.ts';
 import { Switchboard } from './workers/inbound/switchboard.ts';
@@ -108,13 +110,17 @@ async function open(
   close: () => Promise<void>,
 ): Promise<Omit<Master, 'closed' | 'close'>> {
   // Before anything in the home is touched.
-  await checkFormat(home.database);
+  await checkDatabase(home);
   await writeStarter(home.config);
   const lock = tryLock(home.lock);
   if (!lock) throw new HomeInUse(home);
   defer(() => lock.release());
+  // The lock's file may have been deleted a moment ago, under a master that has yet to take it again.
+  if (await isServed(home)) throw new HomeInUse(home);
   await rm(home.contact, { force: true });
-  defer(() => rm(home.contact, { force: true }));
+  defer(async () => {
+    if ((await readContact(home))?.pid === process.pid) await rm(home.contact, { force: true });
+  });
   await rm(home.drafts, { recursive: true, force: true });
 
   const masterLog = openMasterLog(home.log);
@@ -131,6 +137,8 @@ async function open(
   defer(() => events.close());
   const farmId = store.settings.permanent('farmId', () => randomBytes(4).toString('hex'));
   const token = store.settings.permanent('token', newSecret);
+  const aside = moveNewerArtifacts(home, store.artifacts.lastBuild());
+  if (aside) log.warn(`The artifacts of builds that the database does not know are moved to ${aside}`);
 
   const configHistory = new ConfigHistory(home.configHistory);
   const config = new LiveConfig(home.config, builtIns, clock, announce, (text, note) =>
@@ -156,8 +164,17 @@ async function open(
     retention: () => config.current.farm.retention,
   });
   defer(() => upkeep.close());
+  const database = new DatabaseGuard({
+    ...{ home, lock, clock, log, announce, database: store.failures },
+    onFailure: () => {
+      engine.suspend();
+      void upkeep.close();
+    },
+  });
+  defer(() => database.close());
   const presenter = new Presenter({
     disk: upkeep.disk,
+    database,
     version,
     store,
     config,

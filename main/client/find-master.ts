@@ -1,4 +1,7 @@
+import { realpath } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { type Contact, type Home, readContact } from '../model/home.ts';
+import type { FarmView } from '../model/views/farm.ts';
 import { Client } from './client.ts';
 
 const ANSWER_TIMEOUT_MS = 60_000;
@@ -12,6 +15,19 @@ export async function findMaster(home: Home): Promise<Contact | undefined> {
     () => contact,
     () => undefined,
   );
+}
+
+/** Whether a master answers for this very folder. A copy of a home names the master of the original. */
+export async function isServed(home: Home): Promise<boolean> {
+  const contact = await findMaster(home);
+  if (!contact) return false;
+  try {
+    const { configFile } = await new Client(contact).get<FarmView>('/farm');
+    return (await realpath(dirname(configFile))) === (await realpath(home.folder));
+  } catch {
+    // It has just ended, or its home has been moved.
+    return false;
+  }
 }
 
 function isAlive(pid: number): boolean {

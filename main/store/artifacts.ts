@@ -24,6 +24,12 @@ export class Artifacts {
     return join(this.folder, String(build));
   }
 
+  /** No build of this database has had a higher id, so no folder of a higher number is its own. */
+  lastBuild(): number {
+    const sql = "SELECT seq FROM sqlite_sequence WHERE name = 'builds'";
+    return this.database.get<{ seq: number }>(sql)?.seq ?? 0;
+  }
+
   /** Named by a hash, so that no name from a worker reaches the master's file system. */
   fileOf(build: number, path: string): string {
     return join(this.folderOf(build), createHash('sha256').update(path).digest('hex'));

@@ -7,7 +7,8 @@ import { migrations } from './migrations.ts';
 
 const MAX_FAULTS_SHOWN = 3;
 
-const MEND_DAMAGE = 'Restore it, or move it away.';
+const MEND_DAMAGE =
+  'Restore it, or move it away. "headrace restore" and "headrace init --new-database" each replace a damaged database.';
 
 /** For failures that say nothing against the data, by the start of their code. */
 const REMEDIES: [RegExp, string][] = [
@@ -24,6 +25,10 @@ const REMEDIES: [RegExp, string][] = [
 export function isDiskFull(error: unknown): boolean {
   const { code } = Object(error) as { code?: unknown };
   return ['SQLITE_FULL', 'SQLITE_IOERR_SHMSIZE', 'ENOSPC', 'EDQUOT'].includes(String(code));
+}
+
+export function isDamage(error: unknown): boolean {
+  return error instanceof Sqlite.SqliteError && /^SQLITE_(CORRUPT|NOTADB)/.test(error.code);
 }
 
 /** Says what to do about an error from opening a database. */

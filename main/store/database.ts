@@ -1,15 +1,17 @@
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, writeFileSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
-import { Refusal } from '../model/refusal.ts';
+import { messageOf, Refusal } from '../model/refusal.ts';
 import {
   explainFailure,
   formatOf,
+  isDamage,
   isDiskFull,
   keepBeforeMigration,
   syncThroughDriveCache,
 } from './database-file.ts';
 import { GroupSync } from './group-sync.ts';
 import { migrations } from './migrations.ts';
+import { OpenFile } from './open-file.ts';
 import { WriteAheadLog } from './write-ahead-log.ts';
 
 type Parameter = string | number | Buffer | null | Record<string, string | number | Buffer | null>;
@@ -18,10 +20,24 @@ const PAGES_PER_SHRINK = 256;
 /** The journal grows while a backup reads, and is cut back to this afterwards. */
 const KEPT_JOURNAL_BYTES = 8 * 1024 ** 2;
 
+/** Why a database takes no more writes. */
+export interface DatabaseFailure {
+  /** What is gone: the file, its content, the journal beside it, the home's lock, or some of its pages. */
+  readonly kind: 'file' | 'content' | 'journal' | 'lock' | 'damage';
+  readonly message: string;
+}
+
+export type FailureControls = Pick<Database, 'onFailure' | 'checkFiles' | 'fail' | 'flushJournal' | 'copyTo'>;
+
 /** SQLite at the newest schema, with each statement prepared once. */
 export class Database {
   /** Hears of each write that found no room, before its caller does. */
   onDiskFull: () => void = () => undefined;
+  /** Hears of the first failure, before the caller that met it does. */
+  onFailure: (failure: DatabaseFailure) => void = () => undefined;
+  private failure: DatabaseFailure | undefined;
+  /** The database itself, and then the two files of its journal. */
+  private readonly files: OpenFile[] = [];
   private depth = 0;
   private doom: Refusal | undefined;
   private readonly sqlite: Sqlite.Database;
@@ -37,11 +53,15 @@ export class Database {
     this.atomically = this.sqlite.transaction((work: () => unknown) => {
       const value = work();
       if (this.doom) throw this.doom;
+      this.checkWritable();
       return value;
     });
     try {
       this.migrate(steps);
       this.writeAheadLog = new WriteAheadLog(this.sqlite);
+      const { file: journal } = this.writeAheadLog;
+      if (journal)
+        this.files = [file, journal, journal.replace(/wal$/, 'shm')].map((path) => new OpenFile(path));
     } catch (error) {
       this.sqlite.close();
       throw explainFailure(file, error);
@@ -81,6 +101,7 @@ export class Database {
 
   /** Transactions nest. */
   transaction<Value>(work: () => Value): Value {
+    this.checkWritable();
     this.depth += 1;
     try {
       return this.guarded(() => this.atomically(work)) as Value;
@@ -119,6 +140,7 @@ export class Database {
 
   /** Gives a little of the unused room back to the disk. False once there is no more. */
   shrink(): boolean {
+    this.checkWritable();
     const unused = (): unknown => this.sqlite.pragma('freelist_count', { simple: true });
     const before = unused();
     if (before === 0) return false;
@@ -130,6 +152,41 @@ export class Database {
     return unused() !== before;
   }
 
+  /** Fails the database if one of its files is gone, since what is written from then on would be lost. */
+  checkFiles(): void {
+    for (const [index, file] of this.files.entries()) {
+      const fate = this.failure ? undefined : file.fate();
+      // SQLite itself empties the journal, at the request of any program.
+      if (!fate || (index > 0 && fate === 'emptied')) continue;
+      const kind = index > 0 ? 'journal' : fate === 'emptied' ? 'content' : 'file';
+      this.fail({
+        kind,
+        message: `The database file ${file.path} was ${fate} while the master was running.`,
+      });
+    }
+  }
+
+  /** Refuses every write from now on. Reading goes on as far as it can. */
+  fail(failure: DatabaseFailure): void {
+    if (this.failure) return;
+    this.failure = failure;
+    this.onFailure(failure);
+  }
+
+  /**
+   * Moves the journal's commits into the database, even if either has lost its name, and empties it so that it
+   * cannot be applied to another database. False if a reader is in the way.
+   */
+  flushJournal(): boolean {
+    return this.sqlite.pragma('wal_checkpoint(TRUNCATE)', { simple: true }) === 0;
+  }
+
+  /** Copies what this connection sees, which may be in files that have no name any more. */
+  async copyTo(file: string): Promise<void> {
+    writeFileSync(file, '', { mode: 0o600 });
+    await this.sqlite.backup(file);
+  }
+
   close(): void {
     this.writeAheadLog.close();
     this.sqlite.close();
@@ -138,7 +195,14 @@ export class Database {
   private prepare(sql: string): Sqlite.Statement {
     const statement = this.statements.get(sql) ?? this.sqlite.prepare(sql);
     this.statements.set(sql, statement);
+    if (!statement.readonly) this.checkWritable();
     return statement;
+  }
+
+  private checkWritable(): void {
+    if (this.depth === 0) this.checkFiles();
+    if (this.failure)
+      throw new Refusal('failed', `The farm has stopped, and stores nothing. ${this.failure.message}`);
   }
 
   /** Stops a transaction for good at a full disk, since SQLite may have undone some of it already. */
@@ -152,6 +216,12 @@ export class Database {
   }
 
   private raise(error: unknown): never {
+    if (isDamage(error)) {
+      const message = `The database ${this.sqlite.name} is damaged: ${messageOf(error)}.`;
+      this.checkFiles();
+      this.fail({ kind: 'damage', message });
+      throw new Refusal('failed', `${message} Run "headrace doctor".`);
+    }
     if (!isDiskFull(error)) throw error;
     const refusal = new Refusal('failed', "The master's disk is full. Make room on it, and try again.");
     if (this.depth > 0) this.doom = refusal;

@@ -7,7 +7,7 @@ import { Audit } from './audit.ts';
 import { Builds } from './builds.ts';
 import { Buildsets } from './buildsets.ts';
 import { Changes } from './changes.ts';
-import { Database } from './database.ts';
+import { Database, type FailureControls } from './database.ts';
 import { Effects } from './effects.ts';
 import { Findings } from './findings.ts';
 import { History } from './history.ts';
@@ -65,6 +65,7 @@ export interface Store {
   readonly history: History;
   readonly workFolders: WorkFolders;
   readonly workplaces: Workplaces;
+  readonly failures: FailureControls;
   /** Names the one who hears of each write that found no room. */
   onDiskFull(listener: () => void): void;
   /** For a file that is written beside the database. */
@@ -113,6 +114,7 @@ export function openStore(file: string, announce: Announce): Store {
     history: new History(database),
     workFolders: new WorkFolders(database),
     workplaces: new Workplaces(database),
+    failures: database,
     onDiskFull: (listener) => (database.onDiskFull = listener),
     reportDiskFull: () => database.onDiskFull(),
     sqliteVersion: () =>

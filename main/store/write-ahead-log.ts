@@ -7,14 +7,17 @@ import type Sqlite from 'better-sqlite3';
  * and here another thread does the waiting. SQLite locks other files, so a second descriptor disturbs nothing.
  */
 export class WriteAheadLog {
+  /** Undefined for a database that has none, such as one in memory. */
+  readonly file: string | undefined;
   private descriptor: number | undefined;
   private syncing: Promise<unknown> = Promise.resolve();
 
   constructor(sqlite: Sqlite.Database) {
     // SQLite's own name for it, with links resolved.
     const file = sqlite.prepare<[], string>('SELECT file FROM pragma_database_list').pluck().get();
-    if (sqlite.pragma('journal_mode', { simple: true }) === 'wal')
-      this.descriptor = openSync(`${file ?? sqlite.name}-wal`, 'r+');
+    if (sqlite.pragma('journal_mode', { simple: true }) !== 'wal') return;
+    this.file = `${file ?? sqlite.name}-wal`;
+    this.descriptor = openSync(this.file, 'r+');
   }
 
   async sync(): Promise<void> {

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
-import { cp, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { cp, mkdir, rm } from 'node:fs/promises';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { findHome, type Home } from '../model/home.ts';
 import { Refusal } from '../model/refusal.ts';
 import { renameFile } from '../model/rename-file.ts';
-import { toTime } from '../model/views/fields.ts';
-import { type StorageView, storageView } from '../model/views/storage.ts';
 import { checkIntegrity, copyDatabase } from '../store/database-file.ts';
+import { recordBackup } from './latest-backup.ts';
+import { checkDatabase } from './lost-database.ts';
 
 export interface Backup {
   readonly folder: string;
@@ -29,10 +29,10 @@ const ALWAYS_LEFT_OUT = [
  * configuration is read from.
  */
 export async function backUp(home: Home, folder: string, sources: readonly string[]): Promise<Backup> {
-  if (!existsSync(home.database))
+  if ((await checkDatabase(home)) === 0)
     throw new Refusal('missing', `There is nothing to back up: no master has run in ${home.folder}.`);
   if (existsSync(folder)) throw new Refusal('conflict', `${folder} exists already. Name a new folder.`);
-  const madeAt = toTime(Date.now());
+  const madeAt = Date.now();
   const draft = findHome(`${folder}.${process.pid}.partial`);
   const isInHome = (file: string): boolean => isWithin(home.folder, file);
   const packages = join(home.folder, 'node_modules');
@@ -50,19 +50,10 @@ export async function backUp(home: Home, folder: string, sources: readonly strin
   } finally {
     await rm(draft.folder, { recursive: true, force: true });
   }
-  // A full disk is a good reason for a backup to elsewhere, and no reason to call that one failed.
-  await writeFile(home.latestBackup, `${JSON.stringify({ folder, madeAt })}\n`).catch(() => undefined);
+  await recordBackup(home, folder, madeAt);
   const installed = existsSync(packages) ? ['node_modules, which "npm install" brings back'] : [];
   const outside = new Set(sources.filter((file) => !isInHome(file)));
   return { folder, leftOut: [...ALWAYS_LEFT_OUT, ...installed, ...outside] };
-}
-
-export async function latestBackup(home: Home): Promise<StorageView['latestBackup']> {
-  try {
-    return storageView.shape.latestBackup.parse(JSON.parse(await readFile(home.latestBackup, 'utf8')));
-  } catch {
-    return null;
-  }
 }
 
 async function copyOut(home: Home, path: string, draft: Home, attempts = 3): Promise<void> {

@@ -16,11 +16,12 @@ import { describeStranded } from '../model/stranded.ts';
 import type { FarmView } from '../model/views/farm.ts';
 import type { Page } from '../model/views/fields.ts';
 import type { WorkerView } from '../model/views/worker.ts';
-import { checkFormat, checkIntegrity } from '../store/database-file.ts';
+import { checkIntegrity } from '../store/database-file.ts';
 import { migrations } from '../store/migrations.ts';
 import { isOlderGit, MASTER_MINOR } from '../vcs/git/version.ts';
-import { latestBackup } from './backup.ts';
 import { freeBytes } from './disk-use.ts';
+import { latestBackup } from './latest-backup.ts';
+import { checkDatabase } from './lost-database.ts';
 
 export interface Finding {
   readonly check: string;
@@ -36,10 +37,11 @@ const OLD_BACKUP_MS = 30 * 86_400_000;
 export async function diagnose(home: Home, loaded: Loaded): Promise<Finding[]> {
   const contact = await findMaster(home);
   const master = contact && new Client(contact);
+  // While it holds files that have lost their names, the master alone can read the database.
+  const databaseError = (await master?.get<FarmView>('/farm'))?.databaseError;
   const { retention, repositories } = loaded.ok ? loaded.configuration.farm : emptyFarm;
   const checks: Record<string, () => Verdict | Promise<Verdict>> = {
-    format: () => format(home),
-    database: () => integrity(home),
+    ...(databaseError ? { database: () => ['fault', databaseError] } : databaseChecks(home)),
     disk: () => disk(home, retention.minFreeSpace, master),
     git: () => git([...repositories.values()].some(({ type }) => type === 'git')),
     ...clientChecks(loaded),
@@ -60,15 +62,19 @@ export async function diagnose(home: Home, loaded: Loaded): Promise<Finding[]> {
   return findings;
 }
 
+function databaseChecks(home: Home): Record<string, () => Promise<Verdict>> {
+  return { format: () => format(home), database: () => integrity(home) };
+}
+
 async function format(home: Home): Promise<Verdict> {
-  const found = await checkFormat(home.database);
+  const found = await checkDatabase(home);
   if (found === 0) return ['ok', 'No master has run here yet.'];
   if (found === migrations.length) return ['ok', `Format ${found}, which is current.`];
   return ['ok', `Format ${found}. The next start backs it up, and brings it to ${migrations.length}.`];
 }
 
 async function integrity(home: Home): Promise<Verdict> {
-  if (!existsSync(home.database)) return ['ok', 'There is none yet.'];
+  if ((await checkDatabase(home)) === 0) return ['ok', 'There is none yet.'];
   await checkIntegrity(home.database);
   return ['ok', 'It passes the integrity check.'];
 }

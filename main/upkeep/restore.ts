@@ -5,14 +5,14 @@ import { findHome, type Home } from '../model/home.ts';
 import { Refusal } from '../model/refusal.ts';
 import { renameFile } from '../model/rename-file.ts';
 import { Holds } from '../queue/holds.ts';
-import { checkIntegrity, timeInName } from '../store/database-file.ts';
+import { checkFormat, checkIntegrity, timeInName } from '../store/database-file.ts';
 import { tryLock } from '../store/home-lock.ts';
 import { openStore } from '../store/store.ts';
 
 /** Puts a backup into a home. Gives the folder that now holds what it replaced, if it replaced anything. */
 export async function restore(backup: string, home: Home, mayReplace: boolean): Promise<string | null> {
   const source = findHome(backup);
-  if (!existsSync(source.database))
+  if ((await checkFormat(source.database)) === 0)
     throw new Refusal('missing', `${backup} is no backup. Name a folder that "headrace backup" made.`);
   if (source.folder === home.folder)
     throw new Refusal('invalid', `${backup} is the home itself. Name another one with --home.`);

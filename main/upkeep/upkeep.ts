@@ -2,14 +2,15 @@ import type { Logger } from 'pino';
 import type { Clock } from '../model/clock.ts';
 import type { Announce } from '../model/events.ts';
 import type { Home } from '../model/home.ts';
+import { Refusal } from '../model/refusal.ts';
 import type { Retention } from '../model/retention.ts';
 import { Turns } from '../model/turns.ts';
 import type { CleaningView, StorageView } from '../model/views/storage.ts';
 import type { Store } from '../store/store.ts';
-import { latestBackup } from './backup.ts';
 import { DiskGuard } from './disk-guard.ts';
 import { freeBytes, sizeOf } from './disk-use.ts';
 import type { FolderSweeper } from './folder-sweeper.ts';
+import { latestBackup } from './latest-backup.ts';
 import { pruneHistory } from './prune-history.ts';
 
 interface Parts {
@@ -56,6 +57,7 @@ export class Upkeep {
 
   /** Puts the present configuration into effect. */
   apply(): void {
+    if (this.closing.signal.aborted) return;
     this.disk.watch();
     this.cleanAfter(0);
   }
@@ -65,6 +67,7 @@ export class Upkeep {
     const { store, home, clock, log, announce, sweeper } = this.parts;
     const { signal } = this.closing;
     return this.cleanings.take(async () => {
+      if (signal.aborted) throw new Refusal('conflict', 'The farm has stopped, so nothing is deleted.');
       const retention = this.parts.retention();
       const pruned = await pruneHistory({ store, home, signal }, retention, clock.now());
       if (Object.values(pruned).some(Boolean)) announce({ type: 'farm' });

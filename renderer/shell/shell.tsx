@@ -9,6 +9,7 @@ import { useMe } from '../users/me.tsx';
 import { SignInScreen } from '../users/sign-in.tsx';
 import { ConfigErrors } from './config-errors.tsx';
 import { CrashBoundary } from './crash-boundary.tsx';
+import { DatabaseError } from './database-error.tsx';
 import { FullDisk } from './full-disk.tsx';
 import { PendingConfig } from './pending-config.tsx';
 import { Sidebar } from './sidebar.tsx';
@@ -39,6 +40,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
             detail="What you see may be out of date. Trying again…"
           />
         )}
+        <DatabaseError />
         <FullDisk />
         <StrandedInstances />
         <PendingConfig />

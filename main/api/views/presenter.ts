@@ -28,6 +28,7 @@ interface PresenterParts {
   readonly config: LiveConfig;
   readonly holds: Holds;
   readonly disk: { readonly complaint: string | null };
+  readonly database: { check(): string | null };
   readonly workers: Pick<Workforce, 'status' | 'condition' | 'isReachable' | 'onDemand' | 'stranded'>;
   readonly absences: Pick<Absences, 'missingSince'>;
   readonly schedulers: Pick<SchedulerHost, 'status'>;
@@ -66,10 +67,21 @@ export class Presenter {
       configErrors: config.errors,
       pendingConfig: config.pending,
       paused: holds.isFarmPaused(),
-      openProblems: this.parts.store.problems.countOpen(),
+      openProblems: this.countProblems(),
       diskFull: this.parts.disk.complaint,
+      databaseError: this.parts.database.check(),
       strandedInstances: this.parts.workers.stranded(),
     };
+  }
+
+  /** The farm's view tells of a damaged database, so it must not fail with one. */
+  private countProblems(): number {
+    try {
+      return this.parts.store.problems.countOpen();
+    } catch (error) {
+      if (this.parts.database.check() === null) throw error;
+      return 0;
+    }
   }
 
   /** `filter` chooses among its builds. */

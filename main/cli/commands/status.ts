@@ -29,6 +29,7 @@ export function addStatus(program: Command): void {
     print(command, { farm, builders, workers, repositories, explanations }, () =>
       [
         `${plain(farm.project.name)} at ${client.url}${farm.paused ? ' is paused' : ''}`,
+        farm.databaseError && `The farm has stopped. ${plain(farm.databaseError)}`,
         farm.diskFull && `The master's disk is full. ${farm.diskFull}`,
         ...farm.strandedInstances.map((instance) => plain(describeStranded(instance))),
         farm.pendingConfig && plain(describePending(farm.pendingConfig)),

@@ -19,13 +19,13 @@ export function addUpgradeMaster(program: Command): void {
 }
 
 async function upgrade(home: Home): Promise<string> {
-  const [{ checkFormat }, { migrations }, { tryLock }, { openStore }] = await Promise.all([
-    import('../../store/database-file.ts'),
+  const [{ checkDatabase }, { migrations }, { tryLock }, { openStore }] = await Promise.all([
+    import('../../upkeep/lost-database.ts'),
     import('../../store/migrations.ts'),
     import('../../store/home-lock.ts'),
     import('../../store/store.ts'),
   ]);
-  const format = await checkFormat(home.database);
+  const format = await checkDatabase(home);
   if (format === 0) return 'There is no database yet.';
   if (format === migrations.length) return 'The database is up to date.';
 

@@ -47,6 +47,12 @@ export const farmView = z
     paused: z.boolean(),
     openProblems: z.int(),
     diskFull: z.string().nullable().describe("What to do, while builds wait for room on the master's disk."),
+    databaseError: z
+      .string()
+      .nullable()
+      .describe(
+        'What happened and what to do, once the database is lost or damaged. The farm then stores nothing.',
+      ),
     strandedInstances: z
       .array(strandedInstance)
       .describe('Those of removed workers that cannot be stopped, and may still be running.'),
