@@ -1,6 +1,8 @@
 import type { Logger } from 'pino';
 import { commandId } from './builds/order.ts';
+import { PluginGuard } from './builds/plugin-guard/plugin-guard.ts';
 import { Runner } from './builds/runner.ts';
+import { builtIns } from './built-ins.ts';
 import { Repositories } from './changes/repositories.ts';
 import type { Configuration } from './model/catalog.ts';
 import type { Change, NewChange } from './model/change.ts';
@@ -60,6 +62,7 @@ export class Engine {
   readonly reporters: ReporterHost;
   private readonly stopWatchingClock: () => void;
   readonly sweeper: FolderSweeper;
+  private readonly pluginGuard: PluginGuard;
   private readonly pool: WorkerPool;
   private readonly fleets: Fleets;
   private readonly masterWorker: MasterWorker;
@@ -130,8 +133,10 @@ export class Engine {
       onCulprit: (problems) => newsroom.onCulprit(problems),
       stopBuild: (build, reason) => this.runner.stop(build, reason),
     });
+    this.pluginGuard = new PluginGuard({ markerFile: home.pluginMarker, builtIns, store, log });
     this.runner = new Runner({
       ...shared,
+      pluginGuard: this.pluginGuard,
       problems: new ProblemTracker(store, log, this.bisector),
       home,
       masterWorker: this.masterWorker,
@@ -258,6 +263,7 @@ export class Engine {
     this.bisector.close();
     this.stopWatchingClock();
     await Promise.all([this.runner.close(), this.repositories.close()]);
+    await this.pluginGuard.close();
     this.schedulers.close();
     await this.fleets.close();
     await Promise.all([this.pool.close(), this.masterWorker.close()]);

@@ -16,10 +16,12 @@ import { requireTrust } from './confinement.ts';
 import type { Services } from './context.ts';
 import { BUILDS_TO_LEARN_FROM, expectationsOf } from './eta.ts';
 import { Shutdown } from './interruption.ts';
+import type { PluginGuard } from './plugin-guard/plugin-guard.ts';
 import { finishBuild, RunningBuild } from './running-build.ts';
 import { stepWithSideEffects } from './side-effects.ts';
 
 export interface RunnerParts extends Services {
+  readonly pluginGuard: Pick<PluginGuard, 'catalogFor'>;
   configuration(): Configuration;
   repositories(): ReadonlyMap<string, Repository>;
   lease(machine: string): WorkerLease | undefined;
@@ -63,16 +65,17 @@ export class Runner {
       requireTrust({ untrusted }, `have the secret "${secret.name}"`);
       return parts.readSecret(secret, signal);
     };
+    const { farm, catalog } = parts.configuration();
     const running = new RunningBuild({
       ...parts,
       build,
       untrusted,
       definition: parts.store.builds.definition(build.id),
       properties: parts.store.builds.properties(build.id),
-      configuration: parts.configuration(),
+      configuration: { farm, catalog: parts.pluginGuard.catalogFor(build.id, catalog) },
       repositories: parts.repositories(),
       worker: lease.worker,
-      secrets: new BuildSecrets({ store: parts.store, readSecret }, parts.configuration().farm.secrets),
+      secrets: new BuildSecrets({ store: parts.store, readSecret }, farm.secrets),
       children: this.children,
       expectations: expectationsOf(parts.store.steps.passedLately(build.builder, BUILDS_TO_LEARN_FROM)),
       shutdown: this.shutdown.signal,

@@ -13,6 +13,8 @@ export interface Home {
   /** Says where the running master is. */
   readonly contact: string;
   readonly log: string;
+  /** Names the latest call into a plugin, in case the master dies of it. */
+  readonly pluginMarker: string;
   /** Those that `headrace secret set` has stored. */
   readonly secrets: string;
   readonly mirrors: string;
@@ -38,6 +40,7 @@ export function findHome(given?: string): Home {
     lock: join(folder, 'master.lock'),
     contact: join(folder, 'master.json'),
     log: join(folder, 'master.log'),
+    pluginMarker: join(folder, 'plugin-call'),
     secrets: join(folder, 'secrets.json'),
     mirrors: join(folder, 'mirrors'),
     artifacts: join(folder, 'artifact-store'),
