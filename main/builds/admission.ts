@@ -1,6 +1,9 @@
+import { isOnBranch } from '../changes/branch-check.ts';
+import type { Source } from '../model/buildset.ts';
 import { isPullRequest, trustsPullRequests } from '../model/pull-request.ts';
 import { Refusal } from '../model/refusal.ts';
-import type { Repository } from '../model/repository.ts';
+import type { Repository, Revision } from '../model/repository.ts';
+import { shortRevision } from '../model/revision.ts';
 import type { BuildContext } from './context.ts';
 
 // A set is marked untrusted by the ref that it asks for. These stop a pull request that comes by another way.
@@ -23,8 +26,37 @@ export function admitBranch(context: BuildContext, repository: string, branch: s
     );
 }
 
-/** For a revision that somebody asked for. The mirror holds the commits of pull requests beside the others. */
+/** Checks a revision that somebody asked for, and gives it with the branch that the build may be said to be of. */
 export async function admitRevision(
+  context: BuildContext,
+  [name, repository]: [string, Repository],
+  asked: Pick<Source, 'branch' | 'revision'>,
+  found: Revision,
+): Promise<Revision> {
+  const { store, configuration } = context;
+  const { revision } = found;
+  await refuseUnpublished(context, [name, repository], revision);
+  const type = configuration.farm.repositories.get(name)?.type;
+  const isOn = (branch: string | null): Promise<boolean> =>
+    isOnBranch(store, { name, type, repository }, { branch, revision });
+
+  // The API checks what it is sent, but a change source only repeats what a mail or another server says.
+  const routes = store.changes.routesOfCommit(name, asked);
+  const isUnchecked =
+    routes.length > 0 && routes.every((route) => route in configuration.catalog.changeSources);
+  if (isUnchecked && !isPullRequest(asked.branch) && !(await isOn(asked.branch))) {
+    throw new Refusal(
+      'forbidden',
+      `A change source reported ${shortRevision(revision)} on ${asked.branch ?? 'the default branch'} of ${name}, which does not hold it.`,
+    );
+  }
+  // A checkout's own `branch` must not lend its name to a revision from elsewhere.
+  const isLent = asked.branch === null && found.branch !== null && !(await isOn(found.branch));
+  return isLent ? { branch: null, revision } : found;
+}
+
+/** The mirror holds the commits of pull requests beside the others. */
+async function refuseUnpublished(
   context: BuildContext,
   [name, repository]: [string, Repository],
   revision: string,

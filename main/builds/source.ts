@@ -39,9 +39,12 @@ export async function settleRevision(context: BuildContext, request: CheckoutReq
   const lastChange = isOpen ? lastChangeOf(context, buildset) : undefined;
   const wanted = { branch, revision: asked, lastChange, ...pinned, ...apart };
   // Even a pinned revision is looked up, since the mirror may have been deleted or have new tags.
-  const found = await repository.resolve(wanted);
-  const isChosen = wanted.revision !== null && found.revision !== pinned?.revision;
-  if (isChosen && !patch && !build.isProbe) await admitRevision(context, [name, repository], found.revision);
+  const resolved = await repository.resolve(wanted);
+  const isChosen = wanted.revision !== null && resolved.revision !== pinned?.revision;
+  const found =
+    isChosen && !patch && !build.isProbe
+      ? await admitRevision(context, [name, repository], buildset, resolved)
+      : resolved;
   shutdown.throwIfAborted();
 
   return store.transaction(() => {

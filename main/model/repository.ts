@@ -60,6 +60,8 @@ export interface Repository<Position = unknown> {
   knownRevisions(revisions: readonly string[], branch?: string | null): Promise<Set<string>>;
   /** The branches and tags whose history has a revision, as last seen. None has that of a try or a pull request. */
   holdersOf(revision: string, branch?: string | null): Promise<string[]>;
+  /** Whether a branch or tag, or with null the default branch, holds a revision that has just been resolved. */
+  holds(revision: Revision): Promise<boolean>;
   /** Applies someone's patch file, stripping `level` folders from its paths. */
   draft(base: string, patch: Buffer, level: number, branch?: string | null): WithDraft;
   /** Gives a revision that holds the patch, and can be checked out. The same patch gives the same one. */

@@ -147,6 +147,15 @@ export class Changes {
     return this.database.all<{ route: string }>(sql, id).map(({ route }) => route);
   }
 
+  /** The ways by which the master has heard that a commit is on a branch, of this repository or an unnamed one. */
+  routesOfCommit(repository: string, { branch, revision }: Pick<Change, 'branch' | 'revision'>): string[] {
+    const sql = `SELECT DISTINCT route FROM changes JOIN changeRoutes ON change = id
+      WHERE revision = @revision AND +branch IS @branch AND coalesce(repository, @repository) = @repository`;
+    return this.database
+      .all<{ route: string }>(sql, { repository, branch, revision })
+      .map(({ route }) => route);
+  }
+
   addRoute(id: number, route: string): void {
     this.database.run('INSERT OR IGNORE INTO changeRoutes VALUES (?, ?)', id, route);
   }

@@ -10,9 +10,9 @@ import { Refusal } from '../../model/refusal.ts';
 import { type ChangeView, changeView, pushView } from '../../model/views/change.ts';
 import type { Store } from '../../store/store.ts';
 import { changeLimits } from '../change-limits.ts';
+import { checkedSource } from '../checked-source.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { LazyList } from '../lazy-json.ts';
-import { publishedRevision } from '../published-revision.ts';
 import { presentChange } from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { named } from './addressing.ts';
@@ -97,9 +97,6 @@ async function takePush(
   const all = presenter.definitions.repositories;
   const only = all.size === 1 ? [...all.values()][0] : undefined;
   const repository = body.repository ? named('repository', all, body.repository) : only;
-  const candidates = [...repositories.snapshot()].flatMap(([name, each]) =>
-    name === (repository?.name ?? name) ? each : [],
-  );
 
   const changes: NewChange[] = [];
   for (const { when, ...change } of body.changes.flatMap(
@@ -107,10 +104,16 @@ async function takePush(
   )) {
     // Git gives its hooks the whole name of a ref.
     const branch = change.branch?.replace(/^refs\/heads\//, '') || null;
+    const checked = await checkedSource({ store, presenter, repositories }, caller, {
+      repositories: repository ? [repository.name] : [],
+      branch,
+      revision: change.revision || null,
+      unnamedBranch: 'default',
+    });
     changes.push({
       ...change,
-      repository: repository?.name ?? null,
-      revision: change.revision ? await publishedRevision(caller, change.revision, candidates, branch) : null,
+      repository: repository?.name ?? checked.repository,
+      revision: checked.revision,
       branch,
       onDefaultBranch: branch === null,
       category: change.category || (repository?.category ?? null),

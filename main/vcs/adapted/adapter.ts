@@ -25,6 +25,8 @@ export interface Adapter<Position = unknown> {
   poll(master: Site, position: Position | null): Promise<News<Position>>;
   /** Gives a revision that exists, in its one proper form. The branch has been settled. */
   resolve(master: Site, wanted: Wanted): Promise<Revision>;
+  /** Whether the branch holds a resolved revision. Needed where `resolve` also finds those of other branches. */
+  holds?(master: Site, revision: Revision): Promise<boolean>;
   /** A branch's latest revisions, as a clone would name them. Only for systems whose clones have commits of their own. */
   history?(master: Site, branch: string | null): Promise<string[]>;
   /** Checks out into the site's folder, which does not exist yet. */

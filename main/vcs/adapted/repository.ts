@@ -105,6 +105,12 @@ class AdaptedRepository<Position> implements Repository<Position> {
     return Promise.resolve(isTry ? [] : [branch ?? this.adapter.layout.defaultBranch ?? 'default']);
   }
 
+  async holds({ branch, revision }: Revision): Promise<boolean> {
+    if (splitTry(revision).id !== undefined) return false;
+    const named = { branch: branch ?? this.adapter.layout.defaultBranch, revision };
+    return (await this.adapter.holds?.(this.master, named)) ?? true;
+  }
+
   draft(base: string, patch: Buffer, level: number, branch: string | null = null): WithDraft {
     return this.tries.draft(this.baseAt(base, branch), patch, level);
   }

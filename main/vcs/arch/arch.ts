@@ -111,6 +111,8 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
         `${branch ?? ''} has no revision ${level === undefined ? 'yet' : `"${level}"`}.`,
       );
     },
+    holds: (_master, { branch, revision }) =>
+      Promise.resolve(revision.replace(/--(?!.*--).*$/, '') === branch),
     create: (site, revision) => fetch('get', site, revision),
     export: (site, revision) => fetch('export', site, revision),
     async update(site, { branch, revision }) {

@@ -101,6 +101,8 @@ function adapt(given: z.infer<typeof options>, { home, clock }: RepositoryContex
           return { branch, revision: name };
       return { branch, revision: String(timeToBuild(wanted, now(), given.checkoutDelay)) };
     },
+    // A time is taken on the branch, but a tag may be of any.
+    holds: (_master, { branch, revision }) => Promise.resolve(revision === branch || /^\d+$/.test(revision)),
     async create(site, { branch, revision }) {
       await run(site, ['-Q', 'checkout', '-P', ...selecting(branch, revision), '-d', site.leaf, module], {
         above: true,

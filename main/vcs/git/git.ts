@@ -12,7 +12,7 @@ import type { CheckoutRequest, Step } from '../../model/step.ts';
 import { checkOut } from './check-out.ts';
 import { findRevision } from './find-revision.ts';
 import { commitsBetween, diffOf } from './history.ts';
-import { HEADS, Mirror, type Refs, TAGS } from './mirror.ts';
+import { HEADS, LIST_REFS, Mirror, parseRefs, type Refs, TAGS } from './mirror.ts';
 import { newCommitsOfEach } from './new-commits.ts';
 import { commitPatch, draftOf } from './patches.ts';
 import { pollPullRequests } from './pull-requests.ts';
@@ -123,9 +123,18 @@ class GitRepository implements Repository<Position> {
   }
 
   async holdersOf(revision: string): Promise<string[]> {
-    const format = '--format=%(refname:lstrip=2)';
-    const names = await this.mirror.run(['for-each-ref', format, `--contains=${revision}`, HEADS, TAGS]);
-    return names.split('\n').filter(Boolean);
+    const holders = parseRefs(await this.mirror.run([...LIST_REFS, `--contains=${revision}`]));
+    const all = await this.mirror.refs();
+    return [...holders.keys()].flatMap((ref) => {
+      const name = ref.replace(/^refs\/\w+\//, '');
+      return refNamed(all, name) === ref ? name : [];
+    });
+  }
+
+  async holds({ branch, revision }: Revision): Promise<boolean> {
+    const name = branch ?? (await this.refresh()).defaultBranch;
+    const ref = name === undefined ? undefined : refNamed(await this.mirror.refs(), name);
+    return ref !== undefined && this.mirror.leadsTo(revision, ref);
   }
 
   draft(base: string, patch: Buffer, level: number): WithDraft {
@@ -198,6 +207,11 @@ class GitRepository implements Repository<Position> {
     const usual = ['main', 'master'].find((name) => refs.has(HEADS + name));
     return { refs, defaultBranch: this.defaultBranch ?? defaultBranch ?? usual };
   }
+}
+
+/** A branch comes before a tag of the same name, or else whoever may push a tag could speak for the branch. */
+function refNamed(refs: Refs, name: string): string | undefined {
+  return [HEADS + name, TAGS + name, name].find((ref) => refs.has(ref));
 }
 
 /** A branch that is named like a pull request must not pass for one. */

@@ -92,6 +92,15 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
         revision: found.slice(0, 40),
       };
     },
+    async holds(master, { branch, revision }) {
+      // Where each branch is a repository, the revision was looked up in that one alone.
+      if (url === undefined) return true;
+      const name = nameOf(branch);
+      const list = (revset: string): Promise<string[]> => mirrors.list(master, layout.locate(branch), revset);
+      const onBranch = `present(branch(${quoted(`literal:${name}`)}))`;
+      const tips = (await list(`limit(${onBranch})`)).length > 0 ? onBranch : `present(${quoted(name)})`;
+      return (await list(`id(${revision}) and ancestors(${tips})`)).length > 0;
+    },
     async history(master, branch) {
       await mirrors.refresh(master, layout.locate(branch));
       return mirrors.list(master, layout.locate(branch), 'all()');
