@@ -5,6 +5,8 @@ import { Recorder } from '../output/recorder.ts';
 import type { Launcher, Running } from '../processes/launcher.ts';
 import { AwakeTimer } from '../protocol/awake-timer.ts';
 import type { CommandEnd, CommandSpec } from '../protocol/commands.ts';
+import { saysDiskIsFull } from '../protocol/full-disk.ts';
+import { DiskCheck } from './disk-check.ts';
 import type { Spool } from './spool.ts';
 
 type Interruption = 'timeout' | 'maxTime' | 'stopped';
@@ -15,6 +17,7 @@ export class Execution {
   readonly ended: Promise<void>;
   readonly #spool: Spool;
   readonly #recorder: Recorder;
+  readonly #disk: DiskCheck;
   #interruption: Interruption | undefined;
   #wake: (() => void) | undefined;
   #silence: AwakeTimer | undefined;
@@ -22,6 +25,8 @@ export class Execution {
 
   constructor(spec: CommandSpec, spool: Spool, workspace: Workspace, launcher: Launcher) {
     this.#spool = spool;
+    const workdir = workspace.resolve(spec.workdir);
+    this.#disk = new DiskCheck(workdir, spool.folder);
     this.#recorder = new Recorder(spec, {
       onBlock: (track, block) => this.#store(track, block),
       onActivity: () => this.#silence?.reset(),
@@ -30,7 +35,9 @@ export class Execution {
       .catch((error: unknown) => unstartable(this.#recorder.mask(messageOf(error))))
       .then(async (end) => {
         await this.#recorder.end();
-        spool.finish(this.#spoolFailure ? unstartable(this.#spoolFailure) : end);
+        spool.finish(
+          await this.#allowForDisk(this.#spoolFailure ? unstartable(this.#spoolFailure) : end, workdir),
+        );
       });
   }
 
@@ -55,7 +62,10 @@ export class Execution {
       stdinFile: spec.stdinFile === undefined ? undefined : workspace.resolve(spec.stdinFile),
       stdinText: spec.stdinText,
       mark: this.#spool.mark,
-      onOutput: (stream, bytes) => this.#recorder.write(stream, bytes),
+      onOutput: (stream, bytes) => {
+        this.#disk.onOutput(bytes);
+        this.#recorder.write(stream, bytes);
+      },
     });
     const end = await this.#supervise(running, spec).finally(() => running.finish());
     if (end.kind !== 'stopped') await this.#recorder.collect();
@@ -78,6 +88,14 @@ export class Execution {
         `Process ${survivor} runs as another user, so it cannot be ended. End it yourself.`,
       );
     return { kind: this.#interruption, at: Date.now() };
+  }
+
+  /** It is decided here, since the next command may free the disk before the master hears of this one. */
+  async #allowForDisk(end: CommandEnd, workdir: string): Promise<CommandEnd> {
+    if (end.kind === 'stopped' || (end.kind === 'exited' && end.code === 0)) return end;
+    const isOwnWrite = end.kind === 'unstartable' && saysDiskIsFull(end.reason);
+    const folder = isOwnWrite ? workdir : await this.#disk.fullFolder().catch(() => undefined);
+    return folder ? { kind: 'diskFull', folder: this.#recorder.mask(folder), at: Date.now() } : end;
   }
 
   #limit(ms: number | undefined, why: Interruption): AwakeTimer | undefined {

@@ -18,22 +18,25 @@ export interface News {
 /** A command's output and end on disk. Writes are synchronous, so a fast command waits for the disk. */
 export class Spool {
   readonly #changes = new EventEmitter().setMaxListeners(0);
-  readonly #folder: string;
   #size = 0;
   #end: CommandEnd | null = null;
 
   private constructor(
-    folder: string,
+    readonly folder: string,
     /** Identifies the command's processes. Empty if none can have started. */
     readonly mark: string,
-  ) {
-    this.#folder = folder;
-  }
+  ) {}
 
   static create(folder: string): Spool {
     const spool = new Spool(folder, randomBytes(12).toString('hex'));
     fs.mkdirSync(folder, { recursive: true });
-    fs.writeFileSync(join(folder, 'mark'), spool.mark);
+    try {
+      fs.writeFileSync(join(folder, 'mark'), spool.mark);
+    } catch (error) {
+      // A later daemon would take the folder for a command that had started.
+      spool.delete();
+      throw error;
+    }
     return spool;
   }
 
@@ -65,7 +68,7 @@ export class Spool {
 
   append(track: number, block: Buffer): void {
     const record = toRecord(track, block);
-    fs.appendFileSync(join(this.#folder, 'output'), record);
+    fs.appendFileSync(join(this.folder, 'output'), record);
     this.#size += record.length;
     this.#changes.emit('change');
   }
@@ -74,7 +77,7 @@ export class Spool {
     this.#end = end;
     this.#changes.emit('change');
     try {
-      fs.writeFileSync(join(this.#folder, 'end'), JSON.stringify({ size: this.#size, end }));
+      fs.writeFileSync(join(this.folder, 'end'), JSON.stringify({ size: this.#size, end }));
     } catch {
       // This daemon still knows the end. A later one reports the command as lost.
     }
@@ -91,8 +94,8 @@ export class Spool {
   delete(): void {
     // By name, since a recursive removal finds out that it is a folder by trial and error.
     try {
-      for (const name of fs.readdirSync(this.#folder)) fs.unlinkSync(join(this.#folder, name));
-      fs.rmdirSync(this.#folder);
+      for (const name of fs.readdirSync(this.folder)) fs.unlinkSync(join(this.folder, name));
+      fs.rmdirSync(this.folder);
     } catch (error) {
       if (!hasCode(error, 'ENOENT')) throw error;
     }
@@ -100,7 +103,7 @@ export class Spool {
 
   #recordsAt(offset: number): Buffer {
     const buffer = Buffer.allocUnsafe(Math.min(READ_BYTES, this.#size - offset));
-    const file = fs.openSync(join(this.#folder, 'output'), 'r');
+    const file = fs.openSync(join(this.folder, 'output'), 'r');
     try {
       const bytes = buffer.subarray(0, fs.readSync(file, buffer, 0, buffer.length, offset));
       return bytes.subarray(0, wholeRecords(bytes).at(-1)?.end ?? 0);

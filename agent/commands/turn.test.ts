@@ -17,6 +17,7 @@ test.each([
   ['halted', { kind: 'skipped' }, halting, 'halted'],
   ['broken', { kind: 'skipped' }, tolerant, 'broken'],
   ['halted', { kind: 'stopped' }, tolerant, 'broken'],
+  ['going', { kind: 'diskFull' }, tolerant, 'broken'],
   ['going', { kind: 'lost' }, tolerant, 'broken'],
 ])('a chain that is %s, after %j with %j, is %s', (before, end, succession, after) => {
   expect(standingAfter(before, end, succession)).toBe(after);

@@ -9,7 +9,7 @@ export function mayRun(before: Standing, { alwaysRun }: Succession): boolean {
 
 /** `before` is how the chain stood when the command's turn came. */
 export function standingAfter(before: Standing, end: CommandEnd, { halt }: Succession): Standing {
-  if (before === 'broken' || end.kind === 'stopped' || end.kind === 'lost') return 'broken';
+  if (before === 'broken' || ['stopped', 'lost', 'diskFull'].includes(end.kind)) return 'broken';
   if (end.kind === 'skipped') return before;
   const halts =
     end.kind === 'exited' ? (halt.byCode[end.code] ?? (end.code !== 0 && halt.onFailure)) : halt.onFailure;

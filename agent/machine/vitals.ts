@@ -10,7 +10,7 @@ export async function readVitals(baseDir: string): Promise<Vitals> {
   };
 }
 
-async function measureDisk(folder: string): Promise<Vitals['disk']> {
+export async function measureDisk(folder: string): Promise<Vitals['disk']> {
   try {
     const { bsize, bavail, blocks } = await fs.statfs(folder);
     // Some network and virtual file systems claim no size at all, which is not the same as being full.

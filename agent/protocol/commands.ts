@@ -53,6 +53,8 @@ export type CommandEnd =
   /** Ended by the agent: for silence, for running too long, or on request. */
   | { kind: 'timeout' | 'maxTime' | 'stopped'; at: number }
   | { kind: 'unstartable'; reason: string; at: number }
+  /** It failed, or could not be run, for want of space on the disk that holds `folder`. */
+  | { kind: 'diskFull'; folder: string; at: number }
   /** It was waiting for another command, and never started. */
   | { kind: 'skipped' }
   /** It may have started, but the agent that ran it is gone. */

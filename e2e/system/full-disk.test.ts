@@ -3,7 +3,6 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { Client } from '../../main/client/client.ts';
 import { findHome, readContact } from '../../main/model/home.ts';
@@ -11,11 +10,7 @@ import { checkIntegrity } from '../../main/store/database-file.ts';
 import { newFarm, startFarm } from '../support/farm-fixture.ts';
 import { ROOT, type TestFarm } from '../support/farm.ts';
 import { gate, printed } from '../support/gate.ts';
-
-const OWN_MOUNTS = ['--user', '--map-root-user', '--mount'];
-const canMount = !(
-  await execa('unshare', [...OWN_MOUNTS, 'mount', '-t', 'tmpfs', 'none', '/tmp'], { reject: false })
-).failed;
+import { canMount, OWN_MOUNTS } from '../support/small-disk.ts';
 
 /** Starts the master with its home on a tmpfs that only it has, and gives the path to that from outside. */
 async function startOnSmallDisk(farm: TestFarm, config: string): Promise<string> {

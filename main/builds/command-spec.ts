@@ -77,6 +77,8 @@ export function describeEnd(end: CommandEnd, spec: CommandSpec, worker: string):
       return 'stopped';
     case 'unstartable':
       return `cannot start on worker ${worker}: ${end.reason}`;
+    case 'diskFull':
+      return `the disk of worker ${worker} is full, at ${end.folder}`;
     case 'lost':
       return `worker ${worker} lost the command, because it rebooted or its agent was killed`;
   }
@@ -84,7 +86,7 @@ export function describeEnd(end: CommandEnd, spec: CommandSpec, worker: string):
 
 /** `how` is the end in words. */
 export function outcomeOf(end: CommandEnd, command: Command, how: string): Omit<CommandOutcome, 'files'> {
-  if (end.kind === 'lost') throw new LostCommand(how);
+  if (end.kind === 'lost' || end.kind === 'diskFull') throw new LostCommand(how);
   if (end.kind === 'stopped' || end.kind === 'skipped') throw new Interruption('cancelled', how);
   const exitCode = end.kind === 'exited' ? end.code : null;
   const decoded = exitCode === null ? undefined : command.decodeRC?.[exitCode];

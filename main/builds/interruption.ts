@@ -10,7 +10,7 @@ export class Interruption extends Error {
   }
 }
 
-/** The command's own trailer in the log says what became of it. */
+/** The worker lost the command, or had no room for it. The command's own trailer in the log says which. */
 export class LostCommand extends Interruption {
   constructor(message: string) {
     super('retry', message);

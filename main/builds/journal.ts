@@ -3,6 +3,7 @@ import { type Chunk, packBlock } from '../../agent/protocol/output-block.ts';
 import type { Clock } from '../model/clock.ts';
 import { MAIN_LOG } from '../model/log-names.ts';
 import { messageOf, Refusal } from '../model/refusal.ts';
+import { WorkerDiskFull } from '../model/worker-disk-full.ts';
 import type { BuildSecrets } from '../secrets/build-secrets.ts';
 import type { CommandEffect, Effect, EffectKey } from '../store/effects.ts';
 import type { Store } from '../store/store.ts';
@@ -69,6 +70,8 @@ export class Journal {
       value = await work();
     } catch (error) {
       this.signal.throwIfAborted();
+      // It is not stored, since after a restart the work may well succeed.
+      if (error instanceof WorkerDiskFull) throw new Interruption('retry', error.message);
       this.write(entry, {
         error: this.secrets.mask(messageOf(error)),
         refusal: error instanceof Refusal ? error.kind : undefined,

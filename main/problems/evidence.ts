@@ -5,6 +5,7 @@ import type { TestView } from '../model/views/findings.ts';
 import type { Build } from '../store/builds.ts';
 import type { StepRecord } from '../store/steps.ts';
 import type { Store } from '../store/store.ts';
+import { stepsBeforeFarmTrouble } from './farm-trouble.ts';
 
 export interface Failure extends Subject {
   readonly message: string;
@@ -16,17 +17,20 @@ export interface Failure extends Subject {
 /** What one build shows of its steps and tests. */
 export class Evidence {
   private readonly steps: StepRecord[];
+  /** Those whose results say something about the commit. */
+  private readonly validSteps: StepRecord[];
 
   constructor(
     private readonly store: Store,
     readonly build: Build,
   ) {
     this.steps = store.steps.ofBuild(build.id);
+    this.validSteps = stepsBeforeFarmTrouble(store, this.steps);
   }
 
   /** A test is `absent` if its step ran all its tests, and this was not among them. */
   outcomeOf({ step, suite, test }: Subject): Outcome | 'absent' {
-    const record = this.steps.find(({ name }) => name === step);
+    const record = this.validSteps.find(({ name }) => name === step);
     if (!record?.result || record.result === 'skipped') return 'unknown';
     const hasRun = isPass(record.result) || (record.result === 'failure' && record.failed > 0);
     if (test === null) return hasRun ? 'passed' : record.result === 'failure' ? 'failed' : 'unknown';
@@ -65,6 +69,11 @@ export class Evidence {
       record,
     }));
     return [...steps, ...tests].slice(0, limit);
+  }
+
+  /** The failures that the commit may have caused. */
+  failuresOfCommit(limit: number): Failure[] {
+    return this.failures(limit).filter(({ record }) => this.validSteps.includes(record));
   }
 
   countFailures(): number {

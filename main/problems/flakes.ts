@@ -12,7 +12,7 @@ export function recordFlakes(store: Store, evidence: Evidence, now: number): voi
   if (revision === null) return;
 
   const compare = (failing: Evidence, passing: Evidence): void => {
-    for (const { step, suite, test } of failing.failures(MAX_TESTS)) {
+    for (const { step, suite, test } of failing.failuresOfCommit(MAX_TESTS)) {
       if (test !== null && passing.outcomeOf({ step, suite, test }) === 'passed')
         store.flakes.add(builder, { suite, name: test }, revision, now);
     }

@@ -42,10 +42,7 @@ export class ProblemTracker {
   private track(evidence: Evidence, branch: string, now: number): void {
     const { problems, builds } = this.store;
     const { build } = evidence;
-    // An exception tells of the farm, not of the code.
-    const failed = evidence
-      .failures(MAX_OPEN)
-      .filter(({ test, record }) => test ?? record.result === 'failure');
+    const failed = evidence.failuresOfCommit(MAX_OPEN);
     const fresh = new Map(failed.map((failure) => [keyOf(failure), failure]));
     let room = MAX_OPEN;
 

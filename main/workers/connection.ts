@@ -52,6 +52,7 @@ export class Connection {
       minFreeDisk: () => settings.minFreeDisk?.(definition.name) ?? 0,
       onChange: () => this.#setStatus(this.#status),
     });
+    worker.onDiskFull = () => this.#disk.markFull();
     this.#finished = Promise.resolve(predecessor).then(() => this.#stayConnected());
   }
 

@@ -25,3 +25,18 @@ test('a disk that fills and empties is reported each time, and one that cannot b
     undefined,
   ]);
 });
+
+test('a disk that filled during a build takes none until two readings show room, even with no minFreeDisk', async () => {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  let free = 0;
+  const watch = new DiskWatch({ everyMs: 1000, minFreeDisk: () => 0, onChange: () => undefined });
+  await watch.follow({ alive: true, request: () => Promise.resolve({ result: { disk: { free } } }) });
+  watch.markFull();
+  await vi.advanceTimersByTimeAsync(10_000);
+  free = 2 ** 30;
+  await vi.advanceTimersByTimeAsync(1000);
+  expect(watch.shortage).toBe('its disk filled up during a build');
+  await vi.advanceTimersByTimeAsync(1000);
+  expect(watch.shortage).toBeUndefined();
+});

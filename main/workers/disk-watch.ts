@@ -8,10 +8,16 @@ interface Parts {
   onChange(): void;
 }
 
+/** After a disk has filled, whatever `minFreeDisk` says. */
+const LEAST_ROOM_BYTES = 1024 ** 2;
+/** The second is at least one interval later, by when another worker has had the chance to take the retry. */
+const READINGS_TO_RECOVER = 2;
+
 /** Knows whether a worker has room to build. */
 export class DiskWatch {
   readonly #parts: Parts;
   #free: number | undefined;
+  #readingsToRecover = 0;
 
   constructor(parts: Parts) {
     this.#parts = parts;
@@ -20,8 +26,15 @@ export class DiskWatch {
   /** In words. A disk that cannot be measured counts as having room. */
   get shortage(): string | undefined {
     const least = this.#parts.minFreeDisk();
-    if (this.#free === undefined || this.#free >= least) return undefined;
-    return `${sizeInWords(this.#free)} free, and minFreeDisk is ${sizeInWords(least)}`;
+    if (this.#free !== undefined && this.#free < least)
+      return `${sizeInWords(this.#free)} free, and minFreeDisk is ${sizeInWords(least)}`;
+    return this.#readingsToRecover > 0 ? 'its disk filled up during a build' : undefined;
+  }
+
+  /** Keeps builds away until the disk is seen to have room again. */
+  markFull(): void {
+    this.#readingsToRecover = READINGS_TO_RECOVER;
+    this.#parts.onChange();
   }
 
   /** Resolves after the first measurement, and goes on for as long as the client lives. */
@@ -31,6 +44,8 @@ export class DiskWatch {
     if (!client.alive) return;
     const before = this.shortage;
     this.#free = answer?.result.disk?.free;
+    if (this.#readingsToRecover > 0 && (this.#free ?? Infinity) >= LEAST_ROOM_BYTES)
+      this.#readingsToRecover--;
     if (this.shortage !== before) this.#parts.onChange();
     setTimeout(() => void this.follow(client), this.#parts.everyMs).unref();
   }

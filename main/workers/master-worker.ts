@@ -21,7 +21,7 @@ export class MasterWorker implements CommandRunner {
   async facts(signal: AbortSignal): Promise<WorkerFacts> {
     const { status, worker } = await this.#settled();
     if (status.state === 'offline')
-      throw new Refusal('failed', `Commands cannot run on the master: ${status.error}`);
+      throw new Refusal('conflict', `Commands cannot run on the master: ${status.error}`);
     return worker.facts(signal);
   }
 

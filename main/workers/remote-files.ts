@@ -1,7 +1,9 @@
 import type { Readable } from 'node:stream';
 import type { Permissions, TreeEntry, TreeQuery } from '../../agent/protocol/file-tree.ts';
+import { saysDiskIsFull } from '../../agent/protocol/full-disk.ts';
 import type { Params } from '../../agent/protocol/requests.ts';
 import { messageOf, Refusal } from '../model/refusal.ts';
+import { WorkerDiskFull } from '../model/worker-disk-full.ts';
 import type { WorkerDisk } from '../model/worker.ts';
 import type { AgentClient } from './client/agent-client.ts';
 import { sendFile } from './client/send-file.ts';
@@ -13,6 +15,9 @@ const PIECES_IN_FLIGHT = 8;
 
 /** A worker's files, through whichever connection is up. */
 export abstract class RemoteFiles implements WorkerDisk {
+  /** Hears of each command and file for which the worker had no room, before the build does. */
+  onDiskFull: () => void = () => undefined;
+
   /** Repeats `attempt` on each new connection, until one lasts long enough. */
   protected abstract persist<Value>(
     signal: AbortSignal,
@@ -89,6 +94,10 @@ export abstract class RemoteFiles implements WorkerDisk {
       return await this.persist(signal, ({ client }) => work(client));
     } catch (error) {
       signal.throwIfAborted();
+      if (saysDiskIsFull(messageOf(error))) {
+        this.onDiskFull();
+        throw new WorkerDiskFull(`Cannot ${what}, because the disk of the worker is full.`);
+      }
       throw new Refusal('failed', `Cannot ${what} on the worker: ${messageOf(error)}`);
     }
   }

@@ -1,4 +1,5 @@
 import type { CommandEnd, WorkerFacts } from '../../agent/protocol/commands.ts';
+import { saysDiskIsFull } from '../../agent/protocol/full-disk.ts';
 import type { Job, Worker } from '../model/worker.ts';
 import { abortable } from './abortable.ts';
 import { ConnectionLost, type AgentClient } from './client/agent-client.ts';
@@ -58,7 +59,7 @@ export class RemoteWorker extends RemoteFiles implements Worker {
       const { session } = this;
       if (session) {
         try {
-          return await follower.follow(session.client);
+          return this.#allowForDisk(await follower.follow(session.client), session.facts.baseDir);
         } catch (error) {
           if (!(error instanceof ConnectionLost)) throw error;
         }
@@ -74,6 +75,13 @@ export class RemoteWorker extends RemoteFiles implements Worker {
   forget(id: string): void {
     if (this.session) this.session.client.tell('forget', { id });
     else this.#abandoned.add(id);
+  }
+
+  /** An agent that cannot even record a command, or an older agent, reports a full disk only in words. */
+  #allowForDisk(end: CommandEnd, baseDir: string): CommandEnd {
+    const isInWords = end.kind === 'unstartable' && saysDiskIsFull(end.reason);
+    if (isInWords || end.kind === 'diskFull') this.onDiskFull();
+    return isInWords ? { kind: 'diskFull', folder: baseDir, at: end.at } : end;
   }
 
   #wanted(): string[] {

@@ -108,7 +108,10 @@ export class Bisector {
     // By the time that a withdrawn probe has stopped, a new search may have begun.
     if (builds.ofBuildset(id).some(({ stopReason }) => stopReason === WITHDRAWN)) return;
     if (request && (result === 'cancelled' || result === 'retry')) {
-      const note = result === 'retry' ? 'Its worker was lost too often.' : 'One of its builds was cancelled.';
+      const note =
+        result === 'retry'
+          ? 'Its worker was lost, or ran out of disk space, too often.'
+          : 'One of its builds was cancelled.';
       this.endAll(request.builder, span, 'stopped', note);
     }
   }

@@ -15,6 +15,7 @@ const commandEnd = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('killed'), signal: name, at }),
   z.object({ kind: z.enum(['timeout', 'maxTime', 'stopped']), at }),
   z.object({ kind: z.literal('unstartable'), reason: explanation, at }),
+  z.object({ kind: z.literal('diskFull'), folder: explanation, at }),
   z.object({ kind: z.literal('skipped') }),
   z.object({ kind: z.literal('lost') }),
 ]);
