@@ -1,3 +1,4 @@
+import { readdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import type { ChangeView } from '../../../main/model/views/change.ts';
@@ -89,4 +90,32 @@ test('a new branch gives all its commits, and one that is reopened only those si
   for (const name of ['C', 'D']) await origin.commit('main', { [name]: '' }, name);
   await poll();
   expect((await farm.list<ChangeView>('/changes')).map(({ comments }) => comments).join()).toBe('D,C,B,A');
+});
+
+test("the master's clone and its store of tries repair themselves", async () => {
+  const farm = await newFarm();
+  const origin = await hgInFolders.create(new Shell(farm));
+  const revision = await origin.commit('main', { 'a.txt': 'one\n' }, 'First');
+  await farm.start(
+    JSON.stringify({
+      workers: { here: { type: 'local' } },
+      repositories: { widget: { ...origin.entry, pollInterval: 0 } },
+      builders: { a: { workers: 'here', steps: [{ type: 'checkout' }, { command: 'cat a.txt' }] } },
+    }),
+  );
+  await farm.write('patch', '--- a/a.txt\n+++ b/a.txt\n@@ -1 +1 @@\n-one\n+two\n');
+  const patch = ['--diff', join(farm.home, 'patch'), '--baserev', revision, '-p', '1'];
+  expect(await farm.cli('try', ...patch, '-b', 'a', '--wait')).toMatchObject({ exitCode: 0 });
+
+  const mirrors = join(farm.home, 'mirrors');
+  for (const damaged of [/\/requires$|tries\/config$/, /00changelog\.i$|tries\/objects\/\w\w\//]) {
+    for (const file of (await readdir(mirrors, { recursive: true })).filter((each) => damaged.test(each))) {
+      await rm(join(mirrors, file));
+      await writeFile(join(mirrors, file), 'rubbish'.repeat(20));
+    }
+    const { builds } = await farm.finished((await farm.client.post('/builders/a/builds/1/rebuild')).buildset);
+    expect(await farm.show(builds[0])).toMatchObject({ result: 'success', text: '' });
+    expect(await farm.text(builds[0], 'shell')).toBe('two\n');
+    expect(await farm.build('a')).toMatchObject({ result: 'success', revision });
+  }
 });

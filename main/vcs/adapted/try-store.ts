@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import type { WithDraft } from '../../model/patch.ts';
 import type { Revision } from '../../model/repository.ts';
 import { Turns } from '../../model/turns.ts';
+import { isIntact, mayComeFromDamage } from '../git/damage.ts';
 import { withScratch } from '../git/draft.ts';
 import { commitPatch, draftOf } from '../git/patches.ts';
 import { Git, NO_HOOKS } from '../git/run-git.ts';
@@ -37,15 +39,23 @@ export class TryStore {
   }
 
   draft(base: Revision, patch: Buffer, level: number): WithDraft {
-    return async (use) => draftOf(this.git, await this.snapshot(base), patch, level, base.revision)(use);
+    return (use) =>
+      this.withRepair(async () =>
+        draftOf(this.git, await this.snapshot(base), patch, level, base.revision)(use),
+      );
   }
 
   /** Gives an id, which is the same for the same patch. */
   async add(base: Revision, patch: Buffer): Promise<string> {
     const id = digest(base, patch).slice(0, 10);
-    if (await this.has(id)) return id;
-    const commit = await commitPatch(this.git, await this.snapshot(base), patch, base.revision);
-    await this.turns.take(() => this.git.run([...NO_HOOKS, 'update-ref', `refs/tries/${id}`, commit]));
+    await this.withRepair(async () => {
+      if (!(await this.has(id))) {
+        const commit = await commitPatch(this.git, await this.snapshot(base), patch, base.revision);
+        await this.turns.take(() => this.git.run([...NO_HOOKS, 'update-ref', `refs/tries/${id}`, commit]));
+      }
+      // Reads each file that a checkout will send, so that damage shows while the patch is at hand.
+      await this.git.run(['diff-tree', '-r', '--shortstat', `refs/tries/${id}`]);
+    });
     return id;
   }
 
@@ -74,6 +84,21 @@ export class TryStore {
 
   contentOf({ blob }: PatchedFile): Readable {
     return this.git.stream(['cat-file', 'blob', blob], '');
+  }
+
+  /** A damaged store is emptied. Each build of a try adds its patch again. */
+  private async withRepair<Value>(work: () => Promise<Value>): Promise<Value> {
+    try {
+      return await work();
+    } catch (error) {
+      if (!mayComeFromDamage(error)) throw error;
+      await this.turns.take(async () => {
+        if (await isIntact(this.git)) throw error;
+        this.locality.signal?.throwIfAborted();
+        await rm(this.folder, { recursive: true, force: true, maxRetries: 3 });
+      });
+      return work();
+    }
   }
 
   /** A commit with the files of a revision, which is checked out only the first time. */

@@ -19,6 +19,7 @@ interface Changeset {
 
 const AS_JSON = '{dict(node, branch, user, date, desc, files, p2rev)|json}\\n';
 const STRAY = 'only in the mirror';
+const BAD_QUERY = /unknown revision|ambiguous|parse error/;
 
 /** The master's clones, one for each address, since hg cannot read the history of a remote repository. */
 export class Mirrors {
@@ -30,8 +31,7 @@ export class Mirrors {
     const folder = folderOf(url);
     return this.turns.take(async () => {
       if (existsSync(join(master.folder, folder, '.hg')) && (await this.catchUp(master, url))) return;
-      await master.remove(folder);
-      await this.hg(master, ['clone', '--quiet', '--noupdate', '--pull', url, folder]);
+      await this.clone(master, url);
     });
   }
 
@@ -53,27 +53,48 @@ export class Mirrors {
     return changes;
   }
 
+  /** A failure that is not about the query may come from damage, so it is tried again in a new clone. */
   private read(master: Site, url: string, args: string[]): Promise<string> {
-    return this.turns.take(() => this.hg(master, ['--cwd', folderOf(url), '--repository', '.', ...args]));
+    const attempt = (): Promise<string> =>
+      this.hg(master, ['--cwd', folderOf(url), '--repository', '.', ...args]);
+    return this.turns.take(() =>
+      attempt().catch(async (error: unknown) => {
+        if (!isComplaint(error) || BAD_QUERY.test(error.message)) throw error;
+        await this.clone(master, url);
+        return attempt();
+      }),
+    );
   }
 
-  /** Gives false if the origin's history was rewritten, which no pull can follow. */
+  /** The old clone stays while the origin is out of reach. */
+  private async clone(master: Site, url: string): Promise<void> {
+    const folder = folderOf(url);
+    if (existsSync(join(master.folder, folder))) await this.hg(master, ['identify', url]);
+    await master.remove(folder);
+    await this.hg(master, ['clone', '--quiet', '--noupdate', '--pull', url, folder]);
+  }
+
+  /** Gives false if no pull can follow the origin, because the clone is damaged or history was rewritten. */
   private async catchUp(master: Site, url: string): Promise<boolean> {
     const mirror = ['--repository', folderOf(url)];
     try {
       await this.hg(master, [...mirror, 'pull', '--quiet', url]);
+      const strays = await this.hg(
+        master,
+        [...mirror, 'outgoing', '--quiet', '--limit=1', '--template', STRAY, url],
+        1,
+      );
+      return !strays.includes(STRAY);
     } catch (error) {
-      const isFinal = !(error instanceof Refusal) || error instanceof ClientFault;
-      if (isFinal || !/unrelated|abandoned transaction|corrupt/.test(error.message)) throw error;
-      return false;
+      if (isComplaint(error)) return false;
+      throw error;
     }
-    const strays = await this.hg(
-      master,
-      [...mirror, 'outgoing', '--quiet', '--limit=1', '--template', STRAY, url],
-      1,
-    );
-    return !strays.includes(STRAY);
   }
+}
+
+/** Whether hg ran, and reported a failure. */
+function isComplaint(error: unknown): error is Refusal {
+  return error instanceof Refusal && !(error instanceof ClientFault);
 }
 
 function folderOf(url: string): string {

@@ -11,6 +11,9 @@ import { sendNode } from './send-node.ts';
 
 const DIALECTS = { shell: posixDialect, cmd: windowsDialect };
 
+/** The workers on which a Node did not run just after it was sent. Sending it at every attempt would not help. */
+const unfit = new Set<string>();
+
 /** Resolves once the link's channel carries the agent's frames. */
 export async function bootstrap(
   { to, channel }: Link,
@@ -29,12 +32,19 @@ export async function bootstrap(
   }
 
   async function startFromShell(dialect: Dialect): Promise<Announcement> {
+    const worker = `${supply.home}/${installation.stateName}`;
     let found = await prepare(dialect);
+    if (found.word === 'unrunnable' && !unfit.has(worker)) {
+      expect('discarded', await dialogue.ask(dialect.discardNode));
+      found = await prepare(dialect);
+    }
     if (found.word === 'no-node') {
       expect('stored', await sendNode(dialogue, dialect, found.detail, supply));
       found = await prepare(dialect);
+      unfit.add(worker);
     }
     expect('prepared', found);
+    unfit.delete(worker);
     const answer = await dialogue.ask(dialect.start(installation));
     return answer.word === 'send' ? dialogue.ask(installation.agent.bytes) : answer;
   }
@@ -53,7 +63,7 @@ function explain({ word, detail }: Announcement): string {
     case 'unrunnable':
       return `The Node that was sent to the worker does not run (${detail}). Check that programs may run from that folder, or install Node ${OLDEST_NODE} or newer there. To have it sent again, delete it.`;
     case 'damaged':
-      return 'Node arrived damaged. It will be downloaded and sent again.';
+      return 'Node arrived damaged. It will be sent again.';
     default:
       return `The agent could not start: ${detail}. Check that baseDir is on a local disk with free space.`;
   }

@@ -60,10 +60,16 @@ const FIND_NODE = `
     done
   done`;
 
-/** The system writes the reason why a program does not run, such as a missing library, to stderr. */
+/**
+ * The system writes the reason why a program does not run, such as a missing library, to stderr. The answer is
+ * checked, since a shell runs an empty file with success.
+ */
 const TRY_OWN_NODE = `
-    if hr_version=$("$hr_own" --version </dev/null 2>&1); then hr_node=$hr_own; hr_say prepared
-    else hr_say unrunnable "$hr_own: $(printf %s "$hr_version" | head -n 1)"; fi`;
+    hr_answer=$("$hr_own" -p '"node " + "runs"' </dev/null 2>&1)
+    case $hr_answer in
+      *'node runs'*) hr_node=$hr_own; hr_say prepared ;;
+      *) hr_say unrunnable "$hr_own: $(printf %s "$hr_answer" | head -n 1)" ;;
+    esac`;
 
 /** musl has no such `getconf` variable, and its `ldd` names itself on stderr. */
 const DESCRIBE_MACHINE = `
@@ -99,11 +105,13 @@ export const posixDialect: Dialect = {
   ${adoptLoginPath(loginShellSeconds)}
   ${FIND_NODE}
   if [ -n "$hr_node" ]; then hr_say prepared
-  elif hr_own=$hr_base/${STATE_ROOT}/node-${NODE_VERSION}-$(uname -m); [ -f "$hr_own" ]; then ${TRY_OWN_NODE}
+  elif hr_own=$hr_base/${STATE_ROOT}/node-${NODE_VERSION}-$(uname -m); [ -e "$hr_own" ]; then ${TRY_OWN_NODE}
   else ${DESCRIBE_MACHINE}
   fi
 }\n`,
   ],
+
+  discardNode: '{ rm -rf "$hr_own"; hr_say discarded; }\n',
 
   // Each system that has an official Node has `head -c`. After a failure the shell must end, since it would
   // take the rest of the program for commands.

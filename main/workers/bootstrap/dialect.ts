@@ -9,6 +9,8 @@ export interface Dialect {
    * `no-node OLD_VERSION|SYSTEM|CPU|BITS|BASE|gzip`, where the last field is empty if the host cannot unpack.
    */
   prepare(installation: Installation, timing: Timing): string[];
+  /** Deletes the Node that was sent, and announces `discarded`. */
+  readonly discardNode: string;
   /** Announces `send` and reads a Node of this size. Then `stored`, `damaged` or `failed REASON`. */
   receiveNode(size: number, isPacked: boolean): string;
   /** Announces `send` if it wants the agent's bytes, and then `ready`, `unwritable FOLDER` or `failed REASON`. */

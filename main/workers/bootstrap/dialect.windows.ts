@@ -70,6 +70,8 @@ export const windowsDialect: Dialect = {
     `if %hr_word%==unrunnable (${say(`unrunnable "${OWN_NODE}"`)}) else (${say(`%hr_word% ${DESCRIBE_MACHINE}`)})\r\n`,
   ],
 
+  discardNode: `del /f /q "${OWN_NODE}" <nul >nul 2>nul&${say('discarded')}\r\n`,
+
   // A shell that has failed must end, or it would run the rest of the bytes as commands.
   receiveNode: (size) =>
     `powershell -NoProfile -NonInteractive -InputFormat None -Command "${receiver(size)}"` +

@@ -14,7 +14,14 @@ const fail = (line) => {
 };
 const install = (file, version, size, done) => {
   const matches = (bytes) => require("crypto").createHash("sha256").update(bytes).digest("hex") === version;
-  if (fs.existsSync(file) && matches(fs.readFileSync(file))) return done();
+  const isPresent = () => {
+    try {
+      return matches(fs.readFileSync(file));
+    } catch {
+      fs.rmSync(file, { recursive: true, force: true });
+    }
+  };
+  if (isPresent()) return done();
   process.exitCode = 1;
   let bytes = Buffer.alloc(0);
   process.stdin.on("data", (more) => {

@@ -52,3 +52,15 @@ test('on Windows the copy has another name, and an upgrade replaces it', async (
   expect(copy).toBe(join(home, 'runtime/46.0.0/headrace-agent.exe'));
   expect(await readdir(join(home, 'runtime'))).toEqual(['46.0.0']);
 });
+
+test('a damaged or missing file of the copy is copied again', async () => {
+  const { home, runtime } = await installApp('Headrace.exe', 'ffmpeg.dll');
+  const windows: Runtime = { ...runtime, platform: 'win32' };
+  const copy = await lastingRuntime(windows, home);
+  await writeFile(copy, Buffer.alloc('Headrace.exe'.length));
+  await rm(join(dirname(copy), 'ffmpeg.dll'));
+  await lastingRuntime(windows, home);
+
+  expect(await readFile(copy, 'utf8')).toBe('Headrace.exe');
+  expect(await readdir(dirname(copy))).toEqual(['ffmpeg.dll', 'headrace-agent.exe']);
+});

@@ -1,6 +1,7 @@
-import { existsSync } from 'node:fs';
-import { copyFile, mkdir, mkdtemp, readdir, rm } from 'node:fs/promises';
-import { basename, dirname, extname, join, sep } from 'node:path';
+import { createHash } from 'node:crypto';
+import { createReadStream, existsSync } from 'node:fs';
+import { copyFile, mkdir, readdir, rm, stat } from 'node:fs/promises';
+import { dirname, extname, join, sep } from 'node:path';
 import { renameFile } from '../../model/rename-file.ts';
 
 /** What Electron loads from beside itself when it runs as Node. */
@@ -26,22 +27,41 @@ export async function lastingRuntime(runtime: Runtime, home: string): Promise<st
 
   // Under a name of its own, since the installer also looks for processes by name.
   const copy = join(home, 'runtime', versions.electron, `headrace-agent${extname(execPath)}`);
-  if (!existsSync(copy)) {
-    const copying = copies.get(copy) ?? copyRuntime(execPath, copy).finally(() => copies.delete(copy));
-    copies.set(copy, copying);
-    await copying;
-  }
+  const copying = copies.get(copy) ?? copyRuntime(execPath, copy).finally(() => copies.delete(copy));
+  copies.set(copy, copying);
+  // Windows cannot replace a file that an agent is running from, and such a file evidently works.
+  await copying.catch((error: unknown) => {
+    if (!existsSync(copy)) throw error;
+  });
   return copy;
 }
 
+/** The executable goes last, so that it is there only when the copy is complete. */
 async function copyRuntime(original: string, copy: string): Promise<void> {
   const [source, target] = [dirname(original), dirname(copy)];
   // Windows keeps an earlier version that is still in use. It goes at the next upgrade.
-  await rm(dirname(target), { recursive: true, force: true }).catch(() => undefined);
-  await mkdir(dirname(target), { recursive: true });
-  const draft = await mkdtemp(`${target}-`);
-  await copyFile(original, join(draft, basename(copy)));
+  if (!existsSync(target)) await rm(dirname(target), { recursive: true, force: true }).catch(() => undefined);
+  await mkdir(target, { recursive: true });
   for (const name of await readdir(source))
-    if (COMPANIONS.test(name)) await copyFile(join(source, name), join(draft, name));
-  await renameFile(draft, target);
+    if (COMPANIONS.test(name)) await copyUnlessSame(join(source, name), join(target, name));
+  await copyUnlessSame(original, copy);
+}
+
+async function copyUnlessSame(original: string, copy: string): Promise<void> {
+  const present = await fingerprintOf(copy).catch(() => undefined);
+  if (present !== undefined && present === (await fingerprintOf(original))) return;
+  const draft = `${copy}.draft`;
+  try {
+    await copyFile(original, draft);
+    await renameFile(draft, copy);
+  } finally {
+    await rm(draft, { force: true });
+  }
+}
+
+async function fingerprintOf(file: string): Promise<string> {
+  const hash = createHash('sha256').update(String((await stat(file)).mode & 0o100));
+  for await (const bytes of createReadStream(file, { highWaterMark: 1024 ** 2 }))
+    hash.update(bytes as Buffer);
+  return hash.digest('hex');
 }

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { AGENT_FILE, IN_HOME, STATE_ROOT } from '../../../agent/protocol/installation.ts';
 import { messageOf } from '../../model/refusal.ts';
@@ -33,7 +33,7 @@ export async function startLocalAgent(installation: Installation, home: string):
 }
 
 async function install(file: string, bytes: Buffer): Promise<void> {
-  const present = await readFile(file).catch(() => null);
+  const present = await readFile(file).catch(() => rm(file, { recursive: true, force: true }));
   if (present?.equals(bytes)) return;
   const draft = `${file}.${randomUUID()}`;
   await writeFile(draft, bytes);

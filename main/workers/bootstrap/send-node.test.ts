@@ -121,9 +121,32 @@ test('with the mirror off, the error says so', async () => {
 
 test("a Node that does not run there is reported with the system's reason", async () => {
   const mirror = await startMirror(await releaseOf(PLATFORM, '#!/bin/sh\necho no libatomic >&2; exit 127'));
-  expect((await masterOf(bareHost(), mirror.url).reaches('offline')).error).toMatch(
-    /does not run .*no libatomic/,
+  const master = masterOf(bareHost(), mirror.url);
+  expect((await master.reaches('offline')).error).toMatch(/does not run .*no libatomic/);
+  // To send it again, the master would have to download it again.
+  fs.rmSync(join(master.home, 'node-runtimes'), { recursive: true });
+  expect(await failsAgain(master)).toMatch(/does not run .*no libatomic/);
+  expect(mirror.downloads).toEqual([ARCHIVE]);
+});
+
+test.each([
+  ['emptied', (file: string) => fs.writeFileSync(file, '')],
+  ['zeroed', (file: string) => fs.writeFileSync(file, Buffer.alloc(100))],
+  ['made folders', (file: string) => (fs.rmSync(file), fs.mkdirSync(file))],
+])('a Node and an agent that were %s on the host are sent again', async (_, damage) => {
+  const [mirror, host] = [await smallMirror(), bareHost()];
+  const first = masterOf(host, mirror.url);
+  await first.reaches('online');
+  await first.pool.close();
+  const state = join(host.home, 'headrace/w/.headrace');
+  damage(
+    join(
+      state,
+      fs.readdirSync(state).find((name) => name.startsWith('node-')),
+    ),
   );
+  damage(join(state, 'farm-w/agent.cjs'));
+  expect((await masterOf(host, 'off', first.home).run('echo ok')).text()).toBe('ok\n');
 });
 
 test.each([{}, { gzip: null }])('a damaged cache is replaced (%j)', async (scripts) => {

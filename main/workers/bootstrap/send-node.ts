@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { open, rm } from 'node:fs/promises';
+import { rm, stat } from 'node:fs/promises';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { messageOf } from '../../model/refusal.ts';
@@ -34,32 +34,32 @@ export async function sendNode(
   });
 
   const isPacked = gzip === 'gzip';
-  const total = (await sizesOf(file))[isPacked ? 'packed' : 'unpacked'];
+  const sizes = await sizesOf(file);
+  const total = isPacked ? sizes.packed : sizes.unpacked;
   const asked = await dialogue.ask(dialect.receiveNode(total, isPacked));
   if (asked.word !== 'send') return asked;
   let done = 0;
-  const answer = await dialogue.pour(isPacked ? createReadStream(file) : unpacked(file), (bytes) =>
+  return dialogue.pour(isPacked ? createReadStream(file) : unpacked(file), (bytes) =>
     supply.onProgress({ what: `Sending Node ${NODE_VERSION}`, done: (done += bytes), total }),
   );
-  // The fault may be in the cache, and then a new download mends it.
-  if (answer.word === 'damaged') await rm(file, { force: true });
-  return answer;
 }
 
 function unpacked(file: string): Readable {
-  return pipeline(createReadStream(file), createGunzip(), (error) => {
-    if (error?.code?.startsWith('Z_')) void rm(file, { force: true }).catch(() => undefined);
-  });
+  // A failure reaches whoever reads.
+  return pipeline(createReadStream(file), createGunzip({ chunkSize: 1024 ** 2 }), () => undefined);
 }
 
-/** A gzip file ends with the size of its content. */
+/** Reads the cached file to its end, where gzip has a checksum. A damaged one is deleted, for a new download. */
 async function sizesOf(file: string): Promise<{ packed: number; unpacked: number }> {
-  const handle = await open(file);
   try {
-    const { size } = await handle.stat();
-    const { buffer } = await handle.read(Buffer.alloc(4), 0, 4, Math.max(size - 4, 0));
-    return { packed: size, unpacked: buffer.readUInt32LE() };
-  } finally {
-    await handle.close();
+    let size = 0;
+    for await (const bytes of unpacked(file) as AsyncIterable<Buffer>) size += bytes.length;
+    if (size === 0) throw new Error('it is empty');
+    return { packed: (await stat(file)).size, unpacked: size };
+  } catch (error) {
+    await rm(file, { recursive: true, force: true });
+    throw new Error(`${file} is damaged (${messageOf(error)}). It will be downloaded again.`, {
+      cause: error,
+    });
   }
 }
