@@ -1,11 +1,28 @@
-import { createHash } from 'node:crypto';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ArtifactView } from '../model/views/artifact.ts';
+import { Readable } from 'node:stream';
+import { Refusal } from '../model/refusal.ts';
+import type { ArtifactLoss, ArtifactView } from '../model/views/artifact.ts';
+import {
+  type ArtifactContent,
+  artifactFile,
+  DamagedFile,
+  lossBySize,
+  readVerified,
+} from './artifact-file.ts';
 import type { Database } from './database.ts';
+import { type Setting, Settings } from './settings.ts';
 
-export interface Artifact extends ArtifactView {
+export interface Artifact extends Omit<ArtifactView, 'loss'> {
   /** An empty folder is kept for the builds that download it, but is neither listed nor counted. */
   readonly isFolder: boolean;
+}
+
+export interface StoredFile extends ArtifactContent {
+  readonly build: number;
+  readonly builder: string;
+  readonly number: number;
+  readonly path: string;
 }
 
 type Row = Omit<Artifact, 'executable' | 'isFolder'> & Record<'executable' | 'isFolder', number>;
@@ -13,8 +30,21 @@ type Row = Omit<Artifact, 'executable' | 'isFolder'> & Record<'executable' | 'is
 const SELECT = `
   SELECT path, size, executable, isFolder, (SELECT name FROM steps WHERE id = step) AS step FROM artifacts`;
 
+/** The start of the keys in `settings` that hold checksums. A build's id, a slash and a path follow. */
+export const CHECKSUMS = 'artifactChecksum/';
+
+/** Gives a `StoredFile` for each artifact, newest first. */
+export const ALL_FILES = `
+  SELECT build, builder, number, path, size, settings.json ->> '$' AS sha256
+  FROM artifacts JOIN builds ON builds.id = build
+  LEFT JOIN settings ON key = '${CHECKSUMS}' || build || '/' || path
+  WHERE NOT isFolder ORDER BY build DESC, path`;
+
 /** What builds have uploaded. The bytes are in one folder for each build. */
 export class Artifacts {
+  /** The files that have failed their checksum, each with its time of change, so that a mended one counts again. */
+  private readonly damaged = new Map<string, number>();
+
   constructor(
     private readonly database: Database,
     private readonly folder: string,
@@ -30,17 +60,36 @@ export class Artifacts {
     return this.database.get<{ seq: number }>(sql)?.seq ?? 0;
   }
 
-  /** Named by a hash, so that no name from a worker reaches the master's file system. */
   fileOf(build: number, path: string): string {
-    return join(this.folderOf(build), createHash('sha256').update(path).digest('hex'));
+    return artifactFile(this.folder, build, path);
   }
 
   /** Replaces one of the same path. Its bytes must be in place. */
-  add(build: number, step: number, { path, size, executable, isFolder }: Omit<Artifact, 'step'>): void {
-    this.database.run(
-      'INSERT OR REPLACE INTO artifacts VALUES (?, ?, ?, ?, ?, ?)',
-      ...[build, path, step, size, Number(executable), Number(isFolder)],
-    );
+  add(
+    build: number,
+    step: number,
+    { path, size, executable, isFolder }: Omit<Artifact, 'step'>,
+    sha256?: string,
+  ): void {
+    this.database.transaction(() => {
+      this.database.run(
+        'INSERT OR REPLACE INTO artifacts VALUES (?, ?, ?, ?, ?, ?)',
+        ...[build, path, step, size, Number(executable), Number(isFolder)],
+      );
+      if (sha256) this.checksumOf(build, path).set(sha256);
+    });
+  }
+
+  /** It does not read the file, so damage that keeps the size is known only once something has. */
+  lossOf(build: number, { path, size }: Pick<Artifact, 'path' | 'size'>): ArtifactLoss | undefined {
+    const file = this.fileOf(build, path);
+    const isDamaged = (): boolean => this.damaged.has(file) && this.damaged.get(file) === changeTimeOf(file);
+    return lossBySize(file, size) ?? (isDamaged() ? 'damaged' : undefined);
+  }
+
+  /** The stream fails before its end if the file is missing or damaged. */
+  read(build: number, artifact: Pick<Artifact, 'path' | 'size'>): Readable {
+    return Readable.from(this.bytesOf(build, artifact), { objectMode: false });
   }
 
   findFile(build: number, path: string): Artifact | undefined {
@@ -61,9 +110,42 @@ export class Artifacts {
     return this.database.get<{ count: number }>(sql, build)?.count ?? 0;
   }
 
+  private async *bytesOf(
+    build: number,
+    { path, size }: Pick<Artifact, 'path' | 'size'>,
+  ): AsyncGenerator<Buffer> {
+    const loss = this.lossOf(build, { path, size });
+    if (loss) throw lost(path, loss);
+    const file = this.fileOf(build, path);
+    try {
+      yield* readVerified(file, { size, sha256: this.checksumOf(build, path).get() ?? null });
+    } catch (error) {
+      if (!(error instanceof DamagedFile)) throw error;
+      this.damaged.set(file, changeTimeOf(file));
+      throw lost(path, 'damaged');
+    }
+  }
+
+  private checksumOf(build: number, path: string): Setting<string> {
+    return new Settings(this.database).of(`${CHECKSUMS}${build}/${path}`);
+  }
+
   private select(condition: string, ...parameters: (string | number)[]): Artifact[] {
     return this.database
       .all<Row>(`${SELECT} WHERE ${condition}`, ...parameters)
       .map((row) => ({ ...row, executable: row.executable === 1, isFolder: row.isFolder === 1 }));
   }
+}
+
+function changeTimeOf(file: string): number {
+  return statSync(file).ctimeMs;
+}
+
+function lost(path: string, loss: ArtifactLoss): Refusal {
+  const state = loss === 'missing' ? 'gone from' : 'damaged on';
+  // A conflict ends a step as an exception, for which no commit is blamed.
+  return new Refusal(
+    'conflict',
+    `The artifact ${JSON.stringify(path)} is ${state} the master's disk. Build it again, or copy artifact-store back from a backup.`,
+  );
 }

@@ -55,7 +55,7 @@ export function formatOf(sqlite: Sqlite.Database, known = migrations.length): nu
 }
 
 /** Lends a database as it is, with no migration, whether or not a master has it open. */
-async function examine<Value>(
+export async function examine<Value>(
   file: string,
   read: (sqlite: Sqlite.Database, format: number) => Value | Promise<Value>,
 ): Promise<Value> {

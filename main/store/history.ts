@@ -1,3 +1,4 @@
+import { CHECKSUMS } from './artifacts.ts';
 import { type Database, required, type Slice } from './database.ts';
 
 /** A finished build, with the bytes that it takes. */
@@ -77,7 +78,10 @@ export class History {
   }
 
   deleteArtifacts(build: number): void {
-    this.database.run('DELETE FROM artifacts WHERE build = ?', build);
+    this.database.transaction(() => {
+      this.database.run('DELETE FROM artifacts WHERE build = ?', build);
+      this.database.run('DELETE FROM settings WHERE key GLOB ?', `${CHECKSUMS}${build}/*`);
+    });
   }
 
   /** It is quick once the logs and findings are gone. */

@@ -5,11 +5,13 @@ import { Client } from '../client/client.ts';
 import { findMaster } from '../client/find-master.ts';
 import type { Loaded } from '../config/load.ts';
 import { emptyFarm } from '../config/read-farm.ts';
+import { buildLabel } from '../model/build-label.ts';
 import { lookUp } from '../model/catalog.ts';
 import { inWords } from '../model/durations.ts';
 import type { Home } from '../model/home.ts';
 import { InvalidConfig } from '../model/invalid-config.ts';
 import { describePending } from '../model/pending-config.ts';
+import { plural } from '../model/plural.ts';
 import { messageOf } from '../model/refusal.ts';
 import { sizeInWords } from '../model/sizes.ts';
 import { describeStranded } from '../model/stranded.ts';
@@ -21,6 +23,7 @@ import { migrations } from '../store/migrations.ts';
 import { isOlderGit, MASTER_MINOR } from '../vcs/git/version.ts';
 import { freeBytes } from './disk-use.ts';
 import { latestBackup } from './latest-backup.ts';
+import { findLostArtifacts } from './lost-artifacts.ts';
 import { checkDatabase } from './lost-database.ts';
 
 export interface Finding {
@@ -31,6 +34,10 @@ export interface Finding {
 
 type Verdict = [Finding['status'], string];
 
+/** Gives nothing if it does not apply. */
+type Check = () => Verdict | undefined | Promise<Verdict | undefined>;
+
+const MAX_ARTIFACTS_SHOWN = 10;
 const OLD_BACKUP_MS = 30 * 86_400_000;
 
 /** Examines a home, and the master that runs in it if one does. */
@@ -40,7 +47,7 @@ export async function diagnose(home: Home, loaded: Loaded): Promise<Finding[]> {
   // While it holds files that have lost their names, the master alone can read the database.
   const databaseError = (await master?.get<FarmView>('/farm'))?.databaseError;
   const { retention, repositories } = loaded.ok ? loaded.configuration.farm : emptyFarm;
-  const checks: Record<string, () => Verdict | Promise<Verdict>> = {
+  const checks: Record<string, Check> = {
     ...(databaseError ? { database: () => ['fault', databaseError] } : databaseChecks(home)),
     disk: () => disk(home, retention.minFreeSpace, master),
     git: () => git([...repositories.values()].some(({ type }) => type === 'git')),
@@ -53,8 +60,8 @@ export async function diagnose(home: Home, loaded: Loaded): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const [check, run] of Object.entries(checks)) {
     try {
-      const [status, text] = await run();
-      findings.push({ check, status, text });
+      const verdict = await run();
+      if (verdict) findings.push({ check, status: verdict[0], text: verdict[1] });
     } catch (error) {
       findings.push({ check, status: 'fault', text: messageOf(error) });
     }
@@ -62,8 +69,18 @@ export async function diagnose(home: Home, loaded: Loaded): Promise<Finding[]> {
   return findings;
 }
 
-function databaseChecks(home: Home): Record<string, () => Promise<Verdict>> {
-  return { format: () => format(home), database: () => integrity(home) };
+/** They run in order, and only a sound database can say which artifacts there should be. */
+function databaseChecks(home: Home): Record<string, Check> {
+  let isSound = false;
+  return {
+    format: () => format(home),
+    database: async () => {
+      const verdict = await integrity(home);
+      isSound = true;
+      return verdict;
+    },
+    artifacts: () => (isSound ? artifacts(home) : undefined),
+  };
 }
 
 async function format(home: Home): Promise<Verdict> {
@@ -77,6 +94,16 @@ async function integrity(home: Home): Promise<Verdict> {
   if ((await checkDatabase(home)) === 0) return ['ok', 'There is none yet.'];
   await checkIntegrity(home.database);
   return ['ok', 'It passes the integrity check.'];
+}
+
+async function artifacts(home: Home): Promise<Verdict> {
+  const lost = (await checkDatabase(home)) === 0 ? [] : await findLostArtifacts(home);
+  if (lost.length === 0) return ['ok', 'None is missing or damaged.'];
+  const lines = lost
+    .slice(0, MAX_ARTIFACTS_SHOWN)
+    .map((artifact) => `${JSON.stringify(artifact.path)} of ${buildLabel(artifact)} is ${artifact.loss}.`);
+  const advice = `${plural(lost.length, 'artifact')} cannot be read. Copy ${home.artifacts} back from a backup.`;
+  return ['fault', [advice, ...lines].join('\n')];
 }
 
 async function disk(home: Home, minFree: number, master: Client | undefined): Promise<Verdict> {

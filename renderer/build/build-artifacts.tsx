@@ -4,22 +4,30 @@ import type { BuildDetail } from '../../main/model/views/build.ts';
 import { apiUrl } from '../api/http.ts';
 import { buildPath } from '../api/paths.ts';
 import { formatBytes } from '../format/text.ts';
+import { Badge } from '../ui/badge.tsx';
 import { SaveButton } from '../ui/button.tsx';
 import { Loaded, LoadMore } from '../ui/loaded.tsx';
 import { Table, type Column } from '../ui/table.tsx';
 import { Line } from '../ui/text.tsx';
 import { useArtifacts } from './queries.ts';
 
+const LOSSES = { missing: 'Missing', damaged: 'Damaged' };
+
 function columnsOf(build: BuildDetail): Column<ArtifactView>[] {
   return [
     { heading: 'File', cell: ({ path }) => <Line text={path} className="font-mono text-sm" /> },
     { heading: 'Step', width: 'w-40', cell: ({ step }) => <Line text={step} className="text-muted" /> },
-    { heading: 'Size', width: 'w-24', cell: ({ size }) => formatBytes(size) },
+    {
+      heading: 'Size',
+      width: 'w-24',
+      cell: ({ size, loss }) => (loss ? <Badge tone="bad">{LOSSES[loss]}</Badge> : formatBytes(size)),
+    },
     {
       heading: 'Actions',
       width: 'w-16',
       kind: 'actions',
-      cell: ({ path }) => {
+      cell: ({ path, loss }) => {
+        if (loss) return null;
         const parts = path.split('/');
         const href = apiUrl(`${buildPath(build)}/artifacts/${parts.map(encodeURIComponent).join('/')}`);
         return <SaveButton href={href} file={parts.at(-1) ?? path} label={`Save ${path}`} />;

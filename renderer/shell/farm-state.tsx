@@ -10,7 +10,8 @@ interface Fact {
   text: string;
 }
 
-function describeFarm(paused: boolean, builders: BuilderView[]): Fact[] {
+function describeFarm({ paused, databaseError }: FarmView, builders: BuilderView[]): Fact[] {
+  if (databaseError) return [{ status: 'failure', text: 'The farm has stopped' }];
   const running = builders.flatMap((builder) => builder.running).length;
   const failing = builders.filter((builder) => isFailure(builder.lastResult)).length;
 
@@ -27,7 +28,7 @@ export function FarmState({ farm, builders }: { farm: FarmView; builders: Builde
   return (
     <div className="flex flex-col gap-2.5 border-t p-3">
       <div role="status" aria-label="State of the farm" className="flex flex-col gap-1 px-1.5 text-sm">
-        {describeFarm(farm.paused, builders).map(({ status, text }) => (
+        {describeFarm(farm, builders).map(({ status, text }) => (
           <p key={status} className="flex items-center gap-2">
             <StatusIcon status={status} />
             {text}

@@ -1,7 +1,8 @@
-import { open } from 'node:fs/promises';
+import { once } from 'node:events';
 import { posix } from 'node:path';
 import { Readable } from 'node:stream';
 import { z } from 'zod';
+import { messageOf } from '../../model/refusal.ts';
 import { artifactView } from '../../model/views/artifact.ts';
 import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
@@ -24,7 +25,10 @@ export function artifactRoutes({ store }: { store: Store }): Endpoint[] {
       ({ params, query }) => {
         const { id } = buildAt(store, params);
         const page = paginateByOffset(query, (offset, limit) => store.artifacts.files(id, offset, limit));
-        return mapPage(page, ({ isFolder, ...view }) => view);
+        return mapPage(page, ({ isFolder, ...view }) => ({
+          ...view,
+          loss: store.artifacts.lossOf(id, view),
+        }));
       },
     ),
     endpoint(
@@ -47,10 +51,10 @@ export function artifactRoutes({ store }: { store: Store }): Endpoint[] {
         };
         // Nobody would read the body, and so close the file.
         if (context.req.method === 'HEAD') return new Response(null, { headers });
-        const file = await open(store.artifacts.fileOf(id, path)).catch(() =>
-          refuseMissing(`The artifact ${JSON.stringify(path)} is gone from the master's disk.`),
-        );
-        return new Response(Readable.toWeb(file.createReadStream()) as ReadableStream, { headers });
+        const bytes = store.artifacts.read(id, { path, size });
+        // A small file is checked whole by then, so its damage gets an answer in place of a broken connection.
+        await once(bytes, 'readable').catch((error: unknown) => refuseMissing(messageOf(error)));
+        return new Response(Readable.toWeb(bytes) as ReadableStream, { headers });
       },
     ),
   ];

@@ -1,5 +1,6 @@
-import { createReadStream } from 'node:fs';
+import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
+import { Readable } from 'node:stream';
 import { creationMode } from '../../../agent/protocol/file-tree.ts';
 import { globTester } from '../../../agent/protocol/glob-expression.ts';
 import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
@@ -22,9 +23,9 @@ export function ownArtifacts(
   step: number,
   signal: AbortSignal,
 ): Destination {
-  function add(artifact: Omit<Artifact, 'step'>): void {
+  function add(artifact: Omit<Artifact, 'step'>, sha256?: string): void {
     signal.throwIfAborted();
-    store.artifacts.add(build.id, step, artifact);
+    store.artifacts.add(build.id, step, artifact, sha256);
   }
 
   return {
@@ -32,11 +33,24 @@ export function ownArtifacts(
       const path = pathOf(target);
       if (!isPlainPath(path)) throw new Refusal('failed', `${JSON.stringify(path)} cannot name an artifact.`);
       const file = store.artifacts.fileOf(build.id, path);
-      const size = await writeWhole(file, open, { drafts: home.drafts, signal }).catch((error: unknown) => {
+      const hash = createHash('sha256');
+      async function* hashed(): AsyncGenerator<Buffer> {
+        for await (const bytes of open() as AsyncIterable<Buffer>) {
+          hash.update(bytes);
+          yield bytes;
+        }
+      }
+      const size = await writeWhole(file, () => Readable.from(hashed(), { objectMode: false }), {
+        drafts: home.drafts,
+        signal,
+      }).catch((error: unknown) => {
         if (isDiskFull(error)) store.reportDiskFull();
         throw error;
       });
-      add({ path, size, executable: (creationMode(permissions) & 0o111) !== 0, isFolder: false });
+      add(
+        { path, size, executable: (creationMode(permissions) & 0o111) !== 0, isFolder: false },
+        hash.digest('hex'),
+      );
     },
     putFolder(target) {
       const path = pathOf(target);
@@ -80,7 +94,7 @@ export function artifactsOf(store: Store, builds: readonly Build[], signal: Abor
         }
       }
     },
-    read: (path, { inode }) => createReadStream(store.artifacts.fileOf(inode, path)),
+    read: (path, { inode, size }) => store.artifacts.read(inode, { path, size }),
   };
 }
 

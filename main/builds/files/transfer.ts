@@ -1,3 +1,5 @@
+import type { Readable } from 'node:stream';
+import { Refusal } from '../../model/refusal.ts';
 import { sizeInWords } from '../../model/sizes.ts';
 import type { Transfer, Transferred } from '../../model/transfer.ts';
 import type { Journal } from '../journal.ts';
@@ -22,7 +24,14 @@ export async function runTransfer(
   async function carry({ from, to, entry }: Move): Promise<void> {
     const permissions = { mode: transfer.mode, executable: entry.executable };
     if (entry.kind === 'folder') await destination.putFolder(to);
-    if (entry.kind === 'file') await destination.putFile(to, () => origin.read(from, entry), permissions);
+    if (entry.kind !== 'file') return;
+    let source: Readable | undefined;
+    await destination
+      .putFile(to, () => (source = origin.read(from, entry)), permissions)
+      .catch((error: unknown) => {
+        // The destination would report the origin's trouble as its own.
+        throw source?.errored instanceof Refusal ? source.errored : error;
+      });
   }
 
   let bytes = 0;

@@ -23,7 +23,11 @@ export function addArtifacts(program: Command): void {
     const route = `${buildPath({ builder, number })}/artifacts`;
     const items = await listAll(client, route);
     if (save !== undefined) for (const item of items) await saveIn(save, item, client, route);
-    const rows = items.map(({ path, size, step }) => [plain(path), sizeInWords(size), plain(step)]);
+    const rows = items.map(({ path, size, step, loss }) => [
+      plain(path),
+      loss ?? sizeInWords(size),
+      plain(step),
+    ]);
     print(command, { items, next: null }, () =>
       table(['path', 'size', 'step'], rows, 'There are no artifacts.'),
     );

@@ -9,7 +9,7 @@ const COLOURS = { ok: 'green', warning: 'yellow', fault: 'red' } as const;
 export function addDoctor(program: Command): void {
   const command = program
     .command('doctor')
-    .description('check the database, disk, git, configuration, workers and backup')
+    .description('check the database, artifacts, disk, git, configuration, workers and backup')
     .option('--json', 'print JSON');
   command.action(async () => {
     const { diagnose } = await import('../../upkeep/doctor.ts');
