@@ -62,10 +62,10 @@ export class EventFeed {
 
   /** Waits for a condition on the store, for at most so long. */
   async until(isMet: () => boolean, timeoutMs: number, signal: AbortSignal): Promise<void> {
-    const deadline = this.clock.now() + timeoutMs;
-    while (!this.isClosed && !signal.aborted && !isMet() && this.clock.now() < deadline) {
-      await this.next(deadline - this.clock.now(), signal);
-    }
+    const start = this.clock.now();
+    // A clock that is set back must not lengthen the wait.
+    const leftMs = (): number => timeoutMs - Math.abs(this.clock.now() - start);
+    while (!this.isClosed && !signal.aborted && !isMet() && leftMs() > 0) await this.next(leftMs(), signal);
   }
 
   close(): void {

@@ -53,6 +53,8 @@ export interface SchedulerType<Options = unknown, State = unknown> extends Check
   onStart?(scheduler: Scheduler<Options, State>): void;
   onChange?(scheduler: Scheduler<Options, State>, change: Change): void;
   onBuildsetFinished?(scheduler: Scheduler<Options, State>, buildset: FinishedBuildset): void;
+  /** Brings back the stored times that lie too far ahead. Called after `onStart`, and when the clock goes back. */
+  correctTimes?(scheduler: Scheduler<Options, State>): void;
   /** When `onTimer` is due. After a time that passed while the master was away, it is called once. */
   nextRun?(state: State, options: Options): number | null;
   onTimer?(scheduler: Scheduler<Options, State>): void;

@@ -127,6 +127,11 @@ export const change = defineScheduler({
     ];
   },
 
+  correctTimes({ options, state, now }) {
+    for (const pending of state.pending)
+      pending.dueAt &&= Math.min(pending.dueAt, now + options.treeStableTimer * 1000);
+  },
+
   nextRun({ pending }) {
     const times = pending.flatMap(({ dueAt }) => dueAt ?? []);
     return times.length > 0 ? Math.min(...times) : null;

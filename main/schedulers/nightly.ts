@@ -12,6 +12,9 @@ interface State {
   hasImportant: boolean;
 }
 
+/** A clock that is corrected by less than this does not repeat the slot that has just been built. */
+const SMALL_CORRECTION_MS = 60_000;
+
 export const nightly = defineScheduler({
   options: z
     .object({
@@ -35,6 +38,11 @@ export const nightly = defineScheduler({
   onStart({ options, state, now }) {
     const schedule = `${toCron(options)} ${options.timeZone ?? ''}`;
     if (schedule !== state.schedule) Object.assign(state, { schedule, next: nextSlot(options, now) });
+  },
+
+  correctTimes({ options, state, now }) {
+    const latest = nextSlot(options, now + SMALL_CORRECTION_MS);
+    if (latest !== null && (state.next ?? Infinity) > latest) state.next = nextSlot(options, now);
   },
 
   onChange(scheduler, change) {

@@ -43,6 +43,7 @@ export class SchedulerHost {
   /** The changes that arrived while no scheduler ran, as when farm.yaml had errors at the start. */
   private readonly unheard: Setting<number[]>;
   private readonly listeners: Setting<string[]>;
+  private armedAt = -Infinity;
   private cancelTimer: (() => void) | undefined;
 
   constructor(private readonly parts: HostParts) {
@@ -61,7 +62,11 @@ export class SchedulerHost {
       const stored = this.parts.store.settings.of(`scheduler/${definition.type}/${name}`);
       const hosted = isSame ? earlier : { definition, type, stored, nextRun: null, error: null };
       this.hosted.set(name, hosted);
-      if (!isSame) this.invoke(hosted, (scheduler) => type.onStart?.(scheduler));
+      if (isSame) continue;
+      this.invoke(hosted, (scheduler) => {
+        type.onStart?.(scheduler);
+        type.correctTimes?.(scheduler);
+      });
     }
     this.isConfigured = true;
     const { store } = this.parts;
@@ -124,6 +129,12 @@ export class SchedulerHost {
   private arm(): void {
     const { clock } = this.parts;
     this.cancelTimer?.();
+    const hasGoneBack = clock.now() < this.armedAt;
+    this.armedAt = clock.now();
+    if (hasGoneBack) {
+      for (const hosted of this.hosted.values())
+        this.invoke(hosted, (scheduler) => hosted.type.correctTimes?.(scheduler));
+    }
     const first = Math.min(...[...this.hosted.values()].map(({ nextRun }) => nextRun ?? Infinity));
     if (first === Infinity) return;
     this.cancelTimer = clock.after(Math.min(Math.max(first - clock.now(), 0), LONGEST_NAP_MS), () => {

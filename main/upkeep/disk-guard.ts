@@ -38,8 +38,10 @@ export class DiskGuard {
     this.cancelTimer?.();
     this.cancelTimer = clock.after(CHECK_MS, () => this.watch());
     const spare = this.spareBytes();
+    // A clock that is set back must not lengthen the wait.
+    const hasWaited = Math.abs(clock.now() - this.failedAt) >= this.respiteMs;
     if (spare < 0) this.turn(true);
-    else if (spare >= MARGIN_BYTES && clock.now() >= this.failedAt + this.respiteMs) this.turn(false);
+    else if (spare >= MARGIN_BYTES && hasWaited) this.turn(false);
   }
 
   /** The disk may look roomy, as under a quota or to an upload larger than it, so each retry waits longer. */

@@ -56,7 +56,8 @@ export async function pruneHistory(parts: Parts, retention: Retention, now: numb
     await inSlices(store.history.deleteFindings(id), signal);
     if (!mayGo()) continue;
     store.history.deleteBuild(id);
-    horizon = Math.max(horizon, finishedAt);
+    // A build may have finished while the clock was ahead.
+    if (finishedAt <= now) horizon = Math.max(horizon, finishedAt);
     pruned.builds += 1;
   }
   if (horizon > 0) {

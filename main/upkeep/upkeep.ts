@@ -12,6 +12,7 @@ import { freeBytes, sizeOf } from './disk-use.ts';
 import type { FolderSweeper } from './folder-sweeper.ts';
 import { latestBackup } from './latest-backup.ts';
 import { pruneHistory } from './prune-history.ts';
+import { type ClockReadings, readClock } from './retention-time.ts';
 
 interface Parts {
   readonly home: Home;
@@ -64,17 +65,18 @@ export class Upkeep {
 
   /** One cleaning runs at a time. */
   clean(): Promise<CleaningView> {
-    const { store, home, clock, log, announce, sweeper } = this.parts;
+    const { store, home, log, announce, sweeper } = this.parts;
     const { signal } = this.closing;
     return this.cleanings.take(async () => {
       if (signal.aborted) throw new Refusal('conflict', 'The farm has stopped, so nothing is deleted.');
       const retention = this.parts.retention();
-      const pruned = await pruneHistory({ store, home, signal }, retention, clock.now());
+      const now = this.trustedTime();
+      const pruned = await pruneHistory({ store, home, signal }, retention, now);
       if (Object.values(pruned).some(Boolean)) announce({ type: 'farm' });
       const limits = retention.workFolders;
       const deleted = {
         ...pruned,
-        workFolders: limits ? await sweeper.sweep(limits, clock.now(), signal) : 0,
+        workFolders: limits ? await sweeper.sweep(limits, now, signal) : 0,
       };
       if (Object.values(deleted).some(Boolean)) log.info({ deleted }, 'Retention has deleted old data');
       return deleted;
@@ -103,6 +105,19 @@ export class Upkeep {
     this.disk.close();
     this.cancelTimer?.();
     await this.cleanings.take(() => Promise.resolve());
+  }
+
+  private trustedTime(): number {
+    const { store, clock } = this.parts;
+    const stored = store.settings.of<ClockReadings>('retentionClock');
+    const readings = readClock(stored.get(), clock.now());
+    try {
+      store.replayable(() => stored.set(readings));
+    } catch (error) {
+      // A full disk must not keep a cleaning from making room.
+      if (!(error instanceof Refusal)) throw error;
+    }
+    return readings.trusted;
   }
 
   private cleanAfter(delayMs: number): void {

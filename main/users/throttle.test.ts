@@ -34,3 +34,10 @@ test('a right password does not count', () => {
   throttle.count('user', '::1', 0)();
   expect(() => throttle.check('user', '::1', 0)).not.toThrow();
 });
+
+test('a clock that is set back a day does not lock anybody out for that day', () => {
+  const throttle = new Throttle();
+  for (let count = 0; count < 5; count++) throttle.count('ada', '192.0.2.1', 86_400_000);
+  expect(() => throttle.check('ada', '192.0.2.1', 86_400_000)).toThrow('Too many sign-ins');
+  expect(() => throttle.check('ada', '192.0.2.1', 0)).not.toThrow();
+});

@@ -25,7 +25,9 @@ export class Throttle {
   private readonly attempts = new Set<Attempt>();
 
   check(name: string, address: string, now: number): void {
-    for (const attempt of this.attempts) if (attempt.time <= now - WINDOW_MS) this.attempts.delete(attempt);
+    // One that lies ahead is from before the clock was set back, and would block until it caught up.
+    for (const attempt of this.attempts)
+      if (Math.abs(now - attempt.time) >= WINDOW_MS) this.attempts.delete(attempt);
     const asked = attemptOf(name, address, now);
     const ofName = [...this.attempts].filter((attempt) => attempt.name === asked.name);
     const isNear = ({ network }: Attempt): boolean => network === asked.network;

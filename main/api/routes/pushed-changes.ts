@@ -92,8 +92,11 @@ async function takePush(
   body: z.infer<typeof push>,
 ): Promise<Received[]> {
   // No scheduler would hear of it, and its sender would think that it is being built.
-  if (presenter.farm().configLoadedAt === null)
-    throw new Refusal('conflict', 'The farm takes no changes until the errors in farm.yaml are fixed.');
+  const { configLoadedAt, pendingConfig } = presenter.farm();
+  if (configLoadedAt === null) {
+    const awaited = pendingConfig ? 'farm.yaml is applied' : 'the errors in farm.yaml are fixed';
+    throw new Refusal('conflict', `The farm takes no changes until ${awaited}.`);
+  }
   const all = presenter.definitions.repositories;
   const only = all.size === 1 ? [...all.values()][0] : undefined;
   const repository = body.repository ? named('repository', all, body.repository) : only;

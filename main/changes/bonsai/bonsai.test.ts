@@ -82,3 +82,22 @@ test.for([
   await poller.poll();
   expect([files(), poller.error]).toEqual([['a.c'], null]);
 });
+
+test.each([
+  ['at the first poll', 0, ['after.c']],
+  ['at a later poll', 1, ['meanwhile.c', 'after.c']],
+])('a clock that was a year ahead %s does not end the polling', async (_when, earlierPolls, found) => {
+  const { open, commit, files, clock } = await setUp();
+  const year = 365 * 86_400;
+  const poller = await open();
+  if (earlierPolls > 0) await poller.poll();
+  clock.time += year * 1000;
+  await poller.poll();
+  if (earlierPolls > 0) commit('meanwhile.c', 'Meanwhile', year);
+  await poller.poll();
+  clock.time -= year * 1000;
+  await poller.poll();
+  commit('after.c');
+  await poller.poll();
+  expect(files()).toEqual(found);
+});

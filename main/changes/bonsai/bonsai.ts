@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { defineChangeSource } from '../../model/change-source.ts';
 import { text } from '../../model/options.ts';
 import { withoutPasswords } from '../../model/passwords.ts';
+import { startOfPoll } from '../../model/start-of-poll.ts';
 import { prefixOption, underPrefix } from '../prefix.ts';
 import type { Checkin } from './answer.ts';
 import { checkinsSince } from './query.ts';
@@ -40,8 +41,9 @@ export const bonsai = defineChangeSource<z.infer<typeof options>, Position>({
     `${withoutPasswords(url)} (${tree}, ${cvsroot}, ${module}, ${branch})`,
 
   async poll({ options: given, position, now, signal }) {
-    const since = Math.floor(now / 1000) - OVERLAP_SECONDS;
-    const checkins = await checkinsSince(given, position?.since ?? since, signal);
+    const seconds = Math.floor(now / 1000);
+    const from = startOfPoll(position, seconds) ?? seconds - OVERLAP_SECONDS;
+    const checkins = await checkinsSince(given, from, signal);
     const seen = checkins.flatMap((checkin) => partsOf(checkin).map(({ digest }) => digest));
     const earlier = new Set(position?.seen ?? seen);
     const changes = checkins
@@ -57,8 +59,12 @@ export const bonsai = defineChangeSource<z.infer<typeof options>, Position>({
         };
         return (unseen.length > 0 && underPrefix(change, given.prefix)) || [];
       });
-    // A clock that is set back must not bring up checkins that are forgotten.
-    return { position: { since: Math.max(since, position?.since ?? 0), seen }, changes };
+    // By the server's times, so that a wrong clock here neither skips checkins nor brings up forgotten ones.
+    const since = checkins.reduce(
+      (latest, checkin) => Math.max(latest, Math.min(checkin.seconds, seconds) - OVERLAP_SECONDS),
+      from,
+    );
+    return { position: { since, seen }, changes };
   },
 });
 

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { noSuch } from '../../model/nearest-name.ts';
 import { duration, list, text } from '../../model/options.ts';
 import { Refusal } from '../../model/refusal.ts';
+import { startOfPoll } from '../../model/start-of-poll.ts';
 import type { RepositoryContext } from '../../model/repository.ts';
 import type { Adapter } from '../adapted/adapter.ts';
 import { namedBranches } from '../adapted/layout.ts';
@@ -76,7 +77,7 @@ function adapt(given: z.infer<typeof options>, { home, clock }: RepositoryContex
     layout,
     password: given.password,
     async poll(master, before) {
-      const from = before?.since ?? now() - COMMIT_SECONDS;
+      const from = startOfPoll(before, now()) ?? now() - COMMIT_SECONDS;
       // With -S, only files that have changed tell of their branches.
       const log = await rlog(master, ...(before ? ['-S'] : []), '-d', `>=${dateOf(from)}`);
       const idOf = ({ file, number }: Delta): string => `${file} ${number}`;

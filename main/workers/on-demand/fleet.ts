@@ -118,8 +118,9 @@ export class Fleet {
       const { instance, isByHand } = member;
       const isAwaited = plan.awaited.some((each) => each.instance === instance);
       const isWanted = isAwaited || this.parts.isBusy(instance.machine);
-      member.idleSince =
-        isWanted || (isByHand && instance.phase === 'starting') ? null : (member.idleSince ?? clock.now());
+      // A clock that is set back must not keep an idle instance running.
+      const idleSince = Math.min(member.idleSince ?? Infinity, clock.now());
+      member.idleSince = isWanted || (isByHand && instance.phase === 'starting') ? null : idleSince;
     }
     const inTheWay = this.instances.find(({ givesWay }) => givesWay);
     if (inTheWay && plan.toStart > 0) inTheWay.giveWay();

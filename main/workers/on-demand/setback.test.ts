@@ -19,3 +19,12 @@ test('the wait doubles up to ten minutes, and starts that fail together count on
   setback.clear();
   expect([setback.caution, setback.status]).toEqual(['none', undefined]);
 });
+
+test('a clock that is set back does not lengthen the wait', () => {
+  let now = 86_400_000;
+  const setback = new Setback({ now: () => now, after: () => () => undefined });
+  setback.onStartFailed(new Error('No quota.'));
+  expect(setback.caution).toBe('paused');
+  now = 0;
+  expect(setback.caution).toBe('wary');
+});

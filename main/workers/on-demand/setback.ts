@@ -9,7 +9,8 @@ const LONGEST_WAIT_MS = 10 * 60_000;
 
 /** Why a worker's instances do not start, and how long to leave it before the next try. */
 export class Setback {
-  private failure: { error: unknown; count: number; retryAt: number; hasLapsed?: boolean } | undefined;
+  private failure:
+    { error: unknown; count: number; at: number; retryAt: number; hasLapsed?: boolean } | undefined;
   /** Why the service gave no list when it was last asked. */
   private silence: unknown;
 
@@ -21,7 +22,10 @@ export class Setback {
   }
 
   get retryAt(): number | null {
-    return this.failure && this.failure.retryAt > this.clock.now() ? this.failure.retryAt : null;
+    const { failure } = this;
+    const now = this.clock.now();
+    // A clock that is set back ends the wait, which it would otherwise lengthen.
+    return failure && failure.at <= now && now < failure.retryAt ? failure.retryAt : null;
   }
 
   get status(): Extract<WorkerStatus, { error: string }> | undefined {
@@ -47,7 +51,8 @@ export class Setback {
     // Starts that were made together and fail together are one failure.
     const count = (this.failure?.count ?? 0) + (this.caution === 'paused' ? 0 : 1);
     const waitMs = Math.min(FIRST_WAIT_MS * 2 ** (count - 1), LONGEST_WAIT_MS);
-    this.failure = { error, count, retryAt: this.clock.now() + waitMs };
+    const at = this.clock.now();
+    this.failure = { error, count, at, retryAt: at + waitMs };
   }
 
   /** For when no build wants a new try, since nothing else would ever end the failure. Says whether that is news. */

@@ -56,7 +56,9 @@ export class Surveyor {
     const { clock, closed } = this.parts;
     if (this.isSurveying || closed.aborted || (this.next && this.next.at <= at)) return;
     this.next?.cancel();
-    this.next = { at, cancel: clock.after(Math.max(0, at - clock.now()), () => void this.survey()) };
+    // The upper bound is for a clock that has been set back.
+    const waitMs = Math.min(Math.max(0, at - clock.now()), EVERY_MS);
+    this.next = { at, cancel: clock.after(waitMs, () => void this.survey()) };
   }
 
   private async survey(): Promise<void> {

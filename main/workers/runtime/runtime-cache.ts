@@ -78,7 +78,7 @@ async function fetchRelease(
   const url = `${folder}/${release.file}`;
   const expected = await publishedChecksum(folder, release.file, signal);
   const mismatch = new Error(`${url} does not have its published checksum`);
-  if (Date.now() < (mismatches.get(url + expected) ?? 0)) throw mismatch;
+  if (performance.now() < (mismatches.get(url + expected) ?? 0)) throw mismatch;
 
   // Whatever a killed master has left there goes with it.
   const drafts = `${file}.drafts`;
@@ -86,7 +86,7 @@ async function fetchRelease(
   await mkdir(drafts, { recursive: true });
   try {
     if ((await download(url, original, signal, onBytes)) !== expected) {
-      mismatches.set(url + expected, Date.now() + MISMATCH_KEPT_MS);
+      mismatches.set(url + expected, performance.now() + MISMATCH_KEPT_MS);
       throw mismatch;
     }
     const program = release.entry ? await entryOf(original, release.entry) : createReadStream(original);
