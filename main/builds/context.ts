@@ -15,6 +15,7 @@ import type { Build, SourcedProperties } from '../store/builds.ts';
 import type { Store } from '../store/store.ts';
 import type { Children } from './children.ts';
 import type { Expectation } from './eta.ts';
+import type { TurnLimiter } from './turn-limiter.ts';
 
 /** What every build uses. */
 export interface Services {
@@ -46,6 +47,8 @@ export interface BuildContext extends Services {
   readonly worker: Worker;
   readonly secrets: BuildSecrets;
   readonly children: Children;
+  /** Shared by all builds. */
+  readonly stepEnds: TurnLimiter;
   /** What each step, by name, took in earlier builds. */
   readonly expectations: ReadonlyMap<string, Expectation>;
   /** Stored when a step ends, so that a replay starts from what the step first saw. */

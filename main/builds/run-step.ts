@@ -36,6 +36,7 @@ export async function runStep(
   shutdown.throwIfAborted();
   const { busyUntil } = await endLeftovers(context, record.id);
   await context.children.abandon(record.id, `its parent ${buildLabel(build)} was stopped`, shutdown);
+  await context.stepEnds.wait();
   shutdown.throwIfAborted();
 
   store.replayable(() => {

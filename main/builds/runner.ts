@@ -19,6 +19,7 @@ import { Shutdown } from './interruption.ts';
 import type { PluginGuard } from './plugin-guard/plugin-guard.ts';
 import { finishBuild, RunningBuild } from './running-build.ts';
 import { stepWithSideEffects } from './side-effects.ts';
+import { TurnLimiter } from './turn-limiter.ts';
 
 export interface RunnerParts extends Services {
   readonly pluginGuard: Pick<PluginGuard, 'catalogFor'>;
@@ -27,10 +28,14 @@ export interface RunnerParts extends Services {
   lease(machine: string): WorkerLease | undefined;
 }
 
+/** Recording the end of a step, and perhaps of its build, takes a few milliseconds, and hundreds may end at once. */
+const STEP_ENDS_PER_TURN = 4;
+
 /** Starts, resumes and stops builds. */
 export class Runner {
   readonly children: Children;
   private readonly running = new Map<number, { build: RunningBuild; done: Promise<void> }>();
+  private readonly stepEnds = new TurnLimiter(STEP_ENDS_PER_TURN);
   private shutdown = new AbortController();
 
   constructor(private readonly parts: RunnerParts) {
@@ -77,6 +82,7 @@ export class Runner {
       worker: lease.worker,
       secrets: new BuildSecrets({ store: parts.store, readSecret }, farm.secrets),
       children: this.children,
+      stepEnds: this.stepEnds,
       expectations: expectationsOf(parts.store.steps.passedLately(build.builder, BUILDS_TO_LEARN_FROM)),
       shutdown: this.shutdown.signal,
     });

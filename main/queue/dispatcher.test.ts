@@ -29,6 +29,15 @@ function trigger(desk: Desk, parent: string, builder: string): void {
   desk.force(builder, { exact: true, parent: { step: step.id, waits: true } });
 }
 
+test('a crowd of builds starts over several rounds, and those that are put off stay in the line', async () => {
+  const names = Array.from({ length: 18 }, (_, index) => `b${index}`);
+  const desk = await Desk.open(farmOf(Object.fromEntries(names.map((name) => [name, {}]))));
+  desk.queue.submit({ builders: names, reason: 'all' });
+  const waiting = [1, 2, 3, 4].map(() => desk.dispatcher.line().batches.size);
+  expect(waiting).toEqual([13, 8, 3, 0]);
+  expect(desk.running()).toEqual(names.map((name) => `${name} #1`));
+});
+
 describe('locks on builds', () => {
   test('of three that want a lock the second is cancelled, and the third starts only when the first ends', async () => {
     const desk = await Desk.open(farmOf({ x: db, y: db, z: db }, withDb()));

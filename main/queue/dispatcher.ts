@@ -24,6 +24,9 @@ export interface DispatcherParts extends Surroundings {
   onDemand(demand: Forecast['demand']): void;
 }
 
+/** A start takes a few milliseconds, so hundreds in one round would block the process. */
+const STARTS_PER_ROUND = 5;
+
 /** Gives queued requests and waiting steps to the arbiter, and carries out what it decides. */
 export class Dispatcher {
   private readonly wishes = new Set<StepWish>();
@@ -108,7 +111,13 @@ export class Dispatcher {
     const decision = arbitrate(situation);
     const outlook = forecast(situation, decision, (worker) => scene.capacityOf(worker)?.headroom ?? 0);
     this.places = decision.places;
-    for (const { claim, option } of decision.grants) this.grant(contenderOf(claim), option);
+    const putOff = new Set(
+      decision.grants.filter(({ claim }) => contenderOf(claim).kind === 'batch').slice(STARTS_PER_ROUND),
+    );
+    for (const grant of decision.grants)
+      if (!putOff.has(grant)) this.grant(contenderOf(grant.claim), grant.option);
+    if (putOff.size > 0) this.wake();
+    const waits = [...Array.from(putOff, ({ claim }) => ({ claim, obstacles: [] })), ...decision.waits];
     const explainer = new Explainer(
       decision.grants.length > 0 ? sceneOf(this.parts) : scene,
       contenderOf,
@@ -119,7 +128,7 @@ export class Dispatcher {
     for (const deadlock of decision.deadlocks) {
       this.refuse(contenderOf(deadlock.victim), explainer.deadlock(deadlock));
     }
-    this.record(Line.after(decision, contenderOf, explainer, backlog));
+    this.record(Line.after({ ...decision, waits }, contenderOf, explainer, backlog));
     this.parts.onDemand(outlook.demand);
   }
 

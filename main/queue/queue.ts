@@ -147,8 +147,8 @@ export class Queue {
       this.store.requests.update(request, { result });
       const { id, failedAt } = buildsets.get(request.buildset);
       if (isFailure(result) && failedAt === null) buildsets.update(id, { failedAt: now });
-      const results = this.store.requests.ofBuildset(id).map((each) => each.result);
-      if (!results.every((each) => each !== null)) continue;
+      if (this.store.requests.hasUnfinished(id)) continue;
+      const results = this.store.requests.ofBuildset(id).flatMap((each) => each.result ?? []);
       buildsets.update(id, { finishedAt: now, result: results.reduce(worst) });
       this.listener.onFinished(buildsets.get(id));
     }

@@ -17,6 +17,21 @@ test('the writes of one turn share a sync', async () => {
   expect(syncs).toHaveLength(1);
 });
 
+test('many who share a sync go on in their order, and other work has its turn between them', async () => {
+  const { group, syncs, begun } = steeredDisk();
+  const order: number[] = [];
+  const requests = Array.from({ length: 100 }, (_, index) => group.request().then(() => order.push(index)));
+  await begun(1);
+  syncs[0].resolve();
+  await new Promise(setImmediate);
+  expect(order.length).toBeLessThanOrEqual(20);
+
+  await group.idle();
+  await Promise.all(requests);
+  expect(order).toEqual([...requests.keys()]);
+  expect(syncs).toHaveLength(1);
+});
+
 test('writes made during a sync wait for the next, and share it', async () => {
   const { group, syncs, begun } = steeredDisk();
   const first = group.request();

@@ -1,10 +1,15 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
+/** Hundreds of builds may wait for one sync, and would block the process if they all went on in one turn. */
+const REQUESTS_PER_TURN = 10;
+
 /** Lets many writes share one wait for the disk. */
 export class GroupSync {
   /** The sync that covers every write so far. */
   private latest = Promise.resolve();
   private hasBegun = true;
+  /** How many have asked for the latest sync. */
+  private requests = 0;
 
   constructor(private readonly sync: () => Promise<void>) {}
 
@@ -12,8 +17,12 @@ export class GroupSync {
   request(): Promise<void> {
     if (this.hasBegun) {
       this.hasBegun = false;
+      this.requests = 0;
       this.latest = this.syncAfter(this.idle());
+    } else if (this.requests % REQUESTS_PER_TURN === 0) {
+      this.latest = this.latest.then(() => nextTurn());
     }
+    this.requests += 1;
     return this.latest;
   }
 

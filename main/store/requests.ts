@@ -86,6 +86,12 @@ export class Requests {
     return this.database.all<{ builder: string }>(sql, change).map(({ builder }) => builder);
   }
 
+  /** The newest is looked at first, since it tends to finish last. */
+  hasUnfinished(buildset: number): boolean {
+    const sql = 'SELECT 1 FROM requests WHERE buildset = ? AND result IS NULL ORDER BY id DESC LIMIT 1';
+    return this.database.get(sql, buildset) !== undefined;
+  }
+
   ofBuildset(buildset: number): Request[] {
     return this.database.all('SELECT * FROM requests WHERE buildset = ? ORDER BY id', buildset);
   }
