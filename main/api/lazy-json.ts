@@ -48,15 +48,15 @@ function* textListPieces(texts: string[], stringify: Stringify): Generator<strin
   yield ']';
 }
 
-/** The small fields are written together, since what is redacted in one may depend on another. */
 function* objectPieces(value: object, stringify: Stringify): Generator<string> {
-  const fields = Object.entries(value);
-  const small = stringify(Object.fromEntries(fields.filter(([, field]) => !needsPieces(field))));
-  let separator = small === '{}' ? '' : ',';
-  yield small.slice(0, -1);
-  for (const [key, field] of fields.filter(([, field]) => needsPieces(field))) {
+  const large = new Map(Object.entries(value).filter(([, field]) => needsPieces(field)));
+  // The other fields go through `stringify` together, since what it redacts in one may depend on another.
+  const blanks = Object.fromEntries(Array.from(large.keys(), (key) => [key, null]));
+  const outline = JSON.parse(stringify({ ...value, ...blanks })) as object;
+  let separator = '{';
+  for (const [key, field] of Object.entries(outline)) {
     yield `${separator}${JSON.stringify(key)}:`;
-    yield* jsonPieces(field, stringify);
+    yield* large.has(key) ? jsonPieces(large.get(key), stringify) : [JSON.stringify(field)];
     separator = ',';
   }
   yield '}';

@@ -12,11 +12,11 @@ interface Chunk {
 export function takeChunk(pieces: Iterator<string>): Chunk {
   const deadline = performance.now() + CHUNK_MS;
   let text = '';
-  while (text.length < CHUNK_LENGTH && performance.now() < deadline) {
+  do {
     const piece = pieces.next();
     if (piece.done) return { text, isLast: true };
     text += piece.value;
-  }
+  } while (text.length < CHUNK_LENGTH && performance.now() < deadline);
   return { text, isLast: false };
 }
 

@@ -10,7 +10,7 @@ import type { Queue } from '../../queue/queue.ts';
 import type { Store } from '../../store/store.ts';
 import { chosenBranches } from '../build-choice.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { mapPage, pageOf, whole } from '../paging.ts';
+import { pageOf, whole } from '../paging.ts';
 import { publishedRevision } from '../published-revision.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { branchQuery, byName, named, submitted } from './addressing.ts';
@@ -50,12 +50,7 @@ export function builderRoutes({ store, presenter, queue, holds, repositories }: 
     endpoint(
       'GET /builders',
       { role: 'view', summary: 'List the builders', query: branchQuery, answer: pageOf(builderView) },
-      ({ context }) => {
-        const filter = chosenBranches(context, presenter);
-        return mapPage(whole([...presenter.definitions.builders.values()]), (builder) =>
-          presenter.builder(builder, filter),
-        );
-      },
+      ({ context }) => ({ items: presenter.builders(chosenBranches(context, presenter)), next: null }),
     ),
     endpoint(
       'GET /builders/:name',

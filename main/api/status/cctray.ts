@@ -5,6 +5,7 @@ import { toTime } from '../../model/views/fields.ts';
 import { isOnBranch } from '../../store/build-filter.ts';
 import type { Store } from '../../store/store.ts';
 import { chosenBranches } from '../build-choice.ts';
+import { streamedBody } from '../streamed-body.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { baseUrlOf } from './links.ts';
 import { buildersIn } from './waterfall-arguments.ts';
@@ -26,20 +27,29 @@ export function ccTray({ store, presenter }: { store: Store; presenter: Presente
   return (context) => {
     const base = baseUrlOf(context, presenter.definitions);
     const filter = chosenBranches(context, presenter);
-    const running = store.builds.running().filter((build) => isOnBranch(filter, build));
-    const projects = buildersIn(context, presenter.definitions).map(({ name }) => {
-      const last = store.builds.lastVerdict(name, filter);
-      return project({
-        name,
-        activity: running.some(({ builder }) => builder === name) ? 'Building' : 'Sleeping',
-        lastBuildStatus: statusOf(last?.result),
-        lastBuildLabel: String(last?.number ?? ''),
-        // The format demands a time, even of a builder that has never built.
-        lastBuildTime: toTime(last?.finishedAt ?? 0).replace(/\.\d+/, ''),
-        webUrl: base + (last ? buildPath(last) : path`/builders/${name}`),
-      });
-    });
-    return context.body(`${XML_DECLARATION}<Projects>\n${projects.join('')}</Projects>\n`, 200, {
+    const builders = buildersIn(context, presenter.definitions);
+    const building = new Set(
+      store.builds.running().flatMap((build) => (isOnBranch(filter, build) ? build.builder : [])),
+    );
+
+    function* document(): Generator<string> {
+      yield `${XML_DECLARATION}<Projects>\n`;
+      for (const { name } of builders) {
+        const last = store.builds.lastVerdict(name, filter);
+        yield project({
+          name,
+          activity: building.has(name) ? 'Building' : 'Sleeping',
+          lastBuildStatus: statusOf(last?.result),
+          lastBuildLabel: String(last?.number ?? ''),
+          // The format demands a time, even of a builder that has never built.
+          lastBuildTime: toTime(last?.finishedAt ?? 0).replace(/\.\d+/, ''),
+          webUrl: base + (last ? buildPath(last) : path`/builders/${name}`),
+        });
+      }
+      yield '</Projects>\n';
+    }
+
+    return context.body(streamedBody(document()), 200, {
       'content-type': 'application/xml; charset=utf-8',
     });
   };

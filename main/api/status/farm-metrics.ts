@@ -1,12 +1,11 @@
-import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Clock } from '../../model/clock.ts';
-import type { Farm } from '../../model/farm.ts';
-import { isPass, results } from '../../model/result.ts';
+import { isPass, type Result, results } from '../../model/result.ts';
 import type { Dispatcher } from '../../queue/dispatcher.ts';
 import type { Build } from '../../store/builds.ts';
 import type { Store } from '../../store/store.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { presentLock } from '../views/waiting.ts';
+import { heading, Histogram, sample } from './prometheus.ts';
 
 export interface MetricsParts {
   readonly store: Store;
@@ -18,165 +17,133 @@ export interface MetricsParts {
 /** Undefined leaves the sample out. */
 type Reading = number | boolean | undefined;
 
+const PREFIX = 'headrace_';
 const SECONDS = [1, 5, 15, 30, 60, 120, 300, 600, 1200, 1800, 3600, 7200, 14_400];
+
+interface BuilderTotals {
+  readonly builds: Partial<Record<Result, number>>;
+  readonly durations: Histogram;
+  readonly waits: Histogram;
+}
 
 /** Gauges are read at each scrape. Counters and histograms are of the builds since the master started. */
 export class FarmMetrics {
-  readonly registry = new Registry();
-  private readonly builds: Counter;
-  private readonly durations = this.histogram('build_duration_seconds', 'How long builds ran.');
-  private readonly waits = this.histogram('build_wait_seconds', 'How long builds waited to start.');
+  private readonly totals = new Map<string, BuilderTotals>();
 
-  constructor(private readonly parts: MetricsParts) {
-    this.builds = new Counter({
-      name: 'headrace_builds_total',
-      help: 'Finished builds, tries included.',
-      labelNames: ['builder', 'result'],
-      registers: [this.registry],
-      // A rate misses the first failure of a series that was not there before.
-      collect: () => {
-        for (const builder of parts.presenter.definitions.builders.keys())
-          for (const result of results) this.builds.inc({ builder, result }, 0);
-      },
-    });
-    this.watchBuilders();
-    this.watchResources();
-    this.watchMaster();
-  }
+  constructor(private readonly parts: MetricsParts) {}
 
   count({ builder, result, submittedAt, startedAt, finishedAt }: Build): void {
     if (result === null || finishedAt === null) return;
-    this.builds.inc({ builder, result });
-    this.durations.observe({ builder }, Math.max(0, finishedAt - startedAt) / 1000);
-    this.waits.observe({ builder }, Math.max(0, startedAt - submittedAt) / 1000);
+    const totals = this.totals.get(builder) ?? {
+      builds: {},
+      durations: new Histogram(SECONDS),
+      waits: new Histogram(SECONDS),
+    };
+    this.totals.set(builder, totals);
+    totals.builds[result] = (totals.builds[result] ?? 0) + 1;
+    totals.durations.observe(Math.max(0, finishedAt - startedAt) / 1000);
+    totals.waits.observe(Math.max(0, startedAt - submittedAt) / 1000);
   }
 
-  private watchBuilders(): void {
+  *scrape(): Generator<string> {
+    yield* this.histograms('build_duration_seconds', 'How long builds ran.', 'durations');
+    yield* this.histograms('build_wait_seconds', 'How long builds waited to start.', 'waits');
+    yield* this.buildCounts();
+    yield* this.builderGauges();
+    yield* this.resourceGauges();
+    yield* this.masterGauges();
+  }
+
+  private *histograms(name: string, help: string, kind: 'durations' | 'waits'): Generator<string> {
+    yield heading(PREFIX + name, 'histogram', help);
+    for (const [builder, totals] of this.totals) yield totals[kind].samples(PREFIX + name, { builder });
+  }
+
+  private *buildCounts(): Generator<string> {
+    const name = `${PREFIX}builds_total`;
+    yield heading(name, 'counter', 'Finished builds, tries included.');
+    // Zeros too, since a rate misses the first failure of a series that was not there before.
+    for (const builder of new Set([
+      ...this.parts.presenter.definitions.builders.keys(),
+      ...this.totals.keys(),
+    ]))
+      for (const result of results)
+        yield sample(name, { builder, result }, this.totals.get(builder)?.builds[result] ?? 0);
+  }
+
+  private *builderGauges(): Generator<string> {
     const { store, presenter } = this.parts;
-    const add = (name: string, help: string, read: (builder: string) => Reading): void =>
-      this.gauges(
-        name,
-        help,
-        'builder',
-        () => presenter.definitions.builders,
-        (each) => read(each.name),
-      );
-    const ofLast =
-      (read: (build: Build) => Reading) =>
-      (builder: string): Reading => {
-        const last = store.builds.lastVerdict(builder);
-        return last && read(last);
-      };
-    add(
-      'builder_passing',
-      '1 if its last result is a pass.',
-      ofLast(({ result }) => isPass(result ?? 'failure')),
-    );
-    add(
-      'builder_last_build_timestamp_seconds',
-      'When the build of its last result ended.',
-      ofLast(({ finishedAt }) => (finishedAt ?? 0) / 1000),
-    );
-    add('builder_running_builds', 'Builds that run.', (name) => store.builds.countRunning('builder', name));
-    add('builder_queued_requests', 'Requests that wait.', (name) => store.requests.countQueued(name));
+    const each = gaugesOf('builder', presenter.definitions.builders);
+    const running = Map.groupBy(store.builds.running(), ({ builder }) => builder);
+    yield* each('passing', '1 if its last result is a pass.', ({ name }) => {
+      const last = store.builds.lastVerdict(name);
+      return last && isPass(last.result ?? 'failure');
+    });
+    yield* each('last_build_timestamp_seconds', 'When the build of its last result ended.', ({ name }) => {
+      const last = store.builds.lastVerdict(name);
+      return last && (last.finishedAt ?? 0) / 1000;
+    });
+    yield* each('running_builds', 'Builds that run.', ({ name }) => running.get(name)?.length ?? 0);
+    yield* each('queued_requests', 'Requests that wait.', ({ name }) => store.requests.countQueued(name));
   }
 
-  private watchResources(): void {
+  private *resourceGauges(): Generator<string> {
     const { store, presenter, dispatcher } = this.parts;
-    const workers = (): Farm['workers'] => presenter.definitions.workers;
-    const locks = (): Farm['locks'] => presenter.definitions.locks;
-    this.gauges(
-      'worker_online',
+    const eachWorker = gaugesOf('worker', presenter.definitions.workers);
+    const eachLock = gaugesOf('lock', presenter.definitions.locks);
+    const eachRepository = gaugesOf('repository', presenter.polled);
+    yield* eachWorker(
+      'online',
       '1 if it is online.',
-      'worker',
-      workers,
       (worker) => presenter.worker(worker).state === 'online',
     );
-    this.gauges('worker_running_builds', 'Builds that run on it.', 'worker', workers, ({ name }) =>
+    yield* eachWorker('running_builds', 'Builds that run on it.', ({ name }) =>
       store.builds.countRunning('worker', name),
     );
-    this.gauges(
-      'lock_holders',
+    yield* eachLock(
+      'holders',
       'Builds and steps that hold it.',
-      'lock',
-      locks,
       (lock) => presentLock(store, lock, dispatcher.line()).holders.length,
     );
-    this.gauges(
-      'lock_waiters',
-      'Requests and steps that wait for it.',
-      'lock',
-      locks,
-      (lock) => presentLock(store, lock, dispatcher.line()).waiterCount,
+    yield* eachLock('waiters', 'Requests and steps that wait for it.', ({ name }) =>
+      dispatcher.line().countWaiters(name),
     );
-    this.gauges(
-      'repository_poll_failing',
+    yield* eachRepository(
+      'poll_failing',
       '1 if its last poll failed.',
-      'repository',
-      () => presenter.polled,
       (repository) => presenter.repository(repository).error !== null,
     );
   }
 
-  private watchMaster(): void {
+  private *masterGauges(): Generator<string> {
     const { store, clock, presenter } = this.parts;
-    this.gauge('queue_longest_wait_seconds', 'How long the oldest request has waited.', () => {
-      const now = clock.now();
-      return (now - (store.requests.queuedSince() ?? now)) / 1000;
-    });
-    this.gauge('paused', '1 if the farm is paused.', () => presenter.farm().paused);
-    this.gauge(
-      'disk_full',
-      "1 if builds wait for room on the master's disk.",
-      () => presenter.farm().diskFull !== null,
-    );
-    this.gauge('config_errors', 'Errors in farm.yaml.', () => presenter.farm().configErrors.length);
-    this.gauge('resident_memory_bytes', "The master's memory.", () => process.memoryUsage.rss());
-    this.gauge('start_time_seconds', 'When the master started.', () => performance.timeOrigin / 1000);
+    const { paused, diskFull, configErrors } = presenter.farm();
+    const now = clock.now();
+    const longestWait = (now - (store.requests.queuedSince() ?? now)) / 1000;
+    yield gauge('queue_longest_wait_seconds', 'How long the oldest request has waited.', longestWait);
+    yield gauge('paused', '1 if the farm is paused.', paused);
+    yield gauge('disk_full', "1 if builds wait for room on the master's disk.", diskFull !== null);
+    yield gauge('config_errors', 'Errors in farm.yaml.', configErrors.length);
+    yield gauge('resident_memory_bytes', "The master's memory.", process.memoryUsage.rss());
+    yield gauge('start_time_seconds', 'When the master started.', performance.timeOrigin / 1000);
   }
+}
 
-  private histogram(name: string, help: string): Histogram {
-    const registers = [this.registry];
-    return new Histogram({
-      name: `headrace_${name}`,
-      help,
-      labelNames: ['builder'],
-      buckets: SECONDS,
-      registers,
-    });
-  }
+function gauge(name: string, help: string, value: number | boolean): string {
+  return heading(PREFIX + name, 'gauge', help) + sample(PREFIX + name, {}, Number(value));
+}
 
-  private gauge(name: string, help: string, read: () => Reading): void {
-    new Gauge({
-      name: `headrace_${name}`,
-      help,
-      registers: [this.registry],
-      collect() {
-        this.set(Number(read()));
-      },
-    });
-  }
-
-  /** A sample for each entry of a section of `farm.yaml`. */
-  private gauges<Entry>(
-    name: string,
-    help: string,
-    label: string,
-    entries: () => ReadonlyMap<string, Entry>,
-    read: (entry: Entry) => Reading,
-  ): void {
-    new Gauge({
-      name: `headrace_${name}`,
-      help,
-      labelNames: [label],
-      registers: [this.registry],
-      collect() {
-        this.reset();
-        for (const [key, entry] of entries()) {
-          const value = read(entry);
-          if (value !== undefined) this.set({ [label]: key }, Number(value));
-        }
-      },
-    });
-  }
+/** Writes gauges that have a sample for each entry of a section of `farm.yaml`. */
+function gaugesOf<Entry>(
+  label: string,
+  entries: ReadonlyMap<string, Entry>,
+): (suffix: string, help: string, read: (entry: Entry) => Reading) => Generator<string> {
+  return function* (suffix, help, read) {
+    const name = `${PREFIX}${label}_${suffix}`;
+    yield heading(name, 'gauge', help);
+    for (const [key, entry] of entries) {
+      const value = read(entry);
+      yield value === undefined ? '' : sample(name, { [label]: key }, Number(value));
+    }
+  };
 }

@@ -1,21 +1,21 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Handler } from 'hono';
+import { streamedBody } from '../streamed-body.ts';
+import { FarmMetrics, type MetricsParts } from './farm-metrics.ts';
 import { FinishedBuilds } from './finished-builds.ts';
-import type { FarmMetrics, MetricsParts } from './farm-metrics.ts';
+import { CONTENT_TYPE } from './prometheus.ts';
 
 const BUILDS_PER_TURN = 500;
 
 /** For Prometheus. It costs nothing until the first scrape, and no scrape reads the history. */
 export function metrics(parts: MetricsParts): Handler {
   const finished = new FinishedBuilds(parts.store);
-  let loading: Promise<FarmMetrics> | undefined;
+  const farm = new FarmMetrics(parts);
   return async (context) => {
-    loading ??= import('./farm-metrics.ts').then(({ FarmMetrics }) => new FarmMetrics(parts));
-    const farm = await loading;
     for (let builds = finished.take(BUILDS_PER_TURN); builds; builds = finished.take(BUILDS_PER_TURN)) {
       for (const build of builds) farm.count(build);
       await nextTurn();
     }
-    return context.body(await farm.registry.metrics(), 200, { 'content-type': farm.registry.contentType });
+    return context.body(streamedBody(farm.scrape()), 200, { 'content-type': CONTENT_TYPE });
   };
 }

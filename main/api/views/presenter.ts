@@ -20,6 +20,7 @@ import { type BuildFilter, isOnBranch } from '../../store/build-filter.ts';
 import type { Store } from '../../store/store.ts';
 import type { Absences } from '../../workers/absences.ts';
 import type { Workforce } from '../../workers/workforce.ts';
+import { LazyList } from '../lazy-json.ts';
 import { presentBrief, referenceTo } from './history.ts';
 
 interface PresenterParts {
@@ -39,6 +40,8 @@ const RECENT_BUILDS = 12;
 
 /** Shows what `farm.yaml` defines, together with what it is doing now. */
 export class Presenter {
+  private readonly buildersByWorker = new WeakMap<Farm, Map<string, string[]>>();
+
   constructor(private readonly parts: PresenterParts) {}
 
   get definitions(): Farm {
@@ -84,13 +87,20 @@ export class Presenter {
     }
   }
 
-  /** `filter` chooses among its builds. */
+  /** All of them, as a list to be written. `filter` chooses among their builds. */
+  builders(filter: BuildFilter): LazyList<BuilderView> {
+    const running = Map.groupBy(this.parts.store.builds.running(), ({ builder }) => builder);
+    return LazyList.of([...this.definitions.builders.values()], (builder) =>
+      this.builder(builder, filter, running.get(builder.name) ?? []),
+    );
+  }
+
   builder(
     { name, group, description, category, workers, steps, parameters }: BuilderDefinition,
     filter: BuildFilter = {},
+    running = this.parts.store.builds.runningOf('builder', name),
   ): BuilderView {
     const { store, holds } = this.parts;
-    const running = store.builds.runningOf('builder', name);
     const recent = store.builds.recent(name, RECENT_BUILDS, filter);
     const last = store.builds.lastVerdict(name, filter);
     const queued = store.requests.countQueued(name);
@@ -130,7 +140,6 @@ export class Presenter {
       retryAt: null,
     };
     const { epoch, searchPath, ...host } = status.state === 'online' ? status.facts : { epoch: null };
-    const builders = [...this.definitions.builders.values()].filter(({ workers }) => workers.includes(name));
     return {
       name,
       type,
@@ -146,7 +155,7 @@ export class Presenter {
       onlineSince: status.state === 'online' ? toTime(status.since) : null,
       missingSince: toTime(this.parts.absences.missingSince(name)),
       retryAt: status.state === 'offline' ? toTime(status.retryAt) : null,
-      builders: builders.map((builder) => builder.name),
+      builders: this.buildersOn(name),
       running: store.builds.runningOf('worker', name).map(referenceTo),
       host: 'os' in host ? host : null,
     };
@@ -170,5 +179,17 @@ export class Presenter {
     const { address = '', polledAt = null, error = null } = this.parts.repositories.poller(name) ?? {};
     const isChangeSource = this.definitions.changeSources.has(name) || undefined;
     return { name, type, address, isChangeSource, polledAt: toTime(polledAt), error };
+  }
+
+  private buildersOn(worker: string): string[] {
+    const farm = this.definitions;
+    let index = this.buildersByWorker.get(farm);
+    if (!index) {
+      index = new Map([...farm.workers.keys()].map((name) => [name, []]));
+      for (const { name, workers } of farm.builders.values())
+        for (const each of new Set(workers)) index.get(each)?.push(name);
+      this.buildersByWorker.set(farm, index);
+    }
+    return index.get(worker) ?? [];
   }
 }
