@@ -1,4 +1,4 @@
-import { buildPath, type Client } from '../main/client/client.ts';
+import { briefBuildPath, buildPath, type Client } from '../main/client/client.ts';
 import type { BuildView } from '../main/model/views/build.ts';
 import type { TestPage } from '../main/model/views/findings.ts';
 import type { Announcement } from './announcement.ts';
@@ -10,7 +10,7 @@ export async function explainFailure(client: Client, announcement: Announcement)
   if (!announcement.failed) return announcement;
   const build = buildPath(announcement.failed);
   const [{ text }, { items, total }] = await Promise.all([
-    client.get<BuildView>(build),
+    client.get<BuildView>(briefBuildPath(announcement.failed)),
     client.get<TestPage>(`${build}/tests?status=failed&limit=${MOST_NAMED}`),
   ]);
   const names = [...items.map(({ name }) => name), ...(total > items.length ? ['…'] : [])];

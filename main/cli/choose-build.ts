@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { type Client, path } from '../client/client.ts';
+import { BRIEF_CHANGES } from '../model/change.ts';
 import { Refusal } from '../model/refusal.ts';
 import type { BuildView } from '../model/views/build.ts';
 import type { BuildReference, Page } from '../model/views/fields.ts';
@@ -20,7 +21,9 @@ export async function chooseBuild(
 
 /** A bisection follows a red build with builds of older commits, which are not the one that is meant. */
 async function newestNumber(client: Client, builder: string): Promise<number> {
-  const { items } = await client.get<Page<BuildView>>(path`/builders/${builder}/builds`);
+  const { items } = await client.get<Page<BuildView>>(
+    `${path`/builders/${builder}/builds`}?${BRIEF_CHANGES}`,
+  );
   const newest = items.find(({ bisect }) => !bisect) ?? items[0];
   if (!newest) throw new Refusal('failed', `${builder} has no builds yet. Start one with "headrace force".`);
   return newest.number;

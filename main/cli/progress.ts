@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
-import { buildPath, type Client, Unreachable } from '../client/client.ts';
+import { briefBuildPath, type Client, Unreachable } from '../client/client.ts';
 import { buildLabel } from '../model/build-label.ts';
 import { isPass } from '../model/result.ts';
 import type { BuildDetail, BuildsetView, StepView } from '../model/views/build.ts';
@@ -69,7 +69,7 @@ class Progress {
       const set = await client.get<BuildsetView>(`/buildsets/${this.buildset}`);
       builders = set.builds.map(({ builder }) => builder);
       if (set.queued.length > 0) this.sayWaits(await client.get('/queue?limit=1000'));
-      for (const build of set.builds) this.sayBuild(await client.get(buildPath(build)));
+      for (const build of set.builds) this.sayBuild(await client.get(briefBuildPath(build)));
       if (set.result !== null) return set;
     }
     throw new Unreachable('The master has shut down.');

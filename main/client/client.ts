@@ -2,6 +2,7 @@ import { type IncomingMessage, request as httpRequest } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { text } from 'node:stream/consumers';
 import { createParser } from 'eventsource-parser';
+import { BRIEF_CHANGES } from '../model/change.ts';
 import type { FarmEvent } from '../model/events.ts';
 import { InvalidConfig } from '../model/invalid-config.ts';
 import { messageOf, Refusal } from '../model/refusal.ts';
@@ -39,6 +40,11 @@ export function path(parts: TemplateStringsArray, ...values: (string | number)[]
 /** The same in the API and the UI. */
 export function buildPath({ builder, number }: BuildReference): string {
   return path`/builders/${builder}/builds/${number}`;
+}
+
+/** For a command that shows none of the build's files. */
+export function briefBuildPath(build: BuildReference): string {
+  return `${buildPath(build)}?${BRIEF_CHANGES}`;
 }
 
 /** A token is often pasted, or read from a file with its line end. */
@@ -89,11 +95,11 @@ export class Client {
   }
 
   /** Begins with a `reset` once it is connected, so that whatever is queried after that misses nothing. */
-  async *events(signal?: AbortSignal): AsyncGenerator<FarmEvent> {
+  async *events(signal?: AbortSignal, limits = BRIEF_CHANGES): AsyncGenerator<FarmEvent> {
     const ready: FarmEvent[] = [{ type: 'reset' }];
     const parser = createParser({ onEvent: ({ data }) => data && ready.push(JSON.parse(data) as FarmEvent) });
     const decoder = new TextDecoder();
-    for await (const chunk of this.bytes('/events', signal)) {
+    for await (const chunk of this.bytes(`/events?${limits}`, signal)) {
       parser.feed(decoder.decode(chunk, { stream: true }));
       yield* ready.splice(0);
     }

@@ -4,7 +4,7 @@ import { isAbsolute, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { underPrefix } from '../changes/prefix.ts';
 import { type Client, path } from '../client/client.ts';
-import { MAX_CHANGES_IN_PUSH } from '../model/change.ts';
+import { BRIEF_CHANGES, MAX_CHANGES_IN_PUSH } from '../model/change.ts';
 import { noSuch } from '../model/nearest-name.ts';
 import { Refusal } from '../model/refusal.ts';
 import type { RepositoryView } from '../model/views/change.ts';
@@ -56,7 +56,7 @@ export async function notify(
   const changes = commits
     .flatMap((commit) => underPrefix({ ...commit, branch: branch ?? commit.branch, category }, prefix) ?? [])
     .slice(-MAX_CHANGES_IN_PUSH);
-  if (changes.length > 0) await client.post('/pushes', { repository, changes });
+  if (changes.length > 0) await client.post(`/pushes?${BRIEF_CHANGES}`, { repository, changes });
 }
 
 /** An address may name one branch of a repository, or the folder that holds several. */

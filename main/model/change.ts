@@ -32,3 +32,6 @@ export interface ExcerptSize {
   /** In UTF-16 units. */
   readonly comments: number;
 }
+
+/** The query with which our own clients ask for builds and changes, of which they show only the first line. */
+export const BRIEF_CHANGES = 'files=10&changes=10&comments=1000';

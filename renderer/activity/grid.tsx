@@ -5,7 +5,7 @@ import { Link } from 'wouter';
 import type { GridRow } from '../../main/model/views/activity.ts';
 import type { BuildBrief } from '../../main/model/views/build.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
-import { buildPath } from '../api/paths.ts';
+import { buildPath, withBriefChanges } from '../api/paths.ts';
 import { joinItems, usePages } from '../api/queries.ts';
 import { authorName, shortRevision, subjectOf } from '../format/text.ts';
 import { describeBuild } from '../ui/build-link.tsx';
@@ -22,7 +22,7 @@ const MOST_WIDE_COLUMNS = 8;
 const REVISION_CELL = 'sticky left-0 z-10 w-72 max-w-72 min-w-72 border-r border-b bg-surface pr-3 pl-5';
 
 export function Grid({ builders, query }: { builders: BuilderView[]; query: string }): ReactNode {
-  const revisions = usePages(['history', '/grid', query], joinItems<GridRow>);
+  const revisions = usePages(['history', '/grid', withBriefChanges(query)], joinItems<GridRow>);
   const isDense = builders.length > MOST_WIDE_COLUMNS;
   return (
     <div className="flex min-h-0 flex-1 scroll-pt-32 scroll-pl-72 flex-col overflow-auto">

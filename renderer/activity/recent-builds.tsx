@@ -1,7 +1,7 @@
 import { List } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { BuildView } from '../../main/model/views/build.ts';
-import { buildPath, withQuery } from '../api/paths.ts';
+import { buildPath, withBriefChanges, withQuery } from '../api/paths.ts';
 import { joinItems, usePages } from '../api/queries.ts';
 import { HISTORY_COLUMNS } from '../builders/history-columns.tsx';
 import { BuildLink } from '../ui/build-link.tsx';
@@ -15,7 +15,10 @@ const COLUMNS: Column<BuildView>[] = [
 ];
 
 export function RecentBuilds({ query, limit }: { query: string; limit: number | null }): ReactNode {
-  const builds = usePages(['history', '/builds', withQuery(query, { limit })], joinItems<BuildView>);
+  const builds = usePages(
+    ['history', '/builds', withQuery(withBriefChanges(query), { limit })],
+    joinItems<BuildView>,
+  );
   return (
     <div className="flex min-h-0 flex-1 flex-col overflow-y-auto">
       <Loaded

@@ -3,6 +3,7 @@ import type { FarmEvent } from '../../main/model/events.ts';
 import { setConnection, useConnection } from './connection.ts';
 import { apiUrl, get } from './http.ts';
 import { LiveCache } from './live-cache.ts';
+import { withBriefChanges } from './paths.ts';
 
 const RETRY_MS = 2000;
 
@@ -18,7 +19,7 @@ export function followEvents(client: QueryClient): void {
     // A browser allows six connections to a host, so streams held by hidden tabs would stall this one.
     if (document.hidden || useConnection.getState() === 'signed out') return;
 
-    source = new EventSource(apiUrl('/events'));
+    source = new EventSource(apiUrl(withBriefChanges('/events')));
     source.onopen = () => {
       setConnection('connected');
       cache.apply({ type: 'reset' });

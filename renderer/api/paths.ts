@@ -1,3 +1,4 @@
+import { BRIEF_CHANGES } from '../../main/model/change.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
 
 // A builder, a build and a build set have the same path as a screen and in the API.
@@ -33,6 +34,11 @@ export function withQuery(
     [value].flat().flatMap((each) => (each ? [[name, String(each)]] : [])),
   );
   return given.length > 0 ? `${path}${path.includes('?') ? '&' : '?'}${new URLSearchParams(given)}` : path;
+}
+
+/** For a path, or a query alone, whose answer holds changes. A commit may have many thousand files. */
+export function withBriefChanges(path = ''): string {
+  return `${path}${path.includes('?') ? '&' : '?'}${BRIEF_CHANGES}`;
 }
 
 /** The router applies `decodeURI`, which leaves exactly these escapes behind. */

@@ -17,7 +17,7 @@ import type { ReporterView } from '../../main/model/views/reporter.ts';
 import type { TryHistory } from '../../main/model/views/try.ts';
 import type { WorkerView } from '../../main/model/views/worker.ts';
 import { get } from './http.ts';
-import { buildPath, buildsetPath, namedPath, withQuery } from './paths.ts';
+import { buildPath, buildsetPath, namedPath, withBriefChanges, withQuery } from './paths.ts';
 
 /** The lists that are as long as the configuration, and so come whole. */
 interface Lists {
@@ -35,6 +35,7 @@ type Subject =
   | 'branches'
   | 'build'
   | 'buildset'
+  | 'change details'
   | 'changes'
   | 'desktop'
   | 'diff'
@@ -107,7 +108,7 @@ export function useAbout(): UseQueryResult<AboutView> {
 }
 
 export function useBuild(build: BuildReference): UseQueryResult<BuildDetail> {
-  return useResource(['build', buildPath(build)]);
+  return useResource(['build', buildPath(build), withBriefChanges()]);
 }
 
 export function useBuildset(id: number): UseQueryResult<BuildsetView> {
@@ -115,7 +116,10 @@ export function useBuildset(id: number): UseQueryResult<BuildsetView> {
 }
 
 export function useHistory(builder: string): PagedQuery<BuildView[]> {
-  return usePages(['history', `${namedPath('builders', builder)}/builds`], joinItems<BuildView>);
+  return usePages(
+    ['history', `${namedPath('builders', builder)}/builds`, withBriefChanges()],
+    joinItems<BuildView>,
+  );
 }
 
 export function useBranches(builder: string): UseQueryResult<Page<string>> {
@@ -127,11 +131,11 @@ export function useTryHistory(): UseQueryResult<TryHistory> {
 }
 
 export function useChanges(): PagedQuery<BuiltChangeView[]> {
-  return usePages(['changes', '/changes'], joinItems<BuiltChangeView>);
+  return usePages(['changes', '/changes', withBriefChanges()], joinItems<BuiltChangeView>);
 }
 
 export function useChange(id: number): UseQueryResult<BuiltChangeView> {
-  return useResource(['changes', `/changes/${id}`]);
+  return useResource(['changes', `/changes/${id}`, withBriefChanges()]);
 }
 
 export function useQueue(): PagedQuery<RequestView[]> {

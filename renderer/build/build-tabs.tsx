@@ -21,7 +21,7 @@ interface Tab {
   Panel: (props: { build: BuildDetail }) => ReactNode;
 }
 
-function tabsOf({ steps, tests, artifacts, changes, properties }: BuildDetail): Tab[] {
+function tabsOf({ steps, tests, artifacts, changeCount, properties }: BuildDetail): Tab[] {
   const errors = steps.reduce((sum, step) => sum + step.diagnostics.errors, 0);
   const warnings = steps.reduce((sum, step) => sum + step.diagnostics.warnings, 0);
   const findings: Tab[] = [
@@ -43,7 +43,7 @@ function tabsOf({ steps, tests, artifacts, changes, properties }: BuildDetail): 
   return [
     { id: 'steps', name: 'Steps', count: steps.length, Panel: BuildSteps },
     ...findings.filter(({ count }) => count > 0),
-    { id: 'changes', name: 'Changes', count: changes.length, Panel: BuildChanges },
+    { id: 'changes', name: 'Changes', count: changeCount, Panel: BuildChanges },
     { id: 'properties', name: 'Properties', count: Object.keys(properties).length, Panel: BuildProperties },
   ];
 }

@@ -1,13 +1,11 @@
 import { ChevronRight } from 'lucide-react';
 import { useId, useState, type ReactNode } from 'react';
 import type { ChangeView } from '../../main/model/views/change.ts';
-import { authorName, plural, subjectOf } from '../format/text.ts';
-import { LinkedText, TextLink } from '../ui/links.tsx';
+import { authorName, subjectOf } from '../format/text.ts';
 import { Source } from '../ui/source.tsx';
 import { Line } from '../ui/text.tsx';
 import { RelativeTime } from '../ui/time.tsx';
-
-const MOST_FILES = 100;
+import { ChangeDetails } from './change-details.tsx';
 
 interface ChangeItemProps {
   change: ChangeView;
@@ -45,33 +43,7 @@ export function ChangeItem({ change, startsOpen = false, children }: ChangeItemP
         </div>
         {children && <div className="w-2/5 shrink-0">{children}</div>}
       </div>
-      <div id={detailsId}>{open && <Details change={change} />}</div>
+      <div id={detailsId}>{open && <ChangeDetails listed={change} />}</div>
     </li>
-  );
-}
-
-function Details({
-  change: { id, comments, files, who, repository, category },
-}: {
-  change: ChangeView;
-}): ReactNode {
-  return (
-    <div className="mt-2 mb-1 ml-5 flex flex-col gap-2 rounded-md border bg-sunken p-3 break-words">
-      <p className="whitespace-pre-wrap">
-        <LinkedText text={comments.trim()} />
-      </p>
-      <div className="flex justify-between gap-4 text-sm *:last:shrink-0">
-        <p className="min-w-0 text-muted">
-          {[who, repository, category, plural(files.length, 'file')].filter(Boolean).join(' · ')}
-        </p>
-        <TextLink href={`/changes/${id}`}>Change {id}</TextLink>
-      </div>
-      <ul aria-label="Files" className="font-mono text-sm empty:hidden">
-        {files.slice(0, MOST_FILES).map((file, index) => (
-          <li key={index}>{file}</li>
-        ))}
-        {files.length > MOST_FILES && <li className="text-muted">and {files.length - MOST_FILES} more</li>}
-      </ul>
-    </div>
   );
 }

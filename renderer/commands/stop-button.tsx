@@ -1,7 +1,7 @@
 import { CircleStop } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { BuildReference } from '../../main/model/views/fields.ts';
-import { buildPath } from '../api/paths.ts';
+import { buildPath, withBriefChanges } from '../api/paths.ts';
 import { buildName } from '../format/text.ts';
 import type { ButtonProps } from '../ui/button.tsx';
 import { CommandButton } from './command-button.tsx';
@@ -13,7 +13,7 @@ export function StopButton({
   return (
     <CommandButton
       needs="force"
-      path={`${buildPath(build)}/stop`}
+      path={withBriefChanges(`${buildPath(build)}/stop`)}
       icon={CircleStop}
       label={`Stop ${buildName(build)}`}
       variant={variant}

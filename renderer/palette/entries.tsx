@@ -6,7 +6,7 @@ import type { BuildView } from '../../main/model/views/build.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
 import type { Page } from '../../main/model/views/fields.ts';
 import { send } from '../api/http.ts';
-import { buildPath, namedPath, trendsPath } from '../api/paths.ts';
+import { buildPath, namedPath, trendsPath, withBriefChanges } from '../api/paths.ts';
 import { resource, useFarm, useList } from '../api/queries.ts';
 import { forcePath } from '../commands/force-dialog.tsx';
 import { announceSubmission, type Submission } from '../commands/submission.ts';
@@ -95,7 +95,9 @@ function buildEntry(build: BuildView): Entry {
 export function useEntries(screens: readonly Destination[], openers: Openers): Entry[] {
   const farm = useFarm().data;
   const ofBuilders = (useList('builders').data ?? []).flatMap((builder) => builderEntries(builder, openers));
-  const builds = useQuery(resource<Page<BuildView>>(['history', '/builds', '?limit=50'])).data?.items ?? [];
+  const builds =
+    useQuery(resource<Page<BuildView>>(['history', '/builds', withBriefChanges('?limit=50')])).data?.items ??
+    [];
   const may = useMay();
   const entries: Entry[] = [
     ...screens.map(({ name, href, icon: Icon, shortcut }) => ({

@@ -1,7 +1,7 @@
 import { useInfiniteQuery, type InfiniteData } from '@tanstack/react-query';
 import type { WaterfallView } from '../../main/model/views/activity.ts';
 import { get } from '../api/http.ts';
-import { buildPath, withQuery } from '../api/paths.ts';
+import { buildPath, withBriefChanges, withQuery } from '../api/paths.ts';
 import type { Key, PagedQuery } from '../api/queries.ts';
 
 export type Timeline = Omit<WaterfallView, 'next'>;
@@ -38,7 +38,7 @@ export function useTimeline(route: string): PagedQuery<Timeline> {
   return useInfiniteQuery({
     queryKey: ['waterfall', route] satisfies Key,
     queryFn: ({ pageParam, signal }) =>
-      get<WaterfallView>(withQuery(route, { cursor: pageParam.at(-1) }), signal),
+      get<WaterfallView>(withQuery(withBriefChanges(route), { cursor: pageParam.at(-1) }), signal),
     initialPageParam: [] as Trail,
     getNextPageParam: ({ next }, _pages, trail) => (next === null ? null : [...trail, next]),
     getPreviousPageParam: (_page, _pages, trail) => (trail.length > 0 ? trail.slice(0, -1) : null),

@@ -2,7 +2,7 @@ import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import type { BuildView } from '../../main/model/views/build.ts';
 import type { Page } from '../../main/model/views/fields.ts';
 import type { InventoryView, VitalsView } from '../../main/model/views/machine.ts';
-import { namedPath } from '../api/paths.ts';
+import { namedPath, withBriefChanges } from '../api/paths.ts';
 import { joinItems, resource, usePages, type PagedQuery } from '../api/queries.ts';
 
 const VITALS_EVERY_MS = 5000;
@@ -29,5 +29,8 @@ export function useInventory(worker: string): UseQueryResult<InventoryView> {
 }
 
 export function useWorkerBuilds(worker: string): PagedQuery<BuildView[]> {
-  return usePages(['history', `${namedPath('workers', worker)}/builds`], joinItems<BuildView>);
+  return usePages(
+    ['history', `${namedPath('workers', worker)}/builds`, withBriefChanges()],
+    joinItems<BuildView>,
+  );
 }

@@ -5,6 +5,7 @@ import { shortRevision } from '../../model/revision.ts';
 import type { BuildView } from '../../model/views/build.ts';
 import type { Page } from '../../model/views/fields.ts';
 import { wholeNumber } from '../arguments.ts';
+import { changeLimitsOf } from '../change-limits.ts';
 import { connect, readingCommand } from '../connect.ts';
 import { badge, elapsed, plain, print, relative, table } from '../output.ts';
 
@@ -13,7 +14,9 @@ export function addBuilds(program: Command): void {
   command.option('--limit <count>', 'how many', wholeNumber, 20);
   command.action(async (builder: string | undefined, { limit }: { limit: number }) => {
     const route = builder === undefined ? '/builds' : path`/builders/${builder}/builds`;
-    const page = await (await connect(command)).get<Page<BuildView>>(`${route}?limit=${limit}`);
+    const page = await (
+      await connect(command)
+    ).get<Page<BuildView>>(`${route}?limit=${limit}&${changeLimitsOf(command)}`);
     const rows = page.items.map((build) => [
       buildLabel(build),
       badge(build.result),

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { buildPath } from '../../client/client.ts';
 import { buildLabel } from '../../model/build-label.ts';
+import { BRIEF_CHANGES } from '../../model/change.ts';
 import { Refusal } from '../../model/refusal.ts';
 import { wholeNumber } from '../arguments.ts';
 import { connect, remoteCommand } from '../connect.ts';
@@ -17,7 +18,7 @@ export function addCancel(program: Command): void {
         await (await connect(command)).post(`/queue/${request}/cancel`);
         console.log(`Request ${request} is cancelled.`);
       } else if (request === undefined && builder !== undefined && number !== undefined) {
-        await (await connect(command)).post(`${buildPath({ builder, number })}/stop`);
+        await (await connect(command)).post(`${buildPath({ builder, number })}/stop?${BRIEF_CHANGES}`);
         console.log(`${buildLabel({ builder, number })} is stopping.`);
       } else {
         throw new Refusal('invalid', 'Give either a builder and a build number, or --request.');

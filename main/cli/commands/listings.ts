@@ -4,6 +4,7 @@ import { shortRevision } from '../../model/revision.ts';
 import type { BuiltChangeView } from '../../model/views/change.ts';
 import type { Page } from '../../model/views/fields.ts';
 import type { LockView, RequestView, SchedulerView } from '../../model/views/queue.ts';
+import { changeLimitsOf } from '../change-limits.ts';
 import { connect, readingCommand } from '../connect.ts';
 import { badge, plain, print, relative, table } from '../output.ts';
 
@@ -17,9 +18,8 @@ export function addListings(program: Command): void {
   ): void {
     const command = readingCommand(program, name, description);
     command.action(async () => {
-      const page = await (
-        await connect(command)
-      ).get<Page<Item>>(`/${name}?limit=${name === 'changes' ? 20 : 1000}`);
+      const query = name === 'changes' ? `limit=20&${changeLimitsOf(command)}` : 'limit=1000';
+      const page = await (await connect(command)).get<Page<Item>>(`/${name}?${query}`);
       const rows = page.items.map((item) => Object.values(columns).map((cell) => cell(item)));
       print(command, page, () => table(Object.keys(columns), rows, 'There is nothing to list.'));
     });

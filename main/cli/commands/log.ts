@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
-import { buildPath, type Client, path } from '../../client/client.ts';
+import { briefBuildPath, buildPath, type Client, path } from '../../client/client.ts';
 import { noSuch } from '../../model/nearest-name.ts';
 import { Refusal } from '../../model/refusal.ts';
 import type { BuildDetail, StepView } from '../../model/views/build.ts';
@@ -31,7 +31,7 @@ export function addLog(program: Command): void {
       const { number, only } = numberAndStep(second, third);
       const client = await connect(command);
       const build = await chooseBuild(client, builder, number);
-      const names = (await client.get<BuildDetail>(buildPath(build))).steps.map(({ name }) => name);
+      const names = (await client.get<BuildDetail>(briefBuildPath(build))).steps.map(({ name }) => name);
       if (only !== undefined && !names.includes(only))
         throw new Refusal('missing', `In that build, ${noSuch('step', only, names)}`);
       const chosen = only === undefined ? names : [only];
@@ -56,7 +56,7 @@ async function checkLogName(
   chosen: string[],
   log: string,
 ): Promise<void> {
-  const { steps } = await client.get<BuildDetail>(buildPath(build));
+  const { steps } = await client.get<BuildDetail>(briefBuildPath(build));
   const logs = steps.filter(({ name }) => chosen.includes(name)).flatMap((step) => step.logs);
   const names = new Set(logs.map(({ name }) => name));
   if (names.size > 0 && !names.has(log))
@@ -102,7 +102,9 @@ async function stepWhen(
 ): Promise<StepView> {
   for await (const { type } of client.events()) {
     if (type !== 'reset' && type !== 'step') continue;
-    const step = (await client.get<BuildDetail>(buildPath(build))).steps.find((each) => each.name === name);
+    const step = (await client.get<BuildDetail>(briefBuildPath(build))).steps.find(
+      (each) => each.name === name,
+    );
     if (step && isReady(step)) return step;
   }
   throw new Refusal('failed', 'The master has shut down.');

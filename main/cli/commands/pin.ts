@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { buildPath } from '../../client/client.ts';
 import { buildLabel } from '../../model/build-label.ts';
+import { BRIEF_CHANGES } from '../../model/change.ts';
 import { wholeNumber } from '../arguments.ts';
 import { connect, remoteCommand } from '../connect.ts';
 
@@ -12,7 +13,7 @@ export function addPin(program: Command): void {
       .argument('<builder>')
       .argument('<number>', 'the build', wholeNumber);
     command.action(async (builder: string, number: number) => {
-      await (await connect(command)).post(`${buildPath({ builder, number })}/${verb}`);
+      await (await connect(command)).post(`${buildPath({ builder, number })}/${verb}?${BRIEF_CHANGES}`);
       console.log(`${buildLabel({ builder, number })} is ${verb}ned.`);
     });
   }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { buildPath } from '../../client/client.ts';
+import { BRIEF_CHANGES } from '../../model/change.ts';
 import type { BuildView } from '../../model/views/build.ts';
 import { wholeNumber } from '../arguments.ts';
 import { connect, readingCommand } from '../connect.ts';
@@ -15,7 +16,9 @@ export function addRebuild(program: Command): void {
   command.action(async (builder: string, number: number, { failed }: { failed?: boolean }) => {
     const client = await connect(command);
     const build = buildPath({ builder, number });
-    const subject = failed ? `/buildsets/${(await client.get<BuildView>(build)).buildset}` : build;
+    const subject = failed
+      ? `/buildsets/${(await client.get<BuildView>(`${build}?${BRIEF_CHANGES}`)).buildset}`
+      : build;
     const { buildset } = await client.post<{ buildset: number }>(`${subject}/rebuild`, {
       failedOnly: failed,
     });

@@ -7,6 +7,7 @@ import type { RepositoryView } from '../../model/views/change.ts';
 import type { FarmView } from '../../model/views/farm.ts';
 import type { Page } from '../../model/views/fields.ts';
 import type { WorkerView } from '../../model/views/worker.ts';
+import { changeLimitsOf } from '../change-limits.ts';
 import { connectOrRecall, readingCommand } from '../connect.ts';
 import { StatusLog } from '../status-log.ts';
 
@@ -15,7 +16,7 @@ export function addStatuslog(program: Command): void {
   command.action(async ({ json }: { json?: boolean }) => {
     const client = await connectOrRecall(command, 'masterstatus');
     const log = new StatusLog();
-    for await (const event of client.events()) {
+    for await (const event of client.events(undefined, changeLimitsOf(command))) {
       if (json) {
         console.log(JSON.stringify(event));
         continue;

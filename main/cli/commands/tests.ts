@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { buildPath } from '../../client/client.ts';
 import { buildLabel } from '../../model/build-label.ts';
+import { BRIEF_CHANGES } from '../../model/change.ts';
 import { countsInWords, INCOMPLETE } from '../../model/findings.ts';
 import type { BuildDetail } from '../../model/views/build.ts';
 import type { TestPage } from '../../model/views/findings.ts';
@@ -19,7 +20,7 @@ export function addTests(program: Command): void {
   command.action(async (builder: string, number: number | undefined, { limit }: { limit: number }) => {
     const client = await connect(command);
     const route = buildPath(await chooseBuild(client, builder, number));
-    const build = await client.get<BuildDetail>(route);
+    const build = await client.get<BuildDetail>(`${route}?${BRIEF_CHANGES}`);
     const failed = await client.get<TestPage>(`${route}/tests?status=failed&limit=${limit}`);
     const counts = { passed: 0, failed: 0, skipped: 0 };
     for (const { tests } of build.steps) {

@@ -1,0 +1,79 @@
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { useState, type ReactNode } from 'react';
+import type { ChangeView } from '../../main/model/views/change.ts';
+import { resource } from '../api/queries.ts';
+import { plural } from '../format/text.ts';
+import { Button } from '../ui/button.tsx';
+import { LinkedText, TextLink } from '../ui/links.tsx';
+import { ErrorText } from '../ui/text.tsx';
+
+const AT_FIRST = { files: 100, comments: 10_000 };
+
+/** `listed` may lack files and the end of its message, which are fetched here. */
+export function ChangeDetails({ listed }: { listed: ChangeView }): ReactNode {
+  const { id, who, repository, category, fileCount, commentsLength } = listed;
+  const [wanted, setWanted] = useState(AT_FIRST);
+  const query = useQuery({
+    ...resource<ChangeView>([
+      'change details',
+      `/changes/${id}`,
+      `?files=${wanted.files}&comments=${wanted.comments}`,
+    ]),
+    enabled: listed.files.length < fileCount || listed.comments.length < commentsLength,
+    placeholderData: keepPreviousData,
+  });
+  const { comments, files } = query.data ?? listed;
+
+  return (
+    <div className="mt-2 mb-1 ml-5 flex flex-col gap-2 rounded-md border bg-sunken p-3 break-words">
+      <p className="whitespace-pre-wrap">
+        {comments.length > AT_FIRST.comments ? comments.trim() : <LinkedText text={comments.trim()} />}
+      </p>
+      {commentsLength > Math.max(comments.length, AT_FIRST.comments) && (
+        <div>
+          <Button busy={query.isFetching} onClick={() => setWanted({ ...wanted, comments: commentsLength })}>
+            Show the whole message
+          </Button>
+        </div>
+      )}
+      <div className="flex justify-between gap-4 text-sm *:last:shrink-0">
+        <p className="min-w-0 text-muted">
+          {[who, repository, category, plural(fileCount, 'file')].filter(Boolean).join(' · ')}
+        </p>
+        <TextLink href={`/changes/${id}`}>Change {id}</TextLink>
+      </div>
+      <Files files={files} />
+      {fileCount > Math.max(files.length, AT_FIRST.files) && (
+        <div>
+          <Button busy={query.isFetching} onClick={() => setWanted({ ...wanted, files: fileCount })}>
+            {`Show all ${plural(fileCount, 'file')}`}
+          </Button>
+        </div>
+      )}
+      {query.error && <ErrorText>{query.error.message}</ErrorText>}
+    </div>
+  );
+}
+
+function Files({ files }: { files: string[] }): ReactNode {
+  if (files.length <= AT_FIRST.files) {
+    return (
+      <ul aria-label="Files" className="font-mono text-sm empty:hidden">
+        {files.map((file, index) => (
+          <li key={index}>{file}</li>
+        ))}
+      </ul>
+    );
+  }
+  // One text is laid out much sooner than an element for each of many thousand files.
+  return (
+    <pre
+      role="group"
+      aria-label="Files"
+      tabIndex={0}
+      className="max-h-[60vh] overflow-auto font-mono text-sm"
+    >
+      {files.join('\n')}
+    </pre>
+  );
+}
