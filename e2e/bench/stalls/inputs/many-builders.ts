@@ -1,0 +1,12 @@
+import { buildEverywhere } from '../build-everywhere.ts';
+import type { Input } from '../input.ts';
+
+/** One commit is built by every builder, and then every list, feed and metric is read. */
+export const input: Input = {
+  size: 2000,
+  unit: 'builders',
+  run(farm, size, measure) {
+    const submit = () => farm.client.post('/changes', { who: 'ada', files: ['go'] });
+    return buildEverywhere(farm, { builders: size, workers: 2, maxBuilds: 8, submit }, measure);
+  },
+};
