@@ -1,6 +1,6 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { actsOutside, lookUp } from '../model/catalog.ts';
+import { sleep } from '../model/clock.ts';
 import { inWords } from '../model/durations.ts';
 import type { StepDefinition } from '../model/farm.ts';
 import { messageOf, Refusal } from '../model/refusal.ts';
@@ -64,7 +64,7 @@ export async function perform(
       journal.header(sequence, [ending.detail, notice].filter(Boolean).join('\n')),
     );
     report.setText(notice);
-    await journal.remember('delay', () => sleep(delay * 1000, undefined, { signal }));
+    await journal.remember('delay', () => sleep(delay * 1000, signal));
     // A count that the failed attempt added to must not grow again.
     for (const name of Object.keys(context.properties)) Reflect.deleteProperty(context.properties, name);
     Object.assign(context.properties, properties);

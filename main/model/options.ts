@@ -16,6 +16,7 @@ export const shorthands = z.registry<{ key: string }>();
 const SECONDS_PER_UNIT: Record<string, number> = { ms: 0.001, s: 1, m: 60, h: 3600, d: 86_400 };
 const DURATION = /^(\d+(?:\.\d+)?)\s*(ms|s|m|h|d)?$/;
 const DURATION_HELP = 'expected a duration, such as 90, 90s, 5m or 2h';
+const SECONDS_PER_YEAR = 365 * 86_400;
 const SIZE_HELP = 'expected a size, such as 4096, 500kB or 2GiB';
 
 // Hundreds of options share these, since each schema costs a master time and memory at its start.
@@ -26,13 +27,15 @@ const FLAG = z.preprocess((value) => {
   if (/^(true|yes|on)$/i.test(value)) return true;
   return /^(false|no|off)$/i.test(value) ? false : value;
 }, z.boolean());
-const SECONDS = z.preprocess(
+const SECONDS_AS_WRITTEN = z.preprocess(
   (value) => {
     const match = typeof value === 'string' ? DURATION.exec(value.trim()) : null;
     return match ? Number(match[1]) * (SECONDS_PER_UNIT[match[2] ?? 's'] ?? 1) : value;
   },
   z.number(DURATION_HELP).min(0, DURATION_HELP).meta({ format: 'duration' }),
 );
+// People write a row of nines for "never". That must still fit in a date, and in the database's integers.
+const SECONDS = SECONDS_AS_WRITTEN.overwrite((seconds) => Math.min(seconds, 100 * SECONDS_PER_YEAR));
 const BYTES = z.preprocess(
   (value) => (typeof value === 'string' ? (parseSize(value) ?? value) : value),
   z.int(SIZE_HELP).min(0, SIZE_HELP).meta({ format: 'size' }),
@@ -87,9 +90,17 @@ export function integer(min: number, max = 1_000_000): z.ZodType<number> {
   );
 }
 
-/** Seconds, written as a number or as `90s`, `5m`, `2h`. */
+/** Seconds, written as a number or as `90s`, `5m`, `2h`. More than 100 years counts as 100 years. */
 export function duration(): z.ZodType<number> {
   return SECONDS;
+}
+
+/** The time between two runs of something, in seconds. The calendar ends in the year 275760. */
+export function period(): z.ZodType<number> {
+  return SECONDS_AS_WRITTEN.refine((seconds) => seconds >= 1, 'expected at least 1s').refine(
+    (seconds) => seconds <= 250_000 * SECONDS_PER_YEAR,
+    'this is too long for the next run to have a date. Write a shorter time, such as 30d',
+  );
 }
 
 /** Bytes, written as a number or as `500kB`, `10MiB`, `2G`. */

@@ -1,14 +1,12 @@
 import { z } from 'zod';
 import { inWords } from '../model/durations.ts';
-import { duration, reference, text } from '../model/options.ts';
+import { period, reference, text } from '../model/options.ts';
 import { defineScheduler } from '../model/scheduler.ts';
 
 export const periodic = defineScheduler({
   options: z
     .object({
-      periodicBuildTimer: duration()
-        .refine((seconds) => seconds >= 1, 'expected at least 1s')
-        .describe('It builds at once, and then after each interval.'),
+      periodicBuildTimer: period().describe('It builds at once, and then after each interval.'),
       repository: reference('repository').optional().describe('Needed if the farm has several.'),
       branch: text().optional().describe('The default branch by default.'),
     })

@@ -1,4 +1,5 @@
 import { lookUp } from '../../model/catalog.ts';
+import { systemClock } from '../../model/clock.ts';
 import { inWords } from '../../model/durations.ts';
 import type { WorkerAccess } from '../../model/farm.ts';
 import {
@@ -141,13 +142,15 @@ export class Backend {
     call: (context: ProviderContext) => Promise<Value>,
   ): Promise<Value> {
     const late = new AbortController();
-    const timer = setTimeout(() => late.abort(new Error(`There was no answer in ${inWords(ms)}.`)), ms);
+    const cancel = systemClock.after(ms, () =>
+      late.abort(new Error(`There was no answer in ${inWords(ms)}.`)),
+    );
     const signal = AbortSignal.any([outer, late.signal]);
     try {
       signal.throwIfAborted();
       return await abortable(call(this.context(signal)), signal);
     } finally {
-      clearTimeout(timer);
+      cancel();
     }
   }
 }

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import ssh2, { type Client, type ClientChannel } from 'ssh2';
+import { systemClock } from '../../model/clock.ts';
 import { Refusal } from '../../model/refusal.ts';
 import type { ConnectContext } from '../../model/transport.ts';
 import { abortable } from '../abortable.ts';
@@ -93,14 +94,17 @@ export class Connection {
 
   /** Gives up on the work when the host's time runs out or the connection ends. */
   private async within<Value>(host: Host, progress: Progress, work: () => Promise<Value>): Promise<Value> {
-    const timer = setTimeout(() => void this.end(timeoutFailure(host, progress)), host.timeoutSeconds * 1000);
+    const cancel = systemClock.after(
+      host.timeoutSeconds * 1000,
+      () => void this.end(timeoutFailure(host, progress)),
+    );
     try {
       return await new Promise((resolve, reject) => {
         this.onEnd(reject);
         work().then(resolve, reject);
       });
     } finally {
-      clearTimeout(timer);
+      cancel();
     }
   }
 }
