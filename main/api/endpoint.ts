@@ -1,14 +1,14 @@
 import type { RouteConfig } from '@hono/zod-openapi';
 import type { Context, Hono } from 'hono';
 import { z } from 'zod';
-import { Refusal } from '../model/refusal.ts';
 import type { Role } from '../model/roles.ts';
+import { validate } from '../model/validate.ts';
 import type { Identity } from '../users/identities.ts';
 import { jsonPieces, type Lazy } from './lazy-json.ts';
 import { demand } from './permission.ts';
 import { problemView } from './problem.ts';
 import { redacted } from './redact.ts';
-import { bodyOf } from './request-body.ts';
+import { readBody } from './request-body.ts';
 import { streamedBody } from './streamed-body.ts';
 
 interface Specification<Params, Query, Body, Answer> {
@@ -106,28 +106,6 @@ function json(schema: z.ZodType): Record<string, { schema: z.ZodType }> {
   return { 'application/json': { schema } };
 }
 
-export async function readBody<Body>(
-  context: Context,
-  schema: z.ZodType<Body>,
-  limit: number,
-): Promise<Body> {
-  return check(schema, await readJson(context, limit), 'The body');
-}
-
-async function readJson(context: Context, limit: number): Promise<unknown> {
-  const text = Buffer.concat(await Array.fromAsync(bodyOf(context, limit))).toString();
-  try {
-    return text.trim() === '' ? {} : JSON.parse(text);
-  } catch {
-    throw new Refusal('invalid', 'The body is not JSON.');
-  }
-}
-
 function check<Value>(schema: z.ZodType<Value> | undefined, value: unknown, part: string): Value {
-  const parsed = schema?.safeParse(value);
-  if (!parsed?.error) return parsed?.data as Value;
-  const faults = parsed.error.issues.map(({ path, message }) =>
-    [path.join('.'), message].filter(Boolean).join(': '),
-  );
-  throw new Refusal('invalid', `${part} is not valid. ${faults.join('; ')}`);
+  return (schema && validate(schema, value, part)) as Value;
 }

@@ -2,6 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
 import { InvalidConfig } from '../model/invalid-config.ts';
 import { Refusal } from '../model/refusal.ts';
+import { clip } from '../model/report.ts';
 import { configError, type ConfigError } from '../model/views/farm.ts';
 import { Throttled } from '../users/throttle.ts';
 import { Unidentified } from './permission.ts';
@@ -18,6 +19,9 @@ const STATUS: Record<Refusal['kind'], number> = {
   failed: 502,
 };
 
+/** A message may repeat what the caller sent, which can be megabytes. */
+const LONGEST_DETAIL = 4000;
+
 export class TooLarge extends Refusal {
   constructor(message: string) {
     super('invalid', message);
@@ -28,7 +32,7 @@ export function problem(status: number, detail: string, errors?: ConfigError[]):
   const body: z.infer<typeof problemView> = {
     status,
     title: STATUS_CODES[status] ?? 'Error',
-    detail,
+    detail: errors ? detail : clip(detail, LONGEST_DETAIL),
     errors,
   };
   return new Response(JSON.stringify(body), {

@@ -5,8 +5,8 @@ import type { Accounts } from '../users/accounts.ts';
 import type { Identities } from '../users/identities.ts';
 import type { Access } from './access.ts';
 import type { Browsers } from './browsers.ts';
-import { readBody } from './endpoint.ts';
 import { Unidentified } from './permission.ts';
+import { readBody } from './request-body.ts';
 
 export interface SignInParts {
   readonly access: Access;

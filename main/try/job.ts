@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { optionalLine } from '../model/optional-line.ts';
 import { MAX_PATCH_BYTES } from '../model/patch.ts';
 import { Refusal } from '../model/refusal.ts';
-import { propertyValues } from '../model/views/fields.ts';
+import { validate } from '../model/validate.ts';
+import { givenProperties } from '../model/views/fields.ts';
 
 const MAX_HEADER_BYTES = 64 * 1024;
 export const MAX_JOB_BYTES = MAX_HEADER_BYTES + MAX_PATCH_BYTES;
@@ -16,7 +17,7 @@ const header = z.strictObject({
   level: z.int().min(0).max(100).optional(),
   builders: z.array(z.string()).default([]),
   reason: z.string().max(1000).nullish(),
-  properties: propertyValues.default({}),
+  properties: givenProperties.default({}),
 });
 
 /** A try in a file: one line of JSON, and then the patch as it is. It names no sender, since the file has an owner. */
@@ -31,10 +32,10 @@ export function writeJob({ patch, ...fields }: Job): Buffer {
 
 export function readJob(bytes: Buffer): Job {
   const end = bytes.subarray(0, MAX_HEADER_BYTES).indexOf('\n');
-  const { data, error } = header.safeParse(parseJson(bytes.toString('utf8', 0, Math.max(end, 0))));
-  if (data) return { ...data, patch: bytes.subarray(end + 1) };
-  const faults = error.issues.map(({ path, message }) => [...path, message].join(': '));
-  throw new Refusal('invalid', `The job's first line is not valid. ${faults.join('; ')}`);
+  if (end < 0 && bytes.length > MAX_HEADER_BYTES)
+    throw new Refusal('invalid', "The job's first line is longer than the limit of 64 KiB.");
+  const fields = parseJson(bytes.toString('utf8', 0, Math.max(end, 0)));
+  return { ...validate(header, fields, "The job's first line"), patch: bytes.subarray(end + 1) };
 }
 
 function parseJson(text: string): unknown {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Caller } from '../../model/caller.ts';
 import { optionalLine } from '../../model/optional-line.ts';
 import { MAX_PATCH_BYTES } from '../../model/patch.ts';
-import { propertyValues } from '../../model/views/fields.ts';
+import { givenProperties } from '../../model/views/fields.ts';
 import { tryHistory, tryPreview } from '../../model/views/try.ts';
 import { MAX_UNPUSHED_COMMITS } from '../../model/working-copy.ts';
 import type { Store } from '../../store/store.ts';
@@ -44,11 +44,11 @@ const submitBody = workBody.safeExtend({
   exclude: z.array(z.string()).default([]).describe('Files to leave as the base has them.'),
   only: z.array(z.string()).optional().describe('If given, all other files are left so too.'),
   reason: z.string().max(1000).nullish(),
-  properties: propertyValues.default({}),
+  properties: givenProperties.default({}),
 });
 
 const baseBody = z.strictObject({
-  history: z.array(z.string().regex(/^\w[^\s\p{Cc}]{0,299}$/u)).max(MAX_UNPUSHED_COMMITS),
+  history: z.array(z.string().regex(/^\w[^\s\p{Cc}]{0,299}$/u, { abort: true })).max(MAX_UNPUSHED_COMMITS),
   system: z.string().max(100).default('git').describe('The type of repository that the folder is from.'),
   location: optionalLine.describe('Where it was checked out from.'),
   branch: optionalLine,

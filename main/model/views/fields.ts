@@ -5,6 +5,16 @@ export const time = z.iso.datetime({ precision: 3 });
 export const result = z.enum(results).meta({ id: 'Result' });
 export const propertyValues = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]));
 
+const MAX_GIVEN_PROPERTIES = 2000;
+
+/** The properties of a force or a try. They are counted first, which is far cheaper than checking each. */
+export const givenProperties = z.preprocess((given, context) => {
+  const count = typeof given === 'object' && given ? Object.keys(given).length : 0;
+  if (count > MAX_GIVEN_PROPERTIES)
+    context.addIssue(`there are ${count}, and the limit is ${MAX_GIVEN_PROPERTIES}`);
+  return given;
+}, propertyValues);
+
 export const buildReference = z
   .object({ builder: z.string(), number: z.int() })
   .meta({ id: 'BuildReference' });
