@@ -1,10 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { execa } from 'execa';
-import { withoutPasswords } from '../model/passwords.ts';
 import { Refusal } from '../model/refusal.ts';
-import { decode, type Failure, isThing, recorderAnswer, type Thing } from './recording.ts';
 
 const MAX_FILE_BYTES = 2 * 1024 ** 2;
 const MAX_RECORDING_BYTES = 16 * 1024 ** 2;
@@ -29,25 +27,8 @@ export async function findMasterCfg(given: string): Promise<string> {
   return file;
 }
 
-/** Runs the file, and gives its `BuildmasterConfig`. */
-export async function record(file: string, options: RecordOptions): Promise<Thing> {
-  const nameOf = (path: string): string => relative(dirname(file), resolve(dirname(file), path));
-  const answer = recorderAnswer.safeParse(parseJson(await run(file, options))).data;
-  if (!answer) throw new Refusal('failed', `Python ended before ${basename(file)} had run to its end.`);
-  if ('error' in answer) {
-    const [where, line] = answer.at;
-    const what = withoutPasswords(`${answer.error}: ${answer.message}`).slice(0, 500);
-    throw new Refusal('invalid', `${nameOf(where)}:${line}  ${what}\n${remedyFor(answer)}`);
-  }
-  const config = decode(answer, nameOf);
-  if (isThing(config, 'dict')) return config;
-  throw new Refusal(
-    'invalid',
-    `${basename(file)} defines no dictionary BuildmasterConfig. Is it a master.cfg?`,
-  );
-}
-
-async function run(
+/** Runs the file, and gives what the recorder printed. */
+export async function record(
   file: string,
   { recorder, python, timeoutSeconds = 30, signal }: RecordOptions,
 ): Promise<string> {
@@ -84,20 +65,4 @@ async function run(
     'failed',
     `Python is needed to run ${basename(file)}, and none was found (${tried}). Install it, or give its path.`,
   );
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
-function remedyFor({ error, python }: Failure): string {
-  if (/^(Import|ModuleNotFound)Error$/.test(error))
-    return 'Put that module beside the file or on PYTHONPATH, or choose the Python that runs your Buildbot.';
-  if (error === 'MemoryError') return 'The file may use 2 GiB of memory.';
-  if (!/^(Syntax|Tab|Type|Attribute|Name)Error$/.test(error)) return 'Correct that line, and import again.';
-  return `Correct that line. If the file was written for Python ${python === 2 ? 3 : 2}, choose such an interpreter instead.`;
 }

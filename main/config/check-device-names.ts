@@ -1,5 +1,6 @@
 import type { Configuration } from '../model/catalog.ts';
-import { type Fault, pathOf } from './check-farm.ts';
+import { pathOf } from './check-farm.ts';
+import type { Fault } from './reader.ts';
 
 /** An extension makes no difference. */
 const DEVICE = /^(con|prn|aux|nul|(com|lpt)[1-9¹²³]) *(\.|$)/i;

@@ -1,19 +1,16 @@
 import { type Configuration, lookUp } from '../model/catalog.ts';
 import type { Objection } from '../model/check.ts';
 import type { BuilderDefinition } from '../model/farm.ts';
+import { sliced } from '../model/sliced.ts';
+import type { Fault } from './reader.ts';
 import type { Path } from './yaml-source.ts';
-
-export interface Fault {
-  readonly path: Path;
-  readonly message: string;
-}
 
 export function pathOf(builder: BuilderDefinition): Path {
   return ['builders', builder.group ?? builder.name];
 }
 
 /** What each repository, step, scheduler and reporter objects to, now that it can see the whole farm. */
-export function* checkEntries({ farm, catalog }: Configuration): Generator<Fault> {
+export async function* checkEntries({ farm, catalog }: Configuration): AsyncGenerator<Fault> {
   const faults = (path: Path, objection: Objection | undefined): Fault[] =>
     objection ? [{ path: [...path, objection.option], message: objection.message }] : [];
 
@@ -24,14 +21,16 @@ export function* checkEntries({ farm, catalog }: Configuration): Generator<Fault
         message: 'only git has pull requests. Remove this',
       };
   }
-  for (const { name, type, options } of farm.schedulers.values()) {
+  for await (const { name, type, options } of sliced(farm.schedulers.values())) {
     yield* faults(['schedulers', name], lookUp(catalog.schedulers, type).check?.(options, farm, name));
   }
-  for (const { name, type, options } of farm.reporters.values()) {
+  for await (const { name, type, options } of sliced(farm.reporters.values())) {
     yield* faults(['reporters', name], lookUp(catalog.reporters, type).check?.(options, farm, name));
   }
-  for (const builder of farm.builders.values()) {
-    for (const [index, step] of builder.steps.entries()) {
+  // The builders of a matrix share their steps.
+  const bySteps = new Map([...farm.builders.values()].map((builder) => [builder.steps, builder]));
+  for (const [steps, builder] of bySteps) {
+    for await (const [index, step] of sliced(steps.entries())) {
       const type = lookUp(catalog.steps, step.type);
       const objection = type.check?.(type.options.parse(step.options), farm, step.name);
       yield* faults([...pathOf(builder), 'steps', index], objection);
@@ -52,19 +51,21 @@ export function* checkMissingMail({ farm }: Configuration): Generator<Fault> {
 }
 
 /** Two builders in one folder would delete each other's files. */
-export function* checkFolders({ farm }: Configuration): Generator<Fault> {
-  const owners = new Map<string, string>();
-  for (const builder of farm.builders.values()) {
-    for (const worker of builder.workers) {
-      // Windows and macOS do not tell case apart.
-      const folder = `${worker}/${builder.builddir.toLowerCase()}`;
-      const owner = owners.get(folder);
-      owners.set(folder, owner ?? builder.name);
-      if (owner === undefined) continue;
-      yield {
-        path: [...pathOf(builder), 'builddir'],
-        message: `"${builder.name}" and "${owner}" share the folder "${builder.builddir}" on ${worker}. Give each its own builddir`,
-      };
+export async function* checkFolders({ farm }: Configuration): AsyncGenerator<Fault> {
+  // Windows and macOS do not tell case apart.
+  const byFolder = Map.groupBy(farm.builders.values(), ({ builddir }) => builddir.toLowerCase());
+  for (const builders of [...byFolder.values()].filter(({ length }) => length > 1)) {
+    const owners = new Map<string, string>();
+    for await (const builder of sliced(builders)) {
+      for (const worker of builder.workers) {
+        const owner = owners.get(worker);
+        owners.set(worker, owner ?? builder.name);
+        if (owner === undefined) continue;
+        yield {
+          path: [...pathOf(builder), 'builddir'],
+          message: `"${builder.name}" and "${owner}" share the folder "${builder.builddir}" on ${worker}. Give each its own builddir`,
+        };
+      }
     }
   }
 }

@@ -7,7 +7,9 @@ import {
   type LockUse,
 } from '../model/farm.ts';
 import { noSuch } from '../model/nearest-name.ts';
-import { type Fault, pathOf } from './check-farm.ts';
+import { sliced, yieldIfDue } from '../model/sliced.ts';
+import { pathOf } from './check-farm.ts';
+import type { Fault } from './reader.ts';
 import type { Path } from './yaml-source.ts';
 
 /** A use of a lock that no property can alter. The arbiter judges the others when builds run. */
@@ -20,17 +22,19 @@ interface FixedUse {
 }
 
 /** Finds the waits that could never end, as far as the file shows them. */
-export function* checkLocks(configuration: Configuration): Generator<Fault> {
+export async function* checkLocks(configuration: Configuration): AsyncGenerator<Fault> {
   const { farm } = configuration;
   yield* checkDefinitions(farm);
   for (const builder of farm.builders.values()) {
     const held = buildUses(farm, builder);
     for (const use of held) yield* checkCount(use);
     for (const [index, step] of builder.steps.entries()) {
+      await yieldIfDue();
       const wanted = fixedUses(farm, builder, step.locks, ['steps', index]);
       for (const use of wanted) yield* checkCount(use);
       const all = [...held, ...wanted];
       for (const [position, use] of all.entries()) {
+        await yieldIfDue();
         if (!all.slice(0, position).some((earlier) => clashOn(builder.workers, earlier, use).length > 0))
           continue;
         const message = `this build already holds "${use.lock.name}", so it would wait for itself. Take it once`;
@@ -66,15 +70,16 @@ function* checkCount({ builder, lock, isExclusive, count, path }: FixedUse): Gen
 }
 
 /** A build that waits for children keeps its locks, and the builder's folder, meanwhile. */
-function* checkChildren(
+async function* checkChildren(
   configuration: Configuration,
   parent: BuilderDefinition,
   index: number,
   held: FixedUse[],
-): Generator<Fault> {
+): AsyncGenerator<Fault> {
   const path = [...pathOf(parent), 'steps', index];
   const descendants = new Set(awaitedBy(configuration, parent, index));
   for (const child of descendants) {
+    await yieldIfDue();
     if (child === parent) {
       yield {
         path,
@@ -97,27 +102,45 @@ function* checkChildren(
 }
 
 /** Two builds that each hold the lock that a step of the other wants. */
-function* checkInversions(farm: Farm): Generator<Fault> {
-  const pairs = [...farm.builders.values()].flatMap((builder) =>
-    buildUses(farm, builder).flatMap((held) => stepUses(farm, builder).map((wanted) => ({ held, wanted }))),
-  );
-  for (const [index, a] of pairs.entries()) {
-    const b = pairs.slice(0, index).find((other) => {
-      if (a.held.lock !== other.wanted.lock || a.wanted.lock !== other.held.lock) return false;
-      const [mine, theirs] = [a.held.builder, other.held.builder];
-      const shared = mine.workers.filter((worker) => theirs.workers.includes(worker));
-      const clash = (x: FixedUse, y: FixedUse): boolean =>
-        clashOn(x.lock.scope === 'master' ? mine.workers : shared, x, y).length > 0;
-      if (mine === theirs || !clash(a.held, other.wanted) || !clash(other.held, a.wanted)) return false;
-      const shareLock = buildUses(farm, mine).some((x) => buildUses(farm, theirs).some((y) => clash(x, y)));
-      return !shareLock && !shareOneSlot(farm, mine, theirs);
-    });
-    if (!b) continue;
-    const describe = ({ held, wanted }: typeof a): string =>
-      `"${held.builder.name}" holds "${held.lock.name}" and then wants "${wanted.lock.name}"`;
-    const message = `${describe(a)}, while ${describe(b)}, so they can deadlock. Take both locks on the builder`;
-    yield { path: a.wanted.path, message };
+async function* checkInversions(farm: Farm): AsyncGenerator<Fault> {
+  const earlier = new Map<string, Nesting[]>();
+  const keyOf = (outer: FixedUse, inner: FixedUse): string => `${outer.lock.name}/${inner.lock.name}`;
+  for await (const builder of sliced(farm.builders.values())) {
+    const inSteps = stepUses(farm, builder);
+    for (const held of buildUses(farm, builder)) {
+      for await (const wanted of sliced(inSteps)) {
+        const a = { held, wanted };
+        const b = earlier.get(keyOf(wanted, held))?.find((other) => canDeadlock(farm, a, other));
+        const alike = earlier.get(keyOf(held, wanted)) ?? [];
+        earlier.set(keyOf(held, wanted), alike);
+        alike.push(a);
+        if (!b) continue;
+        const message = `${describe(a)}, while ${describe(b)}, so they can deadlock. Take both locks on the builder`;
+        yield { path: wanted.path, message };
+      }
+    }
   }
+}
+
+/** A lock that a build holds, and one that a step of it then wants. */
+interface Nesting {
+  readonly held: FixedUse;
+  readonly wanted: FixedUse;
+}
+
+/** Each of the two holds the lock that the other wants. */
+function canDeadlock(farm: Farm, a: Nesting, b: Nesting): boolean {
+  const [mine, theirs] = [a.held.builder, b.held.builder];
+  const shared = mine.workers.filter((worker) => theirs.workers.includes(worker));
+  const clash = (x: FixedUse, y: FixedUse): boolean =>
+    clashOn(x.lock.scope === 'master' ? mine.workers : shared, x, y).length > 0;
+  if (mine === theirs || !clash(a.held, b.wanted) || !clash(b.held, a.wanted)) return false;
+  const shareLock = buildUses(farm, mine).some((x) => buildUses(farm, theirs).some((y) => clash(x, y)));
+  return !shareLock && !shareOneSlot(farm, mine, theirs);
+}
+
+function describe({ held, wanted }: Nesting): string {
+  return `"${held.builder.name}" holds "${held.lock.name}" and then wants "${wanted.lock.name}"`;
 }
 
 /** Whether all their builds take turns in one slot. */

@@ -2,7 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Catalog, Configuration } from '../model/catalog.ts';
 import { findHome } from '../model/home.ts';
-import { messageOf } from '../model/refusal.ts';
+import { messageOf, Refusal } from '../model/refusal.ts';
 import type { ConfigError } from '../model/views/farm.ts';
 import { FileVault } from '../secrets/file-vault.ts';
 import { checkDeviceNames } from './check-device-names.ts';
@@ -15,9 +15,13 @@ import { readFarm } from './read-farm.ts';
 import { Reader } from './reader.ts';
 import { isMapping } from './schema-walk.ts';
 import { sections } from './schema/sections.ts';
-import { YamlSource } from './yaml-source.ts';
+import { errorInLine, formatPath } from './yaml-source.ts';
+import { locateTask, readYamlTask } from './yaml-tasks.ts';
 
 export type Loaded = { ok: true; configuration: Configuration } | { ok: false; errors: ConfigError[] };
+
+const LISTED_ERRORS = 100;
+const TOO_LARGE = 'it is larger than the limit of 2 MiB';
 
 /** The plugins that each configuration was made with, as JSON. */
 const pluginsOf = new WeakMap<Configuration, string>();
@@ -31,14 +35,14 @@ export async function loadFile(
   onRead?.(file);
   let decoded: DecodedFile;
   try {
-    if ((await stat(file)).size > MAX_FILE_BYTES) throw new Error('it is larger than the limit of 2 MiB');
+    if ((await stat(file)).size > MAX_FILE_BYTES) throw new Error(TOO_LARGE);
     decoded = decode(await readFile(file));
   } catch (error) {
     const isMissing = (error as NodeJS.ErrnoException).code === 'ENOENT';
     const message = isMissing
       ? `there is no such file in ${dirname(file)}. "headrace init" makes one.`
       : `it cannot be read: ${messageOf(error)}.`;
-    return { ok: false, errors: [{ file, line: 1, column: 1, path: '', message, excerpt: '' }] };
+    return unreadable(file, message);
   }
   return misread(file, decoded) ?? loadText(file, decoded.text, builtIns, { onRead });
 }
@@ -50,6 +54,7 @@ export async function loadDraft(
   builtIns: Catalog,
   earlier?: Configuration,
 ): Promise<Loaded> {
+  if (draft.text.length > MAX_FILE_BYTES) return unreadable(file, `it cannot be saved: ${TOO_LARGE}.`);
   return misread(file, draft) ?? loadText(file, draft.text, builtIns, { earlier });
 }
 
@@ -58,7 +63,8 @@ function misread(file: string, { text, isUnicode }: DecodedFile): Loaded | undef
   if (isUnicode || offset < 0) return undefined;
   // Nothing says which code page it is, and a wrong guess would change commands and paths silently.
   const message = 'this character is not UTF-8. Save the file as UTF-8.';
-  return { ok: false, errors: [new YamlSource(file, text).errorAtOffset(offset, [], message)] };
+  const line = text.slice(0, offset).split('\n').length;
+  return { ok: false, errors: [errorInLine({ file, text, line, offset }, [], message)] };
 }
 
 export async function loadText(
@@ -67,12 +73,30 @@ export async function loadText(
   builtIns: Catalog,
   { onRead, earlier }: { onRead?: (file: string) => void; earlier?: Configuration } = {},
 ): Promise<Loaded> {
-  const source = new YamlSource(file, text);
-  const reader = new Reader(source);
-  const content = source.value ?? {};
-  if (!isMapping(content)) reader.object([], 'expected sections such as "workers:" and "builders:"');
-  if (!source.isReadable || !isMapping(content)) return { ok: false, errors: reader.errors };
+  const reader = new Reader();
+  try {
+    const { value, syntaxErrors, isReadable } = await readYamlTask.run(file, text);
+    const content = value ?? {};
+    if (!isMapping(content)) reader.object([], 'expected sections such as "workers:" and "builders:"');
+    else if (isReadable) {
+      const configuration = await readConfiguration(reader, file, content, builtIns, { onRead, earlier });
+      if (reader.faults.length + syntaxErrors.length === 0) return { ok: true, configuration };
+    }
+    const located = reader.faults.length > 0 ? await locateTask.run(file, text, reader.faults) : [];
+    return { ok: false, errors: listErrors([...syntaxErrors, ...located]) };
+  } catch (error) {
+    if (error instanceof Refusal) return unreadable(file, error.message);
+    throw error;
+  }
+}
 
+async function readConfiguration(
+  reader: Reader,
+  file: string,
+  content: Record<string, unknown>,
+  builtIns: Catalog,
+  { onRead, earlier }: { onRead?: (file: string) => void; earlier?: Configuration },
+): Promise<Configuration> {
   const plugins = reader.read(sections.plugins, content.plugins ?? undefined, ['plugins']) ?? [];
   const isLoaded = earlier && pluginsOf.get(earlier) === JSON.stringify(plugins);
   const catalog = isLoaded
@@ -80,23 +104,44 @@ export async function loadText(
     : await loadPlugins(reader, builtIns, dirname(file), plugins, onRead);
   // A damaged vault is reported by the build or command that needs it.
   const storedSecrets = await new FileVault(findHome(dirname(file)).secrets).names().catch(() => []);
-  const configuration = { farm: readFarm(reader, catalog, content, storedSecrets), catalog };
+  const configuration = { farm: await readFarm(reader, catalog, content, storedSecrets), catalog };
   pluginsOf.set(configuration, JSON.stringify(plugins));
+  await checkAcrossEntries(reader, configuration);
+  return configuration;
+}
 
-  const broken = reader.errors.map(({ path }) => path);
+async function checkAcrossEntries(reader: Reader, configuration: Configuration): Promise<void> {
+  const broken = reader.faults.map(({ path }) => formatPath(path));
   const isBroken = (part: string): boolean => broken.some((path) => path.startsWith(part));
   // A broken entry is left out of the farm, so faults that its absence causes elsewhere would mislead.
-  if (!['plugins', 'repositories', 'workers', 'schedulers'].some(isBroken)) {
-    const checks = [
-      checkEntries,
-      checkFolders,
-      checkDeviceNames,
-      checkLocks,
-      ...(isBroken('reporters') ? [] : [checkMissingMail]),
-    ];
-    for (const { path, message } of checks.flatMap((check) => [...check(configuration)])) {
+  if (['plugins', 'repositories', 'workers', 'schedulers'].some(isBroken)) return;
+  const checks = [
+    checkEntries,
+    checkFolders,
+    checkDeviceNames,
+    checkLocks,
+    ...(isBroken('reporters') ? [] : [checkMissingMail]),
+  ];
+  for (const check of checks) {
+    for await (const { path, message } of check(configuration)) {
+      if (reader.isFull) return;
       if (!isBroken(`${path.slice(0, 2).join('.')}.steps`)) reader.object(path, message);
     }
   }
-  return reader.errors.length > 0 ? { ok: false, errors: reader.errors } : { ok: true, configuration };
+}
+
+/** The first ones, in the file's order. An error under an anchor is listed once, however often that is used. */
+function listErrors(found: ConfigError[]): ConfigError[] {
+  const byPlace = Map.groupBy(found, ({ line, column, message }) => `${line}:${column}:${message}`);
+  const errors = [...byPlace.values()]
+    .flatMap((same) => same.slice(0, 1))
+    .sort((a, b) => a.line - b.line || a.column - b.column);
+  const next = errors[LISTED_ERRORS];
+  if (!next) return errors;
+  const message = `more errors follow. Correct the ${LISTED_ERRORS} above first.`;
+  return [...errors.slice(0, LISTED_ERRORS), { ...next, path: '', message }];
+}
+
+function unreadable(file: string, message: string): Loaded {
+  return { ok: false, errors: [{ file, line: 1, column: 1, path: '', message, excerpt: '' }] };
 }

@@ -5,9 +5,10 @@ import type { BuilderDefinition, StepDefinition } from '../model/farm.ts';
 import { defaultsOf } from '../model/parameter.ts';
 import { messageOf } from '../model/refusal.ts';
 import { fill } from '../model/template.ts';
+import { sliced } from '../model/sliced.ts';
 import { DEFAULT_FLAGS, kindsIn } from './kinds.ts';
 import { allSteps } from './read-factory.ts';
-import type { Reader } from './reader.ts';
+import { Reader } from './reader.ts';
 import { isMapping } from './schema-walk.ts';
 import { builderOptions } from './schema/builder.ts';
 import type { Path } from './yaml-source.ts';
@@ -16,61 +17,97 @@ type BuilderOptions = z.infer<typeof builderOptions>;
 type Combination = Record<string, string>;
 
 const MAX_COMBINATIONS = 1000;
+const MAX_AXES = 32;
 
 /** The builders that one entry defines: itself, or one for each combination of its matrix. */
-export function readBuilder(
+export async function* readBuilder(
   reader: Reader,
   catalog: Catalog,
   name: string,
   value: unknown,
-): BuilderDefinition[] {
+): AsyncGenerator<BuilderDefinition> {
   const path = ['builders', name];
+  // Its steps are read one at a time.
+  if (!reader.fits(isMapping(value) ? { ...value, steps: null } : value, path)) return;
   const options = reader.read(builderOptions, value ?? {}, path);
-  const steps = readSteps(reader, catalog, allSteps(reader, catalog, value, path), [...path, 'steps']);
-  if (!options) return [];
+  const steps = await readSteps(reader, catalog, allSteps(reader, catalog, name, value), [...path, 'steps']);
+  if (!options) return;
 
+  const shared = {
+    workers: [...new Set(options.workers)],
+    steps: options.useProgress ? steps : steps.map((step) => ({ ...step, useProgress: false })),
+  };
+  const combinations = combinationsOf(reader, name, value, options);
+  if (combinations.length > 0 && !options.workers && !options.matrix?.worker) {
+    reader.object(path, '"workers" is missing. Name the workers that may run this builder', 'key');
+  }
+  for await (const combination of sliced(combinations))
+    yield define(reader, name, options, shared, combination);
+}
+
+/** The names of the builders of an entry's matrix, if it has one. What the entry refers to need not exist. */
+export function matrixBuilders(name: string, value: unknown): string[] {
+  if (!isMapping(value) || !value.matrix) return [];
+  const reader = new Reader();
+  const options = reader.read(builderOptions, value, []);
+  const combinations = options ? combinationsOf(reader, name, value, options) : [];
+  return combinations.map((combination) => nameOf(name, combination)).filter((builder) => builder !== name);
+}
+
+function combinationsOf(
+  reader: Reader,
+  name: string,
+  value: unknown,
+  options: BuilderOptions,
+): Combination[] {
   const axes = Object.entries(isMapping(value) && isMapping(value.matrix) ? value.matrix : {}).map(
     // The parsed mapping has `worker` first, and names follow the order in the file.
     ([axis]) => [axis, options.matrix?.[axis] ?? []] as const,
   );
+  const path = ['builders', name, 'matrix'];
   const count = axes.reduce((product, [, values]) => product * values.length, 1);
-  if (count > MAX_COMBINATIONS) {
+  if (axes.length > MAX_AXES) {
     reader.object(
-      [...path, 'matrix'],
-      `it gives ${count} builders, and the limit is ${MAX_COMBINATIONS}. Split it`,
+      path,
+      `it has ${axes.length} axes, and the limit is ${MAX_AXES}. Make some of them properties`,
     );
     return [];
   }
-  if (!options.workers && !options.matrix?.worker) {
-    reader.object(path, '"workers" is missing. Name the workers that may run this builder', 'key');
+  if (count > MAX_COMBINATIONS) {
+    reader.object(path, `it gives ${count} builders, and the limit is ${MAX_COMBINATIONS}. Split it`);
+    return [];
   }
-  return axes
-    .reduce<Combination[]>(
-      (combinations, [axis, values]) =>
-        combinations.flatMap((combination) => values.map((item) => ({ ...combination, [axis]: item }))),
-      [{}],
-    )
-    .map((combination) => define(reader, name, options, steps, combination));
+  // An axis with no values would otherwise hide the size of those before it.
+  if (count === 0) return [];
+  return axes.reduce<Combination[]>(
+    (combinations, [axis, values]) =>
+      combinations.flatMap((combination) => values.map((item) => ({ ...combination, [axis]: item }))),
+    [{}],
+  );
+}
+
+function nameOf(entry: string, combination: Combination): string {
+  const suffixes = Object.values(combination).map((item) => item.replace(/[^\p{L}\p{N}_.+@-]+/gu, '_'));
+  return [entry, ...suffixes].join('-');
 }
 
 function define(
   reader: Reader,
   entry: string,
   options: BuilderOptions,
-  steps: StepDefinition[],
+  { workers, steps }: Pick<BuilderDefinition, 'workers' | 'steps'>,
   combination: Combination,
 ): BuilderDefinition {
-  const suffixes = Object.values(combination).map((item) => item.replace(/[^\p{L}\p{N}_.+@-]+/gu, '_'));
-  const name = [entry, ...suffixes].join('-');
+  const name = nameOf(entry, combination);
   const { worker, ...axes } = combination;
   const properties = { ...options.properties, ...axes };
   const known = { ...defaultsOf(options.parameters), ...properties, buildername: name };
   return {
     name,
-    group: suffixes.length > 0 ? entry : null,
+    group: name === entry ? null : entry,
     description: options.description ?? null,
     category: options.category ?? null,
-    workers: worker === undefined ? [...new Set(options.workers)] : [worker],
+    workers: worker === undefined ? workers : [worker],
     builddir: readBuilddir(reader, entry, options.builddir, known) ?? name,
     env: options.env,
     properties,
@@ -80,7 +117,7 @@ function define(
     parameters: options.parameters,
     cancelSuperseded: options.cancelSuperseded,
     bisect: options.bisect,
-    steps: options.useProgress ? steps : steps.map((step) => ({ ...step, useProgress: false })),
+    steps,
   };
 }
 
@@ -106,12 +143,19 @@ function readBuilddir(
   return undefined;
 }
 
-function readSteps(reader: Reader, catalog: Catalog, values: unknown[], path: Path): StepDefinition[] {
+async function readSteps(
+  reader: Reader,
+  catalog: Catalog,
+  values: unknown[],
+  path: Path,
+): Promise<StepDefinition[]> {
   const kind = kindsIn(catalog).steps;
   const names = new Set<string>();
-  return values.flatMap((value, index) => {
-    const entry = reader.readTyped(kind, value, [...path, index]);
-    if (!entry) return [];
+  const repeats = new Map<string, number>();
+  const steps: StepDefinition[] = [];
+  for await (const [index, value] of sliced(values.entries())) {
+    const entry = reader.fits(value, [...path, index]) && reader.readTyped(kind, value, [...path, index]);
+    if (!entry) continue;
     const { name: wanted = entry.typeName, locks, ...flags } = entry.shared;
     if (flags.sideEffects && flags.retry.repeats > 0) {
       reader.object(
@@ -120,9 +164,12 @@ function readSteps(reader: Reader, catalog: Catalog, values: unknown[], path: Pa
       );
     }
     let name = wanted;
-    for (let repeat = 2; names.has(name); repeat++) name = `${wanted}-${repeat}`;
+    let repeat = repeats.get(wanted) ?? 1;
+    while (names.has(name)) name = `${wanted}-${++repeat}`;
+    repeats.set(wanted, repeat);
     names.add(name);
     const own = { name, type: entry.typeName, options: entry.optionsAsWritten, locks };
-    return [{ ...DEFAULT_FLAGS, ...entry.type.defaults, ...flags, ...own }];
-  });
+    steps.push({ ...DEFAULT_FLAGS, ...entry.type.defaults, ...flags, ...own });
+  }
+  return steps;
 }

@@ -14,10 +14,10 @@ export function readFactory(reader: Reader, catalog: Catalog, factory: unknown, 
   if (factory === undefined || factory === null) return [];
   const at = [...path, 'factory'];
   const kind = kindsIn(catalog).factory;
-  const errorsBefore = reader.errors.length;
+  const errorsBefore = reader.faults.length;
   const entry = reader.readTyped(kind, typeof factory === 'string' ? { type: factory } : factory, at);
   // The steps would only repeat the factory's errors.
-  if (!entry || reader.errors.length > errorsBefore) return [];
+  if (!entry || reader.faults.length > errorsBefore) return [];
   try {
     const steps = writtenSteps.safeParse(entry.type.steps(entry.options)).data;
     if (steps?.length) return steps;
@@ -29,7 +29,8 @@ export function readFactory(reader: Reader, catalog: Catalog, factory: unknown, 
 }
 
 /** A builder's steps: its factory's, then its own. Errors in them will point at where each came from. */
-export function allSteps(reader: Reader, catalog: Catalog, builder: unknown, path: Path): unknown[] {
+export function allSteps(reader: Reader, catalog: Catalog, name: string, builder: unknown): unknown[] {
+  const path = ['builders', name];
   const { factory = null, steps = null } = isMapping(builder) ? builder : {};
   const own: unknown[] = Array.isArray(steps) ? steps : [];
   if (factory === null && steps === null)
@@ -40,7 +41,10 @@ export function allSteps(reader: Reader, catalog: Catalog, builder: unknown, pat
     ...made.map(({ type }) => (type === 'checkout' ? ['factory', 'checkout'] : ['factory'])),
     ...own.map((_, index) => ['steps', index]),
   ];
-  for (const [index, origin] of made.length > 0 ? origins.entries() : [])
-    reader.redirect([...path, 'steps', index], [...path, ...origin]);
+  if (made.length > 0)
+    reader.redirectSteps(
+      name,
+      origins.map((origin) => [...path, ...origin]),
+    );
   return [...made, ...own];
 }

@@ -3,10 +3,10 @@ import { noSuch, suggest } from '../model/nearest-name.ts';
 import type { Meaning, Referable } from '../model/options.ts';
 import { withoutPasswords } from '../model/passwords.ts';
 import { messageOf } from '../model/refusal.ts';
+import { sliced } from '../model/sliced.ts';
 import { hasPlaceholders, secretsIn } from '../model/template.ts';
-import type { ConfigError } from '../model/views/farm.ts';
 import { isMapping, keysOf, walk } from './schema-walk.ts';
-import type { Path, YamlSource } from './yaml-source.ts';
+import { MAX_ERRORS, type Path } from './yaml-source.ts';
 
 /** An entry with a `type`: the options that all its kind share, and those of its type. */
 export interface TypedEntry<Shared, Type> {
@@ -25,34 +25,47 @@ const KINDS: Record<string, string> = {
   record: 'a mapping of names',
 };
 
-/** Reads parts of a file against schemas, and collects every error with its position. */
+/** Each is checked in one turn of the event loop. */
+const MAX_VALUES_IN_PART = 20_000;
+
+/** Something wrong with the value that a path leads to, or with its key. */
+export interface Fault {
+  readonly path: Path;
+  readonly message: string;
+  readonly part?: 'key' | 'value';
+}
+
+/** Reads parts of a file against schemas, and collects what is wrong with them. */
 export class Reader {
-  private readonly found: ConfigError[];
+  readonly faults: Fault[] = [];
   private readonly references: { path: Path; name: string; to: Referable }[] = [];
-  private readonly redirects: { from: Path; to: Path }[] = [];
+  private readonly stepOrigins = new Map<string, Path[]>();
 
-  constructor(private readonly source: YamlSource) {
-    this.found = [...source.syntaxErrors];
-  }
-
-  /** In the file's order. A fault under an anchor is listed once, however often the anchor is used. */
-  get errors(): ConfigError[] {
-    const byPlace = Map.groupBy(this.found, ({ line, column, message }) => `${line}:${column}:${message}`);
-    return [...byPlace.values()]
-      .flatMap((same) => same.slice(0, 1))
-      .sort((a, b) => a.line - b.line || a.column - b.column);
+  /** Whether it has all the faults that it keeps. */
+  get isFull(): boolean {
+    return this.faults.length >= MAX_ERRORS;
   }
 
   object(path: Path, message: string, part: 'key' | 'value' = 'value'): void {
-    const redirect = this.redirects.find(({ from }) => from.every((segment, at) => segment === path[at]));
-    const written = redirect ? [...redirect.to, ...path.slice(redirect.from.length)] : path;
+    if (this.isFull) return;
+    const [section, builder, option, index, ...rest] = path;
+    const isInStep = section === 'builders' && option === 'steps';
+    const origin = isInStep ? this.stepOrigins.get(String(builder))?.[Number(index)] : undefined;
     const sentence = revealInvisible(/[.?]$/.test(message) ? message : `${message}.`);
-    this.found.push(this.source.errorAt(written, part, sentence));
+    this.faults.push({ path: origin ? [...origin, ...rest] : path, message: sentence, part });
   }
 
-  /** For a value that is not in the file where the farm has it. Its errors go to where it comes from. */
-  redirect(from: Path, to: Path): void {
-    this.redirects.push({ from, to });
+  /** A factory's steps are not in the file. Errors in each of a builder's steps go to where it comes from. */
+  redirectSteps(builder: string, origins: Path[]): void {
+    this.stepOrigins.set(builder, origins);
+  }
+
+  /** Whether an entry, a step or a section of settings is small enough to be read. If not, that is a fault. */
+  fits(value: unknown, path: Path): boolean {
+    const fits = countValues(value, MAX_VALUES_IN_PART) <= MAX_VALUES_IN_PART;
+    const limit = MAX_VALUES_IN_PART.toLocaleString('en');
+    if (!fits) this.object(path, `this holds more than the limit of ${limit} values. Split it`, 'key');
+    return fits;
   }
 
   read<Value>(schema: z.ZodType<Value>, value: unknown, path: Path): Value | undefined {
@@ -94,15 +107,17 @@ export class Reader {
   }
 
   /** Call it last, with every name that the file defines, even in entries that have errors. */
-  checkReferences(names: Record<Referable, readonly string[]>): void {
-    for (const { path, name, to } of this.references) {
-      if (!names[to].includes(name)) this.object(path, noSuch(to, name, names[to]));
+  async checkReferences(names: Record<Referable, ReadonlySet<string>>): Promise<void> {
+    const unknown = this.references.filter(({ name, to }) => !names[to].has(name));
+    for await (const { path, name, to } of sliced(unknown.slice(0, MAX_ERRORS))) {
+      this.object(path, noSuch(to, name, names[to]));
     }
   }
 
   private inspect(schema: z.ZodType, value: unknown, path: Path, alsoKnown: string[] = []): unknown {
     return walk(schema, value, path, {
       unknownKey: (at, key, known) => {
+        if (this.isFull) return;
         const choices = at.length === path.length + 1 ? [...known, ...alsoKnown] : known;
         this.object(at, `${JSON.stringify(key)} is not an option here. ${suggest(key, choices)}`, 'key');
       },
@@ -134,6 +149,17 @@ export class Reader {
     }
     return parsed.data;
   }
+}
+
+/** It stops counting soon after `most`. */
+function countValues(value: unknown, most: number): number {
+  if (typeof value !== 'object' || value === null) return 1;
+  let count = 1;
+  for (const item of Object.values(value)) {
+    count += countValues(item, most - count);
+    if (count > most) break;
+  }
+  return count;
 }
 
 function explain(issue: z.core.$ZodRawIssue): string | undefined {

@@ -2,9 +2,8 @@ import { existsSync } from 'node:fs';
 import { cp } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Git } from '../vcs/git/run-git.ts';
-import { addEntry } from './editing/edit.ts';
-import { pinRepository } from './editing/pin-repository.ts';
 import { describeSections } from './editing/sections.ts';
+import { addEntryTask, pinRepositoryTask } from './editing/tasks.ts';
 import type { LiveConfig } from './live-config.ts';
 
 const NAME = 'sample';
@@ -13,7 +12,7 @@ const FOLDER = 'sample-project';
 /** Puts a small git project in the home, and a builder for it in `farm.yaml`. Gives the builder's name. */
 export async function addSample(config: LiveConfig, template: string): Promise<string> {
   await createProject(template, join(dirname(config.file), FOLDER));
-  await config.edit((original) => {
+  await config.edit(async (original) => {
     const { farm, catalog } = config.current;
     const worker = [...farm.workers.values()].find(({ type }) => type === 'local')?.name ?? 'this-machine';
     const steps = [
@@ -27,12 +26,11 @@ export async function addSample(config: LiveConfig, template: string): Promise<s
       ['builders', NAME, { workers: [worker], bisect: true, steps }],
       ['schedulers', NAME, { type: 'change', repository: NAME, builders: [NAME] }],
     ] as const;
-    const pinned = farm.repositories.has(NAME)
+    let text = farm.repositories.has(NAME)
       ? original
-      : pinRepository(original, describeSections(catalog));
-    const text = entries
-      .filter(([section, name]) => !farm[section].has(name))
-      .reduce((sofar, [section, name, value]) => addEntry(sofar, section, name, value), pinned);
+      : await pinRepositoryTask.run(original, describeSections(catalog));
+    for (const [section, name, value] of entries)
+      if (!farm[section].has(name)) text = await addEntryTask.run(text, section, name, value);
     return { text, note: 'Added the sample project' };
   });
   return NAME;

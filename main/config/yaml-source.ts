@@ -6,19 +6,23 @@ import {
   isScalar,
   isSeq,
   LineCounter,
-  type Node,
-  parseDocument,
   visit,
   type YAMLError,
 } from 'yaml';
 import { withoutPasswords } from '../model/passwords.ts';
 import { messageOf } from '../model/refusal.ts';
+import { clip } from '../model/report.ts';
 import type { ConfigError } from '../model/views/farm.ts';
+import { parseYaml } from './parse-yaml.ts';
 import { RESERVED_NAME, RESERVED_NAME_FAULT } from './schema/entry-name.ts';
 
 export type Path = readonly (string | number)[];
 
-const MAX_ALIASES = 10_000;
+/** More are of no help to a reader, and a wrong file may have a million. */
+export const MAX_ERRORS = 1000;
+const LONGEST_EXCERPT = 500;
+const LONGEST_MESSAGE = 1000;
+const LONGEST_KEY = 200;
 
 const CAUSES: Partial<Record<YAMLError['code'], string>> = {
   TAB_AS_INDENT: 'a tab is used for indentation. YAML takes only spaces.',
@@ -26,6 +30,35 @@ const CAUSES: Partial<Record<YAMLError['code'], string>> = {
   BLOCK_AS_IMPLICIT_KEY:
     'this holds ": ", or the next line is indented too far. Quote it, or align that line.',
 };
+
+/** Such as `builders.full.steps[2]`. */
+export function formatPath(path: Path): string {
+  return path
+    .map((part, index) =>
+      typeof part === 'number' ? `[${part}]` : (index ? '.' : '') + clip(part, LONGEST_KEY),
+    )
+    .join('');
+}
+
+export function errorInLine(
+  { file, text, line, offset }: { file: string; text: string; line: number; offset: number },
+  path: Path,
+  message: string,
+): ConfigError {
+  const start = offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1;
+  // More than is shown, so that a password which the excerpt cuts short is still recognised.
+  const [written = ''] = text.slice(start, start + 10 * LONGEST_EXCERPT).split('\n', 1);
+  // The mask is as wide as what it hides, so that the column still holds.
+  const masked = withoutPasswords(written, (secret) => '*'.repeat(secret.length));
+  return {
+    file,
+    line,
+    column: offset - start + 1,
+    path: formatPath(path),
+    message: clip(message, LONGEST_MESSAGE),
+    excerpt: masked.slice(0, LONGEST_EXCERPT),
+  };
+}
 
 /** A parsed YAML file that can say where each of its values was written. */
 export class YamlSource {
@@ -40,12 +73,11 @@ export class YamlSource {
     private readonly file: string,
     readonly text: string,
   ) {
-    const options = { lineCounter: this.lines, merge: true, prettyErrors: false, logLevel: 'error' } as const;
-    this.document = parseDocument(text, options);
+    this.document = parseYaml(text, this.lines).document;
     const { errors } = this.document;
-    this.syntaxErrors = this.withoutEchoes(errors).map((error) =>
-      this.errorAtOffset(error.pos[0], [], this.causeOf(error)),
-    );
+    this.syntaxErrors = this.withoutEchoes(errors)
+      .slice(0, MAX_ERRORS)
+      .map((error) => this.errorAtOffset(error.pos[0], [], this.causeOf(error)));
     this.syntaxErrors.push(...this.silentLosses());
     this.isReadable = errors.every((error) => error.code === 'DUPLICATE_KEY');
     visit(this.document, {
@@ -56,9 +88,10 @@ export class YamlSource {
       },
     });
     try {
-      this.value = this.isReadable ? this.document.toJS({ maxAliasCount: MAX_ALIASES }) : undefined;
+      // `parseYaml` has limited what aliases may stand for.
+      this.value = this.isReadable ? this.document.toJS({ maxAliasCount: -1 }) : undefined;
     } catch (error) {
-      this.syntaxErrors.push(this.errorAtOffset(this.faultyAlias(), [], `${messageOf(error)}.`));
+      this.syntaxErrors.push(this.errorAtOffset(this.firstAlias(), [], `${messageOf(error)}.`));
       this.isReadable = false;
     }
   }
@@ -89,20 +122,8 @@ export class YamlSource {
   }
 
   errorAtOffset(offset: number, path: Path, message: string): ConfigError {
-    const { line, col } = this.lines.linePos(offset);
-    const end = this.text.indexOf('\n', offset);
-    const excerpt = this.text.slice(offset - col + 1, end < 0 ? undefined : end);
-    return {
-      file: this.file,
-      line: Math.max(line, 1),
-      column: col,
-      path: path
-        .map((part, index) => (typeof part === 'number' ? `[${part}]` : index ? `.${part}` : part))
-        .join(''),
-      message,
-      // The mask is as wide as what it hides, so that the column still holds.
-      excerpt: withoutPasswords(excerpt, (secret) => '*'.repeat(secret.length)).slice(0, 500),
-    };
+    const line = Math.max(this.lines.linePos(offset).line, 1);
+    return errorInLine({ file: this.file, text: this.text, line, offset }, path, message);
   }
 
   private child(parent: unknown, segment: string | number): Entry | undefined {
@@ -140,23 +161,22 @@ export class YamlSource {
     visit(this.document, {
       // Without its "!", `! grep TODO` or `!docs/**` means the opposite.
       Node: (_key, { tag, range }) => {
-        if (!tag?.startsWith('!')) return;
+        if (!tag?.startsWith('!') || errors.length >= MAX_ERRORS) return;
         const message = `YAML reads "${tag}" as a tag. Quote the value.`;
         errors.push(this.errorAtOffset(this.text.lastIndexOf(tag, range?.[0]), [], message));
       },
       Pair: (_key, { key }) => {
-        if (!isScalar(key) || key.value !== RESERVED_NAME) return;
+        if (!isScalar(key) || key.value !== RESERVED_NAME || errors.length >= MAX_ERRORS) return;
         errors.push(this.errorAtOffset(key.range?.[0] ?? 0, [], `${RESERVED_NAME_FAULT}.`));
       },
     });
     return errors;
   }
 
-  private faultyAlias(): number {
-    const aliases: Node[] = [];
-    visit(this.document, { Alias: (_key, alias) => void aliases.push(alias) });
-    const unresolved = aliases.find((alias) => isAlias(alias) && !alias.resolve(this.document));
-    return (unresolved ?? aliases[0])?.range?.[0] ?? 0;
+  private firstAlias(): number {
+    const offsets: number[] = [];
+    visit(this.document, { Alias: (_key, { range }) => void offsets.push(range?.[0] ?? 0) });
+    return offsets[0] ?? 0;
   }
 }
 

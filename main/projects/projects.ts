@@ -1,8 +1,7 @@
 import { dirname, isAbsolute } from 'node:path';
-import { addEntry } from '../config/editing/edit.ts';
 import { stepsMadeBy } from '../config/editing/expand-factory.ts';
-import { pinRepository } from '../config/editing/pin-repository.ts';
 import { describeSections } from '../config/editing/sections.ts';
+import { addEntryTask, pinRepositoryTask } from '../config/editing/tasks.ts';
 import type { LiveConfig } from '../config/live-config.ts';
 import { entryName } from '../config/schema/entry-name.ts';
 import type { Farm } from '../model/farm.ts';
@@ -39,21 +38,25 @@ export class Projects {
 
   async preview(project: NewProject): Promise<EditPreview> {
     const repository = await repositoryAt(project.url);
-    return previewOf(this.config, (text) => ({
-      text: this.withProject(text, project, repository),
+    return previewOf(this.config, async (text) => ({
+      text: await this.withProject(text, project, repository),
       alsoChanges: [],
     }));
   }
 
   async add(project: NewProject): Promise<void> {
     const repository = await repositoryAt(project.url);
-    return this.config.edit((text) => ({
-      text: this.withProject(text, project, repository),
+    return this.config.edit(async (text) => ({
+      text: await this.withProject(text, project, repository),
       note: `Added the project ${project.name}`,
     }));
   }
 
-  private withProject(original: string, { name, steps, bisect }: NewProject, repository: Entry): string {
+  private async withProject(
+    original: string,
+    { name, steps, bisect }: NewProject,
+    repository: Entry,
+  ): Promise<string> {
     const { farm, catalog } = this.config.current;
     BadName.check(name, 'project', isTaken(name, farm));
     const local = [...farm.workers.values()].find(({ type }) => type === 'local')?.name;
@@ -69,10 +72,9 @@ export class Projects {
       ['builders', name, { workers: [worker], ...(bisect && { bisect }), steps: sourced }],
       ['schedulers', name, { type: 'change', repository: name, builders: [name] }],
     ] as const;
-    return entries.reduce(
-      (text, [section, key, value]) => addEntry(text, section, key, value),
-      pinRepository(original, describeSections(catalog)),
-    );
+    let text = await pinRepositoryTask.run(original, describeSections(catalog));
+    for (const [section, key, value] of entries) text = await addEntryTask.run(text, section, key, value);
+    return text;
   }
 }
 

@@ -5,7 +5,12 @@ import manifest from '../../package.json' with { type: 'json' };
 import { lean } from './lean-bundle.ts';
 import { buildPluginTypes } from './plugin-types.ts';
 
-const forNode: BuildOptions = { bundle: true, platform: 'node', logLevel: 'warning' };
+const forNode: BuildOptions = {
+  bundle: true,
+  platform: 'node',
+  logLevel: 'warning',
+  define: { 'import.meta.filename': '__filename' },
+};
 
 // These load native code or files of their own, so they are installed. Every other package is bundled.
 const external = Object.keys(manifest.dependencies);
@@ -18,6 +23,15 @@ const targets: Record<string, () => Promise<unknown>> = {
     await rm('dist/cli', { recursive: true, force: true });
     await bundle({ ...forNode, entryPoints: ['main/cli/launcher.ts'], outfile: 'dist/headrace.cjs' });
     await bundle({ ...forNode, ...lean, entryPoints: ['main/cli/main.ts'], outdir: 'dist/cli', external });
+    // The app runs this thread too.
+    await bundle({
+      ...forNode,
+      ...lean,
+      entryPoints: ['main/background.ts'],
+      outdir: 'dist',
+      target: 'node18',
+      external,
+    });
   },
 
   electron: () =>

@@ -1,6 +1,6 @@
 import type { Context } from 'hono';
 import { z } from 'zod';
-import { addEntry } from '../../config/editing/edit.ts';
+import { addEntryTask } from '../../config/editing/tasks.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
 import { Refusal } from '../../model/refusal.ts';
 import { type InvitationView, invitationView } from '../../model/views/invitation.ts';
@@ -55,11 +55,11 @@ export function inboundWorkerRoutes({ config, switchboard }: Parts): Endpoint[] 
         status: 201,
       },
       async ({ body: { name }, context }) => {
-        await config.edit((text) => {
+        await config.edit(async (text) => {
           if (config.current.farm.workers.has(name))
             throw new Refusal('conflict', `There is already a worker "${name}". Give this one another name.`);
           return {
-            text: addEntry(text, 'workers', name, { type: 'inbound' }),
+            text: await addEntryTask.run(text, 'workers', name, { type: 'inbound' }),
             note: `Added the worker ${name}`,
           };
         });

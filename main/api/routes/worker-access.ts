@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { setOption } from '../../config/editing/edit.ts';
+import { setOptionTask } from '../../config/editing/tasks.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
 import { type WorkerView, workerView } from '../../model/views/worker.ts';
 import { listAliases } from '../../workers/ssh/config/aliases.ts';
@@ -39,8 +39,8 @@ export function workerAccessRoutes({ presenter, config, workers }: Parts): Endpo
 
   async function installKey(name: string, password: string): Promise<void> {
     const identityFile = await workers.installKey(name, password);
-    await config.edit((text) => ({
-      text: setOption(text, ['workers', name, 'identityFile'], identityFile),
+    await config.edit(async (text) => ({
+      text: await setOptionTask.run(text, ['workers', name, 'identityFile'], identityFile),
       note: `Installed a key on ${name}`,
     }));
     // The file may have named this key already, and then the edit has changed nothing.

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { addEntry, removeEntry } from '../../config/editing/edit.ts';
+import { addEntryTask, removeEntryTask } from '../../config/editing/tasks.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
 import { Refusal } from '../../model/refusal.ts';
 import { type WorkerView, workerView } from '../../model/views/worker.ts';
@@ -63,10 +63,10 @@ export function workerRoutes({ presenter, config, holds, workers }: Parts): Endp
       },
       async ({ body: { name: wanted, ...options } }) => {
         const name = wanted ?? nameFor(parseDestination(options.host).host);
-        await config.edit((text) => {
+        await config.edit(async (text) => {
           if (!presenter.definitions.workers.has(name))
             return {
-              text: addEntry(text, 'workers', name, { type: 'ssh', ...options }),
+              text: await addEntryTask.run(text, 'workers', name, { type: 'ssh', ...options }),
               note: `Added the worker ${name}`,
             };
           throw new Refusal('conflict', `There is already a worker "${name}". Give this one another name.`);
@@ -85,8 +85,8 @@ export function workerRoutes({ presenter, config, holds, workers }: Parts): Endp
             `Take "${worker.name}" out of the builders ${worker.builders.join(', ')} first.`,
           );
         }
-        await config.edit((text) => ({
-          text: removeEntry(text, 'workers', worker.name),
+        await config.edit(async (text) => ({
+          text: await removeEntryTask.run(text, 'workers', worker.name),
           note: `Deleted the worker ${worker.name}`,
         }));
         holds.holdWorker(worker.name, null);

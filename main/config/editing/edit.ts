@@ -15,8 +15,14 @@ export interface Edited {
   readonly alsoChanges: string[];
 }
 
+let latest: YamlSource | undefined;
+
+/** Each stage of an edit reads the text that the one before it has just checked, so the latest is kept. */
 export function parse(text: string): YamlSource {
-  return new YamlSource('farm.yaml', text === '' || text.endsWith('\n') ? text : `${text}\n`);
+  const whole = text === '' || text.endsWith('\n') ? text : `${text}\n`;
+  // Dropped first, since a parsed file takes thirty times the memory of its text.
+  if (latest?.text !== whole) latest = undefined;
+  return (latest ??= new YamlSource('farm.yaml', whole));
 }
 
 /**
@@ -24,12 +30,11 @@ export function parse(text: string): YamlSource {
  * The outcome is read back, since anchors and merges can make a splice mean more than it says.
  */
 export function setValue(text: string, path: Path, value: unknown): Edited {
-  const source = parse(text);
-  const wanted = asMapping(withValue(source.value, path, value));
-  if (isBorrowed(source, path)) throw cannotEdit(path.slice(0, 1));
+  const wanted = asMapping(withValue(parse(text).value, path, value));
+  if (isBorrowed(text, path)) throw cannotEdit(path.slice(0, 1));
   // A literal block would swallow an indented comment that follows it.
   for (const allowsLiterals of [true, false]) {
-    const edited = parse(rewrite(source, wanted, allowsLiterals));
+    const edited = parse(rewrite(text, wanted, allowsLiterals));
     if (edited.syntaxErrors.length === 0 && says(valueAt(edited.value, path), value))
       return {
         text: withEndOf(text, edited.text),
@@ -85,7 +90,8 @@ function alone({ text, alsoChanges }: Edited, path: Path): string {
 }
 
 /** Whether a whole section is an alias or is merged in, so that an edit would have to copy it. */
-function isBorrowed({ document, value }: YamlSource, path: Path): boolean {
+function isBorrowed(text: string, path: Path): boolean {
+  const { document, value } = parse(text);
   const section = path.slice(0, 1);
   const node = document.getIn(section, true);
   return path.length > 1 && (isAlias(node) || (node === undefined && valueAt(value, section) !== undefined));
@@ -98,7 +104,8 @@ function withEndOf(original: string, edited: string): string {
   return isStillLast ? edited.slice(0, -1) : edited;
 }
 
-function rewrite({ text, document, value }: YamlSource, wanted: Mapping, allowsLiterals: boolean): string {
+function rewrite(original: string, wanted: Mapping, allowsLiterals: boolean): string {
+  const { text, document, value } = parse(original);
   if (!isMap(document.contents)) return `${text}${text && '\n'}${printBlock(wanted, 0, allowsLiterals)}`;
   const rewriter = new Rewriter(text, document, allowsLiterals);
   return spliced(text, rewriter.mapping(document.contents, asMapping(value), wanted));

@@ -5,11 +5,11 @@ import type { ConfigEdit, ConfigOutline, ConfigText, EditPreview } from '../../m
 import type { Section } from '../../model/views/shape.ts';
 import type { Vault } from '../../secrets/vault.ts';
 import type { LiveConfig } from '../live-config.ts';
-import { parse } from './edit.ts';
-import { outlineOf, versionOf } from './outline.ts';
-import { findEntry, nounOf, type Plan, planEdit } from './plan.ts';
+import { versionOf } from './outline.ts';
+import { checkEdit, findEntry, nounOf, type Plan } from './plan.ts';
 import { previewOf } from './preview.ts';
 import { describeSections } from './sections.ts';
+import { outlineTask, planEditTask } from './tasks.ts';
 
 /** Whoever keeps history under the names of entries. */
 interface Heir {
@@ -62,7 +62,7 @@ export class ConfigEditor {
       if (isStale) throw editedElsewhere(replaces?.name ? `"${replaces.name}"` : 'The file');
       if (value === undefined && !replaces) throw new Refusal('invalid', 'A deletion needs "replaces".');
 
-      const plan = this.plan(text, edit, outline);
+      const plan = await this.plan(text, edit, outline);
       const unasked = plan.alsoChanges.filter((other) => !edit.alsoChanges?.includes(other));
       if (unasked.length > 0)
         throw new Refusal('conflict', `This would also change ${unasked.join(', ')}, through a YAML anchor.`);
@@ -81,14 +81,22 @@ export class ConfigEditor {
     await this.config.refresh();
   }
 
-  private plan(text: string, edit: ConfigEdit, outline: ConfigOutline): Plan {
-    return planEdit(text, edit, outline, { catalog: this.config.current.catalog, sections: this.sections() });
+  private plan(text: string, edit: ConfigEdit, outline: ConfigOutline): Promise<Plan> {
+    const sections = this.sections();
+    checkEdit(edit, outline, sections);
+    return planEditTask.run(text, edit, sections);
   }
 
   private async outlineOf(text: string): Promise<ConfigOutline> {
-    const { value, syntaxErrors } = parse(text);
-    if (syntaxErrors.length > 0) throw new InvalidConfig(syntaxErrors);
-    return outlineOf(value, this.sections(), this.config.current, await this.vault.names());
+    const { farm, catalog } = this.config.current;
+    const storedSecrets = await this.vault.names();
+    const { outline, syntaxErrors } = await outlineTask.run(text, this.sections(), {
+      builders: [...farm.builders.values()].map(({ name, group }) => [name, group]),
+      functions: Object.keys(catalog.functions),
+      storedSecrets,
+    });
+    if (syntaxErrors) throw new InvalidConfig(syntaxErrors);
+    return outline;
   }
 }
 

@@ -5,7 +5,7 @@ import { noSuch } from '../../model/nearest-name.ts';
 import { Refusal } from '../../model/refusal.ts';
 import { readFactory } from '../read-factory.ts';
 import { Reader } from '../reader.ts';
-import type { Path } from '../yaml-source.ts';
+import { formatPath, type Path } from '../yaml-source.ts';
 import { parse, setValue } from './edit.ts';
 import { endOfContent, spanOf, spliced, startOfLine, startOfNextLine } from './splice.ts';
 import { asMapping, valueAt, withValue } from './values.ts';
@@ -16,10 +16,10 @@ interface WrittenFarm {
 
 /** The steps that a factory stands for, given as `farm.yaml` would have it. */
 export function stepsMadeBy(catalog: Catalog, factory: unknown): WrittenStep[] {
-  const reader = new Reader(parse(''));
-  const steps = readFactory(reader, catalog, factory, []);
-  const [error] = reader.errors;
-  if (error) throw new Refusal('invalid', `${error.path}: ${error.message}`);
+  const reader = new Reader();
+  const steps = reader.fits(factory, ['factory']) ? readFactory(reader, catalog, factory, []) : [];
+  const [fault] = reader.faults;
+  if (fault) throw new Refusal('invalid', `${formatPath(fault.path)}: ${fault.message}`);
   return steps;
 }
 

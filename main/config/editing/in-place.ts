@@ -19,18 +19,23 @@ export interface Revision {
 export function reviseInPlace(text: string, revisions: readonly Revision[]): string {
   const [first] = revisions;
   if (!first) return text;
-  const source = parse(text);
-  const byNode = new Map(revisions.map((revision) => [nodeOf(source, revision), revision]));
-  const splices = [...byNode].flatMap(([node, revision]) => splicesFor(source, node, revision));
-  const revised = parse(spliced(source.text, splices));
-
   // Keys go last and from the inside out, since the paths are those from before.
   const wanted = revisions
     .toSorted((a, b) => Number(a.isKey) - Number(b.isKey) || b.path.length - a.path.length)
-    .reduce(applyTo, source.value);
+    .reduce(applyTo, parse(text).value);
+  const revised = parse(withRevisions(text, revisions));
   const isRight = isDeepStrictEqual(withoutAnchorSections(revised.value), withoutAnchorSections(wanted));
   if (!isRight || revised.syntaxErrors.length > 0) throw cannotEdit(first.path.slice(0, 2));
   return revised.text;
+}
+
+function withRevisions(text: string, revisions: readonly Revision[]): string {
+  const source = parse(text);
+  const byNode = new Map(revisions.map((revision) => [nodeOf(source, revision), revision]));
+  return spliced(
+    source.text,
+    [...byNode].flatMap(([node, revision]) => splicesFor(source, node, revision)),
+  );
 }
 
 function nodeOf(source: YamlSource, { path, isKey }: Revision): unknown {

@@ -1,14 +1,17 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isMapping } from '../schema-walk.ts';
 
+/** Comparing every item with every other would take the square of a long list's length. */
+const MAX_COMPARISONS = 100_000;
+
 /**
  * For each item of a changed list, the index of the item that it was, or undefined for a new one.
  * That is how a step keeps its comments when it is moved and edited in one save.
  */
 export function matchItems(before: readonly unknown[], after: readonly unknown[]): (number | undefined)[] {
   const candidates = after.flatMap((item, to) =>
-    before
-      .map((old, from) => ({ from, to, likeness: likenessOf(old, item) }))
+    placesNear(to, before.length, after.length)
+      .map((from) => ({ from, to, likeness: likenessOf(before[from], item) }))
       .filter(({ from, likeness }) => likeness > 0 || from === to),
   );
   candidates.sort((a, b) => b.likeness - a.likeness || Math.abs(a.from - a.to) - Math.abs(b.from - b.to));
@@ -21,6 +24,15 @@ export function matchItems(before: readonly unknown[], after: readonly unknown[]
     taken.add(from);
   }
   return origins;
+}
+
+/** Where an item may have been: near its place as counted from the start, or from the end. In a short list, anywhere. */
+function placesNear(to: number, lengthBefore: number, lengthAfter: number): number[] {
+  const reach = Math.min(Math.ceil(MAX_COMPARISONS / lengthAfter / 2), Math.max(lengthBefore, lengthAfter));
+  const around = (place: number): number[] =>
+    Array.from({ length: 2 * reach + 1 }, (_, at) => place - reach + at);
+  const places = new Set([...around(to), ...around(to + lengthBefore - lengthAfter)]);
+  return [...places].filter((place) => place >= 0 && place < lengthBefore).sort((a, b) => a - b);
 }
 
 /** From 0, for nothing in common, to 1. */

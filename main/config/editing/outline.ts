@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import type { Configuration } from '../../model/catalog.ts';
 import type { ConfigEntry, ConfigOutline, Place } from '../../model/views/config.ts';
 import type { Section } from '../../model/views/shape.ts';
 import { referencesIn } from './references.ts';
@@ -12,16 +11,23 @@ export function versionOf(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
 }
 
+/** What may be referred to, and is no entry of the file. */
+export interface Names {
+  /** Each with the entry whose matrix it comes from, or null. */
+  readonly builders: readonly (readonly [name: string, group: string | null])[];
+  readonly functions: string[];
+  readonly storedSecrets: string[];
+}
+
 /** The file as the forms see it: each entry as written, and what refers to it. */
 export function outlineOf(
   file: unknown,
   sections: Section[],
-  { farm, catalog }: Configuration,
-  storedSecrets: string[],
+  { builders, functions, storedSecrets }: Names,
 ): ConfigOutline {
   const references = referencesIn(sections, file);
-  const entryOf = (kind: string, name: string): string =>
-    (kind === 'builder' && farm.builders.get(name)?.group) || name;
+  const groups = new Map(builders);
+  const entryOf = (kind: string, name: string): string => (kind === 'builder' && groups.get(name)) || name;
   const byTarget = Map.groupBy(references, ({ to, name }) => `${to}/${entryOf(to, name)}`);
 
   const entries = sections.flatMap(({ key, noun }) => {
@@ -39,13 +45,11 @@ export function outlineOf(
     });
   });
 
-  const names: Record<string, string[]> = { function: Object.keys(catalog.functions) };
+  const names: Record<string, string[]> = { function: functions };
   for (const { key, noun } of sections) {
     if (noun) names[noun] = entries.flatMap(({ section, name }) => (section === key && name) || []);
   }
-  names.builder = [
-    ...new Set([...farm.builders.values()].flatMap(({ group, name }) => [group ?? name, name])),
-  ];
+  names.builder = [...new Set(builders.flatMap(([name, group]) => [group ?? name, name]))];
   const settings = entry({ section: GENERAL, name: null }, settingsIn(file, sections), []);
   return { entries: [settings, ...entries], names, storedSecrets };
 }

@@ -8,7 +8,7 @@ import { copyEntry, type Edited, parse, setValue } from './edit.ts';
 import { GENERAL, settingsIn } from './outline.ts';
 import { pinRepository } from './pin-repository.ts';
 import { BadName } from './preview.ts';
-import { renameEntry, type Vocabulary } from './rename.ts';
+import { renameEntry } from './rename.ts';
 import { asMapping, valueAt } from './values.ts';
 
 /** What an edit from a form makes of the file. */
@@ -18,27 +18,28 @@ export interface Plan extends Edited {
   readonly note: string;
 }
 
-export function planEdit(
-  text: string,
-  edit: ConfigEdit,
-  outline: ConfigOutline,
-  vocabulary: Vocabulary,
-): Plan {
+/** Refuses to delete an entry that is in use, or to give one a name that it cannot have. */
+export function checkEdit(edit: ConfigEdit, outline: ConfigOutline, sections: Section[]): void {
+  const { section, name, value, replaces } = edit;
+  if (section === GENERAL || name === null) return;
+  const noun = nounOf(section, sections);
+  if (value === undefined) checkUnused(findEntry(outline, section, name));
+  else if (replaces?.name !== name) BadName.check(name, noun, outline.names[noun]?.includes(name) === true);
+}
+
+export function planEdit(text: string, edit: ConfigEdit, sections: Section[]): Plan {
   const { section, name, value, replaces, copyOf } = edit;
-  const { sections } = vocabulary;
   if (section === GENERAL)
     return { ...withSettings(text, value, sections), renames: [], note: 'Edited the general settings' };
   const noun = nounOf(section, sections);
   if (name === null) throw new Refusal('invalid', `Give the ${noun} a name.`);
 
   if (value === undefined) {
-    checkUnused(findEntry(outline, section, name));
     const isWritten = valueAt(parse(text).value, [section, name]) !== undefined;
     const edited = isWritten ? setValue(text, [section, name], undefined) : { text, alsoChanges: [] };
     return { ...edited, renames: [], note: `Deleted the ${noun} ${name}` };
   }
 
-  if (replaces?.name !== name) BadName.check(name, noun, outline.names[noun]?.includes(name) === true);
   if (!replaces?.name) {
     const pinned = noun === 'repository' ? pinRepository(text, sections) : text;
     const prepared = copyOf === undefined ? pinned : copyEntry(pinned, section, copyOf, name);
@@ -48,7 +49,7 @@ export function planEdit(
   const from = replaces.name;
   const edited = setValue(text, [section, from], value);
   if (from === name) return { ...edited, renames: [], note: `Edited the ${noun} ${name}` };
-  const renamed = renameEntry(edited.text, section, { kind: noun, from, to: name }, vocabulary);
+  const renamed = renameEntry(edited.text, section, { kind: noun, from, to: name }, sections);
   return { ...edited, ...renamed, note: `Renamed the ${noun} ${from} to ${name}` };
 }
 

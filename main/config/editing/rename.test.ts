@@ -54,7 +54,7 @@ const ENTRIES = {
 
 function rename(text: string, section: string, from: string, to: string) {
   const kind = sections.find(({ key }) => key === section)?.noun ?? '';
-  return renameEntry(text, section, { kind, from, to }, { catalog: builtIns, sections });
+  return renameEntry(text, section, { kind, from, to }, sections);
 }
 
 test.each(Object.entries(ENTRIES))(

@@ -70,12 +70,20 @@ export class Rewriter {
       return [{ key, origin, splices: this.value(slot, before[key], wanted[key]) }];
     });
     let position = keys.includes(undefined) ? items.length : 0;
+    // A new key goes below the one that it follows in `after`.
+    const positions = new Map(items.map(({ key }, index) => [key, index + 1]));
+    const added = Array.from({ length: items.length + 1 }, (): Item[] => []);
     for (const [key, value] of Object.entries(wanted)) {
-      if (keys.includes(key)) position = items.findIndex((item) => item.key === key) + 1;
+      const written = positions.get(key);
+      if (written !== undefined) position = written;
       else if (!isDeepStrictEqual(valueAt(before, [key]), value))
-        items.splice(position++, 0, { key, text: layout.print({ [key]: value }) });
+        added[position]?.push({ text: layout.print({ [key]: value }) });
     }
-    return arranged(layout, items, node);
+    return arranged(
+      layout,
+      added.flatMap((here, index) => [...here, ...items.slice(index, index + 1)]),
+      node,
+    );
   }
 
   private list(node: YAMLSeq, before: unknown[], after: unknown[]): Splice[] {
