@@ -9,14 +9,14 @@ import type { Holds } from '../../queue/holds.ts';
 import type { Queue } from '../../queue/queue.ts';
 import type { Store } from '../../store/store.ts';
 import { chosenBranches } from '../build-choice.ts';
+import { checkedSource } from '../checked-source.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { pageOf, whole } from '../paging.ts';
-import { publishedRevision } from '../published-revision.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { branchQuery, byName, named, submitted } from './addressing.ts';
 
 interface Parts {
-  readonly store: Pick<Store, 'groupCommit'>;
+  readonly store: Store;
   readonly presenter: Presenter;
   readonly queue: Queue;
   readonly holds: Holds;
@@ -72,22 +72,20 @@ export function builderRoutes({ store, presenter, queue, holds, repositories }: 
         const definitions = builders.flatMap((name) => presenter.definitions.builders.get(name) ?? []);
         const declared = definitions.flatMap(({ parameters }) => parameters);
         if (caller.role !== 'admin') refuseUndeclared(definitions, body.properties ?? {});
-        const sources = new Set(
-          builders.flatMap((name) => repositoriesOf(presenter.definitions, name)[0] ?? []),
-        );
-        // A builder with no checkout hands its revision to those that it triggers.
-        const candidates = [...repositories.snapshot()].flatMap(([name, repository]) =>
-          sources.size === 0 || sources.has(name) ? repository : [],
-        );
-        const revision = body.revision
-          ? await publishedRevision(caller, body.revision, candidates, body.branch || null)
-          : null;
+        const branch = body.branch || null;
+        const source = await checkedSource({ store, presenter, repositories }, caller, {
+          // A builder with no checkout hands its revision to those that it triggers, in any repository.
+          repositories: builders.flatMap((name) => repositoriesOf(presenter.definitions, name)[0] ?? []),
+          branch,
+          revision: body.revision || null,
+          unnamedBranch: 'any',
+        });
         const submission = {
           builders,
           owner: caller.name,
           reason: body.reason?.trim() || `forced by ${caller.name}`,
-          branch: body.branch || null,
-          revision,
+          ...source,
+          branch,
           exact: Boolean(body.revision),
           clean: body.clean,
           properties: withParameters(declared, body.properties ?? {}),
