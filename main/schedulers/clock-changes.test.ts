@@ -14,6 +14,7 @@ describe.each([
 ])('a clock that is set %s', (_when, setClock) => {
   test.each(
     [
+      { type: 'periodic', periodicBuildTimer: '1h' },
       { type: 'nightly', minute: 30, timeZone: 'UTC' },
       { type: 'change', treeStableTimer: '1h' },
     ].flatMap((scheduler) => [

@@ -14,6 +14,10 @@ export const periodic = defineScheduler({
   summary: ({ periodicBuildTimer }) => `Every ${inWords(periodicBuildTimer * 1000)}`,
   initialState: (): { lastRun: number | null } => ({ lastRun: null }),
 
+  correctTimes({ state, now }) {
+    state.lastRun &&= Math.min(state.lastRun, now);
+  },
+
   nextRun: ({ lastRun }, { periodicBuildTimer }) =>
     lastRun === null ? 0 : lastRun + periodicBuildTimer * 1000,
 
