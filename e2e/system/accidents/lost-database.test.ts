@@ -5,7 +5,7 @@ import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
 import type { FarmView } from '../../../main/model/views/farm.ts';
 import type { TestFarm } from '../../support/farm.ts';
-import { startFarm } from '../../support/farm-fixture.ts';
+import { newFarm, startFarm } from '../../support/farm-fixture.ts';
 
 const FARM = `
 workers: { here: { type: local } }
@@ -88,6 +88,23 @@ test('a deleted write-ahead log loses nothing, even if the master is then killed
   await farm.start();
   expect(await artifactOf(farm, 1)).toBe('1\n');
   expect(await farm.build('pack')).toMatchObject({ number: 2, result: 'success' });
+});
+
+test('a build that is running when the farm stops goes on under the next master', async () => {
+  const farm = await newFarm();
+  const release = join(farm.folder, 'release');
+  const command = `echo before; rm ${databaseOf(farm)}-wal; until [ -e ${release} ]; do echo; sleep 0.05; done; echo after`;
+  await farm.start(`${FARM}  slow: { workers: here, steps: [{ name: wait, command: '${command}' }] }`);
+  await farm.force('slow');
+  await errorWhen(farm, 'Restart the master.');
+  await writeFile(release, '');
+  await farm.stop();
+  await farm.start();
+  const build = await farm.buildWhen('slow', 1);
+  expect([build.result, await farm.text(build, 'wait')]).toEqual([
+    'success',
+    expect.stringMatching(/^before\n+after\n$/),
+  ]);
 });
 
 test('a database that is emptied under a master takes nothing more', async () => {

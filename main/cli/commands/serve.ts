@@ -23,12 +23,14 @@ export function addServe(program: Command, installation: Installation): void {
     const { startMaster } = await import('../../master.ts');
     const home = homeOf(command);
     const inspector = inspect === undefined ? undefined : await openInspector(inspect);
+    // A plugin's stray promise or timer must not take the farm down, nor a damaged database while it starts.
+    let report: (error: unknown) => void = (error) => console.error(error);
+    process.on('uncaughtException', (error) => report(error));
     const master = await startMaster({ home, installation, listen });
+    report = (error) => master.report(error);
 
     if (inspector) Object.assign(globalThis, { headrace: master.internals });
 
-    // A plugin's stray promise or timer must not take the farm down.
-    process.on('uncaughtException', (error) => master.report(error));
     const signals = signalsOf(process.platform);
     for (const signal of signals.end) process.on(signal, () => void master.close());
     for (const signal of signals.reload) process.on(signal, () => void master.reload().then(printErrors));
