@@ -6,6 +6,8 @@ import { redacted } from './redact.ts';
 const jsonOf = (value: unknown, stringify: (value: unknown) => string = JSON.stringify) =>
   [...jsonPieces(value, stringify)].join('');
 
+const forViewer = (value: unknown) => redacted(JSON.stringify(value), { name: 'ada', role: 'view' });
+
 function lazily(value: unknown): unknown {
   if (Array.isArray(value)) return LazyList.of(value, lazily);
   if (typeof value !== 'object' || value === null) return value;
@@ -30,7 +32,19 @@ test('a row that gives nothing is left out', () => {
 test('a value in pieces is redacted as it would be whole', () => {
   const builders = Array.from({ length: 1500 }, () => 'https://ada:secret@example.org');
   const worker = { type: 'command', builders, address: 'connect --password secret' };
-  const forViewer = (value: unknown) => redacted(JSON.stringify(value), { name: 'ada', role: 'view' });
   expect(jsonOf(worker, forViewer)).toBe(forViewer(worker));
   expect(forViewer(worker)).not.toContain('secret');
+});
+
+test('a long text is written in pieces, and no password or character is cut in two', () => {
+  const change = { comments: '😀"https://ada:secret@example.org\n'.repeat(10_000) };
+  const pieces = [...jsonPieces(change, forViewer)];
+  expect(pieces.join('') === forViewer(change)).toBe(true);
+  expect(Math.max(...pieces.map((piece) => piece.length))).toBeLessThan(80_000);
+});
+
+test("a worker's command line is hidden however long it is", () => {
+  expect(jsonOf({ type: 'command', address: 'connect secret '.repeat(10_000) }, forViewer)).not.toContain(
+    'secret',
+  );
 });

@@ -22,11 +22,13 @@ export type Lazy<Value> = Value extends readonly (infer Item)[]
 type Stringify = (value: unknown) => string;
 
 const TEXTS_PER_PIECE = 1000;
+const CHARACTERS_PER_PIECE = 64 * 1024;
 
 /** The JSON of a value, in pieces that each take little time to make. */
 export function* jsonPieces(value: unknown, stringify: Stringify): Generator<string> {
   if (value instanceof LazyList) yield* lazyListPieces(value, stringify);
   else if (isLongListOfTexts(value)) yield* textListPieces(value, stringify);
+  else if (isLongText(value)) yield* textPieces(value, stringify);
   else if (needsPieces(value)) yield* objectPieces(value as object, stringify);
   else yield stringify(value);
 }
@@ -48,6 +50,18 @@ function* textListPieces(texts: string[], stringify: Stringify): Generator<strin
   yield ']';
 }
 
+/** It is cut at white space, so that no URL with a password to redact is cut in two. */
+function* textPieces(text: string, stringify: Stringify): Generator<string> {
+  const space = /\s/g;
+  yield '"';
+  for (let start = 0, end; start < text.length; start = end) {
+    space.lastIndex = start + CHARACTERS_PER_PIECE;
+    end = space.exec(text)?.index ?? text.length;
+    yield stringify(text.slice(start, end)).slice(1, -1);
+  }
+  yield '"';
+}
+
 function* objectPieces(value: object, stringify: Stringify): Generator<string> {
   const large = new Map(Object.entries(value).filter(([, field]) => needsPieces(field)));
   // The other fields go through `stringify` together, since what it redacts in one may depend on another.
@@ -56,16 +70,21 @@ function* objectPieces(value: object, stringify: Stringify): Generator<string> {
   let separator = '{';
   for (const [key, field] of Object.entries(outline)) {
     yield `${separator}${JSON.stringify(key)}:`;
-    yield* large.has(key) ? jsonPieces(large.get(key), stringify) : [JSON.stringify(field)];
+    // A blank that was redacted stays so.
+    yield* large.has(key) && field === null ? jsonPieces(large.get(key), stringify) : [JSON.stringify(field)];
     separator = ',';
   }
   yield '}';
 }
 
 function needsPieces(value: unknown): boolean {
-  if (typeof value !== 'object' || value === null) return false;
+  if (typeof value !== 'object' || value === null) return isLongText(value);
   if (Array.isArray(value)) return isLongListOfTexts(value);
   return value instanceof LazyList || Object.values(value).some(needsPieces);
+}
+
+function isLongText(value: unknown): value is string {
+  return typeof value === 'string' && value.length > CHARACTERS_PER_PIECE;
 }
 
 function isLongListOfTexts(value: unknown): value is string[] {
