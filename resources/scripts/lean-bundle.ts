@@ -12,8 +12,7 @@ const englishOnly: Plugin = {
 };
 
 /** Imports that are large, that few farms use, and that share no code with the master. */
-const SELDOM_USED =
-  /^(\.\/sdk\.ts|badge-maker|feed|irc-framework|nodemailer\/.+|postal-mime|prom-client|tar|ws)$/;
+const SELDOM_USED = /^(\.\/sdk\.ts|badge-maker|feed|irc-framework|nodemailer\/.+|postal-mime|tar|ws)$/;
 
 /** Gives each of those a bundle of its own, which is read only when it is needed. */
 const seldomUsedApart: Plugin = {
