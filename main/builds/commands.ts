@@ -1,3 +1,4 @@
+import { StringDecoder } from 'node:string_decoder';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CommandEnd, WorkerFacts } from '../../agent/protocol/commands.ts';
 import type { Chunk } from '../../agent/protocol/output-block.ts';
@@ -52,24 +53,33 @@ export class Commands {
   }
 
   async capture(command: Command, observers: Observers, isLogged: boolean): Promise<CapturedOutcome> {
-    const chunks: Chunk[] = [];
+    // Decoded as it comes, since all of it at once would hold the thread.
+    const decoders = { stdout: new StringDecoder(), stderr: new StringDecoder() };
+    const texts = { stdout: '', stderr: '' };
+    let size = 0;
+    const onChunk = ({ stream, bytes }: Chunk): void => {
+      if (stream === 'header') return;
+      texts[stream] += decoders[stream].write(bytes);
+      size += bytes.length;
+    };
     // Output that fills the log to the brim is output that was cut.
     const maxLogSize = Math.min(command.maxLogSize ?? Infinity, MAX_CAPTURE_BYTES + 1);
     const outcome = await this.execute(
       { ...command, maxLogSize },
       observers,
       isLogged ? MAIN_LOG : HIDDEN_LOG,
-      chunks,
+      onChunk,
     );
-    const [stdout, stderr] = ['stdout', 'stderr'].map((stream) =>
-      Buffer.concat(chunks.filter((chunk) => chunk.stream === stream).map(({ bytes }) => bytes)),
-    ) as [Buffer, Buffer];
-    if (stdout.length + stderr.length >= maxLogSize)
+    if (size >= maxLogSize)
       throw new Refusal(
         'failed',
         'The command printed more than can be captured: 16 MiB, or its maxLogSize.',
       );
-    return { ...outcome, stdout: stdout.toString(), stderr: stderr.toString() };
+    return {
+      ...outcome,
+      stdout: texts.stdout + decoders.stdout.end(),
+      stderr: texts.stderr + decoders.stderr.end(),
+    };
   }
 
   /** Once `stop` is aborted, waits until no command is being followed. */
@@ -81,13 +91,13 @@ export class Commands {
     command: Command,
     observers: Observers,
     log: string,
-    captured?: Chunk[],
+    onChunk?: (chunk: Chunk) => void,
   ): Promise<CommandOutcome> {
     const collected = new CollectedFiles(this.context.store.logs);
     const order = orderOf(this.context, command, log);
     const entry = this.parts.journal.next(identityOf(order));
     const ending = this.follow(entry, command, order, async (name, block) => {
-      if (name === log) for (const chunk of block.chunks) captured?.push(chunk);
+      if (name === log) for (const chunk of block.chunks) onChunk?.(chunk);
       if (name === FILES_LOG) collected.add(block);
       else if (name !== HIDDEN_LOG) await observers.feed(name, block, this.context.shutdown);
     });

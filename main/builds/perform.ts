@@ -54,6 +54,7 @@ export async function perform(
 
   for (let repeat = 1; ; repeat++) {
     signal.throwIfAborted();
+    await report.clearFindings();
     report.begin(startedAt);
     machinery.commands.failures = [];
     const ending = await attempt(context, machinery, definition).catch(endingOf);

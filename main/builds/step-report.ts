@@ -1,7 +1,11 @@
+import { createHash } from 'node:crypto';
+import { TimeSlice } from '../../agent/protocol/time-slice.ts';
 import {
+  charactersIn,
   countsInWords,
   type Diagnostic,
   type Link,
+  type TestName,
   type TestResult,
   testStatuses,
 } from '../model/findings.ts';
@@ -12,8 +16,9 @@ import type { BuildContext } from './context.ts';
 import { type Expectation, type Metrics, OUTPUT_METRIC, remainingMs } from './eta.ts';
 
 const SAVE_EVERY_MS = 250;
-// Keeps each write to a few milliseconds.
-const MAX_UNSAVED = 2000;
+// These keep each write to a few milliseconds.
+const MAX_UNSAVED = 1000;
+const MAX_UNSAVED_CHARACTERS = 1024 * 1024;
 
 const MAX_TEXT_LENGTH = 500;
 const MAX_NAME_LENGTH = 1000;
@@ -23,6 +28,8 @@ const MAX_OUTPUT_LENGTH = 64 * 1024;
 const MAX_LISTED_TESTS = 1_000_000;
 const MAX_LISTED_DIAGNOSTICS = 10_000;
 const MAX_LINKS = 100;
+/** Only these can be found to be flaky when the step is tried again. */
+const MAX_REMEMBERED_FAILURES = 100_000;
 
 const NO_COUNTS = { passed: 0, failed: 0, skipped: 0, errors: 0, warnings: 0 };
 
@@ -40,9 +47,11 @@ export class StepReport {
     tests: [],
     diagnostics: [],
   };
+  private unsavedCharacters = 0;
   private startedAt = 0;
-  /** The listed tests that failed, in earlier attempts and in this one. */
-  private readonly failed = { earlier: new Set<string>(), now: new Array<string>() };
+  private attempt = 0;
+  /** The attempt in which each test first failed, by a digest of its name. */
+  private readonly firstFailures = new Map<string, number>();
   private cancelSave: (() => void) | undefined;
 
   constructor(
@@ -57,14 +66,23 @@ export class StepReport {
     return { all: this.counts.failed, muted: this.muted };
   }
 
+  /** Deletes what an earlier attempt, or the run before a restart, has listed. */
+  async clearFindings(): Promise<void> {
+    const { store } = this.context;
+    const slice = new TimeSlice();
+    this.unsaved = { tests: [], diagnostics: [] };
+    while (store.findings.hasAny(this.record.id)) {
+      store.replayable(() => store.findings.deleteSome(this.record.id));
+      if (slice.isOver) await slice.next(this.signal);
+    }
+  }
+
   /** Starts an attempt. Of an earlier one it remembers only which tests failed. */
   begin(startedAt: number): void {
     const { store } = this.context;
     Object.assign(this, { text: '', counts: { ...NO_COUNTS }, muted: 0, links: [], metrics: {}, startedAt });
-    this.unsaved = { tests: [], diagnostics: [] };
-    for (const key of this.failed.now.splice(0)) this.failed.earlier.add(key);
+    this.attempt += 1;
     store.replayable(() => {
-      store.findings.clear(this.record.id);
       store.steps.update(this.record.id, { startedAt });
       this.save();
     });
@@ -95,17 +113,18 @@ export class StepReport {
       test.status === 'failed' && store.mutes.of(build.builder, named, clock.now()) !== undefined;
     if (isMuted) this.muted += 1;
     if (this.counts[test.status] <= MAX_LISTED_TESTS) {
-      const key = `${named.suite}\0${named.name}`;
-      if (test.status === 'failed') this.failed.now.push(key);
-      this.unsaved.tests.push({
+      if (test.status === 'failed') this.rememberFailure(named);
+      const listed = {
         ...test,
-        flaky: test.flaky || (test.status === 'passed' && this.failed.earlier.has(key)),
+        flaky: test.flaky || (test.status === 'passed' && this.hasFailedBefore(named)),
         ...named,
         isMuted,
         message: test.message?.slice(0, MAX_MESSAGE_LENGTH) || undefined,
         output: test.output?.slice(0, MAX_OUTPUT_LENGTH) || undefined,
         row: wholeOrNothing(test.row),
-      });
+      };
+      this.unsaved.tests.push(listed);
+      this.unsavedCharacters += charactersIn(listed);
     }
     // Tests that come from a report file all come at the end, and would hold the estimate at zero until then.
     if (test.row !== undefined) this.metrics.tests = (this.metrics.tests ?? 0) + 1;
@@ -147,9 +166,20 @@ export class StepReport {
     store.steps.update(this.record.id, { result, finishedAt, eta: null });
   }
 
+  private rememberFailure(test: TestName): void {
+    if (this.firstFailures.size >= MAX_REMEMBERED_FAILURES) return;
+    const key = digestOf(test);
+    if (!this.firstFailures.has(key)) this.firstFailures.set(key, this.attempt);
+  }
+
+  private hasFailedBefore(test: TestName): boolean {
+    return this.attempt > 1 && (this.firstFailures.get(digestOf(test)) ?? this.attempt) < this.attempt;
+  }
+
   private changed(): void {
     if (this.signal.aborted) return;
-    if (this.unsaved.tests.length + this.unsaved.diagnostics.length >= MAX_UNSAVED) this.save();
+    const count = this.unsaved.tests.length + this.unsaved.diagnostics.length;
+    if (count >= MAX_UNSAVED || this.unsavedCharacters >= MAX_UNSAVED_CHARACTERS) this.save();
     else this.cancelSave ??= this.context.clock.after(SAVE_EVERY_MS, () => this.save());
   }
 
@@ -158,6 +188,7 @@ export class StepReport {
     const { id, name } = this.record;
     this.cancelSave?.();
     this.cancelSave = undefined;
+    this.unsavedCharacters = 0;
     const eta = this.estimate();
     store.replayable(() => {
       for (const test of this.unsaved.tests.splice(0))
@@ -191,6 +222,10 @@ export class StepReport {
       build: later.reduce((end, { name }) => end + (expectations.get(name)?.durationMs ?? 0), step),
     };
   }
+}
+
+function digestOf({ suite, name }: TestName): string {
+  return createHash('sha256').update(`${suite}\0${name}`).digest('base64');
 }
 
 function wholeOrNothing(value: number | undefined): number | undefined {

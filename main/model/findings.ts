@@ -22,6 +22,10 @@ export interface TestResult extends TestName {
   readonly row?: number;
 }
 
+export function charactersIn({ suite, name, message = '', output = '' }: TestResult): number {
+  return suite.length + name.length + message.length + output.length;
+}
+
 /** What a compiler or a linter says of one place in the source. */
 export interface Diagnostic {
   readonly severity: 'error' | 'warning';

@@ -1,8 +1,9 @@
-import type { TestResult } from '../model/findings.ts';
+import { charactersIn, type TestResult } from '../model/findings.ts';
 import type { TestSink } from './log-parser.ts';
 
 const MAX_TESTS = 10_000;
-const MAX_CHARACTERS = 16 * 1024 * 1024;
+/** The most text that any one part of a parser keeps. */
+export const MAX_CHARACTERS = 16 * 1024 * 1024;
 
 /** Results that wait for something later in the log. Once it is full, further ones do not wait. */
 export class Backlog<Test extends TestResult = TestResult> {
@@ -20,8 +21,15 @@ export class Backlog<Test extends TestResult = TestResult> {
     return this.tests.size;
   }
 
-  get isFull(): boolean {
+  private get isFull(): boolean {
     return this.tests.size >= this.limit || this.characters >= MAX_CHARACTERS;
+  }
+
+  /** Whether these hold as much together as one may. */
+  static areFull(backlogs: readonly Backlog[]): boolean {
+    const total = (amount: (backlog: Backlog) => number): number =>
+      backlogs.reduce((sum, each) => sum + amount(each), 0);
+    return total(({ size }) => size) >= MAX_TESTS || total(({ characters }) => characters) >= MAX_CHARACTERS;
   }
 
   hold(test: Test, key: string | number = this.unnamed++): void {
@@ -44,15 +52,18 @@ export class Backlog<Test extends TestResult = TestResult> {
   }
 
   takeAll(): Test[] {
-    return [...this.tests.keys()].flatMap((key) => this.take(key) ?? []);
+    const tests = [...this.tests.values()];
+    this.tests.clear();
+    for (const test of tests) this.count(test, -1);
+    return tests;
   }
 
   release(): void {
     for (const test of this.takeAll()) this.sink.add(test);
   }
 
-  private count({ status, suite, name, message = '', output = '' }: Test, change: 1 | -1): void {
-    this.characters += change * (suite.length + name.length + message.length + output.length);
-    this.sink.countWaiting(status, change);
+  private count(test: Test, change: 1 | -1): void {
+    this.characters += change * charactersIn(test);
+    this.sink.countWaiting(test.status, change);
   }
 }

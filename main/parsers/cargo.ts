@@ -10,7 +10,7 @@ const VERDICT = /^(ok|FAILED|ignored|bench:)(?:, (.*)| +\d.*| <([\d.]+)s>)?$/;
 // What a test or its child prints with no final newline runs into the harness's next words.
 const TEST_AFTER_OUTPUT = /test (\S+)(?: - should panic)? \.\.\. (ok|FAILED|ignored)$/;
 const VERDICT_AFTER_OUTPUT = /(?:ok|FAILED)$/;
-const TOTALS = /(\d+) (?:passed|failed|ignored|measured)/g;
+const TOTALS = /(?<!\d)(\d+) (?:passed|failed|ignored|measured)/g;
 const DETAILS = /^---- (.+) stdout ----$/;
 const PANIC = /^thread .* panicked at (.*)(?:\n(?!note: |stack backtrace:)(.+(?:\n {1,2}\w+: .*)*))?/m;
 const STATUSES: Record<string, TestStatus> = { FAILED: 'failed', ignored: 'skipped' };

@@ -11,6 +11,10 @@ export class Excerpt {
     return this.kept.length;
   }
 
+  get isFull(): boolean {
+    return this.kept.length >= this.limit;
+  }
+
   /** Without blank lines at either end, and undefined if nothing else is left. */
   get text(): string | undefined {
     const start = this.kept.search(/\S/);

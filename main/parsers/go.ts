@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import type { TestResult, TestStatus } from '../model/findings.ts';
 import type { Line } from '../model/step.ts';
-import { Backlog } from './backlog.ts';
+import { Backlog, MAX_CHARACTERS } from './backlog.ts';
 import { Excerpt, firstLine } from './excerpt.ts';
 import { type LogParser, type TestSink, UNFINISHED } from './log-parser.ts';
 
-const MAX_RUNNING = 100_000;
-const MAX_CHARACTERS = 16 * 1024 * 1024;
+/** Further tests are listed without their output. All of these may have to be ended at once. */
+const MAX_RUNNING = 20_000;
 
 // Before Go 1.24, this is not JSON even with -json.
 const BUILD_FAILURE = /^FAIL\t(\S+) \[((?:build|setup) failed)\]$/;
@@ -49,6 +49,7 @@ export class GoParser implements LogParser {
   /** The latest of each top-level test, since Go prints a subtest's panic as that test's output. */
   private readonly failedSubtests: Backlog;
   private running = 0;
+  private nameCharacters = 0;
   private characters = 0;
 
   constructor(private readonly sink: TestSink) {
@@ -70,11 +71,8 @@ export class GoParser implements LogParser {
       return;
     }
     const tests = this.packages.get(event.Package) ?? new Map<string, Running>();
-    if (event.Action === 'run' && this.running < MAX_RUNNING) {
-      for (const name of ['', event.Test]) this.start(tests, name, row);
-    } else if (this.running < MAX_RUNNING) {
-      this.start(tests, '', row);
-    }
+    this.start(event.Package, tests, '', row);
+    if (event.Action === 'run') this.start(event.Package, tests, event.Test, row);
     if (tests.size > 0) this.packages.set(event.Package, tests);
     // A panic is printed after its test has ended.
     const target = tests.get(event.Test) ?? tests.get('');
@@ -90,10 +88,11 @@ export class GoParser implements LogParser {
     this.failedSubtests.release();
   }
 
-  private start(tests: Map<string, Running>, name: string, row: number): void {
-    if (tests.has(name)) return;
+  private start(suite: string, tests: Map<string, Running>, name: string, row: number): void {
+    if (tests.has(name) || this.running >= MAX_RUNNING || this.nameCharacters >= MAX_CHARACTERS) return;
     tests.set(name, { output: new Excerpt(), row, hasChildren: false, hasFailedChild: false });
     this.running += 1;
+    this.nameCharacters += suite.length + name.length;
   }
 
   private addOutput(test: Running, text: string, row: number): void {
@@ -121,6 +120,7 @@ export class GoParser implements LogParser {
     if (test) {
       tests?.delete(name);
       this.running -= 1;
+      this.nameCharacters -= suite.length + name.length;
       this.characters -= test.output.length;
     }
     if (!name) this.packages.delete(suite);

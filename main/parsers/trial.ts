@@ -107,16 +107,17 @@ export class TrialParser implements LogParser {
     this.details = undefined;
     if (!details || details.status === 'passed') return;
     const { status, row, body, paragraph } = details;
-    for (const id of paragraph.text?.split('\n') ?? []) {
+    const { text } = body;
+    const reason = reasonIn(text);
+    for (const id of new Set(paragraph.text?.split('\n'))) {
       const listed = this.unexplained.take(id);
       // What did not fit in the backlog has been added already.
       if (!listed && this.unexplained.hasOverflowed) continue;
       // A test that fails, and then fails to clean up, has details twice.
-      const output = new Excerpt();
-      for (const part of [listed?.output, body.text]) output.addLine(part ?? '');
-      const message = listed?.message ?? reasonIn(body.text);
+      const output = listed?.output ? joined(listed.output, text) : text;
+      const message = listed?.message ?? reason;
       const worst = listed?.status === 'failed' ? 'failed' : status;
-      const traceback = worst === 'failed' ? { output: output.text, row } : {};
+      const traceback = worst === 'failed' ? { output, row } : {};
       this.unexplained.hold(
         { ...identify({ id, row }), ...listed, status: worst, message, ...traceback },
         id,
@@ -128,6 +129,12 @@ export class TrialParser implements LogParser {
 function identify({ id, row }: { id: string; row: number }): Pick<TestResult, 'suite' | 'name' | 'row'> {
   const dot = id.lastIndexOf('.');
   return { suite: id.slice(0, Math.max(dot, 0)), name: id.slice(dot + 1), row };
+}
+
+function joined(first: string, second = ''): string | undefined {
+  const both = new Excerpt();
+  for (const part of [first, second]) both.addLine(part);
+  return both.text;
 }
 
 /** What follows the last frame of a traceback, or all of the text if there is none. */

@@ -1,6 +1,7 @@
 import { shortRevision } from '../model/revision.ts';
 import type { ExplanationView, FailureView } from '../model/views/problem.ts';
 import type { Build } from '../store/builds.ts';
+import type { Slices } from '../store/history.ts';
 import type { Problem } from '../store/problems/problems.ts';
 import type { Store } from '../store/store.ts';
 import { Evidence, type Failure } from './evidence.ts';
@@ -16,24 +17,26 @@ const FAILURES_LISTED = 10;
 const ORDER: FailureView['standing'][] = ['new', 'unknown', 'known', 'flaky', 'muted'];
 
 /** What failed in a build, the lines that matter, and whether each failure is news. */
-export function explain(store: Store, build: Build, now: number): ExplanationView {
+export function* explain(store: Store, build: Build, now: number): Slices<ExplanationView> {
   const { builder, number, result, text } = build;
   const evidence = new Evidence(store, build);
   const compare =
     build.isTry || build.isPullRequest ? againstBase(store, build) : againstBranch(store, build);
-  const failures = evidence
-    .failures(FAILURES_WEIGHED)
-    .map((failure) => ({ failure, ...excuse(store, failure, compare(failure)) }))
-    .sort((a, b) => ORDER.indexOf(a.standing) - ORDER.indexOf(b.standing))
-    .slice(0, FAILURES_LISTED)
-    .map(({ failure, standing, detail, problem }): FailureView => {
-      const { step, suite, test, message } = failure;
-      return {
-        ...{ step, suite, test, message, standing, detail },
-        ...tellingLines(store, failure),
-        problem: problem ? presentProblem(store, problem, now) : null,
-      };
+  const weighed: (Standing & { failure: Failure })[] = [];
+  for (const failure of evidence.failures(FAILURES_WEIGHED)) {
+    weighed.push({ failure, ...excuse(store, failure, compare(failure)) });
+    yield;
+  }
+  weighed.sort((a, b) => ORDER.indexOf(a.standing) - ORDER.indexOf(b.standing));
+  const failures: FailureView[] = [];
+  for (const { failure, standing, detail, problem } of weighed.slice(0, FAILURES_LISTED)) {
+    const { step, suite, test, message } = failure;
+    failures.push({
+      ...{ step, suite, test, message, standing, detail },
+      ...(yield* tellingLines(store, failure)),
+      problem: problem ? presentProblem(store, problem, now) : null,
     });
+  }
   return { builder, number, result, text, failures, failureCount: evidence.countFailures() };
 }
 

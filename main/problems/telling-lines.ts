@@ -1,7 +1,8 @@
-import { stripVTControlCharacters } from 'node:util';
+import { withoutEscapes } from '../model/escapes.ts';
 import { MAIN_LOG } from '../model/log-names.ts';
 import type { DiagnosticView } from '../model/views/findings.ts';
-import { readRows } from '../store/logs/read-rows.ts';
+import type { Slices } from '../store/history.ts';
+import { readRowsInSlices } from '../store/logs/read-rows.ts';
 import type { Store } from '../store/store.ts';
 import type { Failure } from './evidence.ts';
 
@@ -18,15 +19,15 @@ const COMPLAINT =
   /(?<!\b(?:0|no) )\b(?:error|fatal|fail(?:ed|ure)?|panic(?:ked)?|exception|traceback|not found)\b/i;
 
 /** The little of a failure's output that a person would look for first. */
-export function tellingLines(store: Store, failure: Failure): Excerpt {
-  const { lines, row } = excerptOf(store, failure);
+export function* tellingLines(store: Store, failure: Failure): Slices<Excerpt> {
+  const { lines, row } = yield* excerptOf(store, failure);
   return {
-    lines: lines.slice(0, MAX_LINES).map((line) => stripVTControlCharacters(line).slice(0, MAX_LINE_LENGTH)),
+    lines: lines.slice(0, MAX_LINES).map((line) => withoutEscapes(line).slice(0, MAX_LINE_LENGTH)),
     row,
   };
 }
 
-function excerptOf(store: Store, { record, result, message }: Failure): Excerpt {
+function* excerptOf(store: Store, { record, result, message }: Failure): Slices<Excerpt> {
   if (result) {
     const output = store.findings.test(record.build, result.id)?.output ?? '';
     const text = output.includes(message) ? output : `${message}\n${output}`;
@@ -40,8 +41,8 @@ function excerptOf(store: Store, { record, result, message }: Failure): Excerpt 
   const log = store.logs.ofStep(record.id).find(({ name }) => name === MAIN_LOG);
   if (!log || log.deleted) return { lines: [], row: null };
   const from = Math.max(log.rows - ROWS_SEARCHED, 0);
-  const rows = readRows(store.logs, log.id, from, ROWS_SEARCHED)
-    .map(({ stream, text }, index) => ({ stream, text: stripVTControlCharacters(text), row: from + index }))
+  const rows = (yield* readRowsInSlices(store.logs, log.id, from, ROWS_SEARCHED))
+    .map(({ stream, text }, index) => ({ stream, text: withoutEscapes(text), row: from + index }))
     .filter(({ stream, text }) => stream !== 'header' && text.trim() !== '');
   const shown = rows.slice(startOf(rows.map(({ text }) => text)));
   return { lines: shown.map(({ text }) => text), row: shown[0]?.row ?? null };

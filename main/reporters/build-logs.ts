@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { stripVTControlCharacters } from 'node:util';
+import { withoutEscapes } from '../model/escapes.ts';
 import { MAIN_LOG } from '../model/log-names.ts';
 import { clip, type StartedBuild } from '../model/report.ts';
 import type { BuildLog } from '../model/reporter.ts';
@@ -23,7 +23,7 @@ export function tailOf(logs: Logs, step: number): string[] {
   return readRows(logs, log.id, Math.max(0, log.rows - count), count)
     .filter(({ stream }) => stream !== 'header')
     .slice(-TAIL_LINES)
-    .map(({ text }) => clip(stripVTControlCharacters(text).replace(/[^\P{Cc}\t]/gu, ''), MAX_LINE));
+    .map(({ text }) => clip(withoutEscapes(text).replace(/[^\P{Cc}\t]/gu, ''), MAX_LINE));
 }
 
 export function logsOf({ steps, logs }: Store, build: StartedBuild): BuildLog[] {

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Step, StepOutcome } from '../model/step.ts';
 import type { Linter } from '../parsers/python-linters.ts';
 import { MAX_MESSAGE_LENGTH, MessageLog } from './message-log.ts';
@@ -31,6 +32,8 @@ export async function lint(step: Step<ShellOptions>, rules: LintRules): Promise<
   for (const [kind, log] of logs) {
     step.setProperty(`${tool}-${kind}`, log.count);
     log.attach(step, kind);
+    // Each may be a mebibyte to compress.
+    if (log.count > 0) await nextTurn();
   }
   const total = found.error + found.warning;
   step.setProperty(`${tool}-total`, total);

@@ -1,13 +1,17 @@
 import type { Diagnostic, TestName, TestResult, TestStatus } from '../model/findings.ts';
 import type { DiagnosticView, TestDetail, TestView } from '../model/views/findings.ts';
 import type { Database } from './database.ts';
+import type { Slices } from './history.ts';
 import { IS_FLAKY } from './problems/flakes.ts';
 
 export interface TestQuery {
   readonly status?: TestStatus;
-  /** Part of the suite or the name, in any case. */
-  readonly search?: string;
   readonly order: 'status' | 'slowest';
+}
+
+interface TestPage {
+  readonly items: TestView[];
+  readonly total: number;
 }
 
 type Flag = 'flaky' | 'muted' | 'hasOutput';
@@ -18,11 +22,13 @@ const STATUS_BY_RANK: TestStatus[] = ['failed', 'passed', 'passed', 'skipped'];
 
 const TEST_COLUMNS = `tests.id, (SELECT name FROM steps WHERE id = step) AS step, rank, suite, name, message,
   output IS NOT NULL AS hasOutput, durationMs, row, muted, ${IS_FLAKY} AS flaky`;
-const MATCHING = `build = @build AND rank BETWEEN @least AND @most
-  AND (@search = '' OR instr(lower(suite || ' ' || name), lower(@search)))`;
+const MATCHING = 'build = @build AND rank BETWEEN @least AND @most';
 const ORDERS = { status: 'rank, id', slowest: 'durationMs DESC, id' };
-/** Left to itself, SQLite sorts every test to find the slowest. A search is quicker in the table's order. */
+/** Left to itself, SQLite sorts every test to find the slowest. */
 const INDEXES = { status: 'testsInOrder', slowest: 'testsByDuration' };
+/** A test's output may take 64 KiB, so this many are still quickly deleted. */
+const ROWS_PER_DELETE = 100;
+const ROWS_PER_SEARCH = 5000;
 
 /** The test results and diagnostics that steps report. */
 export class Findings {
@@ -42,25 +48,23 @@ export class Findings {
     this.database.insert('diagnostics', { step, severity, file, line, column, row, message });
   }
 
-  clear(step: number): void {
-    this.database.run('DELETE FROM tests WHERE step = ?', step);
-    this.database.run('DELETE FROM diagnostics WHERE step = ?', step);
+  hasAny(step: number): boolean {
+    const sql =
+      'SELECT 1 FROM tests WHERE step = @step UNION ALL SELECT 1 FROM diagnostics WHERE step = @step';
+    return this.database.get(sql, { step }) !== undefined;
   }
 
-  tests(build: number, query: TestQuery, skip: number, limit: number): { items: TestView[]; total: number } {
-    const { status, search = '', order } = query;
-    const least = status ? STATUS_BY_RANK.indexOf(status) : 0;
-    const most = status ? STATUS_BY_RANK.lastIndexOf(status) : STATUS_BY_RANK.length;
-    const filter = { build, least, most, search };
-    // The inner query skips through the index alone, so a late page costs little more than the first.
-    const ids = `SELECT id FROM tests INDEXED BY ${INDEXES[search ? 'status' : order]}
-      WHERE ${MATCHING} ORDER BY ${ORDERS[order]} LIMIT @limit OFFSET @skip`;
-    const rows = this.database.all<TestRow>(
-      `SELECT ${TEST_COLUMNS} FROM tests WHERE id IN (${ids}) ORDER BY ${ORDERS[order]}`,
-      { ...filter, skip, limit },
-    );
-    const items = rows.map(toTest);
-    // A page that is not full tells the total, which spares a search its second pass.
+  deleteSome(step: number): void {
+    for (const table of ['tests', 'diagnostics']) {
+      const ids = `SELECT id FROM ${table} WHERE step = ? LIMIT ${ROWS_PER_DELETE}`;
+      this.database.run(`DELETE FROM ${table} WHERE id IN (${ids})`, step);
+    }
+  }
+
+  tests(build: number, query: TestQuery, skip: number, limit: number): TestPage {
+    const filter = filterOf(build, query);
+    const items = this.testsWithIds(this.database.ids(pageOfIds(query), { ...filter, skip, limit }), query);
+    // A page that is not full tells the total.
     if (items.length < limit && (items.length > 0 || skip === 0))
       return { items, total: skip + items.length };
     const count = this.database.get<{ total: number }>(
@@ -68,6 +72,21 @@ export class Findings {
       filter,
     );
     return { items, total: count?.total ?? 0 };
+  }
+
+  /** The tests with this text in their suite or name, in any case. It has to read them all, so it pauses. */
+  *search(build: number, query: TestQuery, text: string, skip: number, limit: number): Slices<TestPage> {
+    const sql = `SELECT id, instr(lower(suite || ' ' || name), lower(@text)) AS isFound
+      FROM (${pageOfIds(query)}) CROSS JOIN tests USING (id)`;
+    const ids: number[] = [];
+    let total = 0;
+    for (let read = 0; ; read += ROWS_PER_SEARCH) {
+      const page = { ...filterOf(build, query), text, skip: read, limit: ROWS_PER_SEARCH };
+      const rows = this.database.all<{ id: number; isFound: number }>(sql, page);
+      for (const { id, isFound } of rows) if (isFound && ++total > skip && ids.length < limit) ids.push(id);
+      if (rows.length < ROWS_PER_SEARCH) return { items: this.testsWithIds(ids, query), total };
+      yield;
+    }
   }
 
   test(build: number, id: number): TestDetail | undefined {
@@ -99,6 +118,23 @@ export class Findings {
       ...[build, step, limit, skip],
     );
   }
+
+  private testsWithIds(ids: readonly number[], { order }: TestQuery): TestView[] {
+    const sql = `SELECT ${TEST_COLUMNS} FROM tests WHERE id IN (SELECT value FROM json_each(?)) ORDER BY ${ORDERS[order]}`;
+    return this.database.all<TestRow>(sql, JSON.stringify(ids)).map(toTest);
+  }
+}
+
+function filterOf(build: number, { status }: TestQuery): Record<'build' | 'least' | 'most', number> {
+  const least = status ? STATUS_BY_RANK.indexOf(status) : 0;
+  const most = status ? STATUS_BY_RANK.lastIndexOf(status) : STATUS_BY_RANK.length;
+  return { build, least, most };
+}
+
+/** It skips through the index alone, so a late page costs little more than the first. */
+function pageOfIds({ order }: TestQuery): string {
+  return `SELECT id FROM tests INDEXED BY ${INDEXES[order]}
+    WHERE ${MATCHING} ORDER BY ${ORDERS[order]} LIMIT @limit OFFSET @skip`;
 }
 
 function toTest({ rank, flaky, muted, hasOutput, ...test }: TestRow): TestView {

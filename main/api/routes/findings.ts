@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { testStatuses } from '../../model/findings.ts';
 import { diagnosticView, testDetail, testPage } from '../../model/views/findings.ts';
 import type { Store } from '../../store/store.ts';
+import { inSlices } from '../../upkeep/slices.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { MAX_LIMIT, pageOf, pageQuery, paginateByOffset, positiveInteger } from '../paging.ts';
 import { BUILD, buildAt, byBuild, refuseMissing } from './addressing.ts';
@@ -23,13 +24,12 @@ export function findingRoutes({ store }: { store: Store }): Endpoint[] {
         query: testQuery,
         answer: testPage,
       },
-      ({ params, query: { cursor = 0, limit, ...query } }) => {
-        const { items, total } = store.findings.tests(
-          buildAt(store, params).id,
-          query,
-          cursor,
-          Math.min(limit, MAX_LIMIT),
-        );
+      async ({ params, query: { cursor = 0, limit, search, ...query } }) => {
+        const { id } = buildAt(store, params);
+        const count = Math.min(limit, MAX_LIMIT);
+        const { items, total } = search
+          ? await inSlices(store.findings.search(id, query, search, cursor, count))
+          : store.findings.tests(id, query, cursor, count);
         const end = cursor + items.length;
         return { items, total, next: end < total ? String(end) : null };
       },

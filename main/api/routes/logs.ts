@@ -4,10 +4,11 @@ import { z } from 'zod';
 import { toTime } from '../../model/views/fields.ts';
 import { logMatchesView, type LogRow, logRowsView } from '../../model/views/log.ts';
 import type { Log } from '../../store/logs/logs.ts';
-import { readRows } from '../../store/logs/read-rows.ts';
+import { readRowsInSlices } from '../../store/logs/read-rows.ts';
 import { findTail, readText, type TextPosition } from '../../store/logs/read-text.ts';
 import { errorSearch, searchLog, textSearch } from '../../store/logs/search.ts';
 import type { Store } from '../../store/store.ts';
+import { inSlices } from '../../upkeep/slices.ts';
 import { SANDBOX_POLICY } from '../content-policy.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import type { EventFeed } from '../event-feed.ts';
@@ -52,8 +53,10 @@ export function logRoutes({ store, events }: Parts): Endpoint[] {
     return named('log', new Map(store.logs.ofStep(step.id).map((each) => [each.name, each])), params.log);
   }
 
-  function rowsOf(log: Log, { from, count }: z.infer<typeof rowsQuery>): LogRow[] {
-    if (!log.deleted) return readRows(store.logs, log.id, from, count);
+  async function rowsOf(log: Log, { from, count }: z.infer<typeof rowsQuery>): Promise<LogRow[]> {
+    // Rows that arrive during the reading are left out, so that the answer agrees with its own count.
+    if (!log.deleted)
+      return inSlices(readRowsInSlices(store.logs, log.id, from, Math.min(count, log.rows - from)));
     const time = toTime(store.steps.get(log.step).finishedAt ?? 0);
     return from === 0 && count > 0 ? [{ stream: 'header', time, text: DELETED }] : [];
   }
@@ -77,13 +80,10 @@ export function logRoutes({ store, events }: Parts): Endpoint[] {
         query: rowsQuery,
         answer: logRowsView,
       },
-      ({ params, query }) => {
+      async ({ params, query }) => {
         const log = logAt(params);
-        return {
-          from: query.from,
-          items: rowsOf(log, query),
-          log: presentLog(log),
-        };
+        const items = await rowsOf(log, query);
+        return { from: query.from, items, log: presentLog(log) };
       },
     ),
     endpoint(
@@ -117,11 +117,16 @@ export function logRoutes({ store, events }: Parts): Endpoint[] {
     endpoint(
       `GET ${LOG}/html`,
       { role: 'view', summary: 'Show an HTML report, in a sandbox', params: byLog, answer: HTML },
-      ({ params, context }) => {
+      async ({ params, context }) => {
         const { id, kind, deleted } = logAt(params);
         if (deleted) refuseMissing(DELETED);
         if (kind !== 'html') refuseMissing('That log is not an HTML report. Read its "text" route.');
-        const page = Buffer.concat([...readText(store.logs, id, { afterBlock: 0, skip: 0 })]);
+        const pieces: Buffer[] = [];
+        for (const piece of readText(store.logs, id, { afterBlock: 0, skip: 0 })) {
+          pieces.push(piece);
+          await nextTurn();
+        }
+        const page = Buffer.concat(pieces);
         return context.body(page, 200, { 'content-type': HTML, 'content-security-policy': SANDBOX_POLICY });
       },
     ),

@@ -14,6 +14,7 @@ import { explain } from '../../problems/explanation.ts';
 import { presentProblem } from '../../problems/present.ts';
 import type { Problem } from '../../store/problems/problems.ts';
 import type { Store } from '../../store/store.ts';
+import { inSlices } from '../../upkeep/slices.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { mapPage, pageOf, pageQuery, paginate } from '../paging.ts';
 import { BUILD, buildAt, byBuild, byId, refuseMissing } from './addressing.ts';
@@ -97,7 +98,7 @@ export function problemRoutes({ store, clock, bisector, repositories }: Parts): 
         params: byBuild,
         answer: explanationView,
       },
-      ({ params }) => explain(store, buildAt(store, params), clock.now()),
+      ({ params }) => inSlices(explain(store, buildAt(store, params), clock.now())),
     ),
   ];
 }

@@ -103,18 +103,20 @@ test("a program's cases, or else its output, are read from its log file", async 
     'tests/sums.log': SUMS_LOG,
     'broken.log': 'no widget\nFAIL broken.test (exit status: 3)\n',
   });
-  const cases = await logs.testsOf(program('sums'));
+  const cases = [...(await logs.testsOf(program('sums')))];
   expect(summarize(cases)).toEqual(['failed sums: carries', 'failed sums: crashes', 'passed sums: adds']);
   expect(cases[1]).toMatchObject({ row: 9, output: expect.stringContaining('sums.c:4: Assertion') });
-  expect(await logs.testsOf(program('broken.test'))).toMatchObject([
+  expect([...(await logs.testsOf(program('broken.test')))]).toMatchObject([
     { message: 'exit status: 3', output: 'no widget' },
   ]);
 });
 
 test('programs of one name get the log of their own folder, or none', async () => {
   const files = { 'a/unit.log': 'in a', 'b/unit.log': 'in b', 'unit.log': 'on top' };
-  expect(await logsOf(files).testsOf(program('unit', 'failed', '/src/b'))).toMatchObject([
+  expect([...(await logsOf(files).testsOf(program('unit', 'failed', '/src/b')))]).toMatchObject([
     { output: 'in b' },
   ]);
-  expect((await logsOf({ 'a/x.log': 'a', 'b/x.log': 'b' }).testsOf(program('x')))[0].output).toBeUndefined();
+  expect(
+    [...(await logsOf({ 'a/x.log': 'a', 'b/x.log': 'b' }).testsOf(program('x')))][0].output,
+  ).toBeUndefined();
 });

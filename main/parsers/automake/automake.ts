@@ -1,6 +1,6 @@
 import type { TestResult } from '../../model/findings.ts';
 import type { Line } from '../../model/step.ts';
-import { Backlog } from '../backlog.ts';
+import { Backlog, MAX_CHARACTERS } from '../backlog.ts';
 import { Excerpt } from '../excerpt.ts';
 import type { LogParser, ParserOptions, TestSink } from '../log-parser.ts';
 import { describe } from '../tap/syntax.ts';
@@ -42,6 +42,7 @@ export class AutomakeParser implements LogParser {
   private isRepeating = false;
   /** Results that any program could have printed, until Automake's summary vouches for them. */
   private doubtful: { word: string; accept: () => void }[] = [];
+  private doubtfulCharacters = 0;
 
   constructor(
     private readonly sink: TestSink,
@@ -100,7 +101,10 @@ export class AutomakeParser implements LogParser {
     this.doubtful = [];
   }
 
-  private readResult([, word = '', name = '', number, point, remark]: RegExpExecArray, row: number): void {
+  private readResult(
+    [line, word = '', name = '', number, point, remark]: RegExpExecArray,
+    row: number,
+  ): void {
     const result = RESULTS[word] ?? { status: 'failed' };
     const isCertain = word !== 'ERROR' && (this.isRunningTests || !this.options.isGuessing);
     const cases = word === 'ERROR' ? [] : this.cases.takeAll();
@@ -119,7 +123,14 @@ export class AutomakeParser implements LogParser {
       }
     };
     if (isCertain || cases.length > 0) accept();
-    else if (this.doubtful.length < MAX_DOUBTFUL) this.doubtful.push({ word, accept });
+    else this.doubt(line, word, accept);
+  }
+
+  private doubt(line: string, word: string, accept: () => void): void {
+    if (this.doubtful.length === 0) this.doubtfulCharacters = 0;
+    this.doubtfulCharacters += line.length;
+    if (this.doubtful.length < MAX_DOUBTFUL && this.doubtfulCharacters < MAX_CHARACTERS)
+      this.doubtful.push({ word, accept });
   }
 
   /** A Check program that is run by itself has no line from Automake. */

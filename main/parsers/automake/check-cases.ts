@@ -13,14 +13,11 @@ export function checkCase(text: string): TestResult | undefined {
 }
 
 /** The cases stand for their program, which is listed itself only if they do not explain its result. */
-export function nestCases(program: TestResult, cases: readonly TestResult[]): TestResult[] {
-  const nested = cases.map((test) => ({
-    row: program.row,
-    ...test,
-    suite: program.name,
+export function* nestCases(program: TestResult, cases: readonly TestResult[]): Generator<TestResult> {
+  for (const test of cases) {
     // The program is expected to fail.
-    ...(program.status === 'skipped' && test.status === 'failed' && { status: program.status }),
-  }));
-  const isExplained = nested.some(({ status }) => program.status !== 'failed' || status === 'failed');
-  return isExplained ? nested : [...nested, program];
+    const status = program.status === 'skipped' && test.status === 'failed' ? 'skipped' : test.status;
+    yield { row: program.row, ...test, suite: program.name, status };
+  }
+  if (!cases.some(({ status }) => program.status !== 'failed' || status === 'failed')) yield program;
 }

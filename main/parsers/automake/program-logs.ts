@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { TestResult } from '../../model/findings.ts';
+import { MAX_CHARACTERS } from '../backlog.ts';
 import { Excerpt } from '../excerpt.ts';
 import { decodeText } from '../decode-text.ts';
 import type { Program } from './automake.ts';
@@ -23,16 +24,21 @@ export class ProgramLogs {
   }
 
   /** Check's cases if the program has any, and otherwise the program with its output. */
-  async testsOf(program: Program): Promise<TestResult[]> {
+  async testsOf(program: Program): Promise<Iterable<TestResult>> {
     const file = this.take(program);
     if (!file) return [program];
     const cases: TestResult[] = [];
     const output = new Excerpt();
+    let characters = 0;
     let ending: string | undefined;
     for await (const line of linesOf(file.read())) {
       const test = checkCase(line);
-      if (test && (cases.length < MAX_CASES || (test.status === 'failed' && cases.length < 2 * MAX_CASES)))
+      // Failures have as much room again.
+      const room = test?.status === 'failed' ? 2 : 1;
+      if (test && cases.length < room * MAX_CASES && characters < room * MAX_CHARACTERS) {
         cases.push(test);
+        characters += line.length;
+      }
       ending = LAST_LINE.exec(line)?.[1];
       if (!ending) output.addLine(line);
     }

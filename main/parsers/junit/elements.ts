@@ -2,6 +2,8 @@ import type { TestResult } from '../../model/findings.ts';
 import { type Attributes, TestCase } from './test-case.ts';
 
 const MAX_DEPTH = 100;
+/** A suite's name is repeated for each of its tests. */
+const MAX_SUITE_LENGTH = 4096;
 
 export class UnreadableReport extends Error {}
 
@@ -57,7 +59,7 @@ export class JunitElements {
       this.isJunit = true;
       this.release(outer.suite);
       // CTest's name for a suite that has none.
-      const name = attributes.name === '(empty)' ? undefined : attributes.name;
+      const name = attributes.name === '(empty)' ? undefined : attributes.name?.slice(0, MAX_SUITE_LENGTH);
       const suite = { name: name ?? outer.suite?.name ?? '', cases: 0 };
       return { suite, onClose: () => this.release(suite) };
     }

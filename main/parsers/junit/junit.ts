@@ -3,8 +3,12 @@ import type { TestResult } from '../../model/findings.ts';
 import { decodeText } from '../decode-text.ts';
 import { JunitElements, UnreadableReport } from './elements.ts';
 
-/** The XML parser holds a text or an attribute whole. */
 const MAX_NODE_LENGTH = 64 * 1024 * 1024;
+const MAX_ATTRIBUTES = 1000;
+/** No more of a text or an attribute is ever stored. */
+const KEPT_LENGTH = 64 * 1024;
+/** The fields in which the XML parser gathers a node, however long. It has no option that limits them. */
+const GATHERING_FIELDS = ['text', 'name', 'entity', 'piTarget'];
 
 /** Faults that tools commonly make, and that leave the structure in no doubt. Entities are never expanded. */
 const HARMLESS =
@@ -23,12 +27,18 @@ export async function readJunit(
   const parser = new SaxesParser();
   let lastNodeEnd = 0;
   let length = 0;
+  let attributeCount = 0;
   const onText = (text: string): void => {
     lastNodeEnd = length;
     elements.text(text);
   };
+  parser.on('attribute', () => {
+    if (++attributeCount > MAX_ATTRIBUTES)
+      throw new UnreadableReport(`has an element with more than the limit of ${MAX_ATTRIBUTES} attributes`);
+  });
   parser.on('opentag', ({ name, attributes }) => {
     lastNodeEnd = length;
+    attributeCount = 0;
     elements.open(name, attributes);
   });
   parser.on('closetag', () => elements.close());
@@ -46,6 +56,7 @@ export async function readJunit(
       if (length - lastNodeEnd > MAX_NODE_LENGTH)
         throw new UnreadableReport('has a text that is longer than the limit of 64 MiB');
       parser.write(text.replace(FORBIDDEN_CHARACTERS, (character) => (character === '\u001b' ? '#x1B' : '')));
+      shortenOpenNode(parser);
     }
     parser.on('error', ({ message }) => {
       if (!HARMLESS.test(message)) throw new UnreadableReport('is cut short');
@@ -58,4 +69,12 @@ export async function readJunit(
   elements.abandon();
   if (length === 0) return 'is empty';
   return elements.isJunit ? fault : 'is not a JUnit report';
+}
+
+/** Drops the middle of a long node, which could otherwise take many times its size in memory. */
+function shortenOpenNode(parser: SaxesParser): void {
+  for (const field of GATHERING_FIELDS) {
+    const gathered = Reflect.get(parser, field) as string;
+    if (gathered.length > 2 * KEPT_LENGTH) Reflect.set(parser, field, gathered.slice(0, KEPT_LENGTH));
+  }
 }

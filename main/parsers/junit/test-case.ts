@@ -1,4 +1,4 @@
-import { stripVTControlCharacters } from 'node:util';
+import { withoutEscapes } from '../../model/escapes.ts';
 import type { TestResult, TestStatus } from '../../model/findings.ts';
 import { Excerpt, firstLine } from '../excerpt.ts';
 
@@ -71,7 +71,7 @@ export class TestCase {
 
 /** XML cannot hold an escape character, so tools write a reference to it, which the parser leaves as text. */
 function clean(text: string): string {
-  return stripVTControlCharacters(text.replace(/&#(?:x0*1b|0*27);|#x1B/gi, '\u001b'));
+  return withoutEscapes(text.replace(/&#(?:x0*1b|0*27);|#x1B/gi, '\u001b'));
 }
 
 /** Tools write seconds in their locale: "1,234.5" as well as "0,5". */

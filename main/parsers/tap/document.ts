@@ -6,6 +6,8 @@ import { OpenPoint } from './open-point.ts';
 import { classify, type Point } from './syntax.ts';
 
 const SUITE_SEPARATOR = ' › ';
+/** Of each parent's name in a suite, which is repeated for every subtest. */
+const MAX_PARENT_LENGTH = 1000;
 
 /** The points at one depth. A subtest's wait for the point that sums them up, and names them. */
 interface Level {
@@ -125,23 +127,34 @@ export class TapDocument {
       return;
     }
     const { tests } = this.level(depth);
-    if (tests.isFull) this.lift(depth, this.level(depth - 1).announced ?? '');
+    // The subtests cannot all wait for the points that name them, so they take the names that were announced.
+    if (Backlog.areFull(this.levels.flatMap((level) => level.tests)))
+      this.lift(0, this.level(0).announced ?? '');
     tests.hold(test);
   }
 
   /** Ends the levels below `depth`, and gives the nearest. */
   private adoptSubtests(depth: number, name: string, isExcused = false): Level | undefined {
-    for (let below = this.levels.length - 1; below > depth; below--) {
-      this.lift(below, below === depth + 1 ? name : (this.level(below - 1).announced ?? ''), isExcused);
-    }
+    this.lift(depth, name, isExcused);
     return this.levels.splice(depth + 1)[0];
   }
 
-  private lift(depth: number, parent: string, isExcused = false): void {
-    for (const test of this.level(depth).tests.takeAll()) {
-      const suite = [parent, test.suite].filter(Boolean).join(SUITE_SEPARATOR);
-      const status = isExcused && test.status === 'failed' ? 'skipped' : test.status;
-      this.keep({ ...test, suite, status }, depth - 1);
+  /** Moves the tests of all deeper levels up to `depth`, as subtests of the point with this name. */
+  private lift(depth: number, name: string, isExcused = false): void {
+    let parents = name.slice(0, MAX_PARENT_LENGTH);
+    for (let below = depth + 1; below < this.levels.length; below++) {
+      const { tests, announced = '' } = this.level(below);
+      for (const test of tests.takeAll()) {
+        const status = isExcused && test.status === 'failed' ? 'skipped' : test.status;
+        const lifted = { ...test, suite: nest(parents, test.suite), status };
+        if (depth === 0) this.sink.add(lifted);
+        else this.level(depth).tests.hold(lifted);
+      }
+      parents = nest(parents, announced.slice(0, MAX_PARENT_LENGTH));
     }
   }
+}
+
+function nest(outer: string, inner: string): string {
+  return outer && inner ? outer + SUITE_SEPARATOR + inner : outer || inner;
 }

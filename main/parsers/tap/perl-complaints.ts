@@ -40,9 +40,8 @@ export class PerlComplaints {
   }
 
   allAbout(file: string): string | undefined {
-    return this.byFile
-      .get(file)
-      ?.map(({ text }) => text.text)
-      .join('\n');
+    const all = new Excerpt();
+    for (const { text } of this.byFile.get(file) ?? []) if (!all.isFull) all.addLine(text.text ?? '');
+    return all.text;
   }
 }

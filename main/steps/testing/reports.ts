@@ -3,7 +3,7 @@ import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
 import { matcher } from '../../model/globs.ts';
 import type { CollectedFile } from '../../model/step.ts';
 import { readJunit } from '../../parsers/junit/junit.ts';
-import type { TestSink } from '../../parsers/log-parser.ts';
+import type { Tally } from './tally.ts';
 
 const NOT_READ = {
   stale: 'is left from before this step, and was not read',
@@ -14,7 +14,7 @@ const NOT_READ = {
 export async function readReports(
   globs: readonly string[],
   files: readonly CollectedFile[],
-  sink: TestSink,
+  tally: Tally,
   signal: AbortSignal,
 ): Promise<void> {
   const reports = new Set<CollectedFile>();
@@ -28,7 +28,7 @@ export async function readReports(
       isMissing = false;
       reports.add(file);
     }
-    if (isMissing) sink.incomplete(`the report ${glob} is missing`);
+    if (isMissing) tally.incomplete(`the report ${glob} is missing`);
   }
   for (const file of reports) {
     if (slice.isOver) await slice.next(signal);
@@ -36,9 +36,10 @@ export async function readReports(
       file.state === 'fresh'
         ? await readJunit(file.read(), (test) => {
             signal.throwIfAborted();
-            sink.add(test);
+            tally.add(test);
+            tally.passOnBatch();
           })
         : NOT_READ[file.state];
-    if (fault) sink.incomplete(`the report ${file.path} ${fault}`);
+    if (fault) tally.incomplete(`the report ${file.path} ${fault}`);
   }
 }

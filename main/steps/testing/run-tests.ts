@@ -1,3 +1,4 @@
+import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
 import type { Command, Step, StepOutcome } from '../../model/step.ts';
 import { ProgramLogs } from '../../parsers/automake/program-logs.ts';
 import { type LogFormat, TestLogParser } from '../../parsers/log-formats.ts';
@@ -16,25 +17,36 @@ export async function runTests(
   const understudy = format === 'auto' && reports.length > 0 ? new Understudy(tally) : undefined;
   const sink = understudy ?? tally;
   const parser = new TestLogParser(sink, format);
-  if (format !== 'none') step.observe((line) => parser.read(line));
+  if (format !== 'none') {
+    step.observe((line) => {
+      parser.read(line);
+      tally.passOnBatch();
+    });
+  }
 
   const outcome = await step.run(command).catch(async (error: unknown) => {
     // A stopped step keeps the results that it had.
     parser.end();
     parser.automake.programs.release();
-    await understudy?.standIn();
+    understudy?.standIn();
+    await tally.passOnAll();
     throw error;
   });
   parser.end();
+  await tally.passOnAll();
 
+  const slice = new TimeSlice();
   const logs = new ProgramLogs(outcome.files.filter(({ state }) => state === 'fresh'));
   for (const program of parser.automake.programs.takeAll()) {
-    const tests = await logs.testsOf(program);
-    if (understudy) for (const test of tests) understudy.add(test);
-    else await tally.addAll(tests);
+    for (const test of await logs.testsOf(program)) {
+      sink.add(test);
+      tally.passOnBatch();
+      if (slice.isOver) await slice.next(step.signal);
+    }
   }
   await readReports(reports, outcome.files, tally, step.signal);
-  await understudy?.standIn();
+  understudy?.standIn();
+  await tally.passOnAll();
 
   const isEmpty = tally.added === 0 && (reports.length > 0 || !['auto', 'none'].includes(format));
   return tally.conclude({ ...outcome, text: outcome.text || (isEmpty ? 'no tests' : '') });

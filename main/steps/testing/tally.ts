@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
+  charactersIn,
   countsInWords,
   INCOMPLETE,
   type TestCounts,
@@ -11,34 +12,58 @@ import type { Step, StepOutcome } from '../../model/step.ts';
 import type { TestSink } from '../../parsers/log-parser.ts';
 
 const MAX_NOTED_GAPS = 100;
-const TESTS_PER_TURN = 1000;
+/** A batch takes some milliseconds to store. */
+const BATCH_TESTS = 500;
+const BATCH_CHARACTERS = 1024 * 1024;
 
-/** Passes a step's tests on, and keeps track of why there may be more. */
+/**
+ * Passes a step's tests on, and keeps track of why there may be more. One line of a log can release thousands of
+ * tests, so they queue here, and go on in batches.
+ */
 export class Tally implements TestSink {
   added = 0;
   private readonly waiting: TestCounts = { passed: 0, failed: 0, skipped: 0 };
   private readonly gaps: string[] = [];
   private gapCount = 0;
+  private readonly queue: TestResult[] = [];
+  private isTextStale = false;
 
   constructor(private readonly step: Step) {}
 
   add(test: TestResult): void {
     this.added += 1;
-    this.step.addTest(test);
-  }
-
-  async addAll(tests: readonly TestResult[]): Promise<void> {
-    for (const test of tests) {
-      this.add(test);
-      if (this.added % TESTS_PER_TURN === 0) await nextTurn(undefined, { signal: this.step.signal });
-    }
+    this.queue.push(test);
   }
 
   /** They cannot be added yet, but whoever watches the build wants to know of them now. */
   countWaiting(status: TestStatus, change: 1 | -1): void {
     this.waiting[status] += change;
+    this.isTextStale = true;
+  }
+
+  /** Gives the step the next batch, and the number of tests that still wait for their details. */
+  passOnBatch(): void {
+    let count = 0;
+    let characters = 0;
+    for (const test of this.queue) {
+      this.step.addTest(test);
+      characters += charactersIn(test);
+      if (++count === BATCH_TESTS || characters >= BATCH_CHARACTERS) break;
+    }
+    if (count > 0) this.queue.splice(0, count);
+    if (!this.isTextStale) return;
+    this.isTextStale = false;
     const words = countsInWords(this.waiting);
     this.step.setText(words && this.added > 0 ? `then ${words}` : words);
+  }
+
+  /** Gives the step all that is queued, with a turn of the event loop between batches. */
+  async passOnAll(): Promise<void> {
+    this.passOnBatch();
+    while (this.queue.length > 0) {
+      await nextTurn(undefined, { signal: this.step.signal });
+      this.passOnBatch();
+    }
   }
 
   incomplete(reason: string): void {

@@ -32,10 +32,10 @@ export class Understudy implements TestSink {
   }
 
   /** Adds its tests if no report has given any. */
-  async standIn(): Promise<void> {
+  standIn(): void {
     const tests = this.tests.takeAll();
     if (this.tally.added > 0) return;
-    await this.tally.addAll(tests);
+    for (const test of tests) this.tally.add(test);
     if (this.gap) this.tally.incomplete(this.gap);
   }
 }

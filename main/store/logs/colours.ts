@@ -24,7 +24,9 @@ const RESETS: Record<number, string[]> = {
 export function advanceColours(colours: Colours, bytes: Buffer): void {
   if (!colours.partial && !bytes.includes(ESCAPE)) return;
   const text = colours.partial + bytes.toString('latin1');
-  for (const [, parameters = ''] of text.matchAll(STYLE)) colours.active = apply(colours.active, parameters);
+  const active = new Map(Object.entries(colours.active));
+  for (const [, parameters = ''] of text.matchAll(STYLE)) apply(active, parameters);
+  colours.active = Object.fromEntries(active);
   colours.partial = UNFINISHED.exec(text.slice(-LONGEST_UNFINISHED))?.[0] ?? '';
 }
 
@@ -34,8 +36,7 @@ export function escapeFor({ active }: Colours): string {
   return parameters.length > 0 ? `${ESCAPE}[${parameters.join(';')}m` : '';
 }
 
-function apply(before: Colours['active'], parameters: string): Colours['active'] {
-  const active = new Map(Object.entries(before));
+function apply(active: Map<string, string>, parameters: string): void {
   const codes = parameters.split(';');
   for (let code = codes.shift(); code !== undefined; code = codes.shift()) {
     const number = Number.parseInt(code, 10) || 0;
@@ -46,7 +47,6 @@ function apply(before: Colours['active'], parameters: string): Colours['active']
     else if (aspect) active.set(aspect, whole);
     else RESETS[number]?.forEach((reset) => active.delete(reset));
   }
-  return Object.fromEntries(active);
 }
 
 function aspectOf(code: number): string | undefined {

@@ -1,6 +1,7 @@
 import type { Chunk } from '../../../agent/protocol/output-block.ts';
 import { toTime } from '../../model/views/fields.ts';
 import type { LogRow } from '../../model/views/log.ts';
+import type { Slices } from '../history.ts';
 import { advanceColours, type Colours, escapeFor } from './colours.ts';
 import { advanceStyle, type Logs } from './logs.ts';
 import { advanceRows } from './rows.ts';
@@ -10,9 +11,18 @@ interface RawRow extends Omit<Chunk, 'bytes'> {
   pieces: Buffer[];
 }
 
-/** Rows ready for display. It reads only the blocks that hold them. */
+/** For a few rows only: each may have redrawn itself for 64 KiB. */
 export function readRows(logs: Logs, log: number, from: number, count: number): LogRow[] {
-  const rows: RawRow[] = [];
+  const reading = readRowsInSlices(logs, log, from, count);
+  for (;;) {
+    const slice = reading.next();
+    if (slice.done) return slice.value;
+  }
+}
+
+/** Rows ready for display. It reads only the blocks that hold them. */
+export function* readRowsInSlices(logs: Logs, log: number, from: number, count: number): Slices<LogRow[]> {
+  const rows: LogRow[] = [];
   let block = logs.blockOfRow(log, from);
   const cursor = block?.cursor;
   let current: RawRow | undefined;
@@ -29,19 +39,20 @@ export function readRows(logs: Logs, log: number, from: number, count: number): 
       advanceRows(cursor, chunk, (row, at) => {
         if (row < from || row > from + count) return;
         takeUpTo(at);
+        if (current) rows.push(present(current));
         const colours = { active: cursor.active, partial: '' };
         current =
           row < from + count ? { stream: chunk.stream, time: chunk.time, colours, pieces: [] } : undefined;
-        if (current) rows.push(current);
       });
       takeUpTo(chunk.bytes.length);
     }
+    yield;
   }
-  return rows.map(({ stream, time, colours, pieces }) => ({
-    stream,
-    time: toTime(time),
-    text: lastFrame(Buffer.concat(pieces), colours),
-  }));
+  return current ? [...rows, present(current)] : rows;
+}
+
+function present({ stream, time, colours, pieces }: RawRow): LogRow {
+  return { stream, time: toTime(time), text: lastFrame(Buffer.concat(pieces), colours) };
 }
 
 /** What a terminal is left showing once a progress bar has stopped redrawing the line. */

@@ -1,4 +1,4 @@
-import { stripVTControlCharacters } from 'node:util';
+import { withoutEscapes } from '../../model/escapes.ts';
 import type { Block, Logs } from './logs.ts';
 import { findLastFrame } from './read-rows.ts';
 import { advanceRows } from './rows.ts';
@@ -100,6 +100,5 @@ function* searchRows(
 }
 
 function plainText(bytes: Buffer): string {
-  const text = bytes.toString();
-  return text.includes('\u001b') ? stripVTControlCharacters(text) : text;
+  return withoutEscapes(bytes.toString());
 }
