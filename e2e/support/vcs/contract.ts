@@ -143,6 +143,22 @@ export function versionControlContract(system: System): void {
     },
   );
 
+  test("a forcer gets each branch's own revisions, and never another branch's files under its name", async () => {
+    const { client } = await farm.addUser('dev', 'force');
+    const filesOf = async (branch: string, revision: string) => {
+      const { buildset } = await client.post<{ buildset: number }>('/builders/copy/force', {
+        branch,
+        revision,
+      });
+      return (await treeOf(await farm.show((await farm.finished(buildset)).builds[0]))).files;
+    };
+    expect(await filesOf(origin.trunk, revisions.first)).toEqual(first);
+    expect(await filesOf(origin.topic, revisions.onTopic)).toEqual(onTopic);
+    // Where a revision is a time or a number of the whole repository, every branch has it.
+    const outcome = await filesOf(origin.trunk, revisions.onTopic).catch((error: Error) => error.message);
+    expect([second, expect.stringContaining('is on no branch or tag named')]).toContainEqual(outcome);
+  });
+
   test('a branch or a revision that does not exist fails the checkout, and is named', async () => {
     for (const [name, request] of [
       ['nowhere', { branch: origin.topic.replace('topic', 'nowhere') }],

@@ -43,4 +43,9 @@ test('CVS builds the time of the last change plus checkoutDelay, a time that is 
   ])
     expect(await farm.text(await farm.build('usual', request), 'shell')).toBe('one');
   expect(await farm.text(await farm.build('usual'), 'shell')).toBe('two');
+
+  const { client } = await farm.addUser('dev', 'force');
+  await expect(client.post('/builders/usual/force', { branch: 'HEAD', revision: 'v1' })).rejects.toThrow(
+    'is on no branch or tag named "HEAD"',
+  );
 });

@@ -53,12 +53,12 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
       const choice = isHash
         ? `--hash=${revision ?? ''}`
         : `--matches=exact ${JSON.stringify(`TAG ${revision ?? ''}`)}`;
-      const found = await newest(master, branch, ...(revision === null ? [] : [choice]));
-      if (found !== null) return { branch, revision: found };
-      throw new Refusal(
-        'missing',
-        `${layout.address} has no ${revision ? `patch or tag "${revision}"` : 'patch yet'}.`,
+      const absent = `${layout.address} has no ${revision ? `patch or tag "${revision}"` : 'patch yet'}.`;
+      const found = await newest(master, branch, ...(revision === null ? [] : [choice])).catch(
+        missingIf(/Couldn't find a patch/, absent),
       );
+      if (found !== null) return { branch, revision: found };
+      throw new Refusal('missing', absent);
     },
     history: (master, branch) => historyOf(master, layout.locate(branch)),
     async create(site, { branch, revision }) {
