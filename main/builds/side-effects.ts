@@ -1,4 +1,5 @@
-import type { Farm, StepDefinition } from '../model/farm.ts';
+import type { Farm } from '../model/farm.ts';
+import { leadingToSideEffects } from '../model/side-effects.ts';
 import type { Build } from '../store/builds.ts';
 import type { StepRecord } from '../store/steps.ts';
 import type { Store } from '../store/store.ts';
@@ -9,11 +10,8 @@ export function withoutRepeats(store: Store, farm: Farm, build: Build, verdict: 
   if (verdict.result !== 'retry') return verdict;
   // The children of these skip such steps.
   const isHarmless = build.isTry || build.isPullRequest || store.buildsets.get(build.buildset).untrusted;
-  const step = stepWithSideEffects(
-    store,
-    build,
-    (builder) => !isHarmless && leadsToSideEffects(farm, builder),
-  );
+  const { builders } = leadingToSideEffects(farm);
+  const step = stepWithSideEffects(store, build, (builder) => !isHarmless && builders.has(builder));
   if (!step) return verdict;
   return { result: 'exception', text: `${verdict.text}; not retried, because ${step.name} has side effects` };
 }
@@ -37,20 +35,4 @@ export function stepWithSideEffects(
     .find(
       ({ id, position }) => steps[position]?.sideEffects || store.buildsets.triggeredBy(id).some(hasReached),
     );
-}
-
-/** Whether a build of it, or of a builder that it triggers, can come to a step with side effects. */
-function leadsToSideEffects(farm: Farm, builder: string): boolean {
-  const reached = new Set([builder]);
-  for (const name of reached) {
-    const steps = farm.builders.get(name)?.steps ?? [];
-    if (steps.some(({ sideEffects }) => sideEffects)) return true;
-    for (const child of steps.flatMap((step) => triggeredBy(farm, step))) reached.add(child);
-  }
-  return false;
-}
-
-function triggeredBy(farm: Farm, { type, options }: StepDefinition): string[] {
-  const schedulers = type === 'trigger' ? [options.schedulers].flat().map(String) : [];
-  return schedulers.flatMap((name) => farm.schedulers.get(name)?.builders ?? []);
 }
