@@ -16,6 +16,7 @@ import { Dispatcher } from './queue/dispatcher.ts';
 import { Holds } from './queue/holds.ts';
 import { Ownership } from './queue/ownership.ts';
 import { Queue } from './queue/queue.ts';
+import { Rebuilds } from './queue/rebuilds.ts';
 import type { Levers } from './reporters/controls.ts';
 import { Newsroom } from './reporters/newsroom.ts';
 import { ReporterHost } from './reporters/reporter-host.ts';
@@ -52,6 +53,7 @@ export class Engine {
   readonly holds: Holds;
   readonly ownership: Ownership;
   readonly queue: Queue;
+  readonly rebuilds: Rebuilds;
   readonly dispatcher: Dispatcher;
   readonly runner: Runner;
   readonly bisector: Bisector;
@@ -101,8 +103,10 @@ export class Engine {
         this.bisector.onBuildsetFinished(buildset);
       },
     });
+    this.rebuilds = new Rebuilds(store, this.queue, () => configuration().farm);
     this.dispatcher = new Dispatcher({
       ...shared,
+      queue: this.queue,
       holds: this.holds,
       listener: newsroom,
       ownership: this.ownership,

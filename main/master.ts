@@ -211,7 +211,7 @@ async function open(
   const configErrors = await config.open(() => {
     const running = store.builds.running();
     return {
-      builders: [...store.requests.queued(), ...running].map(({ builder }) => builder),
+      builders: [...store.requests.waiting(), ...running].map(({ builder }) => builder),
       workers: [...running, ...store.instances.all(), ...store.holdings.all()]
         .map(({ worker }) => workerOf(worker))
         .concat(switchboard.tokenHolders()),
@@ -227,6 +227,7 @@ async function open(
     publicUrl,
     upkeep,
     switchboard,
+    rebuilds: engine.rebuilds,
     bisector: engine.bisector,
     publicFolder: home.publicHtml,
     readSecret: secretReader(home, keychain),

@@ -2,7 +2,6 @@ import { EventEmitter, once } from 'node:events';
 import type { Result } from '../model/result.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { Build } from '../store/builds.ts';
-import { isQueued } from '../store/requests.ts';
 import type { Store } from '../store/store.ts';
 
 /** The build sets that trigger steps wait for. */
@@ -32,10 +31,10 @@ export class Children {
   async abandon(step: number, reason: string, signal: AbortSignal): Promise<void> {
     const { buildsets, requests, builds } = this.store;
     const awaited = buildsets.triggeredBy(step).filter((id) => buildsets.get(id).awaited);
+    for (const id of awaited) this.queue.cancelWaiting(id);
     for (const request of awaited.flatMap((id) => requests.ofBuildset(id))) {
       const build = request.build === null ? undefined : builds.get(request.build);
-      if (isQueued(request)) this.queue.cancel(request);
-      else if (build?.result === null && build.stopReason === null) this.stopBuild(build, reason);
+      if (build?.result === null && build.stopReason === null) this.stopBuild(build, reason);
     }
     await Promise.all(awaited.map((id) => this.resultOf(id, signal)));
   }

@@ -130,8 +130,7 @@ export class Runner {
       const older = store.buildsets.get(build.buildset);
       if (!cancelSuperseded || !canBeSuperseded(older) || mergeKey(older) !== mergeKey(newer)) continue;
       if (!hasNewerSource(newer, older) || stepWithSideEffects(store, build)) continue;
-      this.stop(build, 'superseded by a newer commit');
-      queue.takeBack(build);
+      if (queue.takeBack(build, newer)) this.stop(build, 'superseded by a newer commit');
     }
   }
 

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { briefBuildPath, type Client, Unreachable } from '../client/client.ts';
 import { buildLabel } from '../model/build-label.ts';
 import { isPass } from '../model/result.ts';
-import type { BuildDetail, BuildsetView, StepView } from '../model/views/build.ts';
+import type { BuildDetail, BuildsetView, PlannedBuild, StepView } from '../model/views/build.ts';
 import type { Page } from '../model/views/fields.ts';
 import type { RequestView } from '../model/views/queue.ts';
 import { connect } from './connect.ts';
@@ -68,8 +68,10 @@ class Progress {
         continue;
       const set = await client.get<BuildsetView>(`/buildsets/${this.buildset}`);
       builders = set.builds.map(({ builder }) => builder);
-      if (set.queued.length > 0) this.sayWaits(await client.get('/queue?limit=1000'));
+      if (set.plan.some(({ state }) => state === 'queued'))
+        this.sayWaits(await client.get('/queue?limit=1000'));
       for (const build of set.builds) this.sayBuild(await client.get(briefBuildPath(build)));
+      for (const planned of set.plan) this.sayUnbuilt(planned);
       if (set.result !== null) return set;
     }
     throw new Unreachable('The master has shut down.');
@@ -79,6 +81,13 @@ class Progress {
     for (const { builder, buildset, waitsFor } of queue.items) {
       if (buildset === this.buildset) this.say(`${builder} is queued: ${waitsFor.join('; ')}`);
     }
+  }
+
+  private sayUnbuilt({ builder, state, result, text, build, reusedFrom }: PlannedBuild): void {
+    if (reusedFrom) this.say(`${builder} ${badge(result)}  reused from ${buildLabel(reusedFrom)}`);
+    else if (state === 'blocked') this.say(`${builder} is ${plain(text)}`);
+    else if (state === 'finished' && !build)
+      this.say(`${builder} ${badge(result)}  ${plain(text)}`.trimEnd());
   }
 
   private sayBuild(build: BuildDetail): void {

@@ -8,6 +8,7 @@ import {
 } from '../model/farm.ts';
 import { noSuch } from '../model/nearest-name.ts';
 import { sliced, yieldIfDue } from '../model/sliced.ts';
+import { withNeeds } from '../planner/plan.ts';
 import { pathOf } from './check-farm.ts';
 import type { Fault } from './reader.ts';
 import type { Path } from './yaml-source.ts';
@@ -161,9 +162,9 @@ function awaitedBy(
   const step = builder.steps[index];
   if (step?.doStepIf !== true) return [];
   const type = lookUp(catalog.steps, step.type);
-  return (type.awaits?.(type.options.parse(step.options)) ?? [])
-    .flatMap((scheduler) => farm.schedulers.get(scheduler)?.builders ?? [])
-    .flatMap((name) => farm.builders.get(name) ?? []);
+  const schedulers = type.awaits?.(type.options.parse(step.options)) ?? [];
+  const asked = schedulers.flatMap((scheduler) => farm.schedulers.get(scheduler)?.builders ?? []);
+  return withNeeds(asked, farm.builders).flatMap((name) => farm.builders.get(name) ?? []);
 }
 
 /** Whether, wherever the holder runs, there may be no worker left on which the use fits. */

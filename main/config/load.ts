@@ -8,6 +8,7 @@ import { FileVault } from '../secrets/file-vault.ts';
 import { checkDeviceNames } from './check-device-names.ts';
 import { checkEntries, checkFolders, checkMissingMail } from './check-farm.ts';
 import { checkLocks } from './check-locks.ts';
+import { checkNeeds } from './check-needs.ts';
 import { MAX_FILE_BYTES } from './config-file.ts';
 import { decode, type DecodedFile } from './encoding.ts';
 import { loadPlugins } from './plugins.ts';
@@ -119,6 +120,7 @@ async function checkAcrossEntries(reader: Reader, configuration: Configuration):
     checkEntries,
     checkFolders,
     checkDeviceNames,
+    checkNeeds,
     checkLocks,
     ...(isBroken('reporters') ? [] : [checkMissingMail]),
   ];

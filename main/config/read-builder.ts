@@ -108,6 +108,8 @@ function define(
     description: options.description ?? null,
     category: options.category ?? null,
     workers: worker === undefined ? workers : [worker],
+    needs: options.needs ?? [],
+    outputs: options.outputs ?? [],
     builddir: readBuilddir(reader, entry, options.builddir, known) ?? name,
     env: options.env,
     properties,

@@ -5,6 +5,7 @@ import { suggest } from '../model/nearest-name.ts';
 import { isOnDemand } from '../model/on-demand.ts';
 import { sliced, yieldIfDue } from '../model/sliced.ts';
 import { kindsIn } from './kinds.ts';
+import { linkNeeds } from './link-needs.ts';
 import { readBuilder } from './read-builder.ts';
 import type { Reader } from './reader.ts';
 import { isMapping } from './schema-walk.ts';
@@ -93,6 +94,7 @@ export async function readFarm(
   const expand = (wanted: string): string[] =>
     builders.has(wanted) ? [wanted] : (matrices.get(wanted) ?? []).map(({ name }) => name);
   const repositories = new Set(names('repositories'));
+  linkNeeds(reader, builders, expand);
   const farm: Farm = {
     project: { name: project?.name ?? emptyFarm.project.name, url: project?.url ?? null },
     web: {

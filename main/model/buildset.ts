@@ -1,4 +1,4 @@
-import type { Properties } from './farm.ts';
+import type { BuilderDefinition, Properties } from './farm.ts';
 
 /** Where on a worker the builds of untrusted sets have their folders. */
 export const UNTRUSTED_FOLDER = '.untrusted';
@@ -12,7 +12,10 @@ export interface Source {
 
 /** A request for several builders to build one source. */
 export interface Submission extends Partial<Source> {
+  /** The set also gets the builders that these need. */
   readonly builders: readonly string[];
+  /** Builders that `farm.yaml` does not define. Their requests keep these definitions, whatever is reloaded. */
+  readonly definitions?: ReadonlyMap<string, BuilderDefinition>;
   readonly reason: string;
   readonly scheduler?: string | null;
   readonly owner?: string | null;

@@ -133,6 +133,10 @@ export interface BuilderDefinition {
   readonly description: string | null;
   readonly category: string | null;
   readonly workers: readonly string[];
+  /** The builders that must pass first, in the same build set, with matrix names expanded. */
+  readonly needs: readonly string[];
+  /** The properties that the builders which need this one get from its build. */
+  readonly outputs: readonly string[];
   readonly builddir: string;
   readonly env: Environment;
   readonly properties: Properties;

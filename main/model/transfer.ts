@@ -15,8 +15,8 @@ export interface Transfer {
 }
 
 export interface ArtifactDownload extends Transfer {
-  /** The build that triggered this one, or the builds that a dependent scheduler waited for. */
-  readonly from: 'parent' | 'upstream';
+  /** The build that triggered this one, the builds that a dependent scheduler waited for, or those that it needs. */
+  readonly from: 'parent' | 'upstream' | 'needs';
   /** Only this builder's. */
   readonly builder?: string;
 }

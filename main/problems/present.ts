@@ -30,9 +30,15 @@ export function presentProblem(store: Store, problem: Problem, now: number): Pro
     mute: mute ? presentMute(mute) : null,
     ...suspects,
     culprit: (problem.culprit !== null && suspects.suspects[0]) || null,
-    bisection: bisection && { state: bisection, note, builds: store.problems.sightings(id) },
+    bisection: bisection && { state: bisection, note, builds: bisectionBuilds(store, id) },
     canBisect: resolvedAt === null && span !== null && bisection !== 'running',
   };
+}
+
+function bisectionBuilds(store: Store, problem: number): NonNullable<ProblemView['bisection']>['builds'] {
+  return store.problems
+    .sightings(problem)
+    .flatMap(({ number, ...seen }) => (number === null ? [] : { number, ...seen }));
 }
 
 export function presentMute(mute: Mute): MuteView {

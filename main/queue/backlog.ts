@@ -1,10 +1,12 @@
 import type { Configuration } from '../model/catalog.ts';
 import type { BuilderDefinition } from '../model/farm.ts';
-import { isQueued } from '../store/requests.ts';
+import { type Request, stateOf } from '../store/requests.ts';
 import { Batcher, type Entry, entryOf, pileOf } from './batcher.ts';
+import { definitionOf } from './definition-of.ts';
 import { Lane } from './lane.ts';
-import type { Batch } from './merge.ts';
+import { type Batch, graphKey } from './merge.ts';
 import { isFixed } from './needs.ts';
+import { outputsFor } from './outputs.ts';
 import type { Surroundings } from './scene.ts';
 
 /** Requests that may merge with each other, and with no others. */
@@ -54,11 +56,16 @@ export class Backlog {
   }
 
   private learn(id: number): Pile | undefined {
-    const { requests, buildsets } = this.parts.store;
-    const request = requests.find(id);
-    const builder = request && this.configuration.farm.builders.get(request.builder);
-    if (!builder || !isQueued(request)) return undefined;
-    const entry = entryOf({ request, buildset: buildsets.get(request.buildset) });
+    const { store } = this.parts;
+    const request = store.requests.find(id);
+    if (!request || stateOf(request) !== 'queued') return undefined;
+    const builderOf = (each: Request): BuilderDefinition | undefined =>
+      definitionOf(each, store.definitions, this.configuration.farm);
+    const builder = builderOf(request);
+    if (!builder) return undefined;
+    const buildset = store.buildsets.get(request.buildset);
+    const downstream = graphKey(store.requests.downstreamOf(id).map(builderOf), buildset);
+    const entry = entryOf({ request, buildset, outputs: outputsFor(store, request), downstream });
     const key = pileOf(builder, entry);
     const pile = this.piles.get(key) ?? { key, builder, entries: new Map<number, Entry>(), batches: [] };
     this.piles.set(key, pile);
@@ -85,7 +92,7 @@ export class Backlog {
 }
 
 /** A child may borrow its parent's slot, and a lock may depend on properties, so such a batch is like no other. */
-function laneOf({ id, builder, lead: { buildset } }: Batch): string {
+function laneOf({ id, builder, lead: { buildset, request } }: Batch): string {
   if (buildset.awaited || !builder.locks.every(isFixed)) return String(id);
-  return `${builder.name}/${String(buildset.untrusted)}`;
+  return JSON.stringify([builder.name, request.definition, buildset.untrusted]);
 }

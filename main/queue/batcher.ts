@@ -16,10 +16,13 @@ export function entryOf(queued: Queued): Entry {
 }
 
 /** Requests for which this differs never share a build. */
-export function pileOf(builder: BuilderDefinition, { request, buildset, key }: Entry): string {
-  if (standsAlone(buildset)) return String(request.id);
-  if (typeof builder.mergeRequests === 'string') return `${builder.name}/`;
-  return mergesByKey(builder, buildset) ? `${builder.name}/${key}` : String(request.id);
+export function pileOf(builder: BuilderDefinition, { request, buildset, key, downstream }: Entry): string {
+  if (standsAlone(buildset) || downstream === undefined) return String(request.id);
+  // A plugin's function cannot answer for the builders that need this one.
+  if (typeof builder.mergeRequests === 'string' && downstream === '')
+    return JSON.stringify([builder.name, request.definition]);
+  if (!mergesByKey(builder, buildset)) return String(request.id);
+  return JSON.stringify([builder.name, request.definition, key, downstream]);
 }
 
 /** Divides the requests of one pile into builds. It remembers what a plugin has answered. */

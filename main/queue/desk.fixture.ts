@@ -17,6 +17,7 @@ import { Dispatcher } from './dispatcher.ts';
 import { Holds } from './holds.ts';
 import { Ownership } from './ownership.ts';
 import { Queue } from './queue.ts';
+import { Rebuilds } from './rebuilds.ts';
 
 class ManualClock implements Clock {
   private readonly timers = new Set<{ at: number; callback: () => void }>();
@@ -68,6 +69,7 @@ export class Desk {
   holds!: Holds;
   ownership!: Ownership;
   queue!: Queue;
+  rebuilds!: Rebuilds;
   dispatcher!: Dispatcher;
   schedulers!: SchedulerHost;
 
@@ -209,10 +211,12 @@ export class Desk {
       onSubmitted: () => undefined,
       onFinished: (buildset) => this.schedulers.onBuildsetFinished(buildset),
     });
+    this.rebuilds = new Rebuilds(store, this.queue, () => this.configuration.farm);
     this.schedulers = new SchedulerHost({ ...shared, submit: (submission) => this.queue.submit(submission) });
     this.dispatcher = new Dispatcher({
       listener: { onStarted: () => undefined },
       ...shared,
+      queue: this.queue,
       holds: this.holds,
       ownership: this.ownership,
       configuration: () => this.configuration,

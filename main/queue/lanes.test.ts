@@ -30,7 +30,7 @@ function openDesk(builders, isTemplated: boolean): Promise<Desk> {
 /** The pause takes all places away, since a request earns one only at the front. So single rounds are compared. */
 function play(desk: Desk, { kind, pick }) {
   desk.holds.pauseFarm(true);
-  const [running, queued] = [desk.running(), desk.store.requests.queued()];
+  const [running, queued] = [desk.running(), desk.store.requests.waiting()];
   if (kind === 'force') for (let n = 0; n < 3; n++) desk.force(BUILDERS[pick % BUILDERS.length]);
   else if (kind === 'cancel' && queued.length > 0) desk.queue.cancel(queued[pick % queued.length]);
   else if (running.length > 0)

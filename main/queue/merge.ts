@@ -1,11 +1,16 @@
 import type { PendingRequest } from '../model/buildset.ts';
 import type { BuilderDefinition } from '../model/farm.ts';
+import type { SourcedProperties } from '../store/builds.ts';
 import { type Buildset, pinHolder } from '../store/buildsets.ts';
 import type { Request } from '../store/requests.ts';
 
 export interface Queued {
   readonly request: Request;
   readonly buildset: Buildset;
+  /** What the builders that it needs have handed on. */
+  readonly outputs: SourcedProperties;
+  /** Its `graphKey`. */
+  readonly downstream: string | undefined;
 }
 
 /** Requests that one build will serve. */
@@ -80,6 +85,20 @@ export function mergeKey({
 /** Whether it merges with every set of the same key, with no plugin asked. */
 export function mergesByKey(builder: BuilderDefinition, buildset: Buildset): boolean {
   return builder.mergeRequests === true || (builder.cancelSuperseded && canBeSuperseded(buildset));
+}
+
+/**
+ * Requests merge only if this is the same, given the builders that need them, directly or not. Those go along to
+ * the newer set, so it is undefined if one of them does not merge, and empty if there are none.
+ */
+export function graphKey(
+  downstream: readonly (BuilderDefinition | undefined)[],
+  buildset: Buildset,
+): string | undefined {
+  const names = downstream.flatMap((builder) =>
+    builder && mergesByKey(builder, buildset) ? builder.name : [],
+  );
+  return names.length === downstream.length ? names.join(' ') : undefined;
 }
 
 /** Only a scheduler's build of a commit is made pointless by a newer commit. */

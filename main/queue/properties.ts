@@ -13,38 +13,47 @@ export function startingProperties(
   machine: string,
   number: number,
 ): SourcedProperties {
-  const { buildset } = batch.lead;
+  const { buildset, outputs } = batch.lead;
+  const origin = buildset.parentStep === null ? 'force' : 'trigger';
   const { worker, instance } = placementOf(machine);
-  const levels: [string, Properties][] = [
-    ['farm', farm.properties],
-    ['default', defaultsOf(batch.builder.parameters)],
-    ['scheduler', buildset.schedulerProperties],
-    ['worker', farm.workers.get(worker)?.properties ?? {}],
-    ['builder', batch.builder.properties],
-    [buildset.parentStep === null ? 'force' : 'trigger', buildset.properties],
-    [
-      'build',
-      {
-        buildername: batch.builder.name,
-        buildnumber: number,
-        workername: worker,
-        ...(instance !== null && { instance }),
-        // A probe has no scheduler, but is given the name of the one whose build it repeats.
-        ...(buildset.span === null ? { scheduler: buildset.scheduler ?? '' } : { bisect: true }),
-        reason: reasonOf(batch),
-        owner: buildset.owner ?? '',
-        ...(buildset.patch !== null && { try: true }),
-        ...(buildset.untrusted && { untrusted: true }),
-        branch: buildset.branch ?? '',
-        revision: buildset.revision ?? '',
-      },
-    ],
-  ];
-  return Object.fromEntries(
-    levels.flatMap(([source, values]) =>
-      Object.entries(values).map(([name, value]) => [name, { value, source }]),
-    ),
-  );
+  return {
+    ...from(origin, buildset.properties),
+    ...from('farm', farm.properties),
+    ...from('default', defaultsOf(batch.builder.parameters)),
+    ...from('scheduler', buildset.schedulerProperties),
+    ...from('worker', farm.workers.get(worker)?.properties ?? {}),
+    ...from('builder', batch.builder.properties),
+    ...from(origin, overridesOf(batch)),
+    ...outputs,
+    ...from('build', {
+      buildername: batch.builder.name,
+      buildnumber: number,
+      workername: worker,
+      ...(instance !== null && { instance }),
+      // A probe has no scheduler, but is given the name of the one whose build it repeats.
+      ...(buildset.span === null ? { scheduler: buildset.scheduler ?? '' } : { bisect: true }),
+      reason: reasonOf(batch),
+      owner: buildset.owner ?? '',
+      ...(buildset.patch !== null && { try: true }),
+      ...(buildset.untrusted && { untrusted: true }),
+      branch: buildset.branch ?? '',
+      revision: buildset.revision ?? '',
+    }),
+  };
+}
+
+/**
+ * The forced properties that override what `farm.yaml` sets. A builder that was not asked for, but is needed, lets
+ * only its own parameters do so: the right to force one builder gives no right to change what another runs.
+ */
+function overridesOf({ builder, lead: { request, buildset } }: Batch): Properties {
+  if (request.isAsked) return buildset.properties;
+  const declared = new Set(builder.parameters.map(({ name }) => name));
+  return Object.fromEntries(Object.entries(buildset.properties).filter(([name]) => declared.has(name)));
+}
+
+function from(source: string, values: Properties): SourcedProperties {
+  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value, source }]));
 }
 
 export function reasonOf({ members }: Batch): string {

@@ -205,12 +205,12 @@ describe('build sets', () => {
     const desk = await Desk.open(farmOf({ x: {}, y: {} }, onCommit('x', 'y')));
     desk.commit('r1');
     desk.finish('x #1');
-    expect(() => desk.queue.rebuildSet(desk.sets()[0], true, 'me')).toThrow(
+    expect(() => desk.rebuilds.ofBuildset(desk.sets()[0], true, 'me')).toThrow(
       'No builder of build set 1 has failed',
     );
     desk.finish('y #1', 'failure');
     desk.holds.pauseFarm(true);
-    const again = desk.queue.rebuildSet(desk.sets()[0], true, 'me');
+    const again = desk.rebuilds.ofBuildset(desk.sets()[0], true, 'me');
     desk.commit('r2');
     desk.holds.pauseFarm(false);
     expect(desk.build('y #2')).toMatchObject({ revision: 'r1', buildset: again });

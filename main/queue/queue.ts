@@ -1,14 +1,17 @@
-import { buildLabel } from '../model/build-label.ts';
 import type { Submission } from '../model/buildset.ts';
 import type { Clock } from '../model/clock.ts';
 import type { Farm } from '../model/farm.ts';
 import { Refusal } from '../model/refusal.ts';
-import { isFailure, isPass, type Result, worst } from '../model/result.ts';
+import type { Result } from '../model/result.ts';
+import { type Plan, planBuilds } from '../planner/plan.ts';
 import type { Build } from '../store/builds.ts';
 import type { Buildset } from '../store/buildsets.ts';
-import { isQueued, type Request } from '../store/requests.ts';
+import { isWaiting, type Request } from '../store/requests.ts';
 import type { Store } from '../store/store.ts';
+import { definitionOf } from './definition-of.ts';
+import { type Batch, graphKey } from './merge.ts';
 import { withProvenance } from './provenance.ts';
+import { RequestGraph } from './request-graph.ts';
 
 /** Called inside the transaction that causes it. */
 export interface QueueListener {
@@ -22,135 +25,149 @@ const MAX_RETRIES = 3;
 
 /** The life of build sets and their requests, from submission to result. */
 export class Queue {
+  private readonly graph: RequestGraph;
+
   constructor(
-    private readonly store: Store,
+    private readonly store: Pick<Store, 'buildsets' | 'requests' | 'definitions' | 'transaction'>,
     private readonly clock: Clock,
     private readonly farm: () => Farm,
     private readonly listener: QueueListener,
-  ) {}
+  ) {
+    this.graph = new RequestGraph(store, clock, (buildset) => listener.onFinished(buildset));
+  }
 
-  submit(asked: Submission): number {
+  /** Plans the builds that were asked for, and gives the id of their set. */
+  submit(submission: Submission): number {
+    const { builders, definitions } = submission;
+    return this.submitPlan(submission, planBuilds(builders, this.farm().builders, definitions));
+  }
+
+  submitPlan(asked: Omit<Submission, 'builders' | 'definitions'>, plan: Plan): number {
+    const { store, listener } = this;
     const submission = withProvenance(this.farm(), asked);
-    return this.store.transaction(() => {
-      const buildset = this.store.buildsets.add(submission, this.clock.now());
-      for (const builder of submission.builders) {
-        const priority = (submission.priority ?? 0) + (this.farm().builders.get(builder)?.priority ?? 0);
-        this.store.requests.add({ buildset, builder, priority });
-      }
+    return store.transaction(() => {
+      const buildset = store.buildsets.add(submission, this.clock.now());
+      this.addRequests(buildset, plan, submission.priority ?? 0);
+      const toBuild = plan.filter(({ reuses }) => !reuses);
       // A running build triggers by the configuration with which it began.
-      if (submission.builders.some((builder) => !this.farm().builders.has(builder))) this.cancelOrphans();
-      this.listener.onSubmitted(this.store.buildsets.get(buildset), submission.builders);
-      this.listener.onChanged();
+      if (toBuild.some(({ builder, definition }) => !definition && !this.farm().builders.has(builder)))
+        this.cancelOrphans();
+      listener.onSubmitted(
+        store.buildsets.get(buildset),
+        toBuild.map(({ builder }) => builder),
+      );
+      listener.onChanged();
       return buildset;
     });
   }
 
-  /** The same source, changes and properties again. */
-  rebuild(build: Build, owner: string): number {
-    const changes = this.store.changes.ofBuild(build.id).ids;
-    const reason = `rebuild of ${buildLabel(build)}`;
-    return this.resubmit(this.store.buildsets.get(build.buildset), {
-      builders: [build.builder],
-      changes,
-      reason,
-      owner,
-    });
-  }
-
-  rebuildSet(buildset: Buildset, failedOnly: boolean, owner: string): number {
-    const builders = this.store.requests
-      .ofBuildset(buildset.id)
-      .filter(({ result }) => !failedOnly || (result !== null && !isPass(result)))
-      .map(({ builder }) => builder);
-    if (builders.length === 0)
-      throw new Refusal('conflict', `No builder of build set ${buildset.id} has failed.`);
-    const changes = this.store.buildsets.changeIds(buildset.id);
-    return this.resubmit(buildset, {
-      builders,
-      changes,
-      reason: `rebuild of build set ${buildset.id}`,
-      owner,
-    });
-  }
-
+  /** Those that need it are skipped. */
   cancel(request: Request): void {
-    if (!isQueued(request)) {
+    if (!isWaiting(request)) {
       throw new Refusal(
         'conflict',
         `Request ${request.id} has left the queue. If its build is running, stop that.`,
       );
     }
-    this.store.transaction(() => this.complete([request], 'cancelled'));
-    this.listener.onChanged();
+    this.cancelAll([request]);
+  }
+
+  /** Cancels the requests of a set that have not started. */
+  cancelWaiting(buildset: number): void {
+    this.cancelAll(this.store.requests.ofBuildset(buildset).filter(isWaiting));
   }
 
   /** Cancels the requests of builders that have left the configuration. */
   cancelOrphans(): void {
-    const orphans = this.store.requests.queued().filter(({ builder }) => !this.farm().builders.has(builder));
-    this.store.transaction(() => this.complete(orphans, 'cancelled'));
-    this.listener.onChanged();
+    this.cancelAll(this.store.requests.waiting().filter((request) => this.isOrphan(request)));
+  }
+
+  /** The requests that a batch's build will serve: its own, and those that were merged into them. */
+  servedBy({ members }: Batch): Request[] {
+    return members.flatMap(({ request }) => [request, ...this.store.requests.mergedInto(request.id)]);
+  }
+
+  /** Records that a build has started for a batch. */
+  assign(batch: Batch, build: Build): void {
+    const { requests } = this.store;
+    for (const request of this.servedBy(batch)) requests.update(request, { build: build.id });
+    for (const { request, downstream } of batch.members) {
+      if (downstream !== '' && request.buildset !== build.buildset)
+        this.graph.mergeIntoSet(requests.downstreamOf(request.id), build.buildset);
+    }
   }
 
   /** Gives a finished build's requests its result, or another try. */
   settle(build: Build, result: Result): void {
-    const requests = this.store.requests.ofBuild(build.id);
-    const mayRetry = result === 'retry' && this.farm().builders.has(build.builder);
-    const again = requests.filter(({ retries }) => mayRetry && retries < MAX_RETRIES);
-    for (const request of again)
-      this.store.requests.update(request, { build: null, retries: request.retries + 1 });
-    this.complete(
-      requests.filter((request) => !again.includes(request)),
-      result,
+    const { requests } = this.store;
+    const finished: Request[] = [];
+    for (const request of requests.ofBuild(build.id).filter((each) => each.result === null)) {
+      if (result === 'retry' && request.retries < MAX_RETRIES && !this.isOrphan(request))
+        requests.update(request, { build: null, retries: request.retries + 1 });
+      else finished.push(request);
+    }
+    this.graph.finish(finished, result);
+    this.listener.onChanged();
+  }
+
+  /**
+   * Takes a running build's requests back, to be served together with those of a newer set. It gives false, and does
+   * nothing, if the newer set does not go on to the same builders.
+   */
+  takeBack(build: Build, newer: Buildset): boolean {
+    const { requests } = this.store;
+    const served = requests.ofBuild(build.id);
+    const twin = requests.ofBuildset(newer.id).find(({ builder }) => builder === build.builder);
+    const own = served.find(({ buildset }) => buildset === build.buildset);
+    if (!twin || !own) return false;
+    const key = this.graphKeyOf(twin, newer);
+    if (key === undefined || key !== this.graphKeyOf(own, newer)) return false;
+
+    for (const request of served) requests.update(request, { build: null });
+    // In the queue they would start again at once, since the newer request cannot join them yet.
+    if (twin.isBlocked) {
+      for (const { id } of served)
+        this.graph.mergeIntoSet([requests.get(id), ...requests.downstreamOf(id)], newer.id);
+    }
+    this.listener.onChanged();
+    return true;
+  }
+
+  private addRequests(buildset: number, plan: Plan, priority: number): void {
+    const { requests, definitions } = this.store;
+    const ids = new Map<string, number>();
+    const reused = new Set(plan.flatMap(({ builder, reuses }) => (reuses ? builder : [])));
+    for (const { builder, needs, isAsked, definition, reuses } of plan) {
+      const request = {
+        buildset,
+        builder,
+        definition: definition ? definitions.add(definition) : null,
+        priority: priority + ((definition ?? this.farm().builders.get(builder))?.priority ?? 0),
+        isAsked: Number(isAsked),
+        isBlocked: Number(needs.some((need) => !reused.has(need))),
+        reusedFrom: reuses?.build ?? null,
+        result: reuses?.result ?? null,
+      };
+      const needed = needs.flatMap((need) => ids.get(need) ?? []);
+      ids.set(builder, requests.add(request, needed));
+    }
+  }
+
+  private cancelAll(requests: readonly Request[]): void {
+    this.store.transaction(() => this.graph.finish(requests, 'cancelled'));
+    this.listener.onChanged();
+  }
+
+  private isOrphan({ builder, definition }: Request): boolean {
+    return definition === null && !this.farm().builders.has(builder);
+  }
+
+  private graphKeyOf(request: Request, buildset: Buildset): string | undefined {
+    const { requests, definitions } = this.store;
+    const downstream = requests.downstreamOf(request.id);
+    return graphKey(
+      downstream.map((each) => definitionOf(each, definitions, this.farm())),
+      buildset,
     );
-    this.listener.onChanged();
-  }
-
-  /** Takes a running build's requests back, to be served together with a newer one. */
-  takeBack(build: Build): void {
-    for (const request of this.store.requests.ofBuild(build.id))
-      this.store.requests.update(request, { build: null });
-    this.listener.onChanged();
-  }
-
-  private resubmit(
-    original: Buildset,
-    fields: Pick<Submission, 'builders' | 'changes' | 'reason' | 'owner'>,
-  ): number {
-    if (original.span !== null)
-      throw new Refusal('conflict', 'That build belongs to a bisection. Force its revision instead.');
-    const builders = fields.builders.filter((name) => this.farm().builders.has(name));
-    if (builders.length === 0) {
-      throw new Refusal(
-        'conflict',
-        `farm.yaml no longer defines ${fields.builders.join(', ')}. Add it again to rebuild.`,
-      );
-    }
-    const { id, scheduler, repository, branch, revision, clean, patch, properties, schedulerProperties } =
-      original;
-    const source = {
-      repository,
-      branch,
-      revision,
-      clean,
-      patch,
-      sameSourceAs: id,
-      rebuildOf: id,
-      exact: true,
-    };
-    return this.submit({ ...fields, ...source, builders, scheduler, properties, schedulerProperties });
-  }
-
-  private complete(requests: readonly Request[], result: Result): void {
-    const { buildsets } = this.store;
-    const now = this.clock.now();
-    for (const request of requests) {
-      this.store.requests.update(request, { result });
-      const { id, failedAt } = buildsets.get(request.buildset);
-      if (isFailure(result) && failedAt === null) buildsets.update(id, { failedAt: now });
-      if (this.store.requests.hasUnfinished(id)) continue;
-      const results = this.store.requests.ofBuildset(id).flatMap((each) => each.result ?? []);
-      buildsets.update(id, { finishedAt: now, result: results.reduce(worst) });
-      this.listener.onFinished(buildsets.get(id));
-    }
   }
 }

@@ -15,8 +15,8 @@ export function recordBuild(
   { worker, needs }: Option,
   waitedFor = '',
 ): Build {
-  const { store, clock, ownership } = parts;
-  const { builder, members, submittedAt } = batch;
+  const { store, clock, ownership, queue } = parts;
+  const { builder, submittedAt } = batch;
   const { id: buildset, repository, branch, revision, patch, span, untrusted } = batch.lead.buildset;
   const isTry = Number(patch !== null);
   const isProbe = Number(span !== null);
@@ -48,11 +48,11 @@ export function recordBuild(
       },
       { ...builder, builddir },
       startingProperties(parts.configuration().farm, batch, worker, number),
-      members.map((member) => member.buildset.id),
+      queue.servedBy(batch).map((request) => request.buildset),
     );
     store.workFolders.use({ worker, builddir, usedAt: build.startedAt }, build.id);
     store.steps.addAll(build.id, builder.steps);
-    for (const { request } of members) store.requests.update(request, { build: build.id });
+    queue.assign(batch, build);
     ownership.take({ build: build.id, step: null, worker, needs });
     parts.listener.onStarted(build.id);
     return build;

@@ -10,11 +10,13 @@ import type { Store } from '../store/store.ts';
 import type { Holds } from './holds.ts';
 import { inPresentScope } from './needs.ts';
 import type { Ownership } from './ownership.ts';
+import type { Queue } from './queue.ts';
 
 export interface Surroundings {
   readonly store: Store;
   readonly clock: Clock;
   readonly log: Logger;
+  readonly queue: Pick<Queue, 'servedBy' | 'assign'>;
   readonly holds: Holds;
   readonly ownership: Ownership;
   readonly listener: Pick<BuildListener, 'onStarted'>;

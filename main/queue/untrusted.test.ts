@@ -33,7 +33,7 @@ test('dependents and rebuilds of an untrusted set are untrusted', async () => {
   const desk = await Desk.open(farmOf({ x: {}, y: {} }, { workers, schedulers }));
   desk.force('x', { scheduler: 'first', untrusted: true });
   desk.finish('x #1');
-  desk.queue.rebuild(desk.build('y #1'), 'tester');
+  desk.rebuilds.ofBuild(desk.build('y #1'), 'tester');
   expect(desk.sets().map(({ untrusted }) => untrusted)).toEqual([true, true, true]);
 });
 

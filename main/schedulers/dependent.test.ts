@@ -48,7 +48,7 @@ test('sets that all builders merged fire it once', async () => {
 test('a rebuild fires it only when that makes every builder pass for the first time', async () => {
   const desk = await open();
   const rebuild = (builder: string, number: number): number => {
-    desk.queue.rebuild(desk.build(`${builder} #${number}`), 'me');
+    desk.rebuilds.ofBuild(desk.build(`${builder} #${number}`), 'me');
     desk.finish(`${builder} #${number + 1}`);
     return desk.sets('package').length;
   };
@@ -73,7 +73,7 @@ test.for([
     desk.commit('r2', { branch });
     desk.finish('x #2');
     desk.restart();
-    desk.queue.rebuild(desk.build('x #1'), 'me');
+    desk.rebuilds.ofBuild(desk.build('x #1'), 'me');
     desk.finish('x #3');
     expect(desk.sets('package').map(({ revision }) => revision)).toEqual(built);
   },

@@ -17,7 +17,7 @@ export const download = defineStep({
         .describe('A place on the worker. The working folder by default.')
         .meta({ common: true }),
       from: z
-        .enum(['parent', 'upstream'])
+        .enum(['needs', 'parent', 'upstream'])
         .optional()
         .describe('Takes the artifacts of those builds.')
         .meta({ common: true }),

@@ -122,7 +122,12 @@ export class Builds {
   }
 
   definition(id: number): BuilderDefinition {
-    return this.json(id, 'definition') as BuilderDefinition;
+    // A build of stored format 1 lacks these two.
+    return {
+      needs: [],
+      outputs: [],
+      ...(this.json(id, 'definition') as Omit<BuilderDefinition, 'needs' | 'outputs'>),
+    };
   }
 
   properties(id: number): SourcedProperties {
@@ -135,6 +140,10 @@ export class Builds {
 
   isPinned(id: number): boolean {
     return this.database.get('SELECT 1 FROM builds WHERE id = ? AND pinned', id) !== undefined;
+  }
+
+  hasLostArtifacts(id: number): boolean {
+    return this.database.get('SELECT 1 FROM builds WHERE id = ? AND hasLostArtifacts', id) !== undefined;
   }
 
   setPinned(id: number, isPinned: boolean): void {

@@ -44,7 +44,7 @@ export class Buildsets {
     private readonly announce: Announce,
   ) {}
 
-  add(submission: Submission, submittedAt: number): number {
+  add(submission: Omit<Submission, 'builders'>, submittedAt: number): number {
     const { sameSourceAs } = submission;
     const followed = sameSourceAs === undefined ? undefined : this.get(sameSourceAs);
     const id = this.database.insert('buildsets', {
@@ -177,7 +177,7 @@ export class Buildsets {
     return this.database.all(`
       SELECT buildsets.id, span, builder
       FROM buildsets INDEXED BY unfinishedBuildsets JOIN requests ON buildset = buildsets.id
-      WHERE buildsets.result IS NULL AND span IS NOT NULL`);
+      WHERE buildsets.result IS NULL AND span IS NOT NULL AND isAsked`);
   }
 }
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 
-/** What is stored in place of a random secret, so that the database signs nobody in. */
-export function digestOf(secret: string): string {
-  return createHash('sha256').update(secret).digest('hex');
+/** Stands for a text in the database: a long one, or a random secret, which the database must not give away. */
+export function digestOf(text: string): string {
+  return createHash('sha256').update(text).digest('hex');
 }

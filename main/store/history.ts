@@ -60,6 +60,7 @@ export class History {
   isNeeded(build: number): boolean {
     const sql = `${NEEDED_SETS}
       SELECT 1 FROM buildSources WHERE build = @build AND buildset IN needed
+      UNION ALL SELECT 1 FROM requests WHERE reusedFrom = @build AND buildset IN needed
       UNION ALL SELECT 1 FROM holdings WHERE build = @build`;
     return this.database.get(sql, { build }) !== undefined;
   }
@@ -80,6 +81,7 @@ export class History {
   deleteArtifacts(build: number): void {
     this.database.transaction(() => {
       this.database.run('DELETE FROM artifacts WHERE build = ?', build);
+      this.database.update('builds', build, { hasLostArtifacts: 1 });
       this.database.run('DELETE FROM settings WHERE key GLOB ?', `${CHECKSUMS}${build}/*`);
     });
   }
@@ -113,6 +115,16 @@ export class History {
           return deleted.length > 0;
         });
       }
+    }
+  }
+
+  /** Deletes the definitions that no request has any more. */
+  *deleteDefinitions(): Slices {
+    const sql = `DELETE FROM definitions WHERE id IN (SELECT value FROM json_each(?))
+      AND NOT EXISTS (SELECT 1 FROM requests WHERE definition = definitions.id)`;
+    for (const ids of this.pagesOf('definitions')) {
+      this.database.run(sql, ids);
+      yield;
     }
   }
 

@@ -470,4 +470,47 @@ export const migrations: readonly string[] = [
   CREATE TRIGGER artifactDeleted AFTER DELETE ON artifacts
     BEGIN UPDATE usage SET artifacts = artifacts - old.size; END;
   `,
+  `
+  -- The definitions of builders that are not in farm.yaml, each as it came with a request.
+  CREATE TABLE definitions (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    digest TEXT NOT NULL UNIQUE,
+    json TEXT NOT NULL
+  ) STRICT;
+
+  ALTER TABLE requests ADD COLUMN definition INTEGER REFERENCES definitions;
+  ALTER TABLE requests ADD COLUMN isAsked INTEGER NOT NULL DEFAULT 1;
+  ALTER TABLE requests ADD COLUMN isBlocked INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE requests ADD COLUMN mergedInto INTEGER REFERENCES requests ON DELETE SET NULL;
+  ALTER TABLE requests ADD COLUMN reusedFrom INTEGER REFERENCES builds ON DELETE SET NULL;
+  DROP INDEX queuedRequests;
+  CREATE INDEX queuedRequests ON requests (builder) WHERE build IS NULL AND result IS NULL AND NOT isBlocked;
+  CREATE INDEX unfinishedRequests ON requests (buildset) WHERE result IS NULL;
+  CREATE INDEX requestsByDefinition ON requests (definition) WHERE definition IS NOT NULL;
+  CREATE INDEX mergedRequests ON requests (mergedInto) WHERE mergedInto IS NOT NULL;
+  CREATE INDEX reusingRequests ON requests (reusedFrom) WHERE reusedFrom IS NOT NULL;
+
+  -- The edges of a set's plan: a request, and one of the same set that must pass first.
+  CREATE TABLE needs (
+    request INTEGER NOT NULL REFERENCES requests ON DELETE CASCADE,
+    need INTEGER NOT NULL REFERENCES requests ON DELETE CASCADE,
+    PRIMARY KEY (request, need)
+  ) STRICT, WITHOUT ROWID;
+  CREATE INDEX needsByNeed ON needs (need);
+
+  -- Set once retention has deleted a build's artifacts, after which no rebuild can reuse it.
+  ALTER TABLE builds ADD COLUMN hasLostArtifacts INTEGER NOT NULL DEFAULT 0;
+
+  -- What a bisection has learnt of a problem. There is no build's number where a builder that it needs failed.
+  CREATE TABLE bisectResults (
+    id INTEGER PRIMARY KEY,
+    problem INTEGER NOT NULL REFERENCES problems ON DELETE CASCADE,
+    number INTEGER,
+    revision TEXT NOT NULL,
+    outcome TEXT NOT NULL,
+    UNIQUE (problem, number)
+  ) STRICT;
+  INSERT INTO bisectResults (problem, number, revision, outcome) SELECT * FROM sightings;
+  DROP TABLE sightings;
+  `,
 ];

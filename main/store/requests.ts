@@ -7,16 +7,40 @@ export interface Request {
   readonly id: number;
   readonly buildset: number;
   readonly builder: string;
+  /** The id of the definition that came with it. Null follows `farm.yaml`. */
+  readonly definition: number | null;
   readonly priority: number;
+  /** 0 if it is in its set only because another request needs it. */
+  readonly isAsked: number;
+  /** 1 until all the requests that it needs have passed. */
+  readonly isBlocked: number;
+  /** The request of a newer set that stands in for it. It waits for that one, and gets its build and result. */
+  readonly mergedInto: number | null;
   readonly build: number | null;
+  /** The earlier build that answered it, if it was not built. */
+  readonly reusedFrom: number | null;
   readonly retries: number;
   readonly result: Result | null;
 }
 
-const QUEUED = 'build IS NULL AND result IS NULL';
+export type RequestState = 'blocked' | 'queued' | 'building' | 'finished';
 
-export function isQueued(request: Request): boolean {
-  return request.build === null && request.result === null;
+type NewRequest = Omit<Request, 'id' | 'mergedInto' | 'build' | 'retries'>;
+type Progress = Pick<Request, 'isBlocked' | 'mergedInto' | 'build' | 'reusedFrom' | 'retries' | 'result'>;
+
+// These hold the conditions of their indexes word for word, or SQLite could not use them.
+const WAITING = 'build IS NULL AND result IS NULL';
+const QUEUED = `${WAITING} AND NOT isBlocked`;
+
+export function stateOf({ isBlocked, build, result }: Request): RequestState {
+  if (result !== null) return 'finished';
+  if (build !== null) return 'building';
+  return isBlocked ? 'blocked' : 'queued';
+}
+
+/** Whether it is blocked or queued. */
+export function isWaiting({ build, result }: Request): boolean {
+  return build === null && result === null;
 }
 
 export class Requests {
@@ -27,14 +51,18 @@ export class Requests {
     private readonly announce: Announce,
   ) {}
 
-  add(request: Pick<Request, 'buildset' | 'builder' | 'priority'>): void {
+  /** `needs` are the ids of requests of the same set. */
+  add(request: NewRequest, needs: readonly number[]): number {
     const id = this.database.insert('requests', request);
+    if (needs.length > 0)
+      this.database.run('INSERT INTO needs SELECT ?, value FROM json_each(?)', id, JSON.stringify(needs));
     this.changed.add(id);
     this.announce({ type: 'request', id });
     this.announce({ type: 'builder', name: request.builder });
+    return id;
   }
 
-  update(request: Request, fields: Partial<Pick<Request, 'build' | 'retries' | 'result'>>): void {
+  update(request: Request, fields: Partial<Progress>): void {
     this.database.update('requests', request.id, fields);
     this.changed.add(request.id);
     this.announce({ type: 'request', id: request.id });
@@ -62,9 +90,11 @@ export class Requests {
     return this.database.ids(`SELECT id FROM requests INDEXED BY queuedRequests WHERE ${QUEUED} ORDER BY id`);
   }
 
-  /** Oldest first. */
-  queued(): Request[] {
-    return this.database.all(`SELECT * FROM requests INDEXED BY queuedRequests WHERE ${QUEUED} ORDER BY id`);
+  /** Those that are blocked or queued, oldest first. */
+  waiting(): Request[] {
+    return this.database.all(
+      `SELECT * FROM requests INDEXED BY unfinishedRequests WHERE ${WAITING} ORDER BY id`,
+    );
   }
 
   countQueued(builder: string): number {
@@ -79,24 +109,63 @@ export class Requests {
     return this.database.get<{ submittedAt: number }>(sql)?.submittedAt;
   }
 
-  buildersQueuedFor(change: number): string[] {
+  buildersWaitingFor(change: number): string[] {
     const sql = `
       SELECT DISTINCT builder FROM buildsetChanges JOIN requests USING (buildset)
-      WHERE change = ? AND ${QUEUED} ORDER BY builder`;
+      WHERE change = ? AND ${WAITING} ORDER BY builder`;
     return this.database.all<{ builder: string }>(sql, change).map(({ builder }) => builder);
   }
 
-  /** The newest is looked at first, since it tends to finish last. */
-  hasUnfinished(buildset: number): boolean {
-    const sql = 'SELECT 1 FROM requests WHERE buildset = ? AND result IS NULL ORDER BY id DESC LIMIT 1';
-    return this.database.get(sql, buildset) !== undefined;
-  }
-
+  /** In the order of its plan. */
   ofBuildset(buildset: number): Request[] {
     return this.database.all('SELECT * FROM requests WHERE buildset = ? ORDER BY id', buildset);
   }
 
+  hasUnfinished(buildset: number): boolean {
+    const sql = 'SELECT 1 FROM requests INDEXED BY unfinishedRequests WHERE buildset = ? AND result IS NULL';
+    return this.database.get(sql, buildset) !== undefined;
+  }
+
   ofBuild(build: number): Request[] {
     return this.database.all('SELECT * FROM requests WHERE build = ? ORDER BY id', build);
+  }
+
+  /** For each request of a set that needs any, the ids of those that it needs. */
+  needsWithin(buildset: number): Map<number, number[]> {
+    const sql = `SELECT request, json_group_array(need ORDER BY need) AS needs
+      FROM requests JOIN needs ON request = id WHERE buildset = ? GROUP BY request`;
+    const rows = this.database.all<{ request: number; needs: string }>(sql, buildset);
+    return new Map(rows.map(({ request, needs }) => [request, JSON.parse(needs) as number[]]));
+  }
+
+  /** Those that it needs, in the order of the plan. */
+  neededBy(id: number): Request[] {
+    const sql = 'SELECT requests.* FROM needs JOIN requests ON id = need WHERE request = ? ORDER BY id';
+    return this.database.all(sql, id);
+  }
+
+  hasUnfinishedNeeds(id: number): boolean {
+    const sql = 'SELECT 1 FROM needs JOIN requests ON id = need WHERE request = ? AND result IS NULL';
+    return this.database.get(sql, id) !== undefined;
+  }
+
+  /** The unfinished requests that need it, less those that a newer set has taken over. */
+  blockedBy(id: number): Request[] {
+    const sql = `SELECT requests.* FROM needs JOIN requests ON id = request
+      WHERE need = ? AND result IS NULL AND mergedInto IS NULL ORDER BY id`;
+    return this.database.all(sql, id);
+  }
+
+  /** All that need it, directly or through others. */
+  downstreamOf(id: number): Request[] {
+    const sql = `WITH RECURSIVE downstream (id) AS (
+        SELECT request FROM needs WHERE need = ? UNION SELECT request FROM downstream JOIN needs ON need = id
+      ) SELECT requests.* FROM downstream JOIN requests USING (id) ORDER BY builder`;
+    return this.database.all(sql, id);
+  }
+
+  /** The unfinished requests that it stands in for. */
+  mergedInto(id: number): Request[] {
+    return this.database.all('SELECT * FROM requests WHERE mergedInto = ? AND result IS NULL', id);
   }
 }

@@ -8,6 +8,7 @@ import { Builds } from './builds.ts';
 import { Buildsets } from './buildsets.ts';
 import { Changes } from './changes.ts';
 import { Database, type FailureControls } from './database.ts';
+import { Definitions } from './definitions.ts';
 import { Effects } from './effects.ts';
 import { Findings } from './findings.ts';
 import { History } from './history.ts';
@@ -45,6 +46,7 @@ export interface Store {
   readonly buildsets: Buildsets;
   readonly patches: Patches;
   readonly requests: Requests;
+  readonly definitions: Definitions;
   readonly builds: Builds;
   readonly steps: Steps;
   readonly effects: Effects;
@@ -94,6 +96,7 @@ export function openStore(file: string, announce: Announce): Store {
     buildsets: new Buildsets(database, announce),
     patches: new Patches(database),
     requests: new Requests(database, announce),
+    definitions: new Definitions(database),
     builds: new Builds(database, announce),
     steps: new Steps(database, announce),
     effects: new Effects(database),

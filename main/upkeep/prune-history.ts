@@ -62,6 +62,7 @@ export async function pruneHistory(parts: Parts, retention: Retention, now: numb
   }
   if (horizon > 0) {
     await inSlices(store.history.deleteBuildsets(horizon), signal);
+    await inSlices(store.history.deleteDefinitions(), signal);
     await inSlices(store.history.deleteChanges(horizon), signal);
     await inSlices(store.history.deleteProblems(horizon), signal);
   }

@@ -9,6 +9,7 @@ import { CommandButton } from '../commands/command-button.tsx';
 import { FOLLOW, openSubmission } from '../commands/submission.ts';
 import { buildName } from '../format/text.ts';
 import { Fact, Facts } from '../ui/facts.tsx';
+import { lazily } from '../ui/lazily.tsx';
 import { LinkedText, TextLink } from '../ui/links.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Screen } from '../ui/screen.tsx';
@@ -17,12 +18,14 @@ import { isFailure, StatusBadge } from '../ui/status.tsx';
 import { Duration, RelativeTime } from '../ui/time.tsx';
 import { Members } from './members.tsx';
 
+const PlanGraph = lazily(() => import('./plan-graph.tsx'));
+
 export function BuildsetScreen({ id }: { id: number }): ReactNode {
   const [search] = useSearchParams();
   const query = useBuildset(id);
   const set = query.data;
 
-  const only = set?.builds.length === 1 && set.queued.length === 0 && set.builds[0];
+  const only = set?.builds.length === 1 && set.plan.length === 1 && set.builds[0];
   if (only && search.has(FOLLOW)) return <Redirect to={buildPath(only)} replace />;
 
   return (
@@ -36,11 +39,23 @@ export function BuildsetScreen({ id }: { id: number }): ReactNode {
         {(loaded) => (
           <>
             <BuildsetFacts set={loaded} />
-            <Members set={loaded} />
+            <Builders set={loaded} />
           </>
         )}
       </Loaded>
     </Screen>
+  );
+}
+
+function Builders({ set }: { set: BuildsetView }): ReactNode {
+  const isGraph = set.plan.some(({ needs }) => needs.length > 0);
+  // The graph tells all about those that ended with no build. One that waits also gets a card, to cancel it from.
+  const unbuilt = set.plan.filter(({ build, result }) => !build && !(isGraph && result));
+  return (
+    <>
+      {isGraph && <PlanGraph plan={set.plan} />}
+      <Members set={set} unbuilt={unbuilt} />
+    </>
   );
 }
 

@@ -1,8 +1,9 @@
 import { Ban } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { BuildsetView } from '../../main/model/views/build.ts';
+import type { BuildsetView, PlannedBuild } from '../../main/model/views/build.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
+import type { RequestView } from '../../main/model/views/queue.ts';
 import { buildPath } from '../api/paths.ts';
 import { useBuild, useQueue } from '../api/queries.ts';
 import { CancelButton, WaitReasons } from '../queue/request-parts.tsx';
@@ -12,11 +13,12 @@ import { Placeholder } from '../ui/placeholder.tsx';
 import { buildStatus, StatusBadge, StatusIcon, stepStatus } from '../ui/status.tsx';
 import { Line } from '../ui/text.tsx';
 import { Duration } from '../ui/time.tsx';
+import { describePlanned } from './planned.ts';
 
 /** The set's builders side by side, each with its steps. */
-export function Members({ set }: { set: BuildsetView }): ReactNode {
+export function Members({ set, unbuilt }: { set: BuildsetView; unbuilt: PlannedBuild[] }): ReactNode {
   const requests = useQueue().data ?? [];
-  if (set.builds.length === 0 && set.queued.length === 0) {
+  if (set.builds.length === 0 && set.result === 'cancelled') {
     return (
       <Placeholder icon={Ban} title="Nothing was built">
         Its requests were cancelled before they started.
@@ -38,21 +40,38 @@ export function Members({ set }: { set: BuildsetView }): ReactNode {
           <Steps build={build} />
         </Card>
       ))}
-      {set.queued.map((builder) => {
-        const request = requests.find((each) => each.buildset === set.id && each.builder === builder);
-        const title = (
-          <>
-            <StatusIcon status="pending" />
-            <BuilderLink name={builder} />
-          </>
-        );
-        return (
-          <Card key={builder} title={title} aside={request && <CancelButton request={request} />}>
-            <div className="p-1.5 text-muted">{request ? <WaitReasons request={request} /> : 'Queued'}</div>
-          </Card>
-        );
-      })}
+      {unbuilt.map((planned) => (
+        <Unbuilt
+          key={planned.builder}
+          planned={planned}
+          request={requests.find(({ id }) => id === planned.request)}
+        />
+      ))}
     </ul>
+  );
+}
+
+function Unbuilt({ planned, request }: { planned: PlannedBuild; request?: RequestView }): ReactNode {
+  const { builder, state, result, reusedFrom } = planned;
+  const title = reusedFrom ? (
+    <BuildLink build={{ ...reusedFrom, result }} />
+  ) : (
+    <>
+      <StatusIcon status={result ?? 'pending'} />
+      <BuilderLink name={builder} />
+    </>
+  );
+  const aside = result ? (
+    <StatusBadge status={result} />
+  ) : (
+    <CancelButton request={{ id: planned.request, builder }} />
+  );
+  return (
+    <Card title={title} aside={aside}>
+      <div className="p-1.5 break-words text-muted">
+        {request && state === 'queued' ? <WaitReasons request={request} /> : describePlanned(planned)}
+      </div>
+    </Card>
   );
 }
 

@@ -19,7 +19,11 @@ export function WaitReasons({ request: { waitsFor } }: { request: RequestView })
   );
 }
 
-export function CancelButton({ request: { id, builder } }: { request: RequestView }): ReactNode {
+export function CancelButton({
+  request: { id, builder },
+}: {
+  request: Pick<RequestView, 'id' | 'builder'>;
+}): ReactNode {
   return (
     <CommandButton needs="force" path={`/queue/${id}/cancel`} label={`Cancel request ${id} for ${builder}`}>
       Cancel

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Runner } from '../../builds/runner.ts';
 import { buildDetail, buildsetView, buildView } from '../../model/views/build.ts';
-import type { Queue } from '../../queue/queue.ts';
+import type { Rebuilds } from '../../queue/rebuilds.ts';
 import type { Buildset } from '../../store/buildsets.ts';
 import type { Store } from '../../store/store.ts';
 import { changeLimits } from '../change-limits.ts';
@@ -24,7 +24,7 @@ import {
 interface Parts {
   readonly store: Store;
   readonly presenter: Presenter;
-  readonly queue: Queue;
+  readonly rebuilds: Rebuilds;
   readonly runner: Pick<Runner, 'stop'>;
   readonly events: EventFeed;
 }
@@ -41,7 +41,7 @@ const waitQuery = z.object({
 const stopBody = z.strictObject({ reason: z.string().max(1000).optional() });
 const rebuildBody = z.strictObject({ failedOnly: z.boolean().default(false) });
 
-export function buildRoutes({ store, presenter, queue, runner, events }: Parts): Endpoint[] {
+export function buildRoutes({ store, presenter, rebuilds, runner, events }: Parts): Endpoint[] {
   const buildsetAt = (id: number): Buildset =>
     store.buildsets.find(id) ?? refuseMissing(`There is no build set ${id}.`);
 
@@ -92,7 +92,7 @@ export function buildRoutes({ store, presenter, queue, runner, events }: Parts):
     endpoint(
       `POST ${BUILD}/rebuild`,
       { role: 'force', summary: 'Build the same source again', params: byBuild, answer: submitted },
-      ({ params, caller }) => ({ buildset: queue.rebuild(buildAt(store, params), caller.name) }),
+      ({ params, caller }) => ({ buildset: rebuilds.ofBuild(buildAt(store, params), caller.name) }),
     ),
     endpoint(
       'GET /buildsets/:id',
@@ -113,7 +113,7 @@ export function buildRoutes({ store, presenter, queue, runner, events }: Parts):
         answer: submitted,
       },
       ({ params, body, caller }) => ({
-        buildset: queue.rebuildSet(buildsetAt(params.id), body.failedOnly, caller.name),
+        buildset: rebuilds.ofBuildset(buildsetAt(params.id), body.failedOnly, caller.name),
       }),
     ),
   ];

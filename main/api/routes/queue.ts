@@ -3,7 +3,7 @@ import { type LockView, lockView, requestView, schedulerView } from '../../model
 import type { Dispatcher } from '../../queue/dispatcher.ts';
 import type { Ownership } from '../../queue/ownership.ts';
 import type { Queue } from '../../queue/queue.ts';
-import { isQueued, type Request } from '../../store/requests.ts';
+import { type Request, stateOf } from '../../store/requests.ts';
 import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { mapPage, pageOf, pageQuery, paginateByOffset, whole } from '../paging.ts';
@@ -44,7 +44,7 @@ export function queueRoutes({ store, presenter, queue, dispatcher, ownership }: 
         return mapPage(page, (id) => {
           const request = store.requests.find(id);
           // It may have left the queue while those before it were written.
-          return request && isQueued(request)
+          return request && stateOf(request) === 'queued'
             ? presentRequest(store, request, dispatcher.line().ofRequest(id))
             : undefined;
         });

@@ -5,11 +5,11 @@ import type { LogView } from '../../model/views/log.ts';
 import { type Build, valuesOf } from '../../store/builds.ts';
 import type { Buildset } from '../../store/buildsets.ts';
 import type { Log } from '../../store/logs/logs.ts';
-import { isQueued } from '../../store/requests.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import type { Store } from '../../store/store.ts';
 import type { ChangeLimits } from '../change-limits.ts';
 import { type Lazy, LazyList } from '../lazy-json.ts';
+import { presentPlan } from './plan.ts';
 
 export function referenceTo({ builder, number }: Build): BuildReference {
   return { builder, number };
@@ -37,7 +37,7 @@ export function presentBuiltChange(
     change && {
       ...change,
       builds: store.builds.ofChange(id).map(outcomeOf),
-      queued: store.requests.buildersQueuedFor(id),
+      queued: store.requests.buildersWaitingFor(id),
     }
   );
 }
@@ -171,6 +171,7 @@ export function presentBuildDetail(store: Store, build: Build, limits: ChangeLim
 export function presentBuildset(store: Store, buildset: Buildset): BuildsetView {
   const { id, reason, scheduler, branch, result } = buildset;
   const builds = store.builds.ofBuildset(id);
+  const plan = presentPlan(store, id, builds);
   return {
     id,
     reason,
@@ -184,10 +185,10 @@ export function presentBuildset(store: Store, buildset: Buildset): BuildsetView 
     finishedAt: toTime(buildset.finishedAt),
     result,
     builds: builds.map(outcomeOf),
-    queued: store.requests
-      .ofBuildset(id)
-      .filter(isQueued)
+    queued: plan
+      .filter(({ state }) => state === 'blocked' || state === 'queued')
       .map(({ builder }) => builder),
+    plan,
     parent: parentOf(store, buildset),
   };
 }

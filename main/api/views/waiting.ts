@@ -5,7 +5,7 @@ import { toTime } from '../../model/views/fields.ts';
 import { type LockView, MAX_LISTED_WAITERS, type RequestView } from '../../model/views/queue.ts';
 import { partyLabel } from '../../queue/explain.ts';
 import type { Line, Waiting } from '../../queue/line.ts';
-import { isQueued, type Request } from '../../store/requests.ts';
+import { type Request, stateOf } from '../../store/requests.ts';
 import type { Store } from '../../store/store.ts';
 import { referenceTo } from './history.ts';
 
@@ -14,7 +14,7 @@ const BROKEN_CONFIG = 'farm.yaml has errors';
 export function presentRequest(store: Store, request: Request, waiting: Waiting | undefined): RequestView {
   const { id, buildset, builder, priority } = request;
   const { reason, branch, revision, span, submittedAt } = store.buildsets.get(buildset);
-  const state = isQueued(request) ? 'queued' : request.result === null ? 'building' : 'finished';
+  const state = stateOf(request);
   const waitsFor = state === 'queued' ? (waiting?.reasons() ?? [BROKEN_CONFIG]) : [];
   return {
     id,

@@ -6,31 +6,48 @@ import type { Build } from '../../store/builds.ts';
 import type { Buildset } from '../../store/buildsets.ts';
 import type { Store } from '../../store/store.ts';
 
-const STARTED_BY = { parent: 'a trigger step', upstream: 'a dependent scheduler' };
+const NONE = {
+  parent: 'There is no parent build, since a trigger step did not start this one.',
+  upstream: 'There is no upstream build, since a dependent scheduler did not start this one.',
+  needs: 'This build needed no other. Give its builder "needs", and start it anew rather than rebuild it.',
+};
 
 /** The builds whose artifacts a build asks for. A rebuild has those of the build that it repeats. */
 export function suppliersOf(store: Store, build: Build, { from, builder }: ArtifactDownload): Build[] {
-  let set = store.buildsets.get(build.buildset);
-  while (set.rebuildOf !== null) set = store.buildsets.get(set.rebuildOf);
-  const builds = from === 'parent' ? parentOf(store, set) : upstreamOf(store, set);
-  if (builds.length === 0)
-    throw new Refusal(
-      'missing',
-      `There is no ${from} build, since ${STARTED_BY[from]} did not start this one.`,
-    );
+  const builds = { parent: parentOf, upstream: upstreamOf, needs: neededBy }[from](store, build);
+  if (builds.length === 0) throw new Refusal('missing', NONE[from]);
 
   const chosen = builds.filter((each) => each.builder === (builder ?? each.builder));
   if (chosen.length > 0) return chosen;
   const builders = builds.map((each) => each.builder);
-  throw new Refusal('missing', `Among the ${from} builds, ${noSuch('builder', builder ?? '', builders)}`);
+  throw new Refusal(
+    'missing',
+    `Among the ${from === 'needs' ? 'needed' : from} builds, ${noSuch('builder', builder ?? '', builders)}`,
+  );
 }
 
-function parentOf(store: Store, { parentStep }: Buildset): Build[] {
+/** The set that a build was started for, or that its rebuilds go back to. */
+function originalOf({ buildsets }: Store, build: Build): Buildset {
+  let set = buildsets.get(build.buildset);
+  while (set.rebuildOf !== null) set = buildsets.get(set.rebuildOf);
+  return set;
+}
+
+function neededBy({ requests, builds }: Store, build: Build): Build[] {
+  const own = requests.ofBuildset(build.buildset).find(({ builder }) => builder === build.builder);
+  const answers = own ? requests.neededBy(own.id).flatMap((need) => need.build ?? need.reusedFrom ?? []) : [];
+  return answers.map((id) => builds.get(id));
+}
+
+function parentOf(store: Store, build: Build): Build[] {
+  const { parentStep } = originalOf(store, build);
   return parentStep === null ? [] : [store.builds.get(store.steps.get(parentStep).build)];
 }
 
 /** Through the requests, which lead past attempts that had to be repeated. */
-function upstreamOf({ buildsets, requests, builds }: Store, { parentStep, follows }: Buildset): Build[] {
+function upstreamOf(store: Store, asking: Build): Build[] {
+  const { buildsets, requests, builds } = store;
+  const { parentStep, follows } = originalOf(store, asking);
   if (follows === null || parentStep !== null) return [];
   const followed = buildsets.get(follows);
   // A rebuild of only the failed builders stands on what the others had built before.

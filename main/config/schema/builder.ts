@@ -85,6 +85,11 @@ export const builderOptions = z.object({
     common: true,
     description: 'A pool. Each build goes to the free worker that runs the fewest builds.',
   }),
+  needs: oneOrMore(reference('builder')).optional().meta({
+    common: true,
+    description: 'It builds once these have passed, and is skipped otherwise. Asking for it builds them too.',
+  }),
+  outputs: oneOrMore(text()).optional().describe('Properties to hand to the builders that need this one.'),
   description: text().optional().describe('Shown in the UI and the API.'),
   category: text().optional().describe('A label to group and filter builders by.'),
   matrix: z

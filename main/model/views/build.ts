@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { changeView } from './change.ts';
 import { buildReference, propertyValues, result, time } from './fields.ts';
 import { logView } from './log.ts';
+import { requestState } from './queue.ts';
 
 const testCounts = z.object({ passed: z.int(), failed: z.int(), skipped: z.int() });
 
@@ -73,6 +74,26 @@ export const buildDetail = buildView
   .meta({ id: 'BuildDetail' });
 export type BuildDetail = z.infer<typeof buildDetail>;
 
+export const plannedBuild = z
+  .object({
+    builder: z.string(),
+    needs: z.array(z.string()).describe('The builders of this set that must pass first.'),
+    request: z.int().describe('The id of its request.'),
+    state: requestState,
+    result: result.nullable().describe('`skipped` if a builder that it needs did not pass.'),
+    text: z
+      .string()
+      .describe('Why it is blocked or was skipped, or why its build did not pass. May be empty.'),
+    build: buildReference.nullable().describe('The build that serves it, once one has started.'),
+    reusedFrom: buildReference
+      .nullable()
+      .describe('The earlier build that answered it, if it was not built.'),
+    startedAt: time.nullable(),
+    finishedAt: time.nullable(),
+  })
+  .meta({ id: 'PlannedBuild' });
+export type PlannedBuild = z.infer<typeof plannedBuild>;
+
 export const buildsetView = z
   .object({
     id: z.int(),
@@ -90,6 +111,7 @@ export const buildsetView = z
     result: result.nullable(),
     builds: z.array(buildReference.extend({ result: result.nullable() })),
     queued: z.array(z.string()).describe('The builders that have not started.'),
+    plan: z.array(plannedBuild).describe('Each builder stands after those that it needs.'),
     parent: buildReference.nullable().describe('The build that triggered it.'),
   })
   .meta({ id: 'Buildset' });

@@ -1,12 +1,16 @@
 import { z } from 'zod';
 import { buildReference, time } from './fields.ts';
 
+export const requestState = z
+  .enum(['blocked', 'queued', 'building', 'finished'])
+  .describe('`blocked` waits for the builders that it needs, and `queued` for a worker or a lock.');
+
 export const requestView = z
   .object({
     id: z.int(),
     buildset: z.int(),
     builder: z.string(),
-    state: z.enum(['queued', 'building', 'finished']),
+    state: requestState,
     reason: z.string().describe('Why it was submitted.'),
     branch: z.string().nullable(),
     revision: z.string().nullable(),

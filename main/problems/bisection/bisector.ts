@@ -9,7 +9,6 @@ import type { Build } from '../../store/builds.ts';
 import type { Buildset } from '../../store/buildsets.ts';
 import type { Problem } from '../../store/problems/problems.ts';
 import type { Span } from '../../store/problems/spans.ts';
-import { isQueued } from '../../store/requests.ts';
 import { Evidence } from '../evidence.ts';
 import { isFlaky, muteOf } from '../standing.ts';
 import { modelOf, sight } from './probes.ts';
@@ -100,11 +99,11 @@ export class Bisector {
     }
   }
 
-  onBuildsetFinished({ id, span, result }: Buildset): void {
+  onBuildsetFinished({ id, span, revision, result }: Buildset): void {
     if (span === null) return;
     this.wake();
-    const { requests, builds } = this.parts.store;
-    const [request] = requests.ofBuildset(id);
+    const { requests, builds, problems } = this.parts.store;
+    const request = requests.ofBuildset(id).find(({ isAsked }) => isAsked);
     // By the time that a withdrawn probe has stopped, a new search may have begun.
     if (builds.ofBuildset(id).some(({ stopReason }) => stopReason === WITHDRAWN)) return;
     if (request && (result === 'cancelled' || result === 'retry')) {
@@ -113,6 +112,12 @@ export class Bisector {
           ? 'Its worker was lost, or ran out of disk space, too often.'
           : 'One of its builds was cancelled.';
       this.endAll(request.builder, span, 'stopped', note);
+    } else if (request?.result === 'skipped' && revision !== null) {
+      // A builder that it needs failed on this revision, which therefore says nothing either way.
+      for (const problem of problems.beingBisected()) {
+        if (problem.builder === request.builder && problem.span === span)
+          problems.addSighting(problem.id, null, { revision, outcome: 'unknown' });
+      }
     }
   }
 
@@ -165,7 +170,7 @@ export class Bisector {
 
   private withdraw(probe: number): void {
     const { store, queue } = this.parts;
-    for (const request of store.requests.ofBuildset(probe)) if (isQueued(request)) queue.cancel(request);
+    queue.cancelWaiting(probe);
     for (const build of store.builds.ofBuildset(probe))
       if (build.result === null && build.stopReason === null) this.parts.stopBuild(build, WITHDRAWN);
   }

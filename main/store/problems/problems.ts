@@ -115,9 +115,9 @@ export class Problems {
     );
   }
 
-  addSighting(problem: number, number: number, { revision, outcome }: Sighting): void {
+  addSighting(problem: number, number: number | null, { revision, outcome }: Sighting): void {
     this.database.run(
-      'INSERT OR REPLACE INTO sightings VALUES (?, ?, ?, ?)',
+      'INSERT OR REPLACE INTO bisectResults (problem, number, revision, outcome) VALUES (?, ?, ?, ?)',
       problem,
       number,
       revision,
@@ -126,13 +126,13 @@ export class Problems {
     this.announce({ type: 'problems' });
   }
 
-  /** Oldest first. */
-  sightings(problem: number): (Sighting & { number: number })[] {
-    const sql = 'SELECT number, revision, outcome FROM sightings WHERE problem = ? ORDER BY number';
+  /** Oldest build first. The number is null for a revision on which the builder was skipped. */
+  sightings(problem: number): (Sighting & { number: number | null })[] {
+    const sql = 'SELECT number, revision, outcome FROM bisectResults WHERE problem = ? ORDER BY number';
     return this.database.all(sql, problem);
   }
 
   clearSightings(problem: number): void {
-    this.database.run('DELETE FROM sightings WHERE problem = ?', problem);
+    this.database.run('DELETE FROM bisectResults WHERE problem = ?', problem);
   }
 }

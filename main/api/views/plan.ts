@@ -1,0 +1,54 @@
+import type { PlannedBuild } from '../../model/views/build.ts';
+import { toTime } from '../../model/views/fields.ts';
+import { satisfiesNeed } from '../../planner/plan.ts';
+import type { Build } from '../../store/builds.ts';
+import { type Request, stateOf } from '../../store/requests.ts';
+import type { Store } from '../../store/store.ts';
+
+const LISTED_NAMES = 3;
+
+/** `builds` are those that the caller has read already. */
+export function presentPlan(
+  store: Pick<Store, 'requests' | 'builds'>,
+  buildset: number,
+  builds: readonly Build[],
+): PlannedBuild[] {
+  const requests = new Map(store.requests.ofBuildset(buildset).map((request) => [request.id, request]));
+  const needsOf = store.requests.needsWithin(buildset);
+  const known = new Map(builds.map((build) => [build.id, build]));
+  const buildWith = (id: number | null): Build | undefined =>
+    id === null ? undefined : (known.get(id) ?? store.builds.withId(id));
+
+  return [...requests.values()].map((request) => {
+    const needs = (needsOf.get(request.id) ?? []).flatMap((id) => requests.get(id) ?? []);
+    const [build, reused] = [buildWith(request.build), buildWith(request.reusedFrom)];
+    const answer = build ?? reused;
+    const leader = request.mergedInto === null ? undefined : store.requests.find(request.mergedInto);
+    return {
+      builder: request.builder,
+      needs: needs.map(({ builder }) => builder),
+      request: request.id,
+      state: stateOf(request),
+      result: request.result,
+      text: answer ? (answer.result === null ? '' : answer.text) : whyNotBuilt(request, needs, leader),
+      build: build ? { builder: build.builder, number: build.number } : null,
+      reusedFrom: reused ? { builder: reused.builder, number: reused.number } : null,
+      startedAt: toTime(answer?.startedAt ?? null),
+      finishedAt: toTime(answer?.finishedAt ?? null),
+    };
+  });
+}
+
+function whyNotBuilt(request: Request, needs: readonly Request[], leader: Request | undefined): string {
+  if (leader) return `merged into build set ${leader.buildset}`;
+  if (stateOf(request) === 'blocked')
+    return `waiting for ${listed(needs.filter(({ result }) => result === null))}`;
+  if (request.result !== 'skipped') return '';
+  return `${listed(needs.filter(({ result }) => result !== null && !satisfiesNeed(result)))} did not pass`;
+}
+
+function listed(requests: readonly Request[]): string {
+  const names = requests.slice(0, LISTED_NAMES).map(({ builder }) => builder);
+  const rest = requests.length - names.length;
+  return names.join(', ') + (rest > 0 ? ` and ${rest} more` : '');
+}

@@ -1,0 +1,23 @@
+import type { PlannedBuild } from '../../main/model/views/build.ts';
+import { buildName } from '../format/text.ts';
+import type { Status } from '../ui/status.tsx';
+
+const UNFINISHED = {
+  blocked: 'pending',
+  queued: 'waiting',
+  building: 'running',
+  finished: 'skipped',
+} as const;
+
+export function plannedStatus({ state, result }: PlannedBuild): Status {
+  return result ?? UNFINISHED[state];
+}
+
+/** Where a builder stands, in one line. `waitsFor` is what the queue says of its request. */
+export function describePlanned(planned: PlannedBuild, waitsFor: readonly string[] = []): string {
+  const { state, result, text, build, reusedFrom } = planned;
+  if (reusedFrom) return `reused from ${buildName(reusedFrom)}`;
+  if (state === 'queued') return waitsFor.length > 0 ? `queued: ${waitsFor.join('; ')}` : 'about to start';
+  if (result !== null && !build) return text ? `${result}: ${text}` : `${result} before it started`;
+  return text || plannedStatus(planned);
+}
