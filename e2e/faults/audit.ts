@@ -11,7 +11,7 @@ import { expectedOutput, PRINTING_STEPS } from './workload.ts';
 const MOST_ATTEMPTS = 4;
 
 /** Checks what docs/reliability.md promises, on a farm that has finished its work, and stops that farm. */
-export async function audit(farm: TestFarm, acknowledged: number[], workers: readonly string[]) {
+export async function audit(farm: TestFarm, acknowledged: number[], baseDirs: readonly string[]) {
   const builds = await allBuilds(farm);
   const bySet = Map.groupBy(builds, ({ buildset }) => buildset);
   expect(
@@ -39,6 +39,8 @@ export async function audit(farm: TestFarm, acknowledged: number[], workers: rea
     }
   }
 
+  expect(await farm.list('/problems'), 'problems').toEqual([]);
+
   const linesOf = async (name: string) =>
     (await readFile(join(farm.home, name), 'utf8').catch(() => '')).split('\n').filter(Boolean);
   const starts = (await linesOf('starts')).sort();
@@ -54,11 +56,11 @@ export async function audit(farm: TestFarm, acknowledged: number[], workers: rea
   expect(database.pragma('foreign_key_check')).toEqual([]);
   database.close();
   await expect.poll(() => processesUnder(farm.folder)).toEqual([]);
-  for (const worker of workers) {
-    const files = await readdir(join(farm.folder, worker, '.headrace'), { recursive: true });
+  for (const baseDir of baseDirs) {
+    const files = await readdir(join(baseDir, '.headrace'), { recursive: true });
     expect(files.filter((file) => file.includes('spool/'))).toEqual([]);
     for (const file of files.filter((each) => each.endsWith('daemon.log'))) {
-      expect(await readFile(join(farm.folder, worker, '.headrace', file), 'utf8'), 'crashes').toBe('');
+      expect(await readFile(join(baseDir, '.headrace', file), 'utf8'), 'crashes').toBe('');
     }
   }
 

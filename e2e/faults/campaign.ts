@@ -1,3 +1,4 @@
+import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
@@ -5,7 +6,9 @@ import { onTestFinished } from 'vitest';
 import type { BuildsetView } from '../../main/model/views/build.ts';
 import type { WorkerView } from '../../main/model/views/worker.ts';
 import { newFarm } from '../support/farm-fixture.ts';
+import { MIRROR_DAMAGE } from '../support/mirror-damage.ts';
 import { processesUnder } from '../support/processes.ts';
+import { smallDisk } from '../support/small-disk.ts';
 import { startSshd } from '../support/sshd.ts';
 import { startRelay } from '../support/tcp-relay.ts';
 import { audit } from './audit.ts';
@@ -18,14 +21,26 @@ const FAULTS = [
   'sshd killed',
   'agent killed',
   'reload',
+  'worker disk full',
+  'mirror damaged',
+  'farm.yaml half written',
 ] as const;
 const WORKERS = ['left', 'right'] as const;
 const OUTSTANDING_SETS = 5;
 
+/** What a farm.yaml may hold while a program is writing it. The last is valid. */
+const HALF_WRITTEN: Record<string, (config: string) => string> = {
+  empty: () => '',
+  cut: (config) => config.slice(0, config.length / 2),
+  'no builders yet': (config) => JSON.stringify({ ...JSON.parse(config), schedulers: {}, builders: {} }),
+};
+
 const round = fc.record({
   fault: fc.constantFrom(...FAULTS),
   worker: fc.constantFrom(...WORKERS),
-  builder: fc.constantFrom('locked', 'parent'),
+  builder: fc.constantFrom('locked', 'parent', 'source'),
+  damage: fc.constantFrom(...Object.values(MIRROR_DAMAGE)),
+  written: fc.constantFrom(...Object.values(HALF_WRITTEN)),
   // These waits are the random moments of the campaign, and no outcome depends on them.
   pauseMs: fc.integer({ min: 0, max: 300 }),
   // Otherwise the fault may strike while the farm is still recovering from the last.
@@ -34,14 +49,19 @@ const round = fc.record({
 
 /** Injects faults into a busy farm, lets it finish, and checks its promises. The seed fixes the faults, not the timing. */
 export async function runCampaign({ seed, faults }: { seed: number; faults: number }) {
-  const sshd = await startSshd();
+  const farm = await newFarm();
+  // The disk exists only for the sessions of this sshd, and holds the folder of the worker `left`.
+  const disk = await smallDisk(join(farm.folder, 'left'), 32);
+  const sshd = await startSshd({
+    config: [`ForceCommand exec ${disk.enter.join(' ')} sh -c "$SSH_ORIGINAL_COMMAND"`],
+  });
   const relays = { left: await startRelay(sshd.port), right: await startRelay(sshd.port) };
   onTestFinished(
     async () => void (await Promise.all([relays.left.stop(), relays.right.stop(), sshd.stop()])),
   );
-  const farm = await newFarm();
   const configOf = await prepareWorkload(farm, sshd, { left: relays.left.port, right: relays.right.port });
-  await farm.start(configOf(0));
+  let config = configOf(0);
+  await farm.start(config);
 
   const acknowledged: number[] = [];
   let outstanding: number[] = [];
@@ -74,9 +94,21 @@ export async function runCampaign({ seed, faults }: { seed: number; faults: numb
       return processesUnder(join(farm.folder, worker)).find(({ argv }) => argv.includes('daemon'))?.pid;
     });
 
+  async function buildSource(): Promise<void> {
+    await recovered();
+    acknowledged.push(await farm.force('source'));
+    await farm.finished(acknowledged.at(-1));
+  }
+
   const injected = Object.fromEntries(FAULTS.map((fault) => [fault, 0]));
-  const rounds = fc.sample(round, { seed, numRuns: faults, unbiased: true });
-  for (const [index, { fault, worker, builder, pauseMs, awaitsRecovery }] of rounds.entries()) {
+  // Each kind comes once at the start, so that a short campaign has them all.
+  const rounds = fc
+    .sample(round, { seed, numRuns: faults, unbiased: true })
+    .map((drawn, index) => ({ ...drawn, fault: FAULTS[index] ?? drawn.fault }));
+  for (const [
+    index,
+    { fault, worker, builder, pauseMs, awaitsRecovery, damage, written },
+  ] of rounds.entries()) {
     await keepBusy(builder);
     if (awaitsRecovery || fault === 'agent killed') await recovered();
     await sleep(pauseMs);
@@ -92,7 +124,25 @@ export async function runCampaign({ seed, faults }: { seed: number; faults: numb
       },
       'sshd killed': () => sshd.restart(),
       'agent killed': async () => process.kill(await daemonOf(worker), 'SIGKILL'),
-      reload: () => farm.reconfigure(configOf(index)),
+      reload: () => farm.reconfigure((config = configOf(index))),
+      async 'worker disk full'() {
+        await disk.fill();
+        await sleep(2 * pauseMs);
+        await disk.free();
+      },
+      async 'mirror damaged'() {
+        await farm.client.post('/repositories/origin/poll');
+        const mirrors = join(farm.home, 'mirrors');
+        // A repair may begin, and take files away, before the damage is complete.
+        await damage(join(mirrors, (await readdir(mirrors))[0])).catch(() => undefined);
+        // A checkout repairs once, so more damage during its second try would rightly fail it.
+        await buildSource();
+      },
+      async 'farm.yaml half written'() {
+        await farm.write('farm.yaml', written(config));
+        await sleep(4 * pauseMs);
+        await farm.write('farm.yaml', config);
+      },
     };
     await inject[fault]();
     injected[fault] += 1;
@@ -100,5 +150,5 @@ export async function runCampaign({ seed, faults }: { seed: number; faults: numb
 
   await recovered();
   for (const id of acknowledged) await farm.finished(id);
-  return { injected, ...(await audit(farm, acknowledged, WORKERS)) };
+  return { injected, ...(await audit(farm, acknowledged, [disk.path, join(farm.folder, 'right')])) };
 }

@@ -1,8 +1,13 @@
 import { expect, test } from 'vitest';
+import { canMount } from '../support/small-disk.ts';
 import { runCampaign } from './campaign.ts';
 
-test('the farm keeps its promises through a few faults of every kind', { timeout: 300_000 }, async () => {
-  const { injected, checkedLogs } = await runCampaign({ seed: 1, faults: 24 });
-  expect(Math.min(...Object.values(injected))).toBeGreaterThan(0);
-  expect(checkedLogs).toBeGreaterThan(0);
-});
+test.skipIf(!canMount)(
+  'the farm keeps its promises through a few faults of every kind',
+  { timeout: 300_000 },
+  async () => {
+    const { injected, checkedLogs } = await runCampaign({ seed: 1, faults: 24 });
+    expect(Math.min(...Object.values(injected))).toBeGreaterThan(0);
+    expect(checkedLogs).toBeGreaterThan(0);
+  },
+);

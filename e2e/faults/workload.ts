@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { TestFarm } from '../support/farm.ts';
+import { TestRepository } from '../support/git-repository.ts';
 import type { Sshd } from '../support/sshd.ts';
 
 const LINES = 3000;
@@ -10,6 +11,7 @@ export const PRINTING_STEPS = {
   locked: ['one', 'two', 'three', 'four'],
   parent: ['make', 'after'],
   child: ['verify'],
+  source: ['read'],
 };
 
 /** It marks its start, and holds real file locks while it prints, so that the kernel judges the farm's locks. */
@@ -32,9 +34,11 @@ export function expectedOutput(label: string): string {
   return Array.from({ length: BURSTS }, (_, index) => burst(index + 1)).join('');
 }
 
-/** Writes the steps' script, and gives a function for farm.yaml. Its versions differ in what a reload applies. */
+/** Writes the steps' script and a repository, and gives a function for farm.yaml. Its versions differ in what a reload applies. */
 export async function prepareWorkload(farm: TestFarm, sshd: Sshd, ports: Record<string, number>) {
   await farm.write('step.sh', STEP_SCRIPT);
+  const origin = await TestRepository.create(join(farm.folder, 'origin'));
+  await origin.commit({ file: 'source\n' });
   const print = (name: string, lock = 'none') =>
     `sh ${join(farm.home, 'step.sh')} %(buildername)s-%(buildnumber)s-${name} ${lock}`;
   const workers = Object.keys(ports);
@@ -58,6 +62,13 @@ export async function prepareWorkload(farm: TestFarm, sshd: Sshd, ports: Record<
         { name: 'after', command: print('after', 'single'), locks: ['single'] },
       ],
     },
+    // Each build reads all of the mirror, and so meets whatever damage it has.
+    source: {
+      steps: [
+        { type: 'checkout', mode: 'clobber' },
+        { name: 'read', command: `${print('read')}; grep -qx source file` },
+      ],
+    },
     child: {
       locks: ['pair'],
       steps: [
@@ -77,10 +88,12 @@ export async function prepareWorkload(farm: TestFarm, sshd: Sshd, ports: Record<
             ...access,
             host: `127.0.0.1:${port}`,
             baseDir: join(farm.folder, name),
+            minFreeDisk: 0,
             maxBuilds: 2 + (version % 2),
           },
         ]),
       ),
+      repositories: { origin: { type: 'git', url: origin.folder, pollInterval: 0 } },
       locks: { pair: { maxCount: 2 }, single: {} },
       schedulers: { children: { type: 'triggerable', builders: 'child' } },
       builders: Object.fromEntries(
