@@ -5,7 +5,7 @@ import type { ChangeSourceDefinition } from '../model/farm.ts';
 import { messageOf, Refusal } from '../model/refusal.ts';
 import type { Poll } from '../model/repository.ts';
 import { Turns } from '../model/turns.ts';
-import { Backlog } from './backlog.ts';
+import { PollBacklog } from './poll-backlog.ts';
 import { type Intake, receive } from './intake.ts';
 import { stateOfPoller } from './poller-state.ts';
 
@@ -31,7 +31,7 @@ export class Poller {
   error: string | null = null;
   defaultBranch: string | undefined;
   private readonly turns = new Turns();
-  private readonly backlog: Backlog;
+  private readonly backlog: PollBacklog;
   private cancelTimer: (() => void) | undefined;
   private stopWatching: (() => void) | undefined;
   private isClosed = false;
@@ -44,7 +44,7 @@ export class Poller {
     private readonly source: Source,
   ) {
     const { name, type, repository, category } = definition;
-    this.backlog = new Backlog(parts.store, name, (changes) => {
+    this.backlog = new PollBacklog(parts.store, name, (changes) => {
       const found = changes.map((change) => ({
         ...change,
         repository,

@@ -85,3 +85,12 @@ test('when the function throws, the change is built and the scheduler says why',
     'broken threw, so the change counts as important: no files',
   );
 });
+
+test('hundreds of branches that are due together are all built, a hundred each second', async () => {
+  const desk = await Desk.open(config({ treeStableTimer: 60 }));
+  for (let count = 0; count < 150; count++) desk.commit('r', { branch: `b${count}` });
+  desk.wait(60);
+  expect(desk.sets()).toHaveLength(100);
+  desk.wait(1);
+  expect(desk.sets()).toHaveLength(150);
+});

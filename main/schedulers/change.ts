@@ -10,6 +10,9 @@ import { messageOf } from '../model/refusal.ts';
 import { defineScheduler } from '../model/scheduler.ts';
 import { branchGlobs, carry, changeFilterOptions, concerns, isImportant } from './change-filter.ts';
 
+/** More branches than this may be due together, as after a restart. The timer then fires again in a second. */
+const MAX_SETS_AT_ONCE = 100;
+
 /** The changes on one branch that no build has had yet. */
 interface Pending extends Source {
   changes: number[];
@@ -139,7 +142,9 @@ export const change = defineScheduler({
 
   onTimer(scheduler) {
     const { state, now } = scheduler;
-    const due = state.pending.filter(({ dueAt }) => dueAt !== null && dueAt <= now);
+    const due = state.pending
+      .filter(({ dueAt }) => dueAt !== null && dueAt <= now)
+      .slice(0, MAX_SETS_AT_ONCE);
     state.pending = state.pending.filter((each) => !due.includes(each));
     for (const { dueAt, ...order } of due) {
       const place = isPullRequest(order.branch) ? 'a pull request' : (order.branch ?? 'the default branch');

@@ -9,7 +9,7 @@ const CHANGES_PER_BATCH = 20;
  * Takes in a poll's changes in batches, so that thousands of branches do not hold up the master. The later batches
  * are stored with the first, so a crash in between neither loses nor repeats a change.
  */
-export class Backlog {
+export class PollBacklog {
   private readonly batches: Setting<PolledChange[][]>;
   private readonly batchesDone: Setting<number>;
 
