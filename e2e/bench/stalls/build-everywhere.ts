@@ -7,8 +7,9 @@ import { followEvents, readEverything } from './screens.ts';
 
 interface Scenario {
   readonly builders: number;
-  readonly workers?: number;
-  /** How many builds a worker runs at once. By default, any number. */
+  /** How many workers every builder lists that never connect. */
+  readonly absentWorkers?: number;
+  /** How many builds the one local worker runs at once. By default, any number. */
   readonly maxBuilds?: number;
   /** The folder of a git repository, which is polled once before `submit`. */
   readonly repository?: string;
@@ -18,20 +19,22 @@ interface Scenario {
 
 /** Builds changes on every builder, of which half fail, with a reporter and readers, and then reads every list. */
 export async function buildEverywhere(farm: TestFarm, scenario: Scenario, measure: Measure): Promise<void> {
-  const { builders, workers = 1, maxBuilds, repository } = scenario;
+  const { builders, absentWorkers = 0, maxBuilds, repository } = scenario;
   const hooks = await new HookServer().start();
   try {
     const names = Array.from({ length: builders }, (_, at) => `b${at}`);
-    const pool = Array.from({ length: workers }, (_, at) => `w${at}`);
+    const absent = Array.from({ length: absentWorkers }, (_, at) => `w${at}`);
     const config = [
       'workers:',
-      ...pool.map((name) => `  ${name}: ${JSON.stringify({ type: 'local', maxBuilds })}`),
+      `  here: ${JSON.stringify({ type: 'local', maxBuilds })}`,
+      ...absent.map((name) => `  ${name}: { type: inbound }`),
       ...(repository ? [`repositories: { big: { type: git, url: '${repository}', pollInterval: 0 } }`] : []),
       `reporters: { hook: { type: webhook, url: '${hooks.url}' } }`,
       `schedulers: { all: { type: change, importantFiles: [go], builders: [${names.join()}] } }`,
       'builders:',
       ...names.map(
-        (name, at) => `  ${name}: { workers: [${pool.join()}], steps: [{ command: exit ${at % 2} }] }`,
+        (name, at) =>
+          `  ${name}: { workers: [${['here', ...absent].join()}], steps: [{ command: exit ${at % 2} }] }`,
       ),
     ];
     await farm.start(config.join('\n'));

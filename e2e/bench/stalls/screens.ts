@@ -3,6 +3,7 @@ import type { TestFarm } from '../../support/farm.ts';
 
 const LISTS = ['/builds', '/changes', '/waterfall', '/grid', '/builders/b0/builds', '/builders/b0/builds/1'];
 const OTHERS = ['/builders', '/workers', '/queue', '/locks', '/schedulers', '/problems', '/buildsets/1'];
+const EXPLANATION = '/builders/b1/builds/1/explanation';
 const PAGES = ['/metrics', '/cc.xml', '/rss', '/atom', '/last_build/b0/status.svg'];
 const GET_BUILD = `<methodCall><methodName>getBuild</methodName><params>
   <param><value>b0</value></param><param><value><int>1</int></value></param></params></methodCall>`;
@@ -15,7 +16,7 @@ export async function readEverything(farm: TestFarm, token: string): Promise<voi
     if (!response.ok) throw new Error(`${path} gave ${response.status}: ${await response.text()}`);
     await response.body?.pipeTo(new WritableStream());
   };
-  for (const route of [...LISTS.map((list) => `${list}?${BRIEF_CHANGES}`), ...LISTS, ...OTHERS])
+  for (const route of [...LISTS.map((list) => `${list}?${BRIEF_CHANGES}`), ...LISTS, ...OTHERS, EXPLANATION])
     await read(`/api/v1${route}`);
   for (const page of PAGES) await read(page);
   await read('/xmlrpc', GET_BUILD);

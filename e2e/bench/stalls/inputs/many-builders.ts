@@ -6,7 +6,7 @@ export const input: Input = {
   size: 2000,
   unit: 'builders',
   run(farm, size, measure) {
-    const submit = () => farm.client.post('/changes', { who: 'ada', files: ['go'] });
-    return buildEverywhere(farm, { builders: size, workers: 2, maxBuilds: 8, submit }, measure);
+    const submit = () => farm.client.post('/changes', { who: 'ada', revision: 'r1', files: ['go'] });
+    return buildEverywhere(farm, { builders: size, maxBuilds: 16, submit }, measure);
   },
 };
