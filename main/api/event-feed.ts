@@ -4,7 +4,7 @@ import type { FarmEvent, Notice } from '../model/events.ts';
 import { EventBacklog } from './event-backlog.ts';
 
 /** One build can end a thousand merged requests, and presenting them all at once would block the process. */
-const TURN_MS = 10;
+const TURN_MS = 5;
 
 /**
  * These list builders or workers, and are announced with each build. In a farm of thousands that would cost the

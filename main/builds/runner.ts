@@ -29,7 +29,7 @@ export interface RunnerParts extends Services {
 }
 
 /** Recording the end of a step, and perhaps of its build, takes a few milliseconds, and hundreds may end at once. */
-const STEP_ENDS_PER_TURN = 4;
+const STEP_ENDS_PER_TURN = 2;
 
 /** Starts, resumes and stops builds. */
 export class Runner {

@@ -30,11 +30,11 @@ function trigger(desk: Desk, parent: string, builder: string): void {
 }
 
 test('a crowd of builds starts over several rounds, and those that are put off stay in the line', async () => {
-  const names = Array.from({ length: 18 }, (_, index) => `b${index}`);
+  const names = Array.from({ length: 15 }, (_, index) => `b${index}`);
   const desk = await Desk.open(farmOf(Object.fromEntries(names.map((name) => [name, {}]))));
   desk.queue.submit({ builders: names, reason: 'all' });
   const waiting = [1, 2, 3, 4].map(() => desk.dispatcher.line().batches.size);
-  expect(waiting).toEqual([13, 8, 3, 0]);
+  expect(waiting).toEqual([11, 7, 3, 0]);
   expect(desk.running()).toEqual(names.map((name) => `${name} #1`));
 });
 

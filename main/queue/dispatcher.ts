@@ -25,7 +25,7 @@ export interface DispatcherParts extends Surroundings {
 }
 
 /** A start takes a few milliseconds, so hundreds in one round would block the process. */
-const STARTS_PER_ROUND = 5;
+const STARTS_PER_ROUND = 4;
 
 /** Gives queued requests and waiting steps to the arbiter, and carries out what it decides. */
 export class Dispatcher {

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
 /** Hundreds of builds may wait for one sync, and would block the process if they all went on in one turn. */
-const REQUESTS_PER_TURN = 10;
+const REQUESTS_PER_TURN = 8;
 
 /** Lets many writes share one wait for the disk. */
 export class GroupSync {
