@@ -7,13 +7,12 @@ const MAX_HOLD_MS = 70;
 const MAX_TOTAL_MS = 500;
 const SHORTEST_TRY_MS = 5;
 const MAX_SHOWN_LENGTH = 200;
+const SIMPLIFY = 'Simplify it: no two of its repeats should be able to match the same text.';
 
 export class SlowPattern extends Error {
-  constructor(pattern: string) {
+  constructor(pattern: string, advice = SIMPLIFY) {
     const shown = pattern.length > MAX_SHOWN_LENGTH ? `${pattern.slice(0, MAX_SHOWN_LENGTH)}…` : pattern;
-    super(
-      `The pattern "${shown}" takes too long to match. Simplify it: no two of its repeats should be able to match the same text.`,
-    );
+    super(`The pattern "${shown}" takes too long to match. ${advice}`);
   }
 }
 

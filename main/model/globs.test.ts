@@ -25,3 +25,17 @@ test.each([
   expect(FILES.filter(matcher(globs))).toEqual(expected);
   expect(await Array.fromAsync(find(folder, toFileSearch(globs)), ({ path }) => path)).toEqual(expected);
 });
+
+test.each([[`${'*a'.repeat(20)}b`], ['{a,aa}+b'], [`${'{a,a}'.repeat(40)}b`]])(
+  'the glob %s is named when it takes too long, and works again in a later turn',
+  async (glob) => {
+    const isMatch = matcher([glob]);
+    expect(() => isMatch('a'.repeat(80))).toThrow(`The pattern "${glob.slice(0, 200)}`);
+    await new Promise(setImmediate);
+    expect(isMatch(['c', `${'a'.repeat(40)}b`])).toBe(true);
+  },
+);
+
+test('a glob that is too long to read quickly is refused, with the limit', () => {
+  expect(() => matcher(['[a]'.repeat(20_000)])).toThrow('a glob may have 4,096 characters');
+});

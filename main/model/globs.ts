@@ -2,13 +2,22 @@ import { posix } from 'node:path';
 import picomatch from 'picomatch';
 import type { FileSearch, Glob } from '../../agent/protocol/file-search.ts';
 import { QUICK_STEPS, worstCaseOf } from '../../agent/protocol/glob-expression.ts';
-import { PatternLimit } from '../../agent/protocol/pattern-limit.ts';
+import { PatternLimit, SlowPattern } from '../../agent/protocol/pattern-limit.ts';
 
 /** Large, and full of other people's files, so they are searched only by a glob that names them. */
 const SKIPPED_FOLDERS = ['.git', 'node_modules'];
 
+/** picomatch takes quadratic time to read some globs. */
+const MAX_GLOB_LENGTH = 4096;
+
+export function requireShortGlob(glob: string): void {
+  if (glob.length > MAX_GLOB_LENGTH)
+    throw new SlowPattern(glob, 'Split it: a glob may have 4,096 characters.');
+}
+
 /** picomatch would read these as a regular expression does, but they are common in names: `app/(shop)`. */
 export function withPlainBrackets(glob: string): string {
+  requireShortGlob(glob);
   return glob.replace(/(?<!\\)[()|"]/g, '\\$&');
 }
 

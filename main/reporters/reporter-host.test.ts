@@ -150,3 +150,13 @@ test('a test that gets through ends the back-off, and a secret stays out of erro
   await pass();
   expect(sentBy('a')).toEqual(['a1', 'a1']);
 });
+
+test('a build is reported if the glob for its branch is too slow, and the reporter names the glob', async () => {
+  const { host, configure, sentBy } = setUp(() => new Promise(() => undefined));
+  const glob = `${'*a'.repeat(20)}b`;
+  configure({ a: { filter: { ...FILTER, branches: [glob] } } });
+  host.publish(finished({ number: 1, branch: 'a'.repeat(80) }));
+  await pass();
+  expect(sentBy('a')).toEqual(['a1']);
+  expect(host.view('a').error).toContain(`The pattern "${glob}" takes too long`);
+});

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { SlowPattern } from '../../agent/protocol/pattern-limit.ts';
 import type { Farm, SchedulerDefinition } from '../model/farm.ts';
 import { matcher } from '../model/globs.ts';
 import { Refusal } from '../model/refusal.ts';
@@ -25,7 +26,7 @@ export function trySchedulersOf({ schedulers }: Farm): TryScheduler[] {
 export function schedulersFor(farm: Farm, { name, through }: Applicant): TryScheduler[] {
   const open = trySchedulersOf(farm).filter(
     (scheduler) =>
-      scheduler.name === (through ?? scheduler.name) && matcher(scheduler.options.users ?? [])(name),
+      scheduler.name === (through ?? scheduler.name) && matchesAny(scheduler.options.users, [name]),
   );
   if (open.length > 0) return open;
   throw new Refusal(
@@ -39,10 +40,18 @@ export function allowingBase(
   schedulers: readonly TryScheduler[],
   holders: readonly string[],
 ): TryScheduler[] {
-  const open = schedulers.filter(({ options }) => matcher(options.branches ?? [])(holders));
+  const open = schedulers.filter(({ options }) => matchesAny(options.branches, holders));
   if (open.length > 0) return open;
   const branches = new Set(schedulers.flatMap(({ options }) => options.branches ?? 'a branch'));
   throw new Refusal('forbidden', `You may only try work that is on top of ${[...branches].join(' or ')}.`);
+}
+
+function matchesAny(globs: readonly string[] | undefined, names: readonly string[]): boolean {
+  try {
+    return matcher(globs ?? [])(names);
+  } catch (error) {
+    throw error instanceof SlowPattern ? new Refusal('forbidden', error.message) : error;
+  }
 }
 
 /** The first that has all the wanted builders. With none wanted, the first that has any suitable one. */

@@ -12,6 +12,7 @@ import { inSlices } from '../../upkeep/slices.ts';
 import { SANDBOX_POLICY } from '../content-policy.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import type { EventFeed } from '../event-feed.ts';
+import { LazyList } from '../lazy-json.ts';
 import { presentLog } from '../views/history.ts';
 import { BUILD, buildAt, byBuild, named, refuseMissing } from './addressing.ts';
 
@@ -82,7 +83,7 @@ export function logRoutes({ store, events }: Parts): Endpoint[] {
       },
       async ({ params, query }) => {
         const log = logAt(params);
-        const items = await rowsOf(log, query);
+        const items = LazyList.of(await rowsOf(log, query), (row) => row);
         return { from: query.from, items, log: presentLog(log) };
       },
     ),

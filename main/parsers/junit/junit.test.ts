@@ -134,3 +134,23 @@ test('100,000 tests are read a few at a time', async () => {
   expect(total).toBe(100_000);
   expect(most).toBeLessThan(1000);
 });
+
+test('of a long text or attribute the beginning is kept, and the next case is whole', async () => {
+  const long = `start ${'a&lt;'.repeat(100_000)}`;
+  const { tests, fault } = await parseReport(
+    suite(`<testcase name="a"><failure message="${long}">${long}</failure></testcase><testcase name="b"/>`),
+  );
+  const kept = `start ${'a<'.repeat(100_000)}`.slice(0, 64 * 1024);
+  expect(fault).toBeUndefined();
+  expect(tests.map(({ name }) => name)).toEqual(['a', 'b']);
+  expect(tests[0].output).toBe(kept);
+  expect(tests[0].message.startsWith(kept)).toBe(true);
+  expect(tests[0].message.length).toBeLessThan(3 * kept.length);
+});
+
+test('an element with too many attributes ends the report, and the limit is named', async () => {
+  const attributes = Array.from({ length: 1001 }, (_, at) => `a${at}=""`).join(' ');
+  const { summary, fault } = await parseReport(suite(`<testcase name="a"/><testcase ${attributes}/>`));
+  expect(summary).toEqual(['passed sums: a']);
+  expect(fault).toBe('has an element with more than the limit of 1000 attributes');
+});

@@ -193,3 +193,10 @@ Failed 2/4 subtests
   expect(summary).toEqual(['failed : t/hangs.t', 'failed : t/sums.t', 'passed : t/load.t']);
   expect(named('t/load.t')?.durationMs).toBe(87);
 });
+
+test('more nested subtests than can wait are all listed, under the announced names of their parents', () => {
+  const points = Array.from({ length: 10_500 }, (_, at) => `        ok ${at + 1} - t\n`).join('');
+  const { tests } = parseLog(`# Subtest: a\n    # Subtest: b\n${points}    ok 1 - b\nok 1 - a\n1..1`, 'tap');
+  expect(tests).toHaveLength(10_500);
+  expect(new Set(tests.map(({ suite }) => suite))).toEqual(new Set(['a › b']));
+});

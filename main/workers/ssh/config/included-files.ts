@@ -2,6 +2,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import picomatch from 'picomatch';
 import { matchEach } from '../../../../agent/protocol/pattern-limit.ts';
+import { requireShortGlob } from '../../../model/globs.ts';
 import { resolvePath } from '../user-files.ts';
 
 const WILDCARD = /[*?[]/;
@@ -20,6 +21,7 @@ async function expand(pattern: string): Promise<string[]> {
   const folders = await expand(dirname(pattern));
   if (!WILDCARD.test(name)) return folders.map((folder) => join(folder, name));
 
+  requireShortGlob(name);
   const isMatch = picomatch(name, AS_GLOB_3);
   const paths: string[] = [];
   for (const folder of folders) {
