@@ -34,7 +34,7 @@ function completed(yaml: string): string {
   return written.builders && !written.workers ? yaml + stringify({ workers }) : yaml;
 }
 
-test.each(examples)('$name passes checkconfig', async ({ yaml, plugin }) => {
+test.each(examples)('$name passes checkconfig with no warning', async ({ yaml, plugin }) => {
   const farm = await newFarm();
   await farm.write('farm.yaml', yaml);
   for (const file of parse(yaml).plugins ?? []) await farm.write(file, plugin);
@@ -44,5 +44,5 @@ test.each(examples)('$name passes checkconfig', async ({ yaml, plugin }) => {
     if (!parse(yaml).secrets?.[name]) await vault.set(name, 'a value');
   }
   const loaded = await loadText(join(farm.home, 'farm.yaml'), completed(yaml), builtIns);
-  expect(loaded.ok ? [] : loaded.errors).toEqual([]);
+  expect(loaded.ok ? await loaded.warnings() : loaded.errors).toEqual([]);
 });

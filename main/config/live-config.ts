@@ -100,8 +100,8 @@ export class LiveConfig {
     return (await openConfigFile(this.file)).text;
   }
 
-  /** The errors that the file would have with this text. It is asked as people type, so it spares the plugins. */
-  async check(text: string): Promise<ConfigError[]> {
+  /** What would be wrong with the file if it had this text. It is asked as people type, so it spares the plugins. */
+  async check(text: string): Promise<Record<'errors' | 'warnings', ConfigError[]>> {
     const draft = { ...(await openConfigFile(this.file)), text };
     const loaded = await loadDraft(
       this.file,
@@ -109,7 +109,9 @@ export class LiveConfig {
       this.builtIns,
       this.errors.length === 0 && this.loadedAt !== null ? this.current : undefined,
     );
-    return loaded.ok ? [] : loaded.errors;
+    return loaded.ok
+      ? { errors: [], warnings: await loaded.warnings() }
+      : { errors: loaded.errors, warnings: [] };
   }
 
   /** Changes the file's text and applies it, unless the file or the outcome has errors. */

@@ -9,6 +9,7 @@ import { checkDeviceNames } from './check-device-names.ts';
 import { checkEntries, checkFolders, checkMissingMail } from './check-farm.ts';
 import { checkLocks } from './check-locks.ts';
 import { checkNeeds } from './check-needs.ts';
+import { checkSideEffects } from './check-side-effects.ts';
 import { MAX_FILE_BYTES } from './config-file.ts';
 import { decode, type DecodedFile } from './encoding.ts';
 import { loadPlugins } from './plugins.ts';
@@ -19,7 +20,10 @@ import { sections } from './schema/sections.ts';
 import { errorInLine, formatPath } from './yaml-source.ts';
 import { locateTask, readYamlTask } from './yaml-tasks.ts';
 
-export type Loaded = { ok: true; configuration: Configuration } | { ok: false; errors: ConfigError[] };
+/** Warnings are found on request, since the master runs the file whatever they are. */
+export type Loaded =
+  | { ok: true; configuration: Configuration; warnings(): Promise<ConfigError[]> }
+  | { ok: false; errors: ConfigError[] };
 
 const LISTED_ERRORS = 100;
 const TOO_LARGE = 'it is larger than the limit of 2 MiB';
@@ -81,7 +85,17 @@ export async function loadText(
     if (!isMapping(content)) reader.object([], 'expected sections such as "workers:" and "builders:"');
     else if (isReadable) {
       const configuration = await readConfiguration(reader, file, content, builtIns, { onRead, earlier });
-      if (reader.faults.length + syntaxErrors.length === 0) return { ok: true, configuration };
+      const warnings = async (): Promise<ConfigError[]> => {
+        const found = await checkSideEffects(configuration);
+        return found.length > 0
+          ? locateTask.run(
+              file,
+              text,
+              found.map((each) => reader.asWritten(each)),
+            )
+          : [];
+      };
+      if (reader.faults.length + syntaxErrors.length === 0) return { ok: true, configuration, warnings };
     }
     const located = reader.faults.length > 0 ? await locateTask.run(file, text, reader.faults) : [];
     return { ok: false, errors: listErrors([...syntaxErrors, ...located]) };

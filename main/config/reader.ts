@@ -47,12 +47,16 @@ export class Reader {
   }
 
   object(path: Path, message: string, part: 'key' | 'value' = 'value'): void {
-    if (this.isFull) return;
+    if (!this.isFull) this.faults.push(this.asWritten({ path, message, part }));
+  }
+
+  /** A fault as a whole sentence, at the path where its subject is written in the file. */
+  asWritten({ path, message, part }: Fault): Fault {
     const [section, builder, option, index, ...rest] = path;
     const isInStep = section === 'builders' && option === 'steps';
     const origin = isInStep ? this.stepOrigins.get(String(builder))?.[Number(index)] : undefined;
     const sentence = revealInvisible(/[.?]$/.test(message) ? message : `${message}.`);
-    this.faults.push({ path: origin ? [...origin, ...rest] : path, message: sentence, part });
+    return { path: origin ? [...origin, ...rest] : path, message: sentence, part };
   }
 
   /** A factory's steps are not in the file. Errors in each of a builder's steps go to where it comes from. */

@@ -8,6 +8,6 @@ export class InvalidConfig extends Refusal {
   }
 }
 
-function formatError({ file, line, column, path, message }: ConfigError): string {
+export function formatError({ file, line, column, path, message }: ConfigError): string {
   return `${basename(file)}:${line}:${column}  ${path ? `${path}: ` : ''}${message}`;
 }

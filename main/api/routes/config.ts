@@ -5,13 +5,13 @@ import { stepsMadeBy } from '../../config/editing/expand-factory.ts';
 import { jsonSchemaOf } from '../../config/editing/json-schema.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
 import {
+  configCheck,
   configEdit,
   configOutline,
   configText,
   configVersion,
   editPreview,
 } from '../../model/views/config.ts';
-import { configError } from '../../model/views/farm.ts';
 import { toTime } from '../../model/views/fields.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { pageOf, whole } from '../paging.ts';
@@ -61,12 +61,15 @@ export function configRoutes({ config, editor, configHistory }: Parts): Endpoint
       'POST /config/check',
       {
         role: 'admin',
-        summary: 'List the errors in a text',
+        summary: 'List the errors and warnings of a text',
         audit: false,
         body: textAlone,
-        answer: pageOf(configError),
+        answer: configCheck,
       },
-      async ({ body }) => whole(await config.check(body.text)),
+      async ({ body }) => {
+        const { errors, warnings } = await config.check(body.text);
+        return { items: errors, next: null, warnings };
+      },
     ),
     endpoint(
       'GET /config/entries',

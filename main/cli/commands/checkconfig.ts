@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { Loaded } from '../../config/load.ts';
 import { findHome } from '../../model/home.ts';
-import { InvalidConfig } from '../../model/invalid-config.ts';
+import { formatError, InvalidConfig } from '../../model/invalid-config.ts';
 import { plural } from '../../model/plural.ts';
 import { homeOf } from '../connect.ts';
 import { loadConfig } from '../load-config.ts';
@@ -12,7 +12,7 @@ import { print } from '../output.ts';
 export function addCheckconfig(program: Command): void {
   const command = program
     .command('checkconfig [file]')
-    .description('list every error in farm.yaml')
+    .description('list every error and warning in farm.yaml')
     .option('--json', 'print JSON')
     .option('--schema', "print its JSON Schema, with its plugins' types, for editors");
   command.action(
@@ -23,14 +23,16 @@ export function addCheckconfig(program: Command): void {
       const loaded = await loadConfig(file);
       if (schema) return printSchema(loaded);
       if (!loaded.ok) {
-        if (json) print(command, { ok: false, errors: loaded.errors }, () => '');
+        if (json) print(command, { ok: false, errors: loaded.errors, warnings: [] }, () => '');
         throw new InvalidConfig(loaded.errors);
       }
       const { builders, workers, schedulers } = loaded.configuration.farm;
       const counts = Object.entries({ builder: builders, worker: workers, scheduler: schedulers }).map(
         ([noun, { size }]) => plural(size, noun),
       );
-      print(command, { ok: true, errors: [] }, () => `${file} is valid: ${counts.join(', ')}.`);
+      const warnings = await loaded.warnings();
+      if (!json) for (const warning of warnings) console.error(`Warning: ${formatError(warning)}`);
+      print(command, { ok: true, errors: [], warnings }, () => `${file} is valid: ${counts.join(', ')}.`);
     },
   );
 }

@@ -21,10 +21,10 @@ export async function previewOf(
   const before = await config.text();
   try {
     const { text: after, alsoChanges } = await change(before);
-    return { before, after, alsoChanges, errors: await config.check(after), refusal: null };
+    return { before, after, alsoChanges, ...(await config.check(after)), refusal: null };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const refusal = { message: error.message, isAboutName: error instanceof BadName };
-    return { before, after: before, alsoChanges: [], errors: [], refusal };
+    return { before, after: before, alsoChanges: [], errors: [], warnings: [], refusal };
   }
 }

@@ -44,11 +44,21 @@ export const configEdit = z
   .meta({ id: 'ConfigEdit' });
 export type ConfigEdit = z.infer<typeof configEdit>;
 
+const warnings = z
+  .array(configError)
+  .describe('What is allowed but probably a mistake. Empty while there are errors.');
+
+export const configCheck = z
+  .object({ items: z.array(configError).describe('The errors.'), next: z.null(), warnings })
+  .meta({ id: 'ConfigCheck' });
+export type ConfigCheck = z.infer<typeof configCheck>;
+
 export const editPreview = z
   .object({
     before: z.string(),
     after: z.string(),
     errors: z.array(configError),
+    warnings,
     refusal: z
       .object({ message: z.string(), isAboutName: z.boolean() })
       .nullable()

@@ -44,7 +44,7 @@ export function CheckedForm({
   const live = useOpinion<EditPreview>(previewPath, body);
   const sent = JSON.stringify(body);
   const preview = rejection?.sent === sent ? rejection.preview : live;
-  const { errors = [], alsoChanges = [], refusal = null } = preview ?? {};
+  const { errors = [], warnings = [], alsoChanges = [], refusal = null } = preview ?? {};
 
   const saving = useMutation({
     async mutationFn(text: string) {
@@ -81,7 +81,9 @@ export function CheckedForm({
     >
       <div className="relative flex-1 overflow-y-auto px-6 py-5">
         <div className="@container mx-auto flex max-w-3xl flex-col gap-3.5">
-          <FaultsContext value={{ all: faults, isInsistent }}>{children(nameErrors)}</FaultsContext>
+          <FaultsContext value={{ all: faults, warnings: warnings.map(toFault), isInsistent }}>
+            {children(nameErrors)}
+          </FaultsContext>
         </div>
       </div>
       <div className="flex shrink-0 items-center gap-1.5 border-t px-5 py-2.5">

@@ -10,11 +10,13 @@ export interface Fault {
 
 export interface Faults {
   readonly all: readonly Fault[];
+  /** These do not stand in the way of a save. */
+  readonly warnings: readonly Fault[];
   /** Until a save is tried, nobody is told off for what they have not filled in yet. */
   readonly isInsistent: boolean;
 }
 
-export const FaultsContext = createContext<Faults>({ all: [], isInsistent: false });
+export const FaultsContext = createContext<Faults>({ all: [], warnings: [], isInsistent: false });
 
 export function childPath(path: string, key: string): string {
   return path ? `${path}.${key}` : key;

@@ -1,5 +1,14 @@
 import { clsx } from 'clsx';
-import { ArrowDown, ArrowUp, ChevronRight, Copy, GripVertical, Plus, Trash } from 'lucide-react';
+import {
+  ArrowDown,
+  ArrowUp,
+  ChevronRight,
+  Copy,
+  GripVertical,
+  Plus,
+  Trash,
+  TriangleAlert,
+} from 'lucide-react';
 import { use, useRef, useState, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import type { TypedShape } from '../../../main/model/views/shape.ts';
@@ -102,7 +111,7 @@ interface StepProps extends MappingProps {
 
 function Step({ index, startsOpen, onMove, onCopy, onRemove, ...fields }: StepProps): ReactNode {
   const { shape, path, value } = fields;
-  const { all, isInsistent } = use(FaultsContext);
+  const { all, warnings, isInsistent } = use(FaultsContext);
   const name = nameOf(shape, value);
   const summary = summarise(shape, value);
   const isUnfinished = typeOf(shape, value)?.fields.some(
@@ -139,6 +148,14 @@ function Step({ index, startsOpen, onMove, onCopy, onRemove, ...fields }: StepPr
         <Button variant="quiet" icon={Copy} label={`Duplicate ${name}`} onClick={onCopy} />
         <Button variant="quiet" icon={Trash} label={`Remove ${name}`} once onClick={onRemove} />
       </div>
+      {warnings
+        .filter((warning) => isWithin(warning, path))
+        .map(({ message }) => (
+          <p key={message} data-tone="caution" className="flex gap-2 pr-4 pb-2.5 pl-5.5 text-sm text-tone">
+            <TriangleAlert role="img" aria-label="Warning" size={13} className="mt-0.5 shrink-0" />
+            <span className="min-w-0 break-words">{message}</span>
+          </p>
+        ))}
       {isOpen && (
         <div
           role="group"

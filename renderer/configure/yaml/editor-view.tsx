@@ -5,7 +5,7 @@ import {
   type CompletionResult,
 } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap, indentWithTab } from '@codemirror/commands';
-import { setDiagnostics } from '@codemirror/lint';
+import { type Diagnostic, setDiagnostics } from '@codemirror/lint';
 import { searchKeymap } from '@codemirror/search';
 import { Compartment, type Text } from '@codemirror/state';
 import { EditorView, highlightActiveLine, keymap } from '@codemirror/view';
@@ -25,6 +25,7 @@ interface EditorProps {
   /** Of the file that the text began as. */
   version: ConfigText['version'];
   errors: readonly ConfigError[];
+  warnings: readonly ConfigError[];
   vocabulary: Vocabulary;
   onChange: (text: string) => void;
   onSave: () => void;
@@ -49,6 +50,7 @@ export default function YamlEditor({
   text,
   version,
   errors,
+  warnings,
   vocabulary,
   onChange,
   onSave,
@@ -111,13 +113,10 @@ export default function YamlEditor({
   useEffect(() => {
     const state = view.current?.state;
     if (!state) return;
-    const marks = errors.map((error) => ({
-      ...rangeOf(state.doc, error),
-      severity: 'error' as const,
-      message: error.message,
-    }));
-    view.current?.dispatch(setDiagnostics(state, marks));
-  }, [errors]);
+    const marks = (found: readonly ConfigError[], severity: Diagnostic['severity']): Diagnostic[] =>
+      found.map((each) => ({ ...rangeOf(state.doc, each), severity, message: each.message }));
+    view.current?.dispatch(setDiagnostics(state, [...marks(errors, 'error'), ...marks(warnings, 'warning')]));
+  }, [errors, warnings]);
 
   useImperativeHandle(ref, () => ({
     goTo(error) {

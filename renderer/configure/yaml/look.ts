@@ -31,6 +31,11 @@ const theme = EditorView.theme({
     textDecoration: 'underline wavy var(--red)',
     textUnderlineOffset: '3px',
   },
+  '.cm-lintRange-warning': {
+    background: 'var(--amber-soft)',
+    textDecoration: 'underline wavy var(--amber)',
+    textUnderlineOffset: '3px',
+  },
   '.cm-tooltip': {
     background: 'var(--raised)',
     border: '1px solid var(--line-strong)',
@@ -38,7 +43,7 @@ const theme = EditorView.theme({
     boxShadow: '0 4px 12px #0002',
     fontFamily: 'var(--font-sans)',
   },
-  '.cm-diagnostic-error': { border: 'none', padding: '6px 10px', maxWidth: '28rem' },
+  '.cm-diagnostic-error, .cm-diagnostic-warning': { border: 'none', padding: '6px 10px', maxWidth: '28rem' },
   '.cm-tooltip.cm-tooltip-autocomplete > ul': {
     fontFamily: 'var(--font-mono)',
     padding: '4px',

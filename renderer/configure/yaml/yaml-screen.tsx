@@ -1,8 +1,7 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useEffect, useRef, type ReactNode } from 'react';
-import type { ConfigText } from '../../../main/model/views/config.ts';
+import type { ConfigCheck, ConfigText } from '../../../main/model/views/config.ts';
 import type { ConfigError } from '../../../main/model/views/farm.ts';
-import type { Page } from '../../../main/model/views/fields.ts';
 import { send } from '../../api/http.ts';
 import { plural } from '../../format/text.ts';
 import { Badge } from '../../ui/badge.tsx';
@@ -19,7 +18,7 @@ import { ComparisonDialog } from './comparison-dialog.tsx';
 import type { EditorHandle } from './editor-view.tsx';
 import { Editor } from './lazy-views.ts';
 
-const NO_ERRORS: ConfigError[] = [];
+const NOTHING_FOUND: ConfigCheck = { items: [], next: null, warnings: [] };
 
 export function YamlScreen(): ReactNode {
   const file = useConfigText();
@@ -41,13 +40,13 @@ function Editing({ file }: { file: ConfigText }): ReactNode {
   useEffect(() => {
     if (kept && !isDirty) setDraft(undefined);
   });
-  const checked = useOpinion<Page<ConfigError>>('/config/check', { text: draft.text })?.items;
-  const errors = checked ?? NO_ERRORS;
+  const checked = useOpinion<ConfigCheck>('/config/check', { text: draft.text });
+  const { items: errors, warnings } = checked ?? NOTHING_FOUND;
   const vocabulary = { sections: useSections().data ?? [], names: useOutline().data?.names ?? {} };
 
   const saving = useMutation({
     async mutationFn() {
-      const [error] = (await send<Page<ConfigError>>('POST', '/config/check', { text: draft.text })).items;
+      const [error] = (await send<ConfigCheck>('POST', '/config/check', { text: draft.text })).items;
       if (error) {
         editor.current?.goTo(error);
         throw new Error('Nothing is saved while there are errors.');
@@ -91,16 +90,33 @@ function Editing({ file }: { file: ConfigText }): ReactNode {
         ref={editor}
         text={draft.text}
         version={draft.version}
-        {...{ errors, vocabulary }}
+        {...{ errors, warnings, vocabulary }}
         onChange={(text) => change({ ...draft, text })}
         onSave={() => saving.isPending || saving.mutate()}
       />
-      {errors.length > 0 && <ErrorList errors={errors} onChoose={(error) => editor.current?.goTo(error)} />}
+      <FindingList
+        label="Errors"
+        tone="bad"
+        findings={errors}
+        onChoose={(each) => editor.current?.goTo(each)}
+      />
+      <FindingList
+        label="Warnings"
+        tone="caution"
+        findings={warnings}
+        onChoose={(each) => editor.current?.goTo(each)}
+      />
       <div className="flex min-h-8 shrink-0 items-center gap-2 border-t px-4 text-sm text-muted">
         <div role="status" aria-label="Check" className="flex flex-1 items-center gap-2">
-          {checked && <StatusIcon status={errors.length > 0 ? 'failure' : 'success'} size={13} />}
+          {checked && (
+            <StatusIcon
+              status={errors.length > 0 ? 'failure' : warnings.length > 0 ? 'warnings' : 'success'}
+              size={13}
+            />
+          )}
           <span className="shrink-0">
             {checked && (errors.length > 0 ? plural(errors.length, 'error') : 'No errors')}
+            {warnings.length > 0 && `, ${plural(warnings.length, 'warning')}`}
           </span>
           {saving.error && <ErrorText>{saving.error.message}</ErrorText>}
         </div>
@@ -110,28 +126,30 @@ function Editing({ file }: { file: ConfigText }): ReactNode {
   );
 }
 
-function ErrorList({
-  errors,
-  onChoose,
-}: {
-  errors: ConfigError[];
-  onChoose: (error: ConfigError) => void;
-}): ReactNode {
+interface FindingListProps {
+  label: string;
+  tone: 'bad' | 'caution';
+  findings: ConfigError[];
+  onChoose: (finding: ConfigError) => void;
+}
+
+function FindingList({ label, tone, findings, onChoose }: FindingListProps): ReactNode {
+  if (findings.length === 0) return null;
   return (
-    <ul aria-label="Errors" className="max-h-32 shrink-0 overflow-y-auto border-t bg-sunken py-1">
-      {errors.map((error, index) => (
+    <ul aria-label={label} className="max-h-32 shrink-0 overflow-y-auto border-t bg-sunken py-1">
+      {findings.map((finding, index) => (
         <li key={index}>
           <button
             type="button"
             className="flex w-full cursor-pointer gap-3 px-4 py-1 text-left text-sm hover:bg-hover"
-            onClick={() => onChoose(error)}
+            onClick={() => onChoose(finding)}
           >
-            <span data-tone="bad" className="w-14 shrink-0 text-tone tabular-nums">
-              Line {error.line}
+            <span data-tone={tone} className="w-14 shrink-0 text-tone tabular-nums">
+              Line {finding.line}
             </span>
             <span className="min-w-0 break-words">
-              {error.path && <span className="font-medium">{error.path}: </span>}
-              {error.message}
+              {finding.path && <span className="font-medium">{finding.path}: </span>}
+              {finding.message}
             </span>
           </button>
         </li>
