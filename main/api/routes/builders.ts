@@ -4,7 +4,7 @@ import { buildersNamed, repositoriesOf } from '../../model/farm.ts';
 import { optionalLine } from '../../model/optional-line.ts';
 import { refuseUndeclared, withParameters } from '../../model/parameter.ts';
 import { builderView } from '../../model/views/builder.ts';
-import { propertyValues } from '../../model/views/fields.ts';
+import { givenProperties } from '../../model/views/fields.ts';
 import type { Holds } from '../../queue/holds.ts';
 import type { Queue } from '../../queue/queue.ts';
 import type { Store } from '../../store/store.ts';
@@ -27,7 +27,7 @@ const forceBody = z.strictObject({
   branch: optionalLine,
   revision: optionalLine,
   reason: z.string().max(1000).nullish(),
-  properties: propertyValues.nullish(),
+  properties: givenProperties.nullish(),
   clean: z.boolean().optional().describe('Checks out into an empty folder.'),
   priority: z.int().min(-10_000).max(10_000).optional().describe('Each point is a minute of head start.'),
 });
