@@ -15,3 +15,18 @@ if (process.type === 'browser') {
 
 // The command line's output goes to a pipe, where it has no colour anyway.
 process.getBuiltinModule('node:util').styleText ??= (_format, text) => text;
+
+// A worker thread has globals of its own, which lack the same functions.
+const threads = process.getBuiltinModule('node:worker_threads');
+const polyfills = process
+  .getBuiltinModule('node:module')
+  .createRequire(module.parent.filename)
+  .resolve('core-js/stable');
+threads.Worker = class extends threads.Worker {
+  constructor(file, options) {
+    super(`require(${JSON.stringify(polyfills)}); require(${JSON.stringify(file)});`, {
+      ...options,
+      eval: true,
+    });
+  }
+};

@@ -32,6 +32,8 @@ export const DEFAULT_FLAGS: StepFlags = {
   sideEffects: false,
 };
 
+const NO_OPTIONS = z.object({});
+
 /** What the entries of each section are. The reader, the JSON Schema and the forms all go by this. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- each kind keeps its own types
 export function kindsIn(catalog: Catalog) {
@@ -52,6 +54,6 @@ export function kindsIn(catalog: Catalog) {
       fallback: 'shell',
       defaults: DEFAULT_FLAGS,
     },
-    factory: { noun: 'factory', shared: z.object({}), types: catalog.factories },
+    factory: { noun: 'factory', shared: NO_OPTIONS, types: catalog.factories },
   };
 }

@@ -2,7 +2,7 @@ import { LineCounter } from 'yaml';
 import { BackgroundTask } from '../model/background-task.ts';
 import { parseYaml } from './parse-yaml.ts';
 import type { Fault } from './reader.ts';
-import { YamlSource } from './yaml-source.ts';
+import { sourceOf } from './source-cache.ts';
 
 /** About 700 lines, which take some 20 ms. */
 const SMALL_LENGTH = 24 * 1024;
@@ -16,8 +16,8 @@ export function isSmallYaml(text: string, times = 1): boolean {
 export const readYamlTask = new BackgroundTask(
   'readYaml',
   (file: string, text: string) => {
-    const { value, syntaxErrors, isReadable } = new YamlSource(file, text);
-    return { value, syntaxErrors, isReadable };
+    const { value, syntaxErrors, isReadable } = sourceOf(text);
+    return { value, isReadable, syntaxErrors: syntaxErrors.map((error) => ({ ...error, file })) };
   },
   (_file, text) => isSmallYaml(text),
 );
@@ -26,8 +26,11 @@ export const readYamlTask = new BackgroundTask(
 export const locateTask = new BackgroundTask(
   'locate',
   (file: string, text: string, faults: readonly Fault[]) => {
-    const source = new YamlSource(file, text);
-    return faults.map(({ path, part = 'value', message }) => source.errorAt(path, part, message));
+    const source = sourceOf(text);
+    return faults.map(({ path, part = 'value', message }) => ({
+      ...source.errorAt(path, part, message),
+      file,
+    }));
   },
   (_file, text, faults) => faults.length <= 100 && isSmallYaml(text),
 );

@@ -7,7 +7,7 @@ import { Turns } from './turns.ts';
 
 /** The largest inputs take seconds. On a busy machine that must not make them invalid. */
 const TIMEOUT_MINUTES = 5;
-const MAX_HEAP_MIB = 192;
+const MAX_HEAP_MIB = 320;
 /** Tasks come in runs, such as the steps of one edit. After those, the thread would only hold memory. */
 const IDLE_MS = 2000;
 

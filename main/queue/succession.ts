@@ -23,14 +23,16 @@ export class Succession {
       commit();
     });
     for (const { kind, from, to } of renames) {
-      if (kind === 'builder') this.holds.pauseBuilder(to, this.holds.isBuilderPaused(from));
+      // Each change of a pause waits for the disk, and a matrix has many builders.
+      if (kind === 'builder' && this.holds.isBuilderPaused(to) !== this.holds.isBuilderPaused(from))
+        this.holds.pauseBuilder(to, this.holds.isBuilderPaused(from));
       if (kind === 'worker') this.holds.holdWorker(to, this.holds.ofWorker(from));
     }
   }
 
   /** For a name that the configuration no longer has. Its builds are kept. */
   retire(kind: string, name: string): void {
-    if (kind === 'builder') this.holds.pauseBuilder(name, false);
+    if (kind === 'builder' && this.holds.isBuilderPaused(name)) this.holds.pauseBuilder(name, false);
     if (kind === 'worker') this.holds.holdWorker(name, null);
   }
 

@@ -3,6 +3,8 @@ import type { Database } from './database.ts';
 
 /** Moves history from one name to another. Any column that is called after a kind holds names of that kind. */
 export class Names {
+  private readonly tables = new Map<string, string[]>();
+
   constructor(private readonly database: Database) {}
 
   hasBuilds(builder: string): boolean {
@@ -10,12 +12,7 @@ export class Names {
   }
 
   rename({ kind, from, to }: Rename): void {
-    const tables = this.database.all<{ name: string }>(
-      `SELECT tables.name FROM sqlite_schema AS tables, pragma_table_info(tables.name) AS columns
-       WHERE tables.type = 'table' AND columns.name = ?`,
-      kind,
-    );
-    for (const { name } of tables)
+    for (const name of this.tablesWith(kind))
       this.database.run(`UPDATE OR REPLACE "${name}" SET "${kind}" = ? WHERE "${kind}" = ?`, to, from);
 
     if (kind === 'worker') this.moveSettings('missing/', from, to);
@@ -28,6 +25,16 @@ export class Names {
       const sql = "UPDATE settings SET json = replace(json, ?, ?) WHERE key GLOB 'scheduler/*'";
       this.database.run(sql, member(from), member(to));
     }
+  }
+
+  /** Remembered, since renaming a matrix renames up to a thousand builders at once. */
+  private tablesWith(column: string): string[] {
+    const sql = `SELECT tables.name FROM sqlite_schema AS tables, pragma_table_info(tables.name) AS columns
+       WHERE tables.type = 'table' AND columns.name = ?`;
+    const tables =
+      this.tables.get(column) ?? this.database.all<{ name: string }>(sql, column).map(({ name }) => name);
+    this.tables.set(column, tables);
+    return tables;
   }
 
   /** A valid name holds no character that is special in a glob. */

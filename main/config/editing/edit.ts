@@ -2,7 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { isAlias, isMap, isNode, type Node, visit } from 'yaml';
 import { Refusal } from '../../model/refusal.ts';
 import { isMapping } from '../schema-walk.ts';
-import { type Path, YamlSource } from '../yaml-source.ts';
+import { sourceOf } from '../source-cache.ts';
+import type { Path, YamlSource } from '../yaml-source.ts';
 import { BlockLayout } from './block-layout.ts';
 import { printBlock, printInline } from './print.ts';
 import { keyOf, Rewriter } from './rewriter.ts';
@@ -15,14 +16,8 @@ export interface Edited {
   readonly alsoChanges: string[];
 }
 
-let latest: YamlSource | undefined;
-
-/** Each stage of an edit reads the text that the one before it has just checked, so the latest is kept. */
 export function parse(text: string): YamlSource {
-  const whole = text === '' || text.endsWith('\n') ? text : `${text}\n`;
-  // Dropped first, since a parsed file takes thirty times the memory of its text.
-  if (latest?.text !== whole) latest = undefined;
-  return (latest ??= new YamlSource('farm.yaml', whole));
+  return sourceOf(text === '' || text.endsWith('\n') ? text : `${text}\n`);
 }
 
 /**

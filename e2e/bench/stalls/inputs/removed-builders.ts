@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import type { BuildsetView } from '../../../../main/model/views/build.ts';
 import { repeat } from '../../measure.ts';
 import { farmOf, type Input } from '../input.ts';
 
@@ -14,6 +15,7 @@ export const input: Input = {
       await farm.reconfigure(farmOf(1));
       await farm.finished(sets.at(-1));
     });
-    for (const set of sets) assert.equal((await farm.finished(set)).result, 'cancelled');
+    for (const set of sets)
+      assert.equal((await farm.client.get<BuildsetView>(`/buildsets/${set}`)).result, 'cancelled');
   },
 };

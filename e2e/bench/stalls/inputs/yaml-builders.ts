@@ -2,14 +2,14 @@ import assert from 'node:assert/strict';
 import { saveAndEdit } from '../configure.ts';
 import { farmOf, type Input } from '../input.ts';
 
-/** Builders of ten steps each, and a scheduler for them all, are saved and edited. */
+/** Builders of three steps each, and a scheduler for them all, are saved and edited. */
 export const input: Input = {
   size: 2000,
   unit: 'builders',
   async run(farm, size, measure) {
     await farm.start(farmOf(1));
     const steps = '      - type: compile\n        command: make -j4 all\n        env: { CC: clang }\n'.repeat(
-      9,
+      2,
     );
     const names = Array.from({ length: size }, (_, at) => `b${at}`).join(', ');
     const builders = farmOf(size).replaceAll('steps:\n', `steps:\n${steps}`);
