@@ -170,7 +170,9 @@ export class LiveConfig {
       return;
     }
     const cancel = this.clock.after(REMOVAL_DELAY_MS, () => {
-      this.turns.take(() => this.read((latest) => latest === text)).catch(this.onError);
+      this.turns
+        .take(() => this.read((latest) => latest === text))
+        .catch((error: unknown) => this.onError?.(error));
     });
     this.waiting = { text, view: { reason, appliesAt: toTime(this.clock.now() + REMOVAL_DELAY_MS) }, cancel };
   }
