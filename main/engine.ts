@@ -154,7 +154,10 @@ export class Engine {
       isOnline,
     });
     this.schedulers = new SchedulerHost({ ...shared, submit: (submission) => this.queue.submit(submission) });
-    this.repositories = new Repositories({ ...shared, submit: (change) => this.submitChange(change) }, home);
+    this.repositories = new Repositories(
+      { ...shared, submit: (changes) => this.submitChanges(changes) },
+      home,
+    );
     this.pool = new WorkerPool({
       ...connecting,
       types: () => configuration().catalog.workers,
@@ -251,11 +254,11 @@ export class Engine {
     this.apply();
   }
 
-  submitChange(change: NewChange): Change {
+  submitChanges(changes: readonly NewChange[]): Change[] {
     const { store, clock } = this.parts;
     return store.transaction(() => {
-      const stored = store.changes.add(change, clock.now());
-      this.schedulers.onChange(stored);
+      const stored = changes.map((change) => store.changes.add(change, clock.now()));
+      this.schedulers.onChange(...stored);
       return stored;
     });
   }

@@ -239,7 +239,7 @@ async function open(
     projects: new Projects(config),
     buildbotRecorder: installation.buildbotRecorder,
     tries,
-    submitChange: (change) => engine.submitChange(change),
+    submitChanges: (changes) => engine.submitChanges(changes),
     addSample: () => addSample(config, installation.sample),
     shutDown: () => void close(),
   });

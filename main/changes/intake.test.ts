@@ -13,9 +13,9 @@ async function setUp(schedulers = 'quick: { type: change, branches: [main, topic
     schedulers: { ${schedulers} }`);
   const { store } = desk;
   stateOfPoller(store, 'widget').set({ address: '', position: null, defaultBranch: 'main' });
-  const submit = (change: NewChange) => {
-    const stored = store.changes.add(change, desk.clock.now());
-    desk.schedulers.onChange(stored);
+  const submit = (changes: NewChange[]) => {
+    const stored = changes.map((change) => store.changes.add(change, desk.clock.now()));
+    desk.schedulers.onChange(...stored);
     return stored;
   };
   const by =

@@ -6,8 +6,8 @@ import { isSameCommit, revisionsLike, timesLike } from './same-commit.ts';
 
 export interface Intake {
   readonly store: Store;
-  /** Stores a change, and tells the schedulers. */
-  submit(change: NewChange): Change;
+  /** Stores changes, and tells the schedulers. */
+  submit(changes: readonly NewChange[]): Change[];
 }
 
 export interface Received {
@@ -39,14 +39,18 @@ export function receive(intake: Intake, route: string, reported: readonly NewCha
     const newestKnown = new Map(
       arrivals.flatMap(({ change, known }, index) => (known ? [[change.branch, { index, known }]] : [])),
     );
-    return arrivals.map(({ change, known }, index) => {
-      if (known) return { change: known, isNew: false };
-      const later = newestKnown.get(change.branch);
-      const overtakenBy = later && later.index > index ? later.known.id : null;
-      const stored = intake.submit({ ...change, overtakenBy });
-      store.changes.addRoute(stored.id, route);
-      return { change: stored, isNew: true };
-    });
+    const stored = intake.submit(
+      arrivals.flatMap(({ change, known }, index) => {
+        const later = newestKnown.get(change.branch);
+        return known ? [] : { ...change, overtakenBy: later && later.index > index ? later.known.id : null };
+      }),
+    );
+    for (const { id } of stored) store.changes.addRoute(id, route);
+    return arrivals.flatMap(({ known }): Received[] =>
+      known
+        ? [{ change: known, isNew: false }]
+        : stored.splice(0, 1).map((change) => ({ change, isNew: true })),
+    );
   });
 }
 

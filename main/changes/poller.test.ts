@@ -13,7 +13,12 @@ function open(definition: object) {
   };
   const poll = vi.fn(() => Promise.resolve({ position: 1, changes: [] }));
   const submit = vi.fn((change) => store.changes.add(change, 0));
-  const parts = { store, submit, clock: { now: () => 0, after }, announce: () => undefined };
+  const parts = {
+    store,
+    submit: (changes) => changes.map((change) => submit(change)),
+    clock: { now: () => 0, after },
+    announce: () => undefined,
+  };
   const reopen = () => new Poller(parts, { name: 'widget', ...definition }, 'origin', { poll });
   return {
     poller: reopen(),

@@ -21,7 +21,7 @@ export async function polling(functions: Catalog['functions'] = {}) {
   };
   const parts = {
     ...{ store, clock, log: pino({ enabled: false }), announce: () => undefined },
-    submit: (change) => store.changes.add(change, clock.now()),
+    submit: (changes) => changes.map((change) => store.changes.add(change, clock.now())),
   };
   let poller: Poller | undefined;
   onTestFinished(async () => {

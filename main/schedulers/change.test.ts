@@ -1,6 +1,7 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import type { Change } from '../model/change.ts';
 import { Desk, farmOf } from '../queue/desk.fixture.ts';
+import { change } from './change.ts';
 
 const config = (options: object): string =>
   farmOf({ x: {} }, { schedulers: { commits: { type: 'change', builders: ['x'], ...options } } });
@@ -84,6 +85,23 @@ test('when the function throws, the change is built and the scheduler says why',
   expect(desk.schedulers.status('commits').error).toBe(
     'broken threw, so the change counts as important: no files',
   );
+});
+
+test('of changes that arrive together, one for which a scheduler throws costs only itself', async () => {
+  const desk = await Desk.open(config({}));
+  const blank = { repository: null, who: '', category: null, comments: '', committedAt: 0, files: [] };
+  const changes = ['one', 'two', 'three'].map((branch) =>
+    desk.store.changes.add({ ...blank, branch, revision: branch, onDefaultBranch: false }, 0),
+  );
+  const { onChange } = change;
+  const hook = vi.spyOn(change, 'onChange').mockImplementation((scheduler, arrived) => {
+    onChange(scheduler, arrived);
+    if (arrived.branch === 'two') throw new Error('no');
+  });
+  onTestFinished(() => hook.mockRestore());
+  desk.schedulers.onChange(...changes);
+  desk.wait(0);
+  expect(desk.sets().map(({ branch }) => branch)).toEqual(['one', 'three']);
 });
 
 test('hundreds of branches that are due together are all built, a hundred each second', async () => {

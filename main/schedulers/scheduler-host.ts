@@ -78,17 +78,28 @@ export class SchedulerHost {
     this.arm();
   }
 
-  onChange(arrived: Change): void {
-    if (!this.isConfigured) this.unheard.set([...(this.unheard.get() ?? []), arrived.id]);
+  /** A scheduler hears them in one call where it can, since its state may list thousands of branches. */
+  onChange(...arrived: Change[]): void {
+    if (!this.isConfigured) this.unheard.set([...(this.unheard.get() ?? []), ...arrived.map(({ id }) => id)]);
     // A commit that is heard of late must not take a branch's builds back in time.
     const { changes } = this.parts.store;
-    const newer = arrived.overtakenBy ? changes.find(arrived.overtakenBy) : undefined;
-    const change = newer ? { ...arrived, revision: newer.revision } : arrived;
-    const served = newer ? changes.schedulersOf(newer.id) : [];
+    const arrivals = arrived.map((change) => {
+      const newer = change.overtakenBy ? changes.find(change.overtakenBy) : undefined;
+      return newer
+        ? { change: { ...change, revision: newer.revision }, served: changes.schedulersOf(newer.id) }
+        : { change, served: [] };
+    });
     for (const hosted of this.hosted.values()) {
-      if (served.includes(hosted.definition.name)) continue;
-      if (isPullRequest(change.branch) && !hosted.type.hearsPullRequests) continue;
-      if (hosted.type.onChange) this.invoke(hosted, (scheduler) => hosted.type.onChange?.(scheduler, change));
+      const { type, definition } = hosted;
+      const heard = arrivals
+        .filter(({ served }) => !served.includes(definition.name))
+        .map(({ change }) => change)
+        .filter(({ branch }) => !isPullRequest(branch) || type.hearsPullRequests);
+      if (!type.onChange || heard.length === 0) continue;
+      const tell = (some: Change[]): boolean =>
+        this.invoke(hosted, (scheduler) => some.forEach((change) => type.onChange?.(scheduler, change)));
+      // A change for which the hook throws must not take the others with it.
+      if (!tell(heard) && heard.length > 1) for (const change of heard) tell([change]);
     }
     this.arm();
   }
@@ -148,7 +159,8 @@ export class SchedulerHost {
     });
   }
 
-  private invoke(hosted: Hosted, hook: (scheduler: Scheduler<unknown, unknown>) => void): void {
+  /** Gives false if the hook threw, in which case nothing of it is stored. */
+  private invoke(hosted: Hosted, hook: (scheduler: Scheduler<unknown, unknown>) => void): boolean {
     const { store, clock, log, announce } = this.parts;
     const { name, options, builders, properties: schedulerProperties, priority } = hosted.definition;
     try {
@@ -168,10 +180,13 @@ export class SchedulerHost {
         const nextRun = hosted.type.nextRun?.(state, options) ?? null;
         hosted.nextRun = nextRun === null ? null : Math.max(nextRun, clock.now());
       });
+      return true;
     } catch (error) {
       log.error({ err: error }, `The scheduler ${name} threw`);
       hosted.error = messageOf(error);
+      return false;
+    } finally {
+      announce({ type: 'scheduler', name });
     }
-    announce({ type: 'scheduler', name });
   }
 }

@@ -22,7 +22,7 @@ export interface ChangeParts {
   readonly clock: Clock;
   readonly presenter: Presenter;
   readonly repositories: Pick<Repositories, 'poller' | 'snapshot'>;
-  readonly submitChange: (change: NewChange) => Change;
+  readonly submitChanges: (changes: readonly NewChange[]) => Change[];
 }
 
 const repositoryName = optionalLine.describe('May be left out when the farm has only one.');
@@ -87,7 +87,7 @@ export function pushedChangeRoutes(parts: ChangeParts): Endpoint[] {
 }
 
 async function takePush(
-  { store, clock, presenter, repositories, submitChange }: ChangeParts,
+  { store, clock, presenter, repositories, submitChanges }: ChangeParts,
   caller: Caller,
   body: z.infer<typeof push>,
 ): Promise<Received[]> {
@@ -123,5 +123,5 @@ async function takePush(
       committedAt: when ? Date.parse(when) : clock.now(),
     });
   }
-  return receive({ store, submit: submitChange }, PUSHED, changes);
+  return receive({ store, submit: submitChanges }, PUSHED, changes);
 }
