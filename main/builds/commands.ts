@@ -118,7 +118,7 @@ export class Commands {
   ): Promise<CommandEnd> {
     const { store, shutdown } = this.context;
     const earlier = entry.earlier && 'worker' in entry.earlier ? entry.earlier : undefined;
-    const plan = earlier?.outcome ? undefined : await this.planAhead(entry, command);
+    const plan = earlier?.outcome ? undefined : this.planAhead(entry, command);
     const facts = earlier ?? (await this.workerOf(order).facts(AbortSignal.any([this.parts.stop, shutdown])));
     shutdown.throwIfAborted();
     const isStored = !plan?.steps.length && store.effects.find({ step: entry.step, sequence: PLANNED });
@@ -225,13 +225,13 @@ export class Commands {
     return effect;
   }
 
-  private async planAhead(entry: Entry, command: Command): Promise<Plan | undefined> {
-    const { store, shutdown } = this.context;
-    const { record, definition, stop } = this.parts;
+  private planAhead(entry: Entry, command: Command): Plan | undefined {
+    const { store } = this.context;
+    const { record, definition } = this.parts;
     // After a restart the plan is sent again, since it may have been stored and never delivered.
     const isCovered = !entry.earlier && store.effects.isPlannedAfter(record.build, record.position);
     if (isCovered || command.onMaster || !isPlain(this.context, definition)) return undefined;
-    return planAfter(this.context, { record, definition, command }, AbortSignal.any([stop, shutdown]));
+    return planAfter(this.context, { record, definition, command });
   }
 
   private header({ sequence }: EffectKey, { logs }: Order, text: string): void {

@@ -41,7 +41,7 @@ export function isPlain({ configuration }: BuildContext, step: StepDefinition): 
  * that takes a lock, has side effects, names a new secret or needs a property still to be set, and after
  * one whose exit status does not decide whether the build halts.
  */
-export async function planAfter(context: BuildContext, first: PlainStep, signal: AbortSignal): Promise<Plan> {
+export function planAfter(context: BuildContext, first: PlainStep): Plan {
   const { store, build, definition } = context;
   const records = store.steps.ofBuild(build.id);
   const isHalted = records.some(({ position, result }) => {
@@ -58,8 +58,13 @@ export async function planAfter(context: BuildContext, first: PlainStep, signal:
     if (!step || !decidesByExit(context, previous.definition)) break;
     if (isHalted && !step.alwaysRun) continue;
     for (const name of typeOf(context, previous.definition).runAhead?.sets ?? []) unsettled.add(name);
-    // Whatever is wrong with a step is told when its turn comes.
-    const command = await plan(context, record, step, properties, signal).catch(() => undefined);
+    let command: ReturnType<typeof plan>;
+    try {
+      command = plan(context, record, step, properties);
+    } catch {
+      // Whatever is wrong with a step is told when its turn comes.
+      break;
+    }
     if (command === 'skipped') continue;
     if (!command) break;
     const succession = { alwaysRun: step.alwaysRun, halt: haltOf(previous) };
@@ -103,13 +108,12 @@ export function commitPlan(context: BuildContext, { steps }: Plan, first: Comman
   return successors;
 }
 
-async function plan(
+function plan(
   context: BuildContext,
   record: StepRecord,
   step: StepDefinition,
   properties: Properties,
-  signal: AbortSignal,
-): Promise<Command | 'skipped' | undefined> {
+): Command | 'skipped' | undefined {
   const { doStepIf } = step;
   const isFunction = typeof doStepIf === 'string' && !hasPlaceholders(doStepIf);
   if (isFunction) return undefined;
