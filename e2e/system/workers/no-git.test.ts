@@ -87,6 +87,15 @@ test.each(MODES.slice(1))('%s leaves nothing of the last build', async (mode) =>
   expect(['built.o', 'first'].map((name) => fs.existsSync(at(mode, name)))).toEqual([false, true]);
 });
 
+test('damage to the mirror that shows only in the archive is repaired', async () => {
+  expect(await farm.build('clobber')).toMatchObject({ result: 'success' });
+  const mirrors = join(farm.home, 'mirrors');
+  const blob = await origin.git('rev-parse', 'HEAD:first');
+  fs.rmSync(join(mirrors, fs.readdirSync(mirrors)[0], 'objects', blob.slice(0, 2), blob.slice(2)));
+  expect(await farm.build('clobber')).toMatchObject({ result: 'success' });
+  expect(read('clobber', 'first')).toBe('');
+});
+
 test('a try build gets its patch', async () => {
   fs.writeFileSync(join(origin.folder, 'first'), 'tried');
   const command = [join(ROOT, 'dist/headrace.cjs'), 'try', '--builder', 'tried', '--wait'];
