@@ -1,4 +1,5 @@
 // Loaded only by the stand-in Electron, through ELECTRON_RUNTIME_EXTRA: what its Node 18.15 still lacks.
+/* global module */
 const { Server } = process.getBuiltinModule('node:http');
 
 const { close } = Server.prototype;

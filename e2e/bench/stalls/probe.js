@@ -1,5 +1,6 @@
 // Loaded into a master. Each message is answered with the longest stall since the one before, in milliseconds.
 // A stall is counted in the thread's processor time, so that a wait for a core on a busy machine adds nothing.
+import { setInterval } from 'node:timers';
 import { isMainThread } from 'node:worker_threads';
 
 const TICK_MS = 2;
