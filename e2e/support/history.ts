@@ -1,4 +1,5 @@
 import { packBlock } from '../../agent/protocol/output-block.ts';
+import type { BuildKind } from '../../main/model/policy.ts';
 import type { Result } from '../../main/model/result.ts';
 import type { Store } from '../../main/store/store.ts';
 
@@ -6,8 +7,7 @@ export interface PastBuild {
   builder?: string;
   branch?: string;
   result?: Result | null;
-  isTry?: boolean;
-  isProbe?: boolean;
+  kind?: BuildKind;
   startedAt?: number;
   queuedMs?: number;
   /** By name, in milliseconds. The tests and warnings are the last one's. */
@@ -15,6 +15,7 @@ export interface PastBuild {
   counts?: { passed?: number; failed?: number; skipped?: number; warnings?: number };
   /** By name, in milliseconds. */
   tests?: Record<string, number | undefined>;
+  failing?: string[];
   properties?: Record<string, string | number | boolean>;
   changes?: number[];
   hasLogs?: boolean;
@@ -54,8 +55,8 @@ export function addPastBuild(store: Store, past: PastBuild = {}): void {
       buildset,
       startedAt,
       worker: 'here',
-      isTry: Number(!!past.isTry),
-      isProbe: Number(!!past.isProbe),
+      kind: past.kind ?? 'branch',
+      trust: 'trusted',
       waitedFor: '',
     },
     definition,
@@ -79,7 +80,12 @@ export function addPastBuild(store: Store, past: PastBuild = {}): void {
   store.steps.update(last, { ...counts, result });
   for (const [test, durationMs] of Object.entries(tests)) {
     const [name, suite = ''] = test.split(' > ').reverse();
-    store.findings.addTest(build.id, last, { suite, name, status: 'passed', durationMs });
+    store.findings.addTest(build.id, last, {
+      suite,
+      name,
+      status: past.failing?.includes(test) ? 'failed' : 'passed',
+      durationMs,
+    });
   }
   if (result) store.builds.finish(build, { result, text: '', finishedAt });
 }

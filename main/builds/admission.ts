@@ -8,9 +8,9 @@ import type { BuildContext } from './context.ts';
 
 // A set is marked untrusted by the ref that it asks for. These stop a pull request that comes by another way.
 
-function mustKeepOut({ untrusted, configuration: { farm } }: BuildContext, repository: string): boolean {
+function mustKeepOut({ policy, configuration: { farm } }: BuildContext, repository: string): boolean {
   const hasAny = farm.repositories.get(repository)?.pullRequests ?? false;
-  return hasAny && !untrusted && !trustsPullRequests(farm, repository);
+  return hasAny && policy.getsSecrets && !trustsPullRequests(farm, repository);
 }
 
 const REMEDY = 'To build a pull request, force the builder with its ref as the branch.';

@@ -1,20 +1,16 @@
 import { posix } from 'node:path';
-import { UNTRUSTED_FOLDER } from '../model/buildset.ts';
+import type { Policy } from '../model/policy.ts';
 import { Refusal } from '../model/refusal.ts';
-import type { BuildContext } from './context.ts';
 
-type Trust = Pick<BuildContext, 'untrusted'>;
-
-/** `deed` completes "An untrusted build cannot". */
-export function requireTrust({ untrusted }: Trust, deed: string): void {
-  if (!untrusted) return;
+/** `action` completes "An untrusted build cannot". */
+export function forbid(action: string): never {
   const remedy = `To skip the step in such builds, give it "doStepIf: { untrusted: '' }".`;
-  throw new Refusal('forbidden', `An untrusted build cannot ${deed}. ${remedy}`);
+  throw new Refusal('forbidden', `An untrusted build cannot ${action}. ${remedy}`);
 }
 
-/** Gives back a path on the worker, unless it would lead an untrusted build to where trusted ones work. */
-export function confined(trust: Trust, path: string): string {
-  const isApart = posix.normalize(`${path.replaceAll('\\', '/')}/`).startsWith(`${UNTRUSTED_FOLDER}/`);
-  if (!isApart) requireTrust(trust, `use ${path}, which is outside its own folder`);
+/** Gives back a path on the worker, unless it would lead a confined build to where trusted ones work. */
+export function confined({ isConfined, folder }: Policy, path: string): string {
+  const isInside = posix.normalize(`${path.replaceAll('\\', '/')}/`).startsWith(`${folder}/`);
+  if (isConfined && !isInside) forbid(`use ${path}, which is outside its own folder`);
   return path;
 }

@@ -3,6 +3,7 @@ import type { Configuration } from '../model/catalog.ts';
 import type { Clock } from '../model/clock.ts';
 import type { BuilderDefinition, Farm } from '../model/farm.ts';
 import type { Home } from '../model/home.ts';
+import type { Policy } from '../model/policy.ts';
 import type { BuildListener } from '../model/reporter.ts';
 import type { Repository } from '../model/repository.ts';
 import type { CommandRunner, Worker } from '../model/worker.ts';
@@ -39,8 +40,7 @@ export interface Services {
 /** One running build. It keeps the configuration and repositories with which it started. */
 export interface BuildContext extends Services {
   readonly build: Build;
-  /** Whether its set is. */
-  readonly untrusted: boolean;
+  readonly policy: Policy;
   readonly definition: BuilderDefinition;
   readonly configuration: Configuration;
   readonly repositories: ReadonlyMap<string, Repository>;

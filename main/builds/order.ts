@@ -4,7 +4,7 @@ import type { Command } from '../model/step.ts';
 import { MASTER_WORKER } from '../model/worker.ts';
 import { type CommandEffect, PLANNED } from '../store/effects.ts';
 import { logsByTrack, toSpec } from './command-spec.ts';
-import { confined, requireTrust } from './confinement.ts';
+import { confined, forbid } from './confinement.ts';
 import type { BuildContext } from './context.ts';
 
 /** A command, where it runs, and where its output goes. */
@@ -17,13 +17,13 @@ export interface Order {
 }
 
 export function orderOf(
-  { build, definition, configuration, untrusted }: BuildContext,
+  { build, definition, configuration, policy }: BuildContext,
   command: Command,
   log: string,
 ): Order {
-  if (command.onMaster) requireTrust({ untrusted }, 'run a command on the master');
+  if (command.onMaster && policy.isConfined) forbid('run a command on the master');
   const spec = toSpec(command, definition.builddir);
-  confined({ untrusted }, spec.workdir);
+  confined(policy, spec.workdir);
   return {
     worker: command.onMaster ? MASTER_WORKER : machineOf(build),
     spec,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { actsOutside, lookUp } from '../model/catalog.ts';
+import { lookUp } from '../model/catalog.ts';
 import { sleep } from '../model/clock.ts';
 import { inWords } from '../model/durations.ts';
 import type { StepDefinition } from '../model/farm.ts';
@@ -7,10 +7,9 @@ import { messageOf, Refusal } from '../model/refusal.ts';
 import { type Result, results } from '../model/result.ts';
 import { valuesOf } from '../store/builds.ts';
 import { PLANNED } from '../store/effects.ts';
-import { isMet } from './condition.ts';
 import type { BuildContext } from './context.ts';
 import { Interruption, LostCommand } from './interruption.ts';
-import { NOT_IN_A_PROBE } from './probe.ts';
+import { reasonToSkip } from './skipping.ts';
 import { createStep, type StepMachinery } from './step-api.ts';
 import { weighTests } from './weigh-tests.ts';
 
@@ -32,17 +31,13 @@ export async function perform(
   const { store, clock, configuration } = context;
   const { record, journal, report, signal } = machinery;
   if (record.startedAt === null) {
-    if (!isMet(definition.doStepIf, valuesOf(context.properties), configuration.catalog)) {
-      return { result: 'skipped', text: 'doStepIf is not met' };
-    }
-    if (context.build.isTry && definition.sideEffects)
-      return { result: 'skipped', text: 'a try has no side effects' };
-    if (context.build.isPullRequest && definition.sideEffects)
-      return { result: 'skipped', text: 'a pull request has no side effects' };
-    if (context.untrusted && definition.sideEffects)
-      return { result: 'skipped', text: 'an untrusted build has no side effects' };
-    if (context.build.isProbe && actsOutside(configuration.catalog, definition))
-      return { result: 'skipped', text: NOT_IN_A_PROBE };
+    const text = reasonToSkip(
+      definition,
+      valuesOf(context.properties),
+      context.policy,
+      configuration.catalog,
+    );
+    if (text !== undefined) return { result: 'skipped', text };
     await takeLocks(context, machinery, definition);
   }
   // A worker starts a planned command the moment that the one before it ends.

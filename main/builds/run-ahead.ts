@@ -1,6 +1,6 @@
 import picomatch from 'picomatch';
 import type { Succession } from '../../agent/protocol/commands.ts';
-import { actsOutside, lookUp } from '../model/catalog.ts';
+import { lookUp } from '../model/catalog.ts';
 import type { Properties, StepDefinition } from '../model/farm.ts';
 import { MAIN_LOG } from '../model/log-names.ts';
 import type { Command, StepType } from '../model/step.ts';
@@ -9,10 +9,10 @@ import type { Successor } from '../model/worker.ts';
 import { valuesOf } from '../store/builds.ts';
 import { type CommandEffect, PLANNED } from '../store/effects.ts';
 import type { StepRecord } from '../store/steps.ts';
-import { isMet } from './condition.ts';
 import type { BuildContext } from './context.ts';
 import { fingerprintOf } from './journal.ts';
 import { commandId, deadlineOf, identityOf, type Order, orderOf, specToSend } from './order.ts';
+import { isSkippedByHalt, reasonToSkip } from './skipping.ts';
 import { createScope, withBuilderEnv } from './step-scope.ts';
 import { halts } from './verdict.ts';
 
@@ -56,7 +56,7 @@ export function planAfter(context: BuildContext, first: PlainStep): Plan {
   for (const record of records.slice(first.record.position + 1).slice(0, MAX_STEPS_AHEAD)) {
     const step = definition.steps[record.position];
     if (!step || !decidesByExit(context, previous.definition)) break;
-    if (isHalted && !step.alwaysRun) continue;
+    if (isSkippedByHalt(step, isHalted)) continue;
     for (const name of typeOf(context, previous.definition).runAhead?.sets ?? []) unsettled.add(name);
     let command: ReturnType<typeof plan>;
     try {
@@ -117,8 +117,7 @@ function plan(
   const { doStepIf } = step;
   const isFunction = typeof doStepIf === 'string' && !hasPlaceholders(doStepIf);
   if (isFunction) return undefined;
-  if (!isMet(doStepIf, properties, context.configuration.catalog)) return 'skipped';
-  if (context.build.isProbe && actsOutside(context.configuration.catalog, step)) return 'skipped';
+  if (reasonToSkip(step, properties, context.policy, context.configuration.catalog)) return 'skipped';
   if (step.locks.length > 0 || step.sideEffects || !isPlain(context, step)) return undefined;
   // The step may never run, so planning it must not send the worker a secret that it does not have yet.
   if (!context.secrets.hasRead(step.options)) return undefined;

@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { buildLabel } from '../model/build-label.ts';
 import type { Configuration } from '../model/catalog.ts';
 import { machineOf } from '../model/machine-name.ts';
+import { policyOf } from '../model/policy.ts';
 import { messageOf, Refusal } from '../model/refusal.ts';
 import type { Repository } from '../model/repository.ts';
 import type { Result } from '../model/result.ts';
@@ -12,7 +13,7 @@ import type { SecretReader } from '../secrets/read-secret.ts';
 import type { Build } from '../store/builds.ts';
 import type { Buildset } from '../store/buildsets.ts';
 import { Children } from './children.ts';
-import { requireTrust } from './confinement.ts';
+import { forbid } from './confinement.ts';
 import type { Services } from './context.ts';
 import { BUILDS_TO_LEARN_FROM, expectationsOf } from './eta.ts';
 import { Shutdown } from './interruption.ts';
@@ -65,16 +66,16 @@ export class Runner {
       finishBuild(parts, build, { result: 'exception', text }, 0);
       return;
     }
-    const { untrusted } = parts.store.buildsets.get(build.buildset);
+    const policy = policyOf(build);
     const readSecret: SecretReader = (secret, signal) => {
-      requireTrust({ untrusted }, `have the secret "${secret.name}"`);
+      if (!policy.getsSecrets) forbid(`have the secret "${secret.name}"`);
       return parts.readSecret(secret, signal);
     };
     const { farm, catalog } = parts.configuration();
     const running = new RunningBuild({
       ...parts,
       build,
-      untrusted,
+      policy,
       definition: parts.store.builds.definition(build.id),
       properties: parts.store.builds.properties(build.id),
       configuration: { farm, catalog: parts.pluginGuard.catalogFor(build.id, catalog) },

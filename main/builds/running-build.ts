@@ -5,6 +5,7 @@ import type { BuildContext, Services } from './context.ts';
 import { Interruption } from './interruption.ts';
 import { runStep, skipStep } from './run-step.ts';
 import { withoutRepeats } from './side-effects.ts';
+import { isSkippedByHalt } from './skipping.ts';
 import { type FinishedStep, halts, type Verdict, verdictOf } from './verdict.ts';
 
 /** Takes one build through its steps, from wherever the store says that it is. */
@@ -36,7 +37,8 @@ export class RunningBuild {
 
         this.stopStep = new AbortController();
         if (isStopped) this.onStop();
-        const isSkipped = record.startedAt === null && isHalted && (!step.alwaysRun || cannotCleanUp);
+        const isSkipped =
+          record.startedAt === null && (isSkippedByHalt(step, isHalted) || (isHalted && cannotCleanUp));
         const running = isSkipped
           ? skipStep(this.context, record)
           : runStep(this.context, record, step, this.stopStep.signal);

@@ -1,4 +1,5 @@
 import type { Farm } from '../model/farm.ts';
+import { policyOf } from '../model/policy.ts';
 import { leadingToSideEffects } from '../model/side-effects.ts';
 import type { Build } from '../store/builds.ts';
 import type { StepRecord } from '../store/steps.ts';
@@ -9,7 +10,7 @@ import type { Verdict } from './verdict.ts';
 export function withoutRepeats(store: Store, farm: Farm, build: Build, verdict: Verdict): Verdict {
   if (verdict.result !== 'retry') return verdict;
   // The children of these skip such steps.
-  const isHarmless = build.isTry || build.isPullRequest || store.buildsets.get(build.buildset).untrusted;
+  const isHarmless = !policyOf(build).runsSideEffects;
   const { builders } = leadingToSideEffects(farm);
   const step = stepWithSideEffects(store, build, (builder) => !isHarmless && builders.has(builder));
   if (!step) return verdict;

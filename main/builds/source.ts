@@ -34,7 +34,8 @@ export async function settleRevision(context: BuildContext, request: CheckoutReq
   if (patch) await repository.commitPatch(patch, branch);
   const pinned = store.buildsets.pinned(buildset, name, branch);
   const asked = isOwn ? buildset.revision : null;
-  const apart = revisionApart(buildset, asked, Boolean(request.alwaysUseLatest) && !patch && !build.isProbe);
+  const isFixed = patch !== undefined || context.policy.hasFixedRevisions;
+  const apart = revisionApart(buildset, asked, Boolean(request.alwaysUseLatest) && !isFixed);
   const isOpen = isOwn && !pinned && !apart && !buildset.exact;
   const lastChange = isOpen ? lastChangeOf(context, buildset) : undefined;
   const wanted = { branch, revision: asked, lastChange, ...pinned, ...apart };
@@ -42,9 +43,7 @@ export async function settleRevision(context: BuildContext, request: CheckoutReq
   const resolved = await repository.resolve(wanted);
   const isChosen = wanted.revision !== null && resolved.revision !== pinned?.revision;
   const found =
-    isChosen && !patch && !build.isProbe
-      ? await admitRevision(context, [name, repository], buildset, resolved)
-      : resolved;
+    isChosen && !isFixed ? await admitRevision(context, [name, repository], buildset, resolved) : resolved;
   shutdown.throwIfAborted();
 
   return store.transaction(() => {

@@ -8,7 +8,7 @@ import { stepFiles } from './files/step-files.ts';
 import type { Journal } from './journal.ts';
 import { Observers } from './observers.ts';
 import { ownLogs } from './own-logs.ts';
-import { skipInProbe } from './probe.ts';
+import { skipUnlessActsOutside } from './skipping.ts';
 import { repositoryFor, settleRevision } from './source.ts';
 import type { StepReport } from './step-report.ts';
 import { createScope, withBuilderEnv } from './step-scope.ts';
@@ -24,12 +24,12 @@ export interface StepMachinery {
 
 /** What a step's own code is given. */
 export function createStep(context: BuildContext, machinery: StepMachinery, options: unknown): Step {
-  const { build, secrets } = context;
+  const { build, policy, secrets } = context;
   const { record, journal, commands, report, signal } = machinery;
   const observers = new Observers((bytes) => report.addOutput(bytes));
   const scope = createScope(context, record.name, options, () => valuesOf(context.properties));
   const begin = (command: Command): Command => {
-    if (command.onMaster) skipInProbe(build);
+    if (command.onMaster) skipUnlessActsOutside(policy);
     if (command.description !== undefined) report.setText(command.description);
     return withBuilderEnv(context, scope, command);
   };
@@ -60,19 +60,19 @@ export function createStep(context: BuildContext, machinery: StepMachinery, opti
       if (branch !== null && context.properties.branch?.value === '') step.setProperty('branch', branch);
       // The other modes always give a fresh tree.
       const { clean, patch: patchId } = context.store.buildsets.get(build.buildset);
-      const fresh = clean || context.untrusted ? 'clobber' : build.isProbe ? 'copy' : 'update';
+      const fresh = clean ? 'clobber' : policy.updateMode;
       const mode = request.mode === 'update' ? fresh : request.mode;
       // To fetch by itself, the worker would be given the repository's password.
-      const fetch = context.untrusted ? 'master' : request.fetch;
+      const fetch = policy.getsSecrets ? request.fetch : 'master';
       commands.standIn = withBuilderEnv(context, scope, { command: [], workdir: request.workdir });
       const [name, repository] = repositoryFor(context, request);
       const patch = name === own && patchId !== null ? context.store.patches.get(patchId) : undefined;
-      const order = { ...request, mode, fetch, untrusted: context.untrusted, patch } as const;
+      const order = { ...request, mode, fetch, untrusted: !policy.getsSecrets, patch } as const;
       await repository.checkout(step, revision, order);
       return revision.revision;
     },
     async trigger(request) {
-      skipInProbe(build);
+      skipUnlessActsOutside(policy);
       const children = journal.atomically(['trigger', request], () =>
         submitChildren(context, record.id, {
           ...request,

@@ -26,7 +26,7 @@ export function submitChildren(
       exact: true,
       clean: asked.clean,
       patch: asked.patch,
-      untrusted: asked.untrusted,
+      untrusted: asked.trust === 'untrusted',
       changes: store.changes.ofBuild(id).ids,
       scheduler: name,
       builders: scheduler.builders,

@@ -1,8 +1,5 @@
 import type { BuilderDefinition, Properties } from './farm.ts';
 
-/** Where on a worker the builds of untrusted sets have their folders. */
-export const UNTRUSTED_FOLDER = '.untrusted';
-
 /** What to build. Null means the default: the builder's repository, its main branch, the latest revision. */
 export interface Source {
   readonly repository: string | null;

@@ -1,3 +1,4 @@
+import { policyOf } from '../model/policy.ts';
 import { shortRevision } from '../model/revision.ts';
 import type { ExplanationView, FailureView } from '../model/views/problem.ts';
 import type { Build } from '../store/builds.ts';
@@ -21,7 +22,7 @@ export function* explain(store: Store, build: Build, now: number): Slices<Explan
   const { builder, number, result, text } = build;
   const evidence = new Evidence(store, build);
   const compare =
-    build.isTry || build.isPullRequest ? againstBase(store, build) : againstBranch(store, build);
+    policyOf(build).baseline === 'branch' ? againstBranch(store, build) : againstBase(store, build);
   const weighed: (Standing & { failure: Failure })[] = [];
   for (const failure of evidence.failures(FAILURES_WEIGHED)) {
     weighed.push({ failure, ...excuse(store, failure, compare(failure)) });
@@ -79,7 +80,7 @@ function againstBase(store: Store, build: Build): (failure: Failure) => Standing
     const { number, trackedOn } = other.build;
     const where = ofBase.includes(other.build)
       ? `on the base, in #${number}`
-      : `without the ${build.isTry ? 'patch' : 'pull request'}, in #${number}`;
+      : `${policyOf(build).baseline}, in #${number}`;
     const outcome = other.outcomeOf(failure);
     if (outcome !== 'failed')
       return { standing: 'new', detail: `It ${outcome === 'passed' ? 'passed' : 'did not run'} ${where}.` };

@@ -1,4 +1,5 @@
 import type { TestName } from '../model/findings.ts';
+import { policyOf } from '../model/policy.ts';
 import { toTime } from '../model/views/fields.ts';
 import type { TestHistoryView } from '../model/views/problem.ts';
 import type { Build } from '../store/builds.ts';
@@ -28,9 +29,11 @@ export function testHistory(store: Store, builder: string, test: TestName, now: 
 /** Of the probes, only one that repeats the build before it: the others jump about in history. */
 function historyOf({ builds }: Store, builder: string): Build[] {
   const all = builds.ofBuilder(builder, { before: Number.MAX_SAFE_INTEGER, limit: BUILDS });
-  return all.filter(({ isTry, isProbe, revision }, index) => {
+  return all.filter((build, index) => {
+    const { inTestHistory } = policyOf(build);
+    if (inTestHistory !== 'ifRepeat') return inTestHistory === 'always';
     const before = all[index + 1];
-    return isProbe ? before?.revision === revision && !before.isProbe : !isTry;
+    return before?.revision === build.revision && policyOf(before).inTestHistory === 'always';
   });
 }
 

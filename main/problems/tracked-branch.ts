@@ -1,9 +1,11 @@
+import { policyOf } from '../model/policy.ts';
 import type { Build } from '../store/builds.ts';
 import type { Store } from '../store/store.ts';
 
 /** The branch of which a finished build gives the latest news, if any. Empty for a builder with no source. */
 export function trackedBranchOf(store: Store, build: Build): string | undefined {
-  if (build.isProbe || build.result === 'cancelled' || build.result === 'retry') return undefined;
+  if (!policyOf(build).countsForProblems || build.result === 'cancelled' || build.result === 'retry')
+    return undefined;
   const branch = branchOf(store, build);
   if (branch === undefined) return undefined;
   const [head] = store.builds.tracked(build.builder, branch, 1);

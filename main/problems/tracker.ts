@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import { buildLabel } from '../model/build-label.ts';
+import { policyOf } from '../model/policy.ts';
 import type { Build } from '../store/builds.ts';
 import type { Problem } from '../store/problems/problems.ts';
 import type { Store } from '../store/store.ts';
@@ -30,7 +31,7 @@ export class ProblemTracker {
   }
 
   private learnFrom(build: Build): void {
-    if (build.isTry || build.isPullRequest || this.store.buildsets.get(build.buildset).untrusted) return;
+    if (!policyOf(build).isEvidence) return;
     const evidence = new Evidence(this.store, build);
     const now = build.finishedAt ?? build.startedAt;
     recordFlakes(this.store, evidence, now);

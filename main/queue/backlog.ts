@@ -1,5 +1,6 @@
 import type { Configuration } from '../model/catalog.ts';
 import type { BuilderDefinition } from '../model/farm.ts';
+import { policyOf } from '../model/policy.ts';
 import { type Request, stateOf } from '../store/requests.ts';
 import { Batcher, type Entry, entryOf, pileOf } from './batcher.ts';
 import { definitionOf } from './definition-of.ts';
@@ -94,5 +95,5 @@ export class Backlog {
 /** A child may borrow its parent's slot, and a lock may depend on properties, so such a batch is like no other. */
 function laneOf({ id, builder, lead: { buildset, request } }: Batch): string {
   if (buildset.awaited || !builder.locks.every(isFixed)) return String(id);
-  return JSON.stringify([builder.name, request.definition, buildset.untrusted]);
+  return JSON.stringify([builder.name, request.definition, policyOf(buildset).isConfined]);
 }

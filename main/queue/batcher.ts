@@ -67,7 +67,9 @@ export class Batcher {
   private partnerOf(entry: Entry, earlier: Iterable<Entry>, functionName: string): Entry {
     try {
       for (const first of earlier) {
-        if (first.buildset.untrusted !== entry.buildset.untrusted) continue;
+        // One build has one policy.
+        if (first.buildset.kind !== entry.buildset.kind || first.buildset.trust !== entry.buildset.trust)
+          continue;
         if (callFunction(this.catalog, functionName, first.pending, entry.pending) === true) return first;
       }
     } catch (error) {

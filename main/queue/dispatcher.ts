@@ -1,5 +1,6 @@
 import { buildLabel } from '../model/build-label.ts';
 import type { Announce } from '../model/events.ts';
+import { policyOf } from '../model/policy.ts';
 import { Refusal } from '../model/refusal.ts';
 import { Rounds } from '../model/rounds.ts';
 import type { Build } from '../store/builds.ts';
@@ -60,8 +61,8 @@ export class Dispatcher {
   /** Resolves when the step holds its locks. Rejects if it never could, or with the signal's reason. */
   acquire(wanted: Omit<StepWish, 'rank' | 'grant' | 'refuse'>, signal: AbortSignal): Promise<void> {
     const priorities = this.parts.store.requests.ofBuild(wanted.build.id).map(({ priority }) => priority);
-    // A probe that has started holds a worker, which others would wait for if it stayed last in line.
-    const rank = wanted.build.isProbe
+    // A background build that has started holds a worker, which others would wait for if it stayed last in line.
+    const rank = policyOf(wanted.build).isBackground
       ? wanted.build.startedAt
       : rankOf(wanted.build.submittedAt, priorities.sort((a, b) => a - b).at(-1) ?? 0);
     return new Promise((resolve, reject) => {

@@ -1,5 +1,6 @@
 import type { PendingRequest } from '../model/buildset.ts';
 import type { BuilderDefinition } from '../model/farm.ts';
+import { policyOf } from '../model/policy.ts';
 import type { SourcedProperties } from '../store/builds.ts';
 import { type Buildset, pinHolder } from '../store/buildsets.ts';
 import type { Request } from '../store/requests.ts';
@@ -75,7 +76,7 @@ export function mergeKey({
     branch,
     sorted,
     set.clean,
-    set.untrusted,
+    set.trust,
     // A child, and its rebuild, may download what its own parent made.
     [set.parentStep, set.rebuildOf],
     set.exact && [set.revision, set.sameSourceAs],
@@ -106,9 +107,9 @@ export function canBeSuperseded(buildset: Buildset): boolean {
   return buildset.scheduler !== null && buildset.revision !== null && !buildset.exact;
 }
 
-/** An awaited child, a try and a probe each answer a question of their own, so not even a plugin may merge them. */
-export function standsAlone({ awaited, patch, span }: Buildset): boolean {
-  return awaited || patch !== null || span !== null;
+/** Such a set answers a question of its own, as an awaited child does, so not even a plugin may merge it. */
+export function standsAlone(buildset: Buildset): boolean {
+  return buildset.awaited || !policyOf(buildset).merges;
 }
 
 export function asPending({ request, buildset }: Queued): PendingRequest {

@@ -1,5 +1,6 @@
 import type { BuilderDefinition } from '../model/farm.ts';
 import { workerOf } from '../model/machine-name.ts';
+import { policyOf } from '../model/policy.ts';
 import { messageOf } from '../model/refusal.ts';
 import type { Need } from '../model/resource.ts';
 import { valuesOf } from '../store/builds.ts';
@@ -67,7 +68,7 @@ function offerFor(scene: Scene, batch: Batch, reach: Reach, parent: number | nul
 }
 
 function poolOf({ farm }: Scene, { builder, lead }: Batch): readonly string[] {
-  if (!lead.buildset.untrusted) return builder.workers;
+  if (!policyOf(lead.buildset).isConfined) return builder.workers;
   return builder.workers.filter((worker) => farm.workers.get(worker)?.allowUntrusted);
 }
 

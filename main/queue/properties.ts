@@ -1,6 +1,7 @@
 import type { Farm, Properties } from '../model/farm.ts';
 import { placementOf } from '../model/machine-name.ts';
 import { defaultsOf } from '../model/parameter.ts';
+import { policyOf } from '../model/policy.ts';
 import type { SourcedProperties } from '../store/builds.ts';
 import type { Batch } from './merge.ts';
 
@@ -30,12 +31,11 @@ export function startingProperties(
       buildnumber: number,
       workername: worker,
       ...(instance !== null && { instance }),
-      // A probe has no scheduler, but is given the name of the one whose build it repeats.
-      ...(buildset.span === null ? { scheduler: buildset.scheduler ?? '' } : { bisect: true }),
+      // A bisection has no scheduler, but is given the name of the one whose build it repeats.
+      scheduler: buildset.scheduler ?? buildset.schedulerProperties.scheduler ?? '',
       reason: reasonOf(batch),
       owner: buildset.owner ?? '',
-      ...(buildset.patch !== null && { try: true }),
-      ...(buildset.untrusted && { untrusted: true }),
+      ...policyOf(buildset).properties,
       branch: buildset.branch ?? '',
       revision: buildset.revision ?? '',
     }),

@@ -1,6 +1,7 @@
 import { buildLabel } from '../model/build-label.ts';
 import type { Submission } from '../model/buildset.ts';
 import type { Farm } from '../model/farm.ts';
+import { policyOf } from '../model/policy.ts';
 import { Refusal } from '../model/refusal.ts';
 import { planRebuild } from '../planner/plan-rebuild.ts';
 import { type Plan, type PlannedRequest, satisfiesNeed } from '../planner/plan.ts';
@@ -40,7 +41,7 @@ export class Rebuilds {
   }
 
   private submit(original: Buildset, fields: Fields, again: string[], kept: string[]): number {
-    if (original.span !== null)
+    if (!policyOf(original).canBeRebuilt)
       throw new Refusal('conflict', 'That build belongs to a bisection. Force its revision instead.');
     const plan = planRebuild(this.planOf(original), again, kept);
     if (plan.every(({ reuses }) => reuses)) {

@@ -1,7 +1,6 @@
 import { posix } from 'node:path';
-import { UNTRUSTED_FOLDER } from '../model/buildset.ts';
 import { placementOf } from '../model/machine-name.ts';
-import { isPullRequest } from '../model/pull-request.ts';
+import { policyOf } from '../model/policy.ts';
 import type { Build } from '../store/builds.ts';
 import type { Option } from './arbiter/claims.ts';
 import type { Batch } from './merge.ts';
@@ -17,12 +16,8 @@ export function recordBuild(
 ): Build {
   const { store, clock, ownership, queue } = parts;
   const { builder, submittedAt } = batch;
-  const { id: buildset, repository, branch, revision, patch, span, untrusted } = batch.lead.buildset;
-  const isTry = Number(patch !== null);
-  const isProbe = Number(span !== null);
-  // These have folders of their own, so that they leave nothing for the builder's next build to find.
-  const apart = untrusted ? UNTRUSTED_FOLDER : isTry ? '.try' : isProbe ? '.bisect' : '';
-  const builddir = posix.join(apart, builder.builddir);
+  const { id: buildset, repository, branch, revision, kind, trust } = batch.lead.buildset;
+  const builddir = posix.join(policyOf({ kind, trust }).folder, builder.builddir);
   // It reaches the disk with its first command. A power cut before that leaves its requests queued.
   return store.replayable(() => {
     const number = store.builds.nextNumber(builder.name);
@@ -39,9 +34,8 @@ export function recordBuild(
         repository,
         branch,
         revision,
-        isTry,
-        isProbe,
-        isPullRequest: Number(isPullRequest(branch)),
+        kind,
+        trust,
         submittedAt,
         waitedFor,
         startedAt: clock.now(),

@@ -34,7 +34,7 @@ test('dependents and rebuilds of an untrusted set are untrusted', async () => {
   desk.force('x', { scheduler: 'first', untrusted: true });
   desk.finish('x #1');
   desk.rebuilds.ofBuild(desk.build('y #1'), 'tester');
-  expect(desk.sets().map(({ untrusted }) => untrusted)).toEqual([true, true, true]);
+  expect(desk.sets().map(({ trust }) => trust)).toEqual(['untrusted', 'untrusted', 'untrusted']);
 });
 
 test('an untrusted build waits for a worker that allows it, and is refused if there is none', async () => {

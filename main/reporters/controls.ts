@@ -4,6 +4,7 @@ import type { Controls, Order, PastBuild } from '../model/controls.ts';
 import type { BuilderDefinition, Farm, ReportFilter } from '../model/farm.ts';
 import { noSuch } from '../model/nearest-name.ts';
 import { withParameters } from '../model/parameter.ts';
+import { policyOf } from '../model/policy.ts';
 import { Refusal } from '../model/refusal.ts';
 import type { Build } from '../store/builds.ts';
 import type { Store } from '../store/store.ts';
@@ -43,9 +44,7 @@ export function createControls(parts: Parts): Controls {
   }
 
   function running({ name }: BuilderDefinition): Build[] {
-    return store.builds
-      .running()
-      .filter(({ builder, isTry, isProbe }) => builder === name && !isTry && !isProbe);
+    return store.builds.running().filter((build) => build.builder === name && policyOf(build).belongsToRef);
   }
 
   function last({ name }: BuilderDefinition): PastBuild | null {

@@ -30,8 +30,8 @@ export function describeStarted(store: Store, build: Build, farmUrl: string): St
     buildsets: store.requests.ofBuild(id).map(({ buildset }) => buildset),
     category: store.builds.definition(id).category,
     url: buildUrl(farmUrl, build),
-    try: build.isTry === 1,
-    untrusted: store.buildsets.get(build.buildset).untrusted,
+    try: build.kind === 'try',
+    untrusted: build.trust === 'untrusted',
     startedAt: toTime(build.startedAt),
     properties: Object.fromEntries(
       properties.map(([name, value]) => [name, typeof value === 'string' ? clip(value, MAX_TEXT) : value]),

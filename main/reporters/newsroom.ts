@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import type { WorkerDefinition } from '../model/farm.ts';
+import { policyOf } from '../model/policy.ts';
 import type { News } from '../model/report.ts';
 import type { BuildListener } from '../model/reporter.ts';
 import type { Build } from '../store/builds.ts';
@@ -47,7 +48,7 @@ export class Newsroom implements BuildListener {
     const { store } = this.parts;
     this.tell((farmUrl) => {
       const build = store.builds.get(id);
-      return build.isProbe ? undefined : write(store, build, farmUrl);
+      return policyOf(build).isReported ? write(store, build, farmUrl) : undefined;
     });
   }
 

@@ -6,6 +6,7 @@ import type { Change } from '../model/change.ts';
 import type { Clock } from '../model/clock.ts';
 import type { Announce } from '../model/events.ts';
 import type { SchedulerDefinition } from '../model/farm.ts';
+import { policyOf } from '../model/policy.ts';
 import { isPullRequest } from '../model/pull-request.ts';
 import { messageOf } from '../model/refusal.ts';
 import type { Scheduler, SchedulerType } from '../model/scheduler.ts';
@@ -87,7 +88,7 @@ export class SchedulerHost {
       const newer = change.overtakenBy ? changes.find(change.overtakenBy) : undefined;
       return newer
         ? { change: { ...change, revision: newer.revision }, served: changes.schedulersOf(newer.id) }
-        : { change, served: [] };
+        : { change, served: [] as (string | null)[] };
     });
     for (const hosted of this.hosted.values()) {
       const { type, definition } = hosted;
@@ -106,8 +107,7 @@ export class SchedulerHost {
 
   onBuildsetFinished(buildset: Buildset): void {
     const listeners = [...this.hosted.values()].filter(({ type }) => 'onBuildsetFinished' in type);
-    // What follows a green build, such as a release, must not follow a try.
-    if (listeners.length === 0 || buildset.patch !== null) return;
+    if (listeners.length === 0 || !policyOf(buildset).startsDependents) return;
     const finished = summarise(this.parts.store, buildset);
     for (const hosted of listeners)
       this.invoke(hosted, (scheduler) => hosted.type.onBuildsetFinished?.(scheduler, finished));

@@ -1,6 +1,6 @@
 import { type BuildFilter, conditionOf, parametersOf } from './build-filter.ts';
-import { IS_ORDINARY } from './builds.ts';
 import type { Database, Slice } from './database.ts';
+import { COUNTS_FOR_STATUS } from './policy-conditions.ts';
 
 /** Finds builds across builders. It gives their ids, newest first. */
 export class Activity {
@@ -12,7 +12,7 @@ export class Activity {
 
   /** The first build of each revision, so that a rebuild does not move an old revision to the top. */
   firstOfRevisions(filter: BuildFilter, slice: Slice): number[] {
-    const counts = `${IS_ORDINARY} AND ${conditionOf(filter)}`;
+    const counts = `${COUNTS_FOR_STATUS} AND ${conditionOf(filter)}`;
     const sql = `SELECT id FROM builds AS first WHERE id < @before AND +revision IS NOT NULL AND ${counts}
       AND NOT EXISTS (SELECT 1 FROM builds INDEXED BY buildsByRevision
         WHERE revision = first.revision AND id < first.id AND ${counts})`;
@@ -23,7 +23,7 @@ export class Activity {
   latestOfRevision(revision: string, filter: BuildFilter): number[] {
     return this.database.ids(
       `SELECT max(id) AS id FROM builds INDEXED BY buildsByRevision
-       WHERE revision = @revision AND ${IS_ORDINARY} AND ${conditionOf(filter)} GROUP BY builder ORDER BY 1 DESC`,
+       WHERE revision = @revision AND ${COUNTS_FOR_STATUS} AND ${conditionOf(filter)} GROUP BY builder ORDER BY 1 DESC`,
       { revision, ...parametersOf(filter) },
     );
   }
@@ -32,7 +32,7 @@ export class Activity {
   failures(filter: BuildFilter, limit: number): number[] {
     return this.database.ids(
       `SELECT id FROM builds INDEXED BY failedBuilds
-       WHERE result IN ('failure', 'exception') AND ${IS_ORDINARY} AND ${conditionOf(filter)}
+       WHERE result IN ('failure', 'exception') AND ${COUNTS_FOR_STATUS} AND ${conditionOf(filter)}
          AND finishedAt >= @from AND finishedAt < @until ORDER BY finishedAt DESC LIMIT @limit`,
       {
         limit,

@@ -2,11 +2,13 @@ import type { Source } from '../model/buildset.ts';
 import type { Announce } from '../model/events.ts';
 import type { BuilderDefinition, PropertyValue } from '../model/farm.ts';
 import type { Placement } from '../model/machine-name.ts';
+import type { Classified } from '../model/policy.ts';
 import type { Result } from '../model/result.ts';
 import { type BuildFilter, conditionOf, namesBranches, parametersOf } from './build-filter.ts';
 import { type Database, required, type Slice } from './database.ts';
+import { BELONGS_TO_REF, COUNTS_FOR_STATUS } from './policy-conditions.ts';
 
-export interface Build extends Source {
+export interface Build extends Source, Classified {
   readonly id: number;
   readonly builder: string;
   readonly number: number;
@@ -15,12 +17,6 @@ export interface Build extends Source {
   readonly instance: number | null;
   readonly buildset: number;
   readonly reason: string;
-  /** 1 if it builds a patch. It then says nothing about its builder. */
-  readonly isTry: number;
-  /** 1 if a bisection asked for it. Nor does that say anything about its builder. */
-  readonly isProbe: number;
-  /** 1 if it builds a pull request, which says nothing about its builder either. */
-  readonly isPullRequest: number;
   /** The branch whose problems it opened and resolved, if any. */
   readonly trackedOn: string | null;
   readonly submittedAt: number;
@@ -57,13 +53,10 @@ type NewBuild = Omit<
   Partial<Pick<Build, 'instance'>>;
 
 const SELECT = `
-  SELECT id, builder, number, worker, buildset, reason, repository, branch, revision, isTry, isProbe, trackedOn,
+  SELECT id, builder, number, worker, buildset, reason, repository, branch, revision, kind, trust, trackedOn,
     submittedAt, startedAt, finishedAt, result, text, eta, waitedFor, stopReason, stopResult, stoppedStep,
-    stoppedBy, isPullRequest, instance
+    stoppedBy, instance
   FROM builds`;
-
-/** In SQL, that a build tells how its builder stands. */
-export const IS_ORDINARY = 'NOT isTry AND NOT isProbe AND NOT isPullRequest';
 
 export class Builds {
   constructor(
@@ -196,7 +189,7 @@ export class Builds {
     return this.database.all(sql, worker, before, limit);
   }
 
-  /** Newest first, without tries, probes and pull requests. */
+  /** Those that count for its status, newest first. */
   recent(builder: string, limit: number, filter: BuildFilter = {}): Pick<Build, 'number' | 'result'>[] {
     return this.newest('SELECT number, result FROM builds', { builder, limit }, filter);
   }
@@ -214,7 +207,7 @@ export class Builds {
   /** The same, among the other builds of one's builder and branch. It may be a later one, which ended first. */
   verdictBeside({ id, builder, branch }: Build): Build | undefined {
     const sql = `${SELECT} INDEXED BY buildsOnBranch WHERE builder = ? AND branch IS ? AND id != ?
-      AND NOT isTry AND NOT isProbe AND result NOT IN ('cancelled', 'retry') ORDER BY number DESC LIMIT 1`;
+      AND ${BELONGS_TO_REF} AND result NOT IN ('cancelled', 'retry') ORDER BY number DESC LIMIT 1`;
     return this.database.get(sql, builder, branch, id);
   }
 
@@ -268,7 +261,7 @@ export class Builds {
   ): Row[] {
     return this.database.all(
       `${select} ${namesBranches(filter) ? 'INDEXED BY buildsOnBranch' : ''}
-       WHERE builder = @builder AND ${IS_ORDINARY} AND ${condition} AND ${conditionOf(filter)}
+       WHERE builder = @builder AND ${COUNTS_FOR_STATUS} AND ${condition} AND ${conditionOf(filter)}
        ORDER BY number DESC LIMIT @limit`,
       { ...wanted, ...parametersOf(filter) },
     );

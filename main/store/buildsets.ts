@@ -1,18 +1,18 @@
 import type { Source, Submission } from '../model/buildset.ts';
 import type { Announce } from '../model/events.ts';
 import type { Properties } from '../model/farm.ts';
+import { type Classified, kindOf } from '../model/policy.ts';
 import type { Revision } from '../model/repository.ts';
 import type { Result } from '../model/result.ts';
 import { type Database, required } from './database.ts';
 
-export interface Buildset extends Source {
+export interface Buildset extends Source, Classified {
   readonly id: number;
   readonly scheduler: string | null;
   readonly reason: string;
   readonly owner: string | null;
   readonly exact: boolean;
   readonly clean: boolean;
-  readonly untrusted: boolean;
   readonly patch: number | null;
   /** Set if it is a probe of a bisection. */
   readonly span: number | null;
@@ -31,11 +31,8 @@ export interface Buildset extends Source {
   readonly result: Result | null;
 }
 
-type Row = Omit<
-  Buildset,
-  'exact' | 'clean' | 'untrusted' | 'awaited' | 'schedulerProperties' | 'properties'
-> &
-  Record<'exact' | 'clean' | 'untrusted' | 'awaited', number> &
+type Row = Omit<Buildset, 'exact' | 'clean' | 'awaited' | 'schedulerProperties' | 'properties'> &
+  Record<'exact' | 'clean' | 'awaited', number> &
   Record<'schedulerProperties' | 'properties', string>;
 
 export class Buildsets {
@@ -56,7 +53,8 @@ export class Buildsets {
       revision: submission.revision ?? null,
       exact: Number(submission.exact ?? false),
       clean: Number(submission.clean ?? false),
-      untrusted: Number(submission.untrusted === true || followed?.untrusted === true),
+      kind: kindOf(submission),
+      trust: submission.untrusted ? 'untrusted' : (followed?.trust ?? 'trusted'),
       patch: submission.patch ?? null,
       span: submission.span ?? null,
       sameSourceAs: followed ? pinHolder(followed) : null,
@@ -84,7 +82,6 @@ export class Buildsets {
         ...row,
         exact: row.exact === 1,
         clean: row.clean === 1,
-        untrusted: row.untrusted === 1,
         awaited: row.awaited === 1,
         schedulerProperties: JSON.parse(row.schedulerProperties) as Properties,
         properties: JSON.parse(row.properties) as Properties,

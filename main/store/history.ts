@@ -1,11 +1,11 @@
+import type { Classified } from '../model/policy.ts';
 import { CHECKSUMS } from './artifacts.ts';
 import { type Database, required, type Slice } from './database.ts';
 
 /** A finished build, with the bytes that it takes. */
-export interface Footprint {
+export interface Footprint extends Classified {
   readonly id: number;
   readonly builder: string;
-  readonly kind: 'try' | 'probe' | 'ordinary';
   readonly finishedAt: number;
   readonly logs: number;
   /** Null if it has none. */
@@ -49,7 +49,7 @@ export class History {
   /** Newest first, without those that are pinned. */
   footprints({ before, limit }: Slice): Footprint[] {
     const sql = `
-      SELECT id, builder, finishedAt, iif(isTry, 'try', iif(isProbe, 'probe', 'ordinary')) AS kind,
+      SELECT id, builder, finishedAt, kind, trust,
         (SELECT total(storedBytes) FROM steps JOIN logs ON step = steps.id WHERE build = builds.id) AS logs,
         (SELECT sum(size) FROM artifacts WHERE build = builds.id) AS artifacts
       FROM builds WHERE id < ? AND result IS NOT NULL AND NOT pinned ORDER BY id DESC LIMIT ?`;

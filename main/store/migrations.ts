@@ -471,6 +471,30 @@ export const migrations: readonly string[] = [
     BEGIN UPDATE usage SET artifacts = artifacts - old.size; END;
   `,
   `
+  -- A set's policy follows from its kind and trust. Its builds repeat the two, so that indexes can use them.
+  ALTER TABLE buildsets ADD COLUMN kind TEXT NOT NULL DEFAULT 'branch';
+  ALTER TABLE buildsets ADD COLUMN trust TEXT NOT NULL DEFAULT 'trusted';
+  UPDATE buildsets SET trust = iif(untrusted, 'untrusted', 'trusted'), kind = CASE
+    WHEN patch IS NOT NULL THEN 'try'
+    WHEN span IS NOT NULL THEN 'bisection'
+    WHEN branch GLOB 'refs/tags/*' THEN 'tag'
+    WHEN branch GLOB 'refs/pull/[0-9]*/head' OR branch GLOB 'refs/merge-requests/[0-9]*/head' THEN 'pullRequest'
+    ELSE 'branch' END;
+  ALTER TABLE buildsets DROP COLUMN untrusted;
+
+  DROP INDEX verdicts;
+  DROP INDEX verdictsByBranch;
+  ALTER TABLE builds DROP COLUMN isTry;
+  ALTER TABLE builds DROP COLUMN isProbe;
+  ALTER TABLE builds DROP COLUMN isPullRequest;
+  ALTER TABLE builds ADD COLUMN kind TEXT NOT NULL DEFAULT 'branch';
+  ALTER TABLE builds ADD COLUMN trust TEXT NOT NULL DEFAULT 'trusted';
+  UPDATE builds SET kind = buildsets.kind, trust = buildsets.trust FROM buildsets WHERE buildsets.id = buildset;
+  CREATE INDEX verdicts ON builds (builder, number, branch)
+    WHERE kind IN ('branch', 'tag') AND result NOT IN ('cancelled', 'retry');
+  CREATE INDEX verdictsByBranch ON builds (builder, branch, number)
+    WHERE kind IN ('branch', 'tag') AND result NOT IN ('cancelled', 'retry');
+
   -- The definitions of builders that are not in farm.yaml, each as it came with a request.
   CREATE TABLE definitions (
     id INTEGER PRIMARY KEY AUTOINCREMENT,

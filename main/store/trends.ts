@@ -1,6 +1,7 @@
 import type { Result } from '../model/result.ts';
-import { type Build, IS_ORDINARY } from './builds.ts';
+import type { Build } from './builds.ts';
 import type { Database, Slice } from './database.ts';
+import { COUNTS_FOR_STATUS } from './policy-conditions.ts';
 import type { StepRecord } from './steps.ts';
 
 export interface Lineage {
@@ -30,7 +31,7 @@ export interface Timing {
 }
 
 /** It holds the condition of the `verdicts` indexes word for word, or SQLite could not use them. */
-const IS_VERDICT = `${IS_ORDINARY} AND result NOT IN ('cancelled', 'retry')`;
+const IS_VERDICT = `${COUNTS_FOR_STATUS} AND result NOT IN ('cancelled', 'retry')`;
 
 /** Reads what charts show. Each query walks an index and stops at its limit, however long the history is. */
 export class Trends {

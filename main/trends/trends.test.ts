@@ -24,8 +24,8 @@ function historyOf(builds: PastBuild[]) {
 test('only finished builds that say something about the code are charted', async () => {
   const { numbers } = historyOf([
     {},
-    { isTry: true },
-    { isProbe: true },
+    { kind: 'try' },
+    { kind: 'bisection' },
     { result: 'cancelled' },
     { result: 'retry' },
     { builder: 'other' },
@@ -116,7 +116,7 @@ test('the slowest tests are those of the latest build that timed any, set agains
     { tests: { 'io > read': 10, 'net > read': 50, removed: 900 } },
     { tests: { 'io > read': 30, 'net > read': 50 } },
     { tests: { 'io > read': 200, 'net > read': 40, added: 60, untimed: undefined } },
-    { tests: { 'io > read': 999 }, isTry: true },
+    { tests: { 'io > read': 999 }, kind: 'try' },
     { tests: { 'io > read': 5 }, branch: 'topic' },
     { result: 'failure' },
   ]);

@@ -33,8 +33,8 @@ function newHistory() {
         worker: 'w',
         buildset,
         reason: '',
-        isTry: 0,
-        isProbe: 0,
+        kind: store.buildsets.get(buildset).kind,
+        trust: 'trusted',
         submittedAt: 0,
         startedAt: 0,
       };
@@ -165,4 +165,12 @@ test('the use of the disk follows what is added, replaced and deleted', () => {
   expect(store.history.usage()).toEqual({ logs: newer.logs, artifacts: 5200 });
   store.history.deleteBuild(second.id);
   expect(store.history.usage()).toEqual({ logs: 0, artifacts: 200 });
+});
+
+test("builds of pull requests and tags do not push out a branch's history", async () => {
+  const { add, prune, left } = newHistory();
+  for (const branch of ['main', 'main', 'refs/tags/v1', ...Array(4).fill('refs/pull/7/head')])
+    add({ submission: { branch } });
+  await prune({ builds: { maxCount: 3 } });
+  expect(left()).toBe('a1 a2 a3 a5 a6 a7');
 });

@@ -4,6 +4,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Home } from '../model/home.ts';
+import { policyOf } from '../model/policy.ts';
 import type { Retention } from '../model/retention.ts';
 import type { CleaningView } from '../model/views/storage.ts';
 import type { Footprint } from '../store/history.ts';
@@ -36,8 +37,7 @@ export async function pruneHistory(parts: Parts, retention: Retention, now: numb
 
   for await (const build of footprints(parts)) {
     const { id, builder, finishedAt, logs, artifacts } = build;
-    // One bisection would otherwise push out every real build.
-    const group = `${builder}/${build.kind}`;
+    const group = `${builder}/${policyOf(build).retentionGroup}`;
     const isPast = (kind: keyof Pruned, size: number): boolean =>
       budgets[kind].isExceededBy({ group, time: finishedAt, size });
     // Asked before each deletion, since a pin or a rebuild may come between any two.

@@ -88,8 +88,8 @@ export function presentBrief(store: Store, build: Build): BuildBrief {
     waitedFor: build.waitedFor,
     ...times,
     eta: toTime(build.eta),
-    try: build.isTry === 1,
-    bisect: build.isProbe === 1,
+    try: build.kind === 'try',
+    bisect: build.kind === 'bisection',
     tests: store.steps.testCounts(build.id),
   };
 }
@@ -159,7 +159,7 @@ export function presentBuildDetail(store: Store, build: Build, limits: ChangeLim
     steps,
     requestedBy: [...new Set([...merged, lead].flatMap(({ owner }) => owner ?? []))],
     stoppedBy: build.stoppedBy,
-    untrusted: lead.untrusted,
+    untrusted: lead.trust === 'untrusted',
     pinned: store.builds.isPinned(build.id),
     artifacts: store.artifacts.countFiles(build.id),
     propertySources: Object.fromEntries(properties.map(([name, { source }]) => [name, source])),
@@ -175,8 +175,8 @@ export function presentBuildset(store: Store, buildset: Buildset): BuildsetView 
   return {
     id,
     reason,
-    try: buildset.patch !== null,
-    untrusted: buildset.untrusted,
+    try: buildset.kind === 'try',
+    untrusted: buildset.trust === 'untrusted',
     scheduler,
     branch,
     revision: buildset.revision ?? builds.find((build) => build.revision !== null)?.revision ?? null,

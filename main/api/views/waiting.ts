@@ -13,7 +13,7 @@ const BROKEN_CONFIG = 'farm.yaml has errors';
 
 export function presentRequest(store: Store, request: Request, waiting: Waiting | undefined): RequestView {
   const { id, buildset, builder, priority } = request;
-  const { reason, branch, revision, span, submittedAt } = store.buildsets.get(buildset);
+  const { reason, branch, revision, kind, submittedAt } = store.buildsets.get(buildset);
   const state = stateOf(request);
   const waitsFor = state === 'queued' ? (waiting?.reasons() ?? [BROKEN_CONFIG]) : [];
   return {
@@ -25,7 +25,7 @@ export function presentRequest(store: Store, request: Request, waiting: Waiting 
     branch,
     revision,
     priority,
-    bisect: span !== null,
+    bisect: kind === 'bisection',
     submittedAt: toTime(submittedAt),
     waitsFor,
     merge: state === 'queued' && waiting ? mergeOf(waiting) : null,

@@ -3,10 +3,10 @@ import type { Step } from '../../model/step.ts';
 import type { Transfer, Transferred } from '../../model/transfer.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import { inBuilddir } from '../command-spec.ts';
-import { confined, requireTrust } from '../confinement.ts';
+import { confined, forbid } from '../confinement.ts';
 import type { BuildContext } from '../context.ts';
 import type { Journal } from '../journal.ts';
-import { skipInProbe } from '../probe.ts';
+import { skipUnlessActsOutside } from '../skipping.ts';
 import type { StepReport } from '../step-report.ts';
 import { artifactsOf, ownArtifacts } from './artifact-end.ts';
 import type { Destination, Origin } from './ends.ts';
@@ -23,14 +23,14 @@ export function stepFiles(
   context: BuildContext,
   machinery: { record: StepRecord; journal: Journal; report: StepReport; signal: AbortSignal },
 ): Pick<Step, 'worker' | 'artifacts'> {
-  const { store, home, build, definition, worker } = context;
+  const { store, home, build, definition, worker, policy } = context;
   const { record, journal, signal } = machinery;
-  const pathOf = (path: string): string => confined(context, inBuilddir(definition.builddir, path));
+  const pathOf = (path: string): string => confined(policy, inBuilddir(definition.builddir, path));
   // Each piece of a file that is under way listens.
   setMaxListeners(0, signal);
 
   function masterDisk(): Origin & Destination {
-    requireTrust(context, "read or write the master's files");
+    if (policy.isConfined) forbid("read or write the master's files");
     return masterEnd(home, signal);
   }
 
@@ -58,7 +58,7 @@ export function stepFiles(
       diskUsageKiB: (path) =>
         journal.remember(['measure', path], () => worker.diskUsageKiB(pathOf(path), signal)),
       upload(transfer) {
-        skipInProbe(build);
+        skipUnlessActsOutside(policy);
         return upload(transfer, masterDisk());
       },
       download: (transfer) => download({ ...transfer, dest: transfer.dest ?? '.' }, masterDisk()),

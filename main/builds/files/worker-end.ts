@@ -7,12 +7,12 @@ import type { Destination, Origin, Target } from './ends.ts';
 
 /** The build's worker, where paths start at `workdir`. */
 export function workerEnd(
-  { worker, definition, build, untrusted }: BuildContext,
+  { worker, definition, build, policy }: BuildContext,
   signal: AbortSignal,
   workdir = 'build',
 ): Origin & Destination {
   const folder = inBuilddir(definition.builddir, workdir);
-  const locate = (path: string): string => confined({ untrusted }, inBuilddir(folder, path));
+  const locate = (path: string): string => confined(policy, inBuilddir(folder, path));
   const pathOf = ({ place, name }: Target): string => locate(posix.join(place, name));
   return {
     where: `in ${folder} on ${build.worker}`,

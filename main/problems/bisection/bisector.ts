@@ -81,12 +81,12 @@ export class Bisector {
   /** Any build of a revision is evidence, not only a probe. */
   onBuildFinished(evidence: Evidence): void {
     const { store } = this.parts;
-    const { builder, number, revision, result, isProbe, buildset } = evidence.build;
+    const { builder, number, revision, result, buildset } = evidence.build;
     const running = store.problems.beingBisected().filter((problem) => problem.builder === builder);
     if (running.length === 0) return;
     this.wake();
     if (revision === null || result === 'cancelled' || result === 'retry') return;
-    const probed = isProbe ? store.buildsets.get(buildset).span : null;
+    const probed = store.buildsets.get(buildset).span;
     for (const [span, problems] of Map.groupBy(running, (problem) => problem.span ?? 0)) {
       const build = problems[0] && modelOf(store, problems[0]);
       if (!build || (span !== probed && revision !== store.spans.get(span).bad)) continue;

@@ -33,8 +33,10 @@ function seconds(ms: number | null): number | null {
   return ms === null ? null : ms / 1000;
 }
 
-function wordsOf({ isTry, isProbe, result, text }: Build): string[] {
-  return [isTry ? 'try' : '', isProbe ? 'bisect' : '', result ?? 'running', text].filter(Boolean);
+const KIND_WORDS: Partial<Record<Build['kind'], string>> = { try: 'try', bisection: 'bisect' };
+
+function wordsOf({ kind, result, text }: Build): string[] {
+  return [KIND_WORDS[kind] ?? '', result ?? 'running', text].filter(Boolean);
 }
 
 function summaryOf(store: Store, build: Build): Value {

@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest';
+import { buildKinds, kindOf, policyOf } from './policy.ts';
+
+/** A cell has the value for a trusted build, and after a slash the one for an untrusted build, if that differs. */
+const TABLE = `
+                     branch              tag                 pullRequest         try                 bisection
+  getsSecrets        yes/no              yes/no              yes/no              yes/no              yes/no
+  isConfined         no/yes              no/yes              no/yes              no/yes              no/yes
+  runsSideEffects    yes/no              yes/no              no                  no                  no
+  actsOutside        yes                 yes                 yes                 yes                 no
+  folder             -/.untrusted        -/.untrusted        -/.untrusted        .try/.untrusted     .bisect/.untrusted
+  updateMode         update/clobber      update/clobber      update/clobber      update/clobber      copy/clobber
+  hasFixedRevisions  no                  no                  no                  no                  yes
+  merges             yes                 yes                 yes                 no                  no
+  isBackground       no                  no                  no                  no                  yes
+  canBeRebuilt       yes                 yes                 yes                 yes                 no
+  startsDependents   yes                 yes                 yes                 no                  yes
+  countsForStatus    yes                 yes                 no                  no                  no
+  countsForProblems  yes/no              no                  no                  no                  no
+  isEvidence         yes/no              yes/no              no                  no                  yes/no
+  inTestHistory      always              always              never               never               ifRepeat
+  baseline           branch              branch              without the pull request  without the patch  branch
+  isReported         yes                 yes                 yes                 yes                 no
+  belongsToRef       yes                 yes                 yes                 no                  no
+  retentionGroup     branch              tag                 pullRequest         try                 bisection
+  properties         -/untrusted         -/untrusted         -/untrusted         try/try,untrusted   bisect/bisect,untrusted
+`;
+
+function inWords(value) {
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  return String(typeof value === 'object' ? Object.keys(value) : value) || '-';
+}
+
+test('each kind has the consequences that the table gives', () => {
+  const consequences = Object.keys(policyOf({ kind: 'branch', trust: 'trusted' })).filter(
+    (key) => key !== 'label',
+  );
+  const cell = (kind, consequence) => {
+    const values = ['trusted', 'untrusted'].map((trust) => inWords(policyOf({ kind, trust })[consequence]));
+    return [...new Set(values)].join('/');
+  };
+  const [kinds, ...rows] = TABLE.trim()
+    .split('\n')
+    .map((line) => line.trim().split(/ {2,}/));
+  expect(kinds).toEqual(buildKinds);
+  expect(
+    Object.fromEntries(consequences.map((name) => [name, kinds.map((kind) => cell(kind, name))])),
+  ).toEqual(Object.fromEntries(rows.map(([name, ...cells]) => [name, cells])));
+});
+
+test.each([
+  [{}, 'branch'],
+  [{ branch: 'pull/7/head' }, 'branch'],
+  [{ branch: 'refs/tags/v1' }, 'tag'],
+  [{ branch: 'refs/pull/7/head' }, 'pullRequest'],
+  [{ branch: 'refs/merge-requests/7/head' }, 'pullRequest'],
+  [{ branch: 'refs/pull/7/head', patch: 1 }, 'try'],
+  [{ branch: 'main', span: 1 }, 'bisection'],
+])('the source %j is of the kind %s', (source, kind) => {
+  expect(kindOf(source)).toBe(kind);
+});

@@ -1,0 +1,171 @@
+import type { Submission } from './buildset.ts';
+import type { Properties } from './farm.ts';
+import { isPullRequest } from './pull-request.ts';
+
+export const buildKinds = ['branch', 'tag', 'pullRequest', 'try', 'bisection'] as const;
+export type BuildKind = (typeof buildKinds)[number];
+
+/** A source is untrusted if it comes from somebody who may not see the farm's secrets. */
+export type Trust = 'trusted' | 'untrusted';
+
+/** The two facts about a build set, or one of its builds, from which its policy follows. */
+export interface Classified {
+  readonly kind: BuildKind;
+  readonly trust: Trust;
+}
+
+/** Where on a worker untrusted builds have their folders. */
+const UNTRUSTED_FOLDER = '.untrusted';
+
+/** What a build may do, and what it counts for. */
+export interface Policy {
+  /** Names such a build in a sentence, as in "a try has no side effects". */
+  readonly label: string;
+  /** The properties by which a step can tell that it is in such a build. */
+  readonly properties: Properties;
+
+  readonly getsSecrets: boolean;
+  /** True if it is kept to its own folder, to workers with `allowUntrusted`, and off the master's machine. */
+  readonly isConfined: boolean;
+  /** False skips the steps that are marked `sideEffects`. */
+  readonly runsSideEffects: boolean;
+  /** False also skips triggers, commands on the master, and whatever else reaches beyond the build. */
+  readonly actsOutside: boolean;
+  /** The folder that holds its builder's folder on a worker, so that it leaves nothing for other kinds to find. */
+  readonly folder: string;
+  /** What a checkout with `mode: update` does. */
+  readonly updateMode: 'update' | 'copy' | 'clobber';
+  /** True if it builds just the revisions that the farm chose, even those that no branch holds any more. */
+  readonly hasFixedRevisions: boolean;
+
+  /** Whether one build may serve it together with other requests. */
+  readonly merges: boolean;
+  /** True if it waits behind all other work, for as long as it holds no worker. */
+  readonly isBackground: boolean;
+  readonly canBeRebuilt: boolean;
+  /** Whether dependent schedulers hear that it has finished, and so may go on to a release. */
+  readonly startsDependents: boolean;
+
+  /** Whether its result says how its builder stands, in views, badges, feeds and trends. */
+  readonly countsForStatus: boolean;
+  /** Whether it opens and resolves problems. */
+  readonly countsForProblems: boolean;
+  /** Whether it can show that a test is flaky, or guide a bisection. */
+  readonly isEvidence: boolean;
+  /** `ifRepeat` lists it only where it builds the same revision as the build before it. */
+  readonly inTestHistory: 'always' | 'ifRepeat' | 'never';
+  /** What its failures are compared with: earlier builds of its branch, or builds without what it proposes. */
+  readonly baseline: 'branch' | 'without the patch' | 'without the pull request';
+  /** Whether reporters hear of it. Each then applies its own filter. */
+  readonly isReported: boolean;
+  /** Whether it is one of the builds of the ref that it names, to be listed and compared with the others. */
+  readonly belongsToRef: boolean;
+  /** Retention's `maxCount` is counted within each group, so that no kind pushes out the history of another. */
+  readonly retentionGroup: string;
+}
+
+const BRANCH: Policy = {
+  label: 'a build of a branch',
+  properties: {},
+  getsSecrets: true,
+  isConfined: false,
+  runsSideEffects: true,
+  actsOutside: true,
+  folder: '',
+  updateMode: 'update',
+  hasFixedRevisions: false,
+  merges: true,
+  isBackground: false,
+  canBeRebuilt: true,
+  startsDependents: true,
+  countsForStatus: true,
+  countsForProblems: true,
+  isEvidence: true,
+  inTestHistory: 'always',
+  baseline: 'branch',
+  isReported: true,
+  belongsToRef: true,
+  retentionGroup: 'branch',
+};
+
+/** Code that nobody has accepted yet says nothing about the project, and must not deploy. */
+const PROPOSAL: Policy = {
+  ...BRANCH,
+  runsSideEffects: false,
+  countsForStatus: false,
+  countsForProblems: false,
+  isEvidence: false,
+  inTestHistory: 'never',
+};
+
+const TRUSTED: Record<BuildKind, Policy> = {
+  branch: BRANCH,
+  // A tag gets no later commit, which could resolve its problem.
+  tag: { ...BRANCH, label: 'a build of a tag', countsForProblems: false, retentionGroup: 'tag' },
+  pullRequest: {
+    ...PROPOSAL,
+    label: 'a pull request',
+    baseline: 'without the pull request',
+    retentionGroup: 'pullRequest',
+  },
+  try: {
+    ...PROPOSAL,
+    label: 'a try',
+    baseline: 'without the patch',
+    properties: { try: true },
+    folder: '.try',
+    merges: false,
+    startsDependents: false,
+    belongsToRef: false,
+    retentionGroup: 'try',
+  },
+  bisection: {
+    ...BRANCH,
+    label: 'a bisection',
+    properties: { bisect: true },
+    runsSideEffects: false,
+    actsOutside: false,
+    folder: '.bisect',
+    updateMode: 'copy',
+    hasFixedRevisions: true,
+    merges: false,
+    isBackground: true,
+    canBeRebuilt: false,
+    countsForStatus: false,
+    countsForProblems: false,
+    inTestHistory: 'ifRepeat',
+    isReported: false,
+    belongsToRef: false,
+    retentionGroup: 'bisection',
+  },
+};
+
+/** The one place where kind and trust have consequences. Other code asks the policy, and never the kind. */
+export function policyOf({ kind, trust }: Classified): Policy {
+  const policy = TRUSTED[kind];
+  if (trust === 'trusted') return policy;
+  return {
+    ...policy,
+    label: policy.runsSideEffects ? 'an untrusted build' : policy.label,
+    properties: { ...policy.properties, untrusted: true },
+    getsSecrets: false,
+    isConfined: true,
+    runsSideEffects: false,
+    folder: UNTRUSTED_FOLDER,
+    updateMode: 'clobber',
+    countsForProblems: false,
+    isEvidence: false,
+  };
+}
+
+/** The source decides the kind, whoever asked for it. So rebuilds and children have the kind of their original. */
+export function kindOf({
+  branch,
+  patch = null,
+  span = null,
+}: Pick<Submission, 'branch' | 'patch' | 'span'>): BuildKind {
+  if (patch !== null) return 'try';
+  if (span !== null) return 'bisection';
+  if (branch?.startsWith('refs/tags/')) return 'tag';
+  return isPullRequest(branch) ? 'pullRequest' : 'branch';
+}
