@@ -71,7 +71,10 @@ test('the changes, the waterfall and the grid take the limit for each change', a
 test('each reader of the events gets as many files as it asked for', () => {
   const counts = (events: FarmEvent[]) => ({
     changes: events.flatMap((event) => (event.type === 'change' ? event.change.files.length : [])),
-    build: filesIn(events.findLast((event) => event.type === 'build')!.build).map(({ length }) => length),
+    build: events
+      .slice(-1)
+      .flatMap((event) => (event.type === 'build' ? filesIn(event.build) : []))
+      .map(({ length }) => length),
   });
   expect(counts(heard.whole)).toEqual({ changes: [2, 50_000], build: [2, 50_000] });
   expect(counts(heard.few)).toEqual({ changes: [2, 3], build: [2, 1] });
