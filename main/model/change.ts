@@ -33,5 +33,5 @@ export interface ExcerptSize {
   readonly comments: number;
 }
 
-/** The query with which our own clients ask for builds and changes, of which they show only the first line. */
+/** The query with which the command line and the desktop shell ask for builds and changes. They show little of them. */
 export const BRIEF_CHANGES = 'files=10&changes=10&comments=1000';

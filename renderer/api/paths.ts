@@ -1,4 +1,3 @@
-import { BRIEF_CHANGES } from '../../main/model/change.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
 
 // A builder, a build and a build set have the same path as a screen and in the API.
@@ -35,6 +34,8 @@ export function withQuery(
   );
   return given.length > 0 ? `${path}${path.includes('?') ? '&' : '?'}${new URLSearchParams(given)}` : path;
 }
+
+const BRIEF_CHANGES = 'files=10&changes=10&comments=1000';
 
 /** For a path, or a query alone, whose answer holds changes. A commit may have many thousand files. */
 export function withBriefChanges(path = ''): string {
