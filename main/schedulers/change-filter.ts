@@ -57,6 +57,6 @@ function assumeImportant(scheduler: Scheduler<Filter, unknown>, what: string, er
 }
 
 /** Adds a change to those that the next build will list. */
-export function carry(carried: readonly number[], change: Change): number[] {
-  return [...carried, change.id].slice(-MAX_CARRIED_CHANGES);
+export function carry(carried: number[], change: Change): void {
+  if (carried.push(change.id) > MAX_CARRIED_CHANGES) carried.shift();
 }

@@ -123,7 +123,8 @@ export const change = defineScheduler({
     const earlier = state.pending.find((each) => each.repository === repository && each.branch === branch);
     const restarted = scheduler.now + options.treeStableTimer * 1000;
     const dueAt = isImportant(scheduler, arrived) ? restarted : (earlier?.dueAt ?? null);
-    const changes = carry(earlier?.changes ?? [], arrived);
+    const changes = earlier?.changes ?? [];
+    carry(changes, arrived);
     state.pending = [
       ...state.pending.filter((each) => each !== earlier),
       { repository, branch, revision, changes, dueAt },

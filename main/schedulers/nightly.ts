@@ -50,7 +50,7 @@ export const nightly = defineScheduler({
     const isOnBranch =
       options.branch === undefined ? change.onDefaultBranch : change.branch === options.branch;
     if (!isOnBranch || !concerns(options, change)) return;
-    state.changes = carry(state.changes, change);
+    carry(state.changes, change);
     state.hasImportant ||= isImportant(scheduler, change);
   },
 

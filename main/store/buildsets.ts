@@ -66,10 +66,12 @@ export class Buildsets {
       awaited: Number(submission.parent?.waits ?? false),
       submittedAt,
     });
-    for (const change of new Set(submission.changes)) {
-      // Retention may have deleted it.
-      this.database.run('INSERT INTO buildsetChanges SELECT ?, id FROM changes WHERE id = ?', id, change);
-    }
+    // Retention may have deleted some.
+    this.database.run(
+      'INSERT INTO buildsetChanges SELECT ?, id FROM changes WHERE id IN (SELECT value FROM json_each(?))',
+      id,
+      JSON.stringify(submission.changes ?? []),
+    );
     this.announce({ type: 'buildset', id });
     if (submission.scheduler) this.announce({ type: 'scheduler', name: submission.scheduler });
     return id;
