@@ -17,7 +17,7 @@ import { type Expectation, type Metrics, OUTPUT_METRIC, remainingMs } from './et
 
 const SAVE_EVERY_MS = 250;
 // These keep each write to a few milliseconds.
-const MAX_UNSAVED = 1000;
+const MAX_UNSAVED = 500;
 const MAX_UNSAVED_CHARACTERS = 1024 * 1024;
 
 const MAX_TEXT_LENGTH = 500;

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Tally } from './tally.ts';
 
 test.each([
-  ['many tests', 1200, undefined, 500],
+  ['many tests', 1200, undefined, 200],
   ['tests with much output', 40, 'x'.repeat(64 * 1024), 16],
 ])('%s that come at once go on in batches, and in order', async (_kind, count, output, batch) => {
   const names: string[] = [];

@@ -13,7 +13,7 @@ import type { TestSink } from '../../parsers/log-parser.ts';
 
 const MAX_NOTED_GAPS = 100;
 /** A batch takes some milliseconds to store. */
-const BATCH_TESTS = 500;
+const BATCH_TESTS = 200;
 const BATCH_CHARACTERS = 1024 * 1024;
 
 /**
