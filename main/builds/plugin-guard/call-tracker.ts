@@ -35,7 +35,10 @@ export class CallTracker {
     this.watchdog = new Watchdog(this.marker.descriptor, onError);
     for (const name of EXITS) {
       const exit = process[name].bind(process) as (...args: unknown[]) => never;
-      process[name] = (...args: unknown[]): never => this.refuseExit(name) ?? exit(...args);
+      process[name] = (...args: unknown[]): never => {
+        this.refuseExit(name);
+        return exit(...args);
+      };
     }
   }
 
@@ -98,9 +101,9 @@ export class CallTracker {
     else this.watchdog.onReturn();
   }
 
-  private refuseExit(name: string): undefined {
+  private refuseExit(name: string): void {
     const code = this.stack.at(-1);
-    if (!code) return undefined;
+    if (!code) return;
     const error = new Error(`The plugin's ${code.name} called process.${name}, which would end the master.`);
     code.fail?.(error);
     throw error;
