@@ -23,7 +23,7 @@ files:
   - '!**/node_modules/better-sqlite3/prebuilds/!(darwin-${arch}|linux-${arch}|win32-${arch}).node'
   - '!**/node_modules/ssh2/lib/protocol/crypto/build{,/**}'
 
-# The command line, editors and git need real files. See main/model/installation.ts.
+# The command line, editors and git need real files. See main/files/installation.ts.
 asarUnpack: '**'
 
 extraResources:

@@ -1,4 +1,5 @@
 const tests = '\\.(test|fixture)\\.ts$';
+const foundations = 'concurrency|errors|files|patterns|text';
 
 export default {
   forbidden: [
@@ -21,9 +22,19 @@ export default {
       to: { path: '^agent/', pathNot: '^agent/protocol/' },
     },
     {
-      name: 'model-imports-no-sibling',
+      name: 'the-foundations-know-nothing-of-the-farm',
+      from: { path: `^main/(${foundations})/` },
+      to: { path: '^main/', pathNot: `^main/(${foundations})/` },
+    },
+    {
+      name: 'model-imports-only-the-foundations',
       from: { path: '^main/model/' },
-      to: { path: '^main/', pathNot: '^main/model/' },
+      to: { path: '^main/', pathNot: `^main/(model|${foundations})/` },
+    },
+    {
+      name: 'sdk-imports-only-model-and-the-foundations',
+      from: { path: '^main/sdk/' },
+      to: { path: '^main/', pathNot: `^main/(sdk|model|${foundations})/` },
     },
     {
       name: 'agent-imports-only-itself-and-node',

@@ -1,28 +1,28 @@
 import { join } from 'node:path';
 import { app, Menu } from 'electron';
 import type { Client } from '../main/client/client.ts';
+import { messageOf } from '../main/errors/user-error.ts';
+import type { Home } from '../main/files/home.ts';
+import { unpacked } from '../main/files/installation.ts';
 import type { FarmEvent } from '../main/model/events.ts';
-import type { Home } from '../main/model/home.ts';
-import { unpacked } from '../main/model/installation.ts';
-import { messageOf } from '../main/model/refusal.ts';
 import type { BuilderView } from '../main/model/views/builder.ts';
 import { FileVault } from '../main/secrets/file-vault.ts';
 import type { Actions } from './actions.ts';
-import { announcementOf } from './announcement.ts';
-import { bridgeHandlers } from './bridge-handlers.ts';
-import { serveBridge } from './bridge.ts';
-import { explainFailure } from './explain-failure.ts';
-import { Indicators } from './indicators.ts';
-import { systemKeychain } from './keychain.ts';
-import type { MasterLink } from './master-link.ts';
-import { applicationMenu } from './menu.ts';
-import { Notifications } from './notifications.ts';
+import { serveBridge } from './bridge/bridge.ts';
+import { bridgeHandlers } from './bridge/handlers.ts';
+import { explainFailure } from './master/explain-failure.ts';
+import type { MasterLink } from './master/master-link.ts';
+import { quitQuestion } from './master/quit-question.ts';
+import { RemoteMaster } from './master/remote-master.ts';
+import { watchFarm } from './master/watch-farm.ts';
+import { announcementOf } from './notifications/announcement.ts';
+import { Notifications } from './notifications/notifications.ts';
+import { systemKeychain } from './platform/keychain.ts';
+import { introduceApp, loginItemFor } from './platform/system.ts';
 import { Preferences } from './preferences.ts';
-import { quitQuestion } from './quit-question.ts';
-import { RemoteMaster } from './remote-master.ts';
-import { introduceApp, loginItemFor } from './system.ts';
-import { watchFarm } from './watch-farm.ts';
-import { FarmWindow } from './window.ts';
+import { Indicators } from './tray/indicators.ts';
+import { applicationMenu } from './window/menu.ts';
+import { FarmWindow } from './window/window.ts';
 
 /** Wires the window, the tray, the menus and the notifications to the master that is shown. */
 export class Desktop {

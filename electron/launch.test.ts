@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { findHome } from '../main/model/home.ts';
+import { findHome } from '../main/files/home.ts';
 import { homeArgument, profileFolder } from './launch.ts';
 
 test.each([

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import type { Home } from '../main/model/home.ts';
+import type { Home } from '../main/files/home.ts';
 
 /** The value of `--home`. The other arguments are Chromium's. */
 export function homeArgument(args: string[]): string | undefined {

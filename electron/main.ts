@@ -1,14 +1,14 @@
 import { mkdirSync } from 'node:fs';
 import { app, dialog, powerMonitor } from 'electron';
-import { findHome, type Home } from '../main/model/home.ts';
-import { installationAt } from '../main/model/installation.ts';
-import { messageOf } from '../main/model/refusal.ts';
+import { messageOf } from '../main/errors/user-error.ts';
+import { findHome, type Home } from '../main/files/home.ts';
+import { installationAt } from '../main/files/installation.ts';
 import { Desktop } from './desktop.ts';
-import { systemKeychain } from './keychain.ts';
 import { homeArgument, profileFolder } from './launch.ts';
-import { linkArgument, screenOfLink } from './links.ts';
-import { MasterLink } from './master-link.ts';
-import { startsHidden } from './system.ts';
+import { MasterLink } from './master/master-link.ts';
+import { systemKeychain } from './platform/keychain.ts';
+import { startsHidden } from './platform/system.ts';
+import { linkArgument, screenOfLink } from './window/links.ts';
 
 async function run(home: Home): Promise<void> {
   const installation = installationAt(app.getAppPath());

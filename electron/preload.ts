@@ -1,5 +1,5 @@
 import { contextBridge, ipcRenderer } from 'electron';
-import { type Channel, channels, type Reply } from '../main/model/desktop-bridge.ts';
+import { type Channel, channels, type Reply } from './bridge/channels.ts';
 
 async function call(channel: Channel, argument: unknown): Promise<unknown> {
   const reply = (await ipcRenderer.invoke(channel, argument)) as Reply;

@@ -1,7 +1,7 @@
 // The entry of the worker thread that runs background tasks.
-import { translateTask } from './buildbot/translate-task.ts';
+import { translateTask } from './buildbot/importer/translate-task.ts';
+import { serveTasks } from './concurrency/background-task.ts';
 import * as editing from './config/editing/tasks.ts';
-import { locateTask, readYamlTask } from './config/yaml-tasks.ts';
-import { serveTasks } from './model/background-task.ts';
+import { locateTask, readYamlTask } from './config/yaml/yaml-tasks.ts';
 
 serveTasks([readYamlTask, locateTask, translateTask, ...Object.values(editing)]);

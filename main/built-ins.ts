@@ -1,5 +1,4 @@
 import { changeSources } from './changes/sources.ts';
-import type { Catalog } from './model/catalog.ts';
 import { forgeReporters } from './reporters/forges/forges.ts';
 import { irc } from './reporters/irc/irc.ts';
 import { mail } from './reporters/mail/mail.ts';
@@ -10,6 +9,7 @@ import { nightly } from './schedulers/nightly.ts';
 import { periodic } from './schedulers/periodic.ts';
 import { triggerable } from './schedulers/triggerable.ts';
 import { tryScheduler } from './schedulers/try.ts';
+import type { Catalog } from './sdk/catalog.ts';
 import { checkout } from './steps/checkout.ts';
 import { compile } from './steps/compile.ts';
 import { configure } from './steps/configure.ts';

@@ -1,40 +1,40 @@
 import type { Logger } from 'pino';
-import { commandId } from './builds/order.ts';
+import { commandId } from './builds/commands/prepared-command.ts';
 import { PluginGuard } from './builds/plugin-guard/plugin-guard.ts';
 import { Runner } from './builds/runner.ts';
 import { builtIns } from './built-ins.ts';
 import { Repositories } from './changes/repositories.ts';
-import type { Configuration } from './model/catalog.ts';
+import type { Clock } from './concurrency/clock.ts';
+import type { Home } from './files/home.ts';
 import type { Change, NewChange } from './model/change.ts';
-import type { Clock } from './model/clock.ts';
 import type { Announce } from './model/events.ts';
-import type { Home } from './model/home.ts';
 import { machineOf, placementOf, workerOf } from './model/machine-name.ts';
 import { Bisector } from './problems/bisection/bisector.ts';
 import { ProblemTracker } from './problems/tracker.ts';
-import { Dispatcher } from './queue/dispatcher.ts';
-import { Holds } from './queue/holds.ts';
-import { Ownership } from './queue/ownership.ts';
+import { Dispatcher } from './queue/dispatch/dispatcher.ts';
+import { HeldLocks } from './queue/held-locks.ts';
+import { Pauses } from './queue/pauses.ts';
 import { Queue } from './queue/queue.ts';
 import { Rebuilds } from './queue/rebuilds.ts';
-import type { Levers } from './reporters/controls.ts';
-import { Newsroom } from './reporters/newsroom.ts';
+import type { EngineControls } from './reporters/controls.ts';
+import { ReportPublisher } from './reporters/report-publisher.ts';
 import { ReporterHost } from './reporters/reporter-host.ts';
 import { ReporterSecrets } from './reporters/reporter-secrets.ts';
 import { SchedulerHost } from './schedulers/scheduler-host.ts';
+import type { Configuration } from './sdk/catalog.ts';
 import type { Keychain } from './secrets/keychain.ts';
 import { secretReader } from './secrets/read-secret.ts';
 import type { Store } from './store/store.ts';
-import { Absences } from './workers/absences.ts';
 import { FolderSweeper } from './upkeep/folder-sweeper.ts';
+import { Absences } from './workers/absences.ts';
 import { MasterWorker } from './workers/master-worker.ts';
 import { Fleets } from './workers/on-demand/fleets.ts';
 import { watchForWaking } from './workers/wake-watch.ts';
 import { WorkerChanges } from './workers/worker-changes.ts';
 import { WorkerPool } from './workers/worker-pool.ts';
-import { Workforce } from './workers/workforce.ts';
+import { WorkerRegistry } from './workers/worker-registry.ts';
 
-interface EngineParts {
+interface EngineDeps {
   readonly home: Home;
   readonly keychain?: Keychain;
   readonly farmId: string;
@@ -50,8 +50,8 @@ interface EngineParts {
 
 /** Wires the flow from change to scheduler to queue to build to worker. It rests until the first `apply`. */
 export class Engine {
-  readonly holds: Holds;
-  readonly ownership: Ownership;
+  readonly pauses: Pauses;
+  readonly heldLocks: HeldLocks;
   readonly queue: Queue;
   readonly rebuilds: Rebuilds;
   readonly dispatcher: Dispatcher;
@@ -59,7 +59,7 @@ export class Engine {
   readonly bisector: Bisector;
   readonly schedulers: SchedulerHost;
   readonly repositories: Repositories;
-  readonly workers: Workforce;
+  readonly workers: WorkerRegistry;
   readonly absences: Absences;
   readonly reporters: ReporterHost;
   private readonly stopWatchingClock: () => void;
@@ -74,26 +74,26 @@ export class Engine {
   /** While builds wait for room on the disk. It resolves once all have been let go. */
   private suspension: Promise<void> | undefined;
 
-  constructor(private readonly parts: EngineParts) {
-    const { home, farmId, agentFile, store, clock, log, announce, configuration } = parts;
-    const readSecret = secretReader(home, parts.keychain);
+  constructor(private readonly deps: EngineDeps) {
+    const { home, farmId, agentFile, store, clock, log, announce, configuration } = deps;
+    const readSecret = secretReader(home, deps.keychain);
     const shared = { store, clock, log, announce, configuration, readSecret };
     const isOnline = (machine: string): boolean => this.pool.status(machine)?.state === 'online';
     const wake = (): void => this.dispatcher.wake();
-    const onCleared = (machine: string): void => this.ownership.confirm(({ worker }) => worker === machine);
+    const onCleared = (machine: string): void => this.heldLocks.confirm(({ worker }) => worker === machine);
 
-    const farmUrl = (): string => configuration().farm.web.publicUrl ?? parts.url();
-    const levers: Levers = {
+    const farmUrl = (): string => configuration().farm.web.publicUrl ?? deps.url();
+    const engineControls: EngineControls = {
       isOnline: (worker) => this.workers.isReachable(worker),
-      isPaused: (builder) => this.holds.isFarmPaused() || this.holds.isBuilderPaused(builder),
+      isPaused: (builder) => this.pauses.isFarmPaused() || this.pauses.isBuilderPaused(builder),
       submit: (submission) => this.queue.submit(submission),
       stop: (build, reason) => this.runner.stop(build, reason),
     };
-    this.reporters = new ReporterHost({ ...shared, home: home.folder, farmUrl, levers });
-    const newsroom = new Newsroom({ store, log, farmUrl, reporters: this.reporters });
+    this.reporters = new ReporterHost({ ...shared, home: home.folder, farmUrl, engineControls });
+    const publisher = new ReportPublisher({ store, log, farmUrl, reporters: this.reporters });
 
-    this.holds = new Holds(store.settings, announce, () => this.onHoldsChanged());
-    this.ownership = new Ownership(store.holdings, clock, announce, wake);
+    this.pauses = new Pauses(store.settings, announce, () => this.onPausesChanged());
+    this.heldLocks = new HeldLocks(store.holdings, clock, announce, wake);
     this.queue = new Queue(store, clock, () => configuration().farm, {
       onChanged: wake,
       onSubmitted: (buildset, builders) => this.runner.supersede(buildset, builders),
@@ -107,9 +107,9 @@ export class Engine {
     this.dispatcher = new Dispatcher({
       ...shared,
       queue: this.queue,
-      holds: this.holds,
-      listener: newsroom,
-      ownership: this.ownership,
+      pauses: this.pauses,
+      listener: publisher,
+      heldLocks: this.heldLocks,
       isOnline: (worker) => isOnline(worker) && !this.sweeper.isSweeping(worker),
       unavailability: (worker) => this.unavailability(worker),
       capacityOf: (worker) => this.fleets.of(worker)?.capacity,
@@ -132,9 +132,9 @@ export class Engine {
       queue: this.queue,
       repositories: () => this.repositories.snapshot(),
       isAvailable: (worker) =>
-        !this.holds.ofWorker(worker) &&
+        !this.pauses.ofWorker(worker) &&
         (this.fleets.of(worker)?.capacity ? this.workers.isReachable(worker) : !this.unavailability(worker)),
-      onCulprit: (problems) => newsroom.onCulprit(problems),
+      onCulprit: (problems) => publisher.onCulprit(problems),
       stopBuild: (build, reason) => this.runner.stop(build, reason),
     });
     this.pluginGuard = new PluginGuard({ markerFile: home.pluginMarker, builtIns, store, log });
@@ -144,10 +144,10 @@ export class Engine {
       problems: new ProblemTracker(store, log, this.bisector),
       home,
       masterWorker: this.masterWorker,
-      listener: newsroom,
+      listener: publisher,
       queue: this.queue,
       dispatcher: this.dispatcher,
-      ownership: this.ownership,
+      heldLocks: this.heldLocks,
       repositories: () => this.repositories.snapshot(),
       currentFarm: () => configuration().farm,
       lease: (machine) => this.pool.lease(machine),
@@ -173,12 +173,12 @@ export class Engine {
         ).reveal(text),
       isBusy: (machine) =>
         this.sweeper.isSweeping(machine) || store.builds.runningOn(placementOf(machine)).length > 0,
-      isDrained: (worker) => this.holds.ofWorker(worker) === 'drained',
+      isDrained: (worker) => this.pauses.ofWorker(worker) === 'drained',
       giveUp: (machine, reason) => this.runner.giveUp(machine, reason),
       onGone: onCleared,
       onChange: (worker) => this.workerChanges.onWorkerChanged(worker),
     });
-    this.workers = new Workforce({
+    this.workers = new WorkerRegistry({
       pool: this.pool,
       fleets: this.fleets,
       buildsOn: (machine) => store.builds.runningOn(placementOf(machine)),
@@ -189,7 +189,7 @@ export class Engine {
       onLost: (worker, reason) => this.runner.giveUp(worker, reason),
       onMissing: (name) => {
         const [worker, status] = [configuration().farm.workers.get(name), this.workers.status(name)];
-        if (worker) newsroom.onMissing(worker, status && 'error' in status ? status.error : '');
+        if (worker) publisher.onMissing(worker, status && 'error' in status ? status.error : '');
       },
     });
     this.workerChanges = new WorkerChanges({
@@ -214,21 +214,21 @@ export class Engine {
 
   /** Puts the present configuration into effect. The first call resumes the builds that were running. */
   apply(): void {
-    const configuration = this.parts.configuration();
+    const configuration = this.deps.configuration();
     this.reporters.configure();
     this.repositories.configure(configuration);
     this.schedulers.configure(configuration);
     this.fleets.configure(configuration.farm.workers);
     this.isConfigured = true;
-    if (this.isRunning) this.parts.store.notes.addReload(this.parts.clock.now());
+    if (this.isRunning) this.deps.store.notes.addReload(this.deps.clock.now());
     else {
-      this.configurePool(new Set(this.parts.store.builds.running().map(machineOf)));
+      this.configurePool(new Set(this.deps.store.builds.running().map(machineOf)));
       if (this.suspension) return;
       this.isRunning = true;
       this.runner.resumeAll();
     }
     this.configurePool();
-    this.ownership.confirm(({ worker }) => !configuration.farm.workers.has(workerOf(worker)));
+    this.heldLocks.confirm(({ worker }) => !configuration.farm.workers.has(workerOf(worker)));
     for (const name of configuration.farm.workers.keys()) this.workerChanges.timeAbsence(name);
     this.queue.cancelOrphans();
     this.dispatcher.open();
@@ -255,7 +255,7 @@ export class Engine {
   }
 
   submitChanges(changes: readonly NewChange[]): Change[] {
-    const { store, clock } = this.parts;
+    const { store, clock } = this.deps;
     return store.transaction(() => {
       const stored = changes.map((change) => store.changes.add(change, clock.now()));
       this.schedulers.onChange(...stored);
@@ -275,14 +275,14 @@ export class Engine {
     await this.fleets.close();
     await Promise.all([this.pool.close(), this.masterWorker.close()]);
     this.absences.close();
-    this.ownership.close();
+    this.heldLocks.close();
     await this.reporters.close();
   }
 
   /** A drained worker leaves the pool, which keeps it connected for as long as a build has it. */
   private configurePool(needed = new Set<string>()): void {
-    const kept = [...this.parts.configuration().farm.workers].filter(
-      ([name, { scaling }]) => needed.has(name) || (!scaling && this.holds.ofWorker(name) !== 'drained'),
+    const kept = [...this.deps.configuration().farm.workers].filter(
+      ([name, { scaling }]) => needed.has(name) || (!scaling && this.pauses.ofWorker(name) !== 'drained'),
     );
     this.pool.configure(new Map(kept));
   }
@@ -293,7 +293,7 @@ export class Engine {
       : this.workers.unavailability(machine);
   }
 
-  private onHoldsChanged(): void {
+  private onPausesChanged(): void {
     if (this.isRunning) this.configurePool();
     this.dispatcher.wake();
   }

@@ -2,44 +2,44 @@ import { randomBytes } from 'node:crypto';
 import { rm, writeFile } from 'node:fs/promises';
 import { createApp } from './api/app.ts';
 import { dialIn } from './api/dial-in.ts';
-import { EventFeed } from './api/event-feed.ts';
-import { listen } from './api/server.ts';
+import { EventFeed } from './api/events/event-feed.ts';
+import { listen } from './api/http/server.ts';
 import { presentNotice } from './api/views/events.ts';
 import { Presenter } from './api/views/presenter.ts';
 import { builtIns } from './built-ins.ts';
 import { isServed } from './client/find-master.ts';
-import { ConfigEditor } from './config/editing/editor.ts';
+import { type Clock, systemClock } from './concurrency/clock.ts';
 import { ConfigHistory } from './config/config-history.ts';
+import { ConfigEditor } from './config/editing/editor.ts';
 import { LiveConfig } from './config/live-config.ts';
 import { addSample } from './config/sample.ts';
 import { writeStarter } from './config/starter.ts';
 import { Engine } from './engine.ts';
-import { openMasterLog, readMasterLog } from './master-log.ts';
-import type { Address } from './model/address.ts';
-import { type Clock, systemClock } from './model/clock.ts';
+import { UserError } from './errors/user-error.ts';
+import { type Contact, type Home, readContact } from './files/home.ts';
+import { type Installation, version } from './files/installation.ts';
+import { renameFile } from './files/rename-file.ts';
 import type { Announce } from './model/events.ts';
 import type { Web } from './model/farm.ts';
-import { type Contact, type Home, readContact } from './model/home.ts';
-import { type Installation, version } from './model/installation.ts';
 import { workerOf } from './model/machine-name.ts';
-import { Refusal } from './model/refusal.ts';
-import { renameFile } from './model/rename-file.ts';
 import type { ConfigError } from './model/views/farm.ts';
 import { Projects } from './projects/projects.ts';
-import { Succession } from './queue/succession.ts';
+import { Renamer } from './queue/renamer.ts';
 import { FileVault } from './secrets/file-vault.ts';
 import type { Keychain } from './secrets/keychain.ts';
 import { secretReader } from './secrets/read-secret.ts';
 import { openSharing } from './sharing.ts';
-import { tryLock } from './store/home-lock.ts';
+import { tryLock } from './store/database/home-lock.ts';
 import { openStore } from './store/store.ts';
+import type { Address } from './text/address.ts';
 import { JobIntake } from './try/job-intake.ts';
 import { Tries } from './try/tries.ts';
 import { DatabaseGuard } from './upkeep/database-guard.ts';
 import { checkDatabase, moveNewerArtifacts } from './upkeep/lost-database.ts';
+import { openMasterLog, readMasterLog } from './upkeep/master-log.ts';
 import { Upkeep } from './upkeep/upkeep.ts';
 import { newSecret } from './users/new-secret.ts';
-import { Switchboard } from './workers/inbound/switchboard.ts';
+import { InboundRegistry } from './workers/inbound/inbound-registry.ts';
 
 export interface MasterOptions {
   readonly home: Home;
@@ -68,7 +68,7 @@ export interface Master extends Contact {
   close(): Promise<void>;
 }
 
-export class HomeInUse extends Refusal {
+export class HomeInUse extends UserError {
   constructor(home: Home) {
     super(
       'conflict',
@@ -158,7 +158,7 @@ async function open(
     url: (): string => server.url,
   });
   defer(() => engine.close());
-  const { holds, ownership, queue, dispatcher, runner, schedulers, repositories, workers } = engine;
+  const { pauses, heldLocks, queue, dispatcher, runner, schedulers, repositories, workers } = engine;
   const upkeep = new Upkeep({
     ...{ home, store, clock, log, announce, sweeper: engine.sweeper, work: engine },
     retention: () => config.current.farm.retention,
@@ -178,7 +178,7 @@ async function open(
     version,
     store,
     config,
-    holds,
+    pauses,
     workers,
     absences: engine.absences,
     schedulers,
@@ -187,7 +187,7 @@ async function open(
   const web = (): Web => config.current.farm.web;
   const publicUrl = (): string | null => web().publicUrl;
   const sharing = openSharing({ store, clock, log, farmId, token, web });
-  const switchboard = new Switchboard({
+  const inboundRegistry = new InboundRegistry({
     settings: store.settings,
     clock,
     log,
@@ -214,7 +214,7 @@ async function open(
       builders: [...store.requests.waiting(), ...running].map(({ builder }) => builder),
       workers: [...running, ...store.instances.all(), ...store.holdings.all()]
         .map(({ worker }) => workerOf(worker))
-        .concat(switchboard.tokenHolders()),
+        .concat(inboundRegistry.tokenHolders()),
       schedulers: schedulers.lastListeners(),
       reporters: store.outbox.waitingReporters(),
     };
@@ -222,11 +222,11 @@ async function open(
   const vault = new FileVault(home.secrets, keychain);
   const app = createApp({
     ...{ store, clock, log, events, config, presenter, version, pagesFolder: installation.pages },
-    ...{ holds, ownership, queue, dispatcher, runner, repositories, workers },
+    ...{ pauses, heldLocks, queue, dispatcher, runner, repositories, workers },
     ...sharing,
     publicUrl,
     upkeep,
-    switchboard,
+    inboundRegistry,
     rebuilds: engine.rebuilds,
     bisector: engine.bisector,
     publicFolder: home.publicHtml,
@@ -235,7 +235,7 @@ async function open(
     reporters: engine.reporters,
     readMasterLog: () => readMasterLog(home.log),
     vault,
-    editor: new ConfigEditor(config, new Succession(store, holds, () => config.current.farm), vault),
+    editor: new ConfigEditor(config, new Renamer(store, pauses, () => config.current.farm), vault),
     projects: new Projects(config),
     buildbotRecorder: installation.buildbotRecorder,
     tries,
@@ -248,13 +248,13 @@ async function open(
     address: address ?? web().listen,
     tls: tls && { ...tls, folder: home.folder, clock, log },
     publicUrl,
-    upgrades: dialIn({ switchboard, web, log }),
+    upgrades: dialIn({ inboundRegistry, web, log }),
   });
   defer(() => server.close());
 
   const apply = (): void => {
     sharing.access.review();
-    switchboard.review();
+    inboundRegistry.review();
     upkeep.apply();
     engine.apply();
     jobs.configure(config.current.farm);

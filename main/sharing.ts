@@ -1,16 +1,16 @@
 import { userInfo } from 'node:os';
 import type { Logger } from 'pino';
-import { Access } from './api/access.ts';
-import { Browsers } from './api/browsers.ts';
-import type { SignInParts } from './api/sign-in.ts';
-import type { Clock } from './model/clock.ts';
+import { Access } from './api/auth/access.ts';
+import { Browsers } from './api/auth/browsers.ts';
+import type { SignInDeps } from './api/auth/sign-in.ts';
+import type { Clock } from './concurrency/clock.ts';
 import type { Web } from './model/farm.ts';
-import type { Deed } from './store/audit.ts';
 import type { Store } from './store/store.ts';
+import type { NewAuditEntry } from './store/users/audit.ts';
 import { Accounts } from './users/accounts.ts';
 import { Identities } from './users/identities.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Store;
   readonly clock: Clock;
   readonly log: Logger;
@@ -21,8 +21,8 @@ interface Parts {
 }
 
 /** Wires together who may use the farm, how they prove it, and the record of what they do. */
-export function openSharing({ store, clock, log, farmId, token, web }: Parts): SignInParts {
-  async function recorded(deed: Deed): Promise<void> {
+export function openSharing({ store, clock, log, farmId, token, web }: Deps): SignInDeps {
+  async function recorded(deed: NewAuditEntry): Promise<void> {
     try {
       await store.groupCommit(() => store.audit.add(deed, clock.now()));
     } catch (error) {
@@ -31,7 +31,7 @@ export function openSharing({ store, clock, log, farmId, token, web }: Parts): S
     }
   }
 
-  const record = (deed: Deed): void => void recorded(deed);
+  const record = (deed: NewAuditEntry): void => void recorded(deed);
   const review = (): void => access.review();
   const ownerName = accountName();
   const identities = new Identities({

@@ -1,4 +1,4 @@
-import type { DesktopBridge } from '../main/model/desktop-bridge.ts';
+import type { DesktopBridge } from '../electron/bridge/channels.ts';
 
 declare global {
   interface Window {

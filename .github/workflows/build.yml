@@ -42,7 +42,7 @@ jobs:
         with: { node-version: 24, cache: npm }
       - run: npm ci
       - name: Test what needs no Linux tools
-        run: npx vitest run --project core main/model main/parsers main/schedulers renderer
+        run: npx vitest run --project core main/model main/text main/patterns main/files main/parsers main/schedulers renderer
       - name: Build the installers
         env:
           CSC_LINK: ${{ runner.os == 'macOS' && secrets.CSC_LINK || '' }}

@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Workspace } from '../files/workspace.ts';
 import type { Launcher } from '../processes/launcher.ts';
-import type { CommandSpec, Succession } from '../protocol/commands.ts';
+import type { CommandSpec, RunAheadRule } from '../protocol/commands.ts';
 import { NO_BYTES } from '../protocol/frames.ts';
 import { Execution } from './execution.ts';
 import { Spool, type News } from './spool.ts';
@@ -44,7 +44,7 @@ export class CommandTable {
     return [...this.#commands.values()].filter(({ spool }) => !spool.finished).length;
   }
 
-  start(id: string, epoch: string, spec: CommandSpec, succession?: Succession): void {
+  start(id: string, epoch: string, spec: CommandSpec, succession?: RunAheadRule): void {
     const key = keyOf(id);
     if (!this.#neverStarted(key, epoch)) return;
     const command: Command = { spool: Spool.create(join(this.#options.folder, key)) };
@@ -84,14 +84,14 @@ export class CommandTable {
     return execution.ended;
   }
 
-  async #executeInTurn(command: Command, spec: CommandSpec, succession: Succession): Promise<void> {
+  async #executeInTurn(command: Command, spec: CommandSpec, succession: RunAheadRule): Promise<void> {
     const withdrawn = new Promise<Standing>((resolve) => (command.stop = () => resolve('broken')));
     command.turn = Promise.race([withdrawn, this.#turnOf(succession)]);
     if (mayRun(await command.turn, succession)) await this.#execute(command, spec);
     else command.spool.finish({ kind: 'skipped' });
   }
 
-  async #turnOf(succession: Succession): Promise<Standing> {
+  async #turnOf(succession: RunAheadRule): Promise<Standing> {
     const before = this.#commands.get(keyOf(succession.after));
     if (!before) return 'broken';
     const end = await before.spool.ended();

@@ -40,7 +40,7 @@ class Daemon {
   readonly #greeting: Result<'hello'>;
   readonly #workspace: Workspace;
   readonly #commands: CommandTable;
-  readonly #tellKeeper: () => void;
+  readonly #tellWatchdog: () => void;
   /** The way to read a mask is to set another. Each `hello` sets the right one. */
   readonly #inheritedUmask = process.umask(0o077);
   #master: Peer | undefined;
@@ -76,7 +76,7 @@ class Daemon {
       launcher: platform.createLauncher(stateDir),
       onEnd: () => this.reviewIdleness(),
     });
-    this.#tellKeeper = holdLifeline(
+    this.#tellWatchdog = holdLifeline(
       () => this.#master !== undefined,
       () => void this.#abandon(),
     );
@@ -124,7 +124,7 @@ class Daemon {
     // The older connection may be half dead, and must not deliver its requests late.
     if (this.#master !== peer) this.#master?.hangUp();
     this.#master = peer;
-    this.#tellKeeper();
+    this.#tellWatchdog();
     this.#idleMs = idleMs;
     peer.hangUpAfterSilence(silenceMs);
     this.reviewIdleness();

@@ -38,7 +38,7 @@ export interface CommandSpec {
 }
 
 /** Makes a command wait for another, so that a worker gets through a build's steps with no master. */
-export interface Succession {
+export interface RunAheadRule {
   /** The id of the command before it. */
   after: string;
   /** Which ends of that command halt the build. An exit code that is listed overrides `onFailure`. */

@@ -1,4 +1,4 @@
-import type { CommandEnd, CommandSpec, Succession, WorkerFacts } from './commands.ts';
+import type { CommandEnd, CommandSpec, RunAheadRule, WorkerFacts } from './commands.ts';
 import type { Permissions, TreeEntry, TreeQuery } from './file-tree.ts';
 import type { Inventory, Vitals } from './machine.ts';
 
@@ -25,7 +25,7 @@ interface Methods {
   goodbye(params: { retire: boolean }): null;
 
   /** Does nothing if the command is known, or belongs to another epoch. */
-  start(params: { id: string; epoch: string; spec: CommandSpec; succession?: Succession }): null;
+  start(params: { id: string; epoch: string; spec: CommandSpec; succession?: RunAheadRule }): null;
   /** Waits for news. The reply's payload is spool records, and `end` comes with the last of them. */
   read(params: { id: string; offset: number }): {
     end: CommandEnd | null;

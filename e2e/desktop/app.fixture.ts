@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { _electron, type ElectronApplication, type Page } from '@playwright/test';
 import { execa } from 'execa';
 import { Client } from '../../main/client/client.ts';
-import { findHome, readContact } from '../../main/model/home.ts';
+import { findHome, readContact } from '../../main/files/home.ts';
 import { offlineArguments, sandboxArguments } from '../../resources/scripts/chromium.ts';
 import { ROOT, type TestFarm } from '../support/farm.ts';
 import { test as base } from '../ui/farm.fixture.ts';

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readlinkSync } from 'node:fs';
 import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
-import { findHome, readContact } from '../../main/model/home.ts';
+import { findHome, readContact } from '../../main/files/home.ts';
 import { processesUnder } from '../support/processes.ts';
 import { expectResult, goTo } from '../ui/farm.fixture.ts';
 import { chooseMenuItem, closeWindow, farmThatRuns, launchPlainly, test, watchTray } from './app.fixture.ts';

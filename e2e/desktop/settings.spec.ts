@@ -2,7 +2,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { AxeBuilder } from '@axe-core/playwright';
 import { expect } from '@playwright/test';
-import { findHome, readContact } from '../../main/model/home.ts';
+import { findHome, readContact } from '../../main/files/home.ts';
 import { TestFarm } from '../support/farm.ts';
 import { goTo, press } from '../ui/farm.fixture.ts';
 import { chooseMenuItem, test as base } from './app.fixture.ts';

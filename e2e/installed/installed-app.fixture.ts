@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { chromium, expect, type Page } from '@playwright/test';
 import { execa } from 'execa';
 import { Client } from '../../main/client/client.ts';
-import { findHome, readContact } from '../../main/model/home.ts';
+import { findHome, readContact } from '../../main/files/home.ts';
 import { offlineArguments, sandboxArguments } from '../../resources/scripts/chromium.ts';
 import { test as base } from '../desktop/worker.fixture.ts';
 import { commandEnv, EXECUTABLE } from './deb.fixture.ts';

@@ -3,10 +3,10 @@ import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { execa } from 'execa';
 import { beforeAll, expect, test, vi } from 'vitest';
-import { fetchNode } from '../../main/cli/fetch-node.ts';
-import { findHome, readContact } from '../../main/model/home.ts';
-import { newFarm, sharedFarm } from '../support/farm-fixture.ts';
+import { fetchNode } from '../../main/cli/startup/fetch-node.ts';
+import { findHome, readContact } from '../../main/files/home.ts';
 import { ROOT, type TestFarm } from '../support/farm.ts';
+import { newFarm, sharedFarm } from '../support/farm-fixture.ts';
 
 vi.setConfig({ testTimeout: 900_000, hookTimeout: 900_000 });
 

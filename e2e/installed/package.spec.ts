@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { execa } from 'execa';
 import { buildPath } from '../../main/client/client.ts';
-import { version } from '../../main/model/installation.ts';
+import { version } from '../../main/files/installation.ts';
 import { ROOT } from '../support/farm.ts';
 import { TestRepository } from '../support/git-repository.ts';
 import { processesUnder } from '../support/processes.ts';

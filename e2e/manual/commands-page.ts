@@ -1,6 +1,6 @@
 import type { Command, Option } from 'commander';
 import { createProgram } from '../../main/cli/program.ts';
-import { installationAt } from '../../main/model/installation.ts';
+import { installationAt } from '../../main/files/installation.ts';
 import { ROOT } from '../support/farm.ts';
 import { code, prose, table } from './markdown.ts';
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { builtIns } from '../../main/built-ins.ts';
 import { loadText } from '../../main/config/load.ts';
-import { findHome } from '../../main/model/home.ts';
+import { findHome } from '../../main/files/home.ts';
 import { FileVault } from '../../main/secrets/file-vault.ts';
 import { newFarm } from '../support/farm-fixture.ts';
 import { pages } from './pages.ts';

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { builtIns } from '../../main/built-ins.ts';
 import { describeSections } from '../../main/config/editing/sections.ts';
 import { fieldsOf } from '../../main/config/editing/shapes.ts';
-import { kindsIn } from '../../main/config/kinds.ts';
+import { kindsIn } from '../../main/config/reading/kinds.ts';
 import type { Field, Shape, TypedShape } from '../../main/model/views/shape.ts';
 import { code, prose, table } from './markdown.ts';
 

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { buildPath, Client, path } from '../../main/client/client.ts';
-import { findHome, readContact } from '../../main/model/home.ts';
+import { findHome, readContact } from '../../main/files/home.ts';
 import type { Role } from '../../main/model/roles.ts';
 import type { BuildDetail, BuildsetView } from '../../main/model/views/build.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';

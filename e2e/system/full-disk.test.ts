@@ -5,10 +5,10 @@ import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Client } from '../../main/client/client.ts';
-import { findHome, readContact } from '../../main/model/home.ts';
-import { checkIntegrity } from '../../main/store/database-file.ts';
-import { newFarm, startFarm } from '../support/farm-fixture.ts';
+import { findHome, readContact } from '../../main/files/home.ts';
+import { checkIntegrity } from '../../main/store/database/database-file.ts';
 import { ROOT, type TestFarm } from '../support/farm.ts';
+import { newFarm, startFarm } from '../support/farm-fixture.ts';
 import { gate, printed } from '../support/gate.ts';
 import { canMount, OWN_MOUNTS } from '../support/small-disk.ts';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { version } from '../../main/model/installation.ts';
+import { version } from '../../main/files/installation.ts';
 import { sharedFarm } from '../support/farm-fixture.ts';
 import { gate } from '../support/gate.ts';
 import { TestRepository } from '../support/git-repository.ts';

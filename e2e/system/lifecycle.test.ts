@@ -2,9 +2,9 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { findHome, readContact } from '../../main/model/home.ts';
-import { newFarm, startFarm } from '../support/farm-fixture.ts';
+import { findHome, readContact } from '../../main/files/home.ts';
 import { ROOT } from '../support/farm.ts';
+import { newFarm, startFarm } from '../support/farm-fixture.ts';
 
 const containing = (text: string) => expect.stringContaining(text);
 const ANY_PORT = ['--listen', '127.0.0.1:0'];

@@ -5,10 +5,10 @@ import Sqlite from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
 import { buildPath, path } from '../../main/client/client.ts';
 import { buildDetail, buildsetView } from '../../main/model/views/build.ts';
-import { checkIntegrity } from '../../main/store/database-file.ts';
-import { migrations } from '../../main/store/migrations.ts';
-import { newFarm } from '../support/farm-fixture.ts';
+import { checkIntegrity } from '../../main/store/database/database-file.ts';
+import { migrations } from '../../main/store/database/migrations.ts';
 import { ROOT } from '../support/farm.ts';
+import { newFarm } from '../support/farm-fixture.ts';
 import { schemaOf } from '../support/home-dump.ts';
 
 const FIXTURES = join(ROOT, 'e2e', 'fixtures');

@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { findHome } from '../../main/model/home.ts';
-import { newFarm } from '../support/farm-fixture.ts';
+import { findHome } from '../../main/files/home.ts';
 import type { TestFarm } from '../support/farm.ts';
+import { newFarm } from '../support/farm-fixture.ts';
 
 const BYTES = randomBytes(6_000_000);
 

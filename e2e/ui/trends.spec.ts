@@ -1,6 +1,6 @@
 import { mkdir } from 'node:fs/promises';
 import { expect } from '@playwright/test';
-import { findHome } from '../../main/model/home.ts';
+import { findHome } from '../../main/files/home.ts';
 import { openStore } from '../../main/store/store.ts';
 import { addPastBuild } from '../support/history.ts';
 import { audit } from './audit.fixture.ts';

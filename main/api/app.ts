@@ -1,11 +1,13 @@
 import { Hono } from 'hono';
 import { secureHeaders } from 'hono/secure-headers';
 import type { Logger } from 'pino';
-import { Refusal } from '../model/refusal.ts';
-import { applyContentPolicy } from './content-policy.ts';
-import { forgeHooks, type HookParts } from './hooks/forge-hooks.ts';
-import { servePages } from './pages.ts';
-import { problem, problemOf } from './problem.ts';
+import { UserError } from '../errors/user-error.ts';
+import { type SignInDeps, signInRoutes } from './auth/sign-in.ts';
+import { forgeHooks, type HookDeps } from './hooks/forge-hooks.ts';
+import { applyContentPolicy } from './http/content-policy.ts';
+import { servePages } from './http/pages.ts';
+import { problem, problemOf } from './http/problem.ts';
+import { redirectBelow } from './http/sub-path.ts';
 import { aboutRoutes } from './routes/about.ts';
 import { activityRoutes } from './routes/activity.ts';
 import { artifactRoutes } from './routes/artifacts.ts';
@@ -36,9 +38,7 @@ import { userRoutes } from './routes/users.ts';
 import { workerAccessRoutes } from './routes/worker-access.ts';
 import { workerDetailRoutes } from './routes/worker-details.ts';
 import { workerRoutes } from './routes/workers.ts';
-import { type SignInParts, signInRoutes } from './sign-in.ts';
-import { type StatusParts, statusRoutes } from './status/status-routes.ts';
-import { redirectBelow } from './sub-path.ts';
+import { type StatusDeps, statusRoutes } from './status/status-routes.ts';
 
 const ROUTES = [
   farmRoutes,
@@ -74,9 +74,9 @@ const ROUTES = [
 ] as const;
 
 /** Whatever any group of routes asks for. */
-type RouteParts = (typeof ROUTES)[number] extends (parts: infer Parts) => unknown ? Parts : never;
+type RouteDeps = (typeof ROUTES)[number] extends (deps: infer Deps) => unknown ? Deps : never;
 
-interface AppParts extends SignInParts {
+interface AppDeps extends SignInDeps {
   readonly publicUrl: () => string | null;
   readonly log: Logger;
   readonly version: string;
@@ -85,10 +85,10 @@ interface AppParts extends SignInParts {
 
 const API = '/api/v1';
 
-export function createApp(parts: AppParts & RouteParts & StatusParts & HookParts): Hono {
-  const { access, log, version } = parts;
+export function createApp(deps: AppDeps & RouteDeps & StatusDeps & HookDeps): Hono {
+  const { access, log, version } = deps;
   const api = new Hono();
-  const endpoints = ROUTES.flatMap((routes) => routes(parts));
+  const endpoints = ROUTES.flatMap((routes) => routes(deps));
   for (const endpoint of endpoints) endpoint.addTo(api);
   api.get('/openapi.json', async (context) => {
     const { openApiDocument } = await import('./openapi.ts');
@@ -105,19 +105,19 @@ export function createApp(parts: AppParts & RouteParts & StatusParts & HookParts
       }),
       applyContentPolicy,
       access.checkHost,
-      redirectBelow(parts.publicUrl),
+      redirectBelow(deps.publicUrl),
     )
     .use('/api/*', access.checkCaller)
     .route(API, api)
     .all('/api/*', ({ req }) =>
       problem(404, `There is no route ${req.method} ${req.path}. See ${API}/openapi.json.`),
     )
-    .route('/', signInRoutes(parts))
-    .route('/', forgeHooks(parts))
-    .route('/', statusRoutes(parts))
-    .get('*', servePages(parts.pagesFolder))
+    .route('/', signInRoutes(deps))
+    .route('/', forgeHooks(deps))
+    .route('/', statusRoutes(deps))
+    .get('*', servePages(deps.pagesFolder))
     .onError((error, { req }) => {
-      if (error instanceof Refusal) return problemOf(error);
+      if (error instanceof UserError) return problemOf(error);
       log.error({ err: error }, `${req.method} ${req.path} failed`);
       return problem(500, `A fault in Headrace: ${error.message}. The master's log has the details.`);
     });

@@ -1,13 +1,13 @@
 import { isOnBranch, type NamedRepository } from '../changes/branch-check.ts';
 import type { Repositories } from '../changes/repositories.ts';
+import { UserError } from '../errors/user-error.ts';
 import type { Source } from '../model/buildset.ts';
 import type { Caller } from '../model/caller.ts';
 import { isPullRequest } from '../model/pull-request.ts';
-import { Refusal } from '../model/refusal.ts';
 import type { Store } from '../store/store.ts';
 import type { Presenter } from './views/presenter.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Store;
   readonly presenter: Pick<Presenter, 'definitions'>;
   readonly repositories: Pick<Repositories, 'snapshot'>;
@@ -34,7 +34,7 @@ interface Found {
  * which can no longer move, and its repository where a build might otherwise look for it in another.
  */
 export async function checkedSource(
-  parts: Parts,
+  deps: Deps,
   { role }: Caller,
   asked: Asked,
 ): Promise<Omit<Source, 'branch'>> {
@@ -42,12 +42,12 @@ export async function checkedSource(
   if (role === 'admin') return { repository: null, revision };
   // A step may put the branch into a path.
   if (branch?.split(/[/\\]/).includes('..'))
-    throw new Refusal(
+    throw new UserError(
       'invalid',
       `${JSON.stringify(branch)} is no branch. A branch's name has no ".." in it.`,
     );
-  const all = [...parts.repositories.snapshot()].map(([name, repository]) => {
-    return { name, repository, type: parts.presenter.definitions.repositories.get(name)?.type };
+  const all = [...deps.repositories.snapshot()].map(([name, repository]) => {
+    return { name, repository, type: deps.presenter.definitions.repositories.get(name)?.type };
   });
   const candidates = all.filter(
     ({ name }) => asked.repositories.length === 0 || asked.repositories.includes(name),
@@ -57,7 +57,7 @@ export async function checkedSource(
     return { repository: null, revision };
 
   const answers = await Promise.allSettled(
-    candidates.map((candidate) => find(parts.store, candidate, { ...asked, revision })),
+    candidates.map((candidate) => find(deps.store, candidate, { ...asked, revision })),
   );
   const found = answers.flatMap((answer) => (answer.status === 'fulfilled' ? answer.value : []));
   const [first, ...others] = found.filter(({ isPublished }) => isPublished);
@@ -90,14 +90,14 @@ function namesBranch({ branch, unnamedBranch }: Asked): boolean {
 /** Why a repository could not be asked. That it lacks the revision is no error. */
 function errorOf(answer: PromiseSettledResult<Found>): Error | undefined {
   const error = answer.status === 'rejected' ? (answer.reason as Error) : undefined;
-  return error instanceof Refusal && error.kind === 'missing' ? undefined : error;
+  return error instanceof UserError && error.kind === 'missing' ? undefined : error;
 }
 
-function refusalOf(asked: Asked): Refusal {
+function refusalOf(asked: Asked): UserError {
   const subject = `The revision ${JSON.stringify(asked.revision)} is on no branch or tag`;
   const name =
     asked.branch === null ? "that is the repository's default" : `named ${JSON.stringify(asked.branch)}`;
-  return new Refusal(
+  return new UserError(
     'forbidden',
     namesBranch(asked)
       ? `${subject} ${name}, so only an administrator may have it built as such. Push it first, or name the branch that holds it.`

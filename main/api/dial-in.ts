@@ -1,24 +1,24 @@
 import { type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { Logger } from 'pino';
+import { UserError } from '../errors/user-error.ts';
 import type { Web } from '../model/farm.ts';
-import { Refusal } from '../model/refusal.ts';
 import { Throttled } from '../users/throttle.ts';
+import type { InboundRegistry } from '../workers/inbound/inbound-registry.ts';
 import { DIAL_PATH } from '../workers/inbound/protocol.ts';
-import type { Switchboard } from '../workers/inbound/switchboard.ts';
-import { arrivalOf } from './arrival.ts';
-import { problem, problemOf } from './problem.ts';
-import type { Upgrades } from './server.ts';
-import { subPathOf } from './sub-path.ts';
+import { arrivalOf } from './http/arrival.ts';
+import { problem, problemOf } from './http/problem.ts';
+import type { Upgrades } from './http/server.ts';
+import { subPathOf } from './http/sub-path.ts';
 
-interface Parts {
-  readonly switchboard: Pick<Switchboard, 'take'>;
+interface Deps {
+  readonly inboundRegistry: Pick<InboundRegistry, 'take'>;
   readonly web: () => Web;
   readonly log: Logger;
 }
 
 /** The WebSocket on which inbound workers call. No page can send its header, so it needs no check of origins. */
-export function dialIn({ switchboard, web, log }: Parts): Upgrades {
+export function dialIn({ inboundRegistry, web, log }: Deps): Upgrades {
   function addressOf({ socket, headers }: IncomingMessage): string {
     const forwardedFor = headers['x-forwarded-for']?.toString();
     const approach = { url: 'http://localhost', prefix: '', peer: socket.remoteAddress ?? '', forwardedFor };
@@ -26,7 +26,7 @@ export function dialIn({ switchboard, web, log }: Parts): Upgrades {
   }
 
   function answerTo(error: unknown): Response {
-    if (error instanceof Refusal)
+    if (error instanceof UserError)
       return error.kind === 'forbidden' && !(error instanceof Throttled)
         ? problem(401, error.message)
         : problemOf(error);
@@ -44,7 +44,7 @@ export function dialIn({ switchboard, web, log }: Parts): Upgrades {
       // Node before 22.21 does not ask first.
       if (!wants(request)) void refuse(socket, problem(400, 'Send this request without "Upgrade".'));
       else
-        switchboard
+        inboundRegistry
           .take({ request, socket, head, address: addressOf(request) })
           .catch((error: unknown) => refuse(socket, answerTo(error)));
     },

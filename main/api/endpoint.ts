@@ -1,15 +1,15 @@
 import type { RouteConfig } from '@hono/zod-openapi';
 import type { Context, Hono } from 'hono';
 import { z } from 'zod';
+import { validate } from '../errors/validate.ts';
 import type { Role } from '../model/roles.ts';
-import { validate } from '../model/validate.ts';
 import type { Identity } from '../users/identities.ts';
-import { jsonPieces, type Lazy } from './lazy-json.ts';
-import { demand } from './permission.ts';
-import { problemView } from './problem.ts';
-import { redacted } from './redact.ts';
-import { readBody } from './request-body.ts';
-import { streamedBody } from './streamed-body.ts';
+import { demand } from './auth/permission.ts';
+import { redacted } from './auth/redact.ts';
+import { jsonPieces, type Lazy } from './http/lazy-json.ts';
+import { problemView } from './http/problem.ts';
+import { readBody } from './http/request-body.ts';
+import { streamedBody } from './http/streamed-body.ts';
 
 interface Specification<Params, Query, Body, Answer> {
   /** The least that a caller needs. Whatever reads the master's disk or its settings is for `admin`. */

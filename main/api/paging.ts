@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Page } from '../model/views/fields.ts';
-import type { Slice } from '../store/database.ts';
-import { LazyList } from './lazy-json.ts';
+import type { Slice } from '../store/database/database.ts';
+import { LazyList } from './http/lazy-json.ts';
 
 export const positiveInteger = z.coerce.number().int().positive();
 

@@ -1,22 +1,22 @@
 import type { Logger } from 'pino';
-import type { Configuration } from '../model/catalog.ts';
-import type { Clock } from '../model/clock.ts';
+import type { Clock } from '../concurrency/clock.ts';
+import type { TurnLimiter } from '../concurrency/turn-limiter.ts';
+import type { Home } from '../files/home.ts';
 import type { BuilderDefinition, Farm } from '../model/farm.ts';
-import type { Home } from '../model/home.ts';
 import type { Policy } from '../model/policy.ts';
-import type { BuildListener } from '../model/reporter.ts';
-import type { Repository } from '../model/repository.ts';
-import type { CommandRunner, Worker } from '../model/worker.ts';
-import type { Dispatcher } from '../queue/dispatcher.ts';
-import type { Ownership } from '../queue/ownership.ts';
+import type { Dispatcher } from '../queue/dispatch/dispatcher.ts';
+import type { HeldLocks } from '../queue/held-locks.ts';
 import type { Queue } from '../queue/queue.ts';
+import type { Configuration } from '../sdk/catalog.ts';
+import type { BuildListener } from '../sdk/reporter.ts';
+import type { Repository } from '../sdk/repository.ts';
+import type { CommandRunner, Worker } from '../sdk/worker.ts';
 import type { BuildSecrets } from '../secrets/build-secrets.ts';
 import type { SecretReader } from '../secrets/read-secret.ts';
 import type { Build, SourcedProperties } from '../store/builds.ts';
 import type { Store } from '../store/store.ts';
 import type { Children } from './children.ts';
 import type { Expectation } from './eta.ts';
-import type { TurnLimiter } from './turn-limiter.ts';
 
 /** What every build uses. */
 export interface Services {
@@ -26,7 +26,7 @@ export interface Services {
   readonly log: Logger;
   readonly queue: Queue;
   readonly dispatcher: Pick<Dispatcher, 'acquire'>;
-  readonly ownership: Ownership;
+  readonly heldLocks: HeldLocks;
   /** Called in the transaction that ends a build. */
   readonly problems: { onBuildFinished(build: Build): void };
   /** Runs commands on the master's own machine. */

@@ -1,28 +1,28 @@
 import { setMaxListeners } from 'node:events';
+import { TurnLimiter } from '../concurrency/turn-limiter.ts';
+import { messageOf, UserError } from '../errors/user-error.ts';
 import { buildLabel } from '../model/build-label.ts';
-import type { Configuration } from '../model/catalog.ts';
 import { machineOf } from '../model/machine-name.ts';
 import { policyOf } from '../model/policy.ts';
-import { messageOf, Refusal } from '../model/refusal.ts';
-import type { Repository } from '../model/repository.ts';
 import type { Result } from '../model/result.ts';
-import type { WorkerLease } from '../model/worker.ts';
 import { canBeSuperseded, hasNewerSource, mergeKey } from '../queue/merge.ts';
+import type { Configuration } from '../sdk/catalog.ts';
+import type { Repository } from '../sdk/repository.ts';
+import type { WorkerLease } from '../sdk/worker.ts';
 import { BuildSecrets } from '../secrets/build-secrets.ts';
 import type { SecretReader } from '../secrets/read-secret.ts';
 import type { Build } from '../store/builds.ts';
 import type { Buildset } from '../store/buildsets.ts';
 import { Children } from './children.ts';
-import { forbid } from './confinement.ts';
 import type { Services } from './context.ts';
 import { BUILDS_TO_LEARN_FROM, expectationsOf } from './eta.ts';
 import { Shutdown } from './interruption.ts';
 import type { PluginGuard } from './plugin-guard/plugin-guard.ts';
 import { finishBuild, RunningBuild } from './running-build.ts';
 import { stepWithSideEffects } from './side-effects.ts';
-import { TurnLimiter } from './turn-limiter.ts';
+import { forbid } from './step/confinement.ts';
 
-export interface RunnerParts extends Services {
+export interface RunnerDeps extends Services {
   readonly pluginGuard: Pick<PluginGuard, 'catalogFor'>;
   configuration(): Configuration;
   repositories(): ReadonlyMap<string, Repository>;
@@ -39,52 +39,52 @@ export class Runner {
   private readonly stepEnds = new TurnLimiter(STEP_ENDS_PER_TURN);
   private shutdown = new AbortController();
 
-  constructor(private readonly parts: RunnerParts) {
-    this.children = new Children(parts.store, parts.queue, (build, reason) => this.stop(build, reason));
+  constructor(private readonly deps: RunnerDeps) {
+    this.children = new Children(deps.store, deps.queue, (build, reason) => this.stop(build, reason));
   }
 
   /** At the start, or once a `close` is over. */
   resumeAll(): void {
     this.shutdown = new AbortController();
     setMaxListeners(0, this.shutdown.signal);
-    for (const build of this.parts.store.builds.running()) this.start(build);
+    for (const build of this.deps.store.builds.running()) this.start(build);
   }
 
   start(build: Build, refusal?: string): void {
-    const { parts } = this;
+    const { deps } = this;
     if (refusal !== undefined) {
-      finishBuild(parts, build, { result: 'exception', text: refusal }, 0);
+      finishBuild(deps, build, { result: 'exception', text: refusal }, 0);
       return;
     }
-    const lease = parts.lease(machineOf(build));
+    const lease = deps.lease(machineOf(build));
     if (!lease && build.instance !== null) {
-      finishBuild(parts, build, { result: 'retry', text: `instance ${machineOf(build)} is gone` }, 0);
+      finishBuild(deps, build, { result: 'retry', text: `instance ${machineOf(build)} is gone` }, 0);
       return;
     }
     if (!lease) {
       const text = `worker ${build.worker} was removed from farm.yaml while the master was away`;
-      finishBuild(parts, build, { result: 'exception', text }, 0);
+      finishBuild(deps, build, { result: 'exception', text }, 0);
       return;
     }
     const policy = policyOf(build);
     const readSecret: SecretReader = (secret, signal) => {
       if (!policy.getsSecrets) forbid(`have the secret "${secret.name}"`);
-      return parts.readSecret(secret, signal);
+      return deps.readSecret(secret, signal);
     };
-    const { farm, catalog } = parts.configuration();
+    const { farm, catalog } = deps.configuration();
     const running = new RunningBuild({
-      ...parts,
+      ...deps,
       build,
       policy,
-      definition: parts.store.builds.definition(build.id),
-      properties: parts.store.builds.properties(build.id),
-      configuration: { farm, catalog: parts.pluginGuard.catalogFor(build.id, catalog) },
-      repositories: parts.repositories(),
+      definition: deps.store.builds.definition(build.id),
+      properties: deps.store.builds.properties(build.id),
+      configuration: { farm, catalog: deps.pluginGuard.catalogFor(build.id, catalog) },
+      repositories: deps.repositories(),
       worker: lease.worker,
-      secrets: new BuildSecrets({ store: parts.store, readSecret }, farm.secrets),
+      secrets: new BuildSecrets({ store: deps.store, readSecret }, farm.secrets),
       children: this.children,
       stepEnds: this.stepEnds,
-      expectations: expectationsOf(parts.store.steps.passedLately(build.builder, BUILDS_TO_LEARN_FROM)),
+      expectations: expectationsOf(deps.store.steps.passedLately(build.builder, BUILDS_TO_LEARN_FROM)),
       shutdown: this.shutdown.signal,
     });
     const done = running
@@ -92,7 +92,7 @@ export class Runner {
       .catch((error: unknown) => this.onFault(build, error))
       .finally(async () => {
         // Its worker is still to be told which commands it may forget.
-        await parts.store.settled();
+        await deps.store.settled();
         this.running.delete(build.id);
         lease.release();
       });
@@ -101,8 +101,8 @@ export class Runner {
 
   /** The first stop ends the present step and leaves the `alwaysRun` steps. A second ends those too. */
   stop(build: Build, reason: string, result: Result = 'cancelled'): void {
-    const { store } = this.parts;
-    if (build.result !== null) throw new Refusal('conflict', `${buildLabel(build)} has already finished.`);
+    const { store } = this.deps;
+    if (build.result !== null) throw new UserError('conflict', `${buildLabel(build)} has already finished.`);
     const unfinished = store.steps.ofBuild(build.id).filter(({ result }) => result === null);
     const stoppedStep = unfinished.at(build.stopReason === null ? 0 : -1)?.position ?? null;
     store.builds.update(build, {
@@ -116,14 +116,14 @@ export class Runner {
 
   /** Ends the builds of a machine that is gone or has been away too long, so that their requests are queued again. */
   giveUp(machine: string, reason: string): void {
-    for (const build of this.parts.store.builds.running()) {
+    for (const build of this.deps.store.builds.running()) {
       if (machineOf(build) === machine) this.stop(build, reason, 'retry');
     }
   }
 
   /** Stops the builds that a new set makes pointless, where their builder asks for that. */
   supersede(newer: Buildset, builders: readonly string[]): void {
-    const { store, queue } = this.parts;
+    const { store, queue } = this.deps;
     if (!canBeSuperseded(newer)) return;
     for (const build of store.builds.running()) {
       if (!builders.includes(build.builder) || build.stopReason !== null) continue;
@@ -143,7 +143,7 @@ export class Runner {
 
   private onFault(build: Build, error: unknown): void {
     if (this.shutdown.signal.aborted) return;
-    this.parts.log.error({ err: error }, `${buildLabel(build)} met a fault in Headrace`);
-    finishBuild(this.parts, build, { result: 'exception', text: messageOf(error) }, Infinity);
+    this.deps.log.error({ err: error }, `${buildLabel(build)} met a fault in Headrace`);
+    finishBuild(this.deps, build, { result: 'exception', text: messageOf(error) }, Infinity);
   }
 }

@@ -3,9 +3,9 @@ import { isPass } from '../model/result.ts';
 import type { Build } from '../store/builds.ts';
 import type { BuildContext, Services } from './context.ts';
 import { Interruption } from './interruption.ts';
-import { runStep, skipStep } from './run-step.ts';
 import { withoutRepeats } from './side-effects.ts';
-import { isSkippedByHalt } from './skipping.ts';
+import { runStep, skipStep } from './step/run-step.ts';
+import { isSkippedByHalt } from './step/skipping.ts';
 import { type FinishedStep, halts, type Verdict, verdictOf } from './verdict.ts';
 
 /** Takes one build through its steps, from wherever the store says that it is. */
@@ -64,7 +64,7 @@ export function finishBuild(
   ending: Verdict & { finishedAt?: number | null },
   busyUntil: number,
 ): void {
-  const { store, clock, ownership, queue } = services;
+  const { store, clock, heldLocks, queue } = services;
   const finishedAt = ending.finishedAt ?? clock.now();
   const verdict = withoutRepeats(store, services.currentFarm(), build, ending);
   store.transaction(() => {
@@ -78,7 +78,7 @@ export function finishBuild(
         store.effects.clear(step.id);
       }
     }
-    ownership.releaseBuild(build.id, services.isOnline(machineOf(build)) ? 0 : busyUntil);
+    heldLocks.releaseBuild(build.id, services.isOnline(machineOf(build)) ? 0 : busyUntil);
     // One that never got to its checkout still belongs with the other builds of the default branch.
     const { branch, revision } = store.builds.get(build.id);
     if (branch === null && revision === null && !isPass(verdict.result))

@@ -1,6 +1,6 @@
 import type { Farm } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
-import { leadingToSideEffects } from '../model/side-effects.ts';
+import { leadingToSideEffects } from '../planner/side-effects.ts';
 import type { Build } from '../store/builds.ts';
 import type { StepRecord } from '../store/steps.ts';
 import type { Store } from '../store/store.ts';

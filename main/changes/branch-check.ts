@@ -1,4 +1,4 @@
-import type { Repository, Revision } from '../model/repository.ts';
+import type { Repository, Revision } from '../sdk/repository.ts';
 import type { Store } from '../store/store.ts';
 import { stateOfPoller } from './poller-state.ts';
 

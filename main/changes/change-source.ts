@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { callFunction, type Catalog, lookUp } from '../model/catalog.ts';
-import type { SourceContext } from '../model/change-source.ts';
-import type { Clock } from '../model/clock.ts';
+import type { Clock } from '../concurrency/clock.ts';
 import type { ChangeSourceDefinition } from '../model/farm.ts';
+import { callFunction, type Catalog, lookUp } from '../sdk/catalog.ts';
+import type { SourceContext } from '../sdk/change-source.ts';
 import type { Source } from './poller.ts';
 import { reportedChange } from './reported-change.ts';
 

@@ -1,21 +1,21 @@
 import { expect, test } from 'vitest';
 import type { NewChange } from '../model/change.ts';
-import { Desk } from '../queue/desk.fixture.ts';
+import { QueueHarness } from '../queue/queue-harness.fixture.ts';
 import { PUSHED, receive } from './intake.ts';
 import { stateOfPoller } from './poller-state.ts';
 
 const [A, B, C] = ['a', 'b', 'c'].map((digit) => digit.repeat(40));
 
 async function setUp(schedulers = 'quick: { type: change, branches: [main, topic], builders: [b] }') {
-  const desk = await Desk.open(`
+  const harness = await QueueHarness.open(`
     workers: { w: { type: local } }
     builders: { b: { workers: [w], steps: [{ command: make }] } }
     schedulers: { ${schedulers} }`);
-  const { store } = desk;
+  const { store } = harness;
   stateOfPoller(store, 'widget').set({ address: '', position: null, defaultBranch: 'main' });
   const submit = (changes: NewChange[]) => {
-    const stored = changes.map((change) => store.changes.add(change, desk.clock.now()));
-    desk.schedulers.onChange(...stored);
+    const stored = changes.map((change) => store.changes.add(change, harness.clock.now()));
+    harness.schedulers.onChange(...stored);
     return stored;
   };
   const by =
@@ -26,10 +26,10 @@ async function setUp(schedulers = 'quick: { type: change, branches: [main, topic
         .map((report) => (typeof report === 'string' ? { revision: report } : report))
         .map((report) => ({ ...usual, comments: 'Mend', committedAt: 0, onDefaultBranch: false, ...report }));
       receive({ store, submit }, route, changes);
-      desk.wait(1);
+      harness.wait(1);
     };
-  const built = (scheduler?: string) => desk.sets(scheduler).map(({ revision }) => revision);
-  return { desk, built, hook: by(PUSHED), poll: by('git'), mail: by('maildir') };
+  const built = (scheduler?: string) => harness.sets(scheduler).map(({ revision }) => revision);
+  return { harness, built, hook: by(PUSHED), poll: by('git'), mail: by('maildir') };
 }
 
 test('a commit that comes by hook and by poll is built once, in either order', async () => {
@@ -80,23 +80,23 @@ test('a branch that is moved back to a known commit is built again, once', async
 });
 
 test('commits that a hook left out join the build of the one it told of', async () => {
-  const { hook, poll, desk } = await setUp();
+  const { hook, poll, harness } = await setUp();
   hook(B);
   poll(A, B, C);
-  expect(desk.sets().map(({ revision, changes }) => [revision, changes.toSorted()])).toEqual([
+  expect(harness.sets().map(({ revision, changes }) => [revision, changes.toSorted()])).toEqual([
     [B, [A, B]],
     [C, [C]],
   ]);
 });
 
 test('a scheduler that has not built the newer commit hears of the older, and builds the newer', async () => {
-  const { hook, poll, built, desk } = await setUp(`
+  const { hook, poll, built, harness } = await setUp(`
       quick: { type: change, builders: [b] },
       patient: { type: change, treeStableTimer: 60, builders: [b] },
       docs: { type: change, importantFiles: '*.md', builders: [b] }`);
   hook(B);
   poll({ revision: A, files: ['README.md'] }, B);
-  desk.wait(60);
+  harness.wait(60);
   expect(['quick', 'patient', 'docs'].map(built)).toEqual([[B], [B], [B]]);
 });
 

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { PolledChange } from '../model/repository.ts';
+import type { PolledChange } from '../sdk/repository.ts';
 import type { Setting } from '../store/settings.ts';
 import type { Store } from '../store/store.ts';
 

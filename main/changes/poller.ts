@@ -1,15 +1,15 @@
 import type { Logger } from 'pino';
-import type { Clock } from '../model/clock.ts';
+import type { Clock } from '../concurrency/clock.ts';
+import { Turns } from '../concurrency/turns.ts';
+import { messageOf, UserError } from '../errors/user-error.ts';
 import type { Announce } from '../model/events.ts';
 import type { ChangeSourceDefinition } from '../model/farm.ts';
-import { messageOf, Refusal } from '../model/refusal.ts';
-import type { Poll } from '../model/repository.ts';
-import { Turns } from '../model/turns.ts';
-import { PollBacklog } from './poll-backlog.ts';
+import type { Poll } from '../sdk/repository.ts';
 import { type Intake, receive } from './intake.ts';
+import { PollBacklog } from './poll-backlog.ts';
 import { stateOfPoller } from './poller-state.ts';
 
-export interface PollerParts extends Intake {
+export interface PollerDeps extends Intake {
   readonly clock: Clock;
   readonly log: Logger;
   readonly announce: Announce;
@@ -38,19 +38,19 @@ export class Poller {
   private isNudged = false;
 
   constructor(
-    private readonly parts: PollerParts,
+    private readonly deps: PollerDeps,
     readonly definition: ChangeSourceDefinition,
     readonly address: string,
     private readonly source: Source,
   ) {
     const { name, type, repository, category } = definition;
-    this.backlog = new PollBacklog(parts.store, name, (changes) => {
+    this.backlog = new PollBacklog(deps.store, name, (changes) => {
       const found = changes.map((change) => ({
         ...change,
         repository,
         category: change.category ?? category,
       }));
-      receive(parts, type, found);
+      receive(deps, type, found);
     });
   }
 
@@ -73,7 +73,7 @@ export class Poller {
         this.conclude(last.warning ?? null, looksAgain);
       } catch (error) {
         this.conclude(messageOf(error), looksAgain);
-        throw new Refusal('failed', messageOf(error));
+        throw new UserError('failed', messageOf(error));
       }
     });
   }
@@ -101,7 +101,7 @@ export class Poller {
 
   private async pollOnce(): Promise<{ warning?: string; hasMore?: boolean }> {
     if (this.isClosed) return {};
-    const { store } = this.parts;
+    const { store } = this.deps;
     const { name, pullRequests = false } = this.definition;
     // What a restart or a reload has interrupted.
     await this.backlog.finish(() => this.isClosed);
@@ -127,7 +127,7 @@ export class Poller {
 
   private conclude(error: string | null, looksAgain: boolean): void {
     if (this.isClosed) return;
-    const { clock, log, announce } = this.parts;
+    const { clock, log, announce } = this.deps;
     const { name, pollInterval } = this.definition;
     if (error !== null && error !== this.error) log.warn({ repository: name }, error);
     this.error = error;

@@ -5,7 +5,7 @@ import pino from 'pino';
 import { onTestFinished } from 'vitest';
 import { builtIns } from '../built-ins.ts';
 import { loadText } from '../config/load.ts';
-import type { Catalog } from '../model/catalog.ts';
+import type { Catalog } from '../sdk/catalog.ts';
 import { openStore } from '../store/store.ts';
 import { openChangeSource } from './change-source.ts';
 import { Poller, type Source } from './poller.ts';

@@ -1,15 +1,15 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { callFunction, type Configuration, lookUp } from '../model/catalog.ts';
+import type { Home } from '../files/home.ts';
 import type { ChangeSourceDefinition, RepositoryDefinition } from '../model/farm.ts';
-import type { Home } from '../model/home.ts';
-import type { Repository, RepositoryContext, RepositoryType } from '../model/repository.ts';
+import { callFunction, type Configuration, lookUp } from '../sdk/catalog.ts';
+import type { Repository, RepositoryContext, RepositoryType } from '../sdk/repository.ts';
 import type { SecretReader } from '../secrets/read-secret.ts';
 import { openChangeSource } from './change-source.ts';
-import { Poller, type PollerParts, type Source } from './poller.ts';
+import { Poller, type PollerDeps, type Source } from './poller.ts';
 
-interface Parts extends PollerParts {
+interface Deps extends PollerDeps {
   readonly readSecret: SecretReader;
   configuration(): Configuration;
 }
@@ -24,7 +24,7 @@ export class Repositories {
   private readonly shutdown = new AbortController();
 
   constructor(
-    private readonly parts: Parts,
+    private readonly deps: Deps,
     private readonly home: Home,
   ) {}
 
@@ -48,7 +48,7 @@ export class Repositories {
     this.current = repositories;
     // A plugin's code may be new even where its options are not.
     for (const definition of farm.changeSources.values()) {
-      const surroundings = { home: this.home.folder, signal: this.shutdown.signal, clock: this.parts.clock };
+      const surroundings = { home: this.home.folder, signal: this.shutdown.signal, clock: this.deps.clock };
       const source = openChangeSource(definition, catalog, surroundings);
       this.startPoller(definition, source.address, source);
     }
@@ -70,7 +70,7 @@ export class Repositories {
   }
 
   private startPoller(definition: ChangeSourceDefinition, address: string, source: Source): void {
-    const poller = new Poller(this.parts, definition, address, source);
+    const poller = new Poller(this.deps, definition, address, source);
     this.pollers.set(definition.name, poller);
     poller.start();
   }
@@ -84,12 +84,12 @@ export class Repositories {
   }
 
   private contextFor(cache: string): RepositoryContext {
-    const { parts } = this;
+    const { deps } = this;
     const { signal } = this.shutdown;
     return {
-      ...{ home: this.home.folder, cache, signal, clock: parts.clock },
-      secret: (name) => parts.readSecret(parts.configuration().farm.secrets.get(name) ?? { name }, signal),
-      call: (name, ...args) => callFunction(parts.configuration().catalog, name, ...args),
+      ...{ home: this.home.folder, cache, signal, clock: deps.clock },
+      secret: (name) => deps.readSecret(deps.configuration().farm.secrets.get(name) ?? { name }, signal),
+      call: (name, ...args) => callFunction(deps.configuration().catalog, name, ...args),
     };
   }
 }

@@ -1,4 +1,4 @@
-import type { Catalog } from '../model/catalog.ts';
+import type { Catalog } from '../sdk/catalog.ts';
 import { bonsai } from './bonsai/bonsai.ts';
 import { maildir } from './mail/maildir.ts';
 

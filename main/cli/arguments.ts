@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import { type Address, ADDRESS_HELP, parseAddress } from '../model/address.ts';
+import { type Address, ADDRESS_HELP, parseAddress } from '../text/address.ts';
 
 export function isWholeNumber(text: string): boolean {
   return /^#?\d{1,15}$/.test(text);

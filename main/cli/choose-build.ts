@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { type Client, path } from '../client/client.ts';
+import { UserError } from '../errors/user-error.ts';
 import { BRIEF_CHANGES } from '../model/change.ts';
-import { Refusal } from '../model/refusal.ts';
 import type { BuildView } from '../model/views/build.ts';
 import type { BuildReference, Page } from '../model/views/fields.ts';
 import { wholeNumber } from './arguments.ts';
@@ -25,6 +25,7 @@ async function newestNumber(client: Client, builder: string): Promise<number> {
     `${path`/builders/${builder}/builds`}?${BRIEF_CHANGES}`,
   );
   const newest = items.find(({ bisect }) => !bisect) ?? items[0];
-  if (!newest) throw new Refusal('failed', `${builder} has no builds yet. Start one with "headrace force".`);
+  if (!newest)
+    throw new UserError('failed', `${builder} has no builds yet. Start one with "headrace force".`);
   return newest.number;
 }

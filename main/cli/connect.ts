@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
+import { readBuildbotOptions } from '../buildbot/flags/buildbot-options.ts';
 import { Client, type Credential, Unreachable } from '../client/client.ts';
 import { findMaster } from '../client/find-master.ts';
-import { findHome, type Home, readContact } from '../model/home.ts';
-import { Refusal } from '../model/refusal.ts';
-import { readBuildbotOptions } from './buildbot-options.ts';
-import { plain } from './output.ts';
-import { askUnseen } from './prompts.ts';
+import { UserError } from '../errors/user-error.ts';
+import { findHome, type Home, readContact } from '../files/home.ts';
+import { plain } from './terminal/output.ts';
+import { askUnseen } from './terminal/prompts.ts';
 
 export function homeOf(command: Command): Home {
   return findHome(command.optsWithGlobals<{ home?: string }>().home);
@@ -72,7 +72,7 @@ async function credentialOf(command: Command, access: Access): Promise<Credentia
   if (username === undefined) return token ? { token } : undefined;
   const known = access.password ?? process.env.HEADRACE_PASSWORD;
   if (known === undefined && !process.stdin.isTTY)
-    throw new Refusal(
+    throw new UserError(
       'invalid',
       `With no terminal to ask on, give the password of ${username} in HEADRACE_PASSWORD.`,
     );

@@ -6,9 +6,9 @@ import modules from 'node:module';
 import { constants } from 'node:os';
 import { join } from 'node:path';
 import envPaths from 'env-paths';
-import { compile } from './compiled-script.ts';
-import { fetchNode, NODE_FILE } from './fetch-node.ts';
-import { keepHeapSmall } from './small-heap.ts';
+import { compile } from './startup/compiled-script.ts';
+import { fetchNode, NODE_FILE } from './startup/fetch-node.ts';
+import { keepHeapSmall } from './startup/small-heap.ts';
 
 const OLDEST_NODE = 22;
 const FETCHED_NODE = 24;

@@ -1,10 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { CommanderError } from 'commander';
-import { installationAt } from '../model/installation.ts';
-import { Refusal } from '../model/refusal.ts';
-import { watchStdout } from './failing-stdout.ts';
+import { UserError } from '../errors/user-error.ts';
+import { installationAt } from '../files/installation.ts';
 import { createProgram } from './program.ts';
+import { watchStdout } from './terminal/failing-stdout.ts';
 
 const FAILED = 1;
 const WRONG_CALL = 2;
@@ -24,7 +24,7 @@ function explain(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_CALL;
   // Such as a home that cannot be written. The system's message names the path, and a stack adds nothing.
   const isFromSystem = error instanceof Error && 'syscall' in error;
-  if (!(error instanceof Refusal || isFromSystem)) throw error;
+  if (!(error instanceof UserError || isFromSystem)) throw error;
   console.error(error.message);
-  return error instanceof Refusal && ['invalid', 'missing'].includes(error.kind) ? WRONG_CALL : FAILED;
+  return error instanceof UserError && ['invalid', 'missing'].includes(error.kind) ? WRONG_CALL : FAILED;
 }

@@ -2,14 +2,14 @@ import { type IncomingMessage, request as httpRequest } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { text } from 'node:stream/consumers';
 import { createParser } from 'eventsource-parser';
+import { InvalidConfig } from '../config/invalid-config.ts';
+import { messageOf, UserError } from '../errors/user-error.ts';
 import { BRIEF_CHANGES } from '../model/change.ts';
 import type { FarmEvent } from '../model/events.ts';
-import { InvalidConfig } from '../model/invalid-config.ts';
-import { messageOf, Refusal } from '../model/refusal.ts';
 import type { ConfigError } from '../model/views/farm.ts';
 import type { BuildReference } from '../model/views/fields.ts';
 
-export class Unreachable extends Refusal {
+export class Unreachable extends UserError {
   constructor(message: string) {
     super('failed', message);
   }
@@ -30,7 +30,7 @@ interface Call {
 
 const TCP_KEEP_ALIVE_MS = 30_000;
 
-const KINDS: Record<number, Refusal['kind']> = { 400: 'invalid', 404: 'missing', 409: 'conflict' };
+const KINDS: Record<number, UserError['kind']> = { 400: 'invalid', 404: 'missing', 409: 'conflict' };
 
 /** Encodes each value as one segment of a path. */
 export function path(parts: TemplateStringsArray, ...values: (string | number)[]): string {
@@ -51,7 +51,7 @@ export function briefBuildPath(build: BuildReference): string {
 function cleanToken(given: string): string {
   const token = given.trim();
   if (/^[!-~]*$/.test(token)) return token;
-  throw new Refusal('invalid', 'The token holds a character that no token has. Copy it again, whole.');
+  throw new UserError('invalid', 'The token holds a character that no token has. Copy it again, whole.');
 }
 
 /** The master's HTTP API, as the CLI and the desktop shell call it. */
@@ -114,7 +114,7 @@ export class Client {
     const response = await this.open(call).catch((error: unknown) => {
       if (/CERT|SIGNATURE/.test(String((error as NodeJS.ErrnoException).code))) {
         const remedy = 'To trust a private authority, name its certificate in NODE_EXTRA_CA_CERTS.';
-        throw new Refusal(
+        throw new UserError(
           'failed',
           `The certificate of ${this.url} is refused: ${messageOf(error)}. ${remedy}`,
         );
@@ -135,8 +135,8 @@ export class Client {
     const { detail, errors } = (await this.json(response)) as { detail?: string; errors?: ConfigError[] };
     if (detail === undefined) throw this.stranger(response);
     if (statusCode === 401 && !this.authorization.authorization)
-      throw new Refusal('invalid', `Say who you are to ${this.url}, with --token or --username.`);
-    throw errors ? new InvalidConfig(errors) : new Refusal(KINDS[statusCode] ?? 'failed', detail);
+      throw new UserError('invalid', `Say who you are to ${this.url}, with --token or --username.`);
+    throw errors ? new InvalidConfig(errors) : new UserError(KINDS[statusCode] ?? 'failed', detail);
   }
 
   /** Not `fetch`, which gives up after five silent minutes, as the log of a quiet step may have. */
@@ -163,8 +163,8 @@ export class Client {
     return new Unreachable(`The connection to ${this.url} was lost.`);
   }
 
-  private stranger({ statusCode = 0 }: IncomingMessage): Refusal {
-    return new Refusal(
+  private stranger({ statusCode = 0 }: IncomingMessage): UserError {
+    return new UserError(
       'failed',
       `${this.url} answered ${statusCode}, but not as a master does. Check the URL.`,
     );

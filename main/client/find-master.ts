@@ -1,6 +1,6 @@
 import { realpath } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { type Contact, type Home, readContact } from '../model/home.ts';
+import { type Contact, type Home, readContact } from '../files/home.ts';
 import type { FarmView } from '../model/views/farm.ts';
 import { Client } from './client.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, renameSync } from 'node:fs';
 import { readFile, realpath, rm, stat, writeFile } from 'node:fs/promises';
-import { messageOf, Refusal } from '../model/refusal.ts';
-import { decode, type DecodedFile } from './encoding.ts';
+import { messageOf, UserError } from '../errors/user-error.ts';
+import { decode, type DecodedFile } from '../files/encoding.ts';
 
 export const MAX_FILE_BYTES = 2 * 1024 * 1024;
 
@@ -27,7 +27,7 @@ export async function openConfigFile(file: string): Promise<ConfigFile> {
         await writeFile(draft, bytes, { mode: stats?.mode ?? 0o600, flush: true }).catch(refuse('saved'));
         // No waiting from here on, so that nothing comes between the look and the save.
         if (existsSync(target) && !before.equals(readFileSync(target)))
-          throw new Refusal('conflict', 'The file has just been edited elsewhere, so nothing was saved.');
+          throw new UserError('conflict', 'The file has just been edited elsewhere, so nothing was saved.');
         around(() => renameSync(draft, target));
       } finally {
         await rm(draft, { force: true });
@@ -36,12 +36,12 @@ export async function openConfigFile(file: string): Promise<ConfigFile> {
   };
 }
 
-function tooLarge(): Refusal {
-  return new Refusal('invalid', 'The configuration is larger than the limit of 2 MiB.');
+function tooLarge(): UserError {
+  return new UserError('invalid', 'The configuration is larger than the limit of 2 MiB.');
 }
 
 function refuse(verb: string): (error: unknown) => never {
   return (error) => {
-    throw new Refusal('conflict', `The configuration cannot be ${verb}: ${messageOf(error)}.`);
+    throw new UserError('conflict', `The configuration cannot be ${verb}: ${messageOf(error)}.`);
   };
 }

@@ -1,5 +1,5 @@
 import { type Stats, statSync, unwatchFile, watchFile } from 'node:fs';
-import type { Clock } from '../model/clock.ts';
+import type { Clock } from '../concurrency/clock.ts';
 
 const INTERVAL_MS = 500;
 // Editors that save by emptying the file first must not be read in between.

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { builtIns } from '../built-ins.ts';
-import { type Clock, systemClock } from '../model/clock.ts';
+import { type Clock, systemClock } from '../concurrency/clock.ts';
 import { addEntry } from './editing/edit.ts';
 import { LiveConfig } from './live-config.ts';
 import { farmOf } from './load.fixture.ts';

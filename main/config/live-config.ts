@@ -1,17 +1,17 @@
 import { stat } from 'node:fs/promises';
-import type { Catalog, Configuration } from '../model/catalog.ts';
-import type { Clock } from '../model/clock.ts';
+import type { Clock } from '../concurrency/clock.ts';
+import { Turns } from '../concurrency/turns.ts';
+import { UserError } from '../errors/user-error.ts';
 import type { Announce } from '../model/events.ts';
-import { InvalidConfig } from '../model/invalid-config.ts';
-import { describePending } from '../model/pending-config.ts';
-import { Refusal } from '../model/refusal.ts';
-import { Turns } from '../model/turns.ts';
 import type { ConfigError, PendingConfig } from '../model/views/farm.ts';
 import { toTime } from '../model/views/fields.ts';
+import { describePending } from '../model/views/pending-config.ts';
+import type { Catalog, Configuration } from '../sdk/catalog.ts';
 import { openConfigFile } from './config-file.ts';
 import { FileWatch } from './file-watch.ts';
+import { InvalidConfig } from './invalid-config.ts';
 import { type Loaded, loadDraft, loadFile } from './load.ts';
-import { emptyFarm } from './read-farm.ts';
+import { emptyFarm } from './reading/read-farm.ts';
 import { describeMissing, describeRemoval, type EntryNames } from './removals.ts';
 
 /** New text for the file. */
@@ -118,7 +118,8 @@ export class LiveConfig {
   edit(change: Change): Promise<void> {
     return this.replace((text) => {
       if (this.errors.length > 0) throw new InvalidConfig(this.errors);
-      if (this.pending) throw new Refusal('conflict', `Nothing was saved: ${describePending(this.pending)}`);
+      if (this.pending)
+        throw new UserError('conflict', `Nothing was saved: ${describePending(this.pending)}`);
       return change(text);
     });
   }

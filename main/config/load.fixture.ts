@@ -1,6 +1,6 @@
 import { builtIns } from '../built-ins.ts';
 import type { Farm } from '../model/farm.ts';
-import { InvalidConfig } from '../model/invalid-config.ts';
+import { InvalidConfig } from './invalid-config.ts';
 import { loadText } from './load.ts';
 
 export async function farmOf(text: string): Promise<Farm> {

@@ -1,24 +1,24 @@
 import { readFile, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import type { Catalog, Configuration } from '../model/catalog.ts';
-import { findHome } from '../model/home.ts';
-import { messageOf, Refusal } from '../model/refusal.ts';
+import { messageOf, UserError } from '../errors/user-error.ts';
+import { decode, type DecodedFile } from '../files/encoding.ts';
+import { findHome } from '../files/home.ts';
 import type { ConfigError } from '../model/views/farm.ts';
+import type { Catalog, Configuration } from '../sdk/catalog.ts';
 import { FileVault } from '../secrets/file-vault.ts';
-import { checkDeviceNames } from './check-device-names.ts';
-import { checkEntries, checkFolders, checkMissingMail } from './check-farm.ts';
-import { checkLocks } from './check-locks.ts';
-import { checkNeeds } from './check-needs.ts';
-import { checkSideEffects } from './check-side-effects.ts';
+import { checkDeviceNames } from './checks/check-device-names.ts';
+import { checkEntries, checkFolders, checkMissingMail } from './checks/check-farm.ts';
+import { checkLocks } from './checks/check-locks.ts';
+import { checkNeeds } from './checks/check-needs.ts';
+import { checkSideEffects } from './checks/check-side-effects.ts';
 import { MAX_FILE_BYTES } from './config-file.ts';
-import { decode, type DecodedFile } from './encoding.ts';
-import { loadPlugins } from './plugins.ts';
-import { readFarm } from './read-farm.ts';
-import { Reader } from './reader.ts';
-import { isMapping } from './schema-walk.ts';
+import { loadPlugins } from './plugins/plugins.ts';
+import { readFarm } from './reading/read-farm.ts';
+import { Reader } from './reading/reader.ts';
+import { isMapping } from './reading/schema-walk.ts';
 import { sections } from './schema/sections.ts';
-import { errorInLine, formatPath } from './yaml-source.ts';
-import { locateTask, readYamlTask } from './yaml-tasks.ts';
+import { errorInLine, formatPath } from './yaml/yaml-source.ts';
+import { locateTask, readYamlTask } from './yaml/yaml-tasks.ts';
 
 /** Warnings are found on request, since the master runs the file whatever they are. */
 export type Loaded =
@@ -100,7 +100,7 @@ export async function loadText(
     const located = reader.faults.length > 0 ? await locateTask.run(file, text, reader.faults) : [];
     return { ok: false, errors: listErrors([...syntaxErrors, ...located]) };
   } catch (error) {
-    if (error instanceof Refusal) return unreadable(file, error.message);
+    if (error instanceof UserError) return unreadable(file, error.message);
     throw error;
   }
 }

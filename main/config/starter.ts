@@ -1,4 +1,4 @@
-import { createFile } from './create-file.ts';
+import { createFile } from '../files/create-file.ts';
 
 const STARTER = `# A Headrace farm. Saving this file applies it, and "headrace checkconfig" checks it.
 # To build a project at each commit, uncomment the examples and adapt them.

@@ -1,7 +1,7 @@
 import { mkdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { messageOf, Refusal } from '../model/refusal.ts';
+import { messageOf, UserError } from '../errors/user-error.ts';
 import { BZR_HOOKS_FILE, BZR_PLUGIN } from './bzr-plugin.ts';
 import { exists, readIfPresent, replaceFile } from './files.ts';
 import { runTool } from './run-tool.ts';
@@ -27,7 +27,7 @@ export const bzr: HookSystem = {
   async install(root, launch) {
     const { folder, plugin, list, hooks } = await readPlugin();
     if ((await exists(plugin)) && !(await readIfPresent(plugin)).startsWith(MARK))
-      throw new Refusal('conflict', `${plugin} is a plugin of yours. Rename it, and try again.`);
+      throw new UserError('conflict', `${plugin} is a plugin of yours. Rename it, and try again.`);
     await mkdir(folder, { recursive: true });
     await replaceFile(list, JSON.stringify({ ...hooks, [root]: launch }, null, 2), 0o666);
     await replaceFile(plugin, BZR_PLUGIN, 0o666);
@@ -61,7 +61,7 @@ async function readPlugin(): Promise<{
 }> {
   const version = await runTool('brz', ['version'], { LANGUAGE: 'en' });
   const settings = /^\s*Breezy configuration: (.+)/m.exec(version)?.[1];
-  if (!settings) throw new Refusal('failed', '"brz version" does not say where its configuration is.');
+  if (!settings) throw new UserError('failed', '"brz version" does not say where its configuration is.');
   const folder = join(settings, 'plugins');
   const list = join(folder, BZR_HOOKS_FILE);
   try {
@@ -69,6 +69,6 @@ async function readPlugin(): Promise<{
     const hooks = z.record(z.string(), z.unknown()).parse(listed);
     return { folder, plugin: join(folder, 'headrace.py'), list, hooks };
   } catch (error) {
-    throw new Refusal('failed', `${list} cannot be read: ${messageOf(error)}. Correct it, or delete it.`);
+    throw new UserError('failed', `${list} cannot be read: ${messageOf(error)}. Correct it, or delete it.`);
   }
 }

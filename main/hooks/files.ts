@@ -1,5 +1,5 @@
 import { lstat, readFile, realpath, rm, writeFile } from 'node:fs/promises';
-import { renameFile } from '../model/rename-file.ts';
+import { renameFile } from '../files/rename-file.ts';
 
 export function exists(path: string): Promise<boolean> {
   return lstat(path).then(

@@ -1,5 +1,5 @@
 import { basename, join, resolve } from 'node:path';
-import { Refusal } from '../model/refusal.ts';
+import { UserError } from '../errors/user-error.ts';
 import { newCommits } from '../vcs/git/new-commits.ts';
 import { Git } from '../vcs/git/run-git.ts';
 import { exists } from './files.ts';
@@ -32,7 +32,7 @@ export const git: HookSystem = {
     const used = resolve(root, await ask(root, 'rev-parse', '--git-path', 'hooks'));
     if (used !== folder) {
       const lines = names.map((name) => `${name}: ${shellLine(launch, name)} "$@"`);
-      throw new Refusal(
+      throw new UserError(
         'conflict',
         `core.hooksPath puts the hooks in ${used}, which other people or repositories may share. Add these lines to them yourself:\n${lines.join('\n')}`,
       );

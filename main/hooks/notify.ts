@@ -4,9 +4,9 @@ import { isAbsolute, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { underPrefix } from '../changes/prefix.ts';
 import { type Client, path } from '../client/client.ts';
+import { noSuch } from '../errors/nearest-name.ts';
+import { UserError } from '../errors/user-error.ts';
 import { BRIEF_CHANGES, MAX_CHANGES_IN_PUSH } from '../model/change.ts';
-import { noSuch } from '../model/nearest-name.ts';
-import { Refusal } from '../model/refusal.ts';
 import type { RepositoryView } from '../model/views/change.ts';
 import type { Page } from '../model/views/fields.ts';
 import type { HookCall } from './system.ts';
@@ -32,7 +32,7 @@ export async function repositoriesToPoll(
   const { items } = await client.get<Page<RepositoryView>>('/repositories');
   const names = items.map(({ name }) => name);
   if (repository !== undefined && !names.includes(repository))
-    throw new Refusal('missing', `At ${client.url}, ${noSuch('repository', repository, names)}`);
+    throw new UserError('missing', `At ${client.url}, ${noSuch('repository', repository, names)}`);
   if (send) return [];
   if (repository !== undefined) return [repository];
   const alike = items.filter((each) => each.type === type);

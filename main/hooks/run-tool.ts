@@ -1,5 +1,5 @@
 import { execa } from 'execa';
-import { Refusal } from '../model/refusal.ts';
+import { UserError } from '../errors/user-error.ts';
 
 /** Gives what a version control program prints. */
 export async function runTool(
@@ -13,7 +13,7 @@ export async function runTool(
     stdin: 'ignore',
   });
   if (!failed) return stdout;
-  throw new Refusal(
+  throw new UserError(
     'failed',
     code === 'ENOENT' ? `${program} was not found on the PATH.` : stderr.trim() || (shortMessage ?? ''),
   );

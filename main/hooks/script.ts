@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { mkdir, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { Refusal } from '../model/refusal.ts';
-import { renameFile } from '../model/rename-file.ts';
+import { UserError } from '../errors/user-error.ts';
+import { renameFile } from '../files/rename-file.ts';
 import { exists, readIfPresent, replaceFile } from './files.ts';
 import type { Launch } from './system.ts';
 
@@ -25,7 +25,7 @@ function quote(word: string): string {
 export async function checkRoom(file: string): Promise<void> {
   await refuseIfEdited(file);
   if ((await isForeign(file)) && (await exists(file + KEPT)))
-    throw new Refusal(
+    throw new UserError(
       'conflict',
       `Both ${file} and ${file}${KEPT} are hooks of yours. Join them or delete one, and try again.`,
     );
@@ -81,7 +81,7 @@ function sealed(script: string): string {
 async function refuseIfEdited(file: string): Promise<void> {
   const script = await readIfPresent(file);
   if (!(await isOurs(file)) || script === sealed(script.replace(/# Checksum: .*\n$/, ''))) return;
-  throw new Refusal(
+  throw new UserError(
     'conflict',
     `${file} has been edited since it was installed. Move your lines to ${file}${KEPT}, delete it, and try again.`,
   );
@@ -93,7 +93,7 @@ async function isForeign(file: string): Promise<boolean> {
 
 export function needPosixShell(system: string): void {
   if (process.platform === 'win32')
-    throw new Refusal(
+    throw new UserError(
       'invalid',
       `The hook for ${system} needs a POSIX shell. Call "headrace sendchange" from your own.`,
     );

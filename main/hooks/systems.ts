@@ -1,6 +1,6 @@
 import { realpath } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { Refusal } from '../model/refusal.ts';
+import { UserError } from '../errors/user-error.ts';
 import { bzr } from './bzr.ts';
 import { exists } from './files.ts';
 import { git } from './git.ts';
@@ -20,7 +20,7 @@ export interface LocalRepository {
 /** The repository that is in a folder, or the nearest one above it. */
 export async function findRepository(given: string): Promise<LocalRepository> {
   let folder = await realpath(given).catch(() => {
-    throw new Refusal(
+    throw new UserError(
       'missing',
       `There is no folder ${given}. A hook is installed on the repository's own machine.`,
     );
@@ -29,12 +29,12 @@ export async function findRepository(given: string): Promise<LocalRepository> {
     for (const [type, system] of Object.entries(hookSystems))
       if (await system.isRoot(folder)) return { type, system, root: folder };
     if (await exists(join(folder, '.svn')))
-      throw new Refusal(
+      throw new UserError(
         'invalid',
         `${folder} is a Subversion working copy. Give the folder that svnadmin made.`,
       );
     if (dirname(folder) === folder)
-      throw new Refusal(
+      throw new UserError(
         'invalid',
         `${given} is in no git, Mercurial, Subversion or Bzr repository. For another system, call "headrace sendchange" from its hook.`,
       );

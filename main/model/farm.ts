@@ -1,6 +1,5 @@
-import type { Address } from './address.ts';
+import type { Address } from '../text/address.ts';
 import { workerOf } from './machine-name.ts';
-import type { Scaling } from './on-demand.ts';
 import type { Retention } from './retention.ts';
 import type { Parameter } from './views/builder.ts';
 
@@ -42,6 +41,15 @@ export interface WorkerAccess extends TypedDefinition {
   readonly umask?: number;
   /** In bytes. With less, it takes no builds. */
   readonly minFreeDisk?: number;
+}
+
+/** How an on-demand worker starts and ends its instances. Durations are in seconds. */
+export interface Scaling {
+  readonly maxInstances: number;
+  readonly buildWaitTimeout: number;
+  readonly startTimeout: number;
+  /** Null for a machine that is switched on and off: it stays the same one, and cannot end itself. */
+  readonly abandonTimeout: number | null;
 }
 
 export interface WorkerDefinition extends WorkerAccess {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { isMailAddress } from './mail-address.ts';
-import { parseSize } from './sizes.ts';
+import { isMailAddress } from '../text/mail-address.ts';
+import { parseSize } from '../text/sizes.ts';
 
 /** What a string option means beyond its type. The configuration's checker acts on these marks. */
 export type Meaning =

@@ -1,7 +1,7 @@
+import { suggest } from '../errors/nearest-name.ts';
+import { UserError } from '../errors/user-error.ts';
 import type { BuilderDefinition, Properties, PropertyValue } from './farm.ts';
-import { suggest } from './nearest-name.ts';
 import { flag, integer } from './options.ts';
-import { Refusal } from './refusal.ts';
 import type { Parameter } from './views/builder.ts';
 
 /** The value in the parameter's own type, or what is wrong with it. The command line gives only text. */
@@ -34,7 +34,7 @@ export function withParameters(parameters: readonly Parameter[], given: Properti
     properties[name] = converted.value;
     return [];
   });
-  if (faults.length > 0) throw new Refusal('invalid', [...new Set(faults)].join('\n'));
+  if (faults.length > 0) throw new UserError('invalid', [...new Set(faults)].join('\n'));
   return properties;
 }
 
@@ -43,7 +43,7 @@ export function refuseUndeclared(builders: readonly BuilderDefinition[], given: 
   for (const { name: builder, parameters } of builders) {
     const other = Object.keys(given).find((key) => !parameters.some(({ name }) => name === key));
     if (other === undefined) continue;
-    throw new Refusal(
+    throw new UserError(
       'forbidden',
       `Only an administrator may set ${JSON.stringify(other)}, since it is not among the parameters of ${builder}.`,
     );

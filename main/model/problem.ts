@@ -8,7 +8,7 @@ export interface Subject {
 /** What one build shows of a subject. */
 export type Outcome = 'passed' | 'failed' | 'unknown';
 
-export interface Sighting {
+export interface BisectResult {
   readonly revision: string;
   readonly outcome: Outcome;
 }

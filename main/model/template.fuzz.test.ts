@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Refusal } from './refusal.ts';
+import { UserError } from '../errors/user-error.ts';
 import { fill, fillParts } from './template.ts';
 
 const pieces = ['%', '(', ')', 's', ')s', '%(', ':', '-', '+', 'a', 'secret:', '__proto__', ' ', '\n', '€'];
@@ -16,7 +16,7 @@ test('any text is either filled or refused in words', () => {
       } catch (error) {
         outcome = error;
       }
-      expect(outcome instanceof Refusal || typeof outcome === 'string').toBe(true);
+      expect(outcome instanceof UserError || typeof outcome === 'string').toBe(true);
     }),
     settings,
   );

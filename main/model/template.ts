@@ -1,7 +1,7 @@
 import type { ShellPart } from '../../agent/protocol/commands.ts';
+import { suggest } from '../errors/nearest-name.ts';
+import { UserError } from '../errors/user-error.ts';
 import type { Properties } from './farm.ts';
-import { suggest } from './nearest-name.ts';
-import { Refusal } from './refusal.ts';
 
 interface Placeholder {
   name: string;
@@ -30,7 +30,7 @@ function parseTemplate(template: string): (string | Placeholder | SecretPlacehol
     const placeholder = close < 0 ? undefined : parsePlaceholder(template.slice(open + 2, close));
     if (!placeholder) {
       const start = JSON.stringify(template.slice(open, open + 30));
-      throw new Refusal(
+      throw new UserError(
         'invalid',
         `${start} is no placeholder. Write %(name)s for a property, or %%( for "%(".`,
       );
@@ -56,7 +56,7 @@ export function secretsIn(template: string): string[] {
 }
 
 function noSecrets(name: string): never {
-  throw new Refusal(
+  throw new UserError(
     'invalid',
     `The secret "${name}" cannot be used here, where it would be stored and shown.`,
   );
@@ -85,7 +85,7 @@ export function fillParts(
     if (part.operator === '?') return isOn(value ?? '') ? part.text : '';
     if (part.operator === '-') return value ? { value } : part.text;
     if (value !== undefined) return { value };
-    throw new Refusal(
+    throw new UserError(
       'invalid',
       `The property "${part.name}" is not set. ${suggest(part.name, Object.keys(properties))} ` +
         `Set it, or give a fallback with %(${part.name}:-fallback)s.`,

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../model/findings.ts';
-import type { Line } from '../model/step.ts';
+import type { Line } from '../sdk/step.ts';
 
 const MAX_REMEMBERED_ERRORS = 10_000;
 

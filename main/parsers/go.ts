@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { TestResult, TestStatus } from '../model/findings.ts';
-import type { Line } from '../model/step.ts';
+import type { Line } from '../sdk/step.ts';
 import { Backlog, MAX_CHARACTERS } from './backlog.ts';
 import { Excerpt, firstLine } from './excerpt.ts';
 import { type LogParser, type TestSink, UNFINISHED } from './log-parser.ts';

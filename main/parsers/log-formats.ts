@@ -1,4 +1,4 @@
-import type { Line } from '../model/step.ts';
+import type { Line } from '../sdk/step.ts';
 import { AutomakeParser } from './automake/automake.ts';
 import { CargoParser } from './cargo.ts';
 import { GoParser } from './go.ts';

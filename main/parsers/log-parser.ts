@@ -1,5 +1,5 @@
 import type { TestResult, TestStatus } from '../model/findings.ts';
-import type { Line } from '../model/step.ts';
+import type { Line } from '../sdk/step.ts';
 
 /** Where a parser puts what it finds. */
 export interface TestSink {

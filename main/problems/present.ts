@@ -1,7 +1,7 @@
 import type { Change } from '../model/change.ts';
-import type { Commit } from '../model/repository.ts';
 import { toTime } from '../model/views/fields.ts';
 import type { CommitView, MuteView, ProblemView } from '../model/views/problem.ts';
+import type { Commit } from '../sdk/repository.ts';
 import type { Mute } from '../store/problems/mutes.ts';
 import type { Problem } from '../store/problems/problems.ts';
 import type { Store } from '../store/store.ts';
@@ -37,7 +37,7 @@ export function presentProblem(store: Store, problem: Problem, now: number): Pro
 
 function bisectionBuilds(store: Store, problem: number): NonNullable<ProblemView['bisection']>['builds'] {
   return store.problems
-    .sightings(problem)
+    .bisectResults(problem)
     .flatMap(({ number, ...seen }) => (number === null ? [] : { number, ...seen }));
 }
 

@@ -1,9 +1,9 @@
-import { withoutEscapes } from '../model/escapes.ts';
-import { MAIN_LOG } from '../model/log-names.ts';
 import type { DiagnosticView } from '../model/views/findings.ts';
+import { MAIN_LOG } from '../sdk/log-names.ts';
 import type { Slices } from '../store/history.ts';
 import { readRowsInSlices } from '../store/logs/read-rows.ts';
 import type { Store } from '../store/store.ts';
+import { withoutEscapes } from '../text/escapes.ts';
 import type { Failure } from './evidence.ts';
 
 interface Excerpt {

@@ -2,7 +2,7 @@ import type { PendingRequest } from '../model/buildset.ts';
 import type { BuilderDefinition } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
 import type { SourcedProperties } from '../store/builds.ts';
-import { type Buildset, pinHolder } from '../store/buildsets.ts';
+import { type Buildset, sourceSetOf } from '../store/buildsets.ts';
 import type { Request } from '../store/requests.ts';
 
 export interface Queued {
@@ -46,7 +46,7 @@ export function batchOf(builder: BuilderDefinition, members: readonly Queued[]):
 
 /** Not always the later set: a dependent one is submitted when its upstream ends, and a newer commit may end first. */
 export function hasNewerSource(one: Buildset, other: Buildset): boolean {
-  return pinHolder(one) > pinHolder(other);
+  return sourceSetOf(one) > sourceSetOf(other);
 }
 
 export function byPlace(a: Pick<Batch, 'rank' | 'id'>, b: Pick<Batch, 'rank' | 'id'>): number {

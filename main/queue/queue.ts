@@ -1,7 +1,7 @@
+import type { Clock } from '../concurrency/clock.ts';
+import { UserError } from '../errors/user-error.ts';
 import type { Submission } from '../model/buildset.ts';
-import type { Clock } from '../model/clock.ts';
 import type { Farm } from '../model/farm.ts';
-import { Refusal } from '../model/refusal.ts';
 import type { Result } from '../model/result.ts';
 import { type Plan, planBuilds } from '../planner/plan.ts';
 import type { Build } from '../store/builds.ts';
@@ -64,7 +64,7 @@ export class Queue {
   /** Those that need it are skipped. */
   cancel(request: Request): void {
     if (!isWaiting(request)) {
-      throw new Refusal(
+      throw new UserError(
         'conflict',
         `Request ${request.id} has left the queue. If its build is running, stop that.`,
       );

@@ -1,12 +1,12 @@
+import { UserError } from '../errors/user-error.ts';
 import { buildLabel } from '../model/build-label.ts';
 import type { Submission } from '../model/buildset.ts';
 import type { Farm } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
-import { Refusal } from '../model/refusal.ts';
-import { planRebuild } from '../planner/plan-rebuild.ts';
 import { type Plan, type PlannedRequest, satisfiesNeed } from '../planner/plan.ts';
+import { planRebuild } from '../planner/plan-rebuild.ts';
 import type { Build } from '../store/builds.ts';
-import { type Buildset, pinHolder } from '../store/buildsets.ts';
+import { type Buildset, sourceSetOf } from '../store/buildsets.ts';
 import type { Request } from '../store/requests.ts';
 import type { Store } from '../store/store.ts';
 import type { Queue } from './queue.ts';
@@ -33,7 +33,7 @@ export class Rebuilds {
     const requests = this.store.requests.ofBuildset(buildset.id);
     const again = requests.filter(({ result }) => !failedOnly || (result !== null && !satisfiesNeed(result)));
     if (again.length === 0)
-      throw new Refusal('conflict', `No builder of build set ${buildset.id} has failed.`);
+      throw new UserError('conflict', `No builder of build set ${buildset.id} has failed.`);
     const changes = this.store.buildsets.changeIds(buildset.id);
     const fields = { changes, reason: `rebuild of build set ${buildset.id}`, owner };
     const namesOf = (some: Request[]): string[] => some.map(({ builder }) => builder);
@@ -42,10 +42,10 @@ export class Rebuilds {
 
   private submit(original: Buildset, fields: Fields, again: string[], kept: string[]): number {
     if (!policyOf(original).canBeRebuilt)
-      throw new Refusal('conflict', 'That build belongs to a bisection. Force its revision instead.');
+      throw new UserError('conflict', 'That build belongs to a bisection. Force its revision instead.');
     const plan = planRebuild(this.planOf(original), again, kept);
     if (plan.every(({ reuses }) => reuses)) {
-      throw new Refusal(
+      throw new UserError(
         'conflict',
         `farm.yaml no longer defines ${again.join(', ')}. Add it again to rebuild.`,
       );
@@ -88,14 +88,14 @@ export class Rebuilds {
     const { builds, buildsets } = this.store;
     const id = build ?? reusedFrom;
     if (id === null || !satisfiesNeed(result) || builds.hasLostArtifacts(id)) return undefined;
-    const isSameSource = pinHolder(buildsets.get(builds.get(id).buildset)) === pinHolder(buildset);
+    const isSameSource = sourceSetOf(buildsets.get(builds.get(id).buildset)) === sourceSetOf(buildset);
     return isSameSource ? { build: id, result } : undefined;
   }
 
   private refuseUnaskedSideEffects(plan: Plan, asked: ReadonlySet<string>): void {
     for (const { builder, definition = this.farm().builders.get(builder), reuses } of plan) {
       if (reuses || asked.has(builder) || !definition?.steps.some(({ sideEffects }) => sideEffects)) continue;
-      throw new Refusal(
+      throw new UserError(
         'conflict',
         `This needs ${builder}, which has side effects and no finished build to reuse. Wait for it if it is running, or rebuild the whole build set.`,
       );

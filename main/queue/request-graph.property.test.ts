@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { UserError } from '../errors/user-error.ts';
 import { buildLabel } from '../model/build-label.ts';
-import { Refusal } from '../model/refusal.ts';
-import { pinHolder } from '../store/buildsets.ts';
+import { sourceSetOf } from '../store/buildsets.ts';
 import { isWaiting } from '../store/requests.ts';
-import { Desk, farmOf } from './desk.fixture.ts';
+import { QueueHarness, farmOf } from './queue-harness.fixture.ts';
 
 const PASSES = ['success', 'warnings'];
 
@@ -50,38 +50,39 @@ const moves = fc.array(fc.record({ kind: kinds, index: fc.nat(), result: results
   size: 'max',
 });
 
-function play(desk, { kind, index, result }) {
+function play(harness, { kind, index, result }) {
   const pick = (items, act) => items.length > 0 && act(items[index % items.length]);
-  const { builds, requests } = desk.store;
-  desk.running();
-  if (kind === 'commit') desk.commit(`r${desk.sets().length}`);
-  if (kind === 'force') pick([...desk.configuration.farm.builders.keys()], (name) => desk.force(name));
-  if (kind === 'finish') pick(builds.running(), (build) => desk.finish(buildLabel(build), result));
-  if (kind === 'cancel') pick(requests.waiting(), (request) => desk.queue.cancel(request));
-  if (kind === 'restart') desk.restart();
+  const { builds, requests } = harness.store;
+  harness.running();
+  if (kind === 'commit') harness.commit(`r${harness.sets().length}`);
+  if (kind === 'force') pick([...harness.configuration.farm.builders.keys()], (name) => harness.force(name));
+  if (kind === 'finish') pick(builds.running(), (build) => harness.finish(buildLabel(build), result));
+  if (kind === 'cancel') pick(requests.waiting(), (request) => harness.queue.cancel(request));
+  if (kind === 'restart') harness.restart();
   if (kind === 'supersede') {
-    const pushed = builds.running().filter(({ buildset }) => !desk.store.buildsets.get(buildset).exact);
+    const pushed = builds.running().filter(({ buildset }) => !harness.store.buildsets.get(buildset).exact);
     pick(
       pushed.filter(({ revision, id }) => revision !== null && builds.definition(id).mergeRequests),
       (build) => {
-        desk.commit(`r${desk.sets().length}`);
-        if (desk.queue.takeBack(build, desk.sets().at(-1))) desk.finish(buildLabel(build), 'cancelled');
+        harness.commit(`r${harness.sets().length}`);
+        if (harness.queue.takeBack(build, harness.sets().at(-1)))
+          harness.finish(buildLabel(build), 'cancelled');
       },
     );
   }
   if (kind === 'rebuild') {
     try {
-      pick(desk.sets(), (set) => desk.rebuilds.ofBuildset(set, result !== 'warnings', 'me'));
+      pick(harness.sets(), (set) => harness.rebuilds.ofBuildset(set, result !== 'warnings', 'me'));
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof UserError)) throw error;
     }
   }
-  desk.running();
+  harness.running();
 }
 
 /** Each running build's needs have passed, in builds of its own source, and no lock is over its limit. */
 function expectNothingEarly({ store, configuration }) {
-  const sourceOf = (build) => pinHolder(store.buildsets.get(build.buildset));
+  const sourceOf = (build) => sourceSetOf(store.buildsets.get(build.buildset));
   const running = store.builds.running();
   for (const build of running) {
     const plan = store.requests.ofBuildset(build.buildset);
@@ -120,7 +121,7 @@ function expectEachOnce({ store }, set) {
 test('whatever the graph, results, locks and restarts, nothing starts early, twice or never', async () => {
   await fc.assert(
     fc.asyncProperty(graphs, moves, async (builders, script) => {
-      const desk = await Desk.open(
+      const harness = await QueueHarness.open(
         farmOf(builders, {
           locks: { one: {}, two: { maxCount: 2 } },
           schedulers: {
@@ -129,16 +130,16 @@ test('whatever the graph, results, locks and restarts, nothing starts early, twi
         }),
       );
       for (const move of script) {
-        play(desk, move);
-        expectNothingEarly(desk);
+        play(harness, move);
+        expectNothingEarly(harness);
       }
-      while (desk.running().length > 0) {
-        play(desk, { kind: 'finish', index: 0, result: 'success' });
-        expectNothingEarly(desk);
+      while (harness.running().length > 0) {
+        play(harness, { kind: 'finish', index: 0, result: 'success' });
+        expectNothingEarly(harness);
       }
-      const sets = desk.sets();
-      expect(sets.flatMap(({ id }) => desk.store.requests.ofBuildset(id)).filter(isWaiting)).toEqual([]);
-      for (const set of sets) expectEachOnce(desk, set);
+      const sets = harness.sets();
+      expect(sets.flatMap(({ id }) => harness.store.requests.ofBuildset(id)).filter(isWaiting)).toEqual([]);
+      for (const set of sets) expectEachOnce(harness, set);
     }),
     { numRuns: 100 },
   );

@@ -1,106 +1,116 @@
 import { describe, expect, test } from 'vitest';
 import { valuesOf } from '../store/builds.ts';
 import { stateOf } from '../store/requests.ts';
-import { Desk, farmOf } from './desk.fixture.ts';
+import { QueueHarness, farmOf } from './queue-harness.fixture.ts';
 
 const PIPELINE = { lint: {}, test: {}, pack: { needs: ['lint', 'test'] }, ship: { needs: 'pack' } };
 
-const requestsOf = (desk, set) => desk.store.requests.ofBuildset(set);
-const planOf = (desk, set) =>
+const requestsOf = (harness, set) => harness.store.requests.ofBuildset(set);
+const planOf = (harness, set) =>
   Object.fromEntries(
-    requestsOf(desk, set).map((request) => [request.builder, request.result ?? stateOf(request)]),
+    requestsOf(harness, set).map((request) => [request.builder, request.result ?? stateOf(request)]),
   );
-const propertiesOf = (desk, label) => valuesOf(desk.store.builds.properties(desk.build(label).id));
+const propertiesOf = (harness, label) => valuesOf(harness.store.builds.properties(harness.build(label).id));
 
-function finishAll(desk, ...labels) {
-  for (const label of labels) desk.finish(label);
+function finishAll(harness, ...labels) {
+  for (const label of labels) harness.finish(label);
 }
 
 test('a builder starts once all that it needs have passed, across restarts', async () => {
-  const desk = await Desk.open(farmOf(PIPELINE));
-  const set = desk.force('ship');
-  expect(planOf(desk, set)).toEqual({ lint: 'building', test: 'building', pack: 'blocked', ship: 'blocked' });
-  desk.finish('lint #1', 'warnings');
-  desk.restart();
-  expect(desk.running()).toEqual(['test #1']);
-  desk.finish('test #1');
-  desk.restart();
-  finishAll(desk, 'pack #1', 'ship #1');
-  expect(desk.sets()[0].result).toBe('warnings');
+  const harness = await QueueHarness.open(farmOf(PIPELINE));
+  const set = harness.force('ship');
+  expect(planOf(harness, set)).toEqual({
+    lint: 'building',
+    test: 'building',
+    pack: 'blocked',
+    ship: 'blocked',
+  });
+  harness.finish('lint #1', 'warnings');
+  harness.restart();
+  expect(harness.running()).toEqual(['test #1']);
+  harness.finish('test #1');
+  harness.restart();
+  finishAll(harness, 'pack #1', 'ship #1');
+  expect(harness.sets()[0].result).toBe('warnings');
 });
 
 test.each(['failure', 'exception', 'cancelled'])(
   'after a need ends as %s, all behind it are skipped',
   async (result) => {
-    const desk = await Desk.open(farmOf(PIPELINE));
-    const set = desk.force('ship');
-    desk.finish('lint #1', result);
-    expect(planOf(desk, set)).toEqual({ lint: result, test: 'building', pack: 'skipped', ship: 'skipped' });
-    desk.finish('test #1');
-    expect(desk.sets()[0].result).toBe(result);
+    const harness = await QueueHarness.open(farmOf(PIPELINE));
+    const set = harness.force('ship');
+    harness.finish('lint #1', result);
+    expect(planOf(harness, set)).toEqual({
+      lint: result,
+      test: 'building',
+      pack: 'skipped',
+      ship: 'skipped',
+    });
+    harness.finish('test #1');
+    expect(harness.sets()[0].result).toBe(result);
   },
 );
 
 test('a need that is retried keeps the others waiting', async () => {
-  const desk = await Desk.open(farmOf(PIPELINE));
-  desk.force('pack');
-  desk.finish('lint #1');
-  desk.finish('test #1', 'retry');
-  expect(desk.running()).toEqual(['test #2']);
-  desk.finish('test #2');
-  expect(desk.running()).toEqual(['pack #1']);
+  const harness = await QueueHarness.open(farmOf(PIPELINE));
+  harness.force('pack');
+  harness.finish('lint #1');
+  harness.finish('test #1', 'retry');
+  expect(harness.running()).toEqual(['test #2']);
+  harness.finish('test #2');
+  expect(harness.running()).toEqual(['pack #1']);
 });
 
 test("a blocked request holds no worker, and no place in a lock's line", async () => {
   const locks = [{ lock: 'db', mode: 'exclusive' }];
-  const desk = await Desk.open(
+  const harness = await QueueHarness.open(
     farmOf({ test: {}, pack: { needs: 'test', locks }, other: { locks } }, { locks: { db: {} } }),
   );
-  desk.force('pack');
-  desk.force('other');
-  expect([desk.running(), desk.waiting()]).toEqual([['test #1', 'other #1'], []]);
+  harness.force('pack');
+  harness.force('other');
+  expect([harness.running(), harness.waiting()]).toEqual([['test #1', 'other #1'], []]);
 });
 
 test('a blocked request can be cancelled, or lose its builder, and those behind it are skipped', async () => {
-  const desk = await Desk.open(farmOf(PIPELINE));
-  const [first, second] = [desk.force('ship'), desk.force('ship', { branch: 'topic' })];
-  desk.queue.cancel(requestsOf(desk, first)[2]);
-  await desk.configure(farmOf({ lint: {}, test: {}, ship: {} }));
+  const harness = await QueueHarness.open(farmOf(PIPELINE));
+  const [first, second] = [harness.force('ship'), harness.force('ship', { branch: 'topic' })];
+  harness.queue.cancel(requestsOf(harness, first)[2]);
+  await harness.configure(farmOf({ lint: {}, test: {}, ship: {} }));
   for (const set of [first, second])
-    expect(planOf(desk, set)).toMatchObject({ pack: 'cancelled', ship: 'skipped' });
+    expect(planOf(harness, set)).toMatchObject({ pack: 'cancelled', ship: 'skipped' });
 });
 
 test('a plan stays as it was made, whatever is reloaded', async () => {
-  const desk = await Desk.open(farmOf(PIPELINE));
-  desk.force('pack');
-  await desk.configure(farmOf({ ...PIPELINE, pack: {} }));
-  expect(desk.running()).toEqual(['lint #1', 'test #1']);
-  finishAll(desk, 'lint #1', 'test #1', 'pack #1');
-  const again = desk.rebuilds.ofBuildset(desk.sets()[0], false, 'me');
-  expect(planOf(desk, again)).toEqual({ lint: 'queued', test: 'queued', pack: 'blocked' });
+  const harness = await QueueHarness.open(farmOf(PIPELINE));
+  harness.force('pack');
+  await harness.configure(farmOf({ ...PIPELINE, pack: {} }));
+  expect(harness.running()).toEqual(['lint #1', 'test #1']);
+  finishAll(harness, 'lint #1', 'test #1', 'pack #1');
+  const again = harness.rebuilds.ofBuildset(harness.sets()[0], false, 'me');
+  expect(planOf(harness, again)).toEqual({ lint: 'queued', test: 'queued', pack: 'blocked' });
 });
 
 test('a definition that came with its request outlives a reload, a restart, a retry and a rebuild', async () => {
-  const desk = await Desk.open(farmOf({ lint: {} }));
+  const harness = await QueueHarness.open(farmOf({ lint: {} }));
   const definition = {
-    ...desk.configuration.farm.builders.get('lint'),
+    ...harness.configuration.farm.builders.get('lint'),
     name: 'own',
     builddir: 'own',
     needs: ['lint'],
   };
-  desk.force('own', { definitions: new Map([['own', definition]]) });
-  await desk.configure(farmOf({ lint: {}, other: {} }));
-  desk.restart();
-  desk.finish('lint #1');
-  desk.finish('own #1', 'retry');
-  desk.finish('own #2', 'failure');
-  desk.rebuilds.ofBuild(desk.build('own #2'), 'me');
-  expect(desk.store.builds.definition(desk.build('own #3').id)).toEqual(definition);
+  harness.force('own', { definitions: new Map([['own', definition]]) });
+  await harness.configure(farmOf({ lint: {}, other: {} }));
+  harness.restart();
+  harness.finish('lint #1');
+  harness.finish('own #1', 'retry');
+  harness.finish('own #2', 'failure');
+  harness.rebuilds.ofBuild(harness.build('own #2'), 'me');
+  expect(harness.store.builds.definition(harness.build('own #3').id)).toEqual(definition);
 });
 
 describe('properties', () => {
   test('only the outputs of a direct need are handed on, and a lock can depend on one', async () => {
-    const desk = await Desk.open(
+    const harness = await QueueHarness.open(
       farmOf(
         {
           first: { outputs: 'early', properties: { early: 1 } },
@@ -110,9 +120,9 @@ describe('properties', () => {
         { locks: { east: {} } },
       ),
     );
-    desk.force('ship');
-    finishAll(desk, 'first #1', 'pack #1');
-    const properties = desk.store.builds.properties(desk.build('ship #1').id);
+    harness.force('ship');
+    finishAll(harness, 'first #1', 'pack #1');
+    const properties = harness.store.builds.properties(harness.build('ship #1').id);
     expect(properties).toMatchObject({
       site: { value: 'east', source: 'output of pack #1' },
       branch: { source: 'build' },
@@ -121,16 +131,16 @@ describe('properties', () => {
   });
 
   test('a force reaches the builders that it needs, but overrides only their parameters', async () => {
-    const desk = await Desk.open(
+    const harness = await QueueHarness.open(
       farmOf({
         make: { properties: { compiler: 'cc' }, parameters: { level: { default: '1' } } },
         ship: { needs: 'make', properties: { compiler: 'cc' } },
       }),
     );
-    desk.force('ship', { properties: { compiler: 'other', level: '2', note: 'hello' } });
-    desk.finish('make #1');
-    expect(propertiesOf(desk, 'make #1')).toMatchObject({ compiler: 'cc', level: '2', note: 'hello' });
-    expect(propertiesOf(desk, 'ship #1')).toMatchObject({ compiler: 'other' });
+    harness.force('ship', { properties: { compiler: 'other', level: '2', note: 'hello' } });
+    harness.finish('make #1');
+    expect(propertiesOf(harness, 'make #1')).toMatchObject({ compiler: 'cc', level: '2', note: 'hello' });
+    expect(propertiesOf(harness, 'ship #1')).toMatchObject({ compiler: 'other' });
   });
 });
 
@@ -138,98 +148,98 @@ describe('merging', () => {
   const schedulers = (builders) => ({
     schedulers: { push: { type: 'change', treeStableTimer: 0, builders } },
   });
-  const revisions = (desk, builder) =>
-    desk.store.builds.ofBuilder(builder, { before: 100, limit: 100 }).map(({ revision }) => revision);
+  const revisions = (harness, builder) =>
+    harness.store.builds.ofBuilder(builder, { before: 100, limit: 100 }).map(({ revision }) => revision);
 
   test('a burst of commits becomes one graph, whose builds have all their changes', async () => {
-    const desk = await Desk.open(farmOf(PIPELINE, schedulers('ship')));
-    desk.holds.pauseFarm(true);
-    for (const revision of ['a', 'b', 'c']) desk.commit(revision);
-    desk.holds.pauseFarm(false);
-    finishAll(desk, 'lint #1', 'test #1', 'pack #1', 'ship #1');
-    expect(desk.sets().map(({ result }) => result)).toEqual(['success', 'success', 'success']);
-    expect(revisions(desk, 'ship')).toEqual(['c']);
-    expect(desk.store.changes.ofBuild(desk.build('ship #1').id).ids).toHaveLength(3);
+    const harness = await QueueHarness.open(farmOf(PIPELINE, schedulers('ship')));
+    harness.pauses.pauseFarm(true);
+    for (const revision of ['a', 'b', 'c']) harness.commit(revision);
+    harness.pauses.pauseFarm(false);
+    finishAll(harness, 'lint #1', 'test #1', 'pack #1', 'ship #1');
+    expect(harness.sets().map(({ result }) => result)).toEqual(['success', 'success', 'success']);
+    expect(revisions(harness, 'ship')).toEqual(['c']);
+    expect(harness.store.changes.ofBuild(harness.build('ship #1').id).ids).toHaveLength(3);
   });
 
   test('once one need is built from a newer commit, the older is not packed with its files', async () => {
-    const desk = await Desk.open(farmOf(PIPELINE, schedulers('pack')));
-    desk.holds.pauseBuilder('test', true);
-    desk.commit('a');
-    desk.finish('lint #1');
-    desk.commit('b');
-    desk.holds.pauseBuilder('test', false);
-    desk.finish('test #1');
-    expect(desk.running()).toEqual(['lint #2']);
-    finishAll(desk, 'lint #2', 'pack #1');
-    expect([revisions(desk, 'pack'), planOf(desk, 1).pack]).toEqual([['b'], 'success']);
+    const harness = await QueueHarness.open(farmOf(PIPELINE, schedulers('pack')));
+    harness.pauses.pauseBuilder('test', true);
+    harness.commit('a');
+    harness.finish('lint #1');
+    harness.commit('b');
+    harness.pauses.pauseBuilder('test', false);
+    harness.finish('test #1');
+    expect(harness.running()).toEqual(['lint #2']);
+    finishAll(harness, 'lint #2', 'pack #1');
+    expect([revisions(harness, 'pack'), planOf(harness, 1).pack]).toEqual([['b'], 'success']);
   });
 
   test('a builder that builds every commit has its needs built for every commit', async () => {
-    const desk = await Desk.open(
+    const harness = await QueueHarness.open(
       farmOf({ test: {}, pack: { needs: 'test', mergeRequests: false } }, schedulers('pack')),
     );
-    desk.holds.pauseFarm(true);
-    for (const revision of ['a', 'b']) desk.commit(revision);
-    desk.holds.pauseFarm(false);
-    finishAll(desk, 'test #1', 'test #2');
-    expect(revisions(desk, 'test')).toEqual(['b', 'a']);
+    harness.pauses.pauseFarm(true);
+    for (const revision of ['a', 'b']) harness.commit(revision);
+    harness.pauses.pauseFarm(false);
+    finishAll(harness, 'test #1', 'test #2');
+    expect(revisions(harness, 'test')).toEqual(['b', 'a']);
   });
 
   test('a superseded build does not start again while the newer request is blocked', async () => {
-    const desk = await Desk.open(
+    const harness = await QueueHarness.open(
       farmOf({ test: {}, pack: { needs: 'test' }, ship: { needs: 'pack' } }, schedulers('ship')),
     );
-    desk.commit('a');
-    desk.finish('test #1');
-    desk.commit('b');
-    expect(desk.queue.takeBack(desk.build('pack #1'), desk.sets()[1])).toBe(true);
-    desk.finish('pack #1', 'cancelled');
-    expect(desk.running()).toEqual(['test #2']);
-    finishAll(desk, 'test #2', 'pack #2', 'ship #1');
-    expect(desk.sets().map(({ result }) => result)).toEqual(['success', 'success']);
+    harness.commit('a');
+    harness.finish('test #1');
+    harness.commit('b');
+    expect(harness.queue.takeBack(harness.build('pack #1'), harness.sets()[1])).toBe(true);
+    harness.finish('pack #1', 'cancelled');
+    expect(harness.running()).toEqual(['test #2']);
+    finishAll(harness, 'test #2', 'pack #2', 'ship #1');
+    expect(harness.sets().map(({ result }) => result)).toEqual(['success', 'success']);
   });
 });
 
 describe('a rebuild of the failed builders', () => {
   async function failedAtTest(builders = PIPELINE) {
-    const desk = await Desk.open(farmOf(builders));
-    desk.force('ship');
-    desk.finish('lint #1');
-    desk.finish('test #1', 'failure');
-    return desk;
+    const harness = await QueueHarness.open(farmOf(builders));
+    harness.force('ship');
+    harness.finish('lint #1');
+    harness.finish('test #1', 'failure');
+    return harness;
   }
 
   test('keeps what passed, and goes on from there, again and again', async () => {
-    const desk = await failedAtTest();
-    desk.rebuilds.ofBuildset(desk.sets()[0], true, 'me');
-    desk.finish('test #2');
-    desk.finish('pack #1', 'failure');
-    const third = desk.rebuilds.ofBuildset(desk.sets()[1], true, 'me');
-    finishAll(desk, 'pack #2', 'ship #1');
-    expect(requestsOf(desk, third).map(({ reusedFrom }) => reusedFrom)).toEqual([
-      desk.build('lint #1').id,
-      desk.build('test #2').id,
+    const harness = await failedAtTest();
+    harness.rebuilds.ofBuildset(harness.sets()[0], true, 'me');
+    harness.finish('test #2');
+    harness.finish('pack #1', 'failure');
+    const third = harness.rebuilds.ofBuildset(harness.sets()[1], true, 'me');
+    finishAll(harness, 'pack #2', 'ship #1');
+    expect(requestsOf(harness, third).map(({ reusedFrom }) => reusedFrom)).toEqual([
+      harness.build('lint #1').id,
+      harness.build('test #2').id,
       null,
       null,
     ]);
-    expect(desk.sets()[2].result).toBe('success');
+    expect(harness.sets()[2].result).toBe('success');
   });
 
   test('builds a need again if its artifacts have been deleted', async () => {
-    const desk = await failedAtTest();
-    desk.store.history.deleteArtifacts(desk.build('lint #1').id);
-    desk.rebuilds.ofBuildset(desk.sets()[0], true, 'me');
-    expect(desk.running()).toEqual(['lint #2', 'test #2']);
+    const harness = await failedAtTest();
+    harness.store.history.deleteArtifacts(harness.build('lint #1').id);
+    harness.rebuilds.ofBuildset(harness.sets()[0], true, 'me');
+    expect(harness.running()).toEqual(['lint #2', 'test #2']);
   });
 
   test('does not repeat a side effect that nobody asked for', async () => {
-    const desk = await failedAtTest({
+    const harness = await failedAtTest({
       ...PIPELINE,
       lint: { steps: [{ command: 'post', sideEffects: true }] },
     });
-    desk.store.history.deleteArtifacts(desk.build('lint #1').id);
-    expect(() => desk.rebuilds.ofBuildset(desk.sets()[0], true, 'me')).toThrow(
+    harness.store.history.deleteArtifacts(harness.build('lint #1').id);
+    expect(() => harness.rebuilds.ofBuildset(harness.sets()[0], true, 'me')).toThrow(
       'lint, which has side effects',
     );
   });

@@ -1,4 +1,4 @@
-import type { Clock } from '../model/clock.ts';
+import type { Clock } from '../concurrency/clock.ts';
 import { isFailure, type Result, worst } from '../model/result.ts';
 import { satisfiesNeed } from '../planner/plan.ts';
 import type { Buildset } from '../store/buildsets.ts';

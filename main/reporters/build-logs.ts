@@ -1,12 +1,13 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { withoutEscapes } from '../model/escapes.ts';
-import { MAIN_LOG } from '../model/log-names.ts';
-import { clip, type StartedBuild } from '../model/report.ts';
-import type { BuildLog } from '../model/reporter.ts';
+import { MAIN_LOG } from '../sdk/log-names.ts';
+import { type StartedBuild } from '../sdk/report.ts';
+import type { BuildLog } from '../sdk/reporter.ts';
 import type { Logs } from '../store/logs/logs.ts';
 import { readRows } from '../store/logs/read-rows.ts';
 import { readBackwards } from '../store/logs/read-text.ts';
 import type { Store } from '../store/store.ts';
+import { clip } from '../text/clip.ts';
+import { withoutEscapes } from '../text/escapes.ts';
 import { placeUrl } from './links.ts';
 
 const TAIL_LINES = 30;

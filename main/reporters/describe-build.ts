@@ -1,17 +1,17 @@
 import type { ChangeExcerpt } from '../model/change.ts';
+import { isFailure, type Result } from '../model/result.ts';
+import { toTime } from '../model/views/fields.ts';
 import {
-  clip,
   type FailedStep,
   type FinishedBuild,
   type ReportedCommit,
   type ReportedStep,
   type StartedBuild,
-} from '../model/report.ts';
-import { isFailure, type Result } from '../model/result.ts';
-import { toTime } from '../model/views/fields.ts';
+} from '../sdk/report.ts';
 import { type Build, valuesOf } from '../store/builds.ts';
 import type { StepRecord } from '../store/steps.ts';
 import type { Store } from '../store/store.ts';
+import { clip } from '../text/clip.ts';
 import { tailOf } from './build-logs.ts';
 import { buildUrl, placeUrl } from './links.ts';
 

@@ -1,7 +1,8 @@
 import { subjectInWords } from '../model/problem.ts';
-import { clip, type News } from '../model/report.ts';
 import { modelOf } from '../problems/bisection/probes.ts';
+import { type ReportEvent } from '../sdk/report.ts';
 import type { Store } from '../store/store.ts';
+import { clip } from '../text/clip.ts';
 import { describeStarted } from './describe-build.ts';
 import { problemUrl } from './links.ts';
 
@@ -9,7 +10,11 @@ const MAX_BROKEN = 20;
 const MAX_TEXT = 500;
 
 /** Of problems that have one builder and one culprit. */
-export function describeCulprit(store: Store, ids: readonly number[], farmUrl: string): News | undefined {
+export function describeCulprit(
+  store: Store,
+  ids: readonly number[],
+  farmUrl: string,
+): ReportEvent | undefined {
   const problems = ids.slice(0, MAX_BROKEN).map((id) => store.problems.get(id));
   const [first] = problems;
   if (!first?.culprit || first.span === null) return undefined;

@@ -1,5 +1,5 @@
-import { inWords } from '../model/durations.ts';
 import { countsInWords, type Diagnostic } from '../model/findings.ts';
+import type { Result } from '../model/result.ts';
 import { shortRevision } from '../model/revision.ts';
 import {
   type Culprit,
@@ -12,8 +12,8 @@ import {
   type Report,
   type ReportedCommit,
   type StartedBuild,
-} from '../model/report.ts';
-import type { Result } from '../model/result.ts';
+} from '../sdk/report.ts';
+import { inWords } from '../text/durations.ts';
 
 export type Tone = 'good' | 'caution' | 'bad' | 'neutral';
 

@@ -1,16 +1,16 @@
 import type { ReportFilter } from '../model/farm.ts';
-import { matcher } from '../model/globs.ts';
 import { isPullRequest } from '../model/pull-request.ts';
-import { type News, type StartedBuild, turnOf } from '../model/report.ts';
 import { isFailure } from '../model/result.ts';
+import { matcher } from '../patterns/globs.ts';
+import { type ReportEvent, type StartedBuild, turnOf } from '../sdk/report.ts';
 
 /** Its requests are queued again, and the build that serves them will be reported in its place. */
-export function isToBeRepeated(news: News): boolean {
+export function isToBeRepeated(news: ReportEvent): boolean {
   return news.kind === 'finished' && news.build.result === 'retry' && news.build.buildsets.length === 0;
 }
 
 /** The filter is about builds, so other news always passes. */
-export function passes(filter: ReportFilter, news: News): boolean {
+export function passes(filter: ReportFilter, news: ReportEvent): boolean {
   return !('build' in news) || (concerns(filter, news.build) && suitsMode(filter, news));
 }
 
@@ -31,7 +31,7 @@ function concerns(filter: ReportFilter, build: StartedBuild): boolean {
   return !branches || (build.branch !== null && matcher(branches)(build.branch));
 }
 
-function suitsMode({ mode }: ReportFilter, news: Extract<News, { build: unknown }>): boolean {
+function suitsMode({ mode }: ReportFilter, news: Extract<ReportEvent, { build: unknown }>): boolean {
   if (mode === 'all' || news.kind === 'culprit') return true;
   if (news.kind !== 'finished') return false;
   if (mode === 'failing') return isFailure(news.build.result);

@@ -1,12 +1,13 @@
 import { STATUS_CODES } from 'node:http';
 import { unescape } from 'node:querystring';
 import { z } from 'zod';
-import { version } from '../model/installation.ts';
+import { messageOf } from '../errors/user-error.ts';
+import { version } from '../files/installation.ts';
 import { confidential } from '../model/options.ts';
-import { messageOf } from '../model/refusal.ts';
-import { clip, oneLine } from '../model/report.ts';
-import { Deferral, Rejection } from '../model/reporter.ts';
 import { hasPlaceholders } from '../model/template.ts';
+import { oneLine } from '../sdk/report.ts';
+import { Deferral, Rejection } from '../sdk/reporter.ts';
+import { clip } from '../text/clip.ts';
 
 export interface HttpRequest {
   readonly method?: 'GET' | 'POST';

@@ -1,8 +1,8 @@
 import { pino } from 'pino';
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
-import { emptyFarm } from '../config/read-farm.ts';
-import { systemClock } from '../model/clock.ts';
-import { Deferral, Rejection } from '../model/reporter.ts';
+import { systemClock } from '../concurrency/clock.ts';
+import { emptyFarm } from '../config/reading/read-farm.ts';
+import { Deferral, Rejection } from '../sdk/reporter.ts';
 import { openStore } from '../store/store.ts';
 import { MAX_PENDING, ReporterHost } from './reporter-host.ts';
 import { finished } from './reports.fixture.ts';

@@ -2,31 +2,31 @@ import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
 import { SlowPattern } from '../../agent/protocol/pattern-limit.ts';
-import { callFunction, type Configuration, lookUp } from '../model/catalog.ts';
-import type { Clock } from '../model/clock.ts';
+import type { Clock } from '../concurrency/clock.ts';
+import { noSuch } from '../errors/nearest-name.ts';
+import { messageOf, UserError } from '../errors/user-error.ts';
 import type { Farm, ReporterDefinition, ReportFilter } from '../model/farm.ts';
-import { noSuch } from '../model/nearest-name.ts';
-import { messageOf, Refusal } from '../model/refusal.ts';
-import type { News, Report } from '../model/report.ts';
-import type { Reporter, ReporterType } from '../model/reporter.ts';
 import { toTime } from '../model/views/fields.ts';
 import type { ReporterTest, ReporterView } from '../model/views/reporter.ts';
+import { callFunction, type Configuration, lookUp } from '../sdk/catalog.ts';
+import type { ReportEvent, Report } from '../sdk/report.ts';
+import type { Reporter, ReporterType } from '../sdk/reporter.ts';
 import type { SecretReader } from '../secrets/read-secret.ts';
 import type { Store } from '../store/store.ts';
 import { logsOf } from './build-logs.ts';
-import { createControls, type Levers } from './controls.ts';
-import { Courier } from './courier.ts';
+import { createControls, type EngineControls } from './controls.ts';
 import { filterInWords, isToBeRepeated, passes } from './filter.ts';
+import { OutboxSender } from './outbox-sender.ts';
 import { ReporterSecrets } from './reporter-secrets.ts';
 
-export interface HostParts {
+export interface HostDeps {
   /** The folder of `farm.yaml`. */
   readonly home: string;
   readonly store: Store;
   readonly clock: Clock;
   readonly log: Logger;
   readonly readSecret: SecretReader;
-  readonly levers: Levers;
+  readonly engineControls: EngineControls;
   configuration(): Configuration;
   /** Where links lead. */
   farmUrl(): string;
@@ -36,7 +36,7 @@ interface Hosted {
   readonly definition: ReporterDefinition;
   readonly type: ReporterType;
   readonly reporter: Reporter<unknown>;
-  readonly courier: Courier;
+  readonly sender: OutboxSender;
 }
 
 export const MAX_PENDING = 1000;
@@ -47,7 +47,7 @@ export class ReporterHost {
   private stopping: Promise<unknown> = Promise.resolve();
   private readonly closing = new AbortController();
 
-  constructor(private readonly parts: HostParts) {}
+  constructor(private readonly deps: HostDeps) {}
 
   get isEmpty(): boolean {
     return this.hosted.size === 0;
@@ -55,7 +55,7 @@ export class ReporterHost {
 
   /** A reporter whose type and own options are as before stays open. */
   configure(): void {
-    const { farm, catalog } = this.parts.configuration();
+    const { farm, catalog } = this.deps.configuration();
     const isKept = ({ definition: { name, options }, type }: Hosted): boolean => {
       const next = farm.reporters.get(name);
       return (
@@ -70,35 +70,35 @@ export class ReporterHost {
       const hosted = earlier && isKept(earlier) ? { ...earlier, definition } : this.host(definition);
       this.hosted.set(name, hosted);
     }
-    this.parts.store.outbox.keepOnly([...farm.reporters.values()]);
+    this.deps.store.outbox.keepOnly([...farm.reporters.values()]);
   }
 
   /** Call it inside the transaction that records what happened. */
-  publish(news: News): void {
-    const { outbox } = this.parts.store;
+  publish(news: ReportEvent): void {
+    const { outbox } = this.deps.store;
     const report = this.reportOf(news);
     for (const hosted of this.hosted.values()) {
-      const { definition, courier } = hosted;
+      const { definition, sender } = hosted;
       if (!isWanted(hosted, report)) continue;
       outbox.add(definition, report);
       if (outbox.trim(definition.name, MAX_PENDING))
-        courier.warn(`Over ${MAX_PENDING} reports are waiting, so the oldest are dropped.`);
-      courier.wake();
+        sender.warn(`Over ${MAX_PENDING} reports are waiting, so the oldest are dropped.`);
+      sender.wake();
     }
   }
 
   test(name: string): Promise<ReporterTest> {
-    return this.named(name).courier.test(this.reportOf({ kind: 'test' }));
+    return this.named(name).sender.test(this.reportOf({ kind: 'test' }));
   }
 
   retry(name: string): void {
-    this.named(name).courier.hurry();
+    this.named(name).sender.hurry();
   }
 
   discard(name: string): void {
-    const { courier } = this.named(name);
-    this.parts.store.outbox.trim(name, 0);
-    courier.hurry();
+    const { sender } = this.named(name);
+    this.deps.store.outbox.trim(name, 0);
+    sender.hurry();
   }
 
   names(): string[] {
@@ -106,8 +106,8 @@ export class ReporterHost {
   }
 
   view(name: string): ReporterView {
-    const { outbox } = this.parts.store;
-    const { definition, type, courier } = this.named(name);
+    const { outbox } = this.deps.store;
+    const { definition, type, sender } = this.named(name);
     const { sentAt, error, errorAt, isFailing } = outbox.recordOf(name);
     const pending = outbox.count(name);
     return {
@@ -117,7 +117,7 @@ export class ReporterHost {
       filter: filterInWords(definition.filter),
       state: isFailing ? 'failing' : sentAt === null ? 'unused' : 'working',
       pending,
-      retryAt: toTime(pending > 0 ? courier.retryAt : null),
+      retryAt: toTime(pending > 0 ? sender.retryAt : null),
       sentAt: toTime(sentAt),
       error,
       errorAt: toTime(errorAt),
@@ -133,46 +133,43 @@ export class ReporterHost {
 
   private named(name: string): Hosted {
     const hosted = this.hosted.get(name);
-    if (!hosted) throw new Refusal('missing', noSuch('reporter', name, this.hosted.keys()));
+    if (!hosted) throw new UserError('missing', noSuch('reporter', name, this.hosted.keys()));
     return hosted;
   }
 
   private retire(leaving: readonly Hosted[]): void {
-    this.stopping = Promise.all([this.stopping, ...leaving.map(({ courier }) => courier.stop())]);
+    this.stopping = Promise.all([this.stopping, ...leaving.map(({ sender }) => sender.stop())]);
   }
 
-  private reportOf(news: News): Report {
-    const { parts } = this;
-    const farm = { name: parts.configuration().farm.project.name, url: parts.farmUrl() };
-    return { ...news, id: randomUUID(), at: toTime(parts.clock.now()), farm };
+  private reportOf(news: ReportEvent): Report {
+    const { deps } = this;
+    const farm = { name: deps.configuration().farm.project.name, url: deps.farmUrl() };
+    return { ...news, id: randomUUID(), at: toTime(deps.clock.now()), farm };
   }
 
   private host(definition: ReporterDefinition): Hosted {
-    const { parts } = this;
-    const { home, store, clock, log } = parts;
+    const { deps } = this;
+    const { home, store, clock, log } = deps;
     const { name, options } = definition;
-    const type = lookUp(parts.configuration().catalog.reporters, definition.type);
+    const type = lookUp(deps.configuration().catalog.reporters, definition.type);
     const secrets = new ReporterSecrets((secret) =>
-      parts.readSecret(
-        parts.configuration().farm.secrets.get(secret) ?? { name: secret },
-        this.closing.signal,
-      ),
+      deps.readSecret(deps.configuration().farm.secrets.get(secret) ?? { name: secret }, this.closing.signal),
     );
-    const farm = (): Farm => parts.configuration().farm;
+    const farm = (): Farm => deps.configuration().farm;
     const filter = (): ReportFilter => (this.hosted.get(name)?.definition ?? definition).filter;
     const reporter: Reporter<unknown> = {
       ...{ name, options, home, farm },
       reveal: (text) => secrets.reveal(text),
-      call: (functionName, ...args) => callFunction(parts.configuration().catalog, functionName, ...args),
+      call: (functionName, ...args) => callFunction(deps.configuration().catalog, functionName, ...args),
       logsOf: (build) => logsOf(store, build),
-      warn: (message) => courier.warn(message),
-      recover: () => courier.recover(),
+      warn: (message) => sender.warn(message),
+      recover: () => sender.recover(),
       passes(report) {
         try {
           return passes(filter(), report);
         } catch (error) {
           if (!(error instanceof SlowPattern)) throw error;
-          courier.warn(`A build was reported whatever its branch. ${error.message}`);
+          sender.warn(`A build was reported whatever its branch. ${error.message}`);
           return passes({ ...filter(), branches: null }, report);
         }
       },
@@ -182,17 +179,17 @@ export class ReporterHost {
         clock,
         farm,
         filter,
-        levers: parts.levers,
-        farmUrl: () => parts.farmUrl(),
+        engineControls: deps.engineControls,
+        farmUrl: () => deps.farmUrl(),
       }),
     };
-    const courier: Courier = new Courier({
+    const sender: OutboxSender = new OutboxSender({
       ...{ name, store, clock, log },
       turn: this.stopping,
       open: () => type.open(reporter),
       mask: (text) => secrets.mask(text),
     });
-    return { definition, type, reporter, courier };
+    return { definition, type, reporter, sender };
   }
 }
 

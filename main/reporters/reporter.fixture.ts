@@ -1,5 +1,5 @@
-import type { Report } from '../model/report.ts';
-import type { ReporterType } from '../model/reporter.ts';
+import type { Report } from '../sdk/report.ts';
+import type { ReporterType } from '../sdk/reporter.ts';
 
 /** A type with these options, apart from any outbox. One `send` follows another as attempts at one report do. */
 export function openReporter(type: ReporterType, options: object, surroundings: object = {}) {

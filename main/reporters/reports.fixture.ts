@@ -1,4 +1,4 @@
-import type { FinishedBuild, ReportOf } from '../model/report.ts';
+import type { FinishedBuild, ReportOf } from '../sdk/report.ts';
 
 export function finished(build: Partial<FinishedBuild> = {}): ReportOf<'finished'> {
   const url = 'https://ci.example.org/builders/full/builds/12';

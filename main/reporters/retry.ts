@@ -1,4 +1,4 @@
-import { Deferral, Rejection } from '../model/reporter.ts';
+import { Deferral, Rejection } from '../sdk/reporter.ts';
 
 const FIRST_WAIT_MS = 1000;
 const LONGEST_BACK_OFF_MS = 5 * 60_000;

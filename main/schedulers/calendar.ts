@@ -1,7 +1,7 @@
 import { Cron } from 'croner';
 import { z } from 'zod';
+import { messageOf } from '../errors/user-error.ts';
 import { integer, oneOrMore, text } from '../model/options.ts';
-import { messageOf } from '../model/refusal.ts';
 
 const DAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
 const CRON_HELP = 'expected five cron fields, such as "30 2 * * 1-5"';

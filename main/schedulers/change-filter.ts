@@ -1,9 +1,9 @@
 import { z } from 'zod';
+import { messageOf } from '../errors/user-error.ts';
 import type { Change } from '../model/change.ts';
-import { matcher } from '../model/globs.ts';
 import { oneOrMore, reference, text } from '../model/options.ts';
-import { messageOf } from '../model/refusal.ts';
-import type { Scheduler } from '../model/scheduler.ts';
+import { matcher } from '../patterns/globs.ts';
+import type { Scheduler } from '../sdk/scheduler.ts';
 
 // Unimportant changes on a branch that never gets an important one must not pile up for ever.
 const MAX_CARRIED_CHANGES = 5000;

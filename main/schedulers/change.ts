@@ -1,13 +1,13 @@
 import { z } from 'zod';
+import { messageOf } from '../errors/user-error.ts';
 import type { Source } from '../model/buildset.ts';
 import type { Change } from '../model/change.ts';
-import { inWords } from '../model/durations.ts';
 import type { Farm } from '../model/farm.ts';
-import { matcher } from '../model/globs.ts';
 import { duration, flag, text } from '../model/options.ts';
 import { isPullRequest, trustsPullRequests } from '../model/pull-request.ts';
-import { messageOf } from '../model/refusal.ts';
-import { defineScheduler } from '../model/scheduler.ts';
+import { matcher } from '../patterns/globs.ts';
+import { defineScheduler } from '../sdk/scheduler.ts';
+import { inWords } from '../text/durations.ts';
 import { branchGlobs, carry, changeFilterOptions, concerns, isImportant } from './change-filter.ts';
 
 /** More branches than this may be due together, as after a restart. The timer then fires again in a second. */

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Farm } from '../model/farm.ts';
 import { flag, reference } from '../model/options.ts';
 import { isPass } from '../model/result.ts';
-import { defineScheduler } from '../model/scheduler.ts';
+import { defineScheduler } from '../sdk/scheduler.ts';
 
 const options = z
   .object({

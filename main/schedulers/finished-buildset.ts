@@ -1,6 +1,6 @@
 import { isPass } from '../model/result.ts';
-import type { FinishedBuildset } from '../model/scheduler.ts';
-import { type Buildset, pinHolder } from '../store/buildsets.ts';
+import type { FinishedBuildset } from '../sdk/scheduler.ts';
+import { type Buildset, sourceSetOf } from '../store/buildsets.ts';
 import type { Store } from '../store/store.ts';
 
 /** What schedulers are told of a finished set. */
@@ -8,7 +8,7 @@ export function summarise(store: Store, buildset: Buildset): FinishedBuildset {
   const { scheduler, result, rebuildOf } = buildset;
   const speaksForAll = rebuildOf === null || completesSource(store, buildset);
   const built = speaksForAll ? builtBy(store, buildset) : null;
-  return { scheduler, result: result ?? 'exception', built, sourceOrder: pinHolder(buildset) };
+  return { scheduler, result: result ?? 'exception', built, sourceOrder: sourceSetOf(buildset) };
 }
 
 function builtBy(store: Store, buildset: Buildset): FinishedBuildset['built'] {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { flag, text } from '../model/options.ts';
-import { defineScheduler } from '../model/scheduler.ts';
+import { defineScheduler } from '../sdk/scheduler.ts';
 import { calendarOptions, faultIn, inCalendarWords, nextSlot, toCron } from './calendar.ts';
 import { carry, changeFilterOptions, concerns, isImportant } from './change-filter.ts';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { inWords } from '../model/durations.ts';
 import { period, reference, text } from '../model/options.ts';
-import { defineScheduler } from '../model/scheduler.ts';
+import { defineScheduler } from '../sdk/scheduler.ts';
+import { inWords } from '../text/durations.ts';
 
 export const periodic = defineScheduler({
   options: z

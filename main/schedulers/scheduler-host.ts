@@ -1,21 +1,21 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
+import type { Clock } from '../concurrency/clock.ts';
+import { messageOf } from '../errors/user-error.ts';
 import type { Submission } from '../model/buildset.ts';
-import { callFunction, type Catalog, type Configuration, lookUp } from '../model/catalog.ts';
 import type { Change } from '../model/change.ts';
-import type { Clock } from '../model/clock.ts';
 import type { Announce } from '../model/events.ts';
 import type { SchedulerDefinition } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
 import { isPullRequest } from '../model/pull-request.ts';
-import { messageOf } from '../model/refusal.ts';
-import type { Scheduler, SchedulerType } from '../model/scheduler.ts';
+import { callFunction, type Catalog, type Configuration, lookUp } from '../sdk/catalog.ts';
+import type { Scheduler, SchedulerType } from '../sdk/scheduler.ts';
 import type { Buildset } from '../store/buildsets.ts';
 import type { Setting } from '../store/settings.ts';
 import type { Store } from '../store/store.ts';
 import { summarise } from './finished-buildset.ts';
 
-export interface HostParts {
+export interface HostDeps {
   readonly store: Store;
   readonly clock: Clock;
   readonly log: Logger;
@@ -47,9 +47,9 @@ export class SchedulerHost {
   private armedAt = -Infinity;
   private cancelTimer: (() => void) | undefined;
 
-  constructor(private readonly parts: HostParts) {
-    this.unheard = parts.store.settings.of('unheardChanges');
-    this.listeners = parts.store.settings.of('changeListeners');
+  constructor(private readonly deps: HostDeps) {
+    this.unheard = deps.store.settings.of('unheardChanges');
+    this.listeners = deps.store.settings.of('changeListeners');
   }
 
   configure(configuration: Configuration): void {
@@ -60,7 +60,7 @@ export class SchedulerHost {
       const type = lookUp(configuration.catalog.schedulers, definition.type);
       const earlier = before.get(name);
       const isSame = earlier?.type === type && isDeepStrictEqual(earlier.definition, definition);
-      const stored = this.parts.store.settings.of(`scheduler/${definition.type}/${name}`);
+      const stored = this.deps.store.settings.of(`scheduler/${definition.type}/${name}`);
       const hosted = isSame ? earlier : { definition, type, stored, nextRun: null, error: null };
       this.hosted.set(name, hosted);
       if (isSame) continue;
@@ -70,7 +70,7 @@ export class SchedulerHost {
       });
     }
     this.isConfigured = true;
-    const { store } = this.parts;
+    const { store } = this.deps;
     store.transaction(() => {
       for (const id of this.unheard.get() ?? []) this.onChange(store.changes.get(id));
       this.unheard.delete();
@@ -83,7 +83,7 @@ export class SchedulerHost {
   onChange(...arrived: Change[]): void {
     if (!this.isConfigured) this.unheard.set([...(this.unheard.get() ?? []), ...arrived.map(({ id }) => id)]);
     // A commit that is heard of late must not take a branch's builds back in time.
-    const { changes } = this.parts.store;
+    const { changes } = this.deps.store;
     const arrivals = arrived.map((change) => {
       const newer = change.overtakenBy ? changes.find(change.overtakenBy) : undefined;
       return newer
@@ -108,7 +108,7 @@ export class SchedulerHost {
   onBuildsetFinished(buildset: Buildset): void {
     const listeners = [...this.hosted.values()].filter(({ type }) => 'onBuildsetFinished' in type);
     if (listeners.length === 0 || !policyOf(buildset).startsDependents) return;
-    const finished = summarise(this.parts.store, buildset);
+    const finished = summarise(this.deps.store, buildset);
     for (const hosted of listeners)
       this.invoke(hosted, (scheduler) => hosted.type.onBuildsetFinished?.(scheduler, finished));
     this.arm();
@@ -128,7 +128,7 @@ export class SchedulerHost {
   warn(name: string, message: string | null): void {
     const hosted = this.hosted.get(name);
     if (hosted) hosted.error = message;
-    this.parts.announce({ type: 'scheduler', name });
+    this.deps.announce({ type: 'scheduler', name });
   }
 
   close(): void {
@@ -138,7 +138,7 @@ export class SchedulerHost {
   }
 
   private arm(): void {
-    const { clock } = this.parts;
+    const { clock } = this.deps;
     this.cancelTimer?.();
     const hasGoneBack = clock.now() < this.armedAt;
     this.armedAt = clock.now();
@@ -161,7 +161,7 @@ export class SchedulerHost {
 
   /** Gives false if the hook threw, in which case nothing of it is stored. */
   private invoke(hosted: Hosted, hook: (scheduler: Scheduler<unknown, unknown>) => void): boolean {
-    const { store, clock, log, announce } = this.parts;
+    const { store, clock, log, announce } = this.deps;
     const { name, options, builders, properties: schedulerProperties, priority } = hosted.definition;
     try {
       store.transaction(() => {
@@ -172,7 +172,7 @@ export class SchedulerHost {
           state,
           now: clock.now(),
           submit: (order) =>
-            this.parts.submit({ ...order, scheduler: name, builders, schedulerProperties, priority }),
+            this.deps.submit({ ...order, scheduler: name, builders, schedulerProperties, priority }),
           warn: (message) => (hosted.error = message),
           call: (functionName, ...args) => callFunction(this.catalog, functionName, ...args),
         });

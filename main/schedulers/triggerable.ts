@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineScheduler } from '../model/scheduler.ts';
+import { defineScheduler } from '../sdk/scheduler.ts';
 
 /** It does nothing by itself: a trigger step submits its builders. */
 export const triggerable = defineScheduler({

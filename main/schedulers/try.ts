@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { flag, oneOrMore, text } from '../model/options.ts';
-import { defineScheduler } from '../model/scheduler.ts';
+import { defineScheduler } from '../sdk/scheduler.ts';
 import { branchGlobs } from './change-filter.ts';
 
 export const tryOptions = z

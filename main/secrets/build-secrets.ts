@@ -1,7 +1,7 @@
 import { maskText } from '../../agent/protocol/masking/masker.ts';
 import { patternsFor } from '../../agent/protocol/masking/policy.ts';
+import { UserError } from '../errors/user-error.ts';
 import type { Farm } from '../model/farm.ts';
-import { Refusal } from '../model/refusal.ts';
 import { secretsIn } from '../model/template.ts';
 import type { Store } from '../store/store.ts';
 import type { SecretReader } from './read-secret.ts';
@@ -49,7 +49,7 @@ export class BuildSecrets {
   valueOf(name: string): string {
     const value = this.known.get(name);
     if (value !== undefined) return value;
-    throw new Refusal(
+    throw new UserError(
       'invalid',
       `The secret "${name}" is not in the step's options. Use "await step.secret(name)".`,
     );

@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, open, readFile, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { z } from 'zod';
-import { Refusal } from '../model/refusal.ts';
-import { renameFile } from '../model/rename-file.ts';
-import { Turns } from '../model/turns.ts';
+import { Turns } from '../concurrency/turns.ts';
+import { UserError } from '../errors/user-error.ts';
+import { renameFile } from '../files/rename-file.ts';
 import type { Keychain } from './keychain.ts';
 import type { Vault } from './vault.ts';
 
@@ -30,13 +30,13 @@ export class FileVault implements Vault {
     const found = (await this.read()).get(name);
     if (typeof found !== 'object') return found;
     if (!this.keychain) {
-      throw new Refusal(
+      throw new UserError(
         'invalid',
         `it is in the desktop's keychain, which a headless master cannot open. Use the app, or run "headrace secret set ${name}".`,
       );
     }
     return this.keychain.unseal(Buffer.from(found.sealed, 'base64')).catch(() => {
-      throw new Refusal(
+      throw new UserError(
         'invalid',
         'the keychain does not open it. Unlock the keychain, or store the value again.',
       );
@@ -76,7 +76,7 @@ export class FileVault implements Vault {
       const { code } = error as NodeJS.ErrnoException;
       if (code === 'ENOENT') return new Map();
       // Without the parser's own message, which quotes the file.
-      throw new Refusal(
+      throw new UserError(
         'invalid',
         `${this.file} cannot be read (${code ?? 'it is damaged'}). Mend or delete it.`,
       );

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { findHome } from '../model/home.ts';
+import { findHome } from '../files/home.ts';
 import { scratchFolder } from '../workers/workers.fixture.ts';
 import { FileVault } from './file-vault.ts';
 import type { Keychain } from './keychain.ts';

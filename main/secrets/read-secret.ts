@@ -2,9 +2,9 @@ import { createReadStream } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { execa } from 'execa';
+import { messageOf, UserError } from '../errors/user-error.ts';
+import type { Home } from '../files/home.ts';
 import type { SecretDefinition } from '../model/farm.ts';
-import type { Home } from '../model/home.ts';
-import { messageOf, Refusal } from '../model/refusal.ts';
 import { FileVault } from './file-vault.ts';
 import type { Keychain } from './keychain.ts';
 import { MAX_SECRET_BYTES, readBounded, toSecretValue } from './secret-value.ts';
@@ -39,7 +39,7 @@ export function secretReader(home: Home, keychain?: Keychain): SecretReader {
   return async (secret, signal) => {
     const bytes = await bytesOf(secret, signal).catch((error: unknown) => {
       signal.throwIfAborted();
-      throw new Refusal('invalid', `The secret "${secret.name}" cannot be read: ${messageOf(error)}`);
+      throw new UserError('invalid', `The secret "${secret.name}" cannot be read: ${messageOf(error)}`);
     });
     return toSecretValue(secret.name, bytes);
   };

@@ -1,4 +1,4 @@
-import { Refusal } from '../model/refusal.ts';
+import { UserError } from '../errors/user-error.ts';
 
 export const MAX_SECRET_BYTES = 64 * 1024;
 
@@ -17,7 +17,7 @@ export async function readBounded(source: AsyncIterable<Buffer>): Promise<Buffer
 /** Checks a value. One line loses the line end that `echo` or an editor gave it, but a key file needs its own. */
 export function toSecretValue(name: string, bytes: Buffer): string {
   const text = decodeStrictly(bytes);
-  const refusal = (why: string): Refusal => new Refusal('invalid', `The secret "${name}" ${why}.`);
+  const refusal = (why: string): UserError => new UserError('invalid', `The secret "${name}" ${why}.`);
   if (bytes.length > MAX_SECRET_BYTES) throw refusal('is longer than the limit of 64 KiB');
   if (text === undefined || text.includes('\0')) throw refusal('is not text. Encode it as base64');
   if (text.trim() === '') throw refusal('is empty');

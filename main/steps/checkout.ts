@@ -1,10 +1,10 @@
 import { posix } from 'node:path';
 import { z } from 'zod';
+import { UserError } from '../errors/user-error.ts';
 import { flag, reference, template } from '../model/options.ts';
-import { Refusal } from '../model/refusal.ts';
 import { shortRevision, splitTry } from '../model/revision.ts';
-import { defineStep } from '../model/step.ts';
 import { hasPlaceholders } from '../model/template.ts';
+import { defineStep } from '../sdk/step.ts';
 import { timeLimits } from './shell.ts';
 
 export const checkout = defineStep({
@@ -51,7 +51,7 @@ export const checkout = defineStep({
     const wanted = step.fill(workdir);
     const folder = ownFolder(wanted);
     if (folder === undefined)
-      throw new Refusal(
+      throw new UserError(
         'invalid',
         `A checkout's workdir must be a folder inside the builder's, not "${wanted}".`,
       );

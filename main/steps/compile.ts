@@ -1,10 +1,10 @@
 import { z } from 'zod';
+import { messageOf } from '../errors/user-error.ts';
 import { command, text } from '../model/options.ts';
-import { plural } from '../model/plural.ts';
-import { messageOf } from '../model/refusal.ts';
 import { worst } from '../model/result.ts';
-import { defineStep } from '../model/step.ts';
 import { CompilerParser } from '../parsers/compilers.ts';
+import { defineStep } from '../sdk/step.ts';
+import { plural } from '../text/plural.ts';
 import { MAX_MESSAGE_LENGTH, MessageLog } from './message-log.ts';
 import { planShell, shellOptions } from './shell.ts';
 

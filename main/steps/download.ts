@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { marked, oneOrMore, template } from '../model/options.ts';
-import { defineStep } from '../model/step.ts';
+import { defineStep } from '../sdk/step.ts';
 import { fillTransfer, outcomeOfTransfer, transferOptions } from './transfer-options.ts';
 
 export const download = defineStep({

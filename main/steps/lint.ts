@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Step, StepOutcome } from '../model/step.ts';
 import type { Linter } from '../parsers/python-linters.ts';
+import type { Step, StepOutcome } from '../sdk/step.ts';
 import { MAX_MESSAGE_LENGTH, MessageLog } from './message-log.ts';
 import { planShell, type ShellOptions } from './shell.ts';
 

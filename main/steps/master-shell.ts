@@ -1,5 +1,5 @@
 import { template } from '../model/options.ts';
-import { defineStep } from '../model/step.ts';
+import { defineStep } from '../sdk/step.ts';
 import { planShell, shellOptions } from './shell.ts';
 
 export const masterShell = defineStep({

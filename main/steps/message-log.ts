@@ -1,4 +1,4 @@
-import type { Step } from '../model/step.ts';
+import type { Step } from '../sdk/step.ts';
 
 /** Of each line that is searched for a compiler's or a linter's message. */
 export const MAX_MESSAGE_LENGTH = 4 * 1024;

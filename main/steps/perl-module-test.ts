@@ -1,5 +1,5 @@
 import { command } from '../model/options.ts';
-import { defineStep } from '../model/step.ts';
+import { defineStep } from '../sdk/step.ts';
 import { planShell, shellOptions } from './shell.ts';
 import { testDefaults } from './test.ts';
 import { runTests } from './testing/run-tests.ts';

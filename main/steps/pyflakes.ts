@@ -1,6 +1,6 @@
 import { command } from '../model/options.ts';
-import { defineStep } from '../model/step.ts';
 import { pyflakesMessages } from '../parsers/python-linters.ts';
+import { defineStep } from '../sdk/step.ts';
 import { lint } from './lint.ts';
 import { planShell, shellOptions } from './shell.ts';
 

@@ -1,5 +1,5 @@
-import { defineStep } from '../model/step.ts';
 import { pylintMessages } from '../parsers/python-linters.ts';
+import { defineStep } from '../sdk/step.ts';
 import { lint } from './lint.ts';
 import { planShell, shellOptions } from './shell.ts';
 

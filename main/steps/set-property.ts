@@ -1,9 +1,9 @@
 import { z } from 'zod';
+import { UserError } from '../errors/user-error.ts';
 import type { PropertyValue } from '../model/farm.ts';
 import { flag, reference, template } from '../model/options.ts';
-import { Refusal } from '../model/refusal.ts';
 import { isPass } from '../model/result.ts';
-import { type CapturedOutcome, defineStep, type Step } from '../model/step.ts';
+import { type CapturedOutcome, defineStep, type Step } from '../sdk/step.ts';
 import { planShell, shellOptions } from './shell.ts';
 
 /** Half of what Linux lets a command have in one argument or variable. */
@@ -58,7 +58,7 @@ async function propertiesFrom(
   if (exitCode === null) return {};
   const answer = extracted.safeParse(await step.call(extractFn, exitCode, stdout, stderr));
   if (answer.success) return answer.data ?? {};
-  throw new Refusal(
+  throw new UserError(
     'invalid',
     `"${extractFn}" must return an object of properties, such as { version: '1.0' }.`,
   );
@@ -68,7 +68,7 @@ function toValue(name: string, value: unknown): PropertyValue {
   if (typeof value === 'number' || typeof value === 'boolean') return value;
   const text = typeof value === 'string' ? value : JSON.stringify(value);
   if (Buffer.byteLength(text) <= MAX_VALUE_BYTES) return text;
-  throw new Refusal(
+  throw new UserError(
     'failed',
     `The property "${name}" would be over the limit of 64 KiB. Upload it as a file.`,
   );

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { objectionToLogfiles } from '../model/log-names.ts';
 import { command, duration, environment, flag, list, logSize, template } from '../model/options.ts';
-import { type Command, defineStep, type StepScope } from '../model/step.ts';
+import { objectionToLogfiles } from '../sdk/log-names.ts';
+import { type Command, defineStep, type StepScope } from '../sdk/step.ts';
 
 export const timeLimits = {
   timeout: duration()

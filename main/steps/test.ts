@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { command, list, template } from '../model/options.ts';
-import { type Command, defineStep, type StepScope } from '../model/step.ts';
 import { logFormats } from '../parsers/log-formats.ts';
+import { type Command, defineStep, type StepScope } from '../sdk/step.ts';
 import { planShell, shellOptions } from './shell.ts';
 import { runTests } from './testing/run-tests.ts';
 

@@ -1,10 +1,10 @@
 import { z } from 'zod';
+import { UserError } from '../errors/user-error.ts';
 import { size, template, text } from '../model/options.ts';
-import { plural } from '../model/plural.ts';
-import { Refusal } from '../model/refusal.ts';
-import { sizeInWords } from '../model/sizes.ts';
-import type { StepOutcome, StepScope } from '../model/step.ts';
-import type { Transfer, Transferred } from '../model/transfer.ts';
+import type { StepOutcome, StepScope } from '../sdk/step.ts';
+import type { Transfer, Transferred } from '../sdk/transfer.ts';
+import { plural } from '../text/plural.ts';
+import { sizeInWords } from '../text/sizes.ts';
 
 const MODE_HELP = 'expected three octal digits, such as 644 or 0755';
 
@@ -51,12 +51,15 @@ function fillPath(step: StepScope<unknown>, written: string): string {
   const startsAnew = folderEnd === 0 && /^([/~]|[a-z]:)/i.test(below);
   if (startsAnew || /[\\\p{Cc}]|(^|\/)\.\. *(\/|$)/u.test(below)) {
     const what = `"${written}" became ${JSON.stringify(step.fill(path))}`;
-    throw new Refusal('failed', `${what}, but a property may not lead out of the folder written before it.`);
+    throw new UserError(
+      'failed',
+      `${what}, but a property may not lead out of the folder written before it.`,
+    );
   }
   return nonEmpty(step.fill(path.slice(0, folderEnd)) + below, written);
 }
 
 function nonEmpty(path: string, written: string): string {
   if (path !== '') return path;
-  throw new Refusal('failed', `The path "${written}" is empty. Write "." for the whole folder.`);
+  throw new UserError('failed', `The path "${written}" is empty. Write "." for the whole folder.`);
 }

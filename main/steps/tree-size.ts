@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { template } from '../model/options.ts';
-import { defineStep } from '../model/step.ts';
+import { defineStep } from '../sdk/step.ts';
 
 export const treeSize = defineStep({
   options: z

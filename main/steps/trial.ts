@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { flag, list, template } from '../model/options.ts';
-import { type Command, defineStep, type StepScope } from '../model/step.ts';
+import { type Command, defineStep, type StepScope } from '../sdk/step.ts';
 import { planShell, shellOptions } from './shell.ts';
 import { testDefaults } from './test.ts';
 import { runTests } from './testing/run-tests.ts';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { flag, list, oneOrMore, reference, template, text } from '../model/options.ts';
 import { type Result, worst } from '../model/result.ts';
-import { defineStep } from '../model/step.ts';
+import { defineStep } from '../sdk/step.ts';
 
 export const trigger = defineStep({
   options: z

@@ -1,5 +1,5 @@
 import { oneOrMore, template } from '../model/options.ts';
-import { defineStep } from '../model/step.ts';
+import { defineStep } from '../sdk/step.ts';
 import { fillTransfer, outcomeOfTransfer, transferOptions } from './transfer-options.ts';
 
 export const upload = defineStep({

@@ -1,5 +1,5 @@
 import { type BuildFilter, conditionOf, parametersOf } from './build-filter.ts';
-import type { Database, Slice } from './database.ts';
+import type { Database, Slice } from './database/database.ts';
 import { COUNTS_FOR_STATUS } from './policy-conditions.ts';
 
 /** Finds builds across builders. It gives their ids, newest first. */

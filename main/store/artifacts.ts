@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { Refusal } from '../model/refusal.ts';
+import { UserError } from '../errors/user-error.ts';
 import type { ArtifactLoss, ArtifactView } from '../model/views/artifact.ts';
 import {
   type ArtifactContent,
@@ -10,7 +10,7 @@ import {
   lossBySize,
   readVerified,
 } from './artifact-file.ts';
-import type { Database } from './database.ts';
+import type { Database } from './database/database.ts';
 import { type Setting, Settings } from './settings.ts';
 
 export interface Artifact extends Omit<ArtifactView, 'loss'> {
@@ -141,10 +141,10 @@ function changeTimeOf(file: string): number {
   return statSync(file).ctimeMs;
 }
 
-function lost(path: string, loss: ArtifactLoss): Refusal {
+function lost(path: string, loss: ArtifactLoss): UserError {
   const state = loss === 'missing' ? 'gone from' : 'damaged on';
   // A conflict ends a step as an exception, for which no commit is blamed.
-  return new Refusal(
+  return new UserError(
     'conflict',
     `The artifact ${JSON.stringify(path)} is ${state} the master's disk. Build it again, or copy artifact-store back from a backup.`,
   );

@@ -5,7 +5,7 @@ import type { Placement } from '../model/machine-name.ts';
 import type { Classified } from '../model/policy.ts';
 import type { Result } from '../model/result.ts';
 import { type BuildFilter, conditionOf, namesBranches, parametersOf } from './build-filter.ts';
-import { type Database, required, type Slice } from './database.ts';
+import { type Database, required, type Slice } from './database/database.ts';
 import { BELONGS_TO_REF, COUNTS_FOR_STATUS } from './policy-conditions.ts';
 
 export interface Build extends Source, Classified {

@@ -2,9 +2,9 @@ import type { Source, Submission } from '../model/buildset.ts';
 import type { Announce } from '../model/events.ts';
 import type { Properties } from '../model/farm.ts';
 import { type Classified, kindOf } from '../model/policy.ts';
-import type { Revision } from '../model/repository.ts';
 import type { Result } from '../model/result.ts';
-import { type Database, required } from './database.ts';
+import type { Revision } from '../sdk/repository.ts';
+import { type Database, required } from './database/database.ts';
 
 export interface Buildset extends Source, Classified {
   readonly id: number;
@@ -57,7 +57,7 @@ export class Buildsets {
       trust: submission.untrusted ? 'untrusted' : (followed?.trust ?? 'trusted'),
       patch: submission.patch ?? null,
       span: submission.span ?? null,
-      sameSourceAs: followed ? pinHolder(followed) : null,
+      sameSourceAs: followed ? sourceSetOf(followed) : null,
       follows: sameSourceAs ?? null,
       rebuildOf: submission.rebuildOf ?? null,
       schedulerProperties: JSON.stringify(submission.schedulerProperties ?? {}),
@@ -125,7 +125,7 @@ export class Buildsets {
     const sql = `
       SELECT id FROM buildsets
       WHERE scheduler = @scheduler AND id >= @source AND @source IN (id, sameSourceAs) ORDER BY id`;
-    return this.database.ids(sql, { scheduler: buildset.scheduler, source: pinHolder(buildset) });
+    return this.database.ids(sql, { scheduler: buildset.scheduler, source: sourceSetOf(buildset) });
   }
 
   triggeredBy(step: number): number[] {
@@ -143,13 +143,13 @@ export class Buildsets {
   pinned(buildset: Buildset, repository: string, wantedBranch: string | null): Revision | undefined {
     const sql =
       'SELECT branch, revision FROM pins WHERE buildset = ? AND repository = ? AND wantedBranch = ?';
-    return this.database.get(sql, pinHolder(buildset), repository, wantedBranch ?? '');
+    return this.database.get(sql, sourceSetOf(buildset), repository, wantedBranch ?? '');
   }
 
   /** What a set has settled on for a branch, however its checkouts named that. */
   revisionOf(buildset: Buildset, { repository, branch }: Omit<Source, 'revision'>): string | null {
     const sql = 'SELECT revision FROM pins WHERE buildset = ? AND repository = ? AND branch IS ?';
-    return this.database.get<Revision>(sql, pinHolder(buildset), repository, branch)?.revision ?? null;
+    return this.database.get<Revision>(sql, sourceSetOf(buildset), repository, branch)?.revision ?? null;
   }
 
   /** The first to pin wins, and its revision is given back. */
@@ -157,7 +157,7 @@ export class Buildsets {
     const earlier = this.pinned(buildset, repository, wantedBranch);
     if (earlier) return earlier;
     this.database.insert('pins', {
-      buildset: pinHolder(buildset),
+      buildset: sourceSetOf(buildset),
       repository,
       wantedBranch: wantedBranch ?? '',
       ...found,
@@ -169,10 +169,10 @@ export class Buildsets {
   copyOtherPins(from: Buildset, to: Buildset): void {
     const sql = `INSERT INTO pins SELECT ?, repository, wantedBranch, branch, revision
       FROM pins WHERE buildset = ? AND repository IS NOT ?`;
-    this.database.run(sql, to.id, pinHolder(from), to.repository);
+    this.database.run(sql, to.id, sourceSetOf(from), to.repository);
   }
 
-  unfinishedProbes(): { id: number; span: number; builder: string }[] {
+  unfinishedBisectionSets(): { id: number; span: number; builder: string }[] {
     return this.database.all(`
       SELECT buildsets.id, span, builder
       FROM buildsets INDEXED BY unfinishedBuildsets JOIN requests ON buildset = buildsets.id
@@ -181,6 +181,6 @@ export class Buildsets {
 }
 
 /** The set that first asked for this one's source. */
-export function pinHolder(buildset: Buildset): number {
+export function sourceSetOf(buildset: Buildset): number {
   return buildset.sameSourceAs ?? buildset.id;
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { NewChange } from '../model/change.ts';
-import { Desk, farmOf } from '../queue/desk.fixture.ts';
+import { QueueHarness, farmOf } from '../queue/queue-harness.fixture.ts';
 
 const filesOf = (prefix: string, length: number) =>
   Array.from({ length }, (_, at) => `${prefix}/file-${at}.c`);
@@ -11,7 +11,7 @@ function changeOf(fields: Partial<NewChange>): NewChange {
 }
 
 test('an excerpt has as much as was asked for, whatever was asked before', async () => {
-  const { changes } = (await Desk.open(farmOf({ x: {} }))).store;
+  const { changes } = (await QueueHarness.open(farmOf({ x: {} }))).store;
   const [files, comments] = [filesOf('a', 300), 'é'.repeat(20_000)];
   const { id } = changes.add(changeOf({ files, comments }), 0);
   for (const size of [2, 101, 100, 0, Infinity])
@@ -25,7 +25,7 @@ test('an excerpt has as much as was asked for, whatever was asked before', async
 });
 
 test('nothing remains of a large change that was rolled back', async () => {
-  const { store } = await Desk.open(farmOf({ x: {} }));
+  const { store } = await QueueHarness.open(farmOf({ x: {} }));
   const addAndFail = () => {
     store.changes.excerpt(store.changes.add(changeOf({ files: filesOf('a', 300) }), 0).id);
     throw new Error('undone');
@@ -37,7 +37,7 @@ test('nothing remains of a large change that was rolled back', async () => {
 });
 
 test("a commit that is heard of late joins a build's summary and its files", async () => {
-  const desk = await Desk.open(farmOf({ x: {} }));
+  const desk = await QueueHarness.open(farmOf({ x: {} }));
   const { changes } = desk.store;
   const newer = changes.add(changeOf({ who: 'zoe', files: filesOf('a', 2000), committedAt: 9 }), 0).id;
   desk.force('x', { changes: [newer] });

@@ -1,7 +1,7 @@
 import type { Change, ChangeExcerpt, ExcerptSize, NewChange } from '../model/change.ts';
 import type { Announce } from '../model/events.ts';
-import { clip } from '../model/report.ts';
-import { type Database, required, type Slice } from './database.ts';
+import { clip } from '../text/clip.ts';
+import { type Database, required, type Slice } from './database/database.ts';
 import { SizedCache } from './sized-cache.ts';
 
 type Row = Omit<Change, 'files' | 'onDefaultBranch'> & { files: string; onDefaultBranch: number };

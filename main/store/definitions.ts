@@ -1,5 +1,5 @@
 import type { BuilderDefinition } from '../model/farm.ts';
-import { type Database, required } from './database.ts';
+import { type Database, required } from './database/database.ts';
 import { digestOf } from './digest.ts';
 
 /** The definitions of builders that came with their requests. Equal ones are stored once, and share an id. */

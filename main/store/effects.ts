@@ -1,4 +1,4 @@
-import type { Database } from './database.ts';
+import type { Database } from './database/database.ts';
 
 /** The sequence of a command that a worker was given before its step began. */
 export const PLANNED = 0;

@@ -1,6 +1,6 @@
 import type { Diagnostic, TestName, TestResult, TestStatus } from '../model/findings.ts';
 import type { DiagnosticView, TestDetail, TestView } from '../model/views/findings.ts';
-import type { Database } from './database.ts';
+import type { Database } from './database/database.ts';
 import type { Slices } from './history.ts';
 import { IS_FLAKY } from './problems/flakes.ts';
 

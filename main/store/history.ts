@@ -1,6 +1,6 @@
 import type { Classified } from '../model/policy.ts';
 import { CHECKSUMS } from './artifacts.ts';
-import { type Database, required, type Slice } from './database.ts';
+import { type Database, required, type Slice } from './database/database.ts';
 
 /** A finished build, with the bytes that it takes. */
 export interface Footprint extends Classified {

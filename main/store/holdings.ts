@@ -1,5 +1,5 @@
 import type { Need } from '../model/resource.ts';
-import type { Database } from './database.ts';
+import type { Database } from './database/database.ts';
 
 export interface Holding {
   readonly id: number;

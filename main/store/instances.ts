@@ -1,5 +1,5 @@
 import type { Placement } from '../model/machine-name.ts';
-import type { Database } from './database.ts';
+import type { Database } from './database/database.ts';
 
 export interface InstanceRecord extends Placement {
   readonly name: string;

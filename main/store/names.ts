@@ -1,5 +1,5 @@
 import type { Rename } from '../model/rename.ts';
-import type { Database } from './database.ts';
+import type { Database } from './database/database.ts';
 
 /** Moves history from one name to another. Any column that is called after a kind holds names of that kind. */
 export class Names {

@@ -1,5 +1,5 @@
 import type { NoteView } from '../model/views/activity.ts';
-import type { Database } from './database.ts';
+import type { Database } from './database/database.ts';
 
 export type Note = Omit<NoteView, 'time'> & { readonly time: number };
 

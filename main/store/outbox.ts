@@ -1,9 +1,9 @@
 import type { Announce } from '../model/events.ts';
-import type { Report } from '../model/report.ts';
-import type { Database } from './database.ts';
+import type { Report } from '../sdk/report.ts';
+import type { Database } from './database/database.ts';
 import { type Setting, Settings } from './settings.ts';
 
-export interface Parcel {
+export interface OutboxMessage {
   readonly id: number;
   readonly report: Report;
   /** The recipients that need no further attempt. */
@@ -37,7 +37,7 @@ export class Outbox {
     this.announce({ type: 'reporter', name });
   }
 
-  oldest(reporter: string): Parcel | undefined {
+  oldest(reporter: string): OutboxMessage | undefined {
     const sql = 'SELECT id, report, settled FROM outbox WHERE reporter = ? ORDER BY id LIMIT 1';
     const row = this.database.get<{ id: number; report: string; settled: string }>(sql, reporter);
     return (

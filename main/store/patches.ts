@@ -1,5 +1,5 @@
 import type { Patch } from '../model/patch.ts';
-import { type Database, required } from './database.ts';
+import { type Database, required } from './database/database.ts';
 
 /** What try builds build. The commit made from a patch lives in a mirror, which may be deleted. */
 export class Patches {

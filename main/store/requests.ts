@@ -1,6 +1,6 @@
 import type { Announce } from '../model/events.ts';
 import type { Result } from '../model/result.ts';
-import { type Database, required } from './database.ts';
+import { type Database, required } from './database/database.ts';
 
 /** One builder's share of a build set. */
 export interface Request {

@@ -1,4 +1,4 @@
-import type { Database } from './database.ts';
+import type { Database } from './database/database.ts';
 
 /** Which steps were given which secrets, by name. */
 export class SecretUses {

@@ -1,4 +1,4 @@
-import type { Database } from './database.ts';
+import type { Database } from './database/database.ts';
 
 /** One JSON value that survives a restart. */
 export interface Setting<Value> {

@@ -2,7 +2,7 @@ import type { Announce } from '../model/events.ts';
 import type { StepDefinition } from '../model/farm.ts';
 import type { TestCounts } from '../model/findings.ts';
 import type { Result } from '../model/result.ts';
-import { type Database, required } from './database.ts';
+import { type Database, required } from './database/database.ts';
 
 export interface StepRecord extends TestCounts {
   readonly id: number;

@@ -1,13 +1,12 @@
 import { dirname } from 'node:path';
+import { findHome } from '../files/home.ts';
 import type { Announce } from '../model/events.ts';
-import { findHome } from '../model/home.ts';
 import { Activity } from './activity.ts';
 import { Artifacts } from './artifacts.ts';
-import { Audit } from './audit.ts';
 import { Builds } from './builds.ts';
 import { Buildsets } from './buildsets.ts';
 import { Changes } from './changes.ts';
-import { Database, type FailureControls } from './database.ts';
+import { Database, type FailureControls } from './database/database.ts';
 import { Definitions } from './definitions.ts';
 import { Effects } from './effects.ts';
 import { Findings } from './findings.ts';
@@ -16,23 +15,24 @@ import { Holdings } from './holdings.ts';
 import { Instances } from './instances.ts';
 import { Logs } from './logs/logs.ts';
 import { Names } from './names.ts';
+import { Notes } from './notes.ts';
+import { Outbox } from './outbox.ts';
 import { Patches } from './patches.ts';
 import { Flakes } from './problems/flakes.ts';
 import { Mutes } from './problems/mutes.ts';
 import { Problems } from './problems/problems.ts';
 import { Spans } from './problems/spans.ts';
-import { Notes } from './notes.ts';
-import { Outbox } from './outbox.ts';
 import { Requests } from './requests.ts';
 import { SecretUses } from './secret-uses.ts';
-import { Sessions } from './sessions.ts';
 import { Settings } from './settings.ts';
+import { StepEnvironments } from './step-environments.ts';
 import { Steps } from './steps.ts';
 import { Trends } from './trends.ts';
-import { Tokens } from './tokens.ts';
-import { Users } from './users.ts';
+import { Audit } from './users/audit.ts';
+import { Sessions } from './users/sessions.ts';
+import { Tokens } from './users/tokens.ts';
+import { Users } from './users/users.ts';
 import { WorkFolders } from './work-folders.ts';
-import { Workplaces } from './workplaces.ts';
 
 /** The farm's history and state. Each write announces what it changed. */
 export interface Store {
@@ -66,7 +66,7 @@ export interface Store {
   readonly trends: Trends;
   readonly history: History;
   readonly workFolders: WorkFolders;
-  readonly workplaces: Workplaces;
+  readonly stepEnvironments: StepEnvironments;
   readonly failures: FailureControls;
   /** Names the one who hears of each write that found no room. */
   onDiskFull(listener: () => void): void;
@@ -116,7 +116,7 @@ export function openStore(file: string, announce: Announce): Store {
     trends: new Trends(database),
     history: new History(database),
     workFolders: new WorkFolders(database),
-    workplaces: new Workplaces(database),
+    stepEnvironments: new StepEnvironments(database),
     failures: database,
     onDiskFull: (listener) => (database.onDiskFull = listener),
     reportDiskFull: () => database.onDiskFull(),

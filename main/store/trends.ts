@@ -1,6 +1,6 @@
 import type { Result } from '../model/result.ts';
 import type { Build } from './builds.ts';
-import type { Database, Slice } from './database.ts';
+import type { Database, Slice } from './database/database.ts';
 import { COUNTS_FOR_STATUS } from './policy-conditions.ts';
 import type { StepRecord } from './steps.ts';
 

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { addPastBuild, type PastBuild } from '../../e2e/support/history.ts';
-import { Database } from '../store/database.ts';
+import { Database } from '../store/database/database.ts';
 import { openStore } from '../store/store.ts';
 import { inSlices } from '../upkeep/slices.ts';
 import { readTrends } from './read-trends.ts';

@@ -1,8 +1,8 @@
 import type { z } from 'zod';
 import { SlowPattern } from '../../agent/protocol/pattern-limit.ts';
+import { UserError } from '../errors/user-error.ts';
 import type { Farm, SchedulerDefinition } from '../model/farm.ts';
-import { matcher } from '../model/globs.ts';
-import { Refusal } from '../model/refusal.ts';
+import { matcher } from '../patterns/globs.ts';
 import { tryOptions } from '../schedulers/try.ts';
 
 export type TryScheduler = SchedulerDefinition & { readonly options: z.infer<typeof tryOptions> };
@@ -29,7 +29,7 @@ export function schedulersFor(farm: Farm, { name, through }: Applicant): TrySche
       scheduler.name === (through ?? scheduler.name) && matchesAny(scheduler.options.users, [name]),
   );
   if (open.length > 0) return open;
-  throw new Refusal(
+  throw new UserError(
     'forbidden',
     `No scheduler of the type "try" lets ${name} try. Ask an administrator to add one.`,
   );
@@ -43,14 +43,14 @@ export function allowingBase(
   const open = schedulers.filter(({ options }) => matchesAny(options.branches, holders));
   if (open.length > 0) return open;
   const branches = new Set(schedulers.flatMap(({ options }) => options.branches ?? 'a branch'));
-  throw new Refusal('forbidden', `You may only try work that is on top of ${[...branches].join(' or ')}.`);
+  throw new UserError('forbidden', `You may only try work that is on top of ${[...branches].join(' or ')}.`);
 }
 
 function matchesAny(globs: readonly string[] | undefined, names: readonly string[]): boolean {
   try {
     return matcher(globs ?? [])(names);
   } catch (error) {
-    throw error instanceof SlowPattern ? new Refusal('forbidden', error.message) : error;
+    throw error instanceof SlowPattern ? new UserError('forbidden', error.message) : error;
   }
 }
 
@@ -66,5 +66,5 @@ export function admit(
     if (builders.length > 0 && builders.every(has)) return { scheduler, builders };
   }
   const choices = schedulers.map(({ builders }) => builders.join(', ')).join('; or else on ');
-  throw new Refusal('forbidden', `You may only try this on ${choices}.`);
+  throw new UserError('forbidden', `You may only try this on ${choices}.`);
 }

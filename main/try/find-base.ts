@@ -1,6 +1,6 @@
-import { Refusal } from '../model/refusal.ts';
-import type { Repository } from '../model/repository.ts';
+import { UserError } from '../errors/user-error.ts';
 import type { Provenance } from '../model/working-copy.ts';
+import type { Repository } from '../sdk/repository.ts';
 
 export interface Base {
   readonly repository: string;
@@ -40,7 +40,7 @@ export async function findBase(provenance: Provenance, candidates: readonly Cand
     // Every Subversion repository has a revision 5.
     if (!first.isGuess || holders.length === 1) return { repository: first.name, branch: first.branch, base };
     const names = holders.map(({ name }) => name).join(' or ');
-    throw new Refusal(
+    throw new UserError(
       'invalid',
       `This folder, from ${location ?? ''}, could be of ${names}. Name one, with "headrace try --repository".`,
     );
@@ -49,5 +49,5 @@ export async function findBase(provenance: Provenance, candidates: readonly Cand
     asked.length > 0
       ? `None of its commits is in ${asked.map(({ name }) => name).join(', ')}`
       : `The farm has no repository of the type ${system}`;
-  throw new Refusal('invalid', `This is no clone of a repository that the farm builds. ${where}.`);
+  throw new UserError('invalid', `This is no clone of a repository that the farm builds. ${where}.`);
 }

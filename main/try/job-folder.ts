@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { constants } from 'node:fs';
 import { lstat, mkdir, open, readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { messageOf, Refusal } from '../model/refusal.ts';
-import { renameFile } from '../model/rename-file.ts';
+import { messageOf, UserError } from '../errors/user-error.ts';
+import { renameFile } from '../files/rename-file.ts';
 import { type JobAnswer, jobAnswer, MAX_JOB_BYTES } from './job.ts';
 
 const PARTS = ['tmp', 'new', 'cur'] as const;
@@ -27,7 +27,7 @@ export class JobFolder {
     const name = `${Date.now()}.${randomUUID()}`;
     await this.put(join('new', name), job).catch((error: unknown) => {
       const remedy = 'It must be the "jobdir" of a try scheduler, and you must be allowed to write there.';
-      throw new Refusal('failed', `Cannot leave a job in ${this.path} (${messageOf(error)}). ${remedy}`);
+      throw new UserError('failed', `Cannot leave a job in ${this.path} (${messageOf(error)}). ${remedy}`);
     });
     return name;
   }
@@ -46,9 +46,9 @@ export class JobFolder {
     try {
       const stats = await file.stat();
       // With a hard link, one could send a file that somebody else owns.
-      if (!stats.isFile() || stats.nlink > 1) throw new Refusal('invalid', 'A job must be a plain file.');
+      if (!stats.isFile() || stats.nlink > 1) throw new UserError('invalid', 'A job must be a plain file.');
       if (stats.size > MAX_JOB_BYTES)
-        throw new Refusal('invalid', 'The patch is larger than the limit of 32 MiB.');
+        throw new UserError('invalid', 'The patch is larger than the limit of 32 MiB.');
       const { buffer, bytesRead } = await file.read(Buffer.alloc(stats.size));
       return { bytes: buffer.subarray(0, bytesRead), uid: stats.uid };
     } finally {

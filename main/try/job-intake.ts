@@ -2,21 +2,21 @@ import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { execa } from 'execa';
 import type { Logger } from 'pino';
-import type { Clock } from '../model/clock.ts';
+import type { Clock } from '../concurrency/clock.ts';
+import { messageOf } from '../errors/user-error.ts';
 import type { Farm } from '../model/farm.ts';
-import { messageOf } from '../model/refusal.ts';
-import type { Deed } from '../store/audit.ts';
+import type { NewAuditEntry } from '../store/users/audit.ts';
 import { trySchedulersOf } from './admission.ts';
-import { JobFolder } from './job-folder.ts';
 import { readJob } from './job.ts';
+import { JobFolder } from './job-folder.ts';
 import type { Tries } from './tries.ts';
 
-interface Parts {
+interface Deps {
   readonly home: string;
   readonly tries: Tries;
   readonly clock: Clock;
   readonly log: Logger;
-  record(deed: Deed): void;
+  record(deed: NewAuditEntry): void;
   /** Shows a message beside a scheduler, or with null takes it away. */
   warn(scheduler: string, message: string | null): void;
 }
@@ -40,13 +40,13 @@ export class JobIntake {
   private cancelTimer: (() => void) | undefined;
   private isClosed = false;
 
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly deps: Deps) {}
 
   configure(farm: Farm): void {
     this.watched = trySchedulersOf(farm).flatMap(({ name, options: { jobdir } }) => {
       if (jobdir === undefined) return [];
       const path = resolve(
-        this.parts.home,
+        this.deps.home,
         jobdir.replace(/^~(?=$|[/\\])/, () => homedir()),
       );
       const stuck = this.watched.find(({ folder }) => folder.path === path)?.stuck ?? new Set();
@@ -67,7 +67,7 @@ export class JobIntake {
     this.round = (async () => {
       for (const watched of this.watched) await this.empty(watched);
       this.round = undefined;
-      if (!this.isClosed) this.cancelTimer = this.parts.clock.after(POLL_MS, () => this.poll());
+      if (!this.isClosed) this.cancelTimer = this.deps.clock.after(POLL_MS, () => this.poll());
     })();
   }
 
@@ -76,7 +76,7 @@ export class JobIntake {
     try {
       await folder.prepare();
       const names = await folder.waiting();
-      if (watched.fault !== undefined && stuck.size === 0) this.parts.warn(scheduler, null);
+      if (watched.fault !== undefined && stuck.size === 0) this.deps.warn(scheduler, null);
       watched.fault = undefined;
       for (const name of stuck) if (!names.includes(name)) stuck.delete(name);
       for (const name of names) if (!this.isClosed && !stuck.has(name)) await this.take(watched, name);
@@ -108,12 +108,12 @@ export class JobIntake {
     const { builders, reason, properties, ...work } = readJob(bytes);
     const who = await accountOf(uid);
     const applicant = { name: who, isAdmin: false, through: scheduler };
-    const buildset = await this.parts.tries.submit(
+    const buildset = await this.deps.tries.submit(
       work,
       { builders, reason, properties, exclude: [] },
       applicant,
     );
-    this.parts.record({
+    this.deps.record({
       who,
       address: 'job folder',
       action: 'Try work that is not pushed',
@@ -123,8 +123,8 @@ export class JobIntake {
   }
 
   private complain(scheduler: string, message: string): void {
-    this.parts.log.warn({ scheduler }, message);
-    this.parts.warn(scheduler, message);
+    this.deps.log.warn({ scheduler }, message);
+    this.deps.warn(scheduler, message);
   }
 }
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { UserError } from '../errors/user-error.ts';
+import { validate } from '../errors/validate.ts';
 import { optionalLine } from '../model/optional-line.ts';
 import { MAX_PATCH_BYTES } from '../model/patch.ts';
-import { Refusal } from '../model/refusal.ts';
-import { validate } from '../model/validate.ts';
 import { givenProperties } from '../model/views/fields.ts';
 
 const MAX_HEADER_BYTES = 64 * 1024;
@@ -33,7 +33,7 @@ export function writeJob({ patch, ...fields }: Job): Buffer {
 export function readJob(bytes: Buffer): Job {
   const end = bytes.subarray(0, MAX_HEADER_BYTES).indexOf('\n');
   if (end < 0 && bytes.length > MAX_HEADER_BYTES)
-    throw new Refusal('invalid', "The job's first line is longer than the limit of 64 KiB.");
+    throw new UserError('invalid', "The job's first line is longer than the limit of 64 KiB.");
   const fields = parseJson(bytes.toString('utf8', 0, Math.max(end, 0)));
   return { ...validate(header, fields, "The job's first line"), patch: bytes.subarray(end + 1) };
 }
@@ -42,7 +42,7 @@ function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    throw new Refusal(
+    throw new UserError(
       'invalid',
       'This is no job, since its first line is not JSON. Send one with "headrace try".',
     );

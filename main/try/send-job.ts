@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { execa } from 'execa';
-import { Refusal } from '../model/refusal.ts';
-import { JobFolder } from './job-folder.ts';
+import { UserError } from '../errors/user-error.ts';
 import { jobAnswer } from './job.ts';
+import { JobFolder } from './job-folder.ts';
 
 /** How to run `headrace tryserver` on the master's machine. */
 export interface SshRoute {
@@ -23,11 +23,11 @@ export async function leaveJob(job: Buffer, jobdir: string): Promise<number> {
   for (let waited = 0; waited < ANSWER_TIMEOUT_MS; waited += ANSWER_CHECK_MS) {
     const answer = await folder.takeAnswer(name);
     if (answer && 'error' in answer)
-      throw new Refusal('failed', `The master refused the job. ${answer.error}`);
+      throw new UserError('failed', `The master refused the job. ${answer.error}`);
     if (answer) return answer.buildset;
     await sleep(ANSWER_CHECK_MS);
   }
-  throw new Refusal(
+  throw new UserError(
     'failed',
     `No master has taken the job yet. It waits in ${jobdir}, and is built when one does.`,
   );
@@ -51,7 +51,7 @@ export async function sendJob(job: Buffer, jobdir: string, route: SshRoute): Pro
   if (answer && 'buildset' in answer) return answer.buildset;
   const hint = exitCode === 127 ? ' Say where headrace is on that machine with --remote-program.' : '';
   const cause = exitCode === undefined ? ` ${shortMessage ?? ''}` : hint;
-  throw new Refusal('failed', `No try was started through ${route.destination}.${cause}`);
+  throw new UserError('failed', `No try was started through ${route.destination}.${cause}`);
 }
 
 /** A leading `~user/` stays outside the quotes, for the remote shell to expand. */

@@ -1,12 +1,12 @@
+import { noSuch } from '../errors/nearest-name.ts';
+import { UserError } from '../errors/user-error.ts';
 import { buildersNamed, type Farm, type Properties, repositoriesOf } from '../model/farm.ts';
-import { noSuch } from '../model/nearest-name.ts';
 import { refuseUndeclared, withParameters } from '../model/parameter.ts';
 import type { Draft, WithDraft } from '../model/patch.ts';
-import { Refusal } from '../model/refusal.ts';
-import type { Repository } from '../model/repository.ts';
 import type { TryPreview } from '../model/views/try.ts';
 import type { Provenance } from '../model/working-copy.ts';
 import type { Queue } from '../queue/queue.ts';
+import type { Repository } from '../sdk/repository.ts';
 import type { Setting } from '../store/settings.ts';
 import type { Store } from '../store/store.ts';
 import { openWorkingCopy } from '../vcs/working-copies.ts';
@@ -14,7 +14,7 @@ import { admit, allowingBase, type Applicant, schedulersFor, type TryScheduler }
 import { type Base, findBase } from './find-base.ts';
 import { asPatch, usualLevel } from './patch-file.ts';
 
-interface TryParts {
+interface TryDeps {
   readonly store: Store;
   readonly queue: Queue;
   farm(): Farm;
@@ -34,7 +34,7 @@ export interface Work {
   readonly location?: string | null;
 }
 
-interface Order {
+interface TryRequest {
   readonly builders: readonly string[];
   readonly exclude: readonly string[];
   readonly only?: readonly string[];
@@ -53,8 +53,8 @@ const REMEMBERED_FOLDERS = 8;
 export class Tries {
   private readonly remembered: Setting<string[]>;
 
-  constructor(private readonly parts: TryParts) {
-    this.remembered = parts.store.settings.of('try/folders');
+  constructor(private readonly deps: TryDeps) {
+    this.remembered = deps.store.settings.of('try/folders');
   }
 
   folders(): string[] {
@@ -63,11 +63,11 @@ export class Tries {
 
   /** Finds the repository that a working folder comes from, and the newest revision that both have. */
   findBase(provenance: Provenance, only?: string | null): Promise<Base> {
-    const names = only ? [only] : [...this.parts.repositories().keys()];
+    const names = only ? [only] : [...this.deps.repositories().keys()];
     const candidates = names.map((name) => ({
       name,
       repository: this.repository(name),
-      type: this.parts.farm().repositories.get(name)?.type,
+      type: this.deps.farm().repositories.get(name)?.type,
     }));
     return findBase(provenance, candidates);
   }
@@ -88,14 +88,14 @@ export class Tries {
   }
 
   /** Gives the id of the build set. A patch that does not apply is refused here, before any build. */
-  async submit(work: Work, order: Order, applicant: Applicant): Promise<number> {
-    const { store, queue } = this.parts;
+  async submit(work: Work, order: TryRequest, applicant: Applicant): Promise<number> {
+    const { store, queue } = this.deps;
     const { repository, branch, base, withDraft, schedulers } = await this.locateFor(work, applicant);
     const chosen = this.choose(order.builders, repository);
     const { scheduler, builders } = schedulers
       ? admit(schedulers, order.builders.length > 0 ? chosen : [], chosen)
       : { scheduler: undefined, builders: chosen };
-    const definitions = builders.flatMap((name) => this.parts.farm().builders.get(name) ?? []);
+    const definitions = builders.flatMap((name) => this.deps.farm().builders.get(name) ?? []);
     if (scheduler) refuseUndeclared(definitions, order.properties);
     const properties = withParameters(
       definitions.flatMap(({ parameters }) => parameters),
@@ -124,11 +124,11 @@ export class Tries {
   ): Promise<Located & { schedulers?: TryScheduler[] }> {
     if (applicant.isAdmin) return this.locate(work);
     if (work.folder !== undefined)
-      throw new Refusal(
+      throw new UserError(
         'forbidden',
         "Only an administrator may try a folder on the master's machine. Send a patch.",
       );
-    const open = schedulersFor(this.parts.farm(), applicant);
+    const open = schedulersFor(this.deps.farm(), applicant);
     const located = await this.locate(work);
     const holders = await this.repository(located.repository).holdersOf(located.base, located.branch);
     return { ...located, schedulers: allowingBase(open, holders) };
@@ -157,10 +157,10 @@ export class Tries {
     const { system, location, base } = work;
     const branch = work.branch || null;
     if (system && base) return this.findBase({ system, location, branch, history: [base] }, work.repository);
-    const all = [...this.parts.repositories().keys()];
+    const all = [...this.deps.repositories().keys()];
     const repository = work.repository || (all.length === 1 ? all[0] : await this.repositoryWith(base));
     if (repository !== undefined) return { repository, branch, base };
-    throw new Refusal('invalid', `Say which repository the patch is for: ${all.join(', ')}.`);
+    throw new UserError('invalid', `Say which repository the patch is for: ${all.join(', ')}.`);
   }
 
   private async settle({ repository, branch, base }: Omit<Base, 'base'> & Pick<Work, 'base'>): Promise<Base> {
@@ -177,10 +177,10 @@ export class Tries {
   }
 
   private choose(wanted: readonly string[], repository: string): string[] {
-    const farm = this.parts.farm();
+    const farm = this.deps.farm();
     const builders = wanted.flatMap((name) => {
       const found = buildersNamed(farm.builders, name);
-      if (found.length === 0) throw new Refusal('missing', noSuch('builder', name, farm.builders.keys()));
+      if (found.length === 0) throw new UserError('missing', noSuch('builder', name, farm.builders.keys()));
       return found;
     });
     const suitable = this.buildersOf(repository);
@@ -189,29 +189,29 @@ export class Tries {
       (name) => !suitable.includes(name) && repositoriesOf(farm, name).length > 0,
     );
     if (stranger)
-      throw new Refusal(
+      throw new UserError(
         'invalid',
         `${stranger} does not check out ${repository}, so it would not see your work.`,
       );
     if (builders.length + suitable.length === 0)
-      throw new Refusal('invalid', `No builder checks out ${repository}.`);
+      throw new UserError('invalid', `No builder checks out ${repository}.`);
     return builders.length > 0 ? [...new Set(builders)] : suitable;
   }
 
   private buildersOf(repository: string): string[] {
-    const farm = this.parts.farm();
+    const farm = this.deps.farm();
     return [...farm.builders.keys()].filter((name) => repositoriesOf(farm, name).includes(repository));
   }
 
   private repository(name: string): Repository {
-    const all = this.parts.repositories();
+    const all = this.deps.repositories();
     const repository = all.get(name);
-    if (!repository) throw new Refusal('missing', noSuch('repository', name, all.keys()));
+    if (!repository) throw new UserError('missing', noSuch('repository', name, all.keys()));
     return repository;
   }
 }
 
-async function patchOf(draft: Draft, { exclude, only }: Order): Promise<Buffer> {
+async function patchOf(draft: Draft, { exclude, only }: TryRequest): Promise<Buffer> {
   const wanted = new Set(only);
   const others = only
     ? (await draft.files()).map(({ path }) => path).filter((path) => !wanted.has(path))

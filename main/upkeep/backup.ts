@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { cp, mkdir, rm } from 'node:fs/promises';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
-import { findHome, type Home } from '../model/home.ts';
-import { Refusal } from '../model/refusal.ts';
-import { renameFile } from '../model/rename-file.ts';
-import { checkIntegrity, copyDatabase } from '../store/database-file.ts';
+import { UserError } from '../errors/user-error.ts';
+import { findHome, type Home } from '../files/home.ts';
+import { renameFile } from '../files/rename-file.ts';
+import { checkIntegrity, copyDatabase } from '../store/database/database-file.ts';
 import { recordBackup } from './latest-backup.ts';
 import { checkDatabase } from './lost-database.ts';
 
@@ -30,8 +30,8 @@ const ALWAYS_LEFT_OUT = [
  */
 export async function backUp(home: Home, folder: string, sources: readonly string[]): Promise<Backup> {
   if ((await checkDatabase(home)) === 0)
-    throw new Refusal('missing', `There is nothing to back up: no master has run in ${home.folder}.`);
-  if (existsSync(folder)) throw new Refusal('conflict', `${folder} exists already. Name a new folder.`);
+    throw new UserError('missing', `There is nothing to back up: no master has run in ${home.folder}.`);
+  if (existsSync(folder)) throw new UserError('conflict', `${folder} exists already. Name a new folder.`);
   const madeAt = Date.now();
   const draft = findHome(`${folder}.${process.pid}.partial`);
   const isInHome = (file: string): boolean => isWithin(home.folder, file);

@@ -4,12 +4,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import type { Clock } from '../model/clock.ts';
+import type { Clock } from '../concurrency/clock.ts';
+import { findHome, type Home } from '../files/home.ts';
 import type { Announce } from '../model/events.ts';
-import { findHome, type Home } from '../model/home.ts';
-import type { DatabaseFailure, FailureControls } from '../store/database.ts';
-import { checkIntegrity, timeInName } from '../store/database-file.ts';
-import type { HomeLock } from '../store/home-lock.ts';
+import type { DatabaseFailure, FailureControls } from '../store/database/database.ts';
+import { checkIntegrity, timeInName } from '../store/database/database-file.ts';
+import type { HomeLock } from '../store/database/home-lock.ts';
 import { recordBackup } from './latest-backup.ts';
 import { recoveryAdvice } from './lost-database.ts';
 

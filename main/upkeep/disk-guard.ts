@@ -1,7 +1,7 @@
-import type { Clock } from '../model/clock.ts';
-import { sizeInWords } from '../model/sizes.ts';
+import type { Clock } from '../concurrency/clock.ts';
+import { sizeInWords } from '../text/sizes.ts';
 
-interface Parts {
+interface Deps {
   readonly clock: Clock;
   readonly folder: string;
   freeBytes(): number;
@@ -23,18 +23,18 @@ export class DiskGuard {
   private respiteMs = 0;
   private cancelTimer: (() => void) | undefined;
 
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly deps: Deps) {}
 
   /** What to tell the user, while work waits. */
   get complaint(): string | null {
     if (!this.isFull) return null;
-    const wanted = sizeInWords(this.parts.minFreeBytes() + MARGIN_BYTES);
-    return `Builds wait, and go on by themselves once ${this.parts.folder} has ${wanted} free and takes writes.`;
+    const wanted = sizeInWords(this.deps.minFreeBytes() + MARGIN_BYTES);
+    return `Builds wait, and go on by themselves once ${this.deps.folder} has ${wanted} free and takes writes.`;
   }
 
   /** Looks now, and from now on. */
   watch(): void {
-    const { clock } = this.parts;
+    const { clock } = this.deps;
     this.cancelTimer?.();
     this.cancelTimer = clock.after(CHECK_MS, () => this.watch());
     const spare = this.spareBytes();
@@ -47,7 +47,7 @@ export class DiskGuard {
   /** The disk may look roomy, as under a quota or to an upload larger than it, so each retry waits longer. */
   onFailedWrite(): void {
     if (this.isFull) return;
-    const now = this.parts.clock.now();
+    const now = this.deps.clock.now();
     const isRepeat = now - this.failedAt < this.respiteMs + LONGEST_RESPITE_MS;
     this.respiteMs = isRepeat ? Math.min(2 * this.respiteMs, LONGEST_RESPITE_MS) : CHECK_MS;
     this.failedAt = now;
@@ -60,7 +60,7 @@ export class DiskGuard {
 
   private spareBytes(): number {
     try {
-      return this.parts.freeBytes() - this.parts.minFreeBytes();
+      return this.deps.freeBytes() - this.deps.minFreeBytes();
     } catch {
       // Some file systems cannot say. A failed write still does.
       return Infinity;
@@ -70,7 +70,7 @@ export class DiskGuard {
   private turn(isFull: boolean): void {
     if (isFull === this.isFull) return;
     this.isFull = isFull;
-    if (isFull) this.parts.onFull();
-    else this.parts.onRoom();
+    if (isFull) this.deps.onFull();
+    else this.deps.onRoom();
   }
 }

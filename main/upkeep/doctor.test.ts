@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { builtIns } from '../built-ins.ts';
 import { farmOf } from '../config/load.fixture.ts';
-import { findHome } from '../model/home.ts';
+import { findHome } from '../files/home.ts';
 import { diagnose } from './doctor.ts';
 
 const WITH_GIT = 'repositories: { r: { type: git, url: r } }';

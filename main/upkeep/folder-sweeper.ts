@@ -1,11 +1,11 @@
 import type { Logger } from 'pino';
-import { isPlainPath } from '../model/plain-path.ts';
 import type { Limits } from '../model/retention.ts';
-import type { WorkerDisk, WorkerLease, WorkerStatus } from '../model/worker.ts';
+import type { WorkerDisk, WorkerLease, WorkerStatus } from '../sdk/worker.ts';
 import type { WorkFolder, WorkFolders } from '../store/work-folders.ts';
+import { isPlainPath } from '../text/plain-path.ts';
 import { Budget } from './budget.ts';
 
-interface Parts {
+interface Deps {
   readonly folders: WorkFolders;
   readonly log: Logger;
   readonly workers: {
@@ -23,7 +23,7 @@ const PATIENCE_MS = 30 * 60_000;
 export class FolderSweeper {
   private busyWorker: string | undefined;
 
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly deps: Deps) {}
 
   /** No build may start there meanwhile, since it might want the very folder. */
   isSweeping(worker: string): boolean {
@@ -32,7 +32,7 @@ export class FolderSweeper {
 
   /** Gives how many it deleted. A worker that is away is left for the next time. */
   async sweep(limits: Limits, now: number, closing: AbortSignal): Promise<number> {
-    const { folders, workers, log } = this.parts;
+    const { folders, workers, log } = this.deps;
     let deleted = 0;
     for (const name of new Set(folders.all().map(({ worker }) => worker))) {
       const lease = workers.status(name)?.state === 'online' ? workers.lease(name) : undefined;
@@ -64,7 +64,7 @@ export class FolderSweeper {
   ): Promise<WorkFolder[]> {
     const budget = new Budget(limits, now);
     const stale: WorkFolder[] = [];
-    for (const folder of this.parts.folders.all()) {
+    for (const folder of this.deps.folders.all()) {
       // A folder outside the worker's own may hold what is not the farm's.
       if (folder.worker !== worker || !isPlainPath(folder.builddir)) continue;
       // One that cannot be measured has most likely been deleted by hand.
@@ -78,7 +78,7 @@ export class FolderSweeper {
 
   /** Whether it, and each folder inside or around it, is stale and has had no build since that was found. */
   private isFree(folder: WorkFolder, stale: readonly WorkFolder[]): boolean {
-    return this.parts.folders
+    return this.deps.folders
       .all()
       .filter((other) => other.worker === folder.worker && overlap(other.builddir, folder.builddir))
       .every(
@@ -92,10 +92,10 @@ export class FolderSweeper {
     this.busyWorker = folder.worker;
     try {
       await disk.remove(folder.builddir, signal);
-      this.parts.folders.forget(folder);
+      this.deps.folders.forget(folder);
     } finally {
       this.busyWorker = undefined;
-      this.parts.onSwept();
+      this.deps.onSwept();
     }
   }
 }

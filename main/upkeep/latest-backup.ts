@@ -1,5 +1,5 @@
 import { readFile, writeFile } from 'node:fs/promises';
-import type { Home } from '../model/home.ts';
+import type { Home } from '../files/home.ts';
 import { toTime } from '../model/views/fields.ts';
 import { type StorageView, storageView } from '../model/views/storage.ts';
 

@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { Home } from '../model/home.ts';
-import { Refusal } from '../model/refusal.ts';
-import { checkFormat, timeInName } from '../store/database-file.ts';
-import { tryLock } from '../store/home-lock.ts';
+import { UserError } from '../errors/user-error.ts';
+import type { Home } from '../files/home.ts';
+import { checkFormat, timeInName } from '../store/database/database-file.ts';
+import { tryLock } from '../store/database/home-lock.ts';
 import { openStore } from '../store/store.ts';
 import { latestBackup } from './latest-backup.ts';
 
@@ -18,7 +18,7 @@ export async function checkDatabase(home: Home): Promise<number> {
   const format = size ? await checkFormat(home.database) : 0;
   if (format > 0 || !wasUsed) return format;
   const state = size === undefined ? 'missing' : 'empty';
-  throw new Refusal(
+  throw new UserError(
     'failed',
     `The database ${home.database} is ${state}, though a master has run in this home. ${await recoveryAdvice(home)}`,
   );
@@ -37,7 +37,7 @@ export async function recoveryAdvice(home: Home): Promise<string> {
 export function replaceDatabase(home: Home): string | null {
   const lock = tryLock(home.lock);
   if (!lock)
-    throw new Refusal('conflict', `A master is running in ${home.folder}. End it with "headrace stop".`);
+    throw new UserError('conflict', `A master is running in ${home.folder}. End it with "headrace stop".`);
   try {
     const files = ['', '-wal', '-shm'].map((suffix) => home.database + suffix);
     const aside = moveAside(home, [...files, home.artifacts].filter(existsSync), 'replaced');

@@ -4,8 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { packBlock } from '../../agent/protocol/output-block.ts';
-import { findHome } from '../model/home.ts';
-import { checkIntegrity } from '../store/database-file.ts';
+import { findHome } from '../files/home.ts';
+import { checkIntegrity } from '../store/database/database-file.ts';
 import { openStore } from '../store/store.ts';
 import { pruneHistory } from './prune-history.ts';
 

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Home } from '../model/home.ts';
+import type { Home } from '../files/home.ts';
 import { policyOf } from '../model/policy.ts';
 import type { Retention } from '../model/retention.ts';
 import type { CleaningView } from '../model/views/storage.ts';
@@ -12,7 +12,7 @@ import type { Store } from '../store/store.ts';
 import { Budget } from './budget.ts';
 import { inSlices } from './slices.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Store;
   readonly home: Home;
   readonly signal: AbortSignal;
@@ -23,8 +23,8 @@ type Pruned = Omit<CleaningView, 'workFolders'>;
 const BUILDS_PER_SLICE = 20;
 
 /** Deletes the builds, logs and artifacts that are past their limits, and what only they referred to. */
-export async function pruneHistory(parts: Parts, retention: Retention, now: number): Promise<Pruned> {
-  const { store, signal } = parts;
+export async function pruneHistory(deps: Deps, retention: Retention, now: number): Promise<Pruned> {
+  const { store, signal } = deps;
   const pruned = { builds: 0, logs: 0, artifacts: 0 };
   if (!retention.builds && !retention.logs && !retention.artifacts) return pruned;
   const budgets = {
@@ -35,7 +35,7 @@ export async function pruneHistory(parts: Parts, retention: Retention, now: numb
   // Sets and changes that have no build are kept for as long as the builds of their time.
   let horizon = Math.max(now - (retention.builds?.maxAge ?? Infinity) * 1000, 0);
 
-  for await (const build of footprints(parts)) {
+  for await (const build of footprints(deps)) {
     const { id, builder, finishedAt, logs, artifacts } = build;
     const group = `${builder}/${policyOf(build).retentionGroup}`;
     const isPast = (kind: keyof Pruned, size: number): boolean =>
@@ -45,7 +45,7 @@ export async function pruneHistory(parts: Parts, retention: Retention, now: numb
     const isOld = isPast('builds', logs + (artifacts ?? 0));
 
     if (artifacts !== null && (isPast('artifacts', artifacts) || isOld) && mayGo()) {
-      await deleteArtifacts(parts, id);
+      await deleteArtifacts(deps, id);
       pruned.artifacts += 1;
     }
     if (logs > 0 && (isPast('logs', logs) || isOld) && mayGo()) {
@@ -70,7 +70,7 @@ export async function pruneHistory(parts: Parts, retention: Retention, now: numb
   return pruned;
 }
 
-async function* footprints({ store, signal }: Parts): AsyncGenerator<Footprint> {
+async function* footprints({ store, signal }: Deps): AsyncGenerator<Footprint> {
   for (let before: number | undefined = Number.MAX_SAFE_INTEGER; before !== undefined;) {
     const page = store.history.footprints({ before, limit: BUILDS_PER_SLICE });
     for (const build of page) {
@@ -88,7 +88,7 @@ function isProtected({ builds, history }: Store, { id, builder }: Footprint): bo
 }
 
 /** By way of the drafts, which each new master empties, so that a crash leaves no file for good. */
-async function deleteArtifacts({ store, home }: Parts, build: number): Promise<void> {
+async function deleteArtifacts({ store, home }: Deps, build: number): Promise<void> {
   const folder = store.artifacts.folderOf(build);
   const discarded = join(home.drafts, randomUUID());
   if (existsSync(folder)) {

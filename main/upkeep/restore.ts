@@ -1,27 +1,27 @@
 import { existsSync } from 'node:fs';
 import { cp, mkdir, readdir, rm } from 'node:fs/promises';
 import { dirname, join, relative } from 'node:path';
-import { findHome, type Home } from '../model/home.ts';
-import { Refusal } from '../model/refusal.ts';
-import { renameFile } from '../model/rename-file.ts';
-import { Holds } from '../queue/holds.ts';
-import { checkFormat, checkIntegrity, timeInName } from '../store/database-file.ts';
-import { tryLock } from '../store/home-lock.ts';
+import { UserError } from '../errors/user-error.ts';
+import { findHome, type Home } from '../files/home.ts';
+import { renameFile } from '../files/rename-file.ts';
+import { Pauses } from '../queue/pauses.ts';
+import { checkFormat, checkIntegrity, timeInName } from '../store/database/database-file.ts';
+import { tryLock } from '../store/database/home-lock.ts';
 import { openStore } from '../store/store.ts';
 
 /** Puts a backup into a home. Gives the folder that now holds what it replaced, if it replaced anything. */
 export async function restore(backup: string, home: Home, mayReplace: boolean): Promise<string | null> {
   const source = findHome(backup);
   if ((await checkFormat(source.database)) === 0)
-    throw new Refusal('missing', `${backup} is no backup. Name a folder that "headrace backup" made.`);
+    throw new UserError('missing', `${backup} is no backup. Name a folder that "headrace backup" made.`);
   if (source.folder === home.folder)
-    throw new Refusal('invalid', `${backup} is the home itself. Name another one with --home.`);
+    throw new UserError('invalid', `${backup} is the home itself. Name another one with --home.`);
   await checkIntegrity(source.database);
 
   await mkdir(home.folder, { recursive: true });
   const lock = tryLock(home.lock);
   if (!lock)
-    throw new Refusal('conflict', `A master is running in ${home.folder}. End it with "headrace stop".`);
+    throw new UserError('conflict', `A master is running in ${home.folder}. End it with "headrace stop".`);
   const draft = findHome(join(home.folder, '.restoring'));
   try {
     const names = await contentsOf(source);
@@ -32,7 +32,7 @@ export async function restore(backup: string, home: Home, mayReplace: boolean): 
     );
     if (taken.length > 0 && !mayReplace) {
       const advice = 'Restore into another home, or give --replace to move them aside';
-      throw new Refusal('conflict', `${home.folder} already has ${taken.join(', ')}. ${advice}.`);
+      throw new UserError('conflict', `${home.folder} already has ${taken.join(', ')}. ${advice}.`);
     }
 
     await rm(draft.folder, { recursive: true, force: true });
@@ -65,7 +65,7 @@ function quieten(home: Home): void {
   const ignore = (): void => undefined;
   const store = openStore(home.database, ignore);
   try {
-    new Holds(store.settings, ignore, ignore).pauseFarm(true);
+    new Pauses(store.settings, ignore, ignore).pauseFarm(true);
     const stop = {
       stopReason: 'restored from a backup',
       stopResult: 'cancelled',

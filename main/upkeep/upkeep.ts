@@ -1,10 +1,10 @@
 import type { Logger } from 'pino';
-import type { Clock } from '../model/clock.ts';
+import type { Clock } from '../concurrency/clock.ts';
+import { Turns } from '../concurrency/turns.ts';
+import { UserError } from '../errors/user-error.ts';
+import type { Home } from '../files/home.ts';
 import type { Announce } from '../model/events.ts';
-import type { Home } from '../model/home.ts';
-import { Refusal } from '../model/refusal.ts';
 import type { Retention } from '../model/retention.ts';
-import { Turns } from '../model/turns.ts';
 import type { CleaningView, StorageView } from '../model/views/storage.ts';
 import type { Store } from '../store/store.ts';
 import { DiskGuard } from './disk-guard.ts';
@@ -14,7 +14,7 @@ import { latestBackup } from './latest-backup.ts';
 import { pruneHistory } from './prune-history.ts';
 import { type ClockReadings, readClock } from './retention-time.ts';
 
-interface Parts {
+interface Deps {
   readonly home: Home;
   readonly store: Store;
   readonly clock: Clock;
@@ -34,13 +34,13 @@ export class Upkeep {
   private readonly cleanings = new Turns();
   private cancelTimer: (() => void) | undefined;
 
-  constructor(private readonly parts: Parts) {
-    const { home, store, clock, log, announce, work } = parts;
+  constructor(private readonly deps: Deps) {
+    const { home, store, clock, log, announce, work } = deps;
     this.disk = new DiskGuard({
       clock,
       folder: home.folder,
       freeBytes: () => freeBytes(home.folder),
-      minFreeBytes: () => parts.retention().minFreeSpace,
+      minFreeBytes: () => deps.retention().minFreeSpace,
       onFull: () => {
         work.suspend();
         log.warn('The disk is full, so builds wait');
@@ -65,11 +65,11 @@ export class Upkeep {
 
   /** One cleaning runs at a time. */
   clean(): Promise<CleaningView> {
-    const { store, home, log, announce, sweeper } = this.parts;
+    const { store, home, log, announce, sweeper } = this.deps;
     const { signal } = this.closing;
     return this.cleanings.take(async () => {
-      if (signal.aborted) throw new Refusal('conflict', 'The farm has stopped, so nothing is deleted.');
-      const retention = this.parts.retention();
+      if (signal.aborted) throw new UserError('conflict', 'The farm has stopped, so nothing is deleted.');
+      const retention = this.deps.retention();
       const now = this.trustedTime();
       const pruned = await pruneHistory({ store, home, signal }, retention, now);
       if (Object.values(pruned).some(Boolean)) announce({ type: 'farm' });
@@ -84,10 +84,10 @@ export class Upkeep {
   }
 
   async measure(): Promise<StorageView> {
-    const { home, store } = this.parts;
+    const { home, store } = this.deps;
     const { logs, artifacts } = store.history.usage();
     const files = (await sizeOf(home.database)) + (await sizeOf(`${home.database}-wal`));
-    const { minFreeSpace, ...limits } = this.parts.retention();
+    const { minFreeSpace, ...limits } = this.deps.retention();
     return {
       database: Math.max(files - logs, 0),
       logs,
@@ -108,20 +108,20 @@ export class Upkeep {
   }
 
   private trustedTime(): number {
-    const { store, clock } = this.parts;
+    const { store, clock } = this.deps;
     const stored = store.settings.of<ClockReadings>('retentionClock');
     const readings = readClock(stored.get(), clock.now());
     try {
       store.replayable(() => stored.set(readings));
     } catch (error) {
       // A full disk must not keep a cleaning from making room.
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof UserError)) throw error;
     }
     return readings.trusted;
   }
 
   private cleanAfter(delayMs: number): void {
-    const { clock, log } = this.parts;
+    const { clock, log } = this.deps;
     const { signal } = this.closing;
     this.cancelTimer?.();
     if (signal.aborted) return;

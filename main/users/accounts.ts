@@ -1,17 +1,17 @@
+import type { Clock } from '../concurrency/clock.ts';
+import { noSuch } from '../errors/nearest-name.ts';
+import { UserError } from '../errors/user-error.ts';
 import { ANONYMOUS } from '../model/caller.ts';
-import type { Clock } from '../model/clock.ts';
-import { noSuch } from '../model/nearest-name.ts';
-import { Refusal } from '../model/refusal.ts';
 import { allows, type Role } from '../model/roles.ts';
 import { toTime } from '../model/views/fields.ts';
 import type { NewTokenView, TokenView, UserView } from '../model/views/user.ts';
 import type { Store } from '../store/store.ts';
-import type { Token } from '../store/tokens.ts';
-import type { User } from '../store/users.ts';
+import type { Token } from '../store/users/tokens.ts';
+import type { User } from '../store/users/users.ts';
 import { newSecret, TOKEN_PREFIX } from './new-secret.ts';
 import { hashPassword } from './password-hash.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Pick<Store, 'users' | 'tokens' | 'sessions' | 'transaction'>;
   readonly clock: Clock;
   readonly ownerName: string;
@@ -23,10 +23,10 @@ const MAX_TOKENS = 100;
 
 /** Manages users, with their passwords and tokens. */
 export class Accounts {
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly deps: Deps) {}
 
   list(): UserView[] {
-    return this.parts.store.users.all().map((user) => this.present(user));
+    return this.deps.store.users.all().map((user) => this.present(user));
   }
 
   show(name: string): UserView {
@@ -34,51 +34,54 @@ export class Accounts {
   }
 
   async add(name: string, role: Role, password?: string): Promise<UserView> {
-    const { store, clock, ownerName } = this.parts;
+    const { store, clock, ownerName } = this.deps;
     if (name.toLowerCase() === ownerName.toLowerCase())
-      throw new Refusal('conflict', `The name "${name}" is taken by the farm's owner. Choose another.`);
+      throw new UserError('conflict', `The name "${name}" is taken by the farm's owner. Choose another.`);
     const passwordHash = password === undefined ? null : await hashPassword(password);
     if (name.toLowerCase() === ANONYMOUS || store.users.named(name))
-      throw new Refusal('conflict', `The name "${name}" is taken. Choose another.`);
+      throw new UserError('conflict', `The name "${name}" is taken. Choose another.`);
     store.users.add({ name, role, passwordHash, createdAt: clock.now() });
     return this.show(name);
   }
 
   setRole(name: string, role: Role): UserView {
-    this.parts.store.users.update(this.named(name).id, { role });
-    this.parts.onRevoked();
+    this.deps.store.users.update(this.named(name).id, { role });
+    this.deps.onRevoked();
     return this.show(name);
   }
 
   /** Signs the user out of every browser. Their tokens stay. */
   async setPassword(name: string, password: string): Promise<UserView> {
-    const { store } = this.parts;
+    const { store } = this.deps;
     const { id } = this.named(name);
     const passwordHash = await hashPassword(password);
     store.transaction(() => {
       store.users.update(id, { passwordHash });
       store.sessions.removeAllOf(id);
     });
-    this.parts.onRevoked();
+    this.deps.onRevoked();
     return this.show(name);
   }
 
   remove(name: string): UserView {
     const user = this.named(name);
     const view = this.present(user);
-    this.parts.store.users.remove(user.id);
-    this.parts.onRevoked();
+    this.deps.store.users.remove(user.id);
+    this.deps.onRevoked();
     return view;
   }
 
   addToken(name: string, wanted: { label: string; role?: Role }): NewTokenView {
-    const { store, clock } = this.parts;
+    const { store, clock } = this.deps;
     const user = this.named(name);
     const { label, role = user.role } = wanted;
     if (!allows(user.role, role))
-      throw new Refusal('invalid', `A token cannot do more than its user, who has the role "${user.role}".`);
+      throw new UserError(
+        'invalid',
+        `A token cannot do more than its user, who has the role "${user.role}".`,
+      );
     if (store.tokens.ofUser(user.id).length >= MAX_TOKENS)
-      throw new Refusal('conflict', `A user may have ${MAX_TOKENS} tokens. Revoke one first.`);
+      throw new UserError('conflict', `A user may have ${MAX_TOKENS} tokens. Revoke one first.`);
     const secret = TOKEN_PREFIX + newSecret();
     const token = store.tokens.add(secret, {
       user: user.id,
@@ -91,20 +94,20 @@ export class Accounts {
   }
 
   revokeToken(name: string, id: number): TokenView {
-    const { tokens } = this.parts.store;
+    const { tokens } = this.deps.store;
     const token = tokens.find(id);
     if (token?.user !== this.named(name).id)
-      throw new Refusal('missing', `The user "${name}" has no token ${id}.`);
+      throw new UserError('missing', `The user "${name}" has no token ${id}.`);
     tokens.remove(id);
-    this.parts.onRevoked();
+    this.deps.onRevoked();
     return presentToken(token);
   }
 
   private named(name: string): User {
-    const { users } = this.parts.store;
+    const { users } = this.deps.store;
     const user = users.named(name);
     if (user) return user;
-    throw new Refusal(
+    throw new UserError(
       'missing',
       noSuch(
         'user',
@@ -115,7 +118,7 @@ export class Accounts {
   }
 
   private present({ id, name, role, passwordHash, createdAt }: User): UserView {
-    const tokens = this.parts.store.tokens.ofUser(id).map(presentToken);
+    const tokens = this.deps.store.tokens.ofUser(id).map(presentToken);
     return { name, role, hasPassword: passwordHash !== null, createdAt: toTime(createdAt), tokens };
   }
 }

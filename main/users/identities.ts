@@ -1,12 +1,12 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
+import type { Clock } from '../concurrency/clock.ts';
+import { UserError } from '../errors/user-error.ts';
 import { ANONYMOUS, type Caller } from '../model/caller.ts';
-import type { Clock } from '../model/clock.ts';
-import { Refusal } from '../model/refusal.ts';
 import { lesser } from '../model/roles.ts';
-import type { Deed } from '../store/audit.ts';
-import type { Session } from '../store/sessions.ts';
 import type { Store } from '../store/store.ts';
-import type { Token } from '../store/tokens.ts';
+import type { NewAuditEntry } from '../store/users/audit.ts';
+import type { Session } from '../store/users/sessions.ts';
+import type { Token } from '../store/users/tokens.ts';
 import { newSecret } from './new-secret.ts';
 import { isPassword } from './password-hash.ts';
 import { Throttle } from './throttle.ts';
@@ -16,12 +16,12 @@ export interface Identity extends Caller, Session {
   isCurrent(): boolean;
 }
 
-interface Parts {
+interface Deps {
   readonly store: Pick<Store, 'users' | 'tokens' | 'sessions'>;
   readonly clock: Clock;
   readonly owner: { readonly name: string; readonly token: string };
   allowsAnonymous(): boolean;
-  record(deed: Deed): void;
+  record(deed: NewAuditEntry): void;
 }
 
 const TOKEN_USE_MS = 3_600_000;
@@ -33,25 +33,25 @@ export class Identities {
   private readonly verdicts = new Map<string, Promise<boolean>>();
   private readonly key = newSecret();
 
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly deps: Deps) {}
 
   ofNobody(): Identity | undefined {
     const nobody = { name: ANONYMOUS, role: 'view', via: 'anonymous', user: null, token: null } as const;
-    return lasting(() => (this.parts.allowsAnonymous() ? nobody : undefined));
+    return lasting(() => (this.deps.allowsAnonymous() ? nobody : undefined));
   }
 
   ofOwner(): Identity {
-    const { name } = this.parts.owner;
+    const { name } = this.deps.owner;
     return { name, role: 'admin', via: 'owner', user: null, token: null, isCurrent: () => true };
   }
 
   /** A user may have the owner's name from an older version, or from before the home moved to this account. */
   nameInAudit({ name, via }: Caller): string {
-    return via === 'owner' && this.parts.store.users.named(name) ? `${name} (owner)` : name;
+    return via === 'owner' && this.deps.store.users.named(name) ? `${name} (owner)` : name;
   }
 
   ofToken(secret: string): Identity | undefined {
-    const { store, owner } = this.parts;
+    const { store, owner } = this.deps;
     if (timingSafeEqual(this.sign(secret), this.sign(owner.token))) return this.ofOwner();
     const token = store.tokens.withSecret(secret);
     if (!token) return undefined;
@@ -60,7 +60,7 @@ export class Identities {
   }
 
   ofSession(secret: string): Identity | undefined {
-    const { store, clock } = this.parts;
+    const { store, clock } = this.deps;
     return lasting(() => {
       const session = store.sessions.find(secret, clock.now());
       return session && this.callerOf(session);
@@ -69,7 +69,7 @@ export class Identities {
 
   /** Every password is checked here, so that none escapes the limit on failures. */
   async ofPassword(name: string, password: string, address: string): Promise<Identity | undefined> {
-    const { store, clock } = this.parts;
+    const { store, clock } = this.deps;
     this.throttle.check(name, address, clock.now());
     const user = store.users.named(name);
     const hash = user?.passwordHash ?? null;
@@ -83,7 +83,7 @@ export class Identities {
       }
       this.verdicts.delete(key);
       // A name that is no user's may be a password in the wrong field.
-      this.parts.record({ who: ANONYMOUS, address, action: 'Fail to sign in', subject: user?.name ?? '' });
+      this.deps.record({ who: ANONYMOUS, address, action: 'Fail to sign in', subject: user?.name ?? '' });
       return false;
     };
     const verdict = this.verdicts.get(key) ?? verify();
@@ -94,7 +94,7 @@ export class Identities {
   }
 
   private callerOf(session: Session): (Caller & Session) | undefined {
-    const { store } = this.parts;
+    const { store } = this.deps;
     if (session.user === null) return this.ofOwner();
     const user = store.users.find(session.user);
     if (!user) return undefined;
@@ -104,12 +104,12 @@ export class Identities {
   }
 
   private noteUse({ id, usedAt }: Token): void {
-    const now = this.parts.clock.now();
+    const now = this.deps.clock.now();
     try {
-      if (usedAt === null || now - usedAt >= TOKEN_USE_MS) this.parts.store.tokens.noteUse(id, now);
+      if (usedAt === null || now - usedAt >= TOKEN_USE_MS) this.deps.store.tokens.noteUse(id, now);
     } catch (error) {
       // A full disk must not lock out those who come to make room.
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof UserError)) throw error;
     }
   }
 

@@ -1,5 +1,5 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
-import { Turns } from '../model/turns.ts';
+import { Turns } from '../concurrency/turns.ts';
 
 type Cost = readonly [N: number, r: number, p: number];
 

@@ -1,13 +1,13 @@
 import { isIPv6 } from 'node:net';
-import { inWords } from '../model/durations.ts';
-import { Refusal } from '../model/refusal.ts';
+import { UserError } from '../errors/user-error.ts';
+import { inWords } from '../text/durations.ts';
 
 const WINDOW_MS = 10 * 60_000;
 
 /** The tightest is for the pair, so that a stranger's guesses do not lock the user out elsewhere. */
 const LIMITS = { pair: 5, network: 30, name: 100 };
 
-export class Throttled extends Refusal {
+export class Throttled extends UserError {
   constructor(readonly seconds: number) {
     super('forbidden', `Too many sign-ins have failed. Try again in ${inWords(seconds * 1000)}.`);
   }

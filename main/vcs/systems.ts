@@ -1,4 +1,4 @@
-import type { Catalog } from '../model/catalog.ts';
+import type { Catalog } from '../sdk/catalog.ts';
 import { arch } from './arch/arch.ts';
 import { bzr } from './bzr/bzr.ts';
 import { cvs } from './cvs/cvs.ts';

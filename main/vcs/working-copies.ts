@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { Refusal } from '../model/refusal.ts';
+import { UserError } from '../errors/user-error.ts';
 import type { WorkingCopy } from '../model/working-copy.ts';
 import type { WorkspaceType } from './adapted/adapter.ts';
 import { LocalSite } from './adapted/local-site.ts';
@@ -42,11 +42,14 @@ export interface Hints {
 export async function openWorkingCopy(given: string, hints: Hints = {}): Promise<WorkingCopy> {
   const folder = absolute(given);
   if (!(await stat(folder).catch(() => undefined))?.isDirectory())
-    throw new Refusal('invalid', `There is no folder ${folder}.`);
+    throw new UserError('invalid', `There is no folder ${folder}.`);
   const found = await findWorkingCopy(folder, hints);
   if (found) return found;
   const kind = hints.vc ?? 'git, Subversion, Mercurial, Bzr, Darcs, CVS, Arch or Perforce';
-  throw new Refusal('invalid', `${folder} is not a working folder of ${kind}. Choose one, or give a patch.`);
+  throw new UserError(
+    'invalid',
+    `${folder} is not a working folder of ${kind}. Choose one, or give a patch.`,
+  );
 }
 
 async function findWorkingCopy(folder: string, hints: Hints = {}): Promise<WorkingCopy | undefined> {
@@ -63,7 +66,7 @@ async function findWorkingCopy(folder: string, hints: Hints = {}): Promise<Worki
   const workspace = await type.read(new LocalSite(root, locality));
   const { history, location, branch = null, entry } = workspace;
   if (history.length === 0)
-    throw new Refusal('invalid', `${root} has no commit yet. Commit, or give a patch.`);
+    throw new UserError('invalid', `${root} has no commit yet. Commit, or give a patch.`);
   return {
     system: type.system,
     ...{ root, history, location, branch, entry },
@@ -71,7 +74,7 @@ async function findWorkingCopy(folder: string, hints: Hints = {}): Promise<Worki
       const pushed = new Set((await workspace.pushed?.()) ?? history);
       const newest = history.find((revision) => pushed.has(revision));
       if (newest !== undefined) return newest;
-      throw new Refusal(
+      throw new UserError(
         'invalid',
         'None of these commits has been pushed. Pull, or give a patch with --diff.',
       );
@@ -103,12 +106,12 @@ function nearestClient(folder: string): string[] {
 function chosenTop(folder: string, top: string, { topDir, topFile }: Hints): string {
   if (topDir !== undefined) {
     if (existsSync(absolute(topDir))) return absolute(topDir);
-    throw new Refusal('invalid', `There is no folder ${absolute(topDir)} to be the top of the tree.`);
+    throw new UserError('invalid', `There is no folder ${absolute(topDir)} to be the top of the tree.`);
   }
   const marked = ancestorWith(folder, topFile ?? USUAL_TOP_FILE);
   if (marked?.startsWith(top)) return marked;
   if (topFile === undefined) return top;
-  throw new Refusal(
+  throw new UserError(
     'invalid',
     `No folder from ${folder} up to ${top} has a file ${topFile} to mark the top.`,
   );

@@ -1,12 +1,12 @@
 import { AwakeTimer } from '../../agent/protocol/awake-timer.ts';
-import type { Clock } from '../model/clock.ts';
-import { inWords } from '../model/durations.ts';
+import type { Clock } from '../concurrency/clock.ts';
 import type { Announce } from '../model/events.ts';
 import type { WorkerDefinition } from '../model/farm.ts';
 import type { Setting } from '../store/settings.ts';
 import type { Store } from '../store/store.ts';
+import { inWords } from '../text/durations.ts';
 
-interface AbsenceParts {
+interface AbsenceDeps {
   readonly store: Pick<Store, 'settings' | 'transaction'>;
   readonly clock: Clock;
   readonly announce: Announce;
@@ -22,7 +22,7 @@ type Patience = Pick<WorkerDefinition, 'lostTimeout' | 'missingTimeout'>;
 export class Absences {
   private readonly timers = new Map<string, { patience: Patience; running: AwakeTimer[] }>();
 
-  constructor(private readonly parts: AbsenceParts) {}
+  constructor(private readonly deps: AbsenceDeps) {}
 
   /** May be called again during one absence. New timeouts start the count afresh. */
   begin(worker: string, { lostTimeout, missingTimeout }: Patience): void {
@@ -31,7 +31,7 @@ export class Absences {
     this.cancel(worker);
     const running = [
       new AwakeTimer(lostTimeout * 1000, () =>
-        this.parts.onLost(worker, `worker ${worker} was out of reach for ${inWords(lostTimeout * 1000)}`),
+        this.deps.onLost(worker, `worker ${worker} was out of reach for ${inWords(lostTimeout * 1000)}`),
       ),
       new AwakeTimer(missingTimeout * 1000, () => this.report(worker)),
     ];
@@ -52,11 +52,11 @@ export class Absences {
   }
 
   private report(worker: string): void {
-    const { store, clock, announce } = this.parts;
+    const { store, clock, announce } = this.deps;
     if (this.missingSince(worker) !== null) return;
     store.transaction(() => {
       this.reported(worker).set(clock.now());
-      this.parts.onMissing(worker);
+      this.deps.onMissing(worker);
     });
     announce({ type: 'worker', name: worker });
     announce({ type: 'missing', name: worker });
@@ -64,7 +64,7 @@ export class Absences {
 
   /** Stored, so that a restart does not report the same absence again. */
   private reported(worker: string): Setting<number> {
-    return this.parts.store.settings.of(`missing/${worker}`);
+    return this.deps.store.settings.of(`missing/${worker}`);
   }
 
   private cancel(worker: string): void {

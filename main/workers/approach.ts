@@ -1,6 +1,6 @@
-import { Refusal } from '../model/refusal.ts';
+import { UserError } from '../errors/user-error.ts';
 import { type Stage, STAGES } from '../model/stages.ts';
-import { CredentialNeeded, type Progress } from '../model/transport.ts';
+import { CredentialNeeded, type Progress } from '../sdk/transport.ts';
 
 const PROGRESS_EVERY_MS = 250;
 
@@ -84,6 +84,6 @@ export class Approach {
 
   #askingFor(kind: 'password' | 'passphrase'): CredentialNeeded {
     if (this.#needed?.asksFor[kind]) return this.#needed;
-    throw new Refusal('conflict', `This worker is not asking for a ${kind}.`);
+    throw new UserError('conflict', `This worker is not asking for a ${kind}.`);
   }
 }

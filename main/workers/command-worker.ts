@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { text } from '../model/options.ts';
-import { defineWorker } from '../model/transport.ts';
+import { defineWorker } from '../sdk/transport.ts';
 import { processChannel } from './process-channel.ts';
 
 const HELP = 'expected a program and its arguments that give a shell, such as [docker, exec, -i, box, sh]';

@@ -1,9 +1,9 @@
 import type { Logger } from 'pino';
+import { abortable } from '../concurrency/abortable.ts';
+import { messageOf, UserError } from '../errors/user-error.ts';
 import type { WorkerAccess } from '../model/farm.ts';
-import { messageOf, Refusal } from '../model/refusal.ts';
-import { type Link, UnknownHostKey } from '../model/transport.ts';
-import type { WorkerCondition, WorkerStatus } from '../model/worker.ts';
-import { abortable } from './abortable.ts';
+import { type Link, UnknownHostKey } from '../sdk/transport.ts';
+import type { WorkerCondition, WorkerStatus } from '../sdk/worker.ts';
 import { Approach } from './approach.ts';
 import { DiskWatch } from './disk-watch.ts';
 import { RemoteWorker } from './remote-worker.ts';
@@ -76,10 +76,10 @@ export class Connection {
   async trust(fingerprint: string): Promise<void> {
     const { name } = this.definition;
     if (this.#status.state !== 'untrusted' || !this.#unknownKey)
-      throw new Refusal('conflict', `No host key of "${name}" is waiting to be trusted.`);
+      throw new UserError('conflict', `No host key of "${name}" is waiting to be trusted.`);
     const offered = this.#unknownKey.key.fingerprint;
     if (offered !== fingerprint)
-      throw new Refusal(
+      throw new UserError(
         'conflict',
         `The key of "${name}" is ${offered}, not ${fingerprint}. Check it again.`,
       );

@@ -1,7 +1,7 @@
-import { sizeInWords } from '../model/sizes.ts';
+import { sizeInWords } from '../text/sizes.ts';
 import type { AgentClient } from './client/agent-client.ts';
 
-interface Parts {
+interface Deps {
   readonly everyMs: number;
   /** Asked each time, since the configuration may change it while the worker stays connected. */
   minFreeDisk(): number;
@@ -15,17 +15,17 @@ const READINGS_TO_RECOVER = 2;
 
 /** Knows whether a worker has room to build. */
 export class DiskWatch {
-  readonly #parts: Parts;
+  readonly #deps: Deps;
   #free: number | undefined;
   #readingsToRecover = 0;
 
-  constructor(parts: Parts) {
-    this.#parts = parts;
+  constructor(deps: Deps) {
+    this.#deps = deps;
   }
 
   /** In words. A disk that cannot be measured counts as having room. */
   get shortage(): string | undefined {
-    const least = this.#parts.minFreeDisk();
+    const least = this.#deps.minFreeDisk();
     if (this.#free !== undefined && this.#free < least)
       return `${sizeInWords(this.#free)} free, and minFreeDisk is ${sizeInWords(least)}`;
     return this.#readingsToRecover > 0 ? 'its disk filled up during a build' : undefined;
@@ -34,7 +34,7 @@ export class DiskWatch {
   /** Keeps builds away until the disk is seen to have room again. */
   markFull(): void {
     this.#readingsToRecover = READINGS_TO_RECOVER;
-    this.#parts.onChange();
+    this.#deps.onChange();
   }
 
   /** Resolves after the first measurement, and goes on for as long as the client lives. */
@@ -46,7 +46,7 @@ export class DiskWatch {
     this.#free = answer?.result.disk?.free;
     if (this.#readingsToRecover > 0 && (this.#free ?? Infinity) >= LEAST_ROOM_BYTES)
       this.#readingsToRecover--;
-    if (this.shortage !== before) this.#parts.onChange();
-    setTimeout(() => void this.follow(client), this.#parts.everyMs).unref();
+    if (this.shortage !== before) this.#deps.onChange();
+    setTimeout(() => void this.follow(client), this.#deps.everyMs).unref();
   }
 }

@@ -1,4 +1,4 @@
-import type { Catalog } from '../model/catalog.ts';
+import type { Catalog } from '../sdk/catalog.ts';
 import { commandWorker } from './command-worker.ts';
 import { inboundWorker } from './inbound/inbound-worker.ts';
 import { localWorker } from './local-worker.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineWorker } from '../model/transport.ts';
+import { defineWorker } from '../sdk/transport.ts';
 
 /** The master's own machine. */
 export const localWorker = defineWorker({

@@ -1,6 +1,6 @@
 import type { WorkerFacts } from '../../agent/protocol/commands.ts';
-import { Refusal } from '../model/refusal.ts';
-import { type CommandRunner, type Job, MASTER_WORKER } from '../model/worker.ts';
+import { UserError } from '../errors/user-error.ts';
+import { type CommandRunner, type Job, MASTER_WORKER } from '../sdk/worker.ts';
 import { Connection, type ConnectionSettings } from './connection.ts';
 import { localWorker } from './local-worker.ts';
 import { defaultTiming } from './timing.ts';
@@ -21,7 +21,7 @@ export class MasterWorker implements CommandRunner {
   async facts(signal: AbortSignal): Promise<WorkerFacts> {
     const { status, worker } = await this.#settled();
     if (status.state === 'offline')
-      throw new Refusal('conflict', `Commands cannot run on the master: ${status.error}`);
+      throw new UserError('conflict', `Commands cannot run on the master: ${status.error}`);
     return worker.facts(signal);
   }
 

@@ -1,5 +1,5 @@
 import { execa } from 'execa';
-import type { Channel } from '../model/transport.ts';
+import type { Channel } from '../sdk/transport.ts';
 
 const DIAGNOSTICS_CHARACTERS = 2000;
 

@@ -1,6 +1,6 @@
 import { PassThrough, Transform } from 'node:stream';
 import { z } from 'zod';
-import { defineWorker, type Channel } from '../model/transport.ts';
+import { defineWorker, type Channel } from '../sdk/transport.ts';
 import { definition, TestMaster } from './workers.fixture.ts';
 
 /** A local worker whose connection the test can break. */

@@ -2,9 +2,9 @@ import type { Readable } from 'node:stream';
 import type { Permissions, TreeEntry, TreeQuery } from '../../agent/protocol/file-tree.ts';
 import { saysDiskIsFull } from '../../agent/protocol/full-disk.ts';
 import type { Params } from '../../agent/protocol/requests.ts';
-import { messageOf, Refusal } from '../model/refusal.ts';
-import { WorkerDiskFull } from '../model/worker-disk-full.ts';
-import type { WorkerDisk } from '../model/worker.ts';
+import { messageOf, UserError } from '../errors/user-error.ts';
+import { WorkerDiskFull } from '../errors/worker-disk-full.ts';
+import type { WorkerDisk } from '../sdk/worker.ts';
 import type { AgentClient } from './client/agent-client.ts';
 import { sendFile } from './client/send-file.ts';
 
@@ -98,7 +98,7 @@ export abstract class RemoteFiles implements WorkerDisk {
         this.onDiskFull();
         throw new WorkerDiskFull(`Cannot ${what}, because the disk of the worker is full.`);
       }
-      throw new Refusal('failed', `Cannot ${what} on the worker: ${messageOf(error)}`);
+      throw new UserError('failed', `Cannot ${what} on the worker: ${messageOf(error)}`);
     }
   }
 }

@@ -1,7 +1,7 @@
 import type { CommandEnd, WorkerFacts } from '../../agent/protocol/commands.ts';
 import { saysDiskIsFull } from '../../agent/protocol/full-disk.ts';
-import type { Job, Worker } from '../model/worker.ts';
-import { abortable } from './abortable.ts';
+import { abortable } from '../concurrency/abortable.ts';
+import type { Job, Worker } from '../sdk/worker.ts';
 import { ConnectionLost, type AgentClient } from './client/agent-client.ts';
 import { JobFollower } from './client/job-follower.ts';
 import { RemoteFiles } from './remote-files.ts';

@@ -1,7 +1,7 @@
 import type { WorkerFacts } from '../../agent/protocol/commands.ts';
+import { abortable } from '../concurrency/abortable.ts';
 import type { WorkerAccess } from '../model/farm.ts';
-import type { ConnectContext, WorkerType } from '../model/transport.ts';
-import { abortable } from './abortable.ts';
+import type { ConnectContext, WorkerType } from '../sdk/transport.ts';
 import { bootstrap } from './bootstrap/bootstrap.ts';
 import { readAgentBundle, type Installation } from './bootstrap/installation.ts';
 import { startLocalAgent } from './bootstrap/local-agent.ts';

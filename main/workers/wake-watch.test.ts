@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { systemClock } from '../model/clock.ts';
+import { systemClock } from '../concurrency/clock.ts';
 import { Absences } from './absences.ts';
 import { watchForWaking } from './wake-watch.ts';
 

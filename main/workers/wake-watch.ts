@@ -1,4 +1,4 @@
-import type { Clock } from '../model/clock.ts';
+import type { Clock } from '../concurrency/clock.ts';
 
 const TICK_MS = 2000;
 const LEAST_JUMP_MS = 10_000;

@@ -1,20 +1,20 @@
-import type { Configuration } from '../model/catalog.ts';
-import type { Clock } from '../model/clock.ts';
+import type { Clock } from '../concurrency/clock.ts';
 import type { Announce } from '../model/events.ts';
 import { workerOf } from '../model/machine-name.ts';
+import type { Configuration } from '../sdk/catalog.ts';
 import type { Store } from '../store/store.ts';
 import type { Absences } from './absences.ts';
 import type { Fleets } from './on-demand/fleets.ts';
 import type { WorkerPool } from './worker-pool.ts';
-import type { Workforce } from './workforce.ts';
+import type { WorkerRegistry } from './worker-registry.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Pick<Store, 'notes'>;
   readonly clock: Clock;
   readonly announce: Announce;
   readonly pool: WorkerPool;
   readonly fleets: Fleets;
-  readonly workers: Workforce;
+  readonly workers: WorkerRegistry;
   readonly absences: Absences;
   configuration(): Configuration;
   isRunning(): boolean;
@@ -27,14 +27,14 @@ interface Parts {
 
 /** What follows when a worker, or one of its machines, changes its state. */
 export class WorkerChanges {
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly deps: Deps) {}
 
   onMachineChanged(machine: string): void {
-    const { fleets, pool } = this.parts;
+    const { fleets, pool } = this.deps;
     this.despiteFullDisk(() => {
       fleets.of(machine)?.onConnectionChanged(machine);
       // A machine comes online only after its leftover commands are ended.
-      if (pool.status(machine)?.state === 'online') this.parts.onCleared(machine);
+      if (pool.status(machine)?.state === 'online') this.deps.onCleared(machine);
       this.spread(workerOf(machine));
     });
   }
@@ -44,28 +44,28 @@ export class WorkerChanges {
   }
 
   timeAbsence(name: string): void {
-    const { workers, absences } = this.parts;
-    const definition = this.parts.configuration().farm.workers.get(name);
+    const { workers, absences } = this.deps;
+    const definition = this.deps.configuration().farm.workers.get(name);
     if (!workers.isAway(name)) absences.end(name);
-    else if (definition && this.parts.isRunning()) absences.begin(name, definition);
+    else if (definition && this.deps.isRunning()) absences.begin(name, definition);
   }
 
   private spread(name: string): void {
-    const { announce, fleets } = this.parts;
+    const { announce, fleets } = this.deps;
     // No round comes while builds are suspended, and idle instances must end all the same.
-    if (this.parts.isSuspended()) setImmediate(() => this.despiteFullDisk(() => fleets.review(new Map())));
+    if (this.deps.isSuspended()) setImmediate(() => this.despiteFullDisk(() => fleets.review(new Map())));
     this.timeAbsence(name);
-    if (this.parts.isRunning()) this.noteState(name);
+    if (this.deps.isRunning()) this.noteState(name);
     announce({ type: 'worker', name });
     if (fleets.of(name)?.isConfigured === false) announce({ type: 'farm' });
-    for (const builder of this.parts.configuration().farm.builders.values()) {
+    for (const builder of this.deps.configuration().farm.builders.values()) {
       if (builder.workers.includes(name)) announce({ type: 'builder', name: builder.name });
     }
-    this.parts.wakeQueue();
+    this.deps.wakeQueue();
   }
 
   private noteState(name: string): void {
-    const { store, clock, workers } = this.parts;
+    const { store, clock, workers } = this.deps;
     const status = workers.status(name) ?? { state: 'offline', error: '' };
     if (status.state !== 'online' && status.state !== 'offline') return;
     store.notes.addWorkerState(clock.now(), name, status.state, 'error' in status ? status.error : '');
@@ -76,7 +76,7 @@ export class WorkerChanges {
     try {
       work();
     } catch (error) {
-      if (!this.parts.isSuspended()) throw error;
+      if (!this.deps.isSuspended()) throw error;
     }
   }
 }

@@ -1,8 +1,8 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Refusal } from '../model/refusal.ts';
-import { UnknownHostKey } from '../model/transport.ts';
+import { UserError } from '../errors/user-error.ts';
+import { UnknownHostKey } from '../sdk/transport.ts';
 import { localWorker } from './local-worker.ts';
 import { Relay } from './relay.fixture.ts';
 import { isRunning } from './ssh/ssh.fixture.ts';
@@ -132,7 +132,7 @@ test('an unknown host key waits until that very key is trusted', async () => {
   };
   const master = new TestMaster({ types: { local: guarded } });
   expect((await master.reaches('untrusted')).hostKey).toEqual(key);
-  await expect(master.pool.trust('w', 'SHA256:wrong')).rejects.toThrow(Refusal);
+  await expect(master.pool.trust('w', 'SHA256:wrong')).rejects.toThrow(UserError);
   expect(trusted).toBe(false);
 
   await master.pool.trust('w', 'SHA256:right');

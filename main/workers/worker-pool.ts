@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Result } from '../../agent/protocol/requests.ts';
+import { messageOf, UserError } from '../errors/user-error.ts';
 import type { WorkerAccess } from '../model/farm.ts';
-import { messageOf, Refusal } from '../model/refusal.ts';
-import type { WorkerType } from '../model/transport.ts';
-import type { WorkerCondition, WorkerLease, WorkerStatus } from '../model/worker.ts';
+import type { WorkerType } from '../sdk/transport.ts';
+import type { WorkerCondition, WorkerLease, WorkerStatus } from '../sdk/worker.ts';
 import { Connection, type ConnectionSettings } from './connection.ts';
 import { defaultTiming, type Timing } from './timing.ts';
 
@@ -123,11 +123,11 @@ export class WorkerPool {
   /** Asks the worker about its machine. */
   async inspect<M extends 'vitals' | 'inventory'>(name: string, method: M): Promise<Result<M>> {
     const client = this.#members.get(name)?.connection.worker.session?.client;
-    if (!client) throw new Refusal('conflict', `"${name}" is not online. Ask again when it is.`);
+    if (!client) throw new UserError('conflict', `"${name}" is not online. Ask again when it is.`);
     try {
       return (await client.request<M>(method, null)).result;
     } catch (error) {
-      throw new Refusal('failed', `"${name}" did not describe its machine: ${messageOf(error)}`);
+      throw new UserError('failed', `"${name}" did not describe its machine: ${messageOf(error)}`);
     }
   }
 
@@ -146,7 +146,7 @@ export class WorkerPool {
 
   #connection(name: string): Connection {
     const member = this.#members.get(name);
-    if (!member) throw new Refusal('missing', `There is no worker "${name}".`);
+    if (!member) throw new UserError('missing', `There is no worker "${name}".`);
     return member.connection;
   }
 

@@ -1,6 +1,6 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import type { DesktopBridge, DesktopChoices, NotificationKind } from '../../main/model/desktop-bridge.ts';
+import type { DesktopBridge, DesktopChoices, NotificationKind } from '../../electron/bridge/channels.ts';
 import type { Key } from '../api/queries.ts';
 import { Tick } from '../ui/form.tsx';
 import { Loaded } from '../ui/loaded.tsx';

@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { Globe, House } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { DesktopBridge, DesktopSettings } from '../../main/model/desktop-bridge.ts';
+import type { DesktopBridge, DesktopSettings } from '../../electron/bridge/channels.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Field, Form, type FieldReader } from '../ui/form.tsx';

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { ROOT, TestFarm } from '../../e2e/support/farm.ts';
 import { TestRepository } from '../../e2e/support/git-repository.ts';
 import { dumpAnonymously } from '../../e2e/support/home-dump.ts';
-import { findHome } from '../../main/model/home.ts';
-import { migrations } from '../../main/store/migrations.ts';
+import { findHome } from '../../main/files/home.ts';
+import { migrations } from '../../main/store/database/migrations.ts';
 
 const CONFIG = `workers:
   here: { type: local }

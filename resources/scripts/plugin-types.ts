@@ -1,4 +1,4 @@
-import { cp, rm, stat } from 'node:fs/promises';
+import { cp, rm, stat, writeFile } from 'node:fs/promises';
 import { execa } from 'execa';
 
 const FOLDER = 'dist/types';
@@ -9,11 +9,13 @@ export async function buildPluginTypes(): Promise<void> {
   await execa(
     'tsc',
     [
-      ...['main/model/plugin.ts', '--ignoreConfig', '--declaration', '--emitDeclarationOnly', '--noCheck'],
+      ...['main/sdk/plugin.ts', '--ignoreConfig', '--declaration', '--emitDeclarationOnly', '--noCheck'],
       ...['--module', 'preserve', '--rootDir', '.', '--outDir', FOLDER],
     ],
     { preferLocal: true },
   );
+  // An earlier release wrote this path into the tsconfig.json beside users' plugins.
+  await writeFile(`${FOLDER}/main/model/plugin.d.ts`, "export * from '../sdk/plugin.ts';\n");
   await cp('node_modules/zod', `${FOLDER}/node_modules/zod`, {
     recursive: true,
     filter: async (path) =>

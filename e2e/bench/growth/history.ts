@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { findHome } from '../../../main/model/home.ts';
+import { findHome } from '../../../main/files/home.ts';
 import { openStore } from '../../../main/store/store.ts';
 import { addPastBuild } from '../../support/history.ts';
 import { type Figures, growth, printTable } from '../figures.ts';

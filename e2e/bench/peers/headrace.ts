@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { findHome } from '../../../main/model/home.ts';
+import { findHome } from '../../../main/files/home.ts';
 import { TestFarm } from '../../support/farm.ts';
 import { processesUnder } from '../../support/processes.ts';
 import { type Sshd, startSshd } from '../../support/sshd.ts';

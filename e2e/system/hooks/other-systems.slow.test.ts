@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, onTestFinished, test } from 'vitest';
-import { readRevisionFile } from '../../../main/cli/revision-file.ts';
+import { readRevisionFile } from '../../../main/buildbot/flags/revision-file.ts';
 import { hookBench } from './hooks.fixture.ts';
 
 const WHO = 'dev <dev@example.org>';

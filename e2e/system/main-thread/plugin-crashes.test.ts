@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { expect, test, vi } from 'vitest';
 import { ALARMS } from '../../../main/builds/plugin-guard/marker.ts';
-import { findHome } from '../../../main/model/home.ts';
+import { findHome } from '../../../main/files/home.ts';
 import { newFarm } from '../../support/farm-fixture.ts';
 
 const gate = (name: string) => `until [ -e "$HEADRACE_HOME/${name}" ]; do sleep 0.02; done; echo through`;

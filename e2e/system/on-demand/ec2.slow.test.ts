@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { expect, onTestFinished, test } from 'vitest';
-import { findHome } from '../../../main/model/home.ts';
+import { findHome } from '../../../main/files/home.ts';
 import { newFarm } from '../../support/farm-fixture.ts';
 import { ec2For, ELASTIC_IP } from '../../support/services/ec2.ts';
 import { endBridges, workerContract } from '../workers/contract.fixture.ts';

@@ -1,15 +1,15 @@
 import { Hono } from 'hono';
 import type { Logger } from 'pino';
 import type { Repositories } from '../../changes/repositories.ts';
-import { messageOf } from '../../model/refusal.ts';
+import { messageOf } from '../../errors/user-error.ts';
 import { ReporterSecrets } from '../../reporters/reporter-secrets.ts';
 import type { SecretReader } from '../../secrets/read-secret.ts';
-import { problem } from '../problem.ts';
-import { bodyOf } from '../request-body.ts';
+import { problem } from '../http/problem.ts';
+import { bodyOf } from '../http/request-body.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { holds, proofIn } from './signature.ts';
 
-export interface HookParts {
+export interface HookDeps {
   readonly log: Logger;
   readonly presenter: Presenter;
   readonly repositories: Pick<Repositories, 'poller'>;
@@ -23,7 +23,7 @@ const SECRET_KEPT_MS = 5000;
 const SECRET_TIMEOUT_MS = 60_000;
 
 /** Takes the webhooks of forges. One only sets off a poll, so nothing is built twice or on a payload's word. */
-export function forgeHooks({ log, presenter, repositories, readSecret }: HookParts): Hono {
+export function forgeHooks({ log, presenter, repositories, readSecret }: HookDeps): Hono {
   const revealed = new Map<string, Promise<string>>();
 
   /** Empty if it cannot be read. */

@@ -4,13 +4,13 @@ import { endpoint, type Endpoint } from '../endpoint.ts';
 import { baseUrlOf } from '../status/links.ts';
 import type { Presenter } from '../views/presenter.ts';
 
-interface Parts {
+interface Deps {
   readonly version: string;
   readonly store: Store;
   readonly presenter: Presenter;
 }
 
-export function aboutRoutes({ version, store, presenter }: Parts): Endpoint[] {
+export function aboutRoutes({ version, store, presenter }: Deps): Endpoint[] {
   const { node, electron } = process.versions;
   return [
     endpoint(

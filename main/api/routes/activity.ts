@@ -9,7 +9,7 @@ import type { Store } from '../../store/store.ts';
 import { allOf, chosenBranches } from '../build-choice.ts';
 import { type ChangeLimits, changeLimits } from '../change-limits.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import type { Lazy } from '../lazy-json.ts';
+import type { Lazy } from '../http/lazy-json.ts';
 import { mapPage, pageOf, pageQuery, paginate, positiveInteger } from '../paging.ts';
 import { listBuilds, presentBrief, presentBuilds, presentChange } from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';

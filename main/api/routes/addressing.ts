@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { noSuch } from '../../errors/nearest-name.ts';
+import { UserError } from '../../errors/user-error.ts';
 import type { Farm } from '../../model/farm.ts';
-import { noSuch } from '../../model/nearest-name.ts';
-import { Refusal } from '../../model/refusal.ts';
 import type { Build } from '../../store/builds.ts';
 import type { Store } from '../../store/store.ts';
 import { positiveInteger } from '../paging.ts';
@@ -37,5 +37,5 @@ export function buildAt(store: Store, { name, number }: z.infer<typeof byBuild>)
 }
 
 export function refuseMissing(message: string): never {
-  throw new Refusal('missing', message);
+  throw new UserError('missing', message);
 }

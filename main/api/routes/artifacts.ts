@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { posix } from 'node:path';
 import { Readable } from 'node:stream';
 import { z } from 'zod';
-import { messageOf } from '../../model/refusal.ts';
+import { messageOf } from '../../errors/user-error.ts';
 import { artifactView } from '../../model/views/artifact.ts';
 import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';

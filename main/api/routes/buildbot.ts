@@ -3,13 +3,13 @@ import { importedFarm, importRequest } from '../../model/views/buildbot.ts';
 import type { Vault } from '../../secrets/vault.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 
-interface Parts {
+interface Deps {
   readonly config: LiveConfig;
   readonly vault: Vault;
   readonly buildbotRecorder: string;
 }
 
-export function buildbotRoutes({ config, vault, buildbotRecorder: recorder }: Parts): Endpoint[] {
+export function buildbotRoutes({ config, vault, buildbotRecorder: recorder }: Deps): Endpoint[] {
   return [
     endpoint(
       'POST /config/import',
@@ -21,7 +21,7 @@ export function buildbotRoutes({ config, vault, buildbotRecorder: recorder }: Pa
         answer: importedFarm,
       },
       async ({ body, context }) => {
-        const { importBuildbot } = await import('../../buildbot/import.ts');
+        const { importBuildbot } = await import('../../buildbot/importer/import.ts');
         const { signal } = context.req.raw;
         return importBuildbot(body, {
           recorder,

@@ -5,7 +5,7 @@ import { optionalLine } from '../../model/optional-line.ts';
 import { refuseUndeclared, withParameters } from '../../model/parameter.ts';
 import { builderView } from '../../model/views/builder.ts';
 import { givenProperties } from '../../model/views/fields.ts';
-import type { Holds } from '../../queue/holds.ts';
+import type { Pauses } from '../../queue/pauses.ts';
 import type { Queue } from '../../queue/queue.ts';
 import type { Store } from '../../store/store.ts';
 import { chosenBranches } from '../build-choice.ts';
@@ -15,11 +15,11 @@ import { pageOf, whole } from '../paging.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { branchQuery, byName, named, submitted } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Store;
   readonly presenter: Presenter;
   readonly queue: Queue;
-  readonly holds: Holds;
+  readonly pauses: Pauses;
   readonly repositories: Pick<Repositories, 'snapshot'>;
 }
 
@@ -32,7 +32,7 @@ const forceBody = z.strictObject({
   priority: z.int().min(-10_000).max(10_000).optional().describe('Each point is a minute of head start.'),
 });
 
-export function builderRoutes({ store, presenter, queue, holds, repositories }: Parts): Endpoint[] {
+export function builderRoutes({ store, presenter, queue, pauses, repositories }: Deps): Endpoint[] {
   const show = (name: string): z.infer<typeof builderView> =>
     presenter.builder(named('builder', presenter.definitions.builders, name));
 
@@ -41,7 +41,7 @@ export function builderRoutes({ store, presenter, queue, holds, repositories }: 
       `POST /builders/:name/${action}`,
       { role: 'admin', summary, params: byName, answer: builderView },
       ({ params }) => {
-        holds.pauseBuilder(show(params.name).name, action === 'pause');
+        pauses.pauseBuilder(show(params.name).name, action === 'pause');
         return show(params.name);
       },
     );

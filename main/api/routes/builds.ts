@@ -6,7 +6,7 @@ import type { Buildset } from '../../store/buildsets.ts';
 import type { Store } from '../../store/store.ts';
 import { changeLimits } from '../change-limits.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import type { EventFeed } from '../event-feed.ts';
+import type { EventFeed } from '../events/event-feed.ts';
 import { pageOf, pageQuery, paginate } from '../paging.ts';
 import { presentBuild, presentBuildDetail, presentBuilds, presentBuildset } from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
@@ -21,7 +21,7 @@ import {
   submitted,
 } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Store;
   readonly presenter: Presenter;
   readonly rebuilds: Rebuilds;
@@ -41,7 +41,7 @@ const waitQuery = z.object({
 const stopBody = z.strictObject({ reason: z.string().max(1000).optional() });
 const rebuildBody = z.strictObject({ failedOnly: z.boolean().default(false) });
 
-export function buildRoutes({ store, presenter, rebuilds, runner, events }: Parts): Endpoint[] {
+export function buildRoutes({ store, presenter, rebuilds, runner, events }: Deps): Endpoint[] {
   const buildsetAt = (id: number): Buildset =>
     store.buildsets.find(id) ?? refuseMissing(`There is no build set ${id}.`);
 

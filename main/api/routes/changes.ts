@@ -4,10 +4,10 @@ import { endpoint, type Endpoint } from '../endpoint.ts';
 import { mapPage, pageOf, pageQuery, paginate, whole } from '../paging.ts';
 import { presentBuiltChange } from '../views/history.ts';
 import { byId, byName, named, refuseMissing } from './addressing.ts';
-import { type ChangeParts, pushedChangeRoutes } from './pushed-changes.ts';
+import { type ChangeDeps, pushedChangeRoutes } from './pushed-changes.ts';
 
-export function changeRoutes(parts: ChangeParts): Endpoint[] {
-  const { store, presenter, repositories } = parts;
+export function changeRoutes(deps: ChangeDeps): Endpoint[] {
+  const { store, presenter, repositories } = deps;
   return [
     endpoint(
       'GET /changes',
@@ -32,7 +32,7 @@ export function changeRoutes(parts: ChangeParts): Endpoint[] {
       ({ params: { id }, query }) =>
         presentBuiltChange(store, id, query) ?? refuseMissing(`There is no change ${id}.`),
     ),
-    ...pushedChangeRoutes(parts),
+    ...pushedChangeRoutes(deps),
     endpoint(
       'GET /repositories',
       { role: 'view', summary: 'List the repositories', answer: pageOf(repositoryView) },

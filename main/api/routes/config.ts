@@ -17,7 +17,7 @@ import { endpoint, type Endpoint } from '../endpoint.ts';
 import { pageOf, whole } from '../paging.ts';
 import { byId, refuseMissing } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly config: LiveConfig;
   readonly editor: ConfigEditor;
   readonly configHistory: ConfigHistory;
@@ -25,7 +25,7 @@ interface Parts {
 
 const textAlone = configText.pick({ text: true });
 
-export function configRoutes({ config, editor, configHistory }: Parts): Endpoint[] {
+export function configRoutes({ config, editor, configHistory }: Deps): Endpoint[] {
   const earlierText = (id: number): string =>
     configHistory.find(id)?.text ?? refuseMissing(`Version ${id} of farm.yaml is not kept.`);
 

@@ -2,12 +2,12 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { streamSSE } from 'hono/streaming';
 import type { FarmEvent } from '../../model/events.ts';
 import type { Store } from '../../store/store.ts';
+import { redacted } from '../auth/redact.ts';
 import { changeLimits } from '../change-limits.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import type { StoredEvent } from '../event-backlog.ts';
-import type { EventFeed } from '../event-feed.ts';
-import { redacted } from '../redact.ts';
-import { takeChunk } from '../streamed-body.ts';
+import type { StoredEvent } from '../events/event-backlog.ts';
+import type { EventFeed } from '../events/event-feed.ts';
+import { takeChunk } from '../http/streamed-body.ts';
 import { eventPieces } from '../views/events.ts';
 
 const KEEP_ALIVE_MS = 15_000;

@@ -1,26 +1,26 @@
 import { finished } from 'node:stream';
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
+import { InvalidConfig } from '../../config/invalid-config.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
-import { InvalidConfig } from '../../model/invalid-config.ts';
 import { farmView } from '../../model/views/farm.ts';
-import type { Holds } from '../../queue/holds.ts';
+import type { Pauses } from '../../queue/pauses.ts';
 import type { Queue } from '../../queue/queue.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { submitted } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly presenter: Presenter;
   readonly config: LiveConfig;
-  readonly holds: Holds;
+  readonly pauses: Pauses;
   readonly queue: Queue;
   /** Gives the name of its builder. */
   readonly addSample: () => Promise<string>;
   readonly shutDown: () => void;
 }
 
-export function farmRoutes({ presenter, config, holds, queue, addSample, shutDown }: Parts): Endpoint[] {
+export function farmRoutes({ presenter, config, pauses, queue, addSample, shutDown }: Deps): Endpoint[] {
   const action = (route: `POST /${string}`, summary: string, act: (context: Context) => unknown): Endpoint =>
     endpoint(route, { role: 'admin', summary, answer: farmView }, async ({ context }) => {
       await act(context);
@@ -33,8 +33,8 @@ export function farmRoutes({ presenter, config, holds, queue, addSample, shutDow
       { role: 'view', summary: 'Show the farm, and any errors in farm.yaml', answer: farmView },
       () => presenter.farm(),
     ),
-    action('POST /farm/pause', 'Pause the farm', () => holds.pauseFarm(true)),
-    action('POST /farm/resume', 'Resume a paused farm', () => holds.pauseFarm(false)),
+    action('POST /farm/pause', 'Pause the farm', () => pauses.pauseFarm(true)),
+    action('POST /farm/resume', 'Resume a paused farm', () => pauses.pauseFarm(false)),
     action('POST /farm/shutdown', 'End the master; running commands go on', (context) => {
       // Once the answer has gone out, or its caller has left.
       finished((context.env as HttpBindings).outgoing, () => shutDown());

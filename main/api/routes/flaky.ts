@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Clock } from '../../model/clock.ts';
-import { Refusal } from '../../model/refusal.ts';
+import type { Clock } from '../../concurrency/clock.ts';
+import { UserError } from '../../errors/user-error.ts';
 import { toTime } from '../../model/views/fields.ts';
 import { flakyTestView, muteView, testHistoryView } from '../../model/views/problem.ts';
 import { presentMute } from '../../problems/present.ts';
@@ -11,7 +11,7 @@ import { pageOf, whole } from '../paging.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { byId, byName, named, presentOrPastBuilder, refuseMissing } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Store;
   readonly clock: Clock;
   readonly presenter: Presenter;
@@ -34,7 +34,7 @@ const muteBody = z.strictObject({
     .describe('A date alone means the end of that day, on the master.'),
 });
 
-export function flakyRoutes({ store, clock, presenter }: Parts): Endpoint[] {
+export function flakyRoutes({ store, clock, presenter }: Deps): Endpoint[] {
   const checked = (builder: string): string => named('builder', presenter.definitions.builders, builder).name;
 
   return [
@@ -83,9 +83,9 @@ export function flakyRoutes({ store, clock, presenter }: Parts): Endpoint[] {
       ({ body, caller }) => {
         const now = clock.now();
         const until = Date.parse(body.until.includes('T') ? body.until : `${body.until}T23:59:59.999`);
-        if (until <= now) throw new Refusal('invalid', `${body.until} has passed. Give a later end date.`);
+        if (until <= now) throw new UserError('invalid', `${body.until} has passed. Give a later end date.`);
         if (store.mutes.inForce(now).length >= MAX_MUTES)
-          throw new Refusal('conflict', `At most ${MAX_MUTES} tests can be muted. Unmute some first.`);
+          throw new UserError('conflict', `At most ${MAX_MUTES} tests can be muted. Unmute some first.`);
         const builder = body.builder === null ? null : checked(body.builder);
         return presentMute(store.mutes.add({ ...body, builder, until, owner: caller.name }, now));
       },

@@ -2,17 +2,17 @@ import type { Context } from 'hono';
 import { z } from 'zod';
 import { addEntryTask } from '../../config/editing/tasks.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
-import { Refusal } from '../../model/refusal.ts';
+import { UserError } from '../../errors/user-error.ts';
 import { type InvitationView, invitationView } from '../../model/views/invitation.ts';
 import { isLoopback } from '../../reporters/loopback.ts';
-import type { Switchboard } from '../../workers/inbound/switchboard.ts';
+import type { InboundRegistry } from '../../workers/inbound/inbound-registry.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { baseUrlOf } from '../status/links.ts';
 import { byName, named } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly config: LiveConfig;
-  readonly switchboard: Pick<Switchboard, 'tokenOf' | 'renewToken'>;
+  readonly inboundRegistry: Pick<InboundRegistry, 'tokenOf' | 'renewToken'>;
 }
 
 const inviteBody = z.strictObject({
@@ -25,11 +25,11 @@ const UNENCRYPTED =
   'Plain HTTP lets the network read the token and run commands on the worker. Use web.tls or an HTTPS proxy.';
 
 /** What it takes for a worker to dial in. */
-export function inboundWorkerRoutes({ config, switchboard }: Parts): Endpoint[] {
+export function inboundWorkerRoutes({ config, inboundRegistry }: Deps): Endpoint[] {
   function invitationOf(worker: string, context: Context): InvitationView {
     const url = baseUrlOf(context, config.current.farm);
     const { hostname, protocol } = new URL(url);
-    const token = switchboard.tokenOf(worker);
+    const token = inboundRegistry.tokenOf(worker);
     const master = /^[\w:/.-]+$/.test(url) ? url : `"${url}"`;
     return {
       worker,
@@ -57,7 +57,10 @@ export function inboundWorkerRoutes({ config, switchboard }: Parts): Endpoint[] 
       async ({ body: { name }, context }) => {
         await config.edit(async (text) => {
           if (config.current.farm.workers.has(name))
-            throw new Refusal('conflict', `There is already a worker "${name}". Give this one another name.`);
+            throw new UserError(
+              'conflict',
+              `There is already a worker "${name}". Give this one another name.`,
+            );
           return {
             text: await addEntryTask.run(text, 'workers', name, { type: 'inbound' }),
             note: `Added the worker ${name}`,
@@ -79,8 +82,8 @@ export function inboundWorkerRoutes({ config, switchboard }: Parts): Endpoint[] 
       ({ params, body, context }) => {
         const { name, type } = named('worker', config.current.farm.workers, params.name);
         if (type !== 'inbound')
-          throw new Refusal('conflict', `"${name}" is of type "${type}". Only an inbound worker dials in.`);
-        if (body.renew) switchboard.renewToken(name);
+          throw new UserError('conflict', `"${name}" is of type "${type}". Only an inbound worker dials in.`);
+        if (body.renew) inboundRegistry.renewToken(name);
         return invitationOf(name, context);
       },
     ),

@@ -9,14 +9,14 @@ import { findTail, readText, type TextPosition } from '../../store/logs/read-tex
 import { errorSearch, searchLog, textSearch } from '../../store/logs/search.ts';
 import type { Store } from '../../store/store.ts';
 import { inSlices } from '../../upkeep/slices.ts';
-import { SANDBOX_POLICY } from '../content-policy.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import type { EventFeed } from '../event-feed.ts';
-import { LazyList } from '../lazy-json.ts';
+import type { EventFeed } from '../events/event-feed.ts';
+import { SANDBOX_POLICY } from '../http/content-policy.ts';
+import { LazyList } from '../http/lazy-json.ts';
 import { presentLog } from '../views/history.ts';
 import { BUILD, buildAt, byBuild, named, refuseMissing } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Store;
   readonly events: EventFeed;
 }
@@ -47,7 +47,7 @@ const textQuery = z.object({
   follow: z.enum(['true', 'false']).optional().describe('Goes on until the log is complete.'),
 });
 
-export function logRoutes({ store, events }: Parts): Endpoint[] {
+export function logRoutes({ store, events }: Deps): Endpoint[] {
   function logAt(params: z.infer<typeof byLog>): Log {
     const steps = store.steps.ofBuild(buildAt(store, params).id);
     const step = named('step', new Map(steps.map((each) => [each.name, each])), params.step);

@@ -2,11 +2,11 @@ import { type MasterLogEntry, masterLogEntry } from '../../model/views/master-lo
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { pageOf, pageQuery, whole } from '../paging.ts';
 
-interface Parts {
+interface Deps {
   readonly readMasterLog: () => Promise<MasterLogEntry[]>;
 }
 
-export function masterLogRoutes({ readMasterLog }: Parts): Endpoint[] {
+export function masterLogRoutes({ readMasterLog }: Deps): Endpoint[] {
   return [
     endpoint(
       'GET /farm/log',

@@ -1,17 +1,17 @@
 import { z } from 'zod';
+import { UserError } from '../../errors/user-error.ts';
 import type { Caller } from '../../model/caller.ts';
-import { Refusal } from '../../model/refusal.ts';
 import { callerView, newTokenView, tokenView, userView } from '../../model/views/user.ts';
 import type { Accounts } from '../../users/accounts.ts';
 import type { Identities } from '../../users/identities.ts';
-import type { Browsers } from '../browsers.ts';
+import type { Browsers } from '../auth/browsers.ts';
+import { Unidentified } from '../auth/permission.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { pageOf, whole } from '../paging.ts';
-import { Unidentified } from '../permission.ts';
 import { byId } from './addressing.ts';
 import { password, tokenBody } from './users.ts';
 
-interface Parts {
+interface Deps {
   readonly accounts: Accounts;
   readonly identities: Identities;
   readonly browsers: Browsers;
@@ -26,7 +26,7 @@ const linkBody = z.strictObject({
 });
 
 /** How callers manage their own access. */
-export function ownAccountRoutes({ accounts, identities, browsers }: Parts): Endpoint[] {
+export function ownAccountRoutes({ accounts, identities, browsers }: Deps): Endpoint[] {
   return [
     endpoint(
       'GET /me',
@@ -47,7 +47,7 @@ export function ownAccountRoutes({ accounts, identities, browsers }: Parts): End
       },
       async ({ body, caller, context }) => {
         if (!(await identities.ofPassword(ownName(caller), body.current, context.get('arrival').address)))
-          throw new Refusal('invalid', 'The current password is wrong.');
+          throw new UserError('invalid', 'The current password is wrong.');
         const wasSignedIn = browsers.sessionOf(context) !== undefined;
         const user = await accounts.setPassword(caller.name, body.password);
         if (wasSignedIn) browsers.signIn(context, caller);
@@ -97,7 +97,7 @@ export function ownAccountRoutes({ accounts, identities, browsers }: Parts): End
 /** A token that could make others would outlive its own revocation. */
 function ownName({ name, via }: Caller): string {
   if (via === 'password') return name;
-  throw new Refusal(
+  throw new UserError(
     'conflict',
     'Only a user who has signed in by password can manage their own account. Do that, or name a user.',
   );

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Repositories } from '../../changes/repositories.ts';
-import type { Clock } from '../../model/clock.ts';
-import { Refusal } from '../../model/refusal.ts';
+import type { Clock } from '../../concurrency/clock.ts';
+import { UserError } from '../../errors/user-error.ts';
 import {
   type DiffView,
   diffView,
@@ -19,7 +19,7 @@ import { endpoint, type Endpoint } from '../endpoint.ts';
 import { mapPage, pageOf, pageQuery, paginate } from '../paging.ts';
 import { BUILD, buildAt, byBuild, byId, refuseMissing } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Store;
   readonly clock: Clock;
   readonly bisector: Bisector;
@@ -33,7 +33,7 @@ const problemQuery = pageQuery.extend({
   builder: z.string().optional(),
 });
 
-export function problemRoutes({ store, clock, bisector, repositories }: Parts): Endpoint[] {
+export function problemRoutes({ store, clock, bisector, repositories }: Deps): Endpoint[] {
   const problemAt = (id: number): Problem =>
     store.problems.find(id) ?? refuseMissing(`There is no problem ${id}.`);
   const show = (id: number): ProblemView => presentProblem(store, problemAt(id), clock.now());
@@ -84,7 +84,7 @@ export function problemRoutes({ store, clock, bisector, repositories }: Parts): 
       { ...action, summary: 'Close the problem of a test or branch that is gone' },
       ({ params: { id } }) => {
         if (problemAt(id).resolvedAt !== null)
-          throw new Refusal('conflict', `Problem ${id} is already resolved.`);
+          throw new UserError('conflict', `Problem ${id} is already resolved.`);
         store.problems.update(id, { resolvedAt: clock.now() });
         bisector.wake();
         return show(id);

@@ -6,7 +6,7 @@ import type { Queue } from '../../queue/queue.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { submitted } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly projects: Projects;
   readonly queue: Queue;
 }
@@ -19,7 +19,7 @@ const surveyBody = z.strictObject({
     .describe("A folder on the master's machine, or a URL that git can clone."),
 });
 
-export function projectRoutes({ projects, queue }: Parts): Endpoint[] {
+export function projectRoutes({ projects, queue }: Deps): Endpoint[] {
   return [
     endpoint(
       'POST /projects/proposal',

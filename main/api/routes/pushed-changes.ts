@@ -2,22 +2,22 @@ import { z } from 'zod';
 import { PUSHED, receive, type Received } from '../../changes/intake.ts';
 import { underPrefix } from '../../changes/prefix.ts';
 import type { Repositories } from '../../changes/repositories.ts';
+import type { Clock } from '../../concurrency/clock.ts';
+import { UserError } from '../../errors/user-error.ts';
 import type { Caller } from '../../model/caller.ts';
 import { type Change, MAX_CHANGES_IN_PUSH, type NewChange } from '../../model/change.ts';
-import type { Clock } from '../../model/clock.ts';
 import { optionalLine } from '../../model/optional-line.ts';
-import { Refusal } from '../../model/refusal.ts';
 import { type ChangeView, changeView, pushView } from '../../model/views/change.ts';
 import type { Store } from '../../store/store.ts';
 import { changeLimits } from '../change-limits.ts';
 import { checkedSource } from '../checked-source.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { LazyList } from '../lazy-json.ts';
+import { LazyList } from '../http/lazy-json.ts';
 import { presentChange } from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { named } from './addressing.ts';
 
-export interface ChangeParts {
+export interface ChangeDeps {
   readonly store: Store;
   readonly clock: Clock;
   readonly presenter: Presenter;
@@ -42,7 +42,7 @@ const push = z.strictObject({
   changes: z.array(commit).max(MAX_CHANGES_IN_PUSH).describe('Oldest first.'),
 });
 
-export function pushedChangeRoutes(parts: ChangeParts): Endpoint[] {
+export function pushedChangeRoutes(deps: ChangeDeps): Endpoint[] {
   return [
     endpoint(
       'POST /changes',
@@ -56,10 +56,10 @@ export function pushedChangeRoutes(parts: ChangeParts): Endpoint[] {
         status: 201,
       },
       async ({ body: { repository, ...change }, query, caller }) => {
-        const [received] = await takePush(parts, caller, { repository, changes: [change] });
-        const view = received && presentChange(parts.store, received.change.id, query);
+        const [received] = await takePush(deps, caller, { repository, changes: [change] });
+        const view = received && presentChange(deps.store, received.change.id, query);
         if (view) return view;
-        throw new Refusal('invalid', `None of the files is under the repository's "prefix".`);
+        throw new UserError('invalid', `None of the files is under the repository's "prefix".`);
       },
     ),
     endpoint(
@@ -74,11 +74,11 @@ export function pushedChangeRoutes(parts: ChangeParts): Endpoint[] {
         answer: pushView,
       },
       async ({ body, query, caller }) => {
-        const received = await takePush(parts, caller, body);
+        const received = await takePush(deps, caller, body);
         const those = (isNew: boolean): LazyList<ChangeView> =>
           LazyList.of(
             received.flatMap((each) => (each.isNew === isNew ? each.change.id : [])),
-            (id) => presentChange(parts.store, id, query),
+            (id) => presentChange(deps.store, id, query),
           );
         return { added: those(true), known: those(false) };
       },
@@ -87,7 +87,7 @@ export function pushedChangeRoutes(parts: ChangeParts): Endpoint[] {
 }
 
 async function takePush(
-  { store, clock, presenter, repositories, submitChanges }: ChangeParts,
+  { store, clock, presenter, repositories, submitChanges }: ChangeDeps,
   caller: Caller,
   body: z.infer<typeof push>,
 ): Promise<Received[]> {
@@ -95,7 +95,7 @@ async function takePush(
   const { configLoadedAt, pendingConfig } = presenter.farm();
   if (configLoadedAt === null) {
     const awaited = pendingConfig ? 'farm.yaml is applied' : 'the errors in farm.yaml are fixed';
-    throw new Refusal('conflict', `The farm takes no changes until ${awaited}.`);
+    throw new UserError('conflict', `The farm takes no changes until ${awaited}.`);
   }
   const all = presenter.definitions.repositories;
   const only = all.size === 1 ? [...all.values()][0] : undefined;

@@ -1,7 +1,7 @@
 import type { LockDefinition } from '../../model/farm.ts';
 import { type LockView, lockView, requestView, schedulerView } from '../../model/views/queue.ts';
-import type { Dispatcher } from '../../queue/dispatcher.ts';
-import type { Ownership } from '../../queue/ownership.ts';
+import type { Dispatcher } from '../../queue/dispatch/dispatcher.ts';
+import type { HeldLocks } from '../../queue/held-locks.ts';
 import type { Queue } from '../../queue/queue.ts';
 import { type Request, stateOf } from '../../store/requests.ts';
 import type { Store } from '../../store/store.ts';
@@ -11,15 +11,15 @@ import type { Presenter } from '../views/presenter.ts';
 import { presentLock, presentRequest } from '../views/waiting.ts';
 import { byId, byName, named, refuseMissing } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Store;
   readonly presenter: Presenter;
   readonly queue: Queue;
   readonly dispatcher: Pick<Dispatcher, 'line'>;
-  readonly ownership: Ownership;
+  readonly heldLocks: HeldLocks;
 }
 
-export function queueRoutes({ store, presenter, queue, dispatcher, ownership }: Parts): Endpoint[] {
+export function queueRoutes({ store, presenter, queue, dispatcher, heldLocks }: Deps): Endpoint[] {
   const requestAt = (id: number): Request =>
     store.requests.find(id) ?? refuseMissing(`There is no request ${id}.`);
   const showLock = (lock: LockDefinition): LockView => presentLock(store, lock, dispatcher.line());
@@ -68,7 +68,7 @@ export function queueRoutes({ store, presenter, queue, dispatcher, ownership }: 
       { role: 'admin', summary: "Release a lock's unconfirmed holders", params: byName, answer: lockView },
       ({ params }) => {
         const lock = named('lock', presenter.definitions.locks, params.name);
-        ownership.confirm(({ needs }) =>
+        heldLocks.confirm(({ needs }) =>
           needs.some(({ resource }) => resource.kind === 'lock' && resource.name === lock.name),
         );
         return showLock(lock);

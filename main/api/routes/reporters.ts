@@ -4,11 +4,11 @@ import { endpoint, type Endpoint } from '../endpoint.ts';
 import { pageOf, whole } from '../paging.ts';
 import { byName } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly reporters: ReporterHost;
 }
 
-export function reporterRoutes({ reporters }: Parts): Endpoint[] {
+export function reporterRoutes({ reporters }: Deps): Endpoint[] {
   return [
     endpoint(
       'GET /reporters',

@@ -6,13 +6,13 @@ import type { Vault } from '../../secrets/vault.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { byName } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly config: LiveConfig;
   readonly vault: Vault;
 }
 
 /** No route gives a value back. */
-export function secretRoutes({ config, vault }: Parts): Endpoint[] {
+export function secretRoutes({ config, vault }: Deps): Endpoint[] {
   return [
     endpoint(
       'POST /secrets/:name',

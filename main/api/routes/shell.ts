@@ -1,18 +1,23 @@
 import { dirname } from 'node:path';
 import { z } from 'zod';
+import { UserError } from '../../errors/user-error.ts';
 import { buildLabel } from '../../model/build-label.ts';
-import { type Catalog, type Configuration, lookUp } from '../../model/catalog.ts';
 import { machineOf } from '../../model/machine-name.ts';
-import { isOnDemand } from '../../model/on-demand.ts';
-import { Refusal } from '../../model/refusal.ts';
-import { type Entrance, type ShellView, shellView, type Workplace } from '../../model/views/shell.ts';
+import {
+  type ShellTarget,
+  type ShellView,
+  shellView,
+  type StepEnvironment,
+} from '../../model/views/shell.ts';
+import { type Catalog, type Configuration, lookUp } from '../../sdk/catalog.ts';
+import { isOnDemand } from '../../sdk/on-demand.ts';
 import type { Build } from '../../store/builds.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { BUILD, buildAt, byBuild, named, refuseMissing } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Store;
   readonly config: { readonly file: string; readonly current: Configuration };
 }
@@ -21,7 +26,7 @@ const shellQuery = z.object({
   step: z.string().optional().describe('By default the one that failed, or else the last.'),
 });
 
-export function shellRoutes({ store, config }: Parts): Endpoint[] {
+export function shellRoutes({ store, config }: Deps): Endpoint[] {
   return [
     endpoint(
       `GET ${BUILD}/shell`,
@@ -42,11 +47,12 @@ export function shellRoutes({ store, config }: Parts): Endpoint[] {
         const entrance =
           build.instance === null
             ? lookUp(catalog.workers, type).entrance?.(options, home)
-            : entranceOfInstance(store, catalog, build, home);
-        if (!entrance) throw new Refusal('conflict', `No shell can be opened on a worker of type "${type}".`);
-        const workplace = workplaceAt(store, build, query.step);
+            : shellTargetOfInstance(store, catalog, build, home);
+        if (!entrance)
+          throw new UserError('conflict', `No shell can be opened on a worker of type "${type}".`);
+        const workplace = stepEnvironmentAt(store, build, query.step);
         if (entrance.type !== 'local' && !workplace.folder.startsWith('/'))
-          throw new Refusal(
+          throw new UserError(
             'conflict',
             `No shell can be opened on Windows. Sign in to "${name}", and go to ${workplace.folder}.`,
           );
@@ -57,16 +63,23 @@ export function shellRoutes({ store, config }: Parts): Endpoint[] {
 }
 
 /** A step that ran no command on the worker takes after the latest one before it that did. */
-function workplaceAt(store: Store, build: Build, name: string | undefined): Workplace & { step: string } {
+function stepEnvironmentAt(
+  store: Store,
+  build: Build,
+  name: string | undefined,
+): StepEnvironment & { step: string } {
   const steps = store.steps.ofBuild(build.id);
   const byName = new Map(steps.map((step) => [step.name, step]));
   const wanted = name === undefined ? failedStep(build, steps) : named('step', byName, name);
   for (const step of steps.slice(0, wanted && wanted.position + 1).reverse()) {
-    const workplace = store.workplaces.find(step.id);
+    const workplace = store.stepEnvironments.find(step.id);
     if (workplace) return { ...workplace, step: step.name };
   }
   const extent = wanted ? `, up to its step "${wanted.name}". Choose a later step` : '';
-  throw new Refusal('conflict', `The build ${buildLabel(build)} has run no command on its worker${extent}.`);
+  throw new UserError(
+    'conflict',
+    `The build ${buildLabel(build)} has run no command on its worker${extent}.`,
+  );
 }
 
 /** A step may fail without failing its build, so one that ended as the build did comes first. */
@@ -77,12 +90,12 @@ function failedStep(build: Build, steps: StepRecord[]): StepRecord | undefined {
     : (failed.find(({ result }) => result === build.result) ?? failed[0]);
 }
 
-function entranceOfInstance(
+function shellTargetOfInstance(
   store: Store,
   catalog: Catalog,
   build: Build,
   home: string,
-): Entrance | undefined {
+): ShellTarget | undefined {
   const machine = machineOf(build);
   // A later instance may have the same number.
   const record = store.instances
@@ -90,7 +103,7 @@ function entranceOfInstance(
     .find((each) => machineOf(each) === machine && each.startedAt <= build.startedAt);
   if (!record?.id || record.isStopping) {
     const remedy = 'Build it again, and open the shell within "buildWaitTimeout"';
-    throw new Refusal(
+    throw new UserError(
       'conflict',
       `${buildLabel(build)} ran on ${machine}, which has been stopped. ${remedy}.`,
     );

@@ -7,12 +7,12 @@ import { endpoint, type Endpoint } from '../endpoint.ts';
 import { presentBuildDetail } from '../views/history.ts';
 import { BUILD, buildAt, byBuild } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Store;
   readonly upkeep: Pick<Upkeep, 'measure' | 'clean'>;
 }
 
-export function storageRoutes({ store, upkeep }: Parts): Endpoint[] {
+export function storageRoutes({ store, upkeep }: Deps): Endpoint[] {
   const pinning = (verb: 'pin' | 'unpin', summary: string): Endpoint =>
     endpoint(
       `POST ${BUILD}/${verb}`,

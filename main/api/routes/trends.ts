@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Clock } from '../../model/clock.ts';
+import type { Clock } from '../../concurrency/clock.ts';
 import { slowestTestsView, trendsView } from '../../model/views/trends.ts';
 import type { Store } from '../../store/store.ts';
 import { readTrends } from '../../trends/read-trends.ts';
@@ -10,7 +10,7 @@ import { MAX_LIMIT, positiveInteger } from '../paging.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { byName, presentOrPastBuilder } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Store;
   readonly clock: Clock;
   readonly presenter: Presenter;
@@ -29,7 +29,7 @@ const slowestQuery = ofBranch.extend({
   limit: positiveInteger.default(10).describe(`How many tests. At most ${TESTS_COMPARED} are given.`),
 });
 
-export function trendRoutes({ store, clock, presenter }: Parts): Endpoint[] {
+export function trendRoutes({ store, clock, presenter }: Deps): Endpoint[] {
   const known = (name: string): string => presentOrPastBuilder(store, presenter.definitions, name);
 
   return [

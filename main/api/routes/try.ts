@@ -12,7 +12,7 @@ import { endpoint, type Endpoint } from '../endpoint.ts';
 import { presentBuildset } from '../views/history.ts';
 import { byId, refuseMissing, submitted } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Store;
   readonly tries: Tries;
 }
@@ -55,7 +55,7 @@ const baseBody = z.strictObject({
   repository: optionalLine,
 });
 
-export function tryRoutes({ store, tries }: Parts): Endpoint[] {
+export function tryRoutes({ store, tries }: Deps): Endpoint[] {
   return [
     endpoint(
       'GET /try',

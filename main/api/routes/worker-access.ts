@@ -9,7 +9,7 @@ import { pageOf, whole } from '../paging.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { byName, named } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly presenter: Presenter;
   readonly config: LiveConfig;
   readonly workers: Pick<WorkerPool, 'trust' | 'signIn' | 'installKey' | 'reconnect'>;
@@ -18,7 +18,7 @@ interface Parts {
 const secret = z.string().min(1).max(1000);
 
 /** What it takes to get in to a worker's host. */
-export function workerAccessRoutes({ presenter, config, workers }: Parts): Endpoint[] {
+export function workerAccessRoutes({ presenter, config, workers }: Deps): Endpoint[] {
   const show = (name: string): WorkerView =>
     presenter.worker(named('worker', presenter.definitions.workers, name));
 

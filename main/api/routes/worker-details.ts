@@ -9,13 +9,13 @@ import { presentBuilds } from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { byName, named } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Store;
   readonly presenter: Presenter;
   readonly workers: Pick<WorkerPool, 'inspect'>;
 }
 
-export function workerDetailRoutes({ store, presenter, workers }: Parts): Endpoint[] {
+export function workerDetailRoutes({ store, presenter, workers }: Deps): Endpoint[] {
   const known = (name: string): string => named('worker', presenter.definitions.workers, name).name;
 
   return [

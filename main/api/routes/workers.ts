@@ -1,21 +1,21 @@
 import { z } from 'zod';
 import { addEntryTask, removeEntryTask } from '../../config/editing/tasks.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
-import { Refusal } from '../../model/refusal.ts';
+import { UserError } from '../../errors/user-error.ts';
 import { type WorkerView, workerView } from '../../model/views/worker.ts';
-import type { Holds } from '../../queue/holds.ts';
+import type { Pauses } from '../../queue/pauses.ts';
 import { parseDestination } from '../../workers/ssh/destination.ts';
-import type { Workforce } from '../../workers/workforce.ts';
+import type { WorkerRegistry } from '../../workers/worker-registry.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { mapPage, pageOf, whole } from '../paging.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { byName, named } from './addressing.ts';
 
-interface Parts {
+interface Deps {
   readonly presenter: Presenter;
   readonly config: LiveConfig;
-  readonly holds: Holds;
-  readonly workers: Pick<Workforce, 'reconnect' | 'startInstance' | 'stopInstance'>;
+  readonly pauses: Pauses;
+  readonly workers: Pick<WorkerRegistry, 'reconnect' | 'startInstance' | 'stopInstance'>;
 }
 
 const setting = z.string().trim().min(1).max(1000);
@@ -28,7 +28,7 @@ const addBody = z.strictObject({
   baseDir: setting.optional(),
 });
 
-export function workerRoutes({ presenter, config, holds, workers }: Parts): Endpoint[] {
+export function workerRoutes({ presenter, config, pauses, workers }: Deps): Endpoint[] {
   const show = (name: string): WorkerView =>
     presenter.worker(named('worker', presenter.definitions.workers, name));
 
@@ -69,7 +69,7 @@ export function workerRoutes({ presenter, config, holds, workers }: Parts): Endp
               text: await addEntryTask.run(text, 'workers', name, { type: 'ssh', ...options }),
               note: `Added the worker ${name}`,
             };
-          throw new Refusal('conflict', `There is already a worker "${name}". Give this one another name.`);
+          throw new UserError('conflict', `There is already a worker "${name}". Give this one another name.`);
         });
         return show(name);
       },
@@ -80,7 +80,7 @@ export function workerRoutes({ presenter, config, holds, workers }: Parts): Endp
       async ({ params }) => {
         const worker = show(params.name);
         if (worker.builders.length > 0) {
-          throw new Refusal(
+          throw new UserError(
             'conflict',
             `Take "${worker.name}" out of the builders ${worker.builders.join(', ')} first.`,
           );
@@ -89,7 +89,7 @@ export function workerRoutes({ presenter, config, holds, workers }: Parts): Endp
           text: await removeEntryTask.run(text, 'workers', worker.name),
           note: `Deleted the worker ${worker.name}`,
         }));
-        holds.holdWorker(worker.name, null);
+        pauses.holdWorker(worker.name, null);
         return worker;
       },
     ),
@@ -108,11 +108,11 @@ export function workerRoutes({ presenter, config, holds, workers }: Parts): Endp
         return show(name);
       },
     ),
-    action('pause', 'Pause a worker', (name) => holds.holdWorker(name, 'paused')),
+    action('pause', 'Pause a worker', (name) => pauses.holdWorker(name, 'paused')),
     action('drain', 'Drain a worker: let its builds finish, then disconnect', (name) =>
-      holds.holdWorker(name, 'drained'),
+      pauses.holdWorker(name, 'drained'),
     ),
-    action('resume', 'Resume a paused or drained worker', (name) => holds.holdWorker(name, null)),
+    action('resume', 'Resume a paused or drained worker', (name) => pauses.holdWorker(name, null)),
   ];
 }
 

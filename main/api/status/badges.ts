@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Context, Handler } from 'hono';
-import { Refusal } from '../../model/refusal.ts';
+import { UserError } from '../../errors/user-error.ts';
 import { worst } from '../../model/result.ts';
 import type { Store } from '../../store/store.ts';
 import { chosenBranches } from '../build-choice.ts';
@@ -10,7 +10,7 @@ import { BADGE_FACES, type BadgeFace, faceOf } from './badge-faces.ts';
 import { buildersCalled } from './waterfall-arguments.ts';
 import { fitForXml } from './xml.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Store;
   readonly presenter: Presenter;
   readonly pagesFolder: string;
@@ -23,7 +23,7 @@ const MAX_LABEL = 100;
 const HEADERS = { 'cache-control': 'no-cache, max-age=0', 'cross-origin-resource-policy': 'cross-origin' };
 
 /** That of a matrix shows the worst of its builders. */
-function faceFor({ store, presenter }: Parts, context: Context): BadgeFace {
+function faceFor({ store, presenter }: Deps, context: Context): BadgeFace {
   const filter = chosenBranches(context, presenter);
   const results = buildersCalled(presenter.definitions, context.req.param('name') ?? '').flatMap(
     (builder) => store.builds.lastVerdict(builder, filter)?.result ?? [],
@@ -31,21 +31,21 @@ function faceFor({ store, presenter }: Parts, context: Context): BadgeFace {
   return faceOf(results.length > 0 ? results.reduce(worst) : undefined);
 }
 
-export function svgBadge(parts: Parts): Handler {
+export function svgBadge(deps: Deps): Handler {
   return async (context) => {
     const { makeBadge } = await import('badge-maker');
     const { label = context.req.param('name') ?? '', style: wanted = 'flat' } = context.req.query();
     const style = STYLES.find((each) => each === wanted);
-    if (!style) throw new Refusal('invalid', `"style" should be one of ${STYLES.join(', ')}.`);
-    if (label.length > MAX_LABEL) throw new Refusal('invalid', `"label" has over ${MAX_LABEL} characters.`);
-    const badge = makeBadge({ ...BADGE_FACES[faceFor(parts, context)], label: fitForXml(label), style });
+    if (!style) throw new UserError('invalid', `"style" should be one of ${STYLES.join(', ')}.`);
+    if (label.length > MAX_LABEL) throw new UserError('invalid', `"label" has over ${MAX_LABEL} characters.`);
+    const badge = makeBadge({ ...BADGE_FACES[faceFor(deps, context)], label: fitForXml(label), style });
     return context.body(badge, 200, { ...HEADERS, 'content-type': 'image/svg+xml; charset=utf-8' });
   };
 }
 
-export function pngBadge(parts: Parts): Handler {
+export function pngBadge(deps: Deps): Handler {
   return async (context) => {
-    const image = await readFile(join(parts.pagesFolder, 'badges', `${faceFor(parts, context)}.png`));
+    const image = await readFile(join(deps.pagesFolder, 'badges', `${faceFor(deps, context)}.png`));
     return context.body(image, 200, { ...HEADERS, 'content-type': 'image/png' });
   };
 }

@@ -5,7 +5,7 @@ import { toTime } from '../../model/views/fields.ts';
 import { isOnBranch } from '../../store/build-filter.ts';
 import type { Store } from '../../store/store.ts';
 import { chosenBranches } from '../build-choice.ts';
-import { streamedBody } from '../streamed-body.ts';
+import { streamedBody } from '../http/streamed-body.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { baseUrlOf } from './links.ts';
 import { buildersIn } from './waterfall-arguments.ts';

@@ -1,13 +1,13 @@
-import type { Clock } from '../../model/clock.ts';
+import type { Clock } from '../../concurrency/clock.ts';
 import { isPass, type Result, results } from '../../model/result.ts';
-import type { Dispatcher } from '../../queue/dispatcher.ts';
+import type { Dispatcher } from '../../queue/dispatch/dispatcher.ts';
 import type { Build } from '../../store/builds.ts';
 import type { Store } from '../../store/store.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { presentLock } from '../views/waiting.ts';
 import { heading, Histogram, sample } from './prometheus.ts';
 
-export interface MetricsParts {
+export interface MetricsDeps {
   readonly store: Store;
   readonly clock: Clock;
   readonly presenter: Presenter;
@@ -30,7 +30,7 @@ interface BuilderTotals {
 export class FarmMetrics {
   private readonly totals = new Map<string, BuilderTotals>();
 
-  constructor(private readonly parts: MetricsParts) {}
+  constructor(private readonly deps: MetricsDeps) {}
 
   count({ builder, result, submittedAt, startedAt, finishedAt }: Build): void {
     if (result === null || finishedAt === null) return;
@@ -64,7 +64,7 @@ export class FarmMetrics {
     yield heading(name, 'counter', 'Finished builds, tries included.');
     // Zeros too, since a rate misses the first failure of a series that was not there before.
     for (const builder of new Set([
-      ...this.parts.presenter.definitions.builders.keys(),
+      ...this.deps.presenter.definitions.builders.keys(),
       ...this.totals.keys(),
     ]))
       for (const result of results)
@@ -72,7 +72,7 @@ export class FarmMetrics {
   }
 
   private *builderGauges(): Generator<string> {
-    const { store, presenter } = this.parts;
+    const { store, presenter } = this.deps;
     const each = gaugesOf('builder', presenter.definitions.builders);
     const running = Map.groupBy(store.builds.running(), ({ builder }) => builder);
     yield* each('passing', '1 if its last result is a pass.', ({ name }) => {
@@ -88,7 +88,7 @@ export class FarmMetrics {
   }
 
   private *resourceGauges(): Generator<string> {
-    const { store, presenter, dispatcher } = this.parts;
+    const { store, presenter, dispatcher } = this.deps;
     const eachWorker = gaugesOf('worker', presenter.definitions.workers);
     const eachLock = gaugesOf('lock', presenter.definitions.locks);
     const eachRepository = gaugesOf('repository', presenter.polled);
@@ -116,7 +116,7 @@ export class FarmMetrics {
   }
 
   private *masterGauges(): Generator<string> {
-    const { store, clock, presenter } = this.parts;
+    const { store, clock, presenter } = this.deps;
     const { paused, diskFull, configErrors } = presenter.farm();
     const now = clock.now();
     const longestWait = (now - (store.requests.queuedSince() ?? now)) / 1000;

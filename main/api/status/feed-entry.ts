@@ -1,5 +1,5 @@
-import type { FinishedBuild } from '../../model/report.ts';
 import { shortRevision } from '../../model/revision.ts';
+import type { FinishedBuild } from '../../sdk/report.ts';
 import { escapeXml } from './xml.ts';
 
 function list(heading: string, items: string[], total: number): string {

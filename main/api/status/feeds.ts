@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Handler } from 'hono';
+import type { Clock } from '../../concurrency/clock.ts';
 import { buildLabel } from '../../model/build-label.ts';
-import type { Clock } from '../../model/clock.ts';
 import { describeFinished } from '../../reporters/describe-build.ts';
 import type { Store } from '../../store/store.ts';
 import { chosenBranches } from '../build-choice.ts';
@@ -11,7 +11,7 @@ import { baseUrlOf } from './links.ts';
 import { buildersIn, countIn, spanIn } from './waterfall-arguments.ts';
 import { fitForXml } from './xml.ts';
 
-interface Parts {
+interface Deps {
   readonly store: Store;
   readonly clock: Clock;
   readonly presenter: Presenter;
@@ -21,7 +21,7 @@ const ENTRIES_BY_DEFAULT = 25;
 const MAX_ENTRIES = 200;
 
 /** The failed builds, newest first. */
-export function failureFeed({ store, clock, presenter }: Parts, format: 'rss' | 'atom'): Handler {
+export function failureFeed({ store, clock, presenter }: Deps, format: 'rss' | 'atom'): Handler {
   return async (context) => {
     const { Feed } = await import('feed');
     const farm = presenter.definitions;

@@ -1,6 +1,6 @@
 import type { Context } from 'hono';
 import type { Farm } from '../../model/farm.ts';
-import { wayToRoot } from '../sub-path.ts';
+import { wayToRoot } from '../http/sub-path.ts';
 
 /** What a link in a document begins with, so that it works wherever the document is read. */
 export function baseUrlOf({ req }: Context, { web }: Farm): string {

@@ -1,6 +1,6 @@
 import { type Context, Hono } from 'hono';
 import { buildPath, path } from '../../client/client.ts';
-import type { Clock } from '../../model/clock.ts';
+import type { Clock } from '../../concurrency/clock.ts';
 import { toTime } from '../../model/views/fields.ts';
 import { allOf } from '../build-choice.ts';
 import { BUILD } from '../routes/addressing.ts';

@@ -1,6 +1,6 @@
 import { realpath, stat } from 'node:fs/promises';
 import { join, sep } from 'node:path';
-import { isPlainPath } from '../../model/plain-path.ts';
+import { isPlainPath } from '../../text/plain-path.ts';
 
 export interface PublicFile {
   readonly file: string;

@@ -3,11 +3,11 @@ import { open } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { type Context, Hono, type MiddlewareHandler } from 'hono';
 import { getMimeType } from 'hono/utils/mime';
-import type { Clock } from '../../model/clock.ts';
+import type { Clock } from '../../concurrency/clock.ts';
 import { redirectTo } from './links.ts';
 import { findPublicFile, type PublicFile } from './public-folder.ts';
 
-interface Parts {
+interface Deps {
   readonly folder: string;
   readonly clock: Clock;
   readonly mayView: MiddlewareHandler;
@@ -30,7 +30,7 @@ const HEADERS = {
  * a browser that may view is sent to the page under a pass, which relative links keep, and which opens only
  * this folder.
  */
-export function publicHtml({ folder, clock, mayView }: Parts): Hono {
+export function publicHtml({ folder, clock, mayView }: Deps): Hono {
   const key = randomBytes(32);
   const passUntil = (end: number): string =>
     `${end.toString(36)}-${createHmac('sha256', key).update(String(end)).digest('hex').slice(0, 32)}`;

@@ -1,7 +1,7 @@
 import type { Context } from 'hono';
+import { noSuch } from '../../errors/nearest-name.ts';
+import { UserError } from '../../errors/user-error.ts';
 import { type BuilderDefinition, buildersNamed, type Farm } from '../../model/farm.ts';
-import { noSuch } from '../../model/nearest-name.ts';
-import { Refusal } from '../../model/refusal.ts';
 import type { BuildFilter } from '../../store/build-filter.ts';
 import { allOf } from '../build-choice.ts';
 
@@ -14,7 +14,7 @@ function numberIn({ req }: Context, argument: string, form: RegExp, expected: st
   const text = req.query(argument);
   if (!text) return undefined;
   if (form.test(text)) return Number(text);
-  throw new Refusal('invalid', `"${argument}" is ${JSON.stringify(text)}, but should be ${expected}.`);
+  throw new UserError('invalid', `"${argument}" is ${JSON.stringify(text)}, but should be ${expected}.`);
 }
 
 export function countIn(context: Context, argument: 'num_events' | 'numbuilds'): number | undefined {
@@ -32,7 +32,7 @@ export function spanIn(context: Context, now: number): Pick<BuildFilter, 'from' 
 /** A matrix's name stands for its builders. */
 export function buildersCalled({ builders }: Farm, name: string): string[] {
   const names = buildersNamed(builders, name);
-  if (names.length === 0) throw new Refusal('missing', noSuch('builder', name, builders.keys()));
+  if (names.length === 0) throw new UserError('missing', noSuch('builder', name, builders.keys()));
   return names;
 }
 

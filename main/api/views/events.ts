@@ -1,12 +1,12 @@
-import type { Clock } from '../../model/clock.ts';
+import type { Clock } from '../../concurrency/clock.ts';
 import type { FarmEvent, Notice } from '../../model/events.ts';
 import { presentProblem } from '../../problems/present.ts';
-import type { Dispatcher } from '../../queue/dispatcher.ts';
+import type { Dispatcher } from '../../queue/dispatch/dispatcher.ts';
 import type { ReporterHost } from '../../reporters/reporter-host.ts';
 import type { Store } from '../../store/store.ts';
 import type { ChangeLimits } from '../change-limits.ts';
-import type { StoredEvent } from '../event-backlog.ts';
-import { jsonPieces, type Lazy } from '../lazy-json.ts';
+import type { StoredEvent } from '../events/event-backlog.ts';
+import { jsonPieces, type Lazy } from '../http/lazy-json.ts';
 import {
   type BuildOutline,
   outlineBuild,
@@ -20,7 +20,7 @@ import {
 import type { Presenter } from './presenter.ts';
 import { presentLock, presentRequest } from './waiting.ts';
 
-interface EventParts {
+interface EventDeps {
   readonly store: Store;
   readonly clock: Clock;
   readonly presenter: Presenter;
@@ -34,7 +34,7 @@ type EventOutline = Exclude<FarmEvent, { type: WithChangeIds['type'] }> | WithCh
 
 /** Gives no event for something that is no longer in `farm.yaml`. */
 export function presentNotice(
-  { store, clock, presenter, dispatcher, reporters }: EventParts,
+  { store, clock, presenter, dispatcher, reporters }: EventDeps,
   notice: Notice,
 ): EventOutline | undefined {
   const farm = presenter.definitions;

@@ -8,7 +8,7 @@ import type { Log } from '../../store/logs/logs.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import type { Store } from '../../store/store.ts';
 import type { ChangeLimits } from '../change-limits.ts';
-import { type Lazy, LazyList } from '../lazy-json.ts';
+import { type Lazy, LazyList } from '../http/lazy-json.ts';
 import { presentPlan } from './plan.ts';
 
 export function referenceTo({ builder, number }: Build): BuildReference {

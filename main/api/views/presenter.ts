@@ -1,6 +1,5 @@
 import type { Repositories } from '../../changes/repositories.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
-import { lookUp } from '../../model/catalog.ts';
 import type {
   BuilderDefinition,
   Farm,
@@ -14,23 +13,24 @@ import type { FarmView } from '../../model/views/farm.ts';
 import { toTime } from '../../model/views/fields.ts';
 import type { SchedulerView } from '../../model/views/queue.ts';
 import type { WorkerView } from '../../model/views/worker.ts';
-import type { Holds } from '../../queue/holds.ts';
+import type { Pauses } from '../../queue/pauses.ts';
 import type { SchedulerHost } from '../../schedulers/scheduler-host.ts';
+import { lookUp } from '../../sdk/catalog.ts';
 import { type BuildFilter, isOnBranch } from '../../store/build-filter.ts';
 import type { Store } from '../../store/store.ts';
 import type { Absences } from '../../workers/absences.ts';
-import type { Workforce } from '../../workers/workforce.ts';
-import { LazyList } from '../lazy-json.ts';
+import type { WorkerRegistry } from '../../workers/worker-registry.ts';
+import { LazyList } from '../http/lazy-json.ts';
 import { presentBrief, referenceTo } from './history.ts';
 
-interface PresenterParts {
+interface PresenterDeps {
   readonly version: string;
   readonly store: Store;
   readonly config: LiveConfig;
-  readonly holds: Holds;
+  readonly pauses: Pauses;
   readonly disk: { readonly complaint: string | null };
   readonly database: { check(): string | null };
-  readonly workers: Pick<Workforce, 'status' | 'condition' | 'isReachable' | 'onDemand' | 'stranded'>;
+  readonly workers: Pick<WorkerRegistry, 'status' | 'condition' | 'isReachable' | 'onDemand' | 'stranded'>;
   readonly absences: Pick<Absences, 'missingSince'>;
   readonly schedulers: Pick<SchedulerHost, 'status'>;
   readonly repositories: Pick<Repositories, 'poller'>;
@@ -42,10 +42,10 @@ const RECENT_BUILDS = 12;
 export class Presenter {
   private readonly buildersByWorker = new WeakMap<Farm, Map<string, string[]>>();
 
-  constructor(private readonly parts: PresenterParts) {}
+  constructor(private readonly deps: PresenterDeps) {}
 
   get definitions(): Farm {
-    return this.parts.config.current.farm;
+    return this.deps.config.current.farm;
   }
 
   /** Change sources are listed, and polled, with the repositories. */
@@ -56,12 +56,12 @@ export class Presenter {
   /** Those of the repositories that have been polled. */
   get defaultBranches(): string[] {
     return [...this.polled.keys()].flatMap(
-      (name) => this.parts.repositories.poller(name)?.defaultBranch ?? [],
+      (name) => this.deps.repositories.poller(name)?.defaultBranch ?? [],
     );
   }
 
   farm(): FarmView {
-    const { version, config, holds } = this.parts;
+    const { version, config, pauses } = this.deps;
     return {
       project: this.definitions.project,
       version,
@@ -69,27 +69,27 @@ export class Presenter {
       configLoadedAt: toTime(config.loadedAt),
       configErrors: config.errors,
       pendingConfig: config.pending,
-      paused: holds.isFarmPaused(),
+      paused: pauses.isFarmPaused(),
       openProblems: this.countProblems(),
-      diskFull: this.parts.disk.complaint,
-      databaseError: this.parts.database.check(),
-      strandedInstances: this.parts.workers.stranded(),
+      diskFull: this.deps.disk.complaint,
+      databaseError: this.deps.database.check(),
+      strandedInstances: this.deps.workers.stranded(),
     };
   }
 
   /** The farm's view tells of a damaged database, so it must not fail with one. */
   private countProblems(): number {
     try {
-      return this.parts.store.problems.countOpen();
+      return this.deps.store.problems.countOpen();
     } catch (error) {
-      if (this.parts.database.check() === null) throw error;
+      if (this.deps.database.check() === null) throw error;
       return 0;
     }
   }
 
   /** All of them, as a list to be written. `filter` chooses among their builds. */
   builders(filter: BuildFilter): LazyList<BuilderView> {
-    const running = Map.groupBy(this.parts.store.builds.running(), ({ builder }) => builder);
+    const running = Map.groupBy(this.deps.store.builds.running(), ({ builder }) => builder);
     return LazyList.of([...this.definitions.builders.values()], (builder) =>
       this.builder(builder, filter, running.get(builder.name) ?? []),
     );
@@ -98,17 +98,17 @@ export class Presenter {
   builder(
     { name, group, description, category, workers, steps, parameters }: BuilderDefinition,
     filter: BuildFilter = {},
-    running = this.parts.store.builds.runningOf('builder', name),
+    running = this.deps.store.builds.runningOf('builder', name),
   ): BuilderView {
-    const { store, holds } = this.parts;
+    const { store, pauses } = this.deps;
     const recent = store.builds.recent(name, RECENT_BUILDS, filter);
     const last = store.builds.lastVerdict(name, filter);
     const queued = store.requests.countQueued(name);
-    const paused = holds.isBuilderPaused(name);
+    const paused = pauses.isBuilderPaused(name);
     const states: [BuilderView['state'], boolean][] = [
       ['building', running.length > 0],
-      ['paused', paused || holds.isFarmPaused()],
-      ['offline', !workers.some((worker) => this.parts.workers.isReachable(worker))],
+      ['paused', paused || pauses.isFarmPaused()],
+      ['offline', !workers.some((worker) => this.deps.workers.isReachable(worker))],
       ['waiting', queued > 0],
     ];
     return {
@@ -132,9 +132,9 @@ export class Presenter {
   }
 
   worker({ name, type, options, maxBuilds }: WorkerDefinition): WorkerView {
-    const { store, holds, config } = this.parts;
+    const { store, pauses, config } = this.deps;
     // Only a drained worker is in the file and not in the pool.
-    const status = this.parts.workers.status(name) ?? {
+    const status = this.deps.workers.status(name) ?? {
       state: 'offline',
       error: 'It is drained. Resume it to connect.',
       retryAt: null,
@@ -145,15 +145,15 @@ export class Presenter {
       type,
       maxBuilds,
       state: status.state,
-      onDemand: this.parts.workers.onDemand(name),
-      hold: holds.ofWorker(name),
+      onDemand: this.deps.workers.onDemand(name),
+      hold: pauses.ofWorker(name),
       address: lookUp(config.current.catalog.workers, type).address(options),
       error: 'error' in status ? status.error : 'lastError' in status ? status.lastError : null,
       hostKey: status.state === 'untrusted' ? status.hostKey : null,
       progress: null,
-      ...this.parts.workers.condition(name),
+      ...this.deps.workers.condition(name),
       onlineSince: status.state === 'online' ? toTime(status.since) : null,
-      missingSince: toTime(this.parts.absences.missingSince(name)),
+      missingSince: toTime(this.deps.absences.missingSince(name)),
       retryAt: status.state === 'offline' ? toTime(status.retryAt) : null,
       builders: this.buildersOn(name),
       running: store.builds.runningOf('worker', name).map(referenceTo),
@@ -162,7 +162,7 @@ export class Presenter {
   }
 
   scheduler({ name, type, options, builders }: SchedulerDefinition): SchedulerView {
-    const { store, config, schedulers } = this.parts;
+    const { store, config, schedulers } = this.deps;
     const { nextRun, error } = schedulers.status(name);
     return {
       name,
@@ -176,7 +176,7 @@ export class Presenter {
   }
 
   repository({ name, type }: RepositoryDefinition): RepositoryView {
-    const { address = '', polledAt = null, error = null } = this.parts.repositories.poller(name) ?? {};
+    const { address = '', polledAt = null, error = null } = this.deps.repositories.poller(name) ?? {};
     const isChangeSource = this.definitions.changeSources.has(name) || undefined;
     return { name, type, address, isChangeSource, polledAt: toTime(polledAt), error };
   }

@@ -3,8 +3,8 @@ import type { LockDefinition } from '../../model/farm.ts';
 import type { Need } from '../../model/resource.ts';
 import { toTime } from '../../model/views/fields.ts';
 import { type LockView, MAX_LISTED_WAITERS, type RequestView } from '../../model/views/queue.ts';
-import { partyLabel } from '../../queue/explain.ts';
-import type { Line, Waiting } from '../../queue/line.ts';
+import { partyLabel } from '../../queue/dispatch/explain.ts';
+import type { Line, Waiting } from '../../queue/dispatch/line.ts';
 import { type Request, stateOf } from '../../store/requests.ts';
 import type { Store } from '../../store/store.ts';
 import { referenceTo } from './history.ts';
@@ -32,8 +32,8 @@ export function presentRequest(store: Store, request: Request, waiting: Waiting 
   };
 }
 
-function mergeOf({ contender }: Waiting): RequestView['merge'] {
-  const members = contender.kind === 'batch' ? contender.batch.members : [];
+function mergeOf({ candidate }: Waiting): RequestView['merge'] {
+  const members = candidate.kind === 'batch' ? candidate.batch.members : [];
   const [first, second] = members;
   return first && second ? { first: first.request.id, requests: members.length } : null;
 }
@@ -66,20 +66,20 @@ export function presentLock(store: Store, lock: LockDefinition, line: Line): Loc
     };
   });
 
-  const waiters = line.firstWaiters(lock.name, MAX_LISTED_WAITERS).flatMap(({ contender }) => {
-    const { options } = contender.claim;
+  const waiters = line.firstWaiters(lock.name, MAX_LISTED_WAITERS).flatMap(({ candidate }) => {
+    const { options } = candidate.claim;
     const use = useIn(options.flatMap(({ needs }) => needs));
     if (!use) return [];
     const [worker = null, ...others] = new Set(options.map((option) => option.worker));
     const who =
-      contender.kind === 'batch'
-        ? { build: null, since: contender.batch.submittedAt }
+      candidate.kind === 'batch'
+        ? { build: null, since: candidate.batch.submittedAt }
         : {
-            build: referenceTo(contender.wish.build),
-            since: store.steps.get(contender.wish.step.id).waitingSince ?? 0,
+            build: referenceTo(candidate.lockRequest.build),
+            since: store.steps.get(candidate.lockRequest.step.id).waitingSince ?? 0,
           };
     const what = { worker: others.length === 0 ? worker : null, mode: use.mode, count: use.count };
-    return { label: partyLabel(contender), build: who.build, ...what, since: toTime(who.since) };
+    return { label: partyLabel(candidate), build: who.build, ...what, since: toTime(who.since) };
   });
   return { ...lock, limit: limitInWords(lock), holders, waiters, waiterCount: line.countWaiters(lock.name) };
 }

@@ -4,7 +4,7 @@ import { type BuildFilter, isOnBranch } from '../../store/build-filter.ts';
 import type { Build } from '../../store/builds.ts';
 import type { Store } from '../../store/store.ts';
 import type { ChangeLimits } from '../change-limits.ts';
-import { type Lazy, LazyList } from '../lazy-json.ts';
+import { type Lazy, LazyList } from '../http/lazy-json.ts';
 import { listBuilds, presentBrief, presentChange, presentSteps } from './history.ts';
 
 const MAX_CHANGES = 200;

@@ -4,13 +4,13 @@ import { Readable } from 'node:stream';
 import { creationMode } from '../../../agent/protocol/file-tree.ts';
 import { globTester } from '../../../agent/protocol/glob-expression.ts';
 import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
+import { UserError } from '../../errors/user-error.ts';
 import { buildLabel } from '../../model/build-label.ts';
-import { isPlainPath } from '../../model/plain-path.ts';
-import { Refusal } from '../../model/refusal.ts';
 import type { Artifact } from '../../store/artifacts.ts';
 import type { Build } from '../../store/builds.ts';
-import { isDiskFull } from '../../store/database-file.ts';
+import { isDiskFull } from '../../store/database/database-file.ts';
 import type { Store } from '../../store/store.ts';
+import { isPlainPath } from '../../text/plain-path.ts';
 import type { BuildContext } from '../context.ts';
 import type { Destination, Origin, Target } from './ends.ts';
 import { writeWhole } from './write-whole.ts';
@@ -31,7 +31,8 @@ export function ownArtifacts(
   return {
     async putFile(target, open, permissions) {
       const path = pathOf(target);
-      if (!isPlainPath(path)) throw new Refusal('failed', `${JSON.stringify(path)} cannot name an artifact.`);
+      if (!isPlainPath(path))
+        throw new UserError('failed', `${JSON.stringify(path)} cannot name an artifact.`);
       const file = store.artifacts.fileOf(build.id, path);
       const hash = createHash('sha256');
       async function* hashed(): AsyncGenerator<Buffer> {
@@ -87,7 +88,7 @@ export function artifactsOf(store: Store, builds: readonly Build[], signal: Abor
           const rival = owners.get(path);
           if (rival && !isFolder) {
             const both = `${buildLabel(rival)} and ${buildLabel(build)}`;
-            throw new Refusal('failed', `Both ${both} have ${whole}. Choose one with "builder".`);
+            throw new UserError('failed', `Both ${both} have ${whole}. Choose one with "builder".`);
           }
           owners.set(path, build);
           yield { path, kind: isFolder ? 'folder' : 'file', size, executable, inode: build.id };

@@ -1,8 +1,8 @@
 import { homedir } from 'node:os';
 import { join, resolve, sep } from 'node:path';
 import { walkTree } from '../../../agent/protocol/file-tree.ts';
-import type { Home } from '../../model/home.ts';
-import { messageOf, Refusal } from '../../model/refusal.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
+import type { Home } from '../../files/home.ts';
 import type { Destination, Origin, Target } from './ends.ts';
 import { realFs } from './real-fs.ts';
 import { writeWhole } from './write-whole.ts';
@@ -23,7 +23,7 @@ export function masterEnd(home: Home, signal: AbortSignal): Origin & Destination
       await refuseLinks(locate(place), name);
       await write(path);
     } catch (error) {
-      throw new Refusal('failed', `Cannot upload to ${path}: ${explain(error)}`);
+      throw new UserError('failed', `Cannot upload to ${path}: ${explain(error)}`);
     }
   }
 
@@ -37,7 +37,7 @@ export function masterEnd(home: Home, signal: AbortSignal): Origin & Destination
           yield entry;
         }
       } catch (error) {
-        throw new Refusal('failed', `Cannot download ${root}: ${messageOf(error)}`);
+        throw new UserError('failed', `Cannot download ${root}: ${messageOf(error)}`);
       }
     },
     read: (path) => realFs.createReadStream(locate(path)),

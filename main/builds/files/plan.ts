@@ -2,10 +2,10 @@ import { posix } from 'node:path';
 import type { TreeEntry } from '../../../agent/protocol/file-tree.ts';
 import { globTester } from '../../../agent/protocol/glob-expression.ts';
 import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
-import { isPlainPath } from '../../model/plain-path.ts';
-import { Refusal } from '../../model/refusal.ts';
-import { sizeInWords } from '../../model/sizes.ts';
-import type { Transfer } from '../../model/transfer.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { Transfer } from '../../sdk/transfer.ts';
+import { isPlainPath } from '../../text/plain-path.ts';
+import { sizeInWords } from '../../text/sizes.ts';
 import type { Origin, Target } from './ends.ts';
 import { queryFor, targetOf } from './selection.ts';
 
@@ -60,5 +60,5 @@ async function* movesFor(transfer: Transfer, origin: Origin, pattern: string): A
 }
 
 function refuse(message: string): never {
-  throw new Refusal('failed', message);
+  throw new UserError('failed', message);
 }

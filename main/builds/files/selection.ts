@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
 import type { TreeQuery } from '../../../agent/protocol/file-tree.ts';
-import { withPlainBrackets } from '../../model/globs.ts';
-import { isPlainPath } from '../../model/plain-path.ts';
-import type { Transfer } from '../../model/transfer.ts';
+import { withPlainBrackets } from '../../patterns/globs.ts';
+import type { Transfer } from '../../sdk/transfer.ts';
+import { isPlainPath } from '../../text/plain-path.ts';
 import type { Target } from './ends.ts';
 
 const GLOB_MARK = /[*?[{]/;

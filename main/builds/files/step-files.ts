@@ -1,13 +1,13 @@
 import { setMaxListeners } from 'node:events';
-import type { Step } from '../../model/step.ts';
-import type { Transfer, Transferred } from '../../model/transfer.ts';
+import type { Step } from '../../sdk/step.ts';
+import type { Transfer, Transferred } from '../../sdk/transfer.ts';
 import type { StepRecord } from '../../store/steps.ts';
-import { inBuilddir } from '../command-spec.ts';
-import { confined, forbid } from '../confinement.ts';
+import { inBuilddir } from '../commands/command-spec.ts';
 import type { BuildContext } from '../context.ts';
-import type { Journal } from '../journal.ts';
-import { skipUnlessActsOutside } from '../skipping.ts';
-import type { StepReport } from '../step-report.ts';
+import { confined, forbid } from '../step/confinement.ts';
+import type { Journal } from '../step/journal.ts';
+import { skipUnlessActsOutside } from '../step/skipping.ts';
+import type { StepReport } from '../step/step-report.ts';
 import { artifactsOf, ownArtifacts } from './artifact-end.ts';
 import type { Destination, Origin } from './ends.ts';
 import { masterEnd } from './master-end.ts';
@@ -21,10 +21,10 @@ const DEFAULT_UPLOAD_BYTES = 4 * 1024 ** 3;
 /** How a step's code handles files on the worker, and moves them to and from the master. */
 export function stepFiles(
   context: BuildContext,
-  machinery: { record: StepRecord; journal: Journal; report: StepReport; signal: AbortSignal },
+  runtime: { record: StepRecord; journal: Journal; report: StepReport; signal: AbortSignal },
 ): Pick<Step, 'worker' | 'artifacts'> {
   const { store, home, build, definition, worker, policy } = context;
-  const { record, journal, signal } = machinery;
+  const { record, journal, signal } = runtime;
   const pathOf = (path: string): string => confined(policy, inBuilddir(definition.builddir, path));
   // Each piece of a file that is under way listens.
   setMaxListeners(0, signal);
@@ -36,11 +36,11 @@ export function stepFiles(
 
   function upload(transfer: Transfer, destination: Destination): Promise<Transferred> {
     const limited = { ...transfer, maxSize: transfer.maxSize ?? DEFAULT_UPLOAD_BYTES };
-    return runTransfer(machinery, limited, workerEnd(context, signal, transfer.workdir), destination);
+    return runTransfer(runtime, limited, workerEnd(context, signal, transfer.workdir), destination);
   }
 
   function download(transfer: Transfer, origin: Origin): Promise<Transferred> {
-    return runTransfer(machinery, transfer, origin, workerEnd(context, signal, transfer.workdir));
+    return runTransfer(runtime, transfer, origin, workerEnd(context, signal, transfer.workdir));
   }
 
   return {

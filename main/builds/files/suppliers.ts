@@ -1,7 +1,7 @@
-import { noSuch } from '../../model/nearest-name.ts';
-import { Refusal } from '../../model/refusal.ts';
+import { noSuch } from '../../errors/nearest-name.ts';
+import { UserError } from '../../errors/user-error.ts';
 import { isPass } from '../../model/result.ts';
-import type { ArtifactDownload } from '../../model/transfer.ts';
+import type { ArtifactDownload } from '../../sdk/transfer.ts';
 import type { Build } from '../../store/builds.ts';
 import type { Buildset } from '../../store/buildsets.ts';
 import type { Store } from '../../store/store.ts';
@@ -15,12 +15,12 @@ const NONE = {
 /** The builds whose artifacts a build asks for. A rebuild has those of the build that it repeats. */
 export function suppliersOf(store: Store, build: Build, { from, builder }: ArtifactDownload): Build[] {
   const builds = { parent: parentOf, upstream: upstreamOf, needs: neededBy }[from](store, build);
-  if (builds.length === 0) throw new Refusal('missing', NONE[from]);
+  if (builds.length === 0) throw new UserError('missing', NONE[from]);
 
   const chosen = builds.filter((each) => each.builder === (builder ?? each.builder));
   if (chosen.length > 0) return chosen;
   const builders = builds.map((each) => each.builder);
-  throw new Refusal(
+  throw new UserError(
     'missing',
     `Among the ${from === 'needs' ? 'needed' : from} builds, ${noSuch('builder', builder ?? '', builders)}`,
   );

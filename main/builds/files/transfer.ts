@@ -1,9 +1,9 @@
 import type { Readable } from 'node:stream';
-import { Refusal } from '../../model/refusal.ts';
-import { sizeInWords } from '../../model/sizes.ts';
-import type { Transfer, Transferred } from '../../model/transfer.ts';
-import type { Journal } from '../journal.ts';
-import type { StepReport } from '../step-report.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { Transfer, Transferred } from '../../sdk/transfer.ts';
+import { sizeInWords } from '../../text/sizes.ts';
+import type { Journal } from '../step/journal.ts';
+import type { StepReport } from '../step/step-report.ts';
 import type { Destination, Origin } from './ends.ts';
 import { type Move, planTransfer, sizeOf } from './plan.ts';
 
@@ -30,7 +30,7 @@ export async function runTransfer(
       .putFile(to, () => (source = origin.read(from, entry)), permissions)
       .catch((error: unknown) => {
         // The destination would report the origin's trouble as its own.
-        throw source?.errored instanceof Refusal ? source.errored : error;
+        throw source?.errored instanceof UserError ? source.errored : error;
       });
   }
 

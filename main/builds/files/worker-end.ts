@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import { Readable } from 'node:stream';
-import { inBuilddir } from '../command-spec.ts';
-import { confined } from '../confinement.ts';
+import { inBuilddir } from '../commands/command-spec.ts';
 import type { BuildContext } from '../context.ts';
+import { confined } from '../step/confinement.ts';
 import type { Destination, Origin, Target } from './ends.ts';
 
 /** The build's worker, where paths start at `workdir`. */

@@ -2,8 +2,8 @@ import { createHash, randomUUID } from 'node:crypto';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { creationMode, type Permissions } from '../../../agent/protocol/file-tree.ts';
-import { renameFile } from '../../model/rename-file.ts';
-import { Turns } from '../../model/turns.ts';
+import { Turns } from '../../concurrency/turns.ts';
+import { renameFile } from '../../files/rename-file.ts';
 import { realFs } from './real-fs.ts';
 
 const fs = realFs.promises;

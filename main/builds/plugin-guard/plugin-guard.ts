@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import { buildLabel } from '../../model/build-label.ts';
-import type { Catalog } from '../../model/catalog.ts';
-import type { Step, StepOutcome, StepType } from '../../model/step.ts';
+import type { Catalog } from '../../sdk/catalog.ts';
+import type { Step, StepOutcome, StepType } from '../../sdk/step.ts';
 import type { Store } from '../../store/store.ts';
 import { Interruption } from '../interruption.ts';
 import { type Streak, weighDeath } from './blame.ts';

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import { defineChangeSource } from '../../model/change-source.ts';
 import { text } from '../../model/options.ts';
-import { withoutPasswords } from '../../model/passwords.ts';
-import { startOfPoll } from '../../model/start-of-poll.ts';
+import { defineChangeSource } from '../../sdk/change-source.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 import { prefixOption, underPrefix } from '../prefix.ts';
+import { startOfPoll } from '../start-of-poll.ts';
 import type { Checkin } from './answer.ts';
 import { checkinsSince } from './query.ts';
 

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { unescape } from 'node:querystring';
-import { withoutPasswords } from '../../model/passwords.ts';
-import { messageOf, Refusal } from '../../model/refusal.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 import { type Checkin, readAnswer } from './answer.ts';
 
 const TIMEOUT_MS = 120_000;
@@ -38,7 +38,7 @@ export async function checkinsSince(query: Query, seconds: number, signal: Abort
   } catch (error) {
     // `fetch` itself says only "fetch failed".
     const reason = messageOf((error as Error).cause ?? error) || 'no connection';
-    throw new Refusal('failed', `Bonsai at ${withoutPasswords(url)} cannot be polled: ${reason}.`);
+    throw new UserError('failed', `Bonsai at ${withoutPasswords(url)} cannot be polled: ${reason}.`);
   }
 }
 

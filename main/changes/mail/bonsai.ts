@@ -1,4 +1,4 @@
-import type { ReportedChange } from '../../model/change-source.ts';
+import type { ReportedChange } from '../../sdk/change-source.ts';
 import { after, before, lacks, linesOf, type MailFormat } from './format.ts';
 
 const LOG = /^LOGCOMMENT[ \t]*$/m;

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { text as join } from 'node:stream/consumers';
-import type { CommitMail } from '../../model/change-source.ts';
 import { decodeText } from '../../parsers/decode-text.ts';
+import type { CommitMail } from '../../sdk/change-source.ts';
 
 const MAX_SUBJECT = 4096;
 

@@ -2,8 +2,8 @@ import { createReadStream, watch } from 'node:fs';
 import { mkdir, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { messageOf, Refusal } from '../../model/refusal.ts';
-import { renameFile } from '../../model/rename-file.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
+import { renameFile } from '../../files/rename-file.ts';
 
 /** What follows is nearly always a diff, and decoding it would hold up the master. */
 export const MAX_BYTES_READ = 512 * 1024;
@@ -32,7 +32,7 @@ export class MaildirFolder {
   async waiting(): Promise<Waiting[]> {
     const names = await readdir(this.inbox).catch((error: unknown) => {
       const remedy = `Correct "maildir", or make it with: mkdir -p ${join(this.root, '{new,cur,tmp}')}`;
-      throw new Refusal(
+      throw new UserError(
         'failed',
         isMissing(error) ? `There is no ${this.inbox}. ${remedy}` : messageOf(error),
       );

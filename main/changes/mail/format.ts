@@ -1,4 +1,4 @@
-import type { CommitMail, ReportedChange } from '../../model/change-source.ts';
+import type { CommitMail, ReportedChange } from '../../sdk/change-source.ts';
 
 /** The messages that one program sends about commits. */
 export interface MailFormat {

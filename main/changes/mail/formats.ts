@@ -1,4 +1,4 @@
-import type { CommitMail, ReportedChange } from '../../model/change-source.ts';
+import type { CommitMail, ReportedChange } from '../../sdk/change-source.ts';
 import { bonsai } from './bonsai.ts';
 import { lacks, type MailFormat } from './format.ts';
 import { freshcvs } from './freshcvs.ts';

@@ -1,9 +1,9 @@
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import { defineChangeSource, type ReportedChange, type SourceContext } from '../../model/change-source.ts';
+import { messageOf } from '../../errors/user-error.ts';
 import { reference, text } from '../../model/options.ts';
-import { messageOf } from '../../model/refusal.ts';
+import { defineChangeSource, type ReportedChange, type SourceContext } from '../../sdk/change-source.ts';
 import { prefixOption } from '../prefix.ts';
 import { MaildirFolder, type Saved } from './folder.ts';
 import { formatNames, readCommitMail } from './formats.ts';

@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import type { CommitMail, ReportedChange } from '../../model/change-source.ts';
-import { messageOf } from '../../model/refusal.ts';
-import { clip, oneLine } from '../../model/report.ts';
-import { sizeInWords } from '../../model/sizes.ts';
+import { messageOf } from '../../errors/user-error.ts';
+import type { CommitMail, ReportedChange } from '../../sdk/change-source.ts';
+import { oneLine } from '../../sdk/report.ts';
+import { clip } from '../../text/clip.ts';
+import { sizeInWords } from '../../text/sizes.ts';
 import { underPrefix } from '../prefix.ts';
 import { reportedChange } from '../reported-change.ts';
 import { decodeMail } from './decode-mail.ts';

@@ -1,4 +1,4 @@
-import type { CommitMail } from '../../model/change-source.ts';
+import type { CommitMail } from '../../sdk/change-source.ts';
 import { accountOf, after, before, commentsOf, lacks, linesOf, type MailFormat } from './format.ts';
 
 const PLACE = /^Update of (.{1,1024})$/m;

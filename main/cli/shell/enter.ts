@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import { execa } from 'execa';
 import { environmentOf, POSIX, WINDOWS } from '../../../agent/protocol/environment.ts';
-import { Refusal } from '../../model/refusal.ts';
+import { UserError } from '../../errors/user-error.ts';
 import type { ShellView } from '../../model/views/shell.ts';
-import { plain } from '../output.ts';
+import { plain } from '../terminal/output.ts';
 import { relay } from './relay.ts';
 import { entryScript, forAnyShell, goneMessage, relayScript } from './scripts.ts';
 import { sshArguments } from './ssh-arguments.ts';
@@ -48,7 +48,7 @@ export async function enter(shell: ShellView, argv: string[]): Promise<number> {
 
 async function enterHere(shell: ShellView, argv: string[]): Promise<number> {
   const { folder, searchPath = process.env.PATH, umask } = shell;
-  if (!existsSync(folder)) throw new Refusal('failed', goneMessage(shell));
+  if (!existsSync(folder)) throw new UserError('failed', goneMessage(shell));
   const isWindows = process.platform === 'win32';
   const usual = isWindows ? (process.env.ComSpec ?? 'cmd.exe') : process.env.SHELL || '/bin/sh';
   const [program = usual, ...args] = argv;
@@ -65,5 +65,5 @@ function statusOf(program: string, { exitCode, signal, code }: Ending): number {
     code === 'ENOENT'
       ? 'was not found. Install it, or add its folder to PATH'
       : `could not be run (${code ?? 'no reason'})`;
-  throw new Refusal('failed', `"${plain(program)}" ${why}.`);
+  throw new UserError('failed', `"${plain(program)}" ${why}.`);
 }

@@ -1,11 +1,11 @@
-import type { Entrance } from '../../model/views/shell.ts';
+import type { ShellTarget } from '../../model/views/shell.ts';
 import { parseDestination } from '../../workers/ssh/destination.ts';
 
 /** Prints a line of known_hosts for the key that the host shows, but only if that has the pinned fingerprint. */
 const VOUCH = 'const [, pin, shown, ...line] = process.argv; if (shown === atob(pin)) console.log(...line)';
 
 /** What makes the system's `ssh` reach a worker as the master does. `node` runs JavaScript on this machine. */
-export function sshArguments(entrance: Extract<Entrance, { type: 'ssh' }>, node: string): string[] {
+export function sshArguments(entrance: Extract<ShellTarget, { type: 'ssh' }>, node: string): string[] {
   const { destination, hostKey, identityFile, configFile } = entrance;
   const { host, user, port } = parseDestination(destination);
   const options = [

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import type { Path } from '../yaml-source.ts';
+import type { Path } from '../yaml/yaml-source.ts';
 import { parse, setValue } from './edit.ts';
 import { styledMap, write } from './styled-yaml.fixture.ts';
 import { valueAt, withValue } from './values.ts';

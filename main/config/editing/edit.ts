@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isAlias, isMap, isNode, type Node, visit } from 'yaml';
-import { Refusal } from '../../model/refusal.ts';
-import { isMapping } from '../schema-walk.ts';
-import { sourceOf } from '../source-cache.ts';
-import type { Path, YamlSource } from '../yaml-source.ts';
+import { UserError } from '../../errors/user-error.ts';
+import { isMapping } from '../reading/schema-walk.ts';
+import { sourceOf } from '../yaml/source-cache.ts';
+import type { Path, YamlSource } from '../yaml/yaml-source.ts';
 import { BlockLayout } from './block-layout.ts';
 import { printBlock, printInline } from './print.ts';
 import { keyOf, Rewriter } from './rewriter.ts';
@@ -72,8 +72,8 @@ export function copyEntry(text: string, section: string, original: string, name:
   return spliced(source.text, [layout.arrange(items)]);
 }
 
-export function cannotEdit(path: Path): Refusal {
-  return new Refusal(
+export function cannotEdit(path: Path): UserError {
+  return new UserError(
     'conflict',
     `"${path.join('.')}" is written in a way that cannot be changed safely from here, such as with an anchor that is in use. Edit farm.yaml by hand.`,
   );

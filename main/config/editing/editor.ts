@@ -1,12 +1,12 @@
-import { InvalidConfig } from '../../model/invalid-config.ts';
-import { Refusal } from '../../model/refusal.ts';
+import { UserError } from '../../errors/user-error.ts';
 import type { Rename } from '../../model/rename.ts';
 import type { ConfigEdit, ConfigOutline, ConfigText, EditPreview } from '../../model/views/config.ts';
 import type { Section } from '../../model/views/shape.ts';
 import type { Vault } from '../../secrets/vault.ts';
+import { InvalidConfig } from '../invalid-config.ts';
 import type { LiveConfig } from '../live-config.ts';
 import { versionOf } from './outline.ts';
-import { checkEdit, findEntry, nounOf, type Plan } from './plan.ts';
+import { checkEdit, findEntry, nounOf, type PlannedEdit } from './plan.ts';
 import { previewOf } from './preview.ts';
 import { describeSections } from './sections.ts';
 import { outlineTask, planEditTask } from './tasks.ts';
@@ -60,12 +60,15 @@ export class ConfigEditor {
       // Each entry has a version of its own, so that an edit to another one is no obstacle.
       const isStale = findEntry(outline, section, replaces?.name ?? null)?.version !== replaces?.version;
       if (isStale) throw editedElsewhere(replaces?.name ? `"${replaces.name}"` : 'The file');
-      if (value === undefined && !replaces) throw new Refusal('invalid', 'A deletion needs "replaces".');
+      if (value === undefined && !replaces) throw new UserError('invalid', 'A deletion needs "replaces".');
 
       const plan = await this.plan(text, edit, outline);
       const unasked = plan.alsoChanges.filter((other) => !edit.alsoChanges?.includes(other));
       if (unasked.length > 0)
-        throw new Refusal('conflict', `This would also change ${unasked.join(', ')}, through a YAML anchor.`);
+        throw new UserError(
+          'conflict',
+          `This would also change ${unasked.join(', ')}, through a YAML anchor.`,
+        );
       renames = plan.renames;
       return { ...plan, around: (commit) => this.heir.transfer(renames, commit) };
     });
@@ -81,7 +84,7 @@ export class ConfigEditor {
     await this.config.refresh();
   }
 
-  private plan(text: string, edit: ConfigEdit, outline: ConfigOutline): Promise<Plan> {
+  private plan(text: string, edit: ConfigEdit, outline: ConfigOutline): Promise<PlannedEdit> {
     const sections = this.sections();
     checkEdit(edit, outline, sections);
     return planEditTask.run(text, edit, sections);
@@ -100,6 +103,9 @@ export class ConfigEditor {
   }
 }
 
-function editedElsewhere(what: string): Refusal {
-  return new Refusal('conflict', `${what} was changed elsewhere after you opened it, so nothing was saved.`);
+function editedElsewhere(what: string): UserError {
+  return new UserError(
+    'conflict',
+    `${what} was changed elsewhere after you opened it, so nothing was saved.`,
+  );
 }

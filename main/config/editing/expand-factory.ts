@@ -1,11 +1,11 @@
 import { CST, isMap, Lexer } from 'yaml';
-import type { Catalog } from '../../model/catalog.ts';
-import type { WrittenStep } from '../../model/factory.ts';
-import { noSuch } from '../../model/nearest-name.ts';
-import { Refusal } from '../../model/refusal.ts';
-import { readFactory } from '../read-factory.ts';
-import { Reader } from '../reader.ts';
-import { formatPath, type Path } from '../yaml-source.ts';
+import { noSuch } from '../../errors/nearest-name.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { Catalog } from '../../sdk/catalog.ts';
+import type { WrittenStep } from '../../sdk/factory.ts';
+import { readFactory } from '../reading/read-factory.ts';
+import { Reader } from '../reading/reader.ts';
+import { formatPath, type Path } from '../yaml/yaml-source.ts';
 import { parse, setValue } from './edit.ts';
 import { endOfContent, spanOf, spliced, startOfLine, startOfNextLine } from './splice.ts';
 import { asMapping, valueAt, withValue } from './values.ts';
@@ -19,7 +19,7 @@ export function stepsMadeBy(catalog: Catalog, factory: unknown): WrittenStep[] {
   const reader = new Reader();
   const steps = reader.fits(factory, ['factory']) ? readFactory(reader, catalog, factory, []) : [];
   const [fault] = reader.faults;
-  if (fault) throw new Refusal('invalid', `${formatPath(fault.path)}: ${fault.message}`);
+  if (fault) throw new UserError('invalid', `${formatPath(fault.path)}: ${fault.message}`);
   return steps;
 }
 
@@ -29,14 +29,14 @@ export function stepsOf(text: string, catalog: Catalog, name: string): Record<'m
   const builders = (source.value as WrittenFarm | null)?.builders ?? {};
   const builder = Object.hasOwn(builders, name) ? builders[name] : undefined;
   if (!builder)
-    throw new Refusal('missing', `In farm.yaml, ${noSuch('builder', name, Object.keys(builders))}`);
+    throw new UserError('missing', `In farm.yaml, ${noSuch('builder', name, Object.keys(builders))}`);
   return { made: stepsMadeBy(catalog, builder.factory), own: builder.steps ?? [] };
 }
 
 /** Replaces a builder's `factory` with its steps, and leaves the rest of the text as it is. */
 export function expandFactory(text: string, catalog: Catalog, name: string): string {
   const { made, own } = stepsOf(text, catalog, name);
-  if (made.length === 0) throw new Refusal('invalid', `The builder "${name}" has no factory.`);
+  if (made.length === 0) throw new UserError('invalid', `The builder "${name}" has no factory.`);
   const path = ['builders', name];
   const steps = [...made, ...own];
   // The steps go in first, so that they end up below the comments that the factory leaves.
@@ -54,7 +54,7 @@ export function expandFactory(text: string, catalog: Catalog, name: string): str
 
   const isMerged = valueAt(parse(edited.text).value, [...path, 'factory']) !== undefined;
   if (!isMerged && added.alsoChanges.length === 0) return edited.text;
-  throw new Refusal(
+  throw new UserError(
     'conflict',
     `"${name}" shares its factory or steps through a YAML anchor, so nothing is changed. Print the steps without --write, and paste them in.`,
   );

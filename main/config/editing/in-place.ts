@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isAlias, isMap, isScalar } from 'yaml';
-import { isMapping } from '../schema-walk.ts';
-import type { Path, YamlSource } from '../yaml-source.ts';
+import { isMapping } from '../reading/schema-walk.ts';
+import type { Path, YamlSource } from '../yaml/yaml-source.ts';
 import { cannotEdit, parse } from './edit.ts';
 import { printInline } from './print.ts';
 import { requoted, Rewriter } from './rewriter.ts';

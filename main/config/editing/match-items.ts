@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isMapping } from '../schema-walk.ts';
+import { isMapping } from '../reading/schema-walk.ts';
 
 /** Comparing every item with every other would take the square of a long list's length. */
 const MAX_COMPARISONS = 100_000;

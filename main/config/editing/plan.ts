@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { noSuch } from '../../model/nearest-name.ts';
-import { Refusal } from '../../model/refusal.ts';
+import { noSuch } from '../../errors/nearest-name.ts';
+import { UserError } from '../../errors/user-error.ts';
 import type { Rename } from '../../model/rename.ts';
 import type { ConfigEdit, ConfigEntry, ConfigOutline } from '../../model/views/config.ts';
 import type { Section } from '../../model/views/shape.ts';
@@ -12,7 +12,7 @@ import { renameEntry } from './rename.ts';
 import { asMapping, valueAt } from './values.ts';
 
 /** What an edit from a form makes of the file. */
-export interface Plan extends Edited {
+export interface PlannedEdit extends Edited {
   readonly renames: Rename[];
   /** For the list of versions. */
   readonly note: string;
@@ -27,12 +27,12 @@ export function checkEdit(edit: ConfigEdit, outline: ConfigOutline, sections: Se
   else if (replaces?.name !== name) BadName.check(name, noun, outline.names[noun]?.includes(name) === true);
 }
 
-export function planEdit(text: string, edit: ConfigEdit, sections: Section[]): Plan {
+export function planEdit(text: string, edit: ConfigEdit, sections: Section[]): PlannedEdit {
   const { section, name, value, replaces, copyOf } = edit;
   if (section === GENERAL)
     return { ...withSettings(text, value, sections), renames: [], note: 'Edited the general settings' };
   const noun = nounOf(section, sections);
-  if (name === null) throw new Refusal('invalid', `Give the ${noun} a name.`);
+  if (name === null) throw new UserError('invalid', `Give the ${noun} a name.`);
 
   if (value === undefined) {
     const isWritten = valueAt(parse(text).value, [section, name]) !== undefined;
@@ -65,13 +65,13 @@ export function nounOf(section: string, sections: Section[]): string {
   const noun = sections.find(({ key }) => key === section)?.noun;
   if (noun) return noun;
   const known = sections.filter((each) => each.noun).map(({ key }) => key);
-  throw new Refusal('missing', noSuch('section', section, [GENERAL, ...known]));
+  throw new UserError('missing', noSuch('section', section, [GENERAL, ...known]));
 }
 
 function checkUnused(entry: ConfigEntry | undefined): void {
   if (!entry?.usedBy.length) return;
   const users = entry.usedBy.map(({ section, name }) => (name === null ? section : `${section}.${name}`));
-  throw new Refusal(
+  throw new UserError(
     'conflict',
     `"${entry.name ?? ''}" is used by ${users.join(', ')}. Take it out there first.`,
   );

@@ -1,11 +1,11 @@
-import { Refusal } from '../../model/refusal.ts';
+import { UserError } from '../../errors/user-error.ts';
 import type { EditPreview } from '../../model/views/config.ts';
 import type { LiveConfig } from '../live-config.ts';
 import { entryName } from '../schema/entry-name.ts';
 import type { Edited } from './edit.ts';
 
 /** A refusal that a form shows beside its name field. */
-export class BadName extends Refusal {
+export class BadName extends UserError {
   static check(name: string, noun: string, isTaken: boolean): void {
     const fault = entryName.safeParse(name).error?.issues[0]?.message;
     if (fault) throw new BadName('invalid', name ? `${fault}.` : `Give the ${noun} a name.`);
@@ -23,7 +23,7 @@ export async function previewOf(
     const { text: after, alsoChanges } = await change(before);
     return { before, after, alsoChanges, ...(await config.check(after)), refusal: null };
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof UserError)) throw error;
     const refusal = { message: error.message, isAboutName: error instanceof BadName };
     return { before, after: before, alsoChanges: [], errors: [], warnings: [], refusal };
   }

@@ -1,5 +1,5 @@
 import { Document, isScalar, stringify, visit } from 'yaml';
-import { isMapping } from '../schema-walk.ts';
+import { isMapping } from '../reading/schema-walk.ts';
 
 const LONGEST_INLINE_LIST = 120;
 

@@ -1,6 +1,6 @@
 import type { Field, Section, Shape } from '../../model/views/shape.ts';
-import { isMapping } from '../schema-walk.ts';
-import type { Path } from '../yaml-source.ts';
+import { isMapping } from '../reading/schema-walk.ts';
+import type { Path } from '../yaml/yaml-source.ts';
 import { asMapping } from './values.ts';
 
 /** A value or a key of the file, beside what the schema says of it. */

@@ -1,6 +1,6 @@
 import type { Rename } from '../../model/rename.ts';
 import type { Section } from '../../model/views/shape.ts';
-import { matrixBuilders } from '../read-builder.ts';
+import { matrixBuilders } from '../reading/read-builder.ts';
 import { parse } from './edit.ts';
 import { reviseInPlace, type Revision } from './in-place.ts';
 import { referencesIn, renamedText } from './references.ts';

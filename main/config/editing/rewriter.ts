@@ -11,7 +11,7 @@ import {
   type YAMLMap,
   type YAMLSeq,
 } from 'yaml';
-import { isMapping } from '../schema-walk.ts';
+import { isMapping } from '../reading/schema-walk.ts';
 import { BlockLayout } from './block-layout.ts';
 import { FlowLayout } from './flow-layout.ts';
 import type { Item, Layout } from './layout.ts';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { Catalog } from '../../model/catalog.ts';
 import type { Field, Section, Shape, TypedShape } from '../../model/views/shape.ts';
-import { kindsIn, type TypedKind } from '../kinds.ts';
+import type { Catalog } from '../../sdk/catalog.ts';
+import { kindsIn, type TypedKind } from '../reading/kinds.ts';
 import { sections } from '../schema/sections.ts';
 import { labelOf } from './labels.ts';
 import { fieldOf, fieldsOf, metaOf, shapeOf } from './shapes.ts';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { meanings, shorthands } from '../../model/options.ts';
 import type { Field, GroupShape, Shape } from '../../model/views/shape.ts';
-import { layersOf } from '../schema-walk.ts';
+import { layersOf } from '../reading/schema-walk.ts';
 import { labelOf } from './labels.ts';
 
 type Schema = z.core.$ZodType;

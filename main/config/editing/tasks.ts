@@ -1,7 +1,7 @@
 // What a master does to the text of farm.yaml. Each of these parses it several times.
-import { BackgroundTask } from '../../model/background-task.ts';
+import { BackgroundTask } from '../../concurrency/background-task.ts';
 import type { Section } from '../../model/views/shape.ts';
-import { isSmallYaml } from '../yaml-tasks.ts';
+import { isSmallYaml } from '../yaml/yaml-tasks.ts';
 import { addEntry, parse, removeEntry, setOption } from './edit.ts';
 import { type Names, outlineOf } from './outline.ts';
 import { pinRepository } from './pin-repository.ts';

@@ -1,5 +1,5 @@
-import { isMapping } from '../schema-walk.ts';
-import type { Path } from '../yaml-source.ts';
+import { isMapping } from '../reading/schema-walk.ts';
+import type { Path } from '../yaml/yaml-source.ts';
 
 export type Mapping = Record<string, unknown>;
 

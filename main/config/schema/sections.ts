@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { ADDRESS_HELP, parseAddress } from '../../model/address.ts';
-import { isNetwork } from '../../model/networks.ts';
 import { duration, flag, integer, list, logSize, properties, size, text } from '../../model/options.ts';
+import { ADDRESS_HELP, parseAddress } from '../../text/address.ts';
+import { isNetwork } from '../../text/networks.ts';
 
 export const DEFAULT_MAX_LOG_SIZE = 2 * 1024 ** 3;
 

@@ -17,7 +17,7 @@ const entrance = z.discriminatedUnion('type', [
   }),
 ]);
 /** The way to a worker from the master's machine, whose files its paths name. */
-export type Entrance = z.infer<typeof entrance>;
+export type ShellTarget = z.infer<typeof entrance>;
 
 const settingPart = z.union([z.string(), z.object({ variable: z.string() })]);
 
@@ -31,7 +31,7 @@ const workplace = z.object({
   withheld: z.array(z.string()).describe("Variables of the worker's own that a build does not get."),
 });
 /** Where a step ran, and with which variables. */
-export type Workplace = z.infer<typeof workplace>;
+export type StepEnvironment = z.infer<typeof workplace>;
 
 export const shellView = workplace
   .extend({

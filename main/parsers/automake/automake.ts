@@ -1,5 +1,5 @@
 import type { TestResult } from '../../model/findings.ts';
-import type { Line } from '../../model/step.ts';
+import type { Line } from '../../sdk/step.ts';
 import { Backlog, MAX_CHARACTERS } from '../backlog.ts';
 import { Excerpt } from '../excerpt.ts';
 import type { LogParser, ParserOptions, TestSink } from '../log-parser.ts';

@@ -1,5 +1,5 @@
-import { withoutEscapes } from '../../model/escapes.ts';
 import type { TestResult, TestStatus } from '../../model/findings.ts';
+import { withoutEscapes } from '../../text/escapes.ts';
 import { Excerpt, firstLine } from '../excerpt.ts';
 
 export type Attributes = Readonly<Record<string, string | undefined>>;

@@ -1,5 +1,5 @@
 import type { TestResult } from '../../model/findings.ts';
-import type { Line } from '../../model/step.ts';
+import type { Line } from '../../sdk/step.ts';
 import { Backlog } from '../backlog.ts';
 import type { TestSink } from '../log-parser.ts';
 import { OpenPoint } from './open-point.ts';

@@ -1,5 +1,5 @@
 import type { TestResult, TestStatus } from '../../model/findings.ts';
-import type { Line } from '../../model/step.ts';
+import type { Line } from '../../sdk/step.ts';
 import { Backlog } from '../backlog.ts';
 import { firstLine } from '../excerpt.ts';
 import { type LogParser, type ParserOptions, type TestSink, UNFINISHED } from '../log-parser.ts';

@@ -1,4 +1,4 @@
-import type { Line } from '../../model/step.ts';
+import type { Line } from '../../sdk/step.ts';
 import type { LogParser, ParserOptions, TestSink } from '../log-parser.ts';
 import { TapDocument } from './document.ts';
 import { classify } from './syntax.ts';

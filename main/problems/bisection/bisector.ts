@@ -1,21 +1,21 @@
 import type { Logger } from 'pino';
-import { actsOutside } from '../../model/catalog.ts';
-import type { Clock } from '../../model/clock.ts';
+import type { Clock } from '../../concurrency/clock.ts';
+import { Rounds } from '../../concurrency/rounds.ts';
+import { UserError } from '../../errors/user-error.ts';
 import type { BisectionState } from '../../model/problem.ts';
-import { Refusal } from '../../model/refusal.ts';
-import type { Repository } from '../../model/repository.ts';
-import { Rounds } from '../../model/rounds.ts';
+import { actsOutside } from '../../sdk/catalog.ts';
+import type { Repository } from '../../sdk/repository.ts';
 import type { Build } from '../../store/builds.ts';
 import type { Buildset } from '../../store/buildsets.ts';
 import type { Problem } from '../../store/problems/problems.ts';
 import type { Span } from '../../store/problems/spans.ts';
 import { Evidence } from '../evidence.ts';
 import { isFlaky, muteOf } from '../standing.ts';
-import { modelOf, sight } from './probes.ts';
-import { playRound, type RoundParts } from './round.ts';
+import { modelOf, outcomeIn } from './probes.ts';
+import { playRound, type RoundDeps } from './round.ts';
 import { readSpan } from './span-reader.ts';
 
-interface Parts extends RoundParts {
+interface Deps extends RoundDeps {
   readonly clock: Clock;
   readonly log: Logger;
   repositories(): ReadonlyMap<string, Repository>;
@@ -33,7 +33,7 @@ export class Bisector {
   private readonly reading = new Map<number, string | null>();
   private readonly rounds = new Rounds(() => this.guarded(() => this.advance()));
 
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly deps: Deps) {}
 
   open(): void {
     this.rounds.open();
@@ -49,9 +49,9 @@ export class Bisector {
 
   /** Those that began with it, and have no verdict, are searched for by the same builds. */
   start(problem: Problem): void {
-    const { store } = this.parts;
+    const { store } = this.deps;
     const obstacle = this.obstacleTo(problem);
-    if (obstacle) throw new Refusal('conflict', `Problem ${problem.id} cannot be bisected. ${obstacle}`);
+    if (obstacle) throw new UserError('conflict', `Problem ${problem.id} cannot be bisected. ${obstacle}`);
     const others = store.problems
       .alongside(problem)
       .filter((each) => each.id !== problem.id && [null, 'stopped'].includes(each.bisection));
@@ -62,15 +62,15 @@ export class Bisector {
 
   stop(problem: Problem, note: string): void {
     if (problem.bisection !== 'running')
-      throw new Refusal('conflict', `Problem ${problem.id} is not being bisected.`);
-    this.parts.store.transaction(() => this.endAll(problem.builder, problem.span, 'stopped', note));
+      throw new UserError('conflict', `Problem ${problem.id} is not being bisected.`);
+    this.deps.store.transaction(() => this.endAll(problem.builder, problem.span, 'stopped', note));
     this.wake();
   }
 
   onOpened(build: Build, problems: readonly Problem[]): void {
-    const { store, clock } = this.parts;
+    const { store, clock } = this.deps;
     if (problems.length > 0) this.wake();
-    if (build.result !== 'failure' || !this.parts.configuration().farm.builders.get(build.builder)?.bisect)
+    if (build.result !== 'failure' || !this.deps.configuration().farm.builders.get(build.builder)?.bisect)
       return;
     for (const problem of problems) {
       const isExcused = isFlaky(store, problem) || muteOf(store, problem, clock.now()) !== undefined;
@@ -80,7 +80,7 @@ export class Bisector {
 
   /** Any build of a revision is evidence, not only a probe. */
   onBuildFinished(evidence: Evidence): void {
-    const { store } = this.parts;
+    const { store } = this.deps;
     const { builder, number, revision, result, buildset } = evidence.build;
     const running = store.problems.beingBisected().filter((problem) => problem.builder === builder);
     if (running.length === 0) return;
@@ -92,9 +92,9 @@ export class Bisector {
       if (!build || (span !== probed && revision !== store.spans.get(span).bad)) continue;
       const model = new Evidence(store, build);
       for (const problem of problems)
-        store.problems.addSighting(problem.id, number, {
+        store.problems.addBisectResult(problem.id, number, {
           revision,
-          outcome: sight(problem, evidence, model),
+          outcome: outcomeIn(problem, evidence, model),
         });
     }
   }
@@ -102,7 +102,7 @@ export class Bisector {
   onBuildsetFinished({ id, span, revision, result }: Buildset): void {
     if (span === null) return;
     this.wake();
-    const { requests, builds, problems } = this.parts.store;
+    const { requests, builds, problems } = this.deps.store;
     const request = requests.ofBuildset(id).find(({ isAsked }) => isAsked);
     // By the time that a withdrawn probe has stopped, a new search may have begun.
     if (builds.ofBuildset(id).some(({ stopReason }) => stopReason === WITHDRAWN)) return;
@@ -116,13 +116,13 @@ export class Bisector {
       // A builder that it needs failed on this revision, which therefore says nothing either way.
       for (const problem of problems.beingBisected()) {
         if (problem.builder === request.builder && problem.span === span)
-          problems.addSighting(problem.id, null, { revision, outcome: 'unknown' });
+          problems.addBisectResult(problem.id, null, { revision, outcome: 'unknown' });
       }
     }
   }
 
   private obstacleTo(problem: Problem): string | undefined {
-    const { farm, catalog } = this.parts.configuration();
+    const { farm, catalog } = this.deps.configuration();
     const steps = farm.builders.get(problem.builder)?.steps ?? [];
     const step = steps.find(({ name }) => name === problem.step);
     if (problem.resolvedAt !== null) return 'It is resolved.';
@@ -135,19 +135,19 @@ export class Bisector {
   }
 
   private begin({ id, span, goodNumber, firstNumber }: Problem): void {
-    const { problems, spans } = this.parts.store;
+    const { problems, spans } = this.deps.store;
     if (span === null || goodNumber === null) return;
     const { good, bad } = spans.get(span);
-    problems.clearSightings(id);
-    problems.addSighting(id, goodNumber, { revision: good, outcome: 'passed' });
-    problems.addSighting(id, firstNumber, { revision: bad, outcome: 'failed' });
+    problems.clearBisectResults(id);
+    problems.addBisectResult(id, goodNumber, { revision: good, outcome: 'passed' });
+    problems.addBisectResult(id, firstNumber, { revision: bad, outcome: 'failed' });
     problems.update(id, { bisection: 'running', note: 'Starting.', suspects: null, culprit: null });
     if (this.reading.get(span)) this.reading.delete(span);
     this.wake();
   }
 
   private endAll(builder: string, span: number | null, bisection: BisectionState, note: string): void {
-    const { problems } = this.parts.store;
+    const { problems } = this.deps.store;
     for (const problem of problems.beingBisected()) {
       if (problem.builder === builder && problem.span === span)
         problems.update(problem.id, { bisection, note });
@@ -155,30 +155,30 @@ export class Bisector {
   }
 
   private advance(): void {
-    const { store } = this.parts;
+    const { store } = this.deps;
     for (const span of store.spans.unread()) if (!this.reading.has(span.id)) void this.read(span);
     const keyOf = ({ builder, span }: Pick<Problem, 'builder' | 'span'>): string => `${span} ${builder}`;
-    const probes = Map.groupBy(store.buildsets.unfinishedProbes(), keyOf);
+    const probes = Map.groupBy(store.buildsets.unfinishedBisectionSets(), keyOf);
 
     for (const [key, problems] of Map.groupBy(store.problems.beingBisected(), keyOf)) {
       const span = store.spans.get(problems[0]?.span ?? 0);
       const situation = { span, isBusy: probes.has(key), fault: this.reading.get(span.id) ?? undefined };
-      if (playRound(this.parts, problems, situation) === 'running') probes.delete(key);
+      if (playRound(this.deps, problems, situation) === 'running') probes.delete(key);
     }
     for (const { id } of [...probes.values()].flat()) this.withdraw(id);
   }
 
   private withdraw(probe: number): void {
-    const { store, queue } = this.parts;
+    const { store, queue } = this.deps;
     queue.cancelWaiting(probe);
     for (const build of store.builds.ofBuildset(probe))
-      if (build.result === null && build.stopReason === null) this.parts.stopBuild(build, WITHDRAWN);
+      if (build.result === null && build.stopReason === null) this.deps.stopBuild(build, WITHDRAWN);
   }
 
   private async read(span: Span): Promise<void> {
-    const { store, announce } = this.parts;
+    const { store, announce } = this.deps;
     this.reading.set(span.id, null);
-    const commits = await readSpan(this.parts.repositories(), span);
+    const commits = await readSpan(this.deps.repositories(), span);
     this.reading.delete(span.id);
     if (!this.rounds.isOpen) return;
     if (typeof commits === 'string') this.reading.set(span.id, commits);
@@ -189,9 +189,9 @@ export class Bisector {
 
   private guarded(work: () => void): void {
     try {
-      this.parts.store.transaction(work);
+      this.deps.store.transaction(work);
     } catch (error) {
-      this.parts.log.error({ err: error }, 'A bisection could not go on');
+      this.deps.log.error({ err: error }, 'A bisection could not go on');
     }
   }
 }

@@ -1,5 +1,5 @@
 import type { Outcome } from '../../model/problem.ts';
-import type { Commit } from '../../model/repository.ts';
+import type { Commit } from '../../sdk/repository.ts';
 
 export interface History {
   readonly commits: ReadonlyMap<string, Pick<Commit, 'parents'>>;

@@ -12,16 +12,16 @@ function line(length: number): Graph {
 /** Plays a whole bisection, in which `0` passed and `bad` failed. */
 function bisect(graph: Graph, bad: string, build: (revision: string, run: number) => Outcome, room = 1) {
   const commits = new Map(Object.entries(graph).map(([revision, parents]) => [revision, { parents }]));
-  const sightings = [
+  const bisectResults = [
     { revision: '0', outcome: 'passed' as Outcome },
     { revision: bad, outcome: 'failed' as Outcome },
   ];
   for (let rounds = 0; ; rounds++) {
-    const next = plan({ commits, bad, sightings, room });
-    if (next.state !== 'running') return { ...next, rounds, builds: sightings.length - 2 };
+    const next = plan({ commits, bad, bisectResults, room });
+    if (next.state !== 'running') return { ...next, rounds, builds: bisectResults.length - 2 };
     expect(next.wanted).not.toEqual([]);
     for (const revision of next.wanted.slice(0, room))
-      sightings.push({ revision, outcome: build(revision, sightings.length - 2) });
+      bisectResults.push({ revision, outcome: build(revision, bisectResults.length - 2) });
   }
 }
 

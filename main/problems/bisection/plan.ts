@@ -1,8 +1,8 @@
-import type { BisectionState, Outcome, Sighting } from '../../model/problem.ts';
+import type { BisectionState, Outcome, BisectResult } from '../../model/problem.ts';
 import { shortRevision } from '../../model/revision.ts';
 import { type History, narrow } from './narrow.ts';
 
-export interface Plan {
+export interface NextMove {
   readonly state: Exclude<BisectionState, 'stopped'>;
   readonly note: string;
   /** The revisions not yet ruled out. Null for all of them. */
@@ -15,7 +15,7 @@ export interface Search {
   readonly commits: History['commits'];
   readonly bad: string;
   /** With the pass and the failure that began the search. */
-  readonly sightings: readonly Sighting[];
+  readonly bisectResults: readonly BisectResult[];
   /** How many builds could run at once. */
   readonly room: number;
 }
@@ -28,8 +28,8 @@ const MAX_BUILDS = 100;
  * Decides a bisection's next builds, or its verdict. It first repeats the failure, since most flaky tests
  * fail rarely. Then it narrows, and last it builds both sides of the boundary again.
  */
-export function plan({ commits, bad, sightings, room }: Search): Plan {
-  const seen = Map.groupBy(sightings, ({ revision }) => revision);
+export function plan({ commits, bad, bisectResults, room }: Search): NextMove {
+  const seen = Map.groupBy(bisectResults, ({ revision }) => revision);
   const count = (revision: string, outcome: Outcome): number =>
     seen.get(revision)?.filter((each) => each.outcome === outcome).length ?? 0;
   const outcomeOf = (revision: string): Outcome | undefined =>
@@ -45,7 +45,7 @@ export function plan({ commits, bad, sightings, room }: Search): Plan {
   const untestable = ends.find((revision) => count(revision, 'unknown') > 1);
   if (untestable)
     return verdict('inconclusive', `It did not run when ${shortRevision(untestable)} was built again.`, null);
-  const builds = sightings.length - 2;
+  const builds = bisectResults.length - 2;
   if (builds >= MAX_BUILDS)
     return verdict('inconclusive', `It was not settled in ${MAX_BUILDS} builds.`, suspects);
 
@@ -87,6 +87,6 @@ export function plan({ commits, bad, sightings, room }: Search): Plan {
       );
 }
 
-function verdict(state: Plan['state'], note: string, suspects: string[] | null): Plan {
+function verdict(state: NextMove['state'], note: string, suspects: string[] | null): NextMove {
   return { state, note, suspects, wanted: [] };
 }

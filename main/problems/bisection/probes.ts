@@ -15,7 +15,13 @@ export function modelOf({ builds }: Store, { builder, firstNumber, lastNumber }:
 }
 
 /** Asks for a build that differs from the model only in its revision. */
-export function submitProbe(store: Store, queue: Queue, model: Build, span: Span, revision: string): void {
+export function submitBisectionBuild(
+  store: Store,
+  queue: Queue,
+  model: Build,
+  span: Span,
+  revision: string,
+): void {
   const original = store.buildsets.get(model.buildset);
   const probe = queue.submit({
     builders: [model.builder],
@@ -33,7 +39,7 @@ export function submitProbe(store: Store, queue: Queue, model: Build, span: Span
 }
 
 /** What a probe shows of a problem. */
-export function sight(problem: Problem, probe: Evidence, model: Evidence): Outcome {
+export function outcomeIn(problem: Problem, probe: Evidence, model: Evidence): Outcome {
   const outcome = probe.outcomeOf(problem);
   // With no halt in between, a commit that does not compile fails its tests too.
   const expected = model.failedBefore(problem.step);

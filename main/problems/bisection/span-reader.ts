@@ -1,5 +1,5 @@
-import { messageOf, Refusal } from '../../model/refusal.ts';
-import type { Commit, Repository } from '../../model/repository.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
+import type { Commit, Repository } from '../../sdk/repository.ts';
 import type { Span } from '../../store/problems/spans.ts';
 
 const MAX_COMMITS = 2000;
@@ -14,7 +14,7 @@ export async function readSpan(
     const commits = await repositories.get(name)?.commitsBetween?.(good, bad, MAX_COMMITS + 1);
     if (!commits)
       return `Bisection needs a git repository, and ${name} is not one. The blame list has the suspects.`;
-    if (commits.length > MAX_COMMITS) throw new Refusal('invalid', `There are more than ${MAX_COMMITS}.`);
+    if (commits.length > MAX_COMMITS) throw new UserError('invalid', `There are more than ${MAX_COMMITS}.`);
     return commits.map((commit) => ({
       ...commit,
       who: commit.who.slice(0, MAX_TEXT_LENGTH),

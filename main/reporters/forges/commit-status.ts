@@ -3,11 +3,11 @@ import { z } from 'zod';
 import { confidential, reference, text } from '../../model/options.ts';
 import {
   defineReporter,
-  type Outlet,
+  type ReportTransport,
   Rejection,
   type Reporter,
   type ReporterType,
-} from '../../model/reporter.ts';
+} from '../../sdk/reporter.ts';
 import { exchange, failureOf, type HttpAnswer } from '../http.ts';
 import type { Forge } from './forge.ts';
 import { isAboutCommit, statusOf } from './status-of.ts';
@@ -61,7 +61,7 @@ export function commitStatusReporter(forge: Forge): ReporterType<Options> {
   });
 }
 
-function outletOf(forge: Forge, reporter: Reporter<Options>): Outlet {
+function outletOf(forge: Forge, reporter: Reporter<Options>): ReportTransport {
   const { options } = reporter;
   let nextPostAt = 0;
   return {

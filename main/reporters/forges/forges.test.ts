@@ -1,10 +1,10 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { HookServer } from '../../../e2e/support/hook-server.ts';
-import { Deferral, Rejection } from '../../model/reporter.ts';
+import { Deferral, Rejection } from '../../sdk/reporter.ts';
 import { openReporter } from '../reporter.fixture.ts';
 import { finished } from '../reports.fixture.ts';
-import { giteaStandIn, githubStandIn, gitlabStandIn, TOKEN } from './forges.fixture.ts';
 import { forgeReporters } from './forges.ts';
+import { giteaStandIn, githubStandIn, gitlabStandIn, TOKEN } from './forges.fixture.ts';
 import { github as githubForge } from './github.ts';
 import { gitlab as gitlabForge } from './gitlab.ts';
 import { remoteOf } from './remote.ts';

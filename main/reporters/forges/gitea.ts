@@ -1,6 +1,6 @@
-import { clip } from '../../model/report.ts';
-import { Rejection } from '../../model/reporter.ts';
 import { shortRevision } from '../../model/revision.ts';
+import { Rejection } from '../../sdk/reporter.ts';
+import { clip } from '../../text/clip.ts';
 import type { Forge } from './forge.ts';
 import { stateOf } from './github.ts';
 

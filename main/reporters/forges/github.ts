@@ -1,6 +1,6 @@
-import { clip } from '../../model/report.ts';
-import { Deferral, Rejection } from '../../model/reporter.ts';
 import { isPass, type Result } from '../../model/result.ts';
+import { Deferral, Rejection } from '../../sdk/reporter.ts';
+import { clip } from '../../text/clip.ts';
 import type { Forge } from './forge.ts';
 
 const MAX_DESCRIPTION = 140;

@@ -1,6 +1,6 @@
 import { isPullRequest } from '../../model/pull-request.ts';
-import { clip } from '../../model/report.ts';
 import { isFailure, isPass, type Result } from '../../model/result.ts';
+import { clip } from '../../text/clip.ts';
 import type { Forge } from './forge.ts';
 
 const MAX_LENGTH = 255;

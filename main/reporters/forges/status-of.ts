@@ -1,6 +1,6 @@
-import { inWords } from '../../model/durations.ts';
 import { type Farm, repositoriesOf } from '../../model/farm.ts';
-import { type FinishedBuild, oneLine, OUTCOMES, type Report, type StartedBuild } from '../../model/report.ts';
+import { type FinishedBuild, oneLine, OUTCOMES, type Report, type StartedBuild } from '../../sdk/report.ts';
+import { inWords } from '../../text/durations.ts';
 import type { CommitStatus } from './forge.ts';
 
 const FULL_REVISION = /^([\da-f]{40}|[\da-f]{64})$/;

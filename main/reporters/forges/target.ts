@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Objection } from '../../model/check.ts';
 import type { Farm } from '../../model/farm.ts';
+import type { Objection } from '../../sdk/check.ts';
 import type { Forge } from './forge.ts';
 import { remoteOf } from './remote.ts';
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { Refusal } from '../../model/refusal.ts';
-import type { Report } from '../../model/report.ts';
-import type { Reporter } from '../../model/reporter.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { Report } from '../../sdk/report.ts';
+import type { Reporter } from '../../sdk/reporter.ts';
 import { eventsOf } from './events.ts';
 import { asChannel, fold, isChannel, isSame } from './names.ts';
 import type { IrcOptions } from './options.ts';
@@ -62,7 +62,7 @@ export class Audience {
     );
     if (isConfigured) this.write({ left: left.filter((name) => !isSame(name, channel.name)) });
     else if (others.length < MAX_JOINED) this.write({ joined: [...others, channel] });
-    else throw new Refusal('conflict', `I have joined ${MAX_JOINED} channels. Have me leave one first.`);
+    else throw new UserError('conflict', `I have joined ${MAX_JOINED} channels. Have me leave one first.`);
   }
 
   leave(channel: string): void {
@@ -85,7 +85,7 @@ export class Audience {
     const others = this.read().notified.filter((each) => !isSame(each.target, target));
     const own = events.length > 0 || isChannel(target) ? [{ target, events }] : [];
     if (others.length + own.length > MAX_NOTIFIED)
-      throw new Refusal(
+      throw new UserError(
         'conflict',
         `I already notify ${MAX_NOTIFIED} channels and people, which is my limit.`,
       );

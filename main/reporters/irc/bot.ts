@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { systemClock } from '../../model/clock.ts';
-import { messageOf, Refusal } from '../../model/refusal.ts';
-import type { Report } from '../../model/report.ts';
-import { type Delivery, type Outlet, Rejection, type Reporter } from '../../model/reporter.ts';
+import { systemClock } from '../../concurrency/clock.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
+import type { Report } from '../../sdk/report.ts';
+import { type Delivery, type ReportTransport, Rejection, type Reporter } from '../../sdk/reporter.ts';
 import { Audience, type Channel } from './audience.ts';
 import { answer } from './commands.ts';
 import { type Request, requestIn } from './hearing.ts';
@@ -21,7 +21,7 @@ const MAX_LINES = 8;
 const MAX_BACKLOG = 16;
 
 /** Announces reports, and answers commands. */
-export class Bot implements Outlet {
+export class Bot implements ReportTransport {
   private readonly audience: Audience;
   private readonly link: Link;
   private readonly label: string;
@@ -136,7 +136,7 @@ export class Bot implements Outlet {
         if (!session.isIn(channel.name) || !isKnown) audience.join(channel);
         const fault = await this.enter(session, channel.name);
         if (fault && !isKnown) audience.leave(channel.name);
-        if (fault) throw new Refusal('failed', fault);
+        if (fault) throw new UserError('failed', fault);
       },
       leave(channel) {
         audience.leave(channel);

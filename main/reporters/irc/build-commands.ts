@@ -1,9 +1,9 @@
+import { systemClock } from '../../concurrency/clock.ts';
+import { noSuch } from '../../errors/nearest-name.ts';
+import { UserError } from '../../errors/user-error.ts';
 import { buildLabel } from '../../model/build-label.ts';
-import { systemClock } from '../../model/clock.ts';
-import type { Order } from '../../model/controls.ts';
 import { buildersNamed } from '../../model/farm.ts';
-import { noSuch } from '../../model/nearest-name.ts';
-import { Refusal } from '../../model/refusal.ts';
+import type { Requester } from '../../sdk/controls.ts';
 import type { Command, Conversation } from './conversation.ts';
 import { demandForce } from './permissions.ts';
 import { lastInWords, progressInWords, statusInWords } from './wording.ts';
@@ -104,14 +104,14 @@ function readBuild(text: string, conversation: Conversation, usage: string): Cho
 
 /** A name may hold spaces, so the longest one that the text begins with is meant. */
 function readBuilder(text: string, conversation: Conversation, usage: string): Chosen {
-  if (text === '') throw new Refusal('invalid', `Say "${usage}".`);
+  if (text === '') throw new UserError('invalid', `Say "${usage}".`);
   const { builders } = conversation.farm();
   const known = conversation.controls.builders();
   const names = new Set(known.flatMap((name) => [name, builders.get(name)?.group ?? name]));
   const [name] = [...names]
     .filter((each) => `${text} `.startsWith(`${each} `))
     .sort((one, other) => other.length - one.length);
-  if (name === undefined) throw new Refusal('missing', noSuch('builder', text.split(' ')[0] ?? '', names));
+  if (name === undefined) throw new UserError('missing', noSuch('builder', text.split(' ')[0] ?? '', names));
   return {
     name,
     builders: buildersNamed(builders, name).filter((builder) => known.includes(builder)),
@@ -120,7 +120,7 @@ function readBuilder(text: string, conversation: Conversation, usage: string): C
 }
 
 /** Nobody vouches for a nick, so it must not pass for the user of that name. */
-function orderOf(deed: string, reason: string, { nick, source }: Conversation): Order {
+function orderOf(deed: string, reason: string, { nick, source }: Conversation): Requester {
   return {
     who: `${nick} (IRC)`,
     address: source,

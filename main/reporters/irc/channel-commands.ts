@@ -1,5 +1,5 @@
-import { noSuch } from '../../model/nearest-name.ts';
-import { Refusal } from '../../model/refusal.ts';
+import { noSuch } from '../../errors/nearest-name.ts';
+import { UserError } from '../../errors/user-error.ts';
 import type { Command } from './conversation.ts';
 import { EVENTS } from './events.ts';
 import { asChannel, isChannel, isKey, isSame } from './names.ts';
@@ -17,7 +17,7 @@ export const channelCommands: Record<string, Command> = {
       const [written = '', key] = rest.split(/\s+/);
       const name = asChannel(written);
       if (!isChannel(name) || (key !== undefined && !isKey(key)))
-        throw new Refusal('invalid', `Say "${this.usage}".`);
+        throw new UserError('invalid', `Say "${this.usage}".`);
       await conversation.join({ name, key });
       return [`Joined ${name}.`];
     },
@@ -30,7 +30,7 @@ export const channelCommands: Record<string, Command> = {
       demandOperator(conversation);
       const { audience, target } = conversation;
       const name = rest ? asChannel(rest) : target;
-      if (!isChannel(name)) throw new Refusal('invalid', `Say "${this.usage}".`);
+      if (!isChannel(name)) throw new UserError('invalid', `Say "${this.usage}".`);
       if (!audience.channels().some((channel) => isSame(channel, name))) return [`I am not in ${name}.`];
       conversation.leave(name);
       return isSame(name, target) ? [] : [`Left ${name}.`];
@@ -43,7 +43,7 @@ export const channelCommands: Record<string, Command> = {
     run(rest, conversation) {
       const { audience, target } = conversation;
       const [action = '', ...words] = rest.split(/[\s,]+/).filter(Boolean);
-      if (!/^(on|off|list)$/i.test(action)) throw new Refusal('invalid', `Say "${this.usage}".`);
+      if (!/^(on|off|list)$/i.test(action)) throw new UserError('invalid', `Say "${this.usage}".`);
       if (!/list/i.test(action)) {
         if (isChannel(target)) demandOperator(conversation);
         const change = /on/i.test(action) ? turnOn : turnOff;
@@ -65,6 +65,6 @@ function turnOff(present: readonly string[], named: string[]): string[] {
 
 function readEvent(word: string): string {
   const event = EVENTS.find((each) => each.toLowerCase() === word.toLowerCase());
-  if (event === undefined) throw new Refusal('invalid', noSuch('event', word, EVENTS));
+  if (event === undefined) throw new UserError('invalid', noSuch('event', word, EVENTS));
   return event;
 }

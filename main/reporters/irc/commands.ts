@@ -1,6 +1,6 @@
-import { version } from '../../model/installation.ts';
-import { noSuch } from '../../model/nearest-name.ts';
-import { Refusal } from '../../model/refusal.ts';
+import { noSuch } from '../../errors/nearest-name.ts';
+import { UserError } from '../../errors/user-error.ts';
+import { version } from '../../files/installation.ts';
 import { buildCommands } from './build-commands.ts';
 import { channelCommands } from './channel-commands.ts';
 import type { Command, Conversation } from './conversation.ts';
@@ -42,14 +42,15 @@ export async function answer(said: string, conversation: Conversation): Promise<
   try {
     return await commandNamed(name).run(rest, conversation);
   } catch (error) {
-    if (error instanceof Refusal) return [error.message.replace(/^./, (first) => first.toUpperCase())];
+    if (error instanceof UserError) return [error.message.replace(/^./, (first) => first.toUpperCase())];
     throw error;
   }
 }
 
 function commandNamed(name: string): Command {
   const command = COMMANDS.get(name.toLowerCase());
-  if (!command) throw new Refusal('missing', noSuch('command', name, new Set(['help', ...COMMANDS.keys()])));
+  if (!command)
+    throw new UserError('missing', noSuch('command', name, new Set(['help', ...COMMANDS.keys()])));
   return command;
 }
 

@@ -1,4 +1,4 @@
-import type { Reporter } from '../../model/reporter.ts';
+import type { Reporter } from '../../sdk/reporter.ts';
 import type { Audience, Channel } from './audience.ts';
 import type { IrcOptions } from './options.ts';
 

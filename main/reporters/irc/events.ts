@@ -1,4 +1,4 @@
-import type { Report } from '../../model/report.ts';
+import type { Report } from '../../sdk/report.ts';
 
 const RESULTS = ['success', 'warnings', 'failure', 'exception'];
 

@@ -1,4 +1,4 @@
-import { oneLine } from '../../model/report.ts';
+import { oneLine } from '../../sdk/report.ts';
 import type { Conversation } from './conversation.ts';
 import type { Message } from './library.ts';
 import { isChannel, isSame } from './names.ts';

@@ -1,7 +1,7 @@
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { Arrivals } from '../../../e2e/support/arrivals.ts';
 import { startIrcd } from '../../../e2e/support/ircd.ts';
-import { Rejection } from '../../model/reporter.ts';
+import { Rejection } from '../../sdk/reporter.ts';
 import { filledWith, finished } from '../reports.fixture.ts';
 import { irc } from './irc.ts';
 

@@ -1,4 +1,4 @@
-import { defineReporter } from '../../model/reporter.ts';
+import { defineReporter } from '../../sdk/reporter.ts';
 import { isLoopback } from '../loopback.ts';
 import { Audience } from './audience.ts';
 import { Bot } from './bot.ts';

@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import { oneLine } from '../../model/report.ts';
+import { oneLine } from '../../sdk/report.ts';
 
 /** A line has 510 bytes, of which the server needs this many for ":nick!user@host PRIVMSG ", and " :". */
 const ROOM = 510 - (1 + 30 + 1 + 11 + 1 + 63 + 9 + 2);

@@ -1,9 +1,9 @@
-import { systemClock } from '../../model/clock.ts';
-import { messageOf } from '../../model/refusal.ts';
+import { systemClock } from '../../concurrency/clock.ts';
+import { messageOf } from '../../errors/user-error.ts';
 import { backOff } from '../retry.ts';
 import type { Session } from './session.ts';
 
-interface LinkParts {
+interface LinkDeps {
   /** For messages, such as irc.example.org:6697. */
   readonly label: string;
   dial(): Promise<Session>;
@@ -23,7 +23,7 @@ export class Link {
   private cancelRetry: (() => void) | undefined;
   private isClosed = false;
 
-  constructor(private readonly parts: LinkParts) {
+  constructor(private readonly deps: LinkDeps) {
     this.attempt = this.begin();
   }
 
@@ -48,18 +48,18 @@ export class Link {
     this.cancelRetry = undefined;
     const attempt = this.connect().catch(async (error: unknown) => {
       await this.session?.close();
-      throw new Error(`Cannot connect to ${this.parts.label}: ${messageOf(error).replace(/\.$/, '')}.`);
+      throw new Error(`Cannot connect to ${this.deps.label}: ${messageOf(error).replace(/\.$/, '')}.`);
     });
     void this.outlive(attempt);
     return attempt;
   }
 
   private async connect(): Promise<Session> {
-    const session = await this.parts.dial();
+    const session = await this.deps.dial();
     this.session = session;
     if (this.isClosed) void session.close();
     await session.welcomed;
-    await this.parts.settleIn(session);
+    await this.deps.settleIn(session);
     return session;
   }
 
@@ -67,13 +67,13 @@ export class Link {
     try {
       const { ended } = await attempt;
       const since = systemClock.now();
-      const loss = new Error(`The connection to ${this.parts.label} was lost: ${(await ended).message}.`);
+      const loss = new Error(`The connection to ${this.deps.label} was lost: ${(await ended).message}.`);
       if (systemClock.now() - since >= STABLE_MS) this.failures = 0;
       this.attempt = Promise.reject(loss);
       await this.attempt;
     } catch (error) {
       if (this.isClosed) return;
-      this.parts.warn(messageOf(error));
+      this.deps.warn(messageOf(error));
       this.cancelRetry = systemClock.after(backOff(++this.failures), () => this.hurry());
     }
   }

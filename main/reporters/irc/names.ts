@@ -1,4 +1,4 @@
-import { fitsWildcards } from '../../model/wildcards.ts';
+import { fitsWildcards } from '../../patterns/wildcards.ts';
 
 const NICK = /^[A-Za-z[\]\\`_^{|}][\w[\]\\`^{|}-]{0,29}$/;
 const CHANNEL = /^[#&+!][^\s,:\p{C}]{1,63}$/u;

@@ -1,4 +1,4 @@
-import { systemClock } from '../../model/clock.ts';
+import { systemClock } from '../../concurrency/clock.ts';
 import type { Client, Message } from './library.ts';
 import { fold, isSame } from './names.ts';
 import { Throttle } from './throttle.ts';

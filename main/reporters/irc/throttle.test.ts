@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { systemClock } from '../../model/clock.ts';
+import { systemClock } from '../../concurrency/clock.ts';
 import { Throttle } from './throttle.ts';
 
 test('five lines go at once and then one in each interval, and a rest earns no more than five', () => {

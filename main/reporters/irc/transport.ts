@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
 import { connect as connectSecurely } from 'node:tls';
-import { messageOf } from '../../model/refusal.ts';
+import { messageOf } from '../../errors/user-error.ts';
 
 export interface Server {
   readonly host: string;

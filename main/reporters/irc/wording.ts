@@ -1,7 +1,8 @@
 import { buildLabel } from '../../model/build-label.ts';
-import type { BuildInProgress, Standing } from '../../model/controls.ts';
-import { inWords } from '../../model/durations.ts';
-import { clip, type Report } from '../../model/report.ts';
+import type { BuildInProgress, Standing } from '../../sdk/controls.ts';
+import { type Report } from '../../sdk/report.ts';
+import { clip } from '../../text/clip.ts';
+import { inWords } from '../../text/durations.ts';
 import { type Digest, digestOf, type Section } from '../digest.ts';
 
 const MAX_SUMMARY = 120;

@@ -1,4 +1,4 @@
-import type { BuildLog } from '../../model/reporter.ts';
+import type { BuildLog } from '../../sdk/reporter.ts';
 import type { MailOptions } from './options.ts';
 
 export interface Attachment {

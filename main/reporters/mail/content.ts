@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { messageOf } from '../../model/refusal.ts';
-import { clip, headlineOf, oneLine, type Report, type ReportOf } from '../../model/report.ts';
-import type { Reporter } from '../../model/reporter.ts';
+import { messageOf } from '../../errors/user-error.ts';
 import { fill } from '../../model/template.ts';
+import { headlineOf, oneLine, type Report, type ReportOf } from '../../sdk/report.ts';
+import type { Reporter } from '../../sdk/reporter.ts';
+import { clip } from '../../text/clip.ts';
 import { digestOf } from '../digest.ts';
 import { asHtml } from './as-html.ts';
 import { asText } from './as-text.ts';

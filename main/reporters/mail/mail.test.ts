@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { MailServer, makeCertificate } from '../../../e2e/support/mail-server.ts';
-import { Rejection } from '../../model/reporter.ts';
+import { Rejection } from '../../sdk/reporter.ts';
 import { openReporter } from '../reporter.fixture.ts';
 import { filledWith, finished } from '../reports.fixture.ts';
 import { mail } from './mail.ts';

@@ -1,10 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { domainToASCII } from 'node:url';
-import type { Mailbox } from '../../model/mail-address.ts';
-import type { Report } from '../../model/report.ts';
-import { defineReporter, type Delivery, Rejection, type Reporter } from '../../model/reporter.ts';
 import { secretsIn } from '../../model/template.ts';
+import type { Report } from '../../sdk/report.ts';
+import { defineReporter, type Delivery, Rejection, type Reporter } from '../../sdk/reporter.ts';
+import type { Mailbox } from '../../text/mail-address.ts';
 import { contentOf } from './content.ts';
 import { type MailOptions, mailOptions } from './options.ts';
 import { interestedIn, mailboxesOf, recipientsOf } from './recipients.ts';

@@ -1,6 +1,4 @@
 import { z } from 'zod';
-import { parseAddress } from '../../model/address.ts';
-import { isMailAddress, isMailDomain } from '../../model/mail-address.ts';
 import {
   confidential,
   flag,
@@ -12,6 +10,8 @@ import {
   template,
   text,
 } from '../../model/options.ts';
+import { parseAddress } from '../../text/address.ts';
+import { isMailAddress, isMailDomain } from '../../text/mail-address.ts';
 
 const MAX_ATTACHED_BYTES = 25 * 1024 ** 2;
 

@@ -1,7 +1,7 @@
-import { type Mailbox, parseMailbox } from '../../model/mail-address.ts';
-import { messageOf } from '../../model/refusal.ts';
-import type { StartedBuild } from '../../model/report.ts';
-import { Rejection, type Reporter } from '../../model/reporter.ts';
+import { messageOf } from '../../errors/user-error.ts';
+import type { StartedBuild } from '../../sdk/report.ts';
+import { Rejection, type Reporter } from '../../sdk/reporter.ts';
+import { type Mailbox, parseMailbox } from '../../text/mail-address.ts';
 import { isLookupDomain, type MailOptions } from './options.ts';
 
 type MailReporter = Pick<Reporter<MailOptions>, 'options' | 'call' | 'warn'>;

@@ -1,6 +1,6 @@
 import MailComposer, { type MailComposerOptions } from 'nodemailer/lib/mail-composer';
 import SMTPConnection from 'nodemailer/lib/smtp-connection';
-import { Rejection } from '../../model/reporter.ts';
+import { Rejection } from '../../sdk/reporter.ts';
 import type { Relay } from './relay.ts';
 
 export interface Shipment {

@@ -1,4 +1,4 @@
-import { clip } from '../../model/report.ts';
+import { clip } from '../../text/clip.ts';
 import type { Digest, Section } from '../digest.ts';
 
 /** How one service marks text up. */

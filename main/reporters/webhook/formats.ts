@@ -1,4 +1,4 @@
-import type { Report } from '../../model/report.ts';
+import type { Report } from '../../sdk/report.ts';
 import { digestOf, type Tone } from '../digest.ts';
 import { chatText, defuse, type Dialect } from './chat-text.ts';
 

@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { HookServer } from '../../../e2e/support/hook-server.ts';
-import { Deferral, Rejection } from '../../model/reporter.ts';
+import { Deferral, Rejection } from '../../sdk/reporter.ts';
 import { openReporter } from '../reporter.fixture.ts';
 import { filledWith, finished } from '../reports.fixture.ts';
 import { chatServices } from './chat-services.fixture.ts';

@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { z } from 'zod';
 import { confidential, oneOrMore } from '../../model/options.ts';
-import { defineReporter } from '../../model/reporter.ts';
+import { defineReporter } from '../../sdk/reporter.ts';
 import { deliver, endpointUrl, hostOf } from '../http.ts';
 import { formats } from './formats.ts';
 

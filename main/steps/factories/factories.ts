@@ -1,4 +1,4 @@
-import type { Catalog } from '../../model/catalog.ts';
+import type { Catalog } from '../../sdk/catalog.ts';
 import { autoconf, cmake, quick } from './native.ts';
 import { cargo, cpan, go, maven, npm } from './package-managers.ts';
 import { distutils, pytest, trial } from './python.ts';

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
-import type { WrittenStep } from '../../model/factory.ts';
 import { environment, flag, list, template } from '../../model/options.ts';
+import type { WrittenStep } from '../../sdk/factory.ts';
 import { defineProject, optionalCommand, stepUnlessOff, type WrittenCommand } from './project.ts';
 
 const configureOptions = {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { defineFactory, type FactoryType, type WrittenStep } from '../../model/factory.ts';
 import { command, flag } from '../../model/options.ts';
+import { defineFactory, type FactoryType, type WrittenStep } from '../../sdk/factory.ts';
 
 export type WrittenCommand = string | string[];
 

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
-import { matcher } from '../../model/globs.ts';
-import type { CollectedFile } from '../../model/step.ts';
 import { readJunit } from '../../parsers/junit/junit.ts';
+import { matcher } from '../../patterns/globs.ts';
+import type { CollectedFile } from '../../sdk/step.ts';
 import type { Tally } from './tally.ts';
 
 const NOT_READ = {

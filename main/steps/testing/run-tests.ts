@@ -1,10 +1,10 @@
 import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
-import type { Command, Step, StepOutcome } from '../../model/step.ts';
 import { ProgramLogs } from '../../parsers/automake/program-logs.ts';
 import { type LogFormat, TestLogParser } from '../../parsers/log-formats.ts';
+import type { Command, Step, StepOutcome } from '../../sdk/step.ts';
+import { FallbackParser } from './fallback-parser.ts';
 import { readReports } from './reports.ts';
 import { Tally } from './tally.ts';
-import { Understudy } from './understudy.ts';
 
 /** Runs a command, and reports the tests in its log, in the `reports` that it collects, and in Automake's files. */
 export async function runTests(
@@ -14,8 +14,8 @@ export async function runTests(
   reports: readonly string[] = [],
 ): Promise<StepOutcome> {
   const tally = new Tally(step);
-  const understudy = format === 'auto' && reports.length > 0 ? new Understudy(tally) : undefined;
-  const sink = understudy ?? tally;
+  const fallback = format === 'auto' && reports.length > 0 ? new FallbackParser(tally) : undefined;
+  const sink = fallback ?? tally;
   const parser = new TestLogParser(sink, format);
   if (format !== 'none') {
     step.observe((line) => {
@@ -28,7 +28,7 @@ export async function runTests(
     // A stopped step keeps the results that it had.
     parser.end();
     parser.automake.programs.release();
-    understudy?.standIn();
+    fallback?.standIn();
     await tally.passOnAll();
     throw error;
   });
@@ -45,7 +45,7 @@ export async function runTests(
     }
   }
   await readReports(reports, outcome.files, tally, step.signal);
-  understudy?.standIn();
+  fallback?.standIn();
   await tally.passOnAll();
 
   const isEmpty = tally.added === 0 && (reports.length > 0 || !['auto', 'none'].includes(format));

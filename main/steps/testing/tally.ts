@@ -8,8 +8,8 @@ import {
   type TestStatus,
 } from '../../model/findings.ts';
 import { worst } from '../../model/result.ts';
-import type { Step, StepOutcome } from '../../model/step.ts';
 import type { TestSink } from '../../parsers/log-parser.ts';
+import type { Step, StepOutcome } from '../../sdk/step.ts';
 
 const MAX_NOTED_GAPS = 100;
 /** A batch takes some milliseconds to store. */

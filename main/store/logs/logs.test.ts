@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { packBlock, type Stream } from '../../../agent/protocol/output-block.ts';
-import { Database } from '../database.ts';
+import { Database } from '../database/database.ts';
 import { Logs } from './logs.ts';
 import { readRows } from './read-rows.ts';
 import { findTail, readText } from './read-text.ts';

@@ -1,6 +1,6 @@
 import { type Chunk, unpackBlock } from '../../../agent/protocol/output-block.ts';
 import type { Announce } from '../../model/events.ts';
-import { type Database, required } from '../database.ts';
+import { type Database, required } from '../database/database.ts';
 import type { EffectKey } from '../effects.ts';
 import { advanceColours, type Colours } from './colours.ts';
 import { advanceRows, type RowCursor } from './rows.ts';

@@ -1,4 +1,4 @@
-import { withoutEscapes } from '../../model/escapes.ts';
+import { withoutEscapes } from '../../text/escapes.ts';
 import type { Block, Logs } from './logs.ts';
 import { findLastFrame } from './read-rows.ts';
 import { advanceRows } from './rows.ts';

@@ -1,5 +1,5 @@
 import type { TestName } from '../../model/findings.ts';
-import type { Database } from '../database.ts';
+import type { Database } from '../database/database.ts';
 
 export interface FlakyTest extends TestName {
   readonly builder: string;

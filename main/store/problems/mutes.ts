@@ -1,6 +1,6 @@
 import type { Announce } from '../../model/events.ts';
 import type { TestName } from '../../model/findings.ts';
-import type { Database } from '../database.ts';
+import type { Database } from '../database/database.ts';
 
 export interface Mute extends TestName {
   readonly id: number;

@@ -1,6 +1,6 @@
 import type { Announce } from '../../model/events.ts';
-import type { BisectionState, Sighting, Subject } from '../../model/problem.ts';
-import { type Database, required, type Slice } from '../database.ts';
+import type { BisectionState, BisectResult, Subject } from '../../model/problem.ts';
+import { type Database, required, type Slice } from '../database/database.ts';
 
 /** One subject's run of failures on one builder and branch. It names builds by number. */
 export interface Problem extends Subject {
@@ -115,7 +115,7 @@ export class Problems {
     );
   }
 
-  addSighting(problem: number, number: number | null, { revision, outcome }: Sighting): void {
+  addBisectResult(problem: number, number: number | null, { revision, outcome }: BisectResult): void {
     this.database.run(
       'INSERT OR REPLACE INTO bisectResults (problem, number, revision, outcome) VALUES (?, ?, ?, ?)',
       problem,
@@ -127,12 +127,12 @@ export class Problems {
   }
 
   /** Oldest build first. The number is null for a revision on which the builder was skipped. */
-  sightings(problem: number): (Sighting & { number: number | null })[] {
+  bisectResults(problem: number): (BisectResult & { number: number | null })[] {
     const sql = 'SELECT number, revision, outcome FROM bisectResults WHERE problem = ? ORDER BY number';
     return this.database.all(sql, problem);
   }
 
-  clearSightings(problem: number): void {
+  clearBisectResults(problem: number): void {
     this.database.run('DELETE FROM bisectResults WHERE problem = ?', problem);
   }
 }

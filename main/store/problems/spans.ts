@@ -1,5 +1,5 @@
-import type { Commit } from '../../model/repository.ts';
-import { type Database, required } from '../database.ts';
+import type { Commit } from '../../sdk/repository.ts';
+import { type Database, required } from '../database/database.ts';
 
 /** The history between a revision that passed and a later one that failed. */
 export interface Span {

@@ -1,5 +1,5 @@
-import type { PolledChange, Revision, Wanted } from '../../model/repository.ts';
 import type { WorkingCopy } from '../../model/working-copy.ts';
+import type { PolledChange, Revision, Wanted } from '../../sdk/repository.ts';
 import type { Layout } from './layout.ts';
 import type { Site } from './site.ts';
 

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
-import { Refusal } from '../../model/refusal.ts';
-import type { Revision } from '../../model/repository.ts';
-import type { CheckoutRequest, Step } from '../../model/step.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { Revision } from '../../sdk/repository.ts';
+import type { CheckoutRequest, Step } from '../../sdk/step.ts';
 import type { Adapter } from './adapter.ts';
 import { ClientFault, type Site } from './site.ts';
 import { type Terms, WorkerSite } from './worker-site.ts';
@@ -42,7 +42,7 @@ async function exists(step: Step, path: string): Promise<boolean> {
     await step.worker.diskUsageKiB(path);
     return true;
   } catch (error) {
-    if (error instanceof Refusal) return false;
+    if (error instanceof UserError) return false;
     throw error;
   }
 }
@@ -52,7 +52,7 @@ async function updates(step: Step, adapter: Adapter, site: Site, revision: Revis
     await adapter.update(site, revision);
     return true;
   } catch (error) {
-    if (!(error instanceof Refusal) || error instanceof ClientFault) throw error;
+    if (!(error instanceof UserError) || error instanceof ClientFault) throw error;
     step.note(`The folder cannot be updated: ${error.message}\nTrying again in an empty one.`);
     return false;
   }

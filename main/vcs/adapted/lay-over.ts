@@ -1,7 +1,7 @@
 import { text } from 'node:stream/consumers';
-import { isPlainPath } from '../../model/plain-path.ts';
-import { Refusal } from '../../model/refusal.ts';
-import type { Step } from '../../model/step.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { Step } from '../../sdk/step.ts';
+import { isPlainPath } from '../../text/plain-path.ts';
 import type { TryStore } from './try-store.ts';
 
 const PATHS_PER_COMMAND = 100;
@@ -11,7 +11,7 @@ export async function layOver(step: Step, workdir: string, store: TryStore, id: 
   const files = await step.once('list the files of the try', () => store.filesOf(id));
   const odd = files.find(({ path }) => !isPlainPath(path));
   if (odd)
-    throw new Refusal(
+    throw new UserError(
       'invalid',
       `The file ${JSON.stringify(odd.path)} cannot be sent. Leave it out of the try.`,
     );

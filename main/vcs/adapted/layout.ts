@@ -1,8 +1,8 @@
 import { unescape } from 'node:querystring';
-import { withoutPasswords } from '../../model/passwords.ts';
-import { isPlainPath } from '../../model/plain-path.ts';
-import { Refusal } from '../../model/refusal.ts';
-import type { Origin } from '../../model/repository.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { Origin } from '../../sdk/repository.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
+import { isPlainPath } from '../../text/plain-path.ts';
 
 /** Where a repository keeps its branches. */
 export interface Layout {
@@ -37,7 +37,7 @@ export function oneBranch(
     ...layout,
     locate(branch) {
       if (branch === null || branch === name) return url;
-      throw new Refusal(
+      throw new UserError(
         'missing',
         `${layout.address} is one branch, so it has no branch "${branch}". ${remedy}.`,
       );
@@ -61,7 +61,7 @@ export function branchFolders(
       // A client decodes a URL, in which %2e%2e would lead upwards.
       if (isPlainPath(name) && isPlainPath(unescape(name)) && !name.includes('...'))
         return top + escape(name + suffix);
-      throw new Refusal(
+      throw new UserError(
         'invalid',
         `"${name}" is no branch: it must be a folder below ${withoutPasswords(top)}.`,
       );
@@ -70,7 +70,7 @@ export function branchFolders(
       const [place, root] = [bare(location), bare(top)];
       if (`${root}/`.startsWith(`${place}/`)) {
         const remedy = 'Put a file named .buildbot-top in the top folder of the branch, and try from there.';
-        throw new Refusal(
+        throw new UserError(
           'invalid',
           `This folder holds all the branches of ${withoutPasswords(top)}. ${remedy}`,
         );

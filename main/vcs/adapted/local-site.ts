@@ -1,8 +1,8 @@
 import { cp, mkdir, rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { execa } from 'execa';
-import { inWords } from '../../model/durations.ts';
-import { Refusal } from '../../model/refusal.ts';
+import { UserError } from '../../errors/user-error.ts';
+import { inWords } from '../../text/durations.ts';
 import { CLIENT_ENV, ClientFault, complaintOf, type RunOptions, type Site } from './site.ts';
 
 const TIMEOUT_MS = 30 * 60_000;
@@ -52,7 +52,7 @@ export class LocalSite implements Site {
     // A client may repeat what it was given, as brz does when it takes the password for a name.
     const password = await this.password();
     const complaint = password ? complaintOf(ended).replaceAll(password, '***') : complaintOf(ended);
-    throw new Refusal('failed', complaint || `${program} failed, and did not say why.`);
+    throw new UserError('failed', complaint || `${program} failed, and did not say why.`);
   }
 
   remove(path: string): Promise<void> {

@@ -1,4 +1,4 @@
-import { messageOf, Refusal } from '../../model/refusal.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
 import type { LoggedChange, News } from './adapter.ts';
 import { ClientFault } from './site.ts';
 
@@ -32,12 +32,12 @@ export async function pollTips(before: Tips | null, branches: Branches): Promise
       changes.push(...commits.map((commit) => ({ ...commit, branch })));
       position.push([branch, tip]);
     } catch (error) {
-      if (!(error instanceof Refusal) || error instanceof ClientFault || names.length === 1) throw error;
+      if (!(error instanceof UserError) || error instanceof ClientFault || names.length === 1) throw error;
       faults.push(`${branch ?? ''}: ${messageOf(error)}`);
       position.push([branch, earlier]);
     }
   }
-  if (faults.length > 0 && faults.length === names.length) throw new Refusal('failed', faults.join('\n'));
+  if (faults.length > 0 && faults.length === names.length) throw new UserError('failed', faults.join('\n'));
   const existing = position.flatMap(([branch, tip]) => (branch !== null && tip !== null ? branch : []));
   return { position, changes, branches: existing, warning: faults.join('\n') || undefined };
 }

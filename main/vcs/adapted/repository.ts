@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import type { z } from 'zod';
+import { UserError } from '../../errors/user-error.ts';
 import type { Patch, WithDraft } from '../../model/patch.ts';
-import { withoutPasswords } from '../../model/passwords.ts';
-import { Refusal } from '../../model/refusal.ts';
+import { joinTry, splitTry } from '../../model/revision.ts';
+import { reveal } from '../../model/template.ts';
 import type {
   Origin,
   Poll,
@@ -11,10 +12,9 @@ import type {
   RepositoryType,
   Revision,
   Wanted,
-} from '../../model/repository.ts';
-import { joinTry, splitTry } from '../../model/revision.ts';
-import type { CheckoutRequest, Step } from '../../model/step.ts';
-import { reveal } from '../../model/template.ts';
+} from '../../sdk/repository.ts';
+import type { CheckoutRequest, Step } from '../../sdk/step.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 import type { Adapter } from './adapter.ts';
 import { checkOut } from './check-out.ts';
 import { layOver } from './lay-over.ts';
@@ -77,7 +77,7 @@ class AdaptedRepository<Position> implements Repository<Position> {
     if (revision === null || id === undefined)
       return this.adapter.resolve(this.master, { ...wanted, branch, revision });
     if (await this.tries.has(id)) return { branch, revision };
-    throw new Refusal(
+    throw new UserError(
       'missing',
       `${revision} is a try that the master no longer has. Rebuild the try's own build.`,
     );
@@ -129,7 +129,7 @@ class AdaptedRepository<Position> implements Repository<Position> {
     if (request.untrusted && (password !== undefined || withoutPasswords(location) !== location)) {
       const remedy =
         'Set "allowSecrets" on the try scheduler, or let workers read the repository without one.';
-      throw new Refusal(
+      throw new UserError(
         'forbidden',
         `An untrusted build cannot have the password of ${layout.address}. ${remedy}`,
       );
@@ -144,6 +144,6 @@ class AdaptedRepository<Position> implements Repository<Position> {
   private baseAt(revision: string, branch: string | null): Revision {
     if (splitTry(revision).id === undefined)
       return { branch: branch ?? this.adapter.layout.defaultBranch, revision };
-    throw new Refusal('invalid', `${revision} is itself a try. Give a revision that the repository has.`);
+    throw new UserError('invalid', `${revision} is itself a try. Give a revision that the repository has.`);
   }
 }

@@ -1,5 +1,5 @@
-import { withoutPasswords } from '../../model/passwords.ts';
-import { Refusal } from '../../model/refusal.ts';
+import { UserError } from '../../errors/user-error.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 
 export interface RunOptions {
   /** Runs it in the parent of the site's folder, for a client that insists on making the folder itself. */
@@ -28,7 +28,7 @@ export interface Site {
 }
 
 /** The client could not start, or ran out of time. Neither an empty folder nor another revision would help. */
-export class ClientFault extends Refusal {}
+export class ClientFault extends UserError {}
 
 /** Clients then speak English, and take file names to be UTF-8. */
 export const CLIENT_ENV = { LC_ALL: 'C.UTF-8', LANGUAGE: 'en' };
@@ -42,7 +42,7 @@ export function complaintOf({ stdout, stderr }: { stdout: string; stderr: string
 /** For `catch`. Where the client's complaint fits `sign`, what was asked for does not exist. */
 export function missingIf(sign: RegExp, message: string): (error: unknown) => never {
   return (error) => {
-    throw error instanceof Refusal && sign.test(error.message) ? new Refusal('missing', message) : error;
+    throw error instanceof UserError && sign.test(error.message) ? new UserError('missing', message) : error;
   };
 }
 

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { matchEach } from '../../../agent/protocol/pattern-limit.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
 import { integer, reference, text } from '../../model/options.ts';
-import { isPlainPath } from '../../model/plain-path.ts';
-import { messageOf, Refusal } from '../../model/refusal.ts';
-import type { RepositoryContext } from '../../model/repository.ts';
+import type { RepositoryContext } from '../../sdk/repository.ts';
+import { isPlainPath } from '../../text/plain-path.ts';
 
 /** Undefined for a path of no interest. */
 type Place = { branch: string | null; file: string } | undefined;
@@ -113,8 +113,8 @@ function byFunction(
   context: Pick<RepositoryContext, 'call'>,
 ): SplitPath {
   return (path) => {
-    const fault = (what: string): Refusal =>
-      new Refusal('failed', `For "${path}", the function ${name} ${what}`);
+    const fault = (what: string): UserError =>
+      new UserError('failed', `For "${path}", the function ${name} ${what}`);
     let given: unknown;
     try {
       given = context.call(name, path);

@@ -1,6 +1,6 @@
 import { lstat, mkdir, readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { messageOf, Refusal } from '../../model/refusal.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
 import { IDENTITY } from '../git/patches.ts';
 import { Git, NO_HOOKS } from '../git/run-git.ts';
 
@@ -17,7 +17,7 @@ export async function openTreeStore(folder: string, signal?: AbortSignal): Promi
   await writeFile(join(folder, 'info', 'attributes'), VERBATIM);
   const git = new Git(folder, signal, { GIT_DIR: folder });
   await git.run([...NO_HOOKS, 'init', '--quiet', '--bare']).catch((error: unknown) => {
-    throw new Refusal('failed', `A try needs git, for any version control system. ${messageOf(error)}`);
+    throw new UserError('failed', `A try needs git, for any version control system. ${messageOf(error)}`);
   });
   return git;
 }

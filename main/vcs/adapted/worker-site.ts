@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import { Refusal } from '../../model/refusal.ts';
-import type { CheckoutRequest, Step } from '../../model/step.ts';
+import { UserError } from '../../errors/user-error.ts';
 import { reveal } from '../../model/template.ts';
+import type { CheckoutRequest, Step } from '../../sdk/step.ts';
 import { CLIENT_ENV, ClientFault, complaintOf, type RunOptions, type Site } from './site.ts';
 
 export interface Terms extends Pick<CheckoutRequest, 'timeout' | 'maxTime'> {
@@ -40,7 +40,7 @@ export class WorkerSite implements Site {
     if (outcome.result === 'success') return outcome.stdout;
     const summary = `${argv[0] ?? ''}: ${outcome.text}`;
     if (outcome.exitCode === null) throw new ClientFault('failed', summary);
-    throw new Refusal('failed', complaintOf(outcome) || summary);
+    throw new UserError('failed', complaintOf(outcome) || summary);
   }
 
   remove(path: string): Promise<void> {

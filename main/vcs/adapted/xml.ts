@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { messageOf, Refusal } from '../../model/refusal.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
 
 export interface Element {
   readonly name: string;
@@ -24,7 +24,7 @@ export function parseXml(xml: string): Element {
     // Clients pass on the control characters of a commit message, which XML forbids.
     parser.write(xml.replace(/[^\P{Cc}\t\n\r]/gu, '\uFFFD')).close();
   } catch (error) {
-    throw new Refusal('failed', `The client's answer is not XML: ${messageOf(error)}`);
+    throw new UserError('failed', `The client's answer is not XML: ${messageOf(error)}`);
   }
   return root;
 }

@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { UserError } from '../../errors/user-error.ts';
 import { list, text } from '../../model/options.ts';
-import { withoutPasswords } from '../../model/passwords.ts';
-import { Refusal } from '../../model/refusal.ts';
-import type { RepositoryContext, Revision } from '../../model/repository.ts';
+import type { RepositoryContext, Revision } from '../../sdk/repository.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 import type { Adapter } from '../adapted/adapter.ts';
 import { namedBranches } from '../adapted/layout.ts';
 import { word } from '../adapted/options.ts';
@@ -53,21 +53,21 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
     const said = await run(site, 'register-archive', '--present-ok', url);
     const name = /^Registering archive: (\S+)/m.exec(said)?.[1] ?? given.archive ?? '';
     if (name !== (given.archive ?? name))
-      throw new Refusal(
+      throw new UserError(
         'invalid',
         `The archive at ${layout.address} is ${name}, not ${given.archive ?? ''}. Correct "archive".`,
       );
     const known = (await run(site, 'whereis-archive', name)).trim();
     if (known.replace(/\/+$/, '') === url) return name;
     const remedy = `Give that as "url", or run "${client} register-archive --delete ${name}" there.`;
-    throw new Refusal('conflict', `${name} is already registered as ${withoutPasswords(known)}. ${remedy}`);
+    throw new UserError('conflict', `${name} is already registered as ${withoutPasswords(known)}. ${remedy}`);
   }
 
   /** Oldest first, and without the archive's name. */
   async function revisionsOf(master: Site, archive: string, branch: string | null): Promise<string[]> {
     const absent = `${layout.address} has no version "${branch ?? ''}".`;
     if (!VERSION.test(branch ?? ''))
-      throw new Refusal('missing', `${absent} A branch is named like ${given.version}.`);
+      throw new UserError('missing', `${absent} A branch is named like ${given.version}.`);
     const levels = await run(master, 'revisions', `${archive}/${branch ?? ''}`).catch(
       missingIf(/No such/i, absent),
     );
@@ -106,7 +106,7 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
       const revision =
         level === undefined ? revisions.at(-1) : revisions.find((each) => each.endsWith(ending));
       if (revision !== undefined) return { branch, revision };
-      throw new Refusal(
+      throw new UserError(
         'missing',
         `${branch ?? ''} has no revision ${level === undefined ? 'yet' : `"${level}"`}.`,
       );

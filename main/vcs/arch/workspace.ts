@@ -1,4 +1,4 @@
-import { withoutPasswords } from '../../model/passwords.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 import type { WorkspaceType } from '../adapted/adapter.ts';
 import { linesOf } from '../adapted/site.ts';
 import { unescapePath } from './log.ts';

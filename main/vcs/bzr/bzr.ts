@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { UserError } from '../../errors/user-error.ts';
 import { flag } from '../../model/options.ts';
-import { Refusal } from '../../model/refusal.ts';
-import type { RepositoryContext } from '../../model/repository.ts';
+import type { RepositoryContext } from '../../sdk/repository.ts';
 import type { Adapter } from '../adapted/adapter.ts';
 import {
   checkSeparateBranches,
@@ -80,7 +80,7 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
             : `tag:${revision}`;
       const [number = ''] = (await identify(master, branch, spec)).split(' ');
       if (/^[1-9]/.test(number) && !spec.includes('..')) return { branch, revision: number };
-      throw new Refusal(
+      throw new UserError(
         'missing',
         `${layout.locate(branch)} has no ${revision ? `revision "${revision}"` : 'commit yet'}.`,
       );

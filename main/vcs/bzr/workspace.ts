@@ -1,4 +1,4 @@
-import { withoutPasswords } from '../../model/passwords.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 import type { WorkspaceType } from '../adapted/adapter.ts';
 import { resolve } from 'node:path';
 import { HAS_TRANSPORT } from '../git/submodule-url.ts';

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { noSuch } from '../../model/nearest-name.ts';
+import { startOfPoll } from '../../changes/start-of-poll.ts';
+import { noSuch } from '../../errors/nearest-name.ts';
+import { UserError } from '../../errors/user-error.ts';
 import { duration, list, text } from '../../model/options.ts';
-import { Refusal } from '../../model/refusal.ts';
-import { startOfPoll } from '../../model/start-of-poll.ts';
-import type { RepositoryContext } from '../../model/repository.ts';
+import type { RepositoryContext } from '../../sdk/repository.ts';
 import type { Adapter } from '../adapted/adapter.ts';
 import { namedBranches } from '../adapted/layout.ts';
 import { addressWithoutPassword, password, word } from '../adapted/options.ts';
@@ -69,7 +69,7 @@ function adapt(given: z.infer<typeof options>, { home, clock }: RepositoryContex
     if (!names.has(name)) ({ names } = await rlog(master, '-h'));
     const found = names.get(name);
     if (found !== undefined) return found;
-    throw new Refusal('missing', `In ${layout.address}, ${noSuch('branch or tag', name, names.keys())}`);
+    throw new UserError('missing', `In ${layout.address}, ${noSuch('branch or tag', name, names.keys())}`);
   }
 
   return {

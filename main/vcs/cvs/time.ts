@@ -1,5 +1,5 @@
-import { Refusal } from '../../model/refusal.ts';
-import type { Wanted } from '../../model/repository.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { Wanted } from '../../sdk/repository.ts';
 
 /** The present second may still get a commit. One that has been made is not in it, since cvs waits for its end. */
 export function lastWholeSecond(ms: number): number {
@@ -24,5 +24,5 @@ export function timeToBuild({ revision, lastChange }: Wanted, now: number, check
   const parsed = /^\d{4}-\d\d-\d\d/.test(revision) ? Date.parse(revision) : NaN;
   if (parsed >= 0) return Math.floor(parsed / 1000);
   const forms = 'Give seconds since 1970, a time such as 2026-03-01T12:00Z, or a tag.';
-  throw new Refusal('missing', `"${revision}" is no revision of CVS. ${forms}`);
+  throw new UserError('missing', `"${revision}" is no revision of CVS. ${forms}`);
 }

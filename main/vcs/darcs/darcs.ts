@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { withoutPasswords } from '../../model/passwords.ts';
-import { Refusal } from '../../model/refusal.ts';
-import type { RepositoryContext } from '../../model/repository.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { RepositoryContext } from '../../sdk/repository.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 import type { Adapter } from '../adapted/adapter.ts';
 import { checkSeparateBranches, furtherBranches, layoutOf, placeOptions, word } from '../adapted/options.ts';
 import { pollTips, type Tips } from '../adapted/poll-tips.ts';
@@ -58,7 +58,7 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
         missingIf(/Couldn't find a patch/, absent),
       );
       if (found !== null) return { branch, revision: found };
-      throw new Refusal('missing', absent);
+      throw new UserError('missing', absent);
     },
     history: (master, branch) => historyOf(master, layout.locate(branch)),
     async create(site, { branch, revision }) {
@@ -75,7 +75,7 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
       const [wanted, present] = [new Set(await hashes(location, `--to-hash=${revision}`)), await hashes('.')];
       const surplus = present.findLastIndex((hash) => !wanted.has(hash)) + 1;
       if (present.length - surplus !== wanted.size)
-        throw new Refusal('failed', 'It has the patches in another order.');
+        throw new UserError('failed', 'It has the patches in another order.');
       await site.remove('_darcs/patches/unrevert');
       if (surplus > 0) await run(site, ['obliterate', '--quiet', '--all', `--last=${surplus}`]);
     },

@@ -1,6 +1,6 @@
-import { withoutPasswords } from '../../model/passwords.ts';
-import { Refusal } from '../../model/refusal.ts';
-import type { CheckoutRequest, Step } from '../../model/step.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { CheckoutRequest, Step } from '../../sdk/step.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 import { findRevision } from './find-revision.ts';
 import { sendArchive } from './send-archive.ts';
 import { type Tree, WorkerClone } from './worker-clone.ts';
@@ -26,7 +26,7 @@ export async function checkOut(
 
   // git copies packed objects without checking them, so damage in a mirror may show only on the worker.
   async function prepareSecondTry(error: unknown): Promise<void> {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof UserError)) throw error;
     step.note(`${error.message}\nTrying again in an empty folder.`);
     await step.once('repair the mirrors', () => repairMirrors(tree, restoreCommit));
     await step.worker.remove(folder);
@@ -36,12 +36,12 @@ export async function checkOut(
   try {
     await clone.update();
   } catch (error) {
-    if (!(error instanceof Refusal) || error instanceof OriginOutOfReach) throw error;
+    if (!(error instanceof UserError) || error instanceof OriginOutOfReach) throw error;
     // Asked only now, so that a worker with git does not pay for the question.
     const lack = await new WorkerGit(step, '.', request).lackFor(tree.revision);
     if (lack && request.fetch === 'worker') {
       const remedy = 'Install it there, or remove "fetch: worker".';
-      throw new Refusal('failed', `${step.worker.name} has ${lack}. ${remedy}`);
+      throw new UserError('failed', `${step.worker.name} has ${lack}. ${remedy}`);
     }
     if (lack) {
       const send = (): Promise<void> => sendArchive(step, tree, request, { place: aside, lack });

@@ -1,4 +1,4 @@
-import { messageOf, Refusal } from '../../model/refusal.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
 import type { Git } from './run-git.ts';
 
 const DAMAGED_OBJECT =
@@ -12,7 +12,7 @@ export function namesDamagedObject(error: unknown): boolean {
 
 /** Damage has too many messages to list, so every failure counts unless it is plainly the origin's or the caller's. */
 export function mayComeFromDamage(error: unknown): boolean {
-  if (!(error instanceof Refusal)) return false;
+  if (!(error instanceof UserError)) return false;
   return namesDamagedObject(error) || (error.kind === 'failed' && !ORIGIN_FAILURE.test(error.message));
 }
 

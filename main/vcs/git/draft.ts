@@ -1,8 +1,8 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { UserError } from '../../errors/user-error.ts';
 import { type Draft, MAX_PATCH_BYTES } from '../../model/patch.ts';
-import { Refusal } from '../../model/refusal.ts';
 import type { DraftFile } from '../../model/views/try.ts';
 import { type Git, readablePath } from './run-git.ts';
 
@@ -33,7 +33,7 @@ export class GitDraft implements Draft {
     const statuses = (await this.git.run(this.diff('--name-status', '-z'))).split('\0');
     const counts = (await this.git.run(this.diff('--numstat', '-z'))).split('\0').slice(0, -1);
     if (counts.length > MAX_FILES) {
-      throw new Refusal(
+      throw new UserError(
         'invalid',
         `${counts.length} files differ, and the limit is ${MAX_FILES}. Is a list of ignored files missing?`,
       );
@@ -60,7 +60,7 @@ export class GitDraft implements Draft {
     await this.restore(excluded);
     const { bytes, isCut } = await this.read(this.diff('--patch', '--binary'), MAX_PATCH_BYTES);
     if (isCut)
-      throw new Refusal('invalid', 'The patch is larger than the limit of 32 MiB. Leave large files out.');
+      throw new UserError('invalid', 'The patch is larger than the limit of 32 MiB. Leave large files out.');
     return bytes;
   }
 

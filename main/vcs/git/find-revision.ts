@@ -1,5 +1,5 @@
-import { withoutPasswords } from '../../model/passwords.ts';
-import { Refusal } from '../../model/refusal.ts';
+import { UserError } from '../../errors/user-error.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 import type { Mirror } from './mirror.ts';
 
 const FULL_REVISION = /^([\da-f]{40}|[\da-f]{64})$/;
@@ -14,7 +14,7 @@ export async function findRevision(mirror: Mirror, revision: string): Promise<st
   let commit = await mirror.findCommit(revision);
   if (!commit && isFull) commit = await mirror.fetchCommit(revision).then(() => mirror.findCommit(revision));
   if (commit) return commit;
-  throw new Refusal(
+  throw new UserError(
     'missing',
     `${withoutPasswords(mirror.url)} has no revision ${JSON.stringify(revision)}. Has it been pushed?`,
   );

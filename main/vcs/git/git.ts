@@ -1,14 +1,14 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
-import { noSuch } from '../../model/nearest-name.ts';
+import { noSuch } from '../../errors/nearest-name.ts';
+import { UserError } from '../../errors/user-error.ts';
 import { text } from '../../model/options.ts';
 import type { Patch, WithDraft } from '../../model/patch.ts';
-import { withoutPasswords } from '../../model/passwords.ts';
 import { isPullRequest } from '../../model/pull-request.ts';
-import { Refusal } from '../../model/refusal.ts';
-import type { Commit, Poll, Repository, RepositoryType, Revision, Wanted } from '../../model/repository.ts';
-import type { CheckoutRequest, Step } from '../../model/step.ts';
+import type { Commit, Poll, Repository, RepositoryType, Revision, Wanted } from '../../sdk/repository.ts';
+import type { CheckoutRequest, Step } from '../../sdk/step.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 import { checkOut } from './check-out.ts';
 import { findRevision } from './find-revision.ts';
 import { commitsBetween, diffOf } from './history.ts';
@@ -186,7 +186,7 @@ class GitRepository implements Repository<Position> {
     const { refs, defaultBranch } = await this.refresh();
     const branch = wanted ?? defaultBranch;
     if (branch === undefined) {
-      throw new Refusal(
+      throw new UserError(
         'missing',
         `${this.address} has no default branch. Commit to it, or set "defaultBranch".`,
       );
@@ -195,7 +195,7 @@ class GitRepository implements Repository<Position> {
     const tip = refs.get(HEADS + branch) ?? refs.get(TAGS + branch);
     const revision = tip && (await this.mirror.findCommit(tip));
     if (revision) return { branch, revision };
-    throw new Refusal(
+    throw new UserError(
       'missing',
       `In ${this.address}, ${noSuch('branch', branch, new Map(branchesOf(refs)).keys())}`,
     );

@@ -1,4 +1,4 @@
-import type { Commit } from '../../model/repository.ts';
+import type { Commit } from '../../sdk/repository.ts';
 import type { Mirror } from './mirror.ts';
 
 const PLAIN = ['-c', 'log.showSignature=false', '-c', 'core.quotePath=false'];

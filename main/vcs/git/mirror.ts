@@ -3,10 +3,10 @@ import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { isDeepStrictEqual } from 'node:util';
-import { withoutPasswords } from '../../model/passwords.ts';
+import { Turns } from '../../concurrency/turns.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
 import { isPullRequest, PULL_REQUEST_GLOBS } from '../../model/pull-request.ts';
-import { messageOf, Refusal } from '../../model/refusal.ts';
-import { Turns } from '../../model/turns.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 import { isIntact, mayComeFromDamage, namesDamagedObject } from './damage.ts';
 import { Git, hashLike, NO_HOOKS } from './run-git.ts';
 
@@ -50,7 +50,7 @@ export class Mirror {
       const listing = await this.listOrigin(['HEAD', `${HEADS}*`, `${TAGS}*`]);
       const defaultBranch = /^ref: refs\/heads\/(.+)\tHEAD$/m.exec(listing)?.[1];
       const refs = await this.catchUpOrRenew(parseRefs(listing)).catch((error: unknown) => {
-        throw new Refusal('failed', `Cannot fetch ${withoutPasswords(this.url)}: ${messageOf(error)}`);
+        throw new UserError('failed', `Cannot fetch ${withoutPasswords(this.url)}: ${messageOf(error)}`);
       });
       return { refs, defaultBranch };
     });
@@ -97,7 +97,7 @@ export class Mirror {
         await this.run([...FETCH, '--no-tags', '--', this.url, `+${ref}:${ref}`]);
         return (await this.run(['rev-parse', '--verify', `${ref}^{commit}`])).trim();
       } catch (error) {
-        throw new Refusal(
+        throw new UserError(
           'failed',
           `Cannot fetch ${ref} of ${withoutPasswords(this.url)}: ${messageOf(error)}`,
         );
@@ -174,7 +174,7 @@ export class Mirror {
         LISTING_TIMEOUT_MS,
       )
       .catch((error: unknown) => {
-        throw new Refusal('failed', `Cannot read ${withoutPasswords(this.url)}: ${messageOf(error)}`);
+        throw new UserError('failed', `Cannot read ${withoutPasswords(this.url)}: ${messageOf(error)}`);
       });
   }
 

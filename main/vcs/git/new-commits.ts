@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { PolledChange } from '../../model/repository.ts';
+import type { PolledChange } from '../../sdk/repository.ts';
 import type { Mirror } from './mirror.ts';
 
 type Commit = Omit<PolledChange, 'branch' | 'onDefaultBranch'>;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
+import { messageOf, UserError } from '../../errors/user-error.ts';
 import type { WithDraft } from '../../model/patch.ts';
-import { messageOf, Refusal } from '../../model/refusal.ts';
 import { shortRevision } from '../../model/revision.ts';
 import { GitDraft, withScratch } from './draft.ts';
 import type { Git } from './run-git.ts';
@@ -52,7 +52,7 @@ function withApplied<Value>(
         .slice(0, 20)
         .join('; ');
       const remedy = 'Check the base revision, and how many folders to strip (-p).';
-      throw new Refusal(
+      throw new UserError(
         'conflict',
         `The patch does not apply to ${shortRevision(name)}: ${causes}. ${remedy}`,
       );

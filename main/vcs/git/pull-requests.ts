@@ -1,5 +1,5 @@
-import { messageOf } from '../../model/refusal.ts';
-import type { PolledChange } from '../../model/repository.ts';
+import { messageOf } from '../../errors/user-error.ts';
+import type { PolledChange } from '../../sdk/repository.ts';
 import type { Mirror, Refs } from './mirror.ts';
 import { newCommits } from './new-commits.ts';
 

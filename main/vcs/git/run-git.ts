@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { execa, ExecaError } from 'execa';
-import { inWords } from '../../model/durations.ts';
-import { withoutPasswords } from '../../model/passwords.ts';
-import { Refusal } from '../../model/refusal.ts';
+import { UserError } from '../../errors/user-error.ts';
+import { inWords } from '../../text/durations.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 import { MASTER_MINOR } from './version.ts';
 
 const TIMEOUT_MS = 30 * 60_000;
@@ -76,11 +76,11 @@ export class Git {
       return (await execa('git', [...LONG_PATHS, ...args], options)).stdout;
     } catch (error) {
       if (!(error instanceof ExecaError)) throw error;
-      if (error.timedOut) throw new Refusal('failed', `git gave no answer in ${inWords(timeout)}.`);
+      if (error.timedOut) throw new UserError('failed', `git gave no answer in ${inWords(timeout)}.`);
       // A missing working folder gives the same code as a missing program.
       if (error.code === 'ENOENT' && existsSync(this.folder)) {
         const command = INSTALL_COMMANDS[process.platform] ?? 'apt install git';
-        throw new Refusal(
+        throw new UserError(
           'failed',
           `git was not found on this machine. Install it, as with "${command}" or from git-scm.com, and start Headrace again.`,
         );
@@ -89,7 +89,7 @@ export class Git {
       const hint = UNKNOWN_OPTION.test(cause)
         ? `The master needs git 2.${MASTER_MINOR} or newer. Its git said: `
         : '';
-      throw new Refusal('failed', hint + withoutPasswords(cause.replace(/^fatal: /gm, '')));
+      throw new UserError('failed', hint + withoutPasswords(cause.replace(/^fatal: /gm, '')));
     }
   }
 

@@ -1,6 +1,6 @@
 import { pipeline, type Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
-import type { CheckoutRequest, Step } from '../../model/step.ts';
+import type { CheckoutRequest, Step } from '../../sdk/step.ts';
 import type { Tree } from './worker-clone.ts';
 
 /** Checks out for a worker that lacks a git that will do. `place` is where it may keep files beside the tree. */

@@ -1,6 +1,6 @@
 import { posix, resolve } from 'node:path';
-import { withoutPasswords } from '../../model/passwords.ts';
-import { Refusal } from '../../model/refusal.ts';
+import { UserError } from '../../errors/user-error.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 
 const RELATIVE = /^\.\.?\//;
 /** As git reads it: what has a colon before any slash is remote, unless that follows a drive letter. */
@@ -14,7 +14,7 @@ const SERVER_AND_PATH = /^([\w+]+:\/\/[^/]*\/?|[^/:]+:\/?)(.*)$/s;
  */
 export function submoduleUrl(written: string, superproject: string): string {
   const refuse = (reason: string): never => {
-    throw new Refusal('failed', `The submodule URL ${JSON.stringify(withoutPasswords(written))} ${reason}`);
+    throw new UserError('failed', `The submodule URL ${JSON.stringify(withoutPasswords(written))} ${reason}`);
   };
   if (/\p{Cc}/u.test(written)) return refuse('holds a control character.');
   if (ORDINARY.test(written)) return written;

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
-import { isPlainPath } from '../../model/plain-path.ts';
-import { Refusal } from '../../model/refusal.ts';
-import type { Step } from '../../model/step.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { Step } from '../../sdk/step.ts';
+import { isPlainPath } from '../../text/plain-path.ts';
 import { findRevision } from './find-revision.ts';
 import { Mirror } from './mirror.ts';
 import { Git } from './run-git.ts';
@@ -35,10 +35,10 @@ export class SubmoduleMirrors {
         superproject.withRepair(() => declaredIn(superproject, at)),
       )) {
         if (++count > MAX_SUBMODULES)
-          throw new Refusal('failed', `There are over ${MAX_SUBMODULES} submodules.`);
+          throw new UserError('failed', `There are over ${MAX_SUBMODULES} submodules.`);
         const address = await addressOf(url, superproject.url);
         if (allowed && !allowed.includes(address))
-          throw new Refusal(
+          throw new UserError(
             'forbidden',
             `An untrusted build gets only the submodules of the default branch, and the URL of ${JSON.stringify(path)} is not among them.`,
           );
@@ -101,7 +101,7 @@ async function declaredIn(
       const url = urls.get(path);
       if (!url) return [];
       if (isPlainPath(path)) return { path, url, revision };
-      throw new Refusal('failed', `A submodule cannot have the path ${JSON.stringify(path)}.`);
+      throw new UserError('failed', `A submodule cannot have the path ${JSON.stringify(path)}.`);
     },
   );
 }

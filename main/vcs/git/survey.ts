@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { basename, isAbsolute } from 'node:path';
-import { withoutPasswords } from '../../model/passwords.ts';
-import { messageOf, Refusal } from '../../model/refusal.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 import { withScratch } from './draft.ts';
 import { locate } from './git.ts';
 import { Git, NO_HOOKS } from './run-git.ts';
@@ -42,7 +42,7 @@ export async function surveyGit<Value>(
         /shallow/.test(messageOf(error)) ? cloneWith() : Promise.reject(error as Error),
       )
       .catch((error: unknown) => {
-        throw new Refusal(
+        throw new UserError(
           'invalid',
           `${withoutPasswords(place)} cannot be read as a git repository. Check the URL, and that git can clone it here without asking for a password. For another system, give a folder that is checked out from it.\n${messageOf(error)}`,
         );
@@ -54,11 +54,14 @@ export async function surveyGit<Value>(
 
 async function rootOf(folder: string): Promise<string> {
   if (!(await stat(folder).catch(() => undefined))?.isDirectory())
-    throw new Refusal('invalid', `There is no folder ${folder}. Give a folder, or a URL that git can clone.`);
+    throw new UserError(
+      'invalid',
+      `There is no folder ${folder}. Give a folder, or a URL that git can clone.`,
+    );
   const git = new Git(folder);
   const isBare = await git.run(['rev-parse', '--is-bare-repository']).catch((error: unknown) => {
     if (!messageOf(error).includes('not a git repository')) throw error;
-    throw new Refusal(
+    throw new UserError(
       'invalid',
       `${folder} is not a git repository. Run "git init" there and commit, or choose a working folder of any version control system.`,
     );
@@ -80,7 +83,7 @@ async function look(git: Git, url: string): Promise<Survey> {
   if (branch === undefined) {
     const lack =
       branches.length > 0 ? 'no default branch. Check one out' : 'no commits yet. Commit your files';
-    throw new Refusal('invalid', `${withoutPasswords(url)} has ${lack}, and try again.`);
+    throw new UserError('invalid', `${withoutPasswords(url)} has ${lack}, and try again.`);
   }
   const tree = `refs/heads/${branch}`;
   return {

@@ -1,9 +1,9 @@
 import { Readable } from 'node:stream';
-import { withoutPasswords } from '../../model/passwords.ts';
-import { isPlainPath } from '../../model/plain-path.ts';
-import { Refusal } from '../../model/refusal.ts';
-import type { Revision } from '../../model/repository.ts';
-import type { CheckoutRequest, Step } from '../../model/step.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { Revision } from '../../sdk/repository.ts';
+import type { CheckoutRequest, Step } from '../../sdk/step.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
+import { isPlainPath } from '../../text/plain-path.ts';
 import { accessForFilters } from './credentials.ts';
 import { LIST_REFS, type Mirror, parseRefs, TAGS } from './mirror.ts';
 import { repackIfGrown } from './repack.ts';
@@ -56,7 +56,7 @@ export class WorkerClone {
       await git.run(['log', '-1', '--no-show-signature', '--format=%H%n%s'])
     ).split('\n');
     if (head.trim() !== revision)
-      throw new Refusal('failed', `HEAD is ${head} after checking out ${revision}.`);
+      throw new UserError('failed', `HEAD is ${head} after checking out ${revision}.`);
     step.note(`HEAD is now at ${revision.slice(0, 10)} ${summary.join('')}`);
 
     for (const submodule of submodules) {

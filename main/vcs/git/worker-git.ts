@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
-import { withoutPasswords } from '../../model/passwords.ts';
-import { Refusal } from '../../model/refusal.ts';
-import type { CheckoutRequest, Step } from '../../model/step.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { CheckoutRequest, Step } from '../../sdk/step.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 import { accessTo } from './credentials.ts';
 import { TAGS } from './mirror.ts';
 import { LONG_PATHS, NO_HOOKS, REPOSITORY_VARIABLES, UNATTENDED } from './run-git.ts';
@@ -14,7 +14,7 @@ const INBOX = '.git/headrace-inbox';
 const LEAST_MINOR = { sha1: 18, sha256: 29 };
 
 /** A failure that an empty folder would not mend. */
-export class OriginOutOfReach extends Refusal {}
+export class OriginOutOfReach extends UserError {}
 
 /** Runs git in one work tree on a worker. */
 export class WorkerGit {
@@ -40,7 +40,7 @@ export class WorkerGit {
       maxTime,
     });
     if (outcome.result === 'success') return outcome.stdout;
-    throw new Refusal(
+    throw new UserError(
       'failed',
       `git ${args[0] ?? ''}: ${withoutPasswords(outcome.stderr.trim()) || outcome.text}`,
     );
@@ -60,7 +60,7 @@ export class WorkerGit {
     try {
       await this.run(['fetch', ...flags, '--', url, ...refspecs], access);
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof UserError)) throw error;
       if (await this.succeeds(['ls-remote', '--', url, 'HEAD'], access)) throw error;
       const who = `${this.step.worker.name} cannot read ${withoutPasswords(url)}`;
       throw new OriginOutOfReach(
@@ -73,7 +73,7 @@ export class WorkerGit {
   /** Completes "the worker has …", if its git cannot be counted on to check this revision out. */
   async lackFor(revision: string): Promise<string | undefined> {
     const answer = await this.run(['--version']).catch((error: unknown) => {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof UserError)) throw error;
     });
     if (answer === undefined) return 'no git';
     const least = revision.length === 64 ? LEAST_MINOR.sha256 : LEAST_MINOR.sha1;
@@ -85,7 +85,7 @@ export class WorkerGit {
       await this.run(...call);
       return true;
     } catch (error) {
-      if (error instanceof Refusal) return false;
+      if (error instanceof UserError) return false;
       throw error;
     }
   }

@@ -1,7 +1,7 @@
 import { copyFile, mkdir, stat, utimes } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
+import { messageOf, UserError } from '../../errors/user-error.ts';
 import type { WithDraft } from '../../model/patch.ts';
-import { messageOf, Refusal } from '../../model/refusal.ts';
 import { MAX_UNPUSHED_COMMITS, type WorkingCopy } from '../../model/working-copy.ts';
 import { GitDraft, withScratch } from './draft.ts';
 import { Git, readablePath } from './run-git.ts';
@@ -28,7 +28,7 @@ export async function openGitClone(folder: string): Promise<WorkingCopy> {
     };
   } catch (error) {
     const cause = messageOf(error).split('\n')[0] ?? '';
-    throw new Refusal(
+    throw new UserError(
       'invalid',
       `${folder} is not a git working folder with a commit (${cause}). Choose one, or give a patch.`,
     );
@@ -48,7 +48,7 @@ async function newestPushed(git: Git, history: readonly string[]): Promise<strin
   const unpushed = new Set(listing.split('\n'));
   const pushed = history.find((commit) => !unpushed.has(commit));
   if (pushed !== undefined) return pushed;
-  throw new Refusal(
+  throw new UserError(
     'invalid',
     'None of these commits is on a remote branch. Fetch, or give a patch with --diff.',
   );

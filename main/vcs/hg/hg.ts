@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { Refusal } from '../../model/refusal.ts';
-import type { RepositoryContext, Revision } from '../../model/repository.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { RepositoryContext, Revision } from '../../sdk/repository.ts';
 import type { Adapter } from '../adapted/adapter.ts';
 import { namedBranches } from '../adapted/layout.ts';
 import { checkSeparateBranches, furtherBranches, layoutOf, login, placeOptions } from '../adapted/options.ts';
@@ -85,7 +85,7 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
       const [found = ''] = await mirrors
         .list(master, location, `${quoted(revision ?? nameOf(branch))} and all()`, '{node} {branch}')
         .catch(missingIf(/unknown revision|ambiguous/, absent));
-      if (found === '') throw new Refusal('missing', absent);
+      if (found === '') throw new UserError('missing', absent);
       // A changeset is on one named branch, whichever was asked for.
       return {
         branch: url !== undefined && revision !== null ? found.slice(41) : branch,

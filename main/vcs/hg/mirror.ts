@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { Refusal } from '../../model/refusal.ts';
-import { Turns } from '../../model/turns.ts';
+import { Turns } from '../../concurrency/turns.ts';
+import { UserError } from '../../errors/user-error.ts';
 import type { LoggedChange } from '../adapted/adapter.ts';
 import { ClientFault, linesOf, type Site } from '../adapted/site.ts';
 import type { Hg } from './client.ts';
@@ -93,8 +93,8 @@ export class Mirrors {
 }
 
 /** Whether hg ran, and reported a failure. */
-function isComplaint(error: unknown): error is Refusal {
-  return error instanceof Refusal && !(error instanceof ClientFault);
+function isComplaint(error: unknown): error is UserError {
+  return error instanceof UserError && !(error instanceof ClientFault);
 }
 
 function folderOf(url: string): string {

@@ -1,5 +1,5 @@
-import { withoutPasswords } from '../../model/passwords.ts';
 import { MAX_UNPUSHED_COMMITS } from '../../model/working-copy.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 import type { WorkspaceType } from '../adapted/adapter.ts';
 import { linesOf } from '../adapted/site.ts';
 import { hgClient } from './client.ts';

@@ -1,4 +1,4 @@
-import { Refusal } from '../../model/refusal.ts';
+import { UserError } from '../../errors/user-error.ts';
 import { linesOf, type Site } from '../adapted/site.ts';
 
 interface Access {
@@ -29,7 +29,7 @@ export async function connect(site: Site, { p4bin, p4port, p4user }: Access): Pr
       .run([p4bin, ...flags, '-ztag', '-Mj', ...args], { input })
       .catch((error: unknown) => {
         // The server's complaints come as objects too.
-        if (error instanceof Refusal && error.message.includes('"severity":')) return error.message;
+        if (error instanceof UserError && error.message.includes('"severity":')) return error.message;
         throw error;
       });
     const objects = linesOf(output)
@@ -37,7 +37,7 @@ export async function connect(site: Site, { p4bin, p4port, p4user }: Access): Pr
       .map((line) => JSON.parse(line) as Tagged);
     const failures = objects.filter(({ severity }) => Number(severity) >= FAILURE);
     if (failures.length > 0)
-      throw new Refusal('failed', failures.map(({ data = '' }) => data.trim()).join('\n'));
+      throw new UserError('failed', failures.map(({ data = '' }) => data.trim()).join('\n'));
     return objects.filter(({ severity }) => severity === undefined);
   };
 }

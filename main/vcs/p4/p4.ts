@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { UserError } from '../../errors/user-error.ts';
 import { list, template, text } from '../../model/options.ts';
-import { isPlainPath } from '../../model/plain-path.ts';
-import { Refusal } from '../../model/refusal.ts';
-import type { RepositoryContext, Revision } from '../../model/repository.ts';
+import type { RepositoryContext, Revision } from '../../sdk/repository.ts';
+import { isPlainPath } from '../../text/plain-path.ts';
 import type { Adapter } from '../adapted/adapter.ts';
 import { branchFolders, oneBranch } from '../adapted/layout.ts';
 import { password, word } from '../adapted/options.ts';
@@ -11,8 +11,8 @@ import { adapted } from '../adapted/repository.ts';
 import type { Site } from '../adapted/site.ts';
 import { asksForSplit, checkSplit, splitOptions, type Splitter, splitterOf } from '../adapted/split-file.ts';
 import { changelists } from './changelists.ts';
-import { defineClient } from './client-spec.ts';
 import { connect, escapePath, lastChange, type P4, unescapePath } from './client.ts';
+import { defineClient } from './client-spec.ts';
 
 const depotFolder = (): z.ZodType<string> =>
   text(
@@ -116,17 +116,17 @@ function adapt(given: z.infer<typeof options>, context: RepositoryContext): Adap
     async resolve(master, { branch, revision: wanted }) {
       const number = wanted === null ? null : /^@?0*(\d{1,9})$/.exec(wanted)?.[1];
       if (number === undefined)
-        throw new Refusal('missing', `"${wanted ?? ''}" is no changelist. Give its number.`);
+        throw new UserError('missing', `"${wanted ?? ''}" is no changelist. Give its number.`);
       const run = await connect(master, given);
       const folder = layout.locate(branch);
       if (
         folder.includes('"') ||
         (await lastChange(run, `${folder}/...${number ? `@${number}` : ''}`)) === undefined
       )
-        throw new Refusal('missing', `${folder} has no files${number ? ` at changelist ${number}` : ''}.`);
+        throw new UserError('missing', `${folder} has no files${number ? ` at changelist ${number}` : ''}.`);
       if (number !== null) {
         if (Number(number) <= Number(await lastChange(run, '//...'))) return { branch, revision: number };
-        throw new Refusal('missing', `Changelist ${number} has not been submitted.`);
+        throw new UserError('missing', `Changelist ${number} has not been submitted.`);
       }
       const folders = [folder, ...given.p4extraViews.map(({ depot }) => depot.replace(/\/+$/, ''))];
       const latest = await Promise.all(

@@ -1,6 +1,6 @@
 import { realpath } from 'node:fs/promises';
 import { join, relative, sep } from 'node:path';
-import { Refusal } from '../../model/refusal.ts';
+import { UserError } from '../../errors/user-error.ts';
 import type { WorkspaceType } from '../adapted/adapter.ts';
 import { connect, lastChange, type Tagged } from './client.ts';
 
@@ -27,7 +27,10 @@ export const p4Workspace: WorkspaceType = {
     const [view, ...others] = await p4(['where', '...']);
     if (view?.depotFile === undefined || others.length > 0) {
       const remedy = 'Put a file named .buildbot-top in the top folder of the branch, and try from there.';
-      throw new Refusal('invalid', `${top.folder} does not hold exactly one folder of the depot. ${remedy}`);
+      throw new UserError(
+        'invalid',
+        `${top.folder} does not hold exactly one folder of the depot. ${remedy}`,
+      );
     }
     const location = view.depotFile.replace(/\/\.\.\.$/, '');
     const have = await lastChange(p4, '...#have');

@@ -1,8 +1,8 @@
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
-import { Refusal } from '../../model/refusal.ts';
-import type { RepositoryContext, Revision } from '../../model/repository.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { RepositoryContext, Revision } from '../../sdk/repository.ts';
 import type { Adapter } from '../adapted/adapter.ts';
 import { branchFolders, oneBranch } from '../adapted/layout.ts';
 import { checkPlace, login, placeOptions, word } from '../adapted/options.ts';
@@ -94,7 +94,7 @@ function adapt(given: z.infer<typeof options>, context: RepositoryContext): Adap
     async resolve(master, { branch, revision: wanted }) {
       const number = wanted === null ? 'HEAD' : /^r?0*(\d{1,9})$/.exec(wanted)?.[1];
       if (number === undefined)
-        throw new Refusal('missing', `"${wanted ?? ''}" is no revision of Subversion. Give its number.`);
+        throw new UserError('missing', `"${wanted ?? ''}" is no revision of Subversion. Give its number.`);
       const absent = `${layout.locate(branch)} does not exist${wanted === null ? '' : ` at revision ${number}`}.`;
       const log = await run(
         master,

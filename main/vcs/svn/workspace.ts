@@ -1,4 +1,4 @@
-import { withoutPasswords } from '../../model/passwords.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 import type { WorkspaceType } from '../adapted/adapter.ts';
 import { all, parseXml, textOf } from '../adapted/xml.ts';
 import { svnClient } from './client.ts';

@@ -1,9 +1,9 @@
-import type { Link } from '../../model/transport.ts';
+import type { Link } from '../../sdk/transport.ts';
 import { OLDEST_NODE } from '../runtime/release.ts';
 import type { Supply } from '../runtime/runtime-cache.ts';
 import type { Timing } from '../timing.ts';
-import { posixDialect } from './dialect.posix.ts';
 import type { Dialect } from './dialect.ts';
+import { posixDialect } from './dialect.posix.ts';
 import { windowsDialect } from './dialect.windows.ts';
 import { Dialogue, type Announcement } from './dialogue.ts';
 import type { Installation } from './installation.ts';

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { finished } from 'node:stream';
 import { AwakeTimer } from '../../../agent/protocol/awake-timer.ts';
 import { MARKER } from '../../../agent/protocol/installation.ts';
-import type { Channel } from '../../model/transport.ts';
-import { abortable } from '../abortable.ts';
+import { abortable } from '../../concurrency/abortable.ts';
+import type { Channel } from '../../sdk/transport.ts';
 
 const LONGEST_LINE = 4096;
 

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { versionOf } from '../../../agent/protocol/installation.ts';
-import { messageOf } from '../../model/refusal.ts';
+import { messageOf } from '../../errors/user-error.ts';
 
 interface AgentBundle {
   bytes: Buffer;

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { copyFile, mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { dirname, extname, join, sep } from 'node:path';
-import { renameFile } from '../../model/rename-file.ts';
+import { renameFile } from '../../files/rename-file.ts';
 
 /** What Electron loads from beside itself when it runs as Node. */
 const COMPANIONS = /^(?:(?:lib)?ffmpeg\.(?:so|dll)|icudtl\.dat|.*snapshot.*\.bin)$/;

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { rm, stat } from 'node:fs/promises';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { messageOf } from '../../model/refusal.ts';
+import { messageOf } from '../../errors/user-error.ts';
 import { NODE_VERSION, OLDEST_NODE, releaseFor } from '../runtime/release.ts';
 import { cachedRuntime, type Supply } from '../runtime/runtime-cache.ts';
 import type { Dialect } from './dialect.ts';

@@ -1,7 +1,7 @@
 import { finished } from 'node:stream';
 import { encodeFrame, FrameDecoder, type Frame } from '../../../agent/protocol/frames.ts';
 import type { Answer, Method, Params, Request } from '../../../agent/protocol/requests.ts';
-import type { Channel } from '../../model/transport.ts';
+import type { Channel } from '../../sdk/transport.ts';
 import type { Timing } from '../timing.ts';
 import { Heartbeat } from './heartbeat.ts';
 import { replySchema, resultSchemas } from './reply-schemas.ts';

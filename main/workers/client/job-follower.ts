@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CommandEnd } from '../../../agent/protocol/commands.ts';
 import { type SpoolRecord, wholeRecords } from '../../../agent/protocol/spool-records.ts';
-import { messageOf } from '../../model/refusal.ts';
-import type { Job } from '../../model/worker.ts';
-import { abortable } from '../abortable.ts';
+import { abortable } from '../../concurrency/abortable.ts';
+import { messageOf } from '../../errors/user-error.ts';
+import type { Job } from '../../sdk/worker.ts';
 import { ConnectionLost, type AgentClient } from './agent-client.ts';
 import { clockSkew } from './clock-skew.ts';
 

@@ -1,6 +1,6 @@
 import { addAbortSignal, type Readable } from 'node:stream';
 import type { Params } from '../../../agent/protocol/requests.ts';
-import { abortable } from '../abortable.ts';
+import { abortable } from '../../concurrency/abortable.ts';
 import type { AgentClient } from './agent-client.ts';
 
 const PIECE_BYTES = 64 * 1024;

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { homedir } from 'node:os';
 import { createWebSocketStream, WebSocket } from 'ws';
 import { AwakeTimer } from '../../../agent/protocol/awake-timer.ts';
-import { messageOf, Refusal } from '../../model/refusal.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
 import { processChannel } from '../process-channel.ts';
 import type { Timing } from '../timing.ts';
 import { DIAL_PATH, DISMISSED, hangUp, MAX_MESSAGE_BYTES, SHELL_HEADER } from './protocol.ts';
@@ -36,7 +36,7 @@ export async function dial({ url, token, timing, onConnected }: Dialling): Promi
   );
   socket.on('close', (code, reason) =>
     code === DISMISSED
-      ? reject(new Refusal('failed', reason.toString()))
+      ? reject(new UserError('failed', reason.toString()))
       : resolve('The connection was closed.'),
   );
   // On the bytes beneath, since one large message may take longer than that on a slow line.
@@ -82,7 +82,7 @@ async function explainAnswer(response: IncomingMessage): Promise<string> {
     const advice = 'Check the URL, and that a proxy on the way passes WebSockets on.';
     return `The answer was HTTP ${statusCode}. ${statusCode >= 500 ? 'The master may be down.' : advice}`;
   }
-  if (statusCode === 401) throw new Refusal('failed', detail);
+  if (statusCode === 401) throw new UserError('failed', detail);
   return detail;
 }
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineWorker } from '../../model/transport.ts';
+import { defineWorker } from '../../sdk/transport.ts';
 
 const NO_CALL = 'It has not dialled in. Run "headrace agent" on that machine, with this worker\'s token.';
 

@@ -1,22 +1,21 @@
-import { lookUp } from '../../model/catalog.ts';
-import { systemClock } from '../../model/clock.ts';
-import { inWords } from '../../model/durations.ts';
-import type { WorkerAccess } from '../../model/farm.ts';
+import { abortable } from '../../concurrency/abortable.ts';
+import { systemClock } from '../../concurrency/clock.ts';
+import type { WorkerAccess, Scaling } from '../../model/farm.ts';
+import { lookUp } from '../../sdk/catalog.ts';
 import {
   type Instance,
   isOnDemand,
   type ListedInstance,
   type OnDemandType,
   type ProviderContext,
-  type Scaling,
-} from '../../model/on-demand.ts';
-import type { WorkerType } from '../../model/transport.ts';
-import { abortable } from '../abortable.ts';
+} from '../../sdk/on-demand.ts';
+import type { WorkerType } from '../../sdk/transport.ts';
+import { inWords } from '../../text/durations.ts';
 import { processChannel } from '../process-channel.ts';
-import { keeperScript, tieToKeeper } from './keeper.ts';
 import { runProgram } from './run-program.ts';
+import { watchdogScript, tieToWatchdog } from './watchdog.ts';
 
-export interface BackendParts {
+export interface BackendDeps {
   readonly home: string;
   readonly farmId: string;
   types(): Readonly<Record<string, WorkerType>>;
@@ -37,7 +36,7 @@ export class Backend {
   constructor(
     readonly type: string,
     readonly options: unknown,
-    private readonly parts: BackendParts,
+    private readonly deps: BackendDeps,
     /** What each text with a secret in it last came to. Its worker's backends share this. */
     private readonly revealed: Map<string, string>,
   ) {
@@ -65,12 +64,12 @@ export class Backend {
   }
 
   sharesAddressWith({ type, options }: WorkerAccess): boolean {
-    const workerType = type === this.type ? this.parts.types()[type] : undefined;
+    const workerType = type === this.type ? this.deps.types()[type] : undefined;
     return workerType !== undefined && workerType.address(options) === workerType.address(this.options);
   }
 
   async start(name: string, { startTimeout, abandonTimeout }: Scaling, signal: AbortSignal): Promise<string> {
-    const keeper = abandonTimeout === null ? '' : keeperScript(name, { startTimeout, abandonTimeout });
+    const keeper = abandonTimeout === null ? '' : watchdogScript(name, { startTimeout, abandonTimeout });
     const launch = {
       ...this.context(signal),
       reveal: (text: string) => this.reveal(text, signal),
@@ -83,13 +82,13 @@ export class Backend {
   }
 
   /** The type of worker that one instance is. */
-  typeOf(instance: Instance, hasKeeper: boolean): WorkerType {
+  typeOf(instance: Instance, hasWatchdog: boolean): WorkerType {
     return {
-      ...lookUp(this.parts.types(), this.type),
+      ...lookUp(this.deps.types(), this.type),
       connect: async (_options, attempt) => {
         const context = { ...this.context(attempt.signal), ...attempt };
         const link = await this.provider.connect(this.options, instance, context);
-        if (hasKeeper) tieToKeeper(link, instance.name);
+        if (hasWatchdog) tieToWatchdog(link, instance.name);
         return link;
       },
     };
@@ -105,23 +104,23 @@ export class Backend {
       this.provider.list?.(this.options, context),
     );
     // A label is not proof: a user's own container inherits it from an image that was made of an instance.
-    return listed?.filter(({ name }) => name.startsWith(`headrace-${this.parts.farmId}-`));
+    return listed?.filter(({ name }) => name.startsWith(`headrace-${this.deps.farmId}-`));
   }
 
   private get provider(): OnDemandType['provider'] {
-    const type = lookUp(this.parts.types(), this.type);
+    const type = lookUp(this.deps.types(), this.type);
     if (!isOnDemand(type)) throw new Error(`Workers of type "${this.type}" are no longer started on demand.`);
     return type.provider;
   }
 
   private async reveal(text: string, signal: AbortSignal): Promise<string> {
-    const value = await this.parts.reveal(text, signal);
+    const value = await this.deps.reveal(text, signal);
     this.revealed.set(text, value);
     return value;
   }
 
   private context(signal: AbortSignal): ProviderContext {
-    const { home, farmId } = this.parts;
+    const { home, farmId } = this.deps;
     return {
       home,
       farmId,

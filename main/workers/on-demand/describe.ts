@@ -1,6 +1,6 @@
-import type { WorkerStatus } from '../../model/worker.ts';
+import type { WorkerStatus } from '../../sdk/worker.ts';
+import type { Backoff } from './backoff.ts';
 import type { ManagedInstance } from './managed-instance.ts';
-import type { Setback } from './setback.ts';
 
 export type FleetStatus =
   WorkerStatus | { state: 'standby' } | { state: 'starting'; lastError: string | null };
@@ -14,25 +14,25 @@ export function foremostOf(instances: readonly ManagedInstance[]): ManagedInstan
   );
 }
 
-export function statusOf(instances: readonly ManagedInstance[], setback: Setback): FleetStatus {
+export function statusOf(instances: readonly ManagedInstance[], backoff: Backoff): FleetStatus {
   const foremost = foremostOf(instances);
-  if (!foremost) return setback.status ?? { state: 'standby' };
+  if (!foremost) return backoff.status ?? { state: 'standby' };
   const { status, phase, trouble } = foremost;
   if (status && (phase !== 'starting' || status.state === 'untrusted')) return status;
-  const failure = setback.status && `The last try failed: ${setback.status.error}`;
+  const failure = backoff.status && `The last try failed: ${backoff.status.error}`;
   return { state: 'starting', lastError: trouble ?? failure ?? null };
 }
 
 /** Completes "worker NAME is …", for a build that waits for an instance. */
 export function describeDelay(
   instances: readonly ManagedInstance[],
-  setback: Setback,
+  backoff: Backoff,
   headroom: number,
 ): string {
   const starting = instances.find(({ phase }) => phase === 'starting');
   if (starting)
     return starting.trouble ? `starting an instance: ${starting.trouble}` : 'starting an instance';
-  const failure = setback.status?.error;
+  const failure = backoff.status?.error;
   if (failure) return `unable to start an instance: ${failure}`;
   if (instances.some(({ phase }) => phase === 'away')) return 'reconnecting to an instance';
   return headroom > 0 ? 'on standby' : 'stopping an instance, to start another';

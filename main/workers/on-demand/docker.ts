@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { defineOnDemandWorker } from '../../model/on-demand.ts';
+import { messageOf } from '../../errors/user-error.ts';
 import { list, size, text } from '../../model/options.ts';
-import { messageOf } from '../../model/refusal.ts';
+import { defineOnDemandWorker } from '../../sdk/on-demand.ts';
 import { FARM_LABEL } from './labels.ts';
 
 const options = z

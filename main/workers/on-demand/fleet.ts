@@ -1,16 +1,16 @@
 import { randomBytes } from 'node:crypto';
-import type { Clock } from '../../model/clock.ts';
-import type { Capacity } from '../../model/on-demand.ts';
-import { Refusal } from '../../model/refusal.ts';
+import type { Clock } from '../../concurrency/clock.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { Capacity } from '../../sdk/on-demand.ts';
 import type { InstanceRecord } from '../../store/instances.ts';
-import { Backend, type BackendParts } from './backend.ts';
+import { Backend, type BackendDeps } from './backend.ts';
+import { Backoff } from './backoff.ts';
 import { describeDelay } from './describe.ts';
-import { type InstanceParts, ManagedInstance, type OnDemandDefinition } from './managed-instance.ts';
+import { type InstanceDeps, ManagedInstance, type OnDemandDefinition } from './managed-instance.ts';
 import { headroomOf, planFleet, type Standing } from './plan.ts';
-import { Setback } from './setback.ts';
 import { Surveyor } from './surveyor.ts';
 
-export interface FleetParts extends BackendParts, Omit<InstanceParts, 'onChange' | 'onStartFailed'> {
+export interface FleetDeps extends BackendDeps, Omit<InstanceDeps, 'onChange' | 'onStartFailed'> {
   readonly clock: Clock;
   isDrained(worker: string): boolean;
   /** Must lead to a call of `review`, a moment later. */
@@ -32,7 +32,7 @@ const LEAST_IDLE_BY_HAND_MS = 60_000;
 
 /** The instances of one on-demand worker. It outlasts the worker's entry for as long as any is left. */
 export class Fleet {
-  readonly setback: Setback;
+  readonly backoff: Backoff;
   private readonly members = new Map<string, Member>();
   private readonly surveyor: Surveyor;
   private readonly revealed = new Map<string, string>();
@@ -41,15 +41,15 @@ export class Fleet {
 
   constructor(
     readonly worker: string,
-    private readonly parts: FleetParts,
+    private readonly deps: FleetDeps,
   ) {
-    this.setback = new Setback(parts.clock);
+    this.backoff = new Backoff(deps.clock);
     this.surveyor = new Surveyor({
-      ...parts,
+      ...deps,
       instances: () => this.instances,
       onSurveyed: (error) => {
-        this.setback.onSurveyed(error);
-        parts.onChange(worker);
+        this.backoff.onSurveyed(error);
+        deps.onChange(worker);
       },
     });
   }
@@ -68,12 +68,12 @@ export class Fleet {
     const { scaling } = this.setup.definition;
     const standings = this.standings();
     const online = standings.filter(({ phase }) => phase === 'online');
-    const headroom = headroomOf(standings, scaling, this.setback.caution);
+    const headroom = headroomOf(standings, scaling, this.backoff.caution);
     return {
       headroom,
       machines: online.map(({ instance }) => instance.machine),
       isComplete: online.length >= scaling.maxInstances,
-      delay: describeDelay(this.instances, this.setback, headroom),
+      delay: describeDelay(this.instances, this.backoff, headroom),
     };
   }
 
@@ -81,11 +81,11 @@ export class Fleet {
     const earlier = this.setup?.backend.key;
     this.setup = definition && {
       definition,
-      backend: new Backend(definition.type, definition.options, this.parts, this.revealed),
+      backend: new Backend(definition.type, definition.options, this.deps, this.revealed),
     };
     if (definition) for (const instance of this.instances) instance.redefine(definition);
     for (const record of left)
-      this.enlist(record, new Backend(record.type, record.options, this.parts, this.revealed), {
+      this.enlist(record, new Backend(record.type, record.options, this.deps, this.revealed), {
         hasBuilt: true,
       }).adopt(definition);
     if (this.setup?.backend.key !== earlier || left.length > 0) this.tryAfresh();
@@ -101,23 +101,23 @@ export class Fleet {
 
   /** After the user has removed an obstacle, the last error no longer applies. */
   tryAfresh(): void {
-    this.setback.clear();
+    this.backoff.clear();
     this.surveyor.follow(this.setup?.backend);
-    this.parts.onChange(this.worker);
+    this.deps.onChange(this.worker);
   }
 
   /** Starts and ends instances. `demand` is how many beyond those online would each get a build now. */
   review(demand: number): void {
-    const { clock } = this.parts;
+    const { clock } = this.deps;
     this.forgetTheGone();
     for (const instance of this.instances) instance.review();
     const { scaling } = this.setup?.definition ?? {};
-    const plan = planFleet(this.standings(), demand, scaling, this.setback.caution);
+    const plan = planFleet(this.standings(), demand, scaling, this.backoff.caution);
     for (const { member, reason } of plan.toEnd) member.instance.end(reason);
     for (const member of this.members.values()) {
       const { instance, isByHand } = member;
       const isAwaited = plan.awaited.some((each) => each.instance === instance);
-      const isWanted = isAwaited || this.parts.isBusy(instance.machine);
+      const isWanted = isAwaited || this.deps.isBusy(instance.machine);
       // A clock that is set back must not keep an idle instance running.
       const idleSince = Math.min(member.idleSince ?? Infinity, clock.now());
       member.idleSince = isWanted || (isByHand && instance.phase === 'starting') ? null : idleSince;
@@ -125,20 +125,20 @@ export class Fleet {
     const inTheWay = this.instances.find(({ givesWay }) => givesWay);
     if (inTheWay && plan.toStart > 0) inTheWay.giveWay();
     else for (let count = 0; count < plan.toStart; count++) this.start({ isByHand: false });
-    if (this.members.size === 0 && this.setback.lapse()) this.parts.onChange(this.worker);
+    if (this.members.size === 0 && this.backoff.lapse()) this.deps.onChange(this.worker);
     this.setAlarm();
   }
 
   startByHand(): void {
     const { maxInstances = 0 } = this.setup?.definition.scaling ?? {};
-    if (this.parts.isDrained(this.worker))
-      throw new Refusal('conflict', `"${this.worker}" is drained. Resume it first.`);
+    if (this.deps.isDrained(this.worker))
+      throw new UserError('conflict', `"${this.worker}" is drained. Resume it first.`);
     if (this.members.size >= maxInstances)
-      throw new Refusal(
+      throw new UserError(
         'conflict',
         `"${this.worker}" has all the instances that it may have (${maxInstances}).`,
       );
-    this.setback.clear();
+    this.backoff.clear();
     this.start({ isByHand: true });
   }
 
@@ -151,7 +151,7 @@ export class Fleet {
     const { scaling } = this.setup.definition;
     if ((record.instance ?? 1) > scaling.maxInstances) return 'maxInstances was lowered';
     if (scaling.buildWaitTimeout === 0 && member.hasBuilt) return 'it serves only one build';
-    if (this.parts.isDrained(this.worker)) return 'its worker is drained';
+    if (this.deps.isDrained(this.worker)) return 'its worker is drained';
     if (member.instance.lowDisk !== null) return 'it is low on disk space';
     const isOld = member.hasBuilt && this.ageOf(member) > backend.lifetimeMs / 2;
     return isOld ? 'half of its time is up' : undefined;
@@ -167,7 +167,7 @@ export class Fleet {
     if (!instance) return;
     const before = instance.phase;
     instance.review();
-    if (before === 'starting' && instance.phase === 'online') this.setback.clear();
+    if (before === 'starting' && instance.phase === 'online') this.backoff.clear();
     if (instance.status?.state === 'offline') this.surveyor.soon();
   }
 
@@ -175,7 +175,7 @@ export class Fleet {
   async close(): Promise<void> {
     this.cancelAlarm?.();
     for (const instance of this.instances) {
-      if (this.parts.isBusy(instance.machine)) instance.release();
+      if (this.deps.isBusy(instance.machine)) instance.release();
       else instance.end('the master is quitting');
     }
     await Promise.all(this.instances.map(({ ended }) => ended));
@@ -189,29 +189,29 @@ export class Fleet {
     let number = 1;
     while (taken.has(number)) number++;
     const record = {
-      name: `headrace-${this.parts.farmId}-${randomBytes(5).toString('hex')}`,
+      name: `headrace-${this.deps.farmId}-${randomBytes(5).toString('hex')}`,
       worker: this.worker,
       instance: definition.scaling.abandonTimeout === null ? null : number,
       type: backend.type,
       options: backend.options,
-      startedAt: this.parts.clock.now(),
+      startedAt: this.deps.clock.now(),
       id: null,
       isStopping: false,
     };
     // First, so that a master which dies at any moment after this knows what to look for.
-    this.parts.records.save(record);
+    this.deps.records.save(record);
     this.enlist(record, backend, { isByHand }).launch(definition);
     this.surveyor.watch();
-    this.parts.onChange(this.worker);
+    this.deps.onChange(this.worker);
   }
 
   private enlist(record: InstanceRecord, backend: Backend, traits: Partial<Member>): ManagedInstance {
     const instance = new ManagedInstance(record, backend, {
-      ...this.parts,
-      onChange: () => this.parts.onChange(this.worker),
+      ...this.deps,
+      onChange: () => this.deps.onChange(this.worker),
       onStartFailed: (error) => {
-        this.parts.log.warn({ worker: this.worker, err: error }, 'An instance did not start');
-        this.setback.onStartFailed(error);
+        this.deps.log.warn({ worker: this.worker, err: error }, 'An instance did not start');
+        this.backoff.onStartFailed(error);
       },
     });
     this.members.set(instance.machine, {
@@ -226,11 +226,11 @@ export class Fleet {
 
   private forgetTheGone(): void {
     for (const { phase, machine, record } of this.instances) {
-      if (phase !== 'gone' || this.parts.isBusy(machine)) continue;
-      this.parts.records.delete(record.name);
+      if (phase !== 'gone' || this.deps.isBusy(machine)) continue;
+      this.deps.records.delete(record.name);
       this.members.delete(machine);
-      this.parts.onGone(machine);
-      this.parts.onChange(this.worker);
+      this.deps.onGone(machine);
+      this.deps.onChange(this.worker);
     }
   }
 
@@ -241,7 +241,7 @@ export class Fleet {
         instance,
         phase: instance.phase,
         givesWay: instance.givesWay,
-        isBusy: this.parts.isBusy(instance.machine),
+        isBusy: this.deps.isBusy(instance.machine),
         retirement: this.retirementOf(instance.machine),
         idleMsLeft: this.idleMsLeft(member),
       };
@@ -251,21 +251,21 @@ export class Fleet {
   private idleMsLeft({ idleSince, isByHand, hasBuilt }: Member): number {
     const usualMs = (this.setup?.definition.scaling.buildWaitTimeout ?? 0) * 1000;
     const allowedMs = isByHand && !hasBuilt ? Math.max(usualMs, LEAST_IDLE_BY_HAND_MS) : usualMs;
-    return allowedMs - (idleSince === null ? 0 : this.parts.clock.now() - idleSince);
+    return allowedMs - (idleSince === null ? 0 : this.deps.clock.now() - idleSince);
   }
 
   private ageOf({ instance }: Member): number {
-    return this.parts.clock.now() - instance.record.startedAt;
+    return this.deps.clock.now() - instance.record.startedAt;
   }
 
   private setAlarm(): void {
-    const { clock } = this.parts;
+    const { clock } = this.deps;
     const idle = [...this.members.values()].filter(
       ({ instance, idleSince }) => idleSince !== null && !instance.isEnding,
     );
-    const retryInMs = (this.setback.retryAt ?? Infinity) - clock.now();
+    const retryInMs = (this.backoff.retryAt ?? Infinity) - clock.now();
     const ms = Math.min(retryInMs, ...idle.map((member) => this.idleMsLeft(member)));
     this.cancelAlarm?.();
-    if (ms < Infinity) this.cancelAlarm = clock.after(ms, () => this.parts.onChange(this.worker));
+    if (ms < Infinity) this.cancelAlarm = clock.after(ms, () => this.deps.onChange(this.worker));
   }
 }

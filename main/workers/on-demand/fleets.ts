@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import type { WorkerDefinition } from '../../model/farm.ts';
 import { workerOf } from '../../model/machine-name.ts';
 import type { StrandedInstance } from '../../model/views/farm.ts';
-import { Fleet, type FleetParts } from './fleet.ts';
+import { Fleet, type FleetDeps } from './fleet.ts';
 import type { ManagedInstance } from './managed-instance.ts';
 
 /** How long a master that is quitting waits for its idle instances to stop. */
@@ -16,13 +16,13 @@ export class Fleets {
   private hasAdopted = false;
   private isClosing = false;
 
-  constructor(private readonly parts: Omit<FleetParts, 'closed' | 'everyInstance' | 'definitionOf'>) {
+  constructor(private readonly deps: Omit<FleetDeps, 'closed' | 'everyInstance' | 'definitionOf'>) {
     setMaxListeners(0, this.closed.signal);
   }
 
   /** The first call takes over the instances that an earlier master left. */
   configure(workers: ReadonlyMap<string, WorkerDefinition>): void {
-    const left = Map.groupBy(this.hasAdopted ? [] : this.parts.records.all(), ({ worker }) => worker);
+    const left = Map.groupBy(this.hasAdopted ? [] : this.deps.records.all(), ({ worker }) => worker);
     this.hasAdopted = true;
     this.workers = workers;
     const onDemand = [...workers.values()].filter(({ scaling }) => scaling).map(({ name }) => name);
@@ -65,7 +65,7 @@ export class Fleets {
 
   private newFleet(worker: string): Fleet {
     return new Fleet(worker, {
-      ...this.parts,
+      ...this.deps,
       closed: this.closed.signal,
       everyInstance: () => this.instances,
       definitionOf: (name) => this.workers.get(name),

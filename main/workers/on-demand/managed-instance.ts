@@ -1,12 +1,11 @@
 import type { Logger } from 'pino';
 import { AwakeTimer } from '../../../agent/protocol/awake-timer.ts';
-import { inWords } from '../../model/durations.ts';
-import type { WorkerDefinition } from '../../model/farm.ts';
+import { messageOf } from '../../errors/user-error.ts';
+import type { WorkerDefinition, Scaling } from '../../model/farm.ts';
 import { machineOf } from '../../model/machine-name.ts';
-import type { Scaling } from '../../model/on-demand.ts';
-import { messageOf } from '../../model/refusal.ts';
-import type { WorkerStatus } from '../../model/worker.ts';
+import type { WorkerStatus } from '../../sdk/worker.ts';
 import type { InstanceRecord, Instances } from '../../store/instances.ts';
+import { inWords } from '../../text/durations.ts';
 import type { WorkerPool } from '../worker-pool.ts';
 import type { Backend } from './backend.ts';
 import { stopByName, stopInsistently } from './stopping.ts';
@@ -16,7 +15,7 @@ export type OnDemandDefinition = WorkerDefinition & { readonly scaling: Scaling 
 /** `away` has been online, or was found after a restart. `gone` waits only for its builds to be closed. */
 export type Phase = 'starting' | 'online' | 'away' | 'stopping' | 'gone';
 
-export interface InstanceParts {
+export interface InstanceDeps {
   readonly records: Instances;
   readonly pool: Pick<WorkerPool, 'attach' | 'detach' | 'status' | 'condition'>;
   readonly log: Logger;
@@ -58,7 +57,7 @@ export class ManagedInstance {
   constructor(
     public record: InstanceRecord,
     readonly backend: Backend,
-    private readonly parts: InstanceParts,
+    private readonly deps: InstanceDeps,
   ) {
     this.machine = machineOf(record);
   }
@@ -73,11 +72,11 @@ export class ManagedInstance {
   }
 
   get status(): WorkerStatus | undefined {
-    return this.isEnding || this.record.id === null ? undefined : this.parts.pool.status(this.machine);
+    return this.isEnding || this.record.id === null ? undefined : this.deps.pool.status(this.machine);
   }
 
   get lowDisk(): string | null {
-    return this.status ? this.parts.pool.condition(this.machine).lowDisk : null;
+    return this.status ? this.deps.pool.condition(this.machine).lowDisk : null;
   }
 
   /** Why it is not online, or not gone. */
@@ -129,7 +128,7 @@ export class ManagedInstance {
       this.phase = 'online';
       this.holdsBuilds = false;
       this.deadline?.cancel();
-    } else if (this.phase === 'online' || (this.holdsBuilds && !this.parts.isBusy(this.machine))) {
+    } else if (this.phase === 'online' || (this.holdsBuilds && !this.deps.isBusy(this.machine))) {
       this.phase = 'away';
       this.timeAbsence(IDLE_ABSENCE_SECONDS);
     }
@@ -138,7 +137,7 @@ export class ManagedInstance {
   /** Ends it, and counts that as a failed start if it never came online. */
   fail(error: unknown): void {
     if (this.isEnding) return;
-    if (this.phase === 'starting') this.parts.onStartFailed(error);
+    if (this.phase === 'starting') this.deps.onStartFailed(error);
     this.end(
       messageOf(error)
         .replace(/^The\b/, 'the')
@@ -148,7 +147,7 @@ export class ManagedInstance {
 
   end(reason: string): void {
     if (this.isEnding) return;
-    const { log } = this.parts;
+    const { log } = this.deps;
     log.info({ worker: this.machine, instance: this.record.name, reason }, 'Stopping an instance');
     this.ending.abort(new Error(reason));
     this.phase = 'stopping';
@@ -156,7 +155,7 @@ export class ManagedInstance {
     this.ended = this.stop(reason).catch((error: unknown) =>
       log.warn({ err: error }, `The instance ${this.record.name} is not known to have ended`),
     );
-    this.parts.onChange();
+    this.deps.onChange();
   }
 
   /** Stops trying to stop it. */
@@ -177,12 +176,12 @@ export class ManagedInstance {
   /** The same machine under other names, as after its worker was renamed. */
   private get twins(): ManagedInstance[] {
     if (!this.isSwitched) return [];
-    return this.parts.everyInstance().filter((each) => each !== this && each.sharesSwitchWith(this.backend));
+    return this.deps.everyInstance().filter((each) => each !== this && each.sharesSwitchWith(this.backend));
   }
 
   /** Whether its worker has only lost its start command, so that nothing would switch the machine on again. */
   private get mustStayOn(): boolean {
-    const successor = this.isSwitched ? this.parts.definitionOf(this.record.worker) : undefined;
+    const successor = this.isSwitched ? this.deps.definitionOf(this.record.worker) : undefined;
     return successor !== undefined && !successor.scaling && this.backend.sharesAddressWith(successor);
   }
 
@@ -205,14 +204,14 @@ export class ManagedInstance {
     const { baseDir: shared, umask, minFreeDisk } = this.definition;
     // Instances may share a file system, as the nodes of a cluster do.
     const baseDir = shared !== null && instance !== null ? `${shared}/${instance}` : shared;
-    this.parts.pool.attach(
+    this.deps.pool.attach(
       { name: this.machine, type, options: name, baseDir, umask, minFreeDisk },
       this.backend.typeOf({ name, id }, instance !== null),
     );
   }
 
   private timeAbsence(secondsIfIdle: number): void {
-    this.holdsBuilds = this.parts.isBusy(this.machine);
+    this.holdsBuilds = this.deps.isBusy(this.machine);
     const seconds = this.holdsBuilds ? this.definition?.lostTimeout : secondsIfIdle;
     this.endAfter(seconds ?? 0, (time) => `The instance was out of reach for ${time}.`);
   }
@@ -225,28 +224,28 @@ export class ManagedInstance {
   }
 
   private async stop(reason: string): Promise<void> {
-    const { parts } = this;
-    const disconnected = parts.pool.detach(this.machine);
+    const { deps } = this;
+    const disconnected = deps.pool.detach(this.machine);
     try {
       this.update({ isStopping: true });
-      parts.giveUp(this.machine, `worker ${this.machine} is gone: ${reason}`);
+      deps.giveUp(this.machine, `worker ${this.machine} is gone: ${reason}`);
     } catch (error) {
-      parts.log.warn({ err: error }, 'An instance is being stopped with no record of that');
+      deps.log.warn({ err: error }, 'An instance is being stopped with no record of that');
     }
     await Promise.all([disconnected, this.launching]);
     try {
       await this.stopInService();
     } finally {
-      if (!parts.closed.aborted) {
+      if (!deps.closed.aborted) {
         this.phase = 'gone';
-        parts.onChange();
+        deps.onChange();
       }
     }
   }
 
   private stopInService(): Promise<void> {
     const { name, id } = this.record;
-    const signal = AbortSignal.any([this.parts.closed, this.wanted.signal]);
+    const signal = AbortSignal.any([this.deps.closed, this.wanted.signal]);
     this.needsMachine = false;
     const stop = async (): Promise<void> => {
       // The last one to need the machine switches it off.
@@ -260,18 +259,18 @@ export class ManagedInstance {
     const patienceMs = (this.backend.abandonTimeout ?? DEFAULT_PATIENCE_SECONDS) * 1000;
     const onFailure = (error: unknown): void => {
       if (this.stopError === null)
-        this.parts.log.error(
+        this.deps.log.error(
           `The instance ${id ?? name} of "${this.record.worker}" cannot be stopped, and may still be running. ` +
             `${messageOf(error)} It is tried again for ${inWords(patienceMs)}. Mend that, or stop it yourself.`,
         );
       this.stopError = `It cannot be stopped: ${messageOf(error)}`;
-      this.parts.onChange();
+      this.deps.onChange();
     };
     return stopInsistently(stop, { patienceMs, signal, onFailure });
   }
 
   private update(fields: Partial<InstanceRecord>): void {
     this.record = { ...this.record, ...fields };
-    this.parts.records.save(this.record);
+    this.deps.records.save(this.record);
   }
 }

@@ -1,4 +1,4 @@
-import type { Scaling } from '../../model/on-demand.ts';
+import type { Scaling } from '../../model/farm.ts';
 import type { Phase } from './managed-instance.ts';
 
 /** What matters about an instance when the farm decides how many to have. */
@@ -13,7 +13,7 @@ export interface Standing {
   readonly idleMsLeft: number;
 }
 
-export interface Plan<Member> {
+export interface ScalingDecision<Member> {
   /** Those on their way online that a waiting build counts on. */
   readonly awaited: Member[];
   readonly toEnd: { member: Member; reason: string }[];
@@ -34,7 +34,7 @@ export function planFleet<Member extends Standing>(
   demand: number,
   scaling: Scaling | undefined,
   caution: Caution,
-): Plan<Member> {
+): ScalingDecision<Member> {
   const awaited = members.filter(isComing).slice(0, demand);
   const unused = members.filter((member) => isAlive(member) && !member.isBusy && !awaited.includes(member));
   const toEnd = unused.flatMap((member) => {

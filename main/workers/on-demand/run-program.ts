@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { execa } from 'execa';
-import type { ProviderContext } from '../../model/on-demand.ts';
+import type { ProviderContext } from '../../sdk/on-demand.ts';
 
 const MAX_OUTPUT_CHARACTERS = 32 * 1024 ** 2;
 const DIAGNOSTICS_CHARACTERS = 1000;

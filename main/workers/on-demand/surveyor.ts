@@ -1,11 +1,11 @@
 import type { Logger } from 'pino';
-import type { Clock } from '../../model/clock.ts';
-import type { ListedInstance } from '../../model/on-demand.ts';
+import type { Clock } from '../../concurrency/clock.ts';
+import type { ListedInstance } from '../../sdk/on-demand.ts';
 import type { Instances } from '../../store/instances.ts';
 import type { Backend } from './backend.ts';
 import type { ManagedInstance } from './managed-instance.ts';
 
-interface Parts {
+interface Deps {
   readonly clock: Clock;
   readonly log: Logger;
   readonly closed: AbortSignal;
@@ -29,8 +29,8 @@ export class Surveyor {
   private lastAt = -Infinity;
   private watchUntil = 0;
 
-  constructor(private readonly parts: Parts) {
-    parts.closed.addEventListener('abort', () => this.next?.cancel());
+  constructor(private readonly deps: Deps) {
+    deps.closed.addEventListener('abort', () => this.next?.cancel());
   }
 
   /** Takes the backend that `farm.yaml` describes, if it still has this worker. */
@@ -48,12 +48,12 @@ export class Surveyor {
 
   /** For when an instance has been started. */
   watch(): void {
-    this.watchUntil = this.parts.clock.now() + LINGER_MS;
-    this.schedule(this.parts.clock.now() + EVERY_MS);
+    this.watchUntil = this.deps.clock.now() + LINGER_MS;
+    this.schedule(this.deps.clock.now() + EVERY_MS);
   }
 
   private schedule(at: number): void {
-    const { clock, closed } = this.parts;
+    const { clock, closed } = this.deps;
     if (this.isSurveying || closed.aborted || (this.next && this.next.at <= at)) return;
     this.next?.cancel();
     // The upper bound is for a clock that has been set back.
@@ -62,42 +62,42 @@ export class Surveyor {
   }
 
   private async survey(): Promise<void> {
-    const { parts } = this;
+    const { deps } = this;
     this.next = undefined;
     this.isWantedSoon = false;
     this.isSurveying = true;
-    const instances = parts.instances();
+    const instances = deps.instances();
     const all = [...instances.map(({ backend }) => backend), ...(this.backend ? [this.backend] : [])];
     let failure: unknown;
     for (const backend of new Map(all.map((each) => [each.key, each])).values()) {
       try {
         await this.compare(backend, instances);
       } catch (error) {
-        if (parts.closed.aborted) return;
-        parts.log.warn({ err: error }, `The instances of type ${backend.type} cannot be listed`);
+        if (deps.closed.aborted) return;
+        deps.log.warn({ err: error }, `The instances of type ${backend.type} cannot be listed`);
         if (backend === this.backend) failure = error;
       }
     }
-    if (parts.closed.aborted) return;
+    if (deps.closed.aborted) return;
     this.isSurveying = false;
-    this.lastAt = parts.clock.now();
-    parts.onSurveyed(failure);
+    this.lastAt = deps.clock.now();
+    deps.onSurveyed(failure);
     this.scheduleNext(failure !== undefined);
   }
 
   private scheduleNext(hasFailed: boolean): void {
-    if (this.parts.instances().length > 0) this.watchUntil = this.lastAt + LINGER_MS;
+    if (this.deps.instances().length > 0) this.watchUntil = this.lastAt + LINGER_MS;
     if (this.isWantedSoon) this.soon();
     else if (hasFailed || this.lastAt < this.watchUntil) this.schedule(this.lastAt + EVERY_MS);
   }
 
   private async compare(backend: Backend, instances: readonly ManagedInstance[]): Promise<void> {
-    const { parts } = this;
+    const { deps } = this;
     const lagMs = backend.listLagMs;
     // Only one that the service had confirmed before it was asked can be missed.
     const expected = instances.filter((each) => each.backend.key === backend.key && each.record.id !== null);
-    const askedAt = parts.clock.now();
-    const listed = await backend.list(parts.closed);
+    const askedAt = deps.clock.now();
+    const listed = await backend.list(deps.closed);
     if (!listed) return;
 
     for (const instance of expected) {
@@ -106,13 +106,13 @@ export class Surveyor {
       if (entry ? entry.ended === undefined : askedAt - startedAt < lagMs) continue;
       instance.fail(new Error(`The instance (${id}) has ended${entry?.ended ? `: ${entry.ended}` : ''}.`));
     }
-    const known = new Set(parts.records.all().map(({ name }) => name));
+    const known = new Set(deps.records.all().map(({ name }) => name));
     const strays = listed.filter(({ name }) => !known.has(name));
     await Promise.all(strays.map((stray) => this.stopStray(backend, stray)));
   }
 
   private stopStray(backend: Backend, stray: ListedInstance): Promise<void> {
-    this.parts.log.warn({ instance: stray.name }, 'Stopping an instance that is in no record');
-    return backend.stop(stray, this.parts.closed);
+    this.deps.log.warn({ instance: stray.name }, 'Stopping an instance that is in no record');
+    return backend.stop(stray, this.deps.closed);
   }
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { extended, type OnDemandType, timeoutOptions } from '../../model/on-demand.ts';
 import { text } from '../../model/options.ts';
-import type { WorkerType } from '../../model/transport.ts';
+import { extended, type OnDemandType, timeoutOptions } from '../../sdk/on-demand.ts';
+import type { WorkerType } from '../../sdk/transport.ts';
 
 const HELP = 'expected a command: a string for the shell, or a list of a program and its arguments';
 const commandOnMaster = z.union([text(z.string().min(1)), z.array(text()).min(1)], HELP).optional();

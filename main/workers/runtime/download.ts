@@ -3,8 +3,8 @@ import { createWriteStream } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { AwakeTimer } from '../../../agent/protocol/awake-timer.ts';
-import { messageOf } from '../../model/refusal.ts';
-import { sizeInWords } from '../../model/sizes.ts';
+import { messageOf } from '../../errors/user-error.ts';
+import { sizeInWords } from '../../text/sizes.ts';
 
 const MAX_LIST_BYTES = 2 ** 20;
 const MAX_FILE_BYTES = 256 * 2 ** 20;

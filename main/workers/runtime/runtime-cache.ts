@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { PassThrough, type Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { messageOf } from '../../model/refusal.ts';
-import { renameFile } from '../../model/rename-file.ts';
-import type { Progress } from '../../model/transport.ts';
-import { abortable } from '../abortable.ts';
+import { abortable } from '../../concurrency/abortable.ts';
+import { messageOf } from '../../errors/user-error.ts';
+import { renameFile } from '../../files/rename-file.ts';
+import type { Progress } from '../../sdk/transport.ts';
 import { download, publishedChecksum } from './download.ts';
 import { NODE_VERSION, type Release } from './release.ts';
 

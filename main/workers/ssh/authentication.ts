@@ -1,10 +1,10 @@
 import type { AnyAuthMethod, KeyboardInteractiveAuthMethod } from 'ssh2';
-import { Refusal } from '../../model/refusal.ts';
+import { UserError } from '../../errors/user-error.ts';
 import type { Host } from './config/host.ts';
 import type { Identities } from './identities.ts';
 
 /** Says what else might get in. */
-export class SignInRefused extends Refusal {
+export class SignInRefused extends UserError {
   constructor(
     message: string,
     readonly account: string,
@@ -51,7 +51,7 @@ export class Authentication {
     this.problems.push('ssh-agent would not sign with a key. Unlock it, or approve its request.');
   }
 
-  refused(): Refusal {
+  refused(): UserError {
     if (this.hasOfferedPassword)
       return this.failure('it did not accept the password. Check it, and the user name.', []);
     const { takesPassword } = this;
@@ -74,7 +74,7 @@ export class Authentication {
     return this.failure(`there is no key to offer.${this.problems.length > 0 ? '' : advice}`);
   }
 
-  cutShort(): Refusal {
+  cutShort(): UserError {
     if (this.hasOfferedPassword) return this.refused();
     return this.failure(
       "it hung up after too many wrong keys. Name the right one as the worker's identityFile.",
@@ -86,7 +86,7 @@ export class Authentication {
     return isWanted && this.host.isWorker === true;
   }
 
-  private failure(reason: string, problems = this.problems): Refusal {
+  private failure(reason: string, problems = this.problems): UserError {
     const { label, user } = this.host;
     const sentences = [`Cannot sign in to ${label} as ${user}: ${reason}`, ...new Set(problems)];
     const takesKeys = this.wanted.includes('publickey');

@@ -1,4 +1,4 @@
-import { type ConnectContext, CredentialNeeded, type Link } from '../../model/transport.ts';
+import { type ConnectContext, CredentialNeeded, type Link } from '../../sdk/transport.ts';
 import { SignInRefused } from './authentication.ts';
 import type { Host } from './config/host.ts';
 import { findRoute, type Route } from './config/route.ts';

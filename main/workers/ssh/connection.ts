@@ -1,15 +1,15 @@
 import { setMaxListeners } from 'node:events';
 import ssh2, { type Client, type ClientChannel } from 'ssh2';
-import { systemClock } from '../../model/clock.ts';
-import { Refusal } from '../../model/refusal.ts';
-import type { ConnectContext } from '../../model/transport.ts';
-import { abortable } from '../abortable.ts';
+import { abortable } from '../../concurrency/abortable.ts';
+import { systemClock } from '../../concurrency/clock.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { ConnectContext } from '../../sdk/transport.ts';
 import type { Host } from './config/host.ts';
 import { lostConnection, type Progress, timeoutFailure } from './failures.ts';
 import { prepareHostKeyCheck } from './host-key-check.ts';
 import { findIdentities } from './identities.ts';
-import { inTurnAt } from './sign-in-queue.ts';
 import { signIn } from './sign-in.ts';
+import { inTurnAt } from './sign-in-queue.ts';
 import { jumpWire, proxyCommandWire, tcpWire, type Wire } from './wire.ts';
 
 interface Hop {
@@ -116,7 +116,7 @@ function startSession({ host, client }: Hop, command: string): Promise<ClientCha
         const message =
           `${host.label} let ${host.user} sign in, but would not run a command (${error.message}). ` +
           'Check MaxSessions in its sshd_config, and that the account has a shell.';
-        reject(new Refusal('failed', message));
+        reject(new UserError('failed', message));
       } else {
         resolve(session);
       }

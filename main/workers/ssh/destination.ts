@@ -1,5 +1,5 @@
 import { isIPv6 } from 'node:net';
-import { Refusal } from '../../model/refusal.ts';
+import { UserError } from '../../errors/user-error.ts';
 
 export interface Destination {
   /** A name, an address without brackets, or an alias. */
@@ -32,8 +32,8 @@ export function parseDestination(text: string): Destination {
   const host = parts?.bracketed ?? parts?.bare ?? address;
   const port = parts?.port;
 
-  const refuse = (advice: string): Refusal =>
-    new Refusal('invalid', `${JSON.stringify(text)} is not an SSH host. ${advice}`);
+  const refuse = (advice: string): UserError =>
+    new UserError('invalid', `${JSON.stringify(text)} is not an SSH host. ${advice}`);
   if (!HOST_NAME.test(host) && !isIPv6(host)) {
     throw refuse('Write host, user@host or host:port, with no spaces, shell syntax or leading "-".');
   }

@@ -1,4 +1,4 @@
-import { Refusal } from '../../model/refusal.ts';
+import { UserError } from '../../errors/user-error.ts';
 import type { Host } from './config/host.ts';
 
 const QUOTED_LENGTH = 60;
@@ -16,26 +16,26 @@ export interface Progress {
   remarks?: () => string;
 }
 
-export function connectFailure(host: Host, error: ConnectionError, progress: Progress): Refusal {
-  if (error instanceof Refusal) return error;
-  return new Refusal('failed', notSsh(host, progress) ?? explain(host, error, progress));
+export function connectFailure(host: Host, error: ConnectionError, progress: Progress): UserError {
+  if (error instanceof UserError) return error;
+  return new UserError('failed', notSsh(host, progress) ?? explain(host, error, progress));
 }
 
-export function timeoutFailure(host: Host, progress: Progress): Refusal {
+export function timeoutFailure(host: Host, progress: Progress): UserError {
   const { label, timeoutSeconds } = host;
   const advice =
     progress.remarks?.() ?? 'Check that it is up, and that no firewall or missing VPN is in the way.';
   const message = progress.keyVerified
     ? `Signing in to ${label} took over ${timeoutSeconds} s. Check its load, and whether ssh-agent waits for approval, or raise ConnectTimeout.`
     : `${label} did not answer within ${timeoutSeconds} s. ${advice}`;
-  return new Refusal('failed', notSsh(host, progress) ?? message);
+  return new UserError('failed', notSsh(host, progress) ?? message);
 }
 
-export function lostConnection({ label }: Host, error?: ConnectionError): Refusal {
-  if (error instanceof Refusal) return error;
+export function lostConnection({ label }: Host, error?: ConnectionError): UserError {
+  if (error instanceof UserError) return error;
   const reason =
     error?.level === 'client-timeout' ? 'it stopped answering' : (error?.message ?? 'it hung up');
-  return new Refusal(
+  return new UserError(
     'failed',
     `The connection to ${label} was lost (${reason}). Check the host and the network.`,
   );

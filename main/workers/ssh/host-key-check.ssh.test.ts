@@ -2,7 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import type { Sshd } from '../../../e2e/support/sshd.ts';
-import { UnknownHostKey } from '../../model/transport.ts';
+import { UnknownHostKey } from '../../sdk/transport.ts';
 import { failureOf, inHome, isolateUser, optionsFor, run, sshdForTest, writeInHome } from './ssh.fixture.ts';
 
 isolateUser();

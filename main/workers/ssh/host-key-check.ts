@@ -1,6 +1,6 @@
 import type { ServerHostKeyAlgorithm } from 'ssh2';
-import { Refusal } from '../../model/refusal.ts';
-import { UnknownHostKey } from '../../model/transport.ts';
+import { UserError } from '../../errors/user-error.ts';
+import { UnknownHostKey } from '../../sdk/transport.ts';
 import type { Host } from './config/host.ts';
 import { addKnownKey, findKnownKeys, type KnownKey } from './known-hosts.ts';
 import { fingerprintOf, typeOf } from './public-key.ts';
@@ -38,7 +38,8 @@ export async function prepareHostKeyCheck(host: Host): Promise<HostKeyCheck> {
     algorithms: preferring(acceptable.map((entry) => entry.type)),
     async verify(key) {
       const type = typeOf(key);
-      if (!type) throw new Refusal('failed', `${host.label} sent a damaged host key. Check its SSH server.`);
+      if (!type)
+        throw new UserError('failed', `${host.label} sent a damaged host key. Check its SSH server.`);
       const fingerprint = fingerprintOf(key);
       const shown = `${type} key ${fingerprint}`;
       if (pin === fingerprint) return;
@@ -65,7 +66,7 @@ function preferring(types: readonly string[]): ServerHostKeyAlgorithm[] {
 async function remember({ label, hostKeys }: Host, type: string, key: Buffer): Promise<void> {
   const [file] = hostKeys.userFiles;
   if (file === undefined) {
-    throw new Refusal(
+    throw new UserError(
       'conflict',
       `The key of ${label} cannot be saved, because its UserKnownHostsFile names no file. ` +
         `Name one, or set the worker's hostKey to ${fingerprintOf(key)}.`,
@@ -74,23 +75,27 @@ async function remember({ label, hostKeys }: Host, type: string, key: Buffer): P
   await addKnownKey(file, { name: hostKeys.name, type, key, hashName: hostKeys.hashNames });
 }
 
-function wrongPin({ label }: Host, shown: string, pin: string): Refusal {
-  return new Refusal(
+function wrongPin({ label }: Host, shown: string, pin: string): UserError {
+  return new UserError(
     'conflict',
     `${label} shows the ${shown}, but the worker's hostKey in farm.yaml is ${pin}. ` +
       "Someone may be intercepting the connection. If the key shown is really the host's, make it the hostKey.",
   );
 }
 
-function revokedKey({ label }: Host, shown: string, { file, line }: KnownKey): Refusal {
-  return new Refusal(
+function revokedKey({ label }: Host, shown: string, { file, line }: KnownKey): UserError {
+  return new UserError(
     'conflict',
     `${label} shows the ${shown}, which is revoked at ${file}:${line}. Give the host a new key.`,
   );
 }
 
-function changedKey({ label, hostKeys }: Host, shown: string, { type, key, file, line }: KnownKey): Refusal {
-  return new Refusal(
+function changedKey(
+  { label, hostKeys }: Host,
+  shown: string,
+  { type, key, file, line }: KnownKey,
+): UserError {
+  return new UserError(
     'conflict',
     `The host key of ${label} has changed: it shows the ${shown}, ` +
       `but ${file}:${line} has the ${type} key ${fingerprintOf(key)}. ` +

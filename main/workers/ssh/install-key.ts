@@ -2,7 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { finished } from 'node:stream/promises';
 import ssh2 from 'ssh2';
-import { messageOf, Refusal } from '../../model/refusal.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
 import type { Route } from './config/route.ts';
 import { readKeyFile } from './key-file.ts';
 import { openShell } from './open-shell.ts';
@@ -23,7 +23,7 @@ export async function installKey(
 
   const withOwnKey = { ...target, identities: { files: [file], filesOnly: true } };
   const proof = await openShell({ jumps, target: withOwnKey }, signal).catch((error: unknown) => {
-    throw new Refusal(
+    throw new UserError(
       'failed',
       `The key is now in ~/.ssh/authorized_keys on ${target.label}, but does not get in. ` +
         `Check AuthorizedKeysFile in its sshd_config, and that only ${target.user} may write to that home folder. ` +
@@ -41,7 +41,7 @@ async function ownPublicKey(file: string): Promise<string> {
     if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
   });
   const own = await readKeyFile(file);
-  if (own.state !== 'usable') throw new Refusal('failed', own.problem);
+  if (own.state !== 'usable') throw new UserError('failed', own.problem);
   return `${own.key.type} ${own.key.getPublicSSH().toString('base64')} headrace`;
 }
 
@@ -55,7 +55,7 @@ async function authorize(route: Route, line: string, signal: AbortSignal): Promi
   const channel = await openShell(route, signal);
   if (channel.to === 'cmd') {
     await channel.close();
-    throw new Refusal(
+    throw new UserError(
       'failed',
       `Headrace cannot install a key on Windows. On ${route.target.label}, add this line to .ssh\\authorized_keys, or ` +
         `for an administrator to %ProgramData%\\ssh\\administrators_authorized_keys. Then set identityFile to ${OWN_KEY}.\n${line}`,
@@ -68,7 +68,7 @@ async function authorize(route: Route, line: string, signal: AbortSignal): Promi
   clearTimeout(timer);
   await channel.close();
   if (output().includes(INSTALLED)) return;
-  throw new Refusal(
+  throw new UserError(
     'failed',
     `The key could not be added to ~/.ssh/authorized_keys on ${route.target.label}. ` +
       `Check that the account has a shell, and may write there. ${channel.diagnostics()}`.trim(),

@@ -1,5 +1,5 @@
 import ssh2, { type ParsedKey } from 'ssh2';
-import { messageOf, Refusal } from '../../model/refusal.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
 import { publicHalfOf } from './public-key.ts';
 import { readIfPresent } from './user-files.ts';
 
@@ -20,7 +20,7 @@ export async function unlockKeyFile(paths: readonly string[], passphrase: string
     unlocked.set(text, key);
     return;
   }
-  throw new Refusal('invalid', `That passphrase does not open ${paths.join(' or ')}. Type it again.`);
+  throw new UserError('invalid', `That passphrase does not open ${paths.join(' or ')}. Type it again.`);
 }
 
 /** A file that cannot sign may still have a `publicKey`, by which ssh-agent's copy is found. */

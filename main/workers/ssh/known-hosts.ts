@@ -2,7 +2,7 @@ import { createHmac, randomBytes } from 'node:crypto';
 import { appendFile, mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { messageOf, Refusal } from '../../model/refusal.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
 import { matchesPatterns } from './patterns.ts';
 import { typeOf } from './public-key.ts';
 import { readIfPresent } from './user-files.ts';
@@ -52,7 +52,7 @@ export async function addKnownKey(
     await mkdir(dirname(file), { recursive: true, mode: 0o700 });
     await appendFile(file, separator + line, { mode: 0o600 });
   } catch (error) {
-    throw new Refusal(
+    throw new UserError(
       'failed',
       `The key of ${name} cannot be saved in ${file} (${messageOf(error)}). Make that file writable.`,
     );

@@ -1,7 +1,7 @@
 import { PassThrough } from 'node:stream';
 import type { ClientChannel } from 'ssh2';
-import { messageOf } from '../../model/refusal.ts';
-import type { Channel, ConnectContext } from '../../model/transport.ts';
+import { messageOf } from '../../errors/user-error.ts';
+import type { Channel, ConnectContext } from '../../sdk/transport.ts';
 import type { Route } from './config/route.ts';
 import { Connection } from './connection.ts';
 import { keepTail } from './stream-tail.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { messageOf } from '../../errors/user-error.ts';
 import { integer, text } from '../../model/options.ts';
-import { messageOf } from '../../model/refusal.ts';
 import { type Destination, isUserName, parseDestination } from './destination.ts';
 
 const destination = z.string().superRefine((value, context) => {

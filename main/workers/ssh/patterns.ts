@@ -1,4 +1,4 @@
-import { fitsWildcards } from '../../model/wildcards.ts';
+import { fitsWildcards } from '../../patterns/wildcards.ts';
 
 /** OpenSSH's pattern lists: `*` and `?` are wildcards, and one matching `!pattern` overrules the rest. */
 export function matchesPatterns(patterns: readonly string[], name: string): boolean {

@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
 import type { Client, VerifyCallback } from 'ssh2';
-import type { ConnectContext } from '../../model/transport.ts';
+import type { ConnectContext } from '../../sdk/transport.ts';
 import { Authentication } from './authentication.ts';
 import type { Host } from './config/host.ts';
 import { type ConnectionError, connectFailure, type Progress } from './failures.ts';

@@ -1,4 +1,4 @@
-import { defineWorker } from '../../model/transport.ts';
+import { defineWorker } from '../../sdk/transport.ts';
 import { formatDestination } from './destination.ts';
 import { destinationOf, sshOptions } from './options.ts';
 import { resolvePath } from './user-files.ts';

@@ -6,7 +6,7 @@ import { execa } from 'execa';
 import { beforeEach, onTestFinished, vi } from 'vitest';
 import { type Sshd, type SshdOptions, startSshd } from '../../../e2e/support/sshd.ts';
 import { type Relay, startRelay } from '../../../e2e/support/tcp-relay.ts';
-import type { Channel } from '../../model/transport.ts';
+import type { Channel } from '../../sdk/transport.ts';
 import { platform } from './platform.ts';
 import { sshWorker } from './ssh-worker.ts';
 

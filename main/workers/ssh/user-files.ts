@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { messageOf, Refusal } from '../../model/refusal.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
 
 export function userFolder(): string {
   return join(homedir(), '.ssh');
@@ -22,7 +22,7 @@ export async function readIfPresent(file: string): Promise<string | undefined> {
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
-    throw new Refusal(
+    throw new UserError(
       'failed',
       `${file} cannot be read (${code ?? messageOf(error)}). Check that it is a file, and its permissions.`,
     );

@@ -3,7 +3,7 @@ import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { freePort } from '../../../e2e/support/free-port.ts';
 import type { Sshd } from '../../../e2e/support/sshd.ts';
-import type { UnknownHostKey } from '../../model/transport.ts';
+import type { UnknownHostKey } from '../../sdk/transport.ts';
 import {
   connect,
   failureOf,

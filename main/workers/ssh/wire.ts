@@ -2,7 +2,7 @@ import { connect } from 'node:net';
 import { Duplex } from 'node:stream';
 import { execa } from 'execa';
 import type { Client } from 'ssh2';
-import { Refusal } from '../../model/refusal.ts';
+import { UserError } from '../../errors/user-error.ts';
 import type { Host } from './config/host.ts';
 import { platform } from './platform.ts';
 import { keepTail } from './stream-tail.ts';
@@ -59,7 +59,7 @@ export function proxyCommandWire(command: string, { label }: Host): Wire {
   const ended = proxy.then(({ exitCode, signal, code }) => {
     const status = exitCode ?? signal ?? code ?? 'unknown';
     const message = `The ProxyCommand for ${label} ended with status ${status}. Try \`${command}\` in a terminal.`;
-    stream.destroy(new Refusal('failed', message + said()));
+    stream.destroy(new UserError('failed', message + said()));
   });
 
   return {
@@ -84,7 +84,7 @@ export function jumpWire(jump: { client: Client; host: Host }, host: Host): Prom
         const message =
           `The jump host ${jump.host.label} cannot reach ${host.label} (${reason}). ` +
           'Check the name and port from there, and that its sshd has AllowTcpForwarding on.';
-        reject(new Refusal('failed', message));
+        reject(new UserError('failed', message));
       } else {
         // It ends with the jump host's own connection.
         resolve({ stream, close: () => Promise.resolve() });

@@ -1,16 +1,16 @@
 import { z } from 'zod';
 import { buildPath, path } from '../../../client/client.ts';
-import { noSuch } from '../../../model/nearest-name.ts';
+import { noSuch } from '../../../errors/nearest-name.ts';
 import type { Result } from '../../../model/result.ts';
 import { type Build, valuesOf } from '../../../store/builds.ts';
 import type { Store } from '../../../store/store.ts';
-import { LazyList } from '../../lazy-json.ts';
+import { LazyList } from '../../http/lazy-json.ts';
 import { listBuilds, outlineBuild } from '../../views/history.ts';
 import { Fault } from './fault.ts';
 import type { Call } from './read-call.ts';
 import type { Value } from './write-answer.ts';
 
-export interface Surroundings {
+export interface MethodDeps {
   readonly store: Store;
   readonly baseUrl: string;
 }
@@ -54,7 +54,7 @@ function summaryOf(store: Store, build: Build): Value {
   ];
 }
 
-function getAllBuildsInInterval({ store }: Surroundings, start: number, stop: number): Value {
+function getAllBuildsInInterval({ store }: MethodDeps, start: number, stop: number): Value {
   const ids = store.activity.finishedBetween(start * 1000, stop * 1000, MAX_BUILDS + 1);
   if (ids.length > MAX_BUILDS)
     throw new Fault('refused', `Over ${MAX_BUILDS} builds ended in that interval. Ask for a shorter one.`);
@@ -73,7 +73,7 @@ function changeOf(store: Store, id: number): Value | undefined {
 }
 
 /** A negative number counts back from the newest build, as in Buildbot. */
-function getBuild({ store, baseUrl }: Surroundings, builder: string, number: number): Value {
+function getBuild({ store, baseUrl }: MethodDeps, builder: string, number: number): Value {
   const build = store.builds.find(builder, number < 0 ? store.builds.nextNumber(builder) + number : number);
   if (!build) throw new Fault('refused', `${JSON.stringify(builder)} has no build ${number}.`);
   const url = baseUrl + buildPath(build);
@@ -109,17 +109,17 @@ function getBuild({ store, baseUrl }: Surroundings, builder: string, number: num
   };
 }
 
-type Method = (surroundings: Surroundings, call: Call) => Value;
+type Method = (deps: MethodDeps, call: Call) => Value;
 
 function method<Parameters extends unknown[]>(
   usage: string,
   schema: z.ZodType<Parameters>,
-  run: (surroundings: Surroundings, ...parameters: Parameters) => Value,
+  run: (deps: MethodDeps, ...parameters: Parameters) => Value,
 ): Method {
-  return (surroundings, call) => {
+  return (deps, call) => {
     const parameters = schema.safeParse(call.parameters).data;
     if (!parameters) throw new Fault('wrong parameters', `${call.method} takes ${usage}.`);
-    return run(surroundings, ...parameters);
+    return run(deps, ...parameters);
   };
 }
 
@@ -135,8 +135,8 @@ const METHODS = new Map<string, Method>([
   ['getBuild', method("a builder's name and a build's number", z.tuple([z.string(), z.int()]), getBuild)],
 ]);
 
-export function answer(surroundings: Surroundings, call: Call): Value {
+export function answer(deps: MethodDeps, call: Call): Value {
   const run = METHODS.get(call.method);
   if (!run) throw new Fault('no such method', noSuch('method', call.method, METHODS.keys()));
-  return run(surroundings, call);
+  return run(deps, call);
 }

@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { messageOf } from '../../../model/refusal.ts';
+import { messageOf } from '../../../errors/user-error.ts';
 import { Fault } from './fault.ts';
 
 export interface Call {

@@ -1,4 +1,4 @@
-import { LazyList } from '../../lazy-json.ts';
+import { LazyList } from '../../http/lazy-json.ts';
 import { escapeXml, XML_DECLARATION } from '../xml.ts';
 import type { Fault } from './fault.ts';
 

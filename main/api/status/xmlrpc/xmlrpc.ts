@@ -1,8 +1,8 @@
 import { buffer } from 'node:stream/consumers';
 import type { Handler } from 'hono';
 import type { Store } from '../../../store/store.ts';
-import { bodyOf } from '../../request-body.ts';
-import { streamedBody } from '../../streamed-body.ts';
+import { bodyOf } from '../../http/request-body.ts';
+import { streamedBody } from '../../http/streamed-body.ts';
 import type { Presenter } from '../../views/presenter.ts';
 import { baseUrlOf } from '../links.ts';
 import { Fault } from './fault.ts';

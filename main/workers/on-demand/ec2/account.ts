@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { EC2Client, EC2ClientConfig } from '@aws-sdk/client-ec2';
-import type { ProviderContext } from '../../../model/on-demand.ts';
-import { messageOf } from '../../../model/refusal.ts';
+import { messageOf } from '../../../errors/user-error.ts';
+import type { ProviderContext } from '../../../sdk/on-demand.ts';
 import { resolvePath } from '../../ssh/user-files.ts';
 import type { Ec2Options } from './options.ts';
 import type * as Sdk from './sdk.ts';

@@ -1,5 +1,5 @@
 import type { Instance as Machine } from '@aws-sdk/client-ec2';
-import { defineOnDemandWorker } from '../../../model/on-demand.ts';
+import { defineOnDemandWorker } from '../../../sdk/on-demand.ts';
 import { sshWorker } from '../../ssh/ssh-worker.ts';
 import { FARM_LABEL } from '../labels.ts';
 import { type Account, hasCode, withAccount } from './account.ts';

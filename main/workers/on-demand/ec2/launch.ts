@@ -1,5 +1,5 @@
 import type { _InstanceType } from '@aws-sdk/client-ec2';
-import type { Launch } from '../../../model/on-demand.ts';
+import type { Launch } from '../../../sdk/on-demand.ts';
 import { FARM_LABEL } from '../labels.ts';
 import type { Account } from './account.ts';
 import { chooseImage } from './choose-image.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { messageOf } from '../../../errors/user-error.ts';
 import { confidential, flag, integer, list, oneOrMore, text } from '../../../model/options.ts';
-import { messageOf } from '../../../model/refusal.ts';
 import { isUserName } from '../../ssh/destination.ts';
 
 const pattern = z.string().superRefine((source, context) => {

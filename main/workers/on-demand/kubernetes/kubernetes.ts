@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineOnDemandWorker } from '../../../model/on-demand.ts';
+import { defineOnDemandWorker } from '../../../sdk/on-demand.ts';
 import { FARM_LABEL } from '../labels.ts';
 import { manifestOf } from './manifest.ts';
 import { type KubernetesOptions, kubernetesOptions } from './options.ts';

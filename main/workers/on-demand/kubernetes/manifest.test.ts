@@ -2,7 +2,7 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import type { Launch } from '../../../model/on-demand.ts';
+import type { Launch } from '../../../sdk/on-demand.ts';
 import { manifestOf } from './manifest.ts';
 import { kubernetesOptions } from './options.ts';
 

@@ -2,8 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { parse } from 'yaml';
 import { z } from 'zod';
-import type { Launch } from '../../../model/on-demand.ts';
-import { messageOf } from '../../../model/refusal.ts';
+import { messageOf } from '../../../errors/user-error.ts';
+import type { Launch } from '../../../sdk/on-demand.ts';
 import { FARM_LABEL } from '../labels.ts';
 import type { KubernetesOptions } from './options.ts';
 

@@ -1,5 +1,5 @@
-import type { ScalingOptions } from '../../../model/on-demand.ts';
-import { keeperFolder, keeperScript } from '../keeper.ts';
+import type { ScalingOptions } from '../../../sdk/on-demand.ts';
+import { watchdogFolder, watchdogScript } from '../watchdog.ts';
 
 // Slurm ends whatever a step has started when the step ends, so an agent that `srun` started would die with
 // its connection. The batch script therefore starts the shells, and a step only relays their streams.
@@ -10,14 +10,14 @@ const DOORMAN = `(umask 077; mkfifo "$hr_dir/bell") && while read -r hr_visit; d
 done <>"$hr_dir/bell"`;
 
 export function batchScript(instanceName: string, scaling: ScalingOptions): string {
-  return `#!/bin/sh\n${keeperScript(instanceName, scaling, DOORMAN)}`;
+  return `#!/bin/sh\n${watchdogScript(instanceName, scaling, DOORMAN)}`;
 }
 
 /** For a step of the job. It joins its own streams to a shell that the batch script starts. */
 export function visitScript(instanceName: string): string {
   return `umask 077
-[ -p ${keeperFolder(instanceName)}/bell ] || { echo "The job has not run its script yet." >&2; exit 1; }
-cd ${keeperFolder(instanceName)} && rm -f $$.* && mkfifo $$.in $$.out $$.err && echo $$ >bell || exit
+[ -p ${watchdogFolder(instanceName)}/bell ] || { echo "The job has not run its script yet." >&2; exit 1; }
+cd ${watchdogFolder(instanceName)} && rm -f $$.* && mkfifo $$.in $$.out $$.err && echo $$ >bell || exit
 exec 3<&0
 cat $$.err >&2 &
 cat <&3 >$$.in &

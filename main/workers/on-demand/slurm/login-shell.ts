@@ -1,7 +1,7 @@
 import { finished } from 'node:stream';
-import type { ProviderContext } from '../../../model/on-demand.ts';
-import type { Channel } from '../../../model/transport.ts';
-import { abortable } from '../../abortable.ts';
+import { abortable } from '../../../concurrency/abortable.ts';
+import type { ProviderContext } from '../../../sdk/on-demand.ts';
+import type { Channel } from '../../../sdk/transport.ts';
 import { processChannel } from '../../process-channel.ts';
 import { sshWorker } from '../../ssh/ssh-worker.ts';
 import type { SlurmOptions } from './options.ts';

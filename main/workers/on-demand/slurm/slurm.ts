@@ -1,4 +1,4 @@
-import { defineOnDemandWorker, type Instance } from '../../../model/on-demand.ts';
+import { defineOnDemandWorker, type Instance } from '../../../sdk/on-demand.ts';
 import { sshWorker } from '../../ssh/ssh-worker.ts';
 import { batchScript, visitScript } from './job-scripts.ts';
 import { LoginShell, quote } from './login-shell.ts';

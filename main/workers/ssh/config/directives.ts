@@ -1,4 +1,4 @@
-import { Refusal } from '../../../model/refusal.ts';
+import { UserError } from '../../../errors/user-error.ts';
 import { splitWords } from './words.ts';
 
 const KEYWORDS = [
@@ -30,8 +30,8 @@ export interface Directive {
   readonly where: string;
 }
 
-export function mistakeAt({ where }: Pick<Directive, 'where'>, problem: string): Refusal {
-  return new Refusal('invalid', `${where}: ${problem}`);
+export function mistakeAt({ where }: Pick<Directive, 'where'>, problem: string): UserError {
+  return new UserError('invalid', `${where}: ${problem}`);
 }
 
 /** The lines of an ssh_config file that matter here. The others are for `ssh` to judge. */

@@ -2,7 +2,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import picomatch from 'picomatch';
 import { matchEach } from '../../../../agent/protocol/pattern-limit.ts';
-import { requireShortGlob } from '../../../model/globs.ts';
+import { requireShortGlob } from '../../../patterns/globs.ts';
 import { resolvePath } from '../user-files.ts';
 
 const WILDCARD = /[*?[]/;

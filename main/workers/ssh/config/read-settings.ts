@@ -1,7 +1,7 @@
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { Refusal } from '../../../model/refusal.ts';
+import { UserError } from '../../../errors/user-error.ts';
 import type { Destination } from '../destination.ts';
 import { matchesPatterns } from '../patterns.ts';
 import { platform } from '../platform.ts';
@@ -48,7 +48,7 @@ class Pass {
       await this.read(join(userFolder(), 'config'), userFolder(), 0);
       await this.read(join(platform.systemFolder(), 'ssh_config'), platform.systemFolder(), 0);
     } else if (!(await this.read(file, userFolder(), 0))) {
-      throw new Refusal('missing', `${file} does not exist. Create it, or correct the worker's sshConfig.`);
+      throw new UserError('missing', `${file} does not exist. Create it, or correct the worker's sshConfig.`);
     }
   }
 

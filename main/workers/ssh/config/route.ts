@@ -1,4 +1,4 @@
-import { messageOf, Refusal } from '../../../model/refusal.ts';
+import { messageOf, UserError } from '../../../errors/user-error.ts';
 import { type Destination, formatDestination, parseDestination } from '../destination.ts';
 import { mistakeAt } from './directives.ts';
 import { type Host, hostFrom, proxyOf } from './host.ts';
@@ -22,7 +22,7 @@ export async function findRoute(
 ): Promise<Route> {
   const name = formatDestination(destination);
   if (leadsTo.includes(name) || leadsTo.length > MAX_JUMP_DEPTH) {
-    throw new Refusal(
+    throw new UserError(
       'invalid',
       `ProxyJump goes round in a loop: ${[...leadsTo, name].join(' → ')}. ` +
         'Give the first jump host "ProxyJump none" at the top of your SSH configuration.',

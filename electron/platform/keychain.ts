@@ -1,0 +1,20 @@
+import { app, safeStorage } from 'electron';
+import type { Keychain } from '../../main/secrets/keychain.ts';
+import { isOnlyObscured } from './keychain.linux.ts';
+
+/** It is first touched when a secret is stored or read, since that may ask the user for a password. */
+export const systemKeychain: Keychain = {
+  async seal(value) {
+    await app.whenReady();
+    const isLinux = process.platform === 'linux';
+    if (isLinux && safeStorage.getSelectedStorageBackend() === 'basic_text') return;
+    if (!(await safeStorage.isAsyncEncryptionAvailable())) return;
+    const sealed = await safeStorage.encryptStringAsync(value);
+    return isLinux && isOnlyObscured(sealed) ? undefined : sealed;
+  },
+
+  async unseal(sealed) {
+    await app.whenReady();
+    return (await safeStorage.decryptStringAsync(sealed)).result;
+  },
+};

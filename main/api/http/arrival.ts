@@ -1,0 +1,44 @@
+import type { HttpBindings } from '@hono/node-server';
+import type { Context } from 'hono';
+import type { Web } from '../../model/farm.ts';
+import { isAmong } from '../../text/networks.ts';
+import { prefixOf } from './sub-path.ts';
+
+/** How a request reached the master. */
+export interface Arrival {
+  /** The client's, even behind a trusted proxy. */
+  readonly address: string;
+  /** The master's URL as the client knows it, with no slash at its end. */
+  readonly root: string;
+}
+
+export interface Approach {
+  readonly url: string;
+  /** What was taken off its path. */
+  readonly prefix: string;
+  readonly peer: string;
+  readonly forwardedFor: string | undefined;
+}
+
+export function approachOf(context: Context): Approach {
+  const { req } = context;
+  const peer = (context.env as HttpBindings).incoming.socket.remoteAddress ?? '';
+  return { url: req.url, prefix: prefixOf(context), peer, forwardedFor: req.header('x-forwarded-for') };
+}
+
+export function arrivalOf(
+  { url, prefix, peer, forwardedFor }: Approach,
+  { publicUrl, trustedProxies }: Web,
+): Arrival {
+  // Each proxy adds the address that it was called from. Whatever stands before a stranger's is their own claim.
+  const hops = [...(forwardedFor?.split(',') ?? []), peer].map((hop) => hop.trim().replace(/^::ffff:/i, ''));
+  const client = Math.max(
+    0,
+    hops.findLastIndex((hop) => !isAmong(hop, trustedProxies)),
+  );
+  const isProxied = client < hops.length - 1;
+
+  const { origin, host } = new URL(url);
+  const isPublic = publicUrl !== null && (isProxied || host === new URL(publicUrl).host);
+  return { address: hops[client] ?? '', root: isPublic ? publicUrl : origin + prefix };
+}

@@ -1,0 +1,64 @@
+import { STATUS_CODES } from 'node:http';
+import { z } from 'zod';
+import { InvalidConfig } from '../../config/invalid-config.ts';
+import { UserError } from '../../errors/user-error.ts';
+import { configError, type ConfigError } from '../../model/views/farm.ts';
+import { clip } from '../../text/clip.ts';
+import { Throttled } from '../../users/throttle.ts';
+import { Unidentified } from '../auth/permission.ts';
+
+export const problemView = z
+  .object({ status: z.int(), title: z.string(), detail: z.string(), errors: z.array(configError).optional() })
+  .meta({ id: 'Error' });
+
+const STATUS: Record<UserError['kind'], number> = {
+  invalid: 400,
+  forbidden: 403,
+  missing: 404,
+  conflict: 409,
+  failed: 502,
+};
+
+/** A message may repeat what the caller sent, which can be megabytes. */
+const LONGEST_DETAIL = 4000;
+
+export class TooLarge extends UserError {
+  constructor(message: string) {
+    super('invalid', message);
+  }
+}
+
+export function problem(status: number, detail: string, errors?: ConfigError[]): Response {
+  const body: z.infer<typeof problemView> = {
+    status,
+    title: STATUS_CODES[status] ?? 'Error',
+    detail: errors ? detail : clip(detail, LONGEST_DETAIL),
+    errors,
+  };
+  return new Response(JSON.stringify(body), {
+    status,
+    headers: { 'content-type': 'application/problem+json' },
+  });
+}
+
+export function problemOf(refusal: UserError): Response {
+  if (refusal instanceof TooLarge) return problem(413, refusal.message);
+  if (refusal instanceof Unidentified)
+    return withHeader(
+      problem(401, refusal.message),
+      'www-authenticate',
+      `${refusal.scheme} realm="Headrace"`,
+    );
+  if (refusal instanceof Throttled)
+    return withHeader(problem(429, refusal.message), 'retry-after', String(refusal.seconds));
+  if (refusal instanceof InvalidConfig) return problem(422, refusal.message, refusal.errors);
+  return problem(
+    STATUS[refusal.kind],
+    refusal.message.replace(/^./, (first) => first.toUpperCase()),
+  );
+}
+
+function withHeader(response: Response, name: string, value: string): Response {
+  response.headers.set(name, value);
+  return response;
+}

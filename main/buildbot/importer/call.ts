@@ -1,0 +1,190 @@
+import type { ImportNote } from '../../model/views/buildbot.ts';
+import { type Draft, Entry, type Section } from './draft.ts';
+import { isThing, type Origin, type Thing, type Value } from './recording.ts';
+
+/** Its message completes "… is not carried over: ". */
+export class Untranslatable extends Error {}
+
+export type Convert<Result> = (value: Value, call: Call) => Result;
+
+/** These methods do no more than the stand-ins have recorded. */
+const HARMLESS_CODE = ['addFactoryArguments', 'access', 'getConfigDict'];
+
+/** Buildbot renamed its slaves to workers, and both spellings mean the same here. */
+export function modern(name: string): string {
+  return name.replaceAll('slave', 'worker').replaceAll(/(Build)?Slave/g, 'Worker');
+}
+
+/** The arguments of one recorded call. It remembers which were read, so that `finish` can list all others. */
+export class Call {
+  private readonly unread = new Map<string, { written: string; at: Origin; value: Value }>();
+  /** The argument that is being converted. */
+  private current: { written: string; at: Origin } | undefined;
+
+  /** `positions` names the positional arguments, in order. */
+  constructor(
+    readonly draft: Draft,
+    readonly thing: Thing,
+    positions: readonly string[] = [],
+    readonly entry: Entry = new Entry(thing),
+  ) {
+    for (const [written, item] of thing.named) this.unread.set(modern(written), { written, ...item });
+    for (const [index, value] of thing.args.entries()) {
+      const written = positions[index] ?? `argument ${index + 1}`;
+      this.unread.set(written, { written, at: thing.at, value });
+    }
+  }
+
+  get kind(): string {
+    return modern(this.thing.kind);
+  }
+
+  get at(): Origin {
+    return this.current?.at ?? this.thing.at;
+  }
+
+  /** A call among its arguments, whose notes by default go to the same entry. */
+  inner(thing: Thing, positions?: readonly string[], entry = this.entry): Call {
+    return new Call(this.draft, thing, positions, entry);
+  }
+
+  /** Undefined if it is absent or read, and null if it is None. */
+  peek(name: string): Value | undefined {
+    return this.unread.get(name)?.value;
+  }
+
+  /** The first of these arguments that is given. One that cannot be converted is listed, and counts as absent. */
+  get<Result>(names: string | string[], convert: Convert<Result>): Result | undefined {
+    return this.read(names, (value) => {
+      try {
+        return convert(value, this);
+      } catch (error) {
+        if (!(error instanceof Untranslatable)) throw error;
+        this.say('todo', `${this.subject} is not carried over: ${error.message}.`);
+        return undefined;
+      }
+    });
+  }
+
+  /** An argument without which the whole call is untranslatable. */
+  need<Result>(names: string | string[], convert: Convert<Result>): Result {
+    const result = this.read(names, (value) => {
+      try {
+        return convert(value, this);
+      } catch (error) {
+        if (!(error instanceof Untranslatable)) throw error;
+        throw new Untranslatable(`as for its ${this.current?.written ?? ''}, ${error.message}`);
+      }
+    });
+    if (result === undefined) throw new Untranslatable(`it has no ${[names].flat()[0] ?? ''}`);
+    return result;
+  }
+
+  /** For arguments that have no counterpart. The reason is a whole sentence. */
+  leaveOut(kind: ImportNote['kind'], names: string[], reason: string): void {
+    for (const name of names) {
+      this.read(name, (value) => {
+        if (isEmpty(value)) return;
+        if (typeof value === 'string' && /passw/i.test(name)) this.draft.secrets.watchFor(value);
+        this.say(
+          kind,
+          `${this.subject} is ${kind === 'note' ? 'not needed' : 'not carried over'}. ${reason}`,
+        );
+      });
+    }
+  }
+
+  say(kind: ImportNote['kind'], message: string): void {
+    this.entry.say(kind, message, this.at);
+  }
+
+  /** Lists whatever has not been read. */
+  finish(): void {
+    for (const name of [...this.unread.keys()]) {
+      this.read(name, (value) => {
+        if (!Array.isArray(value) || value.length > 0)
+          this.say(
+            'todo',
+            `${this.subject} is not carried over: ${isThing(value, 'function') ? 'it is a Python function' : 'Headrace has no such option'}.`,
+          );
+      });
+    }
+    const code = this.thing.code.filter((method) => !HARMLESS_CODE.includes(method));
+    if (code.length > 0)
+      this.say(
+        'todo',
+        `The Python code of ${this.thing.label} (${code.join(', ')}) is not carried over. It acts as a plain ${this.thing.kind}; a plugin can do the rest.`,
+      );
+  }
+
+  private get subject(): string {
+    const written = this.current?.written ?? '';
+    if (this.thing.kind !== 'dict') return `${written} of ${this.thing.label}`;
+    return this.thing.at === this.draft.general.source.at ? `c['${written}']` : `'${written}'`;
+  }
+
+  private read<Result>(names: string | string[], use: (value: Value) => Result): Result | undefined {
+    for (const name of [names].flat()) {
+      const argument = this.unread.get(name);
+      this.unread.delete(name);
+      if (!argument || argument.value === null) continue;
+      const outer = this.current;
+      this.current = argument;
+      try {
+        return use(argument.value);
+      } finally {
+        this.current = outer;
+      }
+    }
+    return undefined;
+  }
+}
+
+function isEmpty(value: Value): boolean {
+  return Array.isArray(value) ? value.length === 0 : isThing(value, 'dict') && value.named.size === 0;
+}
+
+/** Runs a translation. If that turns out impossible, the section says so. */
+export function attempt<Result>(
+  draft: Draft,
+  section: Section,
+  thing: Thing,
+  translate: () => Result,
+): Result | undefined {
+  try {
+    return translate();
+  } catch (error) {
+    if (!(error instanceof Untranslatable)) throw error;
+    const label = thing.kind === 'dict' ? 'This entry' : thing.label;
+    draft.head(section).say('todo', `${label} is not carried over: ${error.message}.`, thing.at);
+    return undefined;
+  }
+}
+
+/** How one Buildbot class is translated. */
+export interface Rule<Result = void> {
+  /** The names of its positional arguments. */
+  readonly positions?: readonly string[];
+  readonly translate: (call: Call) => Result;
+}
+
+export type Rules<Result = void> = Readonly<Record<string, Rule<Result>>>;
+
+export function ruleFor<Found>(rules: Readonly<Record<string, Found>>, thing: Thing): Found {
+  const kind = modern(thing.kind);
+  const rule = Object.hasOwn(rules, kind) ? rules[kind] : undefined;
+  if (rule) return rule;
+  const isOwn = thing.label !== thing.kind;
+  throw new Untranslatable(
+    isOwn ? 'it is your own Python code, which a plugin can replace' : 'Headrace has nothing of its kind',
+  );
+}
+
+/** For a class that is known, and has no counterpart. */
+export function refuse(reason: string): Rule<never> {
+  return {
+    translate() {
+      throw new Untranslatable(reason);
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { basename, dirname } from 'node:path';
+import { BackgroundTask } from '../../concurrency/background-task.ts';
+import type { ImportNote, ImportRequest } from '../../model/views/buildbot.ts';
+import type { ConfigError } from '../../model/views/farm.ts';
+import { concealPasswords } from './conceal.ts';
+import { Printout } from './print.ts';
+import { readRecording } from './read-recording.ts';
+import { translate } from './translate.ts';
+
+/** Some 100 steps. */
+const SMALL_RECORDING = 24 * 1024;
+const KINDS: ImportNote['kind'][] = ['error', 'todo', 'note'];
+
+interface Translation {
+  readonly text: string;
+  readonly notes: ImportNote[];
+  readonly secrets: Map<string, string>;
+}
+
+/** Gives the farm.yaml for a recording. `errors` are those of the text that it gave without any. */
+export const translateTask = new BackgroundTask(
+  'translate',
+  (
+    recording: string,
+    file: string,
+    workers: ImportRequest['workers'],
+    errors: ConfigError[],
+  ): Translation => {
+    const draft = translate(readRecording(recording, file), dirname(file), workers);
+    concealPasswords(draft);
+    const unchecked = new Printout(draft, basename(file));
+    for (const { line, path, message } of errors)
+      (unchecked.entryAt(line) ?? draft.general).say('error', `${path}: ${message}`);
+    const { text, entries } = errors.length > 0 ? new Printout(draft, basename(file)) : unchecked;
+    return { text, notes: listed([...entries].flatMap(({ notes }) => notes)), secrets: draft.secrets.values };
+  },
+  (recording) => recording.length <= SMALL_RECORDING,
+);
+
+/** A line in a loop is listed once. */
+function listed(notes: ImportNote[]): ImportNote[] {
+  const distinct = new Map(notes.map((note) => [`${note.file}:${note.line}:${note.message}`, note]));
+  return [...distinct.values()].sort(
+    (a, b) =>
+      KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind) || a.file.localeCompare(b.file) || a.line - b.line,
+  );
+}

@@ -1,0 +1,36 @@
+import { MASTER_WORKER } from '../../sdk/worker.ts';
+import { PLANNED } from '../../store/effects.ts';
+import type { BuildContext } from '../context.ts';
+import { commandId } from './prepared-command.ts';
+
+export interface Leftovers {
+  /** Until when one may still be running on a worker that is away: 0 if none can be, and maybe for ever. */
+  readonly busyUntil: number;
+  /** Whether the worker had gone on to a step that the master never came to. */
+  readonly hadRunAhead: boolean;
+}
+
+/** Ends the commands of a step that nobody follows: planned ones, and those that a replay never asked for. */
+export async function endLeftovers(context: BuildContext, step: number): Promise<Leftovers> {
+  const { store, shutdown } = context;
+  let busyUntil = 0;
+  let hadRunAhead = false;
+  for (const effect of store.effects.unfinishedOf(step)) {
+    const worker = effect.worker === MASTER_WORKER ? context.masterWorker : context.worker;
+    const end = await worker.run({
+      id: commandId(effect),
+      spec: { command: { argv: [] }, workdir: '.', env: {} },
+      epoch: effect.epoch,
+      // Past all of its output.
+      offset: Number.MAX_SAFE_INTEGER,
+      onOutput: () => undefined,
+      stop: AbortSignal.abort(),
+      detach: shutdown,
+    });
+    shutdown.throwIfAborted();
+    if (end.kind === 'unreachable') busyUntil = Math.max(busyUntil, effect.deadline ?? Infinity);
+    else worker.forget(commandId(effect));
+    hadRunAhead ||= effect.sequence === PLANNED && !['skipped', 'lost', 'unreachable'].includes(end.kind);
+  }
+  return { busyUntil, hadRunAhead };
+}

@@ -1,0 +1,58 @@
+import type { CommandSpec } from '../../../agent/protocol/commands.ts';
+import { machineOf } from '../../model/machine-name.ts';
+import type { Command } from '../../sdk/step.ts';
+import { MASTER_WORKER } from '../../sdk/worker.ts';
+import { type CommandEffect, PLANNED } from '../../store/effects.ts';
+import type { BuildContext } from '../context.ts';
+import { confined, forbid } from '../step/confinement.ts';
+import { logsByTrack, toSpec } from './command-spec.ts';
+
+/** A command, where it runs, and where its output goes. */
+export interface PreparedCommand {
+  readonly worker: string;
+  readonly spec: CommandSpec;
+  readonly maxLogBytes: number;
+  /** By track. */
+  readonly logs: readonly string[];
+}
+
+export function prepareCommand(
+  { build, definition, configuration, policy }: BuildContext,
+  command: Command,
+  log: string,
+): PreparedCommand {
+  if (command.onMaster && policy.isConfined) forbid('run a command on the master');
+  const spec = toSpec(command, definition.builddir);
+  confined(policy, spec.workdir);
+  return {
+    worker: command.onMaster ? MASTER_WORKER : machineOf(build),
+    spec,
+    maxLogBytes: command.maxLogSize ?? configuration.farm.maxLogSize,
+    logs: logsByTrack(command, log),
+  };
+}
+
+/** What must be the same for a replay to be asking for the same command. */
+export function identityOf({ worker, logs, spec }: PreparedCommand): unknown {
+  // A command that an earlier version began has no `written`.
+  return [worker, logs, { ...spec, collect: spec.collect && { ...spec.collect, written: undefined } }];
+}
+
+/** Adds what may differ after a restart, and is therefore no part of the identity. */
+export function specToSend(
+  { secrets }: BuildContext,
+  spec: CommandSpec,
+  { maxLogBytes }: CommandEffect,
+): CommandSpec {
+  return { ...spec, maxLogBytes, secrets: secrets.values, withheld: secrets.sourceVariables };
+}
+
+/** A command that was planned keeps the id under which the worker got it. */
+export function commandId({ step, sequence, wasPlanned }: CommandEffect): string {
+  return `${step}.${wasPlanned ? PLANNED : sequence}`;
+}
+
+/** When its `maxTime` will surely have ended it, if it starts no later than `start`. */
+export function deadlineOf({ spec }: PreparedCommand, start: number | null): number | null {
+  return start !== null && spec.maxTimeMs ? start + spec.maxTimeMs : null;
+}

@@ -1,0 +1,171 @@
+import picomatch from 'picomatch';
+import type { RunAheadRule } from '../../../agent/protocol/commands.ts';
+import type { Properties, StepDefinition } from '../../model/farm.ts';
+import { hasPlaceholders } from '../../model/template.ts';
+import { lookUp } from '../../sdk/catalog.ts';
+import { MAIN_LOG } from '../../sdk/log-names.ts';
+import type { Command, StepType } from '../../sdk/step.ts';
+import type { Successor } from '../../sdk/worker.ts';
+import { valuesOf } from '../../store/builds.ts';
+import { type CommandEffect, PLANNED } from '../../store/effects.ts';
+import type { StepRecord } from '../../store/steps.ts';
+import type { BuildContext } from '../context.ts';
+import { fingerprintOf } from '../step/journal.ts';
+import { isSkippedByHalt, reasonToSkip } from '../step/skipping.ts';
+import { createScope, withBuilderEnv } from '../step/step-scope.ts';
+import { halts } from '../verdict.ts';
+import {
+  commandId,
+  deadlineOf,
+  identityOf,
+  type PreparedCommand,
+  prepareCommand,
+  specToSend,
+} from './prepared-command.ts';
+
+/** A step that is one command on the build's worker. */
+interface PlainStep {
+  readonly record: StepRecord;
+  readonly definition: StepDefinition;
+  readonly command: Command;
+}
+
+export interface StepsAhead {
+  readonly steps: readonly {
+    record: StepRecord;
+    order: PreparedCommand;
+    succession: Omit<RunAheadRule, 'after'>;
+  }[];
+}
+
+// Each holds a spool on the worker until its turn.
+const MAX_STEPS_AHEAD = 200;
+
+/** Whether a step's first command is the one that it plans, and what else it does is known. */
+export function isPlain({ configuration }: BuildContext, step: StepDefinition): boolean {
+  const type = configuration.catalog.steps[step.type];
+  return type !== undefined && 'plan' in type && (!('run' in type) || type.runAhead !== undefined);
+}
+
+/**
+ * The commands that a worker can go on to by itself after a plain step's. The list ends before a step
+ * that takes a lock, has side effects, names a new secret or needs a property still to be set, and after
+ * one whose exit status does not decide whether the build halts.
+ */
+export function planAfter(context: BuildContext, first: PlainStep): StepsAhead {
+  const { store, build, definition } = context;
+  const records = store.steps.ofBuild(build.id);
+  const isHalted = records.some(({ position, result }) => {
+    const step = definition.steps[position];
+    return step && result && halts({ ...step, result, text: '' });
+  });
+  const unsettled = new Set<string>();
+  const properties = guard(valuesOf(context.properties), unsettled);
+  const steps: StepsAhead['steps'][number][] = [];
+
+  let previous = first;
+  for (const record of records.slice(first.record.position + 1).slice(0, MAX_STEPS_AHEAD)) {
+    const step = definition.steps[record.position];
+    if (!step || !decidesByExit(context, previous.definition)) break;
+    if (isSkippedByHalt(step, isHalted)) continue;
+    for (const name of typeOf(context, previous.definition).runAhead?.sets ?? []) unsettled.add(name);
+    let command: ReturnType<typeof plan>;
+    try {
+      command = plan(context, record, step, properties);
+    } catch {
+      // Whatever is wrong with a step is told when its turn comes.
+      break;
+    }
+    if (command === 'skipped') continue;
+    if (!command) break;
+    const succession = { alwaysRun: step.alwaysRun, halt: haltOf(previous) };
+    steps.push({ record, order: prepareCommand(context, command, MAIN_LOG), succession });
+    previous = { record, definition: step, command };
+  }
+  return { steps };
+}
+
+/** Stores the plan's commands as effects of their steps, before the worker hears of them. */
+export function commitPlan(context: BuildContext, { steps }: StepsAhead, first: CommandEffect): Successor[] {
+  const { store, secrets } = context;
+  const successors: Successor[] = [];
+  let previous = first;
+  for (const { record, order, succession } of steps) {
+    const key = { step: record.id, sequence: PLANNED };
+    const fingerprint = fingerprintOf(secrets, identityOf(order));
+    const earlier = store.effects.find(key) as CommandEffect | undefined;
+    if (earlier && earlier.fingerprint !== fingerprint) break;
+    const terms = { worker: order.worker, epoch: first.epoch, maxLogBytes: order.maxLogBytes };
+    const deadline = deadlineOf(order, previous.deadline);
+    const effect = earlier ?? {
+      ...key,
+      ...terms,
+      fingerprint,
+      deadline,
+      wasPlanned: 1,
+      offset: 0,
+      outcome: null,
+    };
+    if (!earlier) store.effects.add(effect);
+    const spec = specToSend(context, order.spec, effect);
+    successors.push({
+      id: commandId(effect),
+      epoch: effect.epoch,
+      spec,
+      succession: { ...succession, after: commandId(previous) },
+    });
+    previous = effect;
+  }
+  return successors;
+}
+
+function plan(
+  context: BuildContext,
+  record: StepRecord,
+  step: StepDefinition,
+  properties: Properties,
+): Command | 'skipped' | undefined {
+  const { doStepIf } = step;
+  const isFunction = typeof doStepIf === 'string' && !hasPlaceholders(doStepIf);
+  if (isFunction) return undefined;
+  if (reasonToSkip(step, properties, context.policy, context.configuration.catalog)) return 'skipped';
+  if (step.locks.length > 0 || step.sideEffects || !isPlain(context, step)) return undefined;
+  // The step may never run, so planning it must not send the worker a secret that it does not have yet.
+  if (!context.secrets.hasRead(step.options)) return undefined;
+
+  const type = typeOf(context, step);
+  const scope = createScope(context, record.name, type.options.parse(step.options), () => properties);
+  const command = type.plan?.(scope);
+  if (!command || command.onMaster) return undefined;
+  // Refuses what running it would.
+  prepareCommand(context, command, MAIN_LOG);
+  return withBuilderEnv(context, scope, command);
+}
+
+function decidesByExit(context: BuildContext, step: StepDefinition): boolean {
+  return step.retry.repeats === 0 && !(step.haltOnFailure && typeOf(context, step).runAhead?.failsByOutput);
+}
+
+function haltOf({ definition, command }: PlainStep): RunAheadRule['halt'] {
+  const byCode = Object.entries(command.decodeRC ?? {}).map(
+    ([code, result]) => [code, halts({ ...definition, result, text: '' })] as const,
+  );
+  return { onFailure: definition.haltOnFailure, byCode: Object.fromEntries(byCode) };
+}
+
+function typeOf({ configuration }: BuildContext, step: StepDefinition): StepType {
+  return lookUp(configuration.catalog.steps, step.type);
+}
+
+/** Properties that throw when one is asked for that an earlier step has yet to set. */
+function guard(properties: Properties, unsettled: ReadonlySet<string>): Properties {
+  const check = (name: string | symbol): void => {
+    if (typeof name === 'string' && picomatch.isMatch(name, [...unsettled]))
+      throw new Error(`${name} is still to be set.`);
+  };
+  return new Proxy(properties, {
+    get: (target, name) => (check(name), Reflect.get(target, name) as unknown),
+    has: (target, name) => (check(name), Reflect.has(target, name)),
+    getOwnPropertyDescriptor: (target, name) => (check(name), Reflect.getOwnPropertyDescriptor(target, name)),
+  });
+}

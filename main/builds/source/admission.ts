@@ -1,0 +1,72 @@
+import { isOnBranch } from '../../changes/branch-check.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { Source } from '../../model/buildset.ts';
+import { isPullRequest, trustsPullRequests } from '../../model/pull-request.ts';
+import { shortRevision } from '../../model/revision.ts';
+import type { Repository, Revision } from '../../sdk/repository.ts';
+import type { BuildContext } from '../context.ts';
+
+// A set is marked untrusted by the ref that it asks for. These stop a pull request that comes by another way.
+
+function mustKeepOut({ policy, configuration: { farm } }: BuildContext, repository: string): boolean {
+  const hasAny = farm.repositories.get(repository)?.pullRequests ?? false;
+  return hasAny && policy.getsSecrets && !trustsPullRequests(farm, repository);
+}
+
+const REMEDY = 'To build a pull request, force the builder with its ref as the branch.';
+
+export function admitBranch(context: BuildContext, repository: string, branch: string | null): void {
+  if (!isPullRequest(branch)) return;
+  if (!context.configuration.farm.repositories.get(repository)?.pullRequests)
+    throw new UserError('invalid', `${branch} is a pull request. Set "pullRequests: true" on ${repository}.`);
+  if (mustKeepOut(context, repository))
+    throw new UserError(
+      'forbidden',
+      `This build may have secrets, so it cannot check out ${branch}. ${REMEDY}`,
+    );
+}
+
+/** Checks a revision that somebody asked for, and gives it with the branch that the build may be said to be of. */
+export async function admitRevision(
+  context: BuildContext,
+  [name, repository]: [string, Repository],
+  asked: Pick<Source, 'branch' | 'revision'>,
+  found: Revision,
+): Promise<Revision> {
+  const { store, configuration } = context;
+  const { revision } = found;
+  await refuseUnpublished(context, [name, repository], revision);
+  const type = configuration.farm.repositories.get(name)?.type;
+  const isOn = (branch: string | null): Promise<boolean> =>
+    isOnBranch(store, { name, type, repository }, { branch, revision });
+
+  // The API checks what it is sent, but a change source only repeats what a mail or another server says.
+  const routes = store.changes.routesOfCommit(name, asked);
+  const isUnchecked =
+    routes.length > 0 && routes.every((route) => route in configuration.catalog.changeSources);
+  if (isUnchecked && !isPullRequest(asked.branch) && !(await isOn(asked.branch))) {
+    throw new UserError(
+      'forbidden',
+      `A change source reported ${shortRevision(revision)} on ${asked.branch ?? 'the default branch'} of ${name}, which does not hold it.`,
+    );
+  }
+  // A checkout's own `branch` must not lend its name to a revision from elsewhere.
+  const isLent = asked.branch === null && found.branch !== null && !(await isOn(found.branch));
+  return isLent ? { branch: null, revision } : found;
+}
+
+/** The mirror holds the commits of pull requests beside the others. */
+async function refuseUnpublished(
+  context: BuildContext,
+  [name, repository]: [string, Repository],
+  revision: string,
+): Promise<void> {
+  if (!mustKeepOut(context, name)) return;
+  // A branch may have been rewritten since.
+  const wasOnBranch = context.store.changes.branchesOf(name, revision).some((each) => !isPullRequest(each));
+  if (wasOnBranch || (await repository.holdersOf(revision)).length > 0) return;
+  throw new UserError(
+    'forbidden',
+    `${revision.slice(0, 10)} is on no branch or tag of ${name}, and this build may have secrets. ${REMEDY}`,
+  );
+}

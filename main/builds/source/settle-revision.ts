@@ -1,0 +1,80 @@
+import { noSuch } from '../../errors/nearest-name.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { Repository, Revision, Wanted } from '../../sdk/repository.ts';
+import type { CheckoutRequest } from '../../sdk/step.ts';
+import type { Buildset } from '../../store/buildsets.ts';
+import type { BuildContext } from '../context.ts';
+import { admitBranch, admitRevision } from './admission.ts';
+
+export function repositoryFor(
+  { repositories }: BuildContext,
+  request: CheckoutRequest,
+): [string, Repository] {
+  const name = request.repository ?? [...repositories.keys()][0] ?? '';
+  const repository = repositories.get(name);
+  if (!repository) throw new UserError('invalid', noSuch('repository', name, repositories.keys()));
+  return [name, repository];
+}
+
+/**
+ * Settles the revision to check out. The first builder of a set to ask decides for all of them, and for
+ * the sets that it triggers or that depend on it.
+ */
+export async function settleRevision(context: BuildContext, request: CheckoutRequest): Promise<Revision> {
+  const { store, shutdown } = context;
+  const [name, repository] = repositoryFor(context, request);
+  const build = store.builds.get(context.build.id);
+  const buildset = store.buildsets.get(build.buildset);
+
+  // The build's branch and revision belong to one repository: the set's, or else the first checked out.
+  const isOwn = (build.repository ?? name) === name;
+  const branch = (isOwn ? buildset.branch : null) ?? request.branch ?? null;
+  admitBranch(context, name, branch);
+  const patch = isOwn && buildset.patch !== null ? store.patches.get(buildset.patch) : undefined;
+  if (patch) await repository.commitPatch(patch, branch);
+  const pinned = store.buildsets.pinned(buildset, name, branch);
+  const asked = isOwn ? buildset.revision : null;
+  const isFixed = patch !== undefined || context.policy.hasFixedRevisions;
+  const apart = revisionApart(buildset, asked, Boolean(request.alwaysUseLatest) && !isFixed);
+  const isOpen = isOwn && !pinned && !apart && !buildset.exact;
+  const lastChange = isOpen ? lastChangeOf(context, buildset) : undefined;
+  const wanted = { branch, revision: asked, lastChange, ...pinned, ...apart };
+  // Even a pinned revision is looked up, since the mirror may have been deleted or have new tags.
+  const resolved = await repository.resolve(wanted);
+  const isChosen = wanted.revision !== null && resolved.revision !== pinned?.revision;
+  const found =
+    isChosen && !isFixed ? await admitRevision(context, [name, repository], buildset, resolved) : resolved;
+  shutdown.throwIfAborted();
+
+  return store.transaction(() => {
+    const settled = apart ? found : store.buildsets.pin(buildset, name, branch, found);
+    // A further checkout, as of a site's pages, is not what the build is about.
+    const isOtherBranch = build.branch !== null && build.revision !== null && settled.branch !== build.branch;
+    if (!isOwn || isOtherBranch) return settled;
+    store.builds.update(build, { repository: name, ...settled });
+    if (settled.revision !== build.revision) context.listener.onCheckedOut(build.id);
+    return settled;
+  });
+}
+
+function lastChangeOf(
+  { store, build, configuration }: BuildContext,
+  buildset: Buildset,
+): Wanted['lastChange'] {
+  const { lastCommittedAt } = store.changes.ofBuild(build.id);
+  if (lastCommittedAt === null) return undefined;
+  const { options = {} } = configuration.farm.schedulers.get(buildset.scheduler ?? '') ?? {};
+  const { treeStableTimer = 0 } = options as { treeStableTimer?: number };
+  return { committedAt: lastCommittedAt, quietSeconds: treeStableTimer };
+}
+
+/** The revision of a checkout that neither follows what its set has settled on, nor settles it. */
+function revisionApart(
+  { parentStep, sameSourceAs }: Buildset,
+  asked: string | null,
+  wantsLatest: boolean,
+): { revision: string | null } | undefined {
+  if (wantsLatest) return { revision: null };
+  // A child is handed its parent's revision, and the parent may have taken the latest.
+  return parentStep !== null && sameSourceAs !== null && asked !== null ? { revision: asked } : undefined;
+}

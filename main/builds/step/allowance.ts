@@ -1,0 +1,47 @@
+import { MAX_COLLECTED_BYTES } from '../../../agent/protocol/collected-files.ts';
+import { CHUNK_HEADER_BYTES, type Chunk } from '../../../agent/protocol/output-block.ts';
+import { UserError } from '../../errors/user-error.ts';
+import { FILES_LOG } from '../../store/logs/logs.ts';
+
+/** For the environment listing and the agent's notes. */
+const MAX_HEADER_BYTES = 1024 * 1024;
+
+/** Masks can be longer than what they hide, and each file has a heading. */
+const MAX_FILES_BYTES = 4 * MAX_COLLECTED_BYTES;
+
+/** The most that gzip adds to a block that it cannot compress. */
+const MAX_GZIP_OVERHEAD = 1024;
+
+/** Holds a worker to the limits that its agent should have kept, for one command. */
+export class Allowance {
+  private readonly spent = new Map<string, { output: number; headers: number }>();
+
+  constructor(
+    private readonly maxLogBytes: number,
+    private readonly worker: string,
+  ) {}
+
+  /** Throws if the log has no room for the chunks, or if their block takes room and holds nothing. */
+  spend(log: string, chunks: readonly Chunk[], packedBytes = 0): void {
+    const spent = this.spent.get(log) ?? { output: 0, headers: 0 };
+    this.spent.set(log, spent);
+    let unpackedBytes = 0;
+    for (const { stream, bytes } of chunks) {
+      spent[stream === 'header' && log !== FILES_LOG ? 'headers' : 'output'] += bytes.length;
+      unpackedBytes += CHUNK_HEADER_BYTES + bytes.length;
+    }
+    const isPadded =
+      chunks.length === 0 ||
+      chunks.some(({ bytes }) => bytes.length === 0) ||
+      packedBytes > unpackedBytes + MAX_GZIP_OVERHEAD;
+    const limit = log === FILES_LOG ? MAX_FILES_BYTES : this.maxLogBytes;
+    if (isPadded || spent.output > limit || spent.headers > MAX_HEADER_BYTES) throw this.refusal();
+  }
+
+  refusal(): UserError {
+    return new UserError(
+      'invalid',
+      `Worker ${this.worker} sent more output than it was allowed. Check its agent.`,
+    );
+  }
+}

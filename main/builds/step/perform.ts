@@ -1,0 +1,116 @@
+import { z } from 'zod';
+import { sleep } from '../../concurrency/clock.ts';
+import { messageOf, UserError } from '../../errors/user-error.ts';
+import type { StepDefinition } from '../../model/farm.ts';
+import { type Result, results } from '../../model/result.ts';
+import { lookUp } from '../../sdk/catalog.ts';
+import { valuesOf } from '../../store/builds.ts';
+import { PLANNED } from '../../store/effects.ts';
+import { inWords } from '../../text/durations.ts';
+import type { BuildContext } from '../context.ts';
+import { Interruption, LostCommand } from '../interruption.ts';
+import { reasonToSkip } from './skipping.ts';
+import { createStep, type StepRuntime } from './step-api.ts';
+import { weighTests } from './weigh-tests.ts';
+
+interface Ending {
+  readonly result: Result;
+  readonly text: string;
+  /** For the log. */
+  readonly detail?: string;
+}
+
+const stepOutcome = z.object({ result: z.enum(results), text: z.string().default('') });
+
+/** Takes a step from its condition and locks through each of its attempts. */
+export async function perform(
+  context: BuildContext,
+  runtime: StepRuntime,
+  definition: StepDefinition,
+): Promise<Ending> {
+  const { store, clock, configuration } = context;
+  const { record, journal, report, signal } = runtime;
+  if (record.startedAt === null) {
+    const text = reasonToSkip(
+      definition,
+      valuesOf(context.properties),
+      context.policy,
+      configuration.catalog,
+    );
+    if (text !== undefined) return { result: 'skipped', text };
+    await takeLocks(context, runtime, definition);
+  }
+  // A worker starts a planned command the moment that the one before it ends.
+  const wasPlanned = store.effects.find({ step: record.id, sequence: PLANNED }) !== undefined;
+  const startedAt =
+    record.startedAt ?? (wasPlanned ? store.steps.latestEnd(record.build) : null) ?? clock.now();
+  const properties = { ...context.properties };
+  const { repeats, delay } = definition.retry;
+
+  for (let repeat = 1; ; repeat++) {
+    signal.throwIfAborted();
+    await report.clearFindings();
+    report.begin(startedAt);
+    runtime.commands.failures = [];
+    const ending = await attempt(context, runtime, definition).catch(endingOf);
+    if (ending.result !== 'failure' || repeat > repeats) return ending;
+
+    const notice = `Trying again${delay ? ` in ${inWords(delay * 1000)}` : ''} (${repeat} of ${repeats})`;
+    journal.atomically('retry', (sequence) =>
+      journal.header(sequence, [ending.detail, notice].filter(Boolean).join('\n')),
+    );
+    report.setText(notice);
+    await journal.remember('delay', () => sleep(delay * 1000, signal));
+    // A count that the failed attempt added to must not grow again.
+    for (const name of Object.keys(context.properties)) Reflect.deleteProperty(context.properties, name);
+    Object.assign(context.properties, properties);
+  }
+}
+
+async function attempt(
+  context: BuildContext,
+  runtime: StepRuntime,
+  definition: StepDefinition,
+): Promise<Ending> {
+  const type = lookUp(context.configuration.catalog.steps, definition.type);
+  await context.secrets.prepare(
+    runtime.record.id,
+    [definition.options, context.definition.env],
+    runtime.signal,
+  );
+  const step = createStep(context, runtime, type.options.parse(definition.options));
+  const outcome = stepOutcome.safeParse(
+    await (type.run ? type.run(step) : type.plan && step.run(type.plan(step))),
+  );
+  if (!outcome.success) {
+    throw new UserError(
+      'invalid',
+      `The step gave no result. Its "run" must return, say, { result: 'success' }.`,
+    );
+  }
+  return weighTests(outcome.data, runtime.report.failedTests, runtime.commands.failures);
+}
+
+async function takeLocks(
+  context: BuildContext,
+  { record, signal }: StepRuntime,
+  { locks }: StepDefinition,
+): Promise<void> {
+  // The master may have died between granting the locks and starting the step.
+  if (locks.length === 0 || context.heldLocks.all().some(({ step }) => step === record.id)) return;
+  context.store.builds.update(context.build, { text: record.name, eta: null });
+  const lockRequest = { build: context.build, step: record, locks, properties: valuesOf(context.properties) };
+  await context.dispatcher.acquire(lockRequest, signal);
+}
+
+export function endingOf(error: unknown): Ending {
+  const text = messageOf(error).split('\n')[0] ?? '';
+  if (error instanceof Interruption) {
+    return { result: error.result, text, detail: error instanceof LostCommand ? undefined : text };
+  }
+  if (!(error instanceof UserError)) {
+    return { result: 'exception', text, detail: (error instanceof Error && error.stack) || text };
+  }
+  const isAboutTheWork = error.kind === 'failed' || error.kind === 'missing';
+  return { result: isAboutTheWork ? 'failure' : 'exception', text, detail: error.message };
+}

@@ -1,0 +1,69 @@
+import { buildLabel } from '../../model/build-label.ts';
+import type { StepDefinition } from '../../model/farm.ts';
+import type { StepRecord } from '../../store/steps.ts';
+import { Commands } from '../commands/commands.ts';
+import { endLeftovers } from '../commands/leftovers.ts';
+import { isPlain } from '../commands/run-ahead.ts';
+import type { BuildContext } from '../context.ts';
+import { Interruption, unlessAborted } from '../interruption.ts';
+import { Journal } from './journal.ts';
+import { endingOf, perform } from './perform.ts';
+import { StepReport } from './step-report.ts';
+
+/** Runs a step, or goes on with one, and records its end. Gives until when its commands may still be running. */
+export async function runStep(
+  context: BuildContext,
+  record: StepRecord,
+  definition: StepDefinition,
+  stopped: AbortSignal,
+): Promise<number> {
+  const { store, clock, build, secrets, shutdown } = context;
+  const over = new AbortController();
+  const stop = AbortSignal.any([stopped, over.signal]);
+  const signal = AbortSignal.any([stop, shutdown]);
+  const journal = new Journal(store, clock, record.id, signal, secrets);
+  const report = new StepReport(context, record, signal);
+  const commands = new Commands(context, { journal, record, definition, stop });
+
+  // A plugin that ignores the signal must not keep a stopped build alive.
+  const ending = await unlessAborted(
+    perform(context, { record, journal, commands, report, signal }, definition),
+    signal,
+  ).catch(endingOf);
+  shutdown.throwIfAborted();
+  over.abort(new Interruption('cancelled', 'the step is over'));
+  await commands.settled();
+  shutdown.throwIfAborted();
+  const { busyUntil } = await endLeftovers(context, record.id);
+  await context.children.abandon(record.id, `its parent ${buildLabel(build)} was stopped`, shutdown);
+  await context.stepEnds.wait();
+  shutdown.throwIfAborted();
+
+  store.replayable(() => {
+    if (ending.detail) journal.header(0, ending.detail);
+    if (busyUntil) journal.header(0, `${build.worker} is away. The command will be ended when it returns.`);
+    store.builds.setProperties(build.id, context.properties);
+    store.logs.completeAll(record.id);
+    store.effects.clear(record.id);
+    // A plain step is over when its command is, however late the master learns of it.
+    report.finish(ending, isPlain(context, definition) ? commands.endedAt : undefined);
+    context.heldLocks.releaseStep(record.id, busyUntil);
+  });
+  return busyUntil;
+}
+
+/** Records that a step does not run, and withdraws it if the worker has it planned. */
+export async function skipStep(context: BuildContext, record: StepRecord): Promise<number> {
+  const { store } = context;
+  const { busyUntil, hadRunAhead } = await endLeftovers(context, record.id);
+  const text = hadRunAhead ? 'the worker had already begun it; its output is dropped' : '';
+  store.transaction(() => {
+    store.effects.clear(record.id);
+    store.steps.update(record.id, {
+      result: 'skipped',
+      text,
+      finishedAt: store.steps.latestEnd(record.build) ?? context.clock.now(),
+    });
+  });
+  return busyUntil;
+}

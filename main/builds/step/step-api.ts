@@ -1,0 +1,94 @@
+import { callFunction } from '../../sdk/catalog.ts';
+import type { Command, Step } from '../../sdk/step.ts';
+import { valuesOf } from '../../store/builds.ts';
+import type { StepRecord } from '../../store/steps.ts';
+import type { Commands } from '../commands/commands.ts';
+import type { BuildContext } from '../context.ts';
+import { stepFiles } from '../files/step-files.ts';
+import { repositoryFor, settleRevision } from '../source/settle-revision.ts';
+import type { Journal } from './journal.ts';
+import { Observers } from './observers.ts';
+import { ownLogs } from './own-logs.ts';
+import { skipUnlessActsOutside } from './skipping.ts';
+import type { StepReport } from './step-report.ts';
+import { createScope, withBuilderEnv } from './step-scope.ts';
+import { submitChildren } from './trigger.ts';
+
+export interface StepRuntime {
+  readonly record: StepRecord;
+  readonly journal: Journal;
+  readonly commands: Commands;
+  readonly report: StepReport;
+  readonly signal: AbortSignal;
+}
+
+/** What a step's own code is given. */
+export function createStep(context: BuildContext, runtime: StepRuntime, options: unknown): Step {
+  const { build, policy, secrets } = context;
+  const { record, journal, commands, report, signal } = runtime;
+  const observers = new Observers((bytes) => report.addOutput(bytes));
+  const scope = createScope(context, record.name, options, () => valuesOf(context.properties));
+  const begin = (command: Command): Command => {
+    if (command.onMaster) skipUnlessActsOutside(policy);
+    if (command.description !== undefined) report.setText(command.description);
+    return withBuilderEnv(context, scope, command);
+  };
+
+  const abilities: Omit<Step, keyof typeof scope> = {
+    signal,
+    run: (command) => commands.run(begin(command), observers),
+    capture: (command, { log = false } = {}) => commands.capture(begin(command), observers, log),
+    secret: (name) => secrets.use(record.id, name, signal),
+    call: (name, ...args) => callFunction(context.configuration.catalog, name, ...args),
+    note: (text) => journal.atomically('note', (sequence) => journal.header(sequence, text)),
+    once: (label, compute) => journal.remember(['once', label], compute),
+    setProperty(name, value) {
+      signal.throwIfAborted();
+      context.properties[secrets.mask(name)] = secrets.maskFields({ value, source: `step ${record.name}` });
+    },
+    setText: (text) => report.setText(text),
+    setProgress: (metric, value) => report.setProgress(metric, value),
+    addTest: (test) => report.addTest(secrets.maskFields(test)),
+    addDiagnostic: (diagnostic) => report.addDiagnostic(secrets.maskFields(diagnostic)),
+    addLink: (name, url) => report.addLink(secrets.mask(name), secrets.mask(url)),
+    observe: (listener, wishes) => observers.add(listener, wishes),
+    ...ownLogs(context, runtime),
+    ...stepFiles(context, runtime),
+    async checkout(request) {
+      const revision = await journal.remember(['checkout', request], () => settleRevision(context, request));
+      const { branch, repository: own } = context.store.builds.get(build.id);
+      if (branch !== null && context.properties.branch?.value === '') step.setProperty('branch', branch);
+      // The other modes always give a fresh tree.
+      const { clean, patch: patchId } = context.store.buildsets.get(build.buildset);
+      const fresh = clean ? 'clobber' : policy.updateMode;
+      const mode = request.mode === 'update' ? fresh : request.mode;
+      // To fetch by itself, the worker would be given the repository's password.
+      const fetch = policy.getsSecrets ? request.fetch : 'master';
+      commands.standIn = withBuilderEnv(context, scope, { command: [], workdir: request.workdir });
+      const [name, repository] = repositoryFor(context, request);
+      const patch = name === own && patchId !== null ? context.store.patches.get(patchId) : undefined;
+      const order = { ...request, mode, fetch, untrusted: !policy.getsSecrets, patch } as const;
+      await repository.checkout(step, revision, order);
+      return revision.revision;
+    },
+    async trigger(request) {
+      skipUnlessActsOutside(policy);
+      const children = journal.atomically(['trigger', request], () =>
+        submitChildren(context, record.id, {
+          ...request,
+          properties: secrets.maskFields(request.properties),
+        }),
+      );
+      step.setText(request.waitForFinish ? `waiting for ${request.schedulers.join(', ')}` : '');
+      return Promise.all(
+        children.map(async ({ scheduler, buildset }) => ({
+          scheduler,
+          result: request.waitForFinish ? await context.children.resultOf(buildset, signal) : null,
+        })),
+      );
+    },
+  };
+  // Spreading the scope would freeze what its getters give.
+  const step: Step = Object.assign(scope, abilities);
+  return step;
+}

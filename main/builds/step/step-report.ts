@@ -1,0 +1,233 @@
+import { createHash } from 'node:crypto';
+import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
+import { UserError } from '../../errors/user-error.ts';
+import {
+  charactersIn,
+  countsInWords,
+  type Diagnostic,
+  type Link,
+  type TestName,
+  type TestResult,
+  testStatuses,
+} from '../../model/findings.ts';
+import type { Result } from '../../model/result.ts';
+import type { StepRecord } from '../../store/steps.ts';
+import type { BuildContext } from '../context.ts';
+import { type Expectation, type Metrics, OUTPUT_METRIC, remainingMs } from '../eta.ts';
+
+const SAVE_EVERY_MS = 250;
+// These keep each write to a few milliseconds.
+const MAX_UNSAVED = 500;
+const MAX_UNSAVED_CHARACTERS = 1024 * 1024;
+
+const MAX_TEXT_LENGTH = 500;
+const MAX_NAME_LENGTH = 1000;
+const MAX_MESSAGE_LENGTH = 4 * 1024;
+const MAX_OUTPUT_LENGTH = 64 * 1024;
+/** Beyond these they are counted, but not listed. */
+const MAX_LISTED_TESTS = 1_000_000;
+const MAX_LISTED_DIAGNOSTICS = 10_000;
+const MAX_LINKS = 100;
+/** Only these can be found to be flaky when the step is tried again. */
+const MAX_REMEMBERED_FAILURES = 100_000;
+
+const NO_COUNTS = { passed: 0, failed: 0, skipped: 0, errors: 0, warnings: 0 };
+
+/**
+ * What a running step says of itself: text, progress, tests, diagnostics and links. None of it is
+ * journalled. A replay starts from nothing and says it all again, so nothing is counted twice.
+ */
+export class StepReport {
+  private text = '';
+  private counts = { ...NO_COUNTS };
+  private muted = 0;
+  private links: Link[] = [];
+  private metrics: Metrics = {};
+  private unsaved: { tests: (TestResult & { isMuted: boolean })[]; diagnostics: Diagnostic[] } = {
+    tests: [],
+    diagnostics: [],
+  };
+  private unsavedCharacters = 0;
+  private startedAt = 0;
+  private attempt = 0;
+  /** The attempt in which each test first failed, by a digest of its name. */
+  private readonly firstFailures = new Map<string, number>();
+  private cancelSave: (() => void) | undefined;
+
+  constructor(
+    private readonly context: BuildContext,
+    private readonly record: StepRecord,
+    private readonly signal: AbortSignal,
+  ) {
+    signal.addEventListener('abort', () => this.cancelSave?.());
+  }
+
+  get failedTests(): { all: number; muted: number } {
+    return { all: this.counts.failed, muted: this.muted };
+  }
+
+  /** Deletes what an earlier attempt, or the run before a restart, has listed. */
+  async clearFindings(): Promise<void> {
+    const { store } = this.context;
+    const slice = new TimeSlice();
+    this.unsaved = { tests: [], diagnostics: [] };
+    while (store.findings.hasAny(this.record.id)) {
+      store.replayable(() => store.findings.deleteSome(this.record.id));
+      if (slice.isOver) await slice.next(this.signal);
+    }
+  }
+
+  /** Starts an attempt. Of an earlier one it remembers only which tests failed. */
+  begin(startedAt: number): void {
+    const { store } = this.context;
+    Object.assign(this, { text: '', counts: { ...NO_COUNTS }, muted: 0, links: [], metrics: {}, startedAt });
+    this.attempt += 1;
+    store.replayable(() => {
+      store.steps.update(this.record.id, { startedAt });
+      this.save();
+    });
+  }
+
+  setText(text: string): void {
+    this.text = this.context.secrets.mask(text);
+    this.changed();
+  }
+
+  setProgress(metric: string, value: number): void {
+    if (Number.isFinite(value)) this.metrics[metric] = value;
+    // Progress shows only in the estimate.
+    if (this.expected) this.changed();
+  }
+
+  addOutput(bytes: number): void {
+    this.setProgress(OUTPUT_METRIC, (this.metrics[OUTPUT_METRIC] ?? 0) + bytes);
+  }
+
+  addTest(test: TestResult): void {
+    if (!testStatuses.includes(test.status))
+      throw new TypeError(`A test's status is one of ${testStatuses.join(', ')}.`);
+    this.counts[test.status] += 1;
+    const { store, clock, build } = this.context;
+    const named = { suite: test.suite.slice(0, MAX_NAME_LENGTH), name: test.name.slice(0, MAX_NAME_LENGTH) };
+    const isMuted =
+      test.status === 'failed' && store.mutes.of(build.builder, named, clock.now()) !== undefined;
+    if (isMuted) this.muted += 1;
+    if (this.counts[test.status] <= MAX_LISTED_TESTS) {
+      if (test.status === 'failed') this.rememberFailure(named);
+      const listed = {
+        ...test,
+        flaky: test.flaky || (test.status === 'passed' && this.hasFailedBefore(named)),
+        ...named,
+        isMuted,
+        message: test.message?.slice(0, MAX_MESSAGE_LENGTH) || undefined,
+        output: test.output?.slice(0, MAX_OUTPUT_LENGTH) || undefined,
+        row: wholeOrNothing(test.row),
+      };
+      this.unsaved.tests.push(listed);
+      this.unsavedCharacters += charactersIn(listed);
+    }
+    // Tests that come from a report file all come at the end, and would hold the estimate at zero until then.
+    if (test.row !== undefined) this.metrics.tests = (this.metrics.tests ?? 0) + 1;
+    this.changed();
+  }
+
+  addDiagnostic(diagnostic: Diagnostic): void {
+    const severity = diagnostic.severity === 'error' ? 'error' : 'warning';
+    if (++this.counts[`${severity}s`] <= MAX_LISTED_DIAGNOSTICS) {
+      const { file, line, column, row, message } = diagnostic;
+      this.unsaved.diagnostics.push({
+        severity,
+        message: message.slice(0, MAX_MESSAGE_LENGTH),
+        file: file?.slice(0, MAX_NAME_LENGTH),
+        line: wholeOrNothing(line),
+        column: wholeOrNothing(column),
+        row: wholeOrNothing(row),
+      });
+    }
+    this.changed();
+  }
+
+  addLink(name: string, url: string): void {
+    if (!/^https?:\/\/\S{1,4000}$/i.test(url))
+      throw new UserError('invalid', `The link "${name}" needs an http or https URL.`);
+    if (this.links.length >= MAX_LINKS)
+      throw new UserError('invalid', `A step can have at most ${MAX_LINKS} links.`);
+    this.links.push({ name: name.slice(0, MAX_NAME_LENGTH), url });
+    this.changed();
+  }
+
+  finish({ result, text }: { result: Result; text: string }, endedAt = Infinity): void {
+    const { store, clock } = this.context;
+    this.text = this.context.secrets.mask(text);
+    this.save();
+    // Passing a step over takes no time, even if the master comes to it late.
+    const passedAt = result === 'skipped' && this.startedAt === 0 && store.steps.latestEnd(this.record.build);
+    const finishedAt = passedAt || Math.max(Math.min(endedAt, clock.now()), this.startedAt);
+    store.steps.update(this.record.id, { result, finishedAt, eta: null });
+  }
+
+  private rememberFailure(test: TestName): void {
+    if (this.firstFailures.size >= MAX_REMEMBERED_FAILURES) return;
+    const key = digestOf(test);
+    if (!this.firstFailures.has(key)) this.firstFailures.set(key, this.attempt);
+  }
+
+  private hasFailedBefore(test: TestName): boolean {
+    return this.attempt > 1 && (this.firstFailures.get(digestOf(test)) ?? this.attempt) < this.attempt;
+  }
+
+  private changed(): void {
+    if (this.signal.aborted) return;
+    const count = this.unsaved.tests.length + this.unsaved.diagnostics.length;
+    if (count >= MAX_UNSAVED || this.unsavedCharacters >= MAX_UNSAVED_CHARACTERS) this.save();
+    else this.cancelSave ??= this.context.clock.after(SAVE_EVERY_MS, () => this.save());
+  }
+
+  private save(): void {
+    const { store, build } = this.context;
+    const { id, name } = this.record;
+    this.cancelSave?.();
+    this.cancelSave = undefined;
+    this.unsavedCharacters = 0;
+    const eta = this.estimate();
+    store.replayable(() => {
+      for (const test of this.unsaved.tests.splice(0))
+        store.findings.addTest(build.id, id, test, test.isMuted);
+      for (const diagnostic of this.unsaved.diagnostics.splice(0))
+        store.findings.addDiagnostic(id, diagnostic);
+      const text = [countsInWords(this.counts), this.text]
+        .filter(Boolean)
+        .join('; ')
+        .slice(0, MAX_TEXT_LENGTH);
+      const json = { links: JSON.stringify(this.links), metrics: JSON.stringify(this.metrics) };
+      store.steps.update(id, { ...this.counts, ...json, text, eta: eta.step });
+      store.builds.update(build, { text: name, eta: eta.build });
+    });
+  }
+
+  private get expected(): Expectation | undefined {
+    const own = this.context.definition.steps[this.record.position];
+    return own?.useProgress ? this.context.expectations.get(own.name) : undefined;
+  }
+
+  private estimate(): { step: number | null; build: number | null } {
+    const { clock, definition, expectations } = this.context;
+    const { expected } = this;
+    if (!expected) return { step: null, build: null };
+    const later = definition.steps.slice(this.record.position + 1);
+
+    const step = clock.now() + remainingMs(expected, clock.now() - this.startedAt, this.metrics);
+    return {
+      step,
+      build: later.reduce((end, { name }) => end + (expectations.get(name)?.durationMs ?? 0), step),
+    };
+  }
+}
+
+function digestOf({ suite, name }: TestName): string {
+  return createHash('sha256').update(`${suite}\0${name}`).digest('base64');
+}
+
+function wholeOrNothing(value: number | undefined): number | undefined {
+  return Number.isSafeInteger(value) ? value : undefined;
+}

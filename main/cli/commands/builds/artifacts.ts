@@ -1,0 +1,62 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { Command } from 'commander';
+import { creationMode } from '../../../../agent/protocol/file-tree.ts';
+import { buildPath, type Client } from '../../../client/client.ts';
+import { messageOf, UserError } from '../../../errors/user-error.ts';
+import { renameFile } from '../../../files/rename-file.ts';
+import type { ArtifactView } from '../../../model/views/artifact.ts';
+import type { Page } from '../../../model/views/fields.ts';
+import { isPlainPath } from '../../../text/plain-path.ts';
+import { sizeInWords } from '../../../text/sizes.ts';
+import { wholeNumber } from '../../arguments.ts';
+import { connect, readingCommand } from '../../connect.ts';
+import { plain, print, table } from '../../terminal/output.ts';
+
+export function addArtifacts(program: Command): void {
+  const command = readingCommand(program, 'artifacts <builder>', "list or save a build's artifacts");
+  command.argument('<number>', "the build's number", wholeNumber);
+  command.option('--save <dir>', 'write them to this folder');
+  command.action(async (builder: string, number: number, { save }: { save?: string }) => {
+    const client = await connect(command);
+    const route = `${buildPath({ builder, number })}/artifacts`;
+    const items = await listAll(client, route);
+    if (save !== undefined) for (const item of items) await saveIn(save, item, client, route);
+    const rows = items.map(({ path, size, step, loss }) => [
+      plain(path),
+      loss ?? sizeInWords(size),
+      plain(step),
+    ]);
+    print(command, { items, next: null }, () =>
+      table(['path', 'size', 'step'], rows, 'There are no artifacts.'),
+    );
+  });
+}
+
+async function listAll(client: Client, route: string): Promise<ArtifactView[]> {
+  const items: ArtifactView[] = [];
+  for (let cursor = ''; ;) {
+    const page = await client.get<Page<ArtifactView>>(`${route}?limit=1000${cursor}`);
+    items.push(...page.items);
+    if (page.next === null) return items;
+    cursor = `&cursor=${page.next}`;
+  }
+}
+
+async function saveIn(folder: string, artifact: ArtifactView, client: Client, route: string): Promise<void> {
+  const { path, executable } = artifact;
+  const file = join(folder, path);
+  const draft = join(dirname(file), `.headrace-${randomUUID()}`);
+  try {
+    // With --master, the list comes from somebody else's machine.
+    if (!isPlainPath(path)) throw new Error('its name leads out of the folder');
+    await mkdir(dirname(file), { recursive: true });
+    const bytes = client.bytes(`${route}/${encodeURIComponent(path)}`);
+    await writeFile(draft, bytes, { mode: creationMode({ executable }) });
+    await renameFile(draft, file);
+  } catch (error) {
+    await rm(draft).catch(() => undefined);
+    throw new UserError('failed', plain(`Cannot save ${path}: ${messageOf(error)}`));
+  }
+}

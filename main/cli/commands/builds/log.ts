@@ -1,0 +1,114 @@
+import { once } from 'node:events';
+import type { Command } from 'commander';
+import { briefBuildPath, buildPath, type Client, path } from '../../../client/client.ts';
+import { noSuch } from '../../../errors/nearest-name.ts';
+import { UserError } from '../../../errors/user-error.ts';
+import type { BuildDetail, StepView } from '../../../model/views/build.ts';
+import type { BuildReference } from '../../../model/views/fields.ts';
+import { isWholeNumber, wholeNumber } from '../../arguments.ts';
+import { chooseBuild } from '../../choose-build.ts';
+import { connect, readingCommand } from '../../connect.ts';
+import { badge, plain } from '../../terminal/output.ts';
+
+interface Options {
+  log: string;
+  follow?: boolean;
+  tail?: number;
+  json?: boolean;
+}
+
+export function addLog(program: Command): void {
+  const command = readingCommand(program, 'log', "print a build's exact output; step names go to stderr")
+    .argument('<builder>')
+    .argument('[number]', 'the newest build by default')
+    .argument('[step]', 'every step by default')
+    .option('--log <name>', 'which log of each step', 'stdio')
+    .option('--tail <lines>', 'only the last lines of each', wholeNumber)
+    .option('-f, --follow', 'go on until the build ends');
+
+  command.action(
+    async (builder: string, second: string | undefined, third: string | undefined, options: Options) => {
+      const { number, only } = numberAndStep(second, third);
+      const client = await connect(command);
+      const build = await chooseBuild(client, builder, number);
+      const names = (await client.get<BuildDetail>(briefBuildPath(build))).steps.map(({ name }) => name);
+      if (only !== undefined && !names.includes(only))
+        throw new UserError('missing', `In that build, ${noSuch('step', only, names)}`);
+      const chosen = only === undefined ? names : [only];
+      for (const name of chosen) await printStep(client, build, name, options, only === undefined);
+      await checkLogName(client, build, chosen, options.log);
+    },
+  );
+}
+
+/** A step may be named with no number before it. */
+function numberAndStep(second?: string, third?: string): { number?: number; only?: string } {
+  if (second === undefined) return {};
+  if (isWholeNumber(second)) return { number: wholeNumber(second), only: third };
+  if (third === undefined) return { only: second };
+  throw new UserError(
+    'invalid',
+    `"${second}" is not a build's number. Give the number first, then the step.`,
+  );
+}
+
+/** Steps that have logged nothing are no mistake, but a name that none of their logs has is. */
+async function checkLogName(
+  client: Client,
+  build: BuildReference,
+  chosen: string[],
+  log: string,
+): Promise<void> {
+  const { steps } = await client.get<BuildDetail>(briefBuildPath(build));
+  const logs = steps.filter(({ name }) => chosen.includes(name)).flatMap((step) => step.logs);
+  const names = new Set(logs.map(({ name }) => name));
+  if (names.size > 0 && !names.has(log))
+    throw new UserError('missing', `In that build, ${noSuch('log', log, names)}`);
+}
+
+async function printStep(
+  client: Client,
+  build: BuildReference,
+  name: string,
+  options: Options,
+  hasTitle: boolean,
+): Promise<void> {
+  const { log, follow, tail, json } = options;
+  const hasLog = (step: StepView): boolean => step.logs.some((each) => each.name === log);
+  if (!hasLog(await stepWhen(client, build, name, (step) => !follow || hasLog(step) || step.result !== null)))
+    return;
+
+  const query = new URLSearchParams({
+    follow: String(Boolean(follow)),
+    ...(tail !== undefined && { tail: String(tail) }),
+  });
+  const output = client.bytes(
+    `${buildPath(build)}${path`/steps/${name}/logs/${log}/text`}?${query.toString()}`,
+  );
+  if (json) {
+    console.log(
+      JSON.stringify({ step: name, text: Buffer.concat(await Array.fromAsync(output)).toString() }),
+    );
+    return;
+  }
+  if (hasTitle) console.error(`── ${plain(name)}`);
+  for await (const chunk of output) if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
+  const { result, text } = await stepWhen(client, build, name, () => true);
+  if (hasTitle) console.error(`── ${badge(result)}  ${plain(text)}`.trimEnd());
+}
+
+async function stepWhen(
+  client: Client,
+  build: BuildReference,
+  name: string,
+  isReady: (step: StepView) => boolean,
+): Promise<StepView> {
+  for await (const { type } of client.events()) {
+    if (type !== 'reset' && type !== 'step') continue;
+    const step = (await client.get<BuildDetail>(briefBuildPath(build))).steps.find(
+      (each) => each.name === name,
+    );
+    if (step && isReady(step)) return step;
+  }
+  throw new UserError('failed', 'The master has shut down.');
+}

@@ -1,0 +1,56 @@
+import type { Command } from 'commander';
+import { InvalidConfig } from '../../../config/invalid-config.ts';
+import type { BuilderView } from '../../../model/views/builder.ts';
+import type { RepositoryView } from '../../../model/views/change.ts';
+import type { FarmView } from '../../../model/views/farm.ts';
+import type { Page } from '../../../model/views/fields.ts';
+import { describePending } from '../../../model/views/pending-config.ts';
+import { describeStranded } from '../../../model/views/stranded.ts';
+import type { WorkerView } from '../../../model/views/worker.ts';
+import { connect, readingCommand } from '../../connect.ts';
+import { explanationText, fetchExplanations } from '../../terminal/explanation.ts';
+import { badge, plain, print, relative, table } from '../../terminal/output.ts';
+import { workerTable } from '../../terminal/worker-table.ts';
+
+export function addStatus(program: Command): void {
+  const command = readingCommand(program, 'status', 'show what every builder and worker is doing');
+  command.action(async () => {
+    const client = await connect(command);
+    const [farm, { items: builders }, { items: workers }, { items: repositories }] = await Promise.all([
+      client.get<FarmView>('/farm'),
+      client.get<Page<BuilderView>>('/builders'),
+      client.get<Page<WorkerView>>('/workers'),
+      client.get<Page<RepositoryView>>('/repositories'),
+    ]);
+    const explanations = await fetchExplanations(
+      client,
+      builders.flatMap(({ lastBuild }) => lastBuild ?? []),
+    );
+    print(command, { farm, builders, workers, repositories, explanations }, () =>
+      [
+        `${plain(farm.project.name)} at ${client.url}${farm.paused ? ' is paused' : ''}`,
+        farm.databaseError && `The farm has stopped. ${plain(farm.databaseError)}`,
+        farm.diskFull && `The master's disk is full. ${farm.diskFull}`,
+        ...farm.strandedInstances.map((instance) => plain(describeStranded(instance))),
+        farm.pendingConfig && plain(describePending(farm.pendingConfig)),
+        new InvalidConfig(farm.configErrors).message,
+        table(['builder', 'last build', '', 'now'], builders.map(builderRow), 'There are no builders.'),
+        workerTable(workers),
+        ...repositories.map(({ name, error }) => error && `Repository ${name}: ${plain(error)}`),
+        ...explanations.map(explanationText),
+      ]
+        .filter(Boolean)
+        .join('\n\n'),
+    );
+  });
+}
+
+function builderRow({ name, lastBuild, running, queued, state }: BuilderView): string[] {
+  const doing = running.map(({ number, text, worker }) => `#${number} ${plain(text)} on ${worker}`);
+  return [
+    name,
+    lastBuild ? `${badge(lastBuild.result)} #${lastBuild.number}` : 'none',
+    relative(lastBuild?.finishedAt ?? null),
+    [...(doing.length > 0 ? doing : [state]), ...(queued > 0 ? [`${queued} queued`] : [])].join(', '),
+  ];
+}

@@ -1,0 +1,46 @@
+import { styleText } from 'node:util';
+import type { Command } from 'commander';
+import type { Client } from '../../../client/client.ts';
+import type { FarmEvent } from '../../../model/events.ts';
+import type { BuilderView } from '../../../model/views/builder.ts';
+import type { RepositoryView } from '../../../model/views/change.ts';
+import type { FarmView } from '../../../model/views/farm.ts';
+import type { Page } from '../../../model/views/fields.ts';
+import type { WorkerView } from '../../../model/views/worker.ts';
+import { changeLimitsOf } from '../../change-limits.ts';
+import { connectOrRecall, readingCommand } from '../../connect.ts';
+import { StatusLog } from '../../terminal/status-log.ts';
+
+export function addStatuslog(program: Command): void {
+  const command = readingCommand(program, 'statuslog', 'print a line for each thing that happens');
+  command.action(async ({ json }: { json?: boolean }) => {
+    const client = await connectOrRecall(command, 'masterstatus');
+    const log = new StatusLog();
+    for await (const event of client.events(undefined, changeLimitsOf(command))) {
+      if (json) {
+        console.log(JSON.stringify(event));
+        continue;
+      }
+      for (const each of event.type === 'reset' ? await presentState(client) : [event]) {
+        const line = log.lineFor(each);
+        if (line) console.log(`${styleText('dim', new Date().toTimeString().slice(0, 8))}  ${line}`);
+      }
+    }
+  });
+}
+
+/** As the events that would have led to it. */
+async function presentState(client: Client): Promise<FarmEvent[]> {
+  const [farm, repositories, workers, builders] = await Promise.all([
+    client.get<FarmView>('/farm'),
+    client.get<Page<RepositoryView>>('/repositories'),
+    client.get<Page<WorkerView>>('/workers'),
+    client.get<Page<BuilderView>>('/builders'),
+  ]);
+  return [
+    { type: 'farm', farm },
+    ...repositories.items.map((repository): FarmEvent => ({ type: 'repository', repository })),
+    ...workers.items.map((worker): FarmEvent => ({ type: 'worker', worker })),
+    ...builders.items.map((builder): FarmEvent => ({ type: 'builder', builder })),
+  ];
+}

@@ -1,0 +1,35 @@
+import type { TryOptions } from '../../../buildbot/flags/try-aliases.ts';
+import type { Client } from '../../../client/client.ts';
+import { shortRevision } from '../../../model/revision.ts';
+import type { Base } from '../../../try/find-base.ts';
+import type { Job } from '../../../try/job.ts';
+import { plain } from '../../terminal/output.ts';
+
+export type Work = Omit<Job, 'builders' | 'reason' | 'properties'>;
+
+/** The difference is taken here rather than by the master, which may be on another machine. */
+export async function readFolder(client: Client | undefined, options: TryOptions): Promise<Work> {
+  const { openWorkingCopy } = await import('../../../vcs/working-copies.ts');
+  const { repository, vc, tryTopdir: topDir, tryTopfile: topFile } = options;
+  const copy = await openWorkingCopy('.', { vc, topDir, topFile });
+  const clues = {
+    repository,
+    system: copy.system,
+    location: copy.location,
+    branch: options.branch ?? copy.branch,
+  };
+  const found = client
+    ? await client.post<Base>('/try/base', { ...clues, history: copy.history })
+    : { ...clues, base: await copy.newestPushed() };
+  const withDraft = copy.draft(found.base, { untracked: options.untracked });
+  const patch = await withDraft(async (draft) => {
+    const files = await draft.files();
+    if (!options.quiet) {
+      const base = [found.repository, shortRevision(found.base)].filter(Boolean).join(' at ');
+      console.error(`Trying on top of ${base}:${files.length > 0 ? '' : ' no changes'}`);
+      for (const { status, path } of files) console.error(`  ${status.padEnd(10)}${plain(path)}`);
+    }
+    return draft.patch([]);
+  });
+  return { ...found, patch, level: 1 };
+}

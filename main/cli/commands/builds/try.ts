@@ -1,0 +1,82 @@
+import type { Command } from 'commander';
+import { addTryAliases, type TryOptions, withAliases } from '../../../buildbot/flags/try-aliases.ts';
+import type { Client } from '../../../client/client.ts';
+import { UserError } from '../../../errors/user-error.ts';
+import { readLimited } from '../../../files/read-limited.ts';
+import { MAX_PATCH_BYTES } from '../../../model/patch.ts';
+import type { Job } from '../../../try/job.ts';
+import { property, wholeNumber } from '../../arguments.ts';
+import { connect, readingCommand } from '../../connect.ts';
+import { reportSubmission } from '../../terminal/progress.ts';
+import { readFolder, type Work } from './try-folder.ts';
+
+export function addTry(program: Command): void {
+  const command = readingCommand(program, 'try', 'build the unpushed work in this folder, or a patch')
+    .option('-b, --builder <name>', 'may be repeated (default: all that check out the repository)', collect)
+    .option('--diff <file>', 'a patch to build instead; "-" reads stdin')
+    .option(
+      '-p, --patchlevel <count>',
+      'folders to strip from its paths (default: 1 for a/ and b/ and their like, else 0)',
+      wholeNumber,
+    )
+    .option('--baserev <revision>', "the revision that it applies to (default: the branch's tip)")
+    .option('--branch <name>', 'the branch')
+    .option('--repository <name>', 'needed for a patch, if the farm has several')
+    .option('--no-untracked', 'leave out files that are not under version control')
+    .option('--reason <text>', 'shown with the builds')
+    .option('--property <name=value>', 'a property; may be repeated', property)
+    .option('--jobdir <folder>', "leave it in a try scheduler's job folder, instead of calling the API")
+    .option('--ssh <[user@]host>', 'the machine that has the job folder')
+    .option('--ssh-option <option>', 'as for "ssh -o", such as Port=2222; may be repeated', collect)
+    .option('--remote-program <command>', 'how to run headrace there', 'headrace')
+    .option('--wait', 'follow the builds, and exit with 1 if one does not pass')
+    .option('-q, --quiet', 'print only the outcome');
+  addTryAliases(command);
+
+  command.action(async (given: TryOptions) => {
+    const options = await withAliases(given);
+    // Connecting, and following the builds, go by the command's own options.
+    for (const [name, value] of Object.entries(options)) command.setOptionValue(name, value);
+    const {
+      builder: builders = [],
+      diff,
+      patchlevel: level,
+      baserev: base,
+      branch,
+      repository,
+      reason,
+      jobdir,
+    } = options;
+    if (diff === undefined && (level !== undefined || base !== undefined)) {
+      throw new UserError('invalid', '-p and --baserev describe a patch. Give it with --diff.');
+    }
+    // A job folder says nothing of the builds, so --wait needs the API all the same.
+    const client = jobdir === undefined || options.wait ? await connect(command) : undefined;
+    const work: Work =
+      diff === undefined
+        ? await readFolder(client, options)
+        : { patch: await readLimited(diff, 'patch', MAX_PATCH_BYTES), level, base, branch, repository };
+    const job = { ...work, builders, reason, properties: options.property ?? {} };
+    const buildset = client && jobdir === undefined ? await post(job, client) : await deliver(job, options);
+    await reportSubmission(command, client, buildset);
+  });
+}
+
+async function post(job: Job, client: Client): Promise<number> {
+  const body = { ...job, patch: job.patch.toString('base64') };
+  return (await client.post<{ buildset: number }>('/try', body)).buildset;
+}
+
+async function deliver(
+  job: Job,
+  { jobdir = '', ssh, sshOption = [], remoteProgram }: TryOptions,
+): Promise<number> {
+  const { writeJob } = await import('../../../try/job.ts');
+  const { leaveJob, sendJob } = await import('../../../try/send-job.ts');
+  if (ssh === undefined) return leaveJob(writeJob(job), jobdir);
+  return sendJob(writeJob(job), jobdir, { destination: ssh, options: sshOption, program: remoteProgram });
+}
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}

@@ -1,0 +1,114 @@
+import { userInfo } from 'node:os';
+import { Readable } from 'node:stream';
+import { text as join } from 'node:stream/consumers';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { readBuildbotOptions } from '../../../buildbot/flags/buildbot-options.ts';
+import { readRevisionFile } from '../../../buildbot/flags/revision-file.ts';
+import { underPrefix } from '../../../changes/prefix.ts';
+import { readLimited } from '../../../files/read-limited.ts';
+import type { PushView } from '../../../model/views/change.ts';
+import { decodeText } from '../../../parsers/decode-text.ts';
+import { wholeNumber } from '../../arguments.ts';
+import { connectOrRecall, masterCommand } from '../../connect.ts';
+import { giveUpAfter, timeoutOption } from '../../deadline.ts';
+import { print } from '../../terminal/output.ts';
+
+const MAX_LOG_BYTES = 2 ** 20;
+
+interface Options {
+  who?: string;
+  username?: string;
+  repository?: string;
+  branch?: string;
+  category?: string;
+  revision?: string;
+  revision_number?: number;
+  revision_file?: string;
+  comments?: string;
+  logfile?: string;
+  when?: string;
+  prefix?: string;
+  timeout: number;
+}
+
+export function addSendchange(program: Command): void {
+  const command = masterCommand(program, 'sendchange [files...]', 'report a change, from a commit hook')
+    .option('--who <name>', 'its author (default: username in .buildbot/options, or your account)')
+    .addOption(new Option('--username <name>', 'the same as --who').conflicts('who'))
+    .option('--repository <name>', 'its name in farm.yaml (default: the only one)')
+    .option('--branch <name>', 'its branch (default: the default branch)')
+    .option('--category <name>', 'for schedulers to choose by')
+    .option('--revision <revision>', 'what to check out (default: the latest)')
+    .addOption(
+      new Option('--revision_number <number>', 'the same, for a number')
+        .argParser(wholeNumber)
+        .conflicts('revision'),
+    )
+    .addOption(
+      new Option('--revision_file <file>', 'the same, from a file, which may be a Darcs context').conflicts([
+        'revision',
+        'revision_number',
+      ]),
+    )
+    .option('--comments <text>', 'the commit message')
+    .addOption(
+      new Option('--logfile <file>', 'the same, from a file, or "-" for stdin').conflicts('comments'),
+    )
+    .option('--when <time>', 'when it was committed (default: now)', time)
+    .option('--prefix <folder>', 'cut it from each file, and leave out those that are elsewhere')
+    .addOption(timeoutOption(30))
+    .option('--json', 'print JSON');
+
+  command.action(async (files: string[], options: Options) => {
+    const change = underPrefix(await describe(files, options), options.prefix);
+    const push = change ? await send(command, change, options) : { added: [], known: [] };
+    print(command, push, () => outcomeOf(push));
+  });
+}
+
+async function describe(
+  files: string[],
+  options: Options,
+): Promise<{ files: string[] } & Record<string, unknown>> {
+  const { branch, category, when, logfile, revision_file: revisionFile } = options;
+  const who = options.who ?? options.username ?? (await readBuildbotOptions()).text('username');
+  const revision = revisionFile
+    ? await readRevisionFile(revisionFile)
+    : (options.revision ?? options.revision_number);
+  const comments = logfile ? await readLog(logfile) : options.comments;
+  return {
+    who: who ?? userInfo().username,
+    revision: revision?.toString(),
+    branch,
+    category,
+    comments,
+    when,
+    files,
+  };
+}
+
+async function send(command: Command, change: object, { repository, timeout }: Options): Promise<PushView> {
+  giveUpAfter(timeout, 'The change may not have arrived.');
+  // Here --username is the author, as it is for Buildbot, and signs nobody in.
+  const client = await connectOrRecall(command, 'master', { username: undefined });
+  return client.post('/pushes', { repository, changes: [change] });
+}
+
+function outcomeOf({ added: [added], known: [known] }: PushView): string {
+  if (added) return `The master has it as change ${added.id}.`;
+  if (known) return `The master had it already, as change ${known.id}.`;
+  return 'None of the files is under the prefix, so there is no change.';
+}
+
+async function readLog(file: string): Promise<string> {
+  const bytes = await readLimited(file, 'log file', MAX_LOG_BYTES, { mayBeEmpty: true });
+  return (await join(decodeText(Readable.from([bytes])))).replace(/\r\n/g, '\n').trimEnd();
+}
+
+function time(text: string): string {
+  const ms = /^\d{1,11}$/.test(text)
+    ? Number(text) * 1000
+    : /^\d{4}-\d\d-\d\d/.test(text) && Date.parse(text);
+  if (ms !== false && !Number.isNaN(ms)) return new Date(ms).toISOString();
+  throw new InvalidArgumentError('Expected seconds since 1970, or a time such as 2030-01-31T12:00:00Z.');
+}

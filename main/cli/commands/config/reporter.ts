@@ -1,0 +1,52 @@
+import type { Command } from 'commander';
+import { path } from '../../../client/client.ts';
+import { UserError } from '../../../errors/user-error.ts';
+import type { Page } from '../../../model/views/fields.ts';
+import type { ReporterTest, ReporterView } from '../../../model/views/reporter.ts';
+import { connect, readingCommand, remoteCommand } from '../../connect.ts';
+import { plain, print, relative, table } from '../../terminal/output.ts';
+
+export function addReporter(program: Command): void {
+  const reporter = program.command('reporter').description('see and test the reporters');
+
+  readingCommand(reporter, 'list', 'list them, with what waits and the last error').action(
+    async (_options, command: Command) => {
+      const page = await (await connect(command)).get<Page<ReporterView>>('/reporters');
+      print(command, page, () => describe(page.items));
+    },
+  );
+
+  remoteCommand(reporter, 'test <name>', 'send a test, and wait for the answer').action(
+    async (name: string, _options, command: Command) => {
+      const client = await connect(command);
+      const { delivered, message } = await client.post<ReporterTest>(path`/reporters/${name}/test`);
+      if (!delivered) throw new UserError('failed', plain(message));
+      console.log(plain(message));
+    },
+  );
+
+  for (const [action, description, done] of [
+    ['retry', 'try its waiting reports now', 'Trying again.'],
+    ['discard', 'drop its waiting reports', 'Nothing waits now.'],
+  ] as const) {
+    remoteCommand(reporter, `${action} <name>`, description).action(
+      async (name: string, _options, command: Command) => {
+        await (await connect(command)).post(path`/reporters/${name}/${action}`);
+        console.log(done);
+      },
+    );
+  }
+}
+
+function describe(reporters: readonly ReporterView[]): string {
+  const rows = reporters.map(({ name, state, pending, sentAt, summary }) => [
+    ...[name, state, String(pending)],
+    relative(sentAt) || 'never',
+    plain(summary),
+  ]);
+  const errors = reporters.flatMap(({ name, error, errorAt }) =>
+    error === null ? [] : `\n${name}, ${relative(errorAt)}: ${plain(error)}`,
+  );
+  const headings = ['reporter', 'state', 'waiting', 'last sent', 'sends'];
+  return [table(headings, rows, 'There are no reporters. Add some to farm.yaml.'), ...errors].join('\n');
+}

@@ -1,0 +1,68 @@
+import type { Command } from 'commander';
+import { UserError } from '../../../errors/user-error.ts';
+import type { Page } from '../../../model/views/fields.ts';
+import type { FlakyTestView, MuteView } from '../../../model/views/problem.ts';
+import { connect, readingCommand, remoteCommand } from '../../connect.ts';
+import { plain, print, relative, table } from '../../terminal/output.ts';
+
+interface Scope {
+  suite?: string;
+  builder?: string;
+}
+
+/** `flaky`, `mute`, `mutes` and `unmute`. */
+export function addFlaky(program: Command): void {
+  const flaky = readingCommand(program, 'flaky', 'list the flakiest tests');
+  flaky.action(async () => {
+    const page = await (await connect(flaky)).get<Page<FlakyTestView>>('/flaky-tests');
+    const rows = page.items.map(({ suite, name, builder, flakes, flipRate, lastFlakeAt }) =>
+      [suite, name, builder, String(flakes), `${Math.round(flipRate * 100)}%`, relative(lastFlakeAt)].map(
+        plain,
+      ),
+    );
+    const headings = ['suite', 'test', 'builder', 'flakes', 'flip rate', 'last'];
+    print(flaky, page, () => table(headings, rows, 'No test has flaked in the last 30 days.'));
+  });
+
+  const mute = withScope(remoteCommand(program, 'mute <test>', 'keep a test from failing builds'))
+    .requiredOption('--reason <text>', 'why')
+    .requiredOption('--until <date>', 'the last day, such as 2030-01-31');
+  mute.action(
+    async (name: string, { suite, builder, reason, until }: Scope & Record<'reason' | 'until', string>) => {
+      const client = await connect(mute);
+      const added = await client.post<MuteView>('/mutes', { name, suite, builder, reason, until });
+      console.log(`${plain(name)} is muted. That ends ${relative(added.until)}.`);
+    },
+  );
+
+  const mutes = readingCommand(program, 'mutes', 'list the muted tests');
+  mutes.action(async () => {
+    const page = await (await connect(mutes)).get<Page<MuteView>>('/mutes');
+    const rows = page.items.map(({ suite, name, builder, reason, owner, until }) =>
+      [suite, name, builder ?? 'all', reason, owner, relative(until)].map(plain),
+    );
+    const headings = ['suite', 'test', 'builder', 'reason', 'by', 'ends'];
+    print(mutes, page, () => table(headings, rows, 'No test is muted.'));
+  });
+
+  const unmute = withScope(remoteCommand(program, 'unmute <test>', 'let a test fail builds again'));
+  unmute.action(async (name: string, { suite, builder }: Scope) => {
+    const client = await connect(unmute);
+    const matching = (await client.get<Page<MuteView>>('/mutes')).items.filter(
+      (each) =>
+        each.name === name &&
+        each.suite === (suite ?? each.suite) &&
+        each.builder === (builder ?? each.builder),
+    );
+    if (matching.length === 0)
+      throw new UserError('missing', `${plain(name)} is not muted. See "headrace mutes".`);
+    for (const { id } of matching) await client.delete(`/mutes/${id}`);
+    console.log(`${plain(name)} is no longer muted.`);
+  });
+}
+
+function withScope(command: Command): Command {
+  return command
+    .option('--suite <name>', 'its suite, as "headrace tests" prints it')
+    .option('--builder <name>', 'only on this builder');
+}

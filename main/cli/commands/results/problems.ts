@@ -1,0 +1,74 @@
+import type { Command } from 'commander';
+import { buildPath, type Client, Unreachable } from '../../../client/client.ts';
+import { buildLabel } from '../../../model/build-label.ts';
+import { subjectInWords } from '../../../model/problem.ts';
+import type { Page } from '../../../model/views/fields.ts';
+import type { ExplanationView, ProblemView } from '../../../model/views/problem.ts';
+import { plural } from '../../../text/plural.ts';
+import { wholeNumber } from '../../arguments.ts';
+import { chooseBuild, withBuild } from '../../choose-build.ts';
+import { connect, readingCommand } from '../../connect.ts';
+import { commitInWords, explanationText } from '../../terminal/explanation.ts';
+import { badge, plain, print, table } from '../../terminal/output.ts';
+
+/** `problems`, `explain` and `bisect`. */
+export function addProblems(program: Command): void {
+  const problems = readingCommand(program, 'problems', 'list what is failing, and why')
+    .option('--resolved', 'list those that pass again')
+    .option('--limit <count>', 'how many', wholeNumber, 50);
+  problems.action(async ({ resolved, limit }: { resolved?: boolean; limit: number }) => {
+    const state = resolved ? 'resolved' : 'open';
+    const client = await connect(problems);
+    const page = await client.get<Page<ProblemView>>(`/problems?state=${state}&limit=${limit}`);
+    const headings = ['id', 'what', 'builder', 'branch', 'since', 'cause'];
+    print(problems, page, () => table(headings, page.items.map(rowOf), `There are no ${state} problems.`));
+  });
+
+  const explain = withBuild(readingCommand(program, 'explain', 'say why a build failed'));
+  explain.action(async (builder: string, number: number | undefined) => {
+    const client = await connect(explain);
+    const build = await chooseBuild(client, builder, number);
+    const explanation = await client.get<ExplanationView>(`${buildPath(build)}/explanation`);
+    const nothing = `Nothing has failed in ${buildLabel({ builder, number: build.number })}: ${badge(explanation.result)}`;
+    print(explain, explanation, () =>
+      explanation.failureCount > 0 ? explanationText(explanation) : nothing,
+    );
+  });
+
+  const bisect = readingCommand(program, 'bisect', 'search for the commit that caused a problem')
+    .argument('<problem>', 'its id, from "headrace problems"', wholeNumber)
+    .option('--wait', 'wait for the verdict, and exit with 1 unless it names a culprit')
+    .option('--stop', 'stop the search');
+  bisect.action(async (id: number, { wait, stop }: { wait?: boolean; stop?: boolean }) => {
+    const client = await connect(bisect);
+    const route = `/problems/${id}`;
+    let problem = await client.get<ProblemView>(route);
+    const isJoining = wait && problem.bisection?.state === 'running';
+    if (stop ?? !isJoining) problem = await client.post(`${route}/${stop ? 'stop' : 'bisect'}`);
+    if (wait) problem = await verdictOf(client, route);
+    print(bisect, problem, () => `${causeOf(problem)}\n${plain(problem.bisection?.note ?? '')}`);
+    if (wait && !problem.culprit) process.exitCode = 1;
+  });
+}
+
+async function verdictOf(client: Client, route: string): Promise<ProblemView> {
+  for await (const { type } of client.events()) {
+    if (type === 'log' || type === 'step') continue;
+    const problem = await client.get<ProblemView>(route);
+    if (problem.bisection?.state !== 'running') return problem;
+  }
+  throw new Unreachable('The master has shut down. The search goes on when it is back.');
+}
+
+function rowOf(problem: ProblemView): string[] {
+  const { id, builder, branch, firstBuild, mute } = problem;
+  const what = subjectInWords(problem) + (mute ? ' (muted)' : '');
+  return [String(id), what, builder, branch ?? '', `#${firstBuild}`, causeOf(problem)].map(plain);
+}
+
+function causeOf({ culprit, flaky, suspectCount, bisection }: ProblemView): string {
+  if (culprit) return commitInWords(culprit);
+  const suspects = suspectCount > 0 ? plural(suspectCount, 'suspect') : 'no suspects';
+  if (bisection?.state === 'running') return `bisecting ${suspects}`;
+  return flaky ? 'flaky' : suspects;
+}

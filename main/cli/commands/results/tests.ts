@@ -1,0 +1,53 @@
+import type { Command } from 'commander';
+import { buildPath } from '../../../client/client.ts';
+import { buildLabel } from '../../../model/build-label.ts';
+import { BRIEF_CHANGES } from '../../../model/change.ts';
+import { countsInWords, INCOMPLETE } from '../../../model/findings.ts';
+import type { BuildDetail } from '../../../model/views/build.ts';
+import type { TestPage } from '../../../model/views/findings.ts';
+import { wholeNumber } from '../../arguments.ts';
+import { chooseBuild, withBuild } from '../../choose-build.ts';
+import { connect, readingCommand } from '../../connect.ts';
+import { badge, plain, print, table } from '../../terminal/output.ts';
+
+const MAX_MESSAGE_LENGTH = 120;
+
+export function addTests(program: Command): void {
+  const command = withBuild(
+    readingCommand(program, 'tests', "list a build's failed tests, and count all of them"),
+  ).option('--limit <count>', 'how many failed tests', wholeNumber, 100);
+
+  command.action(async (builder: string, number: number | undefined, { limit }: { limit: number }) => {
+    const client = await connect(command);
+    const route = buildPath(await chooseBuild(client, builder, number));
+    const build = await client.get<BuildDetail>(`${route}?${BRIEF_CHANGES}`);
+    const failed = await client.get<TestPage>(`${route}/tests?status=failed&limit=${limit}`);
+    const counts = { passed: 0, failed: 0, skipped: 0 };
+    for (const { tests } of build.steps) {
+      counts.passed += tests.passed;
+      counts.failed += tests.failed;
+      counts.skipped += tests.skipped;
+    }
+    // A step's text says whether its results are incomplete.
+    const steps = build.steps
+      .filter(({ tests, text }) => countsInWords(tests) || text.includes(INCOMPLETE))
+      .map(({ name, result, text, tests }) => ({ name, result, text, tests }));
+
+    print(command, { builder, number: build.number, counts, steps, failed: failed.items }, () =>
+      [
+        ...failures(failed),
+        ...steps.map(({ name, result, text }) => `${plain(name)}  ${badge(result)}  ${plain(text)}`),
+        `${buildLabel({ builder, number: build.number })}: ${countsInWords(counts) || 'no test results'}`,
+      ].join('\n'),
+    );
+  });
+}
+
+function failures({ items, total }: TestPage): string[] {
+  if (total === 0) return [];
+  const rows = items.map(({ step, suite, name, message }) =>
+    [step, suite, name, message?.slice(0, MAX_MESSAGE_LENGTH) ?? ''].map(plain),
+  );
+  const more = total > items.length ? [`and ${total - items.length} more`] : [];
+  return [table(['step', 'suite', 'failed test', 'message'], rows, ''), ...more, ''];
+}

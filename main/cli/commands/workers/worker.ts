@@ -1,0 +1,103 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { path } from '../../../client/client.ts';
+import type { Page } from '../../../model/views/fields.ts';
+import type { WorkerView } from '../../../model/views/worker.ts';
+import { wholeNumber } from '../../arguments.ts';
+import { connect, readingCommand, remoteCommand } from '../../connect.ts';
+import { print } from '../../terminal/output.ts';
+import { workerTable } from '../../terminal/worker-table.ts';
+import { type Answers, bringOnline } from './bring-online.ts';
+import { addInstances } from './instances.ts';
+import { addInvite } from './invite.ts';
+
+interface AddOptions extends Answers {
+  name?: string;
+  user?: string;
+  port?: number;
+  identityFile?: string;
+  baseDir?: string;
+}
+
+const ACTIONS = {
+  pause: ['start no more builds on it', 'is paused'],
+  drain: ['let its builds finish, then disconnect', 'is draining'],
+  resume: ['undo a pause or a drain', 'takes builds again'],
+} as const;
+
+export function addWorker(program: Command): void {
+  const worker = program.command('worker').description('add, list and manage workers');
+
+  readingCommand(worker, 'list', 'list the workers').action(async (_options, command: Command) => {
+    const page = await (await connect(command)).get<Page<WorkerView>>('/workers');
+    print(command, page, () => workerTable(page.items));
+  });
+
+  withAnswers(
+    remoteCommand(worker, 'add <host>', 'add an SSH host to farm.yaml, and wait until it is online'),
+  )
+    .option('--name <name>', "the worker's name (default: from the host)")
+    .option('--user <user>', 'the account to sign in to')
+    .option('--port <port>', "the SSH server's port", wholeNumber)
+    .option('--identity-file <file>', 'a private key')
+    .option('--base-dir <dir>', 'where builds run on the host')
+    .action(
+      async (
+        host: string,
+        { name, user, port, identityFile, baseDir, ...answers }: AddOptions,
+        command: Command,
+      ) => {
+        const client = await connect(command);
+        const added = await client.post<WorkerView>('/workers', {
+          host,
+          name,
+          user,
+          port,
+          identityFile: identityFile && fromHere(identityFile, command),
+          baseDir,
+        });
+        console.log(`Added ${added.name} to farm.yaml. Connecting to ${added.address}.`);
+        await bringOnline(client, added.name, answers);
+      },
+    );
+
+  withAnswers(
+    remoteCommand(worker, 'sign-in <name>', 'answer what it asks: a host key, a passphrase or a password'),
+  )
+    .alias('trust')
+    .action(async (name: string, answers: Answers, command: Command) =>
+      bringOnline(await connect(command), name, answers),
+    );
+
+  addInvite(worker);
+  addInstances(worker);
+
+  remoteCommand(worker, 'remove <name>', 'remove it from farm.yaml').action(
+    async (name: string, _options, command: Command) => {
+      await (await connect(command)).delete(path`/workers/${name}`);
+      console.log(`Removed ${name} from farm.yaml.`);
+    },
+  );
+
+  for (const [verb, [description, outcome]] of Object.entries(ACTIONS)) {
+    remoteCommand(worker, `${verb} <name>`, description).action(
+      async (name: string, _options, command: Command) => {
+        await (await connect(command)).post(path`/workers/${name}/${verb}`);
+        console.log(`${name} ${outcome}.`);
+      },
+    );
+  }
+}
+
+function withAnswers(command: Command): Command {
+  return command
+    .option('--host-key <fingerprint>', 'trust an unknown host if this is its key')
+    .option('--passphrase-stdin', "read a key's passphrase from standard input")
+    .option('--password-stdin', "read the account's password from standard input")
+    .option('--install-key', "with a password, let the farm's own key in and use that from now on");
+}
+
+/** In `farm.yaml` a relative path starts at the home, but whoever types one means the current folder. */
+function fromHere(file: string, command: Command): string {
+  return command.opts().master !== undefined || file.startsWith('~') ? file : resolve(file);
+}

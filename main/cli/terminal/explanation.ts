@@ -1,0 +1,58 @@
+import { styleText } from 'node:util';
+import { buildPath, type Client } from '../../client/client.ts';
+import { buildLabel } from '../../model/build-label.ts';
+import { subjectInWords } from '../../model/problem.ts';
+import { isFailure, type Result } from '../../model/result.ts';
+import { shortRevision } from '../../model/revision.ts';
+import type { BuildReference } from '../../model/views/fields.ts';
+import type { CommitView, ExplanationView, FailureView, ProblemView } from '../../model/views/problem.ts';
+import { plain } from './output.ts';
+
+const LISTED_SUSPECTS = 3;
+
+/** Of those that failed. */
+export function fetchExplanations(
+  client: Client,
+  builds: readonly (BuildReference & { result: Result | null })[],
+): Promise<ExplanationView[]> {
+  const failed = builds.filter(({ result }) => result !== null && isFailure(result));
+  return Promise.all(failed.map((build) => client.get<ExplanationView>(`${buildPath(build)}/explanation`)));
+}
+
+export function explanationText({ builder, number, text, failures, failureCount }: ExplanationView): string {
+  const unlisted = failureCount - failures.length;
+  // Failures with one cause are many, and it is said once.
+  const causes = failures.map(({ problem }) => (problem ? causeLines(problem).join('\n') : ''));
+  const parts = failures.flatMap((failure, index) => [
+    ...failureLines(failure),
+    ...(causes[index] && causes[index] !== causes[index + 1] ? [causes[index]] : []),
+  ]);
+  return [
+    styleText('bold', `Why ${buildLabel({ builder, number })} failed`),
+    ...(failures.length > 0 ? parts : [`  ${plain(text)}`]),
+    ...(unlisted > 0 ? [`  and ${unlisted} more: see "headrace tests ${builder} ${number}"`] : []),
+  ].join('\n');
+}
+
+function failureLines(failure: FailureView): string[] {
+  const { standing, detail, lines, message } = failure;
+  const verdict = standing === 'unknown' ? detail : `${standing}: ${detail}`;
+  return [
+    `  ${styleText('red', plain(subjectInWords(failure)))}  ${verdict}`.trimEnd(),
+    ...(lines.length > 0 ? lines : [message]).filter(Boolean).map((line) => `    | ${plain(line)}`),
+  ];
+}
+
+function causeLines({ culprit, suspects, suspectCount, bisection }: ProblemView): string[] {
+  if (culprit) return [`  Culprit: ${commitInWords(culprit)}`];
+  const more = suspectCount - LISTED_SUSPECTS;
+  return [
+    ...suspects.slice(0, LISTED_SUSPECTS).map((commit) => `  Suspect: ${commitInWords(commit)}`),
+    ...(more > 0 ? [`  and ${more} more`] : []),
+    ...(bisection ? [`  Bisection: ${bisection.state}. ${plain(bisection.note)}`] : []),
+  ];
+}
+
+export function commitInWords({ revision, summary, who }: CommitView): string {
+  return plain(`${shortRevision(revision)} ${summary} (${who})`);
+}

@@ -1,0 +1,106 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Command } from 'commander';
+import { briefBuildPath, type Client, Unreachable } from '../../client/client.ts';
+import { buildLabel } from '../../model/build-label.ts';
+import { isPass } from '../../model/result.ts';
+import type { BuildDetail, BuildsetView, PlannedBuild, StepView } from '../../model/views/build.ts';
+import type { Page } from '../../model/views/fields.ts';
+import type { RequestView } from '../../model/views/queue.ts';
+import { connect } from '../connect.ts';
+import { explanationText, fetchExplanations } from './explanation.ts';
+import { outliveReader } from './failing-stdout.ts';
+import { badge, elapsed, plain, print } from './output.ts';
+
+const RECONNECT_ATTEMPTS = 120;
+const RECONNECT_MS = 500;
+
+/** Says that a set was submitted. With `--wait` it follows the set, and sets the exit status by its result. */
+export async function reportSubmission(
+  command: Command,
+  client: Client | undefined,
+  buildset: number,
+): Promise<void> {
+  const { wait, json, quiet } = command.opts<{ wait?: boolean; json?: boolean; quiet?: boolean }>();
+  if (!wait) {
+    print(command, { buildset }, () => `Queued as build set ${buildset}.`);
+    return;
+  }
+  outliveReader();
+  const progress = new Progress(buildset, quiet ? () => undefined : json ? console.error : console.log);
+  for (let attempt = 0; ; attempt++) {
+    try {
+      const master = attempt === 0 && client ? client : await connect(command);
+      const finished = await progress.follow(master);
+      const explanations = await fetchExplanations(master, finished.builds);
+      const verdict = `Build set ${buildset}: ${badge(finished.result)}`;
+      print(command, { ...finished, explanations }, () =>
+        [...(quiet ? [] : explanations.map((each) => `\n${explanationText(each)}\n`)), verdict].join('\n'),
+      );
+      process.exitCode = finished.result && isPass(finished.result) ? 0 : 1;
+      return;
+    } catch (error) {
+      // The build outlives a restart of the master, and so should the wait for it.
+      if (!(error instanceof Unreachable) || attempt >= RECONNECT_ATTEMPTS) throw error;
+      progress.say('The master is away. Waiting for it to return.');
+      await sleep(RECONNECT_MS);
+    }
+  }
+}
+
+class Progress {
+  private readonly said = new Set<string>();
+
+  constructor(
+    private readonly buildset: number,
+    private readonly write: (line: string) => void,
+  ) {}
+
+  /** Each line is said once, so any event can simply lead to saying all that is true. */
+  say(line: string): void {
+    if (!this.said.has(line)) this.write(line);
+    this.said.add(line);
+  }
+
+  async follow(client: Client): Promise<BuildsetView> {
+    let builders: string[] = [];
+    for await (const event of client.events()) {
+      if (event.type === 'log' || (event.type === 'step' && !builders.includes(event.build.builder)))
+        continue;
+      const set = await client.get<BuildsetView>(`/buildsets/${this.buildset}`);
+      builders = set.builds.map(({ builder }) => builder);
+      if (set.plan.some(({ state }) => state === 'queued'))
+        this.sayWaits(await client.get('/queue?limit=1000'));
+      for (const build of set.builds) this.sayBuild(await client.get(briefBuildPath(build)));
+      for (const planned of set.plan) this.sayUnbuilt(planned);
+      if (set.result !== null) return set;
+    }
+    throw new Unreachable('The master has shut down.');
+  }
+
+  private sayWaits(queue: Page<RequestView>): void {
+    for (const { builder, buildset, waitsFor } of queue.items) {
+      if (buildset === this.buildset) this.say(`${builder} is queued: ${waitsFor.join('; ')}`);
+    }
+  }
+
+  private sayUnbuilt({ builder, state, result, text, build, reusedFrom }: PlannedBuild): void {
+    if (reusedFrom) this.say(`${builder} ${badge(result)}  reused from ${buildLabel(reusedFrom)}`);
+    else if (state === 'blocked') this.say(`${builder} is ${plain(text)}`);
+    else if (state === 'finished' && !build)
+      this.say(`${builder} ${badge(result)}  ${plain(text)}`.trimEnd());
+  }
+
+  private sayBuild(build: BuildDetail): void {
+    const label = buildLabel(build);
+    this.say(`${label} started on ${build.worker}`);
+    for (const step of build.steps) if (step.state !== 'pending') this.say(`${label}  ${describe(step)}`);
+    if (build.result)
+      this.say(`${label} ${badge(build.result)} in ${elapsed(build)}  ${plain(build.text)}`.trimEnd());
+  }
+}
+
+function describe(step: StepView): string {
+  if (step.state === 'waiting') return `${step.name} is ${plain(step.text)}`;
+  if (step.state === 'running') return `${badge(null)} ${step.name}`;
+  return [`${badge(step.result)} ${step.name}`, elapsed(step), plain(step.text)].filter(Boolean).join('  ');
+}

@@ -1,0 +1,190 @@
+import type { z } from 'zod';
+import { sliced } from '../../concurrency/sliced.ts';
+import { noSuch, suggest } from '../../errors/nearest-name.ts';
+import { messageOf } from '../../errors/user-error.ts';
+import type { Meaning, Referable } from '../../model/options.ts';
+import { hasPlaceholders, secretsIn } from '../../model/template.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
+import { MAX_ERRORS, type Path } from '../yaml/yaml-source.ts';
+import { isMapping, keysOf, walk } from './schema-walk.ts';
+
+/** An entry with a `type`: the options that all its kind share, and those of its type. */
+export interface TypedEntry<Shared, Type> {
+  readonly typeName: string;
+  readonly type: Type;
+  readonly shared: Shared;
+  readonly options: unknown;
+  readonly optionsAsWritten: Record<string, unknown>;
+}
+
+const KINDS: Record<string, string> = {
+  string: 'text',
+  boolean: 'true or false',
+  array: 'a list',
+  object: 'a mapping of options',
+  record: 'a mapping of names',
+};
+
+/** Each is checked in one turn of the event loop. */
+const MAX_VALUES_IN_PART = 20_000;
+
+/** Something wrong with the value that a path leads to, or with its key. */
+export interface Fault {
+  readonly path: Path;
+  readonly message: string;
+  readonly part?: 'key' | 'value';
+}
+
+/** Reads parts of a file against schemas, and collects what is wrong with them. */
+export class Reader {
+  readonly faults: Fault[] = [];
+  private readonly references: { path: Path; name: string; to: Referable }[] = [];
+  private readonly stepOrigins = new Map<string, Path[]>();
+
+  /** Whether it has all the faults that it keeps. */
+  get isFull(): boolean {
+    return this.faults.length >= MAX_ERRORS;
+  }
+
+  object(path: Path, message: string, part: 'key' | 'value' = 'value'): void {
+    if (!this.isFull) this.faults.push(this.asWritten({ path, message, part }));
+  }
+
+  /** A fault as a whole sentence, at the path where its subject is written in the file. */
+  asWritten({ path, message, part }: Fault): Fault {
+    const [section, builder, option, index, ...rest] = path;
+    const isInStep = section === 'builders' && option === 'steps';
+    const origin = isInStep ? this.stepOrigins.get(String(builder))?.[Number(index)] : undefined;
+    const sentence = revealInvisible(/[.?]$/.test(message) ? message : `${message}.`);
+    return { path: origin ? [...origin, ...rest] : path, message: sentence, part };
+  }
+
+  /** A factory's steps are not in the file. Errors in each of a builder's steps go to where it comes from. */
+  redirectSteps(builder: string, origins: Path[]): void {
+    this.stepOrigins.set(builder, origins);
+  }
+
+  /** Whether an entry, a step or a section of settings is small enough to be read. If not, that is a fault. */
+  fits(value: unknown, path: Path): boolean {
+    const fits = countValues(value, MAX_VALUES_IN_PART) <= MAX_VALUES_IN_PART;
+    const limit = MAX_VALUES_IN_PART.toLocaleString('en');
+    if (!fits) this.object(path, `this holds more than the limit of ${limit} values. Split it`, 'key');
+    return fits;
+  }
+
+  read<Value>(schema: z.ZodType<Value>, value: unknown, path: Path): Value | undefined {
+    return this.parse(schema, this.inspect(schema, value, path), path);
+  }
+
+  readTyped<Shared, Type extends { options: z.ZodType }>(
+    kind: {
+      noun: string;
+      shared: z.ZodType<Shared>;
+      types: Readonly<Record<string, Type>>;
+      fallback?: string;
+    },
+    value: unknown,
+    path: Path,
+  ): TypedEntry<Shared, Type> | undefined {
+    if (!isMapping(value)) {
+      this.object(path, `expected a mapping of the ${kind.noun}'s options, but found ${describe(value)}`);
+      return undefined;
+    }
+    const { type: written = kind.fallback, ...rest } = value;
+    const sharedKeys = keysOf(kind.shared);
+    const part = (isShared: boolean): unknown =>
+      Object.fromEntries(Object.entries(rest).filter(([key]) => sharedKeys.includes(key) === isShared));
+    const shared = this.read(kind.shared, part(true), path);
+
+    const typeName = typeof written === 'string' ? written : '';
+    const type = Object.hasOwn(kind.types, typeName) ? kind.types[typeName] : undefined;
+    if (!type) {
+      const names = Object.keys(kind.types);
+      if (typeName) this.object([...path, 'type'], noSuch(`${kind.noun} type`, typeName, names));
+      else this.object(path, `"type" is missing. Choose from ${names.join(', ')}`, 'key');
+      return undefined;
+    }
+    const asWritten = this.inspect(type.options, part(false), path, ['type', ...sharedKeys]);
+    const options = this.parse(type.options, asWritten, path);
+    if (shared === undefined || options === undefined || !isMapping(asWritten)) return undefined;
+    return { typeName, type, shared, options, optionsAsWritten: asWritten };
+  }
+
+  /** Call it last, with every name that the file defines, even in entries that have errors. */
+  async checkReferences(names: Record<Referable, ReadonlySet<string>>): Promise<void> {
+    const unknown = this.references.filter(({ name, to }) => !names[to].has(name));
+    for await (const { path, name, to } of sliced(unknown.slice(0, MAX_ERRORS))) {
+      this.object(path, noSuch(to, name, names[to]));
+    }
+  }
+
+  private inspect(schema: z.ZodType, value: unknown, path: Path, alsoKnown: string[] = []): unknown {
+    return walk(schema, value, path, {
+      unknownKey: (at, key, known) => {
+        if (this.isFull) return;
+        const choices = at.length === path.length + 1 ? [...known, ...alsoKnown] : known;
+        this.object(at, `${JSON.stringify(key)} is not an option here. ${suggest(key, choices)}`, 'key');
+      },
+      marked: (at, text, meaning) => this.checkMarked(at, text, meaning),
+    });
+  }
+
+  private checkMarked(path: Path, text: string, meaning: Meaning): void {
+    if (meaning.kind === 'reference' || (meaning.kind === 'templated reference' && !hasPlaceholders(text))) {
+      this.references.push({ path, name: text, to: meaning.to });
+      return;
+    }
+    try {
+      for (const name of secretsIn(text)) {
+        if (meaning.kind === 'template') this.references.push({ path, name, to: 'secret' });
+        else this.object(path, "a secret cannot be used here. Use it in a step's own options");
+      }
+    } catch (error) {
+      this.object(path, messageOf(error));
+    }
+  }
+
+  private parse<Value>(schema: z.ZodType<Value>, value: unknown, path: Path): Value | undefined {
+    const parsed = schema.safeParse(value, { error: explain });
+    for (const issue of parsed.error?.issues ?? []) {
+      const at = [...path, ...issue.path.map((part) => (typeof part === 'number' ? part : String(part)))];
+      if (issue.code === 'invalid_key') this.object(at, issue.issues[0]?.message ?? issue.message, 'key');
+      else this.object(at, issue.message);
+    }
+    return parsed.data;
+  }
+}
+
+/** It stops counting soon after `most`. */
+function countValues(value: unknown, most: number): number {
+  if (typeof value !== 'object' || value === null) return 1;
+  let count = 1;
+  for (const item of Object.values(value)) {
+    count += countValues(item, most - count);
+    if (count > most) break;
+  }
+  return count;
+}
+
+function explain(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.input === undefined) return `${JSON.stringify(issue.path?.at(-1))} is missing. Add it`;
+  if (issue.code === 'invalid_type') {
+    return `expected ${KINDS[issue.expected] ?? `a ${issue.expected}`}, but found ${describe(issue.input)}`;
+  }
+  if (issue.code !== 'invalid_value') return undefined;
+  const typed = typeof issue.input === 'string' ? issue.input : '';
+  return `${describe(issue.input)} is not allowed here. ${suggest(typed, issue.values.map(String))}`;
+}
+
+/** Text copied from a web page holds no-break spaces and the like, which look right and are not. */
+function revealInvisible(text: string): string {
+  const codeOf = (character: string): string =>
+    (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
+  return text.replace(/(?! )[\p{Zs}\p{Cf}]/gu, (character) => `<U+${codeOf(character)}>`);
+}
+
+function describe(value: unknown): string {
+  if (value === null) return 'nothing';
+  if (typeof value === 'object') return Array.isArray(value) ? 'a list' : 'a mapping';
+  return withoutPasswords(JSON.stringify(value)).slice(0, 60);
+}

@@ -1,0 +1,186 @@
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  visit,
+  type YAMLError,
+} from 'yaml';
+import { messageOf } from '../../errors/user-error.ts';
+import type { ConfigError } from '../../model/views/farm.ts';
+import { clip } from '../../text/clip.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
+import { RESERVED_NAME, RESERVED_NAME_FAULT } from '../schema/entry-name.ts';
+import { parseYaml } from './parse-yaml.ts';
+
+export type Path = readonly (string | number)[];
+
+/** More are of no help to a reader, and a wrong file may have a million. */
+export const MAX_ERRORS = 1000;
+const LONGEST_EXCERPT = 500;
+const LONGEST_MESSAGE = 1000;
+const LONGEST_KEY = 200;
+
+const CAUSES: Partial<Record<YAMLError['code'], string>> = {
+  TAB_AS_INDENT: 'a tab is used for indentation. YAML takes only spaces.',
+  MULTIPLE_DOCS: 'a second document begins here. Remove the "---".',
+  BLOCK_AS_IMPLICIT_KEY:
+    'this holds ": ", or the next line is indented too far. Quote it, or align that line.',
+};
+
+/** Such as `builders.full.steps[2]`. */
+export function formatPath(path: Path): string {
+  return path
+    .map((part, index) =>
+      typeof part === 'number' ? `[${part}]` : (index ? '.' : '') + clip(part, LONGEST_KEY),
+    )
+    .join('');
+}
+
+export function errorInLine(
+  { file, text, line, offset }: { file: string; text: string; line: number; offset: number },
+  path: Path,
+  message: string,
+): ConfigError {
+  const start = offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1;
+  // More than is shown, so that a password which the excerpt cuts short is still recognised.
+  const [written = ''] = text.slice(start, start + 10 * LONGEST_EXCERPT).split('\n', 1);
+  // The mask is as wide as what it hides, so that the column still holds.
+  const masked = withoutPasswords(written, (secret) => '*'.repeat(secret.length));
+  return {
+    file,
+    line,
+    column: offset - start + 1,
+    path: formatPath(path),
+    message: clip(message, LONGEST_MESSAGE),
+    excerpt: masked.slice(0, LONGEST_EXCERPT),
+  };
+}
+
+/** A parsed YAML file that can say where each of its values was written. */
+export class YamlSource {
+  readonly document: Document;
+  readonly value: unknown;
+  readonly syntaxErrors: ConfigError[];
+  /** False if a syntax error leaves the structure in doubt, so that further errors would be noise. */
+  readonly isReadable: boolean;
+  private readonly lines = new LineCounter();
+
+  constructor(
+    private readonly file: string,
+    readonly text: string,
+  ) {
+    this.document = parseYaml(text, this.lines).document;
+    const { errors } = this.document;
+    this.syntaxErrors = this.withoutEchoes(errors)
+      .slice(0, MAX_ERRORS)
+      .map((error) => this.errorAtOffset(error.pos[0], [], this.causeOf(error)));
+    this.syntaxErrors.push(...this.silentLosses());
+    this.isReadable = errors.every((error) => error.code === 'DUPLICATE_KEY');
+    visit(this.document, {
+      Scalar(_key, scalar) {
+        // 3.10 and 007 are what the user typed, not 3.1 and 7.
+        const isConverted = typeof scalar.value === 'number' || typeof scalar.value === 'boolean';
+        if (isConverted && String(scalar.value) !== scalar.source) scalar.value = scalar.source;
+      },
+    });
+    try {
+      // `parseYaml` has limited what aliases may stand for.
+      this.value = this.isReadable ? this.document.toJS({ maxAliasCount: -1 }) : undefined;
+    } catch (error) {
+      this.syntaxErrors.push(this.errorAtOffset(this.firstAlias(), [], `${messageOf(error)}.`));
+      this.isReadable = false;
+    }
+  }
+
+  /** An error at the key or the value that the path leads to, or as near to it as the file goes. */
+  errorAt(path: Path, part: 'key' | 'value', message: string): ConfigError {
+    let found: Entry = { key: undefined, value: this.document.contents };
+    let isExact = true;
+    for (const segment of path) {
+      const child = this.child(found.value, segment);
+      isExact &&= child !== undefined;
+      if (!child) break;
+      found = child;
+    }
+    // A wrong mapping may fill a screen, so its key is the better place to point at.
+    const node =
+      part === 'value' && isExact && !isMap(found.value) ? found.value : (found.key ?? found.value);
+    return this.errorAtOffset(isNode(node) ? (node.range?.[0] ?? 0) : 0, path, message);
+  }
+
+  /** Where a value is written, which for one that an alias or a merge brings in is under its anchor. */
+  find(path: Path): Entry | undefined {
+    const root: Entry = { key: undefined, value: this.document.contents };
+    return path.reduce<Entry | undefined>(
+      (found, segment) => found && this.child(found.value, segment),
+      root,
+    );
+  }
+
+  errorAtOffset(offset: number, path: Path, message: string): ConfigError {
+    const line = Math.max(this.lines.linePos(offset).line, 1);
+    return errorInLine({ file: this.file, text: this.text, line, offset }, path, message);
+  }
+
+  private child(parent: unknown, segment: string | number): Entry | undefined {
+    const node = isAlias(parent) ? parent.resolve(this.document) : parent;
+    if (isSeq(node))
+      return segment in node.items ? { key: undefined, value: node.items[Number(segment)] } : undefined;
+    // A lone item stands for a list of one.
+    if (segment === 0) return { key: undefined, value: node };
+    if (!isMap(node)) return undefined;
+    const own = node.items.findLast(({ key }) => isScalar(key) && String(key.value) === String(segment));
+    const merged = node.items
+      .filter(({ key }) => isScalar(key) && key.source === '<<')
+      .flatMap(({ value }) => (isSeq(value) ? value.items : [value]));
+    return own ?? merged.map((source) => this.child(source, segment)).find(Boolean);
+  }
+
+  /** One slip makes the parser object to much that follows it, and a tab even to the line before. */
+  private withoutEchoes(errors: YAMLError[]): YAMLError[] {
+    const tabs = errors.filter(({ code }) => code === 'TAB_AS_INDENT');
+    const causes =
+      tabs.length > 0 ? tabs : errors.filter(({ code }, index) => index === 0 || code !== 'UNEXPECTED_TOKEN');
+    const byLine = Map.groupBy(causes, ({ pos }) => this.lines.linePos(pos[0]).line);
+    return [...byLine.values()].flatMap((same) => same.slice(0, 1));
+  }
+
+  private causeOf(error: YAMLError): string {
+    if (error.code !== 'DUPLICATE_KEY') return CAUSES[error.code] ?? `${error.message}.`;
+    const key = /^[^:\n]*/.exec(this.text.slice(error.pos[0]))?.[0];
+    return `the key ${JSON.stringify(key)} is repeated. Remove or rename one of them.`;
+  }
+
+  /** What is valid YAML, but would be dropped without a word. */
+  private silentLosses(): ConfigError[] {
+    const errors: ConfigError[] = [];
+    visit(this.document, {
+      // Without its "!", `! grep TODO` or `!docs/**` means the opposite.
+      Node: (_key, { tag, range }) => {
+        if (!tag?.startsWith('!') || errors.length >= MAX_ERRORS) return;
+        const message = `YAML reads "${tag}" as a tag. Quote the value.`;
+        errors.push(this.errorAtOffset(this.text.lastIndexOf(tag, range?.[0]), [], message));
+      },
+      Pair: (_key, { key }) => {
+        if (!isScalar(key) || key.value !== RESERVED_NAME || errors.length >= MAX_ERRORS) return;
+        errors.push(this.errorAtOffset(key.range?.[0] ?? 0, [], `${RESERVED_NAME_FAULT}.`));
+      },
+    });
+    return errors;
+  }
+
+  private firstAlias(): number {
+    const offsets: number[] = [];
+    visit(this.document, { Alias: (_key, { range }) => void offsets.push(range?.[0] ?? 0) });
+    return offsets[0] ?? 0;
+  }
+}
+
+interface Entry {
+  key: unknown;
+  value: unknown;
+}

@@ -1,0 +1,36 @@
+import { LineCounter } from 'yaml';
+import { BackgroundTask } from '../../concurrency/background-task.ts';
+import type { Fault } from '../reading/reader.ts';
+import { parseYaml } from './parse-yaml.ts';
+import { sourceOf } from './source-cache.ts';
+
+/** About 700 lines, which take some 20 ms. */
+const SMALL_LENGTH = 24 * 1024;
+
+/** Whether parsing the text so many times is quick. Aliases can make a short text stand for a great deal. */
+export function isSmallYaml(text: string, times = 1): boolean {
+  const most = SMALL_LENGTH / times;
+  return text.length <= most && (!text.includes('&') || parseYaml(text, new LineCounter()).values <= most);
+}
+
+export const readYamlTask = new BackgroundTask(
+  'readYaml',
+  (file: string, text: string) => {
+    const { value, syntaxErrors, isReadable } = sourceOf(text);
+    return { value, isReadable, syntaxErrors: syntaxErrors.map((error) => ({ ...error, file })) };
+  },
+  (_file, text) => isSmallYaml(text),
+);
+
+/** Finds the line and the column of each fault. */
+export const locateTask = new BackgroundTask(
+  'locate',
+  (file: string, text: string, faults: readonly Fault[]) => {
+    const source = sourceOf(text);
+    return faults.map(({ path, part = 'value', message }) => ({
+      ...source.errorAt(path, part, message),
+      file,
+    }));
+  },
+  (_file, text, faults) => faults.length <= 100 && isSmallYaml(text),
+);

@@ -1,7 +1,0 @@
-import type { PendingConfig } from './views/farm.ts';
-
-/** For the command line, which has no button to offer. */
-export function describePending({ reason, appliesAt }: PendingConfig): string {
-  const outlook = appliesAt === null ? 'It is not applied' : 'It is applied in a few seconds, if it stays so';
-  return `farm.yaml ${reason}, and may be half written. ${outlook}. "headrace reconfig" applies it now.`;
-}

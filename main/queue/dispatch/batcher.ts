@@ -1,0 +1,85 @@
+import type { Logger } from 'pino';
+import type { PendingRequest } from '../../model/buildset.ts';
+import type { BuilderDefinition } from '../../model/farm.ts';
+import { callFunction, type Catalog } from '../../sdk/catalog.ts';
+import { asPending, type Batch, batchOf, mergeKey, mergesByKey, type Queued, standsAlone } from '../merge.ts';
+
+export interface Entry extends Queued {
+  readonly key: string;
+  readonly pending: PendingRequest;
+  /** The oldest of its group, when a plugin's function was last asked. */
+  first?: Entry;
+}
+
+export function entryOf(queued: Queued): Entry {
+  return { ...queued, key: mergeKey(queued.buildset), pending: asPending(queued) };
+}
+
+/** Requests for which this differs never share a build. */
+export function mergeGroupOf(
+  builder: BuilderDefinition,
+  { request, buildset, key, downstream }: Entry,
+): string {
+  if (standsAlone(buildset) || downstream === undefined) return String(request.id);
+  // A plugin's function cannot answer for the builders that need this one.
+  if (typeof builder.mergeRequests === 'string' && downstream === '')
+    return JSON.stringify([builder.name, request.definition]);
+  if (!mergesByKey(builder, buildset)) return String(request.id);
+  return JSON.stringify([builder.name, request.definition, key, downstream]);
+}
+
+/** Divides the requests of one pile into builds. It remembers what a plugin has answered. */
+export class Batcher {
+  private hasWarned = false;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly log: Logger,
+  ) {}
+
+  batches(builder: BuilderDefinition, entries: readonly Entry[]): Batch[] {
+    const { mergeRequests } = builder;
+    const byKey = Map.groupBy(
+      entries.toSorted((a, b) => a.request.id - b.request.id),
+      (entry) => (mergesByKey(builder, entry.buildset) ? entry.key : entry),
+    );
+    const groups = [...byKey.values()];
+    const joined = typeof mergeRequests === 'string' ? this.join(groups, mergeRequests) : groups;
+    return joined.map((members) => batchOf(builder, members));
+  }
+
+  /** Each group joins the first earlier one that the function accepts. */
+  private join(groups: Entry[][], functionName: string): Entry[][] {
+    const joined = new Map<Entry, Entry[]>();
+    // An answer holds until a request before it is new, such as one that is tried again.
+    let isKnown = true;
+    for (const group of groups) {
+      const [entry] = group;
+      if (!entry) continue;
+      isKnown &&= entry.first !== undefined;
+      if (!isKnown || !entry.first || (entry.first !== entry && !joined.has(entry.first))) {
+        entry.first = this.partnerOf(entry, joined.keys(), functionName);
+      }
+      const members = joined.get(entry.first);
+      if (members) members.push(...group);
+      else joined.set(entry, group);
+    }
+    return [...joined.values()].map((members) => members.sort((a, b) => a.request.id - b.request.id));
+  }
+
+  private partnerOf(entry: Entry, earlier: Iterable<Entry>, functionName: string): Entry {
+    try {
+      for (const first of earlier) {
+        // One build has one policy.
+        if (first.buildset.kind !== entry.buildset.kind || first.buildset.trust !== entry.buildset.trust)
+          continue;
+        if (callFunction(this.catalog, functionName, first.pending, entry.pending) === true) return first;
+      }
+    } catch (error) {
+      const message = `The function ${functionName} threw, so requests are not merged`;
+      if (!this.hasWarned) this.log.error({ err: error }, message);
+      this.hasWarned = true;
+    }
+    return entry;
+  }
+}

@@ -1,0 +1,69 @@
+import { messageOf } from '../../errors/user-error.ts';
+import type { LockUse, Properties } from '../../model/farm.ts';
+import { machineOf } from '../../model/machine-name.ts';
+import type { Build } from '../../store/builds.ts';
+import type { StepRecord } from '../../store/steps.ts';
+import type { Claim } from '../arbiter/claims.ts';
+import type { Batch } from '../merge.ts';
+import type { Lane } from './lane.ts';
+import { limitIn, lockNeeds } from './lock-needs.ts';
+import type { Offers } from './offers.ts';
+import type { QueueSnapshot } from './snapshot.ts';
+
+/** A step of a running build that waits for its locks. */
+export interface LockRequest {
+  readonly build: Build;
+  readonly step: StepRecord;
+  readonly locks: readonly LockUse[];
+  readonly properties: Properties;
+  /** Its build's place in the queue. */
+  readonly rank: number;
+  grant(): void;
+  refuse(reason: string): void;
+}
+
+export type Party = { kind: 'batch'; batch: Batch; lane: Lane } | { kind: 'step'; lockRequest: LockRequest };
+
+/** A party, with what it asks of the arbiter, or else why it can never be served. */
+export type Candidate = Party & { readonly claim: Claim; readonly refusal?: string };
+export type BatchCandidate = Candidate & { kind: 'batch' };
+
+export function stepCandidate(snapshot: QueueSnapshot, lockRequest: LockRequest): Candidate {
+  const { build, step, rank } = lockRequest;
+  const worker = machineOf(build);
+  const claim = { id: `step ${step.id}`, rank, blocks: build.id, options: [], hasAbsentWorker: false };
+  try {
+    const needs = lockNeeds(snapshot.farm, lockRequest.locks, worker, lockRequest.properties);
+    // It could do nothing with its locks but keep others from them.
+    const isAway = needs.length > 0 && !snapshot.isOnline(worker);
+    return { kind: 'step', lockRequest, claim: { ...claim, options: isAway ? [] : [{ worker, needs }] } };
+  } catch (error) {
+    return { kind: 'step', lockRequest, claim, refusal: messageOf(error) };
+  }
+}
+
+/**
+ * The front of a lane, which decides all that the whole lane would. It has enough batches to take every
+ * worker and new instance, enough more to fill each lock with their places, and one that is sure to wait.
+ */
+export function laneCandidates(snapshot: QueueSnapshot, lane: Lane, offers: Offers): BatchCandidate[] {
+  const candidateOf = (batch: Batch): BatchCandidate => batchCandidate(snapshot, batch, offers, lane);
+  const [first] = lane.batches.slice(0, 1).map(candidateOf);
+  if (!first) return [];
+  const { options, prospects = [] } = first.claim;
+  const instances = prospects.reduce(
+    (sum, { worker }) => sum + (snapshot.capacityOf(worker)?.headroom ?? 0),
+    0,
+  );
+  const locks = options.flatMap(({ needs }) => needs).filter(({ resource }) => resource.kind === 'lock');
+  const places = Math.max(0, ...locks.map(({ resource }) => limitIn(snapshot.farm, resource)));
+  const depth = first.refusal === undefined ? options.length + instances + places + 1 : Infinity;
+  return [first, ...lane.batches.slice(1, depth).map(candidateOf)];
+}
+
+function batchCandidate(snapshot: QueueSnapshot, batch: Batch, offers: Offers, lane: Lane): BatchCandidate {
+  const { id, lead, rank } = batch;
+  const blocks = snapshot.waitingParents.get(lead.buildset.id) ?? null;
+  const { refusal, ...offer } = offers.for(snapshot, batch, blocks);
+  return { kind: 'batch', batch, lane, claim: { id: `request ${id}`, rank, blocks, ...offer }, refusal };
+}

@@ -1,0 +1,179 @@
+import { Rounds } from '../../concurrency/rounds.ts';
+import { UserError } from '../../errors/user-error.ts';
+import { buildLabel } from '../../model/build-label.ts';
+import type { Announce } from '../../model/events.ts';
+import { policyOf } from '../../model/policy.ts';
+import type { Build } from '../../store/builds.ts';
+import { arbitrate } from '../arbiter/arbitrate.ts';
+import type { Claim, Option, Situation } from '../arbiter/claims.ts';
+import { type Forecast, forecast } from '../arbiter/forecast.ts';
+import { byPlace, rankOf } from '../merge.ts';
+import { Backlog } from './backlog.ts';
+import { type Candidate, laneCandidates, stepCandidate, type LockRequest } from './candidates.ts';
+import { Explainer } from './explain.ts';
+import { Line } from './line.ts';
+import { limitIn } from './lock-needs.ts';
+import { Offers } from './offers.ts';
+import { recordBuild } from './record-build.ts';
+import { takeSnapshot, type DispatchDeps } from './snapshot.ts';
+
+export interface DispatcherDeps extends DispatchDeps {
+  readonly announce: Announce;
+  /** Runs a build that has just been recorded, or with a refusal ends it at once. */
+  start(build: Build, refusal?: string): void;
+  /** Called after each round. */
+  onDemand(demand: Forecast['demand']): void;
+}
+
+/** A start takes a few milliseconds, so hundreds in one round would block the process. */
+const STARTS_PER_ROUND = 4;
+
+/** Gives queued requests and waiting steps to the arbiter, and carries out what it decides. */
+export class Dispatcher {
+  private readonly lockRequests = new Set<LockRequest>();
+  private backlog: Backlog | undefined;
+  private readonly offers = new Offers();
+  private places: Situation['places'] = new Map();
+  private waiting = new Line();
+  private readonly rounds = new Rounds(() => this.dispatch());
+
+  constructor(private readonly deps: DispatcherDeps) {}
+
+  open(): void {
+    this.rounds.open();
+  }
+
+  close(): void {
+    this.rounds.close();
+  }
+
+  /** Call it after anything that may let someone start. Many calls lead to one round. */
+  wake(): void {
+    this.rounds.wake();
+  }
+
+  /** Those who wait now. */
+  line(): Line {
+    this.rounds.flush();
+    return this.waiting;
+  }
+
+  /** Resolves when the step holds its locks. Rejects if it never could, or with the signal's reason. */
+  acquire(wanted: Omit<LockRequest, 'rank' | 'grant' | 'refuse'>, signal: AbortSignal): Promise<void> {
+    const priorities = this.deps.store.requests.ofBuild(wanted.build.id).map(({ priority }) => priority);
+    // A background build that has started holds a worker, which others would wait for if it stayed last in line.
+    const rank = policyOf(wanted.build).isBackground
+      ? wanted.build.startedAt
+      : rankOf(wanted.build.submittedAt, priorities.sort((a, b) => a - b).at(-1) ?? 0);
+    return new Promise((resolve, reject) => {
+      signal.throwIfAborted();
+      const leave = (error?: Error): void => {
+        this.lockRequests.delete(lockRequest);
+        signal.removeEventListener('abort', onAbort);
+        if (error) reject(error);
+        else resolve();
+      };
+      const onAbort = (): void => {
+        leave(signal.reason as Error);
+        this.wake();
+      };
+      const lockRequest: LockRequest = {
+        ...wanted,
+        rank,
+        grant: leave,
+        refuse: (reason) => leave(new UserError('conflict', reason)),
+      };
+      signal.addEventListener('abort', onAbort);
+      this.lockRequests.add(lockRequest);
+      this.wake();
+    });
+  }
+
+  private dispatch(): void {
+    const { store } = this.deps;
+    const snapshot = takeSnapshot(this.deps);
+    const backlog = this.readBacklog();
+    const batches = [...backlog.lanes.values()].flatMap((lane) =>
+      laneCandidates(snapshot, lane, this.offers),
+    );
+    const candidates = [
+      ...[...this.lockRequests].map((lockRequest) => stepCandidate(snapshot, lockRequest)),
+      ...batches.sort((a, b) => byPlace(a.batch, b.batch)),
+    ];
+    const byClaim = new Map(candidates.map((candidate) => [candidate.claim, candidate]));
+    const candidateOf = (claim: Claim): Candidate => byClaim.get(claim) as Candidate;
+    const labelOf = (id: number): string => buildLabel(store.builds.get(id));
+
+    const situation: Situation = {
+      claims: candidates.filter(({ refusal }) => refusal === undefined).map(({ claim }) => claim),
+      held: snapshot.holdings,
+      parents: snapshot.parents,
+      places: this.places,
+      limitOf: (resource) => limitIn(snapshot.farm, resource),
+    };
+    const decision = arbitrate(situation);
+    const outlook = forecast(situation, decision, (worker) => snapshot.capacityOf(worker)?.headroom ?? 0);
+    this.places = decision.places;
+    const putOff = new Set(
+      decision.grants.filter(({ claim }) => candidateOf(claim).kind === 'batch').slice(STARTS_PER_ROUND),
+    );
+    for (const grant of decision.grants)
+      if (!putOff.has(grant)) this.grant(candidateOf(grant.claim), grant.option);
+    if (putOff.size > 0) this.wake();
+    const waits = [...Array.from(putOff, ({ claim }) => ({ claim, obstacles: [] })), ...decision.waits];
+    const explainer = new Explainer(
+      decision.grants.length > 0 ? takeSnapshot(this.deps) : snapshot,
+      candidateOf,
+      labelOf,
+      outlook,
+    );
+    for (const candidate of candidates) if (candidate.refusal) this.refuse(candidate, candidate.refusal);
+    for (const deadlock of decision.deadlocks) {
+      this.refuse(candidateOf(deadlock.victim), explainer.deadlock(deadlock));
+    }
+    this.record(Line.after({ ...decision, waits }, candidateOf, explainer, backlog));
+    this.deps.onDemand(outlook.demand);
+  }
+
+  private readBacklog(): Backlog {
+    const configuration = this.deps.configuration();
+    if (this.backlog?.configuration !== configuration) this.backlog = new Backlog(this.deps, configuration);
+    this.backlog.refresh();
+    return this.backlog;
+  }
+
+  private record(line: Line): void {
+    const { store, clock, announce } = this.deps;
+    for (const name of line.locksChangedSince(this.waiting)) announce({ type: 'lock', name });
+    this.waiting = line;
+    for (const [id, waiting] of line.steps) {
+      const step = store.steps.get(id);
+      const waitedFor = waiting.reasons().join('; ');
+      const text = `waiting for ${waitedFor}`;
+      if (text !== step.text)
+        store.steps.update(step.id, { text, waitedFor, waitingSince: step.waitingSince ?? clock.now() });
+    }
+  }
+
+  private grant(candidate: Candidate, option: Option): void {
+    if (candidate.kind === 'batch') {
+      const waited = this.waiting.batches.get(candidate.batch.id);
+      this.deps.start(recordBuild(this.deps, candidate.batch, option, waited?.reasons().join('; ')));
+      return;
+    }
+    const { lockRequest } = candidate;
+    this.deps.heldLocks.take({ build: lockRequest.build.id, step: lockRequest.step.id, ...option });
+    lockRequest.grant();
+  }
+
+  /** A request that can never start becomes a build that says why, which is where people will look. */
+  private refuse(candidate: Candidate, reason: string): void {
+    this.deps.log.warn(reason);
+    if (candidate.kind === 'step') {
+      candidate.lockRequest.refuse(reason);
+      return;
+    }
+    const worker = candidate.claim.options[0]?.worker ?? candidate.batch.builder.workers[0] ?? '';
+    this.deps.start(recordBuild(this.deps, candidate.batch, { worker, needs: [] }), reason);
+  }
+}

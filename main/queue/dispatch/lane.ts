@@ -1,0 +1,24 @@
+import { type Batch, byPlace } from '../merge.ts';
+
+/** Batches that can all start in the same ways, in queue order. So if one must wait, all behind it must. */
+export class Lane {
+  readonly batches: Batch[] = [];
+
+  add(batch: Batch): void {
+    this.batches.splice(this.placeOf(batch), 0, batch);
+  }
+
+  delete(batch: Batch): void {
+    this.batches.splice(this.placeOf(batch), 1);
+  }
+
+  placeOf(batch: Batch): number {
+    let [low, high] = [0, this.batches.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (byPlace(this.batches[middle] ?? batch, batch) < 0) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}

@@ -1,0 +1,122 @@
+import type { Decision } from '../arbiter/arbitrate.ts';
+import type { Claim } from '../arbiter/claims.ts';
+import { type Batch, byPlace } from '../merge.ts';
+import type { Backlog } from './backlog.ts';
+import type { Candidate } from './candidates.ts';
+import type { Explainer } from './explain.ts';
+import type { Lane } from './lane.ts';
+
+export interface Waiting {
+  readonly candidate: Candidate;
+  reasons(): string[];
+}
+
+/** The last of a lane that the arbiter saw. Those from `rest` on wait as it does. */
+interface Rear {
+  readonly waiting: Waiting;
+  readonly rest: number;
+}
+
+/** Those whom a round left waiting, next first. */
+export class Line {
+  /** By step id. */
+  readonly steps = new Map<number, Waiting>();
+  /** By their id, those that the arbiter saw. */
+  readonly batches = new Map<number, Waiting>();
+  /** By lock name, those of them that it keeps waiting or that hold a place for it. */
+  private readonly locks = new Map<string, Set<Waiting>>();
+  private readonly counts = new Map<string, number>();
+  private readonly rears = new Map<Lane, Rear>();
+
+  constructor(private readonly backlog?: Pick<Backlog, 'find'>) {}
+
+  static after(
+    { waits, places }: Decision,
+    candidateOf: (claim: Claim) => Candidate,
+    explainer: Explainer,
+    backlog: Backlog,
+  ): Line {
+    const line = new Line(backlog);
+    for (const wait of waits) {
+      const { claim, obstacles } = wait;
+      const waiting = { candidate: candidateOf(claim), reasons: () => explainer.reasons(wait) };
+      const hasPlace = places.get(claim.id)?.some(({ kind }) => kind === 'lock');
+      const needs = (hasPlace ? claim.options.map((option) => option.needs) : obstacles).flat();
+      line.add(
+        waiting,
+        needs.flatMap(({ resource }) => (resource.kind === 'lock' ? resource.name : [])),
+      );
+    }
+    for (const [lock, waiters] of line.locks) {
+      const rears = [...line.rears].filter(([, { waiting }]) => waiters.has(waiting));
+      const behind = rears.reduce((sum, [{ batches }, { rest }]) => sum + batches.length - rest, 0);
+      line.counts.set(lock, waiters.size + behind);
+    }
+    return line;
+  }
+
+  ofRequest(id: number): Waiting | undefined {
+    const { batch, lane } = this.backlog?.find(id) ?? {};
+    if (!batch || !lane) return undefined;
+    const rear = this.rears.get(lane);
+    return this.batches.get(batch.id) ?? (rear && follower(rear.waiting, batch));
+  }
+
+  /** At least so many ids, if so many wait. */
+  firstRequests(count: number): number[] {
+    return this.first(count, this.batches.values()).flatMap(({ candidate }) =>
+      candidate.kind === 'batch' ? candidate.batch.members.map(({ request }) => request.id) : [],
+    );
+  }
+
+  firstWaiters(lock: string, count: number): Waiting[] {
+    return this.first(count, this.locks.get(lock) ?? []);
+  }
+
+  countWaiters(lock: string): number {
+    return this.counts.get(lock) ?? 0;
+  }
+
+  /** The names of the locks whose waiters are not those of an earlier line. */
+  locksChangedSince(earlier: Line): string[] {
+    const waiters = (line: Line, name: string): string =>
+      [
+        line.countWaiters(name),
+        ...Array.from(line.locks.get(name) ?? [], (it) => it.candidate.claim.id),
+      ].join();
+    const names = new Set([...this.locks.keys(), ...earlier.locks.keys()]);
+    return [...names].filter((name) => waiters(this, name) !== waiters(earlier, name));
+  }
+
+  private add(waiting: Waiting, locks: readonly string[]): void {
+    const { candidate } = waiting;
+    if (candidate.kind === 'step') this.steps.set(candidate.lockRequest.step.id, waiting);
+    else {
+      this.batches.set(candidate.batch.id, waiting);
+      this.rears.set(candidate.lane, { waiting, rest: candidate.lane.placeOf(candidate.batch) + 1 });
+    }
+    for (const lock of locks) this.locks.set(lock, (this.locks.get(lock) ?? new Set<Waiting>()).add(waiting));
+  }
+
+  /** Of those that the arbiter saw, and those whom they stand for. */
+  private first(count: number, seen: Iterable<Waiting>): Waiting[] {
+    const all = [...seen].flatMap((waiting) => {
+      const { candidate } = waiting;
+      const rear = candidate.kind === 'batch' ? this.rears.get(candidate.lane) : undefined;
+      if (candidate.kind === 'step' || rear?.waiting !== waiting) return waiting;
+      const rest = candidate.lane.batches.slice(rear.rest, rear.rest + count);
+      return [waiting, ...rest.map((batch) => follower(waiting, batch))];
+    });
+    return all.sort((a, b) => byPlace(placeOf(a.candidate), placeOf(b.candidate))).slice(0, count);
+  }
+}
+
+function follower(waiting: Waiting, batch: Batch): Waiting {
+  const { candidate } = waiting;
+  return candidate.kind === 'batch' ? { ...waiting, candidate: { ...candidate, batch } } : waiting;
+}
+
+/** As the arbiter has them: at the same rank, steps come first. */
+function placeOf(candidate: Candidate): Pick<Batch, 'rank' | 'id'> {
+  return candidate.kind === 'batch' ? candidate.batch : { rank: candidate.lockRequest.rank, id: 0 };
+}

@@ -1,0 +1,116 @@
+import { messageOf } from '../../errors/user-error.ts';
+import type { BuilderDefinition } from '../../model/farm.ts';
+import { workerOf } from '../../model/machine-name.ts';
+import { policyOf } from '../../model/policy.ts';
+import type { Need } from '../../model/resource.ts';
+import { valuesOf } from '../../store/builds.ts';
+import type { Claim, Option } from '../arbiter/claims.ts';
+import type { Batch } from '../merge.ts';
+import { isFixed, lockNeeds, oneOf } from './lock-needs.ts';
+import { startingProperties } from './properties.ts';
+import type { QueueSnapshot } from './snapshot.ts';
+
+/** The ways in which a batch could start, or else why it never can. */
+type Offer = Pick<Claim, 'options' | 'prospects' | 'hasAbsentWorker'> & { readonly refusal?: string };
+
+/** Where a batch may go. */
+interface Reach {
+  readonly machines: readonly string[];
+  /** The on-demand workers that may get more machines. */
+  readonly growing: readonly string[];
+  readonly hasAbsentWorker: boolean;
+}
+
+interface Known {
+  /** What it depends on, besides the builder and the request. */
+  readonly basis: string;
+  readonly offer: Offer;
+}
+
+/** Works out offers, and keeps them from round to round, since a long queue has thousands of options. */
+export class Offers {
+  /** A reload makes new builders, and so empties it. */
+  private readonly known = new WeakMap<BuilderDefinition, WeakMap<object, Known>>();
+
+  for(snapshot: QueueSnapshot, batch: Batch, parent: number | null): Offer {
+    const { builder, lead, members } = batch;
+    const pool = poolOf(snapshot, batch);
+    if (pool.length === 0) return { options: [], hasAbsentWorker: false, refusal: noPlaceFor(builder) };
+    const reach = reachOf(snapshot, builder.name, pool, parent !== null);
+    if (parent !== null) return offerFor(snapshot, batch, reach, parent);
+
+    const ofBuilder = this.known.get(builder) ?? new WeakMap<object, Known>();
+    this.known.set(builder, ofBuilder);
+    const [subject, size] = builder.locks.every(isFixed) ? [builder, 0] : [lead, members.length];
+    const basis = [size, pool.length, reach.hasAbsentWorker, reach.machines, reach.growing].join(':');
+    const earlier = ofBuilder.get(subject);
+    if (earlier?.basis === basis) return earlier.offer;
+    const offer = offerFor(snapshot, batch, reach, null);
+    ofBuilder.set(subject, { basis, offer });
+    return offer;
+  }
+}
+
+function offerFor(snapshot: QueueSnapshot, batch: Batch, reach: Reach, parent: number | null): Offer {
+  const refusals = new Map<string, string>();
+  const optionsOrRefusal = (machine: string, lender: number | null): Option[] => {
+    try {
+      return optionsOn(snapshot, batch, machine, lender);
+    } catch (error) {
+      refusals.set(workerOf(machine), messageOf(error));
+      return [];
+    }
+  };
+  const options = reach.machines.flatMap((machine) => optionsOrRefusal(machine, parent));
+  const prospects = reach.growing.flatMap((worker) => optionsOrRefusal(worker, null));
+  const [refusal] = refusals.size === poolOf(snapshot, batch).length ? refusals.values() : [];
+  return { options, prospects, hasAbsentWorker: reach.hasAbsentWorker, refusal };
+}
+
+function poolOf({ farm }: QueueSnapshot, { builder, lead }: Batch): readonly string[] {
+  if (!policyOf(lead.buildset).isConfined) return builder.workers;
+  return builder.workers.filter((worker) => farm.workers.get(worker)?.allowUntrusted);
+}
+
+function noPlaceFor({ name }: BuilderDefinition): string {
+  return `This build is untrusted, and no worker of ${name} takes such builds. Add one that does, or set "allowUntrusted" on one.`;
+}
+
+/** A pause, a drain and a change of settings all let running builds finish, and a parent needs its child. */
+function reachOf(
+  snapshot: QueueSnapshot,
+  builder: string,
+  pool: readonly string[],
+  isAwaited: boolean,
+): Reach {
+  if (!isAwaited && snapshot.pauseOf(builder) !== undefined)
+    return { machines: [], growing: [], hasAbsentWorker: true };
+  const all = pool.flatMap((worker) => snapshot.machinesOf(worker));
+  const present = all.filter((machine) => snapshot.absenceOf(machine) === undefined);
+  const machines = isAwaited && present.length === 0 ? all.filter(snapshot.isOnline) : present;
+  const incomplete = pool.filter((worker) => snapshot.capacityOf(worker)?.isComplete === false);
+  return {
+    machines,
+    growing: incomplete.filter((worker) => snapshot.holdOf(worker) === undefined),
+    hasAbsentWorker: machines.length < all.length || incomplete.length > 0,
+  };
+}
+
+function optionsOn(snapshot: QueueSnapshot, batch: Batch, worker: string, parent: number | null): Option[] {
+  const { locks, builddir } = batch.builder;
+  // The build has no number until it starts, and a lock for each number would guard nothing.
+  const properties = locks.every(isFixed)
+    ? {}
+    : valuesOf(startingProperties(snapshot.farm, batch, worker, 0));
+  const needs = [
+    oneOf({ kind: 'folder', worker, builddir }),
+    ...lockNeeds(snapshot.farm, locks, worker, properties),
+  ];
+
+  const seats: Need[] = [];
+  for (let lender = parent ?? undefined; lender !== undefined; lender = snapshot.parents.get(lender)) {
+    const isHere = snapshot.holdings.some((holding) => holding.build === lender && holding.worker === worker);
+    if (isHere) seats.push(oneOf({ kind: 'loan', worker, lender }));
+  }
+  return [...seats, oneOf({ kind: 'slot', worker })].map((seat) => ({ worker, needs: [seat, ...needs] }));
+}

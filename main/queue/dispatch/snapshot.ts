@@ -1,0 +1,88 @@
+import type { Logger } from 'pino';
+import type { Clock } from '../../concurrency/clock.ts';
+import type { Farm } from '../../model/farm.ts';
+import { workerOf } from '../../model/machine-name.ts';
+import type { Configuration } from '../../sdk/catalog.ts';
+import type { Capacity } from '../../sdk/on-demand.ts';
+import type { BuildListener } from '../../sdk/reporter.ts';
+import type { Holding } from '../../store/holdings.ts';
+import type { Store } from '../../store/store.ts';
+import type { HeldLocks } from '../held-locks.ts';
+import type { Pauses } from '../pauses.ts';
+import type { Queue } from '../queue.ts';
+import { inPresentScope } from './lock-needs.ts';
+
+export interface DispatchDeps {
+  readonly store: Store;
+  readonly clock: Clock;
+  readonly log: Logger;
+  readonly queue: Pick<Queue, 'servedBy' | 'assign'>;
+  readonly pauses: Pauses;
+  readonly heldLocks: HeldLocks;
+  readonly listener: Pick<BuildListener, 'onStarted'>;
+  configuration(): Configuration;
+  /** Such as "offline", if a machine cannot take a build now. */
+  unavailability(machine: string): string | undefined;
+  readonly isOnline: (worker: string) => boolean;
+  /** Undefined for a worker that is always there. */
+  capacityOf(worker: string): Capacity | undefined;
+}
+
+/** What the queue looks like at one moment. */
+export interface QueueSnapshot {
+  readonly farm: Farm;
+  readonly holdings: readonly Holding[];
+  /** For each build set that a trigger step waits for, that step's build. */
+  readonly waitingParents: ReadonlyMap<number, number>;
+  /** The same, for each running build of such a set. */
+  readonly parents: ReadonlyMap<number, number>;
+  /** Why a builder's requests may not start at all. */
+  pauseOf(builder: string): string | undefined;
+  /** Those of a worker that could have a build now, if nothing else keeps it off. */
+  machinesOf(worker: string): readonly string[];
+  capacityOf(worker: string): Capacity | undefined;
+  /** Why the user keeps builds off a worker. */
+  holdOf(worker: string): string | undefined;
+  /** Why a machine takes no builds. */
+  absenceOf(machine: string): string | undefined;
+  /** Even one that takes no builds may be connected, to finish those that it has. */
+  readonly isOnline: (worker: string) => boolean;
+}
+
+export function takeSnapshot(deps: DispatchDeps): QueueSnapshot {
+  const { store, pauses, heldLocks, isOnline } = deps;
+  const { farm } = deps.configuration();
+  const waitingParents = new Map(store.buildsets.awaited().map(({ buildset, parent }) => [buildset, parent]));
+  const children = waitingParents.size > 0 ? store.builds.running() : [];
+  const capacities = new Map([...farm.workers.keys()].map((name) => [name, deps.capacityOf(name)]));
+  const holdOf = (worker: string): string | undefined => {
+    const hold = pauses.ofWorker(worker);
+    return hold ? `worker ${worker} is ${hold}` : undefined;
+  };
+  return {
+    farm,
+    isOnline,
+    holdOf,
+    capacityOf: (worker) => capacities.get(worker),
+    machinesOf: (worker) => capacities.get(worker)?.machines ?? [worker],
+    holdings: heldLocks.all().map((holding) => ({
+      ...holding,
+      needs: holding.needs.map((need) => inPresentScope(farm, need, holding.worker)),
+    })),
+    waitingParents,
+    parents: new Map(
+      children.flatMap(({ id, buildset }) => {
+        const parent = waitingParents.get(buildset);
+        return parent === undefined ? [] : [[id, parent]];
+      }),
+    ),
+    pauseOf(builder) {
+      if (pauses.isFarmPaused()) return 'the farm is paused';
+      return pauses.isBuilderPaused(builder) ? `builder ${builder} is paused` : undefined;
+    },
+    absenceOf: (machine) => {
+      const state = deps.unavailability(machine);
+      return holdOf(workerOf(machine)) ?? (state && `worker ${machine} is ${state}`);
+    },
+  };
+}

@@ -1,0 +1,74 @@
+import type { Clock } from '../concurrency/clock.ts';
+import type { Announce } from '../model/events.ts';
+import type { Need } from '../model/resource.ts';
+import type { Holding, Holdings } from '../store/holdings.ts';
+
+/** Who holds which lock and slot. It is stored, so that a restart finds every lock still held. */
+export class HeldLocks {
+  private cancelExpiry: (() => void) | undefined;
+
+  constructor(
+    private readonly holdings: Holdings,
+    private readonly clock: Clock,
+    private readonly announce: Announce,
+    private readonly onRelease: () => void,
+  ) {}
+
+  all(): Holding[] {
+    return this.holdings.all();
+  }
+
+  take(holding: Pick<Holding, 'build' | 'step' | 'worker' | 'needs'>): void {
+    this.holdings.add({ ...holding, since: this.clock.now() });
+    this.announceLocks(holding.needs);
+  }
+
+  /** If a command may still be running, on a worker that is away, the locks stay held until `busyUntil`. */
+  releaseStep(step: number, busyUntil: number): void {
+    this.release((holding) => holding.step === step, busyUntil);
+  }
+
+  releaseBuild(build: number, busyUntil: number): void {
+    // What one of its steps left unconfirmed has that step's own deadline.
+    this.release((holding) => holding.build === build && !(holding.unconfirmed && busyUntil > 0), busyUntil);
+  }
+
+  /** Releases the unconfirmed holdings that match, whose commands are known or declared to have ended. */
+  confirm(matches: (holding: Holding) => boolean): void {
+    this.release((holding) => holding.unconfirmed && matches(holding), 0);
+  }
+
+  close(): void {
+    this.cancelExpiry?.();
+  }
+
+  private announceLocks(needs: readonly Need[]): void {
+    for (const { resource } of needs) {
+      if (resource.kind === 'lock') this.announce({ type: 'lock', name: resource.name });
+    }
+  }
+
+  private release(matches: (holding: Holding) => boolean, busyUntil: number): void {
+    const mayBeRunning = busyUntil > this.clock.now();
+    const all = this.all();
+    for (const holding of all.filter(matches)) {
+      const kept = mayBeRunning ? holding.needs.filter(({ resource }) => resource.kind === 'lock') : [];
+      if (kept.length > 0)
+        this.holdings.keepUnconfirmed(holding.id, kept, busyUntil === Infinity ? null : busyUntil);
+      else this.holdings.delete(holding.id);
+      this.announceLocks(holding.needs);
+      this.onRelease();
+    }
+    if (mayBeRunning || all.some(({ unconfirmed }) => unconfirmed)) this.awaitExpiry();
+  }
+
+  private awaitExpiry(): void {
+    const { clock } = this;
+    this.cancelExpiry?.();
+    const first = Math.min(...this.all().map(({ expiresAt }) => expiresAt ?? Infinity));
+    if (first === Infinity) return;
+    this.cancelExpiry = clock.after(first - clock.now(), () =>
+      this.confirm(({ expiresAt }) => expiresAt !== null && expiresAt <= clock.now()),
+    );
+  }
+}

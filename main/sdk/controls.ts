@@ -1,0 +1,50 @@
+import type { Result } from '../model/result.ts';
+
+export interface BuildInProgress {
+  readonly number: number;
+  readonly url: string;
+  /** The set that it was started for. */
+  readonly buildset: number;
+  readonly step: string;
+  readonly startedAt: number;
+  readonly eta: number | null;
+}
+
+export interface PastBuild {
+  readonly number: number;
+  readonly url: string;
+  readonly branch: string | null;
+  readonly result: Result;
+  /** Why it did not pass. May be empty. */
+  readonly text: string;
+  readonly finishedAt: number;
+}
+
+/** How a builder stands. Tries and bisections are no part of that. */
+export interface Standing {
+  /** Why it starts no builds. */
+  readonly obstacle: 'paused' | 'offline' | null;
+  readonly queued: number;
+  readonly running: readonly BuildInProgress[];
+  /** The newest that says something about the code. */
+  readonly last: PastBuild | null;
+}
+
+/** Who asks, from where, and why. It goes into the audit list, and `who` becomes the owner of a forced build. */
+export interface Requester {
+  readonly who: string;
+  readonly address: string;
+  readonly reason: string;
+}
+
+/** For a reporter that people can talk to. It reaches only the builders that the reporter's filter covers. */
+export interface Controls {
+  /** Where the farm's pages are. */
+  url(): string;
+  builders(): string[];
+  standing(builder: string): Standing;
+  /** Builds the latest source, and gives the id of the set. */
+  force(builders: readonly string[], order: Requester): number;
+  /** Stops what `standing` lists as running, and gives the numbers. */
+  stop(builder: string, order: Requester): number[];
+}

@@ -1,0 +1,101 @@
+import type { z } from 'zod';
+import type { Clock } from '../concurrency/clock.ts';
+import type { NewChange } from '../model/change.ts';
+import type { Patch, WithDraft } from '../model/patch.ts';
+import type { CheckoutRequest, Step } from './step.ts';
+
+export type PolledChange = Omit<NewChange, 'repository' | 'category'> & Partial<Pick<NewChange, 'category'>>;
+
+export interface Revision {
+  readonly branch: string | null;
+  readonly revision: string;
+}
+
+export interface Wanted {
+  readonly branch: string | null;
+  readonly revision: string | null;
+  /** Of a build that changes asked for, with how long its scheduler waits for quiet. CVS builds by this. */
+  readonly lastChange?: { readonly committedAt: number; readonly quietSeconds: number };
+}
+
+/** The branch that a working folder comes from. */
+export interface Origin {
+  readonly branch: string | null;
+  /** False for a guess, where the folder's address is not the repository's. */
+  readonly isSure: boolean;
+}
+
+export interface Poll<Position> {
+  readonly position: Position;
+  readonly changes: PolledChange[];
+  readonly defaultBranch?: string;
+  /** About a part that could not be read, and is left for the next poll. */
+  readonly warning?: string;
+}
+
+export interface Commit {
+  readonly revision: string;
+  /** The first is the branch's own past. */
+  readonly parents: readonly string[];
+  readonly who: string;
+  /** The first line of its message. */
+  readonly summary: string;
+  readonly committedAt: number;
+}
+
+/**
+ * One repository, through the adapter for its version control system. Expected failures are `Refusal`s.
+ * Outside git, a revision may mean something only together with its `branch`.
+ */
+export interface Repository<Position = unknown> {
+  /** The changes since `position`, oldest first. With no position, it only finds one. */
+  poll(position: Position | null, wishes?: { pullRequests: boolean }): Promise<Poll<Position>>;
+  /** Settles what "the default branch", "the latest" or an abbreviated revision stand for now. */
+  resolve(wanted: Wanted): Promise<Revision>;
+  /** As last seen, without asking the origin. */
+  branches(): Promise<string[]>;
+  /** Where a working folder's address tells its branch. */
+  originOf?(location: string): Origin;
+  /** Those of a working folder's revisions that it has. */
+  knownRevisions(revisions: readonly string[], branch?: string | null): Promise<Set<string>>;
+  /** The branches and tags whose history has a revision, as last seen. None has that of a try or a pull request. */
+  holdersOf(revision: string, branch?: string | null): Promise<string[]>;
+  /** Whether a branch or tag, or with null the default branch, holds a revision that has just been resolved. */
+  holds(revision: Revision): Promise<boolean>;
+  /** Applies someone's patch file, stripping `level` folders from its paths. */
+  draft(base: string, patch: Buffer, level: number, branch?: string | null): WithDraft;
+  /** Gives a revision that holds the patch, and can be checked out. The same patch gives the same one. */
+  commitPatch(patch: Patch, branch?: string | null): Promise<string>;
+  /** The commits that `bad` has and `good` lacks, newest first. Without it, there is no bisection. */
+  commitsBetween?(good: string, bad: string, limit: number): Promise<Commit[]>;
+  /** What a commit changed, against its first parent. */
+  diff?(revision: string): AsyncIterable<Buffer>;
+  /** `patch` is that of a try, from which its revision can be made again. */
+  checkout(
+    step: Step,
+    revision: Revision,
+    request: CheckoutRequest & { untrusted?: boolean; patch?: Patch },
+  ): Promise<void>;
+}
+
+export interface RepositoryContext {
+  /** The folder of `farm.yaml`. */
+  readonly home: string;
+  /** A folder for this repository alone, whose contents may be deleted at any time. */
+  readonly cache: string;
+  /** Aborted when the master shuts down. */
+  readonly signal: AbortSignal;
+  readonly clock: Clock;
+  secret(name: string): Promise<string>;
+  /** Calls a plugin's function. */
+  call(name: string, ...args: unknown[]): unknown;
+}
+
+export interface RepositoryType<Options = unknown> {
+  readonly options: z.ZodType<Options>;
+  /** Where it is, without any password. */
+  address(options: Options): string;
+  /** The program that the master and the workers need for it, where that is not git. */
+  client?(options: Options): string;
+  open(options: Options, context: RepositoryContext): Repository;
+}
