@@ -1,0 +1,183 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { summarize } from '../../../main/parsers/parsing.fixture.ts';
+import { TestFarm } from '../../support/farm.ts';
+
+const PASSING = '<testsuite name="sums"><testcase name="adds"/></testsuite>';
+const WITH_TAP = `printf '1..1\\nok 1 - adds\\n'`;
+
+const builders = {
+  red: [
+    {
+      type: 'test',
+      command: `printf '1..2\\nok 1 - adds\\n\\033[31mnot ok\\033[0m 2 - carries\\n# 10 is not 11\\n'`,
+    },
+  ],
+  orange: [
+    {
+      type: 'test',
+      command: 'echo PASS: a; echo FAIL: b; exit 2',
+      format: 'automake',
+      flunkOnFailure: false,
+    },
+  ],
+  unplanned: [{ type: 'test', command: 'echo ok 1; echo not ok 2' }],
+  both: [{ type: 'test', command: `${WITH_TAP}; echo '${PASSING}' >a.xml`, reports: ['./*.xml', 'a.xml'] }],
+  missing: [{ type: 'test', command: WITH_TAP, reports: 'junit.xml' }],
+  cut: [{ type: 'test', command: `echo '${PASSING.slice(0, -5)}' >junit.xml`, reports: 'junit.xml' }],
+  stale: [
+    { type: 'test', command: `test -f junit.xml || echo '${PASSING}' >junit.xml`, reports: '**/*.xml' },
+  ],
+  logs: [
+    {
+      type: 'test',
+      command: 'echo a.c:4:F:core:carries:0: no >sums.log; echo make check-TESTS; echo FAIL: sums',
+    },
+  ],
+  live: [{ type: 'test', command: 'echo make check-TESTS; echo PASS: a; echo FAIL: b; sleep 600' }],
+  compiles: [
+    { type: 'compile', command: 'echo a.c:2:7: warning: unused >&2; echo b.c:1: warning: odd >&2' },
+    {
+      type: 'compile',
+      command: 'echo DEPRECATED call; echo a.c:1: warning: no',
+      warningPattern: '(?i).*deprecated',
+    },
+    { type: 'compile', command: 'echo a.c:9:1: error: wrong; exit 1' },
+  ],
+  lints: [
+    { type: 'pyflakes', command: `echo "a.py:2:1: 'os' imported but unused"; exit 1` },
+    { type: 'pyflakes', command: 'exit 1' },
+    { type: 'epydoc', command: 'echo Warning: no docstring' },
+    { type: 'trial', useTestCaseNames: true },
+  ],
+};
+
+let farm: TestFarm;
+
+beforeAll(async () => {
+  const entries = Object.entries(builders).map(([name, steps]) => [name, { workers: 'here', steps }]);
+  farm = await TestFarm.create();
+  await farm.start(`workers: { here: { type: local } }
+builders:
+${entries.map(([name, builder]) => `  ${name}: ${JSON.stringify(builder)}`).join('\n')}
+  recipe:
+    workers: here
+    factory: { type: distutils, checkout: false } # the usual
+`);
+});
+afterAll(() => farm.dispose());
+
+const testsOf = (builder: string) => farm.list(`/builders/${builder}/builds/1/tests`);
+
+test('a failed test fails a command that exits with 0, points at its line, and is listed by the CLI', async () => {
+  const build = await farm.build('red');
+  expect(build).toMatchObject({ result: 'failure', steps: [{ text: '1 failed, 1 passed' }] });
+  const [failure] = await testsOf('red');
+  expect((await farm.rows(build, 'test'))[failure.row]).toContain('2 - carries');
+
+  const { stdout } = await farm.cli('tests', 'red');
+  expect(stdout).toMatch(/test +carries +10 is not 11/);
+  expect(stdout).toContain('red #1: 1 failed, 1 passed');
+  expect(JSON.parse((await farm.cli('tests', 'red', '1', '--json')).stdout)).toMatchObject({
+    counts: { failed: 1, passed: 1, skipped: 0 },
+    failed: [{ name: 'carries' }],
+  });
+});
+
+test('without flunkOnFailure, failed tests make the build orange', async () => {
+  expect(await farm.build('orange')).toMatchObject({
+    result: 'warnings',
+    steps: [{ tests: { failed: 1, passed: 1 } }],
+  });
+});
+
+test('TAP with no plan is called incomplete', async () => {
+  expect((await farm.build('unplanned')).steps).toMatchObject([
+    { result: 'failure', text: '1 failed, 1 passed; incomplete: the TAP has no plan' },
+  ]);
+});
+
+test('a test that is in the log and in a report counts once', async () => {
+  expect(await farm.build('both')).toMatchObject({ result: 'success', steps: [{ text: '1 passed' }] });
+  expect(summarize(await testsOf('both'))).toEqual(['passed sums: adds']);
+});
+
+test.each([
+  ['missing', 'the report junit.xml is missing'],
+  ['cut', 'the report junit.xml is cut short'],
+])('a report that is %s is said to be so', async (builder, reason) => {
+  const build = await farm.build(builder);
+  expect(build).toMatchObject({ result: 'warnings', steps: [{ text: `1 passed; incomplete: ${reason}` }] });
+  expect(await farm.rows(build, 'test')).toContain(`  ${reason}`);
+});
+
+test('a report that is left from the previous build is not counted', async () => {
+  expect(await farm.build('stale')).toMatchObject({ result: 'success' });
+  expect(await farm.build('stale')).toMatchObject({
+    result: 'warnings',
+    steps: [
+      { tests: { passed: 0 }, text: expect.stringContaining('junit.xml is left from before this step') },
+    ],
+  });
+  expect((await farm.cli('tests', 'stale')).stdout).toMatch(/left from before.*no test results$/s);
+});
+
+test("Check's cases are read from Automake's log files", async () => {
+  await farm.build('logs');
+  expect(summarize(await testsOf('logs'))).toEqual(['failed sums: carries']);
+});
+
+test('counts show while the step runs, and survive a restart and a stop', async () => {
+  const isCounted = ({ steps }) => steps[0].text === '1 failed, 1 passed';
+  await farm.force('live');
+  await farm.buildWhen('live', 1, isCounted);
+  await farm.stop();
+  await farm.start();
+  await farm.buildWhen('live', 1, isCounted);
+  await farm.client.post('/builders/live/builds/1/stop');
+  await farm.buildWhen('live', 1);
+  expect(summarize(await testsOf('live'))).toEqual(['failed : b', 'passed : a']);
+});
+
+test('warnings add up over compile steps, and have a log and a place', async () => {
+  const build = await farm.build('compiles');
+  expect(build).toMatchObject({
+    properties: { 'warnings-count': 3 },
+    steps: [
+      { result: 'warnings', text: '2 warnings' },
+      { result: 'warnings', text: '1 warning' },
+      { result: 'failure', text: expect.stringMatching(/^1 error; /) },
+    ],
+  });
+  expect(await farm.text(build, 'compile-2', 'warnings')).toBe('DEPRECATED call\n');
+  expect((await farm.list('/builders/compiles/builds/1/diagnostics')).slice(0, 2)).toMatchObject([
+    { severity: 'error', file: 'a.c', line: 9, column: 1, message: 'wrong' },
+    { severity: 'warning', file: 'a.c', line: 2, column: 7, message: 'unused' },
+  ]);
+});
+
+test("a linter's complaints are warnings, but its own failure is not, and trial skips a build with no changes", async () => {
+  expect(await farm.build('lints')).toMatchObject({
+    properties: { 'epydoc-warnings': 1 },
+    steps: [
+      { result: 'warnings', text: 'unused=1' },
+      { result: 'failure' },
+      { result: 'warnings', text: 'warnings=1' },
+      { result: 'skipped' },
+    ],
+  });
+});
+
+test("expand prints a factory's steps, and writes them into the file", async () => {
+  const steps = 'steps:\n  - type: compile\n    command: [python, ./setup.py, build]';
+  expect(await farm.cli('expand', 'recipe')).toMatchObject({ exitCode: 0, stdout: steps });
+  expect(await farm.cli('expand', 'recip')).toMatchObject({
+    exitCode: 2,
+    stderr: expect.stringContaining('"recipe"'),
+  });
+  expect(await farm.cli('expand', 'recipe', '--write')).toMatchObject({ exitCode: 0 });
+  expect(await readFile(join(farm.home, 'farm.yaml'), 'utf8')).toContain(
+    `# the usual\n${steps.replace(/^/gm, '    ')}\n`,
+  );
+});
