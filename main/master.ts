@@ -25,6 +25,7 @@ import { workerOf } from './model/machine-name.ts';
 import type { ConfigError } from './model/views/farm.ts';
 import { Projects } from './projects/projects.ts';
 import { Renamer } from './queue/renamer.ts';
+import type { Catalog } from './sdk/catalog.ts';
 import { FileVault } from './secrets/file-vault.ts';
 import type { Keychain } from './secrets/keychain.ts';
 import { secretReader } from './secrets/read-secret.ts';
@@ -47,6 +48,8 @@ export interface MasterOptions {
   readonly listen?: Address;
   readonly clock?: Clock;
   readonly keychain?: Keychain;
+  /** The types that farm.yaml may use without a plugin. The built-in ones by default. */
+  readonly catalog?: Catalog;
 }
 
 export interface Master extends Contact {
@@ -105,7 +108,7 @@ export async function startMaster(options: MasterOptions): Promise<Master> {
 }
 
 async function open(
-  { home, installation, keychain, clock = systemClock, listen: address }: MasterOptions,
+  { home, installation, keychain, clock = systemClock, catalog = builtIns, listen: address }: MasterOptions,
   defer: (cleanup: Cleanup) => void,
   close: () => Promise<void>,
 ): Promise<Omit<Master, 'closed' | 'close'>> {
@@ -141,7 +144,7 @@ async function open(
   if (aside) log.warn(`The artifacts of builds that the database does not know are moved to ${aside}`);
 
   const configHistory = new ConfigHistory(home.configHistory);
-  const config = new LiveConfig(home.config, builtIns, clock, announce, (text, note) =>
+  const config = new LiveConfig(home.config, catalog, clock, announce, (text, note) =>
     configHistory.add(text, note, clock.now()),
   );
   const configuration = (): LiveConfig['current'] => config.current;

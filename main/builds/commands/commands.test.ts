@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { buildPath } from '../../../main/client/client.ts';
-import { sharedFarm } from '../../support/farm-fixture.ts';
-import { gate, printed } from '../../support/gate.ts';
+import { BuildHarness } from '../build-harness.fixture.ts';
+import { gate, printed } from '../../../e2e/support/gate.ts';
+import { buildPath } from '../../client/client.ts';
 
-const farm = await sharedFarm();
+const farm = await BuildHarness.forFile();
 const never = gate(farm, 'never');
 await farm.start(`
 properties: { level: farm, kept: farm }
