@@ -38,7 +38,7 @@ export function dumpAnonymously(file: string, folders: readonly string[]): strin
 
   try {
     sqlite.exec("DELETE FROM settings WHERE key IN ('token', 'farmId'); DELETE FROM sessions");
-    sqlite.exec("UPDATE workplaces SET json = json_remove(json, '$.searchPath')");
+    sqlite.exec("UPDATE stepEnvironments SET json = json_remove(json, '$.searchPath')");
     const tables = sqlite.prepare(
       "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite_%'",
     );

@@ -11,7 +11,6 @@ import {
   readVerified,
 } from './artifact-file.ts';
 import type { Database } from './database/database.ts';
-import { type Setting, Settings } from './settings.ts';
 
 export interface Artifact extends Omit<ArtifactView, 'loss'> {
   /** An empty folder is kept for the builds that download it, but is neither listed nor counted. */
@@ -30,14 +29,10 @@ type Row = Omit<Artifact, 'executable' | 'isFolder'> & Record<'executable' | 'is
 const SELECT = `
   SELECT path, size, executable, isFolder, (SELECT name FROM steps WHERE id = step) AS step FROM artifacts`;
 
-/** The start of the keys in `settings` that hold checksums. A build's id, a slash and a path follow. */
-export const CHECKSUMS = 'artifactChecksum/';
-
 /** Gives a `StoredFile` for each artifact, newest first. */
 export const ALL_FILES = `
-  SELECT build, builder, number, path, size, settings.json ->> '$' AS sha256
+  SELECT build, builder, number, path, size, sha256
   FROM artifacts JOIN builds ON builds.id = build
-  LEFT JOIN settings ON key = '${CHECKSUMS}' || build || '/' || path
   WHERE NOT isFolder ORDER BY build DESC, path`;
 
 /** What builds have uploaded. The bytes are in one folder for each build. */
@@ -71,13 +66,10 @@ export class Artifacts {
     { path, size, executable, isFolder }: Omit<Artifact, 'step'>,
     sha256?: string,
   ): void {
-    this.database.transaction(() => {
-      this.database.run(
-        'INSERT OR REPLACE INTO artifacts VALUES (?, ?, ?, ?, ?, ?)',
-        ...[build, path, step, size, Number(executable), Number(isFolder)],
-      );
-      if (sha256) this.checksumOf(build, path).set(sha256);
-    });
+    this.database.run(
+      'INSERT OR REPLACE INTO artifacts VALUES (?, ?, ?, ?, ?, ?, ?)',
+      ...[build, path, step, size, Number(executable), Number(isFolder), sha256 ?? null],
+    );
   }
 
   /** It does not read the file, so damage that keeps the size is known only once something has. */
@@ -118,7 +110,7 @@ export class Artifacts {
     if (loss) throw lost(path, loss);
     const file = this.fileOf(build, path);
     try {
-      yield* readVerified(file, { size, sha256: this.checksumOf(build, path).get() ?? null });
+      yield* readVerified(file, { size, sha256: this.checksumOf(build, path) });
     } catch (error) {
       if (!(error instanceof DamagedFile)) throw error;
       this.damaged.set(file, changeTimeOf(file));
@@ -126,8 +118,9 @@ export class Artifacts {
     }
   }
 
-  private checksumOf(build: number, path: string): Setting<string> {
-    return new Settings(this.database).of(`${CHECKSUMS}${build}/${path}`);
+  private checksumOf(build: number, path: string): string | null {
+    const sql = 'SELECT sha256 FROM artifacts WHERE build = ? AND path = ?';
+    return this.database.get<Pick<ArtifactContent, 'sha256'>>(sql, build, path)?.sha256 ?? null;
   }
 
   private select(condition: string, ...parameters: (string | number)[]): Artifact[] {

@@ -16,6 +16,8 @@ export interface Buildset extends Source, Classified {
   readonly patch: number | null;
   /** Set if it is a probe of a bisection. */
   readonly span: number | null;
+  /** Whether its bisection has cancelled it, having no more use for it. */
+  readonly isWithdrawn: boolean;
   readonly sameSourceAs: number | null;
   /** The set that it took its source from, which may in turn have taken it from another. */
   readonly follows: number | null;
@@ -31,8 +33,9 @@ export interface Buildset extends Source, Classified {
   readonly result: Result | null;
 }
 
-type Row = Omit<Buildset, 'exact' | 'clean' | 'awaited' | 'schedulerProperties' | 'properties'> &
-  Record<'exact' | 'clean' | 'awaited', number> &
+type Flag = 'exact' | 'clean' | 'awaited' | 'isWithdrawn';
+type Row = Omit<Buildset, Flag | 'schedulerProperties' | 'properties'> &
+  Record<Flag, number> &
   Record<'schedulerProperties' | 'properties', string>;
 
 export class Buildsets {
@@ -85,6 +88,7 @@ export class Buildsets {
         exact: row.exact === 1,
         clean: row.clean === 1,
         awaited: row.awaited === 1,
+        isWithdrawn: row.isWithdrawn === 1,
         schedulerProperties: JSON.parse(row.schedulerProperties) as Properties,
         properties: JSON.parse(row.properties) as Properties,
       }
@@ -98,6 +102,10 @@ export class Buildsets {
   update(id: number, fields: Partial<Pick<Buildset, 'failedAt' | 'finishedAt' | 'result'>>): void {
     this.database.update('buildsets', id, fields);
     this.announce({ type: 'buildset', id });
+  }
+
+  markWithdrawn(id: number): void {
+    this.database.update('buildsets', id, { isWithdrawn: 1 });
   }
 
   changeIds(id: number): number[] {
@@ -142,13 +150,13 @@ export class Buildsets {
 
   pinned(buildset: Buildset, repository: string, wantedBranch: string | null): Revision | undefined {
     const sql =
-      'SELECT branch, revision FROM pins WHERE buildset = ? AND repository = ? AND wantedBranch = ?';
+      'SELECT branch, revision FROM settledRevisions WHERE buildset = ? AND repository = ? AND wantedBranch = ?';
     return this.database.get(sql, sourceSetOf(buildset), repository, wantedBranch ?? '');
   }
 
   /** What a set has settled on for a branch, however its checkouts named that. */
   revisionOf(buildset: Buildset, { repository, branch }: Omit<Source, 'revision'>): string | null {
-    const sql = 'SELECT revision FROM pins WHERE buildset = ? AND repository = ? AND branch IS ?';
+    const sql = 'SELECT revision FROM settledRevisions WHERE buildset = ? AND repository = ? AND branch IS ?';
     return this.database.get<Revision>(sql, sourceSetOf(buildset), repository, branch)?.revision ?? null;
   }
 
@@ -156,7 +164,7 @@ export class Buildsets {
   pin(buildset: Buildset, repository: string, wantedBranch: string | null, found: Revision): Revision {
     const earlier = this.pinned(buildset, repository, wantedBranch);
     if (earlier) return earlier;
-    this.database.insert('pins', {
+    this.database.insert('settledRevisions', {
       buildset: sourceSetOf(buildset),
       repository,
       wantedBranch: wantedBranch ?? '',
@@ -167,8 +175,8 @@ export class Buildsets {
 
   /** Makes a new set build what an earlier one did, in every repository but its own. */
   copyOtherPins(from: Buildset, to: Buildset): void {
-    const sql = `INSERT INTO pins SELECT ?, repository, wantedBranch, branch, revision
-      FROM pins WHERE buildset = ? AND repository IS NOT ?`;
+    const sql = `INSERT INTO settledRevisions SELECT ?, repository, wantedBranch, branch, revision
+      FROM settledRevisions WHERE buildset = ? AND repository IS NOT ?`;
     this.database.run(sql, to.id, sourceSetOf(from), to.repository);
   }
 

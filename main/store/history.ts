@@ -1,5 +1,4 @@
 import type { Classified } from '../model/policy.ts';
-import { CHECKSUMS } from './artifacts.ts';
 import { type Database, required, type Slice } from './database/database.ts';
 
 /** A finished build, with the bytes that it takes. */
@@ -82,7 +81,6 @@ export class History {
     this.database.transaction(() => {
       this.database.run('DELETE FROM artifacts WHERE build = ?', build);
       this.database.update('builds', build, { hasLostArtifacts: 1 });
-      this.database.run('DELETE FROM settings WHERE key GLOB ?', `${CHECKSUMS}${build}/*`);
     });
   }
 
@@ -91,7 +89,7 @@ export class History {
     this.database.run('DELETE FROM builds WHERE id = ?', build);
   }
 
-  /** Deletes the sets that had finished by then and that nothing refers to, with their pins and patches. */
+  /** Deletes the sets that had finished by then and that nothing refers to, with their settled revisions and patches. */
   *deleteBuildsets(until: number): Slices {
     const sql = `${NEEDED_SETS}
       DELETE FROM buildsets AS old WHERE id IN (SELECT value FROM json_each(@ids)) AND finishedAt <= @until
@@ -109,7 +107,7 @@ export class History {
         hasDeleted = this.database.transaction(() => {
           const deleted = this.database.all<{ id: number; patch: number | null }>(sql, { ids, until });
           for (const { id, patch } of deleted) {
-            this.database.run('DELETE FROM pins WHERE buildset = ?', id);
+            this.database.run('DELETE FROM settledRevisions WHERE buildset = ?', id);
             this.database.run(`DELETE FROM patches WHERE id = ? AND ${unused}`, patch);
           }
           return deleted.length > 0;

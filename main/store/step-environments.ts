@@ -5,12 +5,12 @@ import type { Database } from './database/database.ts';
 export class StepEnvironments {
   constructor(private readonly database: Database) {}
 
-  set(step: number, workplace: StepEnvironment): void {
-    this.database.run('REPLACE INTO workplaces VALUES (?, ?)', step, JSON.stringify(workplace));
+  set(step: number, environment: StepEnvironment): void {
+    this.database.run('REPLACE INTO stepEnvironments VALUES (?, ?)', step, JSON.stringify(environment));
   }
 
   find(step: number): StepEnvironment | undefined {
-    const row = this.database.get<{ json: string }>('SELECT json FROM workplaces WHERE step = ?', step);
+    const row = this.database.get<{ json: string }>('SELECT json FROM stepEnvironments WHERE step = ?', step);
     return row && (JSON.parse(row.json) as StepEnvironment);
   }
 }

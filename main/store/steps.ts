@@ -19,6 +19,10 @@ export interface StepRecord extends TestCounts {
   readonly eta: number | null;
   readonly errors: number;
   readonly warnings: number;
+  /** 1 if more tests may have run, or failed, than are listed. */
+  readonly hasIncompleteTests: number;
+  /** 1 if it asked for a checkout that failed. */
+  readonly hasFailedCheckout: number;
   /** JSON: a list of links, and the last value of each progress metric. */
   readonly links: string;
   readonly metrics: string;

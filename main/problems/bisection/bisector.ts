@@ -22,8 +22,6 @@ interface Deps extends RoundDeps {
   stopBuild(build: Build, reason: string): void;
 }
 
-const WITHDRAWN = 'its bisection is over';
-
 /**
  * Starts, advances and stops bisections. The problems that began in one span on one builder share their
  * probes. All that it knows is in the store, so a restart changes nothing.
@@ -99,13 +97,13 @@ export class Bisector {
     }
   }
 
-  onBuildsetFinished({ id, span, revision, result }: Buildset): void {
+  onBuildsetFinished({ id, span, revision, result, isWithdrawn }: Buildset): void {
     if (span === null) return;
     this.wake();
-    const { requests, builds, problems } = this.deps.store;
+    const { requests, problems } = this.deps.store;
     const request = requests.ofBuildset(id).find(({ isAsked }) => isAsked);
     // By the time that a withdrawn probe has stopped, a new search may have begun.
-    if (builds.ofBuildset(id).some(({ stopReason }) => stopReason === WITHDRAWN)) return;
+    if (isWithdrawn) return;
     if (request && (result === 'cancelled' || result === 'retry')) {
       const note =
         result === 'retry'
@@ -170,9 +168,11 @@ export class Bisector {
 
   private withdraw(probe: number): void {
     const { store, queue } = this.deps;
+    store.buildsets.markWithdrawn(probe);
     queue.cancelWaiting(probe);
     for (const build of store.builds.ofBuildset(probe))
-      if (build.result === null && build.stopReason === null) this.deps.stopBuild(build, WITHDRAWN);
+      if (build.result === null && build.stopReason === null)
+        this.deps.stopBuild(build, 'its bisection is over');
   }
 
   private async read(span: Span): Promise<void> {

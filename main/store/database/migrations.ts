@@ -540,5 +540,22 @@ export const migrations: readonly string[] = [
   ) STRICT;
   INSERT INTO bisectResults (problem, number, revision, outcome) SELECT * FROM sightings;
   DROP TABLE sightings;
+
+  -- Set once a bisection has no more use for one of its sets, and has cancelled it.
+  ALTER TABLE buildsets ADD COLUMN isWithdrawn INTEGER NOT NULL DEFAULT 0;
+  UPDATE buildsets SET isWithdrawn = 1 WHERE result IS NULL
+    AND id IN (SELECT buildset FROM builds WHERE stopReason = 'its bisection is over');
+
+  -- Format 1 left these two to be told from a step's text and type.
+  ALTER TABLE steps ADD COLUMN hasIncompleteTests INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE steps ADD COLUMN hasFailedCheckout INTEGER NOT NULL DEFAULT 0;
+  UPDATE steps SET hasIncompleteTests = 1 WHERE instr(text, 'incomplete: ');
+  UPDATE steps SET hasFailedCheckout = 1 WHERE type = 'checkout' AND result = 'failure';
+
+  -- Null for a folder, and for a file of format 1.
+  ALTER TABLE artifacts ADD COLUMN sha256 TEXT;
+
+  ALTER TABLE pins RENAME TO settledRevisions;
+  ALTER TABLE workplaces RENAME TO stepEnvironments;
   `,
 ];
