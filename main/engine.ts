@@ -138,18 +138,26 @@ export class Engine {
       stopBuild: (build, reason) => this.runner.stop(build, reason),
     });
     this.pluginGuard = new PluginGuard({ markerFile: home.pluginMarker, builtIns, store, log });
+    const problems = new ProblemTracker(store, log, this.bisector);
     this.runner = new Runner({
       ...shared,
       pluginGuard: this.pluginGuard,
-      problems: new ProblemTracker(store, log, this.bisector),
       home,
       masterWorker: this.masterWorker,
-      listener: publisher,
+      onCheckedOut: (build) => publisher.onCheckedOut(build),
+      onFinished: (build, result) => {
+        problems.onBuildFinished(build);
+        this.queue.settle(build, result);
+        publisher.onFinished(build.id);
+      },
       queue: this.queue,
-      dispatcher: this.dispatcher,
+      stepLocks: {
+        acquire: (request, signal) => this.dispatcher.acquire(request, signal),
+        areHeldBy: (id) => this.heldLocks.all().some(({ step }) => step === id),
+        release: (step, busyUntil) => this.heldLocks.releaseStep(step, busyUntil),
+      },
       heldLocks: this.heldLocks,
       repositories: () => this.repositories.snapshot(),
-      currentFarm: () => configuration().farm,
       lease: (machine) => this.pool.lease(machine),
       isOnline,
     });

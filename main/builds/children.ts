@@ -1,18 +1,61 @@
 import { EventEmitter, once } from 'node:events';
+import { noSuch } from '../errors/nearest-name.ts';
+import { UserError } from '../errors/user-error.ts';
+import { buildLabel } from '../model/build-label.ts';
 import type { Result } from '../model/result.ts';
 import type { Queue } from '../queue/queue.ts';
+import type { TriggerRequest } from '../sdk/step.ts';
 import type { Build } from '../store/builds.ts';
 import type { Store } from '../store/store.ts';
+import type { BuildSetup } from './context.ts';
 
-/** The build sets that trigger steps wait for. */
+/** The build sets that trigger steps submit and wait for. */
 export class Children {
   private readonly finishes = new EventEmitter().setMaxListeners(0);
 
   constructor(
-    private readonly store: Store,
-    private readonly queue: Queue,
+    private readonly store: Pick<Store, 'builds' | 'buildsets' | 'requests' | 'changes'>,
+    private readonly queue: Pick<Queue, 'submit' | 'cancelWaiting'>,
     private readonly stopBuild: (build: Build, reason: string) => void,
   ) {}
+
+  /** Submits a build set for each scheduler, as children of the step. */
+  submit(
+    { configuration, build: { id } }: BuildSetup,
+    step: number,
+    request: TriggerRequest,
+  ): { scheduler: string; buildset: number }[] {
+    const { store, queue } = this;
+    const { schedulers } = configuration.farm;
+    const build = store.builds.get(id);
+    const asked = store.buildsets.get(build.buildset);
+    const source = request.updateSourceStamp
+      ? { repository: build.repository, revision: build.revision, sameSourceAs: asked.id }
+      : { repository: asked.repository, revision: asked.revision };
+
+    return request.schedulers.map((name) => {
+      const scheduler = schedulers.get(name);
+      if (!scheduler) throw new UserError('invalid', noSuch('scheduler', name, schedulers.keys()));
+      const buildset = queue.submit({
+        ...source,
+        branch: asked.branch,
+        exact: true,
+        clean: asked.clean,
+        patch: asked.patch,
+        untrusted: asked.trust === 'untrusted',
+        changes: store.changes.ofBuild(id).ids,
+        scheduler: name,
+        builders: scheduler.builders,
+        priority: scheduler.priority,
+        schedulerProperties: scheduler.properties,
+        properties: request.properties,
+        reason: `triggered by ${buildLabel(build)}`,
+        owner: asked.owner,
+        parent: { step, waits: request.waitForFinish },
+      });
+      return { scheduler: name, buildset };
+    });
+  }
 
   onFinished(buildset: number): void {
     this.finishes.emit(String(buildset));

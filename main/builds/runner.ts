@@ -1,32 +1,47 @@
 import { setMaxListeners } from 'node:events';
+import type { Logger } from 'pino';
 import { TurnLimiter } from '../concurrency/turn-limiter.ts';
 import { messageOf, UserError } from '../errors/user-error.ts';
+import type { Home } from '../files/home.ts';
 import { buildLabel } from '../model/build-label.ts';
 import { machineOf } from '../model/machine-name.ts';
 import { policyOf } from '../model/policy.ts';
 import type { Result } from '../model/result.ts';
 import { canBeSuperseded, hasNewerSource, mergeKey } from '../queue/merge.ts';
-import type { Configuration } from '../sdk/catalog.ts';
+import type { Queue } from '../queue/queue.ts';
 import type { Repository } from '../sdk/repository.ts';
-import type { WorkerLease } from '../sdk/worker.ts';
+import type { CommandRunner, Worker, WorkerLease } from '../sdk/worker.ts';
 import { BuildSecrets } from '../secrets/build-secrets.ts';
 import type { SecretReader } from '../secrets/read-secret.ts';
 import type { Build } from '../store/builds.ts';
 import type { Buildset } from '../store/buildsets.ts';
+import type { Store } from '../store/store.ts';
 import { Children } from './children.ts';
-import type { Services } from './context.ts';
+import type { BuildSetup, BuildVariables, BuildWorkers } from './context.ts';
 import { BUILDS_TO_LEARN_FROM, expectationsOf } from './eta.ts';
+import { type BuildEnding, finishBuild, type FinishDeps } from './finish-build.ts';
 import { Shutdown } from './interruption.ts';
 import type { PluginGuard } from './plugin-guard/plugin-guard.ts';
-import { finishBuild, RunningBuild } from './running-build.ts';
+import { RunningBuild } from './running-build.ts';
 import { stepWithSideEffects } from './side-effects.ts';
 import { forbid } from './step/confinement.ts';
+import type { StepContext } from './step/run-step.ts';
+import type { StepLocks } from './step/step-locks.ts';
 
-export interface RunnerDeps extends Services {
+export interface RunnerDeps extends FinishDeps {
+  readonly store: StepContext['store'] & Pick<Store, 'secretUses' | 'settled'>;
+  readonly home: Home;
+  readonly log: Logger;
+  /** Trigger steps submit to it, and a superseded build gives its requests back to it. */
+  readonly queue: Pick<Queue, 'submit' | 'cancelWaiting' | 'takeBack'>;
+  readonly stepLocks: StepLocks;
+  readonly masterWorker: CommandRunner;
+  readonly readSecret: SecretReader;
   readonly pluginGuard: Pick<PluginGuard, 'catalogFor'>;
-  configuration(): Configuration;
   repositories(): ReadonlyMap<string, Repository>;
   lease(machine: string): WorkerLease | undefined;
+  /** Called inside the transaction that records a build's revision. */
+  onCheckedOut(build: number): void;
 }
 
 /** Recording the end of a step, and perhaps of its build, takes a few milliseconds, and hundreds may end at once. */
@@ -50,48 +65,22 @@ export class Runner {
     for (const build of this.deps.store.builds.running()) this.start(build);
   }
 
-  start(build: Build, refusal?: string): void {
+  /** Runs a build that has been recorded. With an `error`, it ends the build at once with that text. */
+  start(build: Build, error?: string): void {
     const { deps } = this;
-    if (refusal !== undefined) {
-      finishBuild(deps, build, { result: 'exception', text: refusal }, 0);
-      return;
-    }
-    const lease = deps.lease(machineOf(build));
-    if (!lease && build.instance !== null) {
-      finishBuild(deps, build, { result: 'retry', text: `instance ${machineOf(build)} is gone` }, 0);
-      return;
-    }
+    const finish = (ending: BuildEnding): void => finishBuild(deps, build, ending);
+    const machine = machineOf(build);
+    const lease = error === undefined ? deps.lease(machine) : undefined;
     if (!lease) {
-      const text = `worker ${build.worker} was removed from farm.yaml while the master was away`;
-      finishBuild(deps, build, { result: 'exception', text }, 0);
+      finish(error === undefined ? endingWithoutWorker(build) : { result: 'exception', text: error });
       return;
     }
-    const policy = policyOf(build);
-    const readSecret: SecretReader = (secret, signal) => {
-      if (!policy.getsSecrets) forbid(`have the secret "${secret.name}"`);
-      return deps.readSecret(secret, signal);
-    };
-    const { farm, catalog } = deps.configuration();
-    const running = new RunningBuild({
-      ...deps,
-      build,
-      policy,
-      definition: deps.store.builds.definition(build.id),
-      properties: deps.store.builds.properties(build.id),
-      configuration: { farm, catalog: deps.pluginGuard.catalogFor(build.id, catalog) },
-      repositories: deps.repositories(),
-      worker: lease.worker,
-      secrets: new BuildSecrets({ store: deps.store, readSecret }, farm.secrets),
-      children: this.children,
-      stepEnds: this.stepEnds,
-      expectations: expectationsOf(deps.store.steps.passedLately(build.builder, BUILDS_TO_LEARN_FROM)),
-      shutdown: this.shutdown.signal,
-    });
+    const running = new RunningBuild(this.contextOf(build, lease.worker), () => deps.isOnline(machine));
     const done = running
-      .run()
-      .catch((error: unknown) => this.onFault(build, error))
+      .run(finish)
+      .catch((thrown: unknown) => this.onInternalError(build, thrown))
       .finally(async () => {
-        // Its worker is still to be told which commands it may forget.
+        // The worker is still to be told which commands it may forget.
         await deps.store.settled();
         this.running.delete(build.id);
         lease.release();
@@ -141,9 +130,46 @@ export class Runner {
     await Promise.all([...this.running.values()].map(({ done }) => done));
   }
 
-  private onFault(build: Build, error: unknown): void {
-    if (this.shutdown.signal.aborted) return;
-    this.deps.log.error({ err: error }, `${buildLabel(build)} met a fault in Headrace`);
-    finishBuild(this.deps, build, { result: 'exception', text: messageOf(error) }, Infinity);
+  private contextOf(build: Build, worker: Worker): StepContext {
+    const { deps } = this;
+    const { store, clock, log, home, masterWorker, stepLocks } = deps;
+    const { farm, catalog } = deps.configuration();
+    const policy = policyOf(build);
+    const readSecret: SecretReader = (secret, signal) => {
+      if (!policy.getsSecrets) forbid(`have the secret "${secret.name}"`);
+      return deps.readSecret(secret, signal);
+    };
+    const setup: BuildSetup = {
+      build,
+      definition: store.builds.definition(build.id),
+      policy,
+      configuration: { farm, catalog: deps.pluginGuard.catalogFor(build.id, catalog) },
+    };
+    const variables: BuildVariables = {
+      properties: store.builds.properties(build.id),
+      secrets: new BuildSecrets({ store, readSecret }, farm.secrets),
+    };
+    const workers: BuildWorkers = { worker, masterWorker, shutdown: this.shutdown.signal };
+    return {
+      ...setup,
+      ...variables,
+      ...workers,
+      ...{ store, clock, log, home, stepLocks, children: this.children, stepEnds: this.stepEnds },
+      repositories: deps.repositories(),
+      expectations: expectationsOf(store.steps.passedLately(build.builder, BUILDS_TO_LEARN_FROM)),
+      onCheckedOut: (id) => deps.onCheckedOut(id),
+    };
   }
+
+  private onInternalError(build: Build, error: unknown): void {
+    if (this.shutdown.signal.aborted) return;
+    this.deps.log.error({ err: error }, `${buildLabel(build)} ended with an internal error`);
+    finishBuild(this.deps, build, { result: 'exception', text: messageOf(error), busyUntil: Infinity });
+  }
+}
+
+function endingWithoutWorker(build: Build): BuildEnding {
+  if (build.instance !== null) return { result: 'retry', text: `instance ${machineOf(build)} is gone` };
+  const text = `worker ${build.worker} was removed from farm.yaml while the master was not running`;
+  return { result: 'exception', text };
 }

@@ -6,8 +6,10 @@ import type { StepRecord } from '../store/steps.ts';
 import type { Store } from '../store/store.ts';
 import type { Verdict } from './verdict.ts';
 
+type Tables = Pick<Store, 'builds' | 'buildsets' | 'requests' | 'steps'>;
+
 /** Turns a `retry` into an `exception` where running the build again could repeat a side effect. */
-export function withoutRepeats(store: Store, farm: Farm, build: Build, verdict: Verdict): Verdict {
+export function withoutRepeats(store: Tables, farm: Farm, build: Build, verdict: Verdict): Verdict {
   if (verdict.result !== 'retry') return verdict;
   // The children of these skip such steps.
   const isHarmless = !policyOf(build).runsSideEffects;
@@ -22,7 +24,7 @@ export function withoutRepeats(store: Store, farm: Farm, build: Build, verdict: 
  * `isPending`, one that those builds are still to reach counts too.
  */
 export function stepWithSideEffects(
-  store: Store,
+  store: Tables,
   build: Build,
   isPending: (builder: string) => boolean = () => false,
 ): StepRecord | undefined {

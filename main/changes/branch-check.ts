@@ -14,7 +14,7 @@ export interface NamedRepository {
  * been rewritten or deleted after the commit was reported. No branch means the default one.
  */
 export async function isOnBranch(
-  store: Store,
+  store: Pick<Store, 'changes' | 'settings'>,
   { name, type, repository }: NamedRepository,
   { branch: named, revision }: Revision,
 ): Promise<boolean> {

@@ -8,6 +8,6 @@ export interface PollerState {
   readonly defaultBranch?: string;
 }
 
-export function stateOfPoller({ settings }: Store, name: string): Setting<PollerState> {
+export function stateOfPoller({ settings }: Pick<Store, 'settings'>, name: string): Setting<PollerState> {
   return settings.of(`poller/${name}`);
 }

@@ -1,7 +1,9 @@
 import { StringDecoder } from 'node:string_decoder';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Logger } from 'pino';
 import type { CommandEnd, WorkerFacts } from '../../../agent/protocol/commands.ts';
 import type { Chunk } from '../../../agent/protocol/output-block.ts';
+import type { Clock } from '../../concurrency/clock.ts';
 import { UserError } from '../../errors/user-error.ts';
 import type { StepDefinition } from '../../model/farm.ts';
 import { MAIN_LOG } from '../../sdk/log-names.ts';
@@ -10,7 +12,7 @@ import { type CommandRunner, type Job, MASTER_WORKER, type Successor } from '../
 import { type CommandEffect, type EffectKey, PLANNED } from '../../store/effects.ts';
 import { type Block, FILES_LOG, HIDDEN_LOG } from '../../store/logs/logs.ts';
 import type { StepRecord } from '../../store/steps.ts';
-import type { BuildContext } from '../context.ts';
+import type { BuildWorkers, WithStore } from '../context.ts';
 import { Interruption } from '../interruption.ts';
 import { Allowance } from '../step/allowance.ts';
 import { divergence, type Entry, type Journal } from '../step/journal.ts';
@@ -25,8 +27,15 @@ import {
   prepareCommand,
   specToSend,
 } from './prepared-command.ts';
-import { commitPlan, isPlain, type StepsAhead, planAfter } from './run-ahead.ts';
+import { commitPlan, isPlain, type RunAheadContext, type StepsAhead, planAfter } from './run-ahead.ts';
 import { stepEnvironmentOf } from './step-environment.ts';
+
+export type CommandContext = RunAheadContext &
+  BuildWorkers &
+  WithStore<'logs' | 'stepEnvironments' | 'transaction' | 'replayable' | 'groupCommit'> & {
+    readonly clock: Clock;
+    readonly log: Logger;
+  };
 
 interface StepDeps {
   readonly journal: Journal;
@@ -51,7 +60,7 @@ export class Commands {
   private readonly following = new Set<Promise<unknown>>();
 
   constructor(
-    private readonly context: BuildContext,
+    private readonly context: CommandContext,
     private readonly deps: StepDeps,
   ) {}
 
@@ -170,7 +179,7 @@ export class Commands {
     const id = commandId(effect);
     const end = await worker.run({
       id,
-      spec: specToSend(this.context, order.spec, effect),
+      spec: specToSend(this.context.secrets, order.spec, effect),
       epoch: effect.epoch,
       offset: effect.offset,
       successors,

@@ -1,6 +1,6 @@
 import { MASTER_WORKER } from '../../sdk/worker.ts';
 import { PLANNED } from '../../store/effects.ts';
-import type { BuildContext } from '../context.ts';
+import type { BuildWorkers, WithStore } from '../context.ts';
 import { commandId } from './prepared-command.ts';
 
 export interface Leftovers {
@@ -11,7 +11,10 @@ export interface Leftovers {
 }
 
 /** Ends the commands of a step that nobody follows: planned ones, and those that a replay never asked for. */
-export async function endLeftovers(context: BuildContext, step: number): Promise<Leftovers> {
+export async function endLeftovers(
+  context: BuildWorkers & WithStore<'effects'>,
+  step: number,
+): Promise<Leftovers> {
   const { store, shutdown } = context;
   let busyUntil = 0;
   let hadRunAhead = false;

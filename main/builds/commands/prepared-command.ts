@@ -2,8 +2,9 @@ import type { CommandSpec } from '../../../agent/protocol/commands.ts';
 import { machineOf } from '../../model/machine-name.ts';
 import type { Command } from '../../sdk/step.ts';
 import { MASTER_WORKER } from '../../sdk/worker.ts';
+import type { BuildSecrets } from '../../secrets/build-secrets.ts';
 import { type CommandEffect, PLANNED } from '../../store/effects.ts';
-import type { BuildContext } from '../context.ts';
+import type { BuildSetup } from '../context.ts';
 import { confined, forbid } from '../step/confinement.ts';
 import { logsByTrack, toSpec } from './command-spec.ts';
 
@@ -17,7 +18,7 @@ export interface PreparedCommand {
 }
 
 export function prepareCommand(
-  { build, definition, configuration, policy }: BuildContext,
+  { build, definition, configuration, policy }: BuildSetup,
   command: Command,
   log: string,
 ): PreparedCommand {
@@ -40,7 +41,7 @@ export function identityOf({ worker, logs, spec }: PreparedCommand): unknown {
 
 /** Adds what may differ after a restart, and is therefore no part of the identity. */
 export function specToSend(
-  { secrets }: BuildContext,
+  secrets: BuildSecrets,
   spec: CommandSpec,
   { maxLogBytes }: CommandEffect,
 ): CommandSpec {

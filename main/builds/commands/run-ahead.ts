@@ -9,7 +9,7 @@ import type { Successor } from '../../sdk/worker.ts';
 import { valuesOf } from '../../store/builds.ts';
 import { type CommandEffect, PLANNED } from '../../store/effects.ts';
 import type { StepRecord } from '../../store/steps.ts';
-import type { BuildContext } from '../context.ts';
+import type { BuildSetup, BuildVariables, WithStore } from '../context.ts';
 import { fingerprintOf } from '../step/journal.ts';
 import { isSkippedByHalt, reasonToSkip } from '../step/skipping.ts';
 import { createScope, withBuilderEnv } from '../step/step-scope.ts';
@@ -22,6 +22,8 @@ import {
   prepareCommand,
   specToSend,
 } from './prepared-command.ts';
+
+export type RunAheadContext = BuildSetup & BuildVariables & WithStore<'steps' | 'effects' | 'changes'>;
 
 /** A step that is one command on the build's worker. */
 interface PlainStep {
@@ -42,7 +44,7 @@ export interface StepsAhead {
 const MAX_STEPS_AHEAD = 200;
 
 /** Whether a step's first command is the one that it plans, and what else it does is known. */
-export function isPlain({ configuration }: BuildContext, step: StepDefinition): boolean {
+export function isPlain({ configuration }: BuildSetup, step: StepDefinition): boolean {
   const type = configuration.catalog.steps[step.type];
   return type !== undefined && 'plan' in type && (!('run' in type) || type.runAhead !== undefined);
 }
@@ -52,7 +54,7 @@ export function isPlain({ configuration }: BuildContext, step: StepDefinition): 
  * that takes a lock, has side effects, names a new secret or needs a property still to be set, and after
  * one whose exit status does not decide whether the build halts.
  */
-export function planAfter(context: BuildContext, first: PlainStep): StepsAhead {
+export function planAfter(context: RunAheadContext, first: PlainStep): StepsAhead {
   const { store, build, definition } = context;
   const records = store.steps.ofBuild(build.id);
   const isHalted = records.some(({ position, result }) => {
@@ -86,7 +88,11 @@ export function planAfter(context: BuildContext, first: PlainStep): StepsAhead {
 }
 
 /** Stores the plan's commands as effects of their steps, before the worker hears of them. */
-export function commitPlan(context: BuildContext, { steps }: StepsAhead, first: CommandEffect): Successor[] {
+export function commitPlan(
+  context: RunAheadContext,
+  { steps }: StepsAhead,
+  first: CommandEffect,
+): Successor[] {
   const { store, secrets } = context;
   const successors: Successor[] = [];
   let previous = first;
@@ -107,7 +113,7 @@ export function commitPlan(context: BuildContext, { steps }: StepsAhead, first: 
       outcome: null,
     };
     if (!earlier) store.effects.add(effect);
-    const spec = specToSend(context, order.spec, effect);
+    const spec = specToSend(secrets, order.spec, effect);
     successors.push({
       id: commandId(effect),
       epoch: effect.epoch,
@@ -120,7 +126,7 @@ export function commitPlan(context: BuildContext, { steps }: StepsAhead, first: 
 }
 
 function plan(
-  context: BuildContext,
+  context: RunAheadContext,
   record: StepRecord,
   step: StepDefinition,
   properties: Properties,
@@ -142,7 +148,7 @@ function plan(
   return withBuilderEnv(context, scope, command);
 }
 
-function decidesByExit(context: BuildContext, step: StepDefinition): boolean {
+function decidesByExit(context: BuildSetup, step: StepDefinition): boolean {
   return step.retry.repeats === 0 && !(step.haltOnFailure && typeOf(context, step).runAhead?.failsByOutput);
 }
 
@@ -153,7 +159,7 @@ function haltOf({ definition, command }: PlainStep): RunAheadRule['halt'] {
   return { onFailure: definition.haltOnFailure, byCode: Object.fromEntries(byCode) };
 }
 
-function typeOf({ configuration }: BuildContext, step: StepDefinition): StepType {
+function typeOf({ configuration }: BuildSetup, step: StepDefinition): StepType {
   return lookUp(configuration.catalog.steps, step.type);
 }
 

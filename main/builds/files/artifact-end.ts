@@ -5,21 +5,26 @@ import { creationMode } from '../../../agent/protocol/file-tree.ts';
 import { globTester } from '../../../agent/protocol/glob-expression.ts';
 import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
 import { UserError } from '../../errors/user-error.ts';
+import type { Home } from '../../files/home.ts';
 import { buildLabel } from '../../model/build-label.ts';
-import type { Artifact } from '../../store/artifacts.ts';
+import type { Artifact, Artifacts } from '../../store/artifacts.ts';
 import type { Build } from '../../store/builds.ts';
 import { isDiskFull } from '../../store/database/database-file.ts';
-import type { Store } from '../../store/store.ts';
 import { isPlainPath } from '../../text/plain-path.ts';
-import type { BuildContext } from '../context.ts';
+import type { WithStore } from '../context.ts';
 import type { Destination, Origin, Target } from './ends.ts';
 import { writeWhole } from './write-whole.ts';
+
+export interface ArtifactContext extends WithStore<'artifacts' | 'reportDiskFull'> {
+  readonly build: Build;
+  readonly home: Home;
+}
 
 const PAGE = 1000;
 
 /** The artifacts of the running build. */
 export function ownArtifacts(
-  { store, build, home }: BuildContext,
+  { store, build, home }: ArtifactContext,
   step: number,
   signal: AbortSignal,
 ): Destination {
@@ -62,11 +67,11 @@ export function ownArtifacts(
 }
 
 /** The artifacts of other builds, as one tree. A build's id stands in for the inode, to say whose each is. */
-export function artifactsOf(store: Store, builds: readonly Build[], signal: AbortSignal): Origin {
+export function artifactsOf(artifacts: Artifacts, builds: readonly Build[], signal: AbortSignal): Origin {
   async function* all(build: Build): AsyncGenerator<Artifact> {
     const slice = new TimeSlice();
     for (let after: string | undefined = ''; after !== undefined;) {
-      const page = store.artifacts.after(build.id, after, PAGE);
+      const page = artifacts.after(build.id, after, PAGE);
       for (const artifact of page) {
         if (slice.isOver) await slice.next(signal);
         yield artifact;
@@ -95,7 +100,7 @@ export function artifactsOf(store: Store, builds: readonly Build[], signal: Abor
         }
       }
     },
-    read: (path, { inode, size }) => store.artifacts.read(inode, { path, size }),
+    read: (path, { inode, size }) => artifacts.read(inode, { path, size }),
   };
 }
 

@@ -1,26 +1,31 @@
 import { setMaxListeners } from 'node:events';
 import type { Step } from '../../sdk/step.ts';
 import type { Transfer, Transferred } from '../../sdk/transfer.ts';
+import type { Worker } from '../../sdk/worker.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import { inBuilddir } from '../commands/command-spec.ts';
-import type { BuildContext } from '../context.ts';
+import type { BuildSetup, WithStore } from '../context.ts';
 import { confined, forbid } from '../step/confinement.ts';
 import type { Journal } from '../step/journal.ts';
 import { skipUnlessActsOutside } from '../step/skipping.ts';
 import type { StepReport } from '../step/step-report.ts';
-import { artifactsOf, ownArtifacts } from './artifact-end.ts';
+import { type ArtifactContext, artifactsOf, ownArtifacts } from './artifact-end.ts';
 import type { Destination, Origin } from './ends.ts';
 import { masterEnd } from './master-end.ts';
 import { suppliersOf } from './suppliers.ts';
 import { runTransfer } from './transfer.ts';
 import { workerEnd } from './worker-end.ts';
 
+export type FileContext = BuildSetup &
+  ArtifactContext &
+  WithStore<'builds' | 'buildsets' | 'requests' | 'steps'> & { readonly worker: Worker };
+
 /** There is always a limit, since a worker is not trusted. */
 const DEFAULT_UPLOAD_BYTES = 4 * 1024 ** 3;
 
 /** How a step's code handles files on the worker, and moves them to and from the master. */
 export function stepFiles(
-  context: BuildContext,
+  context: FileContext,
   runtime: { record: StepRecord; journal: Journal; report: StepReport; signal: AbortSignal },
 ): Pick<Step, 'worker' | 'artifacts'> {
   const { store, home, build, definition, worker, policy } = context;
@@ -36,11 +41,11 @@ export function stepFiles(
 
   function upload(transfer: Transfer, destination: Destination): Promise<Transferred> {
     const limited = { ...transfer, maxSize: transfer.maxSize ?? DEFAULT_UPLOAD_BYTES };
-    return runTransfer(runtime, limited, workerEnd(context, signal, transfer.workdir), destination);
+    return runTransfer(runtime, limited, workerEnd(context, worker, signal, transfer.workdir), destination);
   }
 
   function download(transfer: Transfer, origin: Origin): Promise<Transferred> {
-    return runTransfer(runtime, transfer, origin, workerEnd(context, signal, transfer.workdir));
+    return runTransfer(runtime, transfer, origin, workerEnd(context, worker, signal, transfer.workdir));
   }
 
   return {
@@ -67,7 +72,7 @@ export function stepFiles(
       upload: (transfer) => upload(transfer, ownArtifacts(context, record.id, signal)),
       async download(transfer) {
         const builds = await journal.remember('suppliers', () => suppliersOf(store, build, transfer));
-        return download(transfer, artifactsOf(store, builds, signal));
+        return download(transfer, artifactsOf(store.artifacts, builds, signal));
       },
     },
   };

@@ -6,6 +6,8 @@ import type { Build } from '../../store/builds.ts';
 import type { Buildset } from '../../store/buildsets.ts';
 import type { Store } from '../../store/store.ts';
 
+type Tables = Pick<Store, 'builds' | 'buildsets' | 'requests' | 'steps'>;
+
 const NONE = {
   parent: 'There is no parent build, since a trigger step did not start this one.',
   upstream: 'There is no upstream build, since a dependent scheduler did not start this one.',
@@ -13,7 +15,7 @@ const NONE = {
 };
 
 /** The builds whose artifacts a build asks for. A rebuild has those of the build that it repeats. */
-export function suppliersOf(store: Store, build: Build, { from, builder }: ArtifactDownload): Build[] {
+export function suppliersOf(store: Tables, build: Build, { from, builder }: ArtifactDownload): Build[] {
   const builds = { parent: parentOf, upstream: upstreamOf, needs: neededBy }[from](store, build);
   if (builds.length === 0) throw new UserError('missing', NONE[from]);
 
@@ -27,25 +29,25 @@ export function suppliersOf(store: Store, build: Build, { from, builder }: Artif
 }
 
 /** The set that a build was started for, or that its rebuilds go back to. */
-function originalOf({ buildsets }: Store, build: Build): Buildset {
+function originalOf({ buildsets }: Tables, build: Build): Buildset {
   let set = buildsets.get(build.buildset);
   while (set.rebuildOf !== null) set = buildsets.get(set.rebuildOf);
   return set;
 }
 
-function neededBy({ requests, builds }: Store, build: Build): Build[] {
+function neededBy({ requests, builds }: Tables, build: Build): Build[] {
   const own = requests.ofBuildset(build.buildset).find(({ builder }) => builder === build.builder);
   const answers = own ? requests.neededBy(own.id).flatMap((need) => need.build ?? need.reusedFrom ?? []) : [];
   return answers.map((id) => builds.get(id));
 }
 
-function parentOf(store: Store, build: Build): Build[] {
+function parentOf(store: Tables, build: Build): Build[] {
   const { parentStep } = originalOf(store, build);
   return parentStep === null ? [] : [store.builds.get(store.steps.get(parentStep).build)];
 }
 
 /** Through the requests, which lead past attempts that had to be repeated. */
-function upstreamOf(store: Store, asking: Build): Build[] {
+function upstreamOf(store: Tables, asking: Build): Build[] {
   const { buildsets, requests, builds } = store;
   const { parentStep, follows } = originalOf(store, asking);
   if (follows === null || parentStep !== null) return [];

@@ -1,13 +1,15 @@
 import { posix } from 'node:path';
 import { Readable } from 'node:stream';
+import type { Worker } from '../../sdk/worker.ts';
 import { inBuilddir } from '../commands/command-spec.ts';
-import type { BuildContext } from '../context.ts';
+import type { BuildSetup } from '../context.ts';
 import { confined } from '../step/confinement.ts';
 import type { Destination, Origin, Target } from './ends.ts';
 
 /** The build's worker, where paths start at `workdir`. */
 export function workerEnd(
-  { worker, definition, build, policy }: BuildContext,
+  { definition, build, policy }: BuildSetup,
+  worker: Worker,
   signal: AbortSignal,
   workdir = 'build',
 ): Origin & Destination {

@@ -4,18 +4,20 @@ import type { Source } from '../../model/buildset.ts';
 import { isPullRequest, trustsPullRequests } from '../../model/pull-request.ts';
 import { shortRevision } from '../../model/revision.ts';
 import type { Repository, Revision } from '../../sdk/repository.ts';
-import type { BuildContext } from '../context.ts';
+import type { BuildSetup, WithStore } from '../context.ts';
 
 // A set is marked untrusted by the ref that it asks for. These stop a pull request that comes by another way.
 
-function mustKeepOut({ policy, configuration: { farm } }: BuildContext, repository: string): boolean {
+export type AdmissionContext = BuildSetup & WithStore<'changes' | 'settings'>;
+
+function mustKeepOut({ policy, configuration: { farm } }: BuildSetup, repository: string): boolean {
   const hasAny = farm.repositories.get(repository)?.pullRequests ?? false;
   return hasAny && policy.getsSecrets && !trustsPullRequests(farm, repository);
 }
 
 const REMEDY = 'To build a pull request, force the builder with its ref as the branch.';
 
-export function admitBranch(context: BuildContext, repository: string, branch: string | null): void {
+export function admitBranch(context: BuildSetup, repository: string, branch: string | null): void {
   if (!isPullRequest(branch)) return;
   if (!context.configuration.farm.repositories.get(repository)?.pullRequests)
     throw new UserError('invalid', `${branch} is a pull request. Set "pullRequests: true" on ${repository}.`);
@@ -28,7 +30,7 @@ export function admitBranch(context: BuildContext, repository: string, branch: s
 
 /** Checks a revision that somebody asked for, and gives it with the branch that the build may be said to be of. */
 export async function admitRevision(
-  context: BuildContext,
+  context: AdmissionContext,
   [name, repository]: [string, Repository],
   asked: Pick<Source, 'branch' | 'revision'>,
   found: Revision,
@@ -57,7 +59,7 @@ export async function admitRevision(
 
 /** The mirror holds the commits of pull requests beside the others. */
 async function refuseUnpublished(
-  context: BuildContext,
+  context: AdmissionContext,
   [name, repository]: [string, Repository],
   revision: string,
 ): Promise<void> {

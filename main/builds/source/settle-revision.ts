@@ -3,11 +3,20 @@ import { UserError } from '../../errors/user-error.ts';
 import type { Repository, Revision, Wanted } from '../../sdk/repository.ts';
 import type { CheckoutRequest } from '../../sdk/step.ts';
 import type { Buildset } from '../../store/buildsets.ts';
-import type { BuildContext } from '../context.ts';
-import { admitBranch, admitRevision } from './admission.ts';
+import type { BuildSetup, WithStore } from '../context.ts';
+import { type AdmissionContext, admitBranch, admitRevision } from './admission.ts';
+
+export type SourceContext = AdmissionContext &
+  WithStore<'builds' | 'buildsets' | 'patches' | 'transaction'> & {
+    /** The repositories as they were configured when the build started. */
+    readonly repositories: ReadonlyMap<string, Repository>;
+    readonly shutdown: AbortSignal;
+    /** Called inside the transaction that records the build's revision. */
+    onCheckedOut(build: number): void;
+  };
 
 export function repositoryFor(
-  { repositories }: BuildContext,
+  repositories: ReadonlyMap<string, Repository>,
   request: CheckoutRequest,
 ): [string, Repository] {
   const name = request.repository ?? [...repositories.keys()][0] ?? '';
@@ -20,9 +29,9 @@ export function repositoryFor(
  * Settles the revision to check out. The first builder of a set to ask decides for all of them, and for
  * the sets that it triggers or that depend on it.
  */
-export async function settleRevision(context: BuildContext, request: CheckoutRequest): Promise<Revision> {
+export async function settleRevision(context: SourceContext, request: CheckoutRequest): Promise<Revision> {
   const { store, shutdown } = context;
-  const [name, repository] = repositoryFor(context, request);
+  const [name, repository] = repositoryFor(context.repositories, request);
   const build = store.builds.get(context.build.id);
   const buildset = store.buildsets.get(build.buildset);
 
@@ -52,13 +61,13 @@ export async function settleRevision(context: BuildContext, request: CheckoutReq
     const isOtherBranch = build.branch !== null && build.revision !== null && settled.branch !== build.branch;
     if (!isOwn || isOtherBranch) return settled;
     store.builds.update(build, { repository: name, ...settled });
-    if (settled.revision !== build.revision) context.listener.onCheckedOut(build.id);
+    if (settled.revision !== build.revision) context.onCheckedOut(build.id);
     return settled;
   });
 }
 
 function lastChangeOf(
-  { store, build, configuration }: BuildContext,
+  { store, build, configuration }: BuildSetup & WithStore<'changes'>,
   buildset: Buildset,
 ): Wanted['lastChange'] {
   const { lastCommittedAt } = store.changes.ofBuild(build.id);

@@ -37,7 +37,7 @@ export class Journal {
   private count = 0;
 
   constructor(
-    private readonly store: Store,
+    private readonly store: Pick<Store, 'effects' | 'logs' | 'transaction'>,
     private readonly clock: Clock,
     private readonly step: number,
     private readonly signal: AbortSignal,

@@ -1,21 +1,28 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { packBlock } from '../../../agent/protocol/output-block.ts';
+import type { Clock } from '../../concurrency/clock.ts';
 import { noSuch } from '../../errors/nearest-name.ts';
 import { UserError } from '../../errors/user-error.ts';
 import { LOG_NAME, MAIN_LOG } from '../../sdk/log-names.ts';
 import type { Step } from '../../sdk/step.ts';
+import type { BuildSecrets } from '../../secrets/build-secrets.ts';
 import type { Log } from '../../store/logs/logs.ts';
 import { readText } from '../../store/logs/read-text.ts';
 import type { StepRecord } from '../../store/steps.ts';
-import type { BuildContext } from '../context.ts';
+import type { WithStore } from '../context.ts';
 import type { Journal } from './journal.ts';
+
+export interface LogContext extends WithStore<'logs'> {
+  readonly clock: Clock;
+  readonly secrets: BuildSecrets;
+}
 
 const MAX_BYTES = 16 * 1024 * 1024;
 const BLOCK_BYTES = 256 * 1024;
 
 /** How a step's code writes whole logs, and reads its own. */
 export function ownLogs(
-  { store, clock, secrets }: BuildContext,
+  { store, clock, secrets }: LogContext,
   { record, journal, signal }: { record: StepRecord; journal: Journal; signal: AbortSignal },
 ): Pick<Step, 'addLog' | 'addHtml' | 'readLog'> {
   function add(kind: Log['kind'], wanted: string, content: string): void {

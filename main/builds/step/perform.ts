@@ -7,11 +7,14 @@ import { lookUp } from '../../sdk/catalog.ts';
 import { valuesOf } from '../../store/builds.ts';
 import { PLANNED } from '../../store/effects.ts';
 import { inWords } from '../../text/durations.ts';
-import type { BuildContext } from '../context.ts';
+import type { WithStore } from '../context.ts';
 import { Interruption, LostCommand } from '../interruption.ts';
 import { reasonToSkip } from './skipping.ts';
-import { createStep, type StepRuntime } from './step-api.ts';
+import { createStep, type StepApiContext, type StepRuntime } from './step-api.ts';
+import type { StepLocks } from './step-locks.ts';
 import { weighTests } from './weigh-tests.ts';
+
+export type PerformContext = StepApiContext & WithStore<'effects'> & { readonly stepLocks: StepLocks };
 
 interface Ending {
   readonly result: Result;
@@ -24,7 +27,7 @@ const stepOutcome = z.object({ result: z.enum(results), text: z.string().default
 
 /** Takes a step from its condition and locks through each of its attempts. */
 export async function perform(
-  context: BuildContext,
+  context: PerformContext,
   runtime: StepRuntime,
   definition: StepDefinition,
 ): Promise<Ending> {
@@ -68,7 +71,7 @@ export async function perform(
 }
 
 async function attempt(
-  context: BuildContext,
+  context: StepApiContext,
   runtime: StepRuntime,
   definition: StepDefinition,
 ): Promise<Ending> {
@@ -92,15 +95,14 @@ async function attempt(
 }
 
 async function takeLocks(
-  context: BuildContext,
+  { store, build, properties, stepLocks }: PerformContext,
   { record, signal }: StepRuntime,
   { locks }: StepDefinition,
 ): Promise<void> {
   // The master may have died between granting the locks and starting the step.
-  if (locks.length === 0 || context.heldLocks.all().some(({ step }) => step === record.id)) return;
-  context.store.builds.update(context.build, { text: record.name, eta: null });
-  const lockRequest = { build: context.build, step: record, locks, properties: valuesOf(context.properties) };
-  await context.dispatcher.acquire(lockRequest, signal);
+  if (locks.length === 0 || stepLocks.areHeldBy(record.id)) return;
+  store.builds.update(build, { text: record.name, eta: null });
+  await stepLocks.acquire({ build, step: record, locks, properties: valuesOf(properties) }, signal);
 }
 
 export function endingOf(error: unknown): Ending {

@@ -1,18 +1,27 @@
+import type { Clock } from '../../concurrency/clock.ts';
+import type { TurnLimiter } from '../../concurrency/turn-limiter.ts';
 import { buildLabel } from '../../model/build-label.ts';
 import type { StepDefinition } from '../../model/farm.ts';
 import type { StepRecord } from '../../store/steps.ts';
-import { Commands } from '../commands/commands.ts';
+import { type CommandContext, Commands } from '../commands/commands.ts';
 import { endLeftovers } from '../commands/leftovers.ts';
 import { isPlain } from '../commands/run-ahead.ts';
-import type { BuildContext } from '../context.ts';
+import type { BuildWorkers, WithStore } from '../context.ts';
 import { Interruption, unlessAborted } from '../interruption.ts';
 import { Journal } from './journal.ts';
-import { endingOf, perform } from './perform.ts';
-import { StepReport } from './step-report.ts';
+import { endingOf, perform, type PerformContext } from './perform.ts';
+import { type ReportContext, StepReport } from './step-report.ts';
+
+export type StepContext = PerformContext &
+  CommandContext &
+  ReportContext & {
+    /** Paces the ends of the steps of all builds. */
+    readonly stepEnds: TurnLimiter;
+  };
 
 /** Runs a step, or goes on with one, and records its end. Gives until when its commands may still be running. */
 export async function runStep(
-  context: BuildContext,
+  context: StepContext,
   record: StepRecord,
   definition: StepDefinition,
   stopped: AbortSignal,
@@ -47,13 +56,16 @@ export async function runStep(
     store.effects.clear(record.id);
     // A plain step is over when its command is, however late the master learns of it.
     report.finish(ending, isPlain(context, definition) ? commands.endedAt : undefined);
-    context.heldLocks.releaseStep(record.id, busyUntil);
+    context.stepLocks.release(record.id, busyUntil);
   });
   return busyUntil;
 }
 
 /** Records that a step does not run, and withdraws it if the worker has it planned. */
-export async function skipStep(context: BuildContext, record: StepRecord): Promise<number> {
+export async function skipStep(
+  context: BuildWorkers & WithStore<'steps' | 'effects' | 'transaction'> & { readonly clock: Clock },
+  record: StepRecord,
+): Promise<number> {
   const { store } = context;
   const { busyUntil, hadRunAhead } = await endLeftovers(context, record.id);
   const text = hadRunAhead ? 'the worker had already begun it; its output is dropped' : '';

@@ -2,17 +2,22 @@ import { callFunction } from '../../sdk/catalog.ts';
 import type { Command, Step } from '../../sdk/step.ts';
 import { valuesOf } from '../../store/builds.ts';
 import type { StepRecord } from '../../store/steps.ts';
+import type { Children } from '../children.ts';
 import type { Commands } from '../commands/commands.ts';
-import type { BuildContext } from '../context.ts';
-import { stepFiles } from '../files/step-files.ts';
-import { repositoryFor, settleRevision } from '../source/settle-revision.ts';
+import type { BuildVariables } from '../context.ts';
+import { type FileContext, stepFiles } from '../files/step-files.ts';
+import { repositoryFor, settleRevision, type SourceContext } from '../source/settle-revision.ts';
 import type { Journal } from './journal.ts';
 import { Observers } from './observers.ts';
-import { ownLogs } from './own-logs.ts';
+import { type LogContext, ownLogs } from './own-logs.ts';
 import { skipUnlessActsOutside } from './skipping.ts';
 import type { StepReport } from './step-report.ts';
 import { createScope, withBuilderEnv } from './step-scope.ts';
-import { submitChildren } from './trigger.ts';
+
+export type StepApiContext = BuildVariables &
+  LogContext &
+  FileContext &
+  SourceContext & { readonly children: Children };
 
 export interface StepRuntime {
   readonly record: StepRecord;
@@ -23,7 +28,7 @@ export interface StepRuntime {
 }
 
 /** What a step's own code is given. */
-export function createStep(context: BuildContext, runtime: StepRuntime, options: unknown): Step {
+export function createStep(context: StepApiContext, runtime: StepRuntime, options: unknown): Step {
   const { build, policy, secrets } = context;
   const { record, journal, commands, report, signal } = runtime;
   const observers = new Observers((bytes) => report.addOutput(bytes));
@@ -65,7 +70,7 @@ export function createStep(context: BuildContext, runtime: StepRuntime, options:
       // To fetch by itself, the worker would be given the repository's password.
       const fetch = policy.getsSecrets ? request.fetch : 'master';
       commands.standIn = withBuilderEnv(context, scope, { command: [], workdir: request.workdir });
-      const [name, repository] = repositoryFor(context, request);
+      const [name, repository] = repositoryFor(context.repositories, request);
       const patch = name === own && patchId !== null ? context.store.patches.get(patchId) : undefined;
       const order = { ...request, mode, fetch, untrusted: !policy.getsSecrets, patch } as const;
       await repository.checkout(step, revision, order);
@@ -74,7 +79,7 @@ export function createStep(context: BuildContext, runtime: StepRuntime, options:
     async trigger(request) {
       skipUnlessActsOutside(policy);
       const children = journal.atomically(['trigger', request], () =>
-        submitChildren(context, record.id, {
+        context.children.submit(context, record.id, {
           ...request,
           properties: secrets.maskFields(request.properties),
         }),

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
+import type { Clock } from '../../concurrency/clock.ts';
 import { UserError } from '../../errors/user-error.ts';
 import {
   charactersIn,
@@ -11,9 +12,18 @@ import {
   testStatuses,
 } from '../../model/findings.ts';
 import type { Result } from '../../model/result.ts';
+import type { BuildSecrets } from '../../secrets/build-secrets.ts';
 import type { StepRecord } from '../../store/steps.ts';
-import type { BuildContext } from '../context.ts';
+import type { BuildSetup, WithStore } from '../context.ts';
 import { type Expectation, type Metrics, OUTPUT_METRIC, remainingMs } from '../eta.ts';
+
+export interface ReportContext
+  extends BuildSetup, WithStore<'builds' | 'steps' | 'findings' | 'mutes' | 'replayable'> {
+  readonly clock: Clock;
+  readonly secrets: BuildSecrets;
+  /** What each step, by name, took in earlier builds. */
+  readonly expectations: ReadonlyMap<string, Expectation>;
+}
 
 const SAVE_EVERY_MS = 250;
 // These keep each write to a few milliseconds.
@@ -55,7 +65,7 @@ export class StepReport {
   private cancelSave: (() => void) | undefined;
 
   constructor(
-    private readonly context: BuildContext,
+    private readonly context: ReportContext,
     private readonly record: StepRecord,
     private readonly signal: AbortSignal,
   ) {

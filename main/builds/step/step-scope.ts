@@ -3,11 +3,11 @@ import type { Properties } from '../../model/farm.ts';
 import { fillParts, joinParts } from '../../model/template.ts';
 import type { Command, StepScope } from '../../sdk/step.ts';
 import { fillEnvironment, overlay } from '../commands/environment.ts';
-import type { BuildContext } from '../context.ts';
+import type { BuildSetup, BuildVariables, WithStore } from '../context.ts';
 
 /** What a step knows without doing anything, which is all that its `plan` is given. */
 export function createScope(
-  { store, build, secrets }: BuildContext,
+  { store, build, secrets }: BuildSetup & BuildVariables & WithStore<'changes'>,
   name: string,
   options: unknown,
   properties: () => Properties,
@@ -32,7 +32,7 @@ export function createScope(
 }
 
 export function withBuilderEnv(
-  { definition }: BuildContext,
+  { definition }: BuildSetup,
   scope: StepScope<unknown>,
   command: Command,
 ): Command {
