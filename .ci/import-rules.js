@@ -32,6 +32,16 @@ export default {
       to: { path: '^main/', pathNot: `^main/(model|${foundations})/` },
     },
     {
+      name: 'contract-imports-only-model',
+      from: { path: '^main/contract/' },
+      to: { path: '^main/', pathNot: '^main/(contract|model)/' },
+    },
+    {
+      name: 'clients-import-only-the-types-of-the-contract',
+      from: { path: '^(main/(cli|client|hooks)|electron)/' },
+      to: { path: '^main/contract/', dependencyTypesNot: ['type-only'] },
+    },
+    {
       name: 'sdk-imports-only-model-and-the-foundations',
       from: { path: '^main/sdk/' },
       to: { path: '^main/', pathNot: `^main/(sdk|model|${foundations})/` },

@@ -1,11 +1,1 @@
-import { z } from 'zod';
-
-const count = z.coerce.number().int().min(0);
-
-/** For every route whose answer holds changes. What is not limited is given whole. */
-export const changeLimits = z.object({
-  files: count.optional().describe('The most files to give for each build, and for each change outside one.'),
-  changes: count.optional().describe('The most changes to give for each build. They are its newest.'),
-  comments: count.min(1).optional().describe('The most characters to give of each commit message.'),
-});
-export type ChangeLimits = z.infer<typeof changeLimits>;
+export type { ChangeLimits } from '../contract/change-limits.ts';

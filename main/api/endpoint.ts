@@ -1,6 +1,8 @@
 import type { RouteConfig } from '@hono/zod-openapi';
 import type { Context, Hono } from 'hono';
 import { z } from 'zod';
+import { contract } from '../contract/contract.ts';
+import type { Answer, JsonRoute, Parsed, Route, Schemas } from '../contract/types.ts';
 import { validate } from '../errors/validate.ts';
 import type { Role } from '../model/roles.ts';
 import type { Identity } from '../users/identities.ts';
@@ -11,32 +13,29 @@ import { problemView } from './http/problem.ts';
 import { readBody } from './http/request-body.ts';
 import { streamedBody } from './http/streamed-body.ts';
 
-interface Specification<Params, Query, Body, Answer> {
+interface Specification<Body> {
   /** The least that a caller needs. Whatever reads the master's disk or its settings is for `admin`. */
   readonly role: Role;
   readonly summary: string;
-  readonly params?: z.ZodType<Params> & z.ZodObject;
-  readonly query?: z.ZodType<Query> & z.ZodObject;
-  /** A request with no body counts as `{}`. */
-  readonly body?: z.ZodType<Body>;
   readonly maxBodyBytes?: number;
-  /** A schema for JSON, or the media type of a `Response` that the handler makes. */
-  readonly answer: z.ZodType<Answer> | string;
   readonly status?: 201 | 202;
   /**
    * Every route but a GET goes into the audit list, with its summary and the names in its path. This adds
    * something of the body that is no secret. `false` is for a route that changes nothing.
    */
-  readonly audit?: false | ((body: NoInfer<Body>) => string);
+  readonly audit?: false | ((body: Body) => string);
 }
 
-interface Input<Params, Query, Body> {
-  readonly params: Params;
-  readonly query: Query;
-  readonly body: Body;
+interface Input<R extends Route> {
+  readonly params: Parsed<R, 'params'>;
+  readonly query: Parsed<R, 'query'>;
+  readonly body: Parsed<R, 'body'>;
   readonly caller: Identity;
   readonly context: Context;
 }
+
+/** The handler of a route that does not answer with JSON makes the whole response. */
+type Output<R extends Route> = R extends JsonRoute ? Answer<R> | Lazy<Answer<R>> : Response;
 
 const MAX_BODY_BYTES = 8 * 1024 * 1024;
 
@@ -45,24 +44,13 @@ export interface Endpoint {
   describe(): RouteConfig;
 }
 
-/** One route, declared once for validation, for its handler's types and for the OpenAPI document. */
-export function endpoint<Params, Query, Body, Answer = Response>(
-  route: `${'GET' | 'POST' | 'DELETE'} /${string}`,
-  {
-    role,
-    summary,
-    params,
-    query,
-    body,
-    maxBodyBytes = MAX_BODY_BYTES,
-    answer,
-    status,
-    audit,
-  }: Specification<Params, Query, Body, Answer>,
-  handle: (
-    input: Input<Params, Query, Body>,
-  ) => NoInfer<Answer | Lazy<Answer>> | Promise<NoInfer<Answer | Lazy<Answer>>>,
+/** Implements a route of the contract, whose schemas validate the request and describe it in OpenAPI. */
+export function endpoint<R extends Route>(
+  route: R,
+  { role, summary, maxBodyBytes = MAX_BODY_BYTES, status, audit }: Specification<Parsed<R, 'body'>>,
+  handle: (input: Input<R>) => NoInfer<Output<R>> | Promise<NoInfer<Output<R>>>,
 ): Endpoint {
+  const { params, query, body, answer }: Schemas = contract[route];
   const [method = '', path = ''] = route.split(' ');
   const describe = (): RouteConfig => ({
     method: method.toLowerCase() as 'get',
@@ -85,11 +73,11 @@ export function endpoint<Params, Query, Body, Answer = Response>(
   const serve = async (context: Context): Promise<Response> => {
     const input = {
       caller: demand(context, role),
-      params: check(params, context.req.param(), 'The path'),
-      query: check(query, context.req.query(), 'The query'),
-      body: (body && (await readBody(context, body, maxBodyBytes))) as Body,
+      params: params && validate(params, context.req.param(), 'The path'),
+      query: query && validate(query, context.req.query(), 'The query'),
+      body: body && (await readBody(context, body, maxBodyBytes)),
       context,
-    };
+    } as Input<R>;
     const result = await handle(input);
     if (method !== 'GET' && audit !== false) {
       const subject = [Object.values<string>(context.req.param()).join(' '), audit?.(input.body)];
@@ -104,8 +92,4 @@ export function endpoint<Params, Query, Body, Answer = Response>(
 
 function json(schema: z.ZodType): Record<string, { schema: z.ZodType }> {
   return { 'application/json': { schema } };
-}
-
-function check<Value>(schema: z.ZodType<Value> | undefined, value: unknown, part: string): Value {
-  return (schema && validate(schema, value, part)) as Value;
 }

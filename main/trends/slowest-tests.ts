@@ -1,4 +1,4 @@
-import type { SlowestTestsView } from '../model/views/trends.ts';
+import { type SlowestTestsView, TESTS_COMPARED } from '../model/views/trends.ts';
 import type { Slices } from '../store/history.ts';
 import type { Store } from '../store/store.ts';
 import type { Lineage, Timing } from '../store/trends.ts';
@@ -6,8 +6,6 @@ import { median } from './median.ts';
 
 const BUILDS_SEARCHED = 100;
 const BUILDS_COMPARED = 20;
-/** Only so many of each build's tests are read, from the slowest down. */
-export const TESTS_COMPARED = 500;
 
 /** The slowest tests of the latest build that timed any, and what they took in the builds before it. */
 export function* readSlowestTests(store: Store, lineage: Lineage, limit: number): Slices<SlowestTestsView> {

@@ -5,7 +5,7 @@ import { createParser } from 'eventsource-parser';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { problemView } from '../../../main/api/http/problem.ts';
-import { pageOf } from '../../../main/api/paging.ts';
+import { pageOf } from '../../../main/contract/paging.ts';
 import { waterfallView } from '../../../main/model/views/activity.ts';
 import { buildDetail, buildsetView, buildView } from '../../../main/model/views/build.ts';
 import { builderView } from '../../../main/model/views/builder.ts';

@@ -1,4 +1,3 @@
-import { aboutView } from '../../model/views/about.ts';
 import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { baseUrlOf } from '../status/links.ts';
@@ -15,7 +14,7 @@ export function aboutRoutes({ version, store, presenter }: Deps): Endpoint[] {
   return [
     endpoint(
       'GET /about',
-      { role: 'view', summary: "Show the master's versions and its address", answer: aboutView },
+      { role: 'view', summary: "Show the master's versions and its address" },
       ({ context }) => ({
         versions: {
           Headrace: version,

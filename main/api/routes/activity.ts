@@ -1,31 +1,19 @@
 import type { Context } from 'hono';
-import { z } from 'zod';
-import { gridRow, type GridRow, waterfallView } from '../../model/views/activity.ts';
-import { buildView } from '../../model/views/build.ts';
+import type { z } from 'zod';
+import { filteredQuery } from '../../contract/activity.ts';
+import type { ChangeLimits } from '../../contract/change-limits.ts';
+import type { GridRow } from '../../model/views/activity.ts';
 import { type Page, toTime } from '../../model/views/fields.ts';
 import type { BuildFilter } from '../../store/build-filter.ts';
 import type { Build } from '../../store/builds.ts';
 import type { Store } from '../../store/store.ts';
 import { allOf, chosenBranches } from '../build-choice.ts';
-import { type ChangeLimits, changeLimits } from '../change-limits.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import type { Lazy } from '../http/lazy-json.ts';
-import { mapPage, pageOf, pageQuery, paginate, positiveInteger } from '../paging.ts';
+import { mapPage, paginate } from '../paging.ts';
 import { listBuilds, presentBrief, presentBuilds, presentChange } from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { presentWaterfall } from '../views/waterfall.ts';
-import { branchQuery } from './addressing.ts';
-
-const moment = z.iso.datetime({ offset: true }).optional();
-
-const filteredQuery = pageQuery.extend({
-  builder: z.string().optional().describe('Only builds of this builder. It may be given several times.'),
-  ...branchQuery.shape,
-  ...changeLimits.shape,
-  from: moment.describe('Only builds that started at this time or later.'),
-  until: moment.describe('Only builds that started before this time.'),
-});
-const gridQuery = filteredQuery.extend({ limit: positiveInteger.max(50).default(15) });
 
 type Query = z.infer<typeof filteredQuery>;
 
@@ -59,20 +47,12 @@ export function activityRoutes({ store, presenter }: { store: Store; presenter: 
   }
 
   return [
-    endpoint(
-      'GET /builds',
-      { role: 'view', summary: 'List all builds', query: filteredQuery, answer: pageOf(buildView) },
-      ({ query, context }) =>
-        presentBuilds(store, pageOfBuilds('builds', query, filterOf(query, context)), query),
+    endpoint('GET /builds', { role: 'view', summary: 'List all builds' }, ({ query, context }) =>
+      presentBuilds(store, pageOfBuilds('builds', query, filterOf(query, context)), query),
     ),
     endpoint(
       'GET /waterfall',
-      {
-        role: 'view',
-        summary: 'List builds with their steps, and what happened between',
-        query: filteredQuery,
-        answer: waterfallView,
-      },
+      { role: 'view', summary: 'List builds with their steps, and what happened between' },
       ({ query, context }) => {
         const filter = filterOf(query, context);
         return presentWaterfall(store, pageOfBuilds('builds', query, filter), filter, query.cursor, query);
@@ -80,12 +60,7 @@ export function activityRoutes({ store, presenter }: { store: Store; presenter: 
     ),
     endpoint(
       'GET /grid',
-      {
-        role: 'view',
-        summary: 'List revisions with their builds',
-        query: gridQuery,
-        answer: pageOf(gridRow),
-      },
+      { role: 'view', summary: 'List revisions with their builds' },
       ({ query, context }) => {
         const filter = filterOf(query, context);
         return mapPage(pageOfBuilds('firstOfRevisions', query, filter), (first) =>

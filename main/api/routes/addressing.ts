@@ -1,27 +1,12 @@
-import { z } from 'zod';
+import type { z } from 'zod';
+import type { byBuild } from '../../contract/common.ts';
 import { noSuch } from '../../errors/nearest-name.ts';
 import { UserError } from '../../errors/user-error.ts';
 import type { Farm } from '../../model/farm.ts';
 import type { Build } from '../../store/builds.ts';
 import type { Store } from '../../store/store.ts';
-import { positiveInteger } from '../paging.ts';
-
-export const byName = z.object({ name: z.string() });
-export const byId = z.object({ id: positiveInteger });
-export const byBuild = byName.extend({ number: positiveInteger });
 
 export const BUILD = '/builders/:name/builds/:number';
-
-export const submitted = z.object({ buildset: z.int() }).meta({ id: 'Submitted' });
-
-export const branchQuery = z.object({
-  branch: z
-    .string()
-    .optional()
-    .describe(
-      'Only builds of this branch, or with `trunk` of the default one. It may be given several times.',
-    ),
-});
 
 export function named<Entry>(noun: string, entries: ReadonlyMap<string, Entry>, name: string): Entry {
   return entries.get(name) ?? refuseMissing(noSuch(noun, name, entries.keys()));

@@ -1,27 +1,18 @@
 import { once } from 'node:events';
 import { posix } from 'node:path';
 import { Readable } from 'node:stream';
-import { z } from 'zod';
+import { BYTES } from '../../contract/artifacts.ts';
 import { messageOf } from '../../errors/user-error.ts';
-import { artifactView } from '../../model/views/artifact.ts';
 import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { mapPage, pageOf, pageQuery, paginateByOffset } from '../paging.ts';
-import { BUILD, buildAt, byBuild, refuseMissing } from './addressing.ts';
-
-const BYTES = 'application/octet-stream';
+import { mapPage, paginateByOffset } from '../paging.ts';
+import { buildAt, refuseMissing } from './addressing.ts';
 
 export function artifactRoutes({ store }: { store: Store }): Endpoint[] {
   return [
     endpoint(
-      `GET ${BUILD}/artifacts`,
-      {
-        role: 'view',
-        summary: "List a build's artifacts, by path",
-        params: byBuild,
-        query: pageQuery,
-        answer: pageOf(artifactView),
-      },
+      'GET /builders/:name/builds/:number/artifacts',
+      { role: 'view', summary: "List a build's artifacts, by path" },
       ({ params, query }) => {
         const { id } = buildAt(store, params);
         const page = paginateByOffset(query, (offset, limit) => store.artifacts.files(id, offset, limit));
@@ -32,13 +23,8 @@ export function artifactRoutes({ store }: { store: Store }): Endpoint[] {
       },
     ),
     endpoint(
-      `GET ${BUILD}/artifacts/:path{.+}`,
-      {
-        role: 'view',
-        summary: 'Save an artifact',
-        params: byBuild.extend({ path: z.string() }),
-        answer: BYTES,
-      },
+      'GET /builders/:name/builds/:number/artifacts/:path{.+}',
+      { role: 'view', summary: 'Save an artifact' },
       async ({ params, context }) => {
         const { id } = buildAt(store, params);
         const { path, size } =

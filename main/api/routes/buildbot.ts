@@ -1,5 +1,4 @@
 import type { LiveConfig } from '../../config/live-config.ts';
-import { importedFarm, importRequest } from '../../model/views/buildbot.ts';
 import type { Vault } from '../../secrets/vault.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 
@@ -17,8 +16,6 @@ export function buildbotRoutes({ config, vault, buildbotRecorder: recorder }: De
         role: 'admin',
         summary: 'Run a Buildbot master.cfg, and give its farm.yaml without saving it',
         audit: ({ file }) => file,
-        body: importRequest,
-        answer: importedFarm,
       },
       async ({ body, context }) => {
         const { importBuildbot } = await import('../../buildbot/importer/import.ts');

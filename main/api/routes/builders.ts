@@ -1,19 +1,17 @@
-import { z } from 'zod';
+import type { z } from 'zod';
 import type { Repositories } from '../../changes/repositories.ts';
 import { buildersNamed, repositoriesOf } from '../../model/farm.ts';
-import { optionalLine } from '../../model/optional-line.ts';
 import { refuseUndeclared, withParameters } from '../../model/parameter.ts';
 import { builderView } from '../../model/views/builder.ts';
-import { givenProperties } from '../../model/views/fields.ts';
 import type { Pauses } from '../../queue/pauses.ts';
 import type { Queue } from '../../queue/queue.ts';
 import type { Store } from '../../store/store.ts';
 import { chosenBranches } from '../build-choice.ts';
 import { checkedSource } from '../checked-source.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { pageOf, whole } from '../paging.ts';
+import { whole } from '../paging.ts';
 import type { Presenter } from '../views/presenter.ts';
-import { branchQuery, byName, named, submitted } from './addressing.ts';
+import { named } from './addressing.ts';
 
 interface Deps {
   readonly store: Store;
@@ -23,49 +21,27 @@ interface Deps {
   readonly repositories: Pick<Repositories, 'snapshot'>;
 }
 
-const forceBody = z.strictObject({
-  branch: optionalLine,
-  revision: optionalLine,
-  reason: z.string().max(1000).nullish(),
-  properties: givenProperties.nullish(),
-  clean: z.boolean().optional().describe('Checks out into an empty folder.'),
-  priority: z.int().min(-10_000).max(10_000).optional().describe('Each point is a minute of head start.'),
-});
-
 export function builderRoutes({ store, presenter, queue, pauses, repositories }: Deps): Endpoint[] {
   const show = (name: string): z.infer<typeof builderView> =>
     presenter.builder(named('builder', presenter.definitions.builders, name));
 
   const pausing = (action: 'pause' | 'resume', summary: string): Endpoint =>
-    endpoint(
-      `POST /builders/:name/${action}`,
-      { role: 'admin', summary, params: byName, answer: builderView },
-      ({ params }) => {
-        pauses.pauseBuilder(show(params.name).name, action === 'pause');
-        return show(params.name);
-      },
-    );
+    endpoint(`POST /builders/:name/${action}`, { role: 'admin', summary }, ({ params }) => {
+      pauses.pauseBuilder(show(params.name).name, action === 'pause');
+      return show(params.name);
+    });
 
   return [
-    endpoint(
-      'GET /builders',
-      { role: 'view', summary: 'List the builders', query: branchQuery, answer: pageOf(builderView) },
-      ({ context }) => ({ items: presenter.builders(chosenBranches(context, presenter)), next: null }),
-    ),
-    endpoint(
-      'GET /builders/:name',
-      { role: 'view', summary: 'Show a builder', params: byName, answer: builderView },
-      ({ params }) => show(params.name),
+    endpoint('GET /builders', { role: 'view', summary: 'List the builders' }, ({ context }) => ({
+      items: presenter.builders(chosenBranches(context, presenter)),
+      next: null,
+    })),
+    endpoint('GET /builders/:name', { role: 'view', summary: 'Show a builder' }, ({ params }) =>
+      show(params.name),
     ),
     endpoint(
       'POST /builders/:name/force',
-      {
-        role: 'force',
-        summary: 'Force a builder, or all those of a matrix',
-        params: byName,
-        body: forceBody,
-        answer: submitted,
-      },
+      { role: 'force', summary: 'Force a builder, or all those of a matrix' },
       async ({ params, body, caller }) => {
         const builders = buildersNamed(presenter.definitions.builders, params.name);
         if (builders.length === 0) show(params.name);
@@ -96,12 +72,7 @@ export function builderRoutes({ store, presenter, queue, pauses, repositories }:
     ),
     endpoint(
       'GET /builders/:name/branches',
-      {
-        role: 'view',
-        summary: 'List the branches that it could build',
-        params: byName,
-        answer: pageOf(z.string()),
-      },
+      { role: 'view', summary: 'List the branches that it could build' },
       async ({ params }) => {
         const [repository = ''] = repositoriesOf(presenter.definitions, show(params.name).name);
         return whole((await repositories.snapshot().get(repository)?.branches()) ?? []);

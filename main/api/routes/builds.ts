@@ -1,25 +1,14 @@
-import { z } from 'zod';
 import type { Runner } from '../../builds/runner.ts';
-import { buildDetail, buildsetView, buildView } from '../../model/views/build.ts';
+import { MAX_WAIT_SECONDS } from '../../contract/builds.ts';
 import type { Rebuilds } from '../../queue/rebuilds.ts';
 import type { Buildset } from '../../store/buildsets.ts';
 import type { Store } from '../../store/store.ts';
-import { changeLimits } from '../change-limits.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import type { EventFeed } from '../events/event-feed.ts';
-import { pageOf, pageQuery, paginate } from '../paging.ts';
+import { paginate } from '../paging.ts';
 import { presentBuild, presentBuildDetail, presentBuilds, presentBuildset } from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
-import {
-  BUILD,
-  buildAt,
-  byBuild,
-  byId,
-  byName,
-  presentOrPastBuilder,
-  refuseMissing,
-  submitted,
-} from './addressing.ts';
+import { buildAt, presentOrPastBuilder, refuseMissing } from './addressing.ts';
 
 interface Deps {
   readonly store: Store;
@@ -29,18 +18,6 @@ interface Deps {
   readonly events: EventFeed;
 }
 
-const MAX_WAIT_SECONDS = 3600;
-
-const waitQuery = z.object({
-  wait: z.coerce
-    .number()
-    .min(0)
-    .default(0)
-    .describe(`Seconds to wait for the finish, up to ${MAX_WAIT_SECONDS}.`),
-});
-const stopBody = z.strictObject({ reason: z.string().max(1000).optional() });
-const rebuildBody = z.strictObject({ failedOnly: z.boolean().default(false) });
-
 export function buildRoutes({ store, presenter, rebuilds, runner, events }: Deps): Endpoint[] {
   const buildsetAt = (id: number): Buildset =>
     store.buildsets.find(id) ?? refuseMissing(`There is no build set ${id}.`);
@@ -48,13 +25,7 @@ export function buildRoutes({ store, presenter, rebuilds, runner, events }: Deps
   return [
     endpoint(
       'GET /builders/:name/builds',
-      {
-        role: 'view',
-        summary: "List a builder's builds",
-        params: byName,
-        query: pageQuery.extend(changeLimits.shape),
-        answer: pageOf(buildView),
-      },
+      { role: 'view', summary: "List a builder's builds" },
       ({ params, query }) => {
         const name = presentOrPastBuilder(store, presenter.definitions, params.name);
         const page = paginate(
@@ -66,20 +37,13 @@ export function buildRoutes({ store, presenter, rebuilds, runner, events }: Deps
       },
     ),
     endpoint(
-      `GET ${BUILD}`,
-      { role: 'view', summary: 'Show a build', params: byBuild, query: changeLimits, answer: buildDetail },
+      'GET /builders/:name/builds/:number',
+      { role: 'view', summary: 'Show a build' },
       ({ params, query }) => presentBuildDetail(store, buildAt(store, params), query),
     ),
     endpoint(
-      `POST ${BUILD}/stop`,
-      {
-        role: 'force',
-        summary: 'Stop a build; again, its alwaysRun steps too',
-        params: byBuild,
-        query: changeLimits,
-        body: stopBody,
-        answer: buildView,
-      },
+      'POST /builders/:name/builds/:number/stop',
+      { role: 'force', summary: 'Stop a build; again, its alwaysRun steps too' },
       ({ params, query, body, caller }) => {
         const build = buildAt(store, params);
         store.transaction(() => {
@@ -90,13 +54,13 @@ export function buildRoutes({ store, presenter, rebuilds, runner, events }: Deps
       },
     ),
     endpoint(
-      `POST ${BUILD}/rebuild`,
-      { role: 'force', summary: 'Build the same source again', params: byBuild, answer: submitted },
+      'POST /builders/:name/builds/:number/rebuild',
+      { role: 'force', summary: 'Build the same source again' },
       ({ params, caller }) => ({ buildset: rebuilds.ofBuild(buildAt(store, params), caller.name) }),
     ),
     endpoint(
       'GET /buildsets/:id',
-      { role: 'view', summary: 'Show a build set', params: byId, query: waitQuery, answer: buildsetView },
+      { role: 'view', summary: 'Show a build set' },
       async ({ params: { id }, query, context }) => {
         const timeoutMs = Math.min(query.wait, MAX_WAIT_SECONDS) * 1000;
         await events.until(() => buildsetAt(id).result !== null, timeoutMs, context.req.raw.signal);
@@ -105,13 +69,7 @@ export function buildRoutes({ store, presenter, rebuilds, runner, events }: Deps
     ),
     endpoint(
       'POST /buildsets/:id/rebuild',
-      {
-        role: 'force',
-        summary: 'Build a set again, or its failed builders',
-        params: byId,
-        body: rebuildBody,
-        answer: submitted,
-      },
+      { role: 'force', summary: 'Build a set again, or its failed builders' },
       ({ params, body, caller }) => ({
         buildset: rebuilds.ofBuildset(buildsetAt(params.id), body.failedOnly, caller.name),
       }),

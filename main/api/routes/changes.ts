@@ -1,9 +1,7 @@
-import { builtChangeView, repositoryView } from '../../model/views/change.ts';
-import { changeLimits } from '../change-limits.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { mapPage, pageOf, pageQuery, paginate, whole } from '../paging.ts';
+import { mapPage, paginate, whole } from '../paging.ts';
 import { presentBuiltChange } from '../views/history.ts';
-import { byId, byName, named, refuseMissing } from './addressing.ts';
+import { named, refuseMissing } from './addressing.ts';
 import { type ChangeDeps, pushedChangeRoutes } from './pushed-changes.ts';
 
 export function changeRoutes(deps: ChangeDeps): Endpoint[] {
@@ -11,12 +9,7 @@ export function changeRoutes(deps: ChangeDeps): Endpoint[] {
   return [
     endpoint(
       'GET /changes',
-      {
-        role: 'view',
-        summary: 'List the changes, with the builds of each',
-        query: pageQuery.extend(changeLimits.shape),
-        answer: pageOf(builtChangeView),
-      },
+      { role: 'view', summary: 'List the changes, with the builds of each' },
       ({ query }) => {
         const page = paginate(
           query,
@@ -28,25 +21,17 @@ export function changeRoutes(deps: ChangeDeps): Endpoint[] {
     ),
     endpoint(
       'GET /changes/:id',
-      { role: 'view', summary: 'Show a change', params: byId, query: changeLimits, answer: builtChangeView },
+      { role: 'view', summary: 'Show a change' },
       ({ params: { id }, query }) =>
         presentBuiltChange(store, id, query) ?? refuseMissing(`There is no change ${id}.`),
     ),
     ...pushedChangeRoutes(deps),
-    endpoint(
-      'GET /repositories',
-      { role: 'view', summary: 'List the repositories', answer: pageOf(repositoryView) },
-      () => whole([...presenter.polled.values()].map((repository) => presenter.repository(repository))),
+    endpoint('GET /repositories', { role: 'view', summary: 'List the repositories' }, () =>
+      whole([...presenter.polled.values()].map((repository) => presenter.repository(repository))),
     ),
     endpoint(
       'POST /repositories/:name/poll',
-      {
-        role: 'report',
-        summary: 'Poll now, and answer when that is done',
-        audit: false,
-        params: byName,
-        answer: repositoryView,
-      },
+      { role: 'report', summary: 'Poll now, and answer when that is done', audit: false },
       async ({ params }) => {
         const repository = named('repository', presenter.polled, params.name);
         await repositories.poller(repository.name)?.poll();

@@ -1,21 +1,12 @@
-import { z } from 'zod';
 import type { ConfigHistory } from '../../config/config-history.ts';
 import type { ConfigEditor } from '../../config/editing/editor.ts';
 import { stepsMadeBy } from '../../config/editing/expand-factory.ts';
 import { jsonSchemaOf } from '../../config/editing/json-schema.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
-import {
-  configCheck,
-  configEdit,
-  configOutline,
-  configText,
-  configVersion,
-  editPreview,
-} from '../../model/views/config.ts';
 import { toTime } from '../../model/views/fields.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { pageOf, whole } from '../paging.ts';
-import { byId, refuseMissing } from './addressing.ts';
+import { whole } from '../paging.ts';
+import { refuseMissing } from './addressing.ts';
 
 interface Deps {
   readonly config: LiveConfig;
@@ -23,58 +14,33 @@ interface Deps {
   readonly configHistory: ConfigHistory;
 }
 
-const textAlone = configText.pick({ text: true });
-
 export function configRoutes({ config, editor, configHistory }: Deps): Endpoint[] {
   const earlierText = (id: number): string =>
     configHistory.find(id)?.text ?? refuseMissing(`Version ${id} of farm.yaml is not kept.`);
 
   return [
-    endpoint(
-      'GET /config/schema',
-      { role: 'admin', summary: 'Show the JSON Schema of farm.yaml', answer: z.unknown() },
-      () => jsonSchemaOf(editor.sections()),
+    endpoint('GET /config/schema', { role: 'admin', summary: 'Show the JSON Schema of farm.yaml' }, () =>
+      jsonSchemaOf(editor.sections()),
     ),
     endpoint(
       'GET /config/sections',
-      {
-        role: 'admin',
-        summary: 'Describe the sections of farm.yaml, for forms',
-        answer: pageOf(z.unknown()),
-      },
+      { role: 'admin', summary: 'Describe the sections of farm.yaml, for forms' },
       () => whole(editor.sections()),
     ),
-    endpoint('GET /config/text', { role: 'admin', summary: 'Show farm.yaml', answer: configText }, () =>
-      editor.text(),
-    ),
-    endpoint(
-      'POST /config/text',
-      {
-        role: 'admin',
-        summary: 'Save and apply farm.yaml',
-        body: configText,
-        answer: configText,
-      },
-      ({ body }) => editor.saveText(body, 'Edited as YAML'),
+    endpoint('GET /config/text', { role: 'admin', summary: 'Show farm.yaml' }, () => editor.text()),
+    endpoint('POST /config/text', { role: 'admin', summary: 'Save and apply farm.yaml' }, ({ body }) =>
+      editor.saveText(body, 'Edited as YAML'),
     ),
     endpoint(
       'POST /config/check',
-      {
-        role: 'admin',
-        summary: 'List the errors and warnings of a text',
-        audit: false,
-        body: textAlone,
-        answer: configCheck,
-      },
+      { role: 'admin', summary: 'List the errors and warnings of a text', audit: false },
       async ({ body }) => {
         const { errors, warnings } = await config.check(body.text);
         return { items: errors, next: null, warnings };
       },
     ),
-    endpoint(
-      'GET /config/entries',
-      { role: 'admin', summary: 'List the entries as written', answer: configOutline },
-      () => editor.outline(),
+    endpoint('GET /config/entries', { role: 'admin', summary: 'List the entries as written' }, () =>
+      editor.outline(),
     ),
     endpoint(
       'POST /config/edits',
@@ -82,8 +48,6 @@ export function configRoutes({ config, editor, configHistory }: Deps): Endpoint[
         role: 'admin',
         summary: 'Add, change, rename or delete an entry',
         audit: ({ section, name }) => `${section} ${name ?? ''}`.trim(),
-        body: configEdit,
-        answer: configOutline,
       },
       async ({ body }) => {
         await editor.save(body);
@@ -92,45 +56,25 @@ export function configRoutes({ config, editor, configHistory }: Deps): Endpoint[
     ),
     endpoint(
       'POST /config/edits/preview',
-      {
-        role: 'admin',
-        summary: 'Show what an edit would do',
-        audit: false,
-        body: configEdit,
-        answer: editPreview,
-      },
+      { role: 'admin', summary: 'Show what an edit would do', audit: false },
       ({ body }) => editor.preview(body),
     ),
     endpoint(
       'POST /config/expand',
-      {
-        role: 'admin',
-        summary: 'List the steps that a factory stands for',
-        audit: false,
-        body: z.strictObject({ factory: z.unknown() }),
-        answer: pageOf(z.unknown()),
-      },
+      { role: 'admin', summary: 'List the steps that a factory stands for', audit: false },
       ({ body }) => whole(stepsMadeBy(config.current.catalog, body.factory)),
     ),
-    endpoint(
-      'GET /config/versions',
-      { role: 'admin', summary: 'List the versions of farm.yaml', answer: pageOf(configVersion) },
-      () => whole(configHistory.list().map((version) => ({ ...version, savedAt: toTime(version.savedAt) }))),
+    endpoint('GET /config/versions', { role: 'admin', summary: 'List the versions of farm.yaml' }, () =>
+      whole(configHistory.list().map((version) => ({ ...version, savedAt: toTime(version.savedAt) }))),
     ),
     endpoint(
       'GET /config/versions/:id',
-      { role: 'admin', summary: 'Show a version of farm.yaml', params: byId, answer: textAlone },
+      { role: 'admin', summary: 'Show a version of farm.yaml' },
       ({ params }) => ({ text: earlierText(params.id) }),
     ),
     endpoint(
       'POST /config/versions/:id/restore',
-      {
-        role: 'admin',
-        summary: 'Go back to a version',
-        params: byId,
-        body: configText.pick({ version: true }),
-        answer: configText,
-      },
+      { role: 'admin', summary: 'Go back to a version' },
       ({ params: { id }, body }) =>
         editor.saveText({ ...body, text: earlierText(id) }, `Restored version ${id}`),
     ),

@@ -3,7 +3,6 @@ import { streamSSE } from 'hono/streaming';
 import type { FarmEvent } from '../../model/events.ts';
 import type { Store } from '../../store/store.ts';
 import { redacted } from '../auth/redact.ts';
-import { changeLimits } from '../change-limits.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import type { StoredEvent } from '../events/event-backlog.ts';
 import type { EventFeed } from '../events/event-feed.ts';
@@ -18,8 +17,6 @@ export function eventRoutes({ store, events }: { store: Store; events: EventFeed
   const specification = {
     role: 'view' as const,
     summary: 'Follow events, from Last-Event-ID if given',
-    query: changeLimits,
-    answer: 'text/event-stream',
   };
   return [
     endpoint('GET /events', specification, ({ context, caller, query }) => {

@@ -3,12 +3,10 @@ import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
 import { InvalidConfig } from '../../config/invalid-config.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
-import { farmView } from '../../model/views/farm.ts';
 import type { Pauses } from '../../queue/pauses.ts';
 import type { Queue } from '../../queue/queue.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import type { Presenter } from '../views/presenter.ts';
-import { submitted } from './addressing.ts';
 
 interface Deps {
   readonly presenter: Presenter;
@@ -21,17 +19,19 @@ interface Deps {
 }
 
 export function farmRoutes({ presenter, config, pauses, queue, addSample, shutDown }: Deps): Endpoint[] {
-  const action = (route: `POST /${string}`, summary: string, act: (context: Context) => unknown): Endpoint =>
-    endpoint(route, { role: 'admin', summary, answer: farmView }, async ({ context }) => {
+  const action = (
+    route: `POST /farm/${'pause' | 'resume' | 'shutdown'}` | 'POST /config/reload',
+    summary: string,
+    act: (context: Context) => unknown,
+  ): Endpoint =>
+    endpoint(route, { role: 'admin', summary }, async ({ context }) => {
       await act(context);
       return presenter.farm();
     });
 
   return [
-    endpoint(
-      'GET /farm',
-      { role: 'view', summary: 'Show the farm, and any errors in farm.yaml', answer: farmView },
-      () => presenter.farm(),
+    endpoint('GET /farm', { role: 'view', summary: 'Show the farm, and any errors in farm.yaml' }, () =>
+      presenter.farm(),
     ),
     action('POST /farm/pause', 'Pause the farm', () => pauses.pauseFarm(true)),
     action('POST /farm/resume', 'Resume a paused farm', () => pauses.pauseFarm(false)),
@@ -45,7 +45,7 @@ export function farmRoutes({ presenter, config, pauses, queue, addSample, shutDo
     }),
     endpoint(
       'POST /farm/sample',
-      { role: 'admin', summary: 'Add the sample project, and build it', answer: submitted },
+      { role: 'admin', summary: 'Add the sample project, and build it' },
       async ({ caller }) => ({
         buildset: queue.submit({
           builders: [await addSample()],

@@ -1,29 +1,15 @@
-import { z } from 'zod';
-import { testStatuses } from '../../model/findings.ts';
-import { diagnosticView, testDetail, testPage } from '../../model/views/findings.ts';
+import { MAX_LIMIT } from '../../contract/paging.ts';
 import type { Store } from '../../store/store.ts';
 import { inSlices } from '../../upkeep/slices.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { MAX_LIMIT, pageOf, pageQuery, paginateByOffset, positiveInteger } from '../paging.ts';
-import { BUILD, buildAt, byBuild, refuseMissing } from './addressing.ts';
-
-const testQuery = pageQuery.extend({
-  status: z.enum(testStatuses).optional(),
-  search: z.string().max(1000).optional().describe('Part of the suite or the name.'),
-  order: z.enum(['status', 'slowest']).default('status'),
-});
+import { paginateByOffset } from '../paging.ts';
+import { buildAt, refuseMissing } from './addressing.ts';
 
 export function findingRoutes({ store }: { store: Store }): Endpoint[] {
   return [
     endpoint(
-      `GET ${BUILD}/tests`,
-      {
-        role: 'view',
-        summary: "List a build's tests, failures first",
-        params: byBuild,
-        query: testQuery,
-        answer: testPage,
-      },
+      'GET /builders/:name/builds/:number/tests',
+      { role: 'view', summary: "List a build's tests, failures first" },
       async ({ params, query: { cursor = 0, limit, search, ...query } }) => {
         const { id } = buildAt(store, params);
         const count = Math.min(limit, MAX_LIMIT);
@@ -35,26 +21,15 @@ export function findingRoutes({ store }: { store: Store }): Endpoint[] {
       },
     ),
     endpoint(
-      `GET ${BUILD}/tests/:id`,
-      {
-        role: 'view',
-        summary: 'Show a test, with its output',
-        params: byBuild.extend({ id: positiveInteger }),
-        answer: testDetail,
-      },
+      'GET /builders/:name/builds/:number/tests/:id',
+      { role: 'view', summary: 'Show a test, with its output' },
       ({ params }) =>
         store.findings.test(buildAt(store, params).id, params.id) ??
         refuseMissing(`That build has no test ${params.id}.`),
     ),
     endpoint(
-      `GET ${BUILD}/diagnostics`,
-      {
-        role: 'view',
-        summary: "List compilers' errors, then warnings",
-        params: byBuild,
-        query: pageQuery.extend({ step: z.string().optional() }),
-        answer: pageOf(diagnosticView),
-      },
+      'GET /builders/:name/builds/:number/diagnostics',
+      { role: 'view', summary: "List compilers' errors, then warnings" },
       ({ params, query }) => {
         const { id } = buildAt(store, params);
         return paginateByOffset(query, (offset, limit) =>

@@ -1,23 +1,18 @@
 import type { Context } from 'hono';
-import { z } from 'zod';
 import { addEntryTask } from '../../config/editing/tasks.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
 import { UserError } from '../../errors/user-error.ts';
-import { type InvitationView, invitationView } from '../../model/views/invitation.ts';
+import type { InvitationView } from '../../model/views/invitation.ts';
 import { isLoopback } from '../../reporters/loopback.ts';
 import type { InboundRegistry } from '../../workers/inbound/inbound-registry.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { baseUrlOf } from '../status/links.ts';
-import { byName, named } from './addressing.ts';
+import { named } from './addressing.ts';
 
 interface Deps {
   readonly config: LiveConfig;
   readonly inboundRegistry: Pick<InboundRegistry, 'tokenOf' | 'renewToken'>;
 }
-
-const inviteBody = z.strictObject({
-  renew: z.boolean().default(false).describe('Makes a new token, and hangs up on whoever has the old one.'),
-});
 
 const ONLY_HERE =
   'That address works only on this computer. For another, set web.listen and web.publicUrl in farm.yaml.';
@@ -50,8 +45,6 @@ export function inboundWorkerRoutes({ config, inboundRegistry }: Deps): Endpoint
         role: 'admin',
         summary: 'Add an inbound worker to farm.yaml',
         audit: ({ name }) => name,
-        body: z.strictObject({ name: z.string().trim().min(1).max(100) }),
-        answer: invitationView,
         status: 201,
       },
       async ({ body: { name }, context }) => {
@@ -75,9 +68,6 @@ export function inboundWorkerRoutes({ config, inboundRegistry }: Deps): Endpoint
         role: 'admin',
         summary: "Show an inbound worker's token",
         audit: ({ renew }) => (renew ? 'renewed' : ''),
-        params: byName,
-        body: inviteBody,
-        answer: invitationView,
       },
       ({ params, body, context }) => {
         const { name, type } = named('worker', config.current.farm.workers, params.name);

@@ -1,8 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { stream } from 'hono/streaming';
-import { z } from 'zod';
+import type { z } from 'zod';
+import { type byLog, HTML, type rowsQuery, TEXT } from '../../contract/logs.ts';
 import { toTime } from '../../model/views/fields.ts';
-import { logMatchesView, type LogRow, logRowsView } from '../../model/views/log.ts';
+import type { LogRow } from '../../model/views/log.ts';
 import type { Log } from '../../store/logs/logs.ts';
 import { readRowsInSlices } from '../../store/logs/read-rows.ts';
 import { findTail, readText, type TextPosition } from '../../store/logs/read-text.ts';
@@ -14,7 +15,7 @@ import type { EventFeed } from '../events/event-feed.ts';
 import { SANDBOX_POLICY } from '../http/content-policy.ts';
 import { LazyList } from '../http/lazy-json.ts';
 import { presentLog } from '../views/history.ts';
-import { BUILD, buildAt, byBuild, named, refuseMissing } from './addressing.ts';
+import { BUILD, buildAt, named, refuseMissing } from './addressing.ts';
 
 interface Deps {
   readonly store: Store;
@@ -22,30 +23,11 @@ interface Deps {
 }
 
 export const LOG = `${BUILD}/steps/:step/logs/:log`;
-const TEXT = 'text/plain; charset=utf-8';
-const HTML = 'text/html; charset=utf-8';
 const DELETED = 'This log was deleted, as "retention" in farm.yaml asks. Pin a build to keep its logs.';
 const FOLLOW_CHECK_MS = 15_000;
 /** A search answers with what it has after this long, so that its client can show progress. */
 const SEARCH_MS = 250;
 const ENOUGH_MATCHES = 10_000;
-
-const byLog = byBuild.extend({ step: z.string(), log: z.string() });
-const count = z.coerce.number().int().min(0);
-const rowsQuery = z.object({ from: count.default(0), count: count.max(2000).default(500) });
-const matchesQuery = z.object({
-  from: count.default(0),
-  text: z
-    .string()
-    .min(1)
-    .max(500)
-    .optional()
-    .describe('In any case. Without it, rows that look like errors.'),
-});
-const textQuery = z.object({
-  tail: count.optional().describe('Only so many of the last lines.'),
-  follow: z.enum(['true', 'false']).optional().describe('Goes on until the log is complete.'),
-});
 
 export function logRoutes({ store, events }: Deps): Endpoint[] {
   function logAt(params: z.infer<typeof byLog>): Log {
@@ -73,14 +55,8 @@ export function logRoutes({ store, events }: Deps): Endpoint[] {
 
   return [
     endpoint(
-      `GET ${LOG}/rows`,
-      {
-        role: 'view',
-        summary: 'Read rows of a log, ready for display',
-        params: byLog,
-        query: rowsQuery,
-        answer: logRowsView,
-      },
+      'GET /builders/:name/builds/:number/steps/:step/logs/:log/rows',
+      { role: 'view', summary: 'Read rows of a log, ready for display' },
       async ({ params, query }) => {
         const log = logAt(params);
         const items = LazyList.of(await rowsOf(log, query), (row) => row);
@@ -88,14 +64,8 @@ export function logRoutes({ store, events }: Deps): Endpoint[] {
       },
     ),
     endpoint(
-      `GET ${LOG}/matches`,
-      {
-        role: 'view',
-        summary: 'Search a stretch of a log',
-        params: byLog,
-        query: matchesQuery,
-        answer: logMatchesView,
-      },
+      'GET /builders/:name/builds/:number/steps/:step/logs/:log/matches',
+      { role: 'view', summary: 'Search a stretch of a log' },
       async ({ params, query: { from, text }, context }) => {
         const { id, rows } = logAt(params);
         const deadline = performance.now() + SEARCH_MS;
@@ -116,8 +86,8 @@ export function logRoutes({ store, events }: Deps): Endpoint[] {
       },
     ),
     endpoint(
-      `GET ${LOG}/html`,
-      { role: 'view', summary: 'Show an HTML report, in a sandbox', params: byLog, answer: HTML },
+      'GET /builders/:name/builds/:number/steps/:step/logs/:log/html',
+      { role: 'view', summary: 'Show an HTML report, in a sandbox' },
       async ({ params, context }) => {
         const { id, kind, deleted } = logAt(params);
         if (deleted) refuseMissing(DELETED);
@@ -132,14 +102,8 @@ export function logRoutes({ store, events }: Deps): Endpoint[] {
       },
     ),
     endpoint(
-      `GET ${LOG}/text`,
-      {
-        role: 'view',
-        summary: 'Read the exact output, without headers',
-        params: byLog,
-        query: textQuery,
-        answer: TEXT,
-      },
+      'GET /builders/:name/builds/:number/steps/:step/logs/:log/text',
+      { role: 'view', summary: 'Read the exact output, without headers' },
       async ({ params, query, context }) => {
         const { id, deleted } = logAt(params);
         if (deleted) refuseMissing(DELETED);

@@ -1,6 +1,6 @@
-import { type MasterLogEntry, masterLogEntry } from '../../model/views/master-log.ts';
+import type { MasterLogEntry } from '../../model/views/master-log.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { pageOf, pageQuery, whole } from '../paging.ts';
+import { whole } from '../paging.ts';
 
 interface Deps {
   readonly readMasterLog: () => Promise<MasterLogEntry[]>;
@@ -10,12 +10,7 @@ export function masterLogRoutes({ readMasterLog }: Deps): Endpoint[] {
   return [
     endpoint(
       'GET /farm/log',
-      {
-        role: 'admin',
-        summary: "List the newest entries of the master's own log",
-        query: pageQuery.pick({ limit: true }),
-        answer: pageOf(masterLogEntry),
-      },
+      { role: 'admin', summary: "List the newest entries of the master's own log" },
       async ({ query }) => whole((await readMasterLog()).slice(0, query.limit)),
     ),
   ];

@@ -1,15 +1,11 @@
-import { z } from 'zod';
 import { UserError } from '../../errors/user-error.ts';
 import type { Caller } from '../../model/caller.ts';
-import { callerView, newTokenView, tokenView, userView } from '../../model/views/user.ts';
 import type { Accounts } from '../../users/accounts.ts';
 import type { Identities } from '../../users/identities.ts';
 import type { Browsers } from '../auth/browsers.ts';
 import { Unidentified } from '../auth/permission.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { pageOf, whole } from '../paging.ts';
-import { byId } from './addressing.ts';
-import { password, tokenBody } from './users.ts';
+import { whole } from '../paging.ts';
 
 interface Deps {
   readonly accounts: Accounts;
@@ -17,34 +13,17 @@ interface Deps {
   readonly browsers: Browsers;
 }
 
-const linkBody = z.strictObject({
-  path: z
-    .string()
-    .max(4000)
-    .regex(/^\/(?![/\\])[!-~]*$/, 'expected a path of the UI')
-    .default('/'),
-});
-
 /** How callers manage their own access. */
 export function ownAccountRoutes({ accounts, identities, browsers }: Deps): Endpoint[] {
   return [
-    endpoint(
-      'GET /me',
-      { role: 'view', summary: 'Show who is calling', answer: callerView },
-      ({ caller }) => ({
-        name: caller.name,
-        role: caller.role,
-        via: caller.via,
-      }),
-    ),
+    endpoint('GET /me', { role: 'view', summary: 'Show who is calling' }, ({ caller }) => ({
+      name: caller.name,
+      role: caller.role,
+      via: caller.via,
+    })),
     endpoint(
       'POST /me/password',
-      {
-        role: 'view',
-        summary: "Change one's own password",
-        body: z.strictObject({ current: z.string().max(1000), password }),
-        answer: userView,
-      },
+      { role: 'view', summary: "Change one's own password" },
       async ({ body, caller, context }) => {
         if (!(await identities.ofPassword(ownName(caller), body.current, context.get('arrival').address)))
           throw new UserError('invalid', 'The current password is wrong.');
@@ -54,18 +33,14 @@ export function ownAccountRoutes({ accounts, identities, browsers }: Deps): Endp
         return user;
       },
     ),
-    endpoint(
-      'GET /me/tokens',
-      { role: 'view', summary: "List one's own tokens", answer: pageOf(tokenView) },
-      ({ caller }) => whole(accounts.show(ownName(caller)).tokens),
+    endpoint('GET /me/tokens', { role: 'view', summary: "List one's own tokens" }, ({ caller }) =>
+      whole(accounts.show(ownName(caller)).tokens),
     ),
     endpoint(
       'POST /me/tokens',
       {
         role: 'view',
         summary: 'Make a token for oneself',
-        body: tokenBody,
-        answer: newTokenView,
         status: 201,
         audit: ({ label }) => label,
       },
@@ -73,7 +48,7 @@ export function ownAccountRoutes({ accounts, identities, browsers }: Deps): Endp
     ),
     endpoint(
       'DELETE /me/tokens/:id',
-      { role: 'view', summary: "Revoke one's own token", params: byId, answer: tokenView },
+      { role: 'view', summary: "Revoke one's own token" },
       ({ params, caller }) => accounts.revokeToken(ownName(caller), params.id),
     ),
     endpoint(
@@ -81,8 +56,6 @@ export function ownAccountRoutes({ accounts, identities, browsers }: Deps): Endp
       {
         role: 'view',
         summary: 'Make a link that signs one browser in, as the caller',
-        body: linkBody,
-        answer: z.object({ url: z.url() }),
         status: 201,
         audit: false,
       },

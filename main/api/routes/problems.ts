@@ -1,14 +1,7 @@
-import { z } from 'zod';
 import type { Repositories } from '../../changes/repositories.ts';
 import type { Clock } from '../../concurrency/clock.ts';
 import { UserError } from '../../errors/user-error.ts';
-import {
-  type DiffView,
-  diffView,
-  explanationView,
-  problemView,
-  type ProblemView,
-} from '../../model/views/problem.ts';
+import type { DiffView, ProblemView } from '../../model/views/problem.ts';
 import type { Bisector } from '../../problems/bisection/bisector.ts';
 import { explain } from '../../problems/explanation.ts';
 import { presentProblem } from '../../problems/present.ts';
@@ -16,8 +9,8 @@ import type { Problem } from '../../store/problems/problems.ts';
 import type { Store } from '../../store/store.ts';
 import { inSlices } from '../../upkeep/slices.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { mapPage, pageOf, pageQuery, paginate } from '../paging.ts';
-import { BUILD, buildAt, byBuild, byId, refuseMissing } from './addressing.ts';
+import { mapPage, paginate } from '../paging.ts';
+import { buildAt, refuseMissing } from './addressing.ts';
 
 interface Deps {
   readonly store: Store;
@@ -28,41 +21,27 @@ interface Deps {
 
 const MAX_DIFF_BYTES = 256 * 1024;
 
-const problemQuery = pageQuery.extend({
-  state: z.enum(['open', 'resolved']).optional(),
-  builder: z.string().optional(),
-});
-
 export function problemRoutes({ store, clock, bisector, repositories }: Deps): Endpoint[] {
   const problemAt = (id: number): Problem =>
     store.problems.find(id) ?? refuseMissing(`There is no problem ${id}.`);
   const show = (id: number): ProblemView => presentProblem(store, problemAt(id), clock.now());
-  const action = { role: 'force', params: byId, answer: problemView } as const;
+  const action = { role: 'force' } as const;
 
   return [
-    endpoint(
-      'GET /problems',
-      { role: 'view', summary: 'List problems', query: problemQuery, answer: pageOf(problemView) },
-      ({ query }) => {
-        const page = paginate(
-          query,
-          (slice) => store.problems.list(query, slice),
-          ({ id }) => id,
-        );
-        return mapPage(page, ({ id }) => store.problems.find(id) && show(id));
-      },
-    ),
+    endpoint('GET /problems', { role: 'view', summary: 'List problems' }, ({ query }) => {
+      const page = paginate(
+        query,
+        (slice) => store.problems.list(query, slice),
+        ({ id }) => id,
+      );
+      return mapPage(page, ({ id }) => store.problems.find(id) && show(id));
+    }),
     endpoint('GET /problems/:id', { ...action, role: 'view', summary: 'Show a problem' }, ({ params }) =>
       show(params.id),
     ),
     endpoint(
       'GET /problems/:id/diff',
-      {
-        role: 'view',
-        summary: "Show the first 256 KiB of the culprit's diff",
-        params: byId,
-        answer: diffView,
-      },
+      { role: 'view', summary: "Show the first 256 KiB of the culprit's diff" },
       ({ params }) => {
         const { id, span, culprit } = problemAt(params.id);
         if (span === null || culprit === null) return refuseMissing(`Problem ${id} has no culprit.`);
@@ -91,13 +70,8 @@ export function problemRoutes({ store, clock, bisector, repositories }: Deps): E
       },
     ),
     endpoint(
-      `GET ${BUILD}/explanation`,
-      {
-        role: 'view',
-        summary: 'Say what failed in a build, and why',
-        params: byBuild,
-        answer: explanationView,
-      },
+      'GET /builders/:name/builds/:number/explanation',
+      { role: 'view', summary: 'Say what failed in a build, and why' },
       ({ params }) => inSlices(explain(store, buildAt(store, params), clock.now())),
     ),
   ];

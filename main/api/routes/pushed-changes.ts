@@ -1,15 +1,14 @@
-import { z } from 'zod';
+import type { z } from 'zod';
 import { PUSHED, receive, type Received } from '../../changes/intake.ts';
 import { underPrefix } from '../../changes/prefix.ts';
 import type { Repositories } from '../../changes/repositories.ts';
 import type { Clock } from '../../concurrency/clock.ts';
+import { push } from '../../contract/pushed-changes.ts';
 import { UserError } from '../../errors/user-error.ts';
 import type { Caller } from '../../model/caller.ts';
-import { type Change, MAX_CHANGES_IN_PUSH, type NewChange } from '../../model/change.ts';
-import { optionalLine } from '../../model/optional-line.ts';
-import { type ChangeView, changeView, pushView } from '../../model/views/change.ts';
+import type { Change, NewChange } from '../../model/change.ts';
+import type { ChangeView } from '../../model/views/change.ts';
 import type { Store } from '../../store/store.ts';
-import { changeLimits } from '../change-limits.ts';
 import { checkedSource } from '../checked-source.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { LazyList } from '../http/lazy-json.ts';
@@ -25,23 +24,6 @@ export interface ChangeDeps {
   readonly submitChanges: (changes: readonly NewChange[]) => Change[];
 }
 
-const repositoryName = optionalLine.describe('May be left out when the farm has only one.');
-
-const commit = z.strictObject({
-  who: z.string().min(1).max(1000),
-  revision: optionalLine,
-  branch: optionalLine,
-  category: optionalLine,
-  files: z.array(z.string()).default([]),
-  comments: z.string().default(''),
-  when: z.iso.datetime({ offset: true }).optional(),
-});
-
-const push = z.strictObject({
-  repository: repositoryName,
-  changes: z.array(commit).max(MAX_CHANGES_IN_PUSH).describe('Oldest first.'),
-});
-
 export function pushedChangeRoutes(deps: ChangeDeps): Endpoint[] {
   return [
     endpoint(
@@ -50,9 +32,6 @@ export function pushedChangeRoutes(deps: ChangeDeps): Endpoint[] {
         role: 'report',
         summary: 'Report a change',
         audit: ({ who, revision }) => `${revision ?? ''} by ${who}`.trim(),
-        body: commit.extend({ repository: repositoryName }),
-        query: changeLimits,
-        answer: changeView,
         status: 201,
       },
       async ({ body: { repository, ...change }, query, caller }) => {
@@ -69,9 +48,6 @@ export function pushedChangeRoutes(deps: ChangeDeps): Endpoint[] {
         summary: 'Report several changes at once',
         audit: ({ changes }) =>
           `${changes.at(-1)?.revision ?? ''} by ${changes.at(-1)?.who ?? 'nobody'}`.trim(),
-        body: push,
-        query: changeLimits,
-        answer: pushView,
       },
       async ({ body, query, caller }) => {
         const received = await takePush(deps, caller, body);

@@ -1,15 +1,15 @@
 import type { LockDefinition } from '../../model/farm.ts';
-import { type LockView, lockView, requestView, schedulerView } from '../../model/views/queue.ts';
+import type { LockView } from '../../model/views/queue.ts';
 import type { Dispatcher } from '../../queue/dispatch/dispatcher.ts';
 import type { HeldLocks } from '../../queue/held-locks.ts';
 import type { Queue } from '../../queue/queue.ts';
 import { type Request, stateOf } from '../../store/requests.ts';
 import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { mapPage, pageOf, pageQuery, paginateByOffset, whole } from '../paging.ts';
+import { mapPage, paginateByOffset, whole } from '../paging.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { presentLock, presentRequest } from '../views/waiting.ts';
-import { byId, byName, named, refuseMissing } from './addressing.ts';
+import { named, refuseMissing } from './addressing.ts';
 
 interface Deps {
   readonly store: Store;
@@ -25,47 +25,31 @@ export function queueRoutes({ store, presenter, queue, dispatcher, heldLocks }: 
   const showLock = (lock: LockDefinition): LockView => presentLock(store, lock, dispatcher.line());
 
   return [
-    endpoint(
-      'GET /queue',
-      {
-        role: 'view',
-        summary: 'List what waits and why, next first',
-        query: pageQuery,
-        answer: pageOf(requestView),
-      },
-      ({ query }) => {
-        const line = dispatcher.line();
-        const page = paginateByOffset(query, (offset, limit) => {
-          // Nothing is dispatched until there is a good configuration.
-          const order =
-            line.batches.size > 0 ? line.firstRequests(offset + limit) : store.requests.queuedIds();
-          return order.slice(offset, offset + limit);
-        });
-        return mapPage(page, (id) => {
-          const request = store.requests.find(id);
-          // It may have left the queue while those before it were written.
-          return request && stateOf(request) === 'queued'
-            ? presentRequest(store, request, dispatcher.line().ofRequest(id))
-            : undefined;
-        });
-      },
-    ),
-    endpoint(
-      'POST /queue/:id/cancel',
-      { role: 'force', summary: 'Cancel a request', params: byId, answer: requestView },
-      ({ params }) => {
-        queue.cancel(requestAt(params.id));
-        return presentRequest(store, requestAt(params.id), undefined);
-      },
-    ),
-    endpoint(
-      'GET /locks',
-      { role: 'view', summary: 'List the locks, with holders and waiters', answer: pageOf(lockView) },
-      () => mapPage(whole([...presenter.definitions.locks.values()]), showLock),
+    endpoint('GET /queue', { role: 'view', summary: 'List what waits and why, next first' }, ({ query }) => {
+      const line = dispatcher.line();
+      const page = paginateByOffset(query, (offset, limit) => {
+        // Nothing is dispatched until there is a good configuration.
+        const order = line.batches.size > 0 ? line.firstRequests(offset + limit) : store.requests.queuedIds();
+        return order.slice(offset, offset + limit);
+      });
+      return mapPage(page, (id) => {
+        const request = store.requests.find(id);
+        // It may have left the queue while those before it were written.
+        return request && stateOf(request) === 'queued'
+          ? presentRequest(store, request, dispatcher.line().ofRequest(id))
+          : undefined;
+      });
+    }),
+    endpoint('POST /queue/:id/cancel', { role: 'force', summary: 'Cancel a request' }, ({ params }) => {
+      queue.cancel(requestAt(params.id));
+      return presentRequest(store, requestAt(params.id), undefined);
+    }),
+    endpoint('GET /locks', { role: 'view', summary: 'List the locks, with holders and waiters' }, () =>
+      mapPage(whole([...presenter.definitions.locks.values()]), showLock),
     ),
     endpoint(
       'POST /locks/:name/release',
-      { role: 'admin', summary: "Release a lock's unconfirmed holders", params: byName, answer: lockView },
+      { role: 'admin', summary: "Release a lock's unconfirmed holders" },
       ({ params }) => {
         const lock = named('lock', presenter.definitions.locks, params.name);
         heldLocks.confirm(({ needs }) =>
@@ -74,13 +58,10 @@ export function queueRoutes({ store, presenter, queue, dispatcher, heldLocks }: 
         return showLock(lock);
       },
     ),
-    endpoint(
-      'GET /schedulers',
-      { role: 'view', summary: 'List the schedulers', answer: pageOf(schedulerView) },
-      () =>
-        whole(
-          [...presenter.definitions.schedulers.values()].map((scheduler) => presenter.scheduler(scheduler)),
-        ),
+    endpoint('GET /schedulers', { role: 'view', summary: 'List the schedulers' }, () =>
+      whole(
+        [...presenter.definitions.schedulers.values()].map((scheduler) => presenter.scheduler(scheduler)),
+      ),
     ),
   ];
 }

@@ -1,10 +1,8 @@
-import { z } from 'zod';
 import { BadName } from '../../config/editing/preview.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
 import { toSecretValue } from '../../secrets/secret-value.ts';
 import type { Vault } from '../../secrets/vault.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { byName } from './addressing.ts';
 
 interface Deps {
   readonly config: LiveConfig;
@@ -16,13 +14,7 @@ export function secretRoutes({ config, vault }: Deps): Endpoint[] {
   return [
     endpoint(
       'POST /secrets/:name',
-      {
-        role: 'admin',
-        summary: "Store a secret's value",
-        params: byName,
-        body: z.strictObject({ value: z.string() }),
-        answer: byName,
-      },
+      { role: 'admin', summary: "Store a secret's value" },
       async ({ params: { name }, body }) => {
         BadName.check(name, 'secret', false);
         await vault.set(name, toSecretValue(name, Buffer.from(body.value)));

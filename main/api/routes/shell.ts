@@ -1,42 +1,27 @@
 import { dirname } from 'node:path';
-import { z } from 'zod';
+import { byName } from '../../contract/common.ts';
 import { UserError } from '../../errors/user-error.ts';
 import { buildLabel } from '../../model/build-label.ts';
 import { machineOf } from '../../model/machine-name.ts';
-import {
-  type ShellTarget,
-  type ShellView,
-  shellView,
-  type StepEnvironment,
-} from '../../model/views/shell.ts';
+import type { ShellTarget, ShellView, StepEnvironment } from '../../model/views/shell.ts';
 import { type Catalog, type Configuration, lookUp } from '../../sdk/catalog.ts';
 import { isOnDemand } from '../../sdk/on-demand.ts';
 import type { Build } from '../../store/builds.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { BUILD, buildAt, byBuild, named, refuseMissing } from './addressing.ts';
+import { buildAt, named, refuseMissing } from './addressing.ts';
 
 interface Deps {
   readonly store: Store;
   readonly config: { readonly file: string; readonly current: Configuration };
 }
 
-const shellQuery = z.object({
-  step: z.string().optional().describe('By default the one that failed, or else the last.'),
-});
-
 export function shellRoutes({ store, config }: Deps): Endpoint[] {
   return [
     endpoint(
-      `GET ${BUILD}/shell`,
-      {
-        role: 'admin',
-        summary: "Say how to reach a step's folder, and with which variables",
-        params: byBuild,
-        query: shellQuery,
-        answer: shellView,
-      },
+      'GET /builders/:name/builds/:number/shell',
+      { role: 'admin', summary: "Say how to reach a step's folder, and with which variables" },
       ({ params, query }) => {
         const build = buildAt(store, params);
         const { farm, catalog } = config.current;

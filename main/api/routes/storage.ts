@@ -1,11 +1,8 @@
-import { buildDetail } from '../../model/views/build.ts';
-import { cleaningView, storageView } from '../../model/views/storage.ts';
 import type { Store } from '../../store/store.ts';
 import type { Upkeep } from '../../upkeep/upkeep.ts';
-import { changeLimits } from '../change-limits.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { presentBuildDetail } from '../views/history.ts';
-import { BUILD, buildAt, byBuild } from './addressing.ts';
+import { buildAt } from './addressing.ts';
 
 interface Deps {
   readonly store: Store;
@@ -15,8 +12,8 @@ interface Deps {
 export function storageRoutes({ store, upkeep }: Deps): Endpoint[] {
   const pinning = (verb: 'pin' | 'unpin', summary: string): Endpoint =>
     endpoint(
-      `POST ${BUILD}/${verb}`,
-      { role: 'force', summary, params: byBuild, query: changeLimits, answer: buildDetail },
+      `POST /builders/:name/builds/:number/${verb}`,
+      { role: 'force', summary },
       ({ params, query }) => {
         const build = buildAt(store, params);
         store.builds.setPinned(build.id, verb === 'pin');
@@ -25,15 +22,11 @@ export function storageRoutes({ store, upkeep }: Deps): Endpoint[] {
     );
 
   return [
-    endpoint(
-      'GET /storage',
-      { role: 'admin', summary: "Show the use of the master's disk", answer: storageView },
-      () => upkeep.measure(),
+    endpoint('GET /storage', { role: 'admin', summary: "Show the use of the master's disk" }, () =>
+      upkeep.measure(),
     ),
-    endpoint(
-      'POST /storage/clean',
-      { role: 'admin', summary: 'Apply the retention now', answer: cleaningView },
-      () => upkeep.clean(),
+    endpoint('POST /storage/clean', { role: 'admin', summary: 'Apply the retention now' }, () =>
+      upkeep.clean(),
     ),
     pinning('pin', 'Keep a build, whatever the retention says'),
     pinning('unpin', 'Leave a build to the retention again'),

@@ -1,42 +1,17 @@
-import { z } from 'zod';
-import { newTokenView, role, tokenView, userView } from '../../model/views/user.ts';
 import type { Accounts } from '../../users/accounts.ts';
-import { TOKEN_PREFIX } from '../../users/new-secret.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { pageOf, whole } from '../paging.ts';
-import { byId, byName } from './addressing.ts';
-
-export const password = z
-  .string()
-  .min(8, 'expected at least 8 characters')
-  .max(1000)
-  .refine((text) => !text.startsWith(TOKEN_PREFIX), `only tokens begin with "${TOKEN_PREFIX}"`);
-
-const userBody = z.strictObject({
-  name: z.string().regex(/^\w[\w.@+-]{0,63}$/, 'expected up to 64 letters, digits and "_.@+-"'),
-  role: role.default('view'),
-  password: password.optional().describe('Without one, the user has only tokens.'),
-});
-
-export const tokenBody = z.strictObject({
-  label: z.string().regex(/^\P{Cc}{1,100}$/u, 'expected one line that says what it is for'),
-  role: role.optional().describe("Its user's by default."),
-});
+import { whole } from '../paging.ts';
 
 /** How administrators manage everybody's access. */
 export function userRoutes({ accounts }: { accounts: Accounts }): Endpoint[] {
-  const ofUser = { role: 'admin', params: byName, answer: userView } as const;
+  const ofUser = { role: 'admin' } as const;
   return [
-    endpoint('GET /users', { role: 'admin', summary: 'List the users', answer: pageOf(userView) }, () =>
-      whole(accounts.list()),
-    ),
+    endpoint('GET /users', { role: 'admin', summary: 'List the users' }, () => whole(accounts.list())),
     endpoint(
       'POST /users',
       {
         role: 'admin',
         summary: 'Add a user',
-        body: userBody,
-        answer: userView,
         status: 201,
         audit: (body) => `${body.name} as ${body.role}`,
       },
@@ -53,14 +28,13 @@ export function userRoutes({ accounts }: { accounts: Accounts }): Endpoint[] {
       {
         ...ofUser,
         summary: "Change a user's role",
-        body: z.strictObject({ role }),
         audit: (body) => `to ${body.role}`,
       },
       ({ params, body }) => accounts.setRole(params.name, body.role),
     ),
     endpoint(
       'POST /users/:name/password',
-      { ...ofUser, summary: "Set a user's password", body: z.strictObject({ password }) },
+      { ...ofUser, summary: "Set a user's password" },
       ({ params, body }) => accounts.setPassword(params.name, body.password),
     ),
     endpoint(
@@ -68,8 +42,6 @@ export function userRoutes({ accounts }: { accounts: Accounts }): Endpoint[] {
       {
         ...ofUser,
         summary: 'Make a token for a user',
-        body: tokenBody,
-        answer: newTokenView,
         status: 201,
         audit: ({ label }) => label,
       },
@@ -77,12 +49,7 @@ export function userRoutes({ accounts }: { accounts: Accounts }): Endpoint[] {
     ),
     endpoint(
       'DELETE /users/:name/tokens/:id',
-      {
-        role: 'admin',
-        summary: "Revoke a user's token",
-        params: byName.extend(byId.shape),
-        answer: tokenView,
-      },
+      { role: 'admin', summary: "Revoke a user's token" },
       ({ params }) => accounts.revokeToken(params.name, params.id),
     ),
   ];

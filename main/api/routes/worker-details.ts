@@ -1,13 +1,10 @@
-import { buildView } from '../../model/views/build.ts';
-import { inventoryView, vitalsView } from '../../model/views/machine.ts';
 import type { Store } from '../../store/store.ts';
 import type { WorkerPool } from '../../workers/worker-pool.ts';
-import { changeLimits } from '../change-limits.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { pageOf, pageQuery, paginate } from '../paging.ts';
+import { paginate } from '../paging.ts';
 import { presentBuilds } from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
-import { byName, named } from './addressing.ts';
+import { named } from './addressing.ts';
 
 interface Deps {
   readonly store: Store;
@@ -21,33 +18,17 @@ export function workerDetailRoutes({ store, presenter, workers }: Deps): Endpoin
   return [
     endpoint(
       'GET /workers/:name/vitals',
-      {
-        role: 'view',
-        summary: "Measure a worker's load, memory and disk",
-        params: byName,
-        answer: vitalsView,
-      },
+      { role: 'view', summary: "Measure a worker's load, memory and disk" },
       ({ params }) => workers.inspect(known(params.name), 'vitals'),
     ),
     endpoint(
       'GET /workers/:name/inventory',
-      {
-        role: 'view',
-        summary: "Find a worker's system, tools and info files",
-        params: byName,
-        answer: inventoryView,
-      },
+      { role: 'view', summary: "Find a worker's system, tools and info files" },
       ({ params }) => workers.inspect(known(params.name), 'inventory'),
     ),
     endpoint(
       'GET /workers/:name/builds',
-      {
-        role: 'view',
-        summary: "List a worker's builds",
-        params: byName,
-        query: pageQuery.extend(changeLimits.shape),
-        answer: pageOf(buildView),
-      },
+      { role: 'view', summary: "List a worker's builds" },
       ({ params: { name }, query }) => {
         const page = paginate(
           query,

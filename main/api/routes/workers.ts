@@ -1,15 +1,14 @@
-import { z } from 'zod';
 import { addEntryTask, removeEntryTask } from '../../config/editing/tasks.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
 import { UserError } from '../../errors/user-error.ts';
-import { type WorkerView, workerView } from '../../model/views/worker.ts';
+import type { WorkerView } from '../../model/views/worker.ts';
 import type { Pauses } from '../../queue/pauses.ts';
 import { parseDestination } from '../../workers/ssh/destination.ts';
 import type { WorkerRegistry } from '../../workers/worker-registry.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { mapPage, pageOf, whole } from '../paging.ts';
+import { mapPage, whole } from '../paging.ts';
 import type { Presenter } from '../views/presenter.ts';
-import { byName, named } from './addressing.ts';
+import { named } from './addressing.ts';
 
 interface Deps {
   readonly presenter: Presenter;
@@ -18,38 +17,26 @@ interface Deps {
   readonly workers: Pick<WorkerRegistry, 'reconnect' | 'startInstance' | 'stopInstance'>;
 }
 
-const setting = z.string().trim().min(1).max(1000);
-const addBody = z.strictObject({
-  host: setting.describe('A host, `user@host`, or an alias from ~/.ssh/config.'),
-  name: setting.optional().describe("The host's first label by default."),
-  user: setting.optional(),
-  port: z.int().min(1).max(65_535).optional(),
-  identityFile: setting.optional(),
-  baseDir: setting.optional(),
-});
-
 export function workerRoutes({ presenter, config, pauses, workers }: Deps): Endpoint[] {
   const show = (name: string): WorkerView =>
     presenter.worker(named('worker', presenter.definitions.workers, name));
 
-  const action = (verb: string, summary: string, act: (name: string) => void): Endpoint =>
-    endpoint(
-      `POST /workers/:name/${verb}`,
-      { role: 'admin', summary, params: byName, answer: workerView },
-      ({ params }) => {
-        act(show(params.name).name);
-        return show(params.name);
-      },
-    );
+  const action = (
+    verb: 'reconnect' | 'start' | 'pause' | 'drain' | 'resume',
+    summary: string,
+    act: (name: string) => void,
+  ): Endpoint =>
+    endpoint(`POST /workers/:name/${verb}`, { role: 'admin', summary }, ({ params }) => {
+      act(show(params.name).name);
+      return show(params.name);
+    });
 
   return [
-    endpoint('GET /workers', { role: 'view', summary: 'List the workers', answer: pageOf(workerView) }, () =>
+    endpoint('GET /workers', { role: 'view', summary: 'List the workers' }, () =>
       mapPage(whole([...presenter.definitions.workers.values()]), (worker) => presenter.worker(worker)),
     ),
-    endpoint(
-      'GET /workers/:name',
-      { role: 'view', summary: 'Show a worker', params: byName, answer: workerView },
-      ({ params }) => show(params.name),
+    endpoint('GET /workers/:name', { role: 'view', summary: 'Show a worker' }, ({ params }) =>
+      show(params.name),
     ),
     endpoint(
       'POST /workers',
@@ -57,8 +44,6 @@ export function workerRoutes({ presenter, config, pauses, workers }: Deps): Endp
         role: 'admin',
         summary: 'Add an SSH worker to farm.yaml',
         audit: ({ name, host }) => name ?? host,
-        body: addBody,
-        answer: workerView,
         status: 201,
       },
       async ({ body: { name: wanted, ...options } }) => {
@@ -76,7 +61,7 @@ export function workerRoutes({ presenter, config, pauses, workers }: Deps): Endp
     ),
     endpoint(
       'DELETE /workers/:name',
-      { role: 'admin', summary: 'Remove a worker from farm.yaml', params: byName, answer: workerView },
+      { role: 'admin', summary: 'Remove a worker from farm.yaml' },
       async ({ params }) => {
         const worker = show(params.name);
         if (worker.builders.length > 0) {
@@ -97,12 +82,7 @@ export function workerRoutes({ presenter, config, pauses, workers }: Deps): Endp
     action('start', 'Start an instance of an on-demand worker now', (name) => workers.startInstance(name)),
     endpoint(
       'POST /workers/:name/instances/:instance/stop',
-      {
-        role: 'admin',
-        summary: 'Stop an instance that has no build',
-        params: byName.extend({ instance: z.string().describe("The instance's `name`.") }),
-        answer: workerView,
-      },
+      { role: 'admin', summary: 'Stop an instance that has no build' },
       ({ params: { name, instance } }) => {
         workers.stopInstance(show(name).name, instance);
         return show(name);

@@ -1,3 +1,4 @@
+import type { ChangeLimits } from '../../contract/change-limits.ts';
 import type { BuildBrief, BuildDetail, BuildsetView, BuildView, StepView } from '../../model/views/build.ts';
 import type { BuiltChangeView, ChangeView } from '../../model/views/change.ts';
 import { type BuildReference, type Page, toTime } from '../../model/views/fields.ts';
@@ -7,7 +8,6 @@ import type { Buildset } from '../../store/buildsets.ts';
 import type { Log } from '../../store/logs/logs.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import type { Store } from '../../store/store.ts';
-import type { ChangeLimits } from '../change-limits.ts';
 import { type Lazy, LazyList } from '../http/lazy-json.ts';
 import { presentPlan } from './plan.ts';
 

@@ -54,3 +54,6 @@ export const slowestTestsView = z
   })
   .meta({ id: 'SlowestTests' });
 export type SlowestTestsView = z.infer<typeof slowestTestsView>;
+
+/** Only so many of each build's tests are read, from the slowest down. */
+export const TESTS_COMPARED = 500;

@@ -1,0 +1,23 @@
+import { z } from 'zod';
+import { gridRow, waterfallView } from '../model/views/activity.ts';
+import { buildView } from '../model/views/build.ts';
+import { changeLimits } from './change-limits.ts';
+import { branchQuery } from './common.ts';
+import { pageOf, pageQuery, positiveInteger } from './paging.ts';
+
+const moment = z.iso.datetime({ offset: true }).optional();
+
+export const filteredQuery = pageQuery.extend({
+  builder: z.string().optional().describe('Only builds of this builder. It may be given several times.'),
+  ...branchQuery.shape,
+  ...changeLimits.shape,
+  from: moment.describe('Only builds that started at this time or later.'),
+  until: moment.describe('Only builds that started before this time.'),
+});
+const gridQuery = filteredQuery.extend({ limit: positiveInteger.max(50).default(15) });
+
+export const activitySchemas = {
+  'GET /builds': { query: filteredQuery, answer: pageOf(buildView) },
+  'GET /waterfall': { query: filteredQuery, answer: waterfallView },
+  'GET /grid': { query: gridQuery, answer: pageOf(gridRow) },
+};

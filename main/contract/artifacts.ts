@@ -1,0 +1,18 @@
+import { z } from 'zod';
+import { artifactView } from '../model/views/artifact.ts';
+import { byBuild } from './common.ts';
+import { pageOf, pageQuery } from './paging.ts';
+
+export const BYTES = 'application/octet-stream';
+
+export const artifactsSchemas = {
+  'GET /builders/:name/builds/:number/artifacts': {
+    params: byBuild,
+    query: pageQuery,
+    answer: pageOf(artifactView),
+  },
+  'GET /builders/:name/builds/:number/artifacts/:path{.+}': {
+    params: byBuild.extend({ path: z.string() }),
+    answer: BYTES,
+  },
+};

@@ -1,0 +1,24 @@
+import { z } from 'zod';
+import { optionalLine } from '../model/optional-line.ts';
+import { builderView } from '../model/views/builder.ts';
+import { givenProperties } from '../model/views/fields.ts';
+import { branchQuery, byName, submitted } from './common.ts';
+import { pageOf } from './paging.ts';
+
+const forceBody = z.strictObject({
+  branch: optionalLine,
+  revision: optionalLine,
+  reason: z.string().max(1000).nullish(),
+  properties: givenProperties.nullish(),
+  clean: z.boolean().optional().describe('Checks out into an empty folder.'),
+  priority: z.int().min(-10_000).max(10_000).optional().describe('Each point is a minute of head start.'),
+});
+
+export const buildersSchemas = {
+  'POST /builders/:name/pause': { params: byName, answer: builderView },
+  'POST /builders/:name/resume': { params: byName, answer: builderView },
+  'GET /builders': { query: branchQuery, answer: pageOf(builderView) },
+  'GET /builders/:name': { params: byName, answer: builderView },
+  'POST /builders/:name/force': { params: byName, body: forceBody, answer: submitted },
+  'GET /builders/:name/branches': { params: byName, answer: pageOf(z.string()) },
+};

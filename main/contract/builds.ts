@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import { buildDetail, buildsetView, buildView } from '../model/views/build.ts';
+import { changeLimits } from './change-limits.ts';
+import { byBuild, byId, byName, submitted } from './common.ts';
+import { pageOf, pageQuery } from './paging.ts';
+
+export const MAX_WAIT_SECONDS = 3600;
+
+const waitQuery = z.object({
+  wait: z.coerce
+    .number()
+    .min(0)
+    .default(0)
+    .describe(`Seconds to wait for the finish, up to ${MAX_WAIT_SECONDS}.`),
+});
+const stopBody = z.strictObject({ reason: z.string().max(1000).optional() });
+const rebuildBody = z.strictObject({ failedOnly: z.boolean().default(false) });
+
+export const buildsSchemas = {
+  'GET /builders/:name/builds': {
+    params: byName,
+    query: pageQuery.extend(changeLimits.shape),
+    answer: pageOf(buildView),
+  },
+  'GET /builders/:name/builds/:number': { params: byBuild, query: changeLimits, answer: buildDetail },
+  'POST /builders/:name/builds/:number/stop': {
+    params: byBuild,
+    query: changeLimits,
+    body: stopBody,
+    answer: buildView,
+  },
+  'POST /builders/:name/builds/:number/rebuild': { params: byBuild, answer: submitted },
+  'GET /buildsets/:id': { params: byId, query: waitQuery, answer: buildsetView },
+  'POST /buildsets/:id/rebuild': { params: byId, body: rebuildBody, answer: submitted },
+};

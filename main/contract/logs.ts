@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import { logMatchesView, logRowsView } from '../model/views/log.ts';
+import { byBuild } from './common.ts';
+
+export const TEXT = 'text/plain; charset=utf-8';
+export const HTML = 'text/html; charset=utf-8';
+
+export const byLog = byBuild.extend({ step: z.string(), log: z.string() });
+const count = z.coerce.number().int().min(0);
+export const rowsQuery = z.object({ from: count.default(0), count: count.max(2000).default(500) });
+const matchesQuery = z.object({
+  from: count.default(0),
+  text: z
+    .string()
+    .min(1)
+    .max(500)
+    .optional()
+    .describe('In any case. Without it, rows that look like errors.'),
+});
+const textQuery = z.object({
+  tail: count.optional().describe('Only so many of the last lines.'),
+  follow: z.enum(['true', 'false']).optional().describe('Goes on until the log is complete.'),
+});
+
+export const logsSchemas = {
+  'GET /builders/:name/builds/:number/steps/:step/logs/:log/rows': {
+    params: byLog,
+    query: rowsQuery,
+    answer: logRowsView,
+  },
+  'GET /builders/:name/builds/:number/steps/:step/logs/:log/matches': {
+    params: byLog,
+    query: matchesQuery,
+    answer: logMatchesView,
+  },
+  'GET /builders/:name/builds/:number/steps/:step/logs/:log/html': { params: byLog, answer: HTML },
+  'GET /builders/:name/builds/:number/steps/:step/logs/:log/text': {
+    params: byLog,
+    query: textQuery,
+    answer: TEXT,
+  },
+};

@@ -1,0 +1,19 @@
+import { z } from 'zod';
+import { diffView, explanationView, problemView } from '../model/views/problem.ts';
+import { byBuild, byId } from './common.ts';
+import { pageOf, pageQuery } from './paging.ts';
+
+const problemQuery = pageQuery.extend({
+  state: z.enum(['open', 'resolved']).optional(),
+  builder: z.string().optional(),
+});
+
+export const problemsSchemas = {
+  'GET /problems': { query: problemQuery, answer: pageOf(problemView) },
+  'GET /problems/:id': { params: byId, answer: problemView },
+  'GET /problems/:id/diff': { params: byId, answer: diffView },
+  'POST /problems/:id/bisect': { params: byId, answer: problemView },
+  'POST /problems/:id/stop': { params: byId, answer: problemView },
+  'POST /problems/:id/dismiss': { params: byId, answer: problemView },
+  'GET /builders/:name/builds/:number/explanation': { params: byBuild, answer: explanationView },
+};

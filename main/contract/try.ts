@@ -1,0 +1,51 @@
+import { z } from 'zod';
+import { optionalLine } from '../model/optional-line.ts';
+import { givenProperties } from '../model/views/fields.ts';
+import { tryHistory, tryPreview } from '../model/views/try.ts';
+import { MAX_UNPUSHED_COMMITS } from '../model/working-copy.ts';
+import { byId, submitted } from './common.ts';
+
+export const workBody = z
+  .strictObject({
+    folder: z
+      .string()
+      .min(1)
+      .optional()
+      .describe("A working folder on the master's machine. For administrators."),
+    patch: z.string().optional().describe('Or else a patch, in Base64.'),
+    level: z.int().min(0).max(100).optional().describe("Folders to strip from the patch's paths."),
+    repository: optionalLine,
+    branch: optionalLine,
+    base: optionalLine.describe("The revision that the patch applies to. The branch's tip by default."),
+  })
+  .refine(
+    ({ folder, patch }) => (folder === undefined) !== (patch === undefined),
+    'give either a folder or a patch',
+  );
+
+const submitBody = workBody.safeExtend({
+  builders: z.array(z.string()).default([]).describe('By default, all that check out the repository.'),
+  exclude: z.array(z.string()).default([]).describe('Files to leave as the base has them.'),
+  only: z.array(z.string()).optional().describe('If given, all other files are left so too.'),
+  reason: z.string().max(1000).nullish(),
+  properties: givenProperties.default({}),
+});
+
+const baseBody = z.strictObject({
+  history: z.array(z.string().regex(/^\w[^\s\p{Cc}]{0,299}$/u, { abort: true })).max(MAX_UNPUSHED_COMMITS),
+  system: z.string().max(100).default('git').describe('The type of repository that the folder is from.'),
+  location: optionalLine.describe('Where it was checked out from.'),
+  branch: optionalLine,
+  repository: optionalLine,
+});
+
+export const trySchemas = {
+  'GET /try': { answer: tryHistory },
+  'POST /try/base': {
+    body: baseBody,
+    answer: z.object({ repository: z.string(), branch: z.string().nullable(), base: z.string() }),
+  },
+  'POST /try/preview': { body: workBody, answer: tryPreview },
+  'POST /try': { body: submitBody, answer: submitted },
+  'GET /buildsets/:id/patch': { params: byId, answer: 'text/plain' },
+};

@@ -1,0 +1,15 @@
+import { buildView } from '../model/views/build.ts';
+import { inventoryView, vitalsView } from '../model/views/machine.ts';
+import { changeLimits } from './change-limits.ts';
+import { byName } from './common.ts';
+import { pageOf, pageQuery } from './paging.ts';
+
+export const workerDetailsSchemas = {
+  'GET /workers/:name/vitals': { params: byName, answer: vitalsView },
+  'GET /workers/:name/inventory': { params: byName, answer: inventoryView },
+  'GET /workers/:name/builds': {
+    params: byName,
+    query: pageQuery.extend(changeLimits.shape),
+    answer: pageOf(buildView),
+  },
+};
