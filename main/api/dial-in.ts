@@ -21,8 +21,8 @@ interface Deps {
 export function dialIn({ inboundRegistry, web, log }: Deps): Upgrades {
   function addressOf({ socket, headers }: IncomingMessage): string {
     const forwardedFor = headers['x-forwarded-for']?.toString();
-    const approach = { url: 'http://localhost', prefix: '', peer: socket.remoteAddress ?? '', forwardedFor };
-    return arrivalOf(approach, web()).address;
+    const facts = { url: 'http://localhost', prefix: '', peer: socket.remoteAddress ?? '', forwardedFor };
+    return arrivalOf(facts, web()).address;
   }
 
   function answerTo(error: unknown): Response {
@@ -30,8 +30,8 @@ export function dialIn({ inboundRegistry, web, log }: Deps): Upgrades {
       return error.kind === 'forbidden' && !(error instanceof Throttled)
         ? problem(401, error.message)
         : problemOf(error);
-    log.error({ err: error }, 'A call of a worker failed');
-    return problem(500, "A fault in Headrace. The master's log has the details.");
+    log.error({ err: error }, 'A connection from a worker failed');
+    return problem(500, "An internal error in Headrace. The master's log has the details.");
   }
 
   const wants = ({ url }: IncomingMessage): boolean =>
@@ -41,7 +41,7 @@ export function dialIn({ inboundRegistry, web, log }: Deps): Upgrades {
     wants,
     take(request, socket, head) {
       socket.on('error', () => socket.destroy());
-      // Node before 22.21 does not ask first.
+      // Node before 22.21 hands over every upgrade, without asking `wants`.
       if (!wants(request)) void refuse(socket, problem(400, 'Send this request without "Upgrade".'));
       else
         inboundRegistry

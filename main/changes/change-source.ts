@@ -17,11 +17,11 @@ const polled = z.object({
 export function openChangeSource(
   { type: typeName, options }: ChangeSourceDefinition,
   catalog: Catalog,
-  { clock, ...surroundings }: { home: string; signal: AbortSignal; clock: Clock },
+  { clock, ...environment }: { home: string; signal: AbortSignal; clock: Clock },
 ): Source & { address: string } {
   const type = lookUp(catalog.changeSources, typeName);
   const context: SourceContext<unknown> = {
-    ...surroundings,
+    ...environment,
     options,
     call: (name, ...args) => callFunction(catalog, name, ...args),
   };
@@ -40,6 +40,6 @@ export function openChangeSource(
       return { ...answer.data, changes };
     },
     acknowledge: async (position) => type.acknowledge?.(context, position),
-    watch: (nudge) => type.watch?.(context, nudge),
+    watch: (pollSoon) => type.watch?.(context, pollSoon),
   };
 }

@@ -15,7 +15,7 @@ export interface Received {
   readonly isNew: boolean;
 }
 
-/** The route of what `sendchange` and hooks report. That of a poller is the type that it polls. */
+/** A route is the way by which a change arrived: this one for `sendchange` and hooks, or else a poller's type. */
 export const PUSHED = 'pushed';
 
 /**
@@ -60,7 +60,7 @@ function withDefaultBranch(change: NewChange, name: string | null | undefined): 
   return { ...change, branch: name, onDefaultBranch: true };
 }
 
-function findKnown({ changes }: Store, route: string, change: NewChange): Change | undefined {
+function findKnown({ changes }: Intake['store'], route: string, change: NewChange): Change | undefined {
   return changes
     .resembling(change, revisionsLike(change), timesLike(change))
     .filter((known) => isSameCommit(known, change))
@@ -70,7 +70,7 @@ function findKnown({ changes }: Store, route: string, change: NewChange): Change
       const cameOtherwiseToo = routes.length > 1;
       // syncmail and Bonsai send a message for each folder of a commit.
       if (change.revision === null) return cameOtherwiseToo && known.files.length > change.files.length;
-      // A hook may try again, not knowing that it was heard.
+      // A hook may try again, not knowing that its first report arrived.
       return route === PUSHED && (cameOtherwiseToo || saysTheSame(known, change)) && changes.isLatest(known);
     });
 }

@@ -14,7 +14,7 @@ export class PollBacklog {
   private readonly batchesDone: Setting<number>;
 
   constructor(
-    private readonly store: Store,
+    private readonly store: Pick<Store, 'settings' | 'transaction'>,
     poller: string,
     private readonly receive: (changes: PolledChange[]) => void,
   ) {

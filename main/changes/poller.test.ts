@@ -13,13 +13,13 @@ function open(definition: object) {
   };
   const poll = vi.fn(() => Promise.resolve({ position: 1, changes: [] }));
   const submit = vi.fn((change) => store.changes.add(change, 0));
-  const parts = {
+  const deps = {
     store,
     submit: (changes) => changes.map((change) => submit(change)),
     clock: { now: () => 0, after },
     announce: () => undefined,
   };
-  const reopen = () => new Poller(parts, { name: 'widget', ...definition }, 'origin', { poll });
+  const reopen = () => new Poller(deps, { name: 'widget', ...definition }, 'origin', { poll });
   return {
     poller: reopen(),
     reopen,
@@ -29,12 +29,12 @@ function open(definition: object) {
   };
 }
 
-test('a burst of nudges costs one poll, and one more for whatever came during it', async () => {
+test('a burst of webhooks costs one poll, and one more for whatever came during it', async () => {
   const { poller, poll } = open({ pollInterval: 0 });
   const slow = Promise.withResolvers();
   poll.mockReturnValueOnce(slow.promise);
   for (let burst = 0; burst < 2; burst++) {
-    for (let count = 0; count < 10; count++) poller.nudge();
+    for (let count = 0; count < 10; count++) poller.pollSoon();
     await nextTurn();
   }
   slow.resolve({ position: 1, changes: [] });
@@ -42,9 +42,9 @@ test('a burst of nudges costs one poll, and one more for whatever came during it
   expect(poll).toHaveBeenCalledTimes(2);
 });
 
-test('after a nudge, pull requests get one second look', async () => {
+test('after a webhook, pull requests are polled once more', async () => {
   const { poller, timers } = open({ pollInterval: 900, pullRequests: true });
-  poller.nudge();
+  poller.pollSoon();
   await nextTurn();
   expect([...timers.values()]).toEqual([15_000]);
   await poller.poll();

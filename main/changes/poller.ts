@@ -17,15 +17,15 @@ export interface PollerDeps extends Intake {
 
 /** A repository, or a change source. */
 export interface Source {
-  poll(position: unknown, wishes: { pullRequests: boolean }): Promise<Poll<unknown> & { hasMore?: boolean }>;
+  poll(position: unknown, options: { pullRequests: boolean }): Promise<Poll<unknown> & { hasMore?: boolean }>;
   acknowledge?(position: unknown): Promise<void>;
-  watch?(nudge: () => void): (() => void) | undefined;
+  watch?(pollSoon: () => void): (() => void) | undefined;
 }
 
 /** A forge moves the ref of a pull request a little after it has sent its webhook. */
-const SECOND_LOOK_SECONDS = 15;
+const SECOND_POLL_SECONDS = 15;
 
-/** Asks one repository or change source for its changes, now and then. */
+/** Asks one repository or change source for its changes, at its interval or on demand. */
 export class Poller {
   polledAt: number | null = null;
   error: string | null = null;
@@ -35,7 +35,7 @@ export class Poller {
   private cancelTimer: (() => void) | undefined;
   private stopWatching: (() => void) | undefined;
   private isClosed = false;
-  private isNudged = false;
+  private isPollDue = false;
 
   constructor(
     private readonly deps: PollerDeps,
@@ -63,25 +63,25 @@ export class Poller {
   poll(): Promise<void> {
     return this.turns.take(async () => {
       this.cancelTimer?.();
-      const looksAgain = this.isNudged && this.definition.pullRequests === true;
-      this.isNudged = false;
+      const pollsAgain = this.isPollDue && this.definition.pullRequests === true;
+      this.isPollDue = false;
       try {
-        this.watchAfresh();
+        this.renewWatch();
         let last;
         do last = await this.pollOnce();
         while (last.hasMore);
-        this.conclude(last.warning ?? null, looksAgain);
+        this.recordPoll(last.warning ?? null, pollsAgain);
       } catch (error) {
-        this.conclude(messageOf(error), looksAgain);
+        this.recordPoll(messageOf(error), pollsAgain);
         throw new UserError('failed', messageOf(error));
       }
     });
   }
 
-  /** Polls soon. However often it is called, one poll at most waits for its turn. */
-  nudge(): void {
-    if (this.isNudged) return;
-    this.isNudged = true;
+  /** However often this is called, at most one poll waits for its turn. */
+  pollSoon(): void {
+    if (this.isPollDue) return;
+    this.isPollDue = true;
     this.pollInBackground();
   }
 
@@ -92,18 +92,18 @@ export class Poller {
     return this.turns.take(() => Promise.resolve());
   }
 
-  /** Before each poll, since what is watched may have been made or replaced since the last. */
-  private watchAfresh(): void {
+  /** Called before each poll, since a watched folder may have been made or replaced since the last one. */
+  private renewWatch(): void {
     if (this.isClosed || this.definition.pollInterval === 0) return;
     this.stopWatching?.();
-    this.stopWatching = this.source.watch?.(() => this.nudge());
+    this.stopWatching = this.source.watch?.(() => this.pollSoon());
   }
 
   private async pollOnce(): Promise<{ warning?: string; hasMore?: boolean }> {
     if (this.isClosed) return {};
     const { store } = this.deps;
     const { name, pullRequests = false } = this.definition;
-    // What a restart or a reload has interrupted.
+    // A restart or a reload may have interrupted the intake of the last poll's changes.
     await this.backlog.finish(() => this.isClosed);
     const stored = stateOfPoller(store, name);
     const before = stored.get();
@@ -125,7 +125,7 @@ export class Poller {
     return { warning: rest.warning, hasMore: hasMoved && rest.hasMore };
   }
 
-  private conclude(error: string | null, looksAgain: boolean): void {
+  private recordPoll(error: string | null, pollsAgain: boolean): void {
     if (this.isClosed) return;
     const { clock, log, announce } = this.deps;
     const { name, pollInterval } = this.definition;
@@ -133,7 +133,7 @@ export class Poller {
     this.error = error;
     this.polledAt = clock.now();
     announce({ type: 'repository', name });
-    const seconds = Math.min(pollInterval || Infinity, looksAgain ? SECOND_LOOK_SECONDS : Infinity);
+    const seconds = Math.min(pollInterval || Infinity, pollsAgain ? SECOND_POLL_SECONDS : Infinity);
     if (seconds < Infinity) this.cancelTimer = clock.after(seconds * 1000, () => this.pollInBackground());
   }
 

@@ -19,7 +19,7 @@ export async function polling(functions: Catalog['functions'] = {}) {
     now: () => clock.time,
     after: () => () => undefined,
   };
-  const parts = {
+  const deps = {
     ...{ store, clock, log: pino({ enabled: false }), announce: () => undefined },
     submit: (changes) => changes.map((change) => store.changes.add(change, clock.now())),
   };
@@ -50,7 +50,7 @@ export async function polling(functions: Catalog['functions'] = {}) {
         clock,
         signal: new AbortController().signal,
       });
-      return (poller = new Poller(parts, definition, source.address, { ...source, ...instead }));
+      return (poller = new Poller(deps, definition, source.address, { ...source, ...instead }));
     },
   };
 }

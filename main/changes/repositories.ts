@@ -18,7 +18,7 @@ interface Deps extends PollerDeps {
 export class Repositories {
   private pollers = new Map<string, Poller>();
   private current: ReadonlyMap<string, Repository> = new Map();
-  /** Never emptied, since running builds keep the one that they started with, and a mirror has one owner. */
+  /** Never emptied, since a running build keeps the repository that it started with, and a mirror has one owner. */
   private readonly opened = new Map<string, Repository>();
   private readonly closing: Promise<void>[] = [];
   private readonly shutdown = new AbortController();
@@ -48,8 +48,8 @@ export class Repositories {
     this.current = repositories;
     // A plugin's code may be new even where its options are not.
     for (const definition of farm.changeSources.values()) {
-      const surroundings = { home: this.home.folder, signal: this.shutdown.signal, clock: this.deps.clock };
-      const source = openChangeSource(definition, catalog, surroundings);
+      const environment = { home: this.home.folder, signal: this.shutdown.signal, clock: this.deps.clock };
+      const source = openChangeSource(definition, catalog, environment);
       this.startPoller(definition, source.address, source);
     }
     for (const poller of before.values()) this.closing.push(poller.close());

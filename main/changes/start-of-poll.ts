@@ -1,4 +1,4 @@
-/** More than a wrong time zone or date explains. */
+/** A position further ahead than this cannot be explained by a wrong time zone. */
 const MAX_AHEAD_SECONDS = 2 * 86_400;
 
 /**

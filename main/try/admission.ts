@@ -12,7 +12,7 @@ export interface Applicant {
   readonly name: string;
   /** An administrator needs no scheduler, and may name a folder on the master's machine. */
   readonly isAdmin: boolean;
-  /** The only scheduler to ask: that of the job folder. */
+  /** For a try from a job folder: the scheduler of that folder, which alone may allow it. */
   readonly through?: string;
 }
 
@@ -22,7 +22,7 @@ export function trySchedulersOf({ schedulers }: Farm): TryScheduler[] {
     .map((scheduler) => ({ ...scheduler, options: tryOptions.parse(scheduler.options) }));
 }
 
-/** At least one. */
+/** The try schedulers that let this user try. Throws if there is none. */
 export function schedulersFor(farm: Farm, { name, through }: Applicant): TryScheduler[] {
   const open = trySchedulersOf(farm).filter(
     (scheduler) =>
@@ -35,7 +35,7 @@ export function schedulersFor(farm: Farm, { name, through }: Applicant): TrySche
   );
 }
 
-/** Those that allow a base which is on the branches and tags `holders`. At least one. */
+/** The schedulers that allow a base which is on the branches and tags `holders`. Throws if there is none. */
 export function allowingBase(
   schedulers: readonly TryScheduler[],
   holders: readonly string[],
@@ -54,7 +54,7 @@ function matchesAny(globs: readonly string[] | undefined, names: readonly string
   }
 }
 
-/** The first that has all the wanted builders. With none wanted, the first that has any suitable one. */
+/** Chooses the first scheduler that has all the wanted builders, or, with none wanted, any suitable builder. */
 export function admit(
   schedulers: readonly TryScheduler[],
   wanted: readonly string[],

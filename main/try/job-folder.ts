@@ -6,7 +6,7 @@ import { messageOf, UserError } from '../errors/user-error.ts';
 import { renameFile } from '../files/rename-file.ts';
 import { type JobAnswer, jobAnswer, MAX_JOB_BYTES } from './job.ts';
 
-const PARTS = ['tmp', 'new', 'cur'] as const;
+const SUBFOLDERS = ['tmp', 'new', 'cur'] as const;
 /** The master and the sender are different accounts. The folder's own mode keeps others out. */
 const READABLE = 0o644;
 
@@ -17,9 +17,10 @@ const READABLE = 0o644;
 export class JobFolder {
   constructor(readonly path: string) {}
 
-  /** Makes what is missing, for the master's account alone. */
+  /** Makes the folders that are missing, for the master's account alone. */
   async prepare(): Promise<void> {
-    for (const part of PARTS) await mkdir(join(this.path, part), { recursive: true, mode: 0o700 });
+    for (const subfolder of SUBFOLDERS)
+      await mkdir(join(this.path, subfolder), { recursive: true, mode: 0o700 });
   }
 
   /** Gives the job's name. */
@@ -32,9 +33,9 @@ export class JobFolder {
     return name;
   }
 
-  /** Oldest first. */
+  /** The names of the jobs in `new`, oldest first. */
   async waiting(): Promise<string[]> {
-    for (const path of PARTS.map((part) => join(this.path, part)))
+    for (const path of SUBFOLDERS.map((subfolder) => join(this.path, subfolder)))
       if (!(await lstat(path)).isDirectory()) throw new Error(`${path} is not a folder`);
     return (await readdir(join(this.path, 'new'))).filter((name) => !name.startsWith('.')).sort();
   }
@@ -56,23 +57,23 @@ export class JobFolder {
     }
   }
 
-  /** Takes a job out of `new`. */
-  async settle(name: string, answer: JobAnswer): Promise<void> {
+  /** Takes a job out of `new`, and writes the master's answer to it. */
+  async finish(name: string, answer: JobAnswer): Promise<void> {
     const job = join(this.path, 'new', name);
-    await ('error' in answer ? renameFile(job, this.placeOfRefused(name)) : rm(job, { force: true }));
+    await ('error' in answer ? renameFile(job, this.pathOfRefused(name)) : rm(job, { force: true }));
     await this.put(join('cur', `${name}.answer`), JSON.stringify(answer));
   }
 
-  placeOfRefused(name: string): string {
+  pathOfRefused(name: string): string {
     return join(this.path, 'cur', name);
   }
 
-  /** Nothing until the master has answered. A refusal stays beside its job. */
+  /** Undefined until the master has answered. The answer to a refused job is left beside that job. */
   async takeAnswer(name: string): Promise<JobAnswer | undefined> {
     const file = join(this.path, 'cur', `${name}.answer`);
     const text = await readFile(file, 'utf8').catch(() => undefined);
     const answer = text === undefined ? undefined : jobAnswer.parse(JSON.parse(text));
-    // In a sticky folder only the master could.
+    // In a sticky folder only the master may delete the answer.
     if (answer && 'buildset' in answer) await rm(file).catch(() => undefined);
     return answer;
   }

@@ -13,11 +13,11 @@ import type { Tries } from './tries.ts';
 
 interface Deps {
   readonly home: string;
-  readonly tries: Tries;
+  readonly tries: Pick<Tries, 'submit'>;
   readonly clock: Clock;
   readonly log: Logger;
-  record(deed: NewAuditEntry): void;
-  /** Shows a message beside a scheduler, or with null takes it away. */
+  record(entry: NewAuditEntry): void;
+  /** Shows a message beside a scheduler, or with null removes it. */
   warn(scheduler: string, message: string | null): void;
 }
 
@@ -27,7 +27,7 @@ interface Watched {
   /** Jobs that were dealt with but could not be moved, and must not be built again. */
   readonly stuck: Set<string>;
   /** Why the folder itself cannot be used. */
-  fault?: string;
+  error?: string;
 }
 
 // The folder may be on a network's file system, which tells of no changes.
@@ -65,25 +65,25 @@ export class JobIntake {
     this.cancelTimer?.();
     if (this.isClosed || this.round || this.watched.length === 0) return;
     this.round = (async () => {
-      for (const watched of this.watched) await this.empty(watched);
+      for (const watched of this.watched) await this.takeJobs(watched);
       this.round = undefined;
       if (!this.isClosed) this.cancelTimer = this.deps.clock.after(POLL_MS, () => this.poll());
     })();
   }
 
-  private async empty(watched: Watched): Promise<void> {
+  private async takeJobs(watched: Watched): Promise<void> {
     const { scheduler, folder, stuck } = watched;
     try {
       await folder.prepare();
       const names = await folder.waiting();
-      if (watched.fault !== undefined && stuck.size === 0) this.deps.warn(scheduler, null);
-      watched.fault = undefined;
+      if (watched.error !== undefined && stuck.size === 0) this.deps.warn(scheduler, null);
+      watched.error = undefined;
       for (const name of stuck) if (!names.includes(name)) stuck.delete(name);
       for (const name of names) if (!this.isClosed && !stuck.has(name)) await this.take(watched, name);
     } catch (error) {
-      const fault = `The job folder cannot be used: ${messageOf(error)}`;
-      if (fault !== watched.fault) this.complain(scheduler, fault);
-      watched.fault = fault;
+      const message = `The job folder cannot be used: ${messageOf(error)}`;
+      if (message !== watched.error) this.warn(scheduler, message);
+      watched.error = message;
     }
   }
 
@@ -94,12 +94,12 @@ export class JobIntake {
       (error: unknown) => ({ error: messageOf(error) }),
     );
     if ('error' in answer)
-      this.complain(
+      this.warn(
         scheduler,
-        `A job was refused, and is kept as ${folder.placeOfRefused(name)}. ${answer.error}`,
+        `A job was refused, and is kept as ${folder.pathOfRefused(name)}. ${answer.error}`,
       );
     stuck.add(name);
-    await folder.settle(name, answer);
+    await folder.finish(name, answer);
     stuck.delete(name);
   }
 
@@ -107,12 +107,8 @@ export class JobIntake {
     const { bytes, uid } = await folder.read(name);
     const { builders, reason, properties, ...work } = readJob(bytes);
     const who = await accountOf(uid);
-    const applicant = { name: who, isAdmin: false, through: scheduler };
-    const buildset = await this.deps.tries.submit(
-      work,
-      { builders, reason, properties, exclude: [] },
-      applicant,
-    );
+    const user = { name: who, isAdmin: false, through: scheduler };
+    const buildset = await this.deps.tries.submit(work, { builders, reason, properties, exclude: [] }, user);
     this.deps.record({
       who,
       address: 'job folder',
@@ -122,7 +118,7 @@ export class JobIntake {
     return buildset;
   }
 
-  private complain(scheduler: string, message: string): void {
+  private warn(scheduler: string, message: string): void {
     this.deps.log.warn({ scheduler }, message);
     this.deps.warn(scheduler, message);
   }

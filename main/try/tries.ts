@@ -15,8 +15,8 @@ import { type Base, findBase } from './find-base.ts';
 import { asPatch, usualLevel } from './patch-file.ts';
 
 interface TryDeps {
-  readonly store: Store;
-  readonly queue: Queue;
+  readonly store: Pick<Store, 'settings' | 'patches' | 'transaction'>;
+  readonly queue: Pick<Queue, 'submit'>;
   farm(): Farm;
   repositories(): ReadonlyMap<string, Repository>;
 }
@@ -29,7 +29,7 @@ export interface Work {
   readonly repository?: string | null;
   readonly branch?: string | null;
   readonly base?: string | null;
-  /** Of the folder that a patch was made in, where its sender could not ask the master for the repository. */
+  /** `system` and `location` describe the folder that a patch was made in, if its sender could not name the repository. */
   readonly system?: string | null;
   readonly location?: string | null;
 }
@@ -72,8 +72,8 @@ export class Tries {
     return findBase(provenance, candidates);
   }
 
-  async preview(work: Work, applicant: Applicant): Promise<TryPreview> {
-    const { withDraft, root, schedulers, ...source } = await this.locateFor(work, applicant);
+  async preview(work: Work, user: Applicant): Promise<TryPreview> {
+    const { withDraft, root, schedulers, ...source } = await this.locateFor(work, user);
     const files = await withDraft((draft) => draft.files());
     if (root)
       this.remembered.set(
@@ -88,47 +88,51 @@ export class Tries {
   }
 
   /** Gives the id of the build set. A patch that does not apply is refused here, before any build. */
-  async submit(work: Work, order: TryRequest, applicant: Applicant): Promise<number> {
+  async submit(work: Work, request: TryRequest, user: Applicant): Promise<number> {
     const { store, queue } = this.deps;
-    const { repository, branch, base, withDraft, schedulers } = await this.locateFor(work, applicant);
-    const chosen = this.choose(order.builders, repository);
+    const { repository, branch, base, withDraft, schedulers } = await this.locateFor(work, user);
+    const chosen = this.choose(request.builders, repository);
     const { scheduler, builders } = schedulers
-      ? admit(schedulers, order.builders.length > 0 ? chosen : [], chosen)
+      ? admit(schedulers, request.builders.length > 0 ? chosen : [], chosen)
       : { scheduler: undefined, builders: chosen };
     const definitions = builders.flatMap((name) => this.deps.farm().builders.get(name) ?? []);
-    if (scheduler) refuseUndeclared(definitions, order.properties);
+    if (scheduler) refuseUndeclared(definitions, request.properties);
     const properties = withParameters(
       definitions.flatMap(({ parameters }) => parameters),
-      order.properties,
+      request.properties,
     );
 
-    const patch = { repository, base, data: await withDraft((draft) => patchOf(draft, order)) };
+    const patch = { repository, base, data: await withDraft((draft) => patchOf(draft, request)) };
     const revision = await this.repository(repository).commitPatch(patch, branch);
     const source = { repository, branch, revision, exact: true, clean: true };
-    const origin = { owner: applicant.name, reason: order.reason?.trim() || `try by ${applicant.name}` };
-    const terms = scheduler && {
+    const origin = { owner: user.name, reason: request.reason?.trim() || `try by ${user.name}` };
+    const scheduling = scheduler && {
       scheduler: scheduler.name,
       schedulerProperties: scheduler.properties,
       priority: scheduler.priority,
       untrusted: !scheduler.options.allowSecrets,
     };
     return store.transaction(() =>
-      queue.submit({ ...source, ...origin, ...terms, builders, properties, patch: store.patches.add(patch) }),
+      queue.submit({
+        ...source,
+        ...origin,
+        ...scheduling,
+        builders,
+        properties,
+        patch: store.patches.add(patch),
+      }),
     );
   }
 
-  /** For all but administrators it also finds the schedulers that allow this work. */
-  private async locateFor(
-    work: Work,
-    applicant: Applicant,
-  ): Promise<Located & { schedulers?: TryScheduler[] }> {
-    if (applicant.isAdmin) return this.locate(work);
+  /** Locates the work and, for all but administrators, the schedulers that allow it. */
+  private async locateFor(work: Work, user: Applicant): Promise<Located & { schedulers?: TryScheduler[] }> {
+    if (user.isAdmin) return this.locate(work);
     if (work.folder !== undefined)
       throw new UserError(
         'forbidden',
         "Only an administrator may try a folder on the master's machine. Send a patch.",
       );
-    const open = schedulersFor(this.deps.farm(), applicant);
+    const open = schedulersFor(this.deps.farm(), user);
     const located = await this.locate(work);
     const holders = await this.repository(located.repository).holdersOf(located.base, located.branch);
     return { ...located, schedulers: allowingBase(open, holders) };
@@ -139,12 +143,12 @@ export class Tries {
       const copy = await openWorkingCopy(work.folder);
       const found = await this.findBase({ ...copy, branch: work.branch || copy.branch }, work.repository);
       return {
-        ...(await this.settle(found)),
+        ...(await this.resolveBase(found)),
         root: copy.root,
         withDraft: copy.draft(found.base, { untracked: true }),
       };
     }
-    const source = await this.settle(await this.targetOf(work));
+    const source = await this.resolveBase(await this.targetOf(work));
     const patch = asPatch(work.patch ?? Buffer.alloc(0));
     const level = work.level ?? usualLevel(patch);
     return {
@@ -163,7 +167,11 @@ export class Tries {
     throw new UserError('invalid', `Say which repository the patch is for: ${all.join(', ')}.`);
   }
 
-  private async settle({ repository, branch, base }: Omit<Base, 'base'> & Pick<Work, 'base'>): Promise<Base> {
+  private async resolveBase({
+    repository,
+    branch,
+    base,
+  }: Omit<Base, 'base'> & Pick<Work, 'base'>): Promise<Base> {
     const found = await this.repository(repository).resolve({ branch, revision: base || null });
     return { repository, branch: found.branch, base: found.revision };
   }
@@ -185,13 +193,13 @@ export class Tries {
     });
     const suitable = this.buildersOf(repository);
     // A builder with no checkout of its own may still trigger those that have one.
-    const stranger = builders.find(
+    const unsuitable = builders.find(
       (name) => !suitable.includes(name) && repositoriesOf(farm, name).length > 0,
     );
-    if (stranger)
+    if (unsuitable)
       throw new UserError(
         'invalid',
-        `${stranger} does not check out ${repository}, so it would not see your work.`,
+        `${unsuitable} does not check out ${repository}, so it would not see your work.`,
       );
     if (builders.length + suitable.length === 0)
       throw new UserError('invalid', `No builder checks out ${repository}.`);

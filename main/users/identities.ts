@@ -12,7 +12,7 @@ import { isPassword } from './password-hash.ts';
 import { Throttle } from './throttle.ts';
 
 export interface Identity extends Caller, Session {
-  /** Whether what proved it would still prove it, with the same role. */
+  /** Whether its token, session or password is still valid, with the same role. */
   isCurrent(): boolean;
 }
 
@@ -21,7 +21,7 @@ interface Deps {
   readonly clock: Clock;
   readonly owner: { readonly name: string; readonly token: string };
   allowsAnonymous(): boolean;
-  record(deed: NewAuditEntry): void;
+  record(entry: NewAuditEntry): void;
 }
 
 const TOKEN_USE_MS = 3_600_000;
@@ -30,14 +30,14 @@ const TOKEN_USE_MS = 3_600_000;
 export class Identities {
   private readonly throttle = new Throttle();
   /** HTTP Basic sends the password with every request, so a right one is hashed only once. */
-  private readonly verdicts = new Map<string, Promise<boolean>>();
+  private readonly passwordChecks = new Map<string, Promise<boolean>>();
   private readonly key = newSecret();
 
   constructor(private readonly deps: Deps) {}
 
   ofNobody(): Identity | undefined {
-    const nobody = { name: ANONYMOUS, role: 'view', via: 'anonymous', user: null, token: null } as const;
-    return lasting(() => (this.deps.allowsAnonymous() ? nobody : undefined));
+    const anonymous = { name: ANONYMOUS, role: 'view', via: 'anonymous', user: null, token: null } as const;
+    return identityOf(() => (this.deps.allowsAnonymous() ? anonymous : undefined));
   }
 
   ofOwner(): Identity {
@@ -56,12 +56,12 @@ export class Identities {
     const token = store.tokens.withSecret(secret);
     if (!token) return undefined;
     this.noteUse(token);
-    return lasting(() => this.callerOf({ user: token.user, token: token.id }));
+    return identityOf(() => this.callerOf({ user: token.user, token: token.id }));
   }
 
   ofSession(secret: string): Identity | undefined {
     const { store, clock } = this.deps;
-    return lasting(() => {
+    return identityOf(() => {
       const session = store.sessions.find(secret, clock.now());
       return session && this.callerOf(session);
     });
@@ -76,21 +76,21 @@ export class Identities {
     const key = this.sign(JSON.stringify([name.toLowerCase(), password, hash])).toString('hex');
 
     const verify = async (): Promise<boolean> => {
-      const forgive = this.throttle.count(name, address, clock.now());
+      const uncount = this.throttle.count(name, address, clock.now());
       if (await isPassword(password, hash)) {
-        forgive();
+        uncount();
         return true;
       }
-      this.verdicts.delete(key);
+      this.passwordChecks.delete(key);
       // A name that is no user's may be a password in the wrong field.
       this.deps.record({ who: ANONYMOUS, address, action: 'Fail to sign in', subject: user?.name ?? '' });
       return false;
     };
-    const verdict = this.verdicts.get(key) ?? verify();
-    this.verdicts.set(key, verdict);
-    if (!(await verdict) || !user) return undefined;
+    const isRight = this.passwordChecks.get(key) ?? verify();
+    this.passwordChecks.set(key, isRight);
+    if (!(await isRight) || !user) return undefined;
     const isUnchanged = (): boolean => store.users.find(user.id)?.passwordHash === hash;
-    return lasting(() => (isUnchanged() ? this.callerOf({ user: user.id, token: null }) : undefined));
+    return identityOf(() => (isUnchanged() ? this.callerOf({ user: user.id, token: null }) : undefined));
   }
 
   private callerOf(session: Session): (Caller & Session) | undefined {
@@ -108,7 +108,7 @@ export class Identities {
     try {
       if (usedAt === null || now - usedAt >= TOKEN_USE_MS) this.deps.store.tokens.noteUse(id, now);
     } catch (error) {
-      // A full disk must not lock out those who come to make room.
+      // A full disk must not lock out those who come to free disk space.
       if (!(error instanceof UserError)) throw error;
     }
   }
@@ -118,7 +118,7 @@ export class Identities {
   }
 }
 
-function lasting(find: () => (Caller & Session) | undefined): Identity | undefined {
+function identityOf(find: () => (Caller & Session) | undefined): Identity | undefined {
   const found = find();
   return found && { ...found, isCurrent: () => find()?.role === found.role };
 }

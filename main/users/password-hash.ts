@@ -3,11 +3,11 @@ import { Turns } from '../concurrency/turns.ts';
 
 type Cost = readonly [N: number, r: number, p: number];
 
-/** 32 MiB, three times over. Each hash names its own cost, so this can rise. */
+/** Three passes over 32 MiB. Each hash names its own cost, so this can be raised. */
 const COST: Cost = [2 ** 15, 8, 3];
 const KEY_BYTES = 32;
 
-// Several at once would fill the thread pool, which also reads every file.
+// Several hashes at once would fill the thread pool, which also reads every file.
 const turns = new Turns();
 
 export async function hashPassword(password: string): Promise<string> {

@@ -4,7 +4,7 @@ import { inWords } from '../text/durations.ts';
 
 const WINDOW_MS = 10 * 60_000;
 
-/** The tightest is for the pair, so that a stranger's guesses do not lock the user out elsewhere. */
+/** Failures allowed in the window. The limit for one name from one network is the lowest, so that a stranger's guesses do not lock the user out elsewhere. */
 const LIMITS = { pair: 5, network: 30, name: 100 };
 
 export class Throttled extends UserError {
@@ -25,7 +25,7 @@ export class Throttle {
   private readonly attempts = new Set<Attempt>();
 
   check(name: string, address: string, now: number): void {
-    // One that lies ahead is from before the clock was set back, and would block until it caught up.
+    // An attempt in the future is from before the clock was set back, and would block until it caught up.
     for (const attempt of this.attempts)
       if (Math.abs(now - attempt.time) >= WINDOW_MS) this.attempts.delete(attempt);
     const asked = attemptOf(name, address, now);
@@ -39,7 +39,7 @@ export class Throttle {
     if (blocking.length > 0) throw new Throttled(Math.ceil((Math.max(...blocking) + WINDOW_MS - now) / 1000));
   }
 
-  /** Gives a function that takes it back, for when the password turns out right. */
+  /** Counts an attempt. Gives a function that takes it back, for when the password turns out right. */
   count(name: string, address: string, now: number): () => void {
     const attempt = attemptOf(name, address, now);
     this.attempts.add(attempt);

@@ -27,9 +27,9 @@ const SESSION_LIFETIME_MS = 30 * 86_400_000;
 
 /** Signs browsers in and out, by a cookie. */
 export class Browsers {
-  /** Oldest first. */
+  /** The unused sign-in links by their codes, oldest first. */
   private readonly links = new Map<string, Link>();
-  /** Cookies do not tell ports apart, and one machine may run several farms. */
+  /** The cookie's name has the farm's id, since cookies do not tell ports apart, and one machine may run several farms. */
   private readonly cookie: string;
 
   constructor(private readonly deps: Deps) {
@@ -64,7 +64,7 @@ export class Browsers {
     return `/sign-in?code=${code}`;
   }
 
-  /** Gives where the link leads. One that is spent leads to the UI all the same, which says what to do. */
+  /** Signs a browser in, and gives where the link leads. A used or expired link leads to the UI all the same, which says what to do. */
   followLink(context: Context, code: string): string {
     const link = this.links.get(code);
     this.links.delete(code);

@@ -19,7 +19,7 @@ export class Unidentified extends UserError {
   }
 }
 
-/** The caller, if their role is enough. */
+/** Gives the caller, or throws if they lack the role. */
 export function demand(context: Context, role: Role, scheme?: Unidentified['scheme']): Identity {
   const caller = context.get('caller');
   if (allows(caller.role, role)) return caller;

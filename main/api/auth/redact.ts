@@ -2,11 +2,13 @@ import type { Caller } from '../../model/caller.ts';
 import type { ConfigError } from '../../model/views/farm.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 
-const MAY_NEED_IT = /:\/\/|"configErrors":\[\{|"type":"command"/;
+const MAY_NEED_REDACTION = /:\/\/|"configErrors":\[\{|"type":"command"/;
 
 /** JSON as this caller may see it. Only administrators read farm.yaml, and passwords in URLs. */
 export function redacted(json: string, { role }: Caller): string {
-  return role === 'admin' || !MAY_NEED_IT.test(json) ? json : JSON.stringify(JSON.parse(json, redactField));
+  return role === 'admin' || !MAY_NEED_REDACTION.test(json)
+    ? json
+    : JSON.stringify(JSON.parse(json, redactField));
 }
 
 function redactField(this: { type?: unknown }, key: string, value: unknown): unknown {

@@ -13,13 +13,13 @@ export interface SignInDeps {
   readonly browsers: Browsers;
   readonly identities: Identities;
   readonly accounts: Accounts;
-  readonly record: (deed: NewAuditEntry) => void;
+  readonly record: (entry: NewAuditEntry) => void;
 }
 
 const MAX_BODY_BYTES = 1024 * 1024;
 const credentials = z.strictObject({ name: z.string().max(100), password: z.string().max(1000) });
 
-/** What a browser can ask before it is known. These stand outside the API, every route of which needs a role. */
+/** The routes that a browser calls before it is signed in. They are outside the API, every route of which needs a role. */
 export function signInRoutes({ access, browsers, identities, accounts, record }: SignInDeps): Hono {
   const routes = new Hono();
   routes

@@ -7,7 +7,7 @@ import { EventBacklog } from './event-backlog.ts';
 const TURN_MS = 5;
 
 /**
- * These list builders or workers, and are announced with each build. In a farm of thousands that would cost the
+ * These events list builders or workers, and are announced with each build. In a farm of thousands that would cost the
  * square of its size, so a large one is followed by a pause in proportion to its length.
  */
 const THROTTLED = new Set<Notice['type']>(['buildset', 'builder', 'worker', 'scheduler']);
@@ -20,7 +20,7 @@ export class EventFeed {
   isClosed = false;
   private readonly notices = new Map<string, Notice>();
   private readonly pauses = new Map<string, { cancel: () => void; isDue: boolean }>();
-  private readonly sleepers = new Set<() => void>();
+  private readonly waiters = new Set<() => void>();
   private flushing: NodeJS.Immediate | undefined;
 
   constructor(
@@ -51,16 +51,16 @@ export class EventFeed {
       const wake = (): void => {
         cancelTimer();
         signal.removeEventListener('abort', wake);
-        this.sleepers.delete(wake);
+        this.waiters.delete(wake);
         resolve();
       };
       const cancelTimer = this.clock.after(signal.aborted || this.isClosed ? 0 : timeoutMs, wake);
       signal.addEventListener('abort', wake);
-      this.sleepers.add(wake);
+      this.waiters.add(wake);
     });
   }
 
-  /** Waits for a condition on the store, for at most so long. */
+  /** Waits for a condition on the store, for at most `timeoutMs`. */
   async until(isMet: () => boolean, timeoutMs: number, signal: AbortSignal): Promise<void> {
     const start = this.clock.now();
     // A clock that is set back must not lengthen the wait.
@@ -72,7 +72,7 @@ export class EventFeed {
     this.isClosed = true;
     clearImmediate(this.flushing);
     for (const { cancel } of this.pauses.values()) cancel();
-    for (const wake of this.sleepers) wake();
+    for (const wake of this.waiters) wake();
   }
 
   private flush(): void {
@@ -83,7 +83,7 @@ export class EventFeed {
       if (performance.now() >= deadline) break;
     }
     this.flushing = this.notices.size > 0 ? setImmediate(() => this.flush()) : undefined;
-    for (const wake of [...this.sleepers]) wake();
+    for (const wake of [...this.waiters]) wake();
   }
 
   private publish(key: string, notice: Notice): void {

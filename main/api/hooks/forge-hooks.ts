@@ -59,7 +59,7 @@ export function forgeHooks({ log, presenter, repositories, readSecret }: HookDep
 
     if (headers.get('x-github-event') === 'ping') return context.json({ polling: false });
     // A forge waits only seconds for its answer.
-    repositories.poller(name)?.nudge();
+    repositories.poller(name)?.pollSoon();
     return context.json({ polling: true }, 202);
   });
   return app;

@@ -6,31 +6,31 @@ import { prefixOf } from './sub-path.ts';
 
 /** How a request reached the master. */
 export interface Arrival {
-  /** The client's, even behind a trusted proxy. */
+  /** The client's address, even behind a trusted proxy. */
   readonly address: string;
   /** The master's URL as the client knows it, with no slash at its end. */
   readonly root: string;
 }
 
-export interface Approach {
+export interface RequestFacts {
   readonly url: string;
-  /** What was taken off its path. */
+  /** The sub-path that was taken off the URL. */
   readonly prefix: string;
   readonly peer: string;
   readonly forwardedFor: string | undefined;
 }
 
-export function approachOf(context: Context): Approach {
+export function approachOf(context: Context): RequestFacts {
   const { req } = context;
   const peer = (context.env as HttpBindings).incoming.socket.remoteAddress ?? '';
   return { url: req.url, prefix: prefixOf(context), peer, forwardedFor: req.header('x-forwarded-for') };
 }
 
 export function arrivalOf(
-  { url, prefix, peer, forwardedFor }: Approach,
+  { url, prefix, peer, forwardedFor }: RequestFacts,
   { publicUrl, trustedProxies }: Web,
 ): Arrival {
-  // Each proxy adds the address that it was called from. Whatever stands before a stranger's is their own claim.
+  // Each proxy adds the address that it was called from. Anything before the last untrusted address may be forged.
   const hops = [...(forwardedFor?.split(',') ?? []), peer].map((hop) => hop.trim().replace(/^::ffff:/i, ''));
   const client = Math.max(
     0,

@@ -41,20 +41,16 @@ export function problem(status: number, detail: string, errors?: ConfigError[]):
   });
 }
 
-export function problemOf(refusal: UserError): Response {
-  if (refusal instanceof TooLarge) return problem(413, refusal.message);
-  if (refusal instanceof Unidentified)
-    return withHeader(
-      problem(401, refusal.message),
-      'www-authenticate',
-      `${refusal.scheme} realm="Headrace"`,
-    );
-  if (refusal instanceof Throttled)
-    return withHeader(problem(429, refusal.message), 'retry-after', String(refusal.seconds));
-  if (refusal instanceof InvalidConfig) return problem(422, refusal.message, refusal.errors);
+export function problemOf(error: UserError): Response {
+  if (error instanceof TooLarge) return problem(413, error.message);
+  if (error instanceof Unidentified)
+    return withHeader(problem(401, error.message), 'www-authenticate', `${error.scheme} realm="Headrace"`);
+  if (error instanceof Throttled)
+    return withHeader(problem(429, error.message), 'retry-after', String(error.seconds));
+  if (error instanceof InvalidConfig) return problem(422, error.message, error.errors);
   return problem(
-    STATUS[refusal.kind],
-    refusal.message.replace(/^./, (first) => first.toUpperCase()),
+    STATUS[error.kind],
+    error.message.replace(/^./, (first) => first.toUpperCase()),
   );
 }
 

@@ -14,7 +14,7 @@ const LONG_BODY = 16 * 1024;
 /** The body of a request in the pieces in which it arrives, up to a limit. */
 export async function* bodyOf({ env }: Context, limit: number): AsyncGenerator<Uint8Array> {
   let size = 0;
-  // Node's own stream is much cheaper than the request's. It must outlive a refusal, which still has to be sent.
+  // Node's own stream is much cheaper than the request's. It must stay open after an error, whose answer has yet to be sent.
   const chunks = (env as HttpBindings).incoming.iterator({ destroyOnReturn: false });
   for await (const chunk of chunks as AsyncIterable<Uint8Array>) {
     size += chunk.length;

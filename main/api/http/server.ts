@@ -11,9 +11,9 @@ import { removeSubPath } from './sub-path.ts';
 import { createTlsServer, type TlsDeps } from './tls-server.ts';
 
 export interface Listening {
-  /** For clients on this machine. */
+  /** The address for clients on this machine. */
   readonly url: string;
-  /** For all others, if they are served by TLS. */
+  /** The address for other machines, if they are served by TLS. */
   readonly tlsUrl?: string;
   close(): Promise<void>;
 }

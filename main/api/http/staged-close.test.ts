@@ -9,7 +9,7 @@ import urllib.request as web
 try: web.build_opener(web.ProxyHandler({})).open(given, b'x' * 20_000_000)
 except web.HTTPError as error: answer = [error.code, error.read().decode()]`;
 
-test('a refusal reaches a client that asked to close, and is still sending', async () => {
+test('an error reaches a client that asked to close, and is still sending', async () => {
   const app = new Hono().post('/', (context) => context.text('No.', 401));
   const address = { host: '127.0.0.1', port: 0 };
   const server = await listen(app, { address, tls: undefined, publicUrl: () => null });

@@ -4,7 +4,7 @@ import type { Context, MiddlewareHandler } from 'hono';
 
 const removed = new WeakMap<IncomingMessage, { prefix: string; isBare: boolean }>();
 
-/** With no slash at its end. */
+/** The path of the farm's public URL, with no slash at its end. */
 export function subPathOf(url: string | null): string {
   return url === null ? '' : new URL(url).pathname.replace(/\/$/, '');
 }

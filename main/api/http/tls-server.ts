@@ -11,7 +11,7 @@ import { messageOf, UserError } from '../../errors/user-error.ts';
 export interface TlsDeps {
   readonly cert: string;
   readonly key: string;
-  /** Where those paths start. */
+  /** The folder that `cert` and `key` are relative to. */
   readonly folder: string;
   readonly clock: Clock;
   readonly log: Logger;

@@ -11,7 +11,7 @@ import { buildersCalled } from './waterfall-arguments.ts';
 import { fitForXml } from './xml.ts';
 
 interface Deps {
-  readonly store: Store;
+  readonly store: Pick<Store, 'builds'>;
   readonly presenter: Presenter;
   readonly pagesFolder: string;
 }
@@ -22,7 +22,7 @@ const MAX_LABEL = 100;
 /** Other sites may show a badge, and neither they nor the forges' proxies for images may keep it. */
 const HEADERS = { 'cache-control': 'no-cache, max-age=0', 'cross-origin-resource-policy': 'cross-origin' };
 
-/** That of a matrix shows the worst of its builders. */
+/** A matrix's badge shows the worst of its builders. */
 function faceFor({ store, presenter }: Deps, context: Context): BadgeFace {
   const filter = chosenBranches(context, presenter);
   const results = buildersCalled(presenter.definitions, context.req.param('name') ?? '').flatMap(

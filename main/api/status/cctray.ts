@@ -23,7 +23,13 @@ function project(attributes: Record<string, string>): string {
 }
 
 /** Each builder as a project of the CCTray format, which build monitors read. */
-export function ccTray({ store, presenter }: { store: Store; presenter: Presenter }): Handler {
+export function ccTray({
+  store,
+  presenter,
+}: {
+  store: Pick<Store, 'builds'>;
+  presenter: Presenter;
+}): Handler {
   return (context) => {
     const base = baseUrlOf(context, presenter.definitions);
     const filter = chosenBranches(context, presenter);

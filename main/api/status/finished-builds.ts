@@ -6,12 +6,12 @@ export class FinishedBuilds {
   private newestSeen: number;
   private unfinished: Build[];
 
-  constructor(private readonly store: Store) {
+  constructor(private readonly store: Pick<Store, 'builds'>) {
     this.newestSeen = store.builds.list({ before: Number.MAX_SAFE_INTEGER, limit: 1 })[0]?.id ?? 0;
     this.unfinished = store.builds.running();
   }
 
-  /** Looks at so many new builds at most. Null once there is no news. */
+  /** The builds that have finished since the last call, reading at most `limit` new ones. Null if nothing has changed. */
   take(limit: number): Build[] | null {
     const { builds } = this.store;
     const started = builds.after(this.newestSeen, limit);

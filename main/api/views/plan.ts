@@ -7,7 +7,7 @@ import type { Store } from '../../store/store.ts';
 
 const LISTED_NAMES = 3;
 
-/** `builds` are those that the caller has read already. */
+/** Shows a build set's plan. `builds` are the set's builds that the caller has read already. */
 export function presentPlan(
   store: Pick<Store, 'requests' | 'builds'>,
   buildset: number,

@@ -26,7 +26,7 @@ import { presentBrief, referenceTo } from './history.ts';
 interface PresenterDeps {
   readonly version: string;
   readonly store: Store;
-  readonly config: LiveConfig;
+  readonly config: Pick<LiveConfig, 'current' | 'errors' | 'file' | 'loadedAt' | 'pending'>;
   readonly pauses: Pauses;
   readonly disk: { readonly complaint: string | null };
   readonly database: { check(): string | null };
@@ -53,7 +53,7 @@ export class Presenter {
     return new Map([...this.definitions.repositories, ...this.definitions.changeSources]);
   }
 
-  /** Those of the repositories that have been polled. */
+  /** The default branches of the repositories that have been polled. */
   get defaultBranches(): string[] {
     return [...this.polled.keys()].flatMap(
       (name) => this.deps.repositories.poller(name)?.defaultBranch ?? [],
@@ -87,7 +87,7 @@ export class Presenter {
     }
   }
 
-  /** All of them, as a list to be written. `filter` chooses among their builds. */
+  /** All builders, as a list to be written. `filter` chooses among their builds. */
   builders(filter: BuildFilter): LazyList<BuilderView> {
     const running = Map.groupBy(this.deps.store.builds.running(), ({ builder }) => builder);
     return LazyList.of([...this.definitions.builders.values()], (builder) =>

@@ -52,7 +52,7 @@ export class BuildbotOptions {
   }
 }
 
-/** Reads the nearest such file, from `folder` upwards and then in the user's home. */
+/** Reads the nearest `.buildbot/options`, from `folder` upwards and then in the user's home. */
 export async function readBuildbotOptions(
   folder = process.cwd(),
   home = homedir(),

@@ -2,7 +2,7 @@ export type Literal = string | number | boolean | null | Literal[];
 
 export interface Assignment {
   readonly line: number;
-  /** Undefined where only running the program would tell. */
+  /** Undefined if the value is known only by running the program. */
   readonly value: Literal | undefined;
 }
 

@@ -51,7 +51,7 @@ export function addTryAliases(command: Command): void {
     .addOption(new Option('--password <password>').hideHelp());
 }
 
-/** Puts those flags, and then the lines of `.buildbot/options`, in the places that our own flags leave open. */
+/** Fills the options that our own flags leave open from Buildbot's flags, and then from `.buildbot/options`. */
 export async function withAliases(given: TryOptions): Promise<TryOptions> {
   const file = await readBuildbotOptions();
   const chosen = (name: string, choices: string[]): string | undefined => {

@@ -6,7 +6,7 @@ import type { Thing, Value } from './recording.ts';
 import { environment } from './templates.ts';
 import { flag, namesIn, ownProperties, text, texts, thing } from './values.ts';
 
-/** Gives each its name, which schedulers need before the steps can name those. */
+/** Names the builders. Schedulers refer to those names, and trigger steps in turn to the schedulers. */
 export function declareBuilders(draft: Draft, things: Thing[]): Call[] {
   return things.flatMap(
     (source) =>

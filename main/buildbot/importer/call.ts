@@ -2,12 +2,12 @@ import type { ImportNote } from '../../model/views/buildbot.ts';
 import { type Draft, Entry, type Section } from './draft.ts';
 import { isThing, type Origin, type Thing, type Value } from './recording.ts';
 
-/** Its message completes "… is not carried over: ". */
+/** A part of master.cfg that farm.yaml cannot express. The message completes "… is not carried over: ". */
 export class Untranslatable extends Error {}
 
 export type Convert<Result> = (value: Value, call: Call) => Result;
 
-/** These methods do no more than the stand-ins have recorded. */
+/** Methods that need no warning, since the recorder has captured all that they do. */
 const HARMLESS_CODE = ['addFactoryArguments', 'access', 'getConfigDict'];
 
 /** Buildbot renamed its slaves to workers, and both spellings mean the same here. */
@@ -43,17 +43,17 @@ export class Call {
     return this.current?.at ?? this.thing.at;
   }
 
-  /** A call among its arguments, whose notes by default go to the same entry. */
+  /** Opens a call that is an argument of this one. By default its notes go to the same entry. */
   inner(thing: Thing, positions?: readonly string[], entry = this.entry): Call {
     return new Call(this.draft, thing, positions, entry);
   }
 
-  /** Undefined if it is absent or read, and null if it is None. */
+  /** An argument, without marking it as read. Undefined if it is absent or already read, and null if it is None. */
   peek(name: string): Value | undefined {
     return this.unread.get(name)?.value;
   }
 
-  /** The first of these arguments that is given. One that cannot be converted is listed, and counts as absent. */
+  /** Converts the first of these arguments that is given. If that fails, it adds a note and gives undefined. */
   get<Result>(names: string | string[], convert: Convert<Result>): Result | undefined {
     return this.read(names, (value) => {
       try {
@@ -66,7 +66,7 @@ export class Call {
     });
   }
 
-  /** An argument without which the whole call is untranslatable. */
+  /** Converts an argument without which the whole call is untranslatable. */
   need<Result>(names: string | string[], convert: Convert<Result>): Result {
     const result = this.read(names, (value) => {
       try {
@@ -80,7 +80,7 @@ export class Call {
     return result;
   }
 
-  /** For arguments that have no counterpart. The reason is a whole sentence. */
+  /** Adds a note for each of these arguments, which farm.yaml has no option for. `reason` is a whole sentence. */
   leaveOut(kind: ImportNote['kind'], names: string[], reason: string): void {
     for (const name of names) {
       this.read(name, (value) => {
@@ -98,7 +98,7 @@ export class Call {
     this.entry.say(kind, message, this.at);
   }
 
-  /** Lists whatever has not been read. */
+  /** Adds a note for each argument that has not been read, and for any Python code of a subclass. */
   finish(): void {
     for (const name of [...this.unread.keys()]) {
       this.read(name, (value) => {
@@ -144,7 +144,7 @@ function isEmpty(value: Value): boolean {
   return Array.isArray(value) ? value.length === 0 : isThing(value, 'dict') && value.named.size === 0;
 }
 
-/** Runs a translation. If that turns out impossible, the section says so. */
+/** Runs a translation. If it throws `Untranslatable`, a note is added at the head of the section. */
 export function attempt<Result>(
   draft: Draft,
   section: Section,
@@ -180,7 +180,7 @@ export function ruleFor<Found>(rules: Readonly<Record<string, Found>>, thing: Th
   );
 }
 
-/** For a class that is known, and has no counterpart. */
+/** The rule for a Buildbot class that Headrace has no counterpart of. */
 export function refuse(reason: string): Rule<never> {
   return {
     translate() {

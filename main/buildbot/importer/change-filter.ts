@@ -4,7 +4,7 @@ import type { Value } from './recording.ts';
 import { repositoryAt } from './repositories.ts';
 import { listOf, pattern, text, texts, thing } from './values.ts';
 
-/** Git allows no such name. A scheduler whose filter is lost must not build, and perhaps deploy, every branch. */
+/** A branch that git cannot have. A scheduler whose filter is lost must not build, and perhaps deploy, every branch. */
 const NO_BRANCH = 'name..the..branches';
 
 export interface Filter {
@@ -12,7 +12,7 @@ export interface Filter {
   readonly branches: (string | null)[] | undefined;
   readonly categories: string[] | undefined;
   readonly repository: string | undefined;
-  /** Those whose changes can pass it. */
+  /** The pollers whose changes can pass the filter. */
   readonly pollers: Poller[];
 }
 

@@ -6,11 +6,11 @@ import { repositoryFor } from './repositories.ts';
 import { secret } from './templates.ts';
 import { duration, flag, number, text, texts } from './values.ts';
 
-/** What a poller of Buildbot's looked at. Headrace polls every branch, so schedulers must choose these. */
+/** The branches that a Buildbot poller watched. Headrace polls every branch, so its schedulers must filter by these. */
 export interface Poller {
   readonly repository: string;
   readonly project: string | undefined;
-  /** Undefined for all. */
+  /** Undefined if the poller watched every branch. */
   readonly branches: string[] | undefined;
 }
 
@@ -46,7 +46,7 @@ function watchedBranches(call: Call, fallback: string): string[] | undefined {
   return call.get('branches', (value) => (value === true ? undefined : texts(value, call)));
 }
 
-/** Gives undefined for the layout in which there are no branches. */
+/** Converts the `split_file` of a Subversion poller. Gives undefined for a repository without branches. */
 function splitFile(value: Value, call: Call): string | undefined {
   if (isThing(value, 'name') && value.label === 'split_file_alwaystrunk') return undefined;
   if (isThing(value, 'name', 'function') && value.label === 'split_file_branches') {
@@ -157,8 +157,8 @@ export function addChangeSources(draft: Draft, things: Thing[]): Poller[] {
     );
 }
 
-/** Call it once the steps have named their repositories. */
-export function settleRepositories(draft: Draft, sources: Thing[]): void {
+/** Completes the repositories' entries. Call it once the steps have named their repositories. */
+export function completeRepositories(draft: Draft, sources: Thing[]): void {
   const repositories = [...draft.entries('repositories').values()];
   const only = repositories.length === 1 ? repositories[0] : undefined;
   for (const entry of repositories.filter((each) => draft.checkedOut.size > 0 && !draft.checkedOut.has(each)))

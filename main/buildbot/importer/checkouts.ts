@@ -76,7 +76,7 @@ function withBranch(branch: string | undefined): Fields {
   return { defaultBranch: branch, branch };
 }
 
-/** One branch at `repourl`, or one in each folder under `baseURL`. */
+/** Locates a repository that has one branch at `repourl`, or a branch in each folder under `baseURL`. */
 function urlOrBase(call: Call): Fields {
   const branch = withBranch(call.get('defaultBranch', text));
   const baseUrl = call.get('baseURL', text);

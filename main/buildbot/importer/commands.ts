@@ -13,7 +13,7 @@ function result(value: Value): string {
   throw unexpected(value, 'a result');
 }
 
-/** In Buildbot a code that is left out is a failure, even 0. */
+/** In Buildbot's `decodeRC`, an exit code that is left out is a failure, even 0. */
 function exitCodes(value: Value, call: Call): Fields {
   return { 0: 'failure', ...mappingOf(result)(value, call) };
 }
@@ -64,7 +64,7 @@ function commandStep(
   };
 }
 
-/** For a step that Buildbot's worker carries out by itself. */
+/** The rule for a step that Buildbot's worker carries out by itself, with no command. */
 function viaProgram(positions: string[], words: (call: Call) => string[]): Rule {
   return {
     positions,

@@ -14,7 +14,7 @@ const TEMPLATED = [
   'descriptionDone',
 ];
 
-/** Takes the passwords out of commands and URLs. Call it last, when all of them are known. */
+/** Takes the passwords out of commands and URLs. Call it last, when all passwords are known. */
 export function concealPasswords(draft: Draft): void {
   const all = new Set([draft.general]);
   for (const section of SECTIONS) for (const entry of draft.entries(section).values()) all.add(entry);

@@ -17,20 +17,20 @@ export type Section = (typeof SECTIONS)[number];
 
 export type Fields = Record<string, unknown>;
 
-/** Without the fields that are undefined, and itself undefined if none is left. */
+/** Drops the fields that are undefined. Gives undefined if no field is left. */
 export function given(fields: Fields): Fields | undefined {
   const defined = Object.entries(fields).filter(([, value]) => value !== undefined);
   return defined.length > 0 ? Object.fromEntries(defined) : undefined;
 }
 
-/** One mapping of the new farm.yaml, such as a builder or a step, with what is to be said above it. */
+/** One mapping of the new farm.yaml, such as a builder or a step, with the notes to print above it. */
 export class Entry {
   fields: Fields = {};
   readonly notes: ImportNote[] = [];
 
   constructor(readonly source: Pick<Thing, 'label' | 'at'>) {}
 
-  /** Leaves out those that are undefined. */
+  /** Fields that are undefined are left as they are. */
   set(fields: Fields): void {
     Object.assign(this.fields, given(fields));
   }
@@ -41,7 +41,7 @@ export class Entry {
   }
 }
 
-/** The farm as it is put together. */
+/** The new farm.yaml, while it is being put together. */
 export class Draft {
   /** `project`, `web` and the other options that are not in a section of entries. */
   readonly general: Entry;
@@ -49,7 +49,7 @@ export class Draft {
     const entry = new Entry({ label: 'a password', at });
     return this.add('secrets', wanted, entry, { isNameFree: true });
   });
-  /** Those that Buildbot got from its providers, with the names that they had there. */
+  /** The secrets that Buildbot got from its providers, with the names that they had there. */
   readonly providedSecrets = new Map<string, string>();
   /** The repositories that a step names. */
   readonly checkedOut = new Set<Entry | undefined>();
@@ -74,7 +74,7 @@ export class Draft {
     return head;
   }
 
-  /** Gives the name that it got. `isNameFree` says that Buildbot had no name for it. */
+  /** Adds an entry, and gives its name, made valid and unique. `isNameFree` says that it had no name in Buildbot. */
   add(section: Section, wanted: string, entry: Entry, { isNameFree = false } = {}): string {
     const base = validName(wanted);
     const rivals: Section[] =

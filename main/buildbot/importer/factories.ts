@@ -13,7 +13,7 @@ export interface Recipe {
   readonly useProgress?: boolean;
 }
 
-/** None leaves the step out. */
+/** A factory's argument for a command. Python's None leaves that step out. */
 function optionalCommand(call: Call, name: string): unknown {
   if (call.peek(name) === undefined) return undefined;
   return call.peek(name) === null ? false : call.need(name, command);

@@ -11,7 +11,7 @@ import { translateTask } from './translate-task.ts';
 export interface ImportDeps extends Omit<RecordOptions, 'python'> {
   readonly catalog: Catalog;
   readonly vault: Vault;
-  /** Where the result would go. It is not written. */
+  /** The farm.yaml that the result is meant for. The import does not write it. */
   readonly configFile: string;
 }
 

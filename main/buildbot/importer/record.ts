@@ -15,7 +15,7 @@ export interface RecordOptions {
   readonly signal?: AbortSignal;
 }
 
-/** Takes the file, or the folder that holds it. */
+/** `given` is the path of a master.cfg, or of the folder that holds one. */
 export async function findMasterCfg(given: string): Promise<string> {
   const path = resolve(given.replace(/^~(?=$|[/\\])/, () => homedir()));
   const found = await stat(path).catch(() => undefined);
@@ -28,7 +28,7 @@ export async function findMasterCfg(given: string): Promise<string> {
   return file;
 }
 
-/** Runs the file, and gives what the recorder printed. */
+/** Runs a master.cfg under the recorder, and gives what the recorder printed. */
 export async function record(
   file: string,
   { recorder, python, timeoutSeconds = 30, signal }: RecordOptions,

@@ -6,7 +6,7 @@ import { type Draft, Entry, type Fields } from './draft.ts';
 const PLACES = ['url', 'baseUrl', 'cvsroot', 'p4base'];
 const URL_CREDENTIALS = /^([\w+]+:\/\/|:pserver:)([^/:@]*)(?::(.*))?@/;
 
-/** Buildbot names a repository anew in each poller and step. Here all that mean the same one share an entry. */
+/** Buildbot describes a repository anew in each poller and step. Descriptions of one repository share an entry. */
 export function repositoryFor(call: Call, given: Fields): { name: string; entry: Entry } {
   const { draft } = call;
   const { fields, password } = withoutCredentials(given);
@@ -42,7 +42,7 @@ export function repositoryFor(call: Call, given: Fields): { name: string; entry:
   return { name, entry };
 }
 
-/** For a step that takes its URL from the change. */
+/** Finds the repository for a step that takes its URL from the change. */
 export function onlyRepository(draft: Draft, type: string): string {
   const [only, ...others] = [...draft.entries('repositories')].filter(
     ([, { fields }]) => fields.type === type,

@@ -151,7 +151,7 @@ const rules: Record<string, SchedulerRule> = {
   },
 };
 
-/** Gives each its name, which trigger steps need. The rest waits until the steps have named their repositories. */
+/** Names the schedulers, for trigger steps. Their options are translated once the steps have named their repositories. */
 export function declareSchedulers(draft: Draft, things: Thing[]): Call[] {
   return things.flatMap(
     (source) =>

@@ -15,7 +15,7 @@ const PASSWORD_SETTING = new RegExp(
 
 /** The passwords of a master.cfg, each under the name of the secret that takes its place. */
 export class Secrets {
-  /** By name. */
+  /** Each password, by its secret's name. */
   readonly values = new Map<string, string>();
   private readonly names = new Map<string, string>();
   /** Passwords that nothing here needs, unless a command holds them too. */
@@ -23,7 +23,7 @@ export class Secrets {
 
   constructor(private readonly declare: (wanted: string, at: Origin) => string) {}
 
-  /** Gives the placeholder. */
+  /** Stores a password as a secret, and gives the placeholder that stands for it. */
   keep(wanted: string, value: string, at: Origin): string {
     const name = this.names.get(value) ?? this.declare(wanted.replace(/\s+/g, '-'), at);
     this.names.set(value, name);
@@ -76,7 +76,7 @@ export class Secrets {
   }
 }
 
-/** It may follow a one-letter option, as in `mysql -pPASSWORD`. */
+/** Matches the text as a whole word, or after a one-letter option, as in `mysql -pPASSWORD`. */
 function asWord(text: string): RegExp {
   return new RegExp(
     `(?<=^|[^a-z0-9]|(?:^|\\s)-[a-z])${text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}(?![a-z0-9])`,

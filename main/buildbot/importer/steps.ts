@@ -44,7 +44,7 @@ const trigger: Rule = {
 
 const rules: Rules = { ...checkouts, ...commandSteps, ...transferSteps, Trigger: trigger };
 
-/** One step of Buildbot's, as one or more of ours. `workdir` is the factory's. */
+/** Translates a Buildbot step into one or more steps. `workdir` is the factory's. */
 export function stepsFor(draft: Draft, source: Thing, workdir: string | undefined): Entry[] {
   try {
     const entries =
@@ -62,7 +62,7 @@ export function stepsFor(draft: Draft, source: Thing, workdir: string | undefine
   }
 }
 
-/** Stands where a step is missing, so that no build passes without it. */
+/** A failing step in place of one that cannot be translated, so that no build passes without it. */
 export function failingStep(
   source: Pick<Thing, 'label' | 'at'>,
   reason: string,
@@ -112,7 +112,7 @@ function condition(value: Value, call: Call): unknown {
     return { [propertyName(text(left.args[0] ?? null))]: text(right) };
   } catch (error) {
     if (!(error instanceof Untranslatable)) throw error;
-    // Running it always could deploy every branch.
+    // Running the step without its condition could deploy every branch.
     call.say(
       'todo',
       `doStepIf of ${call.thing.label} is not carried over: ${error.message}. The step is skipped until you write its condition.`,

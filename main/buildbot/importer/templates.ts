@@ -22,7 +22,7 @@ const SET_ONLY_BY_BUILDBOT = [
   'codebase',
   'owners',
 ];
-/** Ours for those of Buildbot's that are written otherwise. */
+/** Maps Buildbot's placeholder operators to those of farm.yaml, where they differ. */
 const OPERATORS: Record<string, string> = { '~': '-', '?': '+', '#?': '?' };
 const FORMAT = /%(?:\(((?:[^()]|\([^()]*\))*)\))?(.?)/gs;
 
@@ -67,7 +67,7 @@ export const environment = mappingOf((value, call, name) => {
   return Array.isArray(value) ? templates(value, call) : template(value, call);
 });
 
-/** What a step gives a property. */
+/** Converts the value that a step gives to a property. */
 export function propertyValue(value: Value, call: Call, name: string): string {
   refusePassword(name, value, call);
   return typeof value === 'boolean' ? String(value) : template(value, call);
@@ -167,7 +167,7 @@ function property(written: string, call: Call, unset: 'required' | 'optional'): 
   };
 }
 
-/** One that Buildbot gets from its `secretsProviders`. */
+/** The placeholder for a secret that Buildbot gets from its `secretsProviders`. */
 function providedSecret(original: string, { draft, at }: Call): Part {
   const name =
     draft.nameOf('secrets', original) ?? draft.add('secrets', original, new Entry({ label: 'Secret', at }));

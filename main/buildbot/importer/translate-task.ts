@@ -7,7 +7,7 @@ import { Printout } from './print.ts';
 import { readRecording } from './read-recording.ts';
 import { translate } from './translate.ts';
 
-/** Some 100 steps. */
+/** A recording of up to this size, about 100 steps, is translated without a worker thread. */
 const SMALL_RECORDING = 24 * 1024;
 const KINDS: ImportNote['kind'][] = ['error', 'todo', 'note'];
 
@@ -17,7 +17,7 @@ interface Translation {
   readonly secrets: Map<string, string>;
 }
 
-/** Gives the farm.yaml for a recording. `errors` are those of the text that it gave without any. */
+/** Gives the farm.yaml for a recording. `errors` are what checking the text of an earlier run found. */
 export const translateTask = new BackgroundTask(
   'translate',
   (
@@ -37,7 +37,7 @@ export const translateTask = new BackgroundTask(
   (recording) => recording.length <= SMALL_RECORDING,
 );
 
-/** A line in a loop is listed once. */
+/** Drops repeated notes, such as those about a line in a loop. */
 function listed(notes: ImportNote[]): ImportNote[] {
   const distinct = new Map(notes.map((note) => [`${note.file}:${note.line}:${note.message}`, note]));
   return [...distinct.values()].sort(

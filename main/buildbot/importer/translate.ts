@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { ImportRequest } from '../../model/views/buildbot.ts';
 import { declareBuilders, fillBuilders, merging } from './builders.ts';
 import { Call } from './call.ts';
-import { addChangeSources, settleRepositories } from './change-sources.ts';
+import { addChangeSources, completeRepositories } from './change-sources.ts';
 import { Draft, given } from './draft.ts';
 import { isThing, type Thing, type Value } from './recording.ts';
 import { addReporters } from './reporters.ts';
@@ -25,14 +25,14 @@ export function translate(config: Thing, basedir: string, workerType: ImportRequ
   const schedulers = declareSchedulers(draft, all('schedulers'));
   fillBuilders(builders, call.get(['mergeRequests', 'collapseRequests'], merging));
   fillSchedulers(schedulers, pollers);
-  settleRepositories(draft, sources);
+  completeRepositories(draft, sources);
   addReporters(draft, all('status', 'services'));
   locateProvidedSecrets(call, all('secretsProviders'), basedir);
   call.finish();
   return draft;
 }
 
-/** An item of another sort is listed, and the rest stay. */
+/** The objects in a list. Any other item gets a note, and is left out. */
 function things(value: Value, call: Call): Thing[] {
   return listOf((item) => item)(value, call).filter((item) => {
     if (!isThing(item))

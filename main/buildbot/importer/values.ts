@@ -11,7 +11,7 @@ const UNITS = [
   ['m', 60],
 ] as const;
 
-/** Never quotes the value, which may be a password. */
+/** The error for a value of the wrong type. It never quotes the value, which may be a password. */
 export function unexpected(value: Value, wanted: string): Untranslatable {
   if (isThing(value, 'function', 'renderer', 'withArgs'))
     return new Untranslatable('it is a Python function');
@@ -59,7 +59,7 @@ export function listOf<Item>(item: Convert<Item>): Convert<Item[]> {
 
 export const texts = listOf(text);
 
-/** An item that cannot be converted is listed, and the others stay. */
+/** Converts each item of a list. An item that cannot be converted gets a note, and is left out. */
 export function mappingOf<Item>(
   item: (value: Value, call: Call, key: string) => Item,
 ): Convert<Record<string, Item>> {
@@ -98,7 +98,7 @@ export const properties = mappingOf((value, call, key) => {
   throw unexpected(value, 'text, a number, true or false');
 });
 
-/** Names of other entries. Those that the farm lacks are listed. */
+/** Converts references to other entries. A name that the farm lacks gets a note. */
 export function namesIn(section: Section): Convert<string[]> {
   return (value, call) =>
     texts(value, call).flatMap((original) => {
@@ -127,7 +127,7 @@ export function listenAddress(value: Value): string {
   return `${host}:${port}`;
 }
 
-/** Those of a builder or a worker, together with its `defaultProperties`. */
+/** The `properties` of a builder or a worker, together with its `defaultProperties`. */
 export function ownProperties(call: Call): Fields | undefined {
   const defaults = given({ ...call.get('defaultProperties', properties) });
   if (defaults)

@@ -32,7 +32,7 @@ function addWorker(draft: Draft, source: Thing, type: WorkerType): void {
     add(call, call.need('name', text), translate(call));
   } catch (error) {
     if (!(error instanceof Untranslatable)) throw error;
-    // Its builders need a worker of that name.
+    // A worker that cannot be translated still needs an entry, since builders name it.
     const call = new Call(draft, source, ['name', 'password']);
     call.say(
       'todo',

@@ -3,7 +3,7 @@ import { decodeText } from '../../parsers/decode-text.ts';
 
 export interface Checkin {
   who: string;
-  /** Since 1970. */
+  /** The checkin's time, in seconds since 1970. */
   seconds: number;
   log: string;
   files: { name: string; revision: string }[];

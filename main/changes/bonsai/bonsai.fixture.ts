@@ -22,13 +22,13 @@ export async function startBonsai() {
     url: '',
     rows: [] as Row[],
     requests: [] as IncomingMessage[],
-    fault: undefined as { status: number; body: string } | undefined,
+    failure: undefined as { status: number; body: string } | undefined,
   };
   const server = createServer((request, response) => {
     bonsai.requests.push(request);
     const { pathname, searchParams } = new URL(request.url, bonsai.url);
     if (pathname !== '/bonsai/cvsquery.cgi') return response.writeHead(404).end();
-    if (bonsai.fault) return response.writeHead(bonsai.fault.status).end(bonsai.fault.body);
+    if (bonsai.failure) return response.writeHead(bonsai.failure.status).end(bonsai.failure.body);
 
     const groups: Row[][] = [];
     for (const row of bonsai.rows

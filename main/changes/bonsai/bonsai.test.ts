@@ -34,7 +34,7 @@ test('the first poll only records, and later ones give each checkin once, oldest
   ]);
 });
 
-test('a checkin that reaches Bonsai late, in parts, or while the master is away comes once', async () => {
+test('a checkin that reaches Bonsai late, in parts, or while the master is down comes once', async () => {
   const { open, commit, files, clock } = await setUp();
   const poller = await open();
   await poller.poll();
@@ -43,19 +43,19 @@ test('a checkin that reaches Bonsai late, in parts, or while the master is away 
   commit('lib/b.c', 'One commit');
   commit('late.c', 'Late', 600);
   await poller.poll();
-  commit('away.c');
+  commit('down.c');
   clock.time += 86_400_000;
   const restarted = await open();
   await restarted.poll();
   await restarted.poll();
-  expect(files()).toEqual(['a.c', 'late.c', 'lib/b.c', 'away.c']);
+  expect(files()).toEqual(['a.c', 'late.c', 'lib/b.c', 'down.c']);
 });
 
 test('the query has the options, and a password goes in a header and is never shown', async () => {
   const { open, bonsai } = await setUp();
   const url = bonsai.url.replace('//', '//ci:s%40cret@');
   const poller = await open({ url, module: 'a&b', branch: 'STABLE', tree: 'main', cvsroot: '/srv/cvs' });
-  bonsai.fault = { status: 503, body: '' };
+  bonsai.failure = { status: 503, body: '' };
   await expect(poller.poll()).rejects.toThrow('it answered 503 Service Unavailable');
   const [request] = bonsai.requests;
   expect(Object.fromEntries(new URL(request.url, url).searchParams)).toMatchObject({
@@ -76,9 +76,9 @@ test.for([
   const poller = await open();
   await poller.poll();
   commit('a.c');
-  bonsai.fault = { status: 200, body };
+  bonsai.failure = { status: 200, body };
   await expect(poller.poll()).rejects.toThrow(reason);
-  bonsai.fault = undefined;
+  bonsai.failure = undefined;
   await poller.poll();
   expect([files(), poller.error]).toEqual([['a.c'], null]);
 });

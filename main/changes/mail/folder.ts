@@ -5,12 +5,12 @@ import { buffer } from 'node:stream/consumers';
 import { messageOf, UserError } from '../../errors/user-error.ts';
 import { renameFile } from '../../files/rename-file.ts';
 
-/** What follows is nearly always a diff, and decoding it would hold up the master. */
+/** The rest of a longer message is nearly always a diff, and decoding it would hold up the master. */
 export const MAX_BYTES_READ = 512 * 1024;
 
 export interface Saved {
   readonly bytes: Buffer;
-  /** Whether the file has more. */
+  /** Whether the message is longer than what was read. */
   readonly isCut: boolean;
 }
 

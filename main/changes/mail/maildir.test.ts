@@ -122,7 +122,7 @@ test('a list of files that is too long to read is never cut without a word', asy
   expect(poller.error).toMatch(/File 2: only its first 512 KiB are read.*\nFile 3: only its first/);
 });
 
-test("a plugin's parser is given the decoded message, and its faults are reported", async () => {
+test("a plugin's parser is given the decoded message, and its errors are reported", async () => {
   const { open, deliver, changes } = await setUp({
     mine({ subject, from, headers, text }) {
       if (subject === 'throw') throw new Error('no good');

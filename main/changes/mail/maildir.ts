@@ -39,9 +39,9 @@ interface Unreadable {
 }
 
 interface Position {
-  /** The messages whose changes are stored together with this. A crash may leave them in `new`. */
+  /** The messages whose changes are stored together with this position. A crash may leave them in `new`. */
   readonly taken: string[];
-  /** These stay in `new`. */
+  /** The messages that could not be read, which stay in `new`. */
   readonly unreadable: Unreadable[];
 }
 

@@ -3,7 +3,7 @@ import { accountOf, after, before, commentsOf, lacks, type MailFormat } from './
 const REVISION = /^New Revision: (\d+)[ \t]*$/m;
 const LOG = /^Log:[ \t]*$/m;
 const HEADING = /^(?:Added|Removed|Deleted|Modified|Replaced):[ \t]*$/;
-/** In svnmailer's messages these follow a path, or stand under it. */
+/** The remarks that svnmailer puts after a path, or on the line under it. */
 const REMARK = / \((?:with props|props changed|contents, props changed)\)$/;
 const COPIED = /^- copied/;
 const DIFF =

@@ -43,7 +43,7 @@ function folderOf({ text, subject }: CommitMail): string {
   return found ?? lacks('subject that names the folder');
 }
 
-/** Spaces part the names, except in those that the subject lists whole, as in "read me,1.1,1.2". */
+/** Spaces separate file names, except within a name that the subject lists whole, as in "read me,1.1,1.2". */
 function namesIn(line: string, spaced: readonly string[]): string[] {
   return spaced
     .reduce((rest, name) => rest.replace(` ${name} `, () => ` ${name.replaceAll(' ', '\0')} `), ` ${line} `)
