@@ -22,7 +22,7 @@ test.each(['failure', 'exception'])('a build that ends in %s is announced, unles
   expect(ofBuild({ result, try: true })).toBeUndefined();
 });
 
-test.each([null, 'success', 'warnings', 'cancelled'])('the result %s is no news', (result) => {
+test.each([null, 'success', 'warnings', 'cancelled'])('the result %s is not announced', (result) => {
   expect(ofBuild({ result })).toBeUndefined();
 });
 
@@ -42,7 +42,7 @@ test('a pass on another branch fixes nothing', () => {
   expect(announcementOf(event, [builder('failure', 'main')])).toBeUndefined();
 });
 
-test('a culprit is named with its author and what it broke, and its probes are not told', () => {
+test('a culprit is named with its author and what it broke, and its bisection builds are not announced', () => {
   const culprit = { revision: '0123456789abcdef', summary: 'Add one more', who: 'breaker <b@example.org>' };
   const problem = { id: 7, builder: 'full', step: 'test', suite: 'sums', test: 'adds', culprit };
   expect(announcementOf({ type: 'culprit', problems: [problem, problem] }, [])).toEqual({
@@ -51,8 +51,8 @@ test('a culprit is named with its author and what it broke, and its probes are n
     body: 'breaker: "Add one more" broke sums › adds and 1 more.',
     path: '/problems/7',
   });
-  const probe = { builder: 'full', number: 3, result: 'failure', bisect: true };
-  expect(announcementOf({ type: 'build', build: probe }, [])).toBeUndefined();
+  const bisectionBuild = { builder: 'full', number: 3, result: 'failure', bisect: true };
+  expect(announcementOf({ type: 'build', build: bisectionBuild }, [])).toBeUndefined();
 });
 
 test('a try is announced once it has finished, with the builders that failed', () => {

@@ -1,8 +1,8 @@
 import { buildPath } from '../../main/client/client.ts';
 import { buildLabel } from '../../main/model/build-label.ts';
 import type { FarmEvent } from '../../main/model/events.ts';
+import { policyOfView } from '../../main/model/policy.ts';
 import { subjectInWords } from '../../main/model/problem.ts';
-import { isPullRequest } from '../../main/model/pull-request.ts';
 import { isFailure, isPass } from '../../main/model/result.ts';
 import { shortRevision } from '../../main/model/revision.ts';
 import type { BuildBrief, BuildsetView } from '../../main/model/views/build.ts';
@@ -16,17 +16,17 @@ export interface Announcement {
   readonly kind: NotificationKind;
   readonly title: string;
   readonly body: string;
-  /** Of several about one worker, only the first is news. */
+  /** The worker that was lost. A summary counts only the first announcement about each worker. */
   readonly worker?: string;
   /** The screen that a click opens. */
   readonly path: string;
-  /** The build whose failure it should explain. */
+  /** The failed build whose step and tests are to be added to the body. */
   readonly failed?: BuildReference;
 }
 
 const LONGEST_BODY = 200;
 
-/** From the most pressing. */
+/** How a summary counts each kind of announcement, with the most urgent kind first. */
 const COUNTED: readonly [NotificationKind, one: string, many: string][] = [
   ['failed', 'build failed', 'builds failed'],
   ['culprit', 'culprit found', 'culprits found'],
@@ -38,7 +38,7 @@ const COUNTED: readonly [NotificationKind, one: string, many: string][] = [
 /** What to tell the user of an event, if anything, given the builders as they were before it. */
 export function announcementOf(event: FarmEvent, builders: readonly BuilderView[]): Announcement | undefined {
   if (event.type === 'build') return ofBuild(event.build);
-  if (event.type === 'buildset') return ofTry(event.buildset);
+  if (event.type === 'buildset') return ofBuildset(event.buildset);
   if (event.type === 'culprit') return ofCulprit(event.problems);
   if (event.type === 'missing') return ofMissing(event.worker);
   if (event.type !== 'builder') return undefined;
@@ -56,8 +56,8 @@ function ofBuild(build: BuildBrief): Announcement | undefined {
       body: text,
       path,
     };
-  const isAside = build.try || build.bisect || isPullRequest(build.branch);
-  if (isAside || result === null || !isFailure(result)) return undefined;
+  if (policyOfView(build).notification !== 'failure' || result === null || !isFailure(result))
+    return undefined;
   return {
     kind: 'failed',
     title: `${buildLabel({ builder, number })} failed`,
@@ -74,8 +74,10 @@ function ofFix(before: BuildBrief | null | undefined, now: BuildBrief | null): A
   return { kind: 'fixed', title: `${now.builder} is fixed`, body, path: buildPath(now) };
 }
 
-function ofTry({ try: isTry, id, result, builds }: BuildsetView): Announcement | undefined {
-  if (!isTry || result === null || result === 'cancelled') return undefined;
+function ofBuildset(buildset: BuildsetView): Announcement | undefined {
+  const { id, result, builds } = buildset;
+  if (policyOfView(buildset).notification !== 'result' || result === null || result === 'cancelled')
+    return undefined;
   const path = `/buildsets/${id}`;
   const failures = builds.filter((build) => build.result !== null && isFailure(build.result));
   const names = [...new Set((isPass(result) ? builds : failures).map(({ builder }) => builder))].join(', ');
@@ -105,7 +107,7 @@ function ofMissing({ name, error }: WorkerView): Announcement {
   };
 }
 
-/** Makes one of several. A worker that takes three builds down with it counts once. */
+/** Merges several announcements into one. A worker that takes three builds down with it counts once. */
 export function summaryOf(burst: readonly [Announcement, ...Announcement[]]): Announcement {
   const all = burst.filter(
     (each) => each.worker === undefined || each === burst.find(({ worker }) => worker === each.worker),
@@ -124,7 +126,7 @@ export function summaryOf(burst: readonly [Announcement, ...Announcement[]]): An
   };
 }
 
-/** One short line. Linux's notification servers read it as markup. */
+/** Makes a text into one short line. Linux's notification servers read it as markup. */
 export function asBody(text: string, platform: NodeJS.Platform): string {
   const characters = Array.from(text.replace(/\s+/g, ' ').trim());
   const body = characters.slice(0, LONGEST_BODY).join('') + (characters.length > LONGEST_BODY ? '…' : '');

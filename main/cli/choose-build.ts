@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { type Client, path } from '../client/client.ts';
 import { UserError } from '../errors/user-error.ts';
 import { BRIEF_CHANGES } from '../model/change.ts';
+import { policyOfView } from '../model/policy.ts';
 import type { BuildView } from '../model/views/build.ts';
 import type { BuildReference, Page } from '../model/views/fields.ts';
 import { wholeNumber } from './arguments.ts';
@@ -19,12 +20,12 @@ export async function chooseBuild(
   return { builder, number: number ?? (await newestNumber(client, builder)) };
 }
 
-/** A bisection follows a red build with builds of older commits, which are not the one that is meant. */
+/** Skips background builds: a bisection follows a red build with builds of older commits, which nobody means. */
 async function newestNumber(client: Client, builder: string): Promise<number> {
   const { items } = await client.get<Page<BuildView>>(
     `${path`/builders/${builder}/builds`}?${BRIEF_CHANGES}`,
   );
-  const newest = items.find(({ bisect }) => !bisect) ?? items[0];
+  const newest = items.find((build) => !policyOfView(build).isBackground) ?? items[0];
   if (!newest)
     throw new UserError('failed', `${builder} has no builds yet. Start one with "headrace force".`);
   return newest.number;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { buildKinds, kindOf, policyOf } from './policy.ts';
+import { buildKinds, kindOf, policyOf, policyOfView } from './policy.ts';
 
 /** A cell has the value for a trusted build, and after a slash the one for an untrusted build, if that differs. */
 const TABLE = `
@@ -21,6 +21,11 @@ const TABLE = `
   inTestHistory      always              always              never               never               ifRepeat
   baseline           branch              branch              without the pull request  without the patch  branch
   isReported         yes                 yes                 yes                 yes                 no
+  reporterOption     -                   -                   pullRequests        tries               -
+  headlineNote       -                   -                   -                   try                 -
+  setsCommitStatus   yes                 yes                 yes                 no                  no
+  mailsAuthors       yes/no              yes/no              yes/no              yes/no              yes/no
+  notification       failure             failure             -                   result              -
   belongsToRef       yes                 yes                 yes                 no                  no
   retentionGroup     branch              tag                 pullRequest         try                 bisection
   properties         -/untrusted         -/untrusted         -/untrusted         try/try,untrusted   bisect/bisect,untrusted
@@ -28,7 +33,7 @@ const TABLE = `
 
 function inWords(value) {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
-  return String(typeof value === 'object' ? Object.keys(value) : value) || '-';
+  return String(typeof value === 'object' ? Object.keys(value ?? {}) : value) || '-';
 }
 
 test('each kind has the consequences that the table gives', () => {
@@ -58,4 +63,14 @@ test.each([
   [{ branch: 'main', span: 1 }, 'bisection'],
 ])('the source %j is of the kind %s', (source, kind) => {
   expect(kindOf(source)).toBe(kind);
+});
+
+test.each([
+  [{ branch: null, try: false, untrusted: false }, 'branch', 'trusted'],
+  [{ branch: 'refs/tags/v1', try: false, untrusted: false }, 'tag', 'trusted'],
+  [{ branch: 'refs/pull/7/head', try: false, untrusted: true }, 'pullRequest', 'untrusted'],
+  [{ branch: 'refs/pull/7/head', try: true, untrusted: false }, 'try', 'trusted'],
+  [{ branch: 'main', try: false, bisect: true }, 'bisection', 'untrusted'],
+])('the view %j has the policy of a %s that is %s', (view, kind, trust) => {
+  expect(policyOfView(view)).toEqual(policyOf({ kind, trust }));
 });

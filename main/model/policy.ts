@@ -58,6 +58,16 @@ export interface Policy {
   readonly baseline: 'branch' | 'without the patch' | 'without the pull request';
   /** Whether reporters hear of it. Each then applies its own filter. */
   readonly isReported: boolean;
+  /** The option of a reporter's filter that must be on for the reporter to hear of it. */
+  readonly reporterOption: 'tries' | 'pullRequests' | null;
+  /** What follows its number in a report's headline, in brackets. */
+  readonly headlineNote: string | null;
+  /** False if its revision exists only in the farm, or is not one that a forge waits to hear about. */
+  readonly setsCommitStatus: boolean;
+  /** Whether the authors of its changes get mail. A stranger's commit can name anyone as its author. */
+  readonly mailsAuthors: boolean;
+  /** What the desktop app announces: each build that fails, or the result of the whole build set. */
+  readonly notification: 'failure' | 'result' | null;
   /** Whether it is one of the builds of the ref that it names, to be listed and compared with the others. */
   readonly belongsToRef: boolean;
   /** Retention's `maxCount` is counted within each group, so that no kind pushes out the history of another. */
@@ -84,6 +94,11 @@ const BRANCH: Policy = {
   inTestHistory: 'always',
   baseline: 'branch',
   isReported: true,
+  reporterOption: null,
+  headlineNote: null,
+  setsCommitStatus: true,
+  mailsAuthors: true,
+  notification: 'failure',
   belongsToRef: true,
   retentionGroup: 'branch',
 };
@@ -106,6 +121,8 @@ const TRUSTED: Record<BuildKind, Policy> = {
     ...PROPOSAL,
     label: 'a pull request',
     baseline: 'without the pull request',
+    reporterOption: 'pullRequests',
+    notification: null,
     retentionGroup: 'pullRequest',
   },
   try: {
@@ -116,6 +133,10 @@ const TRUSTED: Record<BuildKind, Policy> = {
     folder: '.try',
     merges: false,
     startsDependents: false,
+    reporterOption: 'tries',
+    headlineNote: 'try',
+    setsCommitStatus: false,
+    notification: 'result',
     belongsToRef: false,
     retentionGroup: 'try',
   },
@@ -135,6 +156,8 @@ const TRUSTED: Record<BuildKind, Policy> = {
     countsForProblems: false,
     inTestHistory: 'ifRepeat',
     isReported: false,
+    setsCommitStatus: false,
+    notification: null,
     belongsToRef: false,
     retentionGroup: 'bisection',
   },
@@ -155,7 +178,26 @@ export function policyOf({ kind, trust }: Classified): Policy {
     updateMode: 'clobber',
     countsForProblems: false,
     isEvidence: false,
+    mailsAuthors: false,
   };
+}
+
+/** The public fields in which a view or a report gives the kind and trust of a build or a build set. */
+interface PublicFlags {
+  readonly branch: string | null;
+  readonly try?: boolean;
+  readonly bisect?: boolean;
+  /** A view that lacks this field is taken to be untrusted. */
+  readonly untrusted?: boolean;
+}
+
+/**
+ * The policy of a build or a build set that is known only by a view or a report. It reads fields that every
+ * release has, since a report may have waited in the outbox through an upgrade, and a remote master may be older.
+ */
+export function policyOfView({ branch, try: isTry, bisect, untrusted = true }: PublicFlags): Policy {
+  const kind = isTry ? 'try' : bisect ? 'bisection' : kindOf({ branch });
+  return policyOf({ kind, trust: untrusted ? 'untrusted' : 'trusted' });
 }
 
 /** The source decides the kind, whoever asked for it. So rebuilds and children have the kind of their original. */

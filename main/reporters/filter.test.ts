@@ -39,12 +39,23 @@ test.each([
   ['branches: ["release/*", "!release/old"]', { branch: 'release/2' }, { branch: 'release/old' }],
   ['branches: "**"', { branch: 'main' }, { branch: null }],
   ['tries: false', { try: false }, { try: true }],
+  ['tries: true, pullRequests: false', { try: true }, { try: true, branch: 'refs/pull/7/head' }],
+  [
+    'tries: true, pullRequests: true, branches: main',
+    { try: true, branch: 'refs/pull/7/head' },
+    { branch: 'next' },
+  ],
+  [
+    'pullRequests: true, tries: false',
+    { branch: 'refs/pull/7/head' },
+    { try: true, branch: 'refs/pull/7/head' },
+  ],
 ])('"%s" takes %o and leaves %o', async (options, taken, left) => {
   const filter = await filterOf(options);
   expect([passes(filter, finished(taken)), passes(filter, finished(left))]).toEqual([true, false]);
 });
 
-test('an empty list of builders stops all builds, but not other news', async () => {
+test('an empty list of builders stops all builds, but not other events', async () => {
   const filter = await filterOf('builders: []');
   expect([passes(filter, finished()), passes(filter, { kind: 'missing' })]).toEqual([false, true]);
 });

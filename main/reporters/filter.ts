@@ -1,17 +1,17 @@
 import type { ReportFilter } from '../model/farm.ts';
-import { isPullRequest } from '../model/pull-request.ts';
+import { policyOfView } from '../model/policy.ts';
 import { isFailure } from '../model/result.ts';
 import { matcher } from '../patterns/globs.ts';
 import { type ReportEvent, type StartedBuild, turnOf } from '../sdk/report.ts';
 
-/** Its requests are queued again, and the build that serves them will be reported in its place. */
-export function isToBeRepeated(news: ReportEvent): boolean {
-  return news.kind === 'finished' && news.build.result === 'retry' && news.build.buildsets.length === 0;
+/** Whether a build lost its worker and is queued again. The next build is reported in its place. */
+export function isToBeRepeated(event: ReportEvent): boolean {
+  return event.kind === 'finished' && event.build.result === 'retry' && event.build.buildsets.length === 0;
 }
 
-/** The filter is about builds, so other news always passes. */
-export function passes(filter: ReportFilter, news: ReportEvent): boolean {
-  return !('build' in news) || (concerns(filter, news.build) && suitsMode(filter, news));
+/** The filter is about builds, so any other event passes. */
+export function passes(filter: ReportFilter, event: ReportEvent): boolean {
+  return !('build' in event) || (concerns(filter, event.build) && suitsMode(filter, event));
 }
 
 export function covers(
@@ -24,18 +24,21 @@ export function covers(
 }
 
 function concerns(filter: ReportFilter, build: StartedBuild): boolean {
-  const { branches, tries, pullRequests } = filter;
-  if (build.try && !tries) return false;
+  const { branches } = filter;
+  const { reporterOption } = policyOfView(build);
+  if (reporterOption && !filter[reporterOption]) return false;
   if (!covers(filter, build.builder, build.category)) return false;
-  if (isPullRequest(build.branch)) return pullRequests;
+  // A pull request's ref is chosen by its option, not by `branches`. That holds for a try on top of one too.
+  const optionOfRef = policyOfView({ branch: build.branch }).reporterOption;
+  if (optionOfRef) return filter[optionOfRef];
   return !branches || (build.branch !== null && matcher(branches)(build.branch));
 }
 
-function suitsMode({ mode }: ReportFilter, news: Extract<ReportEvent, { build: unknown }>): boolean {
-  if (mode === 'all' || news.kind === 'culprit') return true;
-  if (news.kind !== 'finished') return false;
-  if (mode === 'failing') return isFailure(news.build.result);
-  const turn = turnOf(news.build);
+function suitsMode({ mode }: ReportFilter, event: Extract<ReportEvent, { build: unknown }>): boolean {
+  if (mode === 'all' || event.kind === 'culprit') return true;
+  if (event.kind !== 'finished') return false;
+  if (mode === 'failing') return isFailure(event.build.result);
+  const turn = turnOf(event.build);
   return mode === 'problem' ? turn === 'broken' : turn !== null;
 }
 

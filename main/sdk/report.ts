@@ -2,6 +2,7 @@ import { buildLabel } from '../model/build-label.ts';
 import type { Source } from '../model/buildset.ts';
 import type { Properties } from '../model/farm.ts';
 import type { Diagnostic, TestCounts } from '../model/findings.ts';
+import { policyOfView } from '../model/policy.ts';
 import { isFailure, isPass, type Result } from '../model/result.ts';
 import { shortRevision } from '../model/revision.ts';
 import { clip } from '../text/clip.ts';
@@ -169,12 +170,13 @@ export function oneLine(text: string): string {
 }
 
 function outcomeOf(build: FinishedBuild): string {
-  if (build.try) return OUTCOMES[build.result];
+  if (!policyOfView(build).belongsToRef) return OUTCOMES[build.result];
   if (turnOf(build) === 'fixed') return 'passed again';
   return build.result === 'failure' && turnOf(build) === null ? 'failed again' : OUTCOMES[build.result];
 }
 
 function aboutBuild(build: StartedBuild, what: string): string {
   const where = build.branch === null ? '' : ` on ${clip(oneLine(build.branch), 100)}`;
-  return `${buildLabel(build)}${build.try ? ' (try)' : ''} ${what}${where}`;
+  const { headlineNote } = policyOfView(build);
+  return `${buildLabel(build)}${headlineNote ? ` (${headlineNote})` : ''} ${what}${where}`;
 }

@@ -1,4 +1,5 @@
 import { type Farm, repositoriesOf } from '../../model/farm.ts';
+import { policyOfView } from '../../model/policy.ts';
 import { type FinishedBuild, oneLine, OUTCOMES, type Report, type StartedBuild } from '../../sdk/report.ts';
 import { inWords } from '../../text/durations.ts';
 import type { CommitStatus } from './forge.ts';
@@ -10,16 +11,16 @@ function outcomeOf({ result, startedAt, finishedAt, text }: FinishedBuild): stri
   return [`${OUTCOMES[result]} after ${time}`, oneLine(text)].filter(Boolean).join('. ');
 }
 
-/** Its checkout may move on from the revision that it starts with, which would then stay pending for ever. */
+/** Whether a build may check out a later revision than it starts with, which would stay pending for ever. */
 function takesLatest(farm: Farm, { builder }: StartedBuild): boolean {
   return farm.builders.get(builder)?.steps.some(({ options }) => options.alwaysUseLatest) ?? false;
 }
 
-/** Whether a report tells of a commit that the repository's forge has. That of a try is only in the mirror. */
+/** Whether a report is about a commit that the repository's forge has. */
 export function isAboutCommit(report: Report, farm: Farm, repository: string | undefined): boolean {
   if (!('build' in report)) return false;
   const { build, kind } = report;
-  if (build.try || !FULL_REVISION.test(build.revision ?? '')) return false;
+  if (!policyOfView(build).setsCommitStatus || !FULL_REVISION.test(build.revision ?? '')) return false;
   if (kind === 'started' && takesLatest(farm, build)) return false;
   return (build.repository ?? repositoriesOf(farm, build.builder)[0]) === repository;
 }

@@ -1,3 +1,4 @@
+import { policyOfView } from '../../model/policy.ts';
 import type { Report } from '../../sdk/report.ts';
 
 const RESULTS = ['success', 'warnings', 'failure', 'exception'];
@@ -16,11 +17,11 @@ export const EVENTS = [
 export function eventsOf(report: Report): string[] {
   if (report.kind !== 'finished') return [report.kind];
   const { result, previousResult } = report.build;
+  const followsPrevious = previousResult !== null && policyOfView(report.build).belongsToRef;
   return [
     'finished',
     result,
     ...(result === 'failure' ? ['failed'] : []),
-    // A try does not follow on from the build before it.
-    ...(previousResult === null || report.build.try ? [] : [transition(previousResult, result)]),
+    ...(followsPrevious ? [transition(previousResult, result)] : []),
   ];
 }

@@ -1,4 +1,5 @@
 import { messageOf } from '../../errors/user-error.ts';
+import { policyOfView } from '../../model/policy.ts';
 import type { StartedBuild } from '../../sdk/report.ts';
 import { Rejection, type Reporter } from '../../sdk/reporter.ts';
 import { type Mailbox, parseMailbox } from '../../text/mail-address.ts';
@@ -11,8 +12,8 @@ const MAX_INTERESTED = 100;
 
 export function interestedIn(build: StartedBuild, { sendToInterestedUsers }: MailOptions): string[] {
   if (!sendToInterestedUsers) return [];
-  // A stranger's commit can name anyone as its author.
-  return [...new Set([...build.owners, ...(build.untrusted ? [] : build.blame)])].slice(0, MAX_INTERESTED);
+  const authors = policyOfView(build).mailsAuthors ? build.blame : [];
+  return [...new Set([...build.owners, ...authors])].slice(0, MAX_INTERESTED);
 }
 
 export async function recipientsOf(build: StartedBuild, reporter: MailReporter): Promise<Mailbox[]> {
@@ -29,9 +30,9 @@ export async function recipientsOf(build: StartedBuild, reporter: MailReporter):
     allowedDomains?.some((domain) => address.toLowerCase().endsWith(`@${domain.toLowerCase()}`)) ?? true;
   const recipients = distinct([...found.filter(isAllowed), ...mailboxesOf(extraRecipients)]);
 
-  const complaint = `There is no mail address for ${unknown.map((who) => `"${who}"`).join(', ')}. Set "lookup".`;
-  if (unknown.length > 0 && recipients.length === 0) throw new Rejection(complaint);
-  if (unknown.some((who) => build.blame.includes(who))) reporter.warn(complaint);
+  const warning = `There is no mail address for ${unknown.map((who) => `"${who}"`).join(', ')}. Set "lookup".`;
+  if (unknown.length > 0 && recipients.length === 0) throw new Rejection(warning);
+  if (unknown.some((who) => build.blame.includes(who))) reporter.warn(warning);
   return recipients;
 }
 
@@ -44,7 +45,7 @@ function distinct(mailboxes: readonly Mailbox[]): Mailbox[] {
   return [...byAddress.values()].flatMap((same) => same.slice(0, 1));
 }
 
-/** What should be an address, or null for someone who is to get no mail. */
+/** Looks up a person's address, which is not yet validated. Null means that they are to get no mail. */
 async function addressOf(who: string, reporter: MailReporter): Promise<string | null> {
   const { lookup = {} } = reporter.options;
   if (typeof lookup !== 'string') return lookUpIn(lookup, who);
