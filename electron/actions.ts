@@ -2,7 +2,7 @@
 export interface Actions {
   /** With no path, a window that is open stays on its screen. */
   readonly open: (path?: string) => void;
-  /** To the master that is shown. */
+  /** Sends a POST to the master that the window shows. */
   readonly post: (route: string, body?: object) => void;
   readonly openOwnMaster: () => void;
   readonly quit: () => void;

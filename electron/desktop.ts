@@ -100,7 +100,7 @@ export class Desktop {
         connected: (client) => window.follow(client),
         changed: (snapshot) => indicators.show(snapshot, remote?.url),
         happened: (event, builders, client) => this.announce(event, builders, client),
-        faulted: (error) => master.report(error),
+        failed: (error) => master.report(error),
       },
     );
   }
@@ -119,7 +119,7 @@ export class Desktop {
     await this.window.show(await this.reach(), path);
   }
 
-  /** Only for the user's own Quit. A shutdown, a signal or "headrace stop" never waits for an answer. */
+  /** Quits at the user's request, asking first if builds run. A shutdown, a signal or "headrace stop" never asks. */
   private async quit(): Promise<void> {
     const question = quitQuestion(await this.master.ownBuilds().catch(() => []));
     if (question) {

@@ -46,7 +46,7 @@ async function run(home: Home): Promise<void> {
   started.resolve(desktop);
 }
 
-async function refuseToStart(error: unknown): Promise<void> {
+async function showStartError(error: unknown): Promise<void> {
   const [message, detail] = ['Headrace cannot start', messageOf(error)];
   console.error(`${message}. ${detail}`);
   await app.whenReady();
@@ -60,5 +60,5 @@ const profile = profileFolder(app.getPath('userData'), home);
 mkdirSync(profile, { recursive: true, mode: 0o700 });
 app.setPath('userData', profile);
 
-if (app.requestSingleInstanceLock()) run(home).catch(refuseToStart);
+if (app.requestSingleInstanceLock()) run(home).catch(showStartError);
 else app.quit();

@@ -4,7 +4,7 @@ import { notificationKinds } from './bridge/channels.ts';
 
 const bounds = z.object({ x: z.int(), y: z.int(), width: z.int().positive(), height: z.int().positive() });
 
-/** A value that is damaged, or from another version, gives way to its default alone. */
+/** A value that is damaged, or from another version, falls back to its default, and the others are kept. */
 const schema = z.object({
   muted: z.array(z.enum(notificationKinds)).catch([]),
   window: z.object({ bounds, maximized: z.boolean() }).nullable().catch(null),

@@ -2,7 +2,7 @@ export const notificationKinds = ['failed', 'culprit', 'fixed', 'try', 'worker']
 
 export type NotificationKind = (typeof notificationKinds)[number];
 
-/** What the user may change. They belong to this desktop, whichever master it shows. */
+/** The settings that the user may change. They belong to this desktop, whichever master it shows. */
 export interface DesktopChoices {
   readonly muted: NotificationKind[];
   readonly startAtLogin: boolean;
@@ -15,7 +15,7 @@ export interface DesktopSettings extends DesktopChoices {
 
 /** What the desktop shell's preload script offers the UI: only what a browser cannot do. */
 export interface DesktopBridge {
-  /** Null if the dialog is cancelled. */
+  /** Shows the system's folder dialog. Gives null if that is cancelled. */
   chooseFolder(): Promise<string | null>;
   readSettings(): Promise<DesktopSettings>;
   changeSettings(change: Partial<DesktopChoices>): Promise<DesktopSettings>;

@@ -47,7 +47,7 @@ export function bridgeHandlers({ window, preferences, loginItem, remote, switche
       return settings();
     },
     async openRemoteMaster(given) {
-      // Or another machine's page could have the app send requests wherever it likes.
+      // Otherwise a remote master's page could have the app send requests wherever it likes.
       if (remote.client) throw new UserError('conflict', 'Go back to this computer’s farm first.');
       const { url, token } = master.parse(given);
       await remote.open(url, token);

@@ -5,7 +5,7 @@ import type { Announcement } from '../notifications/announcement.ts';
 
 const MOST_NAMED = 3;
 
-/** Adds the step that failed, and its first failed tests. */
+/** Adds the step that failed, and its first failed tests, to an announcement's body. */
 export async function explainFailure(client: Client, announcement: Announcement): Promise<Announcement> {
   if (!announcement.failed) return announcement;
   const build = buildPath(announcement.failed);

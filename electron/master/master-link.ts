@@ -20,13 +20,13 @@ export class MasterLink {
     private readonly onShutDown: () => void,
   ) {}
 
-  /** Never starts one, since a headless master that is away may only be restarting. */
+  /** Finds the running master. It starts none, since a headless master that is down may only be restarting. */
   async find(): Promise<Client | undefined> {
     const contact = this.own ?? (await findMaster(this.options.home));
     return contact && new Client(contact);
   }
 
-  /** Starts one if there is none. */
+  /** Finds the running master, or starts one in the app if there is none. */
   reach(): Promise<Client> {
     return (this.reaching ??= this.findOrStart().finally(() => (this.reaching = undefined)));
   }
@@ -47,7 +47,7 @@ export class MasterLink {
     else console.error(error);
   }
 
-  /** Leaves another process's master running. */
+  /** Closes the app's own master. The master of another process keeps running. */
   async close(): Promise<void> {
     await this.reaching?.catch(() => undefined);
     await this.own?.close();

@@ -19,7 +19,7 @@ export class RemoteMaster {
     return this.opened;
   }
 
-  /** Changes nothing unless the master answers, and takes the token. */
+  /** Switches to a remote master. Nothing changes unless that master answers and accepts the token. */
   async open(address: string, givenToken?: string): Promise<void> {
     const url = rootOf(address);
     const token = givenToken ?? (await this.tokens.get(url));
@@ -38,7 +38,7 @@ export class RemoteMaster {
     this.preferences.change({ remote: { url, isOpen: true } });
   }
 
-  /** Opens the one that was open when the app last quit, if any. */
+  /** Opens the remote master that was open when the app last quit, if any. */
   async reopen(): Promise<void> {
     const { remote } = this.preferences.current;
     if (remote?.isOpen) await this.open(remote.url);

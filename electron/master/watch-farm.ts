@@ -10,11 +10,11 @@ const RETRY_MS = 1000;
 
 interface Watcher {
   connected(client: Client): Promise<void>;
-  /** With no snapshot while no master answers. */
+  /** Called when the farm's state changes, and with no snapshot while the master cannot be reached. */
   changed(snapshot?: FarmSnapshot): void;
-  /** With the builders as they were before the event. */
+  /** Called for each event, with the builders as they were before it. */
   happened(event: FarmEvent, builders: readonly BuilderView[], client: Client): Promise<void>;
-  faulted(error: unknown): void;
+  failed(error: unknown): void;
 }
 
 /** Follows the master's events, across its restarts, until the signal aborts. */
@@ -23,7 +23,7 @@ export async function watchFarm(
   signal: AbortSignal,
   watcher: Watcher,
 ): Promise<void> {
-  let lastFault: string | undefined;
+  let lastError: string | undefined;
   const isWanted = (): boolean => !signal.aborted;
   watcher.changed();
   while (isWanted()) {
@@ -32,8 +32,8 @@ export async function watchFarm(
       if (client) await follow(client, signal, watcher);
     } catch (error) {
       // A token that is refused would otherwise be reported every second.
-      if (!(error instanceof Unreachable) && messageOf(error) !== lastFault) watcher.faulted(error);
-      lastFault = messageOf(error);
+      if (!(error instanceof Unreachable) && messageOf(error) !== lastError) watcher.failed(error);
+      lastError = messageOf(error);
     }
     if (isWanted()) watcher.changed();
     await delay(RETRY_MS);

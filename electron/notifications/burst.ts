@@ -1,7 +1,7 @@
 const QUIET_MS = 2000;
 const LONGEST_MS = 15_000;
 
-/** Gathers what comes close together, until it has been quiet for a moment or the first has waited long enough. */
+/** Batches items that arrive close together, until none has come for a moment or the first has waited too long. */
 export class Burst<Item> {
   private gathered: { items: [Item, ...Item[]]; deadline: NodeJS.Timeout } | undefined;
   private quiet: NodeJS.Timeout | undefined;

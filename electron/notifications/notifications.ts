@@ -5,10 +5,10 @@ import { Burst } from './burst.ts';
 const MOST_KEPT = 100;
 
 export class Notifications {
-  /** One that is garbage collected ignores clicks. `close` does not free it: Windows keeps it in a list. */
+  /** A notification that is garbage collected ignores clicks. Windows keeps one in a list even after `close`. */
   private readonly kept: Notification[] = [];
   private readonly burst = new Burst<Announcement>((all) => this.show(summaryOf(all)));
-  private lastRefusal: string | undefined;
+  private lastFailure: string | undefined;
 
   constructor(
     private readonly icon: string,
@@ -24,15 +24,15 @@ export class Notifications {
     if (!Notification.isSupported()) return;
     const notification = new Notification({ title, body: asBody(body, process.platform), icon: this.icon });
     notification.on('click', () => this.open(path));
-    notification.on('failed', (_event, reason) => this.refused(reason));
+    notification.on('failed', (_event, reason) => this.onFailed(reason));
     notification.show();
     if (this.kept.push(notification) > MOST_KEPT) this.kept.shift()?.close();
   }
 
-  /** macOS refuses every one of an app that is not signed, so a reason is told once. */
-  private refused(reason: string): void {
-    if (reason === this.lastRefusal) return;
-    this.lastRefusal = reason;
+  /** macOS refuses every notification of an unsigned app, so the same reason is reported only once. */
+  private onFailed(reason: string): void {
+    if (reason === this.lastFailure) return;
+    this.lastFailure = reason;
     this.report(new Error(`The system did not show a notification: ${reason}`));
   }
 }

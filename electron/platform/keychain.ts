@@ -2,7 +2,7 @@ import { app, safeStorage } from 'electron';
 import type { Keychain } from '../../main/secrets/keychain.ts';
 import { isOnlyObscured } from './keychain.linux.ts';
 
-/** It is first touched when a secret is stored or read, since that may ask the user for a password. */
+/** The system's keychain. It is not opened until a secret is stored or read, since it may ask for a password. */
 export const systemKeychain: Keychain = {
   async seal(value) {
     await app.whenReady();

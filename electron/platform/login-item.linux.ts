@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node
 import { dirname } from 'node:path';
 import type { Command, LoginItem } from './login-item.ts';
 
-/** How the desktops' own settings switch an entry off. */
+/** The lines with which a desktop's own settings disable an autostart entry. */
 const SWITCHED_OFF = /^(Hidden=true|X-GNOME-Autostart-enabled=false)$/m;
 
 /** A desktop entry in the user's autostart folder. */

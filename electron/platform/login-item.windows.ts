@@ -9,7 +9,7 @@ export function runKeyItem(registry: Registry, { program, args }: Command): Logi
   const item = { path: `"${program}"`, args };
   return {
     isOn() {
-      // Task Manager switches an entry off and leaves it in place, which only the second shows.
+      // Task Manager switches an entry off and leaves it in place, which only `executableWillLaunchAtLogin` shows.
       const { openAtLogin, executableWillLaunchAtLogin } = registry.getLoginItemSettings(item);
       return openAtLogin && executableWillLaunchAtLogin;
     },

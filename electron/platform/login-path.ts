@@ -4,8 +4,8 @@ import { delimiter, join } from 'node:path';
 import { isatty } from 'node:tty';
 import { execa } from 'execa';
 
-const PATIENCE_MS = 10_000;
-const TELL = `/bin/sh -c 'printf %s "$PATH" >"$HEADRACE_PATH_FILE"'`;
+const TIMEOUT_MS = 10_000;
+const WRITE_PATH = `/bin/sh -c 'printf %s "$PATH" >"$HEADRACE_PATH_FILE"'`;
 
 let adopted: Promise<void> | undefined;
 
@@ -16,9 +16,9 @@ export function adoptLoginPath(): Promise<void> {
 }
 
 /** The login shell's folders, then the inherited ones. A shell that fails or hangs adds none. */
-export async function loginPath(env: NodeJS.ProcessEnv, patienceMs = PATIENCE_MS): Promise<string> {
-  const told = await askLoginShell(env, patienceMs).catch(() => '');
-  const folders = [told, env.PATH ?? ''].flatMap((path) => path.split(delimiter));
+export async function loginPath(env: NodeJS.ProcessEnv, timeoutMs = TIMEOUT_MS): Promise<string> {
+  const fromShell = await askLoginShell(env, timeoutMs).catch(() => '');
+  const folders = [fromShell, env.PATH ?? ''].flatMap((path) => path.split(delimiter));
   return [...new Set(folders)].filter(Boolean).join(delimiter);
 }
 
@@ -26,7 +26,9 @@ export async function loginPath(env: NodeJS.ProcessEnv, patienceMs = PATIENCE_MS
 async function askLoginShell(env: NodeJS.ProcessEnv, timeout: number): Promise<string> {
   const shell = env.SHELL ?? '/bin/sh';
   // Interactive, because nvm sets PATH only there. csh takes `-l` only as its sole option.
-  const [args, input] = shell.endsWith('csh') ? [['-l'], `${TELL}\n`] : [['-i', '-l', '-c', TELL], ''];
+  const [args, input] = shell.endsWith('csh')
+    ? [['-l'], `${WRITE_PATH}\n`]
+    : [['-i', '-l', '-c', WRITE_PATH], ''];
   const folder = await mkdtemp(join(tmpdir(), 'headrace-path-'));
   const file = join(folder, 'path');
   try {

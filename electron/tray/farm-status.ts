@@ -8,14 +8,14 @@ export interface FarmSnapshot {
 }
 
 export interface FarmStatus {
-  /** Each has an icon in resources/icons/tray. */
+  /** Each state has an icon in resources/icons/tray. */
   readonly state: 'failing' | 'building' | 'offline' | 'passing' | 'idle';
   readonly summary: string;
 }
 
 const MOST_NAMED = 2;
 
-/** The first that is true. Failing comes before building, or a busy farm would never look red. */
+/** The first state that applies to the farm. Failing comes before building, or a busy farm would never look red. */
 export function statusOf(snapshot?: FarmSnapshot): FarmStatus {
   if (!snapshot) return { state: 'offline', summary: 'The master does not answer' };
   const { farm, builders } = snapshot;

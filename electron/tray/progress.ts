@@ -1,6 +1,6 @@
 import type { BuildBrief } from '../../main/model/views/build.ts';
 
-/** As `setProgressBar` reads them. */
+/** The values that `setProgressBar` takes for no bar, and for an indeterminate one. */
 const NONE = -1;
 const UNKNOWN = 2;
 /** A build that is overdue is still not done. */

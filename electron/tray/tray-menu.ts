@@ -12,7 +12,7 @@ export function trayMenu(
   remote: string | undefined,
   actions: Actions,
 ): Item[] {
-  const away: Item[] = [
+  const remoteItems: Item[] = [
     { label: literal(`Showing ${remote ?? ''}`), enabled: false },
     { label: 'Back to This Computer’s Farm', click: actions.openOwnMaster },
     SEPARATOR,
@@ -22,7 +22,7 @@ export function trayMenu(
     { label: 'Open Headrace', click: () => actions.open() },
     SEPARATOR,
     ...(snapshot ? farmItems(snapshot, actions) : []),
-    ...(remote === undefined ? [] : away),
+    ...(remote === undefined ? [] : remoteItems),
     { label: 'Quit', click: actions.quit },
   ];
 }

@@ -12,7 +12,7 @@ export function confinePages(
   // Chromium would otherwise download dictionaries.
   defaultSession.setSpellCheckerLanguages([]);
 
-  /** Hands a link to the web over to the browser. */
+  /** Says whether a link may open in the app. A link to any other web page is opened in the browser. */
   function admit(url: string): boolean {
     const destination = destinationOf(url, masterUrl());
     if (destination === 'browser') void shell.openExternal(url);

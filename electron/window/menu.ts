@@ -12,14 +12,14 @@ const SCREENS = {
   Workers: '/workers',
 };
 
-interface Circumstances {
+interface MenuOptions {
   readonly platform: NodeJS.Platform;
   readonly isRemote: boolean;
   /** Moves through the window's history. */
   readonly go: (offset: number) => void;
 }
 
-export function applicationMenu(actions: Actions, { platform, isRemote, go }: Circumstances): Item[] {
+export function applicationMenu(actions: Actions, { platform, isRemote, go }: MenuOptions): Item[] {
   const isMac = platform === 'darwin';
   const settings: Item = {
     label: 'Settings…',

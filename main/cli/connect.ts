@@ -40,7 +40,7 @@ interface Access {
   readonly password?: string;
 }
 
-/** What is `given` takes the place of the command's options. */
+/** Connects to the master that the command's options name. The values in `given` override those options. */
 export async function connect(command: Command, given: Access = {}): Promise<Client> {
   const access = { ...command.opts<Access>(), ...given };
   const { master } = access;
@@ -57,14 +57,14 @@ export async function connect(command: Command, given: Access = {}): Promise<Cli
   return new Client({ url, token: own?.url === url ? own.token : undefined, ...credential });
 }
 
-/** Where the call names neither a master nor a home, `name` in `.buildbot/options` may. */
+/** As `connect`, but with neither `--master` nor `--home`, the master is `name` in `.buildbot/options`, if set. */
 export async function connectOrRecall(command: Command, name: string, given: Access = {}): Promise<Client> {
   const { master, home } = command.optsWithGlobals<Access & { home?: string }>();
-  const recalled = (master ?? home) === undefined ? (await readBuildbotOptions()).text(name) : undefined;
-  if (recalled === undefined) return connect(command, given);
+  const configured = (master ?? home) === undefined ? (await readBuildbotOptions()).text(name) : undefined;
+  if (configured === undefined) return connect(command, given);
   // The file may still name the port of a Buildbot.
-  console.error(`The master is ${plain(recalled)}, by .buildbot/options.`);
-  return connect(command, { master: recalled, ...given });
+  console.error(`The master is ${plain(configured)}, by .buildbot/options.`);
+  return connect(command, { master: configured, ...given });
 }
 
 async function credentialOf(command: Command, access: Access): Promise<Credential | undefined> {

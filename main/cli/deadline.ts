@@ -13,7 +13,7 @@ export function timeoutOption(seconds: number): Option {
     });
 }
 
-/** Ends this process if it is still waiting by then, so that a master which hangs holds up no commit. */
+/** Ends this process if it is still running after so many seconds, so that a master which hangs holds up no commit. */
 export function giveUpAfter(seconds: number, consequence: string): void {
   setTimeout(() => {
     console.error(`The Headrace master has not answered in ${seconds} s. ${consequence}`);

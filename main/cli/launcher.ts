@@ -19,16 +19,16 @@ else runUnder(newerNode());
 function run(): void {
   // A master runs far more of the code than any other command, which should not have to load all that.
   const purpose = process.argv.includes('serve') ? 'master' : 'client';
-  // Beside the code, so that it goes when that is replaced.
+  // The caches are beside the code, so that an upgrade removes them.
   const caches = join(__dirname, 'cli', 'compiled');
   const main = compile(join(__dirname, 'cli', 'main.cjs'), join(caches, purpose));
   if (purpose === 'master') keepHeapSmall();
-  // For the packages outside the bundle. Node 22.0 to 22.7 do without.
+  // Node's own cache serves the packages outside the bundle. Node 22.0 to 22.7 have none.
   (modules as Partial<typeof modules>).enableCompileCache?.(caches);
   main();
 }
 
-/** A checkout has one among its development dependencies. An installed package fetches one, once. */
+/** Finds a newer Node. A checkout has one as a development dependency, and an installed package fetches one once. */
 function newerNode(): string {
   const ofCheckout = join(__dirname, '..', 'node_modules', 'node', 'bin', NODE_FILE);
   const { cache } = envPaths('headrace', { suffix: '' });

@@ -1,6 +1,6 @@
 import type { Loaded } from '../config/load.ts';
 
-/** Loaded on demand, so that the other commands start without the whole catalog. */
+/** Reads a farm.yaml. The loader is imported on demand, so that other commands start without the catalog. */
 export async function loadConfig(file: string, onRead?: (file: string) => void): Promise<Loaded> {
   const [{ loadFile }, { builtIns }] = await Promise.all([
     import('../config/load.ts'),

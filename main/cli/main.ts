@@ -7,7 +7,7 @@ import { createProgram } from './program.ts';
 import { watchStdout } from './terminal/failing-stdout.ts';
 
 const FAILED = 1;
-const WRONG_CALL = 2;
+const USAGE_ERROR = 2;
 
 watchStdout();
 
@@ -19,12 +19,12 @@ createProgram(installationAt(join(__dirname, '..', '..')), script)
   .parseAsync(process.argv, { from: 'node' })
   .catch((error: unknown) => (process.exitCode = explain(error)));
 
-/** Gives the exit status. A fault in Headrace is thrown on, with its stack. */
+/** Prints an error, and gives the exit status. An internal error is rethrown, so that its stack is shown. */
 function explain(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : WRONG_CALL;
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : USAGE_ERROR;
   // Such as a home that cannot be written. The system's message names the path, and a stack adds nothing.
   const isFromSystem = error instanceof Error && 'syscall' in error;
   if (!(error instanceof UserError || isFromSystem)) throw error;
   console.error(error.message);
-  return error instanceof UserError && ['invalid', 'missing'].includes(error.kind) ? WRONG_CALL : FAILED;
+  return error instanceof UserError && ['invalid', 'missing'].includes(error.kind) ? USAGE_ERROR : FAILED;
 }

@@ -1,4 +1,4 @@
-/** At most so many UTF-16 units, without splitting a character. */
+/** Cuts a text to at most so many UTF-16 units, with an ellipsis, and without splitting a character. */
 export function clip(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length - 1).replace(/\p{Cs}$/u, '')}…`;
 }

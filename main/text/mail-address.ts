@@ -1,5 +1,5 @@
 export interface Mailbox {
-  /** May be empty. */
+  /** The display name, which may be empty. */
   readonly name: string;
   readonly address: string;
 }
@@ -7,7 +7,7 @@ export interface Mailbox {
 const LOCAL_PART = /^[\p{L}\p{N}!#$%&'*+/=?^_`{|}~-]+(?:\.[\p{L}\p{N}!#$%&'*+/=?^_`{|}~-]+)*$/u;
 const DOMAIN = /^[\p{L}\p{N}][\p{L}\p{N}-]*(?:\.[\p{L}\p{N}][\p{L}\p{N}-]*)*$/u;
 const NAMED = /^([^<>\p{Cc}]*)<([^<>]*)>$/u;
-/** The longest that SMTP carries. */
+/** The longest address that SMTP carries. */
 const MAX_ADDRESS = 254;
 
 /** Reads exactly one `ann@example.org` or `Ann <ann@example.org>`. */

@@ -52,7 +52,7 @@ describe('force', () => {
     await farm.stop('SIGKILL');
     await farm.start();
     await restart.open();
-    expect(await waiting).toMatchObject({ exitCode: 0, stdout: containing('The master is away') });
+    expect(await waiting).toMatchObject({ exitCode: 0, stdout: containing('Cannot reach the master') });
   });
 });
 

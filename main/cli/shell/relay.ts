@@ -2,7 +2,7 @@ import type { Readable, Writable } from 'node:stream';
 import { MARKER } from '../../../agent/protocol/installation.ts';
 
 const ANNOUNCEMENT = new RegExp(`\n${MARKER} (terminal|plain)\n`);
-const KEPT_CHATTER = 4096;
+const MAX_PREAMBLE = 4096;
 
 /**
  * Gives a script to a shell that reads its input, and then joins that shell to ours until it ends. A shell reads
@@ -13,13 +13,13 @@ export async function relay<Ending>(
   script: string,
 ): Promise<Ending> {
   const { stdin, stdout } = process;
-  let chatter = '';
+  let preamble = '';
   const listen = (bytes: Buffer): void => {
-    chatter = chatter.slice(-KEPT_CHATTER) + bytes.toString('latin1');
-    const heard = ANNOUNCEMENT.exec(chatter);
-    if (!heard) return;
-    if (heard[1] === 'terminal' && stdin.isTTY) stdin.setRawMode(true);
-    stdout.write(chatter.slice(heard.index + heard[0].length), 'latin1');
+    preamble = preamble.slice(-MAX_PREAMBLE) + bytes.toString('latin1');
+    const match = ANNOUNCEMENT.exec(preamble);
+    if (!match) return;
+    if (match[1] === 'terminal' && stdin.isTTY) stdin.setRawMode(true);
+    stdout.write(preamble.slice(match.index + match[0].length), 'latin1');
     shell.stdout.off('data', listen).pipe(stdout);
     stdin.pipe(shell.stdin);
   };

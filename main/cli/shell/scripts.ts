@@ -5,29 +5,33 @@ import { plain } from '../terminal/output.ts';
 
 // These run in a worker's POSIX shell. Their variables start with `hr_`, to keep clear of the environment's.
 
-type Place = Pick<ShellView, 'worker' | 'folder' | 'searchPath' | 'env' | 'withheld' | 'umask'>;
+type StepEnvironment = Pick<ShellView, 'worker' | 'folder' | 'searchPath' | 'env' | 'withheld' | 'umask'>;
 
 const SHELL_NAME = /^[A-Za-z_]\w*$/;
 const USERS_SHELL = '"${SHELL:-/bin/sh}"';
 
-/** Leaves out empty items, as the agent does. */
+/** A shell function that joins its arguments with ":". It leaves out empty ones, as the agent does. */
 const JOIN =
   'hr_join() { hr_list=; for hr_item do hr_list=$hr_list${hr_item:+${hr_list:+:}$hr_item}; done; }';
 
-export function goneMessage({ worker, folder }: Place): string {
+export function goneMessage({ worker, folder }: StepEnvironment): string {
   return plain(`The folder ${folder} is gone from ${worker}. Rebuild to make it again.`);
 }
 
-/** Becomes `argv`, or else the user's shell with these options, in the step's folder and with its variables. */
-export function entryScript(place: Place, argv: readonly string[], shellOptions = ''): string {
-  const { folder, searchPath, env, withheld, umask } = place;
+/** A script that runs `argv`, or else the user's shell with these options, in the step's folder and environment. */
+export function entryScript(
+  environment: StepEnvironment,
+  argv: readonly string[],
+  shellOptions = '',
+): string {
+  const { folder, searchPath, env, withheld, umask } = environment;
   const variables = Object.entries(env);
   const removed = [...withheld, ...variables.flatMap(([name, setting]) => (setting === null ? name : []))];
   // `env` would take a program with "=" in its name for one more variable.
   const words = argv[0]?.includes('=') ? ['/bin/sh', '-c', 'exec "$@"', 'sh', ...argv] : argv;
   const program = words.length > 0 ? words.map(quote).join(' ') : `${USERS_SHELL} ${shellOptions}`;
   return [
-    `[ -d ${quote(folder)} ] || { printf '%s\\n' ${quote(goneMessage(place))} >&2; exit 1; }`,
+    `[ -d ${quote(folder)} ] || { printf '%s\\n' ${quote(goneMessage(environment))} >&2; exit 1; }`,
     `cd ${quote(folder)} || exit 1`,
     ...(umask === undefined ? [] : [`umask ${quote(umask.toString(8))}`]),
     ...(searchPath === undefined ? [] : [`export PATH=${quote(searchPath)}`]),
@@ -41,19 +45,19 @@ export function entryScript(place: Place, argv: readonly string[], shellOptions 
 }
 
 /**
- * For a shell that has only pipes. It announces `terminal` if it has made one of this size with `script`, as the
- * agent does for usePty, and otherwise `plain`.
+ * The entry script for a shell that has only pipes. It announces `terminal` if it has made a terminal of this
+ * size with `script`, as the agent does for usePty, and otherwise `plain`.
  */
 export function relayScript(
-  place: Place,
+  environment: StepEnvironment,
   argv: readonly string[],
   size: { columns: number; rows: number } | undefined,
 ): string {
   const announce = (word: string): string => `printf '\\n%s %s\\n' ${MARKER} ${word}`;
-  if (!size) return `{\n${announce('plain')}\n${entryScript(place, argv)}\n}\n`;
+  if (!size) return `{\n${announce('plain')}\n${entryScript(environment, argv)}\n}\n`;
 
   const inTerminal = `stty cols ${size.columns} rows ${size.rows}; SHELL=$hr_shell; unset hr_shell
-${entryScript(place, argv)}`;
+${entryScript(environment, argv)}`;
   return `{
 if command -v script >/dev/null 2>&1; then
   hr_inner=${quote(inTerminal)}
@@ -65,7 +69,7 @@ if command -v script >/dev/null 2>&1; then
   esac
 fi
 ${announce('plain')}
-${entryScript(place, argv, '-i')}
+${entryScript(environment, argv, '-i')}
 }\n`;
 }
 

@@ -1,8 +1,9 @@
 import type { ShellTarget } from '../../model/views/shell.ts';
 import { parseDestination } from '../../workers/ssh/destination.ts';
 
-/** Prints a line of known_hosts for the key that the host shows, but only if that has the pinned fingerprint. */
-const VOUCH = 'const [, pin, shown, ...line] = process.argv; if (shown === atob(pin)) console.log(...line)';
+/** Prints a line of known_hosts for the key that the host shows, but only if that has the trusted fingerprint. */
+const PRINT_IF_TRUSTED =
+  'const [, trusted, shown, ...line] = process.argv; if (shown === atob(trusted)) console.log(...line)';
 
 /** What makes the system's `ssh` reach a worker as the master does. `node` runs JavaScript on this machine. */
 export function sshArguments(entrance: Extract<ShellTarget, { type: 'ssh' }>, node: string): string[] {
@@ -11,7 +12,7 @@ export function sshArguments(entrance: Extract<ShellTarget, { type: 'ssh' }>, no
   const options = [
     'RemoteCommand=none',
     ...(identityFile === undefined ? [] : [`IdentityFile=${quote(identityFile.replaceAll('%', '%%'))}`]),
-    ...(hostKey === undefined ? [] : pinning(hostKey, node)),
+    ...(hostKey === undefined ? [] : trustOnly(hostKey, node)),
   ];
   return [
     ...(configFile === undefined ? [] : ['-F', configFile]),
@@ -23,11 +24,11 @@ export function sshArguments(entrance: Extract<ShellTarget, { type: 'ssh' }>, no
   ];
 }
 
-/** ssh has no option for a fingerprint, so every other source of trust is shut off, and a command vouches. */
-function pinning(fingerprint: string, node: string): string[] {
-  const pin = Buffer.from(fingerprint).toString('base64');
+/** ssh has no option for a fingerprint, so every other source of trust is shut off, and a command checks the key. */
+function trustOnly(fingerprint: string, node: string): string[] {
+  const trusted = Buffer.from(fingerprint).toString('base64');
   return [
-    `KnownHostsCommand=${quote(node)} -e ${quote(VOUCH)} -- ${quote(pin)} %f %H %t %K`,
+    `KnownHostsCommand=${quote(node)} -e ${quote(PRINT_IF_TRUSTED)} -- ${quote(trusted)} %f %H %t %K`,
     'StrictHostKeyChecking=yes',
     'UserKnownHostsFile=none',
     'GlobalKnownHostsFile=none',
@@ -40,7 +41,7 @@ function pinning(fingerprint: string, node: string): string[] {
   ];
 }
 
-/** As a word of ssh_config. */
+/** Quotes a text as one word of ssh_config. */
 function quote(text: string): string {
   return `"${text.replace(/["\\]/g, '\\$&')}"`;
 }

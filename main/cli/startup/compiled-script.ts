@@ -35,7 +35,7 @@ function write(cache: string, bytecode: Buffer): void {
   const draft = `${cache}.${process.pid}`;
   try {
     mkdirSync(dirname(cache), { recursive: true });
-    // V8 trusts what it is given, so no crash may leave a part of it.
+    // V8 does not validate bytecode, so a crash must not leave a partial file.
     writeFileSync(draft, bytecode, { flush: true });
     renameSync(draft, cache);
   } catch {

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 
-/** A newer V8 may have dropped the flag, and would print a complaint. */
+/** A newer V8 may have dropped `--semi-space-growth-factor`, and would print a warning about it. */
 const NEWEST_V8_TRIED = 13;
 
 const NEEDED_BY_A_MASTER = ['assert', 'crypto', 'dns', 'http2', 'readline', 'worker_threads', 'zlib'];

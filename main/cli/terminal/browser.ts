@@ -13,6 +13,6 @@ interface Opener {
 /** What shows a link in the user's browser. */
 export function openerOf(url: string, platform: NodeJS.Platform, env: NodeJS.ProcessEnv): Opener {
   const [program, ...args] = OPENERS[platform] ?? ['xdg-open'];
-  // A browser that starts now would pass it on, and the app that a headrace:// link opens would run as Node.
+  // A browser that starts now would inherit the variable, and the app that a headrace:// link opens would run as Node.
   return { program, args: [...args, url], env: { ...env, ELECTRON_RUN_AS_NODE: undefined } };
 }

@@ -10,7 +10,7 @@ import { plain } from './output.ts';
 
 const LISTED_SUSPECTS = 3;
 
-/** Of those that failed. */
+/** Fetches an explanation for each of these builds that has failed. */
 export function fetchExplanations(
   client: Client,
   builds: readonly (BuildReference & { result: Result | null })[],
@@ -21,15 +21,15 @@ export function fetchExplanations(
 
 export function explanationText({ builder, number, text, failures, failureCount }: ExplanationView): string {
   const unlisted = failureCount - failures.length;
-  // Failures with one cause are many, and it is said once.
+  // Neighbouring failures often share a cause, which is printed only after the last of them.
   const causes = failures.map(({ problem }) => (problem ? causeLines(problem).join('\n') : ''));
-  const parts = failures.flatMap((failure, index) => [
+  const lines = failures.flatMap((failure, index) => [
     ...failureLines(failure),
     ...(causes[index] && causes[index] !== causes[index + 1] ? [causes[index]] : []),
   ]);
   return [
     styleText('bold', `Why ${buildLabel({ builder, number })} failed`),
-    ...(failures.length > 0 ? parts : [`  ${plain(text)}`]),
+    ...(failures.length > 0 ? lines : [`  ${plain(text)}`]),
     ...(unlisted > 0 ? [`  and ${unlisted} more: see "headrace tests ${builder} ${number}"`] : []),
   ].join('\n');
 }

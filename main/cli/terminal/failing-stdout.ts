@@ -11,7 +11,7 @@ export function watchStdout(): void {
   });
 }
 
-/** For a command whose exit status tells of something that is still to happen. */
+/** Keeps the process running after its reader has left, for a command whose exit status is a build's result. */
 export function outliveReader(): void {
   endsWithReader = false;
 }

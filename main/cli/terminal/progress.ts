@@ -41,7 +41,7 @@ export async function reportSubmission(
     } catch (error) {
       // The build outlives a restart of the master, and so should the wait for it.
       if (!(error instanceof Unreachable) || attempt >= RECONNECT_ATTEMPTS) throw error;
-      progress.say('The master is away. Waiting for it to return.');
+      progress.say('Cannot reach the master. Waiting for it to return.');
       await sleep(RECONNECT_MS);
     }
   }
@@ -55,7 +55,7 @@ class Progress {
     private readonly write: (line: string) => void,
   ) {}
 
-  /** Each line is said once, so any event can simply lead to saying all that is true. */
+  /** Prints a line unless it was printed before, so that each event can simply print the whole state. */
   say(line: string): void {
     if (!this.said.has(line)) this.write(line);
     this.said.add(line);

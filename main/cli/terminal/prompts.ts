@@ -2,7 +2,7 @@ import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { UserError } from '../../errors/user-error.ts';
 
-/** With no terminal the answer is no. */
+/** Asks a yes-or-no question. With no terminal the answer is no. */
 export async function confirm(question: string): Promise<boolean> {
   if (!process.stdin.isTTY) return false;
   const terminal = createInterface(process.stdin, process.stdout);
@@ -10,7 +10,7 @@ export async function confirm(question: string): Promise<boolean> {
   return /^y(es)?$/i.test(answer.trim());
 }
 
-/** Reads one line, which a terminal does not show. */
+/** Reads one line without echoing it, as for a password. */
 export async function askUnseen(question: string): Promise<string> {
   const nowhere = new Writable({ write: (_bytes, _encoding, done) => done() });
   const lines = createInterface({ input: process.stdin, output: nowhere, terminal: process.stdin.isTTY });

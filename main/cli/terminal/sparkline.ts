@@ -1,7 +1,10 @@
 const BLOCKS = '▁▂▃▄▅▆▇█';
 const WIDTH = 40;
 
-/** Values as a row of bars that stand on zero, or close up on the least value. If there are many, each bar is the mean of several. */
+/**
+ * Draws values as a row of bars, which start at zero, or with `isCloseUp` at the least value. If there are
+ * many values, each bar is the mean of several.
+ */
 export function sparkline(values: readonly (number | null)[], isCloseUp = false): string {
   const width = Math.min(values.length, WIDTH);
   const edge = (bar: number): number => Math.floor((bar * values.length) / width);

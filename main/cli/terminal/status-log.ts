@@ -20,7 +20,7 @@ function stepLine(build: BuildReference, step: StepView): string {
   return joined(`${buildLabel(build)} ${plain(name)}`, what, state !== 'running' && plain(text));
 }
 
-/** Puts events into words. One that repeats what is known, as most do, gives no line. */
+/** Puts events into words. An event that repeats what is known, as most do, gives no line. */
 export class StatusLog {
   private readonly states = new Map<string, string>();
   private readonly steps = new Map<string, Map<string, StepView['state']>>();
@@ -50,10 +50,10 @@ export class StatusLog {
       case 'farm': {
         const { paused, configLoadedAt, configErrors } = event.farm;
         const isReloaded = this.isNew('loaded', configLoadedAt ?? '');
-        const faults = configErrors.map(({ line, message }) => `line ${line}: ${message}`).join('; ');
+        const errors = configErrors.map(({ line, message }) => `line ${line}: ${message}`).join('; ');
         const lines = [
           isReloaded && joined('farm.yaml', 'is applied'),
-          this.isNew('faults', faults) && faults && joined('farm.yaml', 'has errors', plain(faults)),
+          this.isNew('errors', errors) && errors && joined('farm.yaml', 'has errors', plain(errors)),
           this.ifChanged('the farm', paused ? 'paused' : 'running'),
         ];
         return lines.filter(Boolean).join('; ') || undefined;

@@ -52,7 +52,7 @@ function numberAndStep(second?: string, third?: string): { number?: number; only
   );
 }
 
-/** Steps that have logged nothing are no mistake, but a name that none of their logs has is. */
+/** Throws if the chosen steps have logs, but none of this name. It is no error if they have logged nothing. */
 async function checkLogName(
   client: Client,
   build: BuildReference,

@@ -20,21 +20,21 @@ export function addShell(program: Command): void {
     const query = step === undefined ? '' : `?step=${encodeURIComponent(step)}`;
     const shell = await client.get<ShellView>(`${buildPath({ builder, number })}/shell${query}`);
     const isOwn = (await readContact(homeOf(command)))?.url === client.url;
-    const entrance = isOwn ? shell.entrance : fromElsewhere(shell);
+    const target = isOwn ? shell.entrance : remoteTarget(shell);
 
     const greeting =
       argv.length === 0 &&
       `${buildLabel({ builder, number })}, step ${shell.step}: ${shell.worker}:${shell.folder}`;
     const route =
-      !isOwn && entrance.type === 'ssh' && `Connecting to ${entrance.destination} with your own keys.`;
+      !isOwn && target.type === 'ssh' && `Connecting to ${target.destination} with your own keys.`;
     for (const line of [greeting, route, ...caveats(shell, step)]) if (line) console.error(plain(line));
     const { enter } = await import('../../shell/enter.ts');
-    process.exitCode = await enter({ ...shell, entrance }, argv);
+    process.exitCode = await enter({ ...shell, entrance: target }, argv);
   });
 }
 
-/** Another master's files are not here, and it must not choose what runs on this machine. */
-function fromElsewhere({ worker, entrance }: ShellView): ShellTarget {
+/** The shell target for a remote master, whose files are not here and which must not choose what runs here. */
+function remoteTarget({ worker, entrance }: ShellView): ShellTarget {
   if (entrance.type === 'ssh')
     return { type: 'ssh', destination: entrance.destination, hostKey: entrance.hostKey };
   throw new UserError(

@@ -29,7 +29,7 @@ export function addStatuslog(program: Command): void {
   });
 }
 
-/** As the events that would have led to it. */
+/** The farm's present state, in the form of events. */
 async function presentState(client: Client): Promise<FarmEvent[]> {
   const [farm, repositories, workers, builders] = await Promise.all([
     client.get<FarmView>('/farm'),

@@ -7,7 +7,7 @@ import { plain } from '../../terminal/output.ts';
 
 export type Work = Omit<Job, 'builders' | 'reason' | 'properties'>;
 
-/** The difference is taken here rather than by the master, which may be on another machine. */
+/** Makes a patch of the working folder. The master cannot do that, since it may be on another machine. */
 export async function readFolder(client: Client | undefined, options: TryOptions): Promise<Work> {
   const { openWorkingCopy } = await import('../../../vcs/working-copies.ts');
   const { repository, vc, tryTopdir: topDir, tryTopfile: topFile } = options;

@@ -23,21 +23,21 @@ export function addHook(program: Command, entry: string): void {
     .command('hook')
     .description('have a git, Mercurial, Subversion or Bzr repository report its commits');
 
-  const install = withWishes(
+  const install = withHookOptions(
     masterCommand(hook, 'install [folder]', 'add the hook, and keep those that are there'),
   );
   install.action(async (folder: string | undefined, options: Options) => {
     giveUpAfter(INSTALL_TIMEOUT_SECONDS, 'Try again.');
     const local = await repositoryAt(folder);
-    const outlook = await outlookFor(install, local, options);
+    const description = await checkConnection(install, local, options);
     const { master, token = master && process.env.HEADRACE_TOKEN } = options;
-    // A refusal may print lines for the user to add by hand, and those need the token too.
+    // An installation that fails may print lines for the user to add by hand, and those need the token too.
     if (token) await keepToken(local, token);
     const lines = await local.system.install(local.root, {
       argv: [process.execPath, entry, 'hook', 'run', ...flagsOf(install), '--', local.root],
       env: process.versions.electron ? { ELECTRON_RUN_AS_NODE: '1' } : {},
     });
-    console.log([...lines, ...(await keepToken(local, token)), outlook].join('\n'));
+    console.log([...lines, ...(await keepToken(local, token)), description].join('\n'));
   });
 
   hook
@@ -50,7 +50,7 @@ export function addHook(program: Command, entry: string): void {
       console.log(lines.join('\n') || `${local.root} has no hook of Headrace's.`);
     });
 
-  const run = withWishes(
+  const run = withHookOptions(
     masterCommand(hook, 'run <folder> <hook> [arguments...]', 'what an installed hook calls'),
   );
   run.action(async (folder: string, name: string, rest: string[], options: Options) => {
@@ -69,7 +69,7 @@ export function addHook(program: Command, entry: string): void {
   });
 }
 
-function withWishes(command: Command): Command {
+function withHookOptions(command: Command): Command {
   const forSending = (flags: string, description: string): Option =>
     new Option(flags, `${description}; implies --send`).implies({ send: true });
   return command
@@ -83,7 +83,7 @@ function withWishes(command: Command): Command {
     .addOption(timeoutOption(TIMEOUT_SECONDS));
 }
 
-/** Those that an installed hook passes on. The token is not one, since a command line is public. */
+/** The flags that an installed hook passes on. The token is left out, since a command line is public. */
 function flagsOf(command: Command): string[] {
   const { master, repository, send, branch, category, prefix, timeout } = command.opts<Options>();
   const values = { home: homeOf(command).folder, master, repository, branch, category, prefix, timeout };
@@ -92,17 +92,17 @@ function flagsOf(command: Command): string[] {
     .concat(send ? '--send' : []);
 }
 
-/** Loaded on demand, so that the other commands start without it. */
+/** Finds a folder's repository. The hook code is imported on demand, so that other commands start without it. */
 async function repositoryAt(folder = '.'): Promise<LocalRepository> {
   const { findRepository } = await import('../../../hooks/systems.ts');
   return findRepository(folder);
 }
 
-/** A wrong token or name is refused now, and not at the first commit. */
-async function outlookFor(command: Command, local: LocalRepository, wishes: Wishes): Promise<string> {
+/** Says what a commit will do. It asks the master, so that a wrong token or name fails now and not at a commit. */
+async function checkConnection(command: Command, local: LocalRepository, options: Wishes): Promise<string> {
   const { repositoriesToPoll } = await import('../../../hooks/notify.ts');
   try {
-    const names = await repositoriesToPoll(await connect(command), local, wishes);
+    const names = await repositoriesToPoll(await connect(command), local, options);
     return names.length > 0
       ? `At each commit, the master polls ${names.join(', ')}.`
       : 'Each commit is sent to the master.';

@@ -15,8 +15,8 @@ export function addSecret(program: Command): void {
     .command('set <name>')
     .description('store a value, read from stdin or a hidden prompt')
     .action(async (name: string, _options, command: Command) => {
-      const objection = entryName.safeParse(name).error?.issues[0];
-      if (objection) throw new UserError('invalid', `"${name}" cannot name a secret: ${objection.message}.`);
+      const issue = entryName.safeParse(name).error?.issues[0];
+      if (issue) throw new UserError('invalid', `"${name}" cannot name a secret: ${issue.message}.`);
       const bytes = process.stdin.isTTY
         ? Buffer.from(await askUnseen(`Value of ${name}: `))
         : await readBounded(process.stdin);

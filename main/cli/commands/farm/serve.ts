@@ -45,7 +45,7 @@ export function addServe(program: Command, installation: Installation): void {
     await master.closed;
     // Node would otherwise wait for the debugger to leave.
     inspector?.close();
-    // Nor may a plugin's timer keep the process alive.
+    // A plugin's timer must not keep the process alive.
     process.exit();
   });
 }
@@ -58,7 +58,9 @@ async function openInspector(port: number): Promise<{ close(): void }> {
       'invalid',
       `A debugger cannot be served on port ${port}. Choose another, or 0 for a free one.`,
     );
-  console.error('Every account on this machine can now run code in the master. Its parts are in "headrace".');
+  console.error(
+    'Every account on this machine can now run code in the master. Its objects are in "headrace".',
+  );
   return inspector;
 }
 

@@ -12,8 +12,8 @@ interface Options {
   tokenFile?: string;
 }
 
-/** A call that lasted this long was a good one, after which the waits start short again. */
-const GOOD_CALL_MS = 10_000;
+/** After a connection that has lasted this long, the back-off starts from its shortest wait again. */
+const STABLE_CONNECTION_MS = 10_000;
 
 export function addAgent(program: Command): void {
   program
@@ -33,8 +33,8 @@ async function stayConnected(url: string, token: string): Promise<never> {
     process.env.PATH = [process.env.PATH, dirname(process.execPath)].filter(Boolean).join(delimiter);
 
   let said = '';
-  const say = (news: string): void => {
-    if (news !== said) console.log(`${new Date().toISOString()} ${plain((said = news))}`);
+  const say = (message: string): void => {
+    if (message !== said) console.log(`${new Date().toISOString()} ${plain((said = message))}`);
   };
   for (let failures = 0; ; failures++) {
     let connectedAt = Infinity;
@@ -46,7 +46,7 @@ async function stayConnected(url: string, token: string): Promise<never> {
       throw error instanceof UserError ? new UserError(error.kind, plain(error.message)) : error;
     });
     say(`${reason} Trying again.`);
-    if (performance.now() - connectedAt > GOOD_CALL_MS) failures = 0;
+    if (performance.now() - connectedAt > STABLE_CONNECTION_MS) failures = 0;
     await delay(retryDelayMs(failures, timing, Math.random()));
   }
 }

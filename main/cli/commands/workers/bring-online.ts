@@ -30,7 +30,7 @@ export async function bringOnline(client: Client, name: string, answers: Answers
   const isPiped = answers.passphraseStdin === true || answers.passwordStdin === true;
   let tries = isPiped ? 1 : process.stdin.isTTY ? TRIES_AT_A_TERMINAL : 0;
   let passed = 0;
-  let shownPart = '';
+  let shownTenth = '';
 
   for await (const { type } of client.events()) {
     if (type !== 'reset' && type !== 'worker') continue;
@@ -38,8 +38,8 @@ export async function bringOnline(client: Client, name: string, answers: Answers
     const reached = host ? STAGES.length : STAGES.indexOf(stage ?? 'reach');
     for (const done of STAGES.slice(passed, reached)) console.log(`✓ ${PASSED[done]}`);
     passed = Math.max(passed, reached);
-    if (progress && partOf(progress) !== shownPart) {
-      shownPart = partOf(progress);
+    if (progress && tenthOf(progress) !== shownTenth) {
+      shownTenth = tenthOf(progress);
       console.log(`  ${progressInWords(progress)}`);
     }
 
@@ -61,7 +61,7 @@ export async function bringOnline(client: Client, name: string, answers: Answers
 
     let problem = error;
     while (problem !== null) {
-      if (!asksFor || tries-- <= 0) throw givingUp(name, problem, asksFor);
+      if (!asksFor || tries-- <= 0) throw signInError(name, problem, asksFor);
       console.log(plain(problem));
       const [verb, body] = await askCredential(asksFor, answers);
       problem = await client.post(`${route}/${verb}`, body).then(() => null, messageOf);
@@ -73,8 +73,8 @@ export function progressInWords({ what, done, total }: Progress): string {
   return `${what}: ${sizeInWords(done)}${total === null ? '' : ` of ${sizeInWords(total)}`}`;
 }
 
-/** Changes at each tenth, so that a transfer takes few lines. */
-function partOf({ what, done, total }: Progress): string {
+/** A key that changes at each tenth of a transfer, so that its progress takes few lines. */
+function tenthOf({ what, done, total }: Progress): string {
   return `${what} ${Math.floor((10 * done) / (total ?? USUAL_TRANSFER_BYTES))}`;
 }
 
@@ -107,7 +107,7 @@ async function askCredential(
   return ['password', { password: typed, installKey }];
 }
 
-function givingUp(name: string, problem: string, asksFor: AsksFor | null): UserError {
+function signInError(name: string, problem: string, asksFor: AsksFor | null): UserError {
   const advice = asksFor
     ? `To give a ${asksFor.passphrase ? 'passphrase' : 'password'}, run: headrace worker sign-in "${name}"\n`
     : '';
