@@ -5,7 +5,8 @@ import { parse, stringify } from 'yaml';
 import type { LockView } from '../../../main/model/views/queue.ts';
 import { ROOT } from '../../support/farm.ts';
 import { startFarm } from '../../support/farm-fixture.ts';
-import { gate, open, waiting } from './gates.fixture.ts';
+import { waiting } from '../../support/farm-state.ts';
+import { gate } from '../../support/gate.ts';
 
 const example = (name: string): Promise<string> =>
   readFile(join(ROOT, 'resources', 'examples', name), 'utf8');
@@ -32,10 +33,10 @@ test('the locks example runs, and with four builders on each worker its limits a
   const crowded = parse(config);
   const { matrix, steps } = crowded.builders.full;
   matrix.copy = [1, 2, 3, 4];
-  steps[0].command = [mark('+1 %(workername)s'), gate(farm, 'compile')].join('; ');
+  steps[0].command = [mark('+1 %(workername)s'), gate(farm, 'compile').wait].join('; ');
   steps[1].command = [
     mark('+1 database'),
-    gate(farm, 'test'),
+    gate(farm, 'test').wait,
     mark('-1 database'),
     mark('-1 %(workername)s'),
   ].join('; ');
@@ -47,9 +48,9 @@ test('the locks example runs, and with four builders on each worker its limits a
   const queue = await waiting(farm);
   expect(queue).toHaveLength(9);
   expect(queue).toContain('full-new-3: lock worker_builds on new, held by full-new-1 #1, full-new-2 #1');
-  await open(farm, 'compile');
+  await gate(farm, 'compile').open();
   await farm.until(async () => (await farm.list<LockView>('/locks'))[0].waiters.length === 6);
-  await open(farm, 'test');
+  await gate(farm, 'test').open();
 
   expect(await farm.finished(buildset)).toMatchObject({ result: 'success' });
   expect(await marks()).toHaveLength(16 * 4);

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import type { FarmView } from '../../../main/model/views/farm.ts';
 import type { TestFarm } from '../../support/farm.ts';
 import { newFarm } from '../../support/farm-fixture.ts';
-import { gate, open, untilRunning } from './gates.fixture.ts';
+import { untilRunning } from '../../support/farm-state.ts';
+import { gate } from '../../support/gate.ts';
 
 const config = (farm: TestFarm, word: string): string => `
 project: { name: ${word} }
@@ -15,7 +16,7 @@ builders:
     builddir: in/${word}
     env: { WORD: ${word} }
     steps:
-      - command: ${gate(farm, 'say')}
+      - command: ${gate(farm, 'say').wait}
       - { name: tell, command: 'echo "$WORD $PWD"', locks: [${word}] }
   idle: { workers: [here], steps: [{ command: "true" }] }
 schedulers:
@@ -34,7 +35,7 @@ test('a reload touches only what changed, and a running build finishes as it beg
   await farm.reconfigure(config(farm, 'new'));
   expect(await untouched()).toEqual(before);
   expect(await farm.client.get('/builders/say')).toMatchObject({ category: 'new' });
-  await open(farm, 'say');
+  await gate(farm, 'say').open();
   expect(await farm.text(await farm.buildWhen('say', 1), 'tell')).toMatch(/^old .*\/in\/old\/build\n$/);
   expect(await farm.text(await farm.build('say'), 'tell')).toMatch(/^new .*\/in\/new\/build\n$/);
 });

@@ -1,36 +1,31 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import { buildPath } from '../../../main/client/client.ts';
-import { TestFarm } from '../../support/farm.ts';
+import { expect, test } from 'vitest';
+import { buildPath } from '../../client/client.ts';
+import { BuildHarness } from '../build-harness.fixture.ts';
 
-let farm: TestFarm;
+const farm = await BuildHarness.forFile();
 
-beforeAll(async () => {
-  farm = await (
-    await TestFarm.create()
-  ).start(`
-    workers: { here: { type: local } }
-    builders:
-      conditional:
-        workers: here
-        steps:
-          - { name: never, command: exit 1, doStepIf: false }
-          - { name: asked, command: 'true', doStepIf: '%(deploy:-)s' }
-          - { name: release, command: 'true', doStepIf: { branch: [main, release/*] } }
-      shaky:
-        workers: here
-        steps:
-          - command: echo try >> tries-%(buildnumber)s; test $(wc -l < tries-%(buildnumber)s) -ge %(needed)s
-            retry: 2
-      patient:
-        workers: here
-        steps: [{ command: exit 1, retry: { repeats: 1, delay: 1h } }]
-      unestimated:
-        workers: here
-        useProgress: false
-        steps: [{ command: 'echo started; sleep %(seconds)s' }]
-  `);
-});
-afterAll(() => farm.dispose());
+await farm.start(`
+  workers: { here: { type: local } }
+  builders:
+    conditional:
+      workers: here
+      steps:
+        - { name: never, command: exit 1, doStepIf: false }
+        - { name: asked, command: 'true', doStepIf: '%(deploy:-)s' }
+        - { name: release, command: 'true', doStepIf: { branch: [main, release/*] } }
+    shaky:
+      workers: here
+      steps:
+        - command: echo try >> tries-%(buildnumber)s; test $(wc -l < tries-%(buildnumber)s) -ge %(needed)s
+          retry: 2
+    patient:
+      workers: here
+      steps: [{ command: exit 1, retry: { repeats: 1, delay: 1h } }]
+    unestimated:
+      workers: here
+      useProgress: false
+      steps: [{ command: 'echo started; sleep %(seconds)s' }]
+`);
 
 test('doStepIf skips a step by a property or a glob, and the build passes', async () => {
   const resultsOf = async (body) => {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import { buildPath } from '../../../main/client/client.ts';
-import { TestFarm } from '../../support/farm.ts';
+import { expect, test } from 'vitest';
+import { buildPath } from '../../client/client.ts';
+import { BuildHarness } from '../build-harness.fixture.ts';
 
 /** A worker whose agent never hears of the cap. */
 const UNCAPPED_WORKER = `
@@ -12,34 +12,30 @@ const UNCAPPED_WORKER = `
   });
 `;
 
-let farm: TestFarm;
+const farm = await BuildHarness.forFile();
 
-beforeAll(async () => {
-  farm = await TestFarm.create();
-  await farm.write('uncapped.mjs', UNCAPPED_WORKER);
-  await farm.start(String.raw`
-    maxLogSize: 10kB
-    workers:
-      here: { type: local }
-      uncapped: { type: command, command: ['${process.execPath}', '${join(farm.home, 'uncapped.mjs')}'] }
-    builders:
-      split:
-        workers: here
-        steps:
-          - { name: bytes, logEnviron: false, command: printf '\342\202'; sleep 1; printf '\254\377\n' }
-          - { name: frames, logEnviron: false, command: printf '1%%\r50%%\r100%%\r'; sleep 0.2; printf '\n' }
-      coloured:
-        workers: here
-        steps: [{ logEnviron: false, command: "printf '\\033[31m'; seq 2000; printf '\\033[m'" }]
-      long:
-        workers: here
-        steps:
-          - { name: cut, command: seq 100000 | tee side.log, logfiles: { side: side.log } }
-          - { name: whole, command: seq 100000, maxLogSize: 1MB }
-      endless: { workers: uncapped, steps: [{ command: 'yes' }] }
-  `);
-});
-afterAll(() => farm.dispose());
+await farm.write('uncapped.mjs', UNCAPPED_WORKER);
+await farm.start(String.raw`
+  maxLogSize: 10kB
+  workers:
+    here: { type: local }
+    uncapped: { type: command, command: ['${process.execPath}', '${join(farm.home, 'uncapped.mjs')}'] }
+  builders:
+    split:
+      workers: here
+      steps:
+        - { name: bytes, logEnviron: false, command: printf '\342\202'; sleep 1; printf '\254\377\n' }
+        - { name: frames, logEnviron: false, command: printf '1%%\r50%%\r100%%\r'; sleep 0.2; printf '\n' }
+    coloured:
+      workers: here
+      steps: [{ logEnviron: false, command: "printf '\\033[31m'; seq 2000; printf '\\033[m'" }]
+    long:
+      workers: here
+      steps:
+        - { name: cut, command: seq 100000 | tee side.log, logfiles: { side: side.log } }
+        - { name: whole, command: seq 100000, maxLogSize: 1MB }
+    endless: { workers: uncapped, steps: [{ command: 'yes' }] }
+`);
 
 test('output that is split between writes is stored exactly, and shown whole', async () => {
   const build = await farm.build('split');

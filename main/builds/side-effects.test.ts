@@ -1,15 +1,15 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { newFarm } from '../../support/farm-fixture.ts';
-import { printed } from '../../support/gate.ts';
-import { endProcessesUnder } from '../../support/processes.ts';
-import { gate, open, untilRunning } from './gates.fixture.ts';
+import { untilRunning } from '../../e2e/support/farm-state.ts';
+import { gate, printed } from '../../e2e/support/gate.ts';
+import { endProcessesUnder } from '../../e2e/support/processes.ts';
+import { BuildHarness } from './build-harness.fixture.ts';
 
 /** `parent` triggers `relay`, which triggers `deploy`. Both wait for their child, or neither does. */
 async function chain({ waitForFinish, sideEffects = true }) {
-  const farm = await newFarm();
+  const farm = await BuildHarness.forTest();
   const trigger = (schedulers) => ({ type: 'trigger', schedulers, waitForFinish });
-  const held = (name) => ({ name, command: `echo begun; ${gate(farm, name)}` });
+  const held = (name) => ({ name, command: `echo begun; ${gate(farm, name).wait}` });
   const config = {
     workers: { doomed: { type: 'local', baseDir: join(farm.folder, 'doomed') }, safe: { type: 'local' } },
     builders: {
@@ -40,7 +40,7 @@ test.each([
   ['is repeated if its descendants have no side effects', false, { result: 'retry' }],
 ])('a build that loses its agent %s', async (_what, sideEffects, expected) => {
   const { farm, commit, loseParent } = await chain({ waitForFinish: true, sideEffects });
-  await open(farm, 'ship');
+  await gate(farm, 'ship').open();
   await commit('r1');
   expect(await loseParent()).toMatchObject(expected);
 });
@@ -58,7 +58,7 @@ test('a newer commit does not supersede a build whose grandchild is deploying', 
   await untilRunning(farm, 'deploy');
   await commit('r2');
   await farm.until(async () => (await farm.list('/queue')).length > 0);
-  await Promise.all([open(farm, 'ship'), open(farm, 'rest')]);
+  await Promise.all([gate(farm, 'ship').open(), gate(farm, 'rest').open()]);
   for (const builder of ['deploy', 'parent'])
     expect(await farm.buildWhen(builder, 1)).toMatchObject({ result: 'success' });
 });

@@ -1,18 +1,17 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import type { BuildDetail } from '../../../main/model/views/build.ts';
-import { TestFarm } from '../../support/farm.ts';
-import { TestRepository } from '../../support/git-repository.ts';
-import { startGitServer } from '../../support/git-server.ts';
-import { filesHolding } from '../../support/live-files.ts';
+import { expect, onTestFinished, test } from 'vitest';
+import { TestRepository } from '../../e2e/support/git-repository.ts';
+import { startGitServer } from '../../e2e/support/git-server.ts';
+import { filesHolding } from '../../e2e/support/live-files.ts';
+import { BuildHarness } from '../builds/build-harness.fixture.ts';
+import type { BuildDetail } from '../model/views/build.ts';
 
 const PASSWORD = 'tr0ub4dor';
 
-let farm: TestFarm;
-beforeAll(async () => void (farm = await (await TestFarm.create()).start('')));
-afterAll(() => farm.dispose());
+const farm = await BuildHarness.forFile();
+await farm.start('');
 
 async function repository(name: string, files: Record<string, string>): Promise<TestRepository> {
   const created = await TestRepository.create(join(farm.folder, 'repos', name));

@@ -1,10 +1,10 @@
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { newFarm, sharedFarm } from '../../support/farm-fixture.ts';
-import { TestRepository } from '../../support/git-repository.ts';
+import { TestRepository } from '../../e2e/support/git-repository.ts';
+import { BuildHarness } from '../builds/build-harness.fixture.ts';
 
-const farm = await sharedFarm();
+const farm = await BuildHarness.forFile();
 const baseDir = join(farm.folder, 'work');
 await farm.start('');
 let projects = 0;
@@ -120,7 +120,7 @@ test('the password in a URL is in no answer and no log', async () => {
 });
 
 test("the user's hooks and choice of hash are for their own repositories", async () => {
-  const own = await newFarm();
+  const own = await BuildHarness.forTest();
   await (await TestRepository.create(join(own.home, 'origin'))).commit({ kept: '1' });
   for (const hook of ['post-checkout', 'reference-transaction'])
     await writeFile(join(own.folder, hook), '#!/bin/sh\nexit 1\n', { mode: 0o755 });

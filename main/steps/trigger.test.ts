@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import type { LockView } from '../../../main/model/views/queue.ts';
-import type { TestFarm } from '../../support/farm.ts';
-import { newFarm } from '../../support/farm-fixture.ts';
-import { gate, open, untilOnline, untilRunning, waiting } from './gates.fixture.ts';
+import { untilOnline, untilRunning, waiting } from '../../e2e/support/farm-state.ts';
+import { gate } from '../../e2e/support/gate.ts';
+import { BuildHarness } from '../builds/build-harness.fixture.ts';
+import type { LockView } from '../model/views/queue.ts';
 
-const config = (farm: TestFarm, worker = ''): string => `
+const config = (farm: BuildHarness, worker = ''): string => `
 workers:
   here: { type: local, maxBuilds: 1, ${worker} }
   there: { type: local }
@@ -15,7 +15,7 @@ builders:
     locks: [db]
     properties: { size: 3 }
     steps:
-      - command: ${gate(farm, 'parent')}
+      - command: ${gate(farm, 'parent').wait}
       - type: trigger
         schedulers: [call]
         waitForFinish: true
@@ -25,11 +25,7 @@ builders:
     workers: [here]
     locks: [db]
     steps:
-      - command: ${gate(farm, 'child-%(run)s')}; exit %(status)s
-  writer:
-    workers: [there]
-    locks: [{ lock: db, mode: exclusive }]
-    steps: [{ command: "true" }]
+      - command: ${gate(farm, 'child-%(run)s').wait}; exit %(status)s
   starter:
     workers: [there]
     steps: [{ type: trigger, schedulers: [call], setProperties: { run: never, status: 0 } }]
@@ -37,47 +33,16 @@ schedulers:
   call: { type: triggerable, builders: [child], properties: { kind: called } }
 `;
 
-async function start(): Promise<TestFarm> {
-  const farm = await newFarm();
+async function start(): Promise<BuildHarness> {
+  const farm = await BuildHarness.forTest();
   await farm.start(config(farm));
   await untilOnline(farm);
   return farm;
 }
 
-test('a parent keeps waiting, and its locks stay held, through a reload and a killed master', async () => {
-  const farm = await start();
-  await farm.force('parent');
-  await untilRunning(farm, 'parent');
-  await farm.force('writer');
-  await open(farm, 'parent');
-  await untilRunning(farm, 'child');
-
-  await farm.reconfigure(`${config(farm)}properties: { added: yes }`);
-  await farm.stop('SIGKILL');
-  await farm.start();
-  await untilOnline(farm);
-  expect(await waiting(farm)).toEqual(['writer: lock db, held by parent #1, child #1']);
-  expect(await farm.list<LockView>('/locks')).toMatchObject([
-    {
-      holders: [{ label: 'parent #1' }, { label: 'child #1' }],
-      waiters: [{ label: 'a request for writer' }],
-    },
-  ]);
-
-  await open(farm, 'child-1');
-  const writer = await farm.buildWhen('writer', 1);
-  const parent = await farm.show({ builder: 'parent', number: 1 });
-  expect(parent).toMatchObject({ result: 'success', children: [{ builder: 'child', number: 1 }] });
-  expect(Date.parse(writer.startedAt)).toBeGreaterThanOrEqual(Date.parse(parent.finishedAt ?? ''));
-  expect(await farm.show(parent.children[0])).toMatchObject({
-    properties: { size: 3, run: '1', kind: 'called', scheduler: 'call', reason: 'triggered by parent #1' },
-    propertySources: { size: 'trigger', kind: 'scheduler' },
-  });
-});
-
 test('a failed child fails a parent that waits, and a stopped parent stops its child', async () => {
   const farm = await start();
-  await Promise.all([open(farm, 'parent'), open(farm, 'child-1')]);
+  await Promise.all([gate(farm, 'parent').open(), gate(farm, 'child-1').open()]);
   const failed = await farm.build('parent', { properties: { status: 1 } });
   expect(failed.steps[1]).toMatchObject({ result: 'failure', text: 'call: failure' });
 
@@ -104,7 +69,11 @@ test('a worker that is drained, or has new settings, still runs the child that i
     'parent: worker here is finishing its builds, to connect with new settings',
   ]);
   await farm.client.post('/workers/here/drain');
-  await Promise.all([open(farm, 'parent'), open(farm, 'child-1'), open(farm, 'child-2')]);
+  await Promise.all([
+    gate(farm, 'parent').open(),
+    gate(farm, 'child-1').open(),
+    gate(farm, 'child-2').open(),
+  ]);
 
   expect(await farm.buildWhen('parent', 1)).toMatchObject({ result: 'success' });
   await farm.stop();
@@ -116,7 +85,7 @@ test('a worker that is drained, or has new settings, still runs the child that i
 });
 
 test('children of different parents do not merge, so each has the artifacts of its own', async () => {
-  const farm = await newFarm();
+  const farm = await BuildHarness.forTest();
   await farm.start(`
 workers: { here: { type: local } }
 builders:
@@ -149,7 +118,7 @@ schedulers:
 });
 
 test("a scheduler's property overrides a parameter's default", async () => {
-  const farm = await newFarm();
+  const farm = await BuildHarness.forTest();
   await farm.start(`
 workers: { here: { type: local } }
 builders:

@@ -1,11 +1,13 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { newFarm } from '../../support/farm-fixture.ts';
-import { TestRepository } from '../../support/git-repository.ts';
-import { gate, open, untilRunning } from './gates.fixture.ts';
+import { untilRunning } from '../../../e2e/support/farm-state.ts';
+import { gate } from '../../../e2e/support/gate.ts';
+import { TestRepository } from '../../../e2e/support/git-repository.ts';
+import type { Change } from '../../model/change.ts';
+import { BuildHarness } from '../build-harness.fixture.ts';
 
 async function prepare() {
-  const farm = await newFarm();
+  const farm = await BuildHarness.forTest();
   const repository = await TestRepository.create(join(farm.folder, 'project'));
   const first = await repository.commit({ 'a.c': 'one' });
   const head = `
@@ -31,7 +33,7 @@ builders:
   late:
     workers: [here]
     steps:
-      - command: ${gate(farm, 'late')}
+      - command: ${gate(farm, 'late').wait}
       - type: checkout
       - ${trigger('same')}
       - ${trigger('latest', 'updateSourceStamp: false')}
@@ -46,7 +48,7 @@ schedulers:
 `);
   await farm.buildWhen('early', 1);
   const second = await push({ 'a.c': 'two' });
-  await open(farm, 'late');
+  await gate(farm, 'late').open();
   await farm.buildWhen('pack', 1);
   await farm.client.post('/builders/early/builds/1/rebuild');
 
@@ -66,22 +68,17 @@ schedulers:
 
 test('a newer commit supersedes a build, unless it has begun a step with side effects', async () => {
   const { farm, head, poll, push } = await prepare();
-  await farm.write(
-    'rules.ts',
-    `import { type Change, definePlugin } from 'headrace/plugin';
-     const isCode = (change: Change) => change.files.some((file) => file.endsWith('.c'));
-     export default definePlugin({ functions: { isCode, never: () => false } });`,
-  );
+  const isCode = (change: Change) => change.files.some((file) => file.endsWith('.c'));
+  farm.plugin = { functions: { isCode, never: () => false } };
   await farm.start(`${head}
-plugins: [./rules.ts]
 builders:
   quick:
     workers: [here]
     cancelSuperseded: true
     mergeRequests: never
     steps:
-      - command: ${gate(farm, 'test-%(buildnumber)s')}
-      - command: ${gate(farm, 'deploy')}
+      - command: ${gate(farm, 'test-%(buildnumber)s').wait}
+      - command: ${gate(farm, 'deploy').wait}
         sideEffects: true
 schedulers:
   commits: { type: change, defaultBranch: true, fileIsImportant: isCode, builders: [quick] }
@@ -95,12 +92,12 @@ schedulers:
     text: 'superseded by a newer commit',
   });
 
-  await open(farm, 'test-2');
+  await gate(farm, 'test-2').open();
   const newer = await untilRunning(farm, 'quick', 2, 1);
   expect(newer.changes.map(({ revision }) => revision)).toEqual(revisions);
   await push({ 'a.c': 'four' });
   await farm.until(async () => (await farm.list('/queue')).length === 1);
-  await open(farm, 'deploy');
+  await gate(farm, 'deploy').open();
   expect(await farm.finished(1)).toMatchObject({ result: 'success' });
   expect(await farm.show(newer)).toMatchObject({ result: 'success', revision: revisions[2] });
 });
@@ -111,8 +108,8 @@ test('dependents keep to the newer commit, though its upstream build ends first'
 builders:
   check:
     workers: [here, there]
-    steps: [{ command: '${gate(farm, 'check-%(buildnumber)s')}' }]
-  superseding: { workers: [here], cancelSuperseded: true, steps: [{ command: '${gate(farm, 'pack')}' }] }
+    steps: [{ command: '${gate(farm, 'check-%(buildnumber)s').wait}' }]
+  superseding: { workers: [here], cancelSuperseded: true, steps: [{ command: '${gate(farm, 'pack').wait}' }] }
   merging: { workers: [here], steps: [{ command: 'true' }] }
 schedulers:
   commits: { type: change, defaultBranch: true, builders: [check] }
@@ -123,11 +120,11 @@ schedulers:
   await push({ 'a.c': 'older' });
   await untilRunning(farm, 'check', 1);
   const newer = await push({ 'a.c': 'newer' });
-  await open(farm, 'check-2');
+  await gate(farm, 'check-2').open();
   await untilRunning(farm, 'superseding');
-  await open(farm, 'check-1');
+  await gate(farm, 'check-1').open();
   await farm.buildWhen('check', 1);
-  await open(farm, 'pack');
+  await gate(farm, 'pack').open();
   await farm.client.post('/builders/merging/resume');
 
   for (const builder of ['superseding', 'merging'])
