@@ -6,10 +6,11 @@ import { findHome, readContact } from '../../main/files/home.ts';
 import { FarmDriver, newFarmFolder } from './farm-driver.ts';
 
 export const ROOT = join(import.meta.dirname, '..', '..');
-const CLI = join(ROOT, 'dist', 'headrace.cjs');
 
 /** A farm whose master is the built CLI, in a process of its own. */
 export class TestFarm extends FarmDriver {
+  /** The built checkout whose CLI it runs. */
+  installation = ROOT;
   master: ChildProcess | undefined;
 
   static async create(): Promise<TestFarm> {
@@ -18,7 +19,7 @@ export class TestFarm extends FarmDriver {
 
   async start(config?: string, ...flags: string[]): Promise<this> {
     if (config !== undefined) await this.write('farm.yaml', config);
-    const master = spawn(process.execPath, [CLI, 'serve', '--listen', '127.0.0.1:0', ...flags], {
+    const master = spawn(process.execPath, [this.script, 'serve', '--listen', '127.0.0.1:0', ...flags], {
       env: this.env,
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
@@ -40,11 +41,15 @@ export class TestFarm extends FarmDriver {
   }
 
   cli(...args: string[]) {
-    return execa(process.execPath, [CLI, ...args], {
+    return execa(process.execPath, [this.script, ...args], {
       env: this.env,
       extendEnv: false,
       reject: false,
       stdin: 'ignore',
     });
+  }
+
+  private get script(): string {
+    return join(this.installation, 'dist', 'headrace.cjs');
   }
 }
