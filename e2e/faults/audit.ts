@@ -4,26 +4,31 @@ import Sqlite from 'better-sqlite3';
 import { expect } from 'vitest';
 import type { BuildView } from '../../main/model/views/build.ts';
 import type { Page } from '../../main/model/views/fields.ts';
+import type { ProblemView } from '../../main/model/views/problem.ts';
 import type { TestFarm } from '../support/farm.ts';
 import { processesUnder } from '../support/processes.ts';
+import { auditGraphs } from './audit-graphs.ts';
+import type { SubmittedSets } from './submitted-sets.ts';
 import { expectedOutput, PRINTING_STEPS } from './workload.ts';
 
 const MOST_ATTEMPTS = 4;
 
 /** Checks what docs/reliability.md promises, on a farm that has finished its work, and stops that farm. */
-export async function audit(farm: TestFarm, acknowledged: number[], baseDirs: readonly string[]) {
+export async function audit(farm: TestFarm, sets: SubmittedSets, baseDirs: readonly string[]) {
   const builds = await allBuilds(farm);
-  const bySet = Map.groupBy(builds, ({ buildset }) => buildset);
+  const builtSets = new Set(builds.map(({ buildset }) => buildset));
   expect(
-    acknowledged.filter((id) => !bySet.has(id)),
+    sets.acknowledged.filter((id) => !builtSets.has(id)),
     'sets that were never built',
   ).toEqual([]);
-  for (const [id, attempts] of bySet) {
+  const byRequest = Map.groupBy(builds, ({ buildset, builder }) => `${builder} in set ${buildset}`);
+  for (const [request, attempts] of byRequest) {
     const results = attempts.map(({ result }) => result).reverse();
     const isExhausted = results.length === MOST_ATTEMPTS && results.at(-1) === 'retry';
-    expect(results.slice(0, isExhausted ? undefined : -1), `set ${id}`).toEqual(
+    expect(results.slice(0, isExhausted ? undefined : -1), request).toEqual(
       results.filter((result) => result === 'retry'),
     );
+    expect(results.at(-1) !== 'retry' || isExhausted, `${request} was tried again`).toBe(true);
   }
 
   let checkedLogs = 0;
@@ -31,7 +36,8 @@ export async function audit(farm: TestFarm, acknowledged: number[], baseDirs: re
     const label = `${build.builder}-${build.number}`;
     const { children } = await farm.show(build);
     const hasLostChild = children.at(-1)?.result === 'retry';
-    expect(build.result, `${label}: ${build.text}`).toBe(hasLostChild ? 'failure' : 'success');
+    const isBroken = build.builder === 'fragile' && sets.broken.has(build.buildset);
+    expect(build.result, `${label}: ${build.text}`).toBe(hasLostChild || isBroken ? 'failure' : 'success');
     for (const step of PRINTING_STEPS[build.builder]) {
       const isExact = (await farm.text(build, step)) === expectedOutput(`${label}-${step}`);
       expect(isExact, `the log of ${label}-${step} is exact`).toBe(true);
@@ -39,16 +45,22 @@ export async function audit(farm: TestFarm, acknowledged: number[], baseDirs: re
     }
   }
 
-  expect(await farm.list('/problems'), 'problems').toEqual([]);
+  const problems = await farm.list<ProblemView>('/problems');
+  expect(
+    problems.filter(({ step }) => step !== 'break'),
+    'problems',
+  ).toEqual([]);
 
   const linesOf = async (name: string) =>
     (await readFile(join(farm.home, name), 'utf8').catch(() => '')).split('\n').filter(Boolean);
-  const starts = (await linesOf('starts')).sort();
+  const startsInOrder = await linesOf('starts');
+  const starts = startsInOrder.toSorted();
   expect(
     starts.filter((start, index) => start === starts[index - 1]),
     'commands that started twice',
   ).toEqual([]);
   expect(await linesOf('violations')).toEqual([]);
+  const graphFigures = await auditGraphs(farm, sets, builds, startsInOrder);
 
   await farm.stop();
   const database = new Sqlite(join(farm.home, 'headrace.db'));
@@ -65,7 +77,14 @@ export async function audit(farm: TestFarm, acknowledged: number[], baseDirs: re
   }
 
   const retried = builds.filter(({ result }) => result === 'retry').length;
-  return { requests: bySet.size, builds: builds.length, retried, commands: starts.length, checkedLogs };
+  return {
+    requests: byRequest.size,
+    builds: builds.length,
+    retried,
+    commands: starts.length,
+    checkedLogs,
+    ...graphFigures,
+  };
 }
 
 /** Newest first. */

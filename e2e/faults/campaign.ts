@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { onTestFinished } from 'vitest';
-import type { BuildsetView } from '../../main/model/views/build.ts';
 import type { WorkerView } from '../../main/model/views/worker.ts';
 import { newFarm } from '../support/farm-fixture.ts';
 import { MIRROR_DAMAGE } from '../support/mirror-damage.ts';
@@ -12,6 +11,7 @@ import { smallDisk } from '../support/small-disk.ts';
 import { startSshd } from '../support/sshd.ts';
 import { startRelay } from '../support/tcp-relay.ts';
 import { audit } from './audit.ts';
+import { JOBS, SubmittedSets } from './submitted-sets.ts';
 import { prepareWorkload } from './workload.ts';
 
 const FAULTS = [
@@ -26,7 +26,6 @@ const FAULTS = [
   'farm.yaml half written',
 ] as const;
 const WORKERS = ['left', 'right'] as const;
-const OUTSTANDING_SETS = 5;
 
 /** What a farm.yaml may hold while a program is writing it. The last is valid. */
 const HALF_WRITTEN: Record<string, (config: string) => string> = {
@@ -38,7 +37,7 @@ const HALF_WRITTEN: Record<string, (config: string) => string> = {
 const round = fc.record({
   fault: fc.constantFrom(...FAULTS),
   worker: fc.constantFrom(...WORKERS),
-  builder: fc.constantFrom('locked', 'parent', 'source'),
+  job: fc.constantFrom(...JOBS),
   damage: fc.constantFrom(...Object.values(MIRROR_DAMAGE)),
   written: fc.constantFrom(...Object.values(HALF_WRITTEN)),
   // These waits are the random moments of the campaign, and no outcome depends on them.
@@ -63,19 +62,7 @@ export async function runCampaign({ seed, faults }: { seed: number; faults: numb
   let config = configOf(0);
   await farm.start(config);
 
-  const acknowledged: number[] = [];
-  let outstanding: number[] = [];
-  async function keepBusy(builder: string): Promise<void> {
-    const sets = await Promise.all(
-      outstanding.map((id) => farm.client.get<BuildsetView>(`/buildsets/${id}`)),
-    );
-    outstanding = sets.filter(({ result }) => result === null).map(({ id }) => id);
-    while (outstanding.length < OUTSTANDING_SETS) {
-      const id = await farm.force(builder);
-      acknowledged.push(id);
-      outstanding.push(id);
-    }
-  }
+  const sets = new SubmittedSets(farm);
 
   /** Cuts the back-off short, which would otherwise be most of the campaign. */
   const recovered = () =>
@@ -96,20 +83,18 @@ export async function runCampaign({ seed, faults }: { seed: number; faults: numb
 
   async function buildSource(): Promise<void> {
     await recovered();
-    acknowledged.push(await farm.force('source'));
-    await farm.finished(acknowledged.at(-1));
+    await farm.finished(await sets.submit('source'));
   }
 
+  for (const job of JOBS) await sets.submit(job);
+
   const injected = Object.fromEntries(FAULTS.map((fault) => [fault, 0]));
-  // Each kind comes once at the start, so that a short campaign has them all.
+  // Each kind of fault comes once at the start, so that a short campaign has them all.
   const rounds = fc
     .sample(round, { seed, numRuns: faults, unbiased: true })
     .map((drawn, index) => ({ ...drawn, fault: FAULTS[index] ?? drawn.fault }));
-  for (const [
-    index,
-    { fault, worker, builder, pauseMs, awaitsRecovery, damage, written },
-  ] of rounds.entries()) {
-    await keepBusy(builder);
+  for (const [index, { fault, worker, job, pauseMs, awaitsRecovery, damage, written }] of rounds.entries()) {
+    await sets.keepBusy(job);
     if (awaitsRecovery || fault === 'agent killed') await recovered();
     await sleep(pauseMs);
     const inject: Record<typeof fault, () => unknown> = {
@@ -149,6 +134,6 @@ export async function runCampaign({ seed, faults }: { seed: number; faults: numb
   }
 
   await recovered();
-  for (const id of acknowledged) await farm.finished(id);
-  return { injected, ...(await audit(farm, acknowledged, [disk.path, join(farm.folder, 'right')])) };
+  await sets.finish();
+  return { injected, ...(await audit(farm, sets, [disk.path, join(farm.folder, 'right')])) };
 }

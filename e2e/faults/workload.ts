@@ -12,7 +12,22 @@ export const PRINTING_STEPS = {
   parent: ['make', 'after'],
   child: ['verify'],
   source: ['read'],
+  base: ['work'],
+  locking: ['work'],
+  fragile: ['work'],
+  joining: ['work'],
 };
+
+/** A diamond: each builder with those that it needs. Forcing `joining` brings in the others. */
+export const GRAPH: Record<string, string[]> = {
+  base: [],
+  locking: ['base'],
+  fragile: ['base'],
+  joining: ['locking', 'fragile'],
+};
+
+/** While the home has this file, `fragile` fails in the sets whose property `graph` has this value. */
+export const breakageFile = (graph: number | string): string => `broken-${graph}`;
 
 /** It marks its start, and holds real file locks while it prints, so that the kernel judges the farm's locks. */
 const STEP_SCRIPT = `
@@ -44,7 +59,40 @@ export async function prepareWorkload(farm: TestFarm, sshd: Sshd, ports: Record<
   const workers = Object.keys(ports);
   const access = { type: 'ssh', identityFile: sshd.identityFile, hostKey: sshd.fingerprint };
 
+  /** It hands on its label as an output and as an artifact, and prints the labels that it was handed. */
+  function graphBuilder(name: string, lock?: string, lastSteps: object[] = []) {
+    const needs = GRAPH[name];
+    const received = needs.map(
+      (need) => `echo %(${need})s && cat ${need}.label && cksum ${need}.data | cmp - ${need}.sum`,
+    );
+    const receiving = [
+      { type: 'download', from: 'needs' },
+      { name: 'received', command: received.join(' && ') },
+    ];
+    const made = `head -c 300000 /dev/urandom > ${name}.data && cksum ${name}.data > ${name}.sum`;
+    const label = `echo %(buildername)s-%(buildnumber)s > ${name}.label`;
+    return {
+      needs: needs.length > 0 ? needs : undefined,
+      outputs: [name],
+      locks: lock ? [lock] : [],
+      steps: [
+        ...(needs.length > 0 ? receiving : []),
+        { name: 'work', command: `${print('work', lock)}; ${made} && ${label}` },
+        { type: 'setProperty', property: name, command: `cat ${name}.label` },
+        { type: 'upload', src: `${name}.*` },
+        ...lastSteps,
+      ],
+    };
+  }
+
   const builders = {
+    base: graphBuilder('base'),
+    locking: graphBuilder('locking', 'pair'),
+    // It fails after its upload, so that there are outputs and artifacts that nobody may get.
+    fragile: graphBuilder('fragile', undefined, [
+      { name: 'break', command: `test ! -e ${join(farm.home, breakageFile('%(graph)s'))}` },
+    ]),
+    joining: graphBuilder('joining'),
     locked: {
       locks: ['pair'],
       steps: [
