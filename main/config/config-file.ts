@@ -25,7 +25,7 @@ export async function openConfigFile(file: string): Promise<ConfigFile> {
       const draft = `${target}.new`;
       try {
         await writeFile(draft, bytes, { mode: stats?.mode ?? 0o600, flush: true }).catch(refuse('saved'));
-        // No waiting from here on, so that nothing comes between the look and the save.
+        // No await from here on, so that nothing comes between the comparison and the save.
         if (existsSync(target) && !before.equals(readFileSync(target)))
           throw new UserError('conflict', 'The file has just been edited elsewhere, so nothing was saved.');
         around(() => renameSync(draft, target));

@@ -14,7 +14,7 @@ interface Version {
 export class ConfigHistory {
   constructor(private readonly folder: string) {}
 
-  /** Does nothing if the text is that of the newest. */
+  /** Saves a version, unless its text is that of the newest one. */
   add(text: string, note: string, savedAt: number): void {
     const ids = this.ids();
     const [newest = 0] = ids;
@@ -34,7 +34,7 @@ export class ConfigHistory {
       .map(({ text, ...version }) => version);
   }
 
-  /** One that a power cut has damaged counts as missing. */
+  /** A version whose file is damaged, as by a power cut, counts as missing. */
   find(id: number): Version | undefined {
     try {
       return JSON.parse(readFileSync(this.fileOf(id), 'utf8')) as Version;

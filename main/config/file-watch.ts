@@ -13,7 +13,7 @@ export class FileWatch {
 
   constructor(private readonly clock: Clock) {}
 
-  /** Call it just before reading a file. */
+  /** Starts to watch a file. Call it just before reading the file. */
   note(file: string): void {
     // Polling, unlike fs.watch, follows a symbolic link and a file that is replaced by renaming.
     if (!this.versions.has(file)) watchFile(file, { interval: INTERVAL_MS, persistent: false }, this.check);
@@ -29,7 +29,7 @@ export class FileWatch {
     return [...this.versions].some(([file, version]) => versionOf(file) !== version);
   }
 
-  /** Forgets every file, for a reading that will note them anew. */
+  /** Stops watching every file, before a load that will note each again. */
   clear(): void {
     for (const file of this.versions.keys()) unwatchFile(file, this.check);
     this.versions = new Map();

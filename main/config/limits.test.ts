@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { parse, setValue } from './editing/edit.ts';
-import { addEntryTask, planEditTask } from './editing/tasks.ts';
+import { addEntryTask, applyEditTask } from './editing/tasks.ts';
 import { errorsOf, farmOf } from './load.fixture.ts';
 
 const times = (count: number, item: (at: number) => string): string =>
@@ -35,7 +35,7 @@ describe('a file that is large enough for the background thread', () => {
     expect(await addEntryTask.run(large, 'locks', 'disk', { maxCount: 2 })).toBe(
       `${large}\nlocks:\n  disk:\n    maxCount: 2\n`,
     );
-    await expect(planEditTask.run(large, { section: 'bilders', name: 'a' }, [])).rejects.toMatchObject({
+    await expect(applyEditTask.run(large, { section: 'bilders', name: 'a' }, [])).rejects.toMatchObject({
       kind: 'missing',
       message: expect.stringContaining('there is no section "bilders"'),
     });

@@ -17,20 +17,20 @@ import { describeMissing, describeRemoval, type EntryNames } from './removals.ts
 /** New text for the file. */
 export interface Replacement {
   readonly text: string;
-  /** What it does, for the list of versions. */
+  /** Describes the change in the list of versions. */
   readonly note: string;
-  /** Must call `commit`, which saves the file. What it does besides happens in the same instant. */
+  /** Must call `commit`, which saves the file. Its other work runs in the same turn of the event loop. */
   readonly around?: (commit: () => void) => void;
 }
 
 type Change = (text: string) => Replacement | Promise<Replacement>;
 
-/** How long a file that removes something must stay as it is, to count as whole. */
+/** How long a file that removes something must stay unchanged before it counts as completely written. */
 const REMOVAL_DELAY_MS = 10_000;
 
 /**
- * The configuration in use: the last good reading of `farm.yaml`. The start of a file is often a valid file too,
- * so one that removes something is applied only once it has lasted, or on request.
+ * The configuration in use: the last valid `farm.yaml`. A half-written file is often valid too, so one that removes
+ * something is applied only after it has stayed unchanged for a while, or on request.
  */
 export class LiveConfig {
   current: Configuration;
@@ -51,7 +51,7 @@ export class LiveConfig {
     private readonly builtIns: Catalog,
     private readonly clock: Clock,
     private readonly announce: Announce,
-    /** Hears each text that the file is seen to have, good or bad. */
+    /** Called with each text that the file is seen to have, valid or not. */
     private readonly remember?: (text: string, note: string) => void,
   ) {
     this.current = { farm: emptyFarm, catalog: builtIns };
@@ -62,7 +62,10 @@ export class LiveConfig {
     return this.waiting?.view ?? null;
   }
 
-  /** A master's first reading. With no earlier one to compare, it looks for what the stored work depends on. */
+  /**
+   * Loads the file when the master starts. With no earlier file to compare, removals are judged by what stored work
+   * uses.
+   */
   async open(entriesInUse: () => EntryNames): Promise<ConfigError[]> {
     this.entriesInUse = entriesInUse;
     const stats = await stat(this.file).catch(() => undefined);
@@ -75,7 +78,7 @@ export class LiveConfig {
     return this.turns.take(() => this.read(() => true));
   }
 
-  /** Like `reload`, for when nobody has said that the file is whole. */
+  /** Like `reload`, but a file that removes something waits, in case it is half written. */
   refresh(): Promise<ConfigError[]> {
     return this.turns.take(() => this.read());
   }
@@ -100,7 +103,7 @@ export class LiveConfig {
     return (await openConfigFile(this.file)).text;
   }
 
-  /** What would be wrong with the file if it had this text. It is asked as people type, so it spares the plugins. */
+  /** The errors and warnings of a draft. It is called as people type, so it reuses the loaded plugins where it can. */
   async check(text: string): Promise<Record<'errors' | 'warnings', ConfigError[]>> {
     const draft = { ...(await openConfigFile(this.file)), text };
     const loaded = await loadDraft(
@@ -165,7 +168,7 @@ export class LiveConfig {
     this.errors = [];
     if (this.waiting?.text === text) return;
     this.stopWaiting();
-    // That is what a generator leaves when it fails, and time does not make it any more deliberate.
+    // A script that fails to generate the file leaves it empty, so an empty file is never applied by waiting.
     if (isBlank(text)) {
       this.waiting = { text, view: { reason: 'is empty', appliesAt: null } };
       return;

@@ -31,7 +31,7 @@ const TOO_LARGE = 'it is larger than the limit of 2 MiB';
 /** The plugins that each configuration was made with, as JSON. */
 const pluginsOf = new WeakMap<Configuration, string>();
 
-/** `onRead` hears of each file that the outcome depends on, just before it is read. */
+/** Loads a `farm.yaml`. `onRead` is called with each file that the outcome depends on, just before it is read. */
 export async function loadFile(
   file: string,
   builtIns: Catalog,
@@ -52,7 +52,7 @@ export async function loadFile(
   return misread(file, decoded) ?? loadText(file, decoded.text, builtIns, { onRead });
 }
 
-/** Loads text that is to replace the file's. It takes the plugins of `earlier`, if it names the same. */
+/** Loads text that is to replace the file's. It reuses the plugins of `earlier` if both list the same ones. */
 export async function loadDraft(
   file: string,
   draft: DecodedFile,
@@ -82,7 +82,7 @@ export async function loadText(
   try {
     const { value, syntaxErrors, isReadable } = await readYamlTask.run(file, text);
     const content = value ?? {};
-    if (!isMapping(content)) reader.object([], 'expected sections such as "workers:" and "builders:"');
+    if (!isMapping(content)) reader.report([], 'expected sections such as "workers:" and "builders:"');
     else if (isReadable) {
       const configuration = await readConfiguration(reader, file, content, builtIns, { onRead, earlier });
       const warnings = async (): Promise<ConfigError[]> => {
@@ -95,9 +95,9 @@ export async function loadText(
             )
           : [];
       };
-      if (reader.faults.length + syntaxErrors.length === 0) return { ok: true, configuration, warnings };
+      if (reader.issues.length + syntaxErrors.length === 0) return { ok: true, configuration, warnings };
     }
-    const located = reader.faults.length > 0 ? await locateTask.run(file, text, reader.faults) : [];
+    const located = reader.issues.length > 0 ? await locateTask.run(file, text, reader.issues) : [];
     return { ok: false, errors: listErrors([...syntaxErrors, ...located]) };
   } catch (error) {
     if (error instanceof UserError) return unreadable(file, error.message);
@@ -126,9 +126,9 @@ async function readConfiguration(
 }
 
 async function checkAcrossEntries(reader: Reader, configuration: Configuration): Promise<void> {
-  const broken = reader.faults.map(({ path }) => formatPath(path));
+  const broken = reader.issues.map(({ path }) => formatPath(path));
   const isBroken = (part: string): boolean => broken.some((path) => path.startsWith(part));
-  // A broken entry is left out of the farm, so faults that its absence causes elsewhere would mislead.
+  // A broken entry is left out of the farm, so errors that its absence causes elsewhere would mislead.
   if (['plugins', 'repositories', 'workers', 'schedulers'].some(isBroken)) return;
   const checks = [
     checkEntries,
@@ -141,12 +141,14 @@ async function checkAcrossEntries(reader: Reader, configuration: Configuration):
   for (const check of checks) {
     for await (const { path, message } of check(configuration)) {
       if (reader.isFull) return;
-      if (!isBroken(`${path.slice(0, 2).join('.')}.steps`)) reader.object(path, message);
+      if (!isBroken(`${path.slice(0, 2).join('.')}.steps`)) reader.report(path, message);
     }
   }
 }
 
-/** The first ones, in the file's order. An error under an anchor is listed once, however often that is used. */
+/**
+ * The first errors, in the file's order. An error under an anchor is listed once, however often the anchor is used.
+ */
 function listErrors(found: ConfigError[]): ConfigError[] {
   const byPlace = Map.groupBy(found, ({ line, column, message }) => `${line}:${column}:${message}`);
   const errors = [...byPlace.values()]

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Farm } from '../model/farm.ts';
 
-/** The sections whose entries take something with them when they go: requests, tokens, reports or changes. */
+/** The sections where removing an entry also drops stored data: requests, tokens, reports or changes. */
 const NOUNS = {
   builders: 'builder',
   workers: 'worker',
@@ -36,13 +36,13 @@ export function describeMissing(names: EntryNames, farm: Farm): string | undefin
   return `removes ${new Intl.ListFormat('en-GB').format([...missing.slice(0, MAX_NAMED), ...rest])}`;
 }
 
-/** Says what would be lost if `next` were only half written, and took the place of `present` all the same. */
+/** Says what would be lost if `next` were a half-written file and replaced `present`. */
 export function describeRemoval(present: Reading, next: Reading): string | undefined {
   const names = Object.fromEntries(SECTIONS.map((section) => [section, present.farm[section].keys()]));
   const missing = describeMissing(names, next.farm);
   if (missing) return missing;
   if (isCutShort(present.text, next.text)) return 'lacks the end that it had';
-  // "maxCount: 100" begins with "maxCount: 1".
+  // A file that is cut short can turn "maxCount: 100" into "maxCount: 1".
   const [before, after] = [present, next].map(({ farm }) => ({ ...farm.retention, minFreeSpace: 0 }));
   return isDeepStrictEqual(before, after) ? undefined : 'changes what "retention" deletes';
 }

@@ -3,7 +3,7 @@ import { cp } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Git } from '../vcs/git/run-git.ts';
 import { describeSections } from './editing/sections.ts';
-import { addEntryTask, pinRepositoryTask } from './editing/tasks.ts';
+import { addEntryTask, nameRepositoryTask } from './editing/tasks.ts';
 import type { LiveConfig } from './live-config.ts';
 
 const NAME = 'sample';
@@ -28,7 +28,7 @@ export async function addSample(config: LiveConfig, template: string): Promise<s
     ] as const;
     let text = farm.repositories.has(NAME)
       ? original
-      : await pinRepositoryTask.run(original, describeSections(catalog));
+      : await nameRepositoryTask.run(original, describeSections(catalog));
     for (const [section, name, value] of entries)
       if (!farm[section].has(name)) text = await addEntryTask.run(text, section, name, value);
     return { text, note: 'Added the sample project' };

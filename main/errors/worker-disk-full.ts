@@ -1,2 +1,2 @@
-/** A worker had no room for a file. The build is retried, since that says nothing about its source. */
+/** A worker had no disk space for a file. The build is retried, since that says nothing about its source. */
 export class WorkerDiskFull extends Error {}

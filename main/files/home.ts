@@ -10,12 +10,12 @@ export interface Home {
   readonly configHistory: string;
   readonly database: string;
   readonly lock: string;
-  /** Says where the running master is. */
+  /** Holds the running master's process id, URL and token. */
   readonly contact: string;
   readonly log: string;
   /** Names the latest call into a plugin, in case the master dies of it. */
   readonly pluginMarker: string;
-  /** Those that `headrace secret set` has stored. */
+  /** The file of the secrets that `headrace secret set` has stored. */
   readonly secrets: string;
   readonly mirrors: string;
   readonly artifacts: string;
@@ -24,7 +24,7 @@ export interface Home {
   /** Files that the master serves as they are. */
   readonly publicHtml: string;
   readonly backups: string;
-  /** Says where and when the latest was made. */
+  /** Says where and when the latest backup was made. */
   readonly latestBackup: string;
 }
 
@@ -55,7 +55,7 @@ const contact = z.object({ pid: z.int(), url: z.url(), token: z.string() });
 
 export type Contact = z.infer<typeof contact>;
 
-/** The file may be left from a master that was killed. */
+/** Reads how to reach the master. The file may be left from a master that was killed. */
 export async function readContact(home: Home): Promise<Contact | undefined> {
   try {
     return contact.parse(JSON.parse(await readFile(home.contact, 'utf8')));

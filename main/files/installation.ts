@@ -19,7 +19,7 @@ export function unpacked(folder: string): string {
   return folder.replace(/app\.asar$/, 'app.asar.unpacked');
 }
 
-/** `folder` is that of `package.json`. */
+/** The installation whose `package.json` is in `folder`. */
 export function installationAt(folder: string): Installation {
   const root = unpacked(folder);
   return {

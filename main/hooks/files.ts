@@ -8,7 +8,7 @@ export function exists(path: string): Promise<boolean> {
   );
 }
 
-/** Each byte is one character, so that a file in any encoding can be written back as it was. */
+/** Reads a file as Latin-1, so that one in any encoding can be written back as it was. A missing file is empty. */
 export async function readIfPresent(file: string): Promise<string> {
   return readFile(file, 'latin1').catch((error: unknown) => {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return '';
@@ -16,7 +16,7 @@ export async function readIfPresent(file: string): Promise<string> {
   });
 }
 
-/** A commit that is made meanwhile finds the old file or the new one, and never half of one. */
+/** Replaces a file atomically, so that a hook that runs meanwhile never reads half of it. */
 export async function replaceFile(path: string, content: string | Buffer, mode: number): Promise<void> {
   const file = await realpath(path).catch(() => path);
   const draft = `${file}.${process.pid}.partial`;

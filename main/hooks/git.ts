@@ -3,7 +3,7 @@ import { UserError } from '../errors/user-error.ts';
 import { newCommits } from '../vcs/git/new-commits.ts';
 import { Git } from '../vcs/git/run-git.ts';
 import { exists } from './files.ts';
-import { checkRoom, installScript, removeScript, shellLine } from './script.ts';
+import { checkInstallable, installScript, removeScript, shellLine } from './script.ts';
 import type { Commit, HookCall, HookSystem } from './system.ts';
 
 const HEADS = 'refs/heads/';
@@ -37,7 +37,7 @@ export const git: HookSystem = {
         `core.hooksPath puts the hooks in ${used}, which other people or repositories may share. Add these lines to them yourself:\n${lines.join('\n')}`,
       );
     }
-    for (const name of names) await checkRoom(join(folder, name));
+    for (const name of names) await checkInstallable(join(folder, name));
     return Promise.all(
       names.map((name) =>
         installScript(join(folder, name), shellLine(launch, name), { hasInput: WITH_INPUT.includes(name) }),

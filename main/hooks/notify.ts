@@ -12,7 +12,7 @@ import type { Page } from '../model/views/fields.ts';
 import type { HookCall } from './system.ts';
 import type { LocalRepository } from './systems.ts';
 
-export interface Wishes {
+export interface HookOptions {
   readonly repository?: string;
   readonly send?: boolean;
   readonly branch?: string;
@@ -27,7 +27,7 @@ export interface Wishes {
 export async function repositoriesToPoll(
   client: Client,
   { type, root }: LocalRepository,
-  { repository, send }: Wishes,
+  { repository, send }: HookOptions,
 ): Promise<string[]> {
   const { items } = await client.get<Page<RepositoryView>>('/repositories');
   const names = items.map(({ name }) => name);
@@ -43,15 +43,15 @@ export async function repositoriesToPoll(
 export async function notify(
   client: Client,
   local: LocalRepository,
-  wishes: Wishes,
+  options: HookOptions,
   call: Pick<HookCall, 'args' | 'readInput'>,
 ): Promise<void> {
-  const names = await repositoriesToPoll(client, local, wishes);
+  const names = await repositoriesToPoll(client, local, options);
   if (names.length > 0) {
     await Promise.all(names.map((name) => client.post(path`/repositories/${name}/poll`)));
     return;
   }
-  const { repository, branch, category, prefix } = wishes;
+  const { repository, branch, category, prefix } = options;
   const commits = await local.system.commits({ ...call, root: local.root, keepsPaths: prefix !== undefined });
   const changes = commits
     .flatMap((commit) => underPrefix({ ...commit, branch: branch ?? commit.branch, category }, prefix) ?? [])

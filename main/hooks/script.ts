@@ -22,7 +22,7 @@ function quote(word: string): string {
 }
 
 /** Refuses a hook that could not be installed without overwriting something. */
-export async function checkRoom(file: string): Promise<void> {
+export async function checkInstallable(file: string): Promise<void> {
   await refuseIfEdited(file);
   if ((await isForeign(file)) && (await exists(file + KEPT)))
     throw new UserError(
@@ -33,7 +33,7 @@ export async function checkRoom(file: string): Promise<void> {
 
 /** Makes `file` a hook that runs the one which was there, and then `line` with the same arguments and input. */
 export async function installScript(file: string, line: string, { hasInput = false } = {}): Promise<string> {
-  await checkRoom(file);
+  await checkInstallable(file);
   await mkdir(dirname(file), { recursive: true });
   const kept = file + KEPT;
   const mustMove = await isForeign(file);

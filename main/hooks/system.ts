@@ -29,9 +29,9 @@ export interface HookSystem {
   isRoot(folder: string): Promise<boolean>;
   /** Where, apart from the versioned files, a hook may keep something. */
   privateFolder(root: string): Promise<string>;
-  /** Each of these two gives a line about every file that it has changed. */
+  /** `install` and `remove` each give a line for the user about every file that they changed. */
   install(root: string, launch: Launch): Promise<string[]>;
   remove(root: string): Promise<string[]>;
-  /** What a hook was called for, oldest first. */
+  /** The commits that a hook was called for, oldest first. */
   commits(call: HookCall): Promise<Commit[]>;
 }

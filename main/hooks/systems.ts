@@ -8,7 +8,7 @@ import { hg } from './hg.ts';
 import { svn } from './svn.ts';
 import type { HookSystem } from './system.ts';
 
-/** By the names that they have as types of repositories. */
+/** The systems that have hooks, by their repository type in `farm.yaml`. */
 const hookSystems = { git, hg, svn, bzr };
 
 export interface LocalRepository {

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { replaceFile } from './files.ts';
 import type { LocalRepository } from './systems.ts';
 
-/** A hook runs as whoever commits, and those of a shared repository are its group. */
+/** The group may read the token, since a hook runs as whoever commits to a shared repository. */
 const MODE = 0o640;
 
-/** With no token, an earlier one is deleted. Gives a line about the file, if there is one. */
+/** Stores the hook's token, or deletes the stored one if given none. Gives a line for the user about the file. */
 export async function keepToken(local: LocalRepository, token: string | undefined): Promise<string[]> {
   const file = await fileOf(local);
   await (token ? replaceFile(file, `${token}\n`, MODE) : rm(file, { force: true }));

@@ -25,7 +25,7 @@ export class Backlog<Test extends TestResult = TestResult> {
     return this.tests.size >= this.limit || this.characters >= MAX_CHARACTERS;
   }
 
-  /** Whether these hold as much together as one may. */
+  /** Whether these backlogs together have reached the limits of a single one. */
   static areFull(backlogs: readonly Backlog[]): boolean {
     const total = (amount: (backlog: Backlog) => number): number =>
       backlogs.reduce((sum, each) => sum + amount(each), 0);

@@ -28,7 +28,7 @@ const FORMS = [
 const RUST_HEADLINE = /^(?<severity>error|warning)(?:\[\w+\])?: (?<message>.+)$/;
 const RUST_PLACE = new RegExp(`^ +--> ${PLACE}$`);
 
-/** The manual's pattern. */
+/** Buildbot's default pattern for warnings. */
 const WARNING = /warning[: ]/;
 /** Lines that only count warnings, or quote the source. */
 const ABOUT_WARNINGS = /\d warnings? (?:generated|emitted)|generated \d+ warning|^ *(?:\d+ +)?\| /;

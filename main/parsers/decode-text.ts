@@ -66,7 +66,7 @@ function lenientUtf8(): Decode {
   };
 }
 
-/** It may go on in the next piece. */
+/** Where the last UTF-8 sequence starts, since it may continue in the next piece. */
 function startOfLastSequence(bytes: Buffer): number {
   const from = Math.max(bytes.length - 3, 0);
   const lead = bytes.subarray(from).findLastIndex((byte) => byte >= 0xc2);

@@ -46,7 +46,10 @@ export class GoParser implements LogParser {
   /** By package, then by test. The package itself is the test with no name. */
   private readonly packages = new Map<string, Map<string, Running>>();
   private readonly builds = new Map<string, Excerpt>();
-  /** The latest of each top-level test, since Go prints a subtest's panic as that test's output. */
+  /**
+   * The latest failed subtest of each top-level test, since Go prints a subtest's panic as the top-level test's
+   * output.
+   */
   private readonly failedSubtests: Backlog;
   private running = 0;
   private nameCharacters = 0;
@@ -138,12 +141,12 @@ export class GoParser implements LogParser {
     const isGroup = !name || test?.hasChildren;
     if (isGroup && (status !== 'failed' || test?.hasFailedChild)) return;
 
-    const complaints = this.builds.get(event.FailedBuild ?? '')?.text;
-    const output = status === 'passed' ? undefined : (complaints ?? test?.output.text);
+    const buildErrors = this.builds.get(event.FailedBuild ?? '')?.text;
+    const output = status === 'passed' ? undefined : (buildErrors ?? test?.output.text);
     const result = {
       ...(name ? { suite, name } : { suite: '', name: suite }),
       status,
-      message: reason ?? (event.FailedBuild ? (firstLine(complaints) ?? 'build failed') : firstLine(output)),
+      message: reason ?? (event.FailedBuild ? (firstLine(buildErrors) ?? 'build failed') : firstLine(output)),
       output,
       durationMs: seconds && seconds * 1000,
       row: test?.row ?? row,

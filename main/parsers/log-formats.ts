@@ -10,7 +10,7 @@ export const logFormats = ['auto', 'automake', 'tap', 'trial', 'go', 'cargo', 'n
 
 export type LogFormat = (typeof logFormats)[number];
 
-/** They end no line in a log, but a pattern's "." would stop at them. */
+/** Unicode's line and paragraph separators end no line in a log, but a pattern's "." would stop at them. */
 const SEPARATORS = /[\u2028\u2029]/g;
 
 /** Reads a log in one format or, with `auto`, in each that it turns out to hold. */

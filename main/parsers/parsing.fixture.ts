@@ -46,6 +46,6 @@ export function inChunks(content: string | Buffer, size = Infinity): AsyncIterab
 
 export async function parseReport(content: string | Buffer, chunkSize?: number) {
   const tests: TestResult[] = [];
-  const fault = await readJunit(inChunks(content, chunkSize), (test) => tests.push(test));
-  return { tests, fault, summary: summarize(tests) };
+  const error = await readJunit(inChunks(content, chunkSize), (test) => tests.push(test));
+  return { tests, error, summary: summarize(tests) };
 }

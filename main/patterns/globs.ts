@@ -4,7 +4,7 @@ import type { FileSearch, Glob } from '../../agent/protocol/file-search.ts';
 import { QUICK_STEPS, worstCaseOf } from '../../agent/protocol/glob-expression.ts';
 import { PatternLimit, SlowPattern } from '../../agent/protocol/pattern-limit.ts';
 
-/** Large, and full of other people's files, so they are searched only by a glob that names them. */
+/** These folders are large and hold third-party files, so they are searched only by a glob that names them. */
 const SKIPPED_FOLDERS = ['.git', 'node_modules'];
 
 /** picomatch takes quadratic time to read some globs. */
@@ -15,7 +15,10 @@ export function requireShortGlob(glob: string): void {
     throw new SlowPattern(glob, 'Split it: a glob may have 4,096 characters.');
 }
 
-/** picomatch would read these as a regular expression does, but they are common in names: `app/(shop)`. */
+/**
+ * Escapes brackets and bars, which picomatch would read as a regular expression does, but which names have:
+ * `app/(shop)`.
+ */
 export function withPlainBrackets(glob: string): string {
   requireShortGlob(glob);
   return glob.replace(/(?<!\\)[()|"]/g, '\\$&');

@@ -1,14 +1,14 @@
 import { dirname, isAbsolute } from 'node:path';
 import { stepsMadeBy } from '../config/editing/expand-factory.ts';
+import { BadName, previewOf } from '../config/editing/preview.ts';
 import { describeSections } from '../config/editing/sections.ts';
-import { addEntryTask, pinRepositoryTask } from '../config/editing/tasks.ts';
+import { addEntryTask, nameRepositoryTask } from '../config/editing/tasks.ts';
 import type { LiveConfig } from '../config/live-config.ts';
 import { entryName } from '../config/schema/entry-name.ts';
 import type { Farm } from '../model/farm.ts';
 import type { EditPreview } from '../model/views/config.ts';
 import type { NewProject, ProjectProposal } from '../model/views/project.ts';
-import { BadName, previewOf } from '../config/editing/preview.ts';
-import { type Entry, repositoryAt, survey } from '../vcs/survey.ts';
+import { type Entry, repositoryAt, inspectRepository } from '../vcs/inspect.ts';
 import { recognise } from './recognise.ts';
 
 const BARE_START = {
@@ -19,12 +19,12 @@ const BARE_START = {
   steps: [{ type: 'checkout' }, { name: 'build' }],
 };
 
-/** Takes a repository from a first look to a builder that follows its commits. */
+/** Recognises a repository's kind of project, and adds a builder that follows its commits. */
 export class Projects {
   constructor(private readonly config: LiveConfig) {}
 
   propose(location: string, signal: AbortSignal): Promise<ProjectProposal> {
-    return survey(location, { home: dirname(this.config.file), signal }, async (files) => {
+    return inspectRepository(location, { home: dirname(this.config.file), signal }, async (files) => {
       const { farm, catalog } = this.config.current;
       const recipes = (await recognise(files)).map(({ factory, ...kind }) => ({
         ...kind,
@@ -64,7 +64,7 @@ export class Projects {
     const sourced = steps.map((step) =>
       step.type === 'checkout' ? { type: step.type, repository: name, ...step } : step,
     );
-    // Asking a folder costs next to nothing.
+    // Polling a local folder is cheap.
     const polling = isAbsolute(repository.url ?? '') ? { pollInterval: '5s' } : {};
     const entries = [
       ...(local ? [] : ([['workers', worker, { type: 'local' }]] as const)),
@@ -72,7 +72,7 @@ export class Projects {
       ['builders', name, { workers: [worker], ...(bisect && { bisect }), steps: sourced }],
       ['schedulers', name, { type: 'change', repository: name, builders: [name] }],
     ] as const;
-    let text = await pinRepositoryTask.run(original, describeSections(catalog));
+    let text = await nameRepositoryTask.run(original, describeSections(catalog));
     for (const [section, key, value] of entries) text = await addEntryTask.run(text, section, key, value);
     return text;
   }

@@ -8,7 +8,7 @@ export interface ProjectFiles {
 export interface Recognised {
   readonly label: string;
   readonly evidence: string;
-  /** As `farm.yaml` would have it. */
+  /** The builder's `factory` option, as `farm.yaml` would have it. */
   readonly factory: Record<string, unknown>;
 }
 

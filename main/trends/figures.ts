@@ -1,7 +1,7 @@
 import type { PropertyValue } from '../model/farm.ts';
 import type { SourcedProperties } from '../store/builds.ts';
 
-/** These say which build it is, and only happen to be digits. */
+/** Properties that identify a build, and are no measurements even when they are digits. */
 const IDENTITIES = new Set([
   'buildnumber',
   'buildername',

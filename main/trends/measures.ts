@@ -17,7 +17,7 @@ interface Draft extends Pick<Measure, 'kind' | 'name' | 'unit' | 'values'> {
   readonly typical?: number;
 }
 
-/** Each point of the pass rate is that of so many builds, up to its own. */
+/** Each point of the pass rate covers this many builds, ending with its own. */
 const PASS_RATE_BUILDS = 10;
 const MAX_STEPS = 50;
 const MAX_PROPERTIES = 50;
@@ -98,7 +98,7 @@ function complete({ parts = [], ...draft }: Draft): Measure[] {
   return [{ ...draft, parts: measured, latest, typical: draft.typical ?? median(draft.values) ?? latest }];
 }
 
-/** In the order of the newest build, and then those that only older ones have. */
+/** The keys of these maps: those of the newest build in its order, and then those that only older builds have. */
 function namesIn(maps: readonly ReadonlyMap<string, unknown>[]): string[] {
   const names = new Set<string>();
   for (const map of maps.toReversed()) for (const name of map.keys()) names.add(name);

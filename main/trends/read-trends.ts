@@ -15,7 +15,7 @@ export interface TrendQuery extends Lineage {
 const BUILDS_PER_SLICE = 50;
 const BUILDS_FOR_BRANCHES = 1000;
 
-export function* readTrends(store: Store, query: TrendQuery): Slices<TrendsView> {
+export function* readTrends(store: Pick<Store, 'trends' | 'builds'>, query: TrendQuery): Slices<TrendsView> {
   const { builder, limit, since } = query;
   const samples: Sample[] = [];
   // Each slice is looked up afresh, since old builds may be deleted between any two.
@@ -38,7 +38,7 @@ export function* readTrends(store: Store, query: TrendQuery): Slices<TrendsView>
   };
 }
 
-function sampleOf({ trends, builds }: Store, verdict: Verdict): Sample {
+function sampleOf({ trends, builds }: Pick<Store, 'trends' | 'builds'>, verdict: Verdict): Sample {
   const steps = new Map(trends.steps(verdict.id).map((step) => [step.name, step]));
   return { ...verdict, steps, figures: figuresOf(builds.properties(verdict.id)) };
 }

@@ -8,7 +8,11 @@ const BUILDS_SEARCHED = 100;
 const BUILDS_COMPARED = 20;
 
 /** The slowest tests of the latest build that timed any, and what they took in the builds before it. */
-export function* readSlowestTests(store: Store, lineage: Lineage, limit: number): Slices<SlowestTestsView> {
+export function* readSlowestTests(
+  store: Pick<Store, 'trends'>,
+  lineage: Lineage,
+  limit: number,
+): Slices<SlowestTestsView> {
   const runs: { number: number; timings: Map<string, Timing> }[] = [];
   const verdicts = store.trends.verdicts(lineage, {
     before: Number.MAX_SAFE_INTEGER,

@@ -5,7 +5,7 @@ import { dirname, join, resolve } from 'node:path';
 import { UserError } from '../errors/user-error.ts';
 import type { WorkingCopy } from '../model/working-copy.ts';
 import type { WorkspaceType } from './adapted/adapter.ts';
-import { LocalSite } from './adapted/local-site.ts';
+import { LocalFolder } from './adapted/local-folder.ts';
 import { workspaceDraft } from './adapted/workspace-draft.ts';
 import { archWorkspace } from './arch/workspace.ts';
 import { bzrWorkspace } from './bzr/workspace.ts';
@@ -16,7 +16,10 @@ import { hgWorkspace } from './hg/workspace.ts';
 import { p4Workspace } from './p4/workspace.ts';
 import { svnWorkspace } from './svn/workspace.ts';
 
-/** By the name of their client. Perforce comes last, since only its server can tell. */
+/**
+ * The kinds of working folder, by the name of their client. Perforce comes last, since only its server can
+ * recognise one.
+ */
 const WORKSPACES: Record<string, WorkspaceType> = {
   svn: svnWorkspace,
   hg: hgWorkspace,
@@ -31,7 +34,7 @@ const WORKSPACES: Record<string, WorkspaceType> = {
 const USUAL_TOP_FILE = '.buildbot-top';
 
 export interface Hints {
-  /** A client's name, for a folder that several claim. */
+  /** The client to use, for a folder that has the metadata of several. */
   readonly vc?: string;
   /** The top of the tree, or a file that only the top has. They count where a checkout's folders are trees too. */
   readonly topDir?: string;
@@ -56,14 +59,14 @@ async function findWorkingCopy(folder: string, hints: Hints = {}): Promise<Worki
   const [client] = hints.vc === undefined ? nearestClient(folder) : [hints.vc];
   if (client === 'git') return openGitClone(folder);
   const type = WORKSPACES[client ?? 'p4'];
-  const locality = { machine: 'this machine' };
+  const local = { machine: 'this machine' };
   const top = type?.topOf
-    ? await type.topOf(new LocalSite(folder, locality))
+    ? await type.topOf(new LocalFolder(folder, local))
     : ancestorWith(folder, type?.metadata[0] ?? '');
   if (!type || top === undefined) return undefined;
 
   const root = type.hasSubtrees ? chosenTop(folder, top, hints) : top;
-  const workspace = await type.read(new LocalSite(root, locality));
+  const workspace = await type.read(new LocalFolder(root, local));
   const { history, location, branch = null, entry } = workspace;
   if (history.length === 0)
     throw new UserError('invalid', `${root} has no commit yet. Commit, or give a patch.`);
@@ -80,7 +83,7 @@ async function findWorkingCopy(folder: string, hints: Hints = {}): Promise<Worki
       );
     },
     draft: (base, { untracked }) =>
-      workspaceDraft({ root, workspace, metadata: type.metadata, locality }, base, untracked),
+      workspaceDraft({ root, workspace, metadata: type.metadata, local }, base, untracked),
   };
 }
 

@@ -6,7 +6,7 @@ const isRoot = process.getuid?.() === 0;
 /** Chromium, and so Electron, refuses to run its sandbox as root. */
 export const sandboxArguments = isRoot ? ['--no-sandbox'] : [];
 
-/** With these, no host but loopback can be reached. */
+/** With these flags, Chromium can reach no host but loopback. */
 export const offlineArguments = [
   '--disable-background-networking',
   '--no-proxy-server',

@@ -14,7 +14,7 @@ const englishOnly: Plugin = {
 /** Imports that are large, that few farms use, and that share no code with the master. */
 const SELDOM_USED = /^(\.\/sdk\.ts|badge-maker|feed|irc-framework|nodemailer\/.+|postal-mime|tar|ws)$/;
 
-/** Gives each of those a bundle of its own, which is read only when it is needed. */
+/** Gives each large, rarely used import a bundle of its own, which is read only when it is needed. */
 const seldomUsedApart: Plugin = {
   name: 'seldom-used-apart',
   setup(build) {

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
-/** Not on the PATH of an ordinary user. */
+/** Folders of programs that are not on an ordinary user's PATH. */
 const SYSTEM_FOLDERS = ['/usr/sbin', '/sbin'];
 const OTHER_NAMES: Record<string, string[]> = {
   // A whole browser will do, though it is slower to open a page.

@@ -30,7 +30,7 @@ async function runApp(): Promise<string | undefined> {
   const electron = await findElectron();
   if (!electron) return 'Electron could not be downloaded';
   const { exitCode, signal } = await run(electron, '.', ...sandboxArguments, ...args);
-  // So it ends when it lacks a library, its sandbox or its display.
+  // Electron ends in these ways when it lacks a library, its sandbox or its display.
   if (exitCode === LOADER_FAILED || signal === 'SIGTRAP' || signal === 'SIGSEGV' || signal === 'SIGABRT')
     return 'Electron cannot run here';
   process.exitCode = exitCode ?? 1;

@@ -1,5 +1,5 @@
 export interface Suite {
-  /** That of its project in vitest.config.ts or e2e/playwright.config.ts. */
+  /** The name of its project in vitest.config.ts or e2e/playwright.config.ts. */
   readonly name: string;
   readonly runner: 'vitest' | 'playwright';
   /** Run by `npm run test:slow` instead of `npm test`. */

@@ -2,17 +2,17 @@ import { sliced } from '../../concurrency/sliced.ts';
 import type { BuilderDefinition } from '../../model/farm.ts';
 import { type Configuration, lookUp } from '../../sdk/catalog.ts';
 import type { Objection } from '../../sdk/check.ts';
-import type { Fault } from '../reading/reader.ts';
+import type { Issue } from '../reading/reader.ts';
 import type { Path } from '../yaml/yaml-source.ts';
 
 export function pathOf(builder: BuilderDefinition): Path {
   return ['builders', builder.group ?? builder.name];
 }
 
-/** What each repository, step, scheduler and reporter objects to, now that it can see the whole farm. */
-export async function* checkEntries({ farm, catalog }: Configuration): AsyncGenerator<Fault> {
-  const faults = (path: Path, objection: Objection | undefined): Fault[] =>
-    objection ? [{ path: [...path, objection.option], message: objection.message }] : [];
+/** Runs the checks that each repository, step, scheduler and reporter makes against the whole farm. */
+export async function* checkEntries({ farm, catalog }: Configuration): AsyncGenerator<Issue> {
+  const issuesAt = (path: Path, error: Objection | undefined): Issue[] =>
+    error ? [{ path: [...path, error.option], message: error.message }] : [];
 
   for (const { name, type, pullRequests } of farm.repositories.values()) {
     if (pullRequests && type !== 'git')
@@ -22,23 +22,23 @@ export async function* checkEntries({ farm, catalog }: Configuration): AsyncGene
       };
   }
   for await (const { name, type, options } of sliced(farm.schedulers.values())) {
-    yield* faults(['schedulers', name], lookUp(catalog.schedulers, type).check?.(options, farm, name));
+    yield* issuesAt(['schedulers', name], lookUp(catalog.schedulers, type).check?.(options, farm, name));
   }
   for await (const { name, type, options } of sliced(farm.reporters.values())) {
-    yield* faults(['reporters', name], lookUp(catalog.reporters, type).check?.(options, farm, name));
+    yield* issuesAt(['reporters', name], lookUp(catalog.reporters, type).check?.(options, farm, name));
   }
   // The builders of a matrix share their steps.
   const bySteps = new Map([...farm.builders.values()].map((builder) => [builder.steps, builder]));
   for (const [steps, builder] of bySteps) {
     for await (const [index, step] of sliced(steps.entries())) {
       const type = lookUp(catalog.steps, step.type);
-      const objection = type.check?.(type.options.parse(step.options), farm, step.name);
-      yield* faults([...pathOf(builder), 'steps', index], objection);
+      const error = type.check?.(type.options.parse(step.options), farm, step.name);
+      yield* issuesAt([...pathOf(builder), 'steps', index], error);
     }
   }
 }
 
-export function* checkMissingMail({ farm }: Configuration): Generator<Fault> {
+export function* checkMissingMail({ farm }: Configuration): Generator<Issue> {
   if ([...farm.reporters.values()].some(({ type }) => type === 'mail')) return;
   for (const { name, notifyOnMissing } of farm.workers.values()) {
     if (notifyOnMissing.length === 0) continue;
@@ -51,7 +51,7 @@ export function* checkMissingMail({ farm }: Configuration): Generator<Fault> {
 }
 
 /** Two builders in one folder would delete each other's files. */
-export async function* checkFolders({ farm }: Configuration): AsyncGenerator<Fault> {
+export async function* checkFolders({ farm }: Configuration): AsyncGenerator<Issue> {
   // Windows and macOS do not tell case apart.
   const byFolder = Map.groupBy(farm.builders.values(), ({ builddir }) => builddir.toLowerCase());
   for (const builders of [...byFolder.values()].filter(({ length }) => length > 1)) {

@@ -27,7 +27,7 @@ const sometimes = { doStepIf: '%(deep:-)s' };
 type Case = [name: string, builders: Record<string, object>, sections?: object];
 
 /** Each builder can be triggered by its own name. */
-async function faults([, builders, sections]: Case): Promise<string[]> {
+async function messagesFor([, builders, sections]: Case): Promise<string[]> {
   const schedulers = Object.fromEntries(
     Object.keys(builders).map((name) => [name, { type: 'triggerable', builders: name }]),
   );
@@ -72,7 +72,7 @@ test.for<Case>([
     { schedulers: { x: { type: 'change', builders: 'x' } } },
   ],
 ])('a farm is refused with: %s', async (farm) => {
-  expect(await faults(farm)).toEqual([expect.stringContaining(farm[0])]);
+  expect(await messagesFor(farm)).toEqual([expect.stringContaining(farm[0])]);
 });
 
 test.for<Case>([
@@ -115,5 +115,5 @@ test.for<Case>([
     { x: { locks: ['db'], steps: [call('y')] }, y: { steps: [{ ...step('db'), ...sometimes }] } },
   ],
 ])('a farm is accepted where %s', async (farm) => {
-  expect(await faults(farm)).toEqual([]);
+  expect(await messagesFor(farm)).toEqual([]);
 });

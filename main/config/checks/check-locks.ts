@@ -9,11 +9,11 @@ import {
 } from '../../model/farm.ts';
 import { withNeeds } from '../../planner/plan.ts';
 import { type Configuration, lookUp } from '../../sdk/catalog.ts';
-import type { Fault } from '../reading/reader.ts';
+import type { Issue } from '../reading/reader.ts';
 import type { Path } from '../yaml/yaml-source.ts';
 import { pathOf } from './check-farm.ts';
 
-/** A use of a lock that no property can alter. The arbiter judges the others when builds run. */
+/** A use of a lock whose name and count come from no property. Other uses are checked when builds run. */
 interface FixedUse {
   readonly builder: BuilderDefinition;
   readonly lock: LockDefinition;
@@ -23,7 +23,7 @@ interface FixedUse {
 }
 
 /** Finds the waits that could never end, as far as the file shows them. */
-export async function* checkLocks(configuration: Configuration): AsyncGenerator<Fault> {
+export async function* checkLocks(configuration: Configuration): AsyncGenerator<Issue> {
   const { farm } = configuration;
   yield* checkDefinitions(farm);
   for (const builder of farm.builders.values()) {
@@ -47,7 +47,7 @@ export async function* checkLocks(configuration: Configuration): AsyncGenerator<
   yield* checkInversions(farm);
 }
 
-function* checkDefinitions(farm: Farm): Generator<Fault> {
+function* checkDefinitions(farm: Farm): Generator<Issue> {
   for (const lock of farm.locks.values()) {
     for (const worker of Object.keys(lock.maxCountForWorker)) {
       const path = ['locks', lock.name, 'maxCountForWorker', worker];
@@ -59,7 +59,7 @@ function* checkDefinitions(farm: Farm): Generator<Fault> {
   }
 }
 
-function* checkCount({ builder, lock, isExclusive, count, path }: FixedUse): Generator<Fault> {
+function* checkCount({ builder, lock, isExclusive, count, path }: FixedUse): Generator<Issue> {
   const tooSmall = builder.workers.find((worker) => count > limitOf(lock, worker));
   if (isExclusive && count !== 1) {
     yield { path: [...path, 'count'], message: 'exclusive access takes the whole lock. Remove the count' };
@@ -70,13 +70,13 @@ function* checkCount({ builder, lock, isExclusive, count, path }: FixedUse): Gen
   }
 }
 
-/** A build that waits for children keeps its locks, and the builder's folder, meanwhile. */
+/** Finds triggered builds that need a lock, or the builder's folder, which their waiting parent holds. */
 async function* checkChildren(
   configuration: Configuration,
   parent: BuilderDefinition,
   index: number,
   held: FixedUse[],
-): AsyncGenerator<Fault> {
+): AsyncGenerator<Issue> {
   const path = [...pathOf(parent), 'steps', index];
   const descendants = new Set(awaitedBy(configuration, parent, index));
   for (const child of descendants) {
@@ -102,8 +102,8 @@ async function* checkChildren(
   }
 }
 
-/** Two builds that each hold the lock that a step of the other wants. */
-async function* checkInversions(farm: Farm): AsyncGenerator<Fault> {
+/** Finds pairs of builds that each hold the lock that a step of the other wants. */
+async function* checkInversions(farm: Farm): AsyncGenerator<Issue> {
   const earlier = new Map<string, Nesting[]>();
   const keyOf = (outer: FixedUse, inner: FixedUse): string => `${outer.lock.name}/${inner.lock.name}`;
   for await (const builder of sliced(farm.builders.values())) {
@@ -129,7 +129,7 @@ interface Nesting {
   readonly wanted: FixedUse;
 }
 
-/** Each of the two holds the lock that the other wants. */
+/** Whether two builds can each hold the lock that the other wants. */
 function canDeadlock(farm: Farm, a: Nesting, b: Nesting): boolean {
   const [mine, theirs] = [a.held.builder, b.held.builder];
   const shared = mine.workers.filter((worker) => theirs.workers.includes(worker));
@@ -144,7 +144,7 @@ function describe({ held, wanted }: Nesting): string {
   return `"${held.builder.name}" holds "${held.lock.name}" and then wants "${wanted.lock.name}"`;
 }
 
-/** Whether all their builds take turns in one slot. */
+/** Whether two builders run only on one worker that takes one build at a time. */
 function shareOneSlot(farm: Farm, a: BuilderDefinition, b: BuilderDefinition): boolean {
   const [worker = '', ...others] = new Set([...a.workers, ...b.workers]);
   return others.length === 0 && farm.workers.get(worker)?.maxBuilds === 1 && isOneMachine(farm, worker);
@@ -189,7 +189,7 @@ function buildUses(farm: Farm, builder: BuilderDefinition): FixedUse[] {
   return fixedUses(farm, builder, builder.locks, []);
 }
 
-/** Only those of the steps that always run: a condition may be there to avoid the very wait in question. */
+/** The lock uses of a builder's unconditional steps. A step's condition may be there to avoid a deadlock. */
 function stepUses(farm: Farm, builder: BuilderDefinition): FixedUse[] {
   return builder.steps.flatMap((step, index) =>
     step.doStepIf === true ? fixedUses(farm, builder, step.locks, ['steps', index]) : [],

@@ -3,14 +3,14 @@ import type { StepDefinition } from '../../model/farm.ts';
 import { flag } from '../../model/options.ts';
 import { leadingToSideEffects, schedulersTriggeredBy } from '../../planner/side-effects.ts';
 import type { Configuration } from '../../sdk/catalog.ts';
-import type { Fault } from '../reading/reader.ts';
+import type { Issue } from '../reading/reader.ts';
 import { pathOf } from './check-farm.ts';
 
 const MAX_WARNINGS = 100;
 
 /** Warns of each step that has side effects, or triggers them, and can run in a build that has already failed. */
-export async function checkSideEffects({ farm }: Configuration): Promise<Fault[]> {
-  const warnings: Fault[] = [];
+export async function checkSideEffects({ farm }: Configuration): Promise<Issue[]> {
+  const warnings: Issue[] = [];
   const { schedulers } = leadingToSideEffects(farm);
   // The builders of a matrix have the same steps.
   const entries = new Map([...farm.builders.values()].map((each) => [each.group ?? each.name, each]));

@@ -13,7 +13,7 @@ import {
 
 /** The whole lines of one item. */
 interface Chunk {
-  /** Of the comments directly above it, which move with it. */
+  /** Where the comments directly above the item begin. They move with it. */
   readonly top: number;
   readonly start: number;
   readonly end: number;
@@ -88,7 +88,7 @@ export class BlockLayout implements Layout {
     for (const [index, { top, start }] of this.chunks.entries()) {
       const gap = this.text.slice(this.chunks[index - 1]?.end ?? top, kept.has(index) ? top : start);
       if (kept.has(index)) gaps.push(pending + gap);
-      // A comment above a removed item may be a heading, or something put aside, so it stays.
+      // A comment above a removed item may be a heading, or commented-out YAML, so it stays.
       pending = kept.has(index) ? '' : pending + (gap.trim() && gap);
     }
     return [...gaps, pending];

@@ -26,11 +26,11 @@ export function parse(text: string): YamlSource {
  */
 export function setValue(text: string, path: Path, value: unknown): Edited {
   const wanted = asMapping(withValue(parse(text).value, path, value));
-  if (isBorrowed(text, path)) throw cannotEdit(path.slice(0, 1));
+  if (isInAliasedSection(text, path)) throw cannotEdit(path.slice(0, 1));
   // A literal block would swallow an indented comment that follows it.
   for (const allowsLiterals of [true, false]) {
     const edited = parse(rewrite(text, wanted, allowsLiterals));
-    if (edited.syntaxErrors.length === 0 && says(valueAt(edited.value, path), value))
+    if (edited.syntaxErrors.length === 0 && isEquivalent(valueAt(edited.value, path), value))
       return {
         text: withEndOf(text, edited.text),
         alsoChanges: differences(asMapping(edited.value), wanted, path),
@@ -40,17 +40,17 @@ export function setValue(text: string, path: Path, value: unknown): Edited {
 }
 
 export function addEntry(text: string, section: string, name: string, value: unknown): string {
-  return alone(setValue(text, [section, name], value), [section]);
+  return requireNoOtherChange(setValue(text, [section, name], value), [section]);
 }
 
 export function removeEntry(text: string, section: string, name: string): string {
-  return alone(setValue(text, [section, name], undefined), [section, name]);
+  return requireNoOtherChange(setValue(text, [section, name], undefined), [section, name]);
 }
 
 export function setOption(text: string, path: [string, string, string], value: unknown): string {
   const entry = path.slice(0, 2);
   const options = withValue(valueAt(parse(text).value, entry), path.slice(2), value);
-  return alone(setValue(text, entry, options), entry);
+  return requireNoOtherChange(setValue(text, entry, options), entry);
 }
 
 /** Repeats an entry below itself, with its comments where its layout allows. */
@@ -79,20 +79,20 @@ export function cannotEdit(path: Path): UserError {
   );
 }
 
-function alone({ text, alsoChanges }: Edited, path: Path): string {
+function requireNoOtherChange({ text, alsoChanges }: Edited, path: Path): string {
   if (alsoChanges.length > 0) throw cannotEdit(path);
   return text;
 }
 
 /** Whether a whole section is an alias or is merged in, so that an edit would have to copy it. */
-function isBorrowed(text: string, path: Path): boolean {
+function isInAliasedSection(text: string, path: Path): boolean {
   const { document, value } = parse(text);
   const section = path.slice(0, 1);
   const node = document.getIn(section, true);
   return path.length > 1 && (isAlias(node) || (node === undefined && valueAt(value, section) !== undefined));
 }
 
-/** A last line that had no line break, and is still the last, stays without. */
+/** Keeps a missing final line break missing, unless the edit changed which line is the last. */
 function withEndOf(original: string, edited: string): string {
   const lastLine = original.slice(startOfLine(original, original.length));
   const isStillLast = lastLine !== '' && edited.endsWith(`\n${lastLine}\n`);
@@ -106,13 +106,15 @@ function rewrite(original: string, wanted: Mapping, allowsLiterals: boolean): st
   return spliced(text, rewriter.mapping(document.contents, asMapping(value), wanted));
 }
 
-/** Equal, but for options that are left empty to undo a merge. */
-function says(actual: unknown, wanted: unknown): boolean {
+/** Deep equality, except that `actual` may have options that are left empty to override a merge. */
+function isEquivalent(actual: unknown, wanted: unknown): boolean {
   if (Array.isArray(actual) && Array.isArray(wanted))
-    return actual.length === wanted.length && actual.every((item, index) => says(item, wanted[index]));
+    return (
+      actual.length === wanted.length && actual.every((item, index) => isEquivalent(item, wanted[index]))
+    );
   if (!isMapping(wanted) || !(isMapping(actual) || actual === null)) return isDeepStrictEqual(actual, wanted);
   return Object.keys({ ...actual, ...wanted }).every((key) =>
-    Object.hasOwn(wanted, key) ? says(valueAt(actual, [key]), wanted[key]) : actual?.[key] === null,
+    Object.hasOwn(wanted, key) ? isEquivalent(valueAt(actual, [key]), wanted[key]) : actual?.[key] === null,
   );
 }
 

@@ -5,14 +5,14 @@ import type { Section } from '../../model/views/shape.ts';
 import type { Vault } from '../../secrets/vault.ts';
 import { InvalidConfig } from '../invalid-config.ts';
 import type { LiveConfig } from '../live-config.ts';
+import { checkEdit, findEntry, nounOf, type AppliedEdit } from './apply-edit.ts';
 import { versionOf } from './outline.ts';
-import { checkEdit, findEntry, nounOf, type PlannedEdit } from './plan.ts';
 import { previewOf } from './preview.ts';
 import { describeSections } from './sections.ts';
-import { outlineTask, planEditTask } from './tasks.ts';
+import { outlineTask, applyEditTask } from './tasks.ts';
 
-/** Whoever keeps history under the names of entries. */
-interface Heir {
+/** The stored history that is kept under entries' names, and so must follow a rename or a deletion. */
+interface NamedHistory {
   transfer(renames: readonly Rename[], commit: () => void): void;
   retire(kind: string, name: string): void;
 }
@@ -21,7 +21,7 @@ interface Heir {
 export class ConfigEditor {
   constructor(
     private readonly config: LiveConfig,
-    private readonly heir: Heir,
+    private readonly history: NamedHistory,
     private readonly vault: Vault,
   ) {}
 
@@ -43,13 +43,13 @@ export class ConfigEditor {
     return this.text();
   }
 
-  /** Of the configuration in use, which is the last good one while the file has errors. */
+  /** The outline of the configuration in use, which is the last good one while the file has errors. */
   outline(): Promise<ConfigOutline> {
     return this.outlineOf(this.config.currentText);
   }
 
   preview(edit: ConfigEdit): Promise<EditPreview> {
-    return previewOf(this.config, async (text) => this.plan(text, edit, await this.outlineOf(text)));
+    return previewOf(this.config, async (text) => this.apply(text, edit, await this.outlineOf(text)));
   }
 
   async save(edit: ConfigEdit): Promise<void> {
@@ -62,15 +62,15 @@ export class ConfigEditor {
       if (isStale) throw editedElsewhere(replaces?.name ? `"${replaces.name}"` : 'The file');
       if (value === undefined && !replaces) throw new UserError('invalid', 'A deletion needs "replaces".');
 
-      const plan = await this.plan(text, edit, outline);
-      const unasked = plan.alsoChanges.filter((other) => !edit.alsoChanges?.includes(other));
-      if (unasked.length > 0)
+      const applied = await this.apply(text, edit, outline);
+      const unconfirmed = applied.alsoChanges.filter((other) => !edit.alsoChanges?.includes(other));
+      if (unconfirmed.length > 0)
         throw new UserError(
           'conflict',
-          `This would also change ${unasked.join(', ')}, through a YAML anchor.`,
+          `This would also change ${unconfirmed.join(', ')}, through a YAML anchor.`,
         );
-      renames = plan.renames;
-      return { ...plan, around: (commit) => this.heir.transfer(renames, commit) };
+      renames = applied.renames;
+      return { ...applied, around: (commit) => this.history.transfer(renames, commit) };
     });
 
     for (const { kind, from, to } of renames) await this.retire(kind, from, to);
@@ -78,16 +78,16 @@ export class ConfigEditor {
   }
 
   private async retire(kind: string, name: string, successor?: string): Promise<void> {
-    this.heir.retire(kind, name);
+    this.history.retire(kind, name);
     if (kind !== 'secret') return;
     await (successor === undefined ? this.vault.remove(name) : this.vault.rename(name, successor));
     await this.config.refresh();
   }
 
-  private plan(text: string, edit: ConfigEdit, outline: ConfigOutline): Promise<PlannedEdit> {
+  private apply(text: string, edit: ConfigEdit, outline: ConfigOutline): Promise<AppliedEdit> {
     const sections = this.sections();
     checkEdit(edit, outline, sections);
-    return planEditTask.run(text, edit, sections);
+    return applyEditTask.run(text, edit, sections);
   }
 
   private async outlineOf(text: string): Promise<ConfigOutline> {

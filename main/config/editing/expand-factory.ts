@@ -18,8 +18,8 @@ interface WrittenFarm {
 export function stepsMadeBy(catalog: Catalog, factory: unknown): WrittenStep[] {
   const reader = new Reader();
   const steps = reader.fits(factory, ['factory']) ? readFactory(reader, catalog, factory, []) : [];
-  const [fault] = reader.faults;
-  if (fault) throw new UserError('invalid', `${formatPath(fault.path)}: ${fault.message}`);
+  const [issue] = reader.issues;
+  if (issue) throw new UserError('invalid', `${formatPath(issue.path)}: ${issue.message}`);
   return steps;
 }
 

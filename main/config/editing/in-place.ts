@@ -9,48 +9,48 @@ import { endOfContent, spanOf, type Splice, spliced } from './splice.ts';
 import { asMapping, valueAt, withValue } from './values.ts';
 
 /** New text for a key or a scalar, or new options for a mapping. */
-export interface Revision {
+export interface ValueEdit {
   readonly path: Path;
   readonly isKey: boolean;
   readonly value: unknown;
 }
 
-/** Changes each part where it is written: what an alias or a merge brings in is changed at its anchor. */
-export function reviseInPlace(text: string, revisions: readonly Revision[]): string {
-  const [first] = revisions;
+/** Makes each edit where its value is written, so a value from an alias or a merge is changed at its anchor. */
+export function editInPlace(text: string, edits: readonly ValueEdit[]): string {
+  const [first] = edits;
   if (!first) return text;
   // Keys go last and from the inside out, since the paths are those from before.
-  const wanted = revisions
+  const wanted = edits
     .toSorted((a, b) => Number(a.isKey) - Number(b.isKey) || b.path.length - a.path.length)
     .reduce(applyTo, parse(text).value);
-  const revised = parse(withRevisions(text, revisions));
-  const isRight = isDeepStrictEqual(withoutAnchorSections(revised.value), withoutAnchorSections(wanted));
-  if (!isRight || revised.syntaxErrors.length > 0) throw cannotEdit(first.path.slice(0, 2));
-  return revised.text;
+  const edited = parse(withEdits(text, edits));
+  const isRight = isDeepStrictEqual(withoutAnchorSections(edited.value), withoutAnchorSections(wanted));
+  if (!isRight || edited.syntaxErrors.length > 0) throw cannotEdit(first.path.slice(0, 2));
+  return edited.text;
 }
 
-function withRevisions(text: string, revisions: readonly Revision[]): string {
+function withEdits(text: string, edits: readonly ValueEdit[]): string {
   const source = parse(text);
-  const byNode = new Map(revisions.map((revision) => [nodeOf(source, revision), revision]));
+  const byNode = new Map(edits.map((edit) => [nodeOf(source, edit), edit]));
   return spliced(
     source.text,
-    [...byNode].flatMap(([node, revision]) => splicesFor(source, node, revision)),
+    [...byNode].flatMap(([node, edit]) => splicesFor(source, node, edit)),
   );
 }
 
-function nodeOf(source: YamlSource, { path, isKey }: Revision): unknown {
+function nodeOf(source: YamlSource, { path, isKey }: ValueEdit): unknown {
   const node = source.find(path)?.[isKey ? 'key' : 'value'];
   return isAlias(node) ? node.resolve(source.document) : node;
 }
 
-function splicesFor(source: YamlSource, node: unknown, { path, value }: Revision): Splice[] {
+function splicesFor(source: YamlSource, node: unknown, { path, value }: ValueEdit): Splice[] {
   const { text, document } = source;
   if (isMap(node) && isMapping(value))
     return new Rewriter(text, document).mapping(node, asMapping(valueAt(source.value, path)), value);
   if (!isScalar(node)) throw cannotEdit(path.slice(0, 2));
   const span = { from: spanOf(node).from, to: endOfContent(text, node) };
   const written = text.slice(span.from, span.to);
-  // Only a part of a longer text changes, so it can keep its lines.
+  // Only a placeholder changes in a text of several lines, so the text keeps its layout.
   const kept = written.includes('\n') ? withSameLines(written, String(node.value), String(value)) : undefined;
   return [{ ...span, text: kept ?? requoted(node, value) ?? printInline(value) }];
 }
@@ -66,7 +66,7 @@ function withSameLines(written: string, before: string, after: string): string {
   return written.replace(/%\([^)]*\)s/g, (each) => changes.get(each) ?? each);
 }
 
-function applyTo(file: unknown, { path, isKey, value }: Revision): unknown {
+function applyTo(file: unknown, { path, isKey, value }: ValueEdit): unknown {
   if (!isKey) return withValue(file, path, value);
   return withValue(withValue(file, path, undefined), path.with(-1, String(value)), valueAt(file, path));
 }

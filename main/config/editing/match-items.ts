@@ -26,7 +26,7 @@ export function matchItems(before: readonly unknown[], after: readonly unknown[]
   return origins;
 }
 
-/** Where an item may have been: near its place as counted from the start, or from the end. In a short list, anywhere. */
+/** The indexes that an item may have had: near its own, counted from either end. In a short list, all of them. */
 function placesNear(to: number, lengthBefore: number, lengthAfter: number): number[] {
   const reach = Math.min(Math.ceil(MAX_COMPARISONS / lengthAfter / 2), Math.max(lengthBefore, lengthAfter));
   const around = (place: number): number[] =>
@@ -35,7 +35,7 @@ function placesNear(to: number, lengthBefore: number, lengthAfter: number): numb
   return [...places].filter((place) => place >= 0 && place < lengthBefore).sort((a, b) => a - b);
 }
 
-/** From 0, for nothing in common, to 1. */
+/** How alike two items are, from 0 for nothing in common to 1 for equal. */
 function likenessOf(a: unknown, b: unknown): number {
   if (isDeepStrictEqual(a, b)) return 1;
   if (!isMapping(a) || !isMapping(b)) return 0;

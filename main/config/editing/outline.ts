@@ -11,9 +11,9 @@ export function versionOf(value: unknown): string {
   return createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
 }
 
-/** What may be referred to, and is no entry of the file. */
+/** The names that the file may refer to, apart from those of its own entries. */
 export interface Names {
-  /** Each with the entry whose matrix it comes from, or null. */
+  /** Each builder, with the entry whose matrix it comes from, or null. */
   readonly builders: readonly (readonly [name: string, group: string | null])[];
   readonly functions: string[];
   readonly storedSecrets: string[];

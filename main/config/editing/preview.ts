@@ -4,16 +4,16 @@ import type { LiveConfig } from '../live-config.ts';
 import { entryName } from '../schema/entry-name.ts';
 import type { Edited } from './edit.ts';
 
-/** A refusal that a form shows beside its name field. */
+/** An error that a form shows beside its name field. */
 export class BadName extends UserError {
   static check(name: string, noun: string, isTaken: boolean): void {
-    const fault = entryName.safeParse(name).error?.issues[0]?.message;
-    if (fault) throw new BadName('invalid', name ? `${fault}.` : `Give the ${noun} a name.`);
+    const message = entryName.safeParse(name).error?.issues[0]?.message;
+    if (message) throw new BadName('invalid', name ? `${message}.` : `Give the ${noun} a name.`);
     if (isTaken) throw new BadName('conflict', `There is already a ${noun} "${name}". Choose another name.`);
   }
 }
 
-/** What a change would make of the file, and all that speaks against it. Nothing is written. */
+/** The text that a change would give, with its errors and warnings. Nothing is written. */
 export async function previewOf(
   config: LiveConfig,
   change: (text: string) => Edited | Promise<Edited>,

@@ -3,7 +3,7 @@ import { isMapping } from '../reading/schema-walk.ts';
 
 const LONGEST_INLINE_LIST = 120;
 
-/** On one line, fit for the inside of brackets. */
+/** Prints a value on one line, in YAML's flow style. */
 export function printInline(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(printInline).join(', ')}]`;
   if (isMapping(value)) {
@@ -15,7 +15,10 @@ export function printInline(value: unknown): string {
   return stringify([value], options).slice(1, -2);
 }
 
-/** Whole lines. Text of several lines is written as a literal block, or else in quotes. */
+/**
+ * Prints a value as whole lines, in YAML's block style. Text of several lines becomes a literal block, or is
+ * quoted.
+ */
 export function printBlock(value: unknown, column: number, allowsLiterals: boolean): string {
   const document = new Document(value, { aliasDuplicateObjects: false });
   visit(document, {

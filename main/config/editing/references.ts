@@ -3,16 +3,16 @@ import { isMapping } from '../reading/schema-walk.ts';
 import type { Path } from '../yaml/yaml-source.ts';
 import { asMapping } from './values.ts';
 
-/** A value or a key of the file, beside what the schema says of it. */
-export interface Part {
+/** A value or a key of the file, with the shape that the schema gives it. */
+export interface SchemaValue {
   readonly path: Path;
   readonly isKey: boolean;
   readonly shape: Shape;
   readonly value: unknown;
 }
 
-export interface Reference extends Part {
-  /** The noun of what it names. */
+export interface Reference extends SchemaValue {
+  /** The kind of entry that it names, such as "worker". */
   readonly to: string;
   readonly name: string;
 }
@@ -21,24 +21,24 @@ const SECRET = /(?<!%)%\(secret:([^)]+)\)s/g;
 
 /** Every place where the file names one of its own entries. */
 export function referencesIn(sections: Section[], file: unknown): Reference[] {
-  return [...partsOf(sections, file)].flatMap((part): Reference[] => {
-    const { shape, value } = part;
+  return [...schemaValuesIn(sections, file)].flatMap((found): Reference[] => {
+    const { shape, value } = found;
     if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean') return [];
     const text = String(value);
     const isTemplate = shape.kind === 'command' || ('isTemplate' in shape && shape.isTemplate);
     const secrets = isTemplate ? [...text.matchAll(SECRET)] : [];
-    if (secrets.length > 0) return secrets.map(([, name = '']) => ({ ...part, to: 'secret', name }));
-    return shape.kind === 'reference' ? [{ ...part, to: shape.to, name: text }] : [];
+    if (secrets.length > 0) return secrets.map(([, name = '']) => ({ ...found, to: 'secret', name }));
+    return shape.kind === 'reference' ? [{ ...found, to: shape.to, name: text }] : [];
   });
 }
 
-/** The whole text of a reference, once what it names has another name. */
+/** The text that holds a reference, after the entry that it names is renamed to `to`. */
 export function renamedText({ value, name }: Reference, to: string): string {
   if (String(value) === name) return to;
   return String(value).replace(SECRET, (whole, secret) => (secret === name ? `%(secret:${to})s` : whole));
 }
 
-export function partsOf(sections: Section[], file: unknown): Generator<Part> {
+export function schemaValuesIn(sections: Section[], file: unknown): Generator<SchemaValue> {
   return inside({ kind: 'group', fields: sections }, file, []);
 }
 
@@ -49,7 +49,7 @@ export function fieldsFor(shape: Shape, value: unknown): Field[] {
   return shape.types.find(({ name }) => name === type)?.fields ?? [];
 }
 
-function* inside(shape: Shape, value: unknown, path: Path): Generator<Part> {
+function* inside(shape: Shape, value: unknown, path: Path): Generator<SchemaValue> {
   if (value === undefined || value === null) return;
   yield { path, isKey: false, shape, value };
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { builtIns } from '../../built-ins.ts';
 import { errorsOf } from '../load.fixture.ts';
 import { addEntry } from './edit.ts';
-import { pinRepository } from './pin-repository.ts';
+import { nameRepository } from './name-repository.ts';
 import { renameEntry } from './rename.ts';
 import { describeSections } from './sections.ts';
 
@@ -116,8 +116,8 @@ builders:
 schedulers: { s: { type: change, builders: a }, t: { type: triggerable, builders: a } }
 reporters: { r: { type: github, token: x, project: a/b, apiUrl: 'https://example.org' } }
 `;
-  const pinned = pinRepository(text, sections);
-  expect(pinned).toBe(
+  const named = nameRepository(text, sections);
+  expect(named).toBe(
     text
       .replace('type: checkout', 'type: checkout, repository: one')
       .replace('change, builders: a', 'change, builders: a, repository: one')
@@ -125,5 +125,5 @@ reporters: { r: { type: github, token: x, project: a/b, apiUrl: 'https://example
       .replace('factory: go', 'factory: { type: go, checkout: { repository: one } }')
       .replace('# fast\n', '# fast\n      checkout:\n        repository: one\n'),
   );
-  expect(await errorsOf(addEntry(pinned, 'repositories', 'two', { type: 'git', url: 'b' }))).toEqual([]);
+  expect(await errorsOf(addEntry(named, 'repositories', 'two', { type: 'git', url: 'b' }))).toEqual([]);
 });

@@ -2,7 +2,7 @@ import type { Rename } from '../../model/rename.ts';
 import type { Section } from '../../model/views/shape.ts';
 import { matrixBuilders } from '../reading/read-builder.ts';
 import { parse } from './edit.ts';
-import { reviseInPlace, type Revision } from './in-place.ts';
+import { editInPlace, type ValueEdit } from './in-place.ts';
 import { referencesIn, renamedText } from './references.ts';
 import { asMapping, valueAt } from './values.ts';
 
@@ -15,7 +15,7 @@ export function renameEntry(
 ): { text: string; renames: Rename[] } {
   const key = { path: [section, rename.from], isKey: true, value: rename.to };
   const before = matricesIn(text);
-  const renamed = reviseInPlace(text, [key, ...referrers(text, sections, [rename])]);
+  const renamed = editInPlace(text, [key, ...referrers(text, sections, [rename])]);
 
   const after = matricesIn(renamed);
   const builders = [...before].flatMap(([entry, names]) => {
@@ -25,12 +25,12 @@ export function renameEntry(
       .filter(({ from, to }) => from !== to);
   });
   return {
-    text: reviseInPlace(renamed, referrers(renamed, sections, builders)),
+    text: editInPlace(renamed, referrers(renamed, sections, builders)),
     renames: [rename, ...builders],
   };
 }
 
-function referrers(text: string, sections: Section[], renames: readonly Rename[]): Revision[] {
+function referrers(text: string, sections: Section[], renames: readonly Rename[]): ValueEdit[] {
   if (renames.length === 0) return [];
   return referencesIn(sections, parse(text).value).flatMap((reference) => {
     const rename = renames.find(({ kind, from }) => kind === reference.to && from === reference.name);

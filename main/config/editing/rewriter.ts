@@ -33,9 +33,9 @@ import { asMapping, type Mapping, valueAt } from './values.ts';
 interface Slot {
   readonly node: unknown;
   readonly parent: YAMLMap | YAMLSeq;
-  /** Where its item begins. */
+  /** The offset at which the value's list item or mapping pair begins. */
   readonly start: number;
-  /** Just past its key or dash. */
+  /** The offset just past the value's key or dash. */
   readonly from: number;
 }
 
@@ -157,12 +157,12 @@ export class Rewriter {
   }
 }
 
-/** Undefined for a merge, and for whatever else is no plain name. */
+/** A pair's key as text. Undefined for a merge key, and for a key that is not a scalar. */
 export function keyOf({ key }: Pair): string | undefined {
   return isScalar(key) && typeof key.value !== 'symbol' ? String(key.value) : undefined;
 }
 
-/** Text on one line, in the kind of quotes that the value before it had. */
+/** Prints one line of text in the same kind of quotes as `node`. Undefined if `node` has none. */
 export function requoted(node: unknown, value: unknown): string | undefined {
   if (!isScalar(node) || typeof value !== 'string' || /\p{Cc}/u.test(value)) return undefined;
   if (node.type === 'QUOTE_SINGLE') return `'${value.replaceAll("'", "''")}'`;

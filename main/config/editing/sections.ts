@@ -14,13 +14,13 @@ export function describeSections(catalog: Catalog): Section[] {
     const kind = kinds[key];
     if (!kind) return section;
     const entry = 'types' in kind ? typedShape(kind) : shapeOf(kind.options);
-    const value = key === 'builders' ? withRecipe(entry, catalog) : entry;
+    const value = key === 'builders' ? withStepsAndFactory(entry, catalog) : entry;
     return { ...section, noun: kind.noun, shape: { kind: 'map', key: shapeOf(z.string()), value } };
   });
 }
 
 /** A builder's schema leaves its steps and its factory open, since they are read by their types. */
-function withRecipe(builder: Shape, catalog: Catalog): Shape {
+function withStepsAndFactory(builder: Shape, catalog: Catalog): Shape {
   if (builder.kind !== 'group') return builder;
   const step = typedShape(kindsIn(catalog).steps);
   const factory = typedShape(kindsIn(catalog).factory);

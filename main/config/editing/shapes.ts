@@ -69,7 +69,7 @@ export function fieldOf(key: string, schema: Schema, isCommonByDefault = false):
   };
 }
 
-/** What `.describe()` and `.meta()` said, where the outermost has the last word. */
+/** A schema's `.describe()` and `.meta()` values. An outer wrapper overrides an inner one. */
 export function metaOf(schema: Schema): z.GlobalMeta {
   return layersOf(schema).reduce((outer, layer) => ({ ...z.globalRegistry.get(layer), ...outer }), {});
 }

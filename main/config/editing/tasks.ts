@@ -1,13 +1,13 @@
-// What a master does to the text of farm.yaml. Each of these parses it several times.
+// The edits to the text of farm.yaml, as background tasks, since each parses it several times.
 import { BackgroundTask } from '../../concurrency/background-task.ts';
 import type { Section } from '../../model/views/shape.ts';
 import { isSmallYaml } from '../yaml/yaml-tasks.ts';
+import { applyEdit } from './apply-edit.ts';
 import { addEntry, parse, removeEntry, setOption } from './edit.ts';
+import { nameRepository } from './name-repository.ts';
 import { type Names, outlineOf } from './outline.ts';
-import { pinRepository } from './pin-repository.ts';
-import { planEdit } from './plan.ts';
 
-/** Renaming parses most often. */
+/** The most times that one task parses the text, which a rename does. */
 const PARSES = 4;
 
 const isSmall = (text: string, ...values: unknown[]): boolean =>
@@ -21,8 +21,10 @@ export const outlineTask = new BackgroundTask(
   },
   (text, _sections, { builders }) => isSmall(text, builders),
 );
-export const planEditTask = new BackgroundTask('planEdit', planEdit, (text, edit) => isSmall(text, edit));
-export const pinRepositoryTask = new BackgroundTask('pinRepository', pinRepository, (text) => isSmall(text));
+export const applyEditTask = new BackgroundTask('applyEdit', applyEdit, (text, edit) => isSmall(text, edit));
+export const nameRepositoryTask = new BackgroundTask('nameRepository', nameRepository, (text) =>
+  isSmall(text),
+);
 export const addEntryTask = new BackgroundTask('addEntry', addEntry, isSmall);
 export const removeEntryTask = new BackgroundTask('removeEntry', removeEntry, isSmall);
 export const setOptionTask = new BackgroundTask('setOption', setOption, isSmall);

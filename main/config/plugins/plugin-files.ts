@@ -3,7 +3,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Jiti } from 'jiti';
 import { decode } from '../../files/encoding.ts';
 
-/** It may match in a comment too, which only adds a file that need not be watched. */
+/** An import by path. A match inside a comment is harmless: it only adds a file to watch. */
 const OWN_IMPORT = /\b(?:from|import|require)\s*(?:\(\s*)?["']([./#][^"'\n]*)["']/g;
 
 /**

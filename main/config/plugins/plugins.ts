@@ -67,7 +67,7 @@ export async function loadPlugins(
       catalog = extend(catalog, Object.hasOwn(loaded, 'default') ? loaded.default : undefined);
     } catch (error) {
       const cause = messageOf(error).replace(/\nRequire stack:.*/s, '');
-      reader.object(['plugins', index], `the plugin cannot be loaded: ${cause.replace(/\s*\n\s*/g, ' ')}`);
+      reader.report(['plugins', index], `the plugin cannot be loaded: ${cause.replace(/\s*\n\s*/g, ' ')}`);
     }
   }
   return catalog;

@@ -22,7 +22,7 @@ export function linkNeeds(
     count += needs.length;
     if (needs.length > 0 && count > MAX_NEEDS) {
       const message = `the farm has more than ${MAX_NEEDS} pairs of a builder and one that it needs. Let one builder stand between two matrices`;
-      reader.object([...pathOf(builder), 'needs'], message);
+      reader.report([...pathOf(builder), 'needs'], message);
     }
     builders.set(builder.name, { ...builder, needs });
   }

@@ -27,7 +27,7 @@ export async function* readBuilder(
   value: unknown,
 ): AsyncGenerator<BuilderDefinition> {
   const path = ['builders', name];
-  // Its steps are read one at a time.
+  // The size limit applies to each step separately, so the steps are left out here.
   if (!reader.fits(isMapping(value) ? { ...value, steps: null } : value, path)) return;
   const options = reader.read(builderOptions, value ?? {}, path);
   const steps = await readSteps(reader, catalog, allSteps(reader, catalog, name, value), [...path, 'steps']);
@@ -39,7 +39,7 @@ export async function* readBuilder(
   };
   const combinations = combinationsOf(reader, name, value, options);
   if (combinations.length > 0 && !options.workers && !options.matrix?.worker) {
-    reader.object(path, '"workers" is missing. Name the workers that may run this builder', 'key');
+    reader.report(path, '"workers" is missing. Name the workers that may run this builder', 'key');
   }
   for await (const combination of sliced(combinations))
     yield define(reader, name, options, shared, combination);
@@ -67,14 +67,14 @@ function combinationsOf(
   const path = ['builders', name, 'matrix'];
   const count = axes.reduce((product, [, values]) => product * values.length, 1);
   if (axes.length > MAX_AXES) {
-    reader.object(
+    reader.report(
       path,
       `it has ${axes.length} axes, and the limit is ${MAX_AXES}. Make some of them properties`,
     );
     return [];
   }
   if (count > MAX_COMBINATIONS) {
-    reader.object(path, `it gives ${count} builders, and the limit is ${MAX_COMBINATIONS}. Split it`);
+    reader.report(path, `it gives ${count} builders, and the limit is ${MAX_COMBINATIONS}. Split it`);
     return [];
   }
   // An axis with no values would otherwise hide the size of those before it.
@@ -135,12 +135,12 @@ function readBuilddir(
     const builddir = posix.normalize(fill(written, properties).replaceAll('\\', '/')).replace(/\/$/, '');
     // A clean checkout deletes inside this folder.
     if (!/^([./]|\w:|$)/.test(builddir)) return builddir;
-    reader.object(
+    reader.report(
       path,
       "expected a folder inside the worker's baseDir, whose name does not begin with a dot",
     );
   } catch (error) {
-    reader.object(path, messageOf(error));
+    reader.report(path, messageOf(error));
   }
   return undefined;
 }
@@ -160,7 +160,7 @@ async function readSteps(
     if (!entry) continue;
     const { name: wanted = entry.typeName, locks, ...flags } = entry.shared;
     if (flags.sideEffects && flags.retry.repeats > 0) {
-      reader.object(
+      reader.report(
         [...path, index, 'retry'],
         'a step with side effects is never repeated. Remove one of the two',
       );

@@ -14,16 +14,16 @@ export function readFactory(reader: Reader, catalog: Catalog, factory: unknown, 
   if (factory === undefined || factory === null) return [];
   const at = [...path, 'factory'];
   const kind = kindsIn(catalog).factory;
-  const errorsBefore = reader.faults.length;
+  const errorsBefore = reader.issues.length;
   const entry = reader.readTyped(kind, typeof factory === 'string' ? { type: factory } : factory, at);
   // The steps would only repeat the factory's errors.
-  if (!entry || reader.faults.length > errorsBefore) return [];
+  if (!entry || reader.issues.length > errorsBefore) return [];
   try {
     const steps = writtenSteps.safeParse(entry.type.steps(entry.options)).data;
     if (steps?.length) return steps;
-    reader.object(at, 'the factory gives no list of steps');
+    reader.report(at, 'the factory gives no list of steps');
   } catch (error) {
-    reader.object(at, `the factory failed: ${messageOf(error)}`);
+    reader.report(at, `the factory failed: ${messageOf(error)}`);
   }
   return [];
 }
@@ -34,7 +34,7 @@ export function allSteps(reader: Reader, catalog: Catalog, name: string, builder
   const { factory = null, steps = null } = isMapping(builder) ? builder : {};
   const own: unknown[] = Array.isArray(steps) ? steps : [];
   if (factory === null && steps === null)
-    reader.object(path, '"steps" is missing. Add it, or a "factory"', 'key');
+    reader.report(path, '"steps" is missing. Add it, or a "factory"', 'key');
 
   const made = readFactory(reader, catalog, factory, path);
   const origins = [

@@ -22,7 +22,7 @@ type EntrySection =
   | 'schedulers'
   | 'reporters';
 
-/** Matrices multiply both, so the size of the file does not limit them. */
+/** Matrices multiply builders and their properties, so the size of the file does not limit them. */
 const MAX_BUILDERS = 10_000;
 const MAX_BUILDER_PROPERTIES = 500_000;
 
@@ -53,7 +53,7 @@ export async function readFarm(
   // A key that begins with "x-" is a place to keep anchors.
   for await (const key of sliced(Object.keys(file))) {
     if (Object.hasOwn(sections, key) || key.startsWith('x-')) continue;
-    reader.object(
+    reader.report(
       [key],
       `${JSON.stringify(key)} is not a section. ${suggest(key, Object.keys(sections))}`,
       'key',
@@ -69,7 +69,7 @@ export async function readFarm(
     const written = reader.read(sections[section], file[section] ?? undefined, [section]) ?? {};
     for await (const [name, value] of sliced(Object.entries(written))) {
       const badName = entryName.safeParse(name).error?.issues[0];
-      if (badName) reader.object([section, name], badName.message, 'key');
+      if (badName) reader.report([section, name], badName.message, 'key');
       yield [name, value];
     }
   }
@@ -119,7 +119,7 @@ export async function readFarm(
     changeSources: await readSection('changeSources', (name, value, path) => {
       const entry = reader.readTyped(kinds.changeSources, value, path);
       const [only = null] = repositories;
-      if (repositories.has(name)) reader.object(path, 'a repository has this name. Rename one', 'key');
+      if (repositories.has(name)) reader.report(path, 'a repository has this name. Rename one', 'key');
       const unset = { category: null, repository: repositories.size === 1 ? only : null };
       return entry && { name, type: entry.typeName, options: entry.options, ...unset, ...entry.shared };
     }),
@@ -128,7 +128,7 @@ export async function readFarm(
       if (!entry) return undefined;
       const { type, typeName, options } = entry;
       const scaling = isOnDemand(type) ? type.scaling(options) : undefined;
-      // An instance is sized for one build, where a host takes all that it is given.
+      // An on-demand instance runs one build by default, and any other worker has no limit.
       const maxBuilds = scaling?.abandonTimeout ? 1 : null;
       // On a local worker a build can read the farm's home, with its token and secrets.
       const unset = { baseDir: null, maxBuilds, allowUntrusted: typeName !== 'local' };
@@ -156,7 +156,7 @@ export async function readFarm(
       const expanded = entry.shared.builders ? [...new Set(entry.shared.builders)].flatMap(expand) : null;
       const { hearsPullRequests: pullRequests = false, hearsEveryEnd } = entry.type;
       if (hearsEveryEnd && entry.shared.mode !== 'all')
-        reader.object([...path, 'mode'], 'with only some results, its statuses would go stale. Remove this');
+        reader.report([...path, 'mode'], 'with only some results, its statuses would go stale. Remove this');
       const filter = { categories: null, branches: null, pullRequests, ...entry.shared, builders: expanded };
       return { name, type: entry.typeName, options: entry.options, filter };
     }),
@@ -181,9 +181,9 @@ async function readBuilders(
   const builders = new Map<string, BuilderDefinition>();
   let properties = 0;
   for await (const [name, value] of entries) {
-    const object = (message: string): void => reader.object(['builders', name], message, 'key');
+    const report = (message: string): void => reader.report(['builders', name], message, 'key');
     for await (const builder of readBuilder(reader, catalog, name, value)) {
-      if (builders.has(builder.name)) object(`the name "${builder.name}" is taken. Rename one`);
+      if (builders.has(builder.name)) report(`the name "${builder.name}" is taken. Rename one`);
       builders.set(builder.name, builder);
       properties += Object.keys(builder.properties).length;
       if (builders.size <= MAX_BUILDERS && properties <= MAX_BUILDER_PROPERTIES) continue;
@@ -191,7 +191,7 @@ async function readBuilders(
         builders.size > MAX_BUILDERS
           ? `${MAX_BUILDERS.toLocaleString('en')} builders`
           : `${MAX_BUILDER_PROPERTIES.toLocaleString('en')} properties of builders`;
-      object(`with this, the farm has more than the limit of ${limit}. Remove some`);
+      report(`with this, the farm has more than the limit of ${limit}. Remove some`);
       return builders;
     }
   }

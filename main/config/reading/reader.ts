@@ -25,11 +25,11 @@ const KINDS: Record<string, string> = {
   record: 'a mapping of names',
 };
 
-/** Each is checked in one turn of the event loop. */
-const MAX_VALUES_IN_PART = 20_000;
+/** The most values in one entry or step, since each is checked in one turn of the event loop. */
+const MAX_VALUES_IN_ENTRY = 20_000;
 
-/** Something wrong with the value that a path leads to, or with its key. */
-export interface Fault {
+/** An error or a warning about the value that a path leads to, or about its key. */
+export interface Issue {
   readonly path: Path;
   readonly message: string;
   readonly part?: 'key' | 'value';
@@ -37,21 +37,21 @@ export interface Fault {
 
 /** Reads parts of a file against schemas, and collects what is wrong with them. */
 export class Reader {
-  readonly faults: Fault[] = [];
+  readonly issues: Issue[] = [];
   private readonly references: { path: Path; name: string; to: Referable }[] = [];
   private readonly stepOrigins = new Map<string, Path[]>();
 
-  /** Whether it has all the faults that it keeps. */
+  /** Whether the limit on issues is reached, so that further ones are dropped. */
   get isFull(): boolean {
-    return this.faults.length >= MAX_ERRORS;
+    return this.issues.length >= MAX_ERRORS;
   }
 
-  object(path: Path, message: string, part: 'key' | 'value' = 'value'): void {
-    if (!this.isFull) this.faults.push(this.asWritten({ path, message, part }));
+  report(path: Path, message: string, part: 'key' | 'value' = 'value'): void {
+    if (!this.isFull) this.issues.push(this.asWritten({ path, message, part }));
   }
 
-  /** A fault as a whole sentence, at the path where its subject is written in the file. */
-  asWritten({ path, message, part }: Fault): Fault {
+  /** Makes an issue's message a sentence, and points its path at where its subject is written in the file. */
+  asWritten({ path, message, part }: Issue): Issue {
     const [section, builder, option, index, ...rest] = path;
     const isInStep = section === 'builders' && option === 'steps';
     const origin = isInStep ? this.stepOrigins.get(String(builder))?.[Number(index)] : undefined;
@@ -59,16 +59,19 @@ export class Reader {
     return { path: origin ? [...origin, ...rest] : path, message: sentence, part };
   }
 
-  /** A factory's steps are not in the file. Errors in each of a builder's steps go to where it comes from. */
+  /**
+   * Records where each of a builder's steps comes from, since a factory's steps have no place of their own in the
+   * file.
+   */
   redirectSteps(builder: string, origins: Path[]): void {
     this.stepOrigins.set(builder, origins);
   }
 
-  /** Whether an entry, a step or a section of settings is small enough to be read. If not, that is a fault. */
+  /** Whether an entry, a step or a section of settings is small enough to be read. If not, it reports an issue. */
   fits(value: unknown, path: Path): boolean {
-    const fits = countValues(value, MAX_VALUES_IN_PART) <= MAX_VALUES_IN_PART;
-    const limit = MAX_VALUES_IN_PART.toLocaleString('en');
-    if (!fits) this.object(path, `this holds more than the limit of ${limit} values. Split it`, 'key');
+    const fits = countValues(value, MAX_VALUES_IN_ENTRY) <= MAX_VALUES_IN_ENTRY;
+    const limit = MAX_VALUES_IN_ENTRY.toLocaleString('en');
+    if (!fits) this.report(path, `this holds more than the limit of ${limit} values. Split it`, 'key');
     return fits;
   }
 
@@ -87,7 +90,7 @@ export class Reader {
     path: Path,
   ): TypedEntry<Shared, Type> | undefined {
     if (!isMapping(value)) {
-      this.object(path, `expected a mapping of the ${kind.noun}'s options, but found ${describe(value)}`);
+      this.report(path, `expected a mapping of the ${kind.noun}'s options, but found ${describe(value)}`);
       return undefined;
     }
     const { type: written = kind.fallback, ...rest } = value;
@@ -100,8 +103,8 @@ export class Reader {
     const type = Object.hasOwn(kind.types, typeName) ? kind.types[typeName] : undefined;
     if (!type) {
       const names = Object.keys(kind.types);
-      if (typeName) this.object([...path, 'type'], noSuch(`${kind.noun} type`, typeName, names));
-      else this.object(path, `"type" is missing. Choose from ${names.join(', ')}`, 'key');
+      if (typeName) this.report([...path, 'type'], noSuch(`${kind.noun} type`, typeName, names));
+      else this.report(path, `"type" is missing. Choose from ${names.join(', ')}`, 'key');
       return undefined;
     }
     const asWritten = this.inspect(type.options, part(false), path, ['type', ...sharedKeys]);
@@ -110,11 +113,14 @@ export class Reader {
     return { typeName, type, shared, options, optionsAsWritten: asWritten };
   }
 
-  /** Call it last, with every name that the file defines, even in entries that have errors. */
+  /**
+   * Reports references to unknown names. Call it last, with every name that the file defines, even in invalid
+   * entries.
+   */
   async checkReferences(names: Record<Referable, ReadonlySet<string>>): Promise<void> {
     const unknown = this.references.filter(({ name, to }) => !names[to].has(name));
     for await (const { path, name, to } of sliced(unknown.slice(0, MAX_ERRORS))) {
-      this.object(path, noSuch(to, name, names[to]));
+      this.report(path, noSuch(to, name, names[to]));
     }
   }
 
@@ -123,7 +129,7 @@ export class Reader {
       unknownKey: (at, key, known) => {
         if (this.isFull) return;
         const choices = at.length === path.length + 1 ? [...known, ...alsoKnown] : known;
-        this.object(at, `${JSON.stringify(key)} is not an option here. ${suggest(key, choices)}`, 'key');
+        this.report(at, `${JSON.stringify(key)} is not an option here. ${suggest(key, choices)}`, 'key');
       },
       marked: (at, text, meaning) => this.checkMarked(at, text, meaning),
     });
@@ -137,10 +143,10 @@ export class Reader {
     try {
       for (const name of secretsIn(text)) {
         if (meaning.kind === 'template') this.references.push({ path, name, to: 'secret' });
-        else this.object(path, "a secret cannot be used here. Use it in a step's own options");
+        else this.report(path, "a secret cannot be used here. Use it in a step's own options");
       }
     } catch (error) {
-      this.object(path, messageOf(error));
+      this.report(path, messageOf(error));
     }
   }
 
@@ -148,14 +154,14 @@ export class Reader {
     const parsed = schema.safeParse(value, { error: explain });
     for (const issue of parsed.error?.issues ?? []) {
       const at = [...path, ...issue.path.map((part) => (typeof part === 'number' ? part : String(part)))];
-      if (issue.code === 'invalid_key') this.object(at, issue.issues[0]?.message ?? issue.message, 'key');
-      else this.object(at, issue.message);
+      if (issue.code === 'invalid_key') this.report(at, issue.issues[0]?.message ?? issue.message, 'key');
+      else this.report(at, issue.message);
     }
     return parsed.data;
   }
 }
 
-/** It stops counting soon after `most`. */
+/** Counts the values in a tree, and stops soon after `most`. */
 function countValues(value: unknown, most: number): number {
   if (typeof value !== 'object' || value === null) return 1;
   let count = 1;

@@ -25,32 +25,42 @@ const lockCount = z.union(
   'expected a whole number from 0, or a property such as %(cores)s',
 );
 const lockUse = z.object({
-  lock: lockName.describe('Its name, which may come from a property. An empty one means no lock.'),
+  lock: lockName.describe("The lock's name, which may come from a property. An empty name means no lock."),
   mode: z
     .enum(['counting', 'exclusive'])
     .default('counting')
     .describe('An exclusive holder takes the whole lock, whatever its limit.'),
   count: lockCount
     .default(1)
-    .describe("How much of the lock's limit it takes. 0 always succeeds, and holds nothing."),
+    .describe("How much of the lock's limit this holder takes. 0 always succeeds, and holds nothing."),
 });
 const lockUses = list(shorthand('lock', lockUse)).default([]);
 
 export const sharedStepOptions = z.object({
   name: text(z.string().regex(/^(?!\.+$)\P{Cc}{1,100}$/u, 'a name is one line of up to 100 characters'))
     .optional()
-    .meta({ common: true, description: 'Its type by default. A repeated name gets -2, -3.' }),
-  locks: lockUses.describe('Held while the step runs.'),
-  haltOnFailure: flag().optional().describe('Only the steps that always run are left.'),
-  flunkOnFailure: flag().optional().describe('Otherwise the build may pass all the same.'),
-  flunkOnWarnings: flag().optional().describe('So does a failure.'),
-  warnOnFailure: flag().optional().describe('Where it does not fail the build.'),
-  warnOnWarnings: flag().optional().describe('So does a failure that does not fail it.'),
-  alwaysRun: flag().optional().describe('And after a stop. A second Stop ends these steps as well.'),
+    .meta({ common: true, description: "The step's type by default. A repeated name gets -2, -3." }),
+  locks: lockUses.describe('The locks to hold while the step runs.'),
+  haltOnFailure: flag()
+    .optional()
+    .describe('If this step fails, later steps are skipped, except those with "alwaysRun".'),
+  flunkOnFailure: flag()
+    .optional()
+    .describe('If this step fails, the build fails. Without this, the build may still pass.'),
+  flunkOnWarnings: flag().optional().describe('If this step has warnings or fails, the build fails.'),
+  warnOnFailure: flag()
+    .optional()
+    .describe('If this step fails without failing the build, the build has warnings.'),
+  warnOnWarnings: flag()
+    .optional()
+    .describe('If this step has warnings, or fails without failing the build, the build has warnings.'),
+  alwaysRun: flag()
+    .optional()
+    .describe('Runs the step even after the build is halted or stopped. A second Stop ends it too.'),
   sideEffects: flag()
     .optional()
     .describe(
-      'The farm never repeats it by itself, as it does others when a worker is lost. Mark a deployment so.',
+      'The step is never repeated automatically, as others are when a worker is lost. Set this on a deployment.',
     ),
   doStepIf: z
     .union(
@@ -68,8 +78,8 @@ export const sharedStepOptions = z.object({
   retry: shorthand(
     'repeats',
     z.object({
-      repeats: integer(0, 100).describe('How many more times it may run.'),
-      delay: duration().default(0).describe('The wait before each.'),
+      repeats: integer(0, 100).describe('How many more times the step may run.'),
+      delay: duration().default(0).describe('How long to wait before each repeat.'),
     }),
   )
     .default({
@@ -77,17 +87,18 @@ export const sharedStepOptions = z.object({
       delay: 0,
     })
     .describe('How often to try again after a failure, and how long to wait first.'),
-  useProgress: flag().default(true).describe('From its times in earlier builds.'),
+  useProgress: flag().default(true).describe("Estimates the step's time left from earlier builds."),
 });
 
 export const builderOptions = z.object({
   workers: oneOrMore(reference('worker')).optional().meta({
     common: true,
-    description: 'A pool. Each build goes to the free worker that runs the fewest builds.',
+    description: 'The workers that may run its builds. Each build goes to the free one that runs the fewest.',
   }),
   needs: oneOrMore(reference('builder')).optional().meta({
     common: true,
-    description: 'It builds once these have passed, and is skipped otherwise. Asking for it builds them too.',
+    description:
+      'Builders that must pass first, or this one is skipped. Requesting this builder builds them too.',
   }),
   outputs: oneOrMore(text()).optional().describe('Properties to hand to the builders that need this one.'),
   description: text().optional().describe('Shown in the UI and the API.'),
@@ -101,12 +112,16 @@ export const builderOptions = z.object({
     .catchall(oneOrMore(text()))
     .optional()
     .describe('Makes a builder for each combination of these values, which become properties.'),
-  builddir: template().optional().describe("Its folder in each worker's base folder. Its name by default."),
+  builddir: template()
+    .optional()
+    .describe("The builder's folder inside each worker's base folder. The builder's name by default."),
   env: environment()
     .default({})
     .describe('Variables for every command. A list is joined as a search path, and null removes one.'),
-  properties: properties().default({}).describe('Steps use them as %(name)s.'),
-  locks: lockUses.describe('Held for the whole build.'),
+  properties: properties()
+    .default({})
+    .describe('Properties of each of its builds. Steps use them as %(name)s.'),
+  locks: lockUses.describe('The locks to hold for the whole build.'),
   priority,
   mergeRequests: z
     .union([flag(), reference('function')], "expected true, false or the name of a plugin's function")
@@ -120,11 +135,11 @@ export const builderOptions = z.object({
     .default(false)
     .describe('When something starts to fail, builds the commits in between to find the one that broke it.')
     .meta({ title: 'Find culprits by bisection', common: true }),
-  useProgress: flag().default(true).describe('False turns that off for all its steps.'),
-  factory: z.unknown().optional().describe('A recipe whose steps come before the others.'),
+  useProgress: flag().default(true).describe('False turns off the estimates of time left for all its steps.'),
+  factory: z.unknown().optional().describe("A ready-made list of steps, which run before the builder's own."),
   steps: z
     .array(z.unknown())
     .min(1, 'a builder needs at least one step')
     .optional()
-    .describe('They run in order, on one worker. A builder needs these, or a factory.'),
+    .describe('The steps run in order, on one worker. A builder must have steps or a factory.'),
 });

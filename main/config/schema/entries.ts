@@ -23,7 +23,7 @@ const pollingOptions = z.object({
       common: true,
       description: 'How often to look for commits. 0 looks only at the start and on request.',
     }),
-  category: text().optional().describe('Given to each of its changes, for schedulers to choose by.'),
+  category: text().optional().describe('A label on each of its changes, which schedulers can filter by.'),
 });
 
 export const sharedRepositoryOptions = pollingOptions.extend({
@@ -36,7 +36,7 @@ export const sharedRepositoryOptions = pollingOptions.extend({
   trustPullRequests: flag()
     .optional()
     .describe(
-      "Lets their builds have secrets. Only where everyone who can open one may have the farm's secrets.",
+      "Gives secrets to builds of pull requests. Use it only if everyone who can open one may have the farm's secrets.",
     ),
   webhookSecret: confidential()
     .optional()
@@ -62,7 +62,9 @@ export const sharedWorkerOptions = z.object({
   )
     .transform((mask) => parseInt(mask.replace('o', ''), 8))
     .optional()
-    .describe('The permissions that new files lack, such as 022. By default, that of its login.'),
+    .describe(
+      "The permissions that new files lack, such as 022. By default, the umask of the worker's account.",
+    ),
   maxBuilds: integer(1).optional().meta({
     common: true,
     description:
@@ -71,33 +73,36 @@ export const sharedWorkerOptions = z.object({
   allowUntrusted: flag()
     .optional()
     .describe(
-      "Whether it builds other people's tries and pull requests. All do but a local worker, where they could read the farm's secrets.",
+      "Whether it builds other people's tries and pull requests. True by default, except on a local worker, where they could read the farm's secrets.",
     ),
   minFreeDisk: size()
     .default(2 ** 30)
     .describe('With less free space it takes no builds. 0 turns this off.'),
   lostTimeout: duration()
     .default(3600)
-    .describe('How long it may be away before its builds are queued again.'),
-  missingTimeout: duration().default(3600).describe('How long it may be away before it is reported missing.'),
+    .describe('How long the worker may be offline before its builds are queued again.'),
+  missingTimeout: duration()
+    .default(3600)
+    .describe('How long the worker may be offline before it is reported missing.'),
   notifyOnMissing: list(mailAddress())
     .default([])
-    .describe('Who gets a mail when it is missing. The first mail reporter sends it.'),
-  properties: properties().default({}).describe('Every build on it has these.'),
+    .describe('Who gets a mail when the worker is missing. The first mail reporter sends it.'),
+  properties: properties().default({}).describe('Properties of every build on this worker.'),
 });
 
 export const sharedSchedulerOptions = z.object({
   builders: oneOrMore(reference('builder')).describe(
-    'Those that it asks for builds. The name of a matrix stands for all of its own.',
+    'The builders that it starts. The name of a matrix stands for all its builders.',
   ),
-  properties: properties().default({}).describe('The builds that it starts have these.'),
+  properties: properties().default({}).describe('Properties of every build that this scheduler starts.'),
   priority,
 });
 
 export const sharedReporterOptions = z.object({
   mode: z.enum(['all', 'failing', 'problem', 'change']).default('all').meta({
     common: true,
-    description: 'Problem is a failure after a pass. Change is that, and a pass after a failure.',
+    description:
+      'Which builds to report. "problem" is a failure after a pass. "change" is that, or a pass after a failure.',
   }),
   builders: list(reference('builder')).optional().meta({
     common: true,
@@ -110,9 +115,10 @@ export const sharedReporterOptions = z.object({
   tries: flag()
     .default(false)
     .meta({ title: 'Report tries too', description: 'Otherwise builds of unpushed work are left out.' }),
-  pullRequests: flag()
-    .optional()
-    .meta({ title: 'Report pull requests too', description: 'By default only commit statuses do.' }),
+  pullRequests: flag().optional().meta({
+    title: 'Report pull requests too',
+    description: 'By default, only the reporters of commit statuses report them.',
+  }),
 });
 
 export const secretOptions = z
@@ -124,7 +130,7 @@ export const secretOptions = z
     command: z
       .union([text(), z.array(text()).min(1)], 'expected a command')
       .optional()
-      .describe('A command on the master that prints it.'),
+      .describe('A command on the master that prints the secret.'),
   })
   .refine((sources) => Object.keys(sources).length <= 1, 'give only one of "env", "file" and "command"');
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 
 /** JavaScript gives this key a meaning, so whatever stood under it would silently be left out. */
 export const RESERVED_NAME = '__proto__';
-export const RESERVED_NAME_FAULT = `the name "${RESERVED_NAME}" is reserved. Choose another`;
+export const RESERVED_NAME_MESSAGE = `the name "${RESERVED_NAME}" is reserved. Choose another`;
 
 /** Names go into paths and URLs. */
 export const entryName = z
@@ -11,4 +11,4 @@ export const entryName = z
     /^[\p{L}\p{N}_](?:[\p{L}\p{M}\p{N}_.+@ -]{0,98}[\p{L}\p{M}\p{N}_+])?$/u,
     'a name has up to 100 letters, digits, spaces and "_.+@-", and begins and ends with a letter or digit',
   )
-  .refine((name) => name !== RESERVED_NAME, RESERVED_NAME_FAULT);
+  .refine((name) => name !== RESERVED_NAME, RESERVED_NAME_MESSAGE);

@@ -12,10 +12,10 @@ const parameterOptions = z
       .optional()
       .describe('`choice` if it has choices, else `text`.'),
     description: text().optional().describe('Shown beside its field.'),
-    default: text().optional().describe('With none, a force must give it.'),
+    default: text().optional().describe('Without a default, whoever forces a build must give a value.'),
     choices: oneOrMore(text()).optional().describe('The only values that it takes.'),
-    min: integer(-LIMIT, LIMIT).default(-LIMIT).describe('Of an integer.'),
-    max: integer(-LIMIT, LIMIT).default(LIMIT).describe('Of an integer.'),
+    min: integer(-LIMIT, LIMIT).default(-LIMIT).describe('The least value of an integer.'),
+    max: integer(-LIMIT, LIMIT).default(LIMIT).describe('The greatest value of an integer.'),
   })
   .transform(({ type, description = null, choices = [], min, max, default: written }, context) => {
     const parameter: Parameter = {
@@ -34,7 +34,7 @@ const parameterOptions = z
         message: '"choices" and the type "choice" go together',
       });
     }
-    // An unticked box is an answer.
+    // A boolean needs no default, since an unticked box means false.
     const given = written ?? (parameter.type === 'boolean' ? false : undefined);
     const converted = given === undefined ? { value: null } : convert(parameter, given);
     if ('value' in converted) return { ...parameter, default: converted.value };

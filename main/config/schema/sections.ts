@@ -45,11 +45,13 @@ const limits = z
   .object({
     maxAge: duration()
       .optional()
-      .describe("From a build's end, or from the start of a work folder's latest build."),
+      .describe(
+        "The age to keep, counted from a build's end, or from the start of a work folder's latest build.",
+      ),
     maxCount: integer(0)
       .optional()
       .meta({ title: 'Maximum count', description: 'How many of the newest are kept.' }),
-    maxSize: size().optional().describe('Of all of them together.'),
+    maxSize: size().optional().describe('The most space that all of them may take together.'),
   })
   .optional();
 
@@ -66,7 +68,7 @@ const retention = z.object({
   workFolders: limits.describe("Builders' folders on workers. The count and the size are for each worker."),
   minFreeSpace: size()
     .default(256 * 1024 ** 2)
-    .describe("With less than this on the master's disk, builds wait."),
+    .describe("With less free space than this on the master's disk, builds wait."),
 });
 
 /** Each section is read by itself, so that an error in one hides none in another. */
@@ -79,10 +81,10 @@ export const sections = {
     .prefault({})
     .describe('What the farm builds.'),
   web: web.prefault({}).describe('How the master is reached.'),
-  properties: properties().default({}).describe('Every build has these, and steps use them as %(name)s.'),
+  properties: properties().default({}).describe('Properties of every build. Steps use them as %(name)s.'),
   maxLogSize: logSize()
     .default(DEFAULT_MAX_LOG_SIZE)
-    .describe('Of a longer log, the head and the tail are kept.'),
+    .describe('The size limit of one log. Of a longer log, the start and the end are kept.'),
   nodeMirror: text(
     z
       .string()

@@ -25,7 +25,7 @@ const MAX_TEXT_MIB = 16;
 // The library's own check of keys compares each with all those before it.
 const OPTIONS = { merge: true, uniqueKeys: false, logLevel: 'error' } as const;
 
-/** Of a node, with each alias counted as what it stands for. Keys are values too. */
+/** The size of a node, with each alias counted as what it stands for. Keys count as values. */
 interface Size {
   values: number;
   characters: number;

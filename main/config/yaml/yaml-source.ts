@@ -13,12 +13,12 @@ import { messageOf } from '../../errors/user-error.ts';
 import type { ConfigError } from '../../model/views/farm.ts';
 import { clip } from '../../text/clip.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
-import { RESERVED_NAME, RESERVED_NAME_FAULT } from '../schema/entry-name.ts';
+import { RESERVED_NAME, RESERVED_NAME_MESSAGE } from '../schema/entry-name.ts';
 import { parseYaml } from './parse-yaml.ts';
 
 export type Path = readonly (string | number)[];
 
-/** More are of no help to a reader, and a wrong file may have a million. */
+/** The most errors that are collected. More would not help a reader, and a wrong file may have a million. */
 export const MAX_ERRORS = 1000;
 const LONGEST_EXCERPT = 500;
 const LONGEST_MESSAGE = 1000;
@@ -75,7 +75,7 @@ export class YamlSource {
   ) {
     this.document = parseYaml(text, this.lines).document;
     const { errors } = this.document;
-    this.syntaxErrors = this.withoutEchoes(errors)
+    this.syntaxErrors = this.withoutFollowOnErrors(errors)
       .slice(0, MAX_ERRORS)
       .map((error) => this.errorAtOffset(error.pos[0], [], this.causeOf(error)));
     this.syntaxErrors.push(...this.silentLosses());
@@ -140,8 +140,8 @@ export class YamlSource {
     return own ?? merged.map((source) => this.child(source, segment)).find(Boolean);
   }
 
-  /** One slip makes the parser object to much that follows it, and a tab even to the line before. */
-  private withoutEchoes(errors: YAMLError[]): YAMLError[] {
+  /** One mistake makes the parser report errors in much that follows it, and a tab even in the line before. */
+  private withoutFollowOnErrors(errors: YAMLError[]): YAMLError[] {
     const tabs = errors.filter(({ code }) => code === 'TAB_AS_INDENT');
     const causes =
       tabs.length > 0 ? tabs : errors.filter(({ code }, index) => index === 0 || code !== 'UNEXPECTED_TOKEN');
@@ -155,7 +155,7 @@ export class YamlSource {
     return `the key ${JSON.stringify(key)} is repeated. Remove or rename one of them.`;
   }
 
-  /** What is valid YAML, but would be dropped without a word. */
+  /** Errors for what is valid YAML, but would be dropped silently. */
   private silentLosses(): ConfigError[] {
     const errors: ConfigError[] = [];
     visit(this.document, {
@@ -167,7 +167,7 @@ export class YamlSource {
       },
       Pair: (_key, { key }) => {
         if (!isScalar(key) || key.value !== RESERVED_NAME || errors.length >= MAX_ERRORS) return;
-        errors.push(this.errorAtOffset(key.range?.[0] ?? 0, [], `${RESERVED_NAME_FAULT}.`));
+        errors.push(this.errorAtOffset(key.range?.[0] ?? 0, [], `${RESERVED_NAME_MESSAGE}.`));
       },
     });
     return errors;

@@ -1,6 +1,6 @@
 import { LineCounter } from 'yaml';
 import { BackgroundTask } from '../../concurrency/background-task.ts';
-import type { Fault } from '../reading/reader.ts';
+import type { Issue } from '../reading/reader.ts';
 import { parseYaml } from './parse-yaml.ts';
 import { sourceOf } from './source-cache.ts';
 
@@ -22,15 +22,15 @@ export const readYamlTask = new BackgroundTask(
   (_file, text) => isSmallYaml(text),
 );
 
-/** Finds the line and the column of each fault. */
+/** Finds the line and the column of each issue. */
 export const locateTask = new BackgroundTask(
   'locate',
-  (file: string, text: string, faults: readonly Fault[]) => {
+  (file: string, text: string, issues: readonly Issue[]) => {
     const source = sourceOf(text);
-    return faults.map(({ path, part = 'value', message }) => ({
+    return issues.map(({ path, part = 'value', message }) => ({
       ...source.errorAt(path, part, message),
       file,
     }));
   },
-  (_file, text, faults) => faults.length <= 100 && isSmallYaml(text),
+  (_file, text, issues) => issues.length <= 100 && isSmallYaml(text),
 );

@@ -6,7 +6,7 @@ import type { LogParser, ParserOptions, TestSink } from '../log-parser.ts';
 import { describe } from '../tap/syntax.ts';
 import { checkCase, nestCases } from './check-cases.ts';
 
-const MAX_DOUBTFUL = 10_000;
+const MAX_UNCONFIRMED = 10_000;
 
 // Automake's TAP driver adds a number, a description or both.
 const RESULT = /^(PASS|FAIL|SKIP|XFAIL|XPASS|ERROR): (\S+)(?: (\d+)(?: (?:- )?(.*))?| - (.*))?$/;
@@ -31,7 +31,7 @@ export interface Program extends TestResult {
 
 /** Reads `make check`, and the cases that Check prints before each program's result. */
 export class AutomakeParser implements LogParser {
-  /** Those with no cases in the log. Since Automake 1.13, their output is in files. */
+  /** The test programs that have no cases in the log. Since Automake 1.13, their output is in files. */
   readonly programs: Backlog<Program>;
   /** Whether the log is in the part where Automake runs tests, whose own output is then not to be counted. */
   isRunningTests = false;
@@ -40,9 +40,9 @@ export class AutomakeParser implements LogParser {
   private suite = '';
   private directory = '';
   private isRepeating = false;
-  /** Results that any program could have printed, until Automake's summary vouches for them. */
-  private doubtful: { word: string; accept: () => void }[] = [];
-  private doubtfulCharacters = 0;
+  /** Results that any program could have printed, until Automake's summary confirms them. */
+  private unconfirmed: { word: string; accept: () => void }[] = [];
+  private unconfirmedCharacters = 0;
 
   constructor(
     private readonly sink: TestSink,
@@ -54,7 +54,7 @@ export class AutomakeParser implements LogParser {
 
   read({ text, row }: Line): void {
     if (SUMMARY.test(text)) {
-      this.settleDoubts(text.startsWith('Testsuite'));
+      this.acceptUnconfirmed(text.startsWith('Testsuite'));
       this.isRepeating = false;
       this.isRunningTests = false;
     } else if (text === REPETITION) {
@@ -68,12 +68,12 @@ export class AutomakeParser implements LogParser {
   /** Leaves `programs` to the caller, who may have their files. */
   end(): void {
     this.releaseCases();
-    if (!this.options.isGuessing) this.settleDoubts(true);
+    if (!this.options.isGuessing) this.acceptUnconfirmed(true);
   }
 
   /** The serial harness has no "ERROR" result. */
-  private settleDoubts(hasErrors: boolean): void {
-    for (const { word, accept } of this.doubtful.splice(0)) if (hasErrors || word !== 'ERROR') accept();
+  private acceptUnconfirmed(hasErrors: boolean): void {
+    for (const { word, accept } of this.unconfirmed.splice(0)) if (hasErrors || word !== 'ERROR') accept();
   }
 
   private readProgress(text: string, row: number): void {
@@ -98,7 +98,7 @@ export class AutomakeParser implements LogParser {
     this.releaseCases();
     this.isRunningTests = true;
     this.output = new Excerpt();
-    this.doubtful = [];
+    this.unconfirmed = [];
   }
 
   private readResult(
@@ -123,14 +123,14 @@ export class AutomakeParser implements LogParser {
       }
     };
     if (isCertain || cases.length > 0) accept();
-    else this.doubt(line, word, accept);
+    else this.holdUnconfirmed(line, word, accept);
   }
 
-  private doubt(line: string, word: string, accept: () => void): void {
-    if (this.doubtful.length === 0) this.doubtfulCharacters = 0;
-    this.doubtfulCharacters += line.length;
-    if (this.doubtful.length < MAX_DOUBTFUL && this.doubtfulCharacters < MAX_CHARACTERS)
-      this.doubtful.push({ word, accept });
+  private holdUnconfirmed(line: string, word: string, accept: () => void): void {
+    if (this.unconfirmed.length === 0) this.unconfirmedCharacters = 0;
+    this.unconfirmedCharacters += line.length;
+    if (this.unconfirmed.length < MAX_UNCONFIRMED && this.unconfirmedCharacters < MAX_CHARACTERS)
+      this.unconfirmed.push({ word, accept });
   }
 
   /** A Check program that is run by itself has no line from Automake. */

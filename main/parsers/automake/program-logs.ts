@@ -33,7 +33,7 @@ export class ProgramLogs {
     let ending: string | undefined;
     for await (const line of linesOf(file.read())) {
       const test = checkCase(line);
-      // Failures have as much room again.
+      // Failed cases may fill twice the limit, so that passed ones do not crowd them out.
       const room = test?.status === 'failed' ? 2 : 1;
       if (test && cases.length < room * MAX_CASES && characters < room * MAX_CHARACTERS) {
         cases.push(test);

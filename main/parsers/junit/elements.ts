@@ -7,7 +7,7 @@ const MAX_SUITE_LENGTH = 4096;
 
 export class UnreadableReport extends Error {}
 
-/** What holds inside an element. */
+/** The suite and the test case that an element is inside. */
 interface Scope {
   readonly suite?: Suite;
   readonly test?: TestCase;

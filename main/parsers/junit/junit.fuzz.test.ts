@@ -36,8 +36,8 @@ test('a mangled report gives well-formed tests or a reason, and never throws', a
           (text, { at, removed, added }) => text.slice(0, at) + added + text.slice(at + removed),
           REPORT,
         );
-        const { tests, fault = '' } = await parseReport(mangled, size);
-        expect(fault).toBeTypeOf('string');
+        const { tests, error = '' } = await parseReport(mangled, size);
+        expect(error).toBeTypeOf('string');
         for (const each of tests)
           expect(each).toMatchObject({ name: expect.any(String), suite: expect.any(String) });
       },
@@ -48,5 +48,5 @@ test('a mangled report gives well-formed tests or a reason, and never throws', a
 
 test('a report that is cut short anywhere says so', async () => {
   for (let length = 0; length < REPORT.length; length++)
-    expect((await parseReport(REPORT.slice(0, length))).fault, `at ${length}`).toBeTruthy();
+    expect((await parseReport(REPORT.slice(0, length))).error, `at ${length}`).toBeTruthy();
 });

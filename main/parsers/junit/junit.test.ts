@@ -5,7 +5,7 @@ import { readJunit } from './junit.ts';
 const suite = (content: string) => `<testsuite name="sums">${content}</testsuite>`;
 
 test('cases are found at any depth, whatever the totals say', async () => {
-  const { summary, fault } = await parseReport(`<testsuite name="all" tests="99" failures="0">
+  const { summary, error } = await parseReport(`<testsuite name="all" tests="99" failures="0">
     <testcase name="first"/>
     <testsuite name="inner"><testsuite><testcase name="deep"><error/></testcase></testsuite></testsuite>
     <testcase classname="Sums" name="off" status="disabled"/>
@@ -17,7 +17,7 @@ test('cases are found at any depth, whatever the totals say', async () => {
     'skipped Sums: off',
     'skipped all: same',
   ]);
-  expect(fault).toBeUndefined();
+  expect(error).toBeUndefined();
 });
 
 test("Surefire's reruns are attempts of one test", async () => {
@@ -77,7 +77,7 @@ test.each([
   for (const size of [Infinity, 1])
     expect(await parseReport(bytes, size)).toMatchObject({
       summary: ['passed sums: größe é'],
-      fault: undefined,
+      error: undefined,
     });
 });
 
@@ -86,13 +86,13 @@ test('a report that is cut short anywhere is said to be so', async () => {
     '<testcase name="a"/><testcase name="b"><failure>no &amp; <![CDATA[no]]></failure></testcase>',
   );
   for (let length = 0; length < whole.length; length++) {
-    const { fault, summary } = await parseReport(whole.slice(0, length));
-    expect(fault).toBeDefined();
+    const { error, summary } = await parseReport(whole.slice(0, length));
+    expect(error).toBeDefined();
     expect(summary).not.toContain('passed sums: b');
   }
   expect(await parseReport(whole.slice(0, -30))).toMatchObject({
     summary: ['failed sums: b', 'passed sums: a'],
-    fault: 'is cut short',
+    error: 'is cut short',
   });
 });
 
@@ -107,15 +107,15 @@ test.each([
   ],
   [suite('<a>'.repeat(100)), 'nests elements deeper than the limit of 100'],
   [`${suite('')}\n<testsuite name="sec`, 'is cut short'],
-])('%j is refused', async (content, fault) => {
-  expect((await parseReport(content)).fault).toEqual(fault);
+])('%j is refused', async (content, error) => {
+  expect((await parseReport(content)).error).toEqual(error);
 });
 
 test('entities are not expanded, and reports may follow each other in one file', async () => {
   const report = `<?xml version="1.0"?><!DOCTYPE x [<!ENTITY big "large">]>${suite('<testcase name="&big;"/>')}`;
   expect(await parseReport(`\n${report}\n${report}`)).toMatchObject({
     summary: ['passed sums: &big;', 'passed sums: &big;'],
-    fault: undefined,
+    error: undefined,
   });
 });
 
@@ -137,11 +137,11 @@ test('100,000 tests are read a few at a time', async () => {
 
 test('of a long text or attribute the beginning is kept, and the next case is whole', async () => {
   const long = `start ${'a&lt;'.repeat(100_000)}`;
-  const { tests, fault } = await parseReport(
+  const { tests, error } = await parseReport(
     suite(`<testcase name="a"><failure message="${long}">${long}</failure></testcase><testcase name="b"/>`),
   );
   const kept = `start ${'a<'.repeat(100_000)}`.slice(0, 64 * 1024);
-  expect(fault).toBeUndefined();
+  expect(error).toBeUndefined();
   expect(tests.map(({ name }) => name)).toEqual(['a', 'b']);
   expect(tests[0].output).toBe(kept);
   expect(tests[0].message.startsWith(kept)).toBe(true);
@@ -150,7 +150,7 @@ test('of a long text or attribute the beginning is kept, and the next case is wh
 
 test('an element with too many attributes ends the report, and the limit is named', async () => {
   const attributes = Array.from({ length: 1001 }, (_, at) => `a${at}=""`).join(' ');
-  const { summary, fault } = await parseReport(suite(`<testcase name="a"/><testcase ${attributes}/>`));
+  const { summary, error } = await parseReport(suite(`<testcase name="a"/><testcase ${attributes}/>`));
   expect(summary).toEqual(['passed sums: a']);
-  expect(fault).toBe('has an element with more than the limit of 1000 attributes');
+  expect(error).toBe('has an element with more than the limit of 1000 attributes');
 });

@@ -10,7 +10,7 @@ const KEPT_LENGTH = 64 * 1024;
 /** The fields in which the XML parser gathers a node, however long. It has no option that limits them. */
 const GATHERING_FIELDS = ['text', 'name', 'entity', 'piTarget'];
 
-/** Faults that tools commonly make, and that leave the structure in no doubt. Entities are never expanded. */
+/** XML errors that tools commonly make, and that leave the structure in no doubt. Entities are never expanded. */
 const HARMLESS =
   /undefined entity|malformed character entity|duplicate attribute|only one root|outside of root|XML declaration|expected one of|located doctype|"\]\]>"|malformed comment/;
 const FORBIDDEN_CHARACTERS = /[^\t\n\r\u0020-\ufffd]/g;
@@ -49,7 +49,7 @@ export async function readJunit(
     throw new UnreadableReport(`is not well-formed XML, at ${message.replace(/\.$/, '')}`);
   });
 
-  let fault: string | undefined;
+  let reason: string | undefined;
   try {
     for await (const text of decodeText(bytes)) {
       length += text.length;
@@ -64,11 +64,11 @@ export async function readJunit(
     parser.close();
   } catch (error) {
     if (!(error instanceof UnreadableReport)) throw error;
-    fault = error.message;
+    reason = error.message;
   }
   elements.abandon();
   if (length === 0) return 'is empty';
-  return elements.isJunit ? fault : 'is not a JUnit report';
+  return elements.isJunit ? reason : 'is not a JUnit report';
 }
 
 /** Drops the middle of a long node, which could otherwise take many times its size in memory. */

@@ -6,10 +6,10 @@ import { OpenPoint } from './open-point.ts';
 import { classify, type Point } from './syntax.ts';
 
 const SUITE_SEPARATOR = ' › ';
-/** Of each parent's name in a suite, which is repeated for every subtest. */
+/** The most that is kept of each parent's name, since it is repeated in the suite of every subtest. */
 const MAX_PARENT_LENGTH = 1000;
 
-/** The points at one depth. A subtest's wait for the point that sums them up, and names them. */
+/** The test points at one depth. Those of a subtest wait for the parent's point, which gives them their suite. */
 interface Level {
   readonly tests: Backlog;
   count: number;

@@ -12,7 +12,7 @@ export class OpenPoint {
   constructor(
     readonly test: TestResult,
     readonly depth: number,
-    /** False where its subtests say all there is to say. */
+    /** False for a parent whose subtests already account for its result. */
     readonly isListed: boolean,
   ) {}
 

@@ -3,7 +3,7 @@ import type { Line } from '../../sdk/step.ts';
 import { Backlog } from '../backlog.ts';
 import { firstLine } from '../excerpt.ts';
 import { type LogParser, type ParserOptions, type TestSink, UNFINISHED } from '../log-parser.ts';
-import { PerlComplaints } from './perl-complaints.ts';
+import { PerlDiagnostics } from './perl-diagnostics.ts';
 import { TapParser } from './tap.ts';
 
 const HEADING = /^(?:\[[\d:]+\] )?(\S+) \.{2,}(?: (.*))?$/;
@@ -25,7 +25,7 @@ interface Script {
 export class ProveParser implements LogParser {
   private readonly bare: TapParser;
   private readonly failures: Backlog;
-  private readonly complaints = new PerlComplaints();
+  private readonly diagnostics = new PerlDiagnostics();
   private script: Script | undefined;
 
   constructor(
@@ -38,7 +38,7 @@ export class ProveParser implements LogParser {
 
   read(line: Line): void {
     if (line.stream === 'stderr') {
-      this.complaints.read(line.text);
+      this.diagnostics.read(line.text);
       if (!this.script) this.bare.read(line);
       return;
     }
@@ -58,7 +58,7 @@ export class ProveParser implements LogParser {
     for (const test of this.failures.takeAll()) {
       const { suite, name } = test;
       const script = suite.split(' › ', 1)[0];
-      const said = script ? this.complaints.takeAbout(script, name) : this.complaints.allAbout(name);
+      const said = script ? this.diagnostics.takeAbout(script, name) : this.diagnostics.allAbout(name);
       this.sink.add({ ...test, message: test.message ?? firstLine(said), output: said ?? test.output });
     }
   }

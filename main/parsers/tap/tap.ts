@@ -3,14 +3,14 @@ import type { LogParser, ParserOptions, TestSink } from '../log-parser.ts';
 import { TapDocument } from './document.ts';
 import { classify } from './syntax.ts';
 
-const MAX_DOUBTFUL = 1000;
+const MAX_UNCONFIRMED = 1000;
 const UNMISTAKABLE_START = /^(?: {4})*(?:not ok 1\b|ok 1(?: [-#] |\s*$))/;
 
 /** Finds TAP in a log, which may hold several documents with other output around them. */
 export class TapParser implements LogParser {
   private current: { document: TapDocument; stream: Line['stream'] } | undefined;
   /** Lines such as "ok", which are tests only if what follows shows it. */
-  private doubtful: Line[] = [];
+  private unconfirmed: Line[] = [];
   /** A line such as "1..10" may be any range, until more TAP follows it. */
   private isLonePlan = false;
 
@@ -40,7 +40,7 @@ export class TapParser implements LogParser {
   end(): void {
     if (!this.isLonePlan) this.current?.document.end();
     this.current = undefined;
-    this.doubtful = [];
+    this.unconfirmed = [];
   }
 
   private endsDocument({ text }: Line): boolean {
@@ -59,11 +59,11 @@ export class TapParser implements LogParser {
     const tap = classify(line.text);
     if (tap.kind === 'other') return;
     if (tap.kind === 'point' && this.options.isGuessing && !UNMISTAKABLE_START.test(line.text)) {
-      const last = this.doubtful.at(-1);
+      const last = this.unconfirmed.at(-1);
       if (tap.number === 2 && last && /^\s*ok 1 /.test(last.text)) this.start([last, line]);
-      else if (this.doubtful.length < MAX_DOUBTFUL) this.doubtful.push(line);
-    } else if (tap.kind === 'plan' && tap.count === this.doubtful.length) {
-      this.start([...this.doubtful, line]);
+      else if (this.unconfirmed.length < MAX_UNCONFIRMED) this.unconfirmed.push(line);
+    } else if (tap.kind === 'plan' && tap.count === this.unconfirmed.length) {
+      this.start([...this.unconfirmed, line]);
     } else if (tap.depth === 0 || tap.kind === 'point' || tap.kind === 'subtest') {
       this.start([line]);
       this.isLonePlan = tap.kind === 'plan' && this.options.isGuessing;
@@ -73,7 +73,7 @@ export class TapParser implements LogParser {
   private start(lines: Line[]): void {
     const stream = lines[0]?.stream ?? 'stdout';
     this.current = { document: new TapDocument(this.sink), stream };
-    this.doubtful = [];
+    this.unconfirmed = [];
     for (const line of lines) this.current.document.read(line);
   }
 }

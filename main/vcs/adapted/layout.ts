@@ -6,11 +6,11 @@ import { isPlainPath } from '../../text/plain-path.ts';
 
 /** Where a repository keeps its branches. */
 export interface Layout {
-  /** Of the whole repository, without any password. */
+  /** The address of the whole repository, without any password. */
   readonly address: string;
   /** Null where the only branch has no name. */
   readonly defaultBranch: string | null;
-  /** Refuses a branch that cannot exist. */
+  /** Gives a branch's address, or throws if the layout can have no such branch. */
   locate(branch: string | null): string;
   /** The branch of a working folder that was checked out from `location`. */
   originOf(location: string, branches: readonly string[]): Origin;
@@ -26,7 +26,7 @@ export function namedBranches(url: string, defaultBranch: string | null): Layout
   };
 }
 
-/** `remedy` says how to configure more. */
+/** A repository that is a single branch. `remedy` tells a user how to configure more branches. */
 export function oneBranch(
   url: string,
   name: string | null,
@@ -85,7 +85,7 @@ export function branchFolders(
   };
 }
 
-/** Without what may differ between two addresses of one place. */
+/** An address without its scheme, user and final slashes, which may differ between two addresses of one place. */
 function bare(url: string): string {
   return unescape(url.replace(/^[\w+]+:\/\/([^/]*@)?/, '')).replace(/(?<!\/)\/+$/, '');
 }

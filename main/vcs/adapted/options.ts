@@ -62,7 +62,7 @@ export function checkPlace({ url, baseUrl }: Place, context: z.RefinementCtx): v
     context.addIssue({ code: 'custom', path: ['baseUrl'], message: 'give "url" or "baseUrl", but not both' });
 }
 
-/** For systems in which each branch is a repository of its own. */
+/** Checks the options of a system in which each branch is a repository of its own. */
 export function checkSeparateBranches(
   options: Place & { branches: string[] },
   context: z.RefinementCtx,

@@ -1,4 +1,4 @@
-import type { LoggedChange, News } from './adapter.ts';
+import type { LoggedChange, PollResult } from './adapter.ts';
 import type { Splitter } from './split-file.ts';
 
 export interface PathsPosition {
@@ -8,7 +8,7 @@ export interface PathsPosition {
 
 export interface NumberedCommit extends Pick<LoggedChange, 'who' | 'comments' | 'committedAt'> {
   readonly number: number;
-  /** From the repository's base. A folder ends in "/". */
+  /** The changed paths, relative to the repository's base. A folder ends in "/". */
   readonly paths: readonly { path: string; isDeleted: boolean }[];
 }
 
@@ -22,7 +22,10 @@ interface Depot {
 }
 
 /** Polls a system that numbers the commits of all its branches, which are folders. */
-export async function pollPaths(before: PathsPosition | null, depot: Depot): Promise<News<PathsPosition>> {
+export async function pollPaths(
+  before: PathsPosition | null,
+  depot: Depot,
+): Promise<PollResult<PathsPosition>> {
   const { latest, split } = depot;
   const branches = new Set(
     before?.branches ?? (await split(await depot.folders())).flatMap((place) => place?.branch ?? []),

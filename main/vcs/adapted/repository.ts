@@ -16,10 +16,10 @@ import type {
 import type { CheckoutRequest, Step } from '../../sdk/step.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import type { Adapter } from './adapter.ts';
+import { applyTry } from './apply-try.ts';
 import { checkOut } from './check-out.ts';
-import { layOver } from './lay-over.ts';
-import { LocalSite } from './local-site.ts';
-import type { Site } from './site.ts';
+import type { ClientFolder } from './client-folder.ts';
+import { LocalFolder } from './local-folder.ts';
 import { TryStore } from './try-store.ts';
 
 /** Makes a type of repository from an adapter. */
@@ -38,7 +38,7 @@ export function adapted<Options, Position>(system: {
 }
 
 class AdaptedRepository<Position> implements Repository<Position> {
-  private readonly master: Site;
+  private readonly master: ClientFolder;
   private readonly tries: TryStore;
   private seenBranches: readonly string[] = [];
 
@@ -47,13 +47,13 @@ class AdaptedRepository<Position> implements Repository<Position> {
     context: RepositoryContext,
   ) {
     const { password } = adapter;
-    const locality = {
+    const local = {
       machine: 'the master',
       signal: context.signal,
       password: password === undefined ? undefined : () => reveal(password, (name) => context.secret(name)),
     };
-    this.master = new LocalSite(join(context.cache, 'client'), locality);
-    this.tries = new TryStore(join(context.cache, 'tries'), adapter, locality);
+    this.master = new LocalFolder(join(context.cache, 'client'), local);
+    this.tries = new TryStore(join(context.cache, 'tries'), adapter, local);
   }
 
   async poll(before: Position | null): Promise<Poll<Position>> {
@@ -138,7 +138,7 @@ class AdaptedRepository<Position> implements Repository<Position> {
     const source = [base, branch].filter(Boolean).join(' on ');
     step.note(`Checking out ${source} of ${layout.address} (mode ${request.mode})`);
     await checkOut(step, this.adapter, { branch, revision: base }, { ...request, password });
-    if (id !== undefined) await layOver(step, request.workdir, this.tries, id);
+    if (id !== undefined) await applyTry(step, request.workdir, this.tries, id);
   }
 
   private baseAt(revision: string, branch: string | null): Revision {

@@ -5,7 +5,7 @@ import { integer, reference, text } from '../../model/options.ts';
 import type { RepositoryContext } from '../../sdk/repository.ts';
 import { isPlainPath } from '../../text/plain-path.ts';
 
-/** Undefined for a path of no interest. */
+/** The branch and the file that a path stands for. Undefined for a path that is to be ignored. */
 type Place = { branch: string | null; file: string } | undefined;
 
 /** Takes paths below the repository's base, in which a folder ends in "/", and gives the place of each. */
@@ -113,16 +113,16 @@ function byFunction(
   context: Pick<RepositoryContext, 'call'>,
 ): SplitPath {
   return (path) => {
-    const fault = (what: string): UserError =>
+    const errorOf = (what: string): UserError =>
       new UserError('failed', `For "${path}", the function ${name} ${what}`);
     let given: unknown;
     try {
       given = context.call(name, path);
     } catch (error) {
-      throw fault(`failed: ${messageOf(error)}`);
+      throw errorOf(`failed: ${messageOf(error)}`);
     }
     const { success, data } = answer.safeParse(given);
-    if (!success) throw fault('gave neither [branch, file] nor null.');
+    if (!success) throw errorOf('gave neither [branch, file] nor null.');
     return data ? { branch: data[0] ?? defaultBranch, file: data[1] } : undefined;
   };
 }

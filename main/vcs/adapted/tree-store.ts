@@ -22,7 +22,7 @@ export async function openTreeStore(folder: string, signal?: AbortSignal): Promi
   return git;
 }
 
-/** Makes git's index say of these paths what the folder has: a file, a link or nothing. */
+/** Stages these paths as the folder has them: each as a file, a link or a deletion. */
 export async function stage(git: Git, folder: string, paths: readonly string[]): Promise<void> {
   const update = ['update-index', '--add', '--remove', '--replace', '-z', '--stdin'];
   const input = paths.map((path) => `${path}\0`).join('');

@@ -10,7 +10,7 @@ import { withScratch } from '../git/draft.ts';
 import { commitPatch, draftOf } from '../git/patches.ts';
 import { Git, NO_HOOKS } from '../git/run-git.ts';
 import type { Adapter } from './adapter.ts';
-import { type Locality, LocalSite } from './local-site.ts';
+import { type LocalContext, LocalFolder } from './local-folder.ts';
 import { commitStaged, filesAt, openTreeStore, stage } from './tree-store.ts';
 
 export interface PatchedFile {
@@ -33,9 +33,9 @@ export class TryStore {
   constructor(
     private readonly folder: string,
     private readonly adapter: Adapter,
-    private readonly locality: Locality,
+    private readonly local: LocalContext,
   ) {
-    this.git = new Git(folder, locality.signal, { GIT_DIR: folder });
+    this.git = new Git(folder, local.signal, { GIT_DIR: folder });
   }
 
   draft(base: Revision, patch: Buffer, level: number): WithDraft {
@@ -45,7 +45,7 @@ export class TryStore {
       );
   }
 
-  /** Gives an id, which is the same for the same patch. */
+  /** Stores a try and gives its id, which is the same for the same base and patch. */
   async add(base: Revision, patch: Buffer): Promise<string> {
     const id = digest(base, patch).slice(0, 10);
     await this.withRepair(async () => {
@@ -63,7 +63,7 @@ export class TryStore {
     return (await this.find(`refs/tries/${id}`)) !== undefined;
   }
 
-  /** What a try has that its base has not. */
+  /** The files in which a try differs from its base. */
   async filesOf(id: string): Promise<PatchedFile[]> {
     const raw = await this.git.run([
       'diff-tree',
@@ -94,7 +94,7 @@ export class TryStore {
       if (!mayComeFromDamage(error)) throw error;
       await this.turns.take(async () => {
         if (await isIntact(this.git)) throw error;
-        this.locality.signal?.throwIfAborted();
+        this.local.signal?.throwIfAborted();
         await rm(this.folder, { recursive: true, force: true, maxRetries: 3 });
       });
       return work();
@@ -105,7 +105,7 @@ export class TryStore {
   private snapshot(base: Revision): Promise<string> {
     const ref = `refs/bases/${digest(base)}`;
     return this.turns.take(async () => {
-      const git = await openTreeStore(this.folder, this.locality.signal);
+      const git = await openTreeStore(this.folder, this.local.signal);
       const commit =
         (await this.find(ref)) ?? (await withScratch((scratch) => this.take(base, git, scratch)));
       await git.run([...NO_HOOKS, 'update-ref', ref, commit]);
@@ -115,10 +115,10 @@ export class TryStore {
 
   private async take(base: Revision, store: Git, scratch: string): Promise<string> {
     const { adapter } = this;
-    const site = new LocalSite(join(scratch, 'tree'), this.locality);
-    await (adapter.export ? adapter.export(site, base) : adapter.create(site, base));
+    const dir = new LocalFolder(join(scratch, 'tree'), this.local);
+    await (adapter.export ? adapter.export(dir, base) : adapter.create(dir, base));
     const git = store.with({ GIT_INDEX_FILE: join(scratch, 'index') });
-    await stage(git, site.folder, await filesAt(site.folder, '', adapter.metadata));
+    await stage(git, dir.folder, await filesAt(dir.folder, '', adapter.metadata));
     return commitStaged(git);
   }
 

@@ -3,19 +3,19 @@ import { join } from 'node:path';
 import type { WithDraft } from '../../model/patch.ts';
 import { GitDraft, withScratch } from '../git/draft.ts';
 import type { Workspace } from './adapter.ts';
-import { type Locality, LocalSite } from './local-site.ts';
+import { type LocalContext, LocalFolder } from './local-folder.ts';
 import { commitStaged, fileAt, filesAt, openTreeStore, stage } from './tree-store.ts';
 
 interface Tree {
   readonly root: string;
   readonly workspace: Workspace;
   readonly metadata: readonly string[];
-  readonly locality: Locality;
+  readonly local: LocalContext;
 }
 
 /** How a developer's files differ from a revision. Nothing is written to their folder. */
 export function workspaceDraft(
-  { root, workspace, metadata, locality }: Tree,
+  { root, workspace, metadata, local }: Tree,
   base: string,
   withUntracked: boolean,
 ): WithDraft {
@@ -24,7 +24,7 @@ export function workspaceDraft(
       const git = (await openTreeStore(join(scratch, 'store'))).with({
         GIT_INDEX_FILE: join(scratch, 'index'),
       });
-      const pristine = new LocalSite(join(scratch, 'base'), locality);
+      const pristine = new LocalFolder(join(scratch, 'base'), local);
       await workspace.restore(base, pristine);
       await mkdir(pristine.folder, { recursive: true });
       await stage(git, pristine.folder, await filesAt(pristine.folder, '', metadata));

@@ -29,7 +29,7 @@ export function parseXml(xml: string): Element {
   return root;
 }
 
-/** Those of this name, at any depth. */
+/** The elements of this name, at any depth. */
 export function all({ children }: Element, name: string): Element[] {
   return children.flatMap((child) => (child.name === name ? child : all(child, name)));
 }

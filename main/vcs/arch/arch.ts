@@ -4,11 +4,11 @@ import { list, text } from '../../model/options.ts';
 import type { RepositoryContext, Revision } from '../../sdk/repository.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import type { Adapter } from '../adapted/adapter.ts';
+import { linesOf, missingIf, type ClientFolder } from '../adapted/client-folder.ts';
 import { namedBranches } from '../adapted/layout.ts';
 import { word } from '../adapted/options.ts';
 import { MAX_HISTORY, pollTips, type Tips } from '../adapted/poll-tips.ts';
 import { adapted } from '../adapted/repository.ts';
-import { linesOf, missingIf, type Site } from '../adapted/site.ts';
 import { locate } from '../git/git.ts';
 import { readLog } from './log.ts';
 
@@ -45,26 +45,30 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
   const url = locate(given.url, home).replace(/\/+$/, '');
   const layout = namedBranches(url, given.version);
   // "get" wants to make the folder itself.
-  const run = (site: Site, ...args: string[]): Promise<string> =>
-    site.run([client, ...args], { above: true });
+  const run = (dir: ClientFolder, ...args: string[]): Promise<string> =>
+    dir.run([client, ...args], { above: true });
 
   /** Arch reaches an archive only by a name that the user's own settings hold. Gives that name. */
-  async function register(site: Site): Promise<string> {
-    const said = await run(site, 'register-archive', '--present-ok', url);
+  async function register(dir: ClientFolder): Promise<string> {
+    const said = await run(dir, 'register-archive', '--present-ok', url);
     const name = /^Registering archive: (\S+)/m.exec(said)?.[1] ?? given.archive ?? '';
     if (name !== (given.archive ?? name))
       throw new UserError(
         'invalid',
         `The archive at ${layout.address} is ${name}, not ${given.archive ?? ''}. Correct "archive".`,
       );
-    const known = (await run(site, 'whereis-archive', name)).trim();
+    const known = (await run(dir, 'whereis-archive', name)).trim();
     if (known.replace(/\/+$/, '') === url) return name;
     const remedy = `Give that as "url", or run "${client} register-archive --delete ${name}" there.`;
     throw new UserError('conflict', `${name} is already registered as ${withoutPasswords(known)}. ${remedy}`);
   }
 
-  /** Oldest first, and without the archive's name. */
-  async function revisionsOf(master: Site, archive: string, branch: string | null): Promise<string[]> {
+  /** A branch's revisions, oldest first, without the archive's name. */
+  async function revisionsOf(
+    master: ClientFolder,
+    archive: string,
+    branch: string | null,
+  ): Promise<string[]> {
     const absent = `${layout.address} has no version "${branch ?? ''}".`;
     if (!VERSION.test(branch ?? ''))
       throw new UserError('missing', `${absent} A branch is named like ${given.version}.`);
@@ -74,8 +78,8 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
     return linesOf(levels).map((level) => `${branch ?? ''}--${level.trim()}`);
   }
 
-  async function fetch(command: string, site: Site, { revision }: Revision): Promise<void> {
-    await run(site, command, '--silent', `${await register(site)}/${revision}`, `./${site.leaf}`);
+  async function fetch(command: string, dir: ClientFolder, { revision }: Revision): Promise<void> {
+    await run(dir, command, '--silent', `${await register(dir)}/${revision}`, `./${dir.leaf}`);
   }
 
   return {
@@ -113,20 +117,20 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
     },
     holds: (_master, { branch, revision }) =>
       Promise.resolve(revision.replace(/--(?!.*--).*$/, '') === branch),
-    create: (site, revision) => fetch('get', site, revision),
-    export: (site, revision) => fetch('export', site, revision),
-    async update(site, { branch, revision }) {
-      const archive = await register(site);
+    create: (dir, revision) => fetch('get', dir, revision),
+    export: (dir, revision) => fetch('export', dir, revision),
+    async update(dir, { branch, revision }) {
+      const archive = await register(dir);
       const isTla = client === 'tla';
       // Unlike "undo" and "update", this puts up with the files that a build has left.
-      await site.run([
+      await dir.run([
         client,
         'apply-delta',
         ...(isTla ? ['-A', archive] : []),
         '.',
         `${archive}/${revision}`,
       ]);
-      await site.run([client, isTla ? 'set-tree-version' : 'tree-version', `${archive}/${branch ?? ''}`]);
+      await dir.run([client, isTla ? 'set-tree-version' : 'tree-version', `${archive}/${branch ?? ''}`]);
     },
   };
 }

@@ -1,6 +1,6 @@
 import { withoutPasswords } from '../../text/passwords.ts';
 import type { WorkspaceType } from '../adapted/adapter.ts';
-import { linesOf } from '../adapted/site.ts';
+import { linesOf } from '../adapted/client-folder.ts';
 import { unescapePath } from './log.ts';
 
 export function archWorkspace(client: 'tla' | 'baz'): WorkspaceType {
@@ -24,7 +24,7 @@ export function archWorkspace(client: 'tla' | 'baz'): WorkspaceType {
         },
         async files() {
           const versioned = new Set(await inventory());
-          // Those that would be source, if only they had an id.
+          // `--names` also lists the files that would be source if they had an Arch id.
           const untracked = (await inventory('--names')).filter((path) => !versioned.has(path));
           return { versioned: [...versioned], untracked };
         },

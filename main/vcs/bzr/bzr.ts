@@ -3,6 +3,7 @@ import { UserError } from '../../errors/user-error.ts';
 import { flag } from '../../model/options.ts';
 import type { RepositoryContext } from '../../sdk/repository.ts';
 import type { Adapter } from '../adapted/adapter.ts';
+import { missingIf, type ClientFolder } from '../adapted/client-folder.ts';
 import {
   checkSeparateBranches,
   furtherBranches,
@@ -13,7 +14,6 @@ import {
 } from '../adapted/options.ts';
 import { MAX_HISTORY, pollTips, type Tips } from '../adapted/poll-tips.ts';
 import { adapted } from '../adapted/repository.ts';
-import { missingIf, type Site } from '../adapted/site.ts';
 import { bzrClient, historyOf } from './client.ts';
 import { readLog } from './log.ts';
 
@@ -45,8 +45,8 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
   const urlOf = (branch: string | null): string =>
     layout.locate(branch).replace(/(?<=^(?!file)[\w+]+:\/\/)(?![^/]*@)/, user);
 
-  /** Its number and its id, as one line. */
-  async function identify(master: Site, branch: string | null, revision: string): Promise<string> {
+  /** A revision's number and id, as one line. */
+  async function identify(master: ClientFolder, branch: string | null, revision: string): Promise<string> {
     const absent = `${layout.locate(branch)} ${revision === '-1' ? 'is no branch' : `has no revision "${revision}"`}.`;
     const info = run(master, 'revision-info', '--directory', urlOf(branch), `--revision=${revision}`);
     return (await info.catch(missingIf(ABSENT, absent))).trim();
@@ -86,9 +86,9 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
       );
     },
     history: (master, branch) => historyOf(run, master, urlOf(branch)),
-    async create(site, { branch, revision }) {
+    async create(dir, { branch, revision }) {
       await run(
-        site,
+        dir,
         'branch',
         '--quiet',
         '--standalone',
@@ -98,9 +98,9 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
         '.',
       );
     },
-    async update(site, { branch, revision }) {
-      await run(site, 'revert', '--quiet', '--no-backup');
-      await run(site, 'pull', '--quiet', '--overwrite', `--revision=${revision}`, urlOf(branch));
+    async update(dir, { branch, revision }) {
+      await run(dir, 'revert', '--quiet', '--no-backup');
+      await run(dir, 'pull', '--quiet', '--overwrite', `--revision=${revision}`, urlOf(branch));
     },
   };
 }

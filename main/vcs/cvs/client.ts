@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { isAbsolute } from 'node:path';
-import type { RunOptions, Site } from '../adapted/site.ts';
+import type { RunOptions, ClientFolder } from '../adapted/client-folder.ts';
 import { dateOf } from './time.ts';
 
 export const TRUNK = 'HEAD';
@@ -10,27 +10,27 @@ interface Access {
   readonly globalOptions?: readonly string[];
 }
 
-export type Cvs = (site: Site, args: string[], options?: RunOptions) => Promise<string>;
+export type Cvs = (dir: ClientFolder, args: string[], options?: RunOptions) => Promise<string>;
 
 export function cvsClient({ cvsroot, globalOptions = [] }: Access): Cvs {
-  return async (site, args, options = {}) => {
+  return async (dir, args, options = {}) => {
     const argv = ['cvs', '-f', '-q', ...globalOptions, '-d', cvsroot, ...args];
-    const password = await site.password();
-    if (password === undefined) return site.run(argv, options);
+    const password = await dir.password();
+    if (password === undefined) return dir.run(argv, options);
 
     // A root with a password in it would show in the list of processes. A login's file lasts for one command.
-    const name = `.cvspass-${isAbsolute(site.folder) ? randomUUID() : site.leaf}`;
+    const name = `.cvspass-${isAbsolute(dir.folder) ? randomUUID() : dir.leaf}`;
     const CVS_PASSFILE = options.above ? name : `../${name}`;
     try {
       // With no terminal, it reads the password from stdin.
-      await site.run(['cvs', '-f', '-Q', '-d', cvsroot, 'login'], {
+      await dir.run(['cvs', '-f', '-Q', '-d', cvsroot, 'login'], {
         above: true,
         env: { CVS_PASSFILE: name },
         input: `${password}\n`,
       });
-      return await site.run(argv, { ...options, env: { CVS_PASSFILE } });
+      return await dir.run(argv, { ...options, env: { CVS_PASSFILE } });
     } finally {
-      await site.remove(`../${name}`);
+      await dir.remove(`../${name}`);
     }
   };
 }

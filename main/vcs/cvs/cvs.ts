@@ -5,10 +5,10 @@ import { UserError } from '../../errors/user-error.ts';
 import { duration, list, text } from '../../model/options.ts';
 import type { RepositoryContext } from '../../sdk/repository.ts';
 import type { Adapter } from '../adapted/adapter.ts';
+import type { ClientFolder } from '../adapted/client-folder.ts';
 import { namedBranches } from '../adapted/layout.ts';
 import { addressWithoutPassword, password, word } from '../adapted/options.ts';
 import { adapted } from '../adapted/repository.ts';
-import type { Site } from '../adapted/site.ts';
 import { locate } from '../git/git.ts';
 import { cvsClient, selecting, TRUNK } from './client.ts';
 import { COMMIT_SECONDS, commitsOf, type Delta, type Log, readLog } from './log.ts';
@@ -34,7 +34,7 @@ const options = z
   });
 
 interface Position {
-  /** In seconds. It lags, since a slow commit is dated from its beginning. */
+  /** Where the next poll starts, in seconds since 1970. It lags, since a slow commit is dated from its beginning. */
   readonly since: number;
   /** The deltas from then on that have been reported. */
   readonly seen: readonly string[];
@@ -57,14 +57,14 @@ function adapt(given: z.infer<typeof options>, { home, clock }: RepositoryContex
   const run = cvsClient({ ...given, cvsroot });
   const layout = namedBranches(`${cvsroot}/${module}`, given.defaultBranch);
   const now = (): number => lastWholeSecond(clock.now());
-  const rlog = async (master: Site, ...flags: string[]): Promise<Log> =>
+  const rlog = async (master: ClientFolder, ...flags: string[]): Promise<Log> =>
     readLog(
       await run(master, ['rlog', ...flags, module]),
       `${cvsroot.slice(cvsroot.lastIndexOf('/'))}/${module}`,
     );
   let names = new Map<string, boolean>();
 
-  async function isBranch(master: Site, name: string): Promise<boolean> {
+  async function isBranch(master: ClientFolder, name: string): Promise<boolean> {
     if (name === TRUNK) return true;
     if (!names.has(name)) ({ names } = await rlog(master, '-h'));
     const found = names.get(name);
@@ -104,16 +104,16 @@ function adapt(given: z.infer<typeof options>, { home, clock }: RepositoryContex
     },
     // A time is taken on the branch, but a tag may be of any.
     holds: (_master, { branch, revision }) => Promise.resolve(revision === branch || /^\d+$/.test(revision)),
-    async create(site, { branch, revision }) {
-      await run(site, ['-Q', 'checkout', '-P', ...selecting(branch, revision), '-d', site.leaf, module], {
+    async create(dir, { branch, revision }) {
+      await run(dir, ['-Q', 'checkout', '-P', ...selecting(branch, revision), '-d', dir.leaf, module], {
         above: true,
       });
     },
-    async update(site, { branch, revision }) {
-      await run(site, ['-Q', 'update', '-dPCA', ...selecting(branch, revision)]);
+    async update(dir, { branch, revision }) {
+      await run(dir, ['-Q', 'update', '-dPCA', ...selecting(branch, revision)]);
     },
-    async export(site, { branch, revision }) {
-      await run(site, ['-Q', 'export', ...selecting(branch, revision), '-d', site.leaf, module], {
+    async export(dir, { branch, revision }) {
+      await run(dir, ['-Q', 'export', ...selecting(branch, revision), '-d', dir.leaf, module], {
         above: true,
       });
     },

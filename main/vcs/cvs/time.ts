@@ -1,7 +1,10 @@
 import { UserError } from '../../errors/user-error.ts';
 import type { Wanted } from '../../sdk/repository.ts';
 
-/** The present second may still get a commit. One that has been made is not in it, since cvs waits for its end. */
+/**
+ * The latest second that can get no more commits. It has every finished commit, since cvs waits for the end of a
+ * commit's second.
+ */
 export function lastWholeSecond(ms: number): number {
   return Math.floor(ms / 1000) - 1;
 }
@@ -16,7 +19,7 @@ export function timeToBuild({ revision, lastChange }: Wanted, now: number, check
     // A change from a hook or a mail may have no revision, or that of one file.
     const changed = /^\d{10}$/.test(revision ?? '') ? Number(revision) : lastChange.committedAt / 1000;
     const delayed = changed + (checkoutDelay ?? lastChange.quietSeconds / 2);
-    // A time to come would mean other files for each builder that checks out before it.
+    // A time in the future would give different files to each builder that checks out before it.
     return Math.floor(Math.max(changed, Math.min(delayed, now)));
   }
   if (revision === null) return now;

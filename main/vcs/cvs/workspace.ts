@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { WorkspaceType } from '../adapted/adapter.ts';
-import { linesOf } from '../adapted/site.ts';
+import { linesOf } from '../adapted/client-folder.ts';
 import { cvsClient, selecting, TRUNK } from './client.ts';
 import { lastWholeSecond } from './time.ts';
 
@@ -43,7 +43,10 @@ async function record(folder: string, name: string): Promise<string> {
   return (await readFile(join(folder, 'CVS', name), 'utf8').catch(() => '')).trim();
 }
 
-/** Each folder has records of its own. The top is the last whose parent is not the module's folder above it. */
+/**
+ * Every folder of a checkout has its own `CVS` folder. The top is the first, going up, whose parent is not its
+ * parent in the module.
+ */
 async function topOf(folder: string): Promise<string | undefined> {
   const [own, parent] = [await record(folder, 'Repository'), dirname(folder)];
   if (own === '') return parent === folder ? undefined : topOf(parent);

@@ -3,10 +3,10 @@ import { UserError } from '../../errors/user-error.ts';
 import type { RepositoryContext } from '../../sdk/repository.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import type { Adapter } from '../adapted/adapter.ts';
+import { missingIf, type ClientFolder } from '../adapted/client-folder.ts';
 import { checkSeparateBranches, furtherBranches, layoutOf, placeOptions, word } from '../adapted/options.ts';
 import { pollTips, type Tips } from '../adapted/poll-tips.ts';
 import { adapted } from '../adapted/repository.ts';
-import { missingIf, type Site } from '../adapted/site.ts';
 import { darcs as run, historyOf, patchesOf } from './log.ts';
 
 // darcs takes a password from nowhere but the URL.
@@ -25,7 +25,11 @@ export const darcs = adapted({
 function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Adapter<Tips> {
   const layout = layoutOf(given, home);
 
-  async function newest(master: Site, branch: string | null, ...flags: string[]): Promise<string | null> {
+  async function newest(
+    master: ClientFolder,
+    branch: string | null,
+    ...flags: string[]
+  ): Promise<string | null> {
     const absent = `${withoutPasswords(layout.locate(branch))} is no Darcs repository.`;
     const patches = patchesOf(master, layout.locate(branch), '--max-count=1', ...flags);
     return (
@@ -61,23 +65,23 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
       throw new UserError('missing', absent);
     },
     history: (master, branch) => historyOf(master, layout.locate(branch)),
-    async create(site, { branch, revision }) {
+    async create(dir, { branch, revision }) {
       const clone = ['darcs', 'clone', '--quiet', '--no-set-default', `--to-hash=${revision}`];
-      await site.run([...clone, layout.locate(branch), `./${site.leaf}`], { above: true });
+      await dir.run([...clone, layout.locate(branch), `./${dir.leaf}`], { above: true });
     },
-    async update(site, { branch, revision }) {
+    async update(dir, { branch, revision }) {
       const location = layout.locate(branch);
       const hashes = async (where: string, ...flags: string[]): Promise<string[]> =>
-        (await patchesOf(site, where, ...flags)).map((patch) => patch.revision ?? '');
-      await run(site, ['revert', '--quiet', '--all']);
-      await run(site, ['pull', '--quiet', '--all', '--no-set-default', '--dont-allow-conflicts', location]);
+        (await patchesOf(dir, where, ...flags)).map((patch) => patch.revision ?? '');
+      await run(dir, ['revert', '--quiet', '--all']);
+      await run(dir, ['pull', '--quiet', '--all', '--no-set-default', '--dont-allow-conflicts', location]);
       // No pull stops at a patch, so what came after it is taken out again.
       const [wanted, present] = [new Set(await hashes(location, `--to-hash=${revision}`)), await hashes('.')];
       const surplus = present.findLastIndex((hash) => !wanted.has(hash)) + 1;
       if (present.length - surplus !== wanted.size)
         throw new UserError('failed', 'It has the patches in another order.');
-      await site.remove('_darcs/patches/unrevert');
-      if (surplus > 0) await run(site, ['obliterate', '--quiet', '--all', `--last=${surplus}`]);
+      await dir.remove('_darcs/patches/unrevert');
+      if (surplus > 0) await run(dir, ['obliterate', '--quiet', '--all', `--last=${surplus}`]);
     },
   };
 }

@@ -1,19 +1,19 @@
 import type { LoggedChange } from '../adapted/adapter.ts';
+import type { ClientFolder } from '../adapted/client-folder.ts';
 import { MAX_HISTORY } from '../adapted/poll-tips.ts';
-import type { Site } from '../adapted/site.ts';
 import { all, type Element, parseXml, textOf } from '../adapted/xml.ts';
 
-export function darcs(site: Site, args: string[], tolerate?: number): Promise<string> {
-  return site.run(['darcs', ...args], { env: { DARCS_DONT_ESCAPE_8BIT: '1' }, tolerate });
+export function darcs(dir: ClientFolder, args: string[], tolerate?: number): Promise<string> {
+  return dir.run(['darcs', ...args], { env: { DARCS_DONT_ESCAPE_8BIT: '1' }, tolerate });
 }
 
 /** Newest first. */
 export async function patchesOf(
-  site: Site,
+  dir: ClientFolder,
   location: string,
   ...flags: string[]
 ): Promise<Omit<LoggedChange, 'branch'>[]> {
-  const log = await darcs(site, ['log', `--repo=${location}`, '--xml-output', ...flags]);
+  const log = await darcs(dir, ['log', `--repo=${location}`, '--xml-output', ...flags]);
   return all(parseXml(log), 'patch').map((patch) => {
     const { hash = '', author = '', date = '' } = patch.attributes;
     const comment = textOf(patch, 'comment').replace(/^Ignore-this: \w+\n?/, '');
@@ -27,10 +27,8 @@ export async function patchesOf(
   });
 }
 
-export async function historyOf(site: Site, location: string): Promise<string[]> {
-  return (await patchesOf(site, location, `--max-count=${MAX_HISTORY}`)).map(
-    ({ revision }) => revision ?? '',
-  );
+export async function historyOf(dir: ClientFolder, location: string): Promise<string[]> {
+  return (await patchesOf(dir, location, `--max-count=${MAX_HISTORY}`)).map(({ revision }) => revision ?? '');
 }
 
 function filesOf({ name, attributes: { from = '', to = '' }, text }: Element): string[] {

@@ -1,6 +1,6 @@
 import { withoutPasswords } from '../../text/passwords.ts';
 import type { WorkspaceType } from '../adapted/adapter.ts';
-import { linesOf } from '../adapted/site.ts';
+import { linesOf } from '../adapted/client-folder.ts';
 import { darcs, historyOf } from './log.ts';
 
 export const darcsWorkspace: WorkspaceType = {
@@ -21,8 +21,8 @@ export const darcsWorkspace: WorkspaceType = {
       },
       async files() {
         const versioned = await darcs(top, ['show', 'files', '--null', '--no-directories']);
-        const news = linesOf(await darcs(top, ['whatsnew', '--look-for-adds', '--machine-readable'], 1));
-        const untracked = news.flatMap((line) => /^a (.*[^/])$/.exec(line)?.[1] ?? []);
+        const statuses = linesOf(await darcs(top, ['whatsnew', '--look-for-adds', '--machine-readable'], 1));
+        const untracked = statuses.flatMap((line) => /^a (.*[^/])$/.exec(line)?.[1] ?? []);
         return { versioned: paths(versioned.split('\0')), untracked: paths(untracked) };
       },
     };

@@ -4,7 +4,7 @@ import { withoutPasswords } from '../../text/passwords.ts';
 import { findRevision } from './find-revision.ts';
 import { sendArchive } from './send-archive.ts';
 import { type Tree, WorkerClone } from './worker-clone.ts';
-import { OriginOutOfReach, WorkerGit } from './worker-git.ts';
+import { OriginUnreachable, WorkerGit } from './worker-git.ts';
 
 /**
  * Puts a tree in the request's folder, in the way that its mode asks for. `restoreCommit` brings the tree's own
@@ -36,9 +36,9 @@ export async function checkOut(
   try {
     await clone.update();
   } catch (error) {
-    if (!(error instanceof UserError) || error instanceof OriginOutOfReach) throw error;
-    // Asked only now, so that a worker with git does not pay for the question.
-    const lack = await new WorkerGit(step, '.', request).lackFor(tree.revision);
+    if (!(error instanceof UserError) || error instanceof OriginUnreachable) throw error;
+    // The version of git is checked only after a failure, to spare most checkouts a command.
+    const lack = await new WorkerGit(step, '.', request).missingGitFor(tree.revision);
     if (lack && request.fetch === 'worker') {
       const remedy = 'Install it there, or remove "fetch: worker".';
       throw new UserError('failed', `${step.worker.name} has ${lack}. ${remedy}`);

@@ -6,7 +6,7 @@ const HELPER = `!f() { printf 'username=%s\\npassword=%s\\n' "$HEADRACE_GIT_USER
 
 export interface Access {
   readonly url: string;
-  /** For git itself, ahead of its command. */
+  /** Options that go before git's subcommand. */
   readonly options: string[];
   readonly env: Record<string, string>;
 }
@@ -15,7 +15,8 @@ export interface Access {
 export function accessTo(url: string): Access {
   const [whole, scheme = '', user = '', password] = WITH_CREDENTIALS.exec(url) ?? [];
   if (whole === undefined) return { url, options: [], env: {} };
-  // An empty helper sets the worker's own aside, which would store the password. Without one they may know it.
+  // An empty helper turns off the worker's own helpers, which would store the password. If the URL has no password,
+  // they stay on to supply it.
   const helpers = password === undefined ? [HELPER] : ['', HELPER];
   return {
     url: scheme + url.slice(whole.length),

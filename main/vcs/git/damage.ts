@@ -5,7 +5,7 @@ const DAMAGED_OBJECT =
   /corrupt|inflate|is empty|packfile|hash mismatch|(?:unable|failed) to read|did not send all necessary objects/;
 const ORIGIN_FAILURE = /^Cannot read |remote: |remote ref|from remote|unable to access|RPC failed|hung up/;
 
-/** Whether git's complaint is about an object that it cannot read, rather than one that was never there. */
+/** Whether git's error is about an object that it cannot read, rather than one that was never there. */
 export function namesDamagedObject(error: unknown): boolean {
   return DAMAGED_OBJECT.test(messageOf(error));
 }
@@ -16,7 +16,7 @@ export function mayComeFromDamage(error: unknown): boolean {
   return namesDamagedObject(error) || (error.kind === 'failed' && !ORIGIN_FAILURE.test(error.message));
 }
 
-/** Reads every object of a bare repository, so it is for after a failure. */
+/** Whether a bare repository is undamaged. It reads every object, so call it only after a failure. */
 export async function isIntact(git: Pick<Git, 'run'>): Promise<boolean> {
   try {
     // An emptied `config` passes fsck.

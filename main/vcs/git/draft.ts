@@ -21,7 +21,7 @@ export async function withScratch<Value>(use: (folder: string) => Promise<Value>
   }
 }
 
-/** What an index of its own holds, compared with a base. */
+/** The difference between a temporary index and a base commit. */
 export class GitDraft implements Draft {
   constructor(
     private readonly git: Git,

@@ -8,9 +8,9 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { TestRepository } from '../../../e2e/support/git-repository.ts';
 import { MIRROR_DAMAGE } from '../../../e2e/support/mirror-damage.ts';
 import { git } from './git.ts';
+import { inspectGit } from './inspect.ts';
 import { Mirror } from './mirror.ts';
 import { Git } from './run-git.ts';
-import { surveyGit } from './survey.ts';
 
 vi.stubEnv('GIT_CONFIG_GLOBAL', '/dev/null');
 vi.stubEnv('no_proxy', '*');
@@ -23,8 +23,8 @@ async function open(url = 'origin') {
   const [cache, shutdown] = [join(home, 'mirror'), new AbortController()];
   const repository = git.open({ url }, { home, cache, signal: shutdown.signal });
   let position: unknown = null;
-  async function poll(wishes?: { pullRequests: boolean }) {
-    const polled = await repository.poll(position, wishes);
+  async function poll(include?: { pullRequests: boolean }) {
+    const polled = await repository.poll(position, include);
     position = polled.position;
     return polled.changes;
   }
@@ -157,7 +157,9 @@ describe("the user's own set-up of git", () => {
     const { origin, cache, shutdown } = await watched();
     configure('safe.bareRepository', 'explicit');
     const context = { home: cache, signal: shutdown.signal };
-    expect(await surveyGit(`file://${origin.folder}`, context, (survey) => survey.read('a.txt'))).toBe('1');
+    expect(await inspectGit(`file://${origin.folder}`, context, (summary) => summary.read('a.txt'))).toBe(
+      '1',
+    );
   });
 
   test('may speak German, and an origin that was empty may turn out to use SHA-256', async () => {

@@ -62,8 +62,8 @@ class GitRepository implements Repository<Position> {
     private readonly defaultBranch: string | undefined,
   ) {}
 
-  poll(before: Position | null, wishes?: { pullRequests: boolean }): Promise<Poll<Position>> {
-    return this.mirror.withRepair(() => this.findChanges(before, wishes?.pullRequests));
+  poll(before: Position | null, include?: { pullRequests: boolean }): Promise<Poll<Position>> {
+    return this.mirror.withRepair(() => this.findChanges(before, include?.pullRequests));
   }
 
   resolve(wanted: Wanted): Promise<Revision> {
@@ -76,13 +76,13 @@ class GitRepository implements Repository<Position> {
     { patch, ...request }: CheckoutRequest & { untrusted?: boolean; patch?: Patch },
   ): Promise<void> {
     const { mirror, submoduleMirrors } = this;
-    const vouchedBy =
+    const trustedCommit =
       request.submodules && request.untrusted
         ? (await step.once('find the default branch', () => this.resolve({ branch: null, revision: null })))
             .revision
         : undefined;
     const submodules = request.submodules
-      ? await submoduleMirrors.gather(step, mirror, revision, vouchedBy)
+      ? await submoduleMirrors.gather(step, mirror, revision, trustedCommit)
       : [];
     // A pull request is checked out with a detached HEAD.
     await checkOut(

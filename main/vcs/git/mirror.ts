@@ -83,14 +83,14 @@ export class Mirror {
     });
   }
 
-  /** The heads of all that the origin has, none of which is fetched. */
+  /** Lists the head of each of the origin's pull requests, without fetching any. */
   async listPullRequests(): Promise<Refs> {
     const lines = (await this.listOrigin(PULL_REQUEST_GLOBS)).matchAll(/^([\da-f]+)\t(\S+)$/gm);
     const refs = [...lines].map(([, head = '', name = '']): [string, string] => [name, head]);
     return new Map(refs.filter(([name]) => isPullRequest(name)));
   }
 
-  /** Gives its head. Call it after a `refresh`. */
+  /** Fetches a pull request, and gives its head. Call it after a `refresh`. */
   fetchPullRequest(ref: string): Promise<string> {
     return this.turns.take(async () => {
       try {
@@ -129,7 +129,7 @@ export class Mirror {
     return answers.split('\n').filter((line) => /^[\da-f]+$/.test(line));
   }
 
-  /** What is needed to reach `wanted` for someone who has `had`. */
+  /** A pack of the objects that a clone which has `had` needs to reach `wanted`. */
   pack(wanted: string[], had: string[]): Readable {
     const input = [...wanted, ...had.map((object) => `^${object}`), ''].join('\n');
     return this.stream(['pack-objects', '--revs', '--thin', '--delta-base-offset', '--stdout', '-q'], input);
@@ -203,7 +203,7 @@ export class Mirror {
   }
 }
 
-/** For `catch`, around a command that may well fail for want of a commit. */
+/** A `catch` handler for a command that may fail because a commit is missing, which is no error. */
 function throwIfDamaged(error: unknown): undefined {
   if (namesDamagedObject(error)) throw error;
 }

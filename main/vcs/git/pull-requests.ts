@@ -11,8 +11,9 @@ interface PolledPullRequests {
 }
 
 /**
- * A forge keeps the refs of closed pull requests too, so only those that have moved are fetched. With nothing
- * `before`, it only records. `branches` has the tip of each, and `trunk` is that of the default one.
+ * Finds the new commits of pull requests. A forge keeps the refs of closed ones too, so only refs that have moved
+ * are fetched. With no `before`, it only records the heads. `branches` has each branch's tip, and `trunk` the
+ * default branch's.
  */
 export async function pollPullRequests(
   mirror: Mirror,

@@ -15,7 +15,7 @@ const INSTALL_COMMANDS: Partial<Record<NodeJS.Platform, string>> = {
   win32: 'winget install Git.Git',
 };
 
-/** Set by git for its hooks. Inherited, they would turn every command on another repository. */
+/** Variables that git sets for its hooks. If inherited, they would point every command at another repository. */
 export const REPOSITORY_VARIABLES = [
   'GIT_DIR',
   'GIT_WORK_TREE',
@@ -33,7 +33,10 @@ export const NO_HOOKS = ['-c', 'core.hooksPath=/dev/null'];
 /** Without it, Git for Windows stops at paths of 260 characters. Every other git ignores it. */
 export const LONG_PATHS = ['-c', 'core.longpaths=true'];
 
-/** For `git init`, which would go by the user's settings. Unlike `--object-format`, every git tolerates it. */
+/**
+ * The environment in which `git init` uses the same hash as `object`. Unlike `--object-format`, every git accepts
+ * it.
+ */
 export function hashLike(object = ''): Record<string, string> {
   return { GIT_DEFAULT_HASH: object.length === 64 ? 'sha256' : 'sha1' };
 }
@@ -51,7 +54,7 @@ export class Git {
     private readonly env: Record<string, string> = {},
   ) {}
 
-  /** The same, with more in its environment. */
+  /** A copy of this runner, with more environment variables. */
   with(env: Record<string, string>): Git {
     return new Git(this.folder, this.signal, { ...this.env, ...env });
   }
@@ -60,7 +63,10 @@ export class Git {
     return this.output(args, input, timeout, 'utf8');
   }
 
-  /** One character for each byte, for file names that go back to git and need not be UTF-8. */
+  /**
+   * Gives the output as Latin-1, one character for each byte, for file names that go back to git and need not be
+   * UTF-8.
+   */
   rawText(args: string[]): Promise<string> {
     return this.output(args, '', TIMEOUT_MS, 'latin1');
   }

@@ -3,7 +3,10 @@ import { createGzip } from 'node:zlib';
 import type { CheckoutRequest, Step } from '../../sdk/step.ts';
 import type { Tree } from './worker-clone.ts';
 
-/** Checks out for a worker that lacks a git that will do. `place` is where it may keep files beside the tree. */
+/**
+ * Checks out by sending an archive, for a worker whose git is missing or too old. `place` is a path beside the tree
+ * for its own files.
+ */
 export async function sendArchive(
   step: Step,
   tree: Tree,
@@ -17,14 +20,14 @@ export async function sendArchive(
   );
   const [archive, list] = [`${place}.tar.gz`, `${place}.files`];
   await worker.write(archive, () => compressed(tree));
-  // A clone from the days when it had git would now tell of another commit.
+  // A `.git` folder from when the worker had git would name the wrong commit.
   await worker.remove(mode === 'update' ? `${workdir}/.git` : workdir);
   await worker.unpack(archive, workdir, list);
   await worker.remove(archive);
 }
 
 function compressed(tree: Tree): Readable {
-  // A failure reaches whoever reads.
+  // The callback can ignore an error, since the returned stream emits it to its reader.
   return pipeline(archivesOf(tree, ''), createGzip({ level: 3 }), () => undefined);
 }
 

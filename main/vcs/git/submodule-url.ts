@@ -3,7 +3,7 @@ import { UserError } from '../../errors/user-error.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 
 const RELATIVE = /^\.\.?\//;
-/** As git reads it: what has a colon before any slash is remote, unless that follows a drive letter. */
+/** Matches a remote address as git does: a colon before any slash, unless the colon follows a drive letter. */
 export const HAS_TRANSPORT = /^[^/\\]{2,}:/;
 const ORDINARY = /^((https?|ssh|git|git\+ssh):\/\/[^-/]|(\w[\w.-]*@)?\w[\w.-]+:(?![:-]|\/\/))/;
 const SERVER_AND_PATH = /^([\w+]+:\/\/[^/]*\/?|[^/:]+:\/?)(.*)$/s;

@@ -22,11 +22,12 @@ export class SubmoduleMirrors {
   ) {}
 
   /**
-   * Finds the submodules of a commit, and fetches each into its mirror. A stranger's commit could name any
-   * repository that the master's keys open, so it is held to those that the commit `vouchedBy` has.
+   * Finds the submodules of a commit, and fetches each into its mirror. An untrusted commit could name any
+   * repository that the master's keys open, so it may use only the submodule URLs of `trustedCommit`.
    */
-  async gather(step: Step, top: Mirror, commit: string, vouchedBy?: string): Promise<Submodule[]> {
-    const allowed = vouchedBy === undefined ? undefined : urlsOf(await this.gather(step, top, vouchedBy));
+  async gather(step: Step, top: Mirror, commit: string, trustedCommit?: string): Promise<Submodule[]> {
+    const allowed =
+      trustedCommit === undefined ? undefined : urlsOf(await this.gather(step, top, trustedCommit));
     let count = 0;
     const below = async (superproject: Mirror, at: string): Promise<Submodule[]> => {
       const found: Submodule[] = [];
@@ -75,7 +76,7 @@ function urlsOf(submodules: readonly Submodule[]): string[] {
   return submodules.flatMap((submodule) => [submodule.mirror.url, ...urlsOf(submodule.submodules)]);
 }
 
-/** Those that are both in the tree and in `.gitmodules`, unless that says `update = none`. */
+/** The submodules that are both in the tree and in `.gitmodules`, except those with `update = none`. */
 async function declaredIn(
   mirror: Mirror,
   commit: string,

@@ -1,7 +1,7 @@
-/** The oldest git 2 that the master can use. */
+/** The master needs git 2.x with at least this minor version. */
 export const MASTER_MINOR = 31;
 
-/** Whether the answer to `git --version` is of a git before 2.`leastMinor`. One with no number is not. */
+/** Whether the output of `git --version` names a git before 2.`leastMinor`. False if it has no version number. */
 export function isOlderGit(answer: string, leastMinor: number): boolean {
   const [, major, minor] = /(\d+)\.(\d+)/.exec(answer) ?? [];
   return Number(major) < 2 || (Number(major) === 2 && Number(minor) < leastMinor);

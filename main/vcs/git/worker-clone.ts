@@ -66,13 +66,13 @@ export class WorkerClone {
     if (hasNewPack && request.mode !== 'clobber') await repackIfGrown(git);
   }
 
-  /** Gives false if the origin lacks the commit, as it does that of a try build. */
+  /** Fetches from the origin. Gives false if the origin lacks the commit, as it does for a try. */
   private async fetch(): Promise<boolean> {
     await this.git.fetch(this.tree.mirror.url);
     return this.git.succeeds(['cat-file', '-e', `${this.tree.revision}^{commit}`]);
   }
 
-  /** Gives false if the clone had every object already. */
+  /** Sends the clone the objects that it lacks, from the mirror. Gives false if it lacked none. */
   private async receive(): Promise<boolean> {
     const { step, git } = this;
     const { mirror, revision } = this.tree;

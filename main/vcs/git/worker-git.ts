@@ -10,11 +10,11 @@ import { isOlderGit } from './version.ts';
 /** Where data for git's stdin is put, inside `.git` so that it never shows as a file of the project. */
 const INBOX = '.git/headrace-inbox';
 
-/** Of git 2. `config --default` came with the first, and SHA-256 with the second. */
+/** The least minor version of git 2 for each hash. `config --default` came with 2.18, and SHA-256 with 2.29. */
 const LEAST_MINOR = { sha1: 18, sha256: 29 };
 
-/** A failure that an empty folder would not mend. */
-export class OriginOutOfReach extends UserError {}
+/** The worker cannot reach the origin, so trying again in an empty folder would not help. */
+export class OriginUnreachable extends UserError {}
 
 /** Runs git in one work tree on a worker. */
 export class WorkerGit {
@@ -63,7 +63,7 @@ export class WorkerGit {
       if (!(error instanceof UserError)) throw error;
       if (await this.succeeds(['ls-remote', '--', url, 'HEAD'], access)) throw error;
       const who = `${this.step.worker.name} cannot read ${withoutPasswords(url)}`;
-      throw new OriginOutOfReach(
+      throw new OriginUnreachable(
         'failed',
         `${who}. Give it access, or remove "fetch: worker".\n${error.message}`,
       );
@@ -71,7 +71,7 @@ export class WorkerGit {
   }
 
   /** Completes "the worker has …", if its git cannot be counted on to check this revision out. */
-  async lackFor(revision: string): Promise<string | undefined> {
+  async missingGitFor(revision: string): Promise<string | undefined> {
     const answer = await this.run(['--version']).catch((error: unknown) => {
       if (!(error instanceof UserError)) throw error;
     });

@@ -2,11 +2,11 @@ import { z } from 'zod';
 import { UserError } from '../../errors/user-error.ts';
 import type { RepositoryContext, Revision } from '../../sdk/repository.ts';
 import type { Adapter } from '../adapted/adapter.ts';
+import { missingIf, type ClientFolder } from '../adapted/client-folder.ts';
 import { namedBranches } from '../adapted/layout.ts';
 import { checkSeparateBranches, furtherBranches, layoutOf, login, placeOptions } from '../adapted/options.ts';
 import { MAX_HISTORY, pollTips, type Tips } from '../adapted/poll-tips.ts';
 import { adapted } from '../adapted/repository.ts';
-import { missingIf, type Site } from '../adapted/site.ts';
 import { locate } from '../git/git.ts';
 import { hgClient } from './client.ts';
 import { Mirrors } from './mirror.ts';
@@ -22,7 +22,7 @@ export const hg = adapted({
   adapt,
 });
 
-/** In a revset, as a name and nothing more. */
+/** Quotes a name, so that a revset takes it literally. */
 function quoted(name: string): string {
   return `"${name.replace(/["\\]/g, '\\$&')}"`;
 }
@@ -32,10 +32,10 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
   const mirrors = new Mirrors(run);
   const { url, defaultBranch = 'default' } = given;
   const layout = url === undefined ? layoutOf(given, home) : namedBranches(locate(url, home), defaultBranch);
-  /** Where each branch is a repository, its own default branch is meant. */
+  /** hg's name for a branch. Where each branch is a repository of its own, that is "default". */
   const nameOf = (branch: string | null): string => (url !== undefined && branch) || 'default';
 
-  async function headsOf(master: Site, branch: string | null): Promise<Map<string, string>> {
+  async function headsOf(master: ClientFolder, branch: string | null): Promise<Map<string, string>> {
     await mirrors.refresh(master, layout.locate(branch));
     const lines = await mirrors.list(
       master,
@@ -47,8 +47,8 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
     return new Map(lines.map((line) => [line.slice(41), line.slice(0, 40)]));
   }
 
-  async function update(site: Site, { revision }: Revision): Promise<void> {
-    await run(site, ['--repository', '.', 'update', '--quiet', '--clean', '--rev', revision]);
+  async function update(dir: ClientFolder, { revision }: Revision): Promise<void> {
+    await run(dir, ['--repository', '.', 'update', '--quiet', '--clean', '--rev', revision]);
   }
 
   return {
@@ -105,13 +105,13 @@ function adapt(given: z.infer<typeof options>, { home }: RepositoryContext): Ada
       await mirrors.refresh(master, layout.locate(branch));
       return mirrors.list(master, layout.locate(branch), 'all()');
     },
-    async create(site, revision) {
-      await run(site, ['clone', '--quiet', '--noupdate', layout.locate(revision.branch), '.']);
-      await update(site, revision);
+    async create(dir, revision) {
+      await run(dir, ['clone', '--quiet', '--noupdate', layout.locate(revision.branch), '.']);
+      await update(dir, revision);
     },
-    async update(site, revision) {
-      await run(site, ['--repository', '.', 'pull', '--quiet', layout.locate(revision.branch)]);
-      await update(site, revision);
+    async update(dir, revision) {
+      await run(dir, ['--repository', '.', 'pull', '--quiet', layout.locate(revision.branch)]);
+      await update(dir, revision);
     },
   };
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Turns } from '../../concurrency/turns.ts';
 import { UserError } from '../../errors/user-error.ts';
 import type { LoggedChange } from '../adapted/adapter.ts';
-import { ClientFault, linesOf, type Site } from '../adapted/site.ts';
+import { ClientUnavailable, linesOf, type ClientFolder } from '../adapted/client-folder.ts';
 import type { Hg } from './client.ts';
 
 interface Changeset {
@@ -27,7 +27,7 @@ export class Mirrors {
 
   constructor(private readonly hg: Hg) {}
 
-  refresh(master: Site, url: string): Promise<void> {
+  refresh(master: ClientFolder, url: string): Promise<void> {
     const folder = folderOf(url);
     return this.turns.take(async () => {
       if (existsSync(join(master.folder, folder, '.hg')) && (await this.catchUp(master, url))) return;
@@ -36,11 +36,11 @@ export class Mirrors {
   }
 
   /** One line for each changeset. */
-  async list(master: Site, url: string, revset: string, template = '{node}\\n'): Promise<string[]> {
+  async list(master: ClientFolder, url: string, revset: string, template = '{node}\\n'): Promise<string[]> {
     return linesOf(await this.read(master, url, ['log', '--rev', revset, '--template', template]));
   }
 
-  async changes(master: Site, url: string, revset: string): Promise<Omit<LoggedChange, 'branch'>[]> {
+  async changes(master: ClientFolder, url: string, revset: string): Promise<Omit<LoggedChange, 'branch'>[]> {
     const changes = [];
     for (const line of await this.list(master, url, revset, AS_JSON)) {
       const { node, user, date, desc, files, p2rev } = JSON.parse(line) as Changeset;
@@ -54,12 +54,12 @@ export class Mirrors {
   }
 
   /** A failure that is not about the query may come from damage, so it is tried again in a new clone. */
-  private read(master: Site, url: string, args: string[]): Promise<string> {
+  private read(master: ClientFolder, url: string, args: string[]): Promise<string> {
     const attempt = (): Promise<string> =>
       this.hg(master, ['--cwd', folderOf(url), '--repository', '.', ...args]);
     return this.turns.take(() =>
       attempt().catch(async (error: unknown) => {
-        if (!isComplaint(error) || BAD_QUERY.test(error.message)) throw error;
+        if (!isHgError(error) || BAD_QUERY.test(error.message)) throw error;
         await this.clone(master, url);
         return attempt();
       }),
@@ -67,7 +67,7 @@ export class Mirrors {
   }
 
   /** The old clone stays while the origin is out of reach. */
-  private async clone(master: Site, url: string): Promise<void> {
+  private async clone(master: ClientFolder, url: string): Promise<void> {
     const folder = folderOf(url);
     if (existsSync(join(master.folder, folder))) await this.hg(master, ['identify', url]);
     await master.remove(folder);
@@ -75,7 +75,7 @@ export class Mirrors {
   }
 
   /** Gives false if no pull can follow the origin, because the clone is damaged or history was rewritten. */
-  private async catchUp(master: Site, url: string): Promise<boolean> {
+  private async catchUp(master: ClientFolder, url: string): Promise<boolean> {
     const mirror = ['--repository', folderOf(url)];
     try {
       await this.hg(master, [...mirror, 'pull', '--quiet', url]);
@@ -86,15 +86,15 @@ export class Mirrors {
       );
       return !strays.includes(STRAY);
     } catch (error) {
-      if (isComplaint(error)) return false;
+      if (isHgError(error)) return false;
       throw error;
     }
   }
 }
 
 /** Whether hg ran, and reported a failure. */
-function isComplaint(error: unknown): error is UserError {
-  return error instanceof UserError && !(error instanceof ClientFault);
+function isHgError(error: unknown): error is UserError {
+  return error instanceof UserError && !(error instanceof ClientUnavailable);
 }
 
 function folderOf(url: string): string {

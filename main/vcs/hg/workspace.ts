@@ -1,7 +1,7 @@
 import { MAX_UNPUSHED_COMMITS } from '../../model/working-copy.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import type { WorkspaceType } from '../adapted/adapter.ts';
-import { linesOf } from '../adapted/site.ts';
+import { linesOf } from '../adapted/client-folder.ts';
 import { hgClient } from './client.ts';
 
 const run = hgClient();

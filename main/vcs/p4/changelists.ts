@@ -1,7 +1,7 @@
 import type { NumberedCommit } from '../adapted/poll-paths.ts';
 import { type P4, type Tagged, unescapePath } from './client.ts';
 
-/** Those that touched files below `base`, which ends in "/". Oldest first, read `histmax` at a time. */
+/** The changelists that touched files below `base`, which ends in "/". Oldest first, read `histmax` at a time. */
 export async function* changelists(
   p4: P4,
   base: string,

@@ -1,5 +1,5 @@
 import { UserError } from '../../errors/user-error.ts';
-import { linesOf, type Site } from '../adapted/site.ts';
+import { linesOf, type ClientFolder } from '../adapted/client-folder.ts';
 
 interface Access {
   readonly p4bin: string;
@@ -12,23 +12,23 @@ export type Tagged = Readonly<Partial<Record<string, string>>>;
 
 export type P4 = (args: string[], input?: string) => Promise<Tagged[]>;
 
-/** Below this, a message is a remark such as "no such file(s)". */
+/** The least severity of an error. Below it, a message is a remark such as "no such file(s)". */
 const FAILURE = 3;
 
 /** Logs in, if there is a password. */
-export async function connect(site: Site, { p4bin, p4port, p4user }: Access): Promise<P4> {
+export async function connect(dir: ClientFolder, { p4bin, p4port, p4user }: Access): Promise<P4> {
   const flags = [
     ...(p4port === undefined ? [] : ['-p', p4port]),
     ...(p4user === undefined ? [] : ['-u', p4user]),
   ];
-  const password = await site.password();
-  if (password !== undefined) await site.run([p4bin, ...flags, 'login'], { input: `${password}\n` });
+  const password = await dir.password();
+  if (password !== undefined) await dir.run([p4bin, ...flags, 'login'], { input: `${password}\n` });
 
   return async (args, input) => {
-    const output = await site
+    const output = await dir
       .run([p4bin, ...flags, '-ztag', '-Mj', ...args], { input })
       .catch((error: unknown) => {
-        // The server's complaints come as objects too.
+        // The server's errors come as objects too.
         if (error instanceof UserError && error.message.includes('"severity":')) return error.message;
         throw error;
       });

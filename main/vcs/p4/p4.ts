@@ -4,11 +4,11 @@ import { list, template, text } from '../../model/options.ts';
 import type { RepositoryContext, Revision } from '../../sdk/repository.ts';
 import { isPlainPath } from '../../text/plain-path.ts';
 import type { Adapter } from '../adapted/adapter.ts';
+import type { ClientFolder } from '../adapted/client-folder.ts';
 import { branchFolders, oneBranch } from '../adapted/layout.ts';
 import { password, word } from '../adapted/options.ts';
 import { type PathsPosition, pollPaths } from '../adapted/poll-paths.ts';
 import { adapted } from '../adapted/repository.ts';
-import type { Site } from '../adapted/site.ts';
 import { asksForSplit, checkSplit, splitOptions, type Splitter, splitterOf } from '../adapted/split-file.ts';
 import { changelists } from './changelists.ts';
 import { connect, escapePath, lastChange, type P4, unescapePath } from './client.ts';
@@ -79,14 +79,14 @@ function adapt(given: z.infer<typeof options>, context: RepositoryContext): Adap
     ? splitterOf(given, { layout: 'topFolders', defaultBranch }, context)
     : (files) => files.map((file) => ({ branch: null, file }));
 
-  /** Gives a way to run further commands in the workspace, and its name. */
+  /** Syncs a client workspace to a revision. Gives a function that runs further commands, and the workspace's name. */
   async function sync(
-    site: Site,
+    dir: ClientFolder,
     { branch, revision }: Revision,
     flags: string[],
     name?: string,
   ): Promise<[P4, string]> {
-    const run = await connect(site, given);
+    const run = await connect(dir, given);
     const client = await defineClient(
       run,
       [{ depot: layout.locate(branch), client: '' }, ...given.p4extraViews],
@@ -95,7 +95,7 @@ function adapt(given: z.infer<typeof options>, context: RepositoryContext): Adap
     await run(['-c', client, 'sync', '-q', ...flags, `//${client}/...@${revision}`]);
     return [run, client];
   }
-  const nameFor = (site: Site): string | undefined => given.p4client && site.fill?.(given.p4client);
+  const nameFor = (dir: ClientFolder): string | undefined => given.p4client && dir.fill?.(given.p4client);
 
   return {
     // Perforce keeps its records on the server. This holds only the stamp of a finished checkout.
@@ -134,16 +134,16 @@ function adapt(given: z.infer<typeof options>, context: RepositoryContext): Adap
       );
       return { branch, revision: String(Math.max(...latest)) };
     },
-    async create(site, revision) {
+    async create(dir, revision) {
       // The server may remember files that the folder no longer has.
-      await sync(site, revision, ['-f'], nameFor(site));
+      await sync(dir, revision, ['-f'], nameFor(dir));
     },
-    async update(site, revision) {
-      const [run, client] = await sync(site, revision, [], nameFor(site));
+    async update(dir, revision) {
+      const [run, client] = await sync(dir, revision, [], nameFor(dir));
       await run(['-c', client, 'clean', '-e', '-d', `//${client}/...`]);
     },
-    async export(site, revision) {
-      const [run, client] = await sync(site, revision, ['-f']);
+    async export(dir, revision) {
+      const [run, client] = await sync(dir, revision, ['-f']);
       await run(['-c', client, 'client', '-d', client]);
     },
   };

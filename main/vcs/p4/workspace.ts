@@ -10,12 +10,12 @@ export const p4Workspace: WorkspaceType = {
   system: 'p4',
   metadata: [],
   hasSubtrees: true,
-  async topOf(site) {
+  async topOf(dir) {
     try {
-      const [{ clientRoot = '' } = {}] = await (await connect(site, OWN_SETTINGS))(['info']);
-      const [root, folder] = [await realpath(clientRoot), await realpath(site.folder)];
+      const [{ clientRoot = '' } = {}] = await (await connect(dir, OWN_SETTINGS))(['info']);
+      const [root, folder] = [await realpath(clientRoot), await realpath(dir.folder)];
       return `${folder}${sep}`.startsWith(`${root}${sep}`)
-        ? join(site.folder, relative(folder, root))
+        ? join(dir.folder, relative(folder, root))
         : undefined;
     } catch {
       // Most machines have no p4, or no server for it.

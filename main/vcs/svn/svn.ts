@@ -4,11 +4,11 @@ import { z } from 'zod';
 import { UserError } from '../../errors/user-error.ts';
 import type { RepositoryContext, Revision } from '../../sdk/repository.ts';
 import type { Adapter } from '../adapted/adapter.ts';
+import { linesOf, missingIf, type ClientFolder } from '../adapted/client-folder.ts';
 import { branchFolders, oneBranch } from '../adapted/layout.ts';
 import { checkPlace, login, placeOptions, word } from '../adapted/options.ts';
 import { type NumberedCommit, type PathsPosition, pollPaths } from '../adapted/poll-paths.ts';
 import { adapted } from '../adapted/repository.ts';
-import { linesOf, missingIf, type Site } from '../adapted/site.ts';
 import { asksForSplit, checkSplit, splitOptions, type Splitter, splitterOf } from '../adapted/split-file.ts';
 import { locate } from '../git/git.ts';
 import { svnClient } from './client.ts';
@@ -54,7 +54,7 @@ function adapt(given: z.infer<typeof options>, context: RepositoryContext): Adap
   const pegged = ({ branch, revision }: Revision): string => `${layout.locate(branch)}@${revision}`;
 
   async function* commits(
-    master: Site,
+    master: ClientFolder,
     prefix: string,
     after: number,
     latest: number,
@@ -70,7 +70,7 @@ function adapt(given: z.infer<typeof options>, context: RepositoryContext): Adap
     }
   }
 
-  async function folders(master: Site, parent = ''): Promise<string[]> {
+  async function folders(master: ClientFolder, parent = ''): Promise<string[]> {
     const names = linesOf(await run(master, 'list', `${base}/${parent}@HEAD`)).filter((name) =>
       name.endsWith('/'),
     );
@@ -108,14 +108,14 @@ function adapt(given: z.infer<typeof options>, context: RepositoryContext): Adap
       // The branch's own last commit, which is what its change names too.
       return { branch, revision: wanted === null ? String(readLog(log)[0]?.number ?? 0) : number };
     },
-    async create(site, revision) {
-      await run(site, 'checkout', '--quiet', pegged(revision), '.');
+    async create(dir, revision) {
+      await run(dir, 'checkout', '--quiet', pegged(revision), '.');
     },
-    async update(site, revision) {
+    async update(dir, revision) {
       // A client that was killed leaves its locks.
-      await run(site, 'cleanup');
+      await run(dir, 'cleanup');
       await run(
-        site,
+        dir,
         'switch',
         '--quiet',
         '--force',
@@ -124,10 +124,10 @@ function adapt(given: z.infer<typeof options>, context: RepositoryContext): Adap
         pegged(revision),
         '.',
       );
-      await run(site, 'revert', '--quiet', '--recursive', '.');
+      await run(dir, 'revert', '--quiet', '--recursive', '.');
     },
-    async export(site, revision) {
-      await run(site, 'export', '--quiet', '--force', pegged(revision), '.');
+    async export(dir, revision) {
+      await run(dir, 'export', '--quiet', '--force', pegged(revision), '.');
     },
   };
 }

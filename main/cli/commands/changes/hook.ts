@@ -2,7 +2,7 @@ import { text } from 'node:stream/consumers';
 import { type Command, Option } from 'commander';
 import { Unreachable } from '../../../client/client.ts';
 import { messageOf, UserError } from '../../../errors/user-error.ts';
-import type { Wishes } from '../../../hooks/notify.ts';
+import type { HookOptions } from '../../../hooks/notify.ts';
 import type { LocalRepository } from '../../../hooks/systems.ts';
 import { keepToken, readToken } from '../../../hooks/token.ts';
 import { connect, homeOf, masterCommand } from '../../connect.ts';
@@ -11,7 +11,7 @@ import { giveUpAfter, timeoutOption } from '../../deadline.ts';
 const TIMEOUT_SECONDS = 5;
 const INSTALL_TIMEOUT_SECONDS = 60;
 
-interface Options extends Wishes {
+interface Options extends HookOptions {
   master?: string;
   token?: string;
   timeout: number;
@@ -99,7 +99,11 @@ async function repositoryAt(folder = '.'): Promise<LocalRepository> {
 }
 
 /** Says what a commit will do. It asks the master, so that a wrong token or name fails now and not at a commit. */
-async function checkConnection(command: Command, local: LocalRepository, options: Wishes): Promise<string> {
+async function checkConnection(
+  command: Command,
+  local: LocalRepository,
+  options: HookOptions,
+): Promise<string> {
   const { repositoriesToPoll } = await import('../../../hooks/notify.ts');
   try {
     const names = await repositoriesToPoll(await connect(command), local, options);

@@ -7,7 +7,7 @@ import type { TryStore } from './try-store.ts';
 const PATHS_PER_COMMAND = 100;
 
 /** Turns a checkout of a try's base into the developer's tree, by sending each file that differs. */
-export async function layOver(step: Step, workdir: string, store: TryStore, id: string): Promise<void> {
+export async function applyTry(step: Step, workdir: string, store: TryStore, id: string): Promise<void> {
   const files = await step.once('list the files of the try', () => store.filesOf(id));
   const odd = files.find(({ path }) => !isPlainPath(path));
   if (odd)
@@ -22,7 +22,8 @@ export async function layOver(step: Step, workdir: string, store: TryStore, id: 
     ].join('\n'),
   );
 
-  // The deleted go first, since a file may give way to a folder. The others may be read-only, or links.
+  // Deletions go first, since a folder may replace a file. Other files are removed too, since they may be read-only
+  // or links.
   const deletedFirst = files.toSorted(
     (one, other) => Number(other.kind === 'deleted') - Number(one.kind === 'deleted'),
   );

@@ -2,20 +2,20 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, isAbsolute, join } from 'node:path';
 import type { WorkingCopy } from '../model/working-copy.ts';
 import { locate } from './git/git.ts';
-import { MAX_FILE_BYTES, type Survey, surveyGit } from './git/survey.ts';
+import { MAX_FILE_BYTES, type RepositorySummary, inspectGit } from './git/inspect.ts';
 import { foreignWorkingCopy } from './working-copies.ts';
 
 /** A repository as `farm.yaml` has it. */
 export type Entry = WorkingCopy['entry'];
 
-/** Takes a first look at a URL of git's, or at a working folder of any system. */
-export async function survey<Value>(
+/** Reads the top folder of a git URL, or of a working folder of any system. */
+export async function inspectRepository<Value>(
   location: string,
-  surroundings: { home: string; signal: AbortSignal },
-  use: (survey: Survey) => Promise<Value>,
+  context: { home: string; signal: AbortSignal },
+  use: (summary: RepositorySummary) => Promise<Value>,
 ): Promise<Value> {
-  const copy = await workingCopyAt(locate(location, surroundings.home));
-  if (!copy) return surveyGit(location, surroundings, use);
+  const copy = await workingCopyAt(locate(location, context.home));
+  if (!copy) return inspectGit(location, context, use);
   const { root, entry } = copy;
   return use({
     url: root,
@@ -30,7 +30,7 @@ export async function survey<Value>(
   });
 }
 
-/** For the `url` of a survey. */
+/** The `farm.yaml` entry for the `url` that `inspectRepository` gave. */
 export async function repositoryAt(url: string): Promise<Entry> {
   const copy = await workingCopyAt(url);
   return copy ? { type: copy.system, ...copy.entry } : { type: 'git', url };

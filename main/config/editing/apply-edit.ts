@@ -5,16 +5,16 @@ import type { Rename } from '../../model/rename.ts';
 import type { ConfigEdit, ConfigEntry, ConfigOutline } from '../../model/views/config.ts';
 import type { Section } from '../../model/views/shape.ts';
 import { copyEntry, type Edited, parse, setValue } from './edit.ts';
+import { nameRepository } from './name-repository.ts';
 import { GENERAL, settingsIn } from './outline.ts';
-import { pinRepository } from './pin-repository.ts';
 import { BadName } from './preview.ts';
 import { renameEntry } from './rename.ts';
 import { asMapping, valueAt } from './values.ts';
 
-/** What an edit from a form makes of the file. */
-export interface PlannedEdit extends Edited {
+/** The file's text after an edit from a form. */
+export interface AppliedEdit extends Edited {
   readonly renames: Rename[];
-  /** For the list of versions. */
+  /** Describes the edit in the list of versions. */
   readonly note: string;
 }
 
@@ -27,7 +27,7 @@ export function checkEdit(edit: ConfigEdit, outline: ConfigOutline, sections: Se
   else if (replaces?.name !== name) BadName.check(name, noun, outline.names[noun]?.includes(name) === true);
 }
 
-export function planEdit(text: string, edit: ConfigEdit, sections: Section[]): PlannedEdit {
+export function applyEdit(text: string, edit: ConfigEdit, sections: Section[]): AppliedEdit {
   const { section, name, value, replaces, copyOf } = edit;
   if (section === GENERAL)
     return { ...withSettings(text, value, sections), renames: [], note: 'Edited the general settings' };
@@ -41,8 +41,8 @@ export function planEdit(text: string, edit: ConfigEdit, sections: Section[]): P
   }
 
   if (!replaces?.name) {
-    const pinned = noun === 'repository' ? pinRepository(text, sections) : text;
-    const prepared = copyOf === undefined ? pinned : copyEntry(pinned, section, copyOf, name);
+    const named = noun === 'repository' ? nameRepository(text, sections) : text;
+    const prepared = copyOf === undefined ? named : copyEntry(named, section, copyOf, name);
     return { ...setValue(prepared, [section, name], value), renames: [], note: `Added the ${noun} ${name}` };
   }
 

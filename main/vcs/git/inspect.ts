@@ -9,8 +9,8 @@ import { Git, NO_HOOKS } from './run-git.ts';
 const CLONE_TIMEOUT_MS = 120_000;
 export const MAX_FILE_BYTES = 1024 * 1024;
 
-/** A first look at a repository: the top folder of its default branch. */
-export interface Survey {
+/** What a repository has in the top folder of its default branch, from which its kind of project is recognised. */
+export interface RepositorySummary {
   readonly url: string;
   readonly name: string;
   readonly branch: string;
@@ -21,10 +21,10 @@ export interface Survey {
 }
 
 /** Reads a folder where it is, and clones as little as it can of a remote repository. */
-export async function surveyGit<Value>(
+export async function inspectGit<Value>(
   location: string,
   { home, signal }: { home: string; signal: AbortSignal },
-  use: (survey: Survey) => Promise<Value>,
+  use: (summary: RepositorySummary) => Promise<Value>,
 ): Promise<Value> {
   const place = locate(location, home);
   if (isAbsolute(place)) {
@@ -73,7 +73,7 @@ async function rootOf(folder: string): Promise<string> {
   return locate(root.replace(/\n$/, ''), folder);
 }
 
-async function look(git: Git, url: string): Promise<Survey> {
+async function look(git: Git, url: string): Promise<RepositorySummary> {
   const lines = async (...args: string[]): Promise<string[]> =>
     (await git.run(args)).split('\n').filter(Boolean);
   const branches = await lines('for-each-ref', '--format=%(refname:lstrip=2)', 'refs/heads/');

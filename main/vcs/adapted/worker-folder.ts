@@ -2,29 +2,35 @@ import { posix } from 'node:path';
 import { UserError } from '../../errors/user-error.ts';
 import { reveal } from '../../model/template.ts';
 import type { CheckoutRequest, Step } from '../../sdk/step.ts';
-import { CLIENT_ENV, ClientFault, complaintOf, type RunOptions, type Site } from './site.ts';
+import {
+  CLIENT_ENV,
+  ClientUnavailable,
+  errorOutputOf,
+  type RunOptions,
+  type ClientFolder,
+} from './client-folder.ts';
 
-export interface Terms extends Pick<CheckoutRequest, 'timeout' | 'maxTime'> {
+export interface WorkerOptions extends Pick<CheckoutRequest, 'timeout' | 'maxTime'> {
   readonly password: string | undefined;
   readonly untrusted?: boolean;
 }
 
 /** A folder on a build's worker. All that happens there is an effect of the step, and so replays. */
-export class WorkerSite implements Site {
+export class WorkerFolder implements ClientFolder {
   readonly leaf: string;
-  readonly fill: Site['fill'];
+  readonly fill: ClientFolder['fill'];
 
   constructor(
     private readonly step: Step,
     readonly folder: string,
-    private readonly terms: Terms,
+    private readonly options: WorkerOptions,
   ) {
     this.leaf = posix.basename(folder);
-    this.fill = step.properties.try || terms.untrusted ? undefined : (template) => step.fill(template);
+    this.fill = step.properties.try || options.untrusted ? undefined : (template) => step.fill(template);
   }
 
   async run(argv: readonly string[], { above, env, input, tolerate }: RunOptions = {}): Promise<string> {
-    const { timeout, maxTime } = this.terms;
+    const { timeout, maxTime } = this.options;
     const outcome = await this.step.capture(
       {
         command: argv,
@@ -39,8 +45,8 @@ export class WorkerSite implements Site {
     );
     if (outcome.result === 'success') return outcome.stdout;
     const summary = `${argv[0] ?? ''}: ${outcome.text}`;
-    if (outcome.exitCode === null) throw new ClientFault('failed', summary);
-    throw new UserError('failed', complaintOf(outcome) || summary);
+    if (outcome.exitCode === null) throw new ClientUnavailable('failed', summary);
+    throw new UserError('failed', errorOutputOf(outcome) || summary);
   }
 
   remove(path: string): Promise<void> {
@@ -52,7 +58,7 @@ export class WorkerSite implements Site {
   }
 
   async password(): Promise<string | undefined> {
-    const { password } = this.terms;
+    const { password } = this.options;
     return password === undefined ? undefined : reveal(password, (name) => this.step.secret(name));
   }
 }

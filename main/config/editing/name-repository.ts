@@ -1,22 +1,22 @@
 import type { Section } from '../../model/views/shape.ts';
 import { parse } from './edit.ts';
-import { reviseInPlace } from './in-place.ts';
-import { fieldsFor, type Part, partsOf } from './references.ts';
+import { editInPlace } from './in-place.ts';
+import { fieldsFor, type SchemaValue, schemaValuesIn } from './references.ts';
 import { asMapping, type Mapping, valueAt } from './values.ts';
 
 /** Writes out the name of the only repository wherever it is implied, so that another can be added. */
-export function pinRepository(text: string, sections: Section[]): string {
+export function nameRepository(text: string, sections: Section[]): string {
   const file = parse(text).value;
   const [repository, ...others] = Object.keys(asMapping(valueAt(file, ['repositories'])));
   if (repository === undefined || others.length > 0) return text;
-  const revisions = [...partsOf(sections, file)].flatMap((part) => {
-    const value = pinned(part, repository);
-    return value ? { ...part, value } : [];
+  const edits = [...schemaValuesIn(sections, file)].flatMap((found) => {
+    const value = withRepository(found, repository);
+    return value ? { ...found, value } : [];
   });
-  return reviseInPlace(text, revisions);
+  return editInPlace(text, edits);
 }
 
-function pinned({ shape, value }: Part, repository: string): Mapping | undefined {
+function withRepository({ shape, value }: SchemaValue, repository: string): Mapping | undefined {
   if (shape.kind !== 'typed') return undefined;
   const options = typeof value === 'string' ? { type: value } : asMapping(value);
   const takes = (option: string): boolean => fieldsFor(shape, options).some(({ key }) => key === option);

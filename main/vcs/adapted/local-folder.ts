@@ -3,31 +3,37 @@ import { basename, dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { UserError } from '../../errors/user-error.ts';
 import { inWords } from '../../text/durations.ts';
-import { CLIENT_ENV, ClientFault, complaintOf, type RunOptions, type Site } from './site.ts';
+import {
+  CLIENT_ENV,
+  ClientUnavailable,
+  errorOutputOf,
+  type RunOptions,
+  type ClientFolder,
+} from './client-folder.ts';
 
 const TIMEOUT_MS = 30 * 60_000;
 const MAX_OUTPUT_BYTES = 256 * 1024 * 1024;
 
-export interface Locality {
-  /** As errors name it, such as "the master". */
+export interface LocalContext {
+  /** How errors name this machine, such as "the master". */
   readonly machine: string;
   readonly signal?: AbortSignal;
   readonly password?: () => Promise<string | undefined>;
 }
 
 /** A folder on this machine. */
-export class LocalSite implements Site {
+export class LocalFolder implements ClientFolder {
   readonly leaf: string;
 
   constructor(
     readonly folder: string,
-    private readonly locality: Locality,
+    private readonly local: LocalContext,
   ) {
     this.leaf = basename(folder);
   }
 
   async run([program = '', ...args]: readonly string[], options: RunOptions = {}): Promise<string> {
-    const { machine, signal } = this.locality;
+    const { machine, signal } = this.local;
     const cwd = options.above ? dirname(this.folder) : this.folder;
     await mkdir(cwd, { recursive: true });
     const ended = await execa(program, args, {
@@ -44,15 +50,15 @@ export class LocalSite implements Site {
     });
     if (!ended.failed || (ended.exitCode ?? NaN) === options.tolerate) return ended.stdout;
     if (ended.timedOut)
-      throw new ClientFault('failed', `${program} gave no answer in ${inWords(TIMEOUT_MS)}.`);
+      throw new ClientUnavailable('failed', `${program} gave no answer in ${inWords(TIMEOUT_MS)}.`);
     if (ended.code === 'ENOENT' || ended.code === 'EACCES') {
       const remedy = 'Install it, or add its folder to PATH.';
-      throw new ClientFault('failed', `"${program}" was not found on ${machine}. ${remedy}`);
+      throw new ClientUnavailable('failed', `"${program}" was not found on ${machine}. ${remedy}`);
     }
     // A client may repeat what it was given, as brz does when it takes the password for a name.
     const password = await this.password();
-    const complaint = password ? complaintOf(ended).replaceAll(password, '***') : complaintOf(ended);
-    throw new UserError('failed', complaint || `${program} failed, and did not say why.`);
+    const errorOutput = password ? errorOutputOf(ended).replaceAll(password, '***') : errorOutputOf(ended);
+    throw new UserError('failed', errorOutput || `${program} failed, and did not say why.`);
   }
 
   remove(path: string): Promise<void> {
@@ -64,6 +70,6 @@ export class LocalSite implements Site {
   }
 
   async password(): Promise<string | undefined> {
-    return this.locality.password?.();
+    return this.local.password?.();
   }
 }

@@ -1,22 +1,22 @@
 import { Excerpt } from '../excerpt.ts';
 
-const MAX_COMPLAINTS = 1000;
+const MAX_DIAGNOSTICS = 1000;
 const MAX_LENGTH = 8 * 1024;
 
 const FAILED_TEST = /^\s*#\s+Failed test(?: '(.*)'$)?/;
 const PLACE = /\bat (\S+) line \d+/;
 
-interface Complaint {
+interface PerlDiagnostic {
   readonly text: Excerpt;
   readonly test?: string;
   file?: string;
 }
 
 /** What Perl's tests print on stderr. It has no fixed order with stdout, so it is matched by what it names. */
-export class PerlComplaints {
-  private readonly byFile = new Map<string, Complaint[]>();
+export class PerlDiagnostics {
+  private readonly byFile = new Map<string, PerlDiagnostic[]>();
   private count = 0;
-  private current: Complaint | undefined;
+  private current: PerlDiagnostic | undefined;
 
   read(text: string): void {
     const failure = FAILED_TEST.exec(text);
@@ -26,7 +26,7 @@ export class PerlComplaints {
     this.current.text.addLine(text.replace(/^\s*# ?/, ''));
 
     const file = PLACE.exec(text)?.[1];
-    if (!file || this.current.file || this.count >= MAX_COMPLAINTS) return;
+    if (!file || this.current.file || this.count >= MAX_DIAGNOSTICS) return;
     this.current.file = file;
     this.count += 1;
     this.byFile.set(file, [...(this.byFile.get(file) ?? []), this.current]);
@@ -34,9 +34,9 @@ export class PerlComplaints {
 
   /** Gives what was said of one test, only once, since tests may share a name. */
   takeAbout(file: string, test: string): string | undefined {
-    const complaints = this.byFile.get(file) ?? [];
-    const index = complaints.findIndex((complaint) => complaint.test === test);
-    return index < 0 ? undefined : complaints.splice(index, 1)[0]?.text.text;
+    const diagnostics = this.byFile.get(file) ?? [];
+    const index = diagnostics.findIndex((diagnostic) => diagnostic.test === test);
+    return index < 0 ? undefined : diagnostics.splice(index, 1)[0]?.text.text;
   }
 
   allAbout(file: string): string | undefined {
