@@ -11,27 +11,30 @@ import { Accounts } from './users/accounts.ts';
 import { Identities } from './users/identities.ts';
 
 interface Deps {
-  readonly store: Store;
+  readonly store: Pick<
+    Store,
+    'audit' | 'users' | 'tokens' | 'sessions' | 'settings' | 'transaction' | 'groupCommit'
+  >;
   readonly clock: Clock;
   readonly log: Logger;
   readonly farmId: string;
-  /** The owner's. */
+  /** The token with which the farm's owner signs in. */
   readonly token: string;
   readonly web: () => Web;
 }
 
 /** Wires together who may use the farm, how they prove it, and the record of what they do. */
 export function openSharing({ store, clock, log, farmId, token, web }: Deps): SignInDeps {
-  async function recorded(deed: NewAuditEntry): Promise<void> {
+  async function recorded(entry: NewAuditEntry): Promise<void> {
     try {
-      await store.groupCommit(() => store.audit.add(deed, clock.now()));
+      await store.groupCommit(() => store.audit.add(entry, clock.now()));
     } catch (error) {
-      // It is done by now, and may be the very cleaning that a full disk needs.
-      log.error({ err: error, deed }, 'The audit list cannot be written');
+      // The action is already done, and may be the very cleanup that a full disk needs, so it must not fail.
+      log.error({ err: error, entry }, 'The audit log cannot be written');
     }
   }
 
-  const record = (deed: NewAuditEntry): void => void recorded(deed);
+  const record = (entry: NewAuditEntry): void => void recorded(entry);
   const review = (): void => access.review();
   const ownerName = accountName();
   const identities = new Identities({

@@ -70,7 +70,10 @@ export class Children {
     }
   }
 
-  /** Ends what a step still waits for. The step lends them its slot, so it must not end before they have. */
+  /**
+   * Ends the builds that a step still waits for. They run in the slot of the step's build, so the step must not
+   * end before they have.
+   */
   async abandon(step: number, reason: string, signal: AbortSignal): Promise<void> {
     const { buildsets, requests, builds } = this.store;
     const awaited = buildsets.triggeredBy(step).filter((id) => buildsets.get(id).awaited);

@@ -15,7 +15,10 @@ const DURATIONS_TO_COMPARE = 3;
 
 type PastStep = Pick<StepRecord, 'name' | 'startedAt' | 'finishedAt' | 'metrics'>;
 
-/** From past steps, newest first. The median shrugs off one clean build among incremental ones. */
+/**
+ * What to expect of each step, from its past runs, newest first. The median ignores one clean build among
+ * incremental ones.
+ */
 export function expectationsOf(past: readonly PastStep[]): Map<string, Expectation> {
   return new Map(
     [...Map.groupBy(past, ({ name }) => name)].map(([name, runs]) => {
@@ -37,7 +40,8 @@ export function remainingMs(expected: Expectation, elapsedMs: number, metrics: M
       .filter(([name]) => (name === OUTPUT_METRIC) === isOutput)
       .map(([name, whole]) => shareOf(metrics[name] ?? 0, whole));
 
-  // What a step counts itself, such as tests, is the best guide. Output comes in bursts, so time tempers it.
+  // What a step counts itself, such as tests, is the best guide. Output comes in bursts, so it is averaged with
+  // the time.
   const counted = shares(false);
   const guides = counted.length > 0 ? counted : [shareOf(elapsedMs, expected.durationMs), ...shares(true)];
   const done = guides.reduce((sum, share) => sum + share, 0) / guides.length;

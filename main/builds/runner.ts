@@ -58,7 +58,7 @@ export class Runner {
     this.children = new Children(deps.store, deps.queue, (build, reason) => this.stop(build, reason));
   }
 
-  /** At the start, or once a `close` is over. */
+  /** Goes on with the builds that the store says are running. Call it at the start, or once a `close` is over. */
   resumeAll(): void {
     this.shutdown = new AbortController();
     setMaxListeners(0, this.shutdown.signal);

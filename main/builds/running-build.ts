@@ -31,7 +31,7 @@ export class RunningBuild {
       if (record.result === null) {
         const { stopReason, stoppedStep } = store.builds.get(build.id);
         const isStopped = record.position <= (stoppedStep ?? -1);
-        // Nobody who stops a build wants it to wait for a worker that may never return.
+        // A stopped build must not wait for a worker that may never return.
         const cannotCleanUp = isStopped || (stopReason !== null && !this.isWorkerOnline());
         const isHalted = stopReason !== null || finished.some(halts);
 

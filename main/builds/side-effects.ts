@@ -11,7 +11,7 @@ type Tables = Pick<Store, 'builds' | 'buildsets' | 'requests' | 'steps'>;
 /** Turns a `retry` into an `exception` where running the build again could repeat a side effect. */
 export function withoutRepeats(store: Tables, farm: Farm, build: Build, verdict: Verdict): Verdict {
   if (verdict.result !== 'retry') return verdict;
-  // The children of these skip such steps.
+  // The children of a build that runs no side effects, such as a try, skip those steps too.
   const isHarmless = !policyOf(build).runsSideEffects;
   const { builders } = leadingToSideEffects(farm);
   const step = stepWithSideEffects(store, build, (builder) => !isHarmless && builders.has(builder));
@@ -21,7 +21,7 @@ export function withoutRepeats(store: Tables, farm: Farm, build: Build, verdict:
 
 /**
  * The first step that has begun a side effect, by itself or through the builds that it triggered. With
- * `isPending`, one that those builds are still to reach counts too.
+ * `isPending`, a trigger step also counts if it has an unfinished request for a builder that `isPending` accepts.
  */
 export function stepWithSideEffects(
   store: Tables,

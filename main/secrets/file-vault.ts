@@ -75,10 +75,10 @@ export class FileVault implements Vault {
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       if (code === 'ENOENT') return new Map();
-      // Without the parser's own message, which quotes the file.
+      // The parser's own message is left out, since it quotes the file.
       throw new UserError(
         'invalid',
-        `${this.file} cannot be read (${code ?? 'it is damaged'}). Mend or delete it.`,
+        `${this.file} cannot be read (${code ?? 'it is damaged'}). Repair or delete it.`,
       );
     }
   }

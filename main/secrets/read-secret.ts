@@ -9,7 +9,7 @@ import { FileVault } from './file-vault.ts';
 import type { Keychain } from './keychain.ts';
 import { MAX_SECRET_BYTES, readBounded, toSecretValue } from './secret-value.ts';
 
-/** Long enough to unlock a password manager. */
+/** A secret's command gets long enough for the user to unlock a password manager. */
 const COMMAND_TIMEOUT_MS = 60_000;
 
 export type SecretReader = (secret: SecretDefinition, signal: AbortSignal) => Promise<string>;

@@ -14,13 +14,16 @@ export async function readBounded(source: AsyncIterable<Buffer>): Promise<Buffer
   return bytes;
 }
 
-/** Checks a value. One line loses the line end that `echo` or an editor gave it, but a key file needs its own. */
+/**
+ * Checks a secret's value. A value of one line loses the line end that `echo` or an editor gave it. A longer one,
+ * such as a key, keeps it.
+ */
 export function toSecretValue(name: string, bytes: Buffer): string {
   const text = decodeStrictly(bytes);
-  const refusal = (why: string): UserError => new UserError('invalid', `The secret "${name}" ${why}.`);
-  if (bytes.length > MAX_SECRET_BYTES) throw refusal('is longer than the limit of 64 KiB');
-  if (text === undefined || text.includes('\0')) throw refusal('is not text. Encode it as base64');
-  if (text.trim() === '') throw refusal('is empty');
+  const invalid = (why: string): UserError => new UserError('invalid', `The secret "${name}" ${why}.`);
+  if (bytes.length > MAX_SECRET_BYTES) throw invalid('is longer than the limit of 64 KiB');
+  if (text === undefined || text.includes('\0')) throw invalid('is not text. Encode it as base64');
+  if (text.trim() === '') throw invalid('is empty');
   return /^([^\r\n]*)\r?\n$/.exec(text)?.[1] ?? text;
 }
 

@@ -10,7 +10,7 @@ const heading: z.ZodType<FileHeading> = z.object({
   state: z.enum(['fresh', 'stale', 'too large']),
 });
 
-/** Some chunks of one block. */
+/** A range of the chunks of one block. */
 interface Extent {
   readonly block: number;
   readonly from: number;
@@ -21,7 +21,7 @@ interface Extent {
 export class CollectedFiles {
   readonly files: CollectedFile[] = [];
   private extents: Extent[] = [];
-  /** Hundreds of small files share a block. */
+  /** The last block is kept, since hundreds of small files may share it. */
   private lastRead: Block | undefined;
 
   constructor(private readonly logs: Logs) {}

@@ -54,7 +54,7 @@ export function logsByTrack({ logfiles = {} }: Command, outputLog: string): stri
   return logs;
 }
 
-/** As a person would type it. */
+/** A command as a person would type it in a shell. */
 export function displayCommand({ command }: CommandSpec): string {
   if ('shell' in command) return joinParts(command.shell).trimEnd();
   return command.argv
@@ -84,7 +84,7 @@ export function describeEnd(end: CommandEnd, spec: CommandSpec, worker: string):
   }
 }
 
-/** `how` is the end in words. */
+/** What a step learns of its command's end. `how` is that end in words, from `describeEnd`. */
 export function outcomeOf(end: CommandEnd, command: Command, how: string): Omit<CommandOutcome, 'files'> {
   if (end.kind === 'lost' || end.kind === 'diskFull') throw new LostCommand(how);
   if (end.kind === 'stopped' || end.kind === 'skipped') throw new Interruption('cancelled', how);

@@ -14,11 +14,11 @@ import { type Block, FILES_LOG, HIDDEN_LOG } from '../../store/logs/logs.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import type { BuildWorkers, WithStore } from '../context.ts';
 import { Interruption } from '../interruption.ts';
-import { Allowance } from '../step/allowance.ts';
-import { divergence, type Entry, type Journal } from '../step/journal.ts';
+import { replayMismatch, type Entry, type Journal } from '../step/journal.ts';
 import type { Observers } from '../step/observers.ts';
 import { CollectedFiles } from './collected-files.ts';
 import { describeEnd, displayCommand, inBuilddir, outcomeOf, toSpec } from './command-spec.ts';
+import { OutputLimit } from './output-limit.ts';
 import {
   commandId,
   deadlineOf,
@@ -27,7 +27,7 @@ import {
   prepareCommand,
   specToSend,
 } from './prepared-command.ts';
-import { commitPlan, isPlain, type RunAheadContext, type StepsAhead, planAfter } from './run-ahead.ts';
+import { storeStepsAhead, isPlain, type RunAheadContext, type StepsAhead, stepsAfter } from './run-ahead.ts';
 import { stepEnvironmentOf } from './step-environment.ts';
 
 export type CommandContext = RunAheadContext &
@@ -55,7 +55,10 @@ export class Commands {
   endedAt: number | undefined;
   /** The exit codes of the present attempt's commands that failed. */
   failures: (number | null)[] = [];
-  /** Takes the place of the step's commands as its workplace, where they are a tool's own business. */
+  /**
+   * Gives the step's environment for `headrace shell`, where the real commands are internal, as those of a
+   * checkout are.
+   */
   standIn: Command | undefined;
   private readonly following = new Set<Promise<unknown>>();
 
@@ -69,7 +72,7 @@ export class Commands {
   }
 
   async capture(command: Command, observers: Observers, isLogged: boolean): Promise<CapturedOutcome> {
-    // Decoded as it comes, since all of it at once would hold the thread.
+    // Output is decoded as it comes, since decoding all of it at once would hold the thread.
     const decoders = { stdout: new StringDecoder(), stderr: new StringDecoder() };
     const texts = { stdout: '', stderr: '' };
     let size = 0;
@@ -78,7 +81,7 @@ export class Commands {
       texts[stream] += decoders[stream].write(bytes);
       size += bytes.length;
     };
-    // Output that fills the log to the brim is output that was cut.
+    // One byte more than the limit is allowed, so that output which was cut can be told from output which just fits.
     const maxLogSize = Math.min(command.maxLogSize ?? Infinity, MAX_CAPTURE_BYTES + 1);
     const outcome = await this.execute(
       { ...command, maxLogSize },
@@ -110,9 +113,9 @@ export class Commands {
     onChunk?: (chunk: Chunk) => void,
   ): Promise<CommandOutcome> {
     const collected = new CollectedFiles(this.context.store.logs);
-    const order = prepareCommand(this.context, command, log);
-    const entry = this.deps.journal.next(identityOf(order));
-    const ending = this.follow(entry, command, order, async (name, block) => {
+    const prepared = prepareCommand(this.context, command, log);
+    const entry = this.deps.journal.next(identityOf(prepared));
+    const ending = this.follow(entry, command, prepared, async (name, block) => {
       if (name === log) for (const chunk of block.chunks) onChunk?.(chunk);
       if (name === FILES_LOG) collected.add(block);
       else if (name !== HIDDEN_LOG) await observers.feed(name, block, this.context.shutdown);
@@ -121,7 +124,7 @@ export class Commands {
     const end = await ending.finally(() => this.following.delete(ending));
     this.endedAt = 'at' in end ? end.at : undefined;
     await observers.endLines();
-    const outcome = outcomeOf(end, command, describeEnd(end, order.spec, order.worker));
+    const outcome = outcomeOf(end, command, describeEnd(end, prepared.spec, prepared.worker));
     if (outcome.result === 'failure') this.failures.push(outcome.exitCode);
     return { ...outcome, files: collected.files };
   }
@@ -129,38 +132,41 @@ export class Commands {
   private async follow(
     entry: Entry,
     command: Command,
-    order: PreparedCommand,
+    prepared: PreparedCommand,
     onBlock: BlockListener,
   ): Promise<CommandEnd> {
     const { store, shutdown } = this.context;
     const earlier = entry.earlier && 'worker' in entry.earlier ? entry.earlier : undefined;
-    const plan = earlier?.outcome ? undefined : this.planAhead(entry, command);
-    const facts = earlier ?? (await this.workerOf(order).facts(AbortSignal.any([this.deps.stop, shutdown])));
+    const ahead = earlier?.outcome ? undefined : this.stepsAhead(entry, command);
+    const facts =
+      earlier ?? (await this.workerOf(prepared).facts(AbortSignal.any([this.deps.stop, shutdown])));
     shutdown.throwIfAborted();
-    const isStored = !plan?.steps.length && store.effects.find({ step: entry.step, sequence: PLANNED });
-    const intend = (): { effect: CommandEffect; successors: Successor[] } => {
-      const begun = 'baseDir' in facts ? this.begin(entry, order, facts) : facts;
-      return { effect: begun, successors: plan ? commitPlan(this.context, plan, begun) : [] };
+    const isStored = !ahead?.steps.length && store.effects.find({ step: entry.step, sequence: PLANNED });
+    const recordIntent = (): { effect: CommandEffect; successors: Successor[] } => {
+      const begun = 'baseDir' in facts ? this.begin(entry, prepared, facts) : facts;
+      return { effect: begun, successors: ahead ? storeStepsAhead(this.context, ahead, begun) : [] };
     };
     // The intent is on the disk before the worker hears of it, so that a restart knows what may be running.
-    const { effect, successors } = isStored ? store.replayable(intend) : await store.groupCommit(intend);
+    const { effect, successors } = isStored
+      ? store.replayable(recordIntent)
+      : await store.groupCommit(recordIntent);
     shutdown.throwIfAborted();
 
-    const allowance = new Allowance(effect.maxLogBytes, effect.worker);
+    const limit = new OutputLimit(effect.maxLogBytes, effect.worker);
     for (const [log, block] of earlier ? store.logs.ofEffect(effect) : []) {
-      allowance.spend(log, block.chunks);
+      limit.spend(log, block.chunks);
       await onBlock(log, block);
       await nextTurn(undefined, { signal: shutdown });
     }
     if (effect.outcome) return JSON.parse(effect.outcome) as CommandEnd;
-    return this.receive(effect, order, successors, (block, offset, track) => {
-      const log = order.logs[track];
-      if (log === undefined) throw allowance.refusal();
+    return this.receive(effect, prepared, successors, (block, offset, track) => {
+      const log = prepared.logs[track];
+      if (log === undefined) throw limit.exceeded();
       // The worker keeps its spool until the command's end is stored.
       const stored = store.replayable(() => {
         store.effects.advance(effect, offset);
         const appended = store.logs.append(effect.step, log, effect.sequence, block);
-        allowance.spend(log, appended.chunks, block.length);
+        limit.spend(log, appended.chunks, block.length);
         return appended;
       });
       return onBlock(log, stored);
@@ -169,17 +175,17 @@ export class Commands {
 
   private async receive(
     effect: CommandEffect,
-    order: PreparedCommand,
+    prepared: PreparedCommand,
     successors: Successor[],
     onOutput: Job['onOutput'],
   ): Promise<CommandEnd> {
     const { store, clock, shutdown } = this.context;
     const { stop } = this.deps;
-    const worker = this.workerOf(order);
+    const worker = this.workerOf(prepared);
     const id = commandId(effect);
     const end = await worker.run({
       id,
-      spec: specToSend(this.context.secrets, order.spec, effect),
+      spec: specToSend(this.context.secrets, prepared.spec, effect),
       epoch: effect.epoch,
       offset: effect.offset,
       successors,
@@ -191,18 +197,18 @@ export class Commands {
     if (end.kind === 'unreachable') throw new Interruption('cancelled', 'stopped');
 
     // The worker leaves a planned command to the master when the one before it was stopped.
-    const isHandedBack = end.kind === 'skipped' && effect.wasPlanned && !stop.aborted;
-    if (isHandedBack) {
-      const afresh = { ...effect, wasPlanned: 0, deadline: deadlineOf(order, clock.now()) };
-      store.transaction(() => store.effects.replace(effect, afresh));
+    const isReturned = end.kind === 'skipped' && effect.wasPlanned && !stop.aborted;
+    if (isReturned) {
+      const restarted = { ...effect, wasPlanned: 0, deadline: deadlineOf(prepared, clock.now()) };
+      store.transaction(() => store.effects.replace(effect, restarted));
       worker.forget(id);
-      return this.receive(afresh, order, [], onOutput);
+      return this.receive(restarted, prepared, [], onOutput);
     }
-    // The step goes on meanwhile. Until the end is on the disk, the worker can tell it again.
+    // The step goes on meanwhile. Until the end is on the disk, the worker can report it again.
     store
       .groupCommit(() => {
         store.effects.replace(effect, { ...effect, outcome: JSON.stringify(end) });
-        this.header(effect, order, describeEnd(end, order.spec, order.worker));
+        this.header(effect, prepared, describeEnd(end, prepared.spec, prepared.worker));
       })
       .then(() => worker.forget(id))
       .catch((error: unknown) =>
@@ -214,18 +220,18 @@ export class Commands {
   /** Takes over the command that the worker was given ahead of this step, or else records a new one. */
   private begin(
     { step, sequence, fingerprint }: Entry,
-    order: PreparedCommand,
+    prepared: PreparedCommand,
     facts: WorkerFacts,
   ): CommandEffect {
     const { store, clock, definition, secrets } = this.context;
-    const { worker, spec, maxLogBytes } = order;
+    const { worker, spec, maxLogBytes } = prepared;
     const planned = store.effects.find({ step, sequence: PLANNED }) as CommandEffect | undefined;
-    if (planned && planned.fingerprint !== fingerprint) throw divergence();
-    const terms = { worker, epoch: facts.epoch, maxLogBytes, deadline: deadlineOf(order, clock.now()) };
+    if (planned && planned.fingerprint !== fingerprint) throw replayMismatch();
+    const settings = { worker, epoch: facts.epoch, maxLogBytes, deadline: deadlineOf(prepared, clock.now()) };
     const effect = {
       step,
       fingerprint,
-      ...terms,
+      ...settings,
       wasPlanned: 0,
       offset: 0,
       outcome: null,
@@ -239,19 +245,19 @@ export class Commands {
     }
     this.header(
       effect,
-      order,
+      prepared,
       `$ ${displayCommand(spec)}\n  in ${inBuilddir(facts.baseDir, spec.workdir)} on ${worker}`,
     );
     return effect;
   }
 
-  private planAhead(entry: Entry, command: Command): StepsAhead | undefined {
+  private stepsAhead(entry: Entry, command: Command): StepsAhead | undefined {
     const { store } = this.context;
     const { record, definition } = this.deps;
-    // After a restart the plan is sent again, since it may have been stored and never delivered.
+    // After a restart the steps ahead are sent again, since they may have been stored and never delivered.
     const isCovered = !entry.earlier && store.effects.isPlannedAfter(record.build, record.position);
     if (isCovered || command.onMaster || !isPlain(this.context, definition)) return undefined;
-    return planAfter(this.context, { record, definition, command });
+    return stepsAfter(this.context, { record, definition, command });
   }
 
   private header({ sequence }: EffectKey, { logs }: PreparedCommand, text: string): void {

@@ -4,7 +4,10 @@ import type { BuildWorkers, WithStore } from '../context.ts';
 import { commandId } from './prepared-command.ts';
 
 export interface Leftovers {
-  /** Until when one may still be running on a worker that is away: 0 if none can be, and maybe for ever. */
+  /**
+   * Until when a command may still be running on a worker that is out of reach: 0 if none can, and Infinity with
+   * no `maxTime`.
+   */
   readonly busyUntil: number;
   /** Whether the worker had gone on to a step that the master never came to. */
   readonly hadRunAhead: boolean;
@@ -24,7 +27,7 @@ export async function endLeftovers(
       id: commandId(effect),
       spec: { command: { argv: [] }, workdir: '.', env: {} },
       epoch: effect.epoch,
-      // Past all of its output.
+      // The output is not wanted, so the offset is past all of it.
       offset: Number.MAX_SAFE_INTEGER,
       onOutput: () => undefined,
       stop: AbortSignal.abort(),

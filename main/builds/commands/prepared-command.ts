@@ -13,7 +13,7 @@ export interface PreparedCommand {
   readonly worker: string;
   readonly spec: CommandSpec;
   readonly maxLogBytes: number;
-  /** By track. */
+  /** The name of the log for each track of the command's spool. */
   readonly logs: readonly string[];
 }
 
@@ -53,7 +53,7 @@ export function commandId({ step, sequence, wasPlanned }: CommandEffect): string
   return `${step}.${wasPlanned ? PLANNED : sequence}`;
 }
 
-/** When its `maxTime` will surely have ended it, if it starts no later than `start`. */
+/** When a command's `maxTime` will surely have ended it, if it starts no later than `start`. */
 export function deadlineOf({ spec }: PreparedCommand, start: number | null): number | null {
   return start !== null && spec.maxTimeMs ? start + spec.maxTimeMs : null;
 }

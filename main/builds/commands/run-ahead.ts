@@ -35,15 +35,15 @@ interface PlainStep {
 export interface StepsAhead {
   readonly steps: readonly {
     record: StepRecord;
-    order: PreparedCommand;
-    succession: Omit<RunAheadRule, 'after'>;
+    prepared: PreparedCommand;
+    rule: Omit<RunAheadRule, 'after'>;
   }[];
 }
 
-// Each holds a spool on the worker until its turn.
+/** Each step that is sent ahead holds a spool on the worker until its turn. */
 const MAX_STEPS_AHEAD = 200;
 
-/** Whether a step's first command is the one that it plans, and what else it does is known. */
+/** Whether a step's first command is the one that its type's `plan` gives, and its type declares what else it does. */
 export function isPlain({ configuration }: BuildSetup, step: StepDefinition): boolean {
   const type = configuration.catalog.steps[step.type];
   return type !== undefined && 'plan' in type && (!('run' in type) || type.runAhead !== undefined);
@@ -54,15 +54,15 @@ export function isPlain({ configuration }: BuildSetup, step: StepDefinition): bo
  * that takes a lock, has side effects, names a new secret or needs a property still to be set, and after
  * one whose exit status does not decide whether the build halts.
  */
-export function planAfter(context: RunAheadContext, first: PlainStep): StepsAhead {
+export function stepsAfter(context: RunAheadContext, first: PlainStep): StepsAhead {
   const { store, build, definition } = context;
   const records = store.steps.ofBuild(build.id);
   const isHalted = records.some(({ position, result }) => {
     const step = definition.steps[position];
     return step && result && halts({ ...step, result, text: '' });
   });
-  const unsettled = new Set<string>();
-  const properties = guard(valuesOf(context.properties), unsettled);
+  const pending = new Set<string>();
+  const properties = withPendingCheck(valuesOf(context.properties), pending);
   const steps: StepsAhead['steps'][number][] = [];
 
   let previous = first;
@@ -70,25 +70,25 @@ export function planAfter(context: RunAheadContext, first: PlainStep): StepsAhea
     const step = definition.steps[record.position];
     if (!step || !decidesByExit(context, previous.definition)) break;
     if (isSkippedByHalt(step, isHalted)) continue;
-    for (const name of typeOf(context, previous.definition).runAhead?.sets ?? []) unsettled.add(name);
-    let command: ReturnType<typeof plan>;
+    for (const name of typeOf(context, previous.definition).runAhead?.sets ?? []) pending.add(name);
+    let command: ReturnType<typeof commandOf>;
     try {
-      command = plan(context, record, step, properties);
+      command = commandOf(context, record, step, properties);
     } catch {
-      // Whatever is wrong with a step is told when its turn comes.
+      // Whatever is wrong with a step is reported when its turn comes.
       break;
     }
     if (command === 'skipped') continue;
     if (!command) break;
-    const succession = { alwaysRun: step.alwaysRun, halt: haltOf(previous) };
-    steps.push({ record, order: prepareCommand(context, command, MAIN_LOG), succession });
+    const rule = { alwaysRun: step.alwaysRun, halt: haltOf(previous) };
+    steps.push({ record, prepared: prepareCommand(context, command, MAIN_LOG), rule });
     previous = { record, definition: step, command };
   }
   return { steps };
 }
 
-/** Stores the plan's commands as effects of their steps, before the worker hears of them. */
-export function commitPlan(
+/** Stores the commands that run ahead as effects of their steps, before the worker hears of them. */
+export function storeStepsAhead(
   context: RunAheadContext,
   { steps }: StepsAhead,
   first: CommandEffect,
@@ -96,16 +96,16 @@ export function commitPlan(
   const { store, secrets } = context;
   const successors: Successor[] = [];
   let previous = first;
-  for (const { record, order, succession } of steps) {
+  for (const { record, prepared, rule } of steps) {
     const key = { step: record.id, sequence: PLANNED };
-    const fingerprint = fingerprintOf(secrets, identityOf(order));
+    const fingerprint = fingerprintOf(secrets, identityOf(prepared));
     const earlier = store.effects.find(key) as CommandEffect | undefined;
     if (earlier && earlier.fingerprint !== fingerprint) break;
-    const terms = { worker: order.worker, epoch: first.epoch, maxLogBytes: order.maxLogBytes };
-    const deadline = deadlineOf(order, previous.deadline);
+    const settings = { worker: prepared.worker, epoch: first.epoch, maxLogBytes: prepared.maxLogBytes };
+    const deadline = deadlineOf(prepared, previous.deadline);
     const effect = earlier ?? {
       ...key,
-      ...terms,
+      ...settings,
       fingerprint,
       deadline,
       wasPlanned: 1,
@@ -113,19 +113,20 @@ export function commitPlan(
       outcome: null,
     };
     if (!earlier) store.effects.add(effect);
-    const spec = specToSend(secrets, order.spec, effect);
+    const spec = specToSend(secrets, prepared.spec, effect);
     successors.push({
       id: commandId(effect),
       epoch: effect.epoch,
       spec,
-      succession: { ...succession, after: commandId(previous) },
+      succession: { ...rule, after: commandId(previous) },
     });
     previous = effect;
   }
   return successors;
 }
 
-function plan(
+/** The command of a step that can run ahead. It is undefined for a step that must wait for the master. */
+function commandOf(
   context: RunAheadContext,
   record: StepRecord,
   step: StepDefinition,
@@ -143,7 +144,7 @@ function plan(
   const scope = createScope(context, record.name, type.options.parse(step.options), () => properties);
   const command = type.plan?.(scope);
   if (!command || command.onMaster) return undefined;
-  // Refuses what running it would.
+  // This throws if running the command would, as in an untrusted build that leaves its folder.
   prepareCommand(context, command, MAIN_LOG);
   return withBuilderEnv(context, scope, command);
 }
@@ -164,9 +165,9 @@ function typeOf({ configuration }: BuildSetup, step: StepDefinition): StepType {
 }
 
 /** Properties that throw when one is asked for that an earlier step has yet to set. */
-function guard(properties: Properties, unsettled: ReadonlySet<string>): Properties {
+function withPendingCheck(properties: Properties, pending: ReadonlySet<string>): Properties {
   const check = (name: string | symbol): void => {
-    if (typeof name === 'string' && picomatch.isMatch(name, [...unsettled]))
+    if (typeof name === 'string' && picomatch.isMatch(name, [...pending]))
       throw new Error(`${name} is still to be set.`);
   };
   return new Proxy(properties, {

@@ -3,7 +3,10 @@ import type { StepEnvironment } from '../../model/views/shell.ts';
 import type { BuildSecrets } from '../../secrets/build-secrets.ts';
 import { inBuilddir } from './command-spec.ts';
 
-/** What may be kept of a command's surroundings. A variable with a secret anywhere in it goes whole. */
+/**
+ * A command's folder and variables, as they may be stored. A variable that has a secret anywhere in it loses its
+ * whole value.
+ */
 export function stepEnvironmentOf(
   { workdir, env }: CommandSpec,
   { baseDir, searchPath }: WorkerFacts,

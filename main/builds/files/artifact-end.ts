@@ -66,7 +66,10 @@ export function ownArtifacts(
   };
 }
 
-/** The artifacts of other builds, as one tree. A build's id stands in for the inode, to say whose each is. */
+/**
+ * The artifacts of other builds, as one tree. A build's id stands in for the inode, to say which build each
+ * artifact belongs to.
+ */
 export function artifactsOf(artifacts: Artifacts, builds: readonly Build[], signal: AbortSignal): Origin {
   async function* all(build: Build): AsyncGenerator<Artifact> {
     const slice = new TimeSlice();
@@ -90,9 +93,9 @@ export function artifactsOf(artifacts: Artifacts, builds: readonly Build[], sign
         for await (const { path: whole, size, executable, isFolder } of all(build)) {
           const path = whole.slice(prefix.length);
           if (!`${whole}/`.startsWith(prefix) || !isWanted(path)) continue;
-          const rival = owners.get(path);
-          if (rival && !isFolder) {
-            const both = `${buildLabel(rival)} and ${buildLabel(build)}`;
+          const other = owners.get(path);
+          if (other && !isFolder) {
+            const both = `${buildLabel(other)} and ${buildLabel(build)}`;
             throw new UserError('failed', `Both ${both} have ${whole}. Choose one with "builder".`);
           }
           owners.set(path, build);

@@ -3,20 +3,20 @@ import type { Permissions, TreeEntry, TreeQuery } from '../../../agent/protocol/
 
 /** Where a transfer's files come from. What it lists is not trusted. */
 export interface Origin {
-  /** Completes "Nothing matches x". */
+  /** Such as "in build on linux". It completes the message "Nothing matches x". */
   readonly where: string;
   list(query: TreeQuery): AsyncIterable<TreeEntry>;
   read(path: string, entry: TreeEntry): Readable;
 }
 
 export interface Target {
-  /** What the step's author chose. */
+  /** The folder or file that the step's author named as `dest`. */
   readonly place: string;
-  /** What the origin chose: a plain path below the place, or nothing. */
+  /** The name that the origin gave: a plain path below `place`, or an empty one. */
   readonly name: string;
 }
 
-/** Where they go. A file appears whole or not at all, and doing it twice does no harm. */
+/** Where a transfer's files go. A file appears whole or not at all, and putting it twice does no harm. */
 export interface Destination {
   putFile(target: Target, open: () => Readable, permissions: Permissions): Promise<void>;
   putFolder(target: Target): Promise<void>;

@@ -10,7 +10,7 @@ const GLOB_MARK = /[*?[{]/;
 const EVERYTHING = '';
 const ANY_DEPTH = 1000;
 
-/** A folder that matches brings all that it holds. */
+/** Turns a glob into the query that finds its files. A folder that matches brings all that it holds. */
 export function queryFor(pattern: string): TreeQuery {
   const names = posix.normalize(pattern).split('/');
   const firstGlob = names.findIndex((name) => GLOB_MARK.test(name));

@@ -10,9 +10,9 @@ import type { Journal } from '../step/journal.ts';
 import { skipUnlessActsOutside } from '../step/skipping.ts';
 import type { StepReport } from '../step/step-report.ts';
 import { type ArtifactContext, artifactsOf, ownArtifacts } from './artifact-end.ts';
+import { artifactSourcesOf } from './artifact-sources.ts';
 import type { Destination, Origin } from './ends.ts';
 import { masterEnd } from './master-end.ts';
-import { suppliersOf } from './suppliers.ts';
 import { runTransfer } from './transfer.ts';
 import { workerEnd } from './worker-end.ts';
 
@@ -20,7 +20,7 @@ export type FileContext = BuildSetup &
   ArtifactContext &
   WithStore<'builds' | 'buildsets' | 'requests' | 'steps'> & { readonly worker: Worker };
 
-/** There is always a limit, since a worker is not trusted. */
+/** An upload always has a limit, since a worker is not trusted. */
 const DEFAULT_UPLOAD_BYTES = 4 * 1024 ** 3;
 
 /** How a step's code handles files on the worker, and moves them to and from the master. */
@@ -31,7 +31,7 @@ export function stepFiles(
   const { store, home, build, definition, worker, policy } = context;
   const { record, journal, signal } = runtime;
   const pathOf = (path: string): string => confined(policy, inBuilddir(definition.builddir, path));
-  // Each piece of a file that is under way listens.
+  // Each piece of a file that is being sent adds a listener, so Node's warning about a leak would be false.
   setMaxListeners(0, signal);
 
   function masterDisk(): Origin & Destination {
@@ -71,7 +71,7 @@ export function stepFiles(
     artifacts: {
       upload: (transfer) => upload(transfer, ownArtifacts(context, record.id, signal)),
       async download(transfer) {
-        const builds = await journal.remember('suppliers', () => suppliersOf(store, build, transfer));
+        const builds = await journal.remember('suppliers', () => artifactSourcesOf(store, build, transfer));
         return download(transfer, artifactsOf(store.artifacts, builds, signal));
       },
     },

@@ -5,7 +5,7 @@ import { sizeInWords } from '../../text/sizes.ts';
 import type { Journal } from '../step/journal.ts';
 import type { StepReport } from '../step/step-report.ts';
 import type { Destination, Origin } from './ends.ts';
-import { type Move, planTransfer, sizeOf } from './plan.ts';
+import { type Move, listMoves, sizeOf } from './moves.ts';
 
 const BATCH_FILES = 32;
 const BATCH_BYTES = 1024 * 1024;
@@ -18,10 +18,10 @@ export async function runTransfer(
   origin: Origin,
   destination: Destination,
 ): Promise<Transferred> {
-  const moves = await journal.remember(['transfer', transfer], () => planTransfer(transfer, origin));
+  const moves = await journal.remember(['transfer', transfer], () => listMoves(transfer, origin));
   journal.atomically('manifest', (sequence) => journal.header(sequence, manifestOf(moves)));
 
-  async function carry({ from, to, entry }: Move): Promise<void> {
+  async function copy({ from, to, entry }: Move): Promise<void> {
     const permissions = { mode: transfer.mode, executable: entry.executable };
     if (entry.kind === 'folder') await destination.putFolder(to);
     if (entry.kind !== 'file') return;
@@ -29,7 +29,7 @@ export async function runTransfer(
     await destination
       .putFile(to, () => (source = origin.read(from, entry)), permissions)
       .catch((error: unknown) => {
-        // The destination would report the origin's trouble as its own.
+        // The destination would report the origin's error as its own.
         throw source?.errored instanceof UserError ? source.errored : error;
       });
   }
@@ -37,10 +37,10 @@ export async function runTransfer(
   let bytes = 0;
   for (const batch of batchesOf(moves)) {
     await journal.remember('batch', async () => {
-      const carried = batch.map(carry);
+      const copies = batch.map(copy);
       // A failed step must not leave the rest of its batch still writing.
-      await Promise.allSettled(carried);
-      await Promise.all(carried);
+      await Promise.allSettled(copies);
+      await Promise.all(copies);
     });
     report.setProgress('bytes', (bytes += sizeOf(batch)));
   }
@@ -49,7 +49,7 @@ export async function runTransfer(
   return { files: count('file'), bytes, leftOut: count('other') };
 }
 
-/** Small files travel together, to share the round trips. A large one travels alone. */
+/** Small files are sent together, to share the round trips. A large one is sent alone. */
 function* batchesOf(moves: readonly Move[]): Generator<Move[]> {
   let batch: Move[] = [];
   for (const move of moves) {

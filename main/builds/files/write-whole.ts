@@ -8,8 +8,8 @@ import { realFs } from './real-fs.ts';
 
 const fs = realFs.promises;
 
-/** Two builds may copy to one name on another disk. */
-const crossings = new Turns();
+/** Copies to another disk take turns, since two builds may copy to the same name. */
+const copiesAcrossDisks = new Turns();
 
 /**
  * Writes a file on the master, whole or not at all, and gives its size. It grows in `drafts`, which each new
@@ -44,9 +44,9 @@ async function move(draft: string, path: string): Promise<void> {
     await renameFile(draft, path, fs.rename);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'EXDEV') throw error;
-    // Named after its file, so that the replay of a copy that was cut short replaces what that left.
+    // The copy is named after its file, so that the replay of a copy that was cut short replaces what that left.
     const copy = join(dirname(path), `.headrace-${createHash('sha256').update(path).digest('hex')}`);
-    await crossings.take(async () => {
+    await copiesAcrossDisks.take(async () => {
       try {
         await discard(copy);
         await fs.copyFile(draft, copy);

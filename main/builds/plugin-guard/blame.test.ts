@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { weighDeath } from './blame.ts';
+import { assignBlame } from './blame.ts';
 import { ALARMS } from './marker.ts';
 
 const CALL = { build: 1, code: 'step "mine"', number: 1, isRunning: true, alarm: ALARMS.none };
@@ -8,7 +8,7 @@ const CALL = { build: 1, code: 'step "mine"', number: 1, isRunning: true, alarm:
 function reasonsFor(...deaths: object[]) {
   let earlier;
   return deaths.map((death) => {
-    const { reason, streak } = weighDeath({ ...CALL, ...death }, earlier);
+    const { reason, streak } = assignBlame({ ...CALL, ...death }, earlier);
     earlier = streak;
     return reason;
   });

@@ -10,7 +10,7 @@ export interface Streak {
 }
 
 /** Decides from what a dead master left whether a plugin is to blame, and if so says for what. */
-export function weighDeath(
+export function assignBlame(
   last: LastCall,
   earlier: Streak | undefined,
 ): { reason?: string; streak?: Streak } {

@@ -7,7 +7,7 @@ export interface PluginCode {
   readonly build: number;
   readonly name: string;
   calls: number;
-  /** Ends the step that is running it, if one is. */
+  /** Ends the step that is running this code, if there is one. */
   fail?: (error: Error) => void;
 }
 
@@ -18,7 +18,7 @@ export class CallTracker {
   private readonly marker: Marker;
   private readonly watchdog: Watchdog;
   private readonly stack: (PluginCode | undefined)[] = [];
-  /** Whose the promises and timers are that are made now. */
+  /** The plugin's code to which new promises and timers belong, if any. */
   private creator: PluginCode | undefined;
   private readonly creators = new WeakMap<object, PluginCode>();
   private followers = 0;

@@ -12,7 +12,7 @@ const pluginCall = z.object({
   number: z.int(),
 });
 
-/** What the watchdog saw, as it writes it. */
+/** The character that the watchdog writes into the marker for each alarm. */
 export const ALARMS = { none: '-', held: 'h', memory: 'm' } as const;
 export const ALARM_AT = 0;
 const STATE_AT = 1;
@@ -36,7 +36,7 @@ export class Marker {
     writeSync(this.descriptor, ALARMS.none, ALARM_AT);
   }
 
-  /** Undefined once the call has returned. */
+  /** Records that a call is running, or with undefined that it has returned. */
   write(call: PluginCall | undefined): void {
     writeSync(this.descriptor, call ? `${RUNNING}${JSON.stringify(call)}\n` : RETURNED, STATE_AT);
   }
@@ -47,7 +47,7 @@ export class Marker {
   }
 }
 
-/** Reads and removes what a master left that did not end in order. */
+/** Reads and removes the marker of a master that crashed or was killed. */
 export function takeLastCall(file: string): LastCall | undefined {
   try {
     const [line = ''] = readFileSync(file, 'utf8').split('\n', 1);

@@ -4,14 +4,14 @@ import type { Catalog } from '../../sdk/catalog.ts';
 import type { Step, StepOutcome, StepType } from '../../sdk/step.ts';
 import type { Store } from '../../store/store.ts';
 import { Interruption } from '../interruption.ts';
-import { type Streak, weighDeath } from './blame.ts';
+import { type Streak, assignBlame } from './blame.ts';
 import { CallTracker, type PluginCode } from './call-tracker.ts';
 import { takeLastCall } from './marker.ts';
 
 interface Deps {
   readonly markerFile: string;
   readonly builtIns: Catalog;
-  readonly store: Store;
+  readonly store: Pick<Store, 'settings' | 'builds'>;
   readonly log: Logger;
 }
 
@@ -27,11 +27,11 @@ type Callback = (...args: never[]) => unknown;
 /** Keeps a plugin that hangs or crashes the master in a build from doing so again after the restart. */
 export class PluginGuard {
   private readonly bans: readonly Ban[];
-  /** It has a thread, so a farm whose builds call no plugin does without it. */
+  /** The tracker starts a thread, so it is made only when a build first calls a plugin. */
   private started: CallTracker | undefined;
 
   constructor(private readonly deps: Deps) {
-    this.bans = reviewLastDeath(deps);
+    this.bans = reviewLastCrash(deps);
   }
 
   /** The catalog as one build is to use it, with every call into a plugin tracked. */
@@ -111,7 +111,7 @@ export class PluginGuard {
 }
 
 /** Gives the bans on running builds, with one more if a plugin ended the master before this one. */
-function reviewLastDeath({ markerFile, store, log }: Deps): Ban[] {
+function reviewLastCrash({ markerFile, store, log }: Deps): Ban[] {
   const stored = store.settings.of<{ bans: Ban[]; streak?: Streak }>('pluginCrashes');
   const earlier = stored.get();
   const last = takeLastCall(markerFile);
@@ -119,7 +119,7 @@ function reviewLastDeath({ markerFile, store, log }: Deps): Ban[] {
 
   const running = new Map(store.builds.running().map((build) => [build.id, build]));
   const bans = earlier?.bans.filter(({ build }) => running.has(build)) ?? [];
-  const { reason, streak } = last ? weighDeath(last, earlier?.streak) : {};
+  const { reason, streak } = last ? assignBlame(last, earlier?.streak) : {};
   const build = last && running.get(last.build);
   if (build && reason) {
     const message = `The plugin's ${last.code} ${reason}, so this build does not call it again.`;

@@ -13,7 +13,10 @@ const FATAL_PROCESSOR_MS = 30_000;
 /** The places in the memory that both threads share. */
 const CELLS = { calls: 0, isRunning: 1, turns: 2, awaitsTurn: 3, sleep: 4 };
 
-/** It is text, so that it runs alike from a bundle, an archive and the sources. It counts ticks, which a sleep stops. */
+/**
+ * The thread's program. It is text, so that it runs alike from a bundle, an archive and the sources. It counts
+ * ticks rather than time, so that the machine's sleep raises no alarm.
+ */
 const SOURCE = `
   const { writeSync } = require('node:fs');
   const { cells, descriptor, maxMemory, fatalMs } = require('node:worker_threads').workerData;

@@ -6,11 +6,12 @@ import { shortRevision } from '../../model/revision.ts';
 import type { Repository, Revision } from '../../sdk/repository.ts';
 import type { BuildSetup, WithStore } from '../context.ts';
 
-// A set is marked untrusted by the ref that it asks for. These stop a pull request that comes by another way.
+// A set is marked untrusted by the ref that it asks for. These checks stop a pull request's commit that reaches a
+// trusted build another way.
 
 export type AdmissionContext = BuildSetup & WithStore<'changes' | 'settings'>;
 
-function mustKeepOut({ policy, configuration: { farm } }: BuildSetup, repository: string): boolean {
+function forbidsPullRequests({ policy, configuration: { farm } }: BuildSetup, repository: string): boolean {
   const hasAny = farm.repositories.get(repository)?.pullRequests ?? false;
   return hasAny && policy.getsSecrets && !trustsPullRequests(farm, repository);
 }
@@ -21,7 +22,7 @@ export function admitBranch(context: BuildSetup, repository: string, branch: str
   if (!isPullRequest(branch)) return;
   if (!context.configuration.farm.repositories.get(repository)?.pullRequests)
     throw new UserError('invalid', `${branch} is a pull request. Set "pullRequests: true" on ${repository}.`);
-  if (mustKeepOut(context, repository))
+  if (forbidsPullRequests(context, repository))
     throw new UserError(
       'forbidden',
       `This build may have secrets, so it cannot check out ${branch}. ${REMEDY}`,
@@ -52,19 +53,19 @@ export async function admitRevision(
       `A change source reported ${shortRevision(revision)} on ${asked.branch ?? 'the default branch'} of ${name}, which does not hold it.`,
     );
   }
-  // A checkout's own `branch` must not lend its name to a revision from elsewhere.
-  const isLent = asked.branch === null && found.branch !== null && !(await isOn(found.branch));
-  return isLent ? { branch: null, revision } : found;
+  // A checkout's own `branch` must not be recorded for a revision that is not on it.
+  const isOffBranch = asked.branch === null && found.branch !== null && !(await isOn(found.branch));
+  return isOffBranch ? { branch: null, revision } : found;
 }
 
-/** The mirror holds the commits of pull requests beside the others. */
+/** Refuses a revision that no branch or tag holds, since the mirror has the commits of pull requests too. */
 async function refuseUnpublished(
   context: AdmissionContext,
   [name, repository]: [string, Repository],
   revision: string,
 ): Promise<void> {
-  if (!mustKeepOut(context, name)) return;
-  // A branch may have been rewritten since.
+  if (!forbidsPullRequests(context, name)) return;
+  // A commit that was once reported on a branch counts, since the branch may have been rewritten.
   const wasOnBranch = context.store.changes.branchesOf(name, revision).some((each) => !isPullRequest(each));
   if (wasOnBranch || (await repository.holdersOf(revision)).length > 0) return;
   throw new UserError(

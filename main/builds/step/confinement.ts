@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { UserError } from '../../errors/user-error.ts';
 import type { Policy } from '../../model/policy.ts';
 
-/** `action` completes "An untrusted build cannot". */
+/** Throws the error for what an untrusted build may not do. `action` completes "An untrusted build cannot". */
 export function forbid(action: string): never {
   const remedy = `To skip the step in such builds, give it "doStepIf: { untrusted: '' }".`;
   throw new UserError('forbidden', `An untrusted build cannot ${action}. ${remedy}`);

@@ -9,7 +9,10 @@ import type { CommandEffect, Effect, EffectKey } from '../../store/effects.ts';
 import type { Store } from '../../store/store.ts';
 import { Interruption } from '../interruption.ts';
 
-/** A failure is an outcome too: the step may have caught it and gone another way. */
+/**
+ * A failure is an outcome too: the step may have caught it and gone another way. `refusal` is the stored name of a
+ * `UserError`'s kind.
+ */
 type Outcome<Value> = { value: Value } | { error: string; refusal?: UserError['kind'] };
 
 export interface Entry extends EffectKey {
@@ -25,7 +28,7 @@ export function fingerprintOf(secrets: BuildSecrets, description: unknown): stri
   return createHash('sha256').update(secrets.seal(description)).digest('base64url');
 }
 
-export function divergence(): Interruption {
+export function replayMismatch(): Interruption {
   return new Interruption(
     'exception',
     'after a restart the step asked for something else. Was its plugin edited?',
@@ -50,18 +53,18 @@ export class Journal {
     const key = { step: this.step, sequence: ++this.count };
     const fingerprint = fingerprintOf(this.secrets, description);
     const earlier = this.store.effects.find(key);
-    if (earlier && earlier.fingerprint !== fingerprint) throw divergence();
+    if (earlier && earlier.fingerprint !== fingerprint) throw replayMismatch();
     return { ...key, fingerprint, earlier };
   }
 
-  /** For work that writes only to the store. It is committed together with its outcome, so it happens once. */
+  /** Runs work that writes only to the store. It is committed together with its outcome, so it happens once. */
   atomically<Value>(description: unknown, work: (sequence: number) => Value): Value {
     const entry = this.next(description);
     if (entry.earlier?.outcome) return this.replay(entry.earlier.outcome) as Value;
     return this.store.transaction(() => this.record(entry, { value: work(entry.sequence) }));
   }
 
-  /** For work that is safe to repeat, as it is if the master dies before the outcome is stored. */
+  /** Runs work that is safe to repeat. It is repeated if the master dies before the outcome is stored. */
   async remember<Value>(description: unknown, work: () => Value | Promise<Value>): Promise<Value> {
     const entry = this.next(description);
     if (entry.earlier?.outcome) return this.replay(entry.earlier.outcome) as Value;
@@ -70,7 +73,7 @@ export class Journal {
       value = await work();
     } catch (error) {
       this.signal.throwIfAborted();
-      // It is not stored, since after a restart the work may well succeed.
+      // This error is not stored, since after a restart the work may well succeed.
       if (error instanceof WorkerDiskFull) throw new Interruption('retry', error.message);
       this.write(entry, {
         error: this.secrets.mask(messageOf(error)),

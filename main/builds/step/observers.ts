@@ -58,7 +58,7 @@ interface Delivery {
   line: Line;
 }
 
-/** Gives the lines of a step's logs to those who listen, in slices of time. */
+/** Gives the lines of a step's logs to its listeners, in slices of time. */
 export class Observers {
   private readonly observers: Observer[] = [];
 

@@ -19,13 +19,13 @@ export function reasonToSkip(
   catalog: Catalog,
 ): string | undefined {
   if (!isMet(step.doStepIf, properties, catalog)) return 'doStepIf is not met';
-  const isBarred = policy.actsOutside
+  const isForbidden = policy.actsOutside
     ? step.sideEffects && !policy.runsSideEffects
     : actsOutside(catalog, step);
-  return isBarred ? noSideEffects(policy) : undefined;
+  return isForbidden ? noSideEffects(policy) : undefined;
 }
 
-/** For a plugin's step that reaches beyond its build without having said so. */
+/** Skips a plugin's step that acts outside its build without having declared that, where the policy forbids it. */
 export function skipUnlessActsOutside(policy: Policy): void {
   if (!policy.actsOutside) throw new Interruption('skipped', noSideEffects(policy));
 }

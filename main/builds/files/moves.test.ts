@@ -5,7 +5,7 @@ import { Readable } from 'node:stream';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { type TreeEntry, walkTree } from '../../../agent/protocol/file-tree.ts';
 import type { Origin } from './ends.ts';
-import { planTransfer } from './plan.ts';
+import { listMoves } from './moves.ts';
 
 const FILES = ['a.tgz', '.env', 'app (1).zip', 'dist/x.js', 'dist/.map', 'dist/sub/y.js', '[id]/p', '../up'];
 let top: string;
@@ -51,26 +51,26 @@ test.each([
   [['a.tgz', 'dist/sub'], 'out', 'out/a.tgz out/sub/y.js'],
   [['dist/sub', 'dist/sub/y.js'], undefined, 'dist/sub/y.js'],
 ])('%s with dest %s arrives as %s', async (src, dest, expected) => {
-  const moves = await planTransfer({ src: [src].flat(), dest }, disk);
+  const moves = await listMoves({ src: [src].flat(), dest }, disk);
   expect(moves.map(({ to }) => posix.join(to.place, to.name)).join(' ')).toBe(expected);
 });
 
 test.each(['none', 'a.tgz/x', '*.rpm', 'none/**'])(
   '%s matches nothing, whatever else does',
   async (pattern) => {
-    await expect(planTransfer({ src: ['a.tgz', pattern] }, disk)).rejects.toThrow(
+    await expect(listMoves({ src: ['a.tgz', pattern] }, disk)).rejects.toThrow(
       `Nothing matches "${pattern}" here.`,
     );
   },
 );
 
 test('maxSize counts all the files, and may be reached', async () => {
-  expect(await planTransfer({ src: ['dist'], maxSize: 15 }, disk)).toHaveLength(3);
-  await expect(planTransfer({ src: ['dist'], maxSize: 14 }, disk)).rejects.toThrow('over the limit of 14 B');
+  expect(await listMoves({ src: ['dist'], maxSize: 15 }, disk)).toHaveLength(3);
+  await expect(listMoves({ src: ['dist'], maxSize: 14 }, disk)).rejects.toThrow('over the limit of 14 B');
 });
 
 test('two files are not given one name', async () => {
-  await expect(planTransfer({ src: ['a/*', 'b/*'], dest: 'out' }, claiming(['x']))).rejects.toThrow(
+  await expect(listMoves({ src: ['a/*', 'b/*'], dest: 'out' }, claiming(['x']))).rejects.toThrow(
     'a/x and b/x would get one name',
   );
 });
@@ -78,12 +78,12 @@ test('two files are not given one name', async () => {
 test.each(['..', '../x', 'a/../../x', '/x', 'a\\..\\x', 'C:x', 'a//b', 'a/.. /x', 'a\0b', 'a\nb', '\ud800'])(
   'a worker cannot offer the name %j',
   async (path) => {
-    await expect(planTransfer({ src: ['dist'], dest: 'out' }, claiming([path]))).rejects.toThrow('not safe');
+    await expect(listMoves({ src: ['dist'], dest: 'out' }, claiming([path]))).rejects.toThrow('not safe');
   },
 );
 
 test.each(['index.html', ''])('a worker cannot offer %j for *.tgz', async (path) => {
-  await expect(planTransfer({ src: ['*.tgz'], dest: 'out' }, claiming([path]))).rejects.toThrow(
+  await expect(listMoves({ src: ['*.tgz'], dest: 'out' }, claiming([path]))).rejects.toThrow(
     'does not match',
   );
 });
@@ -92,5 +92,5 @@ test('a worker cannot list for ever', async () => {
   function* endless(): Generator<string> {
     for (;;) yield 'again';
   }
-  await expect(planTransfer({ src: ['dist'] }, claiming(endless()))).rejects.toThrow('More than 50000');
+  await expect(listMoves({ src: ['dist'] }, claiming(endless()))).rejects.toThrow('More than 50000');
 });

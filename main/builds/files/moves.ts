@@ -18,7 +18,7 @@ export interface Move {
 }
 
 /** Finds all that a transfer will move, and refuses it before a byte has moved if any of that is amiss. */
-export async function planTransfer(transfer: Transfer, origin: Origin): Promise<Move[]> {
+export async function listMoves(transfer: Transfer, origin: Origin): Promise<Move[]> {
   const moves = new Map<string, Move>();
   let listed = 0;
   for (const pattern of transfer.src) {
@@ -33,12 +33,12 @@ export async function planTransfer(transfer: Transfer, origin: Origin): Promise<
     if (!hasMatched) refuse(`Nothing matches ${JSON.stringify(pattern)} ${origin.where}.`);
   }
 
-  const planned = [...moves.values()];
+  const all = [...moves.values()];
   const { maxSize = Infinity } = transfer;
-  const size = sizeOf(planned);
+  const size = sizeOf(all);
   if (size > maxSize)
     refuse(`The size is ${sizeInWords(size)}, over the limit of ${sizeInWords(maxSize)}. Raise "maxSize".`);
-  return planned;
+  return all;
 }
 
 export function sizeOf(moves: readonly Move[]): number {

@@ -15,7 +15,7 @@ const NONE = {
 };
 
 /** The builds whose artifacts a build asks for. A rebuild has those of the build that it repeats. */
-export function suppliersOf(store: Tables, build: Build, { from, builder }: ArtifactDownload): Build[] {
+export function artifactSourcesOf(store: Tables, build: Build, { from, builder }: ArtifactDownload): Build[] {
   const builds = { parent: parentOf, upstream: upstreamOf, needs: neededBy }[from](store, build);
   if (builds.length === 0) throw new UserError('missing', NONE[from]);
 
@@ -46,13 +46,16 @@ function parentOf(store: Tables, build: Build): Build[] {
   return parentStep === null ? [] : [store.builds.get(store.steps.get(parentStep).build)];
 }
 
-/** Through the requests, which lead past attempts that had to be repeated. */
+/**
+ * The passed builds of the set that a dependent scheduler followed. They are found by its requests, which leaves
+ * out attempts that were retried.
+ */
 function upstreamOf(store: Tables, asking: Build): Build[] {
   const { buildsets, requests, builds } = store;
   const { parentStep, follows } = originalOf(store, asking);
   if (follows === null || parentStep !== null) return [];
   const followed = buildsets.get(follows);
-  // A rebuild of only the failed builders stands on what the others had built before.
+  // A rebuild of only the failed builders relies on what the other builders had built before.
   const sets = followed.rebuildOf === null ? [follows] : [follows, ...buildsets.alike(followed)];
   const passed = sets
     .flatMap((set) => requests.ofBuildset(set))

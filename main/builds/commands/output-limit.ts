@@ -3,17 +3,20 @@ import { CHUNK_HEADER_BYTES, type Chunk } from '../../../agent/protocol/output-b
 import { UserError } from '../../errors/user-error.ts';
 import { FILES_LOG } from '../../store/logs/logs.ts';
 
-/** For the environment listing and the agent's notes. */
+/** The limit on a log's headers, which hold the environment listing and the agent's notes. */
 const MAX_HEADER_BYTES = 1024 * 1024;
 
-/** Masks can be longer than what they hide, and each file has a heading. */
+/** Collected files get extra room, since masks can be longer than what they hide, and each file has a heading. */
 const MAX_FILES_BYTES = 4 * MAX_COLLECTED_BYTES;
 
 /** The most that gzip adds to a block that it cannot compress. */
 const MAX_GZIP_OVERHEAD = 1024;
 
-/** Holds a worker to the limits that its agent should have kept, for one command. */
-export class Allowance {
+/**
+ * Checks one command's output against the limits that the worker's agent should have kept, since a worker is not
+ * trusted.
+ */
+export class OutputLimit {
   private readonly spent = new Map<string, { output: number; headers: number }>();
 
   constructor(
@@ -21,7 +24,10 @@ export class Allowance {
     private readonly worker: string,
   ) {}
 
-  /** Throws if the log has no room for the chunks, or if their block takes room and holds nothing. */
+  /**
+   * Throws if the log has no room for the chunks, or if their block is padded to take more room than its content
+   * needs.
+   */
   spend(log: string, chunks: readonly Chunk[], packedBytes = 0): void {
     const spent = this.spent.get(log) ?? { output: 0, headers: 0 };
     this.spent.set(log, spent);
@@ -35,10 +41,10 @@ export class Allowance {
       chunks.some(({ bytes }) => bytes.length === 0) ||
       packedBytes > unpackedBytes + MAX_GZIP_OVERHEAD;
     const limit = log === FILES_LOG ? MAX_FILES_BYTES : this.maxLogBytes;
-    if (isPadded || spent.output > limit || spent.headers > MAX_HEADER_BYTES) throw this.refusal();
+    if (isPadded || spent.output > limit || spent.headers > MAX_HEADER_BYTES) throw this.exceeded();
   }
 
-  refusal(): UserError {
+  exceeded(): UserError {
     return new UserError(
       'invalid',
       `Worker ${this.worker} sent more output than it was allowed. Check its agent.`,
