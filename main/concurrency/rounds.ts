@@ -1,4 +1,4 @@
-/** Runs a piece of work soon after it is asked for, and once for many askings. It begins closed. */
+/** Runs a piece of work soon after `wake`, and only once for many calls of it. Nothing runs before `open`. */
 export class Rounds {
   private pending: NodeJS.Immediate | undefined;
   private state: 'open' | 'closed' = 'closed';
@@ -7,6 +7,10 @@ export class Rounds {
 
   get isOpen(): boolean {
     return this.state === 'open';
+  }
+
+  get isDue(): boolean {
+    return this.pending !== undefined;
   }
 
   open(): void {

@@ -14,6 +14,7 @@ import type { Build } from '../store/builds.ts';
 import type { Buildset } from '../store/buildsets.ts';
 import { openStore } from '../store/store.ts';
 import { Dispatcher } from './dispatch/dispatcher.ts';
+import type { Line } from './dispatch/line.ts';
 import { HeldLocks } from './held-locks.ts';
 import { Pauses } from './pauses.ts';
 import { Queue } from './queue.ts';
@@ -119,7 +120,7 @@ export class QueueHarness {
   force(builders: string | string[], fields: Partial<Submission> = {}): number {
     this.wait(1);
     const id = this.queue.submit({ builders: [builders].flat(), reason: 'forced', ...fields });
-    this.dispatcher.line();
+    this.dispatch();
     return id;
   }
 
@@ -142,12 +143,12 @@ export class QueueHarness {
     };
     this.schedulers.onChange(this.store.changes.add(change, this.clock.now()));
     this.wait(0);
-    this.dispatcher.line();
+    this.dispatch();
   }
 
   /** Takes a label, such as "full #1". */
   build(label: string): Build {
-    this.dispatcher.line();
+    this.dispatch();
     const [builder, number] = label.split(' #');
     const build = this.store.builds.find(builder, Number(number));
     if (!build) throw new Error(`${label} has not started.`);
@@ -156,17 +157,17 @@ export class QueueHarness {
 
   finish(label: string, result: Result = 'success'): void {
     this.end(this.build(label), result, '');
-    this.dispatcher.line();
+    this.dispatch();
   }
 
   running(): string[] {
-    this.dispatcher.line();
+    this.dispatch();
     return this.store.builds.running().map(buildLabel);
   }
 
   /** Each queued request as "builder: why", next first. */
   waiting(): string[] {
-    const line = this.dispatcher.line();
+    const line = this.dispatch();
     return line
       .firstRequests(Infinity)
       .map((id) => `${this.store.requests.get(id).builder}: ${line.ofRequest(id).reasons().join('; ')}`);
@@ -185,6 +186,12 @@ export class QueueHarness {
       });
     }
     return all.filter((set) => scheduler === undefined || set.scheduler === scheduler);
+  }
+
+  /** Runs rounds until none is due. */
+  private dispatch(): Line {
+    while (this.dispatcher['rounds'].isDue) this.dispatcher.flush();
+    return this.dispatcher.line();
   }
 
   private end(build: Build, result: Result, text: string): void {

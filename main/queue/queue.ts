@@ -22,10 +22,13 @@ export interface QueueListener {
 }
 
 const MAX_RETRIES = 3;
+/** A reload may remove thousands of builders, and cancelling all their requests at once would block the process. */
+const ORPHANS_PER_TURN = 100;
 
 /** The life of build sets and their requests, from submission to result. */
 export class Queue {
   private readonly graph: RequestGraph;
+  private orphans: number[] = [];
 
   constructor(
     private readonly store: Pick<Store, 'buildsets' | 'requests' | 'definitions' | 'transaction'>,
@@ -77,9 +80,18 @@ export class Queue {
     this.cancelAll(this.store.requests.ofBuildset(buildset).filter(isWaiting));
   }
 
-  /** Cancels the requests of builders that have left the configuration. */
+  /** Cancels the requests of builders that have left the configuration. Of many, the dispatcher cancels the rest. */
   cancelOrphans(): void {
-    this.cancelAll(this.store.requests.waiting().filter((request) => this.isOrphan(request)));
+    this.orphans = this.store.requests
+      .waiting()
+      .flatMap((request) => (this.isOrphan(request) ? request.id : []));
+    this.cancelMoreOrphans();
+  }
+
+  cancelMoreOrphans(): void {
+    if (this.orphans.length === 0) return;
+    const some = this.orphans.splice(0, ORPHANS_PER_TURN).flatMap((id) => this.store.requests.find(id) ?? []);
+    this.cancelAll(some.filter((request) => isWaiting(request) && this.isOrphan(request)));
   }
 
   /** The requests that a batch's build will serve: its own, and those that were merged into them. */

@@ -15,7 +15,7 @@ interface Deps {
   readonly store: Store;
   readonly presenter: Presenter;
   readonly queue: Queue;
-  readonly dispatcher: Pick<Dispatcher, 'line'>;
+  readonly dispatcher: Pick<Dispatcher, 'line' | 'settled'>;
   readonly heldLocks: HeldLocks;
 }
 
@@ -25,36 +25,48 @@ export function queueRoutes({ store, presenter, queue, dispatcher, heldLocks }: 
   const showLock = (lock: LockDefinition): LockView => presentLock(store, lock, dispatcher.line());
 
   return [
-    endpoint('GET /queue', { role: 'view', summary: 'List what waits and why, next first' }, ({ query }) => {
-      const line = dispatcher.line();
-      const page = paginateByOffset(query, (offset, limit) => {
-        // Nothing is dispatched until there is a good configuration.
-        const order = line.batches.size > 0 ? line.firstRequests(offset + limit) : store.requests.queuedIds();
-        return order.slice(offset, offset + limit);
-      });
-      return mapPage(page, (id) => {
-        const request = store.requests.find(id);
-        // It may have left the queue while those before it were written.
-        return request && stateOf(request) === 'queued'
-          ? presentRequest(store, request, dispatcher.line().ofRequest(id))
-          : undefined;
-      });
-    }),
+    endpoint(
+      'GET /queue',
+      { role: 'view', summary: 'List what waits and why, next first' },
+      async ({ query }) => {
+        await dispatcher.settled();
+        const line = dispatcher.line();
+        const page = paginateByOffset(query, (offset, limit) => {
+          // Nothing is dispatched until there is a good configuration.
+          const order =
+            line.batches.size > 0 ? line.firstRequests(offset + limit) : store.requests.queuedIds();
+          return order.slice(offset, offset + limit);
+        });
+        return mapPage(page, (id) => {
+          const request = store.requests.find(id);
+          // It may have left the queue while those before it were written.
+          return request && stateOf(request) === 'queued'
+            ? presentRequest(store, request, dispatcher.line())
+            : undefined;
+        });
+      },
+    ),
     endpoint('POST /queue/:id/cancel', { role: 'force', summary: 'Cancel a request' }, ({ params }) => {
       queue.cancel(requestAt(params.id));
-      return presentRequest(store, requestAt(params.id), undefined);
+      return presentRequest(store, requestAt(params.id), dispatcher.line());
     }),
-    endpoint('GET /locks', { role: 'view', summary: 'List the locks, with holders and waiters' }, () =>
-      mapPage(whole([...presenter.definitions.locks.values()]), showLock),
+    endpoint(
+      'GET /locks',
+      { role: 'view', summary: 'List the locks, with holders and waiters' },
+      async () => {
+        await dispatcher.settled();
+        return mapPage(whole([...presenter.definitions.locks.values()]), showLock);
+      },
     ),
     endpoint(
       'POST /locks/:name/release',
       { role: 'admin', summary: "Release a lock's unconfirmed holders" },
-      ({ params }) => {
+      async ({ params }) => {
         const lock = named('lock', presenter.definitions.locks, params.name);
         heldLocks.confirm(({ needs }) =>
           needs.some(({ resource }) => resource.kind === 'lock' && resource.name === lock.name),
         );
+        await dispatcher.settled();
         return showLock(lock);
       },
     ),

@@ -11,7 +11,7 @@ export interface MetricsDeps {
   readonly store: Store;
   readonly clock: Clock;
   readonly presenter: Presenter;
-  readonly dispatcher: Pick<Dispatcher, 'line'>;
+  readonly dispatcher: Pick<Dispatcher, 'line' | 'settled'>;
 }
 
 /** Undefined leaves the sample out. */

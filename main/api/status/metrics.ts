@@ -16,6 +16,7 @@ export function metrics(deps: MetricsDeps): Handler {
       for (const build of builds) farm.count(build);
       await nextTurn();
     }
+    await deps.dispatcher.settled();
     return context.body(streamedBody(farm.scrape()), 200, { 'content-type': CONTENT_TYPE });
   };
 }

@@ -24,7 +24,7 @@ interface EventDeps {
   readonly store: Store;
   readonly clock: Clock;
   readonly presenter: Presenter;
-  readonly dispatcher: Pick<Dispatcher, 'line'>;
+  readonly dispatcher: Pick<Dispatcher, 'flush'>;
   readonly reporters: Pick<ReporterHost, 'view'>;
 }
 
@@ -65,13 +65,13 @@ export function presentNotice(
     case 'lock':
       return ifDefined(farm.locks.get(notice.name), (it) => ({
         type,
-        lock: presentLock(store, it, dispatcher.line()),
+        lock: presentLock(store, it, dispatcher.flush()),
       }));
     case 'request': {
-      const waiting = dispatcher.line().ofRequest(notice.id);
+      const line = dispatcher.flush();
       return ifDefined(store.requests.find(notice.id), (it) => ({
         type,
-        request: presentRequest(store, it, waiting),
+        request: presentRequest(store, it, line),
       }));
     }
     case 'problems':

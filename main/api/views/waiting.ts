@@ -9,13 +9,12 @@ import { type Request, stateOf } from '../../store/requests.ts';
 import type { Store } from '../../store/store.ts';
 import { referenceTo } from './history.ts';
 
-const BROKEN_CONFIG = 'farm.yaml has errors';
-
-export function presentRequest(store: Store, request: Request, waiting: Waiting | undefined): RequestView {
+export function presentRequest(store: Store, request: Request, line: Line): RequestView {
   const { id, buildset, builder, priority } = request;
   const { reason, branch, revision, kind, submittedAt } = store.buildsets.get(buildset);
   const state = stateOf(request);
-  const waitsFor = state === 'queued' ? (waiting?.reasons() ?? [BROKEN_CONFIG]) : [];
+  const waitsFor = state === 'queued' ? line.reasonsFor(id) : [];
+  const waiting = line.ofRequest(id);
   return {
     id,
     buildset,

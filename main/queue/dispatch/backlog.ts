@@ -1,14 +1,15 @@
+import type { Logger } from 'pino';
 import type { BuilderDefinition } from '../../model/farm.ts';
 import { policyOf } from '../../model/policy.ts';
 import type { Configuration } from '../../sdk/catalog.ts';
 import { type Request, stateOf } from '../../store/requests.ts';
+import type { Store } from '../../store/store.ts';
 import { definitionOf } from '../definition-of.ts';
 import { type Batch, graphKey } from '../merge.ts';
 import { Batcher, type Entry, entryOf, mergeGroupOf } from './batcher.ts';
 import { Lane } from './lane.ts';
 import { isFixed } from './lock-needs.ts';
 import { outputsFor } from './outputs.ts';
-import type { DispatchDeps } from './snapshot.ts';
 
 /** Requests that may merge with each other, and with no others. */
 interface MergeGroup {
@@ -18,24 +19,41 @@ interface MergeGroup {
   batches: readonly Batch[];
 }
 
+/** Reading a request takes about a tenth of a millisecond, and a reload or a push may bring thousands. */
+const READS_PER_TURN = 200;
+
 /** The queued requests, as batches in lanes. It reads only those that changed, so a long queue costs no more. */
 export class Backlog {
   readonly lanes = new Map<string, Lane>();
   private readonly groups = new Map<string, MergeGroup>();
   private readonly requests = new Map<number, { group: MergeGroup; batch?: Batch }>();
+  private readonly unread: Set<number>;
+  /** The groups that have gained or lost a request since they were last divided into batches. */
+  private readonly undivided = new Set<MergeGroup>();
   private readonly batcher: Batcher;
 
   /** It holds for one configuration: under the next a plugin may answer otherwise, or a builder be renamed. */
   constructor(
-    private readonly deps: Pick<DispatchDeps, 'store' | 'log'>,
+    private readonly store: Pick<Store, 'requests' | 'definitions' | 'buildsets' | 'builds'>,
     readonly configuration: Configuration,
+    log: Logger,
   ) {
-    this.batcher = new Batcher(configuration.catalog, deps.log);
-    this.read(deps.store.requests.queuedIds());
+    this.batcher = new Batcher(configuration.catalog, log);
+    this.unread = new Set(store.requests.queuedIds());
   }
 
-  refresh(): void {
-    this.read(this.deps.store.requests.takeChangedIds());
+  /** Reads some of the requests that have changed. It gives true once the lanes are up to date. */
+  refresh(): boolean {
+    for (const id of this.store.requests.takeChangedIds()) this.unread.add(id);
+    let reads = 0;
+    for (const id of this.unread) {
+      if (++reads > READS_PER_TURN) return false;
+      this.unread.delete(id);
+      for (const group of [this.remove(id), this.add(id)]) if (group) this.undivided.add(group);
+    }
+    for (const group of this.undivided) this.divide(group);
+    this.undivided.clear();
+    return true;
   }
 
   find(request: number): { batch: Batch; lane: Lane } | undefined {
@@ -44,20 +62,15 @@ export class Backlog {
     return lane && { batch, lane };
   }
 
-  private read(ids: readonly number[]): void {
-    const touched = new Set(ids.flatMap((id) => [this.forget(id), this.learn(id)]));
-    for (const group of touched) if (group) this.divide(group);
-  }
-
-  private forget(id: number): MergeGroup | undefined {
+  private remove(id: number): MergeGroup | undefined {
     const group = this.requests.get(id)?.group;
     group?.entries.delete(id);
     this.requests.delete(id);
     return group;
   }
 
-  private learn(id: number): MergeGroup | undefined {
-    const { store } = this.deps;
+  private add(id: number): MergeGroup | undefined {
+    const { store } = this;
     const request = store.requests.find(id);
     if (!request || stateOf(request) !== 'queued') return undefined;
     const builderOf = (each: Request): BuilderDefinition | undefined =>

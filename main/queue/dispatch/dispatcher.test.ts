@@ -17,7 +17,7 @@ function want(harness: QueueHarness, label: string, use: Partial<LockUse> = {}):
     (error) => (outcome = error.message),
   );
   return async () => {
-    harness.dispatcher.line();
+    harness.dispatcher.flush();
     await Promise.resolve();
     return outcome ?? harness.store.steps.get(step.id).text;
   };
@@ -29,11 +29,40 @@ function trigger(harness: QueueHarness, parent: string, builder: string): void {
   harness.force(builder, { exact: true, parent: { step: step.id, waits: true } });
 }
 
+test('looking at the queue starts no build', async () => {
+  const harness = await QueueHarness.open(farmOf({ x: {} }));
+  harness.queue.submit({ builders: ['x'], reason: 'forced' });
+  harness.dispatcher.line();
+  const settled = harness.dispatcher.settled();
+  expect(harness.store.builds.running()).toEqual([]);
+  await settled;
+  expect(harness.store.builds.running()).toHaveLength(1);
+});
+
+test('a long queue is read over several turns, and nothing starts before the most urgent request is known', async () => {
+  const harness = await QueueHarness.open(farmOf({ x: { mergeRequests: false } }));
+  for (let count = 0; count < 450; count++) harness.queue.submit({ builders: ['x'], reason: 'forced' });
+  const urgent = harness.queue.submit({ builders: ['x'], reason: 'forced', priority: 1 });
+  harness.dispatcher.flush();
+  expect(harness.store.builds.running()).toEqual([]);
+  expect(harness.build('x #1').buildset).toBe(urgent);
+});
+
+test('the requests of many removed builders are cancelled over several turns', async () => {
+  const names = Array.from({ length: 250 }, (_, index) => `b${index}`);
+  const harness = await QueueHarness.open(farmOf(Object.fromEntries(names.map((name) => [name, {}]))));
+  harness.pauses.pauseFarm(true);
+  harness.force(names);
+  await harness.configure(farmOf({ x: {} }));
+  expect(harness.store.requests.waiting()).toHaveLength(150);
+  expect([harness.running(), harness.sets()[0].result]).toEqual([[], 'cancelled']);
+});
+
 test('a crowd of builds starts over several rounds, and those that are put off stay in the line', async () => {
   const names = Array.from({ length: 15 }, (_, index) => `b${index}`);
   const harness = await QueueHarness.open(farmOf(Object.fromEntries(names.map((name) => [name, {}]))));
   harness.queue.submit({ builders: names, reason: 'all' });
-  const waiting = [1, 2, 3, 4].map(() => harness.dispatcher.line().batches.size);
+  const waiting = [1, 2, 3, 4].map(() => harness.dispatcher.flush().batches.size);
   expect(waiting).toEqual([11, 7, 3, 0]);
   expect(harness.running()).toEqual(names.map((name) => `${name} #1`));
 });
@@ -87,7 +116,7 @@ describe('locks on builds', () => {
     harness.force('x');
     harness.force('x');
     const blocked = harness.force('y');
-    const waiters = harness.dispatcher.line().firstWaiters('db', Infinity);
+    const waiters = harness.dispatcher.flush().firstWaiters('db', Infinity);
     expect(waiters).toMatchObject([{ candidate: { batch: { lead: { buildset: { id: blocked } } } } }]);
   });
 

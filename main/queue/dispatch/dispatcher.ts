@@ -35,7 +35,8 @@ export class Dispatcher {
   private readonly offers = new Offers();
   private places: Situation['places'] = new Map();
   private waiting = new Line();
-  private readonly rounds = new Rounds(() => this.dispatch());
+  private readonly rounds = new Rounds(() => this.runRound());
+  private readonly onDecided: (() => void)[] = [];
 
   constructor(private readonly deps: DispatcherDeps) {}
 
@@ -45,6 +46,7 @@ export class Dispatcher {
 
   close(): void {
     this.rounds.close();
+    this.notifyDecided();
   }
 
   /** Call it after anything that may let someone start. Many calls lead to one round. */
@@ -52,8 +54,19 @@ export class Dispatcher {
     this.rounds.wake();
   }
 
-  /** Those who wait now. */
+  /** The requests and steps that the last round left waiting. */
   line(): Line {
+    return this.waiting;
+  }
+
+  /** Resolves once the round that is due, if one is, has made its decisions. It starts no round itself. */
+  settled(): Promise<void> {
+    if (!this.rounds.isDue) return Promise.resolve();
+    return new Promise((resolve) => this.onDecided.push(resolve));
+  }
+
+  /** Runs the round that is due now, and not later in this turn, so that an event can say why a request waits. */
+  flush(): Line {
     this.rounds.flush();
     return this.waiting;
   }
@@ -89,10 +102,28 @@ export class Dispatcher {
     });
   }
 
-  private dispatch(): void {
+  /** Decisions wait until the whole queue has been read, or a later request might go first, or miss a merge. */
+  private runRound(): void {
+    const { store, queue, log } = this.deps;
+    const configuration = this.deps.configuration();
+    if (this.backlog?.configuration !== configuration) this.backlog = new Backlog(store, configuration, log);
+    queue.cancelMoreOrphans();
+    if (!this.backlog.refresh()) {
+      this.wake();
+      return;
+    }
+    // Those who wait for the round resume only after it, and must resume even if it throws.
+    this.notifyDecided();
+    this.dispatch(this.backlog);
+  }
+
+  private notifyDecided(): void {
+    for (const resolve of this.onDecided.splice(0)) resolve();
+  }
+
+  private dispatch(backlog: Backlog): void {
     const { store } = this.deps;
     const snapshot = takeSnapshot(this.deps);
-    const backlog = this.readBacklog();
     const batches = [...backlog.lanes.values()].flatMap((lane) =>
       laneCandidates(snapshot, lane, this.offers),
     );
@@ -133,13 +164,6 @@ export class Dispatcher {
     }
     this.record(Line.after({ ...decision, waits }, candidateOf, explainer, backlog));
     this.deps.onDemand(outlook.demand);
-  }
-
-  private readBacklog(): Backlog {
-    const configuration = this.deps.configuration();
-    if (this.backlog?.configuration !== configuration) this.backlog = new Backlog(this.deps, configuration);
-    this.backlog.refresh();
-    return this.backlog;
   }
 
   private record(line: Line): void {

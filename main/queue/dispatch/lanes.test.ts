@@ -36,7 +36,7 @@ function play(harness: QueueHarness, { kind, pick }) {
   else if (running.length > 0)
     harness.finish(running[pick % running.length], kind === 'retry' ? 'retry' : 'success');
   harness.pauses.pauseFarm(false);
-  const line = harness.dispatcher.line();
+  const line = harness.dispatcher.flush();
   const order = line.firstRequests(Infinity);
   return {
     started: harness.store.builds.running().map(({ buildset, worker }) => [buildset, worker]),
@@ -72,13 +72,13 @@ test('the arbiter sees a few requests of a long queue, and all of them are liste
   harness.pauses.pauseFarm(true);
   for (let n = 0; n < 200; n++) harness.force('x');
   const urgent = harness.force('y', { priority: 100 });
-  expect(harness.dispatcher.line().batches.size).toBe(2);
+  expect(harness.dispatcher.flush().batches.size).toBe(2);
   expect(harness.waiting()).toEqual(['y: the farm is paused', ...Array(200).fill('x: the farm is paused')]);
 
   harness.pauses.pauseFarm(false);
   expect(harness.build('y #1').buildset).toBe(urgent);
-  expect(harness.dispatcher.line().batches.size).toBeLessThan(5);
-  expect(harness.dispatcher.line().firstRequests(3)).toEqual([1, 2, 3]);
-  expect(harness.dispatcher.line().countWaiters('db')).toBe(200);
-  expect(harness.dispatcher.line().firstWaiters('db', 20)).toHaveLength(20);
+  expect(harness.dispatcher.flush().batches.size).toBeLessThan(5);
+  expect(harness.dispatcher.flush().firstRequests(3)).toEqual([1, 2, 3]);
+  expect(harness.dispatcher.flush().countWaiters('db')).toBe(200);
+  expect(harness.dispatcher.flush().firstWaiters('db', 20)).toHaveLength(20);
 });

@@ -62,6 +62,12 @@ export class Line {
     return this.batches.get(batch.id) ?? (rear && follower(rear.waiting, batch));
   }
 
+  /** Why a queued request has not started. */
+  reasonsFor(id: number): string[] {
+    // No round runs until there is a good configuration.
+    return this.backlog ? (this.ofRequest(id)?.reasons() ?? []) : ['farm.yaml has errors'];
+  }
+
   /** At least so many ids, if so many wait. */
   firstRequests(count: number): number[] {
     return this.first(count, this.batches.values()).flatMap(({ candidate }) =>

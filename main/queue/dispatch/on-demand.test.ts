@@ -18,7 +18,7 @@ async function open(builders: Record<string, object>, cloud: object = {}, sectio
     };
     harness.capacities.set('cloud', { ...capacity, ...changes });
     harness.dispatcher.wake();
-    harness.dispatcher.line();
+    harness.dispatcher.flush();
   }
   bringOnline(0);
   return { harness, bringOnline };

@@ -16,7 +16,7 @@ export interface DispatchDeps {
   readonly store: Store;
   readonly clock: Clock;
   readonly log: Logger;
-  readonly queue: Pick<Queue, 'servedBy' | 'assign'>;
+  readonly queue: Pick<Queue, 'servedBy' | 'assign' | 'cancelMoreOrphans'>;
   readonly pauses: Pauses;
   readonly heldLocks: HeldLocks;
   readonly listener: Pick<BuildListener, 'onStarted'>;
