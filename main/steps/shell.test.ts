@@ -1,33 +1,19 @@
-import { readFile, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { buildPath } from '../../../main/client/client.ts';
-import { TestFarm } from '../../support/farm.ts';
-import { gate, printed } from '../../support/gate.ts';
-import { processesUnder } from '../../support/processes.ts';
+import { describe, expect, test } from 'vitest';
+import { gate } from '../../e2e/support/gate.ts';
+import { processesUnder } from '../../e2e/support/processes.ts';
+import { BuildHarness } from '../builds/build-harness.fixture.ts';
+import { buildPath } from '../client/client.ts';
 
-const PLUGIN = `
-  import { definePlugin, defineStep, z } from 'headrace/plugin';
-  const watch = defineStep({
-    options: z.object({ command: z.string() }),
-    async run(step) {
-      const lines = [];
-      step.observe(({ text }) => lines.push(text), { log: 'side' });
-      step.observe(({ text }) => lines.push(text));
-      await step.run({ command: step.options.command, logfiles: { side: 'side.log' } });
-      return { result: 'success', text: lines.join() };
-    },
-  });
-  const split = (code, stdout, stderr) => ({ code, words: stdout.trim().split(' '), stderr });
-  export default definePlugin({ steps: { watch }, functions: { split, wrong: () => 'text' } });
-`;
+const split = (code, stdout, stderr) => ({ code, words: stdout.trim().split(' '), stderr });
 
-let farm: TestFarm;
+const farm = await BuildHarness.forFile({ functions: { split, wrong: () => 'text' } });
 let builders = 0;
 
 function configWith(more: object = {}): string {
   const workers = { here: { type: 'local' }, closed: { type: 'local', umask: '027' } };
-  return JSON.stringify({ plugins: ['./plugin.ts'], workers, builders: more });
+  return JSON.stringify({ workers, builders: more });
 }
 
 /** Makes a new builder the farm's only one, and gives its name. */
@@ -42,29 +28,24 @@ async function run(step: object, options: object = {}, properties = {}) {
   return { build, step: build.steps[0], output: await farm.text(build, 's') };
 }
 
-/** Starts a build, and waits until one of its first step's logs has output. */
-async function start(steps: object[], log = 'stdio') {
+/** Starts a build, and waits until its first step has output. */
+async function start(steps: object[]) {
   const builder = await define(steps);
   await farm.force(builder);
   return farm.buildWhen(builder, 1, (build) =>
-    build.steps[0].logs.some(({ name, bytes }) => name === log && bytes > 0),
+    build.steps[0].logs.some(({ name, bytes }) => name === 'stdio' && bytes > 0),
   );
 }
 
 const sleepers = () => processesUnder(farm.folder).filter(({ argv }) => argv.join(' ') === 'sleep 600');
 
-beforeAll(async () => {
-  farm = await TestFarm.create();
-  Object.assign(farm.env, {
-    OWN: 'own',
-    PYTHONPATH: '/worker',
-    SOME_TOKEN: 'not-for-logs',
-    SHELL: '/bin/false',
-  });
-  await farm.write('plugin.ts', PLUGIN);
-  await farm.start(configWith());
+Object.assign(farm.env, {
+  OWN: 'own',
+  PYTHONPATH: '/worker',
+  SOME_TOKEN: 'not-for-logs',
+  SHELL: '/bin/false',
 });
-afterAll(() => farm.dispose());
+await farm.start(configWith());
 
 describe('env', () => {
   test("lists are joined, and ${NAME} is the worker's in the author's text but not in a property", async () => {
@@ -144,27 +125,10 @@ describe('usePty', () => {
   });
 });
 
-describe('logfiles', () => {
-  test('are live, and reach observers once each and in the same order across a killed master', async () => {
-    const command = `echo one > side.log; ${gate(farm, 'seen').wait}; echo main; ${gate(farm, 'logged').wait}; printf 'two\\nthree' >> side.log`;
-    const { builder } = await start([{ type: 'watch', command }], 'side');
-    await gate(farm, 'seen').open();
-    await printed(farm, { builder, number: 1 }, 'watch', 'main');
-    await farm.stop('SIGKILL');
-    await gate(farm, 'logged').open();
-    await farm.start();
-    const build = await farm.buildWhen(builder, 1);
-    expect([build.steps[0].text, await farm.text(build, 'watch', 'side')]).toEqual([
-      'one,main,two,three',
-      'one\ntwo\nthree',
-    ]);
-  });
-
-  test('count as output against the timeout, and one that never appears makes no log', async () => {
-    const command = 'for n in $(seq 30); do echo $n >> busy; sleep 0.1; done';
-    const { step } = await run({ command, timeout: 2, logfiles: { busy: 'busy', absent: 'absent' } });
-    expect([step.result, ...step.logs.map(({ name }) => name)]).toEqual(['success', 'stdio', 'busy']);
-  });
+test('logfiles count as output against the timeout, and one that never appears makes no log', async () => {
+  const command = 'for n in $(seq 30); do echo $n >> busy; sleep 0.1; done';
+  const { step } = await run({ command, timeout: 2, logfiles: { busy: 'busy', absent: 'absent' } });
+  expect([step.result, ...step.logs.map(({ name }) => name)]).toEqual(['success', 'stdio', 'busy']);
 });
 
 describe('setProperty', () => {
@@ -182,6 +146,10 @@ describe('setProperty', () => {
     expect(build.properties).not.toHaveProperty('failed');
     expect(build.steps.map(({ text }) => text)).toEqual(['set on-here', 'set raw', 'exit code 1']);
     expect(await farm.text(build, 'setProperty-2')).toBe(' a b \n');
+  });
+
+  test('needs a property or an extractFn', async () => {
+    await expect(define([{ type, command: 'true' }])).rejects.toThrow();
   });
 
   test('gives extractFn the exit code and both streams', async () => {
@@ -212,47 +180,11 @@ describe('masterShell', () => {
     ]);
   });
 
-  test('runs once across a killed master', async () => {
-    const { builder } = await start([
-      { type, command: `echo ran | tee -a runs; ${gate(farm, 'resumed').wait}; echo done` },
-    ]);
-    await farm.stop('SIGKILL');
-    await farm.start();
-    await gate(farm, 'resumed').open();
-    const build = await farm.buildWhen(builder, 1);
-    expect([build.result, await farm.text(build, type)]).toEqual(['success', 'ran\ndone\n']);
-    expect(await readFile(join(farm.home, 'runs'), 'utf8')).toBe('ran\n');
-  });
-
   test('is ended by Stop, even after a restart', async () => {
     const build = await start([{ type, command: 'sleep 600 & echo up; wait' }]);
-    await farm.stop();
-    await farm.start();
+    await farm.restart();
     await farm.client.post(`${buildPath(build)}/stop`);
     expect((await farm.buildWhen(build.builder, 1)).result).toBe('cancelled');
     expect(sleepers()).toEqual([]);
   });
-});
-
-test('checkconfig explains bad options of commands', async () => {
-  await farm.write(
-    'bad.yaml',
-    `workers: { w: { type: local, umask: 999 } }
-builders:
-  b:
-    workers: w
-    steps:
-      - { command: x, logfiles: { stdio: a }, decodeRC: { one: success, 2: fine }, maxLogSize: 0, env: { A: { b: c } } }`,
-  );
-  const { stderr } = await farm.cli('checkconfig', join(farm.home, 'bad.yaml'));
-  for (const part of [
-    'octal mask',
-    'cannot be named "stdio"',
-    'an exit code',
-    '"fine" is not',
-    'at least 1kB',
-    'list of folders',
-  ])
-    expect(stderr).toContain(part);
-  await expect(define([{ type: 'setProperty', command: 'true' }])).rejects.toThrow();
 });

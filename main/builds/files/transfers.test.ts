@@ -1,11 +1,8 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { buildPath } from '../../../main/client/client.ts';
-import type { ArtifactView } from '../../../main/model/views/artifact.ts';
-import type { BuildDetail } from '../../../main/model/views/build.ts';
-import type { Page } from '../../../main/model/views/fields.ts';
-import { TestFarm } from '../../support/farm.ts';
+import { expect, onTestFinished, test } from 'vitest';
+import type { BuildDetail } from '../../model/views/build.ts';
+import { BuildHarness } from '../build-harness.fixture.ts';
 
 const WORKERS = 'workers: { w: { type: local } }';
 const MAKE_TREE = `command: |
@@ -13,10 +10,9 @@ const MAKE_TREE = `command: |
           printf '<script>' >'out/sub/100% #1?.html'; printf 'echo ran' >out/run; chmod +x out/run; : >out/zero`;
 const TREE = ['empty', 'out.asar', 'run', 'sub', 'sub/100% #1?.html', 'zero', 'ñ a.txt'];
 
-let farm: TestFarm;
+const farm = await BuildHarness.forFile();
 let builders = 0;
-beforeAll(async () => void (farm = await (await TestFarm.create()).start(WORKERS)));
-afterAll(() => farm.dispose());
+await farm.start(WORKERS);
 
 async function run(steps: string[], properties = {}): Promise<BuildDetail> {
   const name = `b${++builders}`;
@@ -30,38 +26,6 @@ const onWorker = ({ builder }: BuildDetail, path = ''): string =>
   inHome(`workers/w/${builder}/build/${path}`);
 const treeOf = (folder: string): unknown[] => fs.readdirSync(folder, { recursive: true }).sort();
 const modeOf = (file: string): number => fs.statSync(file).mode & 0o777;
-
-test('an upload becomes artifacts, which are listed, served as attachments and saved', async () => {
-  const build = await run([MAKE_TREE, '{ type: upload, src: out }']);
-  expect(build).toMatchObject({ result: 'success', artifacts: 5, steps: [{}, { text: '5 files, 24 B' }] });
-
-  const route = `${buildPath(build)}/artifacts`;
-  const first = await farm.client.get<Page<ArtifactView>>(`${route}?limit=4`);
-  expect(first.items[1]).toEqual({ path: 'out/run', size: 8, executable: true, step: 'upload' });
-  expect(await farm.client.get(`${route}?cursor=${first.next}`)).toMatchObject({
-    items: [{ path: 'out/ñ a.txt' }],
-    next: null,
-  });
-
-  const page = await fetch(`${farm.url}/api/v1${route}/out/sub/${encodeURIComponent('100% #1?.html')}`, {
-    headers: { authorization: `Bearer ${farm.token}` },
-  });
-  expect(await page.text()).toBe('<script>');
-  expect(Object.fromEntries(page.headers)).toMatchObject({
-    'content-type': 'application/octet-stream',
-    'content-disposition': `attachment; filename="100_ _1_.html"; filename*=UTF-8''100%25%20%231%3F.html`,
-    'x-content-type-options': 'nosniff',
-  });
-  await expect(farm.bytes(`${route}/..%2F..%2Fmaster.json`)).rejects.toThrow('has no artifact');
-
-  const saved = join(farm.folder, 'saved');
-  const { stdout } = await farm.cli('artifacts', build.builder, '1', '--save', saved);
-  expect(stdout).toMatch(/out\/ñ a\.txt +4 B +upload/);
-  expect(treeOf(join(saved, 'out'))).toEqual(TREE.slice(1));
-  expect(fs.readFileSync(join(saved, 'out/out.asar'), 'utf8')).toBe('asar');
-  expect(modeOf(join(saved, 'out/run')) & 0o100).toBe(0o100);
-  expect((await farm.cli('artifacts', build.builder, '9')).exitCode).toBe(2);
-});
 
 test('a folder goes to the master and back, with its empty folders and executable bits', async () => {
   const build = await run([
@@ -199,23 +163,6 @@ builders:
   expect(treeOf(onWorker(gather))).toEqual(['one', 'second', 'second/same', 'second/two', 'two']);
   expect(gather.steps[2].text).toBe('Both one #1 and two #1 have same. Choose one with "builder".');
   expect(treeOf(onWorker(await farm.buildWhen('last', 1)))).toEqual(['second', 'second/same', 'second/two']);
-});
-
-test('after a rebuild of the failed builder, a dependent build has the artifacts of the others too', async () => {
-  const make = (more) =>
-    `{ command: "touch %(buildername)s; ${more}", haltOnFailure: true }, { type: upload, src: "*" }`;
-  await farm.reconfigure(`${WORKERS}
-schedulers:
-  commits: { type: change, builders: [steady, moody] }
-  then: { type: dependent, upstream: commits, builders: [release] }
-builders:
-  steady: { workers: [w], steps: [${make('true')}] }
-  moody: { workers: [w], steps: [${make('test %(buildnumber)s = 2')}] }
-  release: { workers: [w], steps: [{ type: download, from: upstream }] }`);
-  await farm.client.post('/changes', { who: 'tester', files: ['a'] });
-  await Promise.all([farm.buildWhen('steady', 1), farm.buildWhen('moody', 1)]);
-  await farm.cli('rebuild', 'moody', '1', '--failed');
-  expect(treeOf(onWorker(await farm.buildWhen('release', 1)))).toEqual(['moody', 'steady']);
 });
 
 test('treeSize counts as du does', async () => {

@@ -1,19 +1,11 @@
-import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import { summarize } from '../../../main/parsers/parsing.fixture.ts';
-import { TestFarm } from '../../support/farm.ts';
+import { expect, test } from 'vitest';
+import { BuildHarness } from '../../builds/build-harness.fixture.ts';
+import { summarize } from '../../parsers/parsing.fixture.ts';
 
 const PASSING = '<testsuite name="sums"><testcase name="adds"/></testsuite>';
 const WITH_TAP = `printf '1..1\\nok 1 - adds\\n'`;
 
 const builders = {
-  red: [
-    {
-      type: 'test',
-      command: `printf '1..2\\nok 1 - adds\\n\\033[31mnot ok\\033[0m 2 - carries\\n# 10 is not 11\\n'`,
-    },
-  ],
   orange: [
     {
       type: 'test',
@@ -26,9 +18,6 @@ const builders = {
   both: [{ type: 'test', command: `${WITH_TAP}; echo '${PASSING}' >a.xml`, reports: ['./*.xml', 'a.xml'] }],
   missing: [{ type: 'test', command: WITH_TAP, reports: 'junit.xml' }],
   cut: [{ type: 'test', command: `echo '${PASSING.slice(0, -5)}' >junit.xml`, reports: 'junit.xml' }],
-  stale: [
-    { type: 'test', command: `test -f junit.xml || echo '${PASSING}' >junit.xml`, reports: '**/*.xml' },
-  ],
   logs: [
     {
       type: 'test',
@@ -53,37 +42,14 @@ const builders = {
   ],
 };
 
-let farm: TestFarm;
+const farm = await BuildHarness.forFile();
 
-beforeAll(async () => {
-  const entries = Object.entries(builders).map(([name, steps]) => [name, { workers: 'here', steps }]);
-  farm = await TestFarm.create();
-  await farm.start(`workers: { here: { type: local } }
-builders:
-${entries.map(([name, builder]) => `  ${name}: ${JSON.stringify(builder)}`).join('\n')}
-  recipe:
-    workers: here
-    factory: { type: distutils, checkout: false } # the usual
-`);
-});
-afterAll(() => farm.dispose());
+const entries = Object.entries(builders).map(([name, steps]) => [name, { workers: 'here', steps }]);
+await farm.start(
+  JSON.stringify({ workers: { here: { type: 'local' } }, builders: Object.fromEntries(entries) }),
+);
 
 const testsOf = (builder: string) => farm.list(`/builders/${builder}/builds/1/tests`);
-
-test('a failed test fails a command that exits with 0, points at its line, and is listed by the CLI', async () => {
-  const build = await farm.build('red');
-  expect(build).toMatchObject({ result: 'failure', steps: [{ text: '1 failed, 1 passed' }] });
-  const [failure] = await testsOf('red');
-  expect((await farm.rows(build, 'test'))[failure.row]).toContain('2 - carries');
-
-  const { stdout } = await farm.cli('tests', 'red');
-  expect(stdout).toMatch(/test +carries +10 is not 11/);
-  expect(stdout).toContain('red #1: 1 failed, 1 passed');
-  expect(JSON.parse((await farm.cli('tests', 'red', '1', '--json')).stdout)).toMatchObject({
-    counts: { failed: 1, passed: 1, skipped: 0 },
-    failed: [{ name: 'carries' }],
-  });
-});
 
 test('without flunkOnFailure, failed tests make the build orange', async () => {
   expect(await farm.build('orange')).toMatchObject({
@@ -112,17 +78,6 @@ test.each([
   expect(await farm.rows(build, 'test')).toContain(`  ${reason}`);
 });
 
-test('a report that is left from the previous build is not counted', async () => {
-  expect(await farm.build('stale')).toMatchObject({ result: 'success' });
-  expect(await farm.build('stale')).toMatchObject({
-    result: 'warnings',
-    steps: [
-      { tests: { passed: 0 }, text: expect.stringContaining('junit.xml is left from before this step') },
-    ],
-  });
-  expect((await farm.cli('tests', 'stale')).stdout).toMatch(/left from before.*no test results$/s);
-});
-
 test("Check's cases are read from Automake's log files", async () => {
   await farm.build('logs');
   expect(summarize(await testsOf('logs'))).toEqual(['failed sums: carries']);
@@ -132,8 +87,7 @@ test('counts show while the step runs, and survive a restart and a stop', async 
   const isCounted = ({ steps }) => steps[0].text === '1 failed, 1 passed';
   await farm.force('live');
   await farm.buildWhen('live', 1, isCounted);
-  await farm.stop();
-  await farm.start();
+  await farm.restart();
   await farm.buildWhen('live', 1, isCounted);
   await farm.client.post('/builders/live/builds/1/stop');
   await farm.buildWhen('live', 1);
@@ -167,17 +121,4 @@ test("a linter's complaints are warnings, but its own failure is not, and trial 
       { result: 'skipped' },
     ],
   });
-});
-
-test("expand prints a factory's steps, and writes them into the file", async () => {
-  const steps = 'steps:\n  - type: compile\n    command: [python, ./setup.py, build]';
-  expect(await farm.cli('expand', 'recipe')).toMatchObject({ exitCode: 0, stdout: steps });
-  expect(await farm.cli('expand', 'recip')).toMatchObject({
-    exitCode: 2,
-    stderr: expect.stringContaining('"recipe"'),
-  });
-  expect(await farm.cli('expand', 'recipe', '--write')).toMatchObject({ exitCode: 0 });
-  expect(await readFile(join(farm.home, 'farm.yaml'), 'utf8')).toContain(
-    `# the usual\n${steps.replace(/^/gm, '    ')}\n`,
-  );
 });

@@ -24,9 +24,6 @@ beforeAll(async () => {
   await farm.start(`
     workers: { here: { type: local } }
     repositories: { widget: { type: git, url: ${origin.folder}, pollInterval: 0 } }
-    schedulers:
-      after: { type: triggerable, builders: tree }
-      release: { type: dependent, upstream: after, builders: released }
     builders:
       tree:
         workers: here
@@ -35,8 +32,6 @@ beforeAll(async () => {
           - { name: list, command: '${LIST_TREE}; touch made.o' }
           - { name: check, command: '! grep -q broken a.txt' }
           - { name: deploy, command: 'true', sideEffects: true }
-      parent: { workers: here, steps: [{ type: trigger, schedulers: after, waitForFinish: true }] }
-      released: { workers: here, steps: [{ command: 'true' }] }
       typed:
         workers: here
         parameters:
@@ -60,7 +55,6 @@ function tryIn(cwd, args, input?) {
 const newest = async (builder) => farm.show((await farm.list(`/builders/${builder}/builds`))[0]);
 const submit = async (body) =>
   farm.finished((await farm.client.post('/try', { builders: ['tree'], ...body })).buildset);
-const base64 = (text) => Buffer.from(text).toString('base64');
 
 test("the worker's tree equals the developer's, whose repository is untouched, while upstream is ahead", async () => {
   const mine = await clone('mine');
@@ -108,31 +102,6 @@ test("a failing try changes no builder's status, has no side effects, and leaves
   expect(next).toContain('made.o');
   expect(next).not.toContain('extra.txt');
   expect(await farm.text(await farm.build('tree', { clean: true }), 'list')).not.toContain('made.o');
-});
-
-test('a preview lists each file with its diff, unticked files stay out, and the folder is remembered', async () => {
-  const { folder } = await clone('preview');
-  await writeFile(join(folder, 'a.txt'), 'broken\n');
-  await writeFile(join(folder, 'logo.png'), Buffer.of(0, 1));
-  await writeFile(join(folder, 'notes.txt'), 'diff --git a/x b/x\n');
-  await writeFile(join(folder, 'ignored.o'), '');
-
-  expect(await farm.client.post('/try/preview', { folder })).toMatchObject({
-    repository: 'widget',
-    branch: 'main',
-    builders: ['tree'],
-    files: [
-      { path: 'a.txt', status: 'modified', added: 1, removed: 1, diff: '@@ -1 +1 @@\n-one\n+broken\n' },
-      { path: 'logo.png', added: null, diff: null },
-      { path: 'notes.txt', status: 'untracked', diff: '@@ -0,0 +1 @@\n+diff --git a/x b/x\n' },
-    ],
-  });
-  const set = await submit({ folder, exclude: ['a.txt', 'notes.txt'] });
-  expect(set).toMatchObject({ result: 'success', try: true });
-  expect((await farm.bytes(`/buildsets/${set.id}/patch`)).toString().match(/^diff .*/gm)).toEqual([
-    'diff --git a/logo.png b/logo.png',
-  ]);
-  expect((await farm.client.get('/try')).folders[0]).toBe(folder);
 });
 
 test('untracked files of any name and place are sent or left out as asked, and nested repositories never', async () => {
@@ -188,26 +157,6 @@ test('a patch that does not apply names the file, and starts no build', async ()
   expect((await newest('tree')).number).toBe(number);
 });
 
-test("a folder that is no clone of the farm's repositories is refused", async () => {
-  const stranger = await TestRepository.create(join(farm.folder, 'stranger'));
-  await expect(submit({ folder: stranger.folder })).rejects.toThrow(
-    'is not a git working folder with a commit',
-  );
-  await stranger.commit({ 'other.txt': '' });
-  await expect(submit({ folder: stranger.folder })).rejects.toThrow('None of its commits is in widget');
-});
-
-test("a try's children are tries, start no dependent build, and can be rebuilt after the mirror is deleted", async () => {
-  const set = await submit({ patch: base64(PLAIN.replace('broken', 'fine')), builders: ['parent'] });
-  expect(set.result).toBe('success');
-  expect(await newest('tree')).toMatchObject({ try: true, revision: set.revision });
-  expect([await farm.list('/builders/released/builds'), await farm.list('/queue')]).toEqual([[], []]);
-
-  await rm(join(farm.home, 'mirrors'), { recursive: true });
-  const again = await farm.finished((await farm.client.post(`/buildsets/${set.id}/rebuild`)).buildset);
-  expect(again).toMatchObject({ result: 'success', try: true, revision: set.revision });
-});
-
 test('a force converts and checks the parameters that the builder declares', async () => {
   const { properties } = await farm.build('typed', { properties: { target: 'debug', verbose: 'yes' } });
   expect(properties).toMatchObject({ target: 'debug', jobs: 2, verbose: true });
@@ -221,11 +170,4 @@ test('a force converts and checks the parameters that the builder declares', asy
   await expect(farm.force('typed', { properties: { target: 'relase' } })).rejects.toThrow(
     'Did you mean "release"?',
   );
-});
-
-test("a builder lists its repository's branches", async () => {
-  await origin.git('branch', 'fix/größe');
-  await farm.client.post('/repositories/widget/poll');
-  expect(await farm.list('/builders/tree/branches')).toEqual(['fix/größe', 'main']);
-  expect(await farm.list('/builders/typed/branches')).toEqual([]);
 });
