@@ -16,11 +16,14 @@ import {
   type YAMLMap,
   YAMLParseError,
 } from 'yaml';
+import { TokenPacker } from './token-packer.ts';
 
 const MAX_DEPTH = 64;
 const MAX_ITEMS = 20_000;
 const MAX_VALUES = 1_000_000;
 const MAX_TEXT_MIB = 16;
+/** Where the parser's stack has an entry, such as a builder: above the document, its mapping and a section. */
+const ENTRY_DEPTH = 3;
 
 // The library's own check of keys compares each with all those before it.
 const OPTIONS = { merge: true, uniqueKeys: false, logLevel: 'error' } as const;
@@ -55,9 +58,12 @@ export function parseYaml(text: string, lines: LineCounter): { document: Documen
 
 function* tokensOf(text: string, lines: LineCounter): Generator<CST.Token> {
   const parser = new Parser(lines.addNewLine);
+  const packer = new TokenPacker();
   lines.addNewLine(0);
   for (const lexeme of new Lexer().lex(text)) {
+    const entry = parser.stack[ENTRY_DEPTH];
     yield* parser.next(lexeme);
+    if (parser.stack[ENTRY_DEPTH] !== entry) packer.pack(entry);
     // The stack also holds the document, and a scalar.
     if (parser.stack.length > MAX_DEPTH + 2) throw tooDeep(parser.offset - lexeme.length);
   }
