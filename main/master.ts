@@ -164,6 +164,7 @@ async function open(
   const { pauses, heldLocks, queue, dispatcher, runner, schedulers, repositories, workers } = engine;
   const upkeep = new Upkeep({
     ...{ home, store, clock, log, announce, sweeper: engine.sweeper, work: engine },
+    held: () => schedulers.held(),
     retention: () => config.current.farm.retention,
   });
   defer(() => upkeep.close());
@@ -238,7 +239,7 @@ async function open(
     reporters: engine.reporters,
     readMasterLog: () => readMasterLog(home.log),
     vault,
-    editor: new ConfigEditor(config, new Renamer(store, pauses, () => config.current.farm), vault),
+    editor: new ConfigEditor(config, new Renamer({ store, pauses, schedulers, configuration }), vault),
     projects: new Projects(config),
     buildbotRecorder: installation.buildbotRecorder,
     tries,

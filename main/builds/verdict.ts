@@ -34,10 +34,16 @@ export interface Verdict {
   readonly text: string;
 }
 
+/** The first step that made the build's result as bad as it is. Undefined if the steps leave it a success. */
+export function causeAmong<Step extends FinishedStep>(steps: readonly Step[]): Step | undefined {
+  const result = steps.map(contributionOf).reduce(worst, 'success');
+  return result === 'success' ? undefined : steps.find((step) => contributionOf(step) === result);
+}
+
 /** The build's result, and in words the stop or else the first step that made it so. */
 export function verdictOf(steps: readonly FinishedStep[], stop?: Verdict): Verdict {
-  const worstOfAll = steps.map(contributionOf).reduce(worst, 'success');
-  const cause =
-    worstOfAll === 'success' ? undefined : steps.find((step) => contributionOf(step) === worstOfAll);
-  return stop ?? { result: worstOfAll, text: cause ? `${cause.name}: ${cause.text || cause.result}` : '' };
+  if (stop) return stop;
+  const cause = causeAmong(steps);
+  if (!cause) return { result: 'success', text: '' };
+  return { result: contributionOf(cause), text: `${cause.name}: ${cause.text || cause.result}` };
 }

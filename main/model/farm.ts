@@ -121,7 +121,17 @@ export interface StepFlags {
   readonly sideEffects: boolean;
 }
 
-export interface StepDefinition extends StepFlags {
+/** What a step's type says that the step does. It is part of the definition, so it outlasts a plugin. */
+export interface StepTraits {
+  /** The repositories that it checks out. Null stands for the farm's only one. */
+  readonly checksOut: readonly (string | null)[];
+  /** The schedulers that it triggers. */
+  readonly triggers: readonly string[];
+  /** The triggered schedulers whose builds it waits for. */
+  readonly awaits: readonly string[];
+}
+
+export interface StepDefinition extends StepFlags, StepTraits {
   readonly name: string;
   readonly type: string;
   /** As written, since a build stores its definition as JSON and parses these when the step starts. */
@@ -204,13 +214,11 @@ export function limitOf(lock: LockDefinition, machine: string | null): number {
 
 /** The repositories that a builder checks out, in the order of its steps. */
 export function repositoriesOf(farm: Farm, builder: string): string[] {
+  const steps = farm.builders.get(builder)?.steps ?? [];
   const [only] = farm.repositories.keys();
-  const checkouts = farm.builders.get(builder)?.steps.filter(({ type }) => type === 'checkout') ?? [];
-  return [
-    ...new Set(
-      checkouts.flatMap(
-        ({ options }) => (options.repository as string | number | undefined)?.toString() ?? only ?? [],
-      ),
-    ),
-  ];
+  return [...new Set(steps.flatMap(({ checksOut }) => checksOut.flatMap((name) => name ?? only ?? [])))];
+}
+
+export function hasCheckout(steps: readonly StepTraits[]): boolean {
+  return steps.some(({ checksOut }) => checksOut.length > 0);
 }

@@ -42,9 +42,6 @@ export interface Link {
   readonly url: string;
 }
 
-/** In a step's text, it says that more tests may have run, or failed, than are listed. */
-export const INCOMPLETE = 'incomplete: ';
-
 /** Such as "2 failed, 40 passed". Empty if there are no tests. */
 export function countsInWords(counts: TestCounts): string {
   const order = ['failed', 'passed', 'skipped'] as const;

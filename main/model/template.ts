@@ -55,6 +55,12 @@ export function secretsIn(template: string): string[] {
   );
 }
 
+/** The secrets that the templates name, however deep they lie in lists and mappings. */
+export function secretsAmong(value: unknown): string[] {
+  if (typeof value === 'object' && value !== null) return Object.values(value).flatMap(secretsAmong);
+  return typeof value === 'string' && value.includes('%(secret:') ? secretsIn(value) : [];
+}
+
 function noSecrets(name: string): never {
   throw new UserError(
     'invalid',

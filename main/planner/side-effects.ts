@@ -1,16 +1,12 @@
-import type { Farm, StepDefinition } from '../model/farm.ts';
+import type { Farm } from '../model/farm.ts';
 import { withNeeds } from './plan.ts';
-
-export function schedulersTriggeredBy({ type, options }: StepDefinition): string[] {
-  return type === 'trigger' ? [options.schedulers].flat().map(String) : [];
-}
 
 /** The builders and schedulers whose builds can reach a step with side effects, directly, or through triggers and what those need. */
 export function leadingToSideEffects(farm: Farm): Record<'builders' | 'schedulers', ReadonlySet<string>> {
   // The builders of a matrix share their steps, which are read once for all of them.
   const bySteps = Map.groupBy(farm.builders.values(), ({ steps }) => steps);
   const all = [...bySteps].flatMap(([steps, builders]) => {
-    const triggered = [...new Set(steps.flatMap(schedulersTriggeredBy))];
+    const triggered = [...new Set(steps.flatMap(({ triggers }) => triggers))];
     const hasSideEffects = steps.some(({ sideEffects }) => sideEffects);
     return builders.map(({ name }) => ({ name, triggered, hasSideEffects }));
   });

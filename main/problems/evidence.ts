@@ -1,4 +1,3 @@
-import { INCOMPLETE } from '../model/findings.ts';
 import type { Outcome, Subject } from '../model/problem.ts';
 import { isFailure, isPass } from '../model/result.ts';
 import type { TestView } from '../model/views/findings.ts';
@@ -37,7 +36,7 @@ export class Evidence {
 
     const { status } = this.store.findings.named(this.build.id, { suite, name: test }, record.id) ?? {};
     if (status === 'passed' || status === 'failed') return status;
-    return hasRun && !record.text.includes(INCOMPLETE) ? 'absent' : 'unknown';
+    return hasRun && !record.hasIncompleteTests ? 'absent' : 'unknown';
   }
 
   /** The names of the steps that failed before this one. */

@@ -1,3 +1,4 @@
+import { isPass } from '../model/result.ts';
 import type { StepRecord } from '../store/steps.ts';
 import type { Store } from '../store/store.ts';
 
@@ -10,11 +11,15 @@ export function stepsBeforeFarmTrouble(store: Store, steps: StepRecord[]): StepR
   return first < 0 ? steps : steps.slice(0, first);
 }
 
-function isFarmTrouble(store: Store, { id, type, result }: StepRecord): boolean {
+function isFarmTrouble(store: Store, { id, result, hasFailedCheckout }: StepRecord): boolean {
   if (result !== 'failure') return result === 'retry' || result === 'exception';
   // A checkout runs none of the commit's code. It fails by the origin, the network or a worker's tools.
-  if (type === 'checkout') return true;
-  return type === 'trigger' && !store.buildsets.triggeredBy(id).some((set) => failsByItsSource(store, set));
+  if (hasFailedCheckout) return true;
+  const failedChildren = store.buildsets
+    .triggeredBy(id)
+    .map((child) => store.buildsets.get(child))
+    .filter((child) => child.awaited && !isPass(child.result ?? 'cancelled'));
+  return failedChildren.length > 0 && !failedChildren.some((child) => failsByItsSource(store, child.id));
 }
 
 function failsByItsSource(store: Store, buildset: number): boolean {

@@ -1,3 +1,4 @@
+import { hasCheckout } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
 import type { Build } from '../store/builds.ts';
 import type { Store } from '../store/store.ts';
@@ -15,7 +16,7 @@ export function trackedBranchOf(store: Store, build: Build): string | undefined 
 export function branchOf(store: Store, { id, branch, revision }: Build): string | undefined {
   if (revision !== null) return branch ?? store.changes.ofRevision(revision)?.branch ?? undefined;
   // A checkout that found no revision, such as that of a mistyped branch, built nothing.
-  return store.steps.ofBuild(id).some(({ type }) => type === 'checkout') ? undefined : (branch ?? '');
+  return hasCheckout(store.builds.definition(id).steps) ? undefined : (branch ?? '');
 }
 
 /** An old revision that is built again must neither resolve a problem nor reopen one. */

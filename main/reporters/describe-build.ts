@@ -1,4 +1,6 @@
+import { causeAmong } from '../builds/verdict.ts';
 import type { ChangeExcerpt } from '../model/change.ts';
+import type { BuilderDefinition } from '../model/farm.ts';
 import { isFailure, type Result } from '../model/result.ts';
 import { toTime } from '../model/views/fields.ts';
 import {
@@ -51,7 +53,7 @@ export function describeFinished(store: Store, build: Build, farmUrl: string): F
   if (result === null || finishedAt === null) throw new Error(`Build ${id} has not finished.`);
   const started = describeStarted(store, build, farmUrl);
   const steps = store.steps.ofBuild(id);
-  const failed = isFailure(result) ? causeAmong(steps, text) : undefined;
+  const failed = isFailure(result) ? failedStepOf(steps, store.builds.definition(id)) : undefined;
   const failedTests = store.findings.tests(id, { status: 'failed', order: 'status' }, 0, MAX_FINDINGS).items;
   return {
     ...started,
@@ -76,11 +78,13 @@ function resultBefore(store: Store, build: Build): Result | null {
   return other && other.id > build.id ? build.result : (other?.result ?? null);
 }
 
-/** A step may fail without failing its build, so the one that the verdict names comes first. */
-function causeAmong(steps: readonly StepRecord[], verdict: string): StepRecord | undefined {
-  return (
-    steps.find(({ name }) => verdict.startsWith(`${name}: `)) ??
-    steps.find(({ result }) => result !== null && isFailure(result))
+/** A step may fail without failing its build, so each step's flags count too. */
+function failedStepOf(records: readonly StepRecord[], { steps }: BuilderDefinition): StepRecord | undefined {
+  return causeAmong(
+    records.flatMap((record) => {
+      const step = steps[record.position];
+      return step && record.result ? { ...step, ...record, result: record.result } : [];
+    }),
   );
 }
 

@@ -108,6 +108,14 @@ export const change = defineScheduler({
 
   initialState: (): { pending: Pending[] } => ({ pending: [] }),
 
+  holds: ({ pending }) => ({ changes: pending.flatMap(({ changes }) => changes) }),
+
+  onRepositoryRenamed({ state }, from, to) {
+    state.pending = state.pending.map((each) =>
+      each.repository === from ? { ...each, repository: to } : each,
+    );
+  },
+
   onChange(scheduler, arrived) {
     const { options, state } = scheduler;
     const { repository, branch, revision } = arrived;
@@ -147,9 +155,9 @@ export const change = defineScheduler({
       .filter(({ dueAt }) => dueAt !== null && dueAt <= now)
       .slice(0, MAX_SETS_AT_ONCE);
     state.pending = state.pending.filter((each) => !due.includes(each));
-    for (const { dueAt, ...order } of due) {
-      const place = isPullRequest(order.branch) ? 'a pull request' : (order.branch ?? 'the default branch');
-      scheduler.submit({ ...order, reason: `new commits on ${place}` });
+    for (const { dueAt, ...source } of due) {
+      const place = isPullRequest(source.branch) ? 'a pull request' : (source.branch ?? 'the default branch');
+      scheduler.submit({ ...source, reason: `new commits on ${place}` });
     }
   },
 });

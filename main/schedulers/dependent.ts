@@ -14,13 +14,14 @@ const options = z
   })
   .describe('Builds the same source once all the builders of another scheduler have passed.');
 
-/** For each branch, the `sourceOrder` of the newest source that has passed. */
+/** For each repository and branch, the `sourceOrder` of the newest source that has passed. */
 type State = Record<string, number>;
 
 export const dependent = defineScheduler({
   options,
   summary: ({ upstream }) => `After every builder of ${upstream} has passed`,
   initialState: (): State => ({}),
+  holds: () => ({}),
 
   check(_options, farm, name) {
     const chain = [name];
@@ -33,17 +34,30 @@ export const dependent = defineScheduler({
     return undefined;
   },
 
+  onRepositoryRenamed({ state }, from, to) {
+    for (const [key, sourceOrder] of Object.entries(state)) {
+      const [repository, branch] = JSON.parse(key) as [string | null, string | null];
+      if (repository !== from) continue;
+      Reflect.deleteProperty(state, key);
+      state[keyOf(to, branch)] = sourceOrder;
+    }
+  },
+
   onBuildsetFinished(scheduler, { scheduler: upstream, result, built, sourceOrder }) {
     const { options, state } = scheduler;
     if (upstream !== options.upstream || !isPass(result) || !built) return;
     if (options.onlyNewest) {
-      const branch = JSON.stringify([built.repository, built.branch]);
+      const branch = keyOf(built.repository, built.branch);
       if (sourceOrder < (state[branch] ?? 0)) return;
       state[branch] = sourceOrder;
     }
     scheduler.submit({ ...built, reason: `${upstream} passed` });
   },
 });
+
+function keyOf(repository: string | null, branch: string | null): string {
+  return JSON.stringify([repository, branch]);
+}
 
 function upstreamOf(farm: Farm, name: string): string | undefined {
   const scheduler = farm.schedulers.get(name);

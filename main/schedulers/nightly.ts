@@ -29,6 +29,7 @@ export const nightly = defineScheduler({
     .describe('Builds at set times.'),
   summary: (options) => inCalendarWords(options) + (options.onlyIfChanged ? ', if there are changes' : ''),
   initialState: (): State => ({ schedule: '', next: null, changes: [], hasImportant: false }),
+  holds: ({ changes }) => ({ changes }),
 
   check(options) {
     const message = faultIn(options);

@@ -9,14 +9,16 @@ import type { SchedulerDefinition } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
 import { isPullRequest } from '../model/pull-request.ts';
 import { callFunction, type Catalog, type Configuration, lookUp } from '../sdk/catalog.ts';
-import type { Scheduler, SchedulerType } from '../sdk/scheduler.ts';
+import type { Scheduler, SchedulerSubmission, SchedulerType } from '../sdk/scheduler.ts';
 import type { Buildset } from '../store/buildsets.ts';
+import type { Held } from '../store/history.ts';
 import type { Setting } from '../store/settings.ts';
 import type { Store } from '../store/store.ts';
 import { summarise } from './finished-buildset.ts';
+import { heldBy, joinHeld } from './held.ts';
 
 export interface HostDeps {
-  readonly store: Store;
+  readonly store: Pick<Store, 'builds' | 'buildsets' | 'changes' | 'requests' | 'settings' | 'transaction'>;
   readonly clock: Clock;
   readonly log: Logger;
   readonly announce: Announce;
@@ -40,6 +42,7 @@ const SHORTEST_REPEAT_MS = 1000;
 export class SchedulerHost {
   private hosted = new Map<string, Hosted>();
   private catalog: Pick<Catalog, 'functions'> = { functions: {} };
+  private repositories: ReadonlyMap<string, unknown> = new Map();
   private isConfigured = false;
   /** The changes that arrived while no scheduler ran, as when farm.yaml had errors at the start. */
   private readonly unheard: Setting<number[]>;
@@ -55,6 +58,7 @@ export class SchedulerHost {
   configure(configuration: Configuration): void {
     const before = this.hosted;
     this.catalog = configuration.catalog;
+    this.repositories = configuration.farm.repositories;
     this.hosted = new Map();
     for (const [name, definition] of configuration.farm.schedulers) {
       const type = lookUp(configuration.catalog.schedulers, definition.type);
@@ -79,7 +83,7 @@ export class SchedulerHost {
     this.arm();
   }
 
-  /** A scheduler hears them in one call where it can, since its state may list thousands of branches. */
+  /** A scheduler hears the changes in one call where it can, since its state may list thousands of branches. */
   onChange(...arrived: Change[]): void {
     if (!this.isConfigured) this.unheard.set([...(this.unheard.get() ?? []), ...arrived.map(({ id }) => id)]);
     // A commit that is heard of late must not take a branch's builds back in time.
@@ -114,6 +118,19 @@ export class SchedulerHost {
     this.arm();
   }
 
+  onRepositoryRenamed(from: string, to: string): void {
+    for (const hosted of this.hosted.values()) {
+      if (hosted.type.onRepositoryRenamed)
+        this.invoke(hosted, (scheduler) => hosted.type.onRepositoryRenamed?.(scheduler, from, to));
+    }
+  }
+
+  /** The changes and sets that schedulers may still submit. With no configuration, no type can be asked. */
+  held(): Held {
+    if (!this.isConfigured) return { changes: 'all', buildsets: 'all' };
+    return joinHeld([...this.hosted.values()].map(({ type, stored }) => heldBy(type, stored.get())));
+  }
+
   /** The schedulers that heard changes under the last configuration, even one from before a restart. */
   lastListeners(): string[] {
     return this.listeners.get() ?? [];
@@ -124,7 +141,7 @@ export class SchedulerHost {
     return { nextRun, error };
   }
 
-  /** For what serves a scheduler from outside its hooks. */
+  /** Shows a message beside a scheduler, for code that serves it from outside its hooks. Null clears it. */
   warn(name: string, message: string | null): void {
     const hosted = this.hosted.get(name);
     if (hosted) hosted.error = message;
@@ -135,6 +152,13 @@ export class SchedulerHost {
     this.isConfigured = false;
     this.hosted.clear();
     this.cancelTimer?.();
+  }
+
+  /** A type without `onRepositoryRenamed` may give a repository's former name. The changes have the present one. */
+  private repositoryOf({ repository, changes = [] }: SchedulerSubmission): string | null | undefined {
+    const change = changes.at(-1);
+    if (!repository || this.repositories.has(repository) || change === undefined) return repository;
+    return this.deps.store.changes.find(change)?.repository ?? repository;
   }
 
   private arm(): void {
@@ -171,8 +195,15 @@ export class SchedulerHost {
           options,
           state,
           now: clock.now(),
-          submit: (order) =>
-            this.deps.submit({ ...order, scheduler: name, builders, schedulerProperties, priority }),
+          submit: (submission) =>
+            this.deps.submit({
+              ...submission,
+              repository: this.repositoryOf(submission),
+              scheduler: name,
+              builders,
+              schedulerProperties,
+              priority,
+            }),
           warn: (message) => (hosted.error = message),
           call: (functionName, ...args) => callFunction(this.catalog, functionName, ...args),
         });

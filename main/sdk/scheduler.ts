@@ -34,7 +34,7 @@ export interface Scheduler<Options, State> {
   /** In milliseconds since 1970. */
   readonly now: number;
   /** Asks the scheduler's builders to build. */
-  submit(order: SchedulerSubmission): void;
+  submit(submission: SchedulerSubmission): void;
   /** Shows a message beside the scheduler, until the configuration is changed or another replaces it. */
   warn(message: string): void;
   /** Calls a function that a plugin supplies. */
@@ -49,13 +49,20 @@ export interface SchedulerType<Options = unknown, State = unknown> extends Check
   /** When it builds, in words. */
   summary(options: Options): string;
   initialState(): State;
+  /**
+   * The ids in its state that it may still submit, which retention then keeps. Without this, retention keeps
+   * all the changes and sets that its hooks can have been given, unless its state is the initial one.
+   */
+  holds?(state: State): { readonly changes?: readonly number[]; readonly buildsets?: readonly number[] };
+  /** Called when a repository gets another name, so that its state can follow. */
+  onRepositoryRenamed?(scheduler: Scheduler<Options, State>, from: string, to: string): void;
   /** Called when the master starts, and when the options change. */
   onStart?(scheduler: Scheduler<Options, State>): void;
   onChange?(scheduler: Scheduler<Options, State>, change: Change): void;
   onBuildsetFinished?(scheduler: Scheduler<Options, State>, buildset: FinishedBuildset): void;
   /** Brings back the stored times that lie too far ahead. Called after `onStart`, and when the clock goes back. */
   correctTimes?(scheduler: Scheduler<Options, State>): void;
-  /** When `onTimer` is due. After a time that passed while the master was away, it is called once. */
+  /** When `onTimer` is due. After a time that passed while the master was not running, it is called once. */
   nextRun?(state: State, options: Options): number | null;
   onTimer?(scheduler: Scheduler<Options, State>): void;
 }

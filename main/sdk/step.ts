@@ -56,6 +56,8 @@ export interface CollectedFile {
 export interface StepOutcome {
   readonly result: Result;
   readonly text?: string;
+  /** Says that more tests may have run, or failed, than were added. A mute then does not let the step pass. */
+  readonly incomplete?: boolean;
 }
 
 export interface CommandOutcome extends StepOutcome {
@@ -177,7 +179,11 @@ export interface Step<Options = unknown> extends StepScope<Options> {
 export interface StepType<Options = unknown> extends Checkable<Options> {
   readonly options: z.ZodType<Options>;
   readonly defaults?: Partial<StepFlags>;
-  /** The schedulers whose builds the step waits for, so that `checkconfig` can see a deadlock. */
+  /** For a step that calls `checkout`: the repository of each call. Its builder can then be tried and bisected. */
+  checksOut?(options: Options): readonly Pick<CheckoutRequest, 'repository'>[];
+  /** For a step that calls `trigger`: the schedulers, so that the side effects of their builders are seen. */
+  triggers?(options: Options): readonly string[];
+  /** The schedulers whose builds the step triggers and waits for, so that `checkconfig` can see a deadlock. */
   awaits?(options: Options): readonly string[];
   /** Whether it changes something beyond its own build, so that a bisection must skip it. */
   actsOutside?(options: Options): boolean;

@@ -2,7 +2,7 @@ import { maskText } from '../../agent/protocol/masking/masker.ts';
 import { patternsFor } from '../../agent/protocol/masking/policy.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { Farm } from '../model/farm.ts';
-import { secretsIn } from '../model/template.ts';
+import { secretsAmong } from '../model/template.ts';
 import type { Store } from '../store/store.ts';
 import type { SecretReader } from './read-secret.ts';
 
@@ -31,12 +31,12 @@ export class BuildSecrets {
   /** Reads what a step's templates name, so that filling them need not wait, and what a restart has lost. */
   async prepare(step: number, templates: unknown, signal: AbortSignal): Promise<void> {
     for (const name of this.parts.store.secretUses.before(step)) await this.read(name, signal);
-    for (const name of new Set(namesIn(templates))) await this.use(step, name, signal);
+    for (const name of new Set(secretsAmong(templates))) await this.use(step, name, signal);
   }
 
   /** Whether the build has already read every secret that these templates name. */
   hasRead(templates: unknown): boolean {
-    return namesIn(templates).every((name) => this.known.has(name));
+    return secretsAmong(templates).every((name) => this.known.has(name));
   }
 
   async use(step: number, name: string, signal: AbortSignal): Promise<string> {
@@ -104,9 +104,4 @@ export class BuildSecrets {
 
 function asJson(text: string): string {
   return JSON.stringify(text).slice(1, -1);
-}
-
-function namesIn(value: unknown): string[] {
-  if (typeof value === 'object' && value !== null) return Object.values(value).flatMap(namesIn);
-  return typeof value === 'string' && value.includes('%(secret:') ? secretsIn(value) : [];
 }

@@ -29,6 +29,7 @@ export const checkout = defineStep({
     })
     .describe("Puts the build's source on the worker."),
   defaults: { haltOnFailure: true },
+  checksOut: ({ repository }) => [{ repository }],
 
   check({ repository, submodules, workdir }, { repositories }) {
     if (!hasPlaceholders(workdir) && ownFolder(workdir) === undefined)

@@ -22,6 +22,7 @@ export const trigger = defineStep({
     .describe('Starts the builders of other schedulers.'),
 
   actsOutside: () => true,
+  triggers: ({ schedulers }) => schedulers,
   awaits: ({ schedulers, waitForFinish }) => (waitForFinish ? schedulers : []),
 
   check({ schedulers }, farm) {

@@ -29,9 +29,9 @@ type Row = Omit<Artifact, 'executable' | 'isFolder'> & Record<'executable' | 'is
 const SELECT = `
   SELECT path, size, executable, isFolder, (SELECT name FROM steps WHERE id = step) AS step FROM artifacts`;
 
-/** Gives a `StoredFile` for each artifact, newest first. */
+/** Gives a `StoredFile` for each artifact, newest first. It also runs on format 1, which has no `sha256`. */
 export const ALL_FILES = `
-  SELECT build, builder, number, path, size, sha256
+  SELECT artifacts.*, builder, number
   FROM artifacts JOIN builds ON builds.id = build
   WHERE NOT isFolder ORDER BY build DESC, path`;
 

@@ -7,6 +7,7 @@ import type { Result } from '../model/result.ts';
 import { type BuildFilter, conditionOf, namesBranches, parametersOf } from './build-filter.ts';
 import { type Database, required, type Slice } from './database/database.ts';
 import { BELONGS_TO_REF, COUNTS_FOR_STATUS } from './policy-conditions.ts';
+import { parseDefinition } from './stored-definition.ts';
 
 export interface Build extends Source, Classified {
   readonly id: number;
@@ -115,16 +116,11 @@ export class Builds {
   }
 
   definition(id: number): BuilderDefinition {
-    // A build of stored format 1 lacks these two.
-    return {
-      needs: [],
-      outputs: [],
-      ...(this.json(id, 'definition') as Omit<BuilderDefinition, 'needs' | 'outputs'>),
-    };
+    return parseDefinition(this.json(id, 'definition'));
   }
 
   properties(id: number): SourcedProperties {
-    return this.json(id, 'properties') as SourcedProperties;
+    return JSON.parse(this.json(id, 'properties')) as SourcedProperties;
   }
 
   setProperties(id: number, properties: SourcedProperties): void {
@@ -267,9 +263,9 @@ export class Builds {
     );
   }
 
-  private json(id: number, column: 'definition' | 'properties'): unknown {
+  private json(id: number, column: 'definition' | 'properties'): string {
     const row = this.database.get<{ json: string }>(`SELECT ${column} AS json FROM builds WHERE id = ?`, id);
-    return JSON.parse(required(row, `build ${id}`).json);
+    return required(row, `build ${id}`).json;
   }
 
   private announceEdge(build: Build): void {

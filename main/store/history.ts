@@ -1,5 +1,6 @@
 import type { Classified } from '../model/policy.ts';
 import { type Database, required, type Slice } from './database/database.ts';
+import { STARTS_DEPENDENTS } from './policy-conditions.ts';
 
 /** A finished build, with the bytes that it takes. */
 export interface Footprint extends Classified {
@@ -10,6 +11,9 @@ export interface Footprint extends Classified {
   /** Null if it has none. */
   readonly artifacts: number | null;
 }
+
+/** The ids that schedulers may still submit. `all` stands for any that a scheduler can have been given. */
+export type Held = Record<'changes' | 'buildsets', readonly number[] | 'all'>;
 
 /** Each step of such work is short, and whoever drives it lets other work in between. */
 export type Slices<Value = void> = Generator<undefined, Value>;
@@ -36,10 +40,7 @@ const NEEDED_SETS = `
       JOIN steps ON steps.id = parentStep JOIN buildSources ON buildSources.build = steps.build
   )`;
 
-/** A scheduler's state has no known shape, so any whole number in it may be an id. */
-const REMEMBERED = `
-  SELECT atom FROM settings, json_tree(settings.json)
-  WHERE (settings.key GLOB 'scheduler/*' OR settings.key = 'unheardChanges') AND type = 'integer'`;
+const IS_HELD = '(@held IS NULL OR id IN (SELECT value FROM json_each(@held)))';
 
 /** Measures and deletes what finished builds have left. */
 export class History {
@@ -90,7 +91,7 @@ export class History {
   }
 
   /** Deletes the sets that had finished by then and that nothing refers to, with their settled revisions and patches. */
-  *deleteBuildsets(until: number): Slices {
+  *deleteBuildsets(until: number, held: () => Held): Slices {
     const sql = `${NEEDED_SETS}
       DELETE FROM buildsets AS old WHERE id IN (SELECT value FROM json_each(@ids)) AND finishedAt <= @until
         AND NOT EXISTS (SELECT 1 FROM buildSources WHERE buildset = old.id)
@@ -98,14 +99,19 @@ export class History {
         AND NOT EXISTS (SELECT 1 FROM buildsets WHERE sameSourceAs = old.id)
         AND NOT EXISTS (SELECT 1 FROM buildsets WHERE follows = old.id)
         AND NOT EXISTS (SELECT 1 FROM buildsets WHERE rebuildOf = old.id)
-        AND id NOT IN (SELECT id FROM needed WHERE id IS NOT NULL) AND id NOT IN (${REMEMBERED})
+        AND id NOT IN (SELECT id FROM needed WHERE id IS NOT NULL)
+        AND NOT (${STARTS_DEPENDENTS} AND ${IS_HELD})
       RETURNING id, patch`;
     const unused = 'NOT EXISTS (SELECT 1 FROM buildsets WHERE patch = patches.id)';
     for (const ids of this.pagesOf('buildsets')) {
       // A set is free only once those that refer to it have gone, so a page may take several rounds.
       for (let hasDeleted = true; hasDeleted; yield) {
         hasDeleted = this.database.transaction(() => {
-          const deleted = this.database.all<{ id: number; patch: number | null }>(sql, { ids, until });
+          const deleted = this.database.all<{ id: number; patch: number | null }>(sql, {
+            ids,
+            until,
+            held: parameterOf(held().buildsets),
+          });
           for (const { id, patch } of deleted) {
             this.database.run('DELETE FROM settledRevisions WHERE buildset = ?', id);
             this.database.run(`DELETE FROM patches WHERE id = ? AND ${unused}`, patch);
@@ -127,12 +133,12 @@ export class History {
   }
 
   /** Deletes the changes that had arrived by then, and that neither a set nor a scheduler holds. */
-  *deleteChanges(until: number): Slices {
+  *deleteChanges(until: number, held: () => Held): Slices {
     const sql = `
       DELETE FROM changes WHERE id IN (SELECT value FROM json_each(@ids)) AND receivedAt <= @until
-        AND NOT EXISTS (SELECT 1 FROM buildsetChanges WHERE change = changes.id) AND id NOT IN (${REMEMBERED})`;
+        AND NOT EXISTS (SELECT 1 FROM buildsetChanges WHERE change = changes.id) AND NOT ${IS_HELD}`;
     for (const ids of this.pagesOf('changes')) {
-      this.database.run(sql, { ids, until });
+      this.database.run(sql, { ids, until, held: parameterOf(held().changes) });
       yield;
     }
   }
@@ -172,4 +178,9 @@ export class History {
       before = ids.at(-1);
     }
   }
+}
+
+/** The `@held` of `IS_HELD`. */
+function parameterOf(ids: Held['changes']): string | null {
+  return ids === 'all' ? null : JSON.stringify(ids);
 }

@@ -19,12 +19,6 @@ export class Names {
     if (kind === 'scheduler') this.moveSettings('scheduler/*/', from, to);
     if (kind === 'repository' || kind === 'change source')
       for (const prefix of ['poller/', 'backlog/*/']) this.moveSettings(prefix, from, to);
-    if (kind === 'repository') {
-      // The changes that a scheduler is holding back say where they are from.
-      const member = (name: string): string => JSON.stringify({ repository: name }).slice(1, -1);
-      const sql = "UPDATE settings SET json = replace(json, ?, ?) WHERE key GLOB 'scheduler/*'";
-      this.database.run(sql, member(from), member(to));
-    }
   }
 
   /** Remembered, since renaming a matrix renames up to a thousand builders at once. */

@@ -26,7 +26,7 @@ export async function findLostArtifacts(home: Home): Promise<LostArtifact[]> {
 async function lossOf(home: Home, artifact: StoredFile): Promise<ArtifactLoss | undefined> {
   const file = artifactFile(home.artifacts, artifact.build, artifact.path);
   const loss = lossBySize(file, artifact.size);
-  if (loss || artifact.sha256 === null) return loss;
+  if (loss || !artifact.sha256) return loss;
   try {
     await finished(Readable.from(readVerified(file, artifact)).resume());
     return undefined;

@@ -6,6 +6,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { packBlock } from '../../agent/protocol/output-block.ts';
 import { findHome } from '../files/home.ts';
 import { checkIntegrity } from '../store/database/database-file.ts';
+import type { Held } from '../store/history.ts';
 import { openStore } from '../store/store.ts';
 import { pruneHistory } from './prune-history.ts';
 
@@ -20,6 +21,8 @@ function newHistory() {
     store.close();
     rmSync(home.folder, { recursive: true });
   });
+  const held = { changes: [], buildsets: [] };
+  const hold = (ids: Partial<Held>) => Object.assign(held, ids);
   const submit = (submission = {}) => store.buildsets.add({ reason: '', builders: [], ...submission }, 0);
 
   /** A build of one step, with a log and an artifact of about `size` bytes each. */
@@ -63,13 +66,18 @@ function newHistory() {
     artifacts: ({ id }) => store.artifacts.countFiles(id) > 0 || existsSync(store.artifacts.folderOf(id)),
   };
   return {
+    hold,
     home,
     store,
     submit,
     add,
     left: (kind = 'builds') => labels(builds().filter(has[kind])),
     async prune(retention) {
-      await pruneHistory({ store, home, signal: new AbortController().signal }, retention, NOW);
+      await pruneHistory(
+        { store, home, signal: new AbortController().signal, held: () => held },
+        retention,
+        NOW,
+      );
       await checkIntegrity(home.database);
     },
   };
@@ -130,12 +138,12 @@ test('a running parent keeps its finished children', async () => {
 });
 
 test("changes and patches go with their builds, but not those in a scheduler's state", async () => {
-  const { store, submit, add, prune } = newHistory();
+  const { store, submit, add, prune, hold } = newHistory();
   const change = { ...SOURCE, who: '', category: null, comments: '', committedAt: 0, files: [] };
   const [gone, held, built] = [1, 2, 3].map(
     () => store.changes.add({ ...change, onDefaultBranch: true }, 0).id,
   );
-  store.settings.of('scheduler/nightly/n').set({ changes: [held] });
+  hold({ changes: [held] });
   const patch = store.patches.add({ repository: 'r', base: 'b', data: Buffer.from('diff') });
   add({ submission: { changes: [gone, held], patch } });
   add({ submission: { changes: [built] } });
@@ -144,6 +152,22 @@ test("changes and patches go with their builds, but not those in a scheduler's s
   expect(store.changes.ids({ before: 9, limit: 9 })).toEqual([built, held]);
   expect(() => store.patches.get(patch)).toThrow('no patch');
   expect(store.buildsets.changeIds(submit({ changes: [gone, held] }))).toEqual([held]);
+});
+
+test('where a scheduler may hold anything, only the sets that it is never told of go', async () => {
+  const { store, submit, add, prune, hold } = newHistory();
+  const change = { ...SOURCE, who: '', category: null, comments: '', committedAt: 0, files: [] };
+  const { id } = store.changes.add({ ...change, onDefaultBranch: true }, 0);
+  const patch = store.patches.add({ repository: 'r', base: 'b', data: Buffer.from('diff') });
+  const sets = [submit(), submit({ patch })];
+  for (const set of sets) store.buildsets.update(set, { result: 'cancelled', finishedAt: 1 });
+  add();
+  add();
+  hold({ changes: 'all', buildsets: 'all' });
+
+  await prune(NOTHING);
+  expect(store.changes.exists(id)).toBe(true);
+  expect(sets.map((set) => store.buildsets.find(set) !== undefined)).toEqual([true, false]);
 });
 
 test('the room of a deleted log goes back to the disk', async () => {

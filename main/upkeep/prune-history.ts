@@ -7,7 +7,7 @@ import type { Home } from '../files/home.ts';
 import { policyOf } from '../model/policy.ts';
 import type { Retention } from '../model/retention.ts';
 import type { CleaningView } from '../model/views/storage.ts';
-import type { Footprint } from '../store/history.ts';
+import type { Footprint, Held } from '../store/history.ts';
 import type { Store } from '../store/store.ts';
 import { Budget } from './budget.ts';
 import { inSlices } from './slices.ts';
@@ -16,6 +16,8 @@ interface Deps {
   readonly store: Store;
   readonly home: Home;
   readonly signal: AbortSignal;
+  /** Asked before each deletion, since schedulers go on meanwhile. */
+  readonly held: () => Held;
 }
 
 type Pruned = Omit<CleaningView, 'workFolders'>;
@@ -24,7 +26,7 @@ const BUILDS_PER_SLICE = 20;
 
 /** Deletes the builds, logs and artifacts that are past their limits, and what only they referred to. */
 export async function pruneHistory(deps: Deps, retention: Retention, now: number): Promise<Pruned> {
-  const { store, signal } = deps;
+  const { store, signal, held } = deps;
   const pruned = { builds: 0, logs: 0, artifacts: 0 };
   if (!retention.builds && !retention.logs && !retention.artifacts) return pruned;
   const budgets = {
@@ -61,9 +63,9 @@ export async function pruneHistory(deps: Deps, retention: Retention, now: number
     pruned.builds += 1;
   }
   if (horizon > 0) {
-    await inSlices(store.history.deleteBuildsets(horizon), signal);
+    await inSlices(store.history.deleteBuildsets(horizon, held), signal);
     await inSlices(store.history.deleteDefinitions(), signal);
-    await inSlices(store.history.deleteChanges(horizon), signal);
+    await inSlices(store.history.deleteChanges(horizon, held), signal);
     await inSlices(store.history.deleteProblems(horizon), signal);
   }
   await inSlices(store.history.shrink(), signal);

@@ -6,6 +6,7 @@ import type { Home } from '../files/home.ts';
 import type { Announce } from '../model/events.ts';
 import type { Retention } from '../model/retention.ts';
 import type { CleaningView, StorageView } from '../model/views/storage.ts';
+import type { Held } from '../store/history.ts';
 import type { Store } from '../store/store.ts';
 import { DiskGuard } from './disk-guard.ts';
 import { freeBytes, sizeOf } from './disk-use.ts';
@@ -22,6 +23,7 @@ interface Deps {
   readonly announce: Announce;
   readonly sweeper: FolderSweeper;
   readonly work: { suspend(): void; resume(): Promise<void> };
+  readonly held: () => Held;
   retention(): Retention;
 }
 
@@ -65,13 +67,13 @@ export class Upkeep {
 
   /** One cleaning runs at a time. */
   clean(): Promise<CleaningView> {
-    const { store, home, log, announce, sweeper } = this.deps;
+    const { store, home, log, announce, sweeper, held } = this.deps;
     const { signal } = this.closing;
     return this.cleanings.take(async () => {
       if (signal.aborted) throw new UserError('conflict', 'The farm has stopped, so nothing is deleted.');
       const retention = this.deps.retention();
       const now = this.trustedTime();
-      const pruned = await pruneHistory({ store, home, signal }, retention, now);
+      const pruned = await pruneHistory({ store, home, signal, held }, retention, now);
       if (Object.values(pruned).some(Boolean)) announce({ type: 'farm' });
       const limits = retention.workFolders;
       const deleted = {

@@ -63,6 +63,7 @@ export function presentStep(store: Store, step: StepRecord): StepView {
     logs: store.logs.ofStep(step.id).map(presentLog),
     links: JSON.parse(step.links) as StepView['links'],
     tests: { passed: step.passed, failed: step.failed, skipped: step.skipped },
+    hasIncompleteTests: step.hasIncompleteTests === 1,
     diagnostics: { errors: step.errors, warnings: step.warnings },
     triggered: store.buildsets.triggeredBy(step.id),
   };

@@ -2,8 +2,9 @@ import { z } from 'zod';
 import { sleep } from '../../concurrency/clock.ts';
 import { messageOf, UserError } from '../../errors/user-error.ts';
 import type { StepDefinition } from '../../model/farm.ts';
-import { type Result, results } from '../../model/result.ts';
+import { results } from '../../model/result.ts';
 import { lookUp } from '../../sdk/catalog.ts';
+import type { StepOutcome } from '../../sdk/step.ts';
 import { valuesOf } from '../../store/builds.ts';
 import { PLANNED } from '../../store/effects.ts';
 import { inWords } from '../../text/durations.ts';
@@ -16,14 +17,17 @@ import { weighTests } from './weigh-tests.ts';
 
 export type PerformContext = StepApiContext & WithStore<'effects'> & { readonly stepLocks: StepLocks };
 
-interface Ending {
-  readonly result: Result;
+interface Ending extends StepOutcome {
   readonly text: string;
   /** For the log. */
   readonly detail?: string;
 }
 
-const stepOutcome = z.object({ result: z.enum(results), text: z.string().default('') });
+const stepOutcome = z.object({
+  result: z.enum(results),
+  text: z.string().default(''),
+  incomplete: z.boolean().optional(),
+});
 
 /** Takes a step from its condition and locks through each of its attempts. */
 export async function perform(
@@ -91,7 +95,10 @@ async function attempt(
       `The step gave no result. Its "run" must return, say, { result: 'success' }.`,
     );
   }
-  return weighTests(outcome.data, runtime.report.failedTests, runtime.commands.failures);
+  return {
+    ...outcome.data,
+    ...weighTests(outcome.data, runtime.report.failedTests, runtime.commands.failures),
+  };
 }
 
 async function takeLocks(

@@ -60,6 +60,7 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
     ...ownLogs(context, runtime),
     ...stepFiles(context, runtime),
     async checkout(request) {
+      report.isCheckingOut = true;
       const revision = await journal.remember(['checkout', request], () => settleRevision(context, request));
       const { branch, repository: own } = context.store.builds.get(build.id);
       if (branch !== null && context.properties.branch?.value === '') step.setProperty('branch', branch);
@@ -74,6 +75,7 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
       const patch = name === own && patchId !== null ? context.store.patches.get(patchId) : undefined;
       const order = { ...request, mode, fetch, untrusted: !policy.getsSecrets, patch } as const;
       await repository.checkout(step, revision, order);
+      report.isCheckingOut = false;
       return revision.revision;
     },
     async trigger(request) {

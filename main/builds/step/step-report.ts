@@ -11,7 +11,7 @@ import {
   type TestResult,
   testStatuses,
 } from '../../model/findings.ts';
-import type { Result } from '../../model/result.ts';
+import type { StepOutcome } from '../../sdk/step.ts';
 import type { BuildSecrets } from '../../secrets/build-secrets.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import type { BuildSetup, WithStore } from '../context.ts';
@@ -48,6 +48,8 @@ const NO_COUNTS = { passed: 0, failed: 0, skipped: 0, errors: 0, warnings: 0 };
  * journalled. A replay starts from nothing and says it all again, so nothing is counted twice.
  */
 export class StepReport {
+  /** True from the start of a checkout until it has succeeded. */
+  isCheckingOut = false;
   private text = '';
   private counts = { ...NO_COUNTS };
   private muted = 0;
@@ -92,6 +94,7 @@ export class StepReport {
     const { store } = this.context;
     Object.assign(this, { text: '', counts: { ...NO_COUNTS }, muted: 0, links: [], metrics: {}, startedAt });
     this.attempt += 1;
+    this.isCheckingOut = false;
     store.replayable(() => {
       store.steps.update(this.record.id, { startedAt });
       this.save();
@@ -166,14 +169,20 @@ export class StepReport {
     this.changed();
   }
 
-  finish({ result, text }: { result: Result; text: string }, endedAt = Infinity): void {
+  finish({ result, text = '', incomplete = false }: StepOutcome, endedAt = Infinity): void {
     const { store, clock } = this.context;
     this.text = this.context.secrets.mask(text);
     this.save();
     // Passing a step over takes no time, even if the master comes to it late.
     const passedAt = result === 'skipped' && this.startedAt === 0 && store.steps.latestEnd(this.record.build);
     const finishedAt = passedAt || Math.max(Math.min(endedAt, clock.now()), this.startedAt);
-    store.steps.update(this.record.id, { result, finishedAt, eta: null });
+    store.steps.update(this.record.id, {
+      result,
+      finishedAt,
+      eta: null,
+      hasIncompleteTests: Number(incomplete),
+      hasFailedCheckout: Number(result === 'failure' && this.isCheckingOut),
+    });
   }
 
   private rememberFailure(test: TestName): void {

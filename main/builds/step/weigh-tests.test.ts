@@ -18,7 +18,12 @@ test('a step passes if every test that failed is muted', () => {
 test.each([
   ['timed out', failure, null],
   ['crashed', failure, 139],
-  ['stopped short', { result: 'failure', text: 'incomplete: 1 of 9 tests ran' }, 1],
+  ['stopped short', { result: 'failure', text: '1 of 9 tests ran', incomplete: true }, 1],
 ] as const)('a mute does not excuse a run that %s', (_, outcome, exitCode) => {
   expect(weighTests(outcome, { all: 1, muted: 1 }, [exitCode]).result).toBe('failure');
+});
+
+test("the wording of a step's text does not keep a mute from excusing it", () => {
+  const outcome = { result: 'failure', text: 'incomplete: types failed' } as const;
+  expect(weighTests(outcome, { all: 1, muted: 1 }, [1]).result).toBe('success');
 });

@@ -8,7 +8,7 @@ import {
   type LockUse,
 } from '../../model/farm.ts';
 import { withNeeds } from '../../planner/plan.ts';
-import { type Configuration, lookUp } from '../../sdk/catalog.ts';
+import type { Configuration } from '../../sdk/catalog.ts';
 import type { Issue } from '../reading/reader.ts';
 import type { Path } from '../yaml/yaml-source.ts';
 import { pathOf } from './check-farm.ts';
@@ -23,8 +23,7 @@ interface FixedUse {
 }
 
 /** Finds the waits that could never end, as far as the file shows them. */
-export async function* checkLocks(configuration: Configuration): AsyncGenerator<Issue> {
-  const { farm } = configuration;
+export async function* checkLocks({ farm }: Configuration): AsyncGenerator<Issue> {
   yield* checkDefinitions(farm);
   for (const builder of farm.builders.values()) {
     const held = buildUses(farm, builder);
@@ -41,7 +40,7 @@ export async function* checkLocks(configuration: Configuration): AsyncGenerator<
         const message = `this build already holds "${use.lock.name}", so it would wait for itself. Take it once`;
         yield { path: use.path, message };
       }
-      yield* checkChildren(configuration, builder, index, all);
+      yield* checkChildren(farm, builder, index, all);
     }
   }
   yield* checkInversions(farm);
@@ -72,13 +71,13 @@ function* checkCount({ builder, lock, isExclusive, count, path }: FixedUse): Gen
 
 /** Finds triggered builds that need a lock, or the builder's folder, which their waiting parent holds. */
 async function* checkChildren(
-  configuration: Configuration,
+  farm: Farm,
   parent: BuilderDefinition,
   index: number,
   held: FixedUse[],
 ): AsyncGenerator<Issue> {
   const path = [...pathOf(parent), 'steps', index];
-  const descendants = new Set(awaitedBy(configuration, parent, index));
+  const descendants = new Set(awaitedBy(farm, parent, index));
   for (const child of descendants) {
     await yieldIfDue();
     if (child === parent) {
@@ -88,17 +87,13 @@ async function* checkChildren(
       };
       return;
     }
-    const uses = [...buildUses(configuration.farm, child), ...stepUses(configuration.farm, child)];
-    const blocked = uses.find((use) =>
-      held.some((holding) => blocksEverywhere(configuration.farm, holding, use)),
-    );
+    const uses = [...buildUses(farm, child), ...stepUses(farm, child)];
+    const blocked = uses.find((use) => held.some((holding) => blocksEverywhere(farm, holding, use)));
     if (blocked) {
       const message = `this waits for "${child.name}", which needs the lock "${blocked.lock.name}" that this build holds. Take the lock in one of them only`;
       yield { path, message };
     }
-    child.steps
-      .flatMap((_, step) => awaitedBy(configuration, child, step))
-      .forEach((next) => descendants.add(next));
+    child.steps.flatMap((_, step) => awaitedBy(farm, child, step)).forEach((next) => descendants.add(next));
   }
 }
 
@@ -154,16 +149,10 @@ function isOneMachine(farm: Farm, worker: string): boolean {
   return (farm.workers.get(worker)?.scaling?.maxInstances ?? 1) === 1;
 }
 
-function awaitedBy(
-  { farm, catalog }: Configuration,
-  builder: BuilderDefinition,
-  index: number,
-): BuilderDefinition[] {
+function awaitedBy(farm: Farm, builder: BuilderDefinition, index: number): BuilderDefinition[] {
   const step = builder.steps[index];
   if (step?.doStepIf !== true) return [];
-  const type = lookUp(catalog.steps, step.type);
-  const schedulers = type.awaits?.(type.options.parse(step.options)) ?? [];
-  const asked = schedulers.flatMap((scheduler) => farm.schedulers.get(scheduler)?.builders ?? []);
+  const asked = step.awaits.flatMap((scheduler) => farm.schedulers.get(scheduler)?.builders ?? []);
   return withNeeds(asked, farm.builders).flatMap((name) => farm.builders.get(name) ?? []);
 }
 

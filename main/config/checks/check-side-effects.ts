@@ -1,7 +1,6 @@
 import { sliced } from '../../concurrency/sliced.ts';
 import type { StepDefinition } from '../../model/farm.ts';
-import { flag } from '../../model/options.ts';
-import { leadingToSideEffects, schedulersTriggeredBy } from '../../planner/side-effects.ts';
+import { leadingToSideEffects } from '../../planner/side-effects.ts';
 import type { Configuration } from '../../sdk/catalog.ts';
 import type { Issue } from '../reading/reader.ts';
 import { pathOf } from './check-farm.ts';
@@ -36,13 +35,13 @@ export async function checkSideEffects({ farm }: Configuration): Promise<Issue[]
 
 function effectOf(step: StepDefinition, withSideEffects: ReadonlySet<string>): string | undefined {
   if (step.sideEffects) return 'has side effects';
-  const scheduler = schedulersTriggeredBy(step).find((name) => withSideEffects.has(name));
+  const scheduler = step.triggers.find((name) => withSideEffects.has(name));
   return scheduler && `triggers side effects through "${scheduler}"`;
 }
 
 /** A trigger that does not wait never learns of a failure. */
-function failsBuild({ type, options, flunkOnFailure, flunkOnWarnings }: StepDefinition): boolean {
-  if (type === 'trigger' && !flag().safeParse(options.waitForFinish).data) return false;
+function failsBuild({ triggers, awaits, flunkOnFailure, flunkOnWarnings }: StepDefinition): boolean {
+  if (triggers.length > 0 && awaits.length === 0) return false;
   return flunkOnFailure || flunkOnWarnings;
 }
 

@@ -2,10 +2,12 @@ import { posix } from 'node:path';
 import type { z } from 'zod';
 import { sliced } from '../../concurrency/sliced.ts';
 import { messageOf } from '../../errors/user-error.ts';
-import type { BuilderDefinition, StepDefinition } from '../../model/farm.ts';
+import type { BuilderDefinition, StepDefinition, StepTraits } from '../../model/farm.ts';
 import { defaultsOf } from '../../model/parameter.ts';
 import { fill } from '../../model/template.ts';
 import type { Catalog } from '../../sdk/catalog.ts';
+import type { StepType } from '../../sdk/step.ts';
+import { traitsOf } from '../../sdk/step-traits.ts';
 import { builderOptions } from '../schema/builder.ts';
 import type { Path } from '../yaml/yaml-source.ts';
 import { DEFAULT_FLAGS, kindsIn } from './kinds.ts';
@@ -165,13 +167,24 @@ async function readSteps(
         'a step with side effects is never repeated. Remove one of the two',
       );
     }
+    const traits = readTraits(reader, entry.type, entry.options, [...path, index]);
+    if (!traits) continue;
     let name = wanted;
     let repeat = repeats.get(wanted) ?? 1;
     while (names.has(name)) name = `${wanted}-${++repeat}`;
     repeats.set(wanted, repeat);
     names.add(name);
     const own = { name, type: entry.typeName, options: entry.optionsAsWritten, locks };
-    steps.push({ ...DEFAULT_FLAGS, ...entry.type.defaults, ...flags, ...own });
+    steps.push({ ...DEFAULT_FLAGS, ...entry.type.defaults, ...flags, ...own, ...traits });
   }
   return steps;
+}
+
+function readTraits(reader: Reader, type: StepType, options: unknown, path: Path): StepTraits | undefined {
+  try {
+    return traitsOf(type, options);
+  } catch (error) {
+    reader.report(path, `its plugin could not say what it checks out or triggers: ${messageOf(error)}`);
+    return undefined;
+  }
 }

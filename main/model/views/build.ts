@@ -21,6 +21,7 @@ export const stepView = z
     logs: z.array(logView),
     links: z.array(z.object({ name: z.string(), url: z.string() })),
     tests: testCounts,
+    hasIncompleteTests: z.boolean().describe('Whether more tests may have run, or failed, than are listed.'),
     diagnostics: z.object({ errors: z.int(), warnings: z.int() }),
     triggered: z.array(z.int()).describe('The build sets that it submitted.'),
   })

@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import type { Clock } from '../../concurrency/clock.ts';
 import { Rounds } from '../../concurrency/rounds.ts';
 import { UserError } from '../../errors/user-error.ts';
+import { hasCheckout } from '../../model/farm.ts';
 import type { BisectionState } from '../../model/problem.ts';
 import { actsOutside } from '../../sdk/catalog.ts';
 import type { Repository } from '../../sdk/repository.ts';
@@ -128,7 +129,7 @@ export class Bisector {
     if (problem.goodNumber === null) return 'No earlier build of its branch passed it.';
     if (problem.span === null) return 'No commit lies between its last good build and its first bad one.';
     if (!step) return `farm.yaml no longer gives ${problem.builder} the step ${problem.step}.`;
-    if (!steps.some(({ type }) => type === 'checkout')) return 'Its builder checks nothing out.';
+    if (!hasCheckout(steps)) return 'Its builder checks nothing out.';
     return actsOutside(catalog, step) ? `The step ${step.name} has side effects.` : undefined;
   }
 

@@ -2,7 +2,6 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import {
   charactersIn,
   countsInWords,
-  INCOMPLETE,
   type TestCounts,
   type TestResult,
   type TestStatus,
@@ -78,7 +77,8 @@ export class Tally implements TestSink {
     const more = this.gapCount > 1 ? ` (and ${this.gapCount - 1} more)` : '';
     return {
       result: worst(result, 'warnings'),
-      text: [text, INCOMPLETE + first + more].filter(Boolean).join('; '),
+      text: [text, `incomplete: ${first}${more}`].filter(Boolean).join('; '),
+      incomplete: true,
     };
   }
 }

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { buildPath } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
 import { BRIEF_CHANGES } from '../../../model/change.ts';
-import { countsInWords, INCOMPLETE } from '../../../model/findings.ts';
+import { countsInWords } from '../../../model/findings.ts';
 import type { BuildDetail } from '../../../model/views/build.ts';
 import type { TestPage } from '../../../model/views/findings.ts';
 import { wholeNumber } from '../../arguments.ts';
@@ -28,9 +28,8 @@ export function addTests(program: Command): void {
       counts.failed += tests.failed;
       counts.skipped += tests.skipped;
     }
-    // A step's text says whether its results are incomplete.
     const steps = build.steps
-      .filter(({ tests, text }) => countsInWords(tests) || text.includes(INCOMPLETE))
+      .filter(({ tests, hasIncompleteTests }) => countsInWords(tests) || hasIncompleteTests)
       .map(({ name, result, text, tests }) => ({ name, result, text, tests }));
 
     print(command, { builder, number: build.number, counts, steps, failed: failed.items }, () =>
