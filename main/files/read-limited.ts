@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { messageOf, UserError } from '../errors/user-error.ts';
+import { sizeInWords } from '../text/sizes.ts';
 
 /** Reads a file, or stdin for "-". `noun` says what it holds. */
 export async function readLimited(
@@ -14,7 +15,7 @@ export async function readLimited(
     const input = file === '-' ? process.stdin : createReadStream(file);
     for await (const chunk of input as AsyncIterable<Buffer>) {
       if ((size += chunk.length) > limit)
-        throw new Error(`it is larger than the limit of ${Math.floor(limit / 2 ** 20)} MiB`);
+        throw new Error(`it is larger than the limit of ${sizeInWords(limit)}`);
       chunks.push(chunk);
     }
     if (size === 0 && !mayBeEmpty) throw new Error('it is empty');

@@ -1,21 +1,18 @@
-const UNITS = [
-  ['d', 86_400_000],
-  ['h', 3_600_000],
-  ['m', 60_000],
-  ['s', 1000],
-] as const;
+import prettyMs from 'pretty-ms';
 
-/** Such as `250ms`, `90s` as `1m 30s`, or `2h`: the two largest units. */
+const HOUR_MS = 3_600_000;
+
+/** A duration in at most two units, such as `250ms`, `2.5s`, `1m 30s` or `2h`. */
 export function inWords(ms: number): string {
-  if (ms < 1000) return `${Math.round(ms)}ms`;
-  if (ms < 10_000) return `${Math.round(ms / 100) / 10}s`;
-  const first = UNITS.findIndex(([, size]) => ms >= size);
-  return UNITS.slice(first, first + 2)
-    .map(
-      ([unit, size], index) =>
-        [Math.floor((index ? ms % (UNITS[first]?.[1] ?? 1) : ms) / size), unit] as const,
-    )
-    .filter(([amount]) => amount > 0)
-    .map(([amount, unit]) => `${amount}${unit}`)
-    .join(' ');
+  return prettyMs(Math.round(ms), {
+    unitCount: 2,
+    secondsDecimalDigits: ms < 10_000 ? 1 : 0,
+    hideSeconds: ms >= HOUR_MS,
+    hideYear: true,
+  });
+}
+
+/** A duration that is rounded to whole seconds, and is at least `1s`, as for "5s ago". */
+export function roundedInWords(ms: number): string {
+  return inWords(Math.max(Math.round(ms / 1000), 1) * 1000);
 }

@@ -15,4 +15,5 @@ test.each([
 
 test('a size is said in the largest unit that it fills', () => {
   expect([0, 1023, 1024, 1_572_864].map(sizeInWords)).toEqual(['0 B', '1023 B', '1 KiB', '1.5 MiB']);
+  expect([2 ** 20 - 1, 5_000_000, 2 ** 30].map(sizeInWords)).toEqual(['1 MiB', '4.77 MiB', '1 GiB']);
 });

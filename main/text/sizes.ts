@@ -1,4 +1,5 @@
-const UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB'];
+import prettyBytes from 'pretty-bytes';
+
 const SIZE = /^(\d+(?:\.\d+)?)\s*(?:([kmgt])(i?b?)|b)?$/;
 
 /** `kB` counts in thousands. `KiB`, and a bare `K` as in `du`, count in 1024s. */
@@ -8,7 +9,7 @@ export function parseSize(text: string): number | undefined {
   return Math.round(Number(amount) * (unit === 'b' ? 1000 : 1024) ** ' kmgt'.indexOf(prefix ?? ' '));
 }
 
+/** A size to three digits, in the largest binary unit that it fills, such as `1.5 MiB`. */
 export function sizeInWords(bytes: number): string {
-  const power = Math.min(Math.floor(Math.log2(Math.max(bytes, 1)) / 10), UNITS.length - 1);
-  return `${Number((bytes / 1024 ** power).toFixed(1))} ${UNITS[power] ?? ''}`;
+  return prettyBytes(bytes, { binary: true });
 }

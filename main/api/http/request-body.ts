@@ -5,6 +5,7 @@ import type { Context } from 'hono';
 import type { z } from 'zod';
 import { UserError } from '../../errors/user-error.ts';
 import { validate } from '../../errors/validate.ts';
+import { sizeInWords } from '../../text/sizes.ts';
 import { JsonLimits } from './json-limits.ts';
 import { TooLarge } from './problem.ts';
 
@@ -18,10 +19,7 @@ export async function* bodyOf({ env }: Context, limit: number): AsyncGenerator<U
   const chunks = (env as HttpBindings).incoming.iterator({ destroyOnReturn: false });
   for await (const chunk of chunks as AsyncIterable<Uint8Array>) {
     size += chunk.length;
-    if (size > limit) {
-      const inWords = limit < 2 ** 20 ? `${limit / 2 ** 10} KiB` : `${limit / 2 ** 20} MiB`;
-      throw new TooLarge(`The body is larger than the limit of ${inWords}.`);
-    }
+    if (size > limit) throw new TooLarge(`The body is larger than the limit of ${sizeInWords(limit)}.`);
     yield chunk;
   }
 }

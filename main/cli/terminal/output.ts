@@ -1,7 +1,7 @@
 import { stripVTControlCharacters, styleText } from 'node:util';
 import type { Command } from 'commander';
 import type { Result } from '../../model/result.ts';
-import { inWords } from '../../text/durations.ts';
+import { inWords, roundedInWords } from '../../text/durations.ts';
 
 const BADGES: Record<Result | 'running', [string, Parameters<typeof styleText>[0]]> = {
   running: ['●', 'blue'],
@@ -39,7 +39,7 @@ export function elapsed({
 export function relative(time: string | null): string {
   if (time === null) return '';
   const ms = Date.parse(time) - Date.now();
-  const span = inWords(Math.max(Math.round(Math.abs(ms) / 1000), 1) * 1000);
+  const span = roundedInWords(Math.abs(ms));
   return ms > 0 ? `in ${span}` : `${span} ago`;
 }
 

@@ -2,7 +2,7 @@ import { buildLabel } from '../../model/build-label.ts';
 import type { BuildInProgress, Standing } from '../../sdk/controls.ts';
 import { type Report } from '../../sdk/report.ts';
 import { clip } from '../../text/clip.ts';
-import { inWords } from '../../text/durations.ts';
+import { roundedInWords } from '../../text/durations.ts';
 import { type Digest, digestOf, type Section } from '../digest.ts';
 
 const MAX_SUMMARY = 120;
@@ -15,7 +15,7 @@ export const LATE_MS = 5 * 60_000;
 export function announcementOf(report: Report, now: number): string[] {
   const { headline, summary, facts, url, tone, sections } = digestOf(report);
   const age = now - Date.parse(report.at);
-  const when = age > LATE_MS ? ` ${span(age)} ago` : '';
+  const when = age > LATE_MS ? ` ${roundedInWords(age)} ago` : '';
   const gist =
     report.kind === 'culprit' || report.kind === 'missing'
       ? facts.map(factInWords).join(', ')
@@ -45,13 +45,16 @@ export function statusInWords(
   const doing = running.map((build) => `building ${progressInWords(build, now)}`);
   const states = [...doing, ...(obstacle ? [obstacle] : doing.length === 0 ? ['idle'] : [])];
   if (queued > 0) states.push(`${queued} queued`);
-  if (last) states.push(`last build #${last.number}: ${last.result}, ${span(now - last.finishedAt)} ago`);
+  if (last)
+    states.push(`last build #${last.number}: ${last.result}, ${roundedInWords(now - last.finishedAt)} ago`);
   return `${builder}: ${states.join('; ')}`;
 }
 
 export function progressInWords({ number, step, startedAt, eta }: BuildInProgress, now: number): string {
   const time =
-    eta !== null && eta > now ? `about ${span(eta - now)} left` : `${span(now - startedAt)} so far`;
+    eta !== null && eta > now
+      ? `about ${roundedInWords(eta - now)} left`
+      : `${roundedInWords(now - startedAt)} so far`;
   return `#${number} (${[clip(step, MAX_ITEM), time].filter(Boolean).join(', ')})`;
 }
 
@@ -59,9 +62,5 @@ export function lastInWords(builder: string, { last }: Standing, now: number): s
   if (!last) return `${builder} has finished no build yet.`;
   const where = last.branch === null ? '' : ` on ${clip(last.branch, MAX_ITEM)}`;
   const why = last.text ? ` (${clip(last.text, MAX_SUMMARY)})` : '';
-  return `${buildLabel({ builder, number: last.number })}${where}: ${last.result}${why}, ${span(now - last.finishedAt)} ago - ${last.url}`;
-}
-
-function span(ms: number): string {
-  return inWords(Math.max(Math.round(ms / 1000), 1) * 1000);
+  return `${buildLabel({ builder, number: last.number })}${where}: ${last.result}${why}, ${roundedInWords(now - last.finishedAt)} ago - ${last.url}`;
 }
