@@ -27,7 +27,7 @@ export function tailOf(logs: Logs, step: number): string[] {
     .map(({ text }) => clip(withoutEscapes(text).replace(/[^\P{Cc}\t]/gu, ''), MAX_LINE));
 }
 
-export function logsOf({ steps, logs }: Store, build: StartedBuild): BuildLog[] {
+export function logsOf({ steps, logs }: Pick<Store, 'steps' | 'logs'>, build: StartedBuild): BuildLog[] {
   return steps.ofBuild(build.id).flatMap(({ id, name: step }) =>
     logs
       .ofStep(id)

@@ -17,13 +17,19 @@ import { clip } from '../text/clip.ts';
 import { tailOf } from './build-logs.ts';
 import { buildUrl, placeUrl } from './links.ts';
 
-// These keep a report small, since a dead server leaves a thousand of them in the database.
+/** The tables from which a build's report is written. */
+export type ReportStore = Pick<
+  Store,
+  'builds' | 'buildsets' | 'changes' | 'findings' | 'logs' | 'requests' | 'steps'
+>;
+
+// These limits keep a report small, since a dead server leaves a thousand reports in the database.
 const MAX_CHANGES = 25;
 const MAX_FILES = 20;
 const MAX_FINDINGS = 20;
 const MAX_TEXT = 1000;
 
-export function describeStarted(store: Store, build: Build, farmUrl: string): StartedBuild {
+export function describeStarted(store: ReportStore, build: Build, farmUrl: string): StartedBuild {
   const { id, builder, number, worker, reason, repository, branch, revision } = build;
   const changes = store.changes.ofBuild(id);
   const properties = Object.entries(valuesOf(store.builds.properties(id)));
@@ -48,7 +54,7 @@ export function describeStarted(store: Store, build: Build, farmUrl: string): St
   };
 }
 
-export function describeFinished(store: Store, build: Build, farmUrl: string): FinishedBuild {
+export function describeFinished(store: ReportStore, build: Build, farmUrl: string): FinishedBuild {
   const { id, result, finishedAt, text } = build;
   if (result === null || finishedAt === null) throw new Error(`Build ${id} has not finished.`);
   const started = describeStarted(store, build, farmUrl);
@@ -72,8 +78,8 @@ export function describeFinished(store: Store, build: Build, farmUrl: string): F
   };
 }
 
-/** One that a later build has overtaken neither breaks its branch nor fixes it. */
-function resultBefore(store: Store, build: Build): Result | null {
+/** A build's `previousResult`. If a later build finished first, it is its own result: it broke and fixed nothing. */
+function resultBefore(store: ReportStore, build: Build): Result | null {
   const other = store.builds.verdictBeside(build);
   return other && other.id > build.id ? build.result : (other?.result ?? null);
 }
@@ -102,7 +108,7 @@ function describeStep({ name, result, text }: StepRecord, url: string): Reported
   };
 }
 
-function describeFailure(store: Store, step: StepRecord, url: string): FailedStep {
+function describeFailure(store: ReportStore, step: StepRecord, url: string): FailedStep {
   const errors = store.findings
     .diagnostics(step.build, step.name, 0, MAX_FINDINGS)
     .filter(({ severity }) => severity === 'error')

@@ -3,15 +3,17 @@ import { modelOf } from '../problems/bisection/probes.ts';
 import { type ReportEvent } from '../sdk/report.ts';
 import type { Store } from '../store/store.ts';
 import { clip } from '../text/clip.ts';
-import { describeStarted } from './describe-build.ts';
+import { describeStarted, type ReportStore } from './describe-build.ts';
 import { problemUrl } from './links.ts';
+
+export type CulpritStore = ReportStore & Pick<Store, 'problems' | 'spans'>;
 
 const MAX_BROKEN = 20;
 const MAX_TEXT = 500;
 
-/** Of problems that have one builder and one culprit. */
+/** The event for problems that share a builder and a culprit. */
 export function describeCulprit(
-  store: Store,
+  store: CulpritStore,
   ids: readonly number[],
   farmUrl: string,
 ): ReportEvent | undefined {

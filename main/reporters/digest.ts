@@ -19,7 +19,7 @@ export type Tone = 'good' | 'caution' | 'bad' | 'neutral';
 
 export interface Item {
   readonly text: string;
-  /** May be empty. */
+  /** A second line about the item, which may be empty. */
   readonly detail: string;
 }
 
@@ -32,7 +32,7 @@ export interface Digest {
   readonly headline: string;
   readonly url: string;
   readonly tone: Tone;
-  /** May be empty. */
+  /** A sentence below the headline, which may be empty. */
   readonly summary: string;
   readonly facts: readonly (readonly [label: string, value: string])[];
   readonly sections: readonly Section[];

@@ -13,7 +13,7 @@ export interface HttpRequest {
   readonly method?: 'GET' | 'POST';
   readonly url: string;
   readonly headers?: Readonly<Record<string, string>>;
-  /** JSON. */
+  /** The body, as JSON text. */
   readonly body?: string;
   readonly signal: AbortSignal;
 }
@@ -22,7 +22,7 @@ export interface HttpAnswer {
   readonly host: string;
   readonly status: number;
   readonly headers: Headers;
-  /** Its first 64 KiB. */
+  /** The first 64 KiB of the body. */
   readonly body: string;
   /** The start of the body, safe to show. */
   readonly excerpt: string;
@@ -39,7 +39,7 @@ export function endpointUrl(): z.ZodType<string> {
   return confidential(z.string().refine((url) => hasPlaceholders(url) || parse(url) !== undefined, URL_HELP));
 }
 
-/** As much of such an option as may be shown, since the path of a webhook is its password. */
+/** The host of an endpoint's URL. No more may be shown, since the path of a webhook is its password. */
 export function hostOf(url: string): string {
   return parse(url)?.host ?? 'a secret address';
 }
@@ -52,7 +52,7 @@ export async function deliver(request: HttpRequest): Promise<HttpAnswer> {
   return answer;
 }
 
-/** Gives any answer. It follows no redirect, which would take the credentials to another address. */
+/** Sends a request, and gives the answer whatever its status. It follows no redirect, which would take the credentials to another address. */
 export async function exchange(request: HttpRequest): Promise<HttpAnswer> {
   const { method = 'POST', body, signal } = request;
   const url = parse(request.url);
@@ -90,7 +90,7 @@ export function failureOf({ host, status, headers, excerpt }: HttpAnswer, now: n
   return waitMs === undefined ? new Error(message) : new Deferral(message, waitMs);
 }
 
-/** The header holds seconds or a date. */
+/** Reads a Retry-After header, which holds seconds or a date. */
 function retryAfterMs(header: string | null, now: number): number | undefined {
   if (header === null) return undefined;
   const ms = /^\d+(\.\d+)?$/.test(header) ? Number(header) * 1000 : Date.parse(header) - now;
@@ -117,7 +117,7 @@ function headersFor({ headers = {}, body }: HttpRequest, { username, password }:
   return all;
 }
 
-/** The status decides, so a body that breaks off is no failure. */
+/** Reads the start of a body. A body that breaks off is no failure, since the status says whether it worked. */
 async function readStart({ body }: Response): Promise<string> {
   const pieces: Uint8Array[] = [];
   let size = 0;

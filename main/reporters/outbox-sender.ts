@@ -14,8 +14,8 @@ export interface OutboxSenderDeps {
   readonly store: Pick<Store, 'outbox' | 'transaction'>;
   readonly clock: Clock;
   readonly log: Logger;
-  /** Resolves once the couriers that it replaces have stopped. */
-  readonly turn: Promise<unknown>;
+  /** Resolves once the senders that this one replaces have stopped. */
+  readonly previousStopped: Promise<unknown>;
   open(): ReportTransport;
   mask(text: string): string;
 }
@@ -28,12 +28,12 @@ const GRACE_MS = 1000;
 const FULL_DISK_WAIT_MS = 10_000;
 const MAX_ERROR = 1000;
 
-/** Takes one reporter's reports from the outbox to its outlet, oldest first. */
+/** Takes one reporter's reports from the outbox to its transport, oldest first. */
 export class OutboxSender {
   retryAt: number | null = null;
-  private outlet: ReportTransport | undefined;
+  private transport: ReportTransport | undefined;
   private isStopping = false;
-  private rouse: (() => void) | undefined;
+  private endWait: (() => void) | undefined;
   private readonly cutOff = new AbortController();
   private readonly running: Promise<void>;
 
@@ -41,25 +41,25 @@ export class OutboxSender {
     this.running = this.run().catch((error: unknown) => this.warn(messageOf(error)));
   }
 
-  /** There is a new report. It does not cut a back-off short. */
+  /** Says that the outbox has a new report. This does not cut a back-off short. */
   wake(): void {
-    if (this.retryAt === null) this.hurry();
+    if (this.retryAt === null) this.retryNow();
   }
 
-  hurry(): void {
-    this.rouse?.();
+  retryNow(): void {
+    this.endWait?.();
   }
 
   async test(report: Report): Promise<ReporterTest> {
-    const { name, store, clock, turn } = this.deps;
-    await turn;
+    const { name, store, clock, previousStopped } = this.deps;
+    await previousStopped;
     const outcome = await this.attempt(report, { attempt: 1, settled: [], settle: () => undefined });
     if (!outcome.ok) {
       this.warn(messageOf(outcome.error));
       return { delivered: false, message: this.presentable(messageOf(outcome.error)) };
     }
     store.outbox.recordDelivery(name, clock.now());
-    this.hurry();
+    this.retryNow();
     return { delivered: true, message: this.presentable(outcome.note ?? 'The test was delivered.') };
   }
 
@@ -75,32 +75,32 @@ export class OutboxSender {
     const { name, store } = this.deps;
     if (this.isStopping) return;
     this.tryToStore(() => store.outbox.recordRecovery(name));
-    this.hurry();
+    this.retryNow();
   }
 
   async stop(): Promise<void> {
     this.isStopping = true;
-    this.hurry();
-    await this.briefly(this.running);
+    this.retryNow();
+    await this.withinGrace(this.running);
     this.cutOff.abort(new Error('The reporter was stopped.'));
     await this.running;
-    await this.briefly(Promise.resolve().then(() => this.outlet?.close?.()));
+    await this.withinGrace(Promise.resolve().then(() => this.transport?.close?.()));
   }
 
   private async run(): Promise<void> {
-    const { name, store, turn } = this.deps;
-    await turn;
+    const { name, store, previousStopped } = this.deps;
+    await previousStopped;
     try {
       if (!this.isStopping) this.opened();
     } catch (error) {
       this.warn(messageOf(error));
     }
     for (let last = { id: 0, attempt: 0 }; !this.isStopping;) {
-      const parcel = store.outbox.oldest(name);
-      if (parcel) {
-        last = { id: parcel.id, attempt: parcel.id === last.id ? last.attempt + 1 : 1 };
-        await this.deliver(parcel, last.attempt);
-      } else await this.rest(null);
+      const message = store.outbox.oldest(name);
+      if (message) {
+        last = { id: message.id, attempt: message.id === last.id ? last.attempt + 1 : 1 };
+        await this.deliver(message, last.attempt);
+      } else await this.wait(null);
     }
   }
 
@@ -115,19 +115,19 @@ export class OutboxSender {
     if (!outcome.ok) {
       if (this.cutOff.signal.aborted) return;
       const reason = messageOf(outcome.error);
-      const wait = waitAfter(outcome.error, attempt, clock.now() - Date.parse(report.at));
-      this.warn(wait === null ? `Gave up on "${headlineOf(report)}": ${reason}` : reason);
-      if (wait !== null) return this.rest(wait);
+      const waitMs = waitAfter(outcome.error, attempt, clock.now() - Date.parse(report.at));
+      this.warn(waitMs === null ? `Gave up on "${headlineOf(report)}": ${reason}` : reason);
+      if (waitMs !== null) return this.wait(waitMs);
     }
     const remove = (): void => {
       store.outbox.remove(id);
       if (outcome.ok) store.outbox.recordDelivery(name, clock.now());
     };
     // Going on with a full disk would send the same report over and over.
-    while (!this.tryToStore(remove) && !this.isStopping) await this.rest(FULL_DISK_WAIT_MS);
+    while (!this.tryToStore(remove) && !this.isStopping) await this.wait(FULL_DISK_WAIT_MS);
   }
 
-  /** Ends at the time limit even if the outlet pays no heed to its signal. */
+  /** Tries once to send a report. It ends at the time limit even if the transport ignores its signal. */
   private async attempt(report: Report, delivery: Omit<Delivery, 'signal'>): Promise<Outcome> {
     const limit = new AbortController();
     const { signal } = limit;
@@ -151,23 +151,23 @@ export class OutboxSender {
   }
 
   private opened(): ReportTransport {
-    return (this.outlet ??= this.deps.open());
+    return (this.transport ??= this.deps.open());
   }
 
-  /** Until it is roused, or for at most so long. */
-  private async rest(ms: number | null): Promise<void> {
+  /** Waits until `retryNow` is called, or for at most `ms` if that is given. */
+  private async wait(ms: number | null): Promise<void> {
     if (this.isStopping) return;
     const { clock } = this.deps;
     const { promise, resolve } = Promise.withResolvers<undefined>();
-    this.rouse = () => resolve(undefined);
+    this.endWait = () => resolve(undefined);
     this.retryAt = ms === null ? null : clock.now() + ms;
-    const cancel = ms === null ? undefined : clock.after(ms, this.rouse);
+    const cancel = ms === null ? undefined : clock.after(ms, this.endWait);
     await promise;
     cancel?.();
     this.retryAt = null;
   }
 
-  private async briefly(work: Promise<unknown>): Promise<void> {
+  private async withinGrace(work: Promise<unknown>): Promise<void> {
     const { name, clock, log } = this.deps;
     const { promise: timeUp, resolve } = Promise.withResolvers<undefined>();
     const cancel = clock.after(GRACE_MS, () => resolve(undefined));

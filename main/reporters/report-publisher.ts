@@ -5,61 +5,64 @@ import type { ReportEvent } from '../sdk/report.ts';
 import type { BuildListener } from '../sdk/reporter.ts';
 import type { Build } from '../store/builds.ts';
 import type { Store } from '../store/store.ts';
-import { describeFinished, describeStarted } from './describe-build.ts';
-import { describeCulprit } from './describe-culprit.ts';
+import { describeFinished, describeStarted, type ReportStore } from './describe-build.ts';
+import { type CulpritStore, describeCulprit } from './describe-culprit.ts';
 import { workerUrl } from './links.ts';
 import type { ReporterHost } from './reporter-host.ts';
 
 interface ReportPublisherDeps {
-  readonly store: Store;
+  readonly store: CulpritStore & Pick<Store, 'transaction'>;
   readonly log: Logger;
   readonly reporters: Pick<ReporterHost, 'isEmpty' | 'publish'>;
   farmUrl(): string;
 }
 
-/** Turns what happens in the farm into news for the reporters. */
+/** Turns what happens in the farm into events for the reporters. */
 export class ReportPublisher implements BuildListener {
   constructor(private readonly deps: ReportPublisherDeps) {}
 
   onStarted(id: number): void {
-    this.tellOfBuild(id, (...source) => ({ kind: 'started', build: describeStarted(...source) }));
+    this.publishBuild(id, (...source) => ({ kind: 'started', build: describeStarted(...source) }));
   }
 
   onCheckedOut(id: number): void {
-    this.tellOfBuild(id, (...source) => ({ kind: 'checkedOut', build: describeStarted(...source) }));
+    this.publishBuild(id, (...source) => ({ kind: 'checkedOut', build: describeStarted(...source) }));
   }
 
   onFinished(id: number): void {
-    this.tellOfBuild(id, (...source) => ({ kind: 'finished', build: describeFinished(...source) }));
+    this.publishBuild(id, (...source) => ({ kind: 'finished', build: describeFinished(...source) }));
   }
 
   onCulprit(problems: readonly number[]): void {
-    this.tell((farmUrl) => describeCulprit(this.deps.store, problems, farmUrl));
+    this.publish((farmUrl) => describeCulprit(this.deps.store, problems, farmUrl));
   }
 
   onMissing({ name, missingTimeout, notifyOnMissing: notify }: WorkerDefinition, error: string): void {
-    this.tell((farmUrl) => ({
+    this.publish((farmUrl) => ({
       kind: 'missing',
       worker: { name, url: workerUrl(farmUrl, name), missingTimeout, error, notify },
     }));
   }
 
-  private tellOfBuild(id: number, write: (store: Store, build: Build, farmUrl: string) => ReportEvent): void {
+  private publishBuild(
+    id: number,
+    write: (store: ReportStore, build: Build, farmUrl: string) => ReportEvent,
+  ): void {
     const { store } = this.deps;
-    this.tell((farmUrl) => {
+    this.publish((farmUrl) => {
       const build = store.builds.get(id);
       return policyOf(build).isReported ? write(store, build, farmUrl) : undefined;
     });
   }
 
-  /** A fault here must not undo what is being reported. */
-  private tell(write: (farmUrl: string) => ReportEvent | undefined): void {
+  /** An error in writing a report is only logged, since it must not roll back what is being reported. */
+  private publish(write: (farmUrl: string) => ReportEvent | undefined): void {
     const { store, log, reporters } = this.deps;
     if (reporters.isEmpty) return;
     try {
       store.transaction(() => {
-        const news = write(this.deps.farmUrl());
-        if (news) reporters.publish(news);
+        const event = write(this.deps.farmUrl());
+        if (event) reporters.publish(event);
       });
     } catch (error) {
       log.error({ err: error }, 'A report could not be written');

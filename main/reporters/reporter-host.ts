@@ -28,7 +28,7 @@ export interface HostDeps {
   readonly readSecret: SecretReader;
   readonly engineControls: EngineControls;
   configuration(): Configuration;
-  /** Where links lead. */
+  /** The address of the farm's pages, for the links in reports. */
   farmUrl(): string;
 }
 
@@ -73,10 +73,10 @@ export class ReporterHost {
     this.deps.store.outbox.keepOnly([...farm.reporters.values()]);
   }
 
-  /** Call it inside the transaction that records what happened. */
-  publish(news: ReportEvent): void {
+  /** Puts an event into the outbox of each reporter that wants it. Call it inside the transaction that records it. */
+  publish(event: ReportEvent): void {
     const { outbox } = this.deps.store;
-    const report = this.reportOf(news);
+    const report = this.reportOf(event);
     for (const hosted of this.hosted.values()) {
       const { definition, sender } = hosted;
       if (!isWanted(hosted, report)) continue;
@@ -92,13 +92,13 @@ export class ReporterHost {
   }
 
   retry(name: string): void {
-    this.named(name).sender.hurry();
+    this.named(name).sender.retryNow();
   }
 
   discard(name: string): void {
     const { sender } = this.named(name);
     this.deps.store.outbox.trim(name, 0);
-    sender.hurry();
+    sender.retryNow();
   }
 
   names(): string[] {
@@ -141,10 +141,10 @@ export class ReporterHost {
     this.stopping = Promise.all([this.stopping, ...leaving.map(({ sender }) => sender.stop())]);
   }
 
-  private reportOf(news: ReportEvent): Report {
+  private reportOf(event: ReportEvent): Report {
     const { deps } = this;
     const farm = { name: deps.configuration().farm.project.name, url: deps.farmUrl() };
-    return { ...news, id: randomUUID(), at: toTime(deps.clock.now()), farm };
+    return { ...event, id: randomUUID(), at: toTime(deps.clock.now()), farm };
   }
 
   private host(definition: ReporterDefinition): Hosted {
@@ -185,7 +185,7 @@ export class ReporterHost {
     };
     const sender: OutboxSender = new OutboxSender({
       ...{ name, store, clock, log },
-      turn: this.stopping,
+      previousStopped: this.stopping,
       open: () => type.open(reporter),
       mask: (text) => secrets.mask(text),
     });

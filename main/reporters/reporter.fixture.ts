@@ -1,20 +1,20 @@
 import type { Report } from '../sdk/report.ts';
 import type { ReporterType } from '../sdk/reporter.ts';
 
-/** A type with these options, apart from any outbox. One `send` follows another as attempts at one report do. */
-export function openReporter(type: ReporterType, options: object, surroundings: object = {}) {
+/** Opens a reporter with no outbox. Successive calls of `send` share their settled recipients, as retries do. */
+export function openReporter(type: ReporterType, options: object, overrides: object = {}) {
   const warnings: string[] = [];
   const settled: string[] = [];
-  const outlet = type.open({
+  const transport = type.open({
     name: 'team',
     options: type.options.parse(options),
     reveal: (text) => Promise.resolve(text),
     logsOf: () => [],
     warn: (message) => warnings.push(message),
-    ...surroundings,
+    ...overrides,
   });
   const send = (report: Report, attempt = 1) =>
-    outlet.send(report, {
+    transport.send(report, {
       attempt,
       signal: new AbortController().signal,
       settled: [...settled],

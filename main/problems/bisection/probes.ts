@@ -10,7 +10,10 @@ import type { Evidence } from '../evidence.ts';
 const LOWEST_PRIORITY = -100 * 366 * 24 * 60;
 
 /** The failed build that probes imitate. Retention may have deleted the first. */
-export function modelOf({ builds }: Store, { builder, firstNumber, lastNumber }: Problem): Build | undefined {
+export function modelOf(
+  { builds }: Pick<Store, 'builds'>,
+  { builder, firstNumber, lastNumber }: Problem,
+): Build | undefined {
   return builds.find(builder, firstNumber) ?? builds.find(builder, lastNumber);
 }
 

@@ -57,11 +57,11 @@ export function commitStatusReporter(forge: Forge): ReporterType<Options> {
     },
     wants: (report, reporter) =>
       isAboutCommit(report, reporter.farm(), repositoryOf(reporter.farm(), reporter.options)),
-    open: (reporter) => outletOf(forge, reporter),
+    open: (reporter) => transportOf(forge, reporter),
   });
 }
 
-function outletOf(forge: Forge, reporter: Reporter<Options>): ReportTransport {
+function transportOf(forge: Forge, reporter: Reporter<Options>): ReportTransport {
   const { options } = reporter;
   let nextPostAt = 0;
   return {
@@ -72,7 +72,7 @@ function outletOf(forge: Forge, reporter: Reporter<Options>): ReportTransport {
 
       if (!('build' in report)) {
         const answer = await exchange({ method: 'GET', url: target.url, headers, signal });
-        insistOn(answer, forge, target.project);
+        throwIfFailed(answer, forge, target.project);
         if (mayOnlyRead(answer))
           throw new Rejection(`The token may read ${target.project}, but not write to it.`);
         return `The token opens ${target.project} on ${answer.host}. A test sets no status.`;
@@ -89,13 +89,13 @@ function outletOf(forge: Forge, reporter: Reporter<Options>): ReportTransport {
         nextPostAt = performance.now() + forge.paceMs;
         return answered;
       });
-      if (answer) insistOn(answer, forge, target.project);
+      if (answer) throwIfFailed(answer, forge, target.project);
       return undefined;
     },
   };
 }
 
-function insistOn(answer: HttpAnswer, forge: Forge, project: string): void {
+function throwIfFailed(answer: HttpAnswer, forge: Forge, project: string): void {
   const failure = forge.failureOf?.(answer, Date.now()) ?? failureOf(answer, Date.now());
   if (!failure) return;
   // A forge hides a private project from a token that may not see it.

@@ -2,7 +2,7 @@ import type { Result } from '../../model/result.ts';
 import type { HttpAnswer } from '../http.ts';
 import type { Remote } from './remote.ts';
 
-/** What is to be said of a commit, before it is put into a forge's own terms. */
+/** A build's status on a commit, before it is put into a forge's own terms. */
 export interface CommitStatus {
   readonly revision: string;
   readonly branch: string | null;
@@ -19,17 +19,17 @@ type Call = (path: string, body?: object) => Promise<HttpAnswer>;
 /** What sets one forge apart from the others. */
 export interface Forge {
   readonly name: string;
-  /** What its token must be allowed. */
+  /** The permission that the token needs, in the forge's own words. */
   readonly permission: string;
-  /** The least time between two posts that it asks for. */
+  /** The least time that the forge asks clients to leave between two posts. */
   readonly paceMs: number;
   apiUrlOf(remote: Remote): string;
   projectOf(remote: Remote, apiUrl: string): string;
   /** The project's path in the API. */
   pathOf(project: string): string;
   headers(token: string): Record<string, string>;
-  /** Gives the answer that decides, or nothing if the forge has no need of this status. */
+  /** Posts a status, and gives the forge's last answer, or nothing if the forge has that status already. */
   setStatus(status: CommitStatus, call: Call): Promise<HttpAnswer | undefined>;
-  /** The error for an answer that means something else here than in plain HTTP. */
+  /** The error for an answer that means something else on this forge than in plain HTTP. */
   failureOf?(answer: HttpAnswer, now: number): Error | undefined;
 }

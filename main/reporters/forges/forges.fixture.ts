@@ -6,7 +6,7 @@ import type { HookAnswer, HookRequest } from '../../../e2e/support/hook-server.t
 export const TOKEN = 'forge-token-1234';
 
 export interface StandIn {
-  /** Those that it has accepted, oldest first. */
+  /** The statuses that it has accepted, oldest first. */
   readonly statuses: Record<string, string | undefined>[];
   readonly answer: (request: HookRequest) => HookAnswer;
 }
@@ -18,7 +18,7 @@ function json(status: number, body: object): HookAnswer {
 function standIn(
   project: string,
   isSignedIn: (headers: HookRequest['headers']) => boolean,
-  refusalOf: (status: Record<string, string>, earlier: StandIn['statuses']) => HookAnswer | undefined,
+  errorAnswerOf: (status: Record<string, string>, earlier: StandIn['statuses']) => HookAnswer | undefined,
 ): StandIn {
   const statuses: StandIn['statuses'] = [];
   function answer({ path, headers, body }: HookRequest): HookAnswer {
@@ -28,9 +28,9 @@ function standIn(
     if (before !== project || !/^[\da-f]{40}$/.test(sha)) return json(404, { message: 'Not Found' });
     const status = { ...(JSON.parse(body) as Record<string, string>), sha };
     const onCommit = statuses.filter((each) => each.sha === sha);
-    const refusal = refusalOf(status, onCommit);
-    if (!refusal) statuses.push(status);
-    return refusal ?? json(201, status);
+    const errorAnswer = errorAnswerOf(status, onCommit);
+    if (!errorAnswer) statuses.push(status);
+    return errorAnswer ?? json(201, status);
   }
   return { statuses, answer };
 }
@@ -40,14 +40,14 @@ export function githubStandIn(): StandIn {
     '/api/v3/repos/team/widget',
     (headers) => headers.authorization === `Bearer ${TOKEN}` && Boolean(headers['user-agent']),
     ({ state = '', description = '', context }, earlier) => {
-      const fault = [
+      const error = [
         !['error', 'failure', 'pending', 'success'].includes(state) && 'state is not included in the list',
         description.length > 140 && 'description is too long (maximum is 140 characters)',
         /[\u{10000}-\u{10ffff}]/u.test(description) && "description doesn't accept 4-byte Unicode",
         earlier.filter((each) => each.context === context).length >= 1000 &&
           'This SHA and context has reached the maximum number of statuses.',
       ].find(Boolean);
-      return fault ? json(422, { message: 'Validation Failed', errors: [{ message: fault }] }) : undefined;
+      return error ? json(422, { message: 'Validation Failed', errors: [{ message: error }] }) : undefined;
     },
   );
 }

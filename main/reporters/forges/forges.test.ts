@@ -22,7 +22,7 @@ function farmWith(url: string, checkout = {}) {
   };
 }
 
-/** Each `send` has an outlet of its own, so that only the test of the pace waits for it. */
+/** Each `send` has a transport of its own, so that only the test of the pace waits for it. */
 async function connect(type, standIn, options = {}, path = '/team/widget.git') {
   const server = await new HookServer(standIn.answer).start();
   onTestFinished(() => server.close());

@@ -7,7 +7,7 @@ const MAX_DESCRIPTION = 140;
 const MAX_CONTEXT = 255;
 const LEAST_RATE_LIMIT_WAIT_MS = 60_000;
 
-/** Gitea has the same four. */
+/** The state of a commit status. Gitea has the same four states as GitHub. */
 export function stateOf(result: Result | null): 'pending' | 'success' | 'failure' | 'error' {
   if (result === null) return 'pending';
   return isPass(result) ? 'success' : result === 'failure' ? 'failure' : 'error';

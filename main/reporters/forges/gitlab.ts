@@ -11,7 +11,7 @@ function stateOf(result: Result | null): 'running' | 'success' | 'failed' | 'can
 }
 
 /** A link or a ref is of no use once it is cut. */
-function wholeOrNot(text: string | null): string | undefined {
+function ifItFits(text: string | null): string | undefined {
   return text !== null && text.length <= MAX_LENGTH ? text : undefined;
 }
 
@@ -36,13 +36,13 @@ export const gitlab: Forge = {
         state: stateOf(result),
         name: clip(context, MAX_LENGTH),
         description: clip(description, MAX_LENGTH),
-        target_url: wholeOrNot(url),
-        ref: wholeOrNot(ref),
+        target_url: ifItFits(url),
+        ref: ifItFits(ref),
       });
     // A merge request shows the statuses of its source branch, which GitLab finds unless that is in a fork.
     let answer = await postOn(isPullRequest(branch) ? null : branch);
     if (isPullRequest(branch) && answer.status === 404) answer = await postOn(branch);
-    // It is running already, for an earlier attempt or another build.
+    // The status is "running" already, for an earlier attempt or another build.
     const isRepeated = result === null && answer.status === 400 && answer.body.includes('Cannot transition');
     return isRepeated ? undefined : answer;
   },

@@ -1,6 +1,6 @@
 /** Where a repository is on the web, as far as its URL for git tells. */
 export interface Remote {
-  /** For a repository reached by SSH, that of the same host by HTTPS. */
+  /** The forge's origin. For a repository that is reached by SSH, it is the same host by HTTPS. */
   readonly origin: string;
   /** The names in its path, without `.git`. */
   readonly path: readonly string[];
@@ -8,7 +8,7 @@ export interface Remote {
 
 const SCP_LIKE = /^(?:[^@/]+@)?([^:/\\]{2,}):(?!\/\/)\/?(.*)$/;
 
-/** Undefined for a folder. */
+/** Reads a git URL. Gives undefined for a local folder. */
 export function remoteOf(gitUrl: string): Remote | undefined {
   const url = URL.parse(gitUrl.replace(SCP_LIKE, 'ssh://$1/$2'));
   if (!url?.hostname || url.protocol === 'file:') return undefined;

@@ -4,7 +4,7 @@ import type { Objection } from '../../sdk/check.ts';
 import type { Forge } from './forge.ts';
 import { remoteOf } from './remote.ts';
 
-interface Choices {
+interface TargetOptions {
   readonly repository?: string;
   readonly project?: string;
   readonly apiUrl?: string;
@@ -20,22 +20,22 @@ export interface Target {
 const withUrl = z.object({ url: z.string() });
 
 /** A reporter has one repository, so that its token never goes to the host of another. */
-export function repositoryOf({ repositories }: Farm, { repository }: Choices): string | undefined {
+export function repositoryOf({ repositories }: Farm, { repository }: TargetOptions): string | undefined {
   return repository ?? (repositories.size === 1 ? [...repositories.keys()][0] : undefined);
 }
 
 /** What the options leave out is worked out from the repository's URL. */
-export function targetOf(forge: Forge, farm: Farm, choices: Choices): Target | Objection {
-  const name = repositoryOf(farm, choices);
+export function targetOf(forge: Forge, farm: Farm, options: TargetOptions): Target | Objection {
+  const name = repositoryOf(farm, options);
   if (name === undefined) {
     const remedy =
       farm.repositories.size === 0 ? 'Add one under "repositories"' : 'Name one with "repository"';
     return { option: 'type', message: `it is not clear which repository to report on. ${remedy}` };
   }
   const remote = remoteOf(withUrl.safeParse(farm.repositories.get(name)?.options).data?.url ?? '');
-  const apiUrl = choices.apiUrl?.replace(/\/+$/, '') ?? (remote && forge.apiUrlOf(remote));
-  const isTelling = remote !== undefined && apiUrl !== undefined && remote.path.length >= 2;
-  const project = choices.project ?? (isTelling ? forge.projectOf(remote, apiUrl) : undefined);
+  const apiUrl = options.apiUrl?.replace(/\/+$/, '') ?? (remote && forge.apiUrlOf(remote));
+  const namesProject = remote !== undefined && apiUrl !== undefined && remote.path.length >= 2;
+  const project = options.project ?? (namesProject ? forge.projectOf(remote, apiUrl) : undefined);
   if (apiUrl !== undefined && project !== undefined) return { project, url: apiUrl + forge.pathOf(project) };
   const lacking = [apiUrl ? [] : '"apiUrl"', project ? [] : '"project"'].flat().join(' and ');
   return {

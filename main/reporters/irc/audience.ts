@@ -19,8 +19,8 @@ interface Watch {
 }
 
 /** What people have told the bot, as changes to its options. */
-interface Wishes {
-  /** A hash of the options that they change. An edit of those is the later word. */
+interface AudienceState {
+  /** A hash of the options that this state changes. Editing those options discards the state. */
   readonly basis: string;
   readonly joined: readonly Channel[];
   readonly left: readonly string[];
@@ -36,7 +36,7 @@ const MAX_WATCHES = 500;
 export class Audience {
   constructor(private readonly reporter: Pick<Reporter<IrcOptions>, 'options' | 'state' | 'passes'>) {}
 
-  /** As farm.yaml has them, so a key may name a secret. */
+  /** The channels of farm.yaml that the bot has not been told to leave. Their keys may name secrets. */
   configured(): Channel[] {
     const { left } = this.read();
     return this.reporter.options.channels
@@ -44,7 +44,7 @@ export class Audience {
       .filter(({ name }) => !left.includes(fold(name)));
   }
 
-  /** Those that `join` has added. Their keys are plain text. */
+  /** The channels that `join` has added. Their keys are plain text. */
   joined(): readonly Channel[] {
     return this.read().joined;
   }
@@ -108,7 +108,7 @@ export class Audience {
     return this.read().watches.flatMap((watch) => (isAnswer(report, watch) ? watch.target : []));
   }
 
-  /** Each once, however many of its wishes the report meets. */
+  /** The channels and nicks that are to hear a report, each once, however many of its subscriptions match. */
   of(report: Report): string[] {
     const events = this.reporter.passes(report) ? eventsOf(report) : [];
     const people = this.read().notified.flatMap(({ target }) => (isChannel(target) ? [] : target));
@@ -119,16 +119,16 @@ export class Audience {
     return [...new Map(targets.map((target) => [fold(target), target])).values()];
   }
 
-  private read(): Wishes {
+  private read(): AudienceState {
     const { host, channels, notifyEvents, operators } = this.reporter.options;
     const basis = createHash('sha256')
       .update(JSON.stringify([host, channels, notifyEvents, operators]))
       .digest('base64url');
-    const stored = this.reporter.state.get() as Wishes | undefined;
+    const stored = this.reporter.state.get() as AudienceState | undefined;
     return stored?.basis === basis ? stored : { basis, joined: [], left: [], notified: [], watches: [] };
   }
 
-  private write(changes: Partial<Wishes>): void {
+  private write(changes: Partial<AudienceState>): void {
     this.reporter.state.set({ ...this.read(), ...changes });
   }
 }

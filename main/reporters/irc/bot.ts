@@ -35,27 +35,27 @@ export class Bot implements ReportTransport {
     this.audience = new Audience(reporter);
     this.link = new Link({
       label: this.label,
-      dial: () => this.dial(),
-      settleIn: (session) => this.settleIn(session),
+      connect: () => this.connect(),
+      onWelcome: (session) => this.onWelcome(session),
       warn: (message) => reporter.warn(message),
     });
   }
 
   async send(report: Report, delivery: Delivery): Promise<string | undefined> {
-    // That a build started is no news once it has long been over.
+    // A late report of a start is dropped, since the build is probably over.
     if (report.kind === 'started' && systemClock.now() - Date.parse(report.at) > LATE_MS) return undefined;
-    if (report.kind === 'test') this.link.hurry();
+    if (report.kind === 'test') this.link.retryNow();
     const session = await this.link.current();
     const targets = this.audience.of(report);
-    const faults: string[] = [];
+    const errors: string[] = [];
     for (const target of targets.filter((each) => !delivery.settled.includes(each))) {
       delivery.signal.throwIfAborted();
-      const fault = await this.announce(session, target, announcementOf(report, systemClock.now()));
-      if (fault) faults.push(fault);
+      const error = await this.announce(session, target, announcementOf(report, systemClock.now()));
+      if (error) errors.push(error);
       delivery.settle([target]);
     }
     this.audience.endWatches(report);
-    if (faults.length > 0) throw new Rejection(faults.join(' '));
+    if (errors.length > 0) throw new Rejection(errors.join(' '));
     return `Connected to ${this.label} as ${session.nick}, and spoke in ${targets.join(', ') || 'no channel'}.`;
   }
 
@@ -63,7 +63,7 @@ export class Bot implements ReportTransport {
     return this.link.close();
   }
 
-  private async dial(): Promise<Session> {
+  private async connect(): Promise<Session> {
     const { options, home } = this.reporter;
     const { nick, caFile, serverPassword, lineInterval } = options;
     const settings = {
@@ -76,31 +76,31 @@ export class Bot implements ReportTransport {
     return new Session(await createClient(), settings);
   }
 
-  private async settleIn(session: Session): Promise<void> {
+  private async onWelcome(session: Session): Promise<void> {
     const { nick, password } = this.reporter.options;
     session.listen((message) => this.hear(session, message));
-    const faults = [password && (await identify(session, nick, await this.reporter.reveal(password)))];
-    for (const channel of this.audience.channels()) faults.push(await this.enter(session, channel));
+    const errors = [password && (await identify(session, nick, await this.reporter.reveal(password)))];
+    for (const channel of this.audience.channels()) errors.push(await this.enter(session, channel));
     this.reporter.recover();
-    if (faults.some(Boolean)) this.reporter.warn(faults.filter(Boolean).join(' '));
+    if (errors.some(Boolean)) this.reporter.warn(errors.filter(Boolean).join(' '));
   }
 
-  /** Gives what went wrong, if anything. */
+  /** Joins a channel unless the bot is in it. Gives the error message if that fails. */
   private async enter(session: Session, name: string): Promise<string | undefined> {
     if (session.isIn(name)) return undefined;
     const isIt = (channel: Channel): boolean => isSame(channel.name, name);
     const template = this.audience.configured().find(isIt)?.key;
     const key = template ? await this.reporter.reveal(template) : this.audience.joined().find(isIt)?.key;
-    const complaint = await session.exchange(name, [key ? `JOIN ${name} ${key}` : `JOIN ${name}`]);
-    return complaint && `${name} cannot be joined: ${complaint}.`;
+    const reply = await session.exchange(name, [key ? `JOIN ${name} ${key}` : `JOIN ${name}`]);
+    return reply && `${name} cannot be joined: ${reply}.`;
   }
 
-  /** A person who is away just misses it. */
+  /** Speaks to a channel or a nick. Gives the error message for a channel; a nick that is offline just misses it. */
   private async announce(session: Session, target: string, texts: string[]): Promise<string | undefined> {
-    const barred = isChannel(target) ? await this.enter(session, target) : undefined;
-    if (barred) return barred;
-    const complaint = await session.exchange(target, this.messages(target, texts));
-    return complaint && isChannel(target) ? `${target} cannot be spoken in: ${complaint}.` : undefined;
+    const joinError = isChannel(target) ? await this.enter(session, target) : undefined;
+    if (joinError) return joinError;
+    const reply = await session.exchange(target, this.messages(target, texts));
+    return reply && isChannel(target) ? `${target} cannot be spoken in: ${reply}.` : undefined;
   }
 
   private messages(target: string, texts: string[]): string[] {
@@ -119,14 +119,14 @@ export class Bot implements ReportTransport {
     if (!request || this.unanswered + session.backlog > MAX_BACKLOG) return;
     this.unanswered += 1;
     this.answering = this.answering
-      .then(() => (session.backlog > MAX_BACKLOG ? undefined : this.obey(session, request)))
+      .then(() => (session.backlog > MAX_BACKLOG ? undefined : this.runCommand(session, request)))
       .catch((error: unknown) =>
         this.reporter.warn(`A command of ${request.nick} failed: ${messageOf(error)}`),
       )
       .finally(() => (this.unanswered -= 1));
   }
 
-  private async obey(session: Session, { said, ...speaker }: Request): Promise<void> {
+  private async runCommand(session: Session, { said, ...speaker }: Request): Promise<void> {
     const { audience, reporter } = this;
     const texts = await answer(said, {
       ...{ ...speaker, audience, options: reporter.options, controls: reporter.controls },
@@ -134,9 +134,9 @@ export class Bot implements ReportTransport {
       join: async (channel) => {
         const isKnown = audience.channels().some((name) => isSame(name, channel.name));
         if (!session.isIn(channel.name) || !isKnown) audience.join(channel);
-        const fault = await this.enter(session, channel.name);
-        if (fault && !isKnown) audience.leave(channel.name);
-        if (fault) throw new UserError('failed', fault);
+        const error = await this.enter(session, channel.name);
+        if (error && !isKnown) audience.leave(channel.name);
+        if (error) throw new UserError('failed', error);
       },
       leave(channel) {
         audience.leave(channel);

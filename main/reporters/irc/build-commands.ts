@@ -59,7 +59,7 @@ export const buildCommands: Record<string, Command> = {
       demandForce(conversation);
       const { controls, audience, target } = conversation;
       const { name, builders, reason } = readBuild(rest, conversation, this.usage);
-      const buildset = controls.force(builders, orderOf('forced', reason, conversation));
+      const buildset = controls.force(builders, requesterOf('forced', reason, conversation));
       for (const builder of builders) audience.watch({ target, builder, buildset });
       const [obstacle] = builders.flatMap((builder) => controls.standing(builder).obstacle ?? []);
       return [`Queued ${name}${obstacle ? `, which is ${obstacle}` : ''}. I will announce the result.`];
@@ -72,9 +72,9 @@ export const buildCommands: Record<string, Command> = {
     run(rest, conversation) {
       demandForce(conversation);
       const { name, builders, reason } = readBuild(rest, conversation, this.usage);
-      const order = orderOf('stopped', reason, conversation);
+      const requester = requesterOf('stopped', reason, conversation);
       const stopped = builders.flatMap((builder) =>
-        conversation.controls.stop(builder, order).map((number) => buildLabel({ builder, number })),
+        conversation.controls.stop(builder, requester).map((number) => buildLabel({ builder, number })),
       );
       return [stopped.length > 0 ? `Stopping ${stopped.join(', ')}.` : `${name} is not building.`];
     },
@@ -82,7 +82,7 @@ export const buildCommands: Record<string, Command> = {
 };
 
 interface Chosen {
-  /** Of a builder or a matrix. */
+  /** The name of a builder or a matrix. */
   readonly name: string;
   readonly builders: string[];
   /** The text after the name. */
@@ -120,10 +120,10 @@ function readBuilder(text: string, conversation: Conversation, usage: string): C
 }
 
 /** Nobody vouches for a nick, so it must not pass for the user of that name. */
-function orderOf(deed: string, reason: string, { nick, source }: Conversation): Requester {
+function requesterOf(verb: string, reason: string, { nick, source }: Conversation): Requester {
   return {
     who: `${nick} (IRC)`,
     address: source,
-    reason: `${deed} on IRC by ${source}${reason && `: ${reason}`}`,
+    reason: `${verb} on IRC by ${source}${reason && `: ${reason}`}`,
   };
 }

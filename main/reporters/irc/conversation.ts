@@ -10,7 +10,7 @@ export interface Conversation extends Pick<Reporter<IrcOptions>, 'options' | 'co
   readonly source: string;
   /** Where answers go: the channel, or for a private message the nick. */
   readonly target: string;
-  /** Refuses if the server does. */
+  /** Joins a channel. Throws a `UserError` if the server does not allow that. */
   join(channel: Channel): Promise<void>;
   leave(channel: string): void;
 }

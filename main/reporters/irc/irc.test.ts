@@ -19,7 +19,7 @@ async function setUp(options = {}, { before = undefined, builders = [] as string
   await before?.(nick);
   const warnings = new Arrivals<string>();
   let state: unknown;
-  const outlet = irc.open({
+  const transport = irc.open({
     home: '.',
     options: irc.options.parse({ ...ACCESS, nick, channels: channel, ...options }),
     reveal: (text) => Promise.resolve(text),
@@ -33,13 +33,13 @@ async function setUp(options = {}, { before = undefined, builders = [] as string
       standing: () => ({ obstacle: null, queued: 0, running: [], last: null }),
     },
   });
-  onTestFinished(() => Promise.all([outlet.close?.(), reader.quit()]));
+  onTestFinished(() => Promise.all([transport.close?.(), reader.quit()]));
   const send = (report = finished()) =>
-    outlet.send(
+    transport.send(
       { ...report, at: new Date().toISOString() },
       { signal: new AbortController().signal, settled: [], settle: () => undefined },
     );
-  return { nick, channel, reader, warnings, send, outlet };
+  return { nick, channel, reader, warnings, send, transport };
 }
 
 test.each([
@@ -121,7 +121,7 @@ test('after a kick it returns with its next report, and says when it is silenced
   await expect(send()).rejects.toThrow(`${channel} cannot be spoken in`);
 });
 
-test("NickServ's absence and its refusal are told, and the bot carries on", async () => {
+test('a missing NickServ or a wrong password gives a warning, and the bot carries on', async () => {
   const alone = await setUp({ password: 'secret' });
   expect(await alone.warnings.next()).toContain('There is no NickServ');
 

@@ -6,7 +6,7 @@ import type { Server, Transport } from './transport.ts';
 export interface Message {
   readonly command: string;
   readonly params: readonly string[];
-  /** Empty if it is the server's own. */
+  /** The sender, which is empty for a message from the server itself. */
   readonly nick: string;
   readonly ident: string;
   readonly hostname: string;
@@ -17,14 +17,14 @@ interface ClientOptions extends Server {
   nick: string;
   username: string;
   gecos: string;
-  /** The server's. */
+  /** The server's password, not NickServ's. */
   password: string | undefined;
   /** Without this, the server's password would be offered to SASL too. */
   account: Record<string, never>;
-  /** Text would be sent to anybody who asks by CTCP, however often. */
+  /** Null turns off the answer to CTCP VERSION, which anybody could ask for without limit. */
   version: null;
   auto_reconnect: false;
-  /** In seconds. */
+  /** The ping's interval and timeout are in seconds. */
   ping_interval: number;
   ping_timeout: number;
 }

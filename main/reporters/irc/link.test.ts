@@ -8,13 +8,13 @@ test('the wait between attempts doubles, and starts afresh only after a connecti
   const dialled: number[] = [];
   const link = new Link({
     label: 'server',
-    dial() {
+    connect() {
       const seconds = lives[dialled.push(Date.now() / 1000) - 1];
       if (!seconds) return Promise.reject(new Error('refused'));
       const ended = new Promise((resolve) => setTimeout(resolve, seconds * 1000, new Error('gone')));
       return Promise.resolve({ ended, close: () => Promise.resolve() });
     },
-    settleIn: () => Promise.resolve(),
+    onWelcome: () => Promise.resolve(),
     warn: () => undefined,
   });
   await vi.advanceTimersByTimeAsync(120_000);

@@ -4,11 +4,11 @@ import { backOff } from '../retry.ts';
 import type { Session } from './session.ts';
 
 interface LinkDeps {
-  /** For messages, such as irc.example.org:6697. */
+  /** The server's name in messages, such as irc.example.org:6697. */
   readonly label: string;
-  dial(): Promise<Session>;
-  /** Does what comes between the welcome and the first report. */
-  settleIn(session: Session): Promise<void>;
+  connect(): Promise<Session>;
+  /** Signs in and joins the channels, after the server's welcome and before the first report. */
+  onWelcome(session: Session): Promise<void>;
   warn(message: string): void;
 }
 
@@ -27,12 +27,12 @@ export class Link {
     this.attempt = this.begin();
   }
 
-  /** Waits for an attempt that is under way. Between two, it rejects with the reason for the last one's end. */
+  /** The session, once it is connected. During a back-off, it rejects with the reason why the last one ended. */
   current(): Promise<Session> {
     return this.attempt;
   }
 
-  hurry(): void {
+  retryNow(): void {
     if (this.cancelRetry) this.attempt = this.begin();
   }
 
@@ -46,24 +46,24 @@ export class Link {
   private begin(): Promise<Session> {
     this.cancelRetry?.();
     this.cancelRetry = undefined;
-    const attempt = this.connect().catch(async (error: unknown) => {
+    const attempt = this.openSession().catch(async (error: unknown) => {
       await this.session?.close();
       throw new Error(`Cannot connect to ${this.deps.label}: ${messageOf(error).replace(/\.$/, '')}.`);
     });
-    void this.outlive(attempt);
+    void this.reconnectAfter(attempt);
     return attempt;
   }
 
-  private async connect(): Promise<Session> {
-    const session = await this.deps.dial();
+  private async openSession(): Promise<Session> {
+    const session = await this.deps.connect();
     this.session = session;
     if (this.isClosed) void session.close();
     await session.welcomed;
-    await this.deps.settleIn(session);
+    await this.deps.onWelcome(session);
     return session;
   }
 
-  private async outlive(attempt: Promise<Session>): Promise<void> {
+  private async reconnectAfter(attempt: Promise<Session>): Promise<void> {
     try {
       const { ended } = await attempt;
       const since = systemClock.now();
@@ -74,7 +74,7 @@ export class Link {
     } catch (error) {
       if (this.isClosed) return;
       this.deps.warn(messageOf(error));
-      this.cancelRetry = systemClock.after(backOff(++this.failures), () => this.hurry());
+      this.cancelRetry = systemClock.after(backOff(++this.failures), () => this.retryNow());
     }
   }
 }

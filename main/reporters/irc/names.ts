@@ -24,7 +24,7 @@ export function asChannel(name: string): string {
   return /^[#&+!]/.test(name) ? name : `#${name}`;
 }
 
-/** The same for all spellings of a nick or a channel. */
+/** Puts a nick or a channel into lower case, by IRC's rules. */
 export function fold(name: string): string {
   return name.replace(/[A-Z[\\\]~]/g, (capital) => CAPITALS[capital] ?? capital.toLowerCase());
 }

@@ -2,7 +2,7 @@ import { isSame } from './names.ts';
 import type { Session } from './session.ts';
 
 const SERVICE = 'NickServ';
-const PATIENCE_MS = 15_000;
+const TIMEOUT_MS = 15_000;
 const LOGGED_IN = '900';
 const NO_SUCH_NICK = '401';
 
@@ -10,7 +10,7 @@ const NO_SUCH_NICK = '401';
 const ACCEPTED = /now (identified|recogni[sz]ed|logged in)|already (identified|logged in)|password accepted/i;
 const REFUSED = /invalid|incorrect|(not|n't) (a )?registered|failed|denied/i;
 
-/** Claims the nick, and says what went wrong, if anything. It waits, since a channel may admit only those known. */
+/** Signs in with NickServ, and gives the error message if that fails. It waits, since a channel may require it. */
 export async function identify(
   session: Session,
   nick: string,
@@ -20,7 +20,7 @@ export async function identify(
     const text = params.at(-1) ?? '';
     if (command === 'NOTICE') return isSame(sender, SERVICE) && (ACCEPTED.test(text) || REFUSED.test(text));
     return command === LOGGED_IN || (command === NO_SUCH_NICK && isSame(params[1] ?? '', SERVICE));
-  }, AbortSignal.timeout(PATIENCE_MS));
+  }, AbortSignal.timeout(TIMEOUT_MS));
   const account = isSame(session.nick, nick) ? '' : `${nick} `;
   session.send(`PRIVMSG ${SERVICE} :IDENTIFY ${account}${password}`);
 

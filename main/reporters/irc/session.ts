@@ -13,7 +13,7 @@ export interface SessionSettings extends Server {
 const WELCOME_SECONDS = 30;
 const PING_SECONDS = 30;
 const SILENCE_SECONDS = 90;
-/** For a nick that is taken, as it is by the last connection until the server notices that one's end. */
+/** Suffixes for a nick that is taken. The bot's last connection holds it until the server notices its end. */
 const NICK_ENDINGS = ['_', '2', '3', '4'];
 /** Every server allows nicks of this length. */
 const SAFE_NICK_LENGTH = 9;
@@ -28,7 +28,7 @@ const FATAL_REPLIES = ['432', '464', '465'];
 export class Session {
   /** Rejects if the connection ends first. */
   readonly welcomed: Promise<void>;
-  /** Gives the reason. */
+  /** Resolves with the reason when the connection ends. */
   readonly ended: Promise<Error>;
   private readonly over = new AbortController();
   private readonly listeners = new Set<(message: Message) => void>();
@@ -93,7 +93,7 @@ export class Session {
     return this.channels.has(fold(channel));
   }
 
-  /** Returns a function that stops it. */
+  /** Calls the listener with each message, until the returned function is called. */
   listen(listener: (message: Message) => void): () => void {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
@@ -121,19 +121,19 @@ export class Session {
   }
 
   /**
-   * Sends lines about a nick or a channel, and gives what the server has against them, if anything. IRC
-   * acknowledges nothing, but it answers in order, so any complaint comes before the answer to a later PING.
+   * Sends lines about a nick or a channel, and gives the server's error reply to them, if any. IRC
+   * acknowledges nothing, but it answers in order, so any error comes before the answer to a later PING.
    */
   async exchange(subject: string, lines: readonly string[]): Promise<string | undefined> {
     const token = `headrace-${++this.pings}`;
-    let complaint: string | undefined;
+    let errorReply: string | undefined;
     const answered = this.next(({ command, params }) => {
-      if (ERROR_REPLY.test(command) && isSame(params[1] ?? '', subject)) complaint ??= params.at(-1);
+      if (ERROR_REPLY.test(command) && isSame(params[1] ?? '', subject)) errorReply ??= params.at(-1);
       return command === 'PONG' && params.at(-1) === token;
     });
     for (const line of [...lines, `PING ${token}`]) this.send(line);
     await answered;
-    return complaint;
+    return errorReply;
   }
 
   async close(): Promise<void> {

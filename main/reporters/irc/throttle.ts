@@ -5,7 +5,7 @@ const BURST = 5;
 /** Lets lines out no faster than RFC 1459 allows: a few at once, and then one in each interval. */
 export class Throttle {
   private readonly waiting: string[] = [];
-  /** When the lines sent so far will have been paid for. */
+  /** When the lines sent so far would all have gone out, at one line in each interval. */
   private paidAt = 0;
   private cancel: (() => void) | undefined;
 

@@ -7,7 +7,7 @@ export interface Server {
   readonly host: string;
   readonly port: number;
   readonly tls: boolean;
-  /** In place of the system's authorities. */
+  /** The certificate authority to trust, in place of the system's. */
   readonly ca: Buffer | undefined;
 }
 

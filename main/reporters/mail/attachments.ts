@@ -30,7 +30,7 @@ export async function attachmentsOf(
   return attachments;
 }
 
-/** The most that each may take, so that the small ones are whole and the large ones split the rest. */
+/** The most bytes that one log may take, so that small logs are whole and the large ones share the rest. */
 function fairShare(sizes: readonly number[], budget: number): number {
   let left = budget;
   for (const [index, size] of sizes.toSorted((a, b) => a - b).entries()) {

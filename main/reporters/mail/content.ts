@@ -50,7 +50,7 @@ function subjectOf(report: ReportOf<'finished'>, reporter: Reporter<MailOptions>
   }
 }
 
-/** A plain mail about a failure is better than none, so a faulty function costs only its wording. */
+/** The mail that `customMesg` writes. If that function fails, the default mail is sent, which is better than none. */
 async function customOf(
   report: ReportOf<'finished'>,
   reporter: Reporter<MailOptions>,

@@ -15,11 +15,11 @@ const certificate = await makeCertificate(home);
 
 const LIST = { extraRecipients: 'list@example.org' };
 
-async function setUp(options: object, { serving = undefined, ...surroundings } = {}) {
+async function setUp(options: object, { serving = undefined, ...overrides } = {}) {
   const server = await new MailServer(serving).start();
   onTestFinished(() => server.close());
   const all = { from: 'CI <ci@example.org>', relayhost: `127.0.0.1:${server.port}`, ...options };
-  const { send, warnings } = openReporter(mail, all, { home, ...surroundings });
+  const { send, warnings } = openReporter(mail, all, { home, ...overrides });
   const receive = (report = finished()) => send(report).then(() => server.mails.next());
   return { server, send, receive, warnings };
 }
@@ -99,7 +99,7 @@ describe('content', () => {
     });
   });
 
-  test('a faulty function or subject costs only its wording', async () => {
+  test('a function or subject that fails gives way to the default wording', async () => {
     const options = { ...LIST, customMesg: 'write', subject: '%(unset)s' };
     const { receive, warnings } = await setUp(options, { call: () => ({ html: { path: 'cert.pem' } }) });
     const { subject, text } = await receive();

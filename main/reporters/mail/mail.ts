@@ -53,19 +53,19 @@ export const mail = defineReporter({
 async function send(report: Report, delivery: Delivery, reporter: Reporter<MailOptions>): Promise<string> {
   const { from, user, password = '', caFile } = reporter.options;
   const recipients = await addresseesOf(report, reporter);
-  const to = recipients.map(onTheWire).filter((address) => !delivery.settled.includes(address));
+  const to = recipients.map(asciiAddress).filter((address) => !delivery.settled.includes(address));
   if (to.length === 0) return 'There was nobody to mail.';
 
   const [sender = { name: '', address: from }] = mailboxesOf([from]);
-  const { ship } = await import('./smtp.ts');
-  const bounces = await ship({
+  const { sendMail } = await import('./smtp.ts');
+  const bounces = await sendMail({
     relay: relayOf(reporter.options),
     ca: caFile === undefined ? undefined : await readFile(resolve(reporter.home, caFile)),
     credentials:
       user === undefined
         ? undefined
         : { user: await reporter.reveal(user), pass: await reporter.reveal(password) },
-    envelope: { from: onTheWire(sender), to },
+    envelope: { from: asciiAddress(sender), to },
     message: {
       ...(await contentOf(report, reporter)),
       from: sender,
@@ -81,15 +81,14 @@ async function send(report: Report, delivery: Delivery, reporter: Reporter<MailO
 
   const deferred = bounces.filter(({ isPermanent }) => !isPermanent).map(({ address }) => address);
   delivery.settle(to.filter((address) => !deferred.includes(address)));
-  const complaint = bounces.map(inWords).join(' ');
+  const problem = bounces.map(inWords).join(' ');
   const isAllBounced = bounces.length === recipients.length;
   // If the server puts everyone off, the trouble is its own and is worth waiting out.
-  const isPatient =
-    delivery.attempt < MAX_ATTEMPTS_FOR_A_RECIPIENT || (isAllBounced && recipients.length > 1);
-  if (deferred.length > 0 && isPatient) throw new Error(complaint);
-  if (isAllBounced) throw new Rejection(complaint);
-  reporter.warn(complaint);
-  return `Sent, but not to all. ${complaint}`;
+  const mayRetry = delivery.attempt < MAX_ATTEMPTS_FOR_A_RECIPIENT || (isAllBounced && recipients.length > 1);
+  if (deferred.length > 0 && mayRetry) throw new Error(problem);
+  if (isAllBounced) throw new Rejection(problem);
+  reporter.warn(problem);
+  return `Sent, but not to all. ${problem}`;
 }
 
 async function addresseesOf(report: Report, reporter: Reporter<MailOptions>): Promise<Mailbox[]> {
@@ -99,7 +98,7 @@ async function addresseesOf(report: Report, reporter: Reporter<MailOptions>): Pr
   return mailboxesOf(extraRecipients.length > 0 ? extraRecipients : [from]);
 }
 
-function onTheWire({ address }: Mailbox): string {
+function asciiAddress({ address }: Mailbox): string {
   return address.replace(/(?<=@).*/, (domain) => domainToASCII(domain) || domain);
 }
 

@@ -17,7 +17,7 @@ export function relayOf(options: Pick<MailOptions, 'relayhost' | 'tls' | 'user' 
   if (tls !== 'auto')
     return { host, port, encryption: tls === 'starttls' ? 'required' : tls, checksCertificate: true };
 
-  // Nothing leaves the machine, and a local server's certificate is usually self-signed.
+  // On loopback nothing leaves the machine, and a local server's certificate is usually self-signed.
   const isLocal = isLoopback(host);
   const checksCertificate = !isLocal || caFile !== undefined;
   if (port === PORTS.implicit) return { host, port, encryption: 'implicit', checksCertificate };

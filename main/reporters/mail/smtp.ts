@@ -3,7 +3,7 @@ import SMTPConnection from 'nodemailer/lib/smtp-connection';
 import { Rejection } from '../../sdk/reporter.ts';
 import type { Relay } from './relay.ts';
 
-export interface Shipment {
+export interface OutgoingMail {
   readonly relay: Relay;
   readonly ca: Buffer | undefined;
   readonly credentials: { readonly user: string; readonly pass: string } | undefined;
@@ -23,9 +23,9 @@ type SmtpError = SMTPConnection.SMTPError;
 
 const TIMEOUT_MS = 30_000;
 
-/** Gives the recipients that were left out, and throws if the whole exchange failed. */
-export async function ship(shipment: Shipment): Promise<Bounce[]> {
-  const { relay, ca, signal } = shipment;
+/** Sends a mail. Gives the recipients that the server did not take, and throws if the whole exchange failed. */
+export async function sendMail(mail: OutgoingMail): Promise<Bounce[]> {
+  const { relay, ca, signal } = mail;
   const { host, port, encryption, checksCertificate } = relay;
   signal.throwIfAborted();
   // nodemailer's transport cannot be aborted, which its connection can.
@@ -37,7 +37,7 @@ export async function ship(shipment: Shipment): Promise<Bounce[]> {
     tls: { ca, rejectUnauthorized: checksCertificate },
   });
   try {
-    const refused = await converse(connection, shipment);
+    const refused = await transmit(connection, mail);
     connection.quit();
     return refused.map(bounceOf);
   } catch (thrown) {
@@ -49,9 +49,9 @@ export async function ship(shipment: Shipment): Promise<Bounce[]> {
   }
 }
 
-function converse(
+function transmit(
   connection: SMTPConnection,
-  { credentials, envelope, message, signal }: Shipment,
+  { credentials, envelope, message, signal }: OutgoingMail,
 ): Promise<SmtpError[]> {
   return new Promise((resolve, reject) => {
     const send = (): void => {

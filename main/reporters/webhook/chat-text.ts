@@ -20,7 +20,7 @@ export function defuse(text: string): string {
   return text.replace(/[@<]|`(?=`)/g, `$&${ZERO_WIDTH_SPACE}`);
 }
 
-/** All but the headline, in at most so many characters. Lines go whole, so no escape is cut in two. */
+/** A digest without its headline, in at most `limit` characters. Whole lines are dropped, so no escape is cut. */
 export function chatText({ summary, facts, sections }: Digest, dialect: Dialect, limit: number): string {
   const plain = (text: string): string => dialect.escape(clip(text, MAX_LINE));
   const opening = [summary, facts.map(([label, value]) => `${label}: ${value}`).join(' · ')];

@@ -55,13 +55,13 @@ describe.each(Object.entries(chatServices))('%s', (format, service) => {
     const { receive } = await setUp({ format }, service);
     const { build, ...envelope } = finished();
     const worker = { name: 'far', url: `${envelope.farm.url}/workers/far`, missingTimeout: 60, error: '' };
-    for (const [news, headline, url] of [
+    for (const [event, headline, url] of [
       [{ kind: 'finished', build }, 'full #12 failed on main', build.url],
       [{ kind: 'started', build }, 'full #12 started on main', build.url],
       [{ kind: 'missing', worker }, 'Worker far has been missing for 1m', worker.url],
       [{ kind: 'test' }, 'A test from Headrace', envelope.farm.url],
     ]) {
-      const { body } = await receive({ ...envelope, ...news });
+      const { body } = await receive({ ...envelope, ...event });
       expect(body).toContain(headline);
       expect(body).toContain(url);
     }
