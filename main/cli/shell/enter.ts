@@ -19,23 +19,23 @@ const ATTACHED = { stdio: 'inherit', reject: false } as const;
 
 /** Runs `argv` where a step ran, or a shell if it is empty, and gives its exit status. */
 export async function enter(shell: ShellView, argv: string[]): Promise<number> {
-  const { entrance } = shell;
+  const target = shell.entrance;
   const hasTerminal = process.stdin.isTTY && process.stdout.isTTY;
   // Ctrl-C reaches the child too, which decides what it means.
   if (process.stdin.isTTY) process.on('SIGINT', () => undefined);
 
-  switch (entrance.type) {
+  switch (target.type) {
     case 'local':
       return enterHere(shell, argv);
     case 'ssh': {
       const line = forAnyShell(entryScript(shell, argv));
-      const args = [hasTerminal ? '-t' : '-T', ...sshArguments(entrance, process.execPath), line];
+      const args = [hasTerminal ? '-t' : '-T', ...sshArguments(target, process.execPath), line];
       return statusOf('ssh', await execa('ssh', args, ATTACHED));
     }
     case 'command': {
-      const [program = '', ...args] = entrance.command;
+      const [program = '', ...args] = target.command;
       const subprocess = execa(program, args, {
-        cwd: entrance.folder,
+        cwd: target.folder,
         stderr: 'inherit',
         buffer: false,
         reject: false,

@@ -6,8 +6,8 @@ const PRINT_IF_TRUSTED =
   'const [, trusted, shown, ...line] = process.argv; if (shown === atob(trusted)) console.log(...line)';
 
 /** What makes the system's `ssh` reach a worker as the master does. `node` runs JavaScript on this machine. */
-export function sshArguments(entrance: Extract<ShellTarget, { type: 'ssh' }>, node: string): string[] {
-  const { destination, hostKey, identityFile, configFile } = entrance;
+export function sshArguments(target: Extract<ShellTarget, { type: 'ssh' }>, node: string): string[] {
+  const { destination, hostKey, identityFile, configFile } = target;
   const { host, user, port } = parseDestination(destination);
   const options = [
     'RemoteCommand=none',
