@@ -1,14 +1,17 @@
+import { EventEmitter } from 'node:events';
 import type { Logger } from 'pino';
-import { commandId } from './builds/commands/prepared-command.ts';
 import { PluginGuard } from './builds/plugin-guard/plugin-guard.ts';
 import { Runner } from './builds/runner.ts';
 import { builtIns } from './built-ins.ts';
 import { Repositories } from './changes/repositories.ts';
 import type { Clock } from './concurrency/clock.ts';
+import type { EngineEvents } from './engine-events.ts';
 import type { Home } from './files/home.ts';
+import { Machines } from './machines.ts';
 import type { Change, NewChange } from './model/change.ts';
 import type { Announce } from './model/events.ts';
-import { machineOf, placementOf, workerOf } from './model/machine-name.ts';
+import type { Farm } from './model/farm.ts';
+import { machineOf, workerOf } from './model/machine-name.ts';
 import { Bisector } from './problems/bisection/bisector.ts';
 import { ProblemTracker } from './problems/tracker.ts';
 import { Dispatcher } from './queue/dispatch/dispatcher.ts';
@@ -16,228 +19,225 @@ import { HeldLocks } from './queue/held-locks.ts';
 import { Pauses } from './queue/pauses.ts';
 import { Queue } from './queue/queue.ts';
 import { Rebuilds } from './queue/rebuilds.ts';
-import type { EngineControls } from './reporters/controls.ts';
+import { StepLocks } from './queue/step-locks.ts';
 import { ReportPublisher } from './reporters/report-publisher.ts';
 import { ReporterHost } from './reporters/reporter-host.ts';
-import { ReporterSecrets } from './reporters/reporter-secrets.ts';
 import { SchedulerHost } from './schedulers/scheduler-host.ts';
 import type { Configuration } from './sdk/catalog.ts';
 import type { Keychain } from './secrets/keychain.ts';
 import { secretReader } from './secrets/read-secret.ts';
 import type { Store } from './store/store.ts';
-import { FolderSweeper } from './upkeep/folder-sweeper.ts';
-import { Absences } from './workers/absences.ts';
-import { MasterWorker } from './workers/master-worker.ts';
-import { Fleets } from './workers/on-demand/fleets.ts';
-import { watchForWaking } from './workers/wake-watch.ts';
-import { WorkerChanges } from './workers/worker-changes.ts';
-import { WorkerPool } from './workers/worker-pool.ts';
-import { WorkerRegistry } from './workers/worker-registry.ts';
 
 interface EngineDeps {
   readonly home: Home;
-  readonly keychain?: Keychain;
   readonly farmId: string;
   readonly agentFile: string;
   readonly store: Store;
   readonly clock: Clock;
   readonly log: Logger;
   readonly announce: Announce;
+  readonly keychain?: Keychain;
   readonly configuration: () => Configuration;
   /** Where the master listens. */
   readonly url: () => string;
 }
 
-/** Wires the flow from change to scheduler to queue to build to worker. It rests until the first `apply`. */
+/**
+ * Wires the flow: change → scheduler → plan → queue → build → step → worker.
+ *
+ * A stage is constructed after those that it calls, so the constructor reads from the workers back to the schedulers.
+ * All that goes the other way is an event, and `subscribe` says who hears it. Nothing runs until the first `apply`.
+ */
 export class Engine {
   readonly pauses: Pauses;
   readonly heldLocks: HeldLocks;
   readonly queue: Queue;
-  readonly rebuilds: Rebuilds;
-  readonly dispatcher: Dispatcher;
-  readonly runner: Runner;
-  readonly bisector: Bisector;
-  readonly schedulers: SchedulerHost;
+  readonly machines: Machines;
   readonly repositories: Repositories;
-  readonly workers: WorkerRegistry;
-  readonly absences: Absences;
+  readonly runner: Runner;
+  readonly dispatcher: Dispatcher;
+  readonly schedulers: SchedulerHost;
+  readonly rebuilds: Rebuilds;
+  readonly bisector: Bisector;
   readonly reporters: ReporterHost;
-  private readonly stopWatchingClock: () => void;
-  readonly sweeper: FolderSweeper;
   private readonly pluginGuard: PluginGuard;
-  private readonly pool: WorkerPool;
-  private readonly fleets: Fleets;
-  private readonly masterWorker: MasterWorker;
-  private readonly workerChanges: WorkerChanges;
+  private readonly problems: ProblemTracker;
+  private readonly publisher: ReportPublisher;
+  private readonly events: EngineEvents = new EventEmitter();
   private isRunning = false;
   private isConfigured = false;
-  /** While builds wait for room on the disk. It resolves once all have been let go. */
+  /** Set while builds wait for free disk space. It resolves once the runner has let go of them all. */
   private suspension: Promise<void> | undefined;
 
   constructor(private readonly deps: EngineDeps) {
     const { home, farmId, agentFile, store, clock, log, announce, configuration } = deps;
     const readSecret = secretReader(home, deps.keychain);
-    const shared = { store, clock, log, announce, configuration, readSecret };
-    const isOnline = (machine: string): boolean => this.pool.status(machine)?.state === 'online';
-    const wake = (): void => this.dispatcher.wake();
-    const onCleared = (machine: string): void => this.heldLocks.confirm(({ worker }) => worker === machine);
+    const { events } = this;
+    const shared = { store, clock, log, announce, readSecret, configuration };
+    const farm = (): Farm => configuration().farm;
 
-    const farmUrl = (): string => configuration().farm.web.publicUrl ?? deps.url();
-    const engineControls: EngineControls = {
-      isOnline: (worker) => this.workers.isReachable(worker),
-      isPaused: (builder) => this.pauses.isFarmPaused() || this.pauses.isBuilderPaused(builder),
-      submit: (submission) => this.queue.submit(submission),
-      stop: (build, reason) => this.runner.stop(build, reason),
-    };
-    this.reporters = new ReporterHost({ ...shared, home: home.folder, farmUrl, engineControls });
-    const publisher = new ReportPublisher({ store, log, farmUrl, reporters: this.reporters });
-
-    this.pauses = new Pauses(store.settings, announce, () => this.onPausesChanged());
-    this.heldLocks = new HeldLocks(store.holdings, clock, announce, wake);
-    this.queue = new Queue(store, clock, () => configuration().farm, {
-      onChanged: wake,
-      onSubmitted: (buildset, builders) => this.runner.supersede(buildset, builders),
-      onFinished: (buildset) => {
-        this.runner.children.onFinished(buildset.id);
-        this.schedulers.onBuildsetFinished(buildset);
-        this.bisector.onBuildsetFinished(buildset);
-      },
+    // What waits, and what holds it up. These only keep records: the dispatcher acts on them.
+    this.pauses = new Pauses(store.settings, announce, () => events.emit('pausesChanged'));
+    this.heldLocks = new HeldLocks(store.holdings, clock, announce, () => events.emit('lockReleased'));
+    const stepLocks = new StepLocks(store.requests, this.heldLocks, () => events.emit('lockRequestsChanged'));
+    this.queue = new Queue(store, clock, farm, {
+      onSubmitted: (buildset, builders) => events.emit('buildsetSubmitted', buildset, builders),
+      onChanged: () => events.emit('queueChanged'),
+      onFinished: (buildset) => events.emit('buildsetFinished', buildset),
     });
-    this.rebuilds = new Rebuilds(store, this.queue, () => configuration().farm);
-    this.dispatcher = new Dispatcher({
+
+    // Where steps run, and where their source comes from.
+    this.machines = new Machines({
       ...shared,
-      queue: this.queue,
+      ...{ home, farmId, agentFile, events },
       pauses: this.pauses,
-      listener: publisher,
-      heldLocks: this.heldLocks,
-      isOnline: (worker) => isOnline(worker) && !this.sweeper.isSweeping(worker),
-      unavailability: (worker) => this.unavailability(worker),
-      capacityOf: (worker) => this.fleets.of(worker)?.capacity,
-      onDemand: (demand) => this.fleets.review(demand),
-      start: (build, refusal) => {
-        this.fleets.of(build.worker)?.onBuildStarted(machineOf(build));
-        this.runner.start(build, refusal);
-      },
+      isRunning: () => this.isRunning,
+      isSuspended: () => this.suspension !== undefined,
     });
-    const connecting = {
-      farmId,
-      agentFile,
-      log,
-      home: home.folder,
-      liveCommands: (worker: string) => store.effects.unfinishedOn(worker).map(commandId),
-    };
-    this.masterWorker = new MasterWorker(connecting);
-    this.bisector = new Bisector({
-      ...shared,
-      queue: this.queue,
-      repositories: () => this.repositories.snapshot(),
-      isAvailable: (worker) =>
-        !this.pauses.ofWorker(worker) &&
-        (this.fleets.of(worker)?.capacity ? this.workers.isReachable(worker) : !this.unavailability(worker)),
-      onCulprit: (problems) => publisher.onCulprit(problems),
-      stopBuild: (build, reason) => this.runner.stop(build, reason),
-    });
-    this.pluginGuard = new PluginGuard({ markerFile: home.pluginMarker, builtIns, store, log });
-    const problems = new ProblemTracker(store, log, this.bisector);
-    this.runner = new Runner({
-      ...shared,
-      pluginGuard: this.pluginGuard,
-      home,
-      masterWorker: this.masterWorker,
-      onCheckedOut: (build) => publisher.onCheckedOut(build),
-      onFinished: (build, result) => {
-        problems.onBuildFinished(build);
-        this.queue.settle(build, result);
-        publisher.onFinished(build.id);
-      },
-      queue: this.queue,
-      stepLocks: {
-        acquire: (request, signal) => this.dispatcher.acquire(request, signal),
-        areHeldBy: (id) => this.heldLocks.all().some(({ step }) => step === id),
-        release: (step, busyUntil) => this.heldLocks.releaseStep(step, busyUntil),
-      },
-      heldLocks: this.heldLocks,
-      repositories: () => this.repositories.snapshot(),
-      lease: (machine) => this.pool.lease(machine),
-      isOnline,
-    });
-    this.schedulers = new SchedulerHost({ ...shared, submit: (submission) => this.queue.submit(submission) });
     this.repositories = new Repositories(
       { ...shared, submit: (changes) => this.submitChanges(changes) },
       home,
     );
-    this.pool = new WorkerPool({
-      ...connecting,
-      types: () => configuration().catalog.workers,
-      nodeMirror: () => configuration().farm.nodeMirror,
-      onChange: (machine) => this.workerChanges.onMachineChanged(machine),
-    });
-    this.fleets = new Fleets({
-      ...{ clock, log, farmId, home: home.folder, pool: this.pool, records: store.instances },
-      types: () => configuration().catalog.workers,
-      reveal: (text, signal) =>
-        new ReporterSecrets((name) =>
-          readSecret(configuration().farm.secrets.get(name) ?? { name }, signal),
-        ).reveal(text),
-      isBusy: (machine) =>
-        this.sweeper.isSweeping(machine) || store.builds.runningOn(placementOf(machine)).length > 0,
-      isDrained: (worker) => this.pauses.ofWorker(worker) === 'drained',
-      giveUp: (machine, reason) => this.runner.giveUp(machine, reason),
-      onGone: onCleared,
-      onChange: (worker) => this.workerChanges.onWorkerChanged(worker),
-    });
-    this.workers = new WorkerRegistry({
-      pool: this.pool,
-      fleets: this.fleets,
-      buildsOn: (machine) => store.builds.runningOn(placementOf(machine)),
-      definitionOf: (worker) => configuration().farm.workers.get(worker),
-    });
-    this.absences = new Absences({
+
+    // The runner takes builds through their steps.
+    this.pluginGuard = new PluginGuard({ markerFile: home.pluginMarker, builtIns, store, log });
+    this.runner = new Runner({
       ...shared,
-      onLost: (worker, reason) => this.runner.giveUp(worker, reason),
-      onMissing: (name) => {
-        const [worker, status] = [configuration().farm.workers.get(name), this.workers.status(name)];
-        if (worker) publisher.onMissing(worker, status && 'error' in status ? status.error : '');
+      home,
+      queue: this.queue,
+      heldLocks: this.heldLocks,
+      stepLocks,
+      pluginGuard: this.pluginGuard,
+      masterWorker: this.machines.masterWorker,
+      repositories: () => this.repositories.snapshot(),
+      lease: (machine) => this.machines.pool.lease(machine),
+      isOnline: (machine) => this.machines.isOnline(machine),
+      onCheckedOut: (build) => events.emit('buildCheckedOut', build),
+      onFinished: (build, result) => events.emit('buildFinished', build, result),
+    });
+
+    // The dispatcher turns queued requests into builds, and hands them to the runner.
+    this.dispatcher = new Dispatcher({
+      ...shared,
+      queue: this.queue,
+      pauses: this.pauses,
+      heldLocks: this.heldLocks,
+      stepLocks,
+      listener: { onStarted: (build) => events.emit('buildStarted', build) },
+      isOnline: (machine) => this.machines.isOnline(machine) && !this.machines.sweeper.isSweeping(machine),
+      unavailability: (machine) => this.machines.unavailability(machine),
+      capacityOf: (worker) => this.machines.fleets.of(worker)?.capacity,
+      onDemand: (demand) => this.machines.fleets.review(demand),
+      start: (build, error) => {
+        this.machines.fleets.of(build.worker)?.onBuildStarted(machineOf(build));
+        this.runner.start(build, error);
       },
     });
-    this.workerChanges = new WorkerChanges({
+
+    // Schedulers, rebuilds and bisections submit build sets to the queue, which has each planned.
+    this.schedulers = new SchedulerHost({ ...shared, submit: (submission) => this.queue.submit(submission) });
+    this.rebuilds = new Rebuilds(store, this.queue, farm);
+    this.bisector = new Bisector({
       ...shared,
-      pool: this.pool,
-      fleets: this.fleets,
-      workers: this.workers,
-      absences: this.absences,
-      isRunning: () => this.isRunning,
-      isSuspended: () => this.suspension !== undefined,
-      onCleared,
-      wakeQueue: wake,
+      queue: this.queue,
+      repositories: () => this.repositories.snapshot(),
+      isAvailable: (worker) => this.machines.isAvailable(worker),
+      stopBuild: (build, reason) => this.runner.stop(build, reason),
+      onCulprit: (problems) => events.emit('culpritFound', problems),
     });
-    this.stopWatchingClock = watchForWaking(clock, () => this.workers.probe());
-    this.sweeper = new FolderSweeper({
-      folders: store.workFolders,
-      log,
-      workers: this.pool,
-      onSwept: wake,
+    this.problems = new ProblemTracker(store, log, this.bisector);
+
+    // Reporters hear of results. One such as IRC also forces and stops builds, as a user does.
+    const farmUrl = (): string => farm().web.publicUrl ?? deps.url();
+    this.reporters = new ReporterHost({
+      ...shared,
+      home: home.folder,
+      farmUrl,
+      engineControls: {
+        isOnline: (worker) => this.machines.workers.isReachable(worker),
+        isPaused: (builder) => this.pauses.isFarmPaused() || this.pauses.isBuilderPaused(builder),
+        submit: (submission) => this.queue.submit(submission),
+        stop: (build, reason) => this.runner.stop(build, reason),
+      },
     });
+    this.publisher = new ReportPublisher({ store, log, farmUrl, reporters: this.reporters });
+
+    this.subscribe();
+  }
+
+  get workers(): Machines['workers'] {
+    return this.machines.workers;
+  }
+
+  get absences(): Machines['absences'] {
+    return this.machines.absences;
+  }
+
+  get sweeper(): Machines['sweeper'] {
+    return this.machines.sweeper;
+  }
+
+  private subscribe(): void {
+    const { events, machines, heldLocks, queue, runner, dispatcher } = this;
+    const { schedulers, bisector, problems, publisher } = this;
+
+    events.on('changesAdded', (changes) => schedulers.onChange(...changes));
+
+    events.on('buildsetSubmitted', (buildset, builders) => runner.supersede(buildset, builders));
+    events.on('buildsetFinished', (buildset) => {
+      runner.children.onFinished(buildset.id);
+      schedulers.onBuildsetFinished(buildset);
+      bisector.onBuildsetFinished(buildset);
+    });
+
+    events.on('buildStarted', (build) => publisher.onStarted(build));
+    events.on('buildCheckedOut', (build) => publisher.onCheckedOut(build));
+    events.on('buildFinished', (build, result) => {
+      problems.onBuildFinished(build);
+      queue.settle(build, result);
+      publisher.onFinished(build.id);
+    });
+    events.on('culpritFound', (found) => publisher.onCulprit(found));
+
+    events.on('connectionChanged', (machine) => machines.changes.onMachineChanged(machine));
+    events.on('fleetChanged', (worker) => machines.changes.onWorkerChanged(worker));
+    events.on('machineCleared', (machine) => heldLocks.confirm(({ worker }) => worker === machine));
+    events.on('machineLost', (machine, reason) => runner.giveUp(machine, reason));
+    events.on('workerMissing', (worker, error) => publisher.onMissing(worker, error));
+    events.on('pausesChanged', () => {
+      if (this.isRunning) machines.connect();
+    });
+
+    // Each of these may let a request or a step go ahead.
+    const wake = (): void => dispatcher.wake();
+    events.on('queueChanged', wake);
+    events.on('lockRequestsChanged', wake);
+    events.on('lockReleased', wake);
+    events.on('pausesChanged', wake);
+    events.on('availabilityChanged', wake);
   }
 
   /** Puts the present configuration into effect. The first call resumes the builds that were running. */
   apply(): void {
+    const { store, clock } = this.deps;
+    const { machines } = this;
     const configuration = this.deps.configuration();
+    const { workers } = configuration.farm;
     this.reporters.configure();
     this.repositories.configure(configuration);
     this.schedulers.configure(configuration);
-    this.fleets.configure(configuration.farm.workers);
+    machines.fleets.configure(workers);
     this.isConfigured = true;
-    if (this.isRunning) this.deps.store.notes.addReload(this.deps.clock.now());
+    if (this.isRunning) store.notes.addReload(clock.now());
     else {
-      this.configurePool(new Set(this.deps.store.builds.running().map(machineOf)));
+      machines.connect(new Set(store.builds.running().map(machineOf)));
       if (this.suspension) return;
       this.isRunning = true;
       this.runner.resumeAll();
     }
-    this.configurePool();
-    this.heldLocks.confirm(({ worker }) => !configuration.farm.workers.has(workerOf(worker)));
-    for (const name of configuration.farm.workers.keys()) this.workerChanges.timeAbsence(name);
+    machines.connect();
+    this.heldLocks.confirm(({ worker }) => !workers.has(workerOf(worker)));
+    for (const name of workers.keys()) machines.changes.timeAbsence(name);
     this.queue.cancelOrphans();
     this.dispatcher.open();
     this.bisector.open();
@@ -245,9 +245,7 @@ export class Engine {
 
   /** Lets go of the running builds, as a master that quits does, and starts no more. */
   suspend(): void {
-    this.isRunning = false;
-    this.dispatcher.close();
-    this.bisector.close();
+    this.stopStarting();
     this.suspension = this.runner.close();
   }
 
@@ -257,7 +255,7 @@ export class Engine {
     if (this.suspension !== suspension) return;
     this.suspension = undefined;
     if (!this.isConfigured) return;
-    // Their timers start again from what is stored, which a failed write has left behind what they remember.
+    // After a failed write the schedulers remember more than is stored, so they start again from the store.
     this.schedulers.close();
     this.apply();
   }
@@ -266,43 +264,25 @@ export class Engine {
     const { store, clock } = this.deps;
     return store.transaction(() => {
       const stored = changes.map((change) => store.changes.add(change, clock.now()));
-      this.schedulers.onChange(...stored);
+      this.events.emit('changesAdded', stored);
       return stored;
     });
   }
 
   async close(): Promise<void> {
     this.isConfigured = false;
-    this.isRunning = false;
-    this.dispatcher.close();
-    this.bisector.close();
-    this.stopWatchingClock();
+    this.stopStarting();
     await Promise.all([this.runner.close(), this.repositories.close()]);
     await this.pluginGuard.close();
     this.schedulers.close();
-    await this.fleets.close();
-    await Promise.all([this.pool.close(), this.masterWorker.close()]);
-    this.absences.close();
+    await this.machines.close();
     this.heldLocks.close();
     await this.reporters.close();
   }
 
-  /** A drained worker leaves the pool, which keeps it connected for as long as a build has it. */
-  private configurePool(needed = new Set<string>()): void {
-    const kept = [...this.deps.configuration().farm.workers].filter(
-      ([name, { scaling }]) => needed.has(name) || (!scaling && this.pauses.ofWorker(name) !== 'drained'),
-    );
-    this.pool.configure(new Map(kept));
-  }
-
-  private unavailability(machine: string): string | undefined {
-    return this.sweeper.isSweeping(machine)
-      ? 'deleting an old work folder'
-      : this.workers.unavailability(machine);
-  }
-
-  private onPausesChanged(): void {
-    if (this.isRunning) this.configurePool();
-    this.dispatcher.wake();
+  private stopStarting(): void {
+    this.isRunning = false;
+    this.dispatcher.close();
+    this.bisector.close();
   }
 }

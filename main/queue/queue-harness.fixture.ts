@@ -19,6 +19,7 @@ import { HeldLocks } from './held-locks.ts';
 import { Pauses } from './pauses.ts';
 import { Queue } from './queue.ts';
 import { Rebuilds } from './rebuilds.ts';
+import { StepLocks } from './step-locks.ts';
 
 class ManualClock implements Clock {
   private readonly timers = new Set<{ at: number; callback: () => void }>();
@@ -69,6 +70,7 @@ export class QueueHarness {
   configuration!: Configuration;
   pauses!: Pauses;
   heldLocks!: HeldLocks;
+  stepLocks!: StepLocks;
   queue!: Queue;
   rebuilds!: Rebuilds;
   dispatcher!: Dispatcher;
@@ -213,6 +215,7 @@ export class QueueHarness {
     const wake = (): void => this.dispatcher.wake();
     this.pauses = new Pauses(store.settings, announce, wake);
     this.heldLocks = new HeldLocks(store.holdings, clock, announce, wake);
+    this.stepLocks = new StepLocks(store.requests, this.heldLocks, wake);
     this.queue = new Queue(store, clock, () => this.configuration.farm, {
       onChanged: wake,
       onSubmitted: () => undefined,
@@ -226,6 +229,7 @@ export class QueueHarness {
       queue: this.queue,
       pauses: this.pauses,
       heldLocks: this.heldLocks,
+      stepLocks: this.stepLocks,
       configuration: () => this.configuration,
       isOnline: (worker) => !this.offline.has(worker),
       unavailability: (worker) => (this.offline.has(worker) ? 'offline' : undefined),

@@ -12,7 +12,7 @@ function want(harness: QueueHarness, label: string, use: Partial<LockUse> = {}):
   const [step] = harness.store.steps.ofBuild(build.id);
   const locks: LockUse[] = [{ lock: 'db', mode: 'counting', count: 1, ...use }];
   let outcome: string | undefined;
-  harness.dispatcher.acquire({ build, step, locks, properties: {} }, new AbortController().signal).then(
+  harness.stepLocks.acquire({ build, step, locks, properties: {} }, new AbortController().signal).then(
     () => (outcome = 'granted'),
     (error) => (outcome = error.message),
   );

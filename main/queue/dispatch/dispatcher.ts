@@ -1,15 +1,14 @@
 import { Rounds } from '../../concurrency/rounds.ts';
-import { UserError } from '../../errors/user-error.ts';
 import { buildLabel } from '../../model/build-label.ts';
 import type { Announce } from '../../model/events.ts';
-import { policyOf } from '../../model/policy.ts';
 import type { Build } from '../../store/builds.ts';
 import { arbitrate } from '../arbiter/arbitrate.ts';
 import type { Claim, Option, Situation } from '../arbiter/claims.ts';
 import { type Forecast, forecast } from '../arbiter/forecast.ts';
-import { byPlace, rankOf } from '../merge.ts';
+import { byPlace } from '../merge.ts';
+import type { StepLocks } from '../step-locks.ts';
 import { Backlog } from './backlog.ts';
-import { type Candidate, laneCandidates, stepCandidate, type LockRequest } from './candidates.ts';
+import { type Candidate, laneCandidates, stepCandidate } from './candidates.ts';
 import { Explainer } from './explain.ts';
 import { Line } from './line.ts';
 import { limitIn } from './lock-needs.ts';
@@ -19,6 +18,7 @@ import { takeSnapshot, type DispatchDeps } from './snapshot.ts';
 
 export interface DispatcherDeps extends DispatchDeps {
   readonly announce: Announce;
+  readonly stepLocks: Pick<StepLocks, 'waiting'>;
   /** Runs a build that has just been recorded, or with a refusal ends it at once. */
   start(build: Build, refusal?: string): void;
   /** Called after each round. */
@@ -30,7 +30,6 @@ const STARTS_PER_ROUND = 4;
 
 /** Gives queued requests and waiting steps to the arbiter, and carries out what it decides. */
 export class Dispatcher {
-  private readonly lockRequests = new Set<LockRequest>();
   private backlog: Backlog | undefined;
   private readonly offers = new Offers();
   private places: Situation['places'] = new Map();
@@ -71,37 +70,6 @@ export class Dispatcher {
     return this.waiting;
   }
 
-  /** Resolves when the step holds its locks. Rejects if it never could, or with the signal's reason. */
-  acquire(wanted: Omit<LockRequest, 'rank' | 'grant' | 'refuse'>, signal: AbortSignal): Promise<void> {
-    const priorities = this.deps.store.requests.ofBuild(wanted.build.id).map(({ priority }) => priority);
-    // A background build that has started holds a worker, which others would wait for if it stayed last in line.
-    const rank = policyOf(wanted.build).isBackground
-      ? wanted.build.startedAt
-      : rankOf(wanted.build.submittedAt, priorities.sort((a, b) => a - b).at(-1) ?? 0);
-    return new Promise((resolve, reject) => {
-      signal.throwIfAborted();
-      const leave = (error?: Error): void => {
-        this.lockRequests.delete(lockRequest);
-        signal.removeEventListener('abort', onAbort);
-        if (error) reject(error);
-        else resolve();
-      };
-      const onAbort = (): void => {
-        leave(signal.reason as Error);
-        this.wake();
-      };
-      const lockRequest: LockRequest = {
-        ...wanted,
-        rank,
-        grant: leave,
-        refuse: (reason) => leave(new UserError('conflict', reason)),
-      };
-      signal.addEventListener('abort', onAbort);
-      this.lockRequests.add(lockRequest);
-      this.wake();
-    });
-  }
-
   /** Decisions wait until the whole queue has been read, or a later request might go first, or miss a merge. */
   private runRound(): void {
     const { store, queue, log } = this.deps;
@@ -128,7 +96,7 @@ export class Dispatcher {
       laneCandidates(snapshot, lane, this.offers),
     );
     const candidates = [
-      ...[...this.lockRequests].map((lockRequest) => stepCandidate(snapshot, lockRequest)),
+      ...this.deps.stepLocks.waiting().map((lockRequest) => stepCandidate(snapshot, lockRequest)),
       ...batches.sort((a, b) => byPlace(a.batch, b.batch)),
     ];
     const byClaim = new Map(candidates.map((candidate) => [candidate.claim, candidate]));

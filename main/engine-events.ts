@@ -1,0 +1,45 @@
+import type { EventEmitter } from 'node:events';
+import type { Change } from './model/change.ts';
+import type { WorkerDefinition } from './model/farm.ts';
+import type { Result } from './model/result.ts';
+import type { Build } from './store/builds.ts';
+import type { Buildset } from './store/buildsets.ts';
+
+/**
+ * What a stage of the engine reports without knowing who listens. `Engine.subscribe` has every listener.
+ *
+ * Listeners are called at once, in the order of subscription, and inside the transaction that causes the event,
+ * if there is one. An error that a listener throws reaches the sender, and rolls that transaction back.
+ */
+export type EngineEvents = EventEmitter<{
+  changesAdded: [changes: readonly Change[]];
+
+  buildsetSubmitted: [buildset: Buildset, builders: readonly string[]];
+  /** A request has entered or left the queue. */
+  queueChanged: [];
+  buildsetFinished: [buildset: Buildset];
+
+  buildStarted: [build: number];
+  buildCheckedOut: [build: number];
+  buildFinished: [build: Build, result: Result];
+  /** A bisection has found the one commit that caused these problems. */
+  culpritFound: [problems: readonly number[]];
+
+  /** A step has begun to wait for locks, or has given up. */
+  lockRequestsChanged: [];
+  lockReleased: [];
+  pausesChanged: [];
+
+  /** The connection to a machine has a new state, such as online. */
+  connectionChanged: [machine: string];
+  /** An instance of an on-demand worker has a new state. */
+  fleetChanged: [worker: string];
+  /** A worker may now take builds that it could not before, or the other way round. */
+  availabilityChanged: [];
+  /** Nothing runs on the machine any more but the commands of its running builds. */
+  machineCleared: [machine: string];
+  /** The machine is gone, or has been out of reach for its `lostTimeout`. */
+  machineLost: [machine: string, reason: string];
+  /** The worker has been out of reach for its `missingTimeout`. */
+  workerMissing: [worker: WorkerDefinition, error: string];
+}>;
