@@ -21,7 +21,7 @@ export type FarmEvent =
   | { type: 'request'; request: RequestView }
   | { type: 'lock'; lock: LockView }
   | { type: 'worker'; worker: WorkerView }
-  /** It has been away for its `missingTimeout`. Sent once for each absence. */
+  /** A worker has been offline for its `missingTimeout`. Sent once for each absence. */
   | { type: 'missing'; worker: WorkerView }
   | { type: 'builder'; builder: BuilderView }
   /** A build started or finished. */
@@ -30,7 +30,7 @@ export type FarmEvent =
   | { type: 'log'; build: BuildReference; step: string; log: LogView }
   /** Problems, suspects or muted tests have changed. One build can change hundreds, so this only counts. */
   | { type: 'problems'; open: number }
-  /** A bisection has found a commit, which caused all of these. */
+  /** A bisection has found a commit, which caused all of these problems. */
   | { type: 'culprit'; problems: ProblemView[] }
   /** Sent first when the stream cannot go on from the client's last event: query everything again. */
   | { type: 'reset' };

@@ -39,7 +39,7 @@ export interface ChangeSourceDefinition extends RepositoryDefinition {
 export interface WorkerAccess extends TypedDefinition {
   readonly baseDir: string | null;
   readonly umask?: number;
-  /** In bytes. With less, it takes no builds. */
+  /** In bytes. With less free space, the worker takes no builds. */
   readonly minFreeDisk?: number;
 }
 
@@ -53,12 +53,12 @@ export interface Scaling {
 }
 
 export interface WorkerDefinition extends WorkerAccess {
-  /** Seconds away after which its builds are given up, and after which it is reported missing. */
+  /** Seconds offline after which its builds are given up, and after which it is reported missing. */
   readonly lostTimeout: number;
   readonly missingTimeout: number;
-  /** The addresses that are then told. */
+  /** The mail addresses that are told when it is missing. */
   readonly notifyOnMissing: readonly string[];
-  /** On each of its machines. */
+  /** The most builds at once on each of its machines. */
   readonly maxBuilds: number | null;
   /** Set if it is started on demand. */
   readonly scaling?: Scaling;
@@ -88,7 +88,7 @@ export interface ReporterDefinition extends TypedDefinition {
   readonly filter: ReportFilter;
 }
 
-/** With no source, it is one that `headrace secret set` has stored. */
+/** A secret with no source is one that `headrace secret set` has stored. */
 export interface SecretDefinition {
   readonly name: string;
   readonly env?: string;

@@ -8,33 +8,33 @@ import type { Parameter } from './views/builder.ts';
 export function convert(
   parameter: Parameter,
   given: PropertyValue,
-): { value: PropertyValue } | { fault: string } {
+): { value: PropertyValue } | { error: string } {
   const { type, choices, min, max } = parameter;
   const text = String(given);
   if (type === 'text' || choices.includes(text)) return { value: text };
   if (type === 'choice')
-    return { fault: `${JSON.stringify(text)} is not one of its choices. ${suggest(text, choices)}` };
+    return { error: `${JSON.stringify(text)} is not one of its choices. ${suggest(text, choices)}` };
   const { data } = (type === 'integer' ? integer(min, max) : flag()).safeParse(given);
   if (data !== undefined) return { value: data };
   return {
-    fault: type === 'integer' ? `expected a whole number from ${min} to ${max}.` : 'expected true or false.',
+    error: type === 'integer' ? `expected a whole number from ${min} to ${max}.` : 'expected true or false.',
   };
 }
 
 /** Checks and converts the properties that are parameters. Others pass as they are. */
 export function withParameters(parameters: readonly Parameter[], given: Properties): Properties {
   const properties = { ...given };
-  const faults = parameters.flatMap((parameter) => {
+  const errors = parameters.flatMap((parameter) => {
     const { name } = parameter;
     const value = Object.hasOwn(given, name) ? given[name] : undefined;
     if (value === undefined)
       return parameter.default === null ? `The parameter "${name}" has no default. Give it a value.` : [];
     const converted = convert(parameter, value);
-    if ('fault' in converted) return `The parameter "${name}": ${converted.fault}`;
+    if ('error' in converted) return `The parameter "${name}": ${converted.error}`;
     properties[name] = converted.value;
     return [];
   });
-  if (faults.length > 0) throw new UserError('invalid', [...new Set(faults)].join('\n'));
+  if (errors.length > 0) throw new UserError('invalid', [...new Set(errors)].join('\n'));
   return properties;
 }
 
@@ -50,7 +50,7 @@ export function refuseUndeclared(builders: readonly BuilderDefinition[], given: 
   }
 }
 
-/** They hold for scheduled builds too. */
+/** The defaults of parameters, which apply to scheduled builds too. */
 export function defaultsOf(declared: readonly Parameter[]): Properties {
   return Object.fromEntries(
     declared.flatMap((each) => (each.default === null ? [] : [[each.name, each.default]])),

@@ -16,5 +16,5 @@ export interface Draft {
   patch(excluded: readonly string[]): Promise<Buffer>;
 }
 
-/** Lends a draft for the length of a call, and then deletes its temporary files. */
+/** Provides a draft for the length of a call, and then deletes its temporary files. */
 export type WithDraft = <Value>(use: (draft: Draft) => Promise<Value>) => Promise<Value>;

@@ -19,7 +19,7 @@ export function isPass(result: Result): boolean {
   return result === 'success' || result === 'warnings' || result === 'skipped';
 }
 
-/** Whether the result is bad news. A cancelled or retried build says nothing about the code. */
+/** Whether the result counts as a failure. A cancelled or retried build says nothing about the code. */
 export function isFailure(result: Result): boolean {
   return result === 'failure' || result === 'exception';
 }

@@ -1,4 +1,4 @@
-/** Each may do all that those before it may: view, report changes, force and try, administer. */
+/** Each role includes the ones before it: view, report changes, force and try, administer. */
 export const roles = ['view', 'report', 'force', 'admin'] as const;
 
 export type Role = (typeof roles)[number];

@@ -51,7 +51,7 @@ export function nextSlot(calendar: Calendar, after: number): number | null {
   return cron.nextRun(new Date(after))?.getTime() ?? null;
 }
 
-export function faultIn(calendar: Calendar): string | undefined {
+export function errorIn(calendar: Calendar): string | undefined {
   const { cron, minute, hour, dayOfMonth, month, dayOfWeek: days } = calendar;
   if (cron !== undefined && [minute, hour, dayOfMonth, month, days].some(Boolean)) {
     return 'give either "cron" or the separate fields, not both';

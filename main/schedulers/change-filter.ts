@@ -56,7 +56,7 @@ function assumeImportant(scheduler: Scheduler<Filter, unknown>, what: string, er
   return true;
 }
 
-/** Adds a change to those that the next build will list. */
+/** Adds a change to the ones that the next build will list. */
 export function carry(carried: number[], change: Change): void {
   if (carried.push(change.id) > MAX_CARRIED_CHANGES) carried.shift();
 }

@@ -105,7 +105,7 @@ describe('when the clocks change', () => {
   );
 });
 
-test('three slots that pass while the master is away give one build when it starts', async () => {
+test('three slots that pass while the master is not running give one build when it starts', async () => {
   const harness = await QueueHarness.open(config({ hour: 3 }), { now: '2027-01-04T12:00Z' });
   harness.restart('2027-01-07T09:00Z');
   harness.waitUntil('2027-01-08T09:00Z');

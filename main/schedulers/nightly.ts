@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { flag, text } from '../model/options.ts';
 import { defineScheduler } from '../sdk/scheduler.ts';
-import { calendarOptions, faultIn, inCalendarWords, nextSlot, toCron } from './calendar.ts';
+import { calendarOptions, errorIn, inCalendarWords, nextSlot, toCron } from './calendar.ts';
 import { carry, changeFilterOptions, concerns, isImportant } from './change-filter.ts';
 
 interface State {
@@ -32,7 +32,7 @@ export const nightly = defineScheduler({
   holds: ({ changes }) => ({ changes }),
 
   check(options) {
-    const message = faultIn(options);
+    const message = errorIn(options);
     return message === undefined ? undefined : { option: 'cron', message };
   },
 

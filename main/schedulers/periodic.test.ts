@@ -16,7 +16,7 @@ test('it builds at once and then at its interval, which a restart does not reset
   expect(harness.build('x #1').branch).toBe('dev');
 });
 
-test('intervals that pass while the master is away give one build', async () => {
+test('intervals that pass while the master is not running give one build', async () => {
   const harness = await QueueHarness.open(every('1h'));
   harness.restart('2027-01-04T17:20Z');
   harness.waitUntil('2027-01-04T18:30Z');

@@ -33,8 +33,8 @@ interface Hosted {
   error: string | null;
 }
 
-// Timers stand still while the machine sleeps, so a long wait is taken in short naps.
-const LONGEST_NAP_MS = 30_000;
+// Timers stand still while the machine sleeps, so a long wait is split into short ones.
+const LONGEST_WAIT_MS = 30_000;
 // Keeps a scheduler whose timer throws, or stays due, from spinning.
 const SHORTEST_REPEAT_MS = 1000;
 
@@ -172,7 +172,7 @@ export class SchedulerHost {
     }
     const first = Math.min(...[...this.hosted.values()].map(({ nextRun }) => nextRun ?? Infinity));
     if (first === Infinity) return;
-    this.cancelTimer = clock.after(Math.min(Math.max(first - clock.now(), 0), LONGEST_NAP_MS), () => {
+    this.cancelTimer = clock.after(Math.min(Math.max(first - clock.now(), 0), LONGEST_WAIT_MS), () => {
       const now = clock.now();
       const isDue = ({ nextRun }: Hosted): boolean => nextRun !== null && nextRun <= now;
       for (const hosted of [...this.hosted.values()].filter(isDue)) {

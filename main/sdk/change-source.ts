@@ -40,8 +40,8 @@ export interface ChangeSourceType<Options = unknown, Position = unknown> {
   poll(request: PollRequest<Options, Position>): Promise<SourcePoll<Position>>;
   /** Called once a poll's changes are stored, unless the master dies first. */
   acknowledge?(context: SourceContext<Options>, position: Position): Promise<void>;
-  /** Calls `nudge` when there may be news, until the function that it gives is called. */
-  watch?(context: SourceContext<Options>, nudge: () => void): () => void;
+  /** Calls `pollNow` when there may be new changes, until the function that it gives is called. */
+  watch?(context: SourceContext<Options>, pollNow: () => void): () => void;
 }
 
 /** A message in a maildir, decoded. */

@@ -1,6 +1,6 @@
 import type { Farm } from '../model/farm.ts';
 
-/** A fault in an entry's options that shows only beside the rest of the farm. */
+/** An error in an entry's options that shows only beside the rest of the farm. */
 export interface Objection {
   /** The option to point at, or the entry itself if it has none of that name. */
   readonly option: string;

@@ -20,17 +20,17 @@ export interface PastBuild {
   readonly finishedAt: number;
 }
 
-/** How a builder stands. Tries and bisections are no part of that. */
+/** A builder's status. Tries and bisections are no part of that. */
 export interface Standing {
   /** Why it starts no builds. */
   readonly obstacle: 'paused' | 'offline' | null;
   readonly queued: number;
   readonly running: readonly BuildInProgress[];
-  /** The newest that says something about the code. */
+  /** The newest build that says something about the code. */
   readonly last: PastBuild | null;
 }
 
-/** Who asks, from where, and why. It goes into the audit list, and `who` becomes the owner of a forced build. */
+/** Who asks, from where, and why. It goes into the audit log, and `who` becomes the owner of a forced build. */
 export interface Requester {
   readonly who: string;
   readonly address: string;
@@ -44,7 +44,7 @@ export interface Controls {
   builders(): string[];
   standing(builder: string): Standing;
   /** Builds the latest source, and gives the id of the set. */
-  force(builders: readonly string[], order: Requester): number;
+  force(builders: readonly string[], requester: Requester): number;
   /** Stops what `standing` lists as running, and gives the numbers. */
-  stop(builder: string, order: Requester): number[];
+  stop(builder: string, requester: Requester): number[];
 }

@@ -23,7 +23,7 @@ export interface ProviderContext {
   readonly signal: AbortSignal;
   /** Fills in the secrets of a `confidential()` option. */
   readonly reveal: (text: string) => Promise<string>;
-  /** Runs a program on the master, in `home`. Gives what it prints, or throws its complaint. */
+  /** Runs a program on the master, in `home`. Gives what it prints, or throws its error output. */
   readonly run: (command: string | readonly string[], input?: string) => Promise<string>;
   /** Starts a program on the master that gives a POSIX shell on an instance, such as `docker exec -i`. */
   readonly shellThrough: (command: readonly string[]) => Link;
@@ -39,7 +39,7 @@ export interface Launch extends ProviderContext {
 export interface Provider<Options = unknown> {
   /** Asks for an instance that is labelled with its name and the farm's id, and gives its id. */
   start(options: Options, launch: Launch): Promise<string>;
-  /** Throws why not while the instance is not ready, and is then tried again. */
+  /** Throws the reason while the instance is not ready, and is then called again. */
   connect(options: Options, instance: Instance, context: ProviderContext & ConnectContext): Promise<Link>;
   /** Succeeds too if the instance is gone already. */
   stop(options: Options, instance: Instance, context: ProviderContext): Promise<void>;
@@ -104,7 +104,7 @@ const scalingOptions = z.object({
 export type ScalingOptions = z.infer<typeof scalingOptions>;
 
 interface OnDemandWorker<Options> extends Provider<Options & ScalingOptions> {
-  /** Those that all on-demand workers have are added. */
+  /** The type's own options. Those that all on-demand workers share are added. */
   readonly options: z.ZodObject & z.ZodType<Options>;
   /** Where its instances run, in a few words. */
   address(options: Options): string;

@@ -38,7 +38,7 @@ export interface StartedBuild extends Source {
   readonly properties: Properties;
   /** The authors of its changes. */
   readonly blame: readonly string[];
-  /** Those who forced or tried it. */
+  /** The users who forced or tried it. */
   readonly owners: readonly string[];
   /** The newest of `changeCount`, oldest first. */
   readonly changes: readonly ReportedCommit[];
@@ -70,7 +70,7 @@ export interface FinishedBuild extends StartedBuild {
   /** Why it did not pass. May be empty. */
   readonly text: string;
   readonly finishedAt: string;
-  /** Of the build before it on the same builder and branch, leaving out tries and interrupted builds. */
+  /** The result of the build before it on the same builder and branch, leaving out tries and interrupted builds. */
   readonly previousResult: Result | null;
   readonly steps: readonly ReportedStep[];
   readonly failedStep: FailedStep | null;

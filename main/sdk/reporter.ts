@@ -32,13 +32,13 @@ export interface Reporter<Options> {
   readonly options: Options;
   /** The folder of `farm.yaml`. */
   readonly home: string;
-  /** As it is configured now. */
+  /** The farm as it is configured now. */
   farm(): Farm;
   /** Fills in `%(secret:name)s` with its present value, which is masked in errors from then on. */
   reveal(text: string): Promise<string>;
   /** Calls a function that a plugin supplies. */
   call(functionName: string, ...args: unknown[]): unknown;
-  /** In the order of its steps. There are none once retention has deleted them. */
+  /** A build's logs, in the order of its steps. There are none once retention has deleted them. */
   logsOf(build: StartedBuild): BuildLog[];
   /** Shows a message as the reporter's last error. */
   warn(message: string): void;
@@ -76,7 +76,7 @@ export interface ReporterType<Options = unknown> extends Checkable<Options> {
   readonly options: z.ZodType<Options>;
   /** Whether it hears of pull requests when its entry does not say. */
   readonly hearsPullRequests?: boolean;
-  /** For one that shows a state, which would go stale: it takes no `mode`, and hears of a build that is to be repeated. */
+  /** For a reporter that shows a state, which would go stale: it takes no `mode`, and hears of a build that is to be repeated. */
   readonly hearsEveryEnd?: boolean;
   /** Where it reports to, in words, and without credentials. */
   summary(options: Options): string;

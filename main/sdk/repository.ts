@@ -14,7 +14,7 @@ export interface Revision {
 export interface Wanted {
   readonly branch: string | null;
   readonly revision: string | null;
-  /** Of a build that changes asked for, with how long its scheduler waits for quiet. CVS builds by this. */
+  /** The newest change of a build that changes asked for, with how long its scheduler waits for quiet. CVS builds by this. */
   readonly lastChange?: { readonly committedAt: number; readonly quietSeconds: number };
 }
 
@@ -29,13 +29,13 @@ export interface Poll<Position> {
   readonly position: Position;
   readonly changes: PolledChange[];
   readonly defaultBranch?: string;
-  /** About a part that could not be read, and is left for the next poll. */
+  /** A message about a part that could not be read, and is left for the next poll. */
   readonly warning?: string;
 }
 
 export interface Commit {
   readonly revision: string;
-  /** The first is the branch's own past. */
+  /** The first parent is the one on the same branch. */
   readonly parents: readonly string[];
   readonly who: string;
   /** The first line of its message. */
@@ -44,19 +44,19 @@ export interface Commit {
 }
 
 /**
- * One repository, through the adapter for its version control system. Expected failures are `Refusal`s.
+ * One repository, through the adapter for its version control system. Expected failures are `UserError`s.
  * Outside git, a revision may mean something only together with its `branch`.
  */
 export interface Repository<Position = unknown> {
   /** The changes since `position`, oldest first. With no position, it only finds one. */
-  poll(position: Position | null, wishes?: { pullRequests: boolean }): Promise<Poll<Position>>;
+  poll(position: Position | null, options?: { pullRequests: boolean }): Promise<Poll<Position>>;
   /** Settles what "the default branch", "the latest" or an abbreviated revision stand for now. */
   resolve(wanted: Wanted): Promise<Revision>;
-  /** As last seen, without asking the origin. */
+  /** The branches as last seen, without asking the origin. */
   branches(): Promise<string[]>;
-  /** Where a working folder's address tells its branch. */
+  /** For a system in which a working folder's address tells its branch. */
   originOf?(location: string): Origin;
-  /** Those of a working folder's revisions that it has. */
+  /** Which of a working folder's revisions the repository has. */
   knownRevisions(revisions: readonly string[], branch?: string | null): Promise<Set<string>>;
   /** The branches and tags whose history has a revision, as last seen. None has that of a try or a pull request. */
   holdersOf(revision: string, branch?: string | null): Promise<string[]>;

@@ -41,9 +41,9 @@ export interface WorkerFiles {
   /** `open` may be called again after a lost connection. */
   write(path: string, open: () => Readable): Promise<void>;
   diskUsageKiB(path: string): Promise<number>;
-  /** To the master, where paths start at the farm's home. */
+  /** Copies files to the master, where paths start at the farm's home. */
   upload(transfer: Transfer & { readonly dest: string }): Promise<Transferred>;
-  /** From the master. */
+  /** Copies files from the master. */
   download(transfer: Transfer): Promise<Transferred>;
 }
 

@@ -77,13 +77,13 @@ export class UnknownHostKey extends Error {
   }
 }
 
-/** What would get a worker in. Either will do. */
+/** The credentials with which the master could sign in to a worker. Either will do. */
 export interface AsksFor {
   readonly passphrase: { files: string[] } | null;
   readonly password: { account: string; canInstallKey: boolean } | null;
 }
 
-/** Thrown by `connect` when the user may know a secret that gets in. */
+/** Thrown by `connect` when the user may know a password or passphrase that works. */
 export class CredentialNeeded extends UserError {
   constructor(
     message: string,

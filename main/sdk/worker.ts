@@ -63,7 +63,7 @@ export interface WorkerDisk {
  */
 export interface Worker extends WorkerDisk {
   facts(signal: AbortSignal): Promise<WorkerFacts>;
-  /** Ends as `unreachable` if the job is stopped while the worker is away, or goes away before it confirms. */
+  /** Ends as `unreachable` if the job is stopped while the worker is offline, or goes offline before it confirms. */
   run(job: Job): Promise<CommandEnd | { kind: 'unreachable' }>;
   /** Lets the worker delete what it keeps of a command whose end is stored. */
   forget(id: string): void;

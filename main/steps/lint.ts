@@ -32,7 +32,7 @@ export async function lint(step: Step<ShellOptions>, rules: LintRules): Promise<
   for (const [kind, log] of logs) {
     step.setProperty(`${tool}-${kind}`, log.count);
     log.attach(step, kind);
-    // Each may be a mebibyte to compress.
+    // Each log may be a mebibyte to compress.
     if (log.count > 0) await nextTurn();
   }
   const total = found.error + found.warning;

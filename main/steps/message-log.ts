@@ -1,6 +1,6 @@
 import type { Step } from '../sdk/step.ts';
 
-/** Of each line that is searched for a compiler's or a linter's message. */
+/** How much of each line is searched for a compiler's or a linter's message. */
 export const MAX_MESSAGE_LENGTH = 4 * 1024;
 
 const MAX_LOG_LENGTH = 1024 * 1024;

@@ -28,7 +28,7 @@ export class Activity {
     );
   }
 
-  /** Those that bear on their builders' status, by their end. */
+  /** The failed builds that count for their builders' status, the last to end first. */
   failures(filter: BuildFilter, limit: number): number[] {
     return this.database.ids(
       `SELECT id FROM builds INDEXED BY failedBuilds
@@ -43,7 +43,7 @@ export class Activity {
     );
   }
 
-  /** Here the first to end comes first. */
+  /** The builds that ended in a period. Unlike the other lists, the first to end comes first. */
   finishedBetween(from: number, until: number, limit: number): number[] {
     const sql = 'SELECT id FROM builds WHERE finishedAt >= ? AND finishedAt < ? ORDER BY finishedAt LIMIT ?';
     return this.database.ids(sql, from, until, limit);

@@ -6,7 +6,7 @@ import type { ArtifactLoss } from '../model/views/artifact.ts';
 /** What the file of an artifact held when it was stored. */
 export interface ArtifactContent {
   readonly size: number;
-  /** Null for one from a version that kept no checksums. */
+  /** Null for a file from a version that kept no checksums. */
   readonly sha256: string | null;
 }
 
@@ -17,7 +17,7 @@ export function artifactFile(folder: string, build: number, path: string): strin
   return join(folder, String(build), createHash('sha256').update(path).digest('hex'));
 }
 
-/** What can be told without reading the file. */
+/** Whether a file is missing or has the wrong size, which can be told without reading it. */
 export function lossBySize(file: string, size: number): ArtifactLoss | undefined {
   try {
     return statSync(file).size === size ? undefined : 'damaged';

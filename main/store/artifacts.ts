@@ -37,7 +37,7 @@ export const ALL_FILES = `
 
 /** What builds have uploaded. The bytes are in one folder for each build. */
 export class Artifacts {
-  /** The files that have failed their checksum, each with its time of change, so that a mended one counts again. */
+  /** The files that have failed their checksum, each with its time of change, so that a repaired file is served again. */
   private readonly damaged = new Map<string, number>();
 
   constructor(
@@ -59,7 +59,7 @@ export class Artifacts {
     return artifactFile(this.folder, build, path);
   }
 
-  /** Replaces one of the same path. Its bytes must be in place. */
+  /** Replaces any artifact of the same path. The file must already be in place. */
   add(
     build: number,
     step: number,

@@ -1,4 +1,4 @@
-/** What is left out lets every build pass. */
+/** A field that is left out matches every build. */
 export interface BuildFilter {
   readonly builders?: readonly string[];
   /** Null stands for a build that names no branch. */

@@ -29,7 +29,7 @@ const IDS_OF_SETS = 'SELECT change FROM buildsetChanges WHERE buildset IN (SELEC
 /** Hundreds of builds may share one commit of megabytes, or thousands of commits, so what they ask is cached. */
 export class Changes {
   private readonly excerpts = new SizedCache<number, ChangeExcerpt>(CACHE_BYTES, bytesOf);
-  /** These two are by the ids of a build's sets. */
+  /** The key of `summaries` and `fileLists` is the ids of a build's sets. */
   private readonly summaries = new SizedCache<string, ChangeSummary>(CACHE_BYTES, bytesOf);
   private readonly fileLists = new SizedCache<string, readonly string[]>(4 * CACHE_BYTES, bytesOf);
 
@@ -70,7 +70,7 @@ export class Changes {
     return this.database.get('SELECT 1 FROM changes WHERE id = ?', id) !== undefined;
   }
 
-  /** Undefined for one that does not exist, as after retention has deleted it. */
+  /** Undefined for a change that does not exist, as after retention has deleted it. */
   excerpt(id: number, size: ExcerptSize = CACHED_EXCERPT): ChangeExcerpt | undefined {
     const cached = this.excerpts.get(id);
     if (cached && covers(cached, size) && this.exists(id)) return shorten(cached, size);
@@ -109,7 +109,7 @@ export class Changes {
     return [...(this.fileLists.get(sets) ?? this.fileLists.set(sets, [...new Set(read())]))];
   }
 
-  /** The first change that reported it. */
+  /** The first change that reported a revision. */
   ofRevision(revision: string): Pick<Change, 'id' | 'branch'> | undefined {
     return this.database.get(
       'SELECT id, branch FROM changes WHERE revision = ? ORDER BY id LIMIT 1',
@@ -117,14 +117,14 @@ export class Changes {
     );
   }
 
-  /** Those on which a commit has been reported. */
+  /** The branches on which a commit has been reported. */
   branchesOf(repository: string, revision: string): (string | null)[] {
     const sql = 'SELECT branch FROM changes WHERE revision = ? AND repository = ?';
     return this.database.all<Pick<Change, 'branch'>>(sql, revision, repository).map(({ branch }) => branch);
   }
 
   /**
-   * Newest first, those whose revision lies between two texts, and those by the same author between two times
+   * Possible duplicates, newest first: changes whose revision lies between two texts, and those by the same author between two times
    * if either they or `change` have no revision.
    */
   resembling({ who, revision }: NewChange, revisions: Range<string | null>, times: Range<number>): Change[] {
@@ -134,14 +134,14 @@ export class Changes {
     return this.select(sql, ...revisions, who, ...times);
   }
 
-  /** Whether nothing newer has come on its branch. */
+  /** Whether no newer change has come on the same branch. */
   isLatest({ id, repository, branch }: Change): boolean {
     const sql =
       'SELECT 1 FROM changes WHERE id > ? AND repository IS ? AND branch IS ? AND overtakenBy IS NULL';
     return this.database.get(sql, id, repository, branch) === undefined;
   }
 
-  /** The ways by which the master has heard of it. */
+  /** The ways by which the master has heard of a change. */
   routesOf(id: number): string[] {
     const sql = 'SELECT route FROM changeRoutes WHERE change = ?';
     return this.database.all<{ route: string }>(sql, id).map(({ route }) => route);
@@ -160,7 +160,7 @@ export class Changes {
     this.database.run('INSERT OR IGNORE INTO changeRoutes VALUES (?, ?)', id, route);
   }
 
-  /** The schedulers that have asked for a build of it. */
+  /** The schedulers that have asked for a build of a change. */
   schedulersOf(id: number): (string | null)[] {
     const sql = 'SELECT scheduler FROM buildsetChanges JOIN buildsets ON id = buildset WHERE change = ?';
     return this.database.all<{ scheduler: string | null }>(sql, id).map(({ scheduler }) => scheduler);

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 
-/** Stands for a text in the database: a long one, or a random secret, which the database must not give away. */
+/** A hash to store in place of a long text, or of a random secret that the database must not give away. */
 export function digestOf(text: string): string {
   return createHash('sha256').update(text).digest('hex');
 }

@@ -14,7 +14,7 @@ export interface Effect extends EffectKey {
   readonly outcome: string | null;
 }
 
-/** It keeps the terms on which it was first asked for, whatever changes before a replay. */
+/** A command keeps the worker and limits with which it was first asked for, whatever changes before a replay. */
 export interface CommandEffect extends Effect {
   readonly worker: string;
   readonly epoch: string;

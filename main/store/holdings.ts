@@ -9,7 +9,7 @@ export interface Holding {
   readonly worker: string;
   readonly needs: readonly Need[];
   readonly since: number;
-  /** Its build is over, but its command may still be running on a worker that is away. */
+  /** True if the build is over, but its command may still be running on a worker that is offline. */
   readonly unconfirmed: boolean;
   /** When that command's `maxTime` will have ended it. */
   readonly expiresAt: number | null;

@@ -54,7 +54,7 @@ export class Outbox {
     return this.database.get<{ count: number }>(sql, reporter)?.count ?? 0;
   }
 
-  /** Those that have reports to deliver. */
+  /** The reporters that have reports to deliver. */
   waitingReporters(): string[] {
     const sql = 'SELECT DISTINCT reporter FROM outbox';
     return this.database.all<{ reporter: string }>(sql).map(({ reporter }) => reporter);
@@ -70,7 +70,7 @@ export class Outbox {
       this.announce({ type: 'reporter', name });
   }
 
-  /** Drops all but the newest so many, and tells whether there were any to drop. */
+  /** Drops all but the newest `kept` reports, and tells whether there were any to drop. */
   trim(reporter: string, kept: number): boolean {
     const older = 'SELECT id FROM outbox WHERE reporter = ? ORDER BY id DESC LIMIT -1 OFFSET ?';
     const dropped = this.database.ids(

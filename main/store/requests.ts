@@ -14,7 +14,7 @@ export interface Request {
   readonly isAsked: number;
   /** 1 until all the requests that it needs have passed. */
   readonly isBlocked: number;
-  /** The request of a newer set that stands in for it. It waits for that one, and gets its build and result. */
+  /** The request of a newer set that it was merged into, whose build and result it gets. */
   readonly mergedInto: number | null;
   readonly build: number | null;
   /** The earlier build that answered it, if it was not built. */
@@ -38,7 +38,7 @@ export function stateOf({ isBlocked, build, result }: Request): RequestState {
   return isBlocked ? 'blocked' : 'queued';
 }
 
-/** Whether it is blocked or queued. */
+/** Whether a request is blocked or queued. */
 export function isWaiting({ build, result }: Request): boolean {
   return build === null && result === null;
 }
@@ -70,7 +70,7 @@ export class Requests {
     this.announce({ type: 'builder', name: request.builder });
   }
 
-  /** Those that were written since the last call, even if that was then rolled back. */
+  /** The requests that were written since the last call, even if that was then rolled back. */
   takeChangedIds(): number[] {
     const ids = [...this.changed];
     this.changed = new Set();
@@ -90,7 +90,7 @@ export class Requests {
     return this.database.ids(`SELECT id FROM requests INDEXED BY queuedRequests WHERE ${QUEUED} ORDER BY id`);
   }
 
-  /** Those that are blocked or queued, oldest first. */
+  /** The requests that are blocked or queued, oldest first. */
   waiting(): Request[] {
     return this.database.all(
       `SELECT * FROM requests INDEXED BY unfinishedRequests WHERE ${WAITING} ORDER BY id`,
@@ -116,7 +116,7 @@ export class Requests {
     return this.database.all<{ builder: string }>(sql, change).map(({ builder }) => builder);
   }
 
-  /** In the order of its plan. */
+  /** A set's requests, in the order of its plan. */
   ofBuildset(buildset: number): Request[] {
     return this.database.all('SELECT * FROM requests WHERE buildset = ? ORDER BY id', buildset);
   }
@@ -138,7 +138,7 @@ export class Requests {
     return new Map(rows.map(({ request, needs }) => [request, JSON.parse(needs) as number[]]));
   }
 
-  /** Those that it needs, in the order of the plan. */
+  /** The requests that a request needs, in the order of the plan. */
   neededBy(id: number): Request[] {
     const sql = 'SELECT requests.* FROM needs JOIN requests ON id = need WHERE request = ? ORDER BY id';
     return this.database.all(sql, id);
@@ -149,14 +149,14 @@ export class Requests {
     return this.database.get(sql, id) !== undefined;
   }
 
-  /** The unfinished requests that need it, less those that a newer set has taken over. */
+  /** The unfinished requests that need this one, less those that a newer set has taken over. */
   blockedBy(id: number): Request[] {
     const sql = `SELECT requests.* FROM needs JOIN requests ON id = request
       WHERE need = ? AND result IS NULL AND mergedInto IS NULL ORDER BY id`;
     return this.database.all(sql, id);
   }
 
-  /** All that need it, directly or through others. */
+  /** All the requests that need this one, directly or through others. */
   downstreamOf(id: number): Request[] {
     const sql = `WITH RECURSIVE downstream (id) AS (
         SELECT request FROM needs WHERE need = ? UNION SELECT request FROM downstream JOIN needs ON need = id
@@ -164,7 +164,7 @@ export class Requests {
     return this.database.all(sql, id);
   }
 
-  /** The unfinished requests that it stands in for. */
+  /** The unfinished requests that were merged into this one. */
   mergedInto(id: number): Request[] {
     return this.database.all('SELECT * FROM requests WHERE mergedInto = ? AND result IS NULL', id);
   }

@@ -8,7 +8,7 @@ export class SecretUses {
     this.database.run('INSERT OR IGNORE INTO secretUses (step, name) VALUES (?, ?)', step, name);
   }
 
-  /** Those of the earlier steps of this step's build. */
+  /** The secrets that were given to the earlier steps of the same build. */
   before(step: number): string[] {
     const sql = `SELECT DISTINCT secretUses.name FROM steps AS own
       JOIN steps AS earlier ON earlier.build = own.build AND earlier.position < own.position

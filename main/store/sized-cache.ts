@@ -1,6 +1,6 @@
 /** Keeps the values that were used last, up to a total size. */
 export class SizedCache<Key, Value> {
-  /** The one that was used last comes last. */
+  /** The least recently used entry comes first. */
   private readonly entries = new Map<Key, { value: Value; bytes: number }>();
   private bytes = 0;
 

@@ -6,7 +6,7 @@ import type { StepRecord } from './steps.ts';
 
 export interface Lineage {
   readonly builder: string;
-  /** Without it, every branch. */
+  /** Every branch by default. */
   readonly branch?: string;
 }
 
@@ -37,7 +37,7 @@ const IS_VERDICT = `${COUNTS_FOR_STATUS} AND result NOT IN ('cancelled', 'retry'
 export class Trends {
   constructor(private readonly database: Database) {}
 
-  /** Newest first. The slice is one of build numbers. */
+  /** Newest first. The slice is of build numbers, not ids. */
   verdicts({ builder, branch }: Lineage, slice: Slice): Verdict[] {
     const [index, ofBranch] = branch ? ['verdictsByBranch', 'branch = @branch'] : ['verdicts', 'true'];
     return this.database.all(
@@ -49,7 +49,7 @@ export class Trends {
     );
   }
 
-  /** Those of a builder's latest builds, the latest first. */
+  /** The steps of a builder's latest builds, the latest first. */
   branches(builder: string, builds: number): string[] {
     const rows = this.database.all<{ branch: string | null }>(
       `SELECT branch FROM builds INDEXED BY verdicts WHERE builder = ? AND ${IS_VERDICT} ORDER BY number DESC LIMIT ?`,

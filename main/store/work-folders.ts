@@ -20,7 +20,7 @@ export class WorkFolders {
     });
   }
 
-  /** The latest used first. */
+  /** The most recently used first. */
   all(): WorkFolder[] {
     return this.database.all(`
       SELECT worker, builddir, usedAt,
@@ -28,7 +28,7 @@ export class WorkFolders {
       FROM workFolders ORDER BY build DESC`);
   }
 
-  /** The build that came to a folder last, if that was after this one. It may have been deleted since. */
+  /** The last build that used a folder, if it came after the given build. It may have been deleted since. */
   laterUse(
     { worker, builddir }: Pick<WorkFolder, 'worker' | 'builddir'>,
     build: number,

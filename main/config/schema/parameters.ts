@@ -38,7 +38,7 @@ const parameterOptions = z
     const given = written ?? (parameter.type === 'boolean' ? false : undefined);
     const converted = given === undefined ? { value: null } : convert(parameter, given);
     if ('value' in converted) return { ...parameter, default: converted.value };
-    context.addIssue({ code: 'custom', path: ['default'], message: converted.fault });
+    context.addIssue({ code: 'custom', path: ['default'], message: converted.error });
     return z.NEVER;
   });
 

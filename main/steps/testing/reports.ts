@@ -32,7 +32,7 @@ export async function readReports(
   }
   for (const file of reports) {
     if (slice.isOver) await slice.next(signal);
-    const fault =
+    const error =
       file.state === 'fresh'
         ? await readJunit(file.read(), (test) => {
             signal.throwIfAborted();
@@ -40,6 +40,6 @@ export async function readReports(
             tally.passOnBatch();
           })
         : NOT_READ[file.state];
-    if (fault) tally.incomplete(`the report ${file.path} ${fault}`);
+    if (error) tally.incomplete(`the report ${file.path} ${error}`);
   }
 }

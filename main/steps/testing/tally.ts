@@ -34,7 +34,7 @@ export class Tally implements TestSink {
     this.queue.push(test);
   }
 
-  /** They cannot be added yet, but whoever watches the build wants to know of them now. */
+  /** Counts a test that still waits for its details, so that the step's text shows it before it can be added. */
   countWaiting(status: TestStatus, change: 1 | -1): void {
     this.waiting[status] += change;
     this.isTextStale = true;

@@ -5,7 +5,7 @@ import { UserError } from '../../errors/user-error.ts';
 import { findHome } from '../../files/home.ts';
 import { migrations } from './migrations.ts';
 
-const MAX_FAULTS_SHOWN = 3;
+const MAX_ERRORS_SHOWN = 3;
 
 const MEND_DAMAGE =
   'Restore it, or move it away. "headrace restore" and "headrace init --new-database" each replace a damaged database.';
@@ -35,7 +35,7 @@ export function isDamage(error: unknown): boolean {
 export function explainFailure(file: string, error: unknown): unknown {
   if (!(error instanceof Error)) return error;
   if (isDiskFull(error))
-    return new UserError('failed', `The disk that holds ${file} is full. Make room, and try again.`);
+    return new UserError('failed', `The disk that holds ${file} is full. Free disk space, and try again.`);
   const { code = '', path } = error as NodeJS.ErrnoException;
   const remedy = REMEDIES.find(([codes]) => codes.test(code))?.[1];
   if (!(error instanceof Sqlite.SqliteError) && !(remedy && path === file)) return error;
@@ -47,7 +47,7 @@ export function syncThroughDriveCache(sqlite: Sqlite.Database): void {
   sqlite.pragma('fullfsync = ON');
 }
 
-/** How many migrations it has had. One that has had more than are `known` is refused. */
+/** How many migrations a database has had. One with more than are `known` is refused. */
 export function formatOf(sqlite: Sqlite.Database, known = migrations.length): number {
   const format = Number(sqlite.pragma('user_version', { simple: true }));
   if (format <= known) return format;
@@ -57,7 +57,7 @@ export function formatOf(sqlite: Sqlite.Database, known = migrations.length): nu
   );
 }
 
-/** Lends a database as it is, with no migration, whether or not a master has it open. */
+/** Opens a database for one call, as it is, with no migration, whether or not a master has it open. */
 export async function examine<Value>(
   file: string,
   read: (sqlite: Sqlite.Database, format: number) => Value | Promise<Value>,
@@ -75,7 +75,7 @@ export async function examine<Value>(
   }
 }
 
-/** Gives its format, or 0 if there is no such file. Refuses one that is unreadable or too new. */
+/** Gives a database's format, or 0 if there is no such file. Refuses one that is unreadable or too new. */
 export async function checkFormat(file: string): Promise<number> {
   return existsSync(file) ? examine(file, (_sqlite, format) => format) : 0;
 }
@@ -83,13 +83,13 @@ export async function checkFormat(file: string): Promise<number> {
 /** Reads every page, and refuses a database that is damaged. */
 export function checkIntegrity(file: string): Promise<void> {
   return examine(file, (sqlite) => {
-    const complaints = sqlite.prepare(`PRAGMA integrity_check(${MAX_FAULTS_SHOWN})`).pluck().all();
+    const complaints = sqlite.prepare(`PRAGMA integrity_check(${MAX_ERRORS_SHOWN})`).pluck().all();
     const strays = sqlite
       .prepare(`SELECT DISTINCT "table" || ' refer to missing ' || parent FROM pragma_foreign_key_check`)
       .pluck();
-    const faults = complaints[0] === 'ok' ? strays.all() : complaints;
-    if (faults.length === 0) return;
-    const details = faults.join('; ').replaceAll('\n', ' ');
+    const errors = complaints[0] === 'ok' ? strays.all() : complaints;
+    if (errors.length === 0) return;
+    const details = errors.join('; ').replaceAll('\n', ' ');
     throw new UserError('failed', `${file} is damaged: ${details}. ${MEND_DAMAGE}`);
   });
 }
@@ -105,7 +105,7 @@ export function copyDatabase(file: string, copy: string): Promise<void> {
   });
 }
 
-/** Leaves a backup of the database alone, for the version that wrote it. */
+/** Makes a backup of the database without its artifacts, which the version that wrote it can open. */
 export function keepBeforeMigration(sqlite: Sqlite.Database, format: number): void {
   const { backups } = findHome(dirname(sqlite.name));
   const folder = join(backups, `${timeInName(Date.now())}-format-${format}`);

@@ -16,7 +16,7 @@ import { Database } from './database.ts';
 import { checkFormat, copyDatabase, explainFailure } from './database-file.ts';
 import { migrations } from './migrations.ts';
 
-const deed = { time: 1, who: 'owner', address: '', action: 'Force', subject: '' };
+const entry = { time: 1, who: 'owner', address: '', action: 'Force', subject: '' };
 
 function newFile(): string {
   const folder = mkdtempSync(join(tmpdir(), 'headrace-'));
@@ -147,7 +147,7 @@ test.each<[string, (file: string) => string | Promise<string>]>([
   const database = new Database(await prepare(newFile()));
   onTestFinished(() => database.close());
 
-  const committed = database.groupCommit(() => database.insert('audit', deed));
+  const committed = database.groupCommit(() => database.insert('audit', entry));
 
   expect(database.all('SELECT who FROM audit')).toEqual([{ who: 'owner' }]);
   expect(await committed).toBe(1);
@@ -156,7 +156,7 @@ test.each<[string, (file: string) => string | Promise<string>]>([
 test('closing the database settles a group commit that still waits, and keeps it', async () => {
   const file = newFile();
   const first = new Database(file);
-  const committed = first.groupCommit(() => first.insert('audit', deed));
+  const committed = first.groupCommit(() => first.insert('audit', entry));
   first.close();
   await committed;
 

@@ -31,7 +31,7 @@ export type FailureControls = Pick<Database, 'onFailure' | 'checkFiles' | 'fail'
 
 /** SQLite at the newest schema, with each statement prepared once. */
 export class Database {
-  /** Hears of each write that found no room, before its caller does. */
+  /** Hears of each write that found the disk full, before its caller does. */
   onDiskFull: () => void = () => undefined;
   /** Hears of the first failure, before the caller that met it does. */
   onFailure: (failure: DatabaseFailure) => void = () => undefined;
@@ -39,7 +39,7 @@ export class Database {
   /** The database itself, and then the two files of its journal. */
   private readonly files: OpenFile[] = [];
   private depth = 0;
-  private doom: UserError | undefined;
+  private abortError: UserError | undefined;
   private readonly sqlite: Sqlite.Database;
   private readonly statements = new Map<string, Sqlite.Statement>();
   private readonly atomically: (work: () => unknown) => unknown;
@@ -52,7 +52,7 @@ export class Database {
     this.sqlite = openPrivately(file);
     this.atomically = this.sqlite.transaction((work: () => unknown) => {
       const value = work();
-      if (this.doom) throw this.doom;
+      if (this.abortError) throw this.abortError;
       this.checkWritable();
       return value;
     });
@@ -106,7 +106,7 @@ export class Database {
     try {
       return this.guarded(() => this.atomically(work)) as Value;
     } finally {
-      if (--this.depth === 0) this.doom = undefined;
+      if (--this.depth === 0) this.abortError = undefined;
     }
   }
 
@@ -138,7 +138,7 @@ export class Database {
     return this.syncs.idle();
   }
 
-  /** Gives a little of the unused room back to the disk. False once there is no more. */
+  /** Gives a little of the unused space back to the disk. False once there is no more. */
   shrink(): boolean {
     this.checkWritable();
     const unused = (): unknown => this.sqlite.pragma('freelist_count', { simple: true });
@@ -207,7 +207,7 @@ export class Database {
 
   /** Stops a transaction for good at a full disk, since SQLite may have undone some of it already. */
   private guarded<Value>(work: () => Value): Value {
-    if (this.doom) throw this.doom;
+    if (this.abortError) throw this.abortError;
     try {
       return work();
     } catch (error) {
@@ -223,10 +223,10 @@ export class Database {
       throw new UserError('failed', `${message} Run "headrace doctor".`);
     }
     if (!isDiskFull(error)) throw error;
-    const refusal = new UserError('failed', "The master's disk is full. Make room on it, and try again.");
-    if (this.depth > 0) this.doom = refusal;
+    const diskFull = new UserError('failed', "The master's disk is full. Free disk space, and try again.");
+    if (this.depth > 0) this.abortError = diskFull;
     this.onDiskFull();
-    throw refusal;
+    throw diskFull;
   }
 
   private migrate(steps: readonly string[]): void {

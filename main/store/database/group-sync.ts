@@ -26,7 +26,7 @@ export class GroupSync {
     return this.latest;
   }
 
-  /** Resolves once the syncs that were asked for are over. Their faults go to those who asked. */
+  /** Resolves once the syncs that were asked for are over. Their errors go to the callers that asked. */
   idle(): Promise<void> {
     return this.latest.catch(() => undefined);
   }

@@ -40,7 +40,7 @@ function take(file: string): { sqlite: Sqlite.Database; file: OpenFile } | null 
     const code = error instanceof Sqlite.SqliteError && error.code;
     if (code === 'SQLITE_BUSY') return null;
     if (code !== 'SQLITE_NOTADB') throw error;
-    // What the file holds means nothing.
+    // Only the lock on the file matters, not its content.
     truncateSync(file);
     return take(file);
   }

@@ -7,7 +7,7 @@ import type Sqlite from 'better-sqlite3';
  * and here another thread does the waiting. SQLite locks other files, so a second descriptor disturbs nothing.
  */
 export class WriteAheadLog {
-  /** Undefined for a database that has none, such as one in memory. */
+  /** Undefined for a database that has no such file, such as one in memory. */
   readonly file: string | undefined;
   private descriptor: number | undefined;
   private syncing: Promise<unknown> = Promise.resolve();

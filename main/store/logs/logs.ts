@@ -13,7 +13,7 @@ export interface Log {
   readonly rows: number;
   readonly bytes: number;
   readonly complete: number;
-  /** 1 once retention has taken its output. */
+  /** 1 once retention has deleted its output. */
   readonly deleted: number;
 }
 
@@ -21,14 +21,14 @@ export type Cursor = RowCursor & Colours;
 
 export interface Block {
   readonly id: number;
-  /** Where the log stood before it. */
+  /** Where the log stood before this block. */
   readonly cursor: Cursor;
   readonly chunks: Chunk[];
 }
 
 /** Holds what a step captured, for as long as it may be replayed. */
 export const HIDDEN_LOG = '';
-/** Holds the files that its commands collected, for as long. */
+/** Holds the files that a step's commands collected, for as long as it may be replayed. */
 export const FILES_LOG = '.';
 
 const HIDDEN_LOGS = [HIDDEN_LOG, FILES_LOG];

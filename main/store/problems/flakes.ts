@@ -25,7 +25,7 @@ export class Flakes {
     this.database.run(sql, builder, suite, name, revision, seenAt);
   }
 
-  /** Whether it has flaked since that time, or not long before it. */
+  /** Whether a test has flaked since that time, or not long before it. */
   isFlaky(builder: string, { suite, name }: TestName, time: number): boolean {
     const sql = 'SELECT 1 FROM flakes WHERE builder = ? AND name = ? AND suite = ? AND seenAt >= ?';
     return this.database.get(sql, builder, name, suite, time - MEMORY_MS) !== undefined;

@@ -18,7 +18,7 @@ export class Mutes {
     private readonly announce: Announce,
   ) {}
 
-  /** It takes the place of an earlier one for the same test and builder. */
+  /** Replaces any earlier mute for the same test and builder. */
   add(mute: Omit<Mute, 'id'>, now: number): Mute {
     this.announce({ type: 'problems' });
     return this.database.transaction(() => {

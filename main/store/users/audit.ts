@@ -11,10 +11,10 @@ const MAX_SUBJECT_LENGTH = 300;
 export class Audit {
   constructor(private readonly database: Database) {}
 
-  add(deed: NewAuditEntry, time: number): void {
+  add(entry: NewAuditEntry, time: number): void {
     this.database.transaction(() => {
-      const subject = deed.subject.slice(0, MAX_SUBJECT_LENGTH);
-      const id = this.database.insert('audit', { ...deed, subject, time });
+      const subject = entry.subject.slice(0, MAX_SUBJECT_LENGTH);
+      const id = this.database.insert('audit', { ...entry, subject, time });
       this.database.run('DELETE FROM audit WHERE id <= ?', id - KEPT_ENTRIES);
     });
   }

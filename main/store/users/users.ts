@@ -5,7 +5,7 @@ export interface User {
   readonly id: number;
   readonly name: string;
   readonly role: Role;
-  /** Null for one who has only tokens. */
+  /** Null for a user who has only tokens. */
   readonly passwordHash: string | null;
   readonly createdAt: number;
 }
@@ -21,7 +21,7 @@ export class Users {
     return this.database.get('SELECT * FROM users WHERE id = ?', id);
   }
 
-  /** In any case. */
+  /** Ignores the case of the name. */
   named(name: string): User | undefined {
     return this.database.get('SELECT * FROM users WHERE name = ?', name);
   }
