@@ -5,9 +5,9 @@ import type { Workspace } from '../files/workspace.ts';
 import type { Launcher } from '../processes/launcher.ts';
 import type { CommandSpec, RunAheadRule } from '../protocol/commands.ts';
 import { NO_BYTES } from '../protocol/frames.ts';
+import { mayRun, chainStateAfter, type ChainState } from './chain.ts';
 import { Execution } from './execution.ts';
-import { Spool, type News } from './spool.ts';
-import { mayRun, standingAfter, type Standing } from './turn.ts';
+import { Spool, type SpoolRead } from './spool.ts';
 
 interface Options {
   folder: string;
@@ -21,8 +21,8 @@ interface Command {
   spool: Spool;
   ended?: Promise<void>;
   stop?: () => void;
-  /** How its chain stood when its turn came, if it had to wait for that. */
-  turn?: Promise<Standing>;
+  /** The state of the run-ahead chain when this command's turn came. Unset if it did not wait for another. */
+  turn?: Promise<ChainState>;
 }
 
 /** Every command that the master has not yet let go of, including those of earlier daemons. */
@@ -44,12 +44,12 @@ export class CommandTable {
     return [...this.#commands.values()].filter(({ spool }) => !spool.finished).length;
   }
 
-  start(id: string, epoch: string, spec: CommandSpec, succession?: RunAheadRule): void {
+  start(id: string, epoch: string, spec: CommandSpec, rule?: RunAheadRule): void {
     const key = keyOf(id);
     if (!this.#neverStarted(key, epoch)) return;
     const command: Command = { spool: Spool.create(join(this.#options.folder, key)) };
     this.#commands.set(key, command);
-    const ended = succession ? this.#executeInTurn(command, spec, succession) : this.#execute(command, spec);
+    const ended = rule ? this.#executeInTurn(command, spec, rule) : this.#execute(command, spec);
     command.ended = ended.then(this.#options.onEnd);
   }
 
@@ -63,7 +63,7 @@ export class CommandTable {
     this.#commands.get(key)?.stop?.();
   }
 
-  async read(id: string, offset: number): Promise<News> {
+  async read(id: string, offset: number): Promise<SpoolRead> {
     const command = this.#commands.get(keyOf(id));
     return command ? command.spool.read(offset) : { records: NO_BYTES, end: { kind: 'lost' } };
   }
@@ -84,18 +84,18 @@ export class CommandTable {
     return execution.ended;
   }
 
-  async #executeInTurn(command: Command, spec: CommandSpec, succession: RunAheadRule): Promise<void> {
-    const withdrawn = new Promise<Standing>((resolve) => (command.stop = () => resolve('broken')));
-    command.turn = Promise.race([withdrawn, this.#turnOf(succession)]);
-    if (mayRun(await command.turn, succession)) await this.#execute(command, spec);
+  async #executeInTurn(command: Command, spec: CommandSpec, rule: RunAheadRule): Promise<void> {
+    const withdrawn = new Promise<ChainState>((resolve) => (command.stop = () => resolve('broken')));
+    command.turn = Promise.race([withdrawn, this.#turnOf(rule)]);
+    if (mayRun(await command.turn, rule)) await this.#execute(command, spec);
     else command.spool.finish({ kind: 'skipped' });
   }
 
-  async #turnOf(succession: RunAheadRule): Promise<Standing> {
-    const before = this.#commands.get(keyOf(succession.after));
+  async #turnOf(rule: RunAheadRule): Promise<ChainState> {
+    const before = this.#commands.get(keyOf(rule.after));
     if (!before) return 'broken';
     const end = await before.spool.ended();
-    return standingAfter((await before.turn) ?? 'going', end, succession);
+    return chainStateAfter((await before.turn) ?? 'going', end, rule);
   }
 
   #neverStarted(key: string, epoch: string): boolean {

@@ -36,7 +36,7 @@ export class Execution {
       .then(async (end) => {
         await this.#recorder.end();
         spool.finish(
-          await this.#allowForDisk(this.#spoolFailure ? unstartable(this.#spoolFailure) : end, workdir),
+          await this.#detectFullDisk(this.#spoolFailure ? unstartable(this.#spoolFailure) : end, workdir),
         );
       });
   }
@@ -90,8 +90,8 @@ export class Execution {
     return { kind: this.#interruption, at: Date.now() };
   }
 
-  /** It is decided here, since the next command may free the disk before the master hears of this one. */
-  async #allowForDisk(end: CommandEnd, workdir: string): Promise<CommandEnd> {
+  /** The agent checks for a full disk, since the next command may free it before the master hears of this one. */
+  async #detectFullDisk(end: CommandEnd, workdir: string): Promise<CommandEnd> {
     if (end.kind === 'stopped' || (end.kind === 'exited' && end.code === 0)) return end;
     const isOwnWrite = end.kind === 'unstartable' && saysDiskIsFull(end.reason);
     const folder = isOwnWrite ? workdir : await this.#disk.fullFolder().catch(() => undefined);

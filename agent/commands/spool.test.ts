@@ -19,8 +19,8 @@ function finishedSpool(): string {
 }
 
 test('a later daemon reads a finished spool from any record on', async () => {
-  const news = await Spool.recover(finishedSpool()).read(toRecord(0, ONE).length);
-  expect(news).toEqual({ records: toRecord(0, TWO), end: END });
+  const read = await Spool.recover(finishedSpool()).read(toRecord(0, ONE).length);
+  expect(read).toEqual({ records: toRecord(0, TWO), end: END });
 });
 
 test('a spool that lost its tail gives its whole records, and does not claim its end', async () => {

@@ -10,7 +10,7 @@ import { toRecord, wholeRecords } from '../protocol/spool-records.ts';
 /** More than the largest record, so that every read makes progress. */
 const READ_BYTES = 512 * 1024;
 
-export interface News {
+export interface SpoolRead {
   records: Buffer;
   end: CommandEnd | null;
 }
@@ -84,7 +84,7 @@ export class Spool {
   }
 
   /** Waits until there is output past `offset`, or an end. */
-  async read(offset: number): Promise<News> {
+  async read(offset: number): Promise<SpoolRead> {
     while (offset >= this.#size && !this.#end) await once(this.#changes, 'change');
     const records = offset < this.#size ? this.#recordsAt(offset) : NO_BYTES;
     const isLast = records.length === 0 || offset + records.length === this.#size;

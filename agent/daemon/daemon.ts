@@ -8,13 +8,13 @@ import { Workspace } from '../files/workspace.ts';
 import { platform } from '../platform.ts';
 import { AwakeTimer } from '../protocol/awake-timer.ts';
 import { versionOf } from '../protocol/installation.ts';
-import type { Patience, Result } from '../protocol/requests.ts';
+import type { MasterTimeouts, Result } from '../protocol/requests.ts';
 import { handOnEpoch, hasHadDaemon, takeEpoch } from './epoch.ts';
 import { commandHandlers, DONE, fileHandlers, machineHandlers, readingHandlers } from './handlers.ts';
 import { holdLifeline } from './lifeline.ts';
 import { Peer } from './peer.ts';
 
-interface Places {
+interface DaemonPaths {
   script: string;
   baseDir: string;
   /** Where this farm's builds run: `baseDir`, or a folder in it. */
@@ -22,11 +22,11 @@ interface Places {
   stateDir: string;
 }
 
-export async function runDaemon(places: Places): Promise<void> {
+export async function runDaemon(paths: DaemonPaths): Promise<void> {
   const server = await platform.socket.claim();
   if (!server) process.exit();
 
-  const daemon = new Daemon(server, places);
+  const daemon = new Daemon(server, paths);
   // Only the bridge that started the daemon knows of it yet, and it may be gone already.
   process.on('disconnect', () => daemon.reviewIdleness());
   process.send?.('listening', (error: Error | null) => error && daemon.reviewIdleness());
@@ -41,16 +41,16 @@ class Daemon {
   readonly #workspace: Workspace;
   readonly #commands: CommandTable;
   readonly #tellWatchdog: () => void;
-  /** The way to read a mask is to set another. Each `hello` sets the right one. */
+  /** Node can read the umask only by setting another. Each `hello` sets the right one. */
   readonly #inheritedUmask = process.umask(0o077);
   #master: Peer | undefined;
-  /** Until a master has said hello, there is none to wait for. */
+  /** How long to stay with no master and no running command. Zero until a master has said hello. */
   #idleMs = 0;
   /** A light bridge leaves its connection behind and exits, before the master has said hello. */
   #connections = 0;
   #idleTimer: AwakeTimer | undefined;
 
-  constructor(server: Server, { script, baseDir, farmDir, stateDir }: Places) {
+  constructor(server: Server, { script, baseDir, farmDir, stateDir }: DaemonPaths) {
     const epoch = takeEpoch(stateDir);
     this.#server = server.on('connection', (socket) => void this.#serve(socket));
     this.#baseDir = baseDir;
@@ -100,9 +100,9 @@ class Daemon {
       ...readingHandlers(this.#workspace),
       ...machineHandlers(this.#baseDir, () => this.#leaveIfUnreachable()),
       ping: () => DONE,
-      hello: ({ umask, ...patience }) => {
+      hello: ({ umask, ...timeouts }) => {
         process.umask(umask ?? this.#inheritedUmask);
-        this.#adopt(peer, patience);
+        this.#adopt(peer, timeouts);
         return { result: this.#greeting };
       },
       goodbye: ({ retire }) => {
@@ -120,7 +120,7 @@ class Daemon {
     this.reviewIdleness();
   }
 
-  #adopt(peer: Peer, { silenceMs, idleMs }: Patience): void {
+  #adopt(peer: Peer, { silenceMs, idleMs }: MasterTimeouts): void {
     // The older connection may be half dead, and must not deliver its requests late.
     if (this.#master !== peer) this.#master?.hangUp();
     this.#master = peer;
@@ -130,7 +130,7 @@ class Daemon {
     this.reviewIdleness();
   }
 
-  /** With its folder went its socket, so the next connection would find none of its commands. */
+  /** Exits if the state folder was deleted: the socket went with it, so no later connection could reach this daemon. */
   #leaveIfUnreachable(): void {
     if (!this.#commands.holdsAnything && !hasHadDaemon(this.#stateDir)) this.#exit();
   }

@@ -79,11 +79,11 @@ export function readingHandlers(workspace: Workspace): Pick<Handlers, 'listFiles
 /** A master asks for the vitals every few seconds, so `onCheckup` needs no timer of its own. */
 export function machineHandlers(
   baseDir: string,
-  onCheckup: () => void,
+  onVitals: () => void,
 ): Pick<Handlers, 'vitals' | 'inventory'> {
   return {
     async vitals() {
-      onCheckup();
+      onVitals();
       return { result: await readVitals(baseDir) };
     },
     inventory: async () => ({ result: await takeInventory(baseDir) }),

@@ -10,7 +10,7 @@ export function leakedDescriptors(): number[] {
   return orElse([], () => readdirSync('/proc/self/fdinfo'))
     .map(Number)
     .filter((descriptor) => {
-      // That of the listing itself has been closed by now.
+      // The descriptor that read the listing is in it, but has been closed by now.
       const info = orElse('', () => readFileSync(`/proc/self/fdinfo/${descriptor}`, 'utf8'));
       const flags = /^flags:\s*(\d+)/m.exec(info)?.[1];
       return flags !== undefined && (Number.parseInt(flags, 8) & O_CLOEXEC) === 0;

@@ -4,7 +4,7 @@ import { LIFELINE_VARIABLE } from '../protocol/installation.ts';
 const BEAT_MS = 500;
 
 /**
- * Ties the daemon to the keeper of an on-demand instance, if there is one. The keeper ends an instance whose
+ * Ties the daemon to the watchdog of an on-demand instance, if there is one. The watchdog ends an instance whose
  * file stays empty, and deletes the file when it goes, since not every batch system finds a detached process.
  * Gives a function to call when a master arrives, since it may leave again before the next beat.
  */
@@ -13,7 +13,7 @@ export function holdLifeline(hasMaster: () => boolean, onCut: () => void): () =>
   if (!file) return () => undefined;
   // A build could otherwise keep the instance alive.
   Reflect.deleteProperty(process.env, LIFELINE_VARIABLE);
-  // A machine may take connections before its keeper has started.
+  // A machine may take connections before its watchdog has started.
   let hasExisted = false;
   const beat = (): void => {
     try {

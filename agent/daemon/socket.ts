@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect, createServer, type Server, type Socket } from 'node:net';
 import { hasCode } from '../errors.ts';
 
-/** Where bridges find the daemon of the current folder. Holding it is what makes a daemon the only one. */
+/** The socket at which bridges find the daemon of the current folder. Only one daemon can hold it. */
 export interface DaemonSocket {
   /** Null if no daemon listens. */
   dial(): Promise<Socket | null>;

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { hasHadDaemon } from '../daemon/epoch.ts';
 import { farmIdOf, STATE_ROOT } from '../protocol/installation.ts';
 
-/** In `baseDir`. Its one entry is the id of the farm that builds directly in `baseDir`. */
+/** A folder in `baseDir`, whose one entry is the id of the farm that builds directly in `baseDir`. */
 const CLAIM = '.headrace-farm';
 
 /**

@@ -6,10 +6,10 @@ import { globTester } from '../protocol/glob-expression.ts';
 import { TimeSlice } from '../protocol/time-slice.ts';
 
 export interface Found {
-  /** From the root, with `/`. */
+  /** Relative to the search's root, with `/` between names. */
   path: string;
   absolute: string;
-  /** Of the target, where it is a link. */
+  /** For a link, these are the stats of its target. */
   stats: BigIntStats;
 }
 

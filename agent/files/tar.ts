@@ -4,7 +4,7 @@ const KINDS: Partial<Record<string, Member['kind']>> = { '0': 'file', '2': 'link
 /** Names are bytes, held in latin1 strings, since they need not be UTF-8. */
 export interface Member {
   kind: 'file' | 'link' | 'folder';
-  /** With no slash at its end. */
+  /** The member's path in the archive, with no slash at its end. */
   path: string;
   target: string;
   executable: boolean;
@@ -42,7 +42,7 @@ export async function* readTar(source: AsyncIterable<Buffer>): AsyncGenerator<Me
   }
 }
 
-/** Each is `LENGTH KEY=VALUE\n`, and its length counts all of it. */
+/** Reads pax records. Each is `LENGTH KEY=VALUE\n`, where LENGTH counts the whole record. */
 function parseRecords(text: string): Map<string, string> {
   const records = new Map<string, string>();
   for (let rest = text; rest !== '';) {

@@ -47,7 +47,7 @@ export async function copyTree(source: Buffer, target: Buffer): Promise<void> {
   await fs.lutimes(target, stats.atimeMs / 1000, stats.mtimeMs / 1000);
 }
 
-/** As bytes, since a name need not be UTF-8. */
+/** Lists a folder's names as bytes, since a name need not be UTF-8. */
 export function namesIn(folder: Buffer): Promise<Buffer[]> {
   return fs.readdir(folder, 'buffer');
 }

@@ -58,12 +58,12 @@ async function place(file: Buffer, member: Member, digest: string | undefined): 
   if (kind === 'folder') await fs.mkdir(file);
   else if (kind === 'file')
     await fs.writeFile(file, content, { flag: 'wx', mode: creationMode({ executable }) });
-  // As git does there, since Windows lets few accounts make links.
+  // Windows lets few accounts make links, so a link becomes a file that holds its target, as in git.
   else if (IS_WINDOWS) await fs.writeFile(file, bytesOf(member.target));
   else await fs.symlink(bytesOf(member.target), file);
 }
 
-/** Leaves a folder in which a build has put something, and whatever lies beyond a link. */
+/** Deletes a path, but not a folder in which a build has put something, nor anything behind a link. */
 async function drop(root: Buffer, path: string): Promise<void> {
   let file = root;
   let isFolder = true;

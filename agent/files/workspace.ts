@@ -7,7 +7,7 @@ import { unpack } from './unpack.ts';
 export class Workspace {
   readonly #baseDir: string;
   readonly #stateDir: string;
-  /** A change runs on when its connection is lost or its build stops, so later work must wait for it. */
+  /** Removals, copies and unpackings under way. They outlive their connection, so later work must wait for them. */
   readonly #changes = new Set<{ target: string; done: Promise<unknown> }>();
 
   constructor(baseDir: string, stateDir: string) {

@@ -12,7 +12,7 @@ const NS_PER_SECOND = 1_000_000_000n;
 const FINE_TICK_MS = 20;
 const COARSE_TICK_MS = 2000;
 
-/** Copies the files that a command wrote. It compares each with its earlier self, and never with a clock. */
+/** Copies the files that a command wrote. It compares their stats before and after, and never uses a clock. */
 export class Collector {
   readonly #cwd: string;
   readonly #search: FileSearch;
@@ -66,7 +66,7 @@ async function copy(path: string, size: number, sink: Sink): Promise<void> {
   for await (const bytes of file.createReadStream({ end: size - 1 })) sink.write('stdout', bytes as Buffer);
 }
 
-/** Without the time of the last change, which `chmod -R` would renew. */
+/** Identifies a version of a file. It leaves out ctime, which `chmod -R` would renew. */
 function versionOf({ ino, size, mtimeNs, birthtimeNs }: BigIntStats): string {
   return [ino, size, mtimeNs, birthtimeNs].join();
 }

@@ -99,7 +99,7 @@ export class Recorder {
     for (let isLast = false; !isLast;) {
       await delay(POLL_MS, undefined, { signal }).catch(() => undefined);
       isLast = signal.aborted;
-      // A fault of a network file system may pass, and is none of the command's.
+      // An error of a network file system may be temporary, and must not fail the command.
       await logfile.poll().catch(() => undefined);
     }
     await logfile.close();

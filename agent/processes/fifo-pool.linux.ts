@@ -29,12 +29,12 @@ export class FifoPool {
     return this.take();
   }
 
-  /** For a FIFO that nobody has open any more. */
+  /** Returns a FIFO that nobody has open any more to the pool. */
   giveBack(path: string): void {
     this.#free.push(path);
   }
 
-  /** For one that still has a writer, whose output must not reach another command's log. */
+  /** Deletes a FIFO that still has a writer, whose output must not reach another command's log. */
   retire(path: string): void {
     rmSync(path, { force: true });
   }

@@ -1,7 +1,7 @@
 import type { CommandEnd, CommandSpec } from '../protocol/commands.ts';
 
 export interface Launch extends Pick<CommandSpec, 'command' | 'usePty' | 'stdinText'> {
-  /** All of it, as `environment` gives it. */
+  /** The command's whole environment, as `Launcher.environment` gives it. */
   env: Record<string, string>;
   /** Absolute, as is `stdinFile`. */
   cwd: string;
@@ -14,7 +14,7 @@ export interface Launch extends Pick<CommandSpec, 'command' | 'usePty' | 'stdinT
 export interface Running {
   /** The end of the command's first process. */
   exited: Promise<CommandEnd>;
-  /** Resolves once the command's processes are gone, or with the id of its first if that may not be ended. */
+  /** Ends the command's processes. Gives the id of its first process if the agent may not end that one. */
   endTree(): Promise<number | undefined>;
   /** After the exit: ends what the command left in the background, and delivers the last output. */
   finish(): Promise<void>;

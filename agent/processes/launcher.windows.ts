@@ -72,7 +72,7 @@ export class WindowsLauncher implements Launcher {
   }
 }
 
-/** Nothing for a program, which needs no cmd. */
+/** How cmd runs a shell string or a batch file. Undefined for a program, which needs no cmd. */
 function cmdInvocation({ command, cwd, env }: Launch, scriptFile: string): CmdInvocation | undefined {
   // Not ComSpec, which may name a shell with other rules.
   const cmd = join(SYSTEM, 'cmd.exe');

@@ -3,7 +3,7 @@ export interface ProcessEntry {
   pid: number;
   parent: number;
   group: number;
-  /** Where the system tells it. */
+  /** The session's id, on systems that report it. */
   session?: number;
   /** Whether its environment has the variable that was asked for. */
   marked: boolean;

@@ -35,7 +35,7 @@ export async function endTree(mark: string, groups: readonly number[]): Promise<
   await killAfter(GRACE_MS, find);
 }
 
-/** Ends what a finished command has left. A server that has called `setsid`, to outlive it, does. */
+/** Ends the processes that a finished command has left. A server that has called `setsid` is spared. */
 export function endLeftovers(leader: number): Promise<void> {
   const findGroup = (): ProcessEntry[] =>
     signal(-leader, 0) ? listProcesses(null).filter(({ group }) => group === leader) : [];
@@ -44,7 +44,7 @@ export function endLeftovers(leader: number): Promise<void> {
   return killAfter(LEFTOVER_GRACE_MS, () => groupsOf([...findGroup(), ...findSession()]));
 }
 
-/** Whether it runs as another user, as `sudo` may. */
+/** Whether a process cannot be signalled because it runs as another user, as under `sudo`. */
 export function isOutOfReach(pid: number): boolean {
   try {
     return !process.kill(pid, 0);

@@ -20,8 +20,8 @@ interface Started {
 export async function startProcess(argv: readonly string[], options: Options): Promise<Started> {
   const [program = '', ...args] = argv;
   const { stdinFile, stdinText, stdout, stderr, ...rest } = options;
-  const unfiled = stdinText === undefined ? 'ignore' : 'pipe';
-  const stdin = stdinFile === undefined ? unfiled : openSync(stdinFile, 'r');
+  const stdinWithoutFile = stdinText === undefined ? 'ignore' : 'pipe';
+  const stdin = stdinFile === undefined ? stdinWithoutFile : openSync(stdinFile, 'r');
   try {
     const child = spawn(program, args, { ...rest, stdio: [stdin, stdout, stderr] });
     if (child.pid === undefined) throw (await once(child, 'error'))[0];

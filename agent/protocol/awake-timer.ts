@@ -7,7 +7,7 @@ export class AwakeTimer {
   readonly #interval: NodeJS.Timeout;
   #ticksLeft: number;
 
-  /** One that `isRough` may be late by a tenth, and seldom wakes an idle process. */
+  /** A timer with `isRough` may be late by a tenth, and seldom wakes an idle process. */
   constructor(ms: number, onExpiry: () => void, { isRough = false } = {}) {
     this.#ticks = isRough ? FEWEST_TICKS : Math.max(FEWEST_TICKS, Math.ceil(ms / LONGEST_TICK_MS));
     this.#ticksLeft = this.#ticks;

@@ -7,8 +7,8 @@ export interface FileHeading {
   state: 'fresh' | 'stale' | 'too large';
 }
 
-/** For one command. The first file beyond this number is listed as too large, and ends the list. */
+/** The most files that one command collects. The next is listed as too large, and ends the list. */
 export const MAX_COLLECTED_FILES = 50_000;
 
-/** For one command. A file that does not fit in what is left is listed as too large. */
+/** The most bytes that one command collects. A file that does not fit is listed as too large. */
 export const MAX_COLLECTED_BYTES = 256 * 1024 * 1024;

@@ -17,7 +17,7 @@ export interface CommandSpec {
   env: Record<string, Setting>;
   /** Variables of the worker's own that the command must not see. */
   withheld?: string[];
-  /** Values to mask. They must never reach the worker's disk, so neither may a spec. */
+  /** Values to mask. They must never reach the worker's disk, so a spec is never stored. */
   secrets?: string[];
   logEnviron?: boolean;
   usePty?: boolean;
@@ -28,9 +28,9 @@ export interface CommandSpec {
   maxLogBytes?: number;
   /** A file to read as stdin, which is otherwise closed. */
   stdinFile?: string;
-  /** Or else text for stdin, such as a password, which then touches no disk. Not with `usePty`. */
+  /** Text for stdin in place of a file, such as a password, which then touches no disk. Not with `usePty`. */
   stdinText?: string;
-  /** The longest silence. */
+  /** How long the command may go without output. */
   timeoutMs?: number;
   maxTimeMs?: number;
   /** Files to send when the command has ended, from `workdir`. */

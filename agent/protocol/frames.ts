@@ -53,7 +53,7 @@ export class FrameDecoder {
   }
 }
 
-/** As far as `start` shows it. */
+/** The length of the frame that begins with `start`, or that of a prefix while the prefix is incomplete. */
 function frameLength(start: Buffer): number {
   if (start.length < PREFIX_BYTES) return PREFIX_BYTES;
   return PREFIX_BYTES + checkLength(start.readUInt32BE(0)) + checkLength(start.readUInt32BE(4));

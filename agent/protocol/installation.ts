@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 
-/** Under `baseDir`. It holds one state folder for each farm and worker. */
+/** The folder under `baseDir` that holds one state folder for each farm and worker. */
 export const STATE_ROOT = '.headrace';
 
 /** A state folder is named by the farm's id, a hyphen and the worker's name. */
@@ -11,7 +11,7 @@ export function farmIdOf(stateName: string): string {
 /** The agent's last argument where `baseDir` is the farm's home, in which it works whoever was there before. */
 export const IN_HOME = '--in-home';
 
-/** In the state folder. An upgrade replaces it, which does not disturb a daemon that has loaded it. */
+/** The agent's file in the state folder. An upgrade replaces it, which does not disturb a daemon that has loaded it. */
 export const AGENT_FILE = 'agent.cjs';
 
 /** Starts each line that is meant for the master before frames flow. Other lines are a shell's chatter. */

@@ -1,12 +1,12 @@
 export const MAX_INFO_FILES = 16;
 export const MAX_INFO_BYTES = 8192;
 
-/** What changes from moment to moment. Sizes are in bytes. */
+/** A machine's present load, memory and disk space. Sizes are in bytes. */
 export interface Vitals {
   /** The average of the last minute. Null on Windows, which keeps none. */
   load: number | null;
   memory: { free: number; total: number };
-  /** The one that holds `baseDir`. Null where it cannot be measured. */
+  /** The disk that holds `baseDir`. Null where it cannot be measured. */
   disk: { free: number; total: number } | null;
 }
 

@@ -3,10 +3,10 @@ import type { Permissions, TreeEntry, TreeQuery } from './file-tree.ts';
 import type { Inventory, Vitals } from './machine.ts';
 
 /** How long the agent waits for a master. */
-export interface Patience {
-  /** Before it hangs up on one that says nothing. */
+export interface MasterTimeouts {
+  /** The agent hangs up on a master that has been silent for this long. */
   silenceMs: number;
-  /** Before it exits, having neither a master nor a running command. */
+  /** The agent exits after this long with neither a master nor a running command. */
   idleMs: number;
 }
 
@@ -17,7 +17,7 @@ export interface Patience {
  */
 interface Methods {
   /** Makes this connection the agent's only one. Without `umask`, the agent has the one that it inherited. */
-  hello(params: Patience & { umask?: number }): { version: string; facts: WorkerFacts };
+  hello(params: MasterTimeouts & { umask?: number }): { version: string; facts: WorkerFacts };
   ping(params: null): null;
   /** Forgets every other command, and answers once their processes are gone. */
   sync(params: { keep: string[] }): { running: number };
@@ -26,7 +26,7 @@ interface Methods {
 
   /** Does nothing if the command is known, or belongs to another epoch. */
   start(params: { id: string; epoch: string; spec: CommandSpec; succession?: RunAheadRule }): null;
-  /** Waits for news. The reply's payload is spool records, and `end` comes with the last of them. */
+  /** Waits for output or an end. The reply's payload is spool records, and `end` comes with the last of them. */
   read(params: { id: string; offset: number }): {
     end: CommandEnd | null;
     askedAt: number;
@@ -48,7 +48,7 @@ interface Methods {
   /** Puts the file in its place, or drops it. */
   closeFile(params: { file: number; keep: boolean }): null;
   makeFolder(params: { path: string }): null;
-  /** One page. The next begins `after` its last path. */
+  /** Lists one page of files. To get the next page, pass the last path as `after`. */
   listFiles(params: { query: TreeQuery; after?: string }): { entries: TreeEntry[]; hasMore: boolean };
   /** The reply's payload is that piece of a listed file. */
   readFile(params: { path: string; inode: number; offset: number; length: number }): null;

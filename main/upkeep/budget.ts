@@ -7,7 +7,7 @@ interface Item {
   readonly size: number;
 }
 
-/** Is shown things from the newest to the oldest, and says which are past the limits. */
+/** Takes items from the newest to the oldest, and says which are past the retention limits. */
 export class Budget {
   private readonly counts = new Map<string, number>();
   private size = 0;

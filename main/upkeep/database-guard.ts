@@ -20,7 +20,7 @@ interface Deps {
   readonly clock: Clock;
   readonly log: Logger;
   readonly announce: Announce;
-  /** Called at once, so that a build is let go before it can meet the error and fail. */
+  /** Called synchronously, so that builds are suspended before the error can fail one. */
   onFailure(): void;
 }
 
@@ -40,13 +40,13 @@ export class DatabaseGuard {
     this.watch();
   }
 
-  /** Looks at the files now. If the database has failed, says what happened and what to do. */
+  /** Checks the database's files now. If the database has failed, says what happened and what to do. */
   check(): string | null {
     this.deps.database.checkFiles();
     return this.error;
   }
 
-  /** Looks one last time, since closing a deleted database would lose it for good. */
+  /** Checks the files one last time, since closing a deleted database would lose it for good. */
   async close(): Promise<void> {
     this.cancelTimer?.();
     this.check();

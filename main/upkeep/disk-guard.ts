@@ -6,21 +6,21 @@ interface Deps {
   readonly folder: string;
   freeBytes(): number;
   minFreeBytes(): number;
-  /** Called at once, so that a build is let go before it can meet the error and fail. */
+  /** Called synchronously, so that builds are suspended before the error can fail one. */
   onFull(): void;
   onRoom(): void;
 }
 
 const CHECK_MS = 1000;
-/** Keeps work from stopping and starting at the brink. */
+/** Free space needed beyond the minimum to resume, so that builds do not stop and start at the limit. */
 const MARGIN_BYTES = 4 * 1024 ** 2;
-const LONGEST_RESPITE_MS = 5 * 60_000;
+const LONGEST_BACKOFF_MS = 5 * 60_000;
 
-/** Watches the room on the master's disk. */
+/** Watches the free space on the master's disk. */
 export class DiskGuard {
   isFull = false;
   private failedAt = -Infinity;
-  private respiteMs = 0;
+  private backoffMs = 0;
   private cancelTimer: (() => void) | undefined;
 
   constructor(private readonly deps: Deps) {}
@@ -32,26 +32,26 @@ export class DiskGuard {
     return `Builds wait, and go on by themselves once ${this.deps.folder} has ${wanted} free and takes writes.`;
   }
 
-  /** Looks now, and from now on. */
+  /** Checks the free space now, and then every second. */
   watch(): void {
     const { clock } = this.deps;
     this.cancelTimer?.();
     this.cancelTimer = clock.after(CHECK_MS, () => this.watch());
     const spare = this.spareBytes();
     // A clock that is set back must not lengthen the wait.
-    const hasWaited = Math.abs(clock.now() - this.failedAt) >= this.respiteMs;
-    if (spare < 0) this.turn(true);
-    else if (spare >= MARGIN_BYTES && hasWaited) this.turn(false);
+    const hasWaited = Math.abs(clock.now() - this.failedAt) >= this.backoffMs;
+    if (spare < 0) this.setFull(true);
+    else if (spare >= MARGIN_BYTES && hasWaited) this.setFull(false);
   }
 
-  /** The disk may look roomy, as under a quota or to an upload larger than it, so each retry waits longer. */
+  /** A write can fail though space is free, as under a quota, so each retry waits longer. */
   onFailedWrite(): void {
     if (this.isFull) return;
     const now = this.deps.clock.now();
-    const isRepeat = now - this.failedAt < this.respiteMs + LONGEST_RESPITE_MS;
-    this.respiteMs = isRepeat ? Math.min(2 * this.respiteMs, LONGEST_RESPITE_MS) : CHECK_MS;
+    const isRepeat = now - this.failedAt < this.backoffMs + LONGEST_BACKOFF_MS;
+    this.backoffMs = isRepeat ? Math.min(2 * this.backoffMs, LONGEST_BACKOFF_MS) : CHECK_MS;
     this.failedAt = now;
-    this.turn(true);
+    this.setFull(true);
   }
 
   close(): void {
@@ -62,12 +62,12 @@ export class DiskGuard {
     try {
       return this.deps.freeBytes() - this.deps.minFreeBytes();
     } catch {
-      // Some file systems cannot say. A failed write still does.
+      // Some file systems do not report free space. A failed write still shows that the disk is full.
       return Infinity;
     }
   }
 
-  private turn(isFull: boolean): void {
+  private setFull(isFull: boolean): void {
     if (isFull === this.isFull) return;
     this.isFull = isFull;
     if (isFull) this.deps.onFull();

@@ -7,7 +7,7 @@ export function freeBytes(folder: string): number {
   return bavail * bsize;
 }
 
-/** Of a file, or of all in a folder. What is missing, or goes meanwhile, counts as nothing. */
+/** The size of a file, or of all in a folder. A file that is missing, or deleted meanwhile, counts as zero. */
 export async function sizeOf(path: string): Promise<number> {
   const stats = await lstat(path).catch(() => undefined);
   if (!stats?.isDirectory()) return stats?.size ?? 0;

@@ -34,7 +34,7 @@ export interface Finding {
 
 type Verdict = [Finding['status'], string];
 
-/** Gives nothing if it does not apply. */
+/** A check gives undefined if it does not apply to this home. */
 type Check = () => Verdict | undefined | Promise<Verdict | undefined>;
 
 const MAX_ARTIFACTS_SHOWN = 10;
@@ -44,7 +44,7 @@ const OLD_BACKUP_MS = 30 * 86_400_000;
 export async function diagnose(home: Home, loaded: Loaded): Promise<Finding[]> {
   const contact = await findMaster(home);
   const master = contact && new Client(contact);
-  // While it holds files that have lost their names, the master alone can read the database.
+  // If the database's files were deleted or moved, only the master that has them open can read them.
   const databaseError = (await master?.get<FarmView>('/farm'))?.databaseError;
   const { retention, repositories } = loaded.ok ? loaded.configuration.farm : emptyFarm;
   const checks: Record<string, Check> = {
@@ -69,7 +69,7 @@ export async function diagnose(home: Home, loaded: Loaded): Promise<Finding[]> {
   return findings;
 }
 
-/** They run in order, and only a sound database can say which artifacts there should be. */
+/** These checks run in order, and only a sound database can say which artifacts there should be. */
 function databaseChecks(home: Home): Record<string, Check> {
   let isSound = false;
   return {
@@ -112,7 +112,8 @@ async function disk(home: Home, minFree: number, master: Client | undefined): Pr
   const amount = `${sizeInWords(free)} is free`;
   const { diskFull = null } = (await master?.get<FarmView>('/farm')) ?? {};
   if (diskFull !== null) return ['fault', `${amount}. ${diskFull}`];
-  if (free < minFree) return ['fault', `${amount}, and builds need ${sizeInWords(minFree)}. Make room.`];
+  if (free < minFree)
+    return ['fault', `${amount}, and builds need ${sizeInWords(minFree)}. Free disk space.`];
   return ['ok', `${amount}.`];
 }
 
@@ -124,7 +125,7 @@ async function git(isNeeded: boolean): Promise<Verdict> {
   return [status, `This is ${stdout}, and the master needs 2.${MASTER_MINOR} or newer. Upgrade it.`];
 }
 
-/** One for the client of each other version control system that the farm uses. */
+/** One check for the client program of each version control system, other than git, that the farm uses. */
 function clientChecks(loaded: Loaded): Record<string, () => Promise<Verdict>> {
   if (!loaded.ok) return {};
   const { farm, catalog } = loaded.configuration;
@@ -135,7 +136,7 @@ function clientChecks(loaded: Loaded): Record<string, () => Promise<Verdict>> {
 }
 
 async function client(program: string): Promise<Verdict> {
-  // They do not agree on how to ask for a version, so it is enough that the program starts.
+  // The clients do not agree on how to ask for a version, so it is enough that the program starts.
   const { exitCode } = await execa(program, ['-h'], { reject: false, stdin: 'ignore' });
   if (exitCode !== undefined)
     return ['ok', 'It is installed. Each worker that checks out with it needs it too.'];
@@ -162,8 +163,8 @@ async function workers(master: Client | undefined): Promise<Verdict> {
     ...strandedInstances.map(describeStranded),
   ];
   if (lines.length === 0) return ['ok', `${online} online${resting > 0 ? `, ${resting} on demand` : ''}.`];
-  const isFault = [...away, ...strandedInstances].some(({ error }) => error !== null);
-  return [isFault ? 'fault' : 'warning', lines.join('\n')];
+  const hasError = [...away, ...strandedInstances].some(({ error }) => error !== null);
+  return [hasError ? 'fault' : 'warning', lines.join('\n')];
 }
 
 async function backup(home: Home): Promise<Verdict> {

@@ -17,7 +17,7 @@ interface Deps {
 }
 
 // A worker that goes away in the middle must not hold up the others for good.
-const PATIENCE_MS = 30 * 60_000;
+const SWEEP_TIMEOUT_MS = 30 * 60_000;
 
 /** Deletes the work folders that are past their limits. */
 export class FolderSweeper {
@@ -25,19 +25,19 @@ export class FolderSweeper {
 
   constructor(private readonly deps: Deps) {}
 
-  /** No build may start there meanwhile, since it might want the very folder. */
+  /** While a folder is being deleted no build may start on its worker, since it might use that folder. */
   isSweeping(worker: string): boolean {
     return this.busyWorker === worker;
   }
 
-  /** Gives how many it deleted. A worker that is away is left for the next time. */
+  /** Gives the number of folders deleted. A worker that is offline is left for the next sweep. */
   async sweep(limits: Limits, now: number, closing: AbortSignal): Promise<number> {
     const { folders, workers, log } = this.deps;
     let deleted = 0;
     for (const name of new Set(folders.all().map(({ worker }) => worker))) {
       const lease = workers.status(name)?.state === 'online' ? workers.lease(name) : undefined;
       if (!lease) continue;
-      const signal = AbortSignal.any([closing, AbortSignal.timeout(PATIENCE_MS)]);
+      const signal = AbortSignal.any([closing, AbortSignal.timeout(SWEEP_TIMEOUT_MS)]);
       try {
         const stale = await this.findStale(name, lease.worker, limits, now, signal);
         for (const folder of stale) {
@@ -67,7 +67,7 @@ export class FolderSweeper {
     for (const folder of this.deps.folders.all()) {
       // A folder outside the worker's own may hold what is not the farm's.
       if (folder.worker !== worker || !isPlainPath(folder.builddir)) continue;
-      // One that cannot be measured has most likely been deleted by hand.
+      // A folder that cannot be measured has most likely been deleted by hand.
       const kib =
         limits.maxSize === undefined ? 0 : await disk.diskUsageKiB(folder.builddir, signal).catch(() => 0);
       signal.throwIfAborted();
@@ -76,7 +76,7 @@ export class FolderSweeper {
     return stale;
   }
 
-  /** Whether it, and each folder inside or around it, is stale and has had no build since that was found. */
+  /** Whether a folder, and each folder inside or around it, is stale and has had no build since that was found. */
   private isFree(folder: WorkFolder, stale: readonly WorkFolder[]): boolean {
     return this.deps.folders
       .all()

@@ -38,7 +38,7 @@ export async function restore(backup: string, home: Home, mayReplace: boolean): 
     await rm(draft.folder, { recursive: true, force: true });
     for (const name of names)
       await cp(join(source.folder, name), join(draft.folder, name), { recursive: true });
-    quieten(draft);
+    pauseAndCancelBuilds(draft);
     const aside = join(home.backups, `${timeInName(Date.now())}-replaced`);
     await move(taken, home.folder, aside);
     await move(names, draft.folder, home.folder);
@@ -49,7 +49,7 @@ export async function restore(backup: string, home: Home, mayReplace: boolean): 
   }
 }
 
-/** Each file, so that others in the same folders stay. The artifacts belong to their database as a whole. */
+/** Lists a backup file by file, so that the home's other files stay. The artifacts' folder is one entry. */
 async function contentsOf(backup: Home, folder = backup.folder): Promise<string[]> {
   const names: string[] = [];
   for (const entry of await readdir(folder, { withFileTypes: true })) {
@@ -61,7 +61,7 @@ async function contentsOf(backup: Home, folder = backup.folder): Promise<string[
 }
 
 /** What was running or queued may have been done since, and a deployment must not happen twice unasked. */
-function quieten(home: Home): void {
+function pauseAndCancelBuilds(home: Home): void {
   const ignore = (): void => undefined;
   const store = openStore(home.database, ignore);
   try {

@@ -12,21 +12,21 @@ interface AbsenceDeps {
   readonly announce: Announce;
   /** The worker has been away for its `lostTimeout`. */
   onLost(worker: string, reason: string): void;
-  /** It has been away for its `missingTimeout`. Called inside the transaction that records this. */
+  /** The worker has been away for its `missingTimeout`. Called inside the transaction that records this. */
   onMissing(worker: string): void;
 }
 
-type Patience = Pick<WorkerDefinition, 'lostTimeout' | 'missingTimeout'>;
+type AbsenceTimeouts = Pick<WorkerDefinition, 'lostTimeout' | 'missingTimeout'>;
 
 /** Times how long workers are away. Only time in which the master is running and awake counts. */
 export class Absences {
-  private readonly timers = new Map<string, { patience: Patience; running: AwakeTimer[] }>();
+  private readonly timers = new Map<string, { timeouts: AbsenceTimeouts; running: AwakeTimer[] }>();
 
   constructor(private readonly deps: AbsenceDeps) {}
 
-  /** May be called again during one absence. New timeouts start the count afresh. */
-  begin(worker: string, { lostTimeout, missingTimeout }: Patience): void {
-    const earlier = this.timers.get(worker)?.patience;
+  /** Starts timing an absence. A second call during one absence restarts the timers only if the timeouts differ. */
+  begin(worker: string, { lostTimeout, missingTimeout }: AbsenceTimeouts): void {
+    const earlier = this.timers.get(worker)?.timeouts;
     if (earlier?.lostTimeout === lostTimeout && earlier.missingTimeout === missingTimeout) return;
     this.cancel(worker);
     const running = [
@@ -35,7 +35,7 @@ export class Absences {
       ),
       new AwakeTimer(missingTimeout * 1000, () => this.report(worker)),
     ];
-    this.timers.set(worker, { patience: { lostTimeout, missingTimeout }, running });
+    this.timers.set(worker, { timeouts: { lostTimeout, missingTimeout }, running });
   }
 
   end(worker: string): void {
@@ -62,7 +62,7 @@ export class Absences {
     announce({ type: 'missing', name: worker });
   }
 
-  /** Stored, so that a restart does not report the same absence again. */
+  /** When the absence was reported. It is stored, so that a restart does not report it again. */
   private reported(worker: string): Setting<number> {
     return this.deps.store.settings.of(`missing/${worker}`);
   }

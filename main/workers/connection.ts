@@ -4,7 +4,7 @@ import { messageOf, UserError } from '../errors/user-error.ts';
 import type { WorkerAccess } from '../model/farm.ts';
 import { type Link, UnknownHostKey } from '../sdk/transport.ts';
 import type { WorkerCondition, WorkerStatus } from '../sdk/worker.ts';
-import { Approach } from './approach.ts';
+import { ConnectProgress } from './connect-progress.ts';
 import { DiskWatch } from './disk-watch.ts';
 import { RemoteWorker } from './remote-worker.ts';
 import { openSession, type Session, type SessionSettings } from './session.ts';
@@ -22,7 +22,7 @@ export class Connection {
   readonly definition: WorkerAccess;
   readonly worker: RemoteWorker;
   readonly #settings: ConnectionSettings;
-  readonly #approach = new Approach();
+  readonly #progress = new ConnectProgress();
   readonly #disk: DiskWatch;
   readonly #closing = new AbortController();
   readonly #finished: Promise<void>;
@@ -36,7 +36,7 @@ export class Connection {
 
   /**
    * Waits for `predecessor`, since two connections to one agent would keep replacing each other.
-   * Given that one's `worker`, it serves that one's builds.
+   * Given the predecessor's `worker`, it takes over that connection's builds.
    */
   constructor(
     definition: WorkerAccess,
@@ -61,7 +61,7 @@ export class Connection {
   }
 
   get condition(): WorkerCondition {
-    const { stage, needed, progress } = this.#approach;
+    const { stage, needed, progress } = this.#progress;
     return this.#status.state === 'online'
       ? { stage: null, asksFor: null, lowDisk: this.#disk.shortage ?? null }
       : { stage, asksFor: needed?.asksFor ?? null, lowDisk: null, progress };
@@ -84,19 +84,19 @@ export class Connection {
         `The key of "${name}" is ${offered}, not ${fingerprint}. Check it again.`,
       );
     await this.#unknownKey.trust();
-    this.#tryAfresh();
+    this.#retryNow();
   }
 
   async signIn(credential: { passphrase: string } | { password: string }): Promise<void> {
-    await this.#approach.answer(credential);
-    this.#tryAfresh();
+    await this.#progress.answer(credential);
+    this.#retryNow();
   }
 
   installKey(password: string): Promise<string> {
-    return this.#approach.installKey(password);
+    return this.#progress.installKey(password);
   }
 
-  /** Takes the call of a worker that dials in. It replaces the last one, which may be dead unnoticed. */
+  /** Takes the call of a worker that dials in. It replaces the previous call, which may be dead unnoticed. */
   answer(call: Link): void {
     void this.#call?.channel.close();
     this.#call = call;
@@ -137,7 +137,7 @@ export class Connection {
     }
   }
 
-  /** Returns if the session was ended from here, and throws why if it was not. */
+  /** Returns if the master ended the session, and throws the reason if the session was lost. */
   async #holdSession(mayRetire = true): Promise<void> {
     const { signal } = this.#closing;
     await this.#channelClosed;
@@ -146,12 +146,12 @@ export class Connection {
     const session = await openSession(this.definition, this.#settings, {
       signal,
       call,
-      password: this.#approach.begin(),
+      password: this.#progress.begin(),
       onStage: (stage) => {
-        if (this.#approach.reach(stage)) this.#setStatus({ state: 'connecting', lastError: null });
+        if (this.#progress.reach(stage)) this.#setStatus({ state: 'connecting', lastError: null });
       },
       onProgress: (progress) => {
-        if (this.#approach.advance(progress)) this.#setStatus({ state: 'connecting', lastError: null });
+        if (this.#progress.advance(progress)) this.#setStatus({ state: 'connecting', lastError: null });
       },
     });
     let retire = false;
@@ -172,7 +172,7 @@ export class Connection {
     const woken = new Promise<void>((resolve) => (this.#wake = resolve));
     this.#closing.signal.throwIfAborted();
     this.worker.attach(session);
-    this.#approach.succeed();
+    this.#progress.succeed();
     this.#setStatus({ state: 'online', since: Date.now(), facts: session.facts });
 
     const loss = await Promise.race([session.client.lost, woken]);
@@ -181,8 +181,8 @@ export class Connection {
   }
 
   async #waitToRetry(failure: unknown): Promise<void> {
-    this.#approach.fail(failure);
-    if (this.#approach.isAnswered || this.#call) return;
+    this.#progress.fail(failure);
+    if (this.#progress.isAnswered || this.#call) return;
     const error = messageOf(failure);
     const woken = new Promise<void>((resolve) => (this.#wake = resolve));
     this.#settings.log.warn({ worker: this.definition.name, err: failure }, 'worker is not connected');
@@ -196,7 +196,7 @@ export class Connection {
       return woken;
     }
     // Hosts shut out an address that keeps failing to sign in, which must not happen while the user types.
-    const failures = this.#approach.needed ? Infinity : this.#failures++;
+    const failures = this.#progress.needed ? Infinity : this.#failures++;
     const delay = retryDelayMs(failures, this.#settings.timing, Math.random());
     const timer = setTimeout(() => this.#endWait(error), delay);
     this.#setStatus({ state: 'offline', error, retryAt: Date.now() + delay });
@@ -205,7 +205,7 @@ export class Connection {
   }
 
   /** After the user has removed an obstacle, the last error no longer applies. */
-  #tryAfresh(): void {
+  #retryNow(): void {
     if (this.#status.state === 'online') return;
     this.#failures = 0;
     this.#endWait(null);

@@ -8,12 +8,12 @@ interface Deps {
   onChange(): void;
 }
 
-/** After a disk has filled, whatever `minFreeDisk` says. */
-const LEAST_ROOM_BYTES = 1024 ** 2;
-/** The second is at least one interval later, by when another worker has had the chance to take the retry. */
+/** The free space that a disk needs after it has filled, even if `minFreeDisk` is lower. */
+const LEAST_FREE_BYTES = 1024 ** 2;
+/** The second reading is at least one interval later, by when another worker has had the chance to take the retry. */
 const READINGS_TO_RECOVER = 2;
 
-/** Knows whether a worker has room to build. */
+/** Knows whether a worker has enough free disk space to build. */
 export class DiskWatch {
   readonly #deps: Deps;
   #free: number | undefined;
@@ -23,7 +23,7 @@ export class DiskWatch {
     this.#deps = deps;
   }
 
-  /** In words. A disk that cannot be measured counts as having room. */
+  /** Describes the lack of space, if there is one. A disk that cannot be measured counts as having enough. */
   get shortage(): string | undefined {
     const least = this.#deps.minFreeDisk();
     if (this.#free !== undefined && this.#free < least)
@@ -31,7 +31,7 @@ export class DiskWatch {
     return this.#readingsToRecover > 0 ? 'its disk filled up during a build' : undefined;
   }
 
-  /** Keeps builds away until the disk is seen to have room again. */
+  /** Keeps builds away until the disk is seen to have free space again. */
   markFull(): void {
     this.#readingsToRecover = READINGS_TO_RECOVER;
     this.#deps.onChange();
@@ -44,7 +44,7 @@ export class DiskWatch {
     if (!client.alive) return;
     const before = this.shortage;
     this.#free = answer?.result.disk?.free;
-    if (this.#readingsToRecover > 0 && (this.#free ?? Infinity) >= LEAST_ROOM_BYTES)
+    if (this.#readingsToRecover > 0 && (this.#free ?? Infinity) >= LEAST_FREE_BYTES)
       this.#readingsToRecover--;
     if (this.shortage !== before) this.#deps.onChange();
     setTimeout(() => void this.follow(client), this.#deps.everyMs).unref();

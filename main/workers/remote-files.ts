@@ -15,7 +15,7 @@ const PIECES_IN_FLIGHT = 8;
 
 /** A worker's files, through whichever connection is up. */
 export abstract class RemoteFiles implements WorkerDisk {
-  /** Hears of each command and file for which the worker had no room, before the build does. */
+  /** Hears of each command and file that failed because the worker's disk was full, before the build does. */
   onDiskFull: () => void = () => undefined;
 
   /** Repeats `attempt` on each new connection, until one lasts long enough. */
@@ -69,7 +69,7 @@ export abstract class RemoteFiles implements WorkerDisk {
         { path, inode, offset, length: Math.min(PIECE_BYTES, size - offset) },
         signal,
       );
-      // Its failure is met in its turn.
+      // It is awaited below, and until then its rejection must not count as unhandled.
       piece.catch(() => undefined);
       inFlight.push(piece);
       if (inFlight.length === PIECES_IN_FLIGHT) yield* await Promise.all(inFlight.splice(0, 1));

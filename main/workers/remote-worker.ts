@@ -59,7 +59,7 @@ export class RemoteWorker extends RemoteFiles implements Worker {
       const { session } = this;
       if (session) {
         try {
-          return this.#allowForDisk(await follower.follow(session.client), session.facts.baseDir);
+          return this.#detectFullDisk(await follower.follow(session.client), session.facts.baseDir);
         } catch (error) {
           if (!(error instanceof ConnectionLost)) throw error;
         }
@@ -78,7 +78,7 @@ export class RemoteWorker extends RemoteFiles implements Worker {
   }
 
   /** An agent that cannot even record a command, or an older agent, reports a full disk only in words. */
-  #allowForDisk(end: CommandEnd, baseDir: string): CommandEnd {
+  #detectFullDisk(end: CommandEnd, baseDir: string): CommandEnd {
     const isInWords = end.kind === 'unstartable' && saysDiskIsFull(end.reason);
     if (isInWords || end.kind === 'diskFull') this.onDiskFull();
     return isInWords ? { kind: 'diskFull', folder: baseDir, at: end.at } : end;

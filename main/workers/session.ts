@@ -7,7 +7,7 @@ import { readAgentBundle, type Installation } from './bootstrap/installation.ts'
 import { startLocalAgent } from './bootstrap/local-agent.ts';
 import { AgentClient } from './client/agent-client.ts';
 import { mirrorOf } from './runtime/release.ts';
-import type { Supply } from './runtime/runtime-cache.ts';
+import type { DownloadContext } from './runtime/runtime-cache.ts';
 import type { Timing } from './timing.ts';
 
 /** A connection on which an agent has answered. */
@@ -37,7 +37,9 @@ export async function openSession(
   {
     onProgress = () => undefined,
     ...attempt
-  }: Pick<ConnectContext, 'signal' | 'password' | 'onStage' | 'call'> & { onProgress?: Supply['onProgress'] },
+  }: Pick<ConnectContext, 'signal' | 'password' | 'onStage' | 'call'> & {
+    onProgress?: DownloadContext['onProgress'];
+  },
 ): Promise<Session> {
   const { signal } = attempt;
   const type = types()[definition.type];
@@ -64,9 +66,9 @@ export async function openSession(
     const mirror = nodeMirror ? mirrorOf(nodeMirror(), process.env) : null;
     await bootstrap(link, installation, timing, { home, mirror, signal, onProgress });
     client = new AgentClient(link.channel, timing);
-    const patience = { silenceMs: timing.silenceMs * AGENT_SILENCE_FACTOR, idleMs: timing.agentIdleMs };
+    const timeouts = { silenceMs: timing.silenceMs * AGENT_SILENCE_FACTOR, idleMs: timing.agentIdleMs };
     const { result } = await abortable(
-      client.request('hello', { ...patience, umask: definition.umask }),
+      client.request('hello', { ...timeouts, umask: definition.umask }),
       signal,
     );
     return { client, facts: result.facts, outdated: result.version !== installation.agent.version };

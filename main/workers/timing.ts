@@ -5,9 +5,9 @@ export interface Timing {
   measureDiskEveryMs: number;
   firstRetryMs: number;
   longestRetryMs: number;
-  /** For each answer while the agent is being started. */
+  /** How long to wait for each answer while the agent is being started. */
   bootstrapMs: number;
-  /** For the login shell to tell its PATH. */
+  /** How long to wait for the login shell to tell its PATH. */
   loginShellSeconds: number;
   /** How long an agent stays when it has no master and no work. */
   agentIdleMs: number;

@@ -12,13 +12,13 @@ interface Deps {
   readonly store: Pick<Store, 'notes'>;
   readonly clock: Clock;
   readonly announce: Announce;
-  readonly pool: WorkerPool;
-  readonly fleets: Fleets;
-  readonly workers: WorkerRegistry;
-  readonly absences: Absences;
+  readonly pool: Pick<WorkerPool, 'status'>;
+  readonly fleets: Pick<Fleets, 'of' | 'review'>;
+  readonly workers: Pick<WorkerRegistry, 'isAway' | 'status'>;
+  readonly absences: Pick<Absences, 'begin' | 'end'>;
   configuration(): Configuration;
   isRunning(): boolean;
-  /** Whether builds wait for room on the disk. */
+  /** Whether builds are suspended because the master's disk is full. */
   isSuspended(): boolean;
   /** Nothing is left running on the machine but the commands of its builds. */
   onCleared(machine: string): void;
@@ -31,16 +31,16 @@ export class WorkerChanges {
 
   onMachineChanged(machine: string): void {
     const { fleets, pool } = this.deps;
-    this.despiteFullDisk(() => {
+    this.ignoringFullDisk(() => {
       fleets.of(machine)?.onConnectionChanged(machine);
       // A machine comes online only after its leftover commands are ended.
       if (pool.status(machine)?.state === 'online') this.deps.onCleared(machine);
-      this.spread(workerOf(machine));
+      this.publishChange(workerOf(machine));
     });
   }
 
   onWorkerChanged(name: string): void {
-    this.despiteFullDisk(() => this.spread(name));
+    this.ignoringFullDisk(() => this.publishChange(name));
   }
 
   timeAbsence(name: string): void {
@@ -50,10 +50,10 @@ export class WorkerChanges {
     else if (definition && this.deps.isRunning()) absences.begin(name, definition);
   }
 
-  private spread(name: string): void {
+  private publishChange(name: string): void {
     const { announce, fleets } = this.deps;
     // No round comes while builds are suspended, and idle instances must end all the same.
-    if (this.deps.isSuspended()) setImmediate(() => this.despiteFullDisk(() => fleets.review(new Map())));
+    if (this.deps.isSuspended()) setImmediate(() => this.ignoringFullDisk(() => fleets.review(new Map())));
     this.timeAbsence(name);
     if (this.deps.isRunning()) this.noteState(name);
     announce({ type: 'worker', name });
@@ -72,7 +72,7 @@ export class WorkerChanges {
   }
 
   /** A full disk must not end the loop that keeps a connection or stops an instance. */
-  private despiteFullDisk(work: () => void): void {
+  private ignoringFullDisk(work: () => void): void {
     try {
       work();
     } catch (error) {

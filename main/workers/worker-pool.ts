@@ -16,7 +16,7 @@ interface Member {
   leases: number;
 }
 
-/** Builds are waiting for it, and it costs money meanwhile. */
+/** An instance is retried sooner than other workers, since builds wait for it and it costs money meanwhile. */
 const LONGEST_RETRY_OF_AN_INSTANCE_MS = 10_000;
 
 /** The farm's machines, each kept connected. */
@@ -65,7 +65,7 @@ export class WorkerPool {
     return this.#members.get(name)?.connection.condition ?? { stage: null, asksFor: null, lowDisk: null };
   }
 
-  /** Whether a new build may start there. */
+  /** Whether a new build may start on a machine. */
   accepts(name: string): boolean {
     const connection = this.#members.get(name)?.connection;
     return (
@@ -73,7 +73,7 @@ export class WorkerPool {
     );
   }
 
-  /** Works in any state, since a resumed build waits for its worker. */
+  /** Leases a worker whatever its state, since a resumed build waits for its worker. */
   lease(name: string): WorkerLease | undefined {
     const member = this.#members.get(name);
     if (!member) return undefined;
@@ -96,8 +96,8 @@ export class WorkerPool {
     this.#members.get(name)?.connection.reconnect();
   }
 
-  /** Where a worker that dials in is taken. A drained one has no such place. */
-  line(name: string): Pick<Connection, 'answer'> | undefined {
+  /** The connection that takes an inbound worker's calls. A drained worker has none. */
+  inboundConnection(name: string): Pick<Connection, 'answer'> | undefined {
     const connection = this.#members.get(name)?.connection;
     return connection?.definition.type === 'inbound' ? connection : undefined;
   }
@@ -131,7 +131,7 @@ export class WorkerPool {
     }
   }
 
-  /** After a sleep, when connections may be dead and absent workers back. */
+  /** Checks every connection. After the machine has slept, some may be dead, and absent workers may be back. */
   probe(): void {
     for (const { connection } of this.#members.values()) connection.probe();
   }
@@ -191,7 +191,7 @@ export class WorkerPool {
     this.#settings.onChange(name);
   }
 
-  /** Builds that wait for an absent worker would wait in vain if its address or key was what had to be corrected. */
+  /** Applies new settings to an offline worker that has builds, which may be waiting for just that correction. */
   #redirect(member: Member, wanted: WorkerAccess): void {
     const { definition, status, worker } = member.connection;
     const isSameWorker = wanted.type === definition.type && wanted.baseDir === definition.baseDir;

@@ -5,14 +5,14 @@ import type { StrandedInstance } from '../model/views/farm.ts';
 import { type BuildReference, toTime } from '../model/views/fields.ts';
 import type { WorkerView } from '../model/views/worker.ts';
 import type { WorkerCondition } from '../sdk/worker.ts';
-import { type FleetStatus, foremostOf, statusOf } from './on-demand/describe.ts';
+import { type FleetStatus, representativeOf, statusOf } from './on-demand/describe.ts';
 import type { Fleet } from './on-demand/fleet.ts';
 import type { Fleets } from './on-demand/fleets.ts';
 import type { WorkerPool } from './worker-pool.ts';
 
 interface Deps {
   readonly pool: WorkerPool;
-  readonly fleets: Fleets;
+  readonly fleets: Pick<Fleets, 'of' | 'stranded'>;
   definitionOf(worker: string): WorkerDefinition | undefined;
   buildsOn(machine: string): BuildReference[];
 }
@@ -26,7 +26,7 @@ export class WorkerRegistry {
     return fleet ? statusOf(fleet.instances, fleet.backoff) : this.deps.pool.status(name);
   }
 
-  /** Whether a build that wants it can expect to start without anybody's help. */
+  /** Whether a build that wants this worker can expect to start without anybody's help. */
   isReachable(name: string): boolean {
     return ['online', 'standby', 'starting'].includes(this.status(name)?.state ?? '');
   }
@@ -43,13 +43,13 @@ export class WorkerRegistry {
       maxInstances: scaling.maxInstances,
       buildWaitTimeout: scaling.buildWaitTimeout,
       failure: fleet.backoff.lastError,
-      instances: fleet.instances.map(({ machine, record, phase, trouble }) => ({
+      instances: fleet.instances.map(({ machine, record, phase, lastError }) => ({
         machine,
         name: record.name,
         id: record.id,
         state: phase === 'gone' ? 'stopping' : phase,
         startedAt: toTime(record.startedAt),
-        error: trouble,
+        error: lastError,
         running: this.deps.buildsOn(machine),
       })),
     };
@@ -92,7 +92,7 @@ export class WorkerRegistry {
 
   reconnect(name: string): void {
     const fleet = this.fleetOf(name);
-    fleet?.tryAfresh();
+    fleet?.retryNow();
     const machines = fleet?.instances.map(({ machine }) => machine) ?? [name];
     for (const machine of machines) this.deps.pool.reconnect(machine);
   }
@@ -100,13 +100,13 @@ export class WorkerRegistry {
   async trust(name: string, fingerprint: string): Promise<void> {
     const fleet = this.unstarted(name);
     await (fleet?.backoff.trust(fingerprint) ?? this.deps.pool.trust(this.machineFor(name), fingerprint));
-    fleet?.tryAfresh();
+    fleet?.retryNow();
   }
 
   async signIn(name: string, credential: { passphrase: string } | { password: string }): Promise<void> {
     const fleet = this.unstarted(name);
     await (fleet?.backoff.unlock(credential) ?? this.deps.pool.signIn(this.machineFor(name), credential));
-    fleet?.tryAfresh();
+    fleet?.retryNow();
   }
 
   installKey(name: string, password: string): Promise<string> {
@@ -117,15 +117,15 @@ export class WorkerRegistry {
     return this.deps.pool.inspect(this.machineFor(name), method);
   }
 
-  line(name: string): ReturnType<WorkerPool['line']> {
-    return this.deps.pool.line(name);
+  inboundConnection(name: string): ReturnType<WorkerPool['inboundConnection']> {
+    return this.deps.pool.inboundConnection(name);
   }
 
   probe(): void {
     this.deps.pool.probe();
   }
 
-  /** Whether it should be there and is not. An on-demand worker is away only while it cannot start. */
+  /** Whether a worker should be online and is not. An on-demand worker is away only while it cannot start. */
   isAway(name: string): boolean {
     const { state = 'online' } = this.status(name) ?? {};
     const fleet = this.fleetOf(name);
@@ -142,13 +142,13 @@ export class WorkerRegistry {
     throw new UserError('conflict', `"${name}" is not started on demand, so it has no instances.`);
   }
 
-  /** A fleet with no instance to speak for it. What it asks is then about its service, such as a login host. */
+  /** A worker's fleet if it has no live instance. A question is then about its service, such as a login host. */
   private unstarted(name: string): Fleet | undefined {
     const fleet = this.fleetOf(name);
-    return fleet && !foremostOf(fleet.instances) ? fleet : undefined;
+    return fleet && !representativeOf(fleet.instances) ? fleet : undefined;
   }
 
   private machineFor(name: string): string {
-    return foremostOf(this.fleetOf(name)?.instances ?? [])?.machine ?? name;
+    return representativeOf(this.fleetOf(name)?.instances ?? [])?.machine ?? name;
   }
 }

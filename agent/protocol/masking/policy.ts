@@ -6,7 +6,7 @@ const SHORTEST_PART = 6;
 
 const CREDENTIAL_NAME = /TOKEN|SECRET|PASSW(OR)?D|PASSPHRASE|CREDENTIAL|APIKEY|(^|_)(KEY|PASS|PAT|AUTH)$/i;
 
-/** What to hide wherever it appears: these secrets in their usual guises, and any password in a URL. */
+/** What to hide wherever it appears: these secrets in their usual encodings, and any password in a URL. */
 export function patternsFor(secrets: readonly string[]): Pattern[] {
   const forms = secrets.flatMap((secret) => [
     ...spellingsOf(secret.trim()),
@@ -20,7 +20,7 @@ export function looksLikeCredential(name: string): boolean {
   return CREDENTIAL_NAME.test(name);
 }
 
-/** As it is, and as it stands in a URL, in JSON and in XML. */
+/** The text as it is, and as it stands in a URL, in JSON and in XML. */
 function spellingsOf(text: string): string[] {
   const xml = text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
   return [

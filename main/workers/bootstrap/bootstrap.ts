@@ -1,55 +1,55 @@
 import type { Link } from '../../sdk/transport.ts';
 import { OLDEST_NODE } from '../runtime/release.ts';
-import type { Supply } from '../runtime/runtime-cache.ts';
+import type { DownloadContext } from '../runtime/runtime-cache.ts';
 import type { Timing } from '../timing.ts';
 import type { Dialect } from './dialect.ts';
 import { posixDialect } from './dialect.posix.ts';
 import { windowsDialect } from './dialect.windows.ts';
-import { Dialogue, type Announcement } from './dialogue.ts';
+import { Handshake, type Announcement } from './handshake.ts';
 import type { Installation } from './installation.ts';
 import { sendNode } from './send-node.ts';
 
 const DIALECTS = { shell: posixDialect, cmd: windowsDialect };
 
 /** The workers on which a Node did not run just after it was sent. Sending it at every attempt would not help. */
-const unfit = new Set<string>();
+const hostsWithBrokenNode = new Set<string>();
 
 /** Resolves once the link's channel carries the agent's frames. */
 export async function bootstrap(
   { to, channel }: Link,
   installation: Installation,
   timing: Timing,
-  supply: Supply,
+  context: DownloadContext,
 ): Promise<void> {
-  const dialogue = new Dialogue(channel, timing.bootstrapMs, supply.signal);
+  const handshake = new Handshake(channel, timing.bootstrapMs, context.signal);
 
   async function prepare(dialect: Dialect): Promise<Announcement> {
     let answer = { word: 'more', detail: '' };
     for (const script of dialect.prepare(installation, timing)) {
-      if (answer.word === 'more') answer = await dialogue.ask(script);
+      if (answer.word === 'more') answer = await handshake.ask(script);
     }
     return answer;
   }
 
   async function startFromShell(dialect: Dialect): Promise<Announcement> {
-    const worker = `${supply.home}/${installation.stateName}`;
+    const worker = `${context.home}/${installation.stateName}`;
     let found = await prepare(dialect);
-    if (found.word === 'unrunnable' && !unfit.has(worker)) {
-      expect('discarded', await dialogue.ask(dialect.discardNode));
+    if (found.word === 'unrunnable' && !hostsWithBrokenNode.has(worker)) {
+      expect('discarded', await handshake.ask(dialect.discardNode));
       found = await prepare(dialect);
     }
     if (found.word === 'no-node') {
-      expect('stored', await sendNode(dialogue, dialect, found.detail, supply));
+      expect('stored', await sendNode(handshake, dialect, found.detail, context));
       found = await prepare(dialect);
-      unfit.add(worker);
+      hostsWithBrokenNode.add(worker);
     }
     expect('prepared', found);
-    unfit.delete(worker);
-    const answer = await dialogue.ask(dialect.start(installation));
-    return answer.word === 'send' ? dialogue.ask(installation.agent.bytes) : answer;
+    hostsWithBrokenNode.delete(worker);
+    const answer = await handshake.ask(dialect.start(installation));
+    return answer.word === 'send' ? handshake.ask(installation.agent.bytes) : answer;
   }
 
-  expect('ready', await (to === 'agent' ? dialogue.listen() : startFromShell(DIALECTS[to])));
+  expect('ready', await (to === 'agent' ? handshake.listen() : startFromShell(DIALECTS[to])));
 }
 
 function expect(word: string, heard: Announcement): void {

@@ -21,12 +21,12 @@ function baseDirWord({ baseDir, worker }: Installation): string {
  * hang or leave a daemon behind. It is interactive because nvm sets PATH only there. csh takes `-l` only
  * as its sole option.
  */
-function adoptLoginPath(patienceSeconds: number): string {
+function adoptLoginPath(timeoutSeconds: number): string {
   return `
   hr_file=$hr_state/path.$$
   hr_tell=${quote(`/bin/sh -c 'printf %s "$PATH" >"$HEADRACE_PATH_FILE"'`)}
   {
-    sleep ${patienceSeconds} & hr_timer=$!
+    sleep ${timeoutSeconds} & hr_timer=$!
     (
       cd; export HEADRACE_PATH_FILE="$hr_file"
       case $SHELL in

@@ -11,7 +11,7 @@ interface AgentBundle {
 export interface Installation {
   agent: AgentBundle;
   worker: string;
-  /** As configured. */
+  /** The worker's `baseDir` as farm.yaml has it, or null for the default. */
   baseDir: string | null;
   /** The name of the agent's state folder. */
   stateName: string;

@@ -4,29 +4,29 @@ import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { messageOf } from '../../errors/user-error.ts';
 import { NODE_VERSION, OLDEST_NODE, releaseFor } from '../runtime/release.ts';
-import { cachedRuntime, type Supply } from '../runtime/runtime-cache.ts';
+import { cachedRuntime, type DownloadContext } from '../runtime/runtime-cache.ts';
 import type { Dialect } from './dialect.ts';
-import type { Announcement, Dialogue } from './dialogue.ts';
+import type { Announcement, Handshake } from './handshake.ts';
 
 const INSTALL = `install Node ${OLDEST_NODE} or newer there, on the login shell's PATH`;
 
 /** Gives a Node to a host that has announced `no-node` with this description. The answer is the host's last. */
 export async function sendNode(
-  dialogue: Dialogue,
+  handshake: Handshake,
   dialect: Dialect,
   description: string,
-  supply: Supply,
+  context: DownloadContext,
 ): Promise<Announcement> {
   const [old, system = '', cpu = '', bits = '', base = '', gzip] = description.split('|');
   const lack = `The worker has ${old ? `only Node ${old}` : 'no Node'}`;
   const release = releaseFor({ system, cpu, bits, base });
-  if ('misfit' in release) {
+  if ('unsupported' in release) {
     const example = release.install ? `, as with "${release.install}"` : '';
     throw new Error(
-      `${lack}, and there is no official build for ${release.misfit}. Please ${INSTALL}${example}.`,
+      `${lack}, and there is no official build for ${release.unsupported}. Please ${INSTALL}${example}.`,
     );
   }
-  const file = await cachedRuntime(release, supply).catch((error: unknown) => {
+  const file = await cachedRuntime(release, context).catch((error: unknown) => {
     throw new Error(
       `${lack}, and the master cannot get one: ${messageOf(error)}. Set nodeMirror in farm.yaml, or ${INSTALL}.`,
       { cause: error },
@@ -36,11 +36,11 @@ export async function sendNode(
   const isPacked = gzip === 'gzip';
   const sizes = await sizesOf(file);
   const total = isPacked ? sizes.packed : sizes.unpacked;
-  const asked = await dialogue.ask(dialect.receiveNode(total, isPacked));
+  const asked = await handshake.ask(dialect.receiveNode(total, isPacked));
   if (asked.word !== 'send') return asked;
   let done = 0;
-  return dialogue.pour(isPacked ? createReadStream(file) : unpacked(file), (bytes) =>
-    supply.onProgress({ what: `Sending Node ${NODE_VERSION}`, done: (done += bytes), total }),
+  return handshake.upload(isPacked ? createReadStream(file) : unpacked(file), (bytes) =>
+    context.onProgress({ what: `Sending Node ${NODE_VERSION}`, done: (done += bytes), total }),
   );
 }
 

@@ -71,7 +71,7 @@ export class AgentClient {
     });
   }
 
-  /** For a request whose failure needs no handling, because the next connection makes up for it. */
+  /** Sends a request whose failure needs no handling, because the next connection makes up for it. */
   tell<M extends Method>(method: M, params: Params<M>): void {
     this.request(method, params).catch(() => undefined);
   }
@@ -89,7 +89,7 @@ export class AgentClient {
     await this.#channel.close();
   }
 
-  /** In one write, since each costs an SSH packet and wakes four processes. */
+  /** Sends the waiting frames in one write, since each write costs an SSH packet and wakes four processes. */
   #send(): void {
     const frames = this.#unsent.splice(0);
     if (frames.length > 0 && !this.#loss) this.#channel.input.write(Buffer.concat(frames));

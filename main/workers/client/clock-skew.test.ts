@@ -6,7 +6,7 @@ test.each([
   ['is right, and the request is slow to arrive', { askedAt: 1900, answeredAt: 1901, heardAt: 1903 }, 0],
   ['is 500 ms behind', { askedAt: 502, answeredAt: 503, heardAt: 1900 }, 498],
   [
-    'is 500 ms behind, and the news took a minute',
+    'is 500 ms behind, and the reply took a minute',
     { askedAt: 502, answeredAt: 60_502, heardAt: 61_004 },
     498,
   ],

@@ -20,7 +20,7 @@ export class Heartbeat {
     this.#silence = new AwakeTimer(timing.silenceMs, onSilence, { isRough: true });
   }
 
-  /** Any request does the work of a ping, and spares an idle worker one waking. */
+  /** Notes that a request was sent. It stands in for the next ping, so an idle worker is woken less often. */
   asked(): void {
     this.#hasAsked = true;
   }
@@ -31,7 +31,7 @@ export class Heartbeat {
     this.#probe = undefined;
   }
 
-  /** Asks now, and allows only one beat for the answer. */
+  /** Pings now, and takes the connection for dead if no answer comes within one ping interval. */
   probe(): void {
     this.#probe ??= new AwakeTimer(this.#timing.pingEveryMs, this.#onSilence);
     this.#ask();

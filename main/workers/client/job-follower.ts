@@ -7,7 +7,7 @@ import type { Job } from '../../sdk/worker.ts';
 import { ConnectionLost, type AgentClient } from './agent-client.ts';
 import { clockSkew } from './clock-skew.ts';
 
-interface News {
+interface SpoolRead {
   readonly records: readonly SpoolRecord[];
   readonly end: CommandEnd | null;
   /** How far the worker's clock is behind. */
@@ -32,7 +32,7 @@ export class JobFollower {
     if (stop.aborted) sendStop();
     try {
       // Not awaited first, so that a short command costs one round trip.
-      const refusal = this.#offset === 0 && !stop.aborted ? this.#start(client) : null;
+      const startFailure = this.#offset === 0 && !stop.aborted ? this.#start(client) : null;
       for (const successor of stop.aborted ? [] : (this.#job.successors ?? []))
         client.tell('start', successor);
       let reading = this.#read(client, this.#offset);
@@ -44,7 +44,7 @@ export class JobFollower {
         await this.#deliver(records);
         // The worker's clock may be wrong, but not about how long ago something was.
         if (end && 'at' in end) return { ...end, at: end.at + skew };
-        if (end) return (end.kind === 'lost' ? await refusal : null) ?? end;
+        if (end) return (end.kind === 'lost' ? await startFailure : null) ?? end;
         if (length === 0) throw new Error("The command's spool is damaged. Check the worker's disk.");
       }
     } finally {
@@ -64,14 +64,14 @@ export class JobFollower {
     }
   }
 
-  #read(client: AgentClient, offset: number): Promise<News> {
+  #read(client: AgentClient, offset: number): Promise<SpoolRead> {
     const sentAt = Date.now();
     const reading = client.request('read', { id: this.#job.id, offset }).then(({ result, payload }) => ({
       end: result.end,
       skew: clockSkew({ ...result, sentAt, heardAt: Date.now() }),
       records: wholeRecords(payload),
     }));
-    // Its failure is met in its turn, unless storing the records before it fails first.
+    // The read is awaited later, or never if storing fails first, so its rejection must not go unhandled.
     reading.catch(() => undefined);
     return reading;
   }

@@ -19,7 +19,7 @@ export async function sendFile(
     const inFlight: Promise<unknown>[] = [];
     for await (const piece of piecesOf(addAbortSignal(signal, open()))) {
       const appended = client.request('appendToFile', { file }, piece);
-      // Its failure is met in its turn, below.
+      // It is awaited below, and until then its rejection must not count as unhandled.
       appended.catch(() => undefined);
       inFlight.push(appended);
       if (inFlight.length === PIECES_IN_FLIGHT) await abortable(Promise.resolve(inFlight.shift()), signal);

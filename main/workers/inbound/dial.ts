@@ -10,16 +10,16 @@ import { DIAL_PATH, DISMISSED, hangUp, MAX_MESSAGE_BYTES, SHELL_HEADER } from '.
 const MAX_ANSWER_CHARACTERS = 4096;
 const SHELL = process.platform === 'win32' ? ['cmd', '/d', '/q'] : ['sh'];
 
-export interface Dialling {
-  /** The master's, with no slash at its end. */
+export interface DialOptions {
+  /** The master's URL, with no slash at its end. */
   readonly url: string;
   readonly token: string;
   readonly timing: Timing;
   readonly onConnected: () => void;
 }
 
-/** Calls the master once, and gives it a shell. Says why the call ended, or throws if no other would do better. */
-export async function dial({ url, token, timing, onConnected }: Dialling): Promise<string> {
+/** Calls the master once, and gives it a shell. Says why the call ended, or throws if calling again cannot help. */
+export async function dial({ url, token, timing, onConnected }: DialOptions): Promise<string> {
   const socket = new WebSocket(url.replace(/^http/, 'ws') + DIAL_PATH, {
     headers: { authorization: `Bearer ${token}`, [SHELL_HEADER]: SHELL[0] },
     perMessageDeflate: false,
@@ -39,7 +39,7 @@ export async function dial({ url, token, timing, onConnected }: Dialling): Promi
       ? reject(new UserError('failed', reason.toString()))
       : resolve('The connection was closed.'),
   );
-  // On the bytes beneath, since one large message may take longer than that on a slow line.
+  // Any byte on the socket resets the timer, since one large message may outlast it on a slow line.
   socket.on('upgrade', ({ socket: wire }) =>
     socket.once('open', () => wire.on('data', () => silence.reset())),
   );

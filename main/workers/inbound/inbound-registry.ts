@@ -17,7 +17,7 @@ interface Deps {
   readonly clock: Clock;
   readonly log: Logger;
   readonly farm: () => Farm;
-  readonly workers: { line(name: string): { answer(call: Link): void } | undefined };
+  readonly workers: { inboundConnection(name: string): { answer(call: Link): void } | undefined };
 }
 
 export interface Call {
@@ -25,11 +25,11 @@ export interface Call {
   readonly socket: Duplex;
   /** What came after the request's head. */
   readonly head: Buffer;
-  /** The caller's, even behind a trusted proxy. */
+  /** The caller's address, even behind a trusted proxy. */
   readonly address: string;
 }
 
-/** Takes the calls of inbound workers, and puts each through to its connection. */
+/** Takes the calls of inbound workers, and hands each to its worker's connection. */
 export class InboundRegistry {
   readonly #deps: Deps;
   readonly #tokens: WorkerTokens;
@@ -54,18 +54,18 @@ export class InboundRegistry {
     this.#dismiss(worker, 'This worker has been given a new token.');
   }
 
-  /** After a reload. A worker that has left farm.yaml must not get in when its name is used again. */
+  /** Drops the tokens of workers that have left farm.yaml, so that none gets in when its name is used again. */
   review(): void {
     const { workers } = this.#deps.farm();
     this.#tokens.keepOnly((name) => workers.get(name)?.type === 'inbound');
   }
 
-  /** Throws a refusal, and leaves the socket open for it. */
+  /** Accepts a worker's call. If it throws, the socket stays open so that the error can be sent. */
   async take({ request, socket, head, address }: Call): Promise<void> {
     const { WebSocketServer, createWebSocketStream } = await import('ws');
     const worker = this.#identify(request, address);
-    const line = this.#deps.workers.line(worker);
-    if (!line) throw new UserError('conflict', `"${worker}" is drained, or farm.yaml has errors.`);
+    const connection = this.#deps.workers.inboundConnection(worker);
+    if (!connection) throw new UserError('conflict', `"${worker}" is drained, or farm.yaml has errors.`);
 
     const server = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
     server.handleUpgrade(request, socket, head, (call) => {
@@ -76,7 +76,7 @@ export class InboundRegistry {
 
       // A failure shows as the end of the output.
       const stream = createWebSocketStream(call).on('error', () => undefined);
-      line.answer({
+      connection.answer({
         to: request.headers[SHELL_HEADER] === 'cmd' ? 'cmd' : 'shell',
         channel: { input: stream, output: stream, diagnostics: () => '', close: () => hangUp(call) },
       });

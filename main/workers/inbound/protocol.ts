@@ -17,7 +17,7 @@ export const MAX_MESSAGE_BYTES = 4 * 2 ** 20;
 
 const CLOSING_MS = 1000;
 
-/** A peer that is gone never answers a goodbye. */
+/** Closes a WebSocket, by force after a second, since a peer that is gone never answers. */
 export async function hangUp(socket: WebSocket, code?: number, reason?: string): Promise<void> {
   if (socket.readyState === socket.CLOSED) return;
   const timer = setTimeout(() => socket.terminate(), CLOSING_MS);

@@ -10,7 +10,7 @@ type Entry = [worker: string, token: string];
 export class WorkerTokens {
   constructor(private readonly setting: Setting<Entry[]>) {}
 
-  /** It is made when first asked for. */
+  /** A worker's token, which is made when it is first asked for. */
   of(worker: string): string {
     return this.entries.find(([name]) => name === worker)?.[1] ?? this.renew(worker);
   }
@@ -21,7 +21,7 @@ export class WorkerTokens {
     return token;
   }
 
-  /** By digests, so that the time it takes says nothing of a token. */
+  /** Finds a token's worker. It compares digests, so that its timing reveals nothing of a token. */
   holderOf(token: string): string | undefined {
     const digest = digestOf(token);
     return this.entries.find(([, own]) => digestOf(own) === digest)?.[0];

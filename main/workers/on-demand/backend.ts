@@ -37,7 +37,7 @@ export class Backend {
     readonly type: string,
     readonly options: unknown,
     private readonly deps: BackendDeps,
-    /** What each text with a secret in it last came to. Its worker's backends share this. */
+    /** The last value of each template that names a secret. All backends of one worker share this map. */
     private readonly revealed: Map<string, string>,
   ) {
     const shaping = Object.entries(options as object).filter(([option]) => !MANAGING.has(option));
@@ -50,7 +50,7 @@ export class Backend {
     return stop === undefined ? undefined : JSON.stringify(stop);
   }
 
-  /** As its instances were told at their start, whatever `farm.yaml` says by now. */
+  /** The timeout with which this backend's instances were started, whatever `farm.yaml` says by now. */
   get abandonTimeout(): number | undefined {
     return (this.options as { abandonTimeout?: number }).abandonTimeout;
   }
@@ -69,12 +69,12 @@ export class Backend {
   }
 
   async start(name: string, { startTimeout, abandonTimeout }: Scaling, signal: AbortSignal): Promise<string> {
-    const keeper = abandonTimeout === null ? '' : watchdogScript(name, { startTimeout, abandonTimeout });
+    const watchdog = abandonTimeout === null ? '' : watchdogScript(name, { startTimeout, abandonTimeout });
     const launch = {
       ...this.context(signal),
       reveal: (text: string) => this.reveal(text, signal),
       name,
-      keeper,
+      keeper: watchdog,
     };
     const id: unknown = await abortable(this.provider.start(this.options, launch), signal);
     if (typeof id === 'string') return id;
@@ -125,7 +125,7 @@ export class Backend {
       home,
       farmId,
       signal,
-      // A secret may leave with its worker. That starts no more instances, but must not keep one from its end.
+      // A secret may be removed with its worker, whose instances must still be stopped, so its last value serves.
       reveal: (text) =>
         this.reveal(text, signal).catch(
           (error: unknown) => this.revealed.get(text) ?? Promise.reject(error as Error),

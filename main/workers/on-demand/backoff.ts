@@ -2,7 +2,7 @@ import type { Clock } from '../../concurrency/clock.ts';
 import { messageOf, UserError } from '../../errors/user-error.ts';
 import { type AsksFor, CredentialNeeded, UnknownHostKey } from '../../sdk/transport.ts';
 import type { WorkerStatus } from '../../sdk/worker.ts';
-import type { Caution } from './plan.ts';
+import type { BackoffState } from './scaling.ts';
 
 const FIRST_WAIT_MS = 5000;
 const LONGEST_WAIT_MS = 10 * 60_000;
@@ -12,13 +12,13 @@ export class Backoff {
   private failure:
     { error: unknown; count: number; at: number; retryAt: number; hasLapsed?: boolean } | undefined;
   /** Why the service gave no list when it was last asked. */
-  private silence: unknown;
+  private listError: unknown;
 
   constructor(private readonly clock: Clock) {}
 
-  get caution(): Caution {
+  get state(): BackoffState {
     if (!this.failure) return 'none';
-    return this.retryAt === null ? 'wary' : 'paused';
+    return this.retryAt === null ? 'probation' : 'paused';
   }
 
   get retryAt(): number | null {
@@ -37,11 +37,11 @@ export class Backoff {
   }
 
   get lastError(): string | null {
-    const cause = this.failure?.error ?? this.silence;
+    const cause = this.failure?.error ?? this.listError;
     return cause === undefined ? null : messageOf(cause);
   }
 
-  /** A password would serve only one of the many connections that instances take. */
+  /** Never asks for a password, which would serve only one of the many connections that instances take. */
   get asksFor(): AsksFor | null {
     const passphrase = this.cause instanceof CredentialNeeded && this.cause.asksFor.passphrase;
     return passphrase ? { passphrase, password: null } : null;
@@ -49,29 +49,29 @@ export class Backoff {
 
   onStartFailed(error: unknown): void {
     // Starts that were made together and fail together are one failure.
-    const count = (this.failure?.count ?? 0) + (this.caution === 'paused' ? 0 : 1);
+    const count = (this.failure?.count ?? 0) + (this.state === 'paused' ? 0 : 1);
     const waitMs = Math.min(FIRST_WAIT_MS * 2 ** (count - 1), LONGEST_WAIT_MS);
     const at = this.clock.now();
     this.failure = { error, count, at, retryAt: at + waitMs };
   }
 
-  /** For when no build wants a new try, since nothing else would ever end the failure. Says whether that is news. */
+  /** Stops showing a failure once no build wants a new try, as nothing else would. Says whether that changed it. */
   lapse(): boolean {
     const { failure } = this;
     const isQuestion = failure?.error instanceof UnknownHostKey || this.asksFor !== null;
-    if (!failure || failure.hasLapsed || isQuestion || this.caution === 'paused') return false;
+    if (!failure || failure.hasLapsed || isQuestion || this.state === 'paused') return false;
     failure.hasLapsed = true;
     return true;
   }
 
-  /** Takes the error, or nothing if the service answered. */
-  onSurveyed(error: unknown): void {
-    this.silence = error;
+  /** Records why the service could not list its instances, or undefined if it could. */
+  onListed(error: unknown): void {
+    this.listError = error;
   }
 
   clear(): void {
     this.failure = undefined;
-    this.silence = undefined;
+    this.listError = undefined;
   }
 
   async trust(fingerprint: string): Promise<void> {
@@ -91,6 +91,6 @@ export class Backoff {
   }
 
   private get cause(): unknown {
-    return this.failure && !this.failure.hasLapsed ? this.failure.error : this.silence;
+    return this.failure && !this.failure.hasLapsed ? this.failure.error : this.listError;
   }
 }

@@ -6,7 +6,7 @@ export type FleetStatus =
   WorkerStatus | { state: 'standby' } | { state: 'starting'; lastError: string | null };
 
 /** The instance that stands for its worker: one that is online, or else one that may need the user's help. */
-export function foremostOf(instances: readonly ManagedInstance[]): ManagedInstance | undefined {
+export function representativeOf(instances: readonly ManagedInstance[]): ManagedInstance | undefined {
   return (
     instances.find(({ status }) => status?.state === 'online') ??
     instances.find(({ status }) => status?.state === 'untrusted') ??
@@ -15,12 +15,12 @@ export function foremostOf(instances: readonly ManagedInstance[]): ManagedInstan
 }
 
 export function statusOf(instances: readonly ManagedInstance[], backoff: Backoff): FleetStatus {
-  const foremost = foremostOf(instances);
-  if (!foremost) return backoff.status ?? { state: 'standby' };
-  const { status, phase, trouble } = foremost;
+  const representative = representativeOf(instances);
+  if (!representative) return backoff.status ?? { state: 'standby' };
+  const { status, phase, lastError } = representative;
   if (status && (phase !== 'starting' || status.state === 'untrusted')) return status;
   const failure = backoff.status && `The last try failed: ${backoff.status.error}`;
-  return { state: 'starting', lastError: trouble ?? failure ?? null };
+  return { state: 'starting', lastError: lastError ?? failure ?? null };
 }
 
 /** Completes "worker NAME is …", for a build that waits for an instance. */
@@ -31,7 +31,7 @@ export function describeDelay(
 ): string {
   const starting = instances.find(({ phase }) => phase === 'starting');
   if (starting)
-    return starting.trouble ? `starting an instance: ${starting.trouble}` : 'starting an instance';
+    return starting.lastError ? `starting an instance: ${starting.lastError}` : 'starting an instance';
   const failure = backoff.status?.error;
   if (failure) return `unable to start an instance: ${failure}`;
   if (instances.some(({ phase }) => phase === 'away')) return 'reconnecting to an instance';

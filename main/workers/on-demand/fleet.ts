@@ -7,15 +7,15 @@ import { Backend, type BackendDeps } from './backend.ts';
 import { Backoff } from './backoff.ts';
 import { describeDelay } from './describe.ts';
 import { type InstanceDeps, ManagedInstance, type OnDemandDefinition } from './managed-instance.ts';
-import { headroomOf, planFleet, type Standing } from './plan.ts';
-import { Surveyor } from './surveyor.ts';
+import { Reconciler } from './reconciler.ts';
+import { headroomOf, decideScaling, type InstanceState } from './scaling.ts';
 
 export interface FleetDeps extends BackendDeps, Omit<InstanceDeps, 'onChange' | 'onStartFailed'> {
   readonly clock: Clock;
   isDrained(worker: string): boolean;
   /** Must lead to a call of `review`, a moment later. */
   onChange(worker: string): void;
-  /** None of its commands runs any more. */
+  /** A machine has ended, so none of its commands runs any more. */
   onGone(machine: string): void;
 }
 
@@ -34,21 +34,21 @@ const LEAST_IDLE_BY_HAND_MS = 60_000;
 export class Fleet {
   readonly backoff: Backoff;
   private readonly members = new Map<string, Member>();
-  private readonly surveyor: Surveyor;
+  private readonly reconciler: Reconciler;
   private readonly revealed = new Map<string, string>();
   private setup: { definition: OnDemandDefinition; backend: Backend } | undefined;
-  private cancelAlarm: (() => void) | undefined;
+  private cancelTimer: (() => void) | undefined;
 
   constructor(
     readonly worker: string,
     private readonly deps: FleetDeps,
   ) {
     this.backoff = new Backoff(deps.clock);
-    this.surveyor = new Surveyor({
+    this.reconciler = new Reconciler({
       ...deps,
       instances: () => this.instances,
-      onSurveyed: (error) => {
-        this.backoff.onSurveyed(error);
+      onListed: (error) => {
+        this.backoff.onListed(error);
         deps.onChange(worker);
       },
     });
@@ -66,9 +66,9 @@ export class Fleet {
   get capacity(): Capacity | undefined {
     if (!this.setup) return undefined;
     const { scaling } = this.setup.definition;
-    const standings = this.standings();
-    const online = standings.filter(({ phase }) => phase === 'online');
-    const headroom = headroomOf(standings, scaling, this.backoff.caution);
+    const instanceStates = this.instanceStates();
+    const online = instanceStates.filter(({ phase }) => phase === 'online');
+    const headroom = headroomOf(instanceStates, scaling, this.backoff.state);
     return {
       headroom,
       machines: online.map(({ instance }) => instance.machine),
@@ -85,13 +85,13 @@ export class Fleet {
     };
     if (definition) for (const instance of this.instances) instance.redefine(definition);
     for (const record of left)
-      this.enlist(record, new Backend(record.type, record.options, this.deps, this.revealed), {
+      this.addMember(record, new Backend(record.type, record.options, this.deps, this.revealed), {
         hasBuilt: true,
       }).adopt(definition);
-    if (this.setup?.backend.key !== earlier || left.length > 0) this.tryAfresh();
+    if (this.setup?.backend.key !== earlier || left.length > 0) this.retryNow();
   }
 
-  /** Keeps a machine on that is on under a name which has left `farm.yaml`, if it is this worker's now. */
+  /** Takes over the running machine of a worker that was renamed to this one, so that it is not switched off. */
   inherit(orphans: readonly ManagedInstance[]): void {
     if (this.setup?.definition.scaling.abandonTimeout !== null || this.members.size > 0) return;
     const { backend } = this.setup;
@@ -100,33 +100,33 @@ export class Fleet {
   }
 
   /** After the user has removed an obstacle, the last error no longer applies. */
-  tryAfresh(): void {
+  retryNow(): void {
     this.backoff.clear();
-    this.surveyor.follow(this.setup?.backend);
+    this.reconciler.follow(this.setup?.backend);
     this.deps.onChange(this.worker);
   }
 
   /** Starts and ends instances. `demand` is how many beyond those online would each get a build now. */
   review(demand: number): void {
     const { clock } = this.deps;
-    this.forgetTheGone();
+    this.removeGoneInstances();
     for (const instance of this.instances) instance.review();
     const { scaling } = this.setup?.definition ?? {};
-    const plan = planFleet(this.standings(), demand, scaling, this.backoff.caution);
-    for (const { member, reason } of plan.toEnd) member.instance.end(reason);
+    const decision = decideScaling(this.instanceStates(), demand, scaling, this.backoff.state);
+    for (const { member, reason } of decision.toEnd) member.instance.end(reason);
     for (const member of this.members.values()) {
       const { instance, isByHand } = member;
-      const isAwaited = plan.awaited.some((each) => each.instance === instance);
+      const isAwaited = decision.awaited.some((each) => each.instance === instance);
       const isWanted = isAwaited || this.deps.isBusy(instance.machine);
       // A clock that is set back must not keep an idle instance running.
       const idleSince = Math.min(member.idleSince ?? Infinity, clock.now());
       member.idleSince = isWanted || (isByHand && instance.phase === 'starting') ? null : idleSince;
     }
-    const inTheWay = this.instances.find(({ givesWay }) => givesWay);
-    if (inTheWay && plan.toStart > 0) inTheWay.giveWay();
-    else for (let count = 0; count < plan.toStart; count++) this.start({ isByHand: false });
+    const replaceable = this.instances.find(({ isReplaceable }) => isReplaceable);
+    if (replaceable && decision.toStart > 0) replaceable.cancelStop();
+    else for (let count = 0; count < decision.toStart; count++) this.start({ isByHand: false });
     if (this.members.size === 0 && this.backoff.lapse()) this.deps.onChange(this.worker);
-    this.setAlarm();
+    this.setTimer();
   }
 
   startByHand(): void {
@@ -168,18 +168,18 @@ export class Fleet {
     const before = instance.phase;
     instance.review();
     if (before === 'starting' && instance.phase === 'online') this.backoff.clear();
-    if (instance.status?.state === 'offline') this.surveyor.soon();
+    if (instance.status?.state === 'offline') this.reconciler.soon();
   }
 
   /** Ends every instance that has no build. Resolves when they are gone. */
   async close(): Promise<void> {
-    this.cancelAlarm?.();
+    this.cancelTimer?.();
     for (const instance of this.instances) {
       if (this.deps.isBusy(instance.machine)) instance.release();
       else instance.end('the master is quitting');
     }
     await Promise.all(this.instances.map(({ ended }) => ended));
-    this.forgetTheGone();
+    this.removeGoneInstances();
   }
 
   private start({ isByHand }: Pick<Member, 'isByHand'>): void {
@@ -200,12 +200,12 @@ export class Fleet {
     };
     // First, so that a master which dies at any moment after this knows what to look for.
     this.deps.records.save(record);
-    this.enlist(record, backend, { isByHand }).launch(definition);
-    this.surveyor.watch();
+    this.addMember(record, backend, { isByHand }).launch(definition);
+    this.reconciler.watch();
     this.deps.onChange(this.worker);
   }
 
-  private enlist(record: InstanceRecord, backend: Backend, traits: Partial<Member>): ManagedInstance {
+  private addMember(record: InstanceRecord, backend: Backend, traits: Partial<Member>): ManagedInstance {
     const instance = new ManagedInstance(record, backend, {
       ...this.deps,
       onChange: () => this.deps.onChange(this.worker),
@@ -224,7 +224,7 @@ export class Fleet {
     return instance;
   }
 
-  private forgetTheGone(): void {
+  private removeGoneInstances(): void {
     for (const { phase, machine, record } of this.instances) {
       if (phase !== 'gone' || this.deps.isBusy(machine)) continue;
       this.deps.records.delete(record.name);
@@ -234,13 +234,13 @@ export class Fleet {
     }
   }
 
-  private standings(): (Standing & Pick<Member, 'instance'>)[] {
+  private instanceStates(): (InstanceState & Pick<Member, 'instance'>)[] {
     return [...this.members.values()].map((member) => {
       const { instance } = member;
       return {
         instance,
         phase: instance.phase,
-        givesWay: instance.givesWay,
+        isReplaceable: instance.isReplaceable,
         isBusy: this.deps.isBusy(instance.machine),
         retirement: this.retirementOf(instance.machine),
         idleMsLeft: this.idleMsLeft(member),
@@ -258,14 +258,14 @@ export class Fleet {
     return this.deps.clock.now() - instance.record.startedAt;
   }
 
-  private setAlarm(): void {
+  private setTimer(): void {
     const { clock } = this.deps;
     const idle = [...this.members.values()].filter(
       ({ instance, idleSince }) => idleSince !== null && !instance.isEnding,
     );
     const retryInMs = (this.backoff.retryAt ?? Infinity) - clock.now();
     const ms = Math.min(retryInMs, ...idle.map((member) => this.idleMsLeft(member)));
-    this.cancelAlarm?.();
-    if (ms < Infinity) this.cancelAlarm = clock.after(ms, () => this.deps.onChange(this.worker));
+    this.cancelTimer?.();
+    if (ms < Infinity) this.cancelTimer = clock.after(ms, () => this.deps.onChange(this.worker));
   }
 }

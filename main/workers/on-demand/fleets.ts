@@ -41,7 +41,7 @@ export class Fleets {
     return this.fleets.get(workerOf(machine));
   }
 
-  /** No worker's page shows these, since their entries have left `farm.yaml`. */
+  /** Instances that cannot be stopped, and that no worker's page shows because their worker has left `farm.yaml`. */
   get stranded(): StrandedInstance[] {
     return [...this.fleets.values()]
       .flatMap(({ isConfigured, instances }) => (isConfigured ? [] : instances))

@@ -8,7 +8,7 @@ import type { InstanceRecord, Instances } from '../../store/instances.ts';
 import { inWords } from '../../text/durations.ts';
 import type { WorkerPool } from '../worker-pool.ts';
 import type { Backend } from './backend.ts';
-import { stopByName, stopInsistently } from './stopping.ts';
+import { stopByName, stopWithRetries } from './stopping.ts';
 
 export type OnDemandDefinition = WorkerDefinition & { readonly scaling: Scaling };
 
@@ -21,7 +21,7 @@ export interface InstanceDeps {
   readonly log: Logger;
   /** Aborts when the master will wait no longer. */
   readonly closed: AbortSignal;
-  /** Those of all workers. */
+  /** The instances of all on-demand workers. */
   everyInstance(): readonly ManagedInstance[];
   definitionOf(worker: string): WorkerDefinition | undefined;
   isBusy(machine: string): boolean;
@@ -30,9 +30,9 @@ export interface InstanceDeps {
   onStartFailed(error: unknown): void;
 }
 
-/** With no build to save, a new instance is a better bet than a longer wait. */
+/** How long an idle instance may be unreachable. It has no build to lose, so it is soon replaced. */
 const IDLE_ABSENCE_SECONDS = 60;
-const DEFAULT_PATIENCE_SECONDS = 3600;
+const DEFAULT_STOP_TIMEOUT_SECONDS = 3600;
 
 /** Takes one instance from its start, or its adoption, to its end. */
 export class ManagedInstance {
@@ -67,7 +67,7 @@ export class ManagedInstance {
   }
 
   /** A switched machine that will not stop may be off already, and must not keep itself from being started. */
-  get givesWay(): boolean {
+  get isReplaceable(): boolean {
     return this.isSwitched && this.stopError !== null;
   }
 
@@ -79,14 +79,14 @@ export class ManagedInstance {
     return this.status ? this.deps.pool.condition(this.machine).lowDisk : null;
   }
 
-  /** Why it is not online, or not gone. */
-  get trouble(): string | null {
+  /** Why the instance is not online, or why it could not be stopped. */
+  get lastError(): string | null {
     const { status } = this;
     if (!status || status.state === 'online') return this.stopError;
     return status.state === 'connecting' ? status.lastError : status.error;
   }
 
-  /** Call it once the record is stored. */
+  /** Starts the instance. Its record must already be stored. */
   launch(definition: OnDemandDefinition): void {
     const { scaling } = definition;
     this.definition = definition;
@@ -134,7 +134,7 @@ export class ManagedInstance {
     }
   }
 
-  /** Ends it, and counts that as a failed start if it never came online. */
+  /** Ends the instance, and counts that as a failed start if it never came online. */
   fail(error: unknown): void {
     if (this.isEnding) return;
     if (this.phase === 'starting') this.deps.onStartFailed(error);
@@ -158,12 +158,12 @@ export class ManagedInstance {
     this.deps.onChange();
   }
 
-  /** Stops trying to stop it. */
-  giveWay(): void {
+  /** Gives up stopping the instance, so that a new one can take its place. */
+  cancelStop(): void {
     this.wanted.abort();
   }
 
-  /** Leaves it running, for the next master. */
+  /** Leaves the instance running, for the next master. */
   release(): void {
     this.isReleased = true;
     this.deadline?.cancel();
@@ -219,7 +219,7 @@ export class ManagedInstance {
   private endAfter(seconds: number, explain: (time: string) => string): void {
     this.deadline?.cancel();
     this.deadline = new AwakeTimer(seconds * 1000, () =>
-      this.fail(new Error([explain(inWords(seconds * 1000)), this.trouble].filter(Boolean).join(' '))),
+      this.fail(new Error([explain(inWords(seconds * 1000)), this.lastError].filter(Boolean).join(' '))),
     );
   }
 
@@ -254,19 +254,19 @@ export class ManagedInstance {
         id === null ? stopByName(this.backend, name, signal) : this.backend.stop({ name, id }, signal);
       await this.switchingOff;
     };
-    // A survey finds what this misses, but a machine that is switched on is in no list.
+    // The reconciler finds what this misses, but a machine that is switched on is in no list.
     if (id === null && !this.isSwitched) return stop();
-    const patienceMs = (this.backend.abandonTimeout ?? DEFAULT_PATIENCE_SECONDS) * 1000;
+    const timeoutMs = (this.backend.abandonTimeout ?? DEFAULT_STOP_TIMEOUT_SECONDS) * 1000;
     const onFailure = (error: unknown): void => {
       if (this.stopError === null)
         this.deps.log.error(
           `The instance ${id ?? name} of "${this.record.worker}" cannot be stopped, and may still be running. ` +
-            `${messageOf(error)} It is tried again for ${inWords(patienceMs)}. Mend that, or stop it yourself.`,
+            `${messageOf(error)} It is tried again for ${inWords(timeoutMs)}. Fix that, or stop it yourself.`,
         );
       this.stopError = `It cannot be stopped: ${messageOf(error)}`;
       this.deps.onChange();
     };
-    return stopInsistently(stop, { patienceMs, signal, onFailure });
+    return stopWithRetries(stop, { timeoutMs, signal, onFailure });
   }
 
   private update(fields: Partial<InstanceRecord>): void {

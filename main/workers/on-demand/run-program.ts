@@ -8,7 +8,7 @@ const MAX_OUTPUT_CHARACTERS = 32 * 1024 ** 2;
 const DIAGNOSTICS_CHARACTERS = 1000;
 const DRAIN_MS = 500;
 
-/** Runs a program, or a line for the shell, in the farm's home. Gives its output, or throws its complaint. */
+/** Runs a program, or a line for the shell, in the farm's home. Gives its output, or throws with its error output. */
 export async function runProgram(
   command: string | readonly string[],
   { home, signal }: Pick<ProviderContext, 'home' | 'signal'>,

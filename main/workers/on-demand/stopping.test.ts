@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { stopInsistently } from './stopping.ts';
+import { stopWithRetries } from './stopping.ts';
 
 test('the time that a stop itself takes counts towards the patience', async () => {
   const now = vi.spyOn(performance, 'now').mockReturnValue(0);
@@ -8,7 +8,7 @@ test('the time that a stop itself takes counts towards the patience', async () =
     now.mockReturnValue(300_000);
     return Promise.reject(new Error('No answer.'));
   });
-  const insistence = { patienceMs: 60_000, signal: new AbortController().signal, onFailure: vi.fn() };
-  await expect(stopInsistently(stop, insistence)).rejects.toThrow('No answer.');
+  const options = { timeoutMs: 60_000, signal: new AbortController().signal, onFailure: vi.fn() };
+  await expect(stopWithRetries(stop, options)).rejects.toThrow('No answer.');
   expect(stop).toHaveBeenCalledOnce();
 });

@@ -3,19 +3,19 @@ import type { Backend } from './backend.ts';
 
 const AGAIN_MS = 30_000;
 
-interface Insistence {
-  readonly patienceMs: number;
+interface RetryOptions {
+  readonly timeoutMs: number;
   /** Ends the wait for the next try. */
   readonly signal: AbortSignal;
   readonly onFailure: (error: unknown) => void;
 }
 
-/** Tries until it succeeds, or for `patienceMs`, by when an instance with a keeper will have ended itself. */
-export async function stopInsistently(
+/** Tries until it succeeds, or for `patienceMs`, by when an instance with a watchdog will have ended itself. */
+export async function stopWithRetries(
   stop: () => Promise<void>,
-  { patienceMs, signal, onFailure }: Insistence,
+  { timeoutMs, signal, onFailure }: RetryOptions,
 ): Promise<void> {
-  const giveUpAt = performance.now() + patienceMs;
+  const giveUpAt = performance.now() + timeoutMs;
   for (;;) {
     try {
       await stop();
@@ -28,7 +28,7 @@ export async function stopInsistently(
   }
 }
 
-/** A start that gave no id may still have made something. If this misses it, a survey finds it. */
+/** A start that gave no id may still have made something. If this misses it, the reconciler finds it. */
 export async function stopByName(backend: Backend, name: string, signal: AbortSignal): Promise<void> {
   const listed = (await backend.list(signal)) ?? [{ name, id: name }];
   const found = listed.find((each) => each.name === name);

@@ -1,7 +1,7 @@
 import { LIFELINE_VARIABLE } from '../../../agent/protocol/installation.ts';
 import type { Link } from '../../sdk/transport.ts';
 
-/** On the instance. It exists for as long as the keeper runs. */
+/** A folder on the instance, which exists for as long as the watchdog runs. */
 export function watchdogFolder(instanceName: string): string {
   return `/tmp/.${instanceName}`;
 }
@@ -32,7 +32,7 @@ exit 0
 `;
 }
 
-/** Tells the agent that this link will start where its keeper listens. */
+/** Tells the agent that this link will start which file its watchdog reads. */
 export function tieToWatchdog(link: Link, instanceName: string): void {
   if (link.to !== 'shell') return;
   // A broken link shows as the end of its output.

@@ -18,16 +18,16 @@ test.each([
 });
 
 test.each([
-  ['Linux|x86_64|64|musl libc (x86_64)', { misfit: 'Linux with musl', install: 'apk add nodejs' }],
-  ['Linux|x86_64|64|glibc 2.17', { misfit: 'glibc 2.17 (it needs 2.28)' }],
-  ['Linux|x86_64|64|glibc 2.5', { misfit: 'glibc 2.5 (it needs 2.28)' }],
-  ['Linux|x86_64||sh: ldd: not found', { misfit: 'Linux without glibc' }],
-  ['Linux|x86_64|32|glibc 2.36', { misfit: 'Linux on i686' }],
-  ['Linux|riscv64|64|glibc 2.40', { misfit: 'Linux on riscv64' }],
-  ['Linux|../../x|64|glibc 2.40', { misfit: 'Linux on ../../x' }],
-  ['Darwin|x86_64|64|10.15.7', { misfit: 'macOS 10.15 (it needs 11.0)' }],
-  ['FreeBSD|amd64|64|', { misfit: 'FreeBSD', install: 'pkg install node' }],
-  ['constructor|name||', { misfit: 'constructor' }],
+  ['Linux|x86_64|64|musl libc (x86_64)', { unsupported: 'Linux with musl', install: 'apk add nodejs' }],
+  ['Linux|x86_64|64|glibc 2.17', { unsupported: 'glibc 2.17 (it needs 2.28)' }],
+  ['Linux|x86_64|64|glibc 2.5', { unsupported: 'glibc 2.5 (it needs 2.28)' }],
+  ['Linux|x86_64||sh: ldd: not found', { unsupported: 'Linux without glibc' }],
+  ['Linux|x86_64|32|glibc 2.36', { unsupported: 'Linux on i686' }],
+  ['Linux|riscv64|64|glibc 2.40', { unsupported: 'Linux on riscv64' }],
+  ['Linux|../../x|64|glibc 2.40', { unsupported: 'Linux on ../../x' }],
+  ['Darwin|x86_64|64|10.15.7', { unsupported: 'macOS 10.15 (it needs 11.0)' }],
+  ['FreeBSD|amd64|64|', { unsupported: 'FreeBSD', install: 'pkg install node' }],
+  ['constructor|name||', { unsupported: 'constructor' }],
 ])('no build fits %s', (description, expected) => {
   expect(answerFor(description)).toEqual(expected);
 });

@@ -12,7 +12,7 @@ export interface Machine {
   readonly system: string;
   /** As `uname -m` or PROCESSOR_ARCHITECTURE has it. */
   readonly cpu: string;
-  /** Of its programs, which may be narrower than its kernel. */
+  /** The word size of the host's programs, which may be narrower than its kernel's. */
   readonly bits: string;
   /** The version of macOS, or what the C library calls itself. */
   readonly base: string;
@@ -40,26 +40,26 @@ const INSTALL_COMMANDS: Partial<Record<string, string>> = {
   NetBSD: 'pkgin install nodejs',
 };
 
-/** The build that runs on a machine, or else what it has that none fits, and how Node is installed there. */
-export function releaseFor(machine: Machine): Release | { misfit: string; install?: string } {
+/** The official build of Node for a machine. If there is none: what is unsupported, and how to install Node. */
+export function releaseFor(machine: Machine): Release | { unsupported: string; install?: string } {
   const { system, bits, base } = machine;
   const cpu = (bits === '32' ? own(NARROWED, machine.cpu) : undefined) ?? machine.cpu;
   const architectures = own(ARCHITECTURES, system);
-  if (!architectures) return { misfit: system || 'its system', install: own(INSTALL_COMMANDS, system) };
+  if (!architectures) return { unsupported: system || 'its system', install: own(INSTALL_COMMANDS, system) };
   const arch = own(architectures, cpu);
-  if (!arch) return { misfit: `${system} on ${cpu}` };
+  if (!arch) return { unsupported: `${system} on ${cpu}` };
 
   if (system === 'Windows') return { platform: `win-${arch}`, file: `win-${arch}/node.exe` };
   const version = /\d+\.\d+/.exec(base)?.[0];
   if (system === 'Darwin') {
     if (version && isBefore(version, OLDEST_MACOS))
-      return { misfit: `macOS ${version} (it needs ${OLDEST_MACOS})` };
+      return { unsupported: `macOS ${version} (it needs ${OLDEST_MACOS})` };
   } else if (base.includes('musl')) {
-    return { misfit: 'Linux with musl', install: 'apk add nodejs' };
+    return { unsupported: 'Linux with musl', install: 'apk add nodejs' };
   } else if (!version || !/glibc|gnu libc/i.test(base)) {
-    return { misfit: 'Linux without glibc' };
+    return { unsupported: 'Linux without glibc' };
   } else if (isBefore(version, OLDEST_GLIBC)) {
-    return { misfit: `glibc ${version} (it needs ${OLDEST_GLIBC})` };
+    return { unsupported: `glibc ${version} (it needs ${OLDEST_GLIBC})` };
   }
   const platform = `${system.toLowerCase()}-${arch}`;
   const name = `node-v${NODE_VERSION}-${platform}`;

@@ -17,7 +17,7 @@ const PACKING = { level: 2, chunkSize: 1024 * 1024 };
 /** A worker tries again every 30 s, and must not fetch the same bad file each time. */
 const MISMATCH_KEPT_MS = 10 * 60_000;
 
-export interface Supply {
+export interface DownloadContext {
   readonly home: string;
   /** Null if downloads are off. */
   readonly mirror: string | null;
@@ -27,7 +27,7 @@ export interface Supply {
 
 /** One download, for all the workers that wait for it. It ends when the last of them leaves. */
 interface Fetching {
-  readonly waiters: Set<Supply>;
+  readonly waiters: Set<DownloadContext>;
   readonly controller: AbortController;
   readonly done: Promise<void>;
 }
@@ -36,20 +36,20 @@ const underWay = new Map<string, Fetching>();
 const mismatches = new Map<string, number>();
 
 /** The path of a release's program, gzipped, which is downloaded and checked the first time. */
-export async function cachedRuntime(release: Release, supply: Supply): Promise<string> {
-  const file = join(supply.home, 'node-runtimes', `node-v${NODE_VERSION}-${release.platform}.gz`);
+export async function cachedRuntime(release: Release, context: DownloadContext): Promise<string> {
+  const file = join(context.home, 'node-runtimes', `node-v${NODE_VERSION}-${release.platform}.gz`);
   if (existsSync(file)) return file;
-  const { mirror, signal } = supply;
+  const { mirror, signal } = context;
   if (mirror === null) throw new Error('nodeMirror is off');
 
   const fetching = underWay.get(file) ?? startFetching(release, mirror, file);
   underWay.set(file, fetching);
-  fetching.waiters.add(supply);
+  fetching.waiters.add(context);
   try {
     await abortable(fetching.done, signal);
     return file;
   } finally {
-    fetching.waiters.delete(supply);
+    fetching.waiters.delete(context);
     if (fetching.waiters.size === 0) {
       underWay.delete(file);
       fetching.controller.abort();
@@ -59,7 +59,7 @@ export async function cachedRuntime(release: Release, supply: Supply): Promise<s
 }
 
 function startFetching(release: Release, mirror: string, file: string): Fetching {
-  const waiters = new Set<Supply>();
+  const waiters = new Set<DownloadContext>();
   const controller = new AbortController();
   const done = fetchRelease(release, `${mirror}/v${NODE_VERSION}`, file, controller.signal, (done, total) => {
     for (const { onProgress } of waiters)

@@ -3,7 +3,7 @@ import { UserError } from '../../errors/user-error.ts';
 import type { Host } from './config/host.ts';
 import type { Identities } from './identities.ts';
 
-/** Says what else might get in. */
+/** A failed sign-in, with the credentials that might still work. */
 export class SignInRefused extends UserError {
   constructor(
     message: string,

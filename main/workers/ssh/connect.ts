@@ -24,18 +24,18 @@ export async function connect(
     );
     return { to: channel.to, channel };
   } catch (error) {
-    throw error instanceof SignInRefused ? asQuestion(error, route, { home, signal }) : error;
+    throw error instanceof SignInRefused ? asCredentialNeeded(error, route, { home, signal }) : error;
   }
 }
 
-function asQuestion(
-  refusal: SignInRefused,
+function asCredentialNeeded(
+  error: SignInRefused,
   route: Route,
   context: Pick<ConnectContext, 'home' | 'signal'>,
 ): Error {
-  const { message, account, options } = refusal;
+  const { message, account, options } = error;
   const files = [...options.lockedFiles];
-  if (files.length === 0 && !options.takesPassword) return refusal;
+  if (files.length === 0 && !options.takesPassword) return error;
   return new CredentialNeeded(
     message,
     {
@@ -55,7 +55,7 @@ function withOwnKeys(host: Host, { identityFile, hostKey }: SshOptions, home: st
   return {
     ...host,
     isWorker: true,
-    hostKeys: { ...host.hostKeys, pin: hostKey },
+    hostKeys: { ...host.hostKeys, trustedFingerprint: hostKey },
     identities: { ...host.identities, files: [...ownFiles, ...host.identities.files] },
   };
 }

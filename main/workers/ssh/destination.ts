@@ -32,15 +32,15 @@ export function parseDestination(text: string): Destination {
   const host = parts?.bracketed ?? parts?.bare ?? address;
   const port = parts?.port;
 
-  const refuse = (advice: string): UserError =>
+  const invalid = (advice: string): UserError =>
     new UserError('invalid', `${JSON.stringify(text)} is not an SSH host. ${advice}`);
   if (!HOST_NAME.test(host) && !isIPv6(host)) {
-    throw refuse('Write host, user@host or host:port, with no spaces, shell syntax or leading "-".');
+    throw invalid('Write host, user@host or host:port, with no spaces, shell syntax or leading "-".');
   }
   if (user !== undefined && !isUserName(user)) {
-    throw refuse('Write a user name before the "@", with no spaces, shell syntax or leading "-".');
+    throw invalid('Write a user name before the "@", with no spaces, shell syntax or leading "-".');
   }
-  if (port !== undefined && !isPort(port)) throw refuse('Write a port from 1 to 65535 after the ":".');
+  if (port !== undefined && !isPort(port)) throw invalid('Write a port from 1 to 65535 after the ":".');
   return { host, user, port: port === undefined ? undefined : Number(port) };
 }
 

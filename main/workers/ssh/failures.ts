@@ -12,7 +12,7 @@ export interface Progress {
   /** The first bytes from the host. */
   greeting?: string;
   keyVerified?: boolean;
-  /** From a proxy. */
+  /** What a ProxyCommand has written to stderr, with advice. */
   remarks?: () => string;
 }
 

@@ -81,7 +81,7 @@ test('consent is hashed if asked, on a line of its own that ssh-keygen finds', a
   expect(stdout).toMatch(/found: line 2\s+\|1\|/);
 });
 
-test('consent with nowhere to be saved suggests a pin', async () => {
+test('consent with nowhere to be saved suggests setting hostKey', async () => {
   const sshd = await sshdForTest();
   await writeInHome('.ssh/config', 'UserKnownHostsFile /dev/null');
   await expect((await askForConsent(sshd)).trust()).rejects.toThrow(`hostKey to ${sshd.fingerprint}`);
@@ -120,7 +120,7 @@ test('a revoked key is refused even where it is also listed', async () => {
   expect((await failureOf(unpinned(sshd))).message).toContain(`revoked at ${file}:2`);
 });
 
-test('a pin decides in place of known_hosts', async () => {
+test('hostKey decides in place of known_hosts', async () => {
   const [sshd, other] = await Promise.all([sshdForTest(), sshdForTest()]);
   await writeInHome(KNOWN_HOSTS, `${nameOf(sshd)} ${keyOf(other)}`);
   expect(await run(optionsFor(sshd))).toBe('ok');

@@ -23,8 +23,8 @@ export interface HostKeyCheck {
 }
 
 export async function prepareHostKeyCheck(host: Host): Promise<HostKeyCheck> {
-  const { name, pin, userFiles, globalFiles, acceptNew } = host.hostKeys;
-  const files = pin === undefined ? [...userFiles, ...globalFiles] : [];
+  const { name, trustedFingerprint, userFiles, globalFiles, acceptNew } = host.hostKeys;
+  const files = trustedFingerprint === undefined ? [...userFiles, ...globalFiles] : [];
   const listed = await findKnownKeys(name, files);
   // Like OpenSSH, accept on another port the key that is known for the bare name.
   const bareName = name.replace(/^\[(.*)\]:\d+$/, '$1');
@@ -42,8 +42,8 @@ export async function prepareHostKeyCheck(host: Host): Promise<HostKeyCheck> {
         throw new UserError('failed', `${host.label} sent a damaged host key. Check its SSH server.`);
       const fingerprint = fingerprintOf(key);
       const shown = `${type} key ${fingerprint}`;
-      if (pin === fingerprint) return;
-      if (pin !== undefined) throw wrongPin(host, shown, pin);
+      if (trustedFingerprint === fingerprint) return;
+      if (trustedFingerprint !== undefined) throw unexpectedKey(host, shown, trustedFingerprint);
 
       const revocation = revoked.find((entry) => entry.key.equals(key));
       if (revocation) throw revokedKey(host, shown, revocation);
@@ -75,10 +75,10 @@ async function remember({ label, hostKeys }: Host, type: string, key: Buffer): P
   await addKnownKey(file, { name: hostKeys.name, type, key, hashName: hostKeys.hashNames });
 }
 
-function wrongPin({ label }: Host, shown: string, pin: string): UserError {
+function unexpectedKey({ label }: Host, shown: string, trustedFingerprint: string): UserError {
   return new UserError(
     'conflict',
-    `${label} shows the ${shown}, but the worker's hostKey in farm.yaml is ${pin}. ` +
+    `${label} shows the ${shown}, but the worker's hostKey in farm.yaml is ${trustedFingerprint}. ` +
       "Someone may be intercepting the connection. If the key shown is really the host's, make it the hostKey.",
   );
 }

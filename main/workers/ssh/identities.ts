@@ -18,7 +18,7 @@ export interface Identities {
   readonly usable: readonly Identity[];
   /** Why others cannot be offered. These matter only if signing in fails. */
   readonly problems: readonly string[];
-  /** Those that a passphrase would make usable. */
+  /** The key files that a passphrase would make usable. */
   readonly lockedFiles: readonly string[];
 }
 

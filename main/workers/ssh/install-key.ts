@@ -8,7 +8,7 @@ import { readKeyFile } from './key-file.ts';
 import { openShell } from './open-shell.ts';
 import { keepTail } from './stream-tail.ts';
 
-/** From the farm's home. */
+/** The path of the farm's own key, relative to the farm's home. */
 const OWN_KEY = 'ssh/id_ed25519';
 const INSTALLED = '::headrace:: key installed';
 const SCRIPT_MS = 30_000;
@@ -34,7 +34,7 @@ export async function installKey(
   return OWN_KEY;
 }
 
-/** As a line of authorized_keys. The key is made the first time. */
+/** The farm's public key, as a line of authorized_keys. The key is made the first time. */
 async function ownPublicKey(file: string): Promise<string> {
   await mkdir(dirname(file), { recursive: true, mode: 0o700 });
   await writeFile(file, newPrivateKey(), { flag: 'wx', mode: 0o600, flush: true }).catch((error: unknown) => {

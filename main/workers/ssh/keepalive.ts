@@ -6,7 +6,7 @@ import type { Client } from 'ssh2';
 export const KEEPALIVE = { keepaliveInterval: 6250, keepaliveCountMax: 3 };
 
 /** ssh2 counts only the answers to its probes, which on a slow link wait behind an upload. */
-export function takeAnyByteForLife(client: Client, stream: Readable): void {
+export function resetKeepaliveOnData(client: Client, stream: Readable): void {
   // It has no public way to restart that count.
   const { _resetKA: restartCount } = client as { _resetKA?: () => void };
   if (restartCount) stream.on('data', restartCount);

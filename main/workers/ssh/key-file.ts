@@ -8,7 +8,7 @@ export type KeyFile = { readonly path: string; readonly publicKey?: Buffer } & (
   | { readonly state: 'missing' | 'locked' | 'unusable'; readonly problem: string }
 );
 
-/** Like an ssh-agent, for as long as the process lives. By the file's text, so a replaced key is locked again. */
+/** Keys that a passphrase has opened, until the process ends. Keyed by text, so a replaced file is locked again. */
 const unlocked = new Map<string, ParsedKey>();
 
 /** Opens the first of the files that the passphrase fits. The passphrase itself is not kept. */

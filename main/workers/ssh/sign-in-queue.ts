@@ -6,7 +6,7 @@ const AT_ONCE = 5;
 
 const queues = new Map<string, { limit: LimitFunction; users: number }>();
 
-/** Many workers may sit behind one jump host, and many instances behind one login host. */
+/** Limits simultaneous sign-ins at one host, since many workers may share a jump host or a login host. */
 export async function inTurnAt({ hostName, port }: Host, signIn: () => Promise<void>): Promise<void> {
   const key = `${hostName} ${port}`;
   const queue = queues.get(key) ?? { limit: pLimit(AT_ONCE), users: 0 };

@@ -6,7 +6,7 @@ import type { Host } from './config/host.ts';
 import { type ConnectionError, connectFailure, type Progress } from './failures.ts';
 import type { HostKeyCheck } from './host-key-check.ts';
 import type { Identities } from './identities.ts';
-import { KEEPALIVE, takeAnyByteForLife } from './keepalive.ts';
+import { KEEPALIVE, resetKeepaliveOnData } from './keepalive.ts';
 
 interface Attempt {
   readonly host: Host;
@@ -26,7 +26,7 @@ export function signIn(client: Client, attempt: Attempt): Promise<void> {
 
   return new Promise((resolve, reject) => {
     client.on('ready', () => {
-      takeAnyByteForLife(client, stream);
+      resetKeepaliveOnData(client, stream);
       resolve();
     });
     client.on('close', () => reject(connectFailure(host, new Error('it hung up'), progress)));
@@ -44,7 +44,7 @@ export function signIn(client: Client, attempt: Attempt): Promise<void> {
         return;
       }
       onStage?.('fingerprint');
-      // A refusal needs no answer: ssh2 waits, sending nothing, until the stream is closed.
+      // A rejected key needs no answer: ssh2 waits, sending nothing, until the stream is closed.
       hostKeyCheck
         .verify(key)
         .then(() => {

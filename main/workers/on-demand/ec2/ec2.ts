@@ -29,7 +29,7 @@ export const ec2 = defineOnDemandWorker({
       try {
         await client.send(new sdk.TerminateInstancesCommand({ InstanceIds: [id] }), call);
       } catch (error) {
-        // If it is only too new to be known, a later survey finds it.
+        // If it is only too new to be known, the reconciler finds it later.
         if (!hasCode(error, 'InvalidInstanceID.NotFound')) throw error;
       }
     }),
@@ -69,8 +69,13 @@ async function locate(
 async function associate({ sdk, client, call }: Account, id: string, address: string): Promise<void> {
   const { Addresses } = await client.send(new sdk.DescribeAddressesCommand({ PublicIps: [address] }), call);
   // An address that another machine has is left to it.
-  const wish = { InstanceId: id, AllocationId: Addresses?.[0]?.AllocationId, AllowReassociation: false };
-  if (Addresses?.[0]?.InstanceId !== id) await client.send(new sdk.AssociateAddressCommand(wish), call);
+  const association = {
+    InstanceId: id,
+    AllocationId: Addresses?.[0]?.AllocationId,
+    AllowReassociation: false,
+  };
+  if (Addresses?.[0]?.InstanceId !== id)
+    await client.send(new sdk.AssociateAddressCommand(association), call);
 }
 
 async function describe(

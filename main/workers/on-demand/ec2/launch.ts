@@ -10,9 +10,9 @@ export const HOST_KEY_TAG = 'headrace-host-key';
 
 export async function runInstance(account: Account, options: Ec2Options, launch: Launch): Promise<string> {
   const { sdk, client, call } = account;
-  const { name, farmId, keeper } = launch;
+  const { name, farmId } = launch;
   const { userDataFor } = await import('./user-data.ts');
-  const { userData, fingerprint } = userDataFor(keeper);
+  const { userData, fingerprint } = userDataFor(launch.keeper);
   const tags = {
     Name: name,
     ...options.tags,

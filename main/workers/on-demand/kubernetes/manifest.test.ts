@@ -14,7 +14,7 @@ async function manifestFrom(template: string, options: object = {}) {
   return manifestOf(kubernetesOptions.parse({ template: 'pod.yaml', ...options }), launch);
 }
 
-test('a template keeps its settings, gets the keeper, and has its other containers end with that', async () => {
+test('a template keeps its settings, gets the watchdog, and has its other containers end with that', async () => {
   const template = `
     kind: Pod
     metadata: { name: mine, labels: { team: a, headrace-farm: other } }

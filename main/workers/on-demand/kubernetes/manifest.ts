@@ -19,7 +19,7 @@ const podTemplate = z.object({
   spec: z.looseObject({ containers: z.tuple([container], z.unknown()).prefault([{}]) }).prefault({}),
 });
 
-/** The user's template, if there is one, with the keeper as the command of its first container. */
+/** The user's template, if there is one, with the watchdog as the command of its first container. */
 export async function manifestOf(options: KubernetesOptions, launch: Launch): Promise<object> {
   const { metadata, spec } = await readTemplate(options.template, launch.home);
   const [first, ...sidecars] = spec.containers;
@@ -48,7 +48,7 @@ export async function manifestOf(options: KubernetesOptions, launch: Launch): Pr
       ...spec,
       restartPolicy: 'Never',
       containers: [{ ...first, image, resources, command, args: undefined }],
-      // A pod ends only when all its containers have. In this form, these end with the keeper.
+      // A pod ends only when all its containers have. In this form, these end with the watchdog.
       ...(sidecars.length > 0 && {
         initContainers: [
           spec.initContainers ?? [],

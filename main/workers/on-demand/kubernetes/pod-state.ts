@@ -21,7 +21,7 @@ export const pod = z.object({
 type Pod = z.infer<typeof pod>;
 
 /** Waiting does not cure these, and a start that fails says so sooner than one that times out. */
-const HOPELESS = new Set(['ImagePullBackOff', 'InvalidImageName', 'ErrImageNeverPull']);
+const FATAL_REASONS = new Set(['ImagePullBackOff', 'InvalidImageName', 'ErrImageNeverPull']);
 
 /** Why a pod is not running yet, if it is not. */
 export function obstacleOf({ status }: Pod): string | undefined {
@@ -37,7 +37,7 @@ export function endOf({ metadata, status }: Pod): string | undefined {
   if (metadata.deletionTimestamp) return 'the pod was deleted';
   if (status.phase === 'Succeeded' || status.phase === 'Failed')
     return inWords(status) || inWords(status.containerStatuses[0]?.state.terminated) || status.phase;
-  return inWords(waitsOf(status).find(({ reason = '' }) => HOPELESS.has(reason))) || undefined;
+  return inWords(waitsOf(status).find(({ reason = '' }) => FATAL_REASONS.has(reason))) || undefined;
 }
 
 function waitsOf(status: Pod['status']): z.infer<typeof cause>[] {

@@ -9,7 +9,7 @@ import type { SlurmOptions } from './options.ts';
 const [BEGIN, END] = ['::slurm-begin::', '::slurm-end::'];
 const ANSWER = new RegExp(`${BEGIN}\\n([^]*)\\n${END} (\\d+)\\n$`);
 const MAX_OUTPUT_CHARACTERS = 4 * 1024 ** 2;
-const COMPLAINT_CHARACTERS = 1000;
+const ERROR_OUTPUT_CHARACTERS = 1000;
 const WITHOUT_SLURM = 'Set "login" to a host that has Slurm, or "setup" to put it on the PATH.';
 const WITHOUT_PROFILE =
   '"setup" runs in a plain sh, so a command such as module needs ". /etc/profile" first.';
@@ -89,9 +89,9 @@ export class LoginShell {
 
     const [, printed = heard.replace(BEGIN, ''), status] = answer ?? [];
     if (status === '0') return printed;
-    const complaint = `${printed}\n${this.channel.diagnostics()}`.trim().slice(-COMPLAINT_CHARACTERS);
+    const errorOutput = `${printed}\n${this.channel.diagnostics()}`.trim().slice(-ERROR_OUTPUT_CHARACTERS);
     const advice = status === '127' ? `. ${ifNotFound}` : '';
-    throw new Error((complaint || "The shell for Slurm's commands ended without a word.") + advice);
+    throw new Error((errorOutput || "The shell for Slurm's commands ended without a word.") + advice);
   }
 }
 

@@ -1,6 +1,6 @@
 import { defineOnDemandWorker, type Instance } from '../../../sdk/on-demand.ts';
 import { sshWorker } from '../../ssh/ssh-worker.ts';
-import { batchScript, visitScript } from './job-scripts.ts';
+import { batchScript, relayScript } from './job-scripts.ts';
 import { LoginShell, quote } from './login-shell.ts';
 import { type SlurmOptions, slurmOptions } from './options.ts';
 
@@ -33,7 +33,7 @@ export const slurm = defineOnDemandWorker({
       const [job] = jobsIn(await shell.run(`${SQUEUE} --name=${quote(instance.name)}`));
       if (!job) throw new Error(`Job ${instance.id} has left Slurm's queue.`);
       if (job.state !== 'RUNNING') throw new Error(`Job ${job.id} is ${stateOf(job)}.`);
-      return { to: 'shell', channel: await shell.become(visitCommand(job).map(quote).join(' ')) };
+      return { to: 'shell', channel: await shell.become(relayCommand(job).map(quote).join(' ')) };
     }),
 
   // By name, since Slurm gives a job's number out again.
@@ -51,7 +51,7 @@ export const slurm = defineOnDemandWorker({
   },
 
   entrance: ({ login, setup }, instance, home) =>
-    (login ?? setup) ? undefined : { type: 'command', command: visitCommand(instance), folder: home },
+    (login ?? setup) ? undefined : { type: 'command', command: relayCommand(instance), folder: home },
 });
 
 function sbatchArguments(
@@ -76,9 +76,9 @@ function sbatchArguments(
   ];
 }
 
-function visitCommand({ id, name }: Instance): string[] {
+function relayCommand({ id, name }: Instance): string[] {
   const step = ['--overlap', '--unbuffered', '--nodes=1', '--ntasks=1', '--chdir=/'];
-  return ['srun', `--jobid=${id}`, ...step, '/bin/sh', '-c', visitScript(name)];
+  return ['srun', `--jobid=${id}`, ...step, '/bin/sh', '-c', relayScript(name)];
 }
 
 function jobsIn(output: string): Job[] {

@@ -30,7 +30,7 @@ export interface Directive {
   readonly where: string;
 }
 
-export function mistakeAt({ where }: Pick<Directive, 'where'>, problem: string): UserError {
+export function errorAt({ where }: Pick<Directive, 'where'>, problem: string): UserError {
   return new UserError('invalid', `${where}: ${problem}`);
 }
 
@@ -42,7 +42,7 @@ export function parseDirectives(text: string, file: string): Directive[] {
     if (!keyword) return [];
     const where = `${file}:${index + 1}`;
     const [first, ...others] = splitValues(keyword, rest);
-    if (!first) throw mistakeAt({ where }, `${name} lacks a value or a closing quote. Add it.`);
+    if (!first) throw errorAt({ where }, `${name} lacks a value or a closing quote. Add it.`);
     return [{ keyword, values: [first, ...others], where }];
   });
 }

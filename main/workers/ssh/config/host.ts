@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { formatDestination } from '../destination.ts';
 import { platform } from '../platform.ts';
 import { userFolder } from '../user-files.ts';
-import { type Keyword, mistakeAt } from './directives.ts';
+import { type Keyword, errorAt } from './directives.ts';
 import type { Settings } from './settings.ts';
 
 const DEFAULT_TIMEOUT_SECONDS = 30;
@@ -18,7 +18,7 @@ export interface HostKeyPolicy {
   readonly hashNames: boolean;
   readonly acceptNew: boolean;
   /** A fingerprint that decides in place of the files. */
-  readonly pin?: string;
+  readonly trustedFingerprint?: string;
 }
 
 export interface IdentityPolicy {
@@ -33,7 +33,7 @@ export interface Host {
   readonly hostName: string;
   readonly port: number;
   readonly user: string;
-  /** For messages. */
+  /** The host's name in messages. */
   readonly label: string;
   readonly timeoutSeconds: number;
   readonly proxyCommand?: string;
@@ -88,7 +88,7 @@ function timeoutSeconds(settings: Settings): number {
   const time = settings.word('connecttimeout');
   if (!directive || !time || time === 'none') return DEFAULT_TIMEOUT_SECONDS;
   if (!/^(\d+[smhdw])*\d*$/.test(time)) {
-    throw mistakeAt(directive, `"${time}" is not a time. Write a number of seconds.`);
+    throw errorAt(directive, `"${time}" is not a time. Write a number of seconds.`);
   }
   const seconds = [...time.matchAll(/(\d+)(\D?)/g)].reduce(
     (sum, [, count, unit = '']) => sum + Number(count) * (SECONDS_PER_UNIT[unit] ?? 1),

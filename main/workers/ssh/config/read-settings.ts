@@ -6,7 +6,7 @@ import type { Destination } from '../destination.ts';
 import { matchesPatterns } from '../patterns.ts';
 import { platform } from '../platform.ts';
 import { readIfPresent, userFolder } from '../user-files.ts';
-import { type Directive, mistakeAt, parseDirectives } from './directives.ts';
+import { type Directive, errorAt, parseDirectives } from './directives.ts';
 import { includedFiles } from './included-files.ts';
 import { Settings } from './settings.ts';
 
@@ -68,7 +68,7 @@ class Pass {
 
   private async include(directive: Directive, folder: string, depth: number): Promise<void> {
     if (depth > MAX_INCLUDE_DEPTH) {
-      throw mistakeAt(directive, 'Include is nested too deeply. Check that no file includes itself.');
+      throw errorAt(directive, 'Include is nested too deeply. Check that no file includes itself.');
     }
     for (const pattern of directive.values) {
       const files = await includedFiles(this.settings.expandPath(pattern, directive), folder);
@@ -86,7 +86,7 @@ class Pass {
     const takeArgument = (): string => {
       const argument = words.shift();
       if (argument !== undefined) return argument;
-      throw mistakeAt(directive, 'the last criterion of Match lacks a value. Add it.');
+      throw errorAt(directive, 'the last criterion of Match lacks a value. Add it.');
     };
     for (let word = words.shift(); word !== undefined; word = words.shift()) {
       const holds = await this.holds(word.replace(/^!/, '').toLowerCase(), takeArgument, directive);
@@ -137,6 +137,6 @@ class Pass {
     });
     signal.throwIfAborted();
     if (!timedOut) return !failed;
-    throw mistakeAt(directive, `\`${command}\` ran for over ${MATCH_EXEC_SECONDS} s. Make it end sooner.`);
+    throw errorAt(directive, `\`${command}\` ran for over ${MATCH_EXEC_SECONDS} s. Make it end sooner.`);
   }
 }

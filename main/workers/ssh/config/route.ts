@@ -1,6 +1,6 @@
 import { messageOf, UserError } from '../../../errors/user-error.ts';
 import { type Destination, formatDestination, parseDestination } from '../destination.ts';
-import { mistakeAt } from './directives.ts';
+import { errorAt } from './directives.ts';
 import { type Host, hostFrom, proxyOf } from './host.ts';
 import { type ConfigSource, readSettings } from './read-settings.ts';
 import type { Settings } from './settings.ts';
@@ -47,6 +47,6 @@ function jumpDestinations(settings: Settings): Destination[] {
   try {
     return chain.split(',').map((jump) => parseDestination(jump.trim()));
   } catch (error) {
-    throw mistakeAt(directive, messageOf(error));
+    throw errorAt(directive, messageOf(error));
   }
 }

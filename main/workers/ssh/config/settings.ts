@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { homedir, hostname, userInfo } from 'node:os';
 import { type Destination, isPort } from '../destination.ts';
 import { expandTilde } from '../user-files.ts';
-import { type Directive, type Keyword, mistakeAt } from './directives.ts';
+import { type Directive, type Keyword, errorAt } from './directives.ts';
 
 /** The directives that apply to one destination so far. The first value of each keyword wins. */
 export class Settings {
@@ -50,7 +50,7 @@ export class Settings {
   get port(): number {
     const directive = this.first('port');
     if (directive && !isPort(directive.values[0])) {
-      throw mistakeAt(directive, `"${directive.values[0]}" is not a port. Write a number from 1 to 65535.`);
+      throw errorAt(directive, `"${directive.values[0]}" is not a port. Write a number from 1 to 65535.`);
     }
     return this.destination.port ?? Number(directive?.values[0] ?? 22);
   }
@@ -90,7 +90,7 @@ function withVariables(text: string, directive: Directive): string {
   return text.replace(/\$\{(\w+)\}/g, (_, name: string) => {
     const value = process.env[name];
     if (value !== undefined) return value;
-    throw mistakeAt(directive, `${name} is not set. Set it where Headrace starts, or write the value out.`);
+    throw errorAt(directive, `${name} is not set. Set it where Headrace starts, or write the value out.`);
   });
 }
 
@@ -98,6 +98,6 @@ function fill(text: string, tokens: Record<string, string>, directive: Directive
   return text.replace(/%(.?)/g, (token, letter: string) => {
     const value = letter === '%' ? '%' : tokens[letter];
     if (value !== undefined) return value;
-    throw mistakeAt(directive, `${token} is not a token that works here. Write %% for a percent sign.`);
+    throw errorAt(directive, `${token} is not a token that works here. Write %% for a percent sign.`);
   });
 }

@@ -6,9 +6,9 @@ const PROGRESS_EVERY_MS = 250;
 
 /**
  * How far a worker has got on its way online, and what it asks of the user. Both outlast an attempt
- * that gets no further than the last, so that a retry does not take a question from under the user's hands.
+ * that gets no further than the last, so that a retry does not remove a question that the user is answering.
  */
-export class Approach {
+export class ConnectProgress {
   #shown: Stage = 'reach';
   #current: Stage = 'reach';
   #needed: CredentialNeeded | undefined;
@@ -33,7 +33,7 @@ export class Approach {
     return this.#answer !== undefined;
   }
 
-  /** Gives the password, if there is one, for this attempt alone. */
+  /** Begins an attempt to connect. Gives the password that the user has entered, which serves only this attempt. */
   begin(): string | undefined {
     const password = this.#answer?.password;
     this.#answer = undefined;
@@ -41,7 +41,7 @@ export class Approach {
     return password;
   }
 
-  /** Says whether that is further than before. */
+  /** Records the attempt's stage, and says whether it is further than the one that is shown. */
   reach(stage: Stage): boolean {
     this.#current = stage;
     if (STAGES.indexOf(stage) <= STAGES.indexOf(this.#shown)) return false;
@@ -50,7 +50,7 @@ export class Approach {
     return true;
   }
 
-  /** Says whether that is worth telling. */
+  /** Records a transfer's progress, and says whether it is time to announce it. */
   advance(progress: Progress): boolean {
     const isMilestone = progress.what !== this.#progress?.what || progress.done === progress.total;
     this.#progress = progress;
@@ -65,7 +65,7 @@ export class Approach {
     this.#needed = failure instanceof CredentialNeeded ? failure : undefined;
   }
 
-  /** A connection that is lost later starts from the beginning. */
+  /** Resets the stages, since a connection that is lost later starts from the first. */
   succeed(): void {
     this.begin();
     this.fail(undefined);

@@ -19,15 +19,15 @@ export interface Announcement {
  * The exchange before frames flow. It goes in lock-step, because a shell reads ahead and would swallow
  * whatever was sent early. So each announcement is the last thing that the worker says until we speak.
  */
-export class Dialogue {
+export class Handshake {
   readonly #channel: Channel;
-  readonly #patienceMs: number;
+  readonly #timeoutMs: number;
   readonly #signal: AbortSignal;
   #silence: AwakeTimer | undefined;
 
-  constructor(channel: Channel, patienceMs: number, signal: AbortSignal) {
+  constructor(channel: Channel, timeoutMs: number, signal: AbortSignal) {
     this.#channel = channel;
-    this.#patienceMs = patienceMs;
+    this.#timeoutMs = timeoutMs;
     this.#signal = signal;
   }
 
@@ -36,8 +36,8 @@ export class Dialogue {
     return this.listen();
   }
 
-  /** As `ask`, for more than memory should hold. The worker may be silent for as long as it takes bytes in. */
-  async pour(source: AsyncIterable<Buffer>, onTaken: (bytes: number) => void): Promise<Announcement> {
+  /** Streams a large input and awaits the answer. The worker may stay silent for as long as it keeps reading. */
+  async upload(source: AsyncIterable<Buffer>, onTaken: (bytes: number) => void): Promise<Announcement> {
     const { input } = this.#channel;
     const answered = new AbortController();
     const answer = this.listen().finally(() => answered.abort());
@@ -62,7 +62,7 @@ export class Dialogue {
     await this.#channel.close();
     const what =
       heard === 'silence'
-        ? `The worker gave no answer in ${this.#patienceMs / 1000} s.`
+        ? `The worker gave no answer in ${this.#timeoutMs / 1000} s.`
         : 'The connection closed before the agent started.';
     const diagnostics = this.#channel.diagnostics();
     throw new Error(diagnostics ? `${what} Fix what it reported: ${diagnostics}` : `${what} ${ADVICE}`);
@@ -82,7 +82,7 @@ export class Dialogue {
         const [, word = '', ...detail] = line.slice(0, LONGEST_LINE).trim().split(' ');
         resolve({ word, detail: detail.join(' ') });
       };
-      const timer = new AwakeTimer(this.#patienceMs, () => resolve('silence'));
+      const timer = new AwakeTimer(this.#timeoutMs, () => resolve('silence'));
       this.#silence = timer;
       const stopWatching = finished(output, { writable: false }, () => resolve('end'));
       output.on('data', onData).resume();

@@ -10,9 +10,9 @@ interface Deps {
   readonly log: Logger;
   readonly closed: AbortSignal;
   instances(): readonly ManagedInstance[];
-  /** Those of every worker, since several may use one service. */
+  /** The records of every worker's instances, since several may use one service. */
   readonly records: Pick<Instances, 'all'>;
-  onSurveyed(error: unknown): void;
+  onListed(error: unknown): void;
 }
 
 const EVERY_MS = 30_000;
@@ -21,10 +21,10 @@ const LEAST_GAP_MS = 2000;
 const LINGER_MS = 2 * 60_000;
 
 /** Compares one worker's instances with its service's list. It ends those that only one side knows. */
-export class Surveyor {
+export class Reconciler {
   private backend: Backend | undefined;
   private next: { at: number; cancel: () => void } | undefined;
-  private isSurveying = false;
+  private isRunning = false;
   private isWantedSoon = false;
   private lastAt = -Infinity;
   private watchUntil = 0;
@@ -40,13 +40,13 @@ export class Surveyor {
     this.soon();
   }
 
-  /** For when an instance may have ended. */
+  /** Schedules an early comparison, because an instance may have ended. */
   soon(): void {
     this.isWantedSoon = true;
     this.schedule(this.lastAt + LEAST_GAP_MS);
   }
 
-  /** For when an instance has been started. */
+  /** Begins regular comparisons, because an instance has been started. */
   watch(): void {
     this.watchUntil = this.deps.clock.now() + LINGER_MS;
     this.schedule(this.deps.clock.now() + EVERY_MS);
@@ -54,18 +54,18 @@ export class Surveyor {
 
   private schedule(at: number): void {
     const { clock, closed } = this.deps;
-    if (this.isSurveying || closed.aborted || (this.next && this.next.at <= at)) return;
+    if (this.isRunning || closed.aborted || (this.next && this.next.at <= at)) return;
     this.next?.cancel();
     // The upper bound is for a clock that has been set back.
     const waitMs = Math.min(Math.max(0, at - clock.now()), EVERY_MS);
-    this.next = { at, cancel: clock.after(waitMs, () => void this.survey()) };
+    this.next = { at, cancel: clock.after(waitMs, () => void this.reconcile()) };
   }
 
-  private async survey(): Promise<void> {
+  private async reconcile(): Promise<void> {
     const { deps } = this;
     this.next = undefined;
     this.isWantedSoon = false;
-    this.isSurveying = true;
+    this.isRunning = true;
     const instances = deps.instances();
     const all = [...instances.map(({ backend }) => backend), ...(this.backend ? [this.backend] : [])];
     let failure: unknown;
@@ -79,9 +79,9 @@ export class Surveyor {
       }
     }
     if (deps.closed.aborted) return;
-    this.isSurveying = false;
+    this.isRunning = false;
     this.lastAt = deps.clock.now();
-    deps.onSurveyed(failure);
+    deps.onListed(failure);
     this.scheduleNext(failure !== undefined);
   }
 
@@ -94,7 +94,7 @@ export class Surveyor {
   private async compare(backend: Backend, instances: readonly ManagedInstance[]): Promise<void> {
     const { deps } = this;
     const lagMs = backend.listLagMs;
-    // Only one that the service had confirmed before it was asked can be missed.
+    // An instance can count as missing only if the service had confirmed it before the list was asked for.
     const expected = instances.filter((each) => each.backend.key === backend.key && each.record.id !== null);
     const askedAt = deps.clock.now();
     const listed = await backend.list(deps.closed);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { mayRun, standingAfter } from './turn.ts';
+import { mayRun, chainStateAfter } from './chain.ts';
 
 const exit = (code) => ({ kind: 'exited', code });
 const halting = { halt: { onFailure: true, byCode: {} } };
@@ -19,8 +19,8 @@ test.each([
   ['halted', { kind: 'stopped' }, tolerant, 'broken'],
   ['going', { kind: 'diskFull' }, tolerant, 'broken'],
   ['going', { kind: 'lost' }, tolerant, 'broken'],
-])('a chain that is %s, after %j with %j, is %s', (before, end, succession, after) => {
-  expect(standingAfter(before, end, succession)).toBe(after);
+])('a chain that is %s, after %j with %j, is %s', (before, end, rule, after) => {
+  expect(chainStateAfter(before, end, rule)).toBe(after);
 });
 
 test('after a halt only what always runs has its turn, and after a break nothing does', () => {
