@@ -40,7 +40,7 @@ export function causeAmong<Step extends FinishedStep>(steps: readonly Step[]): S
   return result === 'success' ? undefined : steps.find((step) => contributionOf(step) === result);
 }
 
-/** The build's result, and in words the stop or else the first step that made it so. */
+/** The build's result, with a text that names its cause: the stop, or else the first step that made the result. */
 export function verdictOf(steps: readonly FinishedStep[], stop?: Verdict): Verdict {
   if (stop) return stop;
   const cause = causeAmong(steps);

@@ -15,7 +15,7 @@ export class BuildSecrets {
   private patterns = patternsFor([]);
 
   constructor(
-    private readonly parts: { readonly store: Pick<Store, 'secretUses'>; readonly readSecret: SecretReader },
+    private readonly deps: { readonly store: Pick<Store, 'secretUses'>; readonly readSecret: SecretReader },
     private readonly definitions: Farm['secrets'],
   ) {}
 
@@ -28,9 +28,9 @@ export class BuildSecrets {
     return [...this.definitions.values()].flatMap(({ env }) => env ?? []);
   }
 
-  /** Reads what a step's templates name, so that filling them need not wait, and what a restart has lost. */
+  /** Reads the secrets that a step's templates name, and after a restart those that earlier steps used. */
   async prepare(step: number, templates: unknown, signal: AbortSignal): Promise<void> {
-    for (const name of this.parts.store.secretUses.before(step)) await this.read(name, signal);
+    for (const name of this.deps.store.secretUses.before(step)) await this.read(name, signal);
     for (const name of new Set(secretsAmong(templates))) await this.use(step, name, signal);
   }
 
@@ -42,7 +42,7 @@ export class BuildSecrets {
   async use(step: number, name: string, signal: AbortSignal): Promise<string> {
     const value = await this.read(name, signal);
     signal.throwIfAborted();
-    this.parts.store.secretUses.add(step, name);
+    this.deps.store.secretUses.add(step, name);
     return value;
   }
 
@@ -95,7 +95,7 @@ export class BuildSecrets {
 
   private async read(name: string, signal: AbortSignal): Promise<string> {
     if (!this.known.has(name)) {
-      this.known.set(name, await this.parts.readSecret(this.definitions.get(name) ?? { name }, signal));
+      this.known.set(name, await this.deps.readSecret(this.definitions.get(name) ?? { name }, signal));
       this.patterns = patternsFor(this.values);
     }
     return this.valueOf(name);

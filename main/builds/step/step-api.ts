@@ -39,7 +39,7 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
     return withBuilderEnv(context, scope, command);
   };
 
-  const abilities: Omit<Step, keyof typeof scope> = {
+  const methods: Omit<Step, keyof typeof scope> = {
     signal,
     run: (command) => commands.run(begin(command), observers),
     capture: (command, { log = false } = {}) => commands.capture(begin(command), observers, log),
@@ -56,7 +56,7 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
     addTest: (test) => report.addTest(secrets.maskFields(test)),
     addDiagnostic: (diagnostic) => report.addDiagnostic(secrets.maskFields(diagnostic)),
     addLink: (name, url) => report.addLink(secrets.mask(name), secrets.mask(url)),
-    observe: (listener, wishes) => observers.add(listener, wishes),
+    observe: (listener, settings) => observers.add(listener, settings),
     ...ownLogs(context, runtime),
     ...stepFiles(context, runtime),
     async checkout(request) {
@@ -64,7 +64,7 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
       const revision = await journal.remember(['checkout', request], () => settleRevision(context, request));
       const { branch, repository: own } = context.store.builds.get(build.id);
       if (branch !== null && context.properties.branch?.value === '') step.setProperty('branch', branch);
-      // The other modes always give a fresh tree.
+      // Only "update" has to be overridden, since the other modes always give a fresh tree.
       const { clean, patch: patchId } = context.store.buildsets.get(build.buildset);
       const fresh = clean ? 'clobber' : policy.updateMode;
       const mode = request.mode === 'update' ? fresh : request.mode;
@@ -73,8 +73,8 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
       commands.standIn = withBuilderEnv(context, scope, { command: [], workdir: request.workdir });
       const [name, repository] = repositoryFor(context.repositories, request);
       const patch = name === own && patchId !== null ? context.store.patches.get(patchId) : undefined;
-      const order = { ...request, mode, fetch, untrusted: !policy.getsSecrets, patch } as const;
-      await repository.checkout(step, revision, order);
+      const checkout = { ...request, mode, fetch, untrusted: !policy.getsSecrets, patch } as const;
+      await repository.checkout(step, revision, checkout);
       report.isCheckingOut = false;
       return revision.revision;
     },
@@ -96,6 +96,6 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
     },
   };
   // Spreading the scope would freeze what its getters give.
-  const step: Step = Object.assign(scope, abilities);
+  const step: Step = Object.assign(scope, methods);
   return step;
 }

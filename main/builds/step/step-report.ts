@@ -26,7 +26,7 @@ export interface ReportContext
 }
 
 const SAVE_EVERY_MS = 250;
-// These keep each write to a few milliseconds.
+// Findings are saved early at these limits, which keep each write to a few milliseconds.
 const MAX_UNSAVED = 500;
 const MAX_UNSAVED_CHARACTERS = 1024 * 1024;
 
@@ -34,18 +34,18 @@ const MAX_TEXT_LENGTH = 500;
 const MAX_NAME_LENGTH = 1000;
 const MAX_MESSAGE_LENGTH = 4 * 1024;
 const MAX_OUTPUT_LENGTH = 64 * 1024;
-/** Beyond these they are counted, but not listed. */
+/** Tests and diagnostics beyond these limits are counted, but not listed. */
 const MAX_LISTED_TESTS = 1_000_000;
 const MAX_LISTED_DIAGNOSTICS = 10_000;
 const MAX_LINKS = 100;
-/** Only these can be found to be flaky when the step is tried again. */
+/** Only this many failed tests can be found to be flaky when the step is tried again. */
 const MAX_REMEMBERED_FAILURES = 100_000;
 
 const NO_COUNTS = { passed: 0, failed: 0, skipped: 0, errors: 0, warnings: 0 };
 
 /**
- * What a running step says of itself: text, progress, tests, diagnostics and links. None of it is
- * journalled. A replay starts from nothing and says it all again, so nothing is counted twice.
+ * What a running step reports of itself: text, progress, tests, diagnostics and links. None of it is
+ * journalled. A replay starts from nothing and reports it all again, so nothing is counted twice.
  */
 export class StepReport {
   /** True from the start of a checkout until it has succeeded. */
@@ -173,9 +173,10 @@ export class StepReport {
     const { store, clock } = this.context;
     this.text = this.context.secrets.mask(text);
     this.save();
-    // Passing a step over takes no time, even if the master comes to it late.
-    const passedAt = result === 'skipped' && this.startedAt === 0 && store.steps.latestEnd(this.record.build);
-    const finishedAt = passedAt || Math.max(Math.min(endedAt, clock.now()), this.startedAt);
+    // Skipping a step takes no time, even if the master comes to it late.
+    const skippedAt =
+      result === 'skipped' && this.startedAt === 0 && store.steps.latestEnd(this.record.build);
+    const finishedAt = skippedAt || Math.max(Math.min(endedAt, clock.now()), this.startedAt);
     store.steps.update(this.record.id, {
       result,
       finishedAt,

@@ -3,7 +3,7 @@ import type { StepOutcome } from '../../sdk/step.ts';
 
 type Outcome = StepOutcome & { readonly text: string };
 
-/** From here up, a shell means that the program could not start, or was ended by a signal. */
+/** With an exit code from this one up, a shell says that the program could not start, or was ended by a signal. */
 const FIRST_SHELL_CODE = 126;
 
 /** A failed test fails its step. If all that failed are muted, and nothing else went wrong, the step passes. */
