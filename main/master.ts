@@ -6,6 +6,7 @@ import { EventFeed } from './api/events/event-feed.ts';
 import { listen } from './api/http/server.ts';
 import { presentNotice } from './api/views/events.ts';
 import { Presenter } from './api/views/presenter.ts';
+import { buildbotWeb } from './buildbot/web/buildbot-web.ts';
 import { builtIns } from './built-ins.ts';
 import { isServed } from './client/find-master.ts';
 import { type Clock, systemClock } from './concurrency/clock.ts';
@@ -19,6 +20,7 @@ import { UserError } from './errors/user-error.ts';
 import { type Contact, type Home, readContact } from './files/home.ts';
 import { type Installation, version } from './files/installation.ts';
 import { renameFile } from './files/rename-file.ts';
+import type { NewChange } from './model/change.ts';
 import type { Announce } from './model/events.ts';
 import type { Web } from './model/farm.ts';
 import { workerOf } from './model/machine-name.ts';
@@ -41,6 +43,7 @@ import { openMasterLog, readMasterLog } from './upkeep/master-log.ts';
 import { Upkeep } from './upkeep/upkeep.ts';
 import { newSecret } from './users/new-secret.ts';
 import { InboundRegistry } from './workers/inbound/inbound-registry.ts';
+import { WorkerEditor } from './workers/worker-editor.ts';
 
 export interface MasterOptions {
   readonly home: Home;
@@ -224,10 +227,11 @@ async function open(
     };
   });
   const vault = new FileVault(home.secrets, keychain);
-  const app = createApp({
+  const routeDeps = {
     ...{ store, clock, log, events, config, presenter, version, pagesFolder: installation.pages },
     ...{ pauses, heldLocks, queue, dispatcher, runner, repositories, workers },
     ...sharing,
+    farm: () => config.current.farm,
     publicUrl,
     upkeep,
     inboundRegistry,
@@ -240,13 +244,15 @@ async function open(
     readMasterLog: () => readMasterLog(home.log),
     vault,
     editor: new ConfigEditor(config, new Renamer({ store, pauses, schedulers, configuration }), vault),
+    workerEditor: new WorkerEditor({ config, workers, pauses }),
     projects: new Projects(config),
     buildbotRecorder: installation.buildbotRecorder,
     tries,
-    submitChanges: (changes) => engine.submitChanges(changes),
+    submitChanges: (changes: readonly NewChange[]) => engine.submitChanges(changes),
     addSample: () => addSample(config, installation.sample),
     shutDown: () => void close(),
-  });
+  };
+  const app = createApp(routeDeps, buildbotWeb(routeDeps));
   const { tls } = web();
   const server = await listen(app, {
     address: address ?? web().listen,

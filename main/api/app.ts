@@ -3,6 +3,7 @@ import { secureHeaders } from 'hono/secure-headers';
 import type { Logger } from 'pino';
 import { UserError } from '../errors/user-error.ts';
 import { type SignInDeps, signInRoutes } from './auth/sign-in.ts';
+import type { Endpoint } from './endpoint.ts';
 import { forgeHooks, type HookDeps } from './hooks/forge-hooks.ts';
 import { applyContentPolicy } from './http/content-policy.ts';
 import { servePages } from './http/pages.ts';
@@ -12,7 +13,6 @@ import { aboutRoutes } from './routes/about.ts';
 import { activityRoutes } from './routes/activity.ts';
 import { artifactRoutes } from './routes/artifacts.ts';
 import { auditRoutes } from './routes/audit.ts';
-import { buildbotRoutes } from './routes/buildbot.ts';
 import { builderRoutes } from './routes/builders.ts';
 import { buildRoutes } from './routes/builds.ts';
 import { changeRoutes } from './routes/changes.ts';
@@ -27,6 +27,7 @@ import { masterLogRoutes } from './routes/master-log.ts';
 import { ownAccountRoutes } from './routes/own-account.ts';
 import { problemRoutes } from './routes/problems.ts';
 import { projectRoutes } from './routes/projects.ts';
+import { pushedChangeRoutes } from './routes/pushed-changes.ts';
 import { queueRoutes } from './routes/queue.ts';
 import { reporterRoutes } from './routes/reporters.ts';
 import { secretRoutes } from './routes/secrets.ts';
@@ -45,7 +46,6 @@ const ROUTES = [
   aboutRoutes,
   configRoutes,
   projectRoutes,
-  buildbotRoutes,
   secretRoutes,
   userRoutes,
   ownAccountRoutes,
@@ -64,6 +64,7 @@ const ROUTES = [
   artifactRoutes,
   queueRoutes,
   changeRoutes,
+  pushedChangeRoutes,
   reporterRoutes,
   workerRoutes,
   workerAccessRoutes,
@@ -83,12 +84,19 @@ interface AppDeps extends SignInDeps {
   readonly pagesFolder: string;
 }
 
+/** Routes from a folder that builds on this one, and that this one therefore cannot import. */
+export interface Extension {
+  readonly endpoints: readonly Endpoint[];
+  /** Served outside the API, ahead of `public_html` and the UI. */
+  readonly pages: Hono;
+}
+
 const API = '/api/v1';
 
-export function createApp(deps: AppDeps & RouteDeps & StatusDeps & HookDeps): Hono {
+export function createApp(deps: AppDeps & RouteDeps & StatusDeps & HookDeps, extension: Extension): Hono {
   const { access, log, version } = deps;
   const api = new Hono();
-  const endpoints = ROUTES.flatMap((routes) => routes(deps));
+  const endpoints = [...ROUTES.flatMap((routes) => routes(deps)), ...extension.endpoints];
   for (const endpoint of endpoints) endpoint.addTo(api);
   api.get('/openapi.json', async (context) => {
     const { openApiDocument } = await import('./openapi.ts');
@@ -114,12 +122,16 @@ export function createApp(deps: AppDeps & RouteDeps & StatusDeps & HookDeps): Ho
     )
     .route('/', signInRoutes(deps))
     .route('/', forgeHooks(deps))
+    .route('/', extension.pages)
     .route('/', statusRoutes(deps))
     .get('*', servePages(deps.pagesFolder))
     .onError((error, { req }) => {
       if (error instanceof UserError) return problemOf(error);
       log.error({ err: error }, `${req.method} ${req.path} failed`);
-      return problem(500, `A fault in Headrace: ${error.message}. The master's log has the details.`);
+      return problem(
+        500,
+        `An internal error in Headrace: ${error.message}. The master's log has the details.`,
+      );
     });
   return app;
 }

@@ -1,4 +1,7 @@
 import type { Context } from 'hono';
+import { noSuch } from '../errors/nearest-name.ts';
+import { UserError } from '../errors/user-error.ts';
+import { type BuilderDefinition, buildersNamed, type Farm } from '../model/farm.ts';
 import type { BuildFilter } from '../store/build-filter.ts';
 import type { Presenter } from './views/presenter.ts';
 
@@ -12,8 +15,27 @@ export function allOf({ req }: Context, argument: string): string[] | undefined 
 }
 
 /** What the arguments `branch` of a request ask for. */
-export function chosenBranches(context: Context, presenter: Presenter): Pick<BuildFilter, 'branches'> {
+export function chosenBranches(
+  context: Context,
+  presenter: Pick<Presenter, 'defaultBranches'>,
+): Pick<BuildFilter, 'branches'> {
   const standsFor = (name: string): (string | null)[] =>
     name === TRUNK ? [name, null, ...presenter.defaultBranches] : [name];
   return { branches: allOf(context, 'branch')?.flatMap(standsFor) };
+}
+
+/** A matrix's name stands for its builders. */
+export function buildersCalled({ builders }: Farm, name: string): string[] {
+  const names = buildersNamed(builders, name);
+  if (names.length === 0) throw new UserError('missing', noSuch('builder', name, builders.keys()));
+  return names;
+}
+
+/** The builders that match both the arguments `builder` and `category` of a request. */
+export function buildersIn(context: Context, farm: Farm): BuilderDefinition[] {
+  const names = allOf(context, 'builder')?.flatMap((name) => buildersCalled(farm, name));
+  const categories: (string | null)[] | undefined = allOf(context, 'category');
+  return [...farm.builders.values()].filter(
+    ({ name, category }) => (names?.includes(name) ?? true) && (categories?.includes(category) ?? true),
+  );
 }

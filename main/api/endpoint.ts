@@ -14,13 +14,13 @@ import { readBody } from './http/request-body.ts';
 import { streamedBody } from './http/streamed-body.ts';
 
 interface Specification<Body> {
-  /** The least that a caller needs. Whatever reads the master's disk or its settings is for `admin`. */
+  /** The least role that a caller needs. Whatever reads the master's disk or its settings is for `admin`. */
   readonly role: Role;
   readonly summary: string;
   readonly maxBodyBytes?: number;
   readonly status?: 201 | 202;
   /**
-   * Every route but a GET goes into the audit list, with its summary and the names in its path. This adds
+   * Every route but a GET goes into the audit log, with its summary and the names in its path. This adds
    * something of the body that is no secret. `false` is for a route that changes nothing.
    */
   readonly audit?: false | ((body: Body) => string);
@@ -81,7 +81,7 @@ export function endpoint<R extends Route>(
     const result = await handle(input);
     if (method !== 'GET' && audit !== false) {
       const subject = [Object.values<string>(context.req.param()).join(' '), audit?.(input.body)];
-      context.set('deed', { action: summary, subject: subject.filter(Boolean).join(': ') });
+      context.set('auditEntry', { action: summary, subject: subject.filter(Boolean).join(': ') });
     }
     if (typeof answer === 'string') return result as Response;
     const pieces = jsonPieces(result, (value) => redacted(JSON.stringify(value), input.caller));

@@ -5,7 +5,7 @@ import { stateOfPoller } from './poller-state.ts';
 import { isSameCommit, revisionsLike, timesLike } from './same-commit.ts';
 
 export interface Intake {
-  readonly store: Store;
+  readonly store: Pick<Store, 'changes' | 'settings' | 'transaction'>;
   /** Stores changes, and tells the schedulers. */
   submit(changes: readonly NewChange[]): Change[];
 }

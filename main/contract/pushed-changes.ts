@@ -16,7 +16,7 @@ const commit = z.strictObject({
   when: z.iso.datetime({ offset: true }).optional(),
 });
 
-export const push = z.strictObject({
+const push = z.strictObject({
   repository: repositoryName,
   changes: z.array(commit).max(MAX_CHANGES_IN_PUSH).describe('Oldest first.'),
 });

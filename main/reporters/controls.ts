@@ -1,10 +1,11 @@
+import { stopByUser } from '../builds/stop-by-user.ts';
 import type { Clock } from '../concurrency/clock.ts';
 import { noSuch } from '../errors/nearest-name.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { Submission } from '../model/buildset.ts';
 import type { BuilderDefinition, Farm, ReportFilter } from '../model/farm.ts';
-import { withParameters } from '../model/parameter.ts';
 import { policyOf } from '../model/policy.ts';
+import { forceSubmission } from '../queue/force.ts';
 import type { Controls, Requester, PastBuild } from '../sdk/controls.ts';
 import type { Build } from '../store/builds.ts';
 import type { Store } from '../store/store.ts';
@@ -73,20 +74,18 @@ export function createControls(deps: Deps): Controls {
       };
     },
     force(names, order) {
-      const properties = withParameters(
-        names.flatMap((name) => named(name).parameters),
-        {},
-      );
+      const user = { name: order.who, role: 'force' } as const;
+      const submission = forceSubmission(names.map(named), user, { reason: order.reason });
       return store.transaction(() => {
         record(order, 'Force a builder', names.join(' '));
-        return engineControls.submit({ builders: names, owner: order.who, reason: order.reason, properties });
+        return engineControls.submit(submission);
       });
     },
     stop: (name, order) =>
       store.transaction(() =>
         running(named(name)).map((build) => {
           record(order, 'Stop a build', `${name} ${build.number}`);
-          engineControls.stop(build, order.reason);
+          stopByUser({ store, runner: engineControls }, build, order.who, order.reason);
           return build.number;
         }),
       ),

@@ -8,7 +8,7 @@ import { tryOptions } from '../schedulers/try.ts';
 export type TryScheduler = SchedulerDefinition & { readonly options: z.infer<typeof tryOptions> };
 
 /** Who asks for a try. */
-export interface Applicant {
+export interface TryUser {
   readonly name: string;
   /** An administrator needs no scheduler, and may name a folder on the master's machine. */
   readonly isAdmin: boolean;
@@ -23,7 +23,7 @@ export function trySchedulersOf({ schedulers }: Farm): TryScheduler[] {
 }
 
 /** The try schedulers that let this user try. Throws if there is none. */
-export function schedulersFor(farm: Farm, { name, through }: Applicant): TryScheduler[] {
+export function schedulersFor(farm: Farm, { name, through }: TryUser): TryScheduler[] {
   const open = trySchedulersOf(farm).filter(
     (scheduler) =>
       scheduler.name === (through ?? scheduler.name) && matchesAny(scheduler.options.users, [name]),

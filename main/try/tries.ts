@@ -10,7 +10,7 @@ import type { Repository } from '../sdk/repository.ts';
 import type { Setting } from '../store/settings.ts';
 import type { Store } from '../store/store.ts';
 import { openWorkingCopy } from '../vcs/working-copies.ts';
-import { admit, allowingBase, type Applicant, schedulersFor, type TryScheduler } from './admission.ts';
+import { admit, allowingBase, type TryUser, schedulersFor, type TryScheduler } from './admission.ts';
 import { type Base, findBase } from './find-base.ts';
 import { asPatch, usualLevel } from './patch-file.ts';
 
@@ -72,7 +72,7 @@ export class Tries {
     return findBase(provenance, candidates);
   }
 
-  async preview(work: Work, user: Applicant): Promise<TryPreview> {
+  async preview(work: Work, user: TryUser): Promise<TryPreview> {
     const { withDraft, root, schedulers, ...source } = await this.locateFor(work, user);
     const files = await withDraft((draft) => draft.files());
     if (root)
@@ -88,7 +88,7 @@ export class Tries {
   }
 
   /** Gives the id of the build set. A patch that does not apply is refused here, before any build. */
-  async submit(work: Work, request: TryRequest, user: Applicant): Promise<number> {
+  async submit(work: Work, request: TryRequest, user: TryUser): Promise<number> {
     const { store, queue } = this.deps;
     const { repository, branch, base, withDraft, schedulers } = await this.locateFor(work, user);
     const chosen = this.choose(request.builders, repository);
@@ -125,7 +125,7 @@ export class Tries {
   }
 
   /** Locates the work and, for all but administrators, the schedulers that allow it. */
-  private async locateFor(work: Work, user: Applicant): Promise<Located & { schedulers?: TryScheduler[] }> {
+  private async locateFor(work: Work, user: TryUser): Promise<Located & { schedulers?: TryScheduler[] }> {
     if (user.isAdmin) return this.locate(work);
     if (work.folder !== undefined)
       throw new UserError(

@@ -15,7 +15,7 @@ interface Deps {
   readonly store: Pick<Store, 'users' | 'tokens' | 'sessions' | 'transaction'>;
   readonly clock: Clock;
   readonly ownerName: string;
-  /** Somebody may have lost the access that they had. */
+  /** Called when somebody may have lost the access that they had. */
   onRevoked(): void;
 }
 

@@ -35,7 +35,7 @@ export class Identities {
 
   constructor(private readonly deps: Deps) {}
 
-  ofNobody(): Identity | undefined {
+  ofAnonymous(): Identity | undefined {
     const anonymous = { name: ANONYMOUS, role: 'view', via: 'anonymous', user: null, token: null } as const;
     return identityOf(() => (this.deps.allowsAnonymous() ? anonymous : undefined));
   }

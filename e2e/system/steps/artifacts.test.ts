@@ -43,9 +43,14 @@ builders:
   expect(await page.text()).toBe('<script>');
   expect(Object.fromEntries(page.headers)).toMatchObject({
     'content-type': 'application/octet-stream',
-    'content-disposition': `attachment; filename="100_ _1_.html"; filename*=UTF-8''100%25%20%231%3F.html`,
+    'content-disposition': 'attachment; filename="100% #1?.html"',
     'x-content-type-options': 'nosniff',
   });
+  const accented = await fetch(`${farm.url}/api/v1${route}/out/${encodeURIComponent('ñ a.txt')}`, {
+    method: 'HEAD',
+    headers: { authorization: `Bearer ${farm.token}` },
+  });
+  expect(accented.headers.get('content-disposition')).toContain(`filename*=UTF-8''%C3%B1%20a.txt`);
   await expect(farm.bytes(`${route}/..%2F..%2Fmaster.json`)).rejects.toThrow('has no artifact');
 
   const saved = join(farm.folder, 'saved');

@@ -8,23 +8,23 @@ import type { Role } from '../../model/roles.ts';
 import { TOKEN_PREFIX } from '../../model/views/user.ts';
 import type { NewAuditEntry } from '../../store/users/audit.ts';
 import type { Identities, Identity } from '../../users/identities.ts';
-import { approachOf, type Arrival, arrivalOf } from '../http/arrival.ts';
+import { requestFactsOf, type Arrival, arrivalOf } from '../http/arrival.ts';
 import { problem } from '../http/problem.ts';
 import { demand, Unidentified } from './permission.ts';
 
 declare module 'hono' {
   interface ContextVariableMap {
     arrival: Arrival;
-    /** What a route has done, for the audit list. */
-    deed: Pick<NewAuditEntry, 'action' | 'subject'> | undefined;
+    /** What a route has done, for the audit log. */
+    auditEntry: Pick<NewAuditEntry, 'action' | 'subject'> | undefined;
   }
 }
 
 interface AccessDeps {
-  readonly identities: Identities;
+  readonly identities: Pick<Identities, 'nameInAudit' | 'ofAnonymous' | 'ofPassword' | 'ofToken'>;
   sessionOf(context: Context): Identity | undefined;
   web(): Web;
-  record(deed: NewAuditEntry): Promise<void>;
+  record(entry: NewAuditEntry): Promise<void>;
 }
 
 const READING = ['GET', 'HEAD'];
@@ -40,7 +40,7 @@ export class Access {
   /** A page that has pointed its own domain at this machine still sends that domain as the host. */
   readonly checkHost: MiddlewareHandler = async (context, next) => {
     const web = this.deps.web();
-    context.set('arrival', arrivalOf(approachOf(context), web));
+    context.set('arrival', arrivalOf(requestFactsOf(context), web));
     const host = new URL(context.req.url).hostname.replace(/^\[|\]$/g, '');
     const names = [
       'localhost',
@@ -57,7 +57,7 @@ export class Access {
     return next();
   };
 
-  /** For the API, whose endpoints each demand their own role. */
+  /** Identifies a caller of the API, and records what they did. Each endpoint checks the role. */
   readonly checkCaller: MiddlewareHandler = async (context, next) => {
     this.refuseOtherSites(context);
     const caller = await this.identify(context);
@@ -70,10 +70,10 @@ export class Access {
     }
     this.admit(context, caller);
     await next();
-    const deed = context.get('deed');
-    if (!deed) return;
+    const entry = context.get('auditEntry');
+    if (!entry) return;
     const who = this.deps.identities.nameInAudit(caller);
-    await this.deps.record({ ...deed, who, address: context.get('arrival').address });
+    await this.deps.record({ ...entry, who, address: context.get('arrival').address });
   };
 
   /**
@@ -97,7 +97,7 @@ export class Access {
     };
   }
 
-  /** Cuts off whoever has lost the access with which they began to read. */
+  /** Ends the open answers of callers who have lost their access. */
   review(): void {
     for (const [response, caller] of this.open) if (!caller.isCurrent()) response.destroy();
   }
@@ -105,7 +105,7 @@ export class Access {
   private async identify(context: Context): Promise<Identity | undefined> {
     const { identities } = this.deps;
     const header = context.req.header('authorization');
-    if (header === undefined) return this.deps.sessionOf(context) ?? identities.ofNobody();
+    if (header === undefined) return this.deps.sessionOf(context) ?? identities.ofAnonymous();
     const [, scheme = '', credential = ''] = /^(\w+) +(.+)$/.exec(header) ?? [];
     if (scheme.toLowerCase() === 'bearer') return identities.ofToken(credential);
     if (scheme.toLowerCase() !== 'basic') return undefined;

@@ -1,60 +1,34 @@
 import { Hono } from 'hono';
-import type { Logger } from 'pino';
 import type { Repositories } from '../../changes/repositories.ts';
-import { messageOf } from '../../errors/user-error.ts';
-import { ReporterSecrets } from '../../reporters/reporter-secrets.ts';
-import type { SecretReader } from '../../secrets/read-secret.ts';
+import { type WebhookSecretDeps, WebhookSecrets } from '../../changes/webhook-secrets.ts';
 import { problem } from '../http/problem.ts';
 import { bodyOf } from '../http/request-body.ts';
-import type { Presenter } from '../views/presenter.ts';
-import { holds, proofIn } from './signature.ts';
+import { isSignedWith, proofIn } from './signature.ts';
 
-export interface HookDeps {
-  readonly log: Logger;
-  readonly presenter: Presenter;
+export interface HookDeps extends WebhookSecretDeps {
   readonly repositories: Pick<Repositories, 'poller'>;
-  readonly readSecret: SecretReader;
 }
 
 /** The most that GitHub and GitLab send. */
 const MAX_BODY_BYTES = 25 * 2 ** 20;
-/** Reading a secret may run a command, which a stranger must not be able to do at will. */
-const SECRET_KEPT_MS = 5000;
-const SECRET_TIMEOUT_MS = 60_000;
 
-/** Takes the webhooks of forges. One only sets off a poll, so nothing is built twice or on a payload's word. */
-export function forgeHooks({ log, presenter, repositories, readSecret }: HookDeps): Hono {
-  const revealed = new Map<string, Promise<string>>();
-
-  /** Empty if it cannot be read. */
-  function reveal(written: string): Promise<string> {
-    const kept = revealed.get(written);
-    if (kept) return kept;
-    const secrets = new ReporterSecrets((name) =>
-      readSecret(presenter.definitions.secrets.get(name) ?? { name }, AbortSignal.timeout(SECRET_TIMEOUT_MS)),
-    );
-    const secret = secrets.reveal(written).catch((error: unknown) => {
-      log.warn(`A webhook cannot be checked. ${messageOf(error)}`);
-      return '';
-    });
-    revealed.set(written, secret);
-    void secret.then(() => setTimeout(() => revealed.delete(written), SECRET_KEPT_MS).unref());
-    return secret;
-  }
-
+/** Takes the webhooks of forges. A webhook only starts a poll, so nothing is built twice, and no payload is trusted. */
+export function forgeHooks(deps: HookDeps): Hono {
+  const { farm, repositories } = deps;
+  const secrets = new WebhookSecrets(deps);
   const app = new Hono();
   app.post('/hooks/:repository', async (context) => {
     const name = context.req.param('repository');
     const { headers } = context.req.raw;
-    const { webhookSecret } = presenter.definitions.repositories.get(name) ?? {};
+    const { webhookSecret } = farm().repositories.get(name) ?? {};
     if (!webhookSecret) return problem(404, 'No repository of that name has a "webhookSecret" in farm.yaml.');
     const proof = proofIn(headers);
     if (!proof)
       return problem(401, 'The webhook is not signed. Give it the secret in its settings on the forge.');
-    const secret = await reveal(webhookSecret);
+    const secret = await secrets.read(webhookSecret);
     if (!secret)
       return problem(503, 'The "webhookSecret" is empty or cannot be read. See the master\'s log.');
-    if (!(await holds(proof, secret, bodyOf(context, MAX_BODY_BYTES))))
+    if (!(await isSignedWith(proof, secret, bodyOf(context, MAX_BODY_BYTES))))
       return problem(403, 'The secret of the webhook is not the "webhookSecret" of the repository.');
 
     if (headers.get('x-github-event') === 'ping') return context.json({ polling: false });

@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
-import { holds, proofIn } from './signature.ts';
+import { isSignedWith, proofIn } from './signature.ts';
 
 // The example that the libraries of Standard Webhooks are tested with.
 const SECRET = 'whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw';
@@ -22,7 +22,7 @@ test.each([
   ['a changed time', SECRET, { 'webhook-timestamp': '1' }, BODY, false],
 ])('a signed webhook of GitLab is checked with %s', async (_, secret, headers, body, isTaken) => {
   const proof = proofIn(new Headers({ ...SIGNED, ...headers }));
-  expect(await holds(proof, secret, Readable.from([Buffer.from(body)]))).toBe(isTaken);
+  expect(await isSignedWith(proof, secret, Readable.from([Buffer.from(body)]))).toBe(isTaken);
 });
 
 test('of a form, Gitea signs the payload and GitHub the whole, however it arrives', async () => {
@@ -36,6 +36,6 @@ test('of a form, Gitea signs the payload and GitHub the whole, however it arrive
   for (const headers of senders) {
     const proof = proofIn(new Headers({ ...headers, 'content-type': 'application/x-www-form-urlencoded' }));
     for (const pieces of [[form], [...form].map((byte) => Buffer.of(byte))])
-      expect(await holds(proof, 'key', Readable.from(pieces))).toBe(true);
+      expect(await isSignedWith(proof, 'key', Readable.from(pieces))).toBe(true);
   }
 });

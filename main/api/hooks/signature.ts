@@ -30,14 +30,18 @@ export function proofIn(headers: Headers): Proof | undefined {
   return token || signatures ? { token, standard: signatures && { prefix, signatures } } : undefined;
 }
 
-/** In a time that depends on neither the content nor the length. */
+/** Compares in a time that depends on neither the content nor the length. */
 function isSame(first: Buffer, second: Buffer): boolean {
   const digest = (bytes: Buffer): Buffer => createHash('sha256').update(bytes).digest();
   return timingSafeEqual(digest(first), digest(second));
 }
 
 /** The body is hashed as it arrives, and none of it is kept. */
-export async function holds(proof: Proof, secret: string, body: AsyncIterable<Uint8Array>): Promise<boolean> {
+export async function isSignedWith(
+  proof: Proof,
+  secret: string,
+  body: AsyncIterable<Uint8Array>,
+): Promise<boolean> {
   const { signature = '', token, standard } = proof;
   const key = Buffer.from(STANDARD_SECRET.exec(secret)?.[1] ?? '', 'base64');
   const isStandard = standard !== undefined && key.length > 0;

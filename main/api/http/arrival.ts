@@ -20,7 +20,7 @@ export interface RequestFacts {
   readonly forwardedFor: string | undefined;
 }
 
-export function approachOf(context: Context): RequestFacts {
+export function requestFactsOf(context: Context): RequestFacts {
   const { req } = context;
   const peer = (context.env as HttpBindings).incoming.socket.remoteAddress ?? '';
   return { url: req.url, prefix: prefixOf(context), peer, forwardedFor: req.header('x-forwarded-for') };

@@ -5,7 +5,7 @@ import type { Presenter } from '../views/presenter.ts';
 
 interface Deps {
   readonly version: string;
-  readonly store: Store;
+  readonly store: Pick<Store, 'sqliteVersion'>;
   readonly presenter: Presenter;
 }
 

@@ -11,14 +11,25 @@ import { allOf, chosenBranches } from '../build-choice.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import type { Lazy } from '../http/lazy-json.ts';
 import { mapPage, paginate } from '../paging.ts';
-import { listBuilds, presentBrief, presentBuilds, presentChange } from '../views/history.ts';
+import {
+  type HistoryStore,
+  listBuilds,
+  presentBrief,
+  presentBuilds,
+  presentChange,
+} from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { presentWaterfall } from '../views/waterfall.ts';
 
 type Query = z.infer<typeof filteredQuery>;
 
+interface Deps {
+  readonly store: HistoryStore & Pick<Store, 'activity' | 'notes'>;
+  readonly presenter: Presenter;
+}
+
 /** The builds of the whole farm: as a list, on a time axis, and by revision. */
-export function activityRoutes({ store, presenter }: { store: Store; presenter: Presenter }): Endpoint[] {
+export function activityRoutes({ store, presenter }: Deps): Endpoint[] {
   function filterOf(query: Query, context: Context): BuildFilter {
     const [from, until] = [query.from, query.until].map((time) => (time ? Date.parse(time) : undefined));
     return { builders: allOf(context, 'builder'), ...chosenBranches(context, presenter), from, until };

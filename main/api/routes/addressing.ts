@@ -13,11 +13,11 @@ export function named<Entry>(noun: string, entries: ReadonlyMap<string, Entry>, 
 }
 
 /** A builder that has left farm.yaml keeps its history. */
-export function presentOrPastBuilder(store: Store, { builders }: Farm, name: string): string {
+export function presentOrPastBuilder(store: Pick<Store, 'names'>, { builders }: Farm, name: string): string {
   return store.names.hasBuilds(name) ? name : named('builder', builders, name).name;
 }
 
-export function buildAt(store: Store, { name, number }: z.infer<typeof byBuild>): Build {
+export function buildAt(store: Pick<Store, 'builds'>, { name, number }: z.infer<typeof byBuild>): Build {
   return store.builds.find(name, number) ?? refuseMissing(`${JSON.stringify(name)} has no build ${number}.`);
 }
 

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { posix } from 'node:path';
 import { Readable } from 'node:stream';
+import { create as contentDisposition } from 'content-disposition';
 import { BYTES } from '../../contract/artifacts.ts';
 import { messageOf } from '../../errors/user-error.ts';
 import type { Store } from '../../store/store.ts';
@@ -8,7 +9,7 @@ import { endpoint, type Endpoint } from '../endpoint.ts';
 import { mapPage, paginateByOffset } from '../paging.ts';
 import { buildAt, refuseMissing } from './addressing.ts';
 
-export function artifactRoutes({ store }: { store: Store }): Endpoint[] {
+export function artifactRoutes({ store }: { store: Pick<Store, 'artifacts' | 'builds'> }): Endpoint[] {
   return [
     endpoint(
       'GET /builders/:name/builds/:number/artifacts',
@@ -33,7 +34,7 @@ export function artifactRoutes({ store }: { store: Store }): Endpoint[] {
         const headers = {
           'content-type': BYTES,
           'content-length': String(size),
-          'content-disposition': attachment(posix.basename(path)),
+          'content-disposition': contentDisposition(posix.basename(path)),
         };
         // Nobody would read the body, and so close the file.
         if (context.req.method === 'HEAD') return new Response(null, { headers });
@@ -44,10 +45,4 @@ export function artifactRoutes({ store }: { store: Store }): Endpoint[] {
       },
     ),
   ];
-}
-
-/** As RFC 6266 has it: the exact name, after a plain one for simple clients. */
-function attachment(name: string): string {
-  const exact = encodeURIComponent(name).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
-  return `attachment; filename="${name.replace(/[^\w .+-]/g, '_')}"; filename*=UTF-8''${exact}`;
 }

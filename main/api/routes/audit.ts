@@ -3,7 +3,7 @@ import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { mapPage, paginate } from '../paging.ts';
 
-export function auditRoutes({ store }: { store: Store }): Endpoint[] {
+export function auditRoutes({ store }: { store: Pick<Store, 'audit'> }): Endpoint[] {
   return [
     endpoint('GET /audit', { role: 'admin', summary: 'List who did what' }, ({ query }) => {
       const page = paginate(

@@ -1,28 +1,21 @@
-import type { z } from 'zod';
-import type { Repositories } from '../../changes/repositories.ts';
-import { buildersNamed, repositoriesOf } from '../../model/farm.ts';
-import { refuseUndeclared, withParameters } from '../../model/parameter.ts';
-import { builderView } from '../../model/views/builder.ts';
+import { repositoriesOf } from '../../model/farm.ts';
+import type { BuilderView } from '../../model/views/builder.ts';
+import { force, type ForceDeps } from '../../queue/force.ts';
 import type { Pauses } from '../../queue/pauses.ts';
-import type { Queue } from '../../queue/queue.ts';
-import type { Store } from '../../store/store.ts';
 import { chosenBranches } from '../build-choice.ts';
-import { checkedSource } from '../checked-source.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { whole } from '../paging.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { named } from './addressing.ts';
 
-interface Deps {
-  readonly store: Store;
+interface Deps extends ForceDeps {
   readonly presenter: Presenter;
-  readonly queue: Queue;
-  readonly pauses: Pauses;
-  readonly repositories: Pick<Repositories, 'snapshot'>;
+  readonly pauses: Pick<Pauses, 'pauseBuilder'>;
 }
 
-export function builderRoutes({ store, presenter, queue, pauses, repositories }: Deps): Endpoint[] {
-  const show = (name: string): z.infer<typeof builderView> =>
+export function builderRoutes(deps: Deps): Endpoint[] {
+  const { presenter, pauses, repositories } = deps;
+  const show = (name: string): BuilderView =>
     presenter.builder(named('builder', presenter.definitions.builders, name));
 
   const pausing = (action: 'pause' | 'resume', summary: string): Endpoint =>
@@ -42,33 +35,7 @@ export function builderRoutes({ store, presenter, queue, pauses, repositories }:
     endpoint(
       'POST /builders/:name/force',
       { role: 'force', summary: 'Force a builder, or all those of a matrix' },
-      async ({ params, body, caller }) => {
-        const builders = buildersNamed(presenter.definitions.builders, params.name);
-        if (builders.length === 0) show(params.name);
-        const definitions = builders.flatMap((name) => presenter.definitions.builders.get(name) ?? []);
-        const declared = definitions.flatMap(({ parameters }) => parameters);
-        if (caller.role !== 'admin') refuseUndeclared(definitions, body.properties ?? {});
-        const branch = body.branch || null;
-        const source = await checkedSource({ store, presenter, repositories }, caller, {
-          // A builder with no checkout hands its revision to those that it triggers, in any repository.
-          repositories: builders.flatMap((name) => repositoriesOf(presenter.definitions, name)[0] ?? []),
-          branch,
-          revision: body.revision || null,
-          unnamedBranch: 'any',
-        });
-        const submission = {
-          builders,
-          owner: caller.name,
-          reason: body.reason?.trim() || `forced by ${caller.name}`,
-          ...source,
-          branch,
-          exact: Boolean(body.revision),
-          clean: body.clean,
-          properties: withParameters(declared, body.properties ?? {}),
-          priority: body.priority,
-        };
-        return { buildset: await store.groupCommit(() => queue.submit(submission)) };
-      },
+      async ({ params, body, caller }) => ({ buildset: await force(deps, params.name, caller, body) }),
     ),
     endpoint(
       'GET /builders/:name/branches',

@@ -1,4 +1,4 @@
-import type { Runner } from '../../builds/runner.ts';
+import { stopByUser, type StopDeps } from '../../builds/stop-by-user.ts';
 import { MAX_WAIT_SECONDS } from '../../contract/builds.ts';
 import type { Rebuilds } from '../../queue/rebuilds.ts';
 import type { Buildset } from '../../store/buildsets.ts';
@@ -6,16 +6,22 @@ import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import type { EventFeed } from '../events/event-feed.ts';
 import { paginate } from '../paging.ts';
-import { presentBuild, presentBuildDetail, presentBuilds, presentBuildset } from '../views/history.ts';
+import {
+  type HistoryStore,
+  presentBuild,
+  presentBuildDetail,
+  presentBuilds,
+  presentBuildset,
+} from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { buildAt, presentOrPastBuilder, refuseMissing } from './addressing.ts';
 
 interface Deps {
-  readonly store: Store;
+  readonly store: HistoryStore & Pick<Store, 'names' | 'transaction'>;
   readonly presenter: Presenter;
   readonly rebuilds: Rebuilds;
-  readonly runner: Pick<Runner, 'stop'>;
-  readonly events: EventFeed;
+  readonly runner: StopDeps['runner'];
+  readonly events: Pick<EventFeed, 'until'>;
 }
 
 export function buildRoutes({ store, presenter, rebuilds, runner, events }: Deps): Endpoint[] {
@@ -45,11 +51,7 @@ export function buildRoutes({ store, presenter, rebuilds, runner, events }: Deps
       'POST /builders/:name/builds/:number/stop',
       { role: 'force', summary: 'Stop a build; again, its alwaysRun steps too' },
       ({ params, query, body, caller }) => {
-        const build = buildAt(store, params);
-        store.transaction(() => {
-          runner.stop(build, body.reason || `stopped by ${caller.name}`);
-          store.builds.update(build, { stoppedBy: build.stoppedBy ?? caller.name });
-        });
+        stopByUser({ store, runner }, buildAt(store, params), caller.name, body.reason);
         return presentBuild(store, buildAt(store, params), query);
       },
     ),

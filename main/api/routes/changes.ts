@@ -1,11 +1,17 @@
+import type { Repositories } from '../../changes/repositories.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { mapPage, paginate, whole } from '../paging.ts';
-import { presentBuiltChange } from '../views/history.ts';
+import { type HistoryStore, presentBuiltChange } from '../views/history.ts';
+import type { Presenter } from '../views/presenter.ts';
 import { named, refuseMissing } from './addressing.ts';
-import { type ChangeDeps, pushedChangeRoutes } from './pushed-changes.ts';
 
-export function changeRoutes(deps: ChangeDeps): Endpoint[] {
-  const { store, presenter, repositories } = deps;
+interface Deps {
+  readonly store: HistoryStore;
+  readonly presenter: Presenter;
+  readonly repositories: Pick<Repositories, 'poller'>;
+}
+
+export function changeRoutes({ store, presenter, repositories }: Deps): Endpoint[] {
   return [
     endpoint(
       'GET /changes',
@@ -25,7 +31,6 @@ export function changeRoutes(deps: ChangeDeps): Endpoint[] {
       ({ params: { id }, query }) =>
         presentBuiltChange(store, id, query) ?? refuseMissing(`There is no change ${id}.`),
     ),
-    ...pushedChangeRoutes(deps),
     endpoint('GET /repositories', { role: 'view', summary: 'List the repositories' }, () =>
       whole([...presenter.polled.values()].map((repository) => presenter.repository(repository))),
     ),

@@ -10,10 +10,10 @@ import type { Presenter } from '../views/presenter.ts';
 
 interface Deps {
   readonly presenter: Presenter;
-  readonly config: LiveConfig;
+  readonly config: Pick<LiveConfig, 'reload'>;
   readonly pauses: Pauses;
-  readonly queue: Queue;
-  /** Gives the name of its builder. */
+  readonly queue: Pick<Queue, 'submit'>;
+  /** Adds the sample project, and gives the name of its builder. */
   readonly addSample: () => Promise<string>;
   readonly shutDown: () => void;
 }

@@ -5,7 +5,7 @@ import { endpoint, type Endpoint } from '../endpoint.ts';
 import { paginateByOffset } from '../paging.ts';
 import { buildAt, refuseMissing } from './addressing.ts';
 
-export function findingRoutes({ store }: { store: Store }): Endpoint[] {
+export function findingRoutes({ store }: { store: Pick<Store, 'builds' | 'findings'> }): Endpoint[] {
   return [
     endpoint(
       'GET /builders/:name/builds/:number/tests',

@@ -1,16 +1,17 @@
 import type { Context } from 'hono';
-import { addEntryTask } from '../../config/editing/tasks.ts';
-import type { LiveConfig } from '../../config/live-config.ts';
 import { UserError } from '../../errors/user-error.ts';
+import type { Farm } from '../../model/farm.ts';
 import type { InvitationView } from '../../model/views/invitation.ts';
 import { isLoopback } from '../../reporters/loopback.ts';
 import type { InboundRegistry } from '../../workers/inbound/inbound-registry.ts';
+import type { WorkerEditor } from '../../workers/worker-editor.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { baseUrlOf } from '../status/links.ts';
 import { named } from './addressing.ts';
 
 interface Deps {
-  readonly config: LiveConfig;
+  readonly farm: () => Farm;
+  readonly workerEditor: Pick<WorkerEditor, 'addInbound'>;
   readonly inboundRegistry: Pick<InboundRegistry, 'tokenOf' | 'renewToken'>;
 }
 
@@ -19,10 +20,10 @@ const ONLY_HERE =
 const UNENCRYPTED =
   'Plain HTTP lets the network read the token and run commands on the worker. Use web.tls or an HTTPS proxy.';
 
-/** What it takes for a worker to dial in. */
-export function inboundWorkerRoutes({ config, inboundRegistry }: Deps): Endpoint[] {
+/** Adds inbound workers, and gives the command with which one dials in. */
+export function inboundWorkerRoutes({ farm, workerEditor, inboundRegistry }: Deps): Endpoint[] {
   function invitationOf(worker: string, context: Context): InvitationView {
-    const url = baseUrlOf(context, config.current.farm);
+    const url = baseUrlOf(context, farm());
     const { hostname, protocol } = new URL(url);
     const token = inboundRegistry.tokenOf(worker);
     const master = /^[\w:/.-]+$/.test(url) ? url : `"${url}"`;
@@ -48,17 +49,7 @@ export function inboundWorkerRoutes({ config, inboundRegistry }: Deps): Endpoint
         status: 201,
       },
       async ({ body: { name }, context }) => {
-        await config.edit(async (text) => {
-          if (config.current.farm.workers.has(name))
-            throw new UserError(
-              'conflict',
-              `There is already a worker "${name}". Give this one another name.`,
-            );
-          return {
-            text: await addEntryTask.run(text, 'workers', name, { type: 'inbound' }),
-            note: `Added the worker ${name}`,
-          };
-        });
+        await workerEditor.addInbound(name);
         return invitationOf(name, context);
       },
     ),
@@ -70,7 +61,7 @@ export function inboundWorkerRoutes({ config, inboundRegistry }: Deps): Endpoint
         audit: ({ renew }) => (renew ? 'renewed' : ''),
       },
       ({ params, body, context }) => {
-        const { name, type } = named('worker', config.current.farm.workers, params.name);
+        const { name, type } = named('worker', farm().workers, params.name);
         if (type !== 'inbound')
           throw new UserError('conflict', `"${name}" is of type "${type}". Only an inbound worker dials in.`);
         if (body.renew) inboundRegistry.renewToken(name);

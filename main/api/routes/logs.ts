@@ -18,7 +18,7 @@ import { presentLog } from '../views/history.ts';
 import { BUILD, buildAt, named, refuseMissing } from './addressing.ts';
 
 interface Deps {
-  readonly store: Store;
+  readonly store: Pick<Store, 'builds' | 'logs' | 'steps'>;
   readonly events: EventFeed;
 }
 

@@ -1,7 +1,6 @@
-import { UserError } from '../../errors/user-error.ts';
-import type { Caller } from '../../model/caller.ts';
 import type { Accounts } from '../../users/accounts.ts';
 import type { Identities } from '../../users/identities.ts';
+import { changeOwnPassword, ownAccountOf } from '../../users/own-account.ts';
 import type { Browsers } from '../auth/browsers.ts';
 import { Unidentified } from '../auth/permission.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
@@ -25,16 +24,15 @@ export function ownAccountRoutes({ accounts, identities, browsers }: Deps): Endp
       'POST /me/password',
       { role: 'view', summary: "Change one's own password" },
       async ({ body, caller, context }) => {
-        if (!(await identities.ofPassword(ownName(caller), body.current, context.get('arrival').address)))
-          throw new UserError('invalid', 'The current password is wrong.');
+        const { address } = context.get('arrival');
         const wasSignedIn = browsers.sessionOf(context) !== undefined;
-        const user = await accounts.setPassword(caller.name, body.password);
+        const user = await changeOwnPassword({ accounts, identities }, caller, { ...body, address });
         if (wasSignedIn) browsers.signIn(context, caller);
         return user;
       },
     ),
     endpoint('GET /me/tokens', { role: 'view', summary: "List one's own tokens" }, ({ caller }) =>
-      whole(accounts.show(ownName(caller)).tokens),
+      whole(accounts.show(ownAccountOf(caller)).tokens),
     ),
     endpoint(
       'POST /me/tokens',
@@ -44,12 +42,12 @@ export function ownAccountRoutes({ accounts, identities, browsers }: Deps): Endp
         status: 201,
         audit: ({ label }) => label,
       },
-      ({ body, caller }) => accounts.addToken(ownName(caller), body),
+      ({ body, caller }) => accounts.addToken(ownAccountOf(caller), body),
     ),
     endpoint(
       'DELETE /me/tokens/:id',
       { role: 'view', summary: "Revoke one's own token" },
-      ({ params, caller }) => accounts.revokeToken(ownName(caller), params.id),
+      ({ params, caller }) => accounts.revokeToken(ownAccountOf(caller), params.id),
     ),
     endpoint(
       'POST /sign-in-links',
@@ -65,13 +63,4 @@ export function ownAccountRoutes({ accounts, identities, browsers }: Deps): Endp
       },
     ),
   ];
-}
-
-/** A token that could make others would outlive its own revocation. */
-function ownName({ name, via }: Caller): string {
-  if (via === 'password') return name;
-  throw new UserError(
-    'conflict',
-    'Only a user who has signed in by password can manage their own account. Do that, or name a user.',
-  );
 }

@@ -1,8 +1,8 @@
 import type { Repositories } from '../../changes/repositories.ts';
 import type { Clock } from '../../concurrency/clock.ts';
-import { UserError } from '../../errors/user-error.ts';
 import type { DiffView, ProblemView } from '../../model/views/problem.ts';
 import type { Bisector } from '../../problems/bisection/bisector.ts';
+import { dismissProblem } from '../../problems/dismiss.ts';
 import { explain } from '../../problems/explanation.ts';
 import { presentProblem } from '../../problems/present.ts';
 import type { Problem } from '../../store/problems/problems.ts';
@@ -15,8 +15,8 @@ import { buildAt, refuseMissing } from './addressing.ts';
 interface Deps {
   readonly store: Store;
   readonly clock: Clock;
-  readonly bisector: Bisector;
-  readonly repositories: Repositories;
+  readonly bisector: Pick<Bisector, 'start' | 'stop' | 'wake'>;
+  readonly repositories: Pick<Repositories, 'snapshot'>;
 }
 
 const MAX_DIFF_BYTES = 256 * 1024;
@@ -25,7 +25,6 @@ export function problemRoutes({ store, clock, bisector, repositories }: Deps): E
   const problemAt = (id: number): Problem =>
     store.problems.find(id) ?? refuseMissing(`There is no problem ${id}.`);
   const show = (id: number): ProblemView => presentProblem(store, problemAt(id), clock.now());
-  const action = { role: 'force' } as const;
 
   return [
     endpoint('GET /problems', { role: 'view', summary: 'List problems' }, ({ query }) => {
@@ -36,7 +35,7 @@ export function problemRoutes({ store, clock, bisector, repositories }: Deps): E
       );
       return mapPage(page, ({ id }) => store.problems.find(id) && show(id));
     }),
-    endpoint('GET /problems/:id', { ...action, role: 'view', summary: 'Show a problem' }, ({ params }) =>
+    endpoint('GET /problems/:id', { role: 'view', summary: 'Show a problem' }, ({ params }) =>
       show(params.id),
     ),
     endpoint(
@@ -50,22 +49,27 @@ export function problemRoutes({ store, clock, bisector, repositories }: Deps): E
         return diff ? beginningOf(diff) : refuseMissing(`The repository ${repository} gives no diffs.`);
       },
     ),
-    endpoint('POST /problems/:id/bisect', { ...action, summary: 'Search for the culprit' }, ({ params }) => {
-      bisector.start(problemAt(params.id));
-      return show(params.id);
-    }),
-    endpoint('POST /problems/:id/stop', { ...action, summary: 'Stop the search' }, ({ params, caller }) => {
-      bisector.stop(problemAt(params.id), `Stopped by ${caller.name}.`);
-      return show(params.id);
-    }),
+    endpoint(
+      'POST /problems/:id/bisect',
+      { role: 'force', summary: 'Search for the culprit' },
+      ({ params }) => {
+        bisector.start(problemAt(params.id));
+        return show(params.id);
+      },
+    ),
+    endpoint(
+      'POST /problems/:id/stop',
+      { role: 'force', summary: 'Stop the search' },
+      ({ params, caller }) => {
+        bisector.stop(problemAt(params.id), `Stopped by ${caller.name}.`);
+        return show(params.id);
+      },
+    ),
     endpoint(
       'POST /problems/:id/dismiss',
-      { ...action, summary: 'Close the problem of a test or branch that is gone' },
+      { role: 'force', summary: 'Close the problem of a test or branch that is gone' },
       ({ params: { id } }) => {
-        if (problemAt(id).resolvedAt !== null)
-          throw new UserError('conflict', `Problem ${id} is already resolved.`);
-        store.problems.update(id, { resolvedAt: clock.now() });
-        bisector.wake();
+        dismissProblem({ store, clock, bisector }, problemAt(id));
         return show(id);
       },
     ),

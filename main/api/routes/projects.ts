@@ -4,7 +4,7 @@ import { endpoint, type Endpoint } from '../endpoint.ts';
 
 interface Deps {
   readonly projects: Projects;
-  readonly queue: Queue;
+  readonly queue: Pick<Queue, 'submit'>;
 }
 
 export function projectRoutes({ projects, queue }: Deps): Endpoint[] {

@@ -12,9 +12,9 @@ import { presentLock, presentRequest } from '../views/waiting.ts';
 import { named, refuseMissing } from './addressing.ts';
 
 interface Deps {
-  readonly store: Store;
+  readonly store: Pick<Store, 'builds' | 'buildsets' | 'holdings' | 'requests' | 'steps'>;
   readonly presenter: Presenter;
-  readonly queue: Queue;
+  readonly queue: Pick<Queue, 'cancel'>;
   readonly dispatcher: Pick<Dispatcher, 'line' | 'settled'>;
   readonly heldLocks: HeldLocks;
 }

@@ -1,25 +1,18 @@
-import { BadName } from '../../config/editing/preview.ts';
-import type { LiveConfig } from '../../config/live-config.ts';
-import { toSecretValue } from '../../secrets/secret-value.ts';
-import type { Vault } from '../../secrets/vault.ts';
+import type { ConfigEditor } from '../../config/editing/editor.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 
 interface Deps {
-  readonly config: LiveConfig;
-  readonly vault: Vault;
+  readonly editor: Pick<ConfigEditor, 'storeSecret'>;
 }
 
-/** No route gives a value back. */
-export function secretRoutes({ config, vault }: Deps): Endpoint[] {
+/** No route gives a secret's value back. */
+export function secretRoutes({ editor }: Deps): Endpoint[] {
   return [
     endpoint(
       'POST /secrets/:name',
       { role: 'admin', summary: "Store a secret's value" },
       async ({ params: { name }, body }) => {
-        BadName.check(name, 'secret', false);
-        await vault.set(name, toSecretValue(name, Buffer.from(body.value)));
-        // The file may have been waiting for this name.
-        await config.refresh();
+        await editor.storeSecret(name, Buffer.from(body.value));
         return { name };
       },
     ),

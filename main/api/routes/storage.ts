@@ -1,11 +1,10 @@
-import type { Store } from '../../store/store.ts';
 import type { Upkeep } from '../../upkeep/upkeep.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { presentBuildDetail } from '../views/history.ts';
+import { type HistoryStore, presentBuildDetail } from '../views/history.ts';
 import { buildAt } from './addressing.ts';
 
 interface Deps {
-  readonly store: Store;
+  readonly store: HistoryStore;
   readonly upkeep: Pick<Upkeep, 'measure' | 'clean'>;
 }
 

@@ -3,14 +3,14 @@ import { workBody } from '../../contract/try.ts';
 import type { Caller } from '../../model/caller.ts';
 import { MAX_PATCH_BYTES } from '../../model/patch.ts';
 import type { Store } from '../../store/store.ts';
-import type { Applicant } from '../../try/admission.ts';
+import type { TryUser } from '../../try/admission.ts';
 import type { Tries, Work } from '../../try/tries.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { presentBuildset } from '../views/history.ts';
+import { type HistoryStore, presentBuildset } from '../views/history.ts';
 import { refuseMissing } from './addressing.ts';
 
 interface Deps {
-  readonly store: Store;
+  readonly store: HistoryStore & Pick<Store, 'patches'>;
   readonly tries: Tries;
 }
 
@@ -43,7 +43,7 @@ export function tryRoutes({ store, tries }: Deps): Endpoint[] {
         audit: false,
         maxBodyBytes,
       },
-      ({ body, caller }) => tries.preview(workOf(body), applicantOf(caller)),
+      ({ body, caller }) => tries.preview(workOf(body), tryUserOf(caller)),
     ),
     endpoint(
       'POST /try',
@@ -57,7 +57,7 @@ export function tryRoutes({ store, tries }: Deps): Endpoint[] {
         buildset: await tries.submit(
           workOf(work),
           { builders, exclude, only, reason, properties },
-          applicantOf(caller),
+          tryUserOf(caller),
         ),
       }),
     ),
@@ -79,6 +79,6 @@ function workOf({ patch, ...work }: z.infer<typeof workBody>): Work {
   return { ...work, patch: patch === undefined ? undefined : Buffer.from(patch, 'base64') };
 }
 
-function applicantOf({ name, role }: Caller): Applicant {
+function tryUserOf({ name, role }: Caller): TryUser {
   return { name, isAdmin: role === 'admin' };
 }

@@ -1,7 +1,6 @@
-import { setOptionTask } from '../../config/editing/tasks.ts';
-import type { LiveConfig } from '../../config/live-config.ts';
 import type { WorkerView } from '../../model/views/worker.ts';
 import { listAliases } from '../../workers/ssh/config/aliases.ts';
+import type { WorkerEditor } from '../../workers/worker-editor.ts';
 import type { WorkerPool } from '../../workers/worker-pool.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { whole } from '../paging.ts';
@@ -10,24 +9,14 @@ import { named } from './addressing.ts';
 
 interface Deps {
   readonly presenter: Presenter;
-  readonly config: LiveConfig;
-  readonly workers: Pick<WorkerPool, 'trust' | 'signIn' | 'installKey' | 'reconnect'>;
+  readonly workerEditor: Pick<WorkerEditor, 'installKey'>;
+  readonly workers: Pick<WorkerPool, 'trust' | 'signIn'>;
 }
 
-/** What it takes to get in to a worker's host. */
-export function workerAccessRoutes({ presenter, config, workers }: Deps): Endpoint[] {
+/** Host keys, passphrases and passwords for the hosts of SSH workers. */
+export function workerAccessRoutes({ presenter, workerEditor, workers }: Deps): Endpoint[] {
   const show = (name: string): WorkerView =>
     presenter.worker(named('worker', presenter.definitions.workers, name));
-
-  async function installKey(name: string, password: string): Promise<void> {
-    const identityFile = await workers.installKey(name, password);
-    await config.edit(async (text) => ({
-      text: await setOptionTask.run(text, ['workers', name, 'identityFile'], identityFile),
-      note: `Installed a key on ${name}`,
-    }));
-    // The file may have named this key already, and then the edit has changed nothing.
-    workers.reconnect(name);
-  }
 
   return [
     endpoint(
@@ -59,7 +48,7 @@ export function workerAccessRoutes({ presenter, config, workers }: Deps): Endpoi
       async ({ params, body }) => {
         const { name } = show(params.name);
         await (body.installKey
-          ? installKey(name, body.password)
+          ? workerEditor.installKey(name, body.password)
           : workers.signIn(name, { password: body.password }));
         return show(name);
       },

@@ -1,13 +1,12 @@
-import type { Store } from '../../store/store.ts';
 import type { WorkerPool } from '../../workers/worker-pool.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { paginate } from '../paging.ts';
-import { presentBuilds } from '../views/history.ts';
+import { type HistoryStore, presentBuilds } from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { named } from './addressing.ts';
 
 interface Deps {
-  readonly store: Store;
+  readonly store: HistoryStore;
   readonly presenter: Presenter;
   readonly workers: Pick<WorkerPool, 'inspect'>;
 }

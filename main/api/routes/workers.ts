@@ -1,9 +1,6 @@
-import { addEntryTask, removeEntryTask } from '../../config/editing/tasks.ts';
-import type { LiveConfig } from '../../config/live-config.ts';
-import { UserError } from '../../errors/user-error.ts';
 import type { WorkerView } from '../../model/views/worker.ts';
 import type { Pauses } from '../../queue/pauses.ts';
-import { parseDestination } from '../../workers/ssh/destination.ts';
+import type { WorkerEditor } from '../../workers/worker-editor.ts';
 import type { WorkerRegistry } from '../../workers/worker-registry.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { mapPage, whole } from '../paging.ts';
@@ -12,12 +9,12 @@ import { named } from './addressing.ts';
 
 interface Deps {
   readonly presenter: Presenter;
-  readonly config: LiveConfig;
+  readonly workerEditor: Pick<WorkerEditor, 'addSsh' | 'remove'>;
   readonly pauses: Pauses;
   readonly workers: Pick<WorkerRegistry, 'reconnect' | 'startInstance' | 'stopInstance'>;
 }
 
-export function workerRoutes({ presenter, config, pauses, workers }: Deps): Endpoint[] {
+export function workerRoutes({ presenter, workerEditor, pauses, workers }: Deps): Endpoint[] {
   const show = (name: string): WorkerView =>
     presenter.worker(named('worker', presenter.definitions.workers, name));
 
@@ -46,35 +43,14 @@ export function workerRoutes({ presenter, config, pauses, workers }: Deps): Endp
         audit: ({ name, host }) => name ?? host,
         status: 201,
       },
-      async ({ body: { name: wanted, ...options } }) => {
-        const name = wanted ?? nameFor(parseDestination(options.host).host);
-        await config.edit(async (text) => {
-          if (!presenter.definitions.workers.has(name))
-            return {
-              text: await addEntryTask.run(text, 'workers', name, { type: 'ssh', ...options }),
-              note: `Added the worker ${name}`,
-            };
-          throw new UserError('conflict', `There is already a worker "${name}". Give this one another name.`);
-        });
-        return show(name);
-      },
+      async ({ body: { name, ...options } }) => show(await workerEditor.addSsh(options, name)),
     ),
     endpoint(
       'DELETE /workers/:name',
       { role: 'admin', summary: 'Remove a worker from farm.yaml' },
       async ({ params }) => {
         const worker = show(params.name);
-        if (worker.builders.length > 0) {
-          throw new UserError(
-            'conflict',
-            `Take "${worker.name}" out of the builders ${worker.builders.join(', ')} first.`,
-          );
-        }
-        await config.edit(async (text) => ({
-          text: await removeEntryTask.run(text, 'workers', worker.name),
-          note: `Deleted the worker ${worker.name}`,
-        }));
-        pauses.holdWorker(worker.name, null);
+        await workerEditor.remove(worker.name);
         return worker;
       },
     ),
@@ -94,9 +70,4 @@ export function workerRoutes({ presenter, config, pauses, workers }: Deps): Endp
     ),
     action('resume', 'Resume a paused or drained worker', (name) => pauses.holdWorker(name, null)),
   ];
-}
-
-function nameFor(host: string): string {
-  const isAddress = /^[\d.]+$|:/.test(host);
-  return isAddress ? `host-${host.replace(/[.:]+/g, '-').replace(/^-|-$/g, '')}` : host.replace(/\..*/, '');
 }

@@ -4,10 +4,9 @@ import type { Context, Handler } from 'hono';
 import { UserError } from '../../errors/user-error.ts';
 import { worst } from '../../model/result.ts';
 import type { Store } from '../../store/store.ts';
-import { chosenBranches } from '../build-choice.ts';
+import { buildersCalled, chosenBranches } from '../build-choice.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { BADGE_FACES, type BadgeFace, faceOf } from './badge-faces.ts';
-import { buildersCalled } from './waterfall-arguments.ts';
 import { fitForXml } from './xml.ts';
 
 interface Deps {

@@ -4,11 +4,10 @@ import { isPass, type Result } from '../../model/result.ts';
 import { toTime } from '../../model/views/fields.ts';
 import { isOnBranch } from '../../store/build-filter.ts';
 import type { Store } from '../../store/store.ts';
-import { chosenBranches } from '../build-choice.ts';
+import { buildersIn, chosenBranches } from '../build-choice.ts';
 import { streamedBody } from '../http/streamed-body.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { baseUrlOf } from './links.ts';
-import { buildersIn } from './waterfall-arguments.ts';
 import { escapeXml, XML_DECLARATION } from './xml.ts';
 
 function statusOf(result: Result | null | undefined): string {

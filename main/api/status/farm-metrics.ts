@@ -8,13 +8,13 @@ import { presentLock } from '../views/waiting.ts';
 import { heading, Histogram, sample } from './prometheus.ts';
 
 export interface MetricsDeps {
-  readonly store: Store;
+  readonly store: Pick<Store, 'builds' | 'holdings' | 'requests' | 'steps'>;
   readonly clock: Clock;
   readonly presenter: Presenter;
   readonly dispatcher: Pick<Dispatcher, 'line' | 'settled'>;
 }
 
-/** Undefined leaves the sample out. */
+/** A gauge's value. Undefined leaves the sample out. */
 type Reading = number | boolean | undefined;
 
 const PREFIX = 'headrace_';
@@ -122,7 +122,7 @@ export class FarmMetrics {
     const longestWait = (now - (store.requests.queuedSince() ?? now)) / 1000;
     yield gauge('queue_longest_wait_seconds', 'How long the oldest request has waited.', longestWait);
     yield gauge('paused', '1 if the farm is paused.', paused);
-    yield gauge('disk_full', "1 if builds wait for room on the master's disk.", diskFull !== null);
+    yield gauge('disk_full', "1 if builds wait for free space on the master's disk.", diskFull !== null);
     yield gauge('config_errors', 'Errors in farm.yaml.', configErrors.length);
     yield gauge('resident_memory_bytes', "The master's memory.", process.memoryUsage.rss());
     yield gauge('start_time_seconds', 'When the master started.', performance.timeOrigin / 1000);

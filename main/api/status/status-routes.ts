@@ -1,19 +1,17 @@
 import { Hono } from 'hono';
+import type { Store } from '../../store/store.ts';
 import type { Access } from '../auth/access.ts';
 import type { EventFeed } from '../events/event-feed.ts';
-import { problem } from '../http/problem.ts';
 import { LOG, logRoutes } from '../routes/logs.ts';
 import { pngBadge, svgBadge } from './badges.ts';
 import { ccTray } from './cctray.ts';
 import type { MetricsDeps } from './farm-metrics.ts';
-import { failureFeed } from './feeds.ts';
 import { metrics } from './metrics.ts';
-import { oldAddresses } from './old-addresses.ts';
 import { publicHtml } from './public-html.ts';
-import { xmlRpc } from './xmlrpc/xmlrpc.ts';
 
 export interface StatusDeps extends MetricsDeps {
-  readonly access: Access;
+  readonly store: MetricsDeps['store'] & Pick<Store, 'logs'>;
+  readonly access: Pick<Access, 'require'>;
   readonly events: EventFeed;
   readonly pagesFolder: string;
   readonly publicFolder: string;
@@ -29,16 +27,11 @@ export function statusRoutes(deps: StatusDeps): Hono {
 
   const app = new Hono();
   app
-    .get('/rss', mayView, failureFeed(deps, 'rss'))
-    .get('/atom', mayView, failureFeed(deps, 'atom'))
     .get('/last_build/:name/status.svg', mayView, svgBadge(deps))
     .get('/last_build/:name/status.png', mayView, pngBadge(deps))
     .get('/cc.xml', mayView, ccTray(deps))
     .get('/metrics', mayView, metrics(deps))
-    .post('/xmlrpc', mayView, xmlRpc(deps))
-    .get('/xmlrpc', () => problem(405, 'This address takes XML-RPC calls, by POST.'))
     .route('/', logs)
-    .route('/', oldAddresses(deps.clock))
     .route('/', publicHtml({ folder: deps.publicFolder, clock: deps.clock, mayView }));
   return app;
 }

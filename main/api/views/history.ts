@@ -11,13 +11,19 @@ import type { Store } from '../../store/store.ts';
 import { type Lazy, LazyList } from '../http/lazy-json.ts';
 import { presentPlan } from './plan.ts';
 
+/** The tables that the views of builds, build sets and changes read. */
+export type HistoryStore = Pick<
+  Store,
+  'artifacts' | 'builds' | 'buildsets' | 'changes' | 'logs' | 'requests' | 'steps'
+>;
+
 export function referenceTo({ builder, number }: Build): BuildReference {
   return { builder, number };
 }
 
-/** Undefined for one that does not exist, as after retention has deleted it. */
+/** Undefined for a change that does not exist, as after retention has deleted it. */
 export function presentChange(
-  store: Store,
+  store: Pick<Store, 'changes'>,
   id: number,
   { files = Infinity, comments = Infinity }: ChangeLimits,
 ): ChangeView | undefined {
@@ -28,7 +34,7 @@ export function presentChange(
 }
 
 export function presentBuiltChange(
-  store: Store,
+  store: HistoryStore,
   id: number,
   limits: ChangeLimits,
 ): BuiltChangeView | undefined {
@@ -46,7 +52,7 @@ export function presentLog({ name, kind, rows, bytes, complete }: Log): LogView 
   return { name, kind, rows, bytes, complete: complete === 1 };
 }
 
-export function presentStep(store: Store, step: StepRecord): StepView {
+export function presentStep(store: HistoryStore, step: StepRecord): StepView {
   const { name, type, result, text, waitingSince, startedAt, finishedAt } = step;
   const unfinished = startedAt !== null ? 'running' : waitingSince !== null ? 'waiting' : 'pending';
   return {
@@ -69,11 +75,11 @@ export function presentStep(store: Store, step: StepRecord): StepView {
   };
 }
 
-export function presentSteps(store: Store, build: Build): StepView[] {
+export function presentSteps(store: HistoryStore, build: Build): StepView[] {
   return store.steps.ofBuild(build.id).map((step) => presentStep(store, step));
 }
 
-export function presentBrief(store: Store, build: Build): BuildBrief {
+export function presentBrief(store: Pick<Store, 'steps'>, build: Build): BuildBrief {
   const { builder, number, worker, result, text, reason, branch, revision } = build;
   const times = { startedAt: toTime(build.startedAt), finishedAt: toTime(build.finishedAt) };
   return {
@@ -98,7 +104,7 @@ export function presentBrief(store: Store, build: Build): BuildBrief {
 /** A build's view, with ids in place of its changes. */
 export type BuildOutline = Omit<BuildView, 'changes'> & { changes: readonly number[] };
 
-export function outlineBuild(store: Store, build: Build): BuildOutline {
+export function outlineBuild(store: HistoryStore, build: Build): BuildOutline {
   const { ids, authors, fileCount } = store.changes.ofBuild(build.id);
   return {
     ...presentBrief(store, build),
@@ -112,7 +118,7 @@ export function outlineBuild(store: Store, build: Build): BuildOutline {
 }
 
 /** The changes of one build share its limit on files, which goes to the oldest first. */
-export function withChanges(store: Store, build: BuildOutline, limits: ChangeLimits): Lazy<BuildView> {
+export function withChanges(store: HistoryStore, build: BuildOutline, limits: ChangeLimits): Lazy<BuildView> {
   const ids = build.changes.slice(Math.max(build.changes.length - (limits.changes ?? Infinity), 0));
   let files = limits.files ?? Infinity;
   const changes = LazyList.of(ids, (id) => {
@@ -123,13 +129,13 @@ export function withChanges(store: Store, build: BuildOutline, limits: ChangeLim
   return { ...build, changes };
 }
 
-export function presentBuild(store: Store, build: Build, limits: ChangeLimits): Lazy<BuildView> {
+export function presentBuild(store: HistoryStore, build: Build, limits: ChangeLimits): Lazy<BuildView> {
   return withChanges(store, outlineBuild(store, build), limits);
 }
 
 /** Each build is read as its turn comes to be written, so that all its fields tell of one moment. */
 export function listBuilds<Item>(
-  store: Store,
+  store: Pick<Store, 'builds'>,
   builds: readonly Pick<Build, 'id'>[],
   present: (build: Build) => Item,
 ): LazyList<Item> {
@@ -140,14 +146,18 @@ export function listBuilds<Item>(
 }
 
 export function presentBuilds(
-  store: Store,
+  store: HistoryStore,
   { items, next }: Page<Pick<Build, 'id'>>,
   limits: ChangeLimits,
 ): Lazy<Page<BuildView>> {
   return { items: listBuilds(store, items, (build) => presentBuild(store, build, limits)), next };
 }
 
-export function presentBuildDetail(store: Store, build: Build, limits: ChangeLimits): Lazy<BuildDetail> {
+export function presentBuildDetail(
+  store: HistoryStore,
+  build: Build,
+  limits: ChangeLimits,
+): Lazy<BuildDetail> {
   const properties = Object.entries(store.builds.properties(build.id));
   const steps = presentSteps(store, build);
   const lead = store.buildsets.get(build.buildset);
@@ -169,7 +179,7 @@ export function presentBuildDetail(store: Store, build: Build, limits: ChangeLim
   };
 }
 
-export function presentBuildset(store: Store, buildset: Buildset): BuildsetView {
+export function presentBuildset(store: HistoryStore, buildset: Buildset): BuildsetView {
   const { id, reason, scheduler, branch, result } = buildset;
   const builds = store.builds.ofBuildset(id);
   const plan = presentPlan(store, id, builds);
@@ -194,7 +204,7 @@ export function presentBuildset(store: Store, buildset: Buildset): BuildsetView 
   };
 }
 
-function parentOf(store: Store, { parentStep }: Buildset): BuildsetView['parent'] {
+function parentOf(store: HistoryStore, { parentStep }: Buildset): BuildsetView['parent'] {
   return parentStep === null ? null : referenceTo(store.builds.get(store.steps.get(parentStep).build));
 }
 

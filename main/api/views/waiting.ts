@@ -9,7 +9,7 @@ import { type Request, stateOf } from '../../store/requests.ts';
 import type { Store } from '../../store/store.ts';
 import { referenceTo } from './history.ts';
 
-export function presentRequest(store: Store, request: Request, line: Line): RequestView {
+export function presentRequest(store: Pick<Store, 'buildsets'>, request: Request, line: Line): RequestView {
   const { id, buildset, builder, priority } = request;
   const { reason, branch, revision, kind, submittedAt } = store.buildsets.get(buildset);
   const state = stateOf(request);
@@ -45,7 +45,11 @@ function limitInWords({ scope, maxCount, maxCountForWorker }: LockDefinition): s
   return `${maxCount} at a time on each worker${exceptions.length > 0 ? `, but ${exceptions.join(', ')}` : ''}`;
 }
 
-export function presentLock(store: Store, lock: LockDefinition, line: Line): LockView {
+export function presentLock(
+  store: Pick<Store, 'builds' | 'holdings' | 'steps'>,
+  lock: LockDefinition,
+  line: Line,
+): LockView {
   const useIn = (needs: readonly Need[]): Need | undefined =>
     needs.find(({ resource }) => resource.kind === 'lock' && resource.name === lock.name);
 

@@ -5,14 +5,14 @@ import { type BuildFilter, isOnBranch } from '../../store/build-filter.ts';
 import type { Build } from '../../store/builds.ts';
 import type { Store } from '../../store/store.ts';
 import { type Lazy, LazyList } from '../http/lazy-json.ts';
-import { listBuilds, presentBrief, presentChange, presentSteps } from './history.ts';
+import { type HistoryStore, listBuilds, presentBrief, presentChange, presentSteps } from './history.ts';
 
 const MAX_CHANGES = 200;
 const MAX_NOTES = 200;
 
 /** `cursor` is the one that gave this page of builds. */
 export function presentWaterfall(
-  store: Store,
+  store: HistoryStore & Pick<Store, 'notes'>,
   { items, next }: Page<Build>,
   filter: BuildFilter,
   cursor: number | undefined,
@@ -20,7 +20,7 @@ export function presentWaterfall(
 ): Lazy<WaterfallView> {
   const oldest = items.at(-1);
   const { builders, from: earliest = 0, until: latest = Number.MAX_SAFE_INTEGER } = filter;
-  const stragglers = (cursor ? [] : store.builds.running()).filter(
+  const olderRunning = (cursor ? [] : store.builds.running()).filter(
     (build) =>
       build.id < (oldest?.id ?? 0) &&
       isOnBranch(filter, build) &&
@@ -32,7 +32,7 @@ export function presentWaterfall(
   const from = next && oldest ? oldest.startedAt : earliest;
   const until = newer?.startedAt ?? latest;
   return {
-    builds: listBuilds(store, [...items, ...stragglers.reverse()], (build) => ({
+    builds: listBuilds(store, [...items, ...olderRunning.reverse()], (build) => ({
       ...presentBrief(store, build),
       steps: presentSteps(store, build),
     })),

@@ -2,12 +2,13 @@ import { UserError } from '../../errors/user-error.ts';
 import type { Rename } from '../../model/rename.ts';
 import type { ConfigEdit, ConfigOutline, ConfigText, EditPreview } from '../../model/views/config.ts';
 import type { Section } from '../../model/views/shape.ts';
+import { toSecretValue } from '../../secrets/secret-value.ts';
 import type { Vault } from '../../secrets/vault.ts';
 import { InvalidConfig } from '../invalid-config.ts';
 import type { LiveConfig } from '../live-config.ts';
 import { checkEdit, findEntry, nounOf, type AppliedEdit } from './apply-edit.ts';
 import { versionOf } from './outline.ts';
-import { previewOf } from './preview.ts';
+import { BadName, previewOf } from './preview.ts';
 import { describeSections } from './sections.ts';
 import { outlineTask, applyEditTask } from './tasks.ts';
 
@@ -75,6 +76,13 @@ export class ConfigEditor {
 
     for (const { kind, from, to } of renames) await this.retire(kind, from, to);
     if (value === undefined && name !== null) await this.retire(nounOf(section, this.sections()), name);
+  }
+
+  async storeSecret(name: string, value: Buffer): Promise<void> {
+    BadName.check(name, 'secret', false);
+    await this.vault.set(name, toSecretValue(name, value));
+    // farm.yaml may have been waiting for this secret.
+    await this.config.refresh();
   }
 
   private async retire(kind: string, name: string, successor?: string): Promise<void> {

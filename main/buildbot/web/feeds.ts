@@ -1,17 +1,17 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Handler } from 'hono';
+import { buildersIn, chosenBranches } from '../../api/build-choice.ts';
+import { baseUrlOf } from '../../api/status/links.ts';
+import { fitForXml } from '../../api/status/xml.ts';
+import type { Presenter } from '../../api/views/presenter.ts';
 import type { Clock } from '../../concurrency/clock.ts';
 import { buildLabel } from '../../model/build-label.ts';
 import { describeFinished } from '../../reporters/describe-build.ts';
 import type { Store } from '../../store/store.ts';
-import { chosenBranches } from '../build-choice.ts';
-import type { Presenter } from '../views/presenter.ts';
 import { explainFailure } from './feed-entry.ts';
-import { baseUrlOf } from './links.ts';
-import { buildersIn, countIn, spanIn } from './waterfall-arguments.ts';
-import { fitForXml } from './xml.ts';
+import { countIn, spanIn } from './waterfall-arguments.ts';
 
-interface Deps {
+export interface FeedDeps {
   readonly store: Store;
   readonly clock: Clock;
   readonly presenter: Presenter;
@@ -21,7 +21,7 @@ const ENTRIES_BY_DEFAULT = 25;
 const MAX_ENTRIES = 200;
 
 /** The failed builds, newest first. */
-export function failureFeed({ store, clock, presenter }: Deps, format: 'rss' | 'atom'): Handler {
+export function failureFeed({ store, clock, presenter }: FeedDeps, format: 'rss' | 'atom'): Handler {
   return async (context) => {
     const { Feed } = await import('feed');
     const farm = presenter.definitions;

@@ -1,5 +1,5 @@
-import { LazyList } from '../../http/lazy-json.ts';
-import { escapeXml, XML_DECLARATION } from '../xml.ts';
+import { LazyList } from '../../../api/http/lazy-json.ts';
+import { escapeXml, XML_DECLARATION } from '../../../api/status/xml.ts';
 import type { Fault } from './fault.ts';
 
 /** XML-RPC has no null, so a member that is null is left out. */

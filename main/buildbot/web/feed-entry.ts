@@ -1,6 +1,6 @@
+import { escapeXml } from '../../api/status/xml.ts';
 import { shortRevision } from '../../model/revision.ts';
 import type { FinishedBuild } from '../../sdk/report.ts';
-import { escapeXml } from './xml.ts';
 
 function list(heading: string, items: string[], total: number): string {
   if (total === 0) return '';

@@ -1,9 +1,6 @@
 import type { Context } from 'hono';
-import { noSuch } from '../../errors/nearest-name.ts';
 import { UserError } from '../../errors/user-error.ts';
-import { type BuilderDefinition, buildersNamed, type Farm } from '../../model/farm.ts';
 import type { BuildFilter } from '../../store/build-filter.ts';
-import { allOf } from '../build-choice.ts';
 
 // The query arguments of Buildbot's waterfall, which its other pages and its feeds share.
 
@@ -27,20 +24,4 @@ export function spanIn(context: Context, now: number): Pick<BuildFilter, 'from' 
     return seconds === undefined ? undefined : Math.round(seconds * 1000);
   });
   return { from: length === undefined ? from : Math.max(0, (until ?? now) - length), until };
-}
-
-/** A matrix's name stands for its builders. */
-export function buildersCalled({ builders }: Farm, name: string): string[] {
-  const names = buildersNamed(builders, name);
-  if (names.length === 0) throw new UserError('missing', noSuch('builder', name, builders.keys()));
-  return names;
-}
-
-/** Those that pass both `builder` and `category`. */
-export function buildersIn(context: Context, farm: Farm): BuilderDefinition[] {
-  const names = allOf(context, 'builder')?.flatMap((name) => buildersCalled(farm, name));
-  const categories: (string | null)[] | undefined = allOf(context, 'category');
-  return [...farm.builders.values()].filter(
-    ({ name, category }) => (names?.includes(name) ?? true) && (categories?.includes(category) ?? true),
-  );
 }

@@ -1,10 +1,10 @@
 import { type Context, Hono } from 'hono';
+import { allOf } from '../../api/build-choice.ts';
+import { BUILD } from '../../api/routes/addressing.ts';
+import { redirectTo } from '../../api/status/links.ts';
 import { buildPath, path } from '../../client/client.ts';
 import type { Clock } from '../../concurrency/clock.ts';
 import { toTime } from '../../model/views/fields.ts';
-import { allOf } from '../build-choice.ts';
-import { BUILD } from '../routes/addressing.ts';
-import { redirectTo } from './links.ts';
 import { countIn, spanIn } from './waterfall-arguments.ts';
 
 type Parameters = Record<string, string | string[] | number | null | undefined>;
@@ -49,7 +49,7 @@ function step({ req }: Context): string {
   return withQuery(buildPath({ builder: name, number: Number(number) }), { step, log });
 }
 
-/** Leads from those of Buildbot's pages whose address is different here to their screens. */
+/** Redirects the addresses of Buildbot's pages to the screens that take their place. */
 export function oldAddresses(clock: Clock): Hono {
   const screens: Record<string, (context: Context) => string> = {
     '/waterfall': (context) => waterfall(context, clock.now()),

@@ -1,17 +1,17 @@
 import { z } from 'zod';
+import { LazyList } from '../../../api/http/lazy-json.ts';
+import { type HistoryStore, listBuilds, outlineBuild } from '../../../api/views/history.ts';
 import { buildPath, path } from '../../../client/client.ts';
 import { noSuch } from '../../../errors/nearest-name.ts';
 import type { Result } from '../../../model/result.ts';
 import { type Build, valuesOf } from '../../../store/builds.ts';
 import type { Store } from '../../../store/store.ts';
-import { LazyList } from '../../http/lazy-json.ts';
-import { listBuilds, outlineBuild } from '../../views/history.ts';
 import { Fault } from './fault.ts';
 import type { Call } from './read-call.ts';
 import type { Value } from './write-answer.ts';
 
 export interface MethodDeps {
-  readonly store: Store;
+  readonly store: HistoryStore & Pick<Store, 'activity'>;
   readonly baseUrl: string;
 }
 
@@ -39,7 +39,7 @@ function wordsOf({ kind, result, text }: Build): string[] {
   return [KIND_WORDS[kind] ?? '', result ?? 'running', text].filter(Boolean);
 }
 
-function summaryOf(store: Store, build: Build): Value {
+function summaryOf(store: HistoryStore, build: Build): Value {
   const { builder, number, finishedAt, branch, result } = build;
   const revision = valuesOf(store.builds.properties(build.id)).got_revision ?? '';
   const end = Math.floor((finishedAt ?? 0) / 1000);
@@ -65,7 +65,7 @@ function getAllBuildsInInterval({ store }: MethodDeps, start: number, stop: numb
   );
 }
 
-function changeOf(store: Store, id: number): Value | undefined {
+function changeOf(store: HistoryStore, id: number): Value | undefined {
   const change = store.changes.find(id);
   if (!change) return undefined;
   const { who, revision, branch, files, comments, committedAt } = change;

@@ -1,0 +1,15 @@
+import type { Build } from '../store/builds.ts';
+import type { Store } from '../store/store.ts';
+
+export interface StopDeps {
+  readonly store: Pick<Store, 'builds' | 'transaction'>;
+  readonly runner: { stop(build: Build, reason: string): void };
+}
+
+/** Stops a build, and records the first user who asked for that. */
+export function stopByUser({ store, runner }: StopDeps, build: Build, user: string, reason?: string): void {
+  store.transaction(() => {
+    runner.stop(build, reason || `stopped by ${user}`);
+    store.builds.update(build, { stoppedBy: build.stoppedBy ?? user });
+  });
+}

@@ -1,0 +1,18 @@
+import type { Clock } from '../concurrency/clock.ts';
+import { UserError } from '../errors/user-error.ts';
+import type { Problem } from '../store/problems/problems.ts';
+import type { Store } from '../store/store.ts';
+import type { Bisector } from './bisection/bisector.ts';
+
+interface Deps {
+  readonly store: Pick<Store, 'problems'>;
+  readonly clock: Clock;
+  readonly bisector: Pick<Bisector, 'wake'>;
+}
+
+/** Resolves a problem that no build will resolve, since its test or branch is gone. This also ends its bisection. */
+export function dismissProblem({ store, clock, bisector }: Deps, { id, resolvedAt }: Problem): void {
+  if (resolvedAt !== null) throw new UserError('conflict', `Problem ${id} is already resolved.`);
+  store.problems.update(id, { resolvedAt: clock.now() });
+  bisector.wake();
+}

@@ -1,0 +1,73 @@
+import { checkRevision, type RevisionCheckDeps } from '../changes/revision-check.ts';
+import { noSuch } from '../errors/nearest-name.ts';
+import { UserError } from '../errors/user-error.ts';
+import type { Submission } from '../model/buildset.ts';
+import type { Caller } from '../model/caller.ts';
+import { type BuilderDefinition, buildersNamed, type Properties, repositoriesOf } from '../model/farm.ts';
+import { refuseUndeclared, withParameters } from '../model/parameter.ts';
+import type { Store } from '../store/store.ts';
+import type { Queue } from './queue.ts';
+
+export interface ForceDeps extends RevisionCheckDeps {
+  readonly store: RevisionCheckDeps['store'] & Pick<Store, 'groupCommit'>;
+  readonly queue: Pick<Queue, 'submit'>;
+}
+
+interface ForceOptions {
+  readonly reason?: string | null;
+  readonly properties?: Properties | null;
+  readonly clean?: boolean;
+  readonly priority?: number;
+}
+
+interface ForceRequest extends ForceOptions {
+  readonly branch?: string | null;
+  readonly revision?: string | null;
+}
+
+type User = Pick<Caller, 'name' | 'role'>;
+
+/** What a user's force submits, for the latest source. Only an administrator may set properties that are not parameters. */
+export function forceSubmission(
+  builders: readonly BuilderDefinition[],
+  user: User,
+  options: ForceOptions,
+): Submission {
+  const properties = options.properties ?? {};
+  if (user.role !== 'admin') refuseUndeclared(builders, properties);
+  return {
+    builders: builders.map(({ name }) => name),
+    owner: user.name,
+    reason: options.reason?.trim() || `forced by ${user.name}`,
+    properties: withParameters(
+      builders.flatMap(({ parameters }) => parameters),
+      properties,
+    ),
+    clean: options.clean,
+    priority: options.priority,
+  };
+}
+
+/** Forces a builder, or all the builders of a matrix, on a branch or revision. Gives the id of the build set. */
+export async function force(
+  deps: ForceDeps,
+  name: string,
+  user: User,
+  request: ForceRequest,
+): Promise<number> {
+  const farm = deps.farm();
+  const builders = buildersNamed(farm.builders, name).flatMap((each) => farm.builders.get(each) ?? []);
+  if (builders.length === 0) throw new UserError('missing', noSuch('builder', name, farm.builders.keys()));
+  const submission = forceSubmission(builders, user, request);
+  const [branch, revision] = [request.branch || null, request.revision || null];
+  const source = await checkRevision(deps, user, {
+    // A builder with no checkout hands its revision to the builders that it triggers, in any repository.
+    repositories: builders.flatMap((builder) => repositoriesOf(farm, builder.name)[0] ?? []),
+    branch,
+    revision,
+    unnamedBranch: 'any',
+  });
+  return deps.store.groupCommit(() =>
+    deps.queue.submit({ ...submission, ...source, branch, exact: revision !== null }),
+  );
+}
