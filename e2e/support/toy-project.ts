@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { ProblemView } from '../../main/model/views/problem.ts';
-import type { TestFarm } from './farm.ts';
+import type { FarmDriver } from './farm-driver.ts';
 import { TestRepository } from './git-repository.ts';
 
 /** Each file in `tests/` is a test, and is run as a script. */
@@ -17,7 +17,7 @@ export const FAILS = 'echo "expected 4, got 5"; exit 1\n';
 export const DOES_NOT_COMPILE = 'echo "main.c:3:9: error: expected an expression"; exit 1\n';
 
 /** A git repository whose commits decide what compiles and which tests pass. */
-export async function toyProject(farm: TestFarm, name: string): Promise<TestRepository> {
+export async function toyProject(farm: FarmDriver, name: string): Promise<TestRepository> {
   const repository = await TestRepository.create(join(farm.home, name));
   await repository.commit({
     'build.sh': PASSES,
@@ -56,13 +56,13 @@ export async function filler(repository: TestRepository, count: number): Promise
     await repository.git('commit', '--allow-empty', '-m', 'Tidy up');
 }
 
-/** Oldest first. */
-export async function problemsOf(farm: TestFarm, builder: string): Promise<ProblemView[]> {
+/** A builder's problems, oldest first. */
+export async function problemsOf(farm: FarmDriver, builder: string): Promise<ProblemView[]> {
   return (await farm.list<ProblemView>(`/problems?builder=${builder}`)).reverse();
 }
 
 /** Waits until none of a builder's problems is being bisected. */
-export function verdicts(farm: TestFarm, builder: string): Promise<ProblemView[]> {
+export function verdicts(farm: FarmDriver, builder: string): Promise<ProblemView[]> {
   return farm.until(async () => {
     const problems = await problemsOf(farm, builder);
     return problems.every(({ bisection }) => bisection?.state !== 'running') && problems;

@@ -23,11 +23,11 @@ export const systemClock: Clock = {
   },
 };
 
-/** Waits in real time, however long. It rejects with the signal's reason. */
-export async function sleep(ms: number, signal: AbortSignal): Promise<void> {
+/** Waits for so long, in real time by default. It rejects with the signal's reason. */
+export async function sleep(ms: number, signal: AbortSignal, clock: Clock = systemClock): Promise<void> {
   signal.throwIfAborted();
   await new Promise<void>((resolve) => {
-    const cancel = systemClock.after(ms, wake);
+    const cancel = clock.after(ms, wake);
     signal.addEventListener('abort', wake);
     function wake(): void {
       cancel();

@@ -118,15 +118,3 @@ test('a muted test runs and shows, but fails no build until it is unmuted', asyn
     runs: [{ number: 2, status: 'failed' }, { number: 1 }],
   });
 });
-
-test('a test that passes only when its step is tried again is flaky', async () => {
-  const command =
-    'test -e tried || printf "not "; touch tried; printf "ok 1 - moody\\nok 2 - steady\\n1..2\\n"';
-  const { farm } = await toyFarmWith({ app: { steps: [{ type: 'test', command, retry: 1 }] } });
-  expect(await farm.build('app')).toMatchObject({ result: 'success' });
-  const tests = await farm.list('/builders/app/builds/1/tests');
-  expect(Object.fromEntries(tests.map(({ name, flaky }) => [name, flaky]))).toEqual({
-    moody: true,
-    steady: false,
-  });
-});

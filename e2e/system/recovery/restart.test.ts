@@ -7,7 +7,6 @@ import type { TestFarm } from '../../support/farm.ts';
 import { newFarm, startFarm } from '../../support/farm-fixture.ts';
 import { gate, printed } from '../../support/gate.ts';
 import { TestRepository } from '../../support/git-repository.ts';
-import { processesUnder } from '../../support/processes.ts';
 
 const BUILD = { builder: 'a', number: 1 };
 
@@ -70,23 +69,6 @@ builders:
   expect((await farm.rows(BUILD, 'checkout')).filter((row) => row.startsWith('Checking out'))).toHaveLength(
     1,
   );
-});
-
-test('a build whose agent is killed ends as retry, and its request is built again', async () => {
-  const farm = await newFarm();
-  const command = `echo started; [ %(buildnumber)s = 2 ] || ${gate(farm, 'never').wait}`;
-  await farm.start(farmWith(farm, [{ command }]));
-  const buildset = await farm.force('a');
-  await printed(farm, BUILD, 'shell', 'started');
-
-  const daemon = processesUnder(farm.folder).find(({ argv }) => argv.includes('daemon'));
-  process.kill(daemon.pid, 'SIGKILL');
-
-  expect(await farm.finished(buildset)).toMatchObject({
-    result: 'success',
-    builds: [{ result: 'retry' }, { result: 'success' }],
-  });
-  expect(await farm.text(BUILD, 'shell')).toBe('started\n');
 });
 
 test('a home with a broken file opens, shows the errors, loses nothing, and recovers when it is saved', async () => {

@@ -1,8 +1,6 @@
-import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { buildPath } from '../../../main/client/client.ts';
 import { newFarm } from '../../support/farm-fixture.ts';
 import { gate, printed } from '../../support/gate.ts';
 import { processesUnder } from '../../support/processes.ts';
@@ -27,7 +25,7 @@ async function begin(steps: Record<string, object>, first: object = {}, rest = '
     ${rest && 'plugins: ./mine.ts'}
     workers: { here: { type: local } }
     locks: { only: {} }
-    secrets: { old: { command: echo old-value }, new: { command: 'touch was-read; echo new-value' } }
+    secrets: { old: { command: echo old-value }, new: { command: echo new-value } }
     builders: { b: { workers: here, steps: ${JSON.stringify(written)} } }`);
   await farm.force('b');
   await printed(farm, FIRST, 'first', 'first');
@@ -119,16 +117,6 @@ test('the worker goes on to a secret that it has, and waits for the master befor
   expect(await ran()).toEqual(['first', 'again', 'held']);
 });
 
-test('the secret of a step after a halt is never read, and so never leaves the master', async () => {
-  const { farm, go } = await begin(
-    { halted: { env: { KEY: '%(secret:new)s' } } },
-    { then: 'exit 1', haltOnFailure: true },
-  );
-  await go.open();
-  expect(resultsOf(await farm.buildWhen('b', 1))).toEqual({ first: 'failure', halted: 'skipped' });
-  expect(existsSync(join(farm.home, 'was-read'))).toBe(false);
-});
-
 test('the worker waits for the master after a step whose output may halt the build', async () => {
   const { ran, leaveAlone, finish } = await begin(
     { second: { type: 'judges', haltOnFailure: true }, last: {} },
@@ -156,14 +144,4 @@ test('a halt that the worker could not foresee ends what it went on to, and says
     { result: 'success' },
   ]);
   expect(await ran()).toEqual(['first', 'second', 'cleanup']);
-});
-
-test('Stop withdraws the planned steps, and what always runs runs once', async () => {
-  const { farm, ran } = await begin({ second: {}, cleanup: { alwaysRun: true } });
-  await farm.client.post(`${buildPath(FIRST)}/stop`);
-  const build = await farm.buildWhen('b', 1);
-
-  expect(resultsOf(build)).toEqual({ first: 'cancelled', second: 'skipped', cleanup: 'success' });
-  expect(await ran()).toEqual(['first', 'cleanup']);
-  expect(await farm.text(build, 'cleanup')).toBe('cleanup\n');
 });

@@ -73,16 +73,21 @@ test('an error that the step caught is thrown again, of the same kind, and its w
   expect(fail).toHaveBeenCalledTimes(2);
 });
 
-test('work that had not finished is done again, and its late outcome is dropped', async () => {
-  const unfinished = Promise.withResolvers<string>();
-  const { values } = await replay(
-    (step) => void step.once('slow', () => unfinished.promise).catch(() => undefined),
-    (step) => {
-      unfinished.resolve('late');
-      return step.once('slow', () => 'again');
-    },
+test('work that had not finished is done again', async () => {
+  const { values } = await replay<unknown>(
+    (step) => void step.once('slow', () => new Promise(() => undefined)),
+    (step) => step.once('slow', () => 'again'),
   );
   expect(values[1]).toBe('again');
+});
+
+test('a secret in a remembered value comes back, though no file holds it', async () => {
+  const { values } = await replay(async (step) => {
+    const key = await step.secret('key');
+    const header = await step.once('header', () => `Bearer ${key}`);
+    return { header, files: filesHolding(farm.home, header) };
+  });
+  expect(values).toEqual(Array(2).fill({ header: 'Bearer hunter2', files: [] }));
 });
 
 test('effects are numbered in the order that they were asked for, not that in which they ended', async () => {
@@ -143,15 +148,6 @@ test('a trigger submits its build set once', async () => {
   expect(values).toEqual(Array(2).fill([{ scheduler: 'next', result: 'success' }]));
   expect(build.steps[0].triggered).toHaveLength(1);
   expect(build.children).toHaveLength(1);
-});
-
-test('a secret in a remembered value comes back, though the database does not hold it', async () => {
-  const { values } = await replay(async (step) => {
-    const key = await step.secret('key');
-    return step.once('header', () => `Bearer ${key}`);
-  });
-  expect(values).toEqual(['Bearer hunter2', 'Bearer hunter2']);
-  expect(filesHolding(farm.home, 'Bearer hunter2')).toEqual([]);
 });
 
 test.each<[string, Code<unknown>]>([

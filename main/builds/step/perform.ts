@@ -67,7 +67,7 @@ export async function perform(
       journal.header(sequence, [ending.detail, notice].filter(Boolean).join('\n')),
     );
     report.setText(notice);
-    await journal.remember('delay', () => sleep(delay * 1000, signal));
+    await journal.remember('delay', () => sleep(delay * 1000, signal, clock));
     // A count that the failed attempt added to must not grow again.
     for (const name of Object.keys(context.properties)) Reflect.deleteProperty(context.properties, name);
     Object.assign(context.properties, properties);

@@ -21,6 +21,9 @@ await farm.start(`
     patient:
       workers: here
       steps: [{ command: exit 1, retry: { repeats: 1, delay: 1h } }]
+    delayed:
+      workers: here
+      steps: [{ command: test -e tried || ! touch tried, retry: { repeats: 1, delay: 1h } }]
     unestimated:
       workers: here
       useProgress: false
@@ -72,4 +75,11 @@ test('useProgress: false gives no ETA, even with a history', async () => {
   await farm.force('unestimated', { properties: { seconds: 600 } });
   const build = await farm.buildWhen('unestimated', 2, ({ steps }) => steps[0].logs[0]?.bytes > 0);
   expect([build.eta, build.steps[0].eta]).toEqual([null, null]);
+});
+
+test('a failed step is tried again once its delay has passed', async () => {
+  await farm.force('delayed');
+  await farm.buildWhen('delayed', 1, ({ steps }) => steps[0].text === 'Trying again in 1h (1 of 1)');
+  farm.clock.advance(3_600_000);
+  expect((await farm.buildWhen('delayed', 1)).result).toBe('success');
 });

@@ -25,6 +25,13 @@ const builders = {
     },
   ],
   live: [{ type: 'test', command: 'echo make check-TESTS; echo PASS: a; echo FAIL: b; sleep 600' }],
+  moody: [
+    {
+      type: 'test',
+      command: 'test -e tried || printf "not "; touch tried; printf "ok 1 - moody\\nok 2 - steady\\n1..2\\n"',
+      retry: 1,
+    },
+  ],
   compiles: [
     { type: 'compile', command: 'echo a.c:2:7: warning: unused >&2; echo b.c:1: warning: odd >&2' },
     {
@@ -92,6 +99,15 @@ test('counts show while the step runs, and survive a restart and a stop', async 
   await farm.client.post('/builders/live/builds/1/stop');
   await farm.buildWhen('live', 1);
   expect(summarize(await testsOf('live'))).toEqual(['failed : b', 'passed : a']);
+});
+
+test('a test that passes only when its step is tried again is flaky', async () => {
+  expect(await farm.build('moody')).toMatchObject({ result: 'success' });
+  const tests = await testsOf('moody');
+  expect(Object.fromEntries(tests.map(({ name, flaky }) => [name, flaky]))).toEqual({
+    moody: true,
+    steady: false,
+  });
 });
 
 test('warnings add up over compile steps, and have a log and a place', async () => {
