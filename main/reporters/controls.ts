@@ -12,7 +12,7 @@ import type { Store } from '../store/store.ts';
 import { covers } from './filter.ts';
 import { buildUrl } from './links.ts';
 
-/** What of the engine a reporter may act on. */
+/** The engine's state and actions that a reporter may use. */
 export interface EngineControls {
   isPaused(builder: string): boolean;
   isOnline(worker: string): boolean;
@@ -20,13 +20,15 @@ export interface EngineControls {
   stop(build: Build, reason: string): void;
 }
 
+export type ControlsStore = Pick<Store, 'audit' | 'builds' | 'requests' | 'transaction'>;
+
 interface Deps {
-  readonly store: Store;
+  readonly store: ControlsStore;
   readonly clock: Clock;
   readonly engineControls: EngineControls;
   farm(): Farm;
   farmUrl(): string;
-  /** As it is now, since it can change while the reporter stays open. */
+  /** The reporter's current filter, which can change while the reporter stays open. */
   filter(): ReportFilter;
 }
 
@@ -73,19 +75,19 @@ export function createControls(deps: Deps): Controls {
         last: last(builder),
       };
     },
-    force(names, order) {
-      const user = { name: order.who, role: 'force' } as const;
-      const submission = forceSubmission(names.map(named), user, { reason: order.reason });
+    force(names, requester) {
+      const user = { name: requester.who, role: 'force' } as const;
+      const submission = forceSubmission(names.map(named), user, { reason: requester.reason });
       return store.transaction(() => {
-        record(order, 'Force a builder', names.join(' '));
+        record(requester, 'Force a builder', names.join(' '));
         return engineControls.submit(submission);
       });
     },
-    stop: (name, order) =>
+    stop: (name, requester) =>
       store.transaction(() =>
         running(named(name)).map((build) => {
-          record(order, 'Stop a build', `${name} ${build.number}`);
-          stopByUser({ store, runner: engineControls }, build, order.who, order.reason);
+          record(requester, 'Stop a build', `${name} ${build.number}`);
+          stopByUser({ store, runner: engineControls }, build, requester.who, requester.reason);
           return build.number;
         }),
       ),

@@ -14,7 +14,7 @@ import type { Reporter, ReporterType } from '../sdk/reporter.ts';
 import type { SecretReader } from '../secrets/read-secret.ts';
 import type { Store } from '../store/store.ts';
 import { logsOf } from './build-logs.ts';
-import { createControls, type EngineControls } from './controls.ts';
+import { type ControlsStore, createControls, type EngineControls } from './controls.ts';
 import { filterInWords, isToBeRepeated, passes } from './filter.ts';
 import { OutboxSender } from './outbox-sender.ts';
 import { ReporterSecrets } from './reporter-secrets.ts';
@@ -22,7 +22,7 @@ import { ReporterSecrets } from './reporter-secrets.ts';
 export interface HostDeps {
   /** The folder of `farm.yaml`. */
   readonly home: string;
-  readonly store: Store;
+  readonly store: ControlsStore & Pick<Store, 'logs' | 'outbox' | 'steps'>;
   readonly clock: Clock;
   readonly log: Logger;
   readonly readSecret: SecretReader;
