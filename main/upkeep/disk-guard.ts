@@ -8,7 +8,7 @@ interface Deps {
   minFreeBytes(): number;
   /** Called synchronously, so that builds are suspended before the error can fail one. */
   onFull(): void;
-  onRoom(): void;
+  onFreed(): void;
 }
 
 const CHECK_MS = 1000;
@@ -26,7 +26,7 @@ export class DiskGuard {
   constructor(private readonly deps: Deps) {}
 
   /** What to tell the user, while work waits. */
-  get complaint(): string | null {
+  get message(): string | null {
     if (!this.isFull) return null;
     const wanted = sizeInWords(this.deps.minFreeBytes() + MARGIN_BYTES);
     return `Builds wait, and go on by themselves once ${this.deps.folder} has ${wanted} free and takes writes.`;
@@ -71,6 +71,6 @@ export class DiskGuard {
     if (isFull === this.isFull) return;
     this.isFull = isFull;
     if (isFull) this.deps.onFull();
-    else this.deps.onRoom();
+    else this.deps.onFreed();
   }
 }

@@ -13,7 +13,7 @@ import { Budget } from './budget.ts';
 import { inSlices } from './slices.ts';
 
 interface Deps {
-  readonly store: Store;
+  readonly store: Pick<Store, 'builds' | 'history' | 'artifacts'>;
   readonly home: Home;
   readonly signal: AbortSignal;
   /** Asked before each deletion, since schedulers go on meanwhile. */
@@ -83,13 +83,13 @@ async function* footprints({ store, signal }: Deps): AsyncGenerator<Footprint> {
   }
 }
 
-function isProtected({ builds, history }: Store, { id, builder }: Footprint): boolean {
+function isProtected({ builds, history }: Deps['store'], { id, builder }: Footprint): boolean {
   // The next build's number comes from the newest.
   const isNewest = builds.get(id).number + 1 === builds.nextNumber(builder);
   return isNewest || builds.isPinned(id) || builds.lastVerdict(builder)?.id === id || history.isNeeded(id);
 }
 
-/** By way of the drafts, which each new master empties, so that a crash leaves no file for good. */
+/** Moves the files to the drafts folder first, which each new master empties, so that a crash leaks none. */
 async function deleteArtifacts({ store, home }: Deps, build: number): Promise<void> {
   const folder = store.artifacts.folderOf(build);
   const discarded = join(home.drafts, randomUUID());

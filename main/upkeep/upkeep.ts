@@ -17,11 +17,11 @@ import { type ClockReadings, readClock } from './retention-time.ts';
 
 interface Deps {
   readonly home: Home;
-  readonly store: Store;
+  readonly store: Pick<Store, 'builds' | 'history' | 'artifacts' | 'settings' | 'replayable' | 'onDiskFull'>;
   readonly clock: Clock;
   readonly log: Logger;
   readonly announce: Announce;
-  readonly sweeper: FolderSweeper;
+  readonly sweeper: Pick<FolderSweeper, 'sweep'>;
   readonly work: { suspend(): void; resume(): Promise<void> };
   readonly held: () => Held;
   retention(): Retention;
@@ -49,8 +49,8 @@ export class Upkeep {
         announce({ type: 'farm' });
         this.cleanAfter(0);
       },
-      onRoom: () => {
-        log.info('The disk has room again');
+      onFreed: () => {
+        log.info('The disk has free space again');
         work.resume().catch((error: unknown) => log.error({ err: error }, 'Builds cannot be resumed'));
         announce({ type: 'farm' });
       },
@@ -65,7 +65,7 @@ export class Upkeep {
     this.cleanAfter(0);
   }
 
-  /** One cleaning runs at a time. */
+  /** Deletes what is past its retention limits. Cleanings run one at a time. */
   clean(): Promise<CleaningView> {
     const { store, home, log, announce, sweeper, held } = this.deps;
     const { signal } = this.closing;
@@ -116,7 +116,7 @@ export class Upkeep {
     try {
       store.replayable(() => stored.set(readings));
     } catch (error) {
-      // A full disk must not keep a cleaning from making room.
+      // A full disk must not keep a cleaning from freeing space.
       if (!(error instanceof UserError)) throw error;
     }
     return readings.trusted;

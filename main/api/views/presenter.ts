@@ -71,7 +71,7 @@ export class Presenter {
       pendingConfig: config.pending,
       paused: pauses.isFarmPaused(),
       openProblems: this.countProblems(),
-      diskFull: this.deps.disk.complaint,
+      diskFull: this.deps.disk.message,
       databaseError: this.deps.database.check(),
       strandedInstances: this.deps.workers.stranded(),
     };
