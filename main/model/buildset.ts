@@ -33,11 +33,11 @@ export interface Submission extends Partial<Source> {
    * or is triggered by it is untrusted too.
    */
   readonly untrusted?: boolean;
-  /** Makes it a probe: one build of the bisection of that span of history. */
-  readonly span?: number | null;
+  /** Makes it a bisection build. This is the id of the commit range that is being searched. */
+  readonly commitRange?: number | null;
   readonly priority?: number;
   readonly schedulerProperties?: Properties;
-  /** Those that a person or a trigger step gave. */
+  /** The properties that a person or a trigger step gave. */
   readonly properties?: Properties;
   /** The id of the trigger step, and whether it waits. */
   readonly parent?: { readonly step: number; readonly waits: boolean };

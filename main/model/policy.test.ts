@@ -60,7 +60,7 @@ test.each([
   [{ branch: 'refs/pull/7/head' }, 'pullRequest'],
   [{ branch: 'refs/merge-requests/7/head' }, 'pullRequest'],
   [{ branch: 'refs/pull/7/head', patch: 1 }, 'try'],
-  [{ branch: 'main', span: 1 }, 'bisection'],
+  [{ branch: 'main', commitRange: 1 }, 'bisection'],
 ])('the source %j is of the kind %s', (source, kind) => {
   expect(kindOf(source)).toBe(kind);
 });

@@ -204,10 +204,10 @@ export function policyOfView({ branch, try: isTry, bisect, untrusted = true }: P
 export function kindOf({
   branch,
   patch = null,
-  span = null,
-}: Pick<Submission, 'branch' | 'patch' | 'span'>): BuildKind {
+  commitRange = null,
+}: Pick<Submission, 'branch' | 'patch' | 'commitRange'>): BuildKind {
   if (patch !== null) return 'try';
-  if (span !== null) return 'bisection';
+  if (commitRange !== null) return 'bisection';
   if (branch?.startsWith('refs/tags/')) return 'tag';
   return isPullRequest(branch) ? 'pullRequest' : 'branch';
 }

@@ -4,7 +4,9 @@ import type { TestView } from '../model/views/findings.ts';
 import type { Build } from '../store/builds.ts';
 import type { StepRecord } from '../store/steps.ts';
 import type { Store } from '../store/store.ts';
-import { stepsBeforeFarmTrouble } from './farm-trouble.ts';
+import { stepsBeforeInfrastructureFailure } from './infrastructure-failure.ts';
+
+type Tables = Pick<Store, 'builds' | 'buildsets' | 'findings' | 'steps'>;
 
 export interface Failure extends Subject {
   readonly message: string;
@@ -16,15 +18,15 @@ export interface Failure extends Subject {
 /** What one build shows of its steps and tests. */
 export class Evidence {
   private readonly steps: StepRecord[];
-  /** Those whose results say something about the commit. */
+  /** The steps whose results say something about the commit. */
   private readonly validSteps: StepRecord[];
 
   constructor(
-    private readonly store: Store,
+    private readonly store: Tables,
     readonly build: Build,
   ) {
     this.steps = store.steps.ofBuild(build.id);
-    this.validSteps = stepsBeforeFarmTrouble(store, this.steps);
+    this.validSteps = stepsBeforeInfrastructureFailure(store, this.steps);
   }
 
   /** A test is `absent` if its step ran all its tests, and this was not among them. */
@@ -34,7 +36,7 @@ export class Evidence {
     const hasRun = isPass(record.result) || (record.result === 'failure' && record.failed > 0);
     if (test === null) return hasRun ? 'passed' : record.result === 'failure' ? 'failed' : 'unknown';
 
-    const { status } = this.store.findings.named(this.build.id, { suite, name: test }, record.id) ?? {};
+    const status = this.store.findings.statusOf(this.build.id, record.id, { suite, name: test });
     if (status === 'passed' || status === 'failed') return status;
     return hasRun && !record.hasIncompleteTests ? 'absent' : 'unknown';
   }
@@ -51,13 +53,7 @@ export class Evidence {
   /** The steps that failed with no failed test, and then the failed tests. */
   failures(limit: number): Failure[] {
     if (this.countFailures() === 0) return [];
-    const { items } = this.store.findings.tests(
-      this.build.id,
-      { status: 'failed', order: 'status' },
-      0,
-      limit,
-    );
-    const tests = items.flatMap((result) => {
+    const tests = this.store.findings.failed(this.build.id, limit).flatMap((result) => {
       const { step, suite, name: test, message } = result;
       const record = this.steps.find(({ name }) => name === step);
       return record ? { step, suite, test, message: message ?? '', record, result } : [];

@@ -8,8 +8,24 @@ import type { Store } from '../store/store.ts';
 import { Evidence, type Failure } from './evidence.ts';
 import { presentProblem } from './present.ts';
 import { isFlaky } from './standing.ts';
-import { tellingLines } from './telling-lines.ts';
-import { branchOf } from './tracked-branch.ts';
+import { failureExcerpt } from './failure-excerpt.ts';
+import { branchOf } from './problem-branch.ts';
+
+type Tables = Pick<
+  Store,
+  | 'activity'
+  | 'builds'
+  | 'buildsets'
+  | 'changes'
+  | 'commitRanges'
+  | 'findings'
+  | 'flakes'
+  | 'logs'
+  | 'mutes'
+  | 'patches'
+  | 'problems'
+  | 'steps'
+>;
 
 type Standing = Pick<FailureView, 'standing' | 'detail'> & { problem?: Problem };
 
@@ -17,8 +33,8 @@ const FAILURES_WEIGHED = 200;
 const FAILURES_LISTED = 10;
 const ORDER: FailureView['standing'][] = ['new', 'unknown', 'known', 'flaky', 'muted'];
 
-/** What failed in a build, the lines that matter, and whether each failure is news. */
-export function* explain(store: Store, build: Build, now: number): Slices<ExplanationView> {
+/** What failed in a build, the lines that matter, and whether each failure is new. */
+export function* explain(store: Tables, build: Build, now: number): Slices<ExplanationView> {
   const { builder, number, result, text } = build;
   const evidence = new Evidence(store, build);
   const compare =
@@ -34,14 +50,14 @@ export function* explain(store: Store, build: Build, now: number): Slices<Explan
     const { step, suite, test, message } = failure;
     failures.push({
       ...{ step, suite, test, message, standing, detail },
-      ...(yield* tellingLines(store, failure)),
+      ...(yield* failureExcerpt(store, failure)),
       problem: problem ? presentProblem(store, problem, now) : null,
     });
   }
   return { builder, number, result, text, failures, failureCount: evidence.countFailures() };
 }
 
-function excuse(store: Store, { result }: Failure, standing: Standing): Standing {
+function excuse(store: Tables, { result }: Failure, standing: Standing): Standing {
   const { problem } = standing;
   if (result?.muted)
     return { standing: 'muted', detail: 'It is muted, and does not fail the build.', problem };
@@ -49,8 +65,8 @@ function excuse(store: Store, { result }: Failure, standing: Standing): Standing
   return { standing: 'flaky', detail: 'It has both passed and failed on one revision.', problem };
 }
 
-function againstBranch(store: Store, build: Build): (failure: Failure) => Standing {
-  const branch = build.trackedOn ?? branchOf(store, build);
+function againstBranch(store: Tables, build: Build): (failure: Failure) => Standing {
+  const branch = build.problemBranch ?? branchOf(store, build);
   return (failure) => {
     const problem = branch === undefined ? undefined : store.problems.at(build, branch, failure);
     if (!problem) return { standing: 'unknown', detail: '' };
@@ -63,7 +79,7 @@ function againstBranch(store: Store, build: Build): (failure: Failure) => Standi
 }
 
 /** The builder's latest build stands in for the base of a pull request, and for a try's if that was never built. */
-function againstBase(store: Store, build: Build): (failure: Failure) => Standing {
+function againstBase(store: Tables, build: Build): (failure: Failure) => Standing {
   const { patch } = store.buildsets.get(build.buildset);
   const revision = patch === null ? '' : store.patches.baseOf(patch);
   const ofBase = store.builds.ofRevision(build.builder, revision, 5);
@@ -77,14 +93,15 @@ function againstBase(store: Store, build: Build): (failure: Failure) => Standing
         standing: 'unknown',
         detail: revision && `It was not run on the base, ${shortRevision(revision)}.`,
       };
-    const { number, trackedOn } = other.build;
+    const { number, problemBranch } = other.build;
     const where = ofBase.includes(other.build)
       ? `on the base, in #${number}`
       : `${policyOf(build).baseline}, in #${number}`;
     const outcome = other.outcomeOf(failure);
     if (outcome !== 'failed')
       return { standing: 'new', detail: `It ${outcome === 'passed' ? 'passed' : 'did not run'} ${where}.` };
-    const problem = trackedOn === null ? undefined : store.problems.at(other.build, trackedOn, failure);
+    const problem =
+      problemBranch === null ? undefined : store.problems.at(other.build, problemBranch, failure);
     return { standing: 'known', detail: `It also failed ${where}.`, problem };
   };
 }

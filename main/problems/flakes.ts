@@ -1,11 +1,13 @@
 import type { Store } from '../store/store.ts';
 import { Evidence } from './evidence.ts';
 
+type Tables = Pick<Store, 'builds' | 'buildsets' | 'findings' | 'flakes' | 'steps'>;
+
 const BUILDS_TO_COMPARE = 5;
 const MAX_TESTS = 200;
 
 /** Records the tests that a finished build and another of its revision disagree about. */
-export function recordFlakes(store: Store, evidence: Evidence, now: number): void {
+export function recordFlakes(store: Tables, evidence: Evidence, now: number): void {
   const { id, builder, revision } = evidence.build;
   for (const test of store.findings.retried(id, MAX_TESTS))
     store.flakes.add(builder, test, revision ?? '', now);

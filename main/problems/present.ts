@@ -8,10 +8,25 @@ import type { Store } from '../store/store.ts';
 import { Evidence } from './evidence.ts';
 import { isFlaky, muteOf } from './standing.ts';
 
+type Tables = Pick<
+  Store,
+  | 'activity'
+  | 'builds'
+  | 'buildsets'
+  | 'changes'
+  | 'commitRanges'
+  | 'findings'
+  | 'flakes'
+  | 'mutes'
+  | 'problems'
+  | 'steps'
+>;
+
 const LISTED_SUSPECTS = 20;
 
-export function presentProblem(store: Store, problem: Problem, now: number): ProblemView {
-  const { id, builder, step, suite, test, message, failures, span, bisection, note, resolvedAt } = problem;
+export function presentProblem(store: Tables, problem: Problem, now: number): ProblemView {
+  const { id, builder, step, suite, test, message, failures, commitRange, bisection, note, resolvedAt } =
+    problem;
   const flaky = isFlaky(store, problem);
   const builders = store.problems.buildersSharing(problem);
   const mute = muteOf(store, problem, now);
@@ -31,11 +46,11 @@ export function presentProblem(store: Store, problem: Problem, now: number): Pro
     ...suspects,
     culprit: (problem.culprit !== null && suspects.suspects[0]) || null,
     bisection: bisection && { state: bisection, note, builds: bisectionBuilds(store, id) },
-    canBisect: resolvedAt === null && span !== null && bisection !== 'running',
+    canBisect: resolvedAt === null && commitRange !== null && bisection !== 'running',
   };
 }
 
-function bisectionBuilds(store: Store, problem: number): NonNullable<ProblemView['bisection']>['builds'] {
+function bisectionBuilds(store: Tables, problem: number): NonNullable<ProblemView['bisection']>['builds'] {
   return store.problems
     .bisectResults(problem)
     .flatMap(({ number, ...seen }) => (number === null ? [] : { number, ...seen }));
@@ -49,9 +64,9 @@ type Suspects = Pick<ProblemView, 'suspects' | 'suspectCount'>;
 
 const NOBODY: Suspects = { suspects: [], suspectCount: 0 };
 
-function suspectsOf(store: Store, problem: Problem): Suspects {
-  const { span } = problem;
-  if (span === null || !store.spans.get(span).isRead) {
+function suspectsOf(store: Tables, problem: Problem): Suspects {
+  const { commitRange } = problem;
+  if (commitRange === null || !store.commitRanges.get(commitRange).isRead) {
     const first = store.builds.find(problem.builder, problem.firstNumber);
     const ids = first ? store.changes.ofBuild(first.id).ids : [];
     const newest = ids.slice(-LISTED_SUSPECTS).flatMap((id) => store.changes.excerpt(id) ?? []);
@@ -59,13 +74,13 @@ function suspectsOf(store: Store, problem: Problem): Suspects {
   }
   const among = problem.suspects === null ? null : (JSON.parse(problem.suspects) as string[]);
   return {
-    suspects: store.spans.commits(span, among, LISTED_SUSPECTS).map(presentCommit),
-    suspectCount: among?.length ?? store.spans.countCommits(span),
+    suspects: store.commitRanges.commits(commitRange, among, LISTED_SUSPECTS).map(presentCommit),
+    suspectCount: among?.length ?? store.commitRanges.countCommits(commitRange),
   };
 }
 
-/** The other builders that passed it on a revision where it failed. */
-function passesOn(store: Store, problem: Problem): string[] {
+/** The other builders on which the problem's test or step passed, at a revision where it failed on this one. */
+function passesOn(store: Tables, problem: Problem): string[] {
   const failed = [problem.firstNumber, problem.lastNumber].map((number) =>
     store.builds.find(problem.builder, number),
   );

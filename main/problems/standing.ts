@@ -3,7 +3,7 @@ import type { Problem } from '../store/problems/problems.ts';
 import type { Store } from '../store/store.ts';
 
 /** A confirmed culprit outweighs an earlier flake: a flaky test can be broken too. */
-export function isFlaky({ flakes, builds }: Store, problem: Problem): boolean {
+export function isFlaky({ flakes, builds }: Pick<Store, 'builds' | 'flakes'>, problem: Problem): boolean {
   const { builder, suite, test, bisection, openedAt } = problem;
   if (bisection === 'flaky') return true;
   if (bisection === 'found' || bisection === 'range') return false;
@@ -16,6 +16,10 @@ export function isFlaky({ flakes, builds }: Store, problem: Problem): boolean {
   return agree(problem.goodNumber, problem.firstNumber) || agree(problem.resolvedNumber, problem.lastNumber);
 }
 
-export function muteOf({ mutes }: Store, { builder, suite, test }: Problem, now: number): Mute | undefined {
+export function muteOf(
+  { mutes }: Pick<Store, 'mutes'>,
+  { builder, suite, test }: Problem,
+  now: number,
+): Mute | undefined {
   return test === null ? undefined : mutes.of(builder, { suite, name: test }, now);
 }

@@ -6,11 +6,13 @@ import type { Build } from '../store/builds.ts';
 import type { Store } from '../store/store.ts';
 import { presentMute } from './present.ts';
 
+type Tables = Pick<Store, 'builds' | 'findings' | 'flakes' | 'mutes'>;
+
 type Run = TestHistoryView['runs'][number];
 
 const BUILDS = 100;
 
-export function testHistory(store: Store, builder: string, test: TestName, now: number): TestHistoryView {
+export function testHistory(store: Tables, builder: string, test: TestName, now: number): TestHistoryView {
   const runs = historyOf(store, builder).flatMap(({ id, number, branch, revision, startedAt }) => {
     const run = store.findings.named(id, test);
     if (!run) return [];
@@ -26,8 +28,8 @@ export function testHistory(store: Store, builder: string, test: TestName, now: 
   };
 }
 
-/** Of the probes, only one that repeats the build before it: the others jump about in history. */
-function historyOf({ builds }: Store, builder: string): Build[] {
+/** A bisection build counts only if it repeats the build before it, since the others jump about in history. */
+function historyOf({ builds }: Tables, builder: string): Build[] {
   const all = builds.ofBuilder(builder, { before: Number.MAX_SAFE_INTEGER, limit: BUILDS });
   return all.filter((build, index) => {
     const { inTestHistory } = policyOf(build);

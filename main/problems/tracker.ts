@@ -7,21 +7,34 @@ import type { Store } from '../store/store.ts';
 import type { Bisector } from './bisection/bisector.ts';
 import { Evidence, type Failure, keyOf } from './evidence.ts';
 import { recordFlakes } from './flakes.ts';
-import { trackedBranchOf } from './tracked-branch.ts';
+import { problemBranchOf } from './problem-branch.ts';
 
-/** For each builder and branch. Further failures get their problems as these are resolved. */
+type Tables = Pick<
+  Store,
+  | 'builds'
+  | 'buildsets'
+  | 'changes'
+  | 'commitRanges'
+  | 'findings'
+  | 'flakes'
+  | 'problems'
+  | 'steps'
+  | 'transaction'
+>;
+
+/** The most open problems of one builder and branch. Further failures get their problems as these are resolved. */
 const MAX_OPEN = 200;
 const BUILDS_TO_LOOK_BACK = 50;
 
 /** Opens and resolves problems, as builds finish. */
 export class ProblemTracker {
   constructor(
-    private readonly store: Store,
+    private readonly store: Tables,
     private readonly log: Logger,
     private readonly bisector: Pick<Bisector, 'onBuildFinished' | 'onOpened'>,
   ) {}
 
-  /** A fault here must not keep the build from finishing. */
+  /** An error here must not keep the build from finishing. */
   onBuildFinished(build: Build): void {
     try {
       this.store.transaction(() => this.learnFrom(build));
@@ -35,7 +48,7 @@ export class ProblemTracker {
     const evidence = new Evidence(this.store, build);
     const now = build.finishedAt ?? build.startedAt;
     recordFlakes(this.store, evidence, now);
-    const branch = trackedBranchOf(this.store, build);
+    const branch = problemBranchOf(this.store, build);
     if (branch !== undefined) this.track(evidence, branch, now);
     this.bisector.onBuildFinished(evidence);
   }
@@ -45,23 +58,24 @@ export class ProblemTracker {
     const { build } = evidence;
     const failed = evidence.failuresOfCommit(MAX_OPEN);
     const fresh = new Map(failed.map((failure) => [keyOf(failure), failure]));
-    let room = MAX_OPEN;
+    let vacancies = MAX_OPEN;
 
     for (const problem of problems.openOn(build.builder, branch)) {
       const outcome = evidence.outcomeOf(problem);
       if (outcome === 'passed')
         problems.update(problem.id, { resolvedAt: now, resolvedNumber: build.number });
-      else room -= 1;
+      else vacancies -= 1;
       if (outcome === 'failed') {
         const { message } = fresh.get(keyOf(problem)) ?? problem;
         problems.update(problem.id, { message, lastNumber: build.number, failures: problem.failures + 1 });
       }
       fresh.delete(keyOf(problem));
     }
-    const opening = [...fresh.values()].slice(0, room);
-    const earlier = opening.length > 0 ? builds.tracked(build.builder, branch, BUILDS_TO_LOOK_BACK) : [];
+    const opening = [...fresh.values()].slice(0, vacancies);
+    const earlier =
+      opening.length > 0 ? builds.onProblemBranch(build.builder, branch, BUILDS_TO_LOOK_BACK) : [];
     const past = earlier.map((each) => new Evidence(this.store, each));
-    builds.track(build, branch);
+    builds.setProblemBranch(build, branch);
     this.bisector.onOpened(
       build,
       opening.map((failure) => this.open(build, branch, failure, past, now)),
@@ -80,12 +94,14 @@ export class ProblemTracker {
       firstNumber: number,
       lastNumber: number,
       openedAt: now,
-      span:
-        repository && good && bad && good !== bad ? this.store.spans.add({ repository, good, bad }) : null,
+      commitRange:
+        repository && good && bad && good !== bad
+          ? this.store.commitRanges.add({ repository, good, bad })
+          : null,
     });
   }
 
-  /** What an earlier build had of this one's repository, which need not be the one that it was started for. */
+  /** The revision of this build's repository in an earlier build, which may have been started for another repository. */
   private revisionIn(earlier: Build, { repository, branch }: Build): string | null {
     if (earlier.repository === repository) return earlier.revision;
     const { buildsets } = this.store;

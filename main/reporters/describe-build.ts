@@ -60,7 +60,7 @@ export function describeFinished(store: ReportStore, build: Build, farmUrl: stri
   const started = describeStarted(store, build, farmUrl);
   const steps = store.steps.ofBuild(id);
   const failed = isFailure(result) ? failedStepOf(steps, store.builds.definition(id)) : undefined;
-  const failedTests = store.findings.tests(id, { status: 'failed', order: 'status' }, 0, MAX_FINDINGS).items;
+  const failedTests = store.findings.failed(id, MAX_FINDINGS);
   return {
     ...started,
     result,

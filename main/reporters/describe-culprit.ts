@@ -1,12 +1,12 @@
 import { subjectInWords } from '../model/problem.ts';
-import { modelOf } from '../problems/bisection/probes.ts';
+import { referenceBuildOf } from '../problems/bisection/bisection-builds.ts';
 import { type ReportEvent } from '../sdk/report.ts';
 import type { Store } from '../store/store.ts';
 import { clip } from '../text/clip.ts';
 import { describeStarted, type ReportStore } from './describe-build.ts';
 import { problemUrl } from './links.ts';
 
-export type CulpritStore = ReportStore & Pick<Store, 'problems' | 'spans'>;
+export type CulpritStore = ReportStore & Pick<Store, 'problems' | 'commitRanges'>;
 
 const MAX_BROKEN = 20;
 const MAX_TEXT = 500;
@@ -19,9 +19,9 @@ export function describeCulprit(
 ): ReportEvent | undefined {
   const problems = ids.slice(0, MAX_BROKEN).map((id) => store.problems.get(id));
   const [first] = problems;
-  if (!first?.culprit || first.span === null) return undefined;
-  const [commit] = store.spans.commits(first.span, [first.culprit]);
-  const build = modelOf(store, first);
+  if (!first?.culprit || first.commitRange === null) return undefined;
+  const [commit] = store.commitRanges.commits(first.commitRange, [first.culprit]);
+  const build = referenceBuildOf(store, first);
   if (!commit || !build) return undefined;
 
   const { revision, who, summary } = commit;

@@ -3,17 +3,17 @@ import type { FinishedBuildset } from '../sdk/scheduler.ts';
 import { type Buildset, sourceSetOf } from '../store/buildsets.ts';
 import type { Store } from '../store/store.ts';
 
-type History = Pick<Store, 'builds' | 'buildsets' | 'changes' | 'requests'>;
+type Tables = Pick<Store, 'builds' | 'buildsets' | 'changes' | 'requests'>;
 
 /** What schedulers are told of a finished set. */
-export function summarise(store: History, buildset: Buildset): FinishedBuildset {
+export function summarise(store: Tables, buildset: Buildset): FinishedBuildset {
   const { scheduler, result, rebuildOf } = buildset;
   const speaksForAll = rebuildOf === null || completesSource(store, buildset);
   const built = speaksForAll ? builtBy(store, buildset) : null;
   return { scheduler, result: result ?? 'exception', built, sourceOrder: sourceSetOf(buildset) };
 }
 
-function builtBy(store: History, buildset: Buildset): FinishedBuildset['built'] {
+function builtBy(store: Tables, buildset: Buildset): FinishedBuildset['built'] {
   const builds = store.requests
     .ofBuildset(buildset.id)
     .flatMap(({ build }) => (build === null ? [] : store.builds.get(build)));
@@ -33,7 +33,7 @@ function builtBy(store: History, buildset: Buildset): FinishedBuildset['built'] 
 }
 
 /** Whether every builder has now passed on this source, and had not without this rebuild. */
-function completesSource(store: History, rebuild: Buildset): boolean {
+function completesSource(store: Tables, rebuild: Buildset): boolean {
   const sets = store.buildsets.alike(rebuild);
   const requests = sets.flatMap((id) => store.requests.ofBuildset(id));
   const passes = requests.flatMap(({ builder, build, result }) => {

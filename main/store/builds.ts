@@ -19,7 +19,7 @@ export interface Build extends Source, Classified {
   readonly buildset: number;
   readonly reason: string;
   /** The branch whose problems it opened and resolved, if any. */
-  readonly trackedOn: string | null;
+  readonly problemBranch: string | null;
   readonly submittedAt: number;
   readonly startedAt: number;
   readonly finishedAt: number | null;
@@ -49,12 +49,12 @@ type NewBuild = Omit<
   | 'stopResult'
   | 'stoppedStep'
   | 'stoppedBy'
-  | 'trackedOn'
+  | 'problemBranch'
 > &
   Partial<Pick<Build, 'instance'>>;
 
 const SELECT = `
-  SELECT id, builder, number, worker, buildset, reason, repository, branch, revision, kind, trust, trackedOn,
+  SELECT id, builder, number, worker, buildset, reason, repository, branch, revision, kind, trust, problemBranch,
     submittedAt, startedAt, finishedAt, result, text, eta, waitedFor, stopReason, stopResult, stoppedStep,
     stoppedBy, instance
   FROM builds`;
@@ -83,7 +83,7 @@ export class Builds {
     });
     for (const buildset of new Set(sources)) this.database.insert('buildSources', { build: id, buildset });
     const build = this.get(id);
-    this.announceEdge(build);
+    this.announceStartOrEnd(build);
     return build;
   }
 
@@ -99,14 +99,14 @@ export class Builds {
 
   finish(build: Build, fields: { result: Result; text: string; finishedAt: number }): void {
     this.database.update('builds', build.id, { ...fields, eta: null });
-    this.announceEdge(build);
+    this.announceStartOrEnd(build);
   }
 
   get(id: number): Build {
     return required(this.withId(id), `build ${id}`);
   }
 
-  /** For a build that retention may have deleted. */
+  /** Undefined if retention has deleted the build. */
   withId(id: number): Build | undefined {
     return this.database.get(`${SELECT} WHERE id = ?`, id);
   }
@@ -166,7 +166,7 @@ export class Builds {
     return this.database.all(`${SELECT} WHERE id < ? ORDER BY id DESC LIMIT ?`, before, limit);
   }
 
-  /** Here the slice is one of build numbers. */
+  /** Newest first. The slice is of build numbers, not ids. */
   ofBuilder(builder: string, { before, limit }: Slice): Build[] {
     const sql = `${SELECT} WHERE builder = ? AND number < ? ORDER BY number DESC LIMIT ?`;
     return this.database.all(sql, builder, before, limit);
@@ -185,7 +185,7 @@ export class Builds {
     return this.database.all(sql, worker, before, limit);
   }
 
-  /** Those that count for its status, newest first. */
+  /** The builds that count for a builder's status, newest first. */
   recent(builder: string, limit: number, filter: BuildFilter = {}): Pick<Build, 'number' | 'result'>[] {
     return this.newest('SELECT number, result FROM builds', { builder, limit }, filter);
   }
@@ -200,7 +200,7 @@ export class Builds {
     )[0];
   }
 
-  /** The same, among the other builds of one's builder and branch. It may be a later one, which ended first. */
+  /** The newest other build of the same builder and branch that has a verdict. It may be a later one that ended first. */
   verdictBeside({ id, builder, branch }: Build): Build | undefined {
     const sql = `${SELECT} INDEXED BY buildsOnBranch WHERE builder = ? AND branch IS ? AND id != ?
       AND ${BELONGS_TO_REF} AND result NOT IN ('cancelled', 'retry') ORDER BY number DESC LIMIT 1`;
@@ -215,27 +215,27 @@ export class Builds {
     return this.database.get<{ branch: string }>(sql, builder)?.branch ?? null;
   }
 
-  track(build: Build, branch: string): void {
-    this.database.update('builds', build.id, { trackedOn: branch });
+  setProblemBranch(build: Build, branch: string): void {
+    this.database.update('builds', build.id, { problemBranch: branch });
   }
 
-  /** Newest first. */
-  tracked(builder: string, branch: string, limit: number): Build[] {
-    const sql = `${SELECT} INDEXED BY trackedBuilds WHERE builder = ? AND trackedOn = ? ORDER BY id DESC LIMIT ?`;
+  /** The builds that opened and resolved the problems of a branch, newest first. */
+  onProblemBranch(builder: string, branch: string, limit: number): Build[] {
+    const sql = `${SELECT} INDEXED BY buildsByProblemBranch WHERE builder = ? AND problemBranch = ? ORDER BY id DESC LIMIT ?`;
     return this.database.all(sql, builder, branch, limit);
   }
 
-  /** The finished ones, newest first. */
+  /** A builder's finished builds of a revision, newest first. */
   ofRevision(builder: string, revision: string, limit: number): Build[] {
     const sql = `${SELECT} INDEXED BY buildsByRevision
       WHERE revision = ? AND builder = ? AND result IS NOT NULL ORDER BY id DESC LIMIT ?`;
     return this.database.all(sql, revision, builder, limit);
   }
 
-  /** The id of the first build of a revision that was tracked. */
-  firstTracked(builder: string, revision: string): number | null {
+  /** The id of the first build of a revision that counted for the problems of a branch. */
+  firstOnProblemBranch(builder: string, revision: string): number | null {
     const sql = `SELECT min(id) AS id FROM builds INDEXED BY buildsByRevision
-      WHERE revision = ? AND builder = ? AND trackedOn IS NOT NULL`;
+      WHERE revision = ? AND builder = ? AND problemBranch IS NOT NULL`;
     return this.database.get<{ id: number | null }>(sql, revision, builder)?.id ?? null;
   }
 
@@ -268,7 +268,7 @@ export class Builds {
     return required(row, `build ${id}`).json;
   }
 
-  private announceEdge(build: Build): void {
+  private announceStartOrEnd(build: Build): void {
     this.announce({ type: 'build', id: build.id });
     this.announce({ type: 'builder', name: build.builder });
     this.announce({ type: 'worker', name: build.worker });

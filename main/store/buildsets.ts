@@ -14,8 +14,8 @@ export interface Buildset extends Source, Classified {
   readonly exact: boolean;
   readonly clean: boolean;
   readonly patch: number | null;
-  /** Set if it is a probe of a bisection. */
-  readonly span: number | null;
+  /** Set if a bisection asked for it: the id of the commit range that is being searched. */
+  readonly commitRange: number | null;
   /** Whether its bisection has cancelled it, having no more use for it. */
   readonly isWithdrawn: boolean;
   readonly sameSourceAs: number | null;
@@ -59,7 +59,7 @@ export class Buildsets {
       kind: kindOf(submission),
       trust: submission.untrusted ? 'untrusted' : (followed?.trust ?? 'trusted'),
       patch: submission.patch ?? null,
-      span: submission.span ?? null,
+      commitRange: submission.commitRange ?? null,
       sameSourceAs: followed ? sourceSetOf(followed) : null,
       follows: sameSourceAs ?? null,
       rebuildOf: submission.rebuildOf ?? null,
@@ -115,14 +115,14 @@ export class Buildsets {
     );
   }
 
-  /** Of all the sets that were merged into it. */
+  /** The owners of all the sets that were merged into a build. */
   ownersOfBuild(build: number): string[] {
     const sql = `SELECT DISTINCT owner FROM buildSources JOIN buildsets ON id = buildset
       WHERE build = ? AND owner != '' ORDER BY owner`;
     return this.database.all<{ owner: string }>(sql, build).map(({ owner }) => owner);
   }
 
-  /** When a scheduler last submitted one. */
+  /** When a scheduler last submitted a set. */
   lastSubmission(scheduler: string): number | null {
     const sql = 'SELECT submittedAt FROM buildsets WHERE scheduler = ? ORDER BY id DESC LIMIT 1';
     return this.database.get<{ submittedAt: number }>(sql, scheduler)?.submittedAt ?? null;
@@ -148,7 +148,8 @@ export class Buildsets {
       WHERE awaited AND buildsets.result IS NULL AND steps.result IS NULL`);
   }
 
-  pinned(buildset: Buildset, repository: string, wantedBranch: string | null): Revision | undefined {
+  /** The revision that the first checkout of this repository and branch has settled on for the set. */
+  settledRevision(buildset: Buildset, repository: string, wantedBranch: string | null): Revision | undefined {
     const sql =
       'SELECT branch, revision FROM settledRevisions WHERE buildset = ? AND repository = ? AND wantedBranch = ?';
     return this.database.get(sql, sourceSetOf(buildset), repository, wantedBranch ?? '');
@@ -160,9 +161,14 @@ export class Buildsets {
     return this.database.get<Revision>(sql, sourceSetOf(buildset), repository, branch)?.revision ?? null;
   }
 
-  /** The first to pin wins, and its revision is given back. */
-  pin(buildset: Buildset, repository: string, wantedBranch: string | null, found: Revision): Revision {
-    const earlier = this.pinned(buildset, repository, wantedBranch);
+  /** Settles a revision for the set, unless a checkout has done so already. Gives the one that holds. */
+  settleRevision(
+    buildset: Buildset,
+    repository: string,
+    wantedBranch: string | null,
+    found: Revision,
+  ): Revision {
+    const earlier = this.settledRevision(buildset, repository, wantedBranch);
     if (earlier) return earlier;
     this.database.insert('settledRevisions', {
       buildset: sourceSetOf(buildset),
@@ -174,17 +180,17 @@ export class Buildsets {
   }
 
   /** Makes a new set build what an earlier one did, in every repository but its own. */
-  copyOtherPins(from: Buildset, to: Buildset): void {
+  copyOtherRevisions(from: Buildset, to: Buildset): void {
     const sql = `INSERT INTO settledRevisions SELECT ?, repository, wantedBranch, branch, revision
       FROM settledRevisions WHERE buildset = ? AND repository IS NOT ?`;
     this.database.run(sql, to.id, sourceSetOf(from), to.repository);
   }
 
-  unfinishedBisectionSets(): { id: number; span: number; builder: string }[] {
+  unfinishedBisectionSets(): { id: number; commitRange: number; builder: string }[] {
     return this.database.all(`
-      SELECT buildsets.id, span, builder
+      SELECT buildsets.id, commitRange, builder
       FROM buildsets INDEXED BY unfinishedBuildsets JOIN requests ON buildset = buildsets.id
-      WHERE buildsets.result IS NULL AND span IS NOT NULL AND isAsked`);
+      WHERE buildsets.result IS NULL AND commitRange IS NOT NULL AND isAsked`);
   }
 }
 

@@ -96,14 +96,31 @@ export class Findings {
   }
 
   /** Of several runs of a test in one build, the worst. */
-  named(build: number, { suite, name }: TestName, step: number | null = null): TestView | undefined {
+  named(build: number, { suite, name }: TestName): TestView | undefined {
     const sql = `SELECT ${TEST_COLUMNS} FROM tests INDEXED BY testsByName
-      WHERE build = ? AND name = ? AND suite = ? AND step = coalesce(?, step) ORDER BY rank LIMIT 1`;
-    const row = this.database.get<TestRow>(sql, build, name, suite, step);
+      WHERE build = ? AND name = ? AND suite = ? ORDER BY rank LIMIT 1`;
+    const row = this.database.get<TestRow>(sql, build, name, suite);
     return row && toTest(row);
   }
 
-  /** Those that passed only after failing. */
+  /** The status of a test's worst run in one step. It is asked for hundreds of times when a build ends. */
+  statusOf(build: number, step: number, { suite, name }: TestName): TestStatus | undefined {
+    const sql = `SELECT rank FROM tests INDEXED BY testsByName
+      WHERE build = ? AND name = ? AND suite = ? AND step = ? ORDER BY rank LIMIT 1`;
+    const row = this.database.get<{ rank: number }>(sql, build, name, suite, step);
+    return row && STATUS_BY_RANK[row.rank];
+  }
+
+  /** A build's first failed tests. Unlike `tests`, this does not count the rest. */
+  failed(build: number, limit: number): TestView[] {
+    const query = { status: 'failed', order: 'status' } as const;
+    return this.testsWithIds(
+      this.database.ids(pageOfIds(query), { ...filterOf(build, query), skip: 0, limit }),
+      query,
+    );
+  }
+
+  /** The tests that passed only after failing. */
   retried(build: number, limit: number): TestName[] {
     const sql = `SELECT suite, name FROM tests WHERE build = ? AND rank = ${FLAKY} LIMIT ?`;
     return this.database.all(sql, build, limit);

@@ -15,7 +15,7 @@ export interface Footprint extends Classified {
 /** The ids that schedulers may still submit. `all` stands for any that a scheduler can have been given. */
 export type Held = Record<'changes' | 'buildsets', readonly number[] | 'all'>;
 
-/** Each step of such work is short, and whoever drives it lets other work in between. */
+/** Long work in short slices. Whoever drives the generator lets other work run between them. */
 export type Slices<Value = void> = Generator<undefined, Value>;
 
 // A block holds up to 1 MiB, and a test up to 64 KiB.
@@ -56,7 +56,7 @@ export class History {
     return this.database.all(sql, before, limit);
   }
 
-  /** Whether it still holds a lock, or unfinished work may ask for its result, source or artifacts. */
+  /** Whether a build still holds a lock, or unfinished work may ask for its result, source or artifacts. */
   isNeeded(build: number): boolean {
     const sql = `${NEEDED_SETS}
       SELECT 1 FROM buildSources WHERE build = @build AND buildset IN needed
@@ -85,7 +85,7 @@ export class History {
     });
   }
 
-  /** It is quick once the logs and findings are gone. */
+  /** This is quick once the logs and findings are gone. */
   deleteBuild(build: number): void {
     this.database.run('DELETE FROM builds WHERE id = ?', build);
   }
@@ -143,15 +143,17 @@ export class History {
     }
   }
 
-  /** Deletes the problems that were resolved by then, and the spans that only they had. */
+  /** Deletes the problems that were resolved by then, and the commit ranges that only they had. */
   *deleteProblems(until: number): Slices {
     const inPage = 'id IN (SELECT value FROM json_each(?))';
     for (const ids of this.pagesOf('problems')) {
       this.database.run(`DELETE FROM problems WHERE ${inPage} AND resolvedAt <= ?`, ids, until);
       yield;
     }
-    const unused = 'SELECT id FROM spans WHERE NOT EXISTS (SELECT 1 FROM problems WHERE span = spans.id)';
-    while (this.database.ids(`DELETE FROM spans WHERE id = (${unused}) RETURNING id`).length > 0) yield;
+    const unused =
+      'SELECT id FROM commitRanges WHERE NOT EXISTS (SELECT 1 FROM problems WHERE commitRange = commitRanges.id)';
+    while (this.database.ids(`DELETE FROM commitRanges WHERE id = (${unused}) RETURNING id`).length > 0)
+      yield;
   }
 
   /** The bytes of all logs and of all artifacts. */
@@ -159,7 +161,7 @@ export class History {
     return required(this.database.get('SELECT logs, artifacts FROM usage'), 'usage');
   }
 
-  /** Gives the room of deleted rows back to the disk. */
+  /** Gives the space of deleted rows back to the disk. */
   *shrink(): Slices {
     while (this.database.shrink()) yield;
   }

@@ -21,7 +21,7 @@ import { Patches } from './patches.ts';
 import { Flakes } from './problems/flakes.ts';
 import { Mutes } from './problems/mutes.ts';
 import { Problems } from './problems/problems.ts';
-import { Spans } from './problems/spans.ts';
+import { CommitRanges } from './problems/commit-ranges.ts';
 import { Requests } from './requests.ts';
 import { SecretUses } from './secret-uses.ts';
 import { Settings } from './settings.ts';
@@ -52,7 +52,7 @@ export interface Store {
   readonly effects: Effects;
   readonly findings: Findings;
   readonly problems: Problems;
-  readonly spans: Spans;
+  readonly commitRanges: CommitRanges;
   readonly flakes: Flakes;
   readonly mutes: Mutes;
   readonly artifacts: Artifacts;
@@ -102,7 +102,7 @@ export function openStore(file: string, announce: Announce): Store {
     effects: new Effects(database),
     findings: new Findings(database),
     problems: new Problems(database, announce),
-    spans: new Spans(database),
+    commitRanges: new CommitRanges(database),
     flakes: new Flakes(database),
     mutes: new Mutes(database, announce),
     artifacts: new Artifacts(database, findHome(dirname(file)).artifacts),

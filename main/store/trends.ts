@@ -49,7 +49,7 @@ export class Trends {
     );
   }
 
-  /** The steps of a builder's latest builds, the latest first. */
+  /** The branches of a builder's latest builds, the latest first. */
   branches(builder: string, builds: number): string[] {
     const rows = this.database.all<{ branch: string | null }>(
       `SELECT branch FROM builds INDEXED BY verdicts WHERE builder = ? AND ${IS_VERDICT} ORDER BY number DESC LIMIT ?`,

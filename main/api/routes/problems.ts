@@ -42,9 +42,9 @@ export function problemRoutes({ store, clock, bisector, repositories }: Deps): E
       'GET /problems/:id/diff',
       { role: 'view', summary: "Show the first 256 KiB of the culprit's diff" },
       ({ params }) => {
-        const { id, span, culprit } = problemAt(params.id);
-        if (span === null || culprit === null) return refuseMissing(`Problem ${id} has no culprit.`);
-        const { repository } = store.spans.get(span);
+        const { id, commitRange, culprit } = problemAt(params.id);
+        if (commitRange === null || culprit === null) return refuseMissing(`Problem ${id} has no culprit.`);
+        const { repository } = store.commitRanges.get(commitRange);
         const diff = repositories.snapshot().get(repository)?.diff?.(culprit);
         return diff ? beginningOf(diff) : refuseMissing(`The repository ${repository} gives no diffs.`);
       },

@@ -41,7 +41,7 @@ export async function settleRevision(context: SourceContext, request: CheckoutRe
   admitBranch(context, name, branch);
   const patch = isOwn && buildset.patch !== null ? store.patches.get(buildset.patch) : undefined;
   if (patch) await repository.commitPatch(patch, branch);
-  const pinned = store.buildsets.pinned(buildset, name, branch);
+  const pinned = store.buildsets.settledRevision(buildset, name, branch);
   const asked = isOwn ? buildset.revision : null;
   const isFixed = patch !== undefined || context.policy.hasFixedRevisions;
   const apart = revisionApart(buildset, asked, Boolean(request.alwaysUseLatest) && !isFixed);
@@ -56,7 +56,7 @@ export async function settleRevision(context: SourceContext, request: CheckoutRe
   shutdown.throwIfAborted();
 
   return store.transaction(() => {
-    const settled = apart ? found : store.buildsets.pin(buildset, name, branch, found);
+    const settled = apart ? found : store.buildsets.settleRevision(buildset, name, branch, found);
     // A further checkout, as of a site's pages, is not what the build is about.
     const isOtherBranch = build.branch !== null && build.revision !== null && settled.branch !== build.branch;
     if (!isOwn || isOtherBranch) return settled;

@@ -9,14 +9,17 @@ import type { Repository } from '../../sdk/repository.ts';
 import type { Build } from '../../store/builds.ts';
 import type { Buildset } from '../../store/buildsets.ts';
 import type { Problem } from '../../store/problems/problems.ts';
-import type { Span } from '../../store/problems/spans.ts';
+import type { CommitRange } from '../../store/problems/commit-ranges.ts';
+import type { Store } from '../../store/store.ts';
 import { Evidence } from '../evidence.ts';
 import { isFlaky, muteOf } from '../standing.ts';
-import { modelOf, outcomeIn } from './probes.ts';
-import { playRound, type RoundDeps } from './round.ts';
-import { readSpan } from './span-reader.ts';
+import { referenceBuildOf, outcomeIn } from './bisection-builds.ts';
+import { runRound, type RoundDeps } from './round.ts';
+import { readCommitRange } from './read-commit-range.ts';
 
 interface Deps extends RoundDeps {
+  readonly store: RoundDeps['store'] &
+    Pick<Store, 'findings' | 'flakes' | 'mutes' | 'requests' | 'steps' | 'transaction'>;
   readonly clock: Clock;
   readonly log: Logger;
   repositories(): ReadonlyMap<string, Repository>;
@@ -24,11 +27,11 @@ interface Deps extends RoundDeps {
 }
 
 /**
- * Starts, advances and stops bisections. The problems that began in one span on one builder share their
- * probes. All that it knows is in the store, so a restart changes nothing.
+ * Starts, advances and stops bisections. The problems that began in one commit range on one builder share
+ * their bisection builds. All that it knows is in the store, so a restart changes nothing.
  */
 export class Bisector {
-  /** The spans that are being read, or with a text could not be. */
+  /** By the id of a commit range: null while its commits are being read, or why they could not be. */
   private readonly reading = new Map<number, string | null>();
   private readonly rounds = new Rounds(() => this.guarded(() => this.advance()));
 
@@ -46,7 +49,7 @@ export class Bisector {
     this.rounds.wake();
   }
 
-  /** Those that began with it, and have no verdict, are searched for by the same builds. */
+  /** Also starts the problems that began in the same commit range and have no verdict, since they can share builds. */
   start(problem: Problem): void {
     const { store } = this.deps;
     const obstacle = this.obstacleTo(problem);
@@ -62,7 +65,7 @@ export class Bisector {
   stop(problem: Problem, note: string): void {
     if (problem.bisection !== 'running')
       throw new UserError('conflict', `Problem ${problem.id} is not being bisected.`);
-    this.deps.store.transaction(() => this.endAll(problem.builder, problem.span, 'stopped', note));
+    this.deps.store.transaction(() => this.endAll(problem.builder, problem.commitRange, 'stopped', note));
     this.wake();
   }
 
@@ -77,7 +80,7 @@ export class Bisector {
     }
   }
 
-  /** Any build of a revision is evidence, not only a probe. */
+  /** Any build of a revision is evidence, not only one that a bisection asked for. */
   onBuildFinished(evidence: Evidence): void {
     const { store } = this.deps;
     const { builder, number, revision, result, buildset } = evidence.build;
@@ -85,36 +88,37 @@ export class Bisector {
     if (running.length === 0) return;
     this.wake();
     if (revision === null || result === 'cancelled' || result === 'retry') return;
-    const probed = store.buildsets.get(buildset).span;
-    for (const [span, problems] of Map.groupBy(running, (problem) => problem.span ?? 0)) {
-      const build = problems[0] && modelOf(store, problems[0]);
-      if (!build || (span !== probed && revision !== store.spans.get(span).bad)) continue;
-      const model = new Evidence(store, build);
+    const bisected = store.buildsets.get(buildset).commitRange;
+    for (const [commitRange, problems] of Map.groupBy(running, (problem) => problem.commitRange ?? 0)) {
+      const build = problems[0] && referenceBuildOf(store, problems[0]);
+      if (!build || (commitRange !== bisected && revision !== store.commitRanges.get(commitRange).bad))
+        continue;
+      const reference = new Evidence(store, build);
       for (const problem of problems)
         store.problems.addBisectResult(problem.id, number, {
           revision,
-          outcome: outcomeIn(problem, evidence, model),
+          outcome: outcomeIn(problem, evidence, reference),
         });
     }
   }
 
-  onBuildsetFinished({ id, span, revision, result, isWithdrawn }: Buildset): void {
-    if (span === null) return;
+  onBuildsetFinished({ id, commitRange, revision, result, isWithdrawn }: Buildset): void {
+    if (commitRange === null) return;
     this.wake();
     const { requests, problems } = this.deps.store;
     const request = requests.ofBuildset(id).find(({ isAsked }) => isAsked);
-    // By the time that a withdrawn probe has stopped, a new search may have begun.
+    // By the time that a withdrawn build has stopped, a new bisection may have begun.
     if (isWithdrawn) return;
     if (request && (result === 'cancelled' || result === 'retry')) {
       const note =
         result === 'retry'
           ? 'Its worker was lost, or ran out of disk space, too often.'
           : 'One of its builds was cancelled.';
-      this.endAll(request.builder, span, 'stopped', note);
+      this.endAll(request.builder, commitRange, 'stopped', note);
     } else if (request?.result === 'skipped' && revision !== null) {
       // A builder that it needs failed on this revision, which therefore says nothing either way.
       for (const problem of problems.beingBisected()) {
-        if (problem.builder === request.builder && problem.span === span)
+        if (problem.builder === request.builder && problem.commitRange === commitRange)
           problems.addBisectResult(problem.id, null, { revision, outcome: 'unknown' });
       }
     }
@@ -127,63 +131,70 @@ export class Bisector {
     if (problem.resolvedAt !== null) return 'It is resolved.';
     if (problem.bisection === 'running') return 'That is already under way.';
     if (problem.goodNumber === null) return 'No earlier build of its branch passed it.';
-    if (problem.span === null) return 'No commit lies between its last good build and its first bad one.';
+    if (problem.commitRange === null)
+      return 'No commit lies between its last good build and its first bad one.';
     if (!step) return `farm.yaml no longer gives ${problem.builder} the step ${problem.step}.`;
     if (!hasCheckout(steps)) return 'Its builder checks nothing out.';
     return actsOutside(catalog, step) ? `The step ${step.name} has side effects.` : undefined;
   }
 
-  private begin({ id, span, goodNumber, firstNumber }: Problem): void {
-    const { problems, spans } = this.deps.store;
-    if (span === null || goodNumber === null) return;
-    const { good, bad } = spans.get(span);
+  private begin({ id, commitRange, goodNumber, firstNumber }: Problem): void {
+    const { problems, commitRanges } = this.deps.store;
+    if (commitRange === null || goodNumber === null) return;
+    const { good, bad } = commitRanges.get(commitRange);
     problems.clearBisectResults(id);
     problems.addBisectResult(id, goodNumber, { revision: good, outcome: 'passed' });
     problems.addBisectResult(id, firstNumber, { revision: bad, outcome: 'failed' });
     problems.update(id, { bisection: 'running', note: 'Starting.', suspects: null, culprit: null });
-    if (this.reading.get(span)) this.reading.delete(span);
+    if (this.reading.get(commitRange)) this.reading.delete(commitRange);
     this.wake();
   }
 
-  private endAll(builder: string, span: number | null, bisection: BisectionState, note: string): void {
+  private endAll(builder: string, commitRange: number | null, bisection: BisectionState, note: string): void {
     const { problems } = this.deps.store;
     for (const problem of problems.beingBisected()) {
-      if (problem.builder === builder && problem.span === span)
+      if (problem.builder === builder && problem.commitRange === commitRange)
         problems.update(problem.id, { bisection, note });
     }
   }
 
   private advance(): void {
     const { store } = this.deps;
-    for (const span of store.spans.unread()) if (!this.reading.has(span.id)) void this.read(span);
-    const keyOf = ({ builder, span }: Pick<Problem, 'builder' | 'span'>): string => `${span} ${builder}`;
-    const probes = Map.groupBy(store.buildsets.unfinishedBisectionSets(), keyOf);
+    for (const commitRange of store.commitRanges.unread())
+      if (!this.reading.has(commitRange.id)) void this.read(commitRange);
+    const keyOf = ({ builder, commitRange }: Pick<Problem, 'builder' | 'commitRange'>): string =>
+      `${commitRange} ${builder}`;
+    const unfinished = Map.groupBy(store.buildsets.unfinishedBisectionSets(), keyOf);
 
     for (const [key, problems] of Map.groupBy(store.problems.beingBisected(), keyOf)) {
-      const span = store.spans.get(problems[0]?.span ?? 0);
-      const situation = { span, isBusy: probes.has(key), fault: this.reading.get(span.id) ?? undefined };
-      if (playRound(this.deps, problems, situation) === 'running') probes.delete(key);
+      const commitRange = store.commitRanges.get(problems[0]?.commitRange ?? 0);
+      const state = {
+        commitRange,
+        isBusy: unfinished.has(key),
+        readError: this.reading.get(commitRange.id) ?? undefined,
+      };
+      if (runRound(this.deps, problems, state) === 'running') unfinished.delete(key);
     }
-    for (const { id } of [...probes.values()].flat()) this.withdraw(id);
+    for (const { id } of [...unfinished.values()].flat()) this.withdraw(id);
   }
 
-  private withdraw(probe: number): void {
+  private withdraw(buildset: number): void {
     const { store, queue } = this.deps;
-    store.buildsets.markWithdrawn(probe);
-    queue.cancelWaiting(probe);
-    for (const build of store.builds.ofBuildset(probe))
+    store.buildsets.markWithdrawn(buildset);
+    queue.cancelWaiting(buildset);
+    for (const build of store.builds.ofBuildset(buildset))
       if (build.result === null && build.stopReason === null)
         this.deps.stopBuild(build, 'its bisection is over');
   }
 
-  private async read(span: Span): Promise<void> {
+  private async read(commitRange: CommitRange): Promise<void> {
     const { store, announce } = this.deps;
-    this.reading.set(span.id, null);
-    const commits = await readSpan(this.deps.repositories(), span);
-    this.reading.delete(span.id);
+    this.reading.set(commitRange.id, null);
+    const commits = await readCommitRange(this.deps.repositories(), commitRange);
+    this.reading.delete(commitRange.id);
     if (!this.rounds.isOpen) return;
-    if (typeof commits === 'string') this.reading.set(span.id, commits);
-    else this.guarded(() => store.spans.setCommits(span.id, commits));
+    if (typeof commits === 'string') this.reading.set(commitRange.id, commits);
+    else this.guarded(() => store.commitRanges.setCommits(commitRange.id, commits));
     announce({ type: 'problems' });
     this.wake();
   }

@@ -23,15 +23,15 @@ interface Entry {
   readonly good: string;
 }
 
-/** Searches the first parents of `bad`, and then the branch that a guilty merge brought in. */
-export function narrow(history: History, bad: string, room: number): Boundary {
-  const found = narrowChain(history, firstParents(history, bad, new Set()), room);
+/** Searches the first parents of `bad`, and then the branch that a merge to blame brought in. */
+export function narrow(history: History, bad: string, capacity: number): Boundary {
+  const found = narrowChain(history, firstParents(history, bad, new Set()), capacity);
   const isExact = found.suspects.length === 1 && found.wanted.length === 0;
   return isExact ? found : { ...found, suspects: notCleared(history, found.suspects.at(-1) ?? bad) };
 }
 
-function narrowChain(history: History, chain: string[], room: number, entry?: Entry): Boundary {
-  const found = findBoundary(history, chain, room, entry);
+function narrowChain(history: History, chain: string[], capacity: number, entry?: Entry): Boundary {
+  const found = findBoundary(history, chain, capacity, entry);
   const { wanted, good } = found;
   const [merge, ...others] = found.suspects;
   if (wanted.length > 0 || good === null || !merge || others.length > 0 || merge === entry?.merge)
@@ -42,7 +42,7 @@ function narrowChain(history: History, chain: string[], room: number, entry?: En
   for (const side of sides) {
     const branch = firstParents(history, side, mainline);
     if (branch.length === 0) continue;
-    const inside = narrowChain(history, [...branch, merge], room, { merge, good });
+    const inside = narrowChain(history, [...branch, merge], capacity, { merge, good });
     // A branch that is sound, or was broken before it began, leaves the merge to blame.
     if (inside.wanted.length > 0 || (inside.good !== null && inside.suspects[0] !== merge)) return inside;
   }
@@ -50,7 +50,7 @@ function narrowChain(history: History, chain: string[], room: number, entry?: En
 }
 
 /** The chain ends in a failure. The commit before it is taken to pass, until that is all there is to try. */
-function findBoundary(history: History, chain: string[], room: number, entry?: Entry): Boundary {
+function findBoundary(history: History, chain: string[], capacity: number, entry?: Entry): Boundary {
   const lastPass = chain.findLastIndex((revision) => history.outcomeOf(revision) === 'passed');
   const after = chain.slice(lastPass + 1);
   const suspects = after.slice(
@@ -58,18 +58,18 @@ function findBoundary(history: History, chain: string[], room: number, entry?: E
     after.findIndex((revision) => history.outcomeOf(revision) === 'failed') + 1,
   );
   const good = chain[lastPass] ?? history.commits.get(chain[0] ?? '')?.parents[0] ?? null;
-  const wanted = choose(history, suspects.slice(0, -1), room);
+  const wanted = choose(history, suspects.slice(0, -1), capacity);
   if (wanted.length > 0 || good === null) return { wanted, suspects, good };
 
   const outcome = history.outcomeOf(good);
   if (outcome === undefined) return { wanted: [good], suspects, good };
-  // Where a branch began at a commit that cannot be tested, the line that it left speaks for it.
+  // Where a branch began at a commit that cannot be tested, the last good commit of the main line is used in its place.
   const standIn = outcome === 'unknown' ? entry?.good : undefined;
   return { wanted: [], suspects, good: outcome === 'passed' ? good : (standIn ?? null) };
 }
 
-/** Spreads the builds evenly over a stretch that has none. Commits that could not be tested part the stretches. */
-function choose(history: History, candidates: string[], room: number): string[] {
+/** Spreads the builds evenly over a stretch that has none. Commits that could not be tested separate the stretches. */
+function choose(history: History, candidates: string[], capacity: number): string[] {
   const stretches: string[][] = [[]];
   for (const revision of candidates) {
     if (history.outcomeOf(revision) === undefined) stretches.at(-1)?.push(revision);
@@ -78,14 +78,14 @@ function choose(history: History, candidates: string[], room: number): string[] 
   // What lies between two commits that do not compile is likely not to compile either.
   const outer = [stretches[0] ?? [], stretches.at(-1) ?? []].filter(({ length }) => length > 0);
   const stretch = (outer.length > 0 ? outer : stretches).reduce((a, b) => (b.length > a.length ? b : a));
-  const count = Math.min(room, stretch.length);
+  const count = Math.min(capacity, stretch.length);
   return Array.from({ length: count }, (_, index) => {
     const position = Math.floor(((index + 1) * (stretch.length + 1)) / (count + 1));
     return stretch[position - 1] ?? '';
   });
 }
 
-/** The commits that a failing one holds and no passing one does, merged branches included. It comes last. */
+/** The ancestors of a failing commit that no passing commit has, merged branches included. The failing one is last. */
 function notCleared(history: History, failing: string): string[] {
   const past = [...ancestorsOf(history, [failing])].reverse();
   const cleared = ancestorsOf(

@@ -2,14 +2,16 @@ import type { Announce } from '../../model/events.ts';
 import type { Queue } from '../../queue/queue.ts';
 import type { Configuration } from '../../sdk/catalog.ts';
 import type { Problem } from '../../store/problems/problems.ts';
-import type { Span } from '../../store/problems/spans.ts';
+import type { CommitRange } from '../../store/problems/commit-ranges.ts';
 import type { Store } from '../../store/store.ts';
-import { plan, type NextMove } from './plan.ts';
-import { modelOf, submitBisectionBuild } from './probes.ts';
+import { nextMove, type NextMove } from './next-move.ts';
+import { referenceBuildOf, submitBisectionBuild } from './bisection-builds.ts';
+
+type Tables = Pick<Store, 'builds' | 'buildsets' | 'commitRanges' | 'problems'>;
 
 export interface RoundDeps {
-  readonly store: Store;
-  readonly queue: Queue;
+  readonly store: Tables;
+  readonly queue: Pick<Queue, 'cancelWaiting' | 'submit'>;
   readonly announce: Announce;
   configuration(): Configuration;
   isAvailable(worker: string): boolean;
@@ -17,72 +19,72 @@ export interface RoundDeps {
   onCulprit(problems: readonly number[]): void;
 }
 
-interface Situation {
-  readonly span: Span;
-  /** Whether probes of the last round are still queued or running. */
+interface RoundState {
+  readonly commitRange: CommitRange;
+  /** Whether builds of the last round are still queued or running. */
   readonly isBusy: boolean;
-  /** Why the span's commits cannot be read. */
-  readonly fault: string | undefined;
+  /** Why the range's commits cannot be read. */
+  readonly readError: string | undefined;
 }
 
 const MAX_AT_ONCE = 8;
 
-/** Gives the problems of one span and builder their verdicts, or submits the builds that they need next. */
-export function playRound(deps: RoundDeps, all: Problem[], situation: Situation): 'running' | 'over' {
+/** Gives the problems of one commit range and builder their verdicts, or submits the builds that they need next. */
+export function runRound(deps: RoundDeps, all: Problem[], state: RoundState): 'running' | 'over' {
   const { store, queue } = deps;
-  const { span, isBusy, fault } = situation;
+  const { commitRange, isBusy, readError } = state;
   const problems = all.filter(({ resolvedAt }) => resolvedAt === null);
   for (const { id } of all.filter((each) => !problems.includes(each)))
     store.problems.update(id, { bisection: 'stopped', note: 'The problem was resolved first.' });
   if (!problems[0]) return 'over';
-  const model = modelOf(store, problems[0]);
-  if (fault || !model) {
-    const note = fault ?? 'The builds that failed have been deleted.';
+  const reference = referenceBuildOf(store, problems[0]);
+  if (readError || !reference) {
+    const note = readError ?? 'The builds that failed have been deleted.';
     for (const { id } of problems) store.problems.update(id, { bisection: 'inconclusive', note });
     return 'over';
   }
-  if (isBusy || !span.isRead) return 'running';
+  if (isBusy || !commitRange.isRead) return 'running';
 
-  const room = roomFor(deps, model.builder);
-  const plans = planEach(store, problems, span, room);
-  record(deps, plans);
-  const wanted = [...new Set([...plans.values()].flatMap((each) => each.wanted))].slice(0, room);
-  for (const revision of wanted) submitBisectionBuild(store, queue, model, span, revision);
+  const capacity = capacityFor(deps, reference.builder);
+  const moves = nextMoves(store, problems, commitRange, capacity);
+  record(deps, moves);
+  const wanted = [...new Set([...moves.values()].flatMap((each) => each.wanted))].slice(0, capacity);
+  for (const revision of wanted) submitBisectionBuild(store, queue, reference, commitRange, revision);
   return wanted.length > 0 ? 'running' : 'over';
 }
 
-/** One build, or one for each idle worker. */
-function roomFor(deps: RoundDeps, builder: string): number {
+/** How many builds to submit at once: one, or one for each idle worker. */
+function capacityFor(deps: RoundDeps, builder: string): number {
   const busy = new Set(deps.store.builds.running().map(({ worker }) => worker));
   const workers = deps.configuration().farm.builders.get(builder)?.workers ?? [];
   const idle = workers.filter((worker) => !busy.has(worker) && deps.isAvailable(worker));
   return Math.min(Math.max(idle.length, 1), MAX_AT_ONCE);
 }
 
-function planEach(
-  store: Store,
+function nextMoves(
+  store: Tables,
   problems: Problem[],
-  { id, bad }: Span,
-  room: number,
+  { id, bad }: CommitRange,
+  capacity: number,
 ): Map<Problem, NextMove> {
-  const commits = new Map(store.spans.commits(id).map((commit) => [commit.revision, commit]));
-  // One commit often breaks hundreds of tests, which then all have the same plan.
+  const commits = new Map(store.commitRanges.commits(id).map((commit) => [commit.revision, commit]));
+  // One commit often breaks hundreds of tests, which then all have the same next move.
   const known = new Map<string, NextMove>();
   return new Map(
     problems.map((problem) => {
       const bisectResults = store.problems.bisectResults(problem.id);
       const key = JSON.stringify(bisectResults);
-      const planned = known.get(key) ?? plan({ commits, bad, bisectResults, room });
-      known.set(key, planned);
-      return [problem, planned];
+      const move = known.get(key) ?? nextMove({ commits, bad, bisectResults, capacity });
+      known.set(key, move);
+      return [problem, move];
     }),
   );
 }
 
-function record(deps: RoundDeps, plans: Map<Problem, NextMove>): void {
+function record(deps: RoundDeps, moves: Map<Problem, NextMove>): void {
   const { store, announce } = deps;
   const solved: { id: number; culprit: string }[] = [];
-  for (const [{ id }, { state, note, suspects }] of plans) {
+  for (const [{ id }, { state, note, suspects }] of moves) {
     const culprit = (state === 'found' && suspects?.[0]) || null;
     store.problems.update(id, {
       bisection: state,

@@ -522,9 +522,9 @@ export const migrations: readonly string[] = [
   ) STRICT, WITHOUT ROWID;
   CREATE INDEX needsByNeed ON needs (need);
 
-  -- With the suite in it, a test is found at once among thousands of the same name.
+  -- With the suite and rank in it, a test's worst run is found at once among thousands of the same name.
   DROP INDEX testsByName;
-  CREATE INDEX testsByName ON tests (build, name, suite);
+  CREATE INDEX testsByName ON tests (build, name, suite, rank);
 
   -- Set once retention has deleted a build's artifacts, after which no rebuild can reuse it.
   ALTER TABLE builds ADD COLUMN hasLostArtifacts INTEGER NOT NULL DEFAULT 0;
@@ -557,5 +557,17 @@ export const migrations: readonly string[] = [
 
   ALTER TABLE pins RENAME TO settledRevisions;
   ALTER TABLE workplaces RENAME TO stepEnvironments;
+
+  ALTER TABLE spans RENAME TO commitRanges;
+  ALTER TABLE spanCommits RENAME TO rangeCommits;
+  ALTER TABLE rangeCommits RENAME COLUMN span TO commitRange;
+  ALTER TABLE buildsets RENAME COLUMN span TO commitRange;
+  ALTER TABLE problems RENAME COLUMN span TO commitRange;
+  DROP INDEX problemsBySpan;
+  CREATE INDEX problemsByCommitRange ON problems (commitRange) WHERE commitRange IS NOT NULL;
+
+  DROP INDEX trackedBuilds;
+  ALTER TABLE builds RENAME COLUMN trackedOn TO problemBranch;
+  CREATE INDEX buildsByProblemBranch ON builds (builder, problemBranch) WHERE problemBranch IS NOT NULL;
   `,
 ];

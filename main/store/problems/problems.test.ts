@@ -24,17 +24,17 @@ test('a test stops being flaky 30 days after its last flake', () => {
   expect(flakes.lately(['arm'], 32 * DAY, 10)).toEqual([]);
 });
 
-test('retention deletes resolved problems and their spans, and keeps open ones', () => {
-  const { problems, spans, history } = openStore(':memory:', () => undefined);
+test('retention deletes resolved problems and their commit ranges, and keeps open ones', () => {
+  const { problems, commitRanges, history } = openStore(':memory:', () => undefined);
   const [resolved, open] = ['first', 'second'].map((bad) =>
     problems.add({
       ...{ builder: 'arm', branch: 'main', step: 'test', suite: '', test: bad, message: '', isNewTest: 0 },
       ...{ goodNumber: 1, firstNumber: 2, lastNumber: 2, openedAt: 0 },
-      span: spans.add({ repository: 'app', good: 'good', bad }),
+      commitRange: commitRanges.add({ repository: 'app', good: 'good', bad }),
     }),
   );
   problems.update(resolved.id, { resolvedAt: 5 });
   Array.from(history.deleteProblems(5));
   expect(problems.list({}, { before: 99, limit: 9 })).toEqual([open]);
-  expect(() => spans.get(resolved.span)).toThrow('no span');
+  expect(() => commitRanges.get(resolved.commitRange)).toThrow('no commit range');
 });

@@ -18,7 +18,7 @@ export interface Problem extends Subject {
   readonly failures: number;
   readonly openedAt: number;
   readonly resolvedAt: number | null;
-  readonly span: number | null;
+  readonly commitRange: number | null;
   readonly bisection: BisectionState | null;
   readonly note: string;
   /** JSON: the revisions that bisection has not ruled out. */
@@ -76,7 +76,7 @@ export class Problems {
     return this.database.all(`SELECT * ${OPEN} AND builder = ? AND branch = ?`, builder, branch);
   }
 
-  /** The one that was open when a build of the branch finished. */
+  /** The problem that was open when a build of the branch finished. */
   at(build: { builder: string; number: number }, branch: string, subject: Subject): Problem | undefined {
     const { step, suite, test } = subject;
     const sql = `SELECT * FROM problems INDEXED BY problemsByTest
@@ -103,10 +103,10 @@ export class Problems {
       .map(({ builder }) => builder);
   }
 
-  /** Those that began between the same two revisions. */
-  alongside({ span, builder }: Problem): Problem[] {
-    const sql = 'SELECT * FROM problems WHERE span = ? AND builder = ? AND resolvedAt IS NULL';
-    return this.database.all(sql, span, builder);
+  /** The open problems of the same builder that began between the same two revisions. */
+  alongside({ commitRange, builder }: Problem): Problem[] {
+    const sql = 'SELECT * FROM problems WHERE commitRange = ? AND builder = ? AND resolvedAt IS NULL';
+    return this.database.all(sql, commitRange, builder);
   }
 
   beingBisected(): Problem[] {

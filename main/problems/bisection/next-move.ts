@@ -14,10 +14,10 @@ export interface NextMove {
 export interface Search {
   readonly commits: History['commits'];
   readonly bad: string;
-  /** With the pass and the failure that began the search. */
+  /** These include the pass and the failure that began the search. */
   readonly bisectResults: readonly BisectResult[];
   /** How many builds could run at once. */
-  readonly room: number;
+  readonly capacity: number;
 }
 
 /** Enough for 64 commits. What a shorter search has left over goes to confirming its verdict. */
@@ -28,19 +28,19 @@ const MAX_BUILDS = 100;
  * Decides a bisection's next builds, or its verdict. It first repeats the failure, since most flaky tests
  * fail rarely. Then it narrows, and last it builds both sides of the boundary again.
  */
-export function plan({ commits, bad, bisectResults, room }: Search): NextMove {
+export function nextMove({ commits, bad, bisectResults, capacity }: Search): NextMove {
   const seen = Map.groupBy(bisectResults, ({ revision }) => revision);
   const count = (revision: string, outcome: Outcome): number =>
     seen.get(revision)?.filter((each) => each.outcome === outcome).length ?? 0;
   const outcomeOf = (revision: string): Outcome | undefined =>
     (['passed', 'failed', 'unknown'] as const).find((outcome) => count(revision, outcome) > 0);
 
-  const fickle = [...seen.keys()].find((revision) => count(revision, 'passed') && count(revision, 'failed'));
-  if (fickle) return verdict('flaky', `It both passed and failed on ${shortRevision(fickle)}.`, []);
+  const flaky = [...seen.keys()].find((revision) => count(revision, 'passed') && count(revision, 'failed'));
+  if (flaky) return verdict('flaky', `It both passed and failed on ${shortRevision(flaky)}.`, []);
   if (!commits.has(bad))
     return verdict('inconclusive', 'The branch was moved back to an older commit.', null);
 
-  const { wanted, suspects, good } = narrow({ commits, outcomeOf }, bad, room);
+  const { wanted, suspects, good } = narrow({ commits, outcomeOf }, bad, capacity);
   const ends = [bad, good, suspects.at(-1)].filter((revision) => typeof revision === 'string');
   const untestable = ends.find((revision) => count(revision, 'unknown') > 1);
   if (untestable)
@@ -50,7 +50,7 @@ export function plan({ commits, bad, bisectResults, room }: Search): NextMove {
     return verdict('inconclusive', `It was not settled in ${MAX_BUILDS} builds.`, suspects);
 
   if (count(bad, 'failed') < 2) {
-    const meanwhile = room > 1 ? narrow({ commits, outcomeOf }, bad, room - 1).wanted : [];
+    const meanwhile = capacity > 1 ? narrow({ commits, outcomeOf }, bad, capacity - 1).wanted : [];
     return { state: 'running', note: 'Repeating the failure.', suspects: null, wanted: [bad, ...meanwhile] };
   }
   if (wanted.length > 0) return { state: 'running', note: 'Narrowing the suspects.', suspects, wanted };

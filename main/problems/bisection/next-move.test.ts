@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { Outcome } from '../../model/problem.ts';
-import { plan } from './plan.ts';
+import { nextMove } from './next-move.ts';
 
 type Graph = Record<string, string[]>;
 
@@ -10,17 +10,17 @@ function line(length: number): Graph {
 }
 
 /** Plays a whole bisection, in which `0` passed and `bad` failed. */
-function bisect(graph: Graph, bad: string, build: (revision: string, run: number) => Outcome, room = 1) {
+function bisect(graph: Graph, bad: string, build: (revision: string, run: number) => Outcome, capacity = 1) {
   const commits = new Map(Object.entries(graph).map(([revision, parents]) => [revision, { parents }]));
   const bisectResults = [
     { revision: '0', outcome: 'passed' as Outcome },
     { revision: bad, outcome: 'failed' as Outcome },
   ];
   for (let rounds = 0; ; rounds++) {
-    const next = plan({ commits, bad, bisectResults, room });
+    const next = nextMove({ commits, bad, bisectResults, capacity });
     if (next.state !== 'running') return { ...next, rounds, builds: bisectResults.length - 2 };
     expect(next.wanted).not.toEqual([]);
-    for (const revision of next.wanted.slice(0, room))
+    for (const revision of next.wanted.slice(0, capacity))
       bisectResults.push({ revision, outcome: build(revision, bisectResults.length - 2) });
   }
 }
@@ -104,7 +104,7 @@ test('in any history the verdict holds the culprit, and is exact if every commit
     fc.nat(),
     fc.integer({ min: 1, max: 4 }),
     fc.boolean(),
-    (commits, pick, room, isWhole) => {
+    (commits, pick, capacity, isWhole) => {
       // Each commit has the one before it among its parents, so the last one reaches them all.
       const parentsOf = (parents: number[], index: number) => [
         ...new Set([...parents.slice(1).map((n) => n % (index + 1)), index]),
@@ -116,7 +116,7 @@ test('in any history the verdict holds the culprit, and is exact if every commit
       const compiles = (n: number) => isWhole || n === 0 || n === commits.length || commits[n - 1].compiles;
       const build = (revision: string) => (compiles(Number(revision)) ? from(culprit)(revision) : 'unknown');
 
-      const { state, suspects } = bisect(graph, `${commits.length}`, build, room);
+      const { state, suspects } = bisect(graph, `${commits.length}`, build, capacity);
       if (isWhole) expect([state, suspects]).toEqual(['found', [`${culprit}`]]);
       else expect(suspects).toContain(`${culprit}`);
     },

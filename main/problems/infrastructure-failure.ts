@@ -2,16 +2,18 @@ import { isPass } from '../model/result.ts';
 import type { StepRecord } from '../store/steps.ts';
 import type { Store } from '../store/store.ts';
 
+type Tables = Pick<Store, 'builds' | 'buildsets' | 'steps'>;
+
 /**
- * A build's steps up to the first that the farm itself spoilt. Later ones ran without the source, the disk or
+ * A build's steps up to the first that failed because of the infrastructure. Later ones ran without the source, the disk or
  * the files that they need, so none of these says anything about the commit.
  */
-export function stepsBeforeFarmTrouble(store: Store, steps: StepRecord[]): StepRecord[] {
-  const first = steps.findIndex((step) => isFarmTrouble(store, step));
+export function stepsBeforeInfrastructureFailure(store: Tables, steps: StepRecord[]): StepRecord[] {
+  const first = steps.findIndex((step) => isInfrastructureFailure(store, step));
   return first < 0 ? steps : steps.slice(0, first);
 }
 
-function isFarmTrouble(store: Store, { id, result, hasFailedCheckout }: StepRecord): boolean {
+function isInfrastructureFailure(store: Tables, { id, result, hasFailedCheckout }: StepRecord): boolean {
   if (result !== 'failure') return result === 'retry' || result === 'exception';
   // A checkout runs none of the commit's code. It fails by the origin, the network or a worker's tools.
   if (hasFailedCheckout) return true;
@@ -22,10 +24,10 @@ function isFarmTrouble(store: Store, { id, result, hasFailedCheckout }: StepReco
   return failedChildren.length > 0 && !failedChildren.some((child) => failsByItsSource(store, child.id));
 }
 
-function failsByItsSource(store: Store, buildset: number): boolean {
+function failsByItsSource(store: Tables, buildset: number): boolean {
   return store.builds
     .ofBuildset(buildset)
     .filter(({ result }) => result === 'failure')
-    .flatMap(({ id }) => stepsBeforeFarmTrouble(store, store.steps.ofBuild(id)))
+    .flatMap(({ id }) => stepsBeforeInfrastructureFailure(store, store.steps.ofBuild(id)))
     .some(({ result }) => result === 'failure' || result === 'warnings');
 }

@@ -1,14 +1,14 @@
 import { messageOf, UserError } from '../../errors/user-error.ts';
 import type { Commit, Repository } from '../../sdk/repository.ts';
-import type { Span } from '../../store/problems/spans.ts';
+import type { CommitRange } from '../../store/problems/commit-ranges.ts';
 
 const MAX_COMMITS = 2000;
 const MAX_TEXT_LENGTH = 300;
 
-/** A span's commits, or why they cannot be had. */
-export async function readSpan(
+/** The commits of a range, or why they cannot be read. */
+export async function readCommitRange(
   repositories: ReadonlyMap<string, Repository>,
-  { repository: name, good, bad }: Span,
+  { repository: name, good, bad }: CommitRange,
 ): Promise<Commit[] | string> {
   try {
     const commits = await repositories.get(name)?.commitsBetween?.(good, bad, MAX_COMMITS + 1);

@@ -6,6 +6,8 @@ import type { Store } from '../store/store.ts';
 import { withoutEscapes } from '../text/escapes.ts';
 import type { Failure } from './evidence.ts';
 
+type Tables = Pick<Store, 'findings' | 'logs'>;
+
 interface Excerpt {
   readonly lines: string[];
   readonly row: number | null;
@@ -15,11 +17,11 @@ const MAX_LINES = 12;
 const MAX_LINE_LENGTH = 300;
 const ROWS_SEARCHED = 200;
 const ROWS_OF_LEAD = 2;
-const COMPLAINT =
+const ERROR_LINE =
   /(?<!\b(?:0|no) )\b(?:error|fatal|fail(?:ed|ure)?|panic(?:ked)?|exception|traceback|not found)\b/i;
 
-/** The little of a failure's output that a person would look for first. */
-export function* tellingLines(store: Store, failure: Failure): Slices<Excerpt> {
+/** The few lines of a failure's output that a person would look for first. */
+export function* failureExcerpt(store: Tables, failure: Failure): Slices<Excerpt> {
   const { lines, row } = yield* excerptOf(store, failure);
   return {
     lines: lines.slice(0, MAX_LINES).map((line) => withoutEscapes(line).slice(0, MAX_LINE_LENGTH)),
@@ -27,11 +29,11 @@ export function* tellingLines(store: Store, failure: Failure): Slices<Excerpt> {
   };
 }
 
-function* excerptOf(store: Store, { record, result, message }: Failure): Slices<Excerpt> {
+function* excerptOf(store: Tables, { record, result, message }: Failure): Slices<Excerpt> {
   if (result) {
     const output = store.findings.test(record.build, result.id)?.output ?? '';
     const text = output.includes(message) ? output : `${message}\n${output}`;
-    return { lines: aroundComplaint(text.trim().split(/\r?\n/), message).filter(Boolean), row: result.row };
+    return { lines: aroundError(text.trim().split(/\r?\n/), message).filter(Boolean), row: result.row };
   }
   const errors = store.findings
     .diagnostics(record.build, record.name, 0, MAX_LINES)
@@ -48,18 +50,18 @@ function* excerptOf(store: Store, { record, result, message }: Failure): Slices<
   return { lines: shown.map(({ text }) => text), row: shown[0]?.row ?? null };
 }
 
-/** A test's output often ends in a long stack, so with no complaint its beginning is shown. */
-function aroundComplaint(lines: string[], message: string): string[] {
+/** A test's output often ends in a long stack, so with no error line its beginning is shown. */
+function aroundError(lines: string[], message: string): string[] {
   const [gist = ''] = message.split('\n', 1);
-  const at = lines.findIndex((line) => (gist ? line.includes(gist) : COMPLAINT.test(line)));
+  const at = lines.findIndex((line) => (gist ? line.includes(gist) : ERROR_LINE.test(line)));
   return lines.slice(Math.max(Math.min(at - MAX_LINES / 2, lines.length - MAX_LINES), 0));
 }
 
-/** Just before the first complaint, or else near the end. */
+/** Just before the first error line, or else near the end. */
 function startOf(lines: string[]): number {
-  const complaint = lines.findIndex((line) => COMPLAINT.test(line));
+  const error = lines.findIndex((line) => ERROR_LINE.test(line));
   const tail = lines.length - MAX_LINES;
-  return Math.max(complaint < 0 ? tail : Math.min(complaint - ROWS_OF_LEAD, tail), 0);
+  return Math.max(error < 0 ? tail : Math.min(error - ROWS_OF_LEAD, tail), 0);
 }
 
 function asLine({ file, line, column, message }: DiagnosticView): string {
