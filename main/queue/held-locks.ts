@@ -29,7 +29,7 @@ export class HeldLocks {
   }
 
   releaseBuild(build: number, busyUntil: number): void {
-    // What one of its steps left unconfirmed has that step's own deadline.
+    // A lock that one of the build's steps left unconfirmed keeps that step's own deadline.
     this.release((holding) => holding.build === build && !(holding.unconfirmed && busyUntil > 0), busyUntil);
   }
 

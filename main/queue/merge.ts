@@ -10,18 +10,18 @@ export interface Queued {
   readonly buildset: Buildset;
   /** What the builders that it needs have handed on. */
   readonly outputs: SourcedProperties;
-  /** Its `graphKey`. */
+  /** The request's `graphKey`. */
   readonly downstream: string | undefined;
 }
 
 /** Requests that one build will serve. */
 export interface Batch {
-  /** That of its oldest request. */
+  /** The id of its oldest request. */
   readonly id: number;
   readonly builder: BuilderDefinition;
   /** Oldest first. */
   readonly members: readonly Queued[];
-  /** The one with the newest source, which is built. */
+  /** The member with the newest source, which is the source that is built. */
   readonly lead: Queued;
   readonly submittedAt: number;
   /** The place in the queue of the member that stands first. */
@@ -44,7 +44,7 @@ export function batchOf(builder: BuilderDefinition, members: readonly Queued[]):
   };
 }
 
-/** Not always the later set: a dependent one is submitted when its upstream ends, and a newer commit may end first. */
+/** A later set need not have the newer source: a dependent set is submitted when its upstream ends, in any order. */
 export function hasNewerSource(one: Buildset, other: Buildset): boolean {
   return sourceSetOf(one) > sourceSetOf(other);
 }
@@ -83,7 +83,7 @@ export function mergeKey({
   ]);
 }
 
-/** Whether it merges with every set of the same key, with no plugin asked. */
+/** Whether a builder merges this set's request with all of the same `mergeKey`, without asking a plugin. */
 export function mergesByKey(builder: BuilderDefinition, buildset: Buildset): boolean {
   return builder.mergeRequests === true || (builder.cancelSuperseded && canBeSuperseded(buildset));
 }
@@ -107,7 +107,7 @@ export function canBeSuperseded(buildset: Buildset): boolean {
   return buildset.scheduler !== null && buildset.revision !== null && !buildset.exact;
 }
 
-/** Such a set answers a question of its own, as an awaited child does, so not even a plugin may merge it. */
+/** Whether a set's requests get builds of their own, so that not even a plugin's function may merge them. */
 export function standsAlone(buildset: Buildset): boolean {
   return buildset.awaited || !policyOf(buildset).merges;
 }

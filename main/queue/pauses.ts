@@ -53,8 +53,8 @@ export class Pauses {
     this.announce({ type: 'builder', name });
   }
 
-  holdWorker(name: string, hold: WorkerHold | null): void {
-    if (hold) this.workers.set(name, hold);
+  holdWorker(name: string, pause: WorkerHold | null): void {
+    if (pause) this.workers.set(name, pause);
     else this.workers.delete(name);
     this.save();
     this.announce({ type: 'worker', name });

@@ -101,7 +101,7 @@ export class QueueHarness {
     this.apply();
   }
 
-  /** Keeps only the store. The master is away until the given time. */
+  /** Keeps only the store. The master is down until the given time. */
   restart(at?: string): void {
     this.dispatcher.close();
     this.schedulers.close();
@@ -235,7 +235,7 @@ export class QueueHarness {
       unavailability: (worker) => (this.offline.has(worker) ? 'offline' : undefined),
       capacityOf: (worker) => this.capacities.get(worker),
       onDemand: (demand) => (this.demand = Object.fromEntries(demand)),
-      start: (build, refusal) => refusal && this.end(build, 'exception', refusal),
+      start: (build, error) => error && this.end(build, 'exception', error),
     });
   }
 }

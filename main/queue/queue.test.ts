@@ -79,13 +79,13 @@ describe('workers', () => {
       'worker a is drained',
       (harness: QueueHarness, on: boolean) => harness.pauses.holdWorker('a', on ? 'drained' : null),
     ],
-  ] as const)('a request waits while %s, also after a restart', async ([reason, hold]) => {
+  ] as const)('a request waits while %s, also after a restart', async ([reason, pause]) => {
     const harness = await QueueHarness.open(farmOf({ x: {} }));
-    hold(harness, true);
+    pause(harness, true);
     harness.force('x');
     harness.restart();
     expect(harness.waiting()).toEqual([`x: ${reason}`]);
-    hold(harness, false);
+    pause(harness, false);
     expect(harness.running()).toEqual(['x #1']);
   });
 });

@@ -10,7 +10,7 @@ import { isWaiting, type Request } from '../store/requests.ts';
 import type { Store } from '../store/store.ts';
 import { definitionOf } from './definition-of.ts';
 import { type Batch, graphKey } from './merge.ts';
-import { withProvenance } from './provenance.ts';
+import { withPullRequestTrust } from './pull-request-trust.ts';
 import { RequestGraph } from './request-graph.ts';
 
 /** Called inside the transaction that causes it. */
@@ -47,7 +47,7 @@ export class Queue {
 
   submitPlan(asked: Omit<Submission, 'builders' | 'definitions'>, plan: Plan): number {
     const { store, listener } = this;
-    const submission = withProvenance(this.farm(), asked);
+    const submission = withPullRequestTrust(this.farm(), asked);
     return store.transaction(() => {
       const buildset = store.buildsets.add(submission, this.clock.now());
       this.addRequests(buildset, plan, submission.priority ?? 0);

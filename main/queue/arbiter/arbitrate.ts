@@ -1,5 +1,5 @@
-import type { Claim, Option, Place, Situation } from './claims.ts';
-import { type Deadlock, untangle } from './deadlock.ts';
+import type { Claim, Option, Place, ArbiterInput } from './claims.ts';
+import { type Deadlock, breakDeadlocks } from './deadlock.ts';
 import { Ledger, type Obstacle } from './ledger.ts';
 import { standInLine } from './places.ts';
 
@@ -20,16 +20,16 @@ export interface Decision {
   readonly waits: readonly Wait[];
   /** Claims to refuse, because they could never be served. */
   readonly deadlocks: readonly Deadlock[];
-  readonly places: Situation['places'];
+  readonly places: ArbiterInput['places'];
 }
 
 /**
- * Decides who may go now. A claim takes all that it needs or nothing. One that must wait holds a place
- * for its locks, and a later one passes only if it fits beside every place before it, so none starves.
+ * Decides who may go now. A claim takes all its resources or none. A claim that must wait reserves its
+ * locks, and a later claim goes first only if it fits beside every earlier reservation, so none starves.
  */
-export function arbitrate(situation: Situation): Decision {
-  const { order, passes, deadlocks } = untangle(situation);
-  const ledger = new Ledger((resource) => situation.limitOf(resource), situation.held);
+export function arbitrate(input: ArbiterInput): Decision {
+  const { order, passes, deadlocks } = breakDeadlocks(input);
+  const ledger = new Ledger((resource) => input.limitOf(resource), input.held);
   const grants: Grant[] = [];
   const waits: Wait[] = [];
   const places = new Map<string, Place[]>();
@@ -44,7 +44,7 @@ export function arbitrate(situation: Situation): Decision {
       grants.push({ claim, option });
     } else {
       waits.push({ claim, obstacles });
-      places.set(claim.id, standInLine(ledger, claim, obstacles, situation.places.get(claim.id)));
+      places.set(claim.id, standInLine(ledger, claim, obstacles, input.places.get(claim.id)));
     }
   }
   return { grants, waits, deadlocks, places };

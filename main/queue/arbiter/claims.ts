@@ -13,11 +13,11 @@ export interface Claim {
   readonly rank: number;
   /** The running build that cannot go on until this is served: a step's own, or a request's waiting parent. */
   readonly blocks: number | null;
-  /** In order of preference among equally busy workers. There are none while its workers are away. */
+  /** In order of preference among equally busy workers. There are none while all its workers are offline. */
   readonly options: readonly Option[];
   /** For each on-demand worker that may serve it, what it would need on a new instance. */
-  readonly prospects?: readonly Option[];
-  /** Whether a worker that is away would give it another option, so that its wait is never hopeless. */
+  readonly onNewInstances?: readonly Option[];
+  /** Whether a worker that is offline or paused would give it another option, so that its wait is no deadlock. */
   readonly hasAbsentWorker: boolean;
 }
 
@@ -33,12 +33,12 @@ export interface Held {
 }
 
 /** Everything that the arbiter knows. */
-export interface Situation {
+export interface ArbiterInput {
   readonly claims: readonly Claim[];
   readonly held: readonly Held[];
-  /** For each running build that another waits for, that other. */
+  /** For each running build that a trigger step waits for, that step's build. */
   readonly parents: ReadonlyMap<number, number>;
-  /** By the id of their claim, as the last decision left them. */
+  /** The places that the last decision gave, by the id of their claim. */
   readonly places: ReadonlyMap<string, readonly Place[]>;
   limitOf(resource: Resource): number;
 }

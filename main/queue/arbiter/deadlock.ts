@@ -1,5 +1,5 @@
 import { keyOf, type Resource } from '../../model/resource.ts';
-import type { Claim, Situation } from './claims.ts';
+import type { Claim, ArbiterInput } from './claims.ts';
 import { Ledger, type Obstacle } from './ledger.ts';
 import { standInLine } from './places.ts';
 
@@ -15,10 +15,10 @@ export interface Deadlock {
   readonly cycle: readonly Link[];
 }
 
-interface Untangled {
+interface DeadlockFree {
   /** The queue, without the victims. */
   readonly order: Claim[];
-  /** For a claim that may pass others, those others. */
+  /** For each claim that may go ahead of others' reservations, those others. */
   readonly passes: Map<Claim, ReadonlySet<Claim>>;
   readonly deadlocks: Deadlock[];
 }
@@ -35,27 +35,27 @@ interface Stuck {
 type Blockers = (stuck: Stuck) => (Link & { next: Stuck[] })[];
 
 /**
- * Puts the claims in queue order, and makes sure that every wait can end. Only a claim that the earliest
- * stuck one depends on may pass, and it passes only stuck ones. Where none can, the youngest of a cycle
- * goes. Each turn of the loop settles at least one claim, so the loop ends.
+ * Puts the claims in queue order, and makes sure that every wait can end. A later claim may go first if the earliest
+ * stuck claim is waiting for it, which would otherwise be a deadlock. It goes ahead of stuck claims only. Where that
+ * does not help, the youngest claim of the cycle fails. Each turn of the loop settles at least one claim, so the loop ends.
  */
-export function untangle(situation: Situation): Untangled {
-  const order = situation.claims.toSorted((a, b) => a.rank - b.rank);
+export function breakDeadlocks(input: ArbiterInput): DeadlockFree {
+  const order = input.claims.toSorted((a, b) => a.rank - b.rank);
   const passes = new Map<Claim, ReadonlySet<Claim>>();
   const deadlocks: Deadlock[] = [];
   let waiting = order.filter(({ options }) => options.length > 0);
 
   for (;;) {
-    const stuck = findStuck(situation, waiting);
+    const stuck = findStuck(input, waiting);
     const [first] = stuck;
     if (!first) return { order, passes, deadlocks };
-    const blockersOf = indexBlockers(situation, stuck);
-    const knot = dependenciesOf(first, blockersOf);
+    const blockersOf = indexBlockers(input, stuck);
+    const involved = dependenciesOf(first, blockersOf);
     const claimsBut = (settled: (each: Stuck) => boolean): Claim[] =>
       stuck.filter((each) => !settled(each)).map(({ claim }) => claim);
 
-    const passer = knot.find(isOnlyQueued);
-    const hopeful = knot.find(({ claim }) => claim.hasAbsentWorker);
+    const passer = involved.find(isOnlyQueued);
+    const awaitingWorker = involved.find(({ claim }) => claim.hasAbsentWorker);
     if (passer) {
       // A parent needs all its children, so they are settled together.
       const passers = new Set(
@@ -64,8 +64,8 @@ export function untangle(situation: Situation): Untangled {
       waiting = claimsBut((each) => passers.has(each));
       const passed = new Set(waiting);
       for (const { claim } of passers) passes.set(claim, passed);
-    } else if (hopeful) {
-      waiting = claimsBut((each) => each === hopeful);
+    } else if (awaitingWorker) {
+      waiting = claimsBut((each) => each === awaitingWorker);
     } else {
       const cycle = findCycle(first, blockersOf);
       const victim = cycle.map(({ claim }) => claim).reduce((a, b) => (b.rank >= a.rank ? b : a));
@@ -77,25 +77,25 @@ export function untangle(situation: Situation): Untangled {
 }
 
 /** Supposes that every build which waits for nothing has finished, and repeats until nothing more can. */
-function findStuck(situation: Situation, claims: readonly Claim[]): Stuck[] {
+function findStuck(input: ArbiterInput, claims: readonly Claim[]): Stuck[] {
   for (let waiting = claims; ;) {
-    const blocked = new Set(waiting.flatMap((claim) => familyOf(situation, claim)));
+    const blocked = new Set(waiting.flatMap((claim) => familyOf(input, claim)));
     if (blocked.size === 0) return [];
-    const kept = situation.held.filter(({ build }) => blocked.has(build));
-    const ledger = new Ledger((resource) => situation.limitOf(resource), kept);
+    const kept = input.held.filter(({ build }) => blocked.has(build));
+    const ledger = new Ledger((resource) => input.limitOf(resource), kept);
 
     const stuck = waiting.flatMap((claim) => {
       if (claim.options.some(({ needs }) => ledger.obstacles(needs).length === 0)) return [];
       const obstacles = claim.options.map(({ needs }) => ledger.obstacles(needs));
-      standInLine(ledger, claim, obstacles, situation.places.get(claim.id));
-      return [{ claim, obstacles, family: familyOf(situation, claim) }];
+      standInLine(ledger, claim, obstacles, input.places.get(claim.id));
+      return [{ claim, obstacles, family: familyOf(input, claim) }];
     });
     if (stuck.length === waiting.length) return stuck;
     waiting = stuck.map(({ claim }) => claim);
   }
 }
 
-function familyOf({ parents }: Situation, claim: Claim): number[] {
+function familyOf({ parents }: ArbiterInput, claim: Claim): number[] {
   const family: number[] = [];
   for (let build = claim.blocks ?? undefined; build !== undefined; build = parents.get(build))
     family.push(build);
@@ -106,7 +106,7 @@ function isOnlyQueued({ obstacles }: Stuck): boolean {
   return obstacles.some((each) => each.every(({ behind }) => behind));
 }
 
-function indexBlockers({ held }: Situation, stuck: readonly Stuck[]): Blockers {
+function indexBlockers({ held }: ArbiterInput, stuck: readonly Stuck[]): Blockers {
   const ties = stuck.flatMap((each) => each.family.map((build) => ({ build, each })));
   const tiesOf = Map.groupBy(ties, ({ build }) => build);
   const holdings = held.flatMap(({ build, needs }) => {

@@ -1,6 +1,6 @@
 import type { Need } from '../../model/resource.ts';
 import type { Decision } from './arbitrate.ts';
-import type { Claim, Option, Situation } from './claims.ts';
+import type { Claim, Option, ArbiterInput } from './claims.ts';
 import { Ledger, type Obstacle } from './ledger.ts';
 import { standInLine } from './places.ts';
 
@@ -12,30 +12,30 @@ export interface Forecast {
 }
 
 /**
- * Plays a round on, with the instances that could be started, and fills each before it takes the next.
- * Nothing is held for these claims meanwhile, so one that waits for an instance blocks nobody.
+ * Continues a round as if every instance that could be started were online, and fills each instance before it takes the
+ * next. Nothing is really taken, so a claim that waits for an instance blocks nobody.
  */
 export function forecast(
-  situation: Situation,
+  input: ArbiterInput,
   { grants, waits, places }: Decision,
   headroomOf: (worker: string) => number,
 ): Forecast {
   const demand = new Map<string, number>();
   const obstacles = new Map<Claim, readonly Obstacle[]>();
-  if (!waits.some(({ claim }) => claim.prospects?.length)) return { demand, obstacles };
+  if (!waits.some(({ claim }) => claim.onNewInstances?.length)) return { demand, obstacles };
 
-  const ledger = new Ledger((resource) => situation.limitOf(resource), situation.held);
+  const ledger = new Ledger((resource) => input.limitOf(resource), input.held);
   for (const { option } of grants) ledger.take(option.needs);
-  // The requests of a builder share their prospects, and what had no room for one has none for the next.
+  // The requests of a builder share their prospects, and an instance that had no room for one has none for the next.
   const firstWithRoom = new Map<Option, number>();
 
-  function serve(claim: Claim, prospect: Option): boolean {
-    const { worker } = prospect;
+  function serve(claim: Claim, onNewInstance: Option): boolean {
+    const { worker } = onNewInstance;
     const headroom = headroomOf(worker);
-    for (let index = firstWithRoom.get(prospect) ?? 0; index < headroom; index++) {
-      firstWithRoom.set(prospect, index);
-      const needs = prospect.needs.map((need) => movedTo(`${worker}/new ${index}`, need));
-      // A claim that a running build waits for may pass places, as the arbiter sees to.
+    for (let index = firstWithRoom.get(onNewInstance) ?? 0; index < headroom; index++) {
+      firstWithRoom.set(onNewInstance, index);
+      const needs = onNewInstance.needs.map((need) => movedTo(`${worker}/new ${index}`, need));
+      // A claim that a running build waits for may go ahead of reservations, as it may in the arbiter.
       const inTheWay = ledger.obstacles(needs).filter(({ behind }) => !behind || claim.blocks === null);
       if (inTheWay.length === 0) {
         ledger.take(needs);
@@ -55,7 +55,7 @@ export function forecast(
     // It has a machine already, and waits only for a lock of the whole farm.
     const locks = present.find((each) => each.every(({ resource }) => resource.worker === null));
     if (locks) obstacles.set(claim, locks);
-    if (locks ?? !claim.prospects?.some((prospect) => serve(claim, prospect)))
+    if (locks ?? !claim.onNewInstances?.some((onNewInstance) => serve(claim, onNewInstance)))
       standInLine(ledger, claim, present, places.get(claim.id));
   }
   return { demand, obstacles };

@@ -4,7 +4,7 @@ import type { Claim, Held } from './claims.ts';
 /** Why one need cannot be met now. */
 export interface Obstacle {
   readonly resource: Resource;
-  /** The first in line, if only places are in the way. Otherwise the holders leave no room. */
+  /** The first claim in line, if only reservations are in the way. Otherwise the holders leave no room. */
   readonly behind?: Claim;
 }
 
@@ -18,7 +18,7 @@ interface Account {
 
 /** How much of each resource is held, and how much is promised to claims that wait. */
 export class Ledger {
-  // By kind, worker and name. A long queue asks so often that spelling one key would be most of its round.
+  // By kind, worker and name. With a long queue, building a string key for each look-up would be most of a round.
   private readonly accounts: Record<Resource['kind'], Map<string | null, Map<string | number, Account>>> = {
     lock: new Map(),
     slot: new Map(),
@@ -46,7 +46,7 @@ export class Ledger {
     account.places.set(claim, weightOf(need));
   }
 
-  /** The places of the claims in `passed` do not count. */
+  /** What keeps these resources from being taken. The reservations of the claims in `passed` do not count. */
   obstacles(needs: readonly Need[], passed?: ReadonlySet<Claim>): Obstacle[] {
     const obstacles: Obstacle[] = [];
     for (const { resource, mode, count } of needs) {

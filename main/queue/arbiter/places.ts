@@ -3,7 +3,7 @@ import type { Ledger, Obstacle } from './ledger.ts';
 
 /**
  * Reserves what a waiting claim has earned a place for, and gives those places. `obstacles` has a list for
- * each option. A place is kept once earned, or things that are never free together would starve the claim.
+ * each option. A place is kept once earned, or a claim for resources that are never free together would starve.
  */
 export function standInLine(
   ledger: Ledger,
@@ -14,17 +14,17 @@ export function standInLine(
   const places: Place[] = [];
   claim.options.forEach(({ worker, needs }, index) => {
     const inTheWay = obstacles[index] ?? [];
-    const lacksSeat = inTheWay.some(({ resource }) => resource.kind === 'slot' || resource.kind === 'loan');
+    const lacksSlot = inTheWay.some(({ resource }) => resource.kind === 'slot' || resource.kind === 'loan');
     const lacksFolder = inTheWay.some(({ resource }) => resource.kind === 'folder');
     const stand = (kind: Place['kind'], isEarned: boolean, reserves: boolean): void => {
       if (!isEarned && !earlier.some((place) => place.kind === kind && place.worker === worker)) return;
       places.push({ kind, worker });
       for (const need of needs) if (reserves && need.resource.kind === kind) ledger.reserve(claim, need);
     };
-    stand('lock', !lacksSeat && !lacksFolder, true);
-    // Children come on their parents' slots, and could take the folder each time before a slot is free.
-    // Reserving it only while a slot is lacking means that a wait for a lock keeps nobody off a worker.
-    stand('folder', !lacksSeat && lacksFolder, lacksSeat);
+    stand('lock', !lacksSlot && !lacksFolder, true);
+    // Children borrow their parents' slots, so they could take the folder each time before this claim gets a slot.
+    // The folder is reserved only while a slot is lacking, so that a wait for a lock keeps nobody off a worker.
+    stand('folder', !lacksSlot && lacksFolder, lacksSlot);
   });
   return places;
 }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { keyOf, type Need } from '../../model/resource.ts';
 import type { Decision } from './arbitrate.ts';
-import type { Claim, Held, Situation } from './claims.ts';
+import type { Claim, Held, ArbiterInput } from './claims.ts';
 import { type Layout, World } from './world.fixture.ts';
 
 // To search further than the suite has time for: ARBITER_RUNS=100000 ARBITER_SEED=2 vitest run simulation
@@ -71,7 +71,7 @@ function play(world: World, { kind, pick, amount }: Happening): void {
 
 /** Shows every decision to `observe`, and at last brings back all workers and lets all work end. */
 function simulate(
-  observe: (situation: Situation, decision: Decision) => void,
+  observe: (input: ArbiterInput, decision: Decision) => void,
   atEnd?: (world: World) => void,
 ): void {
   const property = fc.property(layouts, happenings, (layout, events) => {
@@ -86,11 +86,11 @@ function simulate(
 }
 
 /** Written apart from the ledger, to judge it. */
-function fits(situation: Situation, needs: readonly Need[], beside: readonly Need[]): boolean {
+function fits(input: ArbiterInput, needs: readonly Need[], beside: readonly Need[]): boolean {
   return needs.every((need) => {
     const all = [need, ...beside.filter(({ resource }) => keyOf(resource) === keyOf(need.resource))];
     if (all.some(({ mode }) => mode === 'exclusive')) return all.length === 1;
-    return all.reduce((sum, { count }) => sum + count, 0) <= situation.limitOf(need.resource);
+    return all.reduce((sum, { count }) => sum + count, 0) <= input.limitOf(need.resource);
   });
 }
 
@@ -98,33 +98,31 @@ function needsOf(held: readonly Pick<Held, 'needs'>[]): Need[] {
   return held.flatMap(({ needs }) => needs);
 }
 
-function family({ parents }: Situation, build: number | null | undefined): number[] {
-  return typeof build === 'number' ? [build, ...family({ parents } as Situation, parents.get(build))] : [];
+function family({ parents }: ArbiterInput, build: number | null | undefined): number[] {
+  return typeof build === 'number' ? [build, ...family({ parents } as ArbiterInput, parents.get(build))] : [];
 }
 
 /** Whether any order of serving claims, with no regard for the queue, ever serves this one. */
-function canEverBeServed(situation: Situation, wanted: Claim): boolean {
+function canEverBeServed(input: ArbiterInput, wanted: Claim): boolean {
   const seen = new Set<string>();
   const explore = (waiting: readonly Claim[]): boolean => {
     const state = waiting.map(({ id }) => id).join();
     if (seen.has(state)) return false;
     seen.add(state);
-    const blocked = waiting.flatMap(({ blocks }) => family(situation, blocks));
-    const kept = needsOf(situation.held.filter(({ build }) => blocked.includes(build)));
+    const blocked = waiting.flatMap(({ blocks }) => family(input, blocks));
+    const kept = needsOf(input.held.filter(({ build }) => blocked.includes(build)));
     return waiting
-      .filter(
-        (claim) => claim.hasAbsentWorker || claim.options.some(({ needs }) => fits(situation, needs, kept)),
-      )
+      .filter((claim) => claim.hasAbsentWorker || claim.options.some(({ needs }) => fits(input, needs, kept)))
       .some((claim) => claim === wanted || explore(waiting.filter((other) => other !== claim)));
   };
-  return explore(situation.claims.filter(({ blocks, options }) => blocks !== null && options.length > 0));
+  return explore(input.claims.filter(({ blocks, options }) => blocks !== null && options.length > 0));
 }
 
 test('a grant is one whole option, and never exceeds a limit', () => {
-  simulate((situation, { grants }) => {
+  simulate((input, { grants }) => {
     grants.forEach(({ claim, option }, index) => {
-      const taken = needsOf([...situation.held, ...grants.slice(0, index).map((grant) => grant.option)]);
-      expect(claim.options.includes(option) && fits(situation, option.needs, taken)).toBe(true);
+      const taken = needsOf([...input.held, ...grants.slice(0, index).map((grant) => grant.option)]);
+      expect(claim.options.includes(option) && fits(input, option.needs, taken)).toBe(true);
     });
   });
 });
@@ -144,16 +142,16 @@ test('each decision accounts for each claim once, and in the end none is left', 
 
 test('a claim is broken only if no order of serving could help it, and its cycle is a real one', () => {
   let broken = 0;
-  simulate((situation, { deadlocks }) => {
-    let { claims } = situation;
+  simulate((input, { deadlocks }) => {
+    let { claims } = input;
     for (const { victim, cycle } of deadlocks) {
       broken++;
-      expect(canEverBeServed({ ...situation, claims }, victim)).toBe(false);
+      expect(canEverBeServed({ ...input, claims }, victim)).toBe(false);
       expect(cycle.map(({ claim }) => claim)).toContain(victim);
       cycle.forEach(({ holder, resource }, index) => {
-        const held = needsOf(situation.held.filter(({ build }) => build === holder));
+        const held = needsOf(input.held.filter(({ build }) => build === holder));
         expect(held.map((need) => keyOf(need.resource))).toContain(keyOf(resource));
-        expect(family(situation, cycle[(index + 1) % cycle.length].claim.blocks)).toContain(holder);
+        expect(family(input, cycle[(index + 1) % cycle.length].claim.blocks)).toContain(holder);
       });
       claims = claims.filter((claim) => claim !== victim);
     }
@@ -163,26 +161,26 @@ test('a claim is broken only if no order of serving could help it, and its cycle
 
 test('a later claim takes a lock that an earlier one has a place for only if its build is in the way of a wait', () => {
   let passed = 0;
-  simulate((situation, { grants, waits, places }) => {
+  simulate((input, { grants, waits, places }) => {
     const locksOf = (needs: readonly Need[]): Need[] =>
       needs.filter(({ resource }) => resource.kind === 'lock');
     grants.forEach(({ claim, option }, index) => {
-      const taken = needsOf([...situation.held, ...grants.slice(0, index).map((grant) => grant.option)]);
+      const taken = needsOf([...input.held, ...grants.slice(0, index).map((grant) => grant.option)]);
       const isDelayed = ({ claim: earlier }: (typeof waits)[number]): boolean =>
         earlier.rank < claim.rank &&
         earlier.options.some(
           ({ worker, needs }) =>
             places.get(earlier.id)?.some((place) => place.kind === 'lock' && place.worker === worker) &&
-            !fits(situation, locksOf(option.needs), [...taken, ...needs]),
+            !fits(input, locksOf(option.needs), [...taken, ...needs]),
         );
       if (!waits.some(isDelayed)) return;
       passed++;
       // What its family keeps must be something that a claim which is not its own wants.
-      const own = family(situation, claim.blocks);
-      const kept = needsOf(situation.held.filter(({ build }) => own.includes(build))).map((it) =>
+      const own = family(input, claim.blocks);
+      const kept = needsOf(input.held.filter(({ build }) => own.includes(build))).map((it) =>
         keyOf(it.resource),
       );
-      const wanted = needsOf(situation.claims.filter((other) => other !== claim).flatMap((it) => it.options));
+      const wanted = needsOf(input.claims.filter((other) => other !== claim).flatMap((it) => it.options));
       expect(wanted.some(({ resource }) => kept.includes(keyOf(resource)))).toBe(true);
     });
   });

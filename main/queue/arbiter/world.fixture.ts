@@ -1,6 +1,6 @@
 import { keyOf, type Need, type Resource } from '../../model/resource.ts';
 import { arbitrate, type Decision } from './arbitrate.ts';
-import type { Claim, Held, Option, Situation } from './claims.ts';
+import type { Claim, Held, Option, ArbiterInput } from './claims.ts';
 
 export interface Use {
   readonly lock: number;
@@ -43,12 +43,12 @@ export class World {
   readonly away = new Set<number>();
   requests: Request[] = [];
   builds: Build[] = [];
-  private places: Situation['places'] = new Map();
+  private places: ArbiterInput['places'] = new Map();
   private count = 0;
 
   constructor(
     public layout: Layout,
-    private readonly observe: (situation: Situation, decision: Decision) => void,
+    private readonly observe: (input: ArbiterInput, decision: Decision) => void,
   ) {}
 
   submit(builder: number, headStart = 0, parent: number | null = null): string {
@@ -80,9 +80,9 @@ export class World {
   /** Arbitrates until nothing more happens. */
   settle(): void {
     for (;;) {
-      const situation = this.situation();
-      const decision = arbitrate(situation);
-      this.observe(situation, decision);
+      const input = this.input();
+      const decision = arbitrate(input);
+      this.observe(input, decision);
       this.places = decision.places;
       for (const { claim, option } of decision.grants) this.grant(claim, option);
       for (const { victim } of decision.deadlocks) this.remove(victim.id.replace(/, step \d+/, ''));
@@ -102,7 +102,7 @@ export class World {
     }
   }
 
-  private situation(): Situation {
+  private input(): ArbiterInput {
     const waiting = this.builds.filter(({ stepNeeds }) => stepNeeds === null);
     return {
       claims: [
@@ -142,9 +142,9 @@ export class World {
         .filter((ancestor) => ancestor.worker === worker)
         .map(({ number }): Resource => ({ kind: 'loan', worker, lender: number }));
       const folder = one({ kind: 'folder', worker, builddir: String(request.builder) });
-      return [...loans, { kind: 'slot', worker } as const].map((seat) => ({
+      return [...loans, { kind: 'slot', worker } as const].map((slot) => ({
         worker,
-        needs: [one(seat), folder, ...this.needsOf(locks, worker)],
+        needs: [one(slot), folder, ...this.needsOf(locks, worker)],
       }));
     });
     const { id, rank, parent } = request;

@@ -32,7 +32,7 @@ export class Backlog {
   private readonly undivided = new Set<MergeGroup>();
   private readonly batcher: Batcher;
 
-  /** It holds for one configuration: under the next a plugin may answer otherwise, or a builder be renamed. */
+  /** A backlog serves one configuration. Under the next, a merge function may answer otherwise, or a builder be renamed. */
   constructor(
     private readonly store: Pick<Store, 'requests' | 'definitions' | 'buildsets' | 'builds'>,
     readonly configuration: Configuration,
@@ -105,7 +105,7 @@ export class Backlog {
   }
 }
 
-/** A child may borrow its parent's slot, and a lock may depend on properties, so such a batch is like no other. */
+/** A child may borrow its parent's slot, and a lock may depend on properties, so such a batch gets a lane of its own. */
 function laneOf({ id, builder, lead: { buildset, request } }: Batch): string {
   if (buildset.awaited || !builder.locks.every(isFixed)) return String(id);
   return JSON.stringify([builder.name, request.definition, policyOf(buildset).isConfined]);

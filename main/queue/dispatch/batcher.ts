@@ -7,7 +7,7 @@ import { asPending, type Batch, batchOf, mergeKey, mergesByKey, type Queued, sta
 export interface Entry extends Queued {
   readonly key: string;
   readonly pending: PendingRequest;
-  /** The oldest of its group, when a plugin's function was last asked. */
+  /** The oldest request that a plugin's merge function last joined this one with, or else this one itself. */
   first?: Entry;
 }
 
@@ -15,7 +15,7 @@ export function entryOf(queued: Queued): Entry {
   return { ...queued, key: mergeKey(queued.buildset), pending: asPending(queued) };
 }
 
-/** Requests for which this differs never share a build. */
+/** The key of a request's merge group. Requests with different keys never share a build. */
 export function mergeGroupOf(
   builder: BuilderDefinition,
   { request, buildset, key, downstream }: Entry,
@@ -28,7 +28,7 @@ export function mergeGroupOf(
   return JSON.stringify([builder.name, request.definition, key, downstream]);
 }
 
-/** Divides the requests of one pile into builds. It remembers what a plugin has answered. */
+/** Divides the requests of one merge group into builds. It remembers what a merge function has answered. */
 export class Batcher {
   private hasWarned = false;
 
@@ -51,7 +51,7 @@ export class Batcher {
   /** Each group joins the first earlier one that the function accepts. */
   private join(groups: Entry[][], functionName: string): Entry[][] {
     const joined = new Map<Entry, Entry[]>();
-    // An answer holds until a request before it is new, such as one that is tried again.
+    // A remembered answer holds until a new request, such as a retried one, stands before the one that it is about.
     let isKnown = true;
     for (const group of groups) {
       const [entry] = group;

@@ -16,16 +16,17 @@ export interface LockRequest {
   readonly step: StepRecord;
   readonly locks: readonly LockUse[];
   readonly properties: Properties;
-  /** Its build's place in the queue. */
+  /** The place that the step's build had in the queue. */
   readonly rank: number;
   grant(): void;
   refuse(reason: string): void;
 }
 
-export type Party = { kind: 'batch'; batch: Batch; lane: Lane } | { kind: 'step'; lockRequest: LockRequest };
+/** Requests that wait to start, or a step that waits for its locks. */
+export type Waiter = { kind: 'batch'; batch: Batch; lane: Lane } | { kind: 'step'; lockRequest: LockRequest };
 
-/** A party, with what it asks of the arbiter, or else why it can never be served. */
-export type Candidate = Party & { readonly claim: Claim; readonly refusal?: string };
+/** A waiter with what it asks of the arbiter. `error` says why it can never be served, if that is so. */
+export type Candidate = Waiter & { readonly claim: Claim; readonly error?: string };
 export type BatchCandidate = Candidate & { kind: 'batch' };
 
 export function stepCandidate(snapshot: QueueSnapshot, lockRequest: LockRequest): Candidate {
@@ -34,36 +35,36 @@ export function stepCandidate(snapshot: QueueSnapshot, lockRequest: LockRequest)
   const claim = { id: `step ${step.id}`, rank, blocks: build.id, options: [], hasAbsentWorker: false };
   try {
     const needs = lockNeeds(snapshot.farm, lockRequest.locks, worker, lockRequest.properties);
-    // It could do nothing with its locks but keep others from them.
+    // While its worker is offline, a step could only keep the locks from others.
     const isAway = needs.length > 0 && !snapshot.isOnline(worker);
     return { kind: 'step', lockRequest, claim: { ...claim, options: isAway ? [] : [{ worker, needs }] } };
   } catch (error) {
-    return { kind: 'step', lockRequest, claim, refusal: messageOf(error) };
+    return { kind: 'step', lockRequest, claim, error: messageOf(error) };
   }
 }
 
 /**
- * The front of a lane, which decides all that the whole lane would. It has enough batches to take every
- * worker and new instance, enough more to fill each lock with their places, and one that is sure to wait.
+ * The first batches of a lane, from which the arbiter decides just what it would from the whole lane. There are enough
+ * to take every worker and new instance, enough more to reserve all of each lock, and one that is sure to wait.
  */
 export function laneCandidates(snapshot: QueueSnapshot, lane: Lane, offers: Offers): BatchCandidate[] {
   const candidateOf = (batch: Batch): BatchCandidate => batchCandidate(snapshot, batch, offers, lane);
   const [first] = lane.batches.slice(0, 1).map(candidateOf);
   if (!first) return [];
-  const { options, prospects = [] } = first.claim;
-  const instances = prospects.reduce(
+  const { options, onNewInstances = [] } = first.claim;
+  const instances = onNewInstances.reduce(
     (sum, { worker }) => sum + (snapshot.capacityOf(worker)?.headroom ?? 0),
     0,
   );
   const locks = options.flatMap(({ needs }) => needs).filter(({ resource }) => resource.kind === 'lock');
   const places = Math.max(0, ...locks.map(({ resource }) => limitIn(snapshot.farm, resource)));
-  const depth = first.refusal === undefined ? options.length + instances + places + 1 : Infinity;
+  const depth = first.error === undefined ? options.length + instances + places + 1 : Infinity;
   return [first, ...lane.batches.slice(1, depth).map(candidateOf)];
 }
 
 function batchCandidate(snapshot: QueueSnapshot, batch: Batch, offers: Offers, lane: Lane): BatchCandidate {
   const { id, lead, rank } = batch;
   const blocks = snapshot.waitingParents.get(lead.buildset.id) ?? null;
-  const { refusal, ...offer } = offers.for(snapshot, batch, blocks);
-  return { kind: 'batch', batch, lane, claim: { id: `request ${id}`, rank, blocks, ...offer }, refusal };
+  const { error, ...offer } = offers.for(snapshot, batch, blocks);
+  return { kind: 'batch', batch, lane, claim: { id: `request ${id}`, rank, blocks, ...offer }, error };
 }

@@ -3,7 +3,7 @@ import { buildLabel } from '../../model/build-label.ts';
 import type { Announce } from '../../model/events.ts';
 import type { Build } from '../../store/builds.ts';
 import { arbitrate } from '../arbiter/arbitrate.ts';
-import type { Claim, Option, Situation } from '../arbiter/claims.ts';
+import type { Claim, Option, ArbiterInput } from '../arbiter/claims.ts';
 import { type Forecast, forecast } from '../arbiter/forecast.ts';
 import { byPlace } from '../merge.ts';
 import type { StepLocks } from '../step-locks.ts';
@@ -19,9 +19,9 @@ import { takeSnapshot, type DispatchDeps } from './snapshot.ts';
 export interface DispatcherDeps extends DispatchDeps {
   readonly announce: Announce;
   readonly stepLocks: Pick<StepLocks, 'waiting'>;
-  /** Runs a build that has just been recorded, or with a refusal ends it at once. */
-  start(build: Build, refusal?: string): void;
-  /** Called after each round. */
+  /** Runs a build that has just been recorded, or, given an error, ends it at once. */
+  start(build: Build, error?: string): void;
+  /** Called after each round, with how many more instances each on-demand worker could keep busy. */
   onDemand(demand: Forecast['demand']): void;
 }
 
@@ -32,7 +32,7 @@ const STARTS_PER_ROUND = 4;
 export class Dispatcher {
   private backlog: Backlog | undefined;
   private readonly offers = new Offers();
-  private places: Situation['places'] = new Map();
+  private places: ArbiterInput['places'] = new Map();
   private waiting = new Line();
   private readonly rounds = new Rounds(() => this.runRound());
   private readonly onDecided: (() => void)[] = [];
@@ -103,15 +103,15 @@ export class Dispatcher {
     const candidateOf = (claim: Claim): Candidate => byClaim.get(claim) as Candidate;
     const labelOf = (id: number): string => buildLabel(store.builds.get(id));
 
-    const situation: Situation = {
-      claims: candidates.filter(({ refusal }) => refusal === undefined).map(({ claim }) => claim),
+    const input: ArbiterInput = {
+      claims: candidates.filter(({ error }) => error === undefined).map(({ claim }) => claim),
       held: snapshot.holdings,
       parents: snapshot.parents,
       places: this.places,
       limitOf: (resource) => limitIn(snapshot.farm, resource),
     };
-    const decision = arbitrate(situation);
-    const outlook = forecast(situation, decision, (worker) => snapshot.capacityOf(worker)?.headroom ?? 0);
+    const decision = arbitrate(input);
+    const outlook = forecast(input, decision, (worker) => snapshot.capacityOf(worker)?.headroom ?? 0);
     this.places = decision.places;
     const putOff = new Set(
       decision.grants.filter(({ claim }) => candidateOf(claim).kind === 'batch').slice(STARTS_PER_ROUND),
@@ -126,7 +126,7 @@ export class Dispatcher {
       labelOf,
       outlook,
     );
-    for (const candidate of candidates) if (candidate.refusal) this.refuse(candidate, candidate.refusal);
+    for (const candidate of candidates) if (candidate.error) this.refuse(candidate, candidate.error);
     for (const deadlock of decision.deadlocks) {
       this.refuse(candidateOf(deadlock.victim), explainer.deadlock(deadlock));
     }

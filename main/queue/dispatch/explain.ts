@@ -5,7 +5,7 @@ import type { Wait } from '../arbiter/arbitrate.ts';
 import type { Claim } from '../arbiter/claims.ts';
 import type { Deadlock } from '../arbiter/deadlock.ts';
 import type { Forecast } from '../arbiter/forecast.ts';
-import type { Candidate, Party } from './candidates.ts';
+import type { Candidate, Waiter } from './candidates.ts';
 import type { QueueSnapshot } from './snapshot.ts';
 
 const LISTED_HOLDERS = 3;
@@ -26,7 +26,7 @@ export class Explainer {
     const pause =
       candidate.kind === 'batch' &&
       claim.blocks === null &&
-      this.snapshot.pauseOf(candidate.batch.builder.name);
+      this.snapshot.pauseOfBuilder(candidate.batch.builder.name);
     if (pause) return [pause];
 
     if (candidate.kind === 'step' && claim.options.length === 0)
@@ -73,7 +73,7 @@ export class Explainer {
   private delayOf(worker: string): string | undefined {
     const capacity = this.snapshot.capacityOf(worker);
     if (!capacity || capacity.isComplete) return undefined;
-    return this.snapshot.holdOf(worker) ?? `worker ${worker} is ${capacity.delay}`;
+    return this.snapshot.pauseOfWorker(worker) ?? `worker ${worker} is ${capacity.delay}`;
   }
 
   private holdersOf(resource: Resource): string {
@@ -101,9 +101,9 @@ export class Explainer {
   }
 }
 
-export function partyLabel(party: Party): string {
-  if (party.kind === 'batch') return `a request for ${party.batch.builder.name}`;
-  return `${buildLabel(party.lockRequest.build)}, step ${party.lockRequest.step.name}`;
+export function partyLabel(waiter: Waiter): string {
+  if (waiter.kind === 'batch') return `a request for ${waiter.batch.builder.name}`;
+  return `${buildLabel(waiter.lockRequest.build)}, step ${waiter.lockRequest.step.name}`;
 }
 
 function nameOf(resource: Resource): string {

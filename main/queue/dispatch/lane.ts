@@ -1,6 +1,6 @@
 import { type Batch, byPlace } from '../merge.ts';
 
-/** Batches that can all start in the same ways, in queue order. So if one must wait, all behind it must. */
+/** Batches that can all start in the same ways, in queue order. If one must wait, so must all behind it. */
 export class Lane {
   readonly batches: Batch[] = [];
 

@@ -11,22 +11,22 @@ export interface Waiting {
   reasons(): string[];
 }
 
-/** The last of a lane that the arbiter saw. Those from `rest` on wait as it does. */
-interface Rear {
+/** The last batch of a lane that the arbiter saw. The lane's batches from the index `rest` on wait for the same reasons. */
+interface LaneTail {
   readonly waiting: Waiting;
   readonly rest: number;
 }
 
-/** Those whom a round left waiting, next first. */
+/** The requests and steps that a round left waiting, next first. */
 export class Line {
   /** By step id. */
   readonly steps = new Map<number, Waiting>();
-  /** By their id, those that the arbiter saw. */
+  /** The batches that the arbiter saw, by their id. */
   readonly batches = new Map<number, Waiting>();
-  /** By lock name, those of them that it keeps waiting or that hold a place for it. */
+  /** For each lock, the steps and batches that it keeps waiting or that have a place in its line. */
   private readonly locks = new Map<string, Set<Waiting>>();
   private readonly counts = new Map<string, number>();
-  private readonly rears = new Map<Lane, Rear>();
+  private readonly tails = new Map<Lane, LaneTail>();
 
   constructor(private readonly backlog?: Pick<Backlog, 'find'>) {}
 
@@ -48,8 +48,8 @@ export class Line {
       );
     }
     for (const [lock, waiters] of line.locks) {
-      const rears = [...line.rears].filter(([, { waiting }]) => waiters.has(waiting));
-      const behind = rears.reduce((sum, [{ batches }, { rest }]) => sum + batches.length - rest, 0);
+      const tails = [...line.tails].filter(([, { waiting }]) => waiters.has(waiting));
+      const behind = tails.reduce((sum, [{ batches }, { rest }]) => sum + batches.length - rest, 0);
       line.counts.set(lock, waiters.size + behind);
     }
     return line;
@@ -58,8 +58,8 @@ export class Line {
   ofRequest(id: number): Waiting | undefined {
     const { batch, lane } = this.backlog?.find(id) ?? {};
     if (!batch || !lane) return undefined;
-    const rear = this.rears.get(lane);
-    return this.batches.get(batch.id) ?? (rear && follower(rear.waiting, batch));
+    const tail = this.tails.get(lane);
+    return this.batches.get(batch.id) ?? (tail && follower(tail.waiting, batch));
   }
 
   /** Why a queued request has not started. */
@@ -68,7 +68,7 @@ export class Line {
     return this.backlog ? (this.ofRequest(id)?.reasons() ?? []) : ['farm.yaml has errors'];
   }
 
-  /** At least so many ids, if so many wait. */
+  /** The ids of the requests of the first `count` batches. */
   firstRequests(count: number): number[] {
     return this.first(count, this.batches.values()).flatMap(({ candidate }) =>
       candidate.kind === 'batch' ? candidate.batch.members.map(({ request }) => request.id) : [],
@@ -99,18 +99,18 @@ export class Line {
     if (candidate.kind === 'step') this.steps.set(candidate.lockRequest.step.id, waiting);
     else {
       this.batches.set(candidate.batch.id, waiting);
-      this.rears.set(candidate.lane, { waiting, rest: candidate.lane.placeOf(candidate.batch) + 1 });
+      this.tails.set(candidate.lane, { waiting, rest: candidate.lane.placeOf(candidate.batch) + 1 });
     }
     for (const lock of locks) this.locks.set(lock, (this.locks.get(lock) ?? new Set<Waiting>()).add(waiting));
   }
 
-  /** Of those that the arbiter saw, and those whom they stand for. */
+  /** The first `count` waiters, among those that the arbiter saw and the batches behind them in their lanes. */
   private first(count: number, seen: Iterable<Waiting>): Waiting[] {
     const all = [...seen].flatMap((waiting) => {
       const { candidate } = waiting;
-      const rear = candidate.kind === 'batch' ? this.rears.get(candidate.lane) : undefined;
-      if (candidate.kind === 'step' || rear?.waiting !== waiting) return waiting;
-      const rest = candidate.lane.batches.slice(rear.rest, rear.rest + count);
+      const tail = candidate.kind === 'batch' ? this.tails.get(candidate.lane) : undefined;
+      if (candidate.kind === 'step' || tail?.waiting !== waiting) return waiting;
+      const rest = candidate.lane.batches.slice(tail.rest, tail.rest + count);
       return [waiting, ...rest.map((batch) => follower(waiting, batch))];
     });
     return all.sort((a, b) => byPlace(placeOf(a.candidate), placeOf(b.candidate))).slice(0, count);
@@ -122,7 +122,7 @@ function follower(waiting: Waiting, batch: Batch): Waiting {
   return candidate.kind === 'batch' ? { ...waiting, candidate: { ...candidate, batch } } : waiting;
 }
 
-/** As the arbiter has them: at the same rank, steps come first. */
+/** A waiter's place, in the arbiter's order: at the same rank, steps come first. */
 function placeOf(candidate: Candidate): Pick<Batch, 'rank' | 'id'> {
   return candidate.kind === 'batch' ? candidate.batch : { rank: candidate.lockRequest.rank, id: 0 };
 }

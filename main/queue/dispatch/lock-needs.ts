@@ -5,7 +5,7 @@ import { workerOf } from '../../model/machine-name.ts';
 import type { Need, Resource } from '../../model/resource.ts';
 import { fill, hasPlaceholders } from '../../model/template.ts';
 
-/** What a list of locks asks for on one worker. Refuses a list that could never be served. */
+/** What a list of locks asks for on one worker. It throws for a list that could never be served. */
 export function lockNeeds(
   farm: Farm,
   uses: readonly LockUse[],
@@ -38,7 +38,7 @@ export function lockNeeds(
   return [...needs.values()];
 }
 
-/** Whether it is the same whatever the properties are. */
+/** Whether a use of a lock is the same whatever the build's properties are. */
 export function isFixed({ lock, count }: LockUse): boolean {
   return typeof count === 'number' && !hasPlaceholders(lock);
 }

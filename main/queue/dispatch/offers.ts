@@ -11,10 +11,10 @@ import { startingProperties } from './properties.ts';
 import type { QueueSnapshot } from './snapshot.ts';
 
 /** The ways in which a batch could start, or else why it never can. */
-type Offer = Pick<Claim, 'options' | 'prospects' | 'hasAbsentWorker'> & { readonly refusal?: string };
+type Offer = Pick<Claim, 'options' | 'onNewInstances' | 'hasAbsentWorker'> & { readonly error?: string };
 
-/** Where a batch may go. */
-interface Reach {
+/** The machines on which a batch may start. */
+interface UsableMachines {
   readonly machines: readonly string[];
   /** The on-demand workers that may get more machines. */
   readonly growing: readonly string[];
@@ -22,49 +22,54 @@ interface Reach {
 }
 
 interface Known {
-  /** What it depends on, besides the builder and the request. */
+  /** What the offer depends on, besides the builder and the request. */
   readonly basis: string;
   readonly offer: Offer;
 }
 
 /** Works out offers, and keeps them from round to round, since a long queue has thousands of options. */
 export class Offers {
-  /** A reload makes new builders, and so empties it. */
+  /** A reload makes new builder definitions, and so empties this cache. */
   private readonly known = new WeakMap<BuilderDefinition, WeakMap<object, Known>>();
 
   for(snapshot: QueueSnapshot, batch: Batch, parent: number | null): Offer {
     const { builder, lead, members } = batch;
     const pool = poolOf(snapshot, batch);
-    if (pool.length === 0) return { options: [], hasAbsentWorker: false, refusal: noPlaceFor(builder) };
-    const reach = reachOf(snapshot, builder.name, pool, parent !== null);
-    if (parent !== null) return offerFor(snapshot, batch, reach, parent);
+    if (pool.length === 0) return { options: [], hasAbsentWorker: false, error: noPlaceFor(builder) };
+    const usable = usableMachines(snapshot, builder.name, pool, parent !== null);
+    if (parent !== null) return offerFor(snapshot, batch, usable, parent);
 
     const ofBuilder = this.known.get(builder) ?? new WeakMap<object, Known>();
     this.known.set(builder, ofBuilder);
     const [subject, size] = builder.locks.every(isFixed) ? [builder, 0] : [lead, members.length];
-    const basis = [size, pool.length, reach.hasAbsentWorker, reach.machines, reach.growing].join(':');
+    const basis = [size, pool.length, usable.hasAbsentWorker, usable.machines, usable.growing].join(':');
     const earlier = ofBuilder.get(subject);
     if (earlier?.basis === basis) return earlier.offer;
-    const offer = offerFor(snapshot, batch, reach, null);
+    const offer = offerFor(snapshot, batch, usable, null);
     ofBuilder.set(subject, { basis, offer });
     return offer;
   }
 }
 
-function offerFor(snapshot: QueueSnapshot, batch: Batch, reach: Reach, parent: number | null): Offer {
-  const refusals = new Map<string, string>();
-  const optionsOrRefusal = (machine: string, lender: number | null): Option[] => {
+function offerFor(
+  snapshot: QueueSnapshot,
+  batch: Batch,
+  usable: UsableMachines,
+  parent: number | null,
+): Offer {
+  const errors = new Map<string, string>();
+  const optionsOrError = (machine: string, lender: number | null): Option[] => {
     try {
       return optionsOn(snapshot, batch, machine, lender);
     } catch (error) {
-      refusals.set(workerOf(machine), messageOf(error));
+      errors.set(workerOf(machine), messageOf(error));
       return [];
     }
   };
-  const options = reach.machines.flatMap((machine) => optionsOrRefusal(machine, parent));
-  const prospects = reach.growing.flatMap((worker) => optionsOrRefusal(worker, null));
-  const [refusal] = refusals.size === poolOf(snapshot, batch).length ? refusals.values() : [];
-  return { options, prospects, hasAbsentWorker: reach.hasAbsentWorker, refusal };
+  const options = usable.machines.flatMap((machine) => optionsOrError(machine, parent));
+  const onNewInstances = usable.growing.flatMap((worker) => optionsOrError(worker, null));
+  const [error] = errors.size === poolOf(snapshot, batch).length ? errors.values() : [];
+  return { options, onNewInstances, hasAbsentWorker: usable.hasAbsentWorker, error };
 }
 
 function poolOf({ farm }: QueueSnapshot, { builder, lead }: Batch): readonly string[] {
@@ -76,14 +81,17 @@ function noPlaceFor({ name }: BuilderDefinition): string {
   return `This build is untrusted, and no worker of ${name} takes such builds. Add one that does, or set "allowUntrusted" on one.`;
 }
 
-/** A pause, a drain and a change of settings all let running builds finish, and a parent needs its child. */
-function reachOf(
+/**
+ * A child that its parent waits for may start even when paused or draining, since those let running builds finish, and
+ * the parent cannot finish without it.
+ */
+function usableMachines(
   snapshot: QueueSnapshot,
   builder: string,
   pool: readonly string[],
   isAwaited: boolean,
-): Reach {
-  if (!isAwaited && snapshot.pauseOf(builder) !== undefined)
+): UsableMachines {
+  if (!isAwaited && snapshot.pauseOfBuilder(builder) !== undefined)
     return { machines: [], growing: [], hasAbsentWorker: true };
   const all = pool.flatMap((worker) => snapshot.machinesOf(worker));
   const present = all.filter((machine) => snapshot.absenceOf(machine) === undefined);
@@ -91,7 +99,7 @@ function reachOf(
   const incomplete = pool.filter((worker) => snapshot.capacityOf(worker)?.isComplete === false);
   return {
     machines,
-    growing: incomplete.filter((worker) => snapshot.holdOf(worker) === undefined),
+    growing: incomplete.filter((worker) => snapshot.pauseOfWorker(worker) === undefined),
     hasAbsentWorker: machines.length < all.length || incomplete.length > 0,
   };
 }
@@ -107,10 +115,10 @@ function optionsOn(snapshot: QueueSnapshot, batch: Batch, worker: string, parent
     ...lockNeeds(snapshot.farm, locks, worker, properties),
   ];
 
-  const seats: Need[] = [];
+  const slots: Need[] = [];
   for (let lender = parent ?? undefined; lender !== undefined; lender = snapshot.parents.get(lender)) {
     const isHere = snapshot.holdings.some((holding) => holding.build === lender && holding.worker === worker);
-    if (isHere) seats.push(oneOf({ kind: 'loan', worker, lender }));
+    if (isHere) slots.push(oneOf({ kind: 'loan', worker, lender }));
   }
-  return [...seats, oneOf({ kind: 'slot', worker })].map((seat) => ({ worker, needs: [seat, ...needs] }));
+  return [...slots, oneOf({ kind: 'slot', worker })].map((slot) => ({ worker, needs: [slot, ...needs] }));
 }

@@ -18,7 +18,7 @@ export function recordBuild(
   const { builder, submittedAt } = batch;
   const { id: buildset, repository, branch, revision, kind, trust } = batch.lead.buildset;
   const builddir = posix.join(policyOf({ kind, trust }).folder, builder.builddir);
-  // It reaches the disk with its first command. A power cut before that leaves its requests queued.
+  // This is synced to the disk before the build's first command. A power cut before then leaves the requests queued.
   return store.replayable(() => {
     const number = store.builds.nextNumber(builder.name);
     const identity = {

@@ -13,7 +13,10 @@ import type { Queue } from '../queue.ts';
 import { inPresentScope } from './lock-needs.ts';
 
 export interface DispatchDeps {
-  readonly store: Store;
+  readonly store: Pick<
+    Store,
+    'requests' | 'definitions' | 'buildsets' | 'builds' | 'steps' | 'workFolders' | 'replayable'
+  >;
   readonly clock: Clock;
   readonly log: Logger;
   readonly queue: Pick<Queue, 'servedBy' | 'assign' | 'cancelMoreOrphans'>;
@@ -34,18 +37,18 @@ export interface QueueSnapshot {
   readonly holdings: readonly Holding[];
   /** For each build set that a trigger step waits for, that step's build. */
   readonly waitingParents: ReadonlyMap<number, number>;
-  /** The same, for each running build of such a set. */
+  /** For each running build that a trigger step waits for, that step's build. */
   readonly parents: ReadonlyMap<number, number>;
   /** Why a builder's requests may not start at all. */
-  pauseOf(builder: string): string | undefined;
-  /** Those of a worker that could have a build now, if nothing else keeps it off. */
+  pauseOfBuilder(builder: string): string | undefined;
+  /** The online instances of an on-demand worker, or else the worker itself. */
   machinesOf(worker: string): readonly string[];
   capacityOf(worker: string): Capacity | undefined;
   /** Why the user keeps builds off a worker. */
-  holdOf(worker: string): string | undefined;
+  pauseOfWorker(worker: string): string | undefined;
   /** Why a machine takes no builds. */
   absenceOf(machine: string): string | undefined;
-  /** Even one that takes no builds may be connected, to finish those that it has. */
+  /** A machine that takes no new builds may still be online, to finish those that it has. */
   readonly isOnline: (worker: string) => boolean;
 }
 
@@ -55,14 +58,14 @@ export function takeSnapshot(deps: DispatchDeps): QueueSnapshot {
   const waitingParents = new Map(store.buildsets.awaited().map(({ buildset, parent }) => [buildset, parent]));
   const children = waitingParents.size > 0 ? store.builds.running() : [];
   const capacities = new Map([...farm.workers.keys()].map((name) => [name, deps.capacityOf(name)]));
-  const holdOf = (worker: string): string | undefined => {
-    const hold = pauses.ofWorker(worker);
-    return hold ? `worker ${worker} is ${hold}` : undefined;
+  const pauseOfWorker = (worker: string): string | undefined => {
+    const pause = pauses.ofWorker(worker);
+    return pause ? `worker ${worker} is ${pause}` : undefined;
   };
   return {
     farm,
     isOnline,
-    holdOf,
+    pauseOfWorker,
     capacityOf: (worker) => capacities.get(worker),
     machinesOf: (worker) => capacities.get(worker)?.machines ?? [worker],
     holdings: heldLocks.all().map((holding) => ({
@@ -76,13 +79,13 @@ export function takeSnapshot(deps: DispatchDeps): QueueSnapshot {
         return parent === undefined ? [] : [[id, parent]];
       }),
     ),
-    pauseOf(builder) {
+    pauseOfBuilder(builder) {
       if (pauses.isFarmPaused()) return 'the farm is paused';
       return pauses.isBuilderPaused(builder) ? `builder ${builder} is paused` : undefined;
     },
     absenceOf: (machine) => {
       const state = deps.unavailability(machine);
-      return holdOf(workerOf(machine)) ?? (state && `worker ${machine} is ${state}`);
+      return pauseOfWorker(workerOf(machine)) ?? (state && `worker ${machine} is ${state}`);
     },
   };
 }
