@@ -10,7 +10,10 @@ const NAME = 'sample';
 const FOLDER = 'sample-project';
 
 /** Puts a small git project in the home, and a builder for it in `farm.yaml`. Gives the builder's name. */
-export async function addSample(config: LiveConfig, template: string): Promise<string> {
+export async function addSample(
+  config: Pick<LiveConfig, 'file' | 'current' | 'edit'>,
+  template: string,
+): Promise<string> {
   await createProject(template, join(dirname(config.file), FOLDER));
   await config.edit(async (original) => {
     const { farm, catalog } = config.current;

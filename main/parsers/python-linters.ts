@@ -1,14 +1,14 @@
 import type { Diagnostic } from '../model/findings.ts';
 
 /** A message, and the category in which its step counts it. */
-export interface Complaint extends Diagnostic {
+export interface LintMessage extends Diagnostic {
   readonly kind: string;
 }
 
 export interface Linter {
   /** In the order of the step's text. */
   readonly kinds: readonly string[];
-  read(line: string): Complaint | undefined;
+  read(line: string): LintMessage | undefined;
 }
 
 const PLACE = /^((?:\w:)?[^:\s][^:]*):(\d+):(?:(\d+):?)? (.+)$/;

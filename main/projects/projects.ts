@@ -21,7 +21,7 @@ const BARE_START = {
 
 /** Recognises a repository's kind of project, and adds a builder that follows its commits. */
 export class Projects {
-  constructor(private readonly config: LiveConfig) {}
+  constructor(private readonly config: Pick<LiveConfig, 'file' | 'current' | 'text' | 'check' | 'edit'>) {}
 
   propose(location: string, signal: AbortSignal): Promise<ProjectProposal> {
     return inspectRepository(location, { home: dirname(this.config.file), signal }, async (files) => {

@@ -15,7 +15,7 @@ export class BadName extends UserError {
 
 /** The text that a change would give, with its errors and warnings. Nothing is written. */
 export async function previewOf(
-  config: LiveConfig,
+  config: Pick<LiveConfig, 'text' | 'check'>,
   change: (text: string) => Edited | Promise<Edited>,
 ): Promise<EditPreview> {
   const before = await config.text();

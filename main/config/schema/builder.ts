@@ -87,7 +87,7 @@ export const sharedStepOptions = z.object({
       delay: 0,
     })
     .describe('How often to try again after a failure, and how long to wait first.'),
-  useProgress: flag().default(true).describe("Estimates the step's time left from earlier builds."),
+  useProgress: flag().default(true).describe("The estimate comes from the step's times in earlier builds."),
 });
 
 export const builderOptions = z.object({

@@ -143,7 +143,7 @@ test('a subtest with very many points keeps its name', () => {
   expect(tests.filter(({ suite }) => suite === 'big')).toHaveLength(25_000);
 });
 
-const COMPLAINTS = `2>no widget at t/dies.t line 3.
+const DIAGNOSTICS = `2>no widget at t/dies.t line 3.
 2># Looks like your test exited with 255 just after 1.
 2>
 2>#   Failed test 'carries'
@@ -168,8 +168,8 @@ Dubious, test returned 1 (wstat 256, 0x100)
 Failed 1/1 subtests 
 Result: FAIL`;
 
-test.each([`${COMPLAINTS}\n${VERBOSE_PROVE}`, `${VERBOSE_PROVE}\n${COMPLAINTS}`])(
-  'under a verbose prove each test has its script and its own complaint, wherever stderr falls (%#)',
+test.each([`${DIAGNOSTICS}\n${VERBOSE_PROVE}`, `${VERBOSE_PROVE}\n${DIAGNOSTICS}`])(
+  'under a verbose prove each test has its script and its own diagnostic, wherever stderr falls (%#)',
   (log) => {
     const { summary, named, gaps } = parseLog(log);
     expect(summary).toEqual([

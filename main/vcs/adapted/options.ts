@@ -18,7 +18,10 @@ export function addressWithoutPassword(): z.ZodType<string> {
 export function password(): z.ZodType<string | undefined> {
   return confidential()
     .optional()
-    .meta({ common: true, description: 'As %(secret:name)s. Workers that check it out are given it too.' });
+    .meta({
+      common: true,
+      description: 'As %(secret:name)s. Workers that check out the repository get it too.',
+    });
 }
 
 export const login = {
@@ -41,9 +44,11 @@ export function placeOptions(address = addressWithoutPassword): Record<keyof Pla
       .meta({ common: true, description: 'A URL or a folder. Workers must be able to read it too.' }),
     baseUrl: address().optional().meta({
       common: true,
-      description: "Instead of a URL: each branch is at this, followed by the branch's name.",
+      description: "Instead of a URL: each branch is at this address, followed by the branch's name.",
     }),
-    defaultBranch: word().optional().meta({ common: true, description: 'For builds that name none.' }),
+    defaultBranch: word()
+      .optional()
+      .meta({ common: true, description: 'The branch for builds that name none.' }),
   };
 }
 

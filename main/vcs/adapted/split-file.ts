@@ -21,7 +21,7 @@ const LAYOUTS = {
 export const splitOptions = z.object({
   splitFile: z.enum(['branches', 'topFolders']).optional().meta({
     title: 'Branch layout',
-    description: 'Branches has trunk and branches/NAME. In Top folders, each folder is a branch.',
+    description: '"branches" means trunk and branches/NAME. With "topFolders", each top folder is a branch.',
   }),
   splitPattern: text(
     z
@@ -31,11 +31,11 @@ export const splitOptions = z.object({
     .optional()
     .meta({
       title: 'Branch pattern',
-      description: 'Or else a regular expression with the groups "branch" and "file".',
+      description: 'Instead of a layout: a regular expression with the groups "branch" and "file".',
     }),
   splitFunction: reference('function').optional().meta({
     title: 'Branch function',
-    description: "Or else a plugin's function from a path to [branch, file].",
+    description: "Instead of a layout: a plugin's function from a path to [branch, file].",
   }),
   project: text(z.string().refine(isPlainPath, 'expected a folder, such as "server"'))
     .optional()

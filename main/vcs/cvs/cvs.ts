@@ -21,7 +21,9 @@ const options = z
       description: 'Such as :pserver:ci@example.org:/cvs, or a folder.',
     }),
     cvsmodule: word().meta({ title: 'Module', description: 'A folder of the repository.' }),
-    defaultBranch: word().default(TRUNK).meta({ common: true, description: 'For builds that name none.' }),
+    defaultBranch: word()
+      .default(TRUNK)
+      .meta({ common: true, description: 'The branch for builds that name none.' }),
     password: password(),
     globalOptions: list(text()).default([]).describe('Flags to put before each command, such as -z3.'),
     checkoutDelay: duration()

@@ -42,7 +42,7 @@ const options = z
       .meta({ title: 'Server', common: true, description: 'As host:port. P4PORT by default.' }),
     p4user: word()
       .optional()
-      .meta({ title: 'User', common: true, description: "The client's own by default." }),
+      .meta({ title: 'User', common: true, description: 'By default, the user that p4 itself would use.' }),
     p4passwd: password(),
     p4client: template().optional().meta({
       title: 'Client workspace',

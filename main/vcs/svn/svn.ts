@@ -19,7 +19,10 @@ const options = z
     ...placeOptions(),
     defaultBranch: word()
       .optional()
-      .meta({ common: true, description: 'For builds that name none. Below a base URL, trunk by default.' }),
+      .meta({
+        common: true,
+        description: 'The branch for builds that name none. Below a base URL, trunk by default.',
+      }),
     ...login,
     ...splitOptions.shape,
     svnbin: word().default('svn').meta({ title: 'Client program', description: 'Its name or path.' }),
