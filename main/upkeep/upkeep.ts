@@ -85,6 +85,11 @@ export class Upkeep {
     });
   }
 
+  /** Retention leaves a pinned build alone, with its logs and artifacts. */
+  setPinned(build: number, isPinned: boolean): void {
+    this.deps.store.builds.setPinned(build, isPinned);
+  }
+
   async measure(): Promise<StorageView> {
     const { home, store } = this.deps;
     const { logs, artifacts } = store.history.usage();

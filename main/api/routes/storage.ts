@@ -5,7 +5,7 @@ import { buildAt } from './addressing.ts';
 
 interface Deps {
   readonly store: HistoryStore;
-  readonly upkeep: Pick<Upkeep, 'measure' | 'clean'>;
+  readonly upkeep: Pick<Upkeep, 'measure' | 'clean' | 'setPinned'>;
 }
 
 export function storageRoutes({ store, upkeep }: Deps): Endpoint[] {
@@ -15,7 +15,7 @@ export function storageRoutes({ store, upkeep }: Deps): Endpoint[] {
       { role: 'force', summary },
       ({ params, query }) => {
         const build = buildAt(store, params);
-        store.builds.setPinned(build.id, verb === 'pin');
+        upkeep.setPinned(build.id, verb === 'pin');
         return presentBuildDetail(store, build, query);
       },
     );

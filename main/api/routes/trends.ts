@@ -9,7 +9,7 @@ import type { Presenter } from '../views/presenter.ts';
 import { presentOrPastBuilder } from './addressing.ts';
 
 interface Deps {
-  readonly store: Store;
+  readonly store: Pick<Store, 'builds' | 'names' | 'trends'>;
   readonly clock: Clock;
   readonly presenter: Presenter;
 }

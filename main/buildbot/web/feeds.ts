@@ -6,13 +6,13 @@ import { fitForXml } from '../../api/status/xml.ts';
 import type { Presenter } from '../../api/views/presenter.ts';
 import type { Clock } from '../../concurrency/clock.ts';
 import { buildLabel } from '../../model/build-label.ts';
-import { describeFinished } from '../../reporters/describe-build.ts';
+import { describeFinished, type ReportStore } from '../../reporters/describe-build.ts';
 import type { Store } from '../../store/store.ts';
 import { explainFailure } from './feed-entry.ts';
 import { countIn, spanIn } from './waterfall-arguments.ts';
 
 export interface FeedDeps {
-  readonly store: Store;
+  readonly store: ReportStore & Pick<Store, 'activity'>;
   readonly clock: Clock;
   readonly presenter: Presenter;
 }
