@@ -38,6 +38,13 @@ export class HeldLocks {
     this.release((holding) => holding.unconfirmed && matches(holding), 0);
   }
 
+  /** Releases the unconfirmed holdings of one lock, on a user's word that their commands have ended. */
+  confirmLock(name: string): void {
+    this.confirm(({ needs }) =>
+      needs.some(({ resource }) => resource.kind === 'lock' && resource.name === name),
+    );
+  }
+
   close(): void {
     this.cancelExpiry?.();
   }

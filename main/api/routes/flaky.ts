@@ -8,7 +8,7 @@ import { whole } from '../paging.ts';
 import { presentOrPastBuilder } from './addressing.ts';
 
 interface Deps extends MutingDeps {
-  readonly store: Store;
+  readonly store: Pick<Store, 'builds' | 'findings' | 'flakes' | 'mutes' | 'names'>;
 }
 
 const FLAKY_TESTS_LISTED = 20;

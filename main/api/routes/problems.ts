@@ -13,7 +13,21 @@ import { mapPage, paginate } from '../paging.ts';
 import { buildAt, refuseMissing } from './addressing.ts';
 
 interface Deps {
-  readonly store: Store;
+  readonly store: Pick<
+    Store,
+    | 'activity'
+    | 'builds'
+    | 'buildsets'
+    | 'changes'
+    | 'commitRanges'
+    | 'findings'
+    | 'flakes'
+    | 'logs'
+    | 'mutes'
+    | 'patches'
+    | 'problems'
+    | 'steps'
+  >;
   readonly clock: Clock;
   readonly bisector: Pick<Bisector, 'start' | 'stop' | 'wake'>;
   readonly repositories: Pick<Repositories, 'snapshot'>;

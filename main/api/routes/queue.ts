@@ -16,7 +16,7 @@ interface Deps {
   readonly presenter: Presenter;
   readonly queue: Pick<Queue, 'cancel'>;
   readonly dispatcher: Pick<Dispatcher, 'line' | 'settled'>;
-  readonly heldLocks: HeldLocks;
+  readonly heldLocks: Pick<HeldLocks, 'confirmLock'>;
 }
 
 export function queueRoutes({ store, presenter, queue, dispatcher, heldLocks }: Deps): Endpoint[] {
@@ -63,9 +63,7 @@ export function queueRoutes({ store, presenter, queue, dispatcher, heldLocks }: 
       { role: 'admin', summary: "Release a lock's unconfirmed holders" },
       async ({ params }) => {
         const lock = named('lock', presenter.definitions.locks, params.name);
-        heldLocks.confirm(({ needs }) =>
-          needs.some(({ resource }) => resource.kind === 'lock' && resource.name === lock.name),
-        );
+        heldLocks.confirmLock(lock.name);
         await dispatcher.settled();
         return showLock(lock);
       },

@@ -28,7 +28,7 @@ interface PresenterDeps {
   readonly store: Pick<Store, 'builds' | 'buildsets' | 'problems' | 'requests' | 'steps'>;
   readonly config: Pick<LiveConfig, 'current' | 'errors' | 'file' | 'loadedAt' | 'pending'>;
   readonly pauses: Pauses;
-  readonly disk: { readonly complaint: string | null };
+  readonly disk: { readonly message: string | null };
   readonly database: { check(): string | null };
   readonly workers: Pick<WorkerRegistry, 'status' | 'condition' | 'isReachable' | 'onDemand' | 'stranded'>;
   readonly absences: Pick<Absences, 'missingSince'>;
