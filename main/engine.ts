@@ -24,8 +24,7 @@ import { ReportPublisher } from './reporters/report-publisher.ts';
 import { ReporterHost } from './reporters/reporter-host.ts';
 import { SchedulerHost } from './schedulers/scheduler-host.ts';
 import type { Configuration } from './sdk/catalog.ts';
-import type { Keychain } from './secrets/keychain.ts';
-import { secretReader } from './secrets/read-secret.ts';
+import type { SecretReader } from './secrets/read-secret.ts';
 import type { Store } from './store/store.ts';
 
 interface EngineDeps {
@@ -36,7 +35,7 @@ interface EngineDeps {
   readonly clock: Clock;
   readonly log: Logger;
   readonly announce: Announce;
-  readonly keychain?: Keychain;
+  readonly readSecret: SecretReader;
   readonly configuration: () => Configuration;
   /** Where the master listens. */
   readonly url: () => string;
@@ -70,8 +69,7 @@ export class Engine {
   private suspension: Promise<void> | undefined;
 
   constructor(private readonly deps: EngineDeps) {
-    const { home, farmId, agentFile, store, clock, log, announce, configuration } = deps;
-    const readSecret = secretReader(home, deps.keychain);
+    const { home, farmId, agentFile, store, clock, log, announce, readSecret, configuration } = deps;
     const { events } = this;
     const shared = { store, clock, log, announce, readSecret, configuration };
     const farm = (): Farm => configuration().farm;
@@ -163,18 +161,6 @@ export class Engine {
     this.publisher = new ReportPublisher({ store, log, farmUrl, reporters: this.reporters });
 
     this.subscribe();
-  }
-
-  get workers(): Machines['workers'] {
-    return this.machines.workers;
-  }
-
-  get absences(): Machines['absences'] {
-    return this.machines.absences;
-  }
-
-  get sweeper(): Machines['sweeper'] {
-    return this.machines.sweeper;
   }
 
   private subscribe(): void {

@@ -1,49 +1,43 @@
 import { randomBytes } from 'node:crypto';
 import { rm, writeFile } from 'node:fs/promises';
-import { createApp } from './api/app.ts';
-import { dialIn } from './api/dial-in.ts';
 import { EventFeed } from './api/events/event-feed.ts';
-import { listen } from './api/http/server.ts';
 import { presentNotice } from './api/views/events.ts';
 import { Presenter } from './api/views/presenter.ts';
-import { buildbotWeb } from './buildbot/web/buildbot-web.ts';
 import { builtIns } from './built-ins.ts';
 import { isServed } from './client/find-master.ts';
+import { Cleanups } from './concurrency/cleanups.ts';
 import { type Clock, systemClock } from './concurrency/clock.ts';
 import { ConfigHistory } from './config/config-history.ts';
-import { ConfigEditor } from './config/editing/editor.ts';
 import { LiveConfig } from './config/live-config.ts';
-import { addSample } from './config/sample.ts';
+import type { EntryNames } from './config/removals.ts';
 import { writeStarter } from './config/starter.ts';
 import { Engine } from './engine.ts';
 import { UserError } from './errors/user-error.ts';
 import { type Contact, type Home, readContact } from './files/home.ts';
 import { type Installation, version } from './files/installation.ts';
 import { renameFile } from './files/rename-file.ts';
-import type { NewChange } from './model/change.ts';
 import type { Announce } from './model/events.ts';
-import type { Web } from './model/farm.ts';
+import type { Farm } from './model/farm.ts';
 import { workerOf } from './model/machine-name.ts';
 import type { ConfigError } from './model/views/farm.ts';
-import { Projects } from './projects/projects.ts';
-import { Renamer } from './queue/renamer.ts';
+import type { SchedulerHost } from './schedulers/scheduler-host.ts';
 import type { Catalog } from './sdk/catalog.ts';
 import { FileVault } from './secrets/file-vault.ts';
 import type { Keychain } from './secrets/keychain.ts';
 import { secretReader } from './secrets/read-secret.ts';
 import { openSharing } from './sharing.ts';
-import { tryLock } from './store/database/home-lock.ts';
-import { openStore } from './store/store.ts';
+import { type HomeLock, tryLock } from './store/database/home-lock.ts';
+import { openStore, type Store } from './store/store.ts';
 import type { Address } from './text/address.ts';
 import { JobIntake } from './try/job-intake.ts';
 import { Tries } from './try/tries.ts';
 import { DatabaseGuard } from './upkeep/database-guard.ts';
 import { checkDatabase, moveNewerArtifacts } from './upkeep/lost-database.ts';
-import { openMasterLog, readMasterLog } from './upkeep/master-log.ts';
+import { openMasterLog } from './upkeep/master-log.ts';
 import { Upkeep } from './upkeep/upkeep.ts';
 import { newSecret } from './users/new-secret.ts';
+import { startWebServer } from './web-server.ts';
 import { InboundRegistry } from './workers/inbound/inbound-registry.ts';
-import { WorkerEditor } from './workers/worker-editor.ts';
 
 export interface MasterOptions {
   readonly home: Home;
@@ -56,20 +50,20 @@ export interface MasterOptions {
 }
 
 export interface Master extends Contact {
-  /** Where it serves HTTPS, if it does. `url` is then a plain one on loopback. */
+  /** Where the master serves HTTPS, if it does. `url` is then a plain one on loopback. */
   readonly tlsUrl?: string;
-  /** For a debugger. */
+  /** The master's objects, for a debugger to look at. */
   readonly internals: object;
-  /** Those found at the start. The master runs all the same, and shows them. */
+  /** The errors in `farm.yaml` at the start. The master runs all the same, and shows them. */
   readonly configErrors: ConfigError[];
-  /** Resolves once it has shut down, whoever asked for that. */
+  /** Resolves once the master has shut down, whoever asked for that. */
   readonly closed: Promise<void>;
   /** A link that signs one browser in. */
   signInLink(): string;
   reload(): Promise<ConfigError[]>;
   /** Call it when the machine wakes, to find dead connections at once. */
   probe(): void;
-  /** Records a fault that nothing caught, such as one in a plugin's timer. */
+  /** Logs an error that nothing caught, such as one in a plugin's timer. */
   report(error: unknown): void;
   close(): Promise<void>;
 }
@@ -83,210 +77,172 @@ export class HomeInUse extends UserError {
   }
 }
 
-type Cleanup = () => unknown;
-
 export async function startMaster(options: MasterOptions): Promise<Master> {
-  const cleanups: Cleanup[] = [];
+  const cleanups = new Cleanups();
   const { promise: closed, resolve } = Promise.withResolvers<undefined>();
   let closing: Promise<void> | undefined;
-  const close = (): Promise<void> =>
-    (closing ??= (async () => {
-      // One that fails must not keep the others from freeing the home.
-      const faults: unknown[] = [];
-      for (const cleanup of cleanups.toReversed()) {
-        try {
-          await cleanup();
-        } catch (error) {
-          faults.push(error);
-        }
-      }
-      if (faults.length > 0) throw faults[0];
-    })().finally(() => resolve(undefined)));
+  const close = (): Promise<void> => (closing ??= cleanups.run().finally(() => resolve(undefined)));
   try {
-    return { ...(await open(options, (cleanup) => cleanups.push(cleanup), close)), closed, close };
+    return { ...(await open(options, cleanups, () => void close())), closed, close };
   } catch (error) {
     await close();
     throw error;
   }
 }
 
+/** Opens each part of the master after those that it needs. `cleanups` closes them in the opposite order. */
 async function open(
   { home, installation, keychain, clock = systemClock, catalog = builtIns, listen: address }: MasterOptions,
-  defer: (cleanup: Cleanup) => void,
-  close: () => Promise<void>,
+  cleanups: Cleanups,
+  shutDown: () => void,
 ): Promise<Omit<Master, 'closed' | 'close'>> {
-  // Before anything in the home is touched.
-  await checkDatabase(home);
-  await writeStarter(home.config);
-  const lock = tryLock(home.lock);
-  if (!lock) throw new HomeInUse(home);
-  defer(() => lock.release());
-  // The lock's file may have been deleted a moment ago, under a master that has yet to take it again.
-  if (await isServed(home)) throw new HomeInUse(home);
-  await rm(home.contact, { force: true });
-  defer(async () => {
-    if ((await readContact(home))?.pid === process.pid) await rm(home.contact, { force: true });
-  });
-  await rm(home.drafts, { recursive: true, force: true });
+  const lock = await takeHome(home, cleanups);
+  const { log } = cleanups.use(openMasterLog(home.log));
+  const report = (error: unknown): void => log.error({ err: error }, 'An internal error that nothing caught');
 
-  const masterLog = openMasterLog(home.log);
-  const { log } = masterLog;
-  const report = (error: unknown): void => log.error({ err: error }, 'A fault that nothing caught');
-  defer(() => masterLog.close());
-
+  // The store, and the feed that turns its notices into events for clients.
   const events = new EventFeed(clock, log, (notice) =>
-    presentNotice({ store, clock, presenter, dispatcher, reporters: engine.reporters }, notice),
+    presentNotice({ store, clock, presenter, dispatcher, reporters }, notice),
   );
   const announce: Announce = (notice) => events.announce(notice);
-  const store = openStore(home.database, announce);
-  defer(() => store.close());
-  defer(() => events.close());
+  const store = cleanups.use(openStore(home.database, announce));
+  cleanups.use(events);
   const farmId = store.settings.permanent('farmId', () => randomBytes(4).toString('hex'));
   const token = store.settings.permanent('token', newSecret);
   const aside = moveNewerArtifacts(home, store.artifacts.lastBuild());
   if (aside) log.warn(`The artifacts of builds that the database does not know are moved to ${aside}`);
+  const shared = { home, store, clock, log, announce };
 
+  // The configuration and the secrets. `farm.yaml` is read further down, when the master knows what is in use.
   const configHistory = new ConfigHistory(home.configHistory);
   const config = new LiveConfig(home.config, catalog, clock, announce, (text, note) =>
     configHistory.add(text, note, clock.now()),
   );
-  const configuration = (): LiveConfig['current'] => config.current;
-  const engine = new Engine({
-    home,
-    farmId,
-    keychain,
-    agentFile: installation.agent,
-    store,
-    clock,
-    log,
-    announce,
-    configuration,
-    url: (): string => server.url,
-  });
-  defer(() => engine.close());
-  const { pauses, heldLocks, queue, dispatcher, runner, schedulers, repositories, workers } = engine;
-  const upkeep = new Upkeep({
-    ...{ home, store, clock, log, announce, sweeper: engine.sweeper, work: engine },
-    held: () => schedulers.held(),
-    retention: () => config.current.farm.retention,
-  });
-  defer(() => upkeep.close());
-  const database = new DatabaseGuard({
-    ...{ home, lock, clock, log, announce, database: store.failures },
-    onFailure: () => {
-      engine.suspend();
-      void upkeep.close();
-    },
-  });
-  defer(() => database.close());
+  const farm = (): Farm => config.current.farm;
+  const readSecret = secretReader(home, keychain);
+
+  // The engine, and the upkeep that suspends it when the disk is full or the database fails.
+  const engine = cleanups.use(
+    new Engine({
+      ...shared,
+      farmId,
+      readSecret,
+      agentFile: installation.agent,
+      configuration: () => config.current,
+      url: (): string => server.url,
+    }),
+  );
+  const { pauses, queue, dispatcher, schedulers, repositories, reporters } = engine;
+  const { workers, absences, sweeper } = engine.machines;
+  const upkeep = cleanups.use(
+    new Upkeep({
+      ...shared,
+      sweeper,
+      work: engine,
+      held: () => schedulers.held(),
+      retention: () => farm().retention,
+    }),
+  );
+  const database = cleanups.use(
+    new DatabaseGuard({
+      ...shared,
+      lock,
+      database: store.failures,
+      onFailure: () => {
+        engine.suspend();
+        void upkeep.close();
+      },
+    }),
+  );
+
+  // The ways in: users, workers that dial in, and tries.
+  const sharing = openSharing({ store, clock, log, farmId, token, web: () => farm().web });
+  const inboundRegistry = new InboundRegistry({ settings: store.settings, clock, log, workers, farm });
+  const tries = new Tries({ store, queue, farm, repositories: () => repositories.snapshot() });
+  const jobs = cleanups.use(
+    new JobIntake({
+      ...{ tries, clock, log, home: home.folder, record: sharing.record },
+      warn: (scheduler, message) => schedulers.warn(scheduler, message),
+    }),
+  );
   const presenter = new Presenter({
-    disk: upkeep.disk,
-    database,
-    version,
-    store,
-    config,
-    pauses,
-    workers,
-    absences: engine.absences,
-    schedulers,
-    repositories,
-  });
-  const web = (): Web => config.current.farm.web;
-  const publicUrl = (): string | null => web().publicUrl;
-  const sharing = openSharing({ store, clock, log, farmId, token, web });
-  const inboundRegistry = new InboundRegistry({
-    settings: store.settings,
-    clock,
-    log,
-    workers,
-    farm: () => config.current.farm,
+    ...{ version, store, config, database, disk: upkeep.disk },
+    ...{ pauses, workers, absences, schedulers, repositories },
   });
 
-  const tries = new Tries({
-    store,
-    queue,
-    farm: () => config.current.farm,
-    repositories: () => repositories.snapshot(),
-  });
-  const jobs = new JobIntake({
-    ...{ tries, clock, log, home: home.folder, record: sharing.record },
-    warn: (scheduler, message) => schedulers.warn(scheduler, message),
-  });
-  defer(() => jobs.close());
+  const configErrors = await cleanups.use(config).open(() => namesInUse(store, schedulers, inboundRegistry));
+  const server = cleanups.use(
+    await startWebServer({
+      ...{ home, installation, address, store, clock, log, config, configHistory, readSecret },
+      ...{ engine, upkeep, tries, inboundRegistry, sharing, presenter, events, shutDown },
+      vault: new FileVault(home.secrets, keychain),
+    }),
+  );
 
-  defer(() => config.close());
-  const configErrors = await config.open(() => {
-    const running = store.builds.running();
-    return {
-      builders: [...store.requests.waiting(), ...running].map(({ builder }) => builder),
-      workers: [...running, ...store.instances.all(), ...store.holdings.all()]
-        .map(({ worker }) => workerOf(worker))
-        .concat(inboundRegistry.tokenHolders()),
-      schedulers: schedulers.lastListeners(),
-      reporters: store.outbox.waitingReporters(),
-    };
-  });
-  const vault = new FileVault(home.secrets, keychain);
-  const routeDeps = {
-    ...{ store, clock, log, events, config, presenter, version, pagesFolder: installation.pages },
-    ...{ pauses, heldLocks, queue, dispatcher, runner, repositories, workers },
-    ...sharing,
-    farm: () => config.current.farm,
-    publicUrl,
-    upkeep,
-    inboundRegistry,
-    rebuilds: engine.rebuilds,
-    bisector: engine.bisector,
-    publicFolder: home.publicHtml,
-    readSecret: secretReader(home, keychain),
-    configHistory,
-    reporters: engine.reporters,
-    readMasterLog: () => readMasterLog(home.log),
-    vault,
-    editor: new ConfigEditor(config, new Renamer({ store, pauses, schedulers, configuration }), vault),
-    workerEditor: new WorkerEditor({ config, workers, pauses }),
-    projects: new Projects(config),
-    buildbotRecorder: installation.buildbotRecorder,
-    tries,
-    submitChanges: (changes: readonly NewChange[]) => engine.submitChanges(changes),
-    addSample: () => addSample(config, installation.sample),
-    shutDown: () => void close(),
-  };
-  const app = createApp(routeDeps, buildbotWeb(routeDeps));
-  const { tls } = web();
-  const server = await listen(app, {
-    address: address ?? web().listen,
-    tls: tls && { ...tls, folder: home.folder, clock, log },
-    publicUrl,
-    upgrades: dialIn({ inboundRegistry, web, log }),
-  });
-  defer(() => server.close());
-
+  // Nothing is built until a valid configuration has been applied, at the start or after an edit.
   const apply = (): void => {
     sharing.access.review();
     inboundRegistry.review();
     upkeep.apply();
     engine.apply();
-    jobs.configure(config.current.farm);
+    jobs.configure(farm());
   };
   if (config.loadedAt !== null) apply();
   else upkeep.apply();
   config.follow(apply, report);
 
   const contact = { pid: process.pid, url: server.url, token };
-  await writeFile(`${home.contact}.new`, `${JSON.stringify(contact)}\n`, { mode: 0o600 });
-  await renameFile(`${home.contact}.new`, home.contact);
+  await writeContact(home, contact);
   log.info({ version, url: server.url, configErrors }, 'The master is running');
-  const signInLink = (): string =>
-    server.url + sharing.browsers.createLink(sharing.identities.ofOwner(), '/');
   return {
     ...contact,
     tlsUrl: server.tlsUrl,
     internals: { config, store, engine, log },
     configErrors,
     report,
-    signInLink,
+    signInLink: () => server.url + sharing.browsers.createLink(sharing.identities.ofOwner(), '/'),
     reload: () => config.reload(),
     probe: () => workers.probe(),
+  };
+}
+
+/** Makes this process the only master of the home, and deletes what an earlier master left there. */
+async function takeHome(home: Home, cleanups: Cleanups): Promise<HomeLock> {
+  // The database is checked before anything in the home is touched.
+  await checkDatabase(home);
+  await writeStarter(home.config);
+  const lock = tryLock(home.lock);
+  if (!lock) throw new HomeInUse(home);
+  cleanups.defer(() => lock.release());
+  // The lock's file may have been deleted a moment ago, under a master that has yet to take it again.
+  if (await isServed(home)) throw new HomeInUse(home);
+  await rm(home.contact, { force: true });
+  cleanups.defer(async () => {
+    if ((await readContact(home))?.pid === process.pid) await rm(home.contact, { force: true });
+  });
+  await rm(home.drafts, { recursive: true, force: true });
+  return lock;
+}
+
+/** Tells clients where the master is. The file appears whole, since they may read it at any moment. */
+async function writeContact(home: Home, contact: Contact): Promise<void> {
+  await writeFile(`${home.contact}.new`, `${JSON.stringify(contact)}\n`, { mode: 0o600 });
+  await renameFile(`${home.contact}.new`, home.contact);
+}
+
+/** The entries of `farm.yaml` on which stored work depends. */
+function namesInUse(
+  store: Pick<Store, 'builds' | 'requests' | 'instances' | 'holdings' | 'outbox'>,
+  schedulers: Pick<SchedulerHost, 'lastListeners'>,
+  inboundRegistry: Pick<InboundRegistry, 'tokenHolders'>,
+): EntryNames {
+  const running = store.builds.running();
+  return {
+    builders: [...store.requests.waiting(), ...running].map(({ builder }) => builder),
+    workers: [...running, ...store.instances.all(), ...store.holdings.all()]
+      .map(({ worker }) => workerOf(worker))
+      .concat(inboundRegistry.tokenHolders()),
+    schedulers: schedulers.lastListeners(),
+    reporters: store.outbox.waitingReporters(),
   };
 }

@@ -9,6 +9,7 @@ import { policyOf } from '../model/policy.ts';
 import type { Result } from '../model/result.ts';
 import { canBeSuperseded, hasNewerSource, mergeKey } from '../queue/merge.ts';
 import type { Queue } from '../queue/queue.ts';
+import type { StepLocks } from '../queue/step-locks.ts';
 import type { Repository } from '../sdk/repository.ts';
 import type { CommandRunner, Worker, WorkerLease } from '../sdk/worker.ts';
 import { BuildSecrets } from '../secrets/build-secrets.ts';
@@ -26,7 +27,6 @@ import { RunningBuild } from './running-build.ts';
 import { stepWithSideEffects } from './side-effects.ts';
 import { forbid } from './step/confinement.ts';
 import type { StepContext } from './step/run-step.ts';
-import type { StepLocks } from './step/step-locks.ts';
 
 export interface RunnerDeps extends FinishDeps {
   readonly store: StepContext['store'] & Pick<Store, 'secretUses' | 'settled'>;

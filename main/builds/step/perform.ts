@@ -3,6 +3,7 @@ import { sleep } from '../../concurrency/clock.ts';
 import { messageOf, UserError } from '../../errors/user-error.ts';
 import type { StepDefinition } from '../../model/farm.ts';
 import { results } from '../../model/result.ts';
+import type { StepLocks } from '../../queue/step-locks.ts';
 import { lookUp } from '../../sdk/catalog.ts';
 import type { StepOutcome } from '../../sdk/step.ts';
 import { valuesOf } from '../../store/builds.ts';
@@ -12,14 +13,13 @@ import type { WithStore } from '../context.ts';
 import { Interruption, LostCommand } from '../interruption.ts';
 import { reasonToSkip } from './skipping.ts';
 import { createStep, type StepApiContext, type StepRuntime } from './step-api.ts';
-import type { StepLocks } from './step-locks.ts';
 import { weighTests } from './weigh-tests.ts';
 
 export type PerformContext = StepApiContext & WithStore<'effects'> & { readonly stepLocks: StepLocks };
 
 interface Ending extends StepOutcome {
   readonly text: string;
-  /** For the log. */
+  /** What the step's log says of its end, such as an error's stack. */
   readonly detail?: string;
 }
 

@@ -1,0 +1,93 @@
+import type { Logger } from 'pino';
+import { createApp } from './api/app.ts';
+import type { SignInDeps } from './api/auth/sign-in.ts';
+import { dialIn } from './api/dial-in.ts';
+import type { EventFeed } from './api/events/event-feed.ts';
+import { listen } from './api/http/server.ts';
+import type { Presenter } from './api/views/presenter.ts';
+import { buildbotWeb } from './buildbot/web/buildbot-web.ts';
+import type { Clock } from './concurrency/clock.ts';
+import type { ConfigHistory } from './config/config-history.ts';
+import { ConfigEditor } from './config/editing/editor.ts';
+import type { LiveConfig } from './config/live-config.ts';
+import { addSample } from './config/sample.ts';
+import type { Engine } from './engine.ts';
+import type { Home } from './files/home.ts';
+import { type Installation, version } from './files/installation.ts';
+import type { NewChange } from './model/change.ts';
+import type { Web } from './model/farm.ts';
+import { Projects } from './projects/projects.ts';
+import { Renamer } from './queue/renamer.ts';
+import type { SecretReader } from './secrets/read-secret.ts';
+import type { Vault } from './secrets/vault.ts';
+import type { Store } from './store/store.ts';
+import type { Address } from './text/address.ts';
+import type { Tries } from './try/tries.ts';
+import { readMasterLog } from './upkeep/master-log.ts';
+import type { Upkeep } from './upkeep/upkeep.ts';
+import type { InboundRegistry } from './workers/inbound/inbound-registry.ts';
+import { WorkerEditor } from './workers/worker-editor.ts';
+
+interface WebServerDeps {
+  readonly home: Home;
+  readonly installation: Installation;
+  /** Takes the place of `web.listen` in `farm.yaml`. */
+  readonly address: Address | undefined;
+  readonly store: Store;
+  readonly clock: Clock;
+  readonly log: Logger;
+  readonly config: LiveConfig;
+  readonly configHistory: ConfigHistory;
+  readonly vault: Vault;
+  readonly readSecret: SecretReader;
+  readonly engine: Engine;
+  readonly upkeep: Upkeep;
+  readonly tries: Tries;
+  readonly inboundRegistry: InboundRegistry;
+  readonly sharing: SignInDeps;
+  readonly presenter: Presenter;
+  readonly events: EventFeed;
+  readonly shutDown: () => void;
+}
+
+/** Gives the routes what they act on, and listens for clients and for the workers that dial in. */
+export function startWebServer({
+  home,
+  installation,
+  address,
+  engine,
+  sharing,
+  ...deps
+}: WebServerDeps): ReturnType<typeof listen> {
+  const { store, clock, log, config, vault, inboundRegistry } = deps;
+  const { pauses, heldLocks, queue, dispatcher, runner, schedulers } = engine;
+  const { repositories, rebuilds, bisector, reporters } = engine;
+  const { workers } = engine.machines;
+  const web = (): Web => config.current.farm.web;
+  const publicUrl = (): string | null => web().publicUrl;
+  const renamer = new Renamer({ store, pauses, schedulers, configuration: () => config.current });
+  const routeDeps = {
+    ...deps,
+    ...sharing,
+    ...{ pauses, heldLocks, queue, dispatcher, runner, repositories, workers, rebuilds, bisector, reporters },
+    version,
+    publicUrl,
+    pagesFolder: installation.pages,
+    publicFolder: home.publicHtml,
+    buildbotRecorder: installation.buildbotRecorder,
+    editor: new ConfigEditor(config, renamer, vault),
+    workerEditor: new WorkerEditor({ config, workers, pauses }),
+    projects: new Projects(config),
+    farm: () => config.current.farm,
+    readMasterLog: () => readMasterLog(home.log),
+    submitChanges: (changes: readonly NewChange[]) => engine.submitChanges(changes),
+    addSample: () => addSample(config, installation.sample),
+  };
+  const { tls } = web();
+  return listen(createApp(routeDeps, buildbotWeb(routeDeps)), {
+    address: address ?? web().listen,
+    tls: tls && { ...tls, folder: home.folder, clock, log },
+    publicUrl,
+    upgrades: dialIn({ inboundRegistry, web, log }),
+  });
+}
