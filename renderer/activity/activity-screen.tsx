@@ -1,8 +1,8 @@
 import { GitBranch, SearchX } from 'lucide-react';
-import { useMemo, useRef, type ReactNode } from 'react';
+import { type ReactNode, useMemo, useRef } from 'react';
 import { useLocation, useSearchParams } from 'wouter';
 import { withQuery } from '../api/paths.ts';
-import { useList } from '../api/queries.ts';
+import { type BuildFilter, useList } from '../api/queries.ts';
 import { useShortcuts } from '../shortcuts/use-shortcuts.ts';
 import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
@@ -43,11 +43,12 @@ export function ActivityScreen(): ReactNode {
     () => filterBuilders(all.data ?? [], names, category),
     [all.data, names, category],
   );
-  const query = withQuery('', {
+  const filter: BuildFilter = {
     builder: builders.length === all.data?.length ? [] : builders.map(({ name }) => name),
     branch: splitBranches(useSettled(branch)),
     ...span,
-  });
+  };
+  const search = withQuery('', filter);
 
   return (
     <Screen
@@ -70,9 +71,10 @@ export function ActivityScreen(): ReactNode {
         {() =>
           builders.length > 0 ? (
             <Panel
-              key={query}
+              key={search}
               builders={builders}
-              query={query}
+              filter={filter}
+              isFiltered={search !== ''}
               limit={/^[1-9]\d*$/.test(limit) ? Number(limit) : null}
             />
           ) : (

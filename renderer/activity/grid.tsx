@@ -5,8 +5,8 @@ import { Link } from 'wouter';
 import type { GridRow } from '../../main/model/views/activity.ts';
 import type { BuildBrief } from '../../main/model/views/build.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
-import { buildPath, withBriefChanges } from '../api/paths.ts';
-import { joinItems, usePages } from '../api/queries.ts';
+import { BRIEF_CHANGES, buildPath } from '../api/paths.ts';
+import { type BuildFilter, usePages } from '../api/queries.ts';
 import { authorName, shortRevision, subjectOf } from '../format/text.ts';
 import { describeBuild } from '../ui/build-link.tsx';
 import { BuilderLink } from '../ui/links.tsx';
@@ -21,8 +21,14 @@ import { RelativeTime } from '../ui/time.tsx';
 const MOST_WIDE_COLUMNS = 8;
 const REVISION_CELL = 'sticky left-0 z-10 w-72 max-w-72 min-w-72 border-r border-b bg-surface pr-3 pl-5';
 
-export function Grid({ builders, query }: { builders: BuilderView[]; query: string }): ReactNode {
-  const revisions = usePages(['history', '/grid', withBriefChanges(query)], joinItems<GridRow>);
+interface GridProps {
+  builders: BuilderView[];
+  filter: BuildFilter;
+  isFiltered: boolean;
+}
+
+export function Grid({ builders, filter, isFiltered }: GridProps): ReactNode {
+  const revisions = usePages(['history'], 'GET /grid', { query: { ...filter, ...BRIEF_CHANGES } });
   const isDense = builders.length > MOST_WIDE_COLUMNS;
   return (
     <div className="flex min-h-0 flex-1 scroll-pt-32 scroll-pl-72 flex-col overflow-auto">
@@ -30,7 +36,7 @@ export function Grid({ builders, query }: { builders: BuilderView[]; query: stri
         query={revisions}
         empty={
           <Placeholder icon={Grid3x3} title="No revisions">
-            {query
+            {isFiltered
               ? 'No build of one matches the filters.'
               : 'A revision gets a row once a build has checked it out.'}
           </Placeholder>

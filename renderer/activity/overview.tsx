@@ -3,8 +3,7 @@ import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import type { BuildBrief } from '../../main/model/views/build.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
-import type { Page } from '../../main/model/views/fields.ts';
-import { resource } from '../api/queries.ts';
+import { type BuildFilter, resource } from '../api/queries.ts';
 import { BuilderBadge, LastBuild } from '../builders/builder-state.tsx';
 import { RecentResults } from '../builders/recent-results.tsx';
 import { ForceButton } from '../commands/force-buttons.tsx';
@@ -19,16 +18,16 @@ import { RelativeTime } from '../ui/time.tsx';
 
 interface OverviewProps {
   builders: BuilderView[];
-  query: string;
+  filter: BuildFilter;
 }
 
 export function Overview(props: OverviewProps): ReactNode {
-  const hasBranch = new URLSearchParams(props.query).has('branch');
+  const hasBranch = props.filter.branch.length > 0;
   return hasBranch ? <OnBranches {...props} /> : <Boxes builders={props.builders} />;
 }
 
-function OnBranches({ builders, query }: OverviewProps): ReactNode {
-  const all = useQuery(resource<Page<BuilderView>>(['builders', '/builders', query]));
+function OnBranches({ builders, filter: { branch } }: OverviewProps): ReactNode {
+  const all = useQuery(resource(['builders'], 'GET /builders', { query: { branch } }));
   const names = new Set(builders.map(({ name }) => name));
   return (
     <Loaded query={all}>

@@ -1,9 +1,9 @@
 import type { QueryClient } from '@tanstack/react-query';
 import type { FarmEvent } from '../../main/model/events.ts';
 import { setConnection, useConnection } from './connection.ts';
-import { apiUrl, get } from './http.ts';
+import { apiUrl, call } from './http.ts';
 import { LiveCache } from './live-cache.ts';
-import { withBriefChanges } from './paths.ts';
+import { BRIEF_CHANGES } from './paths.ts';
 
 const RETRY_MS = 2000;
 
@@ -19,7 +19,7 @@ export function followEvents(client: QueryClient): void {
     // A browser allows six connections to a host, so streams held by hidden tabs would stall this one.
     if (document.hidden || useConnection.getState() === 'signed out') return;
 
-    source = new EventSource(apiUrl(withBriefChanges('/events')));
+    source = new EventSource(apiUrl('GET /events', { query: BRIEF_CHANGES }));
     source.onopen = () => {
       setConnection('connected');
       cache.apply({ type: 'reset' });
@@ -31,7 +31,7 @@ export function followEvents(client: QueryClient): void {
       retry = setTimeout(connect, RETRY_MS);
       setConnection('disconnected');
       // It also hides that status. A plain request finds out whether the session has ended.
-      get('/farm').catch(() => undefined);
+      call('GET /farm').catch(() => undefined);
     };
   }
 

@@ -1,37 +1,45 @@
+import type { Answer, Argument, Body, Field, JsonRoute, Route, UrlInput } from '../../main/contract/types.ts';
 import { BASE } from './base.ts';
 import { setConnection } from './connection.ts';
+import { routePath } from './paths.ts';
 
-type Method = 'GET' | 'POST' | 'DELETE';
+export const API = '/api/v1';
 
-const API = '/api/v1';
+/** Everything that a request to a route may hold. */
+type Input<R extends Route> = UrlInput<R> & Field<'body', Body<R>> & { signal?: AbortSignal };
 
-export function apiUrl(path: string): string {
-  return BASE + API + path;
+/** For a link, a frame or an event stream. */
+export function apiUrl<R extends Route & `GET ${string}`>(
+  route: R,
+  ...[input]: Argument<UrlInput<R>>
+): string {
+  return BASE + API + routePath(route, input);
 }
 
-export function get<Answer>(path: string, signal?: AbortSignal): Promise<Answer> {
-  return callMaster('GET', API + path, undefined, signal);
+/** Calls the API, with the types of `main/contract/`. Rejects with a message that is fit to show. */
+export function call<R extends JsonRoute>(route: R, ...[input]: Argument<Input<R>>): Promise<Answer<R>> {
+  const [method = ''] = route.split(' ');
+  return callMaster(method, API + routePath(route, input), input?.body, input?.signal);
 }
 
-export function send<Answer>(method: Exclude<Method, 'GET'>, path: string, body?: object): Promise<Answer> {
-  return callMaster(method, API + path, body);
-}
-
-/** The path starts at the master's root. Rejects with a message that is fit to show. */
-export async function callMaster<Answer>(
-  method: Method,
+/** For the few routes outside the API. The path starts at the master's root. */
+export async function callMaster<Result>(
+  method: string,
   path: string,
-  body?: object,
+  body?: unknown,
   signal?: AbortSignal,
-): Promise<Answer> {
-  const content = body && { headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) };
+): Promise<Result> {
+  const content = body !== undefined && {
+    headers: { 'Content-Type': 'application/json' },
+    body: JSON.stringify(body),
+  };
   const response = await fetch(BASE + path, { method, signal, ...content }).catch((cause: unknown) => {
-    throw new Error('The master does not answer. Check that it is running.', { cause });
+    throw new Error('Cannot reach the master. Check that it is running.', { cause });
   });
   if (response.status === 401 && path.startsWith(API)) setConnection('signed out');
   if (!response.ok) throw new Error(await describeProblem(response));
   const text = await response.text();
-  return (text ? JSON.parse(text) : null) as Answer;
+  return (text ? JSON.parse(text) : null) as Result;
 }
 
 async function describeProblem(response: Response): Promise<string> {

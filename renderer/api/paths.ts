@@ -1,8 +1,9 @@
+import type { AnyUrlInput, Route } from '../../main/contract/types.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
 
-// A builder, a build and a build set have the same path as a screen and in the API.
+// The paths of screens, which also name their subjects in the query cache.
 
-type Collection = 'builders' | 'locks' | 'reporters' | 'repositories' | 'users' | 'workers';
+type Collection = 'builders' | 'workers';
 
 export function namedPath(collection: Collection, name: string): string {
   return `/${collection}/${encodeURIComponent(name)}`;
@@ -25,22 +26,32 @@ export function logPath(build: BuildReference, step: string, log: string): strin
 }
 
 /** Adds the parameters that have a value, and repeats one that has a list. */
-export function withQuery(
-  path: string,
-  parameters: Record<string, string | number | string[] | null | undefined>,
-): string {
-  const given = Object.entries(parameters).flatMap(([name, value]) =>
-    [value].flat().flatMap((each) => (each ? [[name, String(each)]] : [])),
+export function withQuery(path: string, query: AnyUrlInput['query'] = {}): string {
+  const given = Object.entries(query).flatMap(([name, value]) =>
+    [value ?? []].flat().flatMap((each) => (each === '' ? [] : [[name, String(each)]])),
   );
-  return given.length > 0 ? `${path}${path.includes('?') ? '&' : '?'}${new URLSearchParams(given)}` : path;
+  return given.length > 0 ? `${path}?${new URLSearchParams(given)}` : path;
 }
 
-const BRIEF_CHANGES = 'files=10&changes=10&comments=1000';
-
-/** For a path, or a query alone, whose answer holds changes. A commit may have many thousand files. */
-export function withBriefChanges(path = ''): string {
-  return `${path}${path.includes('?') ? '&' : '?'}${BRIEF_CHANGES}`;
+/** The path and query of an API route. A placeholder with a pattern, as in `:path{.+}`, keeps its slashes. */
+export function routePath(route: Route, input: object = {}): string {
+  const { params = {}, query }: AnyUrlInput = input;
+  const path = route
+    .slice(route.indexOf('/'))
+    .replace(/:(\w+)(\{.*?\})?/g, (_, name: string, pattern?: string) => {
+      const segment = encodeURIComponent(params[name] ?? '');
+      return pattern ? segment.replaceAll('%2F', '/') : segment;
+    });
+  return withQuery(path, query);
 }
+
+/** The `params` of the routes of a build. */
+export function buildParams({ builder, number }: BuildReference): { name: string; number: number } {
+  return { name: builder, number };
+}
+
+/** The query for a route whose answer holds changes. A commit may have many thousand files. */
+export const BRIEF_CHANGES = { files: 10, changes: 10, comments: 1000 };
 
 /** The router applies `decodeURI`, which leaves exactly these escapes behind. */
 const RESERVED_ESCAPE = /%(?:2[346BCF]|3[ABDF]|40)/gi;

@@ -1,36 +1,28 @@
 import {
-  useInfiniteQuery,
-  useQuery,
   type InfiniteData,
   type QueryFunction,
+  type QueryKey,
+  useInfiniteQuery,
   type UseInfiniteQueryResult,
+  useQuery,
   type UseQueryResult,
 } from '@tanstack/react-query';
+import type { Answer, Argument, JsonRoute, Route, UrlInput } from '../../main/contract/types.ts';
 import type { AboutView } from '../../main/model/views/about.ts';
 import type { BuildDetail, BuildsetView, BuildView } from '../../main/model/views/build.ts';
-import type { BuilderView } from '../../main/model/views/builder.ts';
-import type { BuiltChangeView, RepositoryView } from '../../main/model/views/change.ts';
+import type { BuiltChangeView } from '../../main/model/views/change.ts';
 import type { FarmView } from '../../main/model/views/farm.ts';
 import type { BuildReference, Page } from '../../main/model/views/fields.ts';
-import type { LockView, RequestView, SchedulerView } from '../../main/model/views/queue.ts';
-import type { ReporterView } from '../../main/model/views/reporter.ts';
+import type { RequestView } from '../../main/model/views/queue.ts';
 import type { TryHistory } from '../../main/model/views/try.ts';
-import type { WorkerView } from '../../main/model/views/worker.ts';
-import { get } from './http.ts';
-import { buildPath, buildsetPath, namedPath, withBriefChanges, withQuery } from './paths.ts';
+import { API, callMaster } from './http.ts';
+import { BRIEF_CHANGES, buildParams, buildPath, buildsetPath, routePath } from './paths.ts';
 
 /** The lists that are as long as the configuration, and so come whole. */
-interface Lists {
-  builders: BuilderView;
-  locks: LockView;
-  reporters: ReporterView;
-  repositories: RepositoryView;
-  schedulers: SchedulerView;
-  workers: WorkerView;
-}
+type List = 'builders' | 'locks' | 'reporters' | 'repositories' | 'schedulers' | 'workers';
 
 type Subject =
-  | keyof Lists
+  | List
   | 'audit'
   | 'branches'
   | 'build'
@@ -54,90 +46,104 @@ type Subject =
   | 'users'
   | 'waterfall';
 
-/** A query's key. The subject alone stands for every query about it, and with a path for those below that. */
-export type Key = readonly [subject: Subject, path?: string, rest?: string];
+/** How a query's key begins. A subject stands for every query about it, and with a path for those below that. */
+export type Key = readonly [subject: Subject, path?: string];
 
 export type PagedQuery<Data> = UseInfiniteQueryResult<Data>;
 
-type PathKey = readonly [subject: Subject, path: string, rest?: string];
+type GetRoute = JsonRoute & `GET ${string}`;
 
-function routeOf([, path, rest = '']: PathKey): string {
-  return path + rest;
+type PagedRoute = { [R in GetRoute]: Answer<R> extends Page<unknown> ? R : never }[GetRoute];
+
+type Item<R extends Route> = Answer<R> extends Page<infer Found> ? Found : never;
+
+/** Which builds the activity screens show. */
+export type BuildFilter = Record<'builder' | 'branch', string[]> & Record<'from' | 'until', string | null>;
+
+export interface Resource<R extends GetRoute> {
+  queryKey: QueryKey;
+  queryFn: QueryFunction<Answer<R>>;
 }
 
-/** The options of a query for what its key names. */
-export function resource<Answer>(queryKey: PathKey): { queryKey: PathKey; queryFn: QueryFunction<Answer> } {
-  return { queryKey, queryFn: ({ signal }) => get<Answer>(routeOf(queryKey), signal) };
+/** Only for the functions below, whose signatures tie the path to its answer. */
+function get<Result>(path: string, signal: AbortSignal): Promise<Result> {
+  return callMaster('GET', API + path, undefined, signal);
 }
 
-function useResource<Answer>(queryKey: PathKey): UseQueryResult<Answer> {
-  return useQuery(resource<Answer>(queryKey));
+/** The options of a query for a route. `key` decides which events refresh it. */
+export function resource<R extends GetRoute>(
+  key: Key,
+  route: R,
+  ...[input]: Argument<UrlInput<R>>
+): Resource<R> {
+  const path = routePath(route, input);
+  return { queryKey: [...key, path], queryFn: ({ signal }) => get(path, signal) };
 }
 
-export function usePages<Answer extends { next: string | null }, Data>(
-  queryKey: PathKey,
-  select: (data: InfiniteData<Answer>) => Data,
-): PagedQuery<Data> {
+/** The items of all the pages of a route that have been loaded. */
+export function usePages<R extends PagedRoute>(
+  key: Key,
+  route: R,
+  ...[input]: Argument<UrlInput<R>>
+): PagedQuery<Item<R>[]> {
   return useInfiniteQuery({
-    queryKey,
-    queryFn: ({ pageParam, signal }) =>
-      get<Answer>(withQuery(routeOf(queryKey), { cursor: pageParam }), signal),
+    queryKey: [...key, routePath(route, input)],
+    queryFn: ({ pageParam: cursor, signal }) =>
+      get<Page<Item<R>>>(routePath(route, { ...input, query: { ...input?.query, cursor } }), signal),
     initialPageParam: '',
     getNextPageParam: (page) => page.next,
-    select,
+    select: joinItems,
   });
 }
 
-export function joinItems<Item>({ pages }: InfiniteData<Page<Item>>): Item[] {
+function joinItems<Each>({ pages }: InfiniteData<Page<Each>>): Each[] {
   return pages.flatMap((page) => page.items);
 }
 
-export function useList<Name extends keyof Lists>(name: Name): UseQueryResult<Lists[Name][]> {
+export function useList<Name extends List>(name: Name): UseQueryResult<Item<`GET /${Name}`>[]> {
   return useQuery({
     queryKey: [name] satisfies Key,
-    queryFn: async ({ signal }) => (await get<Page<Lists[Name]>>(`/${name}`, signal)).items,
+    queryFn: async ({ signal }) => (await get<Page<Item<`GET /${Name}`>>>(`/${name}`, signal)).items,
   });
 }
 
 export function useFarm(): UseQueryResult<FarmView> {
-  return useResource(['farm', '/farm']);
+  return useQuery(resource(['farm'], 'GET /farm'));
 }
 
 export function useAbout(): UseQueryResult<AboutView> {
-  return useResource(['farm', '/about']);
+  return useQuery(resource(['farm'], 'GET /about'));
 }
 
 export function useBuild(build: BuildReference): UseQueryResult<BuildDetail> {
-  return useResource(['build', buildPath(build), withBriefChanges()]);
+  const input = { params: buildParams(build), query: BRIEF_CHANGES };
+  return useQuery(resource(['build', buildPath(build)], 'GET /builders/:name/builds/:number', input));
 }
 
 export function useBuildset(id: number): UseQueryResult<BuildsetView> {
-  return useResource(['buildset', buildsetPath(id)]);
+  return useQuery(resource(['buildset', buildsetPath(id)], 'GET /buildsets/:id', { params: { id } }));
 }
 
-export function useHistory(builder: string): PagedQuery<BuildView[]> {
-  return usePages(
-    ['history', `${namedPath('builders', builder)}/builds`, withBriefChanges()],
-    joinItems<BuildView>,
-  );
+export function useHistory(name: string): PagedQuery<BuildView[]> {
+  return usePages(['history'], 'GET /builders/:name/builds', { params: { name }, query: BRIEF_CHANGES });
 }
 
-export function useBranches(builder: string): UseQueryResult<Page<string>> {
-  return useResource(['branches', `${namedPath('builders', builder)}/branches`]);
+export function useBranches(name: string): UseQueryResult<Page<string>> {
+  return useQuery(resource(['branches'], 'GET /builders/:name/branches', { params: { name } }));
 }
 
 export function useTryHistory(): UseQueryResult<TryHistory> {
-  return useResource(['try', '/try']);
+  return useQuery(resource(['try'], 'GET /try'));
 }
 
 export function useChanges(): PagedQuery<BuiltChangeView[]> {
-  return usePages(['changes', '/changes', withBriefChanges()], joinItems<BuiltChangeView>);
+  return usePages(['changes'], 'GET /changes', { query: BRIEF_CHANGES });
 }
 
 export function useChange(id: number): UseQueryResult<BuiltChangeView> {
-  return useResource(['changes', `/changes/${id}`, withBriefChanges()]);
+  return useQuery(resource(['changes'], 'GET /changes/:id', { params: { id }, query: BRIEF_CHANGES }));
 }
 
 export function useQueue(): PagedQuery<RequestView[]> {
-  return usePages(['queue', '/queue'], joinItems<RequestView>);
+  return usePages(['queue'], 'GET /queue');
 }

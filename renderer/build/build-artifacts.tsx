@@ -2,12 +2,12 @@ import type { ReactNode } from 'react';
 import type { ArtifactView } from '../../main/model/views/artifact.ts';
 import type { BuildDetail } from '../../main/model/views/build.ts';
 import { apiUrl } from '../api/http.ts';
-import { buildPath } from '../api/paths.ts';
+import { buildParams } from '../api/paths.ts';
 import { formatBytes } from '../format/text.ts';
 import { Badge } from '../ui/badge.tsx';
 import { SaveButton } from '../ui/button.tsx';
 import { Loaded, LoadMore } from '../ui/loaded.tsx';
-import { Table, type Column } from '../ui/table.tsx';
+import { type Column, Table } from '../ui/table.tsx';
 import { Line } from '../ui/text.tsx';
 import { useArtifacts } from './queries.ts';
 
@@ -28,9 +28,10 @@ function columnsOf(build: BuildDetail): Column<ArtifactView>[] {
       kind: 'actions',
       cell: ({ path, loss }) => {
         if (loss) return null;
-        const parts = path.split('/');
-        const href = apiUrl(`${buildPath(build)}/artifacts/${parts.map(encodeURIComponent).join('/')}`);
-        return <SaveButton href={href} file={parts.at(-1) ?? path} label={`Save ${path}`} />;
+        const href = apiUrl('GET /builders/:name/builds/:number/artifacts/:path{.+}', {
+          params: { ...buildParams(build), path },
+        });
+        return <SaveButton href={href} file={path.split('/').at(-1) ?? path} label={`Save ${path}`} />;
       },
     },
   ];

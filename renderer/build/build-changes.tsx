@@ -1,8 +1,8 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { GitCommitHorizontal } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { BuildDetail } from '../../main/model/views/build.ts';
-import { buildPath } from '../api/paths.ts';
+import { buildParams } from '../api/paths.ts';
 import { resource } from '../api/queries.ts';
 import { ChangeItem } from '../changes/change-item.tsx';
 import { plural } from '../format/text.ts';
@@ -19,11 +19,10 @@ export function BuildChanges({ build }: { build: BuildDetail }): ReactNode {
   const [wanted, setWanted] = useState(AT_FIRST);
   const query = useQuery({
     // A late commit may join a build, and the count in the key then has it fetched.
-    ...resource<BuildDetail>([
-      'change details',
-      buildPath(build),
-      `?files=0&comments=1000&changes=${Math.min(wanted, changeCount)}`,
-    ]),
+    ...resource(['change details'], 'GET /builders/:name/builds/:number', {
+      params: buildParams(build),
+      query: { files: 0, comments: 1000, changes: Math.min(wanted, changeCount) },
+    }),
     enabled: build.changes.length < changeCount,
     placeholderData: keepPreviousData,
   });

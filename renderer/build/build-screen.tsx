@@ -2,7 +2,8 @@ import { RotateCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { BuildDetail } from '../../main/model/views/build.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
-import { buildPath, buildsetPath, namedPath } from '../api/paths.ts';
+import { call } from '../api/http.ts';
+import { buildParams, buildsetPath, namedPath } from '../api/paths.ts';
 import { useBuild } from '../api/queries.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { StopButton } from '../commands/stop-button.tsx';
@@ -63,7 +64,12 @@ function BuildAction({ build }: { build: BuildDetail }): ReactNode {
   if (!build.result) return <StopButton build={build} />;
   if (build.bisect) return null;
   return (
-    <CommandButton needs="force" path={`${buildPath(build)}/rebuild`} icon={RotateCw} onDone={openSubmission}>
+    <CommandButton
+      needs="force"
+      run={() => call('POST /builders/:name/builds/:number/rebuild', { params: buildParams(build) })}
+      icon={RotateCw}
+      onDone={openSubmission}
+    >
       Rebuild
     </CommandButton>
   );

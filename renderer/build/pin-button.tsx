@@ -2,7 +2,8 @@ import { useQueryClient } from '@tanstack/react-query';
 import { Pin, PinOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { BuildDetail } from '../../main/model/views/build.ts';
-import { buildPath, withBriefChanges } from '../api/paths.ts';
+import { call } from '../api/http.ts';
+import { BRIEF_CHANGES, buildParams, buildPath } from '../api/paths.ts';
 import type { Key } from '../api/queries.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 
@@ -13,7 +14,12 @@ export function PinButton({ build }: { build: BuildDetail }): ReactNode {
   return (
     <CommandButton
       needs="force"
-      path={withBriefChanges(`${path}/${verb.toLowerCase()}`)}
+      run={() =>
+        call(`POST /builders/:name/builds/:number/${build.pinned ? 'unpin' : 'pin'}`, {
+          params: buildParams(build),
+          query: BRIEF_CHANGES,
+        })
+      }
       icon={build.pinned ? PinOff : Pin}
       label={build.pinned ? 'Unpin, so that it may be deleted' : 'Pin, so that it is never deleted'}
       // No event tells of a pin.

@@ -2,10 +2,10 @@ import { keepPreviousData, useQueries, useQuery, type UseQueryResult } from '@ta
 import type { TestStatus } from '../../main/model/findings.ts';
 import type { ArtifactView } from '../../main/model/views/artifact.ts';
 import type { StepView } from '../../main/model/views/build.ts';
-import type { BuildReference, Page } from '../../main/model/views/fields.ts';
+import type { BuildReference } from '../../main/model/views/fields.ts';
 import type { DiagnosticView, TestDetail, TestPage } from '../../main/model/views/findings.ts';
-import { buildPath, withQuery } from '../api/paths.ts';
-import { joinItems, resource, usePages, type PagedQuery } from '../api/queries.ts';
+import { buildParams, buildPath } from '../api/paths.ts';
+import { type Key, type PagedQuery, resource, type Resource, usePages } from '../api/queries.ts';
 import type { RowRange } from '../rows/row-heights.ts';
 
 export const TESTS_PER_PAGE = 200;
@@ -18,17 +18,26 @@ export interface TestFilter {
   order: 'status' | 'slowest';
 }
 
-function finding<Answer>(build: BuildReference, route: string): ReturnType<typeof resource<Answer>> {
-  return resource(['findings', buildPath(build), route]);
+function findingsKey(build: BuildReference): Key {
+  return ['findings', buildPath(build)];
 }
 
-function testsRoute(filter: TestFilter, page: number): string {
-  return withQuery('/tests', { ...filter, limit: TESTS_PER_PAGE, cursor: page * TESTS_PER_PAGE });
+function testPage(
+  build: BuildReference,
+  filter: TestFilter,
+  page: number,
+): Resource<'GET /builders/:name/builds/:number/tests'> {
+  const cursor = page > 0 ? String(page * TESTS_PER_PAGE) : null;
+  const query = { ...filter, status: filter.status || null, limit: TESTS_PER_PAGE, cursor };
+  return resource(findingsKey(build), 'GET /builders/:name/builds/:number/tests', {
+    params: buildParams(build),
+    query,
+  });
 }
 
 /** The first page, which says how many tests match. That of the filter before stays up while it loads. */
 export function useFirstTests(build: BuildReference, filter: TestFilter): UseQueryResult<TestPage> {
-  return useQuery({ ...finding<TestPage>(build, testsRoute(filter, 0)), placeholderData: keepPreviousData });
+  return useQuery({ ...testPage(build, filter, 0), placeholderData: keepPreviousData });
 }
 
 /** The pages after the first that hold these rows, by number. */
@@ -41,7 +50,7 @@ export function useLaterTests(
   const pages = [...new Set(ends)].filter((page) => page > 0);
   const results = useQueries({
     queries: pages.map((page) => ({
-      ...finding<TestPage>(build, testsRoute(filter, page)),
+      ...testPage(build, filter, page),
       gcTime: KEEP_MS,
     })),
   });
@@ -49,21 +58,34 @@ export function useLaterTests(
 }
 
 export function useTest(build: BuildReference, id: number): UseQueryResult<TestDetail> {
-  return useQuery({ ...finding<TestDetail>(build, `/tests/${id}`), gcTime: KEEP_MS });
+  const params = { ...buildParams(build), id };
+  return useQuery({
+    ...resource(findingsKey(build), 'GET /builders/:name/builds/:number/tests/:id', { params }),
+    gcTime: KEEP_MS,
+  });
 }
 
 export function useDiagnostics(build: BuildReference): PagedQuery<DiagnosticView[]> {
-  return usePages(['findings', buildPath(build), '/diagnostics?limit=200'], joinItems<DiagnosticView>);
+  return usePages(findingsKey(build), 'GET /builders/:name/builds/:number/diagnostics', {
+    params: buildParams(build),
+    query: { limit: 200 },
+  });
 }
 
 export function useArtifacts(build: BuildReference): PagedQuery<ArtifactView[]> {
-  return usePages(['findings', buildPath(build), '/artifacts?limit=200'], joinItems<ArtifactView>);
+  return usePages(findingsKey(build), 'GET /builders/:name/builds/:number/artifacts', {
+    params: buildParams(build),
+    query: { limit: 200 },
+  });
 }
 
 /** The row of a failed step's first compiler error. */
 export function useFirstError(build: BuildReference, step: StepView): number | undefined {
   const { data } = useQuery({
-    ...finding<Page<DiagnosticView>>(build, withQuery('/diagnostics', { step: step.name, limit: 1 })),
+    ...resource(findingsKey(build), 'GET /builders/:name/builds/:number/diagnostics', {
+      params: buildParams(build),
+      query: { step: step.name, limit: 1 },
+    }),
     enabled: step.result === 'failure' && step.diagnostics.errors > 0,
   });
   return data?.items[0]?.row ?? undefined;

@@ -1,8 +1,8 @@
-import { useState, type ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { BuildDetail, StepView } from '../../main/model/views/build.ts';
 import type { LogView } from '../../main/model/views/log.ts';
 import { apiUrl } from '../api/http.ts';
-import { logPath } from '../api/paths.ts';
+import { buildParams } from '../api/paths.ts';
 import { oneLine } from '../log/lines.ts';
 import { LogViewer } from '../log/log-viewer.tsx';
 import { MAIN_LOG, placePath, usePlace } from './place.ts';
@@ -17,7 +17,7 @@ export function StepLog({
   step: StepView;
   log: LogView;
 }): ReactNode {
-  const path = logPath(build, step.name, log.name);
+  const params = { ...buildParams(build), step: step.name, log: log.name };
   const { lines } = usePlace();
   const firstError = useFirstError(build, step);
   // Once the user has marked lines, taking the mark away must not bring back the error's.
@@ -32,14 +32,14 @@ export function StepLog({
         key={log.bytes}
         title={`Report ${log.name}`}
         sandbox=""
-        src={apiUrl(`${path}/html`)}
+        src={apiUrl('GET /builders/:name/builds/:number/steps/:step/logs/:log/html', { params })}
         className="min-h-0 w-full flex-1 bg-white scheme-light"
       />
     );
   }
   return (
     <LogViewer
-      path={path}
+      params={params}
       log={log}
       label={`Output of ${step.name}`}
       file={`${build.builder}-${build.number}-${step.name}-${log.name}.txt`}

@@ -1,7 +1,7 @@
 import { Pencil } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { BuilderView } from '../../main/model/views/builder.ts';
-import { namedPath } from '../api/paths.ts';
+import { call } from '../api/http.ts';
 import { ForceButton, ForceOptionsButton } from '../commands/force-buttons.tsx';
 import { PauseButton } from '../commands/pause-button.tsx';
 import { entryPath } from '../configure/paths.ts';
@@ -31,7 +31,12 @@ export function BuilderActions({
           </Button>
         </Only>
       )}
-      <PauseButton path={namedPath('builders', name)} name={name} paused={paused} compact={compact} />
+      <PauseButton
+        run={(verb) => call(`POST /builders/:name/${verb}`, { params: { name } })}
+        name={name}
+        paused={paused}
+        compact={compact}
+      />
       <ForceOptionsButton builder={name} compact={compact} />
       <ForceButton builder={name} variant={compact ? 'secondary' : 'primary'}>
         Force

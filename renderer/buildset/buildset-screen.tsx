@@ -2,8 +2,8 @@ import { RotateCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Redirect, useSearchParams } from 'wouter';
 import type { BuildsetView } from '../../main/model/views/build.ts';
-import { apiUrl } from '../api/http.ts';
-import { buildPath, buildsetPath } from '../api/paths.ts';
+import { apiUrl, call } from '../api/http.ts';
+import { buildPath } from '../api/paths.ts';
 import { useBuildset } from '../api/queries.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { FOLLOW, openSubmission } from '../commands/submission.ts';
@@ -60,16 +60,17 @@ function Builders({ set }: { set: BuildsetView }): ReactNode {
 }
 
 function RebuildButtons({ set }: { set: BuildsetView }): ReactNode {
-  const rebuild = { path: `${buildsetPath(set.id)}/rebuild`, icon: RotateCw, onDone: openSubmission };
+  const rebuild = (failedOnly: boolean) => () =>
+    call('POST /buildsets/:id/rebuild', { params: { id: set.id }, body: { failedOnly } });
   return (
     <>
       {set.builds.some(({ result }) => isFailure(result)) && (
-        <CommandButton needs="force" {...rebuild} body={{ failedOnly: true }}>
+        <CommandButton needs="force" run={rebuild(true)} icon={RotateCw} onDone={openSubmission}>
           Rebuild failed
         </CommandButton>
       )}
       {set.result && (
-        <CommandButton needs="force" {...rebuild}>
+        <CommandButton needs="force" run={rebuild(false)} icon={RotateCw} onDone={openSubmission}>
           Rebuild
         </CommandButton>
       )}
@@ -95,7 +96,7 @@ function BuildsetFacts({ set }: { set: BuildsetView }): ReactNode {
       {set.try && (
         <Fact name="Work">
           <a
-            href={apiUrl(`${buildsetPath(set.id)}/patch`)}
+            href={apiUrl('GET /buildsets/:id/patch', { params: { id: set.id } })}
             download={`try-${set.id}.patch`}
             className="text-link underline"
           >

@@ -1,5 +1,5 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { ChangeView } from '../../main/model/views/change.ts';
 import { resource } from '../api/queries.ts';
 import { plural } from '../format/text.ts';
@@ -14,11 +14,7 @@ export function ChangeDetails({ listed }: { listed: ChangeView }): ReactNode {
   const { id, who, repository, category, fileCount, commentsLength } = listed;
   const [wanted, setWanted] = useState(AT_FIRST);
   const query = useQuery({
-    ...resource<ChangeView>([
-      'change details',
-      `/changes/${id}`,
-      `?files=${wanted.files}&comments=${wanted.comments}`,
-    ]),
+    ...resource(['change details'], 'GET /changes/:id', { params: { id }, query: wanted }),
     enabled: listed.files.length < fileCount || listed.comments.length < commentsLength,
     placeholderData: keepPreviousData,
   });

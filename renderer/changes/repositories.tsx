@@ -1,6 +1,6 @@
 import { FolderGit2, Inbox, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { namedPath } from '../api/paths.ts';
+import { call } from '../api/http.ts';
 import { useList } from '../api/queries.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { ErrorText, Line } from '../ui/text.tsx';
@@ -31,7 +31,7 @@ export function Repositories(): ReactNode {
             </span>
             <CommandButton
               needs="report"
-              path={`${namedPath('repositories', name)}/poll`}
+              run={() => call('POST /repositories/:name/poll', { params: { name } })}
               icon={RefreshCw}
               label={`Poll now: ${name}`}
             >

@@ -1,11 +1,12 @@
 import { Play, SlidersHorizontal } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
+import { call } from '../api/http.ts';
 import { useList } from '../api/queries.ts';
 import { Button, type ButtonProps } from '../ui/button.tsx';
 import { useMay } from '../users/me.tsx';
 import { CommandButton } from './command-button.tsx';
-import { ForceDialog, forcePath } from './force-dialog.tsx';
-import { announceSubmission, type Submission } from './submission.ts';
+import { ForceDialog } from './force-dialog.tsx';
+import { announceSubmission } from './submission.ts';
 
 /** Forces at one click, unless the builder has a parameter with no default. */
 export function ForceButton({
@@ -29,8 +30,8 @@ export function ForceButton({
       {...look}
       icon={Play}
       label={`Force ${builder}`}
-      path={forcePath(builder)}
-      onDone={(submission: Submission) => announceSubmission(builder, submission)}
+      run={() => call('POST /builders/:name/force', { params: { name: builder } })}
+      onDone={(submission) => announceSubmission(builder, submission)}
     />
   );
 }

@@ -1,18 +1,13 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { send } from '../api/http.ts';
-import { namedPath } from '../api/paths.ts';
+import { call } from '../api/http.ts';
 import { useBranches } from '../api/queries.ts';
 import { Dialog } from '../ui/dialog.tsx';
-import { Field, Form, Tick, type FieldReader } from '../ui/form.tsx';
+import { Field, type FieldReader, Form, Tick } from '../ui/form.tsx';
 import { Only } from '../users/me.tsx';
 import { ParameterFields, readParameters, useParameters } from './parameter-fields.tsx';
 import { parseProperties } from './properties.ts';
-import { announceSubmission, type Submission } from './submission.ts';
-
-export function forcePath(builder: string): string {
-  return `${namedPath('builders', builder)}/force`;
-}
+import { announceSubmission } from './submission.ts';
 
 export function ForceDialog({ builder, onClose }: { builder: string; onClose: () => void }): ReactNode {
   const branches = useBranches(builder).data?.items;
@@ -21,12 +16,15 @@ export function ForceDialog({ builder, onClose }: { builder: string; onClose: ()
     mutationFn: (field: FieldReader) => {
       const parsed = parseProperties(field('properties') ?? '');
       if ('error' in parsed) throw new Error(parsed.error);
-      return send<Submission>('POST', forcePath(builder), {
-        branch: field('branch'),
-        revision: field('revision'),
-        reason: field('reason'),
-        clean: field('clean') !== undefined,
-        properties: { ...parsed.properties, ...readParameters(parameters, field) },
+      return call('POST /builders/:name/force', {
+        params: { name: builder },
+        body: {
+          branch: field('branch'),
+          revision: field('revision'),
+          reason: field('reason'),
+          clean: field('clean') !== undefined,
+          properties: { ...parsed.properties, ...readParameters(parameters, field) },
+        },
       });
     },
     onSuccess: (submission) => {

@@ -3,18 +3,17 @@ import type { ReactNode } from 'react';
 import { CommandButton } from './command-button.tsx';
 
 interface PauseButtonProps {
-  /** Of the farm, a builder or a worker. */
-  path: string;
+  run: (verb: 'pause' | 'resume') => Promise<unknown>;
   name: string;
   paused: boolean;
   compact?: boolean;
 }
 
-export function PauseButton({ path, name, paused, compact = false }: PauseButtonProps): ReactNode {
+export function PauseButton({ run, name, paused, compact = false }: PauseButtonProps): ReactNode {
   const verb = paused ? 'Resume' : 'Pause';
   return (
     <CommandButton
-      path={`${path}/${verb.toLowerCase()}`}
+      run={() => run(paused ? 'resume' : 'pause')}
       icon={paused ? CirclePlay : Pause}
       label={`${verb} ${name}`}
       variant={compact ? 'quiet' : 'secondary'}

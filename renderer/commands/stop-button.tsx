@@ -1,7 +1,8 @@
 import { CircleStop } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { BuildReference } from '../../main/model/views/fields.ts';
-import { buildPath, withBriefChanges } from '../api/paths.ts';
+import { call } from '../api/http.ts';
+import { BRIEF_CHANGES, buildParams } from '../api/paths.ts';
 import { buildName } from '../format/text.ts';
 import type { ButtonProps } from '../ui/button.tsx';
 import { CommandButton } from './command-button.tsx';
@@ -13,7 +14,9 @@ export function StopButton({
   return (
     <CommandButton
       needs="force"
-      path={withBriefChanges(`${buildPath(build)}/stop`)}
+      run={() =>
+        call('POST /builders/:name/builds/:number/stop', { params: buildParams(build), query: BRIEF_CHANGES })
+      }
       icon={CircleStop}
       label={`Stop ${buildName(build)}`}
       variant={variant}

@@ -1,11 +1,10 @@
+import type { Answer } from '../../main/contract/types.ts';
 import { buildsetPath } from '../api/paths.ts';
 import { navigate } from '../ui/navigate.ts';
 import { showToast } from '../ui/toasts.tsx';
 
 /** The answer to every command that asks for builds. */
-export interface Submission {
-  buildset: number;
-}
+type Submission = Answer<'POST /builders/:name/force'>;
 
 /** With this parameter, the page of a set of one build gives way to that build once it starts. */
 export const FOLLOW = 'follow';

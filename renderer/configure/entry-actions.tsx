@@ -1,7 +1,7 @@
 import { Copy, Trash } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { ConfigEntry } from '../../main/model/views/config.ts';
-import { send } from '../api/http.ts';
+import { call } from '../api/http.ts';
 import { ConfirmButton } from '../commands/confirm-button.tsx';
 import { Button, ButtonRow } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
@@ -33,7 +33,7 @@ export function EntryActions({
 
   async function remove(): Promise<void> {
     const goToList = navigateLater(sectionPath(section));
-    await send('POST', '/config/edits', { section, name, replaces: { name, version } });
+    await call('POST /config/edits', { body: { section, name, replaces: { name, version } } });
     goToList();
   }
 

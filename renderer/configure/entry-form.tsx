@@ -1,8 +1,8 @@
 import { useQueryClient } from '@tanstack/react-query';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { ConfigEdit, ConfigEntry, ConfigOutline, EditPreview } from '../../main/model/views/config.ts';
 import type { Shape } from '../../main/model/views/shape.ts';
-import { send } from '../api/http.ts';
+import { call } from '../api/http.ts';
 import { Button } from '../ui/button.tsx';
 import { navigate, navigateLater } from '../ui/navigate.ts';
 import { showToast } from '../ui/toasts.tsx';
@@ -12,10 +12,12 @@ import { EntryFields, NameRow, SecretFields } from './entry-fields.tsx';
 import { CheckedForm } from './form/checked-form.tsx';
 import type { Mapping } from './form/values.ts';
 import { sectionPath } from './paths.ts';
-import { CONFIG, useOpinion } from './queries.ts';
+import { OUTLINE, useLiveCheck } from './queries.ts';
 import { ComparisonDialog } from './yaml/comparison-dialog.tsx';
 
-const PREVIEW = '/config/edits/preview';
+function previewEdit(body: ConfigEdit): Promise<EditPreview> {
+  return call('POST /config/edits/preview', { body });
+}
 
 export type Draft = ConfigEdit & { value: Mapping };
 
@@ -66,10 +68,10 @@ export function EntryForm({ label, shape, draftKey, start, present, outline }: E
     const goToList = navigateLater(sectionPath(section));
     setIsSaving(true);
     try {
-      await send('POST', '/config/edits', { ...draft, alsoChanges });
+      await call('POST /config/edits', { body: { ...draft, alsoChanges } });
       // The entry is saved by now, so the form is done even if its value is refused.
       const failure = secret ? await storeSecret(name ?? '', secret) : undefined;
-      await client.invalidateQueries({ queryKey: [...CONFIG, 'entries'] });
+      await client.invalidateQueries({ queryKey: OUTLINE.queryKey });
       showToast(
         failure
           ? { status: 'failure', text: failure }
@@ -95,8 +97,8 @@ export function EntryForm({ label, shape, draftKey, start, present, outline }: E
       <CheckedForm
         key={origin.count}
         {...{ label, path, save }}
-        previewPath={PREVIEW}
-        body={draft}
+        check={previewEdit}
+        draft={draft}
         submit="Save"
         retreat={<Button onClick={leave}>Cancel</Button>}
       >
@@ -133,13 +135,13 @@ export function EntryForm({ label, shape, draftKey, start, present, outline }: E
 
 /** Gives the reason if it fails. */
 function storeSecret(name: string, value: string): Promise<string | undefined> {
-  return send('POST', `/secrets/${encodeURIComponent(name)}`, { value }).then(
+  return call('POST /secrets/:name', { params: { name }, body: { value } }).then(
     () => undefined,
     (error: unknown) => (error as Error).message,
   );
 }
 
 function EditComparison({ edit, onClose }: { edit: ConfigEdit; onClose: () => void }): ReactNode {
-  const preview = useOpinion<EditPreview>(PREVIEW, edit);
+  const preview = useLiveCheck('preview', edit, previewEdit);
   return preview && <ComparisonDialog before={preview.before} after={preview.after} onClose={onClose} />;
 }

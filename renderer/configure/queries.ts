@@ -2,58 +2,55 @@ import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react
 import type { ConfigOutline, ConfigText, ConfigVersion } from '../../main/model/views/config.ts';
 import type { Page } from '../../main/model/views/fields.ts';
 import type { Section } from '../../main/model/views/shape.ts';
-import { get, send } from '../api/http.ts';
-import type { Key } from '../api/queries.ts';
+import { type Key, resource } from '../api/queries.ts';
 import { useSettled } from '../ui/use-settled.ts';
 
 const TYPING_PAUSE_MS = 350;
 
 /** Every query here is asked again when the master has read the file. */
-export const CONFIG: Key = ['farm'];
+const CONFIG: Key = ['farm'];
 
-function useConfig<Answer, Data = Answer>(
-  path: string,
-  options: { enabled?: boolean; select?: (answer: Answer) => Data } = {},
-): UseQueryResult<Data> {
-  return useQuery({
-    ...options,
-    queryKey: [...CONFIG, path],
-    queryFn: ({ signal }) => get<Answer>(`/config/${path}`, signal),
-  });
-}
+export const OUTLINE = resource(CONFIG, 'GET /config/entries');
+export const CONFIG_TEXT = resource(CONFIG, 'GET /config/text');
 
 function itemsOf<Item>({ items }: Page<Item>): Item[] {
   return items;
 }
 
 export function useSections(): UseQueryResult<Section[]> {
-  return useConfig('sections', { select: itemsOf<Section> });
+  return useQuery({ ...resource(CONFIG, 'GET /config/sections'), select: itemsOf });
 }
 
 export function useOutline(): UseQueryResult<ConfigOutline> {
-  return useConfig('entries');
+  return useQuery(OUTLINE);
 }
 
 export function useConfigText(): UseQueryResult<ConfigText> {
-  return useConfig('text');
+  return useQuery(CONFIG_TEXT);
 }
 
 export function useVersions(): UseQueryResult<ConfigVersion[]> {
-  return useConfig('versions', { select: itemsOf<ConfigVersion> });
+  return useQuery({ ...resource(CONFIG, 'GET /config/versions'), select: itemsOf });
 }
 
 export function useVersionText(id: number | undefined): UseQueryResult<Pick<ConfigText, 'text'>> {
-  return useConfig(`versions/${id ?? ''}`, { enabled: id !== undefined });
+  return useQuery({
+    ...resource(CONFIG, 'GET /config/versions/:id', { params: { id: id ?? 0 } }),
+    enabled: id !== undefined,
+  });
 }
 
-/** The master's opinion of work in progress, asked for whenever typing pauses. */
-// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the route decides the answer's type
-export function useOpinion<Answer>(path: string, body: object): Answer | undefined {
-  const settled = useSettled(JSON.stringify(body), TYPING_PAUSE_MS);
+/** Has the master check unsaved work whenever typing pauses. `subject` names the check in the cache. */
+export function useLiveCheck<Draft, Result>(
+  subject: string,
+  draft: Draft,
+  check: (draft: Draft) => Promise<Result>,
+): Result | undefined {
+  const settled = useSettled(JSON.stringify(draft), TYPING_PAUSE_MS);
 
   return useQuery({
-    queryKey: [...CONFIG, path, settled],
-    queryFn: () => send<Answer>('POST', path, JSON.parse(settled) as object),
+    queryKey: [...CONFIG, subject, settled],
+    queryFn: () => check(JSON.parse(settled) as Draft),
     placeholderData: keepPreviousData,
     gcTime: 0,
   }).data;

@@ -1,8 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { FolderOpen, TriangleAlert } from 'lucide-react';
-import { useId, type ReactNode } from 'react';
+import { type ReactNode, useId } from 'react';
 import type { ImportedFarm, ImportRequest } from '../../main/model/views/buildbot.ts';
-import { send } from '../api/http.ts';
+import { call } from '../api/http.ts';
 import { useDraft } from '../configure/drafts.ts';
 import { Input, Segments } from '../configure/form/inputs.tsx';
 import { Button } from '../ui/button.tsx';
@@ -23,9 +23,11 @@ export function ImportForm({ onImported }: { onImported: (farm: ImportedFarm) =>
   const desktop = window.headrace;
   const importing = useMutation({
     mutationFn: () =>
-      send<ImportedFarm>('POST', '/config/import', {
-        ...request,
-        python: request.python.trim() || undefined,
+      call('POST /config/import', {
+        body: {
+          ...request,
+          python: request.python.trim() || undefined,
+        },
       }),
     onSuccess: onImported,
   });

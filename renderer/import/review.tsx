@@ -1,8 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { ImportedFarm, ImportNote } from '../../main/model/views/buildbot.ts';
 import type { ConfigText } from '../../main/model/views/config.ts';
-import { send } from '../api/http.ts';
+import { call } from '../api/http.ts';
 import { useDraft } from '../configure/drafts.ts';
 import { YAML_PATH } from '../configure/paths.ts';
 import { useConfigText } from '../configure/queries.ts';
@@ -20,7 +20,7 @@ export function Review({ farm, onLeave }: { farm: ImportedFarm; onLeave: () => v
   const draft = { text: farm.text, version: useConfigText().data?.version ?? '' };
   const hasErrors = farm.notes.some(({ kind }) => kind === 'error');
   const saving = useMutation({
-    mutationFn: () => send<ConfigText>('POST', '/config/text', draft),
+    mutationFn: () => call('POST /config/text', { body: draft }),
     onSuccess() {
       navigate('/builders');
       onLeave();

@@ -1,8 +1,8 @@
 import { Lock, LockOpen } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { LockView } from '../../main/model/views/queue.ts';
-import { send } from '../api/http.ts';
-import { buildPath, namedPath } from '../api/paths.ts';
+import { call } from '../api/http.ts';
+import { buildPath } from '../api/paths.ts';
 import { ConfirmButton } from '../commands/confirm-button.tsx';
 import { Badge } from '../ui/badge.tsx';
 import { TextLink } from '../ui/links.tsx';
@@ -32,7 +32,7 @@ export function LockCard({ lock }: { lock: LockView }): ReactNode {
             question={`Release ${name}?`}
             consequence="Its unconfirmed holders were stopped while their worker was away, so their commands may still be running. Release it only if you know that they have ended."
             confirm="Release"
-            run={() => send('POST', `${namedPath('locks', name)}/release`)}
+            run={() => call('POST /locks/:name/release', { params: { name } })}
           >
             Release
           </ConfirmButton>

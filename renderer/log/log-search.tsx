@@ -1,15 +1,16 @@
 import { ChevronDown, ChevronUp, CircleX } from 'lucide-react';
-import { useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { type KeyboardEvent, type ReactNode, useRef, useState } from 'react';
 import { useShortcuts } from '../shortcuts/use-shortcuts.ts';
 import { Button } from '../ui/button.tsx';
 import { showToast } from '../ui/toasts.tsx';
 import { SearchBox } from '../ui/toolbar.tsx';
 import { useSettled } from '../ui/use-settled.ts';
-import { parseLines, oneLine, type Lines } from './lines.ts';
-import { useSearch, type Search } from './use-search.ts';
+import { type Lines, oneLine, parseLines } from './lines.ts';
+import type { LogParams } from './queries.ts';
+import { type Search, useSearch } from './use-search.ts';
 
 interface LogSearchProps {
-  path: string;
+  params: LogParams;
   rows: number;
   /** The row from which the next match is sought. */
   current: number;
@@ -28,20 +29,20 @@ export function soughtText(typed: string, rows: number): string {
   return typed === ':' || linesNamedBy(typed, rows) ? '' : typed;
 }
 
-export function LogSearch({ path, rows, current, typed, onType, onMark }: LogSearchProps): ReactNode {
+export function LogSearch({ params, rows, current, typed, onType, onMark }: LogSearchProps): ReactNode {
   const box = useRef<HTMLInputElement>(null);
   const sought = soughtText(typed, rows);
   const text = useSettled(sought);
   const [wantsErrors, setWantsErrors] = useState(false);
 
   const search = useSearch({
-    path,
+    params,
     text,
     enabled: text !== '' && text === typed,
     onFound: (row) => row !== 'none' && onMark(oneLine(row + 1)),
   });
   const errors = useSearch({
-    path,
+    params,
     text: '',
     enabled: wantsErrors,
     onFound: (row) =>

@@ -8,17 +8,19 @@ import { Button, SaveButton } from '../ui/button.tsx';
 import { copyLines, copyLink } from './copy.ts';
 import type { Lines } from './lines.ts';
 import { toggle, usePreferences } from './preferences.ts';
+import type { LogParams } from './queries.ts';
 
 interface LogToolsProps {
-  path: string;
+  params: LogParams;
   log: LogView;
   file: string;
   marked: Lines | undefined;
   link: string;
 }
 
-export function LogTools({ path, log, file, marked, link }: LogToolsProps): ReactNode {
+export function LogTools({ params, log, file, marked, link }: LogToolsProps): ReactNode {
   const { times, wrap } = usePreferences();
+  const textUrl = apiUrl('GET /builders/:name/builds/:number/steps/:step/logs/:log/text', { params });
   useShortcuts({ times: () => toggle('times'), wrap: () => toggle('wrap') });
   return (
     <div className="ml-auto flex items-center gap-0.5">
@@ -26,7 +28,7 @@ export function LogTools({ path, log, file, marked, link }: LogToolsProps): Reac
         {plural(log.rows, 'line')} · {formatBytes(log.bytes)}
       </span>
       <a
-        href={apiUrl(`${path}/text`)}
+        href={textUrl}
         target="_blank"
         rel="noreferrer"
         className="px-1.5 font-medium text-muted hover:text-ink"
@@ -52,9 +54,9 @@ export function LogTools({ path, log, file, marked, link }: LogToolsProps): Reac
         variant="quiet"
         icon={Copy}
         label={marked ? 'Copy the marked lines' : 'Copy the log'}
-        onClick={() => copyLines(path, marked ?? { first: 1, last: log.rows })}
+        onClick={() => copyLines(params, marked ?? { first: 1, last: log.rows })}
       />
-      <SaveButton href={apiUrl(`${path}/text`)} file={file} label="Save the log" />
+      <SaveButton href={textUrl} file={file} label="Save the log" />
     </div>
   );
 }

@@ -1,5 +1,5 @@
 import { ArrowDownToLine } from 'lucide-react';
-import { useEffectEvent, useLayoutEffect, useState, type MouseEvent, type ReactNode } from 'react';
+import { type MouseEvent, type ReactNode, useEffectEvent, useLayoutEffect, useState } from 'react';
 import { useLocation } from 'wouter';
 import type { LogRowsView, LogView } from '../../main/model/views/log.ts';
 import { RowScroller } from '../rows/row-scroller.tsx';
@@ -7,17 +7,16 @@ import { useRowScroll } from '../rows/use-row-scroll.ts';
 import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Toolbar } from '../ui/toolbar.tsx';
-import { oneLine, stretchTo, type Lines } from './lines.ts';
+import { type Lines, oneLine, stretchTo } from './lines.ts';
 import { LINE_HEIGHT, LogLine } from './log-line.tsx';
 import { LogSearch, soughtText } from './log-search.tsx';
 import { LogTools } from './log-tools.tsx';
 import { endOf, findRow, pageStarts } from './paging.ts';
 import { usePreferences } from './preferences.ts';
-import { usePages, useTail } from './queries.ts';
+import { type LogParams, useLogPages, useTail } from './queries.ts';
 
 interface LogProps {
-  /** In the API. */
-  path: string;
+  params: LogParams;
   label: string;
   /** The name under which it is saved. */
   file: string;
@@ -29,11 +28,11 @@ interface LogProps {
 }
 
 export function LogViewer({ log, ...props }: LogProps & { log: LogView }): ReactNode {
-  return <Loaded query={useTail(props.path, log)}>{(tail) => <Rows {...props} tail={tail} />}</Loaded>;
+  return <Loaded query={useTail(props.params, log)}>{(tail) => <Rows {...props} tail={tail} />}</Loaded>;
 }
 
 function Rows({
-  path,
+  params,
   label,
   file,
   startAtEnd,
@@ -48,7 +47,7 @@ function Rows({
   const rows = endOf(tail);
   const markedRow = marked && Math.min(marked.first, rows) - 1;
   const scroll = useRowScroll(rows, LINE_HEIGHT, startAtEnd && !marked ? 'end' : { row: markedRow ?? 0 });
-  const pages = usePages(path, pageStarts(scroll.range, tail));
+  const pages = useLogPages(params, pageStarts(scroll.range, tail));
   const loaded = [tail, ...pages.flatMap((page) => page.data ?? [])];
   const failed = pages.find((page) => page.isError);
 
@@ -77,7 +76,7 @@ function Rows({
     <div className="@container flex min-h-0 flex-1 flex-col">
       <Toolbar>
         <LogSearch
-          path={path}
+          params={params}
           rows={rows}
           // Between two rows, so that the first in view can itself be the next match.
           current={isMarkNear ? markedRow : scroll.firstInView - 0.5}
@@ -85,7 +84,7 @@ function Rows({
           onType={setTyped}
           onMark={jumpTo}
         />
-        <LogTools path={path} log={tail.log} file={file} marked={marked} link={linkTo(marked)} />
+        <LogTools params={params} log={tail.log} file={file} marked={marked} link={linkTo(marked)} />
       </Toolbar>
       <div className="relative min-h-0 flex-1 bg-sunken">
         <RowScroller

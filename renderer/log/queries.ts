@@ -1,29 +1,43 @@
 import { useQueries, useQuery, type UseQueryResult } from '@tanstack/react-query';
+import type { Parsed } from '../../main/contract/types.ts';
 import type { LogRowsView, LogView } from '../../main/model/views/log.ts';
-import { get } from '../api/http.ts';
+import { call } from '../api/http.ts';
+import { logPath } from '../api/paths.ts';
 import type { Key } from '../api/queries.ts';
-import { PAGE_ROWS, readTail, type ReadRows } from './paging.ts';
+import { PAGE_ROWS, type ReadRows, readTail } from './paging.ts';
 
 /** Rows that have left the screen are soon forgotten, which keeps memory flat. */
 const KEEP_MS = 5000;
 
-function reader(path: string, signal: AbortSignal): ReadRows {
-  return (from, count) => get(`${path}/rows?from=${from}&count=${count}`, signal);
+/** Names one log in the API. */
+export type LogParams = Parsed<'GET /builders/:name/builds/:number/steps/:step/logs/:log/rows', 'params'>;
+
+export function logKey({ name: builder, number, step, log }: LogParams): Key {
+  return ['log', logPath({ builder, number }, step, log)];
 }
 
-export function useTail(path: string, log: LogView): UseQueryResult<LogRowsView> {
+export function rowReader(params: LogParams, signal?: AbortSignal): ReadRows {
+  return (from, count) =>
+    call('GET /builders/:name/builds/:number/steps/:step/logs/:log/rows', {
+      params,
+      query: { from, count },
+      signal,
+    });
+}
+
+export function useTail(params: LogParams, log: LogView): UseQueryResult<LogRowsView> {
   return useQuery({
-    queryKey: ['log', path] satisfies Key,
-    queryFn: ({ signal }) => readTail(reader(path, signal), log.rows),
+    queryKey: logKey(params),
+    queryFn: ({ signal }) => readTail(rowReader(params, signal), log.rows),
     gcTime: KEEP_MS,
   });
 }
 
-export function usePages(path: string, starts: number[]): UseQueryResult<LogRowsView>[] {
+export function useLogPages(params: LogParams, starts: number[]): UseQueryResult<LogRowsView>[] {
   return useQueries({
     queries: starts.map((from) => ({
-      queryKey: ['log', path, from],
-      queryFn: ({ signal }: { signal: AbortSignal }) => reader(path, signal)(from, PAGE_ROWS),
+      queryKey: [...logKey(params), from],
+      queryFn: ({ signal }: { signal: AbortSignal }) => rowReader(params, signal)(from, PAGE_ROWS),
       // A page that has arrived never changes. One that failed is tried again with everything else.
       staleTime: ({ state }: { state: { data: unknown } }) => (state.data ? ('static' as const) : 0),
       gcTime: KEEP_MS,

@@ -1,12 +1,11 @@
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { useEffect, useEffectEvent, useRef } from 'react';
-import type { LogMatchesView } from '../../main/model/views/log.ts';
-import { get } from '../api/http.ts';
-import { withQuery } from '../api/paths.ts';
-import { addMatches, matchFrom, NOT_SEARCHED, resumeAt, type Matches } from './matches.ts';
+import { call } from '../api/http.ts';
+import { addMatches, type Matches, matchFrom, NOT_SEARCHED, resumeAt } from './matches.ts';
+import { logKey, type LogParams } from './queries.ts';
 
 interface SearchOptions {
-  path: string;
+  params: LogParams;
   /** Empty, it finds the rows that look like errors. */
   text: string;
   enabled: boolean;
@@ -26,22 +25,29 @@ export interface Search {
  * Searches a whole log, one stretch for each request. It goes on from where it was when the log grows, and
  * ends when the text changes or the viewer closes.
  */
-export function useSearch({ path, text, enabled, onFound }: SearchOptions): Search {
+export function useSearch({ params, text, enabled, onFound }: SearchOptions): Search {
   const client = useQueryClient();
   const {
     data: matches = NOT_SEARCHED,
     error,
     refetch,
   } = useQuery({
-    queryKey: ['log', path, 'matches', enabled && text],
+    queryKey: [...logKey(params), 'matches', enabled && text],
     enabled,
     gcTime: 0,
     structuralSharing: false,
     queryFn: async ({ queryKey, signal }) => {
       let found = client.getQueryData<Matches>(queryKey) ?? NOT_SEARCHED;
       while (found.state !== 'full') {
-        const route = withQuery(`${path}/matches`, { text, from: resumeAt(found) });
-        found = addMatches(found, await get<LogMatchesView>(route, signal));
+        const query = { text, from: resumeAt(found) };
+        found = addMatches(
+          found,
+          await call('GET /builders/:name/builds/:number/steps/:step/logs/:log/matches', {
+            params,
+            query,
+            signal,
+          }),
+        );
         if (found.state === 'done') break;
         client.setQueryData(queryKey, found);
       }
@@ -49,26 +55,28 @@ export function useSearch({ path, text, enabled, onFound }: SearchOptions): Sear
     },
   });
 
-  const wish = useRef<{ row: number; direction: 1 | -1 }>(null);
-  function grantWish(): void {
-    const row = wish.current ? matchFrom(matches, wish.current.row, wish.current.direction) : 'unknown';
+  const pendingSeek = useRef<{ row: number; direction: 1 | -1 }>(null);
+  function finishSeek(): void {
+    const row = pendingSeek.current
+      ? matchFrom(matches, pendingSeek.current.row, pendingSeek.current.direction)
+      : 'unknown';
     if (row === 'unknown') return;
-    wish.current = null;
+    pendingSeek.current = null;
     onFound(row);
   }
-  const onProgress = useEffectEvent(grantWish);
+  const onProgress = useEffectEvent(finishSeek);
   useEffect(() => onProgress(), [matches]);
 
   return {
     matches,
     error,
     seek(row, direction) {
-      wish.current = { row, direction };
+      pendingSeek.current = { row, direction };
       if (error) void refetch();
-      grantWish();
+      finishSeek();
     },
     seekLater(row) {
-      wish.current = { row, direction: 1 };
+      pendingSeek.current = { row, direction: 1 };
     },
   };
 }

@@ -4,12 +4,10 @@ import type { ReactNode } from 'react';
 import type { Role } from '../../main/model/roles.ts';
 import type { BuildView } from '../../main/model/views/build.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
-import type { Page } from '../../main/model/views/fields.ts';
-import { send } from '../api/http.ts';
-import { buildPath, namedPath, trendsPath, withBriefChanges } from '../api/paths.ts';
+import { call } from '../api/http.ts';
+import { BRIEF_CHANGES, buildPath, namedPath, trendsPath } from '../api/paths.ts';
 import { resource, useFarm, useList } from '../api/queries.ts';
-import { forcePath } from '../commands/force-dialog.tsx';
-import { announceSubmission, type Submission } from '../commands/submission.ts';
+import { announceSubmission } from '../commands/submission.ts';
 import { buildName } from '../format/text.ts';
 import type { Shortcut } from '../shortcuts/shortcuts.ts';
 import { navigate } from '../ui/navigate.ts';
@@ -35,7 +33,11 @@ export interface Openers {
   openForce: (builder: string) => void;
 }
 
-function pauseEntry(path: string, name: string, paused: boolean): Entry {
+function pauseEntry(
+  name: string,
+  paused: boolean,
+  send: (verb: 'pause' | 'resume') => Promise<unknown>,
+): Entry {
   const verb = paused ? 'Resume' : 'Pause';
   return {
     group: 'Commands',
@@ -43,7 +45,7 @@ function pauseEntry(path: string, name: string, paused: boolean): Entry {
     needs: 'admin',
     icon: paused ? <CirclePlay size={14} /> : <Pause size={14} />,
     run: () =>
-      void send('POST', `${path}/${verb.toLowerCase()}`).then(
+      void send(paused ? 'resume' : 'pause').then(
         () => showToast({ status: 'success', text: `${verb}d ${name}.` }),
         showFailure,
       ),
@@ -58,7 +60,7 @@ function builderEntries(
   const force = (): void =>
     parameters.some((parameter) => parameter.default === null)
       ? openForce(name)
-      : void send<Submission>('POST', forcePath(name)).then(
+      : void call('POST /builders/:name/force', { params: { name } }).then(
           (submission) => announceSubmission(name, submission),
           showFailure,
         );
@@ -71,7 +73,7 @@ function builderEntries(
       run: () => navigate(path),
     },
     { group: 'Commands', name: `Force ${name}`, icon: <Play size={14} />, needs: 'force', run: force },
-    pauseEntry(path, name, paused),
+    pauseEntry(name, paused, (verb) => call(`POST /builders/:name/${verb}`, { params: { name } })),
     {
       group: 'Commands',
       name: `Show trends of ${name}`,
@@ -96,7 +98,7 @@ export function useEntries(screens: readonly Destination[], openers: Openers): E
   const farm = useFarm().data;
   const ofBuilders = (useList('builders').data ?? []).flatMap((builder) => builderEntries(builder, openers));
   const builds =
-    useQuery(resource<Page<BuildView>>(['history', '/builds', withBriefChanges('?limit=50')])).data?.items ??
+    useQuery(resource(['history'], 'GET /builds', { query: { limit: 50, ...BRIEF_CHANGES } })).data?.items ??
     [];
   const may = useMay();
   const entries: Entry[] = [
@@ -109,7 +111,7 @@ export function useEntries(screens: readonly Destination[], openers: Openers): E
     })),
     ...ofBuilders.filter(({ group }) => group === 'Builders'),
     ...builds.map(buildEntry),
-    ...(farm ? [pauseEntry('/farm', 'the farm', farm.paused)] : []),
+    ...(farm ? [pauseEntry('the farm', farm.paused, (verb) => call(`POST /farm/${verb}`))] : []),
     {
       group: 'Commands',
       name: 'Keyboard shortcuts',

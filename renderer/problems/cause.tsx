@@ -1,6 +1,7 @@
 import { ScanSearch, Square } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ProblemView } from '../../main/model/views/problem.ts';
+import { call } from '../api/http.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { Hunks } from '../diff/hunks.tsx';
 import { splitDiff } from '../diff/split-diff.ts';
@@ -10,7 +11,7 @@ import { Loaded } from '../ui/loaded.tsx';
 import { StatusIcon } from '../ui/status.tsx';
 import { CommitLine } from './commit-line.tsx';
 import { Pane, Remark } from './pane.tsx';
-import { problemPath, useCulpritDiff } from './queries.ts';
+import { useCulpritDiff } from './queries.ts';
 
 /** The culprit with its diff, or else the suspects and the search among them. */
 export function Cause({ problem }: { problem: ProblemView }): ReactNode {
@@ -60,14 +61,23 @@ function whyNone({ flaky, lastGoodBuild }: ProblemView): string {
 function BisectButton({ problem: { id, bisection, canBisect } }: { problem: ProblemView }): ReactNode {
   if (bisection?.state === 'running') {
     return (
-      <CommandButton needs="force" path={`${problemPath(id)}/stop`} icon={Square} variant="quiet">
+      <CommandButton
+        needs="force"
+        run={() => call('POST /problems/:id/stop', { params: { id } })}
+        icon={Square}
+        variant="quiet"
+      >
         Stop bisecting
       </CommandButton>
     );
   }
   return (
     canBisect && (
-      <CommandButton needs="force" path={`${problemPath(id)}/bisect`} icon={ScanSearch}>
+      <CommandButton
+        needs="force"
+        run={() => call('POST /problems/:id/bisect', { params: { id } })}
+        icon={ScanSearch}
+      >
         {bisection ? 'Bisect again' : 'Bisect'}
       </CommandButton>
     )

@@ -1,13 +1,13 @@
 import { useMutation } from '@tanstack/react-query';
 import { Bell, BellOff } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { TestName } from '../../main/model/findings.ts';
 import type { MuteView } from '../../main/model/views/problem.ts';
-import { send } from '../api/http.ts';
+import { call } from '../api/http.ts';
 import { formatDay } from '../format/time.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
-import { Field, Form, Tick, type FieldReader } from '../ui/form.tsx';
+import { Field, type FieldReader, Form, Tick } from '../ui/form.tsx';
 import { useNow } from '../ui/time.tsx';
 import { showFailure } from '../ui/toasts.tsx';
 import { useMay } from '../users/me.tsx';
@@ -35,7 +35,7 @@ export function MuteButton({ mute, ...props }: MuteProps & { mute: MuteView | nu
 
 export function UnmuteButton({ mute: { id, name } }: { mute: MuteView }): ReactNode {
   const unmute = useMutation({
-    mutationFn: () => send('DELETE', `/mutes/${id}`),
+    mutationFn: () => call('DELETE /mutes/:id', { params: { id } }),
     onError: showFailure,
   });
   if (!useMay()('force')) return null;
@@ -55,12 +55,14 @@ function MuteDialog({ builder, test, onClose }: MuteProps & { onClose: () => voi
   const usualEnd = useNow((now) => dateAfter(now, USUAL_DAYS));
   const mute = useMutation({
     mutationFn: (field: FieldReader) =>
-      send('POST', '/mutes', {
-        suite: test.suite,
-        name: test.name,
-        builder: field('everywhere') ? null : builder,
-        reason: field('reason') ?? '',
-        until: new Date(`${field('until') ?? ''}T23:59:59`).toISOString(),
+      call('POST /mutes', {
+        body: {
+          suite: test.suite,
+          name: test.name,
+          builder: field('everywhere') ? null : builder,
+          reason: field('reason') ?? '',
+          until: new Date(`${field('until') ?? ''}T23:59:59`).toISOString(),
+        },
       }),
     onSuccess: onClose,
   });

@@ -1,7 +1,7 @@
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ProblemView } from '../../main/model/views/problem.ts';
-import { send } from '../api/http.ts';
+import { call } from '../api/http.ts';
 import { buildPath, namedPath } from '../api/paths.ts';
 import { ConfirmButton } from '../commands/confirm-button.tsx';
 import { plural, shortRevision } from '../format/text.ts';
@@ -17,7 +17,7 @@ import { Cause } from './cause.tsx';
 import { MuteButton, muteInWords } from './mute-button.tsx';
 import { Pane, Remark } from './pane.tsx';
 import { reachOf } from './problem-list.tsx';
-import { problemPath, testPath, useProblem } from './queries.ts';
+import { testPath, useProblem } from './queries.ts';
 import { subjectName } from './subject.tsx';
 
 const LOOKS = { passed: 'success', failed: 'failure', unknown: 'skipped' } as const;
@@ -82,7 +82,7 @@ function Actions({
           question="Dismiss this problem?"
           consequence="This is for a test or a branch that is gone. If it fails again, a new problem opens."
           confirm="Dismiss"
-          run={() => send('POST', `${problemPath(id)}/dismiss`)}
+          run={() => call('POST /problems/:id/dismiss', { params: { id } })}
         >
           Dismiss
         </ConfirmButton>

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { RequestView } from '../../main/model/views/queue.ts';
+import { call } from '../api/http.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { StatusIcon } from '../ui/status.tsx';
 
@@ -25,7 +26,11 @@ export function CancelButton({
   request: Pick<RequestView, 'id' | 'builder'>;
 }): ReactNode {
   return (
-    <CommandButton needs="force" path={`/queue/${id}/cancel`} label={`Cancel request ${id} for ${builder}`}>
+    <CommandButton
+      needs="force"
+      run={() => call('POST /queue/:id/cancel', { params: { id } })}
+      label={`Cancel request ${id} for ${builder}`}
+    >
       Cancel
     </CommandButton>
   );

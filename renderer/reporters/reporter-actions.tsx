@@ -1,8 +1,7 @@
 import { RotateCw, Trash } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ReporterTest, ReporterView } from '../../main/model/views/reporter.ts';
-import { send } from '../api/http.ts';
-import { namedPath } from '../api/paths.ts';
+import type { ReporterView } from '../../main/model/views/reporter.ts';
+import { call } from '../api/http.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { ConfirmButton } from '../commands/confirm-button.tsx';
 import { plural } from '../format/text.ts';
@@ -14,12 +13,16 @@ export function ReporterActions({
 }: {
   reporter: ReporterView;
 }): ReactNode {
-  const path = namedPath('reporters', name);
   return (
     <ButtonRow>
       {pending > 0 && state === 'failing' && (
         <>
-          <CommandButton path={`${path}/retry`} variant="quiet" icon={RotateCw} label={`Retry ${name} now`} />
+          <CommandButton
+            run={() => call('POST /reporters/:name/retry', { params: { name } })}
+            variant="quiet"
+            icon={RotateCw}
+            label={`Retry ${name} now`}
+          />
           <ConfirmButton
             variant="quiet"
             icon={Trash}
@@ -27,12 +30,12 @@ export function ReporterActions({
             question={`Discard ${plural(pending, 'waiting report')}?`}
             consequence={`What waits for ${name} is never sent. Later builds are reported as usual.`}
             confirm="Discard"
-            run={() => send('POST', `${path}/discard`)}
+            run={() => call('POST /reporters/:name/discard', { params: { name } })}
           />
         </>
       )}
-      <CommandButton<ReporterTest>
-        path={`${path}/test`}
+      <CommandButton
+        run={() => call('POST /reporters/:name/test', { params: { name } })}
         label={`Send a test through ${name}`}
         onDone={({ delivered, message }) =>
           showToast({ status: delivered ? 'success' : 'failure', text: message })

@@ -1,8 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { KeyRound, ScrollText, Users } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
-import type { Page } from '../../main/model/views/fields.ts';
-import type { CallerView, TokenView } from '../../main/model/views/user.ts';
+import { type ReactNode, useState } from 'react';
+import type { CallerView } from '../../main/model/views/user.ts';
 import { resource } from '../api/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { navigate } from '../ui/navigate.ts';
@@ -52,7 +51,7 @@ export function AccessSection(): ReactNode {
 function OwnAccount({ me }: { me: CallerView }): ReactNode {
   const [open, setOpen] = useState<'password' | 'tokens'>();
   const close = (): void => setOpen(undefined);
-  const tokens = useQuery(resource<Page<TokenView>>(['users', '/me/tokens'])).data?.items ?? [];
+  const tokens = useQuery(resource(['users'], 'GET /me/tokens')).data?.items ?? [];
   return (
     <>
       <Setting name="Your password" detail="Changing it signs your other browsers out.">
@@ -63,11 +62,9 @@ function OwnAccount({ me }: { me: CallerView }): ReactNode {
           Manage tokens
         </Button>
       </Setting>
-      {open === 'password' && (
-        <PasswordDialog title="Your password" path="/me/password" asksCurrent onClose={close} />
-      )}
+      {open === 'password' && <PasswordDialog title="Your password" onClose={close} />}
       {open === 'tokens' && (
-        <TokensDialog title="Your tokens" path="/me/tokens" tokens={tokens} role={me.role} onClose={close} />
+        <TokensDialog title="Your tokens" tokens={tokens} role={me.role} onClose={close} />
       )}
     </>
   );

@@ -1,21 +1,23 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { send } from '../api/http.ts';
+import { call } from '../api/http.ts';
 import { RepositoryField } from '../commands/repository-field.tsx';
 import { Dialog } from '../ui/dialog.tsx';
-import { Field, Form, type FieldReader } from '../ui/form.tsx';
+import { Field, type FieldReader, Form } from '../ui/form.tsx';
 import { showToast } from '../ui/toasts.tsx';
 
 export function InjectChangeDialog({ onClose }: { onClose: () => void }): ReactNode {
   const inject = useMutation({
     mutationFn: (field: FieldReader) =>
-      send('POST', '/changes', {
-        repository: field('repository'),
-        who: field('who'),
-        branch: field('branch'),
-        revision: field('revision'),
-        comments: field('comments'),
-        files: field('files')?.split(/\s*\n\s*/),
+      call('POST /changes', {
+        body: {
+          repository: field('repository'),
+          who: field('who') ?? '',
+          branch: field('branch'),
+          revision: field('revision'),
+          comments: field('comments'),
+          files: field('files')?.split(/\s*\n\s*/),
+        },
       }),
     onSuccess: () => {
       showToast({

@@ -1,6 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import type { Page } from '../../main/model/views/fields.ts';
 import type { MasterLogEntry } from '../../main/model/views/master-log.ts';
 import { resource } from '../api/queries.ts';
 import { formatMoment } from '../format/time.ts';
@@ -16,7 +15,7 @@ const TONES: Record<string, Tone> = { warn: 'caution', error: 'bad', fatal: 'bad
 
 export function MasterLogSection(): ReactNode {
   const log = useQuery({
-    ...resource<Page<MasterLogEntry>>(['master log', `/farm/log?limit=${MOST_SHOWN}`]),
+    ...resource(['master log'], 'GET /farm/log', { query: { limit: MOST_SHOWN } }),
     select: ({ items }) => items,
     refetchInterval: REFRESH_MS,
   });

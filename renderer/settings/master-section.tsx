@@ -1,6 +1,7 @@
 import { GitCommitHorizontal, RefreshCw } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { FarmView } from '../../main/model/views/farm.ts';
+import { call } from '../api/http.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { Button } from '../ui/button.tsx';
 import { RelativeTime } from '../ui/time.tsx';
@@ -23,7 +24,7 @@ export function MasterSection({ farm }: { farm: FarmView }): ReactNode {
         }
       >
         <CommandButton
-          path="/config/reload"
+          run={() => call('POST /config/reload')}
           icon={RefreshCw}
           label="Reload the configuration"
           onDone={() => showToast({ status: 'success', text: 'The configuration is reloaded.' })}

@@ -2,6 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { CleaningView, StorageView } from '../../main/model/views/storage.ts';
+import { call } from '../api/http.ts';
 import { resource } from '../api/queries.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { formatBytes, plural } from '../format/text.ts';
@@ -22,7 +23,7 @@ const AMOUNTS = [
 ] as const;
 
 export function StorageSection(): ReactNode {
-  const query = useQuery(resource<StorageView>(['storage', '/storage']));
+  const query = useQuery(resource(['storage'], 'GET /storage'));
 
   function onCleaned({ builds, workFolders }: CleaningView): void {
     const deleted = `${plural(builds, 'build')} and ${plural(workFolders, 'work folder')}`;
@@ -54,7 +55,7 @@ export function StorageSection(): ReactNode {
               }
             >
               {storage.hasRetention && (
-                <CommandButton path="/storage/clean" icon={Trash2} onDone={onCleaned}>
+                <CommandButton run={() => call('POST /storage/clean')} icon={Trash2} onDone={onCleaned}>
                   Clean up now
                 </CommandButton>
               )}

@@ -2,6 +2,7 @@ import { CircleX, FileCode, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useLocation } from 'wouter';
 import type { ConfigError } from '../../main/model/views/farm.ts';
+import { call } from '../api/http.ts';
 import { useFarm } from '../api/queries.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { YAML_PATH } from '../configure/paths.ts';
@@ -34,7 +35,7 @@ export function ConfigErrors(): ReactNode {
           <Button icon={FileCode} onClick={() => navigate(YAML_PATH)}>
             Fix in the editor
           </Button>
-          <CommandButton path="/config/reload" icon={RefreshCw}>
+          <CommandButton run={() => call('POST /config/reload')} icon={RefreshCw}>
             Reload
           </CommandButton>
         </>

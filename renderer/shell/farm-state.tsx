@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
 import type { BuilderView } from '../../main/model/views/builder.ts';
 import type { FarmView } from '../../main/model/views/farm.ts';
+import { call } from '../api/http.ts';
 import { PauseButton } from '../commands/pause-button.tsx';
 import { plural } from '../format/text.ts';
-import { isFailure, StatusIcon, type Status } from '../ui/status.tsx';
+import { isFailure, type Status, StatusIcon } from '../ui/status.tsx';
 
 interface Fact {
   status: Status;
@@ -35,7 +36,7 @@ export function FarmState({ farm, builders }: { farm: FarmView; builders: Builde
           </p>
         ))}
       </div>
-      <PauseButton path="/farm" name="the farm" paused={farm.paused} />
+      <PauseButton run={(verb) => call(`POST /farm/${verb}`)} name="the farm" paused={farm.paused} />
     </div>
   );
 }

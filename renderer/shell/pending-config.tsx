@@ -1,5 +1,6 @@
 import { Check, FileClock } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { call } from '../api/http.ts';
 import { useFarm } from '../api/queries.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { Banner } from '../ui/banner.tsx';
@@ -18,7 +19,7 @@ export function PendingConfig(): ReactNode {
       detail={`It may be half written, so it ${outlook}.`}
       action={
         isAdmin && (
-          <CommandButton path="/config/reload" icon={Check}>
+          <CommandButton run={() => call('POST /config/reload')} icon={Check}>
             Apply now
           </CommandButton>
         )

@@ -1,7 +1,7 @@
 import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
 import type { SlowestTestsView, TrendsView } from '../../main/model/views/trends.ts';
-import { namedPath, withQuery } from '../api/paths.ts';
-import { resource } from '../api/queries.ts';
+import { namedPath } from '../api/paths.ts';
+import { type Key, resource } from '../api/queries.ts';
 
 export const RANGES = [
   { value: '30', text: 'Last 30 builds', limit: 30 },
@@ -13,12 +13,11 @@ export const RANGES = [
   { value: '90d', text: 'Last 90 days', limit: 1000, days: 90 },
 ] as const;
 
-/** What was shown stays up while another range or branch loads. */
-function useTrendQuery<Answer>(builder: string, rest: string): UseQueryResult<Answer> {
-  return useQuery({
-    ...resource<Answer>(['trends', namedPath('builders', builder), rest]),
-    placeholderData: keepPreviousData,
-  });
+// What was shown stays up while another range or branch loads.
+const KEEP_SHOWN = { placeholderData: keepPreviousData };
+
+function trendsKey(builder: string): Key {
+  return ['trends', namedPath('builders', builder)];
 }
 
 export function useTrends(
@@ -26,9 +25,21 @@ export function useTrends(
   branch: string,
   { limit, days }: { limit: number; days?: number },
 ): UseQueryResult<TrendsView> {
-  return useTrendQuery(builder, withQuery('/trends', { branch, limit, days }));
+  return useQuery({
+    ...resource(trendsKey(builder), 'GET /builders/:name/trends', {
+      params: { name: builder },
+      query: { branch, limit, days },
+    }),
+    ...KEEP_SHOWN,
+  });
 }
 
 export function useSlowestTests(builder: string, branch: string): UseQueryResult<SlowestTestsView> {
-  return useTrendQuery(builder, withQuery('/slowest-tests', { branch }));
+  return useQuery({
+    ...resource(trendsKey(builder), 'GET /builders/:name/slowest-tests', {
+      params: { name: builder },
+      query: { branch },
+    }),
+    ...KEEP_SHOWN,
+  });
 }

@@ -1,15 +1,15 @@
 import { useMutation } from '@tanstack/react-query';
-import { useState, type ReactNode } from 'react';
-import { send } from '../api/http.ts';
+import { type ReactNode, useState } from 'react';
+import type { Body } from '../../main/contract/types.ts';
+import { call } from '../api/http.ts';
 import { buildsetPath } from '../api/paths.ts';
 import { ParameterFields, readParameters, useParameters } from '../commands/parameter-fields.tsx';
-import type { Submission } from '../commands/submission.ts';
-import { Field, Form, Tick, type FieldReader } from '../ui/form.tsx';
+import { Field, type FieldReader, Form, Tick } from '../ui/form.tsx';
 import { navigate } from '../ui/navigate.ts';
 import { toggled } from './file-list.tsx';
 
 interface OrderProps {
-  request: object;
+  request: Body<'POST /try'>;
   builders: string[];
   onCancel: () => void;
 }
@@ -26,7 +26,7 @@ export function OrderForm({ request, builders, onCancel }: OrderProps): ReactNod
         reason: field('reason'),
         properties: readParameters(parameters, field),
       };
-      return send<Submission>('POST', '/try', { ...request, ...order });
+      return call('POST /try', { body: { ...request, ...order } });
     },
     onSuccess: ({ buildset }) => navigate(buildsetPath(buildset)),
   });

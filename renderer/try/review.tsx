@@ -1,8 +1,8 @@
 import { useQuery } from '@tanstack/react-query';
 import { CircleCheck, RefreshCw } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { TryPreview } from '../../main/model/views/try.ts';
-import { send } from '../api/http.ts';
+import { call } from '../api/http.ts';
 import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
@@ -22,7 +22,7 @@ interface ReviewProps {
 export function Review({ work, onChange }: ReviewProps): ReactNode {
   const query = useQuery({
     queryKey: ['try preview', work.request],
-    queryFn: () => send<TryPreview>('POST', '/try/preview', work.request),
+    queryFn: () => call('POST /try/preview', { body: work.request }),
     // The user comes back from their editor, and should see what they have just saved.
     refetchOnWindowFocus: 'always',
     gcTime: 0,

@@ -2,13 +2,13 @@ import { ScrollText } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { AuditEntry } from '../../main/model/views/audit.ts';
 import { withQuery } from '../api/paths.ts';
-import { joinItems, usePages } from '../api/queries.ts';
+import { usePages } from '../api/queries.ts';
 import { formatMoment } from '../format/time.ts';
 import { TextLink } from '../ui/links.tsx';
 import { Loaded, LoadMore } from '../ui/loaded.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { Screen } from '../ui/screen.tsx';
-import { Table, type Column } from '../ui/table.tsx';
+import { type Column, Table } from '../ui/table.tsx';
 import { Line } from '../ui/text.tsx';
 import { useParameter } from '../ui/use-parameter.ts';
 
@@ -41,7 +41,7 @@ const COLUMNS: Column<AuditEntry>[] = [
 
 export function AuditScreen(): ReactNode {
   const [who] = useParameter('who');
-  const entries = usePages(['audit', withQuery('/audit', { who })], joinItems<AuditEntry>);
+  const entries = usePages(['audit'], 'GET /audit', { query: { who } });
   return (
     <Screen
       title={who || 'Audit list'}

@@ -7,7 +7,7 @@ import { allows } from './roles.ts';
 
 export function useMe(): UseQueryResult<CallerView> {
   // Hundreds of buttons ask. A change of role cuts the event stream, whose return refreshes this.
-  return useQuery({ ...resource<CallerView>(['me', '/me']), staleTime: Infinity, retryOnMount: false });
+  return useQuery({ ...resource(['me'], 'GET /me'), staleTime: Infinity, retryOnMount: false });
 }
 
 /** Tells whether the user has a role. The master decides all the same: this only spares them its refusals. */

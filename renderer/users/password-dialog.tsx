@@ -1,22 +1,24 @@
 import type { ReactNode } from 'react';
-import { send } from '../api/http.ts';
+import { call } from '../api/http.ts';
 import { Dialog } from '../ui/dialog.tsx';
-import { Field, Form, type FieldReader } from '../ui/form.tsx';
+import { Field, type FieldReader, Form } from '../ui/form.tsx';
 import { showToast } from '../ui/toasts.tsx';
 import { useAccountChange } from './queries.ts';
 
 interface PasswordProps {
   title: string;
-  /** Of the password, in the API. */
-  path: string;
-  asksCurrent?: boolean;
+  /** Left out, it is the signed-in user, who must also give the current password. */
+  user?: string;
   onClose: () => void;
 }
 
-export function PasswordDialog({ title, path, asksCurrent = false, onClose }: PasswordProps): ReactNode {
+export function PasswordDialog({ title, user, onClose }: PasswordProps): ReactNode {
   const change = useAccountChange(async (field: FieldReader) => {
     if (field('password') !== field('again')) throw new Error('The two new passwords differ.');
-    await send('POST', path, { current: field('current'), password: field('password') });
+    const password = field('password') ?? '';
+    if (user === undefined)
+      await call('POST /me/password', { body: { current: field('current') ?? '', password } });
+    else await call('POST /users/:name/password', { params: { name: user }, body: { password } });
     showToast({ status: 'success', text: 'The password is changed.' });
     onClose();
   });
@@ -29,7 +31,7 @@ export function PasswordDialog({ title, path, asksCurrent = false, onClose }: Pa
         onSubmit={change.mutate}
         onCancel={onClose}
       >
-        {asksCurrent && (
+        {user === undefined && (
           <Field
             name="current"
             label="Current password"

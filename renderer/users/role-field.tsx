@@ -1,4 +1,4 @@
-import { useId, type ComponentProps, type ReactNode } from 'react';
+import { type ComponentProps, type ReactNode, useId } from 'react';
 import type { Role } from '../../main/model/roles.ts';
 import { CONTROL } from '../ui/form.tsx';
 import { allows, ROLE_NAMES, ROLES } from './roles.ts';
@@ -28,4 +28,9 @@ export function RoleField({ hint, ...select }: SelectProps & { hint?: string }):
       {hint && <p className="text-sm text-muted">{hint}</p>}
     </div>
   );
+}
+
+/** Reads the value of a `RoleSelect`. */
+export function toRole(value: string | undefined): Role {
+  return ROLES.find((role) => role === value) ?? 'view';
 }

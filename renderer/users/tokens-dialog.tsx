@@ -1,33 +1,36 @@
 import { Copy } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Role } from '../../main/model/roles.ts';
-import type { NewTokenView, TokenView } from '../../main/model/views/user.ts';
-import { send } from '../api/http.ts';
+import type { TokenView } from '../../main/model/views/user.ts';
+import { call } from '../api/http.ts';
 import { ConfirmButton } from '../commands/confirm-button.tsx';
 import { Button, ButtonRow } from '../ui/button.tsx';
 import { copy } from '../ui/clipboard.ts';
 import { Dialog } from '../ui/dialog.tsx';
-import { Field, Form, type FieldReader } from '../ui/form.tsx';
+import { Field, type FieldReader, Form } from '../ui/form.tsx';
 import { Line } from '../ui/text.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { useAccountChange } from './queries.ts';
-import { RoleField } from './role-field.tsx';
+import { RoleField, toRole } from './role-field.tsx';
 import { ROLE_NAMES } from './roles.ts';
 
 interface TokensProps {
   title: string;
-  /** Of the tokens, in the API. */
-  path: string;
+  /** Left out, it is the signed-in user. */
+  user?: string;
   tokens: TokenView[];
-  /** Their user's. */
+  /** The user's role, which no token may exceed. */
   role: Role;
   onClose: () => void;
 }
 
-export function TokensDialog({ title, path, tokens, role, onClose }: TokensProps): ReactNode {
-  const make = useAccountChange((field: FieldReader) =>
-    send<NewTokenView>('POST', path, { label: field('label'), role: field('role') }),
-  );
+export function TokensDialog({ title, user, tokens, role, onClose }: TokensProps): ReactNode {
+  const make = useAccountChange((field: FieldReader) => {
+    const body = { label: field('label') ?? '', role: toRole(field('role')) };
+    return user === undefined
+      ? call('POST /me/tokens', { body })
+      : call('POST /users/:name/tokens', { params: { name: user }, body });
+  });
   return (
     <Dialog title={title} onClose={onClose}>
       {tokens.length > 0 && (
@@ -36,7 +39,7 @@ export function TokensDialog({ title, path, tokens, role, onClose }: TokensProps
           className="mb-4 max-h-64 divide-y overflow-y-auto rounded-lg border bg-raised"
         >
           {tokens.map((token) => (
-            <TokenItem key={token.id} path={`${path}/${token.id}`} token={token} />
+            <TokenItem key={token.id} user={user} token={token} />
           ))}
         </ul>
       )}
@@ -60,8 +63,18 @@ export function TokensDialog({ title, path, tokens, role, onClose }: TokensProps
   );
 }
 
-function TokenItem({ path, token: { label, role, usedAt } }: { path: string; token: TokenView }): ReactNode {
-  const revoke = useAccountChange(() => send('DELETE', path));
+function TokenItem({
+  user,
+  token: { id, label, role, usedAt },
+}: {
+  user?: string;
+  token: TokenView;
+}): ReactNode {
+  const revoke = useAccountChange(() =>
+    user === undefined
+      ? call('DELETE /me/tokens/:id', { params: { id } })
+      : call('DELETE /users/:name/tokens/:id', { params: { name: user, id } }),
+  );
   return (
     <li className="flex items-center gap-3 px-3 py-2">
       <div className="min-w-0 flex-1">

@@ -1,26 +1,24 @@
 import { useQuery } from '@tanstack/react-query';
 import { Trash, UserPlus, Users } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
-import type { Page } from '../../main/model/views/fields.ts';
+import { type ReactNode, useState } from 'react';
 import type { UserView } from '../../main/model/views/user.ts';
-import { send } from '../api/http.ts';
-import { namedPath } from '../api/paths.ts';
+import { call } from '../api/http.ts';
 import { resource } from '../api/queries.ts';
 import { ConfirmButton } from '../commands/confirm-button.tsx';
 import { plural } from '../format/text.ts';
 import { Button, ButtonRow } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
-import { Field, Form, type FieldReader } from '../ui/form.tsx';
+import { Field, type FieldReader, Form } from '../ui/form.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { Screen } from '../ui/screen.tsx';
-import { Table, type Column } from '../ui/table.tsx';
+import { type Column, Table } from '../ui/table.tsx';
 import { Line } from '../ui/text.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { showFailure } from '../ui/toasts.tsx';
 import { PasswordDialog } from './password-dialog.tsx';
 import { useAccountChange } from './queries.ts';
-import { RoleField, RoleSelect } from './role-field.tsx';
+import { RoleField, RoleSelect, toRole } from './role-field.tsx';
 import { TokensDialog } from './tokens-dialog.tsx';
 
 const COLUMNS: Column<UserView>[] = [
@@ -38,7 +36,7 @@ const COLUMNS: Column<UserView>[] = [
 
 export function UsersScreen(): ReactNode {
   const [adding, setAdding] = useState(false);
-  const users = useQuery({ ...resource<Page<UserView>>(['users', '/users']), select: ({ items }) => items });
+  const users = useQuery({ ...resource(['users'], 'GET /users'), select: ({ items }) => items });
   return (
     <Screen
       title="Users"
@@ -72,7 +70,7 @@ function waysOf({ hasPassword, tokens }: UserView): string {
 
 function RoleChooser({ user: { name, role } }: { user: UserView }): ReactNode {
   const change = useAccountChange((wanted: string) =>
-    send('POST', `${namedPath('users', name)}/role`, { role: wanted }).catch(showFailure),
+    call('POST /users/:name/role', { params: { name }, body: { role: toRole(wanted) } }).catch(showFailure),
   );
   return (
     <RoleSelect
@@ -86,8 +84,7 @@ function RoleChooser({ user: { name, role } }: { user: UserView }): ReactNode {
 function UserActions({ user: { name, role, tokens } }: { user: UserView }): ReactNode {
   const [open, setOpen] = useState<'password' | 'tokens'>();
   const close = (): void => setOpen(undefined);
-  const path = namedPath('users', name);
-  const remove = useAccountChange(() => send('DELETE', path));
+  const remove = useAccountChange(() => call('DELETE /users/:name', { params: { name } }));
   return (
     <ButtonRow>
       <Button label={`Password of ${name}`} onClick={() => setOpen('password')}>
@@ -105,17 +102,9 @@ function UserActions({ user: { name, role, tokens } }: { user: UserView }): Reac
         confirm="Remove"
         run={() => remove.mutateAsync(undefined)}
       />
-      {open === 'password' && (
-        <PasswordDialog title={`Password of ${name}`} path={`${path}/password`} onClose={close} />
-      )}
+      {open === 'password' && <PasswordDialog title={`Password of ${name}`} user={name} onClose={close} />}
       {open === 'tokens' && (
-        <TokensDialog
-          title={`Tokens of ${name}`}
-          path={`${path}/tokens`}
-          tokens={tokens}
-          role={role}
-          onClose={close}
-        />
+        <TokensDialog title={`Tokens of ${name}`} user={name} tokens={tokens} role={role} onClose={close} />
       )}
     </ButtonRow>
   );
@@ -123,9 +112,9 @@ function UserActions({ user: { name, role, tokens } }: { user: UserView }): Reac
 
 function AddUserDialog({ onClose }: { onClose: () => void }): ReactNode {
   const add = useAccountChange((field: FieldReader) =>
-    send('POST', '/users', { name: field('name'), role: field('role'), password: field('password') }).then(
-      onClose,
-    ),
+    call('POST /users', {
+      body: { name: field('name') ?? '', role: toRole(field('role')), password: field('password') },
+    }).then(onClose),
   );
   return (
     <Dialog title="Add a user" onClose={onClose}>

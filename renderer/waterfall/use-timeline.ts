@@ -1,7 +1,8 @@
-import { useInfiniteQuery, type InfiniteData } from '@tanstack/react-query';
+import { type InfiniteData, useInfiniteQuery } from '@tanstack/react-query';
+import type { Query } from '../../main/contract/types.ts';
 import type { WaterfallView } from '../../main/model/views/activity.ts';
-import { get } from '../api/http.ts';
-import { buildPath, withBriefChanges, withQuery } from '../api/paths.ts';
+import { call } from '../api/http.ts';
+import { BRIEF_CHANGES, buildPath, routePath } from '../api/paths.ts';
 import type { Key, PagedQuery } from '../api/queries.ts';
 
 export type Timeline = Omit<WaterfallView, 'next'>;
@@ -34,11 +35,11 @@ function join({ pages }: InfiniteData<WaterfallView>): Timeline {
   };
 }
 
-export function useTimeline(route: string): PagedQuery<Timeline> {
+export function useTimeline(query: Query<'GET /waterfall'>): PagedQuery<Timeline> {
   return useInfiniteQuery({
-    queryKey: ['waterfall', route] satisfies Key,
+    queryKey: ['waterfall', routePath('GET /waterfall', { query })] satisfies Key,
     queryFn: ({ pageParam, signal }) =>
-      get<WaterfallView>(withQuery(withBriefChanges(route), { cursor: pageParam.at(-1) }), signal),
+      call('GET /waterfall', { query: { ...query, ...BRIEF_CHANGES, cursor: pageParam.at(-1) }, signal }),
     initialPageParam: [] as Trail,
     getNextPageParam: ({ next }, _pages, trail) => (next === null ? null : [...trail, next]),
     getPreviousPageParam: (_page, _pages, trail) => (trail.length > 0 ? trail.slice(0, -1) : null),

@@ -1,9 +1,8 @@
-import { ArrowUpToLine, Plug, ZoomIn, ZoomOut } from 'lucide-react';
 import { useQueryClient } from '@tanstack/react-query';
-import { useMemo, type ReactNode } from 'react';
+import { ArrowUpToLine, Plug, ZoomIn, ZoomOut } from 'lucide-react';
+import { type ReactNode, useMemo } from 'react';
 import type { BuilderView } from '../../main/model/views/builder.ts';
-import { withQuery } from '../api/paths.ts';
-import type { Key } from '../api/queries.ts';
+import type { BuildFilter, Key } from '../api/queries.ts';
 import { useShortcuts } from '../shortcuts/use-shortcuts.ts';
 import { Button } from '../ui/button.tsx';
 import { Loaded, LoadMore } from '../ui/loaded.tsx';
@@ -52,21 +51,20 @@ export function WaterfallButtons(): ReactNode {
 
 interface WaterfallProps {
   builders: BuilderView[];
-  query: string;
+  filter: BuildFilter;
+  isFiltered: boolean;
   /** So many builds are shown, and more only on request. */
   limit: number | null;
 }
 
-export function Waterfall({ builders, query, limit }: WaterfallProps): ReactNode {
+export function Waterfall({ builders, filter, isFiltered, limit }: WaterfallProps): ReactNode {
   const client = useQueryClient();
-  const timeline = useTimeline(
-    withQuery(`/waterfall${query}`, { limit: limit ?? pageSize(builders.length) }),
-  );
+  const timeline = useTimeline({ ...filter, limit: limit ?? pageSize(builders.length) });
   const [zoom] = useZoom();
   const [showsNotes] = useShowsNotes();
   const { data } = timeline;
   const withoutNotes = useMemo(() => data && { ...data, notes: [] }, [data]);
-  const endsInThePast = Date.parse(new URLSearchParams(query).get('until') ?? '') <= timeline.dataUpdatedAt;
+  const endsInThePast = Date.parse(filter.until ?? '') <= timeline.dataUpdatedAt;
 
   async function loadNear(edge: Edge): Promise<void> {
     if (timeline.isFetchingNextPage || timeline.isFetchingPreviousPage || timeline.isError) return;
@@ -90,7 +88,7 @@ export function Waterfall({ builders, query, limit }: WaterfallProps): ReactNode
             builders={builders}
             timeline={showsNotes ? whole : (withoutNotes ?? whole)}
             isCurrent={!timeline.hasPreviousPage && !endsInThePast}
-            isFiltered={query !== ''}
+            isFiltered={isFiltered}
             zoom={zoom}
             onNear={(edge) => void loadNear(edge)}
           >

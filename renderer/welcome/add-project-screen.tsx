@@ -1,8 +1,8 @@
 import { FolderGit2, GitBranch } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Section, TypedShape } from '../../main/model/views/shape.ts';
-import { send } from '../api/http.ts';
-import { openSubmission, type Submission } from '../commands/submission.ts';
+import { call } from '../api/http.ts';
+import { openSubmission } from '../commands/submission.ts';
 import { NameRow } from '../configure/entry-fields.tsx';
 import { CheckedForm } from '../configure/form/checked-form.tsx';
 import { Segments } from '../configure/form/inputs.tsx';
@@ -15,7 +15,7 @@ import { Button } from '../ui/button.tsx';
 import { Tick } from '../ui/form.tsx';
 import { Screen } from '../ui/screen.tsx';
 import { Code, Line } from '../ui/text.tsx';
-import { LocationForm, useProjectDraft, type ProjectDraft } from './location-form.tsx';
+import { LocationForm, type ProjectDraft, useProjectDraft } from './location-form.tsx';
 
 export default function AddProjectScreen(): ReactNode {
   const [draft, setDraft] = useProjectDraft();
@@ -51,7 +51,7 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
   const path = `builders.${project.name}.steps`;
 
   async function add(): Promise<void> {
-    openSubmission(await send<Submission>('POST', '/projects', project));
+    openSubmission(await call('POST /projects', { body: project }));
     onChange(undefined);
   }
 
@@ -73,8 +73,8 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
   return (
     <CheckedForm
       label="Add project"
-      previewPath="/projects/preview"
-      body={project}
+      check={(body) => call('POST /projects/preview', { body })}
+      draft={project}
       path={path}
       submit="Add and build"
       save={add}

@@ -1,9 +1,9 @@
 import { useMutation } from '@tanstack/react-query';
 import { FolderOpen } from 'lucide-react';
-import { useId, useState, type ReactNode } from 'react';
+import { type ReactNode, useId, useState } from 'react';
 import type { NewProject, ProjectProposal } from '../../main/model/views/project.ts';
 import { BASE } from '../api/base.ts';
-import { send } from '../api/http.ts';
+import { call } from '../api/http.ts';
 import { useDraft } from '../configure/drafts.ts';
 import { Input } from '../configure/form/inputs.tsx';
 import { ADD_PROJECT_PATH } from '../configure/paths.ts';
@@ -29,7 +29,7 @@ export function LocationForm(): ReactNode {
   const [, setDraft] = useProjectDraft();
   const desktop = window.headrace;
   const survey = useMutation({
-    mutationFn: (chosen: string) => send<ProjectProposal>('POST', '/projects/proposal', { location: chosen }),
+    mutationFn: (chosen: string) => call('POST /projects/proposal', { body: { location: chosen } }),
   });
 
   function look(chosen: string | null): void {

@@ -1,6 +1,7 @@
-import { FileInput, FileText, Play, Server, type LucideIcon } from 'lucide-react';
+import { FileInput, FileText, type LucideIcon, Play, Server } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ICON } from '../api/base.ts';
+import { call } from '../api/http.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { openSubmission } from '../commands/submission.ts';
 import { IMPORT_PATH, YAML_PATH } from '../configure/paths.ts';
@@ -27,7 +28,7 @@ export function WelcomeScreen({ configFile }: { configFile: string }): ReactNode
             icon={Play}
             title="See it work first"
             action={
-              <CommandButton path="/farm/sample" onDone={openSubmission}>
+              <CommandButton run={() => call('POST /farm/sample')} onDone={openSubmission}>
                 Build the sample project
               </CommandButton>
             }

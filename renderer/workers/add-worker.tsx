@@ -1,15 +1,14 @@
 import { useMutation } from '@tanstack/react-query';
 import { Plus } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { WorkerView } from '../../main/model/views/worker.ts';
-import { send } from '../api/http.ts';
-import { namedPath } from '../api/paths.ts';
+import { call } from '../api/http.ts';
 import { useList } from '../api/queries.ts';
 import { newEntryPath } from '../configure/paths.ts';
 import { plural } from '../format/text.ts';
 import { Button, type ButtonProps } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
-import { Field, Form, type FieldReader } from '../ui/form.tsx';
+import { Field, type FieldReader, Form } from '../ui/form.tsx';
 import { TextLink } from '../ui/links.tsx';
 import { ErrorText } from '../ui/text.tsx';
 import { ConnectionProgress } from './connection-progress.tsx';
@@ -30,13 +29,15 @@ export function AddWorkerButton({ variant }: Pick<ButtonProps, 'variant'>): Reac
 
 function addWorker(field: FieldReader): Promise<WorkerView> {
   const port = field('port');
-  return send('POST', '/workers', {
-    host: field('host'),
-    name: field('name'),
-    user: field('user'),
-    port: port && Number(port),
-    identityFile: field('identityFile'),
-    baseDir: field('baseDir'),
+  return call('POST /workers', {
+    body: {
+      host: field('host') ?? '',
+      name: field('name'),
+      user: field('user'),
+      port: port === undefined ? undefined : Number(port),
+      identityFile: field('identityFile'),
+      baseDir: field('baseDir'),
+    },
   });
 }
 
@@ -45,7 +46,7 @@ function AddWorkerDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [typed, setTyped] = useState<FieldReader>();
   const live = useList('workers').data?.find(({ name }) => name === add.data?.name);
   const undo = useMutation({
-    mutationFn: (name: string) => send('DELETE', namedPath('workers', name)),
+    mutationFn: (name: string) => call('DELETE /workers/:name', { params: { name } }),
     onSuccess: () => {
       setTyped(() => add.variables);
       add.reset();

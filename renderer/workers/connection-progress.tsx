@@ -2,8 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import type { WorkerView } from '../../main/model/views/worker.ts';
-import { send } from '../api/http.ts';
-import { namedPath } from '../api/paths.ts';
+import { call } from '../api/http.ts';
 import { plural } from '../format/text.ts';
 import { Button, ButtonRow } from '../ui/button.tsx';
 import { StatusIcon } from '../ui/status.tsx';
@@ -22,12 +21,12 @@ interface ConnectionProgressProps {
 /** Follows a worker on its way online, and asks for what it needs. */
 export function ConnectionProgress({ worker, onClose, correction }: ConnectionProgressProps): ReactNode {
   const { name, address, state, hostKey, error, asksFor } = worker;
-  const path = namedPath('workers', name);
+  const params = { name };
   const command = useMutation({
     mutationFn: () =>
       hostKey
-        ? send('POST', `${path}/trust`, { fingerprint: hostKey.fingerprint })
-        : send('POST', `${path}/reconnect`),
+        ? call('POST /workers/:name/trust', { params, body: { fingerprint: hostKey.fingerprint } })
+        : call('POST /workers/:name/reconnect', { params }),
   });
 
   return (

@@ -1,7 +1,8 @@
 import { Play, Square } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { InstanceView, WorkerView } from '../../main/model/views/worker.ts';
-import { buildPath, namedPath } from '../api/paths.ts';
+import { call } from '../api/http.ts';
+import { buildPath } from '../api/paths.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { Badge, type Tone } from '../ui/badge.tsx';
 import { BuildLink } from '../ui/build-link.tsx';
@@ -26,7 +27,6 @@ export function countInstances({ instances, maxInstances }: OnDemand): string {
 /** The machines that an on-demand worker has now. */
 export function Instances({ worker, onDemand }: { worker: WorkerView; onDemand: OnDemand }): ReactNode {
   const { instances, maxInstances } = onDemand;
-  const path = namedPath('workers', worker.name);
   return (
     <section aria-label="Instances" className="shrink-0">
       <div className="flex min-h-12 items-center justify-between gap-3 border-b px-5 py-2">
@@ -37,19 +37,27 @@ export function Instances({ worker, onDemand }: { worker: WorkerView; onDemand: 
           </span>
         </p>
         {instances.length < maxInstances && worker.hold !== 'drained' && (
-          <CommandButton path={`${path}/start`} icon={Play}>
+          <CommandButton
+            run={() => call('POST /workers/:name/start', { params: { name: worker.name } })}
+            icon={Play}
+          >
             Start one now
           </CommandButton>
         )}
       </div>
       {instances.length > 0 && (
-        <Table label="Instances" columns={columnsFor(path)} rows={instances} keyOf={({ name }) => name} />
+        <Table
+          label="Instances"
+          columns={columnsFor(worker.name)}
+          rows={instances}
+          keyOf={({ name }) => name}
+        />
       )}
     </section>
   );
 }
 
-function columnsFor(workerPath: string): Column<InstanceView>[] {
+function columnsFor(worker: string): Column<InstanceView>[] {
   return [
     {
       heading: 'Instance',
@@ -97,7 +105,11 @@ function columnsFor(workerPath: string): Column<InstanceView>[] {
         running.length === 0 && (
           <ButtonRow>
             <CommandButton
-              path={`${workerPath}/instances/${name}/stop`}
+              run={() =>
+                call('POST /workers/:name/instances/:instance/stop', {
+                  params: { name: worker, instance: name },
+                })
+              }
               icon={Square}
               label={`Stop ${machine}`}
             >

@@ -1,9 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { Copy } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { InvitationView } from '../../main/model/views/invitation.ts';
-import { send } from '../api/http.ts';
-import { namedPath } from '../api/paths.ts';
+import { call } from '../api/http.ts';
 import { useList } from '../api/queries.ts';
 import { Button, ButtonRow } from '../ui/button.tsx';
 import { copy } from '../ui/clipboard.ts';
@@ -13,7 +12,7 @@ import { ErrorText } from '../ui/text.tsx';
 import { WorkerState } from './worker-state.tsx';
 
 function invite(worker: string, renew: boolean): Promise<InvitationView> {
-  return send('POST', `${namedPath('workers', worker)}/invitation`, { renew });
+  return call('POST /workers/:name/invitation', { params: { name: worker }, body: { renew } });
 }
 
 /** Shows the command with which an inbound worker dials in. */
@@ -37,7 +36,7 @@ export function InviteButton({ name }: { name: string }): ReactNode {
 /** Adds an inbound worker, and goes on to its command. */
 export function AddInboundWorker({ onClose }: { onClose: () => void }): ReactNode {
   const add = useMutation({
-    mutationFn: (name?: string) => send<InvitationView>('POST', '/inbound-workers', { name }),
+    mutationFn: (name?: string) => call('POST /inbound-workers', { body: { name: name ?? '' } }),
   });
   if (add.data) return <Invitation first={add.data} onClose={onClose} />;
   return (

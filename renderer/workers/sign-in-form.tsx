@@ -1,10 +1,9 @@
 import { useMutation } from '@tanstack/react-query';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { WorkerView } from '../../main/model/views/worker.ts';
-import { send } from '../api/http.ts';
-import { namedPath } from '../api/paths.ts';
+import { call } from '../api/http.ts';
 import { Button } from '../ui/button.tsx';
-import { Field, Form, Tick, type FieldReader } from '../ui/form.tsx';
+import { Field, type FieldReader, Form, Tick } from '../ui/form.tsx';
 
 interface SignInFormProps {
   worker: WorkerView;
@@ -15,15 +14,18 @@ interface SignInFormProps {
 export function SignInForm({ worker, asksFor, onCancel }: SignInFormProps): ReactNode {
   const [prefersPassword, setPrefersPassword] = useState(false);
   const password = prefersPassword || !asksFor.passphrase ? asksFor.password : null;
-  const path = namedPath('workers', worker.name);
+  const params = { name: worker.name };
   const signIn = useMutation({
     mutationFn: (field: FieldReader) =>
       password
-        ? send('POST', `${path}/password`, {
-            password: field('password'),
-            installKey: field('installKey') !== undefined,
+        ? call('POST /workers/:name/password', {
+            params,
+            body: {
+              password: field('password') ?? '',
+              installKey: field('installKey') !== undefined,
+            },
           })
-        : send('POST', `${path}/passphrase`, { passphrase: field('passphrase') }),
+        : call('POST /workers/:name/passphrase', { params, body: { passphrase: field('passphrase') ?? '' } }),
     // The cache would otherwise hold what was typed for minutes after the form is gone.
     gcTime: 0,
   });

@@ -1,8 +1,7 @@
 import { Trash, Unplug } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { WorkerView } from '../../main/model/views/worker.ts';
-import { send } from '../api/http.ts';
-import { namedPath } from '../api/paths.ts';
+import { call } from '../api/http.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { ConfirmButton } from '../commands/confirm-button.tsx';
 import { PauseButton } from '../commands/pause-button.tsx';
@@ -14,7 +13,7 @@ import { InviteButton } from './invitation.tsx';
 
 export function WorkerActions({ worker }: { worker: WorkerView }): ReactNode {
   const { name, type, state, hold, asksFor } = worker;
-  const path = namedPath('workers', name);
+  const params = { name };
   const [isAnswering, setAnswering] = useState(false);
   // An on-demand worker has nothing to connect to once its question is answered.
   if (isAnswering && state === 'standby') setAnswering(false);
@@ -34,13 +33,23 @@ export function WorkerActions({ worker }: { worker: WorkerView }): ReactNode {
       )}
       {type === 'inbound' && <InviteButton name={name} />}
       {state === 'offline' && type !== 'inbound' && !asksFor && hold !== 'drained' && (
-        <CommandButton path={`${path}/reconnect`} label={`Retry ${name}`}>
+        <CommandButton run={() => call('POST /workers/:name/reconnect', { params })} label={`Retry ${name}`}>
           Retry
         </CommandButton>
       )}
-      <PauseButton path={path} name={name} paused={hold !== null} compact />
+      <PauseButton
+        run={(verb) => call(`POST /workers/:name/${verb}`, { params })}
+        name={name}
+        paused={hold !== null}
+        compact
+      />
       {hold !== 'drained' && (
-        <CommandButton path={`${path}/drain`} variant="quiet" icon={Unplug} label={`Drain ${name}`} />
+        <CommandButton
+          run={() => call('POST /workers/:name/drain', { params })}
+          variant="quiet"
+          icon={Unplug}
+          label={`Drain ${name}`}
+        />
       )}
       <ConfirmButton
         variant="quiet"
@@ -49,7 +58,7 @@ export function WorkerActions({ worker }: { worker: WorkerView }): ReactNode {
         question={`Remove ${name}?`}
         consequence="It is taken out of farm.yaml. Its past builds, and its files on the machine, are kept."
         confirm="Remove"
-        run={() => send('DELETE', path)}
+        run={() => call('DELETE /workers/:name', { params })}
       />
       {isAnswering && (
         <Dialog title={`Connect ${name}`} onClose={() => setAnswering(false)}>

@@ -1,22 +1,21 @@
 import { useMutation } from '@tanstack/react-query';
-import { useRef, useState, type ReactNode } from 'react';
+import { type ReactNode, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import type { EditPreview } from '../../../main/model/views/config.ts';
-import { send } from '../../api/http.ts';
 import { plural } from '../../format/text.ts';
 import { Button } from '../../ui/button.tsx';
 import { ErrorText } from '../../ui/text.tsx';
-import { useOpinion } from '../queries.ts';
+import { useLiveCheck } from '../queries.ts';
 import { ComparisonDialog } from '../yaml/comparison-dialog.tsx';
 import { FaultsContext, isWithin, toFault } from './faults.ts';
 import { Errors } from './row.tsx';
 import { capitalised } from './values.ts';
 
-interface CheckedFormProps {
+interface CheckedFormProps<Draft> {
   label: string;
-  /** The route that says what saving `body` would do. */
-  previewPath: string;
-  body: object;
+  /** Asks the master what saving the draft would do. */
+  check: (draft: Draft) => Promise<EditPreview>;
+  draft: Draft;
   /** The part of the file whose errors the fields show. */
   path: string;
   submit: string;
@@ -28,27 +27,27 @@ interface CheckedFormProps {
 }
 
 /** A form that the master checks as it is filled in. It fills its screen, with its buttons at the foot. */
-export function CheckedForm({
+export function CheckedForm<Draft extends object>({
   label,
-  previewPath,
-  body,
+  check,
+  draft,
   path,
   submit,
   save,
   retreat,
   children,
-}: CheckedFormProps): ReactNode {
+}: CheckedFormProps<Draft>): ReactNode {
   const form = useRef<HTMLFormElement>(null);
   const [isReviewing, setIsReviewing] = useState(false);
   const [rejection, setRejection] = useState<{ sent: string; preview: EditPreview }>();
-  const live = useOpinion<EditPreview>(previewPath, body);
-  const sent = JSON.stringify(body);
+  const live = useLiveCheck('preview', draft, check);
+  const sent = JSON.stringify(draft);
   const preview = rejection?.sent === sent ? rejection.preview : live;
   const { errors = [], warnings = [], alsoChanges = [], refusal = null } = preview ?? {};
 
   const saving = useMutation({
     async mutationFn(text: string) {
-      const checked = await send<EditPreview>('POST', previewPath, body);
+      const checked = await check(draft);
       const isForeseen = checked.alsoChanges.every((other) => alsoChanges.includes(other));
       if (checked.errors.length === 0 && !checked.refusal && isForeseen) return save(alsoChanges);
       flushSync(() => setRejection({ sent: text, preview: checked }));
@@ -58,7 +57,7 @@ export function CheckedForm({
 
   const isInsistent = rejection !== undefined;
   const faults = errors.map(toFault);
-  const isNameBlank = 'name' in body && body.name === '';
+  const isNameBlank = 'name' in draft && draft.name === '';
   const nameErrors =
     refusal?.isAboutName && (isInsistent || !isNameBlank) ? [capitalised(refusal.message)] : [];
   const elsewhere = faults

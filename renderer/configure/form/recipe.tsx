@@ -1,17 +1,16 @@
 import { useMutation } from '@tanstack/react-query';
 import { ListTree } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
-import type { Page } from '../../../main/model/views/fields.ts';
+import { type ReactNode, useState } from 'react';
 import type { Field, TypedShape } from '../../../main/model/views/shape.ts';
-import { send } from '../../api/http.ts';
+import { call } from '../../api/http.ts';
 import { Button } from '../../ui/button.tsx';
 import { ErrorText } from '../../ui/text.tsx';
 import { childPath } from './faults.ts';
-import { TypedFields, type MappingProps } from './fields.tsx';
+import { type MappingProps, TypedFields } from './fields.tsx';
 import { Segments } from './inputs.tsx';
 import { Heading } from './row.tsx';
 import { StepList } from './step-list.tsx';
-import { asList, asMapping, withOption, type Mapping } from './values.ts';
+import { asList, asMapping, type Mapping, withOption } from './values.ts';
 
 const WAYS = { steps: 'Own steps', factory: 'Factory' };
 
@@ -34,7 +33,7 @@ export function Recipe({ step, factory, path, value, onChange }: MappingProps & 
   const way = value.factory ? 'factory' : 'steps';
   const { steps: ownSteps, factory: ownFactory, ...rest } = value;
   const expand = useMutation({
-    mutationFn: () => send<Page<unknown>>('POST', '/config/expand', { factory: ownFactory }),
+    mutationFn: () => call('POST /config/expand', { body: { factory: ownFactory } }),
     onSuccess: ({ items }) => switchTo('steps', [...items, ...asList(ownSteps)]),
   });
 

@@ -1,8 +1,8 @@
 import { clsx } from 'clsx';
 import { History, Undo2 } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { ConfigText, ConfigVersion } from '../../../main/model/views/config.ts';
-import { send } from '../../api/http.ts';
+import { call } from '../../api/http.ts';
 import { ConfirmButton } from '../../commands/confirm-button.tsx';
 import { Loaded } from '../../ui/loaded.tsx';
 import { Placeholder } from '../../ui/placeholder.tsx';
@@ -46,7 +46,10 @@ function Versions({ versions, file }: { versions: ConfigVersion[]; file: ConfigT
   const textBefore = useVersionText((earlier ?? chosen)?.id);
 
   async function restore(): Promise<void> {
-    await send('POST', `/config/versions/${chosen?.id ?? ''}/restore`, { version: file.version });
+    await call('POST /config/versions/:id/restore', {
+      params: { id: chosen?.id ?? 0 },
+      body: { version: file.version },
+    });
     setChosenId(undefined);
     setView('made');
   }

@@ -1,8 +1,8 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
-import { useEffect, useRef, type ReactNode } from 'react';
+import { type ReactNode, useEffect, useRef } from 'react';
 import type { ConfigCheck, ConfigText } from '../../../main/model/views/config.ts';
 import type { ConfigError } from '../../../main/model/views/farm.ts';
-import { send } from '../../api/http.ts';
+import { call } from '../../api/http.ts';
 import { plural } from '../../format/text.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Button } from '../../ui/button.tsx';
@@ -13,7 +13,7 @@ import { showToast } from '../../ui/toasts.tsx';
 import { ConflictBanner } from '../conflict-banner.tsx';
 import { useDraft } from '../drafts.ts';
 import { Frame } from '../frame.tsx';
-import { CONFIG, useConfigText, useOpinion, useOutline, useSections } from '../queries.ts';
+import { CONFIG_TEXT, useConfigText, useLiveCheck, useOutline, useSections } from '../queries.ts';
 import { ComparisonDialog } from './comparison-dialog.tsx';
 import type { EditorHandle } from './editor-view.tsx';
 import { Editor } from './lazy-views.ts';
@@ -40,21 +40,21 @@ function Editing({ file }: { file: ConfigText }): ReactNode {
   useEffect(() => {
     if (kept && !isDirty) setDraft(undefined);
   });
-  const checked = useOpinion<ConfigCheck>('/config/check', { text: draft.text });
+  const checked = useLiveCheck('text', draft.text, (text) => call('POST /config/check', { body: { text } }));
   const { items: errors, warnings } = checked ?? NOTHING_FOUND;
   const vocabulary = { sections: useSections().data ?? [], names: useOutline().data?.names ?? {} };
 
   const saving = useMutation({
     async mutationFn() {
-      const [error] = (await send<ConfigCheck>('POST', '/config/check', { text: draft.text })).items;
+      const [error] = (await call('POST /config/check', { body: { text: draft.text } })).items;
       if (error) {
         editor.current?.goTo(error);
         throw new Error('Nothing is saved while there are errors.');
       }
-      return send<ConfigText>('POST', '/config/text', draft);
+      return call('POST /config/text', { body: draft });
     },
     onSuccess(saved) {
-      client.setQueryData([...CONFIG, 'text'], saved);
+      client.setQueryData(CONFIG_TEXT.queryKey, saved);
       // Whatever was typed meanwhile stays, as an edit of what was saved.
       setDraft(draft.text === saved.text ? undefined : { ...draft, version: saved.version });
       showToast({ status: 'success', text: 'Saved and applied farm.yaml.' });
