@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { optionalLine } from '../model/optional-line.ts';
+import { MAX_UNPUSHED_COMMITS } from '../model/revision.ts';
 import { givenProperties } from '../model/views/fields.ts';
 import { tryHistory, tryPreview } from '../model/views/try.ts';
-import { MAX_UNPUSHED_COMMITS } from '../model/working-copy.ts';
 import { byId, submitted } from './common.ts';
 
 export const workBody = z

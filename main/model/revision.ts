@@ -16,3 +16,6 @@ export function shortRevision(revision: string): string {
   if (/^[\da-f]{12,}$/i.test(base)) return base.slice(0, 10);
   return /--((?:base|patch|version|versionfix)-\d+)$/.exec(base)?.[1] ?? base;
 }
+
+/** How far back a try looks for a revision that the repository has. */
+export const MAX_UNPUSHED_COMMITS = 2000;

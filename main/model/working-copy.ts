@@ -1,7 +1,5 @@
 import type { WithDraft } from './patch.ts';
 
-export const MAX_UNPUSHED_COMMITS = 2000;
-
 /** What tells which of the farm's repositories a developer's folder comes from. */
 export interface Provenance {
   /** The `type` of such a repository. */

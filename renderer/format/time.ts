@@ -1,14 +1,9 @@
+import prettyMs from 'pretty-ms';
+
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;
 const HOUR = 60 * MINUTE;
 const DAY = 24 * HOUR;
-
-const UNITS = [
-  { suffix: 'd', ms: DAY },
-  { suffix: 'h', ms: HOUR },
-  { suffix: 'm', ms: MINUTE },
-  { suffix: 's', ms: SECOND },
-];
 
 const clock = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium', hourCycle: 'h23' });
 const day = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric' });
@@ -18,22 +13,17 @@ const moment = new Intl.DateTimeFormat(undefined, {
   hourCycle: 'h23',
 });
 
-/** The largest unit that fits and those after it, up to `count` in all. */
-function inUnits(ms: number, count: number): string {
-  const first = UNITS.findIndex((unit) => ms >= unit.ms);
-  if (first < 0) return '0s';
-  const parts: string[] = [];
-  let rest = ms;
-  for (const unit of UNITS.slice(first, first + count)) {
-    if (rest >= unit.ms) parts.push(`${Math.floor(rest / unit.ms)}${unit.suffix}`);
-    rest %= unit.ms;
-  }
-  return parts.join(' ');
+/** Such as "3m". */
+function inLargestUnit(ms: number): string {
+  return prettyMs(ms, { compact: true, hideYear: true });
 }
 
 /** Such as "12s" or "3m 20s". */
 export function formatDuration(ms: number): string {
-  return inUnits(ms, 2);
+  if (ms < SECOND) return '0s';
+  // Rounded down to the second unit, or an hour and five seconds would read as if it were that exact.
+  const step = ms < HOUR ? SECOND : ms < DAY ? MINUTE : HOUR;
+  return prettyMs(ms - (ms % step), { hideYear: true });
 }
 
 /** A duration that has ended, where fractions of a second are worth showing. */
@@ -46,7 +36,7 @@ export function formatFinalDuration(ms: number): string {
 export function formatRelative(time: number, now: number): string {
   // The clocks of the page and the master differ a little, which must not put the past in the future.
   if (time - now > 2 * SECOND) return `in ${formatDuration(time - now)}`;
-  return now - time < 10 * SECOND ? 'just now' : `${inUnits(now - time, 1)} ago`;
+  return now - time < 10 * SECOND ? 'just now' : `${inLargestUnit(now - time)} ago`;
 }
 
 export function formatClock(time: number): string {
@@ -64,5 +54,5 @@ export function formatMoment(time: number): string {
 /** Such as "~3m 20s left". */
 export function formatRemaining(ms: number): string {
   if (ms >= SECOND) return `~${formatDuration(ms)} left`;
-  return ms > -10 * SECOND ? 'ending' : `${inUnits(-ms, 1)} over`;
+  return ms > -10 * SECOND ? 'ending' : `${inLargestUnit(-ms)} over`;
 }
