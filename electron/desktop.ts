@@ -28,10 +28,10 @@ import { FarmWindow } from './window/window.ts';
 export class Desktop {
   readonly actions: Actions = {
     open: (path) => this.attempt('Headrace cannot open its window', this.open(path)),
-    post: (route, body) =>
+    post: (...args) =>
       this.attempt(
         'The master did not do that',
-        this.reach().then((client) => client.post(route, body)),
+        this.reach().then((client) => client.post(...args)),
       ),
     openOwnMaster: () => {
       this.remote.close();

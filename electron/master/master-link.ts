@@ -3,7 +3,6 @@ import { Client } from '../../main/client/client.ts';
 import { findMaster } from '../../main/client/find-master.ts';
 import { HomeInUse, type Master, type MasterOptions, startMaster } from '../../main/master.ts';
 import type { BuildBrief } from '../../main/model/views/build.ts';
-import type { BuilderView } from '../../main/model/views/builder.ts';
 import { adoptLoginPath } from '../platform/login-path.ts';
 
 const ATTEMPTS = 40;
@@ -34,7 +33,7 @@ export class MasterLink {
   /** The running builds that would lose their master if the app quit. */
   async ownBuilds(): Promise<BuildBrief[]> {
     if (!this.own) return [];
-    const { items } = await new Client(this.own).get<{ items: BuilderView[] }>('/builders');
+    const { items } = await new Client(this.own).get('/builders');
     return items.flatMap(({ running }) => running);
   }
 

@@ -26,7 +26,7 @@ export class RemoteMaster {
     if (token === undefined || !/^[!-~]+$/.test(token))
       throw new UserError('invalid', `Give a token for ${url}: one of your own, or that in its master.json.`);
     const client = new Client({ url, token });
-    await client.get('/farm', AbortSignal.timeout(ANSWER_TIMEOUT_MS)).catch((error: unknown) => {
+    await client.get('/farm', { signal: AbortSignal.timeout(ANSWER_TIMEOUT_MS) }).catch((error: unknown) => {
       if (!(error instanceof Unreachable)) throw error;
       throw new Unreachable(
         `No master answers at ${url}. Check the address, and web.listen in its farm.yaml.`,

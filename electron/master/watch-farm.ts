@@ -3,7 +3,6 @@ import { type Client, Unreachable } from '../../main/client/client.ts';
 import { messageOf } from '../../main/errors/user-error.ts';
 import type { FarmEvent } from '../../main/model/events.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
-import type { FarmView } from '../../main/model/views/farm.ts';
 import type { FarmSnapshot } from '../tray/farm-status.ts';
 
 const RETRY_MS = 1000;
@@ -64,9 +63,6 @@ async function snapshotAfter(
 }
 
 async function takeSnapshot(client: Client): Promise<FarmSnapshot> {
-  const [farm, { items }] = await Promise.all([
-    client.get<FarmView>('/farm'),
-    client.get<{ items: BuilderView[] }>('/builders'),
-  ]);
+  const [farm, { items }] = await Promise.all([client.get('/farm'), client.get('/builders')]);
   return { farm, builders: items };
 }

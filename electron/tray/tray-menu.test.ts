@@ -1,9 +1,13 @@
 import { expect, test } from 'vitest';
+import { fillPath } from '../../main/client/fill-path.ts';
 import { trayMenu } from './tray-menu.ts';
 
 function menuOf(builders, { paused = false, remote = undefined } = {}) {
   const done: unknown[] = [];
-  const actions = { open: (path) => done.push(['open', path]), post: (route) => done.push(['post', route]) };
+  const actions = {
+    open: (path) => done.push(['open', path]),
+    post: (path, _body, options = {}) => done.push(['post', fillPath(path, options)]),
+  };
   const blank = { state: 'idle', lastResult: null, lastBuild: null, parameters: [] };
   const snapshot = builders && {
     farm: { paused, configErrors: [] },

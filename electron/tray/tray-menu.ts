@@ -35,8 +35,8 @@ function farmItems({ farm, builders }: FarmSnapshot, actions: Actions): Item[] {
   const rest = builders.length - listed.length;
   if (rest > 0) listed.push({ label: `${rest} More…`, click: () => actions.open('/builders') });
   const pause: Item = farm.paused
-    ? { label: 'Resume the Farm', click: () => actions.post('/farm/resume') }
-    : { label: 'Pause the Farm', click: () => actions.post('/farm/pause') };
+    ? { label: 'Resume the Farm', click: () => actions.post('/farm/resume', {}) }
+    : { label: 'Pause the Farm', click: () => actions.post('/farm/pause', {}) };
   return [...listed, pause, SEPARATOR];
 }
 
@@ -45,7 +45,10 @@ function builderItem({ name, state, lastBuild, parameters }: BuilderView, { open
   const facts = [lastBuild?.result ?? 'no builds', ...(state === 'idle' ? [] : [state])];
   const force: Item = parameters.some((parameter) => parameter.default === null)
     ? { label: 'Force…', click: () => open(page) }
-    : { label: 'Force', click: () => post(`${page}/force`, { reason: 'forced from the tray' }) };
+    : {
+        label: 'Force',
+        click: () => post('/builders/:name/force', { reason: 'forced from the tray' }, { params: { name } }),
+      };
   const submenu = [force, { label: 'Show Builder', click: () => open(page) }];
   if (lastBuild)
     submenu.push({ label: `Show #${lastBuild.number}`, click: () => open(buildPath(lastBuild)) });

@@ -30,7 +30,7 @@ export function applicationMenu(actions: Actions, { platform, isRemote, go }: Me
   const quit: Item = { id: 'quit', label: 'Quit Headrace', accelerator: 'CmdOrCtrl+Q', click: actions.quit };
   const about: Item = { role: 'about', label: 'About Headrace' };
   const farm: Item[] = [
-    { label: 'Reload Configuration', click: () => actions.post('/config/reload') },
+    { label: 'Reload Configuration', click: () => actions.post('/config/reload', {}) },
     { id: 'own', label: 'Back to This Computer’s Farm', enabled: isRemote, click: actions.openOwnMaster },
     SEPARATOR,
     { role: 'close' },

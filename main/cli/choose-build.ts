@@ -1,10 +1,9 @@
 import type { Command } from 'commander';
-import { type Client, path } from '../client/client.ts';
+import type { Client } from '../client/client.ts';
 import { UserError } from '../errors/user-error.ts';
 import { BRIEF_CHANGES } from '../model/change.ts';
 import { policyOfView } from '../model/policy.ts';
-import type { BuildView } from '../model/views/build.ts';
-import type { BuildReference, Page } from '../model/views/fields.ts';
+import type { BuildReference } from '../model/views/fields.ts';
 import { wholeNumber } from './arguments.ts';
 
 /** Adds the arguments that `chooseBuild` takes. */
@@ -22,9 +21,10 @@ export async function chooseBuild(
 
 /** Skips background builds: a bisection follows a red build with builds of older commits, which nobody means. */
 async function newestNumber(client: Client, builder: string): Promise<number> {
-  const { items } = await client.get<Page<BuildView>>(
-    `${path`/builders/${builder}/builds`}?${BRIEF_CHANGES}`,
-  );
+  const { items } = await client.get('/builders/:name/builds', {
+    params: { name: builder },
+    query: BRIEF_CHANGES,
+  });
   const newest = items.find((build) => !policyOfView(build).isBackground) ?? items[0];
   if (!newest)
     throw new UserError('failed', `${builder} has no builds yet. Start one with "headrace force".`);

@@ -3,11 +3,24 @@ import { request as httpsRequest } from 'node:https';
 import { text } from 'node:stream/consumers';
 import { createParser } from 'eventsource-parser';
 import { InvalidConfig } from '../config/invalid-config.ts';
+import type {
+  Answer,
+  AnyUrlInput,
+  Argument,
+  Body,
+  JsonRoute,
+  Path,
+  Query,
+  Route,
+  UrlInput,
+} from '../contract/types.ts';
 import { messageOf, UserError } from '../errors/user-error.ts';
 import { BRIEF_CHANGES } from '../model/change.ts';
 import type { FarmEvent } from '../model/events.ts';
+import type { BuildDetail } from '../model/views/build.ts';
 import type { ConfigError } from '../model/views/farm.ts';
 import type { BuildReference } from '../model/views/fields.ts';
+import { fillPath } from './fill-path.ts';
 
 export class Unreachable extends UserError {
   constructor(message: string) {
@@ -21,12 +34,23 @@ export interface Credential {
   readonly username?: string;
 }
 
-interface Call {
-  readonly method: 'GET' | 'POST' | 'DELETE';
-  readonly route: string;
-  readonly body?: object;
+interface Call extends AnyUrlInput {
+  readonly body?: unknown;
   readonly signal?: AbortSignal;
 }
+
+type Method = 'GET' | 'POST' | 'DELETE';
+
+/** The route that a method and a path name. */
+type At<M extends Method, P extends string> = Extract<`${M} ${P}`, Route>;
+
+type Options<R extends Route> = Argument<UrlInput<R> & { signal?: AbortSignal }>;
+
+export type PostArguments<P extends Path<'POST'>> = [
+  path: P,
+  body: Body<At<'POST', P>>,
+  ...Options<At<'POST', P>>,
+];
 
 const TCP_KEEP_ALIVE_MS = 30_000;
 
@@ -37,14 +61,14 @@ export function path(parts: TemplateStringsArray, ...values: (string | number)[]
   return String.raw({ raw: parts }, ...values.map(encodeURIComponent));
 }
 
-/** The same in the API and the UI. */
+/** The path of a build's page in the UI, and of the build in the API. */
 export function buildPath({ builder, number }: BuildReference): string {
   return path`/builders/${builder}/builds/${number}`;
 }
 
-/** For a command that shows none of the build's files. */
-export function briefBuildPath(build: BuildReference): string {
-  return `${buildPath(build)}?${BRIEF_CHANGES}`;
+/** The `params` of the routes of a build. */
+export function buildParams({ builder, number }: BuildReference): { name: string; number: number } {
+  return { name: builder, number };
 }
 
 /** A token is often pasted, or read from a file with its line end. */
@@ -54,7 +78,7 @@ function cleanToken(given: string): string {
   throw new UserError('invalid', 'The token holds a character that no token has. Copy it again, whole.');
 }
 
-/** The master's HTTP API, as the CLI and the desktop shell call it. */
+/** The master's HTTP API, as the CLI and the desktop shell call it. Its types come from `main/contract/`. */
 export class Client {
   readonly url: string;
   private readonly authorization: { authorization?: string };
@@ -66,52 +90,66 @@ export class Client {
     this.authorization = token === undefined ? {} : { authorization };
   }
 
-  get<Answer>(route: string, signal?: AbortSignal): Promise<Answer> {
-    return this.call({ method: 'GET', route, signal });
+  get<P extends Path<'GET', JsonRoute>>(
+    path: P,
+    ...[options]: Options<At<'GET', P>>
+  ): Promise<Answer<At<'GET', P>>> {
+    return this.call('GET', path, options);
   }
 
-  post<Answer>(route: string, body: object = {}): Promise<Answer> {
-    return this.call({ method: 'POST', route, body });
+  post<P extends Path<'POST'>>(...[path, body, options]: PostArguments<P>): Promise<Answer<At<'POST', P>>> {
+    return this.call('POST', path, { ...options, body });
   }
 
-  async delete(route: string): Promise<void> {
-    await this.call({ method: 'DELETE', route });
+  async delete<P extends Path<'DELETE'>>(path: P, ...[options]: Options<At<'DELETE', P>>): Promise<void> {
+    await this.call('DELETE', path, options);
+  }
+
+  /** A build with only the beginning of its lists of changes and files, which may be very long. */
+  briefBuild(build: BuildReference): Promise<BuildDetail> {
+    return this.get('/builders/:name/builds/:number', { params: buildParams(build), query: BRIEF_CHANGES });
   }
 
   /** A link that signs one browser in, and leads it to a screen. */
   async signInLink(screen: string): Promise<string> {
-    const link = await this.post<{ url: string }>('/sign-in-links', { path: screen });
+    const link = await this.post('/sign-in-links', { path: screen });
     // Behind a proxy, a master may not know the address that it was called at.
     return `${this.url}/sign-in${new URL(link.url).search}`;
   }
 
-  async *bytes(route: string, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
-    const response = await this.send({ method: 'GET', route, signal });
+  async *bytes<P extends Path<'GET'>>(
+    path: P,
+    ...[options]: Options<At<'GET', P>>
+  ): AsyncGenerator<Uint8Array> {
+    const response = await this.send('GET', path, options as object | undefined);
     try {
       yield* response as AsyncIterable<Uint8Array>;
     } catch {
-      if (!signal?.aborted) throw this.lost();
+      if (!options?.signal?.aborted) throw this.lost();
     }
   }
 
   /** Begins with a `reset` once it is connected, so that whatever is queried after that misses nothing. */
-  async *events(signal?: AbortSignal, limits = BRIEF_CHANGES): AsyncGenerator<FarmEvent> {
+  async *events(
+    signal?: AbortSignal,
+    query: Query<'GET /events'> = BRIEF_CHANGES,
+  ): AsyncGenerator<FarmEvent> {
     const ready: FarmEvent[] = [{ type: 'reset' }];
     const parser = createParser({ onEvent: ({ data }) => data && ready.push(JSON.parse(data) as FarmEvent) });
     const decoder = new TextDecoder();
-    for await (const chunk of this.bytes(`/events?${limits}`, signal)) {
+    for await (const chunk of this.bytes('/events', { query, signal })) {
       parser.feed(decoder.decode(chunk, { stream: true }));
       yield* ready.splice(0);
     }
     if (!signal?.aborted) throw new Unreachable(`The master at ${this.url} has shut down.`);
   }
 
-  private async call<Answer>(call: Call): Promise<Answer> {
-    return this.json(await this.send(call)) as Promise<Answer>;
+  private async call<Result>(method: Method, path: string, call?: object): Promise<Result> {
+    return this.json(await this.send(method, path, call)) as Promise<Result>;
   }
 
-  private async send(call: Call): Promise<IncomingMessage> {
-    const response = await this.open(call).catch((error: unknown) => {
+  private async send(method: Method, path: string, call: Call = {}): Promise<IncomingMessage> {
+    const response = await this.open(method, fillPath(path, call), call).catch((error: unknown) => {
       if (/CERT|SIGNATURE/.test(String((error as NodeJS.ErrnoException).code))) {
         const remedy = 'To trust a private authority, name its certificate in NODE_EXTRA_CA_CERTS.';
         throw new UserError(
@@ -123,7 +161,7 @@ export class Client {
     });
     const { statusCode = 0 } = response;
     if (statusCode < 300) return response;
-    // So a proxy answers while the master behind it restarts.
+    // A proxy gives these statuses while the master behind it restarts.
     if (
       statusCode >= 502 &&
       statusCode <= 504 &&
@@ -133,21 +171,21 @@ export class Client {
       throw new Unreachable(`No master answers behind ${this.url}.`);
     }
     const { detail, errors } = (await this.json(response)) as { detail?: string; errors?: ConfigError[] };
-    if (detail === undefined) throw this.stranger(response);
+    if (detail === undefined) throw this.notAMaster(response);
     if (statusCode === 401 && !this.authorization.authorization)
       throw new UserError('invalid', `Say who you are to ${this.url}, with --token or --username.`);
     throw errors ? new InvalidConfig(errors) : new UserError(KINDS[statusCode] ?? 'failed', detail);
   }
 
   /** Not `fetch`, which gives up after five silent minutes, as the log of a quiet step may have. */
-  private open({ method, route, body, signal }: Call): Promise<IncomingMessage> {
+  private open(method: Method, path: string, { body, signal }: Call): Promise<IncomingMessage> {
     const request = this.url.startsWith('https:') ? httpsRequest : httpRequest;
     const headers = { ...this.authorization, 'content-type': 'application/json' };
     return new Promise((resolve, reject) => {
-      request(`${this.url}/api/v1${route}`, { method, headers, signal, agent: false }, resolve)
+      request(`${this.url}/api/v1${path}`, { method, headers, signal, agent: false }, resolve)
         .on('socket', (socket) => socket.setKeepAlive(true, TCP_KEEP_ALIVE_MS))
         .on('error', reject)
-        .end(body && JSON.stringify(body));
+        .end(JSON.stringify(body));
     });
   }
 
@@ -155,7 +193,7 @@ export class Client {
     try {
       return Object(JSON.parse(await text(response))) as object;
     } catch (error) {
-      throw error instanceof SyntaxError ? this.stranger(response) : this.lost();
+      throw error instanceof SyntaxError ? this.notAMaster(response) : this.lost();
     }
   }
 
@@ -163,7 +201,7 @@ export class Client {
     return new Unreachable(`The connection to ${this.url} was lost.`);
   }
 
-  private stranger({ statusCode = 0 }: IncomingMessage): UserError {
+  private notAMaster({ statusCode = 0 }: IncomingMessage): UserError {
     return new UserError(
       'failed',
       `${this.url} answered ${statusCode}, but not as a master does. Check the URL.`,

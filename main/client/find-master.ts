@@ -1,7 +1,6 @@
 import { realpath } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { type Contact, type Home, readContact } from '../files/home.ts';
-import type { FarmView } from '../model/views/farm.ts';
 import { Client } from './client.ts';
 
 const ANSWER_TIMEOUT_MS = 60_000;
@@ -11,7 +10,7 @@ export async function findMaster(home: Home): Promise<Contact | undefined> {
   const contact = await readContact(home);
   // After a crash the port may belong to another program, which should not be sent the token.
   if (!contact || !isAlive(contact.pid)) return undefined;
-  return new Client(contact).get('/farm', AbortSignal.timeout(ANSWER_TIMEOUT_MS)).then(
+  return new Client(contact).get('/farm', { signal: AbortSignal.timeout(ANSWER_TIMEOUT_MS) }).then(
     () => contact,
     () => undefined,
   );
@@ -22,7 +21,7 @@ export async function isServed(home: Home): Promise<boolean> {
   const contact = await findMaster(home);
   if (!contact) return false;
   try {
-    const { configFile } = await new Client(contact).get<FarmView>('/farm');
+    const { configFile } = await new Client(contact).get('/farm');
     return (await realpath(dirname(configFile))) === (await realpath(home.folder));
   } catch {
     // It has just ended, or its home has been moved.

@@ -48,9 +48,8 @@ export type Body<R extends Route> =
   Has<R, 'body'> extends true ? z.input<Schema<R, 'body'>> : Record<string, never>;
 
 /** A field that may be left out unless something in it is required. */
-export type Field<Name extends string, Value> = Partial<Value> extends Value
-  ? Partial<Record<Name, Value>>
-  : Record<Name, Value>;
+export type Field<Name extends string, Value> =
+  Record<string, never> extends Value ? Partial<Record<Name, Value>> : Record<Name, Value>;
 
 /** What a client fills into a route's URL. */
 export type UrlInput<R extends Route> = Field<
@@ -60,7 +59,7 @@ export type UrlInput<R extends Route> = Field<
   Field<'query', Query<R>>;
 
 /** An argument that may be left out unless something in it is required. */
-export type Argument<Value> = Partial<Value> extends Value ? [input?: Value] : [input: Value];
+export type Argument<Value> = Record<string, never> extends Value ? [input?: Value] : [input: Value];
 
 /** Any route's `UrlInput`, for the code that writes URLs. */
 export interface AnyUrlInput {

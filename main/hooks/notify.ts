@@ -3,12 +3,10 @@ import { homedir } from 'node:os';
 import { isAbsolute, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { underPrefix } from '../changes/prefix.ts';
-import { type Client, path } from '../client/client.ts';
+import type { Client } from '../client/client.ts';
 import { noSuch } from '../errors/nearest-name.ts';
 import { UserError } from '../errors/user-error.ts';
 import { BRIEF_CHANGES, MAX_CHANGES_IN_PUSH } from '../model/change.ts';
-import type { RepositoryView } from '../model/views/change.ts';
-import type { Page } from '../model/views/fields.ts';
 import type { HookCall } from './system.ts';
 import type { LocalRepository } from './systems.ts';
 
@@ -29,7 +27,7 @@ export async function repositoriesToPoll(
   { type, root }: LocalRepository,
   { repository, send }: HookOptions,
 ): Promise<string[]> {
-  const { items } = await client.get<Page<RepositoryView>>('/repositories');
+  const { items } = await client.get('/repositories');
   const names = items.map(({ name }) => name);
   if (repository !== undefined && !names.includes(repository))
     throw new UserError('missing', `At ${client.url}, ${noSuch('repository', repository, names)}`);
@@ -48,7 +46,7 @@ export async function notify(
 ): Promise<void> {
   const names = await repositoriesToPoll(client, local, options);
   if (names.length > 0) {
-    await Promise.all(names.map((name) => client.post(path`/repositories/${name}/poll`)));
+    await Promise.all(names.map((name) => client.post('/repositories/:name/poll', {}, { params: { name } })));
     return;
   }
   const { repository, branch, category, prefix } = options;
@@ -56,7 +54,7 @@ export async function notify(
   const changes = commits
     .flatMap((commit) => underPrefix({ ...commit, branch: branch ?? commit.branch, category }, prefix) ?? [])
     .slice(-MAX_CHANGES_IN_PUSH);
-  if (changes.length > 0) await client.post(`/pushes?${BRIEF_CHANGES}`, { repository, changes });
+  if (changes.length > 0) await client.post('/pushes', { repository, changes }, { query: BRIEF_CHANGES });
 }
 
 /** An address may name one branch of a repository, or the folder that holds several. */

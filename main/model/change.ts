@@ -34,4 +34,4 @@ export interface ExcerptSize {
 }
 
 /** The query with which the command line and the desktop shell ask for builds and changes. They show little of them. */
-export const BRIEF_CHANGES = 'files=10&changes=10&comments=1000';
+export const BRIEF_CHANGES = { files: 10, changes: 10, comments: 1000 };

@@ -9,11 +9,8 @@ import { emptyFarm } from '../config/reading/read-farm.ts';
 import { messageOf } from '../errors/user-error.ts';
 import type { Home } from '../files/home.ts';
 import { buildLabel } from '../model/build-label.ts';
-import type { FarmView } from '../model/views/farm.ts';
-import type { Page } from '../model/views/fields.ts';
 import { describePending } from '../model/views/pending-config.ts';
 import { describeStranded } from '../model/views/stranded.ts';
-import type { WorkerView } from '../model/views/worker.ts';
 import { lookUp } from '../sdk/catalog.ts';
 import { checkIntegrity } from '../store/database/database-file.ts';
 import { migrations } from '../store/database/migrations.ts';
@@ -45,7 +42,7 @@ export async function diagnose(home: Home, loaded: Loaded): Promise<Finding[]> {
   const contact = await findMaster(home);
   const master = contact && new Client(contact);
   // If the database's files were deleted or moved, only the master that has them open can read them.
-  const databaseError = (await master?.get<FarmView>('/farm'))?.databaseError;
+  const databaseError = (await master?.get('/farm'))?.databaseError;
   const { retention, repositories } = loaded.ok ? loaded.configuration.farm : emptyFarm;
   const checks: Record<string, Check> = {
     ...(databaseError ? { database: () => ['fault', databaseError] } : databaseChecks(home)),
@@ -110,7 +107,7 @@ async function disk(home: Home, minFree: number, master: Client | undefined): Pr
   if (!existsSync(home.folder)) return ['warning', `Not checked, since there is no folder ${home.folder}.`];
   const free = freeBytes(home.folder);
   const amount = `${sizeInWords(free)} is free`;
-  const { diskFull = null } = (await master?.get<FarmView>('/farm')) ?? {};
+  const { diskFull = null } = (await master?.get('/farm')) ?? {};
   if (diskFull !== null) return ['fault', `${amount}. ${diskFull}`];
   if (free < minFree)
     return ['fault', `${amount}, and builds need ${sizeInWords(minFree)}. Free disk space.`];
@@ -145,19 +142,19 @@ async function client(program: string): Promise<Verdict> {
 
 async function configuration(home: Home, loaded: Loaded, master: Client | undefined): Promise<Verdict> {
   if (!loaded.ok) return ['fault', new InvalidConfig(loaded.errors).message];
-  const { pendingConfig } = (await master?.get<FarmView>('/farm')) ?? {};
+  const { pendingConfig } = (await master?.get('/farm')) ?? {};
   return pendingConfig ? ['warning', describePending(pendingConfig)] : ['ok', `${home.config} is valid.`];
 }
 
 async function workers(master: Client | undefined): Promise<Verdict> {
   if (!master) return ['warning', 'Not checked, since no master is running.'];
-  const { items } = await master.get<Page<WorkerView>>('/workers');
+  const { items } = await master.get('/workers');
   const away = items.filter(
     ({ state, hold }) => !['online', 'standby', 'starting'].includes(state) && hold !== 'drained',
   );
   const online = items.filter(({ state }) => state === 'online').length;
   const resting = items.filter(({ state, onDemand }) => onDemand && state !== 'online').length;
-  const { strandedInstances } = await master.get<FarmView>('/farm');
+  const { strandedInstances } = await master.get('/farm');
   const lines = [
     ...away.map(({ name, state, error }) => `${name} is ${state}${error ? `: ${error}` : '.'}`),
     ...strandedInstances.map(describeStranded),

@@ -1,3 +1,4 @@
+import { fillPath } from '../../../main/client/fill-path.ts';
 import { BRIEF_CHANGES } from '../../../main/model/change.ts';
 import type { TestFarm } from '../../support/farm.ts';
 
@@ -16,7 +17,12 @@ export async function readEverything(farm: TestFarm, token: string): Promise<voi
     if (!response.ok) throw new Error(`${path} gave ${response.status}: ${await response.text()}`);
     await response.body?.pipeTo(new WritableStream());
   };
-  for (const route of [...LISTS.map((list) => `${list}?${BRIEF_CHANGES}`), ...LISTS, ...OTHERS, EXPLANATION])
+  for (const route of [
+    ...LISTS.map((list) => fillPath(list, { query: BRIEF_CHANGES })),
+    ...LISTS,
+    ...OTHERS,
+    EXPLANATION,
+  ])
     await read(`/api/v1${route}`);
   for (const page of PAGES) await read(page);
   await read('/xmlrpc', GET_BUILD);
@@ -26,7 +32,7 @@ export async function readEverything(farm: TestFarm, token: string): Promise<voi
 export async function followEvents(farm: TestFarm, token: string): Promise<() => void> {
   const closing = new AbortController();
   const options = { headers: { authorization: `Bearer ${token}` }, signal: closing.signal };
-  const brief = await fetch(`${farm.url}/api/v1/events?${BRIEF_CHANGES}`, options);
+  const brief = await fetch(`${farm.url}/api/v1${fillPath('/events', { query: BRIEF_CHANGES })}`, options);
   brief.body?.pipeTo(new WritableStream()).catch(() => undefined);
   const unread = await fetch(`${farm.url}/api/v1/events`, options);
   return () => {

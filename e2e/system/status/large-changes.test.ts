@@ -21,7 +21,7 @@ const heard: Record<string, FarmEvent[]> = {};
 
 beforeAll(async () => {
   await farm.start(FARM);
-  const readers = Object.entries({ whole: '', few: 'files=3' }).map(([name, limits]) => ({
+  const readers = Object.entries({ whole: {}, few: { files: 3 } }).map(([name, limits]) => ({
     events: farm.client.events(undefined, limits),
     into: (heard[name] = [] as FarmEvent[]),
   }));

@@ -1,10 +1,10 @@
 import type { Clock } from '../../concurrency/clock.ts';
+import type { ChangeLimits } from '../../contract/change-limits.ts';
 import type { FarmEvent, Notice } from '../../model/events.ts';
 import { presentProblem } from '../../problems/present.ts';
 import type { Dispatcher } from '../../queue/dispatch/dispatcher.ts';
 import type { ReporterHost } from '../../reporters/reporter-host.ts';
 import type { Store } from '../../store/store.ts';
-import type { ChangeLimits } from '../change-limits.ts';
 import type { StoredEvent } from '../events/event-backlog.ts';
 import { jsonPieces, type Lazy } from '../http/lazy-json.ts';
 import {

@@ -1,5 +1,5 @@
 import { styleText } from 'node:util';
-import { buildPath, type Client } from '../../client/client.ts';
+import { buildParams, type Client } from '../../client/client.ts';
 import { buildLabel } from '../../model/build-label.ts';
 import { subjectInWords } from '../../model/problem.ts';
 import { isFailure, type Result } from '../../model/result.ts';
@@ -16,7 +16,11 @@ export function fetchExplanations(
   builds: readonly (BuildReference & { result: Result | null })[],
 ): Promise<ExplanationView[]> {
   const failed = builds.filter(({ result }) => result !== null && isFailure(result));
-  return Promise.all(failed.map((build) => client.get<ExplanationView>(`${buildPath(build)}/explanation`)));
+  return Promise.all(
+    failed.map((build) =>
+      client.get('/builders/:name/builds/:number/explanation', { params: buildParams(build) }),
+    ),
+  );
 }
 
 export function explanationText({ builder, number, text, failures, failureCount }: ExplanationView): string {

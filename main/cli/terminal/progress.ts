@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
-import { briefBuildPath, type Client, Unreachable } from '../../client/client.ts';
+import { type Client, Unreachable } from '../../client/client.ts';
 import { buildLabel } from '../../model/build-label.ts';
 import { isPass } from '../../model/result.ts';
 import type { BuildDetail, BuildsetView, PlannedBuild, StepView } from '../../model/views/build.ts';
@@ -66,11 +66,11 @@ class Progress {
     for await (const event of client.events()) {
       if (event.type === 'log' || (event.type === 'step' && !builders.includes(event.build.builder)))
         continue;
-      const set = await client.get<BuildsetView>(`/buildsets/${this.buildset}`);
+      const set = await client.get('/buildsets/:id', { params: { id: this.buildset } });
       builders = set.builds.map(({ builder }) => builder);
       if (set.plan.some(({ state }) => state === 'queued'))
-        this.sayWaits(await client.get('/queue?limit=1000'));
-      for (const build of set.builds) this.sayBuild(await client.get(briefBuildPath(build)));
+        this.sayWaits(await client.get('/queue', { query: { limit: 1000 } }));
+      for (const build of set.builds) this.sayBuild(await client.briefBuild(build));
       for (const planned of set.plan) this.sayUnbuilt(planned);
       if (set.result !== null) return set;
     }

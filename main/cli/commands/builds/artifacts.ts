@@ -3,11 +3,11 @@ import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Command } from 'commander';
 import { creationMode } from '../../../../agent/protocol/file-tree.ts';
-import { buildPath, type Client } from '../../../client/client.ts';
+import { buildParams, type Client } from '../../../client/client.ts';
 import { messageOf, UserError } from '../../../errors/user-error.ts';
 import { renameFile } from '../../../files/rename-file.ts';
 import type { ArtifactView } from '../../../model/views/artifact.ts';
-import type { Page } from '../../../model/views/fields.ts';
+import type { BuildReference } from '../../../model/views/fields.ts';
 import { isPlainPath } from '../../../text/plain-path.ts';
 import { sizeInWords } from '../../../text/sizes.ts';
 import { wholeNumber } from '../../arguments.ts';
@@ -20,9 +20,9 @@ export function addArtifacts(program: Command): void {
   command.option('--save <dir>', 'write them to this folder');
   command.action(async (builder: string, number: number, { save }: { save?: string }) => {
     const client = await connect(command);
-    const route = `${buildPath({ builder, number })}/artifacts`;
-    const items = await listAll(client, route);
-    if (save !== undefined) for (const item of items) await saveIn(save, item, client, route);
+    const build = { builder, number };
+    const items = await listAll(client, build);
+    if (save !== undefined) for (const item of items) await saveIn(save, item, client, build);
     const rows = items.map(({ path, size, step, loss }) => [
       plain(path),
       loss ?? sizeInWords(size),
@@ -34,17 +34,25 @@ export function addArtifacts(program: Command): void {
   });
 }
 
-async function listAll(client: Client, route: string): Promise<ArtifactView[]> {
+async function listAll(client: Client, build: BuildReference): Promise<ArtifactView[]> {
   const items: ArtifactView[] = [];
-  for (let cursor = ''; ;) {
-    const page = await client.get<Page<ArtifactView>>(`${route}?limit=1000${cursor}`);
+  for (let cursor: string | undefined; ;) {
+    const page = await client.get('/builders/:name/builds/:number/artifacts', {
+      params: buildParams(build),
+      query: { limit: 1000, cursor },
+    });
     items.push(...page.items);
     if (page.next === null) return items;
-    cursor = `&cursor=${page.next}`;
+    cursor = page.next;
   }
 }
 
-async function saveIn(folder: string, artifact: ArtifactView, client: Client, route: string): Promise<void> {
+async function saveIn(
+  folder: string,
+  artifact: ArtifactView,
+  client: Client,
+  build: BuildReference,
+): Promise<void> {
   const { path, executable } = artifact;
   const file = join(folder, path);
   const draft = join(dirname(file), `.headrace-${randomUUID()}`);
@@ -52,7 +60,9 @@ async function saveIn(folder: string, artifact: ArtifactView, client: Client, ro
     // With --master, the list comes from somebody else's machine.
     if (!isPlainPath(path)) throw new Error('its name leads out of the folder');
     await mkdir(dirname(file), { recursive: true });
-    const bytes = client.bytes(`${route}/${encodeURIComponent(path)}`);
+    const bytes = client.bytes('/builders/:name/builds/:number/artifacts/:path{.+}', {
+      params: { ...buildParams(build), path },
+    });
     await writeFile(draft, bytes, { mode: creationMode({ executable }) });
     await renameFile(draft, file);
   } catch (error) {

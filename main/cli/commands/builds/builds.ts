@@ -1,9 +1,6 @@
 import type { Command } from 'commander';
-import { path } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
 import { shortRevision } from '../../../model/revision.ts';
-import type { BuildView } from '../../../model/views/build.ts';
-import type { Page } from '../../../model/views/fields.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { changeLimitsOf } from '../../change-limits.ts';
 import { connect, readingCommand } from '../../connect.ts';
@@ -13,10 +10,11 @@ export function addBuilds(program: Command): void {
   const command = readingCommand(program, 'builds [builder]', 'list recent builds');
   command.option('--limit <count>', 'how many', wholeNumber, 20);
   command.action(async (builder: string | undefined, { limit }: { limit: number }) => {
-    const route = builder === undefined ? '/builds' : path`/builders/${builder}/builds`;
-    const page = await (
-      await connect(command)
-    ).get<Page<BuildView>>(`${route}?limit=${limit}&${changeLimitsOf(command)}`);
+    const client = await connect(command);
+    const query = { limit, ...changeLimitsOf(command) };
+    const page = await (builder === undefined
+      ? client.get('/builds', { query })
+      : client.get('/builders/:name/builds', { params: { name: builder }, query }));
     const rows = page.items.map((build) => [
       buildLabel(build),
       badge(build.result),

@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { buildPath } from '../../../client/client.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import { buildLabel } from '../../../model/build-label.ts';
 import { BRIEF_CHANGES } from '../../../model/change.ts';
@@ -15,10 +14,13 @@ export function addCancel(program: Command): void {
   command.action(
     async (builder: string | undefined, number: number | undefined, { request }: { request?: number }) => {
       if (request !== undefined && builder === undefined) {
-        await (await connect(command)).post(`/queue/${request}/cancel`);
+        const client = await connect(command);
+        await client.post('/queue/:id/cancel', {}, { params: { id: request } });
         console.log(`Request ${request} is cancelled.`);
       } else if (request === undefined && builder !== undefined && number !== undefined) {
-        await (await connect(command)).post(`${buildPath({ builder, number })}/stop?${BRIEF_CHANGES}`);
+        const client = await connect(command);
+        const params = { name: builder, number };
+        await client.post('/builders/:name/builds/:number/stop', {}, { params, query: BRIEF_CHANGES });
         console.log(`${buildLabel({ builder, number })} is stopping.`);
       } else {
         throw new UserError('invalid', 'Give either a builder and a build number, or --request.');

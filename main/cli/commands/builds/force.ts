@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { path } from '../../../client/client.ts';
 import { property, signedNumber } from '../../arguments.ts';
 import { connect, readingCommand } from '../../connect.ts';
 import { reportSubmission } from '../../terminal/progress.ts';
@@ -27,7 +26,7 @@ export function addForce(program: Command): void {
     async (builder: string, { branch, revision, reason, priority, clean, property: properties }: Options) => {
       const client = await connect(command);
       const body = { branch, revision, reason, priority, clean, properties };
-      const { buildset } = await client.post<{ buildset: number }>(path`/builders/${builder}/force`, body);
+      const { buildset } = await client.post('/builders/:name/force', body, { params: { name: builder } });
       await reportSubmission(command, client, buildset);
     },
   );

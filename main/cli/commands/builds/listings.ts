@@ -1,38 +1,36 @@
 import type { Command } from 'commander';
+import type { Client } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
 import { shortRevision } from '../../../model/revision.ts';
-import type { BuiltChangeView } from '../../../model/views/change.ts';
 import type { Page } from '../../../model/views/fields.ts';
-import type { LockView, RequestView, SchedulerView } from '../../../model/views/queue.ts';
 import { changeLimitsOf } from '../../change-limits.ts';
 import { connect, readingCommand } from '../../connect.ts';
 import { badge, plain, print, relative, table } from '../../terminal/output.ts';
 
 /** `queue`, `locks`, `schedulers` and `changes`: each prints one list of the API as a table. */
 export function addListings(program: Command): void {
-  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the route decides the type
   function listing<Item>(
     name: string,
     description: string,
+    read: (client: Client, command: Command) => Promise<Page<Item>>,
     columns: Record<string, (item: Item) => string>,
   ): void {
     const command = readingCommand(program, name, description);
     command.action(async () => {
-      const query = name === 'changes' ? `limit=20&${changeLimitsOf(command)}` : 'limit=1000';
-      const page = await (await connect(command)).get<Page<Item>>(`/${name}?${query}`);
+      const page = await read(await connect(command), command);
       const rows = page.items.map((item) => Object.values(columns).map((cell) => cell(item)));
       print(command, page, () => table(Object.keys(columns), rows, 'There is nothing to list.'));
     });
   }
 
-  listing<RequestView>('queue', 'list what waits, and why', {
+  listing('queue', 'list what waits, and why', (client) => client.get('/queue', { query: { limit: 1000 } }), {
     request: ({ id }) => String(id),
     builder: ({ builder }) => builder,
     submitted: ({ submittedAt }) => relative(submittedAt),
     'waits for': ({ id, merge, waitsFor }) =>
       merge && merge.first !== id ? `merges with request ${merge.first}` : waitsFor.join('; '),
   });
-  listing<LockView>('locks', 'list who holds each lock, and who is next', {
+  listing('locks', 'list who holds each lock, and who is next', (client) => client.get('/locks'), {
     lock: ({ name }) => name,
     limit: ({ limit }) => limit,
     'held by': ({ holders }) => holders.map(({ label }) => label).join('; '),
@@ -40,21 +38,26 @@ export function addListings(program: Command): void {
       waiters.map(({ label }) => label).join('; ') +
       (waiterCount > waiters.length ? `; and ${waiterCount - waiters.length} more` : ''),
   });
-  listing<SchedulerView>('schedulers', 'list the schedulers, with their next run', {
+  listing('schedulers', 'list the schedulers, with their next run', (client) => client.get('/schedulers'), {
     scheduler: ({ name }) => name,
     builds: ({ summary, error }) => plain(error ? `${summary} (${error})` : summary),
     'next run': ({ nextRun }) => relative(nextRun),
     builders: ({ builders }) => builders.join(', '),
   });
-  listing<BuiltChangeView>('changes', 'list recent changes, with the builds of each', {
-    revision: ({ revision }) => plain(shortRevision(revision ?? '')),
-    branch: ({ branch }) => plain(branch ?? ''),
-    who: ({ who }) => plain(who.replace(/ <.*/, '')),
-    comments: ({ comments }) => plain(comments.split('\n')[0] ?? '').slice(0, 50),
-    builds: ({ builds, queued }) =>
-      [
-        ...builds.map((build) => `${buildLabel(build)} ${badge(build.result)}`),
-        ...queued.map((builder) => `${builder} queued`),
-      ].join(', '),
-  });
+  listing(
+    'changes',
+    'list recent changes, with the builds of each',
+    (client, command) => client.get('/changes', { query: { limit: 20, ...changeLimitsOf(command) } }),
+    {
+      revision: ({ revision }) => plain(shortRevision(revision ?? '')),
+      branch: ({ branch }) => plain(branch ?? ''),
+      who: ({ who }) => plain(who.replace(/ <.*/, '')),
+      comments: ({ comments }) => plain(comments.split('\n')[0] ?? '').slice(0, 50),
+      builds: ({ builds, queued }) =>
+        [
+          ...builds.map((build) => `${buildLabel(build)} ${badge(build.result)}`),
+          ...queued.map((builder) => `${builder} queued`),
+        ].join(', '),
+    },
+  );
 }

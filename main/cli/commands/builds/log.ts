@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
-import { briefBuildPath, buildPath, type Client, path } from '../../../client/client.ts';
+import { buildParams, type Client } from '../../../client/client.ts';
 import { noSuch } from '../../../errors/nearest-name.ts';
 import { UserError } from '../../../errors/user-error.ts';
-import type { BuildDetail, StepView } from '../../../model/views/build.ts';
+import type { StepView } from '../../../model/views/build.ts';
 import type { BuildReference } from '../../../model/views/fields.ts';
 import { isWholeNumber, wholeNumber } from '../../arguments.ts';
 import { chooseBuild } from '../../choose-build.ts';
@@ -31,7 +31,7 @@ export function addLog(program: Command): void {
       const { number, only } = numberAndStep(second, third);
       const client = await connect(command);
       const build = await chooseBuild(client, builder, number);
-      const names = (await client.get<BuildDetail>(briefBuildPath(build))).steps.map(({ name }) => name);
+      const names = (await client.briefBuild(build)).steps.map(({ name }) => name);
       if (only !== undefined && !names.includes(only))
         throw new UserError('missing', `In that build, ${noSuch('step', only, names)}`);
       const chosen = only === undefined ? names : [only];
@@ -59,7 +59,7 @@ async function checkLogName(
   chosen: string[],
   log: string,
 ): Promise<void> {
-  const { steps } = await client.get<BuildDetail>(briefBuildPath(build));
+  const { steps } = await client.briefBuild(build);
   const logs = steps.filter(({ name }) => chosen.includes(name)).flatMap((step) => step.logs);
   const names = new Set(logs.map(({ name }) => name));
   if (names.size > 0 && !names.has(log))
@@ -78,13 +78,10 @@ async function printStep(
   if (!hasLog(await stepWhen(client, build, name, (step) => !follow || hasLog(step) || step.result !== null)))
     return;
 
-  const query = new URLSearchParams({
-    follow: String(Boolean(follow)),
-    ...(tail !== undefined && { tail: String(tail) }),
+  const output = client.bytes('/builders/:name/builds/:number/steps/:step/logs/:log/text', {
+    params: { ...buildParams(build), step: name, log },
+    query: { follow: follow ? 'true' : 'false', tail },
   });
-  const output = client.bytes(
-    `${buildPath(build)}${path`/steps/${name}/logs/${log}/text`}?${query.toString()}`,
-  );
   if (json) {
     console.log(
       JSON.stringify({ step: name, text: Buffer.concat(await Array.fromAsync(output)).toString() }),
@@ -105,9 +102,7 @@ async function stepWhen(
 ): Promise<StepView> {
   for await (const { type } of client.events()) {
     if (type !== 'reset' && type !== 'step') continue;
-    const step = (await client.get<BuildDetail>(briefBuildPath(build))).steps.find(
-      (each) => each.name === name,
-    );
+    const step = (await client.briefBuild(build)).steps.find((each) => each.name === name);
     if (step && isReady(step)) return step;
   }
   throw new UserError('failed', 'The master has shut down.');

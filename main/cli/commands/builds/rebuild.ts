@@ -1,7 +1,5 @@
 import type { Command } from 'commander';
-import { buildPath } from '../../../client/client.ts';
-import { BRIEF_CHANGES } from '../../../model/change.ts';
-import type { BuildView } from '../../../model/views/build.ts';
+import { buildParams } from '../../../client/client.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { connect, readingCommand } from '../../connect.ts';
 import { reportSubmission } from '../../terminal/progress.ts';
@@ -15,13 +13,14 @@ export function addRebuild(program: Command): void {
 
   command.action(async (builder: string, number: number, { failed }: { failed?: boolean }) => {
     const client = await connect(command);
-    const build = buildPath({ builder, number });
-    const subject = failed
-      ? `/buildsets/${(await client.get<BuildView>(`${build}?${BRIEF_CHANGES}`)).buildset}`
-      : build;
-    const { buildset } = await client.post<{ buildset: number }>(`${subject}/rebuild`, {
-      failedOnly: failed,
-    });
+    const build = { builder, number };
+    const { buildset } = failed
+      ? await client.post(
+          '/buildsets/:id/rebuild',
+          { failedOnly: true },
+          { params: { id: (await client.briefBuild(build)).buildset } },
+        )
+      : await client.post('/builders/:name/builds/:number/rebuild', {}, { params: buildParams(build) });
     await reportSubmission(command, client, buildset);
   });
 }

@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { buildPath } from '../../../client/client.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import { readContact } from '../../../files/home.ts';
 import { buildLabel } from '../../../model/build-label.ts';
@@ -17,8 +16,10 @@ export function addShell(program: Command): void {
 
   command.action(async (builder: string, number: number, argv: string[], { step }: { step?: string }) => {
     const client = await connect(command);
-    const query = step === undefined ? '' : `?step=${encodeURIComponent(step)}`;
-    const shell = await client.get<ShellView>(`${buildPath({ builder, number })}/shell${query}`);
+    const shell = await client.get('/builders/:name/builds/:number/shell', {
+      params: { name: builder, number },
+      query: { step },
+    });
     const isOwn = (await readContact(homeOf(command)))?.url === client.url;
     const target = isOwn ? shell.entrance : remoteTarget(shell);
 

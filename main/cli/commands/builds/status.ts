@@ -1,12 +1,8 @@
 import type { Command } from 'commander';
 import { InvalidConfig } from '../../../config/invalid-config.ts';
 import type { BuilderView } from '../../../model/views/builder.ts';
-import type { RepositoryView } from '../../../model/views/change.ts';
-import type { FarmView } from '../../../model/views/farm.ts';
-import type { Page } from '../../../model/views/fields.ts';
 import { describePending } from '../../../model/views/pending-config.ts';
 import { describeStranded } from '../../../model/views/stranded.ts';
-import type { WorkerView } from '../../../model/views/worker.ts';
 import { connect, readingCommand } from '../../connect.ts';
 import { explanationText, fetchExplanations } from '../../terminal/explanation.ts';
 import { badge, plain, print, relative, table } from '../../terminal/output.ts';
@@ -17,10 +13,10 @@ export function addStatus(program: Command): void {
   command.action(async () => {
     const client = await connect(command);
     const [farm, { items: builders }, { items: workers }, { items: repositories }] = await Promise.all([
-      client.get<FarmView>('/farm'),
-      client.get<Page<BuilderView>>('/builders'),
-      client.get<Page<WorkerView>>('/workers'),
-      client.get<Page<RepositoryView>>('/repositories'),
+      client.get('/farm'),
+      client.get('/builders'),
+      client.get('/workers'),
+      client.get('/repositories'),
     ]);
     const explanations = await fetchExplanations(
       client,

@@ -2,11 +2,6 @@ import { styleText } from 'node:util';
 import type { Command } from 'commander';
 import type { Client } from '../../../client/client.ts';
 import type { FarmEvent } from '../../../model/events.ts';
-import type { BuilderView } from '../../../model/views/builder.ts';
-import type { RepositoryView } from '../../../model/views/change.ts';
-import type { FarmView } from '../../../model/views/farm.ts';
-import type { Page } from '../../../model/views/fields.ts';
-import type { WorkerView } from '../../../model/views/worker.ts';
 import { changeLimitsOf } from '../../change-limits.ts';
 import { connectOrRecall, readingCommand } from '../../connect.ts';
 import { StatusLog } from '../../terminal/status-log.ts';
@@ -32,10 +27,10 @@ export function addStatuslog(program: Command): void {
 /** The farm's present state, in the form of events. */
 async function presentState(client: Client): Promise<FarmEvent[]> {
   const [farm, repositories, workers, builders] = await Promise.all([
-    client.get<FarmView>('/farm'),
-    client.get<Page<RepositoryView>>('/repositories'),
-    client.get<Page<WorkerView>>('/workers'),
-    client.get<Page<BuilderView>>('/builders'),
+    client.get('/farm'),
+    client.get('/repositories'),
+    client.get('/workers'),
+    client.get('/builders'),
   ]);
   return [
     { type: 'farm', farm },

@@ -1,7 +1,6 @@
 import type { TryOptions } from '../../../buildbot/flags/try-aliases.ts';
 import type { Client } from '../../../client/client.ts';
 import { shortRevision } from '../../../model/revision.ts';
-import type { Base } from '../../../try/find-base.ts';
 import type { Job } from '../../../try/job.ts';
 import { plain } from '../../terminal/output.ts';
 
@@ -19,7 +18,7 @@ export async function readFolder(client: Client | undefined, options: TryOptions
     branch: options.branch ?? copy.branch,
   };
   const found = client
-    ? await client.post<Base>('/try/base', { ...clues, history: copy.history })
+    ? await client.post('/try/base', { ...clues, history: [...copy.history] })
     : { ...clues, base: await copy.newestPushed() };
   const withDraft = copy.draft(found.base, { untracked: options.untracked });
   const patch = await withDraft(async (draft) => {

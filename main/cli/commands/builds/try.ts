@@ -64,7 +64,7 @@ export function addTry(program: Command): void {
 
 async function post(job: Job, client: Client): Promise<number> {
   const body = { ...job, patch: job.patch.toString('base64') };
-  return (await client.post<{ buildset: number }>('/try', body)).buildset;
+  return (await client.post('/try', body)).buildset;
 }
 
 async function deliver(

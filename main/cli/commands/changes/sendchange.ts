@@ -5,6 +5,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { readBuildbotOptions } from '../../../buildbot/flags/buildbot-options.ts';
 import { readRevisionFile } from '../../../buildbot/flags/revision-file.ts';
 import { underPrefix } from '../../../changes/prefix.ts';
+import type { Body } from '../../../contract/types.ts';
 import { readLimited } from '../../../files/read-limited.ts';
 import type { PushView } from '../../../model/views/change.ts';
 import { decodeText } from '../../../parsers/decode-text.ts';
@@ -14,6 +15,8 @@ import { giveUpAfter, timeoutOption } from '../../deadline.ts';
 import { print } from '../../terminal/output.ts';
 
 const MAX_LOG_BYTES = 2 ** 20;
+
+type Commit = Body<'POST /pushes'>['changes'][number] & { files: string[] };
 
 interface Options {
   who?: string;
@@ -66,10 +69,7 @@ export function addSendchange(program: Command): void {
   });
 }
 
-async function describe(
-  files: string[],
-  options: Options,
-): Promise<{ files: string[] } & Record<string, unknown>> {
+async function describe(files: string[], options: Options): Promise<Commit> {
   const { branch, category, when, logfile, revision_file: revisionFile } = options;
   const who = options.who ?? options.username ?? (await readBuildbotOptions()).text('username');
   const revision = revisionFile
@@ -87,7 +87,7 @@ async function describe(
   };
 }
 
-async function send(command: Command, change: object, { repository, timeout }: Options): Promise<PushView> {
+async function send(command: Command, change: Commit, { repository, timeout }: Options): Promise<PushView> {
   giveUpAfter(timeout, 'The change may not have arrived.');
   // Here --username is the author, as it is for Buildbot, and signs nobody in.
   const client = await connectOrRecall(command, 'master', { username: undefined });

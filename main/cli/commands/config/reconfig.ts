@@ -7,7 +7,7 @@ export function addReconfig(program: Command): void {
   withBasedir(command)
     .alias('sighup')
     .action(async () => {
-      await (await connect(command)).post('/config/reload');
+      await (await connect(command)).post('/config/reload', {});
       console.log('farm.yaml is applied.');
     });
 }

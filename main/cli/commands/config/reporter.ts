@@ -1,8 +1,6 @@
 import type { Command } from 'commander';
-import { path } from '../../../client/client.ts';
 import { UserError } from '../../../errors/user-error.ts';
-import type { Page } from '../../../model/views/fields.ts';
-import type { ReporterTest, ReporterView } from '../../../model/views/reporter.ts';
+import type { ReporterView } from '../../../model/views/reporter.ts';
 import { connect, readingCommand, remoteCommand } from '../../connect.ts';
 import { plain, print, relative, table } from '../../terminal/output.ts';
 
@@ -11,7 +9,7 @@ export function addReporter(program: Command): void {
 
   readingCommand(reporter, 'list', 'list them, with what waits and the last error').action(
     async (_options, command: Command) => {
-      const page = await (await connect(command)).get<Page<ReporterView>>('/reporters');
+      const page = await (await connect(command)).get('/reporters');
       print(command, page, () => describe(page.items));
     },
   );
@@ -19,7 +17,7 @@ export function addReporter(program: Command): void {
   remoteCommand(reporter, 'test <name>', 'send a test, and wait for the answer').action(
     async (name: string, _options, command: Command) => {
       const client = await connect(command);
-      const { delivered, message } = await client.post<ReporterTest>(path`/reporters/${name}/test`);
+      const { delivered, message } = await client.post('/reporters/:name/test', {}, { params: { name } });
       if (!delivered) throw new UserError('failed', plain(message));
       console.log(plain(message));
     },
@@ -31,7 +29,8 @@ export function addReporter(program: Command): void {
   ] as const) {
     remoteCommand(reporter, `${action} <name>`, description).action(
       async (name: string, _options, command: Command) => {
-        await (await connect(command)).post(path`/reporters/${name}/${action}`);
+        const client = await connect(command);
+        await client.post(`/reporters/:name/${action}`, {}, { params: { name } });
         console.log(done);
       },
     );

@@ -10,7 +10,6 @@ import { findMaster } from '../../../client/find-master.ts';
 import { InvalidConfig } from '../../../config/invalid-config.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import type { Home } from '../../../files/home.ts';
-import type { FarmView } from '../../../model/views/farm.ts';
 import { address } from '../../arguments.ts';
 import { homeOf } from '../../connect.ts';
 import { loadConfig } from '../../load-config.ts';
@@ -53,7 +52,7 @@ async function start(home: Home, entry: string, listen: string | undefined): Pro
   console.log(
     `The master is ${earlier ? 'already ' : ''}running at ${master.url} (pid ${master.pid}). See it with "headrace open".`,
   );
-  const { configErrors } = await new Client(master).get<FarmView>('/farm');
+  const { configErrors } = await new Client(master).get('/farm');
   if (configErrors.length > 0) throw new InvalidConfig(configErrors);
 }
 
@@ -81,7 +80,7 @@ async function stop(home: Home): Promise<void> {
     console.log(`No master is running in ${home.folder}.`);
     return;
   }
-  await new Client(master).post('/farm/shutdown');
+  await new Client(master).post('/farm/shutdown', {});
   const { tryLock } = await import('../../../store/database/home-lock.ts');
   // The lock is the last thing that a master lets go of.
   let lock;

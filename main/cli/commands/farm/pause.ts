@@ -1,16 +1,15 @@
 import type { Command } from 'commander';
-import { path } from '../../../client/client.ts';
 import { connect, remoteCommand } from '../../connect.ts';
 
 /** `pause` and `resume`. */
 export function addPause(program: Command): void {
   const descriptions = { pause: 'start no more builds, of one builder or of all', resume: 'undo a pause' };
-  for (const [verb, description] of Object.entries(descriptions)) {
-    const command = remoteCommand(program, `${verb} [builder]`, description);
+  for (const verb of ['pause', 'resume'] as const) {
+    const command = remoteCommand(program, `${verb} [builder]`, descriptions[verb]);
     command.action(async (builder: string | undefined) => {
-      await (
-        await connect(command)
-      ).post(builder === undefined ? `/farm/${verb}` : path`/builders/${builder}/${verb}`);
+      const client = await connect(command);
+      if (builder === undefined) await client.post(`/farm/${verb}`, {});
+      else await client.post(`/builders/:name/${verb}`, {}, { params: { name: builder } });
       console.log(`${builder ?? 'The farm'} is ${verb}d.`);
     });
   }

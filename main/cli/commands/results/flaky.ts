@@ -1,7 +1,5 @@
 import type { Command } from 'commander';
 import { UserError } from '../../../errors/user-error.ts';
-import type { Page } from '../../../model/views/fields.ts';
-import type { FlakyTestView, MuteView } from '../../../model/views/problem.ts';
 import { connect, readingCommand, remoteCommand } from '../../connect.ts';
 import { plain, print, relative, table } from '../../terminal/output.ts';
 
@@ -14,7 +12,7 @@ interface Scope {
 export function addFlaky(program: Command): void {
   const flaky = readingCommand(program, 'flaky', 'list the flakiest tests');
   flaky.action(async () => {
-    const page = await (await connect(flaky)).get<Page<FlakyTestView>>('/flaky-tests');
+    const page = await (await connect(flaky)).get('/flaky-tests');
     const rows = page.items.map(({ suite, name, builder, flakes, flipRate, lastFlakeAt }) =>
       [suite, name, builder, String(flakes), `${Math.round(flipRate * 100)}%`, relative(lastFlakeAt)].map(
         plain,
@@ -30,14 +28,14 @@ export function addFlaky(program: Command): void {
   mute.action(
     async (name: string, { suite, builder, reason, until }: Scope & Record<'reason' | 'until', string>) => {
       const client = await connect(mute);
-      const added = await client.post<MuteView>('/mutes', { name, suite, builder, reason, until });
+      const added = await client.post('/mutes', { name, suite, builder, reason, until });
       console.log(`${plain(name)} is muted. That ends ${relative(added.until)}.`);
     },
   );
 
   const mutes = readingCommand(program, 'mutes', 'list the muted tests');
   mutes.action(async () => {
-    const page = await (await connect(mutes)).get<Page<MuteView>>('/mutes');
+    const page = await (await connect(mutes)).get('/mutes');
     const rows = page.items.map(({ suite, name, builder, reason, owner, until }) =>
       [suite, name, builder ?? 'all', reason, owner, relative(until)].map(plain),
     );
@@ -48,7 +46,7 @@ export function addFlaky(program: Command): void {
   const unmute = withScope(remoteCommand(program, 'unmute <test>', 'let a test fail builds again'));
   unmute.action(async (name: string, { suite, builder }: Scope) => {
     const client = await connect(unmute);
-    const matching = (await client.get<Page<MuteView>>('/mutes')).items.filter(
+    const matching = (await client.get('/mutes')).items.filter(
       (each) =>
         each.name === name &&
         each.suite === (suite ?? each.suite) &&
@@ -56,7 +54,7 @@ export function addFlaky(program: Command): void {
     );
     if (matching.length === 0)
       throw new UserError('missing', `${plain(name)} is not muted. See "headrace mutes".`);
-    for (const { id } of matching) await client.delete(`/mutes/${id}`);
+    for (const { id } of matching) await client.delete('/mutes/:id', { params: { id } });
     console.log(`${plain(name)} is no longer muted.`);
   });
 }

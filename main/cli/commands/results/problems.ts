@@ -1,9 +1,8 @@
 import type { Command } from 'commander';
-import { buildPath, type Client, Unreachable } from '../../../client/client.ts';
+import { buildParams, type Client, Unreachable } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
 import { subjectInWords } from '../../../model/problem.ts';
-import type { Page } from '../../../model/views/fields.ts';
-import type { ExplanationView, ProblemView } from '../../../model/views/problem.ts';
+import type { ProblemView } from '../../../model/views/problem.ts';
 import { plural } from '../../../text/plural.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { chooseBuild, withBuild } from '../../choose-build.ts';
@@ -19,7 +18,7 @@ export function addProblems(program: Command): void {
   problems.action(async ({ resolved, limit }: { resolved?: boolean; limit: number }) => {
     const state = resolved ? 'resolved' : 'open';
     const client = await connect(problems);
-    const page = await client.get<Page<ProblemView>>(`/problems?state=${state}&limit=${limit}`);
+    const page = await client.get('/problems', { query: { state, limit } });
     const headings = ['id', 'what', 'builder', 'branch', 'since', 'cause'];
     print(problems, page, () => table(headings, page.items.map(rowOf), `There are no ${state} problems.`));
   });
@@ -28,7 +27,9 @@ export function addProblems(program: Command): void {
   explain.action(async (builder: string, number: number | undefined) => {
     const client = await connect(explain);
     const build = await chooseBuild(client, builder, number);
-    const explanation = await client.get<ExplanationView>(`${buildPath(build)}/explanation`);
+    const explanation = await client.get('/builders/:name/builds/:number/explanation', {
+      params: buildParams(build),
+    });
     const nothing = `Nothing has failed in ${buildLabel({ builder, number: build.number })}: ${badge(explanation.result)}`;
     print(explain, explanation, () =>
       explanation.failureCount > 0 ? explanationText(explanation) : nothing,
@@ -41,20 +42,20 @@ export function addProblems(program: Command): void {
     .option('--stop', 'stop the search');
   bisect.action(async (id: number, { wait, stop }: { wait?: boolean; stop?: boolean }) => {
     const client = await connect(bisect);
-    const route = `/problems/${id}`;
-    let problem = await client.get<ProblemView>(route);
+    let problem = await client.get('/problems/:id', { params: { id } });
     const isJoining = wait && problem.bisection?.state === 'running';
-    if (stop ?? !isJoining) problem = await client.post(`${route}/${stop ? 'stop' : 'bisect'}`);
-    if (wait) problem = await verdictOf(client, route);
+    if (stop ?? !isJoining)
+      problem = await client.post(`/problems/:id/${stop ? 'stop' : 'bisect'}`, {}, { params: { id } });
+    if (wait) problem = await verdictOf(client, id);
     print(bisect, problem, () => `${causeOf(problem)}\n${plain(problem.bisection?.note ?? '')}`);
     if (wait && !problem.culprit) process.exitCode = 1;
   });
 }
 
-async function verdictOf(client: Client, route: string): Promise<ProblemView> {
+async function verdictOf(client: Client, id: number): Promise<ProblemView> {
   for await (const { type } of client.events()) {
     if (type === 'log' || type === 'step') continue;
-    const problem = await client.get<ProblemView>(route);
+    const problem = await client.get('/problems/:id', { params: { id } });
     if (problem.bisection?.state !== 'running') return problem;
   }
   throw new Unreachable('The master has shut down. The search goes on when it is back.');

@@ -1,9 +1,7 @@
 import type { Command } from 'commander';
-import { buildPath } from '../../../client/client.ts';
+import { buildParams } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
-import { BRIEF_CHANGES } from '../../../model/change.ts';
 import { countsInWords } from '../../../model/findings.ts';
-import type { BuildDetail } from '../../../model/views/build.ts';
 import type { TestPage } from '../../../model/views/findings.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { chooseBuild, withBuild } from '../../choose-build.ts';
@@ -19,9 +17,11 @@ export function addTests(program: Command): void {
 
   command.action(async (builder: string, number: number | undefined, { limit }: { limit: number }) => {
     const client = await connect(command);
-    const route = buildPath(await chooseBuild(client, builder, number));
-    const build = await client.get<BuildDetail>(`${route}?${BRIEF_CHANGES}`);
-    const failed = await client.get<TestPage>(`${route}/tests?status=failed&limit=${limit}`);
+    const build = await client.briefBuild(await chooseBuild(client, builder, number));
+    const failed = await client.get('/builders/:name/builds/:number/tests', {
+      params: buildParams(build),
+      query: { status: 'failed', limit },
+    });
     const counts = { passed: 0, failed: 0, skipped: 0 };
     for (const { tests } of build.steps) {
       counts.passed += tests.passed;

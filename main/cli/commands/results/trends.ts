@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { path } from '../../../client/client.ts';
 import type { Measure, SlowestTestsView, TrendsView } from '../../../model/views/trends.ts';
 import { inWords } from '../../../text/durations.ts';
 import { sizeInWords } from '../../../text/sizes.ts';
@@ -37,10 +36,9 @@ export function addTrends(program: Command): void {
 
   command.action(async (builder: string, { branch = '', limit, days }: Options) => {
     const client = await connect(command);
-    const query = `?branch=${encodeURIComponent(branch)}`;
-    const range = `&limit=${limit}${days === undefined ? '' : `&days=${days}`}`;
-    const trends = await client.get<TrendsView>(path`/builders/${builder}/trends` + query + range);
-    const slowestTests = await client.get<SlowestTestsView>(path`/builders/${builder}/slowest-tests` + query);
+    const params = { name: builder };
+    const trends = await client.get('/builders/:name/trends', { params, query: { branch, limit, days } });
+    const slowestTests = await client.get('/builders/:name/slowest-tests', { params, query: { branch } });
     print(command, { ...trends, slowestTests }, () =>
       [measureTable(trends), testTable(slowestTests)].filter(Boolean).join('\n\n'),
     );

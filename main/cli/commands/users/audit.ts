@@ -1,6 +1,4 @@
 import type { Command } from 'commander';
-import type { AuditEntry } from '../../../model/views/audit.ts';
-import type { Page } from '../../../model/views/fields.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { connect, readingCommand } from '../../connect.ts';
 import { plain, print, relative, table } from '../../terminal/output.ts';
@@ -11,8 +9,7 @@ export function addAudit(program: Command): void {
     .option('--limit <count>', 'how many', wholeNumber, 50);
 
   command.action(async ({ who, limit }: { who?: string; limit: number }) => {
-    const query = new URLSearchParams({ limit: String(limit), ...(who && { who }) });
-    const page = await (await connect(command)).get<Page<AuditEntry>>(`/audit?${query.toString()}`);
+    const page = await (await connect(command)).get('/audit', { query: { limit, who: who || null } });
     const rows = page.items.map((entry) =>
       [relative(entry.time), entry.who, entry.address, entry.action, entry.subject].map(plain),
     );

@@ -1,9 +1,6 @@
 import { Argument, type Command, Option } from 'commander';
-import { path } from '../../../client/client.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import { type Role, roles } from '../../../model/roles.ts';
-import type { Page } from '../../../model/views/fields.ts';
-import type { CallerView, NewTokenView, TokenView, UserView } from '../../../model/views/user.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { connect, readingCommand, remoteCommand } from '../../connect.ts';
 import { plain, print, relative, table } from '../../terminal/output.ts';
@@ -13,7 +10,7 @@ export function addUser(program: Command): void {
   const user = program.command('user').description('manage who may use the farm');
 
   readingCommand(user, 'list', 'list the users').action(async (_options, command: Command) => {
-    const page = await (await connect(command)).get<Page<UserView>>('/users');
+    const page = await (await connect(command)).get('/users');
     const rows = page.items.map(({ name, role, hasPassword, tokens }) => [
       name,
       role,
@@ -39,22 +36,24 @@ export function addUser(program: Command): void {
   remoteCommand(user, 'role <name>', "change a user's role")
     .addArgument(new Argument('<role>').choices(roles))
     .action(async (name: string, role: Role, _options, command: Command) => {
-      await (await connect(command)).post(path`/users/${name}/role`, { role });
+      const client = await connect(command);
+      await client.post('/users/:name/role', { role }, { params: { name } });
       console.log(`${name} now has the role ${role}.`);
     });
 
   remoteCommand(user, 'password <name>', "set a user's password, and sign their browsers out").action(
     async (name: string, _options, command: Command) => {
       const client = await connect(command);
-      await client.get(path`/users/${name}`);
-      await client.post(path`/users/${name}/password`, { password: await askNewPassword(name) });
+      await client.get('/users/:name', { params: { name } });
+      const password = await askNewPassword(name);
+      await client.post('/users/:name/password', { password }, { params: { name } });
       console.log(`${name} has a new password.`);
     },
   );
 
   remoteCommand(user, 'remove <name>', 'remove a user, with their tokens and sessions').action(
     async (name: string, _options, command: Command) => {
-      await (await connect(command)).delete(path`/users/${name}`);
+      await (await connect(command)).delete('/users/:name', { params: { name } });
       console.log(`Removed ${name}.`);
     },
   );
@@ -63,22 +62,22 @@ export function addUser(program: Command): void {
 
   readingCommand(program, 'whoami', 'show who the master takes you for').action(
     async (_options, command: Command) => {
-      const me = await (await connect(command)).get<CallerView>('/me');
+      const me = await (await connect(command)).get('/me');
       print(command, me, () => `${plain(me.name)}, with the role ${me.role}`);
     },
   );
 }
 
 function addTokens(token: Command): void {
-  const tokensOf = (name?: string): string =>
-    name === undefined ? '/me/tokens' : path`/users/${name}/tokens`;
-
   readingCommand(token, 'add [name]', 'make a token, and print it once')
     .option('--label <text>', 'what it is for', 'command line')
     .addOption(roleOption("less than its user's"))
     .action(
       async (name: string | undefined, { label, role }: { label: string; role?: Role }, command: Command) => {
-        const made = await (await connect(command)).post<NewTokenView>(tokensOf(name), { label, role });
+        const client = await connect(command);
+        const made = await (name === undefined
+          ? client.post('/me/tokens', { label, role })
+          : client.post('/users/:name/tokens', { label, role }, { params: { name } }));
         print(command, made, () => made.token);
       },
     );
@@ -88,8 +87,8 @@ function addTokens(token: Command): void {
       const client = await connect(command);
       const items =
         name === undefined
-          ? (await client.get<Page<TokenView>>(tokensOf())).items
-          : (await client.get<UserView>(path`/users/${name}`)).tokens;
+          ? (await client.get('/me/tokens')).items
+          : (await client.get('/users/:name', { params: { name } })).tokens;
       const rows = items.map(({ id, label, role, createdAt, usedAt }) => [
         String(id),
         plain(label),
@@ -107,7 +106,9 @@ function addTokens(token: Command): void {
     .argument('<id>', 'as "list" shows it', wholeNumber)
     .argument('[name]')
     .action(async (id: number, name: string | undefined, _options, command: Command) => {
-      await (await connect(command)).delete(`${tokensOf(name)}/${id}`);
+      const client = await connect(command);
+      if (name === undefined) await client.delete('/me/tokens/:id', { params: { id } });
+      else await client.delete('/users/:name/tokens/:id', { params: { name, id } });
       console.log(`Revoked token ${id}.`);
     });
 }

@@ -1,7 +1,7 @@
-import { type Client, path } from '../../../client/client.ts';
+import type { Client } from '../../../client/client.ts';
+import type { Body } from '../../../contract/types.ts';
 import { messageOf, UserError } from '../../../errors/user-error.ts';
 import { type Stage, STAGES } from '../../../model/stages.ts';
-import type { WorkerView } from '../../../model/views/worker.ts';
 import type { AsksFor, HostKey, Progress } from '../../../sdk/transport.ts';
 import { sizeInWords } from '../../../text/sizes.ts';
 import { plain } from '../../terminal/output.ts';
@@ -26,7 +26,7 @@ const USUAL_TRANSFER_BYTES = 50 * 2 ** 20;
 
 /** Follows a worker on its way online, and answers what it asks from the options or else the terminal. */
 export async function bringOnline(client: Client, name: string, answers: Answers): Promise<void> {
-  const route = path`/workers/${name}`;
+  const params = { name };
   const isPiped = answers.passphraseStdin === true || answers.passwordStdin === true;
   let tries = isPiped ? 1 : process.stdin.isTTY ? TRIES_AT_A_TERMINAL : 0;
   let passed = 0;
@@ -34,7 +34,9 @@ export async function bringOnline(client: Client, name: string, answers: Answers
 
   for await (const { type } of client.events()) {
     if (type !== 'reset' && type !== 'worker') continue;
-    const { state, stage, error, hostKey, asksFor, host, progress } = await client.get<WorkerView>(route);
+    const { state, stage, error, hostKey, asksFor, host, progress } = await client.get('/workers/:name', {
+      params,
+    });
     const reached = host ? STAGES.length : STAGES.indexOf(stage ?? 'reach');
     for (const done of STAGES.slice(passed, reached)) console.log(`✓ ${PASSED[done]}`);
     passed = Math.max(passed, reached);
@@ -55,7 +57,7 @@ export async function bringOnline(client: Client, name: string, answers: Answers
     }
     if (hostKey) {
       await checkHostKey(name, hostKey, answers.hostKey);
-      await client.post(`${route}/trust`, { fingerprint: hostKey.fingerprint });
+      await client.post('/workers/:name/trust', { fingerprint: hostKey.fingerprint }, { params });
     }
     if (state !== 'offline') continue;
 
@@ -63,8 +65,12 @@ export async function bringOnline(client: Client, name: string, answers: Answers
     while (problem !== null) {
       if (!asksFor || tries-- <= 0) throw signInError(name, problem, asksFor);
       console.log(plain(problem));
-      const [verb, body] = await askCredential(asksFor, answers);
-      problem = await client.post(`${route}/${verb}`, body).then(() => null, messageOf);
+      const credential = await askCredential(asksFor, answers);
+      const signIn =
+        'passphrase' in credential
+          ? client.post('/workers/:name/passphrase', credential, { params })
+          : client.post('/workers/:name/password', credential, { params });
+      problem = await signIn.then(() => null, messageOf);
     }
   }
 }
@@ -93,18 +99,18 @@ async function checkHostKey(name: string, key: HostKey, expected: string | undef
 async function askCredential(
   { passphrase, password }: AsksFor,
   answers: Answers,
-): Promise<[verb: string, body: object]> {
+): Promise<Body<'POST /workers/:name/passphrase' | 'POST /workers/:name/password'>> {
   if (answers.passphraseStdin || (passphrase && !answers.passwordStdin)) {
     const files = passphrase?.files.join(' or ') ?? 'the key';
     const other = password && !answers.passphraseStdin ? ' (or nothing, to use a password)' : '';
     const typed = await askUnseen(plain(`Passphrase of ${files}${other}: `));
-    if (typed !== '' || other === '') return ['passphrase', { passphrase: typed }];
+    if (typed !== '' || other === '') return { passphrase: typed };
   }
   const typed = await askUnseen(plain(`Password of ${password?.account ?? 'the account'}: `));
   const installKey =
     answers.installKey ??
     (password?.canInstallKey === true && (await confirm('Install a key, so that it never asks again?')));
-  return ['password', { password: typed, installKey }];
+  return { password: typed, installKey };
 }
 
 function signInError(name: string, problem: string, asksFor: AsksFor | null): UserError {

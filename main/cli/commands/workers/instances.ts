@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
-import { type Client, path } from '../../../client/client.ts';
+import type { Client } from '../../../client/client.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import { buildLabel } from '../../../model/build-label.ts';
-import type { Page } from '../../../model/views/fields.ts';
 import type { InstanceView, WorkerView } from '../../../model/views/worker.ts';
 import { connect, readingCommand, remoteCommand } from '../../connect.ts';
 import { plain, print, relative, table } from '../../terminal/output.ts';
@@ -38,17 +37,17 @@ export function addInstances(worker: Command): void {
 }
 
 async function listInstances(client: Client): Promise<InstanceView[]> {
-  return (await client.get<Page<WorkerView>>('/workers')).items.flatMap(instancesOf);
+  return (await client.get('/workers')).items.flatMap(instancesOf);
 }
 
 async function start(client: Client, name: string): Promise<void> {
-  const route = path`/workers/${name}`;
-  const started = instancesOf(await client.post<WorkerView>(`${route}/start`)).at(-1);
+  const params = { name };
+  const started = instancesOf(await client.post('/workers/:name/start', {}, { params })).at(-1);
   console.log(`Starting ${started?.machine ?? name}.`);
   let said: string | null = null;
   for await (const { type } of client.events()) {
     if (type !== 'reset' && type !== 'worker') continue;
-    const worker = await client.get<WorkerView>(route);
+    const worker = await client.get('/workers/:name', { params });
     const instance = instancesOf(worker).find((each) => each.name === started?.name);
     if (!instance || instance.state === 'stopping')
       throw new UserError(
@@ -65,13 +64,17 @@ async function start(client: Client, name: string): Promise<void> {
 
 async function stop(client: Client, wanted: string): Promise<void> {
   const [name = ''] = wanted.split('/');
-  const route = path`/workers/${name}`;
-  const all = instancesOf(await client.get<WorkerView>(route));
+  const params = { name };
+  const all = instancesOf(await client.get('/workers/:name', { params }));
   const chosen = all.filter(({ machine }) => wanted === name || machine === wanted);
   if (chosen.length === 0) throw new UserError('failed', `No instance of "${wanted}" is up.`);
   // The idle ones first, since one that is building is refused.
   for (const instance of chosen.sort((a, b) => a.running.length - b.running.length)) {
-    await client.post(route + path`/instances/${instance.name}/stop`);
+    await client.post(
+      '/workers/:name/instances/:instance/stop',
+      {},
+      { params: { name, instance: instance.name } },
+    );
     console.log(`${instance.machine} is stopping.`);
   }
 }

@@ -1,8 +1,4 @@
 import type { Command } from 'commander';
-import { path } from '../../../client/client.ts';
-import type { Page } from '../../../model/views/fields.ts';
-import type { InvitationView } from '../../../model/views/invitation.ts';
-import type { WorkerView } from '../../../model/views/worker.ts';
 import { connect, readingCommand } from '../../connect.ts';
 import { print } from '../../terminal/output.ts';
 
@@ -15,12 +11,10 @@ export function addInvite(worker: Command): void {
     .option('--renew', 'make a new token, and hang up on whoever has the old one')
     .action(async (name: string, { renew }: { renew?: boolean }, command: Command) => {
       const client = await connect(command);
-      const isKnown = (await client.get<Page<WorkerView>>('/workers')).items.some(
-        (each) => each.name === name,
-      );
+      const isKnown = (await client.get('/workers')).items.some((each) => each.name === name);
       const invitation = await (isKnown
-        ? client.post<InvitationView>(path`/workers/${name}/invitation`, { renew })
-        : client.post<InvitationView>('/inbound-workers', { name }));
+        ? client.post('/workers/:name/invitation', { renew }, { params: { name } })
+        : client.post('/inbound-workers', { name }));
       print(command, invitation, () =>
         [
           `${isKnown ? '' : `Added ${name} to farm.yaml. `}On that machine, install Headrace and run:`,

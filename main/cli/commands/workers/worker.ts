@@ -1,8 +1,5 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { path } from '../../../client/client.ts';
-import type { Page } from '../../../model/views/fields.ts';
-import type { WorkerView } from '../../../model/views/worker.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { connect, readingCommand, remoteCommand } from '../../connect.ts';
 import { print } from '../../terminal/output.ts';
@@ -29,7 +26,7 @@ export function addWorker(program: Command): void {
   const worker = program.command('worker').description('add, list and manage workers');
 
   readingCommand(worker, 'list', 'list the workers').action(async (_options, command: Command) => {
-    const page = await (await connect(command)).get<Page<WorkerView>>('/workers');
+    const page = await (await connect(command)).get('/workers');
     print(command, page, () => workerTable(page.items));
   });
 
@@ -48,7 +45,7 @@ export function addWorker(program: Command): void {
         command: Command,
       ) => {
         const client = await connect(command);
-        const added = await client.post<WorkerView>('/workers', {
+        const added = await client.post('/workers', {
           host,
           name,
           user,
@@ -74,15 +71,17 @@ export function addWorker(program: Command): void {
 
   remoteCommand(worker, 'remove <name>', 'remove it from farm.yaml').action(
     async (name: string, _options, command: Command) => {
-      await (await connect(command)).delete(path`/workers/${name}`);
+      await (await connect(command)).delete('/workers/:name', { params: { name } });
       console.log(`Removed ${name} from farm.yaml.`);
     },
   );
 
-  for (const [verb, [description, outcome]] of Object.entries(ACTIONS)) {
+  for (const verb of Object.keys(ACTIONS) as (keyof typeof ACTIONS)[]) {
+    const [description, outcome] = ACTIONS[verb];
     remoteCommand(worker, `${verb} <name>`, description).action(
       async (name: string, _options, command: Command) => {
-        await (await connect(command)).post(path`/workers/${name}/${verb}`);
+        const client = await connect(command);
+        await client.post(`/workers/:name/${verb}`, {}, { params: { name } });
         console.log(`${name} ${outcome}.`);
       },
     );

@@ -1,1 +1,0 @@
-export type { ChangeLimits } from '../contract/change-limits.ts';
