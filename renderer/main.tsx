@@ -15,7 +15,7 @@ import { useEscapedSearch } from './ui/navigate.ts';
 const root = document.getElementById('root');
 if (!root) throw new Error('index.html has no #root element.');
 
-// Its URL is relative, and would shift with each change of screen.
+// The icon's URL is relative, and would change with each change of screen.
 document.querySelector('link[rel=icon]')?.setAttribute('href', ICON);
 
 const client = createQueryClient();

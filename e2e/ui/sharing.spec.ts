@@ -14,7 +14,7 @@ async function signIn(page: Page, name: string, password: string) {
   await page.keyboard.press('Enter');
 }
 
-test('the owner adds a user and a token, revokes it, and finds it all in the audit list', async ({
+test('the owner adds a user and a token, revokes it, and finds it all in the audit log', async ({
   farm,
   page,
   visit,
@@ -43,7 +43,7 @@ test('the owner adds a user and a token, revokes it, and finds it all in the aud
   expect(await status()).toBe(401);
 
   await visit('/settings/audit');
-  await expect(page.getByRole('table', { name: 'Audit list' })).toContainText(
+  await expect(page.getByRole('table', { name: 'Audit log' })).toContainText(
     /Revoke.*git server.*to report.*Add a user/,
   );
 });

@@ -110,7 +110,7 @@ export class Client {
     return this.get('/builders/:name/builds/:number', { params: buildParams(build), query: BRIEF_CHANGES });
   }
 
-  /** A link that signs one browser in, and leads it to a screen. */
+  /** A link that signs one browser in, and opens the given screen. */
   async signInLink(screen: string): Promise<string> {
     const link = await this.post('/sign-in-links', { path: screen });
     // Behind a proxy, a master may not know the address that it was called at.
@@ -177,7 +177,10 @@ export class Client {
     throw errors ? new InvalidConfig(errors) : new UserError(KINDS[statusCode] ?? 'failed', detail);
   }
 
-  /** Not `fetch`, which gives up after five silent minutes, as the log of a quiet step may have. */
+  /**
+   * Uses `node:http`, since `fetch` gives up after five silent minutes, and a followed log may be quiet for
+   * longer.
+   */
   private open(method: Method, path: string, { body, signal }: Call): Promise<IncomingMessage> {
     const request = this.url.startsWith('https:') ? httpsRequest : httpRequest;
     const headers = { ...this.authorization, 'content-type': 'application/json' };

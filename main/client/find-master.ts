@@ -24,7 +24,7 @@ export async function isServed(home: Home): Promise<boolean> {
     const { configFile } = await new Client(contact).get('/farm');
     return (await realpath(dirname(configFile))) === (await realpath(home.folder));
   } catch {
-    // It has just ended, or its home has been moved.
+    // The master has just ended, or its home has been moved.
     return false;
   }
 }

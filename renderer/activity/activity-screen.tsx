@@ -94,7 +94,7 @@ function Filters(): ReactNode {
   const box = useRef<HTMLInputElement>(null);
   const [builder, setBuilder] = useParameter('builder');
   const [, setCategory] = useParameter('category');
-  // An address may name several, which then make one more entry of the menu.
+  // The URL may name several categories, which then make one more entry of the menu.
   const category = useCategories().join(', ');
   const [branch, setBranch] = useParameter('branch');
   const known = useList('builders').data?.map((each) => each.category) ?? [];

@@ -6,14 +6,14 @@ import { Button } from '../ui/button.tsx';
 
 type Span = Record<'from' | 'until', string | null>;
 
-/** The stretch of history that the address asks for. */
+/** The time span that the URL asks for. */
 export function useSpan(): Span {
   const [search] = useSearchParams();
   const timeIn = (name: string): string | null => new Date(search.get(name) ?? '').toJSON();
   return { from: timeIn('from'), until: timeIn('until') };
 }
 
-/** Shows only while there is one. */
+/** Shows the chosen time span, if there is one. */
 export function TimeSpan(): ReactNode {
   const [search, setSearch] = useSearchParams();
   const { from, until } = useSpan();

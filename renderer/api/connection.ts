@@ -5,6 +5,6 @@ type Connection = 'connected' | 'disconnected' | 'signed out';
 export const useConnection = create<Connection>(() => 'connected');
 
 export function setConnection(next: Connection): void {
-  // Only signing in, which loads the page afresh, ends being signed out.
+  // "Signed out" lasts until the user signs in, which reloads the page.
   useConnection.setState((current) => (current === 'signed out' ? current : next), true);
 }

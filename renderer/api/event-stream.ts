@@ -30,7 +30,7 @@ export function followEvents(client: QueryClient): void {
       source?.close();
       retry = setTimeout(connect, RETRY_MS);
       setConnection('disconnected');
-      // It also hides that status. A plain request finds out whether the session has ended.
+      // EventSource also hides the status, so a plain request finds out whether the session has ended.
       call('GET /farm').catch(() => undefined);
     };
   }

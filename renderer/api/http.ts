@@ -8,7 +8,7 @@ export const API = '/api/v1';
 /** Everything that a request to a route may hold. */
 type Input<R extends Route> = UrlInput<R> & Field<'body', Body<R>> & { signal?: AbortSignal };
 
-/** For a link, a frame or an event stream. */
+/** The URL of a route, for a link, a frame or an event stream. */
 export function apiUrl<R extends Route & `GET ${string}`>(
   route: R,
   ...[input]: Argument<UrlInput<R>>
@@ -22,7 +22,7 @@ export function call<R extends JsonRoute>(route: R, ...[input]: Argument<Input<R
   return callMaster(method, API + routePath(route, input), input?.body, input?.signal);
 }
 
-/** For the few routes outside the API. The path starts at the master's root. */
+/** Calls any path below the master's root, unchecked. Use `call` for the API's routes. */
 export async function callMaster<Result>(
   method: string,
   path: string,

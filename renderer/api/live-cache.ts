@@ -11,7 +11,7 @@ type Patch = (build: SteppedBuild) => Partial<SteppedBuild>;
 
 const GATHER_MS = 150;
 
-/** What waits, and why, depends on nearly everything. */
+/** The queries that say what waits and why, which nearly every event can change. */
 const DISPATCH: Key[] = [['builders'], ['queue'], ['locks']];
 
 /** Keeps the queries up to date with the master's events, at the cost of few requests. */
@@ -19,7 +19,7 @@ export class LiveCache {
   readonly #client: QueryClient;
   readonly #stale = new Set<Query>();
   readonly #outdated = new Map<string, QueryKey>();
-  /** By the path of their build. */
+  /** The patches not yet applied, by the path of their build. */
   readonly #patches = new Map<string, Patch[]>();
   #isWaterfallTouched = false;
   #scheduled = false;
@@ -34,7 +34,7 @@ export class LiveCache {
       this.#patchStep(event.build, event.step.name, () => event.step);
       this.#touchWaterfall();
     } else if (event.type === 'log') {
-      // The waterfall shows only that a log exists, which its step has told.
+      // The waterfall shows only that a log exists, and the step's own event has said so.
       this.#patchStep(event.build, event.step, (step) => ({ ...step, logs: upsert(step.logs, event.log) }));
     } else if (event.type === 'builder') {
       for (const brief of event.builder.running) this.#patchBuild(brief, () => brief);
@@ -89,7 +89,7 @@ export class LiveCache {
     if (this.#stale.size > 0) this.#schedule();
   }
 
-  /** All at once, so that a hundred running builds are drawn once and not a hundred times. */
+  /** Applies all patches at once, so that a hundred running builds are drawn once and not a hundred times. */
   #applyPatches(): void {
     if (this.#patches.size === 0) return;
     const patched = <Build extends SteppedBuild>(build: Build): Build =>

@@ -18,7 +18,7 @@ import type { TryHistory } from '../../main/model/views/try.ts';
 import { API, callMaster } from './http.ts';
 import { BRIEF_CHANGES, buildParams, buildPath, buildsetPath, routePath } from './paths.ts';
 
-/** The lists that are as long as the configuration, and so come whole. */
+/** The lists that the configuration bounds, and that therefore come in one page. */
 type List = 'builders' | 'locks' | 'reporters' | 'repositories' | 'schedulers' | 'workers';
 
 type Subject =
@@ -65,7 +65,7 @@ export interface Resource<R extends GetRoute> {
   queryFn: QueryFunction<Answer<R>>;
 }
 
-/** Only for the functions below, whose signatures tie the path to its answer. */
+/** Unchecked, so only for `resource`, `usePages` and `useList`, whose signatures tie a route to its answer. */
 function get<Result>(path: string, signal: AbortSignal): Promise<Result> {
   return callMaster('GET', API + path, undefined, signal);
 }

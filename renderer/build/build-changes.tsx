@@ -18,7 +18,7 @@ export function BuildChanges({ build }: { build: BuildDetail }): ReactNode {
   const { blame, changeCount } = build;
   const [wanted, setWanted] = useState(AT_FIRST);
   const query = useQuery({
-    // A late commit may join a build, and the count in the key then has it fetched.
+    // A late commit may join a build. The count is in the query, so the build is then fetched again.
     ...resource(['change details'], 'GET /builders/:name/builds/:number', {
       params: buildParams(build),
       query: { files: 0, comments: 1000, changes: Math.min(wanted, changeCount) },

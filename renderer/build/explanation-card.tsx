@@ -24,7 +24,7 @@ const TONES: Record<FailureView['standing'], Tone> = {
   muted: 'neutral',
 };
 
-/** Whoever folds it to make room for a log wants that room on the next build too. */
+/** Shared by all builds: whoever collapses the card to see more of a log wants the same on the next. */
 const useFolded = create<boolean>(() => false);
 
 /** What failed in a finished build, one failure at a time. */

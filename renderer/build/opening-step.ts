@@ -5,7 +5,7 @@ export function openingStep({ result, steps }: Pick<BuildDetail, 'result' | 'ste
   const reached = steps.filter((step) => step.state !== 'pending' && step.result !== 'skipped');
   if (result === null || result === 'success') return reached.at(-1) ?? steps[0];
 
-  // A step's result may count as another for its build, as when a failure only warns.
+  // A step's result may differ from its effect on the build, as when a failure only warns.
   return (
     reached.find((step) => step.result === result) ??
     reached.find((step) => step.result !== 'success') ??
@@ -14,7 +14,7 @@ export function openingStep({ result, steps }: Pick<BuildDetail, 'result' | 'ste
   );
 }
 
-/** Failed tests say more than the log of the step that ran them. */
+/** The tab to show at first. Failed tests say more than the log of the step that ran them. */
 export function openingTab(build: Pick<BuildDetail, 'result' | 'steps'>): 'steps' | 'tests' {
   const step = build.result && openingStep(build);
   return step && step.result !== 'success' && step.tests.failed > 0 ? 'tests' : 'steps';

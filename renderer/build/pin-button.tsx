@@ -22,7 +22,7 @@ export function PinButton({ build }: { build: BuildDetail }): ReactNode {
       }
       icon={build.pinned ? PinOff : Pin}
       label={build.pinned ? 'Unpin, so that it may be deleted' : 'Pin, so that it is never deleted'}
-      // No event tells of a pin.
+      // The master sends no event when a build is pinned.
       onDone={() => void client.invalidateQueries({ queryKey: ['build', path] satisfies Key })}
     >
       {verb}

@@ -28,7 +28,7 @@ export function placePath(build: BuildReference, { tab, step, log, lines }: Plac
   });
 }
 
-/** Where the log speaks of a test or a diagnostic. */
+/** The screen that shows the log line of a test or a diagnostic. */
 export function findingPath(
   build: BuildReference,
   { step, row }: { step: string; row: number | null },

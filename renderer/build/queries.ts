@@ -35,7 +35,7 @@ function testPage(
   });
 }
 
-/** The first page, which says how many tests match. That of the filter before stays up while it loads. */
+/** The first page of tests, which says how many match. The previous filter's page stays up while it loads. */
 export function useFirstTests(build: BuildReference, filter: TestFilter): UseQueryResult<TestPage> {
   return useQuery({ ...testPage(build, filter, 0), placeholderData: keepPreviousData });
 }

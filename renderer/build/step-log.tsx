@@ -20,7 +20,7 @@ export function StepLog({
   const params = { ...buildParams(build), step: step.name, log: log.name };
   const { lines } = usePlace();
   const firstError = useFirstError(build, step);
-  // Once the user has marked lines, taking the mark away must not bring back the error's.
+  // Once the user has marked lines, clearing the mark must not mark the first error again.
   const [hasMarked, setHasMarked] = useState(false);
   if (lines && !hasMarked) setHasMarked(true);
   const opensAtError = !hasMarked && log.name === MAIN_LOG && firstError !== undefined;
@@ -28,7 +28,7 @@ export function StepLog({
   if (log.kind === 'html') {
     return (
       <iframe
-        // It loads again when there is more of it.
+        // Reloads the frame when the report grows.
         key={log.bytes}
         title={`Report ${log.name}`}
         sandbox=""

@@ -51,7 +51,7 @@ export function TestDetails({ build, test }: TestProps): ReactNode {
   );
 }
 
-/** Left out if it only repeats the message. */
+/** A test's output, unless it only repeats the test's message. */
 function TestOutput({ build, test }: TestProps): ReactNode {
   return (
     <Loaded query={useTest(build, test.id)}>

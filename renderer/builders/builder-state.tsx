@@ -13,11 +13,11 @@ export function LastBuild({ builder: { name, lastBuild } }: { builder: BuilderVi
   );
 }
 
-const OBSTACLE_ICONS = { paused: Pause, offline: Unplug };
+const STATE_ICONS = { paused: Pause, offline: Unplug };
 
 interface BuilderBadgeProps {
   builder: BuilderView;
-  /** Leaves the obstacle to its icon when the count needs the room. */
+  /** When there is also a count, shows "paused" or "offline" as an icon alone. */
   compact?: boolean;
 }
 
@@ -27,14 +27,14 @@ export function BuilderBadge({
   compact = false,
 }: BuilderBadgeProps): ReactNode {
   const count = queued > 0 && `${queued} queued`;
-  const obstacle = paused ? 'paused' : state === 'offline' && 'offline';
-  if (!obstacle) return count && <Badge>{count}</Badge>;
+  const idleReason = paused ? 'paused' : state === 'offline' && 'offline';
+  if (!idleReason) return count && <Badge>{count}</Badge>;
 
-  const Icon = OBSTACLE_ICONS[obstacle];
+  const Icon = STATE_ICONS[idleReason];
   return (
     <Badge tone="caution">
       <Icon size={11} />
-      {count ? <span className={compact ? 'sr-only' : undefined}>{obstacle}, </span> : obstacle}
+      {count ? <span className={compact ? 'sr-only' : undefined}>{idleReason}, </span> : idleReason}
       {count}
     </Badge>
   );

@@ -4,7 +4,7 @@ import { BUILD_COLUMNS } from '../ui/build-columns.tsx';
 import type { Column } from '../ui/table.tsx';
 import { Line } from '../ui/text.tsx';
 
-/** What a list of builds says of each, after its name. */
+/** The columns of a table of builds, after the build's name. */
 export const HISTORY_COLUMNS: Column<BuildView>[] = [
   BUILD_COLUMNS.reason,
   BUILD_COLUMNS.source,

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { BuilderView } from '../../main/model/views/builder.ts';
 import { buildStatus, isFailure, toneOf } from '../ui/status.tsx';
 
-/** Oldest on the left. A failure is taller as well as red. */
+/** A builder's recent results, oldest on the left. A failure is taller as well as red. */
 export function RecentResults({ builder: { recent } }: { builder: BuilderView }): ReactNode {
   if (recent.length === 0) return null;
   return (

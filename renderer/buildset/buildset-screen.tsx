@@ -49,7 +49,8 @@ export function BuildsetScreen({ id }: { id: number }): ReactNode {
 
 function Builders({ set }: { set: BuildsetView }): ReactNode {
   const isGraph = set.plan.some(({ needs }) => needs.length > 0);
-  // The graph tells all about those that ended with no build. One that waits also gets a card, to cancel it from.
+  // A builder that ended with no build is only in the graph. A waiting one also gets a card, with a Cancel
+  // button.
   const unbuilt = set.plan.filter(({ build, result }) => !build && !(isGraph && result));
   return (
     <>

@@ -3,7 +3,7 @@ import type { PlannedBuild } from '../../main/model/views/build.ts';
 
 export const BOX_WIDTH = 224;
 export const ROW_HEIGHT = 48;
-/** The rest of a longer box is reached by scrolling it. */
+/** A box with more builders than this scrolls. */
 const VISIBLE_ROWS = 8;
 
 /** Dagre counts an edge into the graph's size only if it has a size of its own. */
@@ -25,7 +25,7 @@ export interface GraphLayout {
   readonly width: number;
   readonly height: number;
   readonly boxes: readonly Box[];
-  /** From a box to one that needs it, as the points that the line passes through. */
+  /** Each edge leads from a box to one that needs it, and is given as the points that it passes through. */
   readonly edges: readonly (readonly Point[])[];
 }
 
@@ -75,7 +75,7 @@ export function layOut(plan: readonly Node[]): GraphLayout {
   };
 }
 
-/** Two matrices, of which one needs the other, are then joined by one line and not by hundreds. */
+/** Groups builders with the same edges, so that two matrices are joined by one line and not by hundreds. */
 function groupAlike(plan: readonly Node[]): Node[][] {
   const dependents = new Map(plan.map(({ builder }) => [builder, [] as string[]]));
   for (const { builder, needs } of plan) for (const need of needs) dependents.get(need)?.push(builder);

@@ -6,7 +6,7 @@ import type { BuildReference } from '../../main/model/views/fields.ts';
 import type { RequestView } from '../../main/model/views/queue.ts';
 import { buildPath } from '../api/paths.ts';
 import { useBuild, useQueue } from '../api/queries.ts';
-import { CancelButton, WaitReasons } from '../queue/request-parts.tsx';
+import { CancelButton, WaitReasons } from '../queue/request-controls.tsx';
 import { BuildLink } from '../ui/build-link.tsx';
 import { BuilderLink } from '../ui/links.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';

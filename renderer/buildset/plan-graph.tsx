@@ -69,7 +69,7 @@ function Row({ planned, waitsFor }: { planned: PlannedBuild; waitsFor?: string[]
   );
 }
 
-/** It leaves each point level, and arrives level at the next. */
+/** An SVG path through the points, which is horizontal at each of them. */
 function curve(points: GraphLayout['edges'][number]): string {
   return points
     .map(({ x, y }, index) => {

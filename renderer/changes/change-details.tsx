@@ -9,7 +9,7 @@ import { ErrorText } from '../ui/text.tsx';
 
 const AT_FIRST = { files: 100, comments: 10_000 };
 
-/** `listed` may lack files and the end of its message, which are fetched here. */
+/** A change's message and files. `listed` may be cut short, so the rest is fetched here. */
 export function ChangeDetails({ listed }: { listed: ChangeView }): ReactNode {
   const { id, who, repository, category, fileCount, commentsLength } = listed;
   const [wanted, setWanted] = useState(AT_FIRST);

@@ -10,7 +10,7 @@ import { ChangeDetails } from './change-details.tsx';
 interface ChangeItemProps {
   change: ChangeView;
   startsOpen?: boolean;
-  /** They stand beside the change. */
+  /** Shown beside the change. */
   children?: ReactNode;
 }
 

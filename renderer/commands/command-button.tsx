@@ -7,7 +7,7 @@ import { useMay } from '../users/me.tsx';
 
 interface CommandButtonProps<Answer> extends Omit<ButtonProps, 'busy' | 'onClick' | 'type'> {
   run: () => Promise<Answer>;
-  /** It is hidden from those who lack this role, which is that of administrators by default. */
+  /** The role that a user needs to see the button. The default is `admin`. */
   needs?: Role;
   /** Called even if the command's own events have taken the button off the screen by then. */
   onDone?: (answer: Answer) => void;

@@ -7,7 +7,7 @@ import { Form } from '../ui/form.tsx';
 import { useMay } from '../users/me.tsx';
 
 interface ConfirmButtonProps extends Omit<ButtonProps, 'busy' | 'onClick' | 'type'> {
-  /** It is hidden from those who lack this role, which is that of administrators by default. */
+  /** The role that a user needs to see the button. The default is `admin`. */
   needs?: Role;
   question: string;
   consequence: string;
@@ -15,7 +15,7 @@ interface ConfirmButtonProps extends Omit<ButtonProps, 'busy' | 'onClick' | 'typ
   run: () => Promise<unknown>;
 }
 
-/** For a command that cannot be taken back. */
+/** A button that asks first, for a command that cannot be undone. */
 export function ConfirmButton({
   needs = 'admin',
   question,

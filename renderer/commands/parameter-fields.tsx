@@ -3,7 +3,7 @@ import type { Parameter } from '../../main/model/views/builder.ts';
 import { useList } from '../api/queries.ts';
 import { Field, Tick, type FieldReader } from '../ui/form.tsx';
 
-/** What these builders ask for, each name once. */
+/** The parameters of these builders, each name once. */
 export function useParameters(builders: readonly string[]): Parameter[] {
   const chosen = useList('builders').data?.filter(({ name }) => builders.includes(name)) ?? [];
   return [

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { useList } from '../api/queries.ts';
 import { Field } from '../ui/form.tsx';
 
-/** Nothing, unless there are several to choose from. */
+/** A field to choose a repository. It shows nothing unless there are several. */
 export function RepositoryField(): ReactNode {
   const { data: polled = [] } = useList('repositories');
   const names = polled.flatMap(({ name, isChangeSource }) => (isChangeSource ? [] : name));

@@ -6,7 +6,7 @@ import { showToast } from '../ui/toasts.tsx';
 /** The answer to every command that asks for builds. */
 type Submission = Answer<'POST /builders/:name/force'>;
 
-/** With this parameter, the page of a set of one build gives way to that build once it starts. */
+/** With this URL parameter, the page of a build set with one build redirects to that build once it starts. */
 export const FOLLOW = 'follow';
 
 function followPath({ buildset }: Submission): string {

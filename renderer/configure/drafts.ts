@@ -5,7 +5,7 @@ const useDrafts = create<Record<string, unknown>>()(
   persist(() => ({}), { name: 'drafts', storage: createJSONStorage(() => sessionStorage) }),
 );
 
-/** Unsaved work, which outlives a visit to another screen, and a reload. The owner of a key decides its type. */
+/** Unsaved work, which survives a visit to another screen and a reload. The caller decides its type. */
 export function useDraft<Draft>(key: string): [Draft | undefined, (draft: Draft | undefined) => void] {
   return [
     useDrafts((drafts) => drafts[key] as Draft | undefined),
@@ -15,7 +15,7 @@ export function useDraft<Draft>(key: string): [Draft | undefined, (draft: Draft 
 
 const useSecrets = create<Record<string, string>>(() => ({}));
 
-/** The same for a secret's value, which is kept in memory alone, and so does not outlive a reload. */
+/** The unsaved value of a secret. It is kept only in memory, so it does not survive a reload. */
 export function useSecretDraft(key: string): [string, (value: string) => void] {
   return [useSecrets((secrets) => secrets[key] ?? ''), (value) => useSecrets.setState({ [key]: value })];
 }

@@ -35,12 +35,12 @@ export function NameRow({ name, help, errors, onChange }: NameProps): ReactNode 
 
 interface SecretProps extends EntryProps {
   isStored: boolean;
-  /** Never part of a draft, which the browser keeps. */
+  /** The secret's value. It is never part of a draft, since the browser stores drafts. */
   secret: string;
   onSecret: (secret: string) => void;
 }
 
-/** A secret has one source, and is stored if it names none. */
+/** A secret has one source. If it names none, Headrace stores its value. */
 export function SecretFields({ shape, isStored, secret, onSecret, ...props }: SecretProps): ReactNode {
   const fields = fieldsOf(shape, props.value);
   const [source, setSource] = useState(Object.keys(props.value)[0] ?? 'stored');

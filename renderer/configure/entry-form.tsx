@@ -27,7 +27,7 @@ interface EntryFormProps {
   draftKey: string;
   /** What the form holds until the user changes it. */
   start: Draft;
-  /** The entry as the file has it now, if it does. */
+  /** The entry as it is in farm.yaml now, if it is there. */
   present: ConfigEntry | undefined;
   outline: ConfigOutline;
 }
@@ -100,7 +100,7 @@ export function EntryForm({ label, shape, draftKey, start, present, outline }: E
         check={previewEdit}
         draft={draft}
         submit="Save"
-        retreat={<Button onClick={leave}>Cancel</Button>}
+        cancelButton={<Button onClick={leave}>Cancel</Button>}
       >
         {(nameErrors) => (
           <>
@@ -133,7 +133,7 @@ export function EntryForm({ label, shape, draftKey, start, present, outline }: E
   );
 }
 
-/** Gives the reason if it fails. */
+/** Stores a secret's value. Resolves to the error's message if that fails. */
 function storeSecret(name: string, value: string): Promise<string | undefined> {
   return call('POST /secrets/:name', { params: { name }, body: { value } }).then(
     () => undefined,

@@ -5,7 +5,7 @@ import { Screen } from '../ui/screen.tsx';
 import { HISTORY_PATH, sectionPath, YAML_PATH } from './paths.ts';
 import { useOutline, useSections } from './queries.ts';
 
-/** In the order that people reach for them. Any other section follows. */
+/** The most used sections, in the order in which they are listed. All others follow. */
 const FIRST = ['builders', 'schedulers', 'repositories', 'workers', 'reporters', 'locks', 'secrets'];
 
 function rankOf({ key }: { key: string }): number {

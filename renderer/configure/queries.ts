@@ -7,7 +7,7 @@ import { useSettled } from '../ui/use-settled.ts';
 
 const TYPING_PAUSE_MS = 350;
 
-/** Every query here is asked again when the master has read the file. */
+/** Every query of the configuration begins with this key, so it is refreshed when the master reloads the file. */
 const CONFIG: Key = ['farm'];
 
 export const OUTLINE = resource(CONFIG, 'GET /config/entries');

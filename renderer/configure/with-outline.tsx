@@ -10,7 +10,10 @@ import { Placeholder } from '../ui/placeholder.tsx';
 import { YAML_PATH } from './paths.ts';
 import { useOutline, useSections } from './queries.ts';
 
-/** What every form needs. They rest while the file has errors, since it is then unclear what it says. */
+/**
+ * Loads what every form needs. Forms are unavailable while farm.yaml has errors, since its meaning is then
+ * unclear.
+ */
 export function WithOutline({
   children,
 }: {

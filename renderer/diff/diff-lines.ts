@@ -1,6 +1,6 @@
 export interface DiffLine {
   kind: 'note' | 'added' | 'removed' | 'kept';
-  /** Its number in the old file if it is removed, and otherwise in the new. */
+  /** The line's number: in the old file for a removed line, and otherwise in the new file. */
   number: number | null;
   text: string;
 }

@@ -4,7 +4,7 @@ import { diffLines } from './diff-lines.ts';
 
 const TONES = { added: 'good', removed: 'bad', kept: undefined, note: undefined };
 
-/** The changes to one file. What holds it scrolls. */
+/** The changes to one file. Its parent does the scrolling. */
 export function Hunks({ diff }: { diff: string }): ReactNode {
   return (
     <div className="w-max min-w-full font-mono text-sm">

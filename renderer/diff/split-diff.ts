@@ -1,6 +1,6 @@
 export interface FileDiff {
   path: string;
-  /** For a file with no lines to show, what git says of it. */
+  /** The file's hunks or, if it has no lines to show, git's note about it. */
   hunks: string;
 }
 

@@ -33,7 +33,7 @@ export function formatBytes(bytes: number, { decimals = 1 }: { decimals?: number
   return `${(bytes / 1024 ** power).toFixed(power === 0 ? 0 : decimals)} ${units[power] ?? ''}`;
 }
 
-/** Captures, so that `split` keeps the URLs. Punctuation at the end belongs to the sentence. */
+/** The group captures, so that `split` keeps the URLs. Punctuation at the end belongs to the sentence. */
 const WEB_URL = /(\bhttps?:\/\/[^\s<>"'`]*[^\s<>"'`.,;:!?)\]])/;
 
 export function splitLinks(text: string): { text: string; isLink: boolean }[] {

@@ -13,7 +13,7 @@ const moment = new Intl.DateTimeFormat(undefined, {
   hourCycle: 'h23',
 });
 
-/** Such as "3m". */
+/** A duration in its largest unit alone, such as "3m". */
 function inLargestUnit(ms: number): string {
   return prettyMs(ms, { compact: true, hideYear: true });
 }
@@ -21,7 +21,7 @@ function inLargestUnit(ms: number): string {
 /** Such as "12s" or "3m 20s". */
 export function formatDuration(ms: number): string {
   if (ms < SECOND) return '0s';
-  // Rounded down to the second unit, or an hour and five seconds would read as if it were that exact.
+  // At most two neighbouring units are shown, so 1h 0m 5s reads "1h" and not "1h 5s".
   const step = ms < HOUR ? SECOND : ms < DAY ? MINUTE : HOUR;
   return prettyMs(ms - (ms % step), { hideYear: true });
 }

@@ -7,7 +7,7 @@ export interface Capacity {
   limit: number;
 }
 
-/** How full a lock is: once if it is the master's, else on each worker that uses it or has its own limit. */
+/** How full a lock is: one entry for a farm-wide lock, else one for each worker that uses it or has its own limit. */
 export function capacitiesOf(lock: LockView): Capacity[] {
   const limits = new Map(Object.entries(lock.maxCountForWorker));
 

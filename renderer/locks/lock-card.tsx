@@ -10,7 +10,7 @@ import { Line } from '../ui/text.tsx';
 import { Duration } from '../ui/time.tsx';
 import { capacitiesOf, type Capacity } from './capacity.ts';
 
-type Party = LockView['waiters'][number] & { unconfirmed?: boolean };
+type LockUser = LockView['waiters'][number] & { unconfirmed?: boolean };
 
 export function LockCard({ lock }: { lock: LockView }): ReactNode {
   const { name, limit, holders, waiters, waiterCount } = lock;
@@ -30,7 +30,7 @@ export function LockCard({ lock }: { lock: LockView }): ReactNode {
           <ConfirmButton
             label={`Release ${name}`}
             question={`Release ${name}?`}
-            consequence="Its unconfirmed holders were stopped while their worker was away, so their commands may still be running. Release it only if you know that they have ended."
+            consequence="Its unconfirmed holders were stopped while their worker was disconnected, so their commands may still be running. Release it only if you know that they have ended."
             confirm="Release"
             run={() => call('POST /locks/:name/release', { params: { name } })}
           >
@@ -39,8 +39,8 @@ export function LockCard({ lock }: { lock: LockView }): ReactNode {
         )}
       </div>
       <div className="grid grid-cols-2 divide-x">
-        <Parties title="Holders" parties={holders} />
-        <Parties title="Waiters" parties={waiters} unlisted={waiterCount - waiters.length} />
+        <LockUsers title="Holders" users={holders} />
+        <LockUsers title="Waiters" users={waiters} unlisted={waiterCount - waiters.length} />
       </div>
     </section>
   );
@@ -60,19 +60,19 @@ function Gauge({ capacity: { worker, used, limit } }: { capacity: Capacity }): R
   );
 }
 
-interface PartiesProps {
+interface LockUsersProps {
   title: string;
-  parties: Party[];
+  users: LockUser[];
   unlisted?: number;
 }
 
-function Parties({ title, parties, unlisted = 0 }: PartiesProps): ReactNode {
+function LockUsers({ title, users, unlisted = 0 }: LockUsersProps): ReactNode {
   return (
     <div className="min-w-0 px-4 py-2.5">
       <h3 className="text-xs font-medium text-muted">{title}</h3>
-      {parties.length === 0 && <p className="mt-1 text-muted">None</p>}
+      {users.length === 0 && <p className="mt-1 text-muted">None</p>}
       <ol aria-label={title}>
-        {parties.map(({ label, build, worker, mode, count, since, unconfirmed }, index) => (
+        {users.map(({ label, build, worker, mode, count, since, unconfirmed }, index) => (
           <li key={index} className="flex min-h-7 items-center gap-2">
             <span title={label} className="truncate">
               {build ? <TextLink href={buildPath(build)}>{label}</TextLink> : label}

@@ -11,9 +11,9 @@ export const LINE_HEIGHT = 19;
 
 interface LogLineProps {
   number: number;
-  /** Of the last line's number, so that all gutters are equally wide. */
+  /** The number of digits in the last line's number, so that all gutters are equally wide. */
   digits: number;
-  /** Missing while its page loads. */
+  /** Undefined while the row's page loads. */
   row: LogRow | undefined;
   isMarked: boolean;
   sought: string;

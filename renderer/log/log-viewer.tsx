@@ -18,9 +18,9 @@ import { type LogParams, useLogPages, useTail } from './queries.ts';
 interface LogProps {
   params: LogParams;
   label: string;
-  /** The name under which it is saved. */
+  /** The file name under which the log is saved. */
   file: string;
-  /** Where it opens if no lines are marked. */
+  /** Whether the log opens at its end, if no lines are marked. */
   startAtEnd: boolean;
   marked: Lines | undefined;
   /** The screen that shows this log with those lines marked. */

@@ -6,13 +6,13 @@ export interface Matches {
   rows: number[];
   /** How many rows have been searched. */
   searched: number;
-  /** `full` has stopped at the limit. */
+  /** `full` means that the search stopped at the limit of matches. */
   state: 'searching' | 'done' | 'full';
 }
 
 export const NOT_SEARCHED: Matches = { rows: [], searched: 0, state: 'searching' };
 
-/** The last row of a log that was searched to its end may have grown since. */
+/** The row at which a search goes on. A finished search repeats the last row, which may have grown since. */
 export function resumeAt({ searched, state }: Matches): number {
   return state === 'done' ? Math.max(0, searched - 1) : searched;
 }

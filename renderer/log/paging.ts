@@ -13,7 +13,7 @@ export function endOf({ from, items }: LogRowsView): number {
   return from + items.length;
 }
 
-/** `knownRows` may be out of date. */
+/** Reads the last rows of a log. `knownRows` may be out of date. */
 export async function readTail(read: ReadRows, knownRows: number): Promise<LogRowsView> {
   const readBefore = (end: number): Promise<LogRowsView> => read(Math.max(0, end - TAIL_ROWS), 2 * TAIL_ROWS);
   const tail = await readBefore(knownRows);

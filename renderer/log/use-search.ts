@@ -6,7 +6,7 @@ import { logKey, type LogParams } from './queries.ts';
 
 interface SearchOptions {
   params: LogParams;
-  /** Empty, it finds the rows that look like errors. */
+  /** The text to find. If it is empty, the search finds rows that look like errors. */
   text: string;
   enabled: boolean;
   onFound: (row: number | 'none') => void;

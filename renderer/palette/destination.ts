@@ -7,6 +7,6 @@ export interface Destination {
   href: string;
   icon: LucideIcon;
   shortcut?: Shortcut;
-  /** Anybody's by default. */
+  /** The role that a user needs to see it. The default is `view`. */
   needs?: Role;
 }

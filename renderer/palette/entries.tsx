@@ -29,7 +29,7 @@ export interface Entry {
 
 export interface Openers {
   openHelp: () => void;
-  /** For a builder that cannot be forced without asking for its parameters. */
+  /** Opens the force dialog, for a builder that has a parameter with no default. */
   openForce: (builder: string) => void;
 }
 

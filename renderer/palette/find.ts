@@ -1,4 +1,4 @@
-/** Keeps every group in sight. Typing more narrows it down. */
+/** The most entries shown of one group, so that every group stays in sight. */
 const MOST_IN_A_GROUP = 15;
 
 /** The entries whose names hold every word typed, by group. A name typed in full comes first. */

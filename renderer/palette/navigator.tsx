@@ -9,7 +9,7 @@ import { navigate } from '../ui/navigate.ts';
 import type { Destination } from './destination.ts';
 import { Palette } from './palette.tsx';
 
-/** It stops at the first screen: before that lies another site, or the desktop's own start page. */
+/** Goes back, but not past the first screen: before that lies another site, or the desktop app's start page. */
 function goBack(): void {
   if (!('navigation' in window) || navigation.canGoBack) history.back();
 }

@@ -84,7 +84,7 @@ function MuteDialog({ builder, test, onClose }: MuteProps & { onClose: () => voi
   );
 }
 
-/** In local time, as a date field wants it. */
+/** A date some days ahead, in local time, as a date field takes it. */
 function dateAfter(now: number, days: number): string {
   const date = new Date(now);
   return new Date(Date.UTC(date.getFullYear(), date.getMonth(), date.getDate() + days))

@@ -91,7 +91,7 @@ export function ProblemList({ state }: Pick<ProblemView, 'state'>): ReactNode {
   );
 }
 
-/** Whether it fails on one platform or on all. Empty if no other builder runs it. */
+/** Says whether a problem occurs on one platform or on all. Empty if no other builder runs the test or step. */
 export function reachOf({ builder, builders, passesOn }: ProblemView): string {
   const others = builders.filter((name) => name !== builder);
   if (others.length === 0) return passesOn.length > 0 ? `Only here: passes on ${passesOn.join(', ')}` : '';

@@ -13,7 +13,7 @@ import { Source } from '../ui/source.tsx';
 import { Table, type Column } from '../ui/table.tsx';
 import { Line } from '../ui/text.tsx';
 import { Duration } from '../ui/time.tsx';
-import { CancelButton, WaitReasons } from './request-parts.tsx';
+import { CancelButton, WaitReasons } from './request-controls.tsx';
 
 const COLUMNS: Column<RequestView>[] = [
   {
@@ -61,7 +61,7 @@ export function QueueScreen(): ReactNode {
   );
 }
 
-/** Requests that merge stand together, and wait for the same reasons, so only the first gives them. */
+/** Why a request waits. Requests that merge wait for the same reasons, so only the first shows them. */
 function Wait({ request }: { request: RequestView }): ReactNode {
   const { id, merge } = request;
   const isFirst = !merge || merge.first === id;

@@ -1,6 +1,6 @@
 export interface RowRange {
   start: number;
-  /** Exclusive. */
+  /** The row after the last. */
   end: number;
 }
 
@@ -8,11 +8,11 @@ export interface RowRange {
 export interface RowHeights {
   count: number;
   usual: number;
-  /** Rows and their heights, in the order of the rows. */
+  /** The heights of the rows that are taller than usual, by row, in ascending order. */
   taller: ReadonlyMap<number, number>;
 }
 
-/** The top of a row. That of row `count` is the height of them all. */
+/** The offset of a row's top. For row `count`, it is the height of all rows. */
 export function offsetOf(row: number, { usual, taller }: RowHeights): number {
   let offset = row * usual;
   for (const [index, height] of taller) {
@@ -33,7 +33,7 @@ export function rowAt(offset: number, { usual, taller }: RowHeights): number {
   return Math.floor((offset - extra) / usual);
 }
 
-/** Takes in the heights of the rows from `start` on. Gives the same map if they are no news. */
+/** Records the heights of the rows from `start` on. Returns the same map if none has changed. */
 export function withMeasured(
   { usual, taller }: RowHeights,
   start: number,

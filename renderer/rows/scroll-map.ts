@@ -3,7 +3,7 @@
 // the shift alone and so move row by row. A drag of the scroll bar changes it in proportion.
 
 const MAX_HEIGHT = 4_000_000;
-/** One pixel of the scroll bar is more than this, and one frame of wheel or keys is less. */
+/** A scroll by more pixels than this is a drag of the scroll bar. One frame of wheel or keys moves less. */
 const JUMP = 2000;
 /** Near each end the shift is fixed, so that the scroll bar and the log reach their ends together. */
 const EDGE = 100_000;
@@ -14,7 +14,7 @@ export interface Position {
 }
 
 interface Extent {
-  /** Of all the rows together. */
+  /** The height of all rows together. */
   height: number;
   viewHeight: number;
 }
@@ -32,7 +32,7 @@ function share(part: number, whole: number): number {
   return Math.min(1, Math.max(0, part / whole));
 }
 
-/** The position that has so much above the view, or as near to that as the ends allow. */
+/** The position with `wanted` pixels above the view, or as near to that as the ends allow. */
 export function positionAt(wanted: number, extent: Extent): Position {
   const { hidden, range } = measure(extent);
   const offset = Math.max(0, Math.min(wanted, range + hidden));

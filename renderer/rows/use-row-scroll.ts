@@ -2,7 +2,7 @@ import { useEffectEvent, useLayoutEffect, useState, type UIEvent } from 'react';
 import { offsetOf, rowAt, withMeasured, type RowHeights, type RowRange } from './row-heights.ts';
 import { contentHeight, positionAt, scrollTo, type Position } from './scroll-map.ts';
 
-/** Scroll positions are fractional on a zoomed or dense screen. */
+/** The pixels of tolerance, since scroll positions are fractional on a zoomed or dense screen. */
 const SLACK = 2;
 const OVERSCAN_ROWS = 20;
 
@@ -19,7 +19,7 @@ export interface RowScroll {
   reveal: (row: number) => void;
   frame: {
     height: number;
-    /** Where in that height the first row of the range belongs. */
+    /** The offset at which the first row of `range` is drawn. */
     top: number;
     setScroller: (element: HTMLElement | null) => void;
     setList: (element: HTMLElement | null) => void;
@@ -77,7 +77,7 @@ export function useRowScroll(count: number, usual: number, start: 'end' | { row:
 
   function onScroll({ currentTarget: element }: UIEvent<HTMLElement>): void {
     if (isPinned && Math.abs(element.scrollTop - position.scrollTop) < SLACK) return;
-    // Measured afresh, because a resize scrolls the element before the observer tells of it.
+    // Measured again, because a resize scrolls the element before the observer reports it.
     const current = { ...extent, viewHeight: element.clientHeight };
     const next = scrollTo(element.scrollTop, position, current);
     if (next.scrollTop !== element.scrollTop) element.scrollTo({ top: next.scrollTop });

@@ -38,7 +38,7 @@ export function AccessSection(): ReactNode {
             Manage users
           </Button>
         </Setting>
-        <Setting name="Audit list" detail="Who forced, stopped, paused or reconfigured, and when.">
+        <Setting name="Audit log" detail="Who forced, stopped, paused or reconfigured, and when.">
           <Button icon={ScrollText} onClick={() => navigate('/settings/audit')}>
             Show the list
           </Button>

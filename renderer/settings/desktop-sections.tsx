@@ -15,7 +15,7 @@ const NOTIFICATIONS: [NotificationKind, label: string, hint: string][] = [
   ['culprit', 'A culprit is found', 'Bisection has named the commit that broke a build'],
   ['fixed', 'A builder is fixed', 'Its first pass after a failure'],
   ['try', 'A try finishes', 'Once, for all its builders'],
-  ['worker', 'A worker is lost', 'It went missing, or took a build down with it'],
+  ['worker', 'A worker is lost', 'It went missing, or disconnected during a build'],
 ];
 
 /** The settings of the desktop app, which a browser lacks. */

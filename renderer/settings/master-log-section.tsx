@@ -8,7 +8,7 @@ import { Loaded } from '../ui/loaded.tsx';
 import { Section } from './section.tsx';
 
 const MOST_SHOWN = 200;
-/** No event tells of a new entry. */
+/** The log is polled, since the master sends no event for a new entry. */
 const REFRESH_MS = 3000;
 
 const TONES: Record<string, Tone> = { warn: 'caution', error: 'bad', fatal: 'bad' };

@@ -15,7 +15,7 @@ export function Section({ title, children }: { title: string; children: ReactNod
 interface SettingProps {
   name: string;
   detail: ReactNode;
-  /** Its control. */
+  /** The control that changes the setting. */
   children?: ReactNode;
 }
 

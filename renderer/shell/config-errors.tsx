@@ -15,7 +15,7 @@ export function ConfigErrors(): ReactNode {
   const farm = useFarm().data;
   const [location, navigate] = useLocation();
   const isAdmin = useMay()('admin');
-  // The editor shows them where they are.
+  // The YAML editor shows the errors in place.
   if (!farm?.configErrors.length || location === YAML_PATH) return null;
 
   const title = `The configuration has ${plural(farm.configErrors.length, 'error')}.`;
@@ -69,7 +69,7 @@ function ErrorItem({ error }: { error: ConfigError }): ReactNode {
       {excerpt && (
         <pre className="mt-1 pb-3 text-sm break-all whitespace-pre-wrap">
           {before}
-          {/* Hung from the faulty character, so that tabs, wide letters and wrapping cannot shift it. */}
+          {/* Anchored to the character with the error, so that tabs, wide letters and wrapping cannot shift it. */}
           <span aria-hidden className="relative">
             <span className="absolute top-full font-bold text-tone">^</span>
           </span>

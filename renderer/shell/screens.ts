@@ -40,6 +40,6 @@ export const ALL_SCREENS: Destination[] = [
   ...WORK_SCREENS,
   ...FARM_SCREENS,
   { name: 'Users', href: '/settings/users', icon: Users, needs: 'admin' },
-  { name: 'Audit list', href: '/settings/audit', icon: ScrollText, needs: 'admin' },
+  { name: 'Audit log', href: '/settings/audit', icon: ScrollText, needs: 'admin' },
   { name: 'About', href: '/about', icon: Info },
 ];

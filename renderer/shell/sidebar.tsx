@@ -49,7 +49,7 @@ export function Sidebar(): ReactNode {
 }
 
 interface ScreenLinkProps extends Destination {
-  /** Left out when zero. */
+  /** A count beside the link. Zero is not shown. */
   count?: number | string;
 }
 

@@ -33,7 +33,7 @@ function onKeyDown(event: KeyboardEvent): void {
 
 window.addEventListener('keydown', onKeyDown);
 
-/** Answers to these shortcuts for as long as the component is on the screen. */
+/** Handles these shortcuts for as long as the component is mounted. */
 export function useShortcuts(handlers: Partial<Record<Shortcut, () => void>>): void {
   const handle = useEffectEvent<Listener>((shortcut, event) => {
     const handler = handlers[shortcut];

@@ -23,12 +23,12 @@ const MOVES: Record<string, number> = {
 interface ChartProps {
   builder: string;
   picture: Picture;
-  /** The id of the text that says how to use it. */
+  /** The id of the text that says how to use the chart. */
   help: string;
   isTall: boolean;
 }
 
-/** To a keyboard and a screen reader it is a slider, whose positions are builds. */
+/** A chart of builds. To a keyboard and a screen reader it is a slider, whose positions are builds. */
 export function Chart({ builder, picture, help, isTall }: ChartProps): ReactNode {
   const { measure, builds, layers } = picture;
   const chart = useId();

@@ -3,7 +3,7 @@ import type { Measure } from '../../main/model/views/trends.ts';
 /** One colour of a chart. */
 export interface Layer {
   readonly name: string;
-  /** The name of a token. */
+  /** The name of a colour token. */
   readonly colour: string;
   readonly values: readonly (number | null)[];
 }
@@ -24,7 +24,7 @@ const COLOURS: Record<Measure['kind'], string> = {
 /** Below this share of the time, what lies between the steps is not worth a colour. */
 const NEGLIGIBLE = 0.01;
 
-/** From the bottom up. */
+/** A measure's layers, from the bottom up. */
 export function layersOf(measure: Measure): Layer[] {
   const { kind, name, values, parts } = measure;
   return kind === 'duration' && parts.length > 0
@@ -32,7 +32,10 @@ export function layersOf(measure: Measure): Layer[] {
     : [{ name, values, colour: COLOURS[kind] }];
 }
 
-/** What to say of one build, from the top down. A few failed tests would be too thin a layer to draw. */
+/**
+ * The values to list for one build, from the top down. They include failed tests, which are too few to draw
+ * as a layer.
+ */
 export function readingsOf({ kind, parts }: Measure, layers: readonly Layer[]): Layer[] {
   if (kind !== 'tests') return layers.toReversed();
   return parts.map((part) => ({ ...part, colour: TEST_COLOURS[part.name] ?? REST }));

@@ -12,7 +12,7 @@ interface MeasureCardProps {
   builds: TrendBuild[];
   measure: Measure;
   help: string;
-  /** In place of the measure's name. */
+  /** Shown in place of the measure's name. */
   title?: ReactNode;
 }
 

@@ -10,7 +10,7 @@ export interface Picture {
   readonly layers: readonly Layer[];
 }
 
-/** What each build does anew stands as a bar. What one build leaves to the next is a line. */
+/** The kinds drawn as bars, since each build produces them anew. Values that carry over between builds are lines. */
 const BARS: Measure['kind'][] = ['duration', 'queueTime'];
 const CLOSE_UP: Measure['kind'][] = ['tests', 'treeSize', 'property'];
 const MOST_DOTS = 40;
@@ -93,7 +93,7 @@ function failuresOf({ measure, builds }: Picture, heights: (number | null)[]): (
   });
 }
 
-/** Amounts stand on zero, unless they are apt to move by only a little of their size. */
+/** An axis starts at zero, unless its values tend to change by only a small part of their size. */
 function heightsOf({ kind }: Measure, min: number, max: number): uPlot.Range.MinMax {
   if (kind === 'passRate') return [0, 100];
   if (!CLOSE_UP.includes(kind)) return [0, Math.max(max * 1.05, 1)];

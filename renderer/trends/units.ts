@@ -38,7 +38,7 @@ export function formatValue(unit: Measure['unit'], value: number | null | undefi
   return typeof value === 'number' ? UNITS[unit].format(value) : '–';
 }
 
-/** As short as it can be, for an axis. */
+/** Formats a value as briefly as possible, for an axis. */
 export function formatTick(unit: Measure['unit'], value: number): string {
   if (value === 0) return '0';
   if (unit === 'ms' && value < 1000) return `${value}ms`;

@@ -6,12 +6,12 @@ import type { Work } from './work.ts';
 
 interface PatchOptionsProps {
   patch: string;
-  /** A try goes by what is typed, whether or not the preview has been read with it. */
+  /** Called at each edit, since a try uses what is typed even if the preview was not refreshed with it. */
   onType: (request: Work['request']) => void;
   onApply: (request: Work['request']) => void;
 }
 
-/** A patch does not say what it applies to, as a working folder does. */
+/** Asks what a patch applies to. Unlike a working folder, a patch does not say. */
 export function PatchOptions({ patch, onType, onApply }: PatchOptionsProps): ReactNode {
   function requestIn(form: HTMLFormElement): Work['request'] {
     const field = readerOf(form);

@@ -10,7 +10,7 @@ import { Screen } from '../ui/screen.tsx';
 import { Source } from '../ui/source.tsx';
 import { Diff } from './diff.tsx';
 import { FileList } from './file-list.tsx';
-import { OrderForm } from './order-form.tsx';
+import { SubmitForm } from './submit-form.tsx';
 import { PatchOptions } from './patch-options.tsx';
 import type { Work } from './work.ts';
 
@@ -28,7 +28,7 @@ export function Review({ work, onChange }: ReviewProps): ReactNode {
     gcTime: 0,
     retry: false,
   });
-  // Kept while the work is read anew, or cannot be, so that what was ticked and typed stays.
+  // The last preview stays while a new one loads or fails, so that what was ticked and typed is kept.
   const [preview, setPreview] = useState<TryPreview>();
   if (query.data && query.data !== preview) setPreview(query.data);
   const [typed, setTyped] = useState<Work['request']>();
@@ -95,7 +95,7 @@ function Selection({
           onExclude={setExcluded}
           onShow={setChosen}
         />
-        <OrderForm request={{ ...request, ...choice }} builders={preview.builders} onCancel={onCancel} />
+        <SubmitForm request={{ ...request, ...choice }} builders={preview.builders} onCancel={onCancel} />
       </div>
       {shown ? (
         <Diff key={shown.path} file={shown} />

@@ -1,6 +1,6 @@
 /** What to try: a working folder on the master's machine, or a patch in Base64. */
 export interface Work {
-  /** How the screen names it. */
+  /** The name shown on the screen. */
   title: string;
   request:
     | { folder: string }

@@ -12,7 +12,7 @@ const VARIANTS = {
 };
 
 export interface ButtonProps {
-  /** Without it the button is only an icon, and needs a `label`. */
+  /** The button's text. Without it the button is only an icon, and needs a `label`. */
   children?: ReactNode;
   /** The accessible name and tooltip, where the text alone does not say what the button acts on. */
   label?: string;
@@ -20,7 +20,7 @@ export interface ButtonProps {
   variant?: keyof typeof VARIANTS;
   type?: 'button' | 'submit';
   busy?: boolean;
-  /** Makes it a switch. */
+  /** Makes the button a toggle. */
   pressed?: boolean;
   autoFocus?: boolean;
   /** Makes a double click act once. */

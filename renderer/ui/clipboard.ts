@@ -1,6 +1,6 @@
 import { showFailure, showToast } from './toasts.tsx';
 
-/** As the Copy command does it, since `navigator.clipboard` is missing where a master is served over HTTP. */
+/** Copies through `execCommand`, since `navigator.clipboard` is missing where a master is served over HTTP. */
 function writeClipboard(text: string): void {
   const fill = (event: ClipboardEvent): void => {
     event.preventDefault();

@@ -6,12 +6,12 @@ interface DialogProps {
   title: string;
   isWide?: boolean;
   onClose: () => void;
-  /** Near the top, with no padding or visible title, and closed by a click beside it. */
+  /** Shows the dialog near the top, with no padding or visible title, and closes it on a click outside. */
   bare?: boolean;
   children: ReactNode;
 }
 
-/** Open for as long as it is mounted. Native, because Radix's injects styles that the page's policy refuses. */
+/** A modal dialog, open while it is mounted. It is native, because Radix's injects styles that the CSP forbids. */
 export function Dialog({ title, isWide = false, onClose, bare = false, children }: DialogProps): ReactNode {
   const ref = useRef<HTMLDialogElement>(null);
   const titleId = useId();

@@ -3,7 +3,7 @@ import { Link } from 'wouter';
 import { namedPath } from '../api/paths.ts';
 import { splitLinks } from '../format/text.ts';
 
-/** Inside a sentence, colour alone does not set a link apart. */
+/** A link in text. Inside a sentence it is underlined, since colour alone does not set it apart. */
 export function TextLink({ href, children }: { href: string; children: ReactNode }): ReactNode {
   return (
     <Link href={href} className="text-link hover:underline in-[p]:underline">

@@ -6,7 +6,7 @@ export function navigate(path: string, options?: { replace?: boolean }): void {
   navigateBrowser(BASE + path, options);
 }
 
-/** For going on after a wait. It does nothing if the user has gone elsewhere meanwhile. */
+/** Returns a function that navigates, unless the user has gone to another screen before it is called. */
 export function navigateLater(path: string): () => void {
   const from = window.location.pathname;
   return () => {

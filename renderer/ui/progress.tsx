@@ -2,16 +2,16 @@ import type { ReactNode } from 'react';
 import { formatRemaining } from '../format/time.ts';
 import { useNow } from './time.tsx';
 
-/** Counts down. Nothing, without an estimate. */
+/** Counts down to an estimated end. Shows nothing without an estimate. */
 export function Remaining({ eta }: { eta: string | null }): ReactNode {
   const text = useNow((now) => eta && formatRemaining(Date.parse(eta) - now));
   return text && <span className="whitespace-nowrap tabular-nums">{text}</span>;
 }
 
-/** An estimate is never quite reached: the bar goes when the work ends. */
+/** The bar never fills completely, since its end is an estimate. It disappears when the work ends. */
 const FULLEST = 0.97;
 
-/** Lies along the foot of its positioned parent. Decorative: `Remaining` says it in words. */
+/** A bar along the bottom of its positioned parent. It is decorative: `Remaining` gives the time in words. */
 export function ProgressBar({ from, eta }: { from: string; eta: string | null }): ReactNode {
   const start = Date.parse(from);
   const share = useNow(

@@ -48,7 +48,7 @@ export function toneOf(status: Status): Tone {
   return LOOKS[status].tone;
 }
 
-/** Decorative: what holds it says the status in words. */
+/** A decorative icon: its parent must give the status in words. */
 export function StatusIcon({ status, size = 14 }: { status: Status; size?: number }): ReactNode {
   const { icon: Icon, tone } = LOOKS[status];
   return (

@@ -5,7 +5,7 @@ export interface Column<Row> {
   heading: string;
   /** A width class. Columns without one share what is left. */
   width?: string;
-  /** `actions` hides the heading from sight. `optional` gives way in a narrow window. */
+  /** `actions` hides the heading visually. An `optional` column is dropped in a narrow window. */
   kind?: 'actions' | 'optional';
   cell: (row: Row) => ReactNode;
 }
@@ -15,7 +15,7 @@ interface TableProps<Row> {
   columns: Column<Row>[];
   rows: Row[];
   keyOf: (row: Row) => string | number;
-  /** Rows of one group stand together under its name. Those of none come first. */
+  /** Rows of one group are listed together under its name. Rows with no group come first. */
   groupOf?: (row: Row) => string | null;
 }
 

@@ -3,7 +3,7 @@ import type { TestCounts, TestStatus } from '../../main/model/findings.ts';
 import type { Result } from '../../main/model/result.ts';
 import { toneOf } from './status.tsx';
 
-/** In the order in which they are listed. */
+/** The statuses of tests, in the order in which they are listed. */
 export const TEST_STATUSES = ['failed', 'passed', 'skipped'] as const;
 
 export const TEST_LOOKS: Record<TestStatus, Result> = {

@@ -2,7 +2,10 @@ import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import { formatDuration, formatFinalDuration, formatMoment, formatRelative } from '../format/time.ts';
 
-/** One clock for the page, so that everything ticks together. Select what you show, to render only then. */
+/**
+ * One clock for the page, so that all times tick together. Select the text to show, to render only when it
+ * changes.
+ */
 export const useNow = create<number>((set) => {
   setInterval(() => set(Date.now(), true), 1000);
   return Date.now();
@@ -18,7 +21,7 @@ export function RelativeTime({ time }: { time: string }): ReactNode {
   );
 }
 
-/** Counts up until there is an end. */
+/** The time from `from` to `to`. It counts up while `to` is null. */
 export function Duration({ from, to = null }: { from: string; to?: string | null }): ReactNode {
   const start = Date.parse(from);
   const text = useNow((now) =>

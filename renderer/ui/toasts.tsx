@@ -20,7 +20,7 @@ function dismiss(toast: Toast): void {
   useToasts.setState((toasts) => toasts.filter((other) => other !== toast), true);
 }
 
-/** Good news leaves by itself. A failure stays until it is dismissed or pushed out. */
+/** Shows a toast. One for a success disappears by itself. A failure stays until it is dismissed or pushed out. */
 export function showToast(toast: Toast): void {
   useToasts.setState(
     (toasts) => [...toasts.filter(({ text }) => text !== toast.text), toast].slice(-MOST_SHOWN),

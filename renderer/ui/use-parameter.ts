@@ -1,6 +1,6 @@
 import { useSearchParams } from 'wouter';
 
-/** A parameter of the page's URL, as state. Empty, it is left out. A change adds nothing to the history. */
+/** A parameter of the page's URL, as state. An empty value removes it. A change adds nothing to the history. */
 export function useParameter(name: string): [value: string, set: (value: string) => void] {
   const [search, setSearch] = useSearchParams();
   function set(value: string): void {

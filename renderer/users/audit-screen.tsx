@@ -44,8 +44,8 @@ export function AuditScreen(): ReactNode {
   const entries = usePages(['audit'], 'GET /audit', { query: { who } });
   return (
     <Screen
-      title={who || 'Audit list'}
-      trail={[{ text: 'Settings', href: '/settings' }, ...(who ? [{ text: 'Audit list', href: PATH }] : [])]}
+      title={who || 'Audit log'}
+      trail={[{ text: 'Settings', href: '/settings' }, ...(who ? [{ text: 'Audit log', href: PATH }] : [])]}
     >
       <Loaded
         query={entries}
@@ -55,7 +55,7 @@ export function AuditScreen(): ReactNode {
           </Placeholder>
         }
       >
-        {(rows) => <Table label="Audit list" columns={COLUMNS} rows={rows} keyOf={({ id }) => id} />}
+        {(rows) => <Table label="Audit log" columns={COLUMNS} rows={rows} keyOf={({ id }) => id} />}
       </Loaded>
       <LoadMore query={entries}>Show older entries</LoadMore>
     </Screen>

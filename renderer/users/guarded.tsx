@@ -6,7 +6,7 @@ import { Screen } from '../ui/screen.tsx';
 import { useMay, useMe } from './me.tsx';
 import { ROLE_NAMES } from './roles.ts';
 
-/** Stands in for a screen that the user's role does not reach. */
+/** Shows its children only to a user with the role, and a notice to others. */
 export function Guarded({ needs, children }: { needs: Role; children: ReactNode }): ReactNode {
   const isAnonymous = useMe().data?.via === 'anonymous';
   if (useMay()(needs)) return children;

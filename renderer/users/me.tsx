@@ -6,11 +6,12 @@ import { resource } from '../api/queries.ts';
 import { allows } from './roles.ts';
 
 export function useMe(): UseQueryResult<CallerView> {
-  // Hundreds of buttons ask. A change of role cuts the event stream, whose return refreshes this.
+  // Hundreds of buttons use this query. A change of role closes the event stream, and the reconnection
+  // refreshes it.
   return useQuery({ ...resource(['me'], 'GET /me'), staleTime: Infinity, retryOnMount: false });
 }
 
-/** Tells whether the user has a role. The master decides all the same: this only spares them its refusals. */
+/** Tells whether the user has a role, to hide what they may not use. The master still checks every request. */
 export function useMay(): (needed: Role) => boolean {
   const role = useMe().data?.role;
   return (needed) => role !== undefined && allows(role, needed);

@@ -7,7 +7,7 @@ import { useAccountChange } from './queries.ts';
 
 interface PasswordProps {
   title: string;
-  /** Left out, it is the signed-in user, who must also give the current password. */
+  /** The user whose password is set. By default it is the signed-in user, who must also give the current one. */
   user?: string;
   onClose: () => void;
 }

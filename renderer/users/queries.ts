@@ -1,7 +1,7 @@
 import { useMutation, type UseMutationResult, useQueryClient } from '@tanstack/react-query';
 import type { Key } from '../api/queries.ts';
 
-/** No event tells of users and tokens, so whatever changes them asks for them again. */
+/** A mutation that refreshes the users and tokens, since the master sends no event when they change. */
 export function useAccountChange<Input, Answer>(
   change: (input: Input) => Promise<Answer>,
 ): UseMutationResult<Answer, Error, Input> {

@@ -1,6 +1,6 @@
 import type { Role } from '../../main/model/roles.ts';
 
-/** From least to most. */
+/** The names of the roles, from the least to the most powerful. */
 export const ROLE_NAMES: Record<Role, string> = {
   view: 'View',
   report: 'Report changes',

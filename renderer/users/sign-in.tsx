@@ -9,7 +9,7 @@ import { Spinner } from '../ui/loaded.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { Code } from '../ui/text.tsx';
 
-/** It takes the place of whichever screen was asked for, so that screen follows. */
+/** Shown in place of the requested screen, at the same URL, so that screen appears after signing in. */
 export function SignInScreen(): ReactNode {
   const ways = useQuery({
     queryKey: ['ways to sign in'],

@@ -16,7 +16,7 @@ import { ROLE_NAMES } from './roles.ts';
 
 interface TokensProps {
   title: string;
-  /** Left out, it is the signed-in user. */
+  /** The user whose tokens these are. By default it is the signed-in user. */
   user?: string;
   tokens: TokenView[];
   /** The user's role, which no token may exceed. */

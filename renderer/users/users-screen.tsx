@@ -98,7 +98,7 @@ function UserActions({ user: { name, role, tokens } }: { user: UserView }): Reac
         icon={Trash}
         label={`Remove ${name}`}
         question={`Remove ${name}?`}
-        consequence="Their tokens and sessions end at once. Builds and the audit list keep their name."
+        consequence="Their tokens and sessions end at once. Builds and the audit log keep their name."
         confirm="Remove"
         run={() => remove.mutateAsync(undefined)}
       />

@@ -10,7 +10,10 @@ import { useMe } from './me.tsx';
 import { ROLE_NAMES } from './roles.ts';
 import { SignInForm } from './sign-in.tsx';
 
-/** The foot of the sidebar. The owner, who is mostly alone with the farm, finds the same in Settings. */
+/**
+ * The user's menu at the bottom of the sidebar. The owner, who is mostly the only user, finds it in Settings
+ * instead.
+ */
 export function WhoAmI(): ReactNode {
   const me = useMe().data;
   if (!me || me.via === 'owner') return null;

@@ -67,7 +67,7 @@ function Timing({ since, until, eta }: Pick<Segment, 'since' | 'until' | 'eta'>)
   );
 }
 
-/** Its links are no tab stops: the keyboard goes from build to build, and reaches steps on the build's page. */
+/** One step in a build's card. Its links are not tab stops: the keyboard reaches steps on the build's page. */
 function SegmentRow({ build, segment }: { build: BuildBox['build']; segment: Segment }): ReactNode {
   const { step, status, title, detail, logs, height } = segment;
   const spareLines = Math.floor((height - MIN_SEGMENT_HEIGHT) / TEXT_LINE_HEIGHT) - Math.min(logs.length, 1);

@@ -23,7 +23,7 @@ const NARROW_LANE_WIDTH = { min: 132, max: 160 };
 const GUTTER_WIDTH = 68;
 const CHANGES_WIDTH = 168;
 const BOTTOM_MARGIN = 40;
-/** Fewer than make the timeline drop a page, so that filling the view never loses the present. */
+/** The most builds loaded to fill the view. With more, the timeline would drop its newest page. */
 const MOST_TO_FILL_WITH = 250;
 
 interface ChartProps {

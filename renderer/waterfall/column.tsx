@@ -5,7 +5,7 @@ export const HEADING_HEIGHT = 56;
 interface ColumnProps {
   label: string;
   heading: ReactNode;
-  /** Positioned by their place on the time axis. */
+  /** The column's cards, positioned on the time axis. */
   children: ReactNode;
 }
 

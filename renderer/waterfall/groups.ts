@@ -1,10 +1,10 @@
 import type { NoteView } from '../../main/model/views/activity.ts';
 import type { ChangeView } from '../../main/model/views/change.ts';
 
-/** What arrives this close together was one push, or had one cause, and shares a box. */
+/** Items that arrive within this time of each other share a box, as one push or one cause. */
 const TOGETHER_MS = 2000;
 
-/** Newest first, and never empty. */
+/** The items of one box, newest first. Never empty. */
 type Group<Item> = [Item, ...Item[]];
 
 export type Push = Group<ChangeView>;

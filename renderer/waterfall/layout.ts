@@ -23,7 +23,7 @@ export type Segment = Phase & { height: number };
 
 export interface BuildBox extends Box, Lane {
   build: Build;
-  /** Newest first. With the header they fill the box. */
+  /** The build's steps, newest first. With the header they fill the box. */
   segments: Segment[];
 }
 

@@ -10,9 +10,9 @@ export interface Phase {
   status: Status;
   title: string;
   detail: string;
-  /** How many lines the detail must have. With none it makes do with the room that there is. */
+  /** How many lines the detail needs. With 0, it uses whatever height there is. */
   lines: number;
-  /** Those beside the main one. */
+  /** The names of the step's logs other than the main one. */
   logs: string[];
   since: string;
   until: string | null;
@@ -21,7 +21,7 @@ export interface Phase {
 
 const WAIT = { status: 'waiting', lines: 2, logs: [], eta: null } satisfies Partial<Phase>;
 
-/** Newest first. `brief` keeps only what is under way or did not pass, on one line each. */
+/** A build's phases, newest first. `brief` keeps only those that are running or did not pass, on one line each. */
 export function phasesOf(build: Timeline['builds'][number], brief = false): Phase[] {
   const { waitedFor, submittedAt, startedAt } = build;
   const queued = { ...WAIT, title: 'queued', detail: waitedFor, since: submittedAt, until: startedAt };

@@ -1,9 +1,9 @@
 /** An edge of something drawn. `placeMarks` gives it its `y`. */
 export interface Mark {
   time: number;
-  /** It must lie at least `distance` below this earlier entry of the list. */
+  /** This mark must lie at least `distance` below the given mark, which comes earlier in the list. */
   below?: { mark: Mark; distance: number };
-  /** 1 at the top of a build and -1 at its foot, so that idle time can be told. */
+  /** 1 at the top of a build and -1 at its bottom, so that idle time can be recognised. */
   opens?: 1 | -1;
 }
 
@@ -29,7 +29,7 @@ const FOLD_MARGIN = 8;
 const FOLD_AFTER_MS = 60_000;
 const TICK_SPACING = 48;
 
-/** Nearly linear for seconds and logarithmic for hours, so that both fit on one screen. */
+/** The height of a duration: nearly linear for seconds and logarithmic for hours, so that both fit on one screen. */
 function heightOf(ms: number, zoom: number): number {
   return 48 * 3 ** zoom * Math.log1p(ms / 20_000);
 }
@@ -37,7 +37,7 @@ function heightOf(ms: number, zoom: number): number {
 export interface AxisOptions {
   /** Each level triples the height of time. Below zero, steps that passed are left out too. */
   zoom?: number;
-  /** Left free above the present. */
+  /** The pixels left free above the present. */
   headroom?: number;
 }
 

@@ -6,7 +6,7 @@ function isNear(edge: Edge, { scrollTop, scrollHeight, clientHeight }: HTMLEleme
   return (edge === 'newest' ? scrollTop : scrollHeight - scrollTop - clientHeight) < clientHeight / 3;
 }
 
-/** Says when more is wanted at an edge. `unfilled` is the height of a chart that may grow to fill the view. */
+/** Calls back when the view nears an edge. `unfilled` is the height of a chart that may grow to fill the view. */
 export function useEdges(
   scroller: RefObject<HTMLElement | null>,
   unfilled: number | null,

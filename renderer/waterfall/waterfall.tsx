@@ -13,7 +13,7 @@ import { useTimeline } from './use-timeline.ts';
 
 const ZOOMS = [-1, 0, 1, 2, 3];
 
-/** About three builds of each builder. */
+/** How many builds to load at a time: about three for each builder. */
 function pageSize(builders: number): number {
   return Math.min(150, Math.max(50, 3 * builders));
 }
@@ -24,7 +24,7 @@ function useZoom(): [zoom: number, change: (by: 1 | -1) => void] {
   return [zoom, (by) => ZOOMS.includes(zoom + by) && setText(zoom + by === 0 ? '' : String(zoom + by))];
 }
 
-/** Whether workers' comings and goings, and reloads, are shown. */
+/** Whether the waterfall shows workers connecting and disconnecting, and reloads. */
 function useShowsNotes(): [showsNotes: boolean, toggle: () => void] {
   const [events, setEvents] = useParameter('events');
   return [events !== 'hidden', () => setEvents(events === 'hidden' ? '' : 'hidden')];
@@ -53,7 +53,7 @@ interface WaterfallProps {
   builders: BuilderView[];
   filter: BuildFilter;
   isFiltered: boolean;
-  /** So many builds are shown, and more only on request. */
+  /** The number of builds to show. More are loaded only on request. */
   limit: number | null;
 }
 

@@ -62,7 +62,7 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
       value={recipe}
       onChange={(chosen) => {
         const { steps = [], bisect } = recipes.find(({ label }) => label === chosen) ?? {};
-        // What was made of the present kind is there again on return.
+        // Keep the edits to the current recipe, so that they are there when the user switches back.
         const edited = recipes.map((each) =>
           each.label === recipe ? { ...each, steps: project.steps } : each,
         );
@@ -78,7 +78,7 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
       path={path}
       submit="Add and build"
       save={add}
-      retreat={<Button onClick={() => onChange(undefined)}>Back</Button>}
+      cancelButton={<Button onClick={() => onChange(undefined)}>Back</Button>}
     >
       {(nameErrors) => (
         <>
@@ -114,7 +114,7 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
   );
 }
 
-/** Its checkouts are of the repository that is about to be added. */
+/** Drops the `repository` option from the step types, since they use the repository that is being added. */
 function withoutRepository(step: TypedShape): TypedShape {
   const types = step.types.map((type) => ({
     ...type,

@@ -7,7 +7,7 @@ import { Code } from '../ui/text.tsx';
 import { useMay } from '../users/me.tsx';
 import { WelcomeScreen } from './welcome-screen.tsx';
 
-/** Stands in for a screen that makes no sense until the farm has a builder. */
+/** Shows the welcome screen in place of its children until the farm has a builder. */
 export function WelcomeGate({ children }: { children: ReactNode }): ReactNode {
   const farm = useFarm().data;
   const builders = useList('builders').data;

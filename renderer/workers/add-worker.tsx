@@ -99,7 +99,7 @@ function AddWorkerDialog({ onClose }: { onClose: () => void }): ReactNode {
   );
 }
 
-/** `typed` gives what the fields held before the worker was taken out again. */
+/** The fields of an SSH worker. `typed` restores their values after a failed worker was removed again. */
 function HostFields({ typed }: { typed: FieldReader | undefined }): ReactNode {
   const aliases = useSshHosts().data?.items ?? [];
   const named = (name: string): { name: string; defaultValue?: string } => ({

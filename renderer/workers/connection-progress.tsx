@@ -14,7 +14,7 @@ import { TransferProgress } from './transfer-progress.tsx';
 interface ConnectionProgressProps {
   worker: WorkerView;
   onClose: () => void;
-  /** Offered when it cannot get in, to correct its settings. */
+  /** A control for correcting the worker's settings, shown when it cannot connect. */
   correction?: ReactNode;
 }
 
@@ -44,7 +44,7 @@ export function ConnectionProgress({ worker, onClose, correction }: ConnectionPr
                   {title}
                   <span className="sr-only">: {status}</span>
                 </p>
-                {isCurrent && <Obstacle worker={worker} />}
+                {isCurrent && <ConnectionError worker={worker} />}
                 {isCurrent && <TransferProgress progress={worker.progress} />}
               </div>
             </li>
@@ -58,7 +58,7 @@ export function ConnectionProgress({ worker, onClose, correction }: ConnectionPr
         <SignInForm worker={worker} asksFor={asksFor} onCancel={onClose} />
       ) : (
         <ButtonRow>
-          {/* It takes the focus, rather than the consent, so that a stray Enter trusts nothing. */}
+          {/* This button takes the focus, not "Trust", so that a stray Enter trusts nothing. */}
           <Button autoFocus variant={state === 'online' ? 'primary' : 'secondary'} onClick={onClose}>
             {state === 'online' ? 'Done' : 'Close'}
           </Button>
@@ -77,7 +77,7 @@ export function ConnectionProgress({ worker, onClose, correction }: ConnectionPr
   );
 }
 
-function Obstacle({ worker: { hostKey, error } }: { worker: WorkerView }): ReactNode {
+function ConnectionError({ worker: { hostKey, error } }: { worker: WorkerView }): ReactNode {
   if (!hostKey) return error && <p className="text-sm whitespace-pre-wrap text-muted">{error}</p>;
   return (
     <>

@@ -7,7 +7,8 @@ import { type PagedQuery, resource, usePages } from '../api/queries.ts';
 
 const VITALS_EVERY_MS = 5000;
 
-// No event tells of a change to these three, so they are asked for whenever they come on screen.
+// The master sends no event for hosts, vitals or the inventory, so they are fetched whenever they come on
+// screen.
 
 export function useSshHosts(): UseQueryResult<Page<string>> {
   return useQuery({ ...resource(['machine'], 'GET /ssh-hosts'), staleTime: 0 });

@@ -19,7 +19,7 @@ export function stagesOf(worker: Standing): { title: string; status: Status; isC
   }));
 }
 
-/** A failure stays up while the master tries again by itself. */
+/** The status of a stage. A failure stays shown while the master retries. */
 function statusOf({ state, error, asksFor }: Standing): Status {
   if (error === null) return 'running';
   return state === 'untrusted' || asksFor ? 'waiting' : 'failure';

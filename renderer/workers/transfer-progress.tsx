@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { WorkerView } from '../../main/model/views/worker.ts';
 import { formatBytes } from '../format/text.ts';
 
-/** How far Node has come on its way to a worker that has none. */
+/** The progress of uploading Node to a worker that has none. */
 export function TransferProgress({ progress }: Pick<WorkerView, 'progress'>): ReactNode {
   if (!progress) return null;
   const { what, done, total } = progress;

@@ -45,7 +45,7 @@ export function WorkerState({ worker }: { worker: WorkerView }): ReactNode {
         {lowDisk && <Badge tone="caution">low on disk</Badge>}
       </div>
       {lowDisk && (
-        <p className="mt-1 text-sm text-muted">It takes no builds until there is room: {lowDisk}.</p>
+        <p className="mt-1 text-sm text-muted">It takes no builds until disk space is freed: {lowDisk}.</p>
       )}
       <TransferProgress progress={worker.progress} />
       {(state === 'online' || state === 'standby') && onDemand?.failure && (

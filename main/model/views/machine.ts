@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { MAX_INFO_BYTES, MAX_INFO_FILES } from '../../../agent/protocol/machine.ts';
 
-// These also check what an agent answers, hence the limits.
+// These schemas also validate what an agent answers, hence the limits.
 
 const name = z.string().max(256);
 const space = z.object({ free: z.number().nonnegative(), total: z.number().nonnegative() });

@@ -26,7 +26,7 @@ export const requestView = z
   .meta({ id: 'Request' });
 export type RequestView = z.infer<typeof requestView>;
 
-const lockParty = z.object({
+const lockUser = z.object({
   label: z.string().describe('Such as "full #12", "full #12, step test" or "a request for full".'),
   build: buildReference.nullable().describe('Null for a request that has not started.'),
   worker: z.string().nullable(),
@@ -45,13 +45,13 @@ export const lockView = z
     maxCountForWorker: z.record(z.string(), z.int()),
     limit: z.string().describe('The scope and the counts, in words.'),
     holders: z.array(
-      lockParty.extend({
+      lockUser.extend({
         unconfirmed: z
           .boolean()
           .describe('Its build was stopped while the worker was away, so its command may still be running.'),
       }),
     ),
-    waiters: z.array(lockParty).describe(`The next is first. At most ${MAX_LISTED_WAITERS} are listed.`),
+    waiters: z.array(lockUser).describe(`The next is first. At most ${MAX_LISTED_WAITERS} are listed.`),
     waiterCount: z.int(),
   })
   .meta({ id: 'Lock' });

@@ -1,6 +1,6 @@
 import type { Referable } from '../options.ts';
 
-/** What a part of `farm.yaml` may hold. It is read off the zod schemas, for forms and editors. */
+/** What a part of `farm.yaml` may hold. It is derived from the zod schemas, for forms and editors. */
 export type Shape =
   | { kind: 'text'; isTemplate: boolean }
   | { kind: 'number'; min?: number; max?: number }
@@ -21,9 +21,9 @@ export type Shape =
 export interface GroupShape {
   kind: 'group';
   fields: Field[];
-  /** The field whose value may stand for the whole. */
+  /** The field whose value may be written in place of the whole mapping. */
   shorthand?: string;
-  /** What other keys may hold. */
+  /** The shape of the values of all other keys. */
   rest?: Shape;
 }
 
@@ -31,9 +31,9 @@ export interface GroupShape {
 export interface TypedShape {
   kind: 'typed';
   noun: string;
-  /** The type of one that names none. */
+  /** The type of a mapping that has no `type`. */
   fallback?: string;
-  /** Whether the type's name alone may stand for the whole. */
+  /** True if the type's name may be written in place of the whole mapping. */
   isTypeEnough?: boolean;
   types: { name: string; label: string; help?: string; fields: Field[] }[];
 }
@@ -43,7 +43,7 @@ export interface Field {
   label: string;
   help?: string;
   isRequired: boolean;
-  /** Shown without unfolding. */
+  /** True if the form shows the field without being expanded. */
   isCommon: boolean;
   default?: unknown;
   shape: Shape;

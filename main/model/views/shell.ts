@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { buildReference } from './fields.ts';
 
-const entrance = z.discriminatedUnion('type', [
+const shellTarget = z.discriminatedUnion('type', [
   z.object({ type: z.literal('local') }),
   z.object({
     type: z.literal('ssh'),
@@ -16,12 +16,12 @@ const entrance = z.discriminatedUnion('type', [
     folder: z.string().describe('Where to run it.'),
   }),
 ]);
-/** The way to a worker from the master's machine, whose files its paths name. */
-export type ShellTarget = z.infer<typeof entrance>;
+/** How to reach a worker from the master's machine. Its paths name files on that machine. */
+export type ShellTarget = z.infer<typeof shellTarget>;
 
 const settingPart = z.union([z.string(), z.object({ variable: z.string() })]);
 
-const workplace = z.object({
+const stepEnvironment = z.object({
   folder: z.string(),
   searchPath: z.string().optional().describe("The worker's own PATH."),
   env: z
@@ -31,12 +31,12 @@ const workplace = z.object({
   withheld: z.array(z.string()).describe("Variables of the worker's own that a build does not get."),
 });
 /** Where a step ran, and with which variables. */
-export type StepEnvironment = z.infer<typeof workplace>;
+export type StepEnvironment = z.infer<typeof stepEnvironment>;
 
-export const shellView = workplace
+export const shellView = stepEnvironment
   .extend({
     worker: z.string(),
-    entrance,
+    entrance: shellTarget,
     step: z.string(),
     umask: z.int().optional(),
     laterUse: z

@@ -7,7 +7,7 @@ import { Button } from '../../ui/button.tsx';
 import { ErrorText } from '../../ui/text.tsx';
 import { useLiveCheck } from '../queries.ts';
 import { ComparisonDialog } from '../yaml/comparison-dialog.tsx';
-import { FaultsContext, isWithin, toFault } from './faults.ts';
+import { FieldErrorsContext, isWithin, toFieldError } from './field-errors.ts';
 import { Errors } from './row.tsx';
 import { capitalised } from './values.ts';
 
@@ -19,10 +19,10 @@ interface CheckedFormProps<Draft> {
   /** The part of the file whose errors the fields show. */
   path: string;
   submit: string;
-  /** Gets the other entries that the user has seen will change too. */
+  /** Saves the draft. `alsoChanges` names the other entries that the user was told would change too. */
   save: (alsoChanges: string[]) => Promise<void>;
-  /** Stands before the submit button. */
-  retreat: ReactNode;
+  /** A Cancel or Back button, shown before the submit button. */
+  cancelButton: ReactNode;
   children: (nameErrors: string[]) => ReactNode;
 }
 
@@ -34,7 +34,7 @@ export function CheckedForm<Draft extends object>({
   path,
   submit,
   save,
-  retreat,
+  cancelButton,
   children,
 }: CheckedFormProps<Draft>): ReactNode {
   const form = useRef<HTMLFormElement>(null);
@@ -48,24 +48,24 @@ export function CheckedForm<Draft extends object>({
   const saving = useMutation({
     async mutationFn(text: string) {
       const checked = await check(draft);
-      const isForeseen = checked.alsoChanges.every((other) => alsoChanges.includes(other));
-      if (checked.errors.length === 0 && !checked.refusal && isForeseen) return save(alsoChanges);
+      const wasShown = checked.alsoChanges.every((other) => alsoChanges.includes(other));
+      if (checked.errors.length === 0 && !checked.refusal && wasShown) return save(alsoChanges);
       flushSync(() => setRejection({ sent: text, preview: checked }));
       form.current?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus();
     },
   });
 
-  const isInsistent = rejection !== undefined;
-  const faults = errors.map(toFault);
+  const hasTriedSave = rejection !== undefined;
+  const fieldErrors = errors.map(toFieldError);
   const isNameBlank = 'name' in draft && draft.name === '';
   const nameErrors =
-    refusal?.isAboutName && (isInsistent || !isNameBlank) ? [capitalised(refusal.message)] : [];
-  const elsewhere = faults
-    .filter((fault) => !isWithin(fault, path))
-    .map((fault) => `${fault.path}: ${fault.message}`);
+    refusal?.isAboutName && (hasTriedSave || !isNameBlank) ? [capitalised(refusal.message)] : [];
+  const elsewhere = fieldErrors
+    .filter((error) => !isWithin(error, path))
+    .map((error) => `${error.path}: ${error.message}`);
   const count = errors.length + nameErrors.length;
   const failure = saving.variables === sent ? saving.error : null;
-  const obstacle = failure?.message ?? (refusal && !refusal.isAboutName ? refusal.message : undefined);
+  const saveError = failure?.message ?? (refusal && !refusal.isAboutName ? refusal.message : undefined);
 
   return (
     <form
@@ -80,16 +80,18 @@ export function CheckedForm<Draft extends object>({
     >
       <div className="relative flex-1 overflow-y-auto px-6 py-5">
         <div className="@container mx-auto flex max-w-3xl flex-col gap-3.5">
-          <FaultsContext value={{ all: faults, warnings: warnings.map(toFault), isInsistent }}>
+          <FieldErrorsContext
+            value={{ all: fieldErrors, warnings: warnings.map(toFieldError), hasTriedSave }}
+          >
             {children(nameErrors)}
-          </FaultsContext>
+          </FieldErrorsContext>
         </div>
       </div>
       <div className="flex shrink-0 items-center gap-1.5 border-t px-5 py-2.5">
         <div role="alert" className="min-w-0 flex-1 text-sm">
-          {obstacle && <ErrorText>{obstacle}</ErrorText>}
+          {saveError && <ErrorText>{saveError}</ErrorText>}
           <Errors messages={elsewhere.slice(0, 3)} />
-          {isInsistent && count > elsewhere.length && (
+          {hasTriedSave && count > elsewhere.length && (
             <ErrorText>{`Fix ${plural(count, 'error')} to go on.`}</ErrorText>
           )}
           {alsoChanges.length > 0 && (
@@ -103,7 +105,7 @@ export function CheckedForm<Draft extends object>({
             Review changes
           </Button>
         )}
-        {retreat}
+        {cancelButton}
         <Button type="submit" variant="primary" busy={saving.isPending}>
           {submit}
         </Button>

@@ -20,7 +20,7 @@ interface RowsProps {
   children: (row: Row, index: number, change: (part: Partial<Row>) => void, all: Row[]) => ReactNode;
 }
 
-/** Keeps its own rows, since one that is still empty has no place in the file. */
+/** Keeps the rows in its own state, since an empty row cannot be written to the file. */
 function Rows({ label, initial, onChange, children }: RowsProps): ReactNode {
   const [rows, setRows] = useState(() => initial.map((row, id): Row => ({ ...row, id })));
   const box = useRef<HTMLDivElement>(null);
@@ -143,7 +143,7 @@ export function NamesControl({
 }: ControlProps<'list'> & { to: string }): ReactNode {
   const chosen = asList(value);
   const isChosen = (name: string): boolean => chosen.some((each) => String(each) === name);
-  // Those chosen at the start come first, where a long list cannot hide them.
+  // The names chosen at the start come first, where a long list cannot hide them.
   const [first] = useState(chosen.map(String));
   const names = [...new Set([...first, ...useNames(to), ...chosen.map(String)])];
   const toggle = (name: string): unknown[] =>

@@ -12,14 +12,14 @@ export interface Labelling {
 export interface ControlProps<Kind extends Shape['kind'] = Shape['kind']> {
   shape: Shape & { kind: Kind };
   value: unknown;
-  /** What holds while there is no value. */
+  /** The default that applies while the option has no value. */
   fallback?: unknown;
   labelling: Labelling;
-  /** Undefined takes the option out of the file. */
+  /** Called with undefined to take the option out of the file. */
   onChange: (value: unknown) => void;
 }
 
-/** For a control that holds others. It is handed the one that chooses among them all, to avoid a cycle. */
+/** The props of a control that holds other controls. `Control` is passed in, to avoid an import cycle. */
 export interface NestingProps<Kind extends Shape['kind']> extends ControlProps<Kind> {
   Control: ComponentType<ControlProps>;
 }

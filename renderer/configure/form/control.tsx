@@ -52,7 +52,7 @@ function isPlainList(item: Shape, value: unknown): boolean {
   return (item.kind === 'text' || item.kind === 'number') && asList(value).every(isOneLine);
 }
 
-/** What no control can show is kept as it is. */
+/** Shows a value that no control can edit, and keeps it as it is. */
 function AsWritten({ value, labelling, onChange }: ControlProps): ReactNode {
   return (
     <div className="flex min-h-8.5 items-center gap-1">

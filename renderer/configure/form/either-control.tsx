@@ -48,7 +48,7 @@ export function EitherControl({ Control, ...props }: NestingProps<'either'>): Re
     return named >= 0 ? named : ways.findIndex((way) => isWayOf(value ?? fallback, way));
   });
 
-  // Where text comes first, what is typed tells the ways apart.
+  // If the first alternative is text, the typed value decides which alternative applies.
   if (shape.options[0]?.kind === 'text') {
     const takesNumbers = shape.options.some(({ kind }) => kind === 'number');
     const fitting = shape.options.find((option) => fits(option, value)) ?? shape.options[0];

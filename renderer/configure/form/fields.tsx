@@ -2,13 +2,13 @@ import { ChevronRight } from 'lucide-react';
 import { use, useState, type ReactNode } from 'react';
 import type { Field, TypedShape } from '../../../main/model/views/shape.ts';
 import { Control } from './control.tsx';
-import { childPath, FaultsContext, isWithin } from './faults.ts';
+import { childPath, FieldErrorsContext, isWithin } from './field-errors.ts';
 import { Select } from './inputs.tsx';
 import { Errors, Heading, Row } from './row.tsx';
 import { asMapping, fits, typeOf, withOption, withType, type Mapping } from './values.ts';
 
 export interface MappingProps {
-  /** Where it is in the file, as errors name it. */
+  /** The value's path in the file, as errors name it. */
   path: string;
   value: Mapping;
   onChange: (value: Mapping) => void;
@@ -16,23 +16,23 @@ export interface MappingProps {
 
 interface FieldsProps extends MappingProps {
   fields: Field[];
-  /** Shows these fields in its own way, between the common options and the rest. */
+  /** Custom content for these keys, shown between the common options and the rest. */
   own?: { keys: string[]; content: ReactNode };
 }
 
 /** Common options, and those in use, come first. The rest are folded away. */
 export function Fields({ fields, own, path, value, onChange }: FieldsProps): ReactNode {
-  const { all, isInsistent } = use(FaultsContext);
+  const { all, hasTriedSave } = use(FieldErrorsContext);
   // Fixed at the start, so that a field does not jump as it is filled in.
   const [inUse] = useState(() => Object.keys(value));
   const [isUnfolded, setIsUnfolded] = useState(false);
   const order = fields.map(({ key }) => key);
   const errorsOf = (key: string): string[] =>
-    isInsistent || value[key] !== undefined
-      ? all.filter((fault) => isWithin(fault, childPath(path, key))).map(({ message }) => message)
+    hasTriedSave || value[key] !== undefined
+      ? all.filter((error) => isWithin(error, childPath(path, key))).map(({ message }) => message)
       : [];
   const unplaced = all.filter(
-    (fault) => isWithin(fault, path) && !order.some((key) => isWithin(fault, childPath(path, key))),
+    (error) => isWithin(error, path) && !order.some((key) => isWithin(error, childPath(path, key))),
   );
 
   const row = ({ key, label, help, shape, default: fallback }: Field): ReactNode => {
@@ -59,12 +59,12 @@ export function Fields({ fields, own, path, value, onChange }: FieldsProps): Rea
   const plain = fields.filter(({ key }) => !own?.keys.includes(key));
   const folded = plain.filter(({ key, isCommon }) => !isCommon && !inUse.includes(key));
   const shown = plain.filter((field) => !folded.includes(field));
-  // A matrix may stand in for the workers, so it stays beside them.
+  // A matrix may replace `workers`, so it is shown beside that field.
   const isFirst = ({ key, isCommon }: Field): boolean => !own || isCommon || key === 'matrix';
   const isOpen = isUnfolded || folded.some(({ key }) => errorsOf(key).length > 0);
   return (
     <>
-      {isInsistent && <Errors messages={unplaced.map(({ message }) => message)} />}
+      {hasTriedSave && <Errors messages={unplaced.map(({ message }) => message)} />}
       {shown.filter(isFirst).map(row)}
       {own && (
         <>

@@ -22,7 +22,7 @@ export function Input({ onChange, className, ...attributes }: Typed<'input'>): R
   );
 }
 
-/** Grows with its text. */
+/** A text area that grows with its text. */
 export function TextArea({ onChange, ...attributes }: Typed<'textarea'>): ReactNode {
   return (
     <textarea

@@ -5,7 +5,7 @@ import type { Field, TypedShape } from '../../../main/model/views/shape.ts';
 import { call } from '../../api/http.ts';
 import { Button } from '../../ui/button.tsx';
 import { ErrorText } from '../../ui/text.tsx';
-import { childPath } from './faults.ts';
+import { childPath } from './field-errors.ts';
 import { type MappingProps, TypedFields } from './fields.tsx';
 import { Segments } from './inputs.tsx';
 import { Heading } from './row.tsx';
@@ -19,7 +19,7 @@ export interface RecipeShapes {
   factory: TypedShape;
 }
 
-/** Undefined for anything but a builder. */
+/** The shapes of a builder's `steps` and `factory`. Undefined for any other entry. */
 export function recipeShapes(fields: Field[]): RecipeShapes | undefined {
   const [steps, factory] = ['steps', 'factory'].map((name) => fields.find(({ key }) => key === name)?.shape);
   const step = steps?.kind === 'list' ? steps.item : undefined;
@@ -28,7 +28,7 @@ export function recipeShapes(fields: Field[]): RecipeShapes | undefined {
 
 /** What a builder does: its steps, or the factory that writes them. */
 export function Recipe({ step, factory, path, value, onChange }: MappingProps & RecipeShapes): ReactNode {
-  // Switching back brings back what was there.
+  // Switching between steps and a factory and back restores what was entered.
   const [putAside, setPutAside] = useState<Mapping>({ steps: [], factory: { type: factory.types[0]?.name } });
   const way = value.factory ? 'factory' : 'steps';
   const { steps: ownSteps, factory: ownFactory, ...rest } = value;

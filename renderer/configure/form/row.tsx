@@ -7,7 +7,7 @@ interface RowProps {
   label: string;
   help?: string;
   errors?: string[];
-  /** For a checkbox, whose label follows it. */
+  /** True for a checkbox, whose label comes after it. */
   isTick?: boolean;
   children: (labelling: Labelling) => ReactNode;
 }

@@ -14,7 +14,7 @@ import { flushSync } from 'react-dom';
 import type { TypedShape } from '../../../main/model/views/shape.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Button } from '../../ui/button.tsx';
-import { FaultsContext, isWithin } from './faults.ts';
+import { FieldErrorsContext, isWithin } from './field-errors.ts';
 import { TypedFields, type MappingProps } from './fields.tsx';
 import { Errors } from './row.tsx';
 import { summarise } from './summary.ts';
@@ -33,8 +33,8 @@ function nameOf(shape: TypedShape, step: unknown): string {
 }
 
 export function StepList({ shape, path, steps, onChange }: StepListProps): ReactNode {
-  const { all, isInsistent } = use(FaultsContext);
-  // They follow the steps as those move, so that each keeps its state and the focus.
+  const { all, hasTriedSave } = use(FieldErrorsContext);
+  // The ids follow the steps as they move, so that each step keeps its state and the focus.
   const [ids, setIds] = useState(() => steps.map((_step, index) => index));
   const [added, setAdded] = useState<number>();
   const [announcement, setAnnouncement] = useState('');
@@ -85,8 +85,8 @@ export function StepList({ shape, path, steps, onChange }: StepListProps): React
           </li>
         ))}
       </ol>
-      {isInsistent && (
-        <Errors messages={all.filter((fault) => fault.path === path).map(({ message }) => message)} />
+      {hasTriedSave && (
+        <Errors messages={all.filter((error) => error.path === path).map(({ message }) => message)} />
       )}
       <p aria-live="polite" className="sr-only">
         {announcement}
@@ -111,15 +111,15 @@ interface StepProps extends MappingProps {
 
 function Step({ index, startsOpen, onMove, onCopy, onRemove, ...fields }: StepProps): ReactNode {
   const { shape, path, value } = fields;
-  const { all, warnings, isInsistent } = use(FaultsContext);
+  const { all, warnings, hasTriedSave } = use(FieldErrorsContext);
   const name = nameOf(shape, value);
   const summary = summarise(shape, value);
   const isUnfinished = typeOf(shape, value)?.fields.some(
     ({ key, isRequired }) => isRequired && value[key] === undefined,
   );
   const [isUnfolded, setIsUnfolded] = useState(startsOpen || isUnfinished === true);
-  const isFaulty = (isInsistent || !isUnfinished) && all.some((fault) => isWithin(fault, path));
-  const isOpen = isUnfolded || (isFaulty && isInsistent);
+  const hasError = (hasTriedSave || !isUnfinished) && all.some((error) => isWithin(error, path));
+  const isOpen = isUnfolded || (hasError && hasTriedSave);
 
   return (
     <>
@@ -138,7 +138,7 @@ function Step({ index, startsOpen, onMove, onCopy, onRemove, ...fields }: StepPr
         >
           <ChevronRight size={13} className={clsx('text-muted', isOpen && 'rotate-90')} />
           <span className="max-w-48 shrink-0 truncate font-medium">{name}</span>
-          {isFaulty && <Badge tone="bad">Has an error</Badge>}
+          {hasError && <Badge tone="bad">Has an error</Badge>}
           <span title={summary} className="truncate font-mono text-sm text-muted">
             {summary}
           </span>

@@ -18,7 +18,7 @@ export function summarise(shape: Shape, value: unknown): string {
         .filter(isScalar)
         .map((item) => showDefault(field.shape, item));
       if (items.length === 0 || field.shape.kind === 'flag') return [];
-      // A password in a URL is for the form alone.
+      // A password in a URL is shown only in the form, never in a summary.
       const text = items.join(isCommand ? ' ' : ', ').replace(/(:\/\/)[^/\s]+@/g, '$1');
       const speaksForItself = isCommand || (field.isRequired && field.shape.kind === 'text');
       return speaksForItself ? text : `${field.label}: ${text}`;

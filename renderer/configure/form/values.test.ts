@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { toFault } from './faults.ts';
+import { toFieldError } from './field-errors.ts';
 import { readScalar, showDefault, withOption } from './values.ts';
 import { joinWords, splitWords } from './words.ts';
 
@@ -48,7 +48,7 @@ test('any arguments survive being shown on one line', () => {
 
 test('an error about a missing option is put at that option', () => {
   const message = '"workers" is missing. Name the workers.';
-  expect(toFault({ path: 'builders.a', message })).toEqual({
+  expect(toFieldError({ path: 'builders.a', message })).toEqual({
     path: 'builders.a.workers',
     message: 'Name the workers.',
   });

@@ -16,12 +16,12 @@ export function asMapping(value: unknown): Mapping {
   return isMapping(value) ? value : {};
 }
 
-/** One item stands for a list of one. */
+/** Reads a value as a list. A single item counts as a list of one. */
 export function asList(value: unknown): unknown[] {
   return Array.isArray(value) ? value : value === undefined || value === null ? [] : [value];
 }
 
-/** New items for a list. One that was written as a lone item stays so while it can. */
+/** The value to write for a list's new items. A list written as a single item stays so while it has one. */
 export function relisted(before: unknown, items: unknown[]): unknown {
   const filled = items.filter((item) => item !== undefined);
   return filled.length === 1 && before !== undefined && !Array.isArray(before)
@@ -47,7 +47,7 @@ export function unlessEmpty<Value extends object>(value: Value): Value | undefin
   return Object.keys(value).length > 0 ? value : undefined;
 }
 
-/** As YAML would read it, except that 007 and 3.10 stay as they were typed. */
+/** Reads text as YAML would, except that 007 and 3.10 stay as they were typed. */
 export function readScalar(text: string): Scalar {
   if (text === 'true' || text === 'false') return text === 'true';
   return Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : text;
@@ -70,7 +70,7 @@ export function fieldsOf(shape: Shape, value: unknown): Field[] {
   return shape.kind === 'group' ? shape.fields : [];
 }
 
-/** Drops the options that only the type before had. */
+/** Changes a mapping's type, and drops the options that only the previous type had. */
 export function withType(shape: TypedShape, value: unknown, type: string): Mapping {
   const keysOf = (of: unknown): string[] => fieldsOf(shape, of).map(({ key }) => key);
   const [before, after] = [keysOf(value), keysOf({ type })];

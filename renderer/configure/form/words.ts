@@ -8,7 +8,7 @@ export function joinWords(words: readonly Scalar[]): string {
     .join(' ');
 }
 
-/** Quotes group, and nothing else is special, so that a Windows path needs no escapes. */
+/** Splits a command line. Only quotes are special, so that a Windows path needs no escapes. */
 export function splitWords(line: string): string[] {
   const words = line.match(/(?:[^\s'"]+|'[^']*'?|"[^"]*"?)+/g) ?? [];
   return words.map((word) => word.replace(/'([^']*)'?|"([^"]*)"?/g, '$1$2'));

@@ -12,13 +12,13 @@ export interface Suggestion {
 
 export interface Vocabulary {
   sections: Section[];
-  /** Those that the text itself does not show, such as the builders of a matrix. */
+  /** The names that the text itself does not show, such as the builders of a matrix. */
   names: Record<string, string[]>;
 }
 
 interface Spot {
   file: unknown;
-  /** Of the value being typed, or of the mapping whose key is. */
+  /** The path of the value being typed, or of the mapping whose key is being typed. */
   path: (string | number)[];
   isKey: boolean;
 }
@@ -68,12 +68,12 @@ function findMark(text: string): Spot | undefined {
   try {
     return spot && { ...spot, file: document.toJS({ maxAliasCount: 10_000 }) };
   } catch {
-    // An alias that is still being typed.
+    // The text holds an alias that is still being typed.
     return undefined;
   }
 }
 
-/** A shape, and those that may stand for it. */
+/** A shape, and the shorthand shapes that may be written in its place. */
 function alternatives(shape: Shape): Shape[] {
   if (shape.kind === 'either') return shape.options.flatMap(alternatives);
   if (shape.kind === 'list' && !shape.isStrict) return [shape, ...alternatives(shape.item)];

@@ -22,7 +22,7 @@ export interface EditorHandle {
 interface EditorProps {
   ref: Ref<EditorHandle>;
   text: string;
-  /** Of the file that the text began as. */
+  /** The version of the file that the text was loaded from. */
   version: ConfigText['version'];
   errors: readonly ConfigError[];
   warnings: readonly ConfigError[];
@@ -40,7 +40,7 @@ function rangeOf(doc: Text, { line, column }: ConfigError): { from: number; to: 
   return { from, to: from + (/^.?[^\s:,\]}]*/.exec(doc.sliceString(from, end))?.[0].length ?? 0) };
 }
 
-/** Undo would otherwise take back an edit that was made elsewhere. */
+/** Clears the undo history, or Undo would take back an edit that was made elsewhere. */
 function forgetHistory(editor: EditorView): void {
   for (const extension of [[], history()]) editor.dispatch({ effects: undoHistory.reconfigure(extension) });
 }
@@ -57,7 +57,7 @@ export default function YamlEditor({
 }: EditorProps): ReactNode {
   const host = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(undefined);
-  /** What the parent has been told but not rendered yet, which must not be taken for new text. */
+  /** Texts that were reported to the parent but not rendered yet. They must not be taken for outside changes. */
   const typed = useRef(new Set<string>());
   const shownVersion = useRef(version);
 

@@ -36,7 +36,7 @@ function Editing({ file }: { file: ConfigText }): ReactNode {
   const [kept, setDraft] = useDraft<ConfigText>('yaml');
   const draft = kept && kept.text !== file.text ? kept : file;
   const isDirty = draft !== file;
-  // A draft that the file has caught up with would return at the file's next change.
+  // Drop a draft that equals the file, or it would reappear at the file's next change.
   useEffect(() => {
     if (kept && !isDirty) setDraft(undefined);
   });

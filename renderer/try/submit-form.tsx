@@ -8,25 +8,25 @@ import { Field, type FieldReader, Form, Tick } from '../ui/form.tsx';
 import { navigate } from '../ui/navigate.ts';
 import { toggled } from './file-list.tsx';
 
-interface OrderProps {
+interface SubmitFormProps {
   request: Body<'POST /try'>;
   builders: string[];
   onCancel: () => void;
 }
 
-export function OrderForm({ request, builders, onCancel }: OrderProps): ReactNode {
+export function SubmitForm({ request, builders, onCancel }: SubmitFormProps): ReactNode {
   const [unticked, setUnticked] = useState<ReadonlySet<string>>(new Set());
   const ticked = builders.filter((name) => !unticked.has(name));
   const parameters = useParameters(ticked);
   const submit = useMutation({
     mutationFn: (field: FieldReader) => {
       if (ticked.length === 0) throw new Error('Tick at least one builder.');
-      const order = {
+      const choices = {
         builders: ticked,
         reason: field('reason'),
         properties: readParameters(parameters, field),
       };
-      return call('POST /try', { body: { ...request, ...order } });
+      return call('POST /try', { body: { ...request, ...choices } });
     },
     onSuccess: ({ buildset }) => navigate(buildsetPath(buildset)),
   });
