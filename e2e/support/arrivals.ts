@@ -11,7 +11,7 @@ export class Arrivals<Item> {
     this.events.emit('added');
   }
 
-  /** Waits for the first that no earlier call has given. */
+  /** Waits for the first item that no earlier call has returned. */
   async next(): Promise<Item> {
     const index = this.taken++;
     while (this.all.length <= index) await once(this.events, 'added');

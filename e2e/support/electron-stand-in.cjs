@@ -8,7 +8,7 @@ Server.prototype.close = function (...args) {
   return this;
 };
 
-// The test desktop has no password manager, which is all that a newer Electron would say.
+// The test desktop has no password manager, so a newer Electron would report this backend too.
 if (process.type === 'browser') {
   const { safeStorage } = process.getBuiltinModule('node:module').createRequire(process.execPath)('electron');
   safeStorage.getSelectedStorageBackend ??= () => 'basic_text';

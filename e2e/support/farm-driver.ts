@@ -62,7 +62,7 @@ export abstract class FarmDriver {
     return (await this.client.get<{ items: Item[] }>(route)).items;
   }
 
-  /** Gives the id of the build set. */
+  /** Forces a builder, and gives the id of the build set. */
   async force(builder: string, body: object = {}): Promise<number> {
     return (await this.client.post<{ buildset: number }>(path`/builders/${builder}/force`, body)).buildset;
   }

@@ -9,7 +9,7 @@ export const ROOT = join(import.meta.dirname, '..', '..');
 
 /** A farm whose master is the built CLI, in a process of its own. */
 export class TestFarm extends FarmDriver {
-  /** The built checkout whose CLI it runs. */
+  /** The built checkout whose CLI the farm runs. */
   installation = ROOT;
   master: ChildProcess | undefined;
 

@@ -28,7 +28,7 @@ export class TestRepository {
     return (await execa('git', args, { cwd: this.folder, env })).stdout;
   }
 
-  /** Adds a commit to each of the branches `topic/0` and up. One that is missing starts at `main`. */
+  /** Adds a commit to each of the branches `topic/0` and up. A missing branch starts at `main`. */
   async commitOnBranches(count: number): Promise<void> {
     const present = new Set((await this.git('for-each-ref', '--format=%(refname)')).split('\n'));
     const commits = Array.from({ length: count }, (_, index) => {
@@ -41,7 +41,7 @@ export class TestRepository {
     await execa('git', ['fast-import', '--quiet', '--date-format=now'], options);
   }
 
-  /** Commits these files, of which a null one is deleted, and gives the revision. */
+  /** Commits these files, and gives the revision. Null deletes a file. */
   async commit(
     files: Record<string, string | Buffer | null>,
     { message = 'Change files', author = 'tester' } = {},

@@ -10,10 +10,10 @@ export interface PastBuild {
   kind?: BuildKind;
   startedAt?: number;
   queuedMs?: number;
-  /** By name, in milliseconds. The tests and warnings are the last one's. */
+  /** Each step's duration in milliseconds, by name. The tests and warnings belong to the last step. */
   steps?: Record<string, number>;
   counts?: { passed?: number; failed?: number; skipped?: number; warnings?: number };
-  /** By name, in milliseconds. */
+  /** Each test's duration in milliseconds, by name. */
   tests?: Record<string, number | undefined>;
   failing?: string[];
   properties?: Record<string, string | number | boolean>;

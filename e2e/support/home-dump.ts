@@ -2,10 +2,10 @@ import { hostname, userInfo } from 'node:os';
 import Sqlite from 'better-sqlite3';
 import { packBlock, unpackBlock } from '../../agent/protocol/output-block.ts';
 
-/** A path from the root, or a line of an environment listing. */
+/** Matches an absolute path, or a line of an environment listing. */
 const TELLTALE = /(?<![\w./*<-])\/(?:home|Users|tmp|var|private|usr|root|opt)\/\S*|\b(?:PATH|HOME)=.*/;
 
-/** The statements that make its tables and indexes, in order. */
+/** The statements that make a database's tables and indexes, in order. */
 export function schemaOf(sqlite: Sqlite.Database): string[] {
   const sql = "SELECT sql FROM sqlite_schema WHERE name NOT LIKE 'sqlite_%' ORDER BY rowid";
   return sqlite.prepare(sql).pluck().all() as string[];

@@ -15,11 +15,11 @@ const NGIRCD = '/usr/sbin/ngircd';
 export async function startIrcd(password = '') {
   const folder = await mkdtemp(join(tmpdir(), 'ngircd-'));
   await makeCertificate(folder);
-  // Without these it spends seconds on making its own.
+  // Without these parameters, ngIRCd spends seconds on making its own.
   await execa('openssl', 'genpkey -genparam -algorithm DH -pkeyopt group:ffdhe2048 -out dh.pem'.split(' '), {
     cwd: folder,
   });
-  // Started by root, it becomes nobody.
+  // Started by root, ngIRCd runs as the user nobody.
   await chmod(folder, 0o755);
   await chmod(join(folder, 'key.pem'), 0o644);
 
@@ -76,7 +76,7 @@ Modes = +k sesame
 `;
 }
 
-/** A person, or a service, on the server. It shares no code with the bot. */
+/** Connects a person or a service to the server, with a client that shares no code with the bot. */
 async function arrive(port: number, nick: string, password: string) {
   const socket = connect(port, '127.0.0.1').setNoDelay();
   const lines = new Arrivals<string>();

@@ -17,8 +17,8 @@ export interface ReceivedMail extends Email {
 /** A real SMTP server on loopback. */
 export class MailServer {
   readonly mails = new Arrivals<ReceivedMail>();
-  /** The reply code with which each of these recipients is turned away. */
-  readonly refusals = new Map<string, number>();
+  /** The reply code with which each of these recipients is rejected. */
+  readonly rejections = new Map<string, number>();
   port = 0;
   private readonly server: SMTPServer;
 
@@ -27,7 +27,7 @@ export class MailServer {
       disableReverseLookup: true,
       closeTimeout: 100,
       onRcptTo: ({ address }, _session, done) => {
-        const responseCode = this.refusals.get(address);
+        const responseCode = this.rejections.get(address);
         done(responseCode ? Object.assign(new Error('Not for this mailbox'), { responseCode }) : undefined);
       },
       onData: (stream, { envelope, secure: isEncrypted, user }, done) => {

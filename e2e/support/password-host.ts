@@ -17,7 +17,7 @@ export interface PasswordHost {
   readonly port: number;
   readonly fingerprint: string;
   readonly authorizedKeys: string;
-  /** How many passwords it has been offered, right or wrong. */
+  /** How many passwords the host has been offered, right or wrong. */
   readonly guesses: number;
   hangUp(): void;
   stop(): Promise<void>;

@@ -17,7 +17,7 @@ export function processesUnder(folder: string): LiveProcess[] {
       const argv = readFileSync(`/proc/${name}/cmdline`, 'utf8').split('\0').slice(0, -1);
       return { pid: Number(name), cwd, argv };
     } catch {
-      // It has ended, or belongs to another user.
+      // The process has ended, or belongs to another user.
       return [];
     }
   });
@@ -35,7 +35,7 @@ export function killAll(processes: readonly LiveProcess[]): void {
     try {
       process.kill(pid, 'SIGKILL');
     } catch {
-      // It has just ended, by itself or with another.
+      // The process has just ended, by itself or with its parent.
     }
   }
 }

@@ -53,9 +53,9 @@ export async function startProxy(target: () => string, { strips }: { strips: boo
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${PREFIX}`,
-    /** What was asked for outside the sub-path. */
+    /** The requests for paths outside the sub-path. */
     strays,
-    /** Ends its WebSockets. */
+    /** Ends the WebSockets that pass through the proxy. */
     cut,
     async close() {
       const closed = once(server.close(), 'close');

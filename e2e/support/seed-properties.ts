@@ -1,4 +1,4 @@
 import fc from 'fast-check';
 
-// No property test can then pass on one run and fail on the next.
+// With a fixed seed, no property test can pass on one run and fail on the next.
 fc.configureGlobal({ seed: 1 });

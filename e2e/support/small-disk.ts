@@ -18,7 +18,7 @@ export async function smallDisk(folder: string, mebibytes: number) {
   await once(holder.stdout, 'data');
   const path = `/proc/${holder.pid}/root${folder}`;
   return {
-    /** The way to it from outside. */
+    /** The path of the disk for processes outside its mount namespace. */
     path,
     enter: ['nsenter', `--target=${holder.pid}`, '--user', '--mount', '--preserve-credentials'],
     fill: () =>

@@ -10,7 +10,7 @@ const SSHD = '/usr/sbin/sshd';
 export interface SshdOptions {
   /** Lines of sshd_config, outside any `Match` block. They win over the defaults. */
   config?: string[];
-  /** As for `ssh-keygen -t`. */
+  /** The types of the host keys, as `ssh-keygen -t` names them. */
   hostKeyTypes?: string[];
   /** Variables that every session gets. */
   env?: Record<string, string>;
@@ -20,7 +20,7 @@ export interface Sshd {
   readonly port: number;
   readonly user: string;
   readonly identityFile: string;
-  /** Of the first host key, as is `knownHostsLine`. */
+  /** The fingerprint of the first host key, which `knownHostsLine` names too. */
   readonly fingerprint: string;
   readonly knownHostsLine: string;
   /** The `HOME` of every session. sshd still starts them in the account's own folder. */
@@ -134,7 +134,7 @@ async function listen(configFile: string, wanted?: number): Promise<{ port: numb
 
 /** Each session leads a process group of its own, so only the chain of parents finds them all. */
 async function killTree(pid: number): Promise<void> {
-  // Stopped, it cannot start a child after the list is made.
+  // A stopped process cannot start a child after its children are listed.
   signal(pid, 'SIGSTOP');
   const { stdout } = await execa('pgrep', ['-P', String(pid)], { lines: true, reject: false });
   await Promise.all(stdout.map((child) => killTree(Number(child))));

@@ -9,7 +9,7 @@ test("an instance is started and stopped on its worker's page, and the queue say
   page,
   visit,
 }) => {
-  const { worker, boxes } = dockerFor(farm);
+  const { worker, containers } = dockerFor(farm);
   const workers = { boxes: { ...worker, maxInstances: 2 }, broken: { ...worker, image: 'missing' } };
   await farm.start(
     JSON.stringify({ workers, builders: { full: { workers: ['broken'], steps: [{ command: 'true' }] } } }),
@@ -25,7 +25,7 @@ test("an instance is started and stopped on its worker's page, and the queue say
   await page.route('**/vitals', () => undefined);
   await press(page, 'Stop boxes/1');
   await expect(page.getByText('0 of 2 instances')).toBeVisible();
-  expect(boxes.all()).toEqual([]);
+  expect(containers.all()).toEqual([]);
 
   await farm.force('full');
   await goTo(page, 'Queue');

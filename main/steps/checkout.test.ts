@@ -112,9 +112,9 @@ test('a build blames the authors of its commits, those that the file filter pass
 
 test('the password in a URL is in no answer and no log', async () => {
   const { name, poll } = await project('true', { url: `file://ci:hunter2@${farm.folder}/missing` });
-  const refusal = await poll().catch((error) => error.message);
+  const pollError = await poll().catch((error) => error.message);
   const build = await farm.build(name);
-  const shown = [refusal, build, await farm.rows(build, 'checkout'), await farm.list('/repositories')];
+  const shown = [pollError, build, await farm.rows(build, 'checkout'), await farm.list('/repositories')];
   expect(build.text).toContain('Cannot read file://ci:***@');
   expect(JSON.stringify(shown)).not.toContain('hunter2');
 });

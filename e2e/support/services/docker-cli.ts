@@ -2,16 +2,17 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { Boxes, fail, hasLabel, readFlags } from './boxes.ts';
+import { FakeContainers, fail, hasLabel, readFlags } from './fake-containers.ts';
 
 const [folder, verb, ...args] = process.argv.slice(2);
-const boxes = new Boxes(folder);
+const containers = new FakeContainers(folder);
 const idOf = (name: string) => createHash('sha256').update(name).digest('hex');
 
 if (existsSync(join(folder, 'down')))
   fail('Cannot connect to the Docker daemon. Is the docker daemon running?');
-// As --rm does.
-for (const box of boxes.all()) if (!boxes.isRunning(box)) boxes.remove(box.name);
+// Remove the containers that have ended, as --rm does.
+for (const container of containers.all())
+  if (!containers.isRunning(container)) containers.remove(container.name);
 
 const verbs: Record<string, () => void> = {
   run() {
@@ -20,22 +21,24 @@ const verbs: Record<string, () => void> = {
     const [image, ...command] = rest;
     if (image === 'missing') fail(`docker: Error response from daemon: pull access denied for ${image}`, 125);
     const labels = Object.fromEntries([flags.label.split('=')]);
-    boxes.create({ name: flags.name, labels, request: args }, [flags.entrypoint, ...command]);
+    containers.create({ name: flags.name, labels, request: args }, [flags.entrypoint, ...command]);
     console.log(idOf(flags.name));
   },
   exec() {
     const [name, ...command] = readFlags(args, ['i']).rest;
-    if (!boxes.find(name)) fail(`Error response from daemon: No such container: ${name}`);
-    boxes.enter(name, command);
+    if (!containers.find(name)) fail(`Error response from daemon: No such container: ${name}`);
+    containers.enter(name, command);
   },
   rm() {
     const [name] = readFlags(args, ['force', 'volumes']).rest;
-    if (!boxes.find(name)) fail(`Error response from daemon: No such container: ${name}`);
-    boxes.remove(name);
+    if (!containers.find(name)) fail(`Error response from daemon: No such container: ${name}`);
+    containers.remove(name);
   },
   ps() {
     const { filter, format } = readFlags(args, ['all', 'filter', 'format']).flags;
-    for (const { name } of boxes.all().filter((box) => hasLabel(box, filter.replace('label=', ''))))
+    for (const { name } of containers
+      .all()
+      .filter((container) => hasLabel(container, filter.replace('label=', ''))))
       console.log(format.replace('{{.ID}}', idOf(name).slice(0, 12)).replace('{{.Names}}', name));
   },
 };

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { parse } from 'yaml';
 import { startSshd } from '../sshd.ts';
-import { killMarked, markFor } from './boxes.ts';
+import { killMarked, markFor } from './fake-containers.ts';
 
 interface Boot {
   readonly folder: string;

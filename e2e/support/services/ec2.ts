@@ -87,7 +87,7 @@ export async function ec2For(farm: TestFarm) {
           instancesSet: [{ instanceId: id, instanceState: { name: state }, ipAddress: address, tagSet }],
         };
       });
-      // Each is seen booting once.
+      // Each instance is reported as pending once, and as running from then on.
       for (const machine of matching) if (machine.state === 'pending') machine.state = 'running';
       return { reservationSet };
     },

@@ -8,10 +8,10 @@ import { execa } from 'execa';
 import { freePort } from '../free-port.ts';
 
 export interface Slurm {
-  /** Slurm's commands need this. Without it they would look for a cluster in the DNS. */
+  /** The environment for Slurm's commands. Without it they would look for a cluster in the DNS. */
   readonly env: { SLURM_CONF: string };
   run(program: string, ...args: string[]): Promise<string>;
-  /** Each as `ID STATE`. */
+  /** Lists the jobs, each as `ID STATE`. */
   jobs(): Promise<string[]>;
   stop(): Promise<void>;
 }

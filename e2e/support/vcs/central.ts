@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { type Files, type Shell, type System, writeFiles } from './origin.ts';
 import { createDepot, submit } from './p4-depot.ts';
 
-/** Gives a way to commit, with paths from the repository's root. */
+/** Creates a Subversion repository. Its commits take paths from the repository's root. */
 export async function createSubversion(shell: Shell) {
   const [url, all] = [`file://${shell.root}`, `${shell.root}-work`];
   const run = (...args: string[]) => shell.run(all, 'svn', ...args);

@@ -11,21 +11,21 @@ import { gate } from '../gate.ts';
 import { type Origin, Shell, type System, writeFiles } from './origin.ts';
 
 const PICTURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0, 1, 2, 0xff, 0xfe, 13, 10]);
-const RECORDS = '^([.](git|svn|hg|bzr|arch-ids|headrace)|_darcs|CVS|[{]arch[}])$';
-/** Prints a tree as JSON: each file's content, with a mark for what is not a plain file, and whether it has records. */
+const METADATA = '^([.](git|svn|hg|bzr|arch-ids|headrace)|_darcs|CVS|[{]arch[}])$';
+/** Prints a tree as JSON: each file's content, with a mark for what is not a plain file, and whether the tree has version control metadata. */
 const LIST = `
   const fs = require('fs'), files = {};
-  let hasRecords = false;
+  let hasMetadata = false;
   (function visit(prefix) {
     for (const name of fs.readdirSync(prefix || '.')) {
       const path = prefix + name, stats = fs.lstatSync(path);
-      if (/${RECORDS}/.test(name)) hasRecords = true;
+      if (/${METADATA}/.test(name)) hasMetadata = true;
       else if (stats.isDirectory()) visit(path + '/');
       else if (stats.isSymbolicLink()) files[path] = '-> ' + fs.readlinkSync(path);
       else if (!/^[.](#|p4config)/.test(name)) files[path] = (stats.mode & 0o100 ? '* ' : '') + fs.readFileSync(path, 'latin1');
     }
   })('');
-  console.log(JSON.stringify({ files, hasRecords }));`;
+  console.log(JSON.stringify({ files, hasMetadata }));`;
 
 /** What every version control system must do. The tests run in order, on one repository. */
 export function versionControlContract(system: System): void {
@@ -115,7 +115,7 @@ export function versionControlContract(system: System): void {
 
   test('update goes to any branch and revision, undoes edits, and keeps what was built', async () => {
     const latest = await farm.build('update');
-    expect(await treeOf(latest)).toEqual({ files: second, hasRecords: true });
+    expect(await treeOf(latest)).toEqual({ files: second, hasMetadata: true });
     expect(latest.branch).toBe(origin.trunk);
 
     const stops = [
@@ -132,13 +132,13 @@ export function versionControlContract(system: System): void {
   test.each(['copy', 'clobber', 'export'])(
     '%s gives a clean tree of any branch and revision',
     async (mode) => {
-      const hasRecords = mode !== 'export';
+      const hasMetadata = mode !== 'export';
       const old = await farm.build(mode, { revision: revisions.first });
-      expect(await treeOf(old)).toEqual({ files: first, hasRecords });
+      expect(await treeOf(old)).toEqual({ files: first, hasMetadata });
       expect(old.properties.got_revision).toBe(revisions.first);
       expect(await treeOf(await farm.build(mode, { branch: origin.topic }))).toEqual({
         files: onTopic,
-        hasRecords,
+        hasMetadata,
       });
     },
   );

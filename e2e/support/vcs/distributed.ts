@@ -23,7 +23,7 @@ export const git: System = {
   },
 };
 
-/** With named branches in one repository. */
+/** Mercurial, with named branches in one repository. */
 export const hg: System = {
   client: 'hg',
   async create(shell) {
@@ -53,7 +53,7 @@ export const hg: System = {
   },
 };
 
-/** Each branch is a repository in a folder of its own. */
+/** A system in which each branch is a repository in a folder of its own. */
 function inFolders(
   type: string,
   client: string,

@@ -4,31 +4,31 @@ import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 import type { TestFarm } from '../farm.ts';
 
-/** A null one is deleted. */
+/** The contents of files by path. Null deletes a file. */
 export type Files = Record<string, string | Buffer | null>;
 
-/** A repository of some version control system, with a default branch, and room for one named `topic`. */
+/** A repository of some version control system, with a default branch. A branch named `topic` can be added. */
 export interface Origin {
-  /** For `repositories`. */
+  /** The repository's entry under `repositories` in farm.yaml. */
   readonly entry: Record<string, unknown>;
   readonly trunk: string;
   readonly topic: string;
-  /** Gives the revision. */
+  /** Commits to a branch, and gives the revision. */
   commit(branch: string, files: Files, message: string): Promise<string>;
   /** Makes `topic` from the tip of `trunk`. */
   branch(): Promise<void>;
   /** Makes a developer's working folder. */
   checkOut(branch: string, folder: string): Promise<void>;
-  /** Commits there, without pushing. Only where that is possible. */
+  /** Commits in a working folder without pushing, if the system can. */
   commitLocally?(folder: string, files: Files): Promise<void>;
-  /** The edits there, as the system's own client prints them. */
+  /** The edits in a working folder, as the system's own client prints them. */
   diff?(folder: string): Promise<string>;
 }
 
 export interface System {
   /** The program that workers need. */
   readonly client: string;
-  /** Whether it chokes on names outside ASCII. */
+  /** True if the client fails on file names outside ASCII. */
   readonly isAscii?: boolean;
   create(shell: Shell): Promise<Origin>;
 }
@@ -61,7 +61,7 @@ export class Shell {
       reject: false,
       stripFinalNewline: false,
     });
-    // Several exit with 1 to say that there are differences.
+    // Several clients exit with 1 to say that there are differences.
     if (ended.failed && !(ended.exitCode === 1 && args.some((arg) => arg.includes('diff'))))
       throw new Error(ended.message);
     return ended.stdout;
@@ -76,7 +76,7 @@ export class Shell {
   }
 }
 
-/** Gives what a client must be told of: new files, each after its new folders, and deleted ones. */
+/** Writes and deletes files, and lists those that a client must add (each after its new folder) or remove. */
 export async function writeFiles(
   folder: string,
   files: Files,

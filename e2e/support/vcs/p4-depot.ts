@@ -17,7 +17,7 @@ export function createDepot(port: string, password?: string): Promise<void> {
   return writeFile(port, JSON.stringify({ password, changes: [] }));
 }
 
-/** Takes depot paths, and gives the number of the changelist. */
+/** Submits files, given by depot path, and gives the number of the changelist. */
 export async function submit(port: string, files: Files, desc: string): Promise<string> {
   const depot: Depot = JSON.parse(await readFile(port, 'utf8'));
   const stored = Object.entries(files).map(([path, content]) => [

@@ -8,7 +8,7 @@ import type { Depot } from './p4-depot.ts';
 interface Client {
   root: string;
   view: [depot: string, folder: string][];
-  /** By depot path: the changelist that it was synced to, and where it was put. */
+  /** For each file, by depot path: the changelist that it was synced to, and its local path. */
   have: Record<string, number>;
   places: Record<string, string>;
 }
@@ -138,7 +138,7 @@ const commands: Record<string, () => void> = {
   sync() {
     const { f: isForced, files } = flags('fq');
     const { present } = select(files[0]);
-    // Like the server, it goes by what it has sent, and not by what the folder holds.
+    // Like the real server, a sync goes by the files that were sent, and not by what the folder holds.
     for (const [path, place] of Object.entries(client.places))
       if (!present.has(path)) rmSync(join(client.root, place), { force: true });
     for (const [path, number] of present)
@@ -169,7 +169,7 @@ const commands: Record<string, () => void> = {
     const had = new Set(Object.keys(client.have).map(localOf));
     for (const entry of readdirSync(cwd, { recursive: true, withFileTypes: true })) {
       const file = join(entry.parentPath, entry.name);
-      // As with a P4IGNORE that lists them.
+      // These files are left out, as if a P4IGNORE listed them.
       if (!entry.isDirectory() && !had.has(file) && !/\.(o|p4config)$/.test(file))
         say({ clientFile: file, action: 'add' });
     }

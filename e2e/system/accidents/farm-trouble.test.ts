@@ -52,7 +52,7 @@ test.skipIf(!canMount).each([
   expect(await farm.list('/problems')).toEqual([]);
 });
 
-test.skipIf(!canMount)('a command that fails on a small disk with room is a failure', async () => {
+test.skipIf(!canMount)('a command that fails on a small disk with free space is a failure', async () => {
   const { farm, buildset } = await buildOnSmallDisk([{ command: 'exit 1' }]);
   expect(await farm.finished(buildset)).toMatchObject({ result: 'failure', builds: [{ number: 1 }] });
   expect(await farm.list('/problems')).toHaveLength(1);

@@ -134,7 +134,7 @@ describe('errors', () => {
     await expect(farm.client.post('/changes', { who: 'a', comments })).rejects.toThrow('limit of 8 MiB');
   });
 
-  test('a refusal reaches a client that is still sending', { repeats: 15 }, async () => {
+  test('an error response reaches a client that is still sending', { repeats: 15 }, async () => {
     const comments = 'x'.repeat(6 * 1024 * 1024);
     await expect(farm.client.post('/chnages', { comments })).rejects.toThrow('There is no route');
   });

@@ -21,15 +21,15 @@ test("a master is made, run and ended by Buildbot's commands and a folder", asyn
 
 test('a folder that is missing, is still a Buildbot, or has errors is explained', async () => {
   const farm = await newFarm();
-  const refusal = async (...args: string[]) => {
+  const errorOf = async (...args: string[]) => {
     const { exitCode, stderr } = await farm.cli(...args);
     return exitCode === 2 && stderr;
   };
-  expect(await refusal('start', farm.home)).toContain('There is no folder');
+  expect(await errorOf('start', farm.home)).toContain('There is no folder');
   await mkdir(farm.home);
   await writeFile(join(farm.home, 'master.cfg'), '');
-  expect(await refusal('upgrade-master', farm.home)).toContain('headrace import');
+  expect(await errorOf('upgrade-master', farm.home)).toContain('headrace import');
   await farm.write('farm.yaml', 'bulders: {}');
-  expect(await refusal('upgrade-master', farm.home)).toContain('Did you mean "builders"?');
-  expect(await refusal('reconfig', farm.home, '--home', farm.folder)).toContain('not both');
+  expect(await errorOf('upgrade-master', farm.home)).toContain('Did you mean "builders"?');
+  expect(await errorOf('reconfig', farm.home, '--home', farm.folder)).toContain('not both');
 });

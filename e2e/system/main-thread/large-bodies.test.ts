@@ -54,7 +54,7 @@ test.each([
     404,
     /no section/,
   ],
-])('the refusal of %s is short', async (_name, route, body, status, words) => {
+])('the error for %s is short', async (_name, route, body, status, words) => {
   const answer = await post(route, JSON.stringify(body));
   expect(answer).toEqual({ status, text: expect.stringMatching(words) });
   expect(answer.text.length).toBeLessThan(1000);

@@ -3,8 +3,8 @@ import { endBridges, workerContract } from '../workers/contract.fixture.ts';
 
 for (const [kind, standIn] of Object.entries({ docker: dockerFor, kubernetes: kubernetesFor })) {
   workerContract(kind, (farm) => {
-    const { worker, boxes } = standIn(farm);
-    return { worker, cut: () => endBridges(farm), dispose: async () => boxes.removeAll() };
+    const { worker, containers } = standIn(farm);
+    return { worker, cut: () => endBridges(farm), dispose: async () => containers.removeAll() };
   });
 }
 

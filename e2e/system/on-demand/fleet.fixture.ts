@@ -19,14 +19,14 @@ export function configWith(farm: TestFarm, worker: object, sections: object = {}
 
 export async function dockerFarm(options: object = {}) {
   const farm = await newFarm();
-  const { boxes, worker } = dockerFor(farm);
+  const { containers, worker } = dockerFor(farm);
   onTestFinished(async () => {
     await farm.stop();
-    boxes.removeAll();
+    containers.removeAll();
   });
   const config = (changes: object = {}) => configWith(farm, { ...worker, ...options, ...changes });
   await farm.start(config());
-  return { farm, boxes, config };
+  return { farm, containers, config };
 }
 
 export function workerWhen(farm: TestFarm, isReady: (worker: WorkerView) => unknown): Promise<WorkerView> {

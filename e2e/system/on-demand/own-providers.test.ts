@@ -120,8 +120,8 @@ test("a removed worker's machine that cannot be stopped is named by status and d
 
 test("the manual's plugin starts an instance, which serves a build and is stopped as too old for another", async () => {
   const farm = await newFarm();
-  const { boxes, worker } = dockerFor(farm);
-  onTestFinished(() => boxes.removeAll());
+  const { containers, worker } = dockerFor(farm);
+  onTestFinished(() => containers.removeAll());
   const manual = await readFile(join(ROOT, 'docs', 'on-demand.md'), 'utf8');
   const [, plugin] = /^```ts\n(.*?)^```/ms.exec(manual);
   const shortLived = plugin.replace('address:', 'lifetime: () => 0, address:');
@@ -130,5 +130,5 @@ test("the manual's plugin starts an instance, which serves a build and is stoppe
   await farm.start(configWith(farm, sandbox, { plugins: ['./sandbox.ts'] }));
   expect(await farm.build('quick')).toMatchObject({ result: 'success', properties: { instance: 1 } });
   await noInstanceLeft(farm);
-  expect(boxes.all()).toEqual([]);
+  expect(containers.all()).toEqual([]);
 });

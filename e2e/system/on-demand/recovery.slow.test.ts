@@ -8,18 +8,18 @@ import { kubernetesFor } from '../../support/services/containers.ts';
 import { configWith, dockerFarm, held, noInstanceLeft, waitsFor, workerWhen } from './fleet.fixture.ts';
 
 test("a restarted master adopts its instance, ends one that is in no record, and leaves other people's", async () => {
-  const { farm, boxes } = await dockerFarm();
+  const { farm, containers } = await dockerFarm();
   await farm.build('quick');
-  const [own] = boxes.all();
+  const [own] = containers.all();
   await farm.stop('SIGKILL');
   for (const name of [`${own.name}-stray`, 'committed'])
-    boxes.create({ name, labels: own.labels, request: [] }, ['sleep', '600']);
-  boxes.create({ name: 'foreign', labels: { 'headrace-farm': 'other' }, request: [] }, ['sleep', '600']);
+    containers.create({ name, labels: own.labels, request: [] }, ['sleep', '600']);
+  containers.create({ name: 'foreign', labels: { 'headrace-farm': 'other' }, request: [] }, ['sleep', '600']);
   await farm.start();
   await farm.build('quick');
   await expect
     .poll(() =>
-      boxes
+      containers
         .all()
         .map(({ name }) => name)
         .sort(),
@@ -28,26 +28,26 @@ test("a restarted master adopts its instance, ends one that is in no record, and
 });
 
 test('an instance that was started as the master died is found and ended', async () => {
-  const { farm, boxes, config } = await dockerFarm();
+  const { farm, containers, config } = await dockerFarm();
   const { program } = JSON.parse(config()).workers.w;
   // The container is made, and the answer never comes.
   const mute = ['sh', '-c', `"$@"; [ "$4" != run ] || exec sleep 600`, 'sh', ...program];
   await farm.reconfigure(config({ program: mute }));
   await farm.client.post('/workers/w/start');
-  await expect.poll(() => boxes.all()).toHaveLength(1);
+  await expect.poll(() => containers.all()).toHaveLength(1);
   await farm.stop('SIGKILL');
   await farm.start('workers: {}');
-  await expect.poll(() => boxes.all()).toEqual([]);
+  await expect.poll(() => containers.all()).toEqual([]);
 });
 
 test('an instance that dies frees its locks, and its build is tried again on another', async () => {
-  const { farm, boxes, config } = await dockerFarm();
+  const { farm, containers, config } = await dockerFarm();
   const locked = { ...JSON.parse(config()), locks: { db: {} } };
   locked.builders.held.locks = ['db'];
   await farm.reconfigure(JSON.stringify(locked));
   const set = await farm.force('held');
   await printed(farm, held(1), 'shell', 'started');
-  boxes.removeAll();
+  containers.removeAll();
   expect(await farm.buildWhen('held', 1)).toMatchObject({
     result: 'retry',
     text: expect.stringContaining('has ended'),
@@ -57,9 +57,9 @@ test('an instance that dies frees its locks, and its build is tried again on ano
 });
 
 test('an instance that cannot be stopped says why, and stays on record until it is', async () => {
-  const { farm, boxes } = await dockerFarm();
+  const { farm, containers } = await dockerFarm();
   await farm.build('quick');
-  await writeFile(join(boxes.folder, 'down'), '');
+  await writeFile(join(containers.folder, 'down'), '');
   await farm.cli('worker', 'stop', 'w');
   const { onDemand } = await workerWhen(farm, (worker) => worker.onDemand.instances[0].error);
   expect(onDemand.instances).toMatchObject([
@@ -67,10 +67,10 @@ test('an instance that cannot be stopped says why, and stays on record until it 
   ]);
 
   await farm.stop('SIGKILL');
-  await rm(join(boxes.folder, 'down'));
+  await rm(join(containers.folder, 'down'));
   await farm.start();
   await noInstanceLeft(farm);
-  expect(boxes.all()).toEqual([]);
+  expect(containers.all()).toEqual([]);
 });
 
 test('a build that waits for a child lends it its only instance', async () => {
@@ -86,48 +86,48 @@ test('a build that waits for a child lends it its only instance', async () => {
 });
 
 test('an instance with too little disk is a failed start', async () => {
-  const { farm, boxes } = await dockerFarm({ minFreeDisk: '900TiB' });
+  const { farm, containers } = await dockerFarm({ minFreeDisk: '900TiB' });
   await farm.client.post('/workers/w/start');
   expect((await noInstanceLeft(farm)).error).toContain('The instance is low on disk space');
-  expect(boxes.all()).toEqual([]);
+  expect(containers.all()).toEqual([]);
 });
 
 async function kubernetesFarm(options: object) {
   const farm = await newFarm();
-  const { boxes, worker } = kubernetesFor(farm);
+  const { containers, worker } = kubernetesFor(farm);
   onTestFinished(async () => {
     await farm.stop();
-    boxes.removeAll();
+    containers.removeAll();
   });
   await farm.start(configWith(farm, { ...worker, ...options }));
-  return { farm, boxes };
+  return { farm, containers };
 }
 
 test('an abandoned pod ends itself, and the next master clears it away and builds again', async () => {
-  const { farm, boxes } = await kubernetesFarm({ abandonTimeout: '5s' });
+  const { farm, containers } = await kubernetesFarm({ abandonTimeout: '5s' });
   const set = await farm.force('held');
   await printed(farm, held(1), 'shell', 'started');
-  const [pod] = boxes.all();
+  const [pod] = containers.all();
   await farm.stop();
-  await expect.poll(() => boxes.isRunning(pod)).toBe(false);
+  await expect.poll(() => containers.isRunning(pod)).toBe(false);
   expect(existsSync(join('/tmp', `.${pod.name}`))).toBe(false);
 
   await farm.start();
   expect(await farm.buildWhen('held', 1)).toMatchObject({ result: 'retry' });
   await gate(farm, 'go').open();
   expect(await farm.finished(set)).toMatchObject({ result: 'success' });
-  expect(boxes.find(pod.name)).toBeUndefined();
+  expect(containers.find(pod.name)).toBeUndefined();
 });
 
 test('a pod that no node has room for says so, until startTimeout ends it', async () => {
-  const { farm, boxes } = await kubernetesFarm({ cpus: 64, startTimeout: '5s' });
+  const { farm, containers } = await kubernetesFarm({ cpus: 64, startTimeout: '5s' });
   await farm.force('quick');
   await waitsFor(farm, /starting an instance: The pod is not running.*Insufficient cpu/);
   await farm.client.post('/workers/w/pause');
   expect((await noInstanceLeft(farm)).error).toMatch(
     /not online after 5s \(startTimeout\).*Insufficient cpu/,
   );
-  expect(boxes.all()).toEqual([]);
+  expect(containers.all()).toEqual([]);
 });
 
 test('a pod whose image cannot be pulled is given up without waiting for that', async () => {

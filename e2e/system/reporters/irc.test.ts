@@ -70,14 +70,14 @@ async function commit(script: string, message: string) {
 
 test('over TLS it identifies with NickServ, joins its channels, and sends a test to each', async () => {
   await admit();
-  const keeper = await ircd.arrive('keeper');
-  await keeper.join('#vault', 'sesame');
+  const member = await ircd.arrive('member');
+  await member.join('#vault', 'sesame');
   expect((await farm.cli('reporter', 'test', 'bot')).stdout).toContain(
     'as bot, and spoke in #builds, #vault.',
   );
   expect(await reader.hears()).toMatch(/^#builds A test from Headrace: /);
-  expect(await keeper.hears()).toMatch(/^#vault A test from Headrace: /);
-  await keeper.quit();
+  expect(await member.hears()).toMatch(/^#vault A test from Headrace: /);
+  await member.quit();
 });
 
 test('it answers in kind, and only when it is addressed', async () => {

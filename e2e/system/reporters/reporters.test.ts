@@ -137,17 +137,20 @@ test('each outage of a repository is reported, and its end, though its builds na
 test.each([
   [0, []],
   [1, ['2 failure']],
-])('a failure that a later build has overtaken, with exit code %i, is no news', async (code, expected) => {
-  const { farm, heard } = await watchedFarm(
-    (it) =>
-      `{ command: 'if [ %(buildnumber)s = 1 ]; then ${gate(it, 'slow').wait}; exit 1; fi; exit ${code}' }`,
-  );
-  await farm.force('full');
-  await farm.build('full');
-  await gate(farm, 'slow').open();
-  await farm.buildWhen('full', 1);
-  expect(await heard()).toEqual(expected);
-});
+])(
+  'a failure that a later build has overtaken, with exit code %i, is not reported',
+  async (code, expected) => {
+    const { farm, heard } = await watchedFarm(
+      (it) =>
+        `{ command: 'if [ %(buildnumber)s = 1 ]; then ${gate(it, 'slow').wait}; exit 1; fi; exit ${code}' }`,
+    );
+    await farm.force('full');
+    await farm.build('full');
+    await gate(farm, 'slow').open();
+    await farm.buildWhen('full', 1);
+    expect(await heard()).toEqual(expected);
+  },
+);
 
 test('reports outlive a kill and a rename, a silent server delays nothing, and no secret is stored', async () => {
   const [farm, hooks] = [await newFarm(), await serving(new HookServer(() => null))];

@@ -66,11 +66,11 @@ test.each([
   ['main, by the name of its branch', { branch: 'main', revision: 'wip' }],
   ['a branch that does not exist', { branch: 'release/9', revision: unreviewed }],
 ])('a commit of another branch cannot be reported or forced as one of %s', async (_case, source) => {
-  const refusal = 'is on no branch or tag named';
-  await expect(report(source)).rejects.toThrow(refusal);
-  await expect(report({ ...source, repository: undefined })).rejects.toThrow(refusal);
+  const message = 'is on no branch or tag named';
+  await expect(report(source)).rejects.toThrow(message);
+  await expect(report({ ...source, repository: undefined })).rejects.toThrow(message);
   for (const builder of ['full', 'parent'])
-    await expect(dev.post(`/builders/${builder}/force`, source)).rejects.toThrow(refusal);
+    await expect(dev.post(`/builders/${builder}/force`, source)).rejects.toThrow(message);
 });
 
 test('a push is refused whole if its branch lacks one commit, and no branch means the default one', async () => {

@@ -26,13 +26,14 @@ async function statusOf(route: string, token?: string): Promise<number> {
 }
 
 /** Gives the routes whose answer is not the one for this role. */
-async function walk(role, refusal: number, token?: string): Promise<string[]> {
+async function walk(role, deniedStatus: number, token?: string): Promise<string[]> {
   const wrong = [];
   for (const { name, needs } of routes) {
     const isAllowed = role !== undefined && allows(role, needs);
     if (isAllowed && name === SHUTDOWN) continue;
     const status = await statusOf(name, token);
-    if (isAllowed ? [401, 403, 500].includes(status) : status !== refusal) wrong.push(`${name}: ${status}`);
+    if (isAllowed ? [401, 403, 500].includes(status) : status !== deniedStatus)
+      wrong.push(`${name}: ${status}`);
   }
   return wrong;
 }

@@ -161,7 +161,7 @@ describe('signing in', () => {
 describe('what a role gives', async () => {
   const { client: forcer } = await farm.addUser('forcer', 'force');
 
-  test('who forced and who stopped is on the build and in the audit list, whatever they claim', async () => {
+  test('who forced and who stopped is on the build and in the audit log, whatever they claim', async () => {
     await forcer.post('/builders/held/force', { reason: 'forced by somebody else' });
     await printed(farm, { builder: 'held', number: 1 }, 'shell', 'started');
     await (

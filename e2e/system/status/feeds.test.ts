@@ -28,7 +28,7 @@ test('nothing is told without a token, which may also be in the query', async ()
 
 describe.each(['rss', 'atom'])('the %s feed', (format) => {
   interface Feed {
-    fault: string;
+    error: string;
     version: string;
     entries: { title: string; link: string; tags: string[]; text: string }[];
   }
@@ -47,7 +47,7 @@ def entry(item):
     page = Page(item.summary)
     return dict(title=item.title, link=item.link, tags=sorted(page.tags), text=page.text)
 feeds = [feedparser.parse(url, sanitize_html=False) for url in given]
-answer = [dict(fault=str(feed.get('bozo_exception', '')), version=feed.version, entries=[entry(item) for item in feed.entries]) for feed in feeds]`;
+answer = [dict(error=str(feed.get('bozo_exception', '')), version=feed.version, entries=[entry(item) for item in feed.entries]) for feed in feeds]`;
 
   const parse = (...queries: string[]) =>
     python<Feed[]>(
@@ -56,8 +56,8 @@ answer = [dict(fault=str(feed.get('bozo_exception', '')), version=feed.version, 
     );
 
   test('explains each failure, and what people wrote stays text', async () => {
-    const [{ fault, version, entries }] = await parse('builder=unit');
-    expect({ fault, version }).toEqual({ fault: '', version: format === 'rss' ? 'rss20' : 'atom10' });
+    const [{ error, version, entries }] = await parse('builder=unit');
+    expect({ error, version }).toEqual({ error: '', version: format === 'rss' ? 'rss20' : 'atom10' });
     expect(entries).toMatchObject([{ title: 'unit #1 failed', link: `${farm.url}/builders/unit/builds/1` }]);
     expect(entries[0].tags).toEqual(['li', 'p', 'pre', 'strong', 'ul']);
     expect(entries[0].text).toContain(`Built ${BRANCH} at `);

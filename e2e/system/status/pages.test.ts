@@ -71,7 +71,7 @@ describe('public_html', () => {
       ...['/../farm.yaml', '/%2e%2e/farm.yaml', '/..%2ffarm.yaml', '/..%5cfarm.yaml', '/%00', '/%ff'],
       ...['/file-link', '/folder-link/farm.yaml', '/sibling/file', '/.git/config', `/${farm.home}/farm.yaml`],
     ];
-    for (const path of paths) expect(await readAsTyped(path), path).not.toMatch(/on-commit|A fault/);
+    for (const path of paths) expect(await readAsTyped(path), path).not.toMatch(/on-commit|internal error/i);
   });
 
   test("a browser's pass opens the folder, and nothing else", async () => {

@@ -29,7 +29,7 @@ async function startOnSmallDisk(farm: TestFarm, config: string): Promise<string>
 
 const complaintOf = async (farm: TestFarm) => (await farm.client.get('/farm')).diskFull;
 
-test('with too little room, builds wait and the status says why', async () => {
+test('with too little disk space, builds wait and the status says why', async () => {
   const config = (minFreeSpace: string) => `
     retention: { minFreeSpace: ${minFreeSpace} }
     workers: { here: { type: local } }

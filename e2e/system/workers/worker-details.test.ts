@@ -14,7 +14,7 @@ builders:
 `;
 await farm.start(config('1000TiB'));
 
-test('a worker that is low on space takes no builds, says so, and takes them when there is room', async () => {
+test('a worker that is low on space takes no builds, says so, and takes them once space is freed', async () => {
   const buildset = await farm.force('quick');
   const worker = await farm.until(async () => {
     const here = await farm.client.get('/workers/here');

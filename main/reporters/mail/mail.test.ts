@@ -56,12 +56,12 @@ describe('recipients', () => {
     const { server, send } = await setUp({
       extraRecipients: ['ok@x.example', 'gone@x.example', 'grey@x.example'],
     });
-    server.refusals.set('gone@x.example', 550).set('grey@x.example', 451);
+    server.rejections.set('gone@x.example', 550).set('grey@x.example', 451);
     const error = await send(finished()).catch((thrown) => thrown);
     expect(error).not.toBeInstanceOf(Rejection);
     expect(error.message).toMatch(/gone@x.example: 550.*grey@x.example: 451/);
 
-    server.refusals.clear();
+    server.rejections.clear();
     await send(finished(), 2);
     const [first, second] = [await server.mails.next(), await server.mails.next()];
     expect([first.recipients, second.recipients]).toEqual([['ok@x.example'], ['grey@x.example']]);
@@ -73,7 +73,7 @@ describe('recipients', () => {
     [452, 14],
   ])('a lone recipient who gets %i is given up at attempt %i', async (code, attempt) => {
     const { server, send } = await setUp(LIST);
-    server.refusals.set('list@example.org', code);
+    server.rejections.set('list@example.org', code);
     await expect(send(finished(), attempt)).rejects.toBeInstanceOf(Rejection);
   });
 });

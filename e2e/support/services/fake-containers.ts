@@ -2,19 +2,19 @@ import { spawn } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-const MARK = 'STAND_IN_BOX';
+const MARK = 'STAND_IN_CONTAINER';
 
-export interface Box {
+export interface Container {
   readonly name: string;
   readonly labels: Record<string, string>;
-  /** What it was made from: the arguments of `docker run`, or a pod's manifest. */
+  /** What the container was made from: the arguments of `docker run`, or a pod's manifest. */
   readonly request: unknown;
-  /** Of its main process, if that was started. */
+  /** The id of the container's main process, if that was started. */
   readonly pid?: number;
 }
 
 /** Stands in for containers: each is some processes of this machine, with a mark in their environment. */
-export class Boxes {
+export class FakeContainers {
   readonly folder: string;
 
   constructor(folder: string) {
@@ -22,26 +22,26 @@ export class Boxes {
     mkdirSync(folder, { recursive: true });
   }
 
-  all(): Box[] {
+  all(): Container[] {
     return readdirSync(this.folder).flatMap((file) => {
       const text = file.endsWith('.json') && read(join(this.folder, file));
       return text ? [JSON.parse(text)] : [];
     });
   }
 
-  find(name: string): Box | undefined {
-    return this.all().find((box) => box.name === name);
+  find(name: string): Container | undefined {
+    return this.all().find((container) => container.name === name);
   }
 
-  isRunning({ name, pid }: Box): boolean {
+  isRunning({ name, pid }: Container): boolean {
     return pid !== undefined && isMarked(pid, name);
   }
 
-  create(box: Box, argv?: string[]): void {
-    const main = argv && this.spawn(box.name, argv, { detached: true, stdio: 'ignore' });
+  create(container: Container, argv?: string[]): void {
+    const main = argv && this.spawn(container.name, argv, { detached: true, stdio: 'ignore' });
     main?.unref();
-    const file = join(this.folder, box.name);
-    writeFileSync(file, JSON.stringify({ ...box, pid: main?.pid }));
+    const file = join(this.folder, container.name);
+    writeFileSync(file, JSON.stringify({ ...container, pid: main?.pid }));
     renameSync(file, `${file}.json`);
   }
 
@@ -68,7 +68,7 @@ export function markFor(name: string): Record<string, string> {
   return { [MARK]: name };
 }
 
-/** Ends a box's processes, and deletes what its keeper put in the /tmp that a real one would have to itself. */
+/** Ends a container's processes, and deletes its watchdog's files, since it has no /tmp of its own. */
 export function killMarked(name: string): void {
   const marked = () =>
     readdirSync('/proc')
@@ -79,7 +79,7 @@ export function killMarked(name: string): void {
       try {
         process.kill(pid, 'SIGKILL');
       } catch {
-        // It has just ended by itself.
+        // The process has just ended by itself.
       }
     }
   }
@@ -95,7 +95,7 @@ export function readFlags(args: string[], known: string[]) {
   return { flags: Object.fromEntries(pairs) as Record<string, string>, rest: args.slice(count) };
 }
 
-export function hasLabel({ labels }: Box, pair: string): boolean {
+export function hasLabel({ labels }: Container, pair: string): boolean {
   const [key, value] = pair.split('=');
   return labels[key] === value;
 }
@@ -113,7 +113,7 @@ function read(file: string): string {
   try {
     return readFileSync(file, 'utf8');
   } catch {
-    // It has gone since it was listed.
+    // The file has gone since it was listed.
     return '';
   }
 }
