@@ -7,7 +7,7 @@ const untyped = [
   '**/*.js',
   '**/*.{test,fixture,config}.ts',
   'e2e/**',
-  'resources/scripts/{make-home-fixture,screenshots}.ts',
+  'resources/scripts/{make-*-fixture,screenshots}.ts',
 ];
 
 export default defineConfig(
