@@ -31,7 +31,7 @@ export function paginateByOffset<Row>(
   return { items: rows.slice(0, limit), next: rows.length > limit ? String(offset + limit) : null };
 }
 
-/** Each row is presented as the answer is written, when it may have been deleted. It then gives undefined. */
+/** Each row is presented as the answer is written. `present` gives undefined for a row that was deleted meanwhile. */
 export function mapPage<Row, Item>(
   { items, next }: Page<Row>,
   present: (row: Row) => Item | undefined,

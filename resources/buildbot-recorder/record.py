@@ -18,12 +18,12 @@ MAX_DEPTH = 100
 TEXT = type(u'')
 SEQUENCES = (list, tuple, type(range(0)), type({}.keys()), type({}.values()), type({}.items()))
 
-things = []
+objects = []
 seen = {}
 
 
 def encode(value, at, depth=0):
-    """Text, numbers and lists stay as they are. Anything else is an index into `things`."""
+    """Text, numbers and lists stay as they are. Anything else is an index into `objects`."""
     if depth > MAX_DEPTH:
         raise ValueError('the configuration is nested more than %d deep' % MAX_DEPTH)
     if is_step_tuple(value):
@@ -44,16 +44,16 @@ def encode(value, at, depth=0):
         return value.__fspath__()
     if id(value) not in seen:
         # The value is kept, so that no other gets its id.
-        seen[id(value)] = len(things), value
-        thing = dict(dict(at=at, args=[], named={}, lines={}, code=[]), **describe(value))
-        things.append(thing)
-        at, lines = thing['at'], thing.pop('lines')
-        thing['args'] = encode(list(thing['args']), at, depth + 1)
-        thing['named'] = [
+        seen[id(value)] = len(objects), value
+        described = dict(dict(at=at, args=[], named={}, lines={}, code=[]), **describe(value))
+        objects.append(described)
+        at, lines = described['at'], described.pop('lines')
+        described['args'] = encode(list(described['args']), at, depth + 1)
+        described['named'] = [
             [encode(key, at) if isinstance(key, (TEXT, bytes)) else str(key), lines.get(key, at),
              encode(item, lines.get(key, at), depth + 1)]
-            for key, item in thing['named'].items()]
-    return {'thing': seen[id(value)][0]}
+            for key, item in described['named'].items()]
+    return {'object': seen[id(value)][0]}
 
 
 def describe(value):
@@ -107,7 +107,7 @@ def record(file):
     sys.meta_path.insert(0, Importer())
     sys.path[0] = folder
     execfile(file)
-    return {'config': encode(scope.get('BuildmasterConfig'), (file, 1)), 'things': things}
+    return {'config': encode(scope.get('BuildmasterConfig'), (file, 1)), 'objects': objects}
 
 
 def failure(file):

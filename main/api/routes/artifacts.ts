@@ -36,7 +36,7 @@ export function artifactRoutes({ store }: { store: Pick<Store, 'artifacts' | 'bu
           'content-length': String(size),
           'content-disposition': contentDisposition(posix.basename(path)),
         };
-        // Nobody would read the body, and so close the file.
+        // The body of a HEAD is never read, so its file would stay open.
         if (context.req.method === 'HEAD') return new Response(null, { headers });
         const bytes = store.artifacts.read(id, { path, size });
         // A small file is checked whole by then, so its damage gets an answer in place of a broken connection.

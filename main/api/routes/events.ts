@@ -1,18 +1,23 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { streamSSE } from 'hono/streaming';
 import type { FarmEvent } from '../../model/events.ts';
-import type { Store } from '../../store/store.ts';
 import { redacted } from '../auth/redact.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import type { StoredEvent } from '../events/event-backlog.ts';
 import type { EventFeed } from '../events/event-feed.ts';
 import { takeChunk } from '../http/streamed-body.ts';
 import { eventPieces } from '../views/events.ts';
+import type { HistoryStore } from '../views/history.ts';
+
+interface Deps {
+  readonly store: HistoryStore;
+  readonly events: EventFeed;
+}
 
 const KEEP_ALIVE_MS = 15_000;
 const RESET: StoredEvent = { type: 'reset', json: JSON.stringify({ type: 'reset' } satisfies FarmEvent) };
 
-export function eventRoutes({ store, events }: { store: Store; events: EventFeed }): Endpoint[] {
+export function eventRoutes({ store, events }: Deps): Endpoint[] {
   const { backlog } = events;
   const specification = {
     role: 'view' as const,

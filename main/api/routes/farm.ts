@@ -36,7 +36,7 @@ export function farmRoutes({ presenter, config, pauses, queue, addSample, shutDo
     action('POST /farm/pause', 'Pause the farm', () => pauses.pauseFarm(true)),
     action('POST /farm/resume', 'Resume a paused farm', () => pauses.pauseFarm(false)),
     action('POST /farm/shutdown', 'End the master; running commands go on', (context) => {
-      // Once the answer has gone out, or its caller has left.
+      // The master ends only once the answer has gone out, or its caller has left.
       finished((context.env as HttpBindings).outgoing, () => shutDown());
     }),
     action('POST /config/reload', 'Reload farm.yaml, unless it has errors', async () => {

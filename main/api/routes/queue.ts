@@ -39,7 +39,7 @@ export function queueRoutes({ store, presenter, queue, dispatcher, heldLocks }: 
         });
         return mapPage(page, (id) => {
           const request = store.requests.find(id);
-          // It may have left the queue while those before it were written.
+          // A request may leave the queue while earlier items of the answer are being written.
           return request && stateOf(request) === 'queued'
             ? presentRequest(store, request, dispatcher.line())
             : undefined;

@@ -19,7 +19,7 @@ const HEADERS = {
   // With no origin, a page gets neither the UI's cookie nor its storage, and the API refuses its calls.
   'content-security-policy':
     'sandbox allow-scripts allow-forms allow-downloads allow-popups allow-popups-to-escape-sandbox',
-  // A browser refuses to open a sandboxed page with any other.
+  // A browser refuses to open a sandboxed page with any other opener policy.
   'cross-origin-opener-policy': 'unsafe-none',
   'cross-origin-resource-policy': 'cross-origin',
   'cache-control': 'no-cache',
@@ -47,7 +47,7 @@ export function publicHtml({ folder, clock, mayView }: Deps): Hono {
       const { pathname, search } = new URL(context.req.url);
       const path = pathname.replace(/^\/[^/]*\/[^/]*\/*/, '/');
       const found = isValid(context.req.param('pass')) && (await findPublicFile(folder, path));
-      // Such as a page's relative link to the waterfall, or a bookmark whose pass has run out.
+      // This may be a page's relative link to the waterfall, or a bookmark whose pass has expired.
       if (!found) return redirectTo(context, path + search);
       if (found.isIndex && !pathname.endsWith('/')) return redirectTo(context, `${pathname}/${search}`);
       return send(context, found, { 'access-control-allow-origin': '*' });
@@ -76,7 +76,7 @@ async function send({ req }: Context, { file, size }: PublicFile, more = {}): Pr
     'content-type': getMimeType(file.toLowerCase()) ?? 'application/octet-stream',
     'content-length': String(size),
   };
-  // Nobody would read the body, and so close the file.
+  // The body of a HEAD is never read, so its file would stay open.
   if (req.method === 'HEAD' || size === 0) return new Response(null, { headers });
   const content = (await open(file)).createReadStream({ end: size - 1 });
   return new Response(Readable.toWeb(content) as ReadableStream, { headers });

@@ -9,6 +9,7 @@ import type { StoredEvent } from '../events/event-backlog.ts';
 import { jsonPieces, type Lazy } from '../http/lazy-json.ts';
 import {
   type BuildOutline,
+  type HistoryStore,
   outlineBuild,
   presentBuildset,
   presentChange,
@@ -28,7 +29,7 @@ interface EventDeps {
   readonly reporters: Pick<ReporterHost, 'view'>;
 }
 
-/** Changes can be large and never alter, so an event holds their ids, and each reader gets as much as it asked for. */
+/** Changes can be large and are never edited, so an event holds their ids, and each reader gets as much as it asked for. */
 type WithChangeIds = { type: 'change'; change: number } | { type: 'build'; build: BuildOutline };
 type EventOutline = Exclude<FarmEvent, { type: WithChangeIds['type'] }> | WithChangeIds;
 
@@ -106,7 +107,7 @@ export function presentNotice(
 
 /** The JSON of an event for one reader. */
 export function eventPieces(
-  store: Store,
+  store: HistoryStore,
   { type, json }: StoredEvent,
   limits: ChangeLimits,
   redact: (json: string) => string,
@@ -116,10 +117,10 @@ export function eventPieces(
   return jsonPieces(event, (value) => redact(JSON.stringify(value)));
 }
 
-function fillChanges(store: Store, event: WithChangeIds, limits: ChangeLimits): Lazy<FarmEvent> {
+function fillChanges(store: HistoryStore, event: WithChangeIds, limits: ChangeLimits): Lazy<FarmEvent> {
   if (event.type === 'build') return { ...event, build: withChanges(store, event.build, limits) };
   const change = presentChange(store, event.change, limits);
-  // Retention has deleted it, so the reader is too far behind to be told what happened.
+  // Retention has deleted the change, so the reader is too far behind to be told what happened.
   return change ? { ...event, change } : { type: 'reset' };
 }
 

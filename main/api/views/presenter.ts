@@ -77,7 +77,7 @@ export class Presenter {
     };
   }
 
-  /** The farm's view tells of a damaged database, so it must not fail with one. */
+  /** The farm's view is how a damaged database is reported, so it must not fail because of the damage. */
   private countProblems(): number {
     try {
       return this.deps.store.problems.countOpen();

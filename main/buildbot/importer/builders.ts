@@ -2,13 +2,13 @@ import { attempt, Call, Untranslatable } from './call.ts';
 import type { Draft } from './draft.ts';
 import { type Recipe, recipeFor } from './factories.ts';
 import { lockUses } from './locks.ts';
-import type { Thing, Value } from './recording.ts';
+import type { PythonObject, Value } from './recording.ts';
 import { environment } from './templates.ts';
-import { flag, namesIn, ownProperties, text, texts, thing } from './values.ts';
+import { flag, namesIn, ownProperties, text, texts, object } from './values.ts';
 
 /** Names the builders. Schedulers refer to those names, and trigger steps in turn to the schedulers. */
-export function declareBuilders(draft: Draft, things: Thing[]): Call[] {
-  return things.flatMap(
+export function declareBuilders(draft: Draft, objects: PythonObject[]): Call[] {
+  return objects.flatMap(
     (source) =>
       attempt(draft, 'builders', source, () => {
         const call = new Call(draft, source, ['name', 'workername', 'workernames', 'builddir']);
@@ -34,7 +34,7 @@ export function declareBuilders(draft: Draft, things: Thing[]): Call[] {
 }
 
 export function fillBuilders(builders: Call[], mergesByDefault: boolean | undefined): void {
-  const recipes = new Map<Thing, Recipe>();
+  const recipes = new Map<PythonObject, Recipe>();
   for (const call of builders) {
     call.entry.set({
       description: call.get('description', text),
@@ -44,7 +44,7 @@ export function fillBuilders(builders: Call[], mergesByDefault: boolean | undefi
       locks: call.get('locks', lockUses),
       mergeRequests: call.get(['mergeRequests', 'collapseRequests'], merging) ?? mergesByDefault,
     });
-    const source = call.get('factory', thing);
+    const source = call.get('factory', object);
     if (source) {
       const recipe = recipes.get(source) ?? recipeFor(call.draft, source);
       recipes.set(source, recipe);

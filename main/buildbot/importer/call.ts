@@ -1,6 +1,6 @@
 import type { ImportNote } from '../../model/views/buildbot.ts';
 import { type Draft, Entry, type Section } from './draft.ts';
-import { isThing, type Origin, type Thing, type Value } from './recording.ts';
+import { isObject, type Origin, type PythonObject, type Value } from './recording.ts';
 
 /** A part of master.cfg that farm.yaml cannot express. The message completes "… is not carried over: ". */
 export class Untranslatable extends Error {}
@@ -24,28 +24,28 @@ export class Call {
   /** `positions` names the positional arguments, in order. */
   constructor(
     readonly draft: Draft,
-    readonly thing: Thing,
+    readonly object: PythonObject,
     positions: readonly string[] = [],
-    readonly entry: Entry = new Entry(thing),
+    readonly entry: Entry = new Entry(object),
   ) {
-    for (const [written, item] of thing.named) this.unread.set(modern(written), { written, ...item });
-    for (const [index, value] of thing.args.entries()) {
+    for (const [written, item] of object.named) this.unread.set(modern(written), { written, ...item });
+    for (const [index, value] of object.args.entries()) {
       const written = positions[index] ?? `argument ${index + 1}`;
-      this.unread.set(written, { written, at: thing.at, value });
+      this.unread.set(written, { written, at: object.at, value });
     }
   }
 
   get kind(): string {
-    return modern(this.thing.kind);
+    return modern(this.object.kind);
   }
 
   get at(): Origin {
-    return this.current?.at ?? this.thing.at;
+    return this.current?.at ?? this.object.at;
   }
 
   /** Opens a call that is an argument of this one. By default its notes go to the same entry. */
-  inner(thing: Thing, positions?: readonly string[], entry = this.entry): Call {
-    return new Call(this.draft, thing, positions, entry);
+  inner(object: PythonObject, positions?: readonly string[], entry = this.entry): Call {
+    return new Call(this.draft, object, positions, entry);
   }
 
   /** An argument, without marking it as read. Undefined if it is absent or already read, and null if it is None. */
@@ -105,22 +105,22 @@ export class Call {
         if (!Array.isArray(value) || value.length > 0)
           this.say(
             'todo',
-            `${this.subject} is not carried over: ${isThing(value, 'function') ? 'it is a Python function' : 'Headrace has no such option'}.`,
+            `${this.subject} is not carried over: ${isObject(value, 'function') ? 'it is a Python function' : 'Headrace has no such option'}.`,
           );
       });
     }
-    const code = this.thing.code.filter((method) => !HARMLESS_CODE.includes(method));
+    const code = this.object.code.filter((method) => !HARMLESS_CODE.includes(method));
     if (code.length > 0)
       this.say(
         'todo',
-        `The Python code of ${this.thing.label} (${code.join(', ')}) is not carried over. It acts as a plain ${this.thing.kind}; a plugin can do the rest.`,
+        `The Python code of ${this.object.label} (${code.join(', ')}) is not carried over. It acts as a plain ${this.object.kind}; a plugin can do the rest.`,
       );
   }
 
   private get subject(): string {
     const written = this.current?.written ?? '';
-    if (this.thing.kind !== 'dict') return `${written} of ${this.thing.label}`;
-    return this.thing.at === this.draft.general.source.at ? `c['${written}']` : `'${written}'`;
+    if (this.object.kind !== 'dict') return `${written} of ${this.object.label}`;
+    return this.object.at === this.draft.general.source.at ? `c['${written}']` : `'${written}'`;
   }
 
   private read<Result>(names: string | string[], use: (value: Value) => Result): Result | undefined {
@@ -141,22 +141,22 @@ export class Call {
 }
 
 function isEmpty(value: Value): boolean {
-  return Array.isArray(value) ? value.length === 0 : isThing(value, 'dict') && value.named.size === 0;
+  return Array.isArray(value) ? value.length === 0 : isObject(value, 'dict') && value.named.size === 0;
 }
 
 /** Runs a translation. If it throws `Untranslatable`, a note is added at the head of the section. */
 export function attempt<Result>(
   draft: Draft,
   section: Section,
-  thing: Thing,
+  object: PythonObject,
   translate: () => Result,
 ): Result | undefined {
   try {
     return translate();
   } catch (error) {
     if (!(error instanceof Untranslatable)) throw error;
-    const label = thing.kind === 'dict' ? 'This entry' : thing.label;
-    draft.head(section).say('todo', `${label} is not carried over: ${error.message}.`, thing.at);
+    const label = object.kind === 'dict' ? 'This entry' : object.label;
+    draft.head(section).say('todo', `${label} is not carried over: ${error.message}.`, object.at);
     return undefined;
   }
 }
@@ -170,11 +170,11 @@ export interface Rule<Result = void> {
 
 export type Rules<Result = void> = Readonly<Record<string, Rule<Result>>>;
 
-export function ruleFor<Found>(rules: Readonly<Record<string, Found>>, thing: Thing): Found {
-  const kind = modern(thing.kind);
+export function ruleFor<Found>(rules: Readonly<Record<string, Found>>, object: PythonObject): Found {
+  const kind = modern(object.kind);
   const rule = Object.hasOwn(rules, kind) ? rules[kind] : undefined;
   if (rule) return rule;
-  const isOwn = thing.label !== thing.kind;
+  const isOwn = object.label !== object.kind;
   throw new Untranslatable(
     isOwn ? 'it is your own Python code, which a plugin can replace' : 'Headrace has nothing of its kind',
   );

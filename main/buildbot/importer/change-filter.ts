@@ -2,7 +2,7 @@ import { type Call, Untranslatable } from './call.ts';
 import type { Poller } from './change-sources.ts';
 import type { Value } from './recording.ts';
 import { repositoryAt } from './repositories.ts';
-import { listOf, pattern, text, texts, thing } from './values.ts';
+import { listOf, pattern, text, texts, object } from './values.ts';
 
 /** A branch that git cannot have. A scheduler whose filter is lost must not build, and perhaps deploy, every branch. */
 const NO_BRANCH = 'name..the..branches';
@@ -25,7 +25,7 @@ export function filterOf(call: Call, pollers: Poller[]): Filter {
   const own = call.peek('branch') === null ? [null] : call.get(['branch', 'branches'], branchGlobs);
   const categories = call.get('categories', texts);
   const filter = call.get('change_filter', (value) =>
-    changeFilter(call.inner(thing(value), ['filter_fn']), pollers),
+    changeFilter(call.inner(object(value), ['filter_fn']), pollers),
   );
   call.leaveOut(
     'todo',

@@ -1,7 +1,7 @@
 import { attempt, Call, refuse, type Rule, ruleFor, type Rules, Untranslatable } from './call.ts';
 import { perforceServer } from './checkouts.ts';
 import type { Draft, Fields } from './draft.ts';
-import { isThing, type Thing, type Value } from './recording.ts';
+import { isObject, type PythonObject, type Value } from './recording.ts';
 import { repositoryFor } from './repositories.ts';
 import { secret } from './templates.ts';
 import { duration, flag, number, text, texts } from './values.ts';
@@ -48,8 +48,8 @@ function watchedBranches(call: Call, fallback: string): string[] | undefined {
 
 /** Converts the `split_file` of a Subversion poller. Gives undefined for a repository without branches. */
 function splitFile(value: Value, call: Call): string | undefined {
-  if (isThing(value, 'name') && value.label === 'split_file_alwaystrunk') return undefined;
-  if (isThing(value, 'name', 'function') && value.label === 'split_file_branches') {
+  if (isObject(value, 'name') && value.label === 'split_file_alwaystrunk') return undefined;
+  if (isObject(value, 'name', 'function') && value.label === 'split_file_branches') {
     if (value.kind === 'function')
       call.say('note', "Your split_file_branches is taken to do what Buildbot's does.");
     return 'branches';
@@ -101,7 +101,7 @@ const rules: Rules<Poller | undefined> = {
     ['svnurl', 'split_file', 'svnuser', 'svnpasswd', 'pollinterval', 'histmax', 'svnbin'],
     (call) => {
       const given = call.peek('split_file');
-      const isSplit = isThing(given) && given.label !== 'split_file_alwaystrunk';
+      const isSplit = isObject(given) && given.label !== 'split_file_alwaystrunk';
       return {
         type: 'svn',
         [isSplit ? 'baseUrl' : 'url']: call.need(['svnurl', 'repourl'], text),
@@ -145,20 +145,20 @@ const rules: Rules<Poller | undefined> = {
   FreshCVSSourceOldcred: freshCvs,
 };
 
-export function addChangeSources(draft: Draft, things: Thing[]): Poller[] {
-  return things
+export function addChangeSources(draft: Draft, objects: PythonObject[]): Poller[] {
+  return objects
     .filter(({ kind }) => kind !== 'PBChangeSource')
     .flatMap(
-      (thing) =>
-        attempt(draft, 'changeSources', thing, () => {
-          const { positions, translate } = ruleFor(rules, thing);
-          return translate(new Call(draft, thing, positions));
+      (object) =>
+        attempt(draft, 'changeSources', object, () => {
+          const { positions, translate } = ruleFor(rules, object);
+          return translate(new Call(draft, object, positions));
         }) ?? [],
     );
 }
 
 /** Completes the repositories' entries. Call it once the steps have named their repositories. */
-export function completeRepositories(draft: Draft, sources: Thing[]): void {
+export function completeRepositories(draft: Draft, sources: PythonObject[]): void {
   const repositories = [...draft.entries('repositories').values()];
   const only = repositories.length === 1 ? repositories[0] : undefined;
   for (const entry of repositories.filter((each) => draft.checkedOut.size > 0 && !draft.checkedOut.has(each)))
@@ -166,8 +166,8 @@ export function completeRepositories(draft: Draft, sources: Thing[]): void {
       'todo',
       'No step checks this repository out. If one reaches it by another URL, merge the two entries, so that builds get the revision that changed.',
     );
-  for (const thing of sources.filter(({ kind }) => kind === 'PBChangeSource')) {
-    const call = new Call(draft, thing, ['user', 'passwd', 'port', 'prefix'], draft.head('changeSources'));
+  for (const object of sources.filter(({ kind }) => kind === 'PBChangeSource')) {
+    const call = new Call(draft, object, ['user', 'passwd', 'port', 'prefix'], draft.head('changeSources'));
     call.say(
       'todo',
       'PBChangeSource needs no entry, but its hooks must now call "headrace sendchange". "headrace hook install" writes one.',

@@ -1,6 +1,6 @@
 import { type Call, type Rule, type Rules, Untranslatable } from './call.ts';
 import type { Fields } from './draft.ts';
-import { isThing, type Value } from './recording.ts';
+import { isObject, type Value } from './recording.ts';
 import { onlyRepository, repositoryAt, repositoryFor } from './repositories.ts';
 import { secret, template } from './templates.ts';
 import { duration, flag, number, text, texts, unexpected } from './values.ts';
@@ -10,7 +10,7 @@ function checkout(type: string, positions: string[], locate: (call: Call) => Fie
   return {
     positions,
     translate(call) {
-      const isFromChange = isThing(call.peek('repourl'), 'Property') && call.get('repourl', () => true);
+      const isFromChange = isObject(call.peek('repourl'), 'Property') && call.get('repourl', () => true);
       const { branch, submodules, ...options } = isFromChange ? gitOptions(call) : locate(call);
       const repository = isFromChange ? onlyRepository(call.draft, type) : adopt(call, { type, ...options });
       const entry = call.draft.entries('repositories').get(repository);

@@ -1,6 +1,6 @@
 import { type Call, type Rule, type Rules, Untranslatable } from './call.ts';
 import type { Fields } from './draft.ts';
-import { isThing, type Value } from './recording.ts';
+import { isObject, type Value } from './recording.ts';
 import { command, environment, propertyValue, template, templates } from './templates.ts';
 import { duration, flag, mappingOf, pattern, text, texts, unexpected } from './values.ts';
 
@@ -8,7 +8,7 @@ const RESULTS = ['success', 'warnings', 'failure', 'skipped', 'exception', 'retr
 
 function result(value: Value): string {
   const name =
-    typeof value === 'number' ? RESULTS[value] : isThing(value, 'name') && value.label.toLowerCase();
+    typeof value === 'number' ? RESULTS[value] : isObject(value, 'name') && value.label.toLowerCase();
   if (name && RESULTS.includes(name)) return name;
   throw unexpected(value, 'a result');
 }
@@ -20,7 +20,7 @@ function exitCodes(value: Value, call: Call): Fields {
 
 /** Since Buildbot 0.8, a log file may be a dictionary with its `filename`. */
 function logfile(value: Value, call: Call): string {
-  if (!isThing(value, 'dict')) return template(value, call);
+  if (!isObject(value, 'dict')) return template(value, call);
   const options = call.inner(value);
   const file = options.need('filename', template);
   options.leaveOut('note', ['follow'], 'A log always has only what the command added.');
@@ -69,7 +69,7 @@ function viaProgram(positions: string[], words: (call: Call) => string[]): Rule 
   return {
     positions,
     translate(call) {
-      const name = call.thing.kind;
+      const name = call.object.kind;
       call.entry.set({
         name,
         command: words(call),
@@ -84,7 +84,7 @@ function viaProgram(positions: string[], words: (call: Call) => string[]): Rule 
 }
 
 const fromCommand = commandStep('setProperty', 'command', (call) => {
-  if (isThing(call.peek('extract_fn')))
+  if (isObject(call.peek('extract_fn')))
     throw new Untranslatable(
       'its extract_fn is a Python function. Write that in a plugin, and name it in "extractFn"',
     );

@@ -1,6 +1,6 @@
 import type { ImportNote } from '../../model/views/buildbot.ts';
 import { oneLine } from '../../sdk/report.ts';
-import type { Origin, Thing } from './recording.ts';
+import type { Origin, PythonObject } from './recording.ts';
 import { Secrets } from './secrets.ts';
 
 export const SECTIONS = [
@@ -28,7 +28,7 @@ export class Entry {
   fields: Fields = {};
   readonly notes: ImportNote[] = [];
 
-  constructor(readonly source: Pick<Thing, 'label' | 'at'>) {}
+  constructor(readonly source: Pick<PythonObject, 'label' | 'at'>) {}
 
   /** Fields that are undefined are left as they are. */
   set(fields: Fields): void {
@@ -57,7 +57,7 @@ export class Draft {
   private readonly renamed = new Map<string, string>();
   private readonly heads = new Map<Section, Entry>();
 
-  constructor(config: Thing) {
+  constructor(config: PythonObject) {
     this.general = new Entry({ label: 'BuildmasterConfig', at: config.at });
   }
 

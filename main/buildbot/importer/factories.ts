@@ -1,10 +1,10 @@
 import { Call, type Rule, ruleFor, type Rules, Untranslatable } from './call.ts';
 import { trialOptions } from './commands.ts';
 import { type Draft, Entry, type Fields } from './draft.ts';
-import type { Thing, Value } from './recording.ts';
+import type { PythonObject, Value } from './recording.ts';
 import { failingStep, stepsFor } from './steps.ts';
 import { command, environment, template, templates } from './templates.ts';
-import { flag, listOf, text, texts, thing } from './values.ts';
+import { flag, listOf, text, texts, object } from './values.ts';
 
 /** What a builder takes from its factory. Builders that share a factory share these. */
 export interface Recipe {
@@ -44,13 +44,13 @@ const rules: Rules<Fields | undefined> = {
   })),
 };
 
-export function recipeFor(draft: Draft, source: Thing): Recipe {
+export function recipeFor(draft: Draft, source: PythonObject): Recipe {
   try {
     const { positions, translate } = ruleFor(rules, source);
     const call = new Call(draft, source, positions);
     const workdir = call.get('workdir', template);
     const stepsIn = (value: Value): Entry[] =>
-      listOf(thing)(value, call).flatMap((step) => stepsFor(draft, step, workdir));
+      listOf(object)(value, call).flatMap((step) => stepsFor(draft, step, workdir));
     const options = translate(call);
     if (options)
       call.entry.set({
@@ -73,7 +73,7 @@ export function recipeFor(draft: Draft, source: Thing): Recipe {
   }
 }
 
-function checkoutOf(factory: Call, [step = new Entry(factory.thing)]: Entry[]): Fields {
+function checkoutOf(factory: Call, [step = new Entry(factory.object)]: Entry[]): Fields {
   const { type, ...options } = step.fields;
   if (type !== 'checkout')
     throw new Untranslatable(`its source, ${step.source.label}, is no checkout that Headrace has`);

@@ -1,7 +1,7 @@
 import { attempt, Call, ruleFor, type Rule, type Rules } from './call.ts';
 import { type Draft, type Fields, given } from './draft.ts';
-import type { Thing } from './recording.ts';
-import { flag, listOf, namesIn, refusePassword, text, texts, thing } from './values.ts';
+import type { PythonObject } from './recording.ts';
+import { flag, listOf, namesIn, refusePassword, text, texts, object } from './values.ts';
 
 /** `unset` is the default that Buildbot has for the type. */
 function parameter(type: string | undefined, unset: unknown, own?: (call: Call) => Fields): Rule<Fields> {
@@ -27,13 +27,13 @@ const rules: Rules<Fields> = {
 };
 
 /** Any builder can be forced, so only the scheduler's questions remain, as its builders' parameters. */
-export function addForceScheduler(draft: Draft, source: Thing): void {
+export function addForceScheduler(draft: Draft, source: PythonObject): void {
   const call = new Call(draft, source, ['name', 'builderNames'], draft.head('schedulers'));
   call.say(
     'note',
     `The ForceScheduler "${call.need('name', text)}" is not needed: any builder can be forced.`,
   );
-  const parameters = (call.get('properties', listOf(thing)) ?? []).flatMap(
+  const parameters = (call.get('properties', listOf(object)) ?? []).flatMap(
     (each) =>
       attempt(draft, 'schedulers', each, () => {
         const { positions, translate } = ruleFor(rules, each);

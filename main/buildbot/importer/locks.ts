@@ -1,11 +1,11 @@
 import { type Call, modern, Untranslatable } from './call.ts';
 import { Entry, given } from './draft.ts';
-import { isThing, type Value } from './recording.ts';
-import { listOf, mappingOf, number, text, thing, unexpected } from './values.ts';
+import { isObject, type Value } from './recording.ts';
+import { listOf, mappingOf, number, text, object, unexpected } from './values.ts';
 
 /** A `locks` argument. Buildbot has no list of locks, so each is defined where it is first used. */
 export const lockUses = listOf((value, call): unknown => {
-  if (!isThing(value, 'access', 'LockAccess')) return define(value, call);
+  if (!isObject(value, 'access', 'LockAccess')) return define(value, call);
   const access = call.inner(value, ['lock', 'mode', 'count']);
   const lock = access.need('lock', define);
   const mode = access.need('mode', text);
@@ -16,7 +16,7 @@ export const lockUses = listOf((value, call): unknown => {
 });
 
 function define(value: Value, user: Call): string {
-  const source = thing(value);
+  const source = object(value);
   if (!['MasterLock', 'WorkerLock'].includes(modern(source.kind))) throw unexpected(value, 'a lock');
   const { draft } = user;
   const entry = new Entry(source);

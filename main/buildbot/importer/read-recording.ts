@@ -1,10 +1,10 @@
 import { basename, dirname, relative, resolve } from 'node:path';
 import { UserError } from '../../errors/user-error.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
-import { decode, type Failure, isThing, recorderAnswer, type Thing } from './recording.ts';
+import { decode, type Failure, isObject, recorderAnswer, type PythonObject } from './recording.ts';
 
 /** Gives the `BuildmasterConfig` in what the recorder printed for this file. */
-export function readRecording(recording: string, file: string): Thing {
+export function readRecording(recording: string, file: string): PythonObject {
   const nameOf = (path: string): string => relative(dirname(file), resolve(dirname(file), path));
   const answer = recorderAnswer.safeParse(parseJson(recording)).data;
   if (!answer) throw new UserError('failed', `Python ended before ${basename(file)} had run to its end.`);
@@ -14,7 +14,7 @@ export function readRecording(recording: string, file: string): Thing {
     throw new UserError('invalid', `${nameOf(where)}:${line}  ${what}\n${remedyFor(answer)}`);
   }
   const config = decode(answer, nameOf);
-  if (isThing(config, 'dict')) return config;
+  if (isObject(config, 'dict')) return config;
   throw new UserError(
     'invalid',
     `${basename(file)} defines no dictionary BuildmasterConfig. Is it a master.cfg?`,

@@ -6,7 +6,7 @@ export interface Origin {
 }
 
 /** A Python value that is more than text, a number or a list. */
-export interface Thing {
+export interface PythonObject {
   /** The Buildbot class, or `dict`, `regex`, `function`, `object`, or `name` for one that was never called. */
   readonly kind: string;
   /** The name in the user's code, which differs from `kind` for a subclass. */
@@ -19,20 +19,20 @@ export interface Thing {
   readonly code: string[];
 }
 
-export type Value = null | boolean | number | string | Value[] | Thing;
+export type Value = null | boolean | number | string | Value[] | PythonObject;
 
-export function isThing(value: Value | undefined, ...kinds: string[]): value is Thing {
+export function isObject(value: Value | undefined, ...kinds: string[]): value is PythonObject {
   if (typeof value !== 'object' || value === null || Array.isArray(value)) return false;
   return kinds.length === 0 || kinds.includes(value.kind);
 }
 
-type Encoded = null | boolean | number | string | Encoded[] | { thing: number };
+type Encoded = null | boolean | number | string | Encoded[] | { object: number };
 
 const place = z.tuple([z.string(), z.int()]);
 const encoded = z.custom<Encoded>();
 const recording = z.object({
   config: encoded,
-  things: z.array(
+  objects: z.array(
     z.object({
       kind: z.string(),
       label: z.string(),
@@ -49,23 +49,23 @@ const failure = z.object({ error: z.string(), message: z.string(), at: place, py
 export const recorderAnswer = z.union([recording, failure]);
 export type Failure = z.infer<typeof failure>;
 
-/** Gives `BuildmasterConfig`. An object that Python used in two places is one `Thing`. */
+/** Gives `BuildmasterConfig`. An object that Python used in two places is one `PythonObject`. */
 export function decode(
-  { config, things }: z.infer<typeof recording>,
+  { config, objects }: z.infer<typeof recording>,
   nameOf: (file: string) => string,
 ): Value {
   const originOf = ([file, line]: [string, number]): Origin => ({ file: nameOf(file), line });
-  const decoded = things.map((thing): Thing => ({
-    ...thing,
-    at: originOf(thing.at),
+  const decoded = objects.map((object): PythonObject => ({
+    ...object,
+    at: originOf(object.at),
     args: [],
     named: new Map(),
   }));
   function valueOf(value: Encoded): Value {
     if (Array.isArray(value)) return value.map(valueOf);
-    return typeof value === 'object' && value ? (decoded[value.thing] ?? null) : value;
+    return typeof value === 'object' && value ? (decoded[value.object] ?? null) : value;
   }
-  for (const [index, { args, named }] of things.entries()) {
+  for (const [index, { args, named }] of objects.entries()) {
     decoded[index]?.args.push(...args.map(valueOf));
     for (const [key, at, value] of named)
       decoded[index]?.named.set(key, { at: originOf(at), value: valueOf(value) });

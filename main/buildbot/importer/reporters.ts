@@ -1,8 +1,8 @@
 import { attempt, Call, refuse, type Rule, ruleFor, type Rules, Untranslatable } from './call.ts';
 import { type Draft, Entry, type Fields, given } from './draft.ts';
-import { isThing, type Thing, type Value } from './recording.ts';
+import { isObject, type PythonObject, type Value } from './recording.ts';
 import { secret } from './templates.ts';
-import { flag, listOf, namesIn, number, text, texts, thing } from './values.ts';
+import { flag, listOf, namesIn, number, text, texts, object } from './values.ts';
 import { readWebStatus } from './web.ts';
 
 function mode(value: Value, call: Call): string {
@@ -28,7 +28,7 @@ function selection(call: Call, own: (call: Call) => Fields = () => ({})): Fields
       branches: from.get('branches', texts),
       ...own(from),
     });
-  const generators = call.get('generators', listOf(thing)) ?? [];
+  const generators = call.get('generators', listOf(object)) ?? [];
   const chosen = generators.find(({ kind }) => /^Build(Set)?Status|^BuildStartEndStatus/.test(kind));
   for (const { label, at } of generators.filter((other) => other !== chosen))
     call.entry.say('todo', `${label} is not carried over: a reporter here has one choice of builds.`, at);
@@ -70,16 +70,16 @@ function mail(call: Call): Fields {
     })),
     sendToInterestedUsers: call.get('sendToInterestedUsers', flag),
     extraRecipients: call.get('extraRecipients', texts),
-    lookup: call.get('lookup', (value) => text(isThing(value, 'Domain') ? (value.args[0] ?? null) : value)),
+    lookup: call.get('lookup', (value) => text(isObject(value, 'Domain') ? (value.args[0] ?? null) : value)),
     relayhost: port === undefined ? host : `${host ?? 'localhost'}:${port}`,
     tls: isImplicit ? 'implicit' : isStartTls ? 'starttls' : undefined,
-    user: call.get('smtpUser', (value) => (isThing(value) ? secret('smtp-user')(value, call) : text(value))),
+    user: call.get('smtpUser', (value) => (isObject(value) ? secret('smtp-user')(value, call) : text(value))),
     password: call.get('smtpPassword', secret('smtp-password')),
   };
 }
 
 function channel(value: Value, call: Call): unknown {
-  if (!isThing(value, 'dict')) return text(value);
+  if (!isObject(value, 'dict')) return text(value);
   const options = call.inner(value);
   const name = options.need('channel', text);
   const key = options.get('password', secret('irc-key'));
@@ -88,7 +88,7 @@ function channel(value: Value, call: Call): unknown {
 }
 
 function events(value: Value, call: Call): string[] {
-  const names = isThing(value, 'dict')
+  const names = isObject(value, 'dict')
     ? [...value.named].flatMap(([key, on]) => (on.value ? key : []))
     : texts(value, call);
   const same: Record<string, string | undefined> = {
@@ -171,8 +171,8 @@ const rules: Rules = {
   PBListener: refuse('Twisted\'s PB protocol is left out. The app and "headrace statuslog" use the HTTP API'),
 };
 
-export function addReporters(draft: Draft, things: Thing[]): void {
-  for (const source of things) {
+export function addReporters(draft: Draft, objects: PythonObject[]): void {
+  for (const source of objects) {
     attempt(draft, 'reporters', source, () => {
       const rule = ruleFor(rules, source);
       rule.translate(new Call(draft, source, rule.positions, rule === webStatus ? draft.general : undefined));

@@ -13,7 +13,7 @@ export function repositoryFor(call: Call, given: Fields): { name: string; entry:
   const found = [...draft.entries('repositories')].find(
     ([, entry]) => identityOf(entry.fields) === identityOf(fields),
   );
-  const entry = found?.[1] ?? new Entry(call.thing);
+  const entry = found?.[1] ?? new Entry(call.object);
   const name = found?.[0] ?? draft.add('repositories', nameFor(fields), entry, { isNameFree: true });
 
   if (password !== undefined) {
@@ -36,7 +36,7 @@ export function repositoryFor(call: Call, given: Fields): { name: string; entry:
     )
       call.say(
         'todo',
-        `The ${key} that ${call.thing.label} gives is not carried over: the repository "${name}" has another.`,
+        `The ${key} that ${call.object.label} gives is not carried over: the repository "${name}" has another.`,
       );
   }
   return { name, entry };

@@ -4,8 +4,8 @@ import { filterOf } from './change-filter.ts';
 import type { Poller } from './change-sources.ts';
 import type { Draft, Fields } from './draft.ts';
 import { addForceScheduler } from './force.ts';
-import type { Thing, Value } from './recording.ts';
-import { duration, flag, listOf, namesIn, number, properties, text, thing } from './values.ts';
+import type { PythonObject, Value } from './recording.ts';
+import { duration, flag, listOf, namesIn, number, properties, text, object } from './values.ts';
 
 interface SchedulerRule extends Pick<Rule, 'positions'> {
   readonly type: string;
@@ -83,7 +83,7 @@ function nightly(call: Call, pollers: Poller[]): Fields {
 }
 
 function upstreamName(value: Value, call: Call): string {
-  const { args, named } = thing(value);
+  const { args, named } = object(value);
   const name = call.draft.nameOf('schedulers', text(args[0] ?? named.get('name')?.value ?? null));
   if (name === undefined) throw new Untranslatable('it is not among the schedulers that were carried over');
   return name;
@@ -152,8 +152,8 @@ const rules: Record<string, SchedulerRule> = {
 };
 
 /** Names the schedulers, for trigger steps. Their options are translated once the steps have named their repositories. */
-export function declareSchedulers(draft: Draft, things: Thing[]): Call[] {
-  return things.flatMap(
+export function declareSchedulers(draft: Draft, objects: PythonObject[]): Call[] {
+  return objects.flatMap(
     (source) =>
       attempt(draft, 'schedulers', source, () => {
         if (source.kind === 'ForceScheduler') {
@@ -176,7 +176,7 @@ export function declareSchedulers(draft: Draft, things: Thing[]): Call[] {
 export function fillSchedulers(schedulers: Call[], pollers: Poller[]): void {
   for (const call of schedulers) {
     call.entry.set({
-      ...ruleFor(rules, call.thing).options?.(call, pollers),
+      ...ruleFor(rules, call.object).options?.(call, pollers),
       properties: call.get('properties', properties),
     });
     call.entry.set({ priority: call.get('priority', number) });

@@ -3,10 +3,10 @@ import { checkouts } from './checkouts.ts';
 import { commandSteps, shellOptions } from './commands.ts';
 import { type Draft, Entry, type Fields, given } from './draft.ts';
 import { lockUses } from './locks.ts';
-import { isThing, type Thing, type Value } from './recording.ts';
+import { isObject, type PythonObject, type Value } from './recording.ts';
 import { command, propertyName, propertyValue, template } from './templates.ts';
 import { transferSteps } from './transfers.ts';
-import { flag, listOf, mappingOf, namesIn, text, texts, thing, unexpected } from './values.ts';
+import { flag, listOf, mappingOf, namesIn, text, texts, object, unexpected } from './values.ts';
 
 const FLAGS = [
   'haltOnFailure',
@@ -45,7 +45,7 @@ const trigger: Rule = {
 const rules: Rules = { ...checkouts, ...commandSteps, ...transferSteps, Trigger: trigger };
 
 /** Translates a Buildbot step into one or more steps. `workdir` is the factory's. */
-export function stepsFor(draft: Draft, source: Thing, workdir: string | undefined): Entry[] {
+export function stepsFor(draft: Draft, source: PythonObject, workdir: string | undefined): Entry[] {
   try {
     const entries =
       source.kind === 'ShellSequence'
@@ -64,7 +64,7 @@ export function stepsFor(draft: Draft, source: Thing, workdir: string | undefine
 
 /** A failing step in place of one that cannot be translated, so that no build passes without it. */
 export function failingStep(
-  source: Pick<Thing, 'label' | 'at'>,
+  source: Pick<PythonObject, 'label' | 'at'>,
   reason: string,
   options: Fields = {},
 ): Entry {
@@ -76,7 +76,7 @@ export function failingStep(
   return entry;
 }
 
-function single(draft: Draft, source: Thing): Entry {
+function single(draft: Draft, source: PythonObject): Entry {
   const { positions, translate } = ruleFor(rules, source);
   const call = new Call(draft, source, positions);
   // Set first for its place in the entry, and again because some types suggest a name.
@@ -103,11 +103,11 @@ function sharedOptions(call: Call): Fields {
 
 function condition(value: Value, call: Call): unknown {
   try {
-    if (!isThing(value)) return flag(value);
+    if (!isObject(value)) return flag(value);
     if (value.kind !== 'operator') return template(value, call);
     const [left = null, operator, right = null] = value.args;
     const isSimple =
-      isThing(left, 'Property') && left.args.length === 1 && left.named.size === 0 && operator === '==';
+      isObject(left, 'Property') && left.args.length === 1 && left.named.size === 0 && operator === '==';
     if (!isSimple || !/^[\w./-]+$/.test(text(right))) throw unexpected(value, 'a condition');
     return { [propertyName(text(left.args[0] ?? null))]: text(right) };
   } catch (error) {
@@ -115,7 +115,7 @@ function condition(value: Value, call: Call): unknown {
     // Running the step without its condition could deploy every branch.
     call.say(
       'todo',
-      `doStepIf of ${call.thing.label} is not carried over: ${error.message}. The step is skipped until you write its condition.`,
+      `doStepIf of ${call.object.label} is not carried over: ${error.message}. The step is skipped until you write its condition.`,
     );
     return false;
   }
@@ -124,7 +124,7 @@ function condition(value: Value, call: Call): unknown {
 function sequence(call: Call): Entry[] {
   const name = call.get('name', text);
   const shared = { ...shellOptions(call), ...sharedOptions(call) };
-  const steps = call.need('commands', listOf(thing)).map((source) => {
+  const steps = call.need('commands', listOf(object)).map((source) => {
     const part = call.inner(source, ['command', 'logname'], new Entry(source));
     // A ShellArg's flags decide the result of the sequence, and are all off by default.
     const [halts, flunks] = ['haltOnFailure', 'flunkOnFailure'].map((key) => part.get(key, flag) ?? false);

@@ -1,6 +1,6 @@
 import { type Call, type Convert, Untranslatable } from './call.ts';
 import { Entry } from './draft.ts';
-import { isThing, type Thing, type Value } from './recording.ts';
+import { isObject, type PythonObject, type Value } from './recording.ts';
 import { isPassword, listOf, mappingOf, refusePassword, text, unexpected } from './values.ts';
 
 const ALWAYS_SET = [
@@ -49,7 +49,7 @@ export function template(value: Value, call: Call): string {
 export const templates = listOf(template);
 
 export function command(value: Value, call: Call): string | string[] {
-  if (Array.isArray(value) || isThing(value, 'FlattenList')) return templates(value, call);
+  if (Array.isArray(value) || isObject(value, 'FlattenList')) return templates(value, call);
   const line = template(value, call);
   const names = [...line.matchAll(/(?<!%)%\(([^:)]+)(?!:[+?])[:)]/g)].map(([, name = '']) => name);
   const own = names.find((name) => ![...ALWAYS_SET, 'got_revision', 'secret'].includes(name));
@@ -76,7 +76,7 @@ export function propertyValue(value: Value, call: Call, name: string): string {
 /** Makes a secret of a password. */
 export function secret(name: string): Convert<string | undefined> {
   return (value, call) => {
-    if (isThing(value)) return template(value, call);
+    if (isObject(value)) return template(value, call);
     return text(value).trim() === '' ? undefined : call.draft.secrets.keep(name, text(value), call.at);
   };
 }
@@ -87,7 +87,7 @@ export function propertyName(name: string): string {
 
 function partsOf(value: Value, call: Call, depth = 0): Part[] {
   if (typeof value === 'string' || typeof value === 'number') return [String(value)];
-  if (!isThing(value) || depth > 20) throw unexpected(value, 'text');
+  if (!isObject(value) || depth > 20) throw unexpected(value, 'text');
   const first =
     value.args[0] ?? value.named.get(value.kind === 'Property' ? 'key' : 'fmtstring')?.value ?? null;
   switch (value.kind) {
@@ -132,7 +132,7 @@ function format(written: string, fill: (key: string | undefined, index: number) 
   return [...parts, written.slice(end)].filter((part) => part !== '');
 }
 
-function interpolated(key: string, source: Thing, call: Call, depth: number): Part[] {
+function interpolated(key: string, source: PythonObject, call: Call, depth: number): Part[] {
   const [, selector, rest = ''] = /^(\w+):(.*)$/s.exec(key) ?? [];
   if (selector === 'prop') return [property(rest, call, 'optional')];
   if (selector === 'secret') return [providedSecret(rest, call)];

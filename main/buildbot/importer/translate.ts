@@ -4,7 +4,7 @@ import { declareBuilders, fillBuilders, merging } from './builders.ts';
 import { Call } from './call.ts';
 import { addChangeSources, completeRepositories } from './change-sources.ts';
 import { Draft, given } from './draft.ts';
-import { isThing, type Thing, type Value } from './recording.ts';
+import { isObject, type PythonObject, type Value } from './recording.ts';
 import { addReporters } from './reporters.ts';
 import { declareSchedulers, fillSchedulers } from './schedulers.ts';
 import { listOf, number, properties, text } from './values.ts';
@@ -12,10 +12,14 @@ import { publicUrl, readWww, setWeb } from './web.ts';
 import { addWorkers } from './workers.ts';
 
 /** Turns `BuildmasterConfig` into a farm. `basedir` is the folder of master.cfg. */
-export function translate(config: Thing, basedir: string, workerType: ImportRequest['workers']): Draft {
+export function translate(
+  config: PythonObject,
+  basedir: string,
+  workerType: ImportRequest['workers'],
+): Draft {
   const draft = new Draft(config);
   const call = new Call(draft, config, [], draft.general);
-  const all = (...keys: string[]): Thing[] => keys.flatMap((key) => call.get(key, things) ?? []);
+  const all = (...keys: string[]): PythonObject[] => keys.flatMap((key) => call.get(key, objects) ?? []);
 
   readGeneralOptions(call);
   addWorkers(draft, [...all('workers'), ...(call.get('bots', bots) ?? [])], workerType);
@@ -33,16 +37,16 @@ export function translate(config: Thing, basedir: string, workerType: ImportRequ
 }
 
 /** The objects in a list. Any other item gets a note, and is left out. */
-function things(value: Value, call: Call): Thing[] {
+function objects(value: Value, call: Call): PythonObject[] {
   return listOf((item) => item)(value, call).filter((item) => {
-    if (!isThing(item))
+    if (!isObject(item))
       call.say('todo', "An item of this list is not carried over: it is none of Buildbot's objects.");
-    return isThing(item);
+    return isObject(item);
   });
 }
 
 /** Before Buildbot 0.7.6, a worker was a name and a password. */
-function bots(value: Value, { at }: Call): Thing[] {
+function bots(value: Value, { at }: Call): PythonObject[] {
   return [value]
     .flat()
     .map((pair) => ({ kind: 'Worker', label: 'bot', at, args: [pair].flat(), named: new Map(), code: [] }));
@@ -83,7 +87,7 @@ function readGeneralOptions(call: Call): void {
   call.leaveOut('todo', ['prioritizeBuilders'], 'Give the builders a "priority".');
 }
 
-function locateProvidedSecrets(config: Call, providers: Thing[], basedir: string): void {
+function locateProvidedSecrets(config: Call, providers: PythonObject[], basedir: string): void {
   const { draft } = config;
   const inFiles = providers.length === 1 ? providers.find(({ kind }) => kind === 'SecretInAFile') : undefined;
   const call = inFiles && config.inner(inFiles, ['dirname'], draft.head('secrets'));

@@ -2,7 +2,7 @@ import { looksLikeCredential } from '../../../agent/protocol/masking/policy.ts';
 import { type Call, type Convert, Untranslatable } from './call.ts';
 import type { Section } from './draft.ts';
 import { type Fields, given } from './draft.ts';
-import { isThing, type Thing, type Value } from './recording.ts';
+import { isObject, type PythonObject, type Value } from './recording.ts';
 
 const PYTHON_IGNORECASE = 2;
 const UNITS = [
@@ -13,12 +13,12 @@ const UNITS = [
 
 /** The error for a value of the wrong type. It never quotes the value, which may be a password. */
 export function unexpected(value: Value, wanted: string): Untranslatable {
-  if (isThing(value, 'function', 'renderer', 'withArgs'))
+  if (isObject(value, 'function', 'renderer', 'withArgs'))
     return new Untranslatable('it is a Python function');
-  if (isThing(value, 'operator', 'Transform'))
+  if (isObject(value, 'operator', 'Transform'))
     return new Untranslatable('it is worked out by Python in each build');
   return new Untranslatable(
-    `Headrace takes ${wanted} there${isThing(value) ? `, not this ${value.label}` : ''}`,
+    `Headrace takes ${wanted} there${isObject(value) ? `, not this ${value.label}` : ''}`,
   );
 }
 
@@ -43,15 +43,15 @@ export function duration(value: Value): string {
   return `${seconds / size}${unit}`;
 }
 
-export function thing(value: Value): Thing {
-  if (isThing(value)) return value;
+export function object(value: Value): PythonObject {
+  if (isObject(value)) return value;
   throw unexpected(value, "one of Buildbot's objects");
 }
 
 /** One item stands for a list of one, and inner lists are flattened. */
 export function listOf<Item>(item: Convert<Item>): Convert<Item[]> {
   const flatten = (value: Value): Value[] => {
-    if (isThing(value, 'FlattenList')) return flatten(value.args[0] ?? []);
+    if (isObject(value, 'FlattenList')) return flatten(value.args[0] ?? []);
     return Array.isArray(value) ? value.flatMap(flatten) : [value];
   };
   return (value, call) => flatten(value).map((each) => item(each, call));
@@ -64,7 +64,7 @@ export function mappingOf<Item>(
   item: (value: Value, call: Call, key: string) => Item,
 ): Convert<Record<string, Item>> {
   return (value, call) => {
-    if (!isThing(value, 'dict')) throw unexpected(value, 'a dictionary');
+    if (!isObject(value, 'dict')) throw unexpected(value, 'a dictionary');
     const items = [...value.named].flatMap(([key, { at, value: each }]): [string, Item][] => {
       try {
         return [[key, item(each, call, key)]];
@@ -114,7 +114,7 @@ export function namesIn(section: Section): Convert<string[]> {
 
 /** A regular expression in JavaScript's syntax, with "(?i)" in front to ignore case. */
 export function pattern(value: Value): string {
-  const [source = null, flags = 0] = isThing(value, 'regex') ? value.args : [value];
+  const [source = null, flags = 0] = isObject(value, 'regex') ? value.args : [value];
   const written = text(source).replaceAll('(?P<', '(?<');
   return number(flags) & PYTHON_IGNORECASE && !written.startsWith('(?i)') ? `(?i)${written}` : written;
 }

@@ -1,7 +1,7 @@
 import type { Call } from './call.ts';
 import { type Draft, type Fields, given } from './draft.ts';
 import type { Value } from './recording.ts';
-import { flag, listenAddress, text, thing } from './values.ts';
+import { flag, listenAddress, text, object } from './values.ts';
 
 export function setWeb({ general }: Draft, fields: Fields): void {
   general.set({ web: given({ ...(general.fields.web as Fields | undefined), ...fields }) });
@@ -45,7 +45,7 @@ export function readWebStatus(call: Call): void {
 
 /** `c['www']`, since Buildbot 0.9. */
 export function readWww(value: Value, config: Call): void {
-  const call = config.inner(thing(value));
+  const call = config.inner(object(value));
   listenOn(call, 'port');
   call.leaveOut('note', ['plugins'], 'The waterfall and the grid are built in.');
   call.leaveOut('todo', ['auth', 'authz'], 'Add users with "headrace user add".');

@@ -2,7 +2,7 @@ import type { ImportRequest } from '../../model/views/buildbot.ts';
 import { attempt, Call, modern, ruleFor, type Rules, Untranslatable } from './call.ts';
 import type { Draft, Fields } from './draft.ts';
 import { latentWorkers } from './latent-workers.ts';
-import type { Thing } from './recording.ts';
+import type { PythonObject } from './recording.ts';
 import { duration, number, ownProperties, text, texts } from './values.ts';
 
 type WorkerType = ImportRequest['workers'];
@@ -17,11 +17,11 @@ const selfStarting: Rules<Fields> = {
   ...latentWorkers,
 };
 
-export function addWorkers(draft: Draft, things: Thing[], type: WorkerType): void {
-  for (const source of things) attempt(draft, 'workers', source, () => addWorker(draft, source, type));
+export function addWorkers(draft: Draft, objects: PythonObject[], type: WorkerType): void {
+  for (const source of objects) attempt(draft, 'workers', source, () => addWorker(draft, source, type));
 }
 
-function addWorker(draft: Draft, source: Thing, type: WorkerType): void {
+function addWorker(draft: Draft, source: PythonObject, type: WorkerType): void {
   if (modern(source.kind) === 'Worker') {
     addDialling(new Call(draft, source, POSITIONS), type);
     return;

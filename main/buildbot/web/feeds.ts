@@ -50,7 +50,7 @@ export function failureFeed({ store, clock, presenter }: FeedDeps, format: 'rss'
       updated: new Date(failures[0]?.finishedAt ?? clock.now()),
     });
     for (const failure of failures) {
-      // Retention may have deleted it while the others were read.
+      // Retention may have deleted this build while the others were read.
       if (!store.builds.withId(failure.id)) continue;
       const build = describeFinished(store, failure, base);
       feed.addItem({

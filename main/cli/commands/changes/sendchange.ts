@@ -2,8 +2,11 @@ import { userInfo } from 'node:os';
 import { Readable } from 'node:stream';
 import { text as join } from 'node:stream/consumers';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { readBuildbotOptions } from '../../../buildbot/flags/buildbot-options.ts';
-import { readRevisionFile } from '../../../buildbot/flags/revision-file.ts';
+import {
+  addSendchangeAliases,
+  type AliasedOptions,
+  authorAndRevision,
+} from '../../../buildbot/flags/sendchange-aliases.ts';
 import { underPrefix } from '../../../changes/prefix.ts';
 import type { Body } from '../../../contract/types.ts';
 import { readLimited } from '../../../files/read-limited.ts';
@@ -18,15 +21,10 @@ const MAX_LOG_BYTES = 2 ** 20;
 
 type Commit = Body<'POST /pushes'>['changes'][number] & { files: string[] };
 
-interface Options {
-  who?: string;
-  username?: string;
+interface Options extends AliasedOptions {
   repository?: string;
   branch?: string;
   category?: string;
-  revision?: string;
-  revision_number?: number;
-  revision_file?: string;
   comments?: string;
   logfile?: string;
   when?: string;
@@ -37,22 +35,10 @@ interface Options {
 export function addSendchange(program: Command): void {
   const command = masterCommand(program, 'sendchange [files...]', 'report a change, from a commit hook')
     .option('--who <name>', 'its author (default: username in .buildbot/options, or your account)')
-    .addOption(new Option('--username <name>', 'the same as --who').conflicts('who'))
     .option('--repository <name>', 'its name in farm.yaml (default: the only one)')
     .option('--branch <name>', 'its branch (default: the default branch)')
     .option('--category <name>', 'for schedulers to choose by')
     .option('--revision <revision>', 'what to check out (default: the latest)')
-    .addOption(
-      new Option('--revision_number <number>', 'the same, for a number')
-        .argParser(wholeNumber)
-        .conflicts('revision'),
-    )
-    .addOption(
-      new Option('--revision_file <file>', 'the same, from a file, which may be a Darcs context').conflicts([
-        'revision',
-        'revision_number',
-      ]),
-    )
     .option('--comments <text>', 'the commit message')
     .addOption(
       new Option('--logfile <file>', 'the same, from a file, or "-" for stdin').conflicts('comments'),
@@ -61,6 +47,7 @@ export function addSendchange(program: Command): void {
     .option('--prefix <folder>', 'cut it from each file, and leave out those that are elsewhere')
     .addOption(timeoutOption(30))
     .option('--json', 'print JSON');
+  addSendchangeAliases(command, wholeNumber);
 
   command.action(async (files: string[], options: Options) => {
     const change = underPrefix(await describe(files, options), options.prefix);
@@ -70,21 +57,10 @@ export function addSendchange(program: Command): void {
 }
 
 async function describe(files: string[], options: Options): Promise<Commit> {
-  const { branch, category, when, logfile, revision_file: revisionFile } = options;
-  const who = options.who ?? options.username ?? (await readBuildbotOptions()).text('username');
-  const revision = revisionFile
-    ? await readRevisionFile(revisionFile)
-    : (options.revision ?? options.revision_number);
+  const { branch, category, when, logfile } = options;
+  const { who = userInfo().username, revision } = await authorAndRevision(options);
   const comments = logfile ? await readLog(logfile) : options.comments;
-  return {
-    who: who ?? userInfo().username,
-    revision: revision?.toString(),
-    branch,
-    category,
-    comments,
-    when,
-    files,
-  };
+  return { who, revision, branch, category, comments, when, files };
 }
 
 async function send(command: Command, change: Commit, { repository, timeout }: Options): Promise<PushView> {
