@@ -96,7 +96,7 @@ test('a build runs on while the app is closed, and holds none of its files', asy
   expect(await farm.text(build, 'shell')).toBe('begun\nok\n');
 });
 
-test('--home names the farm, a fault is only logged, and "headrace stop" quits the app', async ({
+test('--home names the farm, an internal error is only logged, and "headrace stop" quits the app', async ({
   farm,
   desktop,
   launch,
@@ -112,7 +112,7 @@ test('--home names the farm, a fault is only logged, and "headrace stop" quits t
     void Promise.reject(new Error('a stray promise'));
   });
   const log = () => readFile(findHome(farm.home).log, 'utf8');
-  for (const fault of ['a stray timer', 'a stray promise']) await expect.poll(log).toContain(fault);
+  for (const error of ['a stray timer', 'a stray promise']) await expect.poll(log).toContain(error);
 
   expect(await farm.cli('stop')).toMatchObject({ exitCode: 0 });
   expect(await exited).toBe(0);

@@ -80,7 +80,7 @@ test('a draft that the file has caught up with does not come back', async ({ far
   await expect(page.getByText('Unsaved', { exact: true })).toBeHidden();
 });
 
-test('"Keep mine" clears the refusal of a save', async ({ farm, page, visit, consoleErrors }) => {
+test('"Keep mine" clears the error of a refused save', async ({ farm, page, visit, consoleErrors }) => {
   const editor = await openAndType({ farm, page, visit }, '# more');
   await farm.write('farm.yaml', `${FARM}# theirs`);
   await expect(page.getByRole('button', { name: 'Keep mine' })).toBeVisible();

@@ -16,7 +16,7 @@ interface Call {
   readonly args: unknown[];
 }
 
-type Answer = { value: unknown } | { refusal: Pick<UserError, 'kind' | 'message'> };
+type Answer = { value: unknown } | { userError: Pick<UserError, 'kind' | 'message'> };
 
 const turns = new Turns();
 let idle: { worker: Worker; timer: NodeJS.Timeout } | undefined;
@@ -36,7 +36,7 @@ export class BackgroundTask<Args extends unknown[], Value> {
   async run(...args: Args): Promise<Value> {
     if (this.isSmall(...args)) return this.work(...args);
     const answer = await turns.take(() => callWorker({ name: this.name, args }));
-    if ('refusal' in answer) throw new UserError(answer.refusal.kind, answer.refusal.message);
+    if ('userError' in answer) throw new UserError(answer.userError.kind, answer.userError.message);
     return answer.value as Value;
   }
 }
@@ -49,7 +49,7 @@ export function serveTasks(tasks: readonly { name: string; work: (...args: never
     try {
       return { value: task.work(...(args as never[])) };
     } catch (error) {
-      if (error instanceof UserError) return { refusal: { kind: error.kind, message: error.message } };
+      if (error instanceof UserError) return { userError: { kind: error.kind, message: error.message } };
       throw error;
     }
   };

@@ -6,7 +6,7 @@ export const LOG_NAME = /^(?!\.+$)\P{Cc}{1,100}$/u;
 const MAX_LOGFILES = 100;
 
 /** Why a command cannot have logfiles with these names, if there is a reason. */
-export function objectionToLogfiles(names: readonly string[]): string | undefined {
+export function checkLogfileNames(names: readonly string[]): string | undefined {
   if (names.length > MAX_LOGFILES) return `a command can follow at most ${MAX_LOGFILES} logfiles`;
   const bad = names.find((name) => name === MAIN_LOG || !LOG_NAME.test(name));
   if (bad === undefined) return undefined;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { command, duration, environment, flag, list, logSize, template } from '../model/options.ts';
-import { objectionToLogfiles } from '../sdk/log-names.ts';
+import { checkLogfileNames } from '../sdk/log-names.ts';
 import { type Command, defineStep, type StepScope } from '../sdk/step.ts';
 
 export const timeLimits = {
@@ -11,8 +11,8 @@ export const timeLimits = {
 };
 
 const logfiles = z.record(z.string(), template()).superRefine((files, context) => {
-  const objection = objectionToLogfiles(Object.keys(files));
-  if (objection) context.addIssue(objection);
+  const error = checkLogfileNames(Object.keys(files));
+  if (error) context.addIssue(error);
 });
 
 const decodeRC = z.record(

@@ -4,7 +4,7 @@ import { FILES_TRACK, FIRST_LOGFILE_TRACK, OUTPUT_TRACK } from '../../../agent/p
 import { UserError } from '../../errors/user-error.ts';
 import { joinParts } from '../../model/template.ts';
 import { toFileSearch } from '../../patterns/globs.ts';
-import { objectionToLogfiles } from '../../sdk/log-names.ts';
+import { checkLogfileNames } from '../../sdk/log-names.ts';
 import type { Command, CommandOutcome } from '../../sdk/step.ts';
 import { FILES_LOG } from '../../store/logs/logs.ts';
 import { inWords } from '../../text/durations.ts';
@@ -45,8 +45,8 @@ export function toSpec(wanted: Command, builddir: string): CommandSpec {
 /** The log that each track of a command's spool goes to. */
 export function logsByTrack({ logfiles = {} }: Command, outputLog: string): string[] {
   const names = Object.keys(logfiles);
-  const objection = objectionToLogfiles(names);
-  if (objection) throw new UserError('invalid', `In this step, ${objection}.`);
+  const error = checkLogfileNames(names);
+  if (error) throw new UserError('invalid', `In this step, ${error}.`);
   const logs: string[] = [];
   logs[OUTPUT_TRACK] = outputLog;
   logs[FILES_TRACK] = FILES_LOG;

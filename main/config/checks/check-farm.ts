@@ -1,7 +1,7 @@
 import { sliced } from '../../concurrency/sliced.ts';
 import type { BuilderDefinition } from '../../model/farm.ts';
 import { type Configuration, lookUp } from '../../sdk/catalog.ts';
-import type { Objection } from '../../sdk/check.ts';
+import type { OptionError } from '../../sdk/check.ts';
 import type { Issue } from '../reading/reader.ts';
 import type { Path } from '../yaml/yaml-source.ts';
 
@@ -11,7 +11,7 @@ export function pathOf(builder: BuilderDefinition): Path {
 
 /** Runs the checks that each repository, step, scheduler and reporter makes against the whole farm. */
 export async function* checkEntries({ farm, catalog }: Configuration): AsyncGenerator<Issue> {
-  const issuesAt = (path: Path, error: Objection | undefined): Issue[] =>
+  const issuesAt = (path: Path, error: OptionError | undefined): Issue[] =>
     error ? [{ path: [...path, error.option], message: error.message }] : [];
 
   for (const { name, type, pullRequests } of farm.repositories.values()) {

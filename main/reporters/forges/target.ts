@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Farm } from '../../model/farm.ts';
-import type { Objection } from '../../sdk/check.ts';
+import type { OptionError } from '../../sdk/check.ts';
 import type { Forge } from './forge.ts';
 import { remoteOf } from './remote.ts';
 
@@ -25,7 +25,7 @@ export function repositoryOf({ repositories }: Farm, { repository }: TargetOptio
 }
 
 /** What the options leave out is worked out from the repository's URL. */
-export function targetOf(forge: Forge, farm: Farm, options: TargetOptions): Target | Objection {
+export function targetOf(forge: Forge, farm: Farm, options: TargetOptions): Target | OptionError {
   const name = repositoryOf(farm, options);
   if (name === undefined) {
     const remedy =

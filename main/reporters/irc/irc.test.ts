@@ -150,9 +150,9 @@ test.each([
 });
 
 test('a password is not sent in the clear to another machine by oversight', () => {
-  const objection = (options) =>
+  const errorFor = (options) =>
     irc.check?.(irc.options.parse({ host: 'irc.example.org', password: 'x', ...options }));
-  expect(objection({ port: 6667 })?.message).toContain('unencrypted');
+  expect(errorFor({ port: 6667 })?.message).toContain('unencrypted');
   for (const options of [{}, { port: 7000, tls: true }, { tls: false }, { port: 6667, host: 'localhost' }])
-    expect(objection(options)).toBeUndefined();
+    expect(errorFor(options)).toBeUndefined();
 });

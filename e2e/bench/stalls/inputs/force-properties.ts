@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { farmOf, type Input, numbered } from '../input.ts';
-import { assertRefused } from '../refusal.ts';
+import { assertRefused } from '../assert-refused.ts';
 
 const LIMIT = 2000;
 

@@ -1,5 +1,5 @@
 import { farmOf, type Input, numbered } from '../input.ts';
-import { assertRefused } from '../refusal.ts';
+import { assertRefused } from '../assert-refused.ts';
 
 /** Bodies that are wrong many times over: past the limits, and just within them. */
 export const input: Input = {

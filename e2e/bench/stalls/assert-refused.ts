@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import type { TestFarm } from '../../support/farm.ts';
 
-const LONGEST_REFUSAL = 2000;
+const LONGEST_ERROR = 2000;
 
 /** Posts a body, and checks that it is refused in a few words that match. */
 export async function assertRefused(
@@ -17,6 +17,6 @@ export async function assertRefused(
   });
   const answer = await response.text();
   assert([400, 413].includes(response.status), `${route} gave ${response.status}.`);
-  assert(answer.length < LONGEST_REFUSAL, `The refusal has ${answer.length} characters.`);
+  assert(answer.length < LONGEST_ERROR, `The error has ${answer.length} characters.`);
   assert.match(answer, words);
 }
