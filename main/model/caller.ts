@@ -1,6 +1,9 @@
 import type { Role } from './roles.ts';
 
-/** How a caller signed in: the master's own token, a password, a user's token, or not at all. A session counts as what began it. */
+/**
+ * How a caller signed in: with the master's own token, a password, a user's token, or not at all.
+ * A session counts as what began it.
+ */
 export const proofs = ['owner', 'password', 'token', 'anonymous'] as const;
 
 export const ANONYMOUS = 'anonymous';

@@ -7,7 +7,7 @@ export interface Provenance {
   /** Where it was checked out from. */
   readonly location?: string | null;
   readonly branch?: string | null;
-  /** From its own revision backwards. */
+  /** Its revisions, from the current one backwards. */
   readonly history: readonly string[];
 }
 

@@ -40,7 +40,10 @@ export function outcomeOfTransfer({ files, bytes, leftOut }: Transferred): StepO
   return { result: 'warnings', text: `${moved}, ${leftOut} left out` };
 }
 
-/** Whoever forces a build, and any command's output, can set a property. So a property may only name something inside the written path. */
+/**
+ * Whoever forces a build, and any command's output, can set a property. So a property may only name something
+ * inside the written path.
+ */
 function fillPath(step: StepScope<unknown>, written: string): string {
   const path = written.replaceAll('\\', '/');
   const placeholder = path.search(/(?<!%)%\(/);

@@ -124,8 +124,8 @@ export class Changes {
   }
 
   /**
-   * Possible duplicates, newest first: changes whose revision lies between two texts, and those by the same author between two times
-   * if either they or `change` have no revision.
+   * Possible duplicates, newest first: changes whose revision lies between two texts, and those by the same
+   * author between two times if either they or `change` have no revision.
    */
   resembling({ who, revision }: NewChange, revisions: Range<string | null>, times: Range<number>): Change[] {
     // The `+` keeps SQLite from reading all that the author has just pushed, to find those with no revision.

@@ -4,7 +4,15 @@ import { expect, test } from 'vitest';
 import type { TestFarm } from '../../support/farm.ts';
 import { newFarm } from '../../support/farm-fixture.ts';
 import { gate } from '../../support/gate.ts';
-import { FAILS, filler, problemsOf, toyFarm, toyProject, verdicts } from '../../support/toy-project.ts';
+import {
+  FAILS,
+  filler,
+  problemsOf,
+  toyFarm,
+  toyProject,
+  toySteps,
+  verdicts,
+} from '../../support/toy-project.ts';
 
 /** A farm whose builder `app` has passed once. */
 async function greenFarm(builder: (farm: TestFarm) => object = () => ({}), more = {}) {
