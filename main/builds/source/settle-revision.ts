@@ -41,16 +41,16 @@ export async function settleRevision(context: SourceContext, request: CheckoutRe
   admitBranch(context, name, branch);
   const patch = isOwn && buildset.patch !== null ? store.patches.get(buildset.patch) : undefined;
   if (patch) await repository.commitPatch(patch, branch);
-  const pinned = store.buildsets.settledRevision(buildset, name, branch);
+  const earlier = store.buildsets.settledRevision(buildset, name, branch);
   const asked = isOwn ? buildset.revision : null;
   const isFixed = patch !== undefined || context.policy.hasFixedRevisions;
   const apart = revisionApart(buildset, asked, Boolean(request.alwaysUseLatest) && !isFixed);
-  const isOpen = isOwn && !pinned && !apart && !buildset.exact;
+  const isOpen = isOwn && !earlier && !apart && !buildset.exact;
   const lastChange = isOpen ? lastChangeOf(context, buildset) : undefined;
-  const wanted = { branch, revision: asked, lastChange, ...pinned, ...apart };
-  // Even a pinned revision is looked up, since the mirror may have been deleted or have new tags.
+  const wanted = { branch, revision: asked, lastChange, ...earlier, ...apart };
+  // Even a settled revision is looked up, since the mirror may have been deleted or have new tags.
   const resolved = await repository.resolve(wanted);
-  const isChosen = wanted.revision !== null && resolved.revision !== pinned?.revision;
+  const isChosen = wanted.revision !== null && resolved.revision !== earlier?.revision;
   const found =
     isChosen && !isFixed ? await admitRevision(context, [name, repository], buildset, resolved) : resolved;
   shutdown.throwIfAborted();
