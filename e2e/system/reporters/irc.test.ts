@@ -168,6 +168,7 @@ test('only an operator can stop a build, and the build says who did', async () =
   expect(await farm.buildWhen('endless', 1)).toMatchObject({
     result: 'cancelled',
     text: 'stopped on IRC by reader!~reader@127.0.0.1: it hangs',
+    stoppedBy: 'reader (IRC)',
   });
   const deeds = (await farm.list('/audit')).filter(({ who }) => who === 'reader (IRC)');
   expect(deeds).toMatchObject([
