@@ -170,8 +170,8 @@ test('only an operator can stop a build, and the build says who did', async () =
     text: 'stopped on IRC by reader!~reader@127.0.0.1: it hangs',
     stoppedBy: 'reader (IRC)',
   });
-  const deeds = (await farm.list('/audit')).filter(({ who }) => who === 'reader (IRC)');
-  expect(deeds).toMatchObject([
+  const entries = (await farm.list('/audit')).filter(({ who }) => who === 'reader (IRC)');
+  expect(entries).toMatchObject([
     { action: 'Stop a build', subject: 'endless 1', address: 'reader!~reader@127.0.0.1' },
     { action: 'Force a builder', subject: 'full' },
   ]);
