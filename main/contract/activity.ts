@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { gridRow, waterfallView } from '../model/views/activity.ts';
 import { buildView } from '../model/views/build.ts';
+import { branchQuery } from './addressing.ts';
 import { changeLimits } from './change-limits.ts';
-import { branchQuery } from './common.ts';
 import { pageOf, pageQuery, positiveInteger } from './paging.ts';
 
 const moment = z.iso.datetime({ offset: true }).optional();

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { artifactView } from '../model/views/artifact.ts';
-import { byBuild } from './common.ts';
+import { byBuild } from './addressing.ts';
 import { pageOf, pageQuery } from './paging.ts';
 
 export const BYTES = 'application/octet-stream';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { optionalLine } from '../model/optional-line.ts';
 import { builderView } from '../model/views/builder.ts';
 import { givenProperties } from '../model/views/fields.ts';
-import { branchQuery, byName, submitted } from './common.ts';
+import { branchQuery, byName, submitted } from './addressing.ts';
 import { pageOf } from './paging.ts';
 
 const forceBody = z.strictObject({

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { buildDetail, buildsetView, buildView } from '../model/views/build.ts';
+import { byBuild, byId, byName, submitted } from './addressing.ts';
 import { changeLimits } from './change-limits.ts';
-import { byBuild, byId, byName, submitted } from './common.ts';
 import { pageOf, pageQuery } from './paging.ts';
 
 export const MAX_WAIT_SECONDS = 3600;

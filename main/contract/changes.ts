@@ -1,6 +1,6 @@
 import { builtChangeView, repositoryView } from '../model/views/change.ts';
+import { byId, byName } from './addressing.ts';
 import { changeLimits } from './change-limits.ts';
-import { byId, byName } from './common.ts';
 import { pageOf, pageQuery } from './paging.ts';
 
 export const changesSchemas = {

@@ -8,7 +8,7 @@ import {
   editPreview,
 } from '../model/views/config.ts';
 import type { Section } from '../model/views/shape.ts';
-import { byId } from './common.ts';
+import { byId } from './addressing.ts';
 import { pageOf } from './paging.ts';
 
 // A section is recursive and made only for the UI's forms, so the OpenAPI document leaves it open.

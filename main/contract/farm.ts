@@ -1,5 +1,5 @@
 import { farmView } from '../model/views/farm.ts';
-import { submitted } from './common.ts';
+import { submitted } from './addressing.ts';
 
 export const farmSchemas = {
   'POST /farm/pause': { answer: farmView },

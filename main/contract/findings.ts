@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { testStatuses } from '../model/findings.ts';
 import { diagnosticView, testDetail, testPage } from '../model/views/findings.ts';
-import { byBuild } from './common.ts';
+import { byBuild } from './addressing.ts';
 import { pageOf, pageQuery, positiveInteger } from './paging.ts';
 
 const testQuery = pageQuery.extend({

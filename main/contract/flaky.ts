@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { flakyTestView, muteView, testHistoryView } from '../model/views/problem.ts';
-import { byId, byName } from './common.ts';
+import { byId, byName } from './addressing.ts';
 import { pageOf } from './paging.ts';
 
 const testName = z.object({ suite: z.string().max(1000).default(''), name: z.string().min(1).max(1000) });

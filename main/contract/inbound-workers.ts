@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { invitationView } from '../model/views/invitation.ts';
-import { byName } from './common.ts';
+import { byName } from './addressing.ts';
 
 const inviteBody = z.strictObject({
   renew: z.boolean().default(false).describe('Makes a new token, and hangs up on whoever has the old one.'),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { logMatchesView, logRowsView } from '../model/views/log.ts';
-import { byBuild } from './common.ts';
+import { byBuild } from './addressing.ts';
 
 export const TEXT = 'text/plain; charset=utf-8';
 export const HTML = 'text/html; charset=utf-8';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { callerView, newTokenView, tokenView, userView } from '../model/views/user.ts';
-import { byId } from './common.ts';
+import { byId } from './addressing.ts';
 import { pageOf } from './paging.ts';
 import { password, tokenBody } from './users.ts';
 

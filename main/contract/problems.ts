@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { diffView, explanationView, problemView } from '../model/views/problem.ts';
-import { byBuild, byId } from './common.ts';
+import { byBuild, byId } from './addressing.ts';
 import { pageOf, pageQuery } from './paging.ts';
 
 const problemQuery = pageQuery.extend({

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { editPreview } from '../model/views/config.ts';
 import { newProject, projectProposal } from '../model/views/project.ts';
-import { submitted } from './common.ts';
+import { submitted } from './addressing.ts';
 
 const surveyBody = z.strictObject({
   location: z

@@ -1,5 +1,5 @@
 import { lockView, requestView, schedulerView } from '../model/views/queue.ts';
-import { byId, byName } from './common.ts';
+import { byId, byName } from './addressing.ts';
 import { pageOf, pageQuery } from './paging.ts';
 
 export const queueSchemas = {

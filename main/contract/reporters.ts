@@ -1,5 +1,5 @@
 import { reporterTest, reporterView } from '../model/views/reporter.ts';
-import { byName } from './common.ts';
+import { byName } from './addressing.ts';
 import { pageOf } from './paging.ts';
 
 export const reportersSchemas = {

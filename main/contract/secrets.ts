@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { byName } from './common.ts';
+import { byName } from './addressing.ts';
 
 export const secretsSchemas = {
   'POST /secrets/:name': { params: byName, body: z.strictObject({ value: z.string() }), answer: byName },

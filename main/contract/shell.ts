@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { shellView } from '../model/views/shell.ts';
-import { byBuild } from './common.ts';
+import { byBuild } from './addressing.ts';
 
 const shellQuery = z.object({
   step: z.string().optional().describe('By default the one that failed, or else the last.'),

@@ -1,7 +1,7 @@
 import { buildDetail } from '../model/views/build.ts';
 import { cleaningView, storageView } from '../model/views/storage.ts';
+import { byBuild } from './addressing.ts';
 import { changeLimits } from './change-limits.ts';
-import { byBuild } from './common.ts';
 
 export const storageSchemas = {
   'POST /builders/:name/builds/:number/pin': { params: byBuild, query: changeLimits, answer: buildDetail },

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { slowestTestsView, TESTS_COMPARED, trendsView } from '../model/views/trends.ts';
-import { byName } from './common.ts';
+import { byName } from './addressing.ts';
 import { MAX_LIMIT, positiveInteger } from './paging.ts';
 
 const ofBranch = z.object({ branch: z.string().max(1000).optional().describe('By default, every branch.') });

@@ -3,7 +3,7 @@ import { optionalLine } from '../model/optional-line.ts';
 import { MAX_UNPUSHED_COMMITS } from '../model/revision.ts';
 import { givenProperties } from '../model/views/fields.ts';
 import { tryHistory, tryPreview } from '../model/views/try.ts';
-import { byId, submitted } from './common.ts';
+import { byId, submitted } from './addressing.ts';
 
 export const workBody = z
   .strictObject({

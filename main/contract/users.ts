@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { newTokenView, role, TOKEN_PREFIX, tokenView, userView } from '../model/views/user.ts';
-import { byId, byName } from './common.ts';
+import { byId, byName } from './addressing.ts';
 import { pageOf } from './paging.ts';
 
 export const password = z

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { workerView } from '../model/views/worker.ts';
-import { byName } from './common.ts';
+import { byName } from './addressing.ts';
 import { pageOf } from './paging.ts';
 
 const secret = z.string().min(1).max(1000);

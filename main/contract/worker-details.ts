@@ -1,7 +1,7 @@
 import { buildView } from '../model/views/build.ts';
 import { inventoryView, vitalsView } from '../model/views/machine.ts';
+import { byName } from './addressing.ts';
 import { changeLimits } from './change-limits.ts';
-import { byName } from './common.ts';
 import { pageOf, pageQuery } from './paging.ts';
 
 export const workerDetailsSchemas = {

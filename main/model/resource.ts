@@ -9,7 +9,8 @@ export type Resource =
   /** A builder's folder on a worker, which fits one build. */
   | { readonly kind: 'folder'; readonly worker: string; readonly builddir: string };
 
-export interface Need {
+/** How much of a resource a build or a step asks for, or holds. */
+export interface ResourceShare {
   readonly resource: Resource;
   readonly mode: 'counting' | 'exclusive';
   readonly count: number;

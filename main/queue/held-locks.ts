@@ -1,6 +1,6 @@
 import type { Clock } from '../concurrency/clock.ts';
 import type { Announce } from '../model/events.ts';
-import type { Need } from '../model/resource.ts';
+import type { ResourceShare } from '../model/resource.ts';
 import type { Holding, Holdings } from '../store/holdings.ts';
 
 /** Who holds which lock and slot. It is stored, so that a restart finds every lock still held. */
@@ -18,9 +18,9 @@ export class HeldLocks {
     return this.holdings.all();
   }
 
-  take(holding: Pick<Holding, 'build' | 'step' | 'worker' | 'needs'>): void {
+  take(holding: Pick<Holding, 'build' | 'step' | 'worker' | 'shares'>): void {
     this.holdings.add({ ...holding, since: this.clock.now() });
-    this.announceLocks(holding.needs);
+    this.announceLocks(holding.shares);
   }
 
   /** If a command may still be running, on a worker that is away, the locks stay held until `busyUntil`. */
@@ -40,8 +40,8 @@ export class HeldLocks {
 
   /** Releases the unconfirmed holdings of one lock, on a user's word that their commands have ended. */
   confirmLock(name: string): void {
-    this.confirm(({ needs }) =>
-      needs.some(({ resource }) => resource.kind === 'lock' && resource.name === name),
+    this.confirm(({ shares }) =>
+      shares.some(({ resource }) => resource.kind === 'lock' && resource.name === name),
     );
   }
 
@@ -49,8 +49,8 @@ export class HeldLocks {
     this.cancelExpiry?.();
   }
 
-  private announceLocks(needs: readonly Need[]): void {
-    for (const { resource } of needs) {
+  private announceLocks(shares: readonly ResourceShare[]): void {
+    for (const { resource } of shares) {
       if (resource.kind === 'lock') this.announce({ type: 'lock', name: resource.name });
     }
   }
@@ -59,11 +59,11 @@ export class HeldLocks {
     const mayBeRunning = busyUntil > this.clock.now();
     const all = this.all();
     for (const holding of all.filter(matches)) {
-      const kept = mayBeRunning ? holding.needs.filter(({ resource }) => resource.kind === 'lock') : [];
+      const kept = mayBeRunning ? holding.shares.filter(({ resource }) => resource.kind === 'lock') : [];
       if (kept.length > 0)
         this.holdings.keepUnconfirmed(holding.id, kept, busyUntil === Infinity ? null : busyUntil);
       else this.holdings.delete(holding.id);
-      this.announceLocks(holding.needs);
+      this.announceLocks(holding.shares);
       this.onRelease();
     }
     if (mayBeRunning || all.some(({ unconfirmed }) => unconfirmed)) this.awaitExpiry();

@@ -76,10 +76,10 @@ export class Renamer {
 
   /** Also finds a lock that a property chose, and what a lost build may still hold. */
   private holderOf({ kind, from }: Rename): Build | undefined {
-    const holding = this.deps.store.holdings.all().find(({ worker, needs }) => {
+    const holding = this.deps.store.holdings.all().find(({ worker, shares }) => {
       if (kind === 'worker') return workerOf(worker) === from;
       return (
-        kind === 'lock' && needs.some(({ resource }) => resource.kind === 'lock' && resource.name === from)
+        kind === 'lock' && shares.some(({ resource }) => resource.kind === 'lock' && resource.name === from)
       );
     });
     return holding && this.deps.store.builds.get(holding.build);

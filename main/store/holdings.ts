@@ -1,4 +1,4 @@
-import type { Need } from '../model/resource.ts';
+import type { ResourceShare } from '../model/resource.ts';
 import type { Database } from './database/database.ts';
 
 export interface Holding {
@@ -7,7 +7,7 @@ export interface Holding {
   /** Null for what the build as a whole holds. */
   readonly step: number | null;
   readonly worker: string;
-  readonly needs: readonly Need[];
+  readonly shares: readonly ResourceShare[];
   readonly since: number;
   /** True if the build is over, but its command may still be running on a worker that is offline. */
   readonly unconfirmed: boolean;
@@ -15,25 +15,25 @@ export interface Holding {
   readonly expiresAt: number | null;
 }
 
-type Row = Omit<Holding, 'needs' | 'unconfirmed'> & { needs: string; unconfirmed: number };
+type Row = Omit<Holding, 'shares' | 'unconfirmed'> & { shares: string; unconfirmed: number };
 
 export class Holdings {
   constructor(private readonly database: Database) {}
 
   add(holding: Omit<Holding, 'id' | 'unconfirmed' | 'expiresAt'>): void {
-    this.database.insert('holdings', { ...holding, needs: JSON.stringify(holding.needs) });
+    this.database.insert('holdings', { ...holding, shares: JSON.stringify(holding.shares) });
   }
 
   all(): Holding[] {
     return this.database.all<Row>('SELECT * FROM holdings ORDER BY id').map((row) => ({
       ...row,
-      needs: JSON.parse(row.needs) as Need[],
+      shares: JSON.parse(row.shares) as ResourceShare[],
       unconfirmed: row.unconfirmed === 1,
     }));
   }
 
-  keepUnconfirmed(id: number, needs: readonly Need[], expiresAt: number | null): void {
-    this.database.update('holdings', id, { needs: JSON.stringify(needs), unconfirmed: 1, expiresAt });
+  keepUnconfirmed(id: number, shares: readonly ResourceShare[], expiresAt: number | null): void {
+    this.database.update('holdings', id, { shares: JSON.stringify(shares), unconfirmed: 1, expiresAt });
   }
 
   delete(id: number): void {

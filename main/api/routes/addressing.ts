@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { byBuild } from '../../contract/common.ts';
+import type { byBuild } from '../../contract/addressing.ts';
 import { noSuch } from '../../errors/nearest-name.ts';
 import { UserError } from '../../errors/user-error.ts';
 import type { Farm } from '../../model/farm.ts';

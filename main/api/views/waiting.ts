@@ -1,6 +1,6 @@
 import { buildLabel } from '../../model/build-label.ts';
 import type { LockDefinition } from '../../model/farm.ts';
-import type { Need } from '../../model/resource.ts';
+import type { ResourceShare } from '../../model/resource.ts';
 import { toTime } from '../../model/views/fields.ts';
 import { type LockView, MAX_LISTED_WAITERS, type RequestView } from '../../model/views/queue.ts';
 import { partyLabel } from '../../queue/dispatch/explain.ts';
@@ -50,11 +50,11 @@ export function presentLock(
   lock: LockDefinition,
   line: Line,
 ): LockView {
-  const useIn = (needs: readonly Need[]): Need | undefined =>
-    needs.find(({ resource }) => resource.kind === 'lock' && resource.name === lock.name);
+  const useIn = (shares: readonly ResourceShare[]): ResourceShare | undefined =>
+    shares.find(({ resource }) => resource.kind === 'lock' && resource.name === lock.name);
 
-  const holders = store.holdings.all().flatMap(({ needs, step, worker, since, unconfirmed, ...holding }) => {
-    const use = useIn(needs);
+  const holders = store.holdings.all().flatMap(({ shares, step, worker, since, unconfirmed, ...holding }) => {
+    const use = useIn(shares);
     if (!use) return [];
     const build = store.builds.get(holding.build);
     const label = buildLabel(build) + (step === null ? '' : `, step ${store.steps.get(step).name}`);
@@ -71,7 +71,7 @@ export function presentLock(
 
   const waiters = line.firstWaiters(lock.name, MAX_LISTED_WAITERS).flatMap(({ candidate }) => {
     const { options } = candidate.claim;
-    const use = useIn(options.flatMap(({ needs }) => needs));
+    const use = useIn(options.flatMap(({ shares }) => shares));
     if (!use) return [];
     const [worker = null, ...others] = new Set(options.map((option) => option.worker));
     const who =

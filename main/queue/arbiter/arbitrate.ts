@@ -35,12 +35,12 @@ export function arbitrate(input: ArbiterInput): Decision {
   const places = new Map<string, Place[]>();
 
   for (const claim of order) {
-    const obstacles = claim.options.map(({ needs }) => ledger.obstacles(needs, passes.get(claim)));
+    const obstacles = claim.options.map(({ shares }) => ledger.obstacles(shares, passes.get(claim)));
     const [option] = claim.options
       .filter((_, index) => obstacles[index]?.length === 0)
       .sort((a, b) => ledger.buildsOn(a.worker) - ledger.buildsOn(b.worker));
     if (option) {
-      ledger.take(option.needs);
+      ledger.take(option.shares);
       grants.push({ claim, option });
     } else {
       waits.push({ claim, obstacles });

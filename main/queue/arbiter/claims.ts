@@ -1,9 +1,9 @@
-import type { Need, Resource } from '../../model/resource.ts';
+import type { ResourceShare, Resource } from '../../model/resource.ts';
 
 /** One way to serve a claim: on this machine, by taking all of these at once. No count exceeds its limit. */
 export interface Option {
   readonly worker: string;
-  readonly needs: readonly Need[];
+  readonly shares: readonly ResourceShare[];
 }
 
 /** A request that wants to start, or a step that wants its locks. */
@@ -29,7 +29,7 @@ export interface Place {
 
 export interface Held {
   readonly build: number;
-  readonly needs: readonly Need[];
+  readonly shares: readonly ResourceShare[];
 }
 
 /** Everything that the arbiter knows. */

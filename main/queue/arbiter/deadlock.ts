@@ -85,8 +85,8 @@ function findStuck(input: ArbiterInput, claims: readonly Claim[]): Stuck[] {
     const ledger = new Ledger((resource) => input.limitOf(resource), kept);
 
     const stuck = waiting.flatMap((claim) => {
-      if (claim.options.some(({ needs }) => ledger.obstacles(needs).length === 0)) return [];
-      const obstacles = claim.options.map(({ needs }) => ledger.obstacles(needs));
+      if (claim.options.some(({ shares }) => ledger.obstacles(shares).length === 0)) return [];
+      const obstacles = claim.options.map(({ shares }) => ledger.obstacles(shares));
       standInLine(ledger, claim, obstacles, input.places.get(claim.id));
       return [{ claim, obstacles, family: familyOf(input, claim) }];
     });
@@ -109,9 +109,9 @@ function isOnlyQueued({ obstacles }: Stuck): boolean {
 function indexBlockers({ held }: ArbiterInput, stuck: readonly Stuck[]): Blockers {
   const ties = stuck.flatMap((each) => each.family.map((build) => ({ build, each })));
   const tiesOf = Map.groupBy(ties, ({ build }) => build);
-  const holdings = held.flatMap(({ build, needs }) => {
+  const holdings = held.flatMap(({ build, shares }) => {
     const next = tiesOf.get(build)?.map(({ each }) => each);
-    return next ? needs.map(({ resource }) => ({ resource, holder: build, next })) : [];
+    return next ? shares.map(({ resource }) => ({ resource, holder: build, next })) : [];
   });
   const byResource = Map.groupBy(holdings, ({ resource }) => keyOf(resource));
   return ({ claim, obstacles }) =>

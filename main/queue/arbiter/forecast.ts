@@ -1,4 +1,4 @@
-import type { Need } from '../../model/resource.ts';
+import type { ResourceShare } from '../../model/resource.ts';
 import type { Decision } from './arbitrate.ts';
 import type { Claim, Option, ArbiterInput } from './claims.ts';
 import { Ledger, type Obstacle } from './ledger.ts';
@@ -25,7 +25,7 @@ export function forecast(
   if (!waits.some(({ claim }) => claim.onNewInstances?.length)) return { demand, obstacles };
 
   const ledger = new Ledger((resource) => input.limitOf(resource), input.held);
-  for (const { option } of grants) ledger.take(option.needs);
+  for (const { option } of grants) ledger.take(option.shares);
   // The requests of a builder share their prospects, and an instance that had no room for one has none for the next.
   const firstWithRoom = new Map<Option, number>();
 
@@ -34,11 +34,11 @@ export function forecast(
     const headroom = headroomOf(worker);
     for (let index = firstWithRoom.get(onNewInstance) ?? 0; index < headroom; index++) {
       firstWithRoom.set(onNewInstance, index);
-      const needs = onNewInstance.needs.map((need) => movedTo(`${worker}/new ${index}`, need));
+      const shares = onNewInstance.shares.map((share) => movedTo(`${worker}/new ${index}`, share));
       // A claim that a running build waits for may go ahead of reservations, as it may in the arbiter.
-      const inTheWay = ledger.obstacles(needs).filter(({ behind }) => !behind || claim.blocks === null);
+      const inTheWay = ledger.obstacles(shares).filter(({ behind }) => !behind || claim.blocks === null);
       if (inTheWay.length === 0) {
-        ledger.take(needs);
+        ledger.take(shares);
         demand.set(worker, Math.max(demand.get(worker) ?? 0, index + 1));
         return true;
       }
@@ -61,6 +61,6 @@ export function forecast(
   return { demand, obstacles };
 }
 
-function movedTo(worker: string, need: Need): Need {
-  return need.resource.worker === null ? need : { ...need, resource: { ...need.resource, worker } };
+function movedTo(worker: string, share: ResourceShare): ResourceShare {
+  return share.resource.worker === null ? share : { ...share, resource: { ...share.resource, worker } };
 }

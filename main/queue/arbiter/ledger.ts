@@ -1,7 +1,7 @@
-import type { Need, Resource } from '../../model/resource.ts';
+import type { ResourceShare, Resource } from '../../model/resource.ts';
 import type { Claim, Held } from './claims.ts';
 
-/** Why one need cannot be met now. */
+/** Why one share cannot be had now. */
 export interface Obstacle {
   readonly resource: Resource;
   /** The first claim in line, if only reservations are in the way. Otherwise the holders leave no room. */
@@ -30,26 +30,26 @@ export class Ledger {
     private readonly limitOf: (resource: Resource) => number,
     held: readonly Held[],
   ) {
-    for (const { needs } of held) this.take(needs);
+    for (const { shares } of held) this.take(shares);
   }
 
-  take(needs: readonly Need[]): void {
-    for (const need of needs) this.account(need.resource).held += weightOf(need);
+  take(shares: readonly ResourceShare[]): void {
+    for (const share of shares) this.account(share.resource).held += weightOf(share);
   }
 
   /** A claim will take only one of its options, so it reserves the most that any of them needs. */
-  reserve(claim: Claim, need: Need): void {
-    const account = this.account(need.resource);
+  reserve(claim: Claim, share: ResourceShare): void {
+    const account = this.account(share.resource);
     const before = account.places.get(claim) ?? 0;
-    if (weightOf(need) <= before) return;
-    account.reserved += weightOf(need) - before;
-    account.places.set(claim, weightOf(need));
+    if (weightOf(share) <= before) return;
+    account.reserved += weightOf(share) - before;
+    account.places.set(claim, weightOf(share));
   }
 
   /** What keeps these resources from being taken. The reservations of the claims in `passed` do not count. */
-  obstacles(needs: readonly Need[], passed?: ReadonlySet<Claim>): Obstacle[] {
+  obstacles(shares: readonly ResourceShare[], passed?: ReadonlySet<Claim>): Obstacle[] {
     const obstacles: Obstacle[] = [];
-    for (const { resource, mode, count } of needs) {
+    for (const { resource, mode, count } of shares) {
       const account = this.find(resource);
       if (!account) continue;
       const { held, reserved, places } = passed ? without(account, passed) : account;
@@ -97,6 +97,6 @@ function without(account: Account, passed: ReadonlySet<Claim>): Account {
 }
 
 // An exclusive holder leaves no room, however far a reload raises the limit.
-function weightOf({ mode, count }: Need): number {
+function weightOf({ mode, count }: ResourceShare): number {
   return mode === 'exclusive' ? Infinity : count;
 }

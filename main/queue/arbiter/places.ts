@@ -12,14 +12,14 @@ export function standInLine(
   earlier: readonly Place[] = [],
 ): Place[] {
   const places: Place[] = [];
-  claim.options.forEach(({ worker, needs }, index) => {
+  claim.options.forEach(({ worker, shares }, index) => {
     const inTheWay = obstacles[index] ?? [];
     const lacksSlot = inTheWay.some(({ resource }) => resource.kind === 'slot' || resource.kind === 'loan');
     const lacksFolder = inTheWay.some(({ resource }) => resource.kind === 'folder');
     const stand = (kind: Place['kind'], isEarned: boolean, reserves: boolean): void => {
       if (!isEarned && !earlier.some((place) => place.kind === kind && place.worker === worker)) return;
       places.push({ kind, worker });
-      for (const need of needs) if (reserves && need.resource.kind === kind) ledger.reserve(claim, need);
+      for (const share of shares) if (reserves && share.resource.kind === kind) ledger.reserve(claim, share);
     };
     stand('lock', !lacksSlot && !lacksFolder, true);
     // Children borrow their parents' slots, so they could take the folder each time before this claim gets a slot.

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { keyOf, type Need } from '../../model/resource.ts';
+import { keyOf, type ResourceShare } from '../../model/resource.ts';
 import type { Decision } from './arbitrate.ts';
 import type { Claim, Held, ArbiterInput } from './claims.ts';
 import { type Layout, World } from './world.fixture.ts';
@@ -86,16 +86,20 @@ function simulate(
 }
 
 /** Written apart from the ledger, to judge it. */
-function fits(input: ArbiterInput, needs: readonly Need[], beside: readonly Need[]): boolean {
-  return needs.every((need) => {
-    const all = [need, ...beside.filter(({ resource }) => keyOf(resource) === keyOf(need.resource))];
+function fits(
+  input: ArbiterInput,
+  shares: readonly ResourceShare[],
+  beside: readonly ResourceShare[],
+): boolean {
+  return shares.every((share) => {
+    const all = [share, ...beside.filter(({ resource }) => keyOf(resource) === keyOf(share.resource))];
     if (all.some(({ mode }) => mode === 'exclusive')) return all.length === 1;
-    return all.reduce((sum, { count }) => sum + count, 0) <= input.limitOf(need.resource);
+    return all.reduce((sum, { count }) => sum + count, 0) <= input.limitOf(share.resource);
   });
 }
 
-function needsOf(held: readonly Pick<Held, 'needs'>[]): Need[] {
-  return held.flatMap(({ needs }) => needs);
+function needsOf(held: readonly Pick<Held, 'shares'>[]): ResourceShare[] {
+  return held.flatMap(({ shares }) => shares);
 }
 
 function family({ parents }: ArbiterInput, build: number | null | undefined): number[] {
@@ -112,7 +116,9 @@ function canEverBeServed(input: ArbiterInput, wanted: Claim): boolean {
     const blocked = waiting.flatMap(({ blocks }) => family(input, blocks));
     const kept = needsOf(input.held.filter(({ build }) => blocked.includes(build)));
     return waiting
-      .filter((claim) => claim.hasAbsentWorker || claim.options.some(({ needs }) => fits(input, needs, kept)))
+      .filter(
+        (claim) => claim.hasAbsentWorker || claim.options.some(({ shares }) => fits(input, shares, kept)),
+      )
       .some((claim) => claim === wanted || explore(waiting.filter((other) => other !== claim)));
   };
   return explore(input.claims.filter(({ blocks, options }) => blocks !== null && options.length > 0));
@@ -122,7 +128,7 @@ test('a grant is one whole option, and never exceeds a limit', () => {
   simulate((input, { grants }) => {
     grants.forEach(({ claim, option }, index) => {
       const taken = needsOf([...input.held, ...grants.slice(0, index).map((grant) => grant.option)]);
-      expect(claim.options.includes(option) && fits(input, option.needs, taken)).toBe(true);
+      expect(claim.options.includes(option) && fits(input, option.shares, taken)).toBe(true);
     });
   });
 });
@@ -150,7 +156,7 @@ test('a claim is broken only if no order of serving could help it, and its cycle
       expect(cycle.map(({ claim }) => claim)).toContain(victim);
       cycle.forEach(({ holder, resource }, index) => {
         const held = needsOf(input.held.filter(({ build }) => build === holder));
-        expect(held.map((need) => keyOf(need.resource))).toContain(keyOf(resource));
+        expect(held.map((share) => keyOf(share.resource))).toContain(keyOf(resource));
         expect(family(input, cycle[(index + 1) % cycle.length].claim.blocks)).toContain(holder);
       });
       claims = claims.filter((claim) => claim !== victim);
@@ -162,16 +168,16 @@ test('a claim is broken only if no order of serving could help it, and its cycle
 test('a later claim takes a lock that an earlier one has a place for only if its build is in the way of a wait', () => {
   let passed = 0;
   simulate((input, { grants, waits, places }) => {
-    const locksOf = (needs: readonly Need[]): Need[] =>
-      needs.filter(({ resource }) => resource.kind === 'lock');
+    const locksOf = (shares: readonly ResourceShare[]): ResourceShare[] =>
+      shares.filter(({ resource }) => resource.kind === 'lock');
     grants.forEach(({ claim, option }, index) => {
       const taken = needsOf([...input.held, ...grants.slice(0, index).map((grant) => grant.option)]);
       const isDelayed = ({ claim: earlier }: (typeof waits)[number]): boolean =>
         earlier.rank < claim.rank &&
         earlier.options.some(
-          ({ worker, needs }) =>
+          ({ worker, shares }) =>
             places.get(earlier.id)?.some((place) => place.kind === 'lock' && place.worker === worker) &&
-            !fits(input, locksOf(option.needs), [...taken, ...needs]),
+            !fits(input, locksOf(option.shares), [...taken, ...shares]),
         );
       if (!waits.some(isDelayed)) return;
       passed++;

@@ -1,4 +1,4 @@
-import { keyOf, type Need, type Resource } from '../../model/resource.ts';
+import { keyOf, type ResourceShare, type Resource } from '../../model/resource.ts';
 import { arbitrate, type Decision } from './arbitrate.ts';
 import type { Claim, Held, Option, ArbiterInput } from './claims.ts';
 
@@ -32,10 +32,10 @@ interface Request {
 interface Build extends Request {
   readonly number: number;
   readonly worker: string;
-  readonly needs: readonly Need[];
+  readonly shares: readonly ResourceShare[];
   step: number;
   /** Null while the step waits for its locks. */
-  stepNeeds: readonly Need[] | null;
+  stepNeeds: readonly ResourceShare[] | null;
 }
 
 /** A farm in which builds do nothing but claim, wait for children and release, when told to. */
@@ -90,14 +90,14 @@ export class World {
     }
   }
 
-  private grant(claim: Claim, { worker, needs }: Option): void {
+  private grant(claim: Claim, { worker, shares }: Option): void {
     const request = this.requests.find(({ id }) => id === claim.id);
     const build = this.builds.find(({ number }) => number === claim.blocks);
     if (request) {
       this.requests = this.requests.filter((other) => other !== request);
-      this.builds.push({ ...request, number: ++this.count, worker, needs, step: 0, stepNeeds: null });
+      this.builds.push({ ...request, number: ++this.count, worker, shares, step: 0, stepNeeds: null });
     } else if (build) {
-      build.stepNeeds = needs;
+      build.stepNeeds = shares;
       for (const child of this.builder(build).steps[build.step].children) this.submit(child, 0, build.number);
     }
   }
@@ -109,9 +109,9 @@ export class World {
         ...waiting.map((it) => this.stepClaim(it)),
         ...this.requests.map((it) => this.requestClaim(it)),
       ],
-      held: this.builds.map(({ number, needs, stepNeeds }): Held => ({
+      held: this.builds.map(({ number, shares, stepNeeds }): Held => ({
         build: number,
-        needs: [...needs, ...(stepNeeds ?? [])],
+        shares: [...shares, ...(stepNeeds ?? [])],
       })),
       parents: new Map(
         this.builds.flatMap(({ number, parent }) => (parent === null ? [] : [[number, parent]])),
@@ -123,7 +123,7 @@ export class World {
 
   private stepClaim(build: Build): Claim {
     const { id, rank, number, worker, step } = build;
-    const options = [{ worker, needs: this.needsOf(this.builder(build).steps[step].locks, worker) }];
+    const options = [{ worker, shares: this.needsOf(this.builder(build).steps[step].locks, worker) }];
     const isAway = this.away.has(Number(worker));
     return {
       id: `${id}, step ${step}`,
@@ -144,7 +144,7 @@ export class World {
       const folder = one({ kind: 'folder', worker, builddir: String(request.builder) });
       return [...loans, { kind: 'slot', worker } as const].map((slot) => ({
         worker,
-        needs: [one(slot), folder, ...this.needsOf(locks, worker)],
+        shares: [one(slot), folder, ...this.needsOf(locks, worker)],
       }));
     });
     const { id, rank, parent } = request;
@@ -156,8 +156,8 @@ export class World {
     return build ? [build, ...this.ancestors(build)] : [];
   }
 
-  private needsOf(uses: readonly Use[], worker: string): Need[] {
-    const needs = uses.map(({ lock, count }): Need => {
+  private needsOf(uses: readonly Use[], worker: string): ResourceShare[] {
+    const shares = uses.map(({ lock, count }): ResourceShare => {
       const { perWorker, limit } = this.layout.locks[lock];
       return {
         resource: { kind: 'lock', name: String(lock), worker: perWorker ? worker : null },
@@ -165,7 +165,7 @@ export class World {
         count: Math.min(count || 1, limit),
       };
     });
-    return [...new Map(needs.map((need) => [keyOf(need.resource), need])).values()];
+    return [...new Map(shares.map((share) => [keyOf(share.resource), share])).values()];
   }
 
   private limitOf(resource: Resource): number {
@@ -178,6 +178,6 @@ export class World {
   }
 }
 
-function one(resource: Resource): Need {
+function one(resource: Resource): ResourceShare {
   return { resource, mode: 'counting', count: 1 };
 }

@@ -8,7 +8,7 @@ import { definitionOf } from '../definition-of.ts';
 import { type Batch, graphKey } from '../merge.ts';
 import { Batcher, type Entry, entryOf, mergeGroupOf } from './batcher.ts';
 import { Lane } from './lane.ts';
-import { isFixed } from './lock-needs.ts';
+import { isFixed } from './lock-shares.ts';
 import { outputsFor } from './outputs.ts';
 
 /** Requests that may merge with each other, and with no others. */

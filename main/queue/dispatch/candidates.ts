@@ -6,7 +6,7 @@ import type { StepRecord } from '../../store/steps.ts';
 import type { Claim } from '../arbiter/claims.ts';
 import type { Batch } from '../merge.ts';
 import type { Lane } from './lane.ts';
-import { limitIn, lockNeeds } from './lock-needs.ts';
+import { limitIn, lockShares } from './lock-shares.ts';
 import type { Offers } from './offers.ts';
 import type { QueueSnapshot } from './snapshot.ts';
 
@@ -34,10 +34,10 @@ export function stepCandidate(snapshot: QueueSnapshot, lockRequest: LockRequest)
   const worker = machineOf(build);
   const claim = { id: `step ${step.id}`, rank, blocks: build.id, options: [], hasAbsentWorker: false };
   try {
-    const needs = lockNeeds(snapshot.farm, lockRequest.locks, worker, lockRequest.properties);
+    const shares = lockShares(snapshot.farm, lockRequest.locks, worker, lockRequest.properties);
     // While its worker is offline, a step could only keep the locks from others.
-    const isAway = needs.length > 0 && !snapshot.isOnline(worker);
-    return { kind: 'step', lockRequest, claim: { ...claim, options: isAway ? [] : [{ worker, needs }] } };
+    const isAway = shares.length > 0 && !snapshot.isOnline(worker);
+    return { kind: 'step', lockRequest, claim: { ...claim, options: isAway ? [] : [{ worker, shares }] } };
   } catch (error) {
     return { kind: 'step', lockRequest, claim, error: messageOf(error) };
   }
@@ -56,7 +56,7 @@ export function laneCandidates(snapshot: QueueSnapshot, lane: Lane, offers: Offe
     (sum, { worker }) => sum + (snapshot.capacityOf(worker)?.headroom ?? 0),
     0,
   );
-  const locks = options.flatMap(({ needs }) => needs).filter(({ resource }) => resource.kind === 'lock');
+  const locks = options.flatMap(({ shares }) => shares).filter(({ resource }) => resource.kind === 'lock');
   const places = Math.max(0, ...locks.map(({ resource }) => limitIn(snapshot.farm, resource)));
   const depth = first.error === undefined ? options.length + instances + places + 1 : Infinity;
   return [first, ...lane.batches.slice(1, depth).map(candidateOf)];

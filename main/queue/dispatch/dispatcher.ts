@@ -11,7 +11,7 @@ import { Backlog } from './backlog.ts';
 import { type Candidate, laneCandidates, stepCandidate } from './candidates.ts';
 import { Explainer } from './explain.ts';
 import { Line } from './line.ts';
-import { limitIn } from './lock-needs.ts';
+import { limitIn } from './lock-shares.ts';
 import { Offers } from './offers.ts';
 import { recordBuild } from './record-build.ts';
 import { takeSnapshot, type DispatchDeps } from './snapshot.ts';
@@ -166,6 +166,6 @@ export class Dispatcher {
       return;
     }
     const worker = candidate.claim.options[0]?.worker ?? candidate.batch.builder.workers[0] ?? '';
-    this.deps.start(recordBuild(this.deps, candidate.batch, { worker, needs: [] }), reason);
+    this.deps.start(recordBuild(this.deps, candidate.batch, { worker, shares: [] }), reason);
   }
 }

@@ -90,7 +90,7 @@ export class Explainer {
 
   private listHolders(key: string): string {
     const all = this.snapshot.holdings
-      .filter(({ needs }) => needs.some(({ resource }) => keyOf(resource) === key))
+      .filter(({ shares }) => shares.some(({ resource }) => keyOf(resource) === key))
       .map(({ build, worker, unconfirmed }) => {
         const label = this.labelOf(build);
         return unconfirmed ? `${label} (stopped while ${worker} was away)` : label;

@@ -41,10 +41,10 @@ export class Line {
       const { claim, obstacles } = wait;
       const waiting = { candidate: candidateOf(claim), reasons: () => explainer.reasons(wait) };
       const hasPlace = places.get(claim.id)?.some(({ kind }) => kind === 'lock');
-      const needs = (hasPlace ? claim.options.map((option) => option.needs) : obstacles).flat();
+      const shares = (hasPlace ? claim.options.map((option) => option.shares) : obstacles).flat();
       line.add(
         waiting,
-        needs.flatMap(({ resource }) => (resource.kind === 'lock' ? resource.name : [])),
+        shares.flatMap(({ resource }) => (resource.kind === 'lock' ? resource.name : [])),
       );
     }
     for (const [lock, waiters] of line.locks) {

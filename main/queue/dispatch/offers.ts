@@ -2,11 +2,11 @@ import { messageOf } from '../../errors/user-error.ts';
 import type { BuilderDefinition } from '../../model/farm.ts';
 import { workerOf } from '../../model/machine-name.ts';
 import { policyOf } from '../../model/policy.ts';
-import type { Need } from '../../model/resource.ts';
+import type { ResourceShare } from '../../model/resource.ts';
 import { valuesOf } from '../../store/builds.ts';
 import type { Claim, Option } from '../arbiter/claims.ts';
 import type { Batch } from '../merge.ts';
-import { isFixed, lockNeeds, oneOf } from './lock-needs.ts';
+import { isFixed, lockShares, oneOf } from './lock-shares.ts';
 import { startingProperties } from './properties.ts';
 import type { QueueSnapshot } from './snapshot.ts';
 
@@ -110,15 +110,15 @@ function optionsOn(snapshot: QueueSnapshot, batch: Batch, worker: string, parent
   const properties = locks.every(isFixed)
     ? {}
     : valuesOf(startingProperties(snapshot.farm, batch, worker, 0));
-  const needs = [
+  const shares = [
     oneOf({ kind: 'folder', worker, builddir }),
-    ...lockNeeds(snapshot.farm, locks, worker, properties),
+    ...lockShares(snapshot.farm, locks, worker, properties),
   ];
 
-  const slots: Need[] = [];
+  const slots: ResourceShare[] = [];
   for (let lender = parent ?? undefined; lender !== undefined; lender = snapshot.parents.get(lender)) {
     const isHere = snapshot.holdings.some((holding) => holding.build === lender && holding.worker === worker);
     if (isHere) slots.push(oneOf({ kind: 'loan', worker, lender }));
   }
-  return [...slots, oneOf({ kind: 'slot', worker })].map((slot) => ({ worker, needs: [slot, ...needs] }));
+  return [...slots, oneOf({ kind: 'slot', worker })].map((slot) => ({ worker, shares: [slot, ...shares] }));
 }

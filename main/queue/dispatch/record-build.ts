@@ -11,7 +11,7 @@ import type { DispatchDeps } from './snapshot.ts';
 export function recordBuild(
   deps: DispatchDeps,
   batch: Batch,
-  { worker, needs }: Option,
+  { worker, shares }: Option,
   waitedFor = '',
 ): Build {
   const { store, clock, heldLocks, queue } = deps;
@@ -47,7 +47,7 @@ export function recordBuild(
     store.workFolders.use({ worker, builddir, usedAt: build.startedAt }, build.id);
     store.steps.addAll(build.id, builder.steps);
     queue.assign(batch, build);
-    heldLocks.take({ build: build.id, step: null, worker, needs });
+    heldLocks.take({ build: build.id, step: null, worker, shares });
     deps.listener.onStarted(build.id);
     return build;
   });

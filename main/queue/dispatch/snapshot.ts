@@ -10,7 +10,7 @@ import type { Store } from '../../store/store.ts';
 import type { HeldLocks } from '../held-locks.ts';
 import type { Pauses } from '../pauses.ts';
 import type { Queue } from '../queue.ts';
-import { inPresentScope } from './lock-needs.ts';
+import { inPresentScope } from './lock-shares.ts';
 
 export interface DispatchDeps {
   readonly store: Pick<
@@ -70,7 +70,7 @@ export function takeSnapshot(deps: DispatchDeps): QueueSnapshot {
     machinesOf: (worker) => capacities.get(worker)?.machines ?? [worker],
     holdings: heldLocks.all().map((holding) => ({
       ...holding,
-      needs: holding.needs.map((need) => inPresentScope(farm, need, holding.worker)),
+      shares: holding.shares.map((share) => inPresentScope(farm, share, holding.worker)),
     })),
     waitingParents,
     parents: new Map(

@@ -555,6 +555,7 @@ export const migrations: readonly string[] = [
   -- Null for a folder, and for a file of format 1.
   ALTER TABLE artifacts ADD COLUMN sha256 TEXT;
 
+  ALTER TABLE holdings RENAME COLUMN needs TO shares;
   ALTER TABLE pins RENAME TO settledRevisions;
   ALTER TABLE workplaces RENAME TO stepEnvironments;
 

@@ -2,17 +2,17 @@ import { noSuch } from '../../errors/nearest-name.ts';
 import { UserError } from '../../errors/user-error.ts';
 import { type Farm, limitOf, type LockDefinition, type LockUse, type Properties } from '../../model/farm.ts';
 import { workerOf } from '../../model/machine-name.ts';
-import type { Need, Resource } from '../../model/resource.ts';
+import type { ResourceShare, Resource } from '../../model/resource.ts';
 import { fill, hasPlaceholders } from '../../model/template.ts';
 
 /** What a list of locks asks for on one worker. It throws for a list that could never be served. */
-export function lockNeeds(
+export function lockShares(
   farm: Farm,
   uses: readonly LockUse[],
   worker: string,
   properties: Properties,
-): Need[] {
-  const needs = new Map<string, Need>();
+): ResourceShare[] {
+  const shares = new Map<string, ResourceShare>();
   for (const use of uses) {
     const name = fill(use.lock, properties);
     const lock = farm.locks.get(name);
@@ -23,7 +23,7 @@ export function lockNeeds(
       throw new UserError('invalid', `The locks cannot be taken: ${noSuch('lock', name, farm.locks.keys())}`);
     const count = isFixed(use) ? Math.min(wanted, limitOf(lock, worker)) : wanted;
 
-    const earlier = needs.get(name);
+    const earlier = shares.get(name);
     const mode = earlier?.mode === 'exclusive' ? earlier.mode : use.mode;
     const total = mode === 'exclusive' ? 1 : count + (earlier?.count ?? 0);
     if (total > limitOf(lock, worker)) {
@@ -33,9 +33,9 @@ export function lockNeeds(
         `A count of ${total} can never fit the lock ${name}, ${limit}. Lower the count.`,
       );
     }
-    needs.set(name, { resource: resourceOf(lock, worker), mode, count: total });
+    shares.set(name, { resource: resourceOf(lock, worker), mode, count: total });
   }
-  return [...needs.values()];
+  return [...shares.values()];
 }
 
 /** Whether a use of a lock is the same whatever the build's properties are. */
@@ -44,9 +44,9 @@ export function isFixed({ lock, count }: LockUse): boolean {
 }
 
 /** A reload may have changed the scope of a lock that is held, and it is still the same lock. */
-export function inPresentScope(farm: Farm, need: Need, worker: string): Need {
-  const lock = need.resource.kind === 'lock' && farm.locks.get(need.resource.name);
-  return lock ? { ...need, resource: resourceOf(lock, worker) } : need;
+export function inPresentScope(farm: Farm, share: ResourceShare, worker: string): ResourceShare {
+  const lock = share.resource.kind === 'lock' && farm.locks.get(share.resource.name);
+  return lock ? { ...share, resource: resourceOf(lock, worker) } : share;
 }
 
 function resourceOf({ name, scope }: LockDefinition, worker: string): Resource {
@@ -63,7 +63,7 @@ function countOf({ lock, count }: LockUse, properties: Properties): number {
   );
 }
 
-export function oneOf(resource: Resource): Need {
+export function oneOf(resource: Resource): ResourceShare {
   return { resource, mode: 'counting', count: 1 };
 }
 
