@@ -121,7 +121,8 @@ export class Client {
     path: P,
     ...[options]: Options<At<'GET', P>>
   ): AsyncGenerator<Uint8Array> {
-    const response = await this.send('GET', path, options as object | undefined);
+    const call: object | undefined = options;
+    const response = await this.send('GET', path, call);
     try {
       yield* response as AsyncIterable<Uint8Array>;
     } catch {

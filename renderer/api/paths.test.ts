@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { decodeName, logPath, namedPath, routePath } from './paths.ts';
+import { decodeName, logPath, namedPath, routePath, withQuery } from './paths.ts';
 
 test.each(['full', 'g++ 13', 'linux/arm64', 'größe', '100%', 'a#b?c&d=e@f'])(
   'the name %s survives the trip through the router',
@@ -25,4 +25,8 @@ test("a route's placeholders are encoded, and a file's path keeps its slashes", 
 test('a query keeps zero, repeats a list and leaves out what has no value', () => {
   const query = { files: 0, builder: ['a&b', 'c'], branch: '', cursor: null };
   expect(routePath('GET /builds', { query })).toBe('/builds?files=0&builder=a%26b&builder=c');
+});
+
+test('parameters are added to a path that already has a query', () => {
+  expect(withQuery('/?view=grid', { builder: 'a' })).toBe('/?view=grid&builder=a');
 });

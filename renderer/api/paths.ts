@@ -30,7 +30,7 @@ export function withQuery(path: string, query: AnyUrlInput['query'] = {}): strin
   const given = Object.entries(query).flatMap(([name, value]) =>
     [value ?? []].flat().flatMap((each) => (each === '' ? [] : [[name, String(each)]])),
   );
-  return given.length > 0 ? `${path}?${new URLSearchParams(given)}` : path;
+  return given.length > 0 ? `${path}${path.includes('?') ? '&' : '?'}${new URLSearchParams(given)}` : path;
 }
 
 /** The path and query of an API route. A placeholder with a pattern, as in `:path{.+}`, keeps its slashes. */
