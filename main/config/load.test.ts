@@ -179,7 +179,11 @@ builders:
       withBuilder('builddir: ../up', 'steps: [{ command: a }]'),
       /^5:15 .*inside the worker's/,
     ],
-    ['a step that holds itself', withBuilder('steps: &s [{ command: *s }]'), /^5:27 .*is inside its own anchor/],
+    [
+      'a step that holds itself',
+      withBuilder('steps: &s [{ command: *s }]'),
+      /^5:27 .*is inside its own anchor/,
+    ],
     ['a command that begins with "!"', withBuilder('steps:', '  - command: ! grep a'), /^6:18 .*Quote/],
     ['a glob that begins with "!"', 'properties:\n  skip: !docs/**\n', /^2:9 .*Quote/],
   ])('name %s', async (_name, text, expected) => {

@@ -1,10 +1,11 @@
 import { UserError } from '../errors/user-error.ts';
 import { buildLabel } from '../model/build-label.ts';
 import type { Submission } from '../model/buildset.ts';
-import type { Farm } from '../model/farm.ts';
+import type { BuilderDefinition, Farm } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
 import { type Plan, type PlannedRequest, satisfiesNeed } from '../planner/plan.ts';
 import { planRebuild } from '../planner/plan-rebuild.ts';
+import { leadingToSideEffects } from '../planner/side-effects.ts';
 import type { Build } from '../store/builds.ts';
 import { type Buildset, sourceSetOf } from '../store/buildsets.ts';
 import type { Request } from '../store/requests.ts';
@@ -28,10 +29,16 @@ export class Rebuilds {
     return this.submit(this.store.buildsets.get(build.buildset), fields, [build.builder], []);
   }
 
-  /** With `failedOnly`, what passed is kept, and the builders that failed or were skipped go on from there. */
+  /**
+   * With `failedOnly`, what passed is kept, and the builders that failed or were skipped go on from there.
+   * Otherwise all are built again, except those that the set itself had reused.
+   */
   ofBuildset(buildset: Buildset, failedOnly: boolean, owner: string): number {
     const requests = this.store.requests.ofBuildset(buildset.id);
-    const again = requests.filter(({ result }) => !failedOnly || (result !== null && !satisfiesNeed(result)));
+    const wasReused = ({ build, result }: Request): boolean =>
+      buildset.rebuildOf !== null && build === null && satisfiesNeed(result);
+    const hasFailed = ({ result }: Request): boolean => result !== null && !satisfiesNeed(result);
+    const again = requests.filter((request) => (failedOnly ? hasFailed(request) : !wasReused(request)));
     if (again.length === 0)
       throw new UserError('conflict', `No builder of build set ${buildset.id} has failed.`);
     const changes = this.store.buildsets.changeIds(buildset.id);
@@ -43,14 +50,19 @@ export class Rebuilds {
   private submit(original: Buildset, fields: Fields, again: string[], kept: string[]): number {
     if (!policyOf(original).canBeRebuilt)
       throw new UserError('conflict', 'That build belongs to a bisection. Force its revision instead.');
-    const plan = planRebuild(this.planOf(original), again, kept);
-    if (plan.every(({ reuses }) => reuses)) {
+    const earlier = this.planOf(original);
+    const defined = new Set(
+      earlier.flatMap((request) => (this.definitionOf(request) ? request.builder : [])),
+    );
+    const asked = again.filter((builder) => defined.has(builder));
+    if (asked.length === 0) {
       throw new UserError(
         'conflict',
         `farm.yaml no longer defines ${again.join(', ')}. Add it again to rebuild.`,
       );
     }
-    this.refuseUnaskedSideEffects(plan, new Set(again));
+    const plan = planRebuild(earlier, asked, kept);
+    this.checkNeeds(plan, new Set(asked), original);
     const { id, scheduler, repository, branch, revision, clean, patch, properties, schedulerProperties } =
       original;
     const source = {
@@ -66,21 +78,26 @@ export class Rebuilds {
     return this.queue.submitPlan({ ...fields, ...source, scheduler, properties, schedulerProperties }, plan);
   }
 
-  /** Without the builders that have left `farm.yaml`. */
+  /** The whole graph of the set that a chain of rebuilds began with, and for each builder its latest request. */
   private planOf(buildset: Buildset): Plan {
-    const { requests, definitions } = this.store;
-    const all = requests.ofBuildset(buildset.id);
+    const { buildsets, requests, definitions } = this.store;
+    const latest = new Map<string, Request>();
+    let first = buildset;
+    for (; ; first = buildsets.get(first.rebuildOf)) {
+      for (const request of requests.ofBuildset(first.id))
+        if (!latest.has(request.builder)) latest.set(request.builder, request);
+      if (first.rebuildOf === null) break;
+    }
+    const all = requests.ofBuildset(first.id);
     const names = new Map(all.map(({ id, builder }) => [id, builder]));
-    const needs = requests.needsWithin(buildset.id);
-    return all
-      .filter(({ builder, definition }) => definition !== null || this.farm().builders.has(builder))
-      .map((request) => ({
-        builder: request.builder,
-        needs: (needs.get(request.id) ?? []).flatMap((id) => names.get(id) ?? []),
-        isAsked: request.isAsked === 1,
-        definition: request.definition === null ? undefined : definitions.get(request.definition),
-        reuses: this.reusable(request, buildset),
-      }));
+    const needs = requests.needsWithin(first.id);
+    return all.map((request) => ({
+      builder: request.builder,
+      needs: (needs.get(request.id) ?? []).flatMap((id) => names.get(id) ?? []),
+      isAsked: request.isAsked === 1,
+      definition: request.definition === null ? undefined : definitions.get(request.definition),
+      reuses: this.reusable(latest.get(request.builder) ?? request, buildset),
+    }));
   }
 
   /** A build that passed, unless it was of a newer source that the request was merged with, or has lost its artifacts. */
@@ -92,13 +109,31 @@ export class Rebuilds {
     return isSameSource ? { build: id, result } : undefined;
   }
 
-  private refuseUnaskedSideEffects(plan: Plan, asked: ReadonlySet<string>): void {
-    for (const { builder, definition = this.farm().builders.get(builder), reuses } of plan) {
-      if (reuses || asked.has(builder) || !definition?.steps.some(({ sideEffects }) => sideEffects)) continue;
-      throw new UserError(
-        'conflict',
-        `This needs ${builder}, which has side effects and no finished build to reuse. Wait for it if it is running, or rebuild the whole build set.`,
-      );
+  /** A builder that the rebuild needs, and cannot reuse, must still exist, and must be safe to build unasked. */
+  private checkNeeds(plan: Plan, asked: ReadonlySet<string>, original: Buildset): void {
+    const unasked = plan.filter(({ builder, reuses }) => !reuses && !asked.has(builder));
+    if (unasked.length === 0) return;
+    const { builders } = leadingToSideEffects(this.farm());
+    for (const request of unasked) {
+      const { builder } = request;
+      const steps = this.definitionOf(request)?.steps;
+      if (!steps) {
+        throw new UserError(
+          'conflict',
+          `This needs ${builder}, which farm.yaml no longer defines. Force a new build instead.`,
+        );
+      }
+      const hasSideEffects = builders.has(builder) || steps.some(({ sideEffects }) => sideEffects);
+      if (hasSideEffects && policyOf(original).runsSideEffects) {
+        throw new UserError(
+          'conflict',
+          `This needs ${builder}, which has side effects and no finished build to reuse. Wait for it if it is running, or force a new build.`,
+        );
+      }
     }
+  }
+
+  private definitionOf({ builder, definition }: PlannedRequest): BuilderDefinition | undefined {
+    return definition ?? this.farm().builders.get(builder);
   }
 }

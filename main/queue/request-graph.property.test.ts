@@ -104,6 +104,7 @@ function expectNothingEarly({ store, configuration }) {
 function expectEachOnce({ store }, set) {
   const plan = store.requests.ofBuildset(set.id);
   expect(set.result).not.toBeNull();
+  expect(PASSES.includes(set.result)).toBe(plan.every(({ result }) => PASSES.includes(result)));
   for (const request of plan) {
     const verdicts = store.builds
       .ofBuildset(set.id)

@@ -201,6 +201,47 @@ describe('merging', () => {
   });
 });
 
+test('a set whose builders were skipped by a failure in a newer set has not passed', async () => {
+  const harness = await QueueHarness.open(farmOf(PIPELINE));
+  harness.pauses.pauseBuilder('test', true);
+  harness.force('pack');
+  harness.finish('lint #1');
+  harness.force('pack');
+  harness.pauses.pauseBuilder('test', false);
+  harness.finish('test #1');
+  harness.finish('lint #2', 'failure');
+  expect(harness.sets().map(({ result }) => result)).toEqual(['cancelled', 'failure']);
+});
+
+describe('a rebuild of a rebuild', () => {
+  async function shippedTwice() {
+    const harness = await QueueHarness.open(farmOf(PIPELINE));
+    harness.force('ship');
+    finishAll(harness, 'lint #1', 'test #1', 'pack #1', 'ship #1');
+    harness.rebuilds.ofBuild(harness.build('ship #1'), 'me');
+    harness.finish('ship #2');
+    return harness;
+  }
+
+  test('does not build what that reused', async () => {
+    const harness = await shippedTwice();
+    harness.rebuilds.ofBuildset(harness.sets()[1], false, 'me');
+    expect(harness.running()).toEqual(['ship #3']);
+  });
+
+  test('has the whole graph of the first set', async () => {
+    const harness = await shippedTwice();
+    harness.store.history.deleteArtifacts(harness.build('pack #1').id);
+    const set = harness.rebuilds.ofBuild(harness.build('ship #2'), 'me');
+    expect(planOf(harness, set)).toEqual({
+      lint: 'success',
+      test: 'success',
+      pack: 'queued',
+      ship: 'blocked',
+    });
+  });
+});
+
 describe('a rebuild of the failed builders', () => {
   async function failedAtTest(builders = PIPELINE) {
     const harness = await QueueHarness.open(farmOf(builders));
@@ -231,6 +272,32 @@ describe('a rebuild of the failed builders', () => {
     harness.store.history.deleteArtifacts(harness.build('lint #1').id);
     harness.rebuilds.ofBuildset(harness.sets()[0], true, 'me');
     expect(harness.running()).toEqual(['lint #2', 'test #2']);
+  });
+
+  test('does not go on past a failed need that has left farm.yaml', async () => {
+    const harness = await failedAtTest();
+    await harness.configure(
+      farmOf({ lint: {}, tests: {}, pack: { needs: ['lint', 'tests'] }, ship: { needs: 'pack' } }),
+    );
+    expect(() => harness.rebuilds.ofBuildset(harness.sets()[0], true, 'me')).toThrow(
+      'This needs test, which farm.yaml',
+    );
+  });
+
+  test('does not trigger a deployment again that nobody asked for', async () => {
+    const harness = await failedAtTest();
+    const lint = { steps: [{ type: 'trigger', schedulers: 'out' }] };
+    const deploy = { steps: [{ command: 'post', sideEffects: true }] };
+    await harness.configure(
+      farmOf(
+        { ...PIPELINE, lint, deploy },
+        { schedulers: { out: { type: 'triggerable', builders: 'deploy' } } },
+      ),
+    );
+    harness.store.history.deleteArtifacts(harness.build('lint #1').id);
+    expect(() => harness.rebuilds.ofBuildset(harness.sets()[0], true, 'me')).toThrow(
+      'lint, which has side effects',
+    );
   });
 
   test('does not repeat a side effect that nobody asked for', async () => {

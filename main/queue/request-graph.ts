@@ -1,5 +1,5 @@
 import type { Clock } from '../concurrency/clock.ts';
-import { isFailure, type Result, worst } from '../model/result.ts';
+import { isFailure, isPass, type Result, worst } from '../model/result.ts';
 import { satisfiesNeed } from '../planner/plan.ts';
 import type { Buildset } from '../store/buildsets.ts';
 import type { Request } from '../store/requests.ts';
@@ -67,7 +67,10 @@ export class RequestGraph {
     if (hasNewFailure && failedAt === null) buildsets.update(id, { failedAt: now });
     if (result !== null || requests.hasUnfinished(id)) return;
     const results = requests.ofBuildset(id).flatMap((request) => request.result ?? []);
-    buildsets.update(id, { finishedAt: now, result: results.reduce(worst) });
+    const worstOfAll = results.reduce(worst);
+    // A request that was merged into a newer set is skipped by a failure there, which this set does not have.
+    const isIncomplete = isPass(worstOfAll) && results.includes('skipped');
+    buildsets.update(id, { finishedAt: now, result: isIncomplete ? 'cancelled' : worstOfAll });
     this.onFinished(buildsets.get(id));
   }
 }

@@ -5,6 +5,7 @@ import { UserError } from '../errors/user-error.ts';
 import type { Submission } from '../model/buildset.ts';
 import type { BuilderDefinition, Farm, ReportFilter } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
+import { withNeeds } from '../planner/plan.ts';
 import { forceSubmission } from '../queue/force.ts';
 import type { Controls, Requester, PastBuild } from '../sdk/controls.ts';
 import type { Build } from '../store/builds.ts';
@@ -62,6 +63,7 @@ export function createControls(deps: Deps): Controls {
   return {
     url: () => deps.farmUrl(),
     builders,
+    needsOf: (name) => withNeeds([name], deps.farm().builders).filter((each) => each !== name),
     standing(name) {
       const builder = named(name);
       const isOffline = !builder.workers.some((worker) => engineControls.isOnline(worker));

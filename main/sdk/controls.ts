@@ -43,6 +43,8 @@ export interface Controls {
   url(): string;
   builders(): string[];
   standing(builder: string): Standing;
+  /** The builders that a force of this one builds first, directly needed or not. */
+  needsOf(builder: string): string[];
   /** Builds the latest source, and gives the id of the set. */
   force(builders: readonly string[], requester: Requester): number;
   /** Stops what `standing` lists as running, and gives the numbers. */

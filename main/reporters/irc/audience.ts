@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { UserError } from '../../errors/user-error.ts';
+import { isPass } from '../../model/result.ts';
 import type { Report } from '../../sdk/report.ts';
 import type { Reporter } from '../../sdk/reporter.ts';
 import { eventsOf } from './events.ts';
@@ -16,6 +17,8 @@ interface Watch {
   readonly target: string;
   readonly builder: string;
   readonly buildset: number;
+  /** If one of these builders does not pass, the watched one is skipped, so that result is announced instead. */
+  readonly needs?: readonly string[];
 }
 
 /** What people have told the bot, as changes to its options. */
@@ -133,10 +136,8 @@ export class Audience {
   }
 }
 
-function isAnswer(report: Report, { builder, buildset }: Watch): boolean {
-  return (
-    report.kind === 'finished' &&
-    report.build.builder === builder &&
-    report.build.buildsets.includes(buildset)
-  );
+function isAnswer(report: Report, { builder, buildset, needs = [] }: Watch): boolean {
+  if (report.kind !== 'finished' || !report.build.buildsets.includes(buildset)) return false;
+  const { build } = report;
+  return build.builder === builder || (needs.includes(build.builder) && !isPass(build.result));
 }

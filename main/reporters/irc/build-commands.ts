@@ -60,7 +60,8 @@ export const buildCommands: Record<string, Command> = {
       const { controls, audience, target } = conversation;
       const { name, builders, reason } = readBuild(rest, conversation, this.usage);
       const buildset = controls.force(builders, requesterOf('forced', reason, conversation));
-      for (const builder of builders) audience.watch({ target, builder, buildset });
+      for (const builder of builders)
+        audience.watch({ target, builder, buildset, needs: controls.needsOf(builder) });
       const [obstacle] = builders.flatMap((builder) => controls.standing(builder).obstacle ?? []);
       return [`Queued ${name}${obstacle ? `, which is ${obstacle}` : ''}. I will announce the result.`];
     },

@@ -16,12 +16,10 @@ export function addressWithoutPassword(): z.ZodType<string> {
 }
 
 export function password(): z.ZodType<string | undefined> {
-  return confidential()
-    .optional()
-    .meta({
-      common: true,
-      description: 'As %(secret:name)s. Workers that check out the repository get it too.',
-    });
+  return confidential().optional().meta({
+    common: true,
+    description: 'As %(secret:name)s. Workers that check out the repository get it too.',
+  });
 }
 
 export const login = {

@@ -17,12 +17,10 @@ import { readInfo, readLog } from './log.ts';
 const options = z
   .object({
     ...placeOptions(),
-    defaultBranch: word()
-      .optional()
-      .meta({
-        common: true,
-        description: 'The branch for builds that name none. Below a base URL, trunk by default.',
-      }),
+    defaultBranch: word().optional().meta({
+      common: true,
+      description: 'The branch for builds that name none. Below a base URL, trunk by default.',
+    }),
     ...login,
     ...splitOptions.shape,
     svnbin: word().default('svn').meta({ title: 'Client program', description: 'Its name or path.' }),
