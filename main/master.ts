@@ -156,7 +156,7 @@ async function open(
   );
 
   // The ways in: users, workers that dial in, and tries.
-  const sharing = openSharing({ store, clock, log, farmId, token, web: () => farm().web });
+  const sharing = openSharing({ store, clock, log, farmId, token, web: () => config.web });
   const inboundRegistry = new InboundRegistry({ settings: store.settings, clock, log, workers, farm });
   const tries = new Tries({ store, queue, farm, repositories: () => repositories.snapshot() });
   const jobs = cleanups.use(

@@ -63,7 +63,7 @@ export function startWebServer({
   const { pauses, heldLocks, queue, dispatcher, runner, schedulers } = engine;
   const { repositories, rebuilds, bisector, reporters } = engine;
   const { workers } = engine.machines;
-  const web = (): Web => config.current.farm.web;
+  const web = (): Web => config.web;
   const publicUrl = (): string | null => web().publicUrl;
   const renamer = new Renamer({ store, pauses, schedulers, configuration: () => config.current });
   const routeDeps = {

@@ -3,6 +3,7 @@ import type { Clock } from '../concurrency/clock.ts';
 import { Turns } from '../concurrency/turns.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { Announce } from '../model/events.ts';
+import type { Web } from '../model/farm.ts';
 import type { ConfigError, PendingConfig } from '../model/views/farm.ts';
 import { toTime } from '../model/views/fields.ts';
 import { describePending } from '../model/views/pending-config.ts';
@@ -36,6 +37,11 @@ export class LiveConfig {
   current: Configuration;
   /** What `current` was read from. */
   currentText = '';
+  /**
+   * The `web` section in use. Until a file is applied it is that of the file that waits, since the server takes its
+   * address and certificate only once, at the start.
+   */
+  web: Web = emptyFarm.web;
   errors: ConfigError[] = [];
   loadedAt: number | null = null;
   /** A valid text of the file that is not applied yet. */
@@ -152,7 +158,7 @@ export class LiveConfig {
     const text = await this.text().catch(() => '');
     if (text) this.remember?.(text, 'Edited outside Headrace');
     const removal = loaded.ok && !isWhole?.(text) && this.removalBy(loaded.configuration, text);
-    if (removal) this.wait(text, removal);
+    if (removal) this.wait(loaded.configuration, text, removal);
     else this.adopt(loaded, text);
     this.announce({ type: 'farm' });
     return this.errors;
@@ -164,7 +170,7 @@ export class LiveConfig {
       : describeRemoval({ farm: this.current.farm, text: this.currentText }, { farm, text });
   }
 
-  private wait(text: string, reason: string): void {
+  private wait({ farm }: Configuration, text: string, reason: string): void {
     this.errors = [];
     if (this.waiting?.text === text) return;
     this.stopWaiting();
@@ -173,6 +179,7 @@ export class LiveConfig {
       this.waiting = { text, view: { reason: 'is empty', appliesAt: null } };
       return;
     }
+    if (this.loadedAt === null) this.web = farm.web;
     const cancel = this.clock.after(REMOVAL_DELAY_MS, () => {
       this.turns
         .take(() => this.read((latest) => latest === text))
@@ -192,6 +199,7 @@ export class LiveConfig {
     if (!loaded.ok) return;
     this.current = loaded.configuration;
     this.currentText = text;
+    this.web = this.current.farm.web;
     this.loadedAt = this.clock.now();
     this.apply?.();
   }
