@@ -5,6 +5,8 @@ import { TimeSlice } from './time-slice.ts';
 const MAX_HOLD_MS = 70;
 /** Where matching can pause, one text is tried again in later turns, until it has cost this much. */
 const MAX_TOTAL_MS = 500;
+/** In a list, the limit is for this many texts, so that no pattern is blamed for the length of the list. */
+const BATCH_TEXTS = 200;
 const SHORTEST_TRY_MS = 5;
 const MAX_SHOWN_LENGTH = 200;
 const SIMPLIFY = 'Simplify it: no two of its repeats should be able to match the same text.';
@@ -22,6 +24,7 @@ export class SlowPattern extends Error {
  */
 export class PatternLimit {
   #spentMs = 0;
+  #textsInBatch = 0;
 
   constructor(readonly pattern: string) {}
 
@@ -33,6 +36,24 @@ export class PatternLimit {
       if (finished) return finished.value;
     }
     throw new SlowPattern(this.pattern);
+  }
+
+  /** Whether one of the texts matches. The limit begins anew after each batch, which may span several calls. */
+  some(texts: readonly string[], isMatch: (text: string) => boolean): boolean {
+    let at = 0;
+    const searchSlice = (): boolean => {
+      const slice = new TimeSlice();
+      for (; at < texts.length && !slice.isOver; at++) if (isMatch(texts[at] ?? '')) return true;
+      return false;
+    };
+    while (at < texts.length) {
+      const start = at;
+      const isFound = this.run(searchSlice);
+      this.#textsInBatch += at - start + (isFound ? 1 : 0);
+      if (this.#textsInBatch >= BATCH_TEXTS) this.#textsInBatch = this.#spentMs = 0;
+      if (isFound) return true;
+    }
+    return false;
   }
 }
 

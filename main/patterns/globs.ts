@@ -24,7 +24,7 @@ export function withPlainBrackets(glob: string): string {
   return glob.replace(/(?<!\\)[()|"]/g, '\\$&');
 }
 
-/** Whether one of the names matches. It throws `SlowPattern` rather than hold the thread. */
+/** Whether one of the names matches. It throws `SlowPattern` if a few names take too long. */
 export type Matcher = (names: string | readonly string[]) => boolean;
 
 /** Matches what any plain glob matches and no "!" glob does. With only "!" globs, all else matches. */
@@ -48,12 +48,9 @@ function limited(pattern: string, globs: readonly string[], isMatch: (name: stri
     const names = typeof given === 'string' ? [given] : given;
     const longest = names.reduce((most, { length }) => Math.max(most, length), 0);
     const steps = names.length * worstCases.reduce((sum, worstCase) => sum + worstCase(longest), 0);
-    let at = 0;
-    const search = (): boolean => {
-      for (; at < names.length; at++) if (isMatch(names[at] ?? '')) return true;
-      return false;
-    };
-    return steps <= QUICK_STEPS ? search() : limitInThisTurn(pattern).run(search);
+    return steps <= QUICK_STEPS
+      ? names.some((name) => isMatch(name))
+      : limitInThisTurn(pattern).some(names, isMatch);
   };
 }
 
