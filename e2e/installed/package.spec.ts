@@ -34,11 +34,20 @@ test('the package has its icon, its links, a profile for the sandbox, and no pac
   expect(packages).toEqual(['better-sqlite3', 'jiti', 'ssh2', ...forSsh2].sort());
 });
 
-test('the sample project builds at the first click', async ({ farm, openApp }) => {
+test('the sample project builds at the first click, and the app finds the thread for a large farm.yaml', async ({
+  farm,
+  openApp,
+}) => {
   const { window } = await openApp();
   await press(window, 'Build the sample project');
   await expectResult(window, 'success');
   expect(existsSync(join(farm.home, 'sample-project/.gitignore'))).toBe(true);
+
+  // A text of over 24 KiB is parsed by dist/background.cjs.
+  const text = `${'# padding\n'.repeat(5000)}lokcs: {}\n`;
+  expect(await farm.client.post('/config/check', { text })).toMatchObject({
+    items: [{ line: 5001, message: expect.stringContaining('Did you mean "locks"?') }],
+  });
 });
 
 test('the command line writes a plugin that has its types, and that it and the app both load', async ({
