@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { Worker } from 'node:worker_threads';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { fill } from '../../model/template.ts';
 import { importFile, importLines, PRELUDE } from './import.fixture.ts';
 
@@ -215,4 +216,14 @@ BuildmasterConfig = {'workers': [worker.LocalWorker('here')], 'builders': [
     util.BuilderConfig(name='a', workername='here', locks=[lock], factory=util.BuildFactory([step]))]}`);
   expect(unfinished).toEqual([expect.stringMatching(/^ERROR 3: builders\.a\.steps\[0\]/)]);
   expect(text).toContain('# ERROR master.cfg:3:');
+});
+
+test('10,000 steps are all imported, and translated and checked on the other thread', async () => {
+  const sent = vi.spyOn(Worker.prototype, 'postMessage');
+  onTestFinished(() => sent.mockRestore());
+  const { steps, unfinished } = await importLines(`
+f.addSteps([steps.ShellCommand(command=['echo', str(n)]) for n in range(10000)])`);
+  expect(unfinished).toEqual([]);
+  expect(steps).toEqual(Array.from({ length: 10_000 }, (_, at) => ({ command: ['echo', `${at}`] })));
+  expect(sent.mock.calls.map(([{ name }]) => name)).toEqual(['translate', 'readYaml']);
 });

@@ -1,5 +1,6 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { BuildHarness } from '../../builds/build-harness.fixture.ts';
+import { TestLogParser } from '../../parsers/log-formats.ts';
 import { summarize } from '../../parsers/parsing.fixture.ts';
 
 const PASSING = '<testsuite name="sums"><testcase name="adds"/></testsuite>';
@@ -14,6 +15,7 @@ const builders = {
       flunkOnFailure: false,
     },
   ],
+  blank: [{ type: 'test', command: `echo 1..2; echo ok 1; yes '' | head -n 1000000; echo ok 2` }],
   unplanned: [{ type: 'test', command: 'echo ok 1; echo not ok 2' }],
   both: [{ type: 'test', command: `${WITH_TAP}; echo '${PASSING}' >a.xml`, reports: ['./*.xml', 'a.xml'] }],
   missing: [{ type: 'test', command: WITH_TAP, reports: 'junit.xml' }],
@@ -63,6 +65,21 @@ test('without flunkOnFailure, failed tests make the build orange', async () => {
     result: 'warnings',
     steps: [{ tests: { failed: 1, passed: 1 } }],
   });
+});
+
+test('a million blank lines are parsed over many turns of the event loop, and hide no test', async () => {
+  const { read } = TestLogParser.prototype;
+  onTestFinished(() => void (TestLogParser.prototype.read = read));
+  const linesByTurn: number[] = [];
+  let lines = 0;
+  // A spy would keep a record of each call.
+  TestLogParser.prototype.read = function (line) {
+    if (lines++ === 0) setImmediate(() => (linesByTurn.push(lines), (lines = 0)));
+    read.call(this, line);
+  };
+  expect(await farm.build('blank')).toMatchObject({ result: 'success', steps: [{ text: '2 passed' }] });
+  expect(linesByTurn.reduce((sum, count) => sum + count)).toBe(1_000_003);
+  expect(Math.max(...linesByTurn)).toBeLessThan(100_000);
 });
 
 test('TAP with no plan is called incomplete', async () => {
