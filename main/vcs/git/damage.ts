@@ -1,9 +1,13 @@
 import { messageOf, UserError } from '../../errors/user-error.ts';
-import type { Git } from './run-git.ts';
+import { type Git, GitTimeout } from './run-git.ts';
 
 const DAMAGED_OBJECT =
   /corrupt|inflate|is empty|packfile|hash mismatch|(?:unable|failed) to read|did not send all necessary objects/;
 const ORIGIN_FAILURE = /^Cannot read |remote: |remote ref|from remote|unable to access|RPC failed|hung up/;
+const FSCK = ['fsck', '--no-dangling', '--no-progress'];
+/** As in "error in commit 1a2b: badTimezone: ...". The object was read whole, so the origin has it in that form too. */
+const MALFORMED_OBJECT = /^error in \w+ [\da-f]+: \w+: /;
+const REMARK = /^(?:warning|notice)\b/;
 
 /** Whether git's error is about an object that it cannot read, rather than one that was never there. */
 export function namesDamagedObject(error: unknown): boolean {
@@ -16,14 +20,27 @@ export function mayComeFromDamage(error: unknown): boolean {
   return namesDamagedObject(error) || (error.kind === 'failed' && !ORIGIN_FAILURE.test(error.message));
 }
 
-/** Whether a bare repository is undamaged. It reads every object, so call it only after a failure. */
+/**
+ * Whether a bare repository shows no damage. A check that times out has shown none. It reads every object, so call it
+ * only after a failure.
+ */
 export async function isIntact(git: Pick<Git, 'run'>): Promise<boolean> {
   try {
     // An emptied `config` passes fsck.
     await git.run(['config', '--local', 'core.bare']);
-    await git.run(['fsck', '--no-dangling', '--no-progress']);
+    await git.run(FSCK).catch((error: unknown) => {
+      if (!namesOnlyMalformedObjects(error)) throw error;
+      // Missing objects are listed on stdout, which the error lacks. This check finds them, and ignores form.
+      return git.run([...FSCK, '--connectivity-only']);
+    });
     return true;
-  } catch {
-    return false;
+  } catch (error) {
+    return error instanceof GitTimeout;
   }
+}
+
+function namesOnlyMalformedObjects(error: unknown): boolean {
+  const lines = messageOf(error).split('\n');
+  const errors = lines.filter((line) => !REMARK.test(line));
+  return errors.length > 0 && errors.every((line) => MALFORMED_OBJECT.test(line));
 }

@@ -46,6 +46,8 @@ export function readablePath(raw: string): string {
   return Buffer.from(raw, 'latin1').toString();
 }
 
+export class GitTimeout extends UserError {}
+
 /** Runs git on the master, in one folder. */
 export class Git {
   constructor(
@@ -82,7 +84,7 @@ export class Git {
       return (await execa('git', [...LONG_PATHS, ...args], options)).stdout;
     } catch (error) {
       if (!(error instanceof ExecaError)) throw error;
-      if (error.timedOut) throw new UserError('failed', `git gave no answer in ${inWords(timeout)}.`);
+      if (error.timedOut) throw new GitTimeout('failed', `git gave no answer in ${inWords(timeout)}.`);
       // A missing working folder gives the same code as a missing program.
       if (error.code === 'ENOENT' && existsSync(this.folder)) {
         const command = INSTALL_COMMANDS[process.platform] ?? 'apt install git';
