@@ -1,54 +1,80 @@
-import { rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { messageOf } from '../errors.ts';
+import { lacksSpace } from '../machine/test-write.ts';
 import { measureDisk } from '../machine/vitals.ts';
-import { FULL_DISK_PHRASES, saysDiskIsFull } from '../protocol/full-disk.ts';
+import { FULL_DISK_PHRASES } from '../protocol/full-disk.ts';
 
 /** More than any file system keeps beside a file's own record, so that it needs blocks. */
 const TEST_WRITE_BYTES = 16 * 1024;
-/** A compiler deletes its partial output when a write fails, so the disk need not be full any more. */
-const NEARLY_FULL_BYTES = 1024 ** 3;
+/** A disk with less free space counts as full, since a command can fill it and empty it between two measurements. */
+const FULL_BELOW_BYTES = 32 * 1024 ** 2;
+/** About how long a fast disk takes to write `FULL_BELOW_BYTES`. */
+const SHORTEST_INTERVAL_MS = 25;
+const LONGEST_INTERVAL_MS = 60_000;
 
-/** Tells whether a command failed for want of disk space. The message alone is no proof: a test may print it. */
+/**
+ * Tells whether a command failed for want of disk space. Its message alone is no proof, since a test may print it.
+ * The disks are watched while it runs, because a compiler deletes its partial output when a write fails.
+ */
 export class DiskCheck {
   readonly #workdir: string;
   readonly #ownFolder: string;
-  #fullAtErrorMessage: Promise<string | undefined> | undefined;
+  #folderSeenFull: string | undefined;
+  #lastMessageAt: number | undefined;
+  #timer: NodeJS.Timeout | undefined;
 
-  /** `ownFolder` is a folder of the agent's own, on the disk of `baseDir`. */
+  /** Watches until `stop`. `ownFolder` is a folder of the agent's own, on the disk of `baseDir`. */
   constructor(workdir: string, ownFolder: string) {
     this.#workdir = workdir;
     this.#ownFolder = ownFolder;
+    this.#measureIn(SHORTEST_INTERVAL_MS);
   }
 
   onOutput(bytes: Buffer): void {
-    if (!this.#fullAtErrorMessage && FULL_DISK_PHRASES.some((phrase) => bytes.includes(phrase)))
-      this.#fullAtErrorMessage = this.#nearlyFullFolder();
+    if (performance.now() - (this.#lastMessageAt ?? -Infinity) < SHORTEST_INTERVAL_MS) return;
+    if (!FULL_DISK_PHRASES.some((phrase) => bytes.includes(phrase))) return;
+    this.#folderSeenFull ??= this.#unwritableFolder();
+    this.#lastMessageAt = performance.now();
+  }
+
+  stop(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
   }
 
   /** Gives a folder on the disk that filled up, or undefined if no disk did. */
   async fullFolder(): Promise<string | undefined> {
-    if (this.#failsToWrite()) return this.#workdir;
-    return this.#fullAtErrorMessage && ((await this.#fullAtErrorMessage) ?? this.#nearlyFullFolder());
+    const unwritable = this.#unwritableFolder();
+    // A command that does not complain may never have used the temporary folder.
+    if (this.#lastMessageAt === undefined) return unwritable === this.#workdir ? unwritable : undefined;
+    await this.#measure();
+    return unwritable ?? this.#folderSeenFull;
   }
 
-  /** Unlike a measurement, this also finds a quota that is used up, or a lack of inodes. */
-  #failsToWrite(): boolean {
-    const file = join(this.#ownFolder, 'probe');
-    try {
-      writeFileSync(file, Buffer.alloc(TEST_WRITE_BYTES, 1));
-      return false;
-    } catch (error) {
-      return saysDiskIsFull(messageOf(error));
-    } finally {
-      rmSync(file, { force: true });
-    }
+  #unwritableFolder(): string | undefined {
+    if (lacksSpace(this.#ownFolder, TEST_WRITE_BYTES)) return this.#workdir;
+    return lacksSpace(tmpdir(), TEST_WRITE_BYTES) ? tmpdir() : undefined;
   }
 
-  async #nearlyFullFolder(): Promise<string | undefined> {
-    for (const folder of [this.#workdir, tmpdir()])
-      if (((await measureDisk(folder))?.free ?? Infinity) < NEARLY_FULL_BYTES) return folder;
-    return undefined;
+  /** The next measurement comes before the free space can be used up, so a large disk is seldom measured. */
+  #measureIn(ms: number): void {
+    this.#timer = setTimeout(() => {
+      void this.#measure().then((free) => {
+        if (!this.#timer || this.#folderSeenFull) return;
+        this.#measureIn(Math.min((free / FULL_BELOW_BYTES) * SHORTEST_INTERVAL_MS, LONGEST_INTERVAL_MS));
+      });
+    }, ms).unref();
+  }
+
+  /** Notes a disk that is full, and gives the free space of the fullest. */
+  async #measure(): Promise<number> {
+    const folders = [this.#workdir, tmpdir()];
+    // The working folder may not have been made yet.
+    const disks = await Promise.all(
+      folders.map(async (folder) => (await measureDisk(folder)) ?? measureDisk(this.#ownFolder)),
+    );
+    const free = disks.map((disk) => disk?.free ?? Infinity);
+    const least = Math.min(...free);
+    if (least < FULL_BELOW_BYTES) this.#folderSeenFull ??= folders[free.indexOf(least)];
+    return least;
   }
 }

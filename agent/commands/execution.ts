@@ -34,6 +34,7 @@ export class Execution {
     this.ended = this.#run(spec, workspace, launcher)
       .catch((error: unknown) => unstartable(this.#recorder.mask(messageOf(error))))
       .then(async (end) => {
+        this.#disk.stop();
         await this.#recorder.end();
         spool.finish(
           await this.#detectFullDisk(this.#spoolFailure ? unstartable(this.#spoolFailure) : end, workdir),

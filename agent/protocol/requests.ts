@@ -56,6 +56,8 @@ interface Methods {
 
   vitals(params: null): Vitals;
   inventory(params: null): Inventory;
+  /** Tries a file of this size in `baseDir`, in the temporary folder and in `folder`. */
+  testWrite(params: { bytes: number; folder?: string }): { isFull: boolean };
 }
 
 export type Method = keyof Methods;

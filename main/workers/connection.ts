@@ -52,7 +52,7 @@ export class Connection {
       minFreeDisk: () => settings.minFreeDisk?.(definition.name) ?? 0,
       onChange: () => this.#setStatus(this.#status),
     });
-    worker.onDiskFull = () => this.#disk.markFull();
+    worker.onDiskFull = (folder) => this.#disk.markFull(folder);
     this.#finished = Promise.resolve(predecessor).then(() => this.#stayConnected());
   }
 

@@ -40,3 +40,33 @@ test('a disk that filled during a build takes none until two readings show room,
   await vi.advanceTimersByTimeAsync(1000);
   expect(watch.shortage).toBeUndefined();
 });
+
+/** A watch whose disk has just filled, though it has free bytes. `testWrite` is its agent's answer to that request. */
+async function filledWithFreeBytes(testWrite: (params: unknown) => Promise<unknown>) {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  const watch = new DiskWatch({ everyMs: 1000, minFreeDisk: () => 0, onChange: () => undefined });
+  const request = (method: string, params: unknown) =>
+    method === 'vitals' ? Promise.resolve({ result: { disk: { free: 2 ** 40 } } }) : testWrite(params);
+  await watch.follow({ alive: true, request });
+  watch.markFull('/scratch');
+  return watch;
+}
+
+test('a worker with free bytes takes no builds until its agent has written twice in a row', async () => {
+  const answers = [true, true, false, true, false, false];
+  const testWrite = vi.fn(() => Promise.resolve({ result: { isFull: answers.shift() } }));
+  const watch = await filledWithFreeBytes(testWrite);
+  await vi.advanceTimersByTimeAsync(5000);
+  expect(watch.shortage).toBe('its disk filled up during a build');
+  await vi.advanceTimersByTimeAsync(5000);
+  expect(watch.shortage).toBeUndefined();
+  expect(testWrite).toHaveBeenCalledTimes(6);
+  expect(testWrite).toHaveBeenLastCalledWith({ bytes: 2 ** 20, folder: '/scratch' });
+});
+
+test('an agent that is too old for a test write recovers by its free bytes', async () => {
+  const watch = await filledWithFreeBytes(() => Promise.reject(new Error('too old')));
+  await vi.advanceTimersByTimeAsync(2000);
+  expect(watch.shortage).toBeUndefined();
+});

@@ -18,6 +18,7 @@ export class DiskWatch {
   readonly #deps: Deps;
   #free: number | undefined;
   #readingsToRecover = 0;
+  #fullFolder: string | undefined;
 
   constructor(deps: Deps) {
     this.#deps = deps;
@@ -31,8 +32,9 @@ export class DiskWatch {
     return this.#readingsToRecover > 0 ? 'its disk filled up during a build' : undefined;
   }
 
-  /** Keeps builds away until the disk is seen to have free space again. */
-  markFull(): void {
+  /** Keeps builds away until the agent can write again, in `folder` too. */
+  markFull(folder?: string): void {
+    this.#fullFolder = folder;
     this.#readingsToRecover = READINGS_TO_RECOVER;
     this.#deps.onChange();
   }
@@ -41,12 +43,22 @@ export class DiskWatch {
   async follow(client: Pick<AgentClient, 'alive' | 'request'>): Promise<void> {
     // An agent that is too busy to be upgraded may not know the request.
     const answer = await client.request('vitals', null).catch(() => undefined);
+    const canWrite = this.#readingsToRecover > 0 && (await this.#canWrite(client));
     if (!client.alive) return;
     const before = this.shortage;
     this.#free = answer?.result.disk?.free;
-    if (this.#readingsToRecover > 0 && (this.#free ?? Infinity) >= LEAST_FREE_BYTES)
-      this.#readingsToRecover--;
+    if (this.#readingsToRecover > 0) {
+      const hasSpace = canWrite && (this.#free ?? Infinity) >= LEAST_FREE_BYTES;
+      this.#readingsToRecover = hasSpace ? this.#readingsToRecover - 1 : READINGS_TO_RECOVER;
+    }
     if (this.shortage !== before) this.#deps.onChange();
     setTimeout(() => void this.follow(client), this.#deps.everyMs).unref();
+  }
+
+  /** An older agent does not know the request, and is judged by its free bytes alone. */
+  async #canWrite(client: Pick<AgentClient, 'request'>): Promise<boolean> {
+    const params = { bytes: LEAST_FREE_BYTES, folder: this.#fullFolder };
+    const answer = await client.request('testWrite', params).catch(() => undefined);
+    return !answer?.result.isFull;
   }
 }

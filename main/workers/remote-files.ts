@@ -16,7 +16,7 @@ const PIECES_IN_FLIGHT = 8;
 /** A worker's files, through whichever connection is up. */
 export abstract class RemoteFiles implements WorkerDisk {
   /** Hears of each command and file that failed because the worker's disk was full, before the build does. */
-  onDiskFull: () => void = () => undefined;
+  onDiskFull: (folder?: string) => void = () => undefined;
 
   /** Repeats `attempt` on each new connection, until one lasts long enough. */
   protected abstract persist<Value>(

@@ -80,8 +80,9 @@ export class RemoteWorker extends RemoteFiles implements Worker {
   /** An agent that cannot even record a command, or an older agent, reports a full disk only in words. */
   #detectFullDisk(end: CommandEnd, baseDir: string): CommandEnd {
     const isInWords = end.kind === 'unstartable' && saysDiskIsFull(end.reason);
-    if (isInWords || end.kind === 'diskFull') this.onDiskFull();
-    return isInWords ? { kind: 'diskFull', folder: baseDir, at: end.at } : end;
+    const judged: CommandEnd = isInWords ? { kind: 'diskFull', folder: baseDir, at: end.at } : end;
+    if (judged.kind === 'diskFull') this.onDiskFull(judged.folder);
+    return judged;
   }
 
   #wanted(): string[] {

@@ -8,11 +8,11 @@ import { canMount, smallDisk } from '../../support/small-disk.ts';
 
 const FILL = 'head -c 9000000 /dev/zero > big';
 
-/** Starts a build on the worker `small`, whose disk holds 8 MiB. The worker `roomy` could take it too. */
-async function buildOnSmallDisk(steps: object[]) {
+/** Starts a build on the worker `small`, whose disk holds 8 MiB by default. The worker `roomy` could take it too. */
+async function buildOnSmallDisk(steps: object[], mebibytes = 8) {
   const farm = await newFarm();
   const baseDir = join(farm.folder, 'small');
-  const disk = await smallDisk(baseDir, 8);
+  const disk = await smallDisk(baseDir, mebibytes);
   const held = gate(farm, 'start');
   await farm.write('large', Buffer.alloc(9_000_000));
   const workers = {
@@ -57,6 +57,15 @@ test.skipIf(!canMount)('a command that fails on a small disk with free space is 
   expect(await farm.finished(buildset)).toMatchObject({ result: 'failure', builds: [{ number: 1 }] });
   expect(await farm.list('/problems')).toHaveLength(1);
 });
+
+test.skipIf(!canMount)(
+  'a command that prints ENOSPC on a small disk that never filled is a failure',
+  async () => {
+    const { farm, buildset } = await buildOnSmallDisk([{ command: 'echo handles ENOSPC; exit 1' }], 64);
+    expect(await farm.finished(buildset)).toMatchObject({ result: 'failure', builds: [{ number: 1 }] });
+    expect(await farm.list('/problems')).toHaveLength(1);
+  },
+);
 
 test('a failed checkout opens no problem, nor do the steps after it, nor the build that triggered it', async () => {
   const farm = await newFarm();

@@ -66,4 +66,5 @@ export const resultSchemas: { [M in Method]: { parse(result: unknown): Result<M>
   measure: z.object({ kib: count }),
   vitals: vitalsView,
   inventory: inventoryView,
+  testWrite: z.object({ isFull: z.boolean() }),
 };
