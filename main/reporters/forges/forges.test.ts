@@ -18,7 +18,7 @@ const TEST = { kind: 'test' };
 function farmWith(url: string, checkout = {}) {
   return {
     repositories: new Map([['widget', { options: { url } }]]),
-    builders: new Map([['full', { steps: [{ type: 'checkout', options: checkout }] }]]),
+    builders: new Map([['full', { steps: [{ type: 'checkout', checksOut: [null], options: checkout }] }]]),
   };
 }
 
