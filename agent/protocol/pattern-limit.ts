@@ -5,8 +5,6 @@ import { TimeSlice } from './time-slice.ts';
 const MAX_HOLD_MS = 70;
 /** Where matching can pause, one text is tried again in later turns, until it has cost this much. */
 const MAX_TOTAL_MS = 500;
-/** In a list, the limit is for this many texts, so that no pattern is blamed for the length of the list. */
-const BATCH_TEXTS = 200;
 const SHORTEST_TRY_MS = 5;
 const MAX_SHOWN_LENGTH = 200;
 const SIMPLIFY = 'Simplify it: no two of its repeats should be able to match the same text.';
@@ -24,36 +22,17 @@ export class SlowPattern extends Error {
  */
 export class PatternLimit {
   #spentMs = 0;
-  #textsInBatch = 0;
 
   constructor(readonly pattern: string) {}
 
   /** `match` may be interrupted anywhere and called again, so it must do nothing but match and keep its place. */
-  run<Value>(match: () => Value): Value {
+  run<Value>(match: () => Value, advice?: string): Value {
     while (this.#spentMs < MAX_HOLD_MS) {
       const { finished, spentMs } = runFor(Math.max(MAX_HOLD_MS - this.#spentMs, SHORTEST_TRY_MS), match);
       this.#spentMs += spentMs;
       if (finished) return finished.value;
     }
-    throw new SlowPattern(this.pattern);
-  }
-
-  /** Whether one of the texts matches. The limit begins anew after each batch, which may span several calls. */
-  some(texts: readonly string[], isMatch: (text: string) => boolean): boolean {
-    let at = 0;
-    const searchSlice = (): boolean => {
-      const slice = new TimeSlice();
-      for (; at < texts.length && !slice.isOver; at++) if (isMatch(texts[at] ?? '')) return true;
-      return false;
-    };
-    while (at < texts.length) {
-      const start = at;
-      const isFound = this.run(searchSlice);
-      this.#textsInBatch += at - start + (isFound ? 1 : 0);
-      if (this.#textsInBatch >= BATCH_TEXTS) this.#textsInBatch = this.#spentMs = 0;
-      if (isFound) return true;
-    }
-    return false;
+    throw new SlowPattern(this.pattern, advice);
   }
 }
 

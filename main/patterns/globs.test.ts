@@ -36,20 +36,11 @@ test.each([[`${'*a'.repeat(20)}b`], ['{a,aa}+b'], [`${'{a,a}'.repeat(40)}b`]])(
   },
 );
 
-test('ordinary globs are not called slow, however many files arrive in one turn', () => {
-  const files = Array.from({ length: 50_000 }, (_, at) => `vendor/some-library/src/generated/${at}.js`);
-  const isMatch = matcher(['**/*.md', '**/*.txt']);
-  for (let change = 0; change < 5; change++) expect(isMatch(files)).toBe(false);
-  expect(isMatch([...files, 'docs/last.md'])).toBe(true);
-});
-
-test('a glob that is slow on one file among many is named, and gets no more time in that turn', () => {
-  const isMatch = matcher([`${'*a'.repeat(20)}c`]);
-  const files = Array.from({ length: 1000 }, (_, at) => `${at}.js`);
-  expect(() => isMatch([...files, 'a'.repeat(80)])).toThrow('takes too long');
-  expect(() => isMatch(files)).toThrow('takes too long');
-});
-
 test('a glob that is too long to read quickly is refused, with the limit', () => {
   expect(() => matcher(['[a]'.repeat(20_000)])).toThrow('a glob may have 4,096 characters');
+});
+
+test('running out of time on very many files says how many, and asks for no change of the glob', () => {
+  const files = [...Array.from({ length: 20_000 }, (_, at) => `${at}.js`), 'a'.repeat(80)];
+  expect(() => matcher([`${'*a'.repeat(20)}c`])(files)).toThrow('It was tried on 20,001 files at once');
 });

@@ -10,6 +10,9 @@ const SKIPPED_FOLDERS = ['.git', 'node_modules'];
 /** picomatch takes quadratic time to read some globs. */
 const MAX_GLOB_LENGTH = 4096;
 
+/** Even a plain glob can run out of time on so many. */
+const MANY_NAMES = 10_000;
+
 export function requireShortGlob(glob: string): void {
   if (glob.length > MAX_GLOB_LENGTH)
     throw new SlowPattern(glob, 'Split it: a glob may have 4,096 characters.');
@@ -24,7 +27,7 @@ export function withPlainBrackets(glob: string): string {
   return glob.replace(/(?<!\\)[()|"]/g, '\\$&');
 }
 
-/** Whether one of the names matches. It throws `SlowPattern` if a few names take too long. */
+/** Whether one of the names matches. It throws `SlowPattern` rather than hold the thread. */
 export type Matcher = (names: string | readonly string[]) => boolean;
 
 /** Matches what any plain glob matches and no "!" glob does. With only "!" globs, all else matches. */
@@ -48,10 +51,18 @@ function limited(pattern: string, globs: readonly string[], isMatch: (name: stri
     const names = typeof given === 'string' ? [given] : given;
     const longest = names.reduce((most, { length }) => Math.max(most, length), 0);
     const steps = names.length * worstCases.reduce((sum, worstCase) => sum + worstCase(longest), 0);
-    return steps <= QUICK_STEPS
-      ? names.some((name) => isMatch(name))
-      : limitInThisTurn(pattern).some(names, isMatch);
+    let at = 0;
+    const search = (): boolean => {
+      for (; at < names.length; at++) if (isMatch(names[at] ?? '')) return true;
+      return false;
+    };
+    if (steps <= QUICK_STEPS) return search();
+    return limitInThisTurn(pattern).run(search, names.length > MANY_NAMES ? tooMany(names) : undefined);
   };
+}
+
+function tooMany({ length }: readonly string[]): string {
+  return `It was tried on ${length.toLocaleString('en')} files at once. If so many are rare, the pattern need not change.`;
 }
 
 const limits = new Map<string, PatternLimit>();
