@@ -119,7 +119,7 @@ describe('a job folder', () => {
     await expect
       .poll(() => folder.takeAnswer(name), { timeout: 30_000 })
       .toEqual({ error: expect.stringContaining(message) });
-    expect(await readFile(folder.placeOfRefused(name), 'utf8')).toBe(job);
+    expect(await readFile(folder.pathOfRefused(name), 'utf8')).toBe(job);
   });
 
   test('follows no link', async () => {
