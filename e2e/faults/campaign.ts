@@ -78,7 +78,9 @@ export async function runCampaign({ seed, faults }: { seed: number; faults: numb
   const daemonOf = (worker: string) =>
     farm.until(async () => {
       await recovered();
-      return processesUnder(join(farm.folder, worker)).find(({ argv }) => argv.includes('daemon'))?.pid;
+      // Between fork and exec a command has the daemon's arguments too, and killing it would fail its build.
+      const daemons = processesUnder(join(farm.folder, worker)).filter(({ argv }) => argv.includes('daemon'));
+      return daemons.find(({ parent }) => !daemons.some(({ pid }) => pid === parent))?.pid;
     });
 
   async function buildSource(): Promise<void> {

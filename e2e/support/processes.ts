@@ -3,6 +3,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 
 interface LiveProcess {
   pid: number;
+  parent: number;
   cwd: string;
   argv: string[];
 }
@@ -15,7 +16,8 @@ export function processesUnder(folder: string): LiveProcess[] {
       const cwd = readlinkSync(`/proc/${name}/cwd`);
       if (!`${cwd}/`.startsWith(`${folder}/`)) return [];
       const argv = readFileSync(`/proc/${name}/cmdline`, 'utf8').split('\0').slice(0, -1);
-      return { pid: Number(name), cwd, argv };
+      const parent = Number(/^PPid:\s*(\d+)/m.exec(readFileSync(`/proc/${name}/status`, 'utf8'))?.[1]);
+      return { pid: Number(name), parent, cwd, argv };
     } catch {
       // The process has ended, or belongs to another user.
       return [];
