@@ -571,4 +571,21 @@ export const migrations: readonly string[] = [
   ALTER TABLE builds RENAME COLUMN trackedOn TO problemBranch;
   CREATE INDEX buildsByProblemBranch ON builds (builder, problemBranch) WHERE problemBranch IS NOT NULL;
   `,
+  `
+  -- Commits, refs and their status.
+
+  -- Baselines and problems.
+
+  -- Tags and checkouts.
+
+  -- Pipelines.
+
+  -- Workers and builders.
+
+  -- Services and containers.
+
+  -- Caches and reuse.
+
+  -- Split steps.
+  `,
 ];
