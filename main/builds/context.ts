@@ -1,3 +1,4 @@
+import type { BuildEnvironment } from '../model/build-environment.ts';
 import type { BuilderDefinition } from '../model/farm.ts';
 import type { Policy } from '../model/policy.ts';
 import type { Configuration } from '../sdk/catalog.ts';
@@ -21,6 +22,8 @@ export interface BuildVariables {
   /** They are stored only when a step ends, so that a replay starts from what the step first saw. */
   readonly properties: SourcedProperties;
   readonly secrets: BuildSecrets;
+  /** Set-up steps add to it. Like the properties, it is stored when the step ends. */
+  readonly environment: BuildEnvironment;
 }
 
 /** Where a build's commands run. */

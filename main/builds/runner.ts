@@ -24,6 +24,7 @@ import { type BuildEnding, finishBuild, type FinishDeps } from './finish-build.t
 import { Shutdown } from './interruption.ts';
 import type { PluginGuard } from './plugin-guard/plugin-guard.ts';
 import { RunningBuild } from './running-build.ts';
+import { setupStepTypes } from './setup/setups.ts';
 import { stepWithSideEffects } from './side-effects.ts';
 import { forbid } from './step/confinement.ts';
 import type { StepContext } from './step/run-step.ts';
@@ -139,18 +140,21 @@ export class Runner {
       if (!policy.getsSecrets) forbid(`have the secret "${secret.name}"`);
       return deps.readSecret(secret, signal);
     };
+    const guarded = deps.pluginGuard.catalogFor(build.id, catalog);
+    const steps = { ...guarded.steps, ...setupStepTypes(() => context) };
     const setup: BuildSetup = {
       build,
       definition: store.builds.definition(build.id),
       policy,
-      configuration: { farm, catalog: deps.pluginGuard.catalogFor(build.id, catalog) },
+      configuration: { farm, catalog: { ...guarded, steps } },
     };
     const variables: BuildVariables = {
       properties: store.builds.properties(build.id),
       secrets: new BuildSecrets({ store, readSecret }, farm.secrets),
+      environment: store.builds.environment(build.id),
     };
     const workers: BuildWorkers = { worker, masterWorker, shutdown: this.shutdown.signal };
-    return {
+    const context: StepContext = {
       ...setup,
       ...variables,
       ...workers,
@@ -159,6 +163,7 @@ export class Runner {
       expectations: expectationsOf(store.steps.passedLately(build.builder, BUILDS_TO_LEARN_FROM)),
       onCheckedOut: (id) => deps.onCheckedOut(id),
     };
+    return context;
   }
 
   private onInternalError(build: Build, error: unknown): void {

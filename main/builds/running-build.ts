@@ -1,5 +1,8 @@
+import { isPass } from '../model/result.ts';
+import { isSetupStep } from '../model/setup-steps.ts';
 import type { BuildEnding } from './finish-build.ts';
 import { Interruption } from './interruption.ts';
+import { tearDown } from './setup/setups.ts';
 import { runStep, skipStep, type StepContext } from './step/run-step.ts';
 import { isSkippedByHalt } from './step/skipping.ts';
 import { type FinishedStep, halts, verdictOf } from './verdict.ts';
@@ -24,6 +27,7 @@ export class RunningBuild {
     const { store, build, definition } = this.context;
     const finished: FinishedStep[] = [];
     let busyUntil = 0;
+    let isPrepared = true;
 
     for (const record of store.steps.ofBuild(build.id)) {
       const step = definition.steps[record.position];
@@ -31,8 +35,8 @@ export class RunningBuild {
       if (record.result === null) {
         const { stopReason, stoppedStep } = store.builds.get(build.id);
         const isStopped = record.position <= (stoppedStep ?? -1);
-        // A stopped build must not wait for a worker that may never return.
-        const cannotCleanUp = isStopped || (stopReason !== null && !this.isWorkerOnline());
+        // A stopped build must not wait for a worker that may never return. Nor may a step run without its set-up.
+        const cannotCleanUp = !isPrepared || isStopped || (stopReason !== null && !this.isWorkerOnline());
         const isHalted = stopReason !== null || finished.some(halts);
 
         this.stopStep = new AbortController();
@@ -47,6 +51,11 @@ export class RunningBuild {
       }
       const { result, text } = store.steps.get(record.id);
       finished.push({ ...step, result: result ?? 'exception', text });
+      if (isSetupStep(step)) isPrepared &&= result !== null && result !== 'skipped' && isPass(result);
+    }
+    if (definition.steps.some(isSetupStep)) {
+      await tearDown(this.context);
+      this.context.shutdown.throwIfAborted();
     }
     const { stopResult, stopReason } = store.builds.get(build.id);
     const verdict = verdictOf(

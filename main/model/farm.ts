@@ -157,6 +157,8 @@ export interface BuilderDefinition {
   readonly outputs: readonly string[];
   readonly builddir: string;
   readonly env: Environment;
+  /** The wanted version of each conda-forge package, as a template. */
+  readonly tools?: Readonly<Record<string, string>>;
   readonly properties: Properties;
   readonly locks: readonly LockUse[];
   readonly priority: number;

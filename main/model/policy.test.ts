@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { buildKinds, kindOf, policyOf, policyOfView } from './policy.ts';
+import { buildKinds, kindOf, levelsServing, policyOf, policyOfView, trustLevelOf } from './policy.ts';
 
 /** A cell has the value for a trusted build, and after a slash the one for an untrusted build, if that differs. */
 const TABLE = `
@@ -73,4 +73,22 @@ test.each([
   [{ branch: 'main', try: false, bisect: true }, 'bisection', 'untrusted'],
 ])('the view %j has the policy of a %s that is %s', (view, kind, trust) => {
   expect(policyOfView(view)).toEqual(policyOf({ kind, trust }));
+});
+
+test.each([
+  ['branch', 'default', 'branch'],
+  ['tag', 'default', 'default'],
+  ['pullRequest', 'branch', 'branch'],
+  ['try', 'default', 'default'],
+  ['bisection', 'default', 'branch'],
+])('a trusted %s has the level %s on the default branch, and %s elsewhere', (kind, ...levels) => {
+  const levelsOf = (trust) => [true, false].map((isDefault) => trustLevelOf({ kind, trust }, isDefault));
+  expect(levelsOf('trusted')).toEqual(levels);
+  expect(levelsOf('untrusted')).toEqual(['untrusted', 'untrusted']);
+});
+
+test('a level of trust is served by itself and those above it', () => {
+  expect(levelsServing('default')).toEqual(['default']);
+  expect(levelsServing('branch')).toEqual(['branch', 'default']);
+  expect(levelsServing('untrusted')).toEqual(['untrusted', 'branch', 'default']);
 });

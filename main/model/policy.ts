@@ -182,6 +182,22 @@ export function policyOf({ kind, trust }: Classified): Policy {
   };
 }
 
+/** Who may have written what outlives a build, such as a cache. The most trusted comes first. */
+export const trustLevels = ['default', 'branch', 'untrusted'] as const;
+export type TrustLevel = (typeof trustLevels)[number];
+
+/** The default branch, tags and trusted tries have the highest level, and other trusted builds the next. */
+export function trustLevelOf({ kind, trust }: Classified, isOfDefaultBranch: boolean): TrustLevel {
+  if (trust === 'untrusted') return 'untrusted';
+  if (kind === 'tag' || kind === 'try') return 'default';
+  return isOfDefaultBranch && kind !== 'pullRequest' ? 'default' : 'branch';
+}
+
+/** The levels whose caches and results a build may use: its own first, and then those above it. */
+export function levelsServing(level: TrustLevel): TrustLevel[] {
+  return trustLevels.slice(0, trustLevels.indexOf(level) + 1).reverse();
+}
+
 /** The public fields in which a view or a report gives the kind and trust of a build or a build set. */
 interface PublicFlags {
   readonly branch: string | null;

@@ -1,3 +1,4 @@
+import type { BuildEnvironment } from '../model/build-environment.ts';
 import type { Source } from '../model/buildset.ts';
 import type { Announce } from '../model/events.ts';
 import type { BuilderDefinition, PropertyValue } from '../model/farm.ts';
@@ -125,6 +126,14 @@ export class Builds {
 
   setProperties(id: number, properties: SourcedProperties): void {
     this.database.update('builds', id, { properties: JSON.stringify(properties) });
+  }
+
+  environment(id: number): BuildEnvironment {
+    return JSON.parse(this.json(id, 'environment')) as BuildEnvironment;
+  }
+
+  setEnvironment(id: number, environment: BuildEnvironment): void {
+    this.database.update('builds', id, { environment: JSON.stringify(environment) });
   }
 
   isPinned(id: number): boolean {
@@ -263,7 +272,7 @@ export class Builds {
     );
   }
 
-  private json(id: number, column: 'definition' | 'properties'): string {
+  private json(id: number, column: 'definition' | 'properties' | 'environment'): string {
     const row = this.database.get<{ json: string }>(`SELECT ${column} AS json FROM builds WHERE id = ?`, id);
     return required(row, `build ${id}`).json;
   }

@@ -4,8 +4,9 @@ import type { Command } from '../../sdk/step.ts';
 import { MASTER_WORKER } from '../../sdk/worker.ts';
 import type { BuildSecrets } from '../../secrets/build-secrets.ts';
 import { type CommandEffect, PLANNED } from '../../store/effects.ts';
-import type { BuildSetup } from '../context.ts';
+import type { BuildSetup, BuildVariables } from '../context.ts';
 import { confined, forbid } from '../step/confinement.ts';
+import { inBuildEnvironment } from './build-environment.ts';
 import { logsByTrack, toSpec } from './command-spec.ts';
 
 /** A command, where it runs, and where its output goes. */
@@ -18,12 +19,13 @@ export interface PreparedCommand {
 }
 
 export function prepareCommand(
-  { build, definition, configuration, policy }: BuildSetup,
+  { build, definition, configuration, policy, environment }: BuildSetup & BuildVariables,
   command: Command,
   log: string,
 ): PreparedCommand {
   if (command.onMaster && policy.isConfined) forbid('run a command on the master');
-  const spec = toSpec(command, definition.builddir);
+  const env = inBuildEnvironment(command.onMaster ? {} : environment, command.env ?? {});
+  const spec = toSpec({ ...command, env }, definition.builddir);
   confined(policy, spec.workdir);
   return {
     worker: command.onMaster ? MASTER_WORKER : machineOf(build),

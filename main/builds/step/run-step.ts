@@ -2,6 +2,7 @@ import type { Clock } from '../../concurrency/clock.ts';
 import type { TurnLimiter } from '../../concurrency/turn-limiter.ts';
 import { buildLabel } from '../../model/build-label.ts';
 import type { StepDefinition } from '../../model/farm.ts';
+import { isSetupStep } from '../../model/setup-steps.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import { type CommandContext, Commands } from '../commands/commands.ts';
 import { endLeftovers } from '../commands/leftovers.ts';
@@ -52,6 +53,7 @@ export async function runStep(
     if (ending.detail) journal.header(0, ending.detail);
     if (busyUntil) journal.header(0, `${build.worker} is away. The command will be ended when it returns.`);
     store.builds.setProperties(build.id, context.properties);
+    if (isSetupStep(definition)) store.builds.setEnvironment(build.id, context.environment);
     store.logs.completeAll(record.id);
     store.effects.clear(record.id);
     // A plain step is over when its command is, however late the master learns of it.

@@ -1,3 +1,4 @@
+import { isSetupStep } from '../../model/setup-steps.ts';
 import { callFunction } from '../../sdk/catalog.ts';
 import type { Command, Step } from '../../sdk/step.ts';
 import { valuesOf } from '../../store/builds.ts';
@@ -36,7 +37,8 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
   const begin = (command: Command): Command => {
     if (command.onMaster) skipUnlessActsOutside(policy);
     if (command.description !== undefined) report.setText(command.description);
-    return withBuilderEnv(context, scope, command);
+    // The builder's variables may name what is still to be set up, and must not steer an install that builds share.
+    return isSetupStep(record) ? command : withBuilderEnv(context, scope, command);
   };
 
   const methods: Omit<Step, keyof typeof scope> = {

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { placementOf } from '../../model/machine-name.ts';
 import { policyOf } from '../../model/policy.ts';
+import { stepsOfBuild } from '../../model/setup-steps.ts';
 import type { Build } from '../../store/builds.ts';
 import type { Option } from '../arbiter/claims.ts';
 import type { Batch } from '../merge.ts';
@@ -18,6 +19,7 @@ export function recordBuild(
   const { builder, submittedAt } = batch;
   const { id: buildset, repository, branch, revision, kind, trust } = batch.lead.buildset;
   const builddir = posix.join(policyOf({ kind, trust }).folder, builder.builddir);
+  const steps = stepsOfBuild(builder);
   // This is synced to the disk before the build's first command. A power cut before then leaves the requests queued.
   return store.replayable(() => {
     const number = store.builds.nextNumber(builder.name);
@@ -40,12 +42,12 @@ export function recordBuild(
         waitedFor,
         startedAt: clock.now(),
       },
-      { ...builder, builddir },
+      { ...builder, builddir, steps },
       startingProperties(deps.configuration().farm, batch, worker, number),
       queue.servedBy(batch).map((request) => request.buildset),
     );
     store.workFolders.use({ worker, builddir, usedAt: build.startedAt }, build.id);
-    store.steps.addAll(build.id, builder.steps);
+    store.steps.addAll(build.id, steps);
     queue.assign(batch, build);
     heldLocks.take({ build: build.id, step: null, worker, shares });
     deps.listener.onStarted(build.id);

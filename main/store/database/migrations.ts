@@ -582,6 +582,9 @@ export const migrations: readonly string[] = [
 
   -- Workers and builders.
 
+  -- What a build's set-up steps prepared, which its later commands need after a restart too.
+  ALTER TABLE builds ADD COLUMN environment TEXT NOT NULL DEFAULT '{}';
+
   -- Services and containers.
 
   -- Caches and reuse.

@@ -1,0 +1,16 @@
+import type { Step, StepOutcome } from '../../sdk/step.ts';
+import type { StepContext } from '../step/run-step.ts';
+
+/** Prepares a build for one of its builder's options, in a step before the builder's own. */
+export interface Setup {
+  /**
+   * It is replayed as any step is, and adds to `context.environment`. Its commands get that environment as it is
+   * so far, but not the builder's `env`. Unless it passes, none of the builder's own steps runs.
+   */
+  run(step: Step, context: StepContext): Promise<StepOutcome>;
+  /**
+   * Called after the last step, whatever the result, if `run` was begun. A restart of the master may repeat it.
+   * It must not wait for a worker that is offline.
+   */
+  tearDown?(context: StepContext): Promise<void>;
+}

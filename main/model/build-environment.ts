@@ -1,0 +1,13 @@
+/** What a build's set-up steps have prepared for its commands on the worker. */
+export interface BuildEnvironment {
+  /** The worker's system, as Node names it. */
+  os?: string;
+  /** Absolute folders that come first on PATH, whatever the builder or a step makes of it. */
+  path?: readonly string[];
+  /** Laid under the variables of the builder and its steps. */
+  variables?: Readonly<Record<string, string>>;
+  /** The exact version of each of the builder's `tools`. */
+  tools?: Readonly<Record<string, string>>;
+  /** The id of the image in which the commands run. */
+  imageId?: string;
+}
