@@ -12,6 +12,7 @@ import {
 import { GroupSync } from './group-sync.ts';
 import { migrations } from './migrations.ts';
 import { OpenFile } from './open-file.ts';
+import { withStablePlan } from './stable-plan.ts';
 import { WriteAheadLog } from './write-ahead-log.ts';
 
 type Parameter = string | number | Buffer | null | Record<string, string | number | Buffer | null>;
@@ -193,7 +194,7 @@ export class Database {
   }
 
   private prepare(sql: string): Sqlite.Statement {
-    const statement = this.statements.get(sql) ?? this.sqlite.prepare(sql);
+    const statement = this.statements.get(sql) ?? this.sqlite.prepare(withStablePlan(sql));
     this.statements.set(sql, statement);
     if (!statement.readonly) this.checkWritable();
     return statement;
