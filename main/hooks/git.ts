@@ -1,7 +1,10 @@
 import { basename, join, resolve } from 'node:path';
 import { UserError } from '../errors/user-error.ts';
+import { isTag } from '../model/tag.ts';
+import type { PolledChange } from '../sdk/repository.ts';
 import { newCommits } from '../vcs/git/new-commits.ts';
 import { Git } from '../vcs/git/run-git.ts';
+import { changesOfTags, taggedCommits } from '../vcs/git/tags.ts';
 import { exists } from './files.ts';
 import { checkInstallable, installScript, removeScript, shellLine } from './script.ts';
 import type { Commit, HookCall, HookSystem } from './system.ts';
@@ -12,6 +15,7 @@ const WORK_TREE_HOOKS = ['post-commit', 'post-merge', 'post-rewrite'];
 const WITH_INPUT = ['post-receive', 'post-rewrite'];
 
 interface Move {
+  /** The name of a branch, or the whole ref of a tag. */
   readonly branch: string;
   readonly from: string | undefined;
   readonly to: string;
@@ -59,25 +63,50 @@ export const git: HookSystem = {
     };
     const moves = call.args[0] === 'post-receive' ? await pushed(call) : await committed(call);
     const commits: Commit[] = [];
-    for (const { branch, from, to } of moves) {
+    for (const { branch, from, to } of moves.filter((move) => !isTag(move.branch))) {
       const earlierTips = from ? [from] : await tipsBefore(call.root, moves);
-      for (const { committedAt, revision, ...commit } of await newCommits(history, to, earlierTips))
-        commits.push({
-          ...commit,
-          revision: revision ?? to,
-          branch,
-          when: new Date(committedAt).toISOString(),
-        });
+      for (const commit of await newCommits(history, to, earlierTips))
+        commits.push(toSend({ ...commit, branch }));
     }
-    return commits;
+    return [...commits, ...(await movedTags(repository, moves)).map(toSend)];
   },
 };
+
+function toSend({
+  who,
+  revision,
+  branch,
+  files,
+  comments,
+  committedAt,
+}: Omit<PolledChange, 'onDefaultBranch'>): Commit {
+  return {
+    who,
+    revision: revision ?? '',
+    branch,
+    files,
+    comments,
+    when: new Date(committedAt).toISOString(),
+  };
+}
+
+async function movedTags(repository: Git, moves: Move[]): Promise<PolledChange[]> {
+  const before = await taggedCommits(
+    repository,
+    new Map(moves.flatMap(({ branch, from }) => (from ? [[branch, from]] : []))),
+  );
+  const after = await taggedCommits(repository, new Map(moves.map(({ branch, to }) => [branch, to])));
+  return changesOfTags(repository, new Map([...after].filter(([ref, commit]) => before.get(ref) !== commit)));
+}
 
 async function pushed({ readInput }: HookCall): Promise<Move[]> {
   return (await readInput()).split('\n').flatMap((line) => {
     const [from = '', to = '', ref = ''] = line.split(' ');
-    if (!ref.startsWith(HEADS) || NO_COMMIT.test(to)) return [];
-    return { branch: ref.slice(HEADS.length), from: NO_COMMIT.test(from) ? undefined : from, to };
+    const branch = ref.replace(/^refs\/heads\//, '');
+    // A branch that is named like a tag must not pass for one.
+    const isWanted = isTag(ref) || (ref.startsWith(HEADS) && !isTag(branch));
+    if (!isWanted || NO_COMMIT.test(to)) return [];
+    return { branch, from: NO_COMMIT.test(from) ? undefined : from, to };
   });
 }
 
@@ -87,7 +116,7 @@ async function committed({ args: [name, detail] }: HookCall): Promise<Move[]> {
   if (detail === 'amend' || (name === 'post-merge' && detail === '1')) return [];
   const branch = await ask('.', 'branch', '--show-current');
   // There is none during a rebase, at whose end comes post-rewrite.
-  if (branch === '') return [];
+  if (branch === '' || isTag(branch)) return [];
   const from = await ask('.', 'rev-parse', '--verify', '--quiet', `${HEADS}${branch}@{1}`)
     .catch(() => ask('.', 'rev-parse', '--verify', '--quiet', 'HEAD^'))
     .catch(() => undefined);

@@ -7,6 +7,7 @@ import type { Client } from '../client/client.ts';
 import { noSuch } from '../errors/nearest-name.ts';
 import { UserError } from '../errors/user-error.ts';
 import { BRIEF_CHANGES, MAX_CHANGES_IN_PUSH } from '../model/change.ts';
+import { isTag } from '../model/tag.ts';
 import type { HookCall } from './system.ts';
 import type { LocalRepository } from './systems.ts';
 
@@ -52,7 +53,13 @@ export async function notify(
   const { repository, branch, category, prefix } = options;
   const commits = await local.system.commits({ ...call, root: local.root, keepsPaths: prefix !== undefined });
   const changes = commits
-    .flatMap((commit) => underPrefix({ ...commit, branch: branch ?? commit.branch, category }, prefix) ?? [])
+    .flatMap(
+      (commit) =>
+        underPrefix(
+          { ...commit, branch: isTag(commit.branch) ? commit.branch : (branch ?? commit.branch), category },
+          prefix,
+        ) ?? [],
+    )
     .slice(-MAX_CHANGES_IN_PUSH);
   if (changes.length > 0) await client.post('/pushes', { repository, changes }, { query: BRIEF_CHANGES });
 }

@@ -49,6 +49,36 @@ test.for([
   expect(harness.sets().map(({ branch }) => branch)).toEqual(watched);
 });
 
+test.for([
+  [{}, ['main']],
+  [{ branches: ['**', 'refs/**'] }, ['main']],
+  [{ branches: ['!refs/tags/v1'] }, ['main']],
+  [{ tags: 'v*', importantFiles: 'docs/**' }, ['refs/tags/v1', 'refs/tags/v2-rc']],
+  [{ tags: ['!*-rc'], branch: 'main' }, ['main', 'refs/tags/v1', 'refs/tags/lib/v1']],
+  [{ branches: ['refs/tags/v*', '!**/*-rc'] }, ['refs/tags/v1']],
+] as const)('of a branch and three tags, %j builds %j', async ([options, watched]) => {
+  const harness = await QueueHarness.open(config(options));
+  for (const branch of ['main', 'refs/tags/v1', 'refs/tags/v2-rc', 'refs/tags/lib/v1'])
+    harness.commit('r', { branch });
+  expect(harness.sets().map(({ branch }) => branch)).toEqual(watched);
+});
+
+test('a type of scheduler that does not ask for tags hears of none', async () => {
+  const harness = await QueueHarness.open(config({ tags: '**' }));
+  const hears = vi.spyOn(change, 'hearsTags', 'get').mockReturnValue(undefined);
+  onTestFinished(() => hears.mockRestore());
+  harness.commit('r', { branch: 'refs/tags/v1' });
+  expect(harness.sets()).toEqual([]);
+});
+
+test('tags are refused where no watched repository is git', async () => {
+  const repositories = { old: { type: 'svn', url: 'file:///old' } };
+  const commits = { type: 'change', builders: ['x'], tags: 'v*' };
+  await expect(
+    QueueHarness.open(farmOf({ x: {} }, { repositories, schedulers: { commits } })),
+  ).rejects.toThrow('only the tags of git repositories');
+});
+
 test('changes of other categories and repositories are left out altogether', async () => {
   const repositories = { one: { type: 'git', url: '/one' }, two: { type: 'git', url: '/two' } };
   const commits = { type: 'change', builders: ['x'], repository: 'one', categories: ['code'] };

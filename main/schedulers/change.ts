@@ -5,6 +5,7 @@ import type { Change } from '../model/change.ts';
 import type { Farm } from '../model/farm.ts';
 import { duration, flag, text } from '../model/options.ts';
 import { isPullRequest, trustsPullRequests } from '../model/pull-request.ts';
+import { isTag, tagNameOf, TAGS } from '../model/tag.ts';
 import { matcher } from '../patterns/globs.ts';
 import { defineScheduler } from '../sdk/scheduler.ts';
 import { inWords } from '../text/durations.ts';
@@ -23,20 +24,44 @@ interface Pending extends Source {
 interface Watched {
   readonly branch?: string;
   readonly branches?: string[];
+  readonly tags?: string[];
   readonly defaultBranch: boolean;
   readonly pullRequests: boolean;
 }
 
 function watches(options: Watched, { branch, onDefaultBranch }: Change): boolean {
-  const { defaultBranch, pullRequests } = options;
+  const { tags, defaultBranch, pullRequests } = options;
   const globs = [options.branch ?? [], options.branches ?? []].flat();
+  if (isTag(branch))
+    return (tags !== undefined && matcher(tags)(branch.slice(TAGS.length))) || spellsOutTag(globs, branch);
   if (isPullRequest(branch)) {
     // A glob such as "**" does not ask for them, but one that spells out their refs does.
     const spelledOut = globs.filter((glob) => glob.startsWith('refs/'));
     return pullRequests || (spelledOut.length > 0 && matcher(spelledOut)(branch));
   }
   if (defaultBranch && onDefaultBranch) return true;
-  return globs.length === 0 ? !defaultBranch && !pullRequests : branch !== null && matcher(globs)(branch);
+  return globs.length === 0
+    ? !defaultBranch && !pullRequests && !tags
+    : branch !== null && matcher(globs)(branch);
+}
+
+/** Among the globs of branches, "**" does not ask for tags, but "refs/tags/**" does. */
+function spellsOutTag(globs: readonly string[], ref: string): boolean {
+  const excluded = globs.filter((glob) => glob.startsWith('!'));
+  const included = globs.filter((glob) => !glob.startsWith('!') && glob.includes(TAGS));
+  return included.length > 0 && matcher([...included, ...excluded])(ref);
+}
+
+function obstacleToTags({ repositories }: Farm, repository: string | undefined): string | undefined {
+  const watched = [...repositories.values()].filter(({ name }) => name === (repository ?? name));
+  if (watched.length === 0 || watched.some(({ type }) => type === 'git')) return undefined;
+  return 'only the tags of git repositories are looked for, and this scheduler watches none. Remove this';
+}
+
+function reasonFor(branch: string | null): string {
+  const tag = tagNameOf(branch);
+  if (tag !== undefined) return `new tag ${tag}`;
+  return `new commits on ${isPullRequest(branch) ? 'a pull request' : (branch ?? 'the default branch')}`;
 }
 
 function obstacleToPullRequests(
@@ -70,6 +95,12 @@ export const change = defineScheduler({
           'Names or globs: * stops at a slash, ** does not, and ! leaves out. Every branch by default.',
         )
         .meta({ common: true }),
+      tags: branchGlobs
+        .optional()
+        .describe(
+          "Names or globs of git's tags, such as v*. Branches are then watched only if they are named.",
+        )
+        .meta({ common: true }),
       defaultBranch: flag()
         .default(false)
         .describe(
@@ -87,18 +118,22 @@ export const change = defineScheduler({
     .describe('Builds new commits.'),
 
   hearsPullRequests: true,
+  hearsTags: true,
 
-  check({ pullRequests, repository }, farm, name) {
+  check({ tags, pullRequests, repository }, farm, name) {
+    const noTags = tags && obstacleToTags(farm, repository);
+    if (noTags) return { option: 'tags', message: noTags };
     const message = pullRequests ? obstacleToPullRequests(farm, name, repository ?? null) : undefined;
     return message === undefined ? undefined : { option: 'pullRequests', message };
   },
 
-  summary({ branch, branches, defaultBranch, pullRequests, treeStableTimer }) {
+  summary({ branch, branches, tags, defaultBranch, pullRequests, treeStableTimer }) {
     const watched =
       [
         defaultBranch ? 'the default branch' : [],
         branch ?? [],
         branches ?? [],
+        tags?.map((glob) => `tag ${glob}`) ?? [],
         pullRequests ? 'a pull request' : [],
       ]
         .flat()
@@ -130,7 +165,8 @@ export const change = defineScheduler({
 
     const earlier = state.pending.find((each) => each.repository === repository && each.branch === branch);
     const restarted = scheduler.now + options.treeStableTimer * 1000;
-    const dueAt = isImportant(scheduler, arrived) ? restarted : (earlier?.dueAt ?? null);
+    // A tag changes no files, by which it could be judged.
+    const dueAt = isTag(branch) || isImportant(scheduler, arrived) ? restarted : (earlier?.dueAt ?? null);
     const changes = earlier?.changes ?? [];
     carry(changes, arrived);
     state.pending = [
@@ -155,9 +191,6 @@ export const change = defineScheduler({
       .filter(({ dueAt }) => dueAt !== null && dueAt <= now)
       .slice(0, MAX_SETS_AT_ONCE);
     state.pending = state.pending.filter((each) => !due.includes(each));
-    for (const { dueAt, ...source } of due) {
-      const place = isPullRequest(source.branch) ? 'a pull request' : (source.branch ?? 'the default branch');
-      scheduler.submit({ ...source, reason: `new commits on ${place}` });
-    }
+    for (const { dueAt, ...source } of due) scheduler.submit({ ...source, reason: reasonFor(source.branch) });
   },
 });

@@ -8,6 +8,7 @@ import type { Announce } from '../model/events.ts';
 import type { SchedulerDefinition } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
 import { isPullRequest } from '../model/pull-request.ts';
+import { isTag } from '../model/tag.ts';
 import { callFunction, type Catalog, type Configuration, lookUp } from '../sdk/catalog.ts';
 import type { Scheduler, SchedulerSubmission, SchedulerType } from '../sdk/scheduler.ts';
 import type { Buildset } from '../store/buildsets.ts';
@@ -99,7 +100,8 @@ export class SchedulerHost {
       const heard = arrivals
         .filter(({ served }) => !served.includes(definition.name))
         .map(({ change }) => change)
-        .filter(({ branch }) => !isPullRequest(branch) || type.hearsPullRequests);
+        .filter(({ branch }) => !isPullRequest(branch) || type.hearsPullRequests)
+        .filter(({ branch }) => !isTag(branch) || type.hearsTags);
       if (!type.onChange || heard.length === 0) continue;
       const tell = (some: Change[]): boolean =>
         this.invoke(hosted, (scheduler) => some.forEach((change) => type.onChange?.(scheduler, change)));

@@ -46,6 +46,8 @@ export interface SchedulerType<Options = unknown, State = unknown> extends Check
   readonly options: z.ZodType<Options>;
   /** Whether `onChange` also gets the commits of pull requests. */
   readonly hearsPullRequests?: boolean;
+  /** Whether `onChange` also gets new and moved tags, as changes on the branch `refs/tags/NAME`. */
+  readonly hearsTags?: boolean;
   /** When it builds, in words. */
   summary(options: Options): string;
   initialState(): State;

@@ -40,11 +40,12 @@ test('a push is sent by a token, after the hook that was there, which comes back
   await install('origin.git', ...access, token);
   expect(await readFile(path('origin.git/hooks/post-receive'), 'utf8')).not.toContain(token);
 
-  await sh(`cd work; ${commit('a')}; ${commit('ñ b')}; git tag v1; git push -q ../origin.git main v1
+  await sh(`cd work; ${commit('a')}; ${commit('ñ b')}; git tag -am One v1; git push -q ../origin.git main v1
     git checkout -qb fix/größe; ${commit('c')}; git push -q ../origin.git HEAD`);
   expect(await changes()).toMatchObject([
     { who: 'dev <dev@example.org>', branch: 'main', files: ['a'], comments: 'Add a', category: null },
     { branch: 'main', files: ['ñ b'] },
+    { branch: 'refs/tags/v1', files: [], revision: (await sh('git -C work rev-parse main')).stdout },
     { branch: 'fix/größe', files: ['c'], revision: (await sh('git -C work rev-parse HEAD')).stdout },
   ]);
   expect(await readFile(path('heard'), 'utf8')).toMatch(

@@ -2,6 +2,7 @@ import type { Farm, Properties } from '../../model/farm.ts';
 import { placementOf } from '../../model/machine-name.ts';
 import { defaultsOf } from '../../model/parameter.ts';
 import { policyOf } from '../../model/policy.ts';
+import { tagNameOf } from '../../model/tag.ts';
 import type { SourcedProperties } from '../../store/builds.ts';
 import type { Batch } from '../merge.ts';
 
@@ -17,6 +18,9 @@ export function startingProperties(
   const { buildset, outputs } = batch.lead;
   const origin = buildset.parentStep === null ? 'force' : 'trigger';
   const { worker, instance } = placementOf(machine);
+  const policy = policyOf(buildset);
+  // A try on top of a tag is no build of that tag.
+  const tag = policy.belongsToRef ? tagNameOf(buildset.branch) : undefined;
   return {
     ...from(origin, buildset.properties),
     ...from('farm', farm.properties),
@@ -35,7 +39,8 @@ export function startingProperties(
       scheduler: buildset.scheduler ?? buildset.schedulerProperties.scheduler ?? '',
       reason: reasonOf(batch),
       owner: buildset.owner ?? '',
-      ...policyOf(buildset).properties,
+      ...policy.properties,
+      ...(tag !== undefined && { tag }),
       branch: buildset.branch ?? '',
       revision: buildset.revision ?? '',
     }),

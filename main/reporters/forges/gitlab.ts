@@ -1,5 +1,6 @@
 import { isPullRequest } from '../../model/pull-request.ts';
 import { isFailure, isPass, type Result } from '../../model/result.ts';
+import { tagNameOf } from '../../model/tag.ts';
 import { clip } from '../../text/clip.ts';
 import type { Forge } from './forge.ts';
 
@@ -40,7 +41,7 @@ export const gitlab: Forge = {
         ref: ifItFits(ref),
       });
     // A merge request shows the statuses of its source branch, which GitLab finds unless that is in a fork.
-    let answer = await postOn(isPullRequest(branch) ? null : branch);
+    let answer = await postOn(isPullRequest(branch) ? null : (tagNameOf(branch) ?? branch));
     if (isPullRequest(branch) && answer.status === 404) answer = await postOn(branch);
     // The status is "running" already, for an earlier attempt or another build.
     const isRepeated = result === null && answer.status === 400 && answer.body.includes('Cannot transition');

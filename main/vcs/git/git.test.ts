@@ -262,6 +262,52 @@ describe('resolving', () => {
   });
 });
 
+describe('tags', () => {
+  test('each new or moved one is one change, at its commit', async () => {
+    const { origin, poll, first } = await watched();
+    const second = await origin.commit({ 'a.txt': '2' }, { message: 'Second' });
+    await origin.git('tag', 'light', first);
+    await origin.git('tag', '-am', 'Release', 'release/größe');
+    await origin.git('tag', '-am', 'Tag of a tag', 'signed', 'release/größe');
+    await origin.git('tag', '-am', 'No commit', 'key', 'main:a.txt');
+    expect(await poll()).toMatchObject([
+      { branch: 'main' },
+      { branch: 'refs/tags/light', revision: first, onDefaultBranch: false, files: [] },
+      { branch: 'refs/tags/release/größe', revision: second, comments: 'Second', files: [] },
+      { branch: 'refs/tags/signed', revision: second, who: 'tester <tester@example.org>' },
+    ]);
+
+    await origin.git('tag', '-f', 'light', second);
+    await origin.git('tag', '-fam', 'Other words', 'release/größe');
+    await origin.git('tag', '-d', 'signed');
+    expect(await poll()).toMatchObject([{ branch: 'refs/tags/light', revision: second }]);
+    expect(await poll()).toEqual([]);
+  });
+
+  test('are only recorded by the first poll, and by the first after an upgrade', async () => {
+    const { origin, repository, first } = await watched();
+    await origin.git('tag', 'old');
+    expect((await repository.poll(null)).changes).toEqual([]);
+    const { position, changes } = await repository.poll({ branches: [['main', first]] });
+    expect(changes).toEqual([]);
+    await origin.git('tag', 'new');
+    expect((await repository.poll(position)).changes).toMatchObject([{ branch: 'refs/tags/new' }]);
+  });
+
+  test('a branch that is named like one does not pass for it', async () => {
+    const { origin, repository, poll, first } = await watched();
+    await origin.git('tag', 'v1');
+    await poll();
+    await origin.git('switch', '-c', 'refs/tags/v1');
+    const revision = await origin.commit({});
+    const branch = 'refs/tags/v1';
+    expect(await poll()).toEqual([]);
+    expect(await repository.resolve({ ...LATEST, branch })).toEqual({ branch, revision: first });
+    expect(await repository.holds({ branch, revision })).toBe(false);
+    await expect(repository.resolve({ ...LATEST, branch: 'refs/tags/v11' })).rejects.toThrow('no tag "v11"');
+  });
+});
+
 describe('pull requests', () => {
   const WANTED = { pullRequests: true };
 

@@ -6,18 +6,20 @@ import { UserError } from '../../errors/user-error.ts';
 import { text } from '../../model/options.ts';
 import type { Patch, WithDraft } from '../../model/patch.ts';
 import { isPullRequest } from '../../model/pull-request.ts';
+import { isTag, tagNameOf, TAGS } from '../../model/tag.ts';
 import type { Commit, Poll, Repository, RepositoryType, Revision, Wanted } from '../../sdk/repository.ts';
 import type { CheckoutRequest, Step } from '../../sdk/step.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { checkOut } from './check-out.ts';
 import { findRevision } from './find-revision.ts';
 import { commitsBetween, diffOf } from './history.ts';
-import { HEADS, LIST_REFS, Mirror, parseRefs, type Refs, TAGS } from './mirror.ts';
+import { HEADS, LIST_REFS, Mirror, parseRefs, type Refs } from './mirror.ts';
 import { newCommitsOfEach } from './new-commits.ts';
 import { commitPatch, draftOf } from './patches.ts';
 import { pollPullRequests } from './pull-requests.ts';
 import { HAS_TRANSPORT } from './submodule-url.ts';
 import { SubmoduleMirrors } from './submodules.ts';
+import { changesOfTags, taggedCommits } from './tags.ts';
 
 const options = z.object({
   url: text(z.string().min(1, 'expected a URL or a folder')).describe(
@@ -51,6 +53,8 @@ type Tips = [string, string][];
 
 interface Position {
   readonly branches: Tips;
+  /** By their whole refs. A position that an earlier release stored has none. */
+  readonly tags?: Tips;
   readonly pullRequests?: Tips;
 }
 
@@ -84,10 +88,10 @@ class GitRepository implements Repository<Position> {
     const submodules = request.submodules
       ? await submoduleMirrors.gather(step, mirror, revision, trustedCommit)
       : [];
-    // A pull request is checked out with a detached HEAD.
+    // A tag or a pull request is checked out with a detached HEAD.
     await checkOut(
       step,
-      { branch: isPullRequest(branch) ? null : branch, revision, mirror, submodules },
+      { branch: isBranch(branch) ? branch : null, revision, mirror, submodules },
       request,
       () => (patch ? this.commitPatch(patch) : this.resolve({ branch, revision })),
     );
@@ -153,10 +157,14 @@ class GitRepository implements Repository<Position> {
     const branches = branchesOf(refs);
     const earlier = new Map(before?.branches ?? branches);
     const moved = branches.filter(([name, commit]) => earlier.get(name) !== commit);
-    const changes = [...(await newCommitsOfEach(this.mirror, moved, earlier))].flatMap(([branch, commits]) =>
+    const pushed = [...(await newCommitsOfEach(this.mirror, moved, earlier))].flatMap(([branch, commits]) =>
       commits.map((commit) => ({ ...commit, branch, onDefaultBranch: branch === defaultBranch })),
     );
-    if (!hasPullRequests) return { position: { branches }, changes, defaultBranch };
+    const tags = [...(await taggedCommits(this.mirror, refs))];
+    const earlierTags = new Map(before?.tags ?? tags);
+    const movedTags = new Map(tags.filter(([ref, commit]) => earlierTags.get(ref) !== commit));
+    const changes = [...pushed, ...(await changesOfTags(this.mirror, movedTags))];
+    if (!hasPullRequests) return { position: { branches, tags }, changes, defaultBranch };
 
     const { heads, warning, ...pulled } = await pollPullRequests(
       this.mirror,
@@ -164,7 +172,7 @@ class GitRepository implements Repository<Position> {
       branches.map(([, tip]) => tip),
       refs.get(HEADS + (defaultBranch ?? '')),
     );
-    const position = { branches, pullRequests: [...heads] };
+    const position = { branches, tags, pullRequests: [...heads] };
     return { position, changes: [...changes, ...pulled.changes], defaultBranch, warning };
   }
 
@@ -192,13 +200,19 @@ class GitRepository implements Repository<Position> {
       );
     }
     if (isPullRequest(branch)) return { branch, revision: await this.mirror.fetchPullRequest(branch) };
-    const tip = refs.get(HEADS + branch) ?? refs.get(TAGS + branch);
+    const tip = isTag(branch) ? refs.get(branch) : (refs.get(HEADS + branch) ?? refs.get(TAGS + branch));
     const revision = tip && (await this.mirror.findCommit(tip));
     if (revision) return { branch, revision };
-    throw new UserError(
-      'missing',
-      `In ${this.address}, ${noSuch('branch', branch, new Map(branchesOf(refs)).keys())}`,
-    );
+    const tag = tagNameOf(branch);
+    const complaint =
+      tag === undefined
+        ? noSuch('branch', branch, new Map(branchesOf(refs)).keys())
+        : noSuch(
+            'tag',
+            tag,
+            [...refs.keys()].flatMap((ref) => tagNameOf(ref) ?? []),
+          );
+    throw new UserError('missing', `In ${this.address}, ${complaint}`);
   }
 
   private async refresh(): Promise<{ refs: Refs; defaultBranch: string | undefined }> {
@@ -211,14 +225,16 @@ class GitRepository implements Repository<Position> {
 
 /** A branch comes before a tag of the same name, or else whoever may push a tag could speak for the branch. */
 function refNamed(refs: Refs, name: string): string | undefined {
-  return [HEADS + name, TAGS + name, name].find((ref) => refs.has(ref));
+  return (isTag(name) ? [name] : [HEADS + name, TAGS + name, name]).find((ref) => refs.has(ref));
 }
 
-/** A branch that is named like a pull request must not pass for one. */
+function isBranch(name: string | null): boolean {
+  return !isTag(name) && !isPullRequest(name);
+}
+
+/** A branch that is named like a tag or a pull request must not pass for one. */
 function branchesOf(refs: Refs): Tips {
   return [...refs].flatMap(([name, tip]) =>
-    name.startsWith(HEADS) && !isPullRequest(name.slice(HEADS.length))
-      ? [[name.slice(HEADS.length), tip]]
-      : [],
+    name.startsWith(HEADS) && isBranch(name.slice(HEADS.length)) ? [[name.slice(HEADS.length), tip]] : [],
   );
 }

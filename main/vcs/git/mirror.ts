@@ -6,6 +6,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { Turns } from '../../concurrency/turns.ts';
 import { messageOf, UserError } from '../../errors/user-error.ts';
 import { isPullRequest, PULL_REQUEST_GLOBS } from '../../model/pull-request.ts';
+import { TAGS } from '../../model/tag.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { isIntact, mayComeFromDamage, namesDamagedObject } from './damage.ts';
 import { Git, hashLike, NO_HOOKS } from './run-git.ts';
@@ -14,7 +15,6 @@ import { Git, hashLike, NO_HOOKS } from './run-git.ts';
 export type Refs = Map<string, string>;
 
 export const HEADS = 'refs/heads/';
-export const TAGS = 'refs/tags/';
 export const LIST_REFS = ['for-each-ref', '--format=%(objectname) %(refname)', HEADS, TAGS];
 
 // Every checkout waits its turn behind a listing, so a silent server must not hold one for long.

@@ -16,8 +16,8 @@ const COMMITS_PER_READ = 1000;
 const LOG = [
   ...['-c', 'log.showSignature=false', '-c', 'log.showRoot=true', 'log', '--stdin', '-z'],
   ...['--format=%x00%H%x00%aN <%aE>%x00%ct%x00:%B', '--encoding=UTF-8', '--no-color'],
-  ...['--name-only', '--no-renames', '--diff-merges=first-parent', '--ignore-submodules=none'],
 ];
+const FILES = ['--name-only', '--no-renames', '--diff-merges=first-parent', '--ignore-submodules=none'];
 
 /**
  * The commits that brought a branch to `tip`, oldest first. Where there are none, because the branch was
@@ -26,7 +26,9 @@ const LOG = [
 export async function newCommits(mirror: Source, tip: string, earlierTips: string[]): Promise<Commit[]> {
   const log = async (count: number, excluded: string[]): Promise<Commit[]> => {
     const input = [tip, ...excluded.map((commit) => `^${commit}`), ''].join('\n');
-    return parseLog(await mirror.run([...LOG, '--topo-order', `--max-count=${count}`], input)).reverse();
+    return parseLog(
+      await mirror.run([...LOG, ...FILES, '--topo-order', `--max-count=${count}`], input),
+    ).reverse();
   };
   const known = await mirror.known(earlierTips);
   const isPastGone = earlierTips.length > 0 && known.length === 0;
@@ -50,7 +52,10 @@ export async function newCommitsOfEach(
     revisions.set(branch, graph && walk(graph, tip, earlier.get(branch)));
     await nextTurn();
   }
-  const commits = await readCommits(mirror, [...revisions.values()]);
+  const commits = await readCommits(
+    mirror,
+    [...revisions.values()].flatMap((list) => list ?? []),
+  );
   const found = new Map<string, Commit[]>();
   for (const [branch, tip] of moved) {
     const own = earlier.get(branch);
@@ -97,13 +102,17 @@ function walk(graph: Graph, tip: string, earlierTip: string | undefined): string
   return newest.length > 0 ? newest.map(({ revision }) => revision) : [tip];
 }
 
-async function readCommits(mirror: Source, lists: (string[] | undefined)[]): Promise<Map<string, Commit>> {
-  const revisions = [...new Set(lists.flatMap((list) => list ?? []))];
+export async function readCommits(
+  mirror: Pick<Source, 'run'>,
+  wanted: readonly string[],
+  { withFiles = true } = {},
+): Promise<Map<string, Commit>> {
+  const args = [...LOG, ...(withFiles ? FILES : []), '--no-walk=unsorted'];
+  const revisions = [...new Set(wanted)];
   const commits = new Map<string, Commit>();
   while (revisions.length > 0) {
     const input = [...revisions.splice(0, COMMITS_PER_READ), ''].join('\n');
-    for (const commit of parseLog(await mirror.run([...LOG, '--no-walk=unsorted'], input)))
-      commits.set(commit.revision ?? '', commit);
+    for (const commit of parseLog(await mirror.run(args, input))) commits.set(commit.revision ?? '', commit);
   }
   return commits;
 }

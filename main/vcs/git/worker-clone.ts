@@ -1,11 +1,12 @@
 import { Readable } from 'node:stream';
 import { UserError } from '../../errors/user-error.ts';
+import { TAGS } from '../../model/tag.ts';
 import type { Revision } from '../../sdk/repository.ts';
 import type { CheckoutRequest, Step } from '../../sdk/step.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { isPlainPath } from '../../text/plain-path.ts';
 import { accessForFilters } from './credentials.ts';
-import { LIST_REFS, type Mirror, parseRefs, TAGS } from './mirror.ts';
+import { LIST_REFS, type Mirror, parseRefs } from './mirror.ts';
 import { repackIfGrown } from './repack.ts';
 import { hashLike } from './run-git.ts';
 import { WorkerGit } from './worker-git.ts';

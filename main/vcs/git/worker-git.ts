@@ -1,9 +1,9 @@
 import type { Readable } from 'node:stream';
 import { UserError } from '../../errors/user-error.ts';
+import { TAGS } from '../../model/tag.ts';
 import type { CheckoutRequest, Step } from '../../sdk/step.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { accessTo } from './credentials.ts';
-import { TAGS } from './mirror.ts';
 import { LONG_PATHS, NO_HOOKS, REPOSITORY_VARIABLES, UNATTENDED } from './run-git.ts';
 import { isOlderGit } from './version.ts';
 
