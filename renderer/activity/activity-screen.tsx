@@ -1,8 +1,10 @@
+import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { GitBranch, SearchX } from 'lucide-react';
 import { type ReactNode, useMemo, useRef } from 'react';
 import { useLocation, useSearchParams } from 'wouter';
+import type { BuilderView } from '../../main/model/views/builder.ts';
 import { withQuery } from '../api/paths.ts';
-import { type BuildFilter, useList } from '../api/queries.ts';
+import { type BuildFilter, resource, useList } from '../api/queries.ts';
 import { useShortcuts } from '../shortcuts/use-shortcuts.ts';
 import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
@@ -13,6 +15,7 @@ import { useParameter } from '../ui/use-parameter.ts';
 import { useSettled } from '../ui/use-settled.ts';
 import { Waterfall, WaterfallButtons } from '../waterfall/waterfall.tsx';
 import { filterBuilders, splitBranches } from './filter.ts';
+import { useUnfolded } from './folding.tsx';
 import { Grid } from './grid.tsx';
 import { Overview } from './overview.tsx';
 import { RecentBuilds } from './recent-builds.tsx';
@@ -26,6 +29,18 @@ function useCategories(): string[] {
   return useMemo(() => search.getAll('category').filter(Boolean), [search]);
 }
 
+/** The builders, each with its results on these branches. With none, those are its own results. */
+function useBuildersOn(branch: string[]): UseQueryResult<BuilderView[]> {
+  const all = useList('builders');
+  const narrowed = useQuery({
+    ...resource(['builders'], 'GET /builders', { query: { branch } }),
+    select: ({ items }) => items,
+    enabled: branch.length > 0,
+    placeholderData: keepPreviousData,
+  });
+  return branch.length > 0 ? narrowed : all;
+}
+
 export function ActivityScreen(): ReactNode {
   const [, navigate] = useLocation();
   const [chosen] = useParameter('view');
@@ -34,18 +49,21 @@ export function ActivityScreen(): ReactNode {
   const span = useSpan();
   const [limit] = useParameter('limit');
   const [branch] = useParameter('branch');
+  const [repository] = useParameter('repository');
+  const unfold = useUnfolded();
   const view = VIEWS.find(({ id }) => id === chosen) ?? VIEWS[0];
   const Panel = PANELS[view.id];
 
-  const all = useList('builders');
+  const branches = splitBranches(useSettled(branch));
+  const all = useBuildersOn(branches);
   const names = useSettled(builder);
   const builders = useMemo(
-    () => filterBuilders(all.data ?? [], names, category),
-    [all.data, names, category],
+    () => filterBuilders(all.data ?? [], names, category, repository),
+    [all.data, names, category, repository],
   );
   const filter: BuildFilter = {
     builder: builders.length === all.data?.length ? [] : builders.map(({ name }) => name),
-    branch: splitBranches(useSettled(branch)),
+    branch: branches,
     ...span,
   };
   const search = withQuery('', filter);
@@ -58,7 +76,9 @@ export function ActivityScreen(): ReactNode {
           label="View"
           value={view.href}
           options={VIEWS.map(({ href, name }) => ({ value: href, text: name }))}
-          onChange={(href) => navigate(withQuery(href, { builder, category, branch, ...span }))}
+          onChange={(href) =>
+            navigate(withQuery(href, { repository, builder, category, branch, unfold, ...span }))
+          }
         />
       }
     >
@@ -75,6 +95,7 @@ export function ActivityScreen(): ReactNode {
               builders={builders}
               filter={filter}
               isFiltered={search !== ''}
+              repository={repository}
               limit={/^[1-9]\d*$/.test(limit) ? Number(limit) : null}
             />
           ) : (
@@ -97,12 +118,23 @@ function Filters(): ReactNode {
   // The URL may name several categories, which then make one more entry of the menu.
   const category = useCategories().join(', ');
   const [branch, setBranch] = useParameter('branch');
-  const known = useList('builders').data?.map((each) => each.category) ?? [];
-  const categories = [...new Set([...known, category])].flatMap((name) => name || []);
+  const [repository, setRepository] = useParameter('repository');
+  const builders = useList('builders').data ?? [];
+  const distinct = (names: (string | null)[]): string[] => [...new Set(names)].flatMap((name) => name || []);
+  const categories = distinct([...builders.map((each) => each.category), category]);
+  const repositories = distinct([...builders.flatMap((each) => each.repositories), repository]);
   useShortcuts({ search: () => box.current?.select() });
 
   return (
     <>
+      {(repositories.length > 1 || repository) && (
+        <Menu
+          label="Repository"
+          value={repository}
+          options={['', ...repositories].map((value) => ({ value, text: value || 'All repositories' }))}
+          onChange={setRepository}
+        />
+      )}
       <SearchBox ref={box} label="Filter builders" value={builder} onChange={setBuilder} />
       {categories.length > 0 && (
         <Menu

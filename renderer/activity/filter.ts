@@ -1,6 +1,6 @@
 import type { BuilderView } from '../../main/model/views/builder.ts';
 
-type Named = Pick<BuilderView, 'name' | 'group' | 'category'>;
+type Named = Pick<BuilderView, 'name' | 'group' | 'category' | 'repositories'>;
 
 function matches({ name, group }: Named, wanted: string): boolean {
   const exact = /^"(.*)"$/.exec(wanted)?.[1];
@@ -16,10 +16,12 @@ export function filterBuilders<Builder extends Named>(
   builders: Builder[],
   names: string,
   categories: readonly (string | null)[],
+  repository = '',
 ): Builder[] {
   const parts = names.split(',').flatMap((part) => part.trim() || []);
   return builders.filter(
     (builder) =>
+      (repository === '' || builder.repositories.includes(repository)) &&
       (categories.length === 0 || categories.includes(builder.category)) &&
       (parts.length === 0 || parts.some((part) => matches(builder, part))),
   );

@@ -3,10 +3,10 @@ import { Grid3x3 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { GridRow } from '../../main/model/views/activity.ts';
-import type { BuildBrief } from '../../main/model/views/build.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
 import { BRIEF_CHANGES, buildPath } from '../api/paths.ts';
 import { type BuildFilter, usePages } from '../api/queries.ts';
+import { byUrgency, matrixStatus } from '../builders/matrix-status.ts';
 import { authorName, shortRevision, subjectOf } from '../format/text.ts';
 import { describeBuild } from '../ui/build-link.tsx';
 import { BuilderLink } from '../ui/links.tsx';
@@ -16,8 +16,11 @@ import { Source } from '../ui/source.tsx';
 import { buildStatus, StatusIcon, toneOf } from '../ui/status.tsx';
 import { Line } from '../ui/text.tsx';
 import { RelativeTime } from '../ui/time.tsx';
+import { type BuilderColumn, foldMatrices, groupByRepository } from './columns.ts';
+import { FoldButton, useUnfolded } from './folding.tsx';
+import { RepositoryName } from './repository-name.tsx';
 
-/** With more builders than this, names stand upright and cells shrink to their icons. */
+/** With more columns than this, names stand upright and cells shrink to their icons. */
 const MOST_WIDE_COLUMNS = 8;
 const REVISION_CELL = 'sticky left-0 z-10 w-72 max-w-72 min-w-72 border-r border-b bg-surface pr-3 pl-5';
 
@@ -29,7 +32,13 @@ interface GridProps {
 
 export function Grid({ builders, filter, isFiltered }: GridProps): ReactNode {
   const revisions = usePages(['history'], 'GET /grid', { query: { ...filter, ...BRIEF_CHANGES } });
-  const isDense = builders.length > MOST_WIDE_COLUMNS;
+  const unfolded = useUnfolded();
+  const groups = groupByRepository(builders).map((group) => ({
+    ...group,
+    columns: foldMatrices(group.builders, unfolded),
+  }));
+  const columns = groups.flatMap((group) => group.columns);
+  const isDense = columns.length > MOST_WIDE_COLUMNS;
   return (
     <div className="flex min-h-0 flex-1 scroll-pt-32 scroll-pl-72 flex-col overflow-auto">
       <Loaded
@@ -48,20 +57,43 @@ export function Grid({ builders, filter, isFiltered }: GridProps): ReactNode {
             className="w-full shrink-0 border-separate border-spacing-0 text-left"
           >
             <thead className="sticky top-0 z-20 bg-surface align-bottom text-sm">
+              {groups.length > 1 && (
+                <tr>
+                  <td className={REVISION_CELL} />
+                  {groups.map(({ repository, columns }) => (
+                    <th
+                      key={repository ?? ''}
+                      scope="colgroup"
+                      colSpan={columns.length}
+                      className="max-w-0 border-r border-b bg-canvas px-2"
+                    >
+                      <RepositoryName repository={repository} />
+                    </th>
+                  ))}
+                  <td className="border-b" />
+                </tr>
+              )}
               <tr>
                 <th scope="col" className={clsx(REVISION_CELL, 'py-2 font-medium text-muted')}>
                   Revision
                 </th>
-                {builders.map(({ name }) => (
+                {columns.map(({ name, builders, folds }) => (
                   <th key={name} scope="col" className={clsx('border-b py-2', isDense ? 'w-8' : 'w-32 pl-3')}>
-                    <div
-                      className={
-                        isDense
-                          ? 'mr-auto ml-auto max-h-32 rotate-180 [writing-mode:vertical-rl]'
-                          : 'max-w-28'
-                      }
-                    >
-                      <BuilderLink name={name} />
+                    <div className={clsx('flex items-center', isDense && 'flex-col-reverse')}>
+                      <div
+                        className={
+                          isDense
+                            ? 'mr-auto ml-auto max-h-32 rotate-180 [writing-mode:vertical-rl]'
+                            : 'max-w-28 min-w-0'
+                        }
+                      >
+                        {builders.length > 1 ? (
+                          <Line text={name} className="font-medium" />
+                        ) : (
+                          <BuilderLink name={name} />
+                        )}
+                      </div>
+                      {folds && <FoldButton matrix={folds} />}
                     </div>
                   </th>
                 ))}
@@ -72,9 +104,9 @@ export function Grid({ builders, filter, isFiltered }: GridProps): ReactNode {
               {rows.map((row) => (
                 <tr key={row.revision} className="hover:bg-sunken">
                   <Revision row={row} />
-                  {builders.map(({ name }) => (
-                    <td key={name} className={clsx('border-b', isDense ? 'px-0.5' : 'pl-1.5')}>
-                      <Cell build={row.builds.find(({ builder }) => builder === name)} isDense={isDense} />
+                  {columns.map((column) => (
+                    <td key={column.name} className={clsx('border-b', isDense ? 'px-0.5' : 'pl-1.5')}>
+                      <Cell column={column} row={row} isDense={isDense} />
                     </td>
                   ))}
                   <td className="border-b" />
@@ -111,7 +143,18 @@ function Revision({ row: { revision, branch, change, startedAt } }: { row: GridR
   );
 }
 
-function Cell({ build, isDense }: { build: BuildBrief | undefined; isDense: boolean }): ReactNode {
+/** The cell of a folded matrix counts its builds, and leads to the one that most needs a look. */
+function Cell({
+  column,
+  row,
+  isDense,
+}: {
+  column: BuilderColumn;
+  row: GridRow;
+  isDense: boolean;
+}): ReactNode {
+  const builds = row.builds.filter(({ builder }) => column.builders.some(({ name }) => name === builder));
+  const [build] = builds.sort(byUrgency);
   if (!build) {
     return (
       <div className={clsx('text-muted', isDense ? 'w-7 text-center' : 'pl-3')}>
@@ -121,11 +164,13 @@ function Cell({ build, isDense }: { build: BuildBrief | undefined; isDense: bool
     );
   }
   const status = buildStatus(build);
+  const tally = column.builders.length > 1 ? matrixStatus(builds).text : null;
+  const label = tally ? `${column.name}, ${tally}` : describeBuild(build);
   return (
     <Link
       href={buildPath(build)}
-      aria-label={describeBuild(build)}
-      title={[describeBuild(build), build.text].filter(Boolean).join('\n')}
+      aria-label={label}
+      title={[label, build.text].filter(Boolean).join('\n')}
       data-tone={toneOf(status)}
       className={clsx(
         'flex h-7 items-center gap-1.5 rounded-md bg-tone-soft text-sm whitespace-nowrap text-tone tabular-nums ring-tone hover:ring-1',
@@ -133,8 +178,8 @@ function Cell({ build, isDense }: { build: BuildBrief | undefined; isDense: bool
       )}
     >
       <StatusIcon status={status} />
-      {!isDense && <span className="font-medium">#{build.number}</span>}
-      {!isDense && build.tests.failed > 0 && (
+      {!isDense && <span className="font-medium">{tally ?? `#${build.number}`}</span>}
+      {!isDense && !tally && build.tests.failed > 0 && (
         <span className="ml-auto text-xs">{build.tests.failed} failed</span>
       )}
     </Link>

@@ -1,51 +1,42 @@
-import { useQuery } from '@tanstack/react-query';
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import type { BuildBrief } from '../../main/model/views/build.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
-import { type BuildFilter, resource } from '../api/queries.ts';
 import { BuilderBadge, LastBuild } from '../builders/builder-state.tsx';
 import { RecentResults } from '../builders/recent-results.tsx';
 import { ForceButton } from '../commands/force-buttons.tsx';
 import { BuildLink } from '../ui/build-link.tsx';
 import { BuilderLink } from '../ui/links.tsx';
-import { Loaded } from '../ui/loaded.tsx';
 import { ProgressBar, Remaining } from '../ui/progress.tsx';
 import { isFailure, toneOf } from '../ui/status.tsx';
 import { TestTally } from '../ui/test-tally.tsx';
 import { Line } from '../ui/text.tsx';
 import { RelativeTime } from '../ui/time.tsx';
+import { groupByRepository } from './columns.ts';
+import { RepositoryName } from './repository-name.tsx';
 
-interface OverviewProps {
-  builders: BuilderView[];
-  filter: BuildFilter;
-}
-
-export function Overview(props: OverviewProps): ReactNode {
-  const hasBranch = props.filter.branch.length > 0;
-  return hasBranch ? <OnBranches {...props} /> : <Boxes builders={props.builders} />;
-}
-
-function OnBranches({ builders, filter: { branch } }: OverviewProps): ReactNode {
-  const all = useQuery(resource(['builders'], 'GET /builders', { query: { branch } }));
-  const names = new Set(builders.map(({ name }) => name));
+export function Overview({ builders }: { builders: BuilderView[] }): ReactNode {
+  const groups = groupByRepository(builders);
   return (
-    <Loaded query={all}>
-      {({ items }) => <Boxes builders={items.filter(({ name }) => names.has(name))} />}
-    </Loaded>
-  );
-}
-
-function Boxes({ builders }: { builders: BuilderView[] }): ReactNode {
-  return (
-    <ul
-      aria-label="Builders"
-      className="grid min-h-0 flex-1 auto-rows-max grid-cols-[repeat(auto-fill,minmax(208px,1fr))] gap-3 overflow-y-auto bg-sunken p-4"
-    >
-      {builders.map((builder) => (
-        <Box key={builder.name} builder={builder} />
+    <div className="flex min-h-0 flex-1 flex-col gap-4 overflow-y-auto bg-sunken p-4">
+      {groups.map((group) => (
+        <div key={group.repository ?? ''}>
+          {groups.length > 1 && (
+            <div className="mb-1.5 flex">
+              <RepositoryName repository={group.repository} />
+            </div>
+          )}
+          <ul
+            aria-label={groups.length > 1 ? `Builders of ${group.repository ?? 'no repository'}` : 'Builders'}
+            className="grid grid-cols-[repeat(auto-fill,minmax(208px,1fr))] gap-3"
+          >
+            {group.builders.map((builder) => (
+              <Box key={builder.name} builder={builder} />
+            ))}
+          </ul>
+        </div>
       ))}
-    </ul>
+    </div>
   );
 }
 

@@ -3,7 +3,7 @@ import type { BuildReference } from '../../main/model/views/fields.ts';
 
 // The paths of screens, which also name their subjects in the query cache.
 
-type Collection = 'builders' | 'workers';
+type Collection = 'builders' | 'repositories' | 'workers';
 
 export function namedPath(collection: Collection, name: string): string {
   return `/${collection}/${encodeURIComponent(name)}`;

@@ -47,6 +47,7 @@ export function aBuild(number: number, start: number, end: number | null, rest: 
   return {
     builder: 'full',
     number,
+    buildset: number,
     worker: 'here',
     text: '',
     reason: 'forced',

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { BuilderView } from '../../main/model/views/builder.ts';
+import { groupByRepository } from '../activity/columns.ts';
 import { useList } from '../api/queries.ts';
 import { StopButton } from '../commands/stop-button.tsx';
 import { BuildLink } from '../ui/build-link.tsx';
@@ -67,18 +68,18 @@ export function BuildersScreen(): ReactNode {
         </Only>
       }
     >
-      <Loaded query={useList('builders')}>
-        {(builders) => (
-          <Table
-            label="Builders"
-            columns={COLUMNS}
-            rows={builders}
-            keyOf={({ name }) => name}
-            groupOf={({ category }) => category}
-          />
-        )}
-      </Loaded>
+      <Loaded query={useList('builders')}>{(builders) => <BuilderTable builders={builders} />}</Loaded>
     </Screen>
+  );
+}
+
+function BuilderTable({ builders }: { builders: BuilderView[] }): ReactNode {
+  const groups = groupByRepository(builders);
+  const groupOf = ({ repositories: [repository = 'No repository'], category }: BuilderView): string | null =>
+    groups.length > 1 ? [repository, category].filter(Boolean).join(' · ') : category;
+  const rows = groups.flatMap((group) => group.builders);
+  return (
+    <Table label="Builders" columns={COLUMNS} rows={rows} keyOf={({ name }) => name} groupOf={groupOf} />
   );
 }
 

@@ -1,28 +1,39 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { buildPath } from '../api/paths.ts';
+import { buildPath, buildsetPath } from '../api/paths.ts';
 import { placePath } from '../build/place.ts';
-import { pullRequestName } from '../format/text.ts';
+import { matrixStatus } from '../builders/matrix-status.ts';
 import { describeBuild } from '../ui/build-link.tsx';
 import { ProgressBar, Remaining } from '../ui/progress.tsx';
-import { buildStatus, StatusIcon, toneOf } from '../ui/status.tsx';
+import { RefName } from '../ui/ref-name.tsx';
+import { buildStatus, type Status, StatusIcon, toneOf } from '../ui/status.tsx';
 import { Duration } from '../ui/time.tsx';
+import { type Card, endOf, latestOf } from './cards.ts';
 import { HEADING_HEIGHT } from './column.tsx';
-import {
-  BUILD_HEADER_HEIGHT,
-  MIN_SEGMENT_HEIGHT,
-  TEXT_LINE_HEIGHT,
-  type BuildBox,
-  type Segment,
-} from './layout.ts';
+import { MIN_SEGMENT_HEIGHT, TEXT_LINE_HEIGHT, type BuildBox, type Segment } from './layout.ts';
 
-export function BuildCard({
-  box: { build, top, height, lane, lanes, segments },
-}: {
-  box: BuildBox;
-}): ReactNode {
-  const status = buildStatus(build);
+interface Header extends Record<'name' | 'href' | 'label' | 'tooltip' | 'text', string> {
+  status: Status;
+  worker: string | null;
+  eta: string | null;
+}
+
+function headerOf(card: Card): Header {
+  const { build, column } = card;
+  const { number, buildset, reason, worker, eta } = build;
+  if (!card.isMatrix) {
+    const link = { href: buildPath(build), label: describeBuild(build), tooltip: `${reason}, on ${worker}` };
+    return { ...link, name: `Build ${number}`, text: `#${number}`, status: buildStatus(build), worker, eta };
+  }
+  const { status, text } = matrixStatus(latestOf(card));
+  const link = { href: buildsetPath(buildset), label: `${column}, ${text}`, tooltip: reason };
+  return { ...link, name: `Build set ${buildset}`, text, status, worker: null, eta: null };
+}
+
+export function BuildCard({ box }: { box: BuildBox }): ReactNode {
+  const { build, top, height, headerHeight, lane, lanes, segments } = box;
+  const { name, href, label, tooltip, text, status, worker, eta } = headerOf(box);
   return (
     <div
       style={{ top, height, left: `${(100 * lane) / lanes}%`, width: `${100 / lanes}%` }}
@@ -30,26 +41,31 @@ export function BuildCard({
     >
       <div
         role="group"
-        aria-label={`Build ${build.number}`}
+        aria-label={name}
         data-tone={toneOf(status)}
         className="@container h-full overflow-clip rounded-md bg-tone-soft ring-1 ring-tone-line hover:ring-tone"
       >
         <Link
-          href={buildPath(build)}
-          aria-label={describeBuild(build)}
-          title={`${build.reason}, on ${build.worker}`}
-          style={{ height: BUILD_HEADER_HEIGHT, top: HEADING_HEIGHT }}
-          className="sticky z-10 flex items-center gap-1.5 bg-tone-soft px-2 text-sm -outline-offset-2"
+          href={href}
+          aria-label={label}
+          title={tooltip}
+          style={{ height: headerHeight, top: HEADING_HEIGHT }}
+          className="sticky z-10 flex flex-col justify-center bg-tone-soft px-2 text-sm -outline-offset-2"
         >
-          <StatusIcon status={status} />
-          <span className="font-semibold text-tone tabular-nums">#{build.number}</span>
-          <span className="truncate text-xs text-muted @max-[140px]:hidden">
-            {[build.try && 'try', build.bisect && 'bisect', pullRequestName(build.branch), build.worker]
-              .filter(Boolean)
-              .join(' · ')}
-          </span>
-          <Timing since={build.startedAt} until={build.finishedAt} eta={build.eta} />
-          <ProgressBar from={build.startedAt} eta={build.eta} />
+          <div className="flex items-center gap-1.5">
+            <StatusIcon status={status} />
+            <span className="font-semibold whitespace-nowrap text-tone tabular-nums">{text}</span>
+            <span className="truncate text-xs text-muted @max-[140px]:hidden">
+              {[build.try && 'try', build.bisect && 'bisect', worker].filter(Boolean).join(' · ')}
+            </span>
+            <Timing since={build.startedAt} until={endOf(box)} eta={eta} />
+          </div>
+          {build.branch !== null && (
+            <div className="flex pl-px text-xs text-muted">
+              <RefName name={build.branch} />
+            </div>
+          )}
+          <ProgressBar from={build.startedAt} eta={eta} />
         </Link>
         {segments.map((segment, index) => (
           <SegmentRow key={segments.length - index} build={build} segment={segment} />
@@ -67,7 +83,7 @@ function Timing({ since, until, eta }: Pick<Segment, 'since' | 'until' | 'eta'>)
   );
 }
 
-/** One step in a build's card. Its links are not tab stops: the keyboard reaches steps on the build's page. */
+/** One step in a build's card, or one build in a matrix's. Its links are not tab stops: the keyboard reaches steps on the build's page. */
 function SegmentRow({ build, segment }: { build: BuildBox['build']; segment: Segment }): ReactNode {
   const { step, status, title, detail, logs, height } = segment;
   const spareLines = Math.floor((height - MIN_SEGMENT_HEIGHT) / TEXT_LINE_HEIGHT) - Math.min(logs.length, 1);
@@ -84,7 +100,7 @@ function SegmentRow({ build, segment }: { build: BuildBox['build']; segment: Seg
       )}
     >
       <Link
-        href={placePath(build, { step })}
+        href={placePath(segment.build ?? build, { step })}
         tabIndex={-1}
         title={detail ? `${title}: ${detail}` : title}
         className="group block after:absolute after:inset-0"

@@ -1,13 +1,17 @@
 import { clsx } from 'clsx';
 import { Columns3 } from 'lucide-react';
-import { useMemo, type ReactNode } from 'react';
+import { type CSSProperties, useMemo, type ReactNode } from 'react';
 import type { BuilderView } from '../../main/model/views/builder.ts';
+import { type BuilderColumn, foldMatrices, groupByRepository } from '../activity/columns.ts';
+import { useUnfolded } from '../activity/folding.tsx';
+import { RepositoryName } from '../activity/repository-name.tsx';
+import { buildPath } from '../api/paths.ts';
 import { useQueue } from '../api/queries.ts';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { useNow } from '../ui/time.tsx';
 import { BuildCard } from './build-card.tsx';
-import { BuilderHeading } from './builder-heading.tsx';
 import { Column, HEADING_HEIGHT } from './column.tsx';
+import { ColumnHeading } from './column-heading.tsx';
 import { type BuildBox, layOut } from './layout.ts';
 import { NoteLine } from './note-line.tsx';
 import { PushCard } from './push-card.tsx';
@@ -22,6 +26,9 @@ const LANE_WIDTH = { min: 156, max: 260 };
 const NARROW_LANE_WIDTH = { min: 132, max: 160 };
 const GUTTER_WIDTH = 68;
 const CHANGES_WIDTH = 168;
+const BAND_HEIGHT = 28;
+/** The grid line at which the builders' columns begin, after the time and the changes. */
+const FIRST_LINE = 3;
 const BOTTOM_MARGIN = 40;
 /** The most builds loaded to fill the view. With more, the timeline would drop its newest page. */
 const MOST_TO_FILL_WITH = 250;
@@ -51,13 +58,26 @@ export function Chart({
   const now = useNow();
   const requests = useQueue().data ?? [];
   const headroom = isCurrent && builders.some(({ queued }) => queued > 0) ? QUEUE_HEIGHT : 0;
+  const unfolded = useUnfolded();
+  const groups = useMemo(
+    () =>
+      groupByRepository(builders).map((group) => ({
+        ...group,
+        columns: foldMatrices(group.builders, unfolded),
+      })),
+    [builders, unfolded],
+  );
   const layout = useMemo(() => {
+    const folded = groups.flatMap(({ columns }) => columns).filter((column) => column.builders.length > 1);
+    const matrices = new Map(
+      folded.flatMap((column) => column.builders.map(({ name }) => [name, column.name])),
+    );
     // A builder that has left the configuration has no column, so its builds must not take up the axis.
     const names = new Set(builders.map(({ name }) => name));
     const builds = timeline.builds.filter(({ builder }) => names.has(builder));
     const notes = builds.length + timeline.changes.length > 0 ? timeline.notes : [];
-    return layOut({ ...timeline, builds, notes }, isCurrent ? now : 0, { zoom, headroom });
-  }, [builders, timeline, isCurrent, now, zoom, headroom]);
+    return layOut({ ...timeline, builds, notes }, isCurrent ? now : 0, { zoom, headroom }, matrices);
+  }, [builders, groups, timeline, isCurrent, now, zoom, headroom]);
   const scroller = useScrollAnchor(layout, isCurrent);
   const mayFill = isCurrent && timeline.builds.length < MOST_TO_FILL_WITH;
   const edges = useEdges(scroller, mayFill ? layout.height : null, onNear);
@@ -65,7 +85,11 @@ export function Chart({
   const isNear = useNearColumns(scroller);
 
   const width = zoom < 0 ? NARROW_LANE_WIDTH : LANE_WIDTH;
-  const columns = columnsOf(builders, layout.builds, width.min);
+  const columns = placeColumns(
+    groups.flatMap((group) => group.columns),
+    layout.builds,
+    width.min,
+  );
   const widths = columns.map(({ lanes }) => `minmax(${lanes * width.min}px, ${lanes * width.max}px)`);
 
   const isEmpty = layout.height === 0;
@@ -81,10 +105,13 @@ export function Chart({
     >
       <div
         className={clsx('relative isolate grid min-w-min shrink-0 bg-sunken', !isEmpty && 'grow')}
-        style={{
-          gridTemplateColumns: `${GUTTER_WIDTH}px minmax(${CHANGES_WIDTH}px, 240px) ${widths.join(' ')} 1fr`,
-          minHeight: HEADING_HEIGHT + (isEmpty ? 0 : layout.height + BOTTOM_MARGIN),
-        }}
+        style={
+          {
+            gridTemplateColumns: `${GUTTER_WIDTH}px minmax(${CHANGES_WIDTH}px, 240px) ${widths.join(' ')} 1fr`,
+            minHeight: `calc(${HEADING_HEIGHT} + ${isEmpty ? 0 : layout.height + BOTTOM_MARGIN}px)`,
+            '--band': `${groups.length > 1 ? BAND_HEIGHT : 0}px`,
+          } as CSSProperties
+        }
       >
         <TimeGutter ticks={layout.ticks} now={now} />
         <Column label="Changes" heading={<h2 className="font-medium text-muted">Changes</h2>}>
@@ -95,19 +122,20 @@ export function Chart({
             <NoteLine key={box.notes[0].id} box={box} />
           ))}
         </Column>
-        {columns.map(({ builder, boxes, left, right }) =>
+        {columns.map(({ column, boxes, left, right }) =>
           !isNear(left, right) ? (
-            <div key={builder.name} />
+            <div key={column.name} />
           ) : (
-            <Column key={builder.name} label={builder.name} heading={<BuilderHeading builder={builder} />}>
-              {isCurrent && builder.queued > 0 && <QueueCard builder={builder} requests={requests} />}
+            <Column key={column.name} label={column.name} heading={<ColumnHeading column={column} />}>
+              {isCurrent && <QueueCard builders={column.builders} requests={requests} />}
               {boxes.map((box) => (
-                <BuildCard key={box.build.number} box={box} />
+                <BuildCard key={buildPath(box.build)} box={box} />
               ))}
             </Column>
           ),
         )}
         <div style={{ height: HEADING_HEIGHT }} className="sticky top-0 z-20 border-b bg-surface" />
+        {groups.length > 1 && <RepositoryBand groups={groups} />}
         <Folds folds={layout.folds} />
       </div>
       {isEmpty && (
@@ -124,21 +152,45 @@ export function Chart({
   );
 }
 
-interface BuilderColumn {
-  builder: BuilderView;
+/** Names each repository above its columns. The name stays in view for as long as one of them does. */
+function RepositoryBand({
+  groups,
+}: {
+  groups: { repository: string | null; columns: unknown[] }[];
+}): ReactNode {
+  return groups.map(({ repository, columns }, index) => {
+    const start = groups.slice(0, index).reduce((line, group) => line + group.columns.length, FIRST_LINE);
+    return (
+      <div
+        key={repository ?? ''}
+        style={{ gridColumn: `${start} / span ${columns.length}` }}
+        className="pointer-events-none absolute inset-0 z-20 border-r border-line-strong"
+      >
+        <div className="pointer-events-auto sticky top-0 flex h-(--band) border-b bg-canvas text-sm">
+          <div style={{ left: GUTTER_WIDTH }} className="sticky flex min-w-0 items-center px-3">
+            <RepositoryName repository={repository} />
+          </div>
+        </div>
+      </div>
+    );
+  });
+}
+
+interface PlacedColumn {
+  column: BuilderColumn;
   boxes: BuildBox[];
   lanes: number;
   left: number;
   right: number;
 }
 
-function columnsOf(builders: BuilderView[], builds: BuildBox[], laneWidth: number): BuilderColumn[] {
+function placeColumns(columns: BuilderColumn[], builds: BuildBox[], laneWidth: number): PlacedColumn[] {
   let right = GUTTER_WIDTH + CHANGES_WIDTH;
-  return builders.map((builder) => {
-    const boxes = builds.filter(({ build }) => build.builder === builder.name);
+  return columns.map((column) => {
+    const boxes = builds.filter((box) => box.column === column.name);
     const lanes = Math.max(1, ...boxes.map((box) => box.lanes));
     const left = right;
     right += lanes * laneWidth;
-    return { builder, boxes, lanes, left, right };
+    return { column, boxes, lanes, left, right };
   });
 }

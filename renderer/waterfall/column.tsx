@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 
-export const HEADING_HEIGHT = 56;
+const NAME_HEIGHT = '56px';
+/** The chart sets `--band` to the height of the band that names the repositories, which is 0 without one. */
+export const HEADING_HEIGHT = `calc(${NAME_HEIGHT} + var(--band))`;
 
 interface ColumnProps {
   label: string;
@@ -14,7 +16,7 @@ export function Column({ label, heading, children }: ColumnProps): ReactNode {
     <div role="group" aria-label={label} className="min-w-0 border-r">
       <div
         style={{ height: HEADING_HEIGHT }}
-        className="sticky top-0 z-20 flex flex-col justify-center border-b bg-surface pr-1.5 pl-3"
+        className="sticky top-0 z-20 flex flex-col justify-center border-b bg-surface pt-(--band) pr-1.5 pl-3"
       >
         {heading}
       </div>

@@ -29,7 +29,7 @@ export function groupPushes(changes: ChangeView[]): Push[] {
   return group(
     changes,
     ({ receivedAt }) => receivedAt,
-    ({ branch }) => branch,
+    ({ repository, branch }) => JSON.stringify([repository, branch]),
   );
 }
 

@@ -144,3 +144,22 @@ test('no two builds cover each other, and one that ended before another began li
     }),
   );
 });
+
+test('the builds that a folded matrix made for one build set share a card, which lasts until the last ends', () => {
+  const of = (builder: string, buildset: number) => ({ builder, buildset });
+  const builds = [
+    aBuild(1, 0, 20, of('test-22', 7)),
+    aBuild(1, 5, 30, { ...of('test-24', 7), result: 'failure' }),
+    aBuild(2, 25, 40, of('test-22', 8)),
+  ];
+  const matrices = new Map(builds.map(({ builder }) => [builder, 'test']));
+  const boxes = layOut({ builds, changes: [], notes: [] }, ms(50), {}, matrices).builds;
+  expect(boxes.map(({ column, lane }) => [column, lane])).toEqual([
+    ['test', 1],
+    ['test', 0],
+  ]);
+  expect(boxes[1].segments.map(({ title, status }) => `${title} ${status}`)).toEqual([
+    '24 failure',
+    '22 success',
+  ]);
+});

@@ -1,18 +1,19 @@
+import { type Card, cardsOf, endOf } from './cards.ts';
 import { groupNotes, groupPushes, type NoteGroup, type Push } from './groups.ts';
 import { assignLanes, type Lane, type Span } from './lanes.ts';
-import { phasesOf, type Phase } from './phases.ts';
+import { phasesOf, phasesOfCard, type Phase } from './phases.ts';
 import { placeMarks, type AxisOptions, type Mark, type TimeAxis } from './time-axis.ts';
 import type { Timeline } from './use-timeline.ts';
 
 export const BUILD_HEADER_HEIGHT = 26;
+/** The second line of a header, which names the branch. */
+const BRANCH_HEIGHT = 16;
 export const MIN_SEGMENT_HEIGHT = 22;
 export const TEXT_LINE_HEIGHT = 16;
 const CHANGE_HEIGHT = 48;
 const NOTE_HEIGHT = 20;
 /** Left free above each box, so that boxes which meet in time do not touch. */
 const GAP = 8;
-
-type Build = Timeline['builds'][number];
 
 interface Box {
   top: number;
@@ -21,9 +22,9 @@ interface Box {
 
 export type Segment = Phase & { height: number };
 
-export interface BuildBox extends Box, Lane {
-  build: Build;
-  /** The build's steps, newest first. With the header they fill the box. */
+export interface BuildBox extends Box, Lane, Card {
+  headerHeight: number;
+  /** The steps of a build, or the builds of a matrix, newest first. With the header they fill the box. */
   segments: Segment[];
 }
 
@@ -33,7 +34,7 @@ export type NoteBox = Box & { notes: NoteGroup };
 export interface WaterfallLayout extends Omit<TimeAxis, 'yOf'> {
   pushes: PushBox[];
   notes: NoteBox[];
-  /** Newest first within each builder. */
+  /** Newest first within each column. */
   builds: BuildBox[];
 }
 
@@ -47,16 +48,18 @@ export function layOut(
   { builds, changes, notes }: Timeline,
   now: number,
   options: AxisOptions = {},
+  matrices: ReadonlyMap<string, string> = new Map(),
 ): WaterfallLayout {
   // The master's clock may be ahead of the page's.
   const starts = builds.flatMap((build) => [build.startedAt, ...phasesOf(build).map(({ since }) => since)]);
   const present = starts.reduce((latest, time) => Math.max(latest, Date.parse(time)), now);
 
-  const buildShapes = [...new Set(builds.map((build) => build.builder))].flatMap((builder) => {
-    const spans = builds.filter((build) => build.builder === builder).map((build) => spanOf(build, present));
+  const cards = cardsOf(builds, matrices);
+  const buildShapes = [...new Set(cards.map(({ column }) => column))].flatMap((column) => {
+    const spans = cards.filter((card) => card.column === column).map((card) => spanOf(card, present));
     return assignLanes(spans)
       .toReversed()
-      .map((span) => buildShape(span, phasesOf(span.build, (options.zoom ?? 0) < 0)));
+      .map((span) => buildShape(span, phasesOfCard(span, (options.zoom ?? 0) < 0)));
   });
   const pushShapes = groupPushes(changes).map((push) =>
     momentShape(push[0].receivedAt, CHANGE_HEIGHT, { changes: push }),
@@ -75,17 +78,15 @@ export function layOut(
   };
 }
 
-function spanOf(build: Build, now: number): Span & { build: Build } {
-  const start = Date.parse(build.startedAt);
-  return { build, start, end: Math.max(start, build.finishedAt ? Date.parse(build.finishedAt) : now) };
+function spanOf(card: Card, now: number): Span & Card {
+  const [start, end] = [Date.parse(card.build.startedAt), endOf(card)];
+  return { ...card, start, end: Math.max(start, end ? Date.parse(end) : now) };
 }
 
-function buildShape(
-  { build, start, end, lane, lanes }: Span & Lane & { build: Build },
-  phases: Phase[],
-): Shape<BuildBox> {
+function buildShape({ start, end, ...card }: Span & Lane & Card, phases: Phase[]): Shape<BuildBox> {
   const head: Mark = { time: end, opens: 1 };
-  const headRoom = GAP + BUILD_HEADER_HEIGHT;
+  const headerHeight = BUILD_HEADER_HEIGHT + (card.build.branch === null ? 0 : BRANCH_HEIGHT);
+  const headRoom = GAP + headerHeight;
 
   let foot = head;
   const feet = phases.map((phase, index) => {
@@ -104,13 +105,13 @@ function buildShape(
     marks: [head, ...feet.map(({ mark }) => mark), close],
     place(yOf) {
       const top = yOf(head) + GAP;
-      let edge = top + BUILD_HEADER_HEIGHT;
+      let edge = top + headerHeight;
       const segments = feet.map(({ phase, mark }) => {
         const height = yOf(mark) - edge;
         edge += height;
         return { ...phase, height };
       });
-      return { build, lane, lanes, top, height: yOf(close) - top, segments };
+      return { ...card, headerHeight, top, height: yOf(close) - top, segments };
     },
   };
 }

@@ -1,11 +1,16 @@
 import type { StepView } from '../../main/model/views/build.ts';
+import type { BuildReference } from '../../main/model/views/fields.ts';
+import { nameWithin } from '../activity/columns.ts';
 import { MAIN_LOG } from '../build/place.ts';
 import { waitedInQueue } from '../build/waiting.ts';
-import { stepStatus, type Status } from '../ui/status.tsx';
+import { byUrgency } from '../builders/matrix-status.ts';
+import { buildStatus, isFailure, stepStatus, type Status } from '../ui/status.tsx';
+import { type Card, latestOf } from './cards.ts';
 import type { Timeline } from './use-timeline.ts';
 
-/** A stretch of a build: its wait in the queue, a step's wait for locks, or a step's run. */
+/** A stretch of a build: its wait in the queue, a step's wait for locks, or a step's run. In a matrix's card it is a whole build. */
 export interface Phase {
+  build?: BuildReference;
   step?: string;
   status: Status;
   title: string;
@@ -20,6 +25,31 @@ export interface Phase {
 }
 
 const WAIT = { status: 'waiting', lines: 2, logs: [], eta: null } satisfies Partial<Phase>;
+
+/** A larger matrix lists the builds that most need a look, and its header counts them all. */
+const MOST_OF_MATRIX = 12;
+
+export function phasesOfCard(card: Card, brief: boolean): Phase[] {
+  if (!card.isMatrix) return phasesOf(card.build, brief);
+  const listed = latestOf(card)
+    .filter(({ result }) => !brief || result !== 'success')
+    .sort(byUrgency)
+    .slice(0, MOST_OF_MATRIX);
+  return card.builds
+    .filter((build) => listed.includes(build))
+    .reverse()
+    .map((build) => ({
+      build,
+      status: buildStatus(build),
+      title: nameWithin(card.column, build.builder),
+      detail: build.text,
+      lines: !brief && isFailure(build.result) && build.text ? 1 : 0,
+      logs: [],
+      since: build.startedAt,
+      until: build.finishedAt,
+      eta: build.eta,
+    }));
+}
 
 /** A build's phases, newest first. `brief` keeps only those that are running or did not pass, on one line each. */
 export function phasesOf(build: Timeline['builds'][number], brief = false): Phase[] {

@@ -9,13 +9,15 @@ export const QUEUE_HEIGHT = 68;
 
 /** What has yet to start, above the present. `requests` is the head of the whole queue. */
 export function QueueCard({
-  builder,
+  builders,
   requests,
 }: {
-  builder: BuilderView;
+  builders: BuilderView[];
   requests: RequestView[];
 }): ReactNode {
-  const next = requests.find((request) => request.builder === builder.name);
+  const count = builders.reduce((sum, { queued }) => sum + queued, 0);
+  if (count === 0) return null;
+  const next = requests.find(({ builder }) => builders.some(({ name }) => name === builder));
   const reasons = next?.waitsFor.join('; ');
   return (
     <div style={{ height: QUEUE_HEIGHT }} className="absolute inset-x-0 px-0.5 pt-2">
@@ -26,7 +28,7 @@ export function QueueCard({
       >
         <div className="flex items-center gap-1.5">
           <StatusIcon status="pending" />
-          <span className="flex-1 truncate text-sm font-medium text-ink">{builder.queued} queued</span>
+          <span className="flex-1 truncate text-sm font-medium text-ink">{count} queued</span>
           {next && <Duration from={next.submittedAt} />}
         </div>
         <div className="line-clamp-2 pl-5 break-words">{reasons}</div>

@@ -36,7 +36,7 @@ export function Folds({ folds }: { folds: Fold[] }): ReactNode {
   return folds.map(({ top, idleMs }, index) => (
     <div
       key={index}
-      style={{ top: HEADING_HEIGHT + top, height: FOLD_HEIGHT }}
+      style={{ top, marginTop: HEADING_HEIGHT, height: FOLD_HEIGHT }}
       className="absolute inset-x-0 flex items-center border-y border-dashed bg-canvas text-xs text-muted"
     >
       <span className="sticky left-20">Idle for {formatDuration(idleMs - (idleMs % MINUTE_MS))}</span>

@@ -53,17 +53,30 @@ interface WaterfallProps {
   builders: BuilderView[];
   filter: BuildFilter;
   isFiltered: boolean;
+  /** The repository whose changes to show. Empty for all. */
+  repository: string;
   /** The number of builds to show. More are loaded only on request. */
   limit: number | null;
 }
 
-export function Waterfall({ builders, filter, isFiltered, limit }: WaterfallProps): ReactNode {
+export function Waterfall({ builders, filter, isFiltered, repository, limit }: WaterfallProps): ReactNode {
   const client = useQueryClient();
   const timeline = useTimeline({ ...filter, limit: limit ?? pageSize(builders.length) });
   const [zoom] = useZoom();
   const [showsNotes] = useShowsNotes();
   const { data } = timeline;
-  const withoutNotes = useMemo(() => data && { ...data, notes: [] }, [data]);
+  const shown = useMemo(
+    () =>
+      data && {
+        builds: data.builds,
+        // A change that names no repository may be of any.
+        changes: data.changes.filter(
+          (change) => !repository || (change.repository ?? repository) === repository,
+        ),
+        notes: showsNotes ? data.notes : [],
+      },
+    [data, repository, showsNotes],
+  );
   const endsInThePast = Date.parse(filter.until ?? '') <= timeline.dataUpdatedAt;
 
   async function loadNear(edge: Edge): Promise<void> {
@@ -86,7 +99,7 @@ export function Waterfall({ builders, filter, isFiltered, limit }: WaterfallProp
         <>
           <Chart
             builders={builders}
-            timeline={showsNotes ? whole : (withoutNotes ?? whole)}
+            timeline={shown ?? whole}
             isCurrent={!timeline.hasPreviousPage && !endsInThePast}
             isFiltered={isFiltered}
             zoom={zoom}

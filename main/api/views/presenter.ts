@@ -1,11 +1,12 @@
 import type { Repositories } from '../../changes/repositories.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
-import type {
-  BuilderDefinition,
-  Farm,
-  RepositoryDefinition,
-  SchedulerDefinition,
-  WorkerDefinition,
+import {
+  type BuilderDefinition,
+  type Farm,
+  repositoriesOf,
+  type RepositoryDefinition,
+  type SchedulerDefinition,
+  type WorkerDefinition,
 } from '../../model/farm.ts';
 import type { BuilderView } from '../../model/views/builder.ts';
 import type { RepositoryView } from '../../model/views/change.ts';
@@ -118,6 +119,7 @@ export class Presenter {
       category,
       paused,
       queued,
+      repositories: repositoriesOf(this.definitions, name),
       workers: [...workers],
       parameters: [...parameters],
       steps: steps.map((step) => step.name),

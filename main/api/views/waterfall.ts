@@ -34,6 +34,7 @@ export function presentWaterfall(
   return {
     builds: listBuilds(store, [...items, ...olderRunning.reverse()], (build) => ({
       ...presentBrief(store, build),
+      buildset: build.buildset,
       steps: presentSteps(store, build),
     })),
     changes: LazyList.of(store.changes.receivedBetween(from, until, MAX_CHANGES), (id) => {

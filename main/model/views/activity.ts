@@ -18,7 +18,7 @@ export type NoteView = z.infer<typeof noteView>;
 
 export const waterfallView = z
   .object({
-    builds: z.array(buildBrief.extend({ steps: z.array(stepView) })),
+    builds: z.array(buildBrief.extend({ buildset: z.int(), steps: z.array(stepView) })),
     changes: z.array(changeView).describe('Those received in the time that the builds span.'),
     notes: z.array(noteView).describe('Those of that time.'),
     next: z.string().nullable(),

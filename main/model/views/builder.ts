@@ -26,6 +26,7 @@ export const builderView = z
     group: z.string().nullable().describe('The matrix that it comes from.'),
     description: z.string().nullable(),
     category: z.string().nullable(),
+    repositories: z.array(z.string()).describe('Those that it checks out, in the order of its steps.'),
     workers: z.array(z.string()),
     steps: z.array(z.string()),
     parameters: z.array(parameterView),
