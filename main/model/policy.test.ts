@@ -17,6 +17,7 @@ const TABLE = `
   startsDependents   yes                 yes                 yes                 no                  yes
   countsForStatus    yes                 yes                 no                  no                  no
   countsForProblems  yes/no              no                  no                  no                  no
+  hasUnlistedProblems  no                no                  yes                 no                  no
   isEvidence         yes/no              yes/no              no                  no                  yes/no
   inTestHistory      always              always              never               never               ifRepeat
   baseline           branch              branch              without the pull request  without the patch  branch

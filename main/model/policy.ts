@@ -50,6 +50,8 @@ export interface Policy {
   readonly countsForStatus: boolean;
   /** Whether it opens and resolves problems. */
   readonly countsForProblems: boolean;
+  /** True if its failures get problems, so that they can be bisected, which the farm neither lists nor reports. */
+  readonly hasUnlistedProblems: boolean;
   /** Whether it can show that a test is flaky, or guide a bisection. */
   readonly isEvidence: boolean;
   /** `ifRepeat` lists it only where it builds the same revision as the build before it. */
@@ -90,6 +92,7 @@ const BRANCH: Policy = {
   startsDependents: true,
   countsForStatus: true,
   countsForProblems: true,
+  hasUnlistedProblems: false,
   isEvidence: true,
   inTestHistory: 'always',
   baseline: 'branch',
@@ -120,6 +123,7 @@ const TRUSTED: Record<BuildKind, Policy> = {
   pullRequest: {
     ...PROPOSAL,
     label: 'a pull request',
+    hasUnlistedProblems: true,
     baseline: 'without the pull request',
     reporterOption: 'pullRequests',
     notification: null,

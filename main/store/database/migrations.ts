@@ -574,7 +574,18 @@ export const migrations: readonly string[] = [
   `
   -- Commits, refs and their status.
 
-  -- Baselines and problems.
+  -- A problem closes when its branch is deleted from its repository, so it records the repository and why it closed.
+  ALTER TABLE problems ADD COLUMN repository TEXT;
+  ALTER TABLE problems ADD COLUMN resolution TEXT;
+  UPDATE problems SET
+    repository = coalesce(
+      (SELECT repository FROM builds WHERE builder = problems.builder AND number = lastNumber),
+      (SELECT repository FROM commitRanges WHERE id = commitRange)),
+    resolution = CASE WHEN resolvedNumber IS NOT NULL THEN 'passed' WHEN resolvedAt IS NOT NULL THEN 'dismissed' END;
+  -- 0 for the problem of a pull request, which only the explanations of its builds lead to.
+  ALTER TABLE problems ADD COLUMN isListed INTEGER NOT NULL DEFAULT 1;
+  -- Set if a step has failed tests, and would have failed without them too.
+  ALTER TABLE steps ADD COLUMN hasOwnFailure INTEGER NOT NULL DEFAULT 0;
 
   -- Tags and checkouts.
 
