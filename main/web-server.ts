@@ -70,6 +70,7 @@ export function startWebServer({
     ...deps,
     ...sharing,
     ...{ pauses, heldLocks, queue, dispatcher, runner, repositories, workers, rebuilds, bisector, reporters },
+    schedulers,
     version,
     publicUrl,
     pagesFolder: installation.pages,

@@ -18,6 +18,21 @@ test('each commit restarts the timer of its own branch', async () => {
   expect(harness.sets()[1]).toMatchObject({ branch: 'main', revision: 'm2', changes: ['m1', 'm2'] });
 });
 
+test('a change that waits for the timer is due when the first scheduler will submit it', async () => {
+  const waits = (treeStableTimer: string) => ({ type: 'change', builders: ['x'], treeStableTimer });
+  const schedulers = { slow: waits('10m'), quick: waits('1m') };
+  const harness = await QueueHarness.open(farmOf({ x: {} }, { schedulers }), { now: '2027-01-04T12:00Z' });
+  const dueTimes = () => [...harness.schedulers.dueTimes().values()];
+  harness.commit('r1');
+  harness.wait(30);
+  harness.commit('r2');
+  expect(dueTimes()).toEqual(Array(2).fill(Date.parse('2027-01-04T12:01:30Z')));
+  harness.wait(60);
+  expect(dueTimes()).toEqual(Array(2).fill(Date.parse('2027-01-04T12:10:30Z')));
+  harness.wait(600);
+  expect(dueTimes()).toEqual([]);
+});
+
 test('a running timer survives a restart and a reload', async () => {
   const harness = await QueueHarness.open(config({ treeStableTimer: '10m' }), { now: '2027-01-04T12:00Z' });
   harness.commit('r1');

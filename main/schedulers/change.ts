@@ -145,6 +145,8 @@ export const change = defineScheduler({
 
   holds: ({ pending }) => ({ changes: pending.flatMap(({ changes }) => changes) }),
 
+  waiting: ({ pending }) => pending,
+
   onRepositoryRenamed({ state }, from, to) {
     state.pending = state.pending.map((each) =>
       each.repository === from ? { ...each, repository: to } : each,

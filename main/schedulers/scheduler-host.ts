@@ -133,6 +133,18 @@ export class SchedulerHost {
     return joinHeld([...this.hosted.values()].map(({ type, stored }) => heldBy(type, stored.get())));
   }
 
+  /** For each change that waits for a timer, by its id, when the first scheduler will submit it. */
+  dueTimes(): Map<number, number> {
+    const times = new Map<number, number>();
+    for (const { type, stored, nextRun } of this.hosted.values()) {
+      if (nextRun === null) continue;
+      for (const { changes, dueAt } of type.waiting?.(stored.get()) ?? []) {
+        if (dueAt !== null) for (const id of changes) times.set(id, Math.min(dueAt, times.get(id) ?? dueAt));
+      }
+    }
+    return times;
+  }
+
   /** The schedulers that heard changes under the last configuration, even one from before a restart. */
   lastListeners(): string[] {
     return this.listeners.get() ?? [];

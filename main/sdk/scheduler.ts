@@ -56,6 +56,8 @@ export interface SchedulerType<Options = unknown, State = unknown> extends Check
    * all the changes and sets that its hooks can have been given, unless its state is the initial one.
    */
   holds?(state: State): { readonly changes?: readonly number[]; readonly buildsets?: readonly number[] };
+  /** The changes that wait for its timer, and when it will submit them. The screens show that time. */
+  waiting?(state: State): { readonly changes: readonly number[]; readonly dueAt: number | null }[];
   /** Called when a repository gets another name, so that its state can follow. */
   onRepositoryRenamed?(scheduler: Scheduler<Options, State>, from: string, to: string): void;
   /** Called when the master starts, and when the options change. */

@@ -129,7 +129,7 @@ function outdatedBy(event: FarmEvent): Key[] | 'everything' {
     case 'repository':
       return [['repositories']];
     case 'scheduler':
-      return [['schedulers']];
+      return [['schedulers'], ['changes']];
     case 'reporter':
       return [['reporters']];
     case 'problems':

@@ -1,4 +1,5 @@
 import type { Repositories } from '../../changes/repositories.ts';
+import type { SchedulerHost } from '../../schedulers/scheduler-host.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { mapPage, paginate, whole } from '../paging.ts';
 import { type HistoryStore, presentBuiltChange } from '../views/history.ts';
@@ -9,9 +10,10 @@ interface Deps {
   readonly store: HistoryStore;
   readonly presenter: Presenter;
   readonly repositories: Pick<Repositories, 'poller'>;
+  readonly schedulers: Pick<SchedulerHost, 'dueTimes'>;
 }
 
-export function changeRoutes({ store, presenter, repositories }: Deps): Endpoint[] {
+export function changeRoutes({ store, presenter, repositories, schedulers }: Deps): Endpoint[] {
   return [
     endpoint(
       'GET /changes',
@@ -22,14 +24,16 @@ export function changeRoutes({ store, presenter, repositories }: Deps): Endpoint
           (slice) => store.changes.ids(slice),
           (id) => id,
         );
-        return mapPage(page, (id) => presentBuiltChange(store, id, query));
+        const dueTimes = schedulers.dueTimes();
+        return mapPage(page, (id) => presentBuiltChange(store, id, query, dueTimes));
       },
     ),
     endpoint(
       'GET /changes/:id',
       { role: 'view', summary: 'Show a change' },
       ({ params: { id }, query }) =>
-        presentBuiltChange(store, id, query) ?? refuseMissing(`There is no change ${id}.`),
+        presentBuiltChange(store, id, query, schedulers.dueTimes()) ??
+        refuseMissing(`There is no change ${id}.`),
     ),
     endpoint('GET /repositories', { role: 'view', summary: 'List the repositories' }, () =>
       whole([...presenter.polled.values()].map((repository) => presenter.repository(repository))),

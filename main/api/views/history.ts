@@ -37,6 +37,7 @@ export function presentBuiltChange(
   store: HistoryStore,
   id: number,
   limits: ChangeLimits,
+  dueTimes: ReadonlyMap<number, number>,
 ): BuiltChangeView | undefined {
   const change = presentChange(store, id, limits);
   return (
@@ -44,6 +45,7 @@ export function presentBuiltChange(
       ...change,
       builds: store.builds.ofChange(id).map(outcomeOf),
       queued: store.requests.buildersWaitingFor(id),
+      dueAt: toTime(dueTimes.get(id) ?? null),
     }
   );
 }

@@ -23,6 +23,7 @@ export const builtChangeView = changeView
   .extend({
     builds: z.array(buildReference.extend({ result: result.nullable() })),
     queued: z.array(z.string()).describe('The builders on which it waits for a build.'),
+    dueAt: time.nullable().describe('When a scheduler will ask for its builds, if it waits for a timer.'),
   })
   .meta({ id: 'BuiltChange' });
 export type BuiltChangeView = z.infer<typeof builtChangeView>;
