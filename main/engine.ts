@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import type { Logger } from 'pino';
+import { failFast } from './builds/fail-fast.ts';
 import { PluginGuard } from './builds/plugin-guard/plugin-guard.ts';
 import { Runner } from './builds/runner.ts';
 import { builtIns } from './built-ins.ts';
@@ -181,6 +182,11 @@ export class Engine {
     events.on('buildFinished', (build, result) => {
       problems.onBuildFinished(build);
       queue.settle(build, result);
+      failFast(
+        { store: this.deps.store, farm: this.deps.configuration().farm, queue, runner },
+        build,
+        result,
+      );
       publisher.onFinished(build.id);
     });
     events.on('culpritFound', (found) => publisher.onCulprit(found));

@@ -76,7 +76,7 @@ export class WindowsLauncher implements Launcher {
 function cmdInvocation({ command, cwd, env }: Launch, scriptFile: string): CmdInvocation | undefined {
   // Not ComSpec, which may name a shell with other rules.
   const cmd = join(SYSTEM, 'cmd.exe');
-  if ('shell' in command) return shellInvocation(command.shell, cmd, scriptFile);
+  if ('shell' in command) return shellInvocation(command.shell, cmd, scriptFile, command.strict);
   const [name = '', ...args] = command.argv;
   const batchFile = findBatchFile(name, cwd, env);
   return batchFile === undefined ? undefined : batchInvocation(batchFile, args, cmd);

@@ -10,7 +10,8 @@ export type SettingPart = string | { variable: string };
 export type Setting = string | null | { items: SettingPart[][] };
 
 export interface CommandSpec {
-  command: { argv: string[] } | { shell: ShellPart[] };
+  /** A `strict` script ends at its first failing command. */
+  command: { argv: string[] } | { shell: ShellPart[]; strict?: boolean };
   /** Created if it is missing. */
   workdir: string;
   /** Laid over the worker's own environment. */

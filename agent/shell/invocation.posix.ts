@@ -13,7 +13,7 @@ export function posixInvocation(command: CommandSpec['command']): Invocation {
   const given = command.shell.flatMap((part) => (typeof part === 'string' ? [] : part.value));
   const pieces = template.split(HOLE);
   const values: Record<string, string> = {};
-  let script = '';
+  let script = command.strict ? 'set -e; ' : '';
   for (const [index, quoting] of quotingOfHoles(template).entries()) {
     const name = valueVariable(index);
     const value = given[index] ?? '';

@@ -47,3 +47,13 @@ test.each([
 test('a line break cannot reach a batch file, which would cut its line there', () => {
   expect(() => batchInvocation('a.cmd', ['a\nb'], 'cmd.exe')).toThrow('cannot hold a line break');
 });
+
+test('a strict script checks the status after each whole command, inside brackets too', () => {
+  const lines = ['one ^', 'more', '', 'for %%i in (', 'a', ') do (', 'two', ')'];
+  const { script } = shellInvocation([lines.join('\n')], 'cmd.exe', 'script.cmd', true);
+  const check = 'if errorlevel 1 call exit %%errorlevel%%\r\nif not errorlevel 0 call exit %%errorlevel%%';
+  expect(script?.replaceAll(check, 'CHECK').split('\r\n').slice(1, -2)).toEqual([
+    ...['one ^', 'more', 'CHECK', ''],
+    ...['for %%i in (', 'a', ') do (', 'two', 'CHECK', ')', 'CHECK'],
+  ]);
+});

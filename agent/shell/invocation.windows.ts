@@ -10,8 +10,18 @@ export interface CmdInvocation extends Invocation {
 /** Without it, a batch file that leaves from inside brackets, or ends in `rem`, makes cmd report success. */
 const PASS_ON_STATUS = 'call exit %^errorlevel%';
 
+/** `if errorlevel N` means N or more, and a crash gives a negative code. `call` reads the code late, inside brackets too. */
+const EXIT_ON_FAILURE = ['if errorlevel 1', 'if not errorlevel 0'].map(
+  (test) => `${test} call exit %%errorlevel%%`,
+);
+
 /** cmd takes one line, so several go to `scriptFile`. */
-export function shellInvocation(parts: readonly ShellPart[], cmd: string, scriptFile: string): CmdInvocation {
+export function shellInvocation(
+  parts: readonly ShellPart[],
+  cmd: string,
+  scriptFile: string,
+  strict = false,
+): CmdInvocation {
   const hasValues = parts.some((part) => typeof part !== 'string');
   const { text, values } = withValues(parts, hasValues);
   const start = [cmd, '/d', '/s', hasValues ? '/v:on' : '/v:off', '/c'];
@@ -20,12 +30,22 @@ export function shellInvocation(parts: readonly ShellPart[], cmd: string, script
 
   // cmd reads a batch file in the console's code page, and the file is UTF-8.
   const head = ['@echo off', ...(/\P{ASCII}/u.test(text) ? ['chcp 65001 >nul'] : [])];
-  const script = [...head, ...lines, 'exit %errorlevel%', ''].join('\r\n');
+  const script = [...head, ...(strict ? withChecks(lines) : lines), 'exit %errorlevel%', ''].join('\r\n');
   return {
     argv: [...start, '"%HEADRACE_LINE%"'],
     values: { ...values, HEADRACE_LINE: `"${scriptFile}"` },
     script,
   };
+}
+
+/** cmd has no `set -e`, so a check follows each line that ends a command. */
+function withChecks(lines: readonly string[]): string[] {
+  let isInSetOfFor = false;
+  return lines.flatMap((line) => {
+    isInSetOfFor = isInSetOfFor ? !line.includes(')') : /^\s*@?for\s.*\sin\s*\([^)]*$/i.test(line);
+    const isContinued = isInSetOfFor || /(?<!\^)(\^\^)*\^$|\(\s*$|^\s*$/.test(line);
+    return isContinued ? line : [line, ...EXIT_ON_FAILURE];
+  });
 }
 
 /** The line travels in a variable, since cmd expands only once, and so leaves a `%` in it alone. */

@@ -76,7 +76,11 @@ export class Runner {
       finish(error === undefined ? endingWithoutWorker(build) : { result: 'exception', text: error });
       return;
     }
-    const running = new RunningBuild(this.contextOf(build, lease.worker), () => deps.isOnline(machine));
+    const running = new RunningBuild(
+      this.contextOf(build, lease.worker),
+      () => deps.isOnline(machine),
+      ({ text, result }) => this.stop(deps.store.builds.get(build.id), text, result),
+    );
     const done = running
       .run(finish)
       .catch((thrown: unknown) => this.onInternalError(build, thrown))

@@ -5,16 +5,22 @@ import { Interruption } from './interruption.ts';
 import { tearDown } from './setup/setups.ts';
 import { runStep, skipStep, type StepContext } from './step/run-step.ts';
 import { isSkippedByHalt } from './step/skipping.ts';
-import { type FinishedStep, halts, verdictOf } from './verdict.ts';
+import { TimeLimit } from './time-limit.ts';
+import { type FinishedStep, halts, type Verdict, verdictOf } from './verdict.ts';
 
 /** Takes one build through its steps, from wherever the store says that it is. */
 export class RunningBuild {
   private stopStep = new AbortController();
+  private readonly timeLimit: TimeLimit | undefined;
 
   constructor(
     private readonly context: StepContext,
     private readonly isWorkerOnline: () => boolean,
-  ) {}
+    private readonly stop: (verdict: Verdict) => void,
+  ) {
+    const { maxTime } = context.definition;
+    this.timeLimit = maxTime ? new TimeLimit(context, maxTime) : undefined;
+  }
 
   /** Acts on a stop that has been stored. */
   onStop(): void {
@@ -24,6 +30,31 @@ export class RunningBuild {
 
   /** `finish` is called in the turn that reads the verdict, so that no stop can come between them. */
   async run(finish: (ending: BuildEnding) => void): Promise<void> {
+    const { timeLimit, context } = this;
+    if (!timeLimit) return this.runSteps(finish);
+    const over = new AbortController();
+    const signal = AbortSignal.any([over.signal, context.shutdown]);
+    timeLimit
+      .reached(signal)
+      .then(() => {
+        const { result, stopReason } = context.store.builds.get(context.build.id);
+        if (result === null && stopReason === null) this.stop(timeLimit.verdict);
+      })
+      .catch((error: unknown) => {
+        if (!signal.aborted) context.log.error({ err: error }, "A build's maxTime could not end it");
+      });
+    await this.runSteps(finish).finally(() => over.abort());
+  }
+
+  /** Stops a build that has no running step, so that all its `alwaysRun` steps are left. */
+  private stopBetweenSteps({ result, text }: Verdict): void {
+    const { store, build } = this.context;
+    if (store.builds.get(build.id).stopReason === null)
+      store.builds.update(build, { stopResult: result, stopReason: text });
+  }
+
+  private async runSteps(finish: (ending: BuildEnding) => void): Promise<void> {
+    const { timeLimit } = this;
     const { store, build, definition } = this.context;
     const finished: FinishedStep[] = [];
     let busyUntil = 0;
@@ -33,6 +64,7 @@ export class RunningBuild {
       const step = definition.steps[record.position];
       if (!step) throw new Error(`Step ${record.name} is missing from the stored definition.`);
       if (record.result === null) {
+        if (timeLimit?.forbids(record) && !finished.some(halts)) this.stopBetweenSteps(timeLimit.verdict);
         const { stopReason, stoppedStep } = store.builds.get(build.id);
         const isStopped = record.position <= (stoppedStep ?? -1);
         // A stopped build must not wait for a worker that may never return. Nor may a step run without its set-up.
@@ -57,6 +89,7 @@ export class RunningBuild {
       await tearDown(this.context);
       this.context.shutdown.throwIfAborted();
     }
+    if (timeLimit?.wasExceeded() && !finished.some(halts)) this.stopBetweenSteps(timeLimit.verdict);
     const { stopResult, stopReason } = store.builds.get(build.id);
     const verdict = verdictOf(
       finished,

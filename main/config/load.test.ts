@@ -170,7 +170,7 @@ builders:
     ['a bad address', 'web: { listen: here }\n', /^1:16 {2}web.listen: expected HOST:PORT/],
     ['a name that is a path', 'locks: { ../up: {} }\n', /^1:10 .*a name has up to 100/],
     ['a colon in a command', withBuilder('steps:', '  - command: echo a: b'), /^6:18 .*Quote it/],
-    ['a step that is only text', withBuilder('steps: [make]'), /^5:13 .*expected a mapping of the step's/],
+    ['a step that is a list', withBuilder('steps: [[make]]'), /^5:13 .*expected a mapping of the step's/],
     ['no steps', withBuilder(), /^3:3 .*"steps" is missing/],
     ['no command', withBuilder('steps: [{ name: a }]'), /^5:13 .*"command" is missing/],
     ['no repository', withBuilder('steps: [{ type: checkout }]'), /^5:21 .*Add one under "repositories"/],

@@ -26,7 +26,7 @@ export async function addSample(
     const entries = [
       ['workers', worker, { type: 'local' }],
       ['repositories', NAME, { type: 'git', url: FOLDER, pollInterval: '5s' }],
-      ['builders', NAME, { workers: [worker], bisect: true, steps }],
+      ['builders', NAME, { workers: [worker], ...(!farm.strict && { strict: true }), bisect: true, steps }],
       ['schedulers', NAME, { type: 'change', repository: NAME, builders: [NAME] }],
     ] as const;
     let text = farm.repositories.has(NAME)

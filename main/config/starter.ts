@@ -3,6 +3,9 @@ import { createFile } from '../files/create-file.ts';
 const STARTER = `# A Headrace farm. Saving this file applies it, and "headrace checkconfig" checks it.
 # To build a project at each commit, uncomment the examples and adapt them.
 
+# A failed step halts its build, a script stops at its first failing line, and CI=true is set.
+strict: true
+
 workers:
   here: { type: local }
 

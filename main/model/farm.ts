@@ -157,6 +157,11 @@ export interface BuilderDefinition {
   readonly outputs: readonly string[];
   readonly builddir: string;
   readonly env: Environment;
+  /** Its scripts stop at the first failing line. The rest of `strict` is already in its `env` and its steps' flags. */
+  readonly strict?: boolean;
+  readonly failFast?: boolean;
+  /** In seconds, for the whole build. 0 sets no limit. */
+  readonly maxTime?: number;
   /** The wanted version of each conda-forge package, as a template. */
   readonly tools?: Readonly<Record<string, string>>;
   readonly properties: Properties;
@@ -183,6 +188,8 @@ export interface Web {
 /** A checked `farm.yaml`. */
 export interface Farm {
   readonly project: { readonly name: string; readonly url: string | null };
+  /** The default for its builders. */
+  readonly strict: boolean;
   readonly web: Web;
   readonly properties: Properties;
   /** In bytes, for a step that sets none. */

@@ -69,7 +69,16 @@ export class Projects {
     const entries = [
       ...(local ? [] : ([['workers', worker, { type: 'local' }]] as const)),
       ['repositories', name, { ...repository, ...polling }],
-      ['builders', name, { workers: [worker], ...(bisect && { bisect }), steps: sourced }],
+      [
+        'builders',
+        name,
+        {
+          workers: [worker],
+          ...(!farm.strict && { strict: true }),
+          ...(bisect && { bisect }),
+          steps: sourced,
+        },
+      ],
       ['schedulers', name, { type: 'change', repository: name, builders: [name] }],
     ] as const;
     let text = await nameRepositoryTask.run(original, describeSections(catalog));

@@ -66,7 +66,11 @@ export class RequestGraph {
     const { failedAt, result } = buildsets.get(id);
     if (hasNewFailure && failedAt === null) buildsets.update(id, { failedAt: now });
     if (result !== null || requests.hasUnfinished(id)) return;
-    const results = requests.ofBuildset(id).flatMap((request) => request.result ?? []);
+    const results = requests
+      .ofBuildset(id)
+      .flatMap((request) =>
+        request.isFailedFast && request.result === 'cancelled' ? 'failure' : (request.result ?? []),
+      );
     const worstOfAll = results.reduce(worst);
     // A request that was merged into a newer set is skipped by a failure there, which this set does not have.
     const isIncomplete = isPass(worstOfAll) && results.includes('skipped');

@@ -20,13 +20,20 @@ export interface Request {
   /** The earlier build that answered it, if it was not built. */
   readonly reusedFrom: number | null;
   readonly retries: number;
+  /** 1 if a failure in its matrix ended it. */
+  readonly isFailedFast: number;
+  /** Why no worker of the farm can serve it, if that is so. */
+  readonly unservable: string | null;
   readonly result: Result | null;
 }
 
 export type RequestState = 'blocked' | 'queued' | 'building' | 'finished';
 
-type NewRequest = Omit<Request, 'id' | 'mergedInto' | 'build' | 'retries'>;
-type Progress = Pick<Request, 'isBlocked' | 'mergedInto' | 'build' | 'reusedFrom' | 'retries' | 'result'>;
+type NewRequest = Omit<Request, 'id' | 'mergedInto' | 'build' | 'retries' | 'isFailedFast' | 'unservable'>;
+type Progress = Pick<
+  Request,
+  'isBlocked' | 'mergedInto' | 'build' | 'reusedFrom' | 'retries' | 'result' | 'isFailedFast' | 'unservable'
+>;
 
 // These hold the conditions of their indexes word for word, or SQLite could not use them.
 const WAITING = 'build IS NULL AND result IS NULL';

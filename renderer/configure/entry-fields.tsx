@@ -1,10 +1,11 @@
 import { useState, type ReactNode } from 'react';
-import type { Shape } from '../../main/model/views/shape.ts';
+import type { Field, Shape } from '../../main/model/views/shape.ts';
 import { Fields, TypedFields, type MappingProps } from './form/fields.tsx';
 import { Input, Segments, TextArea } from './form/inputs.tsx';
-import { Recipe, recipeShapes } from './form/recipe.tsx';
+import { Recipe, type RecipeShapes, recipeShapes } from './form/recipe.tsx';
 import { Row } from './form/row.tsx';
-import { fieldsOf } from './form/values.ts';
+import { asMapping, fieldsOf, readFlag } from './form/values.ts';
+import { useOutline } from './queries.ts';
 
 type EntryProps = MappingProps & { shape: Shape };
 
@@ -12,8 +13,29 @@ export function EntryFields({ shape, ...props }: EntryProps): ReactNode {
   if (shape.kind === 'typed') return <TypedFields shape={shape} {...props} />;
   const fields = fieldsOf(shape, props.value);
   const recipe = recipeShapes(fields);
-  const own = recipe && { keys: ['steps', 'factory'], content: <Recipe {...recipe} {...props} /> };
-  return <Fields fields={fields} own={own} {...props} />;
+  return recipe ? (
+    <BuilderFields {...{ fields, recipe }} {...props} />
+  ) : (
+    <Fields fields={fields} {...props} />
+  );
+}
+
+/** A builder is as strict as the farm unless it says otherwise, and the form shows the defaults that follow from that. */
+function BuilderFields({
+  fields,
+  recipe,
+  ...props
+}: MappingProps & { fields: Field[]; recipe: RecipeShapes }): ReactNode {
+  const settings = useOutline().data?.entries.find(({ name }) => name === null)?.value;
+  const isFarmStrict = readFlag(asMapping(settings).strict) ?? false;
+  const isStrict = readFlag(props.value.strict) ?? isFarmStrict;
+  return (
+    <Fields
+      fields={fields.map((field) => (field.key === 'strict' ? { ...field, default: isFarmStrict } : field))}
+      own={{ keys: ['steps', 'factory'], content: <Recipe {...recipe} {...props} isStrict={isStrict} /> }}
+      {...props}
+    />
+  );
 }
 
 interface NameProps {

@@ -92,6 +92,7 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
           <Heading aside={choice}>Steps</Heading>
           {step && (
             <StepList
+              isStrict
               key={recipe}
               shape={withoutRepository(step)}
               path={path}

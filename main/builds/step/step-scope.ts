@@ -7,7 +7,7 @@ import type { BuildSetup, BuildVariables, WithStore } from '../context.ts';
 
 /** What a step knows without doing anything, which is all that its `plan` is given. */
 export function createScope(
-  { store, build, secrets }: BuildSetup & BuildVariables & WithStore<'changes'>,
+  { store, build, definition, secrets }: BuildSetup & BuildVariables & WithStore<'changes'>,
   name: string,
   options: unknown,
   properties: () => Properties,
@@ -26,7 +26,9 @@ export function createScope(
     },
     fill,
     fillCommand: (command) =>
-      typeof command === 'string' ? { shell: partsOf(command) } : { argv: command.map(fill) },
+      typeof command === 'string'
+        ? { shell: partsOf(command), ...(definition.strict && { strict: true }) }
+        : { argv: command.map(fill) },
     fillEnv: (env) => fillEnvironment(env, partsOf),
   };
 }

@@ -11,7 +11,7 @@ import { endOfContent, spanOf, spliced, startOfLine, startOfNextLine } from './s
 import { asMapping, valueAt, withValue } from './values.ts';
 
 interface WrittenFarm {
-  builders?: Record<string, { factory?: unknown; steps?: WrittenStep[] | null }> | null;
+  builders?: Record<string, { factory?: unknown; steps?: unknown[] | null }> | null;
 }
 
 /** The steps that a factory stands for, given as `farm.yaml` would have it. */
@@ -24,7 +24,7 @@ export function stepsMadeBy(catalog: Catalog, factory: unknown): WrittenStep[] {
 }
 
 /** The steps of a builder's factory, and those that follow them. The text must be a valid farm. */
-export function stepsOf(text: string, catalog: Catalog, name: string): Record<'made' | 'own', WrittenStep[]> {
+export function stepsOf(text: string, catalog: Catalog, name: string): Record<'made' | 'own', unknown[]> {
   const source = parse(text);
   const builders = (source.value as WrittenFarm | null)?.builders ?? {};
   const builder = Object.hasOwn(builders, name) ? builders[name] : undefined;

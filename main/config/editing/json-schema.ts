@@ -51,6 +51,7 @@ function schemaOf(shape: Shape): JsonSchema {
     case 'group':
       return groupOf(shape);
     case 'typed':
+      if (shape.shorthand) return { anyOf: [typedOf(shape), SCALAR] };
       return shape.isTypeEnough
         ? { anyOf: [typedOf(shape), { enum: shape.types.map(({ name }) => name) }] }
         : typedOf(shape);

@@ -18,7 +18,7 @@ export function nameRepository(text: string, sections: Section[]): string {
 
 function withRepository({ shape, value }: SchemaValue, repository: string): Mapping | undefined {
   if (shape.kind !== 'typed') return undefined;
-  const options = typeof value === 'string' ? { type: value } : asMapping(value);
+  const options = shape.isTypeEnough && typeof value === 'string' ? { type: value } : asMapping(value);
   const takes = (option: string): boolean => fieldsFor(shape, options).some(({ key }) => key === option);
   const namesOne = fieldsFor(shape, options).some(
     ({ key, shape: option }) => key === 'repository' && option.kind === 'reference',

@@ -68,8 +68,8 @@ function* inside(shape: Shape, value: unknown, path: Path): Generator<SchemaValu
       const known = fields.find((field) => field.key === key)?.shape ?? other;
       if (known) yield* inside(known, each, [...path, key]);
     }
-  } else if (shape.kind === 'group') {
-    const alone = shape.fields.find(({ key }) => key === shape.shorthand);
+  } else if (shape.kind === 'group' || shape.kind === 'typed') {
+    const alone = fieldsFor(shape, value).find(({ key }) => key === shape.shorthand);
     if (alone) yield* inside(alone.shape, value, path);
   }
 }

@@ -1,6 +1,6 @@
 import type { Rename } from '../../model/rename.ts';
 import type { Section } from '../../model/views/shape.ts';
-import { matrixBuilders } from '../reading/read-builder.ts';
+import { matrixBuilders } from '../reading/read-matrix.ts';
 import { parse } from './edit.ts';
 import { editInPlace, type ValueEdit } from './in-place.ts';
 import { referencesIn, renamedText } from './references.ts';

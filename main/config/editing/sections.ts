@@ -39,7 +39,7 @@ function reshaped(fields: Field[], shapes: Record<string, Shape>): Field[] {
   return fields.map((field) => ({ ...field, shape: shapes[field.key] ?? field.shape }));
 }
 
-function typedShape({ noun, shared, types, fallback, defaults: usual }: TypedKind): TypedShape {
+function typedShape({ noun, shared, types, fallback, shorthand, defaults: usual }: TypedKind): TypedShape {
   const sharedFields = fieldsOf(shared).map((field): Field => {
     const isMarked = metaOf(shared.shape[field.key] as z.ZodType).common === true;
     return { ...field, isCommon: field.isRequired || isMarked };
@@ -48,6 +48,7 @@ function typedShape({ noun, shared, types, fallback, defaults: usual }: TypedKin
     kind: 'typed',
     noun,
     fallback,
+    shorthand,
     types: Object.entries(types).map(([name, { options, defaults: own }]) => {
       const defaults: Record<string, unknown> = { ...usual, ...own };
       const { title = labelOf(name), description } = metaOf(options);

@@ -18,6 +18,8 @@ export interface TypedKind {
   readonly shared: z.ZodObject;
   readonly types: Readonly<Record<string, { options: z.ZodType; defaults?: Partial<StepFlags> }>>;
   readonly fallback?: string;
+  /** The option of the `fallback` type whose value may be written in place of the whole mapping. */
+  readonly shorthand?: string;
   /** The shared options that a type may give other defaults. */
   readonly defaults?: StepFlags;
 }
@@ -52,6 +54,7 @@ export function kindsIn(catalog: Catalog) {
       shared: sharedStepOptions,
       types: catalog.steps,
       fallback: 'shell',
+      shorthand: 'command',
       defaults: DEFAULT_FLAGS,
     },
     factory: { noun: 'factory', shared: NO_OPTIONS, types: catalog.factories },

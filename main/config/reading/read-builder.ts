@@ -3,23 +3,31 @@ import type { z } from 'zod';
 import { sliced } from '../../concurrency/sliced.ts';
 import { messageOf } from '../../errors/user-error.ts';
 import type { BuilderDefinition, StepDefinition, StepTraits } from '../../model/farm.ts';
+import type { MatrixCell } from '../../model/matrix.ts';
+import { text } from '../../model/options.ts';
 import { defaultsOf } from '../../model/parameter.ts';
 import { fill } from '../../model/template.ts';
 import type { Catalog } from '../../sdk/catalog.ts';
 import type { StepType } from '../../sdk/step.ts';
 import { traitsOf } from '../../sdk/step-traits.ts';
+import { clip } from '../../text/clip.ts';
+import { withoutPasswords } from '../../text/passwords.ts';
 import { builderOptions } from '../schema/builder.ts';
 import type { Path } from '../yaml/yaml-source.ts';
 import { DEFAULT_FLAGS, kindsIn } from './kinds.ts';
 import { allSteps } from './read-factory.ts';
-import { Reader } from './reader.ts';
+import { nameOfCell, readMatrix } from './read-matrix.ts';
+import type { Reader } from './reader.ts';
 import { isMapping } from './schema-walk.ts';
 
 type BuilderOptions = z.infer<typeof builderOptions>;
-type Combination = Record<string, string>;
 
-const MAX_COMBINATIONS = 1000;
-const MAX_AXES = 32;
+/** What a file gives each of its builders that does not say otherwise. */
+export interface BuilderDefaults {
+  readonly strict: boolean;
+}
+
+const MAX_DESCRIPTION_LENGTH = 60;
 
 /** The builders that one entry defines: itself, or one for each combination of its matrix. */
 export async function* readBuilder(
@@ -27,81 +35,38 @@ export async function* readBuilder(
   catalog: Catalog,
   name: string,
   value: unknown,
+  defaults: BuilderDefaults,
 ): AsyncGenerator<BuilderDefinition> {
   const path = ['builders', name];
   // The size limit applies to each step separately, so the steps are left out here.
   if (!reader.fits(isMapping(value) ? { ...value, steps: null } : value, path)) return;
   const options = reader.read(builderOptions, value ?? {}, path);
-  const steps = await readSteps(reader, catalog, allSteps(reader, catalog, name, value), [...path, 'steps']);
+  const strict = options?.strict ?? defaults.strict;
+  const written = allSteps(reader, catalog, name, value);
+  const steps = await readSteps(reader, catalog, written, [...path, 'steps'], strict);
   if (!options) return;
 
   const shared = {
+    strict,
     workers: [...new Set(options.workers)],
     steps: options.useProgress ? steps : steps.map((step) => ({ ...step, useProgress: false })),
   };
-  const combinations = combinationsOf(reader, name, value, options);
-  if (combinations.length > 0 && !options.workers && !options.matrix?.worker) {
+  const cells = readMatrix(reader, [...path, 'matrix'], isMapping(value) && value.matrix, options.matrix);
+  if (!options.workers && cells.some(({ values }) => values.worker === undefined)) {
     reader.report(path, '"workers" is missing. Name the workers that may run this builder', 'key');
   }
-  for await (const combination of sliced(combinations))
-    yield define(reader, name, options, shared, combination);
-}
-
-/** The names of the builders of an entry's matrix, if it has one. What the entry refers to need not exist. */
-export function matrixBuilders(name: string, value: unknown): string[] {
-  if (!isMapping(value) || !value.matrix) return [];
-  const reader = new Reader();
-  const options = reader.read(builderOptions, value, []);
-  const combinations = options ? combinationsOf(reader, name, value, options) : [];
-  return combinations.map((combination) => nameOf(name, combination)).filter((builder) => builder !== name);
-}
-
-function combinationsOf(
-  reader: Reader,
-  name: string,
-  value: unknown,
-  options: BuilderOptions,
-): Combination[] {
-  const axes = Object.entries(isMapping(value) && isMapping(value.matrix) ? value.matrix : {}).map(
-    // The parsed mapping has `worker` first, and names follow the order in the file.
-    ([axis]) => [axis, options.matrix?.[axis] ?? []] as const,
-  );
-  const path = ['builders', name, 'matrix'];
-  const count = axes.reduce((product, [, values]) => product * values.length, 1);
-  if (axes.length > MAX_AXES) {
-    reader.report(
-      path,
-      `it has ${axes.length} axes, and the limit is ${MAX_AXES}. Make some of them properties`,
-    );
-    return [];
-  }
-  if (count > MAX_COMBINATIONS) {
-    reader.report(path, `it gives ${count} builders, and the limit is ${MAX_COMBINATIONS}. Split it`);
-    return [];
-  }
-  // An axis with no values would otherwise hide the size of those before it.
-  if (count === 0) return [];
-  return axes.reduce<Combination[]>(
-    (combinations, [axis, values]) =>
-      combinations.flatMap((combination) => values.map((item) => ({ ...combination, [axis]: item }))),
-    [{}],
-  );
-}
-
-function nameOf(entry: string, combination: Combination): string {
-  const suffixes = Object.values(combination).map((item) => item.replace(/[^\p{L}\p{N}_.+@-]+/gu, '_'));
-  return [entry, ...suffixes].join('-');
+  for await (const cell of sliced(cells)) yield define(reader, name, options, shared, cell);
 }
 
 function define(
   reader: Reader,
   entry: string,
   options: BuilderOptions,
-  { workers, steps }: Pick<BuilderDefinition, 'workers' | 'steps'>,
-  combination: Combination,
+  { strict, workers, steps }: Pick<BuilderDefinition, 'strict' | 'workers' | 'steps'>,
+  cell: MatrixCell,
 ): BuilderDefinition {
-  const name = nameOf(entry, combination);
-  const { worker, ...axes } = combination;
+  const name = nameOfCell(entry, cell);
+  const { worker, ...axes } = cell.values;
   const properties = { ...options.properties, ...axes };
   const known = { ...defaultsOf(options.parameters), ...properties, buildername: name };
   return {
@@ -113,7 +78,10 @@ function define(
     needs: options.needs ?? [],
     outputs: options.outputs ?? [],
     builddir: readBuilddir(reader, entry, options.builddir, known) ?? name,
-    env: options.env,
+    env: strict ? { CI: 'true', ...options.env } : options.env,
+    strict,
+    failFast: options.failFast,
+    maxTime: options.maxTime,
     properties,
     locks: options.locks,
     priority: options.priority,
@@ -152,12 +120,15 @@ async function readSteps(
   catalog: Catalog,
   values: unknown[],
   path: Path,
+  strict: boolean,
 ): Promise<StepDefinition[]> {
   const kind = kindsIn(catalog).steps;
   const names = new Set<string>();
   const repeats = new Map<string, number>();
   const steps: StepDefinition[] = [];
-  for await (const [index, value] of sliced(values.entries())) {
+  for await (const [index, written] of sliced(values.entries())) {
+    const value = inLongForm(reader, written, [...path, index]);
+    if (value === undefined) continue;
     const entry = reader.fits(value, [...path, index]) && reader.readTyped(kind, value, [...path, index]);
     if (!entry) continue;
     const { name: wanted = entry.typeName, locks, ...flags } = entry.shared;
@@ -175,9 +146,42 @@ async function readSteps(
     repeats.set(wanted, repeat);
     names.add(name);
     const own = { name, type: entry.typeName, options: entry.optionsAsWritten, locks };
-    steps.push({ ...DEFAULT_FLAGS, ...entry.type.defaults, ...flags, ...own, ...traits });
+    const step = { ...DEFAULT_FLAGS, ...entry.type.defaults, ...flags, ...own, ...traits };
+    // A step that may fail must not halt, or the build would pass with its later steps skipped.
+    const halts =
+      strict && flags.haltOnFailure === undefined && (step.flunkOnFailure || step.flunkOnWarnings);
+    steps.push(halts ? { ...step, haltOnFailure: true } : step);
   }
   return steps;
+}
+
+/** A command alone is a shell step, whose text is the command's first line. Undefined after an error. */
+function inLongForm(reader: Reader, step: unknown, path: Path): unknown {
+  if (isMapping(step)) {
+    const [key = '', ...others] = Object.keys(step);
+    if (others.length > 0 || !/\s/.test(key.trim())) return step;
+    reader.report(
+      path,
+      'YAML reads a command that holds ": " as an option. Put the command in quotes',
+      'key',
+    );
+    return undefined;
+  }
+  const command = text().safeParse(step).data;
+  if (command === undefined) return step ?? null;
+  // Text that is copied from a web page may have a no-break space where YAML needs a space.
+  if (/^\w+:(?! )\p{Zs}/u.test(command)) {
+    reader.report(
+      path,
+      `"${clip(command, MAX_DESCRIPTION_LENGTH)}" is no option, since no plain space follows its colon. Type it again`,
+    );
+    return undefined;
+  }
+  const line = clip(
+    withoutPasswords(command.trim().split('\n', 1).join('').slice(0, 1000)),
+    MAX_DESCRIPTION_LENGTH,
+  );
+  return { command, description: line.replaceAll('%(', '%%(') };
 }
 
 function readTraits(reader: Reader, type: StepType, options: unknown, path: Path): StepTraits | undefined {

@@ -8,7 +8,7 @@ import { entryName } from '../schema/entry-name.ts';
 import { DEFAULT_MAX_LOG_SIZE, sections } from '../schema/sections.ts';
 import { kindsIn } from './kinds.ts';
 import { linkNeeds } from './link-needs.ts';
-import { readBuilder } from './read-builder.ts';
+import { type BuilderDefaults, readBuilder } from './read-builder.ts';
 import type { Reader } from './reader.ts';
 import { isMapping } from './schema-walk.ts';
 
@@ -27,6 +27,7 @@ const MAX_BUILDERS = 10_000;
 const MAX_BUILDER_PROPERTIES = 500_000;
 
 export const emptyFarm: Farm = {
+  strict: false,
   project: { name: 'Headrace', url: null },
   web: { listen: null, publicUrl: null, trustedProxies: [], anonymous: false },
   properties: {},
@@ -89,13 +90,15 @@ export async function readFarm(
   const kinds = kindsIn(catalog);
   const project = read('project', sections.project);
   const web = read('web', sections.web);
-  const builders = await readBuilders(reader, catalog, entriesOf('builders'));
+  const strict = read('strict', sections.strict) ?? false;
+  const builders = await readBuilders(reader, catalog, entriesOf('builders'), { strict });
   const matrices = Map.groupBy(builders.values(), ({ group }) => group);
   const expand = (wanted: string): string[] =>
     builders.has(wanted) ? [wanted] : (matrices.get(wanted) ?? []).map(({ name }) => name);
   const repositories = new Set(names('repositories'));
   linkNeeds(reader, builders, expand);
   const farm: Farm = {
+    strict,
     project: { name: project?.name ?? emptyFarm.project.name, url: project?.url ?? null },
     web: {
       ...emptyFarm.web,
@@ -177,12 +180,13 @@ async function readBuilders(
   reader: Reader,
   catalog: Catalog,
   entries: AsyncIterable<[string, unknown]>,
+  defaults: BuilderDefaults,
 ): Promise<Map<string, BuilderDefinition>> {
   const builders = new Map<string, BuilderDefinition>();
   let properties = 0;
   for await (const [name, value] of entries) {
     const report = (message: string): void => reader.report(['builders', name], message, 'key');
-    for await (const builder of readBuilder(reader, catalog, name, value)) {
+    for await (const builder of readBuilder(reader, catalog, name, value, defaults)) {
       if (builders.has(builder.name)) report(`the name "${builder.name}" is taken. Rename one`);
       builders.set(builder.name, builder);
       properties += Object.keys(builder.properties).length;

@@ -13,7 +13,11 @@ import {
   template,
   text,
 } from '../../model/options.ts';
+import { matrix } from './matrix.ts';
 import { parameters } from './parameters.ts';
+
+export const STRICT_HELP =
+  'A failed step halts the build, a script stops at its first failing line, and CI=true is set.';
 
 export const priority = integer(-10_000, 10_000)
   .default(0)
@@ -103,15 +107,14 @@ export const builderOptions = z.object({
   outputs: oneOrMore(text()).optional().describe('Properties to hand to the builders that need this one.'),
   description: text().optional().describe('Shown in the UI and the API.'),
   category: text().optional().describe('A label to group and filter builders by.'),
-  matrix: z
-    .object({
-      worker: oneOrMore(reference('worker'))
-        .optional()
-        .describe('Takes the place of "workers", with a builder for each.'),
-    })
-    .catchall(oneOrMore(text()))
+  matrix: matrix
     .optional()
     .describe('Makes a builder for each combination of these values, which become properties.'),
+  failFast: flag()
+    .default(false)
+    .meta({ title: 'Fail fast', description: 'A failure stops the other builds of its matrix.' }),
+  strict: flag().optional().describe(`${STRICT_HELP} By default, as the file's own "strict" says.`),
+  maxTime: duration().optional().describe('Fails a build that runs for this long.'),
   builddir: template()
     .optional()
     .describe("The builder's folder inside each worker's base folder. The builder's name by default."),

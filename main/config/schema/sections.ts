@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { duration, flag, integer, list, logSize, properties, size, text } from '../../model/options.ts';
 import { ADDRESS_HELP, parseAddress } from '../../text/address.ts';
 import { isNetwork } from '../../text/networks.ts';
+import { STRICT_HELP } from './builder.ts';
 
 export const DEFAULT_MAX_LOG_SIZE = 2 * 1024 ** 3;
 
@@ -80,6 +81,7 @@ export const sections = {
     })
     .prefault({})
     .describe('What the farm builds.'),
+  strict: flag().default(false).describe(`${STRICT_HELP} A builder can say otherwise.`),
   web: web.prefault({}).describe('How the master is reached.'),
   properties: properties().default({}).describe('Properties of every build. Steps use them as %(name)s.'),
   maxLogSize: logSize()

@@ -33,6 +33,8 @@ export interface TypedShape {
   noun: string;
   /** The type of a mapping that has no `type`. */
   fallback?: string;
+  /** The field of the `fallback` type whose value may be written in place of the whole mapping. */
+  shorthand?: string;
   /** True if the type's name may be written in place of the whole mapping. */
   isTypeEnough?: boolean;
   types: { name: string; label: string; help?: string; fields: Field[] }[];

@@ -591,7 +591,10 @@ export const migrations: readonly string[] = [
 
   -- Pipelines.
 
-  -- Workers and builders.
+  -- Set if a failure in its matrix ended the request. Its set has then failed, and was not cancelled.
+  ALTER TABLE requests ADD COLUMN isFailedFast INTEGER NOT NULL DEFAULT 0;
+  -- Why no worker can serve a waiting request. It is stored so that every view of its commit can say so.
+  ALTER TABLE requests ADD COLUMN unservable TEXT;
 
   -- What a build's set-up steps prepared, which its later commands need after a restart too.
   ALTER TABLE builds ADD COLUMN environment TEXT NOT NULL DEFAULT '{}';

@@ -27,7 +27,14 @@ export function recipeShapes(fields: Field[]): RecipeShapes | undefined {
 }
 
 /** What a builder does: its steps, or the factory that writes them. */
-export function Recipe({ step, factory, path, value, onChange }: MappingProps & RecipeShapes): ReactNode {
+export function Recipe({
+  step,
+  factory,
+  isStrict,
+  path,
+  value,
+  onChange,
+}: MappingProps & RecipeShapes & { isStrict: boolean }): ReactNode {
   // Switching between steps and a factory and back restores what was entered.
   const [putAside, setPutAside] = useState<Mapping>({ steps: [], factory: { type: factory.types[0]?.name } });
   const way = value.factory ? 'factory' : 'steps';
@@ -76,6 +83,7 @@ export function Recipe({ step, factory, path, value, onChange }: MappingProps & 
         <StepList
           key={way}
           shape={step}
+          isStrict={isStrict}
           path={childPath(path, 'steps')}
           steps={asList(ownSteps)}
           onChange={(changed) => set('steps', changed)}

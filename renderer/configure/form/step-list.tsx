@@ -17,6 +17,7 @@ import { Button } from '../../ui/button.tsx';
 import { FieldErrorsContext, isWithin } from './field-errors.ts';
 import { TypedFields, type MappingProps } from './fields.tsx';
 import { Errors } from './row.tsx';
+import { inLongForm, likeBefore, withStrictDefaults } from './step-values.ts';
 import { summarise } from './summary.ts';
 import { asMapping, isScalar, typeOf } from './values.ts';
 
@@ -24,6 +25,7 @@ interface StepListProps {
   shape: TypedShape;
   path: string;
   steps: unknown[];
+  isStrict: boolean;
   onChange: (steps: unknown[]) => void;
 }
 
@@ -32,7 +34,7 @@ function nameOf(shape: TypedShape, step: unknown): string {
   return isScalar(name) ? String(name) : (typeOf(shape, step)?.name ?? 'step');
 }
 
-export function StepList({ shape, path, steps, onChange }: StepListProps): ReactNode {
+export function StepList({ shape, path, steps, isStrict, onChange }: StepListProps): ReactNode {
   const { all, hasTriedSave } = use(FieldErrorsContext);
   // The ids follow the steps as they move, so that each step keeps its state and the focus.
   const [ids, setIds] = useState(() => steps.map((_step, index) => index));
@@ -73,11 +75,12 @@ export function StepList({ shape, path, steps, onChange }: StepListProps): React
             onDrop={() => dragged.current !== undefined && move(dragged.current, index)}
           >
             <Step
-              {...{ shape, index }}
+              index={index}
+              shape={isStrict ? withStrictDefaults(shape, asMapping(step)) : shape}
               path={`${path}[${index}]`}
-              value={asMapping(step)}
+              value={inLongForm(shape, step)}
               startsOpen={ids[index] === added}
-              onChange={(changed) => onChange(steps.with(index, changed))}
+              onChange={(changed) => onChange(steps.with(index, likeBefore(shape, step, changed)))}
               onMove={(by) => move(index, index + by)}
               onCopy={() => splice(index + 1, 0, step)}
               onRemove={() => splice(index, 1)}
