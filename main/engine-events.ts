@@ -36,6 +36,8 @@ export type EngineEvents = EventEmitter<{
   fleetChanged: [worker: string];
   /** A worker may now take builds that it could not before, or the other way round. */
   availabilityChanged: [];
+  /** A worker's agent has given it other labels than were known. */
+  labelsChanged: [];
   /** Nothing runs on the machine any more but the commands of its running builds. */
   machineCleared: [machine: string];
   /** The machine is gone, or has been out of reach for its `lostTimeout`. */

@@ -21,6 +21,7 @@ import { Pauses } from './queue/pauses.ts';
 import { Queue } from './queue/queue.ts';
 import { Rebuilds } from './queue/rebuilds.ts';
 import { StepLocks } from './queue/step-locks.ts';
+import { type Fits, UnservableRequests } from './queue/unservable.ts';
 import { ReportPublisher } from './reporters/report-publisher.ts';
 import { ReporterHost } from './reporters/reporter-host.ts';
 import { SchedulerHost } from './schedulers/scheduler-host.ts';
@@ -60,6 +61,7 @@ export class Engine {
   readonly rebuilds: Rebuilds;
   readonly bisector: Bisector;
   readonly reporters: ReporterHost;
+  private readonly unservable: UnservableRequests;
   private readonly pluginGuard: PluginGuard;
   private readonly problems: ProblemTracker;
   private readonly publisher: ReportPublisher;
@@ -116,8 +118,11 @@ export class Engine {
     });
 
     // The dispatcher turns queued requests into builds, and hands them to the runner.
+    const fits: Fits = (machine, requires) => this.machines.labels.fits(machine, requires);
+    this.unservable = new UnservableRequests({ store, farm, fits });
     this.dispatcher = new Dispatcher({
       ...shared,
+      fits,
       queue: this.queue,
       pauses: this.pauses,
       heldLocks: this.heldLocks,
@@ -171,6 +176,7 @@ export class Engine {
     events.on('changesAdded', (changes) => schedulers.onChange(...changes));
 
     events.on('buildsetSubmitted', (buildset, builders) => runner.supersede(buildset, builders));
+    events.on('buildsetSubmitted', ({ id }) => this.unservable.reviewBuildset(id));
     events.on('buildsetFinished', (buildset) => {
       runner.children.onFinished(buildset.id);
       schedulers.onBuildsetFinished(buildset);
@@ -193,6 +199,7 @@ export class Engine {
 
     events.on('connectionChanged', (machine) => machines.changes.onMachineChanged(machine));
     events.on('fleetChanged', (worker) => machines.changes.onWorkerChanged(worker));
+    events.on('labelsChanged', () => this.unservable.reviewAll());
     events.on('machineCleared', (machine) => heldLocks.confirm(({ worker }) => worker === machine));
     events.on('machineLost', (machine, reason) => runner.giveUp(machine, reason));
     events.on('workerMissing', (worker, error) => publisher.onMissing(worker, error));
@@ -231,6 +238,7 @@ export class Engine {
     this.heldLocks.confirm(({ worker }) => !workers.has(workerOf(worker)));
     for (const name of workers.keys()) machines.changes.timeAbsence(name);
     this.queue.cancelOrphans();
+    this.unservable.open();
     this.dispatcher.open();
     this.bisector.open();
   }
@@ -274,6 +282,7 @@ export class Engine {
 
   private stopStarting(): void {
     this.isRunning = false;
+    this.unservable.close();
     this.dispatcher.close();
     this.bisector.close();
   }

@@ -17,6 +17,7 @@ import { MasterWorker } from './workers/master-worker.ts';
 import { Fleets } from './workers/on-demand/fleets.ts';
 import { watchForWaking } from './workers/wake-watch.ts';
 import { WorkerChanges } from './workers/worker-changes.ts';
+import { WorkerLabels } from './workers/worker-labels.ts';
 import { WorkerPool } from './workers/worker-pool.ts';
 import { WorkerRegistry } from './workers/worker-registry.ts';
 
@@ -48,6 +49,7 @@ export class Machines {
   readonly sweeper: FolderSweeper;
   readonly fleets: Fleets;
   readonly workers: WorkerRegistry;
+  readonly labels: WorkerLabels;
   readonly absences: Absences;
   readonly changes: WorkerChanges;
   private readonly stopWatchingClock: () => void;
@@ -88,6 +90,12 @@ export class Machines {
       buildsOn,
       definitionOf: (worker) => configuration().farm.workers.get(worker),
     });
+    this.labels = new WorkerLabels({
+      settings: store.settings,
+      pool: this.pool,
+      definitionOf: (worker) => configuration().farm.workers.get(worker),
+      onChange: () => events.emit('labelsChanged'),
+    });
     this.absences = new Absences({
       ...{ store, clock, announce },
       onLost: (worker, reason) => events.emit('machineLost', worker, reason),
@@ -101,6 +109,7 @@ export class Machines {
       pool: this.pool,
       fleets: this.fleets,
       workers: this.workers,
+      labels: this.labels,
       absences: this.absences,
       isRunning: deps.isRunning,
       isSuspended: deps.isSuspended,

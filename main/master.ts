@@ -168,6 +168,7 @@ async function open(
   const presenter = new Presenter({
     ...{ version, store, config, database, disk: upkeep.disk },
     ...{ pauses, workers, absences, schedulers, repositories },
+    labels: engine.machines.labels,
   });
 
   const configErrors = await cleanups.use(config).open(() => namesInUse(store, schedulers, inboundRegistry));

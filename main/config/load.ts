@@ -8,6 +8,7 @@ import type { Catalog, Configuration } from '../sdk/catalog.ts';
 import { FileVault } from '../secrets/file-vault.ts';
 import { checkDeviceNames } from './checks/check-device-names.ts';
 import { checkEntries, checkFolders, checkMissingMail } from './checks/check-farm.ts';
+import { checkLabels } from './checks/check-labels.ts';
 import { checkLocks } from './checks/check-locks.ts';
 import { checkNeeds } from './checks/check-needs.ts';
 import { checkSideEffects } from './checks/check-side-effects.ts';
@@ -86,7 +87,7 @@ export async function loadText(
     else if (isReadable) {
       const configuration = await readConfiguration(reader, file, content, builtIns, { onRead, earlier });
       const warnings = async (): Promise<ConfigError[]> => {
-        const found = await checkSideEffects(configuration);
+        const found = [...(await checkSideEffects(configuration)), ...(await checkLabels(configuration))];
         return found.length > 0
           ? locateTask.run(
               file,

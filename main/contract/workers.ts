@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MAX_LABELS } from '../model/labels.ts';
 import { workerView } from '../model/views/worker.ts';
 import { byName } from './addressing.ts';
 import { pageOf } from './paging.ts';
@@ -11,6 +12,7 @@ const addBody = z.strictObject({
   port: z.int().min(1).max(65_535).optional(),
   identityFile: setting.optional(),
   baseDir: setting.optional(),
+  labels: z.array(setting).max(MAX_LABELS).optional(),
 });
 
 export const workersSchemas = {

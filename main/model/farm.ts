@@ -63,6 +63,8 @@ export interface WorkerDefinition extends WorkerAccess {
   /** Set if it is started on demand. */
   readonly scaling?: Scaling;
   readonly allowUntrusted: boolean;
+  /** Those of farm.yaml, without the agent's. */
+  readonly labels: readonly string[];
   readonly properties: Properties;
 }
 
@@ -151,6 +153,10 @@ export interface BuilderDefinition {
   readonly description: string | null;
   readonly category: string | null;
   readonly workers: readonly string[];
+  /** The labels that a worker must have to run it. */
+  readonly requires?: readonly string[];
+  /** True if it names no workers, so that `workers` are all that may have its labels. */
+  readonly takesAnyWorker?: boolean;
   /** The builders that must pass first, in the same build set, with matrix names expanded. */
   readonly needs: readonly string[];
   /** The properties that the builders which need this one get from its build. */

@@ -6,6 +6,8 @@ import { loadText } from '../config/load.ts';
 import { buildLabel } from '../model/build-label.ts';
 import type { Submission } from '../model/buildset.ts';
 import type { NewChange } from '../model/change.ts';
+import { hasLabels } from '../model/labels.ts';
+import { workerOf } from '../model/machine-name.ts';
 import type { Result } from '../model/result.ts';
 import { SchedulerHost } from '../schedulers/scheduler-host.ts';
 import type { Catalog, Configuration } from '../sdk/catalog.ts';
@@ -231,6 +233,10 @@ export class QueueHarness {
       heldLocks: this.heldLocks,
       stepLocks: this.stepLocks,
       configuration: () => this.configuration,
+      fits: (machine, requires = []) => {
+        const worker = this.configuration.farm.workers.get(workerOf(machine));
+        return worker !== undefined && hasLabels(requires, worker.labels);
+      },
       isOnline: (worker) => !this.offline.has(worker),
       unavailability: (worker) => (this.offline.has(worker) ? 'offline' : undefined),
       capacityOf: (worker) => this.capacities.get(worker),

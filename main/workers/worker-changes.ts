@@ -5,6 +5,7 @@ import type { Configuration } from '../sdk/catalog.ts';
 import type { Store } from '../store/store.ts';
 import type { Absences } from './absences.ts';
 import type { Fleets } from './on-demand/fleets.ts';
+import type { WorkerLabels } from './worker-labels.ts';
 import type { WorkerPool } from './worker-pool.ts';
 import type { WorkerRegistry } from './worker-registry.ts';
 
@@ -15,6 +16,7 @@ interface Deps {
   readonly pool: Pick<WorkerPool, 'status'>;
   readonly fleets: Pick<Fleets, 'of' | 'review'>;
   readonly workers: Pick<WorkerRegistry, 'isAway' | 'status'>;
+  readonly labels: Pick<WorkerLabels, 'onMachineChanged'>;
   readonly absences: Pick<Absences, 'begin' | 'end'>;
   configuration(): Configuration;
   isRunning(): boolean;
@@ -33,6 +35,7 @@ export class WorkerChanges {
     const { fleets, pool } = this.deps;
     this.ignoringFullDisk(() => {
       fleets.of(machine)?.onConnectionChanged(machine);
+      this.deps.labels.onMachineChanged(machine);
       // A machine comes online only after its leftover commands are ended.
       if (pool.status(machine)?.state === 'online') this.deps.onCleared(machine);
       this.publishChange(workerOf(machine));

@@ -27,7 +27,7 @@ export class WorkerEditor {
   async remove(name: string): Promise<void> {
     const { config, pauses } = this.deps;
     const builders = [...config.current.farm.builders.values()]
-      .filter(({ workers }) => workers.includes(name))
+      .filter(({ workers, takesAnyWorker }) => !takesAnyWorker && workers.includes(name))
       .map((builder) => builder.name);
     if (builders.length > 0)
       throw new UserError('conflict', `Take "${name}" out of the builders ${builders.join(', ')} first.`);

@@ -17,7 +17,8 @@ export function plannedStatus({ state, result }: PlannedBuild): Status {
 export function describePlanned(planned: PlannedBuild, waitsFor: readonly string[] = []): string {
   const { state, result, text, build, reusedFrom } = planned;
   if (reusedFrom) return `reused from ${buildName(reusedFrom)}`;
-  if (state === 'queued') return waitsFor.length > 0 ? `queued: ${waitsFor.join('; ')}` : 'about to start';
+  if (state === 'queued' && !text)
+    return waitsFor.length > 0 ? `queued: ${waitsFor.join('; ')}` : 'about to start';
   if (result !== null && !build) return text ? `${result}: ${text}` : `${result} before it started`;
   return text || plannedStatus(planned);
 }

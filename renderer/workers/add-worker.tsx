@@ -37,6 +37,9 @@ function addWorker(field: FieldReader): Promise<WorkerView> {
       port: port === undefined ? undefined : Number(port),
       identityFile: field('identityFile'),
       baseDir: field('baseDir'),
+      labels: field('labels')
+        ?.split(/[\s,]+/)
+        .filter(Boolean),
     },
   });
 }
@@ -133,6 +136,14 @@ function HostFields({ typed }: { typed: FieldReader | undefined }): ReactNode {
         <div className="mt-3 grid grid-cols-2 gap-3">
           <Field {...named('identityFile')} label="Identity file" placeholder="~/.ssh/id_ed25519" />
           <Field {...named('baseDir')} label="Base folder" placeholder="Where its builds run" />
+        </div>
+        <div className="mt-3">
+          <Field
+            {...named('labels')}
+            label="Labels"
+            placeholder="gpu, staging"
+            hint="What builders can require of it. Its system and processor are added for you."
+          />
         </div>
       </details>
     </>

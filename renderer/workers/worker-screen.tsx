@@ -14,6 +14,7 @@ import { Placeholder } from '../ui/placeholder.tsx';
 import { Screen } from '../ui/screen.tsx';
 import { Table, type Column } from '../ui/table.tsx';
 import { Instances } from './instances.tsx';
+import { Labels } from './labels.tsx';
 import { Machine } from './machine.tsx';
 import { useWorkerBuilds } from './queries.ts';
 import { WorkerActions } from './worker-actions.tsx';
@@ -60,7 +61,7 @@ export function WorkerScreen({ name }: { name: string }): ReactNode {
 }
 
 function WorkerFacts({ worker }: { worker: WorkerView }): ReactNode {
-  const { type, address, maxBuilds, builders, onDemand } = worker;
+  const { type, address, labels, maxBuilds, builders, onDemand } = worker;
   const isShownBelow = onDemand?.instances.some(({ error }) => error === worker.error);
   return (
     <Facts>
@@ -69,6 +70,11 @@ function WorkerFacts({ worker }: { worker: WorkerView }): ReactNode {
       </Fact>
       <Fact name="Type">{type}</Fact>
       {address && <Fact name="Address">{address}</Fact>}
+      {labels.length > 0 && (
+        <Fact name="Labels">
+          <Labels labels={labels} />
+        </Fact>
+      )}
       {maxBuilds !== null && (
         <Fact name={onDemand ? 'Builds on each instance' : 'Builds at a time'}>{maxBuilds}</Fact>
       )}

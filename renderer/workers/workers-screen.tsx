@@ -14,6 +14,7 @@ import { Line } from '../ui/text.tsx';
 import { Only } from '../users/me.tsx';
 import { AddWorkerButton } from './add-worker.tsx';
 import { countInstances } from './instances.tsx';
+import { Labels } from './labels.tsx';
 import { WorkerActions } from './worker-actions.tsx';
 import { WorkerState } from './worker-state.tsx';
 
@@ -37,16 +38,17 @@ const COLUMNS: Column<WorkerView>[] = [
     heading: 'Machine',
     width: 'w-44',
     kind: 'optional',
-    cell: ({ host }) =>
-      host && (
-        <>
-          <Line text={`${host.os} ${host.arch}`} />
+    cell: ({ host, labels }) => (
+      <>
+        <Labels labels={labels} />
+        {host && (
           <Line
             text={`${plural(host.cpus, 'CPU')} · Node ${host.nodeVersion}`}
             className="text-sm text-muted"
           />
-        </>
-      ),
+        )}
+      </>
+    ),
   },
   { heading: 'Builds', width: 'w-[19%]', cell: (worker) => <Load worker={worker} /> },
   { heading: 'Actions', width: 'w-49', kind: 'actions', cell: (worker) => <WorkerActions worker={worker} /> },

@@ -20,6 +20,7 @@ import { lookUp } from '../../sdk/catalog.ts';
 import { type BuildFilter, isOnBranch } from '../../store/build-filter.ts';
 import type { Store } from '../../store/store.ts';
 import type { Absences } from '../../workers/absences.ts';
+import type { WorkerLabels } from '../../workers/worker-labels.ts';
 import type { WorkerRegistry } from '../../workers/worker-registry.ts';
 import { LazyList } from '../http/lazy-json.ts';
 import { presentBrief, referenceTo } from './history.ts';
@@ -32,6 +33,7 @@ interface PresenterDeps {
   readonly disk: { readonly message: string | null };
   readonly database: { check(): string | null };
   readonly workers: Pick<WorkerRegistry, 'status' | 'condition' | 'isReachable' | 'onDemand' | 'stranded'>;
+  readonly labels: Pick<WorkerLabels, 'of' | 'fits'>;
   readonly absences: Pick<Absences, 'missingSince'>;
   readonly schedulers: Pick<SchedulerHost, 'status'>;
   readonly repositories: Pick<Repositories, 'poller'>;
@@ -97,11 +99,12 @@ export class Presenter {
   }
 
   builder(
-    { name, group, description, category, workers, steps, parameters }: BuilderDefinition,
+    { name, group, description, category, workers: named, requires, steps, parameters }: BuilderDefinition,
     filter: BuildFilter = {},
     running = this.deps.store.builds.runningOf('builder', name),
   ): BuilderView {
     const { store, pauses } = this.deps;
+    const workers = named.filter((worker) => this.deps.labels.fits(worker, requires));
     const recent = store.builds.recent(name, RECENT_BUILDS, filter);
     const last = store.builds.lastVerdict(name, filter);
     const queued = store.requests.countQueued(name);
@@ -120,7 +123,7 @@ export class Presenter {
       paused,
       queued,
       repositories: repositoriesOf(this.definitions, name),
-      workers: [...workers],
+      workers,
       parameters: [...parameters],
       steps: steps.map((step) => step.name),
       state: states.find(([, isTrue]) => isTrue)?.[0] ?? 'idle',
@@ -133,7 +136,8 @@ export class Presenter {
     };
   }
 
-  worker({ name, type, options, maxBuilds }: WorkerDefinition): WorkerView {
+  worker(definition: WorkerDefinition): WorkerView {
+    const { name, type, options, maxBuilds } = definition;
     const { store, pauses, config } = this.deps;
     // Only a drained worker is in the file and not in the pool.
     const status = this.deps.workers.status(name) ?? {
@@ -146,6 +150,7 @@ export class Presenter {
       name,
       type,
       maxBuilds,
+      labels: this.deps.labels.of(definition),
       state: status.state,
       onDemand: this.deps.workers.onDemand(name),
       hold: pauses.ofWorker(name),
@@ -192,6 +197,8 @@ export class Presenter {
         for (const each of new Set(workers)) index.get(each)?.push(name);
       this.buildersByWorker.set(farm, index);
     }
-    return index.get(worker) ?? [];
+    return (index.get(worker) ?? []).filter((name) =>
+      this.deps.labels.fits(worker, farm.builders.get(name)?.requires),
+    );
   }
 }

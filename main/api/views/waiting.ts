@@ -13,7 +13,12 @@ export function presentRequest(store: Pick<Store, 'buildsets'>, request: Request
   const { id, buildset, builder, priority } = request;
   const { reason, branch, revision, kind, submittedAt } = store.buildsets.get(buildset);
   const state = stateOf(request);
-  const waitsFor = state === 'queued' ? line.reasonsFor(id) : [];
+  const waitsFor =
+    state === 'queued'
+      ? line.reasonsFor(id)
+      : state === 'blocked' && request.unservable
+        ? [request.unservable]
+        : [];
   const waiting = line.ofRequest(id);
   return {
     id,

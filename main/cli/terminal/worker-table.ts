@@ -5,7 +5,7 @@ import { plain, table } from './output.ts';
 
 export function workerTable(workers: WorkerView[]): string {
   const rows = workers.map(
-    ({ name, address, state, hold, lowDisk, missingSince, running, error, progress, onDemand }) => [
+    ({ name, address, labels, state, hold, lowDisk, missingSince, running, error, progress, onDemand }) => [
       name,
       plain(address),
       [
@@ -17,6 +17,7 @@ export function workerTable(workers: WorkerView[]): string {
       ]
         .filter(Boolean)
         .join(', '),
+      plain(labels.join(', ')),
       plain(
         (progress && progressInWords(progress)) ??
           error ??
@@ -26,5 +27,5 @@ export function workerTable(workers: WorkerView[]): string {
       ),
     ],
   );
-  return table(['worker', 'address', 'state', ''], rows, 'There are no workers.');
+  return table(['worker', 'address', 'state', 'labels', ''], rows, 'There are no workers.');
 }

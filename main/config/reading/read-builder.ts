@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import { sliced } from '../../concurrency/sliced.ts';
 import { messageOf } from '../../errors/user-error.ts';
 import type { BuilderDefinition, StepDefinition, StepTraits } from '../../model/farm.ts';
+import { label } from '../../model/labels.ts';
 import type { MatrixCell } from '../../model/matrix.ts';
 import { text } from '../../model/options.ts';
 import { defaultsOf } from '../../model/parameter.ts';
@@ -52,8 +53,12 @@ export async function* readBuilder(
     steps: options.useProgress ? steps : steps.map((step) => ({ ...step, useProgress: false })),
   };
   const cells = readMatrix(reader, [...path, 'matrix'], isMapping(value) && value.matrix, options.matrix);
-  if (!options.workers && cells.some(({ values }) => values.worker === undefined)) {
-    reader.report(path, '"workers" is missing. Name the workers that may run this builder', 'key');
+  if (!options.workers && !options.requires && cells.some(({ values }) => values.worker === undefined)) {
+    reader.report(
+      path,
+      '"workers" is missing. Name the workers that may run this builder, or the labels that it "requires"',
+      'key',
+    );
   }
   for await (const cell of sliced(cells)) yield define(reader, name, options, shared, cell);
 }
@@ -75,6 +80,7 @@ function define(
     description: options.description ?? null,
     category: options.category ?? null,
     workers: worker === undefined ? workers : [worker],
+    requires: options.requires && readRequires(reader, entry, options.requires, known),
     needs: options.needs ?? [],
     outputs: options.outputs ?? [],
     builddir: readBuilddir(reader, entry, options.builddir, known) ?? name,
@@ -91,6 +97,25 @@ function define(
     bisect: options.bisect,
     steps,
   };
+}
+
+function readRequires(
+  reader: Reader,
+  entry: string,
+  written: readonly string[],
+  properties: BuilderDefinition['properties'],
+): string[] {
+  const labels = written.flatMap((template, index) => {
+    const path = ['builders', entry, 'requires', index];
+    try {
+      const filled = fill(template, properties);
+      return filled === '' ? [] : (reader.read(label, filled, path) ?? []);
+    } catch (error) {
+      reader.report(path, messageOf(error));
+      return [];
+    }
+  });
+  return [...new Set(labels)];
 }
 
 function readBuilddir(

@@ -1,7 +1,8 @@
 import type { z } from 'zod';
 import { sliced, yieldIfDue } from '../../concurrency/sliced.ts';
 import { suggest } from '../../errors/nearest-name.ts';
-import type { BuilderDefinition, Farm } from '../../model/farm.ts';
+import type { BuilderDefinition, Farm, WorkerDefinition } from '../../model/farm.ts';
+import { hasLabels } from '../../model/labels.ts';
 import type { Catalog } from '../../sdk/catalog.ts';
 import { isOnDemand } from '../../sdk/on-demand.ts';
 import { entryName } from '../schema/entry-name.ts';
@@ -164,6 +165,7 @@ export async function readFarm(
       return { name, type: entry.typeName, options: entry.options, filter };
     }),
   };
+  await chooseWorkers(builders, [...farm.workers.values()]);
   await reader.checkReferences({
     builder: new Set([...names('builders'), ...builders.keys()]),
     function: new Set(Object.keys(catalog.functions)),
@@ -174,6 +176,19 @@ export async function readFarm(
     worker: new Set(names('workers')),
   });
   return farm;
+}
+
+/** Gives each builder that names no workers all those that may have the labels that it requires. */
+async function chooseWorkers(
+  builders: Map<string, BuilderDefinition>,
+  all: readonly WorkerDefinition[],
+): Promise<void> {
+  for await (const builder of sliced([...builders.values()].filter(({ workers }) => workers.length === 0))) {
+    const workers = all
+      .filter(({ labels }) => hasLabels(builder.requires ?? [], labels))
+      .map(({ name }) => name);
+    builders.set(builder.name, { ...builder, workers, takesAnyWorker: true });
+  }
 }
 
 async function readBuilders(

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MAX_LABELS } from '../../model/labels.ts';
 import {
   duration,
   environment,
@@ -99,6 +100,15 @@ export const builderOptions = z.object({
     common: true,
     description: 'The workers that may run its builds. Each build goes to the free one that runs the fewest.',
   }),
+  requires: list(template())
+    .refine(({ length }) => length <= MAX_LABELS, `the limit is ${MAX_LABELS} labels. Remove some`)
+    .optional()
+    .meta({
+      common: true,
+      title: 'Required labels',
+      description:
+        'Only a worker with all these labels runs it: any such worker, if it names none. A label may come from the matrix, as %(os)s.',
+    }),
   needs: oneOrMore(reference('builder')).optional().meta({
     common: true,
     description:

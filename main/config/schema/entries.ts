@@ -1,5 +1,6 @@
 // What the entries of each section take, whatever their type. Builders and their steps are in builder.ts.
 import { z } from 'zod';
+import { labelList } from '../../model/labels.ts';
 import {
   confidential,
   duration,
@@ -69,6 +70,11 @@ export const sharedWorkerOptions = z.object({
     common: true,
     description:
       'By default no limit, or 1 on each on-demand instance. A machine runs one build of each builder.',
+  }),
+  labels: labelList.default([]).meta({
+    common: true,
+    description:
+      'What builders can require of it, such as gpu. Its agent adds linux, macos or windows, and x64 or arm64.',
   }),
   allowUntrusted: flag()
     .optional()

@@ -18,6 +18,7 @@ export const workerView = z
     name: z.string(),
     type: z.string(),
     address: z.string(),
+    labels: z.array(z.string()).describe("Those of farm.yaml, then its agent's, once that has been seen."),
     state: z
       .enum(['online', 'connecting', 'untrusted', 'offline', 'standby', 'starting'])
       .describe('The last two are for an on-demand worker with no instance online.'),

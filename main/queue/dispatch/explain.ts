@@ -5,6 +5,7 @@ import type { Wait } from '../arbiter/arbitrate.ts';
 import type { Claim } from '../arbiter/claims.ts';
 import type { Deadlock } from '../arbiter/deadlock.ts';
 import type { Forecast } from '../arbiter/forecast.ts';
+import { whyUnservable } from '../unservable.ts';
 import type { Candidate, Waiter } from './candidates.ts';
 import type { QueueSnapshot } from './snapshot.ts';
 
@@ -23,6 +24,10 @@ export class Explainer {
 
   reasons({ claim, obstacles }: Wait): string[] {
     const candidate = this.candidateOf(claim);
+    const { fits } = this.snapshot;
+    const builder = candidate.kind === 'batch' ? candidate.batch.builder : undefined;
+    const unservable = builder && whyUnservable(builder, fits);
+    if (unservable) return [unservable];
     const pause =
       candidate.kind === 'batch' &&
       claim.blocks === null &&
@@ -32,11 +37,15 @@ export class Explainer {
     if (candidate.kind === 'step' && claim.options.length === 0)
       return [`worker ${machineOf(candidate.lockRequest.build)} to return`];
 
-    const workers = candidate.kind === 'batch' ? candidate.batch.builder.workers : [];
+    const workers = builder?.workers.filter((worker) => fits(worker, builder.requires)) ?? [];
     const absences = workers
       .flatMap((worker) => this.snapshot.machinesOf(worker))
       .filter((machine) => !claim.options.some((option) => option.worker === machine))
-      .flatMap((machine) => this.snapshot.absenceOf(machine) ?? []);
+      .flatMap((machine) =>
+        fits(machine, builder?.requires)
+          ? (this.snapshot.absenceOf(machine) ?? [])
+          : `worker ${machine} lacks a required label`,
+      );
     const foreseen = this.forecast.obstacles.get(claim) ?? [];
     // A lock that no running build holds is about to go to a request whose instance is starting.
     const lasting = foreseen.filter(({ resource, behind }) => behind ?? this.holdersOf(resource));

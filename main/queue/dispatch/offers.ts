@@ -6,6 +6,7 @@ import type { ResourceShare } from '../../model/resource.ts';
 import { valuesOf } from '../../store/builds.ts';
 import type { Claim, Option } from '../arbiter/claims.ts';
 import type { Batch } from '../merge.ts';
+import { whyUnservable } from '../unservable.ts';
 import { isFixed, lockShares, oneOf } from './lock-shares.ts';
 import { startingProperties } from './properties.ts';
 import type { QueueSnapshot } from './snapshot.ts';
@@ -34,9 +35,15 @@ export class Offers {
 
   for(snapshot: QueueSnapshot, batch: Batch, parent: number | null): Offer {
     const { builder, lead, members } = batch;
+    const unservable = whyUnservable(builder, snapshot.fits);
+    if (unservable !== null) {
+      // It waits for such a worker to be added, unless a parent build would wait with it and hold a worker meanwhile.
+      const error = parent === null ? undefined : `This build cannot start: ${unservable}.`;
+      return { options: [], hasAbsentWorker: true, error };
+    }
     const pool = poolOf(snapshot, batch);
     if (pool.length === 0) return { options: [], hasAbsentWorker: false, error: noPlaceFor(builder) };
-    const usable = usableMachines(snapshot, builder.name, pool, parent !== null);
+    const usable = usableMachines(snapshot, builder, pool, parent !== null);
     if (parent !== null) return offerFor(snapshot, batch, usable, parent);
 
     const ofBuilder = this.known.get(builder) ?? new WeakMap<object, Known>();
@@ -72,9 +79,10 @@ function offerFor(
   return { options, onNewInstances, hasAbsentWorker: usable.hasAbsentWorker, error };
 }
 
-function poolOf({ farm }: QueueSnapshot, { builder, lead }: Batch): readonly string[] {
-  if (!policyOf(lead.buildset).isConfined) return builder.workers;
-  return builder.workers.filter((worker) => farm.workers.get(worker)?.allowUntrusted);
+function poolOf({ farm, fits }: QueueSnapshot, { builder, lead }: Batch): readonly string[] {
+  const workers = builder.workers.filter((worker) => fits(worker, builder.requires));
+  if (!policyOf(lead.buildset).isConfined) return workers;
+  return workers.filter((worker) => farm.workers.get(worker)?.allowUntrusted);
 }
 
 function noPlaceFor({ name }: BuilderDefinition): string {
@@ -87,13 +95,15 @@ function noPlaceFor({ name }: BuilderDefinition): string {
  */
 function usableMachines(
   snapshot: QueueSnapshot,
-  builder: string,
+  { name, requires }: BuilderDefinition,
   pool: readonly string[],
   isAwaited: boolean,
 ): UsableMachines {
-  if (!isAwaited && snapshot.pauseOfBuilder(builder) !== undefined)
+  if (!isAwaited && snapshot.pauseOfBuilder(name) !== undefined)
     return { machines: [], growing: [], hasAbsentWorker: true };
-  const all = pool.flatMap((worker) => snapshot.machinesOf(worker));
+  const all = pool
+    .flatMap((worker) => snapshot.machinesOf(worker))
+    .filter((machine) => snapshot.fits(machine, requires));
   const present = all.filter((machine) => snapshot.absenceOf(machine) === undefined);
   const machines = isAwaited && present.length === 0 ? all.filter(snapshot.isOnline) : present;
   const incomplete = pool.filter((worker) => snapshot.capacityOf(worker)?.isComplete === false);

@@ -10,6 +10,7 @@ import type { Store } from '../../store/store.ts';
 import type { HeldLocks } from '../held-locks.ts';
 import type { Pauses } from '../pauses.ts';
 import type { Queue } from '../queue.ts';
+import type { Fits } from '../unservable.ts';
 import { inPresentScope } from './lock-shares.ts';
 
 export interface DispatchDeps {
@@ -23,6 +24,7 @@ export interface DispatchDeps {
   readonly pauses: Pauses;
   readonly heldLocks: HeldLocks;
   readonly listener: Pick<BuildListener, 'onStarted'>;
+  readonly fits: Fits;
   configuration(): Configuration;
   /** Such as "offline", if a machine cannot take a build now. */
   unavailability(machine: string): string | undefined;
@@ -34,6 +36,7 @@ export interface DispatchDeps {
 /** What the queue looks like at one moment. */
 export interface QueueSnapshot {
   readonly farm: Farm;
+  readonly fits: Fits;
   readonly holdings: readonly Holding[];
   /** For each build set that a trigger step waits for, that step's build. */
   readonly waitingParents: ReadonlyMap<number, number>;
@@ -53,7 +56,7 @@ export interface QueueSnapshot {
 }
 
 export function takeSnapshot(deps: DispatchDeps): QueueSnapshot {
-  const { store, pauses, heldLocks, isOnline } = deps;
+  const { store, pauses, heldLocks, isOnline, fits } = deps;
   const { farm } = deps.configuration();
   const waitingParents = new Map(store.buildsets.awaited().map(({ buildset, parent }) => [buildset, parent]));
   const children = waitingParents.size > 0 ? store.builds.running() : [];
@@ -64,6 +67,7 @@ export function takeSnapshot(deps: DispatchDeps): QueueSnapshot {
   };
   return {
     farm,
+    fits,
     isOnline,
     pauseOfWorker,
     capacityOf: (worker) => capacities.get(worker),

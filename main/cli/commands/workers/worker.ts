@@ -14,6 +14,7 @@ interface AddOptions extends Answers {
   port?: number;
   identityFile?: string;
   baseDir?: string;
+  label?: string[];
 }
 
 const ACTIONS = {
@@ -38,10 +39,15 @@ export function addWorker(program: Command): void {
     .option('--port <port>', "the SSH server's port", wholeNumber)
     .option('--identity-file <file>', 'a private key')
     .option('--base-dir <dir>', 'where builds run on the host')
+    .option(
+      '--label <label>',
+      'something that builders can require of it; may be repeated',
+      (label, earlier: string[] = []) => [...earlier, label],
+    )
     .action(
       async (
         host: string,
-        { name, user, port, identityFile, baseDir, ...answers }: AddOptions,
+        { name, user, port, identityFile, baseDir, label, ...answers }: AddOptions,
         command: Command,
       ) => {
         const client = await connect(command);
@@ -52,6 +58,7 @@ export function addWorker(program: Command): void {
           port,
           identityFile: identityFile && fromHere(identityFile, command),
           baseDir,
+          labels: label,
         });
         console.log(`Added ${added.name} to farm.yaml. Connecting to ${added.address}.`);
         await bringOnline(client, added.name, answers);
