@@ -67,7 +67,7 @@ async function propertiesFrom(
 function toValue(name: string, value: unknown): PropertyValue {
   if (typeof value === 'number' || typeof value === 'boolean') return value;
   const text = typeof value === 'string' ? value : JSON.stringify(value);
-  if (Buffer.byteLength(text) <= MAX_VALUE_BYTES) return text;
+  if (text.length <= MAX_VALUE_BYTES && Buffer.byteLength(text) <= MAX_VALUE_BYTES) return text;
   throw new UserError(
     'failed',
     `The property "${name}" would be over the limit of 64 KiB. Upload it as a file.`,

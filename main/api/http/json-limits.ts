@@ -5,8 +5,9 @@ const MAX_DEPTH = 64;
 const MAX_FIELDS = 25_000;
 const MAX_VALUES = 500_000;
 
-const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] =
-  Buffer.from('"\\,:[]{}');
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+const [COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from(',:[]{}');
 
 /** Measures JSON as it arrives, to refuse what would take too long to parse. It does not check the syntax. */
 export class JsonLimits {
@@ -16,7 +17,9 @@ export class JsonLimits {
   private fields = 0;
   private values = 0;
 
-  check(chunk: Uint8Array): void {
+  check(chunk: Buffer): void {
+    // Most of a large body is one long string, such as a patch, and a search is far quicker than the loop.
+    if (this.isInString && !this.isEscaped && !chunk.includes(QUOTE) && !chunk.includes(BACKSLASH)) return;
     for (const byte of chunk) {
       if (this.isEscaped) this.isEscaped = false;
       else if (byte === QUOTE) this.isInString = !this.isInString;

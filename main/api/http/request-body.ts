@@ -3,6 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
 import type { z } from 'zod';
+import { yieldIfDue } from '../../concurrency/sliced.ts';
 import { UserError } from '../../errors/user-error.ts';
 import { validate } from '../../errors/validate.ts';
 import { sizeInWords } from '../../text/sizes.ts';
@@ -13,14 +14,15 @@ import { TooLarge } from './problem.ts';
 const LONG_BODY = 16 * 1024;
 
 /** The body of a request in the pieces in which it arrives, up to a limit. */
-export async function* bodyOf({ env }: Context, limit: number): AsyncGenerator<Uint8Array> {
+export async function* bodyOf({ env }: Context, limit: number): AsyncGenerator<Buffer> {
   let size = 0;
   // Node's own stream is much cheaper than the request's. It must stay open after an error, whose answer has yet to be sent.
   const chunks = (env as HttpBindings).incoming.iterator({ destroyOnReturn: false });
-  for await (const chunk of chunks as AsyncIterable<Uint8Array>) {
+  for await (const chunk of chunks as AsyncIterable<Buffer>) {
     size += chunk.length;
     if (size > limit) throw new TooLarge(`The body is larger than the limit of ${sizeInWords(limit)}.`);
     yield chunk;
+    if (size > LONG_BODY) await yieldIfDue();
   }
 }
 
