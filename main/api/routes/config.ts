@@ -3,8 +3,10 @@ import type { ConfigEditor } from '../../config/editing/editor.ts';
 import { stepsMadeBy } from '../../config/editing/expand-factory.ts';
 import { jsonSchemaOf } from '../../config/editing/json-schema.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
+import type { ConfigOutline } from '../../model/views/config.ts';
 import { toTime } from '../../model/views/fields.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
+import { type Lazy, LazyList } from '../http/lazy-json.ts';
 import { whole } from '../paging.ts';
 import { refuseMissing } from './addressing.ts';
 
@@ -17,6 +19,10 @@ interface Deps {
 export function configRoutes({ config, editor, configHistory }: Deps): Endpoint[] {
   const earlierText = (id: number): string =>
     configHistory.find(id)?.text ?? refuseMissing(`Version ${id} of farm.yaml is not kept.`);
+  const outline = async (): Promise<Lazy<ConfigOutline>> => {
+    const { entries, ...rest } = await editor.outline();
+    return { entries: LazyList.of(entries, (entry) => entry), ...rest };
+  };
 
   return [
     endpoint('GET /config/schema', { role: 'admin', summary: 'Show the JSON Schema of farm.yaml' }, () =>
@@ -39,9 +45,7 @@ export function configRoutes({ config, editor, configHistory }: Deps): Endpoint[
         return { items: errors, next: null, warnings };
       },
     ),
-    endpoint('GET /config/entries', { role: 'admin', summary: 'List the entries as written' }, () =>
-      editor.outline(),
-    ),
+    endpoint('GET /config/entries', { role: 'admin', summary: 'List the entries as written' }, outline),
     endpoint(
       'POST /config/edits',
       {
@@ -51,7 +55,7 @@ export function configRoutes({ config, editor, configHistory }: Deps): Endpoint[
       },
       async ({ body }) => {
         await editor.save(body);
-        return editor.outline();
+        return outline();
       },
     ),
     endpoint(

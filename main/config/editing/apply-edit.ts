@@ -4,7 +4,7 @@ import { UserError } from '../../errors/user-error.ts';
 import type { Rename } from '../../model/rename.ts';
 import type { ConfigEdit, ConfigEntry, ConfigOutline } from '../../model/views/config.ts';
 import type { Section } from '../../model/views/shape.ts';
-import { copyEntry, type Edited, parse, setValue } from './edit.ts';
+import { copyEntry, type Edited, setValue, valueOf } from './edit.ts';
 import { nameRepository } from './name-repository.ts';
 import { GENERAL, settingsIn } from './outline.ts';
 import { BadName } from './preview.ts';
@@ -35,7 +35,7 @@ export function applyEdit(text: string, edit: ConfigEdit, sections: Section[]): 
   if (name === null) throw new UserError('invalid', `Give the ${noun} a name.`);
 
   if (value === undefined) {
-    const isWritten = valueAt(parse(text).value, [section, name]) !== undefined;
+    const isWritten = valueAt(valueOf(text), [section, name]) !== undefined;
     const edited = isWritten ? setValue(text, [section, name], undefined) : { text, alsoChanges: [] };
     return { ...edited, renames: [], note: `Deleted the ${noun} ${name}` };
   }
@@ -78,7 +78,7 @@ function checkUnused(entry: ConfigEntry | undefined): void {
 }
 
 function withSettings(text: string, value: unknown, sections: Section[]): Edited {
-  const [before, after] = [settingsIn(parse(text).value, sections), settingsIn(asMapping(value), sections)];
+  const [before, after] = [settingsIn(valueOf(text), sections), settingsIn(asMapping(value), sections)];
   return Object.keys({ ...before, ...after })
     .filter((key) => !isDeepStrictEqual(before[key], after[key]))
     .reduce<Edited>(

@@ -20,12 +20,17 @@ export function parse(text: string): YamlSource {
   return sourceOf(text === '' || text.endsWith('\n') ? text : `${text}\n`);
 }
 
+/** What a text says. Unlike its source, this can be held while another large text is parsed. */
+export function valueOf(text: string): unknown {
+  return parse(text).value;
+}
+
 /**
  * Sets a section or an entry, or removes it if the value is undefined, and leaves all other text as it is.
  * The outcome is read back, since anchors and merges can make a splice mean more than it says.
  */
 export function setValue(text: string, path: Path, value: unknown): Edited {
-  const wanted = asMapping(withValue(parse(text).value, path, value));
+  const wanted = asMapping(withValue(valueOf(text), path, value));
   if (isInAliasedSection(text, path)) throw cannotEdit(path.slice(0, 1));
   // A literal block would swallow an indented comment that follows it.
   for (const allowsLiterals of [true, false]) {
@@ -49,7 +54,7 @@ export function removeEntry(text: string, section: string, name: string): string
 
 export function setOption(text: string, path: [string, string, string], value: unknown): string {
   const entry = path.slice(0, 2);
-  const options = withValue(valueAt(parse(text).value, entry), path.slice(2), value);
+  const options = withValue(valueAt(valueOf(text), entry), path.slice(2), value);
   return requireNoOtherChange(setValue(text, entry, options), entry);
 }
 

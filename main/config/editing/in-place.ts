@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { isAlias, isMap, isScalar } from 'yaml';
 import { isMapping } from '../reading/schema-walk.ts';
 import type { Path, YamlSource } from '../yaml/yaml-source.ts';
-import { cannotEdit, parse } from './edit.ts';
+import { cannotEdit, parse, valueOf } from './edit.ts';
 import { printInline } from './print.ts';
 import { requoted, Rewriter } from './rewriter.ts';
 import { endOfContent, spanOf, type Splice, spliced } from './splice.ts';
@@ -22,7 +22,7 @@ export function editInPlace(text: string, edits: readonly ValueEdit[]): string {
   // Keys go last and from the inside out, since the paths are those from before.
   const wanted = edits
     .toSorted((a, b) => Number(a.isKey) - Number(b.isKey) || b.path.length - a.path.length)
-    .reduce(applyTo, parse(text).value);
+    .reduce(applyTo, valueOf(text));
   const edited = parse(withEdits(text, edits));
   const isRight = isDeepStrictEqual(withoutAnchorSections(edited.value), withoutAnchorSections(wanted));
   if (!isRight || edited.syntaxErrors.length > 0) throw cannotEdit(first.path.slice(0, 2));

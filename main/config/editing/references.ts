@@ -21,15 +21,20 @@ const SECRET = /(?<!%)%\(secret:([^)]+)\)s/g;
 
 /** Every place where the file names one of its own entries. */
 export function referencesIn(sections: Section[], file: unknown): Reference[] {
-  return [...schemaValuesIn(sections, file)].flatMap((found): Reference[] => {
-    const { shape, value } = found;
-    if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean') return [];
-    const text = String(value);
-    const isTemplate = shape.kind === 'command' || ('isTemplate' in shape && shape.isTemplate);
-    const secrets = isTemplate ? [...text.matchAll(SECRET)] : [];
-    if (secrets.length > 0) return secrets.map(([, name = '']) => ({ ...found, to: 'secret', name }));
-    return shape.kind === 'reference' ? [{ ...found, to: shape.to, name: text }] : [];
-  });
+  const references: Reference[] = [];
+  // One value at a time, since all of a large file's, with their paths, take far more memory than the file.
+  for (const found of schemaValuesIn(sections, file)) references.push(...referencesAt(found));
+  return references;
+}
+
+function referencesAt(found: SchemaValue): Reference[] {
+  const { shape, value } = found;
+  if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean') return [];
+  const text = String(value);
+  const isTemplate = shape.kind === 'command' || ('isTemplate' in shape && shape.isTemplate);
+  const secrets = isTemplate ? [...text.matchAll(SECRET)] : [];
+  if (secrets.length > 0) return secrets.map(([, name = '']) => ({ ...found, to: 'secret', name }));
+  return shape.kind === 'reference' ? [{ ...found, to: shape.to, name: text }] : [];
 }
 
 /** The text that holds a reference, after the entry that it names is renamed to `to`. */

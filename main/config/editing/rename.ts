@@ -1,7 +1,7 @@
 import type { Rename } from '../../model/rename.ts';
 import type { Section } from '../../model/views/shape.ts';
 import { matrixBuilders } from '../reading/read-matrix.ts';
-import { parse } from './edit.ts';
+import { valueOf } from './edit.ts';
 import { editInPlace, type ValueEdit } from './in-place.ts';
 import { referencesIn, renamedText } from './references.ts';
 import { asMapping, valueAt } from './values.ts';
@@ -32,7 +32,7 @@ export function renameEntry(
 
 function referrers(text: string, sections: Section[], renames: readonly Rename[]): ValueEdit[] {
   if (renames.length === 0) return [];
-  return referencesIn(sections, parse(text).value).flatMap((reference) => {
+  return referencesIn(sections, valueOf(text)).flatMap((reference) => {
     const rename = renames.find(({ kind, from }) => kind === reference.to && from === reference.name);
     return rename ? [{ ...reference, value: renamedText(reference, rename.to) }] : [];
   });
@@ -40,6 +40,6 @@ function referrers(text: string, sections: Section[], renames: readonly Rename[]
 
 /** The builders of each entry's matrix. */
 function matricesIn(text: string): Map<string, string[]> {
-  const entries = Object.entries(asMapping(valueAt(parse(text).value, ['builders'])));
+  const entries = Object.entries(asMapping(valueAt(valueOf(text), ['builders'])));
   return new Map(entries.map(([entry, value]) => [entry, matrixBuilders(entry, value)]));
 }

@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { collectGarbage } from '../../../concurrency/collect-garbage.ts';
 import { InvalidConfig } from '../../../config/invalid-config.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import type { Installation } from '../../../files/installation.ts';
@@ -7,6 +8,9 @@ import type { Address } from '../../../text/address.ts';
 import { address, wholeNumber } from '../../arguments.ts';
 import { homeOf } from '../../connect.ts';
 import { signalsOf } from '../../terminal/signals.ts';
+
+/** Long enough for workers and clients to have connected. */
+const SETTLED_MS = 1000;
 
 export function addServe(program: Command, installation: Installation): void {
   const command = program
@@ -42,6 +46,8 @@ export function addServe(program: Command, installation: Installation): void {
       `Sign in with this one-time link, or get another from "headrace open": ${master.signInLink()}`,
     );
     process.send?.('ready');
+    // Loading the code and the configuration leaves much garbage, which an idle master would keep for long.
+    setTimeout(collectGarbage, SETTLED_MS).unref();
     await master.closed;
     // Node would otherwise wait for the debugger to leave.
     inspector?.close();
