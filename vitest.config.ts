@@ -15,8 +15,8 @@ export default defineConfig({
     // Loading the master's code anew for each file would take a quarter of the time.
     isolate: false,
     setupFiles: ['e2e/support/restore-globals.ts', 'e2e/support/seed-properties.ts'],
-    // No test may download Node from the real mirror. One that needs a mirror names its own in farm.yaml.
-    env: { HEADRACE_NODE_MIRROR: 'off' },
+    // No test may download Node or micromamba from the real mirror. One that needs a mirror names its own in farm.yaml.
+    env: { HEADRACE_NODE_MIRROR: 'off', HEADRACE_MICROMAMBA_MIRROR: 'off' },
     projects: [
       suite('core', ['**/*.test.ts'], ['**/*.{ssh,slow,faults,wine}.test.ts']),
       suite('ssh', ['**/*.ssh.test.ts']),

@@ -5,6 +5,7 @@ import { messageOf } from './errors.ts';
 import { farmFolder } from './files/farm-folder.ts';
 import { runLightBridge } from './light-bridge.ts';
 import { farmIdOf, IN_HOME, MARKER, STATE_ROOT } from './protocol/installation.ts';
+import { runTask } from './tasks.ts';
 
 const ROLES = ['connect', 'hand-over', 'daemon'];
 
@@ -12,8 +13,6 @@ async function main([, script, role, baseDir, name, ...flags]: string[]): Promis
   if (!script || !baseDir || !name || !role || !ROLES.includes(role))
     throw new Error(`Usage: agent.cjs ${ROLES.join('|')} BASE_DIR NAME [${IN_HOME}]`);
 
-  // Electron's fs would take a build's `out.asar` for a folder.
-  Object.assign(process, { noAsar: true });
   const stateDir = join(baseDir, STATE_ROOT, name);
   // A socket's path may be only about 100 bytes long, so it is named from inside its folder.
   process.chdir(stateDir);
@@ -27,7 +26,11 @@ async function main([, script, role, baseDir, name, ...flags]: string[]): Promis
   }
 }
 
-main(process.argv).catch((error: unknown) => {
+// Electron's fs would take a build's `out.asar` for a folder.
+Object.assign(process, { noAsar: true });
+
+const [, , role, task = ''] = process.argv;
+(role === 'task' ? runTask(task) : main(process.argv)).catch((error: unknown) => {
   console.error(error);
   process.stdout.write(`\n${MARKER} failed ${messageOf(error)}\n`, () => process.exit(1));
 });

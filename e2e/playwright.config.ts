@@ -5,6 +5,7 @@ import { systemChromium } from '../resources/scripts/chromium.ts';
 delete process.env.NO_COLOR;
 // No test may download Node from the real mirror.
 process.env.HEADRACE_NODE_MIRROR = 'off';
+process.env.HEADRACE_MICROMAMBA_MIRROR = 'off';
 
 export default defineConfig({
   testMatch: '*.spec.ts',

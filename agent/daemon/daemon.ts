@@ -65,6 +65,7 @@ class Daemon {
         cpus: cpus().length,
         nodeVersion: process.versions.node,
         searchPath: process.env.PATH,
+        agentCommand: [process.execPath, script],
         baseDir: farmDir,
       },
     };

@@ -74,4 +74,6 @@ export interface WorkerFacts {
   baseDir: string;
   /** The PATH that commands inherit. */
   searchPath?: string;
+  /** Runs the agent's own program, as for a task. An older agent does not give it. */
+  agentCommand?: string[];
 }

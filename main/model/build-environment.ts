@@ -8,6 +8,8 @@ export interface BuildEnvironment {
   variables?: Readonly<Record<string, string>>;
   /** The exact version of each of the builder's `tools`. */
   tools?: Readonly<Record<string, string>>;
+  /** The absolute folder that holds those of them that were installed. */
+  toolsFolder?: string;
   /** The id of the image in which the commands run. */
   imageId?: string;
 }

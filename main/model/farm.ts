@@ -202,6 +202,7 @@ export interface Farm {
   readonly maxLogSize: number;
   /** A URL or `off`. Null leaves it to the default. */
   readonly nodeMirror: string | null;
+  readonly micromambaMirror: string | null;
   readonly retention: Retention;
   readonly secrets: ReadonlyMap<string, SecretDefinition>;
   readonly repositories: ReadonlyMap<string, RepositoryDefinition>;

@@ -132,6 +132,14 @@ export class Builds {
     return JSON.parse(this.json(id, 'environment')) as BuildEnvironment;
   }
 
+  /** What the newest trusted build of a builder was given for these tools, and for its container. */
+  lastEnvironment({ name, tools }: Pick<BuilderDefinition, 'name' | 'tools'>): BuildEnvironment | undefined {
+    const sql = `SELECT id FROM builds WHERE builder = ? AND trust = 'trusted' AND environment != '{}'
+      AND definition -> 'tools' IS ? ORDER BY number DESC LIMIT 1`;
+    const row = this.database.get<{ id: number }>(sql, name, tools ? JSON.stringify(tools) : null);
+    return row && this.environment(row.id);
+  }
+
   setEnvironment(id: number, environment: BuildEnvironment): void {
     this.database.update('builds', id, { environment: JSON.stringify(environment) });
   }

@@ -2,9 +2,10 @@ import { z } from 'zod';
 import { SETUP_PREFIX, type SetupOption } from '../../model/setup-steps.ts';
 import type { StepType } from '../../sdk/step.ts';
 import type { StepContext } from '../step/run-step.ts';
+import { tools } from '../tools/tools.ts';
 import type { Setup } from './setup.ts';
 
-const SETUPS: Partial<Record<SetupOption, Setup>> = {};
+const SETUPS: Record<SetupOption, Setup> = { tools };
 
 const BY_TYPE = new Map(Object.entries(SETUPS).map(([option, setup]) => [SETUP_PREFIX + option, setup]));
 const options = z.unknown();

@@ -85,6 +85,7 @@ function define(
     outputs: options.outputs ?? [],
     builddir: readBuilddir(reader, entry, options.builddir, known) ?? name,
     env: strict ? { CI: 'true', ...options.env } : options.env,
+    tools: Object.keys(options.tools ?? {}).length > 0 ? options.tools : undefined,
     strict,
     failFast: options.failFast,
     maxTime: options.maxTime,

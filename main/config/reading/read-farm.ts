@@ -34,6 +34,7 @@ export const emptyFarm: Farm = {
   properties: {},
   maxLogSize: DEFAULT_MAX_LOG_SIZE,
   nodeMirror: null,
+  micromambaMirror: null,
   retention: sections.retention.parse({}),
   secrets: new Map(),
   repositories: new Map(),
@@ -110,6 +111,7 @@ export async function readFarm(
     properties: read('properties', sections.properties) ?? {},
     maxLogSize: read('maxLogSize', sections.maxLogSize) ?? DEFAULT_MAX_LOG_SIZE,
     nodeMirror: read('nodeMirror', sections.nodeMirror) ?? null,
+    micromambaMirror: read('micromambaMirror', sections.micromambaMirror) ?? null,
     retention: read('retention', sections.retention) ?? emptyFarm.retention,
     secrets: await readSection('secrets', (name, value, path) => {
       const source = reader.read(kinds.secrets.options, value ?? {}, path);

@@ -16,6 +16,7 @@ import {
 } from '../../model/options.ts';
 import { matrix } from './matrix.ts';
 import { parameters } from './parameters.ts';
+import { tools } from './tools.ts';
 
 export const STRICT_HELP =
   'A failed step halts the build, a script stops at its first failing line, and CI=true is set.';
@@ -131,6 +132,7 @@ export const builderOptions = z.object({
   env: environment()
     .default({})
     .describe('Variables for every command. A list is joined as a search path, and null removes one.'),
+  tools,
   properties: properties()
     .default({})
     .describe('Properties of each of its builds. Steps use them as %(name)s.'),

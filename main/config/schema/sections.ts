@@ -72,6 +72,15 @@ const retention = z.object({
     .describe("With less free space than this on the master's disk, builds wait."),
 });
 
+const mirror = text(
+  z
+    .string()
+    .regex(
+      /^(off|https?:\/\/[^\s/?#@]+(\/[^\s?#]*)?)$/,
+      'expected "off", or an http or https URL with no "?", "#" or password',
+    ),
+).optional();
+
 /** Each section is read by itself, so that an error in one hides none in another. */
 export const sections = {
   project: z
@@ -87,18 +96,12 @@ export const sections = {
   maxLogSize: logSize()
     .default(DEFAULT_MAX_LOG_SIZE)
     .describe('The size limit of one log. Of a longer log, the start and the end are kept.'),
-  nodeMirror: text(
-    z
-      .string()
-      .regex(
-        /^(off|https?:\/\/[^\s/?#@]+(\/[^\s?#]*)?)$/,
-        'expected "off", or an http or https URL with no "?", "#" or password',
-      ),
-  )
-    .optional()
-    .describe(
-      'Where Node comes from for a worker that has none: https://nodejs.org/dist by default, or off.',
-    ),
+  nodeMirror: mirror.describe(
+    'Where Node comes from for a worker that has none: https://nodejs.org/dist by default, or off.',
+  ),
+  micromambaMirror: mirror.describe(
+    'Where micromamba comes from for a worker that must install tools: its releases on GitHub by default, or off.',
+  ),
   retention: retention.prefault({}).describe('What is deleted as it gets old. By default, nothing is.'),
   secrets: entries.describe(
     'A secret is a token or a key that steps use as %(secret:name)s. It is masked in logs.',

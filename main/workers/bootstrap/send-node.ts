@@ -1,10 +1,14 @@
 import { createReadStream } from 'node:fs';
-import { rm, stat } from 'node:fs/promises';
-import { pipeline, type Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
 import { messageOf } from '../../errors/user-error.ts';
-import { NODE_VERSION, OLDEST_NODE, releaseFor } from '../runtime/release.ts';
-import { cachedRuntime, type DownloadContext } from '../runtime/runtime-cache.ts';
+import { publishedChecksum } from '../runtime/download.ts';
+import { NODE_VERSION, OLDEST_NODE, type Release, releaseFor } from '../runtime/release.ts';
+import {
+  cachedProgram,
+  type DownloadContext,
+  type Program,
+  sizesOf,
+  unpacked,
+} from '../runtime/runtime-cache.ts';
 import type { Dialect } from './dialect.ts';
 import type { Announcement, Handshake } from './handshake.ts';
 
@@ -26,7 +30,7 @@ export async function sendNode(
       `${lack}, and there is no official build for ${release.unsupported}. Please ${INSTALL}${example}.`,
     );
   }
-  const file = await cachedRuntime(release, context).catch((error: unknown) => {
+  const file = await cachedProgram(programOf(release), context).catch((error: unknown) => {
     throw new Error(
       `${lack}, and the master cannot get one: ${messageOf(error)}. Set nodeMirror in farm.yaml, or ${INSTALL}.`,
       { cause: error },
@@ -44,22 +48,13 @@ export async function sendNode(
   );
 }
 
-function unpacked(file: string): Readable {
-  // A failure reaches whoever reads.
-  return pipeline(createReadStream(file), createGunzip({ chunkSize: 1024 ** 2 }), () => undefined);
-}
-
-/** Reads the cached file to its end, where gzip has a checksum. A damaged one is deleted, for a new download. */
-async function sizesOf(file: string): Promise<{ packed: number; unpacked: number }> {
-  try {
-    let size = 0;
-    for await (const bytes of unpacked(file) as AsyncIterable<Buffer>) size += bytes.length;
-    if (size === 0) throw new Error('it is empty');
-    return { packed: (await stat(file)).size, unpacked: size };
-  } catch (error) {
-    await rm(file, { recursive: true, force: true });
-    throw new Error(`${file} is damaged (${messageOf(error)}). It will be downloaded again.`, {
-      cause: error,
-    });
-  }
+function programOf({ platform, file, entry }: Release): Program {
+  return {
+    title: `Node ${NODE_VERSION}`,
+    mirrorOption: 'nodeMirror',
+    file: `node-runtimes/node-v${NODE_VERSION}-${platform}.gz`,
+    path: `v${NODE_VERSION}/${file}`,
+    entry,
+    checksum: (mirror, signal) => publishedChecksum(`${mirror}/v${NODE_VERSION}`, file, signal),
+  };
 }

@@ -30,6 +30,7 @@ const facts = z.object({
   baseDir: path,
   // Only a build's shell needs it, so one that is too long to keep must not cost the connection.
   searchPath: z.string().max(32_768).optional().catch(undefined),
+  agentCommand: z.array(path).max(8).optional(),
 });
 
 const treeEntry = z.object({

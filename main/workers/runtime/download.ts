@@ -21,6 +21,13 @@ export async function publishedChecksum(folder: string, file: string, signal: Ab
   return checksum;
 }
 
+/** The SHA-256 that is published in a file beside a download. */
+export async function checksumBeside(url: string, signal: AbortSignal): Promise<string> {
+  const checksum = /^[\da-f]{64}\b/.exec(await text(bodyOf(`${url}.sha256`, MAX_LIST_BYTES, signal)))?.[0];
+  if (!checksum) throw new Error(`${url}.sha256 holds no checksum`);
+  return checksum;
+}
+
 /** Gives the SHA-256 of what it has written. */
 export async function download(
   url: string,

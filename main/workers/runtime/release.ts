@@ -68,7 +68,10 @@ export function releaseFor(machine: Machine): Release | { unsupported: string; i
 
 /** Null if downloads are off. */
 export function mirrorOf(written: string | null, env: NodeJS.ProcessEnv): string | null {
-  const mirror = written ?? (env.HEADRACE_NODE_MIRROR || DEFAULT_MIRROR);
+  return unlessOff(written ?? (env.HEADRACE_NODE_MIRROR || DEFAULT_MIRROR));
+}
+
+export function unlessOff(mirror: string): string | null {
   return mirror === 'off' ? null : mirror.replace(/\/+$/, '');
 }
 

@@ -1,21 +1,35 @@
 import { createReadStream, createWriteStream, existsSync } from 'node:fs';
-import { mkdir, rm } from 'node:fs/promises';
+import { mkdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { PassThrough, type Readable } from 'node:stream';
+import { PassThrough, pipeline as pipe, type Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { createGzip } from 'node:zlib';
+import { createGunzip, createGzip } from 'node:zlib';
 import { abortable } from '../../concurrency/abortable.ts';
 import { messageOf } from '../../errors/user-error.ts';
 import { renameFile } from '../../files/rename-file.ts';
 import type { Progress } from '../../sdk/transport.ts';
-import { download, publishedChecksum } from './download.ts';
-import { NODE_VERSION, type Release } from './release.ts';
+import { download } from './download.ts';
 
 /** A worker waits for this, and zlib's usual level takes nearly twice as long to save 5%. */
 const PACKING = { level: 2, chunkSize: 1024 * 1024 };
 
 /** A worker tries again every 30 s, and must not fetch the same bad file each time. */
 const MISMATCH_KEPT_MS = 10 * 60_000;
+
+/** A program that the master downloads for the workers that lack it. */
+export interface Program {
+  readonly title: string;
+  /** The option of farm.yaml that names its mirror. */
+  readonly mirrorOption: string;
+  /** Where it is kept, in the home. */
+  readonly file: string;
+  /** Where it is on a mirror. */
+  readonly path: string;
+  /** The program's path in that file, if it is an archive. */
+  readonly entry?: string;
+  /** The SHA-256 that the mirror publishes for it. */
+  checksum(mirror: string, signal: AbortSignal): Promise<string>;
+}
 
 export interface DownloadContext {
   readonly home: string;
@@ -35,14 +49,14 @@ interface Fetching {
 const underWay = new Map<string, Fetching>();
 const mismatches = new Map<string, number>();
 
-/** The path of a release's program, gzipped, which is downloaded and checked the first time. */
-export async function cachedRuntime(release: Release, context: DownloadContext): Promise<string> {
-  const file = join(context.home, 'node-runtimes', `node-v${NODE_VERSION}-${release.platform}.gz`);
+/** The path of a program, gzipped, which is downloaded and checked the first time. */
+export async function cachedProgram(program: Program, context: DownloadContext): Promise<string> {
+  const file = join(context.home, program.file);
   if (existsSync(file)) return file;
   const { mirror, signal } = context;
-  if (mirror === null) throw new Error('nodeMirror is off');
+  if (mirror === null) throw new Error(`${program.mirrorOption} is off`);
 
-  const fetching = underWay.get(file) ?? startFetching(release, mirror, file);
+  const fetching = underWay.get(file) ?? startFetching(program, mirror, file);
   underWay.set(file, fetching);
   fetching.waiters.add(context);
   try {
@@ -58,25 +72,24 @@ export async function cachedRuntime(release: Release, context: DownloadContext):
   }
 }
 
-function startFetching(release: Release, mirror: string, file: string): Fetching {
+function startFetching(program: Program, mirror: string, file: string): Fetching {
   const waiters = new Set<DownloadContext>();
   const controller = new AbortController();
-  const done = fetchRelease(release, `${mirror}/v${NODE_VERSION}`, file, controller.signal, (done, total) => {
-    for (const { onProgress } of waiters)
-      onProgress({ what: `Downloading Node ${NODE_VERSION}`, done, total });
+  const done = fetchProgram(program, mirror, file, controller.signal, (done, total) => {
+    for (const { onProgress } of waiters) onProgress({ what: `Downloading ${program.title}`, done, total });
   });
   return { waiters, controller, done };
 }
 
-async function fetchRelease(
-  release: Release,
-  folder: string,
+async function fetchProgram(
+  program: Program,
+  mirror: string,
   file: string,
   signal: AbortSignal,
   onBytes: (done: number, total: number | null) => void,
 ): Promise<void> {
-  const url = `${folder}/${release.file}`;
-  const expected = await publishedChecksum(folder, release.file, signal);
+  const url = `${mirror}/${program.path}`;
+  const expected = await program.checksum(mirror, signal);
   const mismatch = new Error(`${url} does not have its published checksum`);
   if (performance.now() < (mismatches.get(url + expected) ?? 0)) throw mismatch;
 
@@ -89,8 +102,8 @@ async function fetchRelease(
       mismatches.set(url + expected, performance.now() + MISMATCH_KEPT_MS);
       throw mismatch;
     }
-    const program = release.entry ? await entryOf(original, release.entry) : createReadStream(original);
-    await pipeline(program, createGzip(PACKING), createWriteStream(packed, { flush: true }), { signal });
+    const content = program.entry ? await entryOf(original, program.entry) : createReadStream(original);
+    await pipeline(content, createGzip(PACKING), createWriteStream(packed, { flush: true }), { signal });
     await renameFile(packed, file);
   } finally {
     await rm(drafts, { recursive: true, force: true });
@@ -120,4 +133,24 @@ async function entryOf(archive: string, path: string): Promise<Readable> {
     (error: unknown) => content.destroy(new Error(`the archive cannot be read (${messageOf(error)})`)),
   );
   return content;
+}
+
+export function unpacked(file: string): Readable {
+  // A failure reaches whoever reads.
+  return pipe(createReadStream(file), createGunzip({ chunkSize: 1024 ** 2 }), () => undefined);
+}
+
+/** Reads the cached file to its end, where gzip has a checksum. A damaged one is deleted, for a new download. */
+export async function sizesOf(file: string): Promise<{ packed: number; unpacked: number }> {
+  try {
+    let size = 0;
+    for await (const bytes of unpacked(file) as AsyncIterable<Buffer>) size += bytes.length;
+    if (size === 0) throw new Error('it is empty');
+    return { packed: (await stat(file)).size, unpacked: size };
+  } catch (error) {
+    await rm(file, { recursive: true, force: true });
+    throw new Error(`${file} is damaged (${messageOf(error)}). It will be downloaded again.`, {
+      cause: error,
+    });
+  }
 }

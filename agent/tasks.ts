@@ -1,0 +1,20 @@
+import { json } from 'node:stream/consumers';
+import { messageOf } from './errors.ts';
+import type { Task, TaskRequest, TaskResult } from './protocol/tasks.ts';
+import { findTools, installTools } from './tools/tools.ts';
+
+const TASKS: { [T in Task]: (request: TaskRequest<T>) => TaskResult<T> | Promise<TaskResult<T>> } = {
+  findTools,
+  installTools,
+};
+
+/** Does a task for the master, and exits. */
+export async function runTask(name: string): Promise<void> {
+  try {
+    if (!Object.hasOwn(TASKS, name)) throw new Error(`this agent is too old for "${name}"`);
+    const result = await TASKS[name as Task]((await json(process.stdin)) as never);
+    process.stdout.write(result === null ? '' : JSON.stringify(result), () => process.exit(0));
+  } catch (error) {
+    process.stderr.write(`\n${messageOf(error)}\n`, () => process.exit(1));
+  }
+}
