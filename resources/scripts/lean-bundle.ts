@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import type { BuildOptions, Plugin } from 'esbuild';
 
@@ -38,6 +39,24 @@ const seldomUsedApart: Plugin = {
   },
 };
 
+/**
+ * A single character beyond ASCII doubles the memory that V8 needs for a bundle's text. esbuild escapes those in
+ * strings, but not those in regular expressions.
+ */
+const asciiOnly: Plugin = {
+  name: 'ascii-only',
+  setup(build) {
+    build.initialOptions.metafile = true;
+    build.onEnd(async ({ metafile }) => {
+      for (const file of Object.keys(metafile?.outputs ?? {})) {
+        const [excerpt] = /\P{ASCII}.{0,60}/u.exec(await readFile(file, 'utf8')) ?? [];
+        if (excerpt) return { errors: [{ text: `Write this with \\u escapes, for ${file}: ${excerpt}` }] };
+      }
+      return null;
+    });
+  },
+};
+
 /** A master reads all of its code at each start, and keeps the text. Names stay, for stack traces. */
 export const lean: BuildOptions = {
   outExtension: { '.js': '.cjs' },
@@ -45,5 +64,5 @@ export const lean: BuildOptions = {
   supported: { 'dynamic-import': false },
   minifyWhitespace: true,
   lineLimit: 200,
-  plugins: [englishOnly, seldomUsedApart],
+  plugins: [englishOnly, seldomUsedApart, asciiOnly],
 };

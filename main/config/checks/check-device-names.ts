@@ -3,7 +3,7 @@ import type { Issue } from '../reading/reader.ts';
 import { pathOf } from './check-farm.ts';
 
 /** Windows' device names, which stay reserved whatever extension follows them. */
-const DEVICE = /^(con|prn|aux|nul|(com|lpt)[1-9¹²³]) *(\.|$)/i;
+const DEVICE = /^(con|prn|aux|nul|(com|lpt)[1-9\xb9\xb2\xb3]) *(\.|$)/i;
 
 /** Finds folders that have the name of a Windows device, on machines that the configuration shows to run Windows. */
 export function* checkDeviceNames({ farm }: Configuration, platform = process.platform): Generator<Issue> {
