@@ -6,6 +6,7 @@ import modules from 'node:module';
 import { constants } from 'node:os';
 import { join } from 'node:path';
 import envPaths from 'env-paths';
+import { bytecodeFolder } from './startup/bytecode-folder.ts';
 import { compile } from './startup/compiled-script.ts';
 import { fetchNode, NODE_FILE } from './startup/fetch-node.ts';
 import { keepHeapSmall } from './startup/small-heap.ts';
@@ -13,15 +14,17 @@ import { keepHeapSmall } from './startup/small-heap.ts';
 const OLDEST_NODE = 22;
 const FETCHED_NODE = 24;
 
+const userCache = envPaths('headrace', { suffix: '' }).cache;
+
 if (Number.parseInt(process.versions.node, 10) >= OLDEST_NODE) run();
 else runUnder(newerNode());
 
 function run(): void {
   // A master runs far more of the code than any other command, which should not have to load all that.
   const purpose = process.argv.includes('serve') ? 'master' : 'client';
-  // The caches are beside the code, so that an upgrade removes them.
-  const caches = join(__dirname, 'cli', 'compiled');
-  const main = compile(join(__dirname, 'cli', 'main.cjs'), join(caches, purpose));
+  const bundle = join(__dirname, 'cli', 'main.cjs');
+  const caches = bytecodeFolder(bundle, userCache);
+  const main = compile(bundle, join(caches, purpose));
   if (purpose === 'master') keepHeapSmall();
   // Node's own cache serves the packages outside the bundle. Node 22.0 to 22.7 have none.
   (modules as Partial<typeof modules>).enableCompileCache?.(caches);
@@ -31,8 +34,7 @@ function run(): void {
 /** Finds a newer Node. A checkout has one as a development dependency, and an installed package fetches one once. */
 function newerNode(): string {
   const ofCheckout = join(__dirname, '..', 'node_modules', 'node', 'bin', NODE_FILE);
-  const { cache } = envPaths('headrace', { suffix: '' });
-  const cached = join(cache, `node-${FETCHED_NODE}-${process.arch}`, NODE_FILE);
+  const cached = join(userCache, `node-${FETCHED_NODE}-${process.arch}`, NODE_FILE);
   const present = [ofCheckout, cached].find((file) => existsSync(file));
   if (present) return present;
 
