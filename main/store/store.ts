@@ -25,6 +25,9 @@ import { CommitRanges } from './problems/commit-ranges.ts';
 import { Requests } from './requests.ts';
 import { SecretUses } from './secret-uses.ts';
 import { Settings } from './settings.ts';
+import { Commits } from './status/commits.ts';
+import { Refs } from './status/refs.ts';
+import { Verdicts } from './status/verdicts.ts';
 import { StepEnvironments } from './step-environments.ts';
 import { Steps } from './steps.ts';
 import { Trends } from './trends.ts';
@@ -43,6 +46,9 @@ export interface Store {
   readonly audit: Audit;
   readonly names: Names;
   readonly changes: Changes;
+  readonly commits: Commits;
+  readonly refs: Refs;
+  readonly verdicts: Verdicts;
   readonly buildsets: Buildsets;
   readonly patches: Patches;
   readonly requests: Requests;
@@ -93,6 +99,9 @@ export function openStore(file: string, announce: Announce): Store {
     audit: new Audit(database),
     names: new Names(database),
     changes: new Changes(database, announce),
+    commits: new Commits(database),
+    refs: new Refs(database, announce),
+    verdicts: new Verdicts(database, announce),
     buildsets: new Buildsets(database, announce),
     patches: new Patches(database),
     requests: new Requests(database, announce),

@@ -572,7 +572,121 @@ export const migrations: readonly string[] = [
   CREATE INDEX buildsByProblemBranch ON builds (builder, problemBranch) WHERE problemBranch IS NOT NULL;
   `,
   `
-  -- Commits, refs and their status.
+  -- Status follows the history of each ref. A repository or a ref of '' stands for none.
+  CREATE TABLE commits (
+    repository TEXT NOT NULL,
+    revision TEXT NOT NULL,
+    -- Separated by spaces.
+    parents TEXT NOT NULL,
+    who TEXT NOT NULL,
+    summary TEXT NOT NULL,
+    committedAt INTEGER NOT NULL,
+    PRIMARY KEY (repository, revision)
+  ) STRICT, WITHOUT ROWID;
+
+  CREATE TABLE defaultBranches (repository TEXT PRIMARY KEY, branch TEXT NOT NULL) STRICT, WITHOUT ROWID;
+
+  CREATE TABLE refHistory (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    segment INTEGER NOT NULL,
+    base INTEGER,
+    repository TEXT NOT NULL,
+    ref TEXT NOT NULL,
+    revision TEXT,
+    isShared INTEGER NOT NULL
+  ) STRICT;
+  CREATE INDEX refHistoryBySegment ON refHistory (segment);
+  CREATE INDEX refHistoryByRevision ON refHistory (repository, revision, ref);
+
+  CREATE TABLE refs (
+    repository TEXT NOT NULL,
+    name TEXT NOT NULL,
+    head INTEGER NOT NULL,
+    movedAt INTEGER NOT NULL,
+    isListed INTEGER NOT NULL DEFAULT 0,
+    deletedAt INTEGER,
+    PRIMARY KEY (repository, name)
+  ) STRICT, WITHOUT ROWID;
+
+  CREATE TABLE builderVerdicts (
+    id INTEGER PRIMARY KEY,
+    builder TEXT NOT NULL,
+    repository TEXT NOT NULL,
+    ref TEXT NOT NULL,
+    revision TEXT,
+    countsForBranches INTEGER NOT NULL,
+    result TEXT NOT NULL,
+    buildset INTEGER NOT NULL REFERENCES buildsets ON DELETE CASCADE,
+    build INTEGER REFERENCES builds ON DELETE CASCADE,
+    sequence INTEGER NOT NULL,
+    wasNewest INTEGER NOT NULL DEFAULT 0
+  ) STRICT;
+
+  -- A verdict is on each entry of a history that has its commit.
+  CREATE TABLE entryVerdicts (
+    segment INTEGER NOT NULL,
+    builder TEXT NOT NULL,
+    entry INTEGER NOT NULL,
+    sequence INTEGER NOT NULL,
+    verdict INTEGER NOT NULL REFERENCES builderVerdicts ON DELETE CASCADE
+  ) STRICT;
+
+  CREATE INDEX buildsetsByRevision ON buildsets (revision) WHERE revision IS NOT NULL;
+  ALTER TABLE builds ADD COLUMN previousResult TEXT;
+  -- Set if it was forced on a branch or a revision that its checkout did not find.
+  ALTER TABLE builds ADD COLUMN hasUnknownSource INTEGER NOT NULL DEFAULT 0;
+  UPDATE builds SET hasUnknownSource = 1 FROM buildsets AS asked
+    WHERE asked.id = buildset AND builds.result = 'failure' AND asked.owner IS NOT NULL AND asked.patch IS NULL
+    AND coalesce(asked.branch, asked.revision) IS NOT NULL
+    AND EXISTS (SELECT 1 FROM steps WHERE build = builds.id AND hasFailedCheckout)
+    AND NOT EXISTS (SELECT 1 FROM settledRevisions WHERE buildset = coalesce(asked.sameSourceAs, asked.id));
+
+  INSERT INTO defaultBranches SELECT substr(key, 8), json ->> 'defaultBranch' FROM settings
+    WHERE key GLOB 'poller/*' AND json ->> 'defaultBranch' IS NOT NULL;
+
+  -- A build that found no revision counts for the one that its builder had built before on that branch.
+  INSERT INTO builderVerdicts
+    SELECT id, builder, repository, ref, revision, kind = 'branch', result, buildset, id, id, 0 FROM (
+      SELECT built.id, built.builder, built.kind, built.result, built.buildset,
+        coalesce(built.repository, earlier.repository, '') AS repository,
+        coalesce(built.branch, defaultBranches.branch, '') AS ref,
+        coalesce(built.revision, earlier.revision) AS revision
+      FROM builds AS built
+      LEFT JOIN builds AS earlier ON built.revision IS NULL AND built.branch IS NOT NULL AND earlier.id = (
+        SELECT id FROM builds INDEXED BY buildsOnBranch WHERE builder = built.builder AND branch = built.branch
+          AND number BETWEEN built.number - 100 AND built.number AND revision IS NOT NULL AND kind = built.kind
+        ORDER BY number DESC LIMIT 1)
+      LEFT JOIN defaultBranches ON defaultBranches.repository = built.repository
+      WHERE built.kind IN ('branch', 'tag', 'pullRequest') AND built.result NOT IN ('cancelled', 'retry')
+        AND NOT built.hasUnknownSource);
+
+  -- Earlier formats kept no parents, so a ref's revisions are put in the order in which they were first reported or
+  -- built. One that only a person chose may be of any age, and comes first. The next poll of git corrects all that.
+  INSERT INTO refHistory (segment, repository, ref, revision, isShared)
+    SELECT 0, repository, ref, revision, 0 FROM (
+      SELECT verdict.repository, ref, verdict.revision, verdict.id AS position,
+        iif(verdict.revision IS NULL OR asked.exact AND asked.scheduler IS NULL AND verdict.repository != ''
+          AND asked.revision IS NOT NULL, NULL, builds.startedAt) AS time
+      FROM builderVerdicts AS verdict JOIN builds ON builds.id = build JOIN buildsets AS asked ON asked.id = builds.buildset
+      UNION ALL SELECT coalesce(changes.repository, ''), coalesce(changes.branch, defaultBranches.branch, ''),
+        revision, id, receivedAt
+      FROM changes LEFT JOIN defaultBranches USING (repository) WHERE revision IS NOT NULL AND overtakenBy IS NULL)
+    GROUP BY repository, ref, revision ORDER BY repository, ref, min(time), min(position);
+  UPDATE refHistory SET segment = first
+    FROM (SELECT repository, ref, min(id) AS first FROM refHistory GROUP BY repository, ref) AS segments
+    WHERE segments.repository = refHistory.repository AND segments.ref = refHistory.ref;
+  INSERT INTO refs (repository, name, head, movedAt) SELECT repository, ref, max(id), 0 FROM refHistory GROUP BY segment;
+  INSERT INTO entryVerdicts SELECT segment, builder, entry.id, sequence, verdict.id FROM builderVerdicts AS verdict
+    CROSS JOIN refHistory AS entry
+    ON entry.repository = verdict.repository AND entry.revision IS verdict.revision AND entry.ref = verdict.ref;
+
+  CREATE INDEX verdictsByRevision ON builderVerdicts (repository, revision);
+  CREATE INDEX verdictsByRef ON builderVerdicts (builder, repository, ref);
+  CREATE INDEX verdictsInOrder ON builderVerdicts (builder, sequence) WHERE countsForBranches;
+  CREATE INDEX verdictsByBuildset ON builderVerdicts (buildset);
+  CREATE INDEX verdictsByBuild ON builderVerdicts (build);
+  CREATE INDEX entryVerdictsInOrder ON entryVerdicts (segment, builder, entry, sequence, verdict);
+  CREATE INDEX entryVerdictsByVerdict ON entryVerdicts (verdict);
 
   -- A problem closes when its branch is deleted from its repository, so it records the repository and why it closed.
   ALTER TABLE problems ADD COLUMN repository TEXT;

@@ -1,0 +1,27 @@
+import { z } from 'zod';
+import { result } from './fields.ts';
+
+export const statusState = z.enum(['passed', 'failed', 'pending', 'none']);
+export type StatusState = z.infer<typeof statusState>;
+
+export const statusView = z
+  .object({
+    revision: z
+      .string()
+      .nullable()
+      .describe('For a branch, its newest commit that a builder was asked about.'),
+    state: statusState.describe(
+      '"none" if it was not built, or if a builder that was asked gave no verdict.',
+    ),
+    builds: z
+      .array(
+        z.object({
+          builder: z.string(),
+          number: z.int().nullable().describe('Null for a request that has no build.'),
+          result: result.nullable().describe('Null while it is queued or running.'),
+        }),
+      )
+      .describe('One for each builder, sorted by name.'),
+  })
+  .meta({ id: 'Status' });
+export type StatusView = z.infer<typeof statusView>;

@@ -1,0 +1,50 @@
+import type { Commit } from '../../sdk/repository.ts';
+import { clip } from '../../text/clip.ts';
+import type { Database } from '../database/database.ts';
+
+/** What a list shows of a commit. */
+export type CommitSummary = Omit<Commit, 'parents'>;
+
+const MAX_TEXT = 500;
+
+/** The commits of repositories that can name each commit's parents. */
+export class Commits {
+  constructor(private readonly database: Database) {}
+
+  add(repository: string, { revision, parents, who, summary, committedAt }: Commit): void {
+    this.database.run(
+      'INSERT OR IGNORE INTO commits VALUES (?, ?, ?, ?, ?, ?)',
+      ...[repository, revision, parents.join(' '), clip(who, MAX_TEXT), clip(summary, MAX_TEXT), committedAt],
+    );
+  }
+
+  /** Undefined for a commit that is not stored. */
+  parentsOf(repository: string, revision: string): string[] | undefined {
+    const sql = 'SELECT parents FROM commits WHERE repository = ? AND revision = ?';
+    const row = this.database.get<{ parents: string }>(sql, repository, revision);
+    return row?.parents.split(' ').filter(Boolean);
+  }
+
+  has(repository: string, revision: string): boolean {
+    return this.parentsOf(repository, revision) !== undefined;
+  }
+
+  /** A stored commit, or else what the first change of that revision said. */
+  find(repository: string, revision: string): CommitSummary | undefined {
+    const commit = this.database.get<CommitSummary>(
+      `SELECT revision, who, summary, committedAt FROM commits WHERE repository = @repository AND revision = @revision
+       UNION ALL SELECT revision, who, substr(comments, 1, ${MAX_TEXT}), committedAt FROM changes INDEXED BY changesByRevision
+         WHERE revision = @revision AND coalesce(repository, @repository) = @repository
+       LIMIT 1`,
+      { repository, revision },
+    );
+    return commit && { ...commit, summary: commit.summary.split(/\r?\n/, 1).join('') };
+  }
+
+  /** The known revisions that begin with a text. Two are enough to tell that it is ambiguous. */
+  startingWith(repository: string, prefix: string): string[] {
+    const range = 'repository = @repository AND revision >= @prefix AND revision < @prefix || char(1114111)';
+    const sql = `SELECT revision FROM commits WHERE ${range} UNION SELECT revision FROM refHistory WHERE ${range} LIMIT 2`;
+    return this.database.all<{ revision: string }>(sql, { repository, prefix }).map((row) => row.revision);
+  }
+}
