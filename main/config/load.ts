@@ -50,7 +50,8 @@ export async function loadFile(
       : `it cannot be read: ${messageOf(error)}.`;
     return unreadable(file, message);
   }
-  return misread(file, decoded) ?? loadText(file, decoded.text, builtIns, { onRead });
+  const error = misread(file, decoded);
+  return error ? { ok: false, errors: [error] } : loadText(file, decoded.text, builtIns, { onRead });
 }
 
 /** Loads text that is to replace the file's. It reuses the plugins of `earlier` if both list the same ones. */
@@ -61,16 +62,18 @@ export async function loadDraft(
   earlier?: Configuration,
 ): Promise<Loaded> {
   if (draft.text.length > MAX_FILE_BYTES) return unreadable(file, `it cannot be saved: ${TOO_LARGE}.`);
-  return misread(file, draft) ?? loadText(file, draft.text, builtIns, { earlier });
+  const error = misread(file, draft);
+  return error ? { ok: false, errors: [error] } : loadText(file, draft.text, builtIns, { earlier });
 }
 
-function misread(file: string, { text, isUnicode }: DecodedFile): Loaded | undefined {
+/** The error for a file that is not Unicode. */
+export function misread(file: string, { text, isUnicode }: DecodedFile): ConfigError | undefined {
   const offset = text.indexOf('\uFFFD');
   if (isUnicode || offset < 0) return undefined;
   // Nothing says which code page it is, and a wrong guess would change commands and paths silently.
   const message = 'this character is not UTF-8. Save the file as UTF-8.';
   const line = text.slice(0, offset).split('\n').length;
-  return { ok: false, errors: [errorInLine({ file, text, line, offset }, [], message)] };
+  return errorInLine({ file, text, line, offset }, [], message);
 }
 
 export async function loadText(
@@ -150,7 +153,7 @@ async function checkAcrossEntries(reader: Reader, configuration: Configuration):
 /**
  * The first errors, in the file's order. An error under an anchor is listed once, however often the anchor is used.
  */
-function listErrors(found: ConfigError[]): ConfigError[] {
+export function listErrors(found: ConfigError[]): ConfigError[] {
   const byPlace = Map.groupBy(found, ({ line, column, message }) => `${line}:${column}:${message}`);
   const errors = [...byPlace.values()]
     .flatMap((same) => same.slice(0, 1))

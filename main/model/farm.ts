@@ -1,5 +1,6 @@
 import type { Address } from '../text/address.ts';
 import { workerOf } from './machine-name.ts';
+import type { PipelineOptions, PipelineOrigin } from './pipeline.ts';
 import type { Retention } from './retention.ts';
 import type { Parameter } from './views/builder.ts';
 
@@ -28,6 +29,7 @@ export interface RepositoryDefinition extends TypedDefinition {
   readonly trustPullRequests?: boolean;
   /** A template of secrets. */
   readonly webhookSecret?: string;
+  readonly pipeline?: PipelineOptions;
 }
 
 export interface ChangeSourceDefinition extends RepositoryDefinition {
@@ -179,6 +181,8 @@ export interface BuilderDefinition {
   readonly bisect: boolean;
   readonly parameters: readonly Parameter[];
   readonly steps: readonly StepDefinition[];
+  /** Set if a commit's file defines it, and it therefore has only what its repository is granted. */
+  readonly pipeline?: PipelineOrigin;
 }
 
 /** How the master is reached, and by whom. */

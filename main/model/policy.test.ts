@@ -5,6 +5,7 @@ import { buildKinds, kindOf, levelsServing, policyOf, policyOfView, trustLevelOf
 const TABLE = `
                      branch              tag                 pullRequest         try                 bisection
   getsSecrets        yes/no              yes/no              yes/no              yes/no              yes/no
+  matchesGrants      yes/no              yes/no              no                  no                  yes/no
   isConfined         no/yes              no/yes              no/yes              no/yes              no/yes
   runsSideEffects    yes/no              yes/no              no                  no                  no
   actsOutside        yes                 yes                 yes                 yes                 no

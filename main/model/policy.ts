@@ -25,6 +25,8 @@ export interface Policy {
   readonly properties: Properties;
 
   readonly getsSecrets: boolean;
+  /** Whether a pipeline's build gets the secrets that are granted to the branch or tag that it names. */
+  readonly matchesGrants: boolean;
   /** True if it is kept to its own folder, to workers with `allowUntrusted`, and off the master's machine. */
   readonly isConfined: boolean;
   /** False skips the steps that are marked `sideEffects`. */
@@ -80,6 +82,7 @@ const BRANCH: Policy = {
   label: 'a build of a branch',
   properties: {},
   getsSecrets: true,
+  matchesGrants: true,
   isConfined: false,
   runsSideEffects: true,
   actsOutside: true,
@@ -109,6 +112,7 @@ const BRANCH: Policy = {
 /** Code that nobody has accepted yet says nothing about the project, and must not deploy. */
 const PROPOSAL: Policy = {
   ...BRANCH,
+  matchesGrants: false,
   runsSideEffects: false,
   countsForStatus: false,
   countsForProblems: false,
@@ -176,6 +180,7 @@ export function policyOf({ kind, trust }: Classified): Policy {
     label: policy.runsSideEffects ? 'an untrusted build' : policy.label,
     properties: { ...policy.properties, untrusted: true },
     getsSecrets: false,
+    matchesGrants: false,
     isConfined: true,
     runsSideEffects: false,
     folder: UNTRUSTED_FOLDER,

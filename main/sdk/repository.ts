@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Clock } from '../concurrency/clock.ts';
 import type { NewChange } from '../model/change.ts';
 import type { Patch, WithDraft } from '../model/patch.ts';
+import type { CommitFile } from '../model/pipeline.ts';
 import type { CheckoutRequest, Step } from './step.ts';
 
 export type PolledChange = Omit<NewChange, 'repository' | 'category'> & Partial<Pick<NewChange, 'category'>>;
@@ -68,6 +69,8 @@ export interface Repository<Position = unknown> {
   commitPatch(patch: Patch, branch?: string | null): Promise<string>;
   /** The commits that `bad` has and `good` lacks, newest first. Without it, there is no bisection. */
   commitsBetween?(good: string, bad: string, limit: number): Promise<Commit[]>;
+  /** The files of a commit that match the globs. Without it, there is no pipeline. */
+  files?(commit: Revision, globs: readonly string[]): Promise<CommitFile[]>;
   /** What a commit changed, against its first parent. */
   diff?(revision: string): AsyncIterable<Buffer>;
   /** `patch` is that of a try, from which its revision can be made again. */

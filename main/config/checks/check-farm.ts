@@ -14,7 +14,12 @@ export async function* checkEntries({ farm, catalog }: Configuration): AsyncGene
   const issuesAt = (path: Path, error: OptionError | undefined): Issue[] =>
     error ? [{ path: [...path, error.option], message: error.message }] : [];
 
-  for (const { name, type, pullRequests } of farm.repositories.values()) {
+  for (const { name, type, pullRequests, pipeline } of farm.repositories.values()) {
+    if (pipeline && type !== 'git')
+      yield {
+        path: ['repositories', name, 'pipeline'],
+        message: `a pipeline needs git, and ${name} is ${type}. Remove this, and define its builders here`,
+      };
     if (pullRequests && type !== 'git')
       yield {
         path: ['repositories', name, 'pullRequests'],

@@ -38,7 +38,8 @@ export interface Issue {
 /** Reads parts of a file against schemas, and collects what is wrong with them. */
 export class Reader {
   readonly issues: Issue[] = [];
-  private readonly references: { path: Path; name: string; to: Referable }[] = [];
+  /** Each name of another entry that was read, with its place. */
+  readonly references: { path: Path; name: string; to: Referable }[] = [];
   private readonly stepOrigins = new Map<string, Path[]>();
 
   /** Whether the limit on issues is reached, so that further ones are dropped. */

@@ -15,6 +15,7 @@ import {
   text,
 } from '../../model/options.ts';
 import { priority } from './builder.ts';
+import { pipelineOptions } from './pipeline.ts';
 
 const pollingOptions = z.object({
   pollInterval: duration()
@@ -28,6 +29,11 @@ const pollingOptions = z.object({
 });
 
 export const sharedRepositoryOptions = pollingOptions.extend({
+  pipeline: pipelineOptions
+    .optional()
+    .describe(
+      'Builds each commit by its own .headrace.yaml, with what is granted here. Without it, no file of the repository is read.',
+    ),
   prefix: text()
     .optional()
     .describe('A folder to cut from the files that "headrace sendchange" reports. Other files are left out.'),

@@ -5,12 +5,14 @@ import { noSuch } from '../../errors/nearest-name.ts';
 import { UserError } from '../../errors/user-error.ts';
 import { text } from '../../model/options.ts';
 import type { Patch, WithDraft } from '../../model/patch.ts';
+import type { CommitFile } from '../../model/pipeline.ts';
 import { isPullRequest } from '../../model/pull-request.ts';
 import { isTag, tagNameOf, TAGS } from '../../model/tag.ts';
 import type { Commit, Poll, Repository, RepositoryType, Revision, Wanted } from '../../sdk/repository.ts';
 import type { CheckoutRequest, Step } from '../../sdk/step.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { checkOut } from './check-out.ts';
+import { filesOf } from './commit-files.ts';
 import { findRevision } from './find-revision.ts';
 import { commitsBetween, diffOf } from './history.ts';
 import { HEADS, LIST_REFS, Mirror, parseRefs, type Refs } from './mirror.ts';
@@ -102,6 +104,13 @@ class GitRepository implements Repository<Position> {
       // The mirror may have been deleted since they were built.
       for (const revision of [good, bad]) await findRevision(this.mirror, revision);
       return commitsBetween(this.mirror, good, bad, limit);
+    });
+  }
+
+  files(commit: Revision, globs: readonly string[]): Promise<CommitFile[]> {
+    return this.mirror.withRepair(async () => {
+      const revision = (await this.mirror.findCommit(commit.revision)) ?? (await this.find(commit)).revision;
+      return filesOf(this.mirror, revision, globs);
     });
   }
 

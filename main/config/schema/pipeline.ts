@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import { flag, list, oneOrMore, reference, text } from '../../model/options.ts';
+import { DEFAULT_PIPELINE_FILE, type PipelineOptions } from '../../model/pipeline.ts';
+
+export const globs = oneOrMore(
+  text(z.string().min(1, 'a pattern cannot be empty').max(4096, 'a pattern may have 4,096 characters')),
+);
+
+const secretGrant = z
+  .object({
+    branches: globs.optional().describe('Names or globs of the branches whose builds may have it.'),
+    tags: globs.optional().describe('Names or globs of the tags whose builds may have it.'),
+  })
+  .refine(({ branches, tags }) => branches ?? tags, 'give "branches" or "tags"');
+
+const options = z.object({
+  files: globs
+    .default([DEFAULT_PIPELINE_FILE])
+    .describe('Globs of the files that define its builders, from the top of the repository.'),
+  workers: oneOrMore(reference('worker'))
+    .optional()
+    .describe('The workers that its builders may use. All by default.'),
+  locks: list(reference('lock')).default([]).describe('The locks that its builders may take.'),
+  secrets: z
+    .record(z.string(), secretGrant)
+    .default({})
+    .describe('The secrets that its builds may have, each on the named branches and tags.'),
+});
+
+export const pipelineOptions = z
+  .union([flag(), options], 'expected true, false, or a mapping of "files", "workers", "locks" and "secrets"')
+  .transform((written): PipelineOptions | undefined =>
+    written === true ? options.parse({}) : written || undefined,
+  );

@@ -1,0 +1,53 @@
+/** A repository's `pipeline` in `farm.yaml`: which files of a commit define builders, and what those may use. */
+export interface PipelineOptions {
+  /** Globs. */
+  readonly files: readonly string[];
+  /** Every worker by default. */
+  readonly workers?: readonly string[];
+  readonly locks: readonly string[];
+  /** For each secret, globs of the refs whose builds may have it. */
+  readonly secrets: Readonly<Record<string, Partial<Record<'branches' | 'tags', readonly string[]>>>>;
+}
+
+/** What starts a builder of a pipeline. Each list of globs that is empty matches nothing. */
+export interface When {
+  readonly branches: readonly string[];
+  readonly tags: readonly string[];
+  readonly pullRequests: boolean;
+  /** Narrows branches and pull requests to the pushes that change one of these files. */
+  readonly files?: readonly string[];
+  readonly cron: readonly string[];
+}
+
+/** Where a builder of a pipeline is defined. It names no commit, so that commits with one file share a definition. */
+export interface PipelineOrigin {
+  readonly repository: string;
+  /** Its path in the repository. */
+  readonly file: string;
+  readonly when: When;
+}
+
+/** A file of a commit, or of a working folder. */
+export interface CommitFile {
+  readonly path: string;
+  /** In bytes. */
+  readonly size: number;
+  readonly isLink: boolean;
+  read(): Promise<Buffer>;
+}
+
+export const DEFAULT_PIPELINE_FILE = '.headrace.yaml';
+
+/** Stands for all the granted workers, in the `workers` of a builder that names none. */
+export const ANY_WORKER = '*';
+
+/** The farm's name for what a repository's pipeline calls `name`. */
+export function nameInFarm(repository: string, name: string): string {
+  return `${repository}/${name}`;
+}
+
+/** The repository whose pipeline defines a builder or a scheduler. No name in `farm.yaml` has a slash. */
+export function pipelineOfName(name: string): string | undefined {
+  const slash = name.indexOf('/');
+  return slash < 0 ? undefined : name.slice(0, slash);
+}

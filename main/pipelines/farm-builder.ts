@@ -1,0 +1,42 @@
+import { posix } from 'node:path';
+import { DEFAULT_FLAGS } from '../config/reading/kinds.ts';
+import { type BuilderDefinition, hasCheckout, type StepDefinition } from '../model/farm.ts';
+import { nameInFarm } from '../model/pipeline.ts';
+
+/** No `builddir` of `farm.yaml` may begin with a dot, so none can collide with a folder in this one. */
+const PIPELINES_FOLDER = '.pipelines';
+
+/** Turns a builder as its file names it into one of the farm's, with a folder, and a checkout unless it has one. */
+export function asFarmBuilder(builder: BuilderDefinition, repository: string): BuilderDefinition {
+  const inFarm = (name: string): string => nameInFarm(repository, name);
+  const name = inFarm(builder.name);
+  const steps = hasCheckout(builder.steps) ? builder.steps : [cleanCheckout(builder.steps), ...builder.steps];
+  return {
+    ...builder,
+    name,
+    group: builder.group === null ? null : inFarm(builder.group),
+    needs: builder.needs.map(inFarm),
+    builddir: posix.join(PIPELINES_FOLDER, name),
+    steps: steps.map((step) => ({ ...step, checksOut: step.checksOut.map(() => repository) })),
+  };
+}
+
+function cleanCheckout(later: readonly StepDefinition[]): StepDefinition {
+  const taken = new Set(later.map(({ name }) => name));
+  let name = 'checkout';
+  for (let repeat = 2; taken.has(name); repeat++) name = `checkout-${repeat}`;
+  return {
+    ...DEFAULT_FLAGS,
+    name,
+    type: 'checkout',
+    options: { mode: 'copy' },
+    haltOnFailure: true,
+    locks: [],
+    doStepIf: true,
+    retry: { repeats: 0, delay: 0 },
+    useProgress: true,
+    checksOut: [null],
+    triggers: [],
+    awaits: [],
+  };
+}

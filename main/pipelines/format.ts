@@ -1,0 +1,45 @@
+import type { BuilderDefinition, Farm, StepDefinition } from '../model/farm.ts';
+import type { ConfigError } from '../model/views/farm.ts';
+import type { Catalog } from '../sdk/catalog.ts';
+
+export interface ReadContext {
+  readonly repository: string;
+  readonly catalog: Catalog;
+  /** With a farm, a worker or a lock that it does not grant is an error. */
+  readonly farm?: Farm;
+  /** Builds of the default branch are not superseded, unless their builder asks for that. */
+  readonly onDefaultBranch?: boolean;
+}
+
+/** A place where a file names a secret. Whether that is an error depends on the ref that is built. */
+export interface SecretUse {
+  readonly secret: string;
+  /** A builder's name in the farm, or that of its matrix. */
+  readonly builder: string;
+  /** Undefined if all the builder's steps get it. */
+  readonly step: Pick<StepDefinition, 'doStepIf' | 'sideEffects'> | undefined;
+  readonly place: Omit<ConfigError, 'message'>;
+}
+
+/** What one file defines. With errors, it defines nothing. */
+export interface FileReading {
+  /** Under their names in the farm, each with its `pipeline`. */
+  readonly builders: readonly BuilderDefinition[];
+  readonly secrets: readonly SecretUse[];
+  readonly errors: readonly ConfigError[];
+}
+
+/** Reads one format of pipeline file. It gives an error, and does not throw, for whatever the text holds. */
+export type FileFormat = (path: string, text: string, context: ReadContext) => Promise<FileReading>;
+
+/** Above what a large matrix needs. A build set stores a request and a definition for each builder in one turn. */
+export const MAX_BUILDERS = 500;
+
+/** An error about a file as a whole. */
+export function fileError(file: string, message: string): ConfigError {
+  return { file, line: 1, column: 1, path: '', message, excerpt: '' };
+}
+
+export function failedReading(errors: readonly ConfigError[]): FileReading {
+  return { builders: [], secrets: [], errors };
+}

@@ -1,0 +1,102 @@
+import { sliced } from '../concurrency/sliced.ts';
+import { misread } from '../config/load.ts';
+import { decode } from '../files/encoding.ts';
+import type { BuilderDefinition } from '../model/farm.ts';
+import type { CommitFile } from '../model/pipeline.ts';
+import type { ConfigError } from '../model/views/farm.ts';
+import {
+  failedReading,
+  fileError,
+  type FileFormat,
+  type FileReading,
+  MAX_BUILDERS,
+  type ReadContext,
+  type SecretUse,
+} from './format.ts';
+import { readHeadraceYaml } from './headrace-yaml/read.ts';
+
+/** What the files of one commit define. With errors, they define nothing. */
+export interface Pipeline {
+  /** The paths that were read. A commit with none has no pipeline, which is no error. */
+  readonly files: readonly string[];
+  readonly builders: ReadonlyMap<string, BuilderDefinition>;
+  readonly secrets: readonly SecretUse[];
+  readonly errors: readonly ConfigError[];
+}
+
+const MAX_FILES = 100;
+const MAX_FILE_BYTES = 512 * 1024;
+/** Each builder of a matrix is stored with all its steps, so the size of the files does not limit this. */
+const MAX_DEFINITION_BYTES = 4 * 1024 ** 2;
+const MAX_SCHEDULES = 20;
+const MAX_ERRORS = 101;
+
+export async function readPipeline(files: readonly CommitFile[], context: ReadContext): Promise<Pipeline> {
+  const paths = files.map(({ path }) => path);
+  const failed = (errors: readonly ConfigError[]): Pipeline => {
+    return { files: paths, builders: new Map(), secrets: [], errors: errors.slice(0, MAX_ERRORS) };
+  };
+  const extra = paths[MAX_FILES];
+  if (extra !== undefined)
+    return failed([
+      fileError(extra, `the pipeline has more than the limit of ${MAX_FILES} files. Join some.`),
+    ]);
+
+  const builders = new Map<string, BuilderDefinition>();
+  const secrets: SecretUse[] = [];
+  const errors: ConfigError[] = [];
+  const tally = new Tally();
+  for (const file of files) {
+    const reading = await readFile(file, context);
+    errors.push(...reading.errors);
+    secrets.push(...reading.secrets);
+    for await (const builder of sliced(reading.builders)) {
+      const message = tally.add(builder);
+      if (message !== undefined) return failed([...errors, fileError(file.path, message)]);
+      builders.set(builder.name, builder);
+    }
+  }
+  return errors.length > 0 ? failed(errors) : { files: paths, builders, secrets, errors };
+}
+
+async function readFile(file: CommitFile, context: ReadContext): Promise<FileReading> {
+  const { path, size, isLink } = file;
+  const refused = (message: string): FileReading => failedReading([fileError(path, message)]);
+  if (isLink) return refused('it is a symbolic link, which is not followed. Put the file itself here.');
+  if (size > MAX_FILE_BYTES) return refused('it is larger than the limit of 512 KiB. Split it.');
+  const decoded = decode(await file.read());
+  const error = misread(path, decoded);
+  return error ? failedReading([error]) : formatOf(path)(path, decoded.text, context);
+}
+
+function formatOf(path: string): FileFormat {
+  if (!path.split('/').includes('workflows')) return readHeadraceYaml;
+  const message =
+    'Headrace does not read GitHub workflows. Take it out of the pipeline\'s "files" in farm.yaml.';
+  return () => Promise.resolve(failedReading([fileError(path, message)]));
+}
+
+/** Counts what all the files of a commit define. */
+class Tally {
+  /** By names in lower case, since a name is a folder, and Windows and macOS do not tell case apart. */
+  private readonly files = new Map<string, string | undefined>();
+  private readonly schedules = new Set<string>();
+  private bytes = 0;
+
+  /** Gives what is wrong with adding the builder, if anything is. */
+  add(builder: BuilderDefinition): string | undefined {
+    const { name, pipeline } = builder;
+    const owner = this.files.get(name.toLowerCase());
+    if (owner !== undefined) return `the name "${name}" is taken, by a builder of ${owner}. Rename one.`;
+    this.files.set(name.toLowerCase(), pipeline?.file);
+    for (const cron of pipeline?.when.cron ?? []) this.schedules.add(cron);
+    this.bytes += JSON.stringify(builder).length;
+
+    const over = (limit: string, remedy: string): string =>
+      `with "${name}", the pipeline has more than the limit of ${limit}. ${remedy}.`;
+    if (this.files.size > MAX_BUILDERS) return over(`${MAX_BUILDERS} builders`, 'Remove some');
+    if (this.schedules.size > MAX_SCHEDULES) return over(`${MAX_SCHEDULES} schedules`, 'Share some');
+    if (this.bytes <= MAX_DEFINITION_BYTES) return undefined;
+    return over('4 MiB, counting the steps of each builder of a matrix', 'Move long commands into scripts');
+  }
+}
