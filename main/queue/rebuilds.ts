@@ -31,20 +31,44 @@ export class Rebuilds {
 
   /**
    * With `failedOnly`, what passed is kept, and the builders that failed or were skipped go on from there.
-   * Otherwise all are built again, except those that the set itself had reused.
+   * Otherwise all are built again, except those that the set itself had reused. `among` narrows either.
    */
-  ofBuildset(buildset: Buildset, failedOnly: boolean, owner: string): number {
+  ofBuildset(buildset: Buildset, failedOnly: boolean, owner: string, among?: ReadonlySet<string>): number {
     const requests = this.store.requests.ofBuildset(buildset.id);
     const wasReused = ({ build, result }: Request): boolean =>
       buildset.rebuildOf !== null && build === null && satisfiesNeed(result);
     const hasFailed = ({ result }: Request): boolean => result !== null && !satisfiesNeed(result);
-    const again = requests.filter((request) => (failedOnly ? hasFailed(request) : !wasReused(request)));
+    const again = requests
+      .filter((request) => (failedOnly ? hasFailed(request) : !wasReused(request)))
+      .filter(({ builder }) => among?.has(builder) ?? true);
     if (again.length === 0)
       throw new UserError('conflict', `No builder of build set ${buildset.id} has failed.`);
     const changes = this.store.buildsets.changeIds(buildset.id);
     const fields = { changes, reason: `rebuild of build set ${buildset.id}`, owner };
     const namesOf = (some: Request[]): string[] => some.map(({ builder }) => builder);
     return this.submit(buildset, fields, namesOf(again), namesOf(requests));
+  }
+
+  /**
+   * Builds again those of a commit's builders that ended and did not pass, each from the set that last asked for it.
+   * Gives the new sets.
+   */
+  ofFailed(builders: readonly Pick<Request, 'builder' | 'buildset' | 'result'>[], owner: string): number[] {
+    const { buildsets, requests } = this.store;
+    const failed = builders.filter(({ result }) => result !== null && !satisfiesNeed(result));
+    const submitted: number[] = [];
+    for (const [id, ofSet] of [...Map.groupBy(failed, ({ buildset }) => buildset)].sort(
+      ([a], [b]) => a - b,
+    )) {
+      // The rebuild of an earlier set may have brought one of them in already, as a builder that it needs.
+      const started = submitted
+        .flatMap((each) => requests.ofBuildset(each))
+        .filter(({ result }) => result === null);
+      const among = new Set(ofSet.map(({ builder }) => builder));
+      for (const { builder } of started) among.delete(builder);
+      if (among.size > 0) submitted.push(this.ofBuildset(buildsets.get(id), true, owner, among));
+    }
+    return submitted;
   }
 
   private submit(original: Buildset, fields: Fields, again: string[], kept: string[]): number {

@@ -117,6 +117,13 @@ export class Changes {
     );
   }
 
+  /** The changes that reported a commit, of this repository or an unnamed one. Oldest first. */
+  ofCommit(repository: string, revision: string): Pick<Change, 'id' | 'branch'>[] {
+    const sql = `SELECT id, branch FROM changes
+      WHERE revision = @revision AND coalesce(repository, @repository) = @repository ORDER BY id`;
+    return this.database.all(sql, { repository, revision });
+  }
+
   /** The branches on which a commit has been reported. */
   branchesOf(repository: string, revision: string): (string | null)[] {
     const sql = 'SELECT branch FROM changes WHERE revision = ? AND repository = ?';

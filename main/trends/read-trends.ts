@@ -15,7 +15,10 @@ export interface TrendQuery extends Lineage {
 const BUILDS_PER_SLICE = 50;
 const BUILDS_FOR_BRANCHES = 1000;
 
-export function* readTrends(store: Pick<Store, 'trends' | 'builds'>, query: TrendQuery): Slices<TrendsView> {
+export function* readTrends(
+  store: Pick<Store, 'trends' | 'builds' | 'commits'>,
+  query: TrendQuery,
+): Slices<TrendsView> {
   const { builder, limit, since } = query;
   const samples: Sample[] = [];
   // Each slice is looked up afresh, since old builds may be deleted between any two.
@@ -28,8 +31,9 @@ export function* readTrends(store: Pick<Store, 'trends' | 'builds'>, query: Tren
   }
   const shown = samples.slice(0, limit).reverse();
   return {
-    builds: shown.map(({ number, result, startedAt, worker, branch, revision }) => ({
-      ...{ number, result, worker, branch, revision },
+    builds: shown.map(({ number, result, startedAt, worker, repository, branch, revision }) => ({
+      ...{ number, result, worker, repository, branch, revision },
+      subject: store.commits.subjectOf({ repository, revision }),
       startedAt: toTime(startedAt),
     })),
     hasMore: samples.length > limit,

@@ -12,7 +12,7 @@ import { presentLock, presentRequest } from '../views/waiting.ts';
 import { named, refuseMissing } from './addressing.ts';
 
 interface Deps {
-  readonly store: Pick<Store, 'builds' | 'buildsets' | 'holdings' | 'requests' | 'steps'>;
+  readonly store: Pick<Store, 'builds' | 'buildsets' | 'commits' | 'holdings' | 'requests' | 'steps'>;
   readonly presenter: Presenter;
   readonly queue: Pick<Queue, 'cancel'>;
   readonly dispatcher: Pick<Dispatcher, 'line' | 'settled'>;

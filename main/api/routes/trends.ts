@@ -9,7 +9,7 @@ import type { Presenter } from '../views/presenter.ts';
 import { presentOrPastBuilder } from './addressing.ts';
 
 interface Deps {
-  readonly store: Pick<Store, 'builds' | 'names' | 'trends'>;
+  readonly store: Pick<Store, 'builds' | 'commits' | 'names' | 'trends'>;
   readonly clock: Clock;
   readonly presenter: Presenter;
 }

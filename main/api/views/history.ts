@@ -14,7 +14,7 @@ import { presentPlan } from './plan.ts';
 /** The tables that the views of builds, build sets and changes read. */
 export type HistoryStore = Pick<
   Store,
-  'artifacts' | 'builds' | 'buildsets' | 'changes' | 'logs' | 'requests' | 'steps'
+  'artifacts' | 'builds' | 'buildsets' | 'changes' | 'commits' | 'logs' | 'requests' | 'steps'
 >;
 
 export function referenceTo({ builder, number }: Build): BuildReference {
@@ -81,8 +81,8 @@ export function presentSteps(store: HistoryStore, build: Build): StepView[] {
   return store.steps.ofBuild(build.id).map((step) => presentStep(store, step));
 }
 
-export function presentBrief(store: Pick<Store, 'steps'>, build: Build): BuildBrief {
-  const { builder, number, worker, result, text, reason, branch, revision } = build;
+export function presentBrief(store: Pick<Store, 'commits' | 'steps'>, build: Build): BuildBrief {
+  const { builder, number, worker, result, text, reason, repository, branch, revision } = build;
   const times = { startedAt: toTime(build.startedAt), finishedAt: toTime(build.finishedAt) };
   return {
     builder,
@@ -91,8 +91,10 @@ export function presentBrief(store: Pick<Store, 'steps'>, build: Build): BuildBr
     result,
     text,
     reason,
+    repository,
     branch,
     revision,
+    subject: store.commits.subjectOf(build),
     submittedAt: toTime(build.submittedAt),
     waitedFor: build.waitedFor,
     ...times,
@@ -184,6 +186,11 @@ export function presentBuildDetail(
 export function presentBuildset(store: HistoryStore, buildset: Buildset): BuildsetView {
   const { id, reason, scheduler, branch, result } = buildset;
   const builds = store.builds.ofBuildset(id);
+  const built = builds.find((build) => build.revision !== null);
+  const source = {
+    repository: buildset.repository ?? built?.repository ?? null,
+    revision: buildset.revision ?? built?.revision ?? null,
+  };
   const plan = presentPlan(store, id, builds);
   return {
     id,
@@ -192,7 +199,8 @@ export function presentBuildset(store: HistoryStore, buildset: Buildset): Builds
     untrusted: buildset.trust === 'untrusted',
     scheduler,
     branch,
-    revision: buildset.revision ?? builds.find((build) => build.revision !== null)?.revision ?? null,
+    ...source,
+    subject: store.commits.subjectOf(source),
     submittedAt: toTime(buildset.submittedAt),
     failedAt: toTime(buildset.failedAt),
     finishedAt: toTime(buildset.finishedAt),

@@ -27,7 +27,7 @@ import { presentBrief, referenceTo } from './history.ts';
 
 interface PresenterDeps {
   readonly version: string;
-  readonly store: Pick<Store, 'builds' | 'buildsets' | 'problems' | 'requests' | 'steps'>;
+  readonly store: Pick<Store, 'builds' | 'buildsets' | 'commits' | 'problems' | 'requests' | 'steps'>;
   readonly config: Pick<LiveConfig, 'current' | 'errors' | 'file' | 'loadedAt' | 'pending'>;
   readonly pauses: Pauses;
   readonly disk: { readonly message: string | null };

@@ -9,9 +9,13 @@ import { type Request, stateOf } from '../../store/requests.ts';
 import type { Store } from '../../store/store.ts';
 import { referenceTo } from './history.ts';
 
-export function presentRequest(store: Pick<Store, 'buildsets'>, request: Request, line: Line): RequestView {
+export function presentRequest(
+  store: Pick<Store, 'buildsets' | 'commits'>,
+  request: Request,
+  line: Line,
+): RequestView {
   const { id, buildset, builder, priority } = request;
-  const { reason, branch, revision, kind, submittedAt } = store.buildsets.get(buildset);
+  const { reason, repository, branch, revision, kind, submittedAt } = store.buildsets.get(buildset);
   const state = stateOf(request);
   const waitsFor =
     state === 'queued'
@@ -26,8 +30,10 @@ export function presentRequest(store: Pick<Store, 'buildsets'>, request: Request
     builder,
     state,
     reason,
+    repository,
     branch,
     revision,
+    subject: store.commits.subjectOf({ repository, revision }),
     priority,
     bisect: kind === 'bisection',
     submittedAt: toTime(submittedAt),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { changeView } from './change.ts';
-import { buildReference, propertyValues, result, time } from './fields.ts';
+import { buildReference, commitFields, propertyValues, result, time } from './fields.ts';
 import { logView } from './log.ts';
 import { requestState } from './queue.ts';
 
@@ -38,6 +38,7 @@ export const buildBrief = buildReference
     reason: z.string(),
     branch: z.string().nullable(),
     revision: z.string().nullable().describe('What was checked out, or else what was asked for.'),
+    ...commitFields,
     submittedAt: time,
     waitedFor: z.string().describe('The last thing that its request waited for. Empty if it did not wait.'),
     startedAt: time,
@@ -106,6 +107,7 @@ export const buildsetView = z
     scheduler: z.string().nullable(),
     branch: z.string().nullable(),
     revision: z.string().nullable(),
+    ...commitFields,
     submittedAt: time,
     failedAt: time.nullable().describe('When its first build failed, which may be long before the finish.'),
     finishedAt: time.nullable(),

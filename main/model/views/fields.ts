@@ -20,6 +20,12 @@ export const buildReference = z
   .meta({ id: 'BuildReference' });
 export type BuildReference = z.infer<typeof buildReference>;
 
+/** What a view needs beside a revision, to name its commit and to link to it. */
+export const commitFields = {
+  repository: z.string().nullable(),
+  subject: z.string().nullable().describe("The first line of the commit's message, if that is known."),
+};
+
 export interface Page<Item> {
   items: Item[];
   /** Pass it as `cursor` to get the following page. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { buildReference, time } from './fields.ts';
+import { buildReference, commitFields, time } from './fields.ts';
 
 export const requestState = z
   .enum(['blocked', 'queued', 'building', 'finished'])
@@ -14,6 +14,7 @@ export const requestView = z
     reason: z.string().describe('Why it was submitted.'),
     branch: z.string().nullable(),
     revision: z.string().nullable(),
+    ...commitFields,
     priority: z.int(),
     bisect: z.boolean().describe('Whether a bisection asked for it.'),
     submittedAt: time,

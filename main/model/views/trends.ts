@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { result, time } from './fields.ts';
+import { commitFields, result, time } from './fields.ts';
 
 const values = z.array(z.number().nullable()).describe('One for each build. Null where it was not measured.');
 
@@ -25,6 +25,7 @@ const trendBuild = z.object({
   worker: z.string(),
   branch: z.string().nullable(),
   revision: z.string().nullable(),
+  ...commitFields,
 });
 export type TrendBuild = z.infer<typeof trendBuild>;
 

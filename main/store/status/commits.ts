@@ -1,3 +1,4 @@
+import type { Source } from '../../model/buildset.ts';
 import type { Commit } from '../../sdk/repository.ts';
 import { clip } from '../../text/clip.ts';
 import type { Database } from '../database/database.ts';
@@ -39,6 +40,10 @@ export class Commits {
       { repository, revision },
     );
     return commit && { ...commit, summary: commit.summary.split(/\r?\n/, 1).join('') };
+  }
+
+  subjectOf({ repository, revision }: Pick<Source, 'repository' | 'revision'>): string | null {
+    return revision === null ? null : (this.find(repository ?? '', revision)?.summary ?? null);
   }
 
   /** The known revisions that begin with a text. Two are enough to tell that it is ambiguous. */
