@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { ContainerLauncher } from './containers/container-launcher.ts';
 import type { Launcher } from './processes/launcher.ts';
 import { PosixLauncher } from './processes/launcher.posix.ts';
 import { WindowsLauncher } from './processes/launcher.windows.ts';
@@ -28,6 +29,11 @@ export const platform: Platform =
     : {
         socket: posixSocket,
         createLauncher: (stateDir) =>
-          new PosixLauncher(process.platform === 'linux' ? fifoPipes(join(stateDir, 'fifos')) : socketPipes),
+          new ContainerLauncher(
+            new PosixLauncher(
+              process.platform === 'linux' ? fifoPipes(join(stateDir, 'fifos')) : socketPipes,
+            ),
+            join(stateDir, 'containers'),
+          ),
         bridgeHoldsDaemon: false,
       };

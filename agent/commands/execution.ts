@@ -57,6 +57,8 @@ export class Execution {
     if (spec.logEnviron) this.#recorder.listEnvironment(env);
     const running = await launcher.launch({
       command: spec.command,
+      container: spec.container,
+      secrets: spec.secrets,
       cwd,
       env,
       usePty: spec.usePty,

@@ -1,10 +1,12 @@
 import { mkdir } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import type { CommandTable } from '../commands/command-table.ts';
+import { findEngine } from '../containers/engine.ts';
 import { diskUsageKiB } from '../files/disk-usage.ts';
 import type { IncomingFiles } from '../files/incoming-files.ts';
 import { listPage, readPiece } from '../files/outgoing-files.ts';
 import type { Workspace } from '../files/workspace.ts';
+import { findFreePort } from '../machine/free-port.ts';
 import { takeInventory } from '../machine/inventory.ts';
 import { lacksSpace } from '../machine/test-write.ts';
 import { readVitals } from '../machine/vitals.ts';
@@ -82,13 +84,15 @@ export function readingHandlers(workspace: Workspace): Pick<Handlers, 'listFiles
 export function machineHandlers(
   baseDir: string,
   onVitals: () => void,
-): Pick<Handlers, 'vitals' | 'inventory' | 'testWrite'> {
+): Pick<Handlers, 'vitals' | 'inventory' | 'freePort' | 'containerEngine' | 'testWrite'> {
   return {
     async vitals() {
       onVitals();
       return { result: await readVitals(baseDir) };
     },
     inventory: async () => ({ result: await takeInventory(baseDir) }),
+    freePort: async () => ({ result: { port: await findFreePort() } }),
+    containerEngine: async () => ({ result: await findEngine() }),
     testWrite({ bytes, folder = baseDir }) {
       const folders = new Set([baseDir, tmpdir(), folder]);
       return { result: { isFull: [...folders].some((each) => lacksSpace(each, bytes)) } };

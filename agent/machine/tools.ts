@@ -5,7 +5,7 @@ import { findEmptyStubs } from './tools.darwin.ts';
 type Tool = Inventory['tools'][number];
 
 const TOOLS =
-  'git svn hg brz darcs cvs tla make cmake ninja gcc clang rustc go java node python3 perl ruby docker'.split(
+  'git svn hg brz darcs cvs tla make cmake ninja gcc clang rustc go java node python3 perl ruby docker podman'.split(
     ' ',
   );
 const VERSION_ARGUMENTS: Record<string, string> = { go: 'version', java: '-version' };

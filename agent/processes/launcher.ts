@@ -1,6 +1,9 @@
 import type { CommandEnd, CommandSpec } from '../protocol/commands.ts';
 
-export interface Launch extends Pick<CommandSpec, 'command' | 'usePty' | 'stdinText'> {
+export interface Launch extends Pick<
+  CommandSpec,
+  'command' | 'container' | 'secrets' | 'usePty' | 'stdinText'
+> {
   /** The command's whole environment, as `Launcher.environment` gives it. */
   env: Record<string, string>;
   /** Absolute, as is `stdinFile`. */

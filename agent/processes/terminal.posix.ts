@@ -2,7 +2,7 @@ import { accessSync, constants } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 
 /** A new terminal has no size, and would turn each line feed into two characters. */
-const SET_UP = 'stty cols 120 rows 40 -onlcr';
+export const TERMINAL_SET_UP = 'stty cols 120 rows 40 -onlcr';
 
 interface Wrapping {
   argv: readonly string[];
@@ -28,7 +28,7 @@ export function scriptArguments({ argv, shell, stdinFile }: Wrapping, os: NodeJS
   // Its `script` does not pass on a command's exit status.
   if (os === 'openbsd') throw new Error('usePty does not work on OpenBSD. Remove it.');
   const line = [
-    SET_UP,
+    TERMINAL_SET_UP,
     shell === undefined ? 'unset SHELL' : `export SHELL=${quote(shell)}`,
     `exec ${argv.map(quote).join(' ')}${stdinFile === undefined ? '' : ` <${quote(stdinFile)}`}`,
   ].join('; ');

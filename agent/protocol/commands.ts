@@ -1,3 +1,4 @@
+import type { Container } from './containers.ts';
 import type { FileSearch } from './file-search.ts';
 
 /** Part of a shell string. A `value` reaches the shell through the environment, so it is never syntax. */
@@ -14,7 +15,9 @@ export interface CommandSpec {
   command: { argv: string[] } | { shell: ShellPart[]; strict?: boolean };
   /** Created if it is missing. */
   workdir: string;
-  /** Laid over the worker's own environment. */
+  /** With `run`, the command starts this container, which ends with it. With `exec`, it joins one that is running. */
+  container?: Container & { action: 'run' | 'exec' };
+  /** Laid over the worker's own environment, or the container's. */
   env: Record<string, Setting>;
   /** Variables of the worker's own that the command must not see. */
   withheld?: string[];

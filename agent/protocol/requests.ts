@@ -1,4 +1,5 @@
 import type { CommandEnd, CommandSpec, RunAheadRule, WorkerFacts } from './commands.ts';
+import type { ContainerEngine } from './containers.ts';
 import type { Permissions, TreeEntry, TreeQuery } from './file-tree.ts';
 import type { Inventory, Vitals } from './machine.ts';
 
@@ -56,6 +57,8 @@ interface Methods {
 
   vitals(params: null): Vitals;
   inventory(params: null): Inventory;
+  freePort(params: null): { port: number };
+  containerEngine(params: null): ContainerEngine;
   /** Tries a file of this size in `baseDir`, in the temporary folder and in `folder`. */
   testWrite(params: { bytes: number; folder?: string }): { isFull: boolean };
 }

@@ -32,6 +32,7 @@ export function finishBuild(deps: FinishDeps, build: Build, ending: BuildEnding)
   const finishedAt = ending.finishedAt ?? clock.now();
   const { result, text } = withoutRepeats(store, deps.configuration().farm, build, ending);
   store.transaction(() => {
+    for (const step of store.effects.clearBackground(build.id)) store.logs.completeAll(step);
     for (const step of store.steps.ofBuild(build.id)) {
       if (step.result === null) {
         store.steps.update(step.id, { result: step.startedAt === null ? 'skipped' : result, finishedAt });

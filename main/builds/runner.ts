@@ -18,6 +18,7 @@ import type { Build } from '../store/builds.ts';
 import type { Buildset } from '../store/buildsets.ts';
 import type { Store } from '../store/store.ts';
 import { Children } from './children.ts';
+import { BackgroundCommands } from './commands/background-commands.ts';
 import type { BuildSetup, BuildVariables, BuildWorkers } from './context.ts';
 import { BUILDS_TO_LEARN_FROM, expectationsOf } from './eta.ts';
 import { type BuildEnding, finishBuild, type FinishDeps } from './finish-build.ts';
@@ -163,6 +164,10 @@ export class Runner {
       ...variables,
       ...workers,
       ...{ store, clock, log, home, stepLocks, children: this.children, stepEnds: this.stepEnds },
+      background: new BackgroundCommands(
+        { ...setup, ...variables, ...workers, store, clock },
+        (reason, result) => this.stop(store.builds.get(build.id), reason, result),
+      ),
       repositories: deps.repositories(),
       expectations: expectationsOf(store.steps.passedLately(build.builder, BUILDS_TO_LEARN_FROM)),
       onCheckedOut: (id) => deps.onCheckedOut(id),

@@ -59,6 +59,8 @@ export class RunningBuild {
     const finished: FinishedStep[] = [];
     let busyUntil = 0;
     let isPrepared = true;
+    const hasSetup = definition.steps.some(isSetupStep);
+    if (hasSetup) this.context.background.resume();
 
     for (const record of store.steps.ofBuild(build.id)) {
       const step = definition.steps[record.position];
@@ -85,7 +87,7 @@ export class RunningBuild {
       finished.push({ ...step, result: result ?? 'exception', text });
       if (isSetupStep(step)) isPrepared &&= result !== null && result !== 'skipped' && isPass(result);
     }
-    if (definition.steps.some(isSetupStep)) {
+    if (hasSetup) {
       await tearDown(this.context);
       this.context.shutdown.throwIfAborted();
     }

@@ -1,3 +1,5 @@
+import type { Container } from '../../agent/protocol/containers.ts';
+
 /** What a build's set-up steps have prepared for its commands on the worker. */
 export interface BuildEnvironment {
   /** The worker's system, as Node names it. */
@@ -10,6 +12,8 @@ export interface BuildEnvironment {
   tools?: Readonly<Record<string, string>>;
   /** The absolute folder that holds those of them that were installed. */
   toolsFolder?: string;
+  /** Where the commands run, if not on the worker itself. */
+  container?: Container;
   /** The id of the image in which the commands run. */
   imageId?: string;
 }

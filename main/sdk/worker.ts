@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import type { CommandEnd, CommandSpec, RunAheadRule, WorkerFacts } from '../../agent/protocol/commands.ts';
+import type { ContainerEngine } from '../../agent/protocol/containers.ts';
 import type { Permissions, TreeEntry, TreeQuery } from '../../agent/protocol/file-tree.ts';
 import type { Stage } from '../model/stages.ts';
 import type { AsksFor, HostKey, Progress } from './transport.ts';
@@ -63,6 +64,9 @@ export interface WorkerDisk {
  */
 export interface Worker extends WorkerDisk {
   facts(signal: AbortSignal): Promise<WorkerFacts>;
+  /** A TCP port of the worker on which nothing listens. */
+  freePort(signal: AbortSignal): Promise<number>;
+  containerEngine(signal: AbortSignal): Promise<ContainerEngine>;
   /** Ends as `unreachable` if the job is stopped while the worker is offline, or goes offline before it confirms. */
   run(job: Job): Promise<CommandEnd | { kind: 'unreachable' }>;
   /** Lets the worker delete what it keeps of a command whose end is stored. */

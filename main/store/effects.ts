@@ -3,6 +3,9 @@ import type { Database } from './database/database.ts';
 /** The sequence of a command that a worker was given before its step began. */
 export const PLANNED = 0;
 
+/** The sequence of a command that outlives its step, and ends with the build. */
+export const BACKGROUND = -1;
+
 export interface EffectKey {
   readonly step: number;
   readonly sequence: number;
@@ -53,8 +56,10 @@ export class Effects {
     return this.database.all('SELECT * FROM effects WHERE outcome IS NULL AND worker = ?', worker);
   }
 
+  /** The commands that must end with a step. */
   unfinishedOf(step: number): CommandEffect[] {
-    return this.database.all('SELECT * FROM effects WHERE step = ? AND outcome IS NULL', step);
+    const sql = 'SELECT * FROM effects WHERE step = ? AND sequence != ? AND outcome IS NULL';
+    return this.database.all(sql, step, BACKGROUND);
   }
 
   /** Call it in a transaction. */
@@ -71,6 +76,16 @@ export class Effects {
 
   /** A finished step is never replayed. */
   clear(step: number): void {
-    this.database.run('DELETE FROM effects WHERE step = ?', step);
+    this.database.run('DELETE FROM effects WHERE step = ? AND sequence != ?', step, BACKGROUND);
+  }
+
+  /** Forgets the background commands of a build that is over, and gives their steps. */
+  clearBackground(build: number): number[] {
+    return this.database.ids(
+      `DELETE FROM effects WHERE sequence = ? AND step IN (SELECT id FROM steps WHERE build = ?)
+       RETURNING step AS id`,
+      BACKGROUND,
+      build,
+    );
   }
 }

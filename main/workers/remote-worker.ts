@@ -1,6 +1,9 @@
 import type { CommandEnd, WorkerFacts } from '../../agent/protocol/commands.ts';
+import type { ContainerEngine } from '../../agent/protocol/containers.ts';
 import { saysDiskIsFull } from '../../agent/protocol/full-disk.ts';
+import type { Result } from '../../agent/protocol/requests.ts';
 import { abortable } from '../concurrency/abortable.ts';
+import { messageOf, UserError } from '../errors/user-error.ts';
 import type { Job, Worker } from '../sdk/worker.ts';
 import { ConnectionLost, type AgentClient } from './client/agent-client.ts';
 import { JobFollower } from './client/job-follower.ts';
@@ -52,6 +55,14 @@ export class RemoteWorker extends RemoteFiles implements Worker {
     return this.persist(signal, ({ facts }) => Promise.resolve(facts));
   }
 
+  async freePort(signal: AbortSignal): Promise<number> {
+    return (await this.#ask('freePort', 'start a service', signal)).port;
+  }
+
+  containerEngine(signal: AbortSignal): Promise<ContainerEngine> {
+    return this.#ask('containerEngine', 'start a container', signal);
+  }
+
   async run(job: Job): Promise<CommandEnd | { kind: 'unreachable' }> {
     const follower = new JobFollower(job);
     for (;;) {
@@ -83,6 +94,19 @@ export class RemoteWorker extends RemoteFiles implements Worker {
     const judged: CommandEnd = isInWords ? { kind: 'diskFull', folder: baseDir, at: end.at } : end;
     if (judged.kind === 'diskFull') this.onDiskFull(judged.folder);
     return judged;
+  }
+
+  async #ask<M extends 'freePort' | 'containerEngine'>(
+    method: M,
+    purpose: string,
+    signal: AbortSignal,
+  ): Promise<Result<M>> {
+    try {
+      return (await this.persist(signal, ({ client }) => client.request(method, null))).result;
+    } catch (error) {
+      signal.throwIfAborted();
+      throw new UserError('conflict', `The worker cannot ${purpose}: ${messageOf(error)}`);
+    }
   }
 
   #wanted(): string[] {

@@ -44,6 +44,8 @@ const versionControl = {
   tla: 'tla',
 };
 const slurm = { slurmctld: 'slurmctld', slurmd: 'slurmd', sbatch: 'slurm-client', munged: 'munge' };
+const redis = { 'redis-server': 'redis-server', 'redis-cli': 'redis-tools' };
+const podman = { podman: 'podman', runc: 'runc', iptables: 'iptables', busybox: 'busybox' };
 const desktop = {
   ...git,
   ...sshd,
@@ -72,6 +74,7 @@ export const suites: readonly Suite[] = [
       python3: 'python3',
       busybox: 'busybox',
       ngircd: 'ngircd',
+      ...redis,
       '/usr/lib/python3/dist-packages/feedparser': 'python3-feedparser',
       '/usr/lib/python3/dist-packages/prometheus_client': 'python3-prometheus-client',
     },
@@ -117,6 +120,8 @@ export const suites: readonly Suite[] = [
       ...toolchains,
       ...versionControl,
       ...slurm,
+      ...redis,
+      ...podman,
     },
   },
 ];

@@ -3,6 +3,7 @@ import { noSuch } from '../../errors/nearest-name.ts';
 import { UserError } from '../../errors/user-error.ts';
 import { buildLabel } from '../../model/build-label.ts';
 import { machineOf } from '../../model/machine-name.ts';
+import { isSetupStep } from '../../model/setup-steps.ts';
 import type { ShellTarget, ShellView, StepEnvironment } from '../../model/views/shell.ts';
 import { type Catalog, type Configuration, lookUp } from '../../sdk/catalog.ts';
 import { isOnDemand } from '../../sdk/on-demand.ts';
@@ -51,7 +52,7 @@ function stepEnvironmentAt(
   store: ShellStore,
   build: Build,
   name: string | undefined,
-): StepEnvironment & { step: string } {
+): StepEnvironment & Pick<ShellView, 'step' | 'container'> {
   const steps = store.steps.ofBuild(build.id);
   const wanted = name === undefined ? failedStep(build, steps) : steps.find((step) => step.name === name);
   if (name !== undefined && !wanted)
@@ -65,7 +66,9 @@ function stepEnvironmentAt(
     );
   for (const step of steps.slice(0, wanted && wanted.position + 1).reverse()) {
     const environment = store.stepEnvironments.find(step.id);
-    if (environment) return { ...environment, step: step.name };
+    if (!environment) continue;
+    const container = isSetupStep(step) ? undefined : store.builds.environment(build.id).container;
+    return { ...environment, step: step.name, container };
   }
   const extent = wanted ? `, up to its step "${wanted.name}". Choose a later step` : '';
   throw new UserError(

@@ -9,6 +9,11 @@ import { confined, forbid } from '../step/confinement.ts';
 import { inBuildEnvironment } from './build-environment.ts';
 import { logsByTrack, toSpec } from './command-spec.ts';
 
+export interface PlacedCommand extends Command {
+  /** By default it runs in the build's container, if there is one. Null keeps it on the worker itself. */
+  readonly container?: CommandSpec['container'] | null;
+}
+
 /** A command, where it runs, and where its output goes. */
 export interface PreparedCommand {
   readonly worker: string;
@@ -20,12 +25,15 @@ export interface PreparedCommand {
 
 export function prepareCommand(
   { build, definition, configuration, policy, environment }: BuildSetup & BuildVariables,
-  command: Command,
+  command: PlacedCommand,
   log: string,
 ): PreparedCommand {
   if (command.onMaster && policy.isConfined) forbid('run a command on the master');
-  const env = inBuildEnvironment(command.onMaster ? {} : environment, command.env ?? {});
-  const spec = toSpec({ ...command, env }, definition.builddir);
+  // What the build has set up is on its worker, and neither on the master nor in a service's container.
+  const prepared = command.onMaster || command.container ? {} : environment;
+  const { container = prepared.container && { ...prepared.container, action: 'exec' } } = command;
+  const env = inBuildEnvironment(prepared, command.env ?? {});
+  const spec = { ...toSpec({ ...command, env }, definition.builddir), ...(container && { container }) };
   confined(policy, spec.workdir);
   return {
     worker: command.onMaster ? MASTER_WORKER : machineOf(build),

@@ -1,4 +1,5 @@
 import type { Step, StepOutcome } from '../../sdk/step.ts';
+import { required } from '../../store/database/database.ts';
 import type { StepContext } from '../step/run-step.ts';
 
 /** Prepares a build for one of its builder's options, in a step before the builder's own. */
@@ -13,4 +14,10 @@ export interface Setup {
    * It must not wait for a worker that is offline.
    */
   tearDown?(context: StepContext): Promise<void>;
+}
+
+/** The id of a set-up step's record. Within a build, each step has its own name. */
+export function idOfStep({ name }: Step, { store, build }: StepContext): number {
+  const record = store.steps.ofBuild(build.id).find((each) => each.name === name);
+  return required(record, `step ${name}`).id;
 }

@@ -4,6 +4,7 @@ import { buildLabel } from '../../model/build-label.ts';
 import type { StepDefinition } from '../../model/farm.ts';
 import { isSetupStep } from '../../model/setup-steps.ts';
 import type { StepRecord } from '../../store/steps.ts';
+import type { BackgroundCommands } from '../commands/background-commands.ts';
 import { type CommandContext, Commands } from '../commands/commands.ts';
 import { endLeftovers } from '../commands/leftovers.ts';
 import { isPlain } from '../commands/run-ahead.ts';
@@ -18,6 +19,7 @@ export type StepContext = PerformContext &
   ReportContext & {
     /** Paces the ends of the steps of all builds. */
     readonly stepEnds: TurnLimiter;
+    readonly background: BackgroundCommands;
   };
 
 /** Runs a step, or goes on with one, and records its end. Gives until when its commands may still be running. */

@@ -5,6 +5,7 @@ import { valuesOf } from '../../store/builds.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import type { Children } from '../children.ts';
 import type { Commands } from '../commands/commands.ts';
+import type { PlacedCommand } from '../commands/prepared-command.ts';
 import type { BuildVariables } from '../context.ts';
 import { type FileContext, stepFiles } from '../files/step-files.ts';
 import { repositoryFor, settleRevision, type SourceContext } from '../source/settle-revision.ts';
@@ -76,7 +77,7 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
       const [name, repository] = repositoryFor(context.repositories, request);
       const patch = name === own && patchId !== null ? context.store.patches.get(patchId) : undefined;
       const checkout = { ...request, mode, fetch, untrusted: !policy.getsSecrets, patch } as const;
-      await repository.checkout(step, revision, checkout);
+      await repository.checkout(outsideContainer(step), revision, checkout);
       report.isCheckingOut = false;
       return revision.revision;
     },
@@ -100,4 +101,13 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
   // Spreading the scope would freeze what its getters give.
   const step: Step = Object.assign(scope, methods);
   return step;
+}
+
+/** A checkout runs on the worker itself, since the build's image may have no client for the repository. */
+function outsideContainer(step: Step): Step {
+  const onWorker = (command: Command): PlacedCommand => ({ ...command, container: null });
+  return Object.assign(Object.create(step) as Step, {
+    run: (command) => step.run(onWorker(command)),
+    capture: (command, options) => step.capture(onWorker(command), options),
+  } satisfies Partial<Step>);
 }

@@ -5,6 +5,7 @@ import { environmentOf, POSIX, WINDOWS } from '../../../agent/protocol/environme
 import { UserError } from '../../errors/user-error.ts';
 import type { ShellView } from '../../model/views/shell.ts';
 import { plain } from '../terminal/output.ts';
+import { containerCommand } from './container.ts';
 import { relay } from './relay.ts';
 import { entryScript, forAnyShell, goneMessage, relayScript } from './scripts.ts';
 import { sshArguments } from './ssh-arguments.ts';
@@ -19,6 +20,9 @@ const ATTACHED = { stdio: 'inherit', reject: false } as const;
 
 /** Runs `argv` where a step ran, or a shell if it is empty, and gives its exit status. */
 export async function enter(shell: ShellView, argv: string[]): Promise<number> {
+  const { container, ...onWorker } = shell;
+  // The step's variables are set inside the container, and must not steer the engine.
+  if (container) return enter({ ...onWorker, env: {} }, containerCommand(shell, container, argv));
   const target = shell.entrance;
   const hasTerminal = process.stdin.isTTY && process.stdout.isTTY;
   // Ctrl-C reaches the child too, which decides what it means.

@@ -93,6 +93,6 @@ function expression(part: SettingPart): string {
   return SHELL_NAME.test(part.variable) ? `"\${${part.variable}}"` : "''";
 }
 
-function quote(text: string): string {
+export function quote(text: string): string {
   return `'${text.replaceAll("'", `'\\''`)}'`;
 }

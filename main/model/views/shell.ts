@@ -33,12 +33,22 @@ const stepEnvironment = z.object({
 /** Where a step ran, and with which variables. */
 export type StepEnvironment = z.infer<typeof stepEnvironment>;
 
+const container = z.object({
+  engine: z.enum(['docker', 'podman']),
+  name: z.string().describe('It exists only while the build runs.'),
+  imageId: z.string(),
+  env: z.record(z.string(), z.string()).describe('The variables that its commands inherit.'),
+  user: z.string().optional(),
+  mounts: z.array(z.object({ path: z.string(), readOnly: z.boolean() })),
+});
+
 export const shellView = stepEnvironment
   .extend({
     worker: z.string(),
     entrance: shellTarget,
     step: z.string(),
     umask: z.int().optional(),
+    container: container.optional().describe("Where the step's commands ran, if not on the worker itself."),
     laterUse: z
       .object({ build: buildReference.nullable().describe('Null if it is deleted.'), isRunning: z.boolean() })
       .nullable()

@@ -1,7 +1,7 @@
 import { type Chunk, unpackBlock } from '../../../agent/protocol/output-block.ts';
 import type { Announce } from '../../model/events.ts';
 import { type Database, required } from '../database/database.ts';
-import type { EffectKey } from '../effects.ts';
+import { BACKGROUND, type EffectKey } from '../effects.ts';
 import { advanceColours, type Colours } from './colours.ts';
 import { advanceRows, type RowCursor } from './rows.ts';
 
@@ -79,11 +79,12 @@ export class Logs {
     this.database.run('UPDATE logs SET kind = ? WHERE step = ? AND name = ?', kind, step, name);
   }
 
+  /** The logs of a step stay open for as long as it has a background command. */
   completeAll(step: number): void {
     this.database.run('DELETE FROM logs WHERE step = ? AND name IN (?, ?)', step, ...HIDDEN_LOGS);
-    for (const id of this.database.ids('UPDATE logs SET complete = 1 WHERE step = ? RETURNING id', step)) {
-      this.announce({ type: 'log', id });
-    }
+    const sql = `UPDATE logs SET complete = 1
+      WHERE step = ? AND NOT EXISTS (SELECT 1 FROM effects WHERE step = logs.step AND sequence = ?) RETURNING id`;
+    for (const id of this.database.ids(sql, step, BACKGROUND)) this.announce({ type: 'log', id });
   }
 
   get(id: number): Log {

@@ -67,5 +67,10 @@ export const resultSchemas: { [M in Method]: { parse(result: unknown): Result<M>
   measure: z.object({ kib: count }),
   vitals: vitalsView,
   inventory: inventoryView,
+  freePort: z.object({ port: z.int().min(1).max(65_535) }),
+  containerEngine: z.object({
+    program: z.enum(['docker', 'podman']),
+    user: z.string().regex(/^\d{1,10}:\d{1,10}$/),
+  }),
   testWrite: z.object({ isFull: z.boolean() }),
 };
