@@ -148,6 +148,18 @@ export interface StepDefinition extends StepFlags, StepTraits {
   readonly useProgress: boolean;
 }
 
+/** A server that runs beside a build. Its texts are templates. */
+export interface ServiceDefinition {
+  readonly command?: string | readonly string[];
+  readonly image?: string;
+  /** The port on which the image listens, if it does not take the one in `$PORT`. */
+  readonly port?: number;
+  readonly env: Environment;
+  readonly ready?: string | readonly string[];
+  /** In seconds. */
+  readonly readyTimeout: number;
+}
+
 export interface BuilderDefinition {
   readonly name: string;
   /** The name of the `matrix` entry that this builder comes from. */
@@ -172,6 +184,9 @@ export interface BuilderDefinition {
   readonly maxTime?: number;
   /** The wanted version of each conda-forge package, as a template. */
   readonly tools?: Readonly<Record<string, string>>;
+  readonly services?: Readonly<Record<string, ServiceDefinition>>;
+  /** The image in which the steps' commands run, as a template. */
+  readonly container?: string;
   readonly properties: Properties;
   readonly locks: readonly LockUse[];
   readonly priority: number;

@@ -73,8 +73,12 @@ export class BackgroundCommands {
     return describeEnd(JSON.parse(effect.outcome) as CommandEnd, STARTED, effect.worker);
   }
 
-  /** Waits until their processes are gone. A worker that is offline ends them when it returns. */
+  /**
+   * Waits until their processes are gone. A worker that is offline ends them when it returns, and they run on if the
+   * master is shutting down.
+   */
   async endAll(): Promise<void> {
+    if (this.context.shutdown.aborted) return;
     this.ending.abort();
     // A step that was stopped during its replay has not followed its command.
     this.resume();

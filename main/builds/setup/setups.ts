@@ -3,9 +3,11 @@ import { SETUP_PREFIX, type SetupOption } from '../../model/setup-steps.ts';
 import type { StepType } from '../../sdk/step.ts';
 import type { StepContext } from '../step/run-step.ts';
 import { tools } from '../tools/tools.ts';
+import { containerSetup } from './container.ts';
+import { serviceSetup } from './service.ts';
 import type { Setup } from './setup.ts';
 
-const SETUPS: Record<SetupOption, Setup> = { tools };
+const SETUPS: Record<SetupOption, Setup> = { tools, services: serviceSetup, container: containerSetup };
 
 const BY_TYPE = new Map(Object.entries(SETUPS).map(([option, setup]) => [SETUP_PREFIX + option, setup]));
 const options = z.unknown();

@@ -86,7 +86,8 @@ async function provide(
   // A build can write to its tools, as "npm install -g" does, so untrusted builds have copies of their own.
   const folder = posix.join(policy.isConfined ? policy.folder : '', FOLDER);
   const workdir = posix.relative(`/${definition.builddir}`, `/${folder}`);
-  const request: ToolsRequest = { tools: wanted, mayUseOwn: true, micromamba: micromambaFile(facts) };
+  const mayUseOwn = definition.container === undefined;
+  const request: ToolsRequest = { tools: wanted, mayUseOwn, micromamba: micromambaFile(facts) };
 
   for (let installs = 0; ; installs++) {
     const search = await step.capture(taskCommand(facts, 'findTools', request, workdir));

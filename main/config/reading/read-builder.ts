@@ -86,6 +86,8 @@ function define(
     builddir: readBuilddir(reader, entry, options.builddir, known) ?? name,
     env: strict ? { CI: 'true', ...options.env } : options.env,
     tools: Object.keys(options.tools ?? {}).length > 0 ? options.tools : undefined,
+    services: options.services,
+    container: options.container,
     strict,
     failFast: options.failFast,
     maxTime: options.maxTime,

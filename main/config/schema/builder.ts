@@ -16,6 +16,7 @@ import {
 } from '../../model/options.ts';
 import { matrix } from './matrix.ts';
 import { parameters } from './parameters.ts';
+import { image, services } from './services.ts';
 import { tools } from './tools.ts';
 
 export const STRICT_HELP =
@@ -133,6 +134,14 @@ export const builderOptions = z.object({
     .default({})
     .describe('Variables for every command. A list is joined as a search path, and null removes one.'),
   tools,
+  container: image()
+    .optional()
+    .describe(
+      "The image in which the steps' commands run, such as node:24. The worker needs Docker or Podman.",
+    ),
+  services: services
+    .optional()
+    .describe('Servers that run for as long as the build. Each has a free port, in the property NAME-port.'),
   properties: properties()
     .default({})
     .describe('Properties of each of its builds. Steps use them as %(name)s.'),
