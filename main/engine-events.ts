@@ -4,6 +4,7 @@ import type { WorkerDefinition } from './model/farm.ts';
 import type { Result } from './model/result.ts';
 import type { Build } from './store/builds.ts';
 import type { Buildset } from './store/buildsets.ts';
+import type { RefName } from './store/status/refs.ts';
 
 /**
  * What a stage of the engine reports without knowing who listens. `Engine.subscribe` has every listener.
@@ -13,6 +14,8 @@ import type { Buildset } from './store/buildsets.ts';
  */
 export type EngineEvents = EventEmitter<{
   changesAdded: [changes: readonly Change[]];
+  /** A branch or a tag is gone from its repository. */
+  refDeleted: [ref: RefName];
 
   buildsetSubmitted: [buildset: Buildset, builders: readonly string[]];
   /** A request has entered or left the queue. */

@@ -27,6 +27,10 @@ import { ReporterHost } from './reporters/reporter-host.ts';
 import { SchedulerHost } from './schedulers/scheduler-host.ts';
 import type { Configuration } from './sdk/catalog.ts';
 import type { SecretReader } from './secrets/read-secret.ts';
+import { RefTracker } from './status/ref-tracker.ts';
+import { RefWriter } from './status/ref-writer.ts';
+import { RepositoryStatus, type StatusDeps } from './status/repository-status.ts';
+import { VerdictRecorder } from './status/verdict-recorder.ts';
 import type { Store } from './store/store.ts';
 
 interface EngineDeps {
@@ -62,6 +66,9 @@ export class Engine {
   readonly bisector: Bisector;
   readonly reporters: ReporterHost;
   private readonly unservable: UnservableRequests;
+  readonly statusOf: (repository: string) => RepositoryStatus;
+  private readonly refs: RefTracker;
+  private readonly verdicts: VerdictRecorder;
   private readonly pluginGuard: PluginGuard;
   private readonly problems: ProblemTracker;
   private readonly publisher: ReportPublisher;
@@ -87,6 +94,17 @@ export class Engine {
       onFinished: (buildset) => events.emit('buildsetFinished', buildset),
     });
 
+    // Status: the history of each ref, and the builders' verdicts on its commits.
+    const writer = new RefWriter(store, announce);
+    this.refs = new RefTracker({
+      ...{ store, clock, log, writer },
+      repositories: () => this.repositories.snapshot(),
+      onDeleted: (ref) => events.emit('refDeleted', ref),
+    });
+    this.verdicts = new VerdictRecorder({ store, writer, farm });
+    const status: StatusDeps = { store, farm, hasBuilder: (builder) => farm().builders.has(builder) };
+    this.statusOf = (repository) => new RepositoryStatus(status, repository);
+
     // Where steps run, and where their source comes from.
     this.machines = new Machines({
       ...shared,
@@ -96,7 +114,11 @@ export class Engine {
       isSuspended: () => this.suspension !== undefined,
     });
     this.repositories = new Repositories(
-      { ...shared, submit: (changes) => this.submitChanges(changes) },
+      {
+        ...shared,
+        submit: (changes) => this.submitChanges(changes),
+        onPolled: (name, poll) => this.refs.onPolled(name, poll),
+      },
       home,
     );
 
@@ -113,6 +135,7 @@ export class Engine {
       repositories: () => this.repositories.snapshot(),
       lease: (machine) => this.machines.pool.lease(machine),
       isOnline: (machine) => this.machines.isOnline(machine),
+      onResolved: (repository, found, isLatest) => this.refs.onResolved(repository, found, isLatest),
       onCheckedOut: (build) => events.emit('buildCheckedOut', build),
       onFinished: (build, result) => events.emit('buildFinished', build, result),
     });
@@ -164,7 +187,7 @@ export class Engine {
         stop: (build, reason) => this.runner.stop(build, reason),
       },
     });
-    this.publisher = new ReportPublisher({ store, log, farmUrl, reporters: this.reporters });
+    this.publisher = new ReportPublisher({ store, log, farm, farmUrl, reporters: this.reporters });
 
     this.subscribe();
   }
@@ -172,6 +195,11 @@ export class Engine {
   private subscribe(): void {
     const { events, machines, heldLocks, queue, runner, dispatcher } = this;
     const { schedulers, bisector, problems, publisher } = this;
+
+    // Status comes first, since the other listeners ask it.
+    events.on('changesAdded', (changes) => this.refs.onChanges(changes));
+    events.on('buildFinished', (build, result) => this.verdicts.onBuildFinished(build, result));
+    events.on('buildsetFinished', (buildset) => this.verdicts.onBuildsetFinished(buildset));
 
     events.on('changesAdded', (changes) => schedulers.onChange(...changes));
 
@@ -272,7 +300,7 @@ export class Engine {
   async close(): Promise<void> {
     this.isConfigured = false;
     this.stopStarting();
-    await Promise.all([this.runner.close(), this.repositories.close()]);
+    await Promise.all([this.runner.close(), this.repositories.close(), this.refs.close()]);
     await this.pluginGuard.close();
     this.schedulers.close();
     await this.machines.close();

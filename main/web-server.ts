@@ -73,6 +73,7 @@ export function startWebServer({
     schedulers,
     version,
     publicUrl,
+    statusOf: engine.statusOf,
     pagesFolder: installation.pages,
     publicFolder: home.publicHtml,
     buildbotRecorder: installation.buildbotRecorder,

@@ -1,11 +1,15 @@
 import { packBlock } from '../../agent/protocol/output-block.ts';
 import type { BuildKind } from '../../main/model/policy.ts';
 import type { Result } from '../../main/model/result.ts';
+import { RefWriter } from '../../main/status/ref-writer.ts';
+import { recordVerdict } from '../../main/status/verdicts.fixture.ts';
 import type { Store } from '../../main/store/store.ts';
 
 export interface PastBuild {
   builder?: string;
+  repository?: string;
   branch?: string;
+  revision?: string;
   result?: Result | null;
   kind?: BuildKind;
   startedAt?: number;
@@ -34,9 +38,9 @@ export function addPastBuild(store: Store, past: PastBuild = {}): void {
   } = past;
   const { steps = { compile: 1000 }, counts = {}, tests = {}, properties = {} } = past;
   const number = store.builds.nextNumber(builder);
-  const revision = (number * 2654435761).toString(16).repeat(5).slice(0, 40);
+  const revision = past.revision ?? (number * 2654435761).toString(16).repeat(5).slice(0, 40);
   const source = {
-    repository: null,
+    repository: past.repository ?? null,
     branch,
     revision,
     reason: 'a commit',
@@ -87,5 +91,11 @@ export function addPastBuild(store: Store, past: PastBuild = {}): void {
       durationMs,
     });
   }
-  if (result) store.builds.finish(build, { result, text: '', finishedAt });
+  const writer = new RefWriter(store, () => undefined);
+  const ref = { repository: source.repository ?? '', name: branch };
+  if (!past.kind && !store.refs.firstEntryOf(ref.repository, revision, branch))
+    writer.moveTo(ref, revision, startedAt);
+  if (!result) return;
+  store.builds.finish(build, { result, text: '', finishedAt });
+  recordVerdict(store, build.id);
 }

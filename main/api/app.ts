@@ -32,6 +32,7 @@ import { queueRoutes } from './routes/queue.ts';
 import { reporterRoutes } from './routes/reporters.ts';
 import { secretRoutes } from './routes/secrets.ts';
 import { shellRoutes } from './routes/shell.ts';
+import { repositoryStatusRoutes } from './routes/status.ts';
 import { storageRoutes } from './routes/storage.ts';
 import { trendRoutes } from './routes/trends.ts';
 import { tryRoutes } from './routes/try.ts';
@@ -64,6 +65,7 @@ const ROUTES = [
   artifactRoutes,
   queueRoutes,
   changeRoutes,
+  repositoryStatusRoutes,
   pushedChangeRoutes,
   reporterRoutes,
   workerRoutes,

@@ -42,6 +42,7 @@ export interface RunnerDeps extends FinishDeps {
   readonly pluginGuard: Pick<PluginGuard, 'catalogFor'>;
   repositories(): ReadonlyMap<string, Repository>;
   lease(machine: string): WorkerLease | undefined;
+  readonly onResolved: StepContext['onResolved'];
   /** Called inside the transaction that records a build's revision. */
   onCheckedOut(build: number): void;
 }
@@ -170,6 +171,7 @@ export class Runner {
       ),
       repositories: deps.repositories(),
       expectations: expectationsOf(store.steps.passedLately(build.builder, BUILDS_TO_LEARN_FROM)),
+      onResolved: deps.onResolved,
       onCheckedOut: (id) => deps.onCheckedOut(id),
     };
     return context;

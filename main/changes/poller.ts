@@ -13,6 +13,8 @@ export interface PollerDeps extends Intake {
   readonly clock: Clock;
   readonly log: Logger;
   readonly announce: Announce;
+  /** Hears of a master's first poll, and of each that found something, before its changes are taken in. */
+  onPolled(name: string, poll: Pick<Poll<unknown>, 'changes' | 'defaultBranch'>): Promise<void>;
 }
 
 /** A repository, or a change source. */
@@ -35,6 +37,7 @@ export class Poller {
   private cancelTimer: (() => void) | undefined;
   private stopWatching: (() => void) | undefined;
   private isClosed = false;
+  private hasPolled = false;
   private isPollDue = false;
 
   constructor(
@@ -109,11 +112,13 @@ export class Poller {
     const before = stored.get();
     const from = before?.address === this.address ? before.position : null;
     const { position, changes, defaultBranch, ...rest } = await this.source.poll(from, { pullRequests });
-    // eslint-disable-next-line @typescript-eslint/no-unnecessary-condition -- it may be closed during the poll
-    if (this.isClosed) return {};
-    this.defaultBranch = defaultBranch;
     const after = { address: this.address, position, defaultBranch };
     const hasMoved = JSON.stringify(after) !== JSON.stringify(before);
+    if (hasMoved || !this.hasPolled) await this.deps.onPolled(name, { changes, defaultBranch });
+    // eslint-disable-next-line @typescript-eslint/no-unnecessary-condition -- it may be closed during the poll
+    if (this.isClosed) return {};
+    this.hasPolled = true;
+    this.defaultBranch = defaultBranch;
     if (hasMoved || changes.length > 0) {
       store.transaction(() => {
         this.backlog.start(changes);

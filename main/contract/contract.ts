@@ -22,6 +22,7 @@ import { queueSchemas } from './queue.ts';
 import { reportersSchemas } from './reporters.ts';
 import { secretsSchemas } from './secrets.ts';
 import { shellSchemas } from './shell.ts';
+import { statusSchemas } from './status.ts';
 import { storageSchemas } from './storage.ts';
 import { trendsSchemas } from './trends.ts';
 import { trySchemas } from './try.ts';
@@ -59,6 +60,7 @@ export const contract = {
   ...reportersSchemas,
   ...secretsSchemas,
   ...shellSchemas,
+  ...statusSchemas,
   ...storageSchemas,
   ...trendsSchemas,
   ...trySchemas,

@@ -17,6 +17,8 @@ const TABLE = `
   canBeRebuilt       yes                 yes                 yes                 yes                 no
   startsDependents   yes                 yes                 yes                 no                  yes
   countsForStatus    yes                 yes                 no                  no                  no
+  countsForBranches  yes                 no                  no                  no                  no
+  inheritsVerdicts   yes                 no                  yes                 yes                 yes
   countsForProblems  yes/no              no                  no                  no                  no
   hasUnlistedProblems  no                no                  yes                 no                  no
   isEvidence         yes/no              yes/no              no                  no                  yes/no

@@ -48,8 +48,12 @@ export interface Policy {
   /** Whether dependent schedulers hear that it has finished, and so may go on to a release. */
   readonly startsDependents: boolean;
 
-  /** Whether its result says how its builder stands, in views, badges, feeds and trends. */
+  /** Whether it is listed among its builder's results, in the grid, feeds and trends. */
   readonly countsForStatus: boolean;
+  /** Whether its verdict counts for its builder, and for each branch that has its commit. Others count for their ref. */
+  readonly countsForBranches: boolean;
+  /** Whether a builder that is not asked about a commit of its ref keeps its verdict on an earlier one. */
+  readonly inheritsVerdicts: boolean;
   /** Whether it opens and resolves problems. */
   readonly countsForProblems: boolean;
   /** True if its failures get problems, so that they can be bisected, which the farm neither lists nor reports. */
@@ -94,6 +98,8 @@ const BRANCH: Policy = {
   canBeRebuilt: true,
   startsDependents: true,
   countsForStatus: true,
+  countsForBranches: true,
+  inheritsVerdicts: true,
   countsForProblems: true,
   hasUnlistedProblems: false,
   isEvidence: true,
@@ -115,6 +121,7 @@ const PROPOSAL: Policy = {
   matchesGrants: false,
   runsSideEffects: false,
   countsForStatus: false,
+  countsForBranches: false,
   countsForProblems: false,
   isEvidence: false,
   inTestHistory: 'never',
@@ -123,7 +130,14 @@ const PROPOSAL: Policy = {
 const TRUSTED: Record<BuildKind, Policy> = {
   branch: BRANCH,
   // A tag gets no later commit, which could resolve its problem.
-  tag: { ...BRANCH, label: 'a build of a tag', countsForProblems: false, retentionGroup: 'tag' },
+  tag: {
+    ...BRANCH,
+    label: 'a build of a tag',
+    countsForBranches: false,
+    inheritsVerdicts: false,
+    countsForProblems: false,
+    retentionGroup: 'tag',
+  },
   pullRequest: {
     ...PROPOSAL,
     label: 'a pull request',
@@ -161,6 +175,7 @@ const TRUSTED: Record<BuildKind, Policy> = {
     isBackground: true,
     canBeRebuilt: false,
     countsForStatus: false,
+    countsForBranches: false,
     countsForProblems: false,
     inTestHistory: 'ifRepeat',
     isReported: false,

@@ -16,6 +16,8 @@ export interface WorkingCopy extends Provenance {
   readonly root: string;
   /** The options of a repository that builds it. */
   readonly entry: Readonly<Record<string, string | undefined>>;
+  /** The commit that a name such as a branch's or `HEAD~2` stands for here, in a system that has such names. */
+  findRevision?(name: string): Promise<string | undefined>;
   /** The newest of `history` that has been pushed, for when the farm cannot be asked what it has. */
   newestPushed(): Promise<string>;
   /** What differs from a revision: unpushed commits, edits, and if wanted the untracked files that are not ignored. */

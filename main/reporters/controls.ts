@@ -8,6 +8,7 @@ import { policyOf } from '../model/policy.ts';
 import { withNeeds } from '../planner/plan.ts';
 import { forceSubmission } from '../queue/force.ts';
 import type { Controls, Requester, PastBuild } from '../sdk/controls.ts';
+import { lastBuildOf } from '../status/builder-status.ts';
 import type { Build } from '../store/builds.ts';
 import type { Store } from '../store/store.ts';
 import { covers } from './filter.ts';
@@ -21,7 +22,10 @@ export interface EngineControls {
   stop(build: Build, reason: string): void;
 }
 
-export type ControlsStore = Pick<Store, 'audit' | 'builds' | 'requests' | 'transaction'>;
+export type ControlsStore = Pick<
+  Store,
+  'audit' | 'builds' | 'refs' | 'requests' | 'transaction' | 'verdicts'
+>;
 
 interface Deps {
   readonly store: ControlsStore;
@@ -50,7 +54,7 @@ export function createControls(deps: Deps): Controls {
   }
 
   function last({ name }: BuilderDefinition): PastBuild | null {
-    const build = store.builds.lastVerdict(name);
+    const build = lastBuildOf(store, name);
     if (!build?.result || build.finishedAt === null) return null;
     const { number, branch, result, text, finishedAt } = build;
     return { number, branch, result, text, finishedAt, url: buildUrl(deps.farmUrl(), build) };

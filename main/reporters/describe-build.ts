@@ -1,7 +1,7 @@
 import { causeAmong } from '../builds/verdict.ts';
 import type { ChangeExcerpt } from '../model/change.ts';
 import type { BuilderDefinition } from '../model/farm.ts';
-import { isFailure, type Result } from '../model/result.ts';
+import { isFailure } from '../model/result.ts';
 import { toTime } from '../model/views/fields.ts';
 import {
   type FailedStep,
@@ -66,7 +66,7 @@ export function describeFinished(store: ReportStore, build: Build, farmUrl: stri
     result,
     text: clip(text, MAX_TEXT),
     finishedAt: toTime(finishedAt),
-    previousResult: resultBefore(store, build),
+    previousResult: build.previousResult,
     steps: steps.map((step) => describeStep(step, started.url)),
     failedStep: failed ? describeFailure(store, failed, started.url) : null,
     tests: store.steps.testCounts(id),
@@ -76,12 +76,6 @@ export function describeFinished(store: ReportStore, build: Build, farmUrl: stri
       message: clip(message ?? '', MAX_TEXT),
     })),
   };
-}
-
-/** A build's `previousResult`. If a later build finished first, it is its own result: it broke and fixed nothing. */
-function resultBefore(store: ReportStore, build: Build): Result | null {
-  const other = store.builds.verdictBeside(build);
-  return other && other.id > build.id ? build.result : (other?.result ?? null);
 }
 
 /** A step may fail without failing its build, so each step's flags count too. */

@@ -1,8 +1,9 @@
 import type { Logger } from 'pino';
-import type { WorkerDefinition } from '../model/farm.ts';
+import { type Farm, repositoriesOf, type WorkerDefinition } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
 import type { ReportEvent } from '../sdk/report.ts';
 import type { BuildListener } from '../sdk/reporter.ts';
+import { namesUnknownSource, type SourceTables } from '../status/unknown-source.ts';
 import type { Build } from '../store/builds.ts';
 import type { Store } from '../store/store.ts';
 import { describeFinished, describeStarted, type ReportStore } from './describe-build.ts';
@@ -11,25 +12,36 @@ import { workerUrl } from './links.ts';
 import type { ReporterHost } from './reporter-host.ts';
 
 interface ReportPublisherDeps {
-  readonly store: CulpritStore & Pick<Store, 'transaction'>;
+  readonly store: CulpritStore & SourceTables & Pick<Store, 'transaction'>;
   readonly log: Logger;
   readonly reporters: Pick<ReporterHost, 'isEmpty' | 'publish'>;
+  farm(): Farm;
   farmUrl(): string;
 }
 
 /** Turns what happens in the farm into events for the reporters. */
 export class ReportPublisher implements BuildListener {
+  /** The builds whose start is not reported until their source is known to exist. */
+  private readonly withheld = new Set<number>();
+
   constructor(private readonly deps: ReportPublisherDeps) {}
 
   onStarted(id: number): void {
-    this.publishBuild(id, (...source) => ({ kind: 'started', build: describeStarted(...source) }));
+    const { store, reporters } = this.deps;
+    if (reporters.isEmpty) return;
+    const build = store.builds.get(id);
+    const repository = build.repository ?? repositoriesOf(this.deps.farm(), build.builder)[0] ?? null;
+    if (namesUnknownSource(store, build, repository)) this.withheld.add(id);
+    else this.publishStart(id);
   }
 
   onCheckedOut(id: number): void {
+    if (this.withheld.delete(id)) this.publishStart(id);
     this.publishBuild(id, (...source) => ({ kind: 'checkedOut', build: describeStarted(...source) }));
   }
 
   onFinished(id: number): void {
+    if (this.withheld.delete(id)) this.publishStart(id);
     this.publishBuild(id, (...source) => ({ kind: 'finished', build: describeFinished(...source) }));
   }
 
@@ -44,6 +56,10 @@ export class ReportPublisher implements BuildListener {
     }));
   }
 
+  private publishStart(id: number): void {
+    this.publishBuild(id, (...source) => ({ kind: 'started', build: describeStarted(...source) }));
+  }
+
   private publishBuild(
     id: number,
     write: (store: ReportStore, build: Build, farmUrl: string) => ReportEvent,
@@ -51,7 +67,7 @@ export class ReportPublisher implements BuildListener {
     const { store } = this.deps;
     this.publish((farmUrl) => {
       const build = store.builds.get(id);
-      return policyOf(build).isReported ? write(store, build, farmUrl) : undefined;
+      return policyOf(build).isReported && !build.hasUnknownSource ? write(store, build, farmUrl) : undefined;
     });
   }
 

@@ -26,7 +26,7 @@ export interface Standing {
   readonly obstacle: 'paused' | 'offline' | null;
   readonly queued: number;
   readonly running: readonly BuildInProgress[];
-  /** The newest build that says something about the code. */
+  /** The build of its verdict on the default branch, or of its latest if it has never built that. */
   readonly last: PastBuild | null;
 }
 

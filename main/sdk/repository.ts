@@ -44,11 +44,22 @@ export interface Commit {
   readonly committedAt: number;
 }
 
+/** The history of a repository in which a revision is the same commit on every branch, as the master last fetched it. */
+export interface CommitGraph {
+  fetch(): Promise<void>;
+  /** Each branch with its tip, and the whole ref of each tag. */
+  refs(): Promise<{ branches: ReadonlyMap<string, string>; tags: readonly string[] }>;
+  /** Each of `tips`, and up to `limit` of their ancestors that no `known` commit has. Children come first. */
+  commits(tips: readonly string[], known: readonly string[], limit: number): Promise<Commit[]>;
+}
+
 /**
  * One repository, through the adapter for its version control system. Expected failures are `UserError`s.
  * Outside git, a revision may mean something only together with its `branch`.
  */
 export interface Repository<Position = unknown> {
+  /** Without it, the history of a branch is the order of its changes. */
+  readonly graph?: CommitGraph;
   /** The changes since `position`, oldest first. With no position, it only finds one. */
   poll(position: Position | null, options?: { pullRequests: boolean }): Promise<Poll<Position>>;
   /** Settles what "the default branch", "the latest" or an abbreviated revision stand for now. */

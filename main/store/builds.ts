@@ -34,6 +34,10 @@ export interface Build extends Source, Classified {
   readonly stoppedStep: number | null;
   /** Null if the farm itself stopped it. */
   readonly stoppedBy: string | null;
+  /** Its builder's verdict on its ref when it finished. A build that does not replace that verdict has its own result. */
+  readonly previousResult: Result | null;
+  /** 1 if it was forced on a branch or a revision that its checkout did not find. It then counts for nothing. */
+  readonly hasUnknownSource: number;
 }
 
 export type SourcedProperties = Record<string, { value: PropertyValue; source: string }>;
@@ -51,14 +55,18 @@ type NewBuild = Omit<
   | 'stoppedStep'
   | 'stoppedBy'
   | 'problemBranch'
+  | 'previousResult'
+  | 'hasUnknownSource'
 > &
   Partial<Pick<Build, 'instance'>>;
 
 const SELECT = `
   SELECT id, builder, number, worker, buildset, reason, repository, branch, revision, kind, trust, problemBranch,
     submittedAt, startedAt, finishedAt, result, text, eta, waitedFor, stopReason, stopResult, stoppedStep,
-    stoppedBy, instance
+    previousResult, hasUnknownSource, stoppedBy, instance
   FROM builds`;
+
+const IN_REPOSITORY = 'coalesce(repository = @repository, true)';
 
 export class Builds {
   constructor(
@@ -91,7 +99,18 @@ export class Builds {
   update(
     build: Build,
     fields: Partial<
-      Pick<Build, keyof Source | 'text' | 'eta' | 'stopReason' | 'stopResult' | 'stoppedStep' | 'stoppedBy'>
+      Pick<
+        Build,
+        | keyof Source
+        | 'text'
+        | 'eta'
+        | 'stopReason'
+        | 'stopResult'
+        | 'stoppedStep'
+        | 'stoppedBy'
+        | 'previousResult'
+        | 'hasUnknownSource'
+      >
     >,
   ): void {
     this.database.update('builds', build.id, fields);
@@ -202,26 +221,19 @@ export class Builds {
     return this.database.all(sql, worker, before, limit);
   }
 
-  /** The builds that count for a builder's status, newest first. */
+  /** The builds that are listed among a builder's results, newest first. */
   recent(builder: string, limit: number, filter: BuildFilter = {}): Pick<Build, 'number' | 'result'>[] {
-    return this.newest('SELECT number, result FROM builds', { builder, limit }, filter);
+    return this.database.all(
+      `SELECT number, result FROM builds ${namesBranches(filter) ? 'INDEXED BY buildsOnBranch' : ''}
+       WHERE builder = @builder AND ${COUNTS_FOR_STATUS} AND ${conditionOf(filter)} ORDER BY number DESC LIMIT @limit`,
+      { builder, limit, ...parametersOf(filter) },
+    );
   }
 
   /** The newest build that says something about the code. */
-  lastVerdict(builder: string, filter: BuildFilter = {}): Build | undefined {
-    return this.newest<Build>(
-      SELECT,
-      { builder, limit: 1 },
-      filter,
-      "result NOT IN ('cancelled', 'retry')",
-    )[0];
-  }
-
-  /** The newest other build of the same builder and branch that has a verdict. It may be a later one that ended first. */
-  verdictBeside({ id, builder, branch }: Build): Build | undefined {
-    const sql = `${SELECT} INDEXED BY buildsOnBranch WHERE builder = ? AND branch IS ? AND id != ?
-      AND ${BELONGS_TO_REF} AND result NOT IN ('cancelled', 'retry') ORDER BY number DESC LIMIT 1`;
-    return this.database.get(sql, builder, branch, id);
+  lastVerdict(builder: string): Build | undefined {
+    const sql = `${SELECT} WHERE builder = ? AND ${COUNTS_FOR_STATUS} AND result NOT IN ('cancelled', 'retry')`;
+    return this.database.get(`${sql} ORDER BY number DESC LIMIT 1`, builder);
   }
 
   /** What a builder lately checked out when it was asked for no branch or revision. */
@@ -266,18 +278,18 @@ export class Builds {
     return this.database.all(`${SELECT} WHERE id IN (${ids}) ORDER BY id`, change);
   }
 
-  private newest<Row>(
-    select: string,
-    wanted: { builder: string; limit: number },
-    filter: BuildFilter,
-    condition = 'true',
-  ): Row[] {
-    return this.database.all(
-      `${select} ${namesBranches(filter) ? 'INDEXED BY buildsOnBranch' : ''}
-       WHERE builder = @builder AND ${COUNTS_FOR_STATUS} AND ${condition} AND ${conditionOf(filter)}
-       ORDER BY number DESC LIMIT @limit`,
-      { ...wanted, ...parametersOf(filter) },
-    );
+  /** The builds of a revision for any ref, oldest first. With a repository of null, it may be in any. */
+  ofCommit(repository: string | null, revision: string): Build[] {
+    const sql = `${SELECT} INDEXED BY buildsByRevision WHERE revision = @revision AND ${IN_REPOSITORY}
+      AND ${BELONGS_TO_REF} AND NOT hasUnknownSource ORDER BY id`;
+    return this.database.all(sql, { repository, revision });
+  }
+
+  /** The builds that were started for a revision's changes, whichever revision they built. Oldest first. */
+  coveringCommit(repository: string | null, revision: string): Build[] {
+    const ids = `SELECT build FROM changes JOIN buildsetChanges ON change = changes.id JOIN buildSources USING (buildset)
+      WHERE revision = @revision AND ${IN_REPOSITORY}`;
+    return this.database.all(`${SELECT} WHERE id IN (${ids}) ORDER BY id`, { repository, revision });
   }
 
   private json(id: number, column: 'definition' | 'properties' | 'environment'): string {

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { packBlock } from '../../agent/protocol/output-block.ts';
 import { findHome } from '../files/home.ts';
+import { recordVerdict } from '../status/verdicts.fixture.ts';
 import { checkIntegrity } from '../store/database/database-file.ts';
 import type { Held } from '../store/history.ts';
 import { openStore } from '../store/store.ts';
@@ -53,6 +54,7 @@ function newHistory() {
       store.artifacts.add(build.id, step, { path: 'out', size, executable: false, isFolder: false });
       if (result !== 'running') {
         store.builds.finish(build, { result, text: '', finishedAt: day * DAY_MS });
+        recordVerdict(store, build.id);
         store.buildsets.update(buildset, { result, finishedAt: day * DAY_MS });
       }
       return { ...build, step };
@@ -176,7 +178,9 @@ test('the room of a deleted log goes back to the disk', async () => {
   add();
   expect(statSync(home.database).size).toBeGreaterThan(10_000_000);
   await prune({ logs: { maxSize: 5000 } });
-  expect(statSync(home.database).size).toBeLessThan(500_000);
+  const empty = join(home.folder, 'empty.db');
+  openStore(empty, () => undefined).close();
+  expect(statSync(home.database).size).toBeLessThan(statSync(empty).size + 50_000);
 });
 
 test('the use of the disk follows what is added, replaced and deleted', () => {

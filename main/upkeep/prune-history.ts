@@ -7,13 +7,14 @@ import type { Home } from '../files/home.ts';
 import { policyOf } from '../model/policy.ts';
 import type { Retention } from '../model/retention.ts';
 import type { CleaningView } from '../model/views/storage.ts';
+import { verdictOfBuilder } from '../status/builder-status.ts';
 import type { Footprint, Held } from '../store/history.ts';
 import type { Store } from '../store/store.ts';
 import { Budget } from './budget.ts';
 import { inSlices } from './slices.ts';
 
 interface Deps {
-  readonly store: Pick<Store, 'builds' | 'history' | 'artifacts'>;
+  readonly store: Pick<Store, 'builds' | 'history' | 'artifacts' | 'refs' | 'verdicts'>;
   readonly home: Home;
   readonly signal: AbortSignal;
   /** Asked before each deletion, since schedulers go on meanwhile. */
@@ -83,10 +84,13 @@ async function* footprints({ store, signal }: Deps): AsyncGenerator<Footprint> {
   }
 }
 
-function isProtected({ builds, history }: Deps['store'], { id, builder }: Footprint): boolean {
+function isProtected(store: Deps['store'], { id, builder }: Footprint): boolean {
+  const { builds, history } = store;
   // The next build's number comes from the newest.
   const isNewest = builds.get(id).number + 1 === builds.nextNumber(builder);
-  return isNewest || builds.isPinned(id) || builds.lastVerdict(builder)?.id === id || history.isNeeded(id);
+  return (
+    isNewest || builds.isPinned(id) || verdictOfBuilder(store, builder)?.build === id || history.isNeeded(id)
+  );
 }
 
 /** Moves the files to the drafts folder first, which each new master empties, so that a crash leaks none. */

@@ -17,7 +17,10 @@ import { type ClockReadings, readClock } from './retention-time.ts';
 
 interface Deps {
   readonly home: Home;
-  readonly store: Pick<Store, 'builds' | 'history' | 'artifacts' | 'settings' | 'replayable' | 'onDiskFull'>;
+  readonly store: Pick<
+    Store,
+    'builds' | 'history' | 'artifacts' | 'refs' | 'verdicts' | 'settings' | 'replayable' | 'onDiskFull'
+  >;
   readonly clock: Clock;
   readonly log: Logger;
   readonly announce: Announce;

@@ -4,6 +4,7 @@ import { filteredQuery } from '../../contract/activity.ts';
 import type { ChangeLimits } from '../../contract/change-limits.ts';
 import type { GridRow } from '../../model/views/activity.ts';
 import { type Page, toTime } from '../../model/views/fields.ts';
+import { branchOfCommit } from '../../status/commit-builds.ts';
 import type { BuildFilter } from '../../store/build-filter.ts';
 import type { Build } from '../../store/builds.ts';
 import type { Store } from '../../store/store.ts';
@@ -24,7 +25,7 @@ import { presentWaterfall } from '../views/waterfall.ts';
 type Query = z.infer<typeof filteredQuery>;
 
 interface Deps {
-  readonly store: HistoryStore & Pick<Store, 'activity' | 'notes'>;
+  readonly store: HistoryStore & Pick<Store, 'activity' | 'notes' | 'refs'>;
   readonly presenter: Presenter;
 }
 
@@ -50,7 +51,7 @@ export function activityRoutes({ store, presenter }: Deps): Endpoint[] {
     const latest = store.activity.latestOfRevision(revision, filter).map((id) => ({ id }));
     return {
       revision,
-      branch: first.branch,
+      branch: filter.branches ? first.branch : branchOfCommit(store, first),
       change: (change && presentChange(store, change.id, limits)) ?? null,
       startedAt: toTime(first.startedAt),
       builds: listBuilds(store, latest, (build) => presentBrief(store, build)),

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Context, Handler } from 'hono';
 import { UserError } from '../../errors/user-error.ts';
 import { worst } from '../../model/result.ts';
+import { verdictOfBuilder } from '../../status/builder-status.ts';
 import type { Store } from '../../store/store.ts';
 import { buildersCalled, chosenBranches } from '../build-choice.ts';
 import type { Presenter } from '../views/presenter.ts';
@@ -10,7 +11,7 @@ import { BADGE_FACES, type BadgeFace, faceOf } from './badge-faces.ts';
 import { fitForXml } from './xml.ts';
 
 interface Deps {
-  readonly store: Pick<Store, 'builds'>;
+  readonly store: Pick<Store, 'refs' | 'verdicts'>;
   readonly presenter: Presenter;
   readonly pagesFolder: string;
 }
@@ -25,7 +26,7 @@ const HEADERS = { 'cache-control': 'no-cache, max-age=0', 'cross-origin-resource
 function faceFor({ store, presenter }: Deps, context: Context): BadgeFace {
   const filter = chosenBranches(context, presenter);
   const results = buildersCalled(presenter.definitions, context.req.param('name') ?? '').flatMap(
-    (builder) => store.builds.lastVerdict(builder, filter)?.result ?? [],
+    (builder) => verdictOfBuilder(store, builder, filter)?.result ?? [],
   );
   return faceOf(results.length > 0 ? results.reduce(worst) : undefined);
 }

@@ -2,6 +2,7 @@ import type { Handler } from 'hono';
 import { buildPath, path } from '../../client/client.ts';
 import { isPass, type Result } from '../../model/result.ts';
 import { toTime } from '../../model/views/fields.ts';
+import { buildOf, verdictOfBuilder } from '../../status/builder-status.ts';
 import { isOnBranch } from '../../store/build-filter.ts';
 import type { Store } from '../../store/store.ts';
 import { buildersIn, chosenBranches } from '../build-choice.ts';
@@ -26,7 +27,7 @@ export function ccTray({
   store,
   presenter,
 }: {
-  store: Pick<Store, 'builds'>;
+  store: Pick<Store, 'builds' | 'refs' | 'verdicts'>;
   presenter: Presenter;
 }): Handler {
   return (context) => {
@@ -40,11 +41,12 @@ export function ccTray({
     function* document(): Generator<string> {
       yield `${XML_DECLARATION}<Projects>\n`;
       for (const { name } of builders) {
-        const last = store.builds.lastVerdict(name, filter);
+        const verdict = verdictOfBuilder(store, name, filter);
+        const last = buildOf(store, verdict);
         yield project({
           name,
           activity: building.has(name) ? 'Building' : 'Sleeping',
-          lastBuildStatus: statusOf(last?.result),
+          lastBuildStatus: statusOf(verdict?.result),
           lastBuildLabel: String(last?.number ?? ''),
           // The format demands a time, even of a builder that has never built.
           lastBuildTime: toTime(last?.finishedAt ?? 0).replace(/\.\d+/, ''),

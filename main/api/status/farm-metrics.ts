@@ -1,6 +1,7 @@
 import type { Clock } from '../../concurrency/clock.ts';
 import { isPass, type Result, results } from '../../model/result.ts';
 import type { Dispatcher } from '../../queue/dispatch/dispatcher.ts';
+import { lastBuildOf, verdictOfBuilder } from '../../status/builder-status.ts';
 import type { Build } from '../../store/builds.ts';
 import type { Store } from '../../store/store.ts';
 import type { Presenter } from '../views/presenter.ts';
@@ -8,7 +9,7 @@ import { presentLock } from '../views/waiting.ts';
 import { heading, Histogram, sample } from './prometheus.ts';
 
 export interface MetricsDeps {
-  readonly store: Pick<Store, 'builds' | 'holdings' | 'requests' | 'steps'>;
+  readonly store: Pick<Store, 'refs' | 'verdicts' | 'builds' | 'holdings' | 'requests' | 'steps'>;
   readonly clock: Clock;
   readonly presenter: Presenter;
   readonly dispatcher: Pick<Dispatcher, 'line' | 'settled'>;
@@ -75,12 +76,12 @@ export class FarmMetrics {
     const { store, presenter } = this.deps;
     const each = gaugesOf('builder', presenter.definitions.builders);
     const running = Map.groupBy(store.builds.running(), ({ builder }) => builder);
-    yield* each('passing', '1 if its last result is a pass.', ({ name }) => {
-      const last = store.builds.lastVerdict(name);
-      return last && isPass(last.result ?? 'failure');
+    yield* each('passing', '1 if its verdict on the default branch is a pass.', ({ name }) => {
+      const last = verdictOfBuilder(store, name);
+      return last && isPass(last.result);
     });
-    yield* each('last_build_timestamp_seconds', 'When the build of its last result ended.', ({ name }) => {
-      const last = store.builds.lastVerdict(name);
+    yield* each('last_build_timestamp_seconds', 'When the build of that verdict ended.', ({ name }) => {
+      const last = lastBuildOf(store, name);
       return last && (last.finishedAt ?? 0) / 1000;
     });
     yield* each('running_builds', 'Builds that run.', ({ name }) => running.get(name)?.length ?? 0);

@@ -3,6 +3,7 @@ import type { BuildBrief, BuildDetail, BuildsetView, BuildView, StepView } from 
 import type { BuiltChangeView, ChangeView } from '../../model/views/change.ts';
 import { type BuildReference, type Page, toTime } from '../../model/views/fields.ts';
 import type { LogView } from '../../model/views/log.ts';
+import { buildsOfCommit } from '../../status/commit-builds.ts';
 import { type Build, valuesOf } from '../../store/builds.ts';
 import type { Buildset } from '../../store/buildsets.ts';
 import type { Log } from '../../store/logs/logs.ts';
@@ -43,7 +44,10 @@ export function presentBuiltChange(
   return (
     change && {
       ...change,
-      builds: store.builds.ofChange(id).map(outcomeOf),
+      builds: (change.revision === null
+        ? store.builds.ofChange(id)
+        : buildsOfCommit(store, change.repository, change.revision)
+      ).map(outcomeOf),
       queued: store.requests.buildersWaitingFor(id),
       dueAt: toTime(dueTimes.get(id) ?? null),
     }

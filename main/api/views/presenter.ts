@@ -17,6 +17,7 @@ import type { WorkerView } from '../../model/views/worker.ts';
 import type { Pauses } from '../../queue/pauses.ts';
 import type { SchedulerHost } from '../../schedulers/scheduler-host.ts';
 import { lookUp } from '../../sdk/catalog.ts';
+import { buildOf, verdictOfBuilder } from '../../status/builder-status.ts';
 import { type BuildFilter, isOnBranch } from '../../store/build-filter.ts';
 import type { Store } from '../../store/store.ts';
 import type { Absences } from '../../workers/absences.ts';
@@ -27,7 +28,10 @@ import { presentBrief, referenceTo } from './history.ts';
 
 interface PresenterDeps {
   readonly version: string;
-  readonly store: Pick<Store, 'builds' | 'buildsets' | 'commits' | 'problems' | 'requests' | 'steps'>;
+  readonly store: Pick<
+    Store,
+    'refs' | 'verdicts' | 'builds' | 'buildsets' | 'commits' | 'problems' | 'requests' | 'steps'
+  >;
   readonly config: Pick<LiveConfig, 'current' | 'errors' | 'file' | 'loadedAt' | 'pending'>;
   readonly pauses: Pauses;
   readonly disk: { readonly message: string | null };
@@ -106,7 +110,8 @@ export class Presenter {
     const { store, pauses } = this.deps;
     const workers = named.filter((worker) => this.deps.labels.fits(worker, requires));
     const recent = store.builds.recent(name, RECENT_BUILDS, filter);
-    const last = store.builds.lastVerdict(name, filter);
+    const verdict = verdictOfBuilder(store, name, filter);
+    const last = buildOf(store, verdict);
     const queued = store.requests.countQueued(name);
     const paused = pauses.isBuilderPaused(name);
     const states: [BuilderView['state'], boolean][] = [
@@ -127,7 +132,7 @@ export class Presenter {
       parameters: [...parameters],
       steps: steps.map((step) => step.name),
       state: states.find(([, isTrue]) => isTrue)?.[0] ?? 'idle',
-      lastResult: last?.result ?? null,
+      lastResult: verdict?.result ?? null,
       lastBuild: last ? presentBrief(store, last) : null,
       running: running
         .filter((build) => isOnBranch(filter, build))

@@ -11,6 +11,8 @@ export type SourceContext = AdmissionContext &
     /** The repositories as they were configured when the build started. */
     readonly repositories: ReadonlyMap<string, Repository>;
     readonly shutdown: AbortSignal;
+    /** Called with the revision that a checkout has found, before it is recorded. */
+    onResolved(repository: string, found: Revision, isLatest: boolean): Promise<void>;
     /** Called inside the transaction that records the build's revision. */
     onCheckedOut(build: number): void;
   };
@@ -53,6 +55,7 @@ export async function settleRevision(context: SourceContext, request: CheckoutRe
   const isChosen = wanted.revision !== null && resolved.revision !== earlier?.revision;
   const found =
     isChosen && !isFixed ? await admitRevision(context, [name, repository], buildset, resolved) : resolved;
+  if (context.policy.belongsToRef) await context.onResolved(name, found, wanted.revision === null);
   shutdown.throwIfAborted();
 
   return store.transaction(() => {

@@ -32,7 +32,11 @@ export const builderView = z
     parameters: z.array(parameterView),
     state: z.enum(['building', 'paused', 'offline', 'waiting', 'idle']).describe('The first that is true.'),
     paused: z.boolean(),
-    lastResult: result.nullable().describe('Of its newest finished build that was not cancelled or retried.'),
+    lastResult: result
+      .nullable()
+      .describe(
+        'Its verdict on the default branch, or its latest if it has never built that. With `?branch=`, on that branch.',
+      ),
     lastBuild: buildBrief.nullable().describe('The build that `lastResult` comes from.'),
     running: z.array(buildBrief),
     queued: z.int(),

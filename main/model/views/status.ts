@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { result } from './fields.ts';
+import { result, time } from './fields.ts';
 
 export const statusState = z.enum(['passed', 'failed', 'pending', 'none']);
 export type StatusState = z.infer<typeof statusState>;
@@ -25,3 +25,11 @@ export const statusView = z
   })
   .meta({ id: 'Status' });
 export type StatusView = z.infer<typeof statusView>;
+
+export const datedStatusView = statusView
+  .extend({
+    dueAt: time
+      .nullable()
+      .describe("When the commit, or the branch's tip, will be built if it waits for a timer."),
+  })
+  .meta({ id: 'DatedStatus' });

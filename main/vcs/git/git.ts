@@ -8,11 +8,20 @@ import type { Patch, WithDraft } from '../../model/patch.ts';
 import type { CommitFile } from '../../model/pipeline.ts';
 import { isPullRequest } from '../../model/pull-request.ts';
 import { isTag, tagNameOf, TAGS } from '../../model/tag.ts';
-import type { Commit, Poll, Repository, RepositoryType, Revision, Wanted } from '../../sdk/repository.ts';
+import type {
+  Commit,
+  CommitGraph,
+  Poll,
+  Repository,
+  RepositoryType,
+  Revision,
+  Wanted,
+} from '../../sdk/repository.ts';
 import type { CheckoutRequest, Step } from '../../sdk/step.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { checkOut } from './check-out.ts';
 import { filesOf } from './commit-files.ts';
+import { commitGraphOf } from './commit-graph.ts';
 import { findRevision } from './find-revision.ts';
 import { commitsBetween, diffOf } from './history.ts';
 import { HEADS, LIST_REFS, Mirror, parseRefs, type Refs } from './mirror.ts';
@@ -61,12 +70,16 @@ interface Position {
 }
 
 class GitRepository implements Repository<Position> {
+  readonly graph: CommitGraph;
+
   constructor(
     private readonly mirror: Mirror,
     private readonly submoduleMirrors: SubmoduleMirrors,
     private readonly address: string,
     private readonly defaultBranch: string | undefined,
-  ) {}
+  ) {
+    this.graph = commitGraphOf(mirror, branchesOf);
+  }
 
   poll(before: Position | null, include?: { pullRequests: boolean }): Promise<Poll<Position>> {
     return this.mirror.withRepair(() => this.findChanges(before, include?.pullRequests));

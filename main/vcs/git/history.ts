@@ -3,15 +3,23 @@ import type { Mirror } from './mirror.ts';
 
 const PLAIN = ['-c', 'log.showSignature=false', '-c', 'core.quotePath=false'];
 
-export async function commitsBetween(
+export function commitsBetween(mirror: Mirror, good: string, bad: string, limit: number): Promise<Commit[]> {
+  return logCommits(mirror, ['--topo-order', `--max-count=${limit}`], [bad, `^${good}`]);
+}
+
+export async function logCommits(
   mirror: Mirror,
-  good: string,
-  bad: string,
-  limit: number,
+  options: string[],
+  revisions: readonly string[],
 ): Promise<Commit[]> {
-  const log = ['log', '--stdin', '--topo-order', '--encoding=UTF-8', `--max-count=${limit}`];
-  const format = '--format=%H%x00%P%x00%aN <%aE>%x00%ct%x00%s';
-  const output = await mirror.run([...PLAIN, ...log, format], `${bad}\n^${good}\n`);
+  const log = [
+    'log',
+    ...options,
+    '--stdin',
+    '--encoding=UTF-8',
+    '--format=%H%x00%P%x00%aN <%aE>%x00%ct%x00%s',
+  ];
+  const output = await mirror.run([...PLAIN, ...log], [...revisions, ''].join('\n'));
   return output
     .split('\n')
     .filter(Boolean)

@@ -24,6 +24,7 @@ export async function openGitClone(folder: string): Promise<WorkingCopy> {
       entry: { url: root },
       branch,
       history: commits,
+      findRevision: (name) => findCommit(git, name),
       newestPushed: () => newestPushed(git, commits),
       draft: (base, { untracked }) => draftIn(root, base, untracked),
     };
@@ -34,6 +35,11 @@ export async function openGitClone(folder: string): Promise<WorkingCopy> {
       `${folder} is not a git working folder with a commit (${cause}). Choose one, or give a patch.`,
     );
   }
+}
+
+async function findCommit(git: Git, name: string): Promise<string | undefined> {
+  const args = ['rev-parse', '--quiet', '--verify', '--end-of-options', `${name}^{commit}`];
+  return (await git.run(args).catch(() => undefined))?.trim();
 }
 
 async function newestPushed(git: Git, history: readonly string[]): Promise<string> {

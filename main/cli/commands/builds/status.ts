@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { InvalidConfig } from '../../../config/invalid-config.ts';
+import { UserError } from '../../../errors/user-error.ts';
 import type { BuilderView } from '../../../model/views/builder.ts';
 import { describePending } from '../../../model/views/pending-config.ts';
 import { describeStranded } from '../../../model/views/stranded.ts';
@@ -7,11 +8,25 @@ import { connect, readingCommand } from '../../connect.ts';
 import { explanationText, fetchExplanations } from '../../terminal/explanation.ts';
 import { badge, plain, print, relative, table } from '../../terminal/output.ts';
 import { workerTable } from '../../terminal/worker-table.ts';
+import { type CommitOptions, showCommitStatus } from './commit-status.ts';
 
 export function addStatus(program: Command): void {
-  const command = readingCommand(program, 'status', 'show what every builder and worker is doing');
-  command.action(async () => {
+  const command = readingCommand(
+    program,
+    'status',
+    'show what every builder and worker is doing, or how a commit did',
+  )
+    .option(
+      '--commit [revision]',
+      "show a commit, the working folder's by default, and exit with 1 unless it passed",
+    )
+    .option('--wait', 'with --commit: wait until its builds have finished')
+    .option('--repository <name>', "with --commit: its repository (default: the working folder's)");
+  command.action(async ({ commit, ...options }: Partial<CommitOptions>) => {
+    if (commit === undefined && (options.wait || options.repository !== undefined))
+      throw new UserError('invalid', '--wait and --repository are about one commit. Give --commit too.');
     const client = await connect(command);
+    if (commit !== undefined) return showCommitStatus(command, client, { ...options, commit });
     const [farm, { items: builders }, { items: workers }, { items: repositories }] = await Promise.all([
       client.get('/farm'),
       client.get('/builders'),

@@ -1,0 +1,13 @@
+import type { StatusView } from '../../model/views/status.ts';
+import type { Status } from '../../status/repository-status.ts';
+import type { Store } from '../../store/store.ts';
+
+export function presentStatus(
+  store: Pick<Store, 'builds'>,
+  { revision, state, builders }: Status,
+): StatusView {
+  const builds = builders.map(({ builder, build, result }) => {
+    return { builder, number: build === null ? null : store.builds.get(build).number, result };
+  });
+  return { revision, state, builds };
+}

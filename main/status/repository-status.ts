@@ -1,0 +1,141 @@
+import type { Farm } from '../model/farm.ts';
+import type { StatusState } from '../model/views/status.ts';
+import type { HistoryEntry, Ref } from '../store/status/refs.ts';
+import type { OpenRequest } from '../store/status/verdicts.ts';
+import type { Store } from '../store/store.ts';
+import { headOf, isWithin, nearestVerdicts, refOf, segmentsOf } from './ref-history.ts';
+import { type Answer, type Answers, type BuilderStatus, builderStatuses, stateOf } from './rules.ts';
+import { type Subject, subjectOf } from './subject.ts';
+
+export interface StatusDeps {
+  readonly store: Pick<Store, 'commits' | 'refs' | 'verdicts'>;
+  readonly farm: () => Farm;
+  /** Whether a commit still has a builder. One that was removed leaves no verdict behind that nothing could replace. */
+  readonly hasBuilder: (builder: string, commit: { repository: string; revision: string | null }) => boolean;
+}
+
+/** The status of a commit or a ref. */
+export interface Status {
+  /** For a ref, its newest commit that a builder was asked about. */
+  readonly revision: string | null;
+  readonly state: StatusState;
+  readonly builders: readonly BuilderStatus[];
+}
+
+type Unfinished = Answer & { readonly subject: Subject };
+
+/**
+ * Answers for the commits and refs of one repository. It reads the queue once, so make one for each answer to a
+ * client, and ask it about as many as needed.
+ */
+export class RepositoryStatus {
+  private readonly unfinished: readonly Unfinished[];
+  private readonly unfinishedByRevision: ReadonlyMap<string | null, Unfinished[]>;
+
+  constructor(
+    private readonly deps: StatusDeps,
+    private readonly repository: string,
+  ) {
+    this.unfinished = this.placed(deps.store.verdicts.unfinishedRequests(repository));
+    this.unfinishedByRevision = Map.groupBy(this.unfinished, ({ revision }) => revision);
+  }
+
+  /** The branches, tags and pull requests that exist, the last to move first. */
+  refs(): Ref[] {
+    return this.deps.store.refs.list(this.repository);
+  }
+
+  /** The newest commits of a ref, newest first. Null stands for the default branch. */
+  revisionsOf(branch: string | null, limit: number): string[] {
+    const { store } = this.deps;
+    const revisions = new Set<string>();
+    for (const end of segmentsOf(store, this.headOf(branch))) {
+      for (const { revision } of store.refs.segmentUpTo(end, limit + 1))
+        if (revision) revisions.add(revision);
+      if (revisions.size >= limit) break;
+    }
+    return [...revisions].slice(0, limit);
+  }
+
+  /** Each builder's latest verdict on a commit, whichever ref it was built for. */
+  ofCommit(revision: string): Status {
+    const { verdicts } = this.deps.store;
+    const unanswered = this.placed(verdicts.unansweredRequests(this.repository, revision));
+    return this.statusOf(revision, {
+      verdicts: verdicts.onRevision(this.repository, revision),
+      unfinished: this.unfinishedByRevision.get(revision) ?? [],
+      unanswered: unanswered.filter((request) => request.revision === revision),
+    });
+  }
+
+  /** Each builder's verdict on the newest commit of a ref that it has one on. Null stands for the default branch. */
+  ofRef(branch: string | null): Status {
+    const { store } = this.deps;
+    const { name } = refOf(store, { repository: this.repository, branch });
+    const head = this.headOf(name);
+    const segments = [...segmentsOf(store, head)];
+    const verdicts = nearestVerdicts(store, head).filter(({ builder }) =>
+      this.has(builder, head?.revision ?? null),
+    );
+    const settledAt = new Map(verdicts.map(({ builder, entry }) => [builder, entry]));
+
+    const unfinished = this.unfinished.flatMap((request) => {
+      const { isAboutHead, ref, entries } = request.subject;
+      const own = isAboutHead && ref === name ? (head?.id ?? 0) : undefined;
+      const entry = own ?? entries.findLast((each) => isWithin(segments, each))?.id;
+      // A build of an older commit than the builder's verdict cannot change that verdict.
+      return entry === undefined || entry < (settledAt.get(request.builder) ?? 0)
+        ? []
+        : { ...request, entry };
+    });
+    const byEntry = (one: { entry: number }, other: { entry: number }): number => one.entry - other.entry;
+    const revision = [...verdicts, ...unfinished].sort(byEntry).at(-1)?.revision ?? head?.revision ?? null;
+    const unanswered =
+      revision === null ? [] : this.placed(store.verdicts.unansweredRequests(this.repository, revision));
+    return this.statusOf(revision, {
+      verdicts,
+      unfinished: unfinished.sort(byEntry),
+      unanswered: unanswered.filter(({ subject }) =>
+        subject.entries.some((each) => isWithin(segments, each)),
+      ),
+    });
+  }
+
+  private statusOf(revision: string | null, answers: Answers): Status {
+    const builders = builderStatuses(answers).filter(
+      ({ builder, result }) => result === null || this.has(builder, revision),
+    );
+    return { revision, state: stateOf(builders), builders };
+  }
+
+  private has(builder: string, revision: string | null): boolean {
+    return this.deps.hasBuilder(builder, { repository: this.repository, revision });
+  }
+
+  private headOf(branch: string | null): HistoryEntry | undefined {
+    const { store } = this.deps;
+    return headOf(store, refOf(store, { repository: this.repository, branch }));
+  }
+
+  /** Those of the requests that are about this repository. A request for the latest is about its ref's head. */
+  private placed(requests: readonly OpenRequest[]): Unfinished[] {
+    const { store, farm } = this.deps;
+    // The requests of one set share their subject, if the set names its repository.
+    const subjects = new Map<string, Subject>();
+    return requests.flatMap((request) => {
+      const key = JSON.stringify([
+        request.buildset,
+        request.repository ?? [request.builder],
+        request.revision,
+      ]);
+      const subject = subjects.get(key) ?? subjectOf(store, farm(), request);
+      subjects.set(key, subject);
+      if (subject.repository !== this.repository) return [];
+      return {
+        ...request,
+        subject,
+        revision: request.revision ?? this.headOf(subject.ref)?.revision ?? null,
+      };
+    });
+  }
+}

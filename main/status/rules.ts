@@ -1,0 +1,66 @@
+import { isFailure, isPass, type Result } from '../model/result.ts';
+import type { StatusState } from '../model/views/status.ts';
+
+/** Where one builder stands on a commit or a ref. */
+export interface BuilderStatus {
+  readonly builder: string;
+  /** What counts now. Null while the builder has a request to finish. */
+  readonly result: Result | null;
+  /** The id of the build that gave `result`, or that is running. Null if there is no such build. */
+  readonly build: number | null;
+  readonly buildset: number;
+  /** The commit that `result` is about, which on a ref may be an ancestor of the newest. */
+  readonly revision: string | null;
+  /** Its verdict, which it keeps while a later request is unfinished. */
+  readonly verdict: Answer | null;
+}
+
+/** A builder's verdict, or its request that has given none. */
+export interface Answer {
+  readonly builder: string;
+  readonly result: Result | null;
+  readonly build: number | null;
+  readonly buildset: number;
+  readonly revision: string | null;
+}
+
+export interface Answers {
+  /** Oldest first. */
+  readonly verdicts: readonly Answer[];
+  readonly unfinished: readonly Answer[];
+  /** Requests that were cancelled, skipped or given up. */
+  readonly unanswered: readonly Answer[];
+}
+
+/** A build that was cancelled or lost its worker says nothing about the code. */
+export function isVerdict(result: Result): boolean {
+  return isPass(result) || isFailure(result);
+}
+
+/** A request that ends with no build is a verdict if it failed, or if an earlier build answered it. */
+export function isVerdictWithoutBuild(result: Result, isReused: boolean): boolean {
+  return isFailure(result) || (isReused && isPass(result));
+}
+
+/**
+ * The status of each builder that was asked, sorted by name. An unfinished request comes before the latest verdict,
+ * and that before a request which ended with none.
+ */
+export function builderStatuses({ verdicts, unfinished, unanswered }: Answers): BuilderStatus[] {
+  const byBuilder = (answers: readonly Answer[]): Map<string, Answer> =>
+    new Map(answers.map((answer) => [answer.builder, answer]));
+  const latest = byBuilder(verdicts);
+  const running = unfinished.filter(({ build }) => build !== null);
+  return [...byBuilder([...unanswered, ...verdicts, ...unfinished, ...running]).values()]
+    .map(({ builder, result, build, buildset, revision }) => {
+      return { builder, result, build, buildset, revision, verdict: latest.get(builder) ?? null };
+    })
+    .sort((one, other) => (one.builder < other.builder ? -1 : 1));
+}
+
+/** Passed only if every builder that was asked has a verdict, and all of those are passes. */
+export function stateOf(builders: readonly BuilderStatus[]): StatusState {
+  if (builders.some(({ result }) => result === null)) return 'pending';
+  if (builders.some(({ result }) => result !== null && isFailure(result))) return 'failed';
+  return builders.length > 0 && builders.every(({ verdict }) => verdict) ? 'passed' : 'none';
+}

@@ -1,0 +1,45 @@
+import type { Source } from '../model/buildset.ts';
+import { type Farm, repositoriesOf } from '../model/farm.ts';
+import { type Classified, policyOf } from '../model/policy.ts';
+import type { HistoryEntry } from '../store/status/refs.ts';
+import type { Store } from '../store/store.ts';
+import { isAbout, refOf } from './ref-history.ts';
+
+/** A build, or a request, of one builder. */
+export interface Asked extends Source, Classified {
+  readonly builder: string;
+  /** 1 if a person chose the revision, which may then be of any age. */
+  readonly isChosen: number;
+}
+
+/** What a build or a request is about. */
+export interface Subject {
+  readonly repository: string;
+  readonly ref: string;
+  readonly revision: string | null;
+  readonly countsForBranches: number;
+  /** The entries of ref histories that have its revision. */
+  readonly entries: readonly HistoryEntry[];
+  /** True if it is about the head of its ref, whatever that is, since no revision places it elsewhere. */
+  readonly isAboutHead: boolean;
+}
+
+export function subjectOf(store: Pick<Store, 'refs' | 'commits'>, farm: Farm, asked: Asked): Subject {
+  const { revision, branch } = asked;
+  // A build learns its repository at its checkout, which may be still to come, or have failed.
+  const { repository, name } = refOf(store, {
+    repository: asked.repository ?? repositoriesOf(farm, asked.builder)[0] ?? null,
+    branch,
+  });
+  const countsForBranches = Number(policyOf(asked).countsForBranches);
+  const all = revision === null ? [] : store.refs.entriesOf(repository, revision);
+  const entries = all.filter((entry) => isAbout({ ref: name, countsForBranches }, entry));
+  // A commit that was forced by its id belongs to the default branch only if that has it.
+  const ref = branch !== null || entries.some((entry) => entry.ref === name) ? name : entries.at(-1)?.ref;
+  const hasOwnPlace =
+    revision !== null &&
+    (entries.length > 0 ||
+      store.commits.has(repository, revision) ||
+      (asked.isChosen === 1 && repository !== ''));
+  return { repository, ref: ref ?? name, revision, countsForBranches, entries, isAboutHead: !hasOwnPlace };
+}

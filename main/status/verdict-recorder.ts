@@ -1,0 +1,83 @@
+import type { Farm } from '../model/farm.ts';
+import { policyOf } from '../model/policy.ts';
+import type { Result } from '../model/result.ts';
+import type { Build } from '../store/builds.ts';
+import type { Buildset } from '../store/buildsets.ts';
+import type { Verdict } from '../store/status/verdicts.ts';
+import type { Store } from '../store/store.ts';
+import { headOf, nearestVerdict } from './ref-history.ts';
+import type { RefWriter } from './ref-writer.ts';
+import { isVerdict, isVerdictWithoutBuild } from './rules.ts';
+import { type Subject, subjectOf } from './subject.ts';
+import { namesUnknownSource, type SourceTables } from './unknown-source.ts';
+
+interface Deps {
+  readonly store: SourceTables & Pick<Store, 'requests' | 'steps' | 'verdicts'>;
+  readonly writer: RefWriter;
+  readonly farm: () => Farm;
+}
+
+type Given = Pick<Verdict, 'builder' | 'result' | 'buildset' | 'build' | 'sequence'>;
+
+/** Records verdicts as builds and build sets finish. Call it inside their transactions. */
+export class VerdictRecorder {
+  constructor(private readonly deps: Deps) {}
+
+  /** Also stores the build's `previousResult` and `hasUnknownSource`. */
+  onBuildFinished(build: Build, result: Result): void {
+    const { store, farm } = this.deps;
+    const { id, builder, buildset } = build;
+    const subject = subjectOf(store, farm(), { ...build, isChosen: isChosen(store.buildsets.get(buildset)) });
+    const hasUnknownSource =
+      namesUnknownSource(store, build, subject.repository || null) &&
+      store.steps.ofBuild(id).some(({ hasFailedCheckout }) => hasFailedCheckout);
+    if (hasUnknownSource) return store.builds.update(build, { hasUnknownSource: 1 });
+
+    const ref = { repository: subject.repository, name: subject.ref };
+    // What was last reported of the ref comes first: after a force push, its history may no longer have that.
+    const before =
+      store.verdicts.latestFor(builder, ref, 'newest') ?? nearestVerdict(store, builder, headOf(store, ref));
+    const given = { builder, result, buildset, build: id, sequence: id };
+    const counts = policyOf(build).belongsToRef && isVerdict(result);
+    const isOvertaken = counts && !this.record(subject, given, build.startedAt);
+    const previousResult = before ? (isOvertaken ? result : before.result) : null;
+    if (previousResult) store.builds.update(build, { previousResult });
+  }
+
+  /** Records the verdicts of the set's requests that ended with no build. */
+  onBuildsetFinished(buildset: Buildset): void {
+    const { store, farm } = this.deps;
+    if (!policyOf(buildset).belongsToRef) return;
+    for (const { builder, build, reusedFrom, mergedInto, result } of store.requests.ofBuildset(buildset.id)) {
+      // What a rebuild reuses is a verdict on this commit already, and a later one may have replaced it.
+      const isReused = reusedFrom !== null && buildset.rebuildOf === null;
+      if (build !== null || mergedInto !== null || !result || !isVerdictWithoutBuild(result, isReused))
+        continue;
+      const subject = subjectOf(store, farm(), { ...buildset, builder, isChosen: isChosen(buildset) });
+      const sequence = store.verdicts.nextSequence();
+      this.record(
+        subject,
+        { builder, result, buildset: buildset.id, build: reusedFrom, sequence },
+        buildset.submittedAt,
+      );
+    }
+  }
+
+  /** True if it is now its builder's verdict on its ref. */
+  private record(subject: Subject, given: Given, time: number): boolean {
+    const { store, writer } = this.deps;
+    const { repository, countsForBranches } = subject;
+    const ref = { repository, name: subject.ref };
+    const head = subject.isAboutHead ? writer.ensureHead(ref, subject.revision, time) : undefined;
+    const revision = subject.revision ?? head?.revision ?? null;
+    const verdict = store.verdicts.add({ ...given, repository, ref: ref.name, revision, countsForBranches });
+    for (const entry of head ? [head] : subject.entries) store.verdicts.place(verdict, entry);
+    const isNewest = nearestVerdict(store, given.builder, headOf(store, ref))?.id === verdict.id;
+    if (isNewest) store.verdicts.markNewest(verdict);
+    return isNewest;
+  }
+}
+
+function isChosen({ exact, scheduler, revision }: Buildset): number {
+  return Number(exact && scheduler === null && revision !== null);
+}
