@@ -51,3 +51,8 @@ export function pipelineOfName(name: string): string | undefined {
   const slash = name.indexOf('/');
   return slash < 0 ? undefined : name.slice(0, slash);
 }
+
+/** Whether a name in `farm.yaml` stands for a builder, as its own name does, and `widget/*` for all of a pipeline's. */
+export function standsFor(written: string, builder: string): boolean {
+  return written === builder || (written.endsWith('/*') && builder.startsWith(written.slice(0, -1)));
+}

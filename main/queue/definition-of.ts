@@ -1,12 +1,15 @@
 import type { BuilderDefinition, Farm } from '../model/farm.ts';
+import { withGrantedWorkers } from '../model/grant.ts';
 import type { Definitions } from '../store/definitions.ts';
 import type { Request } from '../store/requests.ts';
 
-/** The definition that came with a request, or else its builder's in `farm.yaml`, if that still has one. */
+/** The definition that came with a request, or else its builder's in `farm.yaml`. Undefined if that has dropped it. */
 export function definitionOf(
   { builder, definition }: Request,
   definitions: Definitions,
-  farm: Pick<Farm, 'builders'>,
+  farm: Pick<Farm, 'builders' | 'repositories' | 'workers'>,
 ): BuilderDefinition | undefined {
-  return definition === null ? farm.builders.get(builder) : definitions.get(definition);
+  return definition === null
+    ? farm.builders.get(builder)
+    : withGrantedWorkers(definitions.get(definition), farm);
 }

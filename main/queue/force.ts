@@ -20,7 +20,7 @@ interface ForceOptions {
   readonly priority?: number;
 }
 
-interface ForceRequest extends ForceOptions {
+export interface ForceRequest extends ForceOptions {
   readonly branch?: string | null;
   readonly revision?: string | null;
 }

@@ -8,6 +8,7 @@ import type { Request } from '../store/requests.ts';
 export interface Queued {
   readonly request: Request;
   readonly buildset: Buildset;
+  readonly builder: BuilderDefinition;
   /** What the builders that it needs have handed on. */
   readonly outputs: SourcedProperties;
   /** The request's `graphKey`. */
@@ -30,12 +31,13 @@ export interface Batch {
 
 const HEAD_START_MS = 60_000;
 
-export function batchOf(builder: BuilderDefinition, members: readonly Queued[]): Batch {
+export function batchOf(members: readonly Queued[]): Batch {
+  const lead = members.reduce((one, later) => (hasNewerSource(one.buildset, later.buildset) ? one : later));
   return {
     id: members.reduce((oldest) => oldest).request.id,
-    builder,
+    builder: lead.builder,
     members,
-    lead: members.reduce((lead, later) => (hasNewerSource(lead.buildset, later.buildset) ? lead : later)),
+    lead,
     submittedAt: members.reduce((oldest, { buildset }) => Math.min(oldest, buildset.submittedAt), Infinity),
     rank: members.reduce(
       (first, { buildset, request }) => Math.min(first, rankOf(buildset.submittedAt, request.priority)),
@@ -85,7 +87,12 @@ export function mergeKey({
 
 /** Whether a builder merges this set's request with all of the same `mergeKey`, without asking a plugin. */
 export function mergesByKey(builder: BuilderDefinition, buildset: Buildset): boolean {
-  return builder.mergeRequests === true || (builder.cancelSuperseded && canBeSuperseded(buildset));
+  return builder.mergeRequests === true || givesWayToNewer(builder, buildset);
+}
+
+/** Whether a build of a newer commit serves this set's request, even if that commit defines the builder otherwise. */
+export function givesWayToNewer(builder: BuilderDefinition, buildset: Buildset): boolean {
+  return builder.cancelSuperseded && canBeSuperseded(buildset);
 }
 
 /**

@@ -171,7 +171,10 @@ export class Queue {
   }
 
   private isOrphan({ builder, definition }: Request): boolean {
-    return definition === null && !this.farm().builders.has(builder);
+    const { builders, repositories } = this.farm();
+    if (definition === null) return !builders.has(builder);
+    const { pipeline } = this.store.definitions.get(definition);
+    return pipeline !== undefined && !repositories.get(pipeline.repository)?.pipeline;
   }
 
   private graphKeyOf(request: Request, buildset: Buildset): string | undefined {

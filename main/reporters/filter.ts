@@ -1,4 +1,5 @@
 import type { ReportFilter } from '../model/farm.ts';
+import { standsFor } from '../model/pipeline.ts';
 import { policyOfView } from '../model/policy.ts';
 import { isFailure } from '../model/result.ts';
 import { matcher } from '../patterns/globs.ts';
@@ -19,7 +20,7 @@ export function covers(
   builder: string,
   category: string | null,
 ): boolean {
-  if (builders && !builders.includes(builder)) return false;
+  if (builders && !builders.some((name) => standsFor(name, builder))) return false;
   return !categories || (category !== null && categories.includes(category));
 }
 

@@ -122,21 +122,23 @@ export class History {
     }
   }
 
-  /** Deletes the definitions that no request has any more. */
+  /** Deletes the definitions that no request and no ref has any more. */
   *deleteDefinitions(): Slices {
     const sql = `DELETE FROM definitions WHERE id IN (SELECT value FROM json_each(?))
-      AND NOT EXISTS (SELECT 1 FROM requests WHERE definition = definitions.id)`;
+      AND NOT EXISTS (SELECT 1 FROM requests WHERE definition = definitions.id)
+      AND NOT EXISTS (SELECT 1 FROM pipelineBuilders WHERE definition = definitions.id)`;
     for (const ids of this.pagesOf('definitions')) {
       this.database.run(sql, ids);
       yield;
     }
   }
 
-  /** Deletes the changes that had arrived by then, and that neither a set nor a scheduler holds. */
+  /** Deletes the changes that had arrived by then, and that no set, scheduler or pipeline holds. */
   *deleteChanges(until: number, held: () => Held): Slices {
     const sql = `
       DELETE FROM changes WHERE id IN (SELECT value FROM json_each(@ids)) AND receivedAt <= @until
-        AND NOT EXISTS (SELECT 1 FROM buildsetChanges WHERE change = changes.id) AND NOT ${IS_HELD}`;
+        AND NOT EXISTS (SELECT 1 FROM buildsetChanges WHERE change = changes.id) AND NOT ${IS_HELD}
+        AND NOT EXISTS (SELECT 1 FROM unplannedChanges WHERE change = changes.id AND isDue)`;
     for (const ids of this.pagesOf('changes')) {
       this.database.run(sql, { ids, until, held: parameterOf(held().changes) });
       yield;

@@ -18,6 +18,7 @@ import { Names } from './names.ts';
 import { Notes } from './notes.ts';
 import { Outbox } from './outbox.ts';
 import { Patches } from './patches.ts';
+import { Pipelines } from './pipelines.ts';
 import { Flakes } from './problems/flakes.ts';
 import { Mutes } from './problems/mutes.ts';
 import { Problems } from './problems/problems.ts';
@@ -53,6 +54,7 @@ export interface Store {
   readonly patches: Patches;
   readonly requests: Requests;
   readonly definitions: Definitions;
+  readonly pipelines: Pipelines;
   readonly builds: Builds;
   readonly steps: Steps;
   readonly effects: Effects;
@@ -106,6 +108,7 @@ export function openStore(file: string, announce: Announce): Store {
     patches: new Patches(database),
     requests: new Requests(database, announce),
     definitions: new Definitions(database),
+    pipelines: new Pipelines(database),
     builds: new Builds(database, announce),
     steps: new Steps(database, announce),
     effects: new Effects(database),

@@ -6,6 +6,7 @@ import type { BuildSecrets } from '../../secrets/build-secrets.ts';
 import { type CommandEffect, PLANNED } from '../../store/effects.ts';
 import type { BuildSetup, BuildVariables } from '../context.ts';
 import { confined, forbid } from '../step/confinement.ts';
+import { refuseInPipeline } from '../step/grant.ts';
 import { inBuildEnvironment } from './build-environment.ts';
 import { logsByTrack, toSpec } from './command-spec.ts';
 
@@ -28,6 +29,7 @@ export function prepareCommand(
   command: PlacedCommand,
   log: string,
 ): PreparedCommand {
+  if (command.onMaster) refuseInPipeline(definition, 'run a command on the master');
   if (command.onMaster && policy.isConfined) forbid('run a command on the master');
   // What the build has set up is on its worker, and neither on the master nor in a service's container.
   const prepared = command.onMaster || command.container ? {} : environment;

@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { nameInFarm } from '../../model/pipeline.ts';
 import type { Step } from '../../sdk/step.ts';
 import type { Transfer, Transferred } from '../../sdk/transfer.ts';
 import type { Worker } from '../../sdk/worker.ts';
@@ -6,6 +7,7 @@ import type { StepRecord } from '../../store/steps.ts';
 import { inBuilddir } from '../commands/command-spec.ts';
 import type { BuildSetup, WithStore } from '../context.ts';
 import { confined, forbid } from '../step/confinement.ts';
+import { refuseInPipeline } from '../step/grant.ts';
 import type { Journal } from '../step/journal.ts';
 import { skipUnlessActsOutside } from '../step/skipping.ts';
 import type { StepReport } from '../step/step-report.ts';
@@ -35,6 +37,7 @@ export function stepFiles(
   setMaxListeners(0, signal);
 
   function masterDisk(): Origin & Destination {
+    refuseInPipeline(definition, "read or write the master's files");
     if (policy.isConfined) forbid("read or write the master's files");
     return masterEnd(home, signal);
   }
@@ -71,7 +74,12 @@ export function stepFiles(
     artifacts: {
       upload: (transfer) => upload(transfer, ownArtifacts(context, record.id, signal)),
       async download(transfer) {
-        const builds = await journal.remember('suppliers', () => artifactSourcesOf(store, build, transfer));
+        const { pipeline } = definition;
+        const builder =
+          pipeline && transfer.builder ? nameInFarm(pipeline.repository, transfer.builder) : transfer.builder;
+        const builds = await journal.remember('suppliers', () =>
+          artifactSourcesOf(store, build, { ...transfer, builder }),
+        );
         return download(transfer, artifactsOf(store.artifacts, builds, signal));
       },
     },

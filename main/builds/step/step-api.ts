@@ -9,6 +9,7 @@ import type { PlacedCommand } from '../commands/prepared-command.ts';
 import type { BuildVariables } from '../context.ts';
 import { type FileContext, stepFiles } from '../files/step-files.ts';
 import { repositoryFor, settleRevision, type SourceContext } from '../source/settle-revision.ts';
+import { grantedCheckout, refuseInPipeline } from './grant.ts';
 import type { Journal } from './journal.ts';
 import { Observers } from './observers.ts';
 import { type LogContext, ownLogs } from './own-logs.ts';
@@ -31,7 +32,7 @@ export interface StepRuntime {
 
 /** What a step's own code is given. */
 export function createStep(context: StepApiContext, runtime: StepRuntime, options: unknown): Step {
-  const { build, policy, secrets } = context;
+  const { build, definition, policy, secrets } = context;
   const { record, journal, commands, report, signal } = runtime;
   const observers = new Observers((bytes) => report.addOutput(bytes));
   const scope = createScope(context, record.name, options, () => valuesOf(context.properties));
@@ -62,7 +63,8 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
     observe: (listener, settings) => observers.add(listener, settings),
     ...ownLogs(context, runtime),
     ...stepFiles(context, runtime),
-    async checkout(request) {
+    async checkout(asked) {
+      const request = grantedCheckout(definition, asked);
       report.isCheckingOut = true;
       const revision = await journal.remember(['checkout', request], () => settleRevision(context, request));
       const { branch, repository: own } = context.store.builds.get(build.id);
@@ -76,12 +78,15 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
       commands.standIn = withBuilderEnv(context, scope, { command: [], workdir: request.workdir });
       const [name, repository] = repositoryFor(context.repositories, request);
       const patch = name === own && patchId !== null ? context.store.patches.get(patchId) : undefined;
-      const checkout = { ...request, mode, fetch, untrusted: !policy.getsSecrets, patch } as const;
+      // The master's credentials must not fetch whatever submodule a pipeline's commit names.
+      const untrusted = !policy.getsSecrets || definition.pipeline !== undefined;
+      const checkout = { ...request, mode, fetch, untrusted, patch } as const;
       await repository.checkout(outsideContainer(step), revision, checkout);
       report.isCheckingOut = false;
       return revision.revision;
     },
     async trigger(request) {
+      refuseInPipeline(definition, 'trigger the schedulers of farm.yaml');
       skipUnlessActsOutside(policy);
       const children = journal.atomically(['trigger', request], () =>
         context.children.submit(context, record.id, {

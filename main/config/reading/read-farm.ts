@@ -3,6 +3,7 @@ import { sliced, yieldIfDue } from '../../concurrency/sliced.ts';
 import { suggest } from '../../errors/nearest-name.ts';
 import type { BuilderDefinition, Farm, WorkerDefinition } from '../../model/farm.ts';
 import { hasLabels } from '../../model/labels.ts';
+import { pipelineOfName } from '../../model/pipeline.ts';
 import type { Catalog } from '../../sdk/catalog.ts';
 import { isOnDemand } from '../../sdk/on-demand.ts';
 import { entryName } from '../schema/entry-name.ts';
@@ -96,7 +97,9 @@ export async function readFarm(
   const builders = await readBuilders(reader, catalog, entriesOf('builders'), { strict });
   const matrices = Map.groupBy(builders.values(), ({ group }) => group);
   const expand = (wanted: string): string[] =>
-    builders.has(wanted) ? [wanted] : (matrices.get(wanted) ?? []).map(({ name }) => name);
+    builders.has(wanted) || pipelineOfName(wanted)
+      ? [wanted]
+      : (matrices.get(wanted) ?? []).map(({ name }) => name);
   const repositories = new Set(names('repositories'));
   linkNeeds(reader, builders, expand);
   const farm: Farm = {
@@ -169,7 +172,7 @@ export async function readFarm(
   };
   await chooseWorkers(builders, [...farm.workers.values()]);
   await reader.checkReferences({
-    builder: new Set([...names('builders'), ...builders.keys()]),
+    builder: new Set([...names('builders'), ...builders.keys(), ...buildersOfPipelines(reader, farm)]),
     function: new Set(Object.keys(catalog.functions)),
     lock: new Set(names('locks')),
     repository: repositories,
@@ -191,6 +194,26 @@ async function chooseWorkers(
       .map(({ name }) => name);
     builders.set(builder.name, { ...builder, workers, takesAnyWorker: true });
   }
+}
+
+/** The pipelines' builders that the file names. Only their commits can say whether they exist, or start them. */
+function buildersOfPipelines(reader: Reader, { repositories, schedulers }: Farm): string[] {
+  const references = reader.references.filter(
+    ({ name, to }) => to === 'builder' && repositories.get(pipelineOfName(name) ?? '')?.pipeline,
+  );
+  for (const { path, name } of references) {
+    const [section, entry] = path;
+    if (
+      section === 'reporters' ||
+      (section === 'schedulers' && schedulers.get(String(entry))?.type === 'try')
+    )
+      continue;
+    reader.report(
+      path,
+      `"${name}" belongs to a pipeline, so only a reporter or a try scheduler can name it. Give it a "when" in its own file`,
+    );
+  }
+  return references.map(({ name }) => name);
 }
 
 async function readBuilders(

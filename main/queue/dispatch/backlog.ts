@@ -79,8 +79,8 @@ export class Backlog {
     if (!builder) return undefined;
     const buildset = store.buildsets.get(request.buildset);
     const downstream = graphKey(store.requests.downstreamOf(id).map(builderOf), buildset);
-    const entry = entryOf({ request, buildset, outputs: outputsFor(store, request), downstream });
-    const key = mergeGroupOf(builder, entry);
+    const entry = entryOf({ request, buildset, builder, outputs: outputsFor(store, request), downstream });
+    const key = mergeGroupOf(entry);
     const group = this.groups.get(key) ?? { key, builder, entries: new Map<number, Entry>(), batches: [] };
     this.groups.set(key, group);
     group.entries.set(id, entry);

@@ -2,7 +2,16 @@ import type { Logger } from 'pino';
 import type { PendingRequest } from '../../model/buildset.ts';
 import type { BuilderDefinition } from '../../model/farm.ts';
 import { callFunction, type Catalog } from '../../sdk/catalog.ts';
-import { asPending, type Batch, batchOf, mergeKey, mergesByKey, type Queued, standsAlone } from '../merge.ts';
+import {
+  asPending,
+  type Batch,
+  batchOf,
+  givesWayToNewer,
+  mergeKey,
+  mergesByKey,
+  type Queued,
+  standsAlone,
+} from '../merge.ts';
 
 export interface Entry extends Queued {
   readonly key: string;
@@ -16,16 +25,14 @@ export function entryOf(queued: Queued): Entry {
 }
 
 /** The key of a request's merge group. Requests with different keys never share a build. */
-export function mergeGroupOf(
-  builder: BuilderDefinition,
-  { request, buildset, key, downstream }: Entry,
-): string {
+export function mergeGroupOf({ request, buildset, builder, key, downstream }: Entry): string {
   if (standsAlone(buildset) || downstream === undefined) return String(request.id);
   // A plugin's function cannot answer for the builders that need this one.
   if (typeof builder.mergeRequests === 'string' && downstream === '')
     return JSON.stringify([builder.name, request.definition]);
   if (!mergesByKey(builder, buildset)) return String(request.id);
-  return JSON.stringify([builder.name, request.definition, key, downstream]);
+  const definition = givesWayToNewer(builder, buildset) ? null : request.definition;
+  return JSON.stringify([builder.name, definition, key, downstream]);
 }
 
 /** Divides the requests of one merge group into builds. It remembers what a merge function has answered. */
@@ -45,7 +52,7 @@ export class Batcher {
     );
     const groups = [...byKey.values()];
     const joined = typeof mergeRequests === 'string' ? this.join(groups, mergeRequests) : groups;
-    return joined.map((members) => batchOf(builder, members));
+    return joined.map((members) => batchOf(members));
   }
 
   /** Each group joins the first earlier one that the function accepts. */

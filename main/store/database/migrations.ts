@@ -703,7 +703,43 @@ export const migrations: readonly string[] = [
 
   -- Tags and checkouts.
 
-  -- Pipelines.
+  -- Reading a commit's pipeline takes time, so a change waits here until its build set is stored. One that was not
+  -- built, for errors or for [skip ci], is not due, and goes with the next push to its ref.
+  CREATE TABLE unplannedChanges (
+    change INTEGER PRIMARY KEY REFERENCES changes ON DELETE CASCADE,
+    repository TEXT NOT NULL,
+    branch TEXT NOT NULL,
+    isDue INTEGER NOT NULL
+  );
+  CREATE INDEX unplannedChangesByRef ON unplannedChanges (repository, branch);
+
+  -- The last commit of each ref whose pipeline could be read, and the builders that it defines.
+  CREATE TABLE pipelineRefs (
+    id INTEGER PRIMARY KEY,
+    repository TEXT NOT NULL,
+    branch TEXT NOT NULL,
+    revision TEXT NOT NULL,
+    UNIQUE (repository, branch)
+  );
+  CREATE TABLE pipelineBuilders (
+    pipelineRef INTEGER NOT NULL REFERENCES pipelineRefs ON DELETE CASCADE,
+    position INTEGER NOT NULL,
+    builder TEXT NOT NULL,
+    definition INTEGER NOT NULL REFERENCES definitions,
+    PRIMARY KEY (pipelineRef, position)
+  ) WITHOUT ROWID;
+  CREATE INDEX pipelineBuildersByDefinition ON pipelineBuilders (definition);
+
+  -- A grant goes by the ref, so one commit may have errors as a tag and none as a branch.
+  CREATE TABLE pipelineErrors (
+    repository TEXT NOT NULL,
+    revision TEXT NOT NULL,
+    branch TEXT NOT NULL,
+    change INTEGER REFERENCES changes ON DELETE CASCADE,
+    errors TEXT NOT NULL,
+    PRIMARY KEY (repository, revision, branch)
+  );
+  CREATE INDEX pipelineErrorsByChange ON pipelineErrors (change);
 
   -- Set if a failure in its matrix ended the request. Its set has then failed, and was not cancelled.
   ALTER TABLE requests ADD COLUMN isFailedFast INTEGER NOT NULL DEFAULT 0;

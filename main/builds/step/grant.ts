@@ -1,0 +1,37 @@
+import { UserError } from '../../errors/user-error.ts';
+import type { BuilderDefinition, Farm } from '../../model/farm.ts';
+import { secretRefusal } from '../../model/grant.ts';
+import type { CheckoutRequest } from '../../sdk/step.ts';
+import type { Buildset } from '../../store/buildsets.ts';
+
+// What a pipeline's build is refused while it runs. Its file was checked when it was read, but that does not show
+// what a plugin's step will ask for. A builder of `farm.yaml` passes all of these.
+
+/** `action` completes "A pipeline cannot". */
+export function refuseInPipeline({ pipeline }: BuilderDefinition, action: string): void {
+  if (pipeline)
+    throw new UserError(
+      'forbidden',
+      `A pipeline cannot ${action}. Give that work to a builder of farm.yaml.`,
+    );
+}
+
+/** It goes by the ref that the build set names, which no step can change. */
+export function checkSecretGrant(
+  { pipeline }: BuilderDefinition,
+  farm: Farm,
+  buildset: Buildset,
+  secret: string,
+): void {
+  const refusal = pipeline && secretRefusal(farm, { ...buildset, repository: pipeline.repository }, secret);
+  if (refusal) throw new UserError('forbidden', `${refusal.charAt(0).toUpperCase()}${refusal.slice(1)}.`);
+}
+
+/** A pipeline checks out its own repository, and its worker is never given that repository's password. */
+export function grantedCheckout(definition: BuilderDefinition, request: CheckoutRequest): CheckoutRequest {
+  if (!definition.pipeline) return request;
+  const { repository } = definition.pipeline;
+  if ((request.repository ?? repository) !== repository)
+    refuseInPipeline(definition, 'check out another repository');
+  return { ...request, repository, fetch: 'master' };
+}

@@ -1,0 +1,34 @@
+import { noSuch } from '../errors/nearest-name.ts';
+import { UserError } from '../errors/user-error.ts';
+import type { Configuration } from '../sdk/catalog.ts';
+import type { Repository } from '../sdk/repository.ts';
+import type { Store } from '../store/store.ts';
+import { type Pipeline, readPipeline } from './read-pipeline.ts';
+
+interface Deps {
+  readonly store: Pick<Store, 'refs'>;
+  configuration(): Configuration;
+  repositories(): ReadonlyMap<string, Repository>;
+}
+
+/** Reads the pipeline of a commit from its repository's mirror, under the present grant. */
+export class CommitReader {
+  constructor(private readonly deps: Deps) {}
+
+  /** `revision` is a whole one. A repository with no `pipeline` has no files. */
+  async read(commit: { repository: string; branch: string | null; revision: string }): Promise<Pipeline> {
+    const { repository, branch, revision } = commit;
+    const { farm, catalog } = this.deps.configuration();
+    const globs = farm.repositories.get(repository)?.pipeline?.files;
+    const files = globs && (await this.repository(repository).files?.({ branch, revision }, globs));
+    const onDefaultBranch = branch === this.deps.store.refs.defaultBranch(repository);
+    return readPipeline(files ?? [], { repository, catalog, farm, onDefaultBranch });
+  }
+
+  repository(name: string): Repository {
+    const all = this.deps.repositories();
+    const repository = all.get(name);
+    if (!repository) throw new UserError('missing', noSuch('repository', name, all.keys()));
+    return repository;
+  }
+}

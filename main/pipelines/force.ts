@@ -1,0 +1,120 @@
+import { checkRevision } from '../changes/revision-check.ts';
+import { InvalidConfig } from '../config/invalid-config.ts';
+import { noSuch } from '../errors/nearest-name.ts';
+import { UserError } from '../errors/user-error.ts';
+import type { Caller } from '../model/caller.ts';
+import { buildersNamed, type Farm } from '../model/farm.ts';
+import { pipelineOfName } from '../model/pipeline.ts';
+import { kindOf } from '../model/policy.ts';
+import { isPullRequest } from '../model/pull-request.ts';
+import { shortRevision } from '../model/revision.ts';
+import { TAGS } from '../model/tag.ts';
+import { force, type ForceDeps, type ForceRequest, forceSubmission } from '../queue/force.ts';
+import type { Repository, Revision, Wanted } from '../sdk/repository.ts';
+import type { CommitReader } from './commit-reader.ts';
+import type { BuilderListing } from './listing.ts';
+import { checkSecrets, planPush } from './plan-push.ts';
+import type { PushPlanner } from './push-planner.ts';
+import type { Pipeline } from './read-pipeline.ts';
+
+export interface PipelineForceDeps extends ForceDeps {
+  readonly commitReader: CommitReader;
+  readonly listing: Pick<BuilderListing, 'originOf'>;
+  readonly pushPlanner: Pick<PushPlanner, 'onBuiltByHand'>;
+}
+
+/**
+ * Forces a builder or a matrix, wherever it is defined. A pipeline's is read from the commit to be built, and the
+ * name of its repository stands for what a push of that commit builds. Gives the id of the build set.
+ */
+export async function forceAny(
+  deps: PipelineForceDeps,
+  name: string,
+  user: Pick<Caller, 'name' | 'role'>,
+  request: ForceRequest,
+): Promise<number> {
+  const repository = pipelineNamedBy(deps.farm(), name);
+  if (repository === undefined) return force(deps, name, user, request);
+
+  const asked = isPullRequest(request.revision)
+    ? { branch: request.revision, revision: null }
+    : { branch: request.branch || null, revision: request.revision || null };
+  const checked = await checkRevision(deps, user, {
+    ...asked,
+    repositories: [repository],
+    unnamedBranch: 'any',
+  });
+  const wanted = { branch: asked.branch, revision: checked.revision };
+  const commit = { repository, ...(await resolve(deps.commitReader.repository(repository), wanted)) };
+  const pipeline = await deps.commitReader.read(commit);
+  if (pipeline.errors.length > 0) throw new InvalidConfig([...pipeline.errors]);
+
+  const isWhole = name === repository;
+  const names = isWhole
+    ? await pushedBuilders(pipeline, commit)
+    : namedBuilders(deps, pipeline, name, commit);
+  const errors = checkSecrets(pipeline, names, deps.farm(), {
+    ...commit,
+    kind: kindOf(commit),
+    trust: 'trusted',
+  });
+  if (errors.length > 0) throw new InvalidConfig(errors);
+  const builders = names.flatMap((each) => pipeline.builders.get(each) ?? []);
+  const submission = forceSubmission(builders, user, request);
+  return deps.store.groupCommit(() => {
+    if (isWhole) deps.pushPlanner.onBuiltByHand({ ...commit, branch: commit.branch ?? '' });
+    return deps.queue.submit({ ...submission, ...commit, exact: true, definitions: pipeline.builders });
+  });
+}
+
+/** A builder of `farm.yaml` comes before a repository of the same name. */
+function pipelineNamedBy({ repositories, builders }: Farm, name: string): string | undefined {
+  const repository = pipelineOfName(name) ?? (buildersNamed(builders, name).length === 0 ? name : '');
+  return repositories.get(repository)?.pipeline ? repository : undefined;
+}
+
+/** Grants go by the ref, so a tag must not pass for a branch of its name, nor a stray commit for the default branch. */
+async function resolve(repository: Repository, wanted: Wanted): Promise<Revision> {
+  const found = await repository.resolve(wanted);
+  const { branch, revision } = found;
+  if (branch === null) {
+    const isOnDefault = await repository.holds(found);
+    return isOnDefault ? { ...(await repository.resolve({ branch, revision: null })), revision } : found;
+  }
+  if (kindOf(found) !== 'branch' || (await repository.branches()).includes(branch)) return found;
+  const tagged = { branch: TAGS + branch, revision };
+  return (await repository.holds(tagged)) ? tagged : found;
+}
+
+async function pushedBuilders(pipeline: Pipeline, { branch, revision }: Revision): Promise<string[]> {
+  if (branch === null)
+    throw new UserError(
+      'invalid',
+      `${shortRevision(revision)} is not on the default branch. Name its branch.`,
+    );
+  const { plan, errors } = await planPush(pipeline, { branch, files: null });
+  if (errors.length > 0) throw new InvalidConfig([...errors]);
+  if (plan.length > 0) return plan.flatMap(({ builder, isAsked }) => (isAsked ? builder : []));
+  throw new UserError(
+    'missing',
+    `A push of ${shortRevision(revision)} to ${branch} builds nothing. Name a builder.`,
+  );
+}
+
+function namedBuilders(
+  { listing }: PipelineForceDeps,
+  { builders }: Pipeline,
+  name: string,
+  { branch, revision }: Revision,
+): string[] {
+  const names = buildersNamed(builders, name);
+  if (names.length > 0) return names;
+  const commit = `${shortRevision(revision)}${branch === null ? '' : ` on ${branch}`}`;
+  const other = listing.originOf(name)?.branch;
+  throw new UserError(
+    'missing',
+    other === undefined || other === branch
+      ? `In ${commit}, ${noSuch('builder', name, builders.keys())}`
+      : `${commit} does not define ${name}. Force it on a branch that does, such as ${other}.`,
+  );
+}

@@ -1,0 +1,212 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Logger } from 'pino';
+import type { Clock } from '../concurrency/clock.ts';
+import { yieldIfDue } from '../concurrency/sliced.ts';
+import { Turns } from '../concurrency/turns.ts';
+import type { Submission } from '../model/buildset.ts';
+import type { Change } from '../model/change.ts';
+import type { ConfigError } from '../model/views/farm.ts';
+import type { RefCommit } from '../store/pipelines.ts';
+import type { RefName } from '../store/status/refs.ts';
+import type { Store } from '../store/store.ts';
+import type { BuilderListing } from './listing.ts';
+import { planChanges, type PlanDeps } from './plan-changes.ts';
+import type { Pipeline } from './read-pipeline.ts';
+
+interface Deps extends PlanDeps {
+  readonly store: PlanDeps['store'] & Pick<Store, 'definitions' | 'refs' | 'transaction'>;
+  readonly clock: Clock;
+  readonly log: Logger;
+  readonly listing: BuilderListing;
+  submit(submission: Submission): void;
+  /** The listed builders of a pipeline are different. */
+  onListed(): void;
+  /** Called in the transaction in which a branch stops defining these builders. */
+  onRemoved(commit: RefCommit, builders: readonly string[]): void;
+  /** Called in the transaction that stores a commit's errors, or with none clears them. */
+  onErrors(commit: RefCommit, errors: readonly ConfigError[]): void;
+}
+
+const RETRY_MS = 30_000;
+
+/**
+ * Turns the changes of repositories with a pipeline into build sets. Reading a commit takes time, so a change is
+ * stored as unplanned in its own transaction, and stays so until the transaction that submits its set.
+ */
+export class PushPlanner {
+  private state: 'new' | 'open' | 'closed' = 'new';
+  /** A repository's work is done in order, and a slow origin holds up no other. */
+  private readonly turns = new Map<string, Turns>();
+  private readonly due = new Set<string>();
+  /** The repositories whose default branch has not been read under the present configuration. */
+  private unread = new Set<string>();
+  private cancelRetry: (() => void) | undefined;
+
+  constructor(private readonly deps: Deps) {}
+
+  /** A new grant or plugin may have mended what failed, so that is planned again. */
+  configure(): void {
+    const { store, listing } = this.deps;
+    const names = this.repositories();
+    this.state = 'open';
+    this.unread = new Set(names);
+    store.pipelines.keepRepositories(names);
+    store.pipelines.retryBranches();
+    for (const name of names) {
+      listing.refresh(name);
+      this.wake(name);
+    }
+  }
+
+  onChanges(changes: readonly Change[]): void {
+    for (const { id, repository, branch } of changes) {
+      // Until farm.yaml has been read, any repository may turn out to have a pipeline.
+      if (repository === null || (this.state !== 'new' && !this.hasPipeline(repository))) continue;
+      const ref = branch ?? this.deps.store.refs.defaultBranch(repository);
+      if (ref !== undefined) this.deps.store.pipelines.addUnplanned(id, repository, ref);
+      this.wake(repository);
+    }
+  }
+
+  onRefDeleted({ repository, name }: RefName): void {
+    this.deps.store.pipelines.removeRef(repository, name);
+    this.wake(repository);
+  }
+
+  /** Plans what is due, and lists what has changed. Many calls lead to one round. */
+  wake(repository: string): void {
+    if (!this.isOpen() || !this.hasPipeline(repository) || this.due.has(repository)) return;
+    this.due.add(repository);
+    void this.turnsOf(repository).take(async () => {
+      this.due.delete(repository);
+      await this.attempt(repository, () => this.runRound(repository));
+    });
+  }
+
+  /** Resolves once the changes that are known have been planned, as far as the repository can be read. */
+  settled(repository: string): Promise<void> {
+    return this.turnsOf(repository).take(() => Promise.resolve());
+  }
+
+  /** Call it in the transaction that builds a commit by hand, whose errors therefore no longer hold. */
+  onBuiltByHand(commit: RefCommit): void {
+    const { pipelines, changes } = this.deps.store;
+    if (pipelines.errorsOf(commit).length === 0) return;
+    this.setErrors(commit, [], null);
+    const waiting = pipelines.unplanned(commit.repository, commit.branch);
+    pipelines.markPlanned(waiting.filter((id) => changes.find(id)?.revision === commit.revision));
+  }
+
+  async close(): Promise<void> {
+    this.state = 'closed';
+    this.cancelRetry?.();
+    await Promise.all([...this.turns.keys()].map((name) => this.settled(name)));
+  }
+
+  private async runRound(repository: string): Promise<void> {
+    const { store } = this.deps;
+    this.relist(repository);
+    for (const branch of store.pipelines.dueRefs(repository))
+      await this.attempt(repository, () => this.planRef({ repository, branch }));
+    if (this.isOpen() && this.unread.has(repository) && store.refs.defaultBranch(repository) !== undefined)
+      await this.readDefaultBranch(repository);
+  }
+
+  private async planRef(ref: Omit<RefCommit, 'revision'>): Promise<void> {
+    const { store } = this.deps;
+    const ids = store.pipelines.unplanned(ref.repository, ref.branch);
+    const { tip, outcome } = await planChanges(this.deps, ref, ids);
+    if (tip) await this.storeBuilders(tip.commit, tip.pipeline);
+    if (!this.isOpen()) return;
+    store.transaction(() => {
+      store.pipelines.postpone(ids);
+      if (!outcome) return;
+      const { commit, changes, errors, submission } = outcome;
+      if (errors.length === 0) store.pipelines.markPlanned(changes);
+      if (submission) this.deps.submit(submission);
+      this.setErrors(commit, errors, changes.at(-1) ?? null);
+    });
+  }
+
+  /** Lists the builders of a pipeline that has had no push yet, or that a new configuration reads differently. */
+  private async readDefaultBranch(repository: string): Promise<void> {
+    const { store, reader } = this.deps;
+    const { unread } = this;
+    const { branch, revision } = await reader
+      .repository(repository)
+      .resolve({ branch: null, revision: null });
+    const commit = { repository, branch: branch ?? '', revision };
+    const pipeline = await reader.read(commit);
+    await this.storeBuilders(commit, pipeline);
+    if (!this.isOpen()) return;
+    unread.delete(repository);
+    // The errors of a commit that came as a change are set when that is planned.
+    if (store.changes.branchesOf(repository, revision).includes(commit.branch)) return;
+    store.transaction(() => this.setErrors(commit, pipeline.errors, null));
+  }
+
+  /** A ref whose files have errors keeps the builders that it had. */
+  private async storeBuilders(commit: RefCommit, { builders, errors }: Pipeline): Promise<void> {
+    const { store } = this.deps;
+    if (errors.length > 0) return;
+    // A turn of its own, since a build set with as many definitions follows.
+    await yieldIfDue();
+    if (!this.isOpen() || store.refs.find({ ...commit, name: commit.branch })?.deletedAt) return;
+    store.transaction(() => {
+      const before = store.pipelines
+        .buildersOf(commit.repository, commit.branch)
+        .map(({ builder }) => builder);
+      const ids = new Map([...builders].map(([name, builder]) => [name, store.definitions.add(builder)]));
+      store.pipelines.setBuilders(commit, ids);
+      this.deps.onRemoved(
+        commit,
+        before.filter((name) => !builders.has(name)),
+      );
+    });
+    this.relist(commit.repository);
+    await yieldIfDue();
+  }
+
+  private setErrors(commit: RefCommit, errors: readonly ConfigError[], change: number | null): void {
+    const { pipelines } = this.deps.store;
+    const isKnown = isDeepStrictEqual(pipelines.errorsOf(commit), errors);
+    pipelines.setErrors(commit, errors, change);
+    if (!isKnown) this.deps.onErrors(commit, errors);
+  }
+
+  private relist(repository: string): void {
+    if (this.deps.listing.refresh(repository)) this.deps.onListed();
+  }
+
+  /** What fails, as when the origin is out of reach or the disk is full, is still stored as due. */
+  private async attempt(repository: string, work: () => Promise<void>): Promise<void> {
+    try {
+      if (this.isOpen()) await work();
+    } catch (error) {
+      if (!this.isOpen()) return;
+      this.deps.log.warn({ err: error, repository }, 'A pipeline could not be read, and will be tried again');
+      this.cancelRetry ??= this.deps.clock.after(RETRY_MS, () => {
+        this.cancelRetry = undefined;
+        for (const name of this.repositories()) this.wake(name);
+      });
+    }
+  }
+
+  private turnsOf(repository: string): Turns {
+    const turns = this.turns.get(repository) ?? new Turns();
+    this.turns.set(repository, turns);
+    return turns;
+  }
+
+  private repositories(): string[] {
+    return [...this.deps.farm().repositories.keys()].filter((name) => this.hasPipeline(name));
+  }
+
+  private hasPipeline(repository: string): boolean {
+    return this.deps.farm().repositories.get(repository)?.pipeline !== undefined;
+  }
+
+  private isOpen(): boolean {
+    return this.state === 'open';
+  }
+}

@@ -1,0 +1,124 @@
+import type { ConfigError } from '../model/views/farm.ts';
+import type { Database } from './database/database.ts';
+
+/** A commit, as one ref has it. */
+export interface RefCommit {
+  readonly repository: string;
+  /** A branch's name, or the ref of a tag or of a pull request. */
+  readonly branch: string;
+  readonly revision: string;
+}
+
+/** A builder as the last readable commit of a ref defines it. */
+export interface RefBuilder extends RefCommit {
+  readonly builder: string;
+  readonly definition: number;
+}
+
+const OF_REF = 'repository = @repository AND branch = @branch';
+const IS_BRANCH = "branch NOT GLOB 'refs/*'";
+const OF_COMMIT = `${OF_REF} AND revision = @revision`;
+const REF_BUILDERS = 'pipelineRefs JOIN pipelineBuilders ON pipelineRef = id';
+
+/** The changes that pipelines have yet to build, the builders of each ref, and the errors of commits. */
+export class Pipelines {
+  constructor(private readonly database: Database) {}
+
+  addUnplanned(change: number, repository: string, branch: string): void {
+    this.database.insert('unplannedChanges', { change, repository, branch, isDue: 1 });
+  }
+
+  /** The refs that have a change to plan, oldest first. */
+  dueRefs(repository: string): string[] {
+    const sql = `SELECT branch FROM unplannedChanges WHERE repository = ? AND isDue
+      GROUP BY branch ORDER BY min(change)`;
+    return this.database.all<{ branch: string }>(sql, repository).map(({ branch }) => branch);
+  }
+
+  /** Ids, oldest first. */
+  unplanned(repository: string, branch: string): number[] {
+    const sql = `SELECT change AS id FROM unplannedChanges WHERE ${OF_REF} ORDER BY change`;
+    return this.database.ids(sql, { repository, branch });
+  }
+
+  markPlanned(changes: readonly number[]): void {
+    const sql = 'DELETE FROM unplannedChanges WHERE change IN (SELECT value FROM json_each(?))';
+    this.database.run(sql, JSON.stringify(changes));
+  }
+
+  /** Leaves changes that were not built for the next push to their ref. */
+  postpone(changes: readonly number[]): void {
+    const sql = 'UPDATE unplannedChanges SET isDue = 0 WHERE change IN (SELECT value FROM json_each(?))';
+    this.database.run(sql, JSON.stringify(changes));
+  }
+
+  /** Has the branches that failed with errors planned again. Tags and pull requests stay as they are. */
+  retryBranches(): void {
+    this.database.run(`UPDATE unplannedChanges SET isDue = 1
+      WHERE ${IS_BRANCH} AND change IN (SELECT change FROM pipelineErrors)`);
+  }
+
+  /** Forgets the unplanned changes of every other repository. */
+  keepRepositories(names: readonly string[]): void {
+    const sql = 'DELETE FROM unplannedChanges WHERE repository NOT IN (SELECT value FROM json_each(?))';
+    this.database.run(sql, JSON.stringify(names));
+  }
+
+  /** The builders that have been asked to build a change. */
+  buildersAskedFor(change: number): string[] {
+    const sql =
+      'SELECT DISTINCT builder FROM buildsetChanges JOIN requests USING (buildset) WHERE change = ?';
+    return this.database.all<{ builder: string }>(sql, change).map(({ builder }) => builder);
+  }
+
+  /** In the order of their files. */
+  buildersOf(repository: string, branch: string): RefBuilder[] {
+    const sql = `SELECT repository, branch, revision, builder, definition FROM ${REF_BUILDERS}
+      WHERE ${OF_REF} ORDER BY position`;
+    return this.database.all(sql, { repository, branch });
+  }
+
+  /** Each builder of a repository's branches, once: as the default branch has it, or else as the oldest branch that does. */
+  builders(repository: string, defaultBranch: string | null, limit: number): RefBuilder[] {
+    const sql = `
+      SELECT repository, branch, revision, builder, definition,
+        min(iif(branch IS @defaultBranch, 0, id) * 65536 + position) AS rank
+      FROM ${REF_BUILDERS} WHERE repository = @repository AND ${IS_BRANCH}
+      GROUP BY builder ORDER BY rank LIMIT @limit`;
+    return this.database.all(sql, { repository, defaultBranch, limit });
+  }
+
+  /** `definitions` gives each builder's id in the table of definitions. */
+  setBuilders(commit: RefCommit, definitions: ReadonlyMap<string, number>): void {
+    const [pipelineRef = 0] = this.database.ids(
+      `INSERT INTO pipelineRefs (repository, branch, revision) VALUES (@repository, @branch, @revision)
+       ON CONFLICT DO UPDATE SET revision = @revision RETURNING id`,
+      { ...commit },
+    );
+    this.database.run('DELETE FROM pipelineBuilders WHERE pipelineRef = ?', pipelineRef);
+    for (const [position, [builder, definition]] of [...definitions].entries())
+      this.database.insert('pipelineBuilders', { pipelineRef, position, builder, definition });
+  }
+
+  /** Forgets a ref's builders, and the changes that waited for its next push. */
+  removeRef(repository: string, branch: string): void {
+    this.database.run(`DELETE FROM unplannedChanges WHERE ${OF_REF} AND NOT isDue`, { repository, branch });
+    this.database.run(`DELETE FROM pipelineRefs WHERE ${OF_REF}`, { repository, branch });
+  }
+
+  errorsOf(commit: RefCommit): ConfigError[] {
+    const sql = `SELECT errors FROM pipelineErrors WHERE ${OF_COMMIT}`;
+    const row = this.database.get<{ errors: string }>(sql, { ...commit });
+    return row ? (JSON.parse(row.errors) as ConfigError[]) : [];
+  }
+
+  /** Retention deletes the errors with their change. */
+  setErrors(commit: RefCommit, errors: readonly ConfigError[], change: number | null): void {
+    if (errors.length === 0)
+      this.database.run(`DELETE FROM pipelineErrors WHERE ${OF_COMMIT}`, { ...commit });
+    else {
+      const sql = 'REPLACE INTO pipelineErrors VALUES (@repository, @revision, @branch, @change, @errors)';
+      this.database.run(sql, { ...commit, change, errors: JSON.stringify(errors) });
+    }
+  }
+}
