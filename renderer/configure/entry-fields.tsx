@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { Field, Shape } from '../../main/model/views/shape.ts';
+import { EditedBuilderContext } from './form/edited-builder.ts';
 import { Fields, TypedFields, type MappingProps } from './form/fields.tsx';
 import { Input, Segments, TextArea } from './form/inputs.tsx';
 import { Recipe, type RecipeShapes, recipeShapes } from './form/recipe.tsx';
@@ -30,11 +31,13 @@ function BuilderFields({
   const isFarmStrict = readFlag(asMapping(settings).strict) ?? false;
   const isStrict = readFlag(props.value.strict) ?? isFarmStrict;
   return (
-    <Fields
-      fields={fields.map((field) => (field.key === 'strict' ? { ...field, default: isFarmStrict } : field))}
-      own={{ keys: ['steps', 'factory'], content: <Recipe {...recipe} {...props} isStrict={isStrict} /> }}
-      {...props}
-    />
+    <EditedBuilderContext value={props.path.slice('builders.'.length)}>
+      <Fields
+        fields={fields.map((field) => (field.key === 'strict' ? { ...field, default: isFarmStrict } : field))}
+        own={{ keys: ['steps', 'factory'], content: <Recipe {...recipe} {...props} isStrict={isStrict} /> }}
+        {...props}
+      />
+    </EditedBuilderContext>
   );
 }
 

@@ -13,10 +13,10 @@ const WRITTEN_FLAG: JsonSchema = {
  * For editors. zod's own conversion describes what an option means once it is read, and so would mark
  * `workers: here` and `timeout: 5m` as errors.
  */
-export function jsonSchemaOf(sections: Section[]): JsonSchema {
+export function jsonSchemaOf(sections: Section[], title = 'farm.yaml'): JsonSchema {
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
-    title: 'farm.yaml',
+    title,
     ...objectOf(sections),
     patternProperties: { '^x-': {} },
   };

@@ -1,9 +1,11 @@
 import { Plus, X } from 'lucide-react';
-import { useRef, useState, type ReactNode } from 'react';
+import { use, useRef, useState, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import { Button } from '../../ui/button.tsx';
 import { ErrorText } from '../../ui/text.tsx';
+import { useOutline } from '../queries.ts';
 import type { ControlProps, NestingProps } from './control-props.ts';
+import { EditedBuilderContext } from './edited-builder.ts';
 import { useNames } from './scalar-controls.tsx';
 import { asList, asMapping, relisted, unlessEmpty } from './values.ts';
 
@@ -134,6 +136,19 @@ export function MapControl({ shape, value, labelling, onChange, Control }: Nesti
   );
 }
 
+/** In a builder's own form, this leaves out that builder and those of its matrix. */
+function useNamesOfOthers(kind: string): string[] {
+  const [names, edited, outline] = [useNames(kind), use(EditedBuilderContext), useOutline().data];
+  if (kind !== 'builder' || edited === undefined || !names.includes(edited)) return names;
+  // The builders of a matrix follow its name, up to the next entry's.
+  const entries = new Set(
+    outline?.entries.flatMap(({ section, name }) => (section === 'builders' ? name : [])),
+  );
+  const start = names.indexOf(edited);
+  const end = names.findIndex((name, index) => index > start && entries.has(name));
+  return names.toSpliced(start, (end < 0 ? names.length : end) - start);
+}
+
 /** Any number of the farm's entries of one kind. */
 export function NamesControl({
   to,
@@ -145,7 +160,7 @@ export function NamesControl({
   const isChosen = (name: string): boolean => chosen.some((each) => String(each) === name);
   // The names chosen at the start come first, where a long list cannot hide them.
   const [first] = useState(chosen.map(String));
-  const names = [...new Set([...first, ...useNames(to), ...chosen.map(String)])];
+  const names = [...new Set([...first, ...useNamesOfOthers(to), ...chosen.map(String)])];
   const toggle = (name: string): unknown[] =>
     isChosen(name) ? chosen.filter((each) => String(each) !== name) : [...chosen, name];
 
@@ -155,7 +170,7 @@ export function NamesControl({
       aria-label={labelling['aria-label']}
       className="flex max-h-44 flex-wrap gap-1.5 overflow-y-auto py-0.75"
     >
-      {names.length === 0 && <p className="leading-7 text-muted">There is no {to} yet.</p>}
+      {names.length === 0 && <p className="leading-7 text-muted">There is no {to} to choose yet.</p>}
       {names.map((name) => (
         <label
           key={name}

@@ -7,6 +7,7 @@ import { ListControl, MapControl, NamesControl } from './collection-controls.tsx
 import type { ControlProps } from './control-props.ts';
 import { EitherControl } from './either-control.tsx';
 import { GroupControl } from './group-control.tsx';
+import { isMatrix, MatrixControl } from './matrix-control.tsx';
 import {
   ChoiceControl,
   CommandControl,
@@ -39,6 +40,7 @@ export function Control({ shape, ...props }: ControlProps): ReactNode {
     case 'map':
       return <MapControl shape={shape} Control={Control} {...props} />;
     case 'group':
+      if (isMatrix(shape)) return <MatrixControl shape={shape} Control={Control} {...props} />;
       return <GroupControl shape={shape} Control={Control} {...props} />;
     case 'either':
       return <EitherControl shape={shape} Control={Control} {...props} />;

@@ -3,7 +3,7 @@ import type { Shape } from '../../../main/model/views/shape.ts';
 import type { NestingProps } from './control-props.ts';
 import { Select } from './inputs.tsx';
 import { useNames } from './scalar-controls.tsx';
-import { asList, capitalised, fits, isScalar, readFlag, type Scalar } from './values.ts';
+import { capitalised, fits, isScalar, readFlag, type Scalar } from './values.ts';
 
 /** One way to give an option: a fixed value, or a control of its own. */
 type Way = { label: string; value: Scalar } | { label: string; shape: Shape };
@@ -34,11 +34,7 @@ function waysOf(shape: Shape, label?: string | null): Way[] {
 }
 
 function isWayOf(value: unknown, way: Way): boolean {
-  if (!('shape' in way)) return way.value === (readFlag(value) ?? value);
-  const { shape } = way;
-  return (
-    fits(shape, value) && (shape.kind !== 'list' || asList(value).every((item) => fits(shape.item, item)))
-  );
+  return 'shape' in way ? fits(way.shape, value) : way.value === (readFlag(value) ?? value);
 }
 
 export function EitherControl({ Control, ...props }: NestingProps<'either'>): ReactNode {

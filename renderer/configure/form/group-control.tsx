@@ -6,6 +6,13 @@ import { asMapping, isScalar, unlessEmpty, withOption, type Mapping } from './va
 
 const NARROW = ['text', 'number', 'duration', 'size', 'choice', 'reference', 'either'];
 
+interface GroupProps extends NestingProps<'group'> {
+  /** Names the keys that are no field's. */
+  restLabel?: string;
+  /** The fields that follow those keys, in the form and in the file. */
+  afterRest?: string[];
+}
+
 /** Options that belong together inside one field, such as a lock and how it is held. */
 export function GroupControl({
   shape,
@@ -13,7 +20,9 @@ export function GroupControl({
   labelling,
   onChange,
   Control,
-}: NestingProps<'group'>): ReactNode {
+  restLabel = 'Others',
+  afterRest = [],
+}: GroupProps): ReactNode {
   const { fields, shorthand, rest } = shape;
   const label = labelling['aria-label'];
   const options = shorthand && isScalar(value) ? { [shorthand]: value } : asMapping(value);
@@ -26,15 +35,20 @@ export function GroupControl({
     onChange(isShort ? changed[shorthand] : unlessEmpty(changed));
   }
 
-  const control = (field: Field): ReactNode => (
-    <Control
-      shape={field.shape}
-      value={options[field.key] ?? undefined}
-      fallback={field.default}
-      labelling={{ 'aria-label': `${label}: ${field.label}` }}
-      onChange={(item) => change(withOption(options, field.key, item, keys))}
-    />
-  );
+  const row = ({ key, label: name, help, shape: inner, default: fallback }: Field): ReactNode => {
+    const order = afterRest.includes(key) ? [...Object.keys(options), key] : keys;
+    return (
+      <Part key={key} label={name} help={help} isWide={!NARROW.includes(inner.kind) || key.endsWith('Url')}>
+        <Control
+          shape={inner}
+          value={options[key] ?? undefined}
+          fallback={fallback}
+          labelling={{ 'aria-label': `${label}: ${name}` }}
+          onChange={(item) => change(withOption(options, key, item, order))}
+        />
+      </Part>
+    );
+  };
 
   return (
     <div
@@ -42,22 +56,13 @@ export function GroupControl({
       aria-label={label}
       className="grid grid-cols-[repeat(auto-fit,minmax(7rem,1fr))] gap-2 rounded-md border p-2.5"
     >
-      {fields.map((field) => (
-        <Part
-          key={field.key}
-          label={field.label}
-          help={field.help}
-          isWide={!NARROW.includes(field.shape.kind) || field.key.endsWith('Url')}
-        >
-          {control(field)}
-        </Part>
-      ))}
+      {fields.filter(({ key }) => !afterRest.includes(key)).map(row)}
       {rest && (
-        <Part label="Others" isWide>
+        <Part label={restLabel} isWide>
           <Control
             shape={{ kind: 'map', key: { kind: 'text', isTemplate: false }, value: rest }}
             value={part(false)}
-            labelling={{ 'aria-label': `${label}: Others` }}
+            labelling={{ 'aria-label': `${label}: ${restLabel}` }}
             onChange={(others) => {
               // The order of a matrix gives its builders their names, so what stays keeps its place.
               const wanted = { ...part(true), ...asMapping(others) };
@@ -67,6 +72,7 @@ export function GroupControl({
           />
         </Part>
       )}
+      {fields.filter(({ key }) => afterRest.includes(key)).map(row)}
     </div>
   );
 }
