@@ -7,6 +7,7 @@ import { messageOf, UserError } from '../errors/user-error.ts';
 import type { Job, Worker } from '../sdk/worker.ts';
 import { ConnectionLost, type AgentClient } from './client/agent-client.ts';
 import { JobFollower } from './client/job-follower.ts';
+import { forOlderAgent } from './client/older-agent.ts';
 import { RemoteFiles } from './remote-files.ts';
 import type { Session } from './session.ts';
 
@@ -70,7 +71,11 @@ export class RemoteWorker extends RemoteFiles implements Worker {
       const { session } = this;
       if (session) {
         try {
-          return this.#detectFullDisk(await follower.follow(session.client), session.facts.baseDir);
+          const { client, facts, outdated } = session;
+          const end = await follower.follow(client, (spec) =>
+            outdated ? forOlderAgent(spec, facts.os) : spec,
+          );
+          return this.#detectFullDisk(end, facts.baseDir);
         } catch (error) {
           if (!(error instanceof ConnectionLost)) throw error;
         }

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { CommandEnd } from '../../../agent/protocol/commands.ts';
+import type { CommandEnd, CommandSpec } from '../../../agent/protocol/commands.ts';
 import { type SpoolRecord, wholeRecords } from '../../../agent/protocol/spool-records.ts';
 import { abortable } from '../../concurrency/abortable.ts';
 import { messageOf } from '../../errors/user-error.ts';
@@ -25,16 +25,17 @@ export class JobFollower {
   }
 
   /** Starts the command unless it has been started, and delivers its output until it or the connection ends. */
-  async follow(client: AgentClient): Promise<CommandEnd> {
+  async follow(client: AgentClient, adapt: (spec: CommandSpec) => CommandSpec): Promise<CommandEnd> {
     const { id, epoch, stop, detach } = this.#job;
     const sendStop = (): void => client.tell('stop', { id, epoch });
     stop.addEventListener('abort', sendStop);
     if (stop.aborted) sendStop();
     try {
       // Not awaited first, so that a short command costs one round trip.
-      const startFailure = this.#offset === 0 && !stop.aborted ? this.#start(client) : null;
+      const startFailure =
+        this.#offset === 0 && !stop.aborted ? this.#start(client, adapt(this.#job.spec)) : null;
       for (const successor of stop.aborted ? [] : (this.#job.successors ?? []))
-        client.tell('start', successor);
+        client.tell('start', { ...successor, spec: adapt(successor.spec) });
       let reading = this.#read(client, this.#offset);
       for (;;) {
         const { end, skew, records } = await abortable(reading, detach);
@@ -53,8 +54,8 @@ export class JobFollower {
   }
 
   /** Resolves with an end if the agent could not even record the command. */
-  async #start(client: AgentClient): Promise<CommandEnd | null> {
-    const { id, epoch, spec } = this.#job;
+  async #start(client: AgentClient, spec: CommandSpec): Promise<CommandEnd | null> {
+    const { id, epoch } = this.#job;
     try {
       await client.request('start', { id, epoch, spec });
       return null;
