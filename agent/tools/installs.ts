@@ -8,9 +8,9 @@ import {
   utimesSync,
   writeFileSync,
 } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { removeTree } from '../files/trees.ts';
-import type { Activation } from './micromamba.ts';
+import { type Activation, ROOT_PREFIX } from './micromamba.ts';
 
 /** Written last, so a prefix without it is unfinished. Its time is that of the latest use. */
 const RECORD = 'headrace.json';
@@ -63,14 +63,19 @@ export class Installs {
   }
 }
 
-/** The version and files of each package in a prefix. */
-export function packagesIn(prefix: string): { name: string; version: string; files: string[] }[] {
+/** What conda records of an installed package. */
+interface Package {
+  name: string;
+  version: string;
+  files: string[];
+  extracted_package_dir?: string;
+}
+
+export function packagesIn(prefix: string): Package[] {
   const folder = join(prefix, 'conda-meta');
   return readdirSync(folder)
     .filter((name) => name.endsWith('.json'))
-    .map(
-      (name) => JSON.parse(readFileSync(join(folder, name), 'utf8')) as ReturnType<typeof packagesIn>[number],
-    );
+    .map((name) => JSON.parse(readFileSync(join(folder, name), 'utf8')) as Package);
 }
 
 export function finishInstall(prefix: string, activation: Activation): void {
@@ -83,6 +88,16 @@ export function finishInstall(prefix: string, activation: Activation): void {
     files: Object.fromEntries(paths.map((path) => [path, stampOf(join(prefix, path))])),
   };
   writeFileSync(join(prefix, RECORD), JSON.stringify(record));
+}
+
+/**
+ * micromamba checks a downloaded archive, but would trust a damaged copy that it has unpacked. A cache of packages
+ * that the worker's settings name is not the agent's to clean.
+ */
+export async function removeUnpackedPackages(prefix: string): Promise<void> {
+  for (const { extracted_package_dir: folder = '' } of packagesIn(prefix)) {
+    if (resolve(folder).startsWith(resolve(ROOT_PREFIX) + sep)) await removeTree(folder);
+  }
 }
 
 /** Deletes the prefixes that are unfinished, damaged or long unused. No other install may be under way. */

@@ -1,6 +1,8 @@
 /** A tool of which a worker may have its own. Any other name is that of a conda-forge package, and is installed. */
 export interface KnownTool {
   readonly package: string;
+  /** The packages that are installed with it. */
+  readonly extras?: readonly string[];
   /** The names under which its main program is looked for, and under which a build then finds it. */
   readonly programs: readonly string[];
   /** Arguments that make the program print what `version` matches. */
@@ -51,6 +53,7 @@ const KNOWN = new Map<string, KnownTool>(
     openjdk: java,
     python: {
       package: 'python',
+      extras: ['pip'],
       programs: ['python3', 'python'],
       askVersion: ['--version'],
       version: /^Python (\d[\d.]*)\s/,

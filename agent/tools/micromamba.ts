@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { delimiter, resolve } from 'node:path';
 import type { WantedTool } from '../protocol/tasks.ts';
-import { packageOf } from './known-tools.ts';
+import { knownTool, packageOf } from './known-tools.ts';
 import { outputOf, programsOnPath } from './programs.ts';
 
 /** What activating a prefix adds to the environment. */
@@ -13,6 +13,7 @@ export interface Activation {
 
 /** Variables of the shell and of conda's own bookkeeping, which an activation sets but no tool needs. */
 const NOT_FOR_BUILDS = /^(_|PATH|PWD|OLDPWD|SHLVL|PS1|PROMPT|MAMBA_.*|CONDA_(?!PREFIX$).*|.*_BACKUP)$/i;
+export const ROOT_PREFIX = 'mamba';
 const MAX_KEPT_CHARACTERS = 1024 * 1024;
 
 /** The worker's own micromamba, or else the one that the master has sent, if it runs. */
@@ -32,7 +33,7 @@ export class Micromamba {
   readonly #program: string;
   readonly #env: NodeJS.ProcessEnv = {
     // Its downloads are kept under the root prefix, unless the worker says where.
-    MAMBA_ROOT_PREFIX: resolve('mamba'),
+    MAMBA_ROOT_PREFIX: resolve(ROOT_PREFIX),
     ...process.env,
     CONDA_REGISTER_ENVS: 'false',
     MAMBA_REGISTER_ENVS: 'false',
@@ -51,9 +52,9 @@ export class Micromamba {
     return plan.actions?.LINK?.map(({ name }) => name) ?? [];
   }
 
-  /** Files are copied, so that a build which edits one does not also spoil the download that would heal it. */
+  /** Files are copied, so that a build which edits one does not also change the worker's cache of packages. */
   async create(prefix: string, tools: readonly WantedTool[]): Promise<void> {
-    const flags = ['--always-copy', '--no-always-softlink', '--extra-safety-checks', '--no-shortcuts'];
+    const flags = ['--always-copy', '--no-always-softlink', '--no-shortcuts'];
     await this.#run([...(await this.#createArguments(prefix, tools)), ...flags], process.stdout);
   }
 
@@ -75,7 +76,8 @@ export class Micromamba {
       channels?: string[] | null;
     } | null;
     const channel = settings?.channels?.length ? [] : ['--channel', 'conda-forge'];
-    return ['create', '--yes', '--prefix', prefix, ...channel, ...tools.map(specOf)];
+    const extras = tools.flatMap(({ name }) => knownTool(name)?.extras ?? []);
+    return ['create', '--yes', '--prefix', prefix, ...channel, ...tools.map(specOf), ...extras];
   }
 
   async #run(args: string[], log?: NodeJS.WritableStream): Promise<string> {

@@ -2,7 +2,13 @@ import { removeTree } from '../files/trees.ts';
 import type { FoundTools, TaskRequest, ToolsRequest, WantedTool } from '../protocol/tasks.ts';
 import { satisfies } from '../protocol/tool-versions.ts';
 import { lockCurrentFolder } from './folder-lock.ts';
-import { finishInstall, Installs, packagesIn, removeStaleInstalls } from './installs.ts';
+import {
+  finishInstall,
+  Installs,
+  packagesIn,
+  removeStaleInstalls,
+  removeUnpackedPackages,
+} from './installs.ts';
 import { packageOf } from './known-tools.ts';
 import { findMicromamba, type Micromamba, specOf } from './micromamba.ts';
 import { findOwnTool, folderOf, type OwnTool, variablesOf } from './own-tools.ts';
@@ -53,6 +59,7 @@ export async function installTools(request: TaskRequest<'installTools'>): Promis
   console.log(`Installing ${tools.map(specOf).join(' ')}`);
   try {
     await micromamba.create(prefix, tools);
+    await removeUnpackedPackages(prefix);
     checkVersions(prefix, request.tools, tools);
     finishInstall(prefix, await micromamba.activation(prefix));
   } catch (error) {

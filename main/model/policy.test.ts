@@ -86,9 +86,17 @@ test.each([
   ['try', 'default', 'default'],
   ['bisection', 'default', 'branch'],
 ])('a trusted %s has the level %s on the default branch, and %s elsewhere', (kind, ...levels) => {
-  const levelsOf = (trust) => [true, false].map((isDefault) => trustLevelOf({ kind, trust }, isDefault));
+  const levelsOf = (trust) =>
+    [true, false].map((isDefault) =>
+      trustLevelOf({ kind, trust }, { isOfDefaultBranch: isDefault, isOwnersTry: true }),
+    );
   expect(levelsOf('trusted')).toEqual(levels);
   expect(levelsOf('untrusted')).toEqual(['untrusted', 'untrusted']);
+});
+
+test("another user's try never has the highest level, even if it is trusted with secrets", () => {
+  const facts = { isOfDefaultBranch: true, isOwnersTry: false };
+  expect(trustLevelOf({ kind: 'try', trust: 'trusted' }, facts)).toBe('branch');
 });
 
 test('a level of trust is served by itself and those above it', () => {

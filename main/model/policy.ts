@@ -210,11 +210,20 @@ export function policyOf({ kind, trust }: Classified): Policy {
 export const trustLevels = ['default', 'branch', 'untrusted'] as const;
 export type TrustLevel = (typeof trustLevels)[number];
 
-/** The default branch, tags and trusted tries have the highest level, and other trusted builds the next. */
-export function trustLevelOf({ kind, trust }: Classified, isOfDefaultBranch: boolean): TrustLevel {
+/** The default branch, tags and the owner's tries have the highest level, and other trusted builds the next. */
+export function trustLevelOf(
+  { kind, trust }: Classified,
+  { isOfDefaultBranch, isOwnersTry }: { isOfDefaultBranch: boolean; isOwnersTry: boolean },
+): TrustLevel {
   if (trust === 'untrusted') return 'untrusted';
-  if (kind === 'tag' || kind === 'try') return 'default';
-  return isOfDefaultBranch && kind !== 'pullRequest' ? 'default' : 'branch';
+  const isHighest = {
+    branch: isOfDefaultBranch,
+    bisection: isOfDefaultBranch,
+    tag: true,
+    try: isOwnersTry,
+    pullRequest: false,
+  };
+  return isHighest[kind] ? 'default' : 'branch';
 }
 
 /** The levels whose caches and results a build may use: its own first, and then those above it. */

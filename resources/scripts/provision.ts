@@ -21,22 +21,23 @@ export async function provision(suites: readonly Suite[]): Promise<Map<Suite, st
     const missing = missingFrom(suite);
     if (missing.length === 0) continue;
     const names = missing.map(([name]) => name).join(', ');
+    const fromDebian = packagesOf(missing).join(' ');
     obstacles.set(
       suite,
-      `It needs ${names}. On Debian: sudo apt-get install ${packagesOf(missing).join(' ')}`,
+      `It needs ${names}.${fromDebian && ` On Debian: sudo apt-get install ${fromDebian}`}`,
     );
   }
   return obstacles;
 }
 
-type Need = [name: string, debianPackage: string];
+type Need = [name: string, debianPackage: string | null];
 
 function missingFrom({ needs }: Suite): Need[] {
   return Object.entries(needs).filter(([name]) => !isInstalled(name));
 }
 
 function packagesOf(needs: Need[]): string[] {
-  return [...new Set(needs.map(([, debianPackage]) => debianPackage))];
+  return [...new Set(needs.flatMap(([, debianPackage]) => debianPackage ?? []))];
 }
 
 /** A failure shows in apt's own words, and then as skipped suites. */

@@ -5,8 +5,8 @@ export interface Suite {
   /** Run by `npm run test:slow` instead of `npm test`. */
   readonly slow?: true;
   readonly needsElectron?: true;
-  /** Each program, shared library or file that it needs, and the Debian package that has it. */
-  readonly needs: Readonly<Record<string, string>>;
+  /** Each program, shared library or file that it needs, and the Debian package that has it, if one does. */
+  readonly needs: Readonly<Record<string, string | null>>;
 }
 
 const git = { git: 'git' };
@@ -120,6 +120,7 @@ export const suites: readonly Suite[] = [
       ...toolchains,
       ...versionControl,
       ...slurm,
+      micromamba: null,
       ...redis,
       ...podman,
     },

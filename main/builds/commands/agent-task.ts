@@ -1,7 +1,8 @@
 import type { z } from 'zod';
 import type { WorkerFacts } from '../../../agent/protocol/commands.ts';
 import type { Task, TaskRequest, TaskResult } from '../../../agent/protocol/tasks.ts';
-import type { CapturedOutcome, Command } from '../../sdk/step.ts';
+import type { CapturedOutcome } from '../../sdk/step.ts';
+import type { PlacedCommand } from './prepared-command.ts';
 
 /** The agent could not do a task. The message says why, and is no sentence by itself. */
 export class TaskError extends Error {}
@@ -12,12 +13,13 @@ export function taskCommand<T extends Task>(
   task: T,
   request: TaskRequest<T>,
   workdir: string,
-): Command {
+): PlacedCommand {
   if (!agentCommand)
     throw new TaskError('its agent is of an earlier version, which is replaced once no build runs there');
   return {
     command: [...agentCommand, 'task', task],
     workdir,
+    container: null,
     // A local worker's Node may be the app itself.
     env: { ELECTRON_RUN_AS_NODE: '1' },
     stdinText: JSON.stringify(request),

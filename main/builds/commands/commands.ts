@@ -17,7 +17,7 @@ import { Interruption } from '../interruption.ts';
 import { replayMismatch, type Entry, type Journal } from '../step/journal.ts';
 import type { Observers } from '../step/observers.ts';
 import { CollectedFiles } from './collected-files.ts';
-import { describeEnd, displayCommand, inBuilddir, outcomeOf, toSpec } from './command-spec.ts';
+import { describeEnd, displayCommand, inBuilddir, outcomeOf } from './command-spec.ts';
 import { OutputLimit } from './output-limit.ts';
 import {
   commandId,
@@ -223,7 +223,7 @@ export class Commands {
     prepared: PreparedCommand,
     facts: WorkerFacts,
   ): CommandEffect {
-    const { store, clock, definition, secrets } = this.context;
+    const { store, clock, secrets } = this.context;
     const { worker, spec, maxLogBytes } = prepared;
     const planned = store.effects.find({ step, sequence: PLANNED }) as CommandEffect | undefined;
     if (planned && planned.fingerprint !== fingerprint) throw replayMismatch();
@@ -240,7 +240,7 @@ export class Commands {
     };
     store.effects.replace({ step, sequence: PLANNED }, effect);
     if (worker !== MASTER_WORKER) {
-      const shown = this.standIn ? toSpec(this.standIn, definition.builddir) : spec;
+      const shown = this.standIn ? prepareCommand(this.context, this.standIn, MAIN_LOG).spec : spec;
       store.stepEnvironments.set(step, stepEnvironmentOf(shown, facts, secrets));
     }
     this.header(

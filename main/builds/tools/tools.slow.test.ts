@@ -50,7 +50,7 @@ test('two Nodes and a Python are each installed once, side by side, by a microma
         a: ['{ node: 22 }', node],
         b: ['{ node: 24 }', node],
         c: ['{ node: 22 }', node],
-        d: ['{ python: 3.10 }', 'python --version && python3 -m venv venv && pip --version'],
+        d: ['{ python: 3.10 }', 'python --version && python3 -m venv venv && pip --version | grep -F 3.10'],
       }),
   );
   const builds = await Promise.all(['a', 'b', 'c', 'd'].map((name) => farm.build(name)));
@@ -91,10 +91,9 @@ test('an install goes on through a restart of the master, and one that is killed
   expect((await farm.text(resumed, 'tools')).match(/^Installing /gm)).toHaveLength(1);
   expect(prefixes(farm)).toHaveLength(1);
 
-  const script = 'lib/node_modules/npm/bin/npm-cli.js';
-  const downloaded = (await execa('find', [join(prefixes(farm)[0], '../mamba'), '-path', `*/${script}`]))
-    .stdout;
-  for (const file of [join(prefixes(farm)[0], script), downloaded]) await appendFile(file, 'throw 1');
+  await appendFile(join(prefixes(farm)[0], 'lib/node_modules/npm/bin/npm-cli.js'), 'throw 1');
+  const unpacked = await execa('find', [join(prefixes(farm)[0], '../mamba'), '-name', 'npm-cli.js']);
+  expect(unpacked.stdout).toBe('');
   const healed = await farm.build('b');
   expect(healed.result).toBe('success');
   expect(await farm.text(healed, 'tools')).toContain('have changed or are missing');
