@@ -1,9 +1,8 @@
-import { constants } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { sep } from 'node:path';
 import { hasCode } from '../errors.ts';
 
-const OWNER_ALL = 0o700;
+export const OWNER_ALL = 0o700;
 
 export async function removeTree(path: string | Buffer): Promise<void> {
   // Retried, since on Windows a virus scanner holds new files open for a moment.
@@ -27,24 +26,6 @@ async function unlockFolders(path: Buffer): Promise<void> {
     // A removal that has failed in one branch goes on in the others.
     if (!hasCode(error, 'ENOENT')) throw error;
   }
-}
-
-/** Keeps modes, times and the text of links, as `fs.cp` does not. Sockets and devices are left out. */
-export async function copyTree(source: Buffer, target: Buffer): Promise<void> {
-  const stats = await fs.lstat(source);
-  if (stats.isSymbolicLink()) {
-    await fs.symlink(await fs.readlink(source, 'buffer'), target);
-  } else if (stats.isFile()) {
-    await fs.copyFile(source, target, constants.COPYFILE_FICLONE);
-  } else if (stats.isDirectory()) {
-    await fs.mkdir(target);
-    for (const name of await namesIn(source)) await copyTree(inside(source, name), inside(target, name));
-    // Last, since the mode may forbid writing.
-    await fs.chmod(target, stats.mode);
-  } else {
-    return;
-  }
-  await fs.lutimes(target, stats.atimeMs / 1000, stats.mtimeMs / 1000);
 }
 
 /** Lists a folder's names as bytes, since a name need not be UTF-8. */

@@ -1,12 +1,14 @@
 import { mkdir, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { copyTree, removeTree } from './trees.ts';
+import { TreeCopier } from './tree-copier.ts';
+import { removeTree } from './trees.ts';
 import { unpack } from './unpack.ts';
 
 /** The folders in which builds work. */
 export class Workspace {
   readonly #baseDir: string;
   readonly #stateDir: string;
+  readonly #copier = new TreeCopier();
   /** Removals, copies and unpackings under way. They outlive their connection, so later work must wait for them. */
   readonly #changes = new Set<{ target: string; done: Promise<unknown> }>();
 
@@ -38,9 +40,8 @@ export class Workspace {
     await this.#change(target, async () => {
       // A missing source must not cost the target.
       await stat(source);
-      await removeTree(target);
       await mkdir(dirname(target), { recursive: true });
-      await copyTree(Buffer.from(source), Buffer.from(target));
+      await this.#copier.copy(source, target);
     });
   }
 

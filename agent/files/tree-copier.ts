@@ -1,0 +1,100 @@
+import * as fs from 'node:fs';
+import { sep } from 'node:path';
+import { TimeSlice } from '../protocol/time-slice.ts';
+import { OWNER_ALL, removeTree } from './trees.ts';
+
+/** A larger file is copied on another thread, so that the daemon goes on answering. */
+const SMALL_FILE_BYTES = 1024 * 1024;
+
+/** What shows which parts of a copy are still as they were made. */
+interface Made {
+  /** By the disk's own clock. The system sets a file's ctime at each change to it, and no program can set it back. */
+  readonly finishedAt: number;
+  /** From `pairOf`. Renaming a folder leaves the ctimes of its files as they were. */
+  readonly folders: ReadonlySet<string>;
+}
+
+/**
+ * Copies trees, with their modes, times and the text of links. Sockets and devices are left out. Where it made the
+ * target before, it replaces only what has changed since, on either side.
+ */
+export class TreeCopier {
+  readonly #made = new Map<string, Made>();
+
+  async copy(source: string, target: string): Promise<void> {
+    const copy = new Copy(this.#made.get(target) ?? { finishedAt: 0, folders: new Set() });
+    this.#made.delete(target);
+    await copy.entry(rawPathOf(source), rawPathOf(target));
+    const finishedAt = fs.lstatSync(target, { throwIfNoEntry: false })?.ctimeMs ?? 0;
+    this.#made.set(target, { finishedAt, folders: copy.folders });
+  }
+}
+
+/** One run of a copy. Its calls are synchronous, which is several times faster for small files. */
+class Copy {
+  readonly folders = new Set<string>();
+  readonly #earlier: Made;
+  readonly #slice = new TimeSlice();
+
+  constructor(earlier: Made) {
+    this.#earlier = earlier;
+  }
+
+  async entry(from: string, to: string, mayExist = true): Promise<void> {
+    const [source, target] = [bytesOf(from), bytesOf(to)];
+    const stats = fs.lstatSync(source);
+    const present = mayExist ? fs.lstatSync(target, { throwIfNoEntry: false }) : undefined;
+    const kept = present && this.#isReusable(stats, present) ? present : undefined;
+    if (kept && !kept.isDirectory()) return;
+    if (present && !kept) await removeTree(target);
+
+    if (stats.isDirectory()) await this.#folder(from, to, stats, kept);
+    else if (stats.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(source, 'buffer'), target);
+    else if (!stats.isFile()) return;
+    else if (stats.size <= SMALL_FILE_BYTES) fs.copyFileSync(source, target, fs.constants.COPYFILE_FICLONE);
+    else await fs.promises.copyFile(source, target, fs.constants.COPYFILE_FICLONE);
+    fs.lutimesSync(target, stats.atimeMs / 1000, stats.mtimeMs / 1000);
+  }
+
+  async #folder(from: string, to: string, stats: fs.Stats, kept: fs.Stats | undefined): Promise<void> {
+    const target = bytesOf(to);
+    if (!kept) fs.mkdirSync(target);
+    else if ((kept.mode & OWNER_ALL) !== OWNER_ALL) fs.chmodSync(target, OWNER_ALL);
+    this.folders.add(pairOf(stats, kept ?? fs.lstatSync(target)));
+
+    const names = new Set(fs.readdirSync(bytesOf(from), 'latin1'));
+    for (const name of kept ? fs.readdirSync(target, 'latin1') : [])
+      if (!names.has(name)) await removeTree(bytesOf(to + sep + name));
+    for (const name of names) {
+      if (this.#slice.isOver) await this.#slice.next();
+      await this.entry(from + sep + name, to + sep + name, kept !== undefined);
+    }
+    // Last, since the mode may forbid writing.
+    fs.chmodSync(target, stats.mode);
+  }
+
+  #isReusable(source: fs.Stats, target: fs.Stats): boolean {
+    const { finishedAt, folders } = this.#earlier;
+    if (source.isDirectory()) return target.isDirectory() && folders.has(pairOf(source, target));
+    // A change in the very tick of `finishedAt` counts as later. The rest is in case the clock was set back.
+    return (
+      Math.max(source.ctimeMs, target.ctimeMs) < finishedAt &&
+      source.mode === target.mode &&
+      source.size === target.size &&
+      Math.abs(source.mtimeMs - target.mtimeMs) < 1
+    );
+  }
+}
+
+function pairOf(source: fs.Stats, target: fs.Stats): string {
+  return `${source.ino} ${target.ino} ${target.uid} ${target.gid}`;
+}
+
+/** A name need not be UTF-8, so paths are held with one character for each byte. */
+function rawPathOf(path: string): string {
+  return Buffer.from(path).toString('latin1');
+}
+
+function bytesOf(rawPath: string): Buffer {
+  return Buffer.from(rawPath, 'latin1');
+}
