@@ -172,6 +172,29 @@ builders:
   expect(places).toEqual([join(farm.home, 'farm.yaml')]);
 });
 
+test("a submodule's absolute URL gets the password on the repository's server, and on no other", async () => {
+  const [app, lib] = await Promise.all(['lender', 'borrower'].map((name) => repository(name, { name })));
+  const url = await serve();
+  const bare = url.replace(/ci:.*@/, '');
+  await link(app, 'lib', `${bare}/borrower`, lib);
+  await configure(`${url}/lender`, {
+    lent: '{ type: checkout, submodules: true }, { command: git remote get-url origin; git -C lib remote get-url origin }',
+  });
+  const build = await farm.build('lent');
+  expect(treeOf(build)).toBe('.git lib lib/.git lib/name name');
+  expect(await farm.text(build, 'shell')).toBe(`${bare}/lender\n${bare}/borrower\n`);
+
+  const offered = new Set<string | undefined>();
+  const other = await startGitServer(
+    join(farm.folder, 'repos'),
+    ({ authorization }) => !offered.add(authorization),
+  );
+  onTestFinished(other.stop);
+  await link(app, 'lib', `http://127.0.0.1:${other.port}/borrower`, lib);
+  expect((await farm.build('lent')).result).toBe('failure');
+  expect([...offered]).toEqual([undefined]);
+});
+
 test('alwaysUseLatest takes the tip for its own build and children, and for nobody else', async () => {
   const app = await repository('latest', { a: '' });
   const asked = await app.git('rev-parse', 'HEAD');

@@ -86,6 +86,18 @@ test('git describe follows the tags that are put on, or taken off, a commit that
   expect(await output()).toBe(first);
 });
 
+test('a topic can be compared with origin/main, and its sparse checkout does not reach the next build', async () => {
+  const { origin, output } = await project(
+    'ls; git diff --name-only origin/main...HEAD; git remote get-url origin; git sparse-checkout set app',
+  );
+  await origin.commit({ 'app/a': '', 'lib/b': '' });
+  await origin.git('switch', '-c', 'topic');
+  await origin.commit({ 'app/a': '2' });
+  await origin.git('switch', 'main');
+  expect(await output({ branch: 'topic' })).toBe(`app dropped kept lib app/a ${origin.folder}`);
+  expect(await output()).toBe(`app dropped kept lib ${origin.folder}`);
+});
+
 test('a shallow origin is built, before and after it gets the rest of its history', async () => {
   const shallow = join(farm.folder, 'shallow');
   const { origin, output } = await project('git fsck --no-dangling && cat kept', { url: shallow });

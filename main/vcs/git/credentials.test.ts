@@ -1,6 +1,6 @@
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { accessForFilters, accessTo } from './credentials.ts';
+import { accessTo, withCredentialsOf, withoutCredentials } from './credentials.ts';
 
 test.each([
   ['https://me:p%40ss@example.org/a@b', 'me', 'p@ss'],
@@ -17,21 +17,50 @@ test.each(['https://example.org:8443/a@b', 'ssh://git@example.org/a', '/srv/a'])
   expect(accessTo(url)).toEqual({ url, options: [], env: {} });
 });
 
-test('a filter learns of the origin, and gets its password only for that host and on a worker that fetches', async () => {
-  async function ask(isFetching: boolean, command: string, host = '') {
-    const access = accessForFilters('https://ci:hunter2@example.org/a.git', isFetching);
-    const env = {
-      ...access.env,
-      GIT_CONFIG_GLOBAL: '/dev/null',
-      GIT_TERMINAL_PROMPT: '0',
-      GIT_ASKPASS: 'false',
-    };
+test('git gets the password for its own server alone', async () => {
+  const access = accessTo('https://ci:hunter2@example.org/a.git');
+  const env = {
+    ...access.env,
+    GIT_CONFIG_GLOBAL: '/dev/null',
+    GIT_TERMINAL_PROMPT: '0',
+    GIT_ASKPASS: 'false',
+  };
+  async function ask(host: string) {
     const input = `protocol=https\nhost=${host}\n`;
-    return (await execa('git', [...access.options, ...command.split(' ')], { env, input, reject: false }))
+    return (await execa('git', [...access.options, 'credential', 'fill'], { env, input, reject: false }))
       .stdout;
   }
-  expect(await ask(false, 'config remote.origin.url')).toBe('https://example.org/a.git');
-  expect(await ask(true, 'credential fill', 'example.org')).toContain('hunter2');
-  expect(await ask(true, 'credential fill', 'example.com')).toBe('');
-  expect(await ask(false, 'credential fill', 'example.org')).toBe('');
+  expect(await ask('example.org')).toContain('hunter2');
+  expect(await ask('example.com')).toBe('');
+});
+
+test.each([
+  ['https://ci:hunter2@example.org/a', 'https://example.org/a'],
+  ['https://token@example.org/a', 'https://example.org/a'],
+  ['ssh://git:hunter2@example.org:22/a', 'ssh://git@example.org:22/a'],
+  ['git@example.org:a', 'git@example.org:a'],
+])('a clone of %s has the origin %s', (url, shown) => {
+  expect(withoutCredentials(url)).toBe(shown);
+});
+
+const LENDER = 'https://ci:$&pw@example.org/app';
+
+test.each([
+  ['https://example.org/lib', 'https://ci:$&pw@example.org/lib'],
+  ['https://ci@Example.org:443/lib', 'https://ci:$&pw@Example.org:443/lib'],
+])('the submodule %s gets the password of its server', (url, expected) => {
+  expect(withCredentialsOf(LENDER, url)).toBe(expected);
+});
+
+test.each([
+  'http://example.org/lib',
+  'https://example.org:8443/lib',
+  'https://example.org.example.com/lib',
+  'https://example.org@example.com/lib',
+  'https://ci@example.com/example.org',
+  'https://other@example.org/lib',
+  'https://ci:own@example.org/lib',
+  'ssh://example.org/lib',
+])('the submodule %s gets no password', (url) => {
+  expect(withCredentialsOf(LENDER, url)).toBe(url);
 });

@@ -11,29 +11,41 @@ export interface Access {
   readonly env: Record<string, string>;
 }
 
-/** Moves a URL's credentials into the environment, away from logs, process lists and the clone's files. */
+/**
+ * Moves a URL's credentials into the environment, away from logs, process lists and the clone's files. They are for
+ * its own server alone, since a redirect or a commit's `.lfsconfig` can name any other.
+ */
 export function accessTo(url: string): Access {
-  const [whole, scheme = '', user = '', password] = WITH_CREDENTIALS.exec(url) ?? [];
+  const [whole, , user = '', password] = WITH_CREDENTIALS.exec(url) ?? [];
   if (whole === undefined) return { url, options: [], env: {} };
+  const bare = withoutCredentials(url);
   // An empty helper turns off the worker's own helpers, which would store the password. If the URL has no password,
   // they stay on to supply it.
   const helpers = password === undefined ? [HELPER] : ['', HELPER];
   return {
-    url: scheme + url.slice(whole.length),
-    options: helpers.flatMap((helper) => ['-c', `credential.helper=${helper}`]),
+    url: bare,
+    options: helpers.flatMap((helper) => ['-c', `credential.${serverOf(bare)}.helper=${helper}`]),
     env: { HEADRACE_GIT_USER: unescape(user), HEADRACE_GIT_PASSWORD: unescape(password ?? '') },
   };
 }
 
-/**
- * Tells a filter such as Git LFS where the repository is, since a clone that the master fills has no remote.
- * A commit's `.lfsconfig` can name any server, so the credentials are for the repository's host alone.
- */
-export function accessForFilters(origin: string, mayHaveCredentials: boolean): Omit<Access, 'url'> {
-  const { url, options, env } = accessTo(origin);
-  const remote = ['-c', `remote.origin.url=${url.replace(/(?<=:\/\/[^:/]*):[^/]*(?=@)/, '')}`];
-  if (!mayHaveCredentials) return { options: remote, env: {} };
-  const host = /^\w+:\/\/[^/]*/.exec(url)?.[0] ?? '';
-  const scoped = options.map((option) => option.replace(/^credential\./, () => `credential.${host}.`));
-  return { options: [...remote, ...scoped], env };
+/** Over HTTP the user's name goes too, since it may be a token. SSH needs it. */
+export function withoutCredentials(url: string): string {
+  return url.replace(WITH_CREDENTIALS, '$1').replace(/(?<=:\/\/[^:/]*):[^/]*(?=@)/, '');
+}
+
+/** Gives `url` the credentials of `lender`, if both are on one server and `url` names no other user or password. */
+export function withCredentialsOf(lender: string, url: string): string {
+  const [credentials, , user] = WITH_CREDENTIALS.exec(lender) ?? [];
+  const [, , ownUser = user, ownPassword] = WITH_CREDENTIALS.exec(url) ?? [];
+  if (credentials === undefined || ownUser !== user || ownPassword !== undefined) return url;
+  const bare = withoutCredentials(url);
+  const isSameServer = serverOf(bare) === serverOf(withoutCredentials(lender));
+  return isSameServer ? bare.replace(/^\w+:\/\//, () => credentials) : url;
+}
+
+/** The scheme, host and port, as text. A parser of URLs might find another host in them than git does. */
+function serverOf(url: string): string {
+  const server = /^\w+:\/\/[^/]*/.exec(url)?.[0].toLowerCase() ?? '';
+  return server.replace(/(?<=^http:.*):80$|(?<=^https:.*):443$/, '');
 }

@@ -29,11 +29,20 @@ export function parseRefs(listing: string): Refs {
   return new Map([...matches].map(([, object = '', name = '']) => [name, object]));
 }
 
+/** What a clone of a mirror gets, beside its objects. */
+export interface MirrorSnapshot {
+  readonly refs: [name: string, object: string][];
+  readonly defaultBranch?: string;
+  /** The commits whose parents are missing, one a line, if the origin is a shallow clone. */
+  readonly shallow: string;
+}
+
 /** The master's bare copy of a repository, from which workers get their objects. */
 export class Mirror {
   private readonly git: Git;
   private readonly turns = new Turns();
   private isDamaged = false;
+  private lastRefresh: { refs: Refs; defaultBranch: string | undefined } | undefined;
   private checking: Promise<void> | undefined;
 
   constructor(
@@ -52,7 +61,7 @@ export class Mirror {
       const refs = await this.catchUpOrRenew(parseRefs(listing)).catch((error: unknown) => {
         throw new UserError('failed', `Cannot fetch ${withoutPasswords(this.url)}: ${messageOf(error)}`);
       });
-      return { refs, defaultBranch };
+      return (this.lastRefresh = { refs, defaultBranch });
     });
   }
 
@@ -150,9 +159,11 @@ export class Mirror {
     return this.git.stream(['--git-dir=.', ...args], input);
   }
 
-  /** The commits whose parents are missing, if the origin is a shallow clone. */
-  shallowCommits(): Promise<string> {
-    return readFile(join(this.folder, 'shallow'), 'utf8').catch(() => '');
+  /** As of the last refresh. There has been none if the origin has been out of reach since the master started. */
+  async snapshot(): Promise<MirrorSnapshot> {
+    const { refs = await this.refs(), defaultBranch } = this.lastRefresh ?? {};
+    const shallow = await readFile(join(this.folder, 'shallow'), 'utf8').catch(() => '');
+    return { refs: [...refs], defaultBranch, shallow };
   }
 
   with(env: Record<string, string>): Git {

@@ -4,6 +4,7 @@ import { isAbsolute, join, resolve } from 'node:path';
 import { UserError } from '../../errors/user-error.ts';
 import type { Step } from '../../sdk/step.ts';
 import { isPlainPath } from '../../text/plain-path.ts';
+import { withCredentialsOf } from './credentials.ts';
 import { findRevision } from './find-revision.ts';
 import { Mirror } from './mirror.ts';
 import { Git } from './run-git.ts';
@@ -37,7 +38,7 @@ export class SubmoduleMirrors {
       )) {
         if (++count > MAX_SUBMODULES)
           throw new UserError('failed', `There are over ${MAX_SUBMODULES} submodules.`);
-        const address = await addressOf(url, superproject.url);
+        const address = withCredentialsOf(top.url, await addressOf(url, superproject.url));
         if (allowed && !allowed.includes(address))
           throw new UserError(
             'forbidden',

@@ -1,13 +1,12 @@
 import { Readable } from 'node:stream';
 import { UserError } from '../../errors/user-error.ts';
-import { TAGS } from '../../model/tag.ts';
 import type { Revision } from '../../sdk/repository.ts';
 import type { CheckoutRequest, Step } from '../../sdk/step.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
-import { isPlainPath } from '../../text/plain-path.ts';
-import { accessForFilters } from './credentials.ts';
-import { LIST_REFS, type Mirror, parseRefs } from './mirror.ts';
-import { repackIfGrown } from './repack.ts';
+import { type CloneLayout, layoutOf } from './clone-layout.ts';
+import { CLONE_SCRIPT, type CloneAction, INBOX, INCOMPLETE } from './clone-script.ts';
+import { accessTo } from './credentials.ts';
+import type { Mirror } from './mirror.ts';
 import { hashLike } from './run-git.ts';
 import { WorkerGit } from './worker-git.ts';
 
@@ -22,8 +21,13 @@ export interface Submodule extends Tree {
   readonly path: string;
 }
 
-/** The setting in which a clone lists the submodules that were put in it, one a line. */
-const SUBMODULES = 'headrace.submodules';
+/** The script counts on one whole index, whose times git checks, and on one repository at a time. */
+const SCRIPT_SETTINGS = [
+  'core.splitIndex=false',
+  'core.ignoreStat=false',
+  'core.fsmonitor=',
+  'submodule.recurse=false',
+].flatMap((setting) => ['-c', setting]);
 
 /** A git work tree on a worker. Each submodule is a whole clone of its own, so nothing of it outlasts its folder. */
 export class WorkerClone {
@@ -39,86 +43,72 @@ export class WorkerClone {
   }
 
   async update(): Promise<void> {
-    const { step, git, folder, request } = this;
+    const { step, folder, request } = this;
     const { branch, revision, mirror, submodules } = this.tree;
-    await git.run(['init', '--quiet'], { env: hashLike(revision) });
-    // No other build uses this folder, so a lock can only be left from a git that was killed.
-    await step.worker.remove(`${folder}/.git/index.lock`);
-    const isFetched = request.fetch === 'worker' && (await this.fetch());
-    const hasNewPack = !isFetched && (await this.receive());
-    if (request.submodules) await this.dropOldSubmodules();
+    const snapshot = await step.once('list the refs', () => mirror.snapshot());
+    const paths = request.submodules ? submodules.map(({ path }) => path) : null;
+    const layout = layoutOf(snapshot, { url: mirror.url, branch, revision, submodules: paths });
 
-    const target = branch === null ? ['--detach', revision] : ['-B', branch, revision];
-    await git.run(
-      ['checkout', '--quiet', '--force', '--no-recurse-submodules', ...target, '--'],
-      accessForFilters(mirror.url, request.fetch === 'worker'),
-    );
-    const [head = '', ...summary] = (
-      await git.run(['log', '-1', '--no-show-signature', '--format=%H%n%s'])
-    ).split('\n');
-    if (head.trim() !== revision)
-      throw new UserError('failed', `HEAD is ${head} after checking out ${revision}.`);
-    step.note(`HEAD is now at ${revision.slice(0, 10)} ${summary.join('')}`);
+    const fetched = request.fetch === 'worker' ? await this.fetch(layout) : [];
+    let answer = await this.runScript('update_if_complete', layout);
+    if (answer.startsWith(INCOMPLETE)) {
+      await this.send(layout, answer, fetched);
+      answer = await this.runScript('receive_and_update', layout);
+    }
+    if (!answer.startsWith(`${revision} `))
+      throw new UserError('failed', `HEAD is at ${answer.trim()} after checking out ${revision}.`);
+    step.note(`HEAD is now at ${revision.slice(0, 10)}${answer.slice(revision.length).trimEnd()}`);
 
     for (const submodule of submodules) {
       step.note(`Submodule ${submodule.path} of ${withoutPasswords(submodule.mirror.url)}`);
       await new WorkerClone(step, submodule, `${folder}/${submodule.path}`, request).update();
     }
-    if (hasNewPack && request.mode !== 'clobber') await repackIfGrown(git);
   }
 
-  /** Fetches from the origin. Gives false if the origin lacks the commit, as it does for a try. */
-  private async fetch(): Promise<boolean> {
+  /** Has the worker fetch from the origin, and gives the tips that it got. */
+  private async fetch(layout: CloneLayout): Promise<string[]> {
+    await this.runScript('prepare_fetch', layout);
     await this.git.fetch(this.tree.mirror.url);
-    return this.git.succeeds(['cat-file', '-e', `${this.tree.revision}^{commit}`]);
+    return objectsIn(await this.git.run(['for-each-ref', '--format=%(objectname)']));
   }
 
-  /** Sends the clone the objects that it lacks, from the mirror. Gives false if it lacked none. */
-  private async receive(): Promise<boolean> {
-    const { step, git } = this;
+  /** Puts what the clone lacks in its inbox. `report` is the script's account of what it has. */
+  private async send(
+    { refs, shallow, variables }: CloneLayout,
+    report: string,
+    fetched: string[],
+  ): Promise<void> {
+    const { step, folder } = this;
     const { mirror, revision } = this.tree;
-    const present = parseRefs(await git.run(LIST_REFS));
-    // These include a detached HEAD, which is all that a submodule has.
-    const tips = (await git.run(['rev-list', '--no-walk', '--all'])).match(/^[\da-f]{40,64}$/gm) ?? [];
-    const { tags, had, shallow } = await step.once('compare with the mirror', async () => ({
-      tags: [...(await mirror.refs())].filter(([name]) => name.startsWith(TAGS)),
-      had: await mirror.known([...present.values(), ...tips]),
-      shallow: await mirror.shallowCommits(),
-    }));
-    const newTags = tags.filter(([name, object]) => present.get(name) !== object);
-    const wanted = [revision, ...newTags.map(([, object]) => object)].filter(
-      (object) => !had.includes(object),
-    );
+    const [, refsId, shallowId] = report.split(/\s/, 3);
+    const hasRefs = refsId === variables.HEADRACE_REFS_ID;
+    // A commit stands for all its history only while that ends at the same commits.
+    const hasHistory = shallowId === variables.HEADRACE_SHALLOW_ID;
+    const present = hasHistory ? objectsIn(hasRefs ? report + refs : report) : [];
+    const had = await step.once('compare with the mirror', () => mirror.known([...present, ...fetched]));
+    const hadSet = new Set(had);
+    const wanted = [...new Set([revision, ...objectsIn(refs)])].filter((object) => !hadSet.has(object));
 
-    if (shallow)
-      await step.worker.write(`${this.folder}/.git/shallow`, () => Readable.from([Buffer.from(shallow)]));
-    if (wanted.length > 0)
-      await git.feed(['index-pack', '--stdin', '--fix-thin'], () => mirror.pack(wanted, had));
-
-    const tagNames = new Set(tags.map(([name]) => name));
-    const goneTags = [...present.keys()].filter((name) => name.startsWith(TAGS) && !tagNames.has(name));
-    // Separately, because one transaction cannot replace the tag "v1" with "v1/final".
-    await this.updateRefs(goneTags.map((name) => `delete ${name}\n`));
-    await this.updateRefs(newTags.map(([name, object]) => `update ${name} ${object}\n`));
-    return wanted.length > 0;
+    const write = (name: string, open: () => Readable): Promise<void> =>
+      step.worker.write(`${folder}/${INBOX}/${name}`, open);
+    if (wanted.length > 0) await write('pack', () => mirror.pack(wanted, had));
+    if (hasRefs && hasHistory) return;
+    await write('refs', () => Readable.from([Buffer.from(refs)]));
+    if (shallow) await write('shallow', () => Readable.from([Buffer.from(shallow)]));
   }
 
-  private async updateRefs(instructions: string[]): Promise<void> {
-    if (instructions.length === 0) return;
-    await this.git.feed(['update-ref', '--stdin'], () => Readable.from([Buffer.from(instructions.join(''))]));
+  private runScript(action: CloneAction, { variables }: CloneLayout): Promise<string> {
+    const { mirror, revision } = this.tree;
+    // A filter such as Git LFS may read the repository.
+    const access = this.request.fetch === 'worker' ? accessTo(mirror.url) : { options: [], env: {} };
+    return this.git.runScript(`${CLONE_SCRIPT}\n${action}`, {
+      options: [...SCRIPT_SETTINGS, ...access.options],
+      env: { ...variables, ...hashLike(revision), GIT_DEFAULT_REF_FORMAT: 'files', ...access.env },
+    });
   }
+}
 
-  /** git leaves a submodule's folder in place when the new commit lacks it. */
-  private async dropOldSubmodules(): Promise<void> {
-    const { step, git, folder } = this;
-    const paths = this.tree.submodules.map(({ path }) => path);
-    const listed = await git.run(['config', '--local', '--default=', '--get', SUBMODULES]);
-    if (listed === `${paths.join('\n')}\n`) return;
-    for (const path of listed.split('\n')) {
-      if (isPlainPath(path) && !paths.includes(path)) await step.worker.remove(`${folder}/${path}`);
-    }
-    // So that a build's own git commands see them as checked out.
-    await git.run(['config', 'submodule.active', '.']);
-    await git.run(['config', '--', SUBMODULES, paths.join('\n')]);
-  }
+/** The ids of objects that begin lines. */
+function objectsIn(text: string): string[] {
+  return text.match(/^[\da-f]{40,64}\b/gm) ?? [];
 }

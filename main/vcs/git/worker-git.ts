@@ -1,4 +1,3 @@
-import type { Readable } from 'node:stream';
 import { UserError } from '../../errors/user-error.ts';
 import { TAGS } from '../../model/tag.ts';
 import type { CheckoutRequest, Step } from '../../sdk/step.ts';
@@ -7,10 +6,13 @@ import { accessTo } from './credentials.ts';
 import { LONG_PATHS, NO_HOOKS, REPOSITORY_VARIABLES, UNATTENDED } from './run-git.ts';
 import { isOlderGit } from './version.ts';
 
-/** Where data for git's stdin is put, inside `.git` so that it never shows as a file of the project. */
-const INBOX = '.git/headrace-inbox';
+interface Extra {
+  /** These go before git's subcommand. */
+  readonly options?: string[];
+  readonly env?: Record<string, string>;
+}
 
-/** The least minor version of git 2 for each hash. `config --default` came with 2.18, and SHA-256 with 2.29. */
+/** The least minor version of git 2 for each hash. SHA-256 came with 2.29. */
 const LEAST_MINOR = { sha1: 18, sha256: 29 };
 
 /** The worker cannot reach the origin, so trying again in an empty folder would not help. */
@@ -24,10 +26,7 @@ export class WorkerGit {
     private readonly limits: Pick<CheckoutRequest, 'timeout' | 'maxTime'>,
   ) {}
 
-  async run(
-    args: string[],
-    extra: { options?: string[]; env?: Record<string, string>; stdinFile?: string } = {},
-  ): Promise<string> {
+  async run(args: string[], extra: Extra = {}): Promise<string> {
     const { timeout, maxTime } = this.limits;
     const unset = Object.fromEntries(REPOSITORY_VARIABLES.map((name) => [name, null]));
     const outcome = await this.step.capture({
@@ -35,7 +34,6 @@ export class WorkerGit {
       workdir: this.folder,
       // Naming .git keeps a damaged one from sending git up to a repository around the worker's folder.
       env: { ...unset, GIT_DIR: '.git', ...UNATTENDED, ...extra.env },
-      stdinFile: extra.stdinFile,
       timeout,
       maxTime,
     });
@@ -46,11 +44,12 @@ export class WorkerGit {
     );
   }
 
-  async feed(args: string[], open: () => Readable): Promise<void> {
-    const stdinFile = `${this.folder}/${INBOX}`;
-    await this.step.worker.write(stdinFile, open);
-    await this.run(args, { stdinFile });
-    await this.step.worker.remove(stdinFile);
+  /** Runs a script in git's own `sh`. The git that starts it opens no repository, since that may be broken. */
+  runScript(script: string, { options = [], env }: Extra): Promise<string> {
+    return this.run(['check-out'], {
+      options: [...options, '-c', 'alias.check-out=!eval "$HEADRACE_SCRIPT"'],
+      env: { ...env, GIT_DIR: 'no-repository', HEADRACE_SCRIPT: script },
+    });
   }
 
   async fetch(origin: string): Promise<void> {
@@ -58,7 +57,17 @@ export class WorkerGit {
     const flags = ['--quiet', '--prune', '--update-shallow', '--no-recurse-submodules'];
     const refspecs = ['+refs/heads/*:refs/remotes/origin/*', `+${TAGS}*:${TAGS}*`];
     try {
-      await this.run(['fetch', ...flags, '--', url, ...refspecs], access);
+      // The clone's script keeps track of packs, and repacks them itself.
+      const options = [
+        ...access.options,
+        '-c',
+        'fetch.unpackLimit=1',
+        '-c',
+        'gc.auto=0',
+        '-c',
+        'maintenance.auto=false',
+      ];
+      await this.run(['fetch', ...flags, '--', url, ...refspecs], { ...access, options });
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       if (await this.succeeds(['ls-remote', '--', url, 'HEAD'], access)) throw error;
@@ -80,7 +89,7 @@ export class WorkerGit {
     return isOlderGit(answer, least) ? `no git of version 2.${least} or newer` : undefined;
   }
 
-  async succeeds(...call: Parameters<WorkerGit['run']>): Promise<boolean> {
+  private async succeeds(...call: Parameters<WorkerGit['run']>): Promise<boolean> {
     try {
       await this.run(...call);
       return true;
