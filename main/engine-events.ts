@@ -2,8 +2,10 @@ import type { EventEmitter } from 'node:events';
 import type { Change } from './model/change.ts';
 import type { WorkerDefinition } from './model/farm.ts';
 import type { Result } from './model/result.ts';
+import type { ConfigError } from './model/views/farm.ts';
 import type { Build } from './store/builds.ts';
 import type { Buildset } from './store/buildsets.ts';
+import type { RefCommit } from './store/pipelines.ts';
 import type { RefName } from './store/status/refs.ts';
 
 /**
@@ -16,6 +18,10 @@ export type EngineEvents = EventEmitter<{
   changesAdded: [changes: readonly Change[]];
   /** A branch or a tag is gone from its repository. */
   refDeleted: [ref: RefName];
+  /** The branches of a pipeline define other builders or schedules than before. */
+  buildersListed: [];
+  /** A commit's pipeline has these errors. With none, it had some and has them no more. */
+  pipelineErrors: [commit: RefCommit, errors: readonly ConfigError[]];
 
   buildsetSubmitted: [buildset: Buildset, builders: readonly string[]];
   /** A request has entered or left the queue. */

@@ -9,10 +9,14 @@ import type { Clock } from './concurrency/clock.ts';
 import type { EngineEvents } from './engine-events.ts';
 import type { Home } from './files/home.ts';
 import { Machines } from './machines.ts';
+import type { Submission } from './model/buildset.ts';
 import type { Change, NewChange } from './model/change.ts';
 import type { Announce } from './model/events.ts';
 import type { Farm } from './model/farm.ts';
 import { machineOf, workerOf } from './model/machine-name.ts';
+import { CommitReader } from './pipelines/commit-reader.ts';
+import { BuilderListing } from './pipelines/listing.ts';
+import { PushPlanner } from './pipelines/push-planner.ts';
 import { Bisector } from './problems/bisection/bisector.ts';
 import { ProblemTracker } from './problems/tracker.ts';
 import { Dispatcher } from './queue/dispatch/dispatcher.ts';
@@ -42,6 +46,7 @@ interface EngineDeps {
   readonly log: Logger;
   readonly announce: Announce;
   readonly readSecret: SecretReader;
+  /** What `farm.yaml` defines. `listing` adds the builders of pipelines. */
   readonly configuration: () => Configuration;
   /** Where the master listens. */
   readonly url: () => string;
@@ -54,6 +59,9 @@ interface EngineDeps {
  * All that goes the other way is an event, and `subscribe` says who hears it. Nothing runs until the first `apply`.
  */
 export class Engine {
+  readonly listing: BuilderListing;
+  readonly commitReader: CommitReader;
+  readonly pushPlanner: PushPlanner;
   readonly pauses: Pauses;
   readonly heldLocks: HeldLocks;
   readonly queue: Queue;
@@ -79,16 +87,20 @@ export class Engine {
   private suspension: Promise<void> | undefined;
 
   constructor(private readonly deps: EngineDeps) {
-    const { home, farmId, agentFile, store, clock, log, announce, readSecret, configuration } = deps;
+    const { home, farmId, agentFile, store, clock, log, announce, readSecret } = deps;
     const { events } = this;
+    this.listing = new BuilderListing({ store, configured: deps.configuration });
+    const configuration = (): Configuration => this.listing.configuration();
     const shared = { store, clock, log, announce, readSecret, configuration };
     const farm = (): Farm => configuration().farm;
+    // A pipeline's request brings its commit's definition, so the queue must never lend it a listed one.
+    const farmOfQueue = (): Farm => deps.configuration().farm;
 
     // What waits, and what holds it up. These only keep records: the dispatcher acts on them.
     this.pauses = new Pauses(store.settings, announce, () => events.emit('pausesChanged'));
     this.heldLocks = new HeldLocks(store.holdings, clock, announce, () => events.emit('lockReleased'));
     const stepLocks = new StepLocks(store.requests, this.heldLocks, () => events.emit('lockRequestsChanged'));
-    this.queue = new Queue(store, clock, farm, {
+    this.queue = new Queue(store, clock, farmOfQueue, {
       onSubmitted: (buildset, builders) => events.emit('buildsetSubmitted', buildset, builders),
       onChanged: () => events.emit('queueChanged'),
       onFinished: (buildset) => events.emit('buildsetFinished', buildset),
@@ -102,7 +114,11 @@ export class Engine {
       onDeleted: (ref) => events.emit('refDeleted', ref),
     });
     this.verdicts = new VerdictRecorder({ store, writer, farm });
-    const status: StatusDeps = { store, farm, hasBuilder: (builder) => farm().builders.has(builder) };
+    const status: StatusDeps = {
+      store,
+      farm,
+      hasBuilder: (builder, branch) => this.listing.has(builder, branch),
+    };
     this.statusOf = (repository) => new RepositoryStatus(status, repository);
 
     // Where steps run, and where their source comes from.
@@ -117,7 +133,7 @@ export class Engine {
       {
         ...shared,
         submit: (changes) => this.submitChanges(changes),
-        onPolled: (name, poll) => this.refs.onPolled(name, poll),
+        onPolled: (name, poll) => this.refs.onPolled(name, poll).then(() => this.pushPlanner.wake(name)),
       },
       home,
     );
@@ -161,9 +177,22 @@ export class Engine {
       },
     });
 
-    // Schedulers, rebuilds and bisections submit build sets to the queue, which has each planned.
-    this.schedulers = new SchedulerHost({ ...shared, submit: (submission) => this.queue.submit(submission) });
-    this.rebuilds = new Rebuilds(store, this.queue, farm);
+    // Schedulers, pipelines, rebuilds and bisections submit build sets to the queue, which has each planned.
+    const submitByName = (submission: Submission): number =>
+      this.queue.submit(this.listing.atDefaultBranch(submission));
+    this.schedulers = new SchedulerHost({ ...shared, submit: submitByName });
+    this.commitReader = new CommitReader({ ...shared, repositories: () => this.repositories.snapshot() });
+    this.pushPlanner = new PushPlanner({
+      ...shared,
+      farm,
+      listing: this.listing,
+      reader: this.commitReader,
+      submit: (submission) => this.queue.submit(submission),
+      onListed: () => events.emit('buildersListed'),
+      onRemoved: () => undefined,
+      onErrors: (commit, errors) => events.emit('pipelineErrors', commit, errors),
+    });
+    this.rebuilds = new Rebuilds(store, this.queue, farmOfQueue);
     this.bisector = new Bisector({
       ...shared,
       queue: this.queue,
@@ -183,7 +212,7 @@ export class Engine {
       engineControls: {
         isOnline: (worker) => this.machines.workers.isReachable(worker),
         isPaused: (builder) => this.pauses.isFarmPaused() || this.pauses.isBuilderPaused(builder),
-        submit: (submission) => this.queue.submit(submission),
+        submit: submitByName,
         stop: (build, reason) => this.runner.stop(build, reason),
       },
     });
@@ -202,6 +231,14 @@ export class Engine {
     events.on('buildsetFinished', (buildset) => this.verdicts.onBuildsetFinished(buildset));
 
     events.on('changesAdded', (changes) => schedulers.onChange(...changes));
+    events.on('changesAdded', (changes) => this.pushPlanner.onChanges(changes));
+    events.on('refDeleted', (ref) => this.pushPlanner.onRefDeleted(ref));
+    events.on('pipelineErrors', (commit, errors) => publisher.onPipelineErrors(commit, errors));
+    events.on('buildersListed', () => {
+      this.reporters.configure();
+      schedulers.configure(this.listing.configuration());
+      this.deps.announce({ type: 'farm' });
+    });
 
     events.on('buildsetSubmitted', (buildset, builders) => runner.supersede(buildset, builders));
     events.on('buildsetSubmitted', ({ id }) => this.unservable.reviewBuildset(id));
@@ -248,7 +285,8 @@ export class Engine {
   apply(): void {
     const { store, clock } = this.deps;
     const { machines } = this;
-    const configuration = this.deps.configuration();
+    this.pushPlanner.configure();
+    const configuration = this.listing.configuration();
     const { workers } = configuration.farm;
     this.reporters.configure();
     this.repositories.configure(configuration);
@@ -300,7 +338,12 @@ export class Engine {
   async close(): Promise<void> {
     this.isConfigured = false;
     this.stopStarting();
-    await Promise.all([this.runner.close(), this.repositories.close(), this.refs.close()]);
+    await Promise.all([
+      this.runner.close(),
+      this.repositories.close(),
+      this.refs.close(),
+      this.pushPlanner.close(),
+    ]);
     await this.pluginGuard.close();
     this.schedulers.close();
     await this.machines.close();

@@ -19,6 +19,7 @@ import { renameFile } from './files/rename-file.ts';
 import type { Announce } from './model/events.ts';
 import type { Farm } from './model/farm.ts';
 import { workerOf } from './model/machine-name.ts';
+import { pipelineOfName } from './model/pipeline.ts';
 import type { ConfigError } from './model/views/farm.ts';
 import type { SchedulerHost } from './schedulers/scheduler-host.ts';
 import type { Catalog } from './sdk/catalog.ts';
@@ -132,7 +133,7 @@ async function open(
       url: (): string => server.url,
     }),
   );
-  const { pauses, queue, dispatcher, schedulers, repositories, reporters } = engine;
+  const { pauses, queue, dispatcher, schedulers, repositories, reporters, listing, commitReader } = engine;
   const { workers, absences, sweeper } = engine.machines;
   const upkeep = cleanups.use(
     new Upkeep({
@@ -158,7 +159,7 @@ async function open(
   // The ways in: users, workers that dial in, and tries.
   const sharing = openSharing({ store, clock, log, farmId, token, web: () => config.web });
   const inboundRegistry = new InboundRegistry({ settings: store.settings, clock, log, workers, farm });
-  const tries = new Tries({ store, queue, farm, repositories: () => repositories.snapshot() });
+  const tries = new Tries({ store, queue, farm, commitReader, repositories: () => repositories.snapshot() });
   const jobs = cleanups.use(
     new JobIntake({
       ...{ tries, clock, log, home: home.folder, record: sharing.record },
@@ -166,7 +167,7 @@ async function open(
     }),
   );
   const presenter = new Presenter({
-    ...{ version, store, config, database, disk: upkeep.disk },
+    ...{ version, store, config, listing, database, disk: upkeep.disk },
     ...{ pauses, workers, absences, schedulers, repositories },
     labels: engine.machines.labels,
   });
@@ -238,12 +239,13 @@ function namesInUse(
   inboundRegistry: Pick<InboundRegistry, 'tokenHolders'>,
 ): EntryNames {
   const running = store.builds.running();
+  const isOfFarm = (name: string): boolean => pipelineOfName(name) === undefined;
   return {
-    builders: [...store.requests.waiting(), ...running].map(({ builder }) => builder),
+    builders: [...store.requests.waiting(), ...running].map(({ builder }) => builder).filter(isOfFarm),
     workers: [...running, ...store.instances.all(), ...store.holdings.all()]
       .map(({ worker }) => workerOf(worker))
       .concat(inboundRegistry.tokenHolders()),
-    schedulers: schedulers.lastListeners(),
+    schedulers: schedulers.lastListeners().filter(isOfFarm),
     reporters: store.outbox.waitingReporters(),
   };
 }

@@ -61,7 +61,7 @@ export function startWebServer({
 }: WebServerDeps): ReturnType<typeof listen> {
   const { store, clock, log, config, vault, inboundRegistry } = deps;
   const { pauses, heldLocks, queue, dispatcher, runner, schedulers } = engine;
-  const { repositories, rebuilds, bisector, reporters } = engine;
+  const { repositories, rebuilds, bisector, reporters, listing, commitReader, pushPlanner } = engine;
   const { workers } = engine.machines;
   const web = (): Web => config.web;
   const publicUrl = (): string | null => web().publicUrl;
@@ -71,6 +71,7 @@ export function startWebServer({
     ...sharing,
     ...{ pauses, heldLocks, queue, dispatcher, runner, repositories, workers, rebuilds, bisector, reporters },
     schedulers,
+    ...{ listing, commitReader, pushPlanner },
     version,
     publicUrl,
     statusOf: engine.statusOf,
@@ -80,7 +81,7 @@ export function startWebServer({
     editor: new ConfigEditor(config, renamer, vault),
     workerEditor: new WorkerEditor({ config, workers, pauses }),
     projects: new Projects(config),
-    farm: () => config.current.farm,
+    farm: () => listing.configuration().farm,
     readMasterLog: () => readMasterLog(home.log),
     submitChanges: (changes: readonly NewChange[]) => engine.submitChanges(changes),
     addSample: () => addSample(config, installation.sample),

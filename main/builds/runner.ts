@@ -28,6 +28,7 @@ import { RunningBuild } from './running-build.ts';
 import { setupStepTypes } from './setup/setups.ts';
 import { stepWithSideEffects } from './side-effects.ts';
 import { forbid } from './step/confinement.ts';
+import { checkSecretGrant } from './step/grant.ts';
 import type { StepContext } from './step/run-step.ts';
 
 export interface RunnerDeps extends FinishDeps {
@@ -142,7 +143,9 @@ export class Runner {
     const { store, clock, log, home, masterWorker, stepLocks } = deps;
     const { farm, catalog } = deps.configuration();
     const policy = policyOf(build);
+    const definition = store.builds.definition(build.id);
     const readSecret: SecretReader = (secret, signal) => {
+      checkSecretGrant(definition, farm, store.buildsets.get(build.buildset), secret.name);
       if (!policy.getsSecrets) forbid(`have the secret "${secret.name}"`);
       return deps.readSecret(secret, signal);
     };
@@ -150,7 +153,7 @@ export class Runner {
     const steps = { ...guarded.steps, ...setupStepTypes(() => context) };
     const setup: BuildSetup = {
       build,
-      definition: store.builds.definition(build.id),
+      definition,
       policy,
       configuration: { farm, catalog: { ...guarded, steps } },
     };

@@ -24,7 +24,13 @@ export const workBody = z
   );
 
 const submitBody = workBody.safeExtend({
-  builders: z.array(z.string()).default([]).describe('By default, all that check out the repository.'),
+  builders: z
+    .array(z.string())
+    .default([])
+    .describe(
+      'By default, what a push would build if the work has a pipeline, and otherwise all that check out the repository.',
+    ),
+  likePush: z.boolean().default(false).describe('Builds what a push would. It takes no `builders`.'),
   exclude: z.array(z.string()).default([]).describe('Files to leave as the base has them.'),
   only: z.array(z.string()).optional().describe('If given, all other files are left so too.'),
   reason: z.string().max(1000).nullish(),

@@ -56,6 +56,15 @@ export class BuilderListing {
     return true;
   }
 
+  /** Whether the farm still has a builder, and with a branch, whether that branch does. */
+  has(builder: string, branch: string | null): boolean {
+    const { builders, repositories } = this.deps.configured().farm;
+    const repository = pipelineOfName(builder);
+    if (repository === undefined) return builders.has(builder);
+    if (!repositories.get(repository)?.pipeline) return false;
+    return branch === null || this.deps.store.pipelines.mayDefine(repository, branch, builder);
+  }
+
   /** The commit whose definition of a builder is the listed one. */
   originOf(builder: string): RefCommit | undefined {
     const repository = pipelineOfName(builder);

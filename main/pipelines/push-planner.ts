@@ -5,6 +5,7 @@ import { yieldIfDue } from '../concurrency/sliced.ts';
 import { Turns } from '../concurrency/turns.ts';
 import type { Submission } from '../model/buildset.ts';
 import type { Change } from '../model/change.ts';
+import type { Announce } from '../model/events.ts';
 import type { ConfigError } from '../model/views/farm.ts';
 import type { RefCommit } from '../store/pipelines.ts';
 import type { RefName } from '../store/status/refs.ts';
@@ -17,6 +18,7 @@ interface Deps extends PlanDeps {
   readonly store: PlanDeps['store'] & Pick<Store, 'definitions' | 'refs' | 'transaction'>;
   readonly clock: Clock;
   readonly log: Logger;
+  readonly announce: Announce;
   readonly listing: BuilderListing;
   submit(submission: Submission): void;
   /** The listed builders of a pipeline are different. */
@@ -83,11 +85,6 @@ export class PushPlanner {
     });
   }
 
-  /** Resolves once the changes that are known have been planned, as far as the repository can be read. */
-  settled(repository: string): Promise<void> {
-    return this.turnsOf(repository).take(() => Promise.resolve());
-  }
-
   /** Call it in the transaction that builds a commit by hand, whose errors therefore no longer hold. */
   onBuiltByHand(commit: RefCommit): void {
     const { pipelines, changes } = this.deps.store;
@@ -100,7 +97,7 @@ export class PushPlanner {
   async close(): Promise<void> {
     this.state = 'closed';
     this.cancelRetry?.();
-    await Promise.all([...this.turns.keys()].map((name) => this.settled(name)));
+    await Promise.all([...this.turns.values()].map((turns) => turns.take(() => Promise.resolve())));
   }
 
   private async runRound(repository: string): Promise<void> {
@@ -120,6 +117,7 @@ export class PushPlanner {
     if (!this.isOpen()) return;
     store.transaction(() => {
       store.pipelines.postpone(ids);
+      this.deps.announce({ type: 'repository', name: ref.repository });
       if (!outcome) return;
       const { commit, changes, errors, submission } = outcome;
       if (errors.length === 0) store.pipelines.markPlanned(changes);
@@ -171,7 +169,9 @@ export class PushPlanner {
     const { pipelines } = this.deps.store;
     const isKnown = isDeepStrictEqual(pipelines.errorsOf(commit), errors);
     pipelines.setErrors(commit, errors, change);
-    if (!isKnown) this.deps.onErrors(commit, errors);
+    if (isKnown) return;
+    this.deps.announce({ type: 'repository', name: commit.repository });
+    this.deps.onErrors(commit, errors);
   }
 
   private relist(repository: string): void {

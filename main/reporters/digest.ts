@@ -70,6 +70,8 @@ function bodyOf(report: Report): Body {
       return aboutCulprit(report.culprit);
     case 'missing':
       return aboutMissing(report.worker);
+    case 'commit':
+      return { tone: 'neutral', summary: '', facts: [], sections: [] };
     case 'test': {
       const summary = `Reports about ${oneLine(report.farm.name)} will arrive like this one.`;
       return { tone: 'good', summary, facts: [], sections: [] };

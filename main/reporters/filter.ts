@@ -10,8 +10,9 @@ export function isToBeRepeated(event: ReportEvent): boolean {
   return event.kind === 'finished' && event.build.result === 'retry' && event.build.buildsets.length === 0;
 }
 
-/** The filter is about builds, so any other event passes. */
+/** The filter is about builds and their branches, so any other event passes. */
 export function passes(filter: ReportFilter, event: ReportEvent): boolean {
+  if (event.kind === 'commit') return hearsOfRef(filter, event.commit.branch);
   return !('build' in event) || (concerns(filter, event.build) && suitsMode(filter, event));
 }
 
@@ -25,14 +26,17 @@ export function covers(
 }
 
 function concerns(filter: ReportFilter, build: StartedBuild): boolean {
-  const { branches } = filter;
   const { reporterOption } = policyOfView(build);
   if (reporterOption && !filter[reporterOption]) return false;
-  if (!covers(filter, build.builder, build.category)) return false;
+  return covers(filter, build.builder, build.category) && hearsOfRef(filter, build.branch);
+}
+
+function hearsOfRef(filter: ReportFilter, branch: string | null): boolean {
+  const { branches } = filter;
   // A pull request's ref is chosen by its option, not by `branches`. That holds for a try on top of one too.
-  const optionOfRef = policyOfView({ branch: build.branch }).reporterOption;
+  const optionOfRef = policyOfView({ branch }).reporterOption;
   if (optionOfRef) return filter[optionOfRef];
-  return !branches || (build.branch !== null && matcher(branches)(build.branch));
+  return !branches || (branch !== null && matcher(branches)(branch));
 }
 
 function suitsMode({ mode }: ReportFilter, event: Extract<ReportEvent, { build: unknown }>): boolean {

@@ -15,3 +15,7 @@ export function problemUrl(farmUrl: string, id: number): string {
 export function workerUrl(farmUrl: string, worker: string): string {
   return `${farmUrl}/workers/${encodeURIComponent(worker)}`;
 }
+
+export function commitUrl(farmUrl: string, repository: string, revision: string): string {
+  return `${farmUrl}/repositories/${encodeURIComponent(repository)}/commits/${encodeURIComponent(revision)}`;
+}

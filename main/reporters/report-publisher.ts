@@ -1,14 +1,17 @@
 import type { Logger } from 'pino';
+import { formatError } from '../config/invalid-config.ts';
 import { type Farm, repositoriesOf, type WorkerDefinition } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
-import type { ReportEvent } from '../sdk/report.ts';
+import type { ConfigError } from '../model/views/farm.ts';
+import type { CommitNotice, ReportEvent } from '../sdk/report.ts';
 import type { BuildListener } from '../sdk/reporter.ts';
 import { namesUnknownSource, type SourceTables } from '../status/unknown-source.ts';
 import type { Build } from '../store/builds.ts';
+import type { RefCommit } from '../store/pipelines.ts';
 import type { Store } from '../store/store.ts';
 import { describeFinished, describeStarted, type ReportStore } from './describe-build.ts';
 import { type CulpritStore, describeCulprit } from './describe-culprit.ts';
-import { workerUrl } from './links.ts';
+import { commitUrl, workerUrl } from './links.ts';
 import type { ReporterHost } from './reporter-host.ts';
 
 interface ReportPublisherDeps {
@@ -58,6 +61,18 @@ export class ReportPublisher implements BuildListener {
 
   private publishStart(id: number): void {
     this.publishBuild(id, (...source) => ({ kind: 'started', build: describeStarted(...source) }));
+  }
+
+  onPipelineErrors(commit: RefCommit, [error]: readonly ConfigError[]): void {
+    const text = error ? formatError({ ...error, path: '' }) : 'The pipeline has no errors.';
+    this.onCommit({ ...commit, name: commit.repository, result: error ? 'failure' : 'success', text });
+  }
+
+  onCommit(notice: Omit<CommitNotice, 'url'>): void {
+    this.publish((farmUrl) => ({
+      kind: 'commit',
+      commit: { ...notice, url: commitUrl(farmUrl, notice.repository, notice.revision) },
+    }));
   }
 
   private publishBuild(

@@ -195,6 +195,7 @@ export class ReporterHost {
 
 function isWanted({ type, reporter }: Hosted, report: Report): boolean {
   if (isToBeRepeated(report) && !type.hearsEveryEnd) return false;
+  if (report.kind === 'commit' && !type.hearsCommits) return false;
   try {
     if (type.awaits?.(report, reporter)) return true;
     if (!reporter.passes(report)) return false;

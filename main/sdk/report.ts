@@ -98,6 +98,19 @@ export interface Culprit extends Pick<Commit, 'revision' | 'who' | 'summary'> {
   readonly brokenCount: number;
 }
 
+/** What there is to say about a commit where no build says it, as when its pipeline has errors. */
+export interface CommitNotice {
+  readonly repository: string;
+  readonly branch: string | null;
+  readonly revision: string;
+  /** A builder's name, or the repository's for its pipeline as a whole. A later notice or build of that name replaces it. */
+  readonly name: string;
+  /** Null while the matter is open. */
+  readonly result: Result | null;
+  readonly text: string;
+  readonly url: string;
+}
+
 /** What happened. It is stored as JSON, so it tells of that moment however late it is delivered. */
 export type ReportEvent =
   /** The revision is the one asked for, which may be abbreviated, or null for the latest. */
@@ -108,6 +121,8 @@ export type ReportEvent =
   /** The build is the one that first failed, with the commit's author alone to blame. */
   | { readonly kind: 'culprit'; readonly build: StartedBuild; readonly culprit: Culprit }
   | { readonly kind: 'missing'; readonly worker: MissingWorker }
+  /** Only for the types of reporter that have `hearsCommits`. */
+  | { readonly kind: 'commit'; readonly commit: CommitNotice }
   | { readonly kind: 'test' };
 
 export type Report = ReportEvent & {
@@ -153,6 +168,8 @@ export function headlineOf(report: Report): string {
       return aboutBuild(report.build, `was broken by ${shortRevision(report.culprit.revision)}`);
     case 'missing':
       return `Worker ${report.worker.name} has been missing for ${inWords(report.worker.missingTimeout * 1000)}`;
+    case 'commit':
+      return `${report.commit.name} at ${shortRevision(report.commit.revision)}: ${oneLine(report.commit.text)}`;
     case 'test':
       return 'A test from Headrace';
   }
@@ -162,6 +179,7 @@ export function headlineOf(report: Report): string {
 export function linkOf(report: Report): string {
   if ('culprit' in report) return report.culprit.url;
   if ('build' in report) return report.build.url;
+  if ('commit' in report) return report.commit.url;
   return 'worker' in report ? report.worker.url : report.farm.url;
 }
 

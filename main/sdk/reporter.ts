@@ -76,6 +76,8 @@ export interface ReporterType<Options = unknown> extends Checkable<Options> {
   readonly options: z.ZodType<Options>;
   /** Whether it hears of pull requests when its entry does not say. */
   readonly hearsPullRequests?: boolean;
+  /** Whether it also hears of a commit that no build speaks for, such as one whose pipeline has errors. */
+  readonly hearsCommits?: boolean;
   /** For a reporter that shows a state, which would go stale: it takes no `mode`, and hears of a build that is to be repeated. */
   readonly hearsEveryEnd?: boolean;
   /** Where it reports to, in words, and without credentials. */

@@ -1,5 +1,7 @@
 import type { Farm } from '../model/farm.ts';
+import type { ConfigError } from '../model/views/farm.ts';
 import type { StatusState } from '../model/views/status.ts';
+import type { PipelineFailure } from '../store/pipelines.ts';
 import type { HistoryEntry, Ref } from '../store/status/refs.ts';
 import type { OpenRequest } from '../store/status/verdicts.ts';
 import type { Store } from '../store/store.ts';
@@ -8,10 +10,10 @@ import { type Answer, type Answers, type BuilderStatus, builderStatuses, stateOf
 import { type Subject, subjectOf } from './subject.ts';
 
 export interface StatusDeps {
-  readonly store: Pick<Store, 'commits' | 'refs' | 'verdicts'>;
+  readonly store: Pick<Store, 'commits' | 'pipelines' | 'refs' | 'verdicts'>;
   readonly farm: () => Farm;
-  /** Whether a commit still has a builder. One that was removed leaves no verdict behind that nothing could replace. */
-  readonly hasBuilder: (builder: string, commit: { repository: string; revision: string | null }) => boolean;
+  /** Whether the farm, or a ref, still has a builder. One that was removed leaves no verdict behind that nothing could replace. */
+  readonly hasBuilder: (builder: string, branch: string | null) => boolean;
 }
 
 /** The status of a commit or a ref. */
@@ -20,6 +22,15 @@ export interface Status {
   readonly revision: string | null;
   readonly state: StatusState;
   readonly builders: readonly BuilderStatus[];
+  /** What is wrong with the commit's pipeline. */
+  readonly errors: readonly ConfigError[];
+}
+
+/** What a commit or a ref has besides its builders' answers. */
+interface Planning {
+  readonly branch: string | null;
+  readonly isUnplanned: boolean;
+  readonly failures: readonly PipelineFailure[];
 }
 
 type Unfinished = Answer & { readonly subject: Subject };
@@ -31,6 +42,7 @@ type Unfinished = Answer & { readonly subject: Subject };
 export class RepositoryStatus {
   private readonly unfinished: readonly Unfinished[];
   private readonly unfinishedByRevision: ReadonlyMap<string | null, Unfinished[]>;
+  private readonly unplanned: readonly { branch: string; revision: string | null }[];
 
   constructor(
     private readonly deps: StatusDeps,
@@ -38,6 +50,7 @@ export class RepositoryStatus {
   ) {
     this.unfinished = this.placed(deps.store.verdicts.unfinishedRequests(repository));
     this.unfinishedByRevision = Map.groupBy(this.unfinished, ({ revision }) => revision);
+    this.unplanned = deps.store.pipelines.dueCommits(repository);
   }
 
   /** The branches, tags and pull requests that exist, the last to move first. */
@@ -59,13 +72,19 @@ export class RepositoryStatus {
 
   /** Each builder's latest verdict on a commit, whichever ref it was built for. */
   ofCommit(revision: string): Status {
-    const { verdicts } = this.deps.store;
+    const { pipelines, verdicts } = this.deps.store;
     const unanswered = this.placed(verdicts.unansweredRequests(this.repository, revision));
-    return this.statusOf(revision, {
-      verdicts: verdicts.onRevision(this.repository, revision),
-      unfinished: this.unfinishedByRevision.get(revision) ?? [],
-      unanswered: unanswered.filter((request) => request.revision === revision),
-    });
+    const isUnplanned = this.unplanned.some((each) => each.revision === revision);
+    const failures = pipelines.failuresOfCommit(this.repository, revision);
+    return this.statusOf(
+      revision,
+      { branch: null, isUnplanned, failures },
+      {
+        verdicts: verdicts.onRevision(this.repository, revision),
+        unfinished: this.unfinishedByRevision.get(revision) ?? [],
+        unanswered: unanswered.filter((request) => request.revision === revision),
+      },
+    );
   }
 
   /** Each builder's verdict on the newest commit of a ref that it has one on. Null stands for the default branch. */
@@ -75,7 +94,7 @@ export class RepositoryStatus {
     const head = this.headOf(name);
     const segments = [...segmentsOf(store, head)];
     const verdicts = nearestVerdicts(store, head).filter(({ builder }) =>
-      this.has(builder, head?.revision ?? null),
+      this.deps.hasBuilder(builder, name),
     );
     const settledAt = new Map(verdicts.map(({ builder, entry }) => [builder, entry]));
 
@@ -92,24 +111,37 @@ export class RepositoryStatus {
     const revision = [...verdicts, ...unfinished].sort(byEntry).at(-1)?.revision ?? head?.revision ?? null;
     const unanswered =
       revision === null ? [] : this.placed(store.verdicts.unansweredRequests(this.repository, revision));
-    return this.statusOf(revision, {
-      verdicts,
-      unfinished: unfinished.sort(byEntry),
-      unanswered: unanswered.filter(({ subject }) =>
-        subject.entries.some((each) => isWithin(segments, each)),
-      ),
-    });
-  }
-
-  private statusOf(revision: string | null, answers: Answers): Status {
-    const builders = builderStatuses(answers).filter(
-      ({ builder, result }) => result === null || this.has(builder, revision),
+    const isUnplanned = this.unplanned.some((each) => each.branch === name);
+    const failure = store.pipelines.failureOfRef(this.repository, name, head?.revision ?? null);
+    const newest = (isUnplanned ? head?.revision : failure?.revision) ?? revision;
+    return this.statusOf(
+      newest,
+      { branch: name, isUnplanned, failures: failure && !isUnplanned ? [failure] : [] },
+      {
+        verdicts,
+        unfinished: unfinished.sort(byEntry),
+        unanswered: unanswered.filter(({ subject }) =>
+          subject.entries.some((each) => isWithin(segments, each)),
+        ),
+      },
     );
-    return { revision, state: stateOf(builders), builders };
   }
 
-  private has(builder: string, revision: string | null): boolean {
-    return this.deps.hasBuilder(builder, { repository: this.repository, revision });
+  private statusOf(
+    revision: string | null,
+    { branch, isUnplanned, failures }: Planning,
+    answers: Answers,
+  ): Status {
+    const builders = builderStatuses(answers).filter(
+      ({ builder, result }) => result === null || this.deps.hasBuilder(builder, branch),
+    );
+    const errors = failures.at(-1)?.errors ?? [];
+    return {
+      revision,
+      state: stateOf(builders, { isUnplanned, hasErrors: errors.length > 0 }),
+      builders,
+      errors,
+    };
   }
 
   private headOf(branch: string | null): HistoryEntry | undefined {

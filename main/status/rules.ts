@@ -58,9 +58,15 @@ export function builderStatuses({ verdicts, unfinished, unanswered }: Answers): 
     .sort((one, other) => (one.builder < other.builder ? -1 : 1));
 }
 
-/** Passed only if every builder that was asked has a verdict, and all of those are passes. */
-export function stateOf(builders: readonly BuilderStatus[]): StatusState {
-  if (builders.some(({ result }) => result === null)) return 'pending';
-  if (builders.some(({ result }) => result !== null && isFailure(result))) return 'failed';
+/**
+ * Passed only if every builder that was asked has a verdict, and all of those are passes. A commit whose pipeline
+ * has yet to be read is pending, and one whose pipeline has errors has failed.
+ */
+export function stateOf(
+  builders: readonly BuilderStatus[],
+  { isUnplanned = false, hasErrors = false } = {},
+): StatusState {
+  if (isUnplanned || builders.some(({ result }) => result === null)) return 'pending';
+  if (hasErrors || builders.some(({ result }) => result !== null && isFailure(result))) return 'failed';
   return builders.length > 0 && builders.every(({ verdict }) => verdict) ? 'passed' : 'none';
 }

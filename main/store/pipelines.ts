@@ -15,6 +15,12 @@ export interface RefBuilder extends RefCommit {
   readonly definition: number;
 }
 
+/** A commit that was not built, because its pipeline has errors. */
+export interface PipelineFailure {
+  readonly revision: string;
+  readonly errors: ConfigError[];
+}
+
 const OF_REF = 'repository = @repository AND branch = @branch';
 const IS_BRANCH = "branch NOT GLOB 'refs/*'";
 const OF_COMMIT = `${OF_REF} AND revision = @revision`;
@@ -33,6 +39,13 @@ export class Pipelines {
     const sql = `SELECT branch FROM unplannedChanges WHERE repository = ? AND isDue
       GROUP BY branch ORDER BY min(change)`;
     return this.database.all<{ branch: string }>(sql, repository).map(({ branch }) => branch);
+  }
+
+  /** The commits that wait to be planned. */
+  dueCommits(repository: string): { branch: string; revision: string | null }[] {
+    const sql = `SELECT due.branch, revision FROM unplannedChanges AS due JOIN changes ON id = change
+      WHERE due.repository = ? AND isDue`;
+    return this.database.all(sql, repository);
   }
 
   /** Ids, oldest first. */
@@ -78,6 +91,13 @@ export class Pipelines {
     return this.database.all(sql, { repository, branch });
   }
 
+  /** Whether a ref has a builder. True for one whose pipeline has not been read, since it may. */
+  mayDefine(repository: string, branch: string, builder: string): boolean {
+    const sql = `SELECT 1 FROM pipelineRefs WHERE ${OF_REF}
+      AND NOT EXISTS (SELECT 1 FROM pipelineBuilders WHERE pipelineRef = id AND builder = @builder)`;
+    return this.database.get(sql, { repository, branch, builder }) === undefined;
+  }
+
   /** Each builder of a repository's branches, once: as the default branch has it, or else as the oldest branch that does. */
   builders(repository: string, defaultBranch: string | null, limit: number): RefBuilder[] {
     const sql = `
@@ -107,9 +127,19 @@ export class Pipelines {
   }
 
   errorsOf(commit: RefCommit): ConfigError[] {
-    const sql = `SELECT errors FROM pipelineErrors WHERE ${OF_COMMIT}`;
-    const row = this.database.get<{ errors: string }>(sql, { ...commit });
-    return row ? (JSON.parse(row.errors) as ConfigError[]) : [];
+    return this.failures(`WHERE ${OF_COMMIT}`, { ...commit })[0]?.errors ?? [];
+  }
+
+  /** A commit's errors on any ref, oldest first. */
+  failuresOfCommit(repository: string, revision: string): PipelineFailure[] {
+    return this.failures('WHERE repository = ? AND revision = ? ORDER BY change', repository, revision);
+  }
+
+  /** The errors of a ref's head, or of its last push if no later one has been built. */
+  failureOfRef(repository: string, branch: string, head: string | null): PipelineFailure | undefined {
+    const clauses = `WHERE ${OF_REF} AND (revision = @head OR change IN (SELECT change FROM unplannedChanges WHERE ${OF_REF}))
+      ORDER BY revision = @head DESC, change DESC LIMIT 1`;
+    return this.failures(clauses, { repository, branch, head })[0];
   }
 
   /** Retention deletes the errors with their change. */
@@ -120,5 +150,12 @@ export class Pipelines {
       const sql = 'REPLACE INTO pipelineErrors VALUES (@repository, @revision, @branch, @change, @errors)';
       this.database.run(sql, { ...commit, change, errors: JSON.stringify(errors) });
     }
+  }
+
+  private failures(clauses: string, ...parameters: Parameters<Database['run']>[1][]): PipelineFailure[] {
+    const sql = `SELECT revision, errors FROM pipelineErrors ${clauses}`;
+    return this.database
+      .all<{ revision: string; errors: string }>(sql, ...parameters)
+      .map(({ revision, errors }) => ({ revision, errors: JSON.parse(errors) as ConfigError[] }));
   }
 }

@@ -1,7 +1,8 @@
 import type { z } from 'zod';
 import { SlowPattern } from '../../agent/protocol/pattern-limit.ts';
 import { UserError } from '../errors/user-error.ts';
-import type { Farm, SchedulerDefinition } from '../model/farm.ts';
+import { buildersNamed, type Farm, type SchedulerDefinition } from '../model/farm.ts';
+import { standsFor } from '../model/pipeline.ts';
 import { matcher } from '../patterns/globs.ts';
 import { tryOptions } from '../schedulers/try.ts';
 
@@ -54,6 +55,15 @@ function matchesAny(globs: readonly string[] | undefined, names: readonly string
   }
 }
 
+/** The schedulers, with the names of a pipeline's matrices expanded, which only the work itself can tell. */
+export function schedulersIn(farm: Farm, schedulers: readonly TryScheduler[]): TryScheduler[] {
+  const expand = (name: string): string[] => {
+    const found = buildersNamed(farm.builders, name);
+    return found.length > 0 ? found : [name];
+  };
+  return schedulers.map((scheduler) => ({ ...scheduler, builders: scheduler.builders.flatMap(expand) }));
+}
+
 /** Chooses the first scheduler that has all the wanted builders, or, with none wanted, any suitable builder. */
 export function admit(
   schedulers: readonly TryScheduler[],
@@ -61,7 +71,7 @@ export function admit(
   suitable: readonly string[],
 ): { scheduler: TryScheduler; builders: readonly string[] } {
   for (const scheduler of schedulers) {
-    const has = (builder: string): boolean => scheduler.builders.includes(builder);
+    const has = (builder: string): boolean => scheduler.builders.some((name) => standsFor(name, builder));
     const builders = wanted.length > 0 ? wanted : suitable.filter(has);
     if (builders.length > 0 && builders.every(has)) return { scheduler, builders };
   }

@@ -1,22 +1,34 @@
 import { noSuch } from '../errors/nearest-name.ts';
 import { UserError } from '../errors/user-error.ts';
-import { buildersNamed, type Farm, type Properties, repositoriesOf } from '../model/farm.ts';
+import type { Farm, Properties } from '../model/farm.ts';
 import { refuseUndeclared, withParameters } from '../model/parameter.ts';
-import type { Draft, WithDraft } from '../model/patch.ts';
+import type { Draft, Patch, WithDraft } from '../model/patch.ts';
 import type { TryPreview } from '../model/views/try.ts';
 import type { Provenance } from '../model/working-copy.ts';
+import type { CommitReader } from '../pipelines/commit-reader.ts';
+import type { Pipeline } from '../pipelines/read-pipeline.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { Repository } from '../sdk/repository.ts';
 import type { Setting } from '../store/settings.ts';
 import type { Store } from '../store/store.ts';
 import { openWorkingCopy } from '../vcs/working-copies.ts';
-import { admit, allowingBase, type TryUser, schedulersFor, type TryScheduler } from './admission.ts';
+import {
+  admit,
+  allowingBase,
+  type TryUser,
+  schedulersFor,
+  schedulersIn,
+  type TryScheduler,
+} from './admission.ts';
+import { type BuilderChoice, buildersOf, chooseBuilders, withPipeline } from './choose-builders.ts';
 import { type Base, findBase } from './find-base.ts';
 import { asPatch, usualLevel } from './patch-file.ts';
 
 interface TryDeps {
   readonly store: Pick<Store, 'settings' | 'patches' | 'transaction'>;
   readonly queue: Pick<Queue, 'submit'>;
+  readonly commitReader: CommitReader;
+  /** As `farm.yaml` defines it. A pipeline's builders come from the work itself. */
   farm(): Farm;
   repositories(): ReadonlyMap<string, Repository>;
 }
@@ -34,10 +46,13 @@ export interface Work {
   readonly location?: string | null;
 }
 
-interface TryRequest {
-  readonly builders: readonly string[];
+/** Which of the work's files to try. */
+interface Selection {
   readonly exclude: readonly string[];
   readonly only?: readonly string[];
+}
+
+interface TryRequest extends Selection, BuilderChoice {
   readonly reason?: string | null;
   readonly properties: Properties;
 }
@@ -79,31 +94,38 @@ export class Tries {
       this.remembered.set(
         [root, ...this.folders().filter((each) => each !== root)].slice(0, REMEMBERED_FOLDERS),
       );
-    const suitable = this.buildersOf(source.repository);
+    const { pipeline } = this.hasPipeline(source.repository)
+      ? await this.commitOf({ ...source, withDraft }, { exclude: [] })
+      : {};
+    const farm = withPipeline(this.deps.farm(), pipeline);
+    const suitable = buildersOf(farm, source.repository);
+    // Work whose pipeline has errors is still shown.
+    const isChoice = schedulers !== undefined && !pipeline?.errors.length;
     return {
       ...source,
       files,
-      builders: schedulers ? [...admit(schedulers, [], suitable).builders] : suitable,
+      builders: isChoice ? [...admit(schedulersIn(farm, schedulers), [], suitable).builders] : suitable,
     };
   }
 
   /** Gives the id of the build set. A patch that does not apply is refused here, before any build. */
   async submit(work: Work, request: TryRequest, user: TryUser): Promise<number> {
     const { store, queue } = this.deps;
-    const { repository, branch, base, withDraft, schedulers } = await this.locateFor(work, user);
-    const chosen = this.choose(request.builders, repository);
+    const { schedulers, ...located } = await this.locateFor(work, user);
+    const { repository, branch } = located;
+    const { patch, revision, files, pipeline } = await this.commitOf(located, request);
+    const farm = withPipeline(this.deps.farm(), pipeline);
+    const chosen = await chooseBuilders(farm, { repository, branch, files, pipeline }, request);
     const { scheduler, builders } = schedulers
-      ? admit(schedulers, request.builders.length > 0 ? chosen : [], chosen)
+      ? admit(schedulersIn(farm, schedulers), request.builders.length > 0 ? chosen : [], chosen)
       : { scheduler: undefined, builders: chosen };
-    const definitions = builders.flatMap((name) => this.deps.farm().builders.get(name) ?? []);
+    const definitions = builders.flatMap((name) => farm.builders.get(name) ?? []);
     if (scheduler) refuseUndeclared(definitions, request.properties);
     const properties = withParameters(
       definitions.flatMap(({ parameters }) => parameters),
       request.properties,
     );
 
-    const patch = { repository, base, data: await withDraft((draft) => patchOf(draft, request)) };
-    const revision = await this.repository(repository).commitPatch(patch, branch);
     const source = { repository, branch, revision, exact: true, clean: true };
     const origin = { owner: user.name, reason: request.reason?.trim() || `try by ${user.name}` };
     const scheduling = scheduler && {
@@ -118,10 +140,33 @@ export class Tries {
         ...origin,
         ...scheduling,
         builders,
+        definitions: pipeline.builders,
         properties,
         patch: store.patches.add(patch),
       }),
     );
+  }
+
+  /** Makes the work a commit in the mirror, and reads that commit's pipeline. Only a pipeline asks for its `files`. */
+  private async commitOf(
+    { repository, branch, base, withDraft }: Located,
+    selection: Selection,
+  ): Promise<{ patch: Patch; revision: string; files: string[]; pipeline: Pipeline }> {
+    const { data, files } = await withDraft((draft) =>
+      patchOf(draft, selection, this.hasPipeline(repository)),
+    );
+    const patch = { repository, base, data };
+    const revision = await this.repository(repository).commitPatch(patch, branch);
+    return {
+      patch,
+      revision,
+      files,
+      pipeline: await this.deps.commitReader.read({ repository, branch, revision }),
+    };
+  }
+
+  private hasPipeline(repository: string): boolean {
+    return this.deps.farm().repositories.get(repository)?.pipeline !== undefined;
   }
 
   /** Locates the work and, for all but administrators, the schedulers that allow it. */
@@ -184,33 +229,6 @@ export class Tries {
     return found?.repository;
   }
 
-  private choose(wanted: readonly string[], repository: string): string[] {
-    const farm = this.deps.farm();
-    const builders = wanted.flatMap((name) => {
-      const found = buildersNamed(farm.builders, name);
-      if (found.length === 0) throw new UserError('missing', noSuch('builder', name, farm.builders.keys()));
-      return found;
-    });
-    const suitable = this.buildersOf(repository);
-    // A builder with no checkout of its own may still trigger those that have one.
-    const unsuitable = builders.find(
-      (name) => !suitable.includes(name) && repositoriesOf(farm, name).length > 0,
-    );
-    if (unsuitable)
-      throw new UserError(
-        'invalid',
-        `${unsuitable} does not check out ${repository}, so it would not see your work.`,
-      );
-    if (builders.length + suitable.length === 0)
-      throw new UserError('invalid', `No builder checks out ${repository}.`);
-    return builders.length > 0 ? [...new Set(builders)] : suitable;
-  }
-
-  private buildersOf(repository: string): string[] {
-    const farm = this.deps.farm();
-    return [...farm.builders.keys()].filter((name) => repositoriesOf(farm, name).includes(repository));
-  }
-
   private repository(name: string): Repository {
     const all = this.deps.repositories();
     const repository = all.get(name);
@@ -219,10 +237,13 @@ export class Tries {
   }
 }
 
-async function patchOf(draft: Draft, { exclude, only }: TryRequest): Promise<Buffer> {
-  const wanted = new Set(only);
-  const others = only
-    ? (await draft.files()).map(({ path }) => path).filter((path) => !wanted.has(path))
-    : [];
-  return draft.patch([...exclude, ...others]);
+async function patchOf(
+  draft: Draft,
+  { exclude, only }: Selection,
+  listsFiles: boolean,
+): Promise<{ data: Buffer; files: string[] }> {
+  const all = only || listsFiles ? (await draft.files()).map(({ path }) => path) : [];
+  const wanted = new Set(only ?? all);
+  const leftOut = new Set([...exclude, ...all.filter((path) => !wanted.has(path))]);
+  return { data: await draft.patch([...leftOut]), files: all.filter((path) => !leftOut.has(path)) };
 }

@@ -1,6 +1,6 @@
 import { repositoriesOf } from '../../model/farm.ts';
 import type { BuilderView } from '../../model/views/builder.ts';
-import { force, type ForceDeps } from '../../queue/force.ts';
+import { forceAny, type PipelineForceDeps } from '../../pipelines/force.ts';
 import type { Pauses } from '../../queue/pauses.ts';
 import { chosenBranches } from '../build-choice.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
@@ -8,7 +8,7 @@ import { whole } from '../paging.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { named } from './addressing.ts';
 
-interface Deps extends ForceDeps {
+interface Deps extends PipelineForceDeps {
   readonly presenter: Presenter;
   readonly pauses: Pick<Pauses, 'pauseBuilder'>;
 }
@@ -35,7 +35,7 @@ export function builderRoutes(deps: Deps): Endpoint[] {
     endpoint(
       'POST /builders/:name/force',
       { role: 'force', summary: 'Force a builder, or all those of a matrix' },
-      async ({ params, body, caller }) => ({ buildset: await force(deps, params.name, caller, body) }),
+      async ({ params, body, caller }) => ({ buildset: await forceAny(deps, params.name, caller, body) }),
     ),
     endpoint(
       'GET /builders/:name/branches',

@@ -53,10 +53,10 @@ export function tryRoutes({ store, tries }: Deps): Endpoint[] {
         audit: ({ builders }) => builders.join(', '),
         maxBodyBytes,
       },
-      async ({ body: { builders, exclude, only, reason, properties, ...work }, caller }) => ({
+      async ({ body: { builders, likePush, exclude, only, reason, properties, ...work }, caller }) => ({
         buildset: await tries.submit(
           workOf(work),
-          { builders, exclude, only, reason, properties },
+          { builders, likePush, exclude, only, reason, properties },
           tryUserOf(caller),
         ),
       }),

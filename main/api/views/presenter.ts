@@ -14,6 +14,7 @@ import type { FarmView } from '../../model/views/farm.ts';
 import { toTime } from '../../model/views/fields.ts';
 import type { SchedulerView } from '../../model/views/queue.ts';
 import type { WorkerView } from '../../model/views/worker.ts';
+import type { BuilderListing } from '../../pipelines/listing.ts';
 import type { Pauses } from '../../queue/pauses.ts';
 import type { SchedulerHost } from '../../schedulers/scheduler-host.ts';
 import { lookUp } from '../../sdk/catalog.ts';
@@ -33,6 +34,7 @@ interface PresenterDeps {
     'refs' | 'verdicts' | 'builds' | 'buildsets' | 'commits' | 'problems' | 'requests' | 'steps'
   >;
   readonly config: Pick<LiveConfig, 'current' | 'errors' | 'file' | 'loadedAt' | 'pending'>;
+  readonly listing: Pick<BuilderListing, 'configuration'>;
   readonly pauses: Pauses;
   readonly disk: { readonly message: string | null };
   readonly database: { check(): string | null };
@@ -45,14 +47,14 @@ interface PresenterDeps {
 
 const RECENT_BUILDS = 12;
 
-/** Shows what `farm.yaml` defines, together with what it is doing now. */
+/** Shows what `farm.yaml` and the pipelines define, together with what it is doing now. */
 export class Presenter {
   private readonly buildersByWorker = new WeakMap<Farm, Map<string, string[]>>();
 
   constructor(private readonly deps: PresenterDeps) {}
 
   get definitions(): Farm {
-    return this.deps.config.current.farm;
+    return this.deps.listing.configuration().farm;
   }
 
   /** Change sources are listed, and polled, with the repositories. */

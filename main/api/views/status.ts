@@ -4,10 +4,10 @@ import type { Store } from '../../store/store.ts';
 
 export function presentStatus(
   store: Pick<Store, 'builds'>,
-  { revision, state, builders }: Status,
+  { revision, state, builders, errors }: Status,
 ): StatusView {
   const builds = builders.map(({ builder, build, result }) => {
     return { builder, number: build === null ? null : store.builds.get(build).number, result };
   });
-  return { revision, state, builds };
+  return { revision, state, builds, ...(errors.length > 0 && { errors: [...errors] }) };
 }

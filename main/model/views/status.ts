@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { configError } from './farm.ts';
 import { result, time } from './fields.ts';
 
 export const statusState = z.enum(['passed', 'failed', 'pending', 'none']);
@@ -22,6 +23,10 @@ export const statusView = z
         }),
       )
       .describe('One for each builder, sorted by name.'),
+    errors: z
+      .array(configError)
+      .optional()
+      .describe("What is wrong with the commit's pipeline, if anything is."),
   })
   .meta({ id: 'Status' });
 export type StatusView = z.infer<typeof statusView>;

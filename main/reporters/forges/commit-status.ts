@@ -46,6 +46,7 @@ export function commitStatusReporter(forge: Forge): ReporterType<Options> {
   return defineReporter<Options>({
     options: z.object({ token, ...shared }).describe(`Shows each build on its commit in ${forge.name}.`),
     hearsPullRequests: true,
+    hearsCommits: true,
     hearsEveryEnd: true,
     summary({ project, repository }) {
       const subject = project ?? repository;
@@ -70,7 +71,7 @@ function transportOf(forge: Forge, reporter: Reporter<Options>): ReportTransport
       if ('message' in target) throw new Rejection(target.message);
       const headers = forge.headers((await reporter.reveal(options.token)).trim());
 
-      if (!('build' in report)) {
+      if (!('build' in report || 'commit' in report)) {
         const answer = await exchange({ method: 'GET', url: target.url, headers, signal });
         throwIfFailed(answer, forge, target.project);
         if (mayOnlyRead(answer))

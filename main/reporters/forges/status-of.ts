@@ -18,6 +18,8 @@ function takesLatest(farm: Farm, { builder }: StartedBuild): boolean {
 
 /** Whether a report is about a commit that the repository's forge has. */
 export function isAboutCommit(report: Report, farm: Farm, repository: string | undefined): boolean {
+  if ('commit' in report)
+    return report.commit.repository === repository && FULL_REVISION.test(report.commit.revision);
   if (!('build' in report)) return false;
   const { build, kind } = report;
   if (!policyOfView(build).setsCommitStatus || !FULL_REVISION.test(build.revision ?? '')) return false;
@@ -25,14 +27,22 @@ export function isAboutCommit(report: Report, farm: Farm, repository: string | u
   return (build.repository ?? repositoriesOf(farm, build.builder)[0]) === repository;
 }
 
-export function statusOf(report: Extract<Report, { build: unknown }>, prefix: string): CommitStatus {
+export function statusOf(
+  report: Extract<Report, { build: unknown } | { commit: unknown }>,
+  prefix: string,
+): CommitStatus {
+  const contextOf = (name: string): string => (prefix ? `${prefix}/${name}` : name);
+  if ('commit' in report) {
+    const { revision, branch, result, name, text, url } = report.commit;
+    return { revision, branch, result, url, context: contextOf(name), description: oneLine(text) };
+  }
   const { builder, number, revision, branch, worker, url } = report.build;
   const isOver = report.kind === 'finished';
   return {
     revision: revision ?? '',
     branch,
     result: isOver ? report.build.result : null,
-    context: prefix ? `${prefix}/${builder}` : builder,
+    context: contextOf(builder),
     description: `#${number} ${isOver ? outcomeOf(report.build) : `is running on ${worker}`}`,
     url,
   };
