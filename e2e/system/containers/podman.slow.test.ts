@@ -109,6 +109,10 @@ beforeAll(async () => {
           { services: { redis: { ...services.redis, command: ['redis-server', '--no-such-option', '1'] } } },
           'true',
         ),
+        tools: builder(
+          { tools: { bzip2: '1' } },
+          'tool=$(command -v bzip2); echo $tool; bzip2 --help 2>&1 | head -1; touch $tool',
+        ),
         named: builder({ container: '%(image)s' }, 'true'),
         entered: builder({ env: { GIVEN: 'a b' } }, `echo lasts > /tmp/state; ${HELD}`),
       },
@@ -135,6 +139,13 @@ test("the steps run in one container, on the build's folder, with the image's en
   expect(await farm.text(build, 'terminal')).toBe('40 120\n');
   expect(await farm.text(build, 'fails')).toBe('wrong\n');
   expect(statSync(join(folderOf('inside'), 'made')).uid).toBe(process.getuid());
+});
+
+test("a builder's tools come first on PATH in its container, which cannot change them", async () => {
+  const output = await farm.text(await farm.build('tools'), 'shell');
+  expect(output).toContain(`${farm.folder}/work/.tools/`);
+  expect(output).toContain('bzip2, a block-sorting file compressor');
+  expect(output).toContain('Read-only file system');
 });
 
 test('Stop ends every process of the command inside the container, which lasts for the steps that always run', async () => {

@@ -1,3 +1,5 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { gate, printed } from '../../../e2e/support/gate.ts';
 import { killAll, processesUnder } from '../../../e2e/support/processes.ts';
@@ -13,6 +15,13 @@ const outline = ({ steps }) => steps.map(({ name, result }) => `${name}: ${resul
 beforeAll(async () => {
   const builder = (services: object, ...steps: unknown[]) => ({ workers: 'w', services, steps });
   const held = (name: string) => `${cli} set kept yes; ${gate(farm, name).wait}; ${cli} get kept`;
+  // Whichever engine this machine has must not work.
+  await mkdir(join(farm.folder, 'bin'));
+  for (const engine of ['docker', 'podman'])
+    await writeFile(join(farm.folder, 'bin', engine), '#!/bin/sh\necho not running >&2; exit 1', {
+      mode: 0o755,
+    });
+  farm.env.PATH = `${farm.folder}/bin:${process.env.PATH}`;
   farm.env.DB_PASSWORD = 'correct-horse';
   await farm.start(
     JSON.stringify({
@@ -53,6 +62,7 @@ beforeAll(async () => {
           { db: { command: `${gate(farm, 'early').wait}; exit 3` } },
           `echo begun; ${gate(farm, 'later').wait}`,
         ),
+        engineless: builder({ redis: { image: 'redis' } }, 'true'),
         secret: builder(
           {
             db: {
@@ -169,4 +179,10 @@ test("a secret is masked in a service's log", async () => {
   const build = await farm.build('secret');
   expect(build.result).toBe('success');
   expect(await farm.text(build, 'db')).toMatch(/^\*+\n$/);
+});
+
+test('an image on a worker with no working engine is an exception that says what to do', async () => {
+  const build = await farm.build('engineless');
+  expect(build.result).toBe('exception');
+  expect(build.text).toContain('(docker: not running; podman: not running). Install one');
 });

@@ -30,10 +30,14 @@ const service = z
     }),
     port: integer(1, 65_535)
       .optional()
-      .describe("The fixed port on which the image listens. The service's free port then leads to it."),
+      .meta({
+        title: "Image's port",
+        description: "The fixed port on which the image listens. The service's free port then leads to it.",
+      }),
     env: environment().default({}).describe('Variables for the service and for "ready".'),
     ready: command().optional().meta({
       common: true,
+      title: 'Ready when this passes',
       description: 'Is repeated where the service runs until it passes. Without it, the build does not wait.',
     }),
     readyTimeout: duration()
