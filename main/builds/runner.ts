@@ -79,14 +79,17 @@ export class Runner {
       finish(error === undefined ? endingWithoutWorker(build) : { result: 'exception', text: error });
       return;
     }
+    const context = this.contextOf(build, lease.worker);
     const running = new RunningBuild(
-      this.contextOf(build, lease.worker),
+      context,
       () => deps.isOnline(machine),
       ({ text, result }) => this.stop(deps.store.builds.get(build.id), text, result),
     );
     const done = running
       .run(finish)
-      .catch((thrown: unknown) => this.onInternalError(build, thrown))
+      .catch((thrown: unknown) =>
+        context.background.endAll().finally(() => this.onInternalError(build, thrown)),
+      )
       .finally(async () => {
         // The worker is still to be told which commands it may forget.
         await deps.store.settled();
