@@ -2,7 +2,6 @@ import { Compass } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Route, Switch } from 'wouter';
 import { AboutScreen } from './about/about-screen.tsx';
-import { ActivityScreen } from './activity/activity-screen.tsx';
 import { decodeName } from './api/paths.ts';
 import { BuildScreen } from './build/build-screen.tsx';
 import { BuilderScreen } from './builders/builder-screen.tsx';
@@ -10,10 +9,14 @@ import { BuildersScreen } from './builders/builders-screen.tsx';
 import { BuildsetScreen } from './buildset/buildset-screen.tsx';
 import { ChangeScreen } from './changes/change-screen.tsx';
 import { ChangesScreen } from './changes/changes-screen.tsx';
+import { CommitScreen } from './commit/commit-screen.tsx';
 import { LocksScreen } from './locks/locks-screen.tsx';
 import { ProblemScreen } from './problems/problem-screen.tsx';
 import { ProblemsScreen } from './problems/problems-screen.tsx';
 import { TestScreen } from './problems/test-screen.tsx';
+import { HomeScreen } from './projects/home-screen.tsx';
+import { ProjectsScreen } from './projects/projects-screen.tsx';
+import { RepositoryScreen } from './projects/repository-screen.tsx';
 import { QueueScreen } from './queue/queue-screen.tsx';
 import { ReportersScreen } from './reporters/reporters-screen.tsx';
 import { SchedulersScreen } from './schedulers/schedulers-screen.tsx';
@@ -39,8 +42,21 @@ export function Routes(): ReactNode {
     <Switch>
       <Route path="/">
         <WelcomeGate>
-          <ActivityScreen />
+          <HomeScreen />
         </WelcomeGate>
+      </Route>
+      <Route path="/projects" component={ProjectsScreen} />
+      <Route path="/repositories/:name">
+        {({ name }) => <RepositoryScreen key={name} name={decodeName(name)} />}
+      </Route>
+      <Route path="/repositories/:name/commits/:revision">
+        {({ name, revision }) => (
+          <CommitScreen
+            key={`${name}/${revision}`}
+            repository={decodeName(name)}
+            revision={decodeName(revision)}
+          />
+        )}
       </Route>
       <Route path="/builders">
         <WelcomeGate>

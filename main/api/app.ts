@@ -26,6 +26,7 @@ import { logRoutes } from './routes/logs.ts';
 import { masterLogRoutes } from './routes/master-log.ts';
 import { ownAccountRoutes } from './routes/own-account.ts';
 import { problemRoutes } from './routes/problems.ts';
+import { projectStatusRoutes } from './routes/project-status.ts';
 import { projectRoutes } from './routes/projects.ts';
 import { pushedChangeRoutes } from './routes/pushed-changes.ts';
 import { queueRoutes } from './routes/queue.ts';
@@ -66,6 +67,7 @@ const ROUTES = [
   queueRoutes,
   changeRoutes,
   repositoryStatusRoutes,
+  projectStatusRoutes,
   pushedChangeRoutes,
   reporterRoutes,
   workerRoutes,

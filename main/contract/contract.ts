@@ -16,6 +16,7 @@ import { logsSchemas } from './logs.ts';
 import { masterLogSchemas } from './master-log.ts';
 import { ownAccountSchemas } from './own-account.ts';
 import { problemsSchemas } from './problems.ts';
+import { projectStatusSchemas } from './project-status.ts';
 import { projectsSchemas } from './projects.ts';
 import { pushedChangesSchemas } from './pushed-changes.ts';
 import { queueSchemas } from './queue.ts';
@@ -54,6 +55,7 @@ export const contract = {
   ...masterLogSchemas,
   ...ownAccountSchemas,
   ...problemsSchemas,
+  ...projectStatusSchemas,
   ...projectsSchemas,
   ...pushedChangesSchemas,
   ...queueSchemas,

@@ -7,6 +7,8 @@ import type { CheckoutRequest, Step } from './step.ts';
 
 export type PolledChange = Omit<NewChange, 'repository' | 'category'> & Partial<Pick<NewChange, 'category'>>;
 
+export type CommitText = Pick<NewChange, 'comments' | 'files'>;
+
 export interface Revision {
   readonly branch: string | null;
   readonly revision: string;
@@ -82,6 +84,8 @@ export interface Repository<Position = unknown> {
   commitsBetween?(good: string, bad: string, limit: number): Promise<Commit[]>;
   /** The files of a commit that match the globs. Without it, there is no pipeline. */
   files?(commit: Revision, globs: readonly string[]): Promise<CommitFile[]>;
+  /** A commit's whole message and its files, without asking the origin. Undefined for one that is not at hand. */
+  textOf?(revision: string): Promise<CommitText | undefined>;
   /** What a commit changed, against its first parent. */
   diff?(revision: string): AsyncIterable<Buffer>;
   /** `patch` is that of a try, from which its revision can be made again. */

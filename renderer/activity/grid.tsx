@@ -7,12 +7,13 @@ import type { BuilderView } from '../../main/model/views/builder.ts';
 import { BRIEF_CHANGES, buildPath } from '../api/paths.ts';
 import { type BuildFilter, usePages } from '../api/queries.ts';
 import { byUrgency, matrixStatus } from '../builders/matrix-status.ts';
-import { authorName, shortRevision, subjectOf } from '../format/text.ts';
+import { authorName, subjectOf } from '../format/text.ts';
 import { describeBuild } from '../ui/build-link.tsx';
+import { CommitLink } from '../ui/commit-link.tsx';
 import { BuilderLink } from '../ui/links.tsx';
 import { Loaded, LoadMore } from '../ui/loaded.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
-import { Source } from '../ui/source.tsx';
+import { RefName } from '../ui/ref-name.tsx';
 import { buildStatus, StatusIcon, toneOf } from '../ui/status.tsx';
 import { Line } from '../ui/text.tsx';
 import { RelativeTime } from '../ui/time.tsx';
@@ -123,21 +124,23 @@ export function Grid({ builders, filter, isFiltered }: GridProps): ReactNode {
   );
 }
 
-function Revision({ row: { revision, branch, change, startedAt } }: { row: GridRow }): ReactNode {
+function Revision({ row: { revision, branch, change, startedAt, builds } }: { row: GridRow }): ReactNode {
+  const { repository = null, subject = null } = builds[0] ?? {};
   return (
     <th scope="row" className={clsx(REVISION_CELL, 'py-1.5 font-normal')}>
-      <div className="flex items-baseline gap-2">
-        <Line
-          text={change ? subjectOf(change.comments) : shortRevision(revision)}
-          className="flex-1 font-medium"
+      <div className="flex font-medium">
+        <CommitLink
+          repository={repository}
+          revision={revision}
+          subject={subject ?? (change && subjectOf(change.comments))}
         />
-        <span className="text-xs text-muted">
-          <RelativeTime time={startedAt} />
-        </span>
       </div>
       <div className="flex gap-2 text-sm text-muted">
-        <Source branch={branch} revision={change && revision} />
-        {change && <Line text={authorName(change.who)} className="flex-1" />}
+        {branch && <RefName name={branch} />}
+        {change && <Line text={authorName(change.who)} />}
+        <span className="ml-auto text-xs">
+          <RelativeTime time={startedAt} />
+        </span>
       </div>
     </th>
   );

@@ -12,7 +12,7 @@ type Patch = (build: SteppedBuild) => Partial<SteppedBuild>;
 const GATHER_MS = 150;
 
 /** The queries that say what waits and why, which nearly every event can change. */
-const DISPATCH: Key[] = [['builders'], ['queue'], ['locks']];
+const DISPATCH: Key[] = [['builders'], ['queue'], ['locks'], ['projects']];
 
 /** Keeps the queries up to date with the master's events, at the cost of few requests. */
 export class LiveCache {
@@ -127,17 +127,17 @@ function outdatedBy(event: FarmEvent): Key[] | 'everything' {
     case 'farm':
       return 'everything';
     case 'repository':
-      return [['repositories']];
+      return [['repositories'], ['projects']];
     case 'scheduler':
-      return [['schedulers'], ['changes']];
+      return [['schedulers'], ['changes'], ['projects']];
     case 'reporter':
       return [['reporters']];
     case 'problems':
-      return [['problems'], ['farm']];
+      return [['problems'], ['farm'], ['projects']];
     case 'culprit':
-      return [['problems'], ['diff']];
+      return [['problems'], ['diff'], ['projects']];
     case 'change':
-      return [['changes'], ['waterfall']];
+      return [['changes'], ['waterfall'], ['projects']];
     case 'buildset':
       return [['buildset', buildsetPath(event.buildset.id)], ['try']];
     case 'request':

@@ -13,6 +13,10 @@ export function buildPath({ builder, number }: BuildReference): string {
   return `${namedPath('builders', builder)}/builds/${number}`;
 }
 
+export function commitPath(repository: string, revision: string): string {
+  return `${namedPath('repositories', repository)}/commits/${encodeURIComponent(revision)}`;
+}
+
 export function trendsPath(builder: string): string {
   return `${namedPath('builders', builder)}/trends`;
 }

@@ -19,7 +19,7 @@ import { API, callMaster } from './http.ts';
 import { BRIEF_CHANGES, buildParams, buildPath, buildsetPath, routePath } from './paths.ts';
 
 /** The lists that the configuration bounds, and that therefore come in one page. */
-type List = 'builders' | 'locks' | 'reporters' | 'repositories' | 'schedulers' | 'workers';
+type List = 'builders' | 'locks' | 'projects' | 'reporters' | 'repositories' | 'schedulers' | 'workers';
 
 type Subject =
   | List

@@ -13,7 +13,7 @@ import { Duration, RelativeTime } from '../ui/time.tsx';
 import { waitedInQueue } from './waiting.ts';
 
 export function BuildFacts({ build }: { build: BuildDetail }): ReactNode {
-  const { result, text, reason, branch, revision, worker, startedAt, finishedAt, parent, children } = build;
+  const { result, text, reason, worker, startedAt, finishedAt, parent, children } = build;
   return (
     <Facts>
       {result && text && <Fact name="Outcome">{text}</Fact>}
@@ -28,7 +28,7 @@ export function BuildFacts({ build }: { build: BuildDetail }): ReactNode {
         </Fact>
       )}
       <Fact name="Source">
-        <Source branch={branch} revision={revision} />
+        <Source {...build} />
       </Fact>
       <Fact name="Worker">
         <TextLink href={namedPath('workers', worker)}>{worker}</TextLink>

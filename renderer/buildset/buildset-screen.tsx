@@ -92,7 +92,7 @@ function BuildsetFacts({ set }: { set: BuildsetView }): ReactNode {
         </Fact>
       )}
       <Fact name="Source">
-        <Source branch={set.branch} revision={set.revision} />
+        <Source {...set} />
       </Fact>
       {set.try && (
         <Fact name="Work">

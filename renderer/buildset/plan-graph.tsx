@@ -11,7 +11,13 @@ import { BOX_WIDTH, type GraphLayout, layOut, ROW_HEIGHT } from './graph-layout.
 import { describePlanned, plannedStatus } from './planned.ts';
 
 /** A set's builders from left to right, each after those that it needs. */
-export default function PlanGraph({ plan }: { plan: PlannedBuild[] }): ReactNode {
+export default function PlanGraph({
+  plan,
+  label = 'Graph',
+}: {
+  plan: PlannedBuild[];
+  label?: string;
+}): ReactNode {
   // Every event brings a new plan of the same shape, which need not be laid out again.
   const shape = JSON.stringify(plan.map(({ builder, needs }) => ({ builder, needs })));
   const { width, height, boxes, edges } = useMemo(() => layOut(JSON.parse(shape) as PlannedBuild[]), [shape]);
@@ -19,7 +25,7 @@ export default function PlanGraph({ plan }: { plan: PlannedBuild[] }): ReactNode
   const waits = new Map(useQueue().data?.map(({ id, waitsFor }) => [id, waitsFor]));
 
   return (
-    <section aria-label="Graph" className="shrink-0 overflow-x-auto border-b bg-sunken">
+    <section aria-label={label} className="shrink-0 overflow-x-auto border-b bg-sunken">
       <div className="relative m-5 box-content pr-5" style={{ width, height }}>
         <svg aria-hidden width={width} height={height} className="absolute overflow-visible">
           <path d={edges.map(curve).join(' ')} fill="none" strokeWidth={1.5} className="stroke-line-strong" />

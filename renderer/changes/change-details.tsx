@@ -7,7 +7,7 @@ import { Button } from '../ui/button.tsx';
 import { LinkedText, TextLink } from '../ui/links.tsx';
 import { ErrorText } from '../ui/text.tsx';
 
-const AT_FIRST = { files: 100, comments: 10_000 };
+export const AT_FIRST = { files: 100, comments: 10_000 };
 
 /** A change's message and files. `listed` may be cut short, so the rest is fetched here. */
 export function ChangeDetails({ listed }: { listed: ChangeView }): ReactNode {
@@ -18,36 +18,63 @@ export function ChangeDetails({ listed }: { listed: ChangeView }): ReactNode {
     enabled: listed.files.length < fileCount || listed.comments.length < commentsLength,
     placeholderData: keepPreviousData,
   });
-  const { comments, files } = query.data ?? listed;
+  const part: PartProps = {
+    change: query.data ?? listed,
+    busy: query.isFetching,
+    onMore: (size) => setWanted({ ...wanted, ...size }),
+  };
 
   return (
     <div className="mt-2 mb-1 ml-5 flex flex-col gap-2 rounded-md border bg-sunken p-3 break-words">
-      <p className="whitespace-pre-wrap">
-        {comments.length > AT_FIRST.comments ? comments.trim() : <LinkedText text={comments.trim()} />}
-      </p>
-      {commentsLength > Math.max(comments.length, AT_FIRST.comments) && (
-        <div>
-          <Button busy={query.isFetching} onClick={() => setWanted({ ...wanted, comments: commentsLength })}>
-            Show the whole message
-          </Button>
-        </div>
-      )}
+      <Message {...part} />
       <div className="flex justify-between gap-4 text-sm *:last:shrink-0">
         <p className="min-w-0 text-muted">
           {[who, repository, category, plural(fileCount, 'file')].filter(Boolean).join(' · ')}
         </p>
         <TextLink href={`/changes/${id}`}>Change {id}</TextLink>
       </div>
+      <FileList {...part} />
+      {query.error && <ErrorText>{query.error.message}</ErrorText>}
+    </div>
+  );
+}
+
+interface PartProps {
+  change: Pick<ChangeView, 'comments' | 'commentsLength' | 'files' | 'fileCount'>;
+  busy: boolean;
+  /** Asks for more than is shown at first. */
+  onMore: (size: Partial<typeof AT_FIRST>) => void;
+}
+
+export function Message({ change: { comments, commentsLength }, busy, onMore }: PartProps): ReactNode {
+  return (
+    <>
+      <p className="whitespace-pre-wrap">
+        {comments.length > AT_FIRST.comments ? comments.trim() : <LinkedText text={comments.trim()} />}
+      </p>
+      {commentsLength > Math.max(comments.length, AT_FIRST.comments) && (
+        <div>
+          <Button busy={busy} onClick={() => onMore({ comments: commentsLength })}>
+            Show the whole message
+          </Button>
+        </div>
+      )}
+    </>
+  );
+}
+
+export function FileList({ change: { files, fileCount }, busy, onMore }: PartProps): ReactNode {
+  return (
+    <>
       <Files files={files} />
       {fileCount > Math.max(files.length, AT_FIRST.files) && (
         <div>
-          <Button busy={query.isFetching} onClick={() => setWanted({ ...wanted, files: fileCount })}>
+          <Button busy={busy} onClick={() => onMore({ files: fileCount })}>
             {`Show all ${plural(fileCount, 'file')}`}
           </Button>
         </div>
       )}
-      {query.error && <ErrorText>{query.error.message}</ErrorText>}
-    </div>
+    </>
   );
 }
 

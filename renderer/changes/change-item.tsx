@@ -35,7 +35,7 @@ export function ChangeItem({ change, startsOpen = false, children }: ChangeItemP
           </button>
           <div className="flex gap-3 pl-5 text-sm whitespace-nowrap text-muted *:min-w-0">
             <Line text={authorName(change.who)} />
-            <Source branch={change.branch} revision={change.revision} />
+            <Source repository={change.repository} branch={change.branch} revision={change.revision} />
             <span className="shrink-0">
               <RelativeTime time={change.when} />
             </span>

@@ -1,5 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
-import { ChartLine, CirclePlay, Hammer, Keyboard, Pause, Play } from 'lucide-react';
+import { ChartLine, CirclePlay, FolderGit2, Hammer, Keyboard, Pause, Play } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Role } from '../../main/model/roles.ts';
 import type { BuildView } from '../../main/model/views/build.ts';
@@ -100,6 +100,7 @@ export function useEntries(screens: readonly Destination[], openers: Openers): E
   const builds =
     useQuery(resource(['history'], 'GET /builds', { query: { limit: 50, ...BRIEF_CHANGES } })).data?.items ??
     [];
+  const repositories = useList('repositories').data?.filter(({ isChangeSource }) => !isChangeSource) ?? [];
   const may = useMay();
   const entries: Entry[] = [
     ...screens.map(({ name, href, icon: Icon, shortcut }) => ({
@@ -110,6 +111,12 @@ export function useEntries(screens: readonly Destination[], openers: Openers): E
       run: () => navigate(href),
     })),
     ...ofBuilders.filter(({ group }) => group === 'Builders'),
+    ...repositories.map(({ name }) => ({
+      group: 'Projects',
+      name,
+      icon: <FolderGit2 size={14} />,
+      run: () => navigate(namedPath('repositories', name)),
+    })),
     ...builds.map(buildEntry),
     ...(farm ? [pauseEntry('the farm', farm.paused, (verb) => call(`POST /farm/${verb}`))] : []),
     {

@@ -2,6 +2,7 @@ import {
   Bug,
   CalendarClock,
   FlaskConical,
+  FolderGit2,
   GitCommitHorizontal,
   Hammer,
   Info,
@@ -16,6 +17,14 @@ import {
 } from 'lucide-react';
 import { VIEWS } from '../activity/views.ts';
 import type { Destination } from '../palette/destination.ts';
+import { PROJECTS_PATH } from '../projects/queries.ts';
+
+export const PROJECTS: Destination = {
+  name: 'Projects',
+  href: PROJECTS_PATH,
+  icon: FolderGit2,
+  shortcut: 'projects',
+};
 
 export const WORK_SCREENS: Destination[] = [
   { name: 'Builders', href: '/builders', icon: Hammer, shortcut: 'builders' },
@@ -36,6 +45,7 @@ export const FARM_SCREENS: Destination[] = [
 
 /** The palette lists every view of the builds, where the sidebar has only the first. */
 export const ALL_SCREENS: Destination[] = [
+  PROJECTS,
   ...VIEWS.map((view) => ({ ...view, shortcut: view.id })),
   ...WORK_SCREENS,
   ...FARM_SCREENS,

@@ -10,7 +10,7 @@ import { Line } from '../ui/text.tsx';
 import { useMay } from '../users/me.tsx';
 import { WhoAmI } from '../users/who-am-i.tsx';
 import { FarmState } from './farm-state.tsx';
-import { ALL_SCREENS, FARM_SCREENS, WORK_SCREENS } from './screens.ts';
+import { ALL_SCREENS, FARM_SCREENS, PROJECTS, WORK_SCREENS } from './screens.ts';
 
 export function Sidebar(): ReactNode {
   const farm = useFarm().data;
@@ -38,7 +38,7 @@ export function Sidebar(): ReactNode {
       </div>
       <Navigator screens={ALL_SCREENS.filter(isOpen)} />
       <nav aria-label="Screens" className="flex flex-1 flex-col gap-px overflow-y-auto px-2 py-1">
-        {[VIEWS[0], ...WORK_SCREENS.filter(isOpen)].map(linkTo)}
+        {[PROJECTS, VIEWS[0], ...WORK_SCREENS.filter(isOpen)].map(linkTo)}
         <div className="mt-4 mb-1 px-2.5 text-xs font-medium text-muted">Farm</div>
         {FARM_SCREENS.filter(isOpen).map(linkTo)}
       </nav>
@@ -55,7 +55,9 @@ interface ScreenLinkProps extends Destination {
 
 function ScreenLink({ href, icon: Icon, name, count = 0 }: ScreenLinkProps): ReactNode {
   const [location] = useLocation();
-  const current = location === href || location.startsWith(`${href}/`);
+  const [path] = href.split('?');
+  const place = location.replace(/^\/repositories\//, `${PROJECTS.href}/`);
+  const current = place === path || place.startsWith(`${path}/`);
   return (
     <Link
       href={href}

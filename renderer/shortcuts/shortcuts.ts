@@ -8,6 +8,7 @@ export const SHORTCUTS = {
   back: { group: 'Anywhere', does: 'Back', keys: ['[', 'Mod+['] },
   forward: { group: 'Anywhere', does: 'Forward', keys: [']', 'Mod+]'] },
   search: { group: 'Anywhere', does: 'Search or filter', keys: ['/', 'Mod+f'] },
+  projects: { group: 'Go to', does: 'Projects', keys: ['g h'] },
   waterfall: { group: 'Go to', does: 'Waterfall', keys: ['g w'] },
   grid: { group: 'Go to', does: 'Grid', keys: ['g g'] },
   recent: { group: 'Go to', does: 'Recent builds', keys: ['g r'] },

@@ -19,7 +19,7 @@ interface BuildTipProps {
 export function BuildTip({ picture: { measure, builds, layers }, index, share }: BuildTipProps): ReactNode {
   const build = builds[index];
   if (!build) return null;
-  const { number, result, startedAt, branch, revision, worker } = build;
+  const { number, result, startedAt, branch, revision, subject, worker } = build;
   return (
     <div
       style={share > 0.5 ? { right: `${(1 - share) * 100}%` } : { left: `${share * 100}%` }}
@@ -37,6 +37,7 @@ export function BuildTip({ picture: { measure, builds, layers }, index, share }:
         <div className="truncate">
           {[branch, revision && shortRevision(revision), worker].filter(Boolean).join(' · ')}
         </div>
+        <div className="truncate">{subject}</div>
       </div>
       {readingsOf(measure, layers).map(({ name, colour, values }) => (
         <div key={colour} className="flex items-center gap-1.5">

@@ -37,7 +37,7 @@ export function Review({ work, onChange }: ReviewProps): ReactNode {
   return (
     <Screen
       title={`Try ${work.title}`}
-      summary={query.data && <Source branch={query.data.branch} revision={query.data.base} />}
+      summary={query.data && <Source {...query.data} revision={query.data.base} />}
       actions={
         <>
           <Button

@@ -1,11 +1,11 @@
-import type { BuildView } from '../../main/model/views/build.ts';
+import type { BuildBrief } from '../../main/model/views/build.ts';
 import { Source } from './source.tsx';
 import type { Column } from './table.tsx';
 import { Line } from './text.tsx';
 import { Duration, RelativeTime } from './time.tsx';
 
 /** What every table of builds has in common. */
-export const BUILD_COLUMNS: Record<'reason' | 'source' | 'started' | 'duration', Column<BuildView>> = {
+export const BUILD_COLUMNS: Record<'reason' | 'source' | 'started' | 'duration', Column<BuildBrief>> = {
   reason: {
     heading: 'Reason',
     cell: ({ reason, text }) => (
@@ -15,7 +15,7 @@ export const BUILD_COLUMNS: Record<'reason' | 'source' | 'started' | 'duration',
       </>
     ),
   },
-  source: { heading: 'Source', width: 'w-40 wide:w-56', cell: (build) => <Source {...build} /> },
+  source: { heading: 'Source', width: 'w-44 wide:w-64', cell: (build) => <Source {...build} /> },
   started: { heading: 'Started', width: 'w-22', cell: ({ startedAt }) => <RelativeTime time={startedAt} /> },
   duration: {
     heading: 'Duration',

@@ -1,27 +1,21 @@
-import { GitBranch, GitPullRequest } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { pullRequestName, shortRevision } from '../format/text.ts';
+import { CommitLink } from './commit-link.tsx';
+import { RefName } from './ref-name.tsx';
 
-/** Which code: a branch, a revision, or both. */
-export function Source({ branch, revision }: { branch: string | null; revision: string | null }): ReactNode {
+interface SourceProps {
+  repository?: string | null;
+  branch: string | null;
+  revision: string | null;
+  subject?: string | null;
+}
+
+/** Which code: a branch, a commit, or both. Where they do not fit on one line, the commit goes below. */
+export function Source({ repository = null, branch, revision, subject }: SourceProps): ReactNode {
   if (!branch && !revision) return <span className="text-muted">—</span>;
-  const pullRequest = pullRequestName(branch);
-  const Icon = pullRequest ? GitPullRequest : GitBranch;
   return (
-    <span className="inline-flex max-w-full items-center gap-1.5 align-top">
-      {branch && (
-        <>
-          <Icon size={12} className="text-muted" />
-          <span title={branch} className="truncate">
-            {pullRequest ?? branch}
-          </span>
-        </>
-      )}
-      {revision && (
-        <code title={revision} className="max-w-40 shrink-0 truncate text-sm text-muted">
-          {shortRevision(revision)}
-        </code>
-      )}
+    <span className="inline-flex max-w-[min(100%,32rem)] flex-wrap items-center gap-x-1.5 align-top">
+      {branch && <RefName name={branch} />}
+      {revision && <CommitLink repository={repository} revision={revision} subject={subject} />}
     </span>
   );
 }

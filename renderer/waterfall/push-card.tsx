@@ -1,14 +1,15 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
+import { commitPath } from '../api/paths.ts';
 import { authorName, shortRevision, subjectOf } from '../format/text.ts';
 import type { PushBox } from './layout.ts';
 
 export function PushCard({ box: { changes, top, height } }: { box: PushBox }): ReactNode {
-  const [{ comments, revision, who }, ...others] = changes;
+  const [{ id, repository, comments, revision, who }, ...others] = changes;
   return (
     <div style={{ top, height }} className="absolute inset-x-0 px-0.5">
       <Link
-        href="/changes"
+        href={repository && revision ? commitPath(repository, revision) : `/changes/${id}`}
         title={changes.map((change) => subjectOf(change.comments)).join('\n')}
         className="flex h-full flex-col justify-center rounded-md border bg-raised px-2 hover:border-line-strong"
       >

@@ -19,11 +19,11 @@ schedulers: { on-commit: { type: change, builders: [unit] } }
 
 test("each of Buildbot's addresses leads to its screen, under any path of a proxy", async () => {
   const screens = {
-    '/waterfall': '/',
+    '/waterfall': '/?view=waterfall',
     '/waterfall?builder=a&builder=b&category=c&category=d&branch=e&branch=f&show_events=false':
-      '/?builder=%22a%22%2C+%22b%22&category=c&category=d&branch=e+f&events=hidden',
+      '/?view=waterfall&builder=%22a%22%2C+%22b%22&category=c&category=d&branch=e+f&events=hidden',
     '/waterfall?last_time=120&show_time=60&num_events=5':
-      '/?from=1970-01-01T00%3A01%3A00.000Z&until=1970-01-01T00%3A02%3A00.000Z&limit=5',
+      '/?view=waterfall&from=1970-01-01T00%3A01%3A00.000Z&until=1970-01-01T00%3A02%3A00.000Z&limit=5',
     '/one_line_per_build': '/?view=recent&limit=20',
     '/one_box_per_builder/?branch=trunk': '/?view=overview&branch=trunk',
     '/buildslaves': '/workers',

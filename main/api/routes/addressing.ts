@@ -21,6 +21,19 @@ export function buildAt(store: Pick<Store, 'builds'>, { name, number }: z.infer<
   return store.builds.find(name, number) ?? refuseMissing(`${JSON.stringify(name)} has no build ${number}.`);
 }
 
+/** Shorter numbers are those of revisions, as in Subversion. */
+const ABBREVIATED_HASH = /^[\da-f]{7,39}$/;
+
+/** The known commit that an abbreviated hash stands for. Any other revision is given back as it is. */
+export function wholeRevision(store: Pick<Store, 'commits'>, repository: string, given: string): string {
+  const found = ABBREVIATED_HASH.test(given) ? store.commits.startingWith(repository, given) : [];
+  if (found.length < 2 || found.includes(given)) return found[0] ?? given;
+  throw new UserError(
+    'invalid',
+    `Several commits of ${repository} begin with ${given}. Give more of the hash.`,
+  );
+}
+
 export function refuseMissing(message: string): never {
   throw new UserError('missing', message);
 }

@@ -32,6 +32,7 @@ function filtersIn(context: Context): Parameters {
 function waterfall(context: Context, now: number): string {
   const { from = null, until = null } = spanIn(context, now);
   return withQuery('/', {
+    view: 'waterfall',
     ...filtersIn(context),
     events: /^(false|no|off|0)$/i.test(context.req.query('show_events') ?? '') ? 'hidden' : null,
     from: toTime(from),
@@ -53,7 +54,7 @@ function step({ req }: Context): string {
 export function oldAddresses(clock: Clock): Hono {
   const screens: Record<string, (context: Context) => string> = {
     '/waterfall': (context) => waterfall(context, clock.now()),
-    '/slave_status_timeline': () => '/',
+    '/slave_status_timeline': () => '/?view=waterfall',
     '/grid': (context) => view('grid', context),
     '/one_box_per_builder': (context) => view('overview', context),
     '/one_line_per_build': (context) =>

@@ -46,12 +46,6 @@ export class Commits {
     return revision === null ? null : (this.find(repository ?? '', revision)?.summary ?? null);
   }
 
-  /** The changes that reported a revision, one for each ref that it came on. */
-  changeIds(repository: string, revision: string): number[] {
-    const sql = 'SELECT id FROM changes WHERE revision = ? AND coalesce(repository = ?, true)';
-    return this.database.ids(sql, revision, repository);
-  }
-
   /** The known revisions that begin with a text. Two are enough to tell that it is ambiguous. */
   startingWith(repository: string, prefix: string): string[] {
     const range = 'repository = @repository AND revision >= @prefix AND revision < @prefix || char(1114111)';

@@ -11,6 +11,7 @@ import { isTag, tagNameOf, TAGS } from '../../model/tag.ts';
 import type {
   Commit,
   CommitGraph,
+  CommitText,
   Poll,
   Repository,
   RepositoryType,
@@ -25,7 +26,7 @@ import { commitGraphOf } from './commit-graph.ts';
 import { findRevision } from './find-revision.ts';
 import { commitsBetween, diffOf } from './history.ts';
 import { HEADS, LIST_REFS, Mirror, parseRefs, type Refs } from './mirror.ts';
-import { newCommitsOfEach } from './new-commits.ts';
+import { newCommitsOfEach, readCommits } from './new-commits.ts';
 import { commitPatch, draftOf } from './patches.ts';
 import { pollPullRequests } from './pull-requests.ts';
 import { HAS_TRANSPORT } from './submodule-url.ts';
@@ -125,6 +126,11 @@ class GitRepository implements Repository<Position> {
       const revision = (await this.mirror.findCommit(commit.revision)) ?? (await this.find(commit)).revision;
       return filesOf(this.mirror, revision, globs);
     });
+  }
+
+  async textOf(revision: string): Promise<CommitText | undefined> {
+    const commit = await this.mirror.findCommit(revision);
+    return commit ? (await readCommits(this.mirror, [commit])).get(commit) : undefined;
   }
 
   async *diff(revision: string): AsyncIterable<Buffer> {

@@ -1,0 +1,121 @@
+import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { RotateCw } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { Link } from 'wouter';
+import type { CommitDetail } from '../../main/model/views/project-status.ts';
+import { call } from '../api/http.ts';
+import { namedPath } from '../api/paths.ts';
+import { resource } from '../api/queries.ts';
+import { AT_FIRST, FileList, Message } from '../changes/change-details.tsx';
+import { Due } from '../changes/outcome.tsx';
+import { CommandButton } from '../commands/command-button.tsx';
+import { plural, shortRevision } from '../format/text.ts';
+import { lookOfCommit, StateBadge } from '../projects/commit-state.tsx';
+import { FailureList } from '../projects/failure-list.tsx';
+import { PROJECTS_PATH, refPath } from '../projects/queries.ts';
+import { Fact, Facts } from '../ui/facts.tsx';
+import { Loaded } from '../ui/loaded.tsx';
+import { RefName } from '../ui/ref-name.tsx';
+import { Screen } from '../ui/screen.tsx';
+import { RelativeTime } from '../ui/time.tsx';
+import { CommitBuilds } from './commit-builds.tsx';
+import { Section } from './section.tsx';
+
+export function CommitScreen({ repository, revision }: { repository: string; revision: string }): ReactNode {
+  const params = { name: repository, revision };
+  const [wanted, setWanted] = useState(AT_FIRST);
+  const query = useQuery({
+    ...resource(['projects'], 'GET /repositories/:name/commits/:revision', { params, query: wanted }),
+    placeholderData: keepPreviousData,
+  });
+  const commit = query.data;
+  const more = { busy: query.isPlaceholderData, onMore: (size: object) => setWanted({ ...wanted, ...size }) };
+  return (
+    <Screen
+      title={commit?.subject || shortRevision(revision)}
+      trail={[
+        { text: 'Projects', href: PROJECTS_PATH },
+        { text: repository, href: namedPath('repositories', repository) },
+      ]}
+      summary={
+        commit && (
+          <span role="status" aria-label="Status">
+            <StateBadge {...lookOfCommit(commit)} />
+          </span>
+        )
+      }
+      actions={
+        commit?.state === 'failed' && (
+          <CommandButton
+            needs="force"
+            icon={RotateCw}
+            run={() => call('POST /repositories/:name/commits/:revision/rebuild', { params })}
+          >
+            Rebuild failed
+          </CommandButton>
+        )
+      }
+    >
+      <Loaded query={query}>
+        {(loaded) => (
+          <>
+            <CommitFacts commit={loaded} />
+            {loaded.comments.trim().includes('\n') && (
+              <Section title="Message">
+                <Message change={loaded} {...more} />
+              </Section>
+            )}
+            {loaded.failures.length > 0 && (
+              <Section title="Failures">
+                <FailureList repository={repository} failures={loaded.failures} />
+              </Section>
+            )}
+            <CommitBuilds commit={loaded} />
+            {loaded.fileCount > 0 && (
+              <Section title={plural(loaded.fileCount, 'file')}>
+                <FileList change={loaded} {...more} />
+              </Section>
+            )}
+          </>
+        )}
+      </Loaded>
+    </Screen>
+  );
+}
+
+function CommitFacts({ commit }: { commit: CommitDetail }): ReactNode {
+  const { repository, revision, who, when, refs, dueAt } = commit;
+  return (
+    <Facts>
+      <Fact name="Revision">
+        <code className="text-sm">{revision}</code>
+      </Fact>
+      {who && <Fact name="Author">{who}</Fact>}
+      {when && (
+        <Fact name="Committed">
+          <RelativeTime time={when} />
+        </Fact>
+      )}
+      {refs.length > 0 && (
+        <Fact name="On">
+          <div className="flex flex-wrap gap-x-3">
+            {refs.map((name) => (
+              <Link
+                key={name}
+                href={refPath(repository, name)}
+                className="flex min-w-0 text-link hover:underline"
+              >
+                <RefName name={name} />
+              </Link>
+            ))}
+          </div>
+        </Fact>
+      )}
+      {dueAt && (
+        <Fact name="Waiting">
+          <Due time={dueAt} />
+        </Fact>
+      )}
+    </Facts>
+  );
+}

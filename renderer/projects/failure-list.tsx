@@ -1,0 +1,83 @@
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import type { SharedFailure } from '../../main/model/views/project-status.ts';
+import { nameWithin } from '../activity/columns.ts';
+import { buildPath } from '../api/paths.ts';
+import { authorName, buildName } from '../format/text.ts';
+import { problemPath } from '../problems/queries.ts';
+import { subjectName } from '../problems/subject.tsx';
+import { CommitLink } from '../ui/commit-link.tsx';
+import { StatusIcon } from '../ui/status.tsx';
+import { Line } from '../ui/text.tsx';
+
+const MOST_BUILDS = 4;
+
+/** What fails, on which builders, and since which commit. */
+export function FailureList({
+  repository,
+  failures,
+}: {
+  repository: string;
+  failures: SharedFailure[];
+}): ReactNode {
+  return (
+    <ul aria-label="Failures" className="flex flex-col gap-2 empty:hidden">
+      {failures.map((failure, index) => (
+        <Failure
+          key={index}
+          repository={repository}
+          failure={failure}
+          namesCulprit={failure.culprit?.revision !== failures[index + 1]?.culprit?.revision}
+        />
+      ))}
+    </ul>
+  );
+}
+
+interface FailureProps {
+  repository: string;
+  failure: SharedFailure;
+  /** False if the next failure has the same culprit, which is then named once, after both. */
+  namesCulprit: boolean;
+}
+
+function Failure({ repository, failure, namesCulprit }: FailureProps): ReactNode {
+  const { step, message, builds, problem, culprit } = failure;
+  const [first] = builds;
+  if (!first) return null;
+  const name = step === null ? buildName(first) : subjectName({ ...failure, step });
+  return (
+    <li className="grid grid-cols-[auto_minmax(0,1fr)] items-center gap-x-2 text-sm">
+      <StatusIcon status={first.result ?? 'failure'} />
+      <Link
+        href={problem === null ? buildPath(first) : problemPath(problem)}
+        title={`${failure.suite} ${name}`.trim()}
+        className="w-fit max-w-full truncate text-base leading-6 font-medium hover:underline"
+      >
+        {name}
+      </Link>
+      {message && <Line text={message} className="col-start-2 font-mono text-xs text-muted" />}
+      <div className="col-start-2 flex gap-2 leading-6 whitespace-nowrap text-muted">
+        On
+        {builds.slice(0, MOST_BUILDS).map((build) => (
+          <Link
+            key={build.builder}
+            href={buildPath(build)}
+            title={buildName(build)}
+            className="min-w-6 truncate text-link hover:underline"
+          >
+            {nameWithin(repository, build.builder)}
+          </Link>
+        ))}
+        {builds.length > MOST_BUILDS && `and ${builds.length - MOST_BUILDS} more`}
+      </div>
+      {culprit && namesCulprit && (
+        <div className="col-start-2 flex items-baseline gap-2 leading-6">
+          <span className="shrink-0 text-muted">Culprit</span>
+          <CommitLink repository={repository} revision={culprit.revision} subject={culprit.summary} />
+          <Line text={authorName(culprit.who)} className="max-w-24 shrink-0 text-muted" />
+        </div>
+      )}
+    </li>
+  );
+}
