@@ -4,18 +4,15 @@ import type { Client } from '../main/client/client.ts';
 import { messageOf } from '../main/errors/user-error.ts';
 import type { Home } from '../main/files/home.ts';
 import { unpacked } from '../main/files/installation.ts';
-import type { FarmEvent } from '../main/model/events.ts';
-import type { BuilderView } from '../main/model/views/builder.ts';
 import { FileVault } from '../main/secrets/file-vault.ts';
 import type { Actions } from './actions.ts';
 import { serveBridge } from './bridge/bridge.ts';
 import { bridgeHandlers } from './bridge/handlers.ts';
-import { explainFailure } from './master/explain-failure.ts';
 import type { MasterLink } from './master/master-link.ts';
 import { quitQuestion } from './master/quit-question.ts';
 import { RemoteMaster } from './master/remote-master.ts';
 import { watchFarm } from './master/watch-farm.ts';
-import { announcementOf } from './notifications/announcement.ts';
+import { Announcer } from './notifications/announcer.ts';
 import { Notifications } from './notifications/notifications.ts';
 import { systemKeychain } from './platform/keychain.ts';
 import { introduceApp, loginItemFor } from './platform/system.ts';
@@ -93,22 +90,20 @@ export class Desktop {
 
     this.watching.abort();
     this.watching = new AbortController();
+    const announcer = new Announcer(() => this.preferences.current);
     void watchFarm(
       async () => remote ?? master.find(),
       AbortSignal.any([this.quitting, this.watching.signal]),
       {
         connected: (client) => window.follow(client),
         changed: (snapshot) => indicators.show(snapshot, remote?.url),
-        happened: (event, builders, client) => this.announce(event, builders, client),
+        happened: async (event, before, client) => {
+          const announcement = await announcer.announcementOf(event, before, client);
+          if (announcement) this.notifications.add(announcement);
+        },
         failed: (error) => master.report(error),
       },
     );
-  }
-
-  private async announce(event: FarmEvent, builders: readonly BuilderView[], client: Client): Promise<void> {
-    const announcement = announcementOf(event, builders);
-    if (!announcement || this.preferences.current.muted.includes(announcement.kind)) return;
-    this.notifications.add(await explainFailure(client, announcement).catch(() => announcement));
   }
 
   private async reach(): Promise<Client> {

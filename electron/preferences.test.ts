@@ -9,7 +9,12 @@ test('preferences are kept, and damage loses no more than it must', () => {
   new Preferences(file).change({ muted: ['fixed'] });
   expect(new Preferences(file).current.muted).toEqual(['fixed']);
   writeFileSync(file, '{ "muted": ["try"], "window": 7 }');
-  expect(new Preferences(file).current).toEqual({ muted: ['try'], window: null, remote: null });
+  expect(new Preferences(file).current).toEqual({
+    muted: ['try'],
+    notifiesOfAllBranches: false,
+    window: null,
+    remote: null,
+  });
   writeFileSync(file, '{ "mut');
   expect(new Preferences(file).current.muted).toEqual([]);
 });

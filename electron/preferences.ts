@@ -7,6 +7,7 @@ const bounds = z.object({ x: z.int(), y: z.int(), width: z.int().positive(), hei
 /** A value that is damaged, or from another version, falls back to its default, and the others are kept. */
 const schema = z.object({
   muted: z.array(z.enum(notificationKinds)).catch([]),
+  notifiesOfAllBranches: z.boolean().catch(false),
   window: z.object({ bounds, maximized: z.boolean() }).nullable().catch(null),
   remote: z.object({ url: z.url(), isOpen: z.boolean() }).nullable().catch(null),
 });

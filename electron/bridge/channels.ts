@@ -5,6 +5,8 @@ export type NotificationKind = (typeof notificationKinds)[number];
 /** The settings that the user may change. They belong to this desktop, whichever master it shows. */
 export interface DesktopChoices {
   readonly muted: NotificationKind[];
+  /** False tells only of default branches, and of the user's own commits and builds. */
+  readonly notifiesOfAllBranches: boolean;
   readonly startAtLogin: boolean;
 }
 

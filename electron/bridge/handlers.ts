@@ -17,16 +17,21 @@ interface Deps {
 }
 
 const choices = z
-  .strictObject({ muted: z.array(z.enum(notificationKinds)), startAtLogin: z.boolean() })
+  .strictObject({
+    muted: z.array(z.enum(notificationKinds)),
+    notifiesOfAllBranches: z.boolean(),
+    startAtLogin: z.boolean(),
+  })
   .partial();
 const master = z.strictObject({ url: z.string().max(2000), token: z.string().max(2000).optional() });
 
 export function bridgeHandlers({ window, preferences, loginItem, remote, switched }: Deps): Handlers {
   function settings(): Promise<DesktopSettings> {
-    const { muted, remote: last } = preferences.current;
+    const { muted, notifiesOfAllBranches, remote: last } = preferences.current;
     const isOpen = remote.client !== undefined;
     return Promise.resolve({
       muted,
+      notifiesOfAllBranches,
       startAtLogin: loginItem.isOn(),
       remote: last && { url: last.url, isOpen },
     });
@@ -41,8 +46,8 @@ export function bridgeHandlers({ window, preferences, loginItem, remote, switche
     },
     readSettings: settings,
     changeSettings(change) {
-      const { muted, startAtLogin } = choices.parse(change);
-      if (muted) preferences.change({ muted });
+      const { startAtLogin, ...notifications } = choices.parse(change);
+      preferences.change(notifications);
       if (startAtLogin !== undefined) loginItem.turn(startAtLogin);
       return settings();
     },

@@ -3,16 +3,19 @@ import { type Client, Unreachable } from '../../main/client/client.ts';
 import { messageOf } from '../../main/errors/user-error.ts';
 import type { FarmEvent } from '../../main/model/events.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
+import type { ProjectView } from '../../main/model/views/project-status.ts';
 import type { FarmSnapshot } from '../tray/farm-status.ts';
 
 const RETRY_MS = 1000;
+/** No event carries a project's state, so it is asked for again, but at most this often. */
+const PROJECTS_MS = 1000;
 
 interface Watcher {
   connected(client: Client): Promise<void>;
   /** Called when the farm's state changes, and with no snapshot while the master cannot be reached. */
   changed(snapshot?: FarmSnapshot): void;
-  /** Called for each event, with the builders as they were before it. */
-  happened(event: FarmEvent, builders: readonly BuilderView[], client: Client): Promise<void>;
+  /** Called for each event, with the farm as it was before it. */
+  happened(event: FarmEvent, before: FarmSnapshot, client: Client): Promise<void>;
   failed(error: unknown): void;
 }
 
@@ -41,28 +44,54 @@ export async function watchFarm(
 
 async function follow(client: Client, signal: AbortSignal, watcher: Watcher): Promise<void> {
   let snapshot: FarmSnapshot | undefined;
-  for await (const event of client.events(signal)) {
-    if (!snapshot) await watcher.connected(client);
-    await watcher.happened(event, snapshot?.builders ?? [], client);
-    const next = await snapshotAfter(event, snapshot, client);
-    if (signal.aborted) return;
-    if (next !== snapshot) watcher.changed(next);
+  let timer: NodeJS.Timeout | undefined;
+  let hasEnded = false;
+  function show(next: FarmSnapshot): void {
     snapshot = next;
+    if (!signal.aborted && !hasEnded) watcher.changed(next);
+  }
+  async function refreshProjects(): Promise<void> {
+    timer = undefined;
+    const projects = await projectsOf(client);
+    if (snapshot) show({ ...snapshot, projects });
+  }
+
+  try {
+    for await (const event of client.events(signal)) {
+      if (snapshot) await watcher.happened(event, snapshot, client);
+      else await watcher.connected(client);
+      if (!snapshot || event.type === 'reset' || event.type === 'farm') show(await takeSnapshot(client));
+      else if (event.type === 'builder') show(withBuilder(snapshot, event.builder));
+      if (signal.aborted) return;
+      if (event.type === 'builder' || event.type === 'repository')
+        timer ??= setTimeout(() => void refreshProjects(), PROJECTS_MS);
+    }
+  } finally {
+    hasEnded = true;
+    clearTimeout(timer);
   }
 }
 
-async function snapshotAfter(
-  event: FarmEvent,
-  snapshot: FarmSnapshot | undefined,
-  client: Client,
-): Promise<FarmSnapshot> {
-  if (!snapshot || event.type === 'reset' || event.type === 'farm') return takeSnapshot(client);
-  if (event.type !== 'builder') return snapshot;
-  const builders = snapshot.builders.map((old) => (old.name === event.builder.name ? event.builder : old));
-  return { ...snapshot, builders };
+function withBuilder(snapshot: FarmSnapshot, builder: BuilderView): FarmSnapshot {
+  return {
+    ...snapshot,
+    builders: snapshot.builders.map((old) => (old.name === builder.name ? builder : old)),
+  };
 }
 
 async function takeSnapshot(client: Client): Promise<FarmSnapshot> {
-  const [farm, { items }] = await Promise.all([client.get('/farm'), client.get('/builders')]);
-  return { farm, builders: items };
+  const [farm, { items }, projects] = await Promise.all([
+    client.get('/farm'),
+    client.get('/builders'),
+    projectsOf(client),
+  ]);
+  return { farm, builders: items, projects };
+}
+
+/** None from a master of an older version, whose builders the tray then lists by themselves. */
+function projectsOf(client: Client): Promise<ProjectView[]> {
+  return client.get('/projects').then(
+    ({ items }) => items,
+    () => [],
+  );
 }

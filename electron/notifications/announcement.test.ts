@@ -44,12 +44,21 @@ test('a pass on another branch fixes nothing', () => {
 
 test('a culprit is named with its author and what it broke, and its bisection builds are not announced', () => {
   const culprit = { revision: '0123456789abcdef', summary: 'Add one more', who: 'breaker <b@example.org>' };
-  const problem = { id: 7, builder: 'full', step: 'test', suite: 'sums', test: 'adds', culprit };
+  const problem = {
+    id: 7,
+    builder: 'full',
+    branch: 'main',
+    step: 'test',
+    suite: 'sums',
+    test: 'adds',
+    culprit,
+  };
   expect(announcementOf({ type: 'culprit', problems: [problem, problem] }, [])).toEqual({
     kind: 'culprit',
     title: '0123456789 broke full',
     body: 'breaker: "Add one more" broke sums › adds and 1 more.',
     path: '/problems/7',
+    work: { builder: 'full', branch: 'main', authors: [culprit.who] },
   });
   const bisectionBuild = { builder: 'full', number: 3, result: 'failure', bisect: true };
   expect(announcementOf({ type: 'build', build: bisectionBuild }, [])).toBeUndefined();

@@ -5,12 +5,13 @@ import { policyOfView } from '../../main/model/policy.ts';
 import { subjectInWords } from '../../main/model/problem.ts';
 import { isFailure, isPass } from '../../main/model/result.ts';
 import { shortRevision } from '../../main/model/revision.ts';
-import type { BuildBrief, BuildsetView } from '../../main/model/views/build.ts';
+import type { BuildBrief, BuildsetView, BuildView } from '../../main/model/views/build.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
 import type { ProblemView } from '../../main/model/views/problem.ts';
 import type { WorkerView } from '../../main/model/views/worker.ts';
 import type { NotificationKind } from '../bridge/channels.ts';
+import type { Work } from './audience.ts';
 
 export interface Announcement {
   readonly kind: NotificationKind;
@@ -22,6 +23,8 @@ export interface Announcement {
   readonly path: string;
   /** The failed build whose step and tests are to be added to the body. */
   readonly failed?: BuildReference;
+  /** Set if it may concern only some users, as news of somebody else's branch does. */
+  readonly work?: Work;
 }
 
 const LONGEST_BODY = 200;
@@ -45,8 +48,8 @@ export function announcementOf(event: FarmEvent, builders: readonly BuilderView[
   return ofFix(builders.find(({ name }) => name === event.builder.name)?.lastBuild, event.builder.lastBuild);
 }
 
-function ofBuild(build: BuildBrief): Announcement | undefined {
-  const { builder, number, result, text, worker } = build;
+function ofBuild(build: BuildView): Announcement | undefined {
+  const { builder, number, result, text, worker, repository, branch, blame } = build;
   const path = buildPath(build);
   if (result === 'retry')
     return {
@@ -64,14 +67,21 @@ function ofBuild(build: BuildBrief): Announcement | undefined {
     body: '',
     path,
     failed: { builder, number },
+    work: { builder, repository, branch, authors: blame, build: { builder, number } },
   };
 }
 
 function ofFix(before: BuildBrief | null | undefined, now: BuildBrief | null): Announcement | undefined {
   if (!before?.result || !now?.result || !isFailure(before.result) || !isPass(now.result)) return undefined;
   if (before.branch !== now.branch) return undefined;
-  const body = `#${now.number} passed, after #${before.number} failed.`;
-  return { kind: 'fixed', title: `${now.builder} is fixed`, body, path: buildPath(now) };
+  const { builder, repository, branch } = now;
+  return { ...fixOf(now, before.number), work: { builder, repository, branch, authors: [] } };
+}
+
+/** `where` follows the title, as in " on topic". */
+export function fixOf(passed: BuildReference, failedNumber: number, where = ''): Announcement {
+  const body = `#${passed.number} passed, after #${failedNumber} failed.`;
+  return { kind: 'fixed', title: `${passed.builder} is fixed${where}`, body, path: buildPath(passed) };
 }
 
 function ofBuildset(buildset: BuildsetView): Announcement | undefined {
@@ -94,6 +104,7 @@ function ofCulprit([first, ...others]: readonly ProblemView[]): Announcement | u
     title: `${shortRevision(revision)} broke ${first.builder}`,
     body: `${who.replace(/\s+<[^<>]*>$/, '')}: "${summary}" broke ${subjectInWords(first)}${more}.`,
     path: `/problems/${first.id}`,
+    work: { builder: first.builder, branch: first.branch, authors: [who] },
   };
 }
 

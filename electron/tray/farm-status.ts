@@ -1,10 +1,12 @@
 import { isFailure } from '../../main/model/result.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
 import type { FarmView } from '../../main/model/views/farm.ts';
+import type { ProjectView } from '../../main/model/views/project-status.ts';
 
 export interface FarmSnapshot {
   readonly farm: FarmView;
   readonly builders: readonly BuilderView[];
+  readonly projects: readonly ProjectView[];
 }
 
 export interface FarmStatus {

@@ -2,15 +2,16 @@ import { expect, test } from 'vitest';
 import { fillPath } from '../../main/client/fill-path.ts';
 import { trayMenu } from './tray-menu.ts';
 
-function menuOf(builders, { paused = false, remote = undefined } = {}) {
+function menuOf(builders, { paused = false, remote = undefined, projects = [] } = {}) {
   const done: unknown[] = [];
   const actions = {
     open: (path) => done.push(['open', path]),
     post: (path, _body, options = {}) => done.push(['post', fillPath(path, options)]),
   };
-  const blank = { state: 'idle', lastResult: null, lastBuild: null, parameters: [] };
+  const blank = { state: 'idle', lastResult: null, lastBuild: null, parameters: [], repositories: [] };
   const snapshot = builders && {
     farm: { paused, configErrors: [] },
+    projects,
     builders: builders.map((builder) => ({ ...blank, ...builder })),
   };
   const items = trayMenu(snapshot, remote, actions).filter(({ label }) => label);
@@ -31,6 +32,28 @@ test('of many builders, those that fail come first', () => {
   const { labels } = menuOf([...Array(49).fill({ name: 'b' }), failing]);
   expect(labels.slice(2, 4)).toEqual(['R&&D: failure, building', 'b: no builds']);
   expect(labels.slice(-3)).toEqual(['35 More…', 'Pause the Farm', 'Quit']);
+});
+
+test('projects are listed with their state, the red ones first, and each holds its own builders', () => {
+  const project = (name, state, failed, runningCount) => ({
+    name,
+    runningCount,
+    defaultBranch: { name: 'main', state, failed, commit: { revision: 'abc' } },
+  });
+  const projects = [project('site', 'passed', [], 0), project('widget', 'pending', ['unit'], 2)];
+  const builders = [{ name: 'backup' }, { name: 'widget/unit', repositories: ['widget'] }];
+  const { items, labels, done } = menuOf(builders, { projects });
+  expect(labels.slice(2, 5)).toEqual([
+    'widget: main failed, 2 running',
+    'site: main passed',
+    'backup: no builds',
+  ]);
+  expect(items[2].submenu.at(-1).label).toBe('widget/unit: no builds');
+  for (const { click } of items[2].submenu.slice(0, 2)) click();
+  expect(done).toEqual([
+    ['open', '/repositories/widget'],
+    ['open', '/repositories/widget/commits/abc'],
+  ]);
 });
 
 test('a paused farm can be resumed', () => {

@@ -1,10 +1,12 @@
 import type { MenuItemConstructorOptions as Item } from 'electron';
 import { buildPath, path } from '../../main/client/client.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
+import type { ProjectView } from '../../main/model/views/project-status.ts';
 import type { Actions } from '../actions.ts';
 import { type FarmSnapshot, isFailing, statusOf } from './farm-status.ts';
 
 const MOST_LISTED = 15;
+const STATES = { passed: 'passed', failed: 'failed', pending: 'building', none: 'not built' };
 const SEPARATOR: Item = { type: 'separator' };
 
 export function trayMenu(
@@ -27,17 +29,65 @@ export function trayMenu(
   ];
 }
 
-function farmItems({ farm, builders }: FarmSnapshot, actions: Actions): Item[] {
-  const listed = builders
-    .toSorted((a, b) => Number(isFailing(b)) - Number(isFailing(a)))
-    .slice(0, MOST_LISTED)
-    .map((builder) => builderItem(builder, actions));
-  const rest = builders.length - listed.length;
-  if (rest > 0) listed.push({ label: `${rest} More…`, click: () => actions.open('/builders') });
+function farmItems({ farm, builders, projects }: FarmSnapshot, actions: Actions): Item[] {
+  const isOf = ({ name }: ProjectView, { repositories }: BuilderView): boolean => repositories[0] === name;
+  const others = builders.filter((builder) => !projects.some((project) => isOf(project, builder)));
+  const projectItems = listOf(
+    projects.toSorted((a, b) => Number(isRed(b)) - Number(isRed(a))),
+    (project) =>
+      projectItem(
+        project,
+        builders.filter((builder) => isOf(project, builder)),
+        actions,
+      ),
+    () => actions.open('/projects'),
+  );
   const pause: Item = farm.paused
     ? { label: 'Resume the Farm', click: () => actions.post('/farm/resume', {}) }
     : { label: 'Pause the Farm', click: () => actions.post('/farm/pause', {}) };
-  return [...listed, pause, SEPARATOR];
+  return [...projectItems, ...builderItems(others, actions), pause, SEPARATOR];
+}
+
+function listOf<Entry>(
+  entries: readonly Entry[],
+  itemOf: (entry: Entry) => Item,
+  showAll: () => void,
+): Item[] {
+  const items = entries.slice(0, MOST_LISTED).map(itemOf);
+  const rest = entries.length - items.length;
+  return rest > 0 ? [...items, { label: `${rest} More…`, click: showAll }] : items;
+}
+
+function isRed({ defaultBranch }: ProjectView): boolean {
+  return defaultBranch !== null && defaultBranch.failed.length > 0;
+}
+
+function projectItem(project: ProjectView, builders: BuilderView[], actions: Actions): Item {
+  const { name, defaultBranch, runningCount, error } = project;
+  const state = isRed(project) ? 'failed' : (defaultBranch?.state ?? 'none');
+  const facts = [
+    [defaultBranch?.name, STATES[state]].filter(Boolean).join(' '),
+    runningCount > 0 && `${runningCount} running`,
+    error && 'its poll failed',
+  ];
+  const page = path`/repositories/${name}`;
+  const submenu: Item[] = [{ label: 'Show Project', click: () => actions.open(page) }];
+  if (defaultBranch) {
+    const commit = page + path`/commits/${defaultBranch.commit.revision}`;
+    submenu.push({ label: 'Show Latest Commit', click: () => actions.open(commit) });
+  }
+  return {
+    label: literal(`${name}: ${facts.filter(Boolean).join(', ')}`),
+    submenu: [...submenu, SEPARATOR, ...builderItems(builders, actions)],
+  };
+}
+
+function builderItems(builders: readonly BuilderView[], actions: Actions): Item[] {
+  return listOf(
+    builders.toSorted((a, b) => Number(isFailing(b)) - Number(isFailing(a))),
+    (builder) => builderItem(builder, actions),
+    () => actions.open('/builders'),
+  );
 }
 
 function builderItem({ name, state, lastBuild, parameters }: BuilderView, { open, post }: Actions): Item {

@@ -30,7 +30,7 @@ export function DesktopSections({ desktop }: { desktop: DesktopBridge }): ReactN
 
   return (
     <Loaded query={settings}>
-      {({ muted, startAtLogin, remote }) => (
+      {({ muted, notifiesOfAllBranches, startAtLogin, remote }) => (
         <>
           <Section title="Notifications">
             <div className="flex flex-col gap-1 px-4 py-2.5">
@@ -47,6 +47,14 @@ export function DesktopSections({ desktop }: { desktop: DesktopBridge }): ReactN
                   }
                 />
               ))}
+            </div>
+            <div className="px-4 py-2.5">
+              <Tick
+                label="Tell of every branch"
+                hint="Otherwise only of default branches, and of your own commits and builds"
+                checked={notifiesOfAllBranches}
+                onChange={({ target }) => change.mutate({ notifiesOfAllBranches: target.checked })}
+              />
             </div>
           </Section>
           <Section title="This computer">
