@@ -11,7 +11,7 @@ interface UsedName {
 
 /** The entries of `farm.yaml` that a build of this definition refers to, or may be about to trigger. */
 export function namesUsedBy(definition: BuilderDefinition, { farm, catalog }: Configuration): UsedName[] {
-  const { name, env, locks, steps } = definition;
+  const { name, env, services, locks, steps } = definition;
   const as = (kind: Referable, names: readonly string[]): UsedName[] => names.map((name) => ({ kind, name }));
   const schedulers = steps.flatMap(({ triggers }) => triggers);
   const triggered = schedulers.flatMap((scheduler) => farm.schedulers.get(scheduler)?.builders ?? []);
@@ -25,7 +25,7 @@ export function namesUsedBy(definition: BuilderDefinition, { farm, catalog }: Co
       'lock',
       lockUses.map(({ lock }) => lock),
     ),
-    ...as('secret', secretsAmong([env, steps.map(({ options }) => options)])),
+    ...as('secret', secretsAmong([env, services, steps.map(({ options }) => options)])),
     ...steps.flatMap((step) => referencesOf(step, catalog)),
   ];
 }

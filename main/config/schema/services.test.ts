@@ -26,6 +26,6 @@ test('each service and the container get a step, whose name no other step has', 
   const farm = await farmOf(
     withOptions("container: 'node:%(node)s', services: { db: { command: x }, container: { image: redis } }"),
   );
-  const names = stepsOfBuild(farm.builders.get('b')!).map(({ name }) => name);
+  const names = [...farm.builders.values()].flatMap(stepsOfBuild).map(({ name }) => name);
   expect(names).toEqual(['setup-db', 'container', 'setup-container', 'db']);
 });
