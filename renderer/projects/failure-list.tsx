@@ -27,22 +27,27 @@ export function FailureList({
           key={index}
           repository={repository}
           failure={failure}
-          namesCulprit={failure.culprit?.revision !== failures[index + 1]?.culprit?.revision}
+          namesCause={causeOf(failure)?.revision !== causeOf(failures[index + 1])?.revision}
         />
       ))}
     </ul>
   );
 }
 
+function causeOf(failure: SharedFailure | undefined): SharedFailure['culprit'] {
+  return failure?.culprit ?? failure?.suspect ?? null;
+}
+
 interface FailureProps {
   repository: string;
   failure: SharedFailure;
-  /** False if the next failure has the same culprit, which is then named once, after both. */
-  namesCulprit: boolean;
+  /** False if the next failure has the same culprit or suspect, which is then named once, after both. */
+  namesCause: boolean;
 }
 
-function Failure({ repository, failure, namesCulprit }: FailureProps): ReactNode {
+function Failure({ repository, failure, namesCause }: FailureProps): ReactNode {
   const { step, message, builds, problem, culprit } = failure;
+  const cause = causeOf(failure);
   const [first] = builds;
   if (!first) return null;
   const name = step === null ? buildName(first) : subjectName({ ...failure, step });
@@ -71,11 +76,11 @@ function Failure({ repository, failure, namesCulprit }: FailureProps): ReactNode
         ))}
         {builds.length > MOST_BUILDS && `and ${builds.length - MOST_BUILDS} more`}
       </div>
-      {culprit && namesCulprit && (
+      {cause && namesCause && (
         <div className="col-start-2 flex items-baseline gap-2 leading-6">
-          <span className="shrink-0 text-muted">Culprit</span>
-          <CommitLink repository={repository} revision={culprit.revision} subject={culprit.summary} />
-          <Line text={authorName(culprit.who)} className="max-w-24 shrink-0 text-muted" />
+          <span className="shrink-0 text-muted">{culprit ? 'Culprit' : 'Suspect'}</span>
+          <CommitLink repository={repository} revision={cause.revision} subject={cause.summary} />
+          <Line text={authorName(cause.who)} className="max-w-24 shrink-0 text-muted" />
         </div>
       )}
     </li>

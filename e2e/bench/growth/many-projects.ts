@@ -40,6 +40,8 @@ export async function startManyProjects(builds: number): Promise<TestFarm> {
     }
     store.close();
     await farm.start(JSON.stringify(configuration()));
+    // A start passes over errors in farm.yaml, and a reload throws them.
+    await farm.client.post('/config/reload');
     for (const project of PROJECTS) await farm.client.post(`/repositories/${project}/poll`);
     return farm;
   } catch (error) {
@@ -60,7 +62,7 @@ function configuration(): object {
         steps: [{ type: 'checkout', repository }, step],
       });
       const needsOf = (name: string) =>
-        name === 'package' ? [`${repository}-lint`, `${repository}-test`] : [];
+        name === 'package' ? [`${repository}-lint`, `${repository}-test`] : undefined;
       return [
         [
           `${repository}-test`,

@@ -40,6 +40,9 @@ const sharedFailure = z
     builds: z.array(buildReference.extend({ result: result.nullable() })),
     problem: z.int().nullable(),
     culprit: problemView.shape.culprit,
+    suspect: problemView.shape.culprit.describe(
+      'The only commit since it last passed, if there is just one.',
+    ),
   })
   .meta({ id: 'SharedFailure' });
 export type SharedFailure = z.infer<typeof sharedFailure>;
