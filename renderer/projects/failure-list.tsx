@@ -1,9 +1,12 @@
+import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
+import type { BuildReference } from '../../main/model/views/fields.ts';
 import type { SharedFailure } from '../../main/model/views/project-status.ts';
 import { nameWithin } from '../activity/columns.ts';
-import { buildPath } from '../api/paths.ts';
-import { authorName, buildName } from '../format/text.ts';
+import { buildParams, buildPath } from '../api/paths.ts';
+import { resource } from '../api/queries.ts';
+import { authorName, buildName, plural } from '../format/text.ts';
 import { problemPath } from '../problems/queries.ts';
 import { subjectName } from '../problems/subject.tsx';
 import { CommitLink } from '../ui/commit-link.tsx';
@@ -46,7 +49,7 @@ interface FailureProps {
 }
 
 function Failure({ repository, failure, namesCause }: FailureProps): ReactNode {
-  const { step, message, builds, problem, culprit } = failure;
+  const { step, test, message, builds, problem, culprit, suspectCount } = failure;
   const cause = causeOf(failure);
   const [first] = builds;
   if (!first) return null;
@@ -61,7 +64,11 @@ function Failure({ repository, failure, namesCause }: FailureProps): ReactNode {
       >
         {name}
       </Link>
-      {message && <Line text={message} className="col-start-2 font-mono text-xs text-muted" />}
+      {step !== null && test === null ? (
+        <ErrorLine build={first} step={step} message={message} />
+      ) : (
+        <Message text={message} />
+      )}
       <div className="col-start-2 flex gap-2 leading-6 whitespace-nowrap text-muted">
         On
         {builds.slice(0, MOST_BUILDS).map((build) => (
@@ -75,6 +82,11 @@ function Failure({ repository, failure, namesCause }: FailureProps): ReactNode {
           </Link>
         ))}
         {builds.length > MOST_BUILDS && `and ${builds.length - MOST_BUILDS} more`}
+        {!cause && problem !== null && suspectCount > 0 && (
+          <Link href={problemPath(problem)} className="ml-auto hover:text-ink hover:underline">
+            {plural(suspectCount, 'suspect')}
+          </Link>
+        )}
       </div>
       {cause && namesCause && (
         <div className="col-start-2 flex items-baseline gap-2 leading-6">
@@ -84,5 +96,28 @@ function Failure({ repository, failure, namesCause }: FailureProps): ReactNode {
         </div>
       )}
     </li>
+  );
+}
+
+function Message({ text }: { text: string }): ReactNode {
+  return text && <Line text={text} className="col-start-2 font-mono text-xs text-muted" />;
+}
+
+/** A step's own message is often only its exit code, so the line of its output that tells most is shown instead. */
+function ErrorLine({
+  build,
+  step,
+  message,
+}: {
+  build: BuildReference;
+  step: string;
+  message: string;
+}): ReactNode {
+  const route = 'GET /builders/:name/builds/:number/explanation';
+  // A finished build's output does not change, so this key spares asking again after every other build.
+  const { data } = useQuery(resource(['findings', buildPath(build)], route, { params: buildParams(build) }));
+  const lines = data?.failures.find((failure) => failure.step === step && failure.test === null)?.lines ?? [];
+  return (
+    <Message text={lines.find((line) => /\b(error|fatal)\b|:\d+:/i.test(line)) ?? lines.at(-1) ?? message} />
   );
 }

@@ -10,7 +10,7 @@ export const BUILD_HEADER_HEIGHT = 26;
 const BRANCH_HEIGHT = 16;
 export const MIN_SEGMENT_HEIGHT = 22;
 export const TEXT_LINE_HEIGHT = 16;
-const CHANGE_HEIGHT = 48;
+const CHANGE_HEIGHT = 62;
 const NOTE_HEIGHT = 20;
 /** Left free above each box, so that boxes which meet in time do not touch. */
 const GAP = 8;

@@ -45,7 +45,7 @@ function failuresOf(store: Store, build: Build): SharedFailure[] {
   const distinct = [...new Map(failures.map((failure) => [keyOf(failure), failure])).values()];
   const outsideSteps = { step: null, suite: '', test: null, message: text };
   return (distinct.length > 0 ? distinct : [outsideSteps]).map(({ step, suite, test, message }) => ({
-    ...{ step, suite, test, problem: null, culprit: null, suspect: null },
+    ...{ step, suite, test, problem: null, culprit: null, suspect: null, suspectCount: 0 },
     message: clip(message.trimStart(), MESSAGE_LENGTH).split('\n', 1).join(''),
     builds: [{ builder, number, result }],
   }));
@@ -64,5 +64,5 @@ function causeOf(store: Store, failure: SharedFailure, builds: Build[], now: num
   const problem = problems.find(({ culprit }) => culprit !== null) ?? problems[0];
   if (!problem) return {};
   const { id, culprit, suspects, suspectCount } = presentProblem(store, problem, now);
-  return { problem: id, culprit, suspect: (suspectCount === 1 && suspects[0]) || null };
+  return { problem: id, culprit, suspectCount, suspect: (suspectCount === 1 && suspects[0]) || null };
 }
