@@ -18,7 +18,7 @@ builders:
   await page.getByRole('button', { name: /^Add.*Services/i }).click();
   await field(page, 'Services name 1').fill('db');
   await field(page, 'Services value 1: Command').fill(`${request.wait}; echo served; sleep 600`);
-  await audit(page, 'Ready when this passes');
+  await audit(page, 'Ready check');
   await press(page, 'Save');
   await expect.poll(() => fileOf(farm)).toContain('services');
 

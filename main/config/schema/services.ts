@@ -28,17 +28,16 @@ const service = z
       common: true,
       description: 'Runs the service in a container of this image, with Docker or Podman.',
     }),
-    port: integer(1, 65_535)
-      .optional()
-      .meta({
-        title: "Image's port",
-        description: "The fixed port on which the image listens. The service's free port then leads to it.",
-      }),
+    port: integer(1, 65_535).optional().meta({
+      title: "Image's port",
+      description: "The fixed port on which the image listens. The service's free port then leads to it.",
+    }),
     env: environment().default({}).describe('Variables for the service and for "ready".'),
     ready: command().optional().meta({
       common: true,
-      title: 'Ready when this passes',
-      description: 'Is repeated where the service runs until it passes. Without it, the build does not wait.',
+      title: 'Ready check',
+      description:
+        'It is repeated, where the service runs, until it passes. Without it, the build does not wait.',
     }),
     readyTimeout: duration()
       .refine(
