@@ -39,6 +39,7 @@ const sharedFailure = z
     message: z.string().describe('Its first line.'),
     builds: z.array(buildReference.extend({ result: result.nullable() })),
     problem: z.int().nullable(),
+    suspectCount: z.int().describe('How many commits may have caused it.'),
     culprit: problemView.shape.culprit,
     suspect: problemView.shape.culprit.describe(
       'The only commit since it last passed, if there is just one.',
