@@ -97,5 +97,6 @@ export function addPastBuild(store: Store, past: PastBuild = {}): void {
     writer.moveTo(ref, revision, startedAt);
   if (!result) return;
   store.builds.finish(build, { result, text: '', finishedAt });
+  store.buildsets.update(buildset, { result, finishedAt });
   recordVerdict(store, build.id);
 }

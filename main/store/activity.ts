@@ -1,22 +1,45 @@
-import { type BuildFilter, conditionOf, parametersOf } from './build-filter.ts';
+import { type BuildFilter, conditionOf, namesBranches, parametersOf } from './build-filter.ts';
 import type { Database, Slice } from './database/database.ts';
 import { COUNTS_FOR_STATUS } from './policy-conditions.ts';
+
+/** How many builds are looked at in one query for the first of each revision. */
+const BATCH = 200;
 
 /** Finds builds across builders. It gives their ids, newest first. */
 export class Activity {
   constructor(private readonly database: Database) {}
 
-  builds(filter: BuildFilter, slice: Slice): number[] {
-    return this.ids(`SELECT id FROM builds WHERE id < @before AND ${conditionOf(filter)}`, filter, slice);
+  builds(filter: BuildFilter, { before, limit }: Slice): number[] {
+    const { builders, branches, from, until } = filter;
+    // Left to itself, SQLite would sort all the builds of the chosen builders, and not only the newest of each.
+    const sql =
+      builders && !namesBranches(filter)
+        ? `SELECT DISTINCT builds.id FROM json_each(@builders) AS chosen CROSS JOIN builds WHERE builds.id IN (
+             SELECT id FROM builds WHERE builder = chosen.value AND +id < @before AND +id >= @least
+               AND ${conditionOf({ branches })} ORDER BY number DESC LIMIT @limit)`
+        : `SELECT id FROM builds WHERE id < @before AND id >= @least AND ${conditionOf(filter)}`;
+    return this.database.ids(`${sql} ORDER BY 1 DESC LIMIT @limit`, {
+      limit,
+      least: from === undefined ? 0 : this.firstSince(from),
+      before: until === undefined ? before : Math.min(before, this.firstSince(until)),
+      ...parametersOf(filter),
+    });
   }
 
   /** The first build of each revision, so that a rebuild does not move an old revision to the top. */
-  firstOfRevisions(filter: BuildFilter, slice: Slice): number[] {
-    const counts = `${COUNTS_FOR_STATUS} AND ${conditionOf(filter)}`;
-    const sql = `SELECT id FROM builds AS first WHERE id < @before AND +revision IS NOT NULL AND ${counts}
-      AND NOT EXISTS (SELECT 1 FROM builds INDEXED BY buildsByRevision
-        WHERE revision = first.revision AND id < first.id AND ${counts})`;
-    return this.ids(sql, filter, slice);
+  firstOfRevisions(filter: BuildFilter, { before, limit }: Slice): number[] {
+    const sql = `SELECT id FROM builds AS first
+      WHERE id IN (SELECT value FROM json_each(@batch)) AND +revision IS NOT NULL AND ${COUNTS_FOR_STATUS}
+        AND NOT EXISTS (SELECT 1 FROM builds INDEXED BY buildsByRevision
+          WHERE revision = first.revision AND id < first.id AND ${COUNTS_FOR_STATUS} AND ${conditionOf(filter)})
+      ORDER BY id DESC`;
+    const found: number[] = [];
+    for (let next: number | undefined = before; next !== undefined && found.length < limit;) {
+      const batch = this.builds(filter, { before: next, limit: BATCH });
+      found.push(...this.database.ids(sql, { batch: JSON.stringify(batch), ...parametersOf(filter) }));
+      next = batch[BATCH - 1];
+    }
+    return found.slice(0, limit);
   }
 
   /** Each builder's latest build of a revision. */
@@ -47,16 +70,6 @@ export class Activity {
   finishedBetween(from: number, until: number, limit: number): number[] {
     const sql = 'SELECT id FROM builds WHERE finishedAt >= ? AND finishedAt < ? ORDER BY finishedAt LIMIT ?';
     return this.database.ids(sql, from, until, limit);
-  }
-
-  private ids(select: string, filter: BuildFilter, { before, limit }: Slice): number[] {
-    const { from, until } = filter;
-    return this.database.ids(`${select} AND id >= @least ORDER BY id DESC LIMIT @limit`, {
-      limit,
-      least: from === undefined ? 0 : this.firstSince(from),
-      before: until === undefined ? before : Math.min(before, this.firstSince(until)),
-      ...parametersOf(filter),
-    });
   }
 
   /** Ids rise with the time of the start, so a span of time is a range of them. */
