@@ -12,7 +12,8 @@ export interface Activation {
 }
 
 /** Variables of the shell and of conda's own bookkeeping, which an activation sets but no tool needs. */
-const NOT_FOR_BUILDS = /^(_|PATH|PWD|OLDPWD|SHLVL|PS1|PROMPT|MAMBA_.*|CONDA_(?!PREFIX$).*|.*_BACKUP)$/i;
+const NOT_FOR_BUILDS =
+  /^(_|PATH|PWD|OLDPWD|SHLVL|LC_ALL|PS1|PROMPT|MAMBA_.*|CONDA_(?!PREFIX$).*|.*_BACKUP)$/i;
 export const ROOT_PREFIX = 'mamba';
 const MAX_KEPT_CHARACTERS = 1024 * 1024;
 
@@ -35,8 +36,6 @@ export class Micromamba {
     // Its downloads are kept under the root prefix, unless the worker says where.
     MAMBA_ROOT_PREFIX: resolve(ROOT_PREFIX),
     ...process.env,
-    CONDA_REGISTER_ENVS: 'false',
-    MAMBA_REGISTER_ENVS: 'false',
   };
 
   constructor(program: string) {
@@ -65,10 +64,10 @@ export class Micromamba {
     const env = Object.entries(JSON.parse(output.trim().split('\n').at(-1) ?? '') as Record<string, string>);
     const path = env.find(([name]) => name.toUpperCase() === 'PATH')?.[1] ?? '';
     const changed = env.filter(([name, value]) => value !== this.#env[name] && !NOT_FOR_BUILDS.test(name));
-    return {
-      path: [...new Set(path.split(delimiter))].filter((folder) => folder.startsWith(prefix)),
-      variables: Object.fromEntries(changed),
-    };
+    const folders = [...new Set(path.split(delimiter))].filter((folder) => folder.startsWith(prefix));
+    // micromamba runs the command even then, and a build would get whatever version PATH has.
+    if (folders.length === 0) throw new Error('micromamba could not activate what it has installed');
+    return { path: folders, variables: Object.fromEntries(changed) };
   }
 
   async #createArguments(prefix: string, tools: readonly WantedTool[]): Promise<string[]> {

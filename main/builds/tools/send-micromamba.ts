@@ -7,9 +7,9 @@ import type { BuildSetup, BuildWorkers } from '../context.ts';
 
 type Platform = Pick<WorkerFacts, 'os' | 'arch'>;
 
-/** The name of the file that is sent to a worker. */
+/** The file that is sent to a worker. Under any other name, micromamba cannot activate a prefix. */
 export function micromambaFile({ os }: Platform): string {
-  return `micromamba-${MICROMAMBA_RELEASE}${os === 'win32' ? '.exe' : ''}`;
+  return `${MICROMAMBA_RELEASE}/micromamba${os === 'win32' ? '.exe' : ''}`;
 }
 
 /** Puts micromamba in a folder of the worker. If the master cannot get it, this gives the reason. */

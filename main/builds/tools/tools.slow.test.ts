@@ -65,7 +65,6 @@ test('two Nodes and a Python are each installed once, side by side, by a microma
   expect(await farm.rows(await farm.build('d'), 'tools')).toEqual([
     expect.stringMatching(/^python 3\.10\.\d+: installed in /),
   ]);
-  expect(existsSync(join(farm.folder, '.conda/environments.txt'))).toBe(false);
 });
 
 test('an install goes on through a restart of the master, and one that is killed or damaged is made again', async () => {
