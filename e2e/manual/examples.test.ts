@@ -4,6 +4,7 @@ import { parse, stringify } from 'yaml';
 import { builtIns } from '../../main/built-ins.ts';
 import { loadText } from '../../main/config/load.ts';
 import { findHome } from '../../main/files/home.ts';
+import { read } from '../../main/pipelines/pipeline.fixture.ts';
 import { FileVault } from '../../main/secrets/file-vault.ts';
 import { newFarm } from '../support/farm-fixture.ts';
 import { pages } from './pages.ts';
@@ -34,15 +35,24 @@ function completed(yaml: string): string {
   return written.builders && !written.workers ? yaml + stringify({ workers }) : yaml;
 }
 
-test.each(examples)('$name passes checkconfig with no warning', async ({ yaml, plugin }) => {
-  const farm = await newFarm();
-  await farm.write('farm.yaml', yaml);
-  for (const file of parse(yaml).plugins ?? []) await farm.write(file, plugin);
-  // As "headrace secret set" would have.
-  const vault = new FileVault(findHome(farm.home).secrets);
-  for (const [, name] of yaml.matchAll(/%\(secret:([\w-]+)\)s/g)) {
-    if (!parse(yaml).secrets?.[name]) await vault.set(name, 'a value');
-  }
-  const loaded = await loadText(join(farm.home, 'farm.yaml'), completed(yaml), builtIns);
-  expect(loaded.ok ? await loaded.warnings() : loaded.errors).toEqual([]);
+const isPipeline = ({ yaml }: { yaml: string }): boolean => yaml.startsWith('# .headrace.yaml');
+
+test.each(examples.filter(isPipeline))('$name is a pipeline with no error', async ({ yaml }) => {
+  expect((await read(yaml)).errors).toEqual([]);
 });
+
+test.each(examples.filter((example) => !isPipeline(example)))(
+  '$name passes checkconfig with no warning',
+  async ({ yaml, plugin }) => {
+    const farm = await newFarm();
+    await farm.write('farm.yaml', yaml);
+    for (const file of parse(yaml).plugins ?? []) await farm.write(file, plugin);
+    // As "headrace secret set" would have.
+    const vault = new FileVault(findHome(farm.home).secrets);
+    for (const [, name] of yaml.matchAll(/%\(secret:([\w-]+)\)s/g)) {
+      if (!parse(yaml).secrets?.[name]) await vault.set(name, 'a value');
+    }
+    const loaded = await loadText(join(farm.home, 'farm.yaml'), completed(yaml), builtIns);
+    expect(loaded.ok ? await loaded.warnings() : loaded.errors).toEqual([]);
+  },
+);

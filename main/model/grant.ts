@@ -2,6 +2,7 @@ import { matcher } from '../patterns/globs.ts';
 import type { BuilderDefinition, Farm } from './farm.ts';
 import { ANY_WORKER, type PipelineOptions } from './pipeline.ts';
 import { type Classified, policyOf } from './policy.ts';
+import { isPullRequest } from './pull-request.ts';
 import { tagNameOf } from './tag.ts';
 
 // Whoever can push can write a pipeline, so it has only what `farm.yaml` grants to its repository.
@@ -43,7 +44,8 @@ export function secretRefusal(
   secret: string,
 ): string | undefined {
   const { repository, branch } = subject;
-  const policy = policyOf(subject);
+  // A bisection names the ref that it searches, which may be a pull request.
+  const policy = policyOf(isPullRequest(branch) ? { ...subject, kind: 'pullRequest' } : subject);
   if (!policy.matchesGrants || branch === null) {
     const label = policy.matchesGrants ? 'a build that names no branch' : policy.label;
     return `${label} gets no secret, so it cannot have "${secret}". Give the step "sideEffects: true" or a "doStepIf", or its builder a "when"`;

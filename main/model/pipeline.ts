@@ -52,6 +52,11 @@ export function pipelineOfName(name: string): string | undefined {
   return slash < 0 ? undefined : name.slice(0, slash);
 }
 
+/** A name of a pipeline's, after its repository is renamed. */
+export function movedName(name: string, repository: string): string {
+  return repository + name.slice(name.indexOf('/'));
+}
+
 /** Whether a name in `farm.yaml` stands for a builder, as its own name does, and `widget/*` for all of a pipeline's. */
 export function standsFor(written: string, builder: string): boolean {
   return written === builder || (written.endsWith('/*') && builder.startsWith(written.slice(0, -1)));

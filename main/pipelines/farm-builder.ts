@@ -1,23 +1,36 @@
 import { posix } from 'node:path';
 import { DEFAULT_FLAGS } from '../config/reading/kinds.ts';
 import { type BuilderDefinition, hasCheckout, type StepDefinition } from '../model/farm.ts';
-import { nameInFarm } from '../model/pipeline.ts';
+import { movedName, nameInFarm } from '../model/pipeline.ts';
 
 /** No `builddir` of `farm.yaml` may begin with a dot, so none can collide with a folder in this one. */
 const PIPELINES_FOLDER = '.pipelines';
 
 /** Turns a builder as its file names it into one of the farm's, with a folder, and a checkout unless it has one. */
 export function asFarmBuilder(builder: BuilderDefinition, repository: string): BuilderDefinition {
-  const inFarm = (name: string): string => nameInFarm(repository, name);
-  const name = inFarm(builder.name);
   const steps = hasCheckout(builder.steps) ? builder.steps : [cleanCheckout(builder.steps), ...builder.steps];
+  return placed({ ...builder, steps }, repository, (name) => nameInFarm(repository, name));
+}
+
+/** A pipeline's builder, after its repository is renamed. */
+export function movedBuilder(builder: BuilderDefinition, repository: string): BuilderDefinition {
+  return placed(builder, repository, (name) => movedName(name, repository));
+}
+
+function placed(
+  builder: BuilderDefinition,
+  repository: string,
+  rename: (name: string) => string,
+): BuilderDefinition {
+  const name = rename(builder.name);
   return {
     ...builder,
     name,
-    group: builder.group === null ? null : inFarm(builder.group),
-    needs: builder.needs.map(inFarm),
+    group: builder.group === null ? null : rename(builder.group),
+    needs: builder.needs.map(rename),
     builddir: posix.join(PIPELINES_FOLDER, name),
-    steps: steps.map((step) => ({ ...step, checksOut: step.checksOut.map(() => repository) })),
+    steps: builder.steps.map((step) => ({ ...step, checksOut: step.checksOut.map(() => repository) })),
+    pipeline: builder.pipeline && { ...builder.pipeline, repository },
   };
 }
 

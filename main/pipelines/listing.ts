@@ -65,6 +65,15 @@ export class BuilderListing {
     return branch === null || this.deps.store.pipelines.mayDefine(repository, branch, builder);
   }
 
+  /** A builder as a branch defines it, which for a pipeline's may not be as it is listed. */
+  definitionOn(branch: string | null, builder: string): BuilderDefinition | undefined {
+    const { pipelines, definitions } = this.deps.store;
+    const repository = pipelineOfName(builder);
+    if (repository === undefined) return this.deps.configured().farm.builders.get(builder);
+    const row = pipelines.buildersOf(repository, branch ?? '').find((each) => each.builder === builder);
+    return row && definitions.get(row.definition);
+  }
+
   /** The commit whose definition of a builder is the listed one. */
   originOf(builder: string): RefCommit | undefined {
     const repository = pipelineOfName(builder);

@@ -25,10 +25,15 @@ export interface PlanDeps {
   farm(): Farm;
 }
 
+export interface ReadCommit {
+  readonly commit: RefCommit;
+  readonly pipeline: Pipeline;
+}
+
 /** What becomes of the changes that wait on one ref. */
 export interface ChangesPlan {
   /** The ref's newest commit, and what it defines. */
-  readonly tip?: { readonly commit: RefCommit; readonly pipeline: Pipeline };
+  readonly tip?: ReadCommit;
   /** Undefined if every commit says to skip it. */
   readonly outcome?: Outcome;
 }
@@ -96,7 +101,7 @@ async function readChange(
   { store, reader }: PlanDeps,
   ref: Omit<RefCommit, 'revision'>,
   change: Change,
-): Promise<{ commit: RefCommit; pipeline: Pipeline }> {
+): Promise<ReadCommit> {
   const { repository: name, branch } = ref;
   const repository = reader.repository(name);
   const routes = store.changes.routesOf(change.id);

@@ -11,8 +11,7 @@ import type { RefCommit } from '../store/pipelines.ts';
 import type { RefName } from '../store/status/refs.ts';
 import type { Store } from '../store/store.ts';
 import type { BuilderListing } from './listing.ts';
-import { planChanges, type PlanDeps } from './plan-changes.ts';
-import type { Pipeline } from './read-pipeline.ts';
+import { planChanges, type PlanDeps, type ReadCommit } from './plan-changes.ts';
 
 interface Deps extends PlanDeps {
   readonly store: PlanDeps['store'] & Pick<Store, 'definitions' | 'refs' | 'transaction'>;
@@ -42,6 +41,7 @@ export class PushPlanner {
   private readonly due = new Set<string>();
   /** The repositories whose default branch has not been read under the present configuration. */
   private unread = new Set<string>();
+  private configurations = 0;
   private cancelRetry: (() => void) | undefined;
 
   constructor(private readonly deps: Deps) {}
@@ -51,6 +51,7 @@ export class PushPlanner {
     const { store, listing } = this.deps;
     const names = this.repositories();
     this.state = 'open';
+    this.configurations++;
     this.unread = new Set(names);
     store.pipelines.keepRepositories(names);
     store.pipelines.retryBranches();
@@ -111,10 +112,11 @@ export class PushPlanner {
 
   private async planRef(ref: Omit<RefCommit, 'revision'>): Promise<void> {
     const { store } = this.deps;
+    const isValid = this.whileConfigured();
     const ids = store.pipelines.unplanned(ref.repository, ref.branch);
     const { tip, outcome } = await planChanges(this.deps, ref, ids);
-    if (tip) await this.storeBuilders(tip.commit, tip.pipeline);
-    if (!this.isOpen()) return;
+    if (tip) await this.storeBuilders(tip, isValid);
+    if (!isValid()) return;
     store.transaction(() => {
       store.pipelines.postpone(ids);
       this.deps.announce({ type: 'repository', name: ref.repository });
@@ -129,27 +131,28 @@ export class PushPlanner {
   /** Lists the builders of a pipeline that has had no push yet, or that a new configuration reads differently. */
   private async readDefaultBranch(repository: string): Promise<void> {
     const { store, reader } = this.deps;
-    const { unread } = this;
+    const isValid = this.whileConfigured();
     const { branch, revision } = await reader
       .repository(repository)
       .resolve({ branch: null, revision: null });
     const commit = { repository, branch: branch ?? '', revision };
     const pipeline = await reader.read(commit);
-    await this.storeBuilders(commit, pipeline);
-    if (!this.isOpen()) return;
-    unread.delete(repository);
+    await this.storeBuilders({ commit, pipeline }, isValid);
+    if (!isValid()) return;
+    this.unread.delete(repository);
     // The errors of a commit that came as a change are set when that is planned.
     if (store.changes.branchesOf(repository, revision).includes(commit.branch)) return;
     store.transaction(() => this.setErrors(commit, pipeline.errors, null));
   }
 
   /** A ref whose files have errors keeps the builders that it had. */
-  private async storeBuilders(commit: RefCommit, { builders, errors }: Pipeline): Promise<void> {
+  private async storeBuilders({ commit, pipeline }: ReadCommit, isValid: () => boolean): Promise<void> {
+    const { builders, errors } = pipeline;
     const { store } = this.deps;
     if (errors.length > 0) return;
     // A turn of its own, since a build set with as many definitions follows.
     await yieldIfDue();
-    if (!this.isOpen() || store.refs.find({ ...commit, name: commit.branch })?.deletedAt) return;
+    if (!isValid() || store.refs.find({ ...commit, name: commit.branch })?.deletedAt) return;
     store.transaction(() => {
       const before = store.pipelines
         .buildersOf(commit.repository, commit.branch)
@@ -204,6 +207,12 @@ export class PushPlanner {
 
   private hasPipeline(repository: string): boolean {
     return this.deps.farm().repositories.get(repository)?.pipeline !== undefined;
+  }
+
+  /** Tells whether what is read from now on may still be stored. After a reload, the next round reads it again. */
+  private whileConfigured(): () => boolean {
+    const { configurations } = this;
+    return () => this.isOpen() && this.configurations === configurations;
   }
 
   private isOpen(): boolean {

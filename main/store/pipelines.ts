@@ -17,6 +17,7 @@ export interface RefBuilder extends RefCommit {
 
 /** A commit that was not built, because its pipeline has errors. */
 export interface PipelineFailure {
+  readonly branch: string;
   readonly revision: string;
   readonly errors: ConfigError[];
 }
@@ -82,6 +83,17 @@ export class Pipelines {
     const sql =
       'SELECT DISTINCT builder FROM buildsetChanges JOIN requests USING (buildset) WHERE change = ?';
     return this.database.all<{ builder: string }>(sql, change).map(({ builder }) => builder);
+  }
+
+  /** Every builder of a repository's pipeline that something is stored for. */
+  builderNames(repository: string): string[] {
+    // A repository's name holds no character that is special in a glob.
+    const sql = ['builds', 'requests', 'pipelineBuilders']
+      .map((table) => `SELECT builder FROM ${table} WHERE builder GLOB @pattern`)
+      .join(' UNION ');
+    return this.database
+      .all<{ builder: string }>(sql, { pattern: `${repository}/*` })
+      .map(({ builder }) => builder);
   }
 
   /** In the order of their files. */
@@ -153,9 +165,9 @@ export class Pipelines {
   }
 
   private failures(clauses: string, ...parameters: Parameters<Database['run']>[1][]): PipelineFailure[] {
-    const sql = `SELECT revision, errors FROM pipelineErrors ${clauses}`;
+    const sql = `SELECT branch, revision, errors FROM pipelineErrors ${clauses}`;
     return this.database
-      .all<{ revision: string; errors: string }>(sql, ...parameters)
-      .map(({ revision, errors }) => ({ revision, errors: JSON.parse(errors) as ConfigError[] }));
+      .all<Record<keyof PipelineFailure, string>>(sql, ...parameters)
+      .map(({ errors, ...commit }) => ({ ...commit, errors: JSON.parse(errors) as ConfigError[] }));
   }
 }

@@ -27,8 +27,8 @@ export function statusRoutes(deps: StatusDeps): Hono {
 
   const app = new Hono();
   app
-    .get('/last_build/:name/status.svg', mayView, svgBadge(deps))
-    .get('/last_build/:name/status.png', mayView, pngBadge(deps))
+    .get('/last_build/:name{.+}/status.svg', mayView, svgBadge(deps))
+    .get('/last_build/:name{.+}/status.png', mayView, pngBadge(deps))
     .get('/cc.xml', mayView, ccTray(deps))
     .get('/metrics', mayView, metrics(deps))
     .route('/', logs)

@@ -1,3 +1,4 @@
+import { movedName, pipelineOfName } from '../../model/pipeline.ts';
 import type { Rename } from '../../model/rename.ts';
 import type { Section } from '../../model/views/shape.ts';
 import { matrixBuilders } from '../reading/read-matrix.ts';
@@ -33,6 +34,9 @@ export function renameEntry(
 function referrers(text: string, sections: Section[], renames: readonly Rename[]): ValueEdit[] {
   if (renames.length === 0) return [];
   return referencesIn(sections, valueOf(text)).flatMap((reference) => {
+    const owner = reference.to === 'builder' ? pipelineOfName(reference.name) : undefined;
+    const moved = renames.find(({ kind, from }) => kind === 'repository' && from === owner);
+    if (moved) return [{ ...reference, value: movedName(reference.name, moved.to) }];
     const rename = renames.find(({ kind, from }) => kind === reference.to && from === reference.name);
     return rename ? [{ ...reference, value: renamedText(reference, rename.to) }] : [];
   });

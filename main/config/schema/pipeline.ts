@@ -22,7 +22,7 @@ const options = z.object({
     .describe('The workers that its builders may use. All by default.'),
   locks: list(reference('lock')).default([]).describe('The locks that its builders may take.'),
   secrets: z
-    .record(z.string(), secretGrant)
+    .record(reference('secret'), secretGrant)
     .default({})
     .describe('The secrets that its builds may have, each on the named branches and tags.'),
 });

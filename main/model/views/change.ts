@@ -42,6 +42,7 @@ export const repositoryView = z
     type: z.string(),
     address: z.string(),
     isChangeSource: z.boolean().optional().describe('True for an entry of "changeSources".'),
+    hasPipeline: z.boolean().optional().describe('True if its commits say how they are built.'),
     polledAt: time.nullable(),
     error: z.string().nullable().describe('Why the last poll failed.'),
   })

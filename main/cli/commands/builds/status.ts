@@ -7,6 +7,7 @@ import { describeStranded } from '../../../model/views/stranded.ts';
 import { connect, readingCommand } from '../../connect.ts';
 import { explanationText, fetchExplanations } from '../../terminal/explanation.ts';
 import { badge, plain, print, relative, table } from '../../terminal/output.ts';
+import { errorsText, fetchPipelineErrors } from '../../terminal/pipeline-errors.ts';
 import { workerTable } from '../../terminal/worker-table.ts';
 import { type CommitOptions, showCommitStatus } from './commit-status.ts';
 
@@ -37,7 +38,8 @@ export function addStatus(program: Command): void {
       client,
       builders.flatMap(({ lastBuild }) => lastBuild ?? []),
     );
-    print(command, { farm, builders, workers, repositories, explanations }, () =>
+    const pipelineErrors = await fetchPipelineErrors(client, repositories);
+    print(command, { farm, builders, workers, repositories, explanations, pipelineErrors }, () =>
       [
         `${plain(farm.project.name)} at ${client.url}${farm.paused ? ' is paused' : ''}`,
         farm.databaseError && `The farm has stopped. ${plain(farm.databaseError)}`,
@@ -48,6 +50,10 @@ export function addStatus(program: Command): void {
         table(['builder', 'last build', '', 'now'], builders.map(builderRow), 'There are no builders.'),
         workerTable(workers),
         ...repositories.map(({ name, error }) => error && `Repository ${name}: ${plain(error)}`),
+        ...pipelineErrors.map(
+          ({ repository, errors }) =>
+            `The default branch of ${repository} was not built:\n${errorsText(errors)}`,
+        ),
         ...explanations.map(explanationText),
       ]
         .filter(Boolean)

@@ -1,0 +1,26 @@
+import type { Client } from '../../client/client.ts';
+import { formatError } from '../../config/invalid-config.ts';
+import type { RepositoryView } from '../../model/views/change.ts';
+import type { ConfigError } from '../../model/views/farm.ts';
+import { plain } from './output.ts';
+
+/** The errors in the pipelines of the default branches. */
+export async function fetchPipelineErrors(
+  client: Client,
+  repositories: readonly RepositoryView[],
+): Promise<{ repository: string; errors: ConfigError[] }[]> {
+  const found = await Promise.all(
+    repositories
+      .filter(({ hasPipeline }) => hasPipeline)
+      .map(async ({ name }) => {
+        const { errors } = await client.get('/repositories/:name/status', { params: { name } });
+        return errors ? [{ repository: name, errors }] : [];
+      }),
+  );
+  return found.flat();
+}
+
+/** A commit's text must not steer the terminal. */
+export function errorsText(errors: readonly ConfigError[]): string {
+  return errors.map((error) => plain(formatError(error))).join('\n');
+}
