@@ -23,19 +23,27 @@ export interface PipelineForceDeps extends ForceDeps {
   readonly pushPlanner: Pick<PushPlanner, 'onBuiltByHand'>;
 }
 
-/**
- * Forces a builder or a matrix, wherever it is defined. A pipeline's is read from the commit to be built, and the
- * name of its repository stands for what a push of that commit builds. Gives the id of the build set.
- */
-export async function forceAny(
+type User = Pick<Caller, 'name' | 'role'>;
+
+/** Forces a builder or a matrix, wherever it is defined, or a repository's whole pipeline. Gives the id of the build set. */
+export function forceAny(
   deps: PipelineForceDeps,
   name: string,
-  user: Pick<Caller, 'name' | 'role'>,
+  user: User,
   request: ForceRequest,
 ): Promise<number> {
   const repository = pipelineNamedBy(deps.farm(), name);
   if (repository === undefined) return force(deps, name, user, request);
+  return forcePipeline(deps, { repository, name: name === repository ? undefined : name }, user, request);
+}
 
+/** Builds a commit by its own pipeline: one builder or matrix, or with no `name` what a push of it would build. */
+export async function forcePipeline(
+  deps: PipelineForceDeps,
+  { repository, name }: { repository: string; name?: string },
+  user: User,
+  request: ForceRequest,
+): Promise<number> {
   const asked = isPullRequest(request.revision)
     ? { branch: request.revision, revision: null }
     : { branch: request.branch || null, revision: request.revision || null };
@@ -49,7 +57,7 @@ export async function forceAny(
   const pipeline = await deps.commitReader.read(commit);
   if (pipeline.errors.length > 0) throw new InvalidConfig([...pipeline.errors]);
 
-  const isWhole = name === repository;
+  const isWhole = name === undefined;
   const names = isWhole
     ? await pushedBuilders(pipeline, commit)
     : namedBuilders(deps, pipeline, name, commit);

@@ -14,6 +14,7 @@ import { lookOfCommit, StateBadge } from '../projects/commit-state.tsx';
 import { FailureList } from '../projects/failure-list.tsx';
 import { PROJECTS_PATH, refPath } from '../projects/queries.ts';
 import { Fact, Facts } from '../ui/facts.tsx';
+import { FileErrors } from '../ui/file-errors.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { RefName } from '../ui/ref-name.tsx';
 import { Screen } from '../ui/screen.tsx';
@@ -51,7 +52,7 @@ export function CommitScreen({ repository, revision }: { repository: string; rev
             icon={RotateCw}
             run={() => call('POST /repositories/:name/commits/:revision/rebuild', { params })}
           >
-            Rebuild failed
+            {commit.errors.length > 0 && commit.failures.length === 0 ? 'Build again' : 'Rebuild failed'}
           </CommandButton>
         )
       }
@@ -63,6 +64,11 @@ export function CommitScreen({ repository, revision }: { repository: string; rev
             {loaded.comments.trim().includes('\n') && (
               <Section title="Message">
                 <Message change={loaded} {...more} />
+              </Section>
+            )}
+            {loaded.errors.length > 0 && (
+              <Section title="Errors in its pipeline">
+                <FileErrors label="Pipeline errors" errors={loaded.errors} />
               </Section>
             )}
             {loaded.failures.length > 0 && (

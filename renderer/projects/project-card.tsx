@@ -15,6 +15,7 @@ import { ErrorText, Line } from '../ui/text.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { lookOfCommit, lookOfRef, StateBadge, StateIcon } from './commit-state.tsx';
 import { FailureList } from './failure-list.tsx';
+import { PipelineError } from './pipeline-error.tsx';
 import { refPath } from './queries.ts';
 
 const MOST_FAILURES = 2;
@@ -51,6 +52,7 @@ export function ProjectCard({ project }: { project: ProjectView }): ReactNode {
         className={clsx('flex flex-col gap-1.5 border-t px-4 py-2 empty:hidden', isRed && 'border-tone-line')}
       >
         {error && <ErrorText>{`The last poll failed: ${error}`}</ErrorText>}
+        <PipelineError project={project} />
         {failures.length > 0 && <FailureList repository={name} failures={failures.slice(0, MOST_FAILURES)} />}
         {failures.length > MOST_FAILURES && (
           <Link

@@ -16,6 +16,7 @@ import { useSettled } from '../ui/use-settled.ts';
 import { CommitTable } from './commit-table.tsx';
 import { lookOfRef, StateBadge } from './commit-state.tsx';
 import { FailureList } from './failure-list.tsx';
+import { PipelineError } from './pipeline-error.tsx';
 import { PROJECTS_PATH, useProject } from './queries.ts';
 import { RefTable } from './ref-table.tsx';
 
@@ -75,6 +76,7 @@ function Repository({ project }: { project: ProjectView }): ReactNode {
     <>
       <div className="flex shrink-0 flex-col gap-2 border-b bg-canvas px-5 py-2.5 empty:hidden">
         {error && <ErrorText>{`The last poll failed: ${error}`}</ErrorText>}
+        <PipelineError project={project} />
         {failures.length > 0 && tab === 'commits' && shownBranch === defaultBranch?.name && (
           <FailureList repository={name} failures={failures} />
         )}

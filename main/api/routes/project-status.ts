@@ -4,6 +4,7 @@ import type { Clock } from '../../concurrency/clock.ts';
 import { UserError } from '../../errors/user-error.ts';
 import type { Caller } from '../../model/caller.ts';
 import { shortRevision } from '../../model/revision.ts';
+import { forcePipeline, type PipelineForceDeps } from '../../pipelines/force.ts';
 import type { Rebuilds } from '../../queue/rebuilds.ts';
 import type { SchedulerHost } from '../../schedulers/scheduler-host.ts';
 import { buildsOfCommit } from '../../status/commit-builds.ts';
@@ -18,7 +19,7 @@ import type { Presenter } from '../views/presenter.ts';
 import { ProjectPresenter } from '../views/project.ts';
 import { named, refuseMissing, wholeRevision } from './addressing.ts';
 
-interface Deps {
+interface Deps extends PipelineForceDeps {
   readonly store: Store;
   readonly clock: Clock;
   readonly presenter: Presenter;
@@ -114,17 +115,22 @@ export function projectStatusRoutes(deps: Deps): Endpoint[] {
       'POST /repositories/:name/commits/:revision/rebuild',
       {
         role: 'force',
-        summary: "Build a commit's failed builders again, and those that were skipped for them",
+        summary:
+          "Build a commit's failed builders again and those that were skipped for them, or read its pipeline again",
       },
-      ({ params, caller }) => {
+      async ({ params, caller }) => {
         const revision = revisionIn(known(params.name), params.revision);
         const status = statusOf(params.name).ofCommit(revision);
-        if (failingIn(status).every(({ result }) => result === null))
+        if (failingIn(status).some(({ result }) => result !== null))
+          return { buildsets: store.transaction(() => rebuilds.ofFailed(status.builders, caller.name)) };
+        const unbuilt = store.pipelines.failuresOfCommit(params.name, revision).at(-1);
+        if (!unbuilt)
           throw new UserError(
             'conflict',
             `No builder of ${shortRevision(revision)} has failed and is not building again.`,
           );
-        return { buildsets: store.transaction(() => rebuilds.ofFailed(status.builders, caller.name)) };
+        const source = { branch: unbuilt.branch, revision };
+        return { buildsets: [await forcePipeline(deps, { repository: params.name }, caller, source)] };
       },
     ),
   ];

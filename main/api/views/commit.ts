@@ -41,5 +41,6 @@ export function presentCommitDetail(
       return buildset && presentBuildset(store, buildset);
     }),
     failures: presentFailures(store, status, now),
+    errors: [...status.errors],
   };
 }

@@ -61,6 +61,7 @@ export class ProjectPresenter {
       error,
       defaultBranch: main ? this.ref(main, ofMain) : null,
       failures: presentFailures(store, ofMain, now),
+      pipelineError: ofMain.errors[0] ?? null,
       commits: this.revisionsOf(null, RECENT_COMMITS).map((revision) => this.commit(revision)),
       running: running.slice(0, LISTED_RUNNING).map((build) => presentBrief(store, build)),
       runningCount: running.length,

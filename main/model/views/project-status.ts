@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { buildBrief, buildsetView } from './build.ts';
+import { configError } from './farm.ts';
 import { buildReference, result, time } from './fields.ts';
 import { problemView } from './problem.ts';
 import { statusState } from './status.ts';
@@ -58,6 +59,7 @@ export const projectView = z
     error: z.string().nullable().describe('Why the last poll failed.'),
     defaultBranch: refView.nullable().describe('Null until a commit of it is known.'),
     failures,
+    pipelineError: configError.nullable().describe("The first error in the default branch's pipeline."),
     commits: z.array(commitBrief).describe('The latest of the default branch, newest first.'),
     running: z.array(buildBrief).describe('The oldest few, on any branch.'),
     runningCount: z.int(),
@@ -82,6 +84,7 @@ export const commitDetail = commitBrief
     builds: z.array(buildBrief).describe('Newest first.'),
     buildsets: z.array(buildsetView).describe('Newest first. At most 20.'),
     failures,
+    errors: z.array(configError).describe('What is wrong with its pipeline.'),
   })
   .meta({ id: 'CommitDetail' });
 export type CommitDetail = z.infer<typeof commitDetail>;
