@@ -28,6 +28,7 @@ import { StepLocks } from './queue/step-locks.ts';
 import { type Fits, UnservableRequests } from './queue/unservable.ts';
 import { ReportPublisher } from './reporters/report-publisher.ts';
 import { ReporterHost } from './reporters/reporter-host.ts';
+import { Reuser } from './reuse/reuser.ts';
 import { SchedulerHost } from './schedulers/scheduler-host.ts';
 import type { Configuration } from './sdk/catalog.ts';
 import type { SecretReader } from './secrets/read-secret.ts';
@@ -78,6 +79,7 @@ export class Engine {
   private readonly refs: RefTracker;
   private readonly verdicts: VerdictRecorder;
   private readonly pluginGuard: PluginGuard;
+  private readonly reuser: Reuser;
   private readonly problems: ProblemTracker;
   private readonly publisher: ReportPublisher;
   private readonly events: EngineEvents = new EventEmitter();
@@ -156,6 +158,15 @@ export class Engine {
       onFinished: (build, result) => events.emit('buildFinished', build, result),
     });
 
+    // A request whose inputs are those of a build that passed is answered by that build.
+    this.reuser = new Reuser({
+      ...shared,
+      queue: this.queue,
+      isBuiltIn: (type) => Object.hasOwn(builtIns.steps, type),
+      repositories: () => this.repositories.snapshot(),
+      onReused: (reuse) => this.publisher.onReused(reuse),
+    });
+
     // The dispatcher turns queued requests into builds, and hands them to the runner.
     const fits: Fits = (machine, requires) => this.machines.labels.fits(machine, requires);
     this.unservable = new UnservableRequests({ store, farm, fits });
@@ -166,6 +177,7 @@ export class Engine {
       pauses: this.pauses,
       heldLocks: this.heldLocks,
       stepLocks,
+      holdsBack: (...queued) => this.reuser.holdsBack(...queued),
       listener: { onStarted: (build) => events.emit('buildStarted', build) },
       isOnline: (machine) => this.machines.isOnline(machine) && !this.machines.sweeper.isSweeping(machine),
       unavailability: (machine) => this.machines.unavailability(machine),
@@ -260,6 +272,9 @@ export class Engine {
       );
       publisher.onFinished(build.id);
     });
+    events.on('buildStarted', (build) => this.reuser.recorder.onStarted(build));
+    events.on('buildCheckedOut', (build) => this.reuser.recorder.onProgress(build));
+    events.on('buildFinished', (build, result) => this.reuser.onBuildFinished(build, result));
     events.on('culpritFound', (found) => publisher.onCulprit(found));
 
     events.on('connectionChanged', (machine) => machines.changes.onMachineChanged(machine));
@@ -340,6 +355,7 @@ export class Engine {
     this.stopStarting();
     await Promise.all([
       this.runner.close(),
+      this.reuser.close(),
       this.repositories.close(),
       this.refs.close(),
       this.pushPlanner.close(),

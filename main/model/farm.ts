@@ -175,6 +175,8 @@ export interface BuilderDefinition {
   readonly needs: readonly string[];
   /** The properties that the builders which need this one get from its build. */
   readonly outputs: readonly string[];
+  /** Globs of the repository's files on which its result depends. Without them, it is always built. */
+  readonly inputs?: readonly string[];
   readonly builddir: string;
   readonly env: Environment;
   /** Its scripts stop at the first failing line. The rest of `strict` is already in its `env` and its steps' flags. */

@@ -15,6 +15,7 @@ const TABLE = `
   merges             yes                 yes                 yes                 no                  no
   isBackground       no                  no                  no                  no                  yes
   canBeRebuilt       yes                 yes                 yes                 yes                 no
+  reusesResults      yes                 yes                 yes                 yes                 no
   startsDependents   yes                 yes                 yes                 no                  yes
   countsForStatus    yes                 yes                 no                  no                  no
   countsForBranches  yes                 no                  no                  no                  no

@@ -45,6 +45,8 @@ export interface Policy {
   /** True if it waits behind all other work, for as long as it holds no worker. */
   readonly isBackground: boolean;
   readonly canBeRebuilt: boolean;
+  /** Whether an earlier build with the same `inputs` may answer it. */
+  readonly reusesResults: boolean;
   /** Whether dependent schedulers hear that it has finished, and so may go on to a release. */
   readonly startsDependents: boolean;
 
@@ -96,6 +98,7 @@ const BRANCH: Policy = {
   merges: true,
   isBackground: false,
   canBeRebuilt: true,
+  reusesResults: true,
   startsDependents: true,
   countsForStatus: true,
   countsForBranches: true,
@@ -174,6 +177,7 @@ const TRUSTED: Record<BuildKind, Policy> = {
     merges: false,
     isBackground: true,
     canBeRebuilt: false,
+    reusesResults: false,
     countsForStatus: false,
     countsForBranches: false,
     countsForProblems: false,

@@ -227,6 +227,7 @@ export class QueueHarness {
     this.schedulers = new SchedulerHost({ ...shared, submit: (submission) => this.queue.submit(submission) });
     this.dispatcher = new Dispatcher({
       listener: { onStarted: () => undefined },
+      holdsBack: () => false,
       ...shared,
       queue: this.queue,
       pauses: this.pauses,

@@ -94,6 +94,18 @@ export class Queue {
     this.cancelAll(some.filter((request) => isWaiting(request) && this.isOrphan(request)));
   }
 
+  /** Answers a queued request with an earlier build's result. Call it inside a transaction. */
+  reuse(request: Request, { id, result }: Build): void {
+    if (result === null) throw new Error(`Build ${id} has not finished.`);
+    this.graph.finish([{ ...request, reusedFrom: id }], result);
+    this.listener.onChanged();
+  }
+
+  setHasNewInputs(request: Request, hasNewInputs: boolean): void {
+    this.store.requests.update(request, { hasNewInputs: Number(hasNewInputs) });
+    this.listener.onChanged();
+  }
+
   /** The requests that a batch's build will serve: its own, and those that were merged into them. */
   servedBy({ members }: Batch): Request[] {
     return members.flatMap(({ request }) => [request, ...this.store.requests.mergedInto(request.id)]);

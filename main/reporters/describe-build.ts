@@ -46,10 +46,7 @@ export function describeStarted(store: ReportStore, build: Build, farmUrl: strin
     ),
     blame: changes.authors,
     owners: store.buildsets.ownersOfBuild(id),
-    changes: changes.ids
-      .slice(-MAX_CHANGES)
-      .flatMap((change) => store.changes.excerpt(change, { files: MAX_FILES, comments: MAX_TEXT }) ?? [])
-      .map(describeChange),
+    changes: describeChanges(store, changes.ids),
     changeCount: changes.ids.length,
   };
 }
@@ -86,6 +83,13 @@ function failedStepOf(records: readonly StepRecord[], { steps }: BuilderDefiniti
       return step && record.result ? { ...step, ...record, result: record.result } : [];
     }),
   );
+}
+
+export function describeChanges(store: ReportStore, ids: readonly number[]): ReportedCommit[] {
+  return ids
+    .slice(-MAX_CHANGES)
+    .flatMap((change) => store.changes.excerpt(change, { files: MAX_FILES, comments: MAX_TEXT }) ?? [])
+    .map(describeChange);
 }
 
 function describeChange(change: ChangeExcerpt): ReportedCommit {

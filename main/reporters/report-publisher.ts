@@ -8,14 +8,16 @@ import type { BuildListener } from '../sdk/reporter.ts';
 import { namesUnknownSource, type SourceTables } from '../status/unknown-source.ts';
 import type { Build } from '../store/builds.ts';
 import type { RefCommit } from '../store/pipelines.ts';
+import type { Reuse } from '../store/input-keys.ts';
 import type { Store } from '../store/store.ts';
 import { describeFinished, describeStarted, type ReportStore } from './describe-build.ts';
 import { type CulpritStore, describeCulprit } from './describe-culprit.ts';
+import { describeReused } from './describe-reused.ts';
 import { commitUrl, workerUrl } from './links.ts';
 import type { ReporterHost } from './reporter-host.ts';
 
 interface ReportPublisherDeps {
-  readonly store: CulpritStore & SourceTables & Pick<Store, 'transaction'>;
+  readonly store: CulpritStore & SourceTables & Pick<Store, 'verdicts' | 'transaction'>;
   readonly log: Logger;
   readonly reporters: Pick<ReporterHost, 'isEmpty' | 'publish'>;
   farm(): Farm;
@@ -46,6 +48,11 @@ export class ReportPublisher implements BuildListener {
   onFinished(id: number): void {
     if (this.withheld.delete(id)) this.publishStart(id);
     this.publishBuild(id, (...source) => ({ kind: 'finished', build: describeFinished(...source) }));
+  }
+
+  onReused(reuse: Reuse): void {
+    if (!policyOf(reuse.buildset).isReported) return;
+    this.publish((farmUrl) => ({ kind: 'finished', build: describeReused(this.deps.store, reuse, farmUrl) }));
   }
 
   onCulprit(problems: readonly number[]): void {

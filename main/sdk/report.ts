@@ -72,6 +72,8 @@ export interface FinishedBuild extends StartedBuild {
   readonly finishedAt: string;
   /** The result of the build before it on the same builder and branch, leaving out tries and interrupted builds. */
   readonly previousResult: Result | null;
+  /** True if this is an earlier build, which answers for the report's source since their inputs are the same. */
+  readonly isReused?: boolean;
   readonly steps: readonly ReportedStep[];
   readonly failedStep: FailedStep | null;
   readonly tests: TestCounts;

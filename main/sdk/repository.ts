@@ -55,6 +55,15 @@ export interface CommitGraph {
   commits(tips: readonly string[], known: readonly string[], limit: number): Promise<Commit[]>;
 }
 
+/** A file, a link or a submodule of a commit. */
+export interface TreeEntry {
+  readonly path: string;
+  /** It differs wherever the content or the mode does. */
+  readonly version: string;
+  /** True if it bears on other paths than its own, as a submodule or a file of attributes does. */
+  readonly affectsOthers: boolean;
+}
+
 /**
  * One repository, through the adapter for its version control system. Expected failures are `UserError`s.
  * Outside git, a revision may mean something only together with its `branch`.
@@ -86,6 +95,8 @@ export interface Repository<Position = unknown> {
   files?(commit: Revision, globs: readonly string[]): Promise<CommitFile[]>;
   /** A commit's whole message and its files, without asking the origin. Undefined for one that is not at hand. */
   textOf?(revision: string): Promise<CommitText | undefined>;
+  /** All that a commit holds. Without it, no build is reused. */
+  entriesOf?(revision: string): Promise<TreeEntry[]>;
   /** What a commit changed, against its first parent. */
   diff?(revision: string): AsyncIterable<Buffer>;
   /** `patch` is that of a try, from which its revision can be made again. */

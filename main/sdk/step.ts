@@ -180,13 +180,15 @@ export interface StepType<Options = unknown> extends Checkable<Options> {
   readonly options: z.ZodType<Options>;
   readonly defaults?: Partial<StepFlags>;
   /** For a step that calls `checkout`: the repository of each call. Its builder can then be tried and bisected. */
-  checksOut?(options: Options): readonly Pick<CheckoutRequest, 'repository'>[];
+  checksOut?(options: Options): readonly Pick<CheckoutRequest, 'repository' | 'branch'>[];
   /** For a step that calls `trigger`: the schedulers, so that the side effects of their builders are seen. */
   triggers?(options: Options): readonly string[];
   /** The schedulers whose builds the step triggers and waits for, so that `checkconfig` can see a deadlock. */
   awaits?(options: Options): readonly string[];
   /** Whether it changes something beyond its own build, so that a bisection must skip it. */
   actsOutside?(options: Options): boolean;
+  /** Whether it takes files other than those of its commit and of its `needs`, so that `inputs` must not skip it. */
+  readsOutside?(options: Options): boolean;
   /** For a step that is one command. It must be pure. Without `run`, the exit status gives the result. */
   plan?(step: StepScope<Options>): Command;
   /**

@@ -29,7 +29,8 @@ export const checkout = defineStep({
     })
     .describe("Puts the build's source on the worker."),
   defaults: { haltOnFailure: true },
-  checksOut: ({ repository }) => [{ repository }],
+  checksOut: ({ repository, branch }) => [{ repository, branch: branch || undefined }],
+  readsOutside: ({ alwaysUseLatest, branch = '' }) => alwaysUseLatest || hasPlaceholders(branch),
 
   check({ repository, submodules, workdir }, { repositories }) {
     if (!hasPlaceholders(workdir) && ownFolder(workdir) === undefined)

@@ -27,6 +27,7 @@ export const download = defineStep({
     })
     .describe('Copies files, or the artifacts of another build, to the worker.'),
   defaults: { haltOnFailure: true },
+  readsOutside: ({ from }) => from !== 'needs',
 
   check({ src, from, builder }) {
     if (from !== undefined) return undefined;

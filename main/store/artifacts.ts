@@ -118,7 +118,8 @@ export class Artifacts {
     }
   }
 
-  private checksumOf(build: number, path: string): string | null {
+  /** Null for a file of format 1. */
+  checksumOf(build: number, path: string): string | null {
     const sql = 'SELECT sha256 FROM artifacts WHERE build = ? AND path = ?';
     return this.database.get<Pick<ArtifactContent, 'sha256'>>(sql, build, path)?.sha256 ?? null;
   }

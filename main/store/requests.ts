@@ -19,6 +19,8 @@ export interface Request {
   readonly build: number | null;
   /** The earlier build that answered it, if it was not built. */
   readonly reusedFrom: number | null;
+  /** 1 once it is known that no earlier build with the same `inputs` can answer it. */
+  readonly hasNewInputs: number;
   readonly retries: number;
   /** 1 if a failure in its matrix ended it. */
   readonly isFailedFast: number;
@@ -29,10 +31,21 @@ export interface Request {
 
 export type RequestState = 'blocked' | 'queued' | 'building' | 'finished';
 
-type NewRequest = Omit<Request, 'id' | 'mergedInto' | 'build' | 'retries' | 'isFailedFast' | 'unservable'>;
+type NewRequest = Omit<
+  Request,
+  'id' | 'mergedInto' | 'build' | 'hasNewInputs' | 'retries' | 'isFailedFast' | 'unservable'
+>;
 type Progress = Pick<
   Request,
-  'isBlocked' | 'mergedInto' | 'build' | 'reusedFrom' | 'retries' | 'result' | 'isFailedFast' | 'unservable'
+  | 'isBlocked'
+  | 'mergedInto'
+  | 'build'
+  | 'reusedFrom'
+  | 'hasNewInputs'
+  | 'retries'
+  | 'result'
+  | 'isFailedFast'
+  | 'unservable'
 >;
 
 // These hold the conditions of their indexes word for word, or SQLite could not use them.
@@ -107,6 +120,14 @@ export class Requests {
   countQueued(builder: string): number {
     const sql = `SELECT count(*) AS count FROM requests WHERE builder = ? AND ${QUEUED}`;
     return this.database.get<{ count: number }>(sql, builder)?.count ?? 0;
+  }
+
+  /** The queued requests of a builder for which no earlier build was found. */
+  withNewInputs(builder: string): Request[] {
+    return this.database.all(
+      `SELECT * FROM requests WHERE builder = ? AND ${QUEUED} AND hasNewInputs`,
+      builder,
+    );
   }
 
   /** When the request that has waited longest was submitted. */

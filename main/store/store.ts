@@ -12,6 +12,7 @@ import { Effects } from './effects.ts';
 import { Findings } from './findings.ts';
 import { History } from './history.ts';
 import { Holdings } from './holdings.ts';
+import { InputKeys } from './input-keys.ts';
 import { Instances } from './instances.ts';
 import { Logs } from './logs/logs.ts';
 import { Names } from './names.ts';
@@ -64,6 +65,7 @@ export interface Store {
   readonly flakes: Flakes;
   readonly mutes: Mutes;
   readonly artifacts: Artifacts;
+  readonly inputKeys: InputKeys;
   readonly holdings: Holdings;
   readonly instances: Instances;
   readonly secretUses: SecretUses;
@@ -118,6 +120,7 @@ export function openStore(file: string, announce: Announce): Store {
     flakes: new Flakes(database),
     mutes: new Mutes(database, announce),
     artifacts: new Artifacts(database, findHome(dirname(file)).artifacts),
+    inputKeys: new InputKeys(database, announce),
     holdings: new Holdings(database),
     instances: new Instances(database),
     secretUses: new SecretUses(database),

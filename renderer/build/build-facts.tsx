@@ -56,6 +56,13 @@ export function BuildFacts({ build }: { build: BuildDetail }): ReactNode {
           <TestTally counts={build.tests} />
         </Fact>
       )}
+      {build.whyNotReused.length > 0 && (
+        <Fact name="Not reused">
+          {build.whyNotReused.map((reason) => (
+            <p key={reason}>{reason}</p>
+          ))}
+        </Fact>
+      )}
       {parent && (
         <Fact name="Triggered by">
           <TextLink href={buildPath(parent)}>{buildName(parent)}</TextLink>

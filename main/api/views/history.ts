@@ -15,7 +15,7 @@ import { presentPlan } from './plan.ts';
 /** The tables that the views of builds, build sets and changes read. */
 export type HistoryStore = Pick<
   Store,
-  'artifacts' | 'builds' | 'buildsets' | 'changes' | 'commits' | 'logs' | 'requests' | 'steps'
+  'artifacts' | 'builds' | 'buildsets' | 'changes' | 'commits' | 'inputKeys' | 'logs' | 'requests' | 'steps'
 >;
 
 export function referenceTo({ builder, number }: Build): BuildReference {
@@ -179,6 +179,7 @@ export function presentBuildDetail(
     requestedBy: [...new Set([...merged, lead].flatMap(({ owner }) => owner ?? []))],
     stoppedBy: build.stoppedBy,
     untrusted: lead.trust === 'untrusted',
+    whyNotReused: store.inputKeys.reasons(build.id),
     pinned: store.builds.isPinned(build.id),
     artifacts: store.artifacts.countFiles(build.id),
     propertySources: Object.fromEntries(properties.map(([name, { source }]) => [name, source])),

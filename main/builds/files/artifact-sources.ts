@@ -59,7 +59,10 @@ function upstreamOf(store: Tables, asking: Build): Build[] {
   const sets = followed.rebuildOf === null ? [follows] : [follows, ...buildsets.alike(followed)];
   const passed = sets
     .flatMap((set) => requests.ofBuildset(set))
-    .flatMap(({ build, result }) => (build !== null && result && isPass(result) ? builds.get(build) : []))
-    .filter(({ buildset }) => sets.includes(buildset));
+    .flatMap(({ build, reusedFrom, result }) => {
+      if (reusedFrom !== null) return builds.get(reusedFrom);
+      const own = build !== null && result && isPass(result) ? builds.get(build) : undefined;
+      return own && sets.includes(own.buildset) ? own : [];
+    });
   return [...Map.groupBy(passed, ({ builder }) => builder).values()].flatMap((same) => same.slice(0, 1));
 }

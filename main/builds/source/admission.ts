@@ -9,16 +9,17 @@ import type { BuildSetup, WithStore } from '../context.ts';
 // A set is marked untrusted by the ref that it asks for. These checks stop a pull request's commit that reaches a
 // trusted build another way.
 
-export type AdmissionContext = BuildSetup & WithStore<'changes' | 'settings'>;
+type Rules = Pick<BuildSetup, 'policy' | 'configuration'>;
+export type AdmissionContext = Rules & WithStore<'changes' | 'settings'>;
 
-function forbidsPullRequests({ policy, configuration: { farm } }: BuildSetup, repository: string): boolean {
+function forbidsPullRequests({ policy, configuration: { farm } }: Rules, repository: string): boolean {
   const hasAny = farm.repositories.get(repository)?.pullRequests ?? false;
   return hasAny && policy.getsSecrets && !trustsPullRequests(farm, repository);
 }
 
 const REMEDY = 'To build a pull request, force the builder with its ref as the branch.';
 
-export function admitBranch(context: BuildSetup, repository: string, branch: string | null): void {
+export function admitBranch(context: Rules, repository: string, branch: string | null): void {
   if (!isPullRequest(branch)) return;
   if (!context.configuration.farm.repositories.get(repository)?.pullRequests)
     throw new UserError('invalid', `${branch} is a pull request. Set "pullRequests: true" on ${repository}.`);

@@ -6,7 +6,8 @@ import type { Buildset } from '../../store/buildsets.ts';
 import type { BuildSetup, WithStore } from '../context.ts';
 import { type AdmissionContext, admitBranch, admitRevision } from './admission.ts';
 
-export type SourceContext = AdmissionContext &
+export type SourceContext = BuildSetup &
+  AdmissionContext &
   WithStore<'builds' | 'buildsets' | 'patches' | 'transaction'> & {
     /** The repositories as they were configured when the build started. */
     readonly repositories: ReadonlyMap<string, Repository>;
@@ -19,7 +20,7 @@ export type SourceContext = AdmissionContext &
 
 export function repositoryFor(
   repositories: ReadonlyMap<string, Repository>,
-  request: CheckoutRequest,
+  request: Pick<CheckoutRequest, 'repository'>,
 ): [string, Repository] {
   const name = request.repository ?? [...repositories.keys()][0] ?? '';
   const repository = repositories.get(name);

@@ -83,6 +83,7 @@ function define(
     requires: options.requires && readRequires(reader, entry, options.requires, known),
     needs: options.needs ?? [],
     outputs: options.outputs ?? [],
+    inputs: options.inputs,
     builddir: readBuilddir(reader, entry, options.builddir, known) ?? name,
     env: strict ? { CI: 'true', ...options.env } : options.env,
     tools: Object.keys(options.tools ?? {}).length > 0 ? options.tools : undefined,

@@ -117,6 +117,11 @@ export const builderOptions = z.object({
       'Builders that must pass first, or this one is skipped. Requesting this builder builds them too.',
   }),
   outputs: oneOrMore(text()).optional().describe('Properties to hand to the builders that need this one.'),
+  inputs: oneOrMore(text(z.string().min(1, 'a pattern cannot be empty')))
+    .optional()
+    .describe(
+      'Globs of the files that its result depends on. If they and its other inputs are as in a build that passed, that build answers.',
+    ),
   description: text().optional().describe('Shown in the UI and the API.'),
   category: text().optional().describe('A label to group and filter builders by.'),
   matrix: matrix

@@ -70,6 +70,9 @@ export const buildDetail = buildView
     propertySources: z.record(z.string(), z.string()).describe('Where each property was set.'),
     parent: buildReference.nullable().describe('The build whose trigger step asked for this one.'),
     children: z.array(buildBrief.extend({ step: z.string() })),
+    whyNotReused: z
+      .array(z.string())
+      .describe('For a builder with `inputs`: which of them changed, or why else it ran.'),
     pinned: z.boolean().describe('Whether it is kept, whatever the retention says.'),
     artifacts: z.int().describe('How many files it has uploaded.'),
   })

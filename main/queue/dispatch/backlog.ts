@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import type { BuilderDefinition } from '../../model/farm.ts';
 import { policyOf } from '../../model/policy.ts';
 import type { Configuration } from '../../sdk/catalog.ts';
+import type { Buildset } from '../../store/buildsets.ts';
 import { type Request, stateOf } from '../../store/requests.ts';
 import type { Store } from '../../store/store.ts';
 import { definitionOf } from '../definition-of.ts';
@@ -10,6 +11,9 @@ import { Batcher, type Entry, entryOf, mergeGroupOf } from './batcher.ts';
 import { Lane } from './lane.ts';
 import { isFixed } from './lock-shares.ts';
 import { outputsFor } from './outputs.ts';
+
+/** Whether a queued request must not start yet. It is asked again once the request has been written to. */
+export type HoldsBack = (request: Request, builder: BuilderDefinition, buildset: Buildset) => boolean;
 
 /** Requests that may merge with each other, and with no others. */
 interface MergeGroup {
@@ -37,6 +41,7 @@ export class Backlog {
     private readonly store: Pick<Store, 'requests' | 'definitions' | 'buildsets' | 'builds'>,
     readonly configuration: Configuration,
     log: Logger,
+    private readonly holdsBack: HoldsBack,
   ) {
     this.batcher = new Batcher(configuration.catalog, log);
     this.unread = new Set(store.requests.queuedIds());
@@ -78,6 +83,7 @@ export class Backlog {
     const builder = builderOf(request);
     if (!builder) return undefined;
     const buildset = store.buildsets.get(request.buildset);
+    if (this.holdsBack(request, builder, buildset)) return undefined;
     const downstream = graphKey(store.requests.downstreamOf(id).map(builderOf), buildset);
     const entry = entryOf({ request, buildset, builder, outputs: outputsFor(store, request), downstream });
     const key = mergeGroupOf(entry);

@@ -7,7 +7,7 @@ import type { Claim, Option, ArbiterInput } from '../arbiter/claims.ts';
 import { type Forecast, forecast } from '../arbiter/forecast.ts';
 import { byPlace } from '../merge.ts';
 import type { StepLocks } from '../step-locks.ts';
-import { Backlog } from './backlog.ts';
+import { Backlog, type HoldsBack } from './backlog.ts';
 import { type Candidate, laneCandidates, stepCandidate } from './candidates.ts';
 import { Explainer } from './explain.ts';
 import { Line } from './line.ts';
@@ -18,6 +18,7 @@ import { takeSnapshot, type DispatchDeps } from './snapshot.ts';
 
 export interface DispatcherDeps extends DispatchDeps {
   readonly announce: Announce;
+  readonly holdsBack: HoldsBack;
   readonly stepLocks: Pick<StepLocks, 'waiting'>;
   /** Runs a build that has just been recorded, or, given an error, ends it at once. */
   start(build: Build, error?: string): void;
@@ -74,7 +75,8 @@ export class Dispatcher {
   private runRound(): void {
     const { store, queue, log } = this.deps;
     const configuration = this.deps.configuration();
-    if (this.backlog?.configuration !== configuration) this.backlog = new Backlog(store, configuration, log);
+    if (this.backlog?.configuration !== configuration)
+      this.backlog = new Backlog(store, configuration, log, this.deps.holdsBack);
     queue.cancelMoreOrphans();
     if (!this.backlog.refresh()) {
       this.wake();

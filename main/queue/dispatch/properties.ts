@@ -1,10 +1,17 @@
-import type { Farm, Properties } from '../../model/farm.ts';
+import type { BuilderDefinition, Farm, Properties } from '../../model/farm.ts';
 import { placementOf } from '../../model/machine-name.ts';
 import { defaultsOf } from '../../model/parameter.ts';
 import { policyOf } from '../../model/policy.ts';
 import { tagNameOf } from '../../model/tag.ts';
 import type { SourcedProperties } from '../../store/builds.ts';
-import type { Batch } from '../merge.ts';
+import type { Queued } from '../merge.ts';
+
+/** The parts of a batch that properties come from. */
+interface Batch {
+  readonly builder: BuilderDefinition;
+  readonly lead: Pick<Queued, 'request' | 'buildset' | 'outputs'>;
+  readonly members: readonly Pick<Queued, 'buildset'>[];
+}
 
 const LISTED_REASONS = 3;
 

@@ -6,7 +6,8 @@ import type { CommitStatus } from './forge.ts';
 
 const FULL_REVISION = /^([\da-f]{40}|[\da-f]{64})$/;
 
-function outcomeOf({ result, startedAt, finishedAt, text }: FinishedBuild): string {
+function outcomeOf({ result, startedAt, finishedAt, text, isReused }: FinishedBuild): string {
+  if (isReused) return `${OUTCOMES[result]} with the same inputs`;
   const time = inWords(Date.parse(finishedAt) - Date.parse(startedAt));
   return [`${OUTCOMES[result]} after ${time}`, oneLine(text)].filter(Boolean).join('. ');
 }

@@ -753,6 +753,20 @@ export const migrations: readonly string[] = [
 
   -- Caches and reuse.
 
+  -- What decided the result of each build of a builder with "inputs". The key is null until its revision is known.
+  CREATE TABLE inputKeys (
+    build INTEGER PRIMARY KEY REFERENCES builds ON DELETE CASCADE,
+    builder TEXT NOT NULL,
+    properties TEXT NOT NULL,
+    revision TEXT,
+    key TEXT,
+    digest TEXT,
+    reasons TEXT NOT NULL DEFAULT '[]'
+  ) STRICT;
+  CREATE INDEX inputKeysByBuilder ON inputKeys (builder);
+  CREATE INDEX inputKeysByDigest ON inputKeys (builder, digest);
+  ALTER TABLE requests ADD COLUMN hasNewInputs INTEGER NOT NULL DEFAULT 0;
+
   -- Split steps.
   `,
 ];

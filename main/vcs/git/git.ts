@@ -16,6 +16,7 @@ import type {
   Repository,
   RepositoryType,
   Revision,
+  TreeEntry,
   Wanted,
 } from '../../sdk/repository.ts';
 import type { CheckoutRequest, Step } from '../../sdk/step.ts';
@@ -32,6 +33,7 @@ import { pollPullRequests } from './pull-requests.ts';
 import { HAS_TRANSPORT } from './submodule-url.ts';
 import { SubmoduleMirrors } from './submodules.ts';
 import { changesOfTags, taggedCommits } from './tags.ts';
+import { entriesOf } from './tree.ts';
 
 const options = z.object({
   url: text(z.string().min(1, 'expected a URL or a folder')).describe(
@@ -131,6 +133,10 @@ class GitRepository implements Repository<Position> {
   async textOf(revision: string): Promise<CommitText | undefined> {
     const commit = await this.mirror.findCommit(revision);
     return commit ? (await readCommits(this.mirror, [commit])).get(commit) : undefined;
+  }
+
+  entriesOf(revision: string): Promise<TreeEntry[]> {
+    return this.mirror.withRepair(() => entriesOf(this.mirror, revision));
   }
 
   async *diff(revision: string): AsyncIterable<Buffer> {
