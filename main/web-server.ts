@@ -80,7 +80,7 @@ export function startWebServer({
     buildbotRecorder: installation.buildbotRecorder,
     editor: new ConfigEditor(config, renamer, vault),
     workerEditor: new WorkerEditor({ config, workers, pauses }),
-    projects: new Projects(config),
+    projects: new Projects(config, store.names, renamer),
     farm: () => listing.configuration().farm,
     readMasterLog: () => readMasterLog(home.log),
     submitChanges: (changes: readonly NewChange[]) => engine.submitChanges(changes),

@@ -11,6 +11,21 @@ export class Names {
     return this.database.get('SELECT 1 FROM builds WHERE builder = ? LIMIT 1', builder) !== undefined;
   }
 
+  /** The builders that have built under a project's name: its own, and those of its repository's pipeline. */
+  buildersOfProject(name: string): string[] {
+    // "0" is the character after "/", so the range holds the names that begin with the project's and a slash.
+    const sql = `SELECT DISTINCT builder FROM builds
+      WHERE builder = @name OR (builder > @name || '/' AND builder < @name || '0')`;
+    return this.database.all<{ builder: string }>(sql, { name }).map(({ builder }) => builder);
+  }
+
+  hasVerdicts(repository: string): boolean {
+    return (
+      this.database.get('SELECT 1 FROM builderVerdicts WHERE repository = ? LIMIT 1', repository) !==
+      undefined
+    );
+  }
+
   rename({ kind, from, to }: Rename): void {
     for (const name of this.tablesWith(kind))
       this.database.run(`UPDATE OR REPLACE "${name}" SET "${kind}" = ? WHERE "${kind}" = ?`, to, from);

@@ -1,5 +1,7 @@
 import { FolderGit2, GitBranch } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { EditPreview } from '../../main/model/views/config.ts';
+import type { NewProject } from '../../main/model/views/project.ts';
 import type { Section, TypedShape } from '../../main/model/views/shape.ts';
 import { call } from '../api/http.ts';
 import { openSubmission } from '../commands/submission.ts';
@@ -7,9 +9,10 @@ import { NameRow } from '../configure/entry-fields.tsx';
 import { CheckedForm } from '../configure/form/checked-form.tsx';
 import { Segments } from '../configure/form/inputs.tsx';
 import { recipeShapes } from '../configure/form/recipe.tsx';
-import { Heading } from '../configure/form/row.tsx';
+import { Heading, Row } from '../configure/form/row.tsx';
 import { StepList } from '../configure/form/step-list.tsx';
 import { asMapping, fieldsOf } from '../configure/form/values.ts';
+import { useLiveCheck } from '../configure/queries.ts';
 import { WithOutline } from '../configure/with-outline.tsx';
 import { Button } from '../ui/button.tsx';
 import { Tick } from '../ui/form.tsx';
@@ -50,6 +53,9 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
   const step = builders?.kind === 'map' && recipeShapes(fieldsOf(builders.value, {}))?.step;
   const path = `builders.${project.name}.steps`;
 
+  const check = (body: NewProject): Promise<EditPreview> => call('POST /projects/preview', { body });
+  const oldHistoryName = useLiveCheck('preview', project, check)?.oldHistoryName;
+
   async function add(): Promise<void> {
     openSubmission(await call('POST /projects', { body: project }));
     onChange(undefined);
@@ -73,7 +79,7 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
   return (
     <CheckedForm
       label="Add project"
-      check={(body) => call('POST /projects/preview', { body })}
+      check={check}
       draft={project}
       path={path}
       submit="Add and build"
@@ -87,8 +93,25 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
             name={project.name}
             help="For its repository, its builder, and the scheduler that builds each new commit."
             errors={nameErrors}
-            onChange={(name) => onChange({ ...draft, name })}
+            onChange={(name) => onChange({ ...draft, name, history: undefined })}
           />
+          {oldHistoryName && (
+            <Row
+              label="History"
+              help={`Continue takes over the deleted project's builds. New starts at build 1, and keeps the old builds as ${oldHistoryName}.`}
+            >
+              {() => (
+                <Segments<string>
+                  label="History"
+                  options={{ continue: 'Continue', new: 'New' }}
+                  value={project.history ?? ''}
+                  onChange={(chosen) =>
+                    onChange({ ...draft, history: chosen === 'new' ? 'new' : 'continue' })
+                  }
+                />
+              )}
+            </Row>
+          )}
           <Heading aside={choice}>Steps</Heading>
           {step && (
             <StepList

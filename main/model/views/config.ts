@@ -64,6 +64,12 @@ export const editPreview = z
       .nullable()
       .describe('Why the edit cannot be made at all.'),
     alsoChanges: z.array(z.string()).describe('Other entries that share the edited part through an anchor.'),
+    oldHistoryName: z
+      .string()
+      .optional()
+      .describe(
+        'For a project that has the name of a deleted one: where `history: new` moves the old builds.',
+      ),
   })
   .meta({ id: 'EditPreview' });
 export type EditPreview = z.infer<typeof editPreview>;

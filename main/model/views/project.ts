@@ -4,7 +4,7 @@ const written = z.record(z.string(), z.unknown());
 
 export const projectProposal = z
   .object({
-    name: z.string().describe('One that the farm has not used.'),
+    name: z.string().describe('One that farm.yaml does not have.'),
     url: z.string(),
     branch: z.string(),
     recipes: z
@@ -27,6 +27,12 @@ export const newProject = z
     url: z.string(),
     steps: z.array(written),
     bisect: z.boolean().optional(),
+    history: z
+      .enum(['continue', 'new'])
+      .optional()
+      .describe(
+        'Needed if a deleted project had this name: whether to take over its builds, or move them to another name.',
+      ),
   })
   .meta({ id: 'NewProject' });
 export type NewProject = z.infer<typeof newProject>;
