@@ -17,6 +17,19 @@ export const bisectionStates = ['running', 'found', 'range', 'flaky', 'inconclus
 
 export type BisectionState = (typeof bisectionStates)[number];
 
+/** Why a problem is closed. `flaked` means that it passed where it had last failed, and then failed on a later commit. */
+export const resolutions = [
+  'passed',
+  'flaked',
+  'dismissed',
+  'testRemoved',
+  'stepRemoved',
+  'builderRemoved',
+  'branchDeleted',
+] as const;
+
+export type Resolution = (typeof resolutions)[number];
+
 export function subjectInWords({ step, suite, test }: Subject): string {
   return test === null ? step : [suite, test].filter(Boolean).join(' › ');
 }

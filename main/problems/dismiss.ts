@@ -10,9 +10,9 @@ interface Deps {
   readonly bisector: Pick<Bisector, 'wake'>;
 }
 
-/** Resolves a problem that no build will resolve, since its test or branch is gone. This also ends its bisection. */
+/** Closes a problem that no build will resolve, such as that of a test that is skipped. This also ends its bisection. */
 export function dismissProblem({ store, clock, bisector }: Deps, { id, resolvedAt }: Problem): void {
   if (resolvedAt !== null) throw new UserError('conflict', `Problem ${id} is already resolved.`);
-  store.problems.update(id, { resolvedAt: clock.now() });
+  store.problems.update(id, { resolvedAt: clock.now(), resolution: 'dismissed' });
   bisector.wake();
 }

@@ -1,4 +1,4 @@
-import type { Outcome, Subject } from '../model/problem.ts';
+import type { Outcome, Resolution, Subject } from '../model/problem.ts';
 import { isFailure, isPass } from '../model/result.ts';
 import type { TestView } from '../model/views/findings.ts';
 import type { Build } from '../store/builds.ts';
@@ -34,11 +34,30 @@ export class Evidence {
     const record = this.validSteps.find(({ name }) => name === step);
     if (!record?.result || record.result === 'skipped') return 'unknown';
     const hasRun = isPass(record.result) || (record.result === 'failure' && record.failed > 0);
-    if (test === null) return hasRun ? 'passed' : record.result === 'failure' ? 'failed' : 'unknown';
+    if (test === null) {
+      if (hasRun && !record.hasOwnFailure) return 'passed';
+      return record.result === 'failure' ? 'failed' : 'unknown';
+    }
 
     const status = this.store.findings.statusOf(this.build.id, record.id, { suite, name: test });
     if (status === 'passed' || status === 'failed') return status;
     return hasRun && !record.hasIncompleteTests ? 'absent' : 'unknown';
+  }
+
+  /** Why this build closes a subject's problem, if it does. A test that is skipped still exists. */
+  resolutionOf(subject: Subject): Resolution | undefined {
+    const { step, suite, test } = subject;
+    const record = this.step(step);
+    if (!record) return 'stepRemoved';
+    const outcome = this.outcomeOf(subject);
+    if (outcome === 'passed') return 'passed';
+    if (outcome !== 'absent' || test === null || record.result === 'failure') return undefined;
+    const isListed = this.store.findings.statusOf(this.build.id, record.id, { suite, name: test });
+    return isListed ? undefined : 'testRemoved';
+  }
+
+  step(name: string): StepRecord | undefined {
+    return this.steps.find((step) => step.name === name);
   }
 
   /** The names of the steps that failed before this one. */
@@ -50,12 +69,12 @@ export class Evidence {
       .map(({ name }) => name);
   }
 
-  /** The steps that failed with no failed test, and then the failed tests. */
+  /** The steps that failed for a reason other than their tests, and then the failed tests. */
   failures(limit: number): Failure[] {
     if (this.countFailures() === 0) return [];
     const tests = this.store.findings.failed(this.build.id, limit).flatMap((result) => {
       const { step, suite, name: test, message } = result;
-      const record = this.steps.find(({ name }) => name === step);
+      const record = this.step(step);
       return record ? { step, suite, test, message: message ?? '', record, result } : [];
     });
     const steps = this.failedSteps().map((record) => ({
@@ -76,7 +95,10 @@ export class Evidence {
   }
 
   private failedSteps(): StepRecord[] {
-    return this.steps.filter(({ result, failed }) => result !== null && isFailure(result) && failed === 0);
+    return this.steps.filter(
+      ({ result, failed, hasOwnFailure }) =>
+        result !== null && isFailure(result) && (failed === 0 || hasOwnFailure),
+    );
   }
 }
 

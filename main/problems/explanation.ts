@@ -1,15 +1,17 @@
 import { policyOf } from '../model/policy.ts';
 import { shortRevision } from '../model/revision.ts';
 import type { ExplanationView, FailureView } from '../model/views/problem.ts';
+import { lastBuildOf } from '../status/builder-status.ts';
 import type { Build } from '../store/builds.ts';
 import type { Slices } from '../store/history.ts';
 import type { Problem } from '../store/problems/problems.ts';
 import type { Store } from '../store/store.ts';
+import { buildsAtOrBefore } from './earlier-builds.ts';
 import { Evidence, type Failure } from './evidence.ts';
 import { presentProblem } from './present.ts';
 import { isFlaky } from './standing.ts';
 import { failureExcerpt } from './failure-excerpt.ts';
-import { branchOf } from './problem-branch.ts';
+import { branchOf, problemIn } from './problem-branch.ts';
 
 type Tables = Pick<
   Store,
@@ -18,13 +20,16 @@ type Tables = Pick<
   | 'buildsets'
   | 'changes'
   | 'commitRanges'
+  | 'commits'
   | 'findings'
   | 'flakes'
   | 'logs'
   | 'mutes'
   | 'patches'
   | 'problems'
+  | 'refs'
   | 'steps'
+  | 'verdicts'
 >;
 
 type Standing = Pick<FailureView, 'standing' | 'detail'> & { problem?: Problem };
@@ -66,42 +71,53 @@ function excuse(store: Tables, { result }: Failure, standing: Standing): Standin
 }
 
 function againstBranch(store: Tables, build: Build): (failure: Failure) => Standing {
-  const branch = build.problemBranch ?? branchOf(store, build);
   return (failure) => {
-    const problem = branch === undefined ? undefined : store.problems.at(build, branch, failure);
+    const problem = problemIn(store, build, failure);
     if (!problem) return { standing: 'unknown', detail: '' };
     const { firstNumber, goodNumber, isNewTest } = problem;
+    const name = (number: number): string => {
+      const other = store.builds.find(build.builder, number);
+      const branch = other && branchOf(store, other);
+      return branch && branch !== problem.branch ? `#${number}, on ${branch}` : `#${number}`;
+    };
     if (firstNumber !== build.number)
-      return { standing: 'known', detail: `It has failed since #${firstNumber}.`, problem };
-    const before = isNewTest ? `It did not run in #${goodNumber}.` : `It passed in #${goodNumber}.`;
-    return { standing: 'new', detail: goodNumber === null ? 'No earlier build passed it.' : before, problem };
+      return { standing: 'known', detail: `It has failed since ${name(firstNumber)}.`, problem };
+    if (goodNumber === null) return { standing: 'new', detail: 'No earlier build passed it.', problem };
+    return {
+      standing: 'new',
+      detail: `It ${isNewTest ? 'did not run' : 'passed'} in ${name(goodNumber)}.`,
+      problem,
+    };
   };
 }
 
-/** The builder's latest build stands in for the base of a pull request, and for a try's if that was never built. */
+/** A try or a pull request is compared with its nearest built ancestor, or else with the builder's own status. */
 function againstBase(store: Tables, build: Build): (failure: Failure) => Standing {
+  const { builder } = build;
   const { patch } = store.buildsets.get(build.buildset);
-  const revision = patch === null ? '' : store.patches.baseOf(patch);
-  const ofBase = store.builds.ofRevision(build.builder, revision, 5);
-  const others = [...ofBase, store.builds.lastVerdict(build.builder)].flatMap((each) =>
+  const base = patch === null ? '' : store.patches.baseOf(patch);
+  const ofBase = store.builds.ofRevision(builder, base, 5);
+  const ancestors = buildsAtOrBefore(store, { ...build, revision: base || build.revision });
+  const others = [...ofBase, ...ancestors, lastBuildOf(store, builder)].flatMap((each) =>
     each ? new Evidence(store, each) : [],
   );
   return (failure) => {
+    const own = build.problemBranch === null ? undefined : problemIn(store, build, failure);
     const other = others.find((each) => each.outcomeOf(failure) !== 'unknown');
-    if (!other)
-      return {
-        standing: 'unknown',
-        detail: revision && `It was not run on the base, ${shortRevision(revision)}.`,
-      };
-    const { number, problemBranch } = other.build;
-    const where = ofBase.includes(other.build)
-      ? `on the base, in #${number}`
-      : `${policyOf(build).baseline}, in #${number}`;
+    if (!other) {
+      const detail = base && `It was not run on the base, ${shortRevision(base)}.`;
+      return { standing: 'unknown', detail, problem: own };
+    }
+    const place = ofBase.includes(other.build) ? 'on the base' : policyOf(build).baseline;
+    const where = `${place}, in #${other.build.number}`;
     const outcome = other.outcomeOf(failure);
     if (outcome !== 'failed')
-      return { standing: 'new', detail: `It ${outcome === 'passed' ? 'passed' : 'did not run'} ${where}.` };
-    const problem =
-      problemBranch === null ? undefined : store.problems.at(other.build, problemBranch, failure);
+      return {
+        standing: 'new',
+        detail: `It ${outcome === 'passed' ? 'passed' : 'did not run'} ${where}.`,
+        problem: own,
+      };
+    const problem = problemIn(store, other.build, failure) ?? own;
     return { standing: 'known', detail: `It also failed ${where}.`, problem };
   };
 }

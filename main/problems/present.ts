@@ -5,7 +5,8 @@ import type { Commit } from '../sdk/repository.ts';
 import type { Mute } from '../store/problems/mutes.ts';
 import type { Problem } from '../store/problems/problems.ts';
 import type { Store } from '../store/store.ts';
-import { Evidence } from './evidence.ts';
+import { bisectedFor } from './bisection/shared-bisection.ts';
+import { Evidence, keyOf } from './evidence.ts';
 import { isFlaky, muteOf } from './standing.ts';
 
 type Tables = Pick<
@@ -25,14 +26,16 @@ type Tables = Pick<
 const LISTED_SUSPECTS = 20;
 
 export function presentProblem(store: Tables, problem: Problem, now: number): ProblemView {
-  const { id, builder, step, suite, test, message, failures, commitRange, bisection, note, resolvedAt } =
-    problem;
+  const { id, builder, repository, step, suite, test, message, failures, resolution, resolvedAt } = problem;
   const flaky = isFlaky(store, problem);
   const builders = store.problems.buildersSharing(problem);
   const mute = muteOf(store, problem, now);
-  const suspects = flaky && bisection !== 'running' ? NOBODY : suspectsOf(store, problem);
+  const bisected = bisectedFor(store, problem);
+  const isBlameless = flaky && bisected.bisection !== 'running';
+  const suspects = isBlameless ? NOBODY : suspectsOf(store, bisected);
   return {
-    ...{ id, builder, step, suite, test, message, failures, flaky, builders },
+    ...{ id, builder, repository, step, suite, test, message, failures, flaky, builders, resolution },
+    cause: causeOf(bisected, isBlameless),
     branch: problem.branch || null,
     state: resolvedAt === null ? 'open' : 'resolved',
     openedAt: toTime(problem.openedAt),
@@ -44,16 +47,28 @@ export function presentProblem(store: Tables, problem: Problem, now: number): Pr
     passesOn: passesOn(store, problem).filter((name) => !builders.includes(name)),
     mute: mute ? presentMute(mute) : null,
     ...suspects,
-    culprit: (problem.culprit !== null && suspects.suspects[0]) || null,
-    bisection: bisection && { state: bisection, note, builds: bisectionBuilds(store, id) },
-    canBisect: resolvedAt === null && commitRange !== null && bisection !== 'running',
+    culprit: (bisected.culprit !== null && suspects.suspects[0]) || null,
+    bisection: presentBisection(store, bisected),
+    canBisect: resolvedAt === null && problem.commitRange !== null && bisected.bisection !== 'running',
   };
 }
 
-function bisectionBuilds(store: Tables, problem: number): NonNullable<ProblemView['bisection']>['builds'] {
-  return store.problems
-    .bisectResults(problem)
-    .flatMap(({ number, ...seen }) => (number === null ? [] : { number, ...seen }));
+/** Until a culprit tells them apart, the problems that began in the same commits are taken to have one cause. */
+function causeOf(problem: Problem, isBlameless: boolean): string {
+  const { culprit, commitRange, repository, branch } = problem;
+  if (culprit !== null) return `commit ${culprit}`;
+  if (commitRange !== null && !isBlameless) return `range ${commitRange}`;
+  return `subject ${JSON.stringify([repository, branch])} ${keyOf(problem)}`;
+}
+
+function presentBisection(
+  store: Tables,
+  { id, builder, bisection, note }: Problem,
+): ProblemView['bisection'] {
+  if (bisection === null) return null;
+  const results = store.problems.bisectResults(id);
+  const builds = results.flatMap(({ number, ...seen }) => (number === null ? [] : { number, ...seen }));
+  return { state: bisection, builder, note, builds };
 }
 
 export function presentMute(mute: Mute): MuteView {

@@ -1,19 +1,25 @@
 import type { Mute } from '../store/problems/mutes.ts';
 import type { Problem } from '../store/problems/problems.ts';
 import type { Store } from '../store/store.ts';
+import { bisectedFor } from './bisection/shared-bisection.ts';
 
-/** A confirmed culprit outweighs an earlier flake: a flaky test can be broken too. */
-export function isFlaky({ flakes, builds }: Pick<Store, 'builds' | 'flakes'>, problem: Problem): boolean {
-  const { builder, suite, test, bisection, openedAt } = problem;
-  if (bisection === 'flaky') return true;
+type Tables = Pick<Store, 'builds' | 'commitRanges' | 'flakes' | 'problems'>;
+
+/** A flaky test can be broken too, so an earlier flake excuses neither a culprit nor a second failure in a row. */
+export function isFlaky(store: Tables, problem: Problem): boolean {
+  const { builder, suite, test, failures, openedAt } = problem;
+  const { bisection } = bisectedFor(store, problem);
   if (bisection === 'found' || bisection === 'range') return false;
-  if (test !== null) return flakes.isFlaky(builder, { suite, name: test }, openedAt);
+  if (bisection === 'flaky' || problem.resolution === 'flaked') return true;
 
   const revisionOf = (number: number | null): string | null | undefined =>
-    number === null ? null : builds.find(builder, number)?.revision;
-  const agree = (passed: number | null, failed: number): boolean =>
-    typeof revisionOf(passed) === 'string' && revisionOf(passed) === revisionOf(failed);
-  return agree(problem.goodNumber, problem.firstNumber) || agree(problem.resolvedNumber, problem.lastNumber);
+    number === null ? null : store.builds.find(builder, number)?.revision;
+  const failed = revisionOf(problem.lastNumber);
+  if (test === null) {
+    const passed = [problem.goodNumber, problem.resolution === 'passed' ? problem.resolvedNumber : null];
+    return typeof failed === 'string' && passed.map(revisionOf).includes(failed);
+  }
+  return store.flakes.isFlaky(builder, { suite, name: test }, openedAt, failures > 1 ? failed : null);
 }
 
 export function muteOf(

@@ -5,33 +5,25 @@ import type { Build } from '../store/builds.ts';
 import type { Problem } from '../store/problems/problems.ts';
 import type { Store } from '../store/store.ts';
 import type { Bisector } from './bisection/bisector.ts';
+import { earlierBuilds, type EarlierBuildsStore } from './earlier-builds.ts';
 import { Evidence, type Failure, keyOf } from './evidence.ts';
 import { recordFlakes } from './flakes.ts';
+import { onsetOf } from './onset.ts';
 import { problemBranchOf } from './problem-branch.ts';
 
-type Tables = Pick<
-  Store,
-  | 'builds'
-  | 'buildsets'
-  | 'changes'
-  | 'commitRanges'
-  | 'findings'
-  | 'flakes'
-  | 'problems'
-  | 'steps'
-  | 'transaction'
->;
+type Tables = EarlierBuildsStore &
+  Pick<Store, 'buildsets' | 'commitRanges' | 'findings' | 'flakes' | 'problems' | 'steps' | 'transaction'>;
 
 /** The most open problems of one builder and branch. Further failures get their problems as these are resolved. */
 const MAX_OPEN = 200;
-const BUILDS_TO_LOOK_BACK = 50;
+const REPEATS_TO_COMPARE = 20;
 
 /** Opens and resolves problems, as builds finish. */
 export class ProblemTracker {
   constructor(
     private readonly store: Tables,
     private readonly log: Logger,
-    private readonly bisector: Pick<Bisector, 'onBuildFinished' | 'onOpened'>,
+    private readonly bisector: Pick<Bisector, 'onBuildFinished' | 'onFailed' | 'wake'>,
   ) {}
 
   /** An error here must not keep the build from finishing. */
@@ -44,67 +36,80 @@ export class ProblemTracker {
   }
 
   private learnFrom(build: Build): void {
-    if (!policyOf(build).isEvidence) return;
-    const evidence = new Evidence(this.store, build);
+    const { store, bisector } = this;
+    const evidence = new Evidence(store, build);
     const now = build.finishedAt ?? build.startedAt;
-    recordFlakes(this.store, evidence, now);
-    const branch = problemBranchOf(this.store, build);
+    if (policyOf(build).isEvidence) recordFlakes(store, evidence, now);
+    const branch = problemBranchOf(store, build);
     if (branch !== undefined) this.track(evidence, branch, now);
-    this.bisector.onBuildFinished(evidence);
+    bisector.onBuildFinished(evidence);
   }
 
   private track(evidence: Evidence, branch: string, now: number): void {
-    const { problems, builds } = this.store;
+    const { store, bisector } = this;
+    const { problems, builds } = store;
     const { build } = evidence;
-    const failed = evidence.failuresOfCommit(MAX_OPEN);
-    const fresh = new Map(failed.map((failure) => [keyOf(failure), failure]));
+    const fresh = new Map(evidence.failuresOfCommit(MAX_OPEN).map((failure) => [keyOf(failure), failure]));
+    const open = problems.openOn(build.builder, branch);
+    const repeats = this.repeatsOfLastFailures(open, build);
+    const failing: Problem[] = [];
     let vacancies = MAX_OPEN;
 
-    for (const problem of problems.openOn(build.builder, branch)) {
-      const outcome = evidence.outcomeOf(problem);
-      if (outcome === 'passed')
-        problems.update(problem.id, { resolvedAt: now, resolvedNumber: build.number });
-      else vacancies -= 1;
-      if (outcome === 'failed') {
-        const { message } = fresh.get(keyOf(problem)) ?? problem;
-        problems.update(problem.id, { message, lastNumber: build.number, failures: problem.failures + 1 });
-      }
+    for (const problem of open) {
+      const failure = fresh.get(keyOf(problem));
       fresh.delete(keyOf(problem));
+      const resolution = evidence.resolutionOf(problem);
+      if (resolution) {
+        problems.update(problem.id, { resolution, resolvedAt: now, resolvedNumber: build.number });
+        bisector.wake();
+        continue;
+      }
+      vacancies -= 1;
+      if (evidence.outcomeOf(problem) !== 'failed') continue;
+      // If the last failure was a flake, this one may have a cause of its own, in the commits since then.
+      const pass = repeats.get(problem.lastNumber)?.find((each) => each.outcomeOf(problem) === 'passed');
+      if (pass && failure) {
+        problems.update(problem.id, { resolution: 'flaked', resolvedAt: now });
+        failing.push(this.open(build, branch, failure, [pass], now));
+      } else {
+        const { message } = failure ?? problem;
+        problems.update(problem.id, { message, lastNumber: build.number, failures: problem.failures + 1 });
+        failing.push(problems.get(problem.id));
+      }
     }
     const opening = [...fresh.values()].slice(0, vacancies);
-    const earlier =
-      opening.length > 0 ? builds.onProblemBranch(build.builder, branch, BUILDS_TO_LOOK_BACK) : [];
-    const past = earlier.map((each) => new Evidence(this.store, each));
+    const earlier = opening.length > 0 ? earlierBuilds(store, build) : [];
+    const past = earlier.map((each) => new Evidence(store, each));
     builds.setProblemBranch(build, branch);
-    this.bisector.onOpened(
-      build,
-      opening.map((failure) => this.open(build, branch, failure, past, now)),
-    );
+    for (const failure of opening) failing.push(this.open(build, branch, failure, past, now));
+    bisector.onFailed(failing);
+  }
+
+  /** By the number of a problem's last failure, the other builds of its revision, unless `build` has that too. */
+  private repeatsOfLastFailures(problems: readonly Problem[], build: Build): Map<number, Evidence[]> {
+    const { store } = this;
+    const repeatsOf = (number: number): Evidence[] => {
+      const { repository, revision } = store.builds.find(build.builder, number) ?? build;
+      if (revision === null || revision === build.revision || repository !== build.repository) return [];
+      return store.builds
+        .ofRevision(build.builder, revision, REPEATS_TO_COMPARE)
+        .filter((each) => each.number !== number && policyOf(each).isEvidence)
+        .map((each) => new Evidence(store, each));
+    };
+    const numbers = new Set(problems.map(({ lastNumber }) => lastNumber));
+    return new Map([...numbers].map((number) => [number, repeatsOf(number)]));
   }
 
   private open(build: Build, branch: string, failure: Failure, past: Evidence[], now: number): Problem {
+    const { store } = this;
     const { step, suite, test, message } = failure;
-    const { builder, number, repository, revision: bad } = build;
-    const lastGood = past.find((each) => ['passed', 'absent'].includes(each.outcomeOf(failure)));
-    const good = lastGood ? this.revisionIn(lastGood.build, build) : null;
-    return this.store.problems.add({
-      ...{ builder, branch, step, suite, test, message },
-      isNewTest: Number(lastGood?.outcomeOf(failure) === 'absent'),
-      goodNumber: lastGood?.build.number ?? null,
-      firstNumber: number,
+    const { builder, number, repository } = build;
+    return store.problems.add({
+      ...{ builder, repository, branch, step, suite, test, message },
+      ...onsetOf(store, { build, branch, subject: failure }, past),
+      isListed: Number(policyOf(build).countsForProblems),
       lastNumber: number,
       openedAt: now,
-      commitRange:
-        repository && good && bad && good !== bad
-          ? this.store.commitRanges.add({ repository, good, bad })
-          : null,
     });
-  }
-
-  /** The revision of this build's repository in an earlier build, which may have been started for another repository. */
-  private revisionIn(earlier: Build, { repository, branch }: Build): string | null {
-    if (earlier.repository === repository) return earlier.revision;
-    const { buildsets } = this.store;
-    return buildsets.revisionOf(buildsets.get(earlier.buildset), { repository, branch });
   }
 }

@@ -230,12 +230,6 @@ export class Builds {
     );
   }
 
-  /** The newest build that says something about the code. */
-  lastVerdict(builder: string): Build | undefined {
-    const sql = `${SELECT} WHERE builder = ? AND ${COUNTS_FOR_STATUS} AND result NOT IN ('cancelled', 'retry')`;
-    return this.database.get(`${sql} ORDER BY number DESC LIMIT 1`, builder);
-  }
-
   /** What a builder lately checked out when it was asked for no branch or revision. */
   defaultBranchOf(builder: string): string | null {
     const latest = `SELECT number, branch, buildset FROM builds WHERE builder = ? ORDER BY number DESC LIMIT 100`;
@@ -259,13 +253,6 @@ export class Builds {
     const sql = `${SELECT} INDEXED BY buildsByRevision
       WHERE revision = ? AND builder = ? AND result IS NOT NULL ORDER BY id DESC LIMIT ?`;
     return this.database.all(sql, revision, builder, limit);
-  }
-
-  /** The id of the first build of a revision that counted for the problems of a branch. */
-  firstOnProblemBranch(builder: string, revision: string): number | null {
-    const sql = `SELECT min(id) AS id FROM builds INDEXED BY buildsByRevision
-      WHERE revision = ? AND builder = ? AND problemBranch IS NOT NULL`;
-    return this.database.get<{ id: number | null }>(sql, revision, builder)?.id ?? null;
   }
 
   ofBuildset(buildset: number): Build[] {

@@ -148,8 +148,10 @@ export class History {
   /** Deletes the problems that were resolved by then, and the commit ranges that only they had. */
   *deleteProblems(until: number): Slices {
     const inPage = 'id IN (SELECT value FROM json_each(?))';
+    // A forge keeps the ref of a closed pull request, so nothing else would end its problems.
+    const endedAt = 'iif(isListed, resolvedAt, coalesce(resolvedAt, openedAt))';
     for (const ids of this.pagesOf('problems')) {
-      this.database.run(`DELETE FROM problems WHERE ${inPage} AND resolvedAt <= ?`, ids, until);
+      this.database.run(`DELETE FROM problems WHERE ${inPage} AND ${endedAt} <= ?`, ids, until);
       yield;
     }
     const unused =

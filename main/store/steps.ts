@@ -21,6 +21,8 @@ export interface StepRecord extends TestCounts {
   readonly warnings: number;
   /** 1 if more tests may have run, or failed, than are listed. */
   readonly hasIncompleteTests: number;
+  /** 1 if it has failed tests, and would have failed without them too. */
+  readonly hasOwnFailure: number;
   /** 1 if it asked for a checkout that failed. */
   readonly hasFailedCheckout: number;
   /** JSON: a list of links, and the last value of each progress metric. */

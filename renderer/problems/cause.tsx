@@ -16,9 +16,15 @@ import { useCulpritDiff } from './queries.ts';
 /** The culprit with its diff, or else the suspects and the search among them. */
 export function Cause({ problem }: { problem: ProblemView }): ReactNode {
   const { id, culprit, suspects, suspectCount, bisection } = problem;
+  const elsewhere = bisection?.builder === problem.builder ? undefined : bisection?.builder;
   if (culprit) {
     return (
-      <Pane label="Culprit" detail={<CommitLine commit={culprit} />}>
+      <Pane
+        label="Culprit"
+        detail={<CommitLine commit={culprit} />}
+        action={elsewhere && <BisectButton problem={problem} />}
+      >
+        {elsewhere && <Remark>It was found on {elsewhere}, which has the same failure.</Remark>}
         <CulpritDiff id={id} />
       </Pane>
     );
@@ -30,7 +36,12 @@ export function Cause({ problem }: { problem: ProblemView }): ReactNode {
       detail={bisection?.state === 'running' && <Bisecting />}
       action={<BisectButton problem={problem} />}
     >
-      {(bisection ?? suspectCount === 0) && <Remark>{bisection?.note ?? whyNone(problem)}</Remark>}
+      {(bisection ?? suspectCount === 0) && (
+        <Remark>
+          {elsewhere && `On ${elsewhere}: `}
+          {bisection?.note ?? whyNone(problem)}
+        </Remark>
+      )}
       <ul className="flex flex-col gap-1 px-3 py-2 empty:hidden">
         {suspects.map((commit, index) => (
           <li key={index}>
@@ -58,7 +69,11 @@ function whyNone({ flaky, lastGoodBuild }: ProblemView): string {
   return `No new commit is known since #${lastGoodBuild}, which passed.`;
 }
 
-function BisectButton({ problem: { id, bisection, canBisect } }: { problem: ProblemView }): ReactNode {
+function BisectButton({
+  problem: { id, builder, bisection, canBisect },
+}: {
+  problem: ProblemView;
+}): ReactNode {
   if (bisection?.state === 'running') {
     return (
       <CommandButton
@@ -78,7 +93,7 @@ function BisectButton({ problem: { id, bisection, canBisect } }: { problem: Prob
         run={() => call('POST /problems/:id/bisect', { params: { id } })}
         icon={ScanSearch}
       >
-        {bisection ? 'Bisect again' : 'Bisect'}
+        {!bisection ? 'Bisect' : bisection.builder === builder ? 'Bisect again' : 'Bisect here'}
       </CommandButton>
     )
   );

@@ -1,6 +1,7 @@
 import { CircleCheck } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
+import type { Resolution } from '../../main/model/problem.ts';
 import type { ProblemView } from '../../main/model/views/problem.ts';
 import { buildPath } from '../api/paths.ts';
 import { plural } from '../format/text.ts';
@@ -18,62 +19,57 @@ import { CommitLine } from './commit-line.tsx';
 import { problemPath, useProblems } from './queries.ts';
 import { SubjectLine } from './subject.tsx';
 
-const COLUMNS: Column<ProblemView>[] = [
-  {
-    heading: 'What fails',
-    cell: (problem) => (
-      <Link href={problemPath(problem.id)} className="group block">
-        <div className="flex items-center gap-2 group-hover:underline">
-          <StatusIcon status={problem.state === 'open' ? 'failure' : 'success'} />
-          <SubjectLine {...problem} />
-          {problem.mute && <Badge>muted</Badge>}
-        </div>
-        <Line text={problem.message} className="pl-5.5 text-sm text-muted" />
-      </Link>
-    ),
-  },
-  {
-    heading: 'Builder',
-    width: 'w-[20%]',
-    cell: (problem) => (
-      <>
-        <BuilderLink name={problem.builder} />
-        <Line text={reachOf(problem)} className="text-sm text-muted" />
-      </>
-    ),
-  },
-  {
-    heading: 'Branch',
-    width: 'w-32',
-    kind: 'optional',
-    cell: ({ branch }) => <Source branch={branch} revision={null} />,
-  },
-  {
-    heading: 'Since',
-    width: 'w-28',
-    cell: ({ builder, firstBuild, openedAt }) => (
-      <>
-        <TextLink href={buildPath({ builder, number: firstBuild })}>#{firstBuild}</TextLink>
-        <div className="text-sm text-muted">
-          <RelativeTime time={openedAt} />
-        </div>
-      </>
-    ),
-  },
-  { heading: 'Cause', width: 'w-[28%]', cell: (problem) => <CauseInBrief problem={problem} /> },
-];
+/** The problems that have one cause, newest first. */
+type Sharing = [ProblemView, ...ProblemView[]];
+
+const MAX_LISTED = 3;
+
+export const RESOLUTIONS: Record<Resolution, string> = {
+  passed: 'Resolved',
+  flaked: 'Closed as a flake',
+  dismissed: 'Dismissed',
+  testRemoved: 'Test removed',
+  stepRemoved: 'Step removed',
+  builderRemoved: 'Builder removed',
+  branchDeleted: 'Branch deleted',
+};
+
+function columnsFor(expand: (cause: string) => void): Column<Sharing>[] {
+  return [
+    { heading: 'What fails', cell: (problems) => <Subjects problems={problems} onExpand={expand} /> },
+    { heading: 'Builder', width: 'w-[20%]', cell: (problems) => <Builders problems={problems} /> },
+    {
+      heading: 'Branch',
+      width: 'w-32',
+      kind: 'optional',
+      cell: (problems) => (
+        <FirstFew items={distinct(problems.toReversed(), ({ branch }) => branch)}>
+          {({ id, branch }) => <Source key={id} branch={branch} revision={null} />}
+        </FirstFew>
+      ),
+    },
+    {
+      heading: 'Since',
+      width: 'w-28',
+      cell: (problems) => <Since problem={problems.at(-1) ?? problems[0]} />,
+    },
+    { heading: 'Cause', width: 'w-[28%]', cell: ([problem]) => <CauseInBrief problem={problem} /> },
+  ];
+}
 
 const EMPTY = {
   open: [
     'No open problems',
     'A test or a step that starts to fail on a branch appears here, until it passes again.',
   ],
-  resolved: ['No resolved problems', 'A problem moves here when its test or step passes again.'],
+  resolved: ['No resolved problems', 'A problem moves here when its test or step passes again, or is gone.'],
 } as const;
 
 export function ProblemList({ state }: Pick<ProblemView, 'state'>): ReactNode {
   const query = useProblems(state);
   const [title, text] = EMPTY[state];
+  const [expanded, setExpanded] = useState<string[]>([]);
+  const columns = columnsFor((cause) => setExpanded([...expanded, cause]));
   return (
     <>
       <Loaded
@@ -84,9 +80,116 @@ export function ProblemList({ state }: Pick<ProblemView, 'state'>): ReactNode {
           </Placeholder>
         }
       >
-        {(problems) => <Table label="Problems" columns={COLUMNS} rows={problems} keyOf={({ id }) => id} />}
+        {(problems) => (
+          <Table
+            label="Problems"
+            columns={columns}
+            rows={rowsOf(problems, expanded)}
+            keyOf={([{ id }]) => id}
+          />
+        )}
       </Loaded>
       <LoadMore query={query}>Show older problems</LoadMore>
+    </>
+  );
+}
+
+/** One row for each cause, or for each problem of a cause that the user has expanded. */
+function rowsOf(problems: ProblemView[], expanded: string[]): Sharing[] {
+  return distinct(problems, ({ cause }) => cause).flatMap((first): Sharing[] => {
+    const others = problems.filter((each) => each !== first && each.cause === first.cause);
+    return expanded.includes(first.cause) ? [first, ...others].map((each) => [each]) : [[first, ...others]];
+  });
+}
+
+/** The first problem for each value. */
+function distinct(problems: ProblemView[], valueOf: (problem: ProblemView) => unknown): ProblemView[] {
+  const values = problems.map(valueOf);
+  return problems.filter((_, index) => values.indexOf(values[index]) === index);
+}
+
+function FirstFew({
+  items,
+  children,
+}: {
+  items: ProblemView[];
+  children: (problem: ProblemView) => ReactNode;
+}): ReactNode {
+  return (
+    <div className="flex flex-col gap-1">
+      {items.slice(0, MAX_LISTED).map(children)}
+      {items.length > MAX_LISTED && (
+        <span className="text-sm text-muted">and {items.length - MAX_LISTED} more</span>
+      )}
+    </div>
+  );
+}
+
+function Subjects({
+  problems,
+  onExpand,
+}: {
+  problems: Sharing;
+  onExpand: (cause: string) => void;
+}): ReactNode {
+  const subjects = distinct(problems.toReversed(), ({ step, suite, test }) =>
+    JSON.stringify([step, suite, test]),
+  );
+  return (
+    <>
+      <FirstFew items={subjects}>
+        {(problem) => (
+          <Link key={problem.id} href={problemPath(problem.id)} className="group block">
+            <div className="flex items-center gap-2 group-hover:underline">
+              <StatusIcon
+                status={
+                  problem.state === 'open'
+                    ? 'failure'
+                    : problem.resolution === 'passed'
+                      ? 'success'
+                      : 'skipped'
+                }
+              />
+              <SubjectLine {...problem} />
+              {problem.mute && <Badge>muted</Badge>}
+              {problem.resolution && problem.resolution !== 'passed' && (
+                <Badge>{RESOLUTIONS[problem.resolution].toLowerCase()}</Badge>
+              )}
+            </div>
+            <Line text={problem.message} className="pl-5.5 text-sm text-muted" />
+          </Link>
+        )}
+      </FirstFew>
+      {problems.length > 1 && (
+        <button
+          type="button"
+          className="ml-5.5 cursor-pointer text-sm leading-6 text-link hover:underline"
+          onClick={() => onExpand(problems[0].cause)}
+        >
+          Show all {problems.length} problems
+        </button>
+      )}
+    </>
+  );
+}
+
+function Builders({ problems }: { problems: Sharing }): ReactNode {
+  const builders = distinct(problems.toReversed(), ({ builder }) => builder);
+  return (
+    <>
+      <FirstFew items={builders}>{({ builder }) => <BuilderLink key={builder} name={builder} />}</FirstFew>
+      {builders.length === 1 && <Line text={reachOf(problems[0])} className="text-sm text-muted" />}
+    </>
+  );
+}
+
+function Since({ problem: { builder, firstBuild, openedAt } }: { problem: ProblemView }): ReactNode {
+  return (
+    <>
+      <TextLink href={buildPath({ builder, number: firstBuild })}>#{firstBuild}</TextLink>
+      <div className="text-sm text-muted">
+        <RelativeTime time={openedAt} />
+      </div>
     </>
   );
 }

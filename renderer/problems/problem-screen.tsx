@@ -16,7 +16,7 @@ import { RelativeTime } from '../ui/time.tsx';
 import { Cause } from './cause.tsx';
 import { MuteButton, muteInWords } from './mute-button.tsx';
 import { Pane, Remark } from './pane.tsx';
-import { reachOf } from './problem-list.tsx';
+import { reachOf, RESOLUTIONS } from './problem-list.tsx';
 import { testPath, useProblem } from './queries.ts';
 import { subjectName } from './subject.tsx';
 
@@ -80,7 +80,7 @@ function Actions({
           needs="force"
           icon={Check}
           question="Dismiss this problem?"
-          consequence="This is for a test or a branch that is gone. If it fails again, a new problem opens."
+          consequence="This is for a problem that no build will resolve, such as that of a skipped test. If it fails again, a new problem opens."
           confirm="Dismiss"
           run={() => call('POST /problems/:id/dismiss', { params: { id } })}
         >
@@ -116,7 +116,7 @@ function ProblemFacts({ problem }: { problem: ProblemView }): ReactNode {
         {linkTo(problem.lastBuild)} {problem.failures > 1 && `of ${plural(problem.failures, 'failure')}`}
       </Fact>
       {resolvedAt && (
-        <Fact name={resolvedBuild === null ? 'Dismissed' : 'Resolved'}>
+        <Fact name={RESOLUTIONS[problem.resolution ?? 'passed']}>
           {resolvedBuild !== null && linkTo(resolvedBuild)} <RelativeTime time={resolvedAt} />
         </Fact>
       )}
@@ -131,8 +131,9 @@ function ProblemFacts({ problem }: { problem: ProblemView }): ReactNode {
   );
 }
 
-function Search({ problem: { builder, bisection, culprit } }: { problem: ProblemView }): ReactNode {
+function Search({ problem: { bisection, culprit } }: { problem: ProblemView }): ReactNode {
   if (!bisection) return null;
+  const { builder } = bisection;
   return (
     <div className="flex w-64 shrink-0">
       <Pane label="Bisection">

@@ -28,8 +28,8 @@ test('a problem opens with a failure, outlasts builds that do not run it, and is
   await repository.commit({ 'build.sh': DOES_NOT_COMPILE });
   const { stdout } = await farm.cli('force', 'app', '--wait');
   expect(stdout).toContain('compile  new: It passed in #2.\n    | main.c:3:9: expected an expression\n');
-  await repository.commit({ 'build.sh': PASSES, 'tests/adds': null });
-  expect(await farm.build('app')).toMatchObject({ result: 'success' });
+  await repository.commit({ 'build.sh': PASSES, 'tests/adds': null, 'tests/carries': FAILS });
+  expect(await farm.build('app')).toMatchObject({ result: 'failure' });
   // Neither an old revision nor another branch says anything of the present one.
   await farm.finished((await farm.client.post('/builders/app/builds/1/rebuild')).buildset);
   await repository.git('branch', 'old', `${suspect}^`);
@@ -45,9 +45,10 @@ test('a problem opens with a failure, outlasts builds that do not run it, and is
       suspects: [{ revision: suspect }],
     },
     { step: 'compile', test: null, state: 'resolved', firstBuild: 3, resolvedBuild: 4 },
+    { test: 'carries', state: 'open', firstBuild: 4 },
   ]);
 
-  await repository.commit({ 'tests/adds': FAILS });
+  await repository.commit({ 'tests/adds': FAILS, 'tests/carries': PASSES });
   const { explanations } = JSON.parse((await farm.cli('force', 'app', '--wait', '--json')).stdout);
   expect(explanations).toMatchObject([
     {
@@ -104,7 +105,10 @@ test('a muted test runs and shows, but fails no build until it is unmuted', asyn
   await farm.cli(...mute, '2999-01-01');
 
   const build = await farm.build('app');
-  expect([build.result, build.steps[2].text]).toEqual(['success', '1 failed, 1 passed; 1 muted']);
+  expect([build.result, build.steps[2].text]).toEqual([
+    'success',
+    '1 failed, 1 passed; 1 muted, so exit code 1 is ignored',
+  ]);
   expect(await farm.list('/builders/app/builds/1/tests')).toMatchObject([
     { status: 'failed', muted: true },
     {},

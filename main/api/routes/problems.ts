@@ -2,6 +2,7 @@ import type { Repositories } from '../../changes/repositories.ts';
 import type { Clock } from '../../concurrency/clock.ts';
 import type { DiffView, ProblemView } from '../../model/views/problem.ts';
 import type { Bisector } from '../../problems/bisection/bisector.ts';
+import { bisectedFor } from '../../problems/bisection/shared-bisection.ts';
 import { dismissProblem } from '../../problems/dismiss.ts';
 import { explain } from '../../problems/explanation.ts';
 import { presentProblem } from '../../problems/present.ts';
@@ -20,13 +21,16 @@ interface Deps {
     | 'buildsets'
     | 'changes'
     | 'commitRanges'
+    | 'commits'
     | 'findings'
     | 'flakes'
     | 'logs'
     | 'mutes'
     | 'patches'
     | 'problems'
+    | 'refs'
     | 'steps'
+    | 'verdicts'
   >;
   readonly clock: Clock;
   readonly bisector: Pick<Bisector, 'start' | 'stop' | 'wake'>;
@@ -56,7 +60,8 @@ export function problemRoutes({ store, clock, bisector, repositories }: Deps): E
       'GET /problems/:id/diff',
       { role: 'view', summary: "Show the first 256 KiB of the culprit's diff" },
       ({ params }) => {
-        const { id, commitRange, culprit } = problemAt(params.id);
+        const { id } = params;
+        const { commitRange, culprit } = bisectedFor(store, problemAt(id));
         if (commitRange === null || culprit === null) return refuseMissing(`Problem ${id} has no culprit.`);
         const { repository } = store.commitRanges.get(commitRange);
         const diff = repositories.snapshot().get(repository)?.diff?.(culprit);
@@ -81,7 +86,7 @@ export function problemRoutes({ store, clock, bisector, repositories }: Deps): E
     ),
     endpoint(
       'POST /problems/:id/dismiss',
-      { role: 'force', summary: 'Close the problem of a test or branch that is gone' },
+      { role: 'force', summary: 'Close a problem that no build will resolve' },
       ({ params: { id } }) => {
         dismissProblem({ store, clock, bisector }, problemAt(id));
         return show(id);

@@ -3,6 +3,7 @@ import { sleep } from '../../concurrency/clock.ts';
 import { messageOf, UserError } from '../../errors/user-error.ts';
 import type { StepDefinition } from '../../model/farm.ts';
 import { results } from '../../model/result.ts';
+import { hasOwnFailure, type OwnFailureStore } from '../../problems/own-failure.ts';
 import type { StepLocks } from '../../queue/step-locks.ts';
 import { lookUp } from '../../sdk/catalog.ts';
 import type { StepOutcome } from '../../sdk/step.ts';
@@ -13,9 +14,10 @@ import type { WithStore } from '../context.ts';
 import { Interruption, LostCommand } from '../interruption.ts';
 import { reasonToSkip } from './skipping.ts';
 import { createStep, type StepApiContext, type StepRuntime } from './step-api.ts';
-import { weighTests } from './weigh-tests.ts';
+import { hasRunToTheEnd, weighTests } from './weigh-tests.ts';
 
-export type PerformContext = StepApiContext & WithStore<'effects'> & { readonly stepLocks: StepLocks };
+export type PerformContext = StepApiContext &
+  WithStore<'effects' | keyof OwnFailureStore> & { readonly stepLocks: StepLocks };
 
 interface Ending extends StepOutcome {
   readonly text: string;
@@ -75,7 +77,7 @@ export async function perform(
 }
 
 async function attempt(
-  context: StepApiContext,
+  context: PerformContext,
   runtime: StepRuntime,
   definition: StepDefinition,
 ): Promise<Ending> {
@@ -95,10 +97,22 @@ async function attempt(
       `The step gave no result. Its "run" must return, say, { result: 'success' }.`,
     );
   }
-  return {
-    ...outcome.data,
-    ...weighTests(outcome.data, runtime.report.failedTests, runtime.commands.failures),
-  };
+  return withTests(context, runtime, outcome.data);
+}
+
+function withTests(
+  { store, build }: PerformContext,
+  { record, report, commands }: StepRuntime,
+  ending: Ending,
+): Ending {
+  const { failedTests, testCount } = report;
+  const run = { step: record.name, testCount, hasRunToTheEnd: hasRunToTheEnd(ending, commands.failures) };
+  const isOwn =
+    ending.result === 'failure' &&
+    failedTests.all > 0 &&
+    hasOwnFailure(store, store.builds.get(build.id), run);
+  report.hasOwnFailure = isOwn;
+  return { ...ending, ...weighTests(ending, { ...failedTests, hasOwnFailure: isOwn }, commands.failures) };
 }
 
 async function takeLocks(

@@ -50,6 +50,8 @@ const NO_COUNTS = { passed: 0, failed: 0, skipped: 0, errors: 0, warnings: 0 };
 export class StepReport {
   /** True from the start of a checkout until it has succeeded. */
   isCheckingOut = false;
+  /** True if the step has failed tests, and would fail without them too. */
+  hasOwnFailure = false;
   private text = '';
   private counts = { ...NO_COUNTS };
   private muted = 0;
@@ -78,6 +80,10 @@ export class StepReport {
     return { all: this.counts.failed, muted: this.muted };
   }
 
+  get testCount(): number {
+    return this.counts.passed + this.counts.failed + this.counts.skipped;
+  }
+
   /** Deletes what an earlier attempt, or the run before a restart, has listed. */
   async clearFindings(): Promise<void> {
     const { store } = this.context;
@@ -95,6 +101,7 @@ export class StepReport {
     Object.assign(this, { text: '', counts: { ...NO_COUNTS }, muted: 0, links: [], metrics: {}, startedAt });
     this.attempt += 1;
     this.isCheckingOut = false;
+    this.hasOwnFailure = false;
     store.replayable(() => {
       store.steps.update(this.record.id, { startedAt });
       this.save();
@@ -182,6 +189,7 @@ export class StepReport {
       finishedAt,
       eta: null,
       hasIncompleteTests: Number(incomplete),
+      hasOwnFailure: Number(this.hasOwnFailure),
       hasFailedCheckout: Number(result === 'failure' && this.isCheckingOut),
     });
   }

@@ -8,7 +8,10 @@ test('a failed test fails a step whose command passed', () => {
 });
 
 test('a step passes if every test that failed is muted', () => {
-  expect(weighTests(failure, { all: 2, muted: 2 }, [1])).toEqual({ result: 'success', text: '2 muted' });
+  expect(weighTests(failure, { all: 2, muted: 2 }, [1])).toEqual({
+    result: 'success',
+    text: '2 muted, so exit code 1 is ignored',
+  });
   expect(weighTests(failure, { all: 2, muted: 1 }, [1])).toEqual({
     result: 'failure',
     text: '1 muted; exit 1',

@@ -2,6 +2,7 @@ import { styleText } from 'node:util';
 import { buildParams, type Client } from '../../client/client.ts';
 import { buildLabel } from '../../model/build-label.ts';
 import { subjectInWords } from '../../model/problem.ts';
+import { isPullRequest } from '../../model/pull-request.ts';
 import { isFailure, type Result } from '../../model/result.ts';
 import { shortRevision } from '../../model/revision.ts';
 import type { BuildReference } from '../../model/views/fields.ts';
@@ -47,13 +48,17 @@ function failureLines(failure: FailureView): string[] {
   ];
 }
 
-function causeLines({ culprit, suspects, suspectCount, bisection }: ProblemView): string[] {
-  if (culprit) return [`  Culprit: ${commitInWords(culprit)}`];
+function causeLines(problem: ProblemView): string[] {
+  const { id, builder, branch, culprit, suspects, suspectCount, bisection, canBisect } = problem;
+  const where = bisection && bisection.builder !== builder ? ` on ${plain(bisection.builder)}` : '';
+  if (culprit) return [`  Culprit: ${commitInWords(culprit)}${where && `, found${where}`}`];
   const more = suspectCount - LISTED_SUSPECTS;
   return [
     ...suspects.slice(0, LISTED_SUSPECTS).map((commit) => `  Suspect: ${commitInWords(commit)}`),
     ...(more > 0 ? [`  and ${more} more`] : []),
-    ...(bisection ? [`  Bisection: ${bisection.state}. ${plain(bisection.note)}`] : []),
+    ...(bisection ? [`  Bisection${where}: ${bisection.state}. ${plain(bisection.note)}`] : []),
+    // "headrace problems" does not list those of pull requests, so nothing else gives their ids.
+    ...(canBisect && isPullRequest(branch) ? [`  To find the culprit: headrace bisect ${id}`] : []),
   ];
 }
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { testStatuses } from '../findings.ts';
-import { bisectionStates } from '../problem.ts';
+import { bisectionStates, resolutions } from '../problem.ts';
 import { buildReference, result, time } from './fields.ts';
 
 const commitView = z
@@ -36,15 +36,18 @@ export const problemView = subject
   .extend({
     id: z.int(),
     builder: z.string(),
+    repository: z.string().nullable(),
     branch: z.string().nullable(),
     state: z.enum(['open', 'resolved']),
+    resolution: z.enum(resolutions).nullable().describe('Why it is resolved.'),
+    cause: z.string().describe('An opaque text, which is equal for the problems that have one cause.'),
     message: z.string().describe('Of its latest failure.'),
     openedAt: time,
     resolvedAt: time.nullable(),
     lastGoodBuild: z.int().nullable(),
-    firstBuild: z.int(),
+    firstBuild: z.int().describe('Of another branch, if its own has inherited the failure.'),
     lastBuild: z.int(),
-    resolvedBuild: z.int().nullable().describe('Null too if someone dismissed it.'),
+    resolvedBuild: z.int().nullable().describe('Null too if no build resolved it.'),
     failures: z.int().describe('In how many builds.'),
     builders: z.array(z.string()).describe('Those on which the same thing fails, its own included.'),
     passesOn: z.array(z.string()).describe('Those that have passed it since it began to fail.'),
@@ -56,6 +59,7 @@ export const problemView = subject
     bisection: z
       .object({
         state: z.enum(bisectionStates),
+        builder: z.string().describe('Where it runs. Builders with the same failure share one bisection.'),
         note: z.string().describe('What it is doing, or why it ended as it did.'),
         builds: z.array(
           z.object({
@@ -78,7 +82,7 @@ const failureView = subject.extend({
   message: z.string(),
   standing: z
     .enum(['new', 'known', 'flaky', 'muted', 'unknown'])
-    .describe('For a try, `known` means that its base fails too.'),
+    .describe('For a try or a pull request, `known` means that its base fails too.'),
   detail: z.string().describe('The standing, in a sentence.'),
   lines: z.array(z.string()).describe('The part of the output that matters.'),
   row: z.int().nullable().describe("Where the step's `stdio` log speaks of it."),

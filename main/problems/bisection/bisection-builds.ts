@@ -1,3 +1,4 @@
+import { policyOf } from '../../model/policy.ts';
 import type { Outcome } from '../../model/problem.ts';
 import type { Queue } from '../../queue/queue.ts';
 import type { Build } from '../../store/builds.ts';
@@ -34,6 +35,7 @@ export function submitBisectionBuild(
     branch: reference.branch,
     revision,
     exact: true,
+    untrusted: policyOf(reference).isConfined,
     priority: LOWEST_PRIORITY,
     properties: original.properties,
     schedulerProperties: { ...original.schedulerProperties, scheduler: original.scheduler ?? '' },

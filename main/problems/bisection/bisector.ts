@@ -3,6 +3,7 @@ import type { Clock } from '../../concurrency/clock.ts';
 import { Rounds } from '../../concurrency/rounds.ts';
 import { UserError } from '../../errors/user-error.ts';
 import { hasCheckout } from '../../model/farm.ts';
+import { policyOf } from '../../model/policy.ts';
 import type { BisectionState } from '../../model/problem.ts';
 import { actsOutside } from '../../sdk/catalog.ts';
 import type { Repository } from '../../sdk/repository.ts';
@@ -16,6 +17,7 @@ import { isFlaky, muteOf } from '../standing.ts';
 import { referenceBuildOf, outcomeIn } from './bisection-builds.ts';
 import { runRound, type RoundDeps } from './round.ts';
 import { readCommitRange } from './read-commit-range.ts';
+import { answers, bisectedFor } from './shared-bisection.ts';
 
 interface Deps extends RoundDeps {
   readonly store: RoundDeps['store'] &
@@ -28,7 +30,8 @@ interface Deps extends RoundDeps {
 
 /**
  * Starts, advances and stops bisections. The problems that began in one commit range on one builder share
- * their bisection builds. All that it knows is in the store, so a restart changes nothing.
+ * their bisection builds, and the builders of a matrix share a bisection.
+ * All that it knows is in the store, so a restart changes nothing.
  */
 export class Bisector {
   /** By the id of a commit range: null while its commits are being read, or why they could not be. */
@@ -55,29 +58,29 @@ export class Bisector {
     const obstacle = this.obstacleTo(problem);
     if (obstacle) throw new UserError('conflict', `Problem ${problem.id} cannot be bisected. ${obstacle}`);
     const others = store.problems
-      .alongside(problem)
-      .filter((each) => each.id !== problem.id && [null, 'stopped'].includes(each.bisection));
+      .openInRange(problem.commitRange ?? 0)
+      .filter(
+        ({ id, builder, branch }) =>
+          id !== problem.id && builder === problem.builder && branch === problem.branch,
+      )
+      .filter((each) => [null, 'stopped'].includes(bisectedFor(store, each).bisection));
     store.transaction(() => {
       for (const each of [problem, ...others.filter((other) => !this.obstacleTo(other))]) this.begin(each);
     });
   }
 
   stop(problem: Problem, note: string): void {
-    if (problem.bisection !== 'running')
+    const { builder, commitRange, bisection } = bisectedFor(this.deps.store, problem);
+    if (bisection !== 'running')
       throw new UserError('conflict', `Problem ${problem.id} is not being bisected.`);
-    this.deps.store.transaction(() => this.endAll(problem.builder, problem.commitRange, 'stopped', note));
+    this.deps.store.transaction(() => this.endAll(builder, commitRange, 'stopped', note));
     this.wake();
   }
 
-  onOpened(build: Build, problems: readonly Problem[]): void {
-    const { store, clock } = this.deps;
+  /** Hears of the problems that a build has opened, or has failed again. */
+  onFailed(problems: readonly Problem[]): void {
     if (problems.length > 0) this.wake();
-    if (build.result !== 'failure' || !this.deps.configuration().farm.builders.get(build.builder)?.bisect)
-      return;
-    for (const problem of problems) {
-      const isExcused = isFlaky(store, problem) || muteOf(store, problem, clock.now()) !== undefined;
-      if (!isExcused && !this.obstacleTo(problem)) this.begin(problem);
-    }
+    this.beginWanted(problems);
   }
 
   /** Any build of a revision is evidence, not only one that a bisection asked for. */
@@ -91,8 +94,9 @@ export class Bisector {
     const bisected = store.buildsets.get(buildset).commitRange;
     for (const [commitRange, problems] of Map.groupBy(running, (problem) => problem.commitRange ?? 0)) {
       const build = problems[0] && referenceBuildOf(store, problems[0]);
-      if (!build || (commitRange !== bisected && revision !== store.commitRanges.get(commitRange).bad))
-        continue;
+      const isRepeat =
+        policyOf(evidence.build).isEvidence && revision === store.commitRanges.get(commitRange).bad;
+      if (!build || (commitRange !== bisected && !isRepeat)) continue;
       const reference = new Evidence(store, build);
       for (const problem of problems)
         store.problems.addBisectResult(problem.id, number, {
@@ -124,13 +128,38 @@ export class Bisector {
     }
   }
 
+  private beginWanted(problems: readonly Problem[]): void {
+    for (const problem of problems) if (this.isWanted(problem)) this.begin(problem);
+  }
+
+  /** Whether a problem is to be bisected without being asked for. */
+  private isWanted(problem: Problem): boolean {
+    const { store, clock } = this.deps;
+    const { builders } = this.deps.configuration().farm;
+    const { builder, commitRange } = problem;
+    const { bisect, group } = builders.get(builder) ?? {};
+    if (!bisect || !problem.isListed || problem.bisection !== null || commitRange === null) return false;
+    if (store.builds.find(builder, problem.lastNumber)?.result !== 'failure') return false;
+    // An inherited failure is searched for on the branch where it began.
+    if (referenceBuildOf(store, problem)?.problemBranch !== problem.branch) return false;
+
+    // One search serves a whole matrix. Until its commits are read, any may turn out to answer this problem.
+    const { isRead } = store.commitRanges.get(commitRange);
+    const isShared = store.problems
+      .bisectedElsewhere(problem)
+      .filter((other) => other.builder === builder || (group && builders.get(other.builder)?.group === group))
+      .some((other) => !isRead || answers(store, other, problem));
+    if (isShared || isFlaky(store, problem) || muteOf(store, problem, clock.now())) return false;
+    return this.obstacleTo(problem) === undefined;
+  }
+
   private obstacleTo(problem: Problem): string | undefined {
     const { farm, catalog } = this.deps.configuration();
     const steps = farm.builders.get(problem.builder)?.steps ?? [];
     const step = steps.find(({ name }) => name === problem.step);
     if (problem.resolvedAt !== null) return 'It is resolved.';
     if (problem.bisection === 'running') return 'That is already under way.';
-    if (problem.goodNumber === null) return 'No earlier build of its branch passed it.';
+    if (problem.goodNumber === null) return 'No earlier build passed it.';
     if (problem.commitRange === null)
       return 'No commit lies between its last good build and its first bad one.';
     if (!step) return `farm.yaml no longer gives ${problem.builder} the step ${problem.step}.`;
@@ -174,6 +203,8 @@ export class Bisector {
         readError: this.reading.get(commitRange.id) ?? undefined,
       };
       if (runRound(this.deps, problems, state) === 'running') unfinished.delete(key);
+      // Its verdict may be no answer for the builders that have waited for it.
+      else this.beginWanted(problems.flatMap((problem) => store.problems.openElsewhere(problem)));
     }
     for (const { id } of [...unfinished.values()].flat()) this.withdraw(id);
   }
@@ -194,7 +225,12 @@ export class Bisector {
     this.reading.delete(commitRange.id);
     if (!this.rounds.isOpen) return;
     if (typeof commits === 'string') this.reading.set(commitRange.id, commits);
-    else this.guarded(() => store.commitRanges.setCommits(commitRange.id, commits));
+    else {
+      this.guarded(() => {
+        store.commitRanges.setCommits(commitRange.id, commits);
+        this.beginWanted(store.problems.openInRange(commitRange.id));
+      });
+    }
     announce({ type: 'problems' });
     this.wake();
   }

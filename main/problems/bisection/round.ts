@@ -84,7 +84,7 @@ function nextMoves(
 function record(deps: RoundDeps, moves: Map<Problem, NextMove>): void {
   const { store, announce } = deps;
   const solved: { id: number; culprit: string }[] = [];
-  for (const [{ id }, { state, note, suspects }] of moves) {
+  for (const [{ id, isListed }, { state, note, suspects }] of moves) {
     const culprit = (state === 'found' && suspects?.[0]) || null;
     store.problems.update(id, {
       bisection: state,
@@ -92,7 +92,7 @@ function record(deps: RoundDeps, moves: Map<Problem, NextMove>): void {
       culprit,
       suspects: suspects && JSON.stringify(suspects),
     });
-    if (culprit) solved.push({ id, culprit });
+    if (culprit && isListed) solved.push({ id, culprit });
   }
   for (const group of Map.groupBy(solved, ({ culprit }) => culprit).values()) {
     const ids = group.map(({ id }) => id);

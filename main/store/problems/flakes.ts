@@ -25,10 +25,11 @@ export class Flakes {
     this.database.run(sql, builder, suite, name, revision, seenAt);
   }
 
-  /** Whether a test has flaked since that time, or not long before it. */
-  isFlaky(builder: string, { suite, name }: TestName, time: number): boolean {
-    const sql = 'SELECT 1 FROM flakes WHERE builder = ? AND name = ? AND suite = ? AND seenAt >= ?';
-    return this.database.get(sql, builder, name, suite, time - MEMORY_MS) !== undefined;
+  /** Whether a test has flaked since that time, or not long before it, on one revision or on any. */
+  isFlaky(builder: string, { suite, name }: TestName, time: number, revision: string | null = null): boolean {
+    const sql = `SELECT 1 FROM flakes
+      WHERE builder = ? AND name = ? AND suite = ? AND seenAt >= ? AND revision = coalesce(?, revision)`;
+    return this.database.get(sql, builder, name, suite, time - MEMORY_MS, revision) !== undefined;
   }
 
   /** The flakiest first. */

@@ -1,23 +1,28 @@
 import type { Announce } from '../../model/events.ts';
-import type { BisectionState, BisectResult, Subject } from '../../model/problem.ts';
+import type { BisectionState, BisectResult, Resolution, Subject } from '../../model/problem.ts';
 import { type Database, required, type Slice } from '../database/database.ts';
 
 /** One subject's run of failures on one builder and branch. It names builds by number. */
 export interface Problem extends Subject {
   readonly id: number;
   readonly builder: string;
+  readonly repository: string | null;
   /** Empty for a builder with no source. */
   readonly branch: string;
   readonly message: string;
   /** 1 if the test did not exist in the last good build. */
   readonly isNewTest: number;
   readonly goodNumber: number | null;
+  /** A build of another branch, if this one has inherited the failure. */
   readonly firstNumber: number;
   readonly lastNumber: number;
   readonly resolvedNumber: number | null;
   readonly failures: number;
   readonly openedAt: number;
   readonly resolvedAt: number | null;
+  readonly resolution: Resolution | null;
+  /** 0 for the problem of a pull request, which only the explanations of its builds lead to. */
+  readonly isListed: number;
   readonly commitRange: number | null;
   readonly bisection: BisectionState | null;
   readonly note: string;
@@ -27,7 +32,10 @@ export interface Problem extends Subject {
 }
 
 type Findings = 'bisection' | 'note' | 'suspects' | 'culprit';
-type Progress = 'failures' | 'resolvedAt' | 'resolvedNumber';
+type Progress = 'failures' | 'resolvedAt' | 'resolvedNumber' | 'resolution';
+
+/** The problems that match in every field that is given. */
+export type ProblemScope = Partial<Record<'builder' | 'repository' | 'branch', string>>;
 
 export interface ProblemFilter {
   readonly state?: 'open' | 'resolved';
@@ -64,12 +72,25 @@ export class Problems {
   list({ state, builder }: ProblemFilter, { before, limit }: Slice): Problem[] {
     const all = 'FROM problems WHERE true';
     const from = { open: OPEN, resolved: `${all} AND resolvedAt IS NOT NULL`, all }[state ?? 'all'];
-    const sql = `SELECT * ${from} AND builder = coalesce(?, builder) AND id < ? ORDER BY id DESC LIMIT ?`;
+    const sql = `SELECT * ${from} AND isListed AND builder = coalesce(?, builder) AND id < ? ORDER BY id DESC LIMIT ?`;
     return this.database.all(sql, builder ?? null, before, limit);
   }
 
   countOpen(): number {
-    return this.database.get<{ count: number }>(`SELECT count(*) AS count ${OPEN}`)?.count ?? 0;
+    return this.database.get<{ count: number }>(`SELECT count(*) AS count ${OPEN} AND isListed`)?.count ?? 0;
+  }
+
+  /** Each builder and branch that has an open problem. */
+  openScopes(): Pick<Problem, 'builder' | 'branch'>[] {
+    return this.database.all(`SELECT DISTINCT builder, branch ${OPEN}`);
+  }
+
+  /** Gives the number of problems that it closed. */
+  closeAll(scope: ProblemScope, resolution: Resolution, resolvedAt: number): number {
+    const conditions = Object.keys(scope).map((column) => ` AND ${column} = @${column}`);
+    const ids = this.database.ids(`SELECT id ${OPEN}${conditions.join('')}`, scope);
+    for (const id of ids) this.update(id, { resolution, resolvedAt });
+    return ids.length;
   }
 
   openOn(builder: string, branch: string): Problem[] {
@@ -103,10 +124,35 @@ export class Problems {
       .map(({ builder }) => builder);
   }
 
-  /** The open problems of the same builder that began between the same two revisions. */
-  alongside({ commitRange, builder }: Problem): Problem[] {
-    const sql = 'SELECT * FROM problems WHERE commitRange = ? AND builder = ? AND resolvedAt IS NULL';
-    return this.database.all(sql, commitRange, builder);
+  openInRange(commitRange: number): Problem[] {
+    return this.database.all(
+      'SELECT * FROM problems WHERE commitRange = ? AND resolvedAt IS NULL',
+      commitRange,
+    );
+  }
+
+  /** The open problems of the same subject and branch on other builders. */
+  openElsewhere({ id, step, suite, test, branch }: Problem): Problem[] {
+    const sql = `SELECT * FROM problems INDEXED BY problemsByTest
+      WHERE ${SAME_SUBJECT} AND branch = @branch AND resolvedAt IS NULL AND id != @id`;
+    return this.database.all(sql, { id, step, suite, test, branch });
+  }
+
+  /**
+   * The other problems of the same subject whose bisection runs or has found its commits: those that began in the
+   * same commit range, and those of the same branch that were open at the same time.
+   */
+  bisectedElsewhere(problem: Problem): Problem[] {
+    const { id, step, suite, test, repository, branch, commitRange, isListed, openedAt, resolvedAt } =
+      problem;
+    if (commitRange === null) return [];
+    const sql = `SELECT * FROM problems INDEXED BY problemsByTest
+      WHERE ${SAME_SUBJECT} AND id != @id AND bisection IN ('running', 'found', 'range') AND isListed >= @isListed
+        AND (commitRange = @commitRange OR (repository IS @repository AND branch = @branch
+          AND coalesce(resolvedAt >= @openedAt, true) AND coalesce(openedAt <= @resolvedAt, true)))
+      ORDER BY commitRange != @commitRange, id`;
+    const place = { repository, branch, commitRange, isListed, openedAt, resolvedAt };
+    return this.database.all(sql, { id, step, suite, test, ...place });
   }
 
   beingBisected(): Problem[] {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { buildParams, type Client, Unreachable } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
-import { subjectInWords } from '../../../model/problem.ts';
+import { type Resolution, subjectInWords } from '../../../model/problem.ts';
 import type { ProblemView } from '../../../model/views/problem.ts';
 import { plural } from '../../../text/plural.ts';
 import { wholeNumber } from '../../arguments.ts';
@@ -19,8 +19,10 @@ export function addProblems(program: Command): void {
     const state = resolved ? 'resolved' : 'open';
     const client = await connect(problems);
     const page = await client.get('/problems', { query: { state, limit } });
-    const headings = ['id', 'what', 'builder', 'branch', 'since', 'cause'];
-    print(problems, page, () => table(headings, page.items.map(rowOf), `There are no ${state} problems.`));
+    const headings = ['id', 'what', 'builder', 'branch', 'since', 'cause', ...(resolved ? ['resolved'] : [])];
+    const causes = [...Map.groupBy(page.items, ({ cause }) => cause).values()];
+    const rows = causes.flatMap((sharing) => sharing.map(rowOf));
+    print(problems, page, () => table(headings, rows, `There are no ${state} problems.`));
   });
 
   const explain = withBuild(readingCommand(program, 'explain', 'say why a build failed'));
@@ -61,10 +63,23 @@ async function verdictOf(client: Client, id: number): Promise<ProblemView> {
   throw new Unreachable('The master has shut down. The search goes on when it is back.');
 }
 
-function rowOf(problem: ProblemView): string[] {
-  const { id, builder, branch, firstBuild, mute } = problem;
+const RESOLUTIONS: Record<Resolution, string> = {
+  passed: 'it passed',
+  flaked: 'it was a flake',
+  dismissed: 'dismissed',
+  testRemoved: 'the test is gone',
+  stepRemoved: 'the step is gone',
+  builderRemoved: 'the builder is gone',
+  branchDeleted: 'the branch is gone',
+};
+
+/** Of the problems that share a cause, only the first names it. */
+function rowOf(problem: ProblemView, index: number, [first = problem]: ProblemView[]): string[] {
+  const { id, builder, branch, firstBuild, mute, resolution } = problem;
   const what = subjectInWords(problem) + (mute ? ' (muted)' : '');
-  return [String(id), what, builder, branch ?? '', `#${firstBuild}`, causeOf(problem)].map(plain);
+  const cause = index === 0 ? causeOf(problem) : `same as ${first.id}`;
+  const resolved = resolution ? [RESOLUTIONS[resolution]] : [];
+  return [String(id), what, builder, branch ?? '', `#${firstBuild}`, cause, ...resolved].map(plain);
 }
 
 function causeOf({ culprit, flaky, suspectCount, bisection }: ProblemView): string {
