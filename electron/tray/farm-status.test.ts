@@ -20,6 +20,7 @@ test.each([
 ])('a farm %j with the builders %j is %s', (farm, builders, state, summary) => {
   const snapshot = {
     farm: { paused: false, configErrors: [], ...farm },
+    projects: [],
     builders: builders.map((each, index) => ({
       name: 'abcd'[index],
       state: 'idle',
@@ -29,6 +30,17 @@ test.each([
   };
   expect(statusOf(snapshot)).toEqual({ state, summary });
   expect(existsSync(join(import.meta.dirname, `../../resources/icons/tray/${state}.png`))).toBe(true);
+});
+
+test('a farm is failing while the pipeline of a default branch has errors', () => {
+  const projects = [
+    { name: 'site', pipelineError: null },
+    { name: 'widget', pipelineError: { line: 1 } },
+  ];
+  expect(statusOf({ farm: { configErrors: [] }, builders: [], projects })).toEqual({
+    state: 'failing',
+    summary: 'The pipeline of widget has errors',
+  });
 });
 
 test('a farm whose master does not answer is offline', () => {

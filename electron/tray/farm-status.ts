@@ -20,13 +20,15 @@ const MOST_NAMED = 2;
 /** The first state that applies to the farm. Failing comes before building, or a busy farm would never look red. */
 export function statusOf(snapshot?: FarmSnapshot): FarmStatus {
   if (!snapshot) return { state: 'offline', summary: 'The master does not answer' };
-  const { farm, builders } = snapshot;
+  const { farm, builders, projects } = snapshot;
+  const unreadable = projects.find(({ pipelineError }) => pipelineError);
   const failing = builders.filter(isFailing);
   const building = builders.filter(({ state }) => state === 'building');
   const offline = builders.filter(({ state }) => state === 'offline');
 
   if (farm.databaseError) return { state: 'failing', summary: 'The database is lost or damaged' };
   if (farm.configErrors.length > 0) return { state: 'failing', summary: 'farm.yaml has errors' };
+  if (unreadable) return { state: 'failing', summary: `The pipeline of ${unreadable.name} has errors` };
   if (failing.length > 0) return { state: 'failing', summary: `Failing: ${namesOf(failing)}` };
   if (building.length > 0) return { state: 'building', summary: `Building: ${namesOf(building)}` };
   if (farm.paused) return { state: 'idle', summary: 'The farm is paused' };

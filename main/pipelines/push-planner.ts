@@ -150,7 +150,7 @@ export class PushPlanner {
     const { builders, errors } = pipeline;
     const { store } = this.deps;
     if (errors.length > 0) return;
-    // A turn of its own, since a build set with as many definitions follows.
+    // Storing, listing and then submitting the definitions each get a turn, since there may be megabytes of them.
     await yieldIfDue();
     if (!isValid() || store.refs.find({ ...commit, name: commit.branch })?.deletedAt) return;
     store.transaction(() => {
@@ -164,7 +164,8 @@ export class PushPlanner {
         before.filter((name) => !builders.has(name)),
       );
     });
-    this.relist(commit.repository);
+    await yieldIfDue();
+    if (this.isOpen()) this.relist(commit.repository);
     await yieldIfDue();
   }
 

@@ -142,9 +142,9 @@ test('sizes, matrices and graphs have limits', async () => {
   expect(await errorsIn(`builders: { a: ${matrix(500, `steps: [${'x'.repeat(10_000)}]`)} }`)).toEqual([
     expect.stringContaining('limit of 4 MiB'),
   ]);
-  expect(
-    await errorsIn(`builders: { a: ${matrix(101)}, b: ${matrix(100, 'needs: a, steps: [ls]')} }`),
-  ).toEqual([expect.stringContaining('more than 10000 pairs')]);
+  expect(await errorsIn(`builders: { a: ${matrix(51)}, b: ${matrix(50, 'needs: a, steps: [ls]')} }`)).toEqual(
+    [expect.stringContaining('limit of 2500 pairs')],
+  );
   const many = Array.from({ length: 101 }, (_, index) => fileOf(`ci/${index}.yaml`, ''));
   expect((await readPipeline(many, context)).errors[0].message).toContain('limit of 100 files');
 });

@@ -28,6 +28,8 @@ const MAX_FILES = 100;
 const MAX_FILE_BYTES = 512 * 1024;
 /** Each builder of a matrix is stored with all its steps, so the size of the files does not limit this. */
 const MAX_DEFINITION_BYTES = 4 * 1024 ** 2;
+/** Pairs of a builder and one that it needs. A build set stores a row for each, in one turn. */
+const MAX_NEEDS = 2500;
 const MAX_SCHEDULES = 20;
 const MAX_ERRORS = 101;
 
@@ -82,6 +84,7 @@ class Tally {
   private readonly files = new Map<string, string | undefined>();
   private readonly schedules = new Set<string>();
   private bytes = 0;
+  private needs = 0;
 
   /** Gives what is wrong with adding the builder, if anything is. */
   add(builder: BuilderDefinition): string | undefined {
@@ -90,11 +93,17 @@ class Tally {
     if (owner !== undefined) return `the name "${name}" is taken, by a builder of ${owner}. Rename one.`;
     this.files.set(name.toLowerCase(), pipeline?.file);
     for (const cron of pipeline?.when.cron ?? []) this.schedules.add(cron);
+    this.needs += builder.needs.length;
     this.bytes += JSON.stringify(builder).length;
 
     const over = (limit: string, remedy: string): string =>
       `with "${name}", the pipeline has more than the limit of ${limit}. ${remedy}.`;
     if (this.files.size > MAX_BUILDERS) return over(`${MAX_BUILDERS} builders`, 'Remove some');
+    if (this.needs > MAX_NEEDS)
+      return over(
+        `${MAX_NEEDS} pairs of a builder and one that it needs`,
+        'Let one builder stand between two matrices',
+      );
     if (this.schedules.size > MAX_SCHEDULES) return over(`${MAX_SCHEDULES} schedules`, 'Share some');
     if (this.bytes <= MAX_DEFINITION_BYTES) return undefined;
     return over('4 MiB, counting the steps of each builder of a matrix', 'Move long commands into scripts');

@@ -20,7 +20,8 @@ export function BuilderActions({
   return (
     <ButtonRow>
       {!compact && <BadgeButton builder={name} />}
-      {!compact && (
+      {/* A name with a slash is that of a pipeline's builder, which farm.yaml does not define. */}
+      {!compact && !name.includes('/') && (
         <Only needs="admin">
           <Button
             icon={Pencil}
