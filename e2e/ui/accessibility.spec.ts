@@ -8,6 +8,9 @@ const SCREENS = {
   '/?view=grid': COMMIT_MESSAGE,
   '/?view=recent': 'unit #1',
   '/?view=overview': '1 queued',
+  '/projects': 'Other builders',
+  '/repositories/widget': COMMIT_MESSAGE,
+  '/repositories/widget?tab=commits': COMMIT_MESSAGE,
   '/builders': 'On here',
   '/builders/unit': '#1',
   '/builders/unit/trends': 'Pass rate',
@@ -44,6 +47,9 @@ for (const colorScheme of ['light', 'dark'] as const) {
         await audit(page, text);
       }
 
+      await visit('/repositories/widget');
+      await page.getByRole('link', { name: COMMIT_MESSAGE }).click();
+      await audit(page, 'title.js');
       await visit('/builders/unit/builds/1');
       for (const [tab, text] of Object.entries({ Changes: COMMIT_MESSAGE, Properties: 'buildername' })) {
         await page.getByRole('tab', { name: tab }).click();

@@ -65,7 +65,7 @@ export function ProjectCard({ project }: { project: ProjectView }): ReactNode {
         {project.runningCount > 0 && <Running project={project} />}
         {defaultBranch?.commit.dueAt && <Due time={defaultBranch.commit.dueAt} />}
       </div>
-      <div className="mt-auto border-t px-4 py-1.5 text-sm">
+      <div className="flex grow flex-col justify-between border-t px-4 py-1.5 text-sm">
         <ul aria-label="Active branches">
           {active.map((each) => (
             <ActiveRef key={each.name} repository={name} branch={each} />
@@ -112,7 +112,7 @@ function CommitStrip({ repository, commits }: { repository: string; commits: Com
                 <span
                   className={clsx(
                     'flex-1 rounded-xs bg-tone group-hover:opacity-100',
-                    status === 'failure' ? 'h-4' : 'h-2',
+                    status === 'failure' ? 'h-3.5' : 'h-2',
                     status === 'pending' ? 'opacity-25' : 'opacity-75',
                   )}
                 />

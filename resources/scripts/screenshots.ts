@@ -2,6 +2,7 @@
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { chromium, expect, type Page } from '@playwright/test';
+import { startManyProjects } from '../../e2e/bench/growth/many-projects.ts';
 import { TestFarm } from '../../e2e/support/farm.ts';
 import { TestRepository } from '../../e2e/support/git-repository.ts';
 import { systemChromium } from './chromium.ts';
@@ -92,7 +93,39 @@ async function playHistory(farm: TestFarm): Promise<void> {
   await farm.buildWhen('upgrade', 2, ({ steps }) => steps.some(({ state }) => state === 'waiting'));
 }
 
-async function photograph(page: Page, name: string, path: string, text: string): Promise<void> {
+/** Breaks two of five projects, and leaves a third building. */
+async function playProjects(farm: TestFarm): Promise<void> {
+  async function push(
+    project: string,
+    author: string,
+    message: string,
+    files: Record<string, string>,
+  ): Promise<void> {
+    await (await TestRepository.create(join(farm.folder, project))).commit(files, { author, message });
+    await farm.client.post(`/repositories/${project}/poll`);
+  }
+
+  await push('gateway', 'bruno', 'Drop the timeout wrapper', {
+    'test.sh': String.raw`echo 1..1; [ $2 != 24 ] && echo ok 1 && exit
+printf 'not ok 1 - retries a request after a timeout\n# expected 3 attempts, got 1\n'; exit 1`,
+  });
+  await push('billing', 'chidi', 'Accept amounts as text', {
+    'types.sh': `echo "invoice.ts:41: error: 'amount' is not a number"; exit 2`,
+  });
+  await farm.until(async () =>
+    (await farm.list<{ state: string }>('/builders')).every(({ state }) => state === 'idle'),
+  );
+  await push('widget', 'ann', 'Draw charts on a canvas', { 'test.sh': 'sleep 600' });
+  await farm.until(async () => (await farm.list<{ running: unknown[] }>('/builders'))[2].running.length > 0);
+}
+
+async function photograph(
+  farm: TestFarm,
+  page: Page,
+  name: string,
+  path: string,
+  text: string,
+): Promise<void> {
   const file = `docs/images/${name}.png`;
   await page.goto((await farm.client.post<{ url: string }>('/sign-in-links', { path })).url);
   await page.getByText(text).first().waitFor();
@@ -101,6 +134,7 @@ async function photograph(page: Page, name: string, path: string, text: string):
 }
 
 const farm = await TestFarm.create();
+const many = await startManyProjects(3000);
 const browser = await chromium.launch(systemChromium);
 try {
   // A failing step prints the environment, and the pictures should not show this machine's.
@@ -112,10 +146,13 @@ try {
     locale: 'en-GB',
   });
   await playHistory(farm);
-  await photograph(page, 'waterfall', '/', 'Simplify the rounding');
+  await photograph(farm, page, 'waterfall', '/', 'Simplify the rounding');
   await farm.cli('bisect', '1', '--wait');
-  await photograph(page, 'build', '/builders/unit/builds/2', '+total()');
+  await photograph(farm, page, 'build', '/builders/unit/builds/2', '+total()');
+  await playProjects(many);
+  await photograph(many, page, 'projects', '/', 'is not a number');
 } finally {
   await browser.close();
   await farm.dispose();
+  await many.dispose();
 }
