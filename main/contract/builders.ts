@@ -8,6 +8,10 @@ import { pageOf } from './paging.ts';
 const forceBody = z.strictObject({
   branch: optionalLine,
   revision: optionalLine,
+  verify: z
+    .boolean()
+    .optional()
+    .describe('Refuses a branch or a revision that the repository does not have.'),
   reason: z.string().max(1000).nullish(),
   properties: givenProperties.nullish(),
   clean: z.boolean().optional().describe('Checks out into an empty folder.'),

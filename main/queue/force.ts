@@ -1,4 +1,5 @@
 import { checkRevision, type RevisionCheckDeps } from '../changes/revision-check.ts';
+import { refuseUnknownSource } from '../changes/source-check.ts';
 import { noSuch } from '../errors/nearest-name.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { Submission } from '../model/buildset.ts';
@@ -23,6 +24,8 @@ interface ForceOptions {
 export interface ForceRequest extends ForceOptions {
   readonly branch?: string | null;
   readonly revision?: string | null;
+  /** Whether to refuse a branch or a revision that the repository does not have. */
+  readonly verify?: boolean;
 }
 
 type User = Pick<Caller, 'name' | 'role'>;
@@ -60,9 +63,16 @@ export async function force(
   if (builders.length === 0) throw new UserError('missing', noSuch('builder', name, farm.builders.keys()));
   const submission = forceSubmission(builders, user, request);
   const [branch, revision] = [request.branch || null, request.revision || null];
+  // A builder with no checkout hands its revision to the builders that it triggers, in any repository.
+  const repositories = [
+    ...new Set(builders.flatMap((builder) => repositoriesOf(farm, builder.name)[0] ?? [])),
+  ];
+  if (request.verify) {
+    const opened = repositories.flatMap((each) => deps.repositories.snapshot().get(each) ?? []);
+    await refuseUnknownSource(opened, { branch, revision });
+  }
   const source = await checkRevision(deps, user, {
-    // A builder with no checkout hands its revision to the builders that it triggers, in any repository.
-    repositories: builders.flatMap((builder) => repositoriesOf(farm, builder.name)[0] ?? []),
+    repositories,
     branch,
     revision,
     unnamedBranch: 'any',

@@ -11,6 +11,8 @@ export interface BuilderStatus {
   readonly buildset: number;
   /** The commit that `result` is about, which on a ref may be an ancestor of the newest. */
   readonly revision: string | null;
+  /** Why no worker could ever serve its request, if none could. */
+  readonly stuck?: string;
   /** Its verdict, which it keeps while a later request is unfinished. */
   readonly verdict: Answer | null;
 }
@@ -22,6 +24,7 @@ export interface Answer {
   readonly build: number | null;
   readonly buildset: number;
   readonly revision: string | null;
+  readonly unservable?: string | null;
 }
 
 export interface Answers {
@@ -52,8 +55,9 @@ export function builderStatuses({ verdicts, unfinished, unanswered }: Answers): 
   const latest = byBuilder(verdicts);
   const running = unfinished.filter(({ build }) => build !== null);
   return [...byBuilder([...unanswered, ...verdicts, ...unfinished, ...running]).values()]
-    .map(({ builder, result, build, buildset, revision }) => {
-      return { builder, result, build, buildset, revision, verdict: latest.get(builder) ?? null };
+    .map(({ builder, result, build, buildset, revision, unservable }) => {
+      const stuck = (result === null && unservable) || undefined;
+      return { builder, result, build, buildset, revision, stuck, verdict: latest.get(builder) ?? null };
     })
     .sort((one, other) => (one.builder < other.builder ? -1 : 1));
 }

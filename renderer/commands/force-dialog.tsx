@@ -21,6 +21,7 @@ export function ForceDialog({ builder, onClose }: { builder: string; onClose: ()
         body: {
           branch: field('branch'),
           revision: field('revision'),
+          verify: true,
           reason: field('reason'),
           clean: field('clean') !== undefined,
           properties: { ...parsed.properties, ...readParameters(parameters, field) },

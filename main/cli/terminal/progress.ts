@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
 import { type Client, Unreachable } from '../../client/client.ts';
 import { buildLabel } from '../../model/build-label.ts';
@@ -6,13 +5,10 @@ import { isPass } from '../../model/result.ts';
 import type { BuildDetail, BuildsetView, PlannedBuild, StepView } from '../../model/views/build.ts';
 import type { Page } from '../../model/views/fields.ts';
 import type { RequestView } from '../../model/views/queue.ts';
-import { connect } from '../connect.ts';
+import { withReconnect } from '../reconnect.ts';
 import { explanationText, fetchExplanations } from './explanation.ts';
 import { outliveReader } from './failing-stdout.ts';
 import { badge, elapsed, plain, print } from './output.ts';
-
-const RECONNECT_ATTEMPTS = 120;
-const RECONNECT_MS = 500;
 
 /** Says that a set was submitted. With `--wait` it follows the set, and sets the exit status by its result. */
 export async function reportSubmission(
@@ -27,24 +23,16 @@ export async function reportSubmission(
   }
   outliveReader();
   const progress = new Progress(buildset, quiet ? () => undefined : json ? console.error : console.log);
-  for (let attempt = 0; ; attempt++) {
-    try {
-      const master = attempt === 0 && client ? client : await connect(command);
-      const finished = await progress.follow(master);
-      const explanations = await fetchExplanations(master, finished.builds);
-      const verdict = `Build set ${buildset}: ${badge(finished.result)}`;
-      print(command, { ...finished, explanations }, () =>
-        [...(quiet ? [] : explanations.map((each) => `\n${explanationText(each)}\n`)), verdict].join('\n'),
-      );
-      process.exitCode = finished.result && isPass(finished.result) ? 0 : 1;
-      return;
-    } catch (error) {
-      // The build outlives a restart of the master, and so should the wait for it.
-      if (!(error instanceof Unreachable) || attempt >= RECONNECT_ATTEMPTS) throw error;
-      progress.say('Cannot reach the master. Waiting for it to return.');
-      await sleep(RECONNECT_MS);
-    }
-  }
+  const say = (line: string): void => progress.say(line);
+  await withReconnect(command, client, say, async (master) => {
+    const finished = await progress.follow(master);
+    const explanations = await fetchExplanations(master, finished.builds);
+    const verdict = `Build set ${buildset}: ${badge(finished.result)}`;
+    print(command, { ...finished, explanations }, () =>
+      [...(quiet ? [] : explanations.map((each) => `\n${explanationText(each)}\n`)), verdict].join('\n'),
+    );
+    process.exitCode = finished.result && isPass(finished.result) ? 0 : 1;
+  });
 }
 
 class Progress {

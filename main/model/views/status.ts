@@ -20,6 +20,7 @@ export const statusView = z
           builder: z.string(),
           number: z.int().nullable().describe('Null for a request that has no build.'),
           result: result.nullable().describe('Null while it is queued or running.'),
+          stuck: z.string().optional().describe('Why no worker could ever serve its request.'),
         }),
       )
       .describe('One for each builder, sorted by name.'),
