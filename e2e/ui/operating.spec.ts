@@ -77,3 +77,17 @@ test('a commit shows with its scheduler and its build', async ({ farm, page, vis
   await page.getByRole('tab', { name: 'Steps' }).click();
   await expect(page.getByRole('log').getByText('not ok', { exact: true })).toBeVisible();
 });
+
+test('the force form refuses a mistyped branch, and suggests the right one', async ({
+  farm,
+  page,
+  visit,
+}) => {
+  await startBusyFarm(farm);
+  await visit('/builders');
+  await press(page, 'Custom build of unit');
+  await page.getByLabel('Branch').fill('mian');
+  await press(page, 'Force build');
+  await expect(page.getByRole('dialog')).toContainText('Did you mean "main"?');
+  expect(await farm.list('/builders/unit/builds')).toHaveLength(1);
+});

@@ -11,7 +11,7 @@ export function describeReused(
 ): FinishedBuild {
   const ids = store.buildsets.changeIds(buildset.id);
   const changes = describeChanges(store, ids);
-  const before = store.verdicts.latestFor(earlier.builder, { repository, name: branch ?? '' }, 'newest');
+  const before = store.verdicts.lastNewestFor(earlier.builder, { repository, name: branch ?? '' });
   return {
     ...describeFinished(store, earlier, farmUrl),
     ...{ repository, branch, revision, changes },

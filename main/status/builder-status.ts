@@ -23,7 +23,7 @@ export function verdictOfBuilder(
   );
   const found = latestOf(refs.map((ref) => nearestVerdict(store, builder, headOf(store, ref))));
   if (found || branches) return found;
-  return latestOf(refs.map((ref) => verdicts.latestFor(builder, ref, 'any'))) ?? verdicts.latest(builder);
+  return latestOf(refs.map((ref) => verdicts.latestFor(builder, ref))) ?? verdicts.latest(builder);
 }
 
 /** The build that a builder's own status comes from. */

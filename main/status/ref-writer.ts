@@ -3,7 +3,7 @@ import { kindOf, policyOf } from '../model/policy.ts';
 import type { HistoryEntry, RefName } from '../store/status/refs.ts';
 import type { Store } from '../store/store.ts';
 import { type Graph, type Move, planMove } from './plan-move.ts';
-import { headOf, isAbout, nearestVerdicts } from './ref-history.ts';
+import { headOf, nearestVerdicts } from './ref-history.ts';
 
 /** Adds to the histories of refs. Call it inside a transaction. */
 export class RefWriter {
@@ -39,9 +39,7 @@ export class RefWriter {
     const add = (each: string | null): HistoryEntry => {
       const { segment, base } = place;
       const entry = store.refs.addEntry({ segment, base, repository, ref: name, revision: each, isShared });
-      const verdicts = each === null ? [] : store.verdicts.onRevision(repository, each);
-      for (const verdict of verdicts) if (isAbout(verdict, entry)) store.verdicts.place(verdict, entry);
-      changesVerdicts ||= verdicts.length > 0;
+      if (store.verdicts.placeAll(entry)) changesVerdicts = true;
       place = entry;
       return entry;
     };

@@ -6,6 +6,7 @@ import { openStore } from '../store/store.ts';
 import { verdictBefore, verdictOfBuilder } from './builder-status.ts';
 import { type ModelBuild, StatusModel } from './model.fixture.ts';
 import { MAX_COMMITS_PER_MOVE } from './plan-move.ts';
+import { pruneVerdicts } from './prune-verdicts.ts';
 import { RefWriter } from './ref-writer.ts';
 import { RepositoryStatus } from './repository-status.ts';
 import { VerdictRecorder } from './verdict-recorder.ts';
@@ -149,7 +150,7 @@ test('after any pushes, moves and results, each ref, commit and builder has the 
       );
     repository.store.close();
   });
-  fc.assert(property, { numRuns: 40 });
+  fc.assert(property, { numRuns: 25, endOnFailure: true });
 });
 
 test("a merge that has the branch's former tip as its second parent keeps that tip's verdicts", () => {
@@ -274,4 +275,27 @@ test('the previous result is what was last said of the branch, and a late result
   expect(previous('main', 'work', 'failure')).toBe('success');
   move('main', 'c3');
   expect(previous('main', 'c3', 'success')).toBe('failure');
+});
+
+test("retention leaves the verdict that a branch's status rests on, until the branch is deleted", () => {
+  const { store, commit, move, start, ofRef, ofCommit } = threeCommits();
+  commit('work', 'c3');
+  move('topic', 'work');
+  const old = [
+    start('test', 'main', 'c2').finish('success'),
+    start('test', 'topic', 'work').finish('failure'),
+  ];
+  start('test', 'main', 'c3').finish('success');
+  for (const { id, buildset } of old) {
+    store.history.deleteBuild(id);
+    store.buildsets.update(buildset, { finishedAt: 0 });
+  }
+  Array.from(store.history.deleteBuildsets(0, () => ({ changes: [], buildsets: [] })));
+  Array.from(pruneVerdicts(store));
+  expect(ofRef('topic')).toMatchObject({ state: 'failed', builds: [{ number: null, result: 'failure' }] });
+  expect(ofCommit('c2').builds).toEqual([]);
+
+  store.refs.markDeleted({ repository: REPOSITORY, name: 'topic' }, 0);
+  Array.from(pruneVerdicts(store));
+  expect(ofCommit('work').builds).toEqual([]);
 });

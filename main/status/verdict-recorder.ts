@@ -36,7 +36,7 @@ export class VerdictRecorder {
     const ref = { repository: subject.repository, name: subject.ref };
     // What was last reported of the ref comes first: after a force push, its history may no longer have that.
     const before =
-      store.verdicts.latestFor(builder, ref, 'newest') ?? nearestVerdict(store, builder, headOf(store, ref));
+      store.verdicts.lastNewestFor(builder, ref) ?? nearestVerdict(store, builder, headOf(store, ref));
     const given = { builder, result, buildset, build: id, sequence: id };
     const counts = policyOf(build).belongsToRef && isVerdict(result);
     const isOvertaken = counts && !this.record(subject, given, build.startedAt);

@@ -8,6 +8,7 @@ import { policyOf } from '../model/policy.ts';
 import type { Retention } from '../model/retention.ts';
 import type { CleaningView } from '../model/views/storage.ts';
 import { verdictOfBuilder } from '../status/builder-status.ts';
+import { pruneVerdicts } from '../status/prune-verdicts.ts';
 import type { Footprint, Held } from '../store/history.ts';
 import type { Store } from '../store/store.ts';
 import { Budget } from './budget.ts';
@@ -65,6 +66,7 @@ export async function pruneHistory(deps: Deps, retention: Retention, now: number
   }
   if (horizon > 0) {
     await inSlices(store.history.deleteBuildsets(horizon, held), signal);
+    await inSlices(pruneVerdicts(store), signal);
     await inSlices(store.history.deleteDefinitions(), signal);
     await inSlices(store.history.deleteChanges(horizon, held), signal);
     await inSlices(store.history.deleteProblems(horizon), signal);

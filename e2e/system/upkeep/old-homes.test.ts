@@ -73,6 +73,12 @@ describe.each(homes)('%s', (name) => {
       expect.objectContaining({ name: 'patient', nextRun: expect.any(String) }),
     );
 
+    expect(await client.get('/builders/full')).toMatchObject({ lastBuild: { number: 2 } });
+    expect(await client.get('/repositories/widget/status')).toMatchObject({
+      state: 'failed',
+      builds: [{ builder: 'full', number: 2, result: 'failure' }],
+    });
+
     expect(await client.get('/builders/child')).toMatchObject({ paused: true, queued: 1 });
     await client.post('/builders/child/resume');
     expect(await farm.buildWhen('child', 2)).toMatchObject({ result: 'success' });

@@ -18,7 +18,10 @@ export const statusView = z
       .array(
         z.object({
           builder: z.string(),
-          number: z.int().nullable().describe('Null for a request that has no build.'),
+          number: z
+            .int()
+            .nullable()
+            .describe('Null for a request that has no build, or whose build was deleted.'),
           result: result.nullable().describe('Null while it is queued or running.'),
           stuck: z.string().optional().describe('Why no worker could ever serve its request.'),
         }),

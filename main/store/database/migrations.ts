@@ -616,8 +616,9 @@ export const migrations: readonly string[] = [
     revision TEXT,
     countsForBranches INTEGER NOT NULL,
     result TEXT NOT NULL,
-    buildset INTEGER NOT NULL REFERENCES buildsets ON DELETE CASCADE,
-    build INTEGER REFERENCES builds ON DELETE CASCADE,
+    -- It may outlast both.
+    buildset INTEGER NOT NULL,
+    build INTEGER REFERENCES builds ON DELETE SET NULL,
     sequence INTEGER NOT NULL,
     wasNewest INTEGER NOT NULL DEFAULT 0
   ) STRICT;
@@ -681,9 +682,9 @@ export const migrations: readonly string[] = [
     ON entry.repository = verdict.repository AND entry.revision IS verdict.revision AND entry.ref = verdict.ref;
 
   CREATE INDEX verdictsByRevision ON builderVerdicts (repository, revision);
-  CREATE INDEX verdictsByRef ON builderVerdicts (builder, repository, ref);
+  CREATE INDEX verdictsByRef ON builderVerdicts (builder, repository, ref, sequence);
+  CREATE INDEX newestVerdicts ON builderVerdicts (builder, repository, ref) WHERE wasNewest;
   CREATE INDEX verdictsInOrder ON builderVerdicts (builder, sequence) WHERE countsForBranches;
-  CREATE INDEX verdictsByBuildset ON builderVerdicts (buildset);
   CREATE INDEX verdictsByBuild ON builderVerdicts (build);
   CREATE INDEX entryVerdictsInOrder ON entryVerdicts (segment, builder, entry, sequence, verdict);
   CREATE INDEX entryVerdictsByVerdict ON entryVerdicts (verdict);

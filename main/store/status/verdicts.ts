@@ -1,7 +1,7 @@
 import type { Announce } from '../../model/events.ts';
 import type { Classified } from '../../model/policy.ts';
 import type { Result } from '../../model/result.ts';
-import type { Database } from '../database/database.ts';
+import type { Database, Slice } from '../database/database.ts';
 import { BELONGS_TO_REF } from '../policy-conditions.ts';
 import type { HistoryEntry, RefName } from './refs.ts';
 
@@ -16,8 +16,9 @@ export interface Verdict {
   /** 0 for that of a tag or a pull request, which counts for that ref alone. */
   readonly countsForBranches: number;
   readonly result: Result;
+  /** Retention may have deleted it. */
   readonly buildset: number;
-  /** The build that gave it, which may be an earlier one that was reused. Null if the request ended with no build. */
+  /** The build that gave it, which may be an earlier one that was reused. Null if it had none, or that is deleted. */
   readonly build: number | null;
   /** Of two verdicts on one commit, that with the higher sequence is the later. A build's is its id. */
   readonly sequence: number;
@@ -55,6 +56,7 @@ const SELECT_REQUESTS = `
     )) AS revision,
     sets.exact AND sets.scheduler IS NULL AND sets.revision IS NOT NULL AS isChosen`;
 
+const SELECT_FOR_REF = 'SELECT * FROM builderVerdicts WHERE builder = ? AND repository = ? AND ref = ?';
 const NEWEST_FIRST = 'ORDER BY entry DESC, sequence DESC, verdict DESC';
 
 /** The verdicts of builders, and the entries of ref histories that each is a verdict on. */
@@ -76,6 +78,16 @@ export class Verdicts {
   place({ id, builder, sequence }: Verdict, entry: HistoryEntry): void {
     const sql = 'INSERT INTO entryVerdicts VALUES (?, ?, ?, ?, ?)';
     this.database.run(sql, entry.segment, builder, entry.id, sequence, id);
+  }
+
+  /** Gives a new entry the verdicts that its commit has already. True if it has any. */
+  placeAll({ id, segment, repository, revision, ref, isShared }: HistoryEntry): boolean {
+    this.database.run(
+      `INSERT INTO entryVerdicts SELECT @segment, builder, @id, sequence, id FROM builderVerdicts
+       WHERE repository = @repository AND revision = @revision AND (ref = @ref OR @isShared AND countsForBranches)`,
+      { id, segment, repository, revision, ref, isShared },
+    );
+    return this.database.get('SELECT 1 WHERE changes() > 0') !== undefined;
   }
 
   /** A builder's latest verdict on the nearest entry of a segment, at or before the given one. */
@@ -121,13 +133,36 @@ export class Verdicts {
     return this.database.get(`${sql} LIMIT 1`, builder);
   }
 
-  /** Of the times that a builder was asked about a ref, the last, or the last whose verdict became the ref's. */
-  latestFor(builder: string, { repository, name }: RefName, which: 'any' | 'newest'): Verdict | undefined {
+  /** Of the times that a builder was asked about a ref, the latest verdict. */
+  latestFor(builder: string, { repository, name }: RefName): Verdict | undefined {
     return this.database.get(
-      `SELECT * FROM builderVerdicts INDEXED BY verdictsByRef WHERE builder = ? AND repository = ? AND ref = ?
-       ${which === 'newest' ? 'AND wasNewest' : ''} ORDER BY id DESC LIMIT 1`,
-      ...[builder, repository, name],
+      `${SELECT_FOR_REF} ORDER BY sequence DESC, id DESC LIMIT 1`,
+      builder,
+      repository,
+      name,
     );
+  }
+
+  /** Of those, the last that became the ref's verdict. */
+  lastNewestFor(builder: string, { repository, name }: RefName): Verdict | undefined {
+    return this.database.get(
+      `${SELECT_FOR_REF} AND wasNewest ORDER BY id DESC LIMIT 1`,
+      builder,
+      repository,
+      name,
+    );
+  }
+
+  /** The verdicts whose build and build set retention has deleted, newest first. */
+  orphans({ before, limit }: Slice): Verdict[] {
+    const sql = `SELECT * FROM builderVerdicts WHERE build IS NULL AND id < ?
+      AND NOT EXISTS (SELECT 1 FROM buildsets WHERE id = buildset) ORDER BY id DESC LIMIT ?`;
+    return this.database.all(sql, before, limit);
+  }
+
+  delete(ids: readonly number[]): void {
+    const sql = 'DELETE FROM builderVerdicts WHERE id IN (SELECT value FROM json_each(?))';
+    this.database.run(sql, JSON.stringify(ids));
   }
 
   /** The repositories that a builder has verdicts on. It jumps through the index by repository. */
