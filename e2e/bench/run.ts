@@ -12,6 +12,7 @@ import { history } from './growth/history.ts';
 import { idle } from './growth/idle.ts';
 import { longQueue } from './growth/long-queue.ts';
 import { projects } from './growth/projects.ts';
+import { reuse } from './growth/reuse.ts';
 import { repeat } from './measure.ts';
 import { Buildbot } from './peers/buildbot.ts';
 import { Headrace } from './peers/headrace.ts';
@@ -27,7 +28,7 @@ const { values: flags, positionals: wanted } = parseArgs({
 const scratch = await mkdtemp(join(tmpdir(), 'bench-'));
 const logFile = resolve(flags.log ?? join(scratch, 'compiler.log'));
 const compared = workloads(logFile);
-const scaled = { history, projects, 'big-log': bigLog, queue: longQueue, fleet, idle, ...stalls };
+const scaled = { history, projects, 'big-log': bigLog, queue: longQueue, fleet, idle, reuse, ...stalls };
 
 /** `stalls` stands for every `stalls:INPUT`. */
 const namesOf = (workload: string) => [workload, workload.split(':')[0]];

@@ -1,7 +1,9 @@
 import type { Logger } from 'pino';
 import { buildLabel } from '../model/build-label.ts';
 import { policyOf } from '../model/policy.ts';
+import { refOf } from '../status/ref-history.ts';
 import type { Build } from '../store/builds.ts';
+import type { Buildset } from '../store/buildsets.ts';
 import type { Problem } from '../store/problems/problems.ts';
 import type { Store } from '../store/store.ts';
 import type { Bisector } from './bisection/bisector.ts';
@@ -12,7 +14,10 @@ import { onsetOf } from './onset.ts';
 import { problemBranchOf } from './problem-branch.ts';
 
 type Tables = EarlierBuildsStore &
-  Pick<Store, 'buildsets' | 'commitRanges' | 'findings' | 'flakes' | 'problems' | 'steps' | 'transaction'>;
+  Pick<
+    Store,
+    'buildsets' | 'commitRanges' | 'findings' | 'flakes' | 'problems' | 'requests' | 'steps' | 'transaction'
+  >;
 
 /** The most open problems of one builder and branch. Further failures get their problems as these are resolved. */
 const MAX_OPEN = 200;
@@ -32,6 +37,25 @@ export class ProblemTracker {
       this.store.transaction(() => this.learnFrom(build));
     } catch (error) {
       this.log.error({ err: error }, `The problems of ${buildLabel(build)} could not be recorded`);
+    }
+  }
+
+  /** An earlier build that answers for the newest commit of a branch, such as a revert, resolves its problems too. */
+  onBuildsetFinished({ id, branch, rebuildOf }: Buildset): void {
+    const { store } = this;
+    if (rebuildOf !== null) return;
+    for (const { builder, reusedFrom } of store.requests.ofBuildset(id)) {
+      if (reusedFrom === null) continue;
+      const earlier = store.builds.get(reusedFrom);
+      const ref = refOf(store, { ...earlier, branch });
+      if (store.verdicts.latestFor(builder, ref, 'newest')?.buildset !== id) continue;
+      const evidence = new Evidence(store, earlier);
+      for (const problem of store.problems.openOn(builder, ref.name)) {
+        const resolution = evidence.resolutionOf(problem);
+        if (!resolution) continue;
+        store.problems.update(problem.id, { resolution, resolvedAt: store.buildsets.get(id).finishedAt });
+        this.bisector.wake();
+      }
     }
   }
 
