@@ -16,10 +16,13 @@ import type { RefName } from './store/status/refs.ts';
  */
 export type EngineEvents = EventEmitter<{
   changesAdded: [changes: readonly Change[]];
+  pollEnded: [];
   /** A branch or a tag is gone from its repository. */
   refDeleted: [ref: RefName];
   /** The branches of a pipeline define other builders or schedules than before. */
   buildersListed: [];
+  /** A branch's pipeline has stopped defining these builders. */
+  buildersRemoved: [commit: RefCommit, builders: readonly string[]];
   /** A commit's pipeline has these errors. With none, it had some and has them no more. */
   pipelineErrors: [commit: RefCommit, errors: readonly ConfigError[]];
 

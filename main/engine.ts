@@ -18,6 +18,7 @@ import { CommitReader } from './pipelines/commit-reader.ts';
 import { BuilderListing } from './pipelines/listing.ts';
 import { PushPlanner } from './pipelines/push-planner.ts';
 import { Bisector } from './problems/bisection/bisector.ts';
+import { ProblemCloser } from './problems/closer.ts';
 import { ProblemTracker } from './problems/tracker.ts';
 import { Dispatcher } from './queue/dispatch/dispatcher.ts';
 import { HeldLocks } from './queue/held-locks.ts';
@@ -29,6 +30,7 @@ import { type Fits, UnservableRequests } from './queue/unservable.ts';
 import { ReportPublisher } from './reporters/report-publisher.ts';
 import { ReporterHost } from './reporters/reporter-host.ts';
 import { Reuser } from './reuse/reuser.ts';
+import { MissingSources } from './schedulers/missing-sources.ts';
 import { SchedulerHost } from './schedulers/scheduler-host.ts';
 import type { Configuration } from './sdk/catalog.ts';
 import type { SecretReader } from './secrets/read-secret.ts';
@@ -73,6 +75,7 @@ export class Engine {
   readonly schedulers: SchedulerHost;
   readonly rebuilds: Rebuilds;
   readonly bisector: Bisector;
+  readonly missingSources: MissingSources;
   readonly reporters: ReporterHost;
   private readonly unservable: UnservableRequests;
   readonly statusOf: (repository: string) => RepositoryStatus;
@@ -81,6 +84,7 @@ export class Engine {
   private readonly pluginGuard: PluginGuard;
   private readonly reuser: Reuser;
   private readonly problems: ProblemTracker;
+  private readonly problemCloser: ProblemCloser;
   private readonly publisher: ReportPublisher;
   private readonly events: EngineEvents = new EventEmitter();
   private isRunning = false;
@@ -135,6 +139,7 @@ export class Engine {
       {
         ...shared,
         submit: (changes) => this.submitChanges(changes),
+        onPollEnded: () => events.emit('pollEnded'),
         onPolled: (name, poll) => this.refs.onPolled(name, poll).then(() => this.pushPlanner.wake(name)),
       },
       home,
@@ -201,7 +206,7 @@ export class Engine {
       reader: this.commitReader,
       submit: (submission) => this.queue.submit(submission),
       onListed: () => events.emit('buildersListed'),
-      onRemoved: () => undefined,
+      onRemoved: (commit, builders) => events.emit('buildersRemoved', commit, builders),
       onErrors: (commit, errors) => events.emit('pipelineErrors', commit, errors),
     });
     this.rebuilds = new Rebuilds(store, this.queue, farmOfQueue);
@@ -214,6 +219,16 @@ export class Engine {
       onCulprit: (problems) => events.emit('culpritFound', problems),
     });
     this.problems = new ProblemTracker(store, log, this.bisector);
+    this.problemCloser = new ProblemCloser({
+      store,
+      clock,
+      hasBuilder: status.hasBuilder,
+      bisector: this.bisector,
+    });
+    this.missingSources = new MissingSources({
+      ...shared,
+      pollError: (name) => this.repositories.poller(name)?.error ?? null,
+    });
 
     // Reporters hear of results. One such as IRC also forces and stops builds, as a user does.
     const farmUrl = (): string => farm().web.publicUrl ?? deps.url();
@@ -244,8 +259,14 @@ export class Engine {
 
     events.on('changesAdded', (changes) => schedulers.onChange(...changes));
     events.on('changesAdded', (changes) => this.pushPlanner.onChanges(changes));
+    events.on('refDeleted', (ref) => this.problemCloser.onRefDeleted(ref));
     events.on('refDeleted', (ref) => this.pushPlanner.onRefDeleted(ref));
+    for (const event of ['changesAdded', 'pollEnded', 'refDeleted'] as const)
+      events.on(event, () => this.missingSources.wake());
     events.on('pipelineErrors', (commit, errors) => publisher.onPipelineErrors(commit, errors));
+    events.on('buildersRemoved', (_commit, builders) => {
+      if (builders.length > 0) this.problemCloser.onBuildersChanged();
+    });
     events.on('buildersListed', () => {
       this.reporters.configure();
       schedulers.configure(this.listing.configuration());
@@ -264,6 +285,7 @@ export class Engine {
     events.on('buildCheckedOut', (build) => publisher.onCheckedOut(build));
     events.on('buildFinished', (build, result) => {
       problems.onBuildFinished(build);
+      this.problemCloser.onBuildFinished(build);
       queue.settle(build, result);
       failFast(
         { store: this.deps.store, farm: this.deps.configuration().farm, queue, runner },
@@ -319,9 +341,11 @@ export class Engine {
     this.heldLocks.confirm(({ worker }) => !workers.has(workerOf(worker)));
     for (const name of workers.keys()) machines.changes.timeAbsence(name);
     this.queue.cancelOrphans();
+    this.problemCloser.onBuildersChanged();
     this.unservable.open();
     this.dispatcher.open();
     this.bisector.open();
+    this.missingSources.open();
   }
 
   /** Lets go of the running builds, as a master that quits does, and starts no more. */
@@ -372,5 +396,6 @@ export class Engine {
     this.unservable.close();
     this.dispatcher.close();
     this.bisector.close();
+    this.missingSources.close();
   }
 }

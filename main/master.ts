@@ -170,6 +170,7 @@ async function open(
     ...{ version, store, config, listing, database, disk: upkeep.disk },
     ...{ pauses, workers, absences, schedulers, repositories },
     labels: engine.machines.labels,
+    missingSources: engine.missingSources,
   });
 
   const configErrors = await cleanups.use(config).open(() => namesInUse(store, schedulers, inboundRegistry));

@@ -18,6 +18,7 @@ function open(definition: object) {
     submit: (changes) => changes.map((change) => submit(change)),
     clock: { now: () => 0, after },
     announce: () => undefined,
+    onPollEnded: () => undefined,
     onPolled: () => Promise.resolve(),
   };
   const reopen = () => new Poller(deps, { name: 'widget', ...definition }, 'origin', { poll });

@@ -15,6 +15,8 @@ export interface PollerDeps extends Intake {
   readonly announce: Announce;
   /** Hears of a master's first poll, and of each that found something, before its changes are taken in. */
   onPolled(name: string, poll: Pick<Poll<unknown>, 'changes' | 'defaultBranch'>): Promise<void>;
+  /** Hears of the end of every poll, even one that failed. */
+  onPollEnded(): void;
 }
 
 /** A repository, or a change source. */
@@ -138,6 +140,7 @@ export class Poller {
     this.error = error;
     this.polledAt = clock.now();
     announce({ type: 'repository', name });
+    this.deps.onPollEnded();
     const seconds = Math.min(pollInterval || Infinity, pollsAgain ? SECOND_POLL_SECONDS : Infinity);
     if (seconds < Infinity) this.cancelTimer = clock.after(seconds * 1000, () => this.pollInBackground());
   }

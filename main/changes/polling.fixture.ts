@@ -21,6 +21,7 @@ export async function polling(functions: Catalog['functions'] = {}) {
   };
   const deps = {
     ...{ store, clock, log: pino({ enabled: false }), announce: () => undefined },
+    onPollEnded: () => undefined,
     onPolled: () => Promise.resolve(),
     submit: (changes) => changes.map((change) => store.changes.add(change, clock.now())),
   };

@@ -141,6 +141,11 @@ export const change = defineScheduler({
     return `On a change to ${watched}${treeStableTimer ? `, once it is quiet for ${inWords(treeStableTimer * 1000)}` : ''}`;
   },
 
+  source: ({ repository, branch, branches }) => ({
+    repository,
+    branches: [branch ?? [], branches ?? []].flat(),
+  }),
+
   initialState: (): { pending: Pending[] } => ({ pending: [] }),
 
   holds: ({ pending }) => ({ changes: pending.flatMap(({ changes }) => changes) }),

@@ -28,6 +28,8 @@ export const nightly = defineScheduler({
     })
     .describe('Builds at set times.'),
   summary: (options) => inCalendarWords(options) + (options.onlyIfChanged ? ', if there are changes' : ''),
+  source: ({ repository, branch }) => ({ repository, branches: branch === undefined ? [] : [branch] }),
+
   initialState: (): State => ({ schedule: '', next: null, changes: [], hasImportant: false }),
   holds: ({ changes }) => ({ changes }),
 

@@ -12,6 +12,8 @@ export const periodic = defineScheduler({
     })
     .describe('Builds at an interval.'),
   summary: ({ periodicBuildTimer }) => `Every ${inWords(periodicBuildTimer * 1000)}`,
+  source: ({ repository, branch }) => ({ repository, branches: branch === undefined ? [] : [branch] }),
+
   initialState: (): { lastRun: number | null } => ({ lastRun: null }),
 
   correctTimes({ state, now }) {

@@ -50,6 +50,8 @@ export interface SchedulerType<Options = unknown, State = unknown> extends Check
   readonly hearsTags?: boolean;
   /** When it builds, in words. */
   summary(options: Options): string;
+  /** What its options say to watch or build, so that the farm can tell when that is gone. Branches may be globs. */
+  source?(options: Options): { readonly repository?: string; readonly branches: readonly string[] };
   initialState(): State;
   /**
    * The ids in its state that it may still submit, which retention then keeps. Without this, retention keeps

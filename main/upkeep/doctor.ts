@@ -9,6 +9,7 @@ import { emptyFarm } from '../config/reading/read-farm.ts';
 import { messageOf } from '../errors/user-error.ts';
 import type { Home } from '../files/home.ts';
 import { buildLabel } from '../model/build-label.ts';
+import type { RepositoryDefinition } from '../model/farm.ts';
 import { describePending } from '../model/views/pending-config.ts';
 import { describeStranded } from '../model/views/stranded.ts';
 import { lookUp } from '../sdk/catalog.ts';
@@ -17,6 +18,8 @@ import { migrations } from '../store/database/migrations.ts';
 import { inWords } from '../text/durations.ts';
 import { plural } from '../text/plural.ts';
 import { sizeInWords } from '../text/sizes.ts';
+import { git as gitType, locate } from '../vcs/git/git.ts';
+import { describeMissingFolder } from '../vcs/git/missing-folder.ts';
 import { isOlderGit, MASTER_MINOR } from '../vcs/git/version.ts';
 import { freeBytes } from './disk-use.ts';
 import { latestBackup } from './latest-backup.ts';
@@ -50,6 +53,7 @@ export async function diagnose(home: Home, loaded: Loaded): Promise<Finding[]> {
     git: () => git([...repositories.values()].some(({ type }) => type === 'git')),
     ...clientChecks(loaded),
     configuration: () => configuration(home, loaded, master),
+    repositories: () => sources(home, [...repositories.values()], master),
     workers: () => workers(master),
     backup: () => backup(home),
   };
@@ -144,6 +148,26 @@ async function configuration(home: Home, loaded: Loaded, master: Client | undefi
   if (!loaded.ok) return ['fault', new InvalidConfig(loaded.errors).message];
   const { pendingConfig } = (await master?.get('/farm')) ?? {};
   return pendingConfig ? ['warning', describePending(pendingConfig)] : ['ok', `${home.config} is valid.`];
+}
+
+async function sources(
+  home: Home,
+  repositories: RepositoryDefinition[],
+  master: Client | undefined,
+): Promise<Verdict | undefined> {
+  if (repositories.length === 0) return undefined;
+  const polled = (await master?.get('/repositories'))?.items ?? [];
+  const errors = repositories.flatMap(({ name, type, options }) => {
+    const folder = type === 'git' ? locate(gitType.options.parse(options).url, home.folder) : '';
+    const error = describeMissingFolder(folder) ?? polled.find((each) => each.name === name)?.error;
+    return error ? `Repository ${name}: ${error}` : [];
+  });
+  const users = master
+    ? [...(await master.get('/schedulers')).items, ...(await master.get('/builders')).items]
+    : [];
+  const lines = [...new Set([...errors, ...users.flatMap(({ missing }) => missing)])];
+  if (lines.length > 0) return [errors.length > 0 ? 'fault' : 'warning', lines.join('\n')];
+  return ['ok', master ? 'No repository or watched branch is missing.' : 'No local folder is missing.'];
 }
 
 async function workers(master: Client | undefined): Promise<Verdict> {

@@ -1,9 +1,10 @@
-import { ChartLine, Hammer } from 'lucide-react';
+import { ChartLine, Hammer, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { BuildView } from '../../main/model/views/build.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
 import { trendsPath } from '../api/paths.ts';
 import { useHistory, useList } from '../api/queries.ts';
+import { Banner } from '../ui/banner.tsx';
 import { BuildLink } from '../ui/build-link.tsx';
 import { Button } from '../ui/button.tsx';
 import { Fact, Facts } from '../ui/facts.tsx';
@@ -40,6 +41,15 @@ export function BuilderScreen({ name }: { name: string }): ReactNode {
         </>
       }
     >
+      {builder?.missing.map((message) => (
+        <Banner
+          key={message}
+          tone="caution"
+          icon={TriangleAlert}
+          title="A source is missing."
+          detail={message}
+        />
+      ))}
       {builder && <BuilderFacts builder={builder} />}
       <Loaded
         query={history}

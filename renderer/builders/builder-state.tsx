@@ -1,4 +1,4 @@
-import { Pause, Unplug } from 'lucide-react';
+import { Pause, TriangleAlert, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { BuilderView } from '../../main/model/views/builder.ts';
 import { Badge } from '../ui/badge.tsx';
@@ -13,7 +13,7 @@ export function LastBuild({ builder: { name, lastBuild } }: { builder: BuilderVi
   );
 }
 
-const STATE_ICONS = { paused: Pause, offline: Unplug };
+const STATE_ICONS = { paused: Pause, offline: Unplug, 'source missing': TriangleAlert };
 
 interface BuilderBadgeProps {
   builder: BuilderView;
@@ -23,11 +23,15 @@ interface BuilderBadgeProps {
 
 /** What keeps a builder from building, and how much waits for it. Nothing, if all is well. */
 export function BuilderBadge({
-  builder: { paused, state, queued },
+  builder: { paused, state, queued, missing },
   compact = false,
 }: BuilderBadgeProps): ReactNode {
   const count = queued > 0 && `${queued} queued`;
-  const idleReason = paused ? 'paused' : state === 'offline' && 'offline';
+  const idleReason = paused
+    ? 'paused'
+    : state === 'offline'
+      ? 'offline'
+      : missing.length > 0 && 'source missing';
   if (!idleReason) return count && <Badge>{count}</Badge>;
 
   const Icon = STATE_ICONS[idleReason];

@@ -27,10 +27,13 @@ const COLUMNS: Column<SchedulerView>[] = [
   },
   {
     heading: 'When it builds',
-    cell: ({ summary, error }) => (
+    cell: ({ summary, error, missing }) => (
       <>
         <p className="break-words">{summary}</p>
         {error && <ErrorText>{error}</ErrorText>}
+        {missing.map((message) => (
+          <ErrorText key={message}>{message}</ErrorText>
+        ))}
       </>
     ),
   },

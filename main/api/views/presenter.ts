@@ -16,6 +16,7 @@ import type { SchedulerView } from '../../model/views/queue.ts';
 import type { WorkerView } from '../../model/views/worker.ts';
 import type { BuilderListing } from '../../pipelines/listing.ts';
 import type { Pauses } from '../../queue/pauses.ts';
+import type { MissingSources } from '../../schedulers/missing-sources.ts';
 import type { SchedulerHost } from '../../schedulers/scheduler-host.ts';
 import { lookUp } from '../../sdk/catalog.ts';
 import { buildOf, verdictOfBuilder } from '../../status/builder-status.ts';
@@ -42,6 +43,7 @@ interface PresenterDeps {
   readonly labels: Pick<WorkerLabels, 'of' | 'fits'>;
   readonly absences: Pick<Absences, 'missingSince'>;
   readonly schedulers: Pick<SchedulerHost, 'status'>;
+  readonly missingSources: Pick<MissingSources, 'ofBuilder' | 'ofScheduler'>;
   readonly repositories: Pick<Repositories, 'poller'>;
 }
 
@@ -129,6 +131,7 @@ export class Presenter {
       category,
       paused,
       queued,
+      missing: this.deps.missingSources.ofBuilder(name),
       repositories: repositoriesOf(this.definitions, name),
       workers,
       parameters: [...parameters],
@@ -182,6 +185,7 @@ export class Presenter {
       name,
       type,
       error,
+      missing: this.deps.missingSources.ofScheduler(name),
       builders: [...builders],
       summary: lookUp(config.current.catalog.schedulers, type).summary(options),
       nextRun: toTime(nextRun),

@@ -32,6 +32,9 @@ export const builderView = z
     parameters: z.array(parameterView),
     state: z.enum(['building', 'paused', 'offline', 'waiting', 'idle']).describe('The first that is true.'),
     paused: z.boolean(),
+    missing: z
+      .array(z.string())
+      .describe('Says which of the branches and repositories that it builds are gone.'),
     lastResult: result
       .nullable()
       .describe(

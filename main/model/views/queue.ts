@@ -67,6 +67,9 @@ export const schedulerView = z
     nextRun: time.nullable(),
     lastRun: time.nullable(),
     error: z.string().nullable().describe('What it last threw.'),
+    missing: z
+      .array(z.string())
+      .describe('Says which of the branches and repositories that it builds are gone.'),
   })
   .meta({ id: 'Scheduler' });
 export type SchedulerView = z.infer<typeof schedulerView>;

@@ -9,6 +9,7 @@ import { isPullRequest, PULL_REQUEST_GLOBS } from '../../model/pull-request.ts';
 import { TAGS } from '../../model/tag.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { isIntact, mayComeFromDamage, namesDamagedObject } from './damage.ts';
+import { describeMissingFolder } from './missing-folder.ts';
 import { Git, hashLike, NO_HOOKS } from './run-git.ts';
 
 /** Full ref names, and the objects that they point at. */
@@ -185,7 +186,8 @@ export class Mirror {
         LISTING_TIMEOUT_MS,
       )
       .catch((error: unknown) => {
-        throw new UserError('failed', `Cannot read ${withoutPasswords(this.url)}: ${messageOf(error)}`);
+        const message = `Cannot read ${withoutPasswords(this.url)}: ${messageOf(error)}`;
+        throw new UserError('failed', describeMissingFolder(this.url) ?? message);
       });
   }
 

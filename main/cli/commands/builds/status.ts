@@ -49,7 +49,10 @@ export function addStatus(program: Command): void {
         new InvalidConfig(farm.configErrors).message,
         table(['builder', 'last build', '', 'now'], builders.map(builderRow), 'There are no builders.'),
         workerTable(workers),
-        ...repositories.map(({ name, error }) => error && `Repository ${name}: ${plain(error)}`),
+        ...new Set([
+          ...repositories.map(({ name, error }) => error && `Repository ${name}: ${plain(error)}`),
+          ...builders.flatMap(({ missing }) => missing).map(plain),
+        ]),
         ...pipelineErrors.map(
           ({ repository, errors }) =>
             `The default branch of ${repository} was not built:\n${errorsText(errors)}`,
