@@ -5,6 +5,7 @@ import type { Result } from './model/result.ts';
 import type { ConfigError } from './model/views/farm.ts';
 import type { Build } from './store/builds.ts';
 import type { Buildset } from './store/buildsets.ts';
+import type { Reuse } from './store/input-keys.ts';
 import type { RefCommit } from './store/pipelines.ts';
 import type { RefName } from './store/status/refs.ts';
 
@@ -29,6 +30,8 @@ export type EngineEvents = EventEmitter<{
   buildsetSubmitted: [buildset: Buildset, builders: readonly string[]];
   /** A request has entered or left the queue. */
   queueChanged: [];
+  /** An earlier build is about to answer a request. */
+  requestReused: [reuse: Reuse];
   buildsetFinished: [buildset: Buildset];
 
   buildStarted: [build: number];

@@ -169,7 +169,7 @@ export class Engine {
       queue: this.queue,
       isBuiltIn: (type) => Object.hasOwn(builtIns.steps, type),
       repositories: () => this.repositories.snapshot(),
-      onReused: (reuse) => this.publisher.onReused(reuse),
+      onReused: (reuse) => events.emit('requestReused', reuse),
     });
 
     // The dispatcher turns queued requests into builds, and hands them to the runner.
@@ -278,6 +278,7 @@ export class Engine {
     events.on('buildsetFinished', (buildset) => {
       runner.children.onFinished(buildset.id);
       schedulers.onBuildsetFinished(buildset);
+      problems.onBuildsetFinished(buildset);
       bisector.onBuildsetFinished(buildset);
     });
 
@@ -294,6 +295,7 @@ export class Engine {
       );
       publisher.onFinished(build.id);
     });
+    events.on('requestReused', (reuse) => publisher.onReused(reuse));
     events.on('buildStarted', (build) => this.reuser.recorder.onStarted(build));
     events.on('buildCheckedOut', (build) => this.reuser.recorder.onProgress(build));
     events.on('buildFinished', (build, result) => this.reuser.onBuildFinished(build, result));
