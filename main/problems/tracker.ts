@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import { buildLabel } from '../model/build-label.ts';
 import { policyOf } from '../model/policy.ts';
-import { refOf } from '../status/ref-history.ts';
+import { headOf, nearestVerdict, refOf } from '../status/ref-history.ts';
 import type { Build } from '../store/builds.ts';
 import type { Buildset } from '../store/buildsets.ts';
 import type { Problem } from '../store/problems/problems.ts';
@@ -48,7 +48,7 @@ export class ProblemTracker {
       if (reusedFrom === null) continue;
       const earlier = store.builds.get(reusedFrom);
       const ref = refOf(store, { ...earlier, branch });
-      if (store.verdicts.latestFor(builder, ref, 'newest')?.buildset !== id) continue;
+      if (nearestVerdict(store, builder, headOf(store, ref))?.buildset !== id) continue;
       const evidence = new Evidence(store, earlier);
       for (const problem of store.problems.openOn(builder, ref.name)) {
         const resolution = evidence.resolutionOf(problem);
