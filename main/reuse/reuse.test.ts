@@ -87,10 +87,10 @@ test('a failure is never reused, and a revert is green at once and resolves the 
   await push({ README: 'one' });
   expect(await push({ 'lib/broken': '' })).toBe('library#2');
   expect(await push({ README: 'two' })).toBe('library#3');
-  expect(await farm.list('/problems')).toHaveLength(1);
+  expect(await farm.list('/problems')).toMatchObject([{ state: 'open' }]);
   expect(await push({ 'lib/broken': null })).toBe('library=1');
   expect(await farm.client.get('/repositories/widget/status')).toMatchObject({ state: 'passed' });
-  expect(await farm.list('/problems')).toEqual([]);
+  expect(await farm.list('/problems')).toMatchObject([{ state: 'resolved', resolution: 'passed' }]);
 });
 
 test('a force and a rebuild always run, and a later push may reuse them', async () => {
