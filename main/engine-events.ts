@@ -22,8 +22,8 @@ export type EngineEvents = EventEmitter<{
   refDeleted: [ref: RefName];
   /** The branches of a pipeline define other builders or schedules than before. */
   buildersListed: [];
-  /** A branch's pipeline has stopped defining these builders. */
-  buildersRemoved: [commit: RefCommit, builders: readonly string[]];
+  /** A branch's pipeline has stopped defining a builder. */
+  buildersRemoved: [];
   /** A commit's pipeline has these errors. With none, it had some and has them no more. */
   pipelineErrors: [commit: RefCommit, errors: readonly ConfigError[]];
 

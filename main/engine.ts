@@ -206,12 +206,14 @@ export class Engine {
       reader: this.commitReader,
       submit: (submission) => this.queue.submit(submission),
       onListed: () => events.emit('buildersListed'),
-      onRemoved: (commit, builders) => events.emit('buildersRemoved', commit, builders),
+      onRemoved: () => events.emit('buildersRemoved'),
       onErrors: (commit, errors) => events.emit('pipelineErrors', commit, errors),
     });
     this.rebuilds = new Rebuilds(store, this.queue, farmOfQueue);
     this.bisector = new Bisector({
       ...shared,
+      listing: this.listing,
+      commitReader: this.commitReader,
       queue: this.queue,
       repositories: () => this.repositories.snapshot(),
       isAvailable: (worker) => this.machines.isAvailable(worker),
@@ -264,9 +266,7 @@ export class Engine {
     for (const event of ['changesAdded', 'pollEnded', 'refDeleted'] as const)
       events.on(event, () => this.missingSources.wake());
     events.on('pipelineErrors', (commit, errors) => publisher.onPipelineErrors(commit, errors));
-    events.on('buildersRemoved', (_commit, builders) => {
-      if (builders.length > 0) this.problemCloser.onBuildersChanged();
-    });
+    events.on('buildersRemoved', () => this.problemCloser.onBuildersChanged());
     events.on('buildersListed', () => {
       this.reporters.configure();
       schedulers.configure(this.listing.configuration());

@@ -16,6 +16,7 @@ import type { Home } from './files/home.ts';
 import { type Installation, version } from './files/installation.ts';
 import type { NewChange } from './model/change.ts';
 import type { Web } from './model/farm.ts';
+import { withPipelineBuilders } from './pipelines/rename.ts';
 import { Projects } from './projects/projects.ts';
 import { Renamer } from './queue/renamer.ts';
 import type { SecretReader } from './secrets/read-secret.ts';
@@ -78,7 +79,7 @@ export function startWebServer({
     pagesFolder: installation.pages,
     publicFolder: home.publicHtml,
     buildbotRecorder: installation.buildbotRecorder,
-    editor: new ConfigEditor(config, renamer, vault),
+    editor: new ConfigEditor(config, withPipelineBuilders(renamer, store), vault),
     workerEditor: new WorkerEditor({ config, workers, pauses }),
     projects: new Projects(config, store.names, renamer),
     farm: () => listing.configuration().farm,

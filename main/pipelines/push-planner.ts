@@ -22,8 +22,8 @@ interface Deps extends PlanDeps {
   submit(submission: Submission): void;
   /** The listed builders of a pipeline are different. */
   onListed(): void;
-  /** Called in the transaction in which a branch stops defining these builders. */
-  onRemoved(commit: RefCommit, builders: readonly string[]): void;
+  /** Called in the transaction in which a ref stops defining a builder. */
+  onRemoved(): void;
   /** Called in the transaction that stores a commit's errors, or with none clears them. */
   onErrors(commit: RefCommit, errors: readonly ConfigError[]): void;
 }
@@ -154,15 +154,10 @@ export class PushPlanner {
     await yieldIfDue();
     if (!isValid() || store.refs.find({ ...commit, name: commit.branch })?.deletedAt) return;
     store.transaction(() => {
-      const before = store.pipelines
-        .buildersOf(commit.repository, commit.branch)
-        .map(({ builder }) => builder);
+      const before = store.pipelines.buildersOf(commit.repository, commit.branch);
       const ids = new Map([...builders].map(([name, builder]) => [name, store.definitions.add(builder)]));
       store.pipelines.setBuilders(commit, ids);
-      this.deps.onRemoved(
-        commit,
-        before.filter((name) => !builders.has(name)),
-      );
+      if (before.some(({ builder }) => !builders.has(builder))) this.deps.onRemoved();
     });
     await yieldIfDue();
     if (this.isOpen()) this.relist(commit.repository);

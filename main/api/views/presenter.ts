@@ -193,10 +193,11 @@ export class Presenter {
     };
   }
 
-  repository({ name, type }: RepositoryDefinition): RepositoryView {
+  repository({ name, type, pipeline }: RepositoryDefinition): RepositoryView {
     const { address = '', polledAt = null, error = null } = this.deps.repositories.poller(name) ?? {};
     const isChangeSource = this.definitions.changeSources.has(name) || undefined;
-    return { name, type, address, isChangeSource, polledAt: toTime(polledAt), error };
+    const hasPipeline = pipeline && true;
+    return { name, type, address, isChangeSource, hasPipeline, polledAt: toTime(polledAt), error };
   }
 
   private buildersOn(worker: string): string[] {

@@ -1,3 +1,4 @@
+import type { Submission } from '../../model/buildset.ts';
 import { policyOf } from '../../model/policy.ts';
 import type { Outcome } from '../../model/problem.ts';
 import type { Queue } from '../../queue/queue.ts';
@@ -18,13 +19,13 @@ export function referenceBuildOf(
   return builds.find(builder, firstNumber) ?? builds.find(builder, lastNumber);
 }
 
-/** Asks for a build that differs from the reference build only in its revision. */
+/** Asks for a build that differs from the reference build only in its commit. */
 export function submitBisectionBuild(
   store: Pick<Store, 'buildsets'>,
   queue: Pick<Queue, 'submit'>,
   reference: Build,
   commitRange: CommitRange,
-  revision: string,
+  commit: Pick<Submission, 'revision' | 'definitions'>,
 ): void {
   const original = store.buildsets.get(reference.buildset);
   const buildset = queue.submit({
@@ -33,7 +34,7 @@ export function submitBisectionBuild(
     commitRange: commitRange.id,
     repository: commitRange.repository,
     branch: reference.branch,
-    revision,
+    ...commit,
     exact: true,
     untrusted: policyOf(reference).isConfined,
     priority: LOWEST_PRIORITY,

@@ -5,6 +5,8 @@ import { UserError } from '../../errors/user-error.ts';
 import { hasCheckout } from '../../model/farm.ts';
 import { policyOf } from '../../model/policy.ts';
 import type { BisectionState } from '../../model/problem.ts';
+import type { CommitReader } from '../../pipelines/commit-reader.ts';
+import type { BuilderListing } from '../../pipelines/listing.ts';
 import { actsOutside } from '../../sdk/catalog.ts';
 import type { Repository } from '../../sdk/repository.ts';
 import type { Build } from '../../store/builds.ts';
@@ -15,6 +17,7 @@ import type { Store } from '../../store/store.ts';
 import { Evidence } from '../evidence.ts';
 import { isFlaky, muteOf } from '../standing.ts';
 import { referenceBuildOf, outcomeIn } from './bisection-builds.ts';
+import { CommitDefinitions } from './commit-definitions.ts';
 import { runRound, type RoundDeps } from './round.ts';
 import { readCommitRange } from './read-commit-range.ts';
 import { answers, bisectedFor } from './shared-bisection.ts';
@@ -24,6 +27,8 @@ interface Deps extends RoundDeps {
     Pick<Store, 'findings' | 'flakes' | 'mutes' | 'requests' | 'steps' | 'transaction'>;
   readonly clock: Clock;
   readonly log: Logger;
+  readonly listing: Pick<BuilderListing, 'definitionOn'>;
+  readonly commitReader: Pick<CommitReader, 'read'>;
   repositories(): ReadonlyMap<string, Repository>;
   stopBuild(build: Build, reason: string): void;
 }
@@ -37,8 +42,11 @@ export class Bisector {
   /** By the id of a commit range: null while its commits are being read, or why they could not be. */
   private readonly reading = new Map<number, string | null>();
   private readonly rounds = new Rounds(() => this.guarded(() => this.advance()));
+  private readonly commitDefinitions: CommitDefinitions;
 
-  constructor(private readonly deps: Deps) {}
+  constructor(private readonly deps: Deps) {
+    this.commitDefinitions = new CommitDefinitions(deps.commitReader, () => this.wake());
+  }
 
   open(): void {
     this.rounds.open();
@@ -137,7 +145,7 @@ export class Bisector {
     const { store, clock } = this.deps;
     const { builders } = this.deps.configuration().farm;
     const { builder, commitRange } = problem;
-    const { bisect, group } = builders.get(builder) ?? {};
+    const { bisect, group } = this.deps.listing.definitionOn(problem.branch, builder) ?? {};
     if (!bisect || !problem.isListed || problem.bisection !== null || commitRange === null) return false;
     if (store.builds.find(builder, problem.lastNumber)?.result !== 'failure') return false;
     // An inherited failure is searched for on the branch where it began.
@@ -154,15 +162,15 @@ export class Bisector {
   }
 
   private obstacleTo(problem: Problem): string | undefined {
-    const { farm, catalog } = this.deps.configuration();
-    const steps = farm.builders.get(problem.builder)?.steps ?? [];
+    const { catalog } = this.deps.configuration();
+    const steps = this.deps.listing.definitionOn(problem.branch, problem.builder)?.steps ?? [];
     const step = steps.find(({ name }) => name === problem.step);
     if (problem.resolvedAt !== null) return 'It is resolved.';
     if (problem.bisection === 'running') return 'That is already under way.';
     if (problem.goodNumber === null) return 'No earlier build passed it.';
     if (problem.commitRange === null)
       return 'No commit lies between its last good build and its first bad one.';
-    if (!step) return `farm.yaml no longer gives ${problem.builder} the step ${problem.step}.`;
+    if (!step) return `${problem.builder} no longer has the step ${problem.step}.`;
     if (!hasCheckout(steps)) return 'Its builder checks nothing out.';
     return actsOutside(catalog, step) ? `The step ${step.name} has side effects.` : undefined;
   }
@@ -201,6 +209,7 @@ export class Bisector {
         commitRange,
         isBusy: unfinished.has(key),
         readError: this.reading.get(commitRange.id) ?? undefined,
+        commitDefinitions: this.commitDefinitions,
       };
       if (runRound(this.deps, problems, state) === 'running') unfinished.delete(key);
       // Its verdict may be no answer for the builders that have waited for it.

@@ -4,6 +4,7 @@ import type { Configuration } from '../../sdk/catalog.ts';
 import type { Problem } from '../../store/problems/problems.ts';
 import type { CommitRange } from '../../store/problems/commit-ranges.ts';
 import type { Store } from '../../store/store.ts';
+import type { CommitDefinitions } from './commit-definitions.ts';
 import { nextMove, type NextMove } from './next-move.ts';
 import { referenceBuildOf, submitBisectionBuild } from './bisection-builds.ts';
 
@@ -25,6 +26,7 @@ interface RoundState {
   readonly isBusy: boolean;
   /** Why the range's commits cannot be read. */
   readonly readError: string | undefined;
+  readonly commitDefinitions: CommitDefinitions;
 }
 
 const MAX_AT_ONCE = 8;
@@ -32,7 +34,7 @@ const MAX_AT_ONCE = 8;
 /** Gives the problems of one commit range and builder their verdicts, or submits the builds that they need next. */
 export function runRound(deps: RoundDeps, all: Problem[], state: RoundState): 'running' | 'over' {
   const { store, queue } = deps;
-  const { commitRange, isBusy, readError } = state;
+  const { commitRange, isBusy, readError, commitDefinitions } = state;
   const problems = all.filter(({ resolvedAt }) => resolvedAt === null);
   for (const { id } of all.filter((each) => !problems.includes(each)))
     store.problems.update(id, { bisection: 'stopped', note: 'The problem was resolved first.' });
@@ -49,7 +51,16 @@ export function runRound(deps: RoundDeps, all: Problem[], state: RoundState): 'r
   const moves = nextMoves(store, problems, commitRange, capacity);
   record(deps, moves);
   const wanted = [...new Set([...moves.values()].flatMap((each) => each.wanted))].slice(0, capacity);
-  for (const revision of wanted) submitBisectionBuild(store, queue, reference, commitRange, revision);
+  const candidates = commitDefinitions.take(commitRange.id, reference, wanted);
+  for (const { isBuildable, ...commit } of candidates) {
+    if (isBuildable) submitBisectionBuild(store, queue, reference, commitRange, commit);
+    else
+      for (const { id } of problems)
+        store.problems.addBisectResult(id, null, { revision: commit.revision, outcome: 'unknown' });
+  }
+  // With no build to wait for, nothing else would start the next round.
+  if (candidates.length > 0 && !candidates.some(({ isBuildable }) => isBuildable))
+    return runRound(deps, all, state);
   return wanted.length > 0 ? 'running' : 'over';
 }
 

@@ -727,7 +727,7 @@ export const migrations: readonly string[] = [
     position INTEGER NOT NULL,
     builder TEXT NOT NULL,
     definition INTEGER NOT NULL REFERENCES definitions,
-    PRIMARY KEY (pipelineRef, position)
+    PRIMARY KEY (pipelineRef, builder)
   ) WITHOUT ROWID;
   CREATE INDEX pipelineBuildersByDefinition ON pipelineBuilders (definition);
 
