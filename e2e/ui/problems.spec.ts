@@ -44,3 +44,21 @@ test('a red build explains itself, is bisected by a click, and its test is muted
   await press(page, 'Unmute adds');
   await expect(page.getByRole('heading', { name: 'No muted tests' })).toBeVisible();
 });
+
+test('the problems of one cause share a row, until they are all shown', async ({ farm, page, visit }) => {
+  const repository = await toyProject(farm, 'app');
+  await farm.start(toyFarm({ app: { matrix: { bits: [32, 64] } } }));
+  const buildAll = async () => {
+    for (const builder of ['app-32', 'app-64']) await farm.build(builder);
+  };
+  await buildAll();
+  await repository.commit({ 'tests/adds': FAILS, 'tests/carries': FAILS });
+  await buildAll();
+
+  await visit('/problems');
+  const rows = page.getByRole('row').filter({ hasText: '1 suspect' });
+  await expect(rows).toHaveText([/adds.*carries.*app-32.*app-64/]);
+  await audit(page, 'Show all 4 problems');
+  await press(page, 'Show all 4 problems');
+  await expect(rows).toHaveCount(4);
+});
