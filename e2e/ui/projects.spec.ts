@@ -31,6 +31,9 @@ test('a farm of several repositories opens on what is red and why, and a commit 
   await expect(page).toHaveURL(`${farm.url}/repositories/widget/commits/${broken}`);
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('Round <b>down</b>');
   await expect(page.getByRole('list', { name: 'Files' })).toHaveText('test.sh');
+  await expect(page.getByRole('region', { name: 'This commit broke' })).toContainText(
+    /rounds up on unit-2[24]/,
+  );
   await expect(page.getByRole('region', { name: 'Graph of build set 3' })).toContainText('skipped');
   await audit(page, 'bob <bob@example.org>');
 
@@ -118,4 +121,29 @@ test('a forced build links to its commit, and a commit that waits says when it w
   await expect(page.getByText(due)).toBeVisible();
   await goTo(page, 'Changes');
   await expect(page.getByRole('listitem').filter({ hasText: 'Add a page' })).toContainText(due);
+});
+
+test("a commit's page takes a short hash, leads a try's revision to that try, and names a revision that is unknown", async ({
+  farm,
+  page,
+  visit,
+  consoleErrors,
+}) => {
+  const { site, broken } = await startProjects(farm);
+  const title = page.getByRole('heading', { level: 1 });
+  await visit(`/repositories/widget/commits/${broken.slice(0, 7)}`);
+  await expect(title).toHaveText('Round <b>down</b>');
+
+  await writeFile(join(site.folder, 'index.html'), 'tried');
+  const { buildset } = await farm.client.post<{ buildset: number }>('/try', { folder: site.folder });
+  const { revision } = await farm.finished(buildset);
+  await visit(`/repositories/site/commits/${revision}`);
+  await expect(title).toHaveText(`Try ${buildset}`);
+
+  await visit('/repositories/site');
+  await page.goto(`${farm.url}/repositories/site/commits/${broken}`);
+  await expect(page.getByRole('alert')).toContainText('of site has been polled or built');
+  // Leaves the page, so that it asks no more.
+  await page.goto('about:blank');
+  expect(new Set(consoleErrors.splice(0))).toEqual(new Set([expect.stringContaining('404')]));
 });

@@ -59,7 +59,7 @@ function listOf<Entry>(
 }
 
 function isRed({ defaultBranch }: ProjectView): boolean {
-  return defaultBranch !== null && defaultBranch.failed.length > 0;
+  return defaultBranch !== null && (defaultBranch.state === 'failed' || defaultBranch.failed.length > 0);
 }
 
 function projectItem(project: ProjectView, builders: BuilderView[], actions: Actions): Item {

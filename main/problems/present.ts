@@ -63,11 +63,17 @@ function causeOf(problem: Problem, isBlameless: boolean): string {
 
 function presentBisection(
   store: Tables,
-  { id, builder, bisection, note }: Problem,
+  { id, builder, bisection, note, commitRange }: Problem,
 ): ProblemView['bisection'] {
   if (bisection === null) return null;
   const results = store.problems.bisectResults(id);
-  const builds = results.flatMap(({ number, ...seen }) => (number === null ? [] : { number, ...seen }));
+  const revisions = results.map(({ revision }) => revision);
+  const commits =
+    commitRange === null ? [] : store.commitRanges.commits(commitRange, revisions, revisions.length);
+  const subjects = new Map(commits.map(({ revision, summary }) => [revision, summary]));
+  const builds = results.flatMap(({ number, ...seen }) =>
+    number === null ? [] : { number, ...seen, subject: subjects.get(seen.revision) ?? null },
+  );
   return { state: bisection, builder, note, builds };
 }
 

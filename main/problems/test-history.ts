@@ -6,19 +6,41 @@ import type { Build } from '../store/builds.ts';
 import type { Store } from '../store/store.ts';
 import { presentMute } from './present.ts';
 
-type Tables = Pick<Store, 'builds' | 'findings' | 'flakes' | 'mutes'>;
+type Tables = Pick<Store, 'builds' | 'commits' | 'findings' | 'flakes' | 'mutes'>;
 
 type Run = TestHistoryView['runs'][number];
 
 const BUILDS = 100;
 
 export function testHistory(store: Tables, builder: string, test: TestName, now: number): TestHistoryView {
-  const runs = historyOf(store, builder).flatMap(({ id, number, branch, revision, startedAt }) => {
-    const run = store.findings.named(id, test);
-    if (!run) return [];
-    const { status, message, durationMs } = run;
-    return { number, branch, revision, startedAt: toTime(startedAt), status, message, durationMs };
-  });
+  const { runs, ...record } = testRecord(store, builder, test, now);
+  return { ...record, runs: runs.map((run) => ({ ...run, subject: store.commits.subjectOf(run) })) };
+}
+
+/** A test's history without the subjects of its commits, which cost a query each. */
+export function testRecord(
+  store: Tables,
+  builder: string,
+  test: TestName,
+  now: number,
+): Omit<TestHistoryView, 'runs'> & { runs: Omit<Run, 'subject'>[] } {
+  const runs = historyOf(store, builder).flatMap(
+    ({ id, number, repository, branch, revision, startedAt }) => {
+      const run = store.findings.named(id, test);
+      if (!run) return [];
+      const { status, message, durationMs } = run;
+      return {
+        number,
+        repository,
+        branch,
+        revision,
+        startedAt: toTime(startedAt),
+        status,
+        message,
+        durationMs,
+      };
+    },
+  );
   const mute = store.mutes.of(builder, test, now);
   return {
     ...{ builder, suite: test.suite, name: test.name, runs },

@@ -136,6 +136,13 @@ export class Buildsets {
     return this.database.ids(sql, { scheduler: buildset.scheduler, source: sourceSetOf(buildset) });
   }
 
+  /** The latest try whose work has this revision. */
+  tryOf(repository: string, revision: string): number | undefined {
+    const sql = `SELECT id FROM buildsets WHERE revision = ? AND repository = ? AND patch IS NOT NULL
+      AND parentStep IS NULL ORDER BY id DESC LIMIT 1`;
+    return this.database.ids(sql, revision, repository)[0];
+  }
+
   triggeredBy(step: number): number[] {
     return this.database.ids('SELECT id FROM buildsets WHERE parentStep = ? ORDER BY id', step);
   }

@@ -1,20 +1,23 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { RotateCw } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { Link } from 'wouter';
+import { Link, Redirect } from 'wouter';
 import type { CommitDetail } from '../../main/model/views/project-status.ts';
 import { call } from '../api/http.ts';
-import { namedPath } from '../api/paths.ts';
+import { buildsetPath, namedPath } from '../api/paths.ts';
 import { resource } from '../api/queries.ts';
 import { AT_FIRST, FileList, Message } from '../changes/change-details.tsx';
 import { Due } from '../changes/outcome.tsx';
 import { CommandButton } from '../commands/command-button.tsx';
 import { plural, shortRevision } from '../format/text.ts';
+import { problemPath } from '../problems/queries.ts';
+import { subjectName } from '../problems/subject.tsx';
 import { lookOfCommit, StateBadge } from '../projects/commit-state.tsx';
 import { FailureList } from '../projects/failure-list.tsx';
 import { PROJECTS_PATH, refPath } from '../projects/queries.ts';
 import { Fact, Facts } from '../ui/facts.tsx';
 import { FileErrors } from '../ui/file-errors.tsx';
+import { TextLink } from '../ui/links.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { RefName } from '../ui/ref-name.tsx';
 import { Screen } from '../ui/screen.tsx';
@@ -31,6 +34,7 @@ export function CommitScreen({ repository, revision }: { repository: string; rev
   });
   const commit = query.data;
   const more = { busy: query.isPlaceholderData, onMore: (size: object) => setWanted({ ...wanted, ...size }) };
+  if (commit?.try) return <Redirect to={buildsetPath(commit.try)} replace />;
   return (
     <Screen
       title={commit?.subject || shortRevision(revision)}
@@ -76,6 +80,7 @@ export function CommitScreen({ repository, revision }: { repository: string; rev
                 <FailureList repository={repository} failures={loaded.failures} />
               </Section>
             )}
+            {loaded.broke.length > 0 && <Broke commit={loaded} />}
             <CommitBuilds commit={loaded} />
             {loaded.fileCount > 0 && (
               <Section title={plural(loaded.fileCount, 'file')}>
@@ -123,5 +128,20 @@ function CommitFacts({ commit }: { commit: CommitDetail }): ReactNode {
         </Fact>
       )}
     </Facts>
+  );
+}
+
+function Broke({ commit: { broke } }: { commit: CommitDetail }): ReactNode {
+  return (
+    <Section title="This commit broke">
+      <ul>
+        {broke.map((each) => (
+          <li key={each.problem} className="flex items-baseline gap-2 leading-6 *:truncate">
+            <TextLink href={problemPath(each.problem)}>{subjectName(each)}</TextLink>{' '}
+            <span className="text-sm text-muted">on {each.builder}</span>
+          </li>
+        ))}
+      </ul>
+    </Section>
   );
 }

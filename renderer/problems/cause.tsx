@@ -21,7 +21,7 @@ export function Cause({ problem }: { problem: ProblemView }): ReactNode {
     return (
       <Pane
         label="Culprit"
-        detail={<CommitLine commit={culprit} />}
+        detail={<CommitLine repository={problem.repository} commit={culprit} />}
         action={elsewhere && <BisectButton problem={problem} />}
       >
         {elsewhere && <Remark>It was found on {elsewhere}, which has the same failure.</Remark>}
@@ -45,7 +45,7 @@ export function Cause({ problem }: { problem: ProblemView }): ReactNode {
       <ul className="flex flex-col gap-1 px-3 py-2 empty:hidden">
         {suspects.map((commit, index) => (
           <li key={index}>
-            <CommitLine commit={commit} />
+            <CommitLine repository={problem.repository} commit={commit} />
           </li>
         ))}
         {unlisted > 0 && <li className="text-sm text-muted">and {unlisted.toLocaleString('en')} more</li>}

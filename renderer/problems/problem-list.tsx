@@ -202,11 +202,11 @@ export function reachOf({ builder, builders, passesOn }: ProblemView): string {
 }
 
 function CauseInBrief({
-  problem: { culprit, flaky, suspectCount, bisection },
+  problem: { repository, culprit, flaky, suspectCount, bisection },
 }: {
   problem: ProblemView;
 }): ReactNode {
-  if (culprit) return <CommitLine commit={culprit} />;
+  if (culprit) return <CommitLine repository={repository} commit={culprit} />;
   if (flaky && bisection?.state !== 'running') return <Badge tone="caution">flaky</Badge>;
   return (
     <div className="flex items-center gap-2 text-muted">

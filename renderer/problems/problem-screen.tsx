@@ -4,9 +4,10 @@ import type { ProblemView } from '../../main/model/views/problem.ts';
 import { call } from '../api/http.ts';
 import { buildPath, namedPath } from '../api/paths.ts';
 import { ConfirmButton } from '../commands/confirm-button.tsx';
-import { plural, shortRevision } from '../format/text.ts';
+import { plural } from '../format/text.ts';
 import { Badge } from '../ui/badge.tsx';
 import { BuildLink } from '../ui/build-link.tsx';
+import { CommitLink } from '../ui/commit-link.tsx';
 import { Fact, Facts } from '../ui/facts.tsx';
 import { TextLink } from '../ui/links.tsx';
 import { Loaded } from '../ui/loaded.tsx';
@@ -131,17 +132,17 @@ function ProblemFacts({ problem }: { problem: ProblemView }): ReactNode {
   );
 }
 
-function Search({ problem: { bisection, culprit } }: { problem: ProblemView }): ReactNode {
+function Search({ problem: { repository, bisection, culprit } }: { problem: ProblemView }): ReactNode {
   if (!bisection) return null;
   const { builder } = bisection;
   return (
-    <div className="flex w-64 shrink-0">
+    <div className="flex w-72 shrink-0 wide:w-104">
       <Pane label="Bisection">
         {culprit && <Remark>{bisection.note}</Remark>}
         <ol className="px-3 py-1">
-          {bisection.builds.map(({ number, revision, outcome }) => (
+          {bisection.builds.map(({ number, revision, subject, outcome }) => (
             <li key={number} className="flex items-center gap-3 text-sm">
-              <div className="w-16">
+              <div className="w-14 shrink-0">
                 <BuildLink
                   build={{ builder, number, result: LOOKS[outcome] }}
                   label={`#${number}, ${outcome}`}
@@ -149,8 +150,8 @@ function Search({ problem: { bisection, culprit } }: { problem: ProblemView }): 
                   #{number}
                 </BuildLink>
               </div>
-              <code className="text-muted">{shortRevision(revision)}</code>
-              {outcome === 'unknown' ? 'not tested' : outcome}
+              <CommitLink repository={repository} revision={revision} subject={subject} />
+              <span className="ml-auto shrink-0">{outcome === 'unknown' ? 'not tested' : outcome}</span>
             </li>
           ))}
         </ol>

@@ -1,14 +1,14 @@
 import { toTime } from '../../model/views/fields.ts';
 import { muteTest, type MutingDeps, unmuteTest } from '../../problems/muting.ts';
 import { presentMute } from '../../problems/present.ts';
-import { testHistory } from '../../problems/test-history.ts';
+import { testHistory, testRecord } from '../../problems/test-history.ts';
 import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { whole } from '../paging.ts';
 import { presentOrPastBuilder } from './addressing.ts';
 
 interface Deps extends MutingDeps {
-  readonly store: Pick<Store, 'builds' | 'findings' | 'flakes' | 'mutes' | 'names'>;
+  readonly store: Pick<Store, 'builds' | 'commits' | 'findings' | 'flakes' | 'mutes' | 'names'>;
 }
 
 const FLAKY_TESTS_LISTED = 20;
@@ -29,7 +29,7 @@ export function flakyRoutes(deps: Deps): Endpoint[] {
       ({ query: { builder } }) => {
         const builders = builder === undefined ? [...farm().builders.keys()] : [builder];
         const tests = store.flakes.lately(builders, clock.now(), FLAKY_TESTS_LISTED).map((test) => {
-          const { flipRate, mute } = testHistory(store, test.builder, test, clock.now());
+          const { flipRate, mute } = testRecord(store, test.builder, test, clock.now());
           return { ...test, flaky: true, flipRate, mute, lastFlakeAt: toTime(test.lastFlakeAt) };
         });
         return whole(tests);

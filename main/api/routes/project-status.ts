@@ -51,6 +51,7 @@ export function projectStatusRoutes(deps: Deps): Endpoint[] {
     const isKnown =
       store.commits.find(repository, revision) !== undefined ||
       buildsOfCommit(store, repository, revision).length > 0 ||
+      store.buildsets.tryOf(repository, revision) !== undefined ||
       statusOf(repository).ofCommit(revision).builders.length > 0;
     return isKnown
       ? revision

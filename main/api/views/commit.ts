@@ -9,6 +9,7 @@ import { listBuilds, presentBrief, presentBuildset } from './history.ts';
 
 const LISTED_SETS = 20;
 const LISTED_REFS = 20;
+const LISTED_PROBLEMS = 20;
 
 interface Commit {
   readonly repository: string;
@@ -42,5 +43,9 @@ export function presentCommitDetail(
     }),
     failures: presentFailures(store, status, now),
     errors: [...status.errors],
+    broke: store.problems
+      .causedBy(repository, revision, LISTED_PROBLEMS)
+      .map(({ id, builder, step, suite, test }) => ({ problem: id, builder, step, suite, test })),
+    try: (refs.size + builds.length === 0 && store.buildsets.tryOf(repository, revision)) || null,
   };
 }

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { testStatuses } from '../findings.ts';
 import { bisectionStates, resolutions } from '../problem.ts';
-import { buildReference, result, time } from './fields.ts';
+import { buildReference, commitFields, result, time } from './fields.ts';
 
-const commitView = z
+export const commitView = z
   .object({
     revision: z.string(),
     who: z.string(),
@@ -65,6 +65,7 @@ export const problemView = subject
           z.object({
             number: z.int(),
             revision: z.string(),
+            subject: commitFields.subject,
             outcome: z.enum(['passed', 'failed', 'unknown']),
           }),
         ),
@@ -119,6 +120,7 @@ export const testHistoryView = testRecord
           number: z.int(),
           branch: z.string().nullable(),
           revision: z.string().nullable(),
+          ...commitFields,
           startedAt: time,
           status: z.enum(testStatuses),
           message: z.string().nullable(),

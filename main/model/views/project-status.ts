@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { buildBrief, buildsetView } from './build.ts';
 import { configError } from './farm.ts';
 import { buildReference, result, time } from './fields.ts';
-import { problemView } from './problem.ts';
+import { commitView } from './problem.ts';
 import { statusState } from './status.ts';
 
 export const commitBrief = z
@@ -41,10 +41,8 @@ const sharedFailure = z
     builds: z.array(buildReference.extend({ result: result.nullable() })),
     problem: z.int().nullable(),
     suspectCount: z.int().describe('How many commits may have caused it.'),
-    culprit: problemView.shape.culprit,
-    suspect: problemView.shape.culprit.describe(
-      'The only commit since it last passed, if there is just one.',
-    ),
+    culprit: commitView.nullable(),
+    suspect: commitView.nullable().describe('The only commit since it last passed, if there is just one.'),
   })
   .meta({ id: 'SharedFailure' });
 export type SharedFailure = z.infer<typeof sharedFailure>;
@@ -85,6 +83,18 @@ export const commitDetail = commitBrief
     buildsets: z.array(buildsetView).describe('Newest first. At most 20.'),
     failures,
     errors: z.array(configError).describe('What is wrong with its pipeline.'),
+    broke: z
+      .array(
+        z.object({
+          problem: z.int(),
+          builder: z.string(),
+          step: z.string(),
+          suite: z.string(),
+          test: z.string().nullable(),
+        }),
+      )
+      .describe('The problems of which it is the culprit. At most 20.'),
+    try: z.int().nullable().describe("For a revision that is only a try's work, the id of that build set."),
   })
   .meta({ id: 'CommitDetail' });
 export type CommitDetail = z.infer<typeof commitDetail>;

@@ -155,6 +155,12 @@ export class Problems {
     return this.database.all(sql, { id, step, suite, test, ...place });
   }
 
+  /** The problems whose culprit is this commit, oldest first. */
+  causedBy(repository: string, revision: string, limit: number): Problem[] {
+    const sql = 'SELECT * FROM problems WHERE culprit = ? AND repository = ? ORDER BY id LIMIT ?';
+    return this.database.all(sql, revision, repository, limit);
+  }
+
   beingBisected(): Problem[] {
     return this.database.all(
       "SELECT * FROM problems INDEXED BY bisectedProblems WHERE bisection = 'running'",
