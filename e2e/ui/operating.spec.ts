@@ -82,6 +82,7 @@ test('the force form refuses a mistyped branch, and suggests the right one', asy
   farm,
   page,
   visit,
+  consoleErrors,
 }) => {
   await startBusyFarm(farm);
   await visit('/builders');
@@ -90,4 +91,5 @@ test('the force form refuses a mistyped branch, and suggests the right one', asy
   await press(page, 'Force build');
   await expect(page.getByRole('dialog')).toContainText('Did you mean "main"?');
   expect(await farm.list('/builders/unit/builds')).toHaveLength(1);
+  expect(consoleErrors.splice(0)).toEqual([expect.stringContaining('400')]);
 });

@@ -13,7 +13,7 @@ export type Move<Entry> =
   | { readonly kind: 'fork'; readonly revisions: readonly string[]; readonly base: Entry | undefined };
 
 /** One move adds at most this many commits. If it has more, the ref is taken to have moved forward. */
-export const MAX_COMMITS_PER_MOVE = 250;
+export const MAX_COMMITS_PER_MOVE = 100;
 
 /** How a ref gets from its head, if it has one, to `tip`. */
 export function planMove<Entry>(graph: Graph<Entry>, head: string | undefined, tip: string): Move<Entry> {

@@ -76,7 +76,7 @@ export class RefTracker {
     const stored = store.refs.find(ref);
     const hasGraph = this.deps.repositories().get(name)?.graph !== undefined;
     const isHead = stored?.revision === revision && stored.deletedAt === null;
-    if (hasGraph && (!store.commits.has(name, revision) || (isLatest && !isHead)))
+    if (hasGraph && (!stored || !store.commits.has(name, revision) || (isLatest && !isHead)))
       await this.inTurn(name, (repository) => this.follow(name, repository, [revision]));
     if (this.isClosed || this.followsParents(ref)) return;
     // A slower checkout may come after the change of a newer commit.

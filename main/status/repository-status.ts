@@ -40,7 +40,9 @@ type Unfinished = Answer & { readonly subject: Subject };
  * client, and ask it about as many as needed.
  */
 export class RepositoryStatus {
-  private readonly unfinished: readonly Unfinished[];
+  private readonly unfinishedBySegment: ReadonlyMap<number, { request: Unfinished; entry: number }[]>;
+  /** Those that are about the head of a ref, by its name. */
+  private readonly unfinishedByRef: ReadonlyMap<string, Unfinished[]>;
   private readonly unfinishedByRevision: ReadonlyMap<string | null, Unfinished[]>;
   private readonly unplanned: readonly { branch: string; revision: string | null }[];
 
@@ -48,8 +50,14 @@ export class RepositoryStatus {
     private readonly deps: StatusDeps,
     private readonly repository: string,
   ) {
-    this.unfinished = this.placed(deps.store.verdicts.unfinishedRequests(repository));
-    this.unfinishedByRevision = Map.groupBy(this.unfinished, ({ revision }) => revision);
+    const unfinished = this.placed(deps.store.verdicts.unfinishedRequests(repository));
+    const onEntries = unfinished.flatMap((request) =>
+      request.subject.entries.map(({ id, segment }) => ({ request, segment, entry: id })),
+    );
+    this.unfinishedBySegment = Map.groupBy(onEntries, ({ segment }) => segment);
+    const onHeads = unfinished.filter(({ subject }) => subject.isAboutHead);
+    this.unfinishedByRef = Map.groupBy(onHeads, ({ subject }) => subject.ref);
+    this.unfinishedByRevision = Map.groupBy(unfinished, ({ revision }) => revision);
     this.unplanned = deps.store.pipelines.dueCommits(repository);
   }
 
@@ -98,15 +106,10 @@ export class RepositoryStatus {
     );
     const settledAt = new Map(verdicts.map(({ builder, entry }) => [builder, entry]));
 
-    const unfinished = this.unfinished.flatMap((request) => {
-      const { isAboutHead, ref, entries } = request.subject;
-      const own = isAboutHead && ref === name ? (head?.id ?? 0) : undefined;
-      const entry = own ?? entries.findLast((each) => isWithin(segments, each))?.id;
-      // A build of an older commit than the builder's verdict cannot change that verdict.
-      return entry === undefined || entry < (settledAt.get(request.builder) ?? 0)
-        ? []
-        : { ...request, entry };
-    });
+    // A build of an older commit than the builder's verdict cannot change that verdict.
+    const unfinished = this.unfinishedOn(name, segments).filter(
+      ({ builder, entry }) => entry >= (settledAt.get(builder) ?? 0),
+    );
     const byEntry = (one: { entry: number }, other: { entry: number }): number => one.entry - other.entry;
     const revision = [...verdicts, ...unfinished].sort(byEntry).at(-1)?.revision ?? head?.revision ?? null;
     const unanswered =
@@ -125,6 +128,18 @@ export class RepositoryStatus {
         ),
       },
     );
+  }
+
+  /** The unfinished requests about a ref's history, each with the entry that it is about. */
+  private unfinishedOn(ref: string, segments: readonly HistoryEntry[]): (Unfinished & { entry: number })[] {
+    const onEntries = segments.flatMap(({ segment, id }) =>
+      (this.unfinishedBySegment.get(segment) ?? []).filter(({ entry }) => entry <= id),
+    );
+    const onHead = (this.unfinishedByRef.get(ref) ?? []).map((request) => ({
+      request,
+      entry: segments[0]?.id ?? 0,
+    }));
+    return [...onEntries, ...onHead].map(({ request, entry }) => ({ ...request, entry }));
   }
 
   private statusOf(

@@ -24,22 +24,34 @@ export interface Subject {
   readonly isAboutHead: boolean;
 }
 
-export function subjectOf(store: Pick<Store, 'refs' | 'commits'>, farm: Farm, asked: Asked): Subject {
+export function subjectOf(
+  store: Pick<Store, 'commits' | 'refs' | 'verdicts'>,
+  farm: Farm,
+  asked: Asked,
+): Subject {
   const { revision, branch } = asked;
-  // A build learns its repository at its checkout, which may be still to come, or have failed.
-  const { repository, name } = refOf(store, {
-    repository: asked.repository ?? repositoriesOf(farm, asked.builder)[0] ?? null,
-    branch,
-  });
-  const countsForBranches = Number(policyOf(asked).countsForBranches);
+  const { repository, name } = refOf(store, { repository: repositoryOf(store, farm, asked), branch });
+  const isStored = revision !== null && store.commits.has(repository, revision);
+  // Git finds a tag by its bare name too. Such a build is of no branch, though it names one.
+  const isOfNoBranch = isStored && branch !== null && !store.refs.find({ repository, name });
+  const countsForBranches = Number(policyOf(asked).countsForBranches && !isOfNoBranch);
   const all = revision === null ? [] : store.refs.entriesOf(repository, revision);
   const entries = all.filter((entry) => isAbout({ ref: name, countsForBranches }, entry));
   // A commit that was forced by its id belongs to the default branch only if that has it.
   const ref = branch !== null || entries.some((entry) => entry.ref === name) ? name : entries.at(-1)?.ref;
   const hasOwnPlace =
-    revision !== null &&
-    (entries.length > 0 ||
-      store.commits.has(repository, revision) ||
-      (asked.isChosen === 1 && repository !== ''));
+    revision !== null && (entries.length > 0 || isStored || (asked.isChosen === 1 && repository !== ''));
   return { repository, ref: ref ?? name, revision, countsForBranches, entries, isAboutHead: !hasOwnPlace };
+}
+
+/**
+ * A build learns its repository at its checkout, which may be still to come, or have failed. A builder with no
+ * checkout stays with the repository whose changes it has built, so that a force can replace that verdict.
+ */
+function repositoryOf(
+  { verdicts }: Pick<Store, 'verdicts'>,
+  farm: Farm,
+  { repository, builder }: Asked,
+): string | null {
+  return repository ?? repositoriesOf(farm, builder)[0] ?? verdicts.latest(builder)?.repository ?? null;
 }

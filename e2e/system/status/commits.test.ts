@@ -8,7 +8,7 @@ import { HookServer } from '../../support/hook-server.ts';
 const CLI = join(import.meta.dirname, '..', '..', '..', 'dist', 'headrace.cjs');
 
 /** The builder `test` exits with the status in the file `code`, which is 0 in the first commit. */
-async function newFarm(sections = '', timer = 0) {
+async function newFarm(sections = '', timer = 0, scheduled = 'test') {
   const farm = await BuildHarness.forTest();
   const origin = await TestRepository.create(join(farm.folder, 'origin'));
   const first = await origin.commit({ code: '0' }, { message: 'Begin\n\nWith a body.', author: 'ann' });
@@ -19,7 +19,7 @@ async function newFarm(sections = '', timer = 0) {
       test: { workers: here, bisect: false, steps: [{ type: checkout }, { command: 'exit $(cat code)' }] }
       plain: { workers: here, properties: { code: 0 }, steps: [{ command: 'exit %(code)s' }] }
       special: { requires: [gpu], steps: [{ type: checkout }] }
-    schedulers: { commits: { type: change, builders: [test], treeStableTimer: ${timer} } }
+    schedulers: { commits: { type: change, builders: [${scheduled}], treeStableTimer: ${timer} } }
     ${sections}`);
   const poll = () => farm.client.post('/repositories/widget/poll');
   await poll();
@@ -109,6 +109,29 @@ test('a builder with no source has its latest verdict', async () => {
     await farm.build('plain', { properties: { code } });
     expect(await farm.client.get('/builders/plain')).toMatchObject({ lastResult });
   }
+});
+
+test('a force of a builder with no checkout replaces its verdict on the tip of the branch', async () => {
+  const { farm, origin, poll, status } = await newFarm('', 0, 'plain');
+  const revision = await origin.commit({ code: '0' });
+  await poll();
+  await farm.buildWhen('plain', 1);
+  await farm.build('plain', { properties: { code: 1 } });
+  expect(await status()).toMatchObject({
+    revision,
+    state: 'failed',
+    builds: [{ builder: 'plain', number: 2 }],
+  });
+});
+
+test("a tag that is forced by its bare name is no branch's verdict", async () => {
+  const { farm, origin, status } = await newFarm();
+  await origin.git('tag', 'v1');
+  await farm.build('test', { branch: 'v1' });
+  expect([(await status()).state, (await farm.client.get('/builders/test')).lastResult]).toEqual([
+    'none',
+    null,
+  ]);
 });
 
 test('the route has no status for what was never seen, and refuses an unknown repository or two questions', async () => {
