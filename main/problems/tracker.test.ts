@@ -179,3 +179,22 @@ test('a culprit that another builder has found is shown for a test that once fla
     { standing: 'new', problem: { culprit: { revision: culprit }, bisection: { builder: 'other' } } },
   ]);
 });
+
+test("the problem of a builder that leaves a repository's pipeline closes", async () => {
+  const farm = await BuildHarness.forTest();
+  const repository = await toyProject(farm, 'app');
+  await farm.start(
+    toyFarm({}, { repositories: { app: { type: 'git', url: 'app', pollInterval: 0, pipeline: true } } }),
+  );
+  const push = async (pipeline) => {
+    await repository.commit({ '.headrace.yaml': pipeline });
+    await farm.client.post('/repositories/app/poll');
+  };
+  await farm.client.post('/repositories/app/poll');
+  await push('builders: { lint: { steps: [exit 1] } }');
+  await farm.until(async () => (await farm.list('/problems?state=open')).length > 0);
+  await push('builders: { check: { steps: [exit 0] } }');
+
+  const resolved = await farm.until(async () => (await farm.list('/problems?state=resolved'))[0]);
+  expect(resolved).toMatchObject({ builder: 'app/lint', resolution: 'builderRemoved' });
+});
