@@ -8,7 +8,7 @@ import { pipelineOfName } from '../model/pipeline.ts';
 import { kindOf } from '../model/policy.ts';
 import { isPullRequest } from '../model/pull-request.ts';
 import { shortRevision } from '../model/revision.ts';
-import { TAGS } from '../model/tag.ts';
+import { isTag, TAGS } from '../model/tag.ts';
 import { force, type ForceDeps, type ForceRequest, forceSubmission } from '../queue/force.ts';
 import type { Repository, Revision, Wanted } from '../sdk/repository.ts';
 import type { CommitReader } from './commit-reader.ts';
@@ -81,7 +81,7 @@ function pipelineNamedBy({ repositories, builders }: Farm, name: string): string
   return repositories.get(repository)?.pipeline ? repository : undefined;
 }
 
-/** Grants go by the ref, so a tag must not pass for a branch of its name, nor a stray commit for the default branch. */
+/** Grants go by the ref, so a tag must not pass for a branch of its name, nor a commit for a ref that it is not on. */
 async function resolve(repository: Repository, wanted: Wanted): Promise<Revision> {
   const found = await repository.resolve(wanted);
   const { branch, revision } = found;
@@ -89,9 +89,15 @@ async function resolve(repository: Repository, wanted: Wanted): Promise<Revision
     const isOnDefault = await repository.holds(found);
     return isOnDefault ? { ...(await repository.resolve({ branch, revision: null })), revision } : found;
   }
-  if (kindOf(found) !== 'branch' || (await repository.branches()).includes(branch)) return found;
-  const tagged = { branch: TAGS + branch, revision };
-  return (await repository.holds(tagged)) ? tagged : found;
+  if (isPullRequest(branch) || (await repository.branches()).includes(branch)) return found;
+  const tag = isTag(branch) ? branch : TAGS + branch;
+  if (!(await repository.holds({ branch: tag, revision }))) return found;
+  const tagged = await repository.resolve({ branch: tag, revision: null });
+  if (tagged.revision === revision) return tagged;
+  throw new UserError(
+    'invalid',
+    `${tag} is at ${shortRevision(tagged.revision)}, so no other commit can be built as that tag.`,
+  );
 }
 
 async function pushedBuilders(pipeline: Pipeline, { branch, revision }: Revision): Promise<string[]> {

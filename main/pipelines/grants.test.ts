@@ -72,6 +72,11 @@ test("a plugin's step gets a secret only on its refs, and a tag does not pass fo
   const revision = await origin.commit({ a: '' });
   expect(await granted({ revision })).toEqual([]);
 
+  await origin.git('tag', 'v3');
+  await expect(granted({ branch: 'refs/tags/v3', revision: first })).rejects.toThrow(
+    'no other commit can be built as that tag',
+  );
+
   const { client } = await farm.addUser('ann', 'force');
   await poll();
   await expect(client.post('/builders/widget%2Fa/force', { branch: 'main', revision })).rejects.toThrow(

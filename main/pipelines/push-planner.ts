@@ -3,6 +3,7 @@ import type { Logger } from 'pino';
 import type { Clock } from '../concurrency/clock.ts';
 import { yieldIfDue } from '../concurrency/sliced.ts';
 import { Turns } from '../concurrency/turns.ts';
+import { messageOf } from '../errors/user-error.ts';
 import type { Submission } from '../model/buildset.ts';
 import type { Change } from '../model/change.ts';
 import type { Announce } from '../model/events.ts';
@@ -39,8 +40,9 @@ export class PushPlanner {
   /** A repository's work is done in order, and a slow origin holds up no other. */
   private readonly turns = new Map<string, Turns>();
   private readonly due = new Set<string>();
-  /** The repositories whose default branch has not been read under the present configuration. */
-  private unread = new Set<string>();
+  /** By repository, the default branch that has been read under the present configuration. */
+  private readonly defaultsRead = new Map<string, string>();
+  private lastError = '';
   private configurations = 0;
   private cancelRetry: (() => void) | undefined;
 
@@ -52,7 +54,7 @@ export class PushPlanner {
     const names = this.repositories();
     this.state = 'open';
     this.configurations++;
-    this.unread = new Set(names);
+    this.defaultsRead.clear();
     store.pipelines.keepRepositories(names);
     store.pipelines.retryBranches();
     for (const name of names) {
@@ -106,8 +108,9 @@ export class PushPlanner {
     this.relist(repository);
     for (const branch of store.pipelines.dueRefs(repository))
       await this.attempt(repository, () => this.planRef({ repository, branch }));
-    if (this.isOpen() && this.unread.has(repository) && store.refs.defaultBranch(repository) !== undefined)
-      await this.readDefaultBranch(repository);
+    const branch = this.isOpen() ? store.refs.defaultBranch(repository) : undefined;
+    if (branch !== undefined && branch !== this.defaultsRead.get(repository))
+      await this.readDefaultBranch(repository, branch);
   }
 
   private async planRef(ref: Omit<RefCommit, 'revision'>): Promise<void> {
@@ -129,19 +132,17 @@ export class PushPlanner {
   }
 
   /** Lists the builders of a pipeline that has had no push yet, or that a new configuration reads differently. */
-  private async readDefaultBranch(repository: string): Promise<void> {
+  private async readDefaultBranch(repository: string, branch: string): Promise<void> {
     const { store, reader } = this.deps;
     const isValid = this.whileConfigured();
-    const { branch, revision } = await reader
-      .repository(repository)
-      .resolve({ branch: null, revision: null });
-    const commit = { repository, branch: branch ?? '', revision };
+    const { revision } = await reader.repository(repository).resolve({ branch, revision: null });
+    const commit = { repository, branch, revision };
     const pipeline = await reader.read(commit);
     await this.storeBuilders({ commit, pipeline }, isValid);
     if (!isValid()) return;
-    this.unread.delete(repository);
+    this.defaultsRead.set(repository, branch);
     // The errors of a commit that came as a change are set when that is planned.
-    if (store.changes.branchesOf(repository, revision).includes(commit.branch)) return;
+    if (store.changes.branchesOf(repository, revision).includes(branch)) return;
     store.transaction(() => this.setErrors(commit, pipeline.errors, null));
   }
 
@@ -183,7 +184,9 @@ export class PushPlanner {
       if (this.isOpen()) await work();
     } catch (error) {
       if (!this.isOpen()) return;
-      this.deps.log.warn({ err: error, repository }, 'A pipeline could not be read, and will be tried again');
+      const message = `The pipeline of ${repository} cannot be read, and will be tried again: ${messageOf(error)}`;
+      if (message !== this.lastError) this.deps.log.warn({ err: error }, message);
+      this.lastError = message;
       this.cancelRetry ??= this.deps.clock.after(RETRY_MS, () => {
         this.cancelRetry = undefined;
         for (const name of this.repositories()) this.wake(name);

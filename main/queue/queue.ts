@@ -2,6 +2,7 @@ import type { Clock } from '../concurrency/clock.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { Submission } from '../model/buildset.ts';
 import type { Farm } from '../model/farm.ts';
+import { pipelineOfName } from '../model/pipeline.ts';
 import type { Result } from '../model/result.ts';
 import { type Plan, planBuilds } from '../planner/plan.ts';
 import type { Build } from '../store/builds.ts';
@@ -185,8 +186,9 @@ export class Queue {
   private isOrphan({ builder, definition }: Request): boolean {
     const { builders, repositories } = this.farm();
     if (definition === null) return !builders.has(builder);
-    const { pipeline } = this.store.definitions.get(definition);
-    return pipeline !== undefined && !repositories.get(pipeline.repository)?.pipeline;
+    // The name is asked first, since reading the definitions of a long queue would hold the thread.
+    if (repositories.get(pipelineOfName(builder) ?? '')?.pipeline) return false;
+    return this.store.definitions.get(definition).pipeline !== undefined;
   }
 
   private graphKeyOf(request: Request, buildset: Buildset): string | undefined {

@@ -42,6 +42,10 @@ const NEEDED_SETS = `
 
 const IS_HELD = '(@held IS NULL OR id IN (SELECT value FROM json_each(@held)))';
 
+/** A change that has yet to be planned, or whose errors are why its branch is failing. */
+const IS_HELD_BY_PIPELINE = `EXISTS (SELECT 1 FROM unplannedChanges WHERE change = changes.id AND (isDue
+  OR (branch NOT GLOB 'refs/*' AND EXISTS (SELECT 1 FROM pipelineErrors WHERE change = changes.id))))`;
+
 /** Measures and deletes what finished builds have left. */
 export class History {
   constructor(private readonly database: Database) {}
@@ -124,6 +128,13 @@ export class History {
 
   /** Deletes the definitions that no request and no ref has any more. */
   *deleteDefinitions(): Slices {
+    // Tags and pull requests are seldom deleted, so their builders go when their change has gone.
+    const ofOldRefs = `DELETE FROM pipelineRefs WHERE id IN (SELECT value FROM json_each(?)) AND branch GLOB 'refs/*'
+      AND NOT EXISTS (SELECT 1 FROM changes WHERE revision = pipelineRefs.revision AND +branch = pipelineRefs.branch)`;
+    for (const ids of this.pagesOf('pipelineRefs')) {
+      this.database.run(ofOldRefs, ids);
+      yield;
+    }
     const sql = `DELETE FROM definitions WHERE id IN (SELECT value FROM json_each(?))
       AND NOT EXISTS (SELECT 1 FROM requests WHERE definition = definitions.id)
       AND NOT EXISTS (SELECT 1 FROM pipelineBuilders WHERE definition = definitions.id)`;
@@ -138,7 +149,7 @@ export class History {
     const sql = `
       DELETE FROM changes WHERE id IN (SELECT value FROM json_each(@ids)) AND receivedAt <= @until
         AND NOT EXISTS (SELECT 1 FROM buildsetChanges WHERE change = changes.id) AND NOT ${IS_HELD}
-        AND NOT EXISTS (SELECT 1 FROM unplannedChanges WHERE change = changes.id AND isDue)`;
+        AND NOT ${IS_HELD_BY_PIPELINE}`;
     for (const ids of this.pagesOf('changes')) {
       this.database.run(sql, { ids, until, held: parameterOf(held().changes) });
       yield;
