@@ -40,6 +40,7 @@ test('the sample project builds at the first click, and the app finds the thread
 }) => {
   const { window } = await openApp();
   await press(window, 'Build the sample project');
+  await window.getByRole('link', { name: /^sample\/package, success/ }).click();
   await expectResult(window, 'success');
   expect(existsSync(join(farm.home, 'sample-project/.gitignore'))).toBe(true);
 

@@ -5,11 +5,14 @@ test('a first start builds the sample project with one click', async ({ farm, pa
   await farm.start();
   await visit();
   await press(page, 'Build the sample project');
+  const graph = page.getByRole('region', { name: 'Graph' });
+  await expect(graph.getByRole('link', { name: /^sample\/package, success/ })).toBeVisible();
+  await graph.getByRole('link', { name: /^sample\/test, success/ }).click();
   await expectResult(page, 'success');
-  await page.getByRole('link', { name: 'test, success' }).click();
+  await page.getByRole('link', { name: 'test, success', exact: true }).click();
   await expect(page.getByRole('log')).toContainText('1..3');
   await goTo(page, 'Waterfall');
-  await expect(page.getByRole('group', { name: 'sample' })).toContainText('#1');
+  await expect(page.getByRole('group', { name: 'sample/test' })).toContainText('#1');
 });
 
 test('a link signs in one browser, and any other is told how to get its own', async ({

@@ -25,3 +25,8 @@ export function property(text: string, earlier: Record<string, string> = {}): Re
   if (equals > 0) return { ...earlier, [text.slice(0, equals)]: text.slice(equals + 1) };
   throw new InvalidArgumentError('Expected NAME=VALUE.');
 }
+
+/** For an option that may be repeated. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}

@@ -19,6 +19,7 @@ import { addCheckconfig } from './commands/config/checkconfig.ts';
 import { addExpand } from './commands/config/expand.ts';
 import { addImport } from './commands/config/import.ts';
 import { addPlugin } from './commands/config/plugin.ts';
+import { addProject } from './commands/config/project.ts';
 import { addReconfig } from './commands/config/reconfig.ts';
 import { addReporter } from './commands/config/reporter.ts';
 import { addSecret } from './commands/config/secret.ts';
@@ -51,7 +52,7 @@ export function createProgram(installation: Installation, script: string): Comma
       addOpen,
     ],
     'Configure the farm': [
-      ...[addCheckconfig, addReconfig, addExpand, addWorker, addAgent, addSecret, addReporter],
+      ...[addProject, addCheckconfig, addReconfig, addExpand, addWorker, addAgent, addSecret, addReporter],
       (program) => addPlugin(program, installation),
       (program) => addImport(program, installation),
     ],

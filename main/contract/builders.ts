@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { optionalLine } from '../model/optional-line.ts';
-import { builderView } from '../model/views/builder.ts';
+import { builderView, definitionView } from '../model/views/builder.ts';
 import { givenProperties } from '../model/views/fields.ts';
 import { branchQuery, byName, submitted } from './addressing.ts';
 import { pageOf } from './paging.ts';
@@ -24,5 +24,6 @@ export const buildersSchemas = {
   'GET /builders': { query: branchQuery, answer: pageOf(builderView) },
   'GET /builders/:name': { params: byName, answer: builderView },
   'POST /builders/:name/force': { params: byName, body: forceBody, answer: submitted },
+  'GET /builders/:name/definition': { params: byName, answer: definitionView },
   'GET /builders/:name/branches': { params: byName, answer: pageOf(z.string()) },
 };

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { editPreview } from '../model/views/config.ts';
 import { newProject, projectProposal } from '../model/views/project.ts';
-import { submitted } from './addressing.ts';
 
 const surveyBody = z.strictObject({
   location: z
@@ -14,5 +13,10 @@ const surveyBody = z.strictObject({
 export const projectsSchemas = {
   'POST /projects/proposal': { body: surveyBody, answer: projectProposal },
   'POST /projects/preview': { body: newProject, answer: editPreview },
-  'POST /projects': { body: newProject, answer: submitted },
+  'POST /projects': {
+    body: newProject,
+    answer: z.object({
+      buildset: z.int().nullable().describe('Null if its pipeline has nothing to build yet.'),
+    }),
+  },
 };

@@ -1,30 +1,117 @@
+import { existsSync } from 'node:fs';
+import { readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { toyProject } from '../../e2e/support/toy-project.ts';
+import { TestRepository } from '../../e2e/support/git-repository.ts';
 import { BuildHarness } from '../builds/build-harness.fixture.ts';
 
-const EMPTY = 'workers: { here: { type: local } }\n';
+const PIPELINE = `builders:
+  lint: { locks: db, when: { files: ['src/**'] }, steps: ['true'] }
 
-test('a project takes over the history of a deleted one only if the user says so', async () => {
-  const farm = await BuildHarness.forTest();
-  const { folder } = await toyProject(farm, 'app');
-  await farm.start(EMPTY);
-  const project = { name: 'app', url: folder, steps: [{ type: 'checkout' }] };
-  const addAndDelete = async (history) => {
-    const { buildset } = await farm.client.post('/projects', { ...project, history });
-    const { builds } = await farm.finished(buildset);
-    await farm.write('farm.yaml', EMPTY);
-    await farm.client.post('/config/reload');
-    return builds[0].number;
-  };
-  expect(await addAndDelete(undefined)).toBe(1);
+  # The suite.
+  test:
+    matrix: { n: [1, 2] }
 
-  expect(await farm.client.post('/projects/preview', project)).toMatchObject({
-    oldHistoryName: 'app-old',
-    refusal: { isAboutName: true },
+    steps: ['true']
+  # Not about the tests.
+  deploy: { needs: test, steps: [{ command: 'echo %(secret:sentry)s', doStepIf: { branch: main } }] }
+  release: { when: { tags: ['v*'] }, requires: gpu, steps: ['echo %(secret:npm)s'] }
+`;
+
+async function farmWith(files: Record<string, string>) {
+  const farm = await (await BuildHarness.forTest()).start('');
+  const origin = await TestRepository.create(join(farm.folder, 'widget'));
+  const revision = await origin.commit(files);
+  const propose = () => farm.client.post('/projects/proposal', { location: origin.folder });
+  const add = (body: object) =>
+    farm.client.post('/projects', { name: 'widget', url: origin.folder, ...body });
+  return { farm, origin, revision, propose, add, file: join(origin.folder, '.headrace.yaml') };
+}
+
+test('a pipeline is shown with what to grant, and its first build deploys nothing', async () => {
+  const { farm, revision, propose, add } = await farmWith({ '.headrace.yaml': PIPELINE });
+  const { pipeline, canWritePipeline } = await propose();
+  expect(canWritePipeline).toBe(false);
+  expect(pipeline).toMatchObject({
+    isCommitted: true,
+    locks: ['db'],
+    secrets: [
+      { name: 'sentry', builders: ['deploy'], grant: { branches: ['main'] } },
+      { name: 'npm', builders: ['release'], grant: { tags: ['v*'] }, refs: 'the tags v*' },
+    ],
+    warnings: [expect.stringMatching(/^release will wait.*"gpu"/)],
   });
-  await expect(addAndDelete(undefined)).rejects.toThrow('A deleted project was called "app"');
-  expect(await addAndDelete('continue')).toBe(2);
-  expect(await addAndDelete('new')).toBe(1);
-  expect(await farm.list('/builders/app-old/builds')).toHaveLength(2);
-  expect(await farm.client.post('/projects/preview', project)).toMatchObject({ oldHistoryName: 'app-old-2' });
+  expect(pipeline.plan.builders.slice(-2)).toEqual([
+    { name: 'deploy', needs: ['test-1', 'test-2'], runs: true, reason: '' },
+    { name: 'release', needs: [], runs: false, reason: 'it runs only on the tags v*' },
+  ]);
+
+  const { buildset } = await add({
+    pipeline: { locks: ['db'], secrets: { sentry: { branches: ['main'] } } },
+  });
+  const { result, plan } = await farm.finished(buildset);
+  expect(result).toBe('success');
+  expect(plan.map(({ builder }) => builder)).toEqual(['widget/lint', 'widget/test-1', 'widget/test-2']);
+
+  await farm.until(async () => (await farm.list('/builders')).length > 0);
+  const params = { name: 'widget/test-2' };
+  expect(await farm.client.get('/builders/:name/definition', { params })).toEqual({
+    ...{ repository: 'widget', branch: 'main', revision, file: '.headrace.yaml', line: 5 },
+    text: "test:\n  matrix: { n: [1, 2] }\n\n  steps: ['true']",
+  });
+});
+
+test('a proposal is written as an uncommitted pipeline, tried at once, and built when it is committed', async () => {
+  const { farm, origin, propose, add, file } = await farmWith({ Makefile: 'all:\n\techo built\n' });
+  const { recipes, canWritePipeline } = await propose();
+  expect(canWritePipeline).toBe(true);
+  await writeFile(join(origin.folder, 'Makefile'), 'an unfinished edit');
+  const { buildset } = await add({
+    steps: [...recipes[0].steps, { command: 'echo done' }],
+    writePipeline: true,
+  });
+  expect(await farm.finished(buildset)).toMatchObject({
+    result: 'success',
+    builds: [{ builder: 'widget/build' }],
+  });
+  expect(await origin.git('status', '--porcelain')).toBe(' M Makefile\n?? .headrace.yaml');
+  expect(await readFile(file, 'utf8')).toMatch(/steps:\n +- type: compile\n.*- echo done\n$/s);
+  expect((await propose()).pipeline).toMatchObject({ isCommitted: false });
+
+  await origin.git('checkout', 'Makefile');
+  await farm.client.post('/repositories/widget/poll');
+  const revision = await origin.commit({});
+  await farm.client.post('/repositories/widget/poll');
+  expect(await farm.buildWhen('widget/build', 2)).toMatchObject({ result: 'success', revision });
+});
+
+test('no file is left by a refused project, and none is overwritten', async () => {
+  const { farm, origin, add, file } = await farmWith({ README: '' });
+  const project = { steps: [{ command: 'make' }], writePipeline: true };
+  await expect(add({ ...project, pipeline: { workers: ['nobody'] } })).rejects.toThrow(
+    'there is no worker "nobody"',
+  );
+  const onMaster = {
+    ...project,
+    name: 'widget',
+    url: origin.folder,
+    steps: [{ type: 'masterShell', command: 'ls' }],
+  };
+  expect((await farm.client.post('/projects/preview', onMaster)).errors).toMatchObject([
+    { path: 'builders.widget.steps[0].type' },
+  ]);
+  await expect(add(onMaster)).rejects.toThrow('cannot run a command on the master');
+  expect(existsSync(file)).toBe(false);
+
+  await writeFile(file, 'mine');
+  await expect(add(project)).rejects.toThrow('There is already a');
+  expect(await readFile(file, 'utf8')).toBe('mine');
+});
+
+test('a pipeline with errors shows them, and can be added with no build', async () => {
+  const { propose, add } = await farmWith({ '.headrace.yaml': 'builders:\n  a: { stepz: [make] }\n' });
+  expect((await propose()).pipeline.plan.errors).toContainEqual(
+    expect.objectContaining({ line: 2, column: 8 }),
+  );
+  expect(await add({ pipeline: {} })).toEqual({ buildset: null });
 });

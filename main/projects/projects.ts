@@ -1,3 +1,4 @@
+import { rm } from 'node:fs/promises';
 import { dirname, isAbsolute } from 'node:path';
 import { stepsMadeBy } from '../config/editing/expand-factory.ts';
 import { BadName, previewOf } from '../config/editing/preview.ts';
@@ -12,7 +13,13 @@ import type { NewProject, ProjectProposal } from '../model/views/project.ts';
 import type { Renamer } from '../queue/renamer.ts';
 import type { Names } from '../store/names.ts';
 import { type Entry, repositoryAt, inspectRepository } from '../vcs/inspect.ts';
+import { findPipeline } from './found-pipeline.ts';
 import { recognise } from './recognise.ts';
+import { errorsInPipeline, gitFolderAt, placeForPipeline, writePipeline } from './write-pipeline.ts';
+
+type NewEntry = readonly [section: string, name: string, value: object];
+
+const LOCAL_WORKER: NewEntry = ['workers', 'this-machine', { type: 'local' }];
 
 const BARE_START = {
   label: 'Own commands',
@@ -22,7 +29,7 @@ const BARE_START = {
   steps: [{ type: 'checkout' }, { name: 'build' }],
 };
 
-/** Recognises a repository's kind of project, and adds a builder that follows its commits. */
+/** Recognises a repository's kind of project, and adds it to the farm with a builder or with its own pipeline. */
 export class Projects {
   constructor(
     private readonly config: Pick<LiveConfig, 'file' | 'current' | 'text' | 'check' | 'edit'>,
@@ -39,31 +46,45 @@ export class Projects {
         steps: stepsMadeBy(catalog, factory),
       }));
       const { url, branch } = files;
+      const isGit = (await repositoryAt(url)).type === 'git';
+      const folder = isGit ? gitFolderAt(url) : undefined;
+      const pipeline = isGit ? await findPipeline(files, folder, this.config.current) : null;
       return {
         name: freeName(files.name, (each) => isTaken(each, farm)),
         url,
         branch,
         recipes: [...recipes, BARE_START],
+        pipeline,
+        canWritePipeline: folder !== undefined && !pipeline,
       };
     });
   }
 
   async preview(project: NewProject): Promise<EditPreview> {
     const repository = await repositoryAt(project.url);
-    const preview = await previewOf(this.config, async (text) => ({
-      text: await this.withProject(text, project, repository),
-      alsoChanges: [],
-    }));
-    return { ...preview, oldHistoryName: this.oldHistoryName(project.name) };
+    const preview = await previewOf(this.config, async (text) => {
+      if (project.writePipeline) placeForPipeline(project.url);
+      return { text: await this.withProject(text, project, repository), alsoChanges: [] };
+    });
+    const inSteps =
+      project.writePipeline && !preview.refusal ? await errorsInPipeline(project, this.config.current) : [];
+    const errors = [...preview.errors, ...inSteps];
+    return { ...preview, errors, oldHistoryName: this.oldHistoryName(project.name) };
   }
 
   async add(project: NewProject): Promise<void> {
     const repository = await repositoryAt(project.url);
-    return this.config.edit(async (text) => ({
-      text: await this.withProject(text, project, repository),
-      note: `Added the project ${project.name}`,
-      around: (commit) => this.renamer.transfer(this.renamesFor(project), commit),
-    }));
+    const written = project.writePipeline ? await writePipeline(project, this.config.current) : undefined;
+    try {
+      await this.config.edit(async (text) => ({
+        text: await this.withProject(text, project, repository),
+        note: `Added the project ${project.name}`,
+        around: (commit) => this.renamer.transfer(this.renamesFor(project), commit),
+      }));
+    } catch (error) {
+      if (written !== undefined) await rm(written, { force: true });
+      throw error;
+    }
   }
 
   /** A free name for the history that a deleted project has left under this one. Undefined if there is none. */
@@ -87,11 +108,8 @@ export class Projects {
     ];
   }
 
-  private async withProject(
-    original: string,
-    { name, steps, bisect, history }: NewProject,
-    repository: Entry,
-  ): Promise<string> {
+  private async withProject(original: string, project: NewProject, repository: Entry): Promise<string> {
+    const { name, history } = project;
     const { farm, catalog } = this.config.current;
     BadName.check(name, 'project', isTaken(name, farm));
     if (history === undefined && this.oldHistoryName(name) !== undefined) {
@@ -100,32 +118,41 @@ export class Projects {
         `A deleted project was called "${name}", and its builds are still kept. Choose another name, or set the history to "continue" or "new".`,
       );
     }
-    const local = [...farm.workers.values()].find(({ type }) => type === 'local')?.name;
-    const worker = local ?? 'this-machine';
-    const sourced = steps.map((step) =>
-      step.type === 'checkout' ? { type: step.type, repository: name, ...step } : step,
-    );
     // Polling a local folder is cheap.
-    const polling = isAbsolute(repository.url ?? '') ? { pollInterval: '5s' } : {};
-    const entries = [
-      ...(local ? [] : ([['workers', worker, { type: 'local' }]] as const)),
-      ['repositories', name, { ...repository, ...polling }],
-      [
-        'builders',
-        name,
-        {
-          workers: [worker],
-          ...(!farm.strict && { strict: true }),
-          ...(bisect && { bisect }),
-          steps: sourced,
-        },
-      ],
-      ['schedulers', name, { type: 'change', repository: name, builders: [name] }],
-    ] as const;
+    const polled = { ...repository, ...(isAbsolute(repository.url ?? '') && { pollInterval: '5s' }) };
+    const hasPipeline = project.pipeline !== undefined || project.writePipeline === true;
+    const entries = (hasPipeline ? pipelineEntries : builderEntries)(project, polled, farm);
     let text = await nameRepositoryTask.run(original, describeSections(catalog));
     for (const [section, key, value] of entries) text = await addEntryTask.run(text, section, key, value);
     return text;
   }
+}
+
+function builderEntries({ name, steps, bisect }: NewProject, repository: object, farm: Farm): NewEntry[] {
+  const local = [...farm.workers.values()].find(({ type }) => type === 'local')?.name;
+  const sourced = steps.map((step) =>
+    step.type === 'checkout' ? { type: step.type, repository: name, ...step } : step,
+  );
+  const options = { ...(!farm.strict && { strict: true }), ...(bisect && { bisect }) };
+  return [
+    ...(local ? [] : [LOCAL_WORKER]),
+    ['repositories', name, repository],
+    ['builders', name, { workers: [local ?? LOCAL_WORKER[1]], ...options, steps: sourced }],
+    ['schedulers', name, { type: 'change', repository: name, builders: [name] }],
+  ];
+}
+
+function pipelineEntries(
+  { name, pipeline: grant = {} }: NewProject,
+  repository: object,
+  farm: Farm,
+): NewEntry[] {
+  const newLocks = [...new Set(grant.locks)].filter((lock) => !farm.locks.has(lock));
+  return [
+    ...(farm.workers.size > 0 ? [] : [LOCAL_WORKER]),
+    ...newLocks.map((lock): NewEntry => ['locks', lock, {}]),
+    ['repositories', name, { ...repository, pipeline: Object.keys(grant).length > 0 ? grant : true }],
+  ];
 }
 
 function isTaken(name: string, { builders, changeSources, repositories, schedulers }: Farm): boolean {

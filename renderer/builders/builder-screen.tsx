@@ -14,6 +14,7 @@ import { navigate } from '../ui/navigate.ts';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { Screen } from '../ui/screen.tsx';
 import { Table, type Column } from '../ui/table.tsx';
+import { BuilderDefinition, isFromRepository } from './builder-definition.tsx';
 import { HISTORY_COLUMNS } from './history-columns.tsx';
 import { BuilderActions } from './builder-actions.tsx';
 import { BuilderBadge } from './builder-state.tsx';
@@ -51,6 +52,7 @@ export function BuilderScreen({ name }: { name: string }): ReactNode {
         />
       ))}
       {builder && <BuilderFacts builder={builder} />}
+      {builder && isFromRepository(name) && <BuilderDefinition name={name} />}
       <Loaded
         query={history}
         empty={

@@ -4,6 +4,7 @@ import type { EditPreview } from '../../main/model/views/config.ts';
 import type { NewProject } from '../../main/model/views/project.ts';
 import type { Section, TypedShape } from '../../main/model/views/shape.ts';
 import { call } from '../api/http.ts';
+import { namedPath } from '../api/paths.ts';
 import { openSubmission } from '../commands/submission.ts';
 import { NameRow } from '../configure/entry-fields.tsx';
 import { CheckedForm } from '../configure/form/checked-form.tsx';
@@ -15,10 +16,16 @@ import { asMapping, fieldsOf } from '../configure/form/values.ts';
 import { useLiveCheck } from '../configure/queries.ts';
 import { WithOutline } from '../configure/with-outline.tsx';
 import { Button } from '../ui/button.tsx';
+import { FileErrors } from '../ui/file-errors.tsx';
 import { Tick } from '../ui/form.tsx';
+import { lazily } from '../ui/lazily.tsx';
+import { navigate } from '../ui/navigate.ts';
 import { Screen } from '../ui/screen.tsx';
 import { Code, Line } from '../ui/text.tsx';
 import { LocationForm, type ProjectDraft, useProjectDraft } from './location-form.tsx';
+import { PipelineGrant } from './pipeline-grant.tsx';
+
+const PushGraph = lazily(() => import('../pipelines/push-graph.tsx'));
 
 export default function AddProjectScreen(): ReactNode {
   const [draft, setDraft] = useProjectDraft();
@@ -57,7 +64,9 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
   const oldHistoryName = useLiveCheck('preview', project, check)?.oldHistoryName;
 
   async function add(): Promise<void> {
-    openSubmission(await call('POST /projects', { body: project }));
+    const { buildset } = await call('POST /projects', { body: project });
+    if (buildset === null) navigate(namedPath('repositories', project.name));
+    else openSubmission({ buildset });
     onChange(undefined);
   }
 
@@ -91,7 +100,11 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
           <Finding proposal={proposal} />
           <NameRow
             name={project.name}
-            help="For its repository, its builder, and the scheduler that builds each new commit."
+            help={
+              project.pipeline
+                ? `For its repository. Its builders are named ${project.name}/…`
+                : 'For its repository, its builder, and the scheduler that builds each new commit.'
+            }
             errors={nameErrors}
             onChange={(name) => onChange({ ...draft, name, history: undefined })}
           />
@@ -112,25 +125,67 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
               )}
             </Row>
           )}
-          <Heading aside={choice}>Steps</Heading>
-          {step && (
-            <StepList
-              isStrict
-              key={recipe}
-              shape={withoutRepository(step)}
-              path={path}
-              steps={project.steps}
-              onChange={(steps) => onChange({ ...draft, steps: steps.map(asMapping) })}
+          {proposal.pipeline ? (
+            <>
+              <Heading>Builders</Heading>
+              {proposal.pipeline.plan.errors.length > 0 ? (
+                <div data-tone="bad">
+                  <p className="text-tone">
+                    The file has errors, so nothing is built until a commit corrects them.
+                  </p>
+                  <FileErrors
+                    className="mt-2 max-h-[28vh]"
+                    label="Pipeline errors"
+                    errors={proposal.pipeline.plan.errors}
+                  />
+                </div>
+              ) : (
+                <PushGraph plan={proposal.pipeline.plan} />
+              )}
+            </>
+          ) : (
+            <>
+              <Heading aside={choice}>Steps</Heading>
+              {step && (
+                <StepList
+                  isStrict
+                  key={recipe}
+                  shape={withoutRepository(step)}
+                  path={path}
+                  steps={project.steps}
+                  onChange={(steps) => onChange({ ...draft, steps: steps.map(asMapping) })}
+                />
+              )}
+              <Tick
+                label="Find culprits by bisection"
+                hint="Repeats these steps on older commits. Leave it off if one of them deploys."
+                checked={project.bisect ?? false}
+                onChange={({ target }) => onChange({ ...draft, bisect: target.checked })}
+              />
+              {proposal.canWritePipeline && (
+                <Tick
+                  label="Keep the steps in the repository"
+                  hint="Writes a .headrace.yaml into the folder, for you to commit."
+                  checked={project.writePipeline ?? false}
+                  onChange={({ target: { checked } }) =>
+                    onChange({ ...draft, writePipeline: checked, pipeline: checked ? {} : undefined })
+                  }
+                />
+              )}
+            </>
+          )}
+          {project.pipeline && (
+            <PipelineGrant
+              wants={proposal.pipeline ?? { secrets: [], locks: [], warnings: [] }}
+              grant={project.pipeline}
+              onChange={(pipeline) => onChange({ ...draft, pipeline })}
             />
           )}
-          <Tick
-            label="Find culprits by bisection"
-            hint="Repeats these steps on older commits. Leave it off if one of them deploys."
-            checked={project.bisect ?? false}
-            onChange={({ target }) => onChange({ ...draft, bisect: target.checked })}
-          />
           <p className="text-sm text-muted">
-            The steps run on this machine, in a copy of what is committed. You can change all of this later.
+            {project.pipeline
+              ? 'The first build leaves out builders that use a secret or have side effects.'
+              : 'The steps run on this machine, in a copy of what is committed.'}{' '}
+            You can change all of this later.
           </p>
         </>
       )}
@@ -151,6 +206,7 @@ function Finding({
   proposal: {
     url,
     branch,
+    pipeline,
     recipes: [first],
   },
 }: Pick<ProjectDraft, 'proposal'>): ReactNode {
@@ -161,10 +217,19 @@ function Finding({
       </div>
       <div className="min-w-0 flex-1">
         <h2 className="text-lg font-semibold">
-          {first?.evidence ? `${first.label} project` : 'A project of its own kind'}
+          {pipeline
+            ? 'A project with a pipeline'
+            : first?.evidence
+              ? `${first.label} project`
+              : 'A project of its own kind'}
         </h2>
         <p className="text-sm text-muted">
-          {first?.evidence ? (
+          {pipeline ? (
+            <>
+              Each commit is built by its own <Code>.headrace.yaml</Code>.
+              {!pipeline.isCommitted && ' That file is not committed yet, so the first build is a try.'}
+            </>
+          ) : first?.evidence ? (
             <>
               Recognised by its <Code>{first.evidence}</Code>.
             </>

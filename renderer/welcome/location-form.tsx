@@ -40,6 +40,7 @@ export function LocationForm(): ReactNode {
         const {
           name,
           url,
+          pipeline,
           recipes: [first],
         } = proposal;
         setDraft({
@@ -47,8 +48,9 @@ export function LocationForm(): ReactNode {
           url,
           proposal,
           recipe: first?.label ?? '',
-          bisect: first?.bisect,
-          steps: first?.steps ?? [],
+          ...(pipeline
+            ? { steps: [], pipeline: pipeline.locks.length > 0 ? { locks: pipeline.locks } : {} }
+            : { steps: first?.steps ?? [], bisect: first?.bisect }),
         });
         navigate(ADD_PROJECT_PATH, { replace: window.location.pathname === BASE + ADD_PROJECT_PATH });
       },
@@ -92,7 +94,7 @@ export function LocationForm(): ReactNode {
         ) : survey.isPending ? (
           'Looking at its files…'
         ) : (
-          'Headrace recognises the kind of project, and proposes its steps.'
+          'Headrace uses its .headrace.yaml, or else recognises the kind of project and proposes steps.'
         )}
       </div>
     </form>

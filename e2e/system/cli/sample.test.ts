@@ -7,8 +7,11 @@ test('an empty home builds the sample project, and then a commit that breaks it'
   const farm = await (await newFarm()).start();
 
   const { buildset } = await farm.client.post('/farm/sample');
-  expect(await farm.finished(buildset)).toMatchObject({ result: 'success' });
-  expect(await farm.text({ builder: 'sample', number: 1 }, 'test')).toContain('1..3');
+  expect(await farm.finished(buildset)).toMatchObject({
+    result: 'success',
+    plan: [{ builder: 'sample/lint' }, { builder: 'sample/test' }, { builder: 'sample/package' }],
+  });
+  expect(await farm.text({ builder: 'sample/test', number: 1 }, 'test')).toContain('1..3');
 
   await farm.client.post('/repositories/sample/poll');
   await farm.write('sample-project/greet.sh', 'echo Goodbye\n');
@@ -18,12 +21,12 @@ test('an empty home builds the sample project, and then a commit that breaks it'
   });
   await farm.client.post('/repositories/sample/poll');
 
-  expect(await farm.buildWhen('sample', 2)).toMatchObject({
+  expect(await farm.buildWhen('sample/test', 2)).toMatchObject({
     result: 'failure',
     blame: ['tester <tester@example.org>'],
     changes: [{ branch: 'main', comments: 'Say goodbye', files: ['greet.sh'] }],
   });
 
-  await farm.buildWhen('sample', 3);
-  expect((await farm.cli('explain', 'sample')).stdout).toContain('Why sample #2 failed');
+  await farm.buildWhen('sample/test', 3);
+  expect((await farm.cli('explain', 'sample/test')).stdout).toContain('Why sample/test #2 failed');
 });

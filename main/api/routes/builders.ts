@@ -1,6 +1,7 @@
 import { repositoriesOf } from '../../model/farm.ts';
 import type { BuilderView } from '../../model/views/builder.ts';
 import { forceAny, type PipelineForceDeps } from '../../pipelines/force.ts';
+import { readDefinition } from '../../pipelines/read-definition.ts';
 import type { Pauses } from '../../queue/pauses.ts';
 import { chosenBranches } from '../build-choice.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
@@ -44,6 +45,11 @@ export function builderRoutes(deps: Deps): Endpoint[] {
         const [repository = ''] = repositoriesOf(presenter.definitions, show(params.name).name);
         return whole((await repositories.snapshot().get(repository)?.branches()) ?? []);
       },
+    ),
+    endpoint(
+      'GET /builders/:name/definition',
+      { role: 'view', summary: "Show how a repository's file defines a builder" },
+      ({ params }) => readDefinition(deps, named('builder', presenter.definitions.builders, params.name)),
     ),
     pausing('pause', 'Pause a builder'),
     pausing('resume', 'Resume a paused builder'),

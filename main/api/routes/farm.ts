@@ -3,22 +3,23 @@ import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
 import { InvalidConfig } from '../../config/invalid-config.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
+import { UserError } from '../../errors/user-error.ts';
+import { firstBuild, type FirstBuildDeps } from '../../projects/first-build.ts';
 import type { Pauses } from '../../queue/pauses.ts';
-import type { Queue } from '../../queue/queue.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import type { Presenter } from '../views/presenter.ts';
 
-interface Deps {
+interface Deps extends FirstBuildDeps {
   readonly presenter: Presenter;
-  readonly config: Pick<LiveConfig, 'reload'>;
+  readonly config: Pick<LiveConfig, 'current' | 'reload'>;
   readonly pauses: Pauses;
-  readonly queue: Pick<Queue, 'submit'>;
   /** Adds the sample project, and gives the name of its builder. */
   readonly addSample: () => Promise<string>;
   readonly shutDown: () => void;
 }
 
-export function farmRoutes({ presenter, config, pauses, queue, addSample, shutDown }: Deps): Endpoint[] {
+export function farmRoutes(deps: Deps): Endpoint[] {
+  const { presenter, config, pauses, addSample, shutDown } = deps;
   const action = (
     route: `POST /farm/${'pause' | 'resume' | 'shutdown'}` | 'POST /config/reload',
     summary: string,
@@ -46,13 +47,15 @@ export function farmRoutes({ presenter, config, pauses, queue, addSample, shutDo
     endpoint(
       'POST /farm/sample',
       { role: 'admin', summary: 'Add the sample project, and build it' },
-      async ({ caller }) => ({
-        buildset: queue.submit({
-          builders: [await addSample()],
-          reason: 'first build of the sample',
-          owner: caller.name,
-        }),
-      }),
+      async ({ caller }) => {
+        const origin = { reason: 'first build of the sample', owner: caller.name };
+        const buildset = await firstBuild(deps, { name: await addSample() }, origin);
+        if (buildset !== null) return { buildset };
+        throw new UserError(
+          'conflict',
+          'The .headrace.yaml of the sample project builds nothing. Check it with "headrace plan".',
+        );
+      },
     ),
   ];
 }

@@ -1,13 +1,13 @@
+import { firstBuild, type FirstBuildDeps } from '../../projects/first-build.ts';
 import type { Projects } from '../../projects/projects.ts';
-import type { Queue } from '../../queue/queue.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 
-interface Deps {
+interface Deps extends FirstBuildDeps {
   readonly projects: Projects;
-  readonly queue: Pick<Queue, 'submit'>;
 }
 
-export function projectRoutes({ projects, queue }: Deps): Endpoint[] {
+export function projectRoutes(deps: Deps): Endpoint[] {
+  const { projects } = deps;
   return [
     endpoint(
       'POST /projects/proposal',
@@ -23,14 +23,14 @@ export function projectRoutes({ projects, queue }: Deps): Endpoint[] {
       'POST /projects',
       {
         role: 'admin',
-        summary: 'Add a repository, a builder and a scheduler, and build',
+        summary: 'Add a repository with its pipeline, or with a builder and a scheduler, and build',
         audit: ({ name }) => name,
         status: 201,
       },
       async ({ body, caller }) => {
         await projects.add(body);
         return {
-          buildset: queue.submit({ builders: [body.name], reason: 'first build', owner: caller.name }),
+          buildset: await firstBuild(deps, body, { reason: 'first build', owner: caller.name }),
         };
       },
     ),

@@ -49,3 +49,15 @@ export const builderView = z
   })
   .meta({ id: 'Builder' });
 export type BuilderView = z.infer<typeof builderView>;
+
+export const definitionView = z
+  .object({
+    repository: z.string(),
+    branch: z.string(),
+    revision: z.string().describe('The commit that it was read from.'),
+    file: z.string(),
+    line: z.int().describe('Where `text` begins in the file.'),
+    text: z.string().describe('Its entry, or that of its matrix, as it is written.'),
+  })
+  .meta({ id: 'Definition' });
+export type DefinitionView = z.infer<typeof definitionView>;

@@ -1,6 +1,29 @@
 import { z } from 'zod';
+import { pushPlanView } from './push-plan.ts';
 
 const written = z.record(z.string(), z.unknown());
+
+const names = z.array(z.string());
+
+const secretGrant = z.strictObject({ branches: names.optional(), tags: names.optional() });
+
+const foundPipeline = z.object({
+  isCommitted: z.boolean().describe('False if only the working folder has it.'),
+  plan: pushPlanView.describe('For a push to the default branch, with the names that the file gives.'),
+  secrets: z
+    .array(
+      z.object({
+        name: z.string(),
+        builders: names,
+        grant: secretGrant,
+        refs: z.string().describe('The grant in words.'),
+      }),
+    )
+    .describe('Those that it uses, each with the refs for which a grant is proposed.'),
+  locks: names.describe('Those that it takes.'),
+  warnings: names.describe('What it wants of workers that the farm lacks.'),
+});
+export type FoundPipeline = z.infer<typeof foundPipeline>;
 
 export const projectProposal = z
   .object({
@@ -17,6 +40,8 @@ export const projectProposal = z
         }),
       )
       .describe('The likeliest first. The last is a bare start that fits any project.'),
+    pipeline: foundPipeline.nullable().describe('Its .headrace.yaml, if it has one.'),
+    canWritePipeline: z.boolean().describe('Whether it is a git working folder with no such file.'),
   })
   .meta({ id: 'ProjectProposal' });
 export type ProjectProposal = z.infer<typeof projectProposal>;
@@ -25,8 +50,22 @@ export const newProject = z
   .strictObject({
     name: z.string(),
     url: z.string(),
-    steps: z.array(written),
+    steps: z.array(written).default([]),
     bisect: z.boolean().optional(),
+    pipeline: z
+      .strictObject({
+        workers: names.optional(),
+        locks: names.optional().describe('One that the farm lacks is added.'),
+        secrets: z.record(z.string(), secretGrant).optional(),
+      })
+      .optional()
+      .describe("Builds by the repository's own .headrace.yaml, with this grant, and not by `steps`."),
+    writePipeline: z
+      .boolean()
+      .optional()
+      .describe(
+        'Writes `steps` into the working folder as a .headrace.yaml, uncommitted, and builds by that.',
+      ),
     history: z
       .enum(['continue', 'new'])
       .optional()

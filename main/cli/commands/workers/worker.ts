@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { wholeNumber } from '../../arguments.ts';
+import { collect, wholeNumber } from '../../arguments.ts';
 import { connect, readingCommand, remoteCommand } from '../../connect.ts';
 import { print } from '../../terminal/output.ts';
 import { workerTable } from '../../terminal/worker-table.ts';
@@ -39,11 +39,7 @@ export function addWorker(program: Command): void {
     .option('--port <port>', "the SSH server's port", wholeNumber)
     .option('--identity-file <file>', 'a private key')
     .option('--base-dir <dir>', 'where builds run on the host')
-    .option(
-      '--label <label>',
-      'something that builders can require of it; may be repeated',
-      (label, earlier: string[] = []) => [...earlier, label],
-    )
+    .option('--label <label>', 'something that builders can require of it; may be repeated', collect)
     .action(
       async (
         host: string,

@@ -1,0 +1,33 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { newFarm } from '../../support/farm-fixture.ts';
+import { TestRepository } from '../../support/git-repository.ts';
+
+test('"project add" shows a pipeline and what to grant, warns of a local worker, and grants what is asked', async () => {
+  const farm = await (await newFarm()).start();
+  const { folder } = await TestRepository.create(join(farm.folder, 'widget')).then(async (origin) => {
+    await origin.commit({
+      '.headrace.yaml': `builders:
+        test: { steps: ['true'] }
+        release: { needs: test, when: { tags: ['v*'] }, steps: ['echo %(secret:npm)s'] }`,
+    });
+    return origin;
+  });
+  const farmFile = () => readFile(join(farm.home, 'farm.yaml'), 'utf8');
+  const before = await farmFile();
+
+  const { stdout } = await farm.cli('project', 'add', folder, '--dry-run');
+  expect(stdout).toMatch(
+    /A push to main would build:.*\n1 +test\n.*\nrelease +it runs only on the tags v\*/s,
+  );
+  expect(stdout).toContain('"--secret npm" grants it on the tags v*');
+  expect(stdout).toContain('No grant binds a command on a local worker');
+  expect(await farmFile()).toBe(before);
+
+  expect(await farm.cli('project', 'add', folder, '--secret', 'npm', '--wait')).toMatchObject({
+    exitCode: 0,
+    stdout: expect.stringContaining('widget/test #1 ✓ success'),
+  });
+  expect(await farmFile()).toMatch(/secrets:\s+npm:\s+tags: \[v\*\]/);
+});
