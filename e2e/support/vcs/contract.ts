@@ -129,6 +129,16 @@ export function versionControlContract(system: System): void {
     }
   });
 
+  test("later builds of a topic and of an old revision leave the default branch's status as it was", async () => {
+    const status = (query = {}) => farm.client.get('/repositories/widget/status', { query });
+    expect(await status()).toMatchObject({ state: 'passed', builds: [{ builder: 'update', number: 1 }] });
+    expect(await status({ branch: origin.topic })).toMatchObject({
+      revision: revisions.onTopic,
+      builds: [{ number: 2 }],
+    });
+    expect(await farm.client.get('/builders/update')).toMatchObject({ lastBuild: { number: 1 } });
+  });
+
   test.each(['copy', 'clobber', 'export'])(
     '%s gives a clean tree of any branch and revision',
     async (mode) => {
