@@ -10,7 +10,7 @@ const TABLE = `
   runsSideEffects    yes/no              yes/no              no                  no                  no
   actsOutside        yes                 yes                 yes                 yes                 no
   folder             -/.untrusted        -/.untrusted        -/.untrusted        .try/.untrusted     .bisect/.untrusted
-  updateMode         update/clobber      update/clobber      update/clobber      update/clobber      copy/clobber
+  updateMode         update/clobber      update/clobber      update/clobber      copy/clobber        copy/clobber
   hasFixedRevisions  no                  no                  no                  no                  yes
   merges             yes                 yes                 yes                 no                  no
   isBackground       no                  no                  no                  no                  yes

@@ -156,6 +156,7 @@ const TRUSTED: Record<BuildKind, Policy> = {
     baseline: 'without the patch',
     properties: { try: true },
     folder: '.try',
+    updateMode: 'copy',
     merges: false,
     startsDependents: false,
     reporterOption: 'tries',

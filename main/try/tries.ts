@@ -126,7 +126,7 @@ export class Tries {
       request.properties,
     );
 
-    const source = { repository, branch, revision, exact: true, clean: true };
+    const source = { repository, branch, revision, exact: true };
     const origin = { owner: user.name, reason: request.reason?.trim() || `try by ${user.name}` };
     const scheduling = scheduler && {
       scheduler: scheduler.name,
