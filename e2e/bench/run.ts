@@ -4,6 +4,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { findProgram } from '../../resources/scripts/programs.ts';
+import { checkouts } from './checkouts/checkouts.ts';
 import { writeCompilerLog } from './compiler-log.ts';
 import { advantage, type Figures, mediansOf, printTable } from './figures.ts';
 import { bigLog } from './growth/big-log.ts';
@@ -28,7 +29,17 @@ const { values: flags, positionals: wanted } = parseArgs({
 const scratch = await mkdtemp(join(tmpdir(), 'bench-'));
 const logFile = resolve(flags.log ?? join(scratch, 'compiler.log'));
 const compared = workloads(logFile);
-const scaled = { history, projects, 'big-log': bigLog, queue: longQueue, fleet, idle, reuse, ...stalls };
+const scaled = {
+  history,
+  projects,
+  'big-log': bigLog,
+  queue: longQueue,
+  fleet,
+  idle,
+  reuse,
+  ...checkouts,
+  ...stalls,
+};
 
 /** `stalls` stands for every `stalls:INPUT`. */
 const namesOf = (workload: string) => [workload, workload.split(':')[0]];

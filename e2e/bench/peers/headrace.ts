@@ -85,6 +85,15 @@ export class Headrace implements Peer {
     return poll('the workers', areOnline, 100);
   }
 
+  /** How another program, such as rsync, reaches the workers' sshd. */
+  async sshCommand(): Promise<{ ssh: string; destination: string }> {
+    const { port, user, identityFile, knownHostsLine } = this.sshd;
+    await this.farm.write('known_hosts', `${knownHostsLine}\n`);
+    const knownHosts = join(this.farm.home, 'known_hosts');
+    const ssh = `ssh -F none -p ${port} -i ${identityFile} -o BatchMode=yes -o UserKnownHostsFile=${knownHosts}`;
+    return { ssh, destination: `${user}@127.0.0.1` };
+  }
+
   masterPids(): number[] {
     return [this.farm.master.pid];
   }
