@@ -2,7 +2,10 @@ import type { Context } from 'hono';
 import { noSuch } from '../errors/nearest-name.ts';
 import { UserError } from '../errors/user-error.ts';
 import { type BuilderDefinition, buildersNamed, type Farm } from '../model/farm.ts';
+import { buildsOfCommit } from '../status/commit-builds.ts';
 import type { BuildFilter } from '../store/build-filter.ts';
+import type { Store } from '../store/store.ts';
+import { wholeRevision } from './routes/addressing.ts';
 import type { Presenter } from './views/presenter.ts';
 
 /** Buildbot's name for the default branch. */
@@ -22,6 +25,27 @@ export function chosenBranches(
   const standsFor = (name: string): (string | null)[] =>
     name === TRUNK ? [name, null, ...presenter.defaultBranches] : [name];
   return { branches: allOf(context, 'branch')?.flatMap(standsFor) };
+}
+
+/** What the arguments `repository` and `revision` of a request ask for. */
+export function chosenSource(
+  store: Pick<Store, 'builds' | 'commits'>,
+  { repositories }: Farm,
+  { repository, revision }: { repository?: string; revision?: string },
+): Pick<BuildFilter, 'repository' | 'ids'> {
+  if (repository && !repositories.has(repository))
+    throw new UserError('missing', noSuch('repository', repository, repositories.keys()));
+  if (!revision) return { repository: repository || undefined };
+  const candidates = repository ? [repository] : [...repositories.keys()];
+  const revisions = new Set([revision, ...candidates.map((name) => wholeRevision(store, name, revision))]);
+  const builds = [...revisions].flatMap((each) => buildsOfCommit(store, repository || null, each));
+  return { ids: builds.map(({ id }) => id) };
+}
+
+/** What the arguments `builder` of a request ask for. A name that `farm.yaml` lacks may have a history. */
+export function chosenBuilders(context: Context, { builders }: Farm): Pick<BuildFilter, 'builders'> {
+  const standsFor = (name: string): string[] => [...new Set([name, ...buildersNamed(builders, name)])];
+  return { builders: allOf(context, 'builder')?.flatMap(standsFor) };
 }
 
 /** A matrix's name stands for its builders. */

@@ -1,14 +1,17 @@
 import { z } from 'zod';
 import { gridRow, waterfallView } from '../model/views/activity.ts';
 import { buildView } from '../model/views/build.ts';
-import { branchQuery } from './addressing.ts';
+import { branchQuery, sourceQuery } from './addressing.ts';
 import { changeLimits } from './change-limits.ts';
 import { pageOf, pageQuery, positiveInteger } from './paging.ts';
 
 const moment = z.iso.datetime({ offset: true }).optional();
 
 export const filteredQuery = pageQuery.extend({
-  builder: z.string().optional().describe('Only builds of this builder. It may be given several times.'),
+  builder: z
+    .string()
+    .optional()
+    .describe('Only builds of this builder or matrix. It may be given several times.'),
   ...branchQuery.shape,
   ...changeLimits.shape,
   from: moment.describe('Only builds that started at this time or later.'),
@@ -17,7 +20,7 @@ export const filteredQuery = pageQuery.extend({
 const gridQuery = filteredQuery.extend({ limit: positiveInteger.max(50).default(15) });
 
 export const activitySchemas = {
-  'GET /builds': { query: filteredQuery, answer: pageOf(buildView) },
+  'GET /builds': { query: filteredQuery.extend(sourceQuery.shape), answer: pageOf(buildView) },
   'GET /waterfall': { query: filteredQuery, answer: waterfallView },
   'GET /grid': { query: gridQuery, answer: pageOf(gridRow) },
 };

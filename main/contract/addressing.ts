@@ -7,6 +7,11 @@ export const byBuild = byName.extend({ number: positiveInteger });
 
 export const submitted = z.object({ buildset: z.int() }).meta({ id: 'Submitted' });
 
+export const sourceQuery = z.object({
+  repository: z.string().optional().describe('Only those of this repository.'),
+  revision: z.string().optional().describe('Only those of this commit. Seven digits of a hash are enough.'),
+});
+
 export const branchQuery = z.object({
   branch: z
     .string()

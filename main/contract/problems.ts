@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { diffView, explanationView, problemView } from '../model/views/problem.ts';
-import { byBuild, byId } from './addressing.ts';
+import { byBuild, byId, sourceQuery } from './addressing.ts';
 import { pageOf, pageQuery } from './paging.ts';
 
 const problemQuery = pageQuery.extend({
   state: z.enum(['open', 'resolved']).optional(),
-  builder: z.string().optional(),
+  builder: z.string().optional().describe('A builder or a matrix. It may be given several times.'),
+  branch: z.string().optional(),
+  ...sourceQuery.shape,
 });
 
 export const problemsSchemas = {

@@ -10,13 +10,13 @@ export class Activity {
   constructor(private readonly database: Database) {}
 
   builds(filter: BuildFilter, { before, limit }: Slice): number[] {
-    const { builders, branches, from, until } = filter;
+    const { builders, branches, repository, ids, from, until } = filter;
     // Left to itself, SQLite would sort all the builds of the chosen builders, and not only the newest of each.
     const sql =
-      builders && !namesBranches(filter)
+      builders && !ids && !namesBranches(filter)
         ? `SELECT DISTINCT builds.id FROM json_each(@builders) AS chosen CROSS JOIN builds WHERE builds.id IN (
              SELECT id FROM builds WHERE builder = chosen.value AND +id < @before AND +id >= @least
-               AND ${conditionOf({ branches })} ORDER BY number DESC LIMIT @limit)`
+               AND ${conditionOf({ branches, repository })} ORDER BY number DESC LIMIT @limit)`
         : `SELECT id FROM builds WHERE id < @before AND id >= @least AND ${conditionOf(filter)}`;
     return this.database.ids(`${sql} ORDER BY 1 DESC LIMIT @limit`, {
       limit,

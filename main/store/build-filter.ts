@@ -3,6 +3,8 @@ export interface BuildFilter {
   readonly builders?: readonly string[];
   /** Null stands for a build that names no branch. */
   readonly branches?: readonly (string | null)[];
+  readonly repository?: string;
+  readonly ids?: readonly number[];
   /** The first moment of a span of time, and the first after it. */
   readonly from?: number;
   readonly until?: number;
@@ -15,14 +17,28 @@ export function namesBranches({ branches }: BuildFilter): boolean {
 
 /** For a `WHERE` on builds, with the parameters of `parametersOf`. The span of time is left to the caller. */
 export function conditionOf(filter: BuildFilter): string {
-  const ofBuilders = filter.builders ? 'builder IN (SELECT value FROM json_each(@builders))' : 'true';
-  if (!filter.branches) return ofBuilders;
   const isNamed = 'branch IN (SELECT value FROM json_each(@branches))';
-  return `${ofBuilders} AND ${namesBranches(filter) ? isNamed : `coalesce(${isNamed} OR branch IS NULL, false)`}`;
+  const conditions = [
+    filter.builders && 'builder IN (SELECT value FROM json_each(@builders))',
+    filter.branches && (namesBranches(filter) ? isNamed : `coalesce(${isNamed} OR branch IS NULL, false)`),
+    filter.repository !== undefined && 'repository = @repository',
+    filter.ids && 'id IN (SELECT value FROM json_each(@ids))',
+  ];
+  return conditions.filter(Boolean).join(' AND ') || 'true';
 }
 
-export function parametersOf({ builders = [], branches = [] }: BuildFilter): Record<string, string> {
-  return { builders: JSON.stringify(builders), branches: JSON.stringify(branches) };
+export function parametersOf({
+  builders = [],
+  branches = [],
+  repository = '',
+  ids = [],
+}: BuildFilter): Record<string, string> {
+  return {
+    builders: JSON.stringify(builders),
+    branches: JSON.stringify(branches),
+    repository,
+    ids: JSON.stringify(ids),
+  };
 }
 
 export function isOnBranch({ branches }: BuildFilter, { branch }: { branch: string | null }): boolean {

@@ -8,7 +8,7 @@ import { branchOfCommit } from '../../status/commit-builds.ts';
 import type { BuildFilter } from '../../store/build-filter.ts';
 import type { Build } from '../../store/builds.ts';
 import type { Store } from '../../store/store.ts';
-import { allOf, chosenBranches } from '../build-choice.ts';
+import { chosenBranches, chosenBuilders, chosenSource } from '../build-choice.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import type { Lazy } from '../http/lazy-json.ts';
 import { mapPage, paginate } from '../paging.ts';
@@ -25,7 +25,7 @@ import { presentWaterfall } from '../views/waterfall.ts';
 type Query = z.infer<typeof filteredQuery>;
 
 interface Deps {
-  readonly store: HistoryStore & Pick<Store, 'activity' | 'notes' | 'refs'>;
+  readonly store: HistoryStore & Pick<Store, 'activity' | 'commits' | 'notes' | 'refs'>;
   readonly presenter: Presenter;
 }
 
@@ -33,7 +33,12 @@ interface Deps {
 export function activityRoutes({ store, presenter }: Deps): Endpoint[] {
   function filterOf(query: Query, context: Context): BuildFilter {
     const [from, until] = [query.from, query.until].map((time) => (time ? Date.parse(time) : undefined));
-    return { builders: allOf(context, 'builder'), ...chosenBranches(context, presenter), from, until };
+    return {
+      ...chosenBuilders(context, presenter.definitions),
+      ...chosenBranches(context, presenter),
+      from,
+      until,
+    };
   }
 
   function pageOfBuilds(list: 'builds' | 'firstOfRevisions', query: Query, filter: BuildFilter): Page<Build> {
@@ -59,9 +64,10 @@ export function activityRoutes({ store, presenter }: Deps): Endpoint[] {
   }
 
   return [
-    endpoint('GET /builds', { role: 'view', summary: 'List all builds' }, ({ query, context }) =>
-      presentBuilds(store, pageOfBuilds('builds', query, filterOf(query, context)), query),
-    ),
+    endpoint('GET /builds', { role: 'view', summary: 'List all builds' }, ({ query, context }) => {
+      const filter = { ...filterOf(query, context), ...chosenSource(store, presenter.definitions, query) };
+      return presentBuilds(store, pageOfBuilds('builds', query, filter), query);
+    }),
     endpoint(
       'GET /waterfall',
       { role: 'view', summary: 'List builds with their steps, and what happened between' },

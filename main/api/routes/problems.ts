@@ -1,5 +1,6 @@
 import type { Repositories } from '../../changes/repositories.ts';
 import type { Clock } from '../../concurrency/clock.ts';
+import type { Farm } from '../../model/farm.ts';
 import type { DiffView, ProblemView } from '../../model/views/problem.ts';
 import type { Bisector } from '../../problems/bisection/bisector.ts';
 import { bisectedFor } from '../../problems/bisection/shared-bisection.ts';
@@ -9,6 +10,7 @@ import { presentProblem } from '../../problems/present.ts';
 import type { Problem } from '../../store/problems/problems.ts';
 import type { Store } from '../../store/store.ts';
 import { inSlices } from '../../upkeep/slices.ts';
+import { chosenBuilders, chosenSource } from '../build-choice.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { mapPage, paginate } from '../paging.ts';
 import { buildAt, refuseMissing } from './addressing.ts';
@@ -33,22 +35,31 @@ interface Deps {
     | 'verdicts'
   >;
   readonly clock: Clock;
+  readonly farm: () => Farm;
   readonly bisector: Pick<Bisector, 'start' | 'stop' | 'wake'>;
   readonly repositories: Pick<Repositories, 'snapshot'>;
 }
 
 const MAX_DIFF_BYTES = 256 * 1024;
 
-export function problemRoutes({ store, clock, bisector, repositories }: Deps): Endpoint[] {
+export function problemRoutes({ store, clock, bisector, repositories, farm }: Deps): Endpoint[] {
   const problemAt = (id: number): Problem =>
     store.problems.find(id) ?? refuseMissing(`There is no problem ${id}.`);
   const show = (id: number): ProblemView => presentProblem(store, problemAt(id), clock.now());
 
   return [
-    endpoint('GET /problems', { role: 'view', summary: 'List problems' }, ({ query }) => {
+    endpoint('GET /problems', { role: 'view', summary: 'List problems' }, ({ query, context }) => {
+      const { repository, ids: builds } = chosenSource(store, farm(), query);
+      const filter = {
+        ...chosenBuilders(context, farm()),
+        state: query.state,
+        branch: query.branch || undefined,
+        repository,
+        builds,
+      };
       const page = paginate(
         query,
-        (slice) => store.problems.list(query, slice),
+        (slice) => store.problems.list(filter, slice),
         ({ id }) => id,
       );
       return mapPage(page, ({ id }) => store.problems.find(id) && show(id));

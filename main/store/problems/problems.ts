@@ -39,10 +39,17 @@ export type ProblemScope = Partial<Record<'builder' | 'repository' | 'branch', s
 
 export interface ProblemFilter {
   readonly state?: 'open' | 'resolved';
-  readonly builder?: string;
+  readonly builders?: readonly string[];
+  readonly repository?: string;
+  readonly branch?: string;
+  /** Ids. Only the problems that one of these builds had. */
+  readonly builds?: readonly number[];
 }
 
 const OPEN = 'FROM problems INDEXED BY openProblems WHERE resolvedAt IS NULL';
+const FAILS_IN_BUILDS = `EXISTS (SELECT 1 FROM json_each(@builds) AS chosen CROSS JOIN builds ON builds.id = chosen.value
+  WHERE builds.builder = problems.builder AND coalesce(problemBranch, builds.branch) = problems.branch
+    AND number BETWEEN firstNumber AND lastNumber)`;
 const SAME_SUBJECT = 'test IS @test AND step = @step AND suite = @suite';
 
 export class Problems {
@@ -69,11 +76,24 @@ export class Problems {
     return required(this.find(id), `problem ${id}`);
   }
 
-  list({ state, builder }: ProblemFilter, { before, limit }: Slice): Problem[] {
+  list({ state, builders, repository, branch, builds }: ProblemFilter, slice: Slice): Problem[] {
     const all = 'FROM problems WHERE true';
     const from = { open: OPEN, resolved: `${all} AND resolvedAt IS NOT NULL`, all }[state ?? 'all'];
-    const sql = `SELECT * ${from} AND isListed AND builder = coalesce(?, builder) AND id < ? ORDER BY id DESC LIMIT ?`;
-    return this.database.all(sql, builder ?? null, before, limit);
+    const conditions = [
+      'isListed AND id < @before',
+      builders && 'builder IN (SELECT value FROM json_each(@builders))',
+      repository !== undefined && 'repository = @repository',
+      branch !== undefined && 'branch = @branch',
+      builds && FAILS_IN_BUILDS,
+    ];
+    const sql = `SELECT * ${from} AND ${conditions.filter(Boolean).join(' AND ')} ORDER BY id DESC LIMIT @limit`;
+    return this.database.all(sql, {
+      ...slice,
+      builders: JSON.stringify(builders ?? []),
+      repository: repository ?? null,
+      branch: branch ?? null,
+      builds: JSON.stringify(builds ?? []),
+    });
   }
 
   countOpen(): number {

@@ -12,25 +12,32 @@ import { isPlainPath } from '../../../text/plain-path.ts';
 import { sizeInWords } from '../../../text/sizes.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { connect, readingCommand } from '../../connect.ts';
-import { plain, print, table } from '../../terminal/output.ts';
+import { buildsNumbered } from '../../matrix.ts';
+import { type Part, plain, printEach, table } from '../../terminal/output.ts';
 
 export function addArtifacts(program: Command): void {
   const command = readingCommand(program, 'artifacts <builder>', "list or save a build's artifacts");
   command.argument('<number>', "the build's number", wholeNumber);
   command.option('--save <dir>', 'write them to this folder');
-  command.action(async (builder: string, number: number, { save }: { save?: string }) => {
+  command.action(async (name: string, number: number, { save }: { save?: string }) => {
     const client = await connect(command);
-    const build = { builder, number };
-    const items = await listAll(client, build);
-    if (save !== undefined) for (const item of items) await saveIn(save, item, client, build);
-    const rows = items.map(({ path, size, step, loss }) => [
-      plain(path),
-      loss ?? sizeInWords(size),
-      plain(step),
-    ]);
-    print(command, { items, next: null }, () =>
-      table(['path', 'size', 'step'], rows, 'There are no artifacts.'),
-    );
+    const parts: Part[] = [];
+    for (const build of await buildsNumbered(client, name, number)) {
+      const { builder } = build;
+      const items = await listAll(client, build);
+      // The builders of a matrix tend to make files of the same names.
+      const below = builder === name ? '' : `${builder}/`;
+      if (save !== undefined)
+        for (const item of items) await saveIn(save, below + item.path, item, client, build);
+      const rows = items.map(({ path, size, step, loss }) => [
+        plain(path),
+        loss ?? sizeInWords(size),
+        plain(step),
+      ]);
+      const text = (): string => table(['path', 'size', 'step'], rows, 'There are no artifacts.');
+      parts.push({ builder, data: { items, next: null }, text });
+    }
+    printEach(command, name, parts);
   });
 }
 
@@ -49,16 +56,17 @@ async function listAll(client: Client, build: BuildReference): Promise<ArtifactV
 
 async function saveIn(
   folder: string,
+  name: string,
   artifact: ArtifactView,
   client: Client,
   build: BuildReference,
 ): Promise<void> {
   const { path, executable } = artifact;
-  const file = join(folder, path);
+  const file = join(folder, name);
   const draft = join(dirname(file), `.headrace-${randomUUID()}`);
   try {
     // With --master, the list comes from somebody else's machine.
-    if (!isPlainPath(path)) throw new Error('its name leads out of the folder');
+    if (!isPlainPath(name)) throw new Error('its name leads out of the folder');
     await mkdir(dirname(file), { recursive: true });
     const bytes = client.bytes('/builders/:name/builds/:number/artifacts/:path{.+}', {
       params: { ...buildParams(build), path },

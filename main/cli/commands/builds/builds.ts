@@ -4,17 +4,21 @@ import { shortRevision } from '../../../model/revision.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { changeLimitsOf } from '../../change-limits.ts';
 import { connect, readingCommand } from '../../connect.ts';
+import { buildersCalled } from '../../matrix.ts';
+import { sourceFilterOf, withSourceFilter } from '../../source-filter.ts';
 import { badge, elapsed, plain, print, relative, table } from '../../terminal/output.ts';
 
 export function addBuilds(program: Command): void {
-  const command = readingCommand(program, 'builds [builder]', 'list recent builds');
+  const command = withSourceFilter(readingCommand(program, 'builds [builder]', 'list recent builds'));
   command.option('--limit <count>', 'how many', wholeNumber, 20);
   command.action(async (builder: string | undefined, { limit }: { limit: number }) => {
     const client = await connect(command);
     const query = { limit, ...changeLimitsOf(command) };
-    const page = await (builder === undefined
-      ? client.get('/builds', { query })
-      : client.get('/builders/:name/builds', { params: { name: builder }, query }));
+    const filter = await sourceFilterOf(command);
+    const isOne = builder !== undefined && (await buildersCalled(client, builder)).includes(builder);
+    const page = await (isOne && !filter
+      ? client.get('/builders/:name/builds', { params: { name: builder }, query })
+      : client.get('/builds', { query: { ...query, ...filter, builder } }));
     const rows = page.items.map((build) => [
       buildLabel(build),
       badge(build.result),

@@ -1,9 +1,12 @@
 import type { Command } from 'commander';
+import { buildParams, type Client } from '../../../client/client.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import { buildLabel } from '../../../model/build-label.ts';
 import { BRIEF_CHANGES } from '../../../model/change.ts';
+import type { BuildReference } from '../../../model/views/fields.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { connect, remoteCommand } from '../../connect.ts';
+import { buildsNumbered } from '../../matrix.ts';
 
 export function addCancel(program: Command): void {
   const command = remoteCommand(program, 'cancel', 'stop a running build, or cancel a queued request')
@@ -19,12 +22,25 @@ export function addCancel(program: Command): void {
         console.log(`Request ${request} is cancelled.`);
       } else if (request === undefined && builder !== undefined && number !== undefined) {
         const client = await connect(command);
-        const params = { name: builder, number };
-        await client.post('/builders/:name/builds/:number/stop', {}, { params, query: BRIEF_CHANGES });
-        console.log(`${buildLabel({ builder, number })} is stopping.`);
+        for (const build of await buildsToStop(client, builder, number)) {
+          await client.post(
+            '/builders/:name/builds/:number/stop',
+            {},
+            { params: buildParams(build), query: BRIEF_CHANGES },
+          );
+          console.log(`${buildLabel(build)} is stopping.`);
+        }
       } else {
         throw new UserError('invalid', 'Give either a builder and a build number, or --request.');
       }
     },
   );
+}
+
+/** The builds of a matrix that have finished are passed over, unless all have. The master then says so. */
+async function buildsToStop(client: Client, name: string, number: number): Promise<BuildReference[]> {
+  const builds = await buildsNumbered(client, name, number);
+  const running: BuildReference[] = [];
+  for (const build of builds) if ((await client.briefBuild(build)).result === null) running.push(build);
+  return running.length > 0 ? running : builds;
 }

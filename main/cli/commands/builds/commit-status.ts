@@ -6,6 +6,7 @@ import { UserError } from '../../../errors/user-error.ts';
 import type { FarmEvent } from '../../../model/events.ts';
 import { shortRevision } from '../../../model/revision.ts';
 import type { WorkingCopy } from '../../../model/working-copy.ts';
+import { findLocalCommit } from '../../local-commit.ts';
 import { explanationText, fetchExplanations } from '../../terminal/explanation.ts';
 import { badge, plain, print, relative, table } from '../../terminal/output.ts';
 
@@ -89,15 +90,8 @@ async function findCommit(
   client: Client,
   { commit, repository }: CommitOptions,
 ): Promise<{ repository: string; revision: string }> {
-  const { openWorkingCopy } = await import('../../../vcs/working-copies.ts');
-  // A revision that is spelled out needs no working folder.
-  const copy = await openWorkingCopy('.').catch((error: unknown) => {
-    if (commit === true || !(error instanceof UserError)) throw error;
-    return undefined;
-  });
-  const given = commit === true ? 'HEAD' : commit;
-  const revision = given === 'HEAD' ? copy?.history[0] : await copy?.findRevision?.(given);
-  return { repository: await findRepository(client, copy, repository), revision: revision ?? given };
+  const { revision, copy } = await findLocalCommit(commit);
+  return { repository: await findRepository(client, copy, repository), revision };
 }
 
 async function findRepository(

@@ -3,11 +3,13 @@ import type { Command } from 'commander';
 import { buildParams, type Client } from '../../../client/client.ts';
 import { noSuch } from '../../../errors/nearest-name.ts';
 import { UserError } from '../../../errors/user-error.ts';
+import { buildLabel } from '../../../model/build-label.ts';
 import type { StepView } from '../../../model/views/build.ts';
 import type { BuildReference } from '../../../model/views/fields.ts';
 import { isWholeNumber, wholeNumber } from '../../arguments.ts';
-import { chooseBuild } from '../../choose-build.ts';
+import { BUILDER_HELP, chooseBuilds } from '../../choose-build.ts';
 import { connect, readingCommand } from '../../connect.ts';
+import { withSourceFilter } from '../../source-filter.ts';
 import { badge, plain } from '../../terminal/output.ts';
 
 interface Options {
@@ -19,24 +21,40 @@ interface Options {
 
 export function addLog(program: Command): void {
   const command = readingCommand(program, 'log', "print a build's exact output; step names go to stderr")
-    .argument('<builder>')
+    .argument('[builder]', BUILDER_HELP)
     .argument('[number]', 'the newest build by default')
     .argument('[step]', 'every step by default')
     .option('--log <name>', 'which log of each step', 'stdio')
     .option('--tail <lines>', 'only the last lines of each', wholeNumber)
     .option('-f, --follow', 'go on until the build ends');
 
-  command.action(
-    async (builder: string, second: string | undefined, third: string | undefined, options: Options) => {
+  withSourceFilter(command).action(
+    async (
+      name: string | undefined,
+      second: string | undefined,
+      third: string | undefined,
+      options: Options,
+    ) => {
       const { number, only } = numberAndStep(second, third);
       const client = await connect(command);
-      const build = await chooseBuild(client, builder, number);
-      const names = (await client.briefBuild(build)).steps.map(({ name }) => name);
-      if (only !== undefined && !names.includes(only))
-        throw new UserError('missing', `In that build, ${noSuch('step', only, names)}`);
-      const chosen = only === undefined ? names : [only];
-      for (const name of chosen) await printStep(client, build, name, options, only === undefined);
-      await checkLogName(client, build, chosen, options.log);
+      const builds = await chooseBuilds(command, client, name, number);
+      const stepsOf = new Map<BuildReference, string[]>();
+      for (const build of builds)
+        stepsOf.set(
+          build,
+          (await client.briefBuild(build)).steps.map((step) => step.name),
+        );
+      const known = new Set([...stepsOf.values()].flat());
+      if (only !== undefined && !known.has(only))
+        throw new UserError('missing', `In that build, ${noSuch('step', only, known)}`);
+
+      for (const [build, steps] of stepsOf) {
+        const chosen = steps.filter((step) => step === (only ?? step));
+        const isNamed = build.builder === name;
+        const titles = { hasTitle: only === undefined || !isNamed, hasBuilder: !isNamed };
+        for (const step of chosen) await printStep(client, build, step, options, titles);
+        await checkLogName(client, build, chosen, options.log);
+      }
     },
   );
 }
@@ -71,7 +89,7 @@ async function printStep(
   build: BuildReference,
   name: string,
   options: Options,
-  hasTitle: boolean,
+  { hasTitle, hasBuilder }: { hasTitle: boolean; hasBuilder: boolean },
 ): Promise<void> {
   const { log, follow, tail, json } = options;
   const hasLog = (step: StepView): boolean => step.logs.some((each) => each.name === log);
@@ -84,11 +102,15 @@ async function printStep(
   });
   if (json) {
     console.log(
-      JSON.stringify({ step: name, text: Buffer.concat(await Array.fromAsync(output)).toString() }),
+      JSON.stringify({
+        ...(hasBuilder && build),
+        step: name,
+        text: Buffer.concat(await Array.fromAsync(output)).toString(),
+      }),
     );
     return;
   }
-  if (hasTitle) console.error(`── ${plain(name)}`);
+  if (hasTitle) console.error(`── ${hasBuilder ? `${buildLabel(build)}  ` : ''}${plain(name)}`);
   for await (const chunk of output) if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
   const { result, text } = await stepWhen(client, build, name, () => true);
   if (hasTitle) console.error(`── ${badge(result)}  ${plain(text)}`.trimEnd());

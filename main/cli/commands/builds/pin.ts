@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
+import { buildParams } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
 import { BRIEF_CHANGES } from '../../../model/change.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { connect, remoteCommand } from '../../connect.ts';
+import { buildsNumbered } from '../../matrix.ts';
 
 /** `pin` and `unpin`. */
 export function addPin(program: Command): void {
@@ -13,9 +15,14 @@ export function addPin(program: Command): void {
       .argument('<number>', 'the build', wholeNumber);
     command.action(async (builder: string, number: number) => {
       const client = await connect(command);
-      const params = { name: builder, number };
-      await client.post(`/builders/:name/builds/:number/${verb}`, {}, { params, query: BRIEF_CHANGES });
-      console.log(`${buildLabel({ builder, number })} is ${verb}ned.`);
+      for (const build of await buildsNumbered(client, builder, number)) {
+        await client.post(
+          `/builders/:name/builds/:number/${verb}`,
+          {},
+          { params: buildParams(build), query: BRIEF_CHANGES },
+        );
+        console.log(`${buildLabel(build)} is ${verb}ned.`);
+      }
     });
   }
 }

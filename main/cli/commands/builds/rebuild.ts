@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
-import { buildParams } from '../../../client/client.ts';
+import { buildParams, type Client } from '../../../client/client.ts';
+import type { BuildReference } from '../../../model/views/fields.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { connect, readingCommand } from '../../connect.ts';
+import { buildsNumbered } from '../../matrix.ts';
 import { reportSubmission } from '../../terminal/progress.ts';
 
 export function addRebuild(program: Command): void {
@@ -13,14 +15,37 @@ export function addRebuild(program: Command): void {
 
   command.action(async (builder: string, number: number, { failed }: { failed?: boolean }) => {
     const client = await connect(command);
-    const build = { builder, number };
-    const { buildset } = failed
-      ? await client.post(
-          '/buildsets/:id/rebuild',
-          { failedOnly: true },
-          { params: { id: (await client.briefBuild(build)).buildset } },
-        )
-      : await client.post('/builders/:name/builds/:number/rebuild', {}, { params: buildParams(build) });
-    await reportSubmission(command, client, buildset);
+    const builds = await buildsNumbered(client, builder, number);
+    const submitted = await (failed ? rebuildFailed(client, builds) : rebuild(client, builds));
+    let hasFailed = false;
+    for (const buildset of submitted) {
+      await reportSubmission(command, client, buildset);
+      hasFailed ||= process.exitCode === 1;
+    }
+    if (hasFailed) process.exitCode = 1;
   });
+}
+
+async function rebuild(client: Client, builds: BuildReference[]): Promise<number[]> {
+  const submitted: number[] = [];
+  for (const build of builds) {
+    const answer = await client.post(
+      '/builders/:name/builds/:number/rebuild',
+      {},
+      { params: buildParams(build) },
+    );
+    submitted.push(answer.buildset);
+  }
+  return submitted;
+}
+
+async function rebuildFailed(client: Client, builds: BuildReference[]): Promise<number[]> {
+  const sets = new Set<number>();
+  for (const build of builds) sets.add((await client.briefBuild(build)).buildset);
+  const submitted: number[] = [];
+  for (const id of sets)
+    submitted.push(
+      (await client.post('/buildsets/:id/rebuild', { failedOnly: true }, { params: { id } })).buildset,
+    );
+  return submitted;
 }

@@ -1,10 +1,14 @@
 import type { Command } from 'commander';
+import type { Client } from '../../../client/client.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import { readContact } from '../../../files/home.ts';
 import { buildLabel } from '../../../model/build-label.ts';
+import { isFailure } from '../../../model/result.ts';
+import type { BuildReference } from '../../../model/views/fields.ts';
 import type { ShellTarget, ShellView } from '../../../model/views/shell.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { connect, homeOf, remoteCommand } from '../../connect.ts';
+import { buildsNumbered } from '../../matrix.ts';
 import { plain } from '../../terminal/output.ts';
 
 export function addShell(program: Command): void {
@@ -14,8 +18,9 @@ export function addShell(program: Command): void {
     .argument('[command...]', 'after "--": a program to run in place of the shell, and its arguments')
     .option('--step <name>', 'whose workdir and env to take (default: the failed step, else the last)');
 
-  command.action(async (builder: string, number: number, argv: string[], { step }: { step?: string }) => {
+  command.action(async (name: string, number: number, argv: string[], { step }: { step?: string }) => {
     const client = await connect(command);
+    const { builder } = await buildToEnter(client, name, number);
     const shell = await client.get('/builders/:name/builds/:number/shell', {
       params: { name: builder, number },
       query: { step },
@@ -32,6 +37,21 @@ export function addShell(program: Command): void {
     const { enter } = await import('../../shell/enter.ts');
     process.exitCode = await enter({ ...shell, entrance: target }, argv);
   });
+}
+
+/** Of a matrix, the build that failed, since a shell is in one folder. */
+async function buildToEnter(client: Client, name: string, number: number): Promise<BuildReference> {
+  const builds = await buildsNumbered(client, name, number);
+  const failed: BuildReference[] = [];
+  for (const build of builds) {
+    const { result } = await client.briefBuild(build);
+    if (result !== null && isFailure(result)) failed.push(build);
+  }
+  const candidates = failed.length > 0 ? failed : builds;
+  const [only, ...others] = candidates;
+  if (only && others.length === 0) return only;
+  const names = candidates.map(({ builder }) => builder).join(', ');
+  throw new UserError('invalid', `A shell opens in one build of the matrix. Name its builder: ${names}.`);
 }
 
 /** The shell target for a remote master, whose files are not here and which must not choose what runs here. */

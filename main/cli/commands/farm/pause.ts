@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { connect, remoteCommand } from '../../connect.ts';
+import { buildersCalled } from '../../matrix.ts';
 
 /** `pause` and `resume`. */
 export function addPause(program: Command): void {
@@ -9,7 +10,9 @@ export function addPause(program: Command): void {
     command.action(async (builder: string | undefined) => {
       const client = await connect(command);
       if (builder === undefined) await client.post(`/farm/${verb}`, {});
-      else await client.post(`/builders/:name/${verb}`, {}, { params: { name: builder } });
+      else
+        for (const name of await buildersCalled(client, builder))
+          await client.post(`/builders/:name/${verb}`, {}, { params: { name } });
       console.log(`${builder ?? 'The farm'} is ${verb}d.`);
     });
   }

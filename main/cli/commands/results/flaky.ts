@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { UserError } from '../../../errors/user-error.ts';
 import { connect, readingCommand, remoteCommand } from '../../connect.ts';
+import { buildersCalled } from '../../matrix.ts';
 import { plain, print, relative, table } from '../../terminal/output.ts';
 
 interface Scope {
@@ -28,8 +29,10 @@ export function addFlaky(program: Command): void {
   mute.action(
     async (name: string, { suite, builder, reason, until }: Scope & Record<'reason' | 'until', string>) => {
       const client = await connect(mute);
-      const added = await client.post('/mutes', { name, suite, builder, reason, until });
-      console.log(`${plain(name)} is muted. That ends ${relative(added.until)}.`);
+      let ends = until;
+      for (const each of builder === undefined ? [undefined] : await buildersCalled(client, builder))
+        ends = (await client.post('/mutes', { name, suite, builder: each, reason, until })).until;
+      console.log(`${plain(name)} is muted. That ends ${relative(ends)}.`);
     },
   );
 
@@ -46,11 +49,12 @@ export function addFlaky(program: Command): void {
   const unmute = withScope(remoteCommand(program, 'unmute <test>', 'let a test fail builds again'));
   unmute.action(async (name: string, { suite, builder }: Scope) => {
     const client = await connect(unmute);
+    const builders = builder === undefined ? undefined : await buildersCalled(client, builder);
     const matching = (await client.get('/mutes')).items.filter(
       (each) =>
         each.name === name &&
         each.suite === (suite ?? each.suite) &&
-        each.builder === (builder ?? each.builder),
+        (builders?.some((one) => one === each.builder) ?? true),
     );
     if (matching.length === 0)
       throw new UserError('missing', `${plain(name)} is not muted. See "headrace mutes".`);
@@ -62,5 +66,5 @@ export function addFlaky(program: Command): void {
 function withScope(command: Command): Command {
   return command
     .option('--suite <name>', 'its suite, as "headrace tests" prints it')
-    .option('--builder <name>', 'only on this builder');
+    .option('--builder <name>', 'only on this builder, or those of this matrix');
 }

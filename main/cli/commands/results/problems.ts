@@ -2,40 +2,40 @@ import type { Command } from 'commander';
 import { buildParams, type Client, Unreachable } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
 import { type Resolution, subjectInWords } from '../../../model/problem.ts';
+import type { BuildReference } from '../../../model/views/fields.ts';
 import type { ProblemView } from '../../../model/views/problem.ts';
 import { plural } from '../../../text/plural.ts';
 import { wholeNumber } from '../../arguments.ts';
-import { chooseBuild, withBuild } from '../../choose-build.ts';
+import { chooseBuilds, withBuilds } from '../../choose-build.ts';
 import { connect, readingCommand } from '../../connect.ts';
+import { sourceFilterOf, withSourceFilter } from '../../source-filter.ts';
 import { commitInWords, explanationText } from '../../terminal/explanation.ts';
-import { badge, plain, print, table } from '../../terminal/output.ts';
+import { badge, type Part, plain, print, printEach, table } from '../../terminal/output.ts';
 
 /** `problems`, `explain` and `bisect`. */
 export function addProblems(program: Command): void {
-  const problems = readingCommand(program, 'problems', 'list what is failing, and why')
+  const problems = withSourceFilter(readingCommand(program, 'problems', 'list what is failing, and why'))
     .option('--resolved', 'list those that pass again')
     .option('--limit <count>', 'how many', wholeNumber, 50);
   problems.action(async ({ resolved, limit }: { resolved?: boolean; limit: number }) => {
     const state = resolved ? 'resolved' : 'open';
     const client = await connect(problems);
-    const page = await client.get('/problems', { query: { state, limit } });
+    const page = await client.get('/problems', {
+      query: { state, limit, ...(await sourceFilterOf(problems)) },
+    });
     const headings = ['id', 'what', 'builder', 'branch', 'since', 'cause', ...(resolved ? ['resolved'] : [])];
     const causes = [...Map.groupBy(page.items, ({ cause }) => cause).values()];
     const rows = causes.flatMap((sharing) => sharing.map(rowOf));
     print(problems, page, () => table(headings, rows, `There are no ${state} problems.`));
   });
 
-  const explain = withBuild(readingCommand(program, 'explain', 'say why a build failed'));
-  explain.action(async (builder: string, number: number | undefined) => {
+  const explain = withBuilds(readingCommand(program, 'explain', 'say why a build failed'));
+  explain.action(async (name: string | undefined, number: number | undefined) => {
     const client = await connect(explain);
-    const build = await chooseBuild(client, builder, number);
-    const explanation = await client.get('/builders/:name/builds/:number/explanation', {
-      params: buildParams(build),
-    });
-    const nothing = `Nothing has failed in ${buildLabel({ builder, number: build.number })}: ${badge(explanation.result)}`;
-    print(explain, explanation, () =>
-      explanation.failureCount > 0 ? explanationText(explanation) : nothing,
-    );
+    const parts: Part[] = [];
+    for (const build of await chooseBuilds(explain, client, name, number))
+      parts.push(await explanationOf(client, build));
+    printEach(explain, name, parts);
   });
 
   const bisect = readingCommand(program, 'bisect', 'search for the commit that caused a problem')
@@ -52,6 +52,16 @@ export function addProblems(program: Command): void {
     print(bisect, problem, () => `${causeOf(problem)}\n${plain(problem.bisection?.note ?? '')}`);
     if (wait && !problem.culprit) process.exitCode = 1;
   });
+}
+
+async function explanationOf(client: Client, build: BuildReference): Promise<Part> {
+  const data = await client.get('/builders/:name/builds/:number/explanation', { params: buildParams(build) });
+  const nothing = `Nothing has failed in ${buildLabel(build)}: ${badge(data.result)}`;
+  return {
+    builder: build.builder,
+    data,
+    text: () => (data.failureCount > 0 ? explanationText(data) : nothing),
+  };
 }
 
 async function verdictOf(client: Client, id: number): Promise<ProblemView> {

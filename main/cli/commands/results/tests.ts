@@ -1,45 +1,58 @@
 import type { Command } from 'commander';
-import { buildParams } from '../../../client/client.ts';
+import { buildParams, type Client } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
 import { countsInWords } from '../../../model/findings.ts';
+import type { BuildReference } from '../../../model/views/fields.ts';
 import type { TestPage } from '../../../model/views/findings.ts';
 import { wholeNumber } from '../../arguments.ts';
-import { chooseBuild, withBuild } from '../../choose-build.ts';
+import { chooseBuilds, withBuilds } from '../../choose-build.ts';
 import { connect, readingCommand } from '../../connect.ts';
-import { badge, plain, print, table } from '../../terminal/output.ts';
+import { badge, type Part, plain, printEach, table } from '../../terminal/output.ts';
 
 const MAX_MESSAGE_LENGTH = 120;
 
 export function addTests(program: Command): void {
-  const command = withBuild(
+  const command = withBuilds(
     readingCommand(program, 'tests', "list a build's failed tests, and count all of them"),
   ).option('--limit <count>', 'how many failed tests', wholeNumber, 100);
 
-  command.action(async (builder: string, number: number | undefined, { limit }: { limit: number }) => {
-    const client = await connect(command);
-    const build = await client.briefBuild(await chooseBuild(client, builder, number));
-    const failed = await client.get('/builders/:name/builds/:number/tests', {
-      params: buildParams(build),
-      query: { status: 'failed', limit },
-    });
-    const counts = { passed: 0, failed: 0, skipped: 0 };
-    for (const { tests } of build.steps) {
-      counts.passed += tests.passed;
-      counts.failed += tests.failed;
-      counts.skipped += tests.skipped;
-    }
-    const steps = build.steps
-      .filter(({ tests, hasIncompleteTests }) => countsInWords(tests) || hasIncompleteTests)
-      .map(({ name, result, text, tests }) => ({ name, result, text, tests }));
+  command.action(
+    async (name: string | undefined, number: number | undefined, { limit }: { limit: number }) => {
+      const client = await connect(command);
+      const parts: Part[] = [];
+      for (const build of await chooseBuilds(command, client, name, number))
+        parts.push(await testsOf(client, build, limit));
+      printEach(command, name, parts);
+    },
+  );
+}
 
-    print(command, { builder, number: build.number, counts, steps, failed: failed.items }, () =>
+async function testsOf(client: Client, { builder, number }: BuildReference, limit: number): Promise<Part> {
+  const build = await client.briefBuild({ builder, number });
+  const failed = await client.get('/builders/:name/builds/:number/tests', {
+    params: buildParams(build),
+    query: { status: 'failed', limit },
+  });
+  const counts = { passed: 0, failed: 0, skipped: 0 };
+  for (const { tests } of build.steps) {
+    counts.passed += tests.passed;
+    counts.failed += tests.failed;
+    counts.skipped += tests.skipped;
+  }
+  const steps = build.steps
+    .filter(({ tests, hasIncompleteTests }) => countsInWords(tests) || hasIncompleteTests)
+    .map(({ name, result, text, tests }) => ({ name, result, text, tests }));
+
+  return {
+    builder,
+    data: { builder, number, counts, steps, failed: failed.items },
+    text: () =>
       [
         ...failures(failed),
         ...steps.map(({ name, result, text }) => `${plain(name)}  ${badge(result)}  ${plain(text)}`),
-        `${buildLabel({ builder, number: build.number })}: ${countsInWords(counts) || 'no test results'}`,
+        `${buildLabel(build)}: ${countsInWords(counts) || 'no test results'}`,
       ].join('\n'),
-    );
-  });
+  };
 }
 
 function failures({ items, total }: TestPage): string[] {

@@ -4,7 +4,8 @@ import { inWords } from '../../../text/durations.ts';
 import { sizeInWords } from '../../../text/sizes.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { connect, readingCommand } from '../../connect.ts';
-import { plain, print, table } from '../../terminal/output.ts';
+import { buildersCalled } from '../../matrix.ts';
+import { type Part, plain, printEach, table } from '../../terminal/output.ts';
 import { sparkline } from '../../terminal/sparkline.ts';
 
 interface Options {
@@ -34,14 +35,17 @@ export function addTrends(program: Command): void {
     .option('--limit <builds>', 'how many of the latest builds', wholeNumber, 100)
     .option('--days <days>', 'only those of the last days', wholeNumber);
 
-  command.action(async (builder: string, { branch = '', limit, days }: Options) => {
+  command.action(async (name: string, { branch = '', limit, days }: Options) => {
     const client = await connect(command);
-    const params = { name: builder };
-    const trends = await client.get('/builders/:name/trends', { params, query: { branch, limit, days } });
-    const slowestTests = await client.get('/builders/:name/slowest-tests', { params, query: { branch } });
-    print(command, { ...trends, slowestTests }, () =>
-      [measureTable(trends), testTable(slowestTests)].filter(Boolean).join('\n\n'),
-    );
+    const parts: Part[] = [];
+    for (const builder of await buildersCalled(client, name)) {
+      const params = { name: builder };
+      const trends = await client.get('/builders/:name/trends', { params, query: { branch, limit, days } });
+      const slowestTests = await client.get('/builders/:name/slowest-tests', { params, query: { branch } });
+      const text = (): string => [measureTable(trends), testTable(slowestTests)].filter(Boolean).join('\n\n');
+      parts.push({ builder, data: { ...trends, slowestTests }, text });
+    }
+    printEach(command, name, parts);
   });
 }
 
