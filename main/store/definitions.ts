@@ -19,7 +19,7 @@ export class Definitions {
     for (const id of this.database.ids(sql, repository)) {
       const json = JSON.stringify(change(this.get(id)));
       // An equal definition may be stored already, and digests are unique.
-      this.database.update('definitions', id, { json, digest: digestOf(id + json) });
+      this.database.update('definitions', id, { json, digest: digestOf(`${id} ${json}`) });
     }
   }
 
