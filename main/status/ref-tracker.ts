@@ -172,20 +172,24 @@ export class RefTracker {
       .list(repository)
       .filter((ref) => (listed.has(ref.name) ? !ref.isListed : mustBeListed(ref)));
     await this.inBatches(changed, ({ name }) => {
-      if (listed.has(name)) return store.refs.markListed({ repository, name });
-      store.refs.markDeleted({ repository, name }, clock.now());
-      this.deps.onDeleted({ repository, name });
+      if (listed.has(name)) store.refs.markListed({ repository, name });
+      else {
+        store.refs.markDeleted({ repository, name }, clock.now());
+        this.deps.onDeleted({ repository, name });
+      }
     });
   }
 
   /** Writes in short transactions, with turns of the event loop between. What a power cut undoes is read again. */
   private async inBatches<Item>(items: readonly Item[], write: (item: Item) => void): Promise<void> {
-    for (let done = 0; done < items.length && !this.isClosed; await nextTurn()) {
+    let done = 0;
+    while (done < items.length && !this.isClosed) {
       const slice = new TimeSlice();
       this.deps.store.replayable(() => {
         do write(items[done++] as Item);
         while (done < items.length && !slice.isOver);
       });
+      await nextTurn();
     }
   }
 }

@@ -31,7 +31,10 @@ export class VerdictRecorder {
     const hasUnknownSource =
       namesUnknownSource(store, build, subject.repository || null) &&
       store.steps.ofBuild(id).some(({ hasFailedCheckout }) => hasFailedCheckout);
-    if (hasUnknownSource) return store.builds.update(build, { hasUnknownSource: 1 });
+    if (hasUnknownSource) {
+      store.builds.update(build, { hasUnknownSource: 1 });
+      return;
+    }
 
     const ref = { repository: subject.repository, name: subject.ref };
     // What was last reported of the ref comes first: after a force push, its history may no longer have that.

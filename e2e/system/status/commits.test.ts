@@ -176,3 +176,14 @@ test('"status --commit" exits with 0 only for a commit that passed, and waits fo
     stderr: expect.stringContaining('--commit'),
   });
 });
+
+test('a request that no worker could serve keeps its commit pending, and says why', async () => {
+  const { farm, origin, status, cli } = await newFarm();
+  await farm.force('special');
+  const stuck = await farm.until(async () => (await status()).builds[0]?.stuck);
+  expect(stuck).toContain('gpu');
+  expect(await cli(origin.folder, '--commit')).toMatchObject({
+    exitCode: 1,
+    stdout: expect.stringContaining(`stuck: ${stuck}`),
+  });
+});

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import type { Client } from '../../../client/client.ts';
+import { type Client, Unreachable } from '../../../client/client.ts';
+import { InvalidConfig } from '../../../config/invalid-config.ts';
 import type { Answer } from '../../../contract/types.ts';
 import { noSuch } from '../../../errors/nearest-name.ts';
 import { UserError } from '../../../errors/user-error.ts';
@@ -7,6 +8,7 @@ import type { FarmEvent } from '../../../model/events.ts';
 import { shortRevision } from '../../../model/revision.ts';
 import type { WorkingCopy } from '../../../model/working-copy.ts';
 import { findLocalCommit } from '../../local-commit.ts';
+import { withReconnect } from '../../reconnect.ts';
 import { explanationText, fetchExplanations } from '../../terminal/explanation.ts';
 import { badge, plain, print, relative, table } from '../../terminal/output.ts';
 
@@ -30,50 +32,57 @@ export async function showCommitStatus(
 ): Promise<void> {
   const { repository, revision } = await findCommit(client, options);
   const params = { name: repository };
-  const ask = (): Promise<Status> =>
-    client.get('/repositories/:name/status', { params, query: { revision } });
-  let status = await ask();
+  const ask = (master: Client): Promise<Status> =>
+    master.get('/repositories/:name/status', { params, query: { revision } });
+  const report = async (master: Client, status: Status): Promise<void> => {
+    const built = status.builds.flatMap(({ number, ...build }) =>
+      number === null ? [] : { ...build, number },
+    );
+    const explanations = await fetchExplanations(master, built);
+    print(command, { repository, ...status, explanations }, () =>
+      [statusText(repository, status), ...explanations.map(explanationText)].join('\n\n'),
+    );
+    if (status.state !== 'passed' || isUnderWay(status)) process.exitCode = 1;
+  };
+
+  let status = await ask(client);
   if (options.wait && status.builds.length === 0) {
     // It may have been pushed a moment ago. Someone who may not ask for a poll gets what the farm knows.
     await client.post('/repositories/:name/poll', {}, { params }).catch(() => undefined);
-    status = await ask();
+    status = await ask(client);
   }
-  if (options.wait && isUnderWay(status)) {
-    console.error(headline(repository, status));
-    status = await whenSettled(client, ask);
-  }
-
-  const built = status.builds.flatMap(({ number, ...build }) =>
-    number === null ? [] : { ...build, number },
+  if (!options.wait || !isUnderWay(status)) return report(client, status);
+  console.error(`${statusText(repository, status)}\n`);
+  await withReconnect(command, client, console.error, async (master) =>
+    report(master, await whenSettled(master, ask)),
   );
-  const explanations = await fetchExplanations(client, built);
-  const rows = status.builds.map(({ builder, number, result }) => [
-    builder,
-    number === null ? (result ? badge(result) : 'queued') : `${badge(result)} #${number}`,
-  ]);
-  print(command, { repository, ...status, explanations }, () =>
-    [
-      headline(repository, status),
-      table(['builder', 'result'], rows, ''),
-      ...explanations.map(explanationText),
-    ]
-      .filter(Boolean)
-      .join('\n\n'),
-  );
-  if (status.state !== 'passed' || isUnderWay(status)) process.exitCode = 1;
 }
 
 function isUnderWay({ state, dueAt }: Status): boolean {
   return state === 'pending' || dueAt !== null;
 }
 
-async function whenSettled(client: Client, ask: () => Promise<Status>): Promise<Status> {
+async function whenSettled(client: Client, ask: (master: Client) => Promise<Status>): Promise<Status> {
   for await (const event of client.events()) {
     if (!RELEVANT.has(event.type)) continue;
-    const status = await ask();
+    const status = await ask(client);
     if (!isUnderWay(status)) return status;
   }
-  return ask();
+  throw new Unreachable('The master has shut down.');
+}
+
+function statusText(repository: string, status: Status): string {
+  const rows = status.builds.map(({ builder, number, result, stuck }) => {
+    const waiting = stuck === undefined ? 'queued' : `stuck: ${plain(stuck)}`;
+    return [builder, number === null ? (result ? badge(result) : waiting) : `${badge(result)} #${number}`];
+  });
+  return [
+    headline(repository, status),
+    new InvalidConfig(status.errors ?? []).message,
+    table(['builder', 'result'], rows, ''),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
 }
 
 function headline(repository: string, { revision, state, builds, dueAt }: Status): string {
