@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { optionalLine } from '../model/optional-line.ts';
 import { MAX_UNPUSHED_COMMITS } from '../model/revision.ts';
 import { givenProperties } from '../model/views/fields.ts';
+import { pushPlanView } from '../model/views/push-plan.ts';
 import { tryHistory, tryPreview } from '../model/views/try.ts';
 import { byId, submitted } from './addressing.ts';
 
@@ -37,6 +38,12 @@ const submitBody = workBody.safeExtend({
   properties: givenProperties.default({}),
 });
 
+const planBody = workBody.safeExtend({
+  ref: optionalLine.describe(
+    "The branch, or refs/tags/NAME, that it would be pushed to. The work's branch by default.",
+  ),
+});
+
 const baseBody = z.strictObject({
   history: z.array(z.string().regex(/^\w[^\s\p{Cc}]{0,299}$/u, { abort: true })).max(MAX_UNPUSHED_COMMITS),
   system: z.string().max(100).default('git').describe('The type of repository that the folder is from.'),
@@ -52,6 +59,7 @@ export const trySchemas = {
     answer: z.object({ repository: z.string(), branch: z.string().nullable(), base: z.string() }),
   },
   'POST /try/preview': { body: workBody, answer: tryPreview },
+  'POST /try/plan': { body: planBody, answer: pushPlanView },
   'POST /try': { body: submitBody, answer: submitted },
   'GET /buildsets/:id/patch': { params: byId, answer: 'text/plain' },
 };

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { messageOf } from '../errors/user-error.ts';
-import type { Change } from '../model/change.ts';
+import type { Change, NewChange } from '../model/change.ts';
 import { oneOrMore, reference, text } from '../model/options.ts';
 import { matcher } from '../patterns/globs.ts';
 import type { Scheduler } from '../sdk/scheduler.ts';
@@ -30,7 +30,7 @@ export const branchGlobs = globs;
 
 type Filter = z.infer<z.ZodObject<typeof changeFilterOptions>>;
 
-export function concerns({ repository, categories }: Filter, change: Change): boolean {
+export function concerns({ repository, categories }: Filter, change: NewChange): boolean {
   if (repository !== undefined && change.repository !== null && change.repository !== repository)
     return false;
   return categories === undefined || (change.category !== null && categories.includes(change.category));

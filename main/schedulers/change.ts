@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { messageOf } from '../errors/user-error.ts';
 import type { Source } from '../model/buildset.ts';
-import type { Change } from '../model/change.ts';
-import type { Farm } from '../model/farm.ts';
+import type { NewChange } from '../model/change.ts';
+import type { Farm, SchedulerDefinition } from '../model/farm.ts';
 import { duration, flag, text } from '../model/options.ts';
 import { isPullRequest, trustsPullRequests } from '../model/pull-request.ts';
 import { isTag, tagNameOf, TAGS } from '../model/tag.ts';
@@ -29,7 +29,7 @@ interface Watched {
   readonly pullRequests: boolean;
 }
 
-function watches(options: Watched, { branch, onDefaultBranch }: Change): boolean {
+function watches(options: Watched, { branch, onDefaultBranch }: NewChange): boolean {
   const { tags, defaultBranch, pullRequests } = options;
   const globs = [options.branch ?? [], options.branches ?? []].flat();
   if (isTag(branch))
@@ -201,3 +201,11 @@ export const change = defineScheduler({
     for (const { dueAt, ...source } of due) scheduler.submit({ ...source, reason: reasonFor(source.branch) });
   },
 });
+
+/** Whether a scheduler is of this type, and a change would start it. A plugin's `fileIsImportant` is taken to agree. */
+export function wouldStart({ type, options }: SchedulerDefinition, arrived: NewChange): boolean {
+  if (type !== 'change') return false;
+  const parsed = options as z.infer<typeof change.options>;
+  if (!concerns(parsed, arrived) || !watches(parsed, arrived)) return false;
+  return isTag(arrived.branch) || !parsed.importantFiles || matcher(parsed.importantFiles)(arrived.files);
+}

@@ -4,21 +4,14 @@ import { UserError } from '../errors/user-error.ts';
 import { buildersNamed, type Farm, repositoriesOf } from '../model/farm.ts';
 import { pipelineOfName } from '../model/pipeline.ts';
 import { checkSecrets } from '../pipelines/plan-push.ts';
-import { planTry, trySubject } from '../pipelines/plan-try.ts';
+import { trySubject } from '../pipelines/plan-try.ts';
 import type { Pipeline } from '../pipelines/read-pipeline.ts';
+import { buildersOf, planAsTry, type Tried } from './plan-work.ts';
 
 export interface BuilderChoice {
   /** Names of builders or of matrices. */
   readonly builders: readonly string[];
   readonly likePush?: boolean;
-}
-
-/** The work to try, as a commit. */
-interface Tried {
-  readonly repository: string;
-  readonly branch: string | null;
-  readonly files: readonly string[];
-  readonly pipeline: Pipeline;
 }
 
 const LISTED_REASONS = 5;
@@ -28,11 +21,6 @@ export function withPipeline(farm: Farm, pipeline?: Pipeline): Farm {
   return pipeline?.builders.size
     ? { ...farm, builders: new Map([...farm.builders, ...pipeline.builders]) }
     : farm;
-}
-
-/** The builders that check out a repository. */
-export function buildersOf(farm: Farm, repository: string): string[] {
-  return [...farm.builders.keys()].filter((name) => repositoriesOf(farm, name).includes(repository));
 }
 
 /** The builders that a try asks for. `farm` has those of the work's pipeline. */
@@ -74,13 +62,8 @@ function named(farm: Farm, { repository, pipeline }: Tried, wanted: readonly str
   return [...new Set(builders)];
 }
 
-async function pushed(farm: Farm, { repository, branch, files, pipeline }: Tried): Promise<string[]> {
-  const { plan, leftOut, errors } = await planTry(
-    pipeline,
-    { branch: branch ?? '', files },
-    farm,
-    repository,
-  );
+async function pushed(farm: Farm, work: Tried): Promise<string[]> {
+  const { plan, leftOut, errors } = await planAsTry(farm, work);
   if (errors.length > 0) throw new InvalidConfig([...errors]);
   const builders = plan.flatMap(({ builder, isAsked }) => (isAsked ? builder : []));
   if (builders.length > 0) return builders;

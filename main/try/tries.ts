@@ -3,10 +3,10 @@ import { UserError } from '../errors/user-error.ts';
 import type { Farm, Properties } from '../model/farm.ts';
 import { refuseUndeclared, withParameters } from '../model/parameter.ts';
 import type { Draft, Patch, WithDraft } from '../model/patch.ts';
+import type { PushPlanView } from '../model/views/push-plan.ts';
 import type { TryPreview } from '../model/views/try.ts';
 import type { Provenance } from '../model/working-copy.ts';
 import type { CommitReader } from '../pipelines/commit-reader.ts';
-import type { Pipeline } from '../pipelines/read-pipeline.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { Repository } from '../sdk/repository.ts';
 import type { Setting } from '../store/settings.ts';
@@ -20,12 +20,13 @@ import {
   schedulersIn,
   type TryScheduler,
 } from './admission.ts';
-import { type BuilderChoice, buildersOf, chooseBuilders, withPipeline } from './choose-builders.ts';
+import { type BuilderChoice, chooseBuilders, withPipeline } from './choose-builders.ts';
 import { type Base, findBase } from './find-base.ts';
 import { asPatch, usualLevel } from './patch-file.ts';
+import { buildersOf, describeWork, planAsPush, planAsTry, type Tried } from './plan-work.ts';
 
 interface TryDeps {
-  readonly store: Pick<Store, 'settings' | 'patches' | 'transaction'>;
+  readonly store: Pick<Store, 'settings' | 'patches' | 'refs' | 'transaction'>;
   readonly queue: Pick<Queue, 'submit'>;
   readonly commitReader: CommitReader;
   /** As `farm.yaml` defines it. A pipeline's builders come from the work itself. */
@@ -94,9 +95,10 @@ export class Tries {
       this.remembered.set(
         [root, ...this.folders().filter((each) => each !== root)].slice(0, REMEMBERED_FOLDERS),
       );
-    const { pipeline } = this.hasPipeline(source.repository)
+    const { tried } = this.hasPipeline(source.repository)
       ? await this.commitOf({ ...source, withDraft }, { exclude: [] })
       : {};
+    const pipeline = tried?.pipeline;
     const farm = withPipeline(this.deps.farm(), pipeline);
     const suitable = buildersOf(farm, source.repository);
     // Work whose pipeline has errors is still shown.
@@ -104,8 +106,17 @@ export class Tries {
     return {
       ...source,
       files,
+      push: tried?.pipeline.files.length ? describeWork(farm, tried, await planAsTry(farm, tried)) : null,
       builders: isChoice ? [...admit(schedulersIn(farm, schedulers), [], suitable).builders] : suitable,
     };
+  }
+
+  /** What a push of the work would build, to `ref` or else to its own branch. */
+  async plan(work: Work, ref: string | null | undefined, user: TryUser): Promise<PushPlanView> {
+    const located = await this.locateFor(work, user);
+    const { tried } = await this.commitOf(located, { exclude: [], likePush: true }, ref ?? located.branch);
+    const farm = withPipeline(this.deps.farm(), tried.pipeline);
+    return describeWork(farm, tried, await planAsPush(farm, tried));
   }
 
   /** Gives the id of the build set. A patch that does not apply is refused here, before any build. */
@@ -113,9 +124,10 @@ export class Tries {
     const { store, queue } = this.deps;
     const { schedulers, ...located } = await this.locateFor(work, user);
     const { repository, branch } = located;
-    const { patch, revision, files, pipeline } = await this.commitOf(located, request);
+    const { patch, revision, tried } = await this.commitOf(located, request);
+    const { pipeline } = tried;
     const farm = withPipeline(this.deps.farm(), pipeline);
-    const chosen = await chooseBuilders(farm, { repository, branch, files, pipeline }, request);
+    const chosen = await chooseBuilders(farm, tried, request);
     const { scheduler, builders } = schedulers
       ? admit(schedulersIn(farm, schedulers), request.builders.length > 0 ? chosen : [], chosen)
       : { scheduler: undefined, builders: chosen };
@@ -147,22 +159,27 @@ export class Tries {
     );
   }
 
-  /** Makes the work a commit in the mirror, and reads that commit's pipeline. Only a pipeline asks for its `files`. */
+  /** Makes the work a commit in the mirror, and reads its pipeline. Its files are listed only for planning a push to `ref`. */
   private async commitOf(
     { repository, branch, base, withDraft }: Located,
-    selection: Selection,
-  ): Promise<{ patch: Patch; revision: string; files: string[]; pipeline: Pipeline }> {
-    const { data, files } = await withDraft((draft) =>
-      patchOf(draft, selection, this.hasPipeline(repository)),
-    );
+    selection: Selection & Pick<BuilderChoice, 'likePush'>,
+    ref = branch,
+  ): Promise<{ patch: Patch; revision: string; tried: Tried }> {
+    const listsFiles = selection.likePush === true || this.hasPipeline(repository);
+    const { data, files } = await withDraft((draft) => patchOf(draft, selection, listsFiles));
     const patch = { repository, base, data };
     const revision = await this.repository(repository).commitPatch(patch, branch);
-    return {
-      patch,
-      revision,
+    const pipeline = await this.deps.commitReader.read({ repository, branch, revision });
+    const defaultBranch = this.deps.store.refs.defaultBranch(repository) ?? '';
+    const pushedTo = ref ?? defaultBranch;
+    const tried = {
+      repository,
+      branch: pushedTo,
+      onDefaultBranch: pushedTo === defaultBranch,
       files,
-      pipeline: await this.deps.commitReader.read({ repository, branch, revision }),
+      pipeline,
     };
+    return { patch, revision, tried };
   }
 
   private hasPipeline(repository: string): boolean {

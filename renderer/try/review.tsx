@@ -1,9 +1,11 @@
 import { useQuery } from '@tanstack/react-query';
-import { CircleCheck, RefreshCw } from 'lucide-react';
+import { CircleCheck, CircleX, RefreshCw } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { TryPreview } from '../../main/model/views/try.ts';
 import { call } from '../api/http.ts';
+import { Banner } from '../ui/banner.tsx';
 import { Button } from '../ui/button.tsx';
+import { FileErrors } from '../ui/file-errors.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { Screen } from '../ui/screen.tsx';
@@ -57,6 +59,16 @@ export function Review({ work, onChange }: ReviewProps): ReactNode {
           onApply={(request) => onChange({ ...work, request })}
         />
       )}
+      {query.data?.push && query.data.push.errors.length > 0 && (
+        <Banner
+          tone="bad"
+          icon={CircleX}
+          title="The pipeline has errors."
+          detail="A push of this work would fail. Correct the file, and it is read again."
+        >
+          <FileErrors className="mt-2 max-h-[28vh]" label="Pipeline errors" errors={query.data.push.errors} />
+        </Banner>
+      )}
       {!query.data && <Loaded query={query}>{() => null}</Loaded>}
       {preview && (
         <div hidden={!query.data} className="flex min-h-0 flex-1">
@@ -95,7 +107,7 @@ function Selection({
           onExclude={setExcluded}
           onShow={setChosen}
         />
-        <SubmitForm request={{ ...request, ...choice }} builders={preview.builders} onCancel={onCancel} />
+        <SubmitForm request={{ ...request, ...choice }} preview={preview} onCancel={onCancel} />
       </div>
       {shown ? (
         <Diff key={shown.path} file={shown} />

@@ -1,6 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import type { Body } from '../../main/contract/types.ts';
+import type { TryPreview } from '../../main/model/views/try.ts';
 import { call } from '../api/http.ts';
 import { buildsetPath } from '../api/paths.ts';
 import { ParameterFields, readParameters, useParameters } from '../commands/parameter-fields.tsx';
@@ -10,19 +11,22 @@ import { toggled } from './file-list.tsx';
 
 interface SubmitFormProps {
   request: Body<'POST /try'>;
-  builders: string[];
+  preview: Pick<TryPreview, 'builders' | 'push'>;
   onCancel: () => void;
 }
 
-export function SubmitForm({ request, builders, onCancel }: SubmitFormProps): ReactNode {
-  const [unticked, setUnticked] = useState<ReadonlySet<string>>(new Set());
-  const ticked = builders.filter((name) => !unticked.has(name));
+export function SubmitForm({ request, preview: { builders, push }, onCancel }: SubmitFormProps): ReactNode {
+  // Only the differences from a push are kept, since the file may be edited and read again meanwhile.
+  const [changed, setChanged] = useState<ReadonlySet<string>>(new Set());
+  const planned = new Map(push?.builders.map((each) => [each.name, each]));
+  const ticked = builders.filter((name) => (!push || planned.get(name)?.runs === true) !== changed.has(name));
+  const likePush = push !== null && changed.size === 0;
   const parameters = useParameters(ticked);
   const submit = useMutation({
     mutationFn: (field: FieldReader) => {
-      if (ticked.length === 0) throw new Error('Tick at least one builder.');
+      if (ticked.length === 0 && !push?.errors.length) throw new Error('Tick at least one builder.');
       const choices = {
-        builders: ticked,
+        ...(likePush ? { likePush } : { builders: ticked }),
         reason: field('reason'),
         properties: readParameters(parameters, field),
       };
@@ -41,15 +45,19 @@ export function SubmitForm({ request, builders, onCancel }: SubmitFormProps): Re
         onCancel={onCancel}
       >
         <fieldset className="min-w-0">
-          <legend className="mb-1 text-sm font-medium text-muted">Builders</legend>
-          <div className="max-h-32 overflow-y-auto">
+          <legend className="mb-1 text-sm font-medium text-muted">
+            {likePush ? 'Builders, as for a push' : 'Builders'}
+          </legend>
+          <div className="max-h-44 overflow-y-auto">
             {builders.map((name) => (
-              <Tick
-                key={name}
-                label={name}
-                checked={!unticked.has(name)}
-                onChange={() => setUnticked(toggled(unticked, name))}
-              />
+              <div key={name}>
+                <Tick
+                  label={name}
+                  checked={ticked.includes(name)}
+                  onChange={() => setChanged(toggled(changed, name))}
+                />
+                <p className="pl-5.5 text-xs text-muted empty:hidden">{planned.get(name)?.reason}</p>
+              </div>
             ))}
           </div>
         </fieldset>

@@ -46,6 +46,11 @@ export function tryRoutes({ store, tries }: Deps): Endpoint[] {
       ({ body, caller }) => tries.preview(workOf(body), tryUserOf(caller)),
     ),
     endpoint(
+      'POST /try/plan',
+      { role: 'force', summary: 'Show what a push of some work would build', audit: false, maxBodyBytes },
+      ({ body: { ref, ...work }, caller }) => tries.plan(workOf(work), ref || null, tryUserOf(caller)),
+    ),
+    endpoint(
       'POST /try',
       {
         role: 'force',

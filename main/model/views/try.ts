@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { buildsetView } from './build.ts';
+import { pushPlanView } from './push-plan.ts';
 
 const draftFile = z.object({
   path: z.string(),
@@ -17,6 +18,7 @@ export const tryPreview = z
     base: z.string().describe('The revision that the files differ from.'),
     files: z.array(draftFile),
     builders: z.array(z.string()).describe('Those that check out this repository.'),
+    push: pushPlanView.nullable().describe('What a try like a push would build, if the work has a pipeline.'),
   })
   .meta({ id: 'TryPreview' });
 export type TryPreview = z.infer<typeof tryPreview>;

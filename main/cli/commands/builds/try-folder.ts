@@ -7,7 +7,7 @@ import { plain } from '../../terminal/output.ts';
 export type Work = Omit<Job, 'builders' | 'reason' | 'properties'>;
 
 /** Makes a patch of the working folder. The master cannot do that, since it may be on another machine. */
-export async function readFolder(client: Client | undefined, options: TryOptions): Promise<Work> {
+export async function readFolder(client: Client | undefined, options: Partial<TryOptions>): Promise<Work> {
   const { openWorkingCopy } = await import('../../../vcs/working-copies.ts');
   const { repository, vc, tryTopdir: topDir, tryTopfile: topFile } = options;
   const copy = await openWorkingCopy('.', { vc, topDir, topFile });
@@ -20,7 +20,7 @@ export async function readFolder(client: Client | undefined, options: TryOptions
   const found = client
     ? await client.post('/try/base', { ...clues, history: [...copy.history] })
     : { ...clues, base: await copy.newestPushed() };
-  const withDraft = copy.draft(found.base, { untracked: options.untracked });
+  const withDraft = copy.draft(found.base, { untracked: options.untracked ?? true });
   const patch = await withDraft(async (draft) => {
     const files = await draft.files();
     if (!options.quiet) {

@@ -5,14 +5,19 @@ import { UserError } from '../../../errors/user-error.ts';
 import { readLimited } from '../../../files/read-limited.ts';
 import { MAX_PATCH_BYTES } from '../../../model/patch.ts';
 import type { Job } from '../../../try/job.ts';
-import { property, wholeNumber } from '../../arguments.ts';
+import { collect, property, wholeNumber } from '../../arguments.ts';
 import { connect, readingCommand } from '../../connect.ts';
 import { reportSubmission } from '../../terminal/progress.ts';
 import { readFolder, type Work } from './try-folder.ts';
 
 export function addTry(program: Command): void {
   const command = readingCommand(program, 'try', 'build the unpushed work in this folder, or a patch')
-    .option('-b, --builder <name>', 'may be repeated (default: all that check out the repository)', collect)
+    .option(
+      '-b, --builder <name>',
+      'may be repeated (default: those of a push if there is a pipeline, else all that check out the repository)',
+      collect,
+    )
+    .option('--like-push', 'build what a push of this work would')
     .option('--diff <file>', 'a patch to build instead; "-" reads stdin')
     .option(
       '-p, --patchlevel <count>',
@@ -33,7 +38,7 @@ export function addTry(program: Command): void {
     .option('-q, --quiet', 'print only the outcome');
   addTryAliases(command);
 
-  command.action(async (given: TryOptions) => {
+  command.action(async (given: TryOptions & { likePush?: boolean }) => {
     const options = await withAliases(given);
     // Connecting, and following the builds, go by the command's own options.
     for (const [name, value] of Object.entries(options)) command.setOptionValue(name, value);
@@ -50,6 +55,11 @@ export function addTry(program: Command): void {
     if (diff === undefined && (level !== undefined || base !== undefined)) {
       throw new UserError('invalid', '-p and --baserev describe a patch. Give it with --diff.');
     }
+    if (given.likePush && jobdir !== undefined)
+      throw new UserError(
+        'invalid',
+        'A job folder cannot take --like-push. Name no builder, and a pipeline is tried like a push anyway.',
+      );
     // A job folder says nothing of the builds, so --wait needs the API all the same.
     const client = jobdir === undefined || options.wait ? await connect(command) : undefined;
     const work: Work =
@@ -57,13 +67,14 @@ export function addTry(program: Command): void {
         ? await readFolder(client, options)
         : { patch: await readLimited(diff, 'patch', MAX_PATCH_BYTES), level, base, branch, repository };
     const job = { ...work, builders, reason, properties: options.property ?? {} };
-    const buildset = client && jobdir === undefined ? await post(job, client) : await deliver(job, options);
+    const buildset =
+      client && jobdir === undefined ? await post(job, client, given.likePush) : await deliver(job, options);
     await reportSubmission(command, client, buildset);
   });
 }
 
-async function post(job: Job, client: Client): Promise<number> {
-  const body = { ...job, patch: job.patch.toString('base64') };
+async function post(job: Job, client: Client, likePush?: boolean): Promise<number> {
+  const body = { ...job, likePush, patch: job.patch.toString('base64') };
   return (await client.post('/try', body)).buildset;
 }
 
@@ -75,8 +86,4 @@ async function deliver(
   const { leaveJob, sendJob } = await import('../../../try/send-job.ts');
   if (ssh === undefined) return leaveJob(writeJob(job), jobdir);
   return sendJob(writeJob(job), jobdir, { destination: ssh, options: sshOption, program: remoteProgram });
-}
-
-function collect(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
 }

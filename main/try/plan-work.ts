@@ -1,0 +1,71 @@
+import { sliced } from '../concurrency/sliced.ts';
+import { type Farm, repositoriesOf } from '../model/farm.ts';
+import { kindOf } from '../model/policy.ts';
+import type { PushPlanView } from '../model/views/push-plan.ts';
+import { describePush } from '../pipelines/describe-push.ts';
+import { checkSecrets, planPush, type PushPlan } from '../pipelines/plan-push.ts';
+import { planTry } from '../pipelines/plan-try.ts';
+import type { Pipeline } from '../pipelines/read-pipeline.ts';
+import { planBuilds } from '../planner/plan.ts';
+import { wouldStart } from '../schedulers/change.ts';
+
+/** Unpushed work, as the push that it would be. Beside it, `farm` has the builders of its pipeline too. */
+export interface Tried {
+  readonly repository: string;
+  readonly branch: string;
+  readonly onDefaultBranch: boolean;
+  readonly files: readonly string[];
+  readonly pipeline: Pipeline;
+}
+
+/** The builders that check out a repository. */
+export function buildersOf(farm: Farm, repository: string): string[] {
+  return [...farm.builders.keys()].filter((name) => repositoriesOf(farm, name).includes(repository));
+}
+
+/** What a push would build, and the secrets that it would be refused. */
+export async function planAsPush(farm: Farm, work: Tried): Promise<PushPlan> {
+  const { repository, branch, pipeline } = work;
+  const pushed = await planPush(pipeline, work);
+  const asked = pushed.plan.map(({ builder }) => builder);
+  const subject = { repository, branch, kind: kindOf({ branch }), trust: 'trusted' } as const;
+  const errors = [...pushed.errors, ...checkSecrets(pipeline, asked, farm, subject)];
+  return withScheduled(farm, work, { ...pushed, errors });
+}
+
+/** What a try like a push would build. */
+export async function planAsTry(farm: Farm, work: Tried): Promise<PushPlan> {
+  return withScheduled(farm, work, await planTry(work.pipeline, work, farm, work.repository));
+}
+
+export function describeWork(farm: Farm, { branch, pipeline }: Tried, plan: PushPlan): PushPlanView {
+  return {
+    branch,
+    files: [...pipeline.files],
+    errors: [...plan.errors],
+    builders: describePush(plan, farm.builders),
+  };
+}
+
+/** Adds the builders of `farm.yaml` to a pipeline's plan, by whether a change scheduler would start them. */
+async function withScheduled(farm: Farm, work: Tried, ofPipeline: PushPlan): Promise<PushPlan> {
+  const { repository, branch, onDefaultBranch, files, pipeline } = work;
+  const category = farm.repositories.get(repository)?.category ?? null;
+  const unknown = { who: '', revision: null, comments: '', committedAt: 0 };
+  const change = { repository, branch, onDefaultBranch, files, category, ...unknown };
+  const started = new Set<string>();
+  for await (const scheduler of sliced(farm.schedulers.values()))
+    if (wouldStart(scheduler, change)) for (const builder of scheduler.builders) started.add(builder);
+
+  const own = new Set(buildersOf(farm, repository).filter((name) => !pipeline.builders.has(name)));
+  // A builder with no checkout of its own may trigger those that have one.
+  const asked = [...started].filter((name) => own.has(name) || repositoriesOf(farm, name).length === 0);
+  const plan = planBuilds(asked, farm.builders);
+  for (const { builder } of plan) own.delete(builder);
+  const unstarted = Array.from(own, (name) => [name, 'no change scheduler starts it for this push'] as const);
+  return {
+    plan: [...ofPipeline.plan, ...plan],
+    leftOut: new Map([...ofPipeline.leftOut, ...unstarted]),
+    errors: ofPipeline.errors,
+  };
+}
