@@ -1,4 +1,8 @@
 import { json } from 'node:stream/consumers';
+import { hashKeyFiles } from './caches/hash-files.ts';
+import { bringBackKept, putAwayKept } from './caches/kept-folders.ts';
+import { restoreCache, unpackCache } from './caches/restore.ts';
+import { packCache, saveCache } from './caches/save.ts';
 import { messageOf } from './errors.ts';
 import type { Task, TaskRequest, TaskResult } from './protocol/tasks.ts';
 import { findTools, installTools } from './tools/tools.ts';
@@ -6,6 +10,13 @@ import { findTools, installTools } from './tools/tools.ts';
 const TASKS: { [T in Task]: (request: TaskRequest<T>) => TaskResult<T> | Promise<TaskResult<T>> } = {
   findTools,
   installTools,
+  hashKeyFiles,
+  saveCache,
+  packCache,
+  unpackCache,
+  restoreCache,
+  putAwayKept,
+  bringBackKept,
 };
 
 /** Does a task for the master, and exits. */

@@ -4,6 +4,7 @@ import { failFast } from './builds/fail-fast.ts';
 import { PluginGuard } from './builds/plugin-guard/plugin-guard.ts';
 import { Runner } from './builds/runner.ts';
 import { builtIns } from './built-ins.ts';
+import { CacheStore } from './caches/cache-store.ts';
 import { Repositories } from './changes/repositories.ts';
 import type { Clock } from './concurrency/clock.ts';
 import type { EngineEvents } from './engine-events.ts';
@@ -70,6 +71,7 @@ export class Engine {
   readonly queue: Queue;
   readonly machines: Machines;
   readonly repositories: Repositories;
+  readonly caches: CacheStore;
   readonly runner: Runner;
   readonly dispatcher: Dispatcher;
   readonly schedulers: SchedulerHost;
@@ -147,8 +149,10 @@ export class Engine {
 
     // The runner takes builds through their steps.
     this.pluginGuard = new PluginGuard({ markerFile: home.pluginMarker, builtIns, store, log });
+    this.caches = new CacheStore({ home, store, clock, log, limits: () => farm().retention.caches });
     this.runner = new Runner({
       ...shared,
+      caches: this.caches,
       home,
       queue: this.queue,
       heldLocks: this.heldLocks,
@@ -386,6 +390,7 @@ export class Engine {
       this.refs.close(),
       this.pushPlanner.close(),
     ]);
+    await this.caches.close();
     await this.pluginGuard.close();
     this.schedulers.close();
     await this.machines.close();

@@ -139,6 +139,7 @@ async function open(
     new Upkeep({
       ...shared,
       sweeper,
+      caches: engine.caches,
       work: engine,
       held: () => schedulers.held(),
       retention: () => farm().retention,

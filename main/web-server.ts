@@ -72,6 +72,7 @@ export function startWebServer({
     ...sharing,
     ...{ pauses, heldLocks, queue, dispatcher, runner, repositories, workers, rebuilds, bisector, reporters },
     schedulers,
+    caches: engine.caches,
     ...{ listing, commitReader, pushPlanner },
     version,
     publicUrl,

@@ -1,3 +1,4 @@
+import type { FileSearch } from './file-search.ts';
 import type { Constraint } from './tool-versions.ts';
 
 export interface WantedTool {
@@ -25,6 +26,18 @@ export type FoundTools =
     }
   | { state: 'missing'; hasMicromamba: boolean };
 
+/** A use of the worker's store of caches. Its paths, and those of its transfers, are absolute. */
+export interface StoreUse {
+  store: string;
+  /** The trees that the master has. The worker deletes its others. */
+  trees: string[];
+}
+
+interface CachedPaths {
+  paths: FileSearch;
+  builddir: string;
+}
+
 /**
  * Long work that the agent does as a command, `agent.cjs task NAME`, so that it can be stopped and outlasts a master.
  * A task reads its request as JSON from stdin, and prints its result as JSON, unless that is null. If it fails, the
@@ -34,6 +47,29 @@ interface Tasks {
   findTools(request: ToolsRequest): FoundTools;
   /** `inUse` has the prefixes of running builds, which must not be deleted. */
   installTools(request: ToolsRequest & { inUse: string[] }): null;
+
+  hashKeyFiles(request: { files: FileSearch }): { hash: string; count: number };
+  saveCache(request: StoreUse & CachedPaths & { maxSize: number }): { tree: string; files: number };
+  /** `wants` is a file of hashes. */
+  packCache(request: { store: string; wants: string; pack: string }): null;
+  unpackCache(request: StoreUse & { tree: string; pack: string }): null;
+  /** If the store lacks files, their hashes are written to `wants`, and nothing is restored. */
+  restoreCache(request: CachedPaths & { store: string; tree: string; wants: string }): {
+    lacks: 'tree' | 'files' | null;
+  };
+
+  /** These two run in the builder's folder. `previousBuild` is the number of the last other build there. */
+  putAwayKept(request: { workdir: string; previousBuild: number }): null;
+  bringBackKept(request: {
+    workdir: string;
+    paths: string[];
+    build: number;
+    /** The build's own level of trust, and then those above it. */
+    levels: string[];
+    isClean: boolean;
+    /** The folder of the builder's branches, with the number of its latest build, unless that is running. */
+    branchFolder: { builddir: string; idleSince: number | null };
+  }): null;
 }
 
 export type Task = keyof Tasks;

@@ -1,7 +1,7 @@
+import { lockCurrentFolder } from '../files/folder-lock.ts';
 import { removeTree } from '../files/trees.ts';
 import type { FoundTools, TaskRequest, ToolsRequest, WantedTool } from '../protocol/tasks.ts';
 import { satisfies } from '../protocol/tool-versions.ts';
-import { lockCurrentFolder } from './folder-lock.ts';
 import {
   finishInstall,
   Installs,

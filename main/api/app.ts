@@ -15,6 +15,7 @@ import { artifactRoutes } from './routes/artifacts.ts';
 import { auditRoutes } from './routes/audit.ts';
 import { builderRoutes } from './routes/builders.ts';
 import { buildRoutes } from './routes/builds.ts';
+import { cacheRoutes } from './routes/caches.ts';
 import { changeRoutes } from './routes/changes.ts';
 import { configRoutes } from './routes/config.ts';
 import { eventRoutes } from './routes/events.ts';
@@ -75,6 +76,7 @@ const ROUTES = [
   workerDetailRoutes,
   inboundWorkerRoutes,
   storageRoutes,
+  cacheRoutes,
   eventRoutes,
 ] as const;
 

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { Logger } from 'pino';
+import type { CacheStore } from '../caches/cache-store.ts';
 import { TurnLimiter } from '../concurrency/turn-limiter.ts';
 import { messageOf, UserError } from '../errors/user-error.ts';
 import type { Home } from '../files/home.ts';
@@ -38,6 +39,7 @@ export interface RunnerDeps extends FinishDeps {
   /** Trigger steps submit to it, and a superseded build gives its requests back to it. */
   readonly queue: Pick<Queue, 'submit' | 'cancelWaiting' | 'takeBack'>;
   readonly stepLocks: StepLocks;
+  readonly caches: CacheStore;
   readonly masterWorker: CommandRunner;
   readonly readSecret: SecretReader;
   readonly pluginGuard: Pick<PluginGuard, 'catalogFor'>;
@@ -175,6 +177,7 @@ export class Runner {
         { ...setup, ...variables, ...workers, store, clock },
         (reason, result) => this.stop(store.builds.get(build.id), reason, result),
       ),
+      caches: deps.caches,
       repositories: deps.repositories(),
       expectations: expectationsOf(store.steps.passedLately(build.builder, BUILDS_TO_LEARN_FROM)),
       onResolved: deps.onResolved,

@@ -24,6 +24,7 @@ import { addReconfig } from './commands/config/reconfig.ts';
 import { addReporter } from './commands/config/reporter.ts';
 import { addSecret } from './commands/config/secret.ts';
 import { addBackup } from './commands/farm/backup.ts';
+import { addCache } from './commands/farm/cache.ts';
 import { addDoctor } from './commands/farm/doctor.ts';
 import { addInit } from './commands/farm/init.ts';
 import { addLifecycle } from './commands/farm/lifecycle.ts';
@@ -63,7 +64,7 @@ export function createProgram(installation: Installation, script: string): Comma
     'Look at builds': [addStatus, addStatuslog, addBuilds, addLog, addArtifacts, addListings, addTrends],
     'Find out why a build is red': [addProblems, addTests, addFlaky, addShell],
     'Share the farm': [addUser, addAudit, addTryserver],
-    'Look after the farm': [addDoctor, addBackup, addPin, addUpgradeMaster],
+    'Look after the farm': [addDoctor, addBackup, addCache, addPin, addUpgradeMaster],
   };
   const program = new Command('headrace')
     .description("A build farm on a developer's desk")

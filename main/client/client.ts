@@ -101,8 +101,11 @@ export class Client {
     return this.call('POST', path, { ...options, body });
   }
 
-  async delete<P extends Path<'DELETE'>>(path: P, ...[options]: Options<At<'DELETE', P>>): Promise<void> {
-    await this.call('DELETE', path, options);
+  delete<P extends Path<'DELETE'>>(
+    path: P,
+    ...[options]: Options<At<'DELETE', P>>
+  ): Promise<Answer<At<'DELETE', P>>> {
+    return this.call('DELETE', path, options);
   }
 
   /** A build with only the beginning of its lists of changes and files, which may be very long. */

@@ -5,6 +5,7 @@ import { auditSchemas } from './audit.ts';
 import { buildbotSchemas } from './buildbot.ts';
 import { buildersSchemas } from './builders.ts';
 import { buildsSchemas } from './builds.ts';
+import { cachesSchemas } from './caches.ts';
 import { changesSchemas } from './changes.ts';
 import { configSchemas } from './config.ts';
 import { eventsSchemas } from './events.ts';
@@ -44,6 +45,7 @@ export const contract = {
   ...buildbotSchemas,
   ...buildersSchemas,
   ...buildsSchemas,
+  ...cachesSchemas,
   ...changesSchemas,
   ...configSchemas,
   ...eventsSchemas,

@@ -19,6 +19,8 @@ export interface Home {
   readonly secrets: string;
   readonly mirrors: string;
   readonly artifacts: string;
+  /** The files of the steps' caches, by their content. */
+  readonly caches: string;
   /** Uploads that are still arriving. */
   readonly drafts: string;
   /** Files that the master serves as they are. */
@@ -44,6 +46,7 @@ export function findHome(given?: string): Home {
     secrets: join(folder, 'secrets.json'),
     mirrors: join(folder, 'mirrors'),
     artifacts: join(folder, 'artifact-store'),
+    caches: join(folder, 'cache-store'),
     drafts: join(folder, 'artifact-store', 'drafts'),
     publicHtml: join(folder, 'public_html'),
     backups: join(folder, 'backups'),

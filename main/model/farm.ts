@@ -135,6 +135,12 @@ export interface StepTraits {
   readonly awaits: readonly string[];
 }
 
+/** Both are templates of globs, from the step's working folder. */
+export interface CacheOptions {
+  readonly key: readonly string[];
+  readonly paths: readonly string[];
+}
+
 export interface StepDefinition extends StepFlags, StepTraits {
   readonly name: string;
   readonly type: string;
@@ -146,6 +152,7 @@ export interface StepDefinition extends StepFlags, StepTraits {
   /** How often to try again after a failure, and how many seconds later. */
   readonly retry: { readonly repeats: number; readonly delay: number };
   readonly useProgress: boolean;
+  readonly cache?: CacheOptions;
 }
 
 /** A server that runs beside a build. Its texts are templates. */
@@ -184,6 +191,8 @@ export interface BuilderDefinition {
   readonly failFast?: boolean;
   /** In seconds, for the whole build. 0 sets no limit. */
   readonly maxTime?: number;
+  /** Folders in its checkout that outlast a clean one. */
+  readonly keep?: readonly string[];
   /** The wanted version of each conda-forge package, as a template. */
   readonly tools?: Readonly<Record<string, string>>;
   readonly services?: Readonly<Record<string, ServiceDefinition>>;

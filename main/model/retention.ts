@@ -7,11 +7,15 @@ export interface Limits {
   readonly maxSize?: number;
 }
 
+/** Caches always have a limit on their size. */
+export type CacheLimits = Limits & { readonly maxSize: number };
+
 export interface Retention {
   readonly builds?: Limits;
   readonly logs?: Limits;
   readonly artifacts?: Limits;
   readonly workFolders?: Limits;
+  readonly caches: CacheLimits;
   /** In bytes. With less than this on the master's disk, builds wait. */
   readonly minFreeSpace: number;
 }

@@ -163,6 +163,15 @@ export class Builds {
     this.database.update('builds', id, { environment: JSON.stringify(environment) });
   }
 
+  /** The number of the builder's last earlier build in a folder on the same machine, or 0. */
+  previousIn({ builder, number, worker, instance }: Build, builddir: string): number {
+    const sql = `SELECT number FROM builds WHERE builder = ? AND number < ? AND +worker = ? AND instance IS ?
+      AND definition ->> 'builddir' = ? ORDER BY number DESC LIMIT 1`;
+    return (
+      this.database.get<{ number: number }>(sql, builder, number, worker, instance, builddir)?.number ?? 0
+    );
+  }
+
   isPinned(id: number): boolean {
     return this.database.get('SELECT 1 FROM builds WHERE id = ? AND pinned', id) !== undefined;
   }

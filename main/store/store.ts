@@ -5,6 +5,7 @@ import { Activity } from './activity.ts';
 import { Artifacts } from './artifacts.ts';
 import { Builds } from './builds.ts';
 import { Buildsets } from './buildsets.ts';
+import { Caches } from './caches.ts';
 import { Changes } from './changes.ts';
 import { Database, type FailureControls } from './database/database.ts';
 import { Definitions } from './definitions.ts';
@@ -66,6 +67,7 @@ export interface Store {
   readonly mutes: Mutes;
   readonly artifacts: Artifacts;
   readonly inputKeys: InputKeys;
+  readonly caches: Caches;
   readonly holdings: Holdings;
   readonly instances: Instances;
   readonly secretUses: SecretUses;
@@ -121,6 +123,7 @@ export function openStore(file: string, announce: Announce): Store {
     mutes: new Mutes(database, announce),
     artifacts: new Artifacts(database, findHome(dirname(file)).artifacts),
     inputKeys: new InputKeys(database, announce),
+    caches: new Caches(database),
     holdings: new Holdings(database),
     instances: new Instances(database),
     secretUses: new SecretUses(database),

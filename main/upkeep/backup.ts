@@ -21,6 +21,7 @@ const ALWAYS_LEFT_OUT = [
   'mirrors, which are fetched again',
   "the master's own log",
   'public_html',
+  'caches',
   'work folders',
 ];
 

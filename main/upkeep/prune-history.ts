@@ -22,7 +22,7 @@ interface Deps {
   readonly held: () => Held;
 }
 
-type Pruned = Omit<CleaningView, 'workFolders'>;
+type Pruned = Omit<CleaningView, 'workFolders' | 'caches'>;
 
 const BUILDS_PER_SLICE = 20;
 

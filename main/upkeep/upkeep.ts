@@ -19,12 +19,21 @@ interface Deps {
   readonly home: Home;
   readonly store: Pick<
     Store,
-    'builds' | 'history' | 'artifacts' | 'refs' | 'verdicts' | 'settings' | 'replayable' | 'onDiskFull'
+    | 'builds'
+    | 'history'
+    | 'artifacts'
+    | 'caches'
+    | 'refs'
+    | 'verdicts'
+    | 'settings'
+    | 'replayable'
+    | 'onDiskFull'
   >;
   readonly clock: Clock;
   readonly log: Logger;
   readonly announce: Announce;
   readonly sweeper: Pick<FolderSweeper, 'sweep'>;
+  readonly caches: { clean(now: number): Promise<number> };
   readonly work: { suspend(): void; resume(): Promise<void> };
   readonly held: () => Held;
   retention(): Retention;
@@ -82,6 +91,7 @@ export class Upkeep {
       const deleted = {
         ...pruned,
         workFolders: limits ? await sweeper.sweep(limits, now, signal) : 0,
+        caches: await this.deps.caches.clean(now),
       };
       if (Object.values(deleted).some(Boolean)) log.info({ deleted }, 'Retention has deleted old data');
       return deleted;
@@ -97,11 +107,12 @@ export class Upkeep {
     const { home, store } = this.deps;
     const { logs, artifacts } = store.history.usage();
     const files = (await sizeOf(home.database)) + (await sizeOf(`${home.database}-wal`));
-    const { minFreeSpace, ...limits } = this.deps.retention();
+    const { minFreeSpace, caches, ...limits } = this.deps.retention();
     return {
       database: Math.max(files - logs, 0),
       logs,
       artifacts,
+      caches: store.caches.usage().size,
       mirrors: await sizeOf(home.mirrors),
       backups: await sizeOf(home.backups),
       free: freeBytes(home.folder),

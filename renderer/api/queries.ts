@@ -40,6 +40,7 @@ type Subject =
   | 'me'
   | 'problems'
   | 'queue'
+  | 'caches'
   | 'storage'
   | 'trends'
   | 'try'

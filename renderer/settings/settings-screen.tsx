@@ -5,6 +5,7 @@ import { Loaded } from '../ui/loaded.tsx';
 import { Screen } from '../ui/screen.tsx';
 import { Only } from '../users/me.tsx';
 import { AccessSection } from './access-section.tsx';
+import { CachesSection } from './caches-section.tsx';
 import { DesktopSections } from './desktop-sections.tsx';
 import { MasterLogSection } from './master-log-section.tsx';
 import { MasterSection } from './master-section.tsx';
@@ -25,6 +26,9 @@ export function SettingsScreen(): ReactNode {
             <Only needs="admin">
               <MasterSection farm={loaded} />
               <StorageSection />
+            </Only>
+            <CachesSection />
+            <Only needs="admin">
               <MasterLogSection />
             </Only>
           </div>

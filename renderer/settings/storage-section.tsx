@@ -17,6 +17,7 @@ const AMOUNTS = [
   ['Database', 'database'],
   ['Logs', 'logs'],
   ['Artifacts', 'artifacts'],
+  ['Caches', 'caches'],
   ['Mirrors', 'mirrors'],
   ['Backups', 'backups'],
   ['Free', 'free'],
@@ -51,7 +52,7 @@ export function StorageSection(): ReactNode {
               detail={
                 storage.hasRetention
                   ? 'What is past the limits in farm.yaml is deleted in the background. Pinned builds stay.'
-                  : 'Nothing is deleted. Set limits under “retention” in farm.yaml.'
+                  : 'Nothing but old caches is deleted. Set limits under “retention” in farm.yaml.'
               }
             >
               {storage.hasRetention && (

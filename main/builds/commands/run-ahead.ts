@@ -45,7 +45,7 @@ const MAX_STEPS_AHEAD = 200;
 
 /** Whether a step's first command is the one that its type's `plan` gives, and its type declares what else it does. */
 export function isPlain({ configuration }: BuildSetup, step: StepDefinition): boolean {
-  const type = configuration.catalog.steps[step.type];
+  const type = step.cache ? undefined : configuration.catalog.steps[step.type];
   return type !== undefined && 'plan' in type && (!('run' in type) || type.runAhead !== undefined);
 }
 

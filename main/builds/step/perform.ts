@@ -6,17 +6,20 @@ import { results } from '../../model/result.ts';
 import { hasOwnFailure, type OwnFailureStore } from '../../problems/own-failure.ts';
 import type { StepLocks } from '../../queue/step-locks.ts';
 import { lookUp } from '../../sdk/catalog.ts';
-import type { StepOutcome } from '../../sdk/step.ts';
+import type { Step, StepOutcome, StepType } from '../../sdk/step.ts';
 import { valuesOf } from '../../store/builds.ts';
 import { PLANNED } from '../../store/effects.ts';
 import { inWords } from '../../text/durations.ts';
+import { type CacheContext, runCached } from '../caches/cached-step.ts';
 import type { WithStore } from '../context.ts';
 import { Interruption, LostCommand } from '../interruption.ts';
 import { reasonToSkip } from './skipping.ts';
-import { createStep, type StepApiContext, type StepRuntime } from './step-api.ts';
+import { createStep, type StepApiContext } from './step-api.ts';
+import type { StepRuntime } from './step-runtime.ts';
 import { hasRunToTheEnd, weighTests } from './weigh-tests.ts';
 
 export type PerformContext = StepApiContext &
+  CacheContext &
   WithStore<'effects' | keyof OwnFailureStore> & { readonly stepLocks: StepLocks };
 
 interface Ending extends StepOutcome {
@@ -88,6 +91,14 @@ async function attempt(
     runtime.signal,
   );
   const step = createStep(context, runtime, type.options.parse(definition.options));
+  const run = (): Promise<Ending> => runType(type, step);
+  const { cache: options } = definition;
+  const command = options && type.plan?.(step);
+  const ending = await (command ? runCached(context, runtime, { step, options, command, run }) : run());
+  return withTests(context, runtime, ending);
+}
+
+async function runType(type: StepType, step: Step): Promise<Ending> {
   const outcome = stepOutcome.safeParse(
     await (type.run ? type.run(step) : type.plan && step.run(type.plan(step))),
   );
@@ -97,7 +108,7 @@ async function attempt(
       `The step gave no result. Its "run" must return, say, { result: 'success' }.`,
     );
   }
-  return withTests(context, runtime, outcome.data);
+  return outcome.data;
 }
 
 function withTests(

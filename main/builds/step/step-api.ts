@@ -2,33 +2,24 @@ import { isSetupStep } from '../../model/setup-steps.ts';
 import { callFunction } from '../../sdk/catalog.ts';
 import type { Command, Step } from '../../sdk/step.ts';
 import { valuesOf } from '../../store/builds.ts';
-import type { StepRecord } from '../../store/steps.ts';
+import { type KeepContext, keepingFolders } from '../caches/kept-folders.ts';
 import type { Children } from '../children.ts';
-import type { Commands } from '../commands/commands.ts';
 import type { PlacedCommand } from '../commands/prepared-command.ts';
 import type { BuildVariables } from '../context.ts';
 import { type FileContext, stepFiles } from '../files/step-files.ts';
 import { repositoryFor, settleRevision, type SourceContext } from '../source/settle-revision.ts';
 import { grantedCheckout, refuseInPipeline } from './grant.ts';
-import type { Journal } from './journal.ts';
 import { Observers } from './observers.ts';
 import { type LogContext, ownLogs } from './own-logs.ts';
 import { skipUnlessActsOutside } from './skipping.ts';
-import type { StepReport } from './step-report.ts';
+import type { StepRuntime } from './step-runtime.ts';
 import { createScope, withBuilderEnv } from './step-scope.ts';
 
 export type StepApiContext = BuildVariables &
   LogContext &
   FileContext &
+  KeepContext &
   SourceContext & { readonly children: Children };
-
-export interface StepRuntime {
-  readonly record: StepRecord;
-  readonly journal: Journal;
-  readonly commands: Commands;
-  readonly report: StepReport;
-  readonly signal: AbortSignal;
-}
 
 /** What a step's own code is given. */
 export function createStep(context: StepApiContext, runtime: StepRuntime, options: unknown): Step {
@@ -81,7 +72,9 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
       // The master's credentials must not fetch whatever submodule a pipeline's commit names.
       const untrusted = !policy.getsSecrets || definition.pipeline !== undefined;
       const checkout = { ...request, mode, fetch, untrusted, patch } as const;
-      await repository.checkout(outsideContainer(step), revision, checkout);
+      await keepingFolders(context, runtime, request.workdir, () =>
+        repository.checkout(outsideContainer(step), revision, checkout),
+      );
       report.isCheckingOut = false;
       return revision.revision;
     },

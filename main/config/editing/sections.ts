@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Field, Section, Shape, TypedShape } from '../../model/views/shape.ts';
 import type { Catalog } from '../../sdk/catalog.ts';
 import { kindsIn, type TypedKind } from '../reading/kinds.ts';
+import { takesKey } from '../reading/schema-walk.ts';
 import { sections } from '../schema/sections.ts';
 import { labelOf } from './labels.ts';
 import { fieldOf, fieldsOf, metaOf, shapeOf } from './shapes.ts';
@@ -39,7 +40,15 @@ function reshaped(fields: Field[], shapes: Record<string, Shape>): Field[] {
   return fields.map((field) => ({ ...field, shape: shapes[field.key] ?? field.shape }));
 }
 
-function typedShape({ noun, shared, types, fallback, shorthand, defaults: usual }: TypedKind): TypedShape {
+function typedShape({
+  noun,
+  shared,
+  types,
+  fallback,
+  shorthand,
+  overridable = [],
+  defaults: usual,
+}: TypedKind): TypedShape {
   const sharedFields = fieldsOf(shared).map((field): Field => {
     const isMarked = metaOf(shared.shape[field.key] as z.ZodType).common === true;
     return { ...field, isCommon: field.isRequired || isMarked };
@@ -52,10 +61,13 @@ function typedShape({ noun, shared, types, fallback, shorthand, defaults: usual 
     types: Object.entries(types).map(([name, { options, defaults: own }]) => {
       const defaults: Record<string, unknown> = { ...usual, ...own };
       const { title = labelOf(name), description } = metaOf(options);
-      const withDefaults = sharedFields.map((field) => ({
-        ...field,
-        default: defaults[field.key] ?? field.default,
-      }));
+      const overridden = overridable.filter((key) => takesKey(options, key));
+      const withDefaults = sharedFields
+        .filter(({ key }) => !overridden.includes(key))
+        .map((field) => ({
+          ...field,
+          default: defaults[field.key] ?? field.default,
+        }));
       const fields = [...fieldsOf(options), ...withDefaults].sort(
         (a, b) => Number(b.isRequired) - Number(a.isRequired),
       );

@@ -20,6 +20,8 @@ export interface TypedKind {
   readonly fallback?: string;
   /** The option of the `fallback` type whose value may be written in place of the whole mapping. */
   readonly shorthand?: string;
+  /** Shared options that a plugin's type may have had first. Its own option of that name wins. */
+  readonly overridable?: readonly string[];
   /** The shared options that a type may give other defaults. */
   readonly defaults?: StepFlags;
 }
@@ -55,6 +57,7 @@ export function kindsIn(catalog: Catalog) {
       types: catalog.steps,
       fallback: 'shell',
       shorthand: 'command',
+      overridable: ['cache'],
       defaults: DEFAULT_FLAGS,
     },
     factory: { noun: 'factory', shared: NO_OPTIONS, types: catalog.factories },

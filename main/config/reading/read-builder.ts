@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { z } from 'zod';
 import { sliced } from '../../concurrency/sliced.ts';
 import { messageOf } from '../../errors/user-error.ts';
+import { cachePathOf } from '../../model/cache-path.ts';
 import type { BuilderDefinition, StepDefinition, StepTraits } from '../../model/farm.ts';
 import { label } from '../../model/labels.ts';
 import type { MatrixCell } from '../../model/matrix.ts';
@@ -86,6 +87,7 @@ function define(
     inputs: options.inputs,
     builddir: readBuilddir(reader, entry, options.builddir, known) ?? name,
     env: strict ? { CI: 'true', ...options.env } : options.env,
+    keep: options.keep?.flatMap((path) => cachePathOf(path) ?? []),
     tools: Object.keys(options.tools ?? {}).length > 0 ? options.tools : undefined,
     services: options.services,
     container: options.container,
@@ -167,6 +169,8 @@ async function readSteps(
         'a step with side effects is never repeated. Remove one of the two',
       );
     }
+    const cacheError = flags.cache && reasonNotToCache(entry, flags.sideEffects);
+    if (cacheError) reader.report([...path, index, 'cache'], `${cacheError}. Remove "cache"`, 'key');
     const traits = readTraits(reader, entry.type, entry.options, [...path, index]);
     if (!traits) continue;
     let name = wanted;
@@ -211,6 +215,16 @@ function inLongForm(reader: Reader, step: unknown, path: Path): unknown {
     MAX_DESCRIPTION_LENGTH,
   );
   return { command, description: line.replaceAll('%(', '%%(') };
+}
+
+function reasonNotToCache(
+  { type, options }: { type: StepType; options: unknown },
+  sideEffects = type.defaults?.sideEffects,
+): string | undefined {
+  if (!type.plan) return 'only a step that is one command can have a cache';
+  return sideEffects || type.actsOutside?.(options)
+    ? 'a cache would skip what this step does outside its build'
+    : undefined;
 }
 
 function readTraits(reader: Reader, type: StepType, options: unknown, path: Path): StepTraits | undefined {

@@ -6,7 +6,7 @@ import type { Meaning, Referable } from '../../model/options.ts';
 import { hasPlaceholders, secretsIn } from '../../model/template.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { MAX_ERRORS, type Path } from '../yaml/yaml-source.ts';
-import { isMapping, keysOf, walk } from './schema-walk.ts';
+import { isMapping, keysOf, takesKey, walk } from './schema-walk.ts';
 
 /** An entry with a `type`: the options that all its kind share, and those of its type. */
 export interface TypedEntry<Shared, Type> {
@@ -86,6 +86,7 @@ export class Reader {
       shared: z.ZodType<Shared>;
       types: Readonly<Record<string, Type>>;
       fallback?: string;
+      overridable?: readonly string[];
     },
     value: unknown,
     path: Path,
@@ -95,13 +96,14 @@ export class Reader {
       return undefined;
     }
     const { type: written = kind.fallback, ...rest } = value;
-    const sharedKeys = keysOf(kind.shared);
+    const typeName = typeof written === 'string' ? written : '';
+    const type = Object.hasOwn(kind.types, typeName) ? kind.types[typeName] : undefined;
+    const own = kind.overridable?.filter((key) => type && takesKey(type.options, key)) ?? [];
+    const sharedKeys = keysOf(kind.shared).filter((key) => !own.includes(key));
     const part = (isShared: boolean): unknown =>
       Object.fromEntries(Object.entries(rest).filter(([key]) => sharedKeys.includes(key) === isShared));
     const shared = this.read(kind.shared, part(true), path);
 
-    const typeName = typeof written === 'string' ? written : '';
-    const type = Object.hasOwn(kind.types, typeName) ? kind.types[typeName] : undefined;
     if (!type) {
       const names = Object.keys(kind.types);
       if (typeName) this.report([...path, 'type'], noSuch(`${kind.noun} type`, typeName, names));

@@ -16,6 +16,14 @@ export function keysOf(schema: z.core.$ZodType): string[] {
   return inner instanceof z.ZodObject ? Object.keys(inner.shape) : [];
 }
 
+/** Whether a schema names this key, or takes any. */
+export function takesKey(schema: z.core.$ZodType, key: string): boolean {
+  const inner = unwrap(schema);
+  if (!(inner instanceof z.ZodObject)) return true;
+  const { catchall } = inner.def;
+  return Object.hasOwn(inner.shape, key) || (catchall !== undefined && !(catchall instanceof z.ZodNever));
+}
+
 /**
  * Walks a value beside its schema, to find what zod cannot: the keys that an unknown one might have been,
  * and marked text. Unlike a refinement, it goes on past invalid parts, so all errors come at once.

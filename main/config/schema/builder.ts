@@ -14,6 +14,7 @@ import {
   template,
   text,
 } from '../../model/options.ts';
+import { cache, keep } from './caches.ts';
 import { matrix } from './matrix.ts';
 import { parameters } from './parameters.ts';
 import { image, services } from './services.ts';
@@ -94,6 +95,7 @@ export const sharedStepOptions = z.object({
       delay: 0,
     })
     .describe('How often to try again after a failure, and how long to wait first.'),
+  cache,
   useProgress: flag().default(true).describe("The estimate comes from the step's times in earlier builds."),
 });
 
@@ -139,6 +141,7 @@ export const builderOptions = z.object({
     .default({})
     .describe('Variables for every command. A list is joined as a search path, and null removes one.'),
   tools,
+  keep,
   container: image()
     .optional()
     .describe(

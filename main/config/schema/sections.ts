@@ -67,6 +67,15 @@ const retention = z.object({
     "The artifacts of builds. The count is of each builder's builds, and the size is of the whole farm's.",
   ),
   workFolders: limits.describe("Builders' folders on workers. The count and the size are for each worker."),
+  caches: z
+    .object({
+      maxSize: size()
+        .default(10 * 1024 ** 3)
+        .describe('The most space that all of them may take together.'),
+      maxAge: duration().optional().describe('The age to keep, counted from the latest use.'),
+    })
+    .prefault({})
+    .describe("The steps' caches. The least recently used go first."),
   minFreeSpace: size()
     .default(256 * 1024 ** 2)
     .describe("With less free space than this on the master's disk, builds wait."),
@@ -102,7 +111,7 @@ export const sections = {
   micromambaMirror: mirror.describe(
     'Where micromamba comes from for a worker that must install tools: its releases on GitHub by default, or off.',
   ),
-  retention: retention.prefault({}).describe('What is deleted as it gets old. By default, nothing is.'),
+  retention: retention.prefault({}).describe('What is deleted as it gets old. By default, only caches are.'),
   secrets: entries.describe(
     'A secret is a token or a key that steps use as %(secret:name)s. It is masked in logs.',
   ),

@@ -752,6 +752,28 @@ export const migrations: readonly string[] = [
 
   -- Services and containers.
 
+  -- A cache outlives the build that saved it. While its files arrive, pendingFor is the id of that build.
+  CREATE TABLE caches (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    key TEXT NOT NULL,
+    level TEXT NOT NULL,
+    tree TEXT NOT NULL,
+    size INTEGER NOT NULL,
+    files INTEGER NOT NULL,
+    paths TEXT NOT NULL,
+    result TEXT NOT NULL,
+    properties TEXT NOT NULL,
+    repository TEXT,
+    builder TEXT NOT NULL,
+    number INTEGER NOT NULL,
+    step TEXT NOT NULL,
+    savedAt INTEGER NOT NULL,
+    usedAt INTEGER NOT NULL,
+    hits INTEGER NOT NULL DEFAULT 0,
+    pendingFor INTEGER
+  ) STRICT;
+  CREATE INDEX cachesByKey ON caches (key);
+
   -- Caches and reuse.
 
   -- What decided the result of each build of a builder with "inputs". The key is null until its revision is known.

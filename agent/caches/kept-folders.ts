@@ -1,0 +1,128 @@
+import * as fs from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { TreeCopier } from '../files/tree-copier.ts';
+import { removeTree } from '../files/trees.ts';
+import type { TaskRequest } from '../protocol/tasks.ts';
+import { placeIn } from './places.ts';
+
+/** Says whose kept folders are in a working folder. Those of the other levels of trust wait beside this file. */
+interface Owner {
+  build: number;
+  level: string;
+  paths: string[];
+}
+
+/** The kept folders of one checkout, in one builder's folder. */
+class Shelf {
+  readonly workdir: string;
+  readonly #folder: string;
+
+  constructor(builddir: string, workdir: string) {
+    this.workdir = resolve(builddir, workdir);
+    this.#folder = resolve(builddir, '.kept', encodeURIComponent(workdir));
+  }
+
+  get owner(): Owner | undefined {
+    try {
+      return (
+        (JSON.parse(fs.readFileSync(join(this.#folder, 'owner.json'), 'utf8')) as Owner | null) ?? undefined
+      );
+    } catch {
+      return undefined;
+    }
+  }
+
+  set owner(owner: Owner | undefined) {
+    fs.mkdirSync(this.#folder, { recursive: true });
+    fs.writeFileSync(join(this.#folder, 'owner.json'), JSON.stringify(owner ?? null));
+  }
+
+  placeOf(level: string, path = ''): string {
+    return join(this.#folder, level, encodeURIComponent(path));
+  }
+}
+
+/** Before a checkout, moves the kept folders out of its way, to the level of the build that last had them. */
+export async function putAwayKept({ workdir, previousBuild }: TaskRequest<'putAwayKept'>): Promise<null> {
+  const shelf = new Shelf('.', workdir);
+  const { owner } = shelf;
+  if (!owner) return null;
+  for (const path of owner.paths) {
+    const place = folderAt(shelf.workdir, path);
+    if (!place) continue;
+    // A build without `keep` has been here since, and may have been less trusted.
+    if (owner.build < previousBuild) await removeTree(place);
+    else await replace(shelf.placeOf(owner.level, path), place);
+  }
+  shelf.owner = undefined;
+  return null;
+}
+
+/** After a checkout, brings back the folders of the build's own level, or else copies those of a higher one. */
+export async function bringBackKept(request: TaskRequest<'bringBackKept'>): Promise<null> {
+  const { workdir, paths, build, levels, isClean } = request;
+  const [level = ''] = levels;
+  const shelf = new Shelf('.', workdir);
+  if (isClean) await removeTree(shelf.placeOf(level));
+  // First, so that a build which is stopped here leaves nothing that passes for another level's.
+  shelf.owner = { build, level, paths };
+  for (const path of paths) {
+    const kept = shelf.placeOf(level, path);
+    if (!isClean && !fs.existsSync(kept)) await copyFromOthers(request, path, kept);
+    if (fs.existsSync(kept)) merge(kept, placeIn(shelf.workdir, path));
+  }
+  await removeTree(shelf.placeOf(level));
+  return null;
+}
+
+async function copyFromOthers(
+  request: TaskRequest<'bringBackKept'>,
+  path: string,
+  to: string,
+): Promise<void> {
+  const { builddir, idleSince } = request.branchFolder;
+  const shelf = new Shelf(builddir, request.workdir);
+  const { owner } = shelf;
+  const isIdle = owner !== undefined && owner.build === idleSince && owner.paths.includes(path);
+  for (const level of request.levels) {
+    const from = isIdle && owner.level === level ? folderAt(shelf.workdir, path) : shelf.placeOf(level, path);
+    if (!from || !fs.existsSync(from)) continue;
+    const draft = `${to}.draft`;
+    await removeTree(draft);
+    fs.mkdirSync(dirname(draft), { recursive: true });
+    const isCopied = await new TreeCopier().copy(from, draft).then(
+      () => true,
+      () => false,
+    );
+    // A build that has started there meanwhile may have changed the files.
+    if (isCopied && shelf.owner?.build === owner?.build) fs.renameSync(draft, to);
+    return;
+  }
+}
+
+/** A real folder at a kept path. A link is not one, since it may lead anywhere. */
+function folderAt(workdir: string, path: string): string | undefined {
+  try {
+    const place = placeIn(workdir, path);
+    return fs.lstatSync(place).isDirectory() ? place : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function replace(target: string, source: string): Promise<void> {
+  await removeTree(target);
+  fs.mkdirSync(dirname(target), { recursive: true });
+  fs.renameSync(source, target);
+}
+
+/** Moves in whatever the checkout has not put there itself. */
+function merge(source: string, target: string): void {
+  const present = fs.lstatSync(target, { throwIfNoEntry: false });
+  if (!present) {
+    fs.mkdirSync(dirname(target), { recursive: true });
+    fs.renameSync(source, target);
+  } else if (present.isDirectory() && fs.lstatSync(source).isDirectory()) {
+    for (const name of fs.readdirSync(source)) merge(join(source, name), join(target, name));
+  }
+}

@@ -1,0 +1,61 @@
+import * as fs from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { removeTree } from '../files/trees.ts';
+import type { TreeLine } from '../protocol/cache-tree.ts';
+import { ContentStore, Damaged } from '../protocol/content-store.ts';
+import type { TaskRequest, TaskResult } from '../protocol/tasks.ts';
+import { addToStore } from './add-to-store.ts';
+import { outermostMatches, placeIn } from './places.ts';
+import { finishFolders, writeTree } from './write-tree.ts';
+
+/** In the builder's folder. A tree grows here, and takes its places only once every file has been checked. */
+const STAGING = '.restoring';
+
+/** Puts a cache's files in the current folder, in place of whatever is at its paths, or says what the store lacks. */
+export async function restoreCache(
+  request: TaskRequest<'restoreCache'>,
+): Promise<TaskResult<'restoreCache'>> {
+  const { tree, paths, builddir, wants } = request;
+  const store = new ContentStore(request.store);
+  const workdir = process.cwd();
+  if (!(await store.isIntact(store.treeFile(tree), tree))) return { lacks: 'tree' };
+  const lines = [...store.linesOf(tree)].flat();
+  const places = lines.flatMap((line: TreeLine) => (line[0] === 'root' ? placeIn(workdir, line[1]) : []));
+
+  const staging = resolve(builddir, STAGING);
+  await removeTree(staging);
+  fs.mkdirSync(staging, { recursive: true });
+  try {
+    await writeTree(store, lines, staging, builddir);
+    const stale = (await outermostMatches(workdir, paths)).map((path) => placeIn(workdir, path));
+    for (const [index, place] of [...stale, ...places].entries())
+      moveAway(place, join(staging, `old-${index}`));
+    for (const [index, place] of places.entries()) {
+      // An earlier root may have been a link.
+      fs.mkdirSync(dirname(placeIn(workdir, place)), { recursive: true });
+      fs.renameSync(join(staging, String(index)), place);
+    }
+    finishFolders(lines, places);
+    return { lacks: null };
+  } catch (error) {
+    if (!(error instanceof Damaged)) throw error;
+    fs.mkdirSync(dirname(wants), { recursive: true });
+    fs.writeFileSync(wants, await store.lacking(tree, { verify: true }));
+    return { lacks: 'files' };
+  } finally {
+    await removeTree(staging);
+  }
+}
+
+/** Stores the files that the master has sent. */
+export async function unpackCache(request: TaskRequest<'unpackCache'>): Promise<null> {
+  await addToStore(request, (store) => store.unpack(request.tree, fs.createReadStream(request.pack)));
+  return null;
+}
+
+function moveAway(place: string, to: string): void {
+  const stats = fs.lstatSync(place, { throwIfNoEntry: false });
+  // Moving a folder writes to it.
+  if (stats?.isDirectory()) fs.chmodSync(place, stats.mode | 0o700);
+  if (stats) fs.renameSync(place, to);
+}

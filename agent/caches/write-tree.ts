@@ -1,0 +1,66 @@
+import * as fs from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { TreeLine } from '../protocol/cache-tree.ts';
+import type { ContentStore } from '../protocol/content-store.ts';
+
+const BAD_NAME = process.platform === 'win32' ? /^[. ]*$|[\\:]/ : /^\.{0,2}$/;
+
+/**
+ * Writes a tree's roots in an empty folder, as `0`, `1` and so on. The files are copies, so no build can change the
+ * store through them. The tree may come from another worker, so each entry must lie in a folder that the tree made.
+ */
+export async function writeTree(
+  store: ContentStore,
+  lines: readonly TreeLine[],
+  to: string,
+  builddir: string,
+): Promise<void> {
+  const roots = new Set(lines.filter(([kind]) => kind === 'root').map((_, index) => String(index)));
+  const folders = new Set<string>();
+  const umask = process.umask(0);
+  try {
+    for (const line of lines) {
+      if (line[0] === 'root') continue;
+      const place = placeOf(line[1]);
+      if (line[0] === 'folder') {
+        fs.mkdirSync(place, (line[2] & 0o777) | 0o700);
+        folders.add(line[1]);
+      } else if (line[0] === 'file') {
+        const [, , mode, mtimeMs, , hash] = line;
+        const fd = fs.openSync(place, 'wx', mode & 0o777);
+        try {
+          for (const piece of store.read(store.objectFile(hash), hash)) fs.writeFileSync(fd, piece);
+          fs.futimesSync(fd, mtimeMs / 1000, mtimeMs / 1000);
+        } finally {
+          fs.closeSync(fd);
+        }
+      } else if (line[0] === 'link') fs.symlinkSync(line[2], place);
+      else if (line[0] === 'innerLink') fs.symlinkSync(resolve(builddir, line[2]), place, 'junction');
+      else fs.linkSync(placeOf(line[2]), place);
+    }
+  } finally {
+    process.umask(umask);
+  }
+
+  function placeOf(path: string): string {
+    const slash = path.lastIndexOf('/');
+    const isValid =
+      slash < 0
+        ? roots.has(path)
+        : folders.has(path.slice(0, slash)) && !BAD_NAME.test(path.slice(slash + 1));
+    if (!isValid) throw new Error(`its tree has the path ${JSON.stringify(path)}, which is not valid`);
+    return `${to}/${path}`;
+  }
+}
+
+/** Gives the folders their times and modes, once they are in their places and nothing more is written in them. */
+export function finishFolders(lines: readonly TreeLine[], places: readonly string[]): void {
+  for (const line of [...lines].reverse()) {
+    if (line[0] !== 'folder') continue;
+    const [, path, mode, mtimeMs] = line;
+    const [root, ...names] = path.split('/');
+    const folder = join(places[Number(root)] ?? '', ...names);
+    fs.utimesSync(folder, mtimeMs / 1000, mtimeMs / 1000);
+    if ((mode & 0o700) !== 0o700) fs.chmodSync(folder, mode & 0o777);
+  }
+}

@@ -1,0 +1,13 @@
+import type { StepRecord } from '../../store/steps.ts';
+import type { Commands } from '../commands/commands.ts';
+import type { Journal } from './journal.ts';
+import type { StepReport } from './step-report.ts';
+
+/** The parts of one running step. */
+export interface StepRuntime {
+  readonly record: StepRecord;
+  readonly journal: Journal;
+  readonly commands: Commands;
+  readonly report: StepReport;
+  readonly signal: AbortSignal;
+}
