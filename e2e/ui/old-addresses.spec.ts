@@ -25,7 +25,7 @@ test("Buildbot's addresses open their screens, as their arguments ask", async ({
   await expect(column('unit').getByRole('link', { name: /^unit #2/ })).toBeVisible();
 
   await visit('/one_line_per_build?numbuilds=1&branch=main&branch=other');
-  await expect(builds).toHaveText(['unit #2']);
+  await expect(builds).toHaveText(['unit #2', /Escape/]);
   await visit('/one_box_per_builder?builder=unit&branch=other');
   await expect(page.getByRole('list', { name: 'Builders' })).toContainText('No result');
   await page.getByRole('searchbox', { name: 'Branch' }).fill('other, main');

@@ -54,7 +54,7 @@ builders:
 `);
   await farm.client.post('/repositories/origin/poll');
   await farm.build('app');
-  await repository.commit({ 'results.tap': '1..1\nnot ok 1 - adds\n' });
+  const broken = await repository.commit({ 'results.tap': '1..1\nnot ok 1 - adds\n' });
   await farm.client.post('/repositories/origin/poll');
   await farm.build('app');
   await farm.until(async () => (await farm.client.get('/problems/1')).culprit);
@@ -73,6 +73,7 @@ builders:
   return {
     ...{ builders: 'app', builds: 2, steps: 'report', logs: 'page', artifacts: 'results.tap', tests: test },
     ...{ buildsets: buildset, changes: 1, problems: 1, versions: version, users: 'ada', workers: 'here' },
+    ...{ projects: 'origin', repositories: 'origin', commits: broken },
   };
 }
 

@@ -699,6 +699,8 @@ export const migrations: readonly string[] = [
     resolution = CASE WHEN resolvedNumber IS NOT NULL THEN 'passed' WHEN resolvedAt IS NOT NULL THEN 'dismissed' END;
   -- 0 for the problem of a pull request, which only the explanations of its builds lead to.
   ALTER TABLE problems ADD COLUMN isListed INTEGER NOT NULL DEFAULT 1;
+  -- A commit's page lists what it broke.
+  CREATE INDEX problemsByCulprit ON problems (culprit) WHERE culprit IS NOT NULL;
   -- Set if a step has failed tests, and would have failed without them too.
   ALTER TABLE steps ADD COLUMN hasOwnFailure INTEGER NOT NULL DEFAULT 0;
 
