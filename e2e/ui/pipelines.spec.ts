@@ -57,4 +57,5 @@ test("a commit's page shows the errors of its pipeline, and builds it once they 
   await farm.client.post('/repositories/widget/poll');
   await page.goto(`${farm.url}/repositories/widget`);
   await expect(page.getByText('.headrace.yaml:2:3: "steps" is missing.')).toBeVisible();
+  await expect(page.getByText('1 pipeline with errors')).toBeVisible();
 });

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { BuilderView } from '../../main/model/views/builder.ts';
 import type { FarmView } from '../../main/model/views/farm.ts';
 import { call } from '../api/http.ts';
+import { useList } from '../api/queries.ts';
 import { PauseButton } from '../commands/pause-button.tsx';
 import { plural } from '../format/text.ts';
 import { isFailure, type Status, StatusIcon } from '../ui/status.tsx';
@@ -11,7 +12,11 @@ interface Fact {
   text: string;
 }
 
-function describeFarm({ paused, databaseError }: FarmView, builders: BuilderView[]): Fact[] {
+function describeFarm(
+  { paused, databaseError }: FarmView,
+  builders: BuilderView[],
+  brokenPipelines: number,
+): Fact[] {
   if (databaseError) return [{ status: 'failure', text: 'The farm has stopped' }];
   const running = builders.flatMap((builder) => builder.running).length;
   const failing = builders.filter((builder) => isFailure(builder.lastResult)).length;
@@ -19,17 +24,20 @@ function describeFarm({ paused, databaseError }: FarmView, builders: BuilderView
   const facts: Fact[] = [];
   if (paused) facts.push({ status: 'waiting', text: 'The farm is paused' });
   if (running > 0) facts.push({ status: 'running', text: `${plural(running, 'build')} running` });
+  if (brokenPipelines > 0)
+    facts.push({ status: 'failure', text: `${plural(brokenPipelines, 'pipeline')} with errors` });
   if (failing > 0) facts.push({ status: 'failure', text: `${plural(failing, 'builder')} failing` });
-  else if (builders.some((builder) => builder.lastResult))
+  else if (brokenPipelines === 0 && builders.some((builder) => builder.lastResult))
     facts.push({ status: 'success', text: 'Nothing failing' });
   return facts.length > 0 ? facts : [{ status: 'pending', text: 'No builds yet' }];
 }
 
 export function FarmState({ farm, builders }: { farm: FarmView; builders: BuilderView[] }): ReactNode {
+  const broken = useList('repositories').data?.filter(({ hasPipelineErrors }) => hasPipelineErrors) ?? [];
   return (
     <div className="flex flex-col gap-2.5 border-t p-3">
       <div role="status" aria-label="State of the farm" className="flex flex-col gap-1 px-1.5 text-sm">
-        {describeFarm(farm, builders).map(({ status, text }) => (
+        {describeFarm(farm, builders, broken.length).map(({ status, text }) => (
           <p key={status} className="flex items-center gap-2">
             <StatusIcon status={status} />
             {text}

@@ -32,7 +32,7 @@ interface PresenterDeps {
   readonly version: string;
   readonly store: Pick<
     Store,
-    'refs' | 'verdicts' | 'builds' | 'buildsets' | 'commits' | 'problems' | 'requests' | 'steps'
+    'refs' | 'verdicts' | 'builds' | 'buildsets' | 'commits' | 'pipelines' | 'problems' | 'requests' | 'steps'
   >;
   readonly config: Pick<LiveConfig, 'current' | 'errors' | 'file' | 'loadedAt' | 'pending'>;
   readonly listing: Pick<BuilderListing, 'configuration'>;
@@ -196,8 +196,17 @@ export class Presenter {
   repository({ name, type, pipeline }: RepositoryDefinition): RepositoryView {
     const { address = '', polledAt = null, error = null } = this.deps.repositories.poller(name) ?? {};
     const isChangeSource = this.definitions.changeSources.has(name) || undefined;
-    const hasPipeline = pipeline && true;
-    return { name, type, address, isChangeSource, hasPipeline, polledAt: toTime(polledAt), error };
+    const ofPipeline = pipeline && { hasPipeline: true, hasPipelineErrors: this.hasPipelineErrors(name) };
+    return { name, type, address, isChangeSource, ...ofPipeline, polledAt: toTime(polledAt), error };
+  }
+
+  private hasPipelineErrors(repository: string): boolean {
+    const { pipelines, refs } = this.deps.store;
+    const name = refs.defaultBranch(repository) ?? '';
+    return (
+      pipelines.failureOfRef(repository, name, refs.find({ repository, name })?.revision ?? null) !==
+      undefined
+    );
   }
 
   private buildersOn(worker: string): string[] {

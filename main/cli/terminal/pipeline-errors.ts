@@ -11,7 +11,7 @@ export async function fetchPipelineErrors(
 ): Promise<{ repository: string; errors: ConfigError[] }[]> {
   const found = await Promise.all(
     repositories
-      .filter(({ hasPipeline }) => hasPipeline)
+      .filter(({ hasPipelineErrors }) => hasPipelineErrors)
       .map(async ({ name }) => {
         const { errors } = await client.get('/repositories/:name/status', { params: { name } });
         return errors ? [{ repository: name, errors }] : [];

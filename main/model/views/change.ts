@@ -43,6 +43,10 @@ export const repositoryView = z
     address: z.string(),
     isChangeSource: z.boolean().optional().describe('True for an entry of "changeSources".'),
     hasPipeline: z.boolean().optional().describe('True if its commits say how they are built.'),
+    hasPipelineErrors: z
+      .boolean()
+      .optional()
+      .describe('True if errors keep its default branch from being built.'),
     polledAt: time.nullable(),
     error: z.string().nullable().describe('Why the last poll failed.'),
   })

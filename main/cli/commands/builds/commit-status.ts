@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { type Client, Unreachable } from '../../../client/client.ts';
-import { InvalidConfig } from '../../../config/invalid-config.ts';
 import type { Answer } from '../../../contract/types.ts';
 import { noSuch } from '../../../errors/nearest-name.ts';
 import { UserError } from '../../../errors/user-error.ts';
@@ -11,6 +10,7 @@ import { findLocalCommit } from '../../local-commit.ts';
 import { withReconnect } from '../../reconnect.ts';
 import { explanationText, fetchExplanations } from '../../terminal/explanation.ts';
 import { badge, plain, print, relative, table } from '../../terminal/output.ts';
+import { errorsText } from '../../terminal/pipeline-errors.ts';
 
 type Status = Answer<'GET /repositories/:name/status'>;
 
@@ -78,7 +78,7 @@ function statusText(repository: string, status: Status): string {
   });
   return [
     headline(repository, status),
-    new InvalidConfig(status.errors ?? []).message,
+    errorsText(status.errors ?? []),
     table(['builder', 'result'], rows, ''),
   ]
     .filter(Boolean)
