@@ -43,7 +43,7 @@ export function buildOf({ builds }: Pick<Store, 'builds'>, verdict: Verdict | un
  * A builder's verdict on the nearest ancestor of a commit that it has built for a branch, the commit itself included.
  * The commit may be that of a pull request. `branch` is needed only where a revision means nothing without one.
  */
-export function verdictAtOrBefore(
+function verdictAtOrBefore(
   store: HistoryTables & Pick<Store, 'commits'>,
   builder: string,
   { repository, revision, branch }: { repository: string; revision: string; branch?: string | null },
