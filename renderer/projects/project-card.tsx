@@ -4,6 +4,7 @@ import { Link } from 'wouter';
 import type { CommitBrief, ProjectView, RefView } from '../../main/model/views/project-status.ts';
 import { nameWithin } from '../activity/columns.ts';
 import { buildPath, commitPath, namedPath, withQuery } from '../api/paths.ts';
+import { useList } from '../api/queries.ts';
 import { Due } from '../changes/outcome.tsx';
 import { authorName, plural, shortRevision } from '../format/text.ts';
 import { Badge } from '../ui/badge.tsx';
@@ -25,6 +26,8 @@ export const CARD = 'flex min-w-0 flex-col overflow-hidden rounded-xl border bg-
 
 export function ProjectCard({ project }: { project: ProjectView }): ReactNode {
   const { name, error, defaultBranch, failures, commits, active } = project;
+  const builders = useList('builders').data?.filter(({ repositories }) => repositories[0] === name) ?? [];
+  const missing = [...new Set(builders.flatMap((builder) => builder.missing))];
   const look = lookOfRef(defaultBranch);
   const isRed = look.status === 'failure';
   return (
@@ -52,6 +55,7 @@ export function ProjectCard({ project }: { project: ProjectView }): ReactNode {
         className={clsx('flex flex-col gap-1.5 border-t px-4 py-2 empty:hidden', isRed && 'border-tone-line')}
       >
         {error && <ErrorText>{`The last poll failed: ${error}`}</ErrorText>}
+        {!error && missing.map((message) => <ErrorText key={message}>{message}</ErrorText>)}
         <PipelineError project={project} />
         {failures.length > 0 && <FailureList repository={name} failures={failures.slice(0, MOST_FAILURES)} />}
         {failures.length > MOST_FAILURES && (

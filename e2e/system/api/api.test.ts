@@ -13,6 +13,7 @@ import { builtChangeView, repositoryView } from '../../../main/model/views/chang
 import { farmView } from '../../../main/model/views/farm.ts';
 import { testPage } from '../../../main/model/views/findings.ts';
 import { logRowsView } from '../../../main/model/views/log.ts';
+import { commitBrief, commitDetail, projectView, refView } from '../../../main/model/views/project-status.ts';
 import { lockView, requestView, schedulerView } from '../../../main/model/views/queue.ts';
 import { workerView } from '../../../main/model/views/worker.ts';
 import { sharedFarm } from '../../support/farm-fixture.ts';
@@ -21,7 +22,7 @@ import { TestRepository } from '../../support/git-repository.ts';
 
 const farm = await sharedFarm();
 const held = gate(farm, 'held');
-await (await TestRepository.create(join(farm.home, 'origin'))).commit({});
+const revision = await (await TestRepository.create(join(farm.home, 'origin'))).commit({});
 const CONFIG = `
 web: { publicUrl: https://ci.example.org }
 workers: { here: { type: local, baseDir: ${farm.folder}/work } }
@@ -77,6 +78,10 @@ describe('answers', () => {
     ['/schedulers', pageOf(schedulerView)],
     ['/changes', pageOf(builtChangeView)],
     ['/repositories', pageOf(repositoryView)],
+    ['/projects', pageOf(projectView)],
+    ['/repositories/origin/refs', pageOf(refView)],
+    ['/repositories/origin/commits', pageOf(commitBrief)],
+    [`/repositories/origin/commits/${revision}`, commitDetail],
   ])('GET %s has the fields of its view, and no others', async (route, view) => {
     const answer = await farm.client.get(route);
     expect(view.parse(answer)).toEqual(answer);
