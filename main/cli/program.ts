@@ -7,6 +7,7 @@ import { addForce } from './commands/builds/force.ts';
 import { addListings } from './commands/builds/listings.ts';
 import { addLog } from './commands/builds/log.ts';
 import { addPin } from './commands/builds/pin.ts';
+import { addPlan } from './commands/builds/plan.ts';
 import { addRebuild } from './commands/builds/rebuild.ts';
 import { addShell } from './commands/builds/shell.ts';
 import { addStatus } from './commands/builds/status.ts';
@@ -58,7 +59,7 @@ export function createProgram(installation: Installation, script: string): Comma
       (program) => addImport(program, installation),
     ],
     'Start and stop builds': [
-      ...[addForce, addTry, addRebuild, addCancel, addPause, addSendchange],
+      ...[addForce, addPlan, addTry, addRebuild, addCancel, addPause, addSendchange],
       (program) => addHook(program, script),
     ],
     'Look at builds': [addStatus, addStatuslog, addBuilds, addLog, addArtifacts, addListings, addTrends],
