@@ -1,12 +1,13 @@
 import type { EventEmitter } from 'node:events';
 import type { Change } from './model/change.ts';
-import type { WorkerDefinition } from './model/farm.ts';
+import type { BuilderDefinition, WorkerDefinition } from './model/farm.ts';
 import type { Result } from './model/result.ts';
 import type { ConfigError } from './model/views/farm.ts';
 import type { Build } from './store/builds.ts';
 import type { Buildset } from './store/buildsets.ts';
 import type { Reuse } from './store/input-keys.ts';
 import type { RefCommit } from './store/pipelines.ts';
+import type { Request } from './store/requests.ts';
 import type { RefName } from './store/status/refs.ts';
 
 /**
@@ -30,6 +31,8 @@ export type EngineEvents = EventEmitter<{
   buildsetSubmitted: [buildset: Buildset, builders: readonly string[]];
   /** A request has entered or left the queue. */
   queueChanged: [];
+  /** No worker of the farm can serve a waiting request. */
+  requestUnservable: [request: Request, builder: BuilderDefinition, reason: string];
   /** An earlier build is about to answer a request. */
   requestReused: [reuse: Reuse];
   buildsetFinished: [buildset: Buildset];

@@ -178,7 +178,12 @@ export class Engine {
 
     // The dispatcher turns queued requests into builds, and hands them to the runner.
     const fits: Fits = (machine, requires) => this.machines.labels.fits(machine, requires);
-    this.unservable = new UnservableRequests({ store, farm, fits });
+    this.unservable = new UnservableRequests({
+      store,
+      farm,
+      fits,
+      onMarked: (...marked) => events.emit('requestUnservable', ...marked),
+    });
     this.dispatcher = new Dispatcher({
       ...shared,
       fits,
@@ -286,6 +291,7 @@ export class Engine {
       bisector.onBuildsetFinished(buildset);
     });
 
+    events.on('requestUnservable', (...marked) => publisher.onUnservable(...marked));
     events.on('buildStarted', (build) => publisher.onStarted(build));
     events.on('buildCheckedOut', (build) => publisher.onCheckedOut(build));
     events.on('buildFinished', (build, result) => {
@@ -300,6 +306,7 @@ export class Engine {
       publisher.onFinished(build.id);
     });
     events.on('requestReused', (reuse) => publisher.onReused(reuse));
+    events.on('requestUnservable', (...marked) => publisher.onUnservable(...marked));
     events.on('buildStarted', (build) => this.reuser.recorder.onStarted(build));
     events.on('buildCheckedOut', (build) => this.reuser.recorder.onProgress(build));
     events.on('buildFinished', (build, result) => this.reuser.onBuildFinished(build, result));

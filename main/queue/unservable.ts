@@ -12,6 +12,8 @@ interface Deps {
   readonly store: Pick<Store, 'requests' | 'definitions' | 'replayable'>;
   readonly fits: Fits;
   farm(): Farm;
+  /** Called inside the transaction that marks a request. */
+  onMarked(request: Request, builder: BuilderDefinition, reason: string): void;
 }
 
 /** A reload may change the answer for thousands of requests. */
@@ -68,6 +70,8 @@ export class UnservableRequests {
     const builder = isWaiting(request) && definitionOf(request, store.definitions, this.deps.farm());
     if (!builder) return;
     const unservable = whyUnservable(builder, fits);
-    if (unservable !== request.unservable) store.requests.update(request, { unservable });
+    if (unservable === request.unservable) return;
+    store.requests.update(request, { unservable });
+    if (unservable !== null) this.deps.onMarked(request, builder, unservable);
   }
 }

@@ -12,7 +12,10 @@ export function isToBeRepeated(event: ReportEvent): boolean {
 
 /** The filter is about builds and their branches, so any other event passes. */
 export function passes(filter: ReportFilter, event: ReportEvent): boolean {
-  if (event.kind === 'commit') return hearsOfRef(filter, event.commit.branch);
+  if (event.kind === 'commit') {
+    const { branch, name, category } = event.commit;
+    return hearsOfRef(filter, branch) && (category === undefined || covers(filter, name, category));
+  }
   return !('build' in event) || (concerns(filter, event.build) && suitsMode(filter, event));
 }
 

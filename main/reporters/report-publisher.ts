@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
 import { formatError } from '../config/invalid-config.ts';
-import { type Farm, repositoriesOf, type WorkerDefinition } from '../model/farm.ts';
+import { type BuilderDefinition, type Farm, repositoriesOf, type WorkerDefinition } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
 import type { ConfigError } from '../model/views/farm.ts';
 import type { CommitNotice, ReportEvent } from '../sdk/report.ts';
@@ -9,6 +9,7 @@ import { namesUnknownSource, type SourceTables } from '../status/unknown-source.
 import type { Build } from '../store/builds.ts';
 import type { RefCommit } from '../store/pipelines.ts';
 import type { Reuse } from '../store/input-keys.ts';
+import type { Request } from '../store/requests.ts';
 import type { Store } from '../store/store.ts';
 import { describeFinished, describeStarted, type ReportStore } from './describe-build.ts';
 import { type CulpritStore, describeCulprit } from './describe-culprit.ts';
@@ -73,6 +74,14 @@ export class ReportPublisher implements BuildListener {
   onPipelineErrors(commit: RefCommit, [error]: readonly ConfigError[]): void {
     const text = error ? formatError({ ...error, path: '' }) : 'The pipeline has no errors.';
     this.onCommit({ ...commit, name: commit.repository, result: error ? 'failure' : 'success', text });
+  }
+
+  /** Without a status of its own, a builder that cannot start would leave its commit green on a forge. */
+  onUnservable({ buildset }: Request, { name, category }: BuilderDefinition, reason: string): void {
+    const set = this.deps.store.buildsets.get(buildset);
+    const { repository, branch, revision } = set;
+    if (repository === null || revision === null || !policyOf(set).setsCommitStatus) return;
+    this.onCommit({ repository, branch, revision, name, category, result: null, text: `Stuck: ${reason}` });
   }
 
   onCommit(notice: Omit<CommitNotice, 'url'>): void {

@@ -107,6 +107,8 @@ export interface CommitNotice {
   readonly revision: string;
   /** A builder's name, or the repository's for its pipeline as a whole. A later notice or build of that name replaces it. */
   readonly name: string;
+  /** The builder's, if `name` is that of a builder. A reporter then hears it only if it hears of that builder. */
+  readonly category?: string | null;
   /** Null while the matter is open. */
   readonly result: Result | null;
   readonly text: string;
