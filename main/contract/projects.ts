@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { editPreview } from '../model/views/config.ts';
 import { newProject, projectProposal } from '../model/views/project.ts';
+import { submitted } from './addressing.ts';
 
 const surveyBody = z.strictObject({
   location: z
@@ -10,13 +11,13 @@ const surveyBody = z.strictObject({
     .describe("A folder on the master's machine, or a URL that git can clone."),
 });
 
+const nothingSubmitted = z.object({ buildset: z.null() }).describe('Its pipeline has nothing to build yet.');
+
 export const projectsSchemas = {
   'POST /projects/proposal': { body: surveyBody, answer: projectProposal },
   'POST /projects/preview': { body: newProject, answer: editPreview },
   'POST /projects': {
     body: newProject,
-    answer: z.object({
-      buildset: z.int().nullable().describe('Null if its pipeline has nothing to build yet.'),
-    }),
+    answer: z.union([submitted, nothingSubmitted]),
   },
 };

@@ -29,9 +29,8 @@ export function projectRoutes(deps: Deps): Endpoint[] {
       },
       async ({ body, caller }) => {
         await projects.add(body);
-        return {
-          buildset: await firstBuild(deps, body, { reason: 'first build', owner: caller.name }),
-        };
+        const buildset = await firstBuild(deps, body, { reason: 'first build', owner: caller.name });
+        return buildset === null ? { buildset: null } : { buildset };
       },
     ),
   ];

@@ -1,3 +1,4 @@
+import type { WorkerFacts } from '../../../agent/protocol/commands.ts';
 import type { Repositories } from '../../changes/repositories.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
 import {
@@ -155,7 +156,6 @@ export class Presenter {
       error: 'It is drained. Resume it to connect.',
       retryAt: null,
     };
-    const { epoch, searchPath, ...host } = status.state === 'online' ? status.facts : { epoch: null };
     return {
       name,
       type,
@@ -174,7 +174,7 @@ export class Presenter {
       retryAt: status.state === 'offline' ? toTime(status.retryAt) : null,
       builders: this.buildersOn(name),
       running: store.builds.runningOf('worker', name).map(referenceTo),
-      host: 'os' in host ? host : null,
+      host: status.state === 'online' ? presentHost(status.facts) : null,
     };
   }
 
@@ -222,4 +222,8 @@ export class Presenter {
       this.deps.labels.fits(worker, farm.builders.get(name)?.requires),
     );
   }
+}
+
+function presentHost({ os, arch, hostname, cpus, nodeVersion, baseDir }: WorkerFacts): WorkerView['host'] {
+  return { os, arch, hostname, cpus, nodeVersion, baseDir };
 }
