@@ -1,8 +1,11 @@
-import { rm, writeFile } from 'node:fs/promises';
+import { readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { TestRepository } from '../../e2e/support/git-repository.ts';
 import { BuildHarness } from '../builds/build-harness.fixture.ts';
+import { findHome } from '../files/home.ts';
 
 const farm = await BuildHarness.forFile();
 const baseDir = join(farm.folder, 'work');
@@ -143,4 +146,30 @@ workers: { here: { type: local } }
 repositories: { origin: { type: git, url: origin, pollInterval: 0 } }
 builders: { b: { workers: here, steps: [{ type: checkout }] } }`);
   expect(await own.build('b')).toMatchObject({ result: 'success' });
+});
+
+test('a checkout that another release began is built again', async () => {
+  const own = await BuildHarness.forTest();
+  await (
+    await TestRepository.create(join(own.home, 'origin'))
+  ).commit({ kept: '1', '.gitattributes': 'kept filter=hold' });
+  const [began, mayEnd] = [join(own.folder, 'began'), join(own.folder, 'may-end')];
+  await execa('mkfifo', [began]);
+  const hold = `test -e ${mayEnd} || { echo >${began}; sleep 600; }; cat`;
+  await writeFile(join(own.folder, '.gitconfig'), `[filter "hold"]\nsmudge = "${hold}"\n`);
+  await own.start(`
+workers: { here: { type: local } }
+repositories: { origin: { type: git, url: origin, pollInterval: 0 } }
+builders: { b: { workers: here, steps: [{ type: checkout }] } }`);
+  await own.force('b');
+  await readFile(began);
+  await own.stop();
+  await writeFile(mayEnd, '');
+  const database = new Sqlite(findHome(own.home).database);
+  database.exec("UPDATE effects SET fingerprint = 'of another release' WHERE sequence = 3");
+  database.close();
+
+  await own.start();
+  expect(await own.buildWhen('b', 1)).toMatchObject({ result: 'retry' });
+  expect(await own.buildWhen('b', 2)).toMatchObject({ result: 'success' });
 });

@@ -14,7 +14,7 @@ import { type Block, FILES_LOG, HIDDEN_LOG } from '../../store/logs/logs.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import type { BuildWorkers, WithStore } from '../context.ts';
 import { Interruption } from '../interruption.ts';
-import { replayMismatch, type Entry, type Journal } from '../step/journal.ts';
+import { type Entry, type Journal, ReplayMismatch } from '../step/journal.ts';
 import type { Observers } from '../step/observers.ts';
 import { CollectedFiles } from './collected-files.ts';
 import { describeEnd, displayCommand, inBuilddir, outcomeOf } from './command-spec.ts';
@@ -226,7 +226,7 @@ export class Commands {
     const { store, clock, secrets } = this.context;
     const { worker, spec, maxLogBytes } = prepared;
     const planned = store.effects.find({ step, sequence: PLANNED }) as CommandEffect | undefined;
-    if (planned && planned.fingerprint !== fingerprint) throw replayMismatch();
+    if (planned && planned.fingerprint !== fingerprint) throw new ReplayMismatch();
     const settings = { worker, epoch: facts.epoch, maxLogBytes, deadline: deadlineOf(prepared, clock.now()) };
     const effect = {
       step,

@@ -28,11 +28,10 @@ export function fingerprintOf(secrets: BuildSecrets, description: unknown): stri
   return createHash('sha256').update(secrets.seal(description)).digest('base64url');
 }
 
-export function replayMismatch(): Interruption {
-  return new Interruption(
-    'exception',
-    'after a restart the step asked for something else. Was its plugin edited?',
-  );
+export class ReplayMismatch extends Interruption {
+  constructor() {
+    super('exception', 'after a restart the step asked for something else. Was its plugin edited?');
+  }
 }
 
 /** Numbers a step's effects, stores their outcomes, and answers from the store when the step is replayed. */
@@ -53,7 +52,7 @@ export class Journal {
     const key = { step: this.step, sequence: ++this.count };
     const fingerprint = fingerprintOf(this.secrets, description);
     const earlier = this.store.effects.find(key);
-    if (earlier && earlier.fingerprint !== fingerprint) throw replayMismatch();
+    if (earlier && earlier.fingerprint !== fingerprint) throw new ReplayMismatch();
     return { ...key, fingerprint, earlier };
   }
 

@@ -7,8 +7,10 @@ import type { Children } from '../children.ts';
 import type { PlacedCommand } from '../commands/prepared-command.ts';
 import type { BuildVariables } from '../context.ts';
 import { type FileContext, stepFiles } from '../files/step-files.ts';
+import { Interruption } from '../interruption.ts';
 import { repositoryFor, settleRevision, type SourceContext } from '../source/settle-revision.ts';
 import { grantedCheckout, refuseInPipeline } from './grant.ts';
+import { ReplayMismatch } from './journal.ts';
 import { Observers } from './observers.ts';
 import { type LogContext, ownLogs } from './own-logs.ts';
 import { skipUnlessActsOutside } from './skipping.ts';
@@ -74,7 +76,12 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
       const checkout = { ...request, mode, fetch, untrusted, patch } as const;
       await keepingFolders(context, runtime, request.workdir, () =>
         repository.checkout(outsideContainer(step), revision, checkout),
-      );
+      ).catch((error: unknown) => {
+        // The commands of a checkout differ between releases, and it can safely start over.
+        throw error instanceof ReplayMismatch
+          ? new Interruption('retry', 'Headrace was upgraded during the checkout')
+          : error;
+      });
       report.isCheckingOut = false;
       return revision.revision;
     },
