@@ -40,37 +40,43 @@ class Copy {
     this.#earlier = earlier;
   }
 
-  async entry(from: string, to: string, mayExist = true): Promise<void> {
-    const [source, target] = [bytesOf(from), bytesOf(to)];
-    const stats = fs.lstatSync(source);
-    const present = mayExist ? fs.lstatSync(target, { throwIfNoEntry: false }) : undefined;
-    const kept = present && this.#isReusable(stats, present) ? present : undefined;
-    if (kept && !kept.isDirectory()) return;
-    if (present && !kept) await removeTree(target);
+  /** Gives a promise only if there is work to do, since most entries of a large tree need none. */
+  entry(from: string, to: string, mayExist = true): Promise<void> | undefined {
+    const stats = fs.lstatSync(pathFor(from));
+    const present = mayExist ? fs.lstatSync(pathFor(to), { throwIfNoEntry: false }) : undefined;
+    if (!present || !this.#isReusable(stats, present))
+      return this.#replace(from, to, stats, present !== undefined);
+    return stats.isDirectory() ? this.#folder(from, to, stats, present) : undefined;
+  }
 
-    if (stats.isDirectory()) await this.#folder(from, to, stats, kept);
-    else if (stats.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(source, 'buffer'), target);
+  async #replace(from: string, to: string, stats: fs.Stats, isPresent: boolean): Promise<void> {
+    const [source, target] = [pathFor(from), pathFor(to)];
+    if (isPresent) await removeTree(target);
+    if (stats.isDirectory()) return this.#folder(from, to, stats, undefined);
+    if (stats.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(source, 'buffer'), target);
     else if (!stats.isFile()) return;
     else if (stats.size <= SMALL_FILE_BYTES) fs.copyFileSync(source, target, fs.constants.COPYFILE_FICLONE);
     else await fs.promises.copyFile(source, target, fs.constants.COPYFILE_FICLONE);
-    fs.lutimesSync(target, stats.atimeMs / 1000, stats.mtimeMs / 1000);
+    copyTimes(stats, target);
   }
 
   async #folder(from: string, to: string, stats: fs.Stats, kept: fs.Stats | undefined): Promise<void> {
-    const target = bytesOf(to);
+    const target = pathFor(to);
     if (!kept) fs.mkdirSync(target);
     else if ((kept.mode & OWNER_ALL) !== OWNER_ALL) fs.chmodSync(target, OWNER_ALL);
     this.folders.add(pairOf(stats, kept ?? fs.lstatSync(target)));
 
-    const names = new Set(fs.readdirSync(bytesOf(from), 'latin1'));
+    const names = new Set(fs.readdirSync(pathFor(from), 'latin1'));
     for (const name of kept ? fs.readdirSync(target, 'latin1') : [])
-      if (!names.has(name)) await removeTree(bytesOf(to + sep + name));
+      if (!names.has(name)) await removeTree(pathFor(to + sep + name));
     for (const name of names) {
       if (this.#slice.isOver) await this.#slice.next();
-      await this.entry(from + sep + name, to + sep + name, kept !== undefined);
+      const work = this.entry(from + sep + name, to + sep + name, kept !== undefined);
+      if (work) await work;
     }
     // Last, since the mode may forbid writing.
     fs.chmodSync(target, stats.mode);
+    copyTimes(stats, target);
   }
 
   #isReusable(source: fs.Stats, target: fs.Stats): boolean {
@@ -95,6 +101,11 @@ function rawPathOf(path: string): string {
   return Buffer.from(path).toString('latin1');
 }
 
-function bytesOf(rawPath: string): Buffer {
-  return Buffer.from(rawPath, 'latin1');
+/** ASCII is the same in both encodings, and Node takes a string faster. */
+function pathFor(rawPath: string): string | Buffer {
+  return /[\x80-\xff]/.test(rawPath) ? Buffer.from(rawPath, 'latin1') : rawPath;
+}
+
+function copyTimes({ atimeMs, mtimeMs }: fs.Stats, target: string | Buffer): void {
+  fs.lutimesSync(target, atimeMs / 1000, mtimeMs / 1000);
 }

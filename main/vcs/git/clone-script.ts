@@ -125,7 +125,10 @@ add_default_branch() {
 check_out() {
   load $state/revision && last=$value
   load $state/settings && last_settings=$value
-  settings=$(conversion_settings | git hash-object --stdin)
+  set -f
+  set -- $(conversion_settings)
+  set +f
+  settings=$*
 
   restore_index
   if [ "$last" != "$HEADRACE_REVISION" ]; then
@@ -142,7 +145,7 @@ check_out() {
   [ -z "$HEADRACE_DEFAULT_BRANCH" ] || add_default_branch
 
   link .git/index $state/index
-  [ "$last_settings" = "$settings" ] || echo "$settings" >$state/settings
+  [ "$last_settings" = "$settings" ] || printf '%s\n' "$settings" >$state/settings
   if [ "$last" != "$HEADRACE_REVISION" ]; then
     { [ -z "$submodules" ] || printf '%s\n' "$submodules"; } >$state/submodules
     echo "$HEADRACE_REVISION" >$state/revision
@@ -193,7 +196,7 @@ update_if_complete() {
 }
 
 receive() {
-  mkdir -p $received
+  [ -d $received ] || mkdir -p $received
   if [ -f $inbox/refs ]; then
     # If this is cut short, the next checkout must not count on objects that never came.
     rm -f $received/ids $received/shallow

@@ -30,8 +30,9 @@ export class GitDraft implements Draft {
   ) {}
 
   async files(): Promise<DraftFile[]> {
-    const statuses = (await this.git.run(this.diff('--name-status', '-z'))).split('\0');
-    const counts = (await this.git.run(this.diff('--numstat', '-z'))).split('\0').slice(0, -1);
+    // The raw form comes first, with two fields for each file. The counts follow, with one.
+    const fields = (await this.git.run(this.diff('--raw', '--numstat', '-z'))).split('\0').slice(0, -1);
+    const counts = fields.slice((2 * fields.length) / 3);
     if (counts.length > MAX_FILES) {
       throw new UserError(
         'invalid',
@@ -43,7 +44,7 @@ export class GitDraft implements Draft {
       const [, added = '-', removed = '-', path = ''] = /^(\S+)\t(\S+)\t(.*)$/s.exec(line) ?? [];
       const status = this.untracked.has(path)
         ? 'untracked'
-        : (STATUS[statuses[2 * index] ?? ''] ?? 'modified');
+        : (STATUS[fields[2 * index]?.at(-1) ?? ''] ?? 'modified');
       if (added === '-') return { path, status, added: null, removed: null, diff: null };
       const isShown = Number(added) + Number(removed) <= MAX_SHOWN_LINES;
       return {
@@ -66,6 +67,7 @@ export class GitDraft implements Draft {
 
   /** Puts files back as the base has them. */
   private async restore(paths: readonly string[]): Promise<void> {
+    if (paths.length === 0) return;
     const excluded = new Set(paths);
     const raw = await this.git.rawText(this.diff('--raw', '-z'));
     const entries = [...raw.matchAll(/:(\d+) \d+ (\w+) \w+ \w+\0([^\0]+)\0/g)]

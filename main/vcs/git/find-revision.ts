@@ -1,6 +1,6 @@
 import { UserError } from '../../errors/user-error.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
-import type { Mirror } from './mirror.ts';
+import { HEADS, type Mirror } from './mirror.ts';
 
 const FULL_REVISION = /^([\da-f]{40}|[\da-f]{64})$/;
 
@@ -8,9 +8,12 @@ const FULL_REVISION = /^([\da-f]{40}|[\da-f]{64})$/;
 export async function findRevision(mirror: Mirror, revision: string): Promise<string> {
   const isFull = FULL_REVISION.test(revision);
   // A commit that the mirror has can be built while the origin is out of reach.
-  await mirror.refresh().catch(async (error: unknown) => {
+  const refreshed = await mirror.refresh().catch(async (error: unknown) => {
     if (!isFull || !(await mirror.findCommit(revision))) throw error;
+    return undefined;
   });
+  const isTip = [...(refreshed?.refs ?? [])].some(([ref, tip]) => tip === revision && ref.startsWith(HEADS));
+  if (isTip) return revision;
   let commit = await mirror.findCommit(revision);
   if (!commit && isFull) commit = await mirror.fetchCommit(revision).then(() => mirror.findCommit(revision));
   if (commit) return commit;

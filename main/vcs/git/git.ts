@@ -20,6 +20,7 @@ import type {
   Wanted,
 } from '../../sdk/repository.ts';
 import type { CheckoutRequest, Step } from '../../sdk/step.ts';
+import { SizedCache } from '../../store/sized-cache.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { checkOut } from './check-out.ts';
 import { filesOf } from './commit-files.ts';
@@ -28,7 +29,7 @@ import { findRevision } from './find-revision.ts';
 import { commitsBetween, diffOf } from './history.ts';
 import { HEADS, LIST_REFS, Mirror, parseRefs, type Refs } from './mirror.ts';
 import { newCommitsOfEach, readCommits } from './new-commits.ts';
-import { commitPatch, draftOf } from './patches.ts';
+import { commitPatch, digestOf, draftOf } from './patches.ts';
 import { pollPullRequests } from './pull-requests.ts';
 import { HAS_TRANSPORT } from './submodule-url.ts';
 import { SubmoduleMirrors } from './submodules.ts';
@@ -62,6 +63,8 @@ export function locate(url: string, home: string): string {
   );
 }
 
+const REMEMBERED_PATCHES = 100;
+
 /** Names, each with its commit. */
 type Tips = [string, string][];
 
@@ -73,6 +76,9 @@ interface Position {
 }
 
 class GitRepository implements Repository<Position> {
+  /** Each build of a try asks for its commit, and making that reads the whole tree. */
+  private readonly patchCommits = new SizedCache<string, string>(REMEMBERED_PATCHES, () => 1);
+
   readonly graph: CommitGraph;
 
   constructor(
@@ -181,8 +187,11 @@ class GitRepository implements Repository<Position> {
 
   commitPatch({ base, data }: Patch): Promise<string> {
     return this.mirror.withRepair(async () => {
+      const key = await digestOf(base, data);
+      const earlier = this.patchCommits.get(key);
+      if (earlier !== undefined && (await this.mirror.findCommit(earlier))) return earlier;
       if (!(await this.mirror.findCommit(base))) await this.find({ branch: null, revision: base });
-      return commitPatch(this.mirror, base, data);
+      return this.patchCommits.set(key, await commitPatch(this.mirror, base, data));
     });
   }
 
@@ -234,8 +243,9 @@ class GitRepository implements Repository<Position> {
       );
     }
     if (isPullRequest(branch)) return { branch, revision: await this.mirror.fetchPullRequest(branch) };
-    const tip = isTag(branch) ? refs.get(branch) : (refs.get(HEADS + branch) ?? refs.get(TAGS + branch));
-    const revision = tip && (await this.mirror.findCommit(tip));
+    const tip = isTag(branch) ? undefined : refs.get(HEADS + branch);
+    const tagged = refs.get(isTag(branch) ? branch : TAGS + branch);
+    const revision = tip ?? (tagged && (await this.mirror.findCommit(tagged)));
     if (revision) return { branch, revision };
     const tag = tagNameOf(branch);
     const complaint =

@@ -1,3 +1,4 @@
+import { subtle } from 'node:crypto';
 import { join } from 'node:path';
 import { messageOf, UserError } from '../../errors/user-error.ts';
 import type { WithDraft } from '../../model/patch.ts';
@@ -31,6 +32,11 @@ export function commitPatch(store: Store, base: string, patch: Buffer, name = ba
       await committer.run(['commit-tree', '--no-gpg-sign', '-p', base, '-m', 'Work to try', tree])
     ).trim();
   });
+}
+
+/** Is computed on another thread, since a patch may have many megabytes. */
+export async function digestOf(base: string, patch: Buffer): Promise<string> {
+  return `${base} ${Buffer.from(await subtle.digest('SHA-256', patch as Buffer<ArrayBuffer>)).toString('hex')}`;
 }
 
 function withApplied<Value>(

@@ -67,7 +67,6 @@ function draftIn(root: string, base: string, withUntracked: boolean): WithDraft 
       const own = new Git(root);
       const paths = await own.run(['rev-parse', '--git-path', 'index', '--git-path', 'objects']);
       const [index = '', objects = ''] = paths.split('\n').map((path) => resolve(root, path));
-      const untracked = withUntracked ? await untrackedFiles(own) : [];
 
       // A copy of the index, and a store of objects laid over theirs, take everything that git writes.
       const env = {
@@ -81,10 +80,17 @@ function draftIn(root: string, base: string, withUntracked: boolean): WithDraft 
       // git goes by the index's own time to notice a file that was edited just as it was written.
       await utimes(env.GIT_INDEX_FILE, atime, mtime);
       const git = own.with(env);
-      await git.run([...STAGING, 'add', '--update']);
+      const [untracked] = await Promise.all([
+        withUntracked ? untrackedFiles(own) : [],
+        git.run([...STAGING, 'add', '--update']),
+      ]);
       // Unlike `add`, this takes files outside a sparse checkout.
       const listing = Buffer.from(untracked.map((path) => `${path}\0`).join(''), 'latin1');
-      await git.run([...STAGING, 'update-index', '--add', '--remove', '--replace', '-z', '--stdin'], listing);
+      if (untracked.length > 0)
+        await git.run(
+          [...STAGING, 'update-index', '--add', '--remove', '--replace', '-z', '--stdin'],
+          listing,
+        );
       return use(new GitDraft(git, base, new Set(untracked.map(readablePath))));
     });
 }
