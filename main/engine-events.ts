@@ -45,6 +45,8 @@ export type EngineEvents = EventEmitter<{
 
   /** A step has begun to wait for locks, or has given up. */
   lockRequestsChanged: [];
+  /** A split step may want more machines than before, or fewer. */
+  vacanciesChanged: [];
   lockReleased: [];
   pausesChanged: [];
 

@@ -28,6 +28,7 @@ import { Queue } from './queue/queue.ts';
 import { Rebuilds } from './queue/rebuilds.ts';
 import { StepLocks } from './queue/step-locks.ts';
 import { type Fits, UnservableRequests } from './queue/unservable.ts';
+import { Vacancies } from './queue/vacancies.ts';
 import { ReportPublisher } from './reporters/report-publisher.ts';
 import { ReporterHost } from './reporters/reporter-host.ts';
 import { Reuser } from './reuse/reuser.ts';
@@ -108,6 +109,7 @@ export class Engine {
     this.pauses = new Pauses(store.settings, announce, () => events.emit('pausesChanged'));
     this.heldLocks = new HeldLocks(store.holdings, clock, announce, () => events.emit('lockReleased'));
     const stepLocks = new StepLocks(store.requests, this.heldLocks, () => events.emit('lockRequestsChanged'));
+    const vacancies = new Vacancies(() => events.emit('vacanciesChanged'));
     this.queue = new Queue(store, clock, farmOfQueue, {
       onSubmitted: (buildset, builders) => events.emit('buildsetSubmitted', buildset, builders),
       onChanged: () => events.emit('queueChanged'),
@@ -157,6 +159,7 @@ export class Engine {
       queue: this.queue,
       heldLocks: this.heldLocks,
       stepLocks,
+      vacancies,
       pluginGuard: this.pluginGuard,
       masterWorker: this.machines.masterWorker,
       repositories: () => this.repositories.snapshot(),
@@ -192,6 +195,8 @@ export class Engine {
       heldLocks: this.heldLocks,
       stepLocks,
       holdsBack: (...queued) => this.reuser.holdsBack(...queued),
+      vacancies,
+      onJoined: (machine) => this.machines.fleets.of(workerOf(machine))?.onBuildStarted(machine),
       listener: { onStarted: (build) => events.emit('buildStarted', build) },
       isOnline: (machine) => this.machines.isOnline(machine) && !this.machines.sweeper.isSweeping(machine),
       unavailability: (machine) => this.machines.unavailability(machine),
@@ -326,6 +331,7 @@ export class Engine {
     const wake = (): void => dispatcher.wake();
     events.on('queueChanged', wake);
     events.on('lockRequestsChanged', wake);
+    events.on('vacanciesChanged', wake);
     events.on('lockReleased', wake);
     events.on('pausesChanged', wake);
     events.on('availabilityChanged', wake);
@@ -345,7 +351,7 @@ export class Engine {
     this.isConfigured = true;
     if (this.isRunning) store.notes.addReload(clock.now());
     else {
-      machines.connect(new Set(store.builds.running().map(machineOf)));
+      machines.connect(new Set([...store.builds.running(), ...store.splits.runningParts()].map(machineOf)));
       if (this.suspension) return;
       this.isRunning = true;
       this.runner.resumeAll();

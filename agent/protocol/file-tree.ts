@@ -13,6 +13,8 @@ export interface TreeQuery {
   glob?: string;
   /** How many levels down a folder may be unwanted itself, and yet hold something wanted. */
   depth: number;
+  /** Names that are passed over, with all that is below them. */
+  skip?: string[];
 }
 
 export interface TreeEntry {
@@ -57,6 +59,7 @@ export async function* walkTree(fs: FileSystem, query: TreeQuery, after?: string
     for (const child of children.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const isResumed = child.name === resumeAt;
       if (child.name < (resumeAt ?? '') || (isResumed && deeper.length === 0)) continue;
+      if (query.skip?.includes(child.name)) continue;
       if (slice.isOver) await slice.next();
       const names = [...folder, child.name];
       const path = names.join('/');

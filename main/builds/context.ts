@@ -11,7 +11,10 @@ import type { Store } from '../store/store.ts';
 
 /** What is built, and by which rules. None of it changes while the build runs, even if `farm.yaml` does. */
 export interface BuildSetup {
+  /** On a machine that has joined a split step, its worker and instance are those of that machine. */
   readonly build: Build;
+  /** The part that has joined, or null on the build's own machine. */
+  readonly part: number | null;
   readonly definition: BuilderDefinition;
   readonly policy: Policy;
   readonly configuration: Configuration;

@@ -9,7 +9,7 @@ import { withoutRepeats } from './side-effects.ts';
 import type { Verdict } from './verdict.ts';
 
 export interface FinishDeps extends WithStore<
-  'builds' | 'buildsets' | 'requests' | 'steps' | 'effects' | 'logs' | 'transaction'
+  'builds' | 'buildsets' | 'requests' | 'steps' | 'splits' | 'effects' | 'logs' | 'transaction'
 > {
   readonly clock: Clock;
   readonly heldLocks: Pick<HeldLocks, 'releaseBuild'>;
@@ -33,13 +33,15 @@ export function finishBuild(deps: FinishDeps, build: Build, ending: BuildEnding)
   const { result, text } = withoutRepeats(store, deps.configuration().farm, build, ending);
   store.transaction(() => {
     for (const step of store.effects.clearBackground(build.id)) store.logs.completeAll(step);
-    for (const step of store.steps.ofBuild(build.id)) {
+    for (const step of store.steps.withParts(build.id)) {
       if (step.result === null) {
         store.steps.update(step.id, { result: step.startedAt === null ? 'skipped' : result, finishedAt });
         store.logs.completeAll(step.id);
         store.effects.clear(step.id);
       }
     }
+    for (const part of store.splits.partsOf(build.id))
+      if (part.result === null) store.splits.updatePart(part.id, { result, finishedAt });
     heldLocks.releaseBuild(build.id, deps.isOnline(machineOf(build)) ? 0 : (ending.busyUntil ?? 0));
     // A build that never got to its checkout still belongs with the other builds of the default branch.
     const { branch, revision } = store.builds.get(build.id);

@@ -11,12 +11,14 @@ import type { Result } from '../model/result.ts';
 import { canBeSuperseded, hasNewerSource, mergeKey } from '../queue/merge.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { StepLocks } from '../queue/step-locks.ts';
+import type { Vacancies } from '../queue/vacancies.ts';
 import type { Repository } from '../sdk/repository.ts';
 import type { CommandRunner, Worker, WorkerLease } from '../sdk/worker.ts';
 import { BuildSecrets } from '../secrets/build-secrets.ts';
 import type { SecretReader } from '../secrets/read-secret.ts';
 import type { Build } from '../store/builds.ts';
 import type { Buildset } from '../store/buildsets.ts';
+import type { Part } from '../store/splits.ts';
 import type { Store } from '../store/store.ts';
 import { Children } from './children.ts';
 import { BackgroundCommands } from './commands/background-commands.ts';
@@ -28,6 +30,8 @@ import type { PluginGuard } from './plugin-guard/plugin-guard.ts';
 import { RunningBuild } from './running-build.ts';
 import { setupStepTypes } from './setup/setups.ts';
 import { stepWithSideEffects } from './side-effects.ts';
+import { moveBuild, type PartDeps, successorOf } from './split/parts.ts';
+import { SplitStep } from './split/split-step.ts';
 import { forbid } from './step/confinement.ts';
 import { checkSecretGrant } from './step/grant.ts';
 import type { StepContext } from './step/run-step.ts';
@@ -38,7 +42,9 @@ export interface RunnerDeps extends FinishDeps {
   readonly log: Logger;
   /** Trigger steps submit to it, and a superseded build gives its requests back to it. */
   readonly queue: Pick<Queue, 'submit' | 'cancelWaiting' | 'takeBack'>;
+  readonly heldLocks: FinishDeps['heldLocks'] & PartDeps['heldLocks'];
   readonly stepLocks: StepLocks;
+  readonly vacancies: Vacancies;
   readonly caches: CacheStore;
   readonly masterWorker: CommandRunner;
   readonly readSecret: SecretReader;
@@ -50,13 +56,30 @@ export interface RunnerDeps extends FinishDeps {
   onCheckedOut(build: number): void;
 }
 
+interface Running {
+  readonly build: RunningBuild;
+  readonly split: SplitStep | undefined;
+  /** Lets go of this build alone, as a master that quits does. */
+  readonly detach: AbortController;
+  readonly done: Promise<void>;
+}
+
+/** The machine for which a context is made. */
+interface Place {
+  readonly part?: Part;
+  readonly worker: Worker;
+  readonly shutdown: AbortSignal;
+  /** Called if a background command there is lost. */
+  readonly stop: (reason: string, result: Result) => void;
+}
+
 /** Recording the end of a step, and perhaps of its build, takes a few milliseconds, and hundreds may end at once. */
 const STEP_ENDS_PER_TURN = 2;
 
 /** Starts, resumes and stops builds. */
 export class Runner {
   readonly children: Children;
-  private readonly running = new Map<number, { build: RunningBuild; done: Promise<void> }>();
+  private readonly running = new Map<number, Running>();
   private readonly stepEnds = new TurnLimiter(STEP_ENDS_PER_TURN);
   private shutdown = new AbortController();
 
@@ -67,7 +90,6 @@ export class Runner {
   /** Goes on with the builds that the store says are running. Call it at the start, or once a `close` is over. */
   resumeAll(): void {
     this.shutdown = new AbortController();
-    setMaxListeners(0, this.shutdown.signal);
     for (const build of this.deps.store.builds.running()) this.start(build);
   }
 
@@ -78,27 +100,44 @@ export class Runner {
     const machine = machineOf(build);
     const lease = error === undefined ? deps.lease(machine) : undefined;
     if (!lease) {
-      finish(error === undefined ? endingWithoutWorker(build) : { result: 'exception', text: error });
+      const ending: BuildEnding =
+        error === undefined ? endingWithoutWorker(build) : { result: 'exception', text: error };
+      if (this.moveToSuccessor(build, ending.text)) this.start(deps.store.builds.get(build.id));
+      else finish(ending);
       return;
     }
-    const context = this.contextOf(build, lease.worker);
+    const detach = new AbortController();
+    const shutdown = AbortSignal.any([this.shutdown.signal, detach.signal]);
+    setMaxListeners(0, shutdown);
+    const stop: Place['stop'] = (reason, result) =>
+      this.stop(deps.store.builds.get(build.id), reason, result);
+    const context = this.contextOf(build, { worker: lease.worker, shutdown, stop });
+    const split = SplitStep.open(
+      {
+        ...deps,
+        contextOf: (part, worker, onLost) => this.contextOf(build, { part, worker, shutdown, stop: onLost }),
+      },
+      context,
+    );
     const running = new RunningBuild(
       context,
       () => deps.isOnline(machine),
-      ({ text, result }) => this.stop(deps.store.builds.get(build.id), text, result),
+      ({ text, result }) => stop(text, result),
+      split,
     );
     const done = running
       .run(finish)
-      .catch((thrown: unknown) =>
-        context.background.endAll().finally(() => this.onInternalError(build, thrown)),
-      )
+      .catch(async (thrown: unknown) => {
+        await Promise.allSettled([split?.close(), context.background.endAll()]);
+        if (!shutdown.aborted) this.onInternalError(build, thrown);
+      })
       .finally(async () => {
         // The worker is still to be told which commands it may forget.
         await deps.store.settled();
         this.running.delete(build.id);
         lease.release();
       });
-    this.running.set(build.id, { build: running, done });
+    this.running.set(build.id, { build: running, split, detach, done });
   }
 
   /** The first stop ends the present step and leaves the `alwaysRun` steps. A second ends those too. */
@@ -116,10 +155,16 @@ export class Runner {
     queueMicrotask(() => this.running.get(build.id)?.build.onStop());
   }
 
-  /** Ends the builds of a machine that is gone or has been away too long, so that their requests are queued again. */
+  /**
+   * Ends the builds of a machine that is gone or has been away too long, so that their requests are queued again.
+   * A split build goes on without it, if it can.
+   */
   giveUp(machine: string, reason: string): void {
     for (const build of this.deps.store.builds.running()) {
-      if (machineOf(build) === machine) this.stop(build, reason, 'retry');
+      const running = this.running.get(build.id);
+      if (machineOf(build) !== machine) running?.split?.pool.onMachineLost(machine, reason);
+      else if (running && successorOf(this.deps, build)) this.carryOn(build, running, reason);
+      else this.stop(build, reason, 'retry');
     }
   }
 
@@ -143,8 +188,31 @@ export class Runner {
     await Promise.all([...this.running.values()].map(({ done }) => done));
   }
 
-  private contextOf(build: Build, worker: Worker): StepContext {
+  /** Lets go of a build whose machine is lost, and resumes it from the store on the machine of another part. */
+  private carryOn({ id }: Build, { detach, done }: Running, reason: string): void {
+    const { store, log } = this.deps;
+    const { signal } = this.shutdown;
+    if (detach.signal.aborted) return;
+    detach.abort(new Shutdown());
+    done
+      .then(() => {
+        const build = store.builds.get(id);
+        if (signal.aborted || build.result !== null) return;
+        if (!this.moveToSuccessor(build, reason)) this.stop(build, reason, 'retry');
+        this.start(store.builds.get(id));
+      })
+      .catch((error: unknown) => log.error({ err: error }, 'A build could not move to another worker'));
+  }
+
+  private moveToSuccessor(build: Build, reason: string): boolean {
+    const successor = successorOf(this.deps, build);
+    if (successor) moveBuild(this.deps, build, successor, reason);
+    return successor !== undefined;
+  }
+
+  private contextOf(whole: Build, { part, worker, shutdown, stop }: Place): StepContext {
     const { deps } = this;
+    const build = part ? { ...whole, worker: part.worker, instance: part.instance } : whole;
     const { store, clock, log, home, masterWorker, stepLocks } = deps;
     const { farm, catalog } = deps.configuration();
     const policy = policyOf(build);
@@ -158,25 +226,24 @@ export class Runner {
     const steps = { ...guarded.steps, ...setupStepTypes(() => context) };
     const setup: BuildSetup = {
       build,
+      part: part?.id ?? null,
       definition,
       policy,
       configuration: { farm, catalog: { ...guarded, steps } },
     };
     const variables: BuildVariables = {
-      properties: store.builds.properties(build.id),
       secrets: new BuildSecrets({ store, readSecret }, farm.secrets),
-      environment: store.builds.environment(build.id),
+      ...(part
+        ? store.splits.variablesOf(part.id)
+        : { properties: store.builds.properties(build.id), environment: store.builds.environment(build.id) }),
     };
-    const workers: BuildWorkers = { worker, masterWorker, shutdown: this.shutdown.signal };
+    const workers: BuildWorkers = { worker, masterWorker, shutdown };
     const context: StepContext = {
       ...setup,
       ...variables,
       ...workers,
       ...{ store, clock, log, home, stepLocks, children: this.children, stepEnds: this.stepEnds },
-      background: new BackgroundCommands(
-        { ...setup, ...variables, ...workers, store, clock },
-        (reason, result) => this.stop(store.builds.get(build.id), reason, result),
-      ),
+      background: new BackgroundCommands({ ...setup, ...variables, ...workers, store, clock }, stop),
       caches: deps.caches,
       repositories: deps.repositories(),
       expectations: expectationsOf(store.steps.passedLately(build.builder, BUILDS_TO_LEARN_FROM)),
@@ -187,7 +254,6 @@ export class Runner {
   }
 
   private onInternalError(build: Build, error: unknown): void {
-    if (this.shutdown.signal.aborted) return;
     this.deps.log.error({ err: error }, `${buildLabel(build)} ended with an internal error`);
     finishBuild(this.deps, build, { result: 'exception', text: messageOf(error), busyUntil: Infinity });
   }

@@ -3,6 +3,7 @@ import { isSetupStep } from '../model/setup-steps.ts';
 import type { BuildEnding } from './finish-build.ts';
 import { Interruption } from './interruption.ts';
 import { tearDown } from './setup/setups.ts';
+import type { SplitStep } from './split/split-step.ts';
 import { runStep, skipStep, type StepContext } from './step/run-step.ts';
 import { isSkippedByHalt } from './step/skipping.ts';
 import { TimeLimit } from './time-limit.ts';
@@ -17,6 +18,7 @@ export class RunningBuild {
     private readonly context: StepContext,
     private readonly isWorkerOnline: () => boolean,
     private readonly stop: (verdict: Verdict) => void,
+    private readonly split: SplitStep | undefined,
   ) {
     const { maxTime } = context.definition;
     this.timeLimit = maxTime ? new TimeLimit(context, maxTime) : undefined;
@@ -77,9 +79,12 @@ export class RunningBuild {
         if (isStopped) this.onStop();
         const isSkipped =
           record.startedAt === null && (isSkippedByHalt(step, isHalted) || (isHalted && cannotCleanUp));
+        const split = step.split && this.split;
+        if (split && isSkipped) await split.close();
+        const { signal } = this.stopStep;
         const running = isSkipped
           ? skipStep(this.context, record)
-          : runStep(this.context, record, step, this.stopStep.signal);
+          : (split?.run(signal) ?? runStep(this.context, record, step, signal));
         busyUntil = Math.max(busyUntil, await running);
         this.context.shutdown.throwIfAborted();
       }

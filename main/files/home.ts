@@ -21,6 +21,8 @@ export interface Home {
   readonly artifacts: string;
   /** The files of the steps' caches, by their content. */
   readonly caches: string;
+  /** What the batches of running split steps have written for later steps. */
+  readonly gathered: string;
   /** Uploads that are still arriving. */
   readonly drafts: string;
   /** Files that the master serves as they are. */
@@ -47,6 +49,7 @@ export function findHome(given?: string): Home {
     mirrors: join(folder, 'mirrors'),
     artifacts: join(folder, 'artifact-store'),
     caches: join(folder, 'cache-store'),
+    gathered: join(folder, 'gathered'),
     drafts: join(folder, 'artifact-store', 'drafts'),
     publicHtml: join(folder, 'public_html'),
     backups: join(folder, 'backups'),

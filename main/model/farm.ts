@@ -141,6 +141,14 @@ export interface CacheOptions {
   readonly paths: readonly string[];
 }
 
+/** How a step's files are shared among workers. The globs are templates. */
+export interface SplitOptions {
+  readonly files: readonly string[];
+  readonly workers: number;
+  readonly by: 'file' | 'folder';
+  readonly gather: readonly string[];
+}
+
 export interface StepDefinition extends StepFlags, StepTraits {
   readonly name: string;
   readonly type: string;
@@ -151,6 +159,7 @@ export interface StepDefinition extends StepFlags, StepTraits {
   readonly doStepIf: boolean | string | Readonly<Record<string, readonly string[]>>;
   /** How often to try again after a failure, and how many seconds later. */
   readonly retry: { readonly repeats: number; readonly delay: number };
+  readonly split?: SplitOptions;
   readonly useProgress: boolean;
   readonly cache?: CacheOptions;
 }

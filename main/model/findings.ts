@@ -16,6 +16,8 @@ export interface TestResult extends TestName {
   /** What it printed, or its stack. The first 64 KiB are kept. */
   readonly output?: string;
   readonly durationMs?: number;
+  /** The file that holds it, if the runner says. A split step learns each file's time by it. */
+  readonly file?: string;
   /** Whether it passed only after failing. */
   readonly flaky?: boolean;
   /** Where the step's main log speaks of it. */

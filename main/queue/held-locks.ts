@@ -18,8 +18,8 @@ export class HeldLocks {
     return this.holdings.all();
   }
 
-  take(holding: Pick<Holding, 'build' | 'step' | 'worker' | 'shares'>): void {
-    this.holdings.add({ ...holding, since: this.clock.now() });
+  take(holding: Pick<Holding, 'build' | 'step' | 'worker' | 'shares'> & { part?: number }): void {
+    this.holdings.add({ part: null, ...holding, since: this.clock.now() });
     this.announceLocks(holding.shares);
   }
 
@@ -31,6 +31,18 @@ export class HeldLocks {
   releaseBuild(build: number, busyUntil: number): void {
     // A lock that one of the build's steps left unconfirmed keeps that step's own deadline.
     this.release((holding) => holding.build === build && !(holding.unconfirmed && busyUntil > 0), busyUntil);
+  }
+
+  releasePart(part: number, busyUntil: number): void {
+    this.release((holding) => holding.part === part, busyUntil);
+  }
+
+  /** Frees what a build holds on the machine that it has lost. It keeps its master locks, on its new machine. */
+  moveBuild(build: number, worker: string): void {
+    const own = this.all().filter((holding) => holding.build === build && holding.part === null);
+    for (const { step, shares } of own)
+      this.take({ build, step, worker, shares: shares.filter(({ resource }) => resource.worker === null) });
+    this.release(({ id }) => own.some((holding) => holding.id === id), 0);
   }
 
   /** Releases the unconfirmed holdings that match, whose commands are known or declared to have ended. */

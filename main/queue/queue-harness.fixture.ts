@@ -226,6 +226,8 @@ export class QueueHarness {
     this.rebuilds = new Rebuilds(store, this.queue, () => this.configuration.farm);
     this.schedulers = new SchedulerHost({ ...shared, submit: (submission) => this.queue.submit(submission) });
     this.dispatcher = new Dispatcher({
+      vacancies: { all: () => [] },
+      onJoined: () => undefined,
       listener: { onStarted: () => undefined },
       holdsBack: () => false,
       ...shared,

@@ -51,7 +51,7 @@ export class StepLocks {
   }
 
   areHeldBy(step: number): boolean {
-    return this.heldLocks.all().some((holding) => holding.step === step);
+    return this.heldLocks.all().some((holding) => holding.step === step && holding.part === null);
   }
 
   /** If a command may still be running on a worker that is out of reach, the locks stay held until `busyUntil`. */

@@ -66,6 +66,12 @@ const SELECT = `
     previousResult, hasUnknownSource, stoppedBy, instance
   FROM builds`;
 
+/** A split build also runs on the workers that have joined it. */
+const RUNS_ON = {
+  builder: 'builder = @name',
+  worker: '(worker = @name OR id IN (SELECT build FROM parts WHERE result IS NULL AND worker = @name))',
+};
+
 const IN_REPOSITORY = 'coalesce(repository = @repository, true)';
 
 export class Builds {
@@ -192,14 +198,14 @@ export class Builds {
   /** Oldest first. */
   runningOf(of: 'builder' | 'worker', name: string): Build[] {
     return this.database.all(
-      `${SELECT} INDEXED BY runningBuilds WHERE result IS NULL AND ${of} = ? ORDER BY id`,
-      name,
+      `${SELECT} INDEXED BY runningBuilds WHERE result IS NULL AND ${RUNS_ON[of]} ORDER BY id`,
+      { name },
     );
   }
 
   countRunning(of: 'builder' | 'worker', name: string): number {
-    const sql = `SELECT count(*) AS count FROM builds INDEXED BY runningBuilds WHERE result IS NULL AND ${of} = ?`;
-    return this.database.get<{ count: number }>(sql, name)?.count ?? 0;
+    const sql = `SELECT count(*) AS count FROM builds INDEXED BY runningBuilds WHERE result IS NULL AND ${RUNS_ON[of]}`;
+    return this.database.get<{ count: number }>(sql, { name })?.count ?? 0;
   }
 
   /** Oldest first. */
@@ -218,9 +224,10 @@ export class Builds {
   }
 
   runningOn(placement: Placement): Pick<Build, 'builder' | 'number'>[] {
+    const isThere = 'result IS NULL AND worker = @worker AND instance IS @instance';
     return this.database.all(
       `SELECT builder, number FROM builds INDEXED BY runningBuilds
-       WHERE result IS NULL AND worker = @worker AND instance IS @instance`,
+       WHERE result IS NULL AND (${isThere} OR id IN (SELECT build FROM parts WHERE ${isThere}))`,
       { ...placement },
     );
   }

@@ -1,4 +1,5 @@
 import type { Database } from './database/database.ts';
+import type { StepRecord } from './steps.ts';
 
 /** The sequence of a command that a worker was given before its step began. */
 export const PLANNED = 0;
@@ -68,10 +69,10 @@ export class Effects {
     this.add(effect);
   }
 
-  isPlannedAfter(build: number, position: number): boolean {
+  isPlannedAfter({ build, part, id }: StepRecord): boolean {
     const sql =
-      'SELECT 1 FROM steps JOIN effects ON step = id WHERE build = ? AND position > ? AND sequence = ?';
-    return this.database.get(sql, build, position, PLANNED) !== undefined;
+      'SELECT 1 FROM steps JOIN effects ON step = id WHERE build = ? AND part IS ? AND id > ? AND sequence = ?';
+    return this.database.get(sql, build, part, id, PLANNED) !== undefined;
   }
 
   /** A finished step is never replayed. */
@@ -79,13 +80,14 @@ export class Effects {
     this.database.run('DELETE FROM effects WHERE step = ? AND sequence != ?', step, BACKGROUND);
   }
 
-  /** Forgets the background commands of a build that is over, and gives their steps. */
-  clearBackground(build: number): number[] {
+  /** Forgets the background commands of a build that is over, or of one machine that has left it. Gives their steps. */
+  clearBackground(build: number, machine: string | null = null): number[] {
     return this.database.ids(
       `DELETE FROM effects WHERE sequence = ? AND step IN (SELECT id FROM steps WHERE build = ?)
-       RETURNING step AS id`,
+         AND worker = coalesce(?, worker) RETURNING step AS id`,
       BACKGROUND,
       build,
+      machine,
     );
   }
 }

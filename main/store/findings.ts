@@ -61,6 +61,20 @@ export class Findings {
     }
   }
 
+  /** Gives some of a step's findings to another, whose log has a copy of its own from `firstRow`. False if none was left. */
+  moveSome(from: number, to: number, firstRow: number): boolean {
+    const moved = ['tests', 'diagnostics'].map((table) => {
+      const ids = `SELECT id FROM ${table} WHERE step = ? LIMIT ${ROWS_PER_DELETE}`;
+      return this.database.ids(
+        `UPDATE ${table} SET step = ?, row = row + ? WHERE id IN (${ids}) RETURNING id`,
+        to,
+        firstRow,
+        from,
+      );
+    });
+    return moved.some(({ length }) => length > 0);
+  }
+
   tests(build: number, query: TestQuery, skip: number, limit: number): TestPage {
     const filter = filterOf(build, query);
     const items = this.testsWithIds(this.database.ids(pageOfIds(query), { ...filter, skip, limit }), query);

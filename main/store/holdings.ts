@@ -6,6 +6,8 @@ export interface Holding {
   readonly build: number;
   /** Null for what the build as a whole holds. */
   readonly step: number | null;
+  /** Set for what a part of a split build holds on a machine that has joined. */
+  readonly part: number | null;
   readonly worker: string;
   readonly shares: readonly ResourceShare[];
   readonly since: number;

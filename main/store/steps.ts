@@ -7,7 +7,10 @@ import { type Database, required } from './database/database.ts';
 export interface StepRecord extends TestCounts {
   readonly id: number;
   readonly build: number;
+  /** Where its definition stands among the builder's steps. */
   readonly position: number;
+  /** Set if it is a batch of a split step, or an earlier step on a machine that has joined. */
+  readonly part: number | null;
   readonly name: string;
   readonly type: string;
   readonly text: string;
@@ -30,7 +33,10 @@ export interface StepRecord extends TestCounts {
   readonly metrics: string;
 }
 
-type Progress = Omit<StepRecord, 'id' | 'build' | 'position' | 'name' | 'type'>;
+type Progress = Omit<StepRecord, 'id' | 'build' | 'position' | 'part' | 'name' | 'type'>;
+
+/** Of two columns with one name, a row has the later. */
+const SELECT = 'SELECT *, coalesce(origin, position) AS position FROM steps';
 
 export class Steps {
   constructor(
@@ -44,13 +50,22 @@ export class Steps {
     );
   }
 
+  /** Adds another run of one of the build's own steps. */
+  addToPart(part: number, { build, position: origin, type }: StepRecord, name: string): number {
+    const sql = 'SELECT max(position) + 1 AS next FROM steps WHERE build = ?';
+    const position = this.database.get<{ next: number }>(sql, build)?.next ?? 0;
+    const id = this.database.insert('steps', { build, position, name, type, part, origin });
+    this.announce({ type: 'step', id });
+    return id;
+  }
+
   update(id: number, fields: Partial<Progress>): void {
     this.database.update('steps', id, fields);
     this.announce({ type: 'step', id });
   }
 
   get(id: number): StepRecord {
-    return required(this.database.get<StepRecord>('SELECT * FROM steps WHERE id = ?', id), `step ${id}`);
+    return required(this.database.get<StepRecord>(`${SELECT} WHERE id = ?`, id), `step ${id}`);
   }
 
   /** The steps that passed in a builder's latest builds, newest first. */
@@ -58,7 +73,7 @@ export class Steps {
     return this.database.all(
       `SELECT * FROM steps
        WHERE build IN (SELECT id FROM builds WHERE builder = ? ORDER BY number DESC LIMIT ?)
-         AND result IN ('success', 'warnings')
+         AND part IS NULL AND result IN ('success', 'warnings')
        ORDER BY id DESC`,
       builder,
       builds,
@@ -67,20 +82,27 @@ export class Steps {
 
   testCounts(build: number): TestCounts {
     const sql = `SELECT total(passed) AS passed, total(failed) AS failed, total(skipped) AS skipped
-      FROM steps WHERE build = ?`;
+      FROM steps WHERE build = ? AND part IS NULL`;
     return required(this.database.get<TestCounts>(sql, build), `steps of build ${build}`);
   }
 
-  latestEnd(build: number): number | null {
+  latestEnd(build: number, part: number | null = null): number | null {
     return (
       this.database.get<{ time: number | null }>(
-        'SELECT max(finishedAt) AS time FROM steps WHERE build = ?',
+        'SELECT max(finishedAt) AS time FROM steps WHERE build = ? AND part IS ?',
         build,
+        part,
       )?.time ?? null
     );
   }
 
-  ofBuild(build: number): StepRecord[] {
-    return this.database.all('SELECT * FROM steps WHERE build = ? ORDER BY position', build);
+  /** The build's own steps, or those of one of its parts. */
+  ofBuild(build: number, part: number | null = null): StepRecord[] {
+    return this.database.all(`${SELECT} WHERE build = ? AND part IS ? ORDER BY steps.position`, build, part);
+  }
+
+  /** The build's own steps, and then those of all its parts. */
+  withParts(build: number): StepRecord[] {
+    return this.database.all(`${SELECT} WHERE build = ? ORDER BY steps.position`, build);
   }
 }

@@ -28,6 +28,7 @@ import { CommitRanges } from './problems/commit-ranges.ts';
 import { Requests } from './requests.ts';
 import { SecretUses } from './secret-uses.ts';
 import { Settings } from './settings.ts';
+import { Splits } from './splits.ts';
 import { Commits } from './status/commits.ts';
 import { Refs } from './status/refs.ts';
 import { Verdicts } from './status/verdicts.ts';
@@ -59,6 +60,7 @@ export interface Store {
   readonly pipelines: Pipelines;
   readonly builds: Builds;
   readonly steps: Steps;
+  readonly splits: Splits;
   readonly effects: Effects;
   readonly findings: Findings;
   readonly problems: Problems;
@@ -97,6 +99,7 @@ export interface Store {
 
 export function openStore(file: string, announce: Announce): Store {
   const database = new Database(file);
+  const steps = new Steps(database, announce);
   return {
     settings: new Settings(database),
     users: new Users(database),
@@ -114,7 +117,8 @@ export function openStore(file: string, announce: Announce): Store {
     definitions: new Definitions(database),
     pipelines: new Pipelines(database),
     builds: new Builds(database, announce),
-    steps: new Steps(database, announce),
+    steps,
+    splits: new Splits(database, announce, (id) => steps.get(id)),
     effects: new Effects(database),
     findings: new Findings(database),
     problems: new Problems(database, announce),

@@ -61,7 +61,7 @@ export class Trends {
   steps(build: number): StepFigures[] {
     return this.database.all(
       `SELECT name, finishedAt - startedAt AS durationMs, passed, failed, skipped, warnings
-       FROM steps WHERE build = ? ORDER BY position`,
+       FROM steps WHERE build = ? AND part IS NULL ORDER BY position`,
       build,
     );
   }

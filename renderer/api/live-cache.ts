@@ -6,7 +6,7 @@ import type { BuildReference } from '../../main/model/views/fields.ts';
 import { buildPath, buildsetPath, logPath, namedPath } from './paths.ts';
 import type { Key } from './queries.ts';
 
-type SteppedBuild = WaterfallView['builds'][number];
+type SteppedBuild = WaterfallView['builds'][number] & Partial<Pick<BuildDetail, 'parts'>>;
 type Patch = (build: SteppedBuild) => Partial<SteppedBuild>;
 
 const GATHER_MS = 150;
@@ -49,8 +49,11 @@ export class LiveCache {
   }
 
   #patchStep(reference: BuildReference, name: string, change: (step: StepView) => StepView): void {
-    this.#patchBuild(reference, ({ steps }) => ({
-      steps: steps.map((step) => (step.name === name ? change(step) : step)),
+    const patched = (steps: StepView[]): StepView[] =>
+      steps.map((step) => (step.name === name ? change(step) : step));
+    this.#patchBuild(reference, ({ steps, parts }) => ({
+      steps: patched(steps),
+      ...(parts && { parts: parts.map((part) => ({ ...part, steps: patched(part.steps) })) }),
     }));
   }
 
@@ -165,9 +168,9 @@ function outdatedBy(event: FarmEvent): Key[] | 'everything' {
         'log',
         logPath(event.build, event.step.name, name),
       ]);
-      // A step that ends may have set properties, and the revision.
-      const build: Key[] =
-        event.step.state === 'finished' ? [['build', buildPath(event.build)], ['history']] : [];
+      // A step that ends may have set properties, and the revision. A part's step may be new.
+      const isOutdated = event.step.state === 'finished' || event.step.part !== null;
+      const build: Key[] = isOutdated ? [['build', buildPath(event.build)], ['history']] : [];
       return [['builders'], ['findings', buildPath(event.build)], ...build, ...logs];
     }
     case 'log':

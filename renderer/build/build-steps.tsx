@@ -8,31 +8,36 @@ import { StatusIcon, stepStatus } from '../ui/status.tsx';
 import { Line } from '../ui/text.tsx';
 import { Duration } from '../ui/time.tsx';
 import { openingStep } from './opening-step.ts';
+import { PartsTimeline } from './parts-timeline.tsx';
 import { placePath, usePlace } from './place.ts';
 import { StepOutput } from './step-output.tsx';
 
 export function BuildSteps({ build }: { build: BuildDetail }): ReactNode {
   const place = usePlace();
-  const shown = build.steps.find(({ name }) => name === place.step) ?? openingStep(build);
+  const all = [...build.steps, ...build.parts.flatMap(({ steps }) => steps)];
+  const shown = all.find(({ name }) => name === place.step) ?? openingStep(build);
   if (!shown) return <Placeholder icon={ListOrdered} title="This build has no steps" />;
 
   return (
-    <div className="flex min-h-0 flex-1">
-      <nav
-        aria-label="Steps"
-        className="flex w-48 shrink-0 flex-col gap-px overflow-y-auto border-r p-2 wide:w-68"
-      >
-        {build.steps.map((step) => (
-          <StepLink
-            key={step.name}
-            path={placePath(build, { step: step.name })}
-            step={step}
-            current={step === shown}
-          />
-        ))}
-      </nav>
-      <StepOutput key={shown.name} build={build} step={shown} />
-    </div>
+    <>
+      {build.parts.length > 0 && <PartsTimeline build={build} shown={shown} />}
+      <div className="flex min-h-0 flex-1">
+        <nav
+          aria-label="Steps"
+          className="flex w-48 shrink-0 flex-col gap-px overflow-y-auto border-r p-2 wide:w-68"
+        >
+          {build.steps.map((step) => (
+            <StepLink
+              key={step.name}
+              path={placePath(build, { step: step.name })}
+              step={step}
+              current={step === shown}
+            />
+          ))}
+        </nav>
+        <StepOutput key={shown.name} build={build} step={shown} />
+      </div>
+    </>
   );
 }
 

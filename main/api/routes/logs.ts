@@ -31,7 +31,7 @@ const ENOUGH_MATCHES = 10_000;
 
 export function logRoutes({ store, events }: Deps): Endpoint[] {
   function logAt(params: z.infer<typeof byLog>): Log {
-    const steps = store.steps.ofBuild(buildAt(store, params).id);
+    const steps = store.steps.withParts(buildAt(store, params).id);
     const step = named('step', new Map(steps.map((each) => [each.name, each])), params.step);
     return named('log', new Map(store.logs.ofStep(step.id).map((each) => [each.name, each])), params.log);
   }

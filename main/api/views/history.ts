@@ -10,12 +10,22 @@ import type { Log } from '../../store/logs/logs.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import type { Store } from '../../store/store.ts';
 import { type Lazy, LazyList } from '../http/lazy-json.ts';
+import { presentParts } from './parts.ts';
 import { presentPlan } from './plan.ts';
 
 /** The tables that the views of builds, build sets and changes read. */
 export type HistoryStore = Pick<
   Store,
-  'artifacts' | 'builds' | 'buildsets' | 'changes' | 'commits' | 'inputKeys' | 'logs' | 'requests' | 'steps'
+  | 'artifacts'
+  | 'builds'
+  | 'buildsets'
+  | 'changes'
+  | 'commits'
+  | 'inputKeys'
+  | 'logs'
+  | 'requests'
+  | 'splits'
+  | 'steps'
 >;
 
 export function referenceTo({ builder, number }: Build): BuildReference {
@@ -78,6 +88,8 @@ export function presentStep(store: HistoryStore, step: StepRecord): StepView {
     hasIncompleteTests: step.hasIncompleteTests === 1,
     diagnostics: { errors: step.errors, warnings: step.warnings },
     triggered: store.buildsets.triggeredBy(step.id),
+    part: step.part === null ? null : store.splits.part(step.part).number,
+    files: step.part === null ? null : store.splits.countFiles(step.id),
   };
 }
 
@@ -168,6 +180,7 @@ export function presentBuildDetail(
 ): Lazy<BuildDetail> {
   const properties = Object.entries(store.builds.properties(build.id));
   const steps = presentSteps(store, build);
+  const parts = presentParts(store, build.id, (step) => presentStep(store, step));
   const lead = store.buildsets.get(build.buildset);
   const merged = store.requests.ofBuild(build.id).map(({ buildset }) => store.buildsets.get(buildset));
   const children = steps.flatMap(({ name, triggered }) =>
@@ -176,6 +189,11 @@ export function presentBuildDetail(
   return {
     ...presentBuild(store, build, limits),
     steps,
+    splitStep:
+      parts.length > 0
+        ? (store.builds.definition(build.id).steps.find(({ split }) => split)?.name ?? null)
+        : null,
+    parts,
     requestedBy: [...new Set([...merged, lead].flatMap(({ owner }) => owner ?? []))],
     stoppedBy: build.stoppedBy,
     untrusted: lead.trust === 'untrusted',

@@ -3,6 +3,7 @@ import { packBlock } from '../../../agent/protocol/output-block.ts';
 import { OUTPUT_TRACK } from '../../../agent/protocol/spool-records.ts';
 import type { Clock } from '../../concurrency/clock.ts';
 import { messageOf } from '../../errors/user-error.ts';
+import { machineOf } from '../../model/machine-name.ts';
 import type { Result } from '../../model/result.ts';
 import { MAIN_LOG } from '../../sdk/log-names.ts';
 import { BACKGROUND, type CommandEffect } from '../../store/effects.ts';
@@ -60,9 +61,10 @@ export class BackgroundCommands {
 
   /** After a restart of the master, follows the commands of the steps that are over. */
   resume(): void {
-    for (const { id, result } of this.context.store.steps.ofBuild(this.context.build.id)) {
+    const { store, build } = this.context;
+    for (const { id, result } of store.steps.withParts(build.id)) {
       const effect = result !== null && this.effectOf(id);
-      if (effect) this.follow(effect, STARTED);
+      if (effect && effect.worker === machineOf(build)) this.follow(effect, STARTED);
     }
   }
 

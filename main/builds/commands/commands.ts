@@ -255,7 +255,7 @@ export class Commands {
     const { store } = this.context;
     const { record, definition } = this.deps;
     // After a restart the steps ahead are sent again, since they may have been stored and never delivered.
-    const isCovered = !entry.earlier && store.effects.isPlannedAfter(record.build, record.position);
+    const isCovered = !entry.earlier && store.effects.isPlannedAfter(record);
     if (isCovered || command.onMaster || !isPlain(this.context, definition)) return undefined;
     return stepsAfter(this.context, { record, definition, command });
   }

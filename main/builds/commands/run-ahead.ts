@@ -45,7 +45,7 @@ const MAX_STEPS_AHEAD = 200;
 
 /** Whether a step's first command is the one that its type's `plan` gives, and its type declares what else it does. */
 export function isPlain({ configuration }: BuildSetup, step: StepDefinition): boolean {
-  const type = step.cache ? undefined : configuration.catalog.steps[step.type];
+  const type = (step.cache ?? step.split) ? undefined : configuration.catalog.steps[step.type];
   return type !== undefined && 'plan' in type && (!('run' in type) || type.runAhead !== undefined);
 }
 
@@ -56,7 +56,7 @@ export function isPlain({ configuration }: BuildSetup, step: StepDefinition): bo
  */
 export function stepsAfter(context: RunAheadContext, first: PlainStep): StepsAhead {
   const { store, build, definition } = context;
-  const records = store.steps.ofBuild(build.id);
+  const records = store.steps.ofBuild(build.id, context.part);
   const isHalted = records.some(({ position, result }) => {
     const step = definition.steps[position];
     return step && result && halts({ ...step, result, text: '' });

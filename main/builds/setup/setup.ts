@@ -17,7 +17,7 @@ export interface Setup {
 }
 
 /** The id of a set-up step's record. Within a build, each step has its own name. */
-export function idOfStep({ name }: Step, { store, build }: StepContext): number {
-  const record = store.steps.ofBuild(build.id).find((each) => each.name === name);
+export function idOfStep({ name }: Step, { store, build, part }: StepContext): number {
+  const record = store.steps.ofBuild(build.id, part).find((each) => each.name === name);
   return required(record, `step ${name}`).id;
 }

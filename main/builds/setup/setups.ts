@@ -24,7 +24,7 @@ export function setupStepTypes(context: () => StepContext): Record<string, StepT
 
 /** Undoes the set-up steps that were begun, the last one first. */
 export async function tearDown(context: StepContext): Promise<void> {
-  for (const { type, startedAt } of context.store.steps.ofBuild(context.build.id).reverse()) {
+  for (const { type, startedAt } of context.store.steps.ofBuild(context.build.id, context.part).reverse()) {
     if (startedAt !== null) await BY_TYPE.get(type)?.tearDown?.(context);
   }
 }

@@ -22,7 +22,7 @@ export type PerformContext = StepApiContext &
   CacheContext &
   WithStore<'effects' | keyof OwnFailureStore> & { readonly stepLocks: StepLocks };
 
-interface Ending extends StepOutcome {
+export interface Ending extends StepOutcome {
   readonly text: string;
   /** What the step's log says of its end, such as an error's stack. */
   readonly detail?: string;
@@ -40,22 +40,14 @@ export async function perform(
   runtime: StepRuntime,
   definition: StepDefinition,
 ): Promise<Ending> {
-  const { store, clock, configuration } = context;
+  const { store, clock } = context;
   const { record, journal, report, signal } = runtime;
-  if (record.startedAt === null) {
-    const text = reasonToSkip(
-      definition,
-      valuesOf(context.properties),
-      context.policy,
-      configuration.catalog,
-    );
-    if (text !== undefined) return { result: 'skipped', text };
-    await takeLocks(context, runtime, definition);
-  }
+  const skipped = await admit(context, runtime, definition);
+  if (skipped) return skipped;
   // A worker starts a planned command the moment that the one before it ends.
   const wasPlanned = store.effects.find({ step: record.id, sequence: PLANNED }) !== undefined;
   const startedAt =
-    record.startedAt ?? (wasPlanned ? store.steps.latestEnd(record.build) : null) ?? clock.now();
+    record.startedAt ?? (wasPlanned ? store.steps.latestEnd(record.build, record.part) : null) ?? clock.now();
   const properties = { ...context.properties };
   const { repeats, delay } = definition.retry;
 
@@ -126,15 +118,21 @@ function withTests(
   return { ...ending, ...weighTests(ending, { ...failedTests, hasOwnFailure: isOwn }, commands.failures) };
 }
 
-async function takeLocks(
-  { store, build, properties, stepLocks }: PerformContext,
-  { record, signal }: StepRuntime,
-  { locks }: StepDefinition,
-): Promise<void> {
+/** Gives the ending of a step that is skipped, and otherwise waits for its locks. */
+export async function admit(
+  { store, build, properties, policy, configuration, stepLocks }: PerformContext,
+  { record, signal }: Pick<StepRuntime, 'record' | 'signal'>,
+  definition: StepDefinition,
+): Promise<Ending | undefined> {
+  if (record.startedAt !== null) return undefined;
+  const text = reasonToSkip(definition, valuesOf(properties), policy, configuration.catalog);
+  if (text !== undefined) return { result: 'skipped', text };
+  const { locks } = definition;
   // The master may have died between granting the locks and starting the step.
-  if (locks.length === 0 || stepLocks.areHeldBy(record.id)) return;
-  store.builds.update(build, { text: record.name, eta: null });
+  if (locks.length === 0 || stepLocks.areHeldBy(record.id)) return undefined;
+  if (record.part === null) store.builds.update(build, { text: record.name, eta: null });
   await stepLocks.acquire({ build, step: record, locks, properties: valuesOf(properties) }, signal);
+  return undefined;
 }
 
 export function endingOf(error: unknown): Ending {

@@ -16,7 +16,8 @@ import { type ReportContext, StepReport } from './step-report.ts';
 
 export type StepContext = PerformContext &
   CommandContext &
-  ReportContext & {
+  ReportContext &
+  WithStore<'splits' | 'settled'> & {
     /** Paces the ends of the steps of all builds. */
     readonly stepEnds: TurnLimiter;
     readonly background: BackgroundCommands;
@@ -54,8 +55,9 @@ export async function runStep(
   store.replayable(() => {
     if (ending.detail) journal.header(0, ending.detail);
     if (busyUntil) journal.header(0, `${build.worker} is away. The command will be ended when it returns.`);
-    store.builds.setProperties(build.id, context.properties);
-    if (isSetupStep(definition)) store.builds.setEnvironment(build.id, context.environment);
+    const [table, id] = context.part === null ? [store.builds, build.id] : [store.splits, context.part];
+    table.setProperties(id, context.properties);
+    if (isSetupStep(definition)) table.setEnvironment(id, context.environment);
     store.logs.completeAll(record.id);
     store.effects.clear(record.id);
     // A plain step is over when its command is, however late the master learns of it.
@@ -78,7 +80,7 @@ export async function skipStep(
     store.steps.update(record.id, {
       result: 'skipped',
       text,
-      finishedAt: store.steps.latestEnd(record.build) ?? context.clock.now(),
+      finishedAt: store.steps.latestEnd(record.build, record.part) ?? context.clock.now(),
     });
   });
   return busyUntil;

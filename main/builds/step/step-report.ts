@@ -113,6 +113,12 @@ export class StepReport {
     this.changed();
   }
 
+  /** For a split step, whose batches report the findings. */
+  setCounts(counts: typeof NO_COUNTS): void {
+    this.counts = counts;
+    this.changed();
+  }
+
   setProgress(metric: string, value: number): void {
     if (Number.isFinite(value)) this.metrics[metric] = value;
     // Progress shows only in the estimate.
@@ -182,7 +188,9 @@ export class StepReport {
     this.save();
     // Skipping a step takes no time, even if the master comes to it late.
     const skippedAt =
-      result === 'skipped' && this.startedAt === 0 && store.steps.latestEnd(this.record.build);
+      result === 'skipped' &&
+      this.startedAt === 0 &&
+      store.steps.latestEnd(this.record.build, this.record.part);
     const finishedAt = skippedAt || Math.max(Math.min(endedAt, clock.now()), this.startedAt);
     store.steps.update(this.record.id, {
       result,
@@ -229,13 +237,13 @@ export class StepReport {
         .slice(0, MAX_TEXT_LENGTH);
       const json = { links: JSON.stringify(this.links), metrics: JSON.stringify(this.metrics) };
       store.steps.update(id, { ...this.counts, ...json, text, eta: eta.step });
-      store.builds.update(build, { text: name, eta: eta.build });
+      if (this.record.part === null) store.builds.update(build, { text: name, eta: eta.build });
     });
   }
 
   private get expected(): Expectation | undefined {
     const own = this.context.definition.steps[this.record.position];
-    return own?.useProgress ? this.context.expectations.get(own.name) : undefined;
+    return own?.useProgress ? this.context.expectations.get(this.record.name) : undefined;
   }
 
   private estimate(): { step: number | null; build: number | null } {

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { FoundTools, ToolsRequest, WantedTool } from '../../../agent/protocol/tasks.ts';
 import { parseConstraints, VERSION_HELP } from '../../../agent/protocol/tool-versions.ts';
 import { UserError } from '../../errors/user-error.ts';
-import { machineOf } from '../../model/machine-name.ts';
+import { machineOf, type Placement } from '../../model/machine-name.ts';
 import { fill } from '../../model/template.ts';
 import type { Step } from '../../sdk/step.ts';
 import { checkTask, resultOfTask, taskCommand, TaskError } from '../commands/agent-task.ts';
@@ -109,10 +109,13 @@ async function provide(
 }
 
 function prefixesInUse({ store, build }: StepContext): string[] {
-  return store.builds
-    .runningOf('worker', build.worker)
-    .filter((other) => machineOf(other) === machineOf(build))
-    .flatMap(({ id }) => store.builds.environment(id).toolsFolder ?? []);
+  const isHere = (other: Placement): boolean => machineOf(other) === machineOf(build);
+  const builds = store.builds.runningOf('worker', build.worker).filter(isHere);
+  const parts = store.splits.runningParts().filter(isHere);
+  return [
+    ...builds.map(({ id }) => store.builds.environment(id)),
+    ...parts.map(({ id }) => store.splits.variablesOf(id).environment),
+  ].flatMap(({ toolsFolder }) => toolsFolder ?? []);
 }
 
 function inWords(list: readonly { name: string; version: string }[]): string {

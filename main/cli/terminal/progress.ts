@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
 import { type Client, Unreachable } from '../../client/client.ts';
 import { buildLabel } from '../../model/build-label.ts';
+import { machineOf } from '../../model/machine-name.ts';
 import { isPass } from '../../model/result.ts';
-import type { BuildDetail, BuildsetView, PlannedBuild, StepView } from '../../model/views/build.ts';
+import type { BuildDetail, BuildsetView, PartView, PlannedBuild, StepView } from '../../model/views/build.ts';
 import type { Page } from '../../model/views/fields.ts';
 import type { RequestView } from '../../model/views/queue.ts';
+import { plural } from '../../text/plural.ts';
 import { withReconnect } from '../reconnect.ts';
 import { explanationText, fetchExplanations } from './explanation.ts';
 import { outliveReader } from './failing-stdout.ts';
@@ -80,11 +82,27 @@ class Progress {
 
   private sayBuild(build: BuildDetail): void {
     const label = buildLabel(build);
-    this.say(`${label} started on ${build.worker}`);
-    for (const step of build.steps) if (step.state !== 'pending') this.say(`${label}  ${describe(step)}`);
+    this.say(`${label} started on ${(build.parts[0] ?? build).worker}`);
+    for (const step of build.steps.filter(({ state }) => state !== 'pending')) {
+      const isSplit = step.name === build.splitStep;
+      if (isSplit && step.startedAt) this.say(`${label}  ${describe({ ...step, state: 'running' })}`);
+      for (const line of isSplit ? build.parts.flatMap(describePart) : []) this.say(`${label}    ${line}`);
+      this.say(`${label}  ${describe(step)}`);
+    }
     if (build.result)
       this.say(`${label} ${badge(build.result)} in ${elapsed(build)}  ${plain(build.text)}`.trimEnd());
   }
+}
+
+function describePart(part: PartView): string[] {
+  const worker = machineOf(part);
+  const batches = part.steps.flatMap((step) =>
+    step.files !== null && step.result
+      ? `${describe(step)}  (${plural(step.files, 'file')} on ${worker})`
+      : [],
+  );
+  const joining = part.number > 1 ? [`${worker} joins`] : [];
+  return [...joining, ...batches, ...(part.text ? [`${worker} leaves: ${plain(part.text)}`] : [])];
 }
 
 function describe(step: StepView): string {

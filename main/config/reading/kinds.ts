@@ -57,7 +57,7 @@ export function kindsIn(catalog: Catalog) {
       types: catalog.steps,
       fallback: 'shell',
       shorthand: 'command',
-      overridable: ['cache'],
+      overridable: ['cache', 'split'],
       defaults: DEFAULT_FLAGS,
     },
     factory: { noun: 'factory', shared: NO_OPTIONS, types: catalog.factories },

@@ -16,6 +16,7 @@ import { clip } from '../../text/clip.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { builderOptions } from '../schema/builder.ts';
 import type { Path } from '../yaml/yaml-source.ts';
+import { checkSplit } from './check-split.ts';
 import { DEFAULT_FLAGS, kindsIn } from './kinds.ts';
 import { allSteps } from './read-factory.ts';
 import { nameOfCell, readMatrix } from './read-matrix.ts';
@@ -180,6 +181,8 @@ async function readSteps(
     names.add(name);
     const own = { name, type: entry.typeName, options: entry.optionsAsWritten, locks };
     const step = { ...DEFAULT_FLAGS, ...entry.type.defaults, ...flags, ...own, ...traits };
+    const splitError = checkSplit(catalog, step, steps);
+    if (splitError) reader.report([...path, index, 'split'], splitError, 'key');
     // A step that may fail must not halt, or the build would pass with its later steps skipped.
     const halts =
       strict && flags.haltOnFailure === undefined && (step.flunkOnFailure || step.flunkOnWarnings);

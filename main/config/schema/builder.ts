@@ -18,6 +18,7 @@ import { cache, keep } from './caches.ts';
 import { matrix } from './matrix.ts';
 import { parameters } from './parameters.ts';
 import { image, services } from './services.ts';
+import { split } from './split.ts';
 import { tools } from './tools.ts';
 
 export const STRICT_HELP =
@@ -96,6 +97,7 @@ export const sharedStepOptions = z.object({
     })
     .describe('How often to try again after a failure, and how long to wait first.'),
   cache,
+  split,
   useProgress: flag().default(true).describe("The estimate comes from the step's times in earlier builds."),
 });
 

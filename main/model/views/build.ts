@@ -24,9 +24,30 @@ export const stepView = z
     hasIncompleteTests: z.boolean().describe('Whether more tests may have run, or failed, than are listed.'),
     diagnostics: z.object({ errors: z.int(), warnings: z.int() }),
     triggered: z.array(z.int()).describe('The build sets that it submitted.'),
+    part: z.int().nullable().describe("The number of the part that ran it. Null for the build's own steps."),
+    files: z.int().nullable().describe('How many files it has, if it is a batch of a split step.'),
   })
   .meta({ id: 'Step' });
 export type StepView = z.infer<typeof stepView>;
+
+export const partView = z
+  .object({
+    number: z.int().describe('The first is that of the worker on which the build started.'),
+    worker: z.string(),
+    instance: z.int().nullable(),
+    result: result
+      .nullable()
+      .describe('How the part itself ended, whatever its batches gave. Null while it runs.'),
+    text: z.string().describe('Why it ended early. May be empty.'),
+    startedAt: time,
+    finishedAt: time.nullable(),
+    files: z.int().describe('How many files it has finished.'),
+    steps: z
+      .array(stepView)
+      .describe('Its runs of the earlier steps, and then its batches. The first part has only batches.'),
+  })
+  .meta({ id: 'Part' });
+export type PartView = z.infer<typeof partView>;
 
 export const buildBrief = buildReference
   .extend({
@@ -64,6 +85,8 @@ export type BuildView = z.infer<typeof buildView>;
 export const buildDetail = buildView
   .extend({
     steps: z.array(stepView),
+    splitStep: z.string().nullable().describe('The step that workers share.'),
+    parts: z.array(partView).describe('What each worker did for that step.'),
     requestedBy: z.array(z.string()).describe('Who forced or tried it. Empty if a scheduler asked.'),
     stoppedBy: z.string().nullable(),
     untrusted: z.boolean().describe("Whether it is kept from secrets and from the master's machine."),

@@ -50,7 +50,7 @@ export class TestCase {
   }
 
   result(): TestResult {
-    const { name = '', classname, time } = this.attributes;
+    const { name = '', classname, time, file } = this.attributes;
     const { status } = this;
     const flaky = status === 'passed' && FLAKY_ATTEMPTS.some((part) => this.messages.has(part));
     const output = this.output.text && clean(this.output.text);
@@ -64,6 +64,7 @@ export class TestCase {
       message: message ? clean(message) : status === 'failed' ? firstLine(output) : undefined,
       output,
       durationMs: milliseconds(time),
+      file,
       flaky,
     };
   }

@@ -32,7 +32,9 @@ export type BatchCandidate = Candidate & { kind: 'batch' };
 export function stepCandidate(snapshot: QueueSnapshot, lockRequest: LockRequest): Candidate {
   const { build, step, rank } = lockRequest;
   const worker = machineOf(build);
-  const claim = { id: `step ${step.id}`, rank, blocks: build.id, options: [], hasAbsentWorker: false };
+  // A split build can finish without any one of the machines that have joined it.
+  const blocks = step.part === null ? build.id : null;
+  const claim = { id: `step ${step.id}`, rank, blocks, options: [], hasAbsentWorker: false };
   try {
     const shares = lockShares(snapshot.farm, lockRequest.locks, worker, lockRequest.properties);
     // While its worker is offline, a step could only keep the locks from others.

@@ -7,9 +7,11 @@ import type { Claim, Option, ArbiterInput } from '../arbiter/claims.ts';
 import { type Forecast, forecast } from '../arbiter/forecast.ts';
 import { byPlace } from '../merge.ts';
 import type { StepLocks } from '../step-locks.ts';
+import type { Vacancies } from '../vacancies.ts';
 import { Backlog, type HoldsBack } from './backlog.ts';
 import { type Candidate, laneCandidates, stepCandidate } from './candidates.ts';
 import { Explainer } from './explain.ts';
+import { Joins } from './joins.ts';
 import { Line } from './line.ts';
 import { limitIn } from './lock-shares.ts';
 import { Offers } from './offers.ts';
@@ -20,6 +22,9 @@ export interface DispatcherDeps extends DispatchDeps {
   readonly announce: Announce;
   readonly holdsBack: HoldsBack;
   readonly stepLocks: Pick<StepLocks, 'waiting'>;
+  readonly vacancies: Pick<Vacancies, 'all'>;
+  /** Called when a machine joins a build that has a split step. */
+  readonly onJoined: (machine: string) => void;
   /** Runs a build that has just been recorded, or, given an error, ends it at once. */
   start(build: Build, error?: string): void;
   /** Called after each round, with how many more instances each on-demand worker could keep busy. */
@@ -105,15 +110,18 @@ export class Dispatcher {
     const candidateOf = (claim: Claim): Candidate => byClaim.get(claim) as Candidate;
     const labelOf = (id: number): string => buildLabel(store.builds.get(id));
 
+    const joins = new Joins(this.deps, snapshot, this.deps.vacancies.all());
+    const claims = candidates.filter(({ error }) => error === undefined).map(({ claim }) => claim);
     const input: ArbiterInput = {
-      claims: candidates.filter(({ error }) => error === undefined).map(({ claim }) => claim),
+      claims: [...claims, ...joins.claims],
       held: snapshot.holdings,
       parents: snapshot.parents,
       places: this.places,
       limitOf: (resource) => limitIn(snapshot.farm, resource),
     };
-    const decision = arbitrate(input);
-    const outlook = forecast(input, decision, (worker) => snapshot.capacityOf(worker)?.headroom ?? 0);
+    const whole = arbitrate(input);
+    const outlook = forecast(input, whole, (worker) => snapshot.capacityOf(worker)?.headroom ?? 0);
+    const decision = joins.settle(whole, this.deps.onJoined);
     this.places = decision.places;
     const putOff = new Set(
       decision.grants.filter(({ claim }) => candidateOf(claim).kind === 'batch').slice(STARTS_PER_ROUND),
@@ -123,7 +131,7 @@ export class Dispatcher {
     if (putOff.size > 0) this.wake();
     const waits = [...Array.from(putOff, ({ claim }) => ({ claim, obstacles: [] })), ...decision.waits];
     const explainer = new Explainer(
-      decision.grants.length > 0 ? takeSnapshot(this.deps) : snapshot,
+      whole.grants.length > 0 ? takeSnapshot(this.deps) : snapshot,
       candidateOf,
       labelOf,
       outlook,

@@ -16,7 +16,7 @@ import { inPresentScope } from './lock-shares.ts';
 export interface DispatchDeps {
   readonly store: Pick<
     Store,
-    'requests' | 'definitions' | 'buildsets' | 'builds' | 'steps' | 'workFolders' | 'replayable'
+    'requests' | 'definitions' | 'buildsets' | 'builds' | 'steps' | 'splits' | 'workFolders' | 'replayable'
   >;
   readonly clock: Clock;
   readonly log: Logger;

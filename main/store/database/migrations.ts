@@ -792,6 +792,38 @@ export const migrations: readonly string[] = [
   CREATE INDEX inputKeysByDigest ON inputKeys (builder, digest);
   ALTER TABLE requests ADD COLUMN hasNewInputs INTEGER NOT NULL DEFAULT 0;
 
-  -- Split steps.
+  -- Each machine that works on a split step has a part in the build, with its own properties and environment.
+  CREATE TABLE parts (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    build INTEGER NOT NULL REFERENCES builds ON DELETE CASCADE,
+    number INTEGER NOT NULL,
+    worker TEXT NOT NULL,
+    instance INTEGER,
+    properties TEXT NOT NULL,
+    environment TEXT NOT NULL DEFAULT '{}',
+    isReady INTEGER NOT NULL DEFAULT 0,
+    startedAt INTEGER NOT NULL,
+    finishedAt INTEGER,
+    result TEXT,
+    text TEXT NOT NULL DEFAULT '',
+    UNIQUE (build, number)
+  ) STRICT;
+  CREATE INDEX runningParts ON parts (worker) WHERE result IS NULL;
+  -- A part's steps come after the build's own. Each is another run of the step at the position "origin".
+  ALTER TABLE steps ADD COLUMN part INTEGER;
+  ALTER TABLE steps ADD COLUMN origin INTEGER;
+  ALTER TABLE holdings ADD COLUMN part INTEGER;
+
+  CREATE TABLE batches (
+    id INTEGER PRIMARY KEY REFERENCES steps ON DELETE CASCADE,
+    number INTEGER NOT NULL,
+    files TEXT NOT NULL,
+    report TEXT NOT NULL,
+    firstRow INTEGER,
+    copiedBlock INTEGER NOT NULL DEFAULT 0,
+    isMerged INTEGER NOT NULL DEFAULT 0
+  ) STRICT;
+
+  CREATE TABLE splitTimings (builder TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
   `,
 ];

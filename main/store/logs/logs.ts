@@ -75,6 +75,17 @@ export class Logs {
     return { id, cursor: JSON.parse(log.cursor) as Cursor, chunks };
   }
 
+  /** Appends the block after `after` in one step's log to another step's log of that name. Gives its id, if there is one. */
+  copyBlockAfter(after: number, name: string, from: number, to: number): number | undefined {
+    const block = this.database.get<{ id: number; data: Buffer }>(
+      `SELECT id, data FROM logBlocks
+       WHERE log = (SELECT id FROM logs WHERE step = ? AND name = ?) AND id > ? ORDER BY id LIMIT 1`,
+      ...[from, name, after],
+    );
+    if (block) this.append(to, name, 0, block.data);
+    return block?.id;
+  }
+
   setKind(step: number, name: string, kind: Log['kind']): void {
     this.database.run('UPDATE logs SET kind = ? WHERE step = ? AND name = ?', kind, step, name);
   }

@@ -1,0 +1,103 @@
+import { slownessOf, sum, type Timings, usualMs } from './timings.ts';
+
+/** Another machine that has a part in the split. */
+export interface Peer {
+  readonly worker: string;
+  /** False while it runs the earlier steps. */
+  readonly isReady: boolean;
+  readonly batch?: { readonly files: readonly string[]; readonly elapsedMs: number };
+}
+
+export interface BatchRequest {
+  /** The files that nobody has. */
+  readonly files: readonly string[];
+  readonly timings: Timings;
+  readonly worker: string;
+  readonly peers: readonly Peer[];
+  /** How many more machines may yet join. */
+  readonly places: number;
+  /** The room on the worker's command line. */
+  readonly maxCharacters: number;
+}
+
+interface Machine {
+  readonly slowness: number;
+  /** How long it is until the machine could be past the start of another batch. */
+  readonly readyMs: number;
+}
+
+/** A batch is a share of what its machine still has to do, so that later ones can make up for wrong estimates. */
+const SHARE = { timed: 0.6, guessed: 0.25 };
+/** Only the last batches are less work than this many starts of the runner. */
+const LEAST_STARTS = 5;
+/** A part makes way for other builds between batches, so they are kept to a minute, unless starts are costly. */
+const LONGEST_MS = 60_000;
+const MOST_STARTS = 20;
+/** What quotes and a space add to each file on a command line. */
+const CHARACTERS_AROUND = 3;
+
+/**
+ * The files for a machine that is free: the recently failed first, and then the longest. It is empty if other machines
+ * would finish even the last of the files sooner.
+ */
+export function nextBatch({ files, timings, worker, peers, places, maxCharacters }: BatchRequest): string[] {
+  const { startMs } = timings;
+  const usual = usualMs(timings);
+  const msOf = (file: string): number => timings.files.get(file)?.ms ?? usual;
+  const machineOf = ({ worker: name, batch }: Partial<Peer>): Machine => {
+    const slowness = slownessOf(timings, name);
+    // A batch that is overdue is expected to need as long again.
+    const busyMs = batch ? Math.abs(slowness * (startMs + sum(batch.files, msOf)) - batch.elapsedMs) : 0;
+    return { slowness, readyMs: busyMs + slowness * startMs };
+  };
+  const own = machineOf({ worker });
+  const others = peers.map(machineOf);
+  const isSoonest = (ms: number, among: readonly Machine[]): boolean =>
+    among.every((other) => own.readyMs + own.slowness * ms <= other.readyMs + other.slowness * ms);
+
+  const queue = files
+    .map((file) => ({ file, ms: msOf(file), failed: timings.files.get(file)?.recentlyFailed ?? 0 }))
+    .sort((a, b) => b.failed - a.failed || b.ms - a.ms);
+  const work = sum(queue, ({ ms }) => ms);
+  const shareAmong = (machines: readonly Machine[]): number =>
+    (commonEnd(work, [own, ...machines]) - own.readyMs) / own.slowness;
+  const fair = shareAmong(others);
+
+  const first = queue.findIndex(({ ms }) => ms <= fair || isSoonest(ms, others));
+  if (first < 0) {
+    // A machine that is still being prepared may never be ready, so nothing is left to wait for it.
+    const ready = peers.filter(({ isReady }) => isReady).map(machineOf);
+    return queue.slice(-1).flatMap(({ file, ms }) => (isSoonest(ms, ready) ? file : []));
+  }
+
+  const isTimed = 2 * files.filter((file) => timings.files.has(file)).length > files.length;
+  const share = shareAmong([...others, ...Array<Machine>(places).fill(machineOf({}))]);
+  const target = Math.min(
+    Math.max(share * (isTimed ? SHARE.timed : SHARE.guessed), Math.min(fair, LEAST_STARTS * startMs)),
+    Math.max(LONGEST_MS / own.slowness, MOST_STARTS * startMs),
+  );
+  const batch: string[] = [];
+  let total = 0;
+  let characters = 0;
+  for (const { file, ms } of queue.slice(first)) {
+    characters += file.length + CHARACTERS_AROUND;
+    if (batch.length > 0 && (total + ms / 2 > target || characters > maxCharacters)) break;
+    batch.push(file);
+    total += ms;
+  }
+  return batch;
+}
+
+/** When the machines would all end, if the work could be divided among them at will. */
+function commonEnd(work: number, machines: readonly Machine[]): number {
+  let end = Infinity;
+  let speed = 0;
+  let total = work;
+  for (const { slowness, readyMs } of machines.toSorted((a, b) => a.readyMs - b.readyMs)) {
+    if (readyMs >= end) break;
+    speed += 1 / slowness;
+    total += readyMs / slowness;
+    end = total / speed;
+  }
+  return end;
+}
