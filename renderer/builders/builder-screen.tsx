@@ -14,6 +14,7 @@ import { navigate } from '../ui/navigate.ts';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { Screen } from '../ui/screen.tsx';
 import { Table, type Column } from '../ui/table.tsx';
+import { Labels } from '../workers/labels.tsx';
 import { BuilderDefinition, isFromRepository } from './builder-definition.tsx';
 import { HISTORY_COLUMNS } from './history-columns.tsx';
 import { BuilderActions } from './builder-actions.tsx';
@@ -69,7 +70,7 @@ export function BuilderScreen({ name }: { name: string }): ReactNode {
 }
 
 function BuilderFacts({
-  builder: { description, category, group, workers, steps },
+  builder: { description, category, group, workers, requires, steps },
 }: {
   builder: BuilderView;
 }): ReactNode {
@@ -82,7 +83,12 @@ function BuilderFacts({
       )}
       {category && <Fact name="Category">{category}</Fact>}
       {group && <Fact name="Matrix">{group}</Fact>}
-      <Fact name="Workers">{workers.join(', ')}</Fact>
+      {requires.length > 0 && (
+        <Fact name="Requires">
+          <Labels labels={requires} />
+        </Fact>
+      )}
+      <Fact name="Workers">{workers.join(', ') || 'None'}</Fact>
       <Fact name="Steps">{steps.join(' → ')}</Fact>
     </Facts>
   );

@@ -23,9 +23,10 @@ const PlanGraph = lazily(() => import('../buildset/plan-graph.tsx'));
 export function CommitBuilds({ commit }: { commit: CommitDetail }): ReactNode {
   const { revision, builds, buildsets, dueAt } = commit;
   const graphs = buildsets.filter(({ plan }) => plan.some(({ needs }) => needs.length > 0));
-  const unbuilt = buildsets
-    .filter((set) => !graphs.includes(set))
-    .flatMap(({ plan }) => plan.filter(({ build }) => !build));
+  // A graph has no room to say why a request is stuck.
+  const unbuilt = buildsets.flatMap((set) =>
+    set.plan.filter(({ build, stuck }) => (graphs.includes(set) ? stuck : !build)),
+  );
   if (builds.length + graphs.length + unbuilt.length === 0) {
     return (
       <Section title="Builds">

@@ -10,7 +10,7 @@ export default function PushGraph({ plan: { branch, builders } }: { plan: PushPl
   return (
     <Graph
       label="Graph"
-      className="rounded-lg border"
+      className="rounded-lg border [zoom:0.92]"
       nodes={builders.map(({ name, ...node }) => ({ builder: name, ...node }))}
     >
       {({ builder, runs, reason }) => {

@@ -44,11 +44,11 @@ export function SubmitForm({ request, preview: { builders, push }, onCancel }: S
         onSubmit={submit.mutate}
         onCancel={onCancel}
       >
-        <fieldset className="min-w-0">
+        <fieldset hidden={builders.length === 0} className="min-w-0">
           <legend className="mb-1 text-sm font-medium text-muted">
             {likePush ? 'Builders, as for a push' : 'Builders'}
           </legend>
-          <div className="max-h-44 overflow-y-auto">
+          <div className="max-h-56 overflow-y-auto">
             {builders.map((name) => (
               <div key={name}>
                 <Tick

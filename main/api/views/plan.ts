@@ -2,7 +2,7 @@ import type { PlannedBuild } from '../../model/views/build.ts';
 import { toTime } from '../../model/views/fields.ts';
 import { satisfiesNeed } from '../../planner/plan.ts';
 import type { Build } from '../../store/builds.ts';
-import { type Request, stateOf } from '../../store/requests.ts';
+import { isWaiting, type Request, stateOf } from '../../store/requests.ts';
 import type { Store } from '../../store/store.ts';
 
 const LISTED_NAMES = 3;
@@ -31,6 +31,7 @@ export function presentPlan(
       state: stateOf(request),
       result: request.result,
       text: answer ? (answer.result === null ? '' : answer.text) : whyNotBuilt(request, needs, leader),
+      stuck: (isWaiting(request) && request.unservable) || undefined,
       build: build ? { builder: build.builder, number: build.number } : null,
       reusedFrom: reused ? { builder: reused.builder, number: reused.number } : null,
       startedAt: toTime(answer?.startedAt ?? null),

@@ -135,6 +135,7 @@ export class Presenter {
       missing: this.deps.missingSources.ofBuilder(name),
       repositories: repositoriesOf(this.definitions, name),
       workers,
+      requires: [...(requires ?? [])],
       parameters: [...parameters],
       steps: steps.map((step) => step.name),
       state: states.find(([, isTrue]) => isTrue)?.[0] ?? 'idle',

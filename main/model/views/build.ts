@@ -113,6 +113,7 @@ export const plannedBuild = z
       .string()
       .describe('Why it is blocked or was skipped, or why its build did not pass. May be empty.'),
     build: buildReference.nullable().describe('The build that serves it, once one has started.'),
+    stuck: z.string().optional().describe('Why no worker can serve it, while that is so.'),
     reusedFrom: buildReference
       .nullable()
       .describe('The earlier build that answered it, if it was not built.'),

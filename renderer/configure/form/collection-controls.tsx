@@ -82,12 +82,14 @@ export function ListControl({ shape, value, labelling, onChange, Control }: Nest
       }
     >
       {(row, index, change) => (
-        <Control
-          shape={shape.item}
-          value={row.value}
-          labelling={{ ...(index === 0 && labelling), 'aria-label': `${label} ${index + 1}` }}
-          onChange={(item) => change({ value: item })}
-        />
+        <div className={shape.item.kind === 'map' ? 'rounded-md border p-2 pb-1' : undefined}>
+          <Control
+            shape={shape.item}
+            value={row.value}
+            labelling={{ ...(index === 0 && labelling), 'aria-label': `${label} ${index + 1}` }}
+            onChange={(item) => change({ value: item })}
+          />
+        </div>
       )}
     </Rows>
   );
