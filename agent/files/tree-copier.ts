@@ -6,6 +6,9 @@ import { OWNER_ALL, removeTree } from './trees.ts';
 /** A larger file is copied on another thread, so that the daemon goes on answering. */
 const SMALL_FILE_BYTES = 1024 * 1024;
 
+/** Without `EXCL` the new file is first truncated, after which ext4 writes it to the disk at once. */
+const COPY_FLAGS = fs.constants.COPYFILE_FICLONE | fs.constants.COPYFILE_EXCL;
+
 /** What shows which parts of a copy are still as they were made. */
 interface Made {
   /** By the disk's own clock. The system sets a file's ctime at each change to it, and no program can set it back. */
@@ -55,8 +58,8 @@ class Copy {
     if (stats.isDirectory()) return this.#folder(from, to, stats, undefined);
     if (stats.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(source, 'buffer'), target);
     else if (!stats.isFile()) return;
-    else if (stats.size <= SMALL_FILE_BYTES) fs.copyFileSync(source, target, fs.constants.COPYFILE_FICLONE);
-    else await fs.promises.copyFile(source, target, fs.constants.COPYFILE_FICLONE);
+    else if (stats.size <= SMALL_FILE_BYTES) fs.copyFileSync(source, target, COPY_FLAGS);
+    else await fs.promises.copyFile(source, target, COPY_FLAGS);
     copyTimes(stats, target);
   }
 
