@@ -10,8 +10,11 @@ import { Placeholder } from '../ui/placeholder.tsx';
 import { type Column, Table } from '../ui/table.tsx';
 
 const COLUMNS: Column<BuildView>[] = [
-  { heading: 'Build', width: 'w-1/5', cell: (build) => <BuildLink build={build} /> },
-  ...HISTORY_COLUMNS,
+  { heading: 'Build', width: 'w-48 wide:w-1/5', cell: (build) => <BuildLink build={build} /> },
+  // In a narrow window the builder's name needs the room.
+  ...HISTORY_COLUMNS.map((column): Column<BuildView> =>
+    column.heading === 'Duration' ? { ...column, kind: 'optional' } : column,
+  ),
 ];
 
 export function RecentBuilds({

@@ -35,8 +35,12 @@ export function RefTable({ repository, kind, search }: RefTableProps): ReactNode
   });
   const { one, many, icon } = KINDS[kind];
   const columns: Column<RefView>[] = [
-    { heading: one, width: 'w-1/4', cell: (row) => <Name repository={repository} row={row} /> },
-    { heading: 'Status', width: 'w-1/4', cell: (row) => <State repository={repository} row={row} /> },
+    { heading: one, width: 'w-1/3 wide:w-1/4', cell: (row) => <Name repository={repository} row={row} /> },
+    {
+      heading: 'Status',
+      width: 'w-36 wide:w-1/4',
+      cell: (row) => <State repository={repository} row={row} />,
+    },
     { heading: 'Latest commit', cell: ({ commit }) => <CommitLink repository={repository} {...commit} /> },
     ...authorColumns(({ commit }: RefView) => commit),
   ];
