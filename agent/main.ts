@@ -1,5 +1,7 @@
 import { join } from 'node:path';
+import { isMainThread } from 'node:worker_threads';
 import { runBridge } from './bridge.ts';
+import { runWriterThread } from './caches/write-files.ts';
 import { runDaemon } from './daemon/daemon.ts';
 import { messageOf } from './errors.ts';
 import { farmFolder } from './files/farm-folder.ts';
@@ -30,7 +32,10 @@ async function main([, script, role, baseDir, name, ...flags]: string[]): Promis
 Object.assign(process, { noAsar: true });
 
 const [, , role, task = ''] = process.argv;
-(role === 'task' ? runTask(task) : main(process.argv)).catch((error: unknown) => {
-  console.error(error);
-  process.stdout.write(`\n${MARKER} failed ${messageOf(error)}\n`, () => process.exit(1));
-});
+if (!isMainThread) runWriterThread();
+else if (role === 'task') void runTask(task);
+else
+  main(process.argv).catch((error: unknown) => {
+    console.error(error);
+    process.stdout.write(`\n${MARKER} failed ${messageOf(error)}\n`, () => process.exit(1));
+  });

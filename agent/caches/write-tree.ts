@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { TreeLine } from '../protocol/cache-tree.ts';
 import type { ContentStore } from '../protocol/content-store.ts';
+import { type FileToWrite, writeFiles } from './write-files.ts';
 
 const BAD_NAME = process.platform === 'win32' ? /^[. ]*$|[\\:]/ : /^\.{0,2}$/;
 
@@ -17,6 +18,8 @@ export async function writeTree(
 ): Promise<void> {
   const roots = new Set(lines.filter(([kind]) => kind === 'root').map((_, index) => String(index)));
   const folders = new Set<string>();
+  const files: FileToWrite[] = [];
+  const hardLinks: [string, string][] = [];
   const umask = process.umask(0);
   try {
     for (const line of lines) {
@@ -26,18 +29,14 @@ export async function writeTree(
         fs.mkdirSync(place, (line[2] & 0o777) | 0o700);
         folders.add(line[1]);
       } else if (line[0] === 'file') {
-        const [, , mode, mtimeMs, , hash] = line;
-        const fd = fs.openSync(place, 'wx', mode & 0o777);
-        try {
-          for (const piece of store.read(store.objectFile(hash), hash)) fs.writeFileSync(fd, piece);
-          fs.futimesSync(fd, mtimeMs / 1000, mtimeMs / 1000);
-        } finally {
-          fs.closeSync(fd);
-        }
+        const [, , mode, mtimeMs, size, hash] = line;
+        files.push([store.objectFile(hash), place, mode & 0o777, mtimeMs, size, hash]);
       } else if (line[0] === 'link') fs.symlinkSync(line[2], place);
       else if (line[0] === 'innerLink') fs.symlinkSync(resolve(builddir, line[2]), place, 'junction');
-      else fs.linkSync(placeOf(line[2]), place);
+      else hardLinks.push([placeOf(line[2]), place]);
     }
+    await writeFiles(files);
+    for (const [earlier, place] of hardLinks) fs.linkSync(earlier, place);
   } finally {
     process.umask(umask);
   }

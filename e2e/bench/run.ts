@@ -4,6 +4,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { findProgram } from '../../resources/scripts/programs.ts';
+import { cacheRestore } from './cache-restore.ts';
 import { checkouts } from './checkouts/checkouts.ts';
 import { writeCompilerLog } from './compiler-log.ts';
 import { advantage, type Figures, mediansOf, printTable } from './figures.ts';
@@ -30,6 +31,7 @@ const scratch = await mkdtemp(join(tmpdir(), 'bench-'));
 const logFile = resolve(flags.log ?? join(scratch, 'compiler.log'));
 const compared = workloads(logFile);
 const scaled = {
+  cache: cacheRestore,
   history,
   projects,
   'big-log': bigLog,
