@@ -47,5 +47,7 @@ export async function listTree(
     }
   }
   for (const [index, root] of roots.entries()) list(String(index), root, placeIn(workdir, root));
+  // The scripts of a Python virtual environment would run, and install into, the one that they were copied from.
+  if (lines.some(([, path]) => path.endsWith('/pyvenv.cfg'))) lines.push(['boundTo', builddir]);
   return { lines, sources };
 }

@@ -20,6 +20,9 @@ export async function restoreCache(
   const workdir = process.cwd();
   if (!(await store.isIntact(store.treeFile(tree), tree))) return { lacks: 'tree' };
   const lines = [...store.linesOf(tree)].flat();
+  const madeIn = lines.find(([kind]) => kind === 'boundTo')?.[1] ?? builddir;
+  if (madeIn !== builddir)
+    throw new Error(`it holds a Python virtual environment, which works only in ${madeIn}`);
   const places = lines.flatMap((line: TreeLine) => (line[0] === 'root' ? placeIn(workdir, line[1]) : []));
 
   const staging = resolve(builddir, STAGING);

@@ -17,7 +17,7 @@ export async function saveCache(request: TaskRequest<'saveCache'>): Promise<Task
       const written = await store.write(piecesOf(place), (actual) => store.objectFile(actual));
       if (written !== hash) throw new Error(`${place} changed meanwhile`);
     }
-    return { tree, files: lines.filter(([kind]) => kind !== 'root' && kind !== 'folder').length };
+    return { tree, files: lines.filter(([kind]) => !['root', 'boundTo', 'folder'].includes(kind)).length };
   });
 }
 

@@ -23,7 +23,7 @@ export async function writeTree(
   const umask = process.umask(0);
   try {
     for (const line of lines) {
-      if (line[0] === 'root') continue;
+      if (line[0] === 'root' || line[0] === 'boundTo') continue;
       const place = placeOf(line[1]);
       if (line[0] === 'folder') {
         fs.mkdirSync(place, (line[2] & 0o777) | 0o700);

@@ -4,6 +4,8 @@
  */
 export type TreeLine =
   | [kind: 'root', pathFromWorkdir: string]
+  /** The files name this builder's folder, and so work in no other. */
+  | [kind: 'boundTo', builddir: string]
   | [kind: 'folder', path: string, mode: number, mtimeMs: number]
   | [kind: 'file', path: string, mode: number, mtimeMs: number, size: number, hash: string]
   | [kind: 'link', path: string, target: string]

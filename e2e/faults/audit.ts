@@ -32,9 +32,11 @@ export async function audit(farm: TestFarm, sets: SubmittedSets, baseDirs: reado
   }
 
   let checkedLogs = 0;
+  let restored = 0;
   for (const build of builds.filter(({ result }) => result !== 'retry')) {
     const label = `${build.builder}-${build.number}`;
-    const { children } = await farm.show(build);
+    const { children, steps } = await farm.show(build);
+    restored += steps.filter(({ text }) => text.startsWith('restored from the cache')).length;
     const hasLostChild = children.at(-1)?.result === 'retry';
     const isBroken = build.builder === 'fragile' && sets.broken.has(build.buildset);
     expect(build.result, `${label}: ${build.text}`).toBe(hasLostChild || isBroken ? 'failure' : 'success');
@@ -83,6 +85,7 @@ export async function audit(farm: TestFarm, sets: SubmittedSets, baseDirs: reado
     retried,
     commands: starts.length,
     checkedLogs,
+    restored,
     ...graphFigures,
   };
 }

@@ -1,4 +1,4 @@
-import { readdir } from 'node:fs/promises';
+import { readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
@@ -23,6 +23,7 @@ const FAULTS = [
   'reload',
   'worker disk full',
   'mirror damaged',
+  'caches damaged',
   'farm.yaml half written',
 ] as const;
 const WORKERS = ['left', 'right'] as const;
@@ -125,6 +126,15 @@ export async function runCampaign({ seed, faults }: { seed: number; faults: numb
         // A checkout repairs once, so more damage during its second try would rightly fail it.
         await buildSource();
       },
+      async 'caches damaged'() {
+        await farm.finished(await sets.submit('cached'));
+        for (const store of [join(farm.home, 'cache-store'), join(farm.folder, 'right', '.caches')]) {
+          const files = await readdir(join(store, 'objects'), { recursive: true }).catch(() => []);
+          // Some are folders, and a sweep may take others away meanwhile.
+          for (const file of files.filter((_, at) => at % 3 === index % 3))
+            await writeFile(join(store, 'objects', file), '?', { flag: 'r+' }).catch(() => undefined);
+        }
+      },
       async 'farm.yaml half written'() {
         await farm.write('farm.yaml', written(config));
         await sleep(4 * pauseMs);
@@ -137,5 +147,8 @@ export async function runCampaign({ seed, faults }: { seed: number; faults: numb
 
   await recovered();
   await sets.finish();
+  // Whatever the faults have left, a cache is saved and restored again.
+  for (let count = 0; count < 2; count++)
+    await farm.finished(await farm.force('cached', { properties: { variant: 0 } }));
   return { injected, ...(await audit(farm, sets, [disk.path, join(farm.folder, 'right')])) };
 }

@@ -6,9 +6,12 @@ test.skipIf(!canMount)(
   'the farm keeps its promises through a few faults of every kind',
   { timeout: 300_000 },
   async () => {
-    const { injected, checkedLogs, skipped, reused, handedOn } = await runCampaign({ seed: 1, faults: 24 });
+    const { injected, checkedLogs, skipped, reused, handedOn, restored } = await runCampaign({
+      seed: 1,
+      faults: 24,
+    });
     expect(Math.min(...Object.values(injected))).toBeGreaterThan(0);
     expect(checkedLogs).toBeGreaterThan(0);
-    expect(Math.min(skipped, reused, handedOn)).toBeGreaterThan(0);
+    expect(Math.min(skipped, reused, handedOn, restored)).toBeGreaterThan(0);
   },
 );

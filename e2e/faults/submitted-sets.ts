@@ -5,8 +5,10 @@ import type { TestFarm } from '../support/farm.ts';
 import { breakageFile } from './workload.ts';
 
 const OUTSTANDING_SETS = 5;
+/** The farm has room for two, so caches are deleted and saved anew as well as restored. */
+const CACHE_VARIANTS = 3;
 
-export const JOBS = ['locked', 'parent', 'source', 'graph', 'broken graph'] as const;
+export const JOBS = ['locked', 'parent', 'source', 'cached', 'graph', 'broken graph'] as const;
 type Job = (typeof JOBS)[number];
 
 /** Submits the campaign's build sets, and remembers them for the audit. */
@@ -21,6 +23,10 @@ export class SubmittedSets {
   constructor(private readonly farm: TestFarm) {}
 
   async submit(job: Job): Promise<number> {
+    if (job === 'cached') {
+      const properties = { variant: this.acknowledged.length % CACHE_VARIANTS };
+      return this.acknowledge(await this.farm.force(job, { properties }));
+    }
     if (job !== 'graph' && job !== 'broken graph') return this.acknowledge(await this.farm.force(job));
     const graph = this.graphs.size;
     if (job === 'broken graph') await this.farm.write(breakageFile(graph), '');

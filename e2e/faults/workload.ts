@@ -12,6 +12,7 @@ export const PRINTING_STEPS = {
   parent: ['make', 'after'],
   child: ['verify'],
   source: ['read'],
+  cached: ['verify'],
   base: ['work'],
   locking: ['work'],
   fragile: ['work'],
@@ -117,6 +118,22 @@ export async function prepareWorkload(farm: TestFarm, sshd: Sshd, ports: Record<
         { name: 'read', command: `${print('read')}; grep -qx source file` },
       ],
     },
+    // It passes only with the whole of what one build of its variant made, and then spoils its own copy.
+    cached: {
+      steps: [
+        {
+          name: 'install',
+          command:
+            'rm -rf deps && mkdir deps && cd deps && echo %(variant)s > variant && ln -s variant link && ' +
+            'seq 20000 | split -l 1000 && head -c 300000 /dev/urandom > data && sums=$(cksum *) && echo "$sums" > .sums',
+          cache: { paths: 'deps' },
+        },
+        {
+          name: 'verify',
+          command: `${print('verify')}; cd deps && cksum * | cmp - .sums && grep -qx %(variant)s link && : > data && : > extra`,
+        },
+      ],
+    },
     child: {
       locks: ['pair'],
       steps: [
@@ -129,6 +146,7 @@ export async function prepareWorkload(farm: TestFarm, sshd: Sshd, ports: Record<
   return (version: number): string =>
     JSON.stringify({
       properties: { version },
+      retention: { caches: { maxSize: '1MB' } },
       workers: Object.fromEntries(
         Object.entries(ports).map(([name, port]) => [
           name,

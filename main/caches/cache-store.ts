@@ -93,7 +93,7 @@ export class CacheStore {
   }
 
   /** Deletes the caches that are past their limits, the least recently used first, and the files that none has. */
-  async clean(now = this.deps.clock.now()): Promise<number> {
+  async clean(now = this.deps.clock.now()): Promise<void> {
     const { caches } = this.deps.store;
     const budget = new Budget(this.deps.limits(), now);
     const old = caches
@@ -104,7 +104,6 @@ export class CacheStore {
       const trees = new Set(caches.trees());
       return this.content.sweep((tree) => trees.has(tree));
     });
-    return old.length;
   }
 
   async close(): Promise<void> {

@@ -22,7 +22,7 @@ interface Deps {
   readonly held: () => Held;
 }
 
-type Pruned = Omit<CleaningView, 'workFolders' | 'caches'>;
+type Pruned = Omit<CleaningView, 'workFolders'>;
 
 const BUILDS_PER_SLICE = 20;
 

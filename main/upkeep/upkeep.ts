@@ -33,7 +33,7 @@ interface Deps {
   readonly log: Logger;
   readonly announce: Announce;
   readonly sweeper: Pick<FolderSweeper, 'sweep'>;
-  readonly caches: { clean(now: number): Promise<number> };
+  readonly caches: { clean(now: number): Promise<void> };
   readonly work: { suspend(): void; resume(): Promise<void> };
   readonly held: () => Held;
   retention(): Retention;
@@ -87,11 +87,11 @@ export class Upkeep {
       const now = this.trustedTime();
       const pruned = await pruneHistory({ store, home, signal, held }, retention, now);
       if (Object.values(pruned).some(Boolean)) announce({ type: 'farm' });
+      await this.deps.caches.clean(now);
       const limits = retention.workFolders;
       const deleted = {
         ...pruned,
         workFolders: limits ? await sweeper.sweep(limits, now, signal) : 0,
-        caches: await this.deps.caches.clean(now),
       };
       if (Object.values(deleted).some(Boolean)) log.info({ deleted }, 'Retention has deleted old data');
       return deleted;

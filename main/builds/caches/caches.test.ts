@@ -79,6 +79,17 @@ test('modes, times and links are restored in place of what is there, and a later
   expect(await farm.list('/caches')).toMatchObject([{ hits: 2 }]);
 });
 
+test('a Python virtual environment is restored only where it was made', async () => {
+  const make = 'touch out/pyvenv.cfg';
+  const { farm } = await farmWith({ a: builder({ make }), b: builder({ make }) });
+  expect([await shown(farm, 'a'), await shown(farm, 'a'), await shown(farm, 'b')]).toEqual([
+    'a-1',
+    'a-1',
+    'b-1',
+  ]);
+  expect(await notes(farm, 'b', 1)).toContain('virtual environment, which works only in');
+});
+
 test('paths may be globs, and leave things out', async () => {
   const make = 'mkdir -p p/x/deps/tmp p/y/deps && touch p/x/deps/a p/x/deps/tmp/b p/y/deps/c p/y/other';
   const step = { cache: { paths: ['p/*/deps', '!p/*/deps/tmp'] } };

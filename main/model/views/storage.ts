@@ -22,7 +22,6 @@ export const cleaningView = z
     logs: z.int().describe('The builds that lost their logs.'),
     artifacts: z.int().describe('The builds that lost their artifacts.'),
     workFolders: z.int(),
-    caches: z.int(),
   })
   .meta({ id: 'Cleaning' });
 export type CleaningView = z.infer<typeof cleaningView>;
