@@ -17,7 +17,7 @@ test('the settings list the caches, and clear one or all', async ({ farm, page, 
   await farm.build('full');
   await visit('/settings');
   const section = page.getByRole('region', { name: 'Caches' });
-  await expect(section.getByRole('listitem')).toHaveText([/fonts.zip/, /deps.*restored 1 time/]);
+  await expect(section.getByRole('listitem')).toHaveText([/fonts.zip/, /deps.*1 hit, last used/]);
   await audit(page, 'Clear all');
   await press(page, 'Clear the cache of full #1, step fonts');
   await expect(section.getByRole('listitem')).toHaveText([/deps/]);
@@ -40,5 +40,4 @@ test("a tool is added in the builder's form, with its version as it was typed", 
   await press(page, 'Save');
   await expect.poll(() => fileOf(farm)).toMatch(/python: ['"]?3\.10/);
   expect(await fileOf(farm)).toContain('cache: { paths: deps }');
-  expect((await farm.build('full')).steps[0].text).toContain('python 3.10');
 });

@@ -68,7 +68,7 @@ export function CachesSection(): ReactNode {
                       <Badge>{LEVELS[cache.level]}</Badge>
                       <CommandButton
                         needs="force"
-                        aria-label={`Clear the cache of ${cache.build.builder} #${cache.build.number}, step ${cache.step}`}
+                        label={`Clear the cache of ${cache.build.builder} #${cache.build.number}, step ${cache.step}`}
                         run={() => call('DELETE /caches/:id', { params: { id: cache.id } })}
                         onDone={onCleared}
                       >
@@ -95,7 +95,7 @@ function Details({ cache: { build, step, size, files, hits, usedAt } }: { cache:
   return (
     <>
       {build.builder} #{build.number}, step {step} · {formatBytes(size)} in {plural(files, 'file')} ·{' '}
-      {hits === 0 ? 'saved' : `restored ${plural(hits, 'time')}, last`} <RelativeTime time={usedAt} />
+      {hits === 0 ? 'saved' : `${plural(hits, 'hit')}, last used`} <RelativeTime time={usedAt} />
     </>
   );
 }

@@ -52,7 +52,7 @@ export function StorageSection(): ReactNode {
               detail={
                 storage.hasRetention
                   ? 'What is past the limits in farm.yaml is deleted in the background. Pinned builds stay.'
-                  : 'Nothing but old caches is deleted. Set limits under “retention” in farm.yaml.'
+                  : 'Nothing is deleted but old caches. Set limits under “retention” in farm.yaml.'
               }
             >
               {storage.hasRetention && (
