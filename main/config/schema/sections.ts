@@ -72,6 +72,9 @@ const retention = z.object({
       maxSize: size()
         .default(10 * 1024 ** 3)
         .describe('The most space that all of them may take together.'),
+      maxCount: integer(0, 10_000)
+        .default(2000)
+        .meta({ title: 'Maximum count', description: 'How many are kept.' }),
       maxAge: duration().optional().describe('The age to keep, counted from the latest use.'),
     })
     .prefault({})
