@@ -192,18 +192,26 @@ export class Verdicts {
     );
   }
 
-  /** The requests for a revision that were cancelled, skipped or given up. Oldest first. */
+  /**
+   * The requests for a revision that were cancelled, skipped or given up, oldest first. One that a newer set served
+   * counts as skipped, since that build's result is about another commit.
+   */
   unansweredRequests(repository: string, revision: string): OpenRequest[] {
-    return this.database.all(
-      `${SELECT_REQUESTS} FROM buildsets AS sets CROSS JOIN requests ON requests.buildset = sets.id
+    const rows = this.database.all<OpenRequest & { isMerged: number | null }>(
+      `${SELECT_REQUESTS}, mergedInto IS NOT NULL OR builds.buildset != sets.id AS isMerged
+       FROM buildsets AS sets CROSS JOIN requests ON requests.buildset = sets.id
        LEFT JOIN builds ON builds.id = build
        WHERE sets.id IN (
            SELECT id FROM buildsets WHERE revision = @revision
            UNION SELECT buildset FROM builds INDEXED BY buildsByRevision WHERE revision = @revision
          ) AND sets.${BELONGS_TO_REF} AND coalesce(sets.repository, @repository) = @repository
-         AND (requests.result IN ('cancelled', 'retry') OR requests.result = 'skipped' AND build IS NULL)
+         AND (requests.result IN ('cancelled', 'retry') OR requests.result = 'skipped' AND build IS NULL
+           OR requests.result IS NOT NULL AND isMerged)
        ORDER BY requests.id`,
       { repository, revision },
+    );
+    return rows.map(({ isMerged, ...request }) =>
+      isMerged ? { ...request, build: null, result: 'skipped' } : request,
     );
   }
 }
