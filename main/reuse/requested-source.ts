@@ -16,12 +16,12 @@ export interface RequestedSource extends Revision {
 }
 
 /** What the one checkout of a reusable builder asks for. */
-export function checkoutOf({ steps }: BuilderDefinition, catalog: Catalog): Checkout {
+export function checkoutOf({ steps, pipeline }: BuilderDefinition, catalog: Catalog): Checkout {
   const [checkout = {}] = steps.flatMap(({ type, options }) => {
     const stepType = lookUp(catalog.steps, type);
     return stepType.checksOut?.(stepType.options.parse(options)) ?? [];
   });
-  return checkout;
+  return pipeline ? { ...checkout, repository: pipeline.repository } : checkout;
 }
 
 /**
