@@ -1,6 +1,7 @@
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { gate } from '../../e2e/support/gate.ts';
+import { HookServer } from '../../e2e/support/hook-server.ts';
 import {
   DOES_NOT_COMPILE,
   FAILS,
@@ -103,7 +104,12 @@ test('the problems of a step or a builder that leaves farm.yaml close', async ()
 });
 
 test('two tests that break on two builders of a matrix have one cause, which is searched for once', async () => {
-  const { farm, repository } = await farmWith({ app: { bisect: true, matrix: { bits: [32, 64] } } });
+  const hook = await new HookServer().start();
+  onTestFinished(() => hook.close());
+  const { farm, repository } = await farmWith(
+    { app: { bisect: true, matrix: { bits: [32, 64] } } },
+    { reporters: { hook: { type: 'webhook', url: hook.url, events: 'culprit', builders: 'app-64' } } },
+  );
   const builders = ['app-32', 'app-64'];
   for (const builder of builders) await farm.build(builder);
   await filler(repository, 1);
@@ -120,6 +126,10 @@ test('two tests that break on two builders of a matrix have one cause, which is 
   expect(problems).toMatchObject([found, found, found, found]);
   expect(await farm.list('/builders/app-64/builds')).toHaveLength(2);
   expect((await farm.client.get(`/problems/${problems[3].id}/diff`)).diff).toContain(`+${FAILS}`);
+  expect(JSON.parse((await hook.requests.next()).body)).toMatchObject({
+    build: { builder: 'app-32' },
+    culprit: { revision: culprit, otherBuilders: ['app-64'] },
+  });
 });
 
 test("a builder of a matrix searches for itself when another's search finds no culprit", async () => {

@@ -1,5 +1,6 @@
 import { subjectInWords } from '../model/problem.ts';
 import { referenceBuildOf } from '../problems/bisection/bisection-builds.ts';
+import { bisectedFor } from '../problems/bisection/shared-bisection.ts';
 import { type ReportEvent } from '../sdk/report.ts';
 import type { Store } from '../store/store.ts';
 import { clip } from '../text/clip.ts';
@@ -29,9 +30,14 @@ export function describeCulprit(
     name: clip(subjectInWords(problem), MAX_TEXT),
     message: clip(problem.message, MAX_TEXT),
   }));
+  const sharing = problems.flatMap((problem) =>
+    store.problems.openElsewhere(problem).filter((other) => bisectedFor(store, other).id === problem.id),
+  );
+  const otherBuilders = [...new Set(sharing.map(({ builder }) => builder))];
+  const url = problemUrl(farmUrl, first.id);
   return {
     kind: 'culprit',
     build: { ...describeStarted(store, build, farmUrl), blame: [who], owners: [] },
-    culprit: { revision, who, summary, url: problemUrl(farmUrl, first.id), broken, brokenCount: ids.length },
+    culprit: { revision, who, summary, url, broken, brokenCount: ids.length, otherBuilders },
   };
 }

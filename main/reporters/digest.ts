@@ -2,6 +2,7 @@ import { countsInWords, type Diagnostic } from '../model/findings.ts';
 import type { Result } from '../model/result.ts';
 import { shortRevision } from '../model/revision.ts';
 import {
+  type CommitNotice,
   type Culprit,
   type FailedTest,
   type FinishedBuild,
@@ -71,7 +72,7 @@ function bodyOf(report: Report): Body {
     case 'missing':
       return aboutMissing(report.worker);
     case 'commit':
-      return { tone: 'neutral', summary: '', facts: [], sections: [] };
+      return aboutCommit(report.commit);
     case 'test': {
       const summary = `Reports about ${oneLine(report.farm.name)} will arrive like this one.`;
       return { tone: 'good', summary, facts: [], sections: [] };
@@ -106,6 +107,11 @@ function aboutCulprit({ revision, who, summary, broken, brokenCount }: Culprit):
     facts: given({ Commit: `${abbreviated(revision)} ${summary}`, Author: who }),
     sections: listOf('What it broke', items, brokenCount),
   };
+}
+
+function aboutCommit({ result, text, blame = [] }: CommitNotice): Body {
+  const tone = result === null ? 'neutral' : TONES[result];
+  return { tone, summary: oneLine(text), facts: given({ Author: blame.join(', ') }), sections: [] };
 }
 
 function aboutMissing({ error }: MissingWorker): Body {

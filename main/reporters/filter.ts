@@ -1,5 +1,5 @@
 import type { ReportFilter } from '../model/farm.ts';
-import { standsFor } from '../model/pipeline.ts';
+import { pipelineOfName, standsFor } from '../model/pipeline.ts';
 import { policyOfView } from '../model/policy.ts';
 import { isFailure } from '../model/result.ts';
 import { matcher } from '../patterns/globs.ts';
@@ -13,10 +13,16 @@ export function isToBeRepeated(event: ReportEvent): boolean {
 /** The filter is about builds and their branches, so any other event passes. */
 export function passes(filter: ReportFilter, event: ReportEvent): boolean {
   if (event.kind === 'commit') {
-    const { branch, name, category } = event.commit;
-    return hearsOfRef(filter, branch) && (category === undefined || covers(filter, name, category));
+    const { repository, branch, name, category } = event.commit;
+    const isCovered =
+      category === undefined ? coversPipeline(filter, repository) : covers(filter, name, category);
+    return isCovered && hearsOfRef(filter, branch);
   }
-  return !('build' in event) || (concerns(filter, event.build) && suitsMode(filter, event));
+  if (!('build' in event)) return true;
+  const { build } = event;
+  const others = event.kind === 'culprit' ? (event.culprit.otherBuilders ?? []) : [];
+  const isConcerned = [build.builder, ...others].some((builder) => concerns(filter, { ...build, builder }));
+  return isConcerned && suitsMode(filter, event);
 }
 
 export function covers(
@@ -26,6 +32,10 @@ export function covers(
 ): boolean {
   if (builders && !builders.some((name) => standsFor(name, builder))) return false;
   return !categories || (category !== null && categories.includes(category));
+}
+
+function coversPipeline({ builders }: ReportFilter, repository: string): boolean {
+  return builders?.some((name) => pipelineOfName(name) === repository) ?? true;
 }
 
 function concerns(filter: ReportFilter, build: StartedBuild): boolean {

@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import { formatError } from '../config/invalid-config.ts';
 import { type BuilderDefinition, type Farm, repositoriesOf, type WorkerDefinition } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
+import { isPullRequest } from '../model/pull-request.ts';
 import type { ConfigError } from '../model/views/farm.ts';
 import type { CommitNotice, ReportEvent } from '../sdk/report.ts';
 import type { BuildListener } from '../sdk/reporter.ts';
@@ -73,7 +74,11 @@ export class ReportPublisher implements BuildListener {
 
   onPipelineErrors(commit: RefCommit, [error]: readonly ConfigError[]): void {
     const text = error ? formatError({ ...error, path: '' }) : 'The pipeline has no errors.';
-    this.onCommit({ ...commit, name: commit.repository, result: error ? 'failure' : 'success', text });
+    const { repository, branch, revision } = commit;
+    // A stranger's commit can name anyone as its author.
+    const who = isPullRequest(branch) ? undefined : this.deps.store.commits.find(repository, revision)?.who;
+    const blame = error && who ? [who] : [];
+    this.onCommit({ ...commit, name: repository, result: error ? 'failure' : 'success', text, blame });
   }
 
   /** Without a status of its own, a builder that cannot start would leave its commit green on a forge. */

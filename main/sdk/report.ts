@@ -98,6 +98,8 @@ export interface Culprit extends Pick<Commit, 'revision' | 'who' | 'summary'> {
   /** The first few of the `brokenCount` tests or steps. */
   readonly broken: readonly { readonly name: string; readonly message: string }[];
   readonly brokenCount: number;
+  /** The other builders that it broke in the same way, and that made no search of their own. */
+  readonly otherBuilders?: readonly string[];
 }
 
 /** What there is to say about a commit where no build says it, as when its pipeline has errors. */
@@ -112,6 +114,8 @@ export interface CommitNotice {
   /** Null while the matter is open. */
   readonly result: Result | null;
   readonly text: string;
+  /** With a failure, the commit's author, unless that is a stranger. */
+  readonly blame?: readonly string[];
   readonly url: string;
 }
 
@@ -148,6 +152,13 @@ export function turnOf({ result, previousResult }: Verdicts): 'broken' | 'fixed'
   return isFailure(result) ? 'broken' : null;
 }
 
+/** Whether a report says that a commit has failed with no build, as one does whose pipeline has errors. */
+export function isFailedCommit(
+  report: Report,
+): report is ReportOf<'commit'> & { commit: { result: 'failure' } } {
+  return report.kind === 'commit' && report.commit.result === 'failure';
+}
+
 /** What follows a build's name. */
 export const OUTCOMES: Record<Result, string> = {
   skipped: 'was skipped',
@@ -173,7 +184,7 @@ export function headlineOf(report: Report): string {
     case 'missing':
       return `Worker ${report.worker.name} has been missing for ${inWords(report.worker.missingTimeout * 1000)}`;
     case 'commit':
-      return `${report.commit.name} at ${shortRevision(report.commit.revision)}: ${oneLine(report.commit.text)}`;
+      return aboutCommit(report.commit);
     case 'test':
       return 'A test from Headrace';
   }
@@ -197,8 +208,17 @@ function outcomeOf(build: FinishedBuild): string {
   return build.result === 'failure' && turnOf(build) === null ? 'failed again' : OUTCOMES[build.result];
 }
 
+function aboutCommit({ name, revision, branch, result, text }: CommitNotice): string {
+  return result === 'failure'
+    ? `The pipeline of ${name} has errors in ${shortRevision(revision)}${onBranch(branch)}`
+    : `${name} at ${shortRevision(revision)}: ${oneLine(text)}`;
+}
+
+function onBranch(branch: string | null): string {
+  return branch === null ? '' : ` on ${clip(oneLine(branch), 100)}`;
+}
+
 function aboutBuild(build: StartedBuild, what: string): string {
-  const where = build.branch === null ? '' : ` on ${clip(oneLine(build.branch), 100)}`;
   const { headlineNote } = policyOfView(build);
-  return `${buildLabel(build)}${headlineNote ? ` (${headlineNote})` : ''} ${what}${where}`;
+  return `${buildLabel(build)}${headlineNote ? ` (${headlineNote})` : ''} ${what}${onBranch(build.branch)}`;
 }

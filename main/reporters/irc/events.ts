@@ -1,5 +1,5 @@
 import { policyOfView } from '../../model/policy.ts';
-import type { Report } from '../../sdk/report.ts';
+import { isFailedCommit, type Report } from '../../sdk/report.ts';
 
 const RESULTS = ['success', 'warnings', 'failure', 'exception'];
 
@@ -15,6 +15,7 @@ export const EVENTS = [
 
 /** The events that a report is an instance of. `failed` is another name for `failure`. */
 export function eventsOf(report: Report): string[] {
+  if (isFailedCommit(report)) return ['finished', 'failure', 'failed'];
   if (report.kind !== 'finished') return [report.kind];
   const { result, previousResult } = report.build;
   const followsPrevious = previousResult !== null && policyOfView(report.build).belongsToRef;

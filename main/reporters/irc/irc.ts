@@ -7,6 +7,7 @@ import { ircOptions, serverOf } from './options.ts';
 
 export const irc = defineReporter({
   options: ircOptions,
+  hearsCommits: true,
 
   check(options) {
     const { host, tls } = serverOf(options);

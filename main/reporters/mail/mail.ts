@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { domainToASCII } from 'node:url';
 import { secretsIn } from '../../model/template.ts';
-import type { Report } from '../../sdk/report.ts';
+import { isFailedCommit, type Report } from '../../sdk/report.ts';
 import { defineReporter, type Delivery, Rejection, type Reporter } from '../../sdk/reporter.ts';
 import type { Mailbox } from '../../text/mail-address.ts';
 import { contentOf } from './content.ts';
@@ -16,6 +16,7 @@ const MAX_ATTEMPTS_FOR_A_RECIPIENT = 14;
 
 export const mail = defineReporter({
   options: mailOptions,
+  hearsCommits: true,
 
   summary({ sendToInterestedUsers, extraRecipients, relayhost }) {
     const recipients = [sendToInterestedUsers ? 'interested users' : [], extraRecipients].flat();
@@ -42,8 +43,8 @@ export const mail = defineReporter({
       return report.worker.notify.length > 0 && first?.name === name;
     }
     return (
-      (report.kind === 'finished' || report.kind === 'culprit') &&
-      (options.extraRecipients.length > 0 || interestedIn(report.build, options).length > 0)
+      (report.kind === 'finished' || report.kind === 'culprit' || isFailedCommit(report)) &&
+      (options.extraRecipients.length > 0 || interestedIn(report, options).length > 0)
     );
   },
 
@@ -92,7 +93,7 @@ async function send(report: Report, delivery: Delivery, reporter: Reporter<MailO
 }
 
 async function addresseesOf(report: Report, reporter: Reporter<MailOptions>): Promise<Mailbox[]> {
-  if ('build' in report) return recipientsOf(report.build, reporter);
+  if ('build' in report || 'commit' in report) return recipientsOf(report, reporter);
   if (report.kind === 'missing') return mailboxesOf(report.worker.notify);
   const { extraRecipients, from } = reporter.options;
   return mailboxesOf(extraRecipients.length > 0 ? extraRecipients : [from]);

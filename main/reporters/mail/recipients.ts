@@ -1,6 +1,6 @@
 import { messageOf } from '../../errors/user-error.ts';
 import { policyOfView } from '../../model/policy.ts';
-import type { StartedBuild } from '../../sdk/report.ts';
+import type { Report } from '../../sdk/report.ts';
 import { Rejection, type Reporter } from '../../sdk/reporter.ts';
 import { type Mailbox, parseMailbox } from '../../text/mail-address.ts';
 import { isLookupDomain, type MailOptions } from './options.ts';
@@ -10,17 +10,25 @@ type MailReporter = Pick<Reporter<MailOptions>, 'options' | 'call' | 'warn'>;
 /** A merge can bring in a thousand authors, who have broken nothing. */
 const MAX_INTERESTED = 100;
 
-export function interestedIn(build: StartedBuild, { sendToInterestedUsers }: MailOptions): string[] {
+/** A report that people have a part in. */
+type Subject = Extract<Report, { build: unknown } | { commit: unknown }>;
+
+export function interestedIn(report: Subject, { sendToInterestedUsers }: MailOptions): string[] {
   if (!sendToInterestedUsers) return [];
-  const authors = policyOfView(build).mailsAuthors ? build.blame : [];
-  return [...new Set([...build.owners, ...authors])].slice(0, MAX_INTERESTED);
+  const owners = 'build' in report ? report.build.owners : [];
+  return [...new Set([...owners, ...authorsOf(report)])].slice(0, MAX_INTERESTED);
 }
 
-export async function recipientsOf(build: StartedBuild, reporter: MailReporter): Promise<Mailbox[]> {
+function authorsOf(report: Subject): readonly string[] {
+  if ('commit' in report) return report.commit.blame ?? [];
+  return policyOfView(report.build).mailsAuthors ? report.build.blame : [];
+}
+
+export async function recipientsOf(report: Subject, reporter: MailReporter): Promise<Mailbox[]> {
   const { allowedDomains, extraRecipients } = reporter.options;
   const found: Mailbox[] = [];
   const unknown: string[] = [];
-  for (const who of interestedIn(build, reporter.options)) {
+  for (const who of interestedIn(report, reporter.options)) {
     const address = await addressOf(who, reporter);
     const mailbox = parseMailbox(address ?? '');
     if (mailbox) found.push(mailbox);
@@ -32,7 +40,7 @@ export async function recipientsOf(build: StartedBuild, reporter: MailReporter):
 
   const warning = `There is no mail address for ${unknown.map((who) => `"${who}"`).join(', ')}. Set "lookup".`;
   if (unknown.length > 0 && recipients.length === 0) throw new Rejection(warning);
-  if (unknown.some((who) => build.blame.includes(who))) reporter.warn(warning);
+  if (unknown.some((who) => authorsOf(report).includes(who))) reporter.warn(warning);
   return recipients;
 }
 

@@ -1,6 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { z } from 'zod';
 import { confidential, oneOrMore } from '../../model/options.ts';
+import { isFailedCommit } from '../../sdk/report.ts';
 import { defineReporter } from '../../sdk/reporter.ts';
 import { deliver, endpointUrl, hostOf } from '../http.ts';
 import { formats } from './formats.ts';
@@ -19,10 +20,10 @@ export const webhook = defineReporter({
         .enum(['json', 'slack', 'discord', 'mattermost'])
         .default('json')
         .meta({ common: true, description: 'A message for a chat service, or JSON for a program.' }),
-      events: oneOrMore(z.enum(['started', 'finished', 'culprit', 'missing']))
+      events: oneOrMore(z.enum(['started', 'finished', 'culprit', 'commit', 'missing']))
         .default(['finished', 'culprit'])
         .describe(
-          'Builds that start, builds that finish, culprits that bisection finds, and workers that go missing.',
+          'Builds that start, builds that finish, culprits that bisection finds, commits whose pipeline has errors, and workers that go missing.',
         ),
       secret: confidential().optional().meta({
         title: 'Signing key',
@@ -34,7 +35,14 @@ export const webhook = defineReporter({
 
   summary: ({ url, format }) => `${NAMES[format]} to ${hostOf(url)}`,
 
-  wants: ({ kind }, { options }) => options.events.some((event) => event === kind),
+  hearsCommits: true,
+
+  wants(report, { options: { events, format } }) {
+    if (report.kind !== 'commit') return events.some((event) => event === report.kind);
+    // A program that asks for finished builds expects each report to have a build.
+    const isAsked = events.includes('commit') || (format !== 'json' && events.includes('finished'));
+    return isAsked && isFailedCommit(report);
+  },
 
   open: (reporter) => ({
     async send(report, { signal }) {
