@@ -21,6 +21,8 @@ export type EngineEvents = EventEmitter<{
   pollEnded: [];
   /** A branch or a tag is gone from its repository. */
   refDeleted: [ref: RefName];
+  /** A push whose pipeline has no errors has been planned. It has no build set if it builds nothing. */
+  pushPlanned: [commit: RefCommit, buildset: number | undefined];
   /** The branches of a pipeline define other builders or schedules than before. */
   buildersListed: [];
   /** A branch's pipeline has stopped defining a builder. */

@@ -18,6 +18,7 @@ import { machineOf, workerOf } from './model/machine-name.ts';
 import { CommitReader } from './pipelines/commit-reader.ts';
 import { BuilderListing } from './pipelines/listing.ts';
 import { PushPlanner } from './pipelines/push-planner.ts';
+import { endReplacedWork } from './pipelines/supersede.ts';
 import { Bisector } from './problems/bisection/bisector.ts';
 import { ProblemCloser } from './problems/closer.ts';
 import { ProblemTracker } from './problems/tracker.ts';
@@ -219,6 +220,7 @@ export class Engine {
       listing: this.listing,
       reader: this.commitReader,
       submit: (submission) => this.queue.submit(submission),
+      onPlanned: (commit, buildset) => events.emit('pushPlanned', commit, buildset),
       onListed: () => events.emit('buildersListed'),
       onRemoved: () => events.emit('buildersRemoved'),
       onErrors: (commit, errors) => events.emit('pipelineErrors', commit, errors),
@@ -280,6 +282,9 @@ export class Engine {
     for (const event of ['changesAdded', 'pollEnded', 'refDeleted'] as const)
       events.on(event, () => this.missingSources.wake());
     events.on('pipelineErrors', (commit, errors) => publisher.onPipelineErrors(commit, errors));
+    events.on('pushPlanned', (...push) =>
+      endReplacedWork({ store: this.deps.store, queue, runner }, ...push),
+    );
     events.on('buildersRemoved', () => this.problemCloser.onBuildersChanged());
     events.on('buildersListed', () => {
       this.reporters.configure();
@@ -311,7 +316,6 @@ export class Engine {
       publisher.onFinished(build.id);
     });
     events.on('requestReused', (reuse) => publisher.onReused(reuse));
-    events.on('requestUnservable', (...marked) => publisher.onUnservable(...marked));
     events.on('buildStarted', (build) => this.reuser.recorder.onStarted(build));
     events.on('buildCheckedOut', (build) => this.reuser.recorder.onProgress(build));
     events.on('buildFinished', (build, result) => this.reuser.onBuildFinished(build, result));

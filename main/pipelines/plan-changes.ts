@@ -71,9 +71,14 @@ export async function planChanges(
   const subject = { ...commit, kind: kindOf(commit), trust: 'trusted' } as const;
   const errors = [...unreadable, ...checkSecrets(pipeline, builders, deps.farm(), subject)];
   if (errors.length > 0 || builders.length === 0) return { tip, outcome: { commit, changes, errors } };
-  const origin = { scheduler: nameInFarm(ref.repository, 'push'), reason: reasonFor(ref.branch), changes };
+  const origin = { scheduler: pushScheduler(ref.repository), reason: reasonFor(ref.branch), changes };
   const submission = { ...commit, ...origin, builders, definitions: pipeline.builders };
   return { tip, outcome: { commit, changes, errors, submission } };
+}
+
+/** What the build sets of a repository's pushes have as their scheduler. */
+export function pushScheduler(repository: string): string {
+  return nameInFarm(repository, 'push');
 }
 
 /** `head` is the change to build, and `files` are those of all the changes up to it. */

@@ -20,7 +20,9 @@ interface Deps extends PlanDeps {
   readonly log: Logger;
   readonly announce: Announce;
   readonly listing: BuilderListing;
-  submit(submission: Submission): void;
+  submit(submission: Submission): number;
+  /** Called in the transaction that plans a push with no errors, with its build set if it has one. */
+  onPlanned(commit: RefCommit, buildset: number | undefined): void;
   /** The listed builders of a pipeline are different. */
   onListed(): void;
   /** Called in the transaction in which a ref stops defining a builder. */
@@ -125,8 +127,10 @@ export class PushPlanner {
       this.deps.announce({ type: 'repository', name: ref.repository });
       if (!outcome) return;
       const { commit, changes, errors, submission } = outcome;
-      if (errors.length === 0) store.pipelines.markPlanned(changes);
-      if (submission) this.deps.submit(submission);
+      if (errors.length === 0) {
+        store.pipelines.markPlanned(changes);
+        this.deps.onPlanned(commit, submission && this.deps.submit(submission));
+      }
       this.setErrors(commit, errors, changes.at(-1) ?? null);
     });
   }

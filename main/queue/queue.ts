@@ -144,9 +144,7 @@ export class Queue {
     const served = requests.ofBuild(build.id);
     const twin = requests.ofBuildset(newer.id).find(({ builder }) => builder === build.builder);
     const own = served.find(({ buildset }) => buildset === build.buildset);
-    if (!twin || !own) return false;
-    const key = this.graphKeyOf(twin, newer);
-    if (key === undefined || key !== this.graphKeyOf(own, newer)) return false;
+    if (!twin || !own || !this.haveSameGraph(own, twin)) return false;
 
     for (const request of served) requests.update(request, { build: null });
     // In the queue they would start again at once, since the newer request cannot join them yet.
@@ -156,6 +154,13 @@ export class Queue {
     }
     this.listener.onChanged();
     return true;
+  }
+
+  /** Whether a request goes on to the same builders as that of its builder in a newer set, so that the two can merge. */
+  haveSameGraph(request: Request, twin: Request): boolean {
+    const newer = this.store.buildsets.get(twin.buildset);
+    const key = this.graphKeyOf(twin, newer);
+    return key !== undefined && key === this.graphKeyOf(request, newer);
   }
 
   private addRequests(buildset: number, plan: Plan, priority: number): void {

@@ -7,7 +7,7 @@ test('a commit with a builder that no worker fits is pending and says why, on th
   const github = githubStandIn();
   const forge = await new HookServer(github.answer).start();
   onTestFinished(() => forge.close());
-  const { push, status } = await pipelineFarm({
+  const { farm, push, status } = await pipelineFarm({
     file: 'builders: { other: { requires: tpu, steps: [ls] }, train: { requires: gpu, steps: [ls] } }',
     sections: [
       `reporters: { forge: { type: github, token: ${TOKEN}, apiUrl: '${forge.url}/api/v3', project: team/widget, builders: widget/train } }`,
@@ -15,6 +15,7 @@ test('a commit with a builder that no worker fits is pending and says why, on th
   });
   const revision = await push({ a: '' });
   await forge.requests.next();
+  await farm.until(async () => (await farm.list('/reporters'))[0].pending === 0);
   const reason = expect.stringContaining('the label "gpu"');
   expect(github.statuses).toMatchObject([
     { sha: revision, context: 'headrace/widget/train', state: 'pending', description: reason },

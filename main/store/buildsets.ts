@@ -147,6 +147,13 @@ export class Buildsets {
     return this.database.ids('SELECT id FROM buildsets WHERE parentStep = ? ORDER BY id', step);
   }
 
+  /** The ids of a scheduler's unfinished sets for a branch, oldest first. */
+  unfinishedOf(scheduler: string, branch: string): number[] {
+    const sql = `SELECT id FROM buildsets INDEXED BY unfinishedBuildsets
+      WHERE result IS NULL AND scheduler = ? AND branch = ? ORDER BY id`;
+    return this.database.ids(sql, scheduler, branch);
+  }
+
   /** The unfinished sets that a running step waits for, with that step's build. */
   awaited(): { buildset: number; parent: number }[] {
     return this.database.all(`
