@@ -21,9 +21,9 @@ export function engineInvocation(container: Placement, launch: Omit<Launch, 'onO
 
   if (container.action === 'run') {
     // A list is given to the image's entrypoint, and a shell string takes its place.
-    const [shell = '', ...script] = argv;
-    const command =
-      'shell' in launch.command ? [`--entrypoint=${shell}`, imageId, ...script] : [imageId, ...argv];
+    const [entrypoint, rest] =
+      'shell' in launch.command ? [argv[0], argv.slice(1)] : [container.entrypoint, argv];
+    const command = [...(entrypoint === undefined ? [] : [`--entrypoint=${entrypoint}`]), imageId, ...rest];
     // Docker has no way to remove a variable from an image.
     const emptied = removed.map((variable) => `--env=${variable}=`);
     return {

@@ -13,8 +13,10 @@ export interface Container {
   env: Record<string, string>;
   /** The image's own by default. */
   user?: string;
-  /** Folders of the worker, at the same paths. With any, a command runs in its `workdir`, and not in the image's. */
-  mounts: { path: string; readOnly: boolean }[];
+  /** Replaces the image's, for a command that is a list. */
+  entrypoint?: string;
+  /** Folders of the worker, at `target` or the same paths. With any, a command runs in its `workdir`, and not in the image's. */
+  mounts: { path: string; target?: string; readOnly: boolean }[];
   /** Gives it a network of its own, with one port on the worker's loopback. Otherwise it shares the worker's. */
   publish?: { workerPort: number; containerPort: number };
 }
@@ -34,6 +36,8 @@ export function runOptions({ env, user, mounts, publish }: Container): string[] 
     publish ? `--publish=127.0.0.1:${publish.workerPort}:${publish.containerPort}` : '--network=host',
     // SELinux would otherwise refuse the worker's folders.
     ...(mounts.length > 0 ? ['--security-opt=label=disable'] : []),
-    ...mounts.map(({ path, readOnly }) => `--volume=${path}:${path}${readOnly ? ':ro' : ''}`),
+    ...mounts.map(
+      ({ path, target = path, readOnly }) => `--volume=${path}:${target}${readOnly ? ':ro' : ''}`,
+    ),
   ];
 }

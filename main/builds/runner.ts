@@ -20,6 +20,7 @@ import type { Build } from '../store/builds.ts';
 import type { Buildset } from '../store/buildsets.ts';
 import type { Part } from '../store/splits.ts';
 import type { Store } from '../store/store.ts';
+import { ActionMirrors } from '../vcs/git/action-mirrors.ts';
 import { Children } from './children.ts';
 import { BackgroundCommands } from './commands/background-commands.ts';
 import type { BuildSetup, BuildVariables, BuildWorkers } from './context.ts';
@@ -82,14 +83,17 @@ export class Runner {
   private readonly running = new Map<number, Running>();
   private readonly stepEnds = new TurnLimiter(STEP_ENDS_PER_TURN);
   private shutdown = new AbortController();
+  private actionMirrors: ActionMirrors;
 
   constructor(private readonly deps: RunnerDeps) {
     this.children = new Children(deps.store, deps.queue, (build, reason) => this.stop(build, reason));
+    this.actionMirrors = new ActionMirrors(deps.home, this.shutdown.signal);
   }
 
   /** Goes on with the builds that the store says are running. Call it at the start, or once a `close` is over. */
   resumeAll(): void {
     this.shutdown = new AbortController();
+    this.actionMirrors = new ActionMirrors(this.deps.home, this.shutdown.signal);
     for (const build of this.deps.store.builds.running()) this.start(build);
   }
 
@@ -245,6 +249,7 @@ export class Runner {
       ...{ store, clock, log, home, stepLocks, children: this.children, stepEnds: this.stepEnds },
       background: new BackgroundCommands({ ...setup, ...variables, ...workers, store, clock }, stop),
       caches: deps.caches,
+      actionMirrors: this.actionMirrors,
       repositories: deps.repositories(),
       expectations: expectationsOf(store.steps.passedLately(build.builder, BUILDS_TO_LEARN_FROM)),
       onResolved: deps.onResolved,

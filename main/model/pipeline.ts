@@ -7,6 +7,8 @@ export interface PipelineOptions {
   readonly locks: readonly string[];
   /** For each secret, globs of the refs whose builds may have it. */
   readonly secrets: Readonly<Record<string, Partial<Record<'branches' | 'tags', readonly string[]>>>>;
+  /** The server or folder from which a workflow's actions are fetched. GitHub by default. */
+  readonly actionsUrl?: string;
 }
 
 /** What starts a builder of a pipeline. Each list of globs that is empty matches nothing. */

@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { UserError } from '../errors/user-error.ts';
@@ -95,6 +96,21 @@ export class Artifacts {
   /** Files and empty folders, in order, from the one after `path`. */
   after(build: number, path: string, limit: number): Artifact[] {
     return this.select('build = ? AND path > ? ORDER BY path LIMIT ?', build, path, limit);
+  }
+
+  /** The names of the folders at the top of a build's artifacts. */
+  topFolders(build: number): string[] {
+    const sql = `SELECT DISTINCT substr(path, 1, instr(path, '/') - 1) AS name FROM artifacts
+      WHERE build = ? AND instr(path, '/') > 0`;
+    return this.database.all<{ name: string }>(sql, build).map(({ name }) => name);
+  }
+
+  async removeFolder(build: number, folder: string): Promise<void> {
+    // "0" is the character after "/".
+    const sql = `DELETE FROM artifacts WHERE build = @build AND path > @folder || '/' AND path < @folder || '0'
+      RETURNING path`;
+    for (const { path } of this.database.all<{ path: string }>(sql, { build, folder }))
+      await rm(this.fileOf(build, path), { force: true });
   }
 
   countFiles(build: number): number {

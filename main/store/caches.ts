@@ -62,6 +62,14 @@ export class Caches {
     return row && parse(row);
   }
 
+  /** The newest cache of a level whose key begins with `prefix`. */
+  findByPrefix(prefix: string, level: TrustLevel): Cache | undefined {
+    const sql = `${COMPLETE} AND key >= @prefix AND key < @prefix || char(0x10ffff) AND level = @level
+      ORDER BY id DESC LIMIT 1`;
+    const row = this.database.get<Row>(sql, { prefix, level });
+    return row && parse(row);
+  }
+
   recordHit(id: number, now: number): void {
     this.database.run('UPDATE caches SET usedAt = ?, hits = hits + 1 WHERE id = ?', now, id);
   }

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { findHome } from '../files/home.ts';
 import type { Announce } from '../model/events.ts';
+import { ActionPins } from './action-pins.ts';
 import { Activity } from './activity.ts';
 import { Artifacts } from './artifacts.ts';
 import { Builds } from './builds.ts';
@@ -70,6 +71,7 @@ export interface Store {
   readonly artifacts: Artifacts;
   readonly inputKeys: InputKeys;
   readonly caches: Caches;
+  readonly actionPins: ActionPins;
   readonly holdings: Holdings;
   readonly instances: Instances;
   readonly secretUses: SecretUses;
@@ -128,6 +130,7 @@ export function openStore(file: string, announce: Announce): Store {
     artifacts: new Artifacts(database, findHome(dirname(file)).artifacts),
     inputKeys: new InputKeys(database, announce),
     caches: new Caches(database),
+    actionPins: new ActionPins(database),
     holdings: new Holdings(database),
     instances: new Instances(database),
     secretUses: new SecretUses(database),

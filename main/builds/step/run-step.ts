@@ -4,6 +4,7 @@ import { buildLabel } from '../../model/build-label.ts';
 import type { StepDefinition } from '../../model/farm.ts';
 import { isSetupStep } from '../../model/setup-steps.ts';
 import type { StepRecord } from '../../store/steps.ts';
+import type { ActionMirrors } from '../../vcs/git/action-mirrors.ts';
 import type { BackgroundCommands } from '../commands/background-commands.ts';
 import { type CommandContext, Commands } from '../commands/commands.ts';
 import { endLeftovers } from '../commands/leftovers.ts';
@@ -17,10 +18,11 @@ import { type ReportContext, StepReport } from './step-report.ts';
 export type StepContext = PerformContext &
   CommandContext &
   ReportContext &
-  WithStore<'splits' | 'settled'> & {
+  WithStore<'splits' | 'settled' | 'actionPins'> & {
     /** Paces the ends of the steps of all builds. */
     readonly stepEnds: TurnLimiter;
     readonly background: BackgroundCommands;
+    readonly actionMirrors: ActionMirrors;
   };
 
 /** Runs a step, or goes on with one, and records its end. Gives until when its commands may still be running. */

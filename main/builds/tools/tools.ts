@@ -11,7 +11,7 @@ import type { Setup } from '../setup/setup.ts';
 import type { StepContext } from '../step/run-step.ts';
 import { micromambaFile, sendMicromamba } from './send-micromamba.ts';
 
-type Ready = Extract<FoundTools, { state: 'ready' }>;
+export type ReadyTools = Extract<FoundTools, { state: 'ready' }>;
 
 const FOLDER = '.tools';
 
@@ -39,30 +39,49 @@ export const tools: Setup = {
       name,
       version: fill(template, step.properties),
     }));
-    try {
-      const { os, found } = await provide(step, context, wanted.map(parseTool));
-      for (const { name, version, program } of found.tools)
-        step.note(
-          `${name} ${version}: ${program ? `the worker's own, ${program}` : `installed in ${found.prefix}`}`,
-        );
-      Object.assign(context.environment, {
-        os,
-        path: found.path,
-        variables: found.variables,
-        tools: Object.fromEntries(found.tools.map(({ name, version }) => [name, version])),
-        toolsFolder: found.prefix,
-      });
-      return { result: 'success', text: inWords(found.tools) };
-    } catch (error) {
-      if (!(error instanceof TaskError)) throw error;
-      const reason = error.message.replace(/\.$/, '');
-      throw new UserError(
-        'invalid',
-        `Worker ${context.build.worker} cannot get ${inWords(wanted)}: ${reason}.`,
-      );
-    }
+    const { os, found } = await provideTools(step, context, wanted);
+    Object.assign(context.environment, {
+      os,
+      path: found.path,
+      variables: found.variables,
+      tools: Object.fromEntries(found.tools.map(({ name, version }) => [name, version])),
+      toolsFolder: found.prefix,
+    });
+    return { result: 'success', text: inWords(found.tools) };
   },
 };
+
+/** Finds tools on the build's worker, or installs them there. A container cannot reach the worker's own. */
+export async function provideTools(
+  step: Step,
+  context: StepContext,
+  wanted: readonly { name: string; version: string }[],
+  mayUseOwn = context.definition.container === undefined,
+): Promise<{ os: string; found: ReadyTools }> {
+  try {
+    const { os, found } = await findOrInstall(step, context, { tools: wanted.map(parseTool), mayUseOwn });
+    for (const { name, version, program } of found.tools)
+      step.note(
+        `${name} ${version}: ${program ? `the worker's own, ${program}` : `installed in ${found.prefix}`}`,
+      );
+    return { os, found };
+  } catch (error) {
+    if (!(error instanceof TaskError)) throw error;
+    const reason = error.message.replace(/\.$/, '');
+    throw new UserError(
+      'invalid',
+      `Worker ${context.build.worker} cannot get ${inWords(wanted)}: ${reason}.`,
+    );
+  }
+}
+
+/**
+ * From the worker's base folder. A build can write to its tools, as "npm install -g" does, so untrusted builds have
+ * copies of their own.
+ */
+export function toolsFolderOf({ policy }: Pick<StepContext, 'policy'>): string {
+  return posix.join(policy.isConfined ? policy.folder : '', FOLDER);
+}
 
 function parseTool({ name, version }: { name: string; version: string }): WantedTool {
   const constraints = parseConstraints(version);
@@ -73,21 +92,19 @@ function parseTool({ name, version }: { name: string; version: string }): Wanted
   );
 }
 
-async function provide(
+async function findOrInstall(
   step: Step,
   context: StepContext,
-  wanted: WantedTool[],
-): Promise<{ os: string; found: Ready }> {
-  const { definition, policy, worker } = context;
+  wanted: Omit<ToolsRequest, 'micromamba'>,
+): Promise<{ os: string; found: ReadyTools }> {
+  const { definition, worker } = context;
   const facts = await step.once('worker', async () => {
     const { os, arch, agentCommand } = await worker.facts(step.signal);
     return { os, arch, agentCommand };
   });
-  // A build can write to its tools, as "npm install -g" does, so untrusted builds have copies of their own.
-  const folder = posix.join(policy.isConfined ? policy.folder : '', FOLDER);
+  const folder = toolsFolderOf(context);
   const workdir = posix.relative(`/${definition.builddir}`, `/${folder}`);
-  const mayUseOwn = definition.container === undefined;
-  const request: ToolsRequest = { tools: wanted, mayUseOwn, micromamba: micromambaFile(facts) };
+  const request: ToolsRequest = { ...wanted, micromamba: micromambaFile(facts) };
 
   for (let installs = 0; ; installs++) {
     const search = await step.capture(taskCommand(facts, 'findTools', request, workdir));

@@ -25,6 +25,9 @@ const options = z.object({
     .record(reference('secret'), secretGrant)
     .default({})
     .describe('The secrets that its builds may have, each on the named branches and tags.'),
+  actionsUrl: text(z.string().min(1, 'expected an address or a folder'))
+    .optional()
+    .describe("The server or folder from which git fetches a workflow's actions. GitHub by default."),
 });
 
 export const pipelineOptions = z

@@ -776,6 +776,14 @@ export const migrations: readonly string[] = [
   ) STRICT;
   CREATE INDEX cachesByKey ON caches (key);
 
+  -- The commit of each action that a set's jobs use. A tag or branch may move between two of them.
+  CREATE TABLE actionPins (
+    buildset INTEGER NOT NULL REFERENCES buildsets ON DELETE CASCADE,
+    action TEXT NOT NULL,
+    revision TEXT NOT NULL,
+    PRIMARY KEY (buildset, action)
+  ) STRICT;
+
   -- Caches and reuse.
 
   -- What decided the result of each build of a builder with "inputs". The key is null until its revision is known.
