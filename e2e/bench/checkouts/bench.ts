@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { TestRepository } from '../../support/git-repository.ts';
@@ -70,11 +71,15 @@ export class CheckoutBench {
 
 /** Times a workload and its yardstick by turns, and gives the median of each. The first turns only warm up. */
 export async function byTurns(
-  { warmUps, turns }: { warmUps: number; turns: number },
+  { warmUps, turns, writesMuch }: { warmUps: number; turns: number; writesMuch?: boolean },
   turn: (number: number) => Promise<[own: number, yardstick: number]>,
 ): Promise<[own: number, yardstick: number]> {
   const pairs: [number, number][] = [];
-  for (let number = 0; number < warmUps + turns; number++) pairs.push(await turn(number));
+  for (let number = 0; number < warmUps + turns; number++) {
+    // Or else the master's next wait for the disk would include the yardstick's files.
+    if (writesMuch) await execa('sync', ['--file-system', tmpdir()]);
+    pairs.push(await turn(number));
+  }
   const counted = pairs.slice(warmUps);
   return [median(counted.map(([own]) => own)), median(counted.map(([, yardstick]) => yardstick))];
 }

@@ -40,7 +40,7 @@ async function copy(scratch: string): Promise<void> {
   });
   const { origin, peer, folder } = bench;
   try {
-    const times = await byTurns({ warmUps: 2, turns: 5 }, async (turn) => {
+    const times = await byTurns({ warmUps: 2, turns: 5, writesMuch: true }, async (turn) => {
       await origin.commit({ [pathOf(turn + 1)]: `Edit ${turn}\n` });
       const { ms } = await build(peer, 'copy');
       await bench.assertTree('copy', origin.folder);
@@ -63,7 +63,7 @@ async function tryOneEdit(scratch: string): Promise<void> {
   try {
     await origin.git('clone', '--quiet', '.', desk);
     const { ssh, destination } = await peer.sshCommand();
-    const times = await byTurns({ warmUps: 2, turns: 7 }, async (turn) => {
+    const times = await byTurns({ warmUps: 2, turns: 7, writesMuch: true }, async (turn) => {
       await origin.git('-C', desk, 'checkout', '--', '.');
       await appendFile(join(desk, pathOf(turn)), `// Edit ${turn}\n`);
       const own = await timed(() =>
