@@ -33,6 +33,8 @@ export type CloneAction = 'update_if_complete' | 'receive_and_update' | 'prepare
 export const CLONE_SCRIPT = String.raw`
 set -e
 export GIT_DIR=.git
+# git puts its own folder first for an alias, which would pass over a wrapper that the worker has for it.
+PATH=${'${PATH#"$GIT_EXEC_PATH":}'}
 state=${STATE} inbox=${INBOX} received=${STATE}/received
 
 # Sets $value to the first line of a file, or else to the second argument.
@@ -116,6 +118,24 @@ is_converted_alike() {
     git diff-tree -r --quiet "$last" "$HEADRACE_REVISION" -- ':(glob)**/.gitattributes'
 }
 
+has_files() {
+  for entry in * .*; do
+    case $entry in
+      . | .. | .git) ;;
+      *) if [ -e "$entry" ] || [ -L "$entry" ]; then return 0; fi ;;
+    esac
+  done
+  return 1
+}
+
+clear_leftovers() {
+  restore_index
+  empty_unwanted_submodules
+  # Untracked attributes would apply to tracked files too.
+  git clean -fqx -e '*' -e '!*/' -e '!.gitattributes'
+  is_converted_alike || git read-tree --reset -u "$(git hash-object -t tree --stdin </dev/null)"
+}
+
 add_default_branch() {
   set -- "refs/remotes/origin/$HEADRACE_DEFAULT_BRANCH"
   printf 'ref: %s\n' "$1" >.git/refs/remotes/origin/HEAD
@@ -130,15 +150,11 @@ check_out() {
   set +f
   settings=$*
 
-  restore_index
   if [ "$last" != "$HEADRACE_REVISION" ]; then
     submodules=$(list_submodules)
     [ -z "$submodules" ] || printf '%s\n' "$submodules" >>$state/submodules
   fi
-  empty_unwanted_submodules
-  # Untracked attributes would apply to tracked files too.
-  git clean -fqx -e '*' -e '!*/' -e '!.gitattributes'
-  is_converted_alike || git read-tree --reset -u "$(git hash-object -t tree --stdin </dev/null)"
+  if has_files; then clear_leftovers; else rm -rf .git/index; fi
 
   if [ "$HEADRACE_BRANCH" ]; then set -- -B "$HEADRACE_BRANCH"; else set -- --detach; fi
   git checkout --quiet --force "$@" "$HEADRACE_REVISION" --
