@@ -10,7 +10,7 @@ const withBuilder = (options: string, top = ''): string => `${WORKERS}${top}buil
 const withMatrix = (matrix: string): string => withBuilder(`workers: here, steps: [make], matrix: ${matrix}`);
 
 async function builderOf(options: string, top = '') {
-  return (await farmOf(withBuilder(`workers: here, ${options}`, top))).builders.get('b')!;
+  return (await farmOf(withBuilder(`workers: here, ${options}`, top))).builders.get('b');
 }
 
 async function cellsOf(matrix: string) {

@@ -1,7 +1,7 @@
 /** A value for each of some axes or properties. */
 export type Combination = Readonly<Record<string, string>>;
 
-export interface Matrix {
+interface Matrix {
   readonly axes: ReadonlyMap<string, readonly string[]>;
   readonly exclude: readonly Combination[];
   readonly include: readonly Combination[];

@@ -56,7 +56,10 @@ export function addProject(program: Command): void {
       const say = command.opts().json ? console.error : console.log;
       say([describe(proposal, body), await localWarning(client, body)].filter(Boolean).join('\n\n') + '\n');
       if (proposal.pipeline?.plan.errors.length) throw new InvalidConfig(proposal.pipeline.plan.errors);
-      if (options.dryRun) return print(command, proposal, () => 'Nothing was changed.');
+      if (options.dryRun) {
+        print(command, proposal, () => 'Nothing was changed.');
+        return;
+      }
 
       const { buildset } = await client.post('/projects', body);
       say(`Added ${body.name} to farm.yaml.`);
@@ -114,7 +117,7 @@ function describe(
     command ? `  ${plain([command].flat().map(String).join(' '))}` : [],
   );
   return [
-    `Its ${recipe?.evidence} makes it a project of the kind ${recipe?.label}, which is built by:`,
+    `Recognised as ${recipe?.label} by its ${recipe?.evidence}. The proposed commands:`,
     ...commands,
   ].join('\n');
 }
