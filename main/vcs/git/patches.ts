@@ -36,7 +36,7 @@ export function commitPatch(store: Store, base: string, patch: Buffer, name = ba
 
 /** Is computed on another thread, since a patch may have many megabytes. */
 export async function digestOf(base: string, patch: Buffer): Promise<string> {
-  return `${base} ${Buffer.from(await subtle.digest('SHA-256', patch as Buffer<ArrayBuffer>)).toString('hex')}`;
+  return `${base} ${Buffer.from(await subtle.digest('SHA-256', patch)).toString('hex')}`;
 }
 
 function withApplied<Value>(
