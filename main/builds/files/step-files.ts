@@ -23,7 +23,7 @@ export type FileContext = BuildSetup &
   WithStore<'builds' | 'buildsets' | 'requests' | 'steps'> & { readonly worker: Worker };
 
 /** An upload always has a limit, since a worker is not trusted. */
-const DEFAULT_UPLOAD_BYTES = 4 * 1024 ** 3;
+export const DEFAULT_UPLOAD_BYTES = 4 * 1024 ** 3;
 
 /** How a step's code handles files on the worker, and moves them to and from the master. */
 export function stepFiles(

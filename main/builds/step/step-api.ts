@@ -23,6 +23,15 @@ export type StepApiContext = BuildVariables &
   KeepContext &
   SourceContext & { readonly children: Children };
 
+const RUNTIMES = new WeakMap<Step, StepRuntime>();
+
+/** The parts behind a step, for the farm's own step types. They are kept off `Step`, which plugins get too. */
+export function runtimeOf(step: Step): StepRuntime {
+  const runtime = RUNTIMES.get(step);
+  if (!runtime) throw new Error(`The step ${step.name} was not made by createStep.`);
+  return runtime;
+}
+
 /** What a step's own code is given. */
 export function createStep(context: StepApiContext, runtime: StepRuntime, options: unknown): Step {
   const { build, definition, policy, secrets } = context;
@@ -105,6 +114,7 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
   };
   // Spreading the scope would freeze what its getters give.
   const step: Step = Object.assign(scope, methods);
+  RUNTIMES.set(step, runtime);
   return step;
 }
 

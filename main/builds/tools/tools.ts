@@ -56,8 +56,9 @@ export async function provideTools(
   step: Step,
   context: StepContext,
   wanted: readonly { name: string; version: string }[],
-  mayUseOwn = context.definition.container === undefined,
+  wantsOwn = true,
 ): Promise<{ os: string; found: ReadyTools }> {
+  const mayUseOwn = wantsOwn && context.definition.container === undefined;
   try {
     const { os, found } = await findOrInstall(step, context, { tools: wanted.map(parseTool), mayUseOwn });
     for (const { name, version, program } of found.tools)
