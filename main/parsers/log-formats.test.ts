@@ -83,6 +83,7 @@ test('lines of the formats in any order leave no test waiting, and point only at
       '',
       'a.B.test_c',
     ],
+    ...['▶ a', '  ✖ b (1.5ms)', '✖ b (1.5ms)', 'ℹ tests 1', '✖ failing tests:'],
   ];
   const logs = fc.array(fc.constantFrom(...fragments), { maxLength: 60, size: 'max' });
   fc.assert(

@@ -3,10 +3,11 @@ import { AutomakeParser } from './automake/automake.ts';
 import { CargoParser } from './cargo.ts';
 import { GoParser } from './go.ts';
 import type { LogParser, TestSink } from './log-parser.ts';
+import { NodeParser } from './node.ts';
 import { ProveParser } from './tap/prove.ts';
 import { TrialParser } from './trial.ts';
 
-export const logFormats = ['auto', 'automake', 'tap', 'trial', 'go', 'cargo', 'none'] as const;
+export const logFormats = ['auto', 'automake', 'tap', 'trial', 'go', 'cargo', 'node', 'none'] as const;
 
 export type LogFormat = (typeof logFormats)[number];
 
@@ -27,6 +28,7 @@ export class TestLogParser implements LogParser {
       trial: new TrialParser(sink, options),
       go: new GoParser(sink),
       cargo: new CargoParser(sink),
+      node: new NodeParser(sink, options),
     };
     this.chosen = Object.entries(parsers).flatMap(([name, parser]) =>
       options.isGuessing || name === format ? parser : [],

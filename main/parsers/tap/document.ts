@@ -2,12 +2,9 @@ import type { TestResult } from '../../model/findings.ts';
 import type { Line } from '../../sdk/step.ts';
 import { Backlog } from '../backlog.ts';
 import type { TestSink } from '../log-parser.ts';
+import { MAX_PARENT_LENGTH, SUITE_SEPARATOR } from '../subtests.ts';
 import { OpenPoint } from './open-point.ts';
 import { classify, type Point } from './syntax.ts';
-
-const SUITE_SEPARATOR = ' › ';
-/** The most that is kept of each parent's name, since it is repeated in the suite of every subtest. */
-const MAX_PARENT_LENGTH = 1000;
 
 /** The test points at one depth. Those of a subtest wait for the parent's point, which gives them their suite. */
 interface Level {
