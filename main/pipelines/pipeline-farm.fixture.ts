@@ -11,6 +11,8 @@ interface Setup {
   readonly repository?: string;
   /** Further sections of `farm.yaml`, each on one line. */
   readonly sections?: readonly string[];
+  /** Variables for the master, which its worker inherits. */
+  readonly env?: Record<string, string | undefined>;
   readonly plugin?: Parameters<typeof BuildHarness.forTest>[0];
 }
 
@@ -26,7 +28,7 @@ export function farmYaml({ repository = 'pipeline: true', sections = [] }: Omit<
 /** A running farm with a real repository, `widget`, whose first commit it has seen and not built. */
 export async function pipelineFarm(setup: Setup) {
   const farm = await BuildHarness.forTest(setup.plugin);
-  Object.assign(farm.env, { NPM_TOKEN: 'npm-value-1234', SENTRY_TOKEN: 'sentry-value-1234' });
+  Object.assign(farm.env, { NPM_TOKEN: 'npm-value-1234', SENTRY_TOKEN: 'sentry-value-1234' }, setup.env);
   const origin = await TestRepository.create(join(farm.folder, 'widget'));
   const first = await origin.commit({ '.headrace.yaml': setup.file });
   await farm.start(farmYaml(setup));
