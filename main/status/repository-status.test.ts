@@ -299,3 +299,27 @@ test("retention leaves the verdict that a branch's status rests on, until the br
   Array.from(pruneVerdicts(store));
   expect(ofCommit('work').builds).toEqual([]);
 });
+
+test("retention forgets old commits and deleted branches, and changes no branch's status", () => {
+  const { store, commit, move, start, ofRef } = threeCommits();
+  start('test', 'main', 'c2').finish('failure');
+  for (const topic of ['gone', 'live']) {
+    commit(topic, 'c3');
+    move(topic, topic);
+  }
+  store.refs.markDeleted({ repository: REPOSITORY, name: 'gone' }, 0);
+  for (let number = 4; number <= 205; number++) {
+    commit(`c${number}`, `c${number - 1}`);
+    move('main', `c${number}`);
+  }
+  Array.from(store.history.deleteRefHistory(0));
+
+  const isKept = (revision: string) => store.commits.has(REPOSITORY, revision);
+  const some = ['c1', 'c2', 'c3', 'c4', 'c5', 'c6', 'gone', 'live'];
+  expect(some.filter(isKept)).toEqual(['c2', 'c3', 'c6', 'live']);
+  expect(store.refs.find({ repository: REPOSITORY, name: 'gone' })).toBeUndefined();
+  commit('fork', 'c6');
+  move('fork', 'fork');
+  for (const branch of ['main', 'live', 'fork'])
+    expect(ofRef(branch)).toMatchObject({ revision: 'c2', state: 'failed' });
+});

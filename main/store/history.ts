@@ -22,6 +22,8 @@ export type Slices<Value = void> = Generator<undefined, Value>;
 const BLOCKS_PER_SLICE = 8;
 const ROWS_PER_SLICE = 100;
 
+const KEPT_ENTRIES = 200;
+
 const STEPS = 'SELECT id FROM steps WHERE build = ?';
 const LOGS = `SELECT id FROM logs WHERE step IN (${STEPS})`;
 
@@ -152,6 +154,37 @@ export class History {
         AND NOT ${IS_HELD_BY_PIPELINE}`;
     for (const ids of this.pagesOf('changes')) {
       this.database.run(sql, { ids, until, held: parameterOf(held().changes) });
+      yield;
+    }
+  }
+
+  /**
+   * Deletes the refs that were gone by then, and the entries of ref histories that nothing names, with their commits.
+   * A live ref keeps the newest entries of each segment, since a new branch may still fork from those.
+   */
+  *deleteRefHistory(until: number): Slices {
+    const isUnused = `entry.id IN (SELECT value FROM json_each(@ids))
+      AND NOT EXISTS (SELECT 1 FROM builderVerdicts WHERE repository = entry.repository AND revision IS entry.revision)
+      AND NOT EXISTS (SELECT 1 FROM changes WHERE revision = entry.revision)
+      AND NOT EXISTS (SELECT 1 FROM buildsets WHERE revision = entry.revision)
+      AND NOT EXISTS (SELECT 1 FROM builds WHERE revision = entry.revision)`;
+    const refs = `DELETE FROM refs WHERE deletedAt <= @until
+      AND (repository, name, head) IN (SELECT repository, ref, id FROM refHistory AS entry WHERE ${isUnused})`;
+    const entries = `DELETE FROM refHistory AS entry WHERE ${isUnused}
+      AND NOT EXISTS (SELECT 1 FROM refHistory WHERE base = entry.id)
+      AND NOT EXISTS (SELECT 1 FROM refs WHERE repository = entry.repository AND name = entry.ref AND NOT EXISTS (
+        SELECT 1 FROM refHistory WHERE segment = entry.segment AND id > entry.id LIMIT 1 OFFSET ${KEPT_ENTRIES - 1}))
+      RETURNING repository, revision`;
+    const commit = `DELETE FROM commits WHERE repository = @repository AND revision = @revision
+      AND NOT EXISTS (SELECT 1 FROM refHistory WHERE repository = @repository AND revision = @revision)`;
+    for (const ids of this.pagesOf('refHistory')) {
+      this.database.transaction(() => {
+        this.database.run(refs, { ids, until });
+        for (const row of this.database.all<{ repository: string; revision: string | null }>(entries, {
+          ids,
+        }))
+          this.database.run(commit, row);
+      });
       yield;
     }
   }

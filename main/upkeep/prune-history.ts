@@ -69,6 +69,7 @@ export async function pruneHistory(deps: Deps, retention: Retention, now: number
     await inSlices(pruneVerdicts(store), signal);
     await inSlices(store.history.deleteDefinitions(), signal);
     await inSlices(store.history.deleteChanges(horizon, held), signal);
+    await inSlices(store.history.deleteRefHistory(horizon), signal);
     await inSlices(store.history.deleteProblems(horizon), signal);
   }
   await inSlices(store.history.shrink(), signal);
