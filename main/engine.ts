@@ -273,6 +273,7 @@ export class Engine {
     // Status comes first, since the other listeners ask it.
     events.on('changesAdded', (changes) => this.refs.onChanges(changes));
     events.on('buildFinished', (build, result) => this.verdicts.onBuildFinished(build, result));
+    events.on('requestReused', (reuse) => this.verdicts.onReused(reuse));
     events.on('buildsetFinished', (buildset) => this.verdicts.onBuildsetFinished(buildset));
 
     events.on('changesAdded', (changes) => schedulers.onChange(...changes));

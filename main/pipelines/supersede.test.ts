@@ -56,3 +56,12 @@ test.for([
   await held.open();
   expect(await farm.buildWhen('widget/slow', 1)).toMatchObject({ result: 'success' });
 });
+
+test('"Rebuild failed" on an older commit builds what was superseded too', async () => {
+  const { farm, push, settled, older, held } = await heldTopic('', "bad: { steps: ['false'] }");
+  await farm.buildWhen('widget/bad', 1);
+  await settled({ revision: await push({ hold: null }) });
+  await held.open();
+  await farm.client.post(`/repositories/widget/commits/${older}/rebuild`);
+  expect(resultsOf(await settled({ revision: older }))).toContain('widget/slow: success');
+});

@@ -66,7 +66,7 @@ export class Rebuilds {
         .filter(({ result }) => result === null);
       const among = new Set(ofSet.map(({ builder }) => builder));
       for (const { builder } of started) among.delete(builder);
-      if (among.size > 0) submitted.push(this.ofBuildset(buildsets.get(id), true, owner, among));
+      if (among.size > 0) submitted.push(this.ofBuildset(buildsets.get(id), false, owner, among));
     }
     return submitted;
   }
@@ -125,11 +125,18 @@ export class Rebuilds {
   }
 
   /** A build that passed, unless it was of a newer source that the request was merged with, or has lost its artifacts. */
-  private reusable({ build, reusedFrom, result }: Request, buildset: Buildset): PlannedRequest['reuses'] {
+  private reusable(
+    { build, reusedFrom, mergedInto, result }: Request,
+    buildset: Buildset,
+  ): PlannedRequest['reuses'] {
     const { builds, buildsets } = this.store;
     const id = build ?? reusedFrom;
     if (id === null || !satisfiesNeed(result) || builds.hasLostArtifacts(id)) return undefined;
-    const isSameSource = sourceSetOf(buildsets.get(builds.get(id).buildset)) === sourceSetOf(buildset);
+    // A build that answered the request by its inputs stands for this source, whichever it built.
+    const isSameSource =
+      build === null
+        ? mergedInto === null
+        : sourceSetOf(buildsets.get(builds.get(id).buildset)) === sourceSetOf(buildset);
     return isSameSource ? { build: id, result } : undefined;
   }
 

@@ -1,6 +1,7 @@
-import { rm } from 'node:fs/promises';
+import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { gate } from '../../e2e/support/gate.ts';
 import { TestRepository } from '../../e2e/support/git-repository.ts';
 import { HookServer } from '../../e2e/support/hook-server.ts';
 import { BuildHarness } from '../builds/build-harness.fixture.ts';
@@ -175,4 +176,29 @@ test.each([
   const { push, reasons } = await startFarm(builder, 'one');
   expect([await push({ README: 'one' }), await push({ README: 'two' })]).toEqual(['one#1', 'one#2']);
   expect(await reasons('one', 2)).toEqual([expect.stringContaining(reason)]);
+});
+
+test('a reused result counts at once, so a later failure replaces it, and "Rebuild failed" keeps it', async () => {
+  const builders = (wait: string, flag: string) => `
+    library: { workers: here, inputs: 'lib/**', steps: [{ type: checkout }, 'test ! -e ${flag}'] }
+    app: { workers: here, needs: library, steps: [{ type: checkout }, '[ ! -e hold ] || { ${wait}; false; }'] }`;
+  const { farm, origin, config, push, answers } = await startFarm(LIBRARY, 'library');
+  const [held, flag] = [gate(farm, 'held'), join(farm.folder, 'flag')];
+  await farm.reconfigure(config(builders(held.wait, flag)).replace('[library]', '[app]'));
+  await push({ README: 'one' });
+  const revision = await origin.commit({ hold: '' });
+  await farm.client.post('/repositories/widget/poll');
+  await farm.buildWhen('app', 2, () => true);
+  const library = async () =>
+    (await farm.client.get(`/repositories/widget/status?revision=${revision}`)).builds[1];
+  expect(await library()).toEqual({ builder: 'library', number: 1, result: 'success' });
+
+  await writeFile(flag, '');
+  await farm.build('library');
+  await held.open();
+  await farm.finished(2);
+  expect(await library()).toEqual({ builder: 'library', number: 2, result: 'failure' });
+
+  const { buildset } = await farm.client.post('/buildsets/2/rebuild', { failedOnly: true });
+  expect(await answers(buildset)).toBe('library=1 app#3');
 });

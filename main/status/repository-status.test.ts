@@ -31,6 +31,8 @@ function newRepository() {
     const blank = { definition: null, priority: 0, isAsked: 1, isBlocked: 0, reusedFrom: null, result: null };
     const id = store.requests.add({ ...blank, buildset: buildset.id, builder }, []);
     const end = (progress: { result: Result; reusedFrom?: number }) => {
+      if (progress.reusedFrom)
+        recorder.onReused({ ...source, buildset, earlier: store.builds.get(progress.reusedFrom) });
       store.requests.update(store.requests.get(id), progress);
       store.buildsets.update(buildset.id, { result: progress.result });
       recorder.onBuildsetFinished(buildset);

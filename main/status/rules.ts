@@ -40,11 +40,6 @@ export function isVerdict(result: Result): boolean {
   return isPass(result) || isFailure(result);
 }
 
-/** A request that ends with no build is a verdict if it failed, or if an earlier build answered it. */
-export function isVerdictWithoutBuild(result: Result, isReused: boolean): boolean {
-  return isFailure(result) || (isReused && isPass(result));
-}
-
 /**
  * The status of each builder that was asked, sorted by name. An unfinished request comes before the latest verdict,
  * and that before a request which ended with none.

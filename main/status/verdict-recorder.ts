@@ -1,13 +1,14 @@
 import type { Farm } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
-import type { Result } from '../model/result.ts';
+import { isFailure, type Result } from '../model/result.ts';
 import type { Build } from '../store/builds.ts';
 import type { Buildset } from '../store/buildsets.ts';
+import type { Reuse } from '../store/input-keys.ts';
 import type { Verdict } from '../store/status/verdicts.ts';
 import type { Store } from '../store/store.ts';
 import { headOf, nearestVerdict } from './ref-history.ts';
 import type { RefWriter } from './ref-writer.ts';
-import { isVerdict, isVerdictWithoutBuild } from './rules.ts';
+import { isVerdict } from './rules.ts';
 import { type Subject, subjectOf } from './subject.ts';
 import { namesUnknownSource, type SourceTables } from './unknown-source.ts';
 
@@ -19,7 +20,7 @@ interface Deps {
 
 type Given = Pick<Verdict, 'builder' | 'result' | 'buildset' | 'build' | 'sequence'>;
 
-/** Records verdicts as builds and build sets finish. Call it inside their transactions. */
+/** Records verdicts as builds, requests and build sets finish. Call it inside their transactions. */
 export class VerdictRecorder {
   constructor(private readonly deps: Deps) {}
 
@@ -47,23 +48,29 @@ export class VerdictRecorder {
     if (previousResult) store.builds.update(build, { previousResult });
   }
 
-  /** Records the verdicts of the set's requests that ended with no build. */
+  /** The earlier build's result is a verdict on the commit that it answers for. */
+  onReused({ buildset, earlier: { id, builder, result }, ...source }: Reuse): void {
+    if (result) this.recordWithoutBuild({ ...buildset, ...source }, { builder, result, build: id });
+  }
+
+  /** Records the verdicts of the set's requests that failed with no build. */
   onBuildsetFinished(buildset: Buildset): void {
+    for (const { builder, build, mergedInto, result } of this.deps.store.requests.ofBuildset(buildset.id)) {
+      if (build === null && mergedInto === null && result && isFailure(result))
+        this.recordWithoutBuild(buildset, { builder, result, build: null });
+    }
+  }
+
+  private recordWithoutBuild(buildset: Buildset, given: Omit<Given, 'buildset' | 'sequence'>): void {
     const { store, farm } = this.deps;
     if (!policyOf(buildset).belongsToRef) return;
-    for (const { builder, build, reusedFrom, mergedInto, result } of store.requests.ofBuildset(buildset.id)) {
-      // What a rebuild reuses is a verdict on this commit already, and a later one may have replaced it.
-      const isReused = reusedFrom !== null && buildset.rebuildOf === null;
-      if (build !== null || mergedInto !== null || !result || !isVerdictWithoutBuild(result, isReused))
-        continue;
-      const subject = subjectOf(store, farm(), { ...buildset, builder, isChosen: isChosen(buildset) });
-      const sequence = store.verdicts.nextSequence();
-      this.record(
-        subject,
-        { builder, result, buildset: buildset.id, build: reusedFrom, sequence },
-        buildset.submittedAt,
-      );
-    }
+    const subject = subjectOf(store, farm(), {
+      ...buildset,
+      builder: given.builder,
+      isChosen: isChosen(buildset),
+    });
+    const sequence = store.verdicts.nextSequence();
+    this.record(subject, { ...given, buildset: buildset.id, sequence }, buildset.submittedAt);
   }
 
   /** True if it is now its builder's verdict on its ref. */
