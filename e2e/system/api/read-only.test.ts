@@ -35,10 +35,13 @@ const home = findHome(farm.home);
 /** Leaves a build running, requests queued and blocked, and a commit unpolled. Gives the values for the routes' paths. */
 async function startBusyFarm(): Promise<Record<string, string | number>> {
   const repository = await TestRepository.create(join(farm.home, 'origin'));
-  await repository.commit({ 'results.tap': '1..1\nok 1 - adds\n' });
+  await repository.commit({
+    'results.tap': '1..1\nok 1 - adds\n',
+    '.headrace.yaml': 'builders: { own: { when: manual, steps: [make] } }',
+  });
   await farm.start(`
 workers: { here: { type: local } }
-repositories: { origin: { type: git, url: origin, pollInterval: 0 } }
+repositories: { origin: { type: git, url: origin, pollInterval: 0, pipeline: true } }
 locks: { only: {} }
 builders:
   app:
@@ -91,6 +94,8 @@ test('no GET writes to the database or to farm.yaml, or starts work that would',
   const { paths } = await farm.client.get('/openapi.json');
   const routes = Object.keys(paths)
     .filter((path) => 'get' in paths[path])
+    // Only a builder of a repository's file has a definition to show.
+    .map((path) => path.replace('{name}/definition', 'origin%2Fown/definition'))
     .map((path) => path.replace(/(\w+)\/\{\w+\}/g, (_, noun) => `${noun}/${values[noun]}`))
     .map((path) => `/api/v1${path}${path.endsWith('/test-history') ? '?name=adds' : ''}`);
   expect(routes.length).toBeGreaterThan(50);

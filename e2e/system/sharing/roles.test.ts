@@ -45,7 +45,7 @@ test('every route names a role, and one that suits it', () => {
   expect(needing('view').filter((name) => !/^GET | \/(me\/|sign-in-links)/.test(name))).toEqual([]);
 
   const ofTheMaster =
-    / \/(config|projects|secrets|users|audit|storage|ssh-hosts|farm\/)|^(POST|DELETE) \/workers/;
+    / \/(config|secrets|users|audit|storage|ssh-hosts|farm\/)|^(POST|DELETE) \/(workers|projects)/;
   expect(routes.filter(({ name, needs }) => ofTheMaster.test(name) && needs !== 'admin')).toEqual([]);
 });
 
