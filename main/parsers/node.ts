@@ -5,11 +5,12 @@ import { Excerpt, firstLine } from './excerpt.ts';
 import type { LogParser, ParserOptions, TestSink } from './log-parser.ts';
 import { MAX_PARENT_LENGTH, SUITE_SEPARATOR } from './subtests.ts';
 
-const MARKED = /^( {0,64})([▶✔✖⚠﹣]) (.+)$/;
+// Patterns spell their marks as escapes, since the bundle must be ASCII: ▶, ✔, ✖, ⚠, ﹣ and ℹ.
+const MARKED = /^( {0,64})([\u25b6\u2714\u2716\u26a0\ufe63]) (.+)$/;
 const TIMED = /^(.+) \((\d+(\.\d+)?)ms\)(?: # (.*))?$/;
 // Only a skipped test may lack a duration. Any other such line is more likely a test's own output.
 const UNTIMED = /^(.+?) # (.*)$/;
-const SUMMARY = /^ℹ tests \d+$/;
+const SUMMARY = /^\u2139 tests \d+$/;
 const FAILURES = '✖ failing tests:';
 
 interface Parent {
@@ -92,7 +93,7 @@ export class NodeParser implements LogParser {
     this.closeDetails();
     const test = this.failures.take(text);
     if (test) this.details = { test: { ...test, row }, output: new Excerpt() };
-    if (/^(?:test at|[✖⚠]) /.test(text)) return true;
+    if (/^(?:test at|[\u2716\u26a0]) /.test(text)) return true;
     this.failures.release();
     this.phase = 'idle';
     return false;
