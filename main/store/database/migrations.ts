@@ -596,6 +596,7 @@ export const migrations: readonly string[] = [
     isShared INTEGER NOT NULL
   ) STRICT;
   CREATE INDEX refHistoryBySegment ON refHistory (segment);
+  CREATE INDEX refHistoryByBase ON refHistory (base) WHERE base IS NOT NULL;
   CREATE INDEX refHistoryByRevision ON refHistory (repository, revision, ref);
 
   CREATE TABLE refs (
@@ -695,8 +696,16 @@ export const migrations: readonly string[] = [
   UPDATE problems SET
     repository = coalesce(
       (SELECT repository FROM builds WHERE builder = problems.builder AND number = lastNumber),
-      (SELECT repository FROM commitRanges WHERE id = commitRange)),
+      (SELECT repository FROM commitRanges WHERE id = commitRange),
+      (SELECT repository FROM builds WHERE builder = problems.builder AND problems.branch != '' AND repository IS NOT NULL
+        ORDER BY number DESC LIMIT 1)),
     resolution = CASE WHEN resolvedNumber IS NOT NULL THEN 'passed' WHEN resolvedAt IS NOT NULL THEN 'dismissed' END;
+  -- Retention may have left nothing else of an open problem's branch, and a poll finds only a stored ref to be deleted.
+  INSERT INTO refHistory (segment, repository, ref, revision, isShared)
+    SELECT DISTINCT 0, repository, branch, NULL, 0 FROM problems WHERE resolvedAt IS NULL AND repository IS NOT NULL
+      AND branch != '' AND NOT EXISTS (SELECT 1 FROM refs WHERE repository = problems.repository AND name = branch);
+  INSERT INTO refs (repository, name, head, movedAt) SELECT repository, ref, id, 0 FROM refHistory WHERE segment = 0;
+  UPDATE refHistory SET segment = id WHERE segment = 0;
   -- 0 for the problem of a pull request, which only the explanations of its builds lead to.
   ALTER TABLE problems ADD COLUMN isListed INTEGER NOT NULL DEFAULT 1;
   -- A commit's page lists what it broke.
