@@ -18,6 +18,7 @@ import { reuse } from './growth/reuse.ts';
 import { repeat } from './measure.ts';
 import { Buildbot } from './peers/buildbot.ts';
 import { Headrace } from './peers/headrace.ts';
+import { split } from './split.ts';
 import { stalls } from './stalls/stalls.ts';
 import { measure, workloads } from './workloads.ts';
 
@@ -39,6 +40,7 @@ const scaled = {
   fleet,
   idle,
   reuse,
+  split,
   ...checkouts,
   ...stalls,
 };

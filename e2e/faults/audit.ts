@@ -8,6 +8,7 @@ import type { ProblemView } from '../../main/model/views/problem.ts';
 import type { TestFarm } from '../support/farm.ts';
 import { processesUnder } from '../support/processes.ts';
 import { auditGraphs } from './audit-graphs.ts';
+import { auditSplits } from './audit-splits.ts';
 import type { SubmittedSets } from './submitted-sets.ts';
 import { expectedOutput, PRINTING_STEPS } from './workload.ts';
 
@@ -63,6 +64,7 @@ export async function audit(farm: TestFarm, sets: SubmittedSets, baseDirs: reado
   ).toEqual([]);
   expect(await linesOf('violations')).toEqual([]);
   const graphFigures = await auditGraphs(farm, sets, builds, startsInOrder);
+  const splitFigures = await auditSplits(farm, builds, await linesOf('split-starts'));
 
   await farm.stop();
   const database = new Sqlite(join(farm.home, 'headrace.db'));
@@ -87,6 +89,7 @@ export async function audit(farm: TestFarm, sets: SubmittedSets, baseDirs: reado
     checkedLogs,
     restored,
     ...graphFigures,
+    ...splitFigures,
   };
 }
 

@@ -8,7 +8,7 @@ const OUTSTANDING_SETS = 5;
 /** The farm has room for two, so caches are deleted and saved anew as well as restored. */
 const CACHE_VARIANTS = 3;
 
-export const JOBS = ['locked', 'parent', 'source', 'cached', 'graph', 'broken graph'] as const;
+export const JOBS = ['locked', 'parent', 'source', 'cached', 'shared', 'graph', 'broken graph'] as const;
 type Job = (typeof JOBS)[number];
 
 /** Submits the campaign's build sets, and remembers them for the audit. */

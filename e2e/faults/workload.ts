@@ -13,6 +13,7 @@ export const PRINTING_STEPS = {
   child: ['verify'],
   source: ['read'],
   cached: ['verify'],
+  shared: ['after'],
   base: ['work'],
   locking: ['work'],
   fragile: ['work'],
@@ -44,6 +45,21 @@ for burst in $(seq ${BURSTS}); do
 done
 `;
 
+export const SPLIT_FILES = ['a.t', 'b.t', 'c.t', 'd.t', 'e.t', 'f.t'];
+
+/** Each file is one test, which marks its start and leaves a file for the upload. */
+const BATCH_SCRIPT = `
+set -e
+label=$1; shift
+echo "1..$#"
+for file; do
+  echo "$label $file" >> "$(dirname "$0")/split-starts"
+  sleep 0.2
+  echo "$label" > "$label-$file.out"
+  echo "ok - $file"
+done
+`;
+
 export function expectedOutput(label: string): string {
   const burst = (number: number) =>
     Array.from({ length: LINES }, (_, line) => `${label} ${number} ${line + 1}\n`).join('');
@@ -53,6 +69,7 @@ export function expectedOutput(label: string): string {
 /** Writes the steps' script and a repository, and gives a function for farm.yaml. Its versions differ in what a reload applies. */
 export async function prepareWorkload(farm: TestFarm, sshd: Sshd, ports: Record<string, number>) {
   await farm.write('step.sh', STEP_SCRIPT);
+  await farm.write('batch.sh', BATCH_SCRIPT);
   const origin = await TestRepository.create(join(farm.folder, 'origin'));
   await origin.commit({ file: 'source\n' });
   const print = (name: string, lock = 'none') =>
@@ -132,6 +149,19 @@ export async function prepareWorkload(farm: TestFarm, sshd: Sshd, ports: Record<
           name: 'verify',
           command: `${print('verify')}; cd deps && cksum * | cmp - .sums && grep -qx %(variant)s link && : > data && : > extra`,
         },
+      ],
+    },
+    shared: {
+      locks: ['pair'],
+      steps: [
+        { name: 'make', command: `rm -f ./*.out && touch ${SPLIT_FILES.join(' ')}` },
+        {
+          type: 'test',
+          split: { files: '*.t' },
+          command: `sh ${join(farm.home, 'batch.sh')} %(buildername)s-%(buildnumber)s %(files)s`,
+        },
+        { type: 'upload', src: '*.out' },
+        { name: 'after', command: print('after', 'pair') },
       ],
     },
     child: {

@@ -20,7 +20,11 @@ export function PartsTimeline({ build, shown }: { build: BuildDetail; shown: Ste
   const isRunning = build.parts.some(({ finishedAt }) => finishedAt === null);
   const now = useNow();
   const ends = build.parts.map(({ finishedAt }) => (finishedAt ? Date.parse(finishedAt) : now));
-  const span = { from: Date.parse(build.startedAt), to: Math.max(...ends) };
+  // The page's clock ticks once a second, so a step may have begun after it.
+  const starts = build.parts.flatMap(({ steps }) =>
+    steps.map(({ startedAt }) => (startedAt ? Date.parse(startedAt) : 0)),
+  );
+  const span = { from: Date.parse(build.startedAt), to: Math.max(...ends, ...starts) };
   const endedAt = isRunning ? null : new Date(span.to).toISOString();
 
   return (

@@ -74,7 +74,7 @@ test('recently failed files go first, and then the longest', () => {
 
 test('batches are larger where the runner is slow to start', () => {
   const times = Object.fromEntries(Array.from({ length: 100 }, (_, at) => [`f${at}`, 100]));
-  expect(ask(timingsOf(times))).toHaveLength(30);
+  expect(ask(timingsOf(times))).toHaveLength(8);
   expect(ask(timingsOf(times, { startMs: 3000 }))).toHaveLength(50);
 });
 

@@ -27,12 +27,11 @@ interface Machine {
 }
 
 /** A batch is a share of what its machine still has to do, so that later ones can make up for wrong estimates. */
-const SHARE = { timed: 0.6, guessed: 0.25 };
-/** Only the last batches are less work than this many starts of the runner. */
-const LEAST_STARTS = 5;
+const SHARE = { least: 0.15, guessed: 0.25, timed: 0.6 };
+/** A batch's work, in starts of the runner. Small batches teach more, but only the last may be less than `least`. */
+const STARTS = { least: 5, wanted: 10 };
 /** A part makes way for other builds between batches, so they are kept to a minute, unless starts are costly. */
 const LONGEST_MS = 60_000;
-const MOST_STARTS = 20;
 /** What quotes and a space add to each file on a command line. */
 const CHARACTERS_AROUND = 3;
 
@@ -41,7 +40,7 @@ const CHARACTERS_AROUND = 3;
  * would finish even the last of the files sooner.
  */
 export function nextBatch({ files, timings, worker, peers, places, maxCharacters }: BatchRequest): string[] {
-  const { startMs } = timings;
+  const { startMs, shortestMs } = timings;
   const usual = usualMs(timings);
   const msOf = (file: string): number => timings.files.get(file)?.ms ?? usual;
   const machineOf = ({ worker: name, batch }: Partial<Peer>): Machine => {
@@ -72,10 +71,13 @@ export function nextBatch({ files, timings, worker, peers, places, maxCharacters
 
   const isTimed = 2 * files.filter((file) => timings.files.has(file)).length > files.length;
   const share = shareAmong([...others, ...Array<Machine>(places).fill(machineOf({}))]);
-  const target = Math.min(
-    Math.max(share * (isTimed ? SHARE.timed : SHARE.guessed), Math.min(fair, LEAST_STARTS * startMs)),
-    Math.max(LONGEST_MS / own.slowness, MOST_STARTS * startMs),
+  const most = share * (isTimed ? SHARE.timed : SHARE.guessed);
+  const wanted = Math.min(
+    Math.max((STARTS.wanted * shortestMs) / own.slowness, share * SHARE.least),
+    most,
+    LONGEST_MS / own.slowness,
   );
+  const target = Math.max(wanted, Math.min(STARTS.least * startMs, fair));
   const batch: string[] = [];
   let total = 0;
   let characters = 0;

@@ -2,6 +2,7 @@ import type { SplitOptions, StepDefinition } from '../../model/farm.ts';
 import { fill } from '../../model/template.ts';
 import { valuesOf } from '../../store/builds.ts';
 import type { StepRecord } from '../../store/steps.ts';
+import { plural } from '../../text/plural.ts';
 import { workerEnd } from '../files/worker-end.ts';
 import { Journal } from '../step/journal.ts';
 import { admit, type Ending, endingOf } from '../step/perform.ts';
@@ -92,12 +93,18 @@ export class SplitStep {
     if (skipped) return skipped;
     report.begin(record.startedAt ?? clock.now());
     const files = await journal.remember('files', () => this.listFiles(signal));
+    journal.atomically('note', (sequence) =>
+      journal.header(
+        sequence,
+        `Sharing ${plural(files.length, this.options.by)}. Each batch's output is added when it ends.`,
+      ),
+    );
     const queue = new BatchQueue(context, record, files);
     Object.assign(this, { queue, report });
     this.onBatch();
 
     await this.pool.run(queue, stopped);
-    await deliver(context, counted(queue.batches), signal);
+    await journal.remember('deliver', () => deliver(context, counted(queue.batches), signal));
     const { hasOwnFailure, ...outcome } = outcomeOf(queue.batches, store.splits.partsOf(build.id));
     report.hasOwnFailure = hasOwnFailure;
     return outcome;

@@ -7,10 +7,10 @@ import { BuildHarness } from '../build-harness.fixture.ts';
 export const FILES = ['a', 'b', 'c', 'd', 'e', "it's $(odd) too"].map((name) => `t/${name}.t`);
 
 /** Each file is one test, which fails if the file says so. A worker's batch ends only once the worker is let go. */
-const RUNNER = `
+const runnerIn = (home: string) => `
 worker=$1; shift
-for file; do echo "$worker $file" >> "$HEADRACE_HOME/ran"; done
-until test -e "$HEADRACE_HOME/go" || test -e "$HEADRACE_HOME/go-$worker"; do sleep 0.02; done
+for file; do echo "$worker $file" >> "${home}/ran"; done
+until test -e "${home}/go" || test -e "${home}/go-$worker"; do sleep 0.02; done
 echo "1..$#"; mkdir -p out
 for file; do
   echo "$worker" > "out/$(basename "$file").txt"
@@ -39,7 +39,10 @@ interface Sections {
 export async function splitFarm({ builder, builders, workers, repository, locks, plugin }: Sections = {}) {
   const farm = await BuildHarness.forTest(plugin);
   const origin = await TestRepository.create(join(farm.folder, 'origin'));
-  await origin.commit({ 'run.sh': RUNNER, ...Object.fromEntries(FILES.map((file) => [file, 'pass'])) });
+  await origin.commit({
+    'run.sh': runnerIn(farm.home),
+    ...Object.fromEntries(FILES.map((file) => [file, 'pass'])),
+  });
   const names = [...new Set(['one', 'two', 'three', ...Object.keys(workers ?? {})])];
   const worker = (name: string) => ({ type: 'local', baseDir: join(farm.folder, name), ...workers?.[name] });
   await farm.start(

@@ -1,14 +1,10 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import type { BuildDetail } from '../../model/views/build.ts';
 import type { TestView } from '../../model/views/findings.ts';
-import type { ProblemView } from '../../model/views/problem.ts';
 import { busyWorkers, FILES, SPLIT_STEP, splitFarm } from './split.fixture.ts';
 
 const CHECKOUT = { type: 'checkout' };
 const BUILD = '/builders/suite/builds';
-const firstBatches = ({ parts }: BuildDetail) =>
-  parts.flatMap(({ steps }) => steps).filter(({ name }) => name === 'test (batch 1)');
 
 test('workers share the files, and their tests, output and artifacts are those of one build', async () => {
   const { farm, busy, letGo, ran } = await splitFarm({
@@ -42,34 +38,6 @@ test('workers share the files, and their tests, output and artifacts are those o
     expect(await farm.text(build, steps[1].name)).toContain(
       { one: 'red', two: 'blue', three: 'none' }[worker],
     );
-});
-
-test('a failed file opens a problem of the step, goes first next time, and is flaky if it then passes', async () => {
-  const command = `test -e "$HEADRACE_HOME/mended" && echo pass > t/e.t; ${SPLIT_STEP.command}`;
-  const { farm, origin, letGo } = await splitFarm({
-    builder: { steps: [CHECKOUT, { ...SPLIT_STEP, command }] },
-  });
-  await letGo();
-  await origin.commit({ 't/e.t': 'fail' });
-  expect(await farm.build('suite')).toMatchObject({ result: 'failure', tests: { passed: 5, failed: 1 } });
-  expect(await farm.list<ProblemView>('/problems')).toMatchObject([{ step: 'test', test: 't/e.t' }]);
-
-  await farm.write('mended', '');
-  const second = await farm.build('suite');
-  expect(await farm.text(second, firstBatches(second)[0].name)).toContain('ok - t/e.t');
-  expect(await farm.list(`${BUILD}/2/tests?search=t/e.t`)).toMatchObject([{ status: 'passed', flaky: true }]);
-});
-
-test('a bisection finds the commit that broke one file', async () => {
-  const { farm, origin, letGo } = await splitFarm({ builder: { bisect: true } });
-  await letGo();
-  await farm.build('suite');
-  await origin.commit({ other: '1' });
-  const culprit = await origin.commit({ 't/c.t': 'fail' });
-  await origin.commit({ other: '2' });
-  await farm.build('suite');
-  const found = await farm.until(async () => (await farm.list<ProblemView>('/problems'))[0]?.culprit);
-  expect(found.revision).toBe(culprit);
 });
 
 test('no matching file fails the step, and says where it looked', async () => {
@@ -218,4 +186,21 @@ test('a list of arguments gets one for each folder, and a plugin step keeps its 
   const build = await farm.build('suite');
   expect(build.steps[1].text).toBe('mine');
   expect(await farm.text(build, 'folders')).toBe('--in=./t\n');
+});
+
+test('a lost batch is run again, and too many on its own worker have the build tried again', async () => {
+  const step = {
+    split: { files: 't/a.t' },
+    command: 'echo %(files)s; test %(buildnumber)s = 2',
+    decodeRC: { 1: 'retry' },
+  };
+  const { farm } = await splitFarm({ builder: { workers: 'one', steps: [CHECKOUT, step] } });
+  expect(await farm.build('suite')).toMatchObject({ number: 2, result: 'success' });
+  const { result, parts } = await farm.show({ builder: 'suite', number: 1 });
+  expect([result, ...parts[0].steps.map((batch) => batch.result)]).toEqual([
+    'retry',
+    'retry',
+    'retry',
+    'retry',
+  ]);
 });

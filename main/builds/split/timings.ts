@@ -7,7 +7,9 @@ interface FileTiming {
 
 /** A batch is expected to take `slowness × (startMs + the ms of its files)`. */
 export interface Timings {
+  /** The cost of a start is hard to tell from that of short files, so this errs low, and `shortestMs` high. */
   readonly startMs: number;
+  readonly shortestMs: number;
   readonly slowness: ReadonlyMap<string, number>;
   readonly files: ReadonlyMap<string, FileTiming>;
 }
@@ -22,20 +24,25 @@ export interface TimedBatch {
 }
 
 export const MAX_FILES = 20_000;
-export const NO_TIMINGS: Timings = { startMs: 0, slowness: new Map(), files: new Map() };
+export const NO_TIMINGS: Timings = { startMs: 0, shortestMs: 0, slowness: new Map(), files: new Map() };
 
 const FIRST_GUESS_MS = 1000;
 const RUNS_AS_RECENTLY_FAILED = 3;
 /** How much a new measurement counts against the earlier ones. */
 const WEIGHT_OF_NEW = 0.75;
 
-export function timingsToJson({ startMs, slowness, files }: Timings): string {
-  return JSON.stringify([startMs, [...slowness], [...files].slice(-MAX_FILES)]);
+export function timingsToJson({ startMs, shortestMs, slowness, files }: Timings): string {
+  return JSON.stringify([startMs, shortestMs, [...slowness], [...files].slice(-MAX_FILES)]);
 }
 
 export function timingsFromJson(json: string): Timings {
-  const [startMs, slowness, files] = JSON.parse(json) as [number, [string, number][], [string, FileTiming][]];
-  return { startMs, slowness: new Map(slowness), files: new Map(files) };
+  const [startMs, shortestMs, slowness, files] = JSON.parse(json) as [
+    number,
+    number,
+    [string, number][],
+    [string, FileTiming][],
+  ];
+  return { startMs, shortestMs, slowness: new Map(slowness), files: new Map(files) };
 }
 
 /** A worker that has not been timed counts as a usual one. */
@@ -99,7 +106,9 @@ export function learn(earlier: Timings, batches: readonly TimedBatch[]): Timings
       });
     }
   }
-  return { startMs, slowness, files };
+  // A run's first batches are its longest, so until its last ones the earlier figure is nearer the truth.
+  const shortestMs = Math.min(...runs.map(({ ms }) => ms), 2 * earlier.shortestMs || Infinity);
+  return { startMs, shortestMs, slowness, files };
 }
 
 /** The time that a batch takes beyond its tests, or else where a straight line through the batches meets no work. */
@@ -116,9 +125,13 @@ function startCostOf(
   const meanWork = sum(runs, ({ work }) => work) / runs.length;
   const meanMs = sum(runs, ({ ms }) => ms) / runs.length;
   const spread = sum(runs, ({ work }) => (work - meanWork) ** 2);
-  if (spread < 1) return Math.min(earlier, shortest);
+  if (spread < 1 || runs.length < 3) return Math.min(earlier, shortest);
   const slope = sum(runs, ({ work, ms }) => (work - meanWork) * (ms - meanMs)) / spread;
-  return Math.min(Math.max(meanMs - slope * meanWork, 0), shortest);
+  const start = meanMs - slope * meanWork;
+  // Too high a cost makes batches large and leaves slow workers idle, so the line's standard error is taken off.
+  const scatter = sum(runs, ({ work, ms }) => (ms - start - slope * work) ** 2) / (runs.length - 2);
+  const error = Math.sqrt(scatter * (1 / runs.length + meanWork ** 2 / spread));
+  return Math.min(Math.max(start - error, 0), shortest);
 }
 
 export function sum<Item>(items: Iterable<Item>, valueOf: (item: Item) => number): number {
