@@ -21,6 +21,7 @@ import { PushPlanner } from './pipelines/push-planner.ts';
 import { endReplacedWork } from './pipelines/supersede.ts';
 import { Bisector } from './problems/bisection/bisector.ts';
 import { ProblemCloser } from './problems/closer.ts';
+import { hasOwnFailure } from './problems/own-failure.ts';
 import { ProblemTracker } from './problems/tracker.ts';
 import { Dispatcher } from './queue/dispatch/dispatcher.ts';
 import { HeldLocks } from './queue/held-locks.ts';
@@ -167,6 +168,7 @@ export class Engine {
       lease: (machine) => this.machines.pool.lease(machine),
       isOnline: (machine) => this.machines.isOnline(machine),
       onResolved: (repository, found, isLatest) => this.refs.onResolved(repository, found, isLatest),
+      hasOwnFailure: (build, run) => hasOwnFailure(store, store.builds.get(build), run),
       onCheckedOut: (build) => events.emit('buildCheckedOut', build),
       onFinished: (build, result) => events.emit('buildFinished', build, result),
     });

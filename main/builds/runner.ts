@@ -52,6 +52,7 @@ export interface RunnerDeps extends FinishDeps {
   readonly pluginGuard: Pick<PluginGuard, 'catalogFor'>;
   repositories(): ReadonlyMap<string, Repository>;
   lease(machine: string): WorkerLease | undefined;
+  readonly hasOwnFailure: StepContext['hasOwnFailure'];
   readonly onResolved: StepContext['onResolved'];
   /** Called inside the transaction that records a build's revision. */
   onCheckedOut(build: number): void;
@@ -252,6 +253,7 @@ export class Runner {
       actionMirrors: this.actionMirrors,
       repositories: deps.repositories(),
       expectations: expectationsOf(store.steps.passedLately(build.builder, BUILDS_TO_LEARN_FROM)),
+      hasOwnFailure: deps.hasOwnFailure,
       onResolved: deps.onResolved,
       onCheckedOut: (id) => deps.onCheckedOut(id),
     };

@@ -33,3 +33,10 @@ export type Resolution = (typeof resolutions)[number];
 export function subjectInWords({ step, suite, test }: Subject): string {
   return test === null ? step : [suite, test].filter(Boolean).join(' › ');
 }
+
+/** How far a step got whose tests failed. */
+export interface FailedRun {
+  readonly step: string;
+  readonly testCount: number;
+  readonly hasRunToTheEnd: boolean;
+}

@@ -1,3 +1,4 @@
+import type { FailedRun } from '../model/problem.ts';
 import type { Build } from '../store/builds.ts';
 import type { StepRecord } from '../store/steps.ts';
 import type { Store } from '../store/store.ts';
@@ -5,14 +6,7 @@ import { earlierBuilds, type EarlierBuildsStore } from './earlier-builds.ts';
 import { Evidence } from './evidence.ts';
 import { problemIn } from './problem-branch.ts';
 
-export type OwnFailureStore = EarlierBuildsStore &
-  Pick<Store, 'buildsets' | 'findings' | 'problems' | 'steps'>;
-
-interface FailedRun {
-  readonly step: string;
-  readonly testCount: number;
-  readonly hasRunToTheEnd: boolean;
-}
+type OwnFailureStore = EarlierBuildsStore & Pick<Store, 'buildsets' | 'findings' | 'problems' | 'steps'>;
 
 /**
  * Whether a step that has failed tests would fail without them too. An exit status cannot say, so a step that last

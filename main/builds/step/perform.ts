@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { sleep } from '../../concurrency/clock.ts';
 import { messageOf, UserError } from '../../errors/user-error.ts';
 import type { StepDefinition } from '../../model/farm.ts';
+import type { FailedRun } from '../../model/problem.ts';
 import { results } from '../../model/result.ts';
-import { hasOwnFailure, type OwnFailureStore } from '../../problems/own-failure.ts';
 import type { StepLocks } from '../../queue/step-locks.ts';
 import { lookUp } from '../../sdk/catalog.ts';
 import type { Step, StepOutcome, StepType } from '../../sdk/step.ts';
@@ -20,7 +20,11 @@ import { hasRunToTheEnd, weighTests } from './weigh-tests.ts';
 
 export type PerformContext = StepApiContext &
   CacheContext &
-  WithStore<'effects' | keyof OwnFailureStore> & { readonly stepLocks: StepLocks };
+  WithStore<'effects'> & {
+    readonly stepLocks: StepLocks;
+    /** Whether earlier builds show that the step would fail without its failed tests too. */
+    readonly hasOwnFailure: (build: number, run: FailedRun) => boolean;
+  };
 
 export interface Ending extends StepOutcome {
   readonly text: string;
@@ -104,16 +108,13 @@ async function runType(type: StepType, step: Step): Promise<Ending> {
 }
 
 function withTests(
-  { store, build }: PerformContext,
+  { build, hasOwnFailure }: PerformContext,
   { record, report, commands }: StepRuntime,
   ending: Ending,
 ): Ending {
   const { failedTests, testCount } = report;
   const run = { step: record.name, testCount, hasRunToTheEnd: hasRunToTheEnd(ending, commands.failures) };
-  const isOwn =
-    ending.result === 'failure' &&
-    failedTests.all > 0 &&
-    hasOwnFailure(store, store.builds.get(build.id), run);
+  const isOwn = ending.result === 'failure' && failedTests.all > 0 && hasOwnFailure(build.id, run);
   report.hasOwnFailure = isOwn;
   return { ...ending, ...weighTests(ending, { ...failedTests, hasOwnFailure: isOwn }, commands.failures) };
 }
