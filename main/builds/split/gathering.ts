@@ -65,7 +65,7 @@ export class Gatherer {
     const uploaded = later
       .filter(({ type }) => type === 'upload')
       .flatMap(({ options }) => {
-        const { src, workdir: from = 'build' } = options as { src: string | string[]; workdir?: string };
+        const { src, workdir: from = 'build' } = options as { src: unknown; workdir?: string };
         return [src].flat().flatMap((glob) => this.filled(posix.join(from, String(glob))));
       })
       .map((path) => posix.relative(workdir, path));
