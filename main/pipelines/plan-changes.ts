@@ -9,7 +9,7 @@ import { DEFAULT_PIPELINE_FILE, nameInFarm } from '../model/pipeline.ts';
 import { kindOf } from '../model/policy.ts';
 import { isPullRequest } from '../model/pull-request.ts';
 import { shortRevision } from '../model/revision.ts';
-import { tagNameOf } from '../model/tag.ts';
+import { isTag, tagNameOf } from '../model/tag.ts';
 import type { ConfigError } from '../model/views/farm.ts';
 import type { RefCommit } from '../store/pipelines.ts';
 import type { Store } from '../store/store.ts';
@@ -121,6 +121,12 @@ async function readChange(
       const isSure = routes.includes(PUSHED) || isPullRequest(branch);
       if (!isSure && !(await isOnBranch(store, { name, type: 'git', repository }, commit)))
         throw new UserError('missing', `${branch} does not hold ${shortRevision(commit.revision)}.`);
+      // A tag holds the ancestors of its commit too, and those must not get what the tag is granted.
+      if (
+        isTag(branch) &&
+        (await repository.resolve({ branch, revision: null })).revision !== commit.revision
+      )
+        throw new UserError('missing', `${branch} is not at ${shortRevision(commit.revision)}.`);
     }
     return { commit, pipeline: await reader.read(commit) };
   } catch (error) {

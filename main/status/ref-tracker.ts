@@ -5,7 +5,7 @@ import type { Clock } from '../concurrency/clock.ts';
 import { Turns } from '../concurrency/turns.ts';
 import type { Change, NewChange } from '../model/change.ts';
 import { isPullRequest } from '../model/pull-request.ts';
-import { isTag } from '../model/tag.ts';
+import { isBranch } from '../model/tag.ts';
 import type { Repository, Revision } from '../sdk/repository.ts';
 import type { Ref, RefName } from '../store/status/refs.ts';
 import type { Store } from '../store/store.ts';
@@ -192,8 +192,4 @@ export class RefTracker {
       await nextTurn();
     }
   }
-}
-
-function isBranch(name: string | null): boolean {
-  return !isTag(name) && !isPullRequest(name);
 }

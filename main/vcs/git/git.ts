@@ -7,7 +7,7 @@ import { text } from '../../model/options.ts';
 import type { Patch, WithDraft } from '../../model/patch.ts';
 import type { CommitFile } from '../../model/pipeline.ts';
 import { isPullRequest } from '../../model/pull-request.ts';
-import { isTag, tagNameOf, TAGS } from '../../model/tag.ts';
+import { isBranch, isTag, tagNameOf, TAGS } from '../../model/tag.ts';
 import type {
   Commit,
   CommitGraph,
@@ -270,10 +270,6 @@ class GitRepository implements Repository<Position> {
 /** A branch comes before a tag of the same name, or else whoever may push a tag could speak for the branch. */
 function refNamed(refs: Refs, name: string): string | undefined {
   return (isTag(name) ? [name] : [HEADS + name, TAGS + name, name]).find((ref) => refs.has(ref));
-}
-
-function isBranch(name: string | null): boolean {
-  return !isTag(name) && !isPullRequest(name);
 }
 
 /** A branch that is named like a tag or a pull request must not pass for one. */
