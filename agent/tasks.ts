@@ -4,12 +4,14 @@ import { bringBackKept, putAwayKept } from './caches/kept-folders.ts';
 import { restoreCache, unpackCache } from './caches/restore.ts';
 import { packCache, saveCache } from './caches/save.ts';
 import { messageOf } from './errors.ts';
+import { hashFiles } from './jobs/hash-files.ts';
 import type { Task, TaskRequest, TaskResult } from './protocol/tasks.ts';
 import { findTools, installTools } from './tools/tools.ts';
 
 const TASKS: { [T in Task]: (request: TaskRequest<T>) => TaskResult<T> | Promise<TaskResult<T>> } = {
   findTools,
   installTools,
+  hashFiles,
   hashKeyFiles,
   saveCache,
   packCache,

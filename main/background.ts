@@ -3,5 +3,6 @@ import { translateTask } from './buildbot/importer/translate-task.ts';
 import { serveTasks } from './concurrency/background-task.ts';
 import * as editing from './config/editing/tasks.ts';
 import { locateTask, readYamlTask } from './config/yaml/yaml-tasks.ts';
+import { parseWorkflowTask } from './workflows/parse/parse-task.ts';
 
-serveTasks([readYamlTask, locateTask, translateTask, ...Object.values(editing)]);
+serveTasks([parseWorkflowTask, readYamlTask, locateTask, translateTask, ...Object.values(editing)]);

@@ -43,6 +43,7 @@ import { RefWriter } from './status/ref-writer.ts';
 import { RepositoryStatus, type StatusDeps } from './status/repository-status.ts';
 import { VerdictRecorder } from './status/verdict-recorder.ts';
 import type { Store } from './store/store.ts';
+import { JobGate } from './workflows/job-gate.ts';
 
 interface EngineDeps {
   readonly home: Home;
@@ -88,6 +89,7 @@ export class Engine {
   private readonly verdicts: VerdictRecorder;
   private readonly pluginGuard: PluginGuard;
   private readonly reuser: Reuser;
+  private readonly jobGate: JobGate;
   private readonly problems: ProblemTracker;
   private readonly problemCloser: ProblemCloser;
   private readonly publisher: ReportPublisher;
@@ -184,6 +186,14 @@ export class Engine {
 
     // The dispatcher turns queued requests into builds, and hands them to the runner.
     const fits: Fits = (machine, requires) => this.machines.labels.fits(machine, requires);
+    this.jobGate = new JobGate({
+      store,
+      log,
+      farm,
+      fits,
+      queue: this.queue,
+      stop: (build, reason) => this.runner.stop(build, reason),
+    });
     this.unservable = new UnservableRequests({
       store,
       farm,
@@ -197,7 +207,8 @@ export class Engine {
       pauses: this.pauses,
       heldLocks: this.heldLocks,
       stepLocks,
-      holdsBack: (...queued) => this.reuser.holdsBack(...queued),
+      holdsBack: (request, builder, buildset) =>
+        this.jobGate.holdsBack(request, builder) || this.reuser.holdsBack(request, builder, buildset),
       vacancies,
       onJoined: (machine) => this.machines.fleets.of(workerOf(machine))?.onBuildStarted(machine),
       listener: { onStarted: (build) => events.emit('buildStarted', build) },
@@ -326,6 +337,8 @@ export class Engine {
 
     events.on('connectionChanged', (machine) => machines.changes.onMachineChanged(machine));
     events.on('fleetChanged', (worker) => machines.changes.onWorkerChanged(worker));
+    events.on('requestUnservable', (request, builder) => this.jobGate.onUnservable(request, builder));
+    events.on('queueChanged', () => this.jobGate.wake());
     events.on('labelsChanged', () => this.unservable.reviewAll());
     events.on('machineCleared', (machine) => heldLocks.confirm(({ worker }) => worker === machine));
     events.on('machineLost', (machine, reason) => runner.giveUp(machine, reason));
@@ -406,6 +419,7 @@ export class Engine {
     await Promise.all([
       this.runner.close(),
       this.reuser.close(),
+      this.jobGate.close(),
       this.repositories.close(),
       this.refs.close(),
       this.pushPlanner.close(),

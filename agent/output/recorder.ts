@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import { createFiles, removeFiles, sendFiles } from '../jobs/exchange.ts';
 import type { CommandSpec } from '../protocol/commands.ts';
 import { MASK, maskText, type Pattern } from '../protocol/masking/masker.ts';
 import { looksLikeCredential, patternsFor } from '../protocol/masking/policy.ts';
@@ -44,7 +45,8 @@ export class Recorder {
 
   /** Before the command starts, so that what it writes can be told from what was there. */
   async prepare(cwd: string): Promise<void> {
-    const { collect, logfiles = [], maxLogBytes } = this.#spec;
+    const { collect, exchange, logfiles = [], maxLogBytes } = this.#spec;
+    if (exchange) createFiles(exchange);
     const followed = logfiles.map((path, index) => {
       const sink = this.#openSink(FIRST_LOGFILE_TRACK + index, maxLogBytes);
       return new Logfile(resolve(cwd, path), (bytes) => {
@@ -77,11 +79,16 @@ export class Recorder {
 
   async collect(): Promise<void> {
     await this.#collector?.copyTo(this.#openSink(FILES_TRACK), (path) => this.mask(path));
+    if (!this.#spec.exchange) return;
+    const unmasked = new BlockWriter((block) => this.#listener.onBlock(FILES_TRACK, block));
+    this.#sinks.push(unmasked);
+    sendFiles(this.#spec.exchange, unmasked);
   }
 
   /** Resolves once the last block is out. */
   async end(): Promise<void> {
     this.#over.abort();
+    if (this.#spec.exchange) removeFiles(this.#spec.exchange);
     await this.#following;
     for (const sink of this.#sinks) sink.end();
   }

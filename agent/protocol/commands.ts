@@ -1,4 +1,5 @@
 import type { Container } from './containers.ts';
+import type { Exchange } from './exchange.ts';
 import type { FileSearch } from './file-search.ts';
 
 /** Part of a shell string. A `value` reaches the shell through the environment, so it is never syntax. */
@@ -39,6 +40,7 @@ export interface CommandSpec {
   maxTimeMs?: number;
   /** Files to send when the command has ended, from `workdir`. */
   collect?: FileSearch;
+  exchange?: Exchange;
 }
 
 /** Makes a command wait for another, so that a worker gets through a build's steps with no master. */

@@ -48,6 +48,7 @@ interface Tasks {
   /** `inUse` has the prefixes of running builds, which must not be deleted. */
   installTools(request: ToolsRequest & { inUse: string[] }): null;
 
+  hashFiles(request: { files: FileSearch }): string;
   hashKeyFiles(request: { files: FileSearch }): { hash: string; count: number };
   saveCache(request: StoreUse & CachedPaths & { maxSize: number }): { tree: string; files: number };
   /** `wants` is a file of hashes. */

@@ -27,6 +27,7 @@ import type { BuildSetup, BuildVariables, BuildWorkers } from './context.ts';
 import { BUILDS_TO_LEARN_FROM, expectationsOf } from './eta.ts';
 import { type BuildEnding, finishBuild, type FinishDeps } from './finish-build.ts';
 import { Shutdown } from './interruption.ts';
+import { jobStepTypes } from './job/job-step-types.ts';
 import type { PluginGuard } from './plugin-guard/plugin-guard.ts';
 import { RunningBuild } from './running-build.ts';
 import { setupStepTypes } from './setup/setups.ts';
@@ -228,7 +229,7 @@ export class Runner {
       return deps.readSecret(secret, signal);
     };
     const guarded = deps.pluginGuard.catalogFor(build.id, catalog);
-    const steps = { ...guarded.steps, ...setupStepTypes(() => context) };
+    const steps = { ...guarded.steps, ...setupStepTypes(() => context), ...jobStepTypes(() => context) };
     const setup: BuildSetup = {
       build,
       part: part?.id ?? null,

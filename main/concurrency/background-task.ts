@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { parentPort, Worker } from 'node:worker_threads';
 import { UserError } from '../errors/user-error.ts';
 import { unpacked } from '../files/installation.ts';
@@ -28,7 +29,7 @@ let idle: { worker: Worker; timer: NodeJS.Timeout } | undefined;
 export class BackgroundTask<Args extends unknown[], Value> {
   constructor(
     readonly name: string,
-    readonly work: (...args: Args) => Value,
+    readonly work: (...args: Args) => Value | Promise<Value>,
     /** Whether the work takes less time than starting a thread. */
     private readonly isSmall: (...args: Args) => boolean,
   ) {}
@@ -43,17 +44,20 @@ export class BackgroundTask<Args extends unknown[], Value> {
 
 /** The worker thread's side. */
 export function serveTasks(tasks: readonly { name: string; work: (...args: never[]) => unknown }[]): void {
-  const answerTo = ({ name, args }: Call): Answer => {
+  const answerTo = async ({ name, args }: Call): Promise<Answer> => {
     const task = tasks.find((each) => each.name === name);
     if (!task) throw new Error(`The task "${name}" is not listed in main/background.ts.`);
     try {
-      return { value: task.work(...(args as never[])) };
+      return { value: await task.work(...(args as never[])) };
     } catch (error) {
       if (error instanceof UserError) return { userError: { kind: error.kind, message: error.message } };
       throw error;
     }
   };
-  parentPort?.on('message', (call: Call) => parentPort?.postMessage(answerTo(call)));
+  parentPort?.on(
+    'message',
+    (call: Call) => void answerTo(call).then((answer) => parentPort?.postMessage(answer)),
+  );
 }
 
 async function callWorker(call: Call): Promise<Answer> {
@@ -81,7 +85,8 @@ function startWorker(): Worker {
   const resourceLimits = { maxOldGenerationSizeMb: MAX_HEAP_MIB, maxYoungGenerationSizeMb: 16 };
   // Tests run the sources. Each bundle is in a folder of `dist/`.
   if (here.endsWith('.ts')) {
-    const execArgv = ['--experimental-transform-types', '--no-warnings'];
+    const hooks = pathToFileURL(join(dirname(here), '..', '..', 'resources', 'scripts', 'json-imports.ts'));
+    const execArgv = ['--experimental-transform-types', '--no-warnings', `--import=${hooks.href}`];
     return new Worker(join(dirname(here), '..', 'background.ts'), { resourceLimits, execArgv });
   }
   return new Worker(join(unpacked(join(dirname(here), '..', '..')), 'dist', 'background.cjs'), {

@@ -1,3 +1,11 @@
+import type { WorkflowEvents, WorkflowJob } from './workflow.ts';
+
+/** Where a workflow's job runs. */
+export interface RunsOnTarget {
+  readonly requires: readonly string[];
+  readonly container?: string;
+}
+
 /** A repository's `pipeline` in `farm.yaml`: which files of a commit define builders, and what those may use. */
 export interface PipelineOptions {
   /** Globs. */
@@ -9,6 +17,11 @@ export interface PipelineOptions {
   readonly secrets: Readonly<Record<string, Partial<Record<'branches' | 'tags', readonly string[]>>>>;
   /** The server or folder from which a workflow's actions are fetched. GitHub by default. */
   readonly actionsUrl?: string;
+  /** By globs of the labels in a workflow's `runs-on`. */
+  readonly runsOn?: Readonly<Record<string, RunsOnTarget>>;
+  /** Globs of a workflow's jobs. */
+  readonly allow?: readonly string[];
+  readonly skip?: readonly string[];
 }
 
 /** What starts a builder of a pipeline. Each list of globs that is empty matches nothing. */
@@ -18,7 +31,10 @@ export interface When {
   readonly pullRequests: boolean;
   /** Narrows branches and pull requests to the pushes that change one of these files. */
   readonly files?: readonly string[];
+  /** Each may begin with a time zone, as in `TZ=UTC 0 3 * * *`. */
   readonly cron: readonly string[];
+  /** For a workflow's job, these decide about pushes, in place of the globs above. */
+  readonly events?: WorkflowEvents;
 }
 
 /** Where a builder of a pipeline is defined. It names no commit, so that commits with one file share a definition. */
@@ -27,6 +43,8 @@ export interface PipelineOrigin {
   /** Its path in the repository. */
   readonly file: string;
   readonly when: When;
+  /** Set if the file is a GitHub workflow. */
+  readonly job?: WorkflowJob;
 }
 
 /** A file of a commit, or of a working folder. */
@@ -46,6 +64,29 @@ export const ANY_WORKER = '*';
 /** The farm's name for what a repository's pipeline calls `name`. */
 export function nameInFarm(repository: string, name: string): string {
   return `${repository}/${name}`;
+}
+
+/** No `builddir` of `farm.yaml` may begin with a dot, so none can collide with a folder in this one. */
+const PIPELINES_FOLDER = '.pipelines';
+
+/** The folder of a pipeline's builder. That of a job is one level deep too, so that none lies inside another. */
+export function builddirOf(name: string): string {
+  const [repository = '', ...rest] = name.split('/');
+  return `${PIPELINES_FOLDER}/${repository}/${rest.join('~')}`;
+}
+
+/** Marks a build set for which somebody named a workflow or its job, which is GitHub's `workflow_dispatch`. */
+export const DISPATCH_PROPERTY = 'workflow_dispatch';
+
+/** The name of the scheduler for one of a pipeline's `cron`s. */
+export function schedulerFor(repository: string, cron: string): string {
+  return nameInFarm(repository, `cron ${cron}`);
+}
+
+/** The schedule in such a name. Undefined for any other scheduler. */
+export function scheduleOf(scheduler: string): { cron: string; timeZone?: string } | undefined {
+  const [, timeZone, cron] = /^[^/]+\/cron (?:TZ=(\S+) )?(.*)$/.exec(scheduler) ?? [];
+  return cron === undefined ? undefined : { cron, ...(timeZone && { timeZone }) };
 }
 
 /** The repository whose pipeline defines a builder or a scheduler. No name in `farm.yaml` has a slash. */

@@ -21,8 +21,9 @@ export class CommitReader {
     const { farm, catalog } = this.deps.configuration();
     const globs = farm.repositories.get(repository)?.pipeline?.files;
     const files = globs && (await this.repository(repository).files?.({ branch, revision }, globs));
-    const onDefaultBranch = branch === this.deps.store.refs.defaultBranch(repository);
-    return readPipeline(files ?? [], { repository, catalog, farm, onDefaultBranch });
+    const defaultBranch = this.deps.store.refs.defaultBranch(repository);
+    const onDefaultBranch = branch === defaultBranch;
+    return readPipeline(files ?? [], { repository, catalog, farm, onDefaultBranch, defaultBranch });
   }
 
   repository(name: string): Repository {

@@ -1,10 +1,6 @@
-import { posix } from 'node:path';
 import { DEFAULT_FLAGS } from '../config/reading/kinds.ts';
 import { type BuilderDefinition, hasCheckout, type StepDefinition } from '../model/farm.ts';
-import { movedName, nameInFarm } from '../model/pipeline.ts';
-
-/** No `builddir` of `farm.yaml` may begin with a dot, so none can collide with a folder in this one. */
-const PIPELINES_FOLDER = '.pipelines';
+import { builddirOf, movedName, nameInFarm } from '../model/pipeline.ts';
 
 /** Turns a builder as its file names it into one of the farm's, with a folder, and a checkout unless it has one. */
 export function asFarmBuilder(builder: BuilderDefinition, repository: string): BuilderDefinition {
@@ -28,7 +24,7 @@ function placed(
     name,
     group: builder.group === null ? null : rename(builder.group),
     needs: builder.needs.map(rename),
-    builddir: posix.join(PIPELINES_FOLDER, name),
+    builddir: builddirOf(name),
     steps: builder.steps.map((step) => ({ ...step, checksOut: step.checksOut.map(() => repository) })),
     pipeline: builder.pipeline && { ...builder.pipeline, repository },
   };

@@ -4,7 +4,7 @@ import { noSuch } from '../errors/nearest-name.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { Caller } from '../model/caller.ts';
 import { buildersNamed, type Farm } from '../model/farm.ts';
-import { pipelineOfName } from '../model/pipeline.ts';
+import { DISPATCH_PROPERTY, pipelineOfName } from '../model/pipeline.ts';
 import { kindOf } from '../model/policy.ts';
 import { isPullRequest } from '../model/pull-request.ts';
 import { shortRevision } from '../model/revision.ts';
@@ -68,7 +68,16 @@ export async function forcePipeline(
   });
   if (errors.length > 0) throw new InvalidConfig(errors);
   const builders = names.flatMap((each) => pipeline.builders.get(each) ?? []);
-  const submission = forceSubmission(builders, user, request);
+  const isDispatch = !isWhole && builders.some((each) => each.pipeline?.job?.dispatchInputs);
+  const submission = {
+    // A push gives no inputs to a workflow, not even those that it requires.
+    ...forceSubmission(
+      builders.map((each) => (isWhole && each.pipeline?.job ? { ...each, parameters: [] } : each)),
+      user,
+      request,
+    ),
+    ...(isDispatch && { schedulerProperties: { [DISPATCH_PROPERTY]: true } }),
+  };
   return deps.store.groupCommit(() => {
     if (isWhole) deps.pushPlanner.onBuiltByHand({ ...commit, branch: commit.branch ?? '' });
     return deps.queue.submit({ ...submission, ...commit, exact: true, definitions: pipeline.builders });
@@ -123,6 +132,8 @@ function namedBuilders(
 ): string[] {
   const names = buildersNamed(builders, name);
   if (names.length > 0) return names;
+  const ofWorkflow = [...builders.keys()].filter((each) => each.startsWith(`${name}/`));
+  if (ofWorkflow.length > 0) return ofWorkflow;
   const commit = `${shortRevision(revision)}${branch === null ? '' : ` on ${branch}`}`;
   const other = listing.originOf(name)?.branch;
   throw new UserError(

@@ -9,6 +9,8 @@ export interface ReadContext {
   readonly farm?: Farm;
   /** Builds of the default branch are not superseded, unless their builder asks for that. */
   readonly onDefaultBranch?: boolean;
+  /** The branch that a workflow takes a pull request to be for. */
+  readonly defaultBranch?: string;
 }
 
 /** A place where a file names a secret. Whether that is an error depends on the ref that is built. */
@@ -30,7 +32,13 @@ export interface FileReading {
 }
 
 /** Reads one format of pipeline file. It gives an error, and does not throw, for whatever the text holds. */
-export type FileFormat = (path: string, text: string, context: ReadContext) => Promise<FileReading>;
+export type FileFormat = (
+  path: string,
+  text: string,
+  context: ReadContext,
+  /** Gives the text of another of the pipeline's files. */
+  textOf: (path: string) => Promise<string | undefined>,
+) => Promise<FileReading>;
 
 /** Above what a large matrix needs. A build set stores a request and a definition for each builder in one turn. */
 export const MAX_BUILDERS = 500;

@@ -2,7 +2,7 @@ import { UserError } from '../errors/user-error.ts';
 import type { Submission } from '../model/buildset.ts';
 import { type BuilderDefinition, buildersNamed, type Farm, type SchedulerDefinition } from '../model/farm.ts';
 import { withGrantedWorkers } from '../model/grant.ts';
-import { nameInFarm, pipelineOfName } from '../model/pipeline.ts';
+import { pipelineOfName, scheduleOf, schedulerFor } from '../model/pipeline.ts';
 import type { Configuration } from '../sdk/catalog.ts';
 import type { RefBuilder, RefCommit } from '../store/pipelines.ts';
 import type { Store } from '../store/store.ts';
@@ -62,7 +62,11 @@ export class BuilderListing {
     const repository = pipelineOfName(builder);
     if (repository === undefined) return builders.has(builder);
     if (!repositories.get(repository)?.pipeline) return false;
-    return branch === null || this.deps.store.pipelines.mayDefine(repository, branch, builder);
+    const { pipelines } = this.deps.store;
+    if (branch === null || pipelines.mayDefine(repository, branch, builder)) return true;
+    // The builders of a computed matrix are named after their job, as `widget/ci/test/22` is.
+    const job = builder.split('/').slice(0, -1);
+    return job.length > 2 && pipelines.mayDefine(repository, branch, job.join('/'));
   }
 
   /** A builder as a branch defines it, which for a pipeline's may not be as it is listed. */
@@ -139,9 +143,9 @@ function schedulesOf(repository: string, listed: readonly Listed[]): SchedulerDe
     onDefaultBranch && pipeline ? pipeline.when.cron.map((cron) => ({ cron, name })) : [],
   );
   return [...Map.groupBy(uses, ({ cron }) => cron)].map(([cron, builders]) => ({
-    name: nameInFarm(repository, `cron ${cron}`),
+    name: schedulerFor(repository, cron),
     type: 'nightly',
-    options: { cron, repository, onlyIfChanged: false },
+    options: { ...scheduleOf(schedulerFor(repository, cron)), repository, onlyIfChanged: false },
     builders: [...new Set(builders.map(({ name }) => name))],
     properties: {},
     priority: 0,

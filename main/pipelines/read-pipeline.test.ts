@@ -149,14 +149,14 @@ test('sizes, matrices and graphs have limits', async () => {
   expect((await readPipeline(many, context)).errors[0].message).toContain('limit of 100 files');
 });
 
-test('a file that is empty, not Unicode, a link or a workflow is an error, and no file is none', async () => {
+test('a file that is empty, not Unicode, a link or a workflow with no jobs is an error, and no file is none', async () => {
   const errorsOf = async (...files: ReturnType<typeof fileOf>[]) =>
     (await readPipeline(files, context)).errors.map(({ message }) => message).join();
   expect(await errorsOf()).toBe('');
   expect(await errorsOf(fileOf('a.yaml', ''))).toContain('expected "builders:"');
   expect(await errorsOf(fileOf('a.yaml', Buffer.from('# caf\xe9', 'latin1')))).toContain('not UTF-8');
   expect(await errorsOf({ ...fileOf('a.yaml', '/etc/passwd'), isLink: true })).toContain('symbolic link');
-  expect(await errorsOf(fileOf('.github/workflows/ci.yml', 'on: push'))).toContain('GitHub workflows');
+  expect(await errorsOf(fileOf('.github/workflows/ci.yml', 'on: push'))).toContain('jobs');
   expect(
     await errorsOf(
       fileOf('a.yaml', 'builders: { lint: { steps: [ls] } }'),

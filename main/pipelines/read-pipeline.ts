@@ -13,6 +13,7 @@ import {
   type ReadContext,
   type SecretUse,
 } from './format.ts';
+import { readGithubWorkflow } from './github-workflow.ts';
 import { readHeadraceYaml } from './headrace-yaml/read.ts';
 
 /** What the files of one commit define. With errors, they define nothing. */
@@ -49,7 +50,7 @@ export async function readPipeline(files: readonly CommitFile[], context: ReadCo
   const errors: ConfigError[] = [];
   const tally = new Tally();
   for (const file of files) {
-    const reading = await readFile(file, context);
+    const reading = await readFile(file, context, files);
     errors.push(...reading.errors);
     secrets.push(...reading.secrets);
     for await (const builder of sliced(reading.builders)) {
@@ -61,21 +62,26 @@ export async function readPipeline(files: readonly CommitFile[], context: ReadCo
   return errors.length > 0 ? failed(errors) : { files: paths, builders, secrets, errors };
 }
 
-async function readFile(file: CommitFile, context: ReadContext): Promise<FileReading> {
+async function readFile(
+  file: CommitFile,
+  context: ReadContext,
+  all: readonly CommitFile[],
+): Promise<FileReading> {
   const { path, size, isLink } = file;
   const refused = (message: string): FileReading => failedReading([fileError(path, message)]);
   if (isLink) return refused('it is a symbolic link, which is not followed. Put the file itself here.');
   if (size > MAX_FILE_BYTES) return refused('it is larger than the limit of 512 KiB. Split it.');
   const decoded = decode(await file.read());
   const error = misread(path, decoded);
-  return error ? failedReading([error]) : formatOf(path)(path, decoded.text, context);
+  const textOf = async (wanted: string): Promise<string | undefined> => {
+    const other = all.find((each) => each.path === wanted && !each.isLink && each.size <= MAX_FILE_BYTES);
+    return other && decode(await other.read()).text;
+  };
+  return error ? failedReading([error]) : formatOf(path)(path, decoded.text, context, textOf);
 }
 
 function formatOf(path: string): FileFormat {
-  if (!path.split('/').includes('workflows')) return readHeadraceYaml;
-  const message =
-    'Headrace does not read GitHub workflows. Take it out of the pipeline\'s "files" in farm.yaml.';
-  return () => Promise.resolve(failedReading([fileError(path, message)]));
+  return path.split('/').includes('workflows') ? readGithubWorkflow : readHeadraceYaml;
 }
 
 /** Counts what all the files of a commit define. */

@@ -7,6 +7,7 @@ import { isPullRequest } from '../model/pull-request.ts';
 import { tagNameOf } from '../model/tag.ts';
 import { matcher } from '../patterns/globs.ts';
 import { errorIn } from '../schedulers/calendar.ts';
+import { reasonNotToStart } from '../workflows/events.ts';
 
 /** What was pushed, or would be. */
 export interface Push {
@@ -52,6 +53,7 @@ export const whenOptions = z
 
 /** Why a push does not start a builder, or undefined if it does. It throws `SlowPattern` for a ref's glob. */
 export function reasonNotToRun(when: When, { branch, files }: Push): string | undefined {
+  if (when.events) return reasonNotToStart(when.events, { branch, files });
   const matches = (patterns: readonly string[], name: string): boolean =>
     patterns.length > 0 && matcher(patterns)(name);
   const tag = tagNameOf(branch);

@@ -1,7 +1,7 @@
 import type { Clock } from '../concurrency/clock.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { Submission } from '../model/buildset.ts';
-import type { Farm } from '../model/farm.ts';
+import type { BuilderDefinition, Farm } from '../model/farm.ts';
 import { pipelineOfName } from '../model/pipeline.ts';
 import type { Result } from '../model/result.ts';
 import { type Plan, planBuilds } from '../planner/plan.ts';
@@ -100,6 +100,49 @@ export class Queue {
     if (result === null) throw new Error(`Build ${id} has not finished.`);
     this.graph.finish([{ ...request, reusedFrom: id }], result);
     this.listener.onChanged();
+  }
+
+  /** Lets a workflow's job be dispatched. */
+  admit(request: Request): void {
+    this.store.requests.update(request, { isAdmitted: 1 });
+    this.listener.onChanged();
+  }
+
+  /** Finishes a workflow's job with no build. Call it inside a transaction. */
+  skip(request: Request, skipReason: string): void {
+    this.store.requests.update(request, { skipReason });
+    this.graph.finish([request], 'skipped');
+    this.listener.onChanged();
+  }
+
+  /**
+   * Gives a queued request the definition that was computed for it. For a matrix the plan grows: each builder gets a
+   * request, with the same needs and dependents. Call it inside a transaction.
+   */
+  replace(request: Request, builders: readonly BuilderDefinition[]): void {
+    const { requests, definitions } = this.store;
+    const own = builders.find(({ name }) => name === request.builder);
+    if (own) return requests.update(request, { definition: definitions.add(own) });
+
+    const { buildset, priority, isAsked } = request;
+    const needs = requests.neededBy(request.id).map(({ id }) => id);
+    // A rebuild has them already.
+    const planned = new Map(requests.ofBuildset(buildset).map(({ builder, id }) => [builder, id]));
+    for (const builder of builders) {
+      const added = {
+        buildset,
+        priority,
+        isAsked,
+        builder: builder.name,
+        isBlocked: 0,
+        reusedFrom: null,
+        result: null,
+      };
+      const id =
+        planned.get(builder.name) ?? requests.add({ ...added, definition: definitions.add(builder) }, needs);
+      requests.shareDependents(request.id, id);
+    }
+    this.skip(request, 'the jobs of its matrix run in its place');
   }
 
   setHasNewInputs(request: Request, hasNewInputs: boolean): void {

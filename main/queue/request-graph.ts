@@ -10,7 +10,7 @@ type Answer = Pick<Request, 'build' | 'reusedFrom'> & { readonly result: Result 
 /** Moves the requests of a plan on as others finish. Call it inside a transaction. */
 export class RequestGraph {
   constructor(
-    private readonly store: Pick<Store, 'requests' | 'buildsets'>,
+    private readonly store: Pick<Store, 'requests' | 'buildsets' | 'definitions'>,
     private readonly clock: Clock,
     private readonly onFinished: (buildset: Buildset) => void,
   ) {}
@@ -53,11 +53,17 @@ export class RequestGraph {
       hasFailure.set(request.buildset, isFailure(result) || hasFailure.get(request.buildset) === true);
       for (const follower of requests.mergedInto(request.id)) answers.push([follower, answer]);
       for (const blocked of requests.blockedBy(request.id)) {
-        if (!satisfiesNeed(result)) answers.push([blocked, { ...blocked, result: 'skipped' }]);
+        if (!satisfiesNeed(result) && !this.isJob(blocked))
+          answers.push([blocked, { ...blocked, result: 'skipped' }]);
         else if (!requests.hasUnfinishedNeeds(blocked.id)) requests.update(blocked, { isBlocked: 0 });
       }
     }
     for (const [buildset, failed] of hasFailure) this.review(buildset, failed);
+  }
+
+  /** A workflow's job may run after a failure, so its own `if` decides. */
+  private isJob({ definition }: Request): boolean {
+    return definition !== null && this.store.definitions.get(definition).pipeline?.job !== undefined;
   }
 
   private review(id: number, hasNewFailure: boolean): void {
@@ -66,14 +72,14 @@ export class RequestGraph {
     const { failedAt, result } = buildsets.get(id);
     if (hasNewFailure && failedAt === null) buildsets.update(id, { failedAt: now });
     if (result !== null || requests.hasUnfinished(id)) return;
-    const results = requests
-      .ofBuildset(id)
-      .flatMap((request) =>
-        request.isFailedFast && request.result === 'cancelled' ? 'failure' : (request.result ?? []),
-      );
+    const all = requests.ofBuildset(id);
+    const results = all.flatMap((request) =>
+      request.isFailedFast && request.result === 'cancelled' ? 'failure' : (request.result ?? []),
+    );
     const worstOfAll = results.reduce(worst);
     // A request that was merged into a newer set is skipped by a failure there, which this set does not have.
-    const isIncomplete = isPass(worstOfAll) && results.includes('skipped');
+    const isIncomplete =
+      isPass(worstOfAll) && all.some((each) => each.result === 'skipped' && each.skipReason === null);
     buildsets.update(id, { finishedAt: now, result: isIncomplete ? 'cancelled' : worstOfAll });
     this.onFinished(buildsets.get(id));
   }

@@ -68,7 +68,8 @@ export class UnservableRequests {
   private review(request: Request): void {
     const { store, fits } = this.deps;
     const builder = isWaiting(request) && definitionOf(request, store.definitions, this.deps.farm());
-    if (!builder) return;
+    // A workflow's job that no worker fits is skipped when its turn comes.
+    if (!builder || (builder.pipeline?.job && !request.isAdmitted)) return;
     const unservable = whyUnservable(builder, fits);
     if (unservable === request.unservable) return;
     store.requests.update(request, { unservable });

@@ -13,6 +13,8 @@ export interface BuilderStatus {
   readonly revision: string | null;
   /** Why no worker could ever serve its request, if none could. */
   readonly stuck?: string;
+  /** Why a workflow's job was skipped. */
+  readonly skipReason?: string;
   /** Its verdict, which it keeps while a later request is unfinished. */
   readonly verdict: Answer | null;
 }
@@ -25,6 +27,7 @@ export interface Answer {
   readonly buildset: number;
   readonly revision: string | null;
   readonly unservable?: string | null;
+  readonly skipReason?: string | null;
 }
 
 export interface Answers {
@@ -50,9 +53,18 @@ export function builderStatuses({ verdicts, unfinished, unanswered }: Answers): 
   const latest = byBuilder(verdicts);
   const running = unfinished.filter(({ build }) => build !== null);
   return [...byBuilder([...unanswered, ...verdicts, ...unfinished, ...running]).values()]
-    .map(({ builder, result, build, buildset, revision, unservable }) => {
+    .map(({ builder, result, build, buildset, revision, unservable, skipReason }) => {
       const stuck = (result === null && unservable) || undefined;
-      return { builder, result, build, buildset, revision, stuck, verdict: latest.get(builder) ?? null };
+      return {
+        builder,
+        result,
+        build,
+        buildset,
+        revision,
+        stuck,
+        skipReason: skipReason ?? undefined,
+        verdict: latest.get(builder) ?? null,
+      };
     })
     .sort((one, other) => (one.builder < other.builder ? -1 : 1));
 }
@@ -67,5 +79,6 @@ export function stateOf(
 ): StatusState {
   if (isUnplanned || builders.some(({ result }) => result === null)) return 'pending';
   if (hasErrors || builders.some(({ result }) => result !== null && isFailure(result))) return 'failed';
-  return builders.length > 0 && builders.every(({ verdict }) => verdict) ? 'passed' : 'none';
+  const counted = builders.filter(({ skipReason }) => skipReason === undefined);
+  return counted.length > 0 && counted.every(({ verdict }) => verdict) ? 'passed' : 'none';
 }

@@ -26,6 +26,12 @@ export interface Request {
   readonly isFailedFast: number;
   /** Why no worker of the farm can serve it, if that is so. */
   readonly unservable: string | null;
+  /** Why a workflow's job was skipped. Such a skip does not keep its set or its commit from passing. */
+  readonly skipReason: string | null;
+  /** JSON: the concurrency groups of a workflow's job, once it is known to run. */
+  readonly concurrency: string | null;
+  /** 1 once nothing in its workflow holds a job back. */
+  readonly isAdmitted: number;
   readonly result: Result | null;
 }
 
@@ -33,7 +39,16 @@ export type RequestState = 'blocked' | 'queued' | 'building' | 'finished';
 
 type NewRequest = Omit<
   Request,
-  'id' | 'mergedInto' | 'build' | 'hasNewInputs' | 'retries' | 'isFailedFast' | 'unservable'
+  | 'id'
+  | 'mergedInto'
+  | 'build'
+  | 'hasNewInputs'
+  | 'retries'
+  | 'isFailedFast'
+  | 'unservable'
+  | 'skipReason'
+  | 'concurrency'
+  | 'isAdmitted'
 >;
 type Progress = Pick<
   Request,
@@ -46,6 +61,10 @@ type Progress = Pick<
   | 'result'
   | 'isFailedFast'
   | 'unservable'
+  | 'skipReason'
+  | 'concurrency'
+  | 'isAdmitted'
+  | 'definition'
 >;
 
 // These hold the conditions of their indexes word for word, or SQLite could not use them.
@@ -190,6 +209,26 @@ export class Requests {
         SELECT request FROM needs WHERE need = ? UNION SELECT request FROM downstream JOIN needs ON need = id
       ) SELECT requests.* FROM downstream JOIN requests USING (id) ORDER BY builder`;
     return this.database.all(sql, id);
+  }
+
+  /** All the requests that this one needs, directly or through others. */
+  upstreamOf(id: number): Request[] {
+    const sql = `WITH RECURSIVE upstream (id) AS (
+        SELECT need FROM needs WHERE request = ? UNION SELECT need FROM upstream JOIN needs ON request = id
+      ) SELECT requests.* FROM upstream JOIN requests USING (id) ORDER BY id`;
+    return this.database.all(sql, id);
+  }
+
+  /** Makes whatever needs one request need another too. */
+  shareDependents(from: number, to: number): void {
+    this.database.run('INSERT OR IGNORE INTO needs SELECT request, ? FROM needs WHERE need = ?', to, from);
+  }
+
+  /** The unfinished requests that use a concurrency group. */
+  withConcurrency(): Request[] {
+    const sql =
+      "SELECT * FROM requests INDEXED BY unfinishedRequests WHERE result IS NULL AND concurrency != '[]'";
+    return this.database.all(sql);
   }
 
   /** The unfinished requests that were merged into this one. */

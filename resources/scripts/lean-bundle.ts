@@ -13,7 +13,8 @@ const englishOnly: Plugin = {
 };
 
 /** Imports that are large, that few farms use, and that share no code with the master. */
-const SELDOM_USED = /^(\.\/sdk\.ts|badge-maker|feed|irc-framework|nodemailer\/.+|postal-mime|tar|ws)$/;
+const SELDOM_USED =
+  /^(\.\/sdk\.ts|@actions\/(expressions|workflow-parser)|badge-maker|feed|irc-framework|nodemailer\/.+|postal-mime|tar|ws)$/;
 
 /** Gives each large, rarely used import a bundle of its own, which is read only when it is needed. */
 const seldomUsedApart: Plugin = {

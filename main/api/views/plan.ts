@@ -41,6 +41,7 @@ export function presentPlan(
 }
 
 function whyNotBuilt(request: Request, needs: readonly Request[], leader: Request | undefined): string {
+  if (request.skipReason !== null) return request.skipReason;
   if (request.isFailedFast) return 'another builder of its matrix failed (failFast)';
   if (leader) return `merged into build set ${leader.buildset}`;
   if (request.unservable !== null && request.result === null) return `stuck: ${request.unservable}`;

@@ -6,8 +6,14 @@ export function presentStatus(
   store: Pick<Store, 'builds'>,
   { revision, state, builders, errors }: Status,
 ): StatusView {
-  const builds = builders.map(({ builder, build, result, stuck }) => {
-    return { builder, number: build === null ? null : store.builds.get(build).number, result, stuck };
+  const builds = builders.map(({ builder, build, result, stuck, skipReason }) => {
+    return {
+      builder,
+      number: build === null ? null : store.builds.get(build).number,
+      result,
+      stuck,
+      skipReason,
+    };
   });
   return { revision, state, builds, ...(errors.length > 0 && { errors: [...errors] }) };
 }

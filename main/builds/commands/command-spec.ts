@@ -55,7 +55,9 @@ export function logsByTrack({ logfiles = {} }: Command, outputLog: string): stri
 }
 
 /** A command as a person would type it in a shell. */
-export function displayCommand({ command }: CommandSpec): string {
+export function displayCommand({ exchange, ...spec }: CommandSpec): string {
+  const { command } = spec;
+  if (exchange?.script) return `${exchange.script.text.trim()}\n  by ${displayCommand(spec)}`;
   if ('shell' in command) return joinParts(command.shell).trimEnd();
   return command.argv
     .map((word) => (/^[\w%+,./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`))

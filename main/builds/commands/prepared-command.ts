@@ -10,7 +10,7 @@ import { refuseInPipeline } from '../step/grant.ts';
 import { inBuildEnvironment } from './build-environment.ts';
 import { logsByTrack, toSpec } from './command-spec.ts';
 
-export interface PlacedCommand extends Command {
+export interface PlacedCommand extends Command, Pick<CommandSpec, 'exchange'> {
   /** By default it runs in the build's container, if there is one. Null keeps it on the worker itself. */
   readonly container?: CommandSpec['container'] | null;
 }
@@ -35,7 +35,11 @@ export function prepareCommand(
   const prepared = command.onMaster || command.container ? {} : environment;
   const { container = prepared.container && { ...prepared.container, action: 'exec' } } = command;
   const env = inBuildEnvironment(prepared, command.env ?? {});
-  const spec = { ...toSpec({ ...command, env }, definition.builddir), ...(container && { container }) };
+  const spec = {
+    ...toSpec({ ...command, env }, definition.builddir),
+    ...(container && { container }),
+    exchange: command.exchange,
+  };
   confined(policy, spec.workdir);
   return {
     worker: command.onMaster ? MASTER_WORKER : machineOf(build),

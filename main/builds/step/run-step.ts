@@ -3,6 +3,7 @@ import type { TurnLimiter } from '../../concurrency/turn-limiter.ts';
 import { buildLabel } from '../../model/build-label.ts';
 import type { StepDefinition } from '../../model/farm.ts';
 import { isSetupStep } from '../../model/setup-steps.ts';
+import { isJobStep } from '../../model/workflow.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import type { ActionMirrors } from '../../vcs/git/action-mirrors.ts';
 import type { BackgroundCommands } from '../commands/background-commands.ts';
@@ -18,7 +19,7 @@ import { type ReportContext, StepReport } from './step-report.ts';
 export type StepContext = PerformContext &
   CommandContext &
   ReportContext &
-  WithStore<'splits' | 'settled' | 'actionPins'> & {
+  WithStore<'splits' | 'settled' | 'actionPins' | 'definitions'> & {
     /** Paces the ends of the steps of all builds. */
     readonly stepEnds: TurnLimiter;
     readonly background: BackgroundCommands;
@@ -59,7 +60,7 @@ export async function runStep(
     if (busyUntil) journal.header(0, `${build.worker} is away. The command will be ended when it returns.`);
     const [table, id] = context.part === null ? [store.builds, build.id] : [store.splits, context.part];
     table.setProperties(id, context.properties);
-    if (isSetupStep(definition)) table.setEnvironment(id, context.environment);
+    if (isSetupStep(definition) || isJobStep(definition)) table.setEnvironment(id, context.environment);
     store.logs.completeAll(record.id);
     store.effects.clear(record.id);
     // A plain step is over when its command is, however late the master learns of it.

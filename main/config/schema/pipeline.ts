@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { IMAGE_HELP, isImageName } from '../../model/image-name.ts';
+import { labelList } from '../../model/labels.ts';
 import { flag, list, oneOrMore, reference, text } from '../../model/options.ts';
 import { DEFAULT_PIPELINE_FILE, type PipelineOptions } from '../../model/pipeline.ts';
 
@@ -12,6 +14,17 @@ const secretGrant = z
     tags: globs.optional().describe('Names or globs of the tags whose builds may have it.'),
   })
   .refine(({ branches, tags }) => branches ?? tags, 'give "branches" or "tags"');
+
+const runsOnTarget = z.preprocess(
+  (written) => (typeof written === 'string' || Array.isArray(written) ? { requires: written } : written),
+  z.object({
+    requires: labelList.default(['linux']).describe('The labels that a worker must have.'),
+    container: text()
+      .refine(isImageName, IMAGE_HELP)
+      .optional()
+      .describe('The image in which the steps run.'),
+  }),
+);
 
 const options = z.object({
   files: globs
@@ -28,6 +41,16 @@ const options = z.object({
   actionsUrl: text(z.string().min(1, 'expected an address or a folder'))
     .optional()
     .describe("The server or folder from which git fetches a workflow's actions. GitHub by default."),
+  runsOn: z
+    .record(z.string(), runsOnTarget)
+    .optional()
+    .describe("Maps globs of the labels in a workflow's runs-on to the farm's labels, or to a container."),
+  allow: globs
+    .optional()
+    .describe(
+      'Globs of the jobs that may run although they use sudo, a secret, an environment or a write permission.',
+    ),
+  skip: globs.optional().describe("Globs of a workflow's jobs that do not run here."),
 });
 
 export const pipelineOptions = z

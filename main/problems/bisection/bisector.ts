@@ -7,6 +7,7 @@ import { policyOf } from '../../model/policy.ts';
 import type { BisectionState } from '../../model/problem.ts';
 import type { CommitReader } from '../../pipelines/commit-reader.ts';
 import type { BuilderListing } from '../../pipelines/listing.ts';
+import { isJobStep } from '../../model/workflow.ts';
 import { actsOutside } from '../../sdk/catalog.ts';
 import type { Repository } from '../../sdk/repository.ts';
 import type { Build } from '../../store/builds.ts';
@@ -172,7 +173,10 @@ export class Bisector {
       return 'No commit lies between its last good build and its first bad one.';
     if (!step) return `${problem.builder} no longer has the step ${problem.step}.`;
     if (!hasCheckout(steps)) return 'Its builder checks nothing out.';
-    return actsOutside(catalog, step) ? `The step ${step.name} has side effects.` : undefined;
+    const hasSideEffects = isJobStep(step)
+      ? steps.some(({ sideEffects }) => sideEffects)
+      : actsOutside(catalog, step);
+    return hasSideEffects ? `The step ${step.name} has side effects.` : undefined;
   }
 
   private begin({ id, commitRange, goodNumber, firstNumber }: Problem): void {

@@ -842,5 +842,11 @@ export const migrations: readonly string[] = [
   ) STRICT;
 
   CREATE TABLE splitTimings (builder TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
+
+  -- A workflow's job is decided when its needs have finished: it is skipped for a reason, or admitted once its
+  -- concurrency groups are free.
+  ALTER TABLE requests ADD COLUMN skipReason TEXT;
+  ALTER TABLE requests ADD COLUMN concurrency TEXT;
+  ALTER TABLE requests ADD COLUMN isAdmitted INTEGER NOT NULL DEFAULT 0;
   `,
 ];

@@ -39,6 +39,7 @@ export interface OpenRequest extends Classified {
   readonly result: Result | null;
   /** Why no worker could ever serve it, if none could. */
   readonly unservable: string | null;
+  readonly skipReason: string | null;
   readonly repository: string | null;
   readonly branch: string | null;
   readonly revision: string | null;
@@ -48,7 +49,8 @@ export interface OpenRequest extends Classified {
 
 /** A request that was merged into a newer set is still about its own revision. */
 const SELECT_REQUESTS = `
-  SELECT requests.builder, requests.buildset, build, requests.result, unservable, sets.kind, sets.trust, sets.branch,
+  SELECT requests.builder, requests.buildset, build, requests.result, unservable, skipReason,
+    sets.kind, sets.trust, sets.branch,
     coalesce(builds.repository, sets.repository) AS repository,
     coalesce(iif(builds.buildset = sets.id, builds.revision, NULL), sets.revision, builds.revision, (
       SELECT revision FROM settledRevisions WHERE buildset = coalesce(sets.sameSourceAs, sets.id)

@@ -1,0 +1,36 @@
+/** Small files that a command is given and gives back, with no round trip of their own. Paths are absolute. */
+export interface Exchange {
+  /** It exists only while the command runs, since it may hold a secret. */
+  script?: { path: string; text: string };
+  /** Each starts empty. Those that the command writes to are sent as collected files are, and all are removed. */
+  files: string[];
+  /** By name. A mask would destroy what the master must hand to later commands, so these travel as their names. */
+  secrets: Record<string, string>;
+}
+
+export const MAX_EXCHANGED_BYTES = 1024 * 1024;
+
+/** No variable can hold this character. */
+const BRACKET = '\0';
+
+export function withoutSecrets(text: string, secrets: Exchange['secrets']): string {
+  const longestFirst = Object.entries(secrets).sort(([, one], [, other]) => other.length - one.length);
+  let pieces = [text.replaceAll(BRACKET, '')];
+  for (const [name, value] of longestFirst.filter(([, each]) => each !== '')) {
+    // Text and names alternate, and only the text is searched.
+    pieces = pieces.flatMap((piece, index) =>
+      index % 2
+        ? piece
+        : piece
+            .split(value)
+            .flatMap((part) => [name, part])
+            .slice(1),
+    );
+  }
+  return pieces.join(BRACKET);
+}
+
+export function withSecrets(text: string, secrets: Exchange['secrets']): string {
+  const pieces = text.split(BRACKET);
+  return pieces.map((piece, index) => (index % 2 ? (secrets[piece] ?? '') : piece)).join('');
+}

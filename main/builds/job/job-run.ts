@@ -1,0 +1,143 @@
+import { posix, win32 } from 'node:path';
+import { z } from 'zod';
+import { isFailure } from '../../model/result.ts';
+import {
+  type JobStep,
+  type Json,
+  type JsonObject,
+  objectOf,
+  type Template,
+  type WorkflowJob,
+} from '../../model/workflow.ts';
+import { toFileSearch } from '../../patterns/globs.ts';
+import type { Step, StepOutcome } from '../../sdk/step.ts';
+import { evaluate, evaluateTexts, holds, type JobStatus, type Scope } from '../../workflows/expressions.ts';
+import { asText } from '../../workflows/templates.ts';
+import { resultOfTask, taskCommand } from '../commands/agent-task.ts';
+import type { StepContext } from '../step/run-step.ts';
+import type { JobState, StepResult } from './job-state.ts';
+
+/** The folders of a job, in its builder's. */
+export const WORKSPACE = 'build';
+export const TEMP = 'temp';
+
+/** Where a step stands: in the job itself, or in a composite action. */
+export interface Frame {
+  /** The ids of the steps that lead to it. It names the step's saved state. */
+  readonly key: string;
+  /** Laid over the job's variables. */
+  readonly env: Readonly<Record<string, string>>;
+  readonly steps: Record<string, StepResult>;
+  /** These replace the job's contexts, except that `github` is added to. */
+  readonly contexts: JsonObject;
+  /** The step's own, which whatever runs it adds to. */
+  readonly outputs: Record<string, string>;
+  /** In seconds, for each command. */
+  readonly maxTime?: number;
+  status(): JobStatus;
+}
+
+type StepRunner = (run: JobRun, step: JobStep, parent: Frame) => Promise<StepOutcome>;
+
+/** A workflow's job, during one step of its build. */
+export class JobRun {
+  constructor(
+    readonly step: Step,
+    readonly context: StepContext,
+    readonly job: WorkflowJob,
+    readonly state: JobState,
+    private readonly runner: StepRunner,
+  ) {}
+
+  get paths(): JobState['paths'] {
+    return this.state.paths;
+  }
+
+  /** The functions for the worker's paths. */
+  get path(): typeof posix {
+    return this.state.os === 'win32' ? win32 : posix;
+  }
+
+  /** The frame of the job itself. */
+  frame(): Frame {
+    const status = this.status();
+    return { key: '', env: {}, steps: this.state.steps, contexts: {}, outputs: {}, status: () => status };
+  }
+
+  runStep(step: JobStep, parent: Frame): Promise<StepOutcome> {
+    return this.runner(this, step, parent);
+  }
+
+  contexts(frame: Frame): JsonObject {
+    const { contexts, env } = this.state;
+    return {
+      ...contexts,
+      ...frame.contexts,
+      github: { ...objectOf(contexts.github), ...objectOf(frame.contexts.github) },
+      job: { ...objectOf(contexts.job), status: frame.status() },
+      env: { ...env, ...frame.env },
+      steps: frame.steps,
+    };
+  }
+
+  evaluate(template: Template | undefined, frame: Frame): Promise<Json> {
+    return this.withScope(frame, (scope) => evaluate(template, scope));
+  }
+
+  async text(template: Template | undefined, frame: Frame): Promise<string> {
+    return asText(await this.evaluate(template, frame));
+  }
+
+  texts(mapping: Template | undefined, frame: Frame): Promise<Record<string, string>> {
+    return this.withScope(frame, (scope) => evaluateTexts(mapping, scope));
+  }
+
+  holds(condition: string, frame: Frame): Promise<boolean> {
+    return this.withScope(frame, (scope) => holds(condition, scope));
+  }
+
+  /** The evaluator cannot wait for the worker, so it starts again with each hash that it turns out to need. */
+  private async withScope<Value>(frame: Frame, work: (scope: Scope) => Value): Promise<Value> {
+    const hashes = new Map<string, string>();
+    const missing: string[] = [];
+    const hashFiles = (patterns: string[]): string => {
+      const hash = hashes.get(patterns.join('\n'));
+      if (hash !== undefined) return hash;
+      missing.push(patterns.join('\n'));
+      throw new Error('The files are still to be hashed.');
+    };
+    for (;;) {
+      try {
+        return work({ contexts: this.contexts(frame), status: frame.status(), hashFiles });
+      } catch (error) {
+        const patterns = missing.pop();
+        if (patterns === undefined) throw error;
+        hashes.set(patterns, await this.hashFiles(patterns));
+      }
+    }
+  }
+
+  private async hashFiles(patterns: string): Promise<string> {
+    const globs = patterns
+      .split('\n')
+      .map((pattern) =>
+        pattern
+          .trim()
+          .replace(this.paths.workspace + this.path.sep, '')
+          .replace(/\/$/, ''),
+      )
+      .filter(Boolean)
+      .flatMap((glob) => [glob, `${glob}/**`]);
+    const command = taskCommand(this.state, 'hashFiles', { files: toFileSearch(globs) }, WORKSPACE);
+    return resultOfTask<'hashFiles'>(await this.step.capture(command), z.string().max(64));
+  }
+
+  /** A step that has begun keeps its view through a replay, since a stop ends that step anyway. */
+  private status(): JobStatus {
+    const { store, build } = this.context;
+    if (store.builds.get(build.id).stopReason !== null) return 'cancelled';
+    return store.steps.ofBuild(build.id).some(({ result }) => result && isFailure(result))
+      ? 'failure'
+      : 'success';
+  }
+}

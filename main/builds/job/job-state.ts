@@ -1,0 +1,39 @@
+import type { Json, JsonObject } from '../../model/workflow.ts';
+
+export type StepStatus = 'success' | 'failure' | 'cancelled' | 'skipped';
+
+/** An entry of the `steps` context. */
+export type StepResult = Readonly<{
+  outcome: StepStatus;
+  conclusion: StepStatus;
+  outputs: Record<string, string>;
+}>;
+
+/** What an action leaves to be done when its job ends. */
+export interface PostStep {
+  readonly name: string;
+  /** An expression with no `${{`. */
+  readonly if: string;
+  readonly data: Json;
+}
+
+/** What a job's steps hand on to each other. It is stored when each ends. */
+export interface JobState {
+  /** The worker's system, as Node names it. */
+  readonly os: string;
+  readonly agentCommand: string[];
+  /** Absolute, as the worker writes them. */
+  readonly paths: Readonly<Record<'builder' | 'workspace' | 'temp', string>>;
+  /** Those that do not change while the job runs. */
+  readonly contexts: JsonObject;
+  /** The names of the farm's secrets that the job was given. */
+  readonly secrets: readonly string[];
+  /** The workflow's and the job's variables, with what steps have added to GITHUB_ENV. */
+  readonly env: Record<string, string>;
+  readonly steps: Record<string, StepResult>;
+  /** What each step has written to GITHUB_STATE, by the key of its frame. */
+  readonly saved: Record<string, Record<string, string>>;
+  readonly posts: PostStep[];
+  /** What the code that runs actions keeps between steps. */
+  actions?: Json;
+}

@@ -1,0 +1,51 @@
+import { UserError } from '../../errors/user-error.ts';
+
+/** How a script is given to a shell. */
+export interface Shell {
+  /** `{0}` stands for the script's file. */
+  readonly argv: readonly string[];
+  readonly extension: string;
+  wrap(script: string): string;
+}
+
+const COMMAND_LINES = new Map([
+  ['bash', 'bash --noprofile --norc -e -o pipefail {0}'],
+  ['sh', 'sh -e {0}'],
+  ['python', 'python {0}'],
+  ['pwsh', `pwsh -command ". '{0}'"`],
+  ['powershell', `powershell -command ". '{0}'"`],
+  ['cmd', 'cmd /D /E:ON /V:OFF /C CALL {0}'],
+]);
+
+const EXTENSIONS = new Map(
+  Object.entries({ bash: '.sh', sh: '.sh', python: '.py', pwsh: '.ps1', powershell: '.ps1', cmd: '.cmd' }),
+);
+
+/** The shells to try for a step that names none, the second if the first is not installed. */
+export function defaultShells(os: string, isInContainer: boolean): string[] {
+  if (isInContainer) return ['sh'];
+  return os === 'win32' ? ['pwsh', 'powershell'] : ['bash -e {0}', 'sh'];
+}
+
+/** `written` is the name of one of GitHub's shells, or a command line with `{0}`. */
+export function shellOf(written: string): Shell {
+  const line = COMMAND_LINES.get(written.trim().toLowerCase()) ?? written;
+  if (!line.includes('{0}')) {
+    const names = [...COMMAND_LINES.keys()].join(', ');
+    throw new UserError(
+      'failed',
+      `The shell "${written}" is not one of ${names}, and has no {0} for the script.`,
+    );
+  }
+  const argv = (line.match(/(?:"[^"]*"|\S)+/g) ?? []).map((word) => word.replaceAll('"', ''));
+  const extension = EXTENSIONS.get(argv[0]?.toLowerCase() ?? '') ?? '';
+  return { argv, extension, wrap: (script) => wrapped(extension, script) };
+}
+
+function wrapped(extension: string, script: string): string {
+  if (extension === '.cmd') return `@echo off\n${script}`.replace(/\r?\n/g, '\r\n');
+  if (extension !== '.ps1') return script;
+  const exit = 'if ((Test-Path -LiteralPath variable:\\LASTEXITCODE)) { exit $LASTEXITCODE }';
+  // Without the byte order mark, Windows PowerShell reads the file in the system's code page.
+  return `\uFEFF$ErrorActionPreference = 'stop'\n${script}\n${exit}`;
+}

@@ -1,0 +1,23 @@
+import { UserError } from '../errors/user-error.ts';
+import { parseWorkflowFile } from '../workflows/parse/parse-task.ts';
+import { failedReading, fileError, type FileFormat, MAX_BUILDERS } from './format.ts';
+
+/** Reads a GitHub workflow. Its jobs get a secret only where it is granted, so none is an error. */
+export const readGithubWorkflow: FileFormat = async (file, text, context, textOf) => {
+  const { repository, farm, defaultBranch } = context;
+  const { readWorkflow } = await import('../workflows/read-workflow.ts');
+  try {
+    const reading = await readWorkflow(await parseWorkflowFile(file, text), {
+      ...{ repository, defaultBranch, maxBuilders: MAX_BUILDERS },
+      runsOn: farm?.repositories.get(repository)?.pipeline?.runsOn,
+      async open(path) {
+        const other = await textOf(path);
+        return other === undefined ? undefined : parseWorkflowFile(path, other);
+      },
+    });
+    return { ...reading, secrets: [] };
+  } catch (error) {
+    if (error instanceof UserError) return failedReading([fileError(file, error.message)]);
+    throw error;
+  }
+};

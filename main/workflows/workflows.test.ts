@@ -1,0 +1,156 @@
+import { createHash } from 'node:crypto';
+import { expect, test } from 'vitest';
+import { gate, printed } from '../../e2e/support/gate.ts';
+import { pipelineFarm, resultsOf } from '../pipelines/pipeline-farm.fixture.ts';
+
+const job = (more: object, ...steps: (string | object)[]) => ({
+  'runs-on': 'self-hosted',
+  steps: steps.map((step) => (typeof step === 'string' ? { name: 'it', run: step } : step)),
+  ...more,
+});
+const file = (jobs: object, more: object = {}) => JSON.stringify({ on: 'push', ...more, jobs }, null, 1);
+
+async function workflowFarm(grant = '') {
+  const repository = `pipeline: { files: ['.github/workflows/*.yml'], ${grant} }`;
+  const made = await pipelineFarm({ file: '', repository });
+  const push = (jobs: object, more: object = {}, others: object = {}) =>
+    made.push({ '.github/workflows/ci.yml': file(jobs, more), ...others });
+  return {
+    ...made,
+    push,
+    run: async (...args: Parameters<typeof push>) => made.settled({ revision: await push(...args) }),
+    output: (name: string, number = 1) => made.farm.text({ builder: `widget/ci/${name}`, number }, 'it'),
+  };
+}
+
+test('steps hand on variables, folders, outputs and secrets, through a restart of the master', async () => {
+  const { farm, push, settled, output } = await workflowFarm(
+    'allow: ci, secrets: { npm: { branches: main } }',
+  );
+  const first = [
+    'test -z "$(ls -A)"; printf x > file; git config --global a.b c',
+    'echo "TOKEN=${{ secrets.NPM }}" >> $GITHUB_ENV; echo /first >> $GITHUB_PATH',
+    'printf "text<<END\\none\\ntwo\\nEND\\n" >> $GITHUB_OUTPUT',
+    `echo begun; ${gate(farm, 'held').wait}`,
+  ];
+  const revision = await push(
+    {
+      a: job(
+        { outputs: { text: '${{ steps.first.outputs.text }}' } },
+        { id: 'first', name: 'a/b', run: first.join('\n') },
+        "echo ${#TOKEN} ${PATH%%:*} $WHO $GITHUB_REF $(cat $RUNNER_TEMP/.gitconfig) ${{ hashFiles('f*') }}",
+      ),
+      b: job({ needs: 'a' }, 'echo "${{ needs.a.outputs.text }}"; grep -c "$GITHUB_SHA" $GITHUB_EVENT_PATH'),
+    },
+    { env: { WHO: '${{ github.event_name }}' } },
+  );
+  await farm.until(async () => (await farm.list('/builds')).length > 0);
+  await printed(farm, { builder: 'widget/ci/a', number: 1 }, 'a/b', 'begun');
+  await farm.restart();
+  await gate(farm, 'held').open();
+  expect((await settled({ revision })).state).toBe('passed');
+  const hash = createHash('sha256').update(createHash('sha256').update('x').digest()).digest('hex');
+  expect(await output('a')).toBe(`14 /first push refs/heads/main [a] b = c ${hash}\n`);
+  expect(await output('b')).toBe('one\ntwo\n3\n');
+});
+
+test('conditions and continue-on-error decide what follows a failure', async () => {
+  const { run, output } = await workflowFarm();
+  const status = await run({
+    a: job(
+      {},
+      { id: 'soft', run: 'false | true', shell: 'bash', 'continue-on-error': true },
+      { run: 'false\necho unreached' },
+      { id: 'later', run: 'true' },
+      { name: 'it', if: 'failure()', run: 'echo ${{ steps.soft.outcome }} ${{ steps.later.outcome }}' },
+    ),
+    b: job({ needs: 'a' }, 'true'),
+    c: job({ needs: 'b', if: 'failure()' }, 'echo ${{ needs.b.result }}'),
+  });
+  expect(resultsOf(status)).toEqual(['widget/ci/a: failure', 'widget/ci/b: skipped', 'widget/ci/c: success']);
+  expect(await output('a')).toBe('failure skipped\n');
+  expect(await output('c')).toBe('skipped\n');
+});
+
+test('a computed matrix grows the plan, and a reusable workflow takes inputs and gives outputs', async () => {
+  const { run, output } = await workflowFarm();
+  const called = file(
+    { list: job({ outputs: { all: '[1, ${{ inputs.last }}]' } }, 'true') },
+    {
+      on: {
+        workflow_call: {
+          inputs: { last: { type: 'number' } },
+          outputs: { all: { value: '${{ jobs.list.outputs.all }}' } },
+        },
+      },
+    },
+  );
+  const strategy = { 'max-parallel': 1, matrix: { n: '${{ fromJSON(needs.call.outputs.all) }}' } };
+  const status = await run(
+    {
+      call: { uses: './.github/workflows/called.yml', with: { last: 7 } },
+      test: job({ needs: 'call', strategy }, 'echo ${{ matrix.n }}'),
+      end: job({ needs: 'test' }, 'echo ${{ needs.test.result }}'),
+    },
+    {},
+    { '.github/workflows/called.yml': called },
+  );
+  expect(status.state).toBe('passed');
+  expect([await output('test/1'), await output('test/7'), await output('end')]).toEqual([
+    '1\n',
+    '7\n',
+    'success\n',
+  ]);
+});
+
+test('a job that is not run here says why, and does not fail its commit', async () => {
+  const { run } = await workflowFarm('skip: ci/d');
+  const status = await run({
+    a: job({ strategy: { matrix: { os: ['self-hosted', 'gpu'] } }, 'runs-on': '${{ matrix.os }}' }, 'true'),
+    b: job({ needs: 'a', if: 'always()' }, 'false'),
+    c: job({}, 'false && sudo true'),
+    d: job({}, 'false'),
+  });
+  expect(status.state).toBe('passed');
+  expect(status.builds.map(({ skipReason, result }) => skipReason ?? result)).toEqual([
+    'not run here: no worker that may run it has the label "gpu"',
+    'success',
+    'not run here: it needs widget/ci/a-gpu',
+    expect.stringMatching(
+      /^not run here: it uses sudo \(.github\/workflows\/ci.yml:\d+\)\. To run it, add "ci\/c"/,
+    ),
+    'not run here: it is in repositories.widget.pipeline.skip in farm.yaml',
+  ]);
+});
+
+test('a newer run cancels the one that holds its concurrency group', async () => {
+  const { farm, push, run } = await workflowFarm();
+  const concurrency = { group: '${{ github.ref }}', 'cancel-in-progress': true };
+  await push({ a: job({}, `echo begun; ${gate(farm, 'never').wait}`) }, { concurrency });
+  await farm.until(async () => (await farm.list('/builds')).length > 0);
+  expect((await run({ a: job({}, 'true') }, { concurrency })).state).toBe('passed');
+  expect(await farm.show({ builder: 'widget/ci/a', number: 1 })).toMatchObject({ result: 'cancelled' });
+});
+
+test('a force is a workflow_dispatch with its inputs, and a schedule is in UTC', async () => {
+  const { farm, push, listed, output } = await workflowFarm();
+  const on = {
+    workflow_dispatch: { inputs: { who: { required: true } } },
+    schedule: [{ cron: '0 3 * * *' }],
+  };
+  await push({ a: job({}, 'echo $GITHUB_EVENT_NAME ${{ inputs.who }}') }, { on });
+  await listed('widget/ci/a');
+  await farm.client.post('/builders/widget%2Fci/force', { properties: { who: 'me' } });
+  await farm.buildWhen('widget/ci/a', 1);
+  expect(await output('a')).toBe('workflow_dispatch me\n');
+  expect(JSON.stringify(await farm.list('/schedulers'))).toContain('(UTC)');
+});
+
+test('an error in a workflow fails its commit, with its line', async () => {
+  const { run } = await workflowFarm();
+  const status = await run({ a: job({ needs: 'missing' }, 'true'), b: job({}, 'true') });
+  expect(status).toMatchObject({
+    state: 'failed',
+    errors: [{ file: '.github/workflows/ci.yml', line: 12, message: expect.stringContaining("'missing'") }],
+  });
+});
