@@ -39,8 +39,8 @@ builders:
 test('a strict build sets CI, and ends at the first failing line of a script', async () => {
   const build = await farm.build('strict');
   expect(resultsOf(build)).toEqual(['failure', 'skipped']);
-  expect(build.text).toBe('shell: echo CI is $CI: exit code 1');
-  const log = await farm.text(build, 'shell');
+  expect(build.text).toBe('echo CI is: echo CI is $CI: exit code 1');
+  const log = await farm.text(build, 'echo CI is');
   expect(log).toContain('CI is true');
   expect(log).not.toContain('went on');
 });
@@ -48,7 +48,7 @@ test('a strict build sets CI, and ends at the first failing line of a script', a
 test('a build that is not strict goes by the last line of a script', async () => {
   const build = await farm.build('lenient');
   expect(resultsOf(build)).toEqual(['success', 'success']);
-  expect(await farm.text(build, 'shell')).toContain('went on');
+  expect(await farm.text(build, 'echo CI is')).toContain('went on');
 });
 
 test('failFast stops a running build of the matrix, and the set fails', async () => {

@@ -37,9 +37,23 @@ test('in a strict builder, a step that may fail or that says so does not halt, a
 test('a command alone is a shell step, even where YAML sees a truth value', async () => {
   const { steps } = await builderOf('steps: [npm ci, true]');
   expect(steps).toMatchObject([
-    { name: 'shell', type: 'shell', options: { command: 'npm ci' } },
-    { name: 'shell-2', type: 'shell', options: { command: 'true' } },
+    { name: 'npm ci', type: 'shell', options: { command: 'npm ci' } },
+    { name: 'true', type: 'shell', options: { command: 'true' } },
   ]);
+});
+
+test.each([
+  ['npm run check:types', 'npm run check:types', undefined],
+  ['ruff format --check', 'ruff format', 'ruff format --check'],
+  ['./ci/test.sh unit fast again', './ci/test.sh unit fast', './ci/test.sh unit fast again'],
+  ['make all; make check', 'make all', 'make all; make check'],
+  ['curl https://me:horse@example.org', 'curl', expect.not.stringContaining('horse')],
+  ['CC=clang make', 'shell', 'CC=clang make'],
+  ['. $HOME/env', 'shell', '. $HOME/env'],
+])('the command "%s" alone is named "%s"', async (command, name, description) => {
+  const { steps } = await builderOf(`steps: ['${command}']`);
+  expect(steps[0].name).toBe(name);
+  expect(steps[0].options.description).toEqual(description);
 });
 
 test('an error in a command alone points at it, and one with a colon is told to use quotes', async () => {

@@ -29,7 +29,7 @@ test("a pipeline's builder gets its tools and services, for a branch and for a p
   for (const branch of ['main', 'refs/pull/1/head']) {
     const { state, builds } = await settled({ branch });
     expect(state).toBe('passed');
-    expect(await farm.text(builds[0], 'shell')).toBe('cmake version 3.1.0\n');
+    expect(await farm.text(builds[0], 'cmake')).toBe('cmake version 3.1.0\n');
   }
 });
 

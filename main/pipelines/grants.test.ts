@@ -89,10 +89,10 @@ test('a secret that is taken out of the grant is gone for a rebuild', async () =
   const { farm } = await pipelineFarm({ file, repository: GRANT });
   const build = await farm.build('widget/a');
   expect(build.result).toBe('success');
-  expect(await farm.text(build, 'shell')).not.toContain('sentry-value');
+  expect(await farm.text(build, 'echo')).not.toContain('sentry-value');
   await farm.reconfigure(farmYaml({}));
   await farm.client.post('/builders/widget%2Fa/builds/1/rebuild');
-  expect(textsOf(await farm.buildWhen('widget/a', 2)).shell).toContain(
+  expect(textsOf(await farm.buildWhen('widget/a', 2)).echo).toContain(
     '"sentry" is not granted to the branch main',
   );
 });
@@ -148,7 +148,7 @@ test('a pull request whose file asks for a secret fails, and runs nothing', asyn
   await origin.git('update-ref', 'refs/pull/1/head', mended);
   await poll();
   const { builds } = await settled({ branch: 'refs/pull/1/head' });
-  expect(await farm.text(builds[0], 'shell')).toContain('/.untrusted/.pipelines/widget/steal/');
+  expect(await farm.text(builds[0], 'echo')).toContain('/.untrusted/.pipelines/widget/steal/');
   await listed('widget/a');
 });
 

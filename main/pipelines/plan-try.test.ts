@@ -29,7 +29,7 @@ test('a try builds what a push of the edited file would, less what needs a secre
   const { farm, attempt } = await farmWithEdit(EDITED);
   const { builds, result } = await attempt();
   expect({ builds, result }).toMatchObject({ result: 'success', builds: [{ builder: 'widget/lint' }] });
-  expect(await farm.text(builds[0], 'shell')).toBe('edited\n');
+  expect(await farm.text(builds[0], 'echo edited')).toBe('edited\n');
   expect(await farm.list('/builders')).toMatchObject([{ name: 'widget/lint' }]);
   expect((await attempt({ builders: ['widget/docs'] })).result).toBe('success');
   await expect(attempt({ builders: ['widget/docs'], likePush: true })).rejects.toThrow(

@@ -11,13 +11,15 @@ test("each push is built by its own commit's file, in a folder of the pipeline's
   await listed('widget/lint');
   const revision = await push({ '.headrace.yaml': saying('main $PWD $(cat a.txt)'), 'a.txt': 'content' });
   expect(await settled({ revision })).toMatchObject({ state: 'passed', builds: [lint(1)] });
-  expect(await farm.text(lint(1), 'shell')).toMatch(/^main .*\/\.pipelines\/widget\/lint\/build content\n$/);
+  expect(await farm.text(lint(1), 'echo main')).toMatch(
+    /^main .*\/\.pipelines\/widget\/lint\/build content\n$/,
+  );
 
   await origin.git('switch', '-c', 'topic');
   await settled({ revision: await push({ '.headrace.yaml': saying('topic') }) });
-  expect(await farm.text(lint(2), 'shell')).toBe('topic\n');
-  expect(await farm.text(await farm.build('widget/lint'), 'shell')).toMatch(/^main /);
-  expect(await farm.text(await farm.build('widget/lint', { branch: 'topic' }), 'shell')).toBe('topic\n');
+  expect(await farm.text(lint(2), 'echo topic')).toBe('topic\n');
+  expect(await farm.text(await farm.build('widget/lint'), 'echo main')).toMatch(/^main /);
+  expect(await farm.text(await farm.build('widget/lint', { branch: 'topic' }), 'echo topic')).toBe('topic\n');
 });
 
 test('a builder that only a deleted branch had leaves the list, and keeps its history', async () => {
@@ -104,7 +106,7 @@ test('a tag starts its builders and what they need, which hands on outputs and a
     'widget/pack: success',
     'widget/release: success',
   ]);
-  expect(await farm.text({ builder: 'widget/release', number: 1 }, 'shell')).toBe('v1 7 packed\n');
+  expect(await farm.text({ builder: 'widget/release', number: 1 }, 'echo')).toBe('v1 7 packed\n');
 });
 
 test('a newer commit supersedes the build of an older one, even with another file, except on the default branch', async () => {
@@ -113,16 +115,16 @@ test('a newer commit supersedes the build of an older one, even with another fil
   const waiting = `builders: { lint: { steps: ['echo waiting; ${held.wait}'] } }`;
   await origin.git('switch', '-c', 'topic');
   await push({ '.headrace.yaml': waiting });
-  await printed(farm, lint(1), 'shell', 'waiting');
+  await printed(farm, lint(1), 'echo waiting', 'waiting');
   expect((await settled({ revision: await push({ '.headrace.yaml': saying('newer') }) })).state).toBe(
     'passed',
   );
   expect(await farm.show(lint(1))).toMatchObject({ result: 'cancelled' });
-  expect(await farm.text(lint(2), 'shell')).toBe('newer\n');
+  expect(await farm.text(lint(2), 'echo newer')).toBe('newer\n');
 
   await origin.git('switch', 'main');
   await push({ '.headrace.yaml': waiting });
-  await printed(farm, lint(3), 'shell', 'waiting');
+  await printed(farm, lint(3), 'echo waiting', 'waiting');
   await push({ a: '' });
   await farm.until(async () => (await farm.list('/queue')).length === 1);
   await held.open();

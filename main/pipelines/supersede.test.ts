@@ -14,7 +14,7 @@ async function heldTopic(slowOptions = '', more = '') {
   await origin.git('switch', '-c', 'topic');
   const older = await push({ '.headrace.yaml': `builders: { ${LINT}, ${SLOW}, ${more} }`, hold: '' });
   await farm.buildWhen('widget/lint', 1);
-  await printed(farm, slow, 'shell', 'waiting');
+  await printed(farm, slow, 'echo waiting', 'waiting');
   return { ...pipeline, held, older, SLOW };
 }
 

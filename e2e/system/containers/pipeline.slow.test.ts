@@ -24,7 +24,7 @@ test("a pipeline's builder runs in its container, for a branch and for a pull re
   for (const branch of ['main', 'refs/pull/1/head']) {
     const { state, builds } = await settled({ branch });
     expect(state).toBe('passed');
-    expect(await farm.text(builds[0], 'shell')).toBe(`yes true ${branch}\n`);
+    expect(await farm.text(builds[0], 'echo')).toBe(`yes true ${branch}\n`);
   }
   expect(await podman.containers()).toEqual([]);
 });

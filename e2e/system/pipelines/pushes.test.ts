@@ -24,7 +24,7 @@ test("the command line takes a pipeline's builder, and shows a commit's errors",
   const { farm, origin, poll } = await startFarm();
   const unpolled = await origin.commit({ a: '' });
   expect(await farm.cli('force', 'widget/lint', '--wait')).toMatchObject({ exitCode: 0 });
-  expect((await farm.cli('log', 'widget/lint', '1', 'shell')).stdout).toContain('linted');
+  expect((await farm.cli('log', 'widget/lint', '1', 'echo linted')).stdout).toContain('linted');
   expect(await farm.client.get('/repositories/widget/status')).toMatchObject({
     state: 'passed',
     revision: unpolled,

@@ -31,6 +31,8 @@ export interface BuilderDefaults {
 }
 
 const MAX_DESCRIPTION_LENGTH = 60;
+/** Up to three words, before any option, variable or quote. */
+const LEADING_WORDS = /^(?:[./]{0,3}\w[\w./:+-]{0,27}(?: |(?=[;&|]|$))){1,3}/;
 
 /** The builders that one entry defines: itself, or one for each combination of its matrix. */
 export async function* readBuilder(
@@ -191,7 +193,10 @@ async function readSteps(
   return steps;
 }
 
-/** A command alone is a shell step, whose text is the command's first line. Undefined after an error. */
+/**
+ * A command alone is a shell step. It is named by its first words, so that its problems and trends stay its own when
+ * a step is put before it. Undefined after an error.
+ */
 function inLongForm(reader: Reader, step: unknown, path: Path): unknown {
   if (isMapping(step)) {
     const [key = '', ...others] = Object.keys(step);
@@ -217,7 +222,12 @@ function inLongForm(reader: Reader, step: unknown, path: Path): unknown {
     withoutPasswords(command.trim().split('\n', 1).join('').slice(0, 1000)),
     MAX_DESCRIPTION_LENGTH,
   );
-  return { command, description: line.replaceAll('%(', '%%(') };
+  const name = LEADING_WORDS.exec(line)?.[0].trimEnd();
+  return {
+    command,
+    ...(name && { name }),
+    ...(name !== line && { description: line.replaceAll('%(', '%%(') }),
+  };
 }
 
 function reasonNotToCache(
