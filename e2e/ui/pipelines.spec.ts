@@ -42,6 +42,7 @@ test("a commit's page shows the errors of its pipeline, and builds it once they 
   await press(page, 'Build again');
   await expect(page.getByRole('status', { name: 'Status' })).toHaveText('passed');
   await expect(errors).toBeHidden();
+  await expect(page.getByRole('link', { name: /^widget\/release, success/ })).toHaveText(/^release/);
 
   await page
     .getByRole('table', { name: 'Builds' })
@@ -58,4 +59,5 @@ test("a commit's page shows the errors of its pipeline, and builds it once they 
   await page.goto(`${farm.url}/repositories/widget`);
   await expect(page.getByText('.headrace.yaml:2:3: "steps" is missing.')).toBeVisible();
   await expect(page.getByText('1 pipeline with errors')).toBeVisible();
+  await expect(page.getByRole('table', { name: 'Branches' })).toContainText('errors in its pipeline');
 });

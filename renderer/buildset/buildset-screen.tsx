@@ -54,7 +54,7 @@ function Builders({ set }: { set: BuildsetView }): ReactNode {
   const unbuilt = set.plan.filter(({ build, result }) => !build && !(isGraph && result));
   return (
     <>
-      {isGraph && <PlanGraph plan={set.plan} />}
+      {isGraph && <PlanGraph plan={set.plan} repository={set.repository} />}
       <Members set={set} unbuilt={unbuilt} />
     </>
   );

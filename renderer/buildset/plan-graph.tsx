@@ -2,6 +2,7 @@ import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { PlannedBuild } from '../../main/model/views/build.ts';
+import { nameWithin } from '../activity/columns.ts';
 import { buildPath, namedPath } from '../api/paths.ts';
 import { useQueue } from '../api/queries.ts';
 import { StatusIcon, toneOf } from '../ui/status.tsx';
@@ -13,20 +14,28 @@ import { describePlanned, plannedStatus } from './planned.ts';
 /** A set's builders from left to right, each after those that it needs. */
 export default function PlanGraph({
   plan,
+  repository,
   label = 'Graph',
 }: {
   plan: PlannedBuild[];
+  repository: string | null;
   label?: string;
 }): ReactNode {
   const waits = new Map(useQueue().data?.map(({ id, waitsFor }) => [id, waitsFor]));
   return (
     <Graph label={label} className="border-b" nodes={plan}>
-      {(planned) => <Row planned={planned} waitsFor={waits.get(planned.request)} />}
+      {(planned) => <Row planned={planned} repository={repository} waitsFor={waits.get(planned.request)} />}
     </Graph>
   );
 }
 
-function Row({ planned, waitsFor }: { planned: PlannedBuild; waitsFor?: string[] }): ReactNode {
+interface RowProps {
+  planned: PlannedBuild;
+  repository: string | null;
+  waitsFor?: string[];
+}
+
+function Row({ planned, repository, waitsFor }: RowProps): ReactNode {
   const { builder, needs, startedAt, finishedAt } = planned;
   const build = planned.build ?? planned.reusedFrom;
   const [status, text] = [plannedStatus(planned), describePlanned(planned, waitsFor)];
@@ -42,7 +51,7 @@ function Row({ planned, waitsFor }: { planned: PlannedBuild; waitsFor?: string[]
       )}
     >
       <StatusIcon status={status} />
-      <Line text={builder} className="font-medium" />
+      <Line text={nameWithin(repository, builder)} className="font-medium" />
       <span className="text-xs text-muted">{startedAt && <Duration from={startedAt} to={finishedAt} />}</span>
       <Line text={text} className="col-span-2 col-start-2 text-xs text-muted" />
     </Link>

@@ -67,7 +67,7 @@ export function CommitBuilds({ commit }: { commit: CommitDetail }): ReactNode {
           <div className="bg-sunken px-5 pt-3">
             <SetLine set={set} />
           </div>
-          <PlanGraph plan={set.plan} label={`Graph of build set ${set.id}`} />
+          <PlanGraph plan={set.plan} repository={set.repository} label={`Graph of build set ${set.id}`} />
         </div>
       ))}
       {unbuilt.length > 0 && <Unbuilt requests={unbuilt} />}

@@ -12,6 +12,7 @@ import { subjectName } from '../problems/subject.tsx';
 import { CommitLink } from '../ui/commit-link.tsx';
 import { StatusIcon } from '../ui/status.tsx';
 import { Line } from '../ui/text.tsx';
+import { causeOf, countSharingCause } from './causes.ts';
 
 const MOST_BUILDS = 4;
 
@@ -30,25 +31,21 @@ export function FailureList({
           key={index}
           repository={repository}
           failure={failure}
-          namesCause={causeOf(failure)?.revision !== causeOf(failures[index + 1])?.revision}
+          sharingCause={countSharingCause(failures, index)}
         />
       ))}
     </ul>
   );
 }
 
-function causeOf(failure: SharedFailure | undefined): SharedFailure['culprit'] {
-  return failure?.culprit ?? failure?.suspect ?? null;
-}
-
 interface FailureProps {
   repository: string;
   failure: SharedFailure;
-  /** False if the next failure has the same culprit or suspect, which is then named once, after both. */
-  namesCause: boolean;
+  /** A cause is named once, with the first of its failures, where a long list does not push it out of sight. */
+  sharingCause: number;
 }
 
-function Failure({ repository, failure, namesCause }: FailureProps): ReactNode {
+function Failure({ repository, failure, sharingCause }: FailureProps): ReactNode {
   const { step, test, message, builds, problem, culprit, suspectCount } = failure;
   const cause = causeOf(failure);
   const [first] = builds;
@@ -88,9 +85,12 @@ function Failure({ repository, failure, namesCause }: FailureProps): ReactNode {
           </Link>
         )}
       </div>
-      {cause && namesCause && (
+      {cause && sharingCause > 0 && (
         <div className="col-start-2 flex items-baseline gap-2 leading-6">
-          <span className="shrink-0 text-muted">{culprit ? 'Culprit' : 'Suspect'}</span>
+          <span className="shrink-0 text-muted">
+            {culprit ? 'Culprit' : 'Suspect'}
+            {sharingCause > 1 && ' of these'}
+          </span>
           <CommitLink repository={repository} revision={cause.revision} subject={cause.summary} />
           <Line text={authorName(cause.who)} className="max-w-24 shrink-0 text-muted" />
         </div>

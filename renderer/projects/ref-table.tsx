@@ -88,15 +88,16 @@ function Name({ repository, row: { name, isDefault } }: { repository: string; ro
 }
 
 function State({ repository, row }: { repository: string; row: RefView }): ReactNode {
-  const { failed, state, commit } = row;
+  const { failed, hasPipelineErrors, state, commit } = row;
+  const reasons = [
+    ...(hasPipelineErrors ? ['errors in its pipeline'] : []),
+    ...failed.map((builder) => nameWithin(repository, builder)),
+  ];
   return (
     <>
       <div className="flex items-center gap-2">
         {!(state === 'none' && commit.dueAt) && <StateBadge {...lookOfRef(row)} />}
-        <Line
-          text={failed.map((builder) => nameWithin(repository, builder)).join(', ')}
-          className="text-sm text-muted"
-        />
+        <Line text={reasons.join(', ')} className="text-sm text-muted" />
       </div>
       {commit.dueAt && <Due time={commit.dueAt} />}
     </>

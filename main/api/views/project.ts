@@ -98,6 +98,7 @@ export class ProjectPresenter {
       commit: this.commit(ref.revision),
       state: status.state,
       failed: failingIn(status).map(({ builder }) => builder),
+      hasPipelineErrors: status.errors.length > 0,
     };
   }
 

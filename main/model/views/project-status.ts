@@ -28,6 +28,7 @@ export const refView = z
     commit: commitBrief.describe('Its latest commit.'),
     state: statusState.describe('That of its newest commit that was built.'),
     failed: z.array(z.string()).describe('The builders whose verdict on it is a failure.'),
+    hasPipelineErrors: z.boolean().describe('Whether it fails for errors in its pipeline.'),
   })
   .meta({ id: 'Ref' });
 export type RefView = z.infer<typeof refView>;
