@@ -38,12 +38,16 @@ export async function planAsTry(farm: Farm, work: Tried): Promise<PushPlan> {
   return withScheduled(farm, work, await planTry(work.pipeline, work, farm, work.repository));
 }
 
-export function describeWork(farm: Farm, { branch, pipeline }: Tried, plan: PushPlan): PushPlanView {
+export function describeWork(
+  farm: Farm,
+  { repository, branch, pipeline }: Tried,
+  plan: PushPlan,
+): PushPlanView {
   return {
     branch,
     files: [...pipeline.files],
     errors: [...plan.errors],
-    builders: describePush(plan, farm.builders),
+    builders: describePush(plan, farm.builders, farm.repositories.get(repository)?.pipeline),
   };
 }
 

@@ -72,6 +72,7 @@ export function reviewJob({ file, document, lines }: ParsedWorkflow, id: string,
     ],
     ignored: [
       ...deploys.map((remark) => ({ ...remark, text: "an environment's rules and secrets do not apply" })),
+      ...(document['run-name'] === undefined ? [] : [at('run-name', '"run-name" has no effect')]),
       ...(job.snapshot === undefined ? [] : [at(`${own}.snapshot`, '"snapshot" has no effect')]),
     ],
   };

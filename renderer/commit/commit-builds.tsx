@@ -23,9 +23,12 @@ const PlanGraph = lazily(() => import('../buildset/plan-graph.tsx'));
 export function CommitBuilds({ commit }: { commit: CommitDetail }): ReactNode {
   const { revision, builds, buildsets, dueAt } = commit;
   const graphs = buildsets.filter(({ plan }) => plan.some(({ needs }) => needs.length > 0));
-  // A graph has no room to say why a request is stuck.
+  // A graph has no room to say why a request is stuck, or why a job is not run here.
   const unbuilt = buildsets.flatMap((set) =>
-    set.plan.filter(({ build, stuck }) => (graphs.includes(set) ? stuck : !build)),
+    set.plan.filter(
+      ({ build, stuck, text }) =>
+        !build && (!graphs.includes(set) || stuck !== undefined || text.startsWith('not run here')),
+    ),
   );
   if (builds.length + graphs.length + unbuilt.length === 0) {
     return (

@@ -72,7 +72,8 @@ async function whenSettled(client: Client, ask: (master: Client) => Promise<Stat
 }
 
 function statusText(repository: string, status: Status): string {
-  const rows = status.builds.map(({ builder, number, result, stuck }) => {
+  const rows = status.builds.map(({ builder, number, result, stuck, skipReason }) => {
+    if (skipReason !== undefined) return [builder, `${badge(result)} (${plain(skipReason)})`];
     const waiting = stuck === undefined ? 'queued' : `stuck: ${plain(stuck)}`;
     return [builder, number === null ? (result ? badge(result) : waiting) : `${badge(result)} #${number}`];
   });
