@@ -1,25 +1,168 @@
 import { UserError } from '../../errors/user-error.ts';
-import type { UsesStep } from '../../model/workflow.ts';
+import { isFailure } from '../../model/result.ts';
+import { type JobStep, type JsonObject, objectOf, type UsesStep } from '../../model/workflow.ts';
 import type { StepOutcome } from '../../sdk/step.ts';
+import { type ActionName, majorVersionOf, parseUses } from '../../workflows/actions/action-name.ts';
+import { checkUses } from '../../workflows/actions/check-uses.ts';
+import type { DockerRuns, JavaScriptRuns, Stage } from '../../workflows/actions/manifest.ts';
+import { servedAs } from '../../workflows/actions/served-actions.ts';
 import type { Frame, JobRun } from './job-run.ts';
 import type { PostStep } from './job-state.ts';
+import { type CacheRequest, save } from './served/cache.ts';
+import { serve } from './served/serve.ts';
+import { actionStateOf } from './uses/action-state.ts';
+import { compositeFrame, runComposite } from './uses/composite.ts';
+import { runDocker } from './uses/docker.ts';
+import { givenInputs, type Inputs, inputWarnings, withDefaults } from './uses/inputs.ts';
+import { runJavaScript } from './uses/javascript.ts';
+import { type Action, loadAction } from './uses/load-action.ts';
 
-/** Gets the job's actions ready, before its first step. */
-export function prepareActions({ job }: JobRun): Promise<void> {
-  const step = job.steps.find((each) => 'uses' in each);
-  return step ? Promise.reject(refusal(`${job.file}:${step.line}: ${step.uses}`)) : Promise.resolve();
+/** One step's use of a JavaScript or Docker action. */
+interface Call {
+  readonly folder: string;
+  readonly runs: JavaScriptRuns | DockerRuns;
+  readonly inputs: Inputs;
+}
+
+type PostData = { cache: CacheRequest } | { call: Call; frame: Pick<Frame, 'key' | 'env' | 'contexts'> };
+
+/** GitHub's limit on actions within composite actions. */
+const MAX_DEPTH = 10;
+
+/** Fetches the job's remote actions, and runs their `pre`. As on GitHub, a step's `if` holds back neither. */
+export function prepareActions(run: JobRun): Promise<void> {
+  const frame = run.frame();
+  return prepareSteps(run, run.job.steps, frame, () => Promise.resolve(frame));
+}
+
+/**
+ * `parent` lacks the variables and inputs that `evaluateParent` adds. Those may be made by a step that has not run
+ * yet, so they are evaluated only for a `pre`.
+ */
+async function prepareSteps(
+  run: JobRun,
+  steps: readonly JobStep[],
+  parent: Frame,
+  evaluateParent: () => Promise<Frame>,
+): Promise<void> {
+  for (const step of steps) {
+    if (!('uses' in step)) continue;
+    const name = parseUses(step.uses);
+    if (name.kind !== 'remote' || servedAs(name)) continue;
+    const outer = run.stepFrame(step, parent);
+    const action = await load(run, step, name, outer);
+    const evaluate = async (): Promise<{ frame: Frame; inputs: Inputs }> => {
+      const caller = await run.withEnv(step, run.stepFrame(step, await evaluateParent()));
+      const frame = inAction(caller, name, action);
+      return {
+        frame,
+        inputs: await withDefaults(run, action, await givenInputs(run, step, caller), frame),
+      };
+    };
+
+    const { runs, folder } = action;
+    if (runs.using === 'composite') {
+      await prepareSteps(run, runs.steps, inAction(outer, name, action), async () => {
+        const { frame, inputs } = await evaluate();
+        return compositeFrame(frame, inputs);
+      });
+    } else if (runs.pre) {
+      actionStateOf(run).prepared.push(outer.key);
+      const { frame, inputs } = await evaluate();
+      if (!(await run.holds(runs.preIf ?? 'always()', frame))) continue;
+      run.step.note(`Pre ${step.uses}`);
+      const { result, text } = await begin(run, step, frame, { folder, runs, inputs }, 'pre');
+      if (isFailure(result)) throw new UserError('failed', `The "pre" of ${step.uses} failed: ${text}.`);
+    }
+  }
 }
 
 /** Runs a step with `uses`, whose `if` holds. */
-export function runAction(_run: JobRun, step: UsesStep, _frame: Frame): Promise<StepOutcome> {
-  return Promise.reject(refusal(step.uses));
+export async function runAction(run: JobRun, step: UsesStep, caller: Frame): Promise<StepOutcome> {
+  const name = parseUses(step.uses);
+  const given = await givenInputs(run, step, caller);
+  const served = name.kind === 'remote' && servedAs(name);
+  if (served)
+    return serve(run, caller, {
+      action: served,
+      version: majorVersionOf(name),
+      inputs: given,
+    });
+
+  const action = await load(run, step, name, caller);
+  const frame = inAction(caller, name, action);
+  for (const warning of inputWarnings(action, given)) run.step.note(warning);
+  const inputs = await withDefaults(run, action, given, frame);
+  const { runs, folder } = action;
+  if (runs.using === 'composite') return runComposite(run, frame, runs, inputs);
+  if (runs.pre && !actionStateOf(run).prepared.includes(frame.key))
+    run.step.note(
+      `The "pre" of ${step.uses} is not run: a local action, and what it uses, is read only when its turn comes.`,
+    );
+  return begin(run, step, frame, { folder, runs, inputs }, 'main');
 }
 
 /** Does what an action has left for the end of the job. */
-export function runPost(_run: JobRun, post: PostStep): Promise<StepOutcome> {
-  return Promise.reject(refusal(post.name));
+export function runPost(run: JobRun, post: PostStep): Promise<StepOutcome> {
+  const data = post.data as PostData;
+  return 'cache' in data
+    ? save(run, data.cache)
+    : runStage(run, { ...run.frame(), ...data.frame }, data.call, 'post');
 }
 
-function refusal(action: string): UserError {
-  return new UserError('failed', `${action} is an action, and Headrace runs only steps with "run".`);
+function load(run: JobRun, { uses }: UsesStep, name: ActionName, caller: Frame): Promise<Action> {
+  const [problem] = checkUses(uses, {});
+  if (problem !== undefined) throw new UserError('failed', problem);
+  if (caller.key.split('/').length - 1 > MAX_DEPTH)
+    throw new UserError(
+      'failed',
+      `${uses} is nested more than ${MAX_DEPTH} deep. Does a composite action use itself?`,
+    );
+  const isUsedByRemoteAction = Boolean(objectOf(caller.contexts.github).action_repository);
+  return loadAction(run, name, isUsedByRemoteAction);
+}
+
+/** Adds what the `github` context says about the running action. */
+function inAction(frame: Frame, name: ActionName, { folder }: Action): Frame {
+  const { repository = '', ref = '' } = name.kind === 'remote' ? name : {};
+  const own = {
+    action_path: folder,
+    action_repository: repository,
+    action_ref: ref,
+  };
+  return {
+    ...frame,
+    contexts: {
+      ...frame.contexts,
+      github: { ...objectOf(frame.contexts.github), ...own },
+    },
+  };
+}
+
+/** The action's `post` is due from the first stage that starts, whether or not that passes. */
+function begin(run: JobRun, step: UsesStep, frame: Frame, call: Call, stage: Stage): Promise<StepOutcome> {
+  const { key, env, contexts } = frame;
+  const { posts } = run.state;
+  if (call.runs.post) {
+    const earlier = posts.findIndex(({ data }) => (data as { frame?: JsonObject }).frame?.key === key);
+    const data: PostData = { call, frame: { key, env, contexts } };
+    posts[earlier < 0 ? posts.length : earlier] = {
+      name: step.uses,
+      if: call.runs.postIf ?? 'always()',
+      data,
+    };
+  }
+  return runStage(run, frame, call, stage);
+}
+
+async function runStage(
+  run: JobRun,
+  frame: Frame,
+  { runs, ...call }: Call,
+  stage: Stage,
+): Promise<StepOutcome> {
+  const { result, text } = await (runs.using === 'docker'
+    ? runDocker(run, frame, { ...call, runs }, stage)
+    : runJavaScript(run, frame, { ...call, runs }, stage));
+  return { result, text };
 }

@@ -28,7 +28,7 @@ export interface Frame {
   /** Laid over the job's variables. */
   readonly env: Readonly<Record<string, string>>;
   readonly steps: Record<string, StepResult>;
-  /** These replace the job's contexts, except that `github` is added to. */
+  /** These replace the job's contexts, except that `github` and `job` are added to. */
   readonly contexts: JsonObject;
   /** The step's own, which whatever runs it adds to. */
   readonly outputs: Record<string, string>;
@@ -64,6 +64,21 @@ export class JobRun {
     return { key: '', env: {}, steps: this.state.steps, contexts: {}, outputs: {}, status: () => status };
   }
 
+  /** The frame of a step, before its `env` is evaluated. */
+  stepFrame(step: JobStep, parent: Frame): Frame {
+    const github = { ...objectOf(parent.contexts.github), action: step.id };
+    return {
+      ...parent,
+      key: `${parent.key}/${step.id}`,
+      contexts: { ...parent.contexts, github },
+      outputs: {},
+    };
+  }
+
+  async withEnv(step: JobStep, frame: Frame): Promise<Frame> {
+    return { ...frame, env: { ...frame.env, ...(await this.texts(step.env, frame)) } };
+  }
+
   runStep(step: JobStep, parent: Frame): Promise<StepOutcome> {
     return this.runner(this, step, parent);
   }
@@ -74,7 +89,7 @@ export class JobRun {
       ...contexts,
       ...frame.contexts,
       github: { ...objectOf(contexts.github), ...objectOf(frame.contexts.github) },
-      job: { ...objectOf(contexts.job), status: frame.status() },
+      job: { ...objectOf(contexts.job), status: frame.status(), ...objectOf(frame.contexts.job) },
       env: { ...env, ...frame.env },
       steps: frame.steps,
     };

@@ -1,4 +1,5 @@
-import type { Json, JsonObject } from '../../model/workflow.ts';
+import type { JsonObject } from '../../model/workflow.ts';
+import type { ActionState } from './uses/action-state.ts';
 
 export type StepStatus = 'success' | 'failure' | 'cancelled' | 'skipped';
 
@@ -14,7 +15,8 @@ export interface PostStep {
   readonly name: string;
   /** An expression with no `${{`. */
   readonly if: string;
-  readonly data: Json;
+  /** It must survive JSON. */
+  readonly data: unknown;
 }
 
 /** What a job's steps hand on to each other. It is stored when each ends. */
@@ -35,5 +37,5 @@ export interface JobState {
   readonly saved: Record<string, Record<string, string>>;
   readonly posts: PostStep[];
   /** What the code that runs actions keeps between steps. */
-  actions?: Json;
+  actions?: ActionState;
 }

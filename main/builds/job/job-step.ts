@@ -11,16 +11,10 @@ import { defaultShells, shellOf } from './shells.ts';
 
 /** Takes one step of a job, or of a composite action, from its `if` to its entry in the `steps` context. */
 export async function runJobStep(run: JobRun, step: JobStep, parent: Frame): Promise<StepOutcome> {
-  const outputs = {};
+  const frame = run.stepFrame(step, parent);
+  const { outputs } = frame;
   const record = (outcome: StepStatus, conclusion = outcome): void => {
     if (!step.id.startsWith('__')) parent.steps[step.id] = { outcome, conclusion, outputs };
-  };
-  const github = { ...(parent.contexts.github as object | undefined), action: step.id };
-  const frame: Frame = {
-    ...parent,
-    key: `${parent.key}/${step.id}`,
-    contexts: { ...parent.contexts, github },
-    outputs,
   };
   const ending = await orFailure(run, () => perform(run, step, frame)).catch((error: unknown) => {
     record('cancelled');
@@ -48,7 +42,7 @@ export async function orFailure(run: JobRun, work: () => Promise<StepOutcome>): 
 }
 
 async function perform(run: JobRun, step: JobStep, outer: Frame): Promise<StepOutcome> {
-  const withEnv = { ...outer, env: { ...outer.env, ...(await run.texts(step.env, outer)) } };
+  const withEnv = await run.withEnv(step, outer);
   if (!(await run.holds(step.if, withEnv))) return { result: 'skipped', text: 'its "if" is false' };
   const minutes = Number(await run.evaluate(step.timeoutMinutes, withEnv));
   const frame = { ...withEnv, maxTime: minutes > 0 ? minutes * 60 : outer.maxTime };

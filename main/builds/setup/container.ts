@@ -4,6 +4,7 @@ import { UserError } from '../../errors/user-error.ts';
 import type { Step, StepOutcome } from '../../sdk/step.ts';
 import type { PlacedCommand } from '../commands/prepared-command.ts';
 import type { StepContext } from '../step/run-step.ts';
+import { toolsFolderOf } from '../tools/tools.ts';
 import { prepareImage } from './images.ts';
 import { awaitReady } from './readiness.ts';
 import { idOfStep, type Setup } from './setup.ts';
@@ -30,6 +31,7 @@ async function startContainer(step: Step, context: StepContext): Promise<StepOut
       `A container cannot mount ${baseDir}. Give the worker a baseDir without ":".`,
     );
 
+  const tools = await toolsToMount(step, context, baseDir);
   const container: Container = {
     ...image.container,
     user: image.workerUser,
@@ -37,7 +39,7 @@ async function startContainer(step: Step, context: StepContext): Promise<StepOut
     env: { HOME: image.workerUser === '0:0' ? '/root' : '/tmp', ...image.container.env },
     mounts: [
       { path: posix.join(baseDir, definition.builddir), readOnly: false },
-      ...(environment.toolsFolder === undefined ? [] : [{ path: environment.toolsFolder, readOnly: true }]),
+      ...(tools === undefined ? [] : [{ path: tools, readOnly: true }]),
     ],
   };
   const placed = (command: string, action: 'run' | 'exec'): PlacedCommand => ({
@@ -59,4 +61,12 @@ async function startContainer(step: Step, context: StepContext): Promise<StepOut
     result: 'success',
     text: `${image.name} (${container.imageId.slice('sha256:'.length).slice(0, 12)})`,
   };
+}
+
+/** A workflow's job asks for its tools once its container is running, so it gets the folder of all installs. */
+async function toolsToMount(step: Step, context: StepContext, baseDir: string): Promise<string | undefined> {
+  if (!context.definition.pipeline?.job) return context.environment.toolsFolder;
+  const folder = toolsFolderOf(context);
+  await step.once('tools folder', () => context.worker.makeFolder(folder, step.signal));
+  return posix.join(baseDir, folder);
 }

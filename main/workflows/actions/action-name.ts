@@ -40,6 +40,6 @@ export function majorVersionOf({ ref }: RemoteAction): number {
 /** The repositories, in lower case, whose actions the text of a workflow or an action uses. */
 export function repositoriesUsedIn(text: string): string[] {
   const code = text.replace(/(^|\s)#.*/g, '');
-  const uses = code.matchAll(/\buses["']? ?:\s{1,200}["']?(\w[\w.-]*\/[\w.-]+)[/@]/g);
+  const uses = code.matchAll(/\buses["']? ?:\s{0,200}["']?(\w[\w.-]*\/[\w.-]+)[/@]/g);
   return [...uses].map(([, repository = '']) => repository.toLowerCase());
 }

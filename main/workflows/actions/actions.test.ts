@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { parseUses, repositoriesUsedIn } from './action-name.ts';
 import { checkUses } from './check-uses.ts';
 import { needlessInputs } from './served-actions.ts';
+import { splitArguments } from './split-arguments.ts';
 import { type Tool, toToolVersion, versionInFile } from './tool-version.ts';
 
 test.for([
@@ -81,4 +82,14 @@ test.for<[Tool, string, string, string]>([
   ['python', 'pyproject.toml', '[project]\nrequires-python = ">=3.10"\n', '>=3.10'],
 ])('the version of %s is found in %s', ([tool, path, text, version]) => {
   expect(versionInFile(tool, path, text)).toBe(version);
+});
+
+test("a Docker step's arguments are split at blanks outside double quotes", () => {
+  expect(splitArguments(String.raw`-c "a \"b\"" "" x="y z" it's`)).toEqual([
+    '-c',
+    'a "b"',
+    '',
+    'x=y z',
+    "it's",
+  ]);
 });

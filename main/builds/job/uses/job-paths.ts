@@ -1,0 +1,58 @@
+import { posix } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { UserError } from '../../../errors/user-error.ts';
+import { sizeInWords } from '../../../text/sizes.ts';
+import type { Destination, Origin } from '../../files/ends.ts';
+import { workerEnd } from '../../files/worker-end.ts';
+import type { JobRun } from '../job-run.ts';
+
+const ABSOLUTE = /^(\/|[a-z]:\/)/i;
+
+function builderFolder({ paths }: JobRun): string {
+  return paths.builder.replaceAll('\\', '/');
+}
+
+/** A path that a workflow wrote, as one from the builder's folder. One that lies elsewhere stays absolute, or keeps its `~`. */
+export function fromBuilderFolder(run: JobRun, written: string): string {
+  const path = written.replaceAll('\\', '/');
+  if (/^~(\/|$)/.test(path)) return path;
+  const absolute = ABSOLUTE.test(path)
+    ? posix.normalize(path)
+    : posix.join(builderFolder(run), 'build', path);
+  const prefix = `${builderFolder(run)}/`;
+  return (absolute.startsWith(prefix) ? absolute.slice(prefix.length) : absolute).replace(/(?<=.)\/$/, '');
+}
+
+/** Takes what `fromBuilderFolder` gives. */
+export function isInBuilderFolder(path: string): boolean {
+  return !ABSOLUTE.test(path) && !/^(~|$)/.test(path);
+}
+
+/** As `fromBuilderFolder`, for files that the agent moves. It sees neither a container's own files nor what `~` means. */
+export function reachablePath(run: JobRun, written: string): string {
+  const path = fromBuilderFolder(run, written);
+  if (path.startsWith('~') || (run.context.environment.container && !isInBuilderFolder(path)))
+    throw new UserError('failed', `${written} lies outside the job's folders. Use a path in the workspace.`);
+  return path;
+}
+
+export function absolutePath(run: JobRun, path: string): string {
+  return ABSOLUTE.test(path) ? path : posix.join(builderFolder(run), path);
+}
+
+/** The files of the job's worker, where paths start at the builder's folder. */
+export function workerFiles({ context, step }: JobRun): Origin & Destination {
+  return workerEnd(context, context.worker, step.signal, '.');
+}
+
+/** The text of a small file on the worker, or null if there is none. Call it inside `once`. */
+export async function readWorkerFile(run: JobRun, path: string, maxBytes: number): Promise<string | null> {
+  const files = workerFiles(run);
+  for await (const entry of files.list({ root: path, wanted: '^$', depth: 0 })) {
+    if (entry.kind !== 'file') break;
+    if (entry.size > maxBytes)
+      throw new UserError('failed', `${path} is larger than the limit of ${sizeInWords(maxBytes)}.`);
+    return (await buffer(files.read(path, entry))).toString();
+  }
+  return null;
+}
