@@ -25,6 +25,9 @@ import { RelativeTime } from '../ui/time.tsx';
 import { CommitBuilds } from './commit-builds.tsx';
 import { Section } from './section.tsx';
 
+/** The most failures that the API gives for a commit. */
+const FAILURES_LISTED = 10;
+
 export function CommitScreen({ repository, revision }: { repository: string; revision: string }): ReactNode {
   const params = { name: repository, revision };
   const [wanted, setWanted] = useState(AT_FIRST);
@@ -78,6 +81,11 @@ export function CommitScreen({ repository, revision }: { repository: string; rev
             {loaded.failures.length > 0 && (
               <Section title="Failures">
                 <FailureList repository={repository} failures={loaded.failures} />
+                {loaded.failures.length >= FAILURES_LISTED && (
+                  <p className="mt-2 text-sm text-muted">
+                    These are the first {FAILURES_LISTED}. Each build lists all of its own.
+                  </p>
+                )}
               </Section>
             )}
             {loaded.broke.length > 0 && <Broke commit={loaded} />}
