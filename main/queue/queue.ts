@@ -3,6 +3,7 @@ import { UserError } from '../errors/user-error.ts';
 import type { Submission } from '../model/buildset.ts';
 import type { BuilderDefinition, Farm } from '../model/farm.ts';
 import { pipelineOfName } from '../model/pipeline.ts';
+import { policyOf } from '../model/policy.ts';
 import type { Result } from '../model/result.ts';
 import { type Plan, planBuilds } from '../planner/plan.ts';
 import type { Build } from '../store/builds.ts';
@@ -207,7 +208,11 @@ export class Queue {
   }
 
   private addRequests(buildset: number, plan: Plan, priority: number): void {
-    const { requests, definitions } = this.store;
+    const { requests, definitions, buildsets } = this.store;
+    // A stranger's own file must not put their builds ahead of everyone's.
+    const highest = policyOf(buildsets.get(buildset)).isConfined ? 0 : Infinity;
+    const priorityOf = (builder: string, own?: BuilderDefinition): number =>
+      own ? Math.min(own.priority, highest) : (this.farm().builders.get(builder)?.priority ?? 0);
     const ids = new Map<string, number>();
     const reused = new Set(plan.flatMap(({ builder, reuses }) => (reuses ? builder : [])));
     for (const { builder, needs, isAsked, definition, reuses } of plan) {
@@ -215,7 +220,7 @@ export class Queue {
         buildset,
         builder,
         definition: definition ? definitions.add(definition) : null,
-        priority: priority + ((definition ?? this.farm().builders.get(builder))?.priority ?? 0),
+        priority: priority + priorityOf(builder, definition),
         isAsked: Number(isAsked),
         isBlocked: Number(needs.some((need) => !reused.has(need))),
         reusedFrom: reuses?.build ?? null,

@@ -108,6 +108,17 @@ test('a definition that came with its request outlives a reload, a restart, a re
   expect(harness.store.builds.definition(harness.build('own #3').id)).toEqual(definition);
 });
 
+test("an untrusted request's own definition can lower its priority, but not raise it", async () => {
+  const harness = await QueueHarness.open(farmOf({ lint: {} }));
+  const priorityOf = (priority: number, untrusted: boolean) => {
+    const definition = { ...harness.configuration.farm.builders.get('lint'), name: 'own', priority };
+    const definitions = new Map([['own', definition]]);
+    const buildset = harness.queue.submit({ builders: ['own'], reason: '', definitions, untrusted });
+    return harness.store.requests.ofBuildset(buildset)[0].priority;
+  };
+  expect([priorityOf(5, false), priorityOf(5, true), priorityOf(-5, true)]).toEqual([5, 0, -5]);
+});
+
 describe('properties', () => {
   test('only the outputs of a direct need are handed on, and a lock can depend on one', async () => {
     const harness = await QueueHarness.open(
