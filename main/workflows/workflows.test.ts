@@ -11,7 +11,7 @@ const job = (more: object, ...steps: (string | object)[]) => ({
 const file = (jobs: object, more: object = {}) => JSON.stringify({ on: 'push', ...more, jobs }, null, 1);
 
 async function workflowFarm(grant = '') {
-  const repository = `pipeline: { files: ['.github/workflows/*.yml'], ${grant} }`;
+  const repository = `pullRequests: true, pipeline: { files: ['.github/workflows/*.yml'], ${grant} }`;
   const made = await pipelineFarm({ file: '', repository });
   const push = (jobs: object, more: object = {}, others: object = {}) =>
     made.push({ '.github/workflows/ci.yml': file(jobs, more), ...others });
@@ -153,4 +153,42 @@ test('an error in a workflow fails its commit, with its line', async () => {
     state: 'failed',
     errors: [{ file: '.github/workflows/ci.yml', line: 12, message: expect.stringContaining("'missing'") }],
   });
+});
+
+test("a step's time limit fails its job, which ends the rest of its matrix", async () => {
+  const { farm, run } = await workflowFarm();
+  const step = { name: 'it', run: gate(farm, 'never').wait, 'timeout-minutes': '${{ matrix.minutes }}' };
+  const status = await run({
+    a: job({ strategy: { matrix: { minutes: [0.002, 60] } } }, step),
+    b: job({ 'continue-on-error': true }, 'false'),
+    c: job({ if: "fromJSON('{')" }, 'true'),
+  });
+  expect(resultsOf(status)).toEqual([
+    'widget/ci/a-0.002: failure',
+    'widget/ci/a-60: cancelled',
+    'widget/ci/b: warnings',
+    'widget/ci/c: failure',
+  ]);
+  expect((await farm.show({ builder: 'widget/ci/c', number: 1 })).text).toMatch(/ci.yml:\d+: The expression/);
+});
+
+test('a pull request has its own event, no secret, and no job with side effects', async () => {
+  const { origin, poll, settled, output } = await workflowFarm(
+    'allow: ci, secrets: { npm: { branches: main } }',
+  );
+  const jobs = {
+    a: job({}, 'echo $GITHUB_EVENT_NAME $GITHUB_REF $GITHUB_BASE_REF "[${{ secrets.npm }}]"'),
+    b: job({ environment: 'production' }, 'false'),
+  };
+  const on = { pull_request: { branches: ['main'] } };
+  const revision = await origin.commit({ '.github/workflows/ci.yml': file(jobs, { on }) });
+  await origin.git('update-ref', 'refs/pull/7/head', revision);
+  await origin.git('reset', '--hard', 'HEAD~1');
+  await poll();
+  const { builds } = await settled({ branch: 'refs/pull/7/head' });
+  expect(builds.map(({ skipReason, result }) => skipReason ?? result)).toEqual([
+    'success',
+    'not run here: a pull request has no side effects',
+  ]);
+  expect(await output('a')).toBe('pull_request refs/pull/7/merge main []\n');
 });
