@@ -78,7 +78,10 @@ export async function execute(run: JobRun, frame: Frame, wanted: JobCommand): Pr
 }
 
 function takeIn({ step, context, state }: JobRun, frame: Frame, variable: FileVariable, text: string): void {
-  if (variable === 'GITHUB_STEP_SUMMARY') return step.addLog('summary', text);
+  if (variable === 'GITHUB_STEP_SUMMARY') {
+    step.addLog('summary', text);
+    return;
+  }
   if (
     JSON.stringify([state, context.environment.path, frame.outputs]).length + text.length >
     MAX_STATE_LENGTH
