@@ -56,7 +56,7 @@ async function useRegistry(served: ServedStep): Promise<void> {
   await run.step.worker.write('temp/.npmrc', () => Readable.from([Buffer.from(text)]));
   run.state.env.NPM_CONFIG_USERCONFIG = absolutePath(run, 'temp/.npmrc');
   // Yarn fails on a variable that the file names and that is not set.
-  run.state.env.NODE_AUTH_TOKEN ??= 'none';
+  if (!('NODE_AUTH_TOKEN' in run.state.env)) run.state.env.NODE_AUTH_TOKEN = 'none';
 }
 
 export async function setupPython(served: ServedStep): Promise<StepOutcome> {
