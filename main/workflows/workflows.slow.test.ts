@@ -1,6 +1,9 @@
 import { createHash } from 'node:crypto';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { gate, printed } from '../../e2e/support/gate.ts';
+import type { ProblemView } from '../model/views/problem.ts';
 import { pipelineFarm, resultsOf } from '../pipelines/pipeline-farm.fixture.ts';
 
 const job = (more: object, ...steps: (string | object)[]) => ({
@@ -191,4 +194,26 @@ test('a pull request has its own event, no secret, and no job with side effects'
     'not run here: a pull request has no side effects',
   ]);
   expect(await output('a')).toBe('pull_request refs/pull/7/merge main []\n');
+});
+
+test('a try runs the edited workflow', async () => {
+  const { farm, origin, run, output } = await workflowFarm();
+  await run({ a: job({}, 'echo pushed') });
+  const edited = file({ a: job({}, 'echo edited $GITHUB_REF_NAME ${#GITHUB_SHA}') });
+  await writeFile(join(origin.folder, '.github/workflows/ci.yml'), edited);
+  const patch = Buffer.from(`${await origin.git('diff')}\n`).toString('base64');
+  const { buildset } = await farm.client.post<{ buildset: number }>('/try', { patch });
+  expect((await farm.finished(buildset)).result).toBe('success');
+  expect(await output('a', 2)).toBe('edited main 40\n');
+});
+
+test('the commit that breaks a job is found by bisection', async () => {
+  const { farm, origin, run } = await workflowFarm();
+  const jobs = { a: job({}, { uses: 'actions/checkout@v4' }, 'test ! -e broken') };
+  await run(jobs);
+  await origin.commit({ one: '' });
+  const culprit = await origin.commit({ broken: '' });
+  expect((await run(jobs, {}, { two: '' })).state).toBe('failed');
+  const found = await farm.until(async () => (await farm.list<ProblemView>('/problems'))[0]?.culprit);
+  expect(found).toMatchObject({ revision: culprit });
 });
