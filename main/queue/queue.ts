@@ -123,7 +123,10 @@ export class Queue {
   replace(request: Request, builders: readonly BuilderDefinition[]): void {
     const { requests, definitions } = this.store;
     const own = builders.find(({ name }) => name === request.builder);
-    if (own) return requests.update(request, { definition: definitions.add(own) });
+    if (own) {
+      requests.update(request, { definition: definitions.add(own) });
+      return;
+    }
 
     const { buildset, priority, isAsked } = request;
     const needs = requests.neededBy(request.id).map(({ id }) => id);
