@@ -105,7 +105,7 @@ export function specOf({ name, constraints }: WantedTool): string {
 }
 
 /** The most telling line of what a failed micromamba printed. */
-export function reasonIn(output: string): string | undefined {
+function reasonIn(output: string): string | undefined {
   const patterns = [
     /([^\n"─]*No space left on device[^\n"]*)/,
     /(Download error[^\n"]*|Transfer finalized, status: [45]\d\d[^\n"]*)/,

@@ -14,7 +14,7 @@ export interface Scope {
 }
 
 /** An expression could not be evaluated. */
-export class ExpressionFailure extends UserError {
+class ExpressionFailure extends UserError {
   constructor(expression: string, cause: unknown) {
     super('failed', `The expression "${expression.slice(0, 200)}" failed: ${messageOf(cause).slice(0, 300)}`);
   }

@@ -33,7 +33,7 @@ function callsStatus(expression: string): boolean {
   return /\b(success|failure|cancelled|always)\s*\(/i.test(expression.replace(STRING_LITERAL, ''));
 }
 
-export function expressionsIn(template: Template | undefined): string[] {
+function expressionsIn(template: Template | undefined): string[] {
   if (isObject(template)) return Object.entries(template).flat().flatMap(expressionsIn);
   if (Array.isArray(template)) return listOf(template).flatMap(expressionsIn);
   const expression = expressionOf(template);
