@@ -81,9 +81,10 @@ export class Reuser {
     if (configuration !== this.deps.configuration()) return this.search(id);
     // A power cut that undoes this leaves the request queued, to be looked up again.
     store.replayable(() => {
-      if (!found) return queue.setHasNewInputs(request, true);
-      this.deps.onReused(found);
-      queue.reuse(request, found.earlier);
+      if (found) {
+        this.deps.onReused(found);
+        queue.reuse(request, found.earlier);
+      } else queue.setHasNewInputs(request, true);
     });
   }
 

@@ -47,7 +47,7 @@ beforeAll(async () => {
     workers: 'w',
     container: IMAGE,
     ...options,
-    steps,
+    steps: steps.map((step) => (typeof step === 'string' ? { command: step } : step)),
   });
   const ready = 'redis-cli -p $PORT ping';
   const services = { redis: { image: REDIS, command: 'redis-server --port $PORT --bind 127.0.0.1', ready } };

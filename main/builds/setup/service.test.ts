@@ -13,7 +13,11 @@ const servers = () => processesUnder(farm.folder).filter(({ cwd }) => cwd.includ
 const outline = ({ steps }) => steps.map(({ name, result }) => `${name}: ${result}`);
 
 beforeAll(async () => {
-  const builder = (services: object, ...steps: unknown[]) => ({ workers: 'w', services, steps });
+  const builder = (services: object, ...steps: unknown[]) => ({
+    workers: 'w',
+    services,
+    steps: steps.map((step) => (typeof step === 'string' ? { command: step } : step)),
+  });
   const held = (name: string) => `${cli} set kept yes; ${gate(farm, name).wait}; ${cli} get kept`;
   // Whichever engine this machine has must not work.
   await mkdir(join(farm.folder, 'bin'));
