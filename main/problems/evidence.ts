@@ -29,8 +29,15 @@ export class Evidence {
     this.validSteps = stepsBeforeInfrastructureFailure(store, this.steps);
   }
 
-  /** A test is `absent` if its step ran all its tests, and this was not among them. */
+  /**
+   * A test is `absent` if its step ran all its tests, and this was not among them. So is all of a step that a commit's
+   * own file lacks, if its build passed. A step that is new in `farm.yaml` is no commit's doing.
+   */
   outcomeOf({ step, suite, test }: Subject): Outcome | 'absent' {
+    if (!this.step(step)) {
+      const { id, result } = this.build;
+      return result && isPass(result) && this.store.builds.definition(id).pipeline ? 'absent' : 'unknown';
+    }
     const record = this.validSteps.find(({ name }) => name === step);
     if (!record?.result || record.result === 'skipped') return 'unknown';
     const hasRun = isPass(record.result) || (record.result === 'failure' && record.failed > 0);
