@@ -19,13 +19,14 @@ const CELLS = { calls: 0, isRunning: 1, turns: 2, awaitsTurn: 3, sleep: 4 };
  */
 const SOURCE = `
   const { writeSync } = require('node:fs');
-  const { cells, descriptor, maxMemory, fatalMs } = require('node:worker_threads').workerData;
+  const { cells, descriptor, maxMemory, maxGrowth, fatalMs } = require('node:worker_threads').workerData;
   const read = (cell) => Atomics.load(cells, cell);
   const processorMs = () => (process.cpuUsage().user + process.cpuUsage().system) / 1000;
 
-  for (let written = '${ALARMS.none}', ticks = 0, spentMs = 0; ; ) {
+  for (let written = '${ALARMS.none}', ticks = 0, spentMs = 0, growth = 0; ; ) {
     if (ticks === 0) Atomics.wait(cells, ${CELLS.awaitsTurn}, 0);
     const [calls, turns, startMs] = [read(${CELLS.calls}), read(${CELLS.turns}), processorMs()];
+    const startMemory = process.memoryUsage.rss();
     Atomics.wait(cells, ${CELLS.sleep}, 0, ${TICK_MS});
     const isInPlugin = read(${CELLS.isRunning}) === 1 || read(${CELLS.calls}) !== calls;
     const isStuck = isInPlugin && read(${CELLS.turns}) === turns;
@@ -33,8 +34,12 @@ const SOURCE = `
     spentMs = isStuck ? spentMs + processorMs() - startMs : 0;
 
     const isHeld = spentMs >= ${HELD_PROCESSOR_MS} || ticks >= ${HELD_WAITING_MS / TICK_MS};
-    const isBloated = process.memoryUsage.rss() > maxMemory;
-    const alarm = isHeld ? '${ALARMS.held}' : isBloated ? '${ALARMS.memory}' : '${ALARMS.none}';
+    const memory = process.memoryUsage.rss();
+    if (isInPlugin) growth = Math.max(0, growth + memory - startMemory);
+    const isBloated = memory > maxMemory;
+    // V8 may run out of memory between two calls, so a plugin in whose time the memory grew is blamed there too.
+    const isGuilty = isHeld || (isBloated && growth > maxGrowth);
+    const alarm = isGuilty ? '${ALARMS.held}' : isBloated ? '${ALARMS.memory}' : '${ALARMS.none}';
     if (alarm !== written) writeSync(descriptor, (written = alarm), ${ALARM_AT});
     if (spentMs < fatalMs) continue;
     try {
@@ -56,6 +61,7 @@ export class Watchdog {
       descriptor,
       fatalMs,
       maxMemory: process.memoryUsage.rss() + room / 2,
+      maxGrowth: room / 4,
     };
     // Whatever the master was told to preload or inspect is not for this thread.
     this.thread = new Worker(SOURCE, { eval: true, workerData, execArgv: [], env: {} });
