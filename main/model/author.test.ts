@@ -1,14 +1,17 @@
 import { expect, test } from 'vitest';
 import { isAuthorAmong } from './author.ts';
 
-test.each(['Ann Lee', 'ann', 'ANN@example.org'])('%s is a name of Ann Lee <ann@example.org>', (name) => {
-  expect(isAuthorAmong('Ann Lee <ann@example.org>', ['bob', name])).toBe(true);
-});
-
-test.each(['Lee', 'an', 'example.org', 'ann@example.com'])(
-  '%s is not a name of Ann Lee <ann@example.org>',
+test.each(['First Last', 'user', 'USER@example.org'])(
+  '%s is a name of First Last <user@example.org>',
   (name) => {
-    expect(isAuthorAmong('Ann Lee <ann@example.org>', [name])).toBe(false);
+    expect(isAuthorAmong('First Last <user@example.org>', ['bob', name])).toBe(true);
+  },
+);
+
+test.each(['Last', 'use', 'example.org', 'user@example.com'])(
+  '%s is not a name of First Last <user@example.org>',
+  (name) => {
+    expect(isAuthorAmong('First Last <user@example.org>', [name])).toBe(false);
   },
 );
 

@@ -1,5 +1,5 @@
 /**
- * Whether a commit's author, such as "Ann Lee <ann@example.org>", goes by one of these names. A name may be
+ * Whether a commit's author, such as "First Last <user@example.org>", goes by one of these names. A name may be
  * the author's name, the address, or the part of that before the `@`, in any case.
  */
 export function isAuthorAmong(who: string, names: readonly string[]): boolean {

@@ -105,17 +105,17 @@ async function playProjects(farm: TestFarm): Promise<void> {
     await farm.client.post(`/repositories/${project}/poll`);
   }
 
-  await push('gateway', 'bruno', 'Drop the timeout wrapper', {
+  await push('gateway', 'contributor', 'Drop the timeout wrapper', {
     'test.sh': String.raw`echo 1..1; [ $2 != 24 ] && echo ok 1 && exit
 printf 'not ok 1 - retries a request after a timeout\n# expected 3 attempts, got 1\n'; exit 1`,
   });
-  await push('billing', 'chidi', 'Accept amounts as text', {
+  await push('billing', 'reviewer', 'Accept amounts as text', {
     'types.sh': `echo "invoice.ts:41: error: 'amount' is not a number"; exit 2`,
   });
   await farm.until(async () =>
     (await farm.list<{ state: string }>('/builders')).every(({ state }) => state === 'idle'),
   );
-  await push('widget', 'ann', 'Draw charts on a canvas', { 'test.sh': 'sleep 600' });
+  await push('widget', 'maintainer', 'Draw charts on a canvas', { 'test.sh': 'sleep 600' });
   await farm.until(async () => (await farm.list<{ running: unknown[] }>('/builders'))[2].running.length > 0);
 }
 

@@ -11,7 +11,7 @@ const PROJECTS = ['widget', 'gateway', 'storefront', 'billing', 'handbook'];
 const SINGLE = ['lint', 'types', 'docs', 'package'];
 const MATRIX = { os: ['linux', 'mac'], node: [20, 22, 24] };
 const BRANCHES = 40;
-const AUTHORS = ['Ann Lee', 'Bruno Costa', 'Chidi Okafor', 'Dana Weiss', 'Emil Berg'];
+const AUTHORS = ['maintainer', 'contributor', 'reviewer', 'intern', 'bot'];
 const VERBS = ['Fix', 'Speed up', 'Document', 'Simplify', 'Test', 'Rename', 'Cache'];
 const TOPICS = ['the parser', 'retries', 'the login form', 'date ranges', 'the export', 'paging'];
 const MINUTE = 60_000;
@@ -93,14 +93,12 @@ async function createRepository(folder: string, count: number): Promise<BranchCo
       (list) => list[(at + folder.length) % list.length],
     );
     const branch =
-      at < onMain
-        ? 'main'
-        : `${author.split(' ')[0]}/${verb} ${topic} ${at}`.toLowerCase().replaceAll(' ', '-');
+      at < onMain ? 'main' : `${author}/${verb} ${topic} ${at}`.toLowerCase().replaceAll(' ', '-');
     const seconds = Math.floor((Date.now() - (count - at + 1) * 5 * MINUTE) / 1000);
     const parent = at < onMain ? at : at - (BRANCHES - 1) + 1;
     return [
       `commit refs/heads/${branch}\nmark :${at + 1}`,
-      `committer ${author} <${author.split(' ')[0].toLowerCase()}@example.org> ${seconds} +0000`,
+      `committer ${author} <${author}@example.org> ${seconds} +0000`,
       `data <<END\n${verb} ${topic}\nEND`,
       parent > 0 ? `from :${parent}\n` : 'M 644 inline test.sh\ndata <<END\necho 1..1; echo ok 1\nEND\n',
     ].join('\n');
