@@ -101,7 +101,7 @@ export class WorkerClone {
     const { mirror, revision } = this.tree;
     // A filter such as Git LFS may read the repository.
     const access = this.request.fetch === 'worker' ? accessTo(mirror.url) : { options: [], env: {} };
-    return this.git.runScript(`${CLONE_SCRIPT}\n${action}`, {
+    return this.git.runScript(CLONE_SCRIPT, action, {
       options: [...SCRIPT_SETTINGS, ...access.options],
       env: { ...variables, ...hashLike(revision), GIT_DEFAULT_REF_FORMAT: 'files', ...access.env },
     });

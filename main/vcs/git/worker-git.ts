@@ -44,11 +44,11 @@ export class WorkerGit {
     );
   }
 
-  /** Runs a script in git's own `sh`. The git that starts it opens no repository, since that may be broken. */
-  runScript(script: string, { options = [], env }: Extra): Promise<string> {
-    return this.run(['check-out'], {
+  /** Runs one function of a script in git's own `sh`. The git that starts it opens no repository, since that may be broken. */
+  runScript(script: string, action: string, { options = [], env }: Extra): Promise<string> {
+    return this.run(['check-out', action], {
       options: [...options, '-c', 'alias.check-out=!eval "$HEADRACE_SCRIPT"'],
-      env: { ...env, GIT_DIR: 'no-repository', HEADRACE_SCRIPT: script },
+      env: { ...env, GIT_DIR: 'no-repository', HEADRACE_SCRIPT: `${script}\n` },
     });
   }
 
