@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { buildPath, path } from '../../main/client/client.ts';
+import type { ChangeView } from '../../main/model/views/change.ts';
 import { checkIntegrity } from '../../main/store/database/database-file.ts';
 import { ROOT, type TestFarm } from '../support/farm.ts';
 import { newFarm } from '../support/farm-fixture.ts';
@@ -69,6 +70,12 @@ test.each([
     const { sets, culprit, marks } = await makeBusy(farm);
     const routes = [...(await historyRoutes(farm)), ...(runsAlone ? [] : ['/queue', '/locks'])];
     const answers = await answersTo(farm, routes);
+    // The release left a build out of its commit's list unless that commit's change had asked for it.
+    const { builder, number, result, revision } = await farm.show({ builder: 'app', number: 5 });
+    const { items: changes } = answers['/changes'] as { items: ChangeView[] };
+    changes
+      .find((change) => change.revision === revision && change.branch === 'main')
+      .builds.push({ builder, number, result });
     const [oldAgent] = daemonsOf(farm);
     await farm.stop(signal);
     const bisected = query(farm, 'SELECT * FROM sightings ORDER BY number');
