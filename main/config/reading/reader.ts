@@ -70,10 +70,10 @@ export class Reader {
 
   /** Whether an entry, a step or a section of settings is small enough to be read. If not, it reports an issue. */
   fits(value: unknown, path: Path): boolean {
-    const fits = countValues(value, MAX_VALUES_IN_ENTRY) <= MAX_VALUES_IN_ENTRY;
+    if (countValues(value, MAX_VALUES_IN_ENTRY) <= MAX_VALUES_IN_ENTRY) return true;
     const limit = MAX_VALUES_IN_ENTRY.toLocaleString('en');
-    if (!fits) this.report(path, `this holds more than the limit of ${limit} values. Split it`, 'key');
-    return fits;
+    this.report(path, `this holds more than the limit of ${limit} values. Split it`, 'key');
+    return false;
   }
 
   read<Value>(schema: z.ZodType<Value>, value: unknown, path: Path): Value | undefined {
