@@ -9,6 +9,9 @@ import { bisectedFor } from './bisection/shared-bisection.ts';
 import { Evidence, keyOf } from './evidence.ts';
 import { isFlaky, muteOf } from './standing.ts';
 
+/** Each takes a few queries for each problem, and one commit may have thousands of builds. */
+const BUILDS_TO_COMPARE = 200;
+
 type Tables = Pick<
   Store,
   | 'activity'
@@ -107,6 +110,7 @@ function passesOn(store: Tables, problem: Problem): string[] {
   );
   const others = [...new Set(failed.flatMap((build) => build?.revision ?? []))]
     .flatMap((revision) => store.activity.latestOfRevision(revision, {}))
+    .slice(0, BUILDS_TO_COMPARE)
     .map((id) => new Evidence(store, store.builds.get(id)))
     .filter((evidence) => evidence.outcomeOf(problem) === 'passed');
   return [...new Set(others.map(({ build }) => build.builder))].sort();

@@ -21,7 +21,11 @@ export const outlineTask = new BackgroundTask(
   },
   (text, _sections, { builders }) => isSmall(text, builders),
 );
-export const applyEditTask = new BackgroundTask('applyEdit', applyEdit, (text, edit) => isSmall(text, edit));
+export const applyEditTask = new BackgroundTask('applyEdit', applyEdit, (text, edit) => {
+  // A rename names every builder of every matrix, and a few lines can stand for thousands.
+  const expandsMatrices = edit.replaces && edit.replaces.name !== edit.name && text.includes('matrix');
+  return !expandsMatrices && isSmall(text, edit);
+});
 export const nameRepositoryTask = new BackgroundTask('nameRepository', nameRepository, (text) =>
   isSmall(text),
 );

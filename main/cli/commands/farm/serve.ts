@@ -11,6 +11,8 @@ import { signalsOf } from '../../terminal/signals.ts';
 
 /** Long enough for workers and clients to have connected. */
 const SETTLED_MS = 1000;
+/** Collecting a larger heap at once would hold the thread for too long. */
+const SMALL_HEAP_BYTES = 50 * 1024 ** 2;
 
 export function addServe(program: Command, installation: Installation): void {
   const command = program
@@ -47,7 +49,9 @@ export function addServe(program: Command, installation: Installation): void {
     );
     process.send?.('ready');
     // Loading the code and the configuration leaves much garbage, which an idle master would keep for long.
-    setTimeout(collectGarbage, SETTLED_MS).unref();
+    setTimeout(() => {
+      if (process.memoryUsage().heapUsed < SMALL_HEAP_BYTES) collectGarbage();
+    }, SETTLED_MS).unref();
     await master.closed;
     // Node would otherwise wait for the debugger to leave.
     inspector?.close();
