@@ -6,6 +6,7 @@ import type { Contact } from '../../main/files/home.ts';
 import type { Role } from '../../main/model/roles.ts';
 import type { BuildDetail, BuildsetView } from '../../main/model/views/build.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
+import type { LogRowsView } from '../../main/model/views/log.ts';
 import type { NewTokenView } from '../../main/model/views/user.ts';
 import { endProcessesUnder } from './processes.ts';
 
@@ -107,10 +108,13 @@ export abstract class FarmDriver {
 
   /** A step's log as it is displayed, headers included. */
   async rows(build: BuildReference, step: string, log = 'stdio'): Promise<string[]> {
-    const rows = await this.list<{ text: string }>(
-      `${buildPath(build)}${path`/steps/${step}/logs/${log}/rows`}`,
-    );
-    return rows.map(({ text }) => text);
+    const route = `${buildPath(build)}${path`/steps/${step}/logs/${log}/rows`}`;
+    const rows: string[] = [];
+    for (;;) {
+      const page = await this.client.get<LogRowsView>(`${route}?from=${rows.length}`);
+      rows.push(...page.items.map(({ text }) => text));
+      if (page.items.length === 0 || rows.length >= page.log.rows) return rows;
+    }
   }
 
   /** Asks now and after each of the master's events, until the answer is truthy. */
