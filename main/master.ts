@@ -11,7 +11,7 @@ import { ConfigHistory } from './config/config-history.ts';
 import { LiveConfig } from './config/live-config.ts';
 import type { EntryNames } from './config/removals.ts';
 import { writeStarter } from './config/starter.ts';
-import { Engine } from './engine.ts';
+import { Engine } from './engine/engine.ts';
 import { UserError } from './errors/user-error.ts';
 import { type Contact, type Home, readContact } from './files/home.ts';
 import { type Installation, version } from './files/installation.ts';
@@ -133,13 +133,14 @@ async function open(
       url: (): string => server.url,
     }),
   );
-  const { pauses, queue, dispatcher, schedulers, repositories, reporters, listing, commitReader } = engine;
-  const { workers, absences, sweeper } = engine.machines;
+  const { stages } = engine;
+  const { pauses, queue, dispatcher, schedulers, repositories, reporters, listing, commitReader } = stages;
+  const { workers, absences, sweeper } = stages.machines;
   const upkeep = cleanups.use(
     new Upkeep({
       ...shared,
       sweeper,
-      caches: engine.caches,
+      caches: stages.caches,
       work: engine,
       held: () => schedulers.held(),
       retention: () => farm().retention,
@@ -170,15 +171,15 @@ async function open(
   const presenter = new Presenter({
     ...{ version, store, config, listing, database, disk: upkeep.disk },
     ...{ pauses, workers, absences, schedulers, repositories },
-    labels: engine.machines.labels,
-    missingSources: engine.missingSources,
+    labels: stages.machines.labels,
+    missingSources: stages.missingSources,
   });
 
   const configErrors = await cleanups.use(config).open(() => namesInUse(store, schedulers, inboundRegistry));
   const server = cleanups.use(
     await startWebServer({
       ...{ home, installation, address, store, clock, log, config, configHistory, readSecret },
-      ...{ engine, upkeep, tries, inboundRegistry, sharing, presenter, events, shutDown },
+      ...{ stages, upkeep, tries, inboundRegistry, sharing, presenter, events, shutDown },
       vault: new FileVault(home.secrets, keychain),
     }),
   );

@@ -11,7 +11,7 @@ import type { ConfigHistory } from './config/config-history.ts';
 import { ConfigEditor } from './config/editing/editor.ts';
 import type { LiveConfig } from './config/live-config.ts';
 import { addSample } from './config/sample.ts';
-import type { Engine } from './engine.ts';
+import type { Stages } from './engine/stages.ts';
 import type { Home } from './files/home.ts';
 import { type Installation, version } from './files/installation.ts';
 import type { NewChange } from './model/change.ts';
@@ -41,7 +41,7 @@ interface WebServerDeps {
   readonly configHistory: ConfigHistory;
   readonly vault: Vault;
   readonly readSecret: SecretReader;
-  readonly engine: Engine;
+  readonly stages: Stages;
   readonly upkeep: Upkeep;
   readonly tries: Tries;
   readonly inboundRegistry: InboundRegistry;
@@ -56,14 +56,14 @@ export function startWebServer({
   home,
   installation,
   address,
-  engine,
+  stages,
   sharing,
   ...deps
 }: WebServerDeps): ReturnType<typeof listen> {
   const { store, clock, log, config, vault, inboundRegistry } = deps;
-  const { pauses, heldLocks, queue, dispatcher, runner, schedulers } = engine;
-  const { repositories, rebuilds, bisector, reporters, listing, commitReader, pushPlanner } = engine;
-  const { workers } = engine.machines;
+  const { pauses, heldLocks, queue, dispatcher, runner, schedulers } = stages;
+  const { repositories, rebuilds, bisector, reporters, listing, commitReader, pushPlanner } = stages;
+  const { workers } = stages.machines;
   const web = (): Web => config.web;
   const publicUrl = (): string | null => web().publicUrl;
   const renamer = new Renamer({ store, pauses, schedulers, configuration: () => config.current });
@@ -72,11 +72,11 @@ export function startWebServer({
     ...sharing,
     ...{ pauses, heldLocks, queue, dispatcher, runner, repositories, workers, rebuilds, bisector, reporters },
     schedulers,
-    caches: engine.caches,
+    caches: stages.caches,
     ...{ listing, commitReader, pushPlanner },
     version,
     publicUrl,
-    statusOf: engine.statusOf,
+    statusOf: stages.statusOf,
     pagesFolder: installation.pages,
     publicFolder: home.publicHtml,
     buildbotRecorder: installation.buildbotRecorder,
@@ -85,7 +85,7 @@ export function startWebServer({
     projects: new Projects(config, store.names, renamer),
     farm: () => listing.configuration().farm,
     readMasterLog: () => readMasterLog(home.log),
-    submitChanges: (changes: readonly NewChange[]) => engine.submitChanges(changes),
+    submitChanges: (changes: readonly NewChange[]) => stages.submitChanges(changes),
     addSample: () => addSample(config, installation.sample),
   };
   const { tls } = web();

@@ -1,17 +1,17 @@
 import type { EventEmitter } from 'node:events';
-import type { Change } from './model/change.ts';
-import type { BuilderDefinition, WorkerDefinition } from './model/farm.ts';
-import type { Result } from './model/result.ts';
-import type { ConfigError } from './model/views/farm.ts';
-import type { Build } from './store/builds.ts';
-import type { Buildset } from './store/buildsets.ts';
-import type { Reuse } from './store/input-keys.ts';
-import type { RefCommit } from './store/pipelines.ts';
-import type { Request } from './store/requests.ts';
-import type { RefName } from './store/status/refs.ts';
+import type { Change } from '../model/change.ts';
+import type { BuilderDefinition, WorkerDefinition } from '../model/farm.ts';
+import type { Result } from '../model/result.ts';
+import type { ConfigError } from '../model/views/farm.ts';
+import type { Build } from '../store/builds.ts';
+import type { Buildset } from '../store/buildsets.ts';
+import type { Reuse } from '../store/input-keys.ts';
+import type { RefCommit } from '../store/pipelines.ts';
+import type { Request } from '../store/requests.ts';
+import type { RefName } from '../store/status/refs.ts';
 
 /**
- * What a stage of the engine reports without knowing who listens. `Engine.subscribe` has every listener.
+ * What a stage of the engine reports without knowing who listens. `subscriptions.ts` has every listener.
  *
  * Listeners are called at once, in the order of subscription, and inside the transaction that causes the event,
  * if there is one. An error that a listener throws reaches the sender, and rolls that transaction back.
