@@ -1,4 +1,5 @@
 import { Hono } from 'hono';
+import { TrieRouter } from 'hono/router/trie-router';
 import { secureHeaders } from 'hono/secure-headers';
 import type { Logger } from 'pino';
 import { UserError } from '../errors/user-error.ts';
@@ -106,10 +107,11 @@ export function createApp(deps: AppDeps & RouteDeps & StatusDeps & HookDeps, ext
   for (const endpoint of endpoints) endpoint.addTo(api);
   api.get('/openapi.json', async (context) => {
     const { openApiDocument } = await import('./openapi.ts');
-    return context.json(openApiDocument(endpoints, version, context.get('arrival').root + API));
+    return context.json(await openApiDocument(endpoints, version, context.get('arrival').root + API));
   });
 
-  const app = new Hono();
+  // The default router compiles all routes into one regular expression, which holds up the first request.
+  const app = new Hono({ router: new TrieRouter() });
   app
     .use(
       secureHeaders({

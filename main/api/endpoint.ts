@@ -1,8 +1,8 @@
 import type { RouteConfig } from '@hono/zod-openapi';
 import type { Context, Hono } from 'hono';
 import { z } from 'zod';
-import { contract } from '../contract/contract.ts';
-import type { Answer, JsonRoute, Parsed, Route, Schemas } from '../contract/types.ts';
+import { type Schemas, schemasOf } from '../contract/contract.ts';
+import type { Answer, JsonRoute, Parsed, Route } from '../contract/types.ts';
 import { validate } from '../errors/validate.ts';
 import type { Role } from '../model/roles.ts';
 import type { Identity } from '../users/identities.ts';
@@ -41,7 +41,7 @@ const MAX_BODY_BYTES = 8 * 1024 * 1024;
 
 export interface Endpoint {
   addTo(app: Hono): void;
-  describe(): RouteConfig;
+  describe(): Promise<RouteConfig>;
 }
 
 /** Implements a route of the contract, whose schemas validate the request and describe it in OpenAPI. */
@@ -50,9 +50,9 @@ export function endpoint<R extends Route>(
   { role, summary, maxBodyBytes = MAX_BODY_BYTES, status, audit }: Specification<Parsed<R, 'body'>>,
   handle: (input: Input<R>) => NoInfer<Output<R>> | Promise<NoInfer<Output<R>>>,
 ): Endpoint {
-  const { params, query, body, answer }: Schemas = contract[route];
+  let schemas: Schemas | undefined;
   const [method = '', path = ''] = route.split(' ');
-  const describe = (): RouteConfig => ({
+  const describe = ({ params, query, body, answer }: Schemas): RouteConfig => ({
     method: method.toLowerCase() as 'get',
     path: path.replace(/:(\w+)(\{.*?\})?/g, '{$1}'),
     summary,
@@ -71,6 +71,7 @@ export function endpoint<R extends Route>(
     },
   });
   const serve = async (context: Context): Promise<Response> => {
+    const { params, query, body, answer } = (schemas ??= await schemasOf(route));
     const input = {
       caller: demand(context, role),
       params: params && validate(params, context.req.param(), 'The path'),
@@ -87,7 +88,10 @@ export function endpoint<R extends Route>(
     const pieces = jsonPieces(result, (value) => redacted(JSON.stringify(value), input.caller));
     return context.body(streamedBody(pieces), status ?? 200, { 'content-type': 'application/json' });
   };
-  return { describe, addTo: (app) => void app.on(method, path, serve) };
+  return {
+    describe: () => schemasOf(route).then(describe),
+    addTo: (app) => void app.on(method, path, serve),
+  };
 }
 
 function json(schema: z.ZodType): Record<string, { schema: z.ZodType }> {

@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import { artifactView } from '../model/views/artifact.ts';
 import { byBuild } from './addressing.ts';
+import { BYTES } from './media-types.ts';
 import { pageOf, pageQuery } from './paging.ts';
-
-export const BYTES = 'application/octet-stream';
 
 export const artifactsSchemas = {
   'GET /builders/:name/builds/:number/artifacts': {

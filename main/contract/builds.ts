@@ -4,12 +4,13 @@ import { byBuild, byId, byName, submitted } from './addressing.ts';
 import { changeLimits } from './change-limits.ts';
 import { pageOf, pageQuery } from './paging.ts';
 
-export const MAX_WAIT_SECONDS = 3600;
+const MAX_WAIT_SECONDS = 3600;
 
 const waitQuery = z.object({
   wait: z.coerce
     .number()
     .min(0)
+    .overwrite((seconds) => Math.min(seconds, MAX_WAIT_SECONDS))
     .default(0)
     .describe(`Seconds to wait for the finish, up to ${MAX_WAIT_SECONDS}.`),
 });

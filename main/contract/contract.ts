@@ -1,75 +1,69 @@
-import { aboutSchemas } from './about.ts';
-import { activitySchemas } from './activity.ts';
-import { artifactsSchemas } from './artifacts.ts';
-import { auditSchemas } from './audit.ts';
-import { buildbotSchemas } from './buildbot.ts';
-import { buildersSchemas } from './builders.ts';
-import { buildsSchemas } from './builds.ts';
-import { cachesSchemas } from './caches.ts';
-import { changesSchemas } from './changes.ts';
-import { configSchemas } from './config.ts';
-import { eventsSchemas } from './events.ts';
-import { farmSchemas } from './farm.ts';
-import { findingsSchemas } from './findings.ts';
-import { flakySchemas } from './flaky.ts';
-import { inboundWorkersSchemas } from './inbound-workers.ts';
-import { logsSchemas } from './logs.ts';
-import { masterLogSchemas } from './master-log.ts';
-import { ownAccountSchemas } from './own-account.ts';
-import { problemsSchemas } from './problems.ts';
-import { projectStatusSchemas } from './project-status.ts';
-import { projectsSchemas } from './projects.ts';
-import { pushedChangesSchemas } from './pushed-changes.ts';
-import { queueSchemas } from './queue.ts';
-import { reportersSchemas } from './reporters.ts';
-import { secretsSchemas } from './secrets.ts';
-import { shellSchemas } from './shell.ts';
-import { statusSchemas } from './status.ts';
-import { storageSchemas } from './storage.ts';
-import { trendsSchemas } from './trends.ts';
-import { trySchemas } from './try.ts';
-import { usersSchemas } from './users.ts';
-import { workerAccessSchemas } from './worker-access.ts';
-import { workerDetailsSchemas } from './worker-details.ts';
-import { workersSchemas } from './workers.ts';
+import type { z } from 'zod';
+
+/** What the contract holds for one route. */
+export interface Schemas {
+  readonly params?: z.ZodObject;
+  readonly query?: z.ZodObject;
+  /** A request with no body counts as `{}`. */
+  readonly body?: z.ZodType;
+  /** A schema for JSON, or else a media type. */
+  readonly answer: z.ZodType | string;
+}
 
 /**
- * The schemas of every route: its `params`, `query`, `body` and `answer`. The server validates with them, and
- * its handlers and all clients take their types from them. An answer that is not JSON is named by its media type.
+ * Building all schemas would slow the master's start, so each part is loaded when the search for a route reaches it.
+ * The farm's comes first, since every client begins with it.
  */
-export const contract = {
-  ...aboutSchemas,
-  ...activitySchemas,
-  ...artifactsSchemas,
-  ...auditSchemas,
-  ...buildbotSchemas,
-  ...buildersSchemas,
-  ...buildsSchemas,
-  ...cachesSchemas,
-  ...changesSchemas,
-  ...configSchemas,
-  ...eventsSchemas,
-  ...farmSchemas,
-  ...findingsSchemas,
-  ...flakySchemas,
-  ...inboundWorkersSchemas,
-  ...logsSchemas,
-  ...masterLogSchemas,
-  ...ownAccountSchemas,
-  ...problemsSchemas,
-  ...projectStatusSchemas,
-  ...projectsSchemas,
-  ...pushedChangesSchemas,
-  ...queueSchemas,
-  ...reportersSchemas,
-  ...secretsSchemas,
-  ...shellSchemas,
-  ...statusSchemas,
-  ...storageSchemas,
-  ...trendsSchemas,
-  ...trySchemas,
-  ...usersSchemas,
-  ...workerAccessSchemas,
-  ...workerDetailsSchemas,
-  ...workersSchemas,
-};
+const PARTS = [
+  async () => (await import('./farm.ts')).farmSchemas,
+  async () => (await import('./about.ts')).aboutSchemas,
+  async () => (await import('./activity.ts')).activitySchemas,
+  async () => (await import('./artifacts.ts')).artifactsSchemas,
+  async () => (await import('./audit.ts')).auditSchemas,
+  async () => (await import('./buildbot.ts')).buildbotSchemas,
+  async () => (await import('./builders.ts')).buildersSchemas,
+  async () => (await import('./builds.ts')).buildsSchemas,
+  async () => (await import('./caches.ts')).cachesSchemas,
+  async () => (await import('./changes.ts')).changesSchemas,
+  async () => (await import('./config.ts')).configSchemas,
+  async () => (await import('./events.ts')).eventsSchemas,
+  async () => (await import('./findings.ts')).findingsSchemas,
+  async () => (await import('./flaky.ts')).flakySchemas,
+  async () => (await import('./inbound-workers.ts')).inboundWorkersSchemas,
+  async () => (await import('./logs.ts')).logsSchemas,
+  async () => (await import('./master-log.ts')).masterLogSchemas,
+  async () => (await import('./own-account.ts')).ownAccountSchemas,
+  async () => (await import('./problems.ts')).problemsSchemas,
+  async () => (await import('./project-status.ts')).projectStatusSchemas,
+  async () => (await import('./projects.ts')).projectsSchemas,
+  async () => (await import('./pushed-changes.ts')).pushedChangesSchemas,
+  async () => (await import('./queue.ts')).queueSchemas,
+  async () => (await import('./reporters.ts')).reportersSchemas,
+  async () => (await import('./secrets.ts')).secretsSchemas,
+  async () => (await import('./shell.ts')).shellSchemas,
+  async () => (await import('./status.ts')).statusSchemas,
+  async () => (await import('./storage.ts')).storageSchemas,
+  async () => (await import('./trends.ts')).trendsSchemas,
+  async () => (await import('./try.ts')).trySchemas,
+  async () => (await import('./users.ts')).usersSchemas,
+  async () => (await import('./worker-access.ts')).workerAccessSchemas,
+  async () => (await import('./worker-details.ts')).workerDetailsSchemas,
+  async () => (await import('./workers.ts')).workersSchemas,
+] as const;
+
+type Merged<Parts, Whole = unknown> = Parts extends readonly [() => Promise<infer Part>, ...infer Rest]
+  ? Merged<Rest, Whole & Part>
+  : Whole;
+
+/** The server validates with these schemas, and its handlers and all clients take their types from them. */
+export type Contract = Merged<typeof PARTS>;
+
+/** `route` is a method and a path, such as `GET /builders/:name`. */
+export async function schemasOf(route: string): Promise<Schemas> {
+  for (const load of PARTS) {
+    const part: Partial<Record<string, Schemas>> = await load();
+    const schemas = part[route];
+    if (schemas) return schemas;
+  }
+  throw new Error(`The contract has no route ${route}.`);
+}

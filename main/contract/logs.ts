@@ -1,9 +1,7 @@
 import { z } from 'zod';
 import { logMatchesView, logRowsView } from '../model/views/log.ts';
 import { byBuild } from './addressing.ts';
-
-export const TEXT = 'text/plain; charset=utf-8';
-export const HTML = 'text/html; charset=utf-8';
+import { HTML, TEXT } from './media-types.ts';
 
 export const byLog = byBuild.extend({ step: z.string(), log: z.string() });
 const count = z.coerce.number().int().min(0);

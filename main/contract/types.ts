@@ -1,17 +1,5 @@
 import type { z } from 'zod';
-import type { contract } from './contract.ts';
-
-type Contract = typeof contract;
-
-/** What the contract holds for one route. */
-export interface Schemas {
-  readonly params?: z.ZodObject;
-  readonly query?: z.ZodObject;
-  /** A request with no body counts as `{}`. */
-  readonly body?: z.ZodType;
-  /** A schema for JSON, or else a media type. */
-  readonly answer: z.ZodType | string;
-}
+import type { Contract, Schemas } from './contract.ts';
 
 /** A method and a path, such as `GET /builders/:name`. */
 export type Route = keyof Contract;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { newTokenView, role, TOKEN_PREFIX, tokenView, userView } from '../model/views/user.ts';
+import { TOKEN_PREFIX } from '../model/caller.ts';
+import { newTokenView, role, tokenView, userView } from '../model/views/user.ts';
 import { byId, byName } from './addressing.ts';
 import { pageOf } from './paging.ts';
 

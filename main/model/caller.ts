@@ -8,6 +8,9 @@ export const proofs = ['owner', 'password', 'token', 'anonymous'] as const;
 
 export const ANONYMOUS = 'anonymous';
 
+/** Begins every user's token, so that people and secret scanners know one when they see it. */
+export const TOKEN_PREFIX = 'hrt_';
+
 /** Who sent a request. */
 export interface Caller {
   readonly name: string;

@@ -1,10 +1,10 @@
 import type { Clock } from '../concurrency/clock.ts';
 import { noSuch } from '../errors/nearest-name.ts';
 import { UserError } from '../errors/user-error.ts';
-import { ANONYMOUS } from '../model/caller.ts';
+import { ANONYMOUS, TOKEN_PREFIX } from '../model/caller.ts';
 import { allows, type Role } from '../model/roles.ts';
 import { toTime } from '../model/views/fields.ts';
-import { type NewTokenView, TOKEN_PREFIX, type TokenView, type UserView } from '../model/views/user.ts';
+import type { NewTokenView, TokenView, UserView } from '../model/views/user.ts';
 import type { Store } from '../store/store.ts';
 import type { Token } from '../store/users/tokens.ts';
 import type { User } from '../store/users/users.ts';

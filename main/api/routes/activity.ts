@@ -1,6 +1,6 @@
 import type { Context } from 'hono';
 import type { z } from 'zod';
-import { filteredQuery } from '../../contract/activity.ts';
+import type { filteredQuery } from '../../contract/activity.ts';
 import type { ChangeLimits } from '../../contract/change-limits.ts';
 import type { GridRow } from '../../model/views/activity.ts';
 import { type Page, toTime } from '../../model/views/fields.ts';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { posix } from 'node:path';
 import { Readable } from 'node:stream';
 import { create as contentDisposition } from 'content-disposition';
-import { BYTES } from '../../contract/artifacts.ts';
+import { BYTES } from '../../contract/media-types.ts';
 import { messageOf } from '../../errors/user-error.ts';
 import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';

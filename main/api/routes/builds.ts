@@ -1,5 +1,4 @@
 import { stopByUser, type StopDeps } from '../../builds/stop-by-user.ts';
-import { MAX_WAIT_SECONDS } from '../../contract/builds.ts';
 import type { Rebuilds } from '../../queue/rebuilds.ts';
 import type { Buildset } from '../../store/buildsets.ts';
 import type { Store } from '../../store/store.ts';
@@ -64,7 +63,7 @@ export function buildRoutes({ store, presenter, rebuilds, runner, events }: Deps
       'GET /buildsets/:id',
       { role: 'view', summary: 'Show a build set' },
       async ({ params: { id }, query, context }) => {
-        const timeoutMs = Math.min(query.wait, MAX_WAIT_SECONDS) * 1000;
+        const timeoutMs = query.wait * 1000;
         await events.until(() => buildsetAt(id).result !== null, timeoutMs, context.req.raw.signal);
         return presentBuildset(store, buildsetAt(id));
       },

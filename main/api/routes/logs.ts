@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { stream } from 'hono/streaming';
 import type { z } from 'zod';
-import { type byLog, HTML, type rowsQuery, TEXT } from '../../contract/logs.ts';
+import type { byLog, rowsQuery } from '../../contract/logs.ts';
+import { HTML, TEXT } from '../../contract/media-types.ts';
 import { toTime } from '../../model/views/fields.ts';
 import type { LogRow } from '../../model/views/log.ts';
 import type { Log } from '../../store/logs/logs.ts';

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { workBody } from '../../contract/try.ts';
+import type { workBody } from '../../contract/try.ts';
 import type { Caller } from '../../model/caller.ts';
 import { MAX_PATCH_BYTES } from '../../model/patch.ts';
 import type { Store } from '../../store/store.ts';

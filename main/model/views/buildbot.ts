@@ -1,6 +1,5 @@
 import { z } from 'zod';
-
-export const importedWorkerTypes = ['inbound', 'ssh', 'local'] as const;
+import { importedWorkerTypes } from '../imported-worker-types.ts';
 
 export const importRequest = z
   .strictObject({

@@ -37,6 +37,3 @@ export const userView = z
   .object({ name: z.string(), role, hasPassword: z.boolean(), createdAt: time, tokens: z.array(tokenView) })
   .meta({ id: 'User' });
 export type UserView = z.infer<typeof userView>;
-
-/** Begins every user's token, so that people and secret scanners know one when they see it. */
-export const TOKEN_PREFIX = 'hrt_';

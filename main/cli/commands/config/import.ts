@@ -1,7 +1,8 @@
 import { type Command, Option } from 'commander';
 import { UserError } from '../../../errors/user-error.ts';
 import type { Installation } from '../../../files/installation.ts';
-import { type ImportedFarm, importedWorkerTypes, type ImportRequest } from '../../../model/views/buildbot.ts';
+import { importedWorkerTypes } from '../../../model/imported-worker-types.ts';
+import type { ImportedFarm, ImportRequest } from '../../../model/views/buildbot.ts';
 import { FileVault } from '../../../secrets/file-vault.ts';
 import { homeOf } from '../../connect.ts';
 import { plain, print } from '../../terminal/output.ts';
