@@ -161,7 +161,10 @@ async function open(
   // The ways in: users, workers that dial in, and tries.
   const sharing = openSharing({ store, clock, log, farmId, token, web: () => config.web });
   const inboundRegistry = new InboundRegistry({ settings: store.settings, clock, log, workers, farm });
-  const tries = new Tries({ store, queue, farm, commitReader, repositories: () => repositories.snapshot() });
+  const tries = new Tries({
+    ...{ store, queue, farm, commitReader, labels: stages.machines.labels },
+    repositories: () => repositories.snapshot(),
+  });
   const jobs = cleanups.use(
     new JobIntake({
       ...{ tries, clock, log, home: home.folder, record: sharing.record },

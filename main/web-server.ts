@@ -82,7 +82,7 @@ export function startWebServer({
     buildbotRecorder: installation.buildbotRecorder,
     editor: new ConfigEditor(config, withPipelineBuilders(renamer, store), vault),
     workerEditor: new WorkerEditor({ config, workers, pauses }),
-    projects: new Projects(config, store.names, renamer),
+    projects: new Projects(config, store.names, renamer, stages.machines.labels),
     farm: () => listing.configuration().farm,
     readMasterLog: () => readMasterLog(home.log),
     submitChanges: (changes: readonly NewChange[]) => stages.submitChanges(changes),

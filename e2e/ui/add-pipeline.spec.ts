@@ -54,6 +54,35 @@ test('a project is added by its pipeline, whose builder shows its definition, an
   expect((await farm.buildWhen('widget/fresh', 1)).result).toBe('success');
 });
 
+test("a project's workflows are shown with what cannot work, and a job with sudo runs once it is ticked", async ({
+  farm,
+  page,
+  visit,
+}) => {
+  const origin = await TestRepository.create(join(farm.folder, 'widget'));
+  await origin.commit({
+    Makefile: 'all:',
+    '.github/workflows/ci.yml': `on: push
+jobs:
+  system: { runs-on: ubuntu-latest, steps: [{ run: echo sudo make install }] }
+  publish: { runs-on: ubuntu-latest, permissions: { id-token: write }, steps: [{ run: 'true' }] }`,
+  });
+  await farm.start();
+  await visit();
+  await page.getByLabel('Folder or repository URL').fill(origin.folder);
+  await press(page, 'Continue');
+  await expect(page.getByRole('list', { name: 'What cannot work here' })).toContainText(/ci\.yml:4.*OIDC/);
+  await page.getByRole('radio', { name: 'Proposed steps' }).check();
+  await expect(page.getByRole('heading', { name: 'Make project' })).toBeVisible();
+  await page.getByRole('radio', { name: 'GitHub workflows' }).check();
+  await audit(page, 'A push to main runs 0 of 2');
+  await page.getByRole('checkbox', { name: /^ci\/system/ }).check();
+  await expect(page.getByText('A push to main runs 1 of 2')).toBeVisible();
+  await press(page, 'Add and build');
+  expect((await farm.buildWhen('widget/ci/system', 1)).result).toBe('success');
+  expect(await fileOf(farm)).toContain('allow: [ci/system]');
+});
+
 test('the proposed steps can be kept in the repository', async ({ farm, page, visit }) => {
   const origin = await TestRepository.create(join(farm.folder, 'widget'));
   await origin.commit({ Makefile: 'all:\n\techo built\n' });

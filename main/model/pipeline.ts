@@ -58,6 +58,10 @@ export interface CommitFile {
 
 export const DEFAULT_PIPELINE_FILE = '.headrace.yaml';
 
+export const WORKFLOWS_FOLDER = '.github/workflows';
+/** The files that GitHub takes for workflows. */
+export const WORKFLOW_FILES = [`${WORKFLOWS_FOLDER}/*.{yml,yaml}`];
+
 /** Stands for all the granted workers, in the `workers` of a builder that names none. */
 export const ANY_WORKER = '*';
 

@@ -1,40 +1,50 @@
+import { sliced } from '../concurrency/sliced.ts';
 import type { BuilderDefinition } from '../model/farm.ts';
-import type { PipelineOptions } from '../model/pipeline.ts';
 import type { PushPlanView } from '../model/views/push-plan.ts';
-import { NOT_RUN_HERE } from '../model/workflow.ts';
-import { reasonNotRunHere } from '../workflows/permission.ts';
+import { describeRemark, type Remark } from '../model/workflow.ts';
+import type { Circumstances } from '../workflows/predict-job.ts';
 import type { PushPlan } from './plan-push.ts';
 
-/** The rows that show a plan: the builders that run, in order, and then the others with their reasons. */
-export function describePush(
-  { plan, leftOut }: Pick<PushPlan, 'plan' | 'leftOut'>,
-  builders: ReadonlyMap<string, BuilderDefinition>,
-  options?: PipelineOptions,
-): PushPlanView['builders'] {
-  const notRun = new Map<string, string>();
-  for (const { builder, needs, definition } of plan) {
-    const need = needs.find((name) => notRun.has(name));
-    const reason = need
-      ? `${NOT_RUN_HERE}: it needs ${need}`
-      : definition && reasonNotRunHere(definition, options);
-    if (reason) notRun.set(builder, reason);
-  }
+type Row = PushPlanView['builders'][number];
+
+const MAX_REMARKS = 100;
+
+/** Shows a plan: the builders that it has, in order, and then the others with their reasons. */
+export async function describePush(
+  { plan, leftOut, errors }: PushPlan,
+  { files, builders }: { files: readonly string[]; builders: ReadonlyMap<string, BuilderDefinition> },
+  circumstances: Circumstances,
+): Promise<PushPlanView> {
   const neededBy = new Map(
     plan.flatMap(({ builder, needs }) => needs.map((need) => [need, builder] as const)),
   );
-  return [
-    ...plan.map(({ builder, needs, isAsked }) => ({
-      name: builder,
-      needs: [...needs],
-      runs: !notRun.has(builder),
-      reason:
-        notRun.get(builder) ?? (isAsked ? '' : `${neededBy.get(builder) ?? 'another builder'} needs it`),
-    })),
-    ...Array.from(leftOut, ([name, reason]) => ({
-      name,
-      needs: [...(builders.get(name)?.needs ?? [])],
-      runs: false,
-      reason,
-    })),
-  ];
+  const rows = new Map<string, Row>();
+  for await (const { builder: name, needs, isAsked, definition } of sliced(plan)) {
+    const reason = isAsked ? '' : `${neededBy.get(name) ?? 'another builder'} needs it`;
+    const row = { name, needs: [...needs], runs: true, reason };
+    if (definition?.pipeline?.job) {
+      const { predictJob } = await import('../workflows/predict-job.ts');
+      const skipped = needs.flatMap((need) => rows.get(need) ?? []).filter(({ runs }) => !runs);
+      Object.assign(row, predictJob(definition, definition.pipeline.job, skipped, circumstances));
+    }
+    rows.set(name, row);
+  }
+  for (const [name, reason] of leftOut)
+    rows.set(name, { name, needs: [...(builders.get(name)?.needs ?? [])], runs: false, reason });
+  return {
+    branch: circumstances.branch,
+    files: [...files],
+    errors: [...errors],
+    builders: [...rows.values()],
+    differences: differencesIn(builders.values()),
+  };
+}
+
+/** The jobs of a matrix share their remarks, as those of a workflow do some. */
+function differencesIn(builders: Iterable<BuilderDefinition>): Remark[] {
+  const jobs = [...builders].flatMap(({ pipeline }) => pipeline?.job ?? []);
+  const remarks = jobs.flatMap(({ unsupported, ignored }) => [...unsupported, ...ignored]);
+  return [...new Map(remarks.map((remark) => [describeRemark(remark), remark])).values()]
+    .sort((one, other) => one.file.localeCompare(other.file) || one.line - other.line)
+    .slice(0, MAX_REMARKS);
 }

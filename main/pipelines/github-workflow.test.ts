@@ -41,11 +41,35 @@ test("a job's machine, limit, container and services become the options of its b
 
 test('a plan names what cannot work here, with its file and line', async () => {
   const pipeline = await read();
-  const rows = describePush(await planPush(pipeline, { branch: 'main', files: null }), pipeline.builders);
+  const push = { branch: 'main', files: null };
+  const { builders: rows } = await describePush(await planPush(pipeline, push), pipeline, push);
   expect(rows.map(({ runs, reason }) => runs || reason)).toEqual([
     true,
     expect.stringContaining('OIDC token, which only GitHub can give (.github/workflows/ci.yml:12)'),
     'not run here: it needs widget/ci/publish',
     expect.stringContaining('a workflow of another repository (.github/workflows/ci.yml:18)'),
   ]);
+});
+
+test.each([
+  ['main', [true, 'its "if" is false (ci/workflows/a.yml:4)', 'it needs widget/a/tagged', true, true]],
+  ['refs/tags/v1', [true, true, true, true, true]],
+])('a plan of %s goes by each "if" that the ref decides', async (branch, expected) => {
+  const rest = 'runs-on: ubuntu-latest, steps: [{ run: make }]';
+  const text = `on: push
+jobs:
+  plain: { ${rest} }
+  tagged: { if: "startsWith(github.ref, 'refs/tags/')", ${rest} }
+  after: { needs: tagged, ${rest} }
+  anyway: { needs: tagged, if: always(), ${rest} }
+  open: { if: "github.actor == 'dev'", ${rest} }`;
+  const pipeline = await readPipeline([fileOf('ci/workflows/a.yml', text)], {
+    repository: 'widget',
+    catalog: builtIns,
+  });
+  const { builders } = await describePush(await planPush(pipeline, { branch, files: null }), pipeline, {
+    branch,
+  });
+  expect(builders.map(({ runs, reason }) => runs || reason)).toEqual(expected);
+  expect(builders.at(-1)?.reason).toBe('if its "if" holds (ci/workflows/a.yml:7)');
 });

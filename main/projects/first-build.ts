@@ -1,4 +1,5 @@
-import { DEFAULT_PIPELINE_FILE } from '../model/pipeline.ts';
+import type { BuilderDefinition } from '../model/farm.ts';
+import { DEFAULT_PIPELINE_FILE, type PipelineOptions } from '../model/pipeline.ts';
 import type { CommitReader } from '../pipelines/commit-reader.ts';
 import { fileInFolder } from '../pipelines/folder-files.ts';
 import { planPush } from '../pipelines/plan-push.ts';
@@ -6,6 +7,7 @@ import { type Pipeline, readPipeline } from '../pipelines/read-pipeline.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { Configuration } from '../sdk/catalog.ts';
 import type { Tries } from '../try/tries.ts';
+import { reasonNotRunHere } from '../workflows/permission.ts';
 import { gitFolderAt } from './write-pipeline.ts';
 
 export interface FirstBuildDeps {
@@ -29,7 +31,11 @@ export async function firstBuild(
   const folder = committed.files.length === 0 ? gitFolderAt(url) : undefined;
   const draft = folder && (await fileInFolder(folder, DEFAULT_PIPELINE_FILE));
   const pipeline = draft ? await readPipeline([draft], { repository, catalog, farm }) : committed;
-  const builders = await harmlessBuilders(pipeline, tip.branch ?? '');
+  const builders = await harmlessBuilders(
+    pipeline,
+    tip.branch ?? '',
+    farm.repositories.get(repository)?.pipeline,
+  );
   if (builders.length === 0) return null;
   if (!draft)
     return queue.submit({
@@ -50,13 +56,27 @@ export async function firstBuild(
  * What a push would build, less the builders that use a secret or have side effects and all that need those, since
  * adding a project must not deploy it.
  */
-async function harmlessBuilders(pipeline: Pipeline, branch: string): Promise<string[]> {
+async function harmlessBuilders(
+  pipeline: Pipeline,
+  branch: string,
+  options?: PipelineOptions,
+): Promise<string[]> {
   const withSecrets = new Set(pipeline.secrets.map(({ builder }) => builder));
   const harmless = new Set<string>();
   for (const { builder, needs, definition } of (await planPush(pipeline, { branch, files: null })).plan) {
     const mayDeploy =
-      withSecrets.has(definition?.group ?? builder) || definition?.steps.some((step) => step.sideEffects);
+      withSecrets.has(definition?.group ?? builder) || (definition && actsOutside(definition, options));
     if (!mayDeploy && needs.every((need) => harmless.has(need))) harmless.add(builder);
   }
   return [...harmless];
+}
+
+/** A job that is not run here does nothing, and stays in the plan so that the commit says why. */
+function actsOutside(builder: BuilderDefinition, options?: PipelineOptions): boolean {
+  if (reasonNotRunHere(builder, options) !== undefined) return false;
+  const named = builder.pipeline?.job?.secrets ?? [];
+  const getsSecret = Object.keys(options?.secrets ?? {}).some(
+    (secret) => named.includes('*') || named.includes(secret.toUpperCase()),
+  );
+  return getsSecret || builder.steps.some((step) => step.sideEffects);
 }

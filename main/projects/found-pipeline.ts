@@ -1,13 +1,22 @@
 import type { BuilderDefinition, Farm } from '../model/farm.ts';
 import { hasLabels, noWorkerHas } from '../model/labels.ts';
-import { ANY_WORKER, type CommitFile, DEFAULT_PIPELINE_FILE, nameInFarm } from '../model/pipeline.ts';
+import {
+  ANY_WORKER,
+  type CommitFile,
+  DEFAULT_PIPELINE_FILE,
+  nameInFarm,
+  type When,
+  WORKFLOW_FILES,
+} from '../model/pipeline.ts';
 import type { FoundPipeline } from '../model/views/project.ts';
+import type { PushPlanView } from '../model/views/push-plan.ts';
 import { describePush } from '../pipelines/describe-push.ts';
 import { fileInFolder } from '../pipelines/folder-files.ts';
 import { planPush } from '../pipelines/plan-push.ts';
 import { type Pipeline, readPipeline } from '../pipelines/read-pipeline.ts';
 import type { Configuration } from '../sdk/catalog.ts';
 import type { RepositorySummary } from '../vcs/git/inspect.ts';
+import type { Circumstances } from '../workflows/predict-job.ts';
 
 /** The project's name is not chosen yet, so the file is read under this one, which is then cut off. */
 const REPOSITORY = 'project';
@@ -26,26 +35,44 @@ export async function findPipeline(
   if (!file) return null;
 
   const pipeline = await readPipeline([file], { repository: REPOSITORY, catalog });
-  const push = await planPush(pipeline, { branch: summary.branch, files: null });
   const builders = [...pipeline.builders.values()];
-  const locks = builders.flatMap(({ locks: own, steps }) => [...own, ...steps.flatMap((step) => step.locks)]);
+  const uses = builders.flatMap(({ locks: own, steps }) => [...own, ...steps.flatMap((step) => step.locks)]);
+  const locks = [...new Set(uses.flatMap(({ lock }) => lock || []))];
   return {
     isCommitted,
-    plan: {
-      branch: summary.branch,
-      files: [file.path],
-      errors: [...push.errors],
-      builders: describePush(push, pipeline.builders).map(({ name, needs, runs, reason }) => ({
-        name: asWritten(name),
-        needs: needs.map(asWritten),
-        runs,
-        reason: asWritten(reason),
-      })),
-    },
+    // Without one of its locks, every commit would fail.
+    grant: locks.length > 0 ? { locks } : {},
+    plan: await planBeforeAdding(pipeline, { branch: summary.branch }),
+    jobsToAllow: [],
+    actions: [],
     secrets: secretsToGrant(pipeline, summary.branch),
-    locks: [...new Set(locks.flatMap(({ lock }) => lock || []))],
+    locks,
     warnings: [...new Set(builders.flatMap((builder) => obstaclesTo(builder, farm)))].slice(0, MAX_WARNINGS),
   };
+}
+
+/** Reads the workflows of a git repository's default branch. It has no files if there are none. */
+export async function readWorkflows(
+  summary: RepositorySummary,
+  { catalog }: Configuration,
+): Promise<Pipeline> {
+  return readPipeline(await summary.files(WORKFLOW_FILES), { repository: REPOSITORY, catalog });
+}
+
+/** What a push would build, under the names that the files give. */
+export async function planBeforeAdding(
+  pipeline: Pipeline,
+  circumstances: Circumstances,
+): Promise<PushPlanView> {
+  const push = await planPush(pipeline, { branch: circumstances.branch, files: null });
+  const plan = await describePush(push, pipeline, circumstances);
+  const builders = plan.builders.map(({ name, needs, runs, reason }) => ({
+    name: asWritten(name),
+    needs: needs.map(asWritten),
+    runs,
+    reason: reason.split(' ').map(asWritten).join(' '),
+  }));
+  return { ...plan, builders };
 }
 
 export function fileWith(text: string): CommitFile {
@@ -58,12 +85,11 @@ export function fileWith(text: string): CommitFile {
   };
 }
 
-function asWritten(name: string): string {
+export function asWritten(name: string): string {
   const prefix = nameInFarm(REPOSITORY, '');
   return name.startsWith(prefix) ? name.slice(prefix.length) : name;
 }
 
-/** Each secret with the narrowest useful grant: the refs that its builders name, and never every branch. */
 function secretsToGrant({ secrets, builders }: Pipeline, defaultBranch: string): FoundPipeline['secrets'] {
   const entries = new Map([...builders.values()].map((each) => [each.group ?? each.name, each]));
   return Array.from(
@@ -71,18 +97,29 @@ function secretsToGrant({ secrets, builders }: Pipeline, defaultBranch: string):
     ([name, uses]) => {
       const users = [...new Set(uses.map(({ builder }) => builder))];
       const whens = users.flatMap((builder) => entries.get(builder)?.pipeline?.when ?? []);
-      const tags = [...new Set(whens.flatMap((when) => when.tags))];
-      const named = whens.flatMap((when) => {
-        const isOnlyForTags = when.branches.length === 0 && when.tags.length > 0 && when.cron.length === 0;
-        if (isOnlyForTags) return [];
-        return when.branches.length === 0 || when.branches.includes('**') ? defaultBranch : when.branches;
-      });
-      const branches = [...new Set(named)];
-      const grant = { ...(branches.length > 0 && { branches }), ...(tags.length > 0 && { tags }) };
-      const refs = [branches.join(', '), tags.length > 0 && `the tags ${tags.join(', ')}`];
-      return { name, builders: users.map(asWritten), grant, refs: refs.filter(Boolean).join(' and ') };
+      return proposeSecret(name, users.map(asWritten), whens, defaultBranch);
     },
   );
+}
+
+/** A secret with the narrowest useful grant: the refs that its builders name, and never every branch. */
+export function proposeSecret(
+  name: string,
+  builders: string[],
+  whens: readonly Pick<When, 'branches' | 'tags' | 'cron'>[],
+  defaultBranch: string,
+): FoundPipeline['secrets'][number] {
+  const tags = [...new Set(whens.flatMap((when) => when.tags))];
+  const named = whens.flatMap((when) => {
+    const isOnlyForTags = when.branches.length === 0 && when.tags.length > 0 && when.cron.length === 0;
+    if (isOnlyForTags) return [];
+    const isForAll = when.branches.length === 0 || when.branches.some((glob) => /^\*+$/.test(glob));
+    return isForAll ? defaultBranch : when.branches;
+  });
+  const branches = [...new Set(named)];
+  const grant = { ...(branches.length > 0 && { branches }), ...(tags.length > 0 && { tags }) };
+  const refs = [branches.join(', '), tags.length > 0 && `the tags ${tags.join(', ')}`];
+  return { name, builders, grant, refs: refs.filter(Boolean).join(' and ') };
 }
 
 function obstaclesTo({ name, workers, requires }: BuilderDefinition, farm: Farm): string[] {

@@ -9,11 +9,15 @@ import { entryName } from '../config/schema/entry-name.ts';
 import type { Farm } from '../model/farm.ts';
 import type { Rename } from '../model/rename.ts';
 import type { EditPreview } from '../model/views/config.ts';
-import type { NewProject, ProjectProposal } from '../model/views/project.ts';
+import type { Grant, NewProject, ProjectProposal } from '../model/views/project.ts';
+import type { PushPlanView } from '../model/views/push-plan.ts';
 import type { Renamer } from '../queue/renamer.ts';
 import type { Names } from '../store/names.ts';
+import type { RepositorySummary } from '../vcs/git/inspect.ts';
 import { type Entry, repositoryAt, inspectRepository } from '../vcs/inspect.ts';
-import { findPipeline } from './found-pipeline.ts';
+import type { WorkerLabels } from '../workers/worker-labels.ts';
+import { findPipeline, readWorkflows } from './found-pipeline.ts';
+import { buildsOnPush, describeWorkflows, planWorkflows, type Workflows } from './found-workflows.ts';
 import { recognise } from './recognise.ts';
 import { errorsInPipeline, gitFolderAt, placeForPipeline, writePipeline } from './write-pipeline.ts';
 
@@ -31,14 +35,18 @@ const BARE_START = {
 
 /** Recognises a repository's kind of project, and adds it to the farm with a builder or with its own pipeline. */
 export class Projects {
+  /** Each tick in Add project asks for a plan, and must not clone the repository again. */
+  private lastRead?: Workflows;
+
   constructor(
     private readonly config: Pick<LiveConfig, 'file' | 'current' | 'text' | 'check' | 'edit'>,
     private readonly names: Names,
     private readonly renamer: Pick<Renamer, 'transfer'>,
+    private readonly labels: Pick<WorkerLabels, 'fits'>,
   ) {}
 
   propose(location: string, signal: AbortSignal): Promise<ProjectProposal> {
-    return inspectRepository(location, { home: dirname(this.config.file), signal }, async (files) => {
+    return this.inspect(location, signal, async (files) => {
       const { farm, catalog } = this.config.current;
       const recipes = (await recognise(files)).map(({ factory, ...kind }) => ({
         ...kind,
@@ -49,15 +57,30 @@ export class Projects {
       const isGit = (await repositoryAt(url)).type === 'git';
       const folder = isGit ? gitFolderAt(url) : undefined;
       const pipeline = isGit ? await findPipeline(files, folder, this.config.current) : null;
+      const workflows = await this.workflowsOf(files);
+      const { files: paths, errors } = workflows.pipeline;
+      const isBuiltByWorkflows =
+        paths.length > 0 && (errors.length > 0 || recipes.length === 0 || (await buildsOnPush(workflows)));
       return {
         name: freeName(files.name, (each) => isTaken(each, farm)),
         url,
         branch,
         recipes: [...recipes, BARE_START],
         pipeline,
+        workflows:
+          paths.length > 0 ? await describeWorkflows(workflows, { farm, labels: this.labels }) : null,
+        buildBy: pipeline ? 'pipeline' : isBuiltByWorkflows ? 'workflows' : 'steps',
         canWritePipeline: folder !== undefined && !pipeline,
       };
     });
+  }
+
+  async plan(url: string, grant: Grant, signal: AbortSignal): Promise<PushPlanView> {
+    const workflows =
+      this.lastRead?.url === url
+        ? this.lastRead
+        : await this.inspect(url, signal, (files) => this.workflowsOf(files));
+    return planWorkflows(workflows, grant, { farm: this.config.current.farm, labels: this.labels });
   }
 
   async preview(project: NewProject): Promise<EditPreview> {
@@ -85,6 +108,20 @@ export class Projects {
       if (written !== undefined) await rm(written, { force: true });
       throw error;
     }
+  }
+
+  private inspect<Value>(
+    location: string,
+    signal: AbortSignal,
+    use: (summary: RepositorySummary) => Promise<Value>,
+  ): Promise<Value> {
+    return inspectRepository(location, { home: dirname(this.config.file), signal }, use);
+  }
+
+  private async workflowsOf(summary: RepositorySummary): Promise<Workflows> {
+    const { url, branch } = summary;
+    this.lastRead = { url, branch, pipeline: await readWorkflows(summary, this.config.current) };
+    return this.lastRead;
   }
 
   /** A free name for the history that a deleted project has left under this one. Undefined if there is none. */

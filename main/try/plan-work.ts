@@ -1,5 +1,6 @@
 import { sliced } from '../concurrency/sliced.ts';
 import { type Farm, repositoriesOf } from '../model/farm.ts';
+import { withGrantedWorkers } from '../model/grant.ts';
 import { kindOf } from '../model/policy.ts';
 import type { PushPlanView } from '../model/views/push-plan.ts';
 import { describePush } from '../pipelines/describe-push.ts';
@@ -8,6 +9,7 @@ import { planTry } from '../pipelines/plan-try.ts';
 import type { Pipeline } from '../pipelines/read-pipeline.ts';
 import { planBuilds } from '../planner/plan.ts';
 import { wouldStart } from '../schedulers/change.ts';
+import type { WorkerLabels } from '../workers/worker-labels.ts';
 
 /** Unpushed work, as the push that it would be. Beside it, `farm` has the builders of its pipeline too. */
 export interface Tried {
@@ -42,13 +44,18 @@ export function describeWork(
   farm: Farm,
   { repository, branch, pipeline }: Tried,
   plan: PushPlan,
-): PushPlanView {
-  return {
-    branch,
-    files: [...pipeline.files],
-    errors: [...plan.errors],
-    builders: describePush(plan, farm.builders, farm.repositories.get(repository)?.pipeline),
-  };
+  { labels, isTry }: { labels: Pick<WorkerLabels, 'fits'>; isTry: boolean },
+): Promise<PushPlanView> {
+  return describePush(
+    plan,
+    { files: pipeline.files, builders: farm.builders },
+    {
+      ...{ branch, isTry, options: farm.repositories.get(repository)?.pipeline },
+      hasWorker: (builder) =>
+        withGrantedWorkers(builder, farm)?.workers.some((worker) => labels.fits(worker, builder.requires)) ??
+        false,
+    },
+  );
 }
 
 /** Adds the builders of `farm.yaml` to a pipeline's plan, by whether a change scheduler would start them. */

@@ -12,6 +12,7 @@ import type { Repository } from '../sdk/repository.ts';
 import type { Setting } from '../store/settings.ts';
 import type { Store } from '../store/store.ts';
 import { openWorkingCopy } from '../vcs/working-copies.ts';
+import type { WorkerLabels } from '../workers/worker-labels.ts';
 import {
   admit,
   allowingBase,
@@ -29,6 +30,7 @@ interface TryDeps {
   readonly store: Pick<Store, 'settings' | 'patches' | 'refs' | 'transaction'>;
   readonly queue: Pick<Queue, 'submit'>;
   readonly commitReader: CommitReader;
+  readonly labels: Pick<WorkerLabels, 'fits'>;
   /** As `farm.yaml` defines it. A pipeline's builders come from the work itself. */
   farm(): Farm;
   repositories(): ReadonlyMap<string, Repository>;
@@ -106,7 +108,12 @@ export class Tries {
     return {
       ...source,
       files,
-      push: tried?.pipeline.files.length ? describeWork(farm, tried, await planAsTry(farm, tried)) : null,
+      push: tried?.pipeline.files.length
+        ? await describeWork(farm, tried, await planAsTry(farm, tried), {
+            labels: this.deps.labels,
+            isTry: true,
+          })
+        : null,
       builders: isChoice ? [...admit(schedulersIn(farm, schedulers), [], suitable).builders] : suitable,
     };
   }
@@ -116,7 +123,10 @@ export class Tries {
     const located = await this.locateFor(work, user);
     const { tried } = await this.commitOf(located, { exclude: [], likePush: true }, ref ?? located.branch);
     const farm = withPipeline(this.deps.farm(), tried.pipeline);
-    return describeWork(farm, tried, await planAsPush(farm, tried));
+    return describeWork(farm, tried, await planAsPush(farm, tried), {
+      labels: this.deps.labels,
+      isTry: false,
+    });
   }
 
   /** Gives the id of the build set. A patch that does not apply is refused here, before any build. */

@@ -23,6 +23,7 @@ export async function inspectRepository<Value>(
     branch: copy.branch ?? entry.defaultBranch ?? 'default',
     canBisect: false,
     names: new Set(await readdir(root)),
+    files: () => Promise.resolve([]),
     async read(name) {
       const stats = await stat(join(root, name)).catch(() => undefined);
       return stats?.isFile() && stats.size <= MAX_FILE_BYTES ? readFile(join(root, name), 'utf8') : '';

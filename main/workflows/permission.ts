@@ -8,6 +8,7 @@ import { matcher } from '../patterns/globs.ts';
 export function reasonNotRunHere(
   { name, group, pipeline }: BuilderDefinition,
   { allow = [], skip = [] }: Pick<PipelineOptions, 'allow' | 'skip'> = {},
+  howToAllow?: string,
 ): string | undefined {
   if (!pipeline?.job) return undefined;
   const { repository, job } = pipeline;
@@ -22,5 +23,7 @@ export function reasonNotRunHere(
   if (isNamed(skip)) return `${NOT_RUN_HERE}: it is in ${grantPath(repository, 'skip')}`;
   if (unsupported) return `${NOT_RUN_HERE}: ${describeRemark(unsupported)}`;
   if (!risk || isNamed(allow)) return undefined;
-  return `${NOT_RUN_HERE}: ${describeRemark(risk)}. To run it, add "${short(group ?? name)}" to ${grantPath(repository, 'allow')}`;
+  const remedy =
+    howToAllow ?? `. To run it, add "${short(group ?? name)}" to ${grantPath(repository, 'allow')}`;
+  return `${NOT_RUN_HERE}: ${describeRemark(risk)}${remedy}`;
 }

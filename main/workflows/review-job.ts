@@ -13,6 +13,7 @@ import { asText, secretsIn, toCondition, wrap } from './templates.ts';
 export type Review = Pick<WorkflowJob, 'secrets' | 'hasSideEffects' | 'unsupported' | 'risks' | 'ignored'>;
 
 const BACKGROUND_KEYS = ['background', 'wait', 'wait-all', 'cancel', 'parallel'];
+const ASKS_FOR_OIDC = 'it asks for an OIDC token, which only GitHub can give';
 
 /** Finds what a job asks for that the farm cannot give, or should not give unasked. */
 export function reviewJob({ file, document, lines }: ParsedWorkflow, id: string, job: JsonObject): Review {
@@ -34,9 +35,10 @@ export function reviewJob({ file, document, lines }: ParsedWorkflow, id: string,
     .filter(([, level]) => asText(level).startsWith('write'))
     .map(([scope]) =>
       scope === 'id-token'
-        ? at(`${permissionsPath}.id-token`, 'it asks for an OIDC token, which only GitHub can give')
+        ? at(`${permissionsPath}.id-token`, ASKS_FOR_OIDC)
         : at(permissionsPath, `it has the permission to write ${scope}`),
     );
+  const oidc = writes.filter(({ text }) => text === ASKS_FOR_OIDC);
   const deploys =
     job.environment === undefined ? [] : [at(`${own}.environment`, 'it deploys to an environment')];
 
@@ -75,6 +77,7 @@ export function reviewJob({ file, document, lines }: ParsedWorkflow, id: string,
         ),
     ],
     ignored: [
+      ...oidc.map((remark) => ({ ...remark, text: 'a job gets no OIDC token' })),
       ...deploys.map((remark) => ({ ...remark, text: "an environment's rules and secrets do not apply" })),
       ...(document['run-name'] === undefined ? [] : [at('run-name', '"run-name" has no effect')]),
       ...(job.snapshot === undefined ? [] : [at(`${own}.snapshot`, '"snapshot" has no effect')]),

@@ -19,7 +19,10 @@ export default function PushGraph({ plan: { branch, builders } }: { plan: PushPl
           <div className="grid h-full grid-cols-[auto_minmax(0,1fr)] content-center items-center gap-x-2 px-3">
             <Icon size={14} data-tone={runs ? 'active' : 'neutral'} className="text-tone" />
             <Line text={builder} className={clsx('font-medium', !runs && 'text-muted')} />
-            <Line text={reason || `runs on ${branch}`} className="col-start-2 text-xs text-muted" />
+            <Line
+              text={runs ? [`runs on ${branch}`, reason].filter(Boolean).join(', ') : reason}
+              className="col-start-2 text-xs text-muted"
+            />
           </div>
         );
       }}

@@ -16,16 +16,13 @@ import { asMapping, fieldsOf } from '../configure/form/values.ts';
 import { useLiveCheck } from '../configure/queries.ts';
 import { WithOutline } from '../configure/with-outline.tsx';
 import { Button } from '../ui/button.tsx';
-import { FileErrors } from '../ui/file-errors.tsx';
 import { Tick } from '../ui/form.tsx';
-import { lazily } from '../ui/lazily.tsx';
 import { navigate } from '../ui/navigate.ts';
 import { Screen } from '../ui/screen.tsx';
 import { Code, Line } from '../ui/text.tsx';
-import { LocationForm, type ProjectDraft, useProjectDraft } from './location-form.tsx';
+import { FoundBuilders, FoundJobs } from './found-builders.tsx';
+import { builtBy, LocationForm, type ProjectDraft, useProjectDraft } from './location-form.tsx';
 import { PipelineGrant } from './pipeline-grant.tsx';
-
-const PushGraph = lazily(() => import('../pipelines/push-graph.tsx'));
 
 export default function AddProjectScreen(): ReactNode {
   const [draft, setDraft] = useProjectDraft();
@@ -54,8 +51,9 @@ interface ProposalProps {
 }
 
 function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
-  const { proposal, recipe, ...project } = draft;
+  const { proposal, recipe, buildBy, ...project } = draft;
   const { recipes } = proposal;
+  const found = buildBy === 'steps' ? null : proposal[buildBy];
   const builders = sections.find(({ key }) => key === 'builders')?.shape;
   const step = builders?.kind === 'map' && recipeShapes(fieldsOf(builders.value, {}))?.step;
   const path = `builders.${project.name}.steps`;
@@ -70,6 +68,11 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
     onChange(undefined);
   }
 
+  const edited = recipes.map((each) =>
+    buildBy === 'steps' && each.label === recipe ? { ...each, steps: project.steps } : each,
+  );
+  // The edits to the current recipe are kept, so that they are there when the user switches back.
+  const kept = { ...draft, proposal: { ...proposal, recipes: edited } };
   const choice = recipes.length > 1 && (
     <Segments<string>
       label="Kind of project"
@@ -77,11 +80,7 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
       value={recipe}
       onChange={(chosen) => {
         const { steps = [], bisect } = recipes.find(({ label }) => label === chosen) ?? {};
-        // Keep the edits to the current recipe, so that they are there when the user switches back.
-        const edited = recipes.map((each) =>
-          each.label === recipe ? { ...each, steps: project.steps } : each,
-        );
-        onChange({ ...draft, proposal: { ...proposal, recipes: edited }, recipe: chosen, steps, bisect });
+        onChange({ ...kept, recipe: chosen, steps, bisect });
       }}
     />
   );
@@ -97,7 +96,7 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
     >
       {(nameErrors) => (
         <>
-          <Finding proposal={proposal} />
+          <Finding proposal={proposal} buildBy={buildBy} />
           <NameRow
             name={project.name}
             help={
@@ -108,6 +107,24 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
             errors={nameErrors}
             onChange={(name) => onChange({ ...draft, name, history: undefined })}
           />
+          {proposal.workflows && (
+            <Row label="Build by">
+              {() => (
+                <div className="pt-1">
+                  <Segments<string>
+                    label="Build by"
+                    options={{
+                      ...(proposal.pipeline && { pipeline: '.headrace.yaml' }),
+                      workflows: 'GitHub workflows',
+                      steps: 'Proposed steps',
+                    }}
+                    value={buildBy}
+                    onChange={(chosen) => onChange(builtBy(chosen as typeof buildBy, kept))}
+                  />
+                </div>
+              )}
+            </Row>
+          )}
           {oldHistoryName && (
             <Row
               label="History"
@@ -125,23 +142,17 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
               )}
             </Row>
           )}
-          {proposal.pipeline ? (
+          {found && buildBy === 'workflows' ? (
+            <FoundJobs
+              url={project.url}
+              found={found}
+              grant={project.pipeline ?? {}}
+              onChange={(pipeline) => onChange({ ...draft, pipeline })}
+            />
+          ) : found ? (
             <>
               <Heading>Builders</Heading>
-              {proposal.pipeline.plan.errors.length > 0 ? (
-                <div data-tone="bad">
-                  <p className="text-tone">
-                    The file has errors, so nothing is built until a commit corrects them.
-                  </p>
-                  <FileErrors
-                    className="mt-2 max-h-[28vh]"
-                    label="Pipeline errors"
-                    errors={proposal.pipeline.plan.errors}
-                  />
-                </div>
-              ) : (
-                <PushGraph plan={proposal.pipeline.plan} />
-              )}
+              <FoundBuilders plan={found.plan} />
             </>
           ) : (
             <>
@@ -176,7 +187,7 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
           )}
           {project.pipeline && (
             <PipelineGrant
-              wants={proposal.pipeline ?? { secrets: [], locks: [], warnings: [] }}
+              wants={found ?? { secrets: [], locks: [], warnings: [], actions: [] }}
               grant={project.pipeline}
               onChange={(pipeline) => onChange({ ...draft, pipeline })}
             />
@@ -209,7 +220,8 @@ function Finding({
     pipeline,
     recipes: [first],
   },
-}: Pick<ProjectDraft, 'proposal'>): ReactNode {
+  buildBy,
+}: Pick<ProjectDraft, 'proposal' | 'buildBy'>): ReactNode {
   return (
     <div className="mb-2 flex items-center gap-3.5 rounded-lg border bg-sunken p-4">
       <div className="grid size-10 shrink-0 place-items-center rounded-xl border bg-raised text-muted">
@@ -217,17 +229,23 @@ function Finding({
       </div>
       <div className="min-w-0 flex-1">
         <h2 className="text-lg font-semibold">
-          {pipeline
-            ? 'A project with a pipeline'
-            : first?.evidence
-              ? `${first.label} project`
-              : 'A project of its own kind'}
+          {buildBy === 'workflows'
+            ? 'A project with GitHub workflows'
+            : buildBy === 'pipeline'
+              ? 'A project with a pipeline'
+              : first?.evidence
+                ? `${first.label} project`
+                : 'A project of its own kind'}
         </h2>
         <p className="text-sm text-muted">
-          {pipeline ? (
+          {buildBy === 'workflows' ? (
+            <>
+              Each commit is built by its own <Code>.github/workflows</Code>, unchanged.
+            </>
+          ) : buildBy === 'pipeline' ? (
             <>
               Each commit is built by its own <Code>.headrace.yaml</Code>.
-              {!pipeline.isCommitted && ' That file is not committed yet, so the first build is a try.'}
+              {!pipeline?.isCommitted && ' That file is not committed yet, so the first build is a try.'}
             </>
           ) : first?.evidence ? (
             <>

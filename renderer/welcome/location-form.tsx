@@ -15,6 +15,18 @@ export interface ProjectDraft extends NewProject {
   proposal: ProjectProposal;
   /** The label of the recipe that the steps began as. */
   recipe: string;
+  buildBy: ProjectProposal['buildBy'];
+}
+
+/** The draft as it begins for one of the ways to build a project. */
+export function builtBy(
+  buildBy: ProjectDraft['buildBy'],
+  { name, url, history, proposal, recipe }: Omit<ProjectDraft, 'buildBy' | 'steps'>,
+): ProjectDraft {
+  const draft = { name, url, history, proposal, recipe, buildBy };
+  if (buildBy !== 'steps') return { ...draft, steps: [], pipeline: proposal[buildBy]?.grant };
+  const { steps = [], bisect } = proposal.recipes.find(({ label }) => label === recipe) ?? {};
+  return { ...draft, steps, bisect };
 }
 
 export function useProjectDraft(): ReturnType<typeof useDraft<ProjectDraft>> {
@@ -37,21 +49,8 @@ export function LocationForm(): ReactNode {
     setLocation(chosen);
     survey.mutate(chosen, {
       onSuccess(proposal) {
-        const {
-          name,
-          url,
-          pipeline,
-          recipes: [first],
-        } = proposal;
-        setDraft({
-          name,
-          url,
-          proposal,
-          recipe: first?.label ?? '',
-          ...(pipeline
-            ? { steps: [], pipeline: pipeline.locks.length > 0 ? { locks: pipeline.locks } : {} }
-            : { steps: first?.steps ?? [], bisect: first?.bisect }),
-        });
+        const { name, url, buildBy, recipes } = proposal;
+        setDraft(builtBy(buildBy, { name, url, proposal, recipe: recipes[0]?.label ?? '' }));
         navigate(ADD_PROJECT_PATH, { replace: window.location.pathname === BASE + ADD_PROJECT_PATH });
       },
     });
@@ -94,7 +93,7 @@ export function LocationForm(): ReactNode {
         ) : survey.isPending ? (
           'Looking at its files…'
         ) : (
-          'Headrace uses its .headrace.yaml, or else recognises the kind of project and proposes steps.'
+          'Headrace uses its .headrace.yaml or its GitHub workflows, or else proposes steps.'
         )}
       </div>
     </form>

@@ -1,16 +1,15 @@
 import { TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { FoundPipeline, NewProject } from '../../main/model/views/project.ts';
+import type { FoundPipeline, Grant } from '../../main/model/views/project.ts';
 import { useList } from '../api/queries.ts';
+import { Input } from '../configure/form/inputs.tsx';
 import { Heading, Row } from '../configure/form/row.tsx';
 import { useOutline } from '../configure/queries.ts';
 import { Tick } from '../ui/form.tsx';
 
-type Grant = NonNullable<NewProject['pipeline']>;
-
 interface GrantProps {
   /** What the file asks for. */
-  wants: Pick<FoundPipeline, 'secrets' | 'locks' | 'warnings'>;
+  wants: Pick<FoundPipeline, 'secrets' | 'locks' | 'warnings' | 'actions'>;
   grant: Grant;
   onChange: (grant: Grant) => void;
 }
@@ -44,7 +43,7 @@ export function PipelineGrant({ wants, grant, onChange }: GrantProps): ReactNode
     <>
       <Heading>What it may use</Heading>
       <p className="text-sm text-muted">
-        Whoever can push can change the file, so its builds get only what is granted here.
+        Whoever can push can change its pipeline, so its builds get only what is granted here.
       </p>
       <Row
         label="Workers"
@@ -68,7 +67,7 @@ export function PipelineGrant({ wants, grant, onChange }: GrantProps): ReactNode
       {wants.secrets.length > 0 && (
         <Row
           label="Secrets"
-          help="A commit fails if it needs one that is not granted. Tries and pull requests get none."
+          help={`${grant.files ? 'One that is not granted is empty.' : 'A commit fails if it needs one that is not granted.'} Tries and pull requests get none.`}
         >
           {() => (
             <Choices label="Secrets">
@@ -82,6 +81,21 @@ export function PipelineGrant({ wants, grant, onChange }: GrantProps): ReactNode
                 />
               ))}
             </Choices>
+          )}
+        </Row>
+      )}
+      {wants.actions.length > 0 && (
+        <Row
+          label="Actions from"
+          help={`The server or folder from which git fetches ${wants.actions.join(', ')}.`}
+        >
+          {(labelling) => (
+            <Input
+              {...labelling}
+              placeholder="https://github.com"
+              value={grant.actionsUrl ?? ''}
+              onChange={(text) => onChange({ ...grant, actionsUrl: text || undefined })}
+            />
           )}
         </Row>
       )}

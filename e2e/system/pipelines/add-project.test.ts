@@ -31,3 +31,25 @@ test('"project add" shows a pipeline and what to grant, warns of a local worker,
   });
   expect(await farmFile()).toMatch(/secrets:\s+npm:\s+tags: \[v\*\]/);
 });
+
+test('"project add" shows which jobs of the workflows run, and runs one with sudo only if it is allowed', async () => {
+  const farm = await (await newFarm()).start();
+  const origin = await TestRepository.create(join(farm.folder, 'widget'));
+  await origin.commit({
+    '.github/workflows/ci.yml': `on: [push, issues]
+jobs:
+  system: { runs-on: ubuntu-latest, steps: [{ run: echo sudo make install }] }`,
+  });
+
+  const { stdout } = await farm.cli('project', 'add', origin.folder, '--dry-run');
+  expect(stdout).toContain('A push to main would build nothing.');
+  expect(stdout).toMatch(/ci\.yml:1 +the event issues never happens here/);
+  expect(stdout).toContain('it uses sudo (.github/workflows/ci.yml:3). "--allow ci/system" lets it run.');
+
+  const mistyped = await farm.cli('project', 'add', origin.folder, '--allow', 'ci/sytem');
+  expect(mistyped.stderr).toContain('Did you mean "ci/system"?');
+  expect(await farm.cli('project', 'add', origin.folder, '--allow', 'ci/system', '--wait')).toMatchObject({
+    exitCode: 0,
+    stdout: expect.stringContaining('widget/ci/system #1 ✓ success'),
+  });
+});

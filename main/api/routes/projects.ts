@@ -15,6 +15,15 @@ export function projectRoutes(deps: Deps): Endpoint[] {
       ({ body, context }) => projects.propose(body.location, context.req.raw.signal),
     ),
     endpoint(
+      'POST /projects/plan',
+      {
+        role: 'admin',
+        summary: "Show which jobs of a project's workflows would run under a grant",
+        audit: false,
+      },
+      ({ body, context }) => projects.plan(body.url, body.pipeline, context.req.raw.signal),
+    ),
+    endpoint(
       'POST /projects/preview',
       { role: 'admin', summary: 'Show what adding a project would do', audit: false },
       ({ body }) => projects.preview(body),

@@ -3,7 +3,7 @@ import { tagNameOf } from '../../model/tag.ts';
 import { plain, table } from './output.ts';
 
 /** The builders that a push would run, stage by stage, and why the others would not run. */
-export function pushPlanText({ branch, builders, errors }: PushPlanView): string {
+export function pushPlanText({ branch, builders, errors, differences }: PushPlanView): string {
   const stages = new Map<string, number>();
   const running = builders
     .filter(({ runs }) => runs)
@@ -14,6 +14,7 @@ export function pushPlanText({ branch, builders, errors }: PushPlanView): string
     })
     .sort((one, other) => one.stage - other.stage);
   const others = builders.flatMap(({ name, runs, reason }) => (runs ? [] : [[plain(name), plain(reason)]]));
+  const remarks = differences.map(({ file, line, text }) => [plain(`${file}:${line}`), plain(text)]);
 
   const tag = tagNameOf(branch);
   const push = plain(tag === undefined ? `A push to ${branch}` : `A push of the tag ${tag}`);
@@ -23,6 +24,7 @@ export function pushPlanText({ branch, builders, errors }: PushPlanView): string
     rows.length > 0 ? `${push} would build:` : `${push} would build nothing.`,
     table(['stage', 'builder', 'needs', ''], rows, ''),
     table(['not built', 'why'], others, ''),
+    table(['where', 'what cannot work here'], remarks, ''),
   ]
     .filter(Boolean)
     .join('\n\n');

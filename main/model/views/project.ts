@@ -7,9 +7,28 @@ const names = z.array(z.string());
 
 const secretGrant = z.strictObject({ branches: names.optional(), tags: names.optional() });
 
+export const grant = z.strictObject({
+  files: names.optional().describe('Globs. By default its .headrace.yaml.'),
+  workers: names.optional(),
+  locks: names.optional().describe('One that the farm lacks is added.'),
+  secrets: z.record(z.string(), secretGrant).optional(),
+  allow: names
+    .optional()
+    .describe(
+      "Globs of the workflows' jobs that may use sudo, a secret, an environment or a write permission.",
+    ),
+  actionsUrl: z.string().optional(),
+});
+export type Grant = z.infer<typeof grant>;
+
 const foundPipeline = z.object({
   isCommitted: z.boolean().describe('False if only the working folder has it.'),
-  plan: pushPlanView.describe('For a push to the default branch, with the names that the file gives.'),
+  grant: grant.describe('The least that it can be built with.'),
+  plan: pushPlanView.describe('For a push to the default branch, with the names that the files give.'),
+  jobsToAllow: z
+    .array(z.object({ name: z.string(), reasons: names, hasSideEffects: z.boolean() }))
+    .describe('The jobs of its workflows that run only if they are in `allow`.'),
+  actions: names.describe("The repositories from which its workflows' actions would be fetched."),
   secrets: z
     .array(
       z.object({
@@ -41,7 +60,11 @@ export const projectProposal = z
       )
       .describe('The likeliest first. The last is a bare start that fits any project.'),
     pipeline: foundPipeline.nullable().describe('Its .headrace.yaml, if it has one.'),
-    canWritePipeline: z.boolean().describe('Whether it is a git working folder with no such file.'),
+    workflows: foundPipeline.nullable().describe('Its GitHub workflows, if it has any.'),
+    buildBy: z
+      .enum(['pipeline', 'workflows', 'steps'])
+      .describe('Which of those two is proposed, or else the steps of a recipe.'),
+    canWritePipeline: z.boolean().describe('Whether it is a git working folder with no .headrace.yaml.'),
   })
   .meta({ id: 'ProjectProposal' });
 export type ProjectProposal = z.infer<typeof projectProposal>;
@@ -52,14 +75,11 @@ export const newProject = z
     url: z.string(),
     steps: z.array(written).default([]),
     bisect: z.boolean().optional(),
-    pipeline: z
-      .strictObject({
-        workers: names.optional(),
-        locks: names.optional().describe('One that the farm lacks is added.'),
-        secrets: z.record(z.string(), secretGrant).optional(),
-      })
+    pipeline: grant
       .optional()
-      .describe("Builds by the repository's own .headrace.yaml, with this grant, and not by `steps`."),
+      .describe(
+        "Builds by the repository's own .headrace.yaml or workflows, with this grant, and not by `steps`.",
+      ),
     writePipeline: z
       .boolean()
       .optional()

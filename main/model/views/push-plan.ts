@@ -14,10 +14,17 @@ export const pushPlanView = z
           runs: z.boolean(),
           reason: z
             .string()
-            .describe('Why it does not run, or why it does if only another needs it. Else empty.'),
+            .describe(
+              'Why it does not run, or else on what it depends that it does. Empty if it simply runs.',
+            ),
         }),
       )
-      .describe('First those that run, each after what it needs.'),
+      .describe('First those that the push asks for, each after what it needs.'),
+    differences: z
+      .array(z.object({ file: z.string(), line: z.number(), text: z.string() }))
+      .describe(
+        "What the pipeline's workflows ask for that cannot work on the farm, or has no effect there. At most 100.",
+      ),
   })
   .meta({ id: 'PushPlan' });
 export type PushPlanView = z.infer<typeof pushPlanView>;

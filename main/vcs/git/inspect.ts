@@ -1,7 +1,9 @@
 import { stat } from 'node:fs/promises';
 import { basename, isAbsolute } from 'node:path';
 import { messageOf, UserError } from '../../errors/user-error.ts';
+import type { CommitFile } from '../../model/pipeline.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
+import { filesOf } from './commit-files.ts';
 import { withScratch } from './draft.ts';
 import { locate } from './git.ts';
 import { Git, NO_HOOKS } from './run-git.ts';
@@ -18,6 +20,8 @@ export interface RepositorySummary {
   readonly names: ReadonlySet<string>;
   /** Empty for a file that is missing or too large. */
   read(name: string): Promise<string>;
+  /** The files that match, in any folder. Only git has any, since pipelines are read from git alone. */
+  files(globs: readonly string[]): Promise<CommitFile[]>;
 }
 
 /** Reads a folder where it is, and clones as little as it can of a remote repository. */
@@ -92,6 +96,7 @@ async function look(git: Git, url: string): Promise<RepositorySummary> {
     canBisect: true,
     name: basename(url.replace(/[/\\]*(\.git)?[/\\]*$/, '').replace(/^.*:/, '')),
     names: new Set((await git.run(['ls-tree', '-z', '--name-only', tree])).split('\0')),
+    files: (globs) => filesOf(git, tree, globs),
     async read(name) {
       const size = Number(await git.run(['cat-file', '-s', `${tree}:${name}`]).catch(() => NaN));
       return size <= MAX_FILE_BYTES ? git.run(['cat-file', '-p', `${tree}:${name}`]) : '';

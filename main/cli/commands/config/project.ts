@@ -5,7 +5,7 @@ import type { Client } from '../../../client/client.ts';
 import { InvalidConfig } from '../../../config/invalid-config.ts';
 import { noSuch } from '../../../errors/nearest-name.ts';
 import { UserError } from '../../../errors/user-error.ts';
-import type { FoundPipeline, NewProject, ProjectProposal } from '../../../model/views/project.ts';
+import type { FoundPipeline, Grant, NewProject, ProjectProposal } from '../../../model/views/project.ts';
 import { collect } from '../../arguments.ts';
 import { connect, readingCommand } from '../../connect.ts';
 import { plain, print } from '../../terminal/output.ts';
@@ -14,6 +14,9 @@ import { pushPlanText } from '../../terminal/push-plan.ts';
 
 interface Options {
   name?: string;
+  by?: ProjectProposal['buildBy'];
+  allow?: string[];
+  actionsUrl?: string;
   worker?: string[];
   secret?: string[];
   history?: NewProject['history'];
@@ -29,6 +32,18 @@ export function addProject(program: Command): void {
   const project = program.command('project').description('add a project to the farm');
   readingCommand(project, 'add [location]', 'add a folder (by default this one) or a git URL, and build it')
     .option('--name <name>', "the project's name (default: from the location)")
+    .addOption(
+      new Option(
+        '--by <source>',
+        'what it is built by: its .headrace.yaml, its GitHub workflows, or proposed steps (default: the first that it has)',
+      ).choices(['pipeline', 'workflows', 'steps']),
+    )
+    .option(
+      '--allow <job>',
+      'let this job of its workflows run, of those that are shown; may be repeated',
+      collect,
+    )
+    .option('--actions-url <url>', "the server or folder from which its workflows' actions are fetched")
     .option('--worker <name>', 'a worker that its pipeline may use; may be repeated (default: all)', collect)
     .option(
       '--secret <name>',
@@ -52,10 +67,14 @@ export function addProject(program: Command): void {
       const place = given ?? '.';
       const location = options.master === undefined && existsSync(place) ? resolve(place) : place;
       const proposal = await client.post('/projects/proposal', { location });
-      const body = projectOf(proposal, options);
+      const found = await chosenPipeline(client, proposal, options);
+      const body = projectOf(proposal, found, options);
       const say = command.opts().json ? console.error : console.log;
-      say([describe(proposal, body), await localWarning(client, body)].filter(Boolean).join('\n\n') + '\n');
-      if (proposal.pipeline?.plan.errors.length) throw new InvalidConfig(proposal.pipeline.plan.errors);
+      say(
+        [describe(proposal, found, body), await localWarning(client, body)].filter(Boolean).join('\n\n') +
+          '\n',
+      );
+      if (found?.plan.errors.length) throw new InvalidConfig(found.plan.errors);
       if (options.dryRun) {
         print(command, proposal, () => 'Nothing was changed.');
         return;
@@ -63,21 +82,55 @@ export function addProject(program: Command): void {
 
       const { buildset } = await client.post('/projects', body);
       say(`Added ${body.name} to farm.yaml.`);
-      if (body.writePipeline || proposal.pipeline?.isCommitted === false)
+      if (body.writePipeline || found?.isCommitted === false)
         say(`Commit the .headrace.yaml in ${plain(body.url)}, and each commit is built by it.`);
       if (buildset === null) print(command, { buildset }, () => 'There is nothing to build yet.');
       else await reportSubmission(command, client, buildset);
     });
 }
 
-function projectOf({ name, url, recipes, pipeline }: ProjectProposal, options: Options): NewProject {
-  const { worker: workers, secret: secrets = [], writePipeline } = options;
+/** Null if the project is to be built by proposed steps. The plan of workflows is the one under the options' grant. */
+async function chosenPipeline(
+  client: Client,
+  proposal: ProjectProposal,
+  { by, writePipeline, allow, worker: workers }: Options,
+): Promise<FoundPipeline | null> {
+  const { url, buildBy } = proposal;
+  const source = by ?? (writePipeline && buildBy === 'workflows' ? 'steps' : buildBy);
+  if (source === 'steps') return null;
+  const found = proposal[source];
+  if (!found)
+    throw new UserError(
+      'invalid',
+      `${url} has no ${source === 'pipeline' ? '.headrace.yaml' : 'committed workflows'}.`,
+    );
+  if (source === 'pipeline') return found;
+  return { ...found, plan: await client.post('/projects/plan', { url, pipeline: { allow, workers } }) };
+}
+
+function requireAmong(
+  kind: string,
+  given: readonly string[] = [],
+  known: readonly { name: string }[] = [],
+): void {
+  const names = known.map(({ name }) => name);
+  const unknown = given.find((name) => !names.includes(name));
+  if (unknown !== undefined)
+    throw new UserError('invalid', `In its pipeline, ${noSuch(kind, unknown, names)}`);
+}
+
+function projectOf(
+  { name, url, recipes }: ProjectProposal,
+  found: FoundPipeline | null,
+  options: Options,
+): NewProject {
+  const { worker: workers, writePipeline } = options;
   const project = { name: options.name ?? name, url, history: options.history, writePipeline };
-  const used = pipeline?.secrets.map((each) => each.name) ?? [];
-  const unused = secrets.find((secret) => !used.includes(secret));
-  if (unused !== undefined)
-    throw new UserError('invalid', `In its pipeline, ${noSuch('secret', unused, used)}`);
-  if (pipeline) return { ...project, steps: [], pipeline: grantFor(pipeline, options) };
+  requireAmong('secret', options.secret, found?.secrets);
+  requireAmong('job to allow', options.allow, found?.jobsToAllow);
+  if (options.actionsUrl !== undefined && !found?.grant.files)
+    throw new UserError('invalid', '--actions-url is for GitHub workflows. Give --by workflows too.');
+  if (found) return { ...project, steps: [], pipeline: grantFor(found, options) };
 
   const [recipe] = recipes;
   if (!recipe?.evidence)
@@ -95,24 +148,26 @@ function projectOf({ name, url, recipes, pipeline }: ProjectProposal, options: O
   };
 }
 
-/** It has all the file's locks, since without one every commit would fail. */
-function grantFor({ locks, secrets }: FoundPipeline, { worker, secret }: Options): NewProject['pipeline'] {
+function grantFor({ grant, secrets }: FoundPipeline, { worker, secret, allow, actionsUrl }: Options): Grant {
   const granted = secrets.filter(({ name }) => secret?.includes(name));
   return {
+    ...grant,
     workers: worker,
-    locks: locks.length > 0 ? locks : undefined,
-    secrets: secret && Object.fromEntries(granted.map(({ name, grant }) => [name, grant])),
+    secrets: secret && Object.fromEntries(granted.map(({ name, grant: refs }) => [name, refs])),
+    allow,
+    actionsUrl: actionsUrl !== undefined && existsSync(actionsUrl) ? resolve(actionsUrl) : actionsUrl,
   };
 }
 
 function describe(
-  { pipeline, recipes: [recipe] }: ProjectProposal,
-  { steps, pipeline: grant }: NewProject,
+  { recipes: [recipe] }: ProjectProposal,
+  found: FoundPipeline | null,
+  { steps, pipeline: grant = {} }: NewProject,
 ): string {
-  if (pipeline)
-    return ['It has a .headrace.yaml.', pushPlanText(pipeline.plan), ...needsOf(pipeline, grant)].join(
-      '\n\n',
-    );
+  if (found) {
+    const finding = found.grant.files ? 'It has GitHub workflows.' : 'It has a .headrace.yaml.';
+    return [finding, pushPlanText(found.plan), ...needsOf(found, grant)].join('\n\n');
+  }
   const commands = steps.flatMap(({ command }) =>
     command ? `  ${plain([command].flat().map(String).join(' '))}` : [],
   );
@@ -122,10 +177,18 @@ function describe(
   ].join('\n');
 }
 
-function needsOf({ secrets, locks, warnings }: FoundPipeline, grant: NewProject['pipeline']): string[] {
+function needsOf({ jobsToAllow, actions, secrets, locks, warnings }: FoundPipeline, grant: Grant): string[] {
   const lines = [
+    ...jobsToAllow.map(({ name, reasons }) =>
+      grant.allow?.includes(name)
+        ? `The job ${name} is allowed: ${reasons.join('; ')}.`
+        : `The job ${name} is off, since ${reasons.join('; ')}. "--allow ${name}" lets it run.`,
+    ),
+    ...(actions.length > 0
+      ? [`These actions are fetched from ${grant.actionsUrl ?? 'GitHub'}: ${actions.join(', ')}.`]
+      : []),
     ...secrets.map((secret) =>
-      Object.hasOwn(grant?.secrets ?? {}, secret.name)
+      Object.hasOwn(grant.secrets ?? {}, secret.name)
         ? `The secret ${secret.name} is granted on ${secret.refs}.`
         : `The secret ${secret.name}, which ${secret.builders.join(', ')} uses, is not granted. "--secret ${secret.name}" grants it on ${secret.refs}.`,
     ),
