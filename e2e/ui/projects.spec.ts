@@ -97,6 +97,13 @@ test("a repository lists the user's own branches first, and the waterfall follow
   await expect(
     page.getByRole('row', { name: 'Mend it as ann' }).getByRole('link', { name: 'unit, 2 passed' }),
   ).toBeVisible();
+
+  await visit('/?view=overview&repository=widget');
+  const boxes = page.getByRole('list', { name: 'Builders' }).getByRole('listitem');
+  await expect(boxes.first()).toHaveText(/^unit.*2 failed.*22, 24.*2 builders$/);
+  await audit(page, '2 builders');
+  await press(page, 'Unfold the matrix unit');
+  await expect(boxes.getByRole('heading')).toHaveText(['unit-22', 'unit-24', 'package']);
 });
 
 test('a forced build links to its commit, and a commit that waits says when it will be built', async ({
@@ -106,7 +113,10 @@ test('a forced build links to its commit, and a commit that waits says when it w
 }) => {
   const { site, poll, forced } = await startProjects(farm);
   await visit('/builders/pages/builds/1');
-  await page.getByRole('link', { name: `${forced.slice(0, 10)} Start the site` }).click();
+  const commit = { name: `${forced.slice(0, 10)} Start the site` };
+  await expect(page.getByRole('definition').getByRole('link', commit)).toBeVisible();
+  await page.getByRole('link', { name: 'checkout, success' }).click();
+  await page.getByRole('region', { name: 'Step checkout' }).getByRole('link', commit).click();
   await expect(page.getByRole('region', { name: 'Message' })).toContainText('It has one page.');
   await expect(page.getByRole('list', { name: 'Files' })).toHaveText('index.html');
   await expect(page.getByRole('table', { name: 'Builds' })).toContainText('pages #1');

@@ -51,21 +51,6 @@ export class Activity {
     );
   }
 
-  /** The failed builds that count for their builders' status, the last to end first. */
-  failures(filter: BuildFilter, limit: number): number[] {
-    return this.database.ids(
-      `SELECT id FROM builds INDEXED BY failedBuilds
-       WHERE result IN ('failure', 'exception') AND ${COUNTS_FOR_STATUS} AND ${conditionOf(filter)}
-         AND finishedAt >= @from AND finishedAt < @until ORDER BY finishedAt DESC LIMIT @limit`,
-      {
-        limit,
-        from: filter.from ?? 0,
-        until: filter.until ?? Number.MAX_SAFE_INTEGER,
-        ...parametersOf(filter),
-      },
-    );
-  }
-
   /** The builds that ended in a period. Unlike the other lists, the first to end comes first. */
   finishedBetween(from: number, until: number, limit: number): number[] {
     const sql = 'SELECT id FROM builds WHERE finishedAt >= ? AND finishedAt < ? ORDER BY finishedAt LIMIT ?';

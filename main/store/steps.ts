@@ -28,6 +28,9 @@ export interface StepRecord extends TestCounts {
   readonly hasOwnFailure: number;
   /** 1 if it asked for a checkout that failed. */
   readonly hasFailedCheckout: number;
+  /** What it checked out, if anything. */
+  readonly repository: string | null;
+  readonly checkoutRevision: string | null;
   /** JSON: a list of links, and the last value of each progress metric. */
   readonly links: string;
   readonly metrics: string;

@@ -3,20 +3,24 @@ import type { ReactNode } from 'react';
 import type { BuildBrief } from '../../main/model/views/build.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
 import { BuilderBadge, LastBuild } from '../builders/builder-state.tsx';
+import { matrixStatus } from '../builders/matrix-status.ts';
 import { RecentResults } from '../builders/recent-results.tsx';
 import { ForceButton } from '../commands/force-buttons.tsx';
+import { plural } from '../format/text.ts';
 import { BuildLink } from '../ui/build-link.tsx';
 import { BuilderLink } from '../ui/links.tsx';
 import { ProgressBar, Remaining } from '../ui/progress.tsx';
-import { isFailure, toneOf } from '../ui/status.tsx';
+import { isFailure, type Status, StatusIcon, toneOf } from '../ui/status.tsx';
 import { TestTally } from '../ui/test-tally.tsx';
 import { Line } from '../ui/text.tsx';
 import { RelativeTime } from '../ui/time.tsx';
-import { groupByRepository } from './columns.ts';
+import { foldMatrices, groupByRepository, nameWithin } from './columns.ts';
+import { FoldButton, useUnfolded } from './folding.tsx';
 import { RepositoryName } from './repository-name.tsx';
 
 export function Overview({ builders }: { builders: BuilderView[] }): ReactNode {
   const groups = groupByRepository(builders);
+  const unfolded = useUnfolded();
   return (
     <div className="flex min-h-0 flex-1 flex-col gap-4 overflow-y-auto bg-sunken p-4">
       {groups.map((group) => (
@@ -30,9 +34,13 @@ export function Overview({ builders }: { builders: BuilderView[] }): ReactNode {
             aria-label={groups.length > 1 ? `Builders of ${group.repository ?? 'no repository'}` : 'Builders'}
             className="grid grid-cols-[repeat(auto-fill,minmax(208px,1fr))] gap-3"
           >
-            {group.builders.map((builder) => (
-              <Box key={builder.name} builder={builder} />
-            ))}
+            {foldMatrices(group.builders, unfolded).map(({ name, builders, folds }) =>
+              builders.length > 1 ? (
+                <MatrixBox key={name} name={name} builders={builders} />
+              ) : (
+                <BuilderBox key={name} builder={builders[0]} folds={folds} />
+              ),
+            )}
           </ul>
         </div>
       ))}
@@ -40,20 +48,65 @@ export function Overview({ builders }: { builders: BuilderView[] }): ReactNode {
   );
 }
 
-function Box({ builder }: { builder: BuilderView }): ReactNode {
-  const { name, lastBuild, lastResult, running } = builder;
+function Box({
+  status,
+  hasFailed,
+  children,
+}: {
+  status: Status;
+  hasFailed: boolean;
+  children: ReactNode;
+}): ReactNode {
   return (
     <li
-      data-tone={toneOf(lastResult ?? 'pending')}
+      data-tone={toneOf(status)}
       className={clsx(
         'relative flex flex-col overflow-hidden rounded-lg border px-3 pt-1.5 pb-2 text-sm',
-        isFailure(lastResult) ? 'border-tone-line bg-tone-soft' : 'bg-raised',
+        hasFailed ? 'border-tone-line bg-tone-soft' : 'bg-raised',
       )}
     >
+      {children}
+    </li>
+  );
+}
+
+function MatrixBox({ name, builders }: { name: string; builders: BuilderView[] }): ReactNode {
+  const results = builders.map(({ lastResult }) => ({ result: lastResult }));
+  const { status, text } = matrixStatus(results.filter(({ result }) => result !== null));
+  const running = builders.filter((builder) => builder.running.length > 0).length;
+  const failed = builders.filter(({ lastResult }) => isFailure(lastResult));
+  return (
+    <Box status={status} hasFailed={failed.length > 0}>
       <div className="-mr-1.5 flex items-center justify-between">
         <h2 className="flex min-w-0 text-base">
+          <Line text={name} className="font-medium" />
+        </h2>
+        <FoldButton matrix={name} />
+      </div>
+      <div className="flex h-6 items-center gap-1.5 font-medium text-tone">
+        <StatusIcon status={status} />
+        {text}
+      </div>
+      <div className="mb-1.5 h-4.5">
+        <Line text={failed.map((each) => nameWithin(name, each.name)).join(', ')} className="text-muted" />
+      </div>
+      <div className="mt-auto flex h-6 items-center text-muted">
+        {plural(builders.length, 'builder')}
+        {running > 0 && `, ${running} running`}
+      </div>
+    </Box>
+  );
+}
+
+function BuilderBox({ builder, folds }: { builder: BuilderView; folds: string | null }): ReactNode {
+  const { name, lastBuild, lastResult, running } = builder;
+  return (
+    <Box status={lastResult ?? 'pending'} hasFailed={isFailure(lastResult)}>
+      <div className="-mr-1.5 flex items-center">
+        <h2 className="flex min-w-0 flex-1 text-base">
           <BuilderLink name={name} />
         </h2>
+        {folds && <FoldButton matrix={folds} />}
         <ForceButton builder={name} variant="quiet" />
       </div>
       <div className="flex h-6 items-center gap-2">
@@ -77,7 +130,7 @@ function Box({ builder }: { builder: BuilderView }): ReactNode {
         <RecentResults builder={builder} />
         <BuilderBadge builder={builder} compact />
       </div>
-    </li>
+    </Box>
   );
 }
 

@@ -38,6 +38,7 @@ export function aStep(
     tests: { passed: 0, failed: 0, skipped: 0 },
     diagnostics: { errors: 0, warnings: 0 },
     triggered: [],
+    commit: null,
     ...outcome(end),
     ...rest,
   };

@@ -63,7 +63,7 @@ function StepLink({ path, step, current }: { path: string; step: StepView; curre
         <span className="text-xs text-muted">{since && <Duration from={since} to={step.finishedAt} />}</span>
       </div>
       <div className="flex gap-2 pl-5.5 text-sm text-muted">
-        <Line text={step.text} className="flex-1" />
+        <Line text={[step.text, step.commit?.subject].filter(Boolean).join(' ')} className="flex-1" />
         <Remaining eta={step.eta} />
       </div>
       {step.startedAt && <ProgressBar from={step.startedAt} eta={step.eta} />}

@@ -4,6 +4,7 @@ import { useLocation } from 'wouter';
 import type { BuildDetail, StepView } from '../../main/model/views/build.ts';
 import { buildsetPath } from '../api/paths.ts';
 import { BuildLinks } from '../ui/build-link.tsx';
+import { CommitLink } from '../ui/commit-link.tsx';
 import { TextLink } from '../ui/links.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { stepStatus } from '../ui/status.tsx';
@@ -27,7 +28,13 @@ export function StepOutput({ build, step }: StepProps): ReactNode {
     <section aria-label={`Step ${step.name}`} className="flex min-w-0 flex-1 flex-col">
       <div className="flex max-h-28 min-h-10 shrink-0 flex-wrap items-center gap-x-3 gap-y-1 overflow-y-auto border-b py-1 pr-2 pl-4 text-sm">
         <h2 className="max-w-48 shrink-0 truncate font-semibold">{step.name}</h2>
-        <Line text={step.text} className="flex-1 basis-24 text-muted" />
+        {step.commit && step.result === 'success' ? (
+          <div className="flex min-w-0 flex-1 basis-24">
+            <CommitLink {...step.commit} />
+          </div>
+        ) : (
+          <Line text={step.text} className="flex-1 basis-24 text-muted" />
+        )}
         {step.links.map(({ name, url }, index) => (
           <a
             key={index}

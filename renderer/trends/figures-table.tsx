@@ -3,6 +3,7 @@ import { useState, type ReactNode } from 'react';
 import type { TrendsView } from '../../main/model/views/trends.ts';
 import { BuildLink } from '../ui/build-link.tsx';
 import { Button } from '../ui/button.tsx';
+import { Source } from '../ui/source.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { formatValue } from './units.ts';
 
@@ -25,7 +26,7 @@ export function FiguresTable({ builder, trends }: { builder: string; trends: Tre
       >
         <thead className="sticky top-0 z-10 bg-surface text-xs text-muted">
           <tr className="h-8">
-            {['Build', 'Started', 'Branch'].map((name) => (
+            {['Build', 'Started', 'Source'].map((name) => (
               <th key={name} scope="col" className={`${CELL} text-left font-medium`}>
                 {name}
               </th>
@@ -51,7 +52,9 @@ export function FiguresTable({ builder, trends }: { builder: string; trends: Tre
               <td className={`${CELL} text-left text-muted`}>
                 <RelativeTime time={build.startedAt} />
               </td>
-              <td className={`${CELL} max-w-48 truncate text-left text-muted`}>{build.branch}</td>
+              <td className={`${CELL} max-w-80 text-left`}>
+                <Source {...build} />
+              </td>
               {columns.map(({ unit, values, whole }, column) => (
                 <td key={column} className={clsx(CELL, whole ? 'text-muted' : 'border-l')}>
                   {formatValue(unit, values[index])}

@@ -182,12 +182,16 @@ test('through random pushes, force pushes, rebuilds, tries and late results, eve
   await compare();
 
   const failures = model.builds.filter((build) => fails(build) && !build.isTry);
-  const entries = [
-    ...(await read('/rss?num_events=200')).matchAll(/<link>.*builders\/(\w+)\/builds\/(\d+)</g),
-  ];
+  const feed = await read('/rss?num_events=200');
+  const entries = [...feed.matchAll(/<link>.*builders\/(\w+)\/builds\/(\d+)<[^]*?<\/item>/g)];
   expect(entries.map(([, builder, number]) => `${builder} ${number}`).sort()).toEqual(
     failures.map(({ builder, number }) => `${builder} ${number}`).sort(),
   );
+  for (const [entry, builder, number] of entries) {
+    const { branch } = await farm.show({ builder, number: Number(number) });
+    const isPassing = model.tips.has(branch) && model.verdictOn(branch, builder)?.result === 'success';
+    expect(entry.includes('passes on this branch now'), `${builder} ${number}`).toBe(isPassing);
+  }
   await farm.until(async () => (await farm.list('/reporters')).every(({ pending }) => pending === 0));
   const reported = hooks.requests.all
     .map(({ body }) => JSON.parse(body))

@@ -70,6 +70,7 @@ export function presentLog({ name, kind, rows, bytes, complete }: Log): LogView 
 
 export function presentStep(store: HistoryStore, step: StepRecord): StepView {
   const { name, type, result, text, waitingSince, startedAt, finishedAt } = step;
+  const { repository, checkoutRevision: revision } = step;
   const unfinished = startedAt !== null ? 'running' : waitingSince !== null ? 'waiting' : 'pending';
   return {
     name,
@@ -85,6 +86,10 @@ export function presentStep(store: HistoryStore, step: StepRecord): StepView {
     logs: store.logs.ofStep(step.id).map(presentLog),
     links: JSON.parse(step.links) as StepView['links'],
     tests: { passed: step.passed, failed: step.failed, skipped: step.skipped },
+    commit:
+      revision === null
+        ? null
+        : { repository, revision, subject: store.commits.subjectOf({ repository, revision }) },
     hasIncompleteTests: step.hasIncompleteTests === 1,
     diagnostics: { errors: step.errors, warnings: step.warnings },
     triggered: store.buildsets.triggeredBy(step.id),

@@ -7,18 +7,20 @@ import type { Presenter } from '../../api/views/presenter.ts';
 import type { Clock } from '../../concurrency/clock.ts';
 import { buildLabel } from '../../model/build-label.ts';
 import { describeFinished, type ReportStore } from '../../reporters/describe-build.ts';
-import type { Store } from '../../store/store.ts';
+import { latestFailures } from '../../status/failures.ts';
+import type { HistoryTables } from '../../status/ref-history.ts';
 import { explainFailure } from './feed-entry.ts';
 import { countIn, spanIn } from './waterfall-arguments.ts';
 
 export interface FeedDeps {
-  readonly store: ReportStore & Pick<Store, 'activity'>;
+  readonly store: ReportStore & HistoryTables;
   readonly clock: Clock;
   readonly presenter: Presenter;
 }
 
 const ENTRIES_BY_DEFAULT = 25;
 const MAX_ENTRIES = 200;
+const PASSING_NOW = '<p>The builder passes on this branch now.</p>';
 
 /** The failed builds, newest first. */
 export function failureFeed({ store, clock, presenter }: FeedDeps, format: 'rss' | 'atom'): Handler {
@@ -32,7 +34,7 @@ export function failureFeed({ store, clock, presenter }: FeedDeps, format: 'rss'
       ...spanIn(context, clock.now()),
     };
     const limit = Math.min(countIn(context, 'num_events') ?? ENTRIES_BY_DEFAULT, MAX_ENTRIES);
-    const failures = store.activity.failures(filter, limit).map((id) => store.builds.get(id));
+    const failures = latestFailures(store, filter, limit);
 
     // A reader may show or share the feed's own address.
     const { searchParams } = new URL(context.req.url);
@@ -47,9 +49,9 @@ export function failureFeed({ store, clock, presenter }: FeedDeps, format: 'rss'
       description: 'The builds that ended in a failure or an exception.',
       author: { name: project },
       generator: 'Headrace',
-      updated: new Date(failures[0]?.finishedAt ?? clock.now()),
+      updated: new Date(failures[0]?.build.finishedAt ?? clock.now()),
     });
-    for (const failure of failures) {
+    for (const { build: failure, isPassingNow } of failures) {
       // Retention may have deleted this build while the others were read.
       if (!store.builds.withId(failure.id)) continue;
       const build = describeFinished(store, failure, base);
@@ -58,7 +60,7 @@ export function failureFeed({ store, clock, presenter }: FeedDeps, format: 'rss'
         title: `${buildLabel(build)} ${build.result === 'failure' ? 'failed' : 'ended in an exception'}`,
         link: build.url,
         date: new Date(build.finishedAt),
-        description: explainFailure(build),
+        description: (isPassingNow ? PASSING_NOW : '') + explainFailure(build),
       });
       await nextTurn();
     }

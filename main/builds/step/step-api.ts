@@ -92,6 +92,7 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
           : error;
       });
       report.isCheckingOut = false;
+      report.checkedOut = { repository: name, revision: revision.revision };
       return revision.revision;
     },
     async trigger(request) {

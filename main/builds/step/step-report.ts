@@ -50,6 +50,7 @@ const NO_COUNTS = { passed: 0, failed: 0, skipped: 0, errors: 0, warnings: 0 };
 export class StepReport {
   /** True from the start of a checkout until it has succeeded. */
   isCheckingOut = false;
+  checkedOut: { repository: string; revision: string } | undefined;
   /** True if the step has failed tests, and would fail without them too. */
   hasOwnFailure = false;
   private text = '';
@@ -199,6 +200,8 @@ export class StepReport {
       hasIncompleteTests: Number(incomplete),
       hasOwnFailure: Number(this.hasOwnFailure),
       hasFailedCheckout: Number(result === 'failure' && this.isCheckingOut),
+      repository: this.checkedOut?.repository ?? null,
+      checkoutRevision: this.checkedOut?.revision ?? null,
     });
   }
 

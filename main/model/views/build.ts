@@ -20,6 +20,10 @@ export const stepView = z
     eta: time.nullable().describe('When it should end, while it runs and has a history.'),
     logs: z.array(logView),
     links: z.array(z.object({ name: z.string(), url: z.string() })),
+    commit: z
+      .object({ revision: z.string(), ...commitFields })
+      .nullable()
+      .describe('What it checked out.'),
     tests: testCounts,
     hasIncompleteTests: z.boolean().describe('Whether more tests may have run, or failed, than are listed.'),
     diagnostics: z.object({ errors: z.int(), warnings: z.int() }),

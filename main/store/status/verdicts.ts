@@ -1,8 +1,9 @@
 import type { Announce } from '../../model/events.ts';
 import type { Classified } from '../../model/policy.ts';
 import type { Result } from '../../model/result.ts';
+import { type BuildFilter, conditionOf, parametersOf } from '../build-filter.ts';
 import type { Database, Slice } from '../database/database.ts';
-import { BELONGS_TO_REF } from '../policy-conditions.ts';
+import { BELONGS_TO_REF, COUNTS_FOR_STATUS } from '../policy-conditions.ts';
 import type { HistoryEntry, RefName } from './refs.ts';
 
 /** What a builder said about a source. A repository or a ref of '' stands for none. */
@@ -152,6 +153,23 @@ export class Verdicts {
       builder,
       repository,
       name,
+    );
+  }
+
+  /** The builds whose failure is a verdict on a branch or a tag, the last to end first. */
+  failedBuilds(filter: BuildFilter, limit: number): number[] {
+    return this.database.ids(
+      `SELECT id FROM builds INDEXED BY failedBuilds
+       WHERE result IN ('failure', 'exception') AND ${COUNTS_FOR_STATUS} AND ${conditionOf(filter)}
+         AND finishedAt >= @from AND finishedAt < @until
+         AND EXISTS (SELECT 1 FROM builderVerdicts WHERE build = builds.id)
+       ORDER BY finishedAt DESC LIMIT @limit`,
+      {
+        limit,
+        from: filter.from ?? 0,
+        until: filter.until ?? Number.MAX_SAFE_INTEGER,
+        ...parametersOf(filter),
+      },
     );
   }
 

@@ -275,4 +275,10 @@ export const format3 = `
   ALTER TABLE requests ADD COLUMN skipReason TEXT;
   ALTER TABLE requests ADD COLUMN concurrency TEXT;
   ALTER TABLE requests ADD COLUMN isAdmitted INTEGER NOT NULL DEFAULT 0;
+
+  -- What a step checked out. Earlier formats kept that for the build alone, which has it from its first checkout.
+  ALTER TABLE steps ADD COLUMN repository TEXT;
+  ALTER TABLE steps ADD COLUMN checkoutRevision TEXT;
+  UPDATE steps SET (repository, checkoutRevision) = (SELECT repository, revision FROM builds WHERE id = build)
+    WHERE result = 'success' AND id IN (SELECT min(id) FROM steps WHERE type = 'checkout' GROUP BY build);
   `;
