@@ -4,6 +4,7 @@ import { bringBackKept, putAwayKept } from './caches/kept-folders.ts';
 import { restoreCache, unpackCache } from './caches/restore.ts';
 import { packCache, saveCache } from './caches/save.ts';
 import { messageOf } from './errors.ts';
+import { syncFolder } from './files/sync-folder.ts';
 import { hashFiles } from './jobs/hash-files.ts';
 import type { Task, TaskRequest, TaskResult } from './protocol/tasks.ts';
 import { findTools, installTools } from './tools/tools.ts';
@@ -19,6 +20,7 @@ const TASKS: { [T in Task]: (request: TaskRequest<T>) => TaskResult<T> | Promise
   restoreCache,
   putAwayKept,
   bringBackKept,
+  syncFolder,
 };
 
 /** Does a task for the master, and exits. */

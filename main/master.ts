@@ -21,6 +21,7 @@ import type { Farm } from './model/farm.ts';
 import { workerOf } from './model/machine-name.ts';
 import { pipelineOfName } from './model/pipeline.ts';
 import type { ConfigError } from './model/views/farm.ts';
+import { FolderStore } from './runs/folder-store.ts';
 import type { SchedulerHost } from './schedulers/scheduler-host.ts';
 import type { Catalog } from './sdk/catalog.ts';
 import { FileVault } from './secrets/file-vault.ts';
@@ -136,11 +137,13 @@ async function open(
   const { stages } = engine;
   const { pauses, queue, dispatcher, schedulers, repositories, reporters, listing, commitReader } = stages;
   const { workers, absences, sweeper } = stages.machines;
+  const workingFolders = new FolderStore(shared);
   const upkeep = cleanups.use(
     new Upkeep({
       ...shared,
       sweeper,
       caches: stages.caches,
+      workingFolders,
       work: engine,
       held: () => schedulers.held(),
       retention: () => farm().retention,
@@ -182,7 +185,7 @@ async function open(
   const server = cleanups.use(
     await startWebServer({
       ...{ home, installation, address, store, clock, log, config, configHistory, readSecret },
-      ...{ stages, upkeep, tries, inboundRegistry, sharing, presenter, events, shutDown },
+      ...{ stages, upkeep, tries, workingFolders, inboundRegistry, sharing, presenter, events, shutDown },
       vault: new FileVault(home.secrets, keychain),
     }),
   );

@@ -19,6 +19,7 @@ import type { Web } from './model/farm.ts';
 import { withPipelineBuilders } from './pipelines/rename.ts';
 import { Projects } from './projects/projects.ts';
 import { Renamer } from './queue/renamer.ts';
+import type { FolderStore } from './runs/folder-store.ts';
 import type { SecretReader } from './secrets/read-secret.ts';
 import type { Vault } from './secrets/vault.ts';
 import type { Store } from './store/store.ts';
@@ -44,6 +45,7 @@ interface WebServerDeps {
   readonly stages: Stages;
   readonly upkeep: Upkeep;
   readonly tries: Tries;
+  readonly workingFolders: FolderStore;
   readonly inboundRegistry: InboundRegistry;
   readonly sharing: SignInDeps;
   readonly presenter: Presenter;
@@ -73,6 +75,7 @@ export function startWebServer({
     ...{ pauses, heldLocks, queue, dispatcher, runner, repositories, workers, rebuilds, bisector, reporters },
     schedulers,
     caches: stages.caches,
+    machines: stages.machines,
     ...{ listing, commitReader, pushPlanner },
     version,
     publicUrl,

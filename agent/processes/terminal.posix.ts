@@ -2,7 +2,7 @@ import { accessSync, constants } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 
 /** A new terminal has no size, and would turn each line feed into two characters. */
-export const TERMINAL_SET_UP = 'stty cols 120 rows 40 -onlcr';
+export const TERMINAL_SET_UP = 'stty -onlcr cols "${COLUMNS:-120}" rows "${LINES:-40}"';
 
 interface Wrapping {
   argv: readonly string[];

@@ -33,6 +33,11 @@ export function joinChunks(chunks: readonly Chunk[]): Buffer {
   );
 }
 
+/** What the header of a chunk says, for a reader of chunks that a master has checked and joined. */
+export function readChunkHeader(header: Buffer): { stream: Stream; length: number } {
+  return { stream: streams[header.readUInt8(0)] ?? 'header', length: header.readUInt32BE(7) };
+}
+
 export function packBlock(chunks: readonly Chunk[]): Buffer {
   const data = joinChunks(chunks);
   // Most blocks are a few lines, for which setting up zlib's full tables would be most of the work.

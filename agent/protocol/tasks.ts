@@ -59,6 +59,19 @@ interface Tasks {
     lacks: 'tree' | 'files' | null;
   };
 
+  /**
+   * Brings `folder` to a tree that is in `store`, with the files of `pack`. The hashes of the files that it still lacks
+   * are written to `wants`. Once it lacks none, the store is deleted. The file `record` remembers what came from trees.
+   */
+  syncFolder(request: {
+    tree: string;
+    store: string;
+    folder: string;
+    record: string;
+    wants: string;
+    pack?: string;
+  }): { isWhole: boolean };
+
   /** These two run in the builder's folder. `previousBuild` is the number of the last other build there. */
   putAwayKept(request: { workdir: string; previousBuild: number }): null;
   bringBackKept(request: {

@@ -33,6 +33,7 @@ import { projectRoutes } from './routes/projects.ts';
 import { pushedChangeRoutes } from './routes/pushed-changes.ts';
 import { queueRoutes } from './routes/queue.ts';
 import { reporterRoutes } from './routes/reporters.ts';
+import { runRoutes } from './routes/runs.ts';
 import { secretRoutes } from './routes/secrets.ts';
 import { shellRoutes } from './routes/shell.ts';
 import { repositoryStatusRoutes } from './routes/status.ts';
@@ -62,6 +63,7 @@ const ROUTES = [
   shellRoutes,
   masterLogRoutes,
   tryRoutes,
+  runRoutes,
   findingRoutes,
   problemRoutes,
   flakyRoutes,

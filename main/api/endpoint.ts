@@ -52,17 +52,21 @@ export function endpoint<R extends Route>(
 ): Endpoint {
   let schemas: Schemas | undefined;
   const [method = '', path = ''] = route.split(' ');
-  const describe = ({ params, query, body, answer }: Schemas): RouteConfig => ({
+  const describe = ({ params, query, body, upload, answer }: Schemas): RouteConfig => ({
     method: method.toLowerCase() as 'get',
     path: path.replace(/:(\w+)(\{.*?\})?/g, '{$1}'),
     summary,
     description: `Needs the role "${role}".`,
     'x-role': role,
-    request: { params, query, body: body && { content: json(body) } },
+    request: {
+      params,
+      query,
+      body: body ? { content: json(body) } : upload ? { content: raw(upload) } : undefined,
+    },
     responses: {
       [status ?? 200]: {
         description: summary,
-        content: typeof answer === 'string' ? { [answer]: { schema: z.string() } } : json(answer),
+        content: typeof answer === 'string' ? raw(answer) : json(answer),
       },
       default: {
         description: 'An error',
@@ -92,6 +96,10 @@ export function endpoint<R extends Route>(
     describe: () => schemasOf(route).then(describe),
     addTo: (app) => void app.on(method, path, serve),
   };
+}
+
+function raw(mediaType: string): Record<string, { schema: z.ZodType }> {
+  return { [mediaType]: { schema: z.string() } };
 }
 
 function json(schema: z.ZodType): Record<string, { schema: z.ZodType }> {

@@ -29,6 +29,7 @@ import { type BuildEnding, finishBuild, type FinishDeps } from './finish-build.t
 import { Shutdown } from './interruption.ts';
 import { jobStepTypes } from './job/job-step-types.ts';
 import type { PluginGuard } from './plugin-guard/plugin-guard.ts';
+import { runStepTypes } from './run/run-step-types.ts';
 import { RunningBuild } from './running-build.ts';
 import { setupStepTypes } from './setup/setups.ts';
 import { stepWithSideEffects } from './side-effects.ts';
@@ -229,7 +230,12 @@ export class Runner {
       return deps.readSecret(secret, signal);
     };
     const guarded = deps.pluginGuard.catalogFor(build.id, catalog);
-    const steps = { ...guarded.steps, ...setupStepTypes(() => context), ...jobStepTypes(() => context) };
+    const steps = {
+      ...guarded.steps,
+      ...setupStepTypes(() => context),
+      ...jobStepTypes(() => context),
+      ...runStepTypes(() => context),
+    };
     const setup: BuildSetup = {
       build,
       part: part?.id ?? null,

@@ -9,6 +9,7 @@ import { addLog } from './commands/builds/log.ts';
 import { addPin } from './commands/builds/pin.ts';
 import { addPlan } from './commands/builds/plan.ts';
 import { addRebuild } from './commands/builds/rebuild.ts';
+import { addRun } from './commands/builds/run.ts';
 import { addShell } from './commands/builds/shell.ts';
 import { addStatus } from './commands/builds/status.ts';
 import { addStatuslog } from './commands/builds/statuslog.ts';
@@ -59,7 +60,7 @@ export function createProgram(installation: Installation, script: string): Comma
       (program) => addImport(program, installation),
     ],
     'Start and stop builds': [
-      ...[addForce, addPlan, addTry, addRebuild, addCancel, addPause, addSendchange],
+      ...[addForce, addPlan, addTry, addRun, addRebuild, addCancel, addPause, addSendchange],
       (program) => addHook(program, script),
     ],
     'Look at builds': [addStatus, addStatuslog, addBuilds, addLog, addArtifacts, addListings, addTrends],

@@ -1,6 +1,8 @@
 import { type IncomingMessage, request as httpRequest } from 'node:http';
 import { request as httpsRequest } from 'node:https';
+import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
 import { createParser } from 'eventsource-parser';
 import { InvalidConfig } from '../config/invalid-config.ts';
 import type {
@@ -101,6 +103,15 @@ export class Client {
     return this.call('POST', path, { ...options, body });
   }
 
+  /** Posts bytes as they come, to a route that takes no JSON. */
+  upload<P extends Path<'POST'>>(
+    path: P,
+    body: Readable,
+    ...[options]: Options<At<'POST', P>>
+  ): Promise<Answer<At<'POST', P>>> {
+    return this.call('POST', path, { ...options, body });
+  }
+
   delete<P extends Path<'DELETE'>>(
     path: P,
     ...[options]: Options<At<'DELETE', P>>
@@ -187,12 +198,18 @@ export class Client {
    */
   private open(method: Method, path: string, { body, signal }: Call): Promise<IncomingMessage> {
     const request = this.url.startsWith('https:') ? httpsRequest : httpRequest;
-    const headers = { ...this.authorization, 'content-type': 'application/json' };
+    const type = body instanceof Readable ? 'application/octet-stream' : 'application/json';
+    const headers = { ...this.authorization, 'content-type': type };
     return new Promise((resolve, reject) => {
-      request(`${this.url}/api/v1${path}`, { method, headers, signal, agent: false }, resolve)
+      const outgoing = request(
+        `${this.url}/api/v1${path}`,
+        { method, headers, signal, agent: false },
+        resolve,
+      )
         .on('socket', (socket) => socket.setKeepAlive(true, TCP_KEEP_ALIVE_MS))
-        .on('error', reject)
-        .end(JSON.stringify(body));
+        .on('error', reject);
+      if (body instanceof Readable) pipeline(body, outgoing).catch(reject);
+      else outgoing.end(JSON.stringify(body));
     });
   }
 

@@ -32,5 +32,6 @@ export const buildsSchemas = {
   },
   'POST /builders/:name/builds/:number/rebuild': { params: byBuild, answer: submitted },
   'GET /buildsets/:id': { params: byId, query: waitQuery, answer: buildsetView },
+  'POST /buildsets/:id/cancel': { params: byId, answer: buildsetView },
   'POST /buildsets/:id/rebuild': { params: byId, body: rebuildBody, answer: submitted },
 };

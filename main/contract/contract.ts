@@ -6,6 +6,8 @@ export interface Schemas {
   readonly query?: z.ZodObject;
   /** A request with no body counts as `{}`. */
   readonly body?: z.ZodType;
+  /** The media type of a body that is not JSON, which the handler reads by itself. */
+  readonly upload?: string;
   /** A schema for JSON, or else a media type. */
   readonly answer: z.ZodType | string;
 }
@@ -39,6 +41,7 @@ const PARTS = [
   async () => (await import('./pushed-changes.ts')).pushedChangesSchemas,
   async () => (await import('./queue.ts')).queueSchemas,
   async () => (await import('./reporters.ts')).reportersSchemas,
+  async () => (await import('./runs.ts')).runsSchemas,
   async () => (await import('./secrets.ts')).secretsSchemas,
   async () => (await import('./shell.ts')).shellSchemas,
   async () => (await import('./status.ts')).statusSchemas,

@@ -21,6 +21,8 @@ export interface Home {
   readonly artifacts: string;
   /** The files of the steps' caches, by their content. */
   readonly caches: string;
+  /** The files of the working folders that `headrace run` has sent, by their content. */
+  readonly workingFolders: string;
   /** What the batches of running split steps have written for later steps. */
   readonly gathered: string;
   /** Uploads that are still arriving. */
@@ -49,6 +51,7 @@ export function findHome(given?: string): Home {
     mirrors: join(folder, 'mirrors'),
     artifacts: join(folder, 'artifact-store'),
     caches: join(folder, 'cache-store'),
+    workingFolders: join(folder, 'cache-store', 'working-folders'),
     gathered: join(folder, 'gathered'),
     drafts: join(folder, 'artifact-store', 'drafts'),
     publicHtml: join(folder, 'public_html'),

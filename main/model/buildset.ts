@@ -1,10 +1,16 @@
 import type { BuilderDefinition, Properties } from './farm.ts';
+import type { Run } from './run.ts';
 
 /** What to build. Null means the default: the builder's repository, its main branch, the latest revision. */
 export interface Source {
   readonly repository: string | null;
   readonly branch: string | null;
   readonly revision: string | null;
+}
+
+export interface LeftOut {
+  readonly builder: string;
+  readonly reason: string;
 }
 
 /** A request for several builders to build one source. */
@@ -28,6 +34,10 @@ export interface Submission extends Partial<Source> {
   readonly clean?: boolean;
   /** The id of a try's patch. Its rebuilds and children are tries too. */
   readonly patch?: number | null;
+  /** The builders that a try would have had, and that cannot run in it. */
+  readonly leftOut?: readonly LeftOut[];
+  /** Makes it a run, which has no repository. */
+  readonly run?: Run;
   /**
    * Whether its source comes from somebody who may not have the farm's secrets. Whatever repeats it, follows it
    * or is triggered by it is untrusted too.

@@ -3,37 +3,38 @@ import { buildKinds, kindOf, levelsServing, policyOf, policyOfView, trustLevelOf
 
 /** A cell has the value for a trusted build, and after a slash the one for an untrusted build, if that differs. */
 const TABLE = `
-                     branch              tag                 pullRequest         try                 bisection
-  getsSecrets        yes/no              yes/no              yes/no              yes/no              yes/no
-  matchesGrants      yes/no              yes/no              no                  no                  yes/no
-  isConfined         no/yes              no/yes              no/yes              no/yes              no/yes
-  runsSideEffects    yes/no              yes/no              no                  no                  no
-  actsOutside        yes                 yes                 yes                 yes                 no
-  folder             -/.untrusted        -/.untrusted        -/.untrusted        .try/.untrusted     .bisect/.untrusted
-  updateMode         update/clobber      update/clobber      update/clobber      copy/clobber        copy/clobber
-  hasFixedRevisions  no                  no                  no                  no                  yes
-  merges             yes                 yes                 yes                 no                  no
-  isBackground       no                  no                  no                  no                  yes
-  canBeRebuilt       yes                 yes                 yes                 yes                 no
-  reusesResults      yes                 yes                 yes                 yes                 no
-  startsDependents   yes                 yes                 yes                 no                  yes
-  countsForStatus    yes                 yes                 no                  no                  no
-  countsForBranches  yes                 no                  no                  no                  no
-  inheritsVerdicts   yes                 no                  yes                 yes                 yes
-  countsForProblems  yes/no              no                  no                  no                  no
-  hasUnlistedProblems  no                no                  yes                 no                  no
-  isEvidence         yes/no              yes/no              no                  no                  yes/no
-  inTestHistory      always              always              never               never               ifRepeat
-  baseline           branch              branch              without the pull request  without the patch  branch
-  isReported         yes                 yes                 yes                 yes                 no
-  reporterOption     -                   -                   pullRequests        tries               -
-  headlineNote       -                   -                   -                   try                 -
-  setsCommitStatus   yes                 yes                 yes                 no                  no
-  mailsAuthors       yes/no              yes/no              yes/no              yes/no              yes/no
-  notification       failure             failure             -                   result              -
-  belongsToRef       yes                 yes                 yes                 no                  no
-  retentionGroup     branch              tag                 pullRequest         try                 bisection
-  properties         -/untrusted         -/untrusted         -/untrusted         try/try,untrusted   bisect/bisect,untrusted
+                       branch          tag             pullRequest               try                bisection                run
+  getsSecrets          yes/no          yes/no          yes/no                    yes/no             yes/no                   yes/no
+  matchesGrants        yes/no          yes/no          no                        no                 yes/no                   no
+  isConfined           no/yes          no/yes          no/yes                    no/yes             no/yes                   no/yes
+  runsSideEffects      yes/no          yes/no          no                        no                 no                       no
+  actsOutside          yes             yes             yes                       yes                no                       yes
+  folder               -/.untrusted    -/.untrusted    -/.untrusted              .try/.untrusted    .bisect/.untrusted       .run/.untrusted
+  updateMode           update/clobber  update/clobber  update/clobber            copy/clobber       copy/clobber             copy/clobber
+  hasFixedRevisions    no              no              no                        no                 yes                      no
+  merges               yes             yes             yes                       no                 no                       no
+  isBackground         no              no              no                        no                 yes                      no
+  canBeRebuilt         yes             yes             yes                       yes                no                       no
+  isRetried            yes             yes             yes                       yes                yes                      no
+  reusesResults        yes             yes             yes                       yes                no                       yes
+  startsDependents     yes             yes             yes                       no                 yes                      no
+  countsForStatus      yes             yes             no                        no                 no                       no
+  countsForBranches    yes             no              no                        no                 no                       no
+  inheritsVerdicts     yes             no              yes                       yes                yes                      yes
+  countsForProblems    yes/no          no              no                        no                 no                       no
+  hasUnlistedProblems  no              no              yes                       no                 no                       no
+  isEvidence           yes/no          yes/no          no                        no                 yes/no                   no
+  inTestHistory        always          always          never                     never              ifRepeat                 never
+  baseline             branch          branch          without the pull request  without the patch  branch                   without the patch
+  isReported           yes             yes             yes                       yes                no                       no
+  reporterOption       -               -               pullRequests              tries              -                        tries
+  headlineNote         -               -               -                         try                -                        try
+  setsCommitStatus     yes             yes             yes                       no                 no                       no
+  mailsAuthors         yes/no          yes/no          yes/no                    yes/no             yes/no                   yes/no
+  notification         failure         failure         -                         result             -                        -
+  belongsToRef         yes             yes             yes                       no                 no                       no
+  retentionGroup       branch          tag             pullRequest               try                bisection                run
+  properties           -/untrusted     -/untrusted     -/untrusted               try/try,untrusted  bisect/bisect,untrusted  try/try,untrusted
 `;
 
 function inWords(value) {
@@ -66,6 +67,7 @@ test.each([
   [{ branch: 'refs/merge-requests/7/head' }, 'pullRequest'],
   [{ branch: 'refs/pull/7/head', patch: 1 }, 'try'],
   [{ branch: 'main', commitRange: 1 }, 'bisection'],
+  [{ run: { command: ['make'] } }, 'run'],
 ])('the source %j is of the kind %s', (source, kind) => {
   expect(kindOf(source)).toBe(kind);
 });
@@ -76,6 +78,7 @@ test.each([
   [{ branch: 'refs/pull/7/head', try: false, untrusted: true }, 'pullRequest', 'untrusted'],
   [{ branch: 'refs/pull/7/head', try: true, untrusted: false }, 'try', 'trusted'],
   [{ branch: 'main', try: false, bisect: true }, 'bisection', 'untrusted'],
+  [{ branch: null, try: true, run: true, untrusted: false }, 'run', 'trusted'],
 ])('the view %j has the policy of a %s that is %s', (view, kind, trust) => {
   expect(policyOfView(view)).toEqual(policyOf({ kind, trust }));
 });

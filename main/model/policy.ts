@@ -2,7 +2,7 @@ import type { Submission } from './buildset.ts';
 import type { Properties } from './farm.ts';
 import { isPullRequest } from './pull-request.ts';
 
-export const buildKinds = ['branch', 'tag', 'pullRequest', 'try', 'bisection'] as const;
+export const buildKinds = ['branch', 'tag', 'pullRequest', 'try', 'bisection', 'run'] as const;
 export type BuildKind = (typeof buildKinds)[number];
 
 /** A source is untrusted if it comes from somebody who may not see the farm's secrets. */
@@ -45,6 +45,8 @@ export interface Policy {
   /** True if it waits behind all other work, for as long as it holds no worker. */
   readonly isBackground: boolean;
   readonly canBeRebuilt: boolean;
+  /** Whether it is queued again when its worker is lost. */
+  readonly isRetried: boolean;
   /** Whether an earlier build with the same `inputs` may answer it. */
   readonly reusesResults: boolean;
   /** Whether dependent schedulers hear that it has finished, and so may go on to a release. */
@@ -98,6 +100,7 @@ const BRANCH: Policy = {
   merges: true,
   isBackground: false,
   canBeRebuilt: true,
+  isRetried: true,
   reusesResults: true,
   startsDependents: true,
   countsForStatus: true,
@@ -130,6 +133,23 @@ const PROPOSAL: Policy = {
   inTestHistory: 'never',
 };
 
+const TRY: Policy = {
+  ...PROPOSAL,
+  label: 'a try',
+  baseline: 'without the patch',
+  properties: { try: true },
+  folder: '.try',
+  updateMode: 'copy',
+  merges: false,
+  startsDependents: false,
+  reporterOption: 'tries',
+  headlineNote: 'try',
+  setsCommitStatus: false,
+  notification: 'result',
+  belongsToRef: false,
+  retentionGroup: 'try',
+};
+
 const TRUSTED: Record<BuildKind, Policy> = {
   branch: BRANCH,
   // A tag gets no later commit, which could resolve its problem.
@@ -150,22 +170,7 @@ const TRUSTED: Record<BuildKind, Policy> = {
     notification: null,
     retentionGroup: 'pullRequest',
   },
-  try: {
-    ...PROPOSAL,
-    label: 'a try',
-    baseline: 'without the patch',
-    properties: { try: true },
-    folder: '.try',
-    updateMode: 'copy',
-    merges: false,
-    startsDependents: false,
-    reporterOption: 'tries',
-    headlineNote: 'try',
-    setsCommitStatus: false,
-    notification: 'result',
-    belongsToRef: false,
-    retentionGroup: 'try',
-  },
+  try: TRY,
   bisection: {
     ...BRANCH,
     label: 'a bisection',
@@ -188,6 +193,17 @@ const TRUSTED: Record<BuildKind, Policy> = {
     notification: null,
     belongsToRef: false,
     retentionGroup: 'bisection',
+  },
+  // Somebody watches a run at a terminal, who needs no report, and whose command must not run twice.
+  run: {
+    ...TRY,
+    label: 'a run',
+    folder: '.run',
+    canBeRebuilt: false,
+    isRetried: false,
+    isReported: false,
+    notification: null,
+    retentionGroup: 'run',
   },
 };
 
@@ -224,6 +240,7 @@ export function trustLevelOf(
   const isHighest = {
     branch: isOfDefaultBranch,
     bisection: isOfDefaultBranch,
+    run: isOwnersTry,
     tag: true,
     try: isOwnersTry,
     pullRequest: false,
@@ -241,6 +258,7 @@ interface PublicFlags {
   readonly branch: string | null;
   readonly try?: boolean;
   readonly bisect?: boolean;
+  readonly run?: boolean;
   /** A view that lacks this field is taken to be untrusted. */
   readonly untrusted?: boolean;
 }
@@ -249,9 +267,14 @@ interface PublicFlags {
  * The policy of a build or a build set that is known only by a view or a report. It reads fields that every
  * release has, since a report may have waited in the outbox through an upgrade, and a remote master may be older.
  */
-export function policyOfView({ branch, try: isTry, bisect, untrusted = true }: PublicFlags): Policy {
-  const kind = isTry ? 'try' : bisect ? 'bisection' : kindOf({ branch });
+export function policyOfView({ branch, try: isTry, bisect, run, untrusted = true }: PublicFlags): Policy {
+  const kind = run ? 'run' : isTry ? 'try' : bisect ? 'bisection' : kindOf({ branch });
   return policyOf({ kind, trust: untrusted ? 'untrusted' : 'trusted' });
+}
+
+/** How a view gives a kind. A run is a try too, so that a client which knows of no runs counts it for nothing. */
+export function flagsOf({ kind }: Pick<Classified, 'kind'>): { try: boolean; run?: boolean } {
+  return kind === 'run' ? { try: true, run: true } : { try: kind === 'try' };
 }
 
 /** The source decides the kind, whoever asked for it. So rebuilds and children have the kind of their original. */
@@ -259,7 +282,9 @@ export function kindOf({
   branch,
   patch = null,
   commitRange = null,
-}: Pick<Submission, 'branch' | 'patch' | 'commitRange'>): BuildKind {
+  run,
+}: Pick<Submission, 'branch' | 'patch' | 'commitRange' | 'run'>): BuildKind {
+  if (run) return 'run';
   if (patch !== null) return 'try';
   if (commitRange !== null) return 'bisection';
   if (branch?.startsWith('refs/tags/')) return 'tag';

@@ -172,9 +172,10 @@ export class Queue {
   /** Gives a finished build's requests its result, or another try. */
   settle(build: Build, result: Result): void {
     const { requests } = this.store;
+    const isRetry = result === 'retry' && policyOf(build).isRetried;
     const finished: Request[] = [];
     for (const request of requests.ofBuild(build.id).filter((each) => each.result === null)) {
-      if (result === 'retry' && request.retries < MAX_RETRIES && !this.isOrphan(request))
+      if (isRetry && request.retries < MAX_RETRIES && !this.isOrphan(request))
         requests.update(request, { build: null, retries: request.retries + 1 });
       else finished.push(request);
     }

@@ -72,8 +72,11 @@ export class Rebuilds {
   }
 
   private submit(original: Buildset, fields: Fields, again: string[], kept: string[]): number {
-    if (!policyOf(original).canBeRebuilt)
-      throw new UserError('conflict', 'That build belongs to a bisection. Force its revision instead.');
+    const { canBeRebuilt, label } = policyOf(original);
+    if (!canBeRebuilt) {
+      const remedy = original.run ? 'Run its command again' : 'Force its revision';
+      throw new UserError('conflict', `That build belongs to ${label}. ${remedy} instead.`);
+    }
     const earlier = this.planOf(original);
     const defined = new Set(
       earlier.flatMap((request) => (this.definitionOf(request) ? request.builder : [])),

@@ -1,8 +1,9 @@
-import type { Source, Submission } from '../model/buildset.ts';
+import type { LeftOut, Source, Submission } from '../model/buildset.ts';
 import type { Announce } from '../model/events.ts';
 import type { Properties } from '../model/farm.ts';
 import { type Classified, kindOf } from '../model/policy.ts';
 import type { Result } from '../model/result.ts';
+import type { Run } from '../model/run.ts';
 import type { Revision } from '../sdk/repository.ts';
 import { type Database, required } from './database/database.ts';
 
@@ -14,6 +15,8 @@ export interface Buildset extends Source, Classified {
   readonly exact: boolean;
   readonly clean: boolean;
   readonly patch: number | null;
+  readonly leftOut: readonly LeftOut[];
+  readonly run: Run | null;
   /** Set if a bisection asked for it: the id of the commit range that is being searched. */
   readonly commitRange: number | null;
   /** Whether its bisection has cancelled it, having no more use for it. */
@@ -34,9 +37,10 @@ export interface Buildset extends Source, Classified {
 }
 
 type Flag = 'exact' | 'clean' | 'awaited' | 'isWithdrawn';
-type Row = Omit<Buildset, Flag | 'schedulerProperties' | 'properties'> &
+type Row = Omit<Buildset, Flag | 'schedulerProperties' | 'properties' | 'leftOut' | 'run'> &
   Record<Flag, number> &
-  Record<'schedulerProperties' | 'properties', string>;
+  Record<'schedulerProperties' | 'properties', string> &
+  Record<'leftOut' | 'run', string | null>;
 
 export class Buildsets {
   constructor(
@@ -59,6 +63,8 @@ export class Buildsets {
       kind: kindOf(submission),
       trust: submission.untrusted ? 'untrusted' : (followed?.trust ?? 'trusted'),
       patch: submission.patch ?? null,
+      leftOut: submission.leftOut?.length ? JSON.stringify(submission.leftOut) : null,
+      run: submission.run ? JSON.stringify(submission.run) : null,
       commitRange: submission.commitRange ?? null,
       sameSourceAs: followed ? sourceSetOf(followed) : null,
       follows: sameSourceAs ?? null,
@@ -91,6 +97,8 @@ export class Buildsets {
         isWithdrawn: row.isWithdrawn === 1,
         schedulerProperties: JSON.parse(row.schedulerProperties) as Properties,
         properties: JSON.parse(row.properties) as Properties,
+        leftOut: row.leftOut === null ? [] : (JSON.parse(row.leftOut) as LeftOut[]),
+        run: row.run === null ? null : (JSON.parse(row.run) as Run),
       }
     );
   }
@@ -141,6 +149,25 @@ export class Buildsets {
     const sql = `SELECT id FROM buildsets WHERE revision = ? AND repository = ? AND patch IS NOT NULL
       AND parentStep IS NULL ORDER BY id DESC LIMIT 1`;
     return this.database.ids(sql, revision, repository)[0];
+  }
+
+  /** Newest first. */
+  recentRuns(limit: number): number[] {
+    return this.database.ids(
+      'SELECT id FROM buildsets WHERE run IS NOT NULL ORDER BY submittedAt DESC, id DESC LIMIT ?',
+      limit,
+    );
+  }
+
+  /** The trees of the unfinished runs, and the latest of each folder that has had a run since a time. */
+  treesOfRuns(since: number): string[] {
+    const sql = `
+      SELECT run ->> 'tree' AS tree FROM buildsets INDEXED BY unfinishedBuildsets WHERE result IS NULL AND run IS NOT NULL
+      UNION SELECT tree FROM (
+        SELECT run ->> 'tree' AS tree, max(id) FROM buildsets INDEXED BY runs
+        WHERE run IS NOT NULL AND submittedAt >= ? GROUP BY run ->> 'folder'
+      )`;
+    return this.database.all<{ tree: string }>(sql, since).map(({ tree }) => tree);
   }
 
   triggeredBy(step: number): number[] {

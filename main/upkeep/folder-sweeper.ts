@@ -1,5 +1,7 @@
 import type { Logger } from 'pino';
+import { policyOf } from '../model/policy.ts';
 import type { Limits } from '../model/retention.ts';
+import { COPY_LIFETIME_MS } from '../model/run.ts';
 import type { WorkerDisk, WorkerLease, WorkerStatus } from '../sdk/worker.ts';
 import type { WorkFolder, WorkFolders } from '../store/work-folders.ts';
 import { isPlainPath } from '../text/plain-path.ts';
@@ -19,7 +21,7 @@ interface Deps {
 // A worker that goes away in the middle must not hold up the others for good.
 const SWEEP_TIMEOUT_MS = 30 * 60_000;
 
-/** Deletes the work folders that are past their limits. */
+/** Deletes the work folders that are past their limits, and the copies for runs that have gone out of use. */
 export class FolderSweeper {
   private busyWorker: string | undefined;
 
@@ -31,15 +33,16 @@ export class FolderSweeper {
   }
 
   /** Gives the number of folders deleted. A worker that is offline is left for the next sweep. */
-  async sweep(limits: Limits, now: number, closing: AbortSignal): Promise<number> {
+  async sweep(limits: Limits | undefined, now: number, closing: AbortSignal): Promise<number> {
     const { folders, workers, log } = this.deps;
     let deleted = 0;
-    for (const name of new Set(folders.all().map(({ worker }) => worker))) {
+    const candidates = folders.all().filter((folder) => limits !== undefined || isUnusedCopy(folder, now));
+    for (const name of new Set(candidates.map(({ worker }) => worker))) {
       const lease = workers.status(name)?.state === 'online' ? workers.lease(name) : undefined;
       if (!lease) continue;
       const signal = AbortSignal.any([closing, AbortSignal.timeout(SWEEP_TIMEOUT_MS)]);
       try {
-        const stale = await this.findStale(name, lease.worker, limits, now, signal);
+        const stale = await this.findStale(name, lease.worker, limits ?? {}, now, signal);
         for (const folder of stale) {
           if (!this.isFree(folder, stale)) continue;
           await this.remove(folder, lease.worker, signal);
@@ -71,7 +74,8 @@ export class FolderSweeper {
       const kib =
         limits.maxSize === undefined ? 0 : await disk.diskUsageKiB(folder.builddir, signal).catch(() => 0);
       signal.throwIfAborted();
-      if (budget.isExceededBy({ group: worker, time: folder.usedAt, size: kib * 1024 })) stale.push(folder);
+      const isPastLimit = budget.isExceededBy({ group: worker, time: folder.usedAt, size: kib * 1024 });
+      if (isPastLimit || isUnusedCopy(folder, now)) stale.push(folder);
     }
     return stale;
   }
@@ -98,6 +102,12 @@ export class FolderSweeper {
       this.deps.onSwept();
     }
   }
+}
+
+/** Each working folder gets a copy of its own, so these would pile up in a farm that sets no limits. */
+function isUnusedCopy({ builddir, usedAt }: WorkFolder, now: number): boolean {
+  const { folder } = policyOf({ kind: 'run', trust: 'trusted' });
+  return builddir.startsWith(`${folder}/`) && now - usedAt > COPY_LIFETIME_MS;
 }
 
 /** Windows and macOS do not tell case apart. */

@@ -34,6 +34,7 @@ interface Deps {
   readonly announce: Announce;
   readonly sweeper: Pick<FolderSweeper, 'sweep'>;
   readonly caches: { clean(now: number): Promise<void> };
+  readonly workingFolders: { clean(now: number): Promise<void> };
   readonly work: { suspend(): void; resume(): Promise<void> };
   readonly held: () => Held;
   retention(): Retention;
@@ -88,10 +89,10 @@ export class Upkeep {
       const pruned = await pruneHistory({ store, home, signal, held }, retention, now);
       if (Object.values(pruned).some(Boolean)) announce({ type: 'farm' });
       await this.deps.caches.clean(now);
-      const limits = retention.workFolders;
+      await this.deps.workingFolders.clean(now);
       const deleted = {
         ...pruned,
-        workFolders: limits ? await sweeper.sweep(limits, now, signal) : 0,
+        workFolders: await sweeper.sweep(retention.workFolders, now, signal),
       };
       if (Object.values(deleted).some(Boolean)) log.info({ deleted }, 'Retention has deleted old data');
       return deleted;
@@ -112,7 +113,7 @@ export class Upkeep {
       database: Math.max(files - logs, 0),
       logs,
       artifacts,
-      caches: store.caches.usage().size,
+      caches: store.caches.usage().size + (await sizeOf(home.workingFolders)),
       mirrors: await sizeOf(home.mirrors),
       backups: await sizeOf(home.backups),
       free: freeBytes(home.folder),

@@ -1,4 +1,5 @@
 import { stopByUser, type StopDeps } from '../../builds/stop-by-user.ts';
+import type { Queue } from '../../queue/queue.ts';
 import type { Rebuilds } from '../../queue/rebuilds.ts';
 import type { Buildset } from '../../store/buildsets.ts';
 import type { Store } from '../../store/store.ts';
@@ -18,12 +19,13 @@ import { buildAt, presentOrPastBuilder, refuseMissing } from './addressing.ts';
 interface Deps {
   readonly store: HistoryStore & Pick<Store, 'names' | 'transaction'>;
   readonly presenter: Presenter;
+  readonly queue: Pick<Queue, 'cancelWaiting'>;
   readonly rebuilds: Rebuilds;
   readonly runner: StopDeps['runner'];
   readonly events: Pick<EventFeed, 'until'>;
 }
 
-export function buildRoutes({ store, presenter, rebuilds, runner, events }: Deps): Endpoint[] {
+export function buildRoutes({ store, presenter, queue, rebuilds, runner, events }: Deps): Endpoint[] {
   const buildsetAt = (id: number): Buildset =>
     store.buildsets.find(id) ?? refuseMissing(`There is no build set ${id}.`);
 
@@ -65,6 +67,21 @@ export function buildRoutes({ store, presenter, rebuilds, runner, events }: Deps
       async ({ params: { id }, query, context }) => {
         const timeoutMs = query.wait * 1000;
         await events.until(() => buildsetAt(id).result !== null, timeoutMs, context.req.raw.signal);
+        return presentBuildset(store, buildsetAt(id));
+      },
+    ),
+    endpoint(
+      'POST /buildsets/:id/cancel',
+      { role: 'force', summary: "Cancel a set's requests, and stop the builds that serve no other set" },
+      ({ params, caller }) => {
+        const { id } = buildsetAt(params.id);
+        queue.cancelWaiting(id);
+        for (const build of store.builds.ofBuildset(id)) {
+          const isOwn = store.requests.ofBuild(build.id).every(({ buildset }) => buildset === id);
+          // A second stop would end its alwaysRun steps too.
+          if (isOwn && build.result === null && build.stoppedBy === null)
+            stopByUser({ store, runner }, build, caller.name);
+        }
         return presentBuildset(store, buildsetAt(id));
       },
     ),

@@ -22,11 +22,14 @@ export function tryRoutes({ store, tries }: Deps): Endpoint[] {
   return [
     endpoint(
       'GET /try',
-      { role: 'force', summary: 'List remembered folders and recent tries' },
+      { role: 'force', summary: 'List remembered folders, and recent tries and runs' },
       ({ caller }) => ({
         folders: caller.role === 'admin' ? tries.folders() : [],
         recent: store.patches
           .recentBuildsets(RECENT_TRIES)
+          .map((id) => presentBuildset(store, store.buildsets.get(id))),
+        runs: store.buildsets
+          .recentRuns(RECENT_TRIES)
           .map((id) => presentBuildset(store, store.buildsets.get(id))),
       }),
     ),

@@ -1,4 +1,5 @@
 import type { ChangeLimits } from '../../contract/change-limits.ts';
+import { flagsOf } from '../../model/policy.ts';
 import type { BuildBrief, BuildDetail, BuildsetView, BuildView, StepView } from '../../model/views/build.ts';
 import type { BuiltChangeView, ChangeView } from '../../model/views/change.ts';
 import { type BuildReference, type Page, toTime } from '../../model/views/fields.ts';
@@ -120,7 +121,7 @@ export function presentBrief(store: Pick<Store, 'commits' | 'steps'>, build: Bui
     waitedFor: build.waitedFor,
     ...times,
     eta: toTime(build.eta),
-    try: build.kind === 'try',
+    ...flagsOf(build),
     bisect: build.kind === 'bisection',
     tests: store.steps.testCounts(build.id),
   };
@@ -223,7 +224,7 @@ export function presentBuildset(store: HistoryStore, buildset: Buildset): Builds
   return {
     id,
     reason,
-    try: buildset.kind === 'try',
+    ...flagsOf(buildset),
     untrusted: buildset.trust === 'untrusted',
     scheduler,
     branch,
@@ -238,6 +239,7 @@ export function presentBuildset(store: HistoryStore, buildset: Buildset): Builds
       .filter(({ state }) => state === 'blocked' || state === 'queued')
       .map(({ builder }) => builder),
     plan,
+    leftOut: [...buildset.leftOut],
     parent: parentOf(store, buildset),
   };
 }

@@ -32,6 +32,7 @@ const count = z.int().nonnegative();
 const RESULTS: { [T in CacheTask]?: z.ZodType<TaskResult<T>> } = {
   hashKeyFiles: z.object({ hash, count }),
   saveCache: z.object({ tree: hash, files: count }),
+  syncFolder: z.object({ isWhole: z.boolean() }),
   restoreCache: z.object({ lacks: z.enum(['tree', 'files']).nullable() }),
 };
 

@@ -6,6 +6,11 @@ import { requestState } from './queue.ts';
 
 const testCounts = z.object({ passed: z.int(), failed: z.int(), skipped: z.int() });
 
+const isRun = z
+  .boolean()
+  .optional()
+  .describe('True for a command of `headrace run`, whose reason is that command.');
+
 export const stepView = z
   .object({
     name: z.string(),
@@ -58,7 +63,8 @@ export const buildBrief = buildReference
     worker: z.string(),
     result: result.nullable().describe('Null while it runs.'),
     text: z.string().describe('The running step, or why the build did not pass. May be empty.'),
-    try: z.boolean().describe('Whether it builds a patch.'),
+    try: z.boolean().describe('Whether it builds a patch, or is a run.'),
+    run: isRun,
     bisect: z.boolean().describe('Whether a bisection asked for it.'),
     reason: z.string(),
     branch: z.string().nullable(),
@@ -132,6 +138,7 @@ export const buildsetView = z
     id: z.int(),
     reason: z.string(),
     try: z.boolean(),
+    run: isRun,
     untrusted: z
       .boolean()
       .describe("Whether its builds are kept from secrets and from the master's machine."),
@@ -146,6 +153,9 @@ export const buildsetView = z
     builds: z.array(buildReference.extend({ result: result.nullable() })),
     queued: z.array(z.string()).describe('The builders that have not started.'),
     plan: z.array(plannedBuild).describe('Each builder stands after those that it needs.'),
+    leftOut: z
+      .array(z.object({ builder: z.string(), reason: z.string() }))
+      .describe('The builders that a try would have had, and that cannot run in it.'),
     parent: buildReference.nullable().describe('The build that triggered it.'),
   })
   .meta({ id: 'Buildset' });

@@ -27,6 +27,7 @@ export const tryHistory = z
   .object({
     folders: z.array(z.string()).describe('Those used before, latest first.'),
     recent: z.array(buildsetView),
+    runs: z.array(buildsetView).describe('The latest commands of `headrace run`.'),
   })
   .meta({ id: 'TryHistory' });
 export type TryHistory = z.infer<typeof tryHistory>;

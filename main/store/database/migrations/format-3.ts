@@ -281,4 +281,9 @@ export const format3 = `
   ALTER TABLE steps ADD COLUMN checkoutRevision TEXT;
   UPDATE steps SET (repository, checkoutRevision) = (SELECT repository, revision FROM builds WHERE id = build)
     WHERE result = 'success' AND id IN (SELECT min(id) FROM steps WHERE type = 'checkout' GROUP BY build);
+
+  -- Both are JSON: what "headrace run" asked for, and the builders that cannot run in a try, each with its reason.
+  ALTER TABLE buildsets ADD COLUMN run TEXT;
+  ALTER TABLE buildsets ADD COLUMN leftOut TEXT;
+  CREATE INDEX runs ON buildsets (submittedAt) WHERE run IS NOT NULL;
   `;

@@ -1,0 +1,51 @@
+import { constants } from 'node:os';
+import type { Command } from 'commander';
+import { messageOf } from '../errors/user-error.ts';
+import { connect } from './connect.ts';
+
+const SIGNALLED = 128;
+const CANCEL_TIMEOUT_MS = 10_000;
+
+/** Has Ctrl-C, or a terminal that closes, cancel the build set that a command is following. */
+export class Interrupts {
+  /** The exit status for the signal that came, as a shell gives it. */
+  status: number | undefined;
+  private buildset: Promise<number | undefined> = Promise.resolve(undefined);
+  private cancelling: Promise<void> | undefined;
+
+  /** With `exitsAtOnce`, the process ends when the master has been told. Otherwise that takes a second signal. */
+  constructor(
+    private readonly command: Command,
+    private readonly exitsAtOnce = false,
+  ) {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+      process.on(signal, () => this.interrupt(signal));
+  }
+
+  /** Takes a submission that is under way, since a signal may come before its answer. */
+  guard(submission: Promise<number>): Promise<number> {
+    this.buildset = submission.catch(() => undefined);
+    return submission;
+  }
+
+  interrupt(signal: NodeJS.Signals): void {
+    const mustExit = this.exitsAtOnce || this.cancelling !== undefined;
+    this.status ??= SIGNALLED + (constants.signals[signal] as number);
+    this.cancelling ??= this.cancel();
+    if (mustExit) void this.cancelling.then(() => process.exit(this.status));
+  }
+
+  private async cancel(): Promise<void> {
+    const id = await this.buildset;
+    if (id === undefined) return;
+    try {
+      // The master may have restarted at another address.
+      const client = await connect(this.command);
+      const signal = AbortSignal.timeout(CANCEL_TIMEOUT_MS);
+      await client.post('/buildsets/:id/cancel', {}, { params: { id }, signal });
+    } catch (error) {
+      console.error(`Build set ${id} could not be stopped, and may go on. ${messageOf(error)}`);
+      process.exit(this.status);
+    }
+  }
+}
