@@ -38,6 +38,9 @@ export interface Build extends Source, Classified {
   readonly previousResult: Result | null;
   /** 1 if it was forced on a branch or a revision that its checkout did not find. It then counts for nothing. */
   readonly hasUnknownSource: number;
+  /** The totals of its coverage. Both are 0 if it has none. */
+  readonly coverableLines: number;
+  readonly coveredLines: number;
 }
 
 export type SourcedProperties = Record<string, { value: PropertyValue; source: string }>;
@@ -57,13 +60,15 @@ type NewBuild = Omit<
   | 'problemBranch'
   | 'previousResult'
   | 'hasUnknownSource'
+  | 'coverableLines'
+  | 'coveredLines'
 > &
   Partial<Pick<Build, 'instance'>>;
 
 const SELECT = `
   SELECT id, builder, number, worker, buildset, reason, repository, branch, revision, kind, trust, problemBranch,
     submittedAt, startedAt, finishedAt, result, text, eta, waitedFor, stopReason, stopResult, stoppedStep,
-    previousResult, hasUnknownSource, stoppedBy, instance
+    previousResult, hasUnknownSource, stoppedBy, instance, coverableLines, coveredLines
   FROM builds`;
 
 /** A split build also runs on the workers that have joined it. */

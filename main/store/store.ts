@@ -8,6 +8,7 @@ import { Builds } from './builds.ts';
 import { Buildsets } from './buildsets.ts';
 import { Caches } from './caches.ts';
 import { Changes } from './changes.ts';
+import { Coverage } from './coverage.ts';
 import { Database, type FailureControls } from './database/database.ts';
 import { Definitions } from './definitions.ts';
 import { Effects } from './effects.ts';
@@ -64,6 +65,7 @@ export interface Store {
   readonly splits: Splits;
   readonly effects: Effects;
   readonly findings: Findings;
+  readonly coverage: Coverage;
   readonly problems: Problems;
   readonly commitRanges: CommitRanges;
   readonly flakes: Flakes;
@@ -123,6 +125,7 @@ export function openStore(file: string, announce: Announce): Store {
     splits: new Splits(database, announce, (id) => steps.get(id)),
     effects: new Effects(database),
     findings: new Findings(database),
+    coverage: new Coverage(database),
     problems: new Problems(database, announce),
     commitRanges: new CommitRanges(database),
     flakes: new Flakes(database),

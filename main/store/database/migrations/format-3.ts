@@ -286,4 +286,9 @@ export const format3 = `
   ALTER TABLE buildsets ADD COLUMN run TEXT;
   ALTER TABLE buildsets ADD COLUMN leftOut TEXT;
   CREATE INDEX runs ON buildsets (submittedAt) WHERE run IS NOT NULL;
+
+  -- Coverage. The totals are in the build's row, for lists and trends, and the lines are packed into one value.
+  ALTER TABLE builds ADD COLUMN coverableLines INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE builds ADD COLUMN coveredLines INTEGER NOT NULL DEFAULT 0;
+  CREATE TABLE coverage (build INTEGER PRIMARY KEY REFERENCES builds ON DELETE CASCADE, data BLOB NOT NULL) STRICT;
   `;
