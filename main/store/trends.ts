@@ -13,7 +13,16 @@ export interface Lineage {
 /** A finished build that says something about the code. */
 export interface Verdict extends Pick<
   Build,
-  'id' | 'number' | 'worker' | 'repository' | 'branch' | 'revision' | 'submittedAt' | 'startedAt'
+  | 'id'
+  | 'number'
+  | 'worker'
+  | 'repository'
+  | 'branch'
+  | 'revision'
+  | 'submittedAt'
+  | 'startedAt'
+  | 'coverableLines'
+  | 'coveredLines'
 > {
   readonly finishedAt: number;
   readonly result: Result;
@@ -41,7 +50,8 @@ export class Trends {
   verdicts({ builder, branch }: Lineage, slice: Slice): Verdict[] {
     const [index, ofBranch] = branch ? ['verdictsByBranch', 'branch = @branch'] : ['verdicts', 'true'];
     return this.database.all(
-      `SELECT id, number, worker, repository, branch, revision, submittedAt, startedAt, finishedAt, result
+      `SELECT id, number, worker, repository, branch, revision, submittedAt, startedAt, finishedAt, result,
+         coverableLines, coveredLines
        FROM builds INDEXED BY ${index}
        WHERE builder = @builder AND ${ofBranch} AND number < @before AND ${IS_VERDICT}
        ORDER BY number DESC LIMIT @limit`,

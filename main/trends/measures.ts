@@ -69,6 +69,14 @@ export function measuresOf(samples: readonly Sample[]): Measure[] {
         values: samples.map((sample, index) => (tests[index] === null ? null : total(sample, name))),
       })),
     },
+    {
+      kind: 'coverage',
+      name: 'Coverage',
+      unit: 'decimalPercent',
+      values: each(({ coverableLines, coveredLines }) =>
+        coverableLines > 0 ? (100 * coveredLines) / coverableLines : null,
+      ),
+    },
     { kind: 'warnings', name: 'Warnings', unit: 'count', values: hasWarnings ? each(warningsOf) : [] },
     {
       kind: 'treeSize',

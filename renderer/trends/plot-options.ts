@@ -12,7 +12,7 @@ export interface Picture {
 
 /** The kinds drawn as bars, since each build produces them anew. Values that carry over between builds are lines. */
 const BARS: Measure['kind'][] = ['duration', 'queueTime'];
-const CLOSE_UP: Measure['kind'][] = ['tests', 'treeSize', 'property'];
+const CLOSE_UP: Measure['kind'][] = ['tests', 'coverage', 'treeSize', 'property'];
 const MOST_DOTS = 40;
 const MOST_SPACED_BARS = 150;
 
@@ -98,7 +98,8 @@ function heightsOf({ kind }: Measure, min: number, max: number): uPlot.Range.Min
   if (kind === 'passRate') return [0, 100];
   if (!CLOSE_UP.includes(kind)) return [0, Math.max(max * 1.05, 1)];
   const margin = Math.max((max - min) * 0.15, Math.abs(max) * 0.01, kind === 'tests' ? 1 : 0) || 1;
-  return [min >= 0 ? Math.max(min - margin, 0) : min - margin, max + margin];
+  const top = kind === 'coverage' ? Math.min(max + margin, 100) : max + margin;
+  return [min >= 0 ? Math.max(min - margin, 0) : min - margin, top];
 }
 
 function bars(colour: string, count: number): uPlot.Series {

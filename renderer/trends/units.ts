@@ -1,4 +1,5 @@
 import type { Measure } from '../../main/model/views/trends.ts';
+import { formatPercent } from '../coverage/percent.ts';
 import { formatBytes } from '../format/text.ts';
 import { formatFinalDuration } from '../format/time.ts';
 
@@ -27,6 +28,7 @@ export const UNITS: Record<Measure['unit'], Unit> = {
     steps: Array.from({ length: 50 }, (_, power) => 2 ** power),
   },
   percent: { format: (value) => `${Math.round(value)}%`, steps: [25, 50] },
+  decimalPercent: { format: formatPercent, steps: [0.1, 0.2, 0.5, 1, 2, 5, 10, 25, 50] },
   count: {
     format: (value) => decimal.format(Math.round(value)),
     steps: Array.from({ length: 10 }, (_, power) => times(10 ** power, [1, 2, 5])).flat(),

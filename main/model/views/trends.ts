@@ -5,9 +5,18 @@ const values = z.array(z.number().nullable()).describe('One for each build. Null
 
 const measure = z
   .object({
-    kind: z.enum(['duration', 'queueTime', 'passRate', 'tests', 'warnings', 'treeSize', 'property']),
+    kind: z.enum([
+      'duration',
+      'queueTime',
+      'passRate',
+      'tests',
+      'coverage',
+      'warnings',
+      'treeSize',
+      'property',
+    ]),
     name: z.string(),
-    unit: z.enum(['ms', 'percent', 'bytes', 'count', 'number']),
+    unit: z.enum(['ms', 'percent', 'decimalPercent', 'bytes', 'count', 'number']),
     values,
     parts: z
       .array(z.object({ name: z.string(), values, typical: z.number() }))

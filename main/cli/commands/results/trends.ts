@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Measure, SlowestTestsView, TrendsView } from '../../../model/views/trends.ts';
 import { inWords } from '../../../text/durations.ts';
+import { percentInWords } from '../../../text/percent.ts';
 import { sizeInWords } from '../../../text/sizes.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { connect, readingCommand } from '../../connect.ts';
@@ -18,11 +19,12 @@ const FORMATS: Record<Measure['unit'], (value: number) => string> = {
   ms: inWords,
   bytes: sizeInWords,
   percent: (value) => `${Math.round(value)}%`,
+  decimalPercent: percentInWords,
   count: (value) => String(Math.round(value)),
   number: (value) => String(Number(value.toPrecision(12))),
 };
 
-const CLOSE_UP: Measure['kind'][] = ['tests', 'treeSize', 'property'];
+const CLOSE_UP: Measure['kind'][] = ['tests', 'coverage', 'treeSize', 'property'];
 
 export function addTrends(program: Command): void {
   const command = readingCommand(
