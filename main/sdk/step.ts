@@ -168,6 +168,11 @@ export interface Step<Options = unknown> extends StepScope<Options> {
   /** A failed test fails the step. The counts lead the step's text. */
   addTest(test: TestResult): void;
   addDiagnostic(diagnostic: Diagnostic): void;
+  /**
+   * Merges lcov, Cobertura, JaCoCo or Go reports, which a command in `workdir` collected, into the build's coverage.
+   * Gives a sentence for each that was left out.
+   */
+  addCoverage(reports: readonly CollectedFile[], workdir?: string): Promise<string[]>;
   /** How far it has come, in any unit. Compared with earlier builds, that refines the ETA. */
   setProgress(metric: string, value: number): void;
   /** Puts the build's source on the worker, and gives its revision. */

@@ -1,3 +1,4 @@
+import type { CoverageContext } from '../../coverage/add-coverage.ts';
 import { isSetupStep } from '../../model/setup-steps.ts';
 import { callFunction } from '../../sdk/catalog.ts';
 import type { Command, Step } from '../../sdk/step.ts';
@@ -18,6 +19,7 @@ import type { StepRuntime } from './step-runtime.ts';
 import { createScope, withBuilderEnv } from './step-scope.ts';
 
 export type StepApiContext = BuildVariables &
+  CoverageContext &
   LogContext &
   FileContext &
   KeepContext &
@@ -61,6 +63,10 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
     setProgress: (metric, value) => report.setProgress(metric, value),
     addTest: (test) => report.addTest(secrets.maskFields(test)),
     addDiagnostic: (diagnostic) => report.addDiagnostic(secrets.maskFields(diagnostic)),
+    async addCoverage(reports, workdir = 'build') {
+      const { addCoverage } = await import('../../coverage/add-coverage.ts');
+      return addCoverage(context, step, reports, workdir);
+    },
     addLink: (name, url) => report.addLink(secrets.mask(name), secrets.mask(url)),
     observe: (listener, settings) => observers.add(listener, settings),
     ...ownLogs(context, runtime),

@@ -1,0 +1,40 @@
+import { buffer } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
+import { promisify } from 'node:util';
+import { createGzip, gunzip } from 'node:zlib';
+import { sliced, yieldIfDue } from '../concurrency/sliced.ts';
+import { LineCoverage } from './line-coverage.ts';
+
+// The stored form is gzip. In it each file has the lengths of its path and of its marks, and then those two.
+
+const HEADER_BYTES = 8;
+const FILES_PER_CHUNK = 100;
+
+export function pack(coverage: LineCoverage): Promise<Buffer> {
+  return pipeline(chunksOf(coverage), createGzip(), buffer);
+}
+
+export async function unpack(data: Buffer | undefined): Promise<LineCoverage> {
+  const coverage = new LineCoverage();
+  const bytes = data ? await promisify(gunzip)(data) : Buffer.alloc(0);
+  for (let at = 0; at < bytes.length; await yieldIfDue()) {
+    const pathEnd = at + HEADER_BYTES + bytes.readUInt32BE(at);
+    const end = pathEnd + bytes.readUInt32BE(at + 4);
+    coverage.merge(bytes.toString('utf8', at + HEADER_BYTES, pathEnd), bytes.subarray(pathEnd, end));
+    at = end;
+  }
+  return coverage;
+}
+
+/** By path, so that what is unpacked is in order. */
+async function* chunksOf(coverage: LineCoverage): AsyncGenerator<Buffer> {
+  const parts: Uint8Array[] = [];
+  for await (const path of sliced(coverage.paths.sort())) {
+    const [name, marks] = [Buffer.from(path), coverage.marksOf(path)];
+    const header = Buffer.alloc(HEADER_BYTES);
+    header.writeUInt32BE(name.length);
+    header.writeUInt32BE(marks.length, 4);
+    if (parts.push(header, name, marks) >= 3 * FILES_PER_CHUNK) yield Buffer.concat(parts.splice(0));
+  }
+  yield Buffer.concat(parts);
+}
