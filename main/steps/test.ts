@@ -3,6 +3,7 @@ import { command, list, template } from '../model/options.ts';
 import { logFormats } from '../parsers/log-formats.ts';
 import { type Command, defineStep, type StepScope } from '../sdk/step.ts';
 import { planShell, shellOptions } from './shell.ts';
+import { withCoverage } from './testing/coverage.ts';
 import { runTests } from './testing/run-tests.ts';
 
 const AUTOMAKE_LOGS = '**/*.log';
@@ -14,6 +15,10 @@ const options = shellOptions
       .default([])
       .describe('Globs for the JUnit XML files that the command writes.')
       .meta({ title: 'Test reports', common: true }),
+    coverage: list(template())
+      .default([])
+      .describe('Globs for the lcov, Cobertura, JaCoCo or Go coverage files that the command writes.')
+      .meta({ title: 'Coverage reports' }),
     format: z.enum(logFormats).default('auto').describe('How the log tells of tests.'),
   })
   .describe('Runs tests, and lists their results.');
@@ -28,18 +33,31 @@ export const test = defineStep({
   defaults: testDefaults,
   plan,
   runAhead: { failsByOutput: true },
-  run: (step) => runTests(step, plan(step), step.options.format, reportsOf(step)),
+  async run(step) {
+    const command = plan(step);
+    const { files, ...outcome } = await runTests(
+      step,
+      command,
+      step.options.format,
+      globsOf(step, 'reports'),
+    );
+    return withCoverage(step, outcome, { globs: globsOf(step, 'coverage'), files, workdir: command.workdir });
+  },
 });
 
 function plan(step: Scope): Command {
   return {
     ...planShell(step),
-    collect: [...(mayBeAutomake(step) ? [AUTOMAKE_LOGS] : []), ...reportsOf(step)],
+    collect: [
+      ...(mayBeAutomake(step) ? [AUTOMAKE_LOGS] : []),
+      ...globsOf(step, 'reports'),
+      ...globsOf(step, 'coverage'),
+    ],
   };
 }
 
-function reportsOf(step: Scope): string[] {
-  return step.options.reports.map((glob) => step.fill(glob));
+function globsOf(step: Scope, option: 'reports' | 'coverage'): string[] {
+  return step.options[option].map((glob) => step.fill(glob));
 }
 
 /** What to collect is settled before the command runs, and searching every project for logs would be slow. */

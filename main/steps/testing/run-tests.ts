@@ -1,7 +1,7 @@
 import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
 import { ProgramLogs } from '../../parsers/automake/program-logs.ts';
 import { type LogFormat, TestLogParser } from '../../parsers/log-formats.ts';
-import type { Command, Step, StepOutcome } from '../../sdk/step.ts';
+import type { Command, CommandOutcome, Step, StepOutcome } from '../../sdk/step.ts';
 import { FallbackParser } from './fallback-parser.ts';
 import { readReports } from './reports.ts';
 import { Tally } from './tally.ts';
@@ -12,7 +12,7 @@ export async function runTests(
   command: Command,
   format: LogFormat,
   reports: readonly string[] = [],
-): Promise<StepOutcome> {
+): Promise<StepOutcome & Pick<CommandOutcome, 'files'>> {
   const tally = new Tally(step);
   const fallback = format === 'auto' && reports.length > 0 ? new FallbackParser(tally) : undefined;
   const sink = fallback ?? tally;
@@ -49,5 +49,6 @@ export async function runTests(
   await tally.passOnAll();
 
   const isEmpty = tally.added === 0 && (reports.length > 0 || !['auto', 'none'].includes(format));
-  return tally.conclude({ ...outcome, text: outcome.text || (isEmpty ? 'no tests' : '') });
+  const concluded = tally.conclude({ ...outcome, text: outcome.text || (isEmpty ? 'no tests' : '') });
+  return { ...concluded, files: outcome.files };
 }
