@@ -24,6 +24,18 @@ export const SANDBOX_POLICY = [
   "frame-ancestors 'self'",
 ].join('; ');
 
+/** For the pages that a build uploaded. They too have no origin and run no script, but may load the files beside them. */
+export const REPORT_POLICY = [
+  'sandbox allow-downloads allow-popups allow-popups-to-escape-sandbox',
+  "default-src 'none'",
+  "style-src 'self' 'unsafe-inline'",
+  "img-src 'self' data:",
+  "font-src 'self' data:",
+  "frame-src 'self'",
+  "base-uri 'self'",
+  "form-action 'none'",
+].join('; ');
+
 const STRICT_HEADERS = {
   'content-security-policy': STRICT_POLICY,
   'cross-origin-opener-policy': 'same-origin',

@@ -1,11 +1,9 @@
-import { once } from 'node:events';
 import { posix } from 'node:path';
-import { Readable } from 'node:stream';
 import { create as contentDisposition } from 'content-disposition';
 import { BYTES } from '../../contract/media-types.ts';
-import { messageOf } from '../../errors/user-error.ts';
 import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
+import { sendArtifact } from '../http/send-artifact.ts';
 import { mapPage, paginateByOffset } from '../paging.ts';
 import { buildAt, refuseMissing } from './addressing.ts';
 
@@ -26,22 +24,16 @@ export function artifactRoutes({ store }: { store: Pick<Store, 'artifacts' | 'bu
     endpoint(
       'GET /builders/:name/builds/:number/artifacts/:path{.+}',
       { role: 'view', summary: 'Save an artifact' },
-      async ({ params, context }) => {
+      ({ params, context }) => {
         const { id } = buildAt(store, params);
-        const { path, size } =
+        const artifact =
           store.artifacts.findFile(id, params.path) ??
           refuseMissing(`That build has no artifact ${JSON.stringify(params.path)}.`);
         const headers = {
           'content-type': BYTES,
-          'content-length': String(size),
-          'content-disposition': contentDisposition(posix.basename(path)),
+          'content-disposition': contentDisposition(posix.basename(artifact.path)),
         };
-        // The body of a HEAD is never read, so its file would stay open.
-        if (context.req.method === 'HEAD') return new Response(null, { headers });
-        const bytes = store.artifacts.read(id, { path, size });
-        // A small file is checked whole by then, so its damage gets an answer in place of a broken connection.
-        await once(bytes, 'readable').catch((error: unknown) => refuseMissing(messageOf(error)));
-        return new Response(Readable.toWeb(bytes) as ReadableStream, { headers });
+        return sendArtifact(context, { artifacts: store.artifacts, build: id, artifact }, headers);
       },
     ),
   ];

@@ -1,9 +1,9 @@
-import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import { open } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { type Context, Hono, type MiddlewareHandler } from 'hono';
 import { getMimeType } from 'hono/utils/mime';
 import type { Clock } from '../../concurrency/clock.ts';
+import { PASS, Passes } from '../auth/passes.ts';
 import { redirectTo } from './links.ts';
 import { findPublicFile, type PublicFile } from './public-folder.ts';
 
@@ -13,7 +13,7 @@ interface Deps {
   readonly mayView: MiddlewareHandler;
 }
 
-const PASS_LIFETIME_MS = 3_600_000;
+const SCOPE = 'public_html';
 
 const HEADERS = {
   // With no origin, a page gets neither the UI's cookie nor its storage, and the API refuses its calls.
@@ -25,28 +25,15 @@ const HEADERS = {
   'cache-control': 'no-cache',
 };
 
-/**
- * Serves the folder `public_html`. A sandboxed page sends no cookie for its own styles and pictures either, so
- * a browser that may view is sent to the page under a pass, which relative links keep, and which opens only
- * this folder.
- */
+/** Serves the folder `public_html`. A page is shown under a pass that opens only this folder. */
 export function publicHtml({ folder, clock, mayView }: Deps): Hono {
-  const key = randomBytes(32);
-  const passUntil = (end: number): string =>
-    `${end.toString(36)}-${createHmac('sha256', key).update(String(end)).digest('hex').slice(0, 32)}`;
-
-  function isValid(pass: string): boolean {
-    const end = parseInt(pass, 36);
-    const [given, right] = [Buffer.from(pass), Buffer.from(passUntil(end))];
-    return end > clock.now() && given.length === right.length && timingSafeEqual(given, right);
-  }
-
+  const passes = new Passes(clock);
   const app = new Hono();
   app
-    .get('/public/:pass{[\\da-z]+-[\\da-f]+}/*', async (context) => {
+    .get(`/public/:pass{${PASS}}/*`, async (context) => {
       const { pathname, search } = new URL(context.req.url);
       const path = pathname.replace(/^\/[^/]*\/[^/]*\/*/, '/');
-      const found = isValid(context.req.param('pass')) && (await findPublicFile(folder, path));
+      const found = passes.opens(context.req.param('pass'), SCOPE) && (await findPublicFile(folder, path));
       // This may be a page's relative link to the waterfall, or a bookmark whose pass has expired.
       if (!found) return redirectTo(context, path + search);
       if (found.isIndex && !pathname.endsWith('/')) return redirectTo(context, `${pathname}/${search}`);
@@ -60,7 +47,7 @@ export function publicHtml({ folder, clock, mayView }: Deps): Hono {
         url.searchParams.delete('token');
         const isForBrowser =
           /\.x?html?$/i.test(found.file) && context.req.header('accept')?.includes('text/html');
-        const pass = passUntil(clock.now() + PASS_LIFETIME_MS);
+        const pass = passes.issue(SCOPE);
         context.res = isForBrowser
           ? redirectTo(context, `/public/${pass}${url.pathname}${url.search}`)
           : await send(context, found);

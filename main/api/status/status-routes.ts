@@ -6,11 +6,12 @@ import { LOG, logRoutes } from '../routes/logs.ts';
 import { pngBadge, svgBadge } from './badges.ts';
 import { ccTray } from './cctray.ts';
 import type { MetricsDeps } from './farm-metrics.ts';
+import { htmlReports } from './html-reports.ts';
 import { metrics } from './metrics.ts';
 import { publicHtml } from './public-html.ts';
 
 export interface StatusDeps extends MetricsDeps {
-  readonly store: MetricsDeps['store'] & Pick<Store, 'logs'>;
+  readonly store: MetricsDeps['store'] & Pick<Store, 'artifacts' | 'logs'>;
   readonly access: Pick<Access, 'require'>;
   readonly events: EventFeed;
   readonly pagesFolder: string;
@@ -32,6 +33,7 @@ export function statusRoutes(deps: StatusDeps): Hono {
     .get('/cc.xml', mayView, ccTray(deps))
     .get('/metrics', mayView, metrics(deps))
     .route('/', logs)
+    .route('/', htmlReports({ store: deps.store, clock: deps.clock, mayView }))
     .route('/', publicHtml({ folder: deps.publicFolder, clock: deps.clock, mayView }));
   return app;
 }
