@@ -5,6 +5,7 @@ import { noSuch } from '../../../errors/nearest-name.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import type { FarmEvent } from '../../../model/events.ts';
 import { shortRevision } from '../../../model/revision.ts';
+import type { ExplanationView } from '../../../model/views/problem.ts';
 import type { WorkingCopy } from '../../../model/working-copy.ts';
 import { findLocalCommit } from '../../local-commit.ts';
 import { withReconnect } from '../../reconnect.ts';
@@ -13,6 +14,11 @@ import { badge, plain, print, relative, table } from '../../terminal/output.ts';
 import { errorsText } from '../../terminal/pipeline-errors.ts';
 
 type Status = Answer<'GET /repositories/:name/status'>;
+
+interface Commit {
+  readonly repository: string;
+  readonly revision: string;
+}
 
 export interface CommitOptions {
   /** True for the commit that the working folder is at. */
@@ -30,27 +36,18 @@ export async function showCommitStatus(
   client: Client,
   options: CommitOptions,
 ): Promise<void> {
-  const { repository, revision } = await findCommit(client, options);
-  const params = { name: repository };
-  const ask = (master: Client): Promise<Status> =>
-    master.get('/repositories/:name/status', { params, query: { revision } });
+  const commit = await findCommit(client, options);
+  const { repository } = commit;
+  const ask = (master: Client): Promise<Status> => readStatus(master, commit);
   const report = async (master: Client, status: Status): Promise<void> => {
-    const built = status.builds.flatMap(({ number, ...build }) =>
-      number === null ? [] : { ...build, number },
-    );
-    const explanations = await fetchExplanations(master, built);
+    const explanations = await explainStatus(master, status);
     print(command, { repository, ...status, explanations }, () =>
       [statusText(repository, status), ...explanations.map(explanationText)].join('\n\n'),
     );
     if (status.state !== 'passed' || isUnderWay(status)) process.exitCode = 1;
   };
 
-  let status = await ask(client);
-  if (options.wait && status.builds.length === 0) {
-    // It may have been pushed a moment ago. Someone who may not ask for a poll gets what the farm knows.
-    await client.post('/repositories/:name/poll', {}, { params }).catch(() => undefined);
-    status = await ask(client);
-  }
+  const status = await readStatus(client, commit, { mayPoll: options.wait });
   if (!options.wait || !isUnderWay(status)) return report(client, status);
   console.error(`${statusText(repository, status)}\n`);
   await withReconnect(command, client, console.error, async (master) =>
@@ -58,7 +55,28 @@ export async function showCommitStatus(
   );
 }
 
-function isUnderWay({ state, dueAt }: Status): boolean {
+/** With `mayPoll`, a commit that has no builds is looked for in its repository: it may have been pushed a moment ago. */
+export async function readStatus(
+  client: Client,
+  { repository, revision }: Commit,
+  { mayPoll, signal }: { mayPoll?: boolean; signal?: AbortSignal } = {},
+): Promise<Status> {
+  const params = { name: repository };
+  const ask = (): Promise<Status> =>
+    client.get('/repositories/:name/status', { params, query: { revision }, signal });
+  const status = await ask();
+  if (!mayPoll || status.builds.length > 0) return status;
+  // Someone who may not ask for a poll gets what the farm knows.
+  await client.post('/repositories/:name/poll', {}, { params, signal }).catch(() => undefined);
+  return ask();
+}
+
+export function explainStatus(client: Client, { builds }: Status): Promise<ExplanationView[]> {
+  const built = builds.flatMap(({ number, ...build }) => (number === null ? [] : { ...build, number }));
+  return fetchExplanations(client, built);
+}
+
+export function isUnderWay({ state, dueAt }: Status): boolean {
   return state === 'pending' || dueAt !== null;
 }
 
@@ -71,7 +89,7 @@ async function whenSettled(client: Client, ask: (master: Client) => Promise<Stat
   throw new Unreachable('The master has shut down.');
 }
 
-function statusText(repository: string, status: Status): string {
+export function statusText(repository: string, status: Status): string {
   const rows = status.builds.map(({ builder, number, result, stuck, skipReason }) => {
     if (skipReason !== undefined) return [builder, `${badge(result)} (${plain(skipReason)})`];
     const waiting = stuck === undefined ? 'queued' : `stuck: ${plain(stuck)}`;
@@ -96,10 +114,7 @@ function headline(repository: string, { revision, state, builds, dueAt }: Status
     : `${commit} has not been built. Has it been pushed, and does a scheduler watch its branch?`;
 }
 
-async function findCommit(
-  client: Client,
-  { commit, repository }: CommitOptions,
-): Promise<{ repository: string; revision: string }> {
+export async function findCommit(client: Client, { commit, repository }: CommitOptions): Promise<Commit> {
   const { revision, copy } = await findLocalCommit(commit);
   return { repository: await findRepository(client, copy, repository), revision };
 }
