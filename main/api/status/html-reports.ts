@@ -2,10 +2,8 @@ import { posix } from 'node:path';
 import { Hono, type MiddlewareHandler } from 'hono';
 import { getMimeType } from 'hono/utils/mime';
 import type { Clock } from '../../concurrency/clock.ts';
-import { byBuild } from '../../contract/addressing.ts';
 import { BYTES } from '../../contract/media-types.ts';
 import { UserError } from '../../errors/user-error.ts';
-import { validate } from '../../errors/validate.ts';
 import type { Store } from '../../store/store.ts';
 import { PASS, Passes } from '../auth/passes.ts';
 import { REPORT_POLICY } from '../http/content-policy.ts';
@@ -34,9 +32,9 @@ export function htmlReports({ store, clock, mayView }: Deps): Hono {
   const passes = new Passes(clock);
   const app = new Hono();
   app
-    .get(`${BUILD}/reports/:path{.+}`, mayView, (context) => {
-      const { path, ...params } = context.req.param();
-      const id = String(buildAt(store, validate(byBuild, params, 'The path')).id);
+    .get(`${BUILD}{\\d+}/reports/:path{.+}`, mayView, (context) => {
+      const { name, number, path } = context.req.param();
+      const id = String(buildAt(store, { name, number: Number(number) }).id);
       const segments = path.split('/').map(encodeURIComponent);
       return redirectTo(context, `/public/reports/${id}/${passes.issue(id)}/${segments.join('/')}`);
     })
