@@ -35,6 +35,9 @@ const LEFTOVERS = {
   'another branch': 'git checkout --force origin/side',
   'submodules of its own': 'git submodule update --init; echo x >libs/one/lib.c; git -C libs/one tag stale',
   'absorbed submodules': 'git submodule absorbgitdirs; git -C libs/one checkout --orphan none',
+  'an edit in .git that keeps its size and time': `cp -p .git/config kept; sed s/origin/nigiro/ kept >.git/config
+    touch -r kept .git/config; rm kept`,
+  'an empty folder in .git': 'mkdir .git/rebase-merge',
   locks: 'touch .git/index.lock .git/HEAD.lock .git/config.lock .git/packed-refs.lock',
   'a moved .git': 'mv .git "$(mktemp -d ../git.XXXX)/.git"; ln -s /nowhere .git',
 };
@@ -158,6 +161,16 @@ test('whatever builds, commits and settings came before, the checkout is a fresh
     { numRuns: 60, endOnFailure: true },
   );
 }, 600_000);
+
+test('a .git that builds have left alone is not made again', async () => {
+  await expectFreshClone('plain', 'main');
+  await farm.build('b', { branch: 'main' });
+  const timeOf = () => fs.statSync(join(folder, '.git/config')).ctimeMs;
+  const before = timeOf();
+  await sh(folder, 'git status; echo x >>a.txt; rm src/b.txt');
+  await expectFreshClone('plain', 'main');
+  expect(timeOf()).toBe(before);
+});
 
 test('untracked files stay, and tracked files that are unchanged keep their times', async () => {
   await expectFreshClone('plain', 'main');

@@ -61,7 +61,7 @@ check_objects() {
 
 # Deleting all but a few known entries also covers whatever a later git will keep here.
 reset_git_folder() {
-  set --
+  set -- $state/fingerprint $state/head
   for entry in .git/* .git/.[!.]* .git/objects/info; do
     case $entry in
       .git/objects | .git/index | .git/lfs | $state) ;;
@@ -75,6 +75,44 @@ reset_git_folder() {
   for name in packed-refs shallow; do
     [ ! -s $received/$name ] || cp $received/$name .git/
   done
+}
+
+# Prints the entries that reset_git_folder would delete, and adds the files among them to $files.
+list_entries() {
+  for entry in "$@"; do
+    case $entry in .git/objects | .git/index | .git/lfs | $state) continue ;; esac
+    if [ -L "$entry" ]; then echo link "$entry"
+    elif [ -d "$entry" ]; then
+      echo folder "$entry"
+      list_entries "$entry"/* "$entry"/.[!.]*
+    elif [ -e "$entry" ]; then
+      [ -w "$entry" ] || echo read-only "$entry"
+      [ ! -x "$entry" ] || echo executable "$entry"
+      if [ -f "$entry" ]; then files="$files $entry"; else echo special "$entry"; fi
+    fi
+  done
+}
+
+# Sets $fingerprint to one line that describes .git and what it was made for, or fails. It goes by contents, since
+# times are too coarse to show a change just after a checkout.
+take_fingerprint() {
+  fingerprint=$(
+    files=
+    list_entries .git/* .git/.[!.]* .git/objects/info
+    set -f
+    cksum .git/config $files 2>/dev/null
+  ) || return 1
+  set -f
+  set -- $fingerprint "$HEADRACE_REVISION $HEADRACE_REFS_ID $HEADRACE_SHALLOW_ID" \
+    "branch=$HEADRACE_BRANCH default=$HEADRACE_DEFAULT_BRANCH" $HEADRACE_CONFIG
+  set +f
+  fingerprint=$*
+}
+
+is_git_folder_untouched() {
+  [ -f $state/fingerprint ] && [ -s $state/head ] || return 1
+  load $state/fingerprint
+  take_fingerprint && [ "$fingerprint" = "$value" ]
 }
 
 list_submodules() {
@@ -142,7 +180,20 @@ add_default_branch() {
   [ "$HEADRACE_BRANCH" ] || git branch --quiet --track -- "$HEADRACE_DEFAULT_BRANCH" "$1"
 }
 
+write_files() {
+  git read-tree --reset -u "$HEADRACE_REVISION"
+}
+
+write_files_and_head() {
+  if [ "$HEADRACE_BRANCH" ]; then set -- -B "$HEADRACE_BRANCH"; else set -- --detach; fi
+  git checkout --quiet --force "$@" "$HEADRACE_REVISION" --
+  [ -z "$HEADRACE_DEFAULT_BRANCH" ] || add_default_branch
+  git log -1 --no-show-signature --format='%H %s' >$state/head
+}
+
+# Its argument is one of the two functions above.
 check_out() {
+  write=$1
   load $state/revision && last=$value
   load $state/settings && last_settings=$value
   set -f
@@ -155,10 +206,7 @@ check_out() {
     [ -z "$submodules" ] || printf '%s\n' "$submodules" >>$state/submodules
   fi
   if has_files; then clear_leftovers; else rm -rf .git/index; fi
-
-  if [ "$HEADRACE_BRANCH" ]; then set -- -B "$HEADRACE_BRANCH"; else set -- --detach; fi
-  git checkout --quiet --force "$@" "$HEADRACE_REVISION" --
-  [ -z "$HEADRACE_DEFAULT_BRANCH" ] || add_default_branch
+  $write
 
   link .git/index $state/index
   [ "$last_settings" = "$settings" ] || printf '%s\n' "$settings" >$state/settings
@@ -189,7 +237,8 @@ repack_if_grown() {
 }
 
 describe_head() {
-  git log -1 --no-show-signature --format='%H %s'
+  load $state/head
+  printf '%s\n' "$value"
 }
 
 # Checks out if the clone has all that it needs. Otherwise it says what it has.
@@ -198,7 +247,13 @@ update_if_complete() {
   load $state/revision && revision=$value
   load $received/ids && ids=$value
   if [ "$revision $ids" = "$HEADRACE_REVISION $HEADRACE_REFS_ID $HEADRACE_SHALLOW_ID" ]; then
-    { reset_git_folder; check_out; } >&2
+    if is_git_folder_untouched; then
+      check_out write_files
+    else
+      reset_git_folder
+      check_out write_files_and_head
+      if take_fingerprint; then printf '%s\n' "$fingerprint" >$state/fingerprint; fi
+    fi >&2
     describe_head
     return
   fi
@@ -227,7 +282,7 @@ receive() {
 receive_and_update() {
   {
     receive
-    check_out
+    check_out write_files_and_head
     repack_if_grown
     printf '%s\n' .git/objects/pack/*.pack >$received/packs
     echo "$HEADRACE_REFS_ID $HEADRACE_SHALLOW_ID" >$received/ids
