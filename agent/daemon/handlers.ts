@@ -45,7 +45,7 @@ export function fileHandlers(
 ): Pick<Handlers, 'remove' | 'copy' | 'unpack' | 'createFile' | 'appendToFile' | 'closeFile' | 'makeFolder'> {
   return {
     remove: ({ path }) => workspace.remove(path).then(() => DONE),
-    copy: ({ from, to }) => workspace.copy(from, to).then(() => DONE),
+    copy: ({ from, to, ...options }) => workspace.copy(from, to, options).then(() => DONE),
     unpack: ({ archive, to, list }) => workspace.unpack(archive, to, list).then(() => DONE),
     async createFile({ path, ...permissions }) {
       return { result: { file: incoming.create(await workspace.settled(path), permissions) } };

@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { TreeCopier } from './tree-copier.ts';
 
 const TREE = `mkdir -p one/deep two; echo 1 >one/same; echo 2 >two/same; echo 3 >one/deep/file; echo 4 >top
@@ -24,7 +24,9 @@ const EDITS = [
   'rm -f one/deep/file',
 ];
 
-function setUp() {
+const LISTING = `{ find . -printf '%p %y %m %l\\n'; find . -type f -exec cksum {} +; } | sort`;
+
+function setUp(options = {}) {
   const root = fs.mkdtempSync(join(tmpdir(), 'headrace-'));
   const sh = (folder: string, script: string) =>
     execFileSync('sh', ['-c', `exec 2>/dev/null; ${script}; true`], {
@@ -35,21 +37,63 @@ function setUp() {
   fs.mkdirSync(join(root, 'source'));
   sh('source', TREE);
   const copier = new TreeCopier();
-  return { root, sh, copy: () => copier.copy(join(root, 'source'), join(root, 'target')) };
+  return { root, sh, copy: () => copier.copy(join(root, 'source'), join(root, 'target'), options) };
 }
 
 test('whatever was done to either tree since the last copy, the next makes them equal', async () => {
   const { sh, copy } = setUp();
-  const listing = `{ find . -printf '%p %y %m %l\\n'; find . -type f -exec cksum {} +; } | sort`;
   const edit = fc.tuple(fc.constantFrom('source', 'target', 'target'), fc.constantFrom(...EDITS));
   await copy();
   await fc.assert(
     fc.asyncProperty(fc.array(edit, { maxLength: 3 }), async (edits) => {
       for (const [folder, script] of edits) sh(folder, script);
       await copy();
-      expect(sh('target', listing)).toBe(sh('source', listing));
+      expect(sh('target', LISTING)).toBe(sh('source', LISTING));
     }),
     { numRuns: 60, endOnFailure: true },
+  );
+});
+
+describe('a copy of a git checkout', () => {
+  /** Copies until no folder is from the tick in which the copy ended, since those are compared file by file. */
+  async function settle({ root, copy }: ReturnType<typeof setUp>): Promise<void> {
+    const changedAt = (path: string) => fs.statSync(join(root, path)).ctimeMs;
+    do await copy();
+    while (['target/one', 'target/two'].some((path) => changedAt(path) >= changedAt('target')));
+  }
+
+  test.each([
+    'echo 9 >one/same; touch -d 2020-01-01 one/same',
+    'chmod 400 one/deep/file',
+    'chmod 711 one/deep',
+    'rm one/deep/file',
+    'touch one/deep/built.o',
+    'mv one/same swap && mv two/same one/same && mv swap two/same',
+    'mv one swap && mv two one && mv swap two',
+    'echo 9 >../source/one/.git/HEAD',
+  ])('is made equal again after: %s', async (script) => {
+    const trees = setUp({ isGitCheckout: true });
+    trees.sh('source', 'mkdir one/.git; echo 1 >one/.git/HEAD');
+    await settle(trees);
+    trees.sh('target', script);
+    await trees.copy();
+    expect(trees.sh('target', LISTING)).toBe(trees.sh('source', LISTING));
+  });
+
+  test.each(['echo 9 >one/same', 'chmod +x one/deep/file', 'rm one/same'])(
+    'follows a commit of: %s',
+    async (script) => {
+      const trees = setUp({ isGitCheckout: true });
+      const commit =
+        'git add --all; git -c user.name=dev -c user.email=dev@example.org commit --message Edit';
+      trees.sh('source', `git init; ${commit}; ${script}; ${commit}; git tag next; git checkout HEAD^`);
+      await settle(trees);
+      const before = trees.sh('target/one', LISTING);
+      trees.sh('source', 'git checkout --force next');
+      await trees.copy();
+      expect(trees.sh('target/one', LISTING)).not.toBe(before);
+      expect(trees.sh('target', LISTING)).toBe(trees.sh('source', LISTING));
+    },
   );
 });
 

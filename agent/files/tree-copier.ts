@@ -1,5 +1,6 @@
 import * as fs from 'node:fs';
 import { sep } from 'node:path';
+import type { CopyOptions } from '../protocol/requests.ts';
 import { TimeSlice } from '../protocol/time-slice.ts';
 import { OWNER_ALL, removeTree } from './trees.ts';
 
@@ -15,7 +16,19 @@ interface Made {
   readonly finishedAt: number;
   /** From `pairOf`. Renaming a folder leaves the ctimes of its files as they were. */
   readonly folders: ReadonlySet<string>;
+  /** The checksums of those folders' scans, if the source is a git checkout. */
+  readonly checksums: ReadonlyMap<string, number>;
 }
+
+/** The ctimes of a source folder, of its copy, and of the files in the copy. */
+interface Scan {
+  readonly newest: number;
+  /** Shows a change that `newest` would hide because the clock was set back. */
+  readonly checksum: number;
+  readonly subfolders: readonly string[];
+}
+
+const NOTHING_MADE: Made = { finishedAt: 0, folders: new Set(), checksums: new Map() };
 
 /**
  * Copies trees, with their modes, times and the text of links. Sockets and devices are left out. Where it made the
@@ -24,23 +37,26 @@ interface Made {
 export class TreeCopier {
   readonly #made = new Map<string, Made>();
 
-  async copy(source: string, target: string): Promise<void> {
-    const copy = new Copy(this.#made.get(target) ?? { finishedAt: 0, folders: new Set() });
+  async copy(source: string, target: string, options: CopyOptions = {}): Promise<void> {
+    const copy = new Copy(this.#made.get(target) ?? NOTHING_MADE, options);
     this.#made.delete(target);
     await copy.entry(rawPathOf(source), rawPathOf(target));
     const finishedAt = fs.lstatSync(target, { throwIfNoEntry: false })?.ctimeMs ?? 0;
-    this.#made.set(target, { finishedAt, folders: copy.folders });
+    this.#made.set(target, { finishedAt, folders: copy.folders, checksums: copy.checksums });
   }
 }
 
 /** One run of a copy. Its calls are synchronous, which is several times faster for small files. */
 class Copy {
   readonly folders = new Set<string>();
+  readonly checksums = new Map<string, number>();
   readonly #earlier: Made;
+  readonly #options: CopyOptions;
   readonly #slice = new TimeSlice();
 
-  constructor(earlier: Made) {
+  constructor(earlier: Made, options: CopyOptions) {
     this.#earlier = earlier;
+    this.#options = options;
   }
 
   /** Gives a promise only if there is work to do, since most entries of a large tree need none. */
@@ -67,19 +83,58 @@ class Copy {
     const target = pathFor(to);
     if (!kept) fs.mkdirSync(target);
     else if ((kept.mode & OWNER_ALL) !== OWNER_ALL) fs.chmodSync(target, OWNER_ALL);
-    this.folders.add(pairOf(stats, kept ?? fs.lstatSync(target)));
+    const pair = pairOf(stats, kept ?? fs.lstatSync(target));
+    this.folders.add(pair);
 
-    const names = new Set(fs.readdirSync(pathFor(from), 'latin1'));
-    for (const name of kept ? fs.readdirSync(target, 'latin1') : [])
-      if (!names.has(name)) await removeTree(pathFor(to + sep + name));
-    for (const name of names) {
+    const scan = kept && (await this.#scan(from, to, stats));
+    const isUnchanged =
+      scan && scan.newest < this.#earlier.finishedAt && scan.checksum === this.#earlier.checksums.get(pair);
+    for (const name of isUnchanged ? scan.subfolders : await this.#removeExtras(from, to)) {
       if (this.#slice.isOver) await this.#slice.next();
       const work = this.entry(from + sep + name, to + sep + name, kept !== undefined);
       if (work) await work;
     }
+    // Replacing a subfolder changes its parent too.
+    if (isUnchanged && fs.lstatSync(target).ctimeMs === kept.ctimeMs) {
+      this.checksums.set(pair, scan.checksum);
+      return;
+    }
     // Last, since the mode may forbid writing.
     fs.chmodSync(target, stats.mode);
     copyTimes(stats, target);
+    const finished = await this.#scan(from, to, stats);
+    if (finished) this.checksums.set(pair, finished.checksum);
+  }
+
+  /** Deletes the entries that the source folder lacks, and gives the names of those that it has. */
+  async #removeExtras(from: string, to: string): Promise<Iterable<string>> {
+    const names = new Set(fs.readdirSync(pathFor(from), 'latin1'));
+    for (const name of fs.readdirSync(pathFor(to), 'latin1'))
+      if (!names.has(name)) await removeTree(pathFor(to + sep + name));
+    return names;
+  }
+
+  /**
+   * git changes a file of its work tree by replacing it, so there the source folder's ctime stands for those of all
+   * its files. That halves the system calls. Anywhere else, `.git` included, there is no scan.
+   */
+  async #scan(from: string, to: string, source: fs.Stats): Promise<Scan | undefined> {
+    if (!this.#options.isGitCheckout || (from + sep).includes(`${sep}.git${sep}`)) return undefined;
+    const folderTime = fs.lstatSync(pathFor(to)).ctimeMs;
+    const subfolders: string[] = [];
+    let newest = Math.max(source.ctimeMs, folderTime);
+    let checksum = source.ctimeMs + folderTime;
+    for (const name of fs.readdirSync(pathFor(to), 'latin1')) {
+      if (this.#slice.isOver) await this.#slice.next();
+      const stats = fs.lstatSync(pathFor(to + sep + name));
+      if (stats.isDirectory()) subfolders.push(name);
+      else {
+        newest = Math.max(newest, stats.ctimeMs);
+        // The remainder keeps the sum small enough to be precise.
+        checksum += stats.ctimeMs % 1e6;
+      }
+    }
+    return { newest, checksum, subfolders };
   }
 
   #isReusable(source: fs.Stats, target: fs.Stats): boolean {

@@ -1,5 +1,6 @@
 import { mkdir, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import type { CopyOptions } from '../protocol/requests.ts';
 import { TreeCopier } from './tree-copier.ts';
 import { removeTree } from './trees.ts';
 import { unpack } from './unpack.ts';
@@ -33,7 +34,7 @@ export class Workspace {
     return this.#change(target, () => removeTree(target));
   }
 
-  async copy(from: string, to: string): Promise<void> {
+  async copy(from: string, to: string, options: CopyOptions): Promise<void> {
     const source = this.resolve(from);
     const target = this.resolve(to);
     if (overlap(source, target)) throw new Error('one path lies inside the other');
@@ -41,7 +42,7 @@ export class Workspace {
       // A missing source must not cost the target.
       await stat(source);
       await mkdir(dirname(target), { recursive: true });
-      await this.#copier.copy(source, target);
+      await this.#copier.copy(source, target, options);
     });
   }
 

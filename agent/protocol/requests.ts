@@ -3,6 +3,11 @@ import type { ContainerEngine } from './containers.ts';
 import type { Permissions, TreeEntry, TreeQuery } from './file-tree.ts';
 import type { Inventory, Vitals } from './machine.ts';
 
+export interface CopyOptions {
+  /** True if git has just brought the source to a commit. A repeated copy of such a tree is quicker. */
+  readonly isGitCheckout?: boolean;
+}
+
 /** How long the agent waits for a master. */
 export interface MasterTimeouts {
   /** The agent hangs up on a master that has been silent for this long. */
@@ -39,7 +44,7 @@ interface Methods {
   forget(params: { id: string }): null;
 
   remove(params: { path: string }): null;
-  copy(params: { from: string; to: string }): null;
+  copy(params: { from: string; to: string } & CopyOptions): null;
   /** Brings a folder to the tree in a gzipped tar. The file `list` remembers what came from there. */
   unpack(params: { archive: string; to: string; list: string }): null;
   /** A file in the making belongs to its connection, and goes with it. */

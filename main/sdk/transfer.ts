@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import type { CopyOptions } from '../../agent/protocol/requests.ts';
 
 /** Taken literally: fill placeholders first. Paths use `/`. */
 export interface Transfer {
@@ -32,7 +33,7 @@ export interface Transferred {
 export interface WorkerFiles {
   readonly name: string;
   remove(path: string): Promise<void>;
-  copy(from: string, to: string): Promise<void>;
+  copy(from: string, to: string, options?: CopyOptions): Promise<void>;
   /**
    * Brings a folder to the tree in a gzipped ustar or pax archive, which lists each folder before its content. The
    * file `list` remembers what came from there, so that the next call deletes what its archive lacks, and no more.

@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import type { CopyOptions } from '../../agent/protocol/requests.ts';
 import type { CommandEnd, CommandSpec, RunAheadRule, WorkerFacts } from '../../agent/protocol/commands.ts';
 import type { ContainerEngine } from '../../agent/protocol/containers.ts';
 import type { Permissions, TreeEntry, TreeQuery } from '../../agent/protocol/file-tree.ts';
@@ -46,7 +47,7 @@ export interface Job {
 
 export interface WorkerDisk {
   remove(path: string, signal: AbortSignal): Promise<void>;
-  copy(from: string, to: string, signal: AbortSignal): Promise<void>;
+  copy(from: string, to: string, signal: AbortSignal, options?: CopyOptions): Promise<void>;
   unpack(archive: string, to: string, list: string, signal: AbortSignal): Promise<void>;
   makeFolder(path: string, signal: AbortSignal): Promise<void>;
   /** Writes a file whole or not at all. `open` is called again after a lost connection. */

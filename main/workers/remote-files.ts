@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import type { CopyOptions } from '../../agent/protocol/requests.ts';
 import type { Permissions, TreeEntry, TreeQuery } from '../../agent/protocol/file-tree.ts';
 import { saysDiskIsFull } from '../../agent/protocol/full-disk.ts';
 import type { Params } from '../../agent/protocol/requests.ts';
@@ -28,8 +29,10 @@ export abstract class RemoteFiles implements WorkerDisk {
     await this.#do(`remove ${path}`, signal, (client) => client.request('remove', { path }));
   }
 
-  async copy(from: string, to: string, signal: AbortSignal): Promise<void> {
-    await this.#do(`copy ${from} to ${to}`, signal, (client) => client.request('copy', { from, to }));
+  async copy(from: string, to: string, signal: AbortSignal, options?: CopyOptions): Promise<void> {
+    await this.#do(`copy ${from} to ${to}`, signal, (client) =>
+      client.request('copy', { ...options, from, to }),
+    );
   }
 
   async unpack(archive: string, to: string, list: string, signal: AbortSignal): Promise<void> {

@@ -55,8 +55,8 @@ export function stepFiles(
     worker: {
       name: build.worker,
       remove: (path) => journal.remember(['remove', path], () => worker.remove(pathOf(path), signal)),
-      copy: (from, to) =>
-        journal.remember(['copy', from, to], () => worker.copy(pathOf(from), pathOf(to), signal)),
+      copy: (from, to, options) =>
+        journal.remember(['copy', from, to], () => worker.copy(pathOf(from), pathOf(to), signal, options)),
       unpack: (archive, to, list) =>
         journal.remember(['unpack', archive, to], () =>
           worker.unpack(pathOf(archive), pathOf(to), pathOf(list), signal),

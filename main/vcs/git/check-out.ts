@@ -50,7 +50,7 @@ export async function checkOut(
     await prepareSecondTry(error);
     await clone.update();
   }
-  if (isCopied) await step.worker.copy(folder, workdir);
+  if (isCopied) await step.worker.copy(folder, workdir, { isGitCheckout: true });
   if (mode === 'export') for (const path of gitFolders(tree, workdir)) await step.worker.remove(path);
 }
 
