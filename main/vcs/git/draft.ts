@@ -30,8 +30,12 @@ export class GitDraft implements Draft {
   ) {}
 
   async files(): Promise<DraftFile[]> {
+    const [listing, diffs] = await Promise.all([
+      this.git.run(this.diff('--raw', '--numstat', '-z')),
+      this.diffsByFile(),
+    ]);
     // The raw form comes first, with two fields for each file. The counts follow, with one.
-    const fields = (await this.git.run(this.diff('--raw', '--numstat', '-z'))).split('\0').slice(0, -1);
+    const fields = listing.split('\0').slice(0, -1);
     const counts = fields.slice((2 * fields.length) / 3);
     if (counts.length > MAX_FILES) {
       throw new UserError(
@@ -39,7 +43,6 @@ export class GitDraft implements Draft {
         `${counts.length} files differ, and the limit is ${MAX_FILES}. Is a list of ignored files missing?`,
       );
     }
-    const diffs = await this.diffsByFile();
     return counts.map((line, index) => {
       const [, added = '-', removed = '-', path = ''] = /^(\S+)\t(\S+)\t(.*)$/s.exec(line) ?? [];
       const status = this.untracked.has(path)

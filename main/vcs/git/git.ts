@@ -20,7 +20,6 @@ import type {
   Wanted,
 } from '../../sdk/repository.ts';
 import type { CheckoutRequest, Step } from '../../sdk/step.ts';
-import { SizedCache } from '../../store/sized-cache.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { checkOut } from './check-out.ts';
 import { filesOf } from './commit-files.ts';
@@ -29,7 +28,7 @@ import { findRevision } from './find-revision.ts';
 import { commitsBetween, diffOf } from './history.ts';
 import { HEADS, LIST_REFS, Mirror, parseRefs, type Refs } from './mirror.ts';
 import { newCommitsOfEach, readCommits } from './new-commits.ts';
-import { commitPatch, digestOf, draftOf } from './patches.ts';
+import { PatchCommits } from './patch-commits.ts';
 import { pollPullRequests } from './pull-requests.ts';
 import { HAS_TRANSPORT } from './submodule-url.ts';
 import { SubmoduleMirrors } from './submodules.ts';
@@ -63,8 +62,6 @@ export function locate(url: string, home: string): string {
   );
 }
 
-const REMEMBERED_PATCHES = 100;
-
 /** Names, each with its commit. */
 type Tips = [string, string][];
 
@@ -76,8 +73,7 @@ interface Position {
 }
 
 class GitRepository implements Repository<Position> {
-  /** Each build of a try asks for its commit, and making that reads the whole tree. */
-  private readonly patchCommits = new SizedCache<string, string>(REMEMBERED_PATCHES, () => 1);
+  private readonly patchCommits: PatchCommits;
 
   readonly graph: CommitGraph;
 
@@ -87,6 +83,7 @@ class GitRepository implements Repository<Position> {
     private readonly address: string,
     private readonly defaultBranch: string | undefined,
   ) {
+    this.patchCommits = new PatchCommits(mirror);
     this.graph = commitGraphOf(mirror, branchesOf);
   }
 
@@ -161,9 +158,13 @@ class GitRepository implements Repository<Position> {
   }
 
   async knownRevisions(revisions: readonly string[]): Promise<Set<string>> {
+    const known = async (): Promise<Set<string>> =>
+      new Set(await this.mirror.known(revisions).catch(() => []));
+    const present = await known();
+    if (revisions.every((revision) => present.has(revision))) return present;
     // What the mirror already has will do while the origin is out of reach.
     await this.mirror.withRepair(() => this.refresh()).catch(() => undefined);
-    return new Set(await this.mirror.known(revisions).catch(() => []));
+    return known();
   }
 
   async holdersOf(revision: string): Promise<string[]> {
@@ -182,17 +183,12 @@ class GitRepository implements Repository<Position> {
   }
 
   draft(base: string, patch: Buffer, level: number): WithDraft {
-    return (use) => this.mirror.withRepair(() => draftOf(this.mirror, base, patch, level)(use));
+    return (use) => this.mirror.withRepair(() => this.patchCommits.draft(base, patch, level)(use));
   }
 
   commitPatch({ base, data }: Patch): Promise<string> {
-    return this.mirror.withRepair(async () => {
-      const key = await digestOf(base, data);
-      const earlier = this.patchCommits.get(key);
-      if (earlier !== undefined && (await this.mirror.findCommit(earlier))) return earlier;
-      if (!(await this.mirror.findCommit(base))) await this.find({ branch: null, revision: base });
-      return this.patchCommits.set(key, await commitPatch(this.mirror, base, data));
-    });
+    const fetchBase = (): Promise<Revision> => this.find({ branch: null, revision: base });
+    return this.mirror.withRepair(() => this.patchCommits.commit(base, data, fetchBase));
   }
 
   private async findChanges(before: Position | null, hasPullRequests = false): Promise<Poll<Position>> {

@@ -44,6 +44,8 @@ export class Mirror {
   private readonly turns = new Turns();
   private isDamaged = false;
   private lastRefresh: { refs: Refs; defaultBranch: string | undefined } | undefined;
+  /** The mirror's branches and tags, unless a fetch of them has begun since they were read. */
+  private knownRefs: Refs | undefined;
   private checking: Promise<void> | undefined;
 
   constructor(
@@ -203,16 +205,19 @@ export class Mirror {
 
   private async catchUp(remote: Refs): Promise<Refs> {
     if (this.isDamaged || !existsSync(join(this.folder, 'HEAD'))) {
+      this.knownRefs = undefined;
       await rm(this.folder, { recursive: true, force: true, maxRetries: 3 });
       await mkdir(this.folder, { recursive: true });
       const [object] = remote.values();
       await this.git.with(hashLike(object)).run([...NO_HOOKS, 'init', '--quiet', '--bare', '.']);
       this.isDamaged = false;
     }
+    if (this.knownRefs && isDeepStrictEqual(this.knownRefs, remote)) return this.knownRefs;
+    this.knownRefs = undefined;
     const local = await this.refs();
-    if (isDeepStrictEqual(local, remote)) return local;
+    if (isDeepStrictEqual(local, remote)) return (this.knownRefs = local);
     await this.run([...FETCH, '--prune', '--', this.url, `+${HEADS}*:${HEADS}*`, `+${TAGS}*:${TAGS}*`]);
-    return this.refs();
+    return (this.knownRefs = await this.refs());
   }
 }
 

@@ -24,14 +24,18 @@ export function draftOf(store: Store, base: string, patch: Buffer, level: number
 
 /** Makes a commit on no branch, which workers then check out like any other. */
 export function commitPatch(store: Store, base: string, patch: Buffer, name = base): Promise<string> {
-  return withApplied(store, { base, name }, patch, 1, async (git) => {
-    const tree = (await git.run(['write-tree'])).trim();
-    const date = `@${(await git.run(['log', '-1', '--no-show-signature', '--format=%ct', base])).trim()} +0000`;
-    const committer = git.with({ ...IDENTITY, GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date });
-    return (
-      await committer.run(['commit-tree', '--no-gpg-sign', '-p', base, '-m', 'Work to try', tree])
-    ).trim();
-  });
+  return withApplied(store, { base, name }, patch, 1, (git) => commitIndex(git, base));
+}
+
+export async function commitIndex(git: Git, base: string): Promise<string> {
+  const [tree, time] = await Promise.all([
+    git.run(['write-tree']),
+    git.run(['log', '-1', '--no-show-signature', '--format=%ct', base]),
+  ]);
+  const date = `@${time.trim()} +0000`;
+  const committer = git.with({ ...IDENTITY, GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date });
+  const args = ['commit-tree', '--no-gpg-sign', '-p', base, '-m', 'Work to try', tree.trim()];
+  return (await committer.run(args)).trim();
 }
 
 /** Is computed on another thread, since a patch may have many megabytes. */
@@ -39,7 +43,8 @@ export async function digestOf(base: string, patch: Buffer): Promise<string> {
   return `${base} ${Buffer.from(await subtle.digest('SHA-256', patch)).toString('hex')}`;
 }
 
-function withApplied<Value>(
+/** Provides a temporary index that holds a commit with a patch applied. */
+export function withApplied<Value>(
   store: Store,
   { base, name }: { base: string; name: string },
   patch: Buffer,

@@ -13,11 +13,12 @@ export async function openGitClone(folder: string): Promise<WorkingCopy> {
   try {
     const root = (await new Git(folder).run(['rev-parse', '--show-toplevel'])).replace(/\n$/, '');
     const git = new Git(root);
-    const history = (
-      await git.run(['rev-list', '--date-order', `--max-count=${MAX_UNPUSHED_COMMITS}`, 'HEAD', '--'])
-    ).trim();
-    const branch = (await git.run(['branch', '--show-current'])).trim() || null;
-    const commits = history.split('\n');
+    const [history, current] = await Promise.all([
+      git.run(['rev-list', '--date-order', `--max-count=${MAX_UNPUSHED_COMMITS}`, 'HEAD', '--']),
+      git.run(['branch', '--show-current']),
+    ]);
+    const branch = current.trim() || null;
+    const commits = history.trim().split('\n');
     return {
       system: 'git',
       root,
