@@ -16,6 +16,8 @@ export interface BuildEnvironment {
   container?: Container;
   /** The id of the image in which the commands run. */
   imageId?: string;
+  /** The id of the image of each service that has one. */
+  serviceImageIds?: Readonly<Record<string, string>>;
   /** What the steps of a workflow's job hand on to each other, as JSON with its secrets sealed. */
   jobState?: string;
   jobOutputs?: Readonly<Record<string, string>>;

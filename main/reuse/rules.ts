@@ -61,6 +61,6 @@ export async function whyUnfit(
   return (await hasAllArtifacts(store, earlier.id)) ? undefined : 'its artifacts are gone';
 }
 
-function resolvedIn({ tools = {}, imageId }: BuildEnvironment): object {
-  return { tools, imageId };
+function resolvedIn({ tools = {}, imageId, serviceImageIds = {} }: BuildEnvironment): object {
+  return { tools, imageId, serviceImageIds };
 }

@@ -5,7 +5,7 @@ import type { Build } from './builds.ts';
 import type { Buildset } from './buildsets.ts';
 import type { Database } from './database/database.ts';
 
-/** The digests of all that decides a build's result, apart from its tools and its image. */
+/** The digests of all that decides a build's result, apart from its tools and its images. */
 export interface InputKey {
   readonly files: string;
   readonly definition: string;

@@ -15,10 +15,12 @@ const SERVICES_FOLDER = '.services';
 export const serviceSetup: Setup = { run: startService, tearDown: ({ background }) => background.endAll() };
 
 async function startService(step: Step, context: StepContext): Promise<StepOutcome> {
-  const { worker, definition, background } = context;
+  const { worker, definition, environment, background } = context;
   const { name, service } = step.options as { name: string; service: ServiceDefinition };
   const stepId = idOfStep(step, context);
   const image = service.image === undefined ? undefined : await prepareImage(step, context, service.image);
+  if (image)
+    environment.serviceImageIds = { ...environment.serviceImageIds, [name]: image.container.imageId };
 
   // What a database wrote in one build must not be there in the next.
   const workdir = posix.join(SERVICES_FOLDER, name);
