@@ -32,12 +32,23 @@ interface Sections {
   workers?: Record<string, object>;
   repository?: object;
   locks?: object;
+  /** Called before the master starts, and before the other sections are read. */
+  prepare?: (farm: BuildHarness) => unknown;
   plugin?: Parameters<typeof BuildHarness.forTest>[0];
 }
 
 /** A farm with the workers `one`, `two` and `three`, whose builder `suite` checks out `FILES` and splits them. */
-export async function splitFarm({ builder, builders, workers, repository, locks, plugin }: Sections = {}) {
+export async function splitFarm({
+  builder,
+  builders,
+  workers,
+  repository,
+  locks,
+  plugin,
+  prepare,
+}: Sections = {}) {
   const farm = await BuildHarness.forTest(plugin);
+  await prepare?.(farm);
   const origin = await TestRepository.create(join(farm.folder, 'origin'));
   await origin.commit({
     'run.sh': runnerIn(farm.home),
@@ -57,7 +68,9 @@ export async function splitFarm({ builder, builders, workers, repository, locks,
     }),
   );
   await farm.until(async () =>
-    (await farm.list<{ state: string }>('/workers')).every(({ state }) => state === 'online'),
+    (await farm.list<{ state: string }>('/workers')).every(({ state }) =>
+      ['online', 'standby'].includes(state),
+    ),
   );
   return {
     farm,
