@@ -21,6 +21,8 @@ test('the problem of a branch that was deleted before an upgrade closes, even if
     )
     .close();
   await farm.start();
+  // A build of the new repository's commit would close the other problem too.
+  await farm.client.post('/farm/pause');
   await farm.client.post('/repositories/widget/poll');
   expect(await farm.client.get('/problems/1')).toMatchObject({ branch: 'main', resolution: null });
   expect(await farm.client.get('/problems/2')).toMatchObject({
