@@ -1,4 +1,4 @@
-// Usage: npm run bench -- [--runs N] [--log FILE] [--alone] [WORKLOAD...]
+// Usage: npm run bench -- [--runs N] [--log FILE] [--alone] [--command FILE] [WORKLOAD...]
 import { mkdtemp, rm } from 'node:fs/promises';
 import { cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -25,9 +25,15 @@ import { measure, workloads } from './workloads.ts';
 const LOG_MIB = 50;
 
 const { values: flags, positionals: wanted } = parseArgs({
-  options: { runs: { type: 'string', default: '3' }, log: { type: 'string' }, alone: { type: 'boolean' } },
+  options: {
+    runs: { type: 'string', default: '3' },
+    log: { type: 'string' },
+    alone: { type: 'boolean' },
+    command: { type: 'string' },
+  },
   allowPositionals: true,
 });
+Headrace.command = flags.command;
 const scratch = await mkdtemp(join(tmpdir(), 'bench-'));
 const logFile = resolve(flags.log ?? join(scratch, 'compiler.log'));
 const compared = workloads(logFile);

@@ -11,6 +11,8 @@ export const ROOT = join(import.meta.dirname, '..', '..');
 export class TestFarm extends FarmDriver {
   /** The built checkout whose CLI the farm runs. */
   installation = ROOT;
+  /** A `headrace` command that is to run the master in its place, such as an installed one. */
+  command: string | undefined;
   master: ChildProcess | undefined;
 
   static async create(): Promise<TestFarm> {
@@ -19,7 +21,8 @@ export class TestFarm extends FarmDriver {
 
   async start(config?: string, ...flags: string[]): Promise<this> {
     if (config !== undefined) await this.write('farm.yaml', config);
-    const master = spawn(process.execPath, [this.script, 'serve', '--listen', '127.0.0.1:0', ...flags], {
+    const [program, ...args] = this.command ? [this.command] : [process.execPath, this.script];
+    const master = spawn(program, [...args, 'serve', '--listen', '127.0.0.1:0', ...flags], {
       env: this.env,
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });

@@ -16,7 +16,8 @@ const FETCHED_NODE = 24;
 
 const userCache = envPaths('headrace', { suffix: '' }).cache;
 
-if (Number.parseInt(process.versions.node, 10) >= OLDEST_NODE) run();
+// The installed app's command runs on the app's own runtime.
+if ('electron' in process.versions || Number.parseInt(process.versions.node, 10) >= OLDEST_NODE) run();
 else runUnder(newerNode());
 
 function run(): void {

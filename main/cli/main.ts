@@ -11,7 +11,7 @@ const USAGE_ERROR = 2;
 
 watchStdout();
 
-// The launcher, or this file itself on the app's runtime.
+// The launcher, or this file itself in a commit hook that an earlier app installed.
 const script = realpathSync(process.argv[1] ?? __filename);
 
 createProgram(installationAt(join(__dirname, '..', '..')), script)

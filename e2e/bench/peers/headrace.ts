@@ -11,6 +11,8 @@ import { type Builders, type FinishedBuild, type Peer, workersOf } from './peer.
 
 /** `headrace serve`, with workers behind a real sshd. */
 export class Headrace implements Peer {
+  /** An installed `headrace` command, to be measured in place of this checkout's. */
+  static command: string | undefined;
   api: Api;
   private readonly endings = new Endings();
 
@@ -24,6 +26,7 @@ export class Headrace implements Peer {
     // Workers find the Node that the master runs on, so that the figures are of one version.
     const sshd = await startSshd({ env: { PATH: `${dirname(process.execPath)}:/usr/bin:/bin` } });
     const peer = new Headrace(await TestFarm.create(), sshd);
+    peer.farm.command = Headrace.command;
     try {
       await peer.farm.write('farm.yaml', JSON.stringify({ ...peer.describe(builders, each), ...more }));
       await peer.startMaster();
