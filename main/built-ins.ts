@@ -10,6 +10,7 @@ import { periodic } from './schedulers/periodic.ts';
 import { triggerable } from './schedulers/triggerable.ts';
 import { tryScheduler } from './schedulers/try.ts';
 import type { Catalog } from './sdk/catalog.ts';
+import { onFirstUse } from './sdk/on-first-use.ts';
 import { checkout } from './steps/checkout.ts';
 import { compile } from './steps/compile.ts';
 import { configure } from './steps/configure.ts';
@@ -37,20 +38,21 @@ import { slurm } from './workers/on-demand/slurm/slurm.ts';
 import { switchable } from './workers/on-demand/switchable.ts';
 import { sshWorker } from './workers/ssh/ssh-worker.ts';
 
+/** In the bundle, each import above is loaded at its first use. So a start builds no schemas for what the farm lacks. */
 export const builtIns: Catalog = {
-  repositories: versionControlSystems,
-  changeSources,
+  repositories: onFirstUse(() => versionControlSystems),
+  changeSources: onFirstUse(() => changeSources),
   workers: {
     ...hostTypes,
     ssh: switchable(sshWorker),
     command: switchable(commandWorker),
-    slurm,
-    kubernetes,
-    docker,
-    ec2,
+    slurm: onFirstUse(() => slurm),
+    kubernetes: onFirstUse(() => kubernetes),
+    docker: onFirstUse(() => docker),
+    ec2: onFirstUse(() => ec2),
   },
-  schedulers: { change, dependent, periodic, nightly, triggerable, try: tryScheduler },
-  reporters: { mail, irc, webhook, ...forgeReporters },
+  schedulers: onFirstUse(() => ({ change, dependent, periodic, nightly, triggerable, try: tryScheduler })),
+  reporters: onFirstUse(() => ({ mail, irc, webhook, ...forgeReporters })),
   steps: {
     shell,
     masterShell,
@@ -69,6 +71,6 @@ export const builtIns: Catalog = {
     download,
     treeSize,
   },
-  factories,
+  factories: onFirstUse(() => factories),
   functions: {},
 };

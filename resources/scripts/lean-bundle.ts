@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
-import type { BuildOptions, Plugin } from 'esbuild';
+import type { BuildOptions, OnResolveArgs, OnResolveResult, Plugin } from 'esbuild';
 
 /** zod's messages in other languages are half of its size. */
 const englishOnly: Plugin = {
@@ -40,6 +40,39 @@ const seldomUsedApart: Plugin = {
   },
 };
 
+/** Packages that are slow to load, that a start does not need, and that are imported only by named exports. */
+const SLOW_TO_LOAD = /^(croner|execa|saxes)$/;
+/** It imports every built-in type, of which a farm uses few. */
+const CATALOG = resolve('main/built-ins.ts');
+
+/**
+ * Runs some imported modules only when one of their exports is first read. That is JavaScript's `import defer`, which
+ * neither esbuild nor Node supports yet. It suits only modules that have no side effects.
+ */
+const deferredImports: Plugin = {
+  name: 'deferred-imports',
+  setup(build) {
+    const defer = ({ path, resolveDir }: OnResolveArgs): OnResolveResult => ({
+      path,
+      namespace: 'deferred',
+      pluginData: resolveDir,
+    });
+    build.onResolve({ filter: SLOW_TO_LOAD, namespace: 'file' }, (found) =>
+      found.importer.includes('node_modules') ? undefined : defer(found),
+    );
+    build.onResolve({ filter: /^\.\//, namespace: 'file' }, (found) =>
+      found.importer === CATALOG ? defer(found) : undefined,
+    );
+    // esbuild copies a CommonJS module's own properties when it is imported, but keeps its prototype.
+    build.onLoad({ filter: /^/, namespace: 'deferred' }, ({ path, pluginData }) => ({
+      resolveDir: pluginData as string,
+      contents: `let loaded;
+        const get = (_, name) => (loaded ??= require(${JSON.stringify(path)}))[name];
+        module.exports = Object.create(new Proxy({}, { get }));`,
+    }));
+  },
+};
+
 /**
  * A single character beyond ASCII doubles the memory that V8 needs for a bundle's text. esbuild escapes those in
  * strings, but not those in regular expressions.
@@ -65,5 +98,5 @@ export const lean: BuildOptions = {
   supported: { 'dynamic-import': false },
   minifyWhitespace: true,
   lineLimit: 200,
-  plugins: [englishOnly, seldomUsedApart, asciiOnly],
+  plugins: [englishOnly, seldomUsedApart, deferredImports, asciiOnly],
 };

@@ -28,7 +28,8 @@ export function parseDestination(text: string): Destination {
   const at = rest.lastIndexOf('@');
   const user = at < 0 ? undefined : rest.slice(0, at);
   const address = rest.slice(at + 1);
-  const parts = isIPv6(address) ? undefined : HOST_AND_PORT.exec(address)?.groups;
+  // Node's test for IPv6 is slow on its first call, which would be during the master's start.
+  const parts = address.includes(':') && isIPv6(address) ? undefined : HOST_AND_PORT.exec(address)?.groups;
   const host = parts?.bracketed ?? parts?.bare ?? address;
   const port = parts?.port;
 
