@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Workspace } from '../files/workspace.ts';
+import { JobTable } from '../jobs/job-table.ts';
 import type { Launcher } from '../processes/launcher.ts';
 import type { CommandSpec, RunAheadRule } from '../protocol/commands.ts';
 import { NO_BYTES } from '../protocol/frames.ts';
@@ -29,19 +30,21 @@ interface Command {
 export class CommandTable {
   readonly #options: Options;
   readonly #commands = new Map<string, Command>();
+  readonly #jobs: JobTable;
 
   constructor(options: Options) {
     this.#options = options;
+    this.#jobs = new JobTable(`${options.folder}-backgrounds`, options.launcher, options.onEnd);
     mkdirSync(options.folder, { recursive: true });
     for (const key of readdirSync(options.folder)) this.#recover(key);
   }
 
   get holdsAnything(): boolean {
-    return this.#commands.size > 0;
+    return this.#commands.size > 0 || this.#jobs.running > 0;
   }
 
   get running(): number {
-    return [...this.#commands.values()].filter(({ spool }) => !spool.finished).length;
+    return [...this.#commands.values()].filter(({ spool }) => !spool.finished).length + this.#jobs.running;
   }
 
   start(id: string, epoch: string, spec: CommandSpec, rule?: RunAheadRule): void {
@@ -68,18 +71,22 @@ export class CommandTable {
     return command ? command.spool.read(offset) : { records: NO_BYTES, end: { kind: 'lost' } };
   }
 
-  forget(id: string): Promise<void> {
-    return this.#discard(keyOf(id));
+  /** The id is that of a command, or of a workflow's job. */
+  async forget(id: string): Promise<void> {
+    await Promise.all([this.#discard(keyOf(id)), this.#jobs.end(id)]);
   }
 
   async forgetAllBut(ids: readonly string[]): Promise<void> {
     const kept = new Set(ids.map(keyOf));
     const unwanted = [...this.#commands.keys()].filter((key) => !kept.has(key));
     await Promise.all(unwanted.map((key) => this.#discard(key)));
+    await this.#jobs.endAllBut(ids);
   }
 
   #execute(command: Command, spec: CommandSpec): Promise<void> {
-    const execution = new Execution(spec, command.spool, this.#options.workspace, this.#options.launcher);
+    const { workspace, launcher } = this.#options;
+    const job = spec.exchange && this.#jobs.get(spec.exchange.job);
+    const execution = new Execution(spec, command.spool, workspace, launcher, job);
     command.stop = () => execution.interrupt('stopped');
     return execution.ended;
   }

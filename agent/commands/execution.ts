@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { messageOf } from '../errors.ts';
 import type { Workspace } from '../files/workspace.ts';
+import type { Job } from '../jobs/job-table.ts';
 import { Recorder } from '../output/recorder.ts';
 import type { Launcher, Running } from '../processes/launcher.ts';
 import { AwakeTimer } from '../protocol/awake-timer.ts';
@@ -18,19 +19,25 @@ export class Execution {
   readonly #spool: Spool;
   readonly #recorder: Recorder;
   readonly #disk: DiskCheck;
+  readonly #job: Job | undefined;
   #interruption: Interruption | undefined;
   #wake: (() => void) | undefined;
   #silence: AwakeTimer | undefined;
   #spoolFailure: string | undefined;
 
-  constructor(spec: CommandSpec, spool: Spool, workspace: Workspace, launcher: Launcher) {
+  constructor(spec: CommandSpec, spool: Spool, workspace: Workspace, launcher: Launcher, job?: Job) {
     this.#spool = spool;
+    this.#job = job;
     const workdir = workspace.resolve(spec.workdir);
     this.#disk = new DiskCheck(workdir, spool.folder);
-    this.#recorder = new Recorder(spec, {
-      onBlock: (track, block) => this.#store(track, block),
-      onActivity: () => this.#silence?.reset(),
-    });
+    this.#recorder = new Recorder(
+      spec,
+      {
+        onBlock: (track, block) => this.#store(track, block),
+        onActivity: () => this.#silence?.reset(),
+      },
+      job,
+    );
     this.ended = this.#run(spec, workspace, launcher)
       .catch((error: unknown) => unstartable(this.#recorder.mask(messageOf(error))))
       .then(async (end) => {
@@ -70,9 +77,16 @@ export class Execution {
         this.#recorder.write(stream, bytes);
       },
     });
-    const end = await this.#supervise(running, spec).finally(() => running.finish());
+    const end = await this.#supervise(running, spec).finally(() => this.#finish(running));
     if (end.kind !== 'stopped') await this.#recorder.collect();
     return end;
+  }
+
+  /** As on GitHub, what a job's step leaves in the background runs on until the job ends. */
+  async #finish(running: Running): Promise<void> {
+    if (!this.#job || this.#interruption) return running.finish();
+    const background = await running.detach();
+    if (background) this.#job.adopt(background, this.#spool.mark);
   }
 
   async #supervise(running: Running, { timeoutMs, maxTimeMs }: CommandSpec): Promise<CommandEnd> {

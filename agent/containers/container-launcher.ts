@@ -61,6 +61,7 @@ export class ContainerLauncher implements Launcher {
       const remedy = `Run "${engine} rm --force ${name}" on the worker`;
       onOutput('stderr', Buffer.from(`The container was not removed (${messageOf(error)}). ${remedy}.\n`));
     };
+    const finish = (): Promise<void> => running.finish().finally(() => this.#remove(mark).catch(report));
     return {
       exited: running.exited,
       async endTree() {
@@ -68,7 +69,9 @@ export class ContainerLauncher implements Launcher {
         await removeContainer(engine, name).catch(() => undefined);
         return running.endTree();
       },
-      finish: () => running.finish().finally(() => this.#remove(mark).catch(report)),
+      finish,
+      // Nothing outlives its container.
+      detach: () => finish().then(() => undefined),
     };
   }
 

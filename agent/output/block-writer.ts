@@ -21,16 +21,16 @@ export class BlockWriter implements Sink {
       const piece = bytes.subarray(at, at + MAX_CHUNK_BYTES);
       this.#chunks.push({ stream, time: Date.now(), bytes: piece });
       this.#bytes += CHUNK_HEADER_BYTES + piece.length;
-      if (this.#bytes >= FLUSH_BYTES) this.#flush();
-      else this.#timer ??= setTimeout(() => this.#flush(), FLUSH_AFTER_MS);
+      if (this.#bytes >= FLUSH_BYTES) this.flush();
+      else this.#timer ??= setTimeout(() => this.flush(), FLUSH_AFTER_MS);
     }
   }
 
   end(): void {
-    this.#flush();
+    this.flush();
   }
 
-  #flush(): void {
+  flush(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     this.#bytes = 0;

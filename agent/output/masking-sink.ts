@@ -7,6 +7,7 @@ export class MaskingSink implements Sink {
   readonly #next: Sink;
   readonly #maskers: Record<'stdout' | 'stderr', Masker>;
 
+  /** Literal patterns may be added to the list later. */
   constructor(patterns: readonly Pattern[], next: Sink) {
     this.#next = next;
     this.#maskers = { stdout: new Masker(patterns), stderr: new Masker(patterns) };
@@ -15,6 +16,11 @@ export class MaskingSink implements Sink {
   write(stream: Stream, bytes: Buffer): void {
     if (stream === 'header') this.#release();
     this.#next.write(stream, stream === 'header' ? bytes : this.#maskers[stream].write(bytes));
+  }
+
+  /** Passes on whole lines that their writer has masked. */
+  writeMasked(stream: 'stdout' | 'stderr', lines: Buffer): void {
+    this.#next.write(stream, Buffer.concat([this.#maskers[stream].end(), lines]));
   }
 
   end(): void {

@@ -1,6 +1,8 @@
 import { resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { createFiles, removeFiles, sendFiles } from '../jobs/exchange.ts';
+import { JobOutput } from '../jobs/job-output.ts';
+import type { Job } from '../jobs/job-table.ts';
 import type { CommandSpec } from '../protocol/commands.ts';
 import { MASK, maskText, type Pattern } from '../protocol/masking/masker.ts';
 import { looksLikeCredential, patternsFor } from '../protocol/masking/policy.ts';
@@ -25,6 +27,7 @@ interface Listener {
 export class Recorder {
   readonly #spec: CommandSpec;
   readonly #listener: Listener;
+  readonly #job: Job | undefined;
   readonly #patterns: Pattern[];
   readonly #sinks: Sink[] = [];
   readonly #output: Sink;
@@ -32,11 +35,12 @@ export class Recorder {
   #collector: Collector | undefined;
   #following: Promise<unknown> | undefined;
 
-  constructor(spec: CommandSpec, listener: Listener) {
+  constructor(spec: CommandSpec, listener: Listener, job?: Job) {
     this.#spec = spec;
     this.#listener = listener;
-    this.#patterns = patternsFor(spec.secrets ?? []);
-    this.#output = this.#openSink(OUTPUT_TRACK, spec.maxLogBytes);
+    this.#job = job;
+    this.#patterns = patternsFor([...(spec.secrets ?? []), ...(job?.masks ?? [])]);
+    this.#output = this.#openOutput();
   }
 
   mask(text: string): string {
@@ -48,7 +52,7 @@ export class Recorder {
     const { collect, exchange, logfiles = [], maxLogBytes } = this.#spec;
     if (exchange) createFiles(exchange);
     const followed = logfiles.map((path, index) => {
-      const sink = this.#openSink(FIRST_LOGFILE_TRACK + index, maxLogBytes);
+      const sink = this.#openSink(this.#blocksOf(FIRST_LOGFILE_TRACK + index), maxLogBytes);
       return new Logfile(resolve(cwd, path), (bytes) => {
         this.#listener.onActivity();
         sink.write('stdout', bytes);
@@ -78,9 +82,12 @@ export class Recorder {
   }
 
   async collect(): Promise<void> {
-    await this.#collector?.copyTo(this.#openSink(FILES_TRACK), (path) => this.mask(path));
+    await this.#collector?.copyTo(this.#openSink(this.#blocksOf(FILES_TRACK)), (path) => this.mask(path));
     if (!this.#spec.exchange) return;
-    const unmasked = new BlockWriter((block) => this.#listener.onBlock(FILES_TRACK, block));
+    // The last line may be a mask, which the master must have before it stores the summary.
+    this.#output.end();
+    if (this.#job?.hasUnmaskedValue) return;
+    const unmasked = this.#blocksOf(FILES_TRACK);
     this.#sinks.push(unmasked);
     sendFiles(this.#spec.exchange, unmasked);
   }
@@ -93,9 +100,26 @@ export class Recorder {
     for (const sink of this.#sinks) sink.end();
   }
 
+  #openOutput(): Sink {
+    const { exchange, container, maxLogBytes } = this.#spec;
+    const blocks = this.#blocksOf(OUTPUT_TRACK);
+    const log = this.#openSink(blocks, maxLogBytes);
+    if (!exchange || !this.#job) return log;
+    const output = new JobOutput({
+      ...{ job: this.#job, exchange, container, patterns: this.#patterns, log },
+      flushLog: () => blocks.flush(),
+      onForwarded: (block) => this.#listener.onBlock(FIRST_LOGFILE_TRACK, block),
+    });
+    this.#sinks.unshift(output);
+    return output;
+  }
+
+  #blocksOf(track: number): BlockWriter {
+    return new BlockWriter((block) => this.#listener.onBlock(track, block));
+  }
+
   /** Masks come before the cap, so that a cut cannot leave half of a secret. */
-  #openSink(track: number, limit?: number): Sink {
-    const blocks = new BlockWriter((block) => this.#listener.onBlock(track, block));
+  #openSink(blocks: BlockWriter, limit?: number): MaskingSink {
     const sink = new MaskingSink(this.#patterns, limit ? new CappedSink(limit, blocks) : blocks);
     this.#sinks.push(sink);
     return sink;

@@ -4,7 +4,7 @@ import { posixInvocation } from '../shell/invocation.posix.ts';
 import type { Invocation } from '../shell/invocation.ts';
 import type { Launch, Launcher, Running } from './launcher.ts';
 import type { CreatePipe } from './pipe.ts';
-import { endLeftovers, endTree, isOutOfReach, markVariable } from './process-tree.posix.ts';
+import { endLeftovers, endTree, isOutOfReach, markVariable, watchLeftovers } from './process-tree.posix.ts';
 import { startProcess } from './start-process.ts';
 import { findScript, scriptArguments } from './terminal.posix.ts';
 
@@ -22,7 +22,8 @@ export class PosixLauncher implements Launcher {
   }
 
   async launch(launch: Launch): Promise<Running> {
-    const { cwd, env, mark, onOutput } = launch;
+    const { cwd, env, mark } = launch;
+    let { onOutput } = launch;
     const { argv, values, stdinFile } = this.#invocation(launch);
     const stdout = this.#createPipe((bytes) => onOutput('stdout', bytes));
     const stderr = this.#createPipe((bytes) => onOutput('stderr', bytes));
@@ -48,6 +49,14 @@ export class PosixLauncher implements Launcher {
         exited,
         endTree: () => endTree(mark, [pid]).then(() => (isOutOfReach(pid) ? pid : undefined)),
         finish: () => endLeftovers(pid).finally(closePipes),
+        async detach() {
+          const background = await watchLeftovers(pid);
+          if (!background) return closePipes().then(() => undefined);
+          // The pipes stay open and are read, or else a server would die of its next line of output.
+          onOutput = () => undefined;
+          const ended = background.ended.finally(closePipes);
+          return { ended, kill: () => background.kill().then(() => ended) };
+        },
       };
     } catch (error) {
       await closePipes();

@@ -21,6 +21,15 @@ export interface Running {
   endTree(): Promise<number | undefined>;
   /** After the exit: ends what the command left in the background, and delivers the last output. */
   finish(): Promise<void>;
+  /** In place of `finish`: delivers the last output, and gives what still runs. Its further output is dropped. */
+  detach(): Promise<Background | undefined>;
+}
+
+/** The processes that a command has left running. */
+export interface Background {
+  readonly ended: Promise<void>;
+  /** Resolves after `ended`. */
+  kill(): Promise<void>;
 }
 
 /** How a platform starts and ends processes. */

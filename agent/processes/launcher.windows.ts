@@ -29,7 +29,8 @@ export class WindowsLauncher implements Launcher {
   }
 
   async launch(launch: Launch): Promise<Running> {
-    const { command, cwd, env, mark, usePty, stdinFile, stdinText, onOutput } = launch;
+    const { command, cwd, env, mark, usePty, stdinFile, stdinText } = launch;
+    let { onOutput } = launch;
     if (usePty) throw new Error('usePty does not work on Windows. Remove it.');
     const scriptFile = join(this.#scripts, `${mark}.cmd`);
     const throughCmd = cmdInvocation(launch, scriptFile);
@@ -48,7 +49,18 @@ export class WindowsLauncher implements Launcher {
     });
     child.stdout?.on('data', (bytes: Buffer) => onOutput('stdout', bytes));
     child.stderr?.on('data', (bytes: Buffer) => onOutput('stderr', bytes));
-    const closed = new Promise((resolve) => child.on('close', resolve));
+    const closed = new Promise<void>((resolve) => child.on('close', () => resolve()));
+    const closePipes = (): Promise<void> => {
+      child.stdout?.destroy();
+      child.stderr?.destroy();
+      return closed;
+    };
+    /** Gives whether a background process keeps the pipes open. */
+    const awaitLastOutput = async (): Promise<boolean> => {
+      const isHeld = await Promise.race([closed.then(() => false), delay(LAST_OUTPUT_MS, true)]);
+      if (throughCmd?.script) await rm(scriptFile).catch(() => undefined);
+      return isHeld;
+    };
     return {
       exited,
       async endTree() {
@@ -58,10 +70,14 @@ export class WindowsLauncher implements Launcher {
         return undefined;
       },
       async finish() {
-        await Promise.race([closed, delay(LAST_OUTPUT_MS)]);
-        child.stdout?.destroy();
-        child.stderr?.destroy();
-        if (throughCmd?.script) await rm(scriptFile).catch(() => undefined);
+        await awaitLastOutput();
+        void closePipes();
+      },
+      async detach() {
+        if (!(await awaitLastOutput())) return undefined;
+        onOutput = () => undefined;
+        // Windows cannot find the children of a process that has exited, so they only lose their pipes.
+        return { ended: closed, kill: closePipes };
       },
     };
   }

@@ -1,5 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { hasCode } from '../errors.ts';
+import type { Background } from './launcher.ts';
 import { listFromPs } from './process-list.bsd.ts';
 import { listFromProc, listSession } from './process-list.linux.ts';
 import { treeOf, type ProcessEntry } from './process-list.ts';
@@ -11,6 +12,9 @@ const GRACE_MS = 2000;
 const LEFTOVER_GRACE_MS = 100;
 
 const LONGEST_PAUSE_MS = 100;
+
+/** Once a group is gone its id may be given to a stranger, so that must be noticed soon. */
+const WATCH_MS = 1000;
 
 const listProcesses = process.platform === 'linux' ? listFromProc : listFromPs;
 
@@ -37,11 +41,39 @@ export async function endTree(mark: string, groups: readonly number[]): Promise<
 
 /** Ends the processes that a finished command has left. A server that has called `setsid` is spared. */
 export function endLeftovers(leader: number): Promise<void> {
-  const findGroup = (): ProcessEntry[] =>
-    signal(-leader, 0) ? listProcesses(null).filter(({ group }) => group === leader) : [];
+  return killAfter(LEFTOVER_GRACE_MS, () => leftoversOf(leader));
+}
+
+/** Gives the processes that a finished command has left, unless they soon end by themselves. */
+export async function watchLeftovers(leader: number): Promise<Background | undefined> {
+  let groups: readonly number[] = [];
+  await pollUntil((waited) => (groups = leftoversOf(leader)).length === 0 || waited >= LEFTOVER_GRACE_MS);
+  if (groups.length === 0) return undefined;
+
+  const stop = new AbortController();
+  async function watch(): Promise<void> {
+    while (groups.length > 0 && !stop.signal.aborted) {
+      await delay(WATCH_MS, undefined, { signal: stop.signal }).catch(() => undefined);
+      // Listing processes costs far more than a signal does.
+      if (!groups.some((group) => signal(-group, 0))) groups = leftoversOf(leader);
+    }
+    if (groups.length > 0) await killAfter(0, () => leftoversOf(leader));
+  }
+  const ended = watch();
+  return {
+    ended,
+    kill() {
+      stop.abort();
+      return ended;
+    },
+  };
+}
+
+function leftoversOf(leader: number): number[] {
+  const inGroup = signal(-leader, 0) ? listProcesses(null).filter(({ group }) => group === leader) : [];
   // `timeout` and job control make groups of their own. Elsewhere `ps` does not agree on how to show sessions.
-  const findSession = (): ProcessEntry[] => (process.platform === 'linux' ? listSession(leader) : []);
-  return killAfter(LEFTOVER_GRACE_MS, () => groupsOf([...findGroup(), ...findSession()]));
+  const inSession = process.platform === 'linux' ? listSession(leader) : [];
+  return groupsOf([...inGroup, ...inSession]);
 }
 
 /** Whether a process cannot be signalled because it runs as another user, as under `sudo`. */
@@ -53,11 +85,17 @@ export function isOutOfReach(pid: number): boolean {
   }
 }
 
-/** Polls, since nothing reports the end of a process that is not our own child. */
-async function killAfter(graceMs: number, findGroups: () => readonly number[]): Promise<void> {
-  let waited = 0;
-  for (let groups = findGroups(); groups.length > 0; groups = findGroups()) {
+function killAfter(graceMs: number, findGroups: () => readonly number[]): Promise<void> {
+  return pollUntil((waited) => {
+    const groups = findGroups();
     if (waited >= graceMs) for (const group of groups) signal(-group, 'SIGKILL');
+    return groups.length === 0;
+  });
+}
+
+/** Nothing reports the end of a process that is not our own child. */
+async function pollUntil(isDone: (waitedMs: number) => boolean): Promise<void> {
+  for (let waited = 0; !isDone(waited);) {
     const pause = Math.min(2 + waited / 2, LONGEST_PAUSE_MS);
     await delay(pause);
     waited += pause;

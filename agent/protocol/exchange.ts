@@ -1,5 +1,13 @@
-/** Small files that a command is given and gives back, with no round trip of their own. Paths are absolute. */
+/**
+ * Makes a command a step of a workflow's job. Its output is read for workflow commands, and it is given small files
+ * and gives them back, with no round trip of their own. Paths are absolute.
+ */
 export interface Exchange {
+  /** The master keeps and forgets this id as it does a command's. What a step leaves running lasts that long. */
+  job: string;
+  workspace: string;
+  /** Whether the messages of `::debug::` are shown. */
+  isDebugging: boolean;
   /** It exists only while the command runs, since it may hold a secret. */
   script?: { path: string; text: string };
   /** Each starts empty. Those that the command writes to are sent as collected files are, and all are removed. */

@@ -1,5 +1,6 @@
 import { isPass } from '../model/result.ts';
 import { isSetupStep } from '../model/setup-steps.ts';
+import { isJobStep } from '../model/workflow.ts';
 import type { BuildEnding } from './finish-build.ts';
 import { Interruption } from './interruption.ts';
 import { tearDown } from './setup/setups.ts';
@@ -92,10 +93,9 @@ export class RunningBuild {
       finished.push({ ...step, result: result ?? 'exception', text });
       if (isSetupStep(step)) isPrepared &&= result !== null && result !== 'skipped' && isPass(result);
     }
-    if (hasSetup) {
-      await tearDown(this.context);
-      this.context.shutdown.throwIfAborted();
-    }
+    if (definition.steps.some(isJobStep)) await this.context.background.endAll();
+    if (hasSetup) await tearDown(this.context);
+    this.context.shutdown.throwIfAborted();
     if (timeLimit?.wasExceeded() && !finished.some(halts)) this.stopBetweenSteps(timeLimit.verdict);
     const { stopResult, stopReason } = store.builds.get(build.id);
     const verdict = verdictOf(

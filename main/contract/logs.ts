@@ -5,7 +5,11 @@ import { HTML, TEXT } from './media-types.ts';
 
 export const byLog = byBuild.extend({ step: z.string(), log: z.string() });
 const count = z.coerce.number().int().min(0);
-export const rowsQuery = z.object({ from: count.default(0), count: count.max(2000).default(500) });
+export const rowsQuery = z.object({
+  from: count.default(0),
+  count: count.max(2000).default(500),
+  groups: z.enum(['true', 'false']).optional().describe('Also lists the groups that fold.'),
+});
 const matchesQuery = z.object({
   from: count.default(0),
   text: z

@@ -1,10 +1,10 @@
 import type { Logger } from 'pino';
-import { commandId } from '../builds/commands/prepared-command.ts';
+import { commandId, jobId } from '../builds/commands/prepared-command.ts';
 import type { Clock } from '../concurrency/clock.ts';
 import type { EngineEvents } from './events.ts';
 import type { Home } from '../files/home.ts';
 import type { Announce } from '../model/events.ts';
-import { placementOf } from '../model/machine-name.ts';
+import { machineOf, placementOf } from '../model/machine-name.ts';
 import type { BuildReference } from '../model/views/fields.ts';
 import type { Pauses } from '../queue/pauses.ts';
 import { ReporterSecrets } from '../reporters/reporter-secrets.ts';
@@ -59,7 +59,13 @@ export class Machines {
     const home = deps.home.folder;
     const types = (): Configuration['catalog']['workers'] => configuration().catalog.workers;
     const buildsOn = (machine: string): BuildReference[] => store.builds.runningOn(placementOf(machine));
-    const liveCommands = (worker: string): string[] => store.effects.unfinishedOn(worker).map(commandId);
+    const liveCommands = (worker: string): string[] => [
+      ...store.effects.unfinishedOn(worker).map(commandId),
+      ...store.builds
+        .running()
+        .filter((build) => machineOf(build) === worker)
+        .map(jobId),
+    ];
     const connecting = { farmId, agentFile, log, home, liveCommands };
 
     this.masterWorker = new MasterWorker(connecting);

@@ -28,9 +28,11 @@ export function charactersIn({ suite, name, message = '', output = '' }: TestRes
   return suite.length + name.length + message.length + output.length;
 }
 
+export const severities = ['error', 'warning', 'notice'] as const;
+
 /** What a compiler or a linter says of one place in the source. */
 export interface Diagnostic {
-  readonly severity: 'error' | 'warning';
+  readonly severity: (typeof severities)[number];
   readonly message: string;
   readonly file?: string;
   readonly line?: number;

@@ -1,5 +1,5 @@
 import { maskText } from '../../agent/protocol/masking/masker.ts';
-import { patternsFor } from '../../agent/protocol/masking/policy.ts';
+import { literalsFor, patternsFor } from '../../agent/protocol/masking/policy.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { Farm } from '../model/farm.ts';
 import { secretsAmong } from '../model/template.ts';
@@ -12,6 +12,7 @@ const SEAL = '\u0001';
 /** The secrets that one build has used so far. Only these are read, sent to its worker, and masked. */
 export class BuildSecrets {
   private readonly known = new Map<string, string>();
+  private readonly added = new Set<string>();
   private patterns = patternsFor([]);
 
   constructor(
@@ -21,6 +22,16 @@ export class BuildSecrets {
 
   get values(): string[] {
     return [...this.known.values()];
+  }
+
+  /** The values that a workflow's job has asked to hide. They are masked as secrets are, but never sealed. */
+  get masks(): ReadonlySet<string> {
+    return this.added;
+  }
+
+  addMask(value: string): void {
+    if (!this.added.has(value)) this.patterns.push(...literalsFor([value]));
+    this.added.add(value);
   }
 
   /** The variables from which the master reads secrets. An agent on its machine has inherited them. */
@@ -57,7 +68,9 @@ export class BuildSecrets {
 
   mask(text: string): string {
     // Most builds have no secret, and may report a million tests.
-    return this.known.size === 0 && !text.includes('://') ? text : maskText(text, this.patterns);
+    return this.known.size + this.added.size === 0 && !text.includes('://')
+      ? text
+      : maskText(text, this.patterns);
   }
 
   maskFields<Fields extends object>(fields: Fields): Fields {
@@ -96,7 +109,7 @@ export class BuildSecrets {
   private async read(name: string, signal: AbortSignal): Promise<string> {
     if (!this.known.has(name)) {
       this.known.set(name, await this.deps.readSecret(this.definitions.get(name) ?? { name }, signal));
-      this.patterns = patternsFor(this.values);
+      this.patterns = patternsFor([...this.values, ...this.added]);
     }
     return this.valueOf(name);
   }

@@ -35,7 +35,7 @@ export const compile = defineStep({
   async run(step) {
     const found = { error: new MessageLog(), warning: new MessageLog() };
     const parser = new CompilerParser((diagnostic, line) => {
-      found[diagnostic.severity].add(line);
+      found[diagnostic.severity === 'error' ? 'error' : 'warning'].add(line);
       step.addDiagnostic(diagnostic);
     });
     step.observe((line) => parser.read(line), {

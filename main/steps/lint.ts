@@ -21,7 +21,7 @@ export async function lint(step: Step<ShellOptions>, rules: LintRules): Promise<
     ({ text, row }) => {
       const complaint = linter.read(text);
       if (!complaint) return;
-      found[complaint.severity] += 1;
+      found[complaint.severity === 'error' ? 'error' : 'warning'] += 1;
       logs.get(complaint.kind)?.add(text);
       step.addDiagnostic({ ...complaint, row });
     },

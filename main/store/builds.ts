@@ -130,6 +130,11 @@ export class Builds {
 
   finish(build: Build, fields: { result: Result; text: string; finishedAt: number }): void {
     this.database.update('builds', build.id, { ...fields, eta: null });
+    // What a job's steps hand on to each other may hold the values that it has masked.
+    this.database.run(
+      "UPDATE builds SET environment = json_remove(environment, '$.jobState') WHERE id = ? AND environment != '{}'",
+      build.id,
+    );
     this.announceStartOrEnd(build);
   }
 

@@ -140,12 +140,12 @@ export class Findings {
     return this.database.all(sql, build, limit);
   }
 
-  /** Errors first. */
+  /** Errors first, and notices last. */
   diagnostics(build: number, step: string | null, skip: number, limit: number): DiagnosticView[] {
     return this.database.all(
       `SELECT steps.name AS step, severity, file, line, "column", message, row
        FROM steps JOIN diagnostics ON step = steps.id WHERE build = ? AND name = coalesce(?, name)
-       ORDER BY severity, diagnostics.id LIMIT ? OFFSET ?`,
+       ORDER BY severity = 'notice', severity, diagnostics.id LIMIT ? OFFSET ?`,
       ...[build, step, limit, skip],
     );
   }

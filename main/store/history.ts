@@ -76,6 +76,7 @@ export class History {
     const blank = "deleted = 1, kind = 'text', rows = 1, bytes = 0";
     this.database.run(`UPDATE logs SET ${blank} WHERE id IN (${LOGS})`, build);
     yield* this.deleteRows('logBlocks', `log IN (${LOGS})`, build, BLOCKS_PER_SLICE);
+    yield* this.deleteRows('logGroups', `log IN (${LOGS})`, build, ROWS_PER_SLICE);
     this.database.run(`UPDATE logs SET storedBytes = 0 WHERE id IN (${LOGS})`, build);
   }
 

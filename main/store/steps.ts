@@ -22,6 +22,7 @@ export interface StepRecord extends TestCounts {
   readonly eta: number | null;
   readonly errors: number;
   readonly warnings: number;
+  readonly notices: number;
   /** 1 if more tests may have run, or failed, than are listed. */
   readonly hasIncompleteTests: number;
   /** 1 if it has failed tests, and would have failed without them too. */

@@ -56,10 +56,6 @@ export function reviewJob({ file, document, lines }: ParsedWorkflow, id: string,
           at(path, `a step's "${key}" is not supported`),
         ),
       ),
-      // Running such a step would put the value that it means to hide into the log.
-      ...written.flatMap(([path, { run }]) =>
-        asText(run).includes('::add-mask::') ? at(path, '"::add-mask::" is not supported') : [],
-      ),
       ...(secretsIn(job.services).length > 0
         ? [at(`${own}.services`, 'a service cannot have a secret')]
         : []),

@@ -36,7 +36,7 @@ export function aStep(
     logs: [],
     links: [],
     tests: { passed: 0, failed: 0, skipped: 0 },
-    diagnostics: { errors: 0, warnings: 0 },
+    diagnostics: { errors: 0, warnings: 0, notices: 0 },
     triggered: [],
     commit: null,
     ...outcome(end),

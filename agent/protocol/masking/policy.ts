@@ -8,11 +8,15 @@ const CREDENTIAL_NAME = /TOKEN|SECRET|PASSW(OR)?D|PASSPHRASE|CREDENTIAL|APIKEY|(
 
 /** What to hide wherever it appears: these secrets in their usual encodings, and any password in a URL. */
 export function patternsFor(secrets: readonly string[]): Pattern[] {
+  return [urlPassword, ...literalsFor(secrets)];
+}
+
+export function literalsFor(secrets: readonly string[]): Pattern[] {
   const forms = secrets.flatMap((secret) => [
     ...spellingsOf(secret.trim()),
     ...partsOf(secret).filter((part) => part.length >= SHORTEST_PART),
   ]);
-  return [urlPassword, ...[...new Set(forms)].filter(Boolean).map(literal)];
+  return [...new Set(forms)].filter(Boolean).map(literal);
 }
 
 /** Whether to leave a variable's value out of a listing, though the farm does not know it as a secret. */

@@ -11,10 +11,10 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - { name: show, run: 'echo "$(cat greeting) \${{ github.ref_name }}"' }
-  masking:
+  later:
     runs-on: self-hosted
     steps:
-      - run: echo "::add-mask::$RANDOM"
+      - { run: sleep 1, background: true }
 `;
 
 test('the built master runs a workflow, and names the line of a job that it cannot run', async () => {
@@ -34,7 +34,7 @@ test('the built master runs a workflow, and names the line of a job that it cann
   expect(await farm.client.get('/repositories/widget/status')).toMatchObject({
     state: 'passed',
     builds: [
-      { builder: 'widget/ci/masking', skipReason: expect.stringMatching(/add-mask.*ci\.yml:12/) },
+      { builder: 'widget/ci/later', skipReason: expect.stringMatching(/background.*ci\.yml:12/) },
       { builder: 'widget/ci/test', result: 'success' },
     ],
   });

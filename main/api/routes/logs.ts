@@ -5,6 +5,8 @@ import type { byLog, rowsQuery } from '../../contract/logs.ts';
 import { HTML, TEXT } from '../../contract/media-types.ts';
 import { toTime } from '../../model/views/fields.ts';
 import type { LogRow } from '../../model/views/log.ts';
+import { isJobStep } from '../../model/workflow.ts';
+import { MAIN_LOG } from '../../sdk/log-names.ts';
 import type { Log } from '../../store/logs/logs.ts';
 import { readRowsInSlices } from '../../store/logs/read-rows.ts';
 import { findTail, readText, type TextPosition } from '../../store/logs/read-text.ts';
@@ -16,6 +18,7 @@ import type { EventFeed } from '../events/event-feed.ts';
 import { SANDBOX_POLICY } from '../http/content-policy.ts';
 import { LazyList } from '../http/lazy-json.ts';
 import { presentLog } from '../views/history.ts';
+import { presentMarker } from '../views/log-rows.ts';
 import { BUILD, buildAt, named, refuseMissing } from './addressing.ts';
 
 interface Deps {
@@ -60,8 +63,10 @@ export function logRoutes({ store, events }: Deps): Endpoint[] {
       { role: 'view', summary: 'Read rows of a log, ready for display' },
       async ({ params, query }) => {
         const log = logAt(params);
-        const items = LazyList.of(await rowsOf(log, query), (row) => row);
-        return { from: query.from, items, log: presentLog(log) };
+        const groups = query.groups === 'true' ? store.logs.groups.ofLog(log.id) : undefined;
+        const hasMarkers = log.name === MAIN_LOG && isJobStep(store.steps.get(log.step));
+        const items = LazyList.of(await rowsOf(log, query), (row) => (hasMarkers ? presentMarker(row) : row));
+        return { from: query.from, items, log: presentLog(log), groups };
       },
     ),
     endpoint(

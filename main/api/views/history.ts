@@ -92,7 +92,7 @@ export function presentStep(store: HistoryStore, step: StepRecord): StepView {
         ? null
         : { repository, revision, subject: store.commits.subjectOf({ repository, revision }) },
     hasIncompleteTests: step.hasIncompleteTests === 1,
-    diagnostics: { errors: step.errors, warnings: step.warnings },
+    diagnostics: { errors: step.errors, warnings: step.warnings, notices: step.notices },
     triggered: store.buildsets.triggeredBy(step.id),
     part: step.part === null ? null : store.splits.part(step.part).number,
     files: step.part === null ? null : store.splits.countFiles(step.id),

@@ -5,12 +5,13 @@ import type { Clock } from '../../concurrency/clock.ts';
 import { messageOf } from '../../errors/user-error.ts';
 import { machineOf } from '../../model/machine-name.ts';
 import type { Result } from '../../model/result.ts';
+import { isJobStep } from '../../model/workflow.ts';
 import { MAIN_LOG } from '../../sdk/log-names.ts';
 import { BACKGROUND, type CommandEffect } from '../../store/effects.ts';
 import type { BuildSetup, BuildVariables, BuildWorkers, WithStore } from '../context.ts';
 import { describeEnd, displayCommand } from './command-spec.ts';
 import { OutputLimit } from './output-limit.ts';
-import { commandId, type PlacedCommand, prepareCommand, specToSend } from './prepared-command.ts';
+import { commandId, jobId, type PlacedCommand, prepareCommand, specToSend } from './prepared-command.ts';
 
 type Context = BuildSetup &
   BuildVariables &
@@ -77,10 +78,12 @@ export class BackgroundCommands {
 
   /**
    * Waits until their processes are gone. A worker that is offline ends them when it returns, and they run on if the
-   * master is shutting down.
+   * master is shutting down. The worker is also told to kill what the steps of a workflow's job have left running.
    */
   async endAll(): Promise<void> {
-    if (this.context.shutdown.aborted) return;
+    const { build, definition, worker, shutdown } = this.context;
+    if (shutdown.aborted) return;
+    if (definition.steps.some(isJobStep)) worker.forget(jobId(build));
     this.ending.abort();
     // A step that was stopped during its replay has not followed its command.
     this.resume();

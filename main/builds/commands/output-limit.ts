@@ -1,13 +1,20 @@
 import { MAX_COLLECTED_BYTES } from '../../../agent/protocol/collected-files.ts';
+import { MAX_FORWARDED_BYTES } from '../../../agent/protocol/forwarded-commands.ts';
 import { CHUNK_HEADER_BYTES, type Chunk } from '../../../agent/protocol/output-block.ts';
 import { UserError } from '../../errors/user-error.ts';
-import { FILES_LOG } from '../../store/logs/logs.ts';
+import { COMMANDS_LOG, FILES_LOG } from '../../store/logs/logs.ts';
 
 /** The limit on a log's headers, which hold the environment listing and the agent's notes. */
 const MAX_HEADER_BYTES = 1024 * 1024;
 
 /** Collected files get extra room, since masks can be longer than what they hide, and each file has a heading. */
 const MAX_FILES_BYTES = 4 * MAX_COLLECTED_BYTES;
+
+/** The commands of a workflow's step get extra room for its masks. */
+const OWN_LIMITS = new Map([
+  [FILES_LOG, MAX_FILES_BYTES],
+  [COMMANDS_LOG, 2 * MAX_FORWARDED_BYTES],
+]);
 
 /** The most that gzip adds to a block that it cannot compress. */
 const MAX_GZIP_OVERHEAD = 1024;
@@ -40,7 +47,7 @@ export class OutputLimit {
       chunks.length === 0 ||
       chunks.some(({ bytes }) => bytes.length === 0) ||
       packedBytes > unpackedBytes + MAX_GZIP_OVERHEAD;
-    const limit = log === FILES_LOG ? MAX_FILES_BYTES : this.maxLogBytes;
+    const limit = OWN_LIMITS.get(log) ?? this.maxLogBytes;
     if (isPadded || spent.output > limit || spent.headers > MAX_HEADER_BYTES) throw this.exceeded();
   }
 

@@ -1,9 +1,11 @@
 import type { CommandSpec } from '../../../agent/protocol/commands.ts';
+import { FIRST_LOGFILE_TRACK } from '../../../agent/protocol/spool-records.ts';
 import { machineOf } from '../../model/machine-name.ts';
 import type { Command } from '../../sdk/step.ts';
 import { MASTER_WORKER } from '../../sdk/worker.ts';
 import type { BuildSecrets } from '../../secrets/build-secrets.ts';
 import { type CommandEffect, PLANNED } from '../../store/effects.ts';
+import { COMMANDS_LOG } from '../../store/logs/logs.ts';
 import type { BuildSetup, BuildVariables } from '../context.ts';
 import { confined, forbid } from '../step/confinement.ts';
 import { refuseInPipeline } from '../step/grant.ts';
@@ -41,11 +43,13 @@ export function prepareCommand(
     exchange: command.exchange,
   };
   confined(policy, spec.workdir);
+  const logs = logsByTrack(command, log);
+  if (command.exchange) logs[FIRST_LOGFILE_TRACK] = COMMANDS_LOG;
   return {
     worker: command.onMaster ? MASTER_WORKER : machineOf(build),
     spec,
     maxLogBytes: command.maxLogSize ?? configuration.farm.maxLogSize,
-    logs: logsByTrack(command, log),
+    logs,
   };
 }
 
@@ -61,12 +65,22 @@ export function specToSend(
   spec: CommandSpec,
   { maxLogBytes }: CommandEffect,
 ): CommandSpec {
-  return { ...spec, maxLogBytes, secrets: secrets.values, withheld: secrets.sourceVariables };
+  return {
+    ...spec,
+    maxLogBytes,
+    secrets: [...secrets.values, ...secrets.masks],
+    withheld: secrets.sourceVariables,
+  };
 }
 
 /** A command that was planned keeps the id under which the worker got it. */
 export function commandId({ step, sequence, wasPlanned }: CommandEffect): string {
   return `${step}.${wasPlanned ? PLANNED : sequence}`;
+}
+
+/** Names, among the commands of a worker, what the steps of a workflow's job have left running. */
+export function jobId(build: { readonly id: number }): string {
+  return `job.${build.id}`;
 }
 
 /** When a command's `maxTime` will surely have ended it, if it starts no later than `start`. */

@@ -58,6 +58,11 @@ export class JobRun {
     return this.state.os === 'win32' ? win32 : posix;
   }
 
+  /** The values of the farm's secrets that the job was given, by name. */
+  secrets(): Record<string, string> {
+    return Object.fromEntries(this.state.secrets.map((name) => [name, this.context.secrets.valueOf(name)]));
+  }
+
   /** The frame of the job itself. */
   frame(): Frame {
     const status = this.status();

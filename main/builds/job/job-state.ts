@@ -1,4 +1,5 @@
 import type { JsonObject } from '../../model/workflow.ts';
+import type { ProblemMatcher } from '../../workflows/matchers/problem-matcher.ts';
 import type { ActionState } from './uses/action-state.ts';
 
 export type StepStatus = 'success' | 'failure' | 'cancelled' | 'skipped';
@@ -36,6 +37,9 @@ export interface JobState {
   /** What each step has written to GITHUB_STATE, by the key of its frame. */
   readonly saved: Record<string, Record<string, string>>;
   readonly posts: PostStep[];
+  /** The values that steps have asked to hide. */
+  readonly masks: string[];
+  matchers: ProblemMatcher[];
   /** What the code that runs actions keeps between steps. */
   actions?: ActionState;
 }

@@ -21,6 +21,8 @@ export async function runBuildStep(type: string, step: Step, context: StepContex
   if (!state) return { result: 'skipped', text: 'the job was not set up' };
 
   const run = new JobRun(step, context, job, state, runJobStep);
+  // The master may have restarted since an earlier step asked for these.
+  for (const mask of state.masks) secrets.addMask(mask);
   if (type === JOB_STEP_TYPES.complete) return completeJob(run).finally(() => delete environment.jobState);
   try {
     if (type === JOB_STEP_TYPES.setUp) return await prepareActions(run).then(() => ({ result: 'success' }));
@@ -53,9 +55,10 @@ async function completeJob(run: JobRun): Promise<StepOutcome> {
     if (frame.status() === 'success') frame = { ...frame, status: () => 'failure' };
   }
 
+  const hidden = [...Object.values(run.secrets()), ...context.secrets.masks];
   const outputs = Object.entries(await run.texts(job.outputs, frame)).filter(([name, value]) => {
-    const hasSecret = state.secrets.some((secret) => value.includes(context.secrets.valueOf(secret)));
-    if (hasSecret) step.note(`The output "${name}" is left out, since it holds a secret.`);
+    const hasSecret = hidden.some((secret) => value.includes(secret));
+    if (hasSecret) step.note(`The output "${name}" is left out, since it holds a secret or a masked value.`);
     return !hasSecret;
   });
   context.environment.jobOutputs = Object.fromEntries(outputs);

@@ -63,6 +63,7 @@ export async function setUpJob(step: Step, context: StepContext, builder: JobBui
         workspace: folder,
         environment: 'self-hosted',
       },
+      ...(String(step.properties.ACTIONS_STEP_DEBUG) === 'true' && { debug: '1' }),
     },
     job: { services: servicesOf(step, builder) },
   };
@@ -70,7 +71,19 @@ export async function setUpJob(step: Step, context: StepContext, builder: JobBui
   for (const template of job.env)
     Object.assign(env, evaluateTexts(template, { contexts: { ...contexts, env } }));
   context.environment.os = os;
-  return { os, agentCommand, paths, contexts, env, secrets: names, steps: {}, saved: {}, posts: [] };
+  return {
+    os,
+    agentCommand,
+    paths,
+    contexts,
+    env,
+    secrets: names,
+    steps: {},
+    saved: {},
+    posts: [],
+    masks: [],
+    matchers: [],
+  };
 }
 
 /** As on GitHub, a secret that a job cannot have is empty. `notes` is told why. */

@@ -48,7 +48,16 @@ class LineBuffer {
   }
 }
 
-interface Observer extends Pick<ObserveOptions, 'log' | 'pattern'> {
+/** What the farm's own steps may ask for too. */
+export interface InternalObserveOptions extends ObserveOptions {
+  /** Once it is aborted, the listener hears no more. */
+  readonly until?: AbortSignal;
+  /** Gets the lines that the listener is about to hear, for work that must pause or is cheaper in bulk. */
+  readonly beforeBatch?: (lines: readonly Line[]) => Promise<void>;
+  readonly afterBatch?: () => void;
+}
+
+interface Observer extends Omit<InternalObserveOptions, 'maxLength'> {
   readonly buffers: Record<Line['stream'], LineBuffer>;
   readonly listener: (line: Line) => void;
 }
@@ -60,19 +69,23 @@ interface Delivery {
 
 /** Gives the lines of a step's logs to its listeners, in slices of time. */
 export class Observers {
-  private readonly observers: Observer[] = [];
+  private observers: Observer[] = [];
 
   constructor(private readonly onOutput: (bytes: number) => void) {}
 
   add(
     listener: (line: Line) => void,
-    { log = MAIN_LOG, maxLength = DEFAULT_MAX_LENGTH, pattern }: ObserveOptions = {},
+    { log = MAIN_LOG, maxLength = DEFAULT_MAX_LENGTH, ...options }: InternalObserveOptions = {},
   ): void {
     const buffers = {
       stdout: new LineBuffer('stdout', maxLength),
       stderr: new LineBuffer('stderr', maxLength),
     };
-    this.observers.push({ log, pattern, buffers, listener });
+    const observer = { ...options, log, buffers, listener };
+    this.observers.push(observer);
+    options.until?.addEventListener('abort', () => {
+      this.observers = this.observers.filter((each) => each !== observer);
+    });
   }
 
   async feed(
@@ -124,9 +137,11 @@ export class Observers {
   ): Promise<void> {
     if (slice.isOver) await slice.next(signal);
     for (const observer of this.observers) {
-      const { pattern } = observer;
-      if (!pattern) continue;
+      const { pattern, beforeBatch } = observer;
+      if (!pattern && !beforeBatch) continue;
       const own = deliveries.filter((each) => each.observer === observer);
+      await beforeBatch?.(own.map(({ line }) => line));
+      if (!pattern) continue;
       // Unlike `test`, `search` keeps no place in a pattern that has the flag `g`.
       await matchEach(pattern.source, own, (each) => {
         const { text, stream, row } = each.line;
@@ -137,5 +152,6 @@ export class Observers {
       if (slice.isOver) await slice.next(signal);
       observer.listener(line);
     }
+    for (const observer of this.observers) observer.afterBatch?.();
   }
 }

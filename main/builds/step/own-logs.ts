@@ -8,9 +8,8 @@ import type { Step } from '../../sdk/step.ts';
 import type { BuildSecrets } from '../../secrets/build-secrets.ts';
 import type { Log } from '../../store/logs/logs.ts';
 import { readText } from '../../store/logs/read-text.ts';
-import type { StepRecord } from '../../store/steps.ts';
 import type { WithStore } from '../context.ts';
-import type { Journal } from './journal.ts';
+import type { StepRuntime } from './step-runtime.ts';
 
 export interface LogContext extends WithStore<'logs'> {
   readonly clock: Clock;
@@ -20,32 +19,39 @@ export interface LogContext extends WithStore<'logs'> {
 const MAX_BYTES = 16 * 1024 * 1024;
 const BLOCK_BYTES = 256 * 1024;
 
+/** Adds to a log of a step, which it makes if need be. */
+export function addToLog(
+  { store, clock, secrets }: LogContext,
+  { record, journal }: Pick<StepRuntime, 'record' | 'journal'>,
+  { kind, name: wanted, content }: { kind: Log['kind']; name: string; content: string },
+): void {
+  const name = secrets.mask(wanted);
+  const bytes = Buffer.from(secrets.mask(content));
+  if (!LOG_NAME.test(name))
+    throw new UserError('invalid', "A log's name is one line of 1 to 100 characters.");
+  if (bytes.length > MAX_BYTES)
+    throw new UserError('invalid', `The log "${name}" is larger than the limit of 16 MiB.`);
+  journal.atomically(['log', name], (sequence) => {
+    for (let at = 0; at === 0 || at < bytes.length; at += BLOCK_BYTES) {
+      const block = packBlock([
+        { stream: 'stdout', time: clock.now(), bytes: bytes.subarray(at, at + BLOCK_BYTES) },
+      ]);
+      store.logs.append(record.id, name, sequence, block);
+    }
+    store.logs.setKind(record.id, name, kind);
+  });
+}
+
 /** How a step's code writes whole logs, and reads its own. */
 export function ownLogs(
-  { store, clock, secrets }: LogContext,
-  { record, journal, signal }: { record: StepRecord; journal: Journal; signal: AbortSignal },
+  context: LogContext,
+  runtime: StepRuntime,
 ): Pick<Step, 'addLog' | 'addHtml' | 'readLog'> {
-  function add(kind: Log['kind'], wanted: string, content: string): void {
-    const name = secrets.mask(wanted);
-    const bytes = Buffer.from(secrets.mask(content));
-    if (!LOG_NAME.test(name))
-      throw new UserError('invalid', "A log's name is one line of 1 to 100 characters.");
-    if (bytes.length > MAX_BYTES)
-      throw new UserError('invalid', `The log "${name}" is larger than the limit of 16 MiB.`);
-    journal.atomically(['log', name], (sequence) => {
-      for (let at = 0; at === 0 || at < bytes.length; at += BLOCK_BYTES) {
-        const block = packBlock([
-          { stream: 'stdout', time: clock.now(), bytes: bytes.subarray(at, at + BLOCK_BYTES) },
-        ]);
-        store.logs.append(record.id, name, sequence, block);
-      }
-      store.logs.setKind(record.id, name, kind);
-    });
-  }
-
+  const { store } = context;
+  const { record, journal, signal } = runtime;
   return {
-    addLog: (name, text) => add('text', name, text),
-    addHtml: (name, html) => add('html', name, html),
+    addLog: (name, content) => addToLog(context, runtime, { kind: 'text', name, content }),
+    addHtml: (name, content) => addToLog(context, runtime, { kind: 'html', name, content }),
     async readLog(name = MAIN_LOG) {
       // On a replay the log is already longer than it was when the step first asked.
       const { id, bytes } = journal.atomically(['read', name], () => {

@@ -3,7 +3,8 @@ import { sleep } from '../../concurrency/clock.ts';
 import { messageOf, UserError } from '../../errors/user-error.ts';
 import type { StepDefinition } from '../../model/farm.ts';
 import type { FailedRun } from '../../model/problem.ts';
-import { results } from '../../model/result.ts';
+import { isPass, results } from '../../model/result.ts';
+import { isJobStep } from '../../model/workflow.ts';
 import type { StepLocks } from '../../queue/step-locks.ts';
 import { lookUp } from '../../sdk/catalog.ts';
 import type { Step, StepOutcome, StepType } from '../../sdk/step.ts';
@@ -112,6 +113,8 @@ function withTests(
   { record, report, commands }: StepRuntime,
   ending: Ending,
 ): Ending {
+  // A workflow's step that passes does so with failed tests too, as `continue-on-error` asks.
+  if (isJobStep(record) && isPass(ending.result)) return ending;
   const { failedTests, testCount } = report;
   const run = { step: record.name, testCount, hasRunToTheEnd: hasRunToTheEnd(ending, commands.failures) };
   const isOwn = ending.result === 'failure' && failedTests.all > 0 && hasOwnFailure(build.id, run);

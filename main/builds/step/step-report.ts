@@ -7,6 +7,7 @@ import {
   countsInWords,
   type Diagnostic,
   type Link,
+  severities,
   type TestName,
   type TestResult,
   testStatuses,
@@ -41,7 +42,7 @@ const MAX_LINKS = 100;
 /** Only this many failed tests can be found to be flaky when the step is tried again. */
 const MAX_REMEMBERED_FAILURES = 100_000;
 
-const NO_COUNTS = { passed: 0, failed: 0, skipped: 0, errors: 0, warnings: 0 };
+const NO_COUNTS = { passed: 0, failed: 0, skipped: 0, errors: 0, warnings: 0, notices: 0 };
 
 /**
  * What a running step reports of itself: text, progress, tests, diagnostics and links. None of it is
@@ -115,8 +116,8 @@ export class StepReport {
   }
 
   /** For a split step, whose batches report the findings. */
-  setCounts(counts: typeof NO_COUNTS): void {
-    this.counts = counts;
+  setCounts(counts: Partial<typeof NO_COUNTS>): void {
+    this.counts = { ...NO_COUNTS, ...counts };
     this.changed();
   }
 
@@ -159,7 +160,7 @@ export class StepReport {
   }
 
   addDiagnostic(diagnostic: Diagnostic): void {
-    const severity = diagnostic.severity === 'error' ? 'error' : 'warning';
+    const severity = severities.includes(diagnostic.severity) ? diagnostic.severity : 'warning';
     if (++this.counts[`${severity}s`] <= MAX_LISTED_DIAGNOSTICS) {
       const { file, line, column, row, message } = diagnostic;
       this.unsaved.diagnostics.push({

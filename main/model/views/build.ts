@@ -31,7 +31,7 @@ export const stepView = z
       .describe('What it checked out.'),
     tests: testCounts,
     hasIncompleteTests: z.boolean().describe('Whether more tests may have run, or failed, than are listed.'),
-    diagnostics: z.object({ errors: z.int(), warnings: z.int() }),
+    diagnostics: z.object({ errors: z.int(), warnings: z.int(), notices: z.int() }),
     triggered: z.array(z.int()).describe('The build sets that it submitted.'),
     part: z.int().nullable().describe("The number of the part that ran it. Null for the build's own steps."),
     files: z.int().nullable().describe('How many files it has, if it is a batch of a split step.'),

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { testStatuses } from '../findings.ts';
+import { severities, testStatuses } from '../findings.ts';
 
 const row = z.int().nullable().describe("Where the step's `stdio` log speaks of it, counted from 0.");
 
@@ -33,7 +33,7 @@ export type TestPage = z.infer<typeof testPage>;
 export const diagnosticView = z
   .object({
     step: z.string(),
-    severity: z.enum(['error', 'warning']),
+    severity: z.enum(severities),
     file: z.string().nullable(),
     line: z.int().nullable(),
     column: z.int().nullable(),

@@ -3,13 +3,14 @@ import type { Announce } from '../../model/events.ts';
 import { type Database, required } from '../database/database.ts';
 import { BACKGROUND, type EffectKey } from '../effects.ts';
 import { advanceColours, type Colours } from './colours.ts';
+import { LogGroups } from './groups.ts';
 import { advanceRows, type RowCursor } from './rows.ts';
 
 export interface Log {
   readonly id: number;
   readonly step: number;
   readonly name: string;
-  readonly kind: 'text' | 'html';
+  readonly kind: 'text' | 'html' | 'markdown';
   readonly rows: number;
   readonly bytes: number;
   readonly complete: number;
@@ -30,18 +31,24 @@ export interface Block {
 export const HIDDEN_LOG = '';
 /** Holds the files that a step's commands collected, for as long as it may be replayed. */
 export const FILES_LOG = '.';
+/** Holds the workflow commands that the agent has forwarded, for as long as their step may be replayed. */
+export const COMMANDS_LOG = '..';
 
-const HIDDEN_LOGS = [HIDDEN_LOG, FILES_LOG];
+const HIDDEN_LOGS = [HIDDEN_LOG, FILES_LOG, COMMANDS_LOG];
 
 const START: Cursor = { rows: 0, open: null, length: 0, frame: 0, active: {}, partial: '' };
 const SELECT = 'SELECT id, step, name, kind, rows, bytes, complete, deleted FROM logs';
 
 /** Logs, as the gzip blocks in which they arrive. */
 export class Logs {
+  readonly groups: LogGroups;
+
   constructor(
     private readonly database: Database,
     private readonly announce: Announce,
-  ) {}
+  ) {
+    this.groups = new LogGroups(database, announce);
+  }
 
   /** Adds a block, and the log itself if this is its first. Gives what the block holds. */
   append(step: number, name: string, effect: number, data: Buffer): Block {
@@ -92,7 +99,7 @@ export class Logs {
 
   /** The logs of a step stay open for as long as it has a background command. */
   completeAll(step: number): void {
-    this.database.run('DELETE FROM logs WHERE step = ? AND name IN (?, ?)', step, ...HIDDEN_LOGS);
+    this.database.run('DELETE FROM logs WHERE step = ? AND name IN (?, ?, ?)', step, ...HIDDEN_LOGS);
     const sql = `UPDATE logs SET complete = 1
       WHERE step = ? AND NOT EXISTS (SELECT 1 FROM effects WHERE step = logs.step AND sequence = ?) RETURNING id`;
     for (const id of this.database.ids(sql, step, BACKGROUND)) this.announce({ type: 'log', id });
@@ -104,7 +111,7 @@ export class Logs {
 
   ofStep(step: number): Log[] {
     return this.database.all(
-      `${SELECT} WHERE step = ? AND name NOT IN (?, ?) ORDER BY id`,
+      `${SELECT} WHERE step = ? AND name NOT IN (?, ?, ?) ORDER BY id`,
       step,
       ...HIDDEN_LOGS,
     );

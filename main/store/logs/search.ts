@@ -28,7 +28,7 @@ export function textSearch(text: string): Search {
 /** Errors as compilers, test runners and make print them. "0 errors", `-Werror` and `error.c` do not match. */
 export const errorSearch: Search = {
   pattern:
-    /\b(?:[Ee]rror|[Ff]atal|panic)(?:\[\w+\]| [A-Z]+\d+)?:(?![:\s]+0$|:)|[a-z](?:Error|Exception):(?!:)|\b(?:ERROR|FATAL|FAIL|FAILED|FAILURE)\b(?!: +0$)|^ {0,16}not ok\b|: \*\*\* |^npm (?:ERR!|error)|^Traceback |\bpanicked at |undefined reference to|Segmentation fault|command not found/m,
+    /\b(?:[Ee]rror|[Ff]atal|panic)(?:\[\w+\]| [A-Z]+\d+)?:(?![:\s]+0$|:)|[a-z](?:Error|Exception):(?!:)|\b(?:ERROR|FATAL|FAIL|FAILED|FAILURE)\b(?!: +0$)|^ {0,16}not ok\b|: \*\*\* |^##\[error\b|^npm (?:ERR!|error)|^Traceback |\bpanicked at |undefined reference to|Segmentation fault|command not found/m,
   overlap: 0,
 };
 

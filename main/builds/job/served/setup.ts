@@ -8,6 +8,8 @@ import {
   toToolVersion,
   versionInFile,
 } from '../../../workflows/actions/tool-version.ts';
+import { type ProblemMatcher, withMatchers } from '../../../workflows/matchers/problem-matcher.ts';
+import { GO_MATCHERS, NODE_MATCHERS, PYTHON_MATCHERS } from '../../../workflows/matchers/setup-matchers.ts';
 import { provideTools } from '../../tools/tools.ts';
 import type { JobRun } from '../job-run.ts';
 import { absolutePath, fromBuilderFolder, readWorkerFile } from '../uses/job-paths.ts';
@@ -40,6 +42,7 @@ export async function setupNode(served: ServedStep): Promise<StepOutcome> {
     path: [node.isWindows ? prefix : `${prefix}/bin`],
     variables: { NPM_CONFIG_PREFIX: prefix },
   });
+  addMatchers(run, NODE_MATCHERS);
   if (served.text('registry-url')) await useRegistry(served);
   served.setOutputs({ 'node-version': `v${node.version}`, 'cache-hit': 'false' });
   return { result: 'success', text: `node ${node.version}` };
@@ -73,6 +76,7 @@ export async function setupPython(served: ServedStep): Promise<StepOutcome> {
     });
     all.push(python);
   }
+  addMatchers(run, PYTHON_MATCHERS);
   return { result: 'success', text: all.map(({ version }) => `python ${version}`).join(', ') };
 }
 
@@ -107,6 +111,7 @@ export async function setupGo(served: ServedStep): Promise<StepOutcome> {
     path: [`${GOPATH}/bin`],
     variables: { GOPATH, GOMODCACHE: absolutePath(run, 'go-modules') },
   });
+  addMatchers(run, GO_MATCHERS);
   served.setOutputs({ 'go-version': go.version, 'cache-hit': 'false' });
   return { result: 'success', text: `go ${go.version}` };
 }
@@ -163,6 +168,10 @@ async function provide(
   const isWindows = os === 'win32';
   const installed = `${found.prefix}/${isWindows ? `${name}.exe` : `bin/${name}`}`;
   return { ...found, version, isWindows, isOwn: program !== undefined, program: program ?? installed };
+}
+
+function addMatchers({ state }: JobRun, matchers: readonly ProblemMatcher[]): void {
+  state.matchers = withMatchers(state.matchers, matchers);
 }
 
 function addToJob(

@@ -291,4 +291,16 @@ export const format3 = `
   ALTER TABLE builds ADD COLUMN coverableLines INTEGER NOT NULL DEFAULT 0;
   ALTER TABLE builds ADD COLUMN coveredLines INTEGER NOT NULL DEFAULT 0;
   CREATE TABLE coverage (build INTEGER PRIMARY KEY REFERENCES builds ON DELETE CASCADE, data BLOB NOT NULL) STRICT;
+
+  -- The stretches of a job's log that fold. The last row is null while a group is being written.
+  CREATE TABLE logGroups (
+    log INTEGER NOT NULL REFERENCES logs ON DELETE CASCADE,
+    firstRow INTEGER NOT NULL,
+    lastRow INTEGER,
+    hasError INTEGER NOT NULL,
+    PRIMARY KEY (log, firstRow)
+  ) STRICT;
+
+  -- A workflow's step may report notices, which are neither errors nor warnings.
+  ALTER TABLE steps ADD COLUMN notices INTEGER NOT NULL DEFAULT 0;
   `;
