@@ -97,8 +97,8 @@ export interface Repository<Position = unknown> {
   textOf?(revision: string): Promise<CommitText | undefined>;
   /** All that a commit holds. Without it, no build is reused. */
   entriesOf?(revision: string): Promise<TreeEntry[]>;
-  /** What a commit changed, against its first parent. */
-  diff?(revision: string): AsyncIterable<Buffer>;
+  /** What a commit changed, against its first parent, or else all that changed `since` another. */
+  diff?(revision: string, since?: string): AsyncIterable<Buffer>;
   /** `patch` is that of a try, from which its revision can be made again. */
   checkout(
     step: Step,

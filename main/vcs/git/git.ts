@@ -142,10 +142,11 @@ class GitRepository implements Repository<Position> {
     return this.mirror.withRepair(() => entriesOf(this.mirror, revision));
   }
 
-  async *diff(revision: string): AsyncIterable<Buffer> {
+  async *diff(revision: string, since?: string): AsyncIterable<Buffer> {
     const commit = await this.mirror.withRepair(() => findRevision(this.mirror, revision));
+    const base = since && (await this.mirror.withRepair(() => findRevision(this.mirror, since)));
     try {
-      yield* diffOf(this.mirror, commit);
+      yield* diffOf(this.mirror, commit, base);
     } catch (error) {
       // Part of it may have been sent, so the repair serves the next request.
       await this.mirror.repair();

@@ -30,10 +30,12 @@ export async function logCommits(
     });
 }
 
-export function diffOf(mirror: Mirror, revision: string): AsyncIterable<Buffer> {
+export function diffOf(mirror: Mirror, revision: string, since?: string): AsyncIterable<Buffer> {
   const options = [
-    ...['--format=', '--diff-merges=first-parent', '--no-color', '--no-ext-diff', '--no-textconv'],
+    ...['--patch', '--find-renames', '--no-color', '--no-ext-diff', '--no-textconv'],
     ...['--src-prefix=a/', '--dst-prefix=b/', '--ignore-submodules=none', '--submodule=short'],
   ];
-  return mirror.stream([...PLAIN, 'show', '--patch', ...options, '--end-of-options', revision]);
+  const command = since ? ['diff'] : ['show', '--format=', '--diff-merges=first-parent'];
+  const revisions = since ? [since, revision] : [revision];
+  return mirror.stream([...PLAIN, ...command, ...options, '--end-of-options', ...revisions, '--']);
 }
