@@ -69,13 +69,23 @@ export function holds(condition: string, scope: Scope): boolean {
 function valueOf(expression: string, scope: Scope): Json {
   const own = functionsOf(scope);
   try {
-    const tree = new Parser(new Lexer(expression).lex().tokens, CONTEXTS, [...own.values()]).parse();
+    const tree = new Parser(tokensOf(expression), CONTEXTS, [...own.values()]).parse();
     const functions = new Map([...LIMITED_FUNCTIONS, ...own]);
     const value = new Evaluator(tree, new Contexts(scope.contexts), functions).evaluate();
     return JSON.parse(JSON.stringify(value, data.replacer)) as Json;
   } catch (error) {
     throw new ExpressionFailure(expression, error);
   }
+}
+
+/** GitHub's lexer unescapes only the first quote of a string. */
+function tokensOf(expression: string): ReturnType<Lexer['lex']>['tokens'] {
+  const { tokens } = new Lexer(expression).lex();
+  return tokens.map((token) =>
+    token.lexeme.startsWith("'")
+      ? { ...token, value: token.lexeme.slice(1, -1).replaceAll("''", "'") }
+      : token,
+  );
 }
 
 function functionsOf({ status = 'success', hashFiles }: Scope): Functions {

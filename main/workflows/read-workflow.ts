@@ -180,7 +180,7 @@ class WorkflowReader {
       }));
     const job: WorkflowJob = {
       ...base,
-      ...joinReviews([...level.reviews, { ...joinReviews([]), ignored }]),
+      ...joinReviews([...level.reviews, { ...joinReviews([]), ignored: [...ignored, ...top.strayFilters] }]),
       workflow: asText(top.document.name) || top.file,
       dispatchInputs:
         'workflow_dispatch' in on

@@ -5,7 +5,7 @@ import type { ActionManifest } from '../actions/manifest.ts';
 /** Loading the parser and its schema alone would hold the master's thread, so no text counts as small. */
 export const parseActionTask = new BackgroundTask(
   'parseAction',
-  async (text: string) => (await import('./action.ts')).parseActionText(text),
+  async (text: string) => (await import('./github-parser.ts')).parseActionText(text),
   () => false,
 );
 

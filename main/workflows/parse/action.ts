@@ -1,17 +1,11 @@
-import { NoOperationTraceWriter } from '@actions/workflow-parser';
 import { getActionSchema } from '@actions/workflow-parser/actions/action-schema';
-import {
-  TemplateContext,
-  TemplateValidationErrors,
-} from '@actions/workflow-parser/templates/template-context';
-import { readTemplate } from '@actions/workflow-parser/templates/template-reader';
-import { YamlObjectReader } from '@actions/workflow-parser/workflows/yaml-object-reader';
 import { LineCounter } from 'yaml';
 import { parseYaml } from '../../config/yaml/parse-yaml.ts';
 import { messageOf } from '../../errors/user-error.ts';
 import { type Json, type JsonObject, listOf, objectOf } from '../../model/workflow.ts';
 import type { ActionManifest } from '../actions/manifest.ts';
 import { asText } from '../templates.ts';
+import { newContext, readTokens } from './read-tokens.ts';
 import { toSteps } from './steps.ts';
 import { toTemplate } from './tokens.ts';
 
@@ -34,16 +28,9 @@ export function parseActionText(text: string): ActionManifest | { error: string 
 function parseDocument(text: string): JsonObject {
   if (parseYaml(text, new LineCounter()).values > MAX_VALUES)
     throw new Error('it has more than the limit of 20,000 values, counting aliases.');
-  const context = new TemplateContext(
-    new TemplateValidationErrors(),
-    getActionSchema(),
-    new NoOperationTraceWriter(),
-  );
-  const file = context.getFileId('action.yml');
-  const reader = new YamlObjectReader(file, text);
-  for (const { message, range } of reader.errors) context.error(file, message, range);
+  const context = newContext(getActionSchema());
   // The package's parseAction has the stricter rules of an editor. These are the runner's.
-  const value = reader.errors.length > 0 ? undefined : readTemplate(context, 'action-root', reader, file);
+  const value = readTokens(context, 'action-root', text);
   const [error] = context.errors.getErrors();
   if (error) throw new Error(`line ${error.range?.start.line ?? 1}: ${error.rawMessage}`);
   return objectOf(value && toTemplate(value));

@@ -1,10 +1,16 @@
-import { convertWorkflowTemplate, NoOperationTraceWriter, parseWorkflow } from '@actions/workflow-parser';
+import type { FeatureFlags } from '@actions/expressions/features';
+import { convertWorkflowTemplate } from '@actions/workflow-parser';
+import { getWorkflowSchema } from '@actions/workflow-parser/workflows/workflow-schema';
 import { LineCounter } from 'yaml';
 import { parseYaml } from '../../config/yaml/parse-yaml.ts';
 import { messageOf } from '../../errors/user-error.ts';
 import type { ConfigError } from '../../model/views/farm.ts';
-import { type JsonObject, objectOf } from '../../model/workflow.ts';
+import { type JsonObject, objectOf, type Remark } from '../../model/workflow.ts';
+import { newContext, readTokens } from './read-tokens.ts';
 import { linesOf, toTemplate } from './tokens.ts';
+
+// This file is the way to all that needs GitHub's parser, so that the parser gets one bundle of its own.
+export { parseActionText } from './action.ts';
 
 export interface ParsedWorkflow {
   readonly file: string;
@@ -13,7 +19,11 @@ export interface ParsedWorkflow {
   /** By paths such as `jobs.test.steps.0`. */
   readonly lines: ReadonlyMap<string, number>;
   readonly errors: readonly ConfigError[];
+  /** The filters that their events do not have, which GitHub passes over. */
+  readonly strayFilters: readonly Remark[];
 }
+
+const STRAY_FILTER = /^Unexpected value '((?:branches|tags|paths)(?:-ignore)?)'/;
 
 const LINE_DEPTH = 5;
 /** A few aliases can stand for billions of values. */
@@ -29,25 +39,40 @@ export async function parseWorkflowText(file: string, text: string): Promise<Par
     document: {},
     lines: new Map(),
     errors,
+    strayFilters: [],
   });
   if (parseYaml(text, new LineCounter()).values > MAX_VALUES)
     return failed([errorAt('it has more than the limit of 100,000 values, counting aliases. Split it.')]);
   try {
-    const { context, value } = parseWorkflow({ name: file, content: text }, new NoOperationTraceWriter());
-    // The conversion checks what the schema cannot, such as `needs` and `cron`.
-    if (value) await convertWorkflowTemplate(context, value);
-    const errors = context.errors
-      .getErrors()
-      .map(({ rawMessage, range }) => errorAt(rawMessage, range?.start));
+    const [reading, converting] = [newContext(getWorkflowSchema()), newContext(getWorkflowSchema())];
+    const value = readTokens(reading, 'workflow-root-strict', text);
+    const lines = new Map(value ? linesOf(value, LINE_DEPTH) : []);
+    const errors: ConfigError[] = [];
+    const strayFilters: Remark[] = [];
+    for (const { rawMessage, range } of reading.errors.getErrors()) {
+      const [, filter] = STRAY_FILTER.exec(rawMessage) ?? [];
+      const line = range?.start.line ?? 1;
+      if (filter && sectionAt(lines, line) === 'on')
+        strayFilters.push({ file, line, text: `"${filter}" has no effect on this event` });
+      else errors.push(errorAt(rawMessage, range?.start));
+    }
     if (errors.length > 0) return failed(errors);
     if (!value) return failed([errorAt('expected a workflow, with "on" and "jobs".')]);
-    return {
-      file,
-      document: objectOf(toTemplate(value)),
-      lines: new Map(linesOf(value, LINE_DEPTH)),
-      errors,
-    };
+
+    // The conversion checks what the schema cannot, such as `needs` and `cron`.
+    await convertWorkflowTemplate(converting, value, undefined, {
+      featureFlags: converting.state.featureFlags as FeatureFlags,
+    });
+    for (const { rawMessage, range } of converting.errors.getErrors())
+      errors.push(errorAt(rawMessage, range?.start));
+    if (errors.length > 0) return failed(errors);
+    return { file, document: objectOf(toTemplate(value)), lines, errors, strayFilters };
   } catch (error) {
     return failed([errorAt(`it cannot be read: ${messageOf(error)}`)]);
   }
+}
+
+/** The key at the top of the file under which a line stands. */
+function sectionAt(lines: ParsedWorkflow['lines'], line: number): string | undefined {
+  return [...lines].findLast(([path, start]) => !path.includes('.') && start <= line)?.[0];
 }
