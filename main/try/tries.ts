@@ -1,8 +1,9 @@
 import { noSuch } from '../errors/nearest-name.ts';
 import { UserError } from '../errors/user-error.ts';
-import type { Farm, Properties } from '../model/farm.ts';
+import type { BuilderDefinition, Farm, Properties } from '../model/farm.ts';
 import { refuseUndeclared, withParameters } from '../model/parameter.ts';
 import type { Draft, Patch, WithDraft } from '../model/patch.ts';
+import { DISPATCH_PROPERTY } from '../model/pipeline.ts';
 import type { PushPlanView } from '../model/views/push-plan.ts';
 import type { TryPreview } from '../model/views/try.ts';
 import type { Provenance } from '../model/working-copy.ts';
@@ -144,7 +145,7 @@ export class Tries {
     const definitions = builders.flatMap((name) => farm.builders.get(name) ?? []);
     if (scheduler) refuseUndeclared(definitions, request.properties);
     const properties = withParameters(
-      definitions.flatMap(({ parameters }) => parameters),
+      definitions.flatMap((each) => (each.pipeline?.job && !isDispatched(each) ? [] : each.parameters)),
       request.properties,
     );
 
@@ -161,6 +162,9 @@ export class Tries {
         ...source,
         ...origin,
         ...scheduling,
+        ...(definitions.some(isDispatched) && {
+          schedulerProperties: { ...scheduler?.properties, [DISPATCH_PROPERTY]: true },
+        }),
         builders,
         definitions: pipeline.builders,
         properties,
@@ -262,6 +266,11 @@ export class Tries {
     if (!repository) throw new UserError('missing', noSuch('repository', name, all.keys()));
     return repository;
   }
+}
+
+/** A try is a push to a workflow, which gives it no inputs, unless the workflow can only be started by hand. */
+function isDispatched({ pipeline }: BuilderDefinition): boolean {
+  return pipeline?.job?.dispatchInputs !== undefined && !pipeline.when.events?.push;
 }
 
 async function patchOf(

@@ -62,8 +62,13 @@ export function githubContext(
     const pullRequest = {
       ...{ number, state: 'open', draft: false, labels: [], user: { login: actor } },
       // Workflows tell a stranger's pull request by its repository.
-      head: { sha, ref: branch, repo: buildset.trust === 'trusted' ? repo : { full_name: '', fork: true } },
-      base: { ref: defaultBranch, repo },
+      head: {
+        ...{ sha, ref: branch },
+        ...(buildset.trust === 'trusted'
+          ? { label: `${owner}:${branch}`, repo }
+          : { label: `:${branch}`, repo: { full_name: '', fork: true } }),
+      },
+      base: { ref: defaultBranch, label: `${owner}:${defaultBranch}`, repo },
     };
     return ['pull_request', { action: 'synchronize', number, pull_request: pullRequest }];
   };

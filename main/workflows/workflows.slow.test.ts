@@ -180,7 +180,10 @@ test('a pull request has its own event, no secret, and no job with side effects'
     'allow: ci, secrets: { npm: { branches: main } }',
   );
   const jobs = {
-    a: job({}, 'echo $GITHUB_EVENT_NAME $GITHUB_REF $GITHUB_BASE_REF "[${{ secrets.npm }}]"'),
+    a: job(
+      {},
+      'echo $GITHUB_EVENT_NAME $GITHUB_REF $GITHUB_BASE_REF "[${{ secrets.npm }}]" ${{ github.event.pull_request.base.label }}',
+    ),
     b: job({ environment: 'production' }, 'false'),
   };
   const on = { pull_request: { branches: ['main'] } };
@@ -193,7 +196,7 @@ test('a pull request has its own event, no secret, and no job with side effects'
     'success',
     'not run here: a pull request has no side effects',
   ]);
-  expect(await output('a')).toBe('pull_request refs/pull/7/merge main []\n');
+  expect(await output('a')).toBe('pull_request refs/pull/7/merge main [] local:main\n');
 });
 
 test('a try runs the edited workflow', async () => {

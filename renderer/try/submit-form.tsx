@@ -4,6 +4,7 @@ import type { Body } from '../../main/contract/types.ts';
 import type { TryPreview } from '../../main/model/views/try.ts';
 import { call } from '../api/http.ts';
 import { buildsetPath } from '../api/paths.ts';
+import { useList } from '../api/queries.ts';
 import { ParameterFields, readParameters, useParameters } from '../commands/parameter-fields.tsx';
 import { Field, type FieldReader, Form, Tick } from '../ui/form.tsx';
 import { navigate } from '../ui/navigate.ts';
@@ -21,7 +22,11 @@ export function SubmitForm({ request, preview: { builders, push }, onCancel }: S
   const planned = new Map(push?.builders.map((each) => [each.name, each]));
   const ticked = builders.filter((name) => (!push || planned.get(name)?.runs === true) !== changed.has(name));
   const likePush = push !== null && changed.size === 0;
-  const parameters = useParameters(ticked);
+  const jobs = useList('builders').data?.flatMap(({ name, workflow }) => (workflow ? name : [])) ?? [];
+  // A push gives a workflow no inputs.
+  const parameters = useParameters(
+    ticked.filter((name) => !(jobs.includes(name) && planned.get(name)?.runs)),
+  );
   const submit = useMutation({
     mutationFn: (field: FieldReader) => {
       if (ticked.length === 0 && !push?.errors.length) throw new Error('Tick at least one builder.');
