@@ -1,4 +1,4 @@
-import { ChartLine, Hammer, TriangleAlert } from 'lucide-react';
+import { ChartLine, CircleMinus, Hammer, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { BuildView } from '../../main/model/views/build.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
@@ -52,13 +52,23 @@ export function BuilderScreen({ name }: { name: string }): ReactNode {
           detail={message}
         />
       ))}
+      {builder?.notRunHere && (
+        <Banner
+          tone="neutral"
+          icon={CircleMinus}
+          title="This job is not run here,"
+          detail={`since ${builder.notRunHere}.`}
+        />
+      )}
       {builder && <BuilderFacts builder={builder} />}
       {builder && isFromRepository(name) && <BuilderDefinition name={name} />}
       <Loaded
         query={history}
         empty={
           <Placeholder icon={Hammer} title="No builds yet">
-            Force one, or wait for a scheduler to ask for it.
+            {builder?.notRunHere
+              ? 'Each commit skips it.'
+              : 'Force one, or wait for a scheduler to ask for it.'}
           </Placeholder>
         }
       >

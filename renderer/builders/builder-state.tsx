@@ -4,8 +4,9 @@ import type { BuilderView } from '../../main/model/views/builder.ts';
 import { Badge } from '../ui/badge.tsx';
 import { BuildLink } from '../ui/build-link.tsx';
 
-export function LastBuild({ builder: { name, lastBuild } }: { builder: BuilderView }): ReactNode {
-  if (!lastBuild) return <span className="text-muted">No result</span>;
+export function LastBuild({ builder: { name, lastBuild, notRunHere } }: { builder: BuilderView }): ReactNode {
+  // `BuilderBadge` says so of a job that is not run here.
+  if (!lastBuild) return notRunHere === null && <span className="text-muted">No result</span>;
   return (
     <BuildLink build={lastBuild} label={`Last result of ${name}: ${lastBuild.result ?? ''}`}>
       #{lastBuild.number}
@@ -23,9 +24,10 @@ interface BuilderBadgeProps {
 
 /** What keeps a builder from building, and how much waits for it. Nothing, if all is well. */
 export function BuilderBadge({
-  builder: { paused, state, queued, missing },
+  builder: { paused, state, queued, missing, notRunHere },
   compact = false,
 }: BuilderBadgeProps): ReactNode {
+  if (notRunHere !== null && state !== 'building') return <Badge>not run here</Badge>;
   const count = queued > 0 && `${queued} queued`;
   const idleReason = paused
     ? 'paused'

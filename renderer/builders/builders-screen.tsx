@@ -21,10 +21,13 @@ import { RecentResults } from './recent-results.tsx';
 const COLUMNS: Column<BuilderView>[] = [
   {
     heading: 'Builder',
-    cell: ({ name, description, workers }) => (
+    cell: ({ name, description, workers, notRunHere }) => (
       <div className="flex flex-col items-start *:max-w-full">
         <BuilderLink name={name} />
-        <Line text={description ?? `On ${workers.join(', ')}`} className="text-sm text-muted" />
+        <Line
+          text={notRunHere ?? description ?? `On ${workers.join(', ') || 'no worker'}`}
+          className="text-sm text-muted"
+        />
       </div>
     ),
   },
@@ -84,7 +87,8 @@ function BuilderTable({ builders }: { builders: BuilderView[] }): ReactNode {
 }
 
 function Activity({ builder }: { builder: BuilderView }): ReactNode {
-  if (builder.state === 'idle') return <span className="text-muted">Idle</span>;
+  if (builder.state === 'idle' && builder.notRunHere === null)
+    return <span className="text-muted">Idle</span>;
   return (
     <>
       {builder.running.map((build) => (

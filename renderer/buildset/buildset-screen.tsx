@@ -17,6 +17,8 @@ import { Source } from '../ui/source.tsx';
 import { isFailure, StatusBadge } from '../ui/status.tsx';
 import { Duration, RelativeTime } from '../ui/time.tsx';
 import { Members } from './members.tsx';
+import { NotRunHere } from './not-run-here.tsx';
+import { whyNotRunHere } from './planned.ts';
 
 const PlanGraph = lazily(() => import('./plan-graph.tsx'));
 
@@ -51,10 +53,13 @@ function Builders({ set }: { set: BuildsetView }): ReactNode {
   const isGraph = set.plan.some(({ needs }) => needs.length > 0);
   // A builder that ended with no build is only in the graph. A waiting one also gets a card, with a Cancel
   // button.
-  const unbuilt = set.plan.filter(({ build, result }) => !build && !(isGraph && result));
+  const unbuilt = set.plan.filter(
+    ({ build, result, text }) => !build && !(isGraph && result) && whyNotRunHere(text) === undefined,
+  );
   return (
     <>
       {isGraph && <PlanGraph plan={set.plan} repository={set.repository} />}
+      <NotRunHere plan={set.plan} />
       <Members set={set} unbuilt={unbuilt} />
     </>
   );

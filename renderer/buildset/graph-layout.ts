@@ -2,9 +2,9 @@ import { Graph, layout } from '@dagrejs/dagre';
 import type { PlannedBuild } from '../../main/model/views/build.ts';
 
 export const BOX_WIDTH = 224;
-export const ROW_HEIGHT = 48;
-/** A box with more builders than this scrolls. */
-const VISIBLE_ROWS = 8;
+export const ROW_HEIGHT = 56;
+/** A box with more builders than this scrolls, which the half row shows. */
+const VISIBLE_ROWS = 7.5;
 
 /** Dagre counts an edge into the graph's size only if it has a size of its own. */
 const EDGE_ROOM = { width: 1, height: 1, labelpos: 'c' };

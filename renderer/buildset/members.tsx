@@ -96,7 +96,7 @@ function Steps({ build }: { build: BuildReference }): ReactNode {
       className="flex h-7 items-center gap-2 rounded-md px-1.5 hover:bg-hover"
     >
       <StatusIcon status={stepStatus(step)} />
-      <Line text={step.name} className="max-w-1/2 shrink-0" />
+      <Line text={step.name} className={step.text ? 'max-w-3/5 shrink-0' : undefined} />
       <Line text={step.text} className="flex-1 text-sm text-muted" />
       <span className="text-xs text-muted">
         {step.startedAt && <Duration from={step.startedAt} to={step.finishedAt} />}

@@ -8,7 +8,7 @@ import { useQueue } from '../api/queries.ts';
 import { StatusIcon, toneOf } from '../ui/status.tsx';
 import { Line } from '../ui/text.tsx';
 import { Duration } from '../ui/time.tsx';
-import { Graph } from './graph.tsx';
+import { Graph, GraphNote } from './graph.tsx';
 import { describePlanned, plannedStatus } from './planned.ts';
 
 /** A set's builders from left to right, each after those that it needs. */
@@ -53,7 +53,7 @@ function Row({ planned, repository, waitsFor }: RowProps): ReactNode {
       <StatusIcon status={status} />
       <Line text={nameWithin(repository, builder)} className="font-medium" />
       <span className="text-xs text-muted">{startedAt && <Duration from={startedAt} to={finishedAt} />}</span>
-      <Line text={text} className="col-span-2 col-start-2 text-xs text-muted" />
+      <GraphNote text={text} />
     </Link>
   );
 }

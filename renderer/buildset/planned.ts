@@ -9,6 +9,11 @@ const UNFINISHED = {
   finished: 'skipped',
 } as const;
 
+/** What follows "not run here:" in the reason for skipping a workflow's job. Undefined for any other text. */
+export function whyNotRunHere(text: string): string | undefined {
+  return /^not run here: (.*)/s.exec(text)?.[1];
+}
+
 export function plannedStatus({ state, result }: PlannedBuild): Status {
   return result ?? UNFINISHED[state];
 }
@@ -19,6 +24,7 @@ export function describePlanned(planned: PlannedBuild, waitsFor: readonly string
   if (reusedFrom) return `reused from ${buildName(reusedFrom)}`;
   if (state === 'queued' && !text)
     return waitsFor.length > 0 ? `queued: ${waitsFor.join('; ')}` : 'about to start';
+  if (whyNotRunHere(text) !== undefined) return text;
   if (result !== null && !build) return text ? `${result}: ${text}` : `${result} before it started`;
   return text || plannedStatus(planned);
 }

@@ -8,15 +8,15 @@ import { CommandButton } from './command-button.tsx';
 import { ForceDialog } from './force-dialog.tsx';
 import { announceSubmission } from './submission.ts';
 
-/** Forces at one click, unless the builder has a parameter with no default. */
+/** Forces at one click, unless the builder has a parameter with no default, or is a job whose workflow has inputs. */
 export function ForceButton({
   builder,
   ...look
 }: { builder: string } & Pick<ButtonProps, 'variant' | 'children'>): ReactNode {
   const [open, setOpen] = useState(false);
-  const parameters = useList('builders').data?.find(({ name }) => name === builder)?.parameters ?? [];
+  const { parameters = [], workflow } = useList('builders').data?.find(({ name }) => name === builder) ?? {};
   if (!useMay()('force')) return null;
-  if (parameters.some((parameter) => parameter.default === null)) {
+  if (parameters.some((parameter) => workflow || parameter.default === null)) {
     return (
       <>
         <Button {...look} icon={Play} label={`Force ${builder}`} onClick={() => setOpen(true)} />

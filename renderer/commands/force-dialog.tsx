@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { call } from '../api/http.ts';
-import { useBranches } from '../api/queries.ts';
+import { useBranches, useList } from '../api/queries.ts';
 import { Dialog } from '../ui/dialog.tsx';
 import { Field, type FieldReader, Form, Tick } from '../ui/form.tsx';
 import { Only } from '../users/me.tsx';
@@ -12,12 +12,14 @@ import { announceSubmission } from './submission.ts';
 export function ForceDialog({ builder, onClose }: { builder: string; onClose: () => void }): ReactNode {
   const branches = useBranches(builder).data?.items;
   const parameters = useParameters([builder]);
+  const workflow = useList('builders').data?.find(({ name }) => name === builder)?.workflow;
   const force = useMutation({
-    mutationFn: (field: FieldReader) => {
+    mutationFn: async (field: FieldReader) => {
       const parsed = parseProperties(field('properties') ?? '');
       if ('error' in parsed) throw new Error(parsed.error);
-      return call('POST /builders/:name/force', {
-        params: { name: builder },
+      const name = workflow && field('whole') ? workflow : builder;
+      const submission = await call('POST /builders/:name/force', {
+        params: { name },
         body: {
           branch: field('branch'),
           revision: field('revision'),
@@ -27,11 +29,9 @@ export function ForceDialog({ builder, onClose }: { builder: string; onClose: ()
           properties: { ...parsed.properties, ...readParameters(parameters, field) },
         },
       });
+      announceSubmission(name, submission);
     },
-    onSuccess: (submission) => {
-      announceSubmission(builder, submission);
-      onClose();
-    },
+    onSuccess: onClose,
   });
 
   return (
@@ -48,11 +48,24 @@ export function ForceDialog({ builder, onClose }: { builder: string; onClose: ()
           <Field name="revision" label="Revision" placeholder="The latest" />
         </div>
         <Field name="reason" label="Reason" placeholder="Shown on the build" />
+        {workflow && (
+          <Tick
+            name="whole"
+            label="The whole workflow"
+            hint="Otherwise only this job and those that it needs"
+          />
+        )}
+        {workflow && parameters.length > 0 && <h3 className="border-t pt-3 font-semibold">Inputs</h3>}
         <ParameterFields parameters={parameters} />
         <Only needs="admin">
-          <Field name="properties" label="Properties" multiline hint="One name=value on each line." />
+          <Field
+            name="properties"
+            label="Properties"
+            multiline
+            hint={`One name=value on each line.${workflow ? ' The workflow sees them as vars.' : ''}`}
+          />
         </Only>
-        <Tick name="clean" label="Clean checkout" hint="Start from an empty folder" />
+        {!workflow && <Tick name="clean" label="Clean checkout" hint="Start from an empty folder" />}
       </Form>
     </Dialog>
   );

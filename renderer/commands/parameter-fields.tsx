@@ -31,6 +31,7 @@ export function ParameterFields({ parameters }: { parameters: Parameter[] }): Re
         {...common}
         {...kinds[type]}
         required={initial === null}
+        placeholder={initial === null ? 'Required' : undefined}
         defaultValue={String(initial ?? '')}
       />
     );

@@ -3,7 +3,8 @@ import type { BuildBrief, BuildsetView, PlannedBuild } from '../../main/model/vi
 import type { CommitDetail } from '../../main/model/views/project-status.ts';
 import { buildPath, buildsetPath } from '../api/paths.ts';
 import { useQueue } from '../api/queries.ts';
-import { describePlanned, plannedStatus } from '../buildset/planned.ts';
+import { NotRunHere } from '../buildset/not-run-here.tsx';
+import { describePlanned, plannedStatus, whyNotRunHere } from '../buildset/planned.ts';
 import { StopButton } from '../commands/stop-button.tsx';
 import { BUILD_COLUMNS } from '../ui/build-columns.tsx';
 import { BuildLink } from '../ui/build-link.tsx';
@@ -23,14 +24,14 @@ const PlanGraph = lazily(() => import('../buildset/plan-graph.tsx'));
 export function CommitBuilds({ commit }: { commit: CommitDetail }): ReactNode {
   const { revision, builds, buildsets, dueAt } = commit;
   const graphs = buildsets.filter(({ plan }) => plan.some(({ needs }) => needs.length > 0));
-  // A graph has no room to say why a request is stuck, or why a job is not run here.
+  // A graph has no room to say why a request is stuck.
   const unbuilt = buildsets.flatMap((set) =>
     set.plan.filter(
       ({ build, stuck, text }) =>
-        !build && (!graphs.includes(set) || stuck !== undefined || text.startsWith('not run here')),
+        !build && (!graphs.includes(set) || stuck !== undefined) && whyNotRunHere(text) === undefined,
     ),
   );
-  if (builds.length + graphs.length + unbuilt.length === 0) {
+  if (builds.length + buildsets.length === 0) {
     return (
       <Section title="Builds">
         <p className="text-muted">
@@ -73,10 +74,17 @@ export function CommitBuilds({ commit }: { commit: CommitDetail }): ReactNode {
           <PlanGraph plan={set.plan} repository={set.repository} label={`Graph of build set ${set.id}`} />
         </div>
       ))}
+      <NotRunHere plan={latestOf(buildsets)} />
       {unbuilt.length > 0 && <Unbuilt requests={unbuilt} />}
       {builds.length > 0 && <Table label="Builds" columns={columns} rows={builds} keyOf={buildPath} />}
     </>
   );
+}
+
+/** Each builder's latest request, since a job may have been allowed after it was first skipped. */
+function latestOf(buildsets: readonly BuildsetView[]): PlannedBuild[] {
+  const oldestFirst = buildsets.toReversed().flatMap(({ plan }) => plan);
+  return [...new Map(oldestFirst.map((planned) => [planned.builder, planned])).values()];
 }
 
 /** The requests that wait, or that ended without a build of their own. */

@@ -2,7 +2,7 @@ import { clsx } from 'clsx';
 import { CircleMinus, CirclePlay } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { PushPlanView } from '../../main/model/views/push-plan.ts';
-import { Graph } from '../buildset/graph.tsx';
+import { Graph, GraphNote } from '../buildset/graph.tsx';
 import { Line } from '../ui/text.tsx';
 
 /** A pipeline's builders, and which of them a push to a branch builds. */
@@ -11,7 +11,9 @@ export default function PushGraph({ plan: { branch, builders } }: { plan: PushPl
     <Graph
       label="Graph"
       className="rounded-lg border [zoom:0.92]"
-      nodes={builders.map(({ name, ...node }) => ({ builder: name, ...node }))}
+      nodes={builders
+        .map(({ name, ...node }) => ({ builder: name, ...node }))
+        .sort((one, other) => Number(other.runs) - Number(one.runs))}
     >
       {({ builder, runs, reason }) => {
         const Icon = runs ? CirclePlay : CircleMinus;
@@ -19,10 +21,7 @@ export default function PushGraph({ plan: { branch, builders } }: { plan: PushPl
           <div className="grid h-full grid-cols-[auto_minmax(0,1fr)] content-center items-center gap-x-2 px-3">
             <Icon size={14} data-tone={runs ? 'active' : 'neutral'} className="text-tone" />
             <Line text={builder} className={clsx('font-medium', !runs && 'text-muted')} />
-            <Line
-              text={runs ? [`runs on ${branch}`, reason].filter(Boolean).join(', ') : reason}
-              className="col-start-2 text-xs text-muted"
-            />
+            <GraphNote text={runs ? [`runs on ${branch}`, reason].filter(Boolean).join(', ') : reason} />
           </div>
         );
       }}

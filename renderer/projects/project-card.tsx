@@ -1,4 +1,5 @@
 import { clsx } from 'clsx';
+import { CircleMinus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { CommitBrief, ProjectView, RefView } from '../../main/model/views/project-status.ts';
@@ -64,6 +65,15 @@ export function ProjectCard({ project }: { project: ProjectView }): ReactNode {
             className="w-fit pl-5.5 text-sm leading-6 text-link hover:underline"
           >
             More failures
+          </Link>
+        )}
+        {defaultBranch && defaultBranch.notRunHere > 0 && (
+          <Link
+            href={commitPath(name, defaultBranch.commit.revision)}
+            className="flex w-fit items-center gap-1.5 text-sm leading-6 text-muted hover:text-ink hover:underline"
+          >
+            <CircleMinus size={14} />
+            {plural(defaultBranch.notRunHere, 'job')} not run here
           </Link>
         )}
         {project.runningCount > 0 && <Running project={project} />}

@@ -6,6 +6,7 @@ import { nameWithin } from '../activity/columns.ts';
 import { usePages } from '../api/queries.ts';
 import { Due } from '../changes/outcome.tsx';
 import { Badge } from '../ui/badge.tsx';
+import { plural } from '../format/text.ts';
 import { CommitLink } from '../ui/commit-link.tsx';
 import { Loaded, LoadMore } from '../ui/loaded.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
@@ -88,10 +89,11 @@ function Name({ repository, row: { name, isDefault } }: { repository: string; ro
 }
 
 function State({ repository, row }: { repository: string; row: RefView }): ReactNode {
-  const { failed, hasPipelineErrors, state, commit } = row;
+  const { failed, hasPipelineErrors, state, commit, notRunHere } = row;
   const reasons = [
     ...(hasPipelineErrors ? ['errors in its pipeline'] : []),
     ...failed.map((builder) => nameWithin(repository, builder)),
+    ...(notRunHere > 0 ? [`${plural(notRunHere, 'job')} not run here`] : []),
   ];
   return (
     <>

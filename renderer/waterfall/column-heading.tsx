@@ -5,6 +5,7 @@ import { FoldButton } from '../activity/folding.tsx';
 import { BuilderBadge, LastBuild } from '../builders/builder-state.tsx';
 import { matrixStatus } from '../builders/matrix-status.ts';
 import { ForceButton } from '../commands/force-buttons.tsx';
+import { Badge } from '../ui/badge.tsx';
 import { BuilderLink } from '../ui/links.tsx';
 import { StatusIcon } from '../ui/status.tsx';
 import { Line } from '../ui/text.tsx';
@@ -30,6 +31,8 @@ export const ColumnHeading = memo(function ColumnHeading({ column }: { column: B
 });
 
 function MatrixResult({ builders }: { builders: BuilderView[] }): ReactNode {
+  if (builders.every(({ notRunHere, lastBuild }) => notRunHere !== null && !lastBuild))
+    return <Badge>not run here</Badge>;
   const { status, text } = matrixStatus(builders.flatMap(({ lastBuild }) => lastBuild ?? []));
   return (
     <>

@@ -28,6 +28,7 @@ import type { WorkerLabels } from '../../workers/worker-labels.ts';
 import type { WorkerRegistry } from '../../workers/worker-registry.ts';
 import { LazyList } from '../http/lazy-json.ts';
 import { presentBrief, referenceTo } from './history.ts';
+import { presentJob } from './job.ts';
 
 interface PresenterDeps {
   readonly version: string;
@@ -108,10 +109,11 @@ export class Presenter {
   }
 
   builder(
-    { name, group, description, category, workers: named, requires, steps, parameters }: BuilderDefinition,
+    definition: BuilderDefinition,
     filter: BuildFilter = {},
-    running = this.deps.store.builds.runningOf('builder', name),
+    running = this.deps.store.builds.runningOf('builder', definition.name),
   ): BuilderView {
+    const { name, group, description, category, workers: named, requires, steps, parameters } = definition;
     const { store, pauses } = this.deps;
     const workers = named.filter((worker) => this.deps.labels.fits(worker, requires));
     const recent = store.builds.recent(name, RECENT_BUILDS, filter);
@@ -128,6 +130,7 @@ export class Presenter {
     return {
       name,
       group,
+      ...presentJob(definition, workers, this.definitions),
       description,
       category,
       paused,

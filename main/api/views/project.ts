@@ -3,6 +3,7 @@ import { isPullRequest } from '../../model/pull-request.ts';
 import { isTag } from '../../model/tag.ts';
 import { toTime } from '../../model/views/fields.ts';
 import type { CommitBrief, ProjectView, RefKind, RefView } from '../../model/views/project-status.ts';
+import { NOT_RUN_HERE } from '../../model/workflow.ts';
 import { defaultRefsOf } from '../../status/ref-history.ts';
 import type { RepositoryStatus } from '../../status/repository-status.ts';
 import type { Ref } from '../../store/status/refs.ts';
@@ -98,6 +99,7 @@ export class ProjectPresenter {
       commit: this.commit(ref.revision),
       state: status.state,
       failed: failingIn(status).map(({ builder }) => builder),
+      notRunHere: status.builders.filter(({ skipReason }) => skipReason?.startsWith(NOT_RUN_HERE)).length,
       hasPipelineErrors: status.errors.length > 0,
     };
   }

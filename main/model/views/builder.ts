@@ -24,6 +24,11 @@ export const builderView = z
   .object({
     name: z.string(),
     group: z.string().nullable().describe('The matrix that it comes from.'),
+    workflow: z
+      .string()
+      .nullable()
+      .describe("For a workflow's job, the name by which the whole workflow is forced."),
+    notRunHere: z.string().nullable().describe("Why the farm skips a workflow's job, whatever the commit."),
     description: z.string().nullable(),
     category: z.string().nullable(),
     repositories: z.array(z.string()).describe('Those that it checks out, in the order of its steps.'),

@@ -28,6 +28,7 @@ export const refView = z
     commit: commitBrief.describe('Its latest commit.'),
     state: statusState.describe('That of its newest commit that was built.'),
     failed: z.array(z.string()).describe('The builders whose verdict on it is a failure.'),
+    notRunHere: z.int().describe("How many of its workflows' jobs the farm did not run."),
     hasPipelineErrors: z.boolean().describe('Whether it fails for errors in its pipeline.'),
   })
   .meta({ id: 'Ref' });

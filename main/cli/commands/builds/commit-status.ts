@@ -6,7 +6,9 @@ import { UserError } from '../../../errors/user-error.ts';
 import type { FarmEvent } from '../../../model/events.ts';
 import { shortRevision } from '../../../model/revision.ts';
 import type { ExplanationView } from '../../../model/views/problem.ts';
+import { NOT_RUN_HERE } from '../../../model/workflow.ts';
 import type { WorkingCopy } from '../../../model/working-copy.ts';
+import { plural } from '../../../text/plural.ts';
 import { findLocalCommit } from '../../local-commit.ts';
 import { withReconnect } from '../../reconnect.ts';
 import { explanationText, fetchExplanations } from '../../terminal/explanation.ts';
@@ -91,7 +93,8 @@ async function whenSettled(client: Client, ask: (master: Client) => Promise<Stat
 
 export function statusText(repository: string, status: Status): string {
   const rows = status.builds.map(({ builder, number, result, stuck, skipReason }) => {
-    if (skipReason !== undefined) return [builder, `${badge(result)} (${plain(skipReason)})`];
+    if (isNotRunHere(skipReason)) return [builder, `- ${plain(skipReason ?? '')}`];
+    if (skipReason !== undefined) return [builder, `${badge(result)}: ${plain(skipReason)}`];
     const waiting = stuck === undefined ? 'queued' : `stuck: ${plain(stuck)}`;
     return [builder, number === null ? (result ? badge(result) : waiting) : `${badge(result)} #${number}`];
   });
@@ -104,11 +107,19 @@ export function statusText(repository: string, status: Status): string {
     .join('\n\n');
 }
 
+function isNotRunHere(skipReason = ''): boolean {
+  return skipReason.startsWith(NOT_RUN_HERE);
+}
+
 function headline(repository: string, { revision, state, builds, dueAt }: Status): string {
   const commit = `${plain(shortRevision(revision ?? ''))} of ${repository}`;
   if (state === 'pending') return `${commit} is being built.`;
   if (dueAt !== null) return `${commit} will be built ${relative(dueAt)}.`;
-  if (state !== 'none') return `${commit} ${state}.`;
+  const absent = builds.filter(({ skipReason }) => isNotRunHere(skipReason)).length;
+  if (state !== 'none')
+    return `${commit} ${state}${absent > 0 ? `, with ${plural(absent, 'job')} not run here` : ''}.`;
+  if (builds.length > 0 && builds.every(({ skipReason }) => skipReason !== undefined))
+    return `No job of ${commit} has run.`;
   return builds.length > 0
     ? `${commit} was not built by every builder that was asked.`
     : `${commit} has not been built. Has it been pushed, and does a scheduler watch its branch?`;

@@ -65,12 +65,15 @@ export function addStatus(program: Command): void {
   });
 }
 
-function builderRow({ name, lastBuild, running, queued, state }: BuilderView): string[] {
+function builderRow({ name, lastBuild, running, queued, state, notRunHere }: BuilderView): string[] {
   const doing = running.map(({ number, text, worker }) => `#${number} ${plain(text)} on ${worker}`);
   return [
     name,
     lastBuild ? `${badge(lastBuild.result)} #${lastBuild.number}` : 'none',
     relative(lastBuild?.finishedAt ?? null),
-    [...(doing.length > 0 ? doing : [state]), ...(queued > 0 ? [`${queued} queued`] : [])].join(', '),
+    [
+      ...(doing.length > 0 ? doing : [notRunHere === null ? state : 'not run here']),
+      ...(queued > 0 ? [`${queued} queued`] : []),
+    ].join(', '),
   ];
 }

@@ -1,0 +1,22 @@
+import type { BuilderDefinition, Farm } from '../../model/farm.ts';
+import { noWorkerHas } from '../../model/labels.ts';
+import type { BuilderView } from '../../model/views/builder.ts';
+import { NOT_RUN_HERE } from '../../model/workflow.ts';
+import { reasonNotRunHere } from '../../workflows/permission.ts';
+
+/** What is shown of a builder only if it is a workflow's job. `workers` are those that fit it. */
+export function presentJob(
+  builder: BuilderDefinition,
+  workers: readonly string[],
+  { repositories }: Pick<Farm, 'repositories'>,
+): Pick<BuilderView, 'workflow' | 'notRunHere'> {
+  const { name, pipeline, requires = [] } = builder;
+  if (!pipeline?.job) return { workflow: null, notRunHere: null };
+  const reason =
+    workers.length === 0
+      ? noWorkerHas(requires)
+      : reasonNotRunHere(builder, repositories.get(pipeline.repository)?.pipeline)?.slice(
+          `${NOT_RUN_HERE}: `.length,
+        );
+  return { workflow: name.split('/', 2).join('/'), notRunHere: reason ?? null };
+}
