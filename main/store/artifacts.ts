@@ -27,6 +27,8 @@ export interface StoredFile extends ArtifactContent {
 
 type Row = Omit<Artifact, 'executable' | 'isFolder'> & Record<'executable' | 'isFolder', number>;
 
+const MAX_INDEX_PAGES = 10;
+
 const SELECT = `
   SELECT path, size, executable, isFolder, (SELECT name FROM steps WHERE id = step) AS step FROM artifacts`;
 
@@ -103,6 +105,18 @@ export class Artifacts {
     const sql = `SELECT DISTINCT substr(path, 1, instr(path, '/') - 1) AS name FROM artifacts
       WHERE build = ? AND instr(path, '/') > 0`;
     return this.database.all<{ name: string }>(sql, build).map(({ name }) => name);
+  }
+
+  /** Each `index.html` that is in no folder with another above it, from the nearest to the top. */
+  indexPages(build: number): string[] {
+    const sql = `SELECT path FROM artifacts WHERE build = ? AND NOT isFolder
+      AND (path = 'index.html' OR path GLOB '*/index.html') ORDER BY length(path), path LIMIT 1000`;
+    const folders: string[] = [];
+    for (const { path } of this.database.all<{ path: string }>(sql, build)) {
+      if (folders.length < MAX_INDEX_PAGES && !folders.some((folder) => path.startsWith(folder)))
+        folders.push(path.slice(0, -'index.html'.length));
+    }
+    return folders.map((folder) => `${folder}index.html`);
   }
 
   async removeFolder(build: number, folder: string): Promise<void> {

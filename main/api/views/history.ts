@@ -1,5 +1,7 @@
+import { posix } from 'node:path';
 import type { ChangeLimits } from '../../contract/change-limits.ts';
 import { flagsOf } from '../../model/policy.ts';
+import { checkoutFolderOf } from '../../model/checkout-folder.ts';
 import type { BuildBrief, BuildDetail, BuildsetView, BuildView, StepView } from '../../model/views/build.ts';
 import type { BuiltChangeView, ChangeView } from '../../model/views/change.ts';
 import { type BuildReference, type Page, toTime } from '../../model/views/fields.ts';
@@ -7,6 +9,7 @@ import type { LogView } from '../../model/views/log.ts';
 import { buildsOfCommit } from '../../status/commit-builds.ts';
 import { type Build, valuesOf } from '../../store/builds.ts';
 import type { Buildset } from '../../store/buildsets.ts';
+import { lineCountsOf } from '../../store/coverage.ts';
 import type { Log } from '../../store/logs/logs.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import type { Store } from '../../store/store.ts';
@@ -124,6 +127,7 @@ export function presentBrief(store: Pick<Store, 'commits' | 'steps'>, build: Bui
     ...flagsOf(build),
     bisect: build.kind === 'bisection',
     tests: store.steps.testCounts(build.id),
+    coverage: lineCountsOf(build),
   };
 }
 
@@ -184,7 +188,9 @@ export function presentBuildDetail(
   build: Build,
   limits: ChangeLimits,
 ): Lazy<BuildDetail> {
-  const properties = Object.entries(store.builds.properties(build.id));
+  const properties = store.builds.properties(build.id);
+  const definition = store.builds.definition(build.id);
+  const checkout = checkoutFolderOf(definition, build.repository, valuesOf(properties));
   const steps = presentSteps(store, build);
   const parts = presentParts(store, build.id, (step) => presentStep(store, step));
   const lead = store.buildsets.get(build.buildset);
@@ -195,10 +201,7 @@ export function presentBuildDetail(
   return {
     ...presentBuild(store, build, limits),
     steps,
-    splitStep:
-      parts.length > 0
-        ? (store.builds.definition(build.id).steps.find(({ split }) => split)?.name ?? null)
-        : null,
+    splitStep: parts.length > 0 ? (definition.steps.find(({ split }) => split)?.name ?? null) : null,
     parts,
     requestedBy: [...new Set([...merged, lead].flatMap(({ owner }) => owner ?? []))],
     stoppedBy: build.stoppedBy,
@@ -206,7 +209,11 @@ export function presentBuildDetail(
     whyNotReused: store.inputKeys.reasons(build.id),
     pinned: store.builds.isPinned(build.id),
     artifacts: store.artifacts.countFiles(build.id),
-    propertySources: Object.fromEntries(properties.map(([name, { source }]) => [name, source])),
+    reports: store.artifacts.indexPages(build.id),
+    checkoutFolder: checkout === undefined ? null : posix.join(definition.builddir, checkout),
+    propertySources: Object.fromEntries(
+      Object.entries(properties).map(([name, { source }]) => [name, source]),
+    ),
     parent: parentOf(store, lead),
     children: LazyList.of(children, ({ child, step }) => ({ ...presentBrief(store, child), step })),
   };
@@ -234,7 +241,7 @@ export function presentBuildset(store: HistoryStore, buildset: Buildset): Builds
     failedAt: toTime(buildset.failedAt),
     finishedAt: toTime(buildset.finishedAt),
     result,
-    builds: builds.map(outcomeOf),
+    builds: builds.map((build) => ({ ...outcomeOf(build), coverage: lineCountsOf(build) })),
     queued: plan
       .filter(({ state }) => state === 'blocked' || state === 'queued')
       .map(({ builder }) => builder),

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { changeView } from './change.ts';
+import { lineCounts } from './coverage.ts';
 import { buildReference, commitFields, propertyValues, result, time } from './fields.ts';
 import { logView } from './log.ts';
 import { requestState } from './queue.ts';
@@ -10,6 +11,8 @@ const isRun = z
   .boolean()
   .optional()
   .describe('True for a command of `headrace run`, whose reason is that command.');
+
+const coverage = lineCounts.optional().describe('Its totals, if it has coverage.');
 
 export const stepView = z
   .object({
@@ -76,6 +79,7 @@ export const buildBrief = buildReference
     finishedAt: time.nullable(),
     eta: time.nullable().describe('When it should end, while it runs and has a history.'),
     tests: testCounts.describe('Of all its steps.'),
+    coverage,
   })
   .meta({ id: 'BuildBrief' });
 export type BuildBrief = z.infer<typeof buildBrief>;
@@ -108,6 +112,8 @@ export const buildDetail = buildView
       .describe('For a builder with `inputs`: which of them changed, or why else it ran.'),
     pinned: z.boolean().describe('Whether it is kept, whatever the retention says.'),
     artifacts: z.int().describe('How many files it has uploaded.'),
+    reports: z.array(z.string()).describe('The first page of each HTML report among them. At most 10.'),
+    checkoutFolder: z.string().nullable().describe("Where its source is, from the worker's base folder."),
   })
   .meta({ id: 'BuildDetail' });
 export type BuildDetail = z.infer<typeof buildDetail>;
@@ -150,7 +156,7 @@ export const buildsetView = z
     failedAt: time.nullable().describe('When its first build failed, which may be long before the finish.'),
     finishedAt: time.nullable(),
     result: result.nullable(),
-    builds: z.array(buildReference.extend({ result: result.nullable() })),
+    builds: z.array(buildReference.extend({ result: result.nullable(), coverage })),
     queued: z.array(z.string()).describe('The builders that have not started.'),
     plan: z.array(plannedBuild).describe('Each builder stands after those that it needs.'),
     leftOut: z
