@@ -19,6 +19,7 @@ import { buildRoutes } from './routes/builds.ts';
 import { cacheRoutes } from './routes/caches.ts';
 import { changeRoutes } from './routes/changes.ts';
 import { configRoutes } from './routes/config.ts';
+import { coverageRoutes } from './routes/coverage.ts';
 import { eventRoutes } from './routes/events.ts';
 import { farmRoutes } from './routes/farm.ts';
 import { findingRoutes } from './routes/findings.ts';
@@ -65,6 +66,7 @@ const ROUTES = [
   tryRoutes,
   runRoutes,
   findingRoutes,
+  coverageRoutes,
   problemRoutes,
   flakyRoutes,
   artifactRoutes,

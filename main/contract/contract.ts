@@ -28,6 +28,7 @@ const PARTS = [
   async () => (await import('./caches.ts')).cachesSchemas,
   async () => (await import('./changes.ts')).changesSchemas,
   async () => (await import('./config.ts')).configSchemas,
+  async () => (await import('./coverage.ts')).coverageSchemas,
   async () => (await import('./events.ts')).eventsSchemas,
   async () => (await import('./findings.ts')).findingsSchemas,
   async () => (await import('./flaky.ts')).flakySchemas,
