@@ -8,6 +8,7 @@ import type { Page } from '../../model/views/fields.ts';
 import type { RequestView } from '../../model/views/queue.ts';
 import { plural } from '../../text/plural.ts';
 import { withReconnect } from '../reconnect.ts';
+import { coveragesText, fetchCoverages } from './coverage.ts';
 import { explanationText, fetchExplanations } from './explanation.ts';
 import { outliveReader } from './failing-stdout.ts';
 import { badge, elapsed, plain, print } from './output.ts';
@@ -29,9 +30,11 @@ export async function reportSubmission(
   await withReconnect(command, client, say, async (master) => {
     const finished = await progress.follow(master);
     const explanations = await fetchExplanations(master, finished.builds);
+    const coverage = await fetchCoverages(master, finished);
+    const details = [...explanations.map(explanationText), coveragesText(coverage)].filter(Boolean);
     const verdict = `Build set ${buildset}: ${badge(finished.result)}`;
-    print(command, { ...finished, explanations }, () =>
-      [...(quiet ? [] : explanations.map((each) => `\n${explanationText(each)}\n`)), verdict].join('\n'),
+    print(command, { ...finished, explanations, coverage }, () =>
+      [...(quiet ? [] : details.map((each) => `\n${each}\n`)), verdict].join('\n'),
     );
     process.exitCode = finished.result && isPass(finished.result) ? 0 : 1;
   });
