@@ -14,6 +14,7 @@ const TEST_COLOURS: Record<string, string> = { passed: '--series-good', failed: 
 const COLOURS: Record<Measure['kind'], string> = {
   duration: REST,
   tests: '--series-1',
+  coverage: '--series-good',
   passRate: '--series-good',
   queueTime: '--series-2',
   warnings: '--series-4',
