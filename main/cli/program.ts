@@ -6,6 +6,7 @@ import { addCancel } from './commands/builds/cancel.ts';
 import { addForce } from './commands/builds/force.ts';
 import { addListings } from './commands/builds/listings.ts';
 import { addLog } from './commands/builds/log.ts';
+import { addMcp } from './commands/builds/mcp.ts';
 import { addPin } from './commands/builds/pin.ts';
 import { addPlan } from './commands/builds/plan.ts';
 import { addRebuild } from './commands/builds/rebuild.ts';
@@ -34,6 +35,7 @@ import { addOpen } from './commands/farm/open.ts';
 import { addPause } from './commands/farm/pause.ts';
 import { addServe } from './commands/farm/serve.ts';
 import { addUpgradeMaster } from './commands/farm/upgrade-master.ts';
+import { addCoverage } from './commands/results/coverage.ts';
 import { addFlaky } from './commands/results/flaky.ts';
 import { addProblems } from './commands/results/problems.ts';
 import { addTests } from './commands/results/tests.ts';
@@ -60,10 +62,19 @@ export function createProgram(installation: Installation, script: string): Comma
       (program) => addImport(program, installation),
     ],
     'Start and stop builds': [
-      ...[addForce, addPlan, addTry, addRun, addRebuild, addCancel, addPause, addSendchange],
+      ...[addForce, addPlan, addTry, addRun, addRebuild, addCancel, addPause, addSendchange, addMcp],
       (program) => addHook(program, script),
     ],
-    'Look at builds': [addStatus, addStatuslog, addBuilds, addLog, addArtifacts, addListings, addTrends],
+    'Look at builds': [
+      addStatus,
+      addStatuslog,
+      addBuilds,
+      addLog,
+      addArtifacts,
+      addListings,
+      addCoverage,
+      addTrends,
+    ],
     'Find out why a build is red': [addProblems, addTests, addFlaky, addShell],
     'Share the farm': [addUser, addAudit, addTryserver],
     'Look after the farm': [addDoctor, addBackup, addCache, addPin, addUpgradeMaster],

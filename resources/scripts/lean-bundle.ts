@@ -14,7 +14,7 @@ const englishOnly: Plugin = {
 
 /** Imports that are large, that few farms use, and that share no class or state with the master. */
 const SELDOM_USED =
-  /^(\.\/(sdk|github-parser)\.ts|@actions\/expressions|badge-maker|feed|irc-framework|nodemailer\/.+|postal-mime|tar|ws)$/;
+  /^(\.\/(sdk|mcp-sdk|github-parser)\.ts|@actions\/expressions|badge-maker|feed|irc-framework|nodemailer\/.+|postal-mime|tar|ws)$/;
 
 /** Gives each large, rarely used import a bundle of its own, which is read only when it is needed. */
 const seldomUsedApart: Plugin = {
