@@ -52,7 +52,7 @@ export function FiguresTable({ builder, trends }: { builder: string; trends: Tre
               <td className={`${CELL} text-left text-muted`}>
                 <RelativeTime time={build.startedAt} />
               </td>
-              <td className={`${CELL} max-w-80 text-left`}>
+              <td className={`${CELL} max-w-96 text-left *:flex-nowrap`}>
                 <Source {...build} />
               </td>
               {columns.map(({ unit, values, whole }, column) => (
