@@ -32,6 +32,8 @@ const TIMEOUT_MS = 30_000;
 const MAX_ANSWER_BYTES = 64 * 1024;
 const MAX_EXCERPT = 200;
 const TRANSIENT = [408, 425, 429];
+const REDIRECTS = [301, 302, 307, 308];
+const MAX_REDIRECTS = 3;
 const URL_HELP = 'expected an http or https URL';
 
 /** An option for a URL, all or part of which may be a secret. */
@@ -77,6 +79,17 @@ export async function exchange(request: HttpRequest): Promise<HttpAnswer> {
   } catch (error) {
     const reason = timeout.aborted ? `no answer in ${TIMEOUT_MS / 1000} seconds` : reasonOf(error);
     throw new Error(`Cannot reach ${host}: ${reason}.`, { cause: error });
+  }
+}
+
+/** As `exchange`, but follows a redirect that stays on the server, which has been given the credentials already. */
+export async function exchangeWithinOrigin(request: HttpRequest): Promise<HttpAnswer> {
+  for (let { url } = request, redirects = 0; ; redirects++) {
+    const answer = await exchange({ ...request, url });
+    const location = REDIRECTS.includes(answer.status) ? answer.headers.get('location') : null;
+    const next = location !== null && URL.canParse(location, url) ? new URL(location, url) : undefined;
+    if (next?.origin !== new URL(url).origin || redirects === MAX_REDIRECTS) return answer;
+    url = next.href;
   }
 }
 

@@ -8,7 +8,7 @@ import {
   type Reporter,
   type ReporterType,
 } from '../../sdk/reporter.ts';
-import { exchange, failureOf, type HttpAnswer } from '../http.ts';
+import { exchangeWithinOrigin, failureOf, type HttpAnswer } from '../http.ts';
 import type { Forge } from './forge.ts';
 import { isAboutCommit, statusOf } from './status-of.ts';
 import { repositoryOf, targetOf } from './target.ts';
@@ -72,24 +72,27 @@ function transportOf(forge: Forge, reporter: Reporter<Options>): ReportTransport
       const headers = forge.headers((await reporter.reveal(options.token)).trim());
 
       if (!('build' in report || 'commit' in report)) {
-        const answer = await exchange({ method: 'GET', url: target.url, headers, signal });
+        const answer = await exchangeWithinOrigin({ method: 'GET', url: target.url, headers, signal });
         throwIfFailed(answer, forge, target.project);
         if (mayOnlyRead(answer))
           throw new Rejection(`The token may read ${target.project}, but not write to it.`);
         return `The token opens ${target.project} on ${answer.host}. A test sets no status.`;
       }
-      const answer = await forge.setStatus(statusOf(report, options.context), async (path, body) => {
-        await sleep(Math.max(0, nextPostAt - performance.now()), undefined, { signal });
-        const answered = await exchange({
-          method: body ? 'POST' : 'GET',
-          url: target.url + path,
-          headers,
-          body: body && JSON.stringify(body),
-          signal,
-        });
-        nextPostAt = performance.now() + forge.paceMs;
-        return answered;
-      });
+      const answer = await forge.setStatus(
+        statusOf(report, options.context),
+        async (path, body, project = target.project) => {
+          await sleep(Math.max(0, nextPostAt - performance.now()), undefined, { signal });
+          const answered = await exchangeWithinOrigin({
+            method: body ? 'POST' : 'GET',
+            url: target.apiUrl + forge.pathOf(project) + path,
+            headers,
+            body: body && JSON.stringify(body),
+            signal,
+          });
+          nextPostAt = performance.now() + forge.paceMs;
+          return answered;
+        },
+      );
       if (answer) throwIfFailed(answer, forge, target.project);
       return undefined;
     },
@@ -99,6 +102,10 @@ function transportOf(forge: Forge, reporter: Reporter<Options>): ReportTransport
 function throwIfFailed(answer: HttpAnswer, forge: Forge, project: string): void {
   const failure = forge.failureOf?.(answer, Date.now()) ?? failureOf(answer, Date.now());
   if (!failure) return;
+  if (answer.status < 400 || answer.status === 405)
+    throw new Rejection(
+      `${answer.host} answered ${answer.status}, so ${project} may have moved. Correct the repository's "url", or "project" and "apiUrl".`,
+    );
   // A forge hides a private project from a token that may not see it.
   if (failure instanceof Rejection && [401, 403, 404].includes(answer.status))
     throw new Rejection(

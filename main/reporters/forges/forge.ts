@@ -13,8 +13,8 @@ export interface CommitStatus {
   readonly url: string;
 }
 
-/** Posts JSON to a path below the project's in the API, or with no body reads it. Gives whatever comes back. */
-type Call = (path: string, body?: object) => Promise<HttpAnswer>;
+/** Posts JSON to a path below a project's in the API, by default the reporter's, or with no body reads it. */
+export type Call = (path: string, body?: object, project?: string) => Promise<HttpAnswer>;
 
 /** What sets one forge apart from the others. */
 export interface Forge {

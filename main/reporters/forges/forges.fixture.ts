@@ -52,19 +52,17 @@ export function githubStandIn(): StandIn {
   );
 }
 
-/** `forked` are the commits that none of the project's own branches has. */
-export function gitlabStandIn(forked: string[] = []): StandIn {
+/** A project is named by its path or its id. */
+export function gitlabStandIn(project = 'team%2Fwidget'): StandIn {
   return standIn(
-    '/api/v4/projects/team%2Fwidget',
+    `/api/v4/projects/${project}`,
     (headers) => headers['private-token'] === TOKEN,
     (status, earlier) => {
-      const { state = '', sha = '', name, ref } = status;
+      const { state = '', name } = status;
       if (!['pending', 'running', 'success', 'failed', 'canceled', 'skipped'].includes(state))
         return json(400, { error: 'state does not have a valid value' });
       if (Object.values(status).some((text) => text.length > 255))
         return json(400, { message: 'is too long (maximum is 255 characters)' });
-      if (!ref && forked.includes(sha) && earlier.length === 0)
-        return json(404, { message: '404 References for commit Not Found' });
       const isRunning = earlier.findLast((each) => each.name === name)?.state === 'running';
       return isRunning && ['pending', 'running'].includes(state)
         ? json(400, { message: 'Cannot transition status via :run from :running' })

@@ -173,6 +173,23 @@ describe("GitHub's limits", () => {
   });
 });
 
+test('a renamed repository is followed on its server, and the token goes to no other', async () => {
+  const standIn = githubStandIn();
+  const { send, server } = await connect(github, standIn, {}, '/team/old.git');
+  const other = await connect(github, githubStandIn());
+  const redirectTo = (origin) => (request) =>
+    request.path.includes('/team/old')
+      ? { status: 307, headers: { location: origin + request.path.replace('/old', '/widget') } }
+      : standIn.answer(request);
+  server.answer = redirectTo(server.url);
+  await send(finished());
+  expect(standIn.statuses).toMatchObject([{ state: 'failure' }]);
+
+  server.answer = redirectTo(other.server.url);
+  await expect(send(finished())).rejects.toThrow(/team\/old may have moved. Correct the repository's "url"/);
+  expect(other.server.requests.all).toEqual([]);
+});
+
 describe("GitLab's rules", () => {
   test('a status that is running already stays so, and a link that is too long is left out', async () => {
     const { send, statuses } = await connect(gitlab, gitlabStandIn());
@@ -185,14 +202,33 @@ describe("GitLab's rules", () => {
     expect(statuses[1]).not.toHaveProperty('target_url');
   });
 
-  test("a merge request's ref is named only if its commit is in a fork", async () => {
+  test("a merge request's status goes to its source branch, or to the target if the fork refuses it", async () => {
     const branch = 'refs/merge-requests/3/head';
-    const [own, forked] = [
-      await connect(gitlab, gitlabStandIn()),
-      await connect(gitlab, gitlabStandIn([revision])),
-    ];
-    for (const { send } of [own, forked]) await send(started({ branch }));
-    expect([...own.statuses, ...forked.statuses].map(({ ref }) => ref)).toEqual([undefined, branch]);
+    const [target, fork] = [gitlabStandIn(), gitlabStandIn('8')];
+    const { send, server } = await connect(gitlab, target);
+    let answerOfFork = fork.answer;
+    server.answer = (request) => {
+      if (request.path === '/api/v4/projects/team%2Fwidget/merge_requests/3')
+        return { status: 200, body: '{"source_project_id":8,"source_branch":"fix"}' };
+      return (request.path.startsWith('/api/v4/projects/8/') ? answerOfFork : target.answer)(request);
+    };
+    await send(started({ branch }));
+    answerOfFork = () => ({ status: 403 });
+    await send(finished({ branch }));
+    expect(fork.statuses).toMatchObject([{ ref: 'fix', state: 'running' }]);
+    expect(target.statuses).toMatchObject([{ ref: branch, state: 'failed' }]);
+  });
+
+  test('a project that has moved gets its statuses by its id', async () => {
+    const moved = gitlabStandIn('7');
+    const { send, server } = await connect(gitlab, moved);
+    server.answer = (request) => {
+      if (request.path === '/api/v4/projects/7') return { status: 200, body: '{"id":7}' };
+      if (!request.path.includes('team%2Fwidget')) return moved.answer(request);
+      return request.body ? { status: 405 } : { status: 301, headers: { location: '/api/v4/projects/7' } };
+    };
+    await send(finished());
+    expect(moved.statuses).toMatchObject([{ ref: 'main', state: 'failed' }]);
   });
 
   test('a conflict with another update is tried again', async () => {

@@ -13,6 +13,7 @@ interface TargetOptions {
 /** Where a reporter's statuses go. */
 export interface Target {
   readonly project: string;
+  readonly apiUrl: string;
   /** The project's address in the API. */
   readonly url: string;
 }
@@ -36,7 +37,8 @@ export function targetOf(forge: Forge, farm: Farm, options: TargetOptions): Targ
   const apiUrl = options.apiUrl?.replace(/\/+$/, '') ?? (remote && forge.apiUrlOf(remote));
   const namesProject = remote !== undefined && apiUrl !== undefined && remote.path.length >= 2;
   const project = options.project ?? (namesProject ? forge.projectOf(remote, apiUrl) : undefined);
-  if (apiUrl !== undefined && project !== undefined) return { project, url: apiUrl + forge.pathOf(project) };
+  if (apiUrl !== undefined && project !== undefined)
+    return { project, apiUrl, url: apiUrl + forge.pathOf(project) };
   const lacking = [apiUrl ? [] : '"apiUrl"', project ? [] : '"project"'].flat().join(' and ');
   return {
     option: 'type',
