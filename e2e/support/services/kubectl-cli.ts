@@ -18,7 +18,10 @@ function obstacleTo({ spec }) {
     const message = '0/1 nodes are available: 1 Insufficient cpu.';
     return { conditions: [{ type: 'PodScheduled', status: 'False', reason: 'Unschedulable', message }] };
   }
-  const waiting = { reason: 'ImagePullBackOff', message: `Back-off pulling image "${image}"` };
+  const waiting = {
+    reason: 'ImagePullBackOff',
+    message: `Back-off pulling image "${image}": ErrImagePull: not found`,
+  };
   return image === 'missing' ? { containerStatuses: [{ state: { waiting } }] } : undefined;
 }
 

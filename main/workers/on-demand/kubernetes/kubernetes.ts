@@ -12,7 +12,10 @@ export const kubernetes = defineOnDemandWorker({
   address: ({ image, template, namespace }) => [image ?? template, namespace].filter(Boolean).join(' in '),
 
   async start(options, launch) {
-    const manifest = JSON.stringify(await manifestOf(options, launch));
+    const ownOfContext = kubectl(options, 'config', 'view', '--minify', '--output=jsonpath={..namespace}');
+    const namespace = async (): Promise<string> =>
+      options.namespace ?? ((await launch.run(ownOfContext)).trim() || 'default');
+    const manifest = JSON.stringify(await manifestOf(options, launch, namespace));
     await launch.run(kubectl(options, 'create', '--filename=-'), manifest);
     return launch.name;
   },

@@ -11,13 +11,15 @@ async function manifestFrom(template: string, options: object = {}) {
   onTestFinished(() => rm(home, { recursive: true }));
   await writeFile(join(home, 'pod.yaml'), template);
   const launch = { home, name: 'headrace-f-1', farmId: 'f', keeper: 'echo $(id)' } as Launch;
-  return manifestOf(kubernetesOptions.parse({ template: 'pod.yaml', ...options }), launch);
+  return manifestOf(kubernetesOptions.parse({ template: 'pod.yaml', ...options }), launch, () =>
+    Promise.resolve('ci'),
+  );
 }
 
 test('a template keeps its settings, gets the watchdog, and has its other containers end with that', async () => {
   const template = `
     kind: Pod
-    metadata: { name: mine, labels: { team: a, headrace-farm: other } }
+    metadata: { name: mine, namespace: ci, labels: { team: a, headrace-farm: other } }
     spec:
       restartPolicy: Always
       nodeSelector: { disk: ssd }
@@ -54,6 +56,7 @@ test('a template keeps its settings, gets the watchdog, and has its other contai
 
 test.each([
   ['kind: Deployment', /pod\.yaml cannot be read as a Pod.*"Pod"/s],
+  ['metadata: { namespace: other }', /names the namespace other.*Set the worker's "namespace"/],
   ['spec: [', /pod\.yaml cannot be read as a Pod/],
   ['spec: { containers: [{ name: main }] }', /has no image/],
 ])('the template "%s" is refused', async (template, error) => {

@@ -15,13 +15,23 @@ const container = z.looseObject({
 });
 const podTemplate = z.object({
   kind: z.literal('Pod').optional(),
-  metadata: z.object({ labels: mapping, annotations: mapping }).prefault({}),
+  metadata: z
+    .object({ namespace: z.string().optional(), labels: mapping, annotations: mapping })
+    .prefault({}),
   spec: z.looseObject({ containers: z.tuple([container], z.unknown()).prefault([{}]) }).prefault({}),
 });
 
 /** The user's template, if there is one, with the watchdog as the command of its first container. */
-export async function manifestOf(options: KubernetesOptions, launch: Launch): Promise<object> {
+export async function manifestOf(
+  options: KubernetesOptions,
+  launch: Launch,
+  namespaceOfPods: () => Promise<string>,
+): Promise<object> {
   const { metadata, spec } = await readTemplate(options.template, launch.home);
+  if (metadata.namespace !== undefined && metadata.namespace !== (await namespaceOfPods()))
+    throw new Error(
+      `${options.template ?? ''} names the namespace ${metadata.namespace}, but the worker's pods are in another. Set the worker's "namespace" to it, or take it out of the template.`,
+    );
   const [first, ...sidecars] = spec.containers;
   const { cpus: cpu, memory, image = first.image } = options;
   if (image === undefined)

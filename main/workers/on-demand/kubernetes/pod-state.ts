@@ -21,7 +21,9 @@ export const pod = z.object({
 type Pod = z.infer<typeof pod>;
 
 /** Waiting does not cure these, and a start that fails says so sooner than one that times out. */
-const FATAL_REASONS = new Set(['ImagePullBackOff', 'InvalidImageName', 'ErrImageNeverPull']);
+const FATAL_REASONS = new Set(['InvalidImageName', 'ErrImageNeverPull']);
+/** Other failures to pull, such as a registry's throttling, may pass. */
+const NO_SUCH_IMAGE = /not found|manifest unknown|does not exist/i;
 
 /** Why a pod is not running yet, if it is not. */
 export function obstacleOf({ status }: Pod): string | undefined {
@@ -37,7 +39,14 @@ export function endOf({ metadata, status }: Pod): string | undefined {
   if (metadata.deletionTimestamp) return 'the pod was deleted';
   if (status.phase === 'Succeeded' || status.phase === 'Failed')
     return inWords(status) || inWords(status.containerStatuses[0]?.state.terminated) || status.phase;
-  return inWords(waitsOf(status).find(({ reason = '' }) => FATAL_REASONS.has(reason))) || undefined;
+  return inWords(waitsOf(status).find(isFatal)) || undefined;
+}
+
+function isFatal({ reason = '', message = '' }: z.infer<typeof cause>): boolean {
+  return (
+    FATAL_REASONS.has(reason) ||
+    (/^(ImagePullBackOff|ErrImagePull)$/.test(reason) && NO_SUCH_IMAGE.test(message))
+  );
 }
 
 function waitsOf(status: Pod['status']): z.infer<typeof cause>[] {
