@@ -12,7 +12,7 @@ import { makeCertificate } from './mail-server.ts';
 const NGIRCD = '/usr/sbin/ngircd';
 
 /** Starts the real ngIRCd on loopback, with and without TLS. `#vault` has the key `sesame`. */
-export async function startIrcd(password = '') {
+export async function startIrcd(password = '', name = 'irc.test') {
   const folder = await mkdtemp(join(tmpdir(), 'ngircd-'));
   await makeCertificate(folder);
   // Without these parameters, ngIRCd spends seconds on making its own.
@@ -25,7 +25,7 @@ export async function startIrcd(password = '') {
 
   for (;;) {
     const [port, tlsPort] = [await freePort(), await freePort()];
-    await writeFile(join(folder, 'ngircd.conf'), configuration(folder, port, tlsPort, password));
+    await writeFile(join(folder, 'ngircd.conf'), configuration(folder, port, tlsPort, password, name));
     const ngircd = execa(NGIRCD, ['--nodaemon', '--config', join(folder, 'ngircd.conf')], {
       reject: false,
       buffer: false,
@@ -50,9 +50,15 @@ export async function startIrcd(password = '') {
   }
 }
 
-function configuration(folder: string, port: number, tlsPort: number, password: string): string {
+function configuration(
+  folder: string,
+  port: number,
+  tlsPort: number,
+  password: string,
+  name: string,
+): string {
   return `[Global]
-Name = irc.test
+Name = ${name}
 Info = A server for tests
 Listen = 127.0.0.1
 Ports = ${port}

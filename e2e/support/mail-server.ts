@@ -12,6 +12,7 @@ export interface ReceivedMail extends Email {
   readonly recipients: string[];
   readonly isEncrypted: boolean;
   readonly user: unknown;
+  readonly clientName: string;
 }
 
 /** A real SMTP server on loopback. */
@@ -30,12 +31,12 @@ export class MailServer {
         const responseCode = this.rejections.get(address);
         done(responseCode ? Object.assign(new Error('Not for this mailbox'), { responseCode }) : undefined);
       },
-      onData: (stream, { envelope, secure: isEncrypted, user }, done) => {
+      onData: (stream, { envelope, secure: isEncrypted, user, hostNameAppearsAs: clientName }, done) => {
         const recipients = envelope.rcptTo.map(({ address }) => address);
         void buffer(stream).then(async (raw) => {
           const mail = await PostalMime.parse(raw);
           done();
-          this.mails.add({ ...mail, recipients, isEncrypted, user });
+          this.mails.add({ ...mail, recipients, isEncrypted, user, clientName });
         });
       },
       ...options,

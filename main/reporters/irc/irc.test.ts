@@ -121,6 +121,20 @@ test('after a kick it returns with its next report, and says when it is silenced
   await expect(send()).rejects.toThrow(`${channel} cannot be spoken in`);
 });
 
+test.each([
+  ['irc.example.org', 'IDENTIFY held secret', 'You are now identified for \x02held\x02.'],
+  ['stand-in.oftc.net', 'IDENTIFY secret held', 'You are successfully identified as \x02held\x02.'],
+])('on %s a bot whose nick is taken says %s, and understands the answer', async (name, asked, answer) => {
+  const network = await startIrcd('let me in', name);
+  onTestFinished(() => network.stop());
+  const [nickserv] = await Promise.all([network.arrive('NickServ'), network.arrive('held')]);
+  const { warnings, send } = await setUp({ port: network.port, nick: 'held', password: 'secret' });
+  expect(await nickserv.hears()).toBe(`NickServ ${asked}`);
+  nickserv.send(`NOTICE held_ :${answer}`);
+  await expect(send()).resolves.toContain('spoke in');
+  expect(warnings.all).toEqual([]);
+});
+
 test('a missing NickServ or a wrong password gives a warning, and the bot carries on', async () => {
   const alone = await setUp({ password: 'secret' });
   expect(await alone.warnings.next()).toContain('There is no NickServ');

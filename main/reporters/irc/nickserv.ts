@@ -3,11 +3,14 @@ import type { Session } from './session.ts';
 
 const SERVICE = 'NickServ';
 const TIMEOUT_MS = 15_000;
+/** Its services take the password before the account. */
+const OFTC = /\.oftc\.net$/i;
 const LOGGED_IN = '900';
 const NO_SUCH_NICK = '401';
 
-// Services answer in prose. These fit Atheme's and Anope's, and not the greeting that either sends unasked.
-const ACCEPTED = /now (identified|recogni[sz]ed|logged in)|already (identified|logged in)|password accepted/i;
+// Services answer in prose. These fit Atheme's, Anope's and OFTC's, and not the greeting that each sends unasked.
+const ACCEPTED =
+  /(now|successfully) (identified|recogni[sz]ed|logged in)|already (identified|logged in)|password accepted/i;
 const REFUSED = /invalid|incorrect|(not|n't) (a )?registered|failed|denied/i;
 
 /** Signs in with NickServ, and gives the error message if that fails. It waits, since a channel may require it. */
@@ -21,8 +24,8 @@ export async function identify(
     if (command === 'NOTICE') return isSame(sender, SERVICE) && (ACCEPTED.test(text) || REFUSED.test(text));
     return command === LOGGED_IN || (command === NO_SUCH_NICK && isSame(params[1] ?? '', SERVICE));
   }, AbortSignal.timeout(TIMEOUT_MS));
-  const account = isSame(session.nick, nick) ? '' : `${nick} `;
-  session.send(`PRIVMSG ${SERVICE} :IDENTIFY ${account}${password}`);
+  const withAccount = OFTC.test(session.serverName) ? `${password} ${nick}` : `${nick} ${password}`;
+  session.send(`PRIVMSG ${SERVICE} :IDENTIFY ${isSame(session.nick, nick) ? password : withAccount}`);
 
   const answer = await answered;
   if (!answer) return `${SERVICE} did not confirm the password.`;

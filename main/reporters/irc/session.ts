@@ -20,6 +20,7 @@ const SAFE_NICK_LENGTH = 9;
 
 const CHECK_PORT = 'Check "port" and "tls"';
 
+const WELCOME = '001';
 const ERROR_REPLY = /^[45]\d\d$/;
 /** A nick that is not allowed, a wrong password, and a ban. */
 const FATAL_REPLIES = ['432', '464', '465'];
@@ -30,6 +31,8 @@ export class Session {
   readonly welcomed: Promise<void>;
   /** Resolves with the reason when the connection ends. */
   readonly ended: Promise<Error>;
+  /** As the server gives it in its welcome. */
+  serverName = '';
   private readonly over = new AbortController();
   private readonly listeners = new Set<(message: Message) => void>();
   private readonly throttle: Throttle;
@@ -52,7 +55,10 @@ export class Session {
     );
     const endings = [...NICK_ENDINGS];
 
-    client.connection.on('message', (message) => this.receive(message));
+    client.connection.on('message', (message) => {
+      if (message.command === WELCOME) this.serverName = message.hostname;
+      this.receive(message);
+    });
     client.on('registered', () => {
       stopWaiting();
       this.isWelcomed = true;

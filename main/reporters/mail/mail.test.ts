@@ -1,5 +1,5 @@
 import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { hostname, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { MailServer, makeCertificate } from '../../../e2e/support/mail-server.ts';
@@ -7,7 +7,7 @@ import { Rejection } from '../../sdk/reporter.ts';
 import { openReporter } from '../reporter.fixture.ts';
 import { filledWith, finished } from '../reports.fixture.ts';
 import { mail } from './mail.ts';
-import { relayOf } from './relay.ts';
+import { defaultClientName, relayOf } from './relay.ts';
 
 const home = await mkdtemp(join(tmpdir(), 'headrace-mail-'));
 afterAll(() => rm(home, { recursive: true }));
@@ -133,6 +133,15 @@ describe('the connection', () => {
   const account = { ...LIST, user: 'ci', password: 'right', caFile: 'cert.pem' };
   const onAuth = ({ username, password }, _session, done) =>
     password === 'right' ? done(null, { user: username }) : done(new Error('Wrong password'));
+
+  test("greets with a domain, the sender's if the host has none, or with the name that is given", async () => {
+    expect(defaultClientName('laptop', 'ci@example.org')).toBe('example.org');
+    expect(defaultClientName('ci.example.com', 'ci@example.org')).toBe('ci.example.com');
+    const { clientName } = await (await setUp(LIST)).receive();
+    expect(clientName).toBe(defaultClientName(hostname(), 'ci@example.org').toLowerCase());
+    const named = await setUp({ ...LIST, clientName: 'farm.example.net' });
+    expect(await named.receive()).toMatchObject({ clientName: 'farm.example.net' });
+  });
 
   test.each(['auto', 'starttls', 'implicit'])('signs in with tls: %s', async (tls) => {
     const serving = { ...certificate, onAuth, secure: tls === 'implicit' };

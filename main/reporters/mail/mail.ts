@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { hostname } from 'node:os';
 import { resolve } from 'node:path';
 import { domainToASCII } from 'node:url';
 import { secretsIn } from '../../model/template.ts';
@@ -8,7 +9,7 @@ import type { Mailbox } from '../../text/mail-address.ts';
 import { contentOf } from './content.ts';
 import { type MailOptions, mailOptions } from './options.ts';
 import { interestedIn, mailboxesOf, recipientsOf } from './recipients.ts';
-import { relayOf } from './relay.ts';
+import { defaultClientName, relayOf } from './relay.ts';
 import type { Bounce } from './smtp.ts';
 
 /** About half an hour, which outlasts greylisting. One full mailbox must not hold up everyone's mail for days. */
@@ -61,6 +62,7 @@ async function send(report: Report, delivery: Delivery, reporter: Reporter<MailO
   const { sendMail } = await import('./smtp.ts');
   const bounces = await sendMail({
     relay: relayOf(reporter.options),
+    clientName: reporter.options.clientName ?? defaultClientName(hostname(), asciiAddress(sender)),
     ca: caFile === undefined ? undefined : await readFile(resolve(reporter.home, caFile)),
     credentials:
       user === undefined

@@ -57,6 +57,11 @@ export const mailOptions = z
       title: 'Certificate file',
       description: "A PEM file with the authority to trust for this server, relative to the farm's home.",
     }),
+    clientName: text(z.string().refine(isMailDomain, 'expected a host name, such as ci.example.org'))
+      .optional()
+      .describe(
+        "What the master calls itself in EHLO. By default its host's name, or the sender's domain if that has no dot.",
+      ),
     sendToInterestedUsers: flag()
       .default(true)
       .meta({ common: true, description: "The authors of a build's changes, and whoever asked for it." }),

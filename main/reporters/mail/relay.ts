@@ -11,6 +11,11 @@ export interface Relay {
 
 const PORTS = { auto: 25, none: 25, starttls: 587, implicit: 465 };
 
+/** Some relays, Google's among them, refuse a client that greets them with no domain of its own. */
+export function defaultClientName(hostname: string, sender: string): string {
+  return hostname.includes('.') ? hostname : sender.slice(sender.lastIndexOf('@') + 1);
+}
+
 export function relayOf(options: Pick<MailOptions, 'relayhost' | 'tls' | 'user' | 'caFile'>): Relay {
   const { relayhost, tls, user, caFile } = options;
   const { host = relayhost, port = PORTS[tls] } = parseRelayhost(relayhost) ?? {};

@@ -5,6 +5,7 @@ import type { Relay } from './relay.ts';
 
 export interface OutgoingMail {
   readonly relay: Relay;
+  readonly clientName: string;
   readonly ca: Buffer | undefined;
   readonly credentials: { readonly user: string; readonly pass: string } | undefined;
   readonly envelope: { readonly from: string; readonly to: string[] };
@@ -31,6 +32,7 @@ export async function sendMail(mail: OutgoingMail): Promise<Bounce[]> {
   // nodemailer's transport cannot be aborted, which its connection can.
   const connection = new SMTPConnection({
     ...{ host, port, connectionTimeout: TIMEOUT_MS, greetingTimeout: TIMEOUT_MS },
+    name: mail.clientName,
     secure: encryption === 'implicit',
     requireTLS: encryption === 'required',
     ignoreTLS: encryption === 'none',
@@ -96,7 +98,8 @@ function explain(error: SmtpError, { host, port }: Relay): Error {
 
 function reasonOf({ code, message, responseCode }: SmtpError): string {
   const said = message.trim().replace(/\.$/, '');
-  if (/wrong version number/.test(said)) return 'it does not begin with TLS. Try "tls: starttls".';
+  // Electron's BoringSSL words it WRONG_VERSION_NUMBER.
+  if (/wrong.version.number/i.test(said)) return 'it does not begin with TLS. Try "tls: starttls".';
   if (/certificate/i.test(said)) return `${said.split(';')[0] ?? ''}. For a private authority, set "caFile".`;
   if (code === 'EAUTH' || responseCode === 530) return `${said}. Check "user" and "password".`;
   return /Greeting never received/.test(said)

@@ -17,6 +17,11 @@ const slackSection = z.strictObject({
   text: z.strictObject({ type: z.literal('mrkdwn'), text: upTo(3000), verbatim: z.boolean().optional() }),
 });
 
+/** Discord takes such a link, but shows its backslashes. */
+const discordContent = upTo(2000).refine(
+  (text) => !/(?<!\\)\[[^\]]*\\[^\]]*\]\(/.test(text),
+  'an escape in a link',
+);
 const discordEmbed = z.object({ description: upTo(4096), color: z.int().min(0).max(0xffffff) });
 
 export const chatServices = {
@@ -24,6 +29,8 @@ export const chatServices = {
     status: 200,
     body: 'ok',
   }),
-  discord: service(z.object({ content: upTo(2000), embeds: z.array(discordEmbed).max(10) }), { status: 204 }),
+  discord: service(z.object({ content: discordContent, embeds: z.array(discordEmbed).max(10) }), {
+    status: 204,
+  }),
   mattermost: service(z.object({ text: upTo(4000) }), { status: 200, body: 'ok' }),
 };

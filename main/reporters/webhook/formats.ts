@@ -44,7 +44,8 @@ function discord(report: Report): object {
   const digest = digestOf(report);
   const description = chatText(digest, markdown, DISCORD_DESCRIPTION_LIMIT);
   return {
-    content: `${SIGNS[digest.tone]} ${markdownLink(digest.headline, digest.url)}`,
+    // Inside a link's text, Discord shows the backslash of an escape.
+    content: `${SIGNS[digest.tone]} ${markdown.bold(markdown.escape(digest.headline))} ${markdownLink('Open', digest.url)}`,
     embeds: [{ description, color: COLOURS[digest.tone] }],
     allowed_mentions: { parse: [] },
   };

@@ -5,6 +5,7 @@ import { Deferral, Rejection } from '../../sdk/reporter.ts';
 import { openReporter } from '../reporter.fixture.ts';
 import { filledWith, finished } from '../reports.fixture.ts';
 import { chatServices } from './chat-services.fixture.ts';
+import { withDiscordVersion } from './discord-url.ts';
 import { webhook } from './webhook.ts';
 
 async function setUp(options: object, answer?) {
@@ -50,6 +51,18 @@ test.each([
   expect(server.requests.all).toHaveLength(1);
 });
 
+test.each([
+  ['https://discord.com/api/webhooks/1/key', 'https://discord.com/api/v10/webhooks/1/key'],
+  [
+    'https://ptb.discordapp.com/api/webhooks/1/key/slack',
+    'https://ptb.discordapp.com/api/v10/webhooks/1/key/slack',
+  ],
+  ['https://discord.com/api/v9/webhooks/1/key', 'https://discord.com/api/v9/webhooks/1/key'],
+  ['https://example.org/api/webhooks/1/key', 'https://example.org/api/webhooks/1/key'],
+])('%s is posted to as %s', (url, expected) => {
+  expect(withDiscordVersion(url)).toBe(expected);
+});
+
 describe.each(Object.entries(chatServices))('%s', (format, service) => {
   test('takes every kind of report, with its link', async () => {
     const { receive } = await setUp({ format }, service);
@@ -65,6 +78,11 @@ describe.each(Object.entries(chatServices))('%s', (format, service) => {
       expect(body).toContain(headline);
       expect(body).toContain(url);
     }
+  });
+
+  test('takes a builder whose name has underscores', async () => {
+    const { receive } = await setUp({ format }, service);
+    expect((await receive(finished({ builder: 'linux_x86_64' }))).body).toMatch(/linux\\*_x86\\*_64/);
   });
 
   test.each(['word ', '&<@*', '😀'])('takes a report that is full of "%s"', async (piece) => {

@@ -4,6 +4,7 @@ import { confidential, oneOrMore } from '../../model/options.ts';
 import { isFailedCommit } from '../../sdk/report.ts';
 import { defineReporter } from '../../sdk/reporter.ts';
 import { deliver, endpointUrl, hostOf } from '../http.ts';
+import { withDiscordVersion } from './discord-url.ts';
 import { formats } from './formats.ts';
 
 const NAMES = { json: 'JSON', slack: 'Slack', discord: 'Discord', mattermost: 'Mattermost' };
@@ -58,7 +59,12 @@ export const webhook = defineReporter({
         const signature = createHmac('sha256', await reporter.reveal(secret)).update(body);
         headers['X-Headrace-Signature'] = `sha256=${signature.digest('hex')}`;
       }
-      const { host } = await deliver({ url: await reporter.reveal(url), headers, body, signal });
+      const { host } = await deliver({
+        url: withDiscordVersion(await reporter.reveal(url)),
+        headers,
+        body,
+        signal,
+      });
       return `Posted to ${host}.`;
     },
   }),
