@@ -103,7 +103,7 @@ export class Backlog {
     group.batches = this.batcher.batches(group.builder, [...group.entries.values()]);
     if (group.batches.length === 0) this.groups.delete(group.key);
     for (const batch of group.batches) {
-      const lane = this.lanes.get(laneOf(batch)) ?? new Lane();
+      const lane = this.lanes.get(laneOf(batch)) ?? new Lane(poolOf(batch));
       this.lanes.set(laneOf(batch), lane);
       lane.add(batch);
       for (const { request } of batch.members) this.requests.set(request.id, { group, batch });
@@ -115,4 +115,11 @@ export class Backlog {
 function laneOf({ id, builder, lead: { buildset, request } }: Batch): string {
   if (buildset.awaited || !builder.locks.every(isFixed)) return String(id);
   return JSON.stringify([builder.name, request.definition, policyOf(buildset).isConfined]);
+}
+
+function poolOf(batch: Batch): string {
+  const { workers, requires, locks } = batch.builder;
+  const { buildset } = batch.lead;
+  if (buildset.awaited || locks.length > 0) return laneOf(batch);
+  return JSON.stringify({ workers, requires, isConfined: policyOf(buildset).isConfined });
 }

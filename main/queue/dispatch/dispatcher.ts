@@ -5,14 +5,17 @@ import type { Build } from '../../store/builds.ts';
 import { arbitrate } from '../arbiter/arbitrate.ts';
 import type { Claim, Option, ArbiterInput } from '../arbiter/claims.ts';
 import { type Forecast, forecast } from '../arbiter/forecast.ts';
+import { Ledger } from '../arbiter/ledger.ts';
 import { byPlace } from '../merge.ts';
 import type { StepLocks } from '../step-locks.ts';
 import type { Vacancies } from '../vacancies.ts';
 import { Backlog, type HoldsBack } from './backlog.ts';
 import { type Candidate, laneCandidates, stepCandidate } from './candidates.ts';
 import { Explainer } from './explain.ts';
+import { frontLanes } from './front-lanes.ts';
 import { Joins } from './joins.ts';
-import { Line } from './line.ts';
+import type { Lane } from './lane.ts';
+import { Line, type Waiting } from './line.ts';
 import { limitIn } from './lock-shares.ts';
 import { Offers } from './offers.ts';
 import { recordBuild } from './record-build.ts';
@@ -99,9 +102,8 @@ export class Dispatcher {
   private dispatch(backlog: Backlog): void {
     const { store } = this.deps;
     const snapshot = takeSnapshot(this.deps);
-    const batches = [...backlog.lanes.values()].flatMap((lane) =>
-      laneCandidates(snapshot, lane, this.offers),
-    );
+    const front = frontLanes(snapshot, backlog.lanes.values(), this.places);
+    const batches = front.flatMap((lane) => laneCandidates(snapshot, lane, this.offers));
     const candidates = [
       ...this.deps.stepLocks.waiting().map((lockRequest) => stepCandidate(snapshot, lockRequest)),
       ...batches.sort((a, b) => byPlace(a.batch, b.batch)),
@@ -130,17 +132,23 @@ export class Dispatcher {
       if (!putOff.has(grant)) this.grant(candidateOf(grant.claim), grant.option);
     if (putOff.size > 0) this.wake();
     const waits = [...Array.from(putOff, ({ claim }) => ({ claim, obstacles: [] })), ...decision.waits];
-    const explainer = new Explainer(
-      whole.grants.length > 0 ? takeSnapshot(this.deps) : snapshot,
-      candidateOf,
-      labelOf,
-      outlook,
-    );
+    const after = whole.grants.length > 0 ? takeSnapshot(this.deps) : snapshot;
+    const explainer = new Explainer(after, candidateOf, labelOf, outlook);
     for (const candidate of candidates) if (candidate.error) this.refuse(candidate, candidate.error);
     for (const deadlock of decision.deadlocks) {
       this.refuse(candidateOf(deadlock.victim), explainer.deadlock(deadlock));
     }
-    this.record(Line.after({ ...decision, waits }, candidateOf, explainer, backlog));
+    const seen = new Set(front);
+    const ledger = new Ledger((resource) => input.limitOf(resource), after.holdings);
+    const explainLane = (lane: Lane): Waiting | undefined => {
+      const [candidate] = seen.has(lane) ? [] : laneCandidates(after, lane, this.offers);
+      if (!candidate) return undefined;
+      const { claim } = candidate;
+      byClaim.set(claim, candidate);
+      const obstacles = claim.options.map(({ shares }) => ledger.obstacles(shares));
+      return { candidate, reasons: () => explainer.reasons({ claim, obstacles }) };
+    };
+    this.record(Line.after({ ...decision, waits }, candidateOf, explainer, backlog, explainLane));
     this.deps.onDemand(outlook.demand);
   }
 

@@ -4,6 +4,9 @@ import { type Batch, byPlace } from '../merge.ts';
 export class Lane {
   readonly batches: Batch[] = [];
 
+  /** Lanes of one `pool` want the same workers and no locks, so they differ only in their builders' folders. */
+  constructor(readonly pool: string) {}
+
   add(batch: Batch): void {
     this.batches.splice(this.placeOf(batch), 0, batch);
   }

@@ -82,3 +82,39 @@ test('the arbiter sees a few requests of a long queue, and all of them are liste
   expect(harness.dispatcher.flush().countWaiters('db')).toBe(200);
   expect(harness.dispatcher.flush().firstWaiters('db', 20)).toHaveLength(20);
 });
+
+/** A lock that every request takes none of gives each a pool of its own, so the arbiter sees them all. */
+function openCrowd(pools: string[][], isSeenWhole: boolean): Promise<QueueHarness> {
+  const locks = isSeenWhole ? [{ lock: 'db', count: '%(none:-0)s' }] : [];
+  const builders = pools.map((workers, at) => [`b${at}`, { workers, mergeRequests: false, locks }]);
+  const workers = { a: { type: 'local', maxBuilds: 1 }, b: { type: 'local', maxBuilds: 2 } };
+  return QueueHarness.open(farmOf(Object.fromEntries(builders), { workers, locks: { db: {} } }));
+}
+
+test('the first of many builders that wait for the same workers decide what all would, and the others get their reasons', async () => {
+  const pools = fc.array(fc.constantFrom(['a'], ['a', 'b']), { minLength: 30, maxLength: 30 });
+  const moves = fc.array(
+    fc.record({ kind: fc.constantFrom('force', 'finish', 'finish', 'pause'), pick: fc.nat(29) }),
+    { minLength: 20, maxLength: 20 },
+  );
+  const property = fc.asyncProperty(pools, moves, async (pools, moves) => {
+    const both = [await openCrowd(pools, false), await openCrowd(pools, true)];
+    for (const harness of both) {
+      harness.pauses.pauseFarm(true);
+      pools.forEach((_, at) => harness.force(`b${at}`));
+      harness.pauses.pauseFarm(false);
+    }
+    expect(both[0].dispatcher.flush().batches.size).toBeLessThan(15);
+    for (const { kind, pick } of moves) {
+      const [front, whole] = both.map((harness) => {
+        const running = harness.running();
+        if (kind === 'force') harness.force(`b${pick}`, { priority: pick % 3 });
+        else if (kind === 'pause') harness.pauses.pauseBuilder(`b${pick}`, true);
+        else if (running.length > 0) harness.finish(running[pick % running.length], 'success');
+        return { waiting: harness.waiting(), running: harness.running() };
+      });
+      expect(front).toEqual(whole);
+    }
+  });
+  await fc.assert(property, { numRuns: 5, endOnFailure: true });
+});

@@ -17,6 +17,9 @@ interface LaneTail {
   readonly rest: number;
 }
 
+/** Says why a lane waits, if the arbiter did not see it. */
+type ExplainLane = (lane: Lane) => Waiting | undefined;
+
 /** The requests and steps that a round left waiting, next first. */
 export class Line {
   /** By step id. */
@@ -28,15 +31,19 @@ export class Line {
   private readonly counts = new Map<string, number>();
   private readonly tails = new Map<Lane, LaneTail>();
 
-  constructor(private readonly backlog?: Pick<Backlog, 'find'>) {}
+  constructor(
+    private readonly backlog?: Pick<Backlog, 'find' | 'lanes'>,
+    private readonly explainLane?: ExplainLane,
+  ) {}
 
   static after(
     { waits, places }: Decision,
     candidateOf: (claim: Claim) => Candidate,
     explainer: Explainer,
     backlog: Backlog,
+    explainLane: ExplainLane,
   ): Line {
-    const line = new Line(backlog);
+    const line = new Line(backlog, explainLane);
     for (const wait of waits) {
       const { claim, obstacles } = wait;
       const waiting = { candidate: candidateOf(claim), reasons: () => explainer.reasons(wait) };
@@ -58,6 +65,7 @@ export class Line {
   ofRequest(id: number): Waiting | undefined {
     const { batch, lane } = this.backlog?.find(id) ?? {};
     if (!batch || !lane) return undefined;
+    this.include(lane);
     const tail = this.tails.get(lane);
     return this.batches.get(batch.id) ?? (tail && follower(tail.waiting, batch));
   }
@@ -70,6 +78,7 @@ export class Line {
 
   /** The ids of the requests of the first `count` batches. */
   firstRequests(count: number): number[] {
+    for (const lane of this.backlog?.lanes.values() ?? []) this.include(lane);
     return this.first(count, this.batches.values()).flatMap(({ candidate }) =>
       candidate.kind === 'batch' ? candidate.batch.members.map(({ request }) => request.id) : [],
     );
@@ -92,6 +101,12 @@ export class Line {
       ].join();
     const names = new Set([...this.locks.keys(), ...earlier.locks.keys()]);
     return [...names].filter((name) => waiters(this, name) !== waiters(earlier, name));
+  }
+
+  /** A lane that the arbiter did not see joins the line when somebody asks about it. */
+  private include(lane: Lane): void {
+    const waiting = this.tails.has(lane) ? undefined : this.explainLane?.(lane);
+    if (waiting) this.add(waiting, []);
   }
 
   private add(waiting: Waiting, locks: readonly string[]): void {
