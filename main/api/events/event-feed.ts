@@ -1,10 +1,8 @@
 import type { Logger } from 'pino';
+import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
 import type { Clock } from '../../concurrency/clock.ts';
 import type { FarmEvent, Notice } from '../../model/events.ts';
 import { EventBacklog } from './event-backlog.ts';
-
-/** One build can end a thousand merged requests, and presenting them all at once would block the process. */
-const TURN_MS = 5;
 
 /**
  * These events list builders or workers, and are announced with each build. In a farm of thousands that would cost the
@@ -75,12 +73,13 @@ export class EventFeed {
     for (const wake of this.waiters) wake();
   }
 
+  /** One build can end a thousand merged requests, and presenting them all at once would block the process. */
   private flush(): void {
-    const deadline = performance.now() + TURN_MS;
+    const slice = new TimeSlice();
     for (const [key, notice] of this.notices) {
       this.notices.delete(key);
       this.publish(key, notice);
-      if (performance.now() >= deadline) break;
+      if (slice.isOver) break;
     }
     this.flushing = this.notices.size > 0 ? setImmediate(() => this.flush()) : undefined;
     for (const wake of [...this.waiters]) wake();

@@ -1,22 +1,22 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
 
 const CHUNK_LENGTH = 256 * 1024;
-const CHUNK_MS = 5;
 
 interface Chunk {
   readonly text: string;
   readonly isLast: boolean;
 }
 
-/** Joins the next pieces, until they are many or have taken a few milliseconds to make. */
+/** Joins the next pieces, until they are many or have taken a slice of time to make. */
 export function takeChunk(pieces: Iterator<string>): Chunk {
-  const deadline = performance.now() + CHUNK_MS;
+  const slice = new TimeSlice();
   let text = '';
   do {
     const piece = pieces.next();
     if (piece.done) return { text, isLast: true };
     text += piece.value;
-  } while (text.length < CHUNK_LENGTH && performance.now() < deadline);
+  } while (text.length < CHUNK_LENGTH && !slice.isOver);
   return { text, isLast: false };
 }
 
