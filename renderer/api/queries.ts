@@ -29,6 +29,7 @@ type Subject =
   | 'buildset'
   | 'change details'
   | 'changes'
+  | 'coverage'
   | 'desktop'
   | 'diff'
   | 'farm'

@@ -10,12 +10,20 @@ import { Loaded, LoadMore } from '../ui/loaded.tsx';
 import { type Column, Table } from '../ui/table.tsx';
 import { Line } from '../ui/text.tsx';
 import { useArtifacts } from './queries.ts';
+import { ReportLink } from './report-link.tsx';
 
 const LOSSES = { missing: 'Missing', damaged: 'Damaged' };
 
 function columnsOf(build: BuildDetail): Column<ArtifactView>[] {
   return [
-    { heading: 'File', cell: ({ path }) => <Line text={path} className="font-mono text-sm" /> },
+    {
+      heading: 'File',
+      cell: ({ path, loss }) => (
+        <div className="flex font-mono text-sm">
+          {/\.html?$/i.test(path) && !loss ? <ReportLink build={build} path={path} /> : <Line text={path} />}
+        </div>
+      ),
+    },
     { heading: 'Step', width: 'w-40', cell: ({ step }) => <Line text={step} className="text-muted" /> },
     {
       heading: 'Size',

@@ -10,6 +10,7 @@ import { Remaining } from '../ui/progress.tsx';
 import { Source } from '../ui/source.tsx';
 import { countTests, TestTally } from '../ui/test-tally.tsx';
 import { Duration, RelativeTime } from '../ui/time.tsx';
+import { ReportLink } from './report-link.tsx';
 import { waitedInQueue } from './waiting.ts';
 
 export function BuildFacts({ build }: { build: BuildDetail }): ReactNode {
@@ -54,6 +55,15 @@ export function BuildFacts({ build }: { build: BuildDetail }): ReactNode {
       {countTests(build.tests) > 0 && !(result && build.tests.failed > 0) && (
         <Fact name="Tests">
           <TestTally counts={build.tests} />
+        </Fact>
+      )}
+      {build.reports.length > 0 && (
+        <Fact name="Reports">
+          <div className="flex flex-wrap gap-x-3">
+            {build.reports.map((path) => (
+              <ReportLink key={path} build={build} path={path} text={path.replace(/\/index\.html$/, '')} />
+            ))}
+          </div>
         </Fact>
       )}
       {build.whyNotReused.length > 0 && (

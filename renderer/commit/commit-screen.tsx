@@ -9,6 +9,7 @@ import { resource } from '../api/queries.ts';
 import { AT_FIRST, FileList, Message } from '../changes/change-details.tsx';
 import { Due } from '../changes/outcome.tsx';
 import { CommandButton } from '../commands/command-button.tsx';
+import { CoverageSection } from '../coverage/coverage-section.tsx';
 import { plural, shortRevision } from '../format/text.ts';
 import { problemPath } from '../problems/queries.ts';
 import { subjectName } from '../problems/subject.tsx';
@@ -90,6 +91,7 @@ export function CommitScreen({ repository, revision }: { repository: string; rev
             )}
             {loaded.broke.length > 0 && <Broke commit={loaded} />}
             <CommitBuilds commit={loaded} />
+            <CoverageSection builds={loaded.builds} />
             {loaded.fileCount > 0 && (
               <Section title={plural(loaded.fileCount, 'file')}>
                 <FileList change={loaded} {...more} />

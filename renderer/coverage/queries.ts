@@ -1,0 +1,19 @@
+import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
+import type { CoverageView, LineCounts } from '../../main/model/views/coverage.ts';
+import type { BuildReference } from '../../main/model/views/fields.ts';
+import { buildParams, buildPath } from '../api/paths.ts';
+import { resource } from '../api/queries.ts';
+
+export type CoveredBuild = BuildReference & { coverage?: LineCounts };
+
+/** The totals are in the key, so that it is read again only when a step has added to it. */
+export function useCoverage(build: CoveredBuild, files?: number): UseQueryResult<CoverageView> {
+  const key = `${buildPath(build)} ${JSON.stringify(build.coverage)}`;
+  return useQuery({
+    ...resource(['coverage', key], 'GET /builders/:name/builds/:number/coverage', {
+      params: buildParams(build),
+      query: { files, diff: 'true' },
+    }),
+    placeholderData: keepPreviousData,
+  });
+}
