@@ -216,7 +216,7 @@ export class History {
   }
 
   private *deleteRows(table: string, condition: string, build: number, limit: number): Slices {
-    const sql = `DELETE FROM ${table} WHERE id IN (SELECT id FROM ${table} WHERE ${condition} LIMIT ?) RETURNING id`;
+    const sql = `DELETE FROM ${table} WHERE rowid IN (SELECT rowid FROM ${table} WHERE ${condition} LIMIT ?) RETURNING rowid AS id`;
     while (this.database.ids(sql, build, limit).length > 0) yield;
   }
 
