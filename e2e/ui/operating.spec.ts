@@ -63,6 +63,17 @@ test('a request is cancelled from the queue', async ({ farm, page, visit }) => {
   expect(await farm.list('/builders/report/builds')).toEqual([]);
 });
 
+test('a request is moved to the front of the queue', async ({ farm, page, visit }) => {
+  await startBusyFarm(farm);
+  await farm.client.post('/farm/pause');
+  await farm.force('unit');
+  await visit('/queue');
+  const rows = page.getByRole('table', { name: 'Queue' }).getByRole('row');
+  await expect(rows).toHaveText([/^Request/, /^report/, /^unit/]);
+  await press(page, /^Move request \d+ for unit to the front$/);
+  await expect(rows).toHaveText([/^Request/, /^unit.*priority \d/, /^report/]);
+});
+
 test('a commit shows with its scheduler and its build', async ({ farm, page, visit }) => {
   await startBusyFarm(farm);
   await visit('/schedulers');

@@ -9,6 +9,7 @@ import { addLog } from './commands/builds/log.ts';
 import { addMcp } from './commands/builds/mcp.ts';
 import { addPin } from './commands/builds/pin.ts';
 import { addPlan } from './commands/builds/plan.ts';
+import { addPrioritize } from './commands/builds/prioritize.ts';
 import { addRebuild } from './commands/builds/rebuild.ts';
 import { addRun } from './commands/builds/run.ts';
 import { addShell } from './commands/builds/shell.ts';
@@ -62,7 +63,18 @@ export function createProgram(installation: Installation, script: string): Comma
       (program) => addImport(program, installation),
     ],
     'Start and stop builds': [
-      ...[addForce, addPlan, addTry, addRun, addRebuild, addCancel, addPause, addSendchange, addMcp],
+      ...[
+        addForce,
+        addPlan,
+        addTry,
+        addRun,
+        addRebuild,
+        addCancel,
+        addPrioritize,
+        addPause,
+        addSendchange,
+        addMcp,
+      ],
       (program) => addHook(program, script),
     ],
     'Look at builds': [

@@ -60,6 +60,11 @@ export function rankOf(submittedAt: number, priority: number): number {
   return submittedAt - priority * HEAD_START_MS;
 }
 
+/** The lowest priority that gives a request an earlier place than `rank`. */
+export function priorityToPass(submittedAt: number, rank: number): number {
+  return Math.floor((submittedAt - rank) / HEAD_START_MS) + 1;
+}
+
 /** Sets with the same key differ at most in how new their source is. */
 export function mergeKey({
   scheduler,

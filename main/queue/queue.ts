@@ -12,6 +12,7 @@ import { isWaiting, type Request } from '../store/requests.ts';
 import type { Store } from '../store/store.ts';
 import { definitionOf } from './definition-of.ts';
 import { type Batch, graphKey } from './merge.ts';
+import { prioritize, type Priority } from './prioritize.ts';
 import { withPullRequestTrust } from './pull-request-trust.ts';
 import { RequestGraph } from './request-graph.ts';
 
@@ -75,6 +76,11 @@ export class Queue {
       );
     }
     this.cancelAll([request]);
+  }
+
+  move(request: Request, priority: Priority): void {
+    this.store.transaction(() => prioritize(this.store, request, priority));
+    this.listener.onChanged();
   }
 
   /** Cancels the requests of a set that have not started. */

@@ -65,6 +65,7 @@ type Progress = Pick<
   | 'concurrency'
   | 'isAdmitted'
   | 'definition'
+  | 'priority'
 >;
 
 // These hold the conditions of their indexes word for word, or SQLite could not use them.
@@ -127,6 +128,15 @@ export class Requests {
   /** Oldest first. */
   queuedIds(): number[] {
     return this.database.ids(`SELECT id FROM requests INDEXED BY queuedRequests WHERE ${QUEUED} ORDER BY id`);
+  }
+
+  /** For each priority among the other queued requests, when the oldest with it was submitted. */
+  oldestByPriority(except: number): { priority: number; submittedAt: number }[] {
+    return this.database.all(
+      `SELECT priority, min((SELECT submittedAt FROM buildsets WHERE id = buildset)) AS submittedAt
+       FROM requests INDEXED BY queuedRequests WHERE ${QUEUED} AND id != ? GROUP BY priority`,
+      except,
+    );
   }
 
   /** The requests that are blocked or queued, oldest first. */

@@ -13,7 +13,7 @@ import { Source } from '../ui/source.tsx';
 import { Table, type Column } from '../ui/table.tsx';
 import { Line } from '../ui/text.tsx';
 import { Duration } from '../ui/time.tsx';
-import { CancelButton, WaitReasons } from './request-controls.tsx';
+import { CancelButton, MoveButton, WaitReasons } from './request-controls.tsx';
 
 const COLUMNS: Column<RequestView>[] = [
   {
@@ -23,7 +23,9 @@ const COLUMNS: Column<RequestView>[] = [
       <>
         <div className="flex items-center gap-2 leading-6">
           <BuilderLink name={builder} />
-          {priority !== 0 && <Badge>{bisect ? 'lowest priority' : `priority ${priority}`}</Badge>}
+          {priority !== 0 && (
+            <Badge>{bisect && priority < 0 ? 'lowest priority' : `priority ${priority}`}</Badge>
+          )}
         </div>
         <Link href={buildsetPath(buildset)} className="block text-sm leading-6 text-muted hover:underline">
           <Line text={reason || `Build set ${buildset}`} />
@@ -34,13 +36,21 @@ const COLUMNS: Column<RequestView>[] = [
   { heading: 'Why it waits', cell: (request) => <Wait request={request} /> },
   { heading: 'Source', width: 'w-44', kind: 'optional', cell: (request) => <Source {...request} /> },
   { heading: 'Waiting', width: 'w-20', cell: ({ submittedAt }) => <Duration from={submittedAt} /> },
-  {
-    heading: 'Actions',
-    width: 'w-24',
-    kind: 'actions',
-    cell: (request) => <CancelButton request={request} />,
-  },
 ];
+
+function actionsBehind(first: RequestView | undefined): Column<RequestView> {
+  return {
+    heading: 'Actions',
+    width: 'w-32',
+    kind: 'actions',
+    cell: (request) => (
+      <div className="flex justify-end gap-1">
+        {(request.merge?.first ?? request.id) !== first?.id && <MoveButton request={request} />}
+        <CancelButton request={request} />
+      </div>
+    ),
+  };
+}
 
 export function QueueScreen(): ReactNode {
   const queue = useQueue();
@@ -54,7 +64,14 @@ export function QueueScreen(): ReactNode {
           </Placeholder>
         }
       >
-        {(requests) => <Table label="Queue" columns={COLUMNS} rows={requests} keyOf={({ id }) => id} />}
+        {(requests) => (
+          <Table
+            label="Queue"
+            columns={[...COLUMNS, actionsBehind(requests[0])]}
+            rows={requests}
+            keyOf={({ id }) => id}
+          />
+        )}
       </Loaded>
       <LoadMore query={queue}>Show more requests</LoadMore>
     </Screen>

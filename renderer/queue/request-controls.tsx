@@ -1,3 +1,4 @@
+import { ArrowUpToLine } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { RequestView } from '../../main/model/views/queue.ts';
 import { call } from '../api/http.ts';
@@ -17,6 +18,18 @@ export function WaitReasons({ request: { waitsFor } }: { request: RequestView })
         </li>
       ))}
     </ul>
+  );
+}
+
+export function MoveButton({ request: { id, builder } }: { request: RequestView }): ReactNode {
+  return (
+    <CommandButton
+      needs="force"
+      variant="quiet"
+      icon={ArrowUpToLine}
+      run={() => call('POST /queue/:id/priority', { params: { id }, body: { priority: 'first' } })}
+      label={`Move request ${id} for ${builder} to the front`}
+    />
   );
 }
 

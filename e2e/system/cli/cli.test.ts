@@ -106,6 +106,9 @@ test('queue and locks tell who waits for whom, and cancel ends both', async () =
   expect((await farm.cli('locks')).stdout).toMatch(/only +1 at a time in the whole farm +endless #1/);
 
   const [, request] = /\n(\d+) +endless .*endless #1/.exec((await farm.cli('queue')).stdout);
+  expect((await farm.cli('prioritize', request, '--priority', '-5')).stdout).toBe(
+    `Request ${request}, for endless, has priority -5.`,
+  );
   expect((await farm.cli('cancel', '--request', request)).exitCode).toBe(0);
   expect((await farm.cli('cancel', 'endless', '1')).exitCode).toBe(0);
   expect(await farm.buildWhen('endless', 1)).toMatchObject({ result: 'cancelled' });

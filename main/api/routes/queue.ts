@@ -14,7 +14,7 @@ import { named, refuseMissing } from './addressing.ts';
 interface Deps {
   readonly store: Pick<Store, 'builds' | 'buildsets' | 'commits' | 'holdings' | 'requests' | 'steps'>;
   readonly presenter: Presenter;
-  readonly queue: Pick<Queue, 'cancel'>;
+  readonly queue: Pick<Queue, 'cancel' | 'move'>;
   readonly dispatcher: Pick<Dispatcher, 'line' | 'settled'>;
   readonly heldLocks: Pick<HeldLocks, 'confirmLock'>;
 }
@@ -50,6 +50,14 @@ export function queueRoutes({ store, presenter, queue, dispatcher, heldLocks }: 
       queue.cancel(requestAt(params.id));
       return presentRequest(store, requestAt(params.id), dispatcher.line());
     }),
+    endpoint(
+      'POST /queue/:id/priority',
+      { role: 'force', summary: 'Move a waiting request' },
+      ({ params, body }) => {
+        queue.move(requestAt(params.id), body.priority);
+        return presentRequest(store, requestAt(params.id), dispatcher.line());
+      },
+    ),
     endpoint(
       'GET /locks',
       { role: 'view', summary: 'List the locks, with holders and waiters' },
