@@ -33,13 +33,22 @@ export async function callMaster<Result>(
     headers: { 'Content-Type': 'application/json' },
     body: JSON.stringify(body),
   };
-  const response = await fetch(BASE + path, { method, signal, ...content }).catch((cause: unknown) => {
+  const text = await request(BASE + path, { method, signal, ...content });
+  return (text ? JSON.parse(text) : null) as Result;
+}
+
+/** Reads a route that answers with text, by its `apiUrl`. */
+export function readText(url: string, signal: AbortSignal): Promise<string> {
+  return request(url, { signal });
+}
+
+async function request(url: string, options: RequestInit): Promise<string> {
+  const response = await fetch(url, options).catch((cause: unknown) => {
     throw new Error('Cannot reach the master. Check that it is running.', { cause });
   });
-  if (response.status === 401 && path.startsWith(API)) setConnection('signed out');
+  if (response.status === 401 && url.startsWith(BASE + API)) setConnection('signed out');
   if (!response.ok) throw new Error(await describeProblem(response));
-  const text = await response.text();
-  return (text ? JSON.parse(text) : null) as Result;
+  return response.text();
 }
 
 async function describeProblem(response: Response): Promise<string> {

@@ -1,3 +1,4 @@
+import { Info } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { BuildDetail } from '../../main/model/views/build.ts';
@@ -32,7 +33,11 @@ function Diagnostic({ href, diagnostic }: { href: string; diagnostic: Diagnostic
   return (
     <Link href={href} className="flex gap-2.5 px-5 py-2 hover:bg-sunken">
       <span className="mt-0.75">
-        <StatusIcon status={severity === 'error' ? 'failure' : 'warnings'} />
+        {severity === 'notice' ? (
+          <Info size={14} strokeWidth={2.25} className="text-link" />
+        ) : (
+          <StatusIcon status={severity === 'error' ? 'failure' : 'warnings'} />
+        )}
         <span className="sr-only">{severity}</span>
       </span>
       <span className="min-w-0 flex-1 break-words">

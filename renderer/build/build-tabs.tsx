@@ -2,7 +2,9 @@ import { Tabs } from 'radix-ui';
 import { useState, type ReactNode } from 'react';
 import { useLocation } from 'wouter';
 import type { BuildDetail } from '../../main/model/views/build.ts';
+import { summariesOf } from '../summary/summaries.ts';
 import { Badge, type Tone } from '../ui/badge.tsx';
+import { lazily } from '../ui/lazily.tsx';
 import { countTests } from '../ui/test-tally.tsx';
 import { BuildArtifacts } from './build-artifacts.tsx';
 import { BuildChanges } from './build-changes.tsx';
@@ -12,6 +14,8 @@ import { BuildSteps } from './build-steps.tsx';
 import { BuildTests } from './build-tests.tsx';
 import { openingTab } from './opening-step.ts';
 import { placePath, usePlace } from './place.ts';
+
+const BuildSummary = lazily(() => import('../summary/build-summary.tsx'));
 
 interface Tab {
   id: string;
@@ -24,7 +28,9 @@ interface Tab {
 function tabsOf({ steps, tests, artifacts, changeCount, properties }: BuildDetail): Tab[] {
   const errors = steps.reduce((sum, step) => sum + step.diagnostics.errors, 0);
   const warnings = steps.reduce((sum, step) => sum + step.diagnostics.warnings, 0);
+  const notices = steps.reduce((sum, step) => sum + step.diagnostics.notices, 0);
   const findings: Tab[] = [
+    { id: 'summary', name: 'Summary', count: summariesOf({ steps }).length, Panel: BuildSummary },
     {
       id: 'tests',
       name: 'Tests',
@@ -36,7 +42,9 @@ function tabsOf({ steps, tests, artifacts, changeCount, properties }: BuildDetai
       Panel: BuildDiagnostics,
       ...(errors > 0
         ? { name: 'Errors', count: errors, tone: 'bad' }
-        : { name: 'Warnings', count: warnings, tone: 'caution' }),
+        : warnings > 0
+          ? { name: 'Warnings', count: warnings, tone: 'caution' }
+          : { name: 'Notices', count: notices }),
     },
     { id: 'artifacts', name: 'Artifacts', count: artifacts, Panel: BuildArtifacts },
   ];

@@ -1,4 +1,4 @@
-import { ArrowDownToLine } from 'lucide-react';
+import { ArrowDownToLine, FoldVertical, UnfoldVertical } from 'lucide-react';
 import { type MouseEvent, type ReactNode, useEffectEvent, useLayoutEffect, useState } from 'react';
 import { useLocation } from 'wouter';
 import type { LogRowsView, LogView } from '../../main/model/views/log.ts';
@@ -7,6 +7,7 @@ import { useRowScroll } from '../rows/use-row-scroll.ts';
 import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Toolbar } from '../ui/toolbar.tsx';
+import { groupAt } from './folding.ts';
 import { type Lines, oneLine, stretchTo } from './lines.ts';
 import { LINE_HEIGHT, LogLine } from './log-line.tsx';
 import { LogSearch, soughtText } from './log-search.tsx';
@@ -14,6 +15,7 @@ import { LogTools } from './log-tools.tsx';
 import { endOf, findRow, pageStarts } from './paging.ts';
 import { usePreferences } from './preferences.ts';
 import { type LogParams, useLogPages, useTail } from './queries.ts';
+import { useFolds } from './use-folds.ts';
 
 interface LogProps {
   params: LogParams;
@@ -46,12 +48,23 @@ function Rows({
   // The log ends where the tail does, not where the master says, so that following it never shows blanks.
   const rows = endOf(tail);
   const markedRow = marked && Math.min(marked.first, rows) - 1;
-  const scroll = useRowScroll(rows, LINE_HEIGHT, startAtEnd && !marked ? 'end' : { row: markedRow ?? 0 });
-  const pages = useLogPages(params, pageStarts(scroll.range, tail));
+  const { groups = [] } = tail;
+  const { folding, isOpen, setOpen, uncover } = useFolds(rows, groups, marked);
+  // The scroller counts only the rows that are not folded away.
+  const markedIndex = markedRow === undefined ? undefined : folding.indexOf(markedRow);
+  const scroll = useRowScroll(
+    folding.count,
+    LINE_HEIGHT,
+    startAtEnd && !marked ? 'end' : { row: markedIndex ?? 0 },
+  );
+  const { start, end } = scroll.range;
+  const drawn = Array.from({ length: end - start }, (_, offset) => folding.rowAt(start + offset));
+  const starts = new Set(drawn.flatMap((row) => pageStarts({ start: row, end: row + 1 }, tail)));
+  const pages = useLogPages(params, [...starts]);
   const loaded = [tail, ...pages.flatMap((page) => page.data ?? [])];
   const failed = pages.find((page) => page.isError);
 
-  const reveal = useEffectEvent(() => markedRow !== undefined && scroll.reveal(markedRow));
+  const reveal = useEffectEvent(() => markedIndex !== undefined && scroll.reveal(markedIndex));
   useLayoutEffect(() => void reveal(), [markedRow]);
 
   function mark(lines?: Lines): void {
@@ -60,18 +73,31 @@ function Rows({
 
   function jumpTo(lines: Lines): void {
     mark(lines);
-    scroll.reveal(lines.first - 1);
+    scroll.reveal(uncover(lines).indexOf(lines.first - 1));
+  }
+
+  function toggle(row: number): void {
+    const group = groupAt(groups, row);
+    // Revealing the title stops the view from following the end, which would carry the title away.
+    if (group) scroll.reveal(setOpen([group], !isOpen(group)).indexOf(row));
+  }
+
+  const isAnyFolded = !groups.every(isOpen);
+  function toggleAll(): void {
+    const top = folding.rowAt(scroll.firstInView);
+    scroll.reveal(setOpen(groups, isAnyFolded).indexOf(top));
   }
 
   function onClick({ target, shiftKey }: MouseEvent): void {
+    const title = (target as HTMLElement).closest<HTMLElement>('[data-title]')?.dataset.title;
+    if (title) toggle(Number(title) - 1);
     const line = Number((target as HTMLElement).dataset.line);
     if (!line) return;
     if (shiftKey && marked) mark(stretchTo(line, marked));
     else mark(marked?.first === line && marked.last === line ? undefined : oneLine(line));
   }
 
-  const isMarkNear =
-    markedRow !== undefined && markedRow >= scroll.range.start && markedRow < scroll.range.end;
+  const isMarkNear = markedRow !== undefined && drawn.includes(markedRow);
   return (
     <div className="@container flex min-h-0 flex-1 flex-col">
       <Toolbar>
@@ -79,11 +105,19 @@ function Rows({
           params={params}
           rows={rows}
           // Between two rows, so that the first in view can itself be the next match.
-          current={isMarkNear ? markedRow : scroll.firstInView - 0.5}
+          current={isMarkNear ? markedRow : folding.rowAt(scroll.firstInView) - 0.5}
           typed={typed}
           onType={setTyped}
           onMark={jumpTo}
         />
+        {groups.length > 0 && (
+          <Button
+            variant="quiet"
+            icon={isAnyFolded ? UnfoldVertical : FoldVertical}
+            label={isAnyFolded ? 'Open all groups' : 'Fold all groups'}
+            onClick={toggleAll}
+          />
+        )}
         <LogTools params={params} log={tail.log} file={file} marked={marked} link={linkTo(marked)} />
       </Toolbar>
       <div className="relative min-h-0 flex-1 bg-sunken">
@@ -97,16 +131,21 @@ function Rows({
           onClick={onClick}
           className="absolute inset-x-0 inset-y-1.5 font-mono text-sm"
         >
-          {(index) => (
-            <LogLine
-              key={index}
-              number={index + 1}
-              digits={String(rows).length}
-              row={findRow(index, loaded)}
-              isMarked={marked !== undefined && index + 1 >= marked.first && index < marked.last}
-              sought={soughtText(typed, rows)}
-            />
-          )}
+          {(index) => {
+            const row = folding.rowAt(index);
+            const group = groupAt(groups, row);
+            return (
+              <LogLine
+                key={row}
+                number={row + 1}
+                digits={String(rows).length}
+                row={findRow(row, loaded)}
+                fold={group && (row > group.first ? 'inside' : isOpen(group) ? 'open' : 'folded')}
+                isMarked={marked !== undefined && row + 1 >= marked.first && row < marked.last}
+                sought={soughtText(typed, rows)}
+              />
+            );
+          }}
         </RowScroller>
         {rows === 0 && (
           <p className="relative px-4 py-2 text-muted">

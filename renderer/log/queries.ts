@@ -16,19 +16,20 @@ export function logKey({ name: builder, number, step, log }: LogParams): Key {
   return ['log', logPath({ builder, number }, step, log)];
 }
 
-export function rowReader(params: LogParams, signal?: AbortSignal): ReadRows {
+export function rowReader(params: LogParams, signal?: AbortSignal, groups?: 'true'): ReadRows {
   return (from, count) =>
     call('GET /builders/:name/builds/:number/steps/:step/logs/:log/rows', {
       params,
-      query: { from, count },
+      query: { from, count, groups },
       signal,
     });
 }
 
+/** The tail comes with the groups of the whole log, so that the two always agree. */
 export function useTail(params: LogParams, log: LogView): UseQueryResult<LogRowsView> {
   return useQuery({
     queryKey: logKey(params),
-    queryFn: ({ signal }) => readTail(rowReader(params, signal), log.rows),
+    queryFn: ({ signal }) => readTail(rowReader(params, signal, 'true'), log.rows),
     gcTime: KEEP_MS,
   });
 }
