@@ -26,6 +26,7 @@ test('each screen says which jobs are not run here, and why', async ({ farm, pag
   const origin = await TestRepository.create(join(farm.folder, 'widget'));
   await origin.commit({ '.github/workflows/ci.yml': CI });
   await farm.start(FARM);
+  await farm.until(async () => (await farm.list('/builders')).length > 0);
   const { buildset } = await farm.client.post('/builders/widget/force', {});
   await farm.finished(buildset);
   const reasons = /ci\/windows.*the label "windows".*ci\/package.*it needs widget\/ci\/windows/;
@@ -48,6 +49,7 @@ test("Force asks for a workflow's inputs, and runs the whole workflow", async ({
   const origin = await TestRepository.create(join(farm.folder, 'widget'));
   await origin.commit({ '.github/workflows/deploy.yml': DEPLOY });
   await farm.start(FARM);
+  await farm.until(async () => (await farm.list('/builders')).length > 0);
   await visit('/builders/widget%2Fdeploy%2Fcheck');
   await press(page, 'Force widget/deploy/check');
   await page.getByLabel('target').selectOption('production');

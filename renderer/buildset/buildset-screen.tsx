@@ -59,8 +59,8 @@ function Builders({ set }: { set: BuildsetView }): ReactNode {
   return (
     <>
       {isGraph && <PlanGraph plan={set.plan} repository={set.repository} />}
-      <NotRunHere plan={set.plan} />
       <Members set={set} unbuilt={unbuilt} />
+      <NotRunHere plan={set.plan} />
     </>
   );
 }

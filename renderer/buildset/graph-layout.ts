@@ -2,7 +2,7 @@ import { Graph, layout } from '@dagrejs/dagre';
 import type { PlannedBuild } from '../../main/model/views/build.ts';
 
 export const BOX_WIDTH = 224;
-export const ROW_HEIGHT = 56;
+export const ROW_HEIGHT = 60;
 /** A box with more builders than this scrolls, which the half row shows. */
 const VISIBLE_ROWS = 7.5;
 

@@ -4,8 +4,10 @@ import { Link } from 'wouter';
 import type { BuildsetView, PlannedBuild } from '../../main/model/views/build.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
 import type { RequestView } from '../../main/model/views/queue.ts';
+import { nameWithin } from '../activity/columns.ts';
 import { buildPath } from '../api/paths.ts';
 import { useBuild, useQueue } from '../api/queries.ts';
+import { buildName } from '../format/text.ts';
 import { CancelButton, WaitReasons } from '../queue/request-controls.tsx';
 import { BuildLink } from '../ui/build-link.tsx';
 import { BuilderLink } from '../ui/links.tsx';
@@ -18,6 +20,8 @@ import { describePlanned } from './planned.ts';
 /** The set's builders side by side, each with its steps. */
 export function Members({ set, unbuilt }: { set: BuildsetView; unbuilt: PlannedBuild[] }): ReactNode {
   const requests = useQueue().data ?? [];
+  // The builders of a pipeline all begin with its repository, which would leave no room for what tells them apart.
+  const pipeline = set.plan.every(({ builder }) => builder.includes('/')) ? set.repository : null;
   if (set.builds.length === 0 && set.result === 'cancelled') {
     return (
       <Placeholder icon={Ban} title="Nothing was built">
@@ -29,12 +33,12 @@ export function Members({ set, unbuilt }: { set: BuildsetView; unbuilt: PlannedB
   return (
     <ul
       aria-label="Builds"
-      className="grid grid-cols-[repeat(auto-fill,minmax(17rem,1fr))] items-start gap-3 p-5"
+      className="grid grid-cols-[repeat(auto-fill,minmax(17rem,1fr))] items-start gap-3 p-5 empty:hidden"
     >
       {set.builds.map((build) => (
         <Card
           key={buildPath(build)}
-          title={<BuildLink build={build} />}
+          title={<BuildLink build={build}>{nameWithin(pipeline, buildName(build))}</BuildLink>}
           aside={<StatusBadge status={buildStatus(build)} />}
         >
           <Steps build={build} />

@@ -55,8 +55,14 @@ export function ForceDialog({ builder, onClose }: { builder: string; onClose: ()
             hint="Otherwise only this job and those that it needs"
           />
         )}
-        {workflow && parameters.length > 0 && <h3 className="border-t pt-3 font-semibold">Inputs</h3>}
-        <ParameterFields parameters={parameters} />
+        {workflow && parameters.length > 0 ? (
+          <section aria-label="Inputs" className="flex flex-col gap-3 border-y py-3">
+            <h3 className="font-semibold">Inputs</h3>
+            <ParameterFields parameters={parameters} />
+          </section>
+        ) : (
+          <ParameterFields parameters={parameters} />
+        )}
         <Only needs="admin">
           <Field
             name="properties"
