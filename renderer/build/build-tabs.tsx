@@ -3,6 +3,8 @@ import { useState, type ReactNode } from 'react';
 import { useLocation } from 'wouter';
 import type { BuildDetail } from '../../main/model/views/build.ts';
 import { summariesOf } from '../summary/summaries.ts';
+import { BuildCoverage } from '../coverage/build-coverage.tsx';
+import { formatPercent, percentOf } from '../coverage/percent.ts';
 import { Badge, type Tone } from '../ui/badge.tsx';
 import { lazily } from '../ui/lazily.tsx';
 import { countTests } from '../ui/test-tally.tsx';
@@ -20,12 +22,13 @@ const BuildSummary = lazily(() => import('../summary/build-summary.tsx'));
 interface Tab {
   id: string;
   name: string;
-  count: number;
+  /** How many items it has, or another figure. */
+  count: number | string;
   tone?: Tone;
   Panel: (props: { build: BuildDetail }) => ReactNode;
 }
 
-function tabsOf({ steps, tests, artifacts, changeCount, properties }: BuildDetail): Tab[] {
+function tabsOf({ steps, tests, coverage, artifacts, changeCount, properties }: BuildDetail): Tab[] {
   const errors = steps.reduce((sum, step) => sum + step.diagnostics.errors, 0);
   const warnings = steps.reduce((sum, step) => sum + step.diagnostics.warnings, 0);
   const notices = steps.reduce((sum, step) => sum + step.diagnostics.notices, 0);
@@ -36,6 +39,12 @@ function tabsOf({ steps, tests, artifacts, changeCount, properties }: BuildDetai
       name: 'Tests',
       Panel: BuildTests,
       ...(tests.failed > 0 ? { count: tests.failed, tone: 'bad' } : { count: countTests(tests) }),
+    },
+    {
+      id: 'coverage',
+      name: 'Coverage',
+      count: coverage ? formatPercent(percentOf(coverage)) : 0,
+      Panel: BuildCoverage,
     },
     {
       id: 'diagnostics',
@@ -50,7 +59,7 @@ function tabsOf({ steps, tests, artifacts, changeCount, properties }: BuildDetai
   ];
   return [
     { id: 'steps', name: 'Steps', count: steps.length, Panel: BuildSteps },
-    ...findings.filter(({ count }) => count > 0),
+    ...findings.filter(({ count }) => count !== 0),
     { id: 'changes', name: 'Changes', count: changeCount, Panel: BuildChanges },
     { id: 'properties', name: 'Properties', count: Object.keys(properties).length, Panel: BuildProperties },
   ];
