@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { optionalLine } from '../model/optional-line.ts';
 import { MAX_UNPUSHED_COMMITS } from '../model/revision.ts';
 import { givenProperties } from '../model/views/fields.ts';
+import { diffView } from '../model/views/problem.ts';
 import { pushPlanView } from '../model/views/push-plan.ts';
 import { tryHistory, tryPreview } from '../model/views/try.ts';
 import { byId, submitted } from './addressing.ts';
@@ -24,7 +25,11 @@ export const workBody = z
     'give either a folder or a patch',
   );
 
-const submitBody = workBody.safeExtend({
+const previewBody = workBody.safeExtend({
+  exclude: z.array(z.string()).default([]).describe('Files to leave as the base has them.'),
+});
+
+const submitBody = previewBody.safeExtend({
   builders: z
     .array(z.string())
     .default([])
@@ -32,7 +37,6 @@ const submitBody = workBody.safeExtend({
       'By default, what a push would build if the work has a pipeline, and otherwise all that check out the repository.',
     ),
   likePush: z.boolean().default(false).describe('Builds what a push would. It takes no `builders`.'),
-  exclude: z.array(z.string()).default([]).describe('Files to leave as the base has them.'),
   only: z.array(z.string()).optional().describe('If given, all other files are left so too.'),
   reason: z.string().max(1000).nullish(),
   properties: givenProperties.default({}),
@@ -58,8 +62,9 @@ export const trySchemas = {
     body: baseBody,
     answer: z.object({ repository: z.string(), branch: z.string().nullable(), base: z.string() }),
   },
-  'POST /try/preview': { body: workBody, answer: tryPreview },
+  'POST /try/preview': { body: previewBody, answer: tryPreview },
   'POST /try/plan': { body: planBody, answer: pushPlanView },
   'POST /try': { body: submitBody, answer: submitted },
+  'GET /buildsets/:id/diff': { params: byId, answer: diffView },
   'GET /buildsets/:id/patch': { params: byId, answer: 'text/plain' },
 };

@@ -12,7 +12,8 @@ import type { Commit, HookCall, HookSystem } from './system.ts';
 const HEADS = 'refs/heads/';
 const NO_COMMIT = /^0+$/;
 const WORK_TREE_HOOKS = ['post-commit', 'post-merge', 'post-rewrite'];
-const WITH_INPUT = ['post-receive', 'post-rewrite'];
+const PRE_PUSH = 'pre-push';
+const WITH_INPUT = ['post-receive', 'post-rewrite', PRE_PUSH];
 
 interface Move {
   /** The name of a branch, or the whole ref of a tag. */
@@ -30,29 +31,22 @@ export const git: HookSystem = {
   privateFolder: gitFolder,
 
   async install(root, launch) {
-    const folder = join(await gitFolder(root), 'hooks');
-    const isBare = (await ask(root, 'rev-parse', '--is-bare-repository')) === 'true';
-    const names = ['post-receive', ...(isBare ? [] : WORK_TREE_HOOKS)];
-    const used = resolve(root, await ask(root, 'rev-parse', '--git-path', 'hooks'));
-    if (used !== folder) {
-      const lines = names.map((name) => `${name}: ${shellLine(launch, name)} "$@"`);
-      throw new UserError(
-        'conflict',
-        `core.hooksPath puts the hooks in ${used}, which other people or repositories may share. Add these lines to them yourself:\n${lines.join('\n')}`,
-      );
-    }
-    for (const name of names) await checkInstallable(join(folder, name));
-    return Promise.all(
-      names.map((name) =>
-        installScript(join(folder, name), shellLine(launch, name), { hasInput: WITH_INPUT.includes(name) }),
-      ),
-    );
+    const names = ['post-receive', ...((await isBare(root)) ? [] : WORK_TREE_HOOKS)];
+    return installHooks(root, new Map(names.map((name) => [name, shellLine(launch, name)])));
   },
 
-  async remove(root) {
-    const folder = join(await gitFolder(root), 'hooks');
-    const names = ['post-receive', ...WORK_TREE_HOOKS];
-    return (await Promise.all(names.map((name) => removeScript(join(folder, name))))).flat();
+  remove: (root) => removeHooks(root, ['post-receive', ...WORK_TREE_HOOKS]),
+
+  prePush: {
+    async install(root, launch) {
+      if (await isBare(root))
+        throw new UserError(
+          'invalid',
+          `${root} is a bare repository. Install the hook in the working folder that you push from.`,
+        );
+      return installHooks(root, new Map([[PRE_PUSH, shellLine(launch)]]));
+    },
+    remove: (root) => removeHooks(root, [PRE_PUSH]),
   },
 
   async commits(call) {
@@ -71,6 +65,37 @@ export const git: HookSystem = {
     return [...commits, ...(await movedTags(repository, moves)).map(toSend)];
   },
 };
+
+/** `lines` has the command of each hook, by the hook's name. */
+async function installHooks(root: string, lines: ReadonlyMap<string, string>): Promise<string[]> {
+  const folder = join(await gitFolder(root), 'hooks');
+  const used = resolve(root, await ask(root, 'rev-parse', '--git-path', 'hooks'));
+  if (used !== folder) {
+    const listing = Array.from(lines, ([name, line]) => `${name}: ${line} "$@"`).join('\n');
+    throw new UserError(
+      'conflict',
+      `core.hooksPath puts the hooks in ${used}, which other people or repositories may share. Add these lines to them yourself:\n${listing}`,
+    );
+  }
+  for (const name of lines.keys()) await checkInstallable(join(folder, name));
+  return Promise.all(
+    Array.from(lines, ([name, line]) =>
+      installScript(join(folder, name), line, {
+        hasInput: WITH_INPUT.includes(name),
+        isGate: name === PRE_PUSH,
+      }),
+    ),
+  );
+}
+
+async function removeHooks(root: string, names: readonly string[]): Promise<string[]> {
+  const folder = join(await gitFolder(root), 'hooks');
+  return (await Promise.all(names.map((name) => removeScript(join(folder, name))))).flat();
+}
+
+async function isBare(root: string): Promise<boolean> {
+  return (await ask(root, 'rev-parse', '--is-bare-repository')) === 'true';
+}
 
 function toSend({
   who,

@@ -31,8 +31,15 @@ export async function checkInstallable(file: string): Promise<void> {
     );
 }
 
-/** Makes `file` a hook that runs the one which was there, and then `line` with the same arguments and input. */
-export async function installScript(file: string, line: string, { hasInput = false } = {}): Promise<string> {
+/**
+ * Makes `file` a hook that runs the one which was there, and then `line` with the same arguments and input.
+ * A gate is a hook whose failure stops git, so that `line` need not run once the other has failed.
+ */
+export async function installScript(
+  file: string,
+  line: string,
+  { hasInput = false, isGate = false } = {},
+): Promise<string> {
   await checkInstallable(file);
   await mkdir(dirname(file), { recursive: true });
   const kept = file + KEPT;
@@ -42,13 +49,13 @@ export async function installScript(file: string, line: string, { hasInput = fal
   // mislead a script that looks for its own file, or asks whether it is sourced.
   const shell = FINDS_OWN_FILE.test(own) ? undefined : SHELL_SCRIPT.exec(own)?.[1];
   const earlier = shell ? `${shell} -c '. "$0${KEPT}"' "$0"` : `"$0${KEPT}"`;
-  const feed = hasInput ? `printf '%s\\n' "$input" | ` : '';
+  const feed = hasInput ? `{ [ -z "$input" ] || printf '%s\\n' "$input"; } | ` : '';
   const script = [
     '#!/bin/sh',
     MARK,
     ...(hasInput ? ['input=$(cat)'] : []),
     'status=0',
-    `if [ -x "$0${KEPT}" ]; then ${feed}${earlier} "$@" || status=$?; fi`,
+    `if [ -x "$0${KEPT}" ]; then ${feed}${earlier} "$@" || ${isGate ? 'exit' : 'status=$?'}; fi`,
     `${feed}${line} "$@" || status=$?`,
     'exit $status\n',
   ];

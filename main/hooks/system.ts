@@ -32,6 +32,8 @@ export interface HookSystem {
   /** `install` and `remove` each give a line for the user about every file that they changed. */
   install(root: string, launch: Launch): Promise<string[]>;
   remove(root: string): Promise<string[]>;
+  /** The hook that tries what is being pushed, in a system that has one. */
+  readonly prePush?: Pick<HookSystem, 'install' | 'remove'>;
   /** The commits that a hook was called for, oldest first. */
   commits(call: HookCall): Promise<Commit[]>;
 }

@@ -103,6 +103,13 @@ function againstBase(store: Tables, build: Build): (failure: Failure) => Standin
   );
   return (failure) => {
     const own = build.problemBranch === null ? undefined : problemIn(store, build, failure);
+    // An exception is the farm's failure to run the step, such as for a secret that it may not have.
+    if (!failure.result && failure.record.result === 'exception')
+      return {
+        standing: 'unknown',
+        detail: 'The step could not run, which says nothing about the work.',
+        problem: own,
+      };
     const other = others.find((each) => each.outcomeOf(failure) !== 'unknown');
     if (!other) {
       const detail = base && `It was not run on the base, ${shortRevision(base)}.`;

@@ -9,7 +9,7 @@ import type { Client } from '../client/client.ts';
 import { UserError } from '../errors/user-error.ts';
 import { MAX_RUN_BYTES, MAX_RUN_FILES } from '../model/run.ts';
 import { sizeInWords } from '../text/sizes.ts';
-import { listFolder } from './list-folder.ts';
+import { listFolder } from '../vcs/list-folder.ts';
 
 interface Source {
   readonly file: string;
@@ -35,7 +35,13 @@ const BATCH_BYTES = 256 * 1024;
  */
 export async function sendFolder(client: Client, top: string, home: string): Promise<string> {
   for (let attempt = 1; ; attempt++) {
-    const listed = [...(await listFolder(top))].filter(([path]) => !isBelow(home, top, path));
+    const { files: found, unreadable } = await listFolder(top);
+    if (unreadable[0] !== undefined)
+      throw new UserError(
+        'invalid',
+        `The name of ${unreadable[0]} is not UTF-8. Rename the file, or have git ignore it.`,
+      );
+    const listed = [...found].filter(([path]) => !isBelow(home, top, path));
     checkLimits(top, listed);
     const { text, sources } = treeOf(top, listed);
     const params = { tree: createHash('sha256').update(text).digest('hex') };

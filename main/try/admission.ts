@@ -1,8 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { z } from 'zod';
 import { SlowPattern } from '../../agent/protocol/pattern-limit.ts';
 import { UserError } from '../errors/user-error.ts';
 import { buildersNamed, type Farm, type SchedulerDefinition } from '../model/farm.ts';
 import { standsFor } from '../model/pipeline.ts';
+import type { Trust } from '../model/policy.ts';
 import { matcher } from '../patterns/globs.ts';
 import { tryOptions } from '../schedulers/try.ts';
 
@@ -64,17 +66,47 @@ export function schedulersIn(farm: Farm, schedulers: readonly TryScheduler[]): T
   return schedulers.map((scheduler) => ({ ...scheduler, builders: scheduler.builders.flatMap(expand) }));
 }
 
-/** Chooses the first scheduler that has all the wanted builders, or, with none wanted, any suitable builder. */
-export function admit(
-  schedulers: readonly TryScheduler[],
-  wanted: readonly string[],
-  suitable: readonly string[],
-): { scheduler: TryScheduler; builders: readonly string[] } {
-  for (const scheduler of schedulers) {
-    const has = (builder: string): boolean => scheduler.builders.some((name) => standsFor(name, builder));
-    const builders = wanted.length > 0 ? wanted : suitable.filter(has);
-    if (builders.length > 0 && builders.every(has)) return { scheduler, builders };
-  }
-  const choices = schedulers.map(({ builders }) => builders.join(', ')).join('; or else on ');
-  throw new UserError('forbidden', `You may only try this on ${choices}.`);
+export function allows({ builders }: TryScheduler, builder: string): boolean {
+  return builders.some((name) => standsFor(name, builder));
+}
+
+/** An administrator's try has no scheduler. */
+export function trustOf(scheduler: TryScheduler | undefined): Trust {
+  return !scheduler || scheduler.options.allowSecrets ? 'trusted' : 'untrusted';
+}
+
+/** A scheduler, with the builders of the others that would give a try the same trust, priority and properties. */
+export function withEquals(scheduler: TryScheduler, all: readonly TryScheduler[]): TryScheduler {
+  const settingsOf = (each: TryScheduler): unknown => [trustOf(each), each.priority, each.properties];
+  const equals = all.filter((other) => isDeepStrictEqual(settingsOf(other), settingsOf(scheduler)));
+  return { ...scheduler, builders: equals.flatMap(({ builders }) => builders) };
+}
+
+/** Those of the builders that one of the schedulers allows. Throws if there is none. An administrator gets all. */
+export function offered(
+  schedulers: readonly TryScheduler[] | undefined,
+  builders: readonly string[],
+): string[] {
+  if (!schedulers) return [...builders];
+  const allowed = builders.filter((builder) => schedulers.some((scheduler) => allows(scheduler, builder)));
+  return allowed.length > 0 ? allowed : refuse(schedulers);
+}
+
+/** Chooses the first scheduler that has all the wanted builders, by itself or else together with its equals. */
+export function admit(schedulers: readonly TryScheduler[], wanted: readonly string[]): TryScheduler {
+  const widened = schedulers
+    .filter((scheduler) => wanted.some((builder) => allows(scheduler, builder)))
+    .map((scheduler) => withEquals(scheduler, schedulers));
+  const hasAll = (scheduler: TryScheduler): boolean => wanted.every((builder) => allows(scheduler, builder));
+  return [...schedulers, ...widened].find(hasAll) ?? refuse(schedulers);
+}
+
+function refuse(schedulers: readonly TryScheduler[]): never {
+  const choices = schedulers.map((scheduler) =>
+    [...new Set(withEquals(scheduler, schedulers).builders)].join(', '),
+  );
+  throw new UserError(
+    'forbidden',
+    `You may only try this on ${[...new Set(choices)].join('; or else on ')}.`,
+  );
 }

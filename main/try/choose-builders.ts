@@ -1,12 +1,15 @@
 import { InvalidConfig } from '../config/invalid-config.ts';
 import { noSuch } from '../errors/nearest-name.ts';
 import { UserError } from '../errors/user-error.ts';
-import { buildersNamed, type Farm, repositoriesOf } from '../model/farm.ts';
+import type { LeftOut } from '../model/buildset.ts';
+import { buildersNamed, type Farm } from '../model/farm.ts';
 import { pipelineOfName } from '../model/pipeline.ts';
 import { checkSecrets } from '../pipelines/plan-push.ts';
-import { trySubject } from '../pipelines/plan-try.ts';
 import type { Pipeline } from '../pipelines/read-pipeline.ts';
-import { buildersOf, planAsTry, type Tried } from './plan-work.ts';
+import { admit, type TryScheduler } from './admission.ts';
+import { trySubject } from './obstacles.ts';
+import { planAll, planLikePush, type TryContext, type TryPlan } from './plan-try.ts';
+import { mayBuild, type Tried } from './plan-work.ts';
 
 export interface BuilderChoice {
   /** Names of builders or of matrices. */
@@ -23,8 +26,15 @@ export function withPipeline(farm: Farm, pipeline?: Pipeline): Farm {
     : farm;
 }
 
-/** The builders that a try asks for. `farm` has those of the work's pipeline. */
-export async function chooseBuilders(farm: Farm, work: Tried, choice: BuilderChoice): Promise<string[]> {
+interface Chosen {
+  readonly builders: readonly string[];
+  readonly leftOut: readonly LeftOut[];
+  readonly scheduler: TryScheduler | undefined;
+}
+
+/** The builders that a try asks for. One that is named is never left out. */
+export async function chooseBuilders(context: TryContext, choice: BuilderChoice): Promise<Chosen> {
+  const { farm, work, schedulers } = context;
   const { repository, pipeline } = work;
   const { builders: wanted, likePush } = choice;
   if (likePush && wanted.length > 0)
@@ -34,11 +44,13 @@ export async function chooseBuilders(farm: Farm, work: Tried, choice: BuilderCho
     );
   const usesPipeline = wanted.length === 0 || wanted.some((name) => pipelineOfName(name) === repository);
   if (usesPipeline && pipeline.errors.length > 0) throw new InvalidConfig([...pipeline.errors]);
-  if (wanted.length > 0) return named(farm, work, wanted);
-  if (likePush || pipeline.files.length > 0) return pushed(farm, work);
-  const suitable = buildersOf(farm, repository);
-  if (suitable.length === 0) throw new UserError('invalid', `No builder checks out ${repository}.`);
-  return suitable;
+  if (wanted.length > 0) {
+    const builders = named(farm, work, wanted);
+    return { builders, leftOut: [], scheduler: schedulers && admit(schedulers, builders) };
+  }
+  if (likePush || pipeline.files.length > 0)
+    return chosenBy(await planLikePush(context), 'A push of this work would build nothing.');
+  return chosenBy(await planAll(context), `No builder checks out ${repository}.`);
 }
 
 function named(farm: Farm, { repository, pipeline }: Tried, wanted: readonly string[]): string[] {
@@ -47,11 +59,7 @@ function named(farm: Farm, { repository, pipeline }: Tried, wanted: readonly str
     if (found.length === 0) throw new UserError('missing', noSuch('builder', name, farm.builders.keys()));
     return found;
   });
-  // A builder with no checkout of its own may still trigger those that have one.
-  const unsuitable = builders.find((name) => {
-    const repositories = repositoriesOf(farm, name);
-    return repositories.length > 0 && !repositories.includes(repository);
-  });
+  const unsuitable = builders.find((name) => !mayBuild(farm, name, repository));
   if (unsuitable)
     throw new UserError(
       'invalid',
@@ -62,14 +70,14 @@ function named(farm: Farm, { repository, pipeline }: Tried, wanted: readonly str
   return [...new Set(builders)];
 }
 
-async function pushed(farm: Farm, work: Tried): Promise<string[]> {
-  const { plan, leftOut, errors } = await planAsTry(farm, work);
+function chosenBy({ plan, leftOut, unable, errors, scheduler }: TryPlan, ifNoneIsWanted: string): Chosen {
   if (errors.length > 0) throw new InvalidConfig([...errors]);
   const builders = plan.flatMap(({ builder, isAsked }) => (isAsked ? builder : []));
-  if (builders.length > 0) return builders;
+  if (builders.length > 0) return { builders, leftOut: unable, scheduler };
   const reasons = [...leftOut].slice(0, LISTED_REASONS).map(([name, reason]) => ` ${name}: ${reason}.`);
+  const complaint = unable.length > 0 ? 'No builder for this work can run in a try.' : ifNoneIsWanted;
   throw new UserError(
     'invalid',
-    `A push of this work would build nothing.${reasons.join('')} Name a builder to try.`,
+    complaint + reasons.join('') + (leftOut.size > unable.length ? ' Name a builder to try.' : ''),
   );
 }

@@ -1,11 +1,10 @@
 import { sliced } from '../concurrency/sliced.ts';
-import { type Farm, repositoriesOf } from '../model/farm.ts';
+import { type Farm, repositoriesOf, type SchedulerDefinition } from '../model/farm.ts';
 import { withGrantedWorkers } from '../model/grant.ts';
 import { kindOf } from '../model/policy.ts';
 import type { PushPlanView } from '../model/views/push-plan.ts';
 import { describePush } from '../pipelines/describe-push.ts';
 import { checkSecrets, planPush, type PushPlan } from '../pipelines/plan-push.ts';
-import { planTry } from '../pipelines/plan-try.ts';
 import type { Pipeline } from '../pipelines/read-pipeline.ts';
 import { planBuilds } from '../planner/plan.ts';
 import { wouldStart } from '../schedulers/change.ts';
@@ -35,9 +34,24 @@ export async function planAsPush(farm: Farm, work: Tried): Promise<PushPlan> {
   return withScheduled(farm, work, { ...pushed, errors });
 }
 
-/** What a try like a push would build. */
-export async function planAsTry(farm: Farm, work: Tried): Promise<PushPlan> {
-  return withScheduled(farm, work, await planTry(work.pipeline, work, farm, work.repository));
+/** What a push would ask for, whether or not it could have its secrets. */
+export async function planPushed(farm: Farm, work: Tried): Promise<PushPlan> {
+  return withScheduled(farm, work, await planPush(work.pipeline, work));
+}
+
+/** Whether any push to the work's repository builds something, by its pipeline or by a change scheduler. */
+export function hasPushBuilds(farm: Farm, { repository, pipeline }: Tried): boolean {
+  const starts = ({ type, builders, options }: SchedulerDefinition): boolean =>
+    type === 'change' &&
+    ((options as { repository?: string }).repository ?? repository) === repository &&
+    builders.some((name) => mayBuild(farm, name, repository));
+  return pipeline.files.length > 0 || [...farm.schedulers.values()].some(starts);
+}
+
+/** A builder with no checkout of its own may trigger those that have one. */
+export function mayBuild(farm: Farm, builder: string, repository: string): boolean {
+  const repositories = repositoriesOf(farm, builder);
+  return repositories.length === 0 || repositories.includes(repository);
 }
 
 export function describeWork(
@@ -69,8 +83,9 @@ async function withScheduled(farm: Farm, work: Tried, ofPipeline: PushPlan): Pro
     if (wouldStart(scheduler, change)) for (const builder of scheduler.builders) started.add(builder);
 
   const own = new Set(buildersOf(farm, repository).filter((name) => !pipeline.builders.has(name)));
-  // A builder with no checkout of its own may trigger those that have one.
-  const asked = [...started].filter((name) => own.has(name) || repositoriesOf(farm, name).length === 0);
+  const asked = [...started].filter(
+    (name) => !pipeline.builders.has(name) && mayBuild(farm, name, repository),
+  );
   const plan = planBuilds(asked, farm.builders);
   for (const { builder } of plan) own.delete(builder);
   const unstarted = Array.from(own, (name) => [name, 'no change scheduler starts it for this push'] as const);

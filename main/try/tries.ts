@@ -4,6 +4,7 @@ import type { BuilderDefinition, Farm, Properties } from '../model/farm.ts';
 import { refuseUndeclared, withParameters } from '../model/parameter.ts';
 import type { Draft, Patch, WithDraft } from '../model/patch.ts';
 import { DISPATCH_PROPERTY } from '../model/pipeline.ts';
+import { whyNotExcludable } from '../model/try-selection.ts';
 import type { PushPlanView } from '../model/views/push-plan.ts';
 import type { TryPreview } from '../model/views/try.ts';
 import type { Provenance } from '../model/working-copy.ts';
@@ -15,8 +16,9 @@ import type { Store } from '../store/store.ts';
 import { openWorkingCopy } from '../vcs/working-copies.ts';
 import type { WorkerLabels } from '../workers/worker-labels.ts';
 import {
-  admit,
   allowingBase,
+  offered,
+  trustOf,
   type TryUser,
   schedulersFor,
   schedulersIn,
@@ -25,7 +27,8 @@ import {
 import { type BuilderChoice, chooseBuilders, withPipeline } from './choose-builders.ts';
 import { type Base, findBase } from './find-base.ts';
 import { asPatch, usualLevel } from './patch-file.ts';
-import { buildersOf, describeWork, planAsPush, planAsTry, type Tried } from './plan-work.ts';
+import { planAll, planLikePush, type TryContext } from './plan-try.ts';
+import { buildersOf, describeWork, hasPushBuilds, planAsPush, type Tried } from './plan-work.ts';
 
 interface TryDeps {
   readonly store: Pick<Store, 'settings' | 'patches' | 'refs' | 'transaction'>;
@@ -91,31 +94,40 @@ export class Tries {
     return findBase(provenance, candidates);
   }
 
-  async preview(work: Work, user: TryUser): Promise<TryPreview> {
-    const { withDraft, root, schedulers, ...source } = await this.locateFor(work, user);
+  /** `exclude` counts for the plan, and all files are listed all the same. */
+  async preview(work: Work, exclude: readonly string[], user: TryUser): Promise<TryPreview> {
+    const { schedulers, ...located } = await this.locateFor(work, user);
+    const { withDraft, root, ...source } = located;
     const files = await withDraft((draft) => draft.files());
     if (root)
       this.remembered.set(
         [root, ...this.folders().filter((each) => each !== root)].slice(0, REMEMBERED_FOLDERS),
       );
-    const { tried } = this.hasPipeline(source.repository)
-      ? await this.commitOf({ ...source, withDraft }, { exclude: [] })
-      : {};
-    const pipeline = tried?.pipeline;
-    const farm = withPipeline(this.deps.farm(), pipeline);
-    const suitable = buildersOf(farm, source.repository);
-    // Work whose pipeline has errors is still shown.
-    const isChoice = schedulers !== undefined && !pipeline?.errors.length;
+    const excluded = new Set(exclude);
+    const paths = files.flatMap(({ path }) => (excluded.has(path) ? [] : path));
+    // Work that cannot be committed yet, as for its size, is still shown, so that files can be left out.
+    const committed = this.hasPipeline(source.repository)
+      ? await this.commitOf(located, { exclude }).catch(unlessUserError)
+      : undefined;
+    const tried = committed?.tried ?? (await this.triedOf(located, source.base, paths));
+    const context = this.contextOf(tried, schedulers);
+    const { farm } = context;
+    // Work whose pipeline has errors is still shown too.
+    const allowing = tried.pipeline.errors.length > 0 ? undefined : context.schedulers;
+    const isLikePush = hasPushBuilds(farm, tried);
+    const planned = await (isLikePush ? planLikePush(context) : planAll(context));
+    const builders = new Set([
+      ...buildersOf(farm, source.repository),
+      ...planned.plan.map(({ builder }) => builder),
+    ]);
     return {
       ...source,
       files,
-      push: tried?.pipeline.files.length
-        ? await describeWork(farm, tried, await planAsTry(farm, tried), {
-            labels: this.deps.labels,
-            isTry: true,
-          })
+      push: isLikePush
+        ? await describeWork(farm, tried, planned, { labels: this.deps.labels, isTry: true })
         : null,
-      builders: isChoice ? [...admit(schedulersIn(farm, schedulers), [], suitable).builders] : suitable,
+      builders: offered(allowing, [...builders]),
+      leftOut: [...planned.unable],
     };
   }
 
@@ -137,12 +149,9 @@ export class Tries {
     const { repository, branch } = located;
     const { patch, revision, tried } = await this.commitOf(located, request);
     const { pipeline } = tried;
-    const farm = withPipeline(this.deps.farm(), pipeline);
-    const chosen = await chooseBuilders(farm, tried, request);
-    const { scheduler, builders } = schedulers
-      ? admit(schedulersIn(farm, schedulers), request.builders.length > 0 ? chosen : [], chosen)
-      : { scheduler: undefined, builders: chosen };
-    const definitions = builders.flatMap((name) => farm.builders.get(name) ?? []);
+    const context = this.contextOf(tried, schedulers);
+    const { builders, leftOut, scheduler } = await chooseBuilders(context, request);
+    const definitions = builders.flatMap((name) => context.farm.builders.get(name) ?? []);
     if (scheduler) refuseUndeclared(definitions, request.properties);
     const properties = withParameters(
       definitions.flatMap((each) => (each.pipeline?.job && !isDispatched(each) ? [] : each.parameters)),
@@ -155,7 +164,7 @@ export class Tries {
       scheduler: scheduler.name,
       schedulerProperties: scheduler.properties,
       priority: scheduler.priority,
-      untrusted: !scheduler.options.allowSecrets,
+      untrusted: trustOf(scheduler) === 'untrusted',
     };
     return store.transaction(() =>
       queue.submit({
@@ -166,6 +175,7 @@ export class Tries {
           schedulerProperties: { ...scheduler?.properties, [DISPATCH_PROPERTY]: true },
         }),
         builders,
+        leftOut,
         definitions: pipeline.builders,
         properties,
         patch: store.patches.add(patch),
@@ -183,17 +193,29 @@ export class Tries {
     const { data, files } = await withDraft((draft) => patchOf(draft, selection, listsFiles));
     const patch = { repository, base, data };
     const revision = await this.repository(repository).commitPatch(patch, branch);
+    return { patch, revision, tried: await this.triedOf({ repository, branch }, revision, files, ref) };
+  }
+
+  private async triedOf(
+    { repository, branch }: Pick<Located, 'repository' | 'branch'>,
+    revision: string,
+    files: readonly string[],
+    ref = branch,
+  ): Promise<Tried> {
     const pipeline = await this.deps.commitReader.read({ repository, branch, revision });
     const defaultBranch = this.deps.store.refs.defaultBranch(repository) ?? '';
     const pushedTo = ref ?? defaultBranch;
-    const tried = {
-      repository,
-      branch: pushedTo,
-      onDefaultBranch: pushedTo === defaultBranch,
-      files,
-      pipeline,
+    return { repository, branch: pushedTo, onDefaultBranch: pushedTo === defaultBranch, files, pipeline };
+  }
+
+  private contextOf(work: Tried, schedulers: readonly TryScheduler[] | undefined): TryContext {
+    const farm = withPipeline(this.deps.farm(), work.pipeline);
+    return {
+      farm,
+      work,
+      schedulers: schedulers && schedulersIn(farm, schedulers),
+      fits: (worker, requires) => this.deps.labels.fits(worker, requires),
     };
-    return { patch, revision, tried };
   }
 
   private hasPipeline(repository: string): boolean {
@@ -273,13 +295,21 @@ function isDispatched({ pipeline }: BuilderDefinition): boolean {
   return pipeline?.job?.dispatchInputs !== undefined && !pipeline.when.events?.push;
 }
 
+function unlessUserError(error: unknown): undefined {
+  if (!(error instanceof UserError)) throw error;
+  return undefined;
+}
+
 async function patchOf(
   draft: Draft,
   { exclude, only }: Selection,
   listsFiles: boolean,
 ): Promise<{ data: Buffer; files: string[] }> {
-  const all = only || listsFiles ? (await draft.files()).map(({ path }) => path) : [];
+  const changed = only || listsFiles || exclude.length > 0 ? await draft.files() : [];
+  const all = changed.map(({ path }) => path);
   const wanted = new Set(only ?? all);
   const leftOut = new Set([...exclude, ...all.filter((path) => !wanted.has(path))]);
+  const refusal = whyNotExcludable(changed, leftOut);
+  if (refusal) throw new UserError('invalid', refusal);
   return { data: await draft.patch([...leftOut]), files: all.filter((path) => !leftOut.has(path)) };
 }

@@ -4,6 +4,7 @@ import type { Caller } from '../../model/caller.ts';
 import { MAX_PATCH_BYTES } from '../../model/patch.ts';
 import type { Store } from '../../store/store.ts';
 import type { TryUser } from '../../try/admission.ts';
+import { excerptOf } from '../../try/patch-excerpt.ts';
 import type { Tries, Work } from '../../try/tries.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { type HistoryStore, presentBuildset } from '../views/history.ts';
@@ -19,6 +20,9 @@ const RECENT_TRIES = 10;
 const maxBodyBytes = MAX_PATCH_BYTES * 1.5;
 
 export function tryRoutes({ store, tries }: Deps): Endpoint[] {
+  const patchOf = (id: number): Buffer =>
+    store.patches.get(store.buildsets.find(id)?.patch ?? refuseMissing(`Build set ${id} is no try.`)).data;
+
   return [
     endpoint(
       'GET /try',
@@ -46,7 +50,7 @@ export function tryRoutes({ store, tries }: Deps): Endpoint[] {
         audit: false,
         maxBodyBytes,
       },
-      ({ body, caller }) => tries.preview(workOf(body), tryUserOf(caller)),
+      ({ body: { exclude, ...work }, caller }) => tries.preview(workOf(work), exclude, tryUserOf(caller)),
     ),
     endpoint(
       'POST /try/plan',
@@ -70,15 +74,17 @@ export function tryRoutes({ store, tries }: Deps): Endpoint[] {
       }),
     ),
     endpoint(
+      'GET /buildsets/:id/diff',
+      { role: 'view', summary: "Show the beginning of a try's patch, without binary files" },
+      ({ params }) => excerptOf(patchOf(params.id)),
+    ),
+    endpoint(
       'GET /buildsets/:id/patch',
       { role: 'view', summary: 'Give the patch that a try built' },
-      ({ params, context }) => {
-        const patch =
-          store.buildsets.find(params.id)?.patch ?? refuseMissing(`Build set ${params.id} is no try.`);
-        return context.body(new Uint8Array(store.patches.get(patch).data), 200, {
+      ({ params, context }) =>
+        context.body(new Uint8Array(patchOf(params.id)), 200, {
           'content-type': 'text/plain; charset=utf-8',
-        });
-      },
+        }),
     ),
   ];
 }

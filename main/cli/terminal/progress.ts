@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { type Client, Unreachable } from '../../client/client.ts';
 import { buildLabel } from '../../model/build-label.ts';
+import type { LeftOut } from '../../model/buildset.ts';
 import { machineOf } from '../../model/machine-name.ts';
 import { isPass } from '../../model/result.ts';
 import type { BuildDetail, BuildsetView, PartView, PlannedBuild, StepView } from '../../model/views/build.ts';
@@ -21,6 +22,8 @@ export async function reportSubmission(
 ): Promise<void> {
   const { wait, json, quiet } = command.opts<{ wait?: boolean; json?: boolean; quiet?: boolean }>();
   if (!wait) {
+    const set = quiet ? undefined : await client?.get('/buildsets/:id', { params: { id: buildset } });
+    for (const each of set?.leftOut ?? []) console.error(leftOutText(each));
     print(command, { buildset }, () => `Queued as build set ${buildset}.`);
     return;
   }
@@ -38,6 +41,10 @@ export async function reportSubmission(
     );
     process.exitCode = finished.result && isPass(finished.result) ? 0 : 1;
   });
+}
+
+export function leftOutText({ builder, reason }: LeftOut): string {
+  return plain(`${builder} is left out: ${reason}`);
 }
 
 class Progress {
@@ -60,6 +67,7 @@ class Progress {
       if (event.type === 'log' || (event.type === 'step' && !builders.includes(event.build.builder)))
         continue;
       const set = await client.get('/buildsets/:id', { params: { id: this.buildset } });
+      for (const each of set.leftOut) this.say(leftOutText(each));
       builders = set.builds.map(({ builder }) => builder);
       if (set.plan.some(({ state }) => state === 'queued'))
         this.sayWaits(await client.get('/queue', { query: { limit: 1000 } }));

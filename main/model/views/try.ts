@@ -17,8 +17,11 @@ export const tryPreview = z
     branch: z.string().nullable(),
     base: z.string().describe('The revision that the files differ from.'),
     files: z.array(draftFile),
-    builders: z.array(z.string()).describe('Those that check out this repository.'),
-    push: pushPlanView.nullable().describe('What a try like a push would build, if the work has a pipeline.'),
+    builders: z.array(z.string()).describe('Those that the caller may try this repository on.'),
+    push: pushPlanView
+      .nullable()
+      .describe('What a try like a push would build. Null if no push to this repository builds anything.'),
+    leftOut: buildsetView.shape.leftOut,
   })
   .meta({ id: 'TryPreview' });
 export type TryPreview = z.infer<typeof tryPreview>;

@@ -1,18 +1,32 @@
 import type { TryOptions } from '../../../buildbot/flags/try-aliases.ts';
 import type { Client } from '../../../client/client.ts';
 import { shortRevision } from '../../../model/revision.ts';
+import type { WorkingCopy } from '../../../model/working-copy.ts';
 import type { Job } from '../../../try/job.ts';
+import type { Committed } from '../../../vcs/git/committed-work.ts';
 import { plain } from '../../terminal/output.ts';
 
 export type Work = Omit<Job, 'builders' | 'reason' | 'properties'>;
 
-/** Makes a patch of the working folder. The master cannot do that, since it may be on another machine. */
-export async function readFolder(client: Client | undefined, options: Partial<TryOptions>): Promise<Work> {
+interface FolderOptions extends Partial<TryOptions> {
+  /** Takes the work of a commit, in place of the folder's files. */
+  readonly committed?: Committed;
+}
+
+export async function openFolder(options: FolderOptions): Promise<WorkingCopy> {
   const { openWorkingCopy } = await import('../../../vcs/working-copies.ts');
-  const { repository, vc, tryTopdir: topDir, tryTopfile: topFile } = options;
+  const { vc, tryTopdir: topDir, tryTopfile: topFile, committed } = options;
   const copy = await openWorkingCopy('.', { vc, topDir, topFile });
+  return committed
+    ? (await import('../../../vcs/git/committed-work.ts')).committedWork(copy, committed)
+    : copy;
+}
+
+/** Makes a patch of the working folder. The master cannot do that, since it may be on another machine. */
+export async function readFolder(client: Client | undefined, options: FolderOptions): Promise<Work> {
+  const copy = await openFolder(options);
   const clues = {
-    repository,
+    repository: options.repository,
     system: copy.system,
     location: copy.location,
     branch: options.branch ?? copy.branch,

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { addTryAliases, type TryOptions, withAliases } from '../../../buildbot/flags/try-aliases.ts';
 import type { Client } from '../../../client/client.ts';
 import { UserError } from '../../../errors/user-error.ts';
@@ -8,7 +8,7 @@ import type { Job } from '../../../try/job.ts';
 import { collect, property, wholeNumber } from '../../arguments.ts';
 import { connect, readingCommand } from '../../connect.ts';
 import { reportSubmission } from '../../terminal/progress.ts';
-import { readFolder, type Work } from './try-folder.ts';
+import { openFolder, readFolder, type Work } from './try-folder.ts';
 
 export function addTry(program: Command): void {
   const command = readingCommand(program, 'try', 'build the unpushed work in this folder, or a patch')
@@ -28,6 +28,7 @@ export function addTry(program: Command): void {
     .option('--branch <name>', 'the branch')
     .option('--repository <name>', 'needed for a patch, if the farm has several')
     .option('--no-untracked', 'leave out files that are not under version control')
+    .addOption(new Option('--committed', 'leave out all that is not committed').conflicts(['diff', 'watch']))
     .option('--reason <text>', 'shown with the builds')
     .option('--property <name=value>', 'a property; may be repeated', property)
     .option('--jobdir <folder>', "leave it in a try scheduler's job folder, instead of calling the API")
@@ -35,10 +36,15 @@ export function addTry(program: Command): void {
     .option('--ssh-option <option>', 'as for "ssh -o", such as Port=2222; may be repeated', collect)
     .option('--remote-program <command>', 'how to run headrace there', 'headrace')
     .option('--wait', 'follow the builds, and exit with 1 if one does not pass')
+    .addOption(
+      new Option('--watch', 'follow the builds, and try again in their place after each save')
+        .conflicts(['diff', 'jobdir'])
+        .implies({ wait: true }),
+    )
     .option('-q, --quiet', 'print only the outcome');
   addTryAliases(command);
 
-  command.action(async (given: TryOptions & { likePush?: boolean }) => {
+  command.action(async (given: TryOptions & { likePush?: boolean; committed?: boolean; watch?: boolean }) => {
     const options = await withAliases(given);
     // Connecting, and following the builds, go by the command's own options.
     for (const [name, value] of Object.entries(options)) command.setOptionValue(name, value);
@@ -62,14 +68,21 @@ export function addTry(program: Command): void {
       );
     // A job folder says nothing of the builds, so --wait needs the API all the same.
     const client = jobdir === undefined || options.wait ? await connect(command) : undefined;
-    const work: Work =
-      diff === undefined
-        ? await readFolder(client, options)
-        : { patch: await readLimited(diff, 'patch', MAX_PATCH_BYTES), level, base, branch, repository };
-    const job = { ...work, builders, reason, properties: options.property ?? {} };
-    const buildset =
-      client && jobdir === undefined ? await post(job, client, given.likePush) : await deliver(job, options);
-    await reportSubmission(command, client, buildset);
+    const committed = given.committed ? { commit: 'HEAD' } : undefined;
+    const readJob = async (master: Client | undefined): Promise<Job> => {
+      const work: Work =
+        diff === undefined
+          ? await readFolder(master, { ...options, committed })
+          : { patch: await readLimited(diff, 'patch', MAX_PATCH_BYTES), level, base, branch, repository };
+      return { ...work, builders, reason, properties: options.property ?? {} };
+    };
+    const submit = async (master: Client | undefined): Promise<number> =>
+      master && jobdir === undefined
+        ? post(await readJob(master), master, given.likePush)
+        : deliver(await readJob(master), options);
+    if (!given.watch) return reportSubmission(command, client, await submit(client));
+    const { watchFolder } = await import('./try-watch.ts');
+    await watchFolder(command, (await openFolder(options)).root, submit);
   });
 }
 

@@ -3,6 +3,7 @@ import { type Command, Option } from 'commander';
 import { Unreachable } from '../../../client/client.ts';
 import { messageOf, UserError } from '../../../errors/user-error.ts';
 import type { HookOptions } from '../../../hooks/notify.ts';
+import type { Launch } from '../../../hooks/system.ts';
 import type { LocalRepository } from '../../../hooks/systems.ts';
 import { keepToken, readToken } from '../../../hooks/token.ts';
 import { connect, homeOf, masterCommand } from '../../connect.ts';
@@ -15,40 +16,62 @@ interface Options extends HookOptions {
   master?: string;
   token?: string;
   timeout: number;
+  prePush?: boolean;
 }
 
 /** `entry` is the CLI's own file. */
 export function addHook(program: Command, entry: string): void {
   const hook = program
     .command('hook')
-    .description('have a git, Mercurial, Subversion or Bzr repository report its commits');
+    .description('have a git, Mercurial, Subversion or Bzr repository report its commits, or try each push');
 
   const install = withHookOptions(
     masterCommand(hook, 'install [folder]', 'add the hook, and keep those that are there'),
   );
+  install.addOption(
+    new Option(
+      '--pre-push',
+      'instead, have git try what is being pushed, and stop a push that fails',
+    ).conflicts(['send', 'timeout']),
+  );
   install.action(async (folder: string | undefined, options: Options) => {
     giveUpAfter(INSTALL_TIMEOUT_SECONDS, 'Try again.');
     const local = await repositoryAt(folder);
+    if (options.prePush) return installPrePush(install, local, entry);
     const description = await checkConnection(install, local, options);
     const { master, token = master && process.env.HEADRACE_TOKEN } = options;
     // An installation that fails may print lines for the user to add by hand, and those need the token too.
     if (token) await keepToken(local, token);
-    const lines = await local.system.install(local.root, {
-      argv: [process.execPath, entry, 'hook', 'run', ...flagsOf(install), '--', local.root],
-      env: process.versions.electron ? { ELECTRON_RUN_AS_NODE: '1' } : {},
-    });
+    const { repository, send, branch, category, prefix, timeout } = options;
+    const flags = flagsOf(install, { master, repository, branch, category, prefix, timeout });
+    const args = ['run', ...flags, ...(send ? ['--send'] : []), '--', local.root];
+    const lines = await local.system.install(local.root, launchOf(entry, args));
     console.log([...lines, ...(await keepToken(local, token)), description].join('\n'));
   });
 
   hook
     .command('remove [folder]')
-    .description('take the hook out again')
-    .action(async (folder: string | undefined) => {
+    .description('take the hooks out again')
+    .option('--pre-push', 'only that one')
+    .action(async (folder: string | undefined, { prePush }: Pick<Options, 'prePush'>) => {
       const local = await repositoryAt(folder);
-      const lines = await local.system.remove(local.root);
-      await keepToken(local, undefined);
+      const lines = (await local.system.prePush?.remove(local.root)) ?? [];
+      await keepToken(local, undefined, 'prePush');
+      if (!prePush) {
+        lines.push(...(await local.system.remove(local.root)));
+        await keepToken(local, undefined);
+      }
       console.log(lines.join('\n') || `${local.root} has no hook of Headrace's.`);
     });
+
+  const prePush = masterCommand(hook, 'try [arguments...]', 'what an installed pre-push hook calls');
+  prePush.option('--repository <name>', 'its name in farm.yaml (default: found by its commits)');
+  prePush.action(async (_remote: string[], { repository, token }: Options) => {
+    const { tryPush } = await import('./pre-push.ts');
+    // Connecting again, as after a restart of the master, goes by the command's own options.
+    prePush.setOptionValue('token', token ?? (await readToken(await repositoryAt(), 'prePush')));
+    await tryPush(prePush, repository);
+  });
 
   const run = withHookOptions(
     masterCommand(hook, 'run <folder> <hook> [arguments...]', 'what an installed hook calls'),
@@ -83,13 +106,49 @@ function withHookOptions(command: Command): Command {
     .addOption(timeoutOption(TIMEOUT_SECONDS));
 }
 
-/** The flags that an installed hook passes on. The token is left out, since a command line is public. */
-function flagsOf(command: Command): string[] {
-  const { master, repository, send, branch, category, prefix, timeout } = command.opts<Options>();
-  const values = { home: homeOf(command).folder, master, repository, branch, category, prefix, timeout };
-  return Object.entries(values)
-    .flatMap(([name, value]) => (value === undefined ? [] : `--${name}=${value}`))
-    .concat(send ? '--send' : []);
+async function installPrePush(command: Command, local: LocalRepository, entry: string): Promise<void> {
+  const { prePush } = local.system;
+  if (!prePush)
+    throw new UserError(
+      'invalid',
+      `Only git has a pre-push hook, and ${local.root} is a repository of ${local.type}.`,
+    );
+  const { HOW_TO_SKIP } = await import('../../../hooks/pre-push.ts');
+  const { master, repository, token = master && process.env.HEADRACE_TOKEN } = command.opts<Options>();
+  // This fails now, and not at a push, if the token may not try.
+  const caution = await connect(command)
+    .then((client) => client.get('/try'))
+    .then(
+      () => [],
+      (error: unknown) => [untried(error)],
+    );
+  const kept = await keepToken(local, token, 'prePush');
+  const lines = await prePush.install(
+    local.root,
+    launchOf(entry, ['try', ...flagsOf(command, { master, repository }), '--']),
+  );
+  console.log(
+    [
+      ...lines,
+      ...kept,
+      `Each push is tried first, and is stopped if that fails. ${HOW_TO_SKIP}`,
+      ...caution,
+    ].join('\n'),
+  );
+}
+
+function launchOf(entry: string, args: readonly string[]): Launch {
+  return {
+    argv: [process.execPath, entry, 'hook', ...args],
+    env: process.versions.electron ? { ELECTRON_RUN_AS_NODE: '1' } : {},
+  };
+}
+
+/** The flags that an installed hook passes on. The token is not among them, since a command line is public. */
+function flagsOf(command: Command, values: Record<string, string | number | undefined>): string[] {
+  return Object.entries<string | number | undefined>({ home: homeOf(command).folder, ...values }).flatMap(
+    ([name, value]) => (value === undefined ? [] : `--${name}=${value}`),
+  );
 }
 
 /** Finds a folder's repository. The hook code is imported on demand, so that other commands start without it. */
@@ -111,7 +170,11 @@ async function checkConnection(
       ? `At each commit, the master polls ${names.join(', ')}.`
       : 'Each commit is sent to the master.';
   } catch (error) {
-    if (!(error instanceof Unreachable)) throw error;
-    return `The hook is not tried yet. ${error.message}`;
+    return untried(error);
   }
+}
+
+function untried(error: unknown): string {
+  if (!(error instanceof Unreachable)) throw error;
+  return `The hook is not tried yet. ${error.message}`;
 }

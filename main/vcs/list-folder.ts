@@ -2,11 +2,19 @@ import { existsSync, lstatSync, realpathSync, type Stats } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, posix } from 'node:path';
 import { UserError } from '../errors/user-error.ts';
-import { withScratch } from '../vcs/git/draft.ts';
-import { Git } from '../vcs/git/run-git.ts';
+import { withScratch } from './git/draft.ts';
+import { Git } from './git/run-git.ts';
+
+interface Listing {
+  readonly files: Map<string, Stats>;
+  /** The paths that are not UTF-8, which no string can name. */
+  readonly unreadable: string[];
+}
 
 const LIST = ['ls-files', '-z', '--cached', '--others', '--exclude-standard'];
-const OTHER_METADATA = ['.hg', '.svn', '.bzr', '_darcs'].map((name) => `--exclude=${name}`);
+const OTHER_METADATA = ['.hg', '.svn', '.bzr', '_darcs', 'CVS', '{arch}', '.arch-ids'].map(
+  (name) => `--exclude=${name}`,
+);
 
 /**
  * The top of the git working folder that a folder is part of, or else the folder itself. A home folder is never the
@@ -25,8 +33,9 @@ export function topOf(folder: string): string {
  * What a folder holds that git would not ignore, those of submodules too, by paths with `/`. Each folder comes before
  * its content.
  */
-export async function listFolder(top: string): Promise<Map<string, Stats>> {
+export async function listFolder(top: string): Promise<Listing> {
   const found = new Map<string, Stats>();
+  const unreadable: string[] = [];
 
   function add(path: string): Stats | undefined {
     const parent = posix.dirname(path);
@@ -34,11 +43,7 @@ export async function listFolder(top: string): Promise<Map<string, Stats>> {
     if (parent !== '.' && !(found.get(parent) ?? add(parent))?.isDirectory()) return undefined;
     const stats = lstatSync(join(top, path), { throwIfNoEntry: false });
     if (stats) found.set(path, stats);
-    else if (path.includes('\ufffd'))
-      throw new UserError(
-        'invalid',
-        `The name of ${path} is not UTF-8. Rename the file, or have git ignore it.`,
-      );
+    else if (path.includes('\ufffd')) unreadable.push(path);
     return stats;
   }
 
@@ -50,7 +55,7 @@ export async function listFolder(top: string): Promise<Map<string, Stats>> {
   }
 
   await addAll('.');
-  return found;
+  return { files: found, unreadable };
 }
 
 async function namesIn(folder: string): Promise<string[]> {

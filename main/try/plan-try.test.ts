@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { pipelineFarm } from './pipeline-farm.fixture.ts';
+import { pipelineFarm } from '../pipelines/pipeline-farm.fixture.ts';
 
 const repository = "pipeline: { secrets: { sentry: { branches: '**' } } }";
 const EDITED = `builders:
@@ -43,7 +43,7 @@ test('a try builds what a push of the edited file would, less what needs a secre
 test("another user's try gets no secret, even from a scheduler that allows secrets", async () => {
   const sections = ["schedulers: { tries: { type: try, builders: 'widget/*', allowSecrets: true } }"];
   const { farm, attempt } = await farmWithEdit(EDITED, sections);
-  const { client } = await farm.addUser('ann', 'force');
+  const { client } = await farm.addUser('dev', 'force');
   expect((await attempt({}, client)).builds).toMatchObject([{ builder: 'widget/lint' }]);
   const { builds } = await attempt({ builders: ['widget/sly'] }, client);
   expect((await farm.show(builds[0])).steps[1]).toMatchObject({
