@@ -7,6 +7,7 @@ import { buildPath } from '../api/paths.ts';
 import { useBuildset } from '../api/queries.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { FOLLOW, openSubmission } from '../commands/submission.ts';
+import { CoverageSection } from '../coverage/coverage-section.tsx';
 import { buildName } from '../format/text.ts';
 import { Fact, Facts } from '../ui/facts.tsx';
 import { lazily } from '../ui/lazily.tsx';
@@ -42,6 +43,7 @@ export function BuildsetScreen({ id }: { id: number }): ReactNode {
           <>
             <BuildsetFacts set={loaded} />
             <Builders set={loaded} />
+            <CoverageSection builds={loaded.builds} />
           </>
         )}
       </Loaded>
