@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs';
 import type * as promises from 'node:fs/promises';
-import { join } from 'node:path';
+import { isAbsolute, join, relative, sep } from 'node:path';
 import { globTester } from './glob-expression.ts';
 import { TimeSlice } from './time-slice.ts';
 
@@ -20,12 +20,14 @@ export interface TreeQuery {
 export interface TreeEntry {
   /** From the query's root, with `/`. Empty for the root itself. */
   path: string;
-  /** Only an empty folder is listed. A link to a file counts as that file, and any other link as `other`. */
+  /** Only an empty folder is listed. A link to a file counts as that file, and any other link as `other`, as does what cannot be read. */
   kind: 'file' | 'folder' | 'other';
   size: number;
   executable: boolean;
   /** Tells a file from one that has taken its place. */
   inode: number;
+  /** For a link to a folder below the root: that folder's path from the root. */
+  linksTo?: string;
 }
 
 /** Who may use a new file: exactly `mode`, or else whatever the umask allows. */
@@ -34,9 +36,12 @@ export interface Permissions {
   executable?: boolean;
 }
 
-type FileSystem = Pick<typeof promises, 'readdir' | 'stat'>;
+type FileSystem = Pick<typeof promises, 'readdir' | 'realpath' | 'stat'>;
 
 const OWNER_EXECUTE = 0o100;
+const MISSING = ['ENOENT', 'ENOTDIR', 'ELOOP'];
+/** Below the root, these errors are about one file or folder, and the rest can still be listed. */
+const UNREADABLE = [...MISSING, 'EACCES', 'EPERM', 'ENAMETOOLONG'];
 
 export function creationMode({ mode, executable }: Permissions): number {
   return mode ?? (executable ? 0o777 : 0o666);
@@ -46,15 +51,29 @@ export function creationMode({ mode, executable }: Permissions): number {
 export async function* walkTree(fs: FileSystem, query: TreeQuery, after?: string): AsyncGenerator<TreeEntry> {
   const isWanted = globTester(query.wanted, query.glob);
   const slice = new TimeSlice();
-  const statOf = (path: string): Promise<Stats | undefined> =>
-    fs.stat(join(query.root, path)).catch((error: unknown) => {
-      if (!['ENOENT', 'ENOTDIR', 'ELOOP'].includes(String((error as { code?: unknown }).code))) throw error;
+  const unlessOdd = <Value>(path: string, answer: Promise<Value>): Promise<Value | undefined> =>
+    answer.catch((error: unknown) => {
+      if (!(path ? UNREADABLE : MISSING).includes(String((error as { code?: unknown }).code))) throw error;
       return undefined;
     });
+  const statOf = (path: string): Promise<Stats | undefined> =>
+    unlessOdd(path, fs.stat(join(query.root, path)));
+
+  async function entryAt(path: string): Promise<TreeEntry> {
+    const stats = await statOf(path);
+    const target = stats?.isDirectory() && (await unlessOdd(path, fs.realpath(join(query.root, path))));
+    const names = target ? relative(await fs.realpath(query.root), target) : '';
+    const isBelow = names !== '' && !isAbsolute(names) && names.split(sep)[0] !== '..';
+    return isBelow ? { ...describe(path), linksTo: names.split(sep).join('/') } : describe(path, stats);
+  }
 
   async function* walk(folder: string[], [resumeAt, ...deeper]: string[]): AsyncGenerator<TreeEntry> {
-    const children = await fs.readdir(join(query.root, ...folder), { withFileTypes: true });
     const own = folder.join('/');
+    const children = await unlessOdd(own, fs.readdir(join(query.root, own), { withFileTypes: true }));
+    if (!children) {
+      if (isWanted(own)) yield describe(own);
+      return;
+    }
     if (children.length === 0 && isWanted(own)) yield { ...describe(own), kind: 'folder' };
     for (const child of children.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       const isResumed = child.name === resumeAt;
@@ -64,7 +83,7 @@ export async function* walkTree(fs: FileSystem, query: TreeQuery, after?: string
       const names = [...folder, child.name];
       const path = names.join('/');
       if (!child.isDirectory()) {
-        if (isWanted(path)) yield describe(path, await statOf(path));
+        if (isWanted(path)) yield await entryAt(path);
       } else if (names.length <= query.depth || isWanted(path)) {
         yield* walk(names, isResumed ? deeper : []);
       }

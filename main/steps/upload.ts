@@ -6,7 +6,7 @@ export const upload = defineStep({
   options: transferOptions
     .extend({
       src: oneOrMore(template()).describe(
-        'Files, folders and globs on the worker. Each must match something.',
+        'Files, folders and globs on the worker. Each must match something. One that begins with `!` leaves files out.',
       ),
       dest: template()
         .optional()

@@ -50,6 +50,8 @@ test.each([
   ['dist/**/*.js', 'out', 'out/sub/y.js out/x.js'],
   [['a.tgz', 'dist/sub'], 'out', 'out/a.tgz out/sub/y.js'],
   [['dist/sub', 'dist/sub/y.js'], undefined, 'dist/sub/y.js'],
+  [['dist', '!dist/*.js'], undefined, 'dist/.map dist/sub/y.js'],
+  [['!./dist/sub/', 'dist', '!**/*map'], 'out', 'out/x.js'],
 ])('%s with dest %s arrives as %s', async (src, dest, expected) => {
   const moves = await listMoves({ src: [src].flat(), dest }, disk);
   expect(moves.map(({ to }) => posix.join(to.place, to.name)).join(' ')).toBe(expected);
@@ -86,6 +88,27 @@ test.each(['index.html', ''])('a worker cannot offer %j for *.tgz', async (path)
   await expect(listMoves({ src: ['*.tgz'], dest: 'out' }, claiming([path]))).rejects.toThrow(
     'does not match',
   );
+});
+
+test('a name that is not safe on every system costs no other file', async () => {
+  const moves = await listMoves({ src: ['dist'] }, claiming(['a\nb', 'c\\d', 'fine']));
+  expect(moves.map(({ entry }) => entry.kind)).toEqual(['other', 'other', 'file']);
+});
+
+test('links are followed through each other but not in circles, and never past maxSize', async () => {
+  const links = { current: 'v1', 'v1/lib': 'shared', 'shared/back': 'v1', nowhere: 'unlisted' };
+  const origin = originOf(async function* () {
+    yield* claiming(['v1/a', 'v1-old', 'shared/b']).list({});
+    for (const [path, linksTo] of Object.entries(links))
+      yield { path, linksTo, kind: 'other', size: 0, executable: false, inode: 0 };
+  });
+  const files = async (maxSize?: number) =>
+    (await listMoves({ src: ['.', '!current/lib/b'], maxSize }, origin))
+      .filter(({ entry }) => entry.kind === 'file')
+      .map(({ from, to }) => `${to.name}=${from}`);
+  const own = ['v1/a=v1/a', 'v1-old=v1-old', 'shared/b=shared/b'];
+  expect(await files()).toEqual([...own, 'current/a=v1/a', 'v1/lib/b=shared/b', 'shared/back/a=v1/a']);
+  expect(await files(3)).toEqual(own);
 });
 
 test('a worker cannot list for ever', async () => {

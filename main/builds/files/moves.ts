@@ -3,41 +3,68 @@ import type { TreeEntry } from '../../../agent/protocol/file-tree.ts';
 import { globTester } from '../../../agent/protocol/glob-expression.ts';
 import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
 import { UserError } from '../../errors/user-error.ts';
+import { matcher } from '../../patterns/globs.ts';
 import type { Transfer } from '../../sdk/transfer.ts';
 import { isPlainPath } from '../../text/plain-path.ts';
 import { sizeInWords } from '../../text/sizes.ts';
 import type { Origin, Target } from './ends.ts';
+import { behindLink, entryFinder } from './folder-links.ts';
 import { queryFor, targetOf } from './selection.ts';
 
 const MAX_ENTRIES = 50_000;
+/** With those that a "!" glob leaves out. */
+const MAX_LISTED = 1_000_000;
+/** No file system gives such a path, so whoever offers it is lying. */
+const IMPOSSIBLE = /\0|(?:^|\/)\.{0,2}(?:\/|$)/;
 
 export interface Move {
   readonly from: string;
   readonly to: Target;
   readonly entry: TreeEntry;
+  /** Why an entry of the kind `other` is left out, if not for being no regular file. */
+  readonly reason?: string;
+}
+
+/** What one glob, file or folder of `src` gives. */
+interface Listing {
+  readonly entries: TreeEntry[];
+  /** Undefined if a "!" glob leaves it out. `path` is where it seems to be, which differs behind a link. */
+  moveOf(entry: TreeEntry, path?: string): Move | undefined;
 }
 
 /** Finds all that a transfer will move, and refuses it before a byte has moved if any of that is amiss. */
 export async function listMoves(transfer: Transfer, origin: Origin): Promise<Move[]> {
+  const { src, maxSize = Infinity } = transfer;
+  const wanted = { ...transfer, src: src.filter((pattern) => !pattern.startsWith('!')) };
+  if (wanted.src.length === 0)
+    refuse('"src" only leaves files out. Name a file, a folder or a glob before that.');
+  const isExcluded = exclusionOf(src);
+  const slice = new TimeSlice();
   const moves = new Map<string, Move>();
-  let listed = 0;
-  for (const pattern of transfer.src) {
-    let hasMatched = false;
-    for await (const move of movesFor(transfer, origin, pattern)) {
-      if (++listed > MAX_ENTRIES) refuse(`More than ${MAX_ENTRIES} files match. Pack them into an archive.`);
+  const listings: Listing[] = [];
+  for (const pattern of wanted.src) {
+    const room = MAX_ENTRIES - listings.reduce((sum, { entries }) => sum + entries.length, 0);
+    const listing = await list(wanted, origin, pattern, { isExcluded, room });
+    if (listing.entries.length === 0) refuse(`Nothing matches ${JSON.stringify(pattern)} ${origin.where}.`);
+    listings.push(listing);
+    for (const entry of listing.entries) {
+      if (slice.isOver) await slice.next();
+      const move = listing.moveOf(entry);
+      if (!move) continue;
       const { from } = moves.get(move.to.name) ?? move;
       if (from !== move.from) refuse(`${from} and ${move.from} would get one name. Use a step for each.`);
       moves.set(move.to.name, move);
-      hasMatched ||= move.entry.kind !== 'other';
     }
-    if (!hasMatched) refuse(`Nothing matches ${JSON.stringify(pattern)} ${origin.where}.`);
   }
 
-  const all = [...moves.values()];
-  const { maxSize = Infinity } = transfer;
-  const size = sizeOf(all);
+  const size = sizeOf([...moves.values()]);
   if (size > maxSize)
     refuse(`The size is ${sizeInWords(size)}, over the limit of ${sizeInWords(maxSize)}. Raise "maxSize".`);
+  await followLinks(listings, moves, maxSize - size);
+  const all = [...moves.values()];
+  const [first] = all;
+  if (first && all.every(({ entry }) => entry.kind === 'other'))
+    refuse(`${JSON.stringify(first.from)} ${origin.where} cannot be sent: ${reasonOf(first)}.`);
   return all;
 }
 
@@ -45,17 +72,81 @@ export function sizeOf(moves: readonly Move[]): number {
   return moves.reduce((sum, { entry }) => sum + entry.size, 0);
 }
 
-async function* movesFor(transfer: Transfer, origin: Origin, pattern: string): AsyncGenerator<Move> {
+export function reasonOf({ reason = 'not a regular file' }: Move): string {
+  return reason;
+}
+
+export function leftOut(move: Move, reason: string): Move {
+  return { ...move, entry: { ...move.entry, kind: 'other', size: 0 }, reason };
+}
+
+/** A folder that is left out takes all that it holds with it. */
+function exclusionOf(src: readonly string[]): (path: string) => boolean {
+  const globs = src
+    .filter((each) => each.startsWith('!'))
+    .map((each) => posix.join(each.slice(1), '.').replace(/\/$/, ''));
+  return globs.length > 0 ? matcher(globs.flatMap((glob) => [glob, `${glob}/**`])) : () => false;
+}
+
+async function list(
+  transfer: Transfer,
+  origin: Origin,
+  pattern: string,
+  { isExcluded, room }: { isExcluded: (path: string) => boolean; room: number },
+): Promise<Listing> {
   const query = { ...queryFor(pattern), glob: pattern };
   const isWanted = globTester(query.wanted, pattern);
   const slice = new TimeSlice();
+  const entries: TreeEntry[] = [];
+  let listed = 0;
   for await (const entry of origin.list(query)) {
     if (slice.isOver) await slice.next();
     const { path } = entry;
-    if (path !== '' && !isPlainPath(path))
-      refuse(`The name ${JSON.stringify(path)} ${origin.where} is not safe on every system. Rename it.`);
+    if (path !== '' && IMPOSSIBLE.test(path))
+      refuse(`The name ${JSON.stringify(path)} ${origin.where} is not safe.`);
     if (!isWanted(path)) refuse(`${JSON.stringify(path)} was offered, but does not match ${pattern}.`);
-    yield { from: posix.join(query.root, path), to: targetOf(transfer, query, path), entry };
+    if (!isExcluded(posix.join(query.root, path))) entries.push(entry);
+    if (entries.length > room || ++listed > MAX_LISTED)
+      refuse(`More than ${MAX_ENTRIES} files match. Pack them into an archive.`);
+  }
+
+  function moveOf(entry: TreeEntry, path = entry.path): Move | undefined {
+    if (path !== entry.path && isExcluded(posix.join(query.root, path))) return undefined;
+    const move = { from: posix.join(query.root, entry.path), to: targetOf(transfer, query, path), entry };
+    return path === '' || isPlainPath(path) ? move : leftOut(move, 'its name is not safe on every system');
+  }
+  return { entries, moveOf };
+}
+
+/** Puts a copy of its folder in the place of each link. A link whose copy would pass a limit stays left out. */
+async function followLinks(
+  listings: readonly Listing[],
+  moves: Map<string, Move>,
+  bytes: number,
+): Promise<void> {
+  const slice = new TimeSlice();
+  const room = { bytes, entries: MAX_ENTRIES - moves.size };
+  for (const listing of listings) {
+    const links = listing.entries.filter(({ linksTo }) => linksTo !== undefined);
+    const entriesIn = entryFinder(links.length > 0 ? listing.entries : []);
+    for (const link of links) {
+      const own = listing.moveOf(link);
+      if (!own || own.reason) continue;
+      const copies: Move[] = [];
+      for (const { entry, path } of behindLink(link, entriesIn)) {
+        if (slice.isOver) await slice.next();
+        if (--room.entries < 0) break;
+        const copy = listing.moveOf(entry, path);
+        if (copy) copies.push(copy);
+      }
+      if (room.entries < 0 || sizeOf(copies) > room.bytes) {
+        moves.set(own.to.name, leftOut(own, 'a link to a folder whose copy would pass the limits'));
+        continue;
+      }
+      room.bytes -= sizeOf(copies);
+      moves.delete(own.to.name);
+      for (const copy of copies) if (!moves.has(copy.to.name)) moves.set(copy.to.name, copy);
+    }
   }
 }
 

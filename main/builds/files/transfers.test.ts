@@ -69,7 +69,37 @@ test('a link to a file arrives as that file, and what is no file is left out by 
   expect(fs.lstatSync(inHome('links/link')).isFile()).toBe(true);
 });
 
+test('a link to a folder inside the upload arrives as a copy of that folder', async () => {
+  const build = await run([
+    'command: mkdir -p d/v1/empty; echo hi >d/v1/a; ln -s v1 d/current',
+    '{ type: upload, src: d, dest: linked }',
+  ]);
+  expect(build.steps[1]).toMatchObject({ result: 'success', text: '2 files, 6 B' });
+  expect(treeOf(inHome('linked/current'))).toEqual(['a', 'empty']);
+});
+
+// The kernel lists this file with a size that it does not have.
+const SHRINKS = '/sys/devices/system/cpu/online';
+
+test.skipIf(!fs.existsSync(SHRINKS))('odd files cost an upload none of the others', async () => {
+  const build = await run([
+    `command: |
+          mkdir d "d/$(printf '\\377')"; touch 'd/a\\b' d/z; ln -s ${SHRINKS} d/shrinks`,
+    '{ type: upload, src: d }',
+    '{ name: named, type: upload, src: [d/shrinks, d/z], dest: named }',
+  ]);
+  expect(build.steps.slice(1)).toMatchObject([
+    { result: 'warnings', text: '1 file, 0 B, 3 left out' },
+    { result: 'failure', text: expect.stringContaining('its size changed') },
+  ]);
+  expect(await farm.rows(build, 'upload')).toContain(
+    'd/a\\b (left out: its name is not safe on every system)',
+  );
+  expect(treeOf(inHome('named'))).toEqual(['z']);
+});
+
 test.each([
+  ['{ type: upload, src: "!*.tgz" }', /^"src" only leaves files out/],
   ['{ type: upload, src: "*.tgz" }', /^Nothing matches "\*\.tgz" in b\d+\/build on w\.$/],
   ['{ type: download, src: none.txt }', /^Nothing matches "none\.txt" on the master/],
   ['{ type: upload, src: new, dest: kept/file, maxSize: 3 }', /size is 4 B, over the limit of 3 B/],

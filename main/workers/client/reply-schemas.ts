@@ -39,6 +39,7 @@ const treeEntry = z.object({
   size: count,
   executable: z.boolean(),
   inode: z.number(),
+  linksTo: path.optional(),
 });
 
 export const replySchema: z.ZodType<Reply> = z.union([
