@@ -25,6 +25,7 @@ export class Collector {
 
   /** Notes what is there, and waits until a write could no longer leave a file with the time that it has. */
   async prepare(): Promise<void> {
+    if (this.#search.takesUntouched) return;
     let wait = 0;
     for await (const { path, stats } of this.#files()) {
       this.#before.set(path, versionOf(stats));

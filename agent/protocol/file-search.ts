@@ -5,6 +5,8 @@ export interface FileSearch {
   include: Glob[];
   /** Regular expressions for paths to leave out. */
   exclude: string[];
+  /** For a command's `collect`: whether the files that it left untouched are sent too. */
+  takesUntouched?: boolean;
 }
 
 export interface Glob {

@@ -18,6 +18,8 @@ export interface TestResult extends TestName {
   readonly durationMs?: number;
   /** The file that holds it, if the runner says. A split step learns each file's time by it. */
   readonly file?: string;
+  /** Its line in `file`. A failure whose message or output gives a place in the repository gets that place instead. */
+  readonly line?: number;
   /** Whether it passed only after failing. */
   readonly flaky?: boolean;
   /** Where the step's main log speaks of it. */
@@ -50,4 +52,9 @@ export interface Link {
 export function countsInWords(counts: TestCounts): string {
   const order = ['failed', 'passed', 'skipped'] as const;
   return order.flatMap((status) => (counts[status] > 0 ? `${counts[status]} ${status}` : [])).join(', ');
+}
+
+/** Such as "test/sums.js:12". Empty if the file is not known. */
+export function placeInWords({ file, line }: { file?: string | null; line?: number | null }): string {
+  return file ? [file, line].filter(Boolean).join(':') : '';
 }

@@ -10,6 +10,8 @@ const MAX_RUNNING = 20_000;
 
 // Before Go 1.24, this is not JSON even with -json.
 const BUILD_FAILURE = /^FAIL\t(\S+) \[((?:build|setup) failed)\]$/;
+const COMPILING = /^# (\S+?)(?:_test)?(?: \[\S+\])?$/;
+const COMPILER_ERROR = /^(?:vet: )?\S+\.go:\d+:\d+: /;
 const FRAMING = /^\s*(?:=== [A-Z]+ |--- [A-Z]+: |FAIL\s|PASS$)/;
 const PANIC = /^panic: [^]*/m;
 const STATUSES = new Map<string, TestStatus>([
@@ -51,20 +53,29 @@ export class GoParser implements LogParser {
    * output.
    */
   private readonly failedSubtests: Backlog;
+  /** Packages that did not build. They wait for the compiler's words on stderr, which has no fixed order with stdout. */
+  private readonly broken: Backlog;
+  /** The package that the compiler is speaking of. */
+  private compiling: string | undefined;
   private running = 0;
   private nameCharacters = 0;
   private characters = 0;
 
   constructor(private readonly sink: TestSink) {
     this.failedSubtests = new Backlog(sink);
+    this.broken = new Backlog(sink);
   }
 
   read({ text, row }: Line): void {
     const [, broken, message] = BUILD_FAILURE.exec(text) ?? [];
-    if (broken) this.sink.add({ suite: '', name: broken, status: 'failed', message, row });
+    if (broken) this.broken.hold({ suite: '', name: broken, status: 'failed', message, row });
+    const compiling = COMPILING.exec(text)?.[1];
+    if (compiling) this.compiling = compiling;
+    else if (this.compiling && COMPILER_ERROR.test(text)) this.addBuildOutput(this.compiling, `${text}\n`);
     const json = parseJson(text);
     if (!json) return;
-    if ('ImportPath' in json) this.addBuildOutput(json);
+    const build = 'ImportPath' in json ? buildOutput.safeParse(json).data : undefined;
+    if (build) this.addBuildOutput(build.ImportPath, build.Output);
     const event = goEvent.safeParse(json).data;
     if (!event) return;
 
@@ -89,6 +100,10 @@ export class GoParser implements LogParser {
     }
     this.packages.clear();
     this.failedSubtests.release();
+    for (const test of this.broken.takeAll()) {
+      const output = this.builds.get(test.name)?.text;
+      this.sink.add({ ...test, message: firstLine(output) ?? test.message, output });
+    }
   }
 
   private start(suite: string, tests: Map<string, Running>, name: string, row: number): void {
@@ -106,13 +121,12 @@ export class GoParser implements LogParser {
     this.characters += test.output.length - before;
   }
 
-  private addBuildOutput(json: object): void {
-    const event = buildOutput.safeParse(json).data;
-    if (!event || event.Output.startsWith('# ') || this.characters >= MAX_CHARACTERS) return;
-    const output = this.builds.get(event.ImportPath) ?? new Excerpt();
-    this.builds.set(event.ImportPath, output);
-    output.add(event.Output);
-    this.characters += event.ImportPath.length + event.Output.length;
+  private addBuildOutput(importPath: string, text: string): void {
+    if (text.startsWith('# ') || this.characters >= MAX_CHARACTERS) return;
+    const output = this.builds.get(importPath) ?? new Excerpt();
+    this.builds.set(importPath, output);
+    output.add(text);
+    this.characters += importPath.length + text.length;
   }
 
   private finish(event: Omit<GoEvent, 'Action'>, status: TestStatus, row: number, reason?: string): void {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { logFormats } from './log-formats.ts';
+import { logFormats } from './format-names.ts';
 import { parseLog } from './parsing.fixture.ts';
 
 const ORDINARY = `ok

@@ -1,15 +1,14 @@
 import type { Line } from '../sdk/step.ts';
 import { AutomakeParser } from './automake/automake.ts';
 import { CargoParser } from './cargo.ts';
+import type { LogFormat } from './format-names.ts';
 import { GoParser } from './go.ts';
-import type { LogParser, TestSink } from './log-parser.ts';
+import type { LogParser } from './log-parser.ts';
 import { NodeParser } from './node.ts';
+import type { RunSink } from './runners/run.ts';
+import { RunnersParser } from './runners/runners.ts';
 import { ProveParser } from './tap/prove.ts';
 import { TrialParser } from './trial.ts';
-
-export const logFormats = ['auto', 'automake', 'tap', 'trial', 'go', 'cargo', 'node', 'none'] as const;
-
-export type LogFormat = (typeof logFormats)[number];
 
 /** Unicode's line and paragraph separators end no line in a log, but a pattern's "." would stop at them. */
 const SEPARATORS = /[\u2028\u2029]/g;
@@ -19,7 +18,8 @@ export class TestLogParser implements LogParser {
   readonly automake: AutomakeParser;
   private readonly chosen: LogParser[];
 
-  constructor(sink: TestSink, format: LogFormat) {
+  /** `runnerSink` gets the tests of the runners whose output is meant for people, and so is more easily mistaken. */
+  constructor(sink: RunSink, format: LogFormat, runnerSink = sink) {
     const options = { isGuessing: format === 'auto' };
     this.automake = new AutomakeParser(sink, options);
     const parsers = {
@@ -33,6 +33,7 @@ export class TestLogParser implements LogParser {
     this.chosen = Object.entries(parsers).flatMap(([name, parser]) =>
       options.isGuessing || name === format ? parser : [],
     );
+    this.chosen.push(new RunnersParser(runnerSink, format));
   }
 
   read({ text, stream, row }: Line): void {

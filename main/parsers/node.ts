@@ -11,6 +11,7 @@ const TIMED = /^(.+) \((\d+(\.\d+)?)ms\)(?: # (.*))?$/;
 // Only a skipped test may lack a duration. Any other such line is more likely a test's own output.
 const UNTIMED = /^(.+?) # (.*)$/;
 const SUMMARY = /^\u2139 tests \d+$/;
+const PLACE = /^test at (.+):(\d+):\d+$/;
 const FAILURES = '✖ failing tests:';
 
 interface Parent {
@@ -24,6 +25,8 @@ export class NodeParser implements LogParser {
   private readonly failures: Backlog;
   private phase: 'idle' | 'running' | 'explaining' = 'idle';
   private parents: Parent[] = [];
+  /** Where the test is defined whose details come next. */
+  private place: Pick<TestResult, 'file' | 'line'> = {};
   private details: { test: TestResult; output: Excerpt } | undefined;
 
   constructor(
@@ -92,7 +95,9 @@ export class NodeParser implements LogParser {
     }
     this.closeDetails();
     const test = this.failures.take(text);
-    if (test) this.details = { test: { ...test, row }, output: new Excerpt() };
+    if (test) this.details = { test: { ...test, ...this.place, row }, output: new Excerpt() };
+    const [, file, line] = PLACE.exec(text) ?? [];
+    this.place = file ? { file, line: Number(line) } : {};
     if (/^(?:test at|[\u2716\u26a0]) /.test(text)) return true;
     this.failures.release();
     this.phase = 'idle';

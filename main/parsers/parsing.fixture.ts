@@ -1,8 +1,9 @@
 import { Readable } from 'node:stream';
 import { expect } from 'vitest';
 import type { TestResult } from '../model/findings.ts';
-import { readJunit } from './junit/junit.ts';
-import { type LogFormat, TestLogParser } from './log-formats.ts';
+import type { LogFormat } from './format-names.ts';
+import { TestLogParser } from './log-formats.ts';
+import { readReport } from './reports/read-report.ts';
 
 /** Lines that begin with "2>" are on stderr. */
 export function linesOf(log: string) {
@@ -20,12 +21,17 @@ export function summarize(tests: readonly Pick<TestResult, 'status' | 'suite' | 
 export function parseLog(log: string, format: LogFormat = 'auto') {
   const tests: TestResult[] = [];
   const gaps: string[] = [];
+  const unnamed = { passed: 0, skipped: 0 };
   let waiting = 0;
   const parser = new TestLogParser(
     {
       add: (test) => tests.push(test),
       countWaiting: (_status, change) => (waiting += change),
       incomplete: (reason) => gaps.push(reason),
+      summarize(summary) {
+        unnamed.passed += summary.unnamed.passed;
+        unnamed.skipped += summary.unnamed.skipped;
+      },
     },
     format,
   );
@@ -34,7 +40,7 @@ export function parseLog(log: string, format: LogFormat = 'auto') {
   parser.automake.programs.release();
   expect(waiting).toBe(0);
   const named = (name: string) => tests.find((test) => test.name === name);
-  return { tests, gaps, named, summary: summarize(tests) };
+  return { tests, gaps, unnamed, named, summary: summarize(tests) };
 }
 
 export function inChunks(content: string | Buffer, size = Infinity): AsyncIterable<Buffer> {
@@ -46,6 +52,6 @@ export function inChunks(content: string | Buffer, size = Infinity): AsyncIterab
 
 export async function parseReport(content: string | Buffer, chunkSize?: number) {
   const tests: TestResult[] = [];
-  const error = await readJunit(inChunks(content, chunkSize), (test) => tests.push(test));
+  const error = await readReport(inChunks(content, chunkSize), (test) => tests.push(test));
   return { tests, error, summary: summarize(tests) };
 }

@@ -48,7 +48,19 @@ export class Evidence {
 
     const status = this.store.findings.statusOf(this.build.id, record.id, { suite, name: test });
     if (status === 'passed' || status === 'failed') return status;
-    return hasRun && !record.hasIncompleteTests ? 'absent' : 'unknown';
+    if (!hasRun || record.hasIncompleteTests) return 'unknown';
+    // A runner that names only its failures does not tell a test that passed from one that is not there.
+    return record.unnamedPasses > 0 && status === undefined ? 'passed' : 'absent';
+  }
+
+  /** For a subject whose outcome is `passed`. It claims no more than the runner said. */
+  passInWords({ step, suite, test }: Subject): string {
+    const record = this.step(step);
+    const isUnnamed =
+      test !== null &&
+      record?.unnamedPasses &&
+      !this.store.findings.statusOf(this.build.id, record.id, { suite, name: test });
+    return isUnnamed ? 'did not fail' : 'passed';
   }
 
   /** Why this build closes a subject's problem, if it does. A test that is skipped still exists. */

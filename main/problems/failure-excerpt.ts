@@ -1,4 +1,5 @@
-import type { DiagnosticView } from '../model/views/findings.ts';
+import { checkoutFolderOf, repositoryPaths } from '../model/repository-paths.ts';
+import type { DiagnosticView, TestView } from '../model/views/findings.ts';
 import { MAIN_LOG } from '../sdk/log-names.ts';
 import type { Slices } from '../store/history.ts';
 import { readRowsInSlices } from '../store/logs/read-rows.ts';
@@ -6,7 +7,7 @@ import type { Store } from '../store/store.ts';
 import { withoutEscapes } from '../text/escapes.ts';
 import type { Failure } from './evidence.ts';
 
-type Tables = Pick<Store, 'findings' | 'logs'>;
+type Tables = Pick<Store, 'builds' | 'findings' | 'logs'>;
 
 interface Excerpt {
   readonly lines: string[];
@@ -17,15 +18,26 @@ const MAX_LINES = 12;
 const MAX_LINE_LENGTH = 300;
 const ROWS_SEARCHED = 200;
 const ROWS_OF_LEAD = 2;
+/** Frames of Node and of its packages, which would crowd out the project's own. */
+const LIBRARY_FRAME = /^\s*(?:at|\u276f) .*(?:\bnode:|node_modules[\\/]|\(<anonymous>\)|\(index \d+\))/;
 const ERROR_LINE =
   /(?<!\b(?:0|no) )\b(?:error|fatal|fail(?:ed|ure)?|panic(?:ked)?|exception|traceback|not found)\b/i;
 
 /** The few lines of a failure's output that a person would look for first. */
-export function* failureExcerpt(store: Tables, failure: Failure): Slices<Excerpt> {
+export function* failureExcerpt(
+  store: Tables,
+  failure: Failure,
+): Slices<Excerpt & Pick<TestView, 'file' | 'line'>> {
   const { lines, row } = yield* excerptOf(store, failure);
+  const { build } = failure.record;
+  const inRepository = repositoryPaths(checkoutFolderOf(store.builds.definition(build)));
   return {
-    lines: lines.slice(0, MAX_LINES).map((line) => withoutEscapes(line).slice(0, MAX_LINE_LENGTH)),
+    lines: lines
+      .slice(0, MAX_LINES)
+      .map((line) => inRepository(withoutEscapes(line)).slice(0, MAX_LINE_LENGTH)),
     row,
+    file: failure.result?.file ?? null,
+    line: failure.result?.line ?? null,
   };
 }
 
@@ -33,7 +45,8 @@ function* excerptOf(store: Tables, { record, result, message }: Failure): Slices
   if (result) {
     const output = store.findings.test(record.build, result.id)?.output ?? '';
     const text = output.includes(message) ? output : `${message}\n${output}`;
-    return { lines: aroundError(text.trim().split(/\r?\n/), message).filter(Boolean), row: result.row };
+    const lines = text.split(/\r?\n/).filter((line) => line.trim() !== '' && !LIBRARY_FRAME.test(line));
+    return { lines: aroundError(lines, message), row: result.row };
   }
   const errors = store.findings
     .diagnostics(record.build, record.name, 0, MAX_LINES)

@@ -25,6 +25,8 @@ export interface Command {
   readonly maxTime?: number;
   /** Globs, relative to `workdir`, for the outcome's `files`. One that begins with `!` leaves files out. */
   readonly collect?: readonly string[];
+  /** True takes the files that the command left untouched as fresh too. */
+  readonly collectsUntouched?: boolean;
   /** Files to follow while it runs, relative to `workdir`, by the name of the log that each becomes. */
   readonly logfiles?: Readonly<Record<string, string>>;
   /** False discards the stream on the worker. */
@@ -167,6 +169,8 @@ export interface Step<Options = unknown> extends StepScope<Options> {
   addLink(name: string, url: string): void;
   /** A failed test fails the step. The counts lead the step's text. */
   addTest(test: TestResult): void;
+  /** Counts tests that the runner did not name. Call it last: each test that was not added as failed then counts as passed. */
+  countTests(counts: { readonly passed: number; readonly skipped: number }): void;
   addDiagnostic(diagnostic: Diagnostic): void;
   /**
    * Merges lcov, Cobertura, JaCoCo or Go reports, which a command in `workdir` collected, into the build's coverage.

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { command, list, template } from '../model/options.ts';
-import { logFormats } from '../parsers/log-formats.ts';
+import { command, flag, list, template } from '../model/options.ts';
+import { logFormats } from '../parsers/format-names.ts';
 import { type Command, defineStep, type StepScope } from '../sdk/step.ts';
 import { planShell, shellOptions } from './shell.ts';
 import { withCoverage } from './testing/coverage.ts';
@@ -13,12 +13,17 @@ const options = shellOptions
     command: command().default(['make', 'test']).describe('Runs the tests.'),
     reports: list(template())
       .default([])
-      .describe('Globs for the JUnit XML files that the command writes.')
+      .describe('Globs for the reports that the command writes, such as JUnit XML, TRX or the JSON of Jest.')
       .meta({ title: 'Test reports', common: true }),
     coverage: list(template())
       .default([])
       .describe('Globs for the lcov, Cobertura, JaCoCo or Go coverage files that the command writes.')
       .meta({ title: 'Coverage reports' }),
+    acceptOldReports: flag()
+      .default(false)
+      .describe(
+        'Also reads reports that the command left untouched, as Gradle does when its tests are up to date.',
+      ),
     format: z.enum(logFormats).default('auto').describe('How the log tells of tests.'),
   })
   .describe('Runs tests, and lists their results.');
@@ -53,6 +58,7 @@ function plan(step: Scope): Command {
       ...globsOf(step, 'reports'),
       ...globsOf(step, 'coverage'),
     ],
+    collectsUntouched: step.options.acceptOldReports || undefined,
   };
 }
 

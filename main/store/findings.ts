@@ -21,7 +21,7 @@ const FLAKY = 1;
 const STATUS_BY_RANK: TestStatus[] = ['failed', 'passed', 'passed', 'skipped'];
 
 const TEST_COLUMNS = `tests.id, (SELECT name FROM steps WHERE id = step) AS step, rank, suite, name, message,
-  output IS NOT NULL AS hasOutput, durationMs, row, muted, ${IS_FLAKY} AS flaky`;
+  output IS NOT NULL AS hasOutput, durationMs, file, line, row, muted, ${IS_FLAKY} AS flaky`;
 const MATCHING = 'build = @build AND rank BETWEEN @least AND @most';
 const ORDERS = { status: 'rank, id', slowest: 'durationMs DESC, id' };
 /** Left to itself, SQLite sorts every test to find the slowest. */
@@ -34,13 +34,18 @@ const ROWS_PER_SEARCH = 5000;
 export class Findings {
   constructor(private readonly database: Database) {}
 
-  addTest(build: number, step: number, test: TestResult, isMuted = false): void {
+  addTest(build: number, step: number, test: TestResult, isMuted = false): number {
     const { suite, name, status, message = null, output = null, durationMs = null, row = null } = test;
     const rank = test.flaky && status === 'passed' ? FLAKY : STATUS_BY_RANK.lastIndexOf(status);
-    this.database.run(
-      'INSERT INTO tests VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+    return this.database.run(
+      `INSERT INTO tests (build, step, rank, suite, name, durationMs, row, message, output, muted)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
       ...[build, step, rank, suite, name, durationMs, row, message, output, Number(isMuted)],
     );
+  }
+
+  setPlace(test: number, { file, line }: { file: string; line: number | null }): void {
+    this.database.update('tests', test, { file, line });
   }
 
   addDiagnostic(step: number, diagnostic: Diagnostic): void {

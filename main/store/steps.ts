@@ -23,6 +23,8 @@ export interface StepRecord extends TestCounts {
   readonly errors: number;
   readonly warnings: number;
   readonly notices: number;
+  /** How many of the tests that passed the runner only counted. */
+  readonly unnamedPasses: number;
   /** 1 if more tests may have run, or failed, than are listed. */
   readonly hasIncompleteTests: number;
   /** 1 if it has failed tests, and would have failed without them too. */

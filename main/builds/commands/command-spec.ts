@@ -38,7 +38,9 @@ export function toSpec(wanted: Command, builddir: string): CommandSpec {
     usePty: wanted.usePty,
     discard: (['stdout', 'stderr'] as const).filter((stream) => wants[stream] === false),
     logfiles: Object.values(wanted.logfiles ?? {}),
-    collect: wanted.collect?.length ? toFileSearch(wanted.collect) : undefined,
+    collect: wanted.collect?.length
+      ? { ...toFileSearch(wanted.collect), takesUntouched: wanted.collectsUntouched }
+      : undefined,
   };
 }
 

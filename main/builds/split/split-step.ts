@@ -126,12 +126,13 @@ export class SplitStep {
     const { context, record, queue, report } = this;
     if (!queue || !report) return;
     const batches = counted(queue.batches);
-    const total = (count: 'passed' | 'failed' | 'skipped' | 'errors' | 'warnings'): number =>
-      sum(batches, (batch) => batch.record[count]);
+    const total = (
+      count: 'passed' | 'failed' | 'skipped' | 'errors' | 'warnings' | 'unnamedPasses',
+    ): number => sum(batches, (batch) => batch.record[count]);
     const done = sum(batches, ({ files }) => files.length);
     report.setCounts({
       ...{ passed: total('passed'), failed: total('failed'), skipped: total('skipped') },
-      ...{ errors: total('errors'), warnings: total('warnings') },
+      ...{ errors: total('errors'), warnings: total('warnings'), unnamedPasses: total('unnamedPasses') },
     });
     report.setProgress('files', done);
     report.setText(`${done} of ${queue.files.length} files`);

@@ -14,6 +14,7 @@ import { inWords } from '../../text/durations.ts';
 import { type CacheContext, runCached } from '../caches/cached-step.ts';
 import type { WithStore } from '../context.ts';
 import { Interruption, LostCommand } from '../interruption.ts';
+import { type LocateContext, locateFailures } from './places/locate-failures.ts';
 import { reasonToSkip } from './skipping.ts';
 import { createStep, type StepApiContext } from './step-api.ts';
 import type { StepRuntime } from './step-runtime.ts';
@@ -21,6 +22,7 @@ import { hasRunToTheEnd, weighTests } from './weigh-tests.ts';
 
 export type PerformContext = StepApiContext &
   CacheContext &
+  LocateContext &
   WithStore<'effects'> & {
     readonly stepLocks: StepLocks;
     /** Whether earlier builds show that the step would fail without its failed tests too. */
@@ -62,7 +64,11 @@ export async function perform(
     report.begin(startedAt);
     runtime.commands.failures = [];
     const ending = await attempt(context, runtime, definition).catch(endingOf);
-    if (ending.result !== 'failure' || repeat > repeats) return ending;
+    if (ending.result !== 'failure' || repeat > repeats) {
+      if (report.failedTests.all > 0 && !signal.aborted)
+        await locateFailures(context, record.id, report.placesOfFailures(), signal);
+      return ending;
+    }
 
     const notice = `Trying again${delay ? ` in ${inWords(delay * 1000)}` : ''} (${repeat} of ${repeats})`;
     journal.atomically('retry', (sequence) =>

@@ -62,6 +62,7 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
     setText: (text) => report.setText(text),
     setProgress: (metric, value) => report.setProgress(metric, value),
     addTest: (test) => report.addTest(secrets.maskFields(test)),
+    countTests: (counts) => report.countTests(counts),
     addDiagnostic: (diagnostic) => report.addDiagnostic(secrets.maskFields(diagnostic)),
     async addCoverage(reports, workdir = 'build') {
       const { addCoverage } = await import('../../coverage/add-coverage.ts');

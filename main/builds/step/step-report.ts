@@ -17,9 +17,13 @@ import type { BuildSecrets } from '../../secrets/build-secrets.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import type { BuildSetup, WithStore } from '../context.ts';
 import { type Expectation, type Metrics, OUTPUT_METRIC, remainingMs } from '../eta.ts';
+import { type Mentions, mentionsIn } from './places/find-place.ts';
+import { checkoutFolderOf, repositoryPaths } from '../../model/repository-paths.ts';
 
 export interface ReportContext
-  extends BuildSetup, WithStore<'builds' | 'steps' | 'findings' | 'mutes' | 'replayable'> {
+  extends
+    BuildSetup,
+    WithStore<'builds' | 'steps' | 'findings' | 'mutes' | 'stepEnvironments' | 'replayable'> {
   readonly clock: Clock;
   readonly secrets: BuildSecrets;
   /** What each step, by name, took in earlier builds. */
@@ -42,7 +46,10 @@ const MAX_LINKS = 100;
 /** Only this many failed tests can be found to be flaky when the step is tried again. */
 const MAX_REMEMBERED_FAILURES = 100_000;
 
-const NO_COUNTS = { passed: 0, failed: 0, skipped: 0, errors: 0, warnings: 0, notices: 0 };
+/** Only this many failed tests get a file and line, or are found to be flaky by a runner that names no passes. */
+const MAX_FOLLOWED_FAILURES = 1000;
+
+const NO_COUNTS = { passed: 0, failed: 0, skipped: 0, unnamedPasses: 0, errors: 0, warnings: 0, notices: 0 };
 
 /**
  * What a running step reports of itself: text, progress, tests, diagnostics and links. None of it is
@@ -68,6 +75,11 @@ export class StepReport {
   private attempt = 0;
   /** The attempt in which each test first failed, by a digest of its name. */
   private readonly firstFailures = new Map<string, number>();
+  /** Tests that failed in an earlier attempt, and that this one has not named. */
+  private readonly unheardOf = new Map<string, TestName>();
+  private readonly failedNames: TestName[] = [];
+  private readonly mentions = new Map<number, Mentions>();
+  private pathsInRepository: ((text: string) => string) | undefined;
   private cancelSave: (() => void) | undefined;
 
   constructor(
@@ -102,6 +114,8 @@ export class StepReport {
     const { store } = this.context;
     Object.assign(this, { text: '', counts: { ...NO_COUNTS }, muted: 0, links: [], metrics: {}, startedAt });
     this.attempt += 1;
+    this.mentions.clear();
+    for (const test of this.failedNames) this.unheardOf.set(digestOf(test), test);
     this.isCheckingOut = false;
     this.hasOwnFailure = false;
     store.replayable(() => {
@@ -131,15 +145,17 @@ export class StepReport {
     this.setProgress(OUTPUT_METRIC, (this.metrics[OUTPUT_METRIC] ?? 0) + bytes);
   }
 
-  addTest(test: TestResult): void {
-    if (!testStatuses.includes(test.status))
+  addTest(reported: TestResult): void {
+    if (!testStatuses.includes(reported.status))
       throw new TypeError(`A test's status is one of ${testStatuses.join(', ')}.`);
+    const test = this.withRepositoryPaths(reported);
     this.counts[test.status] += 1;
     const { store, clock, build } = this.context;
     const named = { suite: test.suite.slice(0, MAX_NAME_LENGTH), name: test.name.slice(0, MAX_NAME_LENGTH) };
     const isMuted =
       test.status === 'failed' && store.mutes.of(build.builder, named, clock.now()) !== undefined;
     if (isMuted) this.muted += 1;
+    if (this.unheardOf.size > 0) this.unheardOf.delete(digestOf(named));
     if (this.counts[test.status] <= MAX_LISTED_TESTS) {
       if (test.status === 'failed') this.rememberFailure(named);
       const listed = {
@@ -149,6 +165,7 @@ export class StepReport {
         isMuted,
         message: test.message?.slice(0, MAX_MESSAGE_LENGTH) || undefined,
         output: test.output?.slice(0, MAX_OUTPUT_LENGTH) || undefined,
+        line: wholeOrNothing(test.line),
         row: wholeOrNothing(test.row),
       };
       this.unsaved.tests.push(listed);
@@ -159,6 +176,23 @@ export class StepReport {
     this.changed();
   }
 
+  countTests({ passed, skipped }: { passed: number; skipped: number }): void {
+    if (![passed, skipped].every((count) => Number.isSafeInteger(count) && count >= 0))
+      throw new TypeError('A count of tests is a whole number.');
+    const recovered = [...this.unheardOf.values()].slice(0, passed);
+    for (const test of recovered) this.addTest({ ...test, status: 'passed' });
+    this.counts.passed += passed - recovered.length;
+    this.counts.unnamedPasses += passed - recovered.length;
+    this.counts.skipped += skipped;
+    this.changed();
+  }
+
+  /** Saves the failed tests, and gives what each says of its place, by its id. */
+  placesOfFailures(): ReadonlyMap<number, Mentions> {
+    this.save();
+    return this.mentions;
+  }
+
   addDiagnostic(diagnostic: Diagnostic): void {
     const severity = severities.includes(diagnostic.severity) ? diagnostic.severity : 'warning';
     if (++this.counts[`${severity}s`] <= MAX_LISTED_DIAGNOSTICS) {
@@ -166,7 +200,7 @@ export class StepReport {
       this.unsaved.diagnostics.push({
         severity,
         message: message.slice(0, MAX_MESSAGE_LENGTH),
-        file: file?.slice(0, MAX_NAME_LENGTH),
+        file: file && this.inRepository(file.slice(0, MAX_NAME_LENGTH)),
         line: wholeOrNothing(line),
         column: wholeOrNothing(column),
         row: wholeOrNothing(row),
@@ -206,10 +240,35 @@ export class StepReport {
     });
   }
 
+  /** A name may be a path too, and must be the same in a try, on another worker and in the base. */
+  private withRepositoryPaths(test: TestResult): TestResult {
+    const { suite, name, message, output, file } = test;
+    const shorten = (text: string): string => this.inRepository(text.slice(0, 2 * MAX_OUTPUT_LENGTH));
+    return {
+      ...test,
+      suite: shorten(suite),
+      name: shorten(name),
+      message: message && shorten(message),
+      output: output && shorten(output),
+      file: file && shorten(file),
+    };
+  }
+
+  private inRepository(text: string): string {
+    const { definition, store } = this.context;
+    this.pathsInRepository ??= repositoryPaths(
+      checkoutFolderOf(definition),
+      store.stepEnvironments.find(this.record.id)?.folder,
+    );
+    return this.pathsInRepository(text);
+  }
+
   private rememberFailure(test: TestName): void {
     if (this.firstFailures.size >= MAX_REMEMBERED_FAILURES) return;
     const key = digestOf(test);
-    if (!this.firstFailures.has(key)) this.firstFailures.set(key, this.attempt);
+    if (this.firstFailures.has(key)) return;
+    this.firstFailures.set(key, this.attempt);
+    if (this.failedNames.length < MAX_FOLLOWED_FAILURES) this.failedNames.push(test);
   }
 
   private hasFailedBefore(test: TestName): boolean {
@@ -231,8 +290,11 @@ export class StepReport {
     this.unsavedCharacters = 0;
     const eta = this.estimate();
     store.replayable(() => {
-      for (const test of this.unsaved.tests.splice(0))
-        store.findings.addTest(build.id, id, test, test.isMuted);
+      for (const test of this.unsaved.tests.splice(0)) {
+        const listed = store.findings.addTest(build.id, id, test, test.isMuted);
+        if (test.status === 'failed' && this.mentions.size < MAX_FOLLOWED_FAILURES)
+          this.mentions.set(listed, mentionsIn(test));
+      }
       for (const diagnostic of this.unsaved.diagnostics.splice(0))
         store.findings.addDiagnostic(id, diagnostic);
       const text = [countsInWords(this.counts), this.text]

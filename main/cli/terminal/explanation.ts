@@ -1,6 +1,7 @@
 import { styleText } from 'node:util';
 import { buildParams, type Client } from '../../client/client.ts';
 import { buildLabel } from '../../model/build-label.ts';
+import { placeInWords } from '../../model/findings.ts';
 import { subjectInWords } from '../../model/problem.ts';
 import { isPullRequest } from '../../model/pull-request.ts';
 import { isFailure, type Result } from '../../model/result.ts';
@@ -44,7 +45,10 @@ function failureLines(failure: FailureView): string[] {
   const verdict = standing === 'unknown' ? detail : `${standing}: ${detail}`;
   return [
     `  ${styleText('red', plain(subjectInWords(failure)))}  ${verdict}`.trimEnd(),
-    ...(lines.length > 0 ? lines : [message]).filter(Boolean).map((line) => `    | ${plain(line)}`),
+    ...(failure.file ? [`    at ${styleText('bold', plain(placeInWords(failure)))}`] : []),
+    ...(lines.length > 0 ? lines : [message])
+      .filter(Boolean)
+      .map((line) => `    | ${plain(line.replaceAll('\t', '  '))}`),
   ];
 }
 

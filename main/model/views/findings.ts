@@ -3,6 +3,11 @@ import { severities, testStatuses } from '../findings.ts';
 
 const row = z.int().nullable().describe("Where the step's `stdio` log speaks of it, counted from 0.");
 
+export const placeFields = {
+  file: z.string().nullable().describe('Where a test failed, as a path in the repository, if that is known.'),
+  line: z.int().nullable(),
+};
+
 export const testView = z
   .object({
     id: z.int(),
@@ -15,6 +20,7 @@ export const testView = z
     message: z.string().nullable(),
     hasOutput: z.boolean(),
     durationMs: z.number().nullable(),
+    ...placeFields,
     row,
   })
   .meta({ id: 'Test' });

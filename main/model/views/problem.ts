@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { testStatuses } from '../findings.ts';
 import { bisectionStates, resolutions } from '../problem.ts';
 import { buildReference, commitFields, result, time } from './fields.ts';
+import { placeFields } from './findings.ts';
 
 export const commitView = z
   .object({
@@ -85,6 +86,7 @@ const failureView = subject.extend({
     .enum(['new', 'known', 'flaky', 'muted', 'unknown'])
     .describe('For a try or a pull request, `known` means that its base fails too.'),
   detail: z.string().describe('The standing, in a sentence.'),
+  ...placeFields,
   lines: z.array(z.string()).describe('The part of the output that matters.'),
   row: z.int().nullable().describe("Where the step's `stdio` log speaks of it."),
   problem: problemView.nullable(),

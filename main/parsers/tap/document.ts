@@ -23,11 +23,17 @@ export class TapDocument {
   private readonly levels: Level[] = [];
   private open: OpenPoint | undefined;
   private hasBailedOut = false;
+  /** Of the points at the top, which may come in any order. */
+  private readonly numbers = { hasFirst: false, sum: 0, highest: 0, rowOfHighest: 0 };
 
   constructor(private readonly sink: TestSink) {}
 
   get count(): number {
     return this.level(0).count;
+  }
+
+  get hasFirstPoint(): boolean {
+    return this.numbers.hasFirst;
   }
 
   get isPlanned(): boolean {
@@ -84,6 +90,24 @@ export class TapDocument {
     else if (planned === undefined) this.sink.incomplete('the TAP has no plan');
     else if (planned !== count)
       this.sink.incomplete(`the TAP plan is for ${planned} tests, but ${count} ran`);
+    else this.checkNumbers(planned);
+  }
+
+  private checkNumbers(planned: number): void {
+    const { sum, highest, rowOfHighest: row } = this.numbers;
+    if (highest > planned) {
+      const message = `The plan is 1..${planned}, but a test has the number ${highest}.`;
+      this.sink.add({ suite: '', name: 'TAP plan', status: 'failed', message, row });
+    } else if (sum !== (planned * (planned + 1)) / 2) {
+      this.sink.incomplete('the TAP has a number twice, and lacks another');
+    }
+  }
+
+  private noteNumber(number: number, row: number): void {
+    const { numbers } = this;
+    numbers.hasFirst ||= number === 1;
+    numbers.sum += number;
+    if (number > numbers.highest) Object.assign(numbers, { highest: number, rowOfHighest: row });
   }
 
   private level(depth: number): Level {
@@ -101,6 +125,7 @@ export class TapDocument {
     const { number, status, message, durationMs } = point;
     const level = this.level(depth);
     level.count += 1;
+    if (depth === 0) this.noteNumber(number ?? level.count, row);
     level.hasFailure ||= status === 'failed';
     level.opener = undefined;
     const name = point.name || `test ${number ?? level.count}`;

@@ -8,7 +8,8 @@ const MAX_YAML_LENGTH = 4 * 1024;
 
 // One space and no more, since Go prints "ok", two spaces and a package.
 const POINT = /^(not )?ok(?: +(\d+))?(?:$| (?:-(?: |$))?(?=\S)(.*)| -?$)/;
-const DIRECTIVE = /(?:^|\s)#\s*(skip|todo|time=)(.*)$/i;
+// Only the first "#" can begin a directive. One in a word, as in "issue #12", is let pass, since few producers escape it.
+const DIRECTIVE = /(?:^|\s)#(?:\s*(skip|todo|time=)(.*)$|\s)/i;
 const MESSAGE_ENTRY = /^(?:message|error):.*(?:\n(?: .*)?$)*/m;
 const PLAN = /^1\.\.(\d+)\s*(?:#\s*(?:skip\S*\s*)?(.*))?$/i;
 
@@ -60,7 +61,7 @@ function classifyText(text: string): TapLine {
 export function describe(description: string, isOk: boolean): Omit<Point, 'kind' | 'number'> {
   const directive = DIRECTIVE.exec(description);
   const name = description
-    .slice(0, directive?.index)
+    .slice(0, directive?.[1] ? directive.index : undefined)
     .trim()
     .replace(/\\([\\#])/g, '$1');
   const [, word = '', rest = ''] = directive ?? [];

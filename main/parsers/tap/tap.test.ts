@@ -200,3 +200,23 @@ test('more nested subtests than can wait are all listed, under the announced nam
   expect(tests).toHaveLength(10_500);
   expect(new Set(tests.map(({ suite }) => suite))).toEqual(new Set(['a › b']));
 });
+
+test('points may come in any order, but each number must be in the plan, once', () => {
+  expect(parseLog('1..3\nok 2\nok 3\nok 1')).toMatchObject({
+    summary: ['passed : test 1', 'passed : test 2', 'passed : test 3'],
+    gaps: [],
+  });
+  expect(parseLog('1..3\nok 1\nok 2\nok 4').named('TAP plan')).toMatchObject({
+    status: 'failed',
+    message: 'The plan is 1..3, but a test has the number 4.',
+    row: 3,
+  });
+  expect(parseLog('1..3\nok 1\nok 2\nok 2').gaps).toEqual(['the TAP has a number twice, and lacks another']);
+});
+
+test('only the first "#" that stands alone can begin a directive', () => {
+  expect(parseLog('1..2\nnot ok 1 - a # b # todo\nnot ok 2 - issue #12 # TODO').summary).toEqual([
+    'failed : a # b # todo',
+    'skipped : issue #12',
+  ]);
+});

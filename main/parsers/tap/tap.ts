@@ -52,7 +52,7 @@ export class TapParser implements LogParser {
     if (tap.kind !== 'point') return tap.kind === 'subtest' && document.isComplete;
     // One more numbered point than planned belongs to it, and makes the plan wrong.
     if (document.isComplete) return tap.depth > 0 || tap.number !== document.count + 1;
-    return tap.depth === 0 && tap.number === 1 && document.count > 0;
+    return tap.depth === 0 && tap.number === 1 && document.hasFirstPoint;
   }
 
   private lookForStart(line: Line): void {

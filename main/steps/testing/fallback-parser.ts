@@ -1,13 +1,15 @@
 import type { TestResult, TestStatus } from '../../model/findings.ts';
 import { Backlog } from '../../parsers/backlog.ts';
 import type { TestSink } from '../../parsers/log-parser.ts';
+import type { RunSink, RunSummary } from '../../parsers/runners/run.ts';
 import type { Tally } from './tally.ts';
 
 const MAX_TESTS = 100_000;
 
 /** Keeps the log's tests aside while reports are expected, since those will hold the same tests. */
-export class FallbackParser implements TestSink {
+export class FallbackParser implements RunSink {
   private readonly tests: Backlog;
+  private readonly unnamed = { passed: 0, skipped: 0 };
   private gap: string | undefined;
 
   constructor(private readonly tally: Tally) {
@@ -31,11 +33,18 @@ export class FallbackParser implements TestSink {
     this.gap ??= reason;
   }
 
-  /** Adds its tests if no report has given any. */
-  standIn(): void {
+  summarize({ unnamed }: RunSummary): void {
+    this.unnamed.passed += unnamed.passed;
+    this.unnamed.skipped += unnamed.skipped;
+  }
+
+  /** Adds its tests if no report has given any, and tells whether it did. */
+  standIn(): boolean {
     const tests = this.tests.takeAll();
-    if (this.tally.added > 0) return;
+    if (!this.tally.isEmpty) return false;
     for (const test of tests) this.tally.add(test);
     if (this.gap) this.tally.incomplete(this.gap);
+    this.tally.summarize({ unnamed: this.unnamed });
+    return true;
   }
 }

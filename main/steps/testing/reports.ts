@@ -1,19 +1,21 @@
 import { posix } from 'node:path';
 import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
-import { readJunit } from '../../parsers/junit/junit.ts';
+import { readReport } from '../../parsers/reports/read-report.ts';
 import { matcher } from '../../patterns/globs.ts';
-import type { CollectedFile } from '../../sdk/step.ts';
+import type { CollectedFile, CommandOutcome } from '../../sdk/step.ts';
+import { Retries } from './retries.ts';
 import type { Tally } from './tally.ts';
 
 const NOT_READ = {
-  stale: 'is left from before this step, and was not read',
+  stale:
+    'is left from before this step, and was not read. Set "acceptOldReports" if the tool keeps those that are up to date',
   'too large': "was not read, since a step's reports are limited to 50,000 files and 256 MiB",
 };
 
-/** Reads the JUnit reports among the files. Every glob is expected to match one. */
+/** Reads the reports among a command's files. Every glob is expected to match one. */
 export async function readReports(
   globs: readonly string[],
-  files: readonly CollectedFile[],
+  { files, exitCode }: CommandOutcome,
   tally: Tally,
   signal: AbortSignal,
 ): Promise<void> {
@@ -33,13 +35,28 @@ export async function readReports(
   for (const file of reports) {
     if (slice.isOver) await slice.next(signal);
     const error =
-      file.state === 'fresh'
-        ? await readJunit(file.read(), (test) => {
-            signal.throwIfAborted();
-            tally.add(test);
-            tally.passOnBatch();
-          })
-        : NOT_READ[file.state];
+      file.state === 'fresh' ? await readOne(file, exitCode, tally, signal) : NOT_READ[file.state];
     if (error) tally.incomplete(`the report ${file.path} ${error}`);
   }
+}
+
+async function readOne(
+  file: CollectedFile,
+  exitCode: number | null,
+  tally: Tally,
+  signal: AbortSignal,
+): Promise<string | undefined> {
+  // Two tests may also just share a name. Only a command that passed shows that the failure was not final.
+  const retries = exitCode === 0 ? new Retries((test) => tally.add(test)) : undefined;
+  async function* paced(): AsyncGenerator<Buffer> {
+    for await (const bytes of file.read()) {
+      signal.throwIfAborted();
+      yield bytes;
+      await tally.passOnAll();
+    }
+  }
+  const error = await readReport(paced(), (test) => (retries ?? tally).add(test));
+  retries?.end();
+  await tally.passOnAll();
+  return error;
 }

@@ -1,10 +1,6 @@
-import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
-import { ProgramLogs } from '../../parsers/automake/program-logs.ts';
-import { type LogFormat, TestLogParser } from '../../parsers/log-formats.ts';
+import type { LogFormat } from '../../parsers/format-names.ts';
 import type { Command, CommandOutcome, Step, StepOutcome } from '../../sdk/step.ts';
-import { FallbackParser } from './fallback-parser.ts';
-import { readReports } from './reports.ts';
-import { Tally } from './tally.ts';
+import type { Tally } from './tally.ts';
 
 /** Runs a command, and reports the tests in its log, in the `reports` that it collects, and in Automake's files. */
 export async function runTests(
@@ -13,42 +9,18 @@ export async function runTests(
   format: LogFormat,
   reports: readonly string[] = [],
 ): Promise<StepOutcome & Pick<CommandOutcome, 'files'>> {
-  const tally = new Tally(step);
-  const fallback = format === 'auto' && reports.length > 0 ? new FallbackParser(tally) : undefined;
-  const sink = fallback ?? tally;
-  const parser = new TestLogParser(sink, format);
-  if (format !== 'none') {
-    step.observe((line) => {
-      parser.read(line);
-      tally.passOnBatch();
-    });
-  }
-
+  // The parsers are many, and a master that is starting needs none of them.
+  const { LogTests } = await import('./log-tests.ts');
+  const tests = new LogTests(step, format, { expectsReports: reports.length > 0 });
+  if (format !== 'none') step.observe((line) => tests.read(line));
   const outcome = await step.run(command).catch(async (error: unknown) => {
-    // A stopped step keeps the results that it had.
-    parser.end();
-    parser.automake.programs.release();
-    fallback?.standIn();
-    await tally.passOnAll();
+    await tests.flush();
     throw error;
   });
-  parser.end();
-  await tally.passOnAll();
 
-  const slice = new TimeSlice();
-  const logs = new ProgramLogs(outcome.files.filter(({ state }) => state === 'fresh'));
-  for (const program of parser.automake.programs.takeAll()) {
-    for (const test of await logs.testsOf(program)) {
-      sink.add(test);
-      tally.passOnBatch();
-      if (slice.isOver) await slice.next(step.signal);
-    }
+  async function addReports(tally: Tally): Promise<void> {
+    const { readReports } = await import('./reports.ts');
+    await readReports(reports, outcome, tally, step.signal);
   }
-  await readReports(reports, outcome.files, tally, step.signal);
-  fallback?.standIn();
-  await tally.passOnAll();
-
-  const isEmpty = tally.added === 0 && (reports.length > 0 || !['auto', 'none'].includes(format));
-  const concluded = tally.conclude({ ...outcome, text: outcome.text || (isEmpty ? 'no tests' : '') });
-  return { ...concluded, files: outcome.files };
+  return { ...(await tests.conclude(outcome, addReports)), files: outcome.files };
 }

@@ -7,8 +7,10 @@ import {
   type TestStatus,
 } from '../../model/findings.ts';
 import { worst } from '../../model/result.ts';
-import type { TestSink } from '../../parsers/log-parser.ts';
+import type { RunSink, RunSummary } from '../../parsers/runners/run.ts';
 import type { Step, StepOutcome } from '../../sdk/step.ts';
+
+export type TestStep = Pick<Step, 'addTest' | 'countTests' | 'setText' | 'note' | 'signal'>;
 
 const MAX_NOTED_GAPS = 100;
 /** A batch takes some milliseconds to store. */
@@ -19,19 +21,32 @@ const BATCH_CHARACTERS = 1024 * 1024;
  * Passes a step's tests on, and keeps track of why there may be more. One line of a log can release thousands of
  * tests, so they queue here, and go on in batches.
  */
-export class Tally implements TestSink {
-  added = 0;
+export class Tally implements RunSink {
+  /** The last row of the log that has given a test. */
+  lastRow = 0;
+  private added = 0;
+  private readonly unnamed = { passed: 0, skipped: 0 };
   private readonly waiting: TestCounts = { passed: 0, failed: 0, skipped: 0 };
   private readonly gaps: string[] = [];
   private gapCount = 0;
   private readonly queue: TestResult[] = [];
   private isTextStale = false;
 
-  constructor(private readonly step: Step) {}
+  constructor(private readonly step: TestStep) {}
+
+  get isEmpty(): boolean {
+    return this.added + this.unnamed.passed + this.unnamed.skipped === 0;
+  }
 
   add(test: TestResult): void {
     this.added += 1;
+    this.lastRow = Math.max(this.lastRow, test.row ?? 0);
     this.queue.push(test);
+  }
+
+  summarize({ unnamed }: Pick<RunSummary, 'unnamed'>): void {
+    this.unnamed.passed += unnamed.passed;
+    this.unnamed.skipped += unnamed.skipped;
   }
 
   /** Counts a test that still waits for its details, so that the step's text shows it before it can be added. */
@@ -63,6 +78,12 @@ export class Tally implements TestSink {
       await nextTurn(undefined, { signal: this.step.signal });
       this.passOnBatch();
     }
+  }
+
+  /** Gives the step the last tests, and then the number of those that have no name. */
+  async finish(): Promise<void> {
+    await this.passOnAll();
+    if (this.unnamed.passed + this.unnamed.skipped > 0) this.step.countTests(this.unnamed);
   }
 
   incomplete(reason: string): void {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { buildParams, type Client } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
-import { countsInWords } from '../../../model/findings.ts';
+import { countsInWords, placeInWords } from '../../../model/findings.ts';
 import type { BuildReference } from '../../../model/views/fields.ts';
 import type { TestPage } from '../../../model/views/findings.ts';
 import { wholeNumber } from '../../arguments.ts';
@@ -57,9 +57,20 @@ async function testsOf(client: Client, { builder, number }: BuildReference, limi
 
 function failures({ items, total }: TestPage): string[] {
   if (total === 0) return [];
-  const rows = items.map(({ step, suite, name, message }) =>
-    [step, suite, name, message?.slice(0, MAX_MESSAGE_LENGTH) ?? ''].map(plain),
+  const hasPlaces = items.some(({ file }) => file);
+  const rows = items.map(({ step, suite, name, message, ...place }) =>
+    [
+      step,
+      suite,
+      name,
+      ...(hasPlaces ? [placeInWords(place)] : []),
+      message?.slice(0, MAX_MESSAGE_LENGTH) ?? '',
+    ].map(plain),
   );
   const more = total > items.length ? [`and ${total - items.length} more`] : [];
-  return [table(['step', 'suite', 'failed test', 'message'], rows, ''), ...more, ''];
+  return [
+    table(['step', 'suite', 'failed test', ...(hasPlaces ? ['at'] : []), 'message'], rows, ''),
+    ...more,
+    '',
+  ];
 }

@@ -303,4 +303,9 @@ export const format3 = `
 
   -- A workflow's step may report notices, which are neither errors nor warnings.
   ALTER TABLE steps ADD COLUMN notices INTEGER NOT NULL DEFAULT 0;
+
+  -- Where a test failed, and how many passed without a name, since many runners name only their failures.
+  ALTER TABLE tests ADD COLUMN file TEXT;
+  ALTER TABLE tests ADD COLUMN line INTEGER;
+  ALTER TABLE steps ADD COLUMN unnamedPasses INTEGER NOT NULL DEFAULT 0;
   `;

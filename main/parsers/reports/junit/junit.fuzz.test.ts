@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseReport } from '../parsing.fixture.ts';
+import { parseReport } from '../../parsing.fixture.ts';
 
 const REPORT = `<?xml version="1.0" encoding="UTF-8"?><testsuites><testsuite name="sums">
   <testcase name="adds €" time="0.5"/>

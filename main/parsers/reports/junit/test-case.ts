@@ -1,8 +1,6 @@
-import type { TestResult, TestStatus } from '../../model/findings.ts';
-import { withoutEscapes } from '../../text/escapes.ts';
-import { Excerpt, firstLine } from '../excerpt.ts';
-
-export type Attributes = Readonly<Record<string, string | undefined>>;
+import type { TestResult, TestStatus } from '../../../model/findings.ts';
+import { Excerpt, firstLine } from '../../excerpt.ts';
+import { type Attributes, milliseconds } from '../report.ts';
 
 const FAILURES = ['failure', 'error', 'rerunFailure', 'rerunError'];
 const FLAKY_ATTEMPTS = ['flakyFailure', 'flakyError'];
@@ -30,6 +28,13 @@ export class TestCase {
     return isSkipped || this.messages.has('skipped') ? 'skipped' : 'passed';
   }
 
+  /** Whether a report's totals may count it as a failure, as some do for one that passed in the end or is still to do. */
+  get hasEverFailed(): boolean {
+    return (
+      this.status === 'failed' || [...FAILURES, ...FLAKY_ATTEMPTS].some((part) => this.messages.has(part))
+    );
+  }
+
   static isPart(element: string): boolean {
     return PARTS.has(element);
   }
@@ -50,33 +55,23 @@ export class TestCase {
   }
 
   result(): TestResult {
-    const { name = '', classname, time, file } = this.attributes;
+    const { name = '', classname, time, file, line } = this.attributes;
     const { status } = this;
     const flaky = status === 'passed' && FLAKY_ATTEMPTS.some((part) => this.messages.has(part));
-    const output = this.output.text && clean(this.output.text);
+    const output = this.output.text;
     const sources = { failed: FAILURES, skipped: ['skipped'], passed: FLAKY_ATTEMPTS }[status];
     const message = sources.map((part) => this.messages.get(part)).find(Boolean);
     return {
       // Some tools have no classes, and repeat the name instead.
       suite: classname && classname !== name ? classname : this.suite,
-      name: clean(name || classname || 'unnamed'),
+      name: name || classname || 'unnamed',
       status,
-      message: message ? clean(message) : status === 'failed' ? firstLine(output) : undefined,
+      message: message || (status === 'failed' ? firstLine(output) : undefined),
       output,
       durationMs: milliseconds(time),
       file,
+      line: Number(line) || undefined,
       flaky,
     };
   }
-}
-
-/** XML cannot hold an escape character, so tools write a reference to it, which the parser leaves as text. */
-function clean(text: string): string {
-  return withoutEscapes(text.replace(/&#(?:x0*1b|0*27);|#x1B/gi, '\u001b'));
-}
-
-/** Tools write seconds in their locale: "1,234.5" as well as "0,5". */
-function milliseconds(seconds = ''): number | undefined {
-  const value = parseFloat(seconds.includes('.') ? seconds.replaceAll(',', '') : seconds.replace(',', '.'));
-  return value >= 0 && Number.isFinite(value) ? Math.round(value * 1e6) / 1000 : undefined;
 }

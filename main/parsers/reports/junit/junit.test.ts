@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { inChunks, parseReport } from '../parsing.fixture.ts';
-import { readJunit } from './junit.ts';
+import { inChunks, parseReport } from '../../parsing.fixture.ts';
+import { readReport } from '../read-report.ts';
 
 const suite = (content: string) => `<testsuite name="sums">${content}</testsuite>`;
 
@@ -98,8 +98,8 @@ test('a report that is cut short anywhere is said to be so', async () => {
 
 test.each([
   ['', 'is empty'],
-  ['<html><body/></html>', 'is not a JUnit report'],
-  ['{"tests": 3}', 'is not a JUnit report'],
+  ['<html><body/></html>', 'is not a test report in a known format'],
+  ['{"tests": 3}', 'is not a test report in a known format'],
   [suite('<testcase name="a"></testsuite>'), expect.stringMatching(/^is not well-formed XML, at 1:\d+/)],
   [
     suite('<system-out>a & b</system-out><testcase name="a;"/>'),
@@ -123,7 +123,7 @@ test('100,000 tests are read a few at a time', async () => {
   let total = 0;
   let inThisTurn = 0;
   let most = 0;
-  await readJunit(
+  await readReport(
     inChunks(suite('<testcase classname="Sums" name="adds" time="0.1"/>'.repeat(100_000))),
     () => {
       if (inThisTurn++ === 0) setImmediate(() => (inThisTurn = 0));

@@ -1,11 +1,8 @@
-import type { TestResult } from '../../model/findings.ts';
-import { type Attributes, TestCase } from './test-case.ts';
+import { type AddTest, type Attributes, type Elements, unnamedFailure } from '../report.ts';
+import { TestCase } from './test-case.ts';
 
-const MAX_DEPTH = 100;
 /** A suite's name is repeated for each of its tests. */
 const MAX_SUITE_LENGTH = 4096;
-
-export class UnreadableReport extends Error {}
 
 /** The suite and the test case that an element is inside. */
 interface Scope {
@@ -23,17 +20,17 @@ interface Suite {
   first?: TestCase;
 }
 
-/** Finds test cases among the elements, at any depth. The totals in a report are often wrong, and are ignored. */
-export class JunitElements {
-  isJunit = false;
+/** Finds test cases among the elements, at any depth. The totals are often wrong, so they matter only if they alone tell of a failure. */
+export class JunitElements implements Elements {
+  isReport = false;
   private readonly scopes: Scope[] = [];
+  private hasFailedCase = false;
+  /** The last suite whose totals count a failure. */
+  private failedSuite: string | undefined;
 
-  constructor(private readonly add: (test: TestResult) => void) {}
+  constructor(private readonly add: AddTest) {}
 
-  open(qualifiedName: string, attributes: Attributes): void {
-    if (this.scopes.length >= MAX_DEPTH)
-      throw new UnreadableReport(`nests elements deeper than the limit of ${MAX_DEPTH}`);
-    const element = qualifiedName.slice(qualifiedName.indexOf(':') + 1);
+  open(element: string, attributes: Attributes): void {
     const { onClose, ...outer } = this.scopes.at(-1) ?? {};
     this.scopes.push(this.enter(element, attributes, outer));
   }
@@ -48,23 +45,26 @@ export class JunitElements {
   }
 
   /** Of a case that was cut short, only a failure is certain. */
-  abandon(): void {
+  end(): void {
     for (const { test, onClose } of this.scopes.splice(0).reverse()) {
       if (!test || test.status === 'failed') onClose?.();
     }
+    if (this.failedSuite !== undefined && !this.hasFailedCase)
+      this.add(unnamedFailure(this.failedSuite || 'test run'));
   }
 
   private enter(element: string, attributes: Attributes, outer: Scope): Scope {
     if (element === 'testsuites' || element === 'testsuite') {
-      this.isJunit = true;
+      this.isReport = true;
       this.release(outer.suite);
       // CTest's name for a suite that has none.
       const name = attributes.name === '(empty)' ? undefined : attributes.name?.slice(0, MAX_SUITE_LENGTH);
       const suite = { name: name ?? outer.suite?.name ?? '', cases: 0 };
+      if (Number(attributes.failures) > 0 || Number(attributes.errors) > 0) this.failedSuite = suite.name;
       return { suite, onClose: () => this.release(suite) };
     }
     if (element === 'testcase') {
-      this.isJunit = true;
+      this.isReport = true;
       return this.enterCase(attributes, outer.suite);
     }
     if (outer.part) outer.test?.separateOutput();
@@ -82,6 +82,7 @@ export class JunitElements {
     this.release(suite);
     const test = new TestCase(attributes, suite?.name ?? '');
     const onClose = (): void => {
+      this.hasFailedCase ||= test.hasEverFailed;
       if (suite && ++suite.cases === 1) suite.first = test;
       else this.add(test.result());
     };
