@@ -6,6 +6,7 @@ import { packCache, saveCache } from './caches/save.ts';
 import { messageOf } from './errors.ts';
 import { syncFolder } from './files/sync-folder.ts';
 import { hashFiles } from './jobs/hash-files.ts';
+import { pruneArchives } from './jobs/prune-archives.ts';
 import type { Task, TaskRequest, TaskResult } from './protocol/tasks.ts';
 import { findTools, installTools } from './tools/tools.ts';
 
@@ -13,6 +14,7 @@ const TASKS: { [T in Task]: (request: TaskRequest<T>) => TaskResult<T> | Promise
   findTools,
   installTools,
   hashFiles,
+  pruneArchives,
   hashKeyFiles,
   saveCache,
   packCache,

@@ -49,6 +49,8 @@ interface Tasks {
   installTools(request: ToolsRequest & { inUse: string[] }): null;
 
   hashFiles(request: { files: FileSearch }): string;
+  /** `folder` holds the archives of actions. An archive's age counts from when it was sent. */
+  pruneArchives(request: { folder: string; maxAgeMs: number; maxBytes: number }): null;
   hashKeyFiles(request: { files: FileSearch }): { hash: string; count: number };
   saveCache(request: StoreUse & CachedPaths & { maxSize: number }): { tree: string; files: number };
   /** `wants` is a file of hashes. */
