@@ -53,7 +53,7 @@ export class FolderStore {
   clean(now: number): Promise<void> {
     return this.sweeps.take(() => {
       for (const [tree, time] of this.arrivals)
-        if (Math.abs(now - time) > ARRIVAL_MS) this.arrivals.delete(tree);
+        if (Math.abs(this.deps.clock.now() - time) > ARRIVAL_MS) this.arrivals.delete(tree);
       const wanted = new Set(this.deps.store.buildsets.treesOfRuns(now - COPY_LIFETIME_MS));
       return this.content.sweep((tree) => wanted.has(tree) || this.arrivals.has(tree));
     });

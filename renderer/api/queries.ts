@@ -45,6 +45,7 @@ type Subject =
   | 'storage'
   | 'trends'
   | 'try'
+  | 'patch'
   | 'users'
   | 'waterfall';
 

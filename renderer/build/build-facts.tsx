@@ -18,9 +18,15 @@ export function BuildFacts({ build }: { build: BuildDetail }): ReactNode {
   return (
     <Facts>
       {result && text && <Fact name="Outcome">{text}</Fact>}
-      <Fact name="Reason">
-        <LinkedText text={reason} />
-      </Fact>
+      {build.run ? (
+        <Fact name="Command">
+          <span className="font-mono text-sm">{reason}</span>
+        </Fact>
+      ) : (
+        <Fact name="Reason">
+          <LinkedText text={reason} />
+        </Fact>
+      )}
       {build.requestedBy.length > 0 && <Fact name="Requested by">{build.requestedBy.join(', ')}</Fact>}
       {build.stoppedBy && <Fact name="Stopped by">{build.stoppedBy}</Fact>}
       {build.untrusted && (
@@ -28,9 +34,7 @@ export function BuildFacts({ build }: { build: BuildDetail }): ReactNode {
           <Badge tone="caution">Untrusted: no secrets</Badge>
         </Fact>
       )}
-      <Fact name="Source">
-        <Source {...build} />
-      </Fact>
+      <Fact name="Source">{build.run ? build.properties.folder : <Source {...build} />}</Fact>
       <Fact name="Worker">
         <TextLink href={namedPath('workers', worker)}>{worker}</TextLink>
       </Fact>

@@ -26,7 +26,11 @@ export function BuildScreen(reference: BuildReference): ReactNode {
   return (
     <Screen
       title={buildName(reference)}
-      trail={[{ text: reference.builder, href: namedPath('builders', reference.builder) }]}
+      trail={[
+        build?.run
+          ? { text: 'Try', href: '/try' }
+          : { text: reference.builder, href: namedPath('builders', reference.builder) },
+      ]}
       summary={
         <>
           <span role="status" aria-label="Result" className="flex">
@@ -51,7 +55,9 @@ export function BuildScreen(reference: BuildReference): ReactNode {
         {(loaded) => (
           <>
             <BuildFacts build={loaded} />
-            {loaded.result && loaded.result !== 'cancelled' && <ExplanationCard build={reference} />}
+            {loaded.result && loaded.result !== 'cancelled' && !loaded.run && (
+              <ExplanationCard build={reference} />
+            )}
             <BuildTabs build={loaded} />
           </>
         )}
@@ -62,7 +68,7 @@ export function BuildScreen(reference: BuildReference): ReactNode {
 
 function BuildAction({ build }: { build: BuildDetail }): ReactNode {
   if (!build.result) return <StopButton build={build} />;
-  if (build.bisect) return null;
+  if (build.bisect || build.run) return null;
   return (
     <CommandButton
       needs="force"

@@ -2,7 +2,7 @@ import { RotateCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Redirect, useSearchParams } from 'wouter';
 import type { BuildsetView } from '../../main/model/views/build.ts';
-import { apiUrl, call } from '../api/http.ts';
+import { call } from '../api/http.ts';
 import { buildPath } from '../api/paths.ts';
 import { useBuildset } from '../api/queries.ts';
 import { CommandButton } from '../commands/command-button.tsx';
@@ -20,6 +20,7 @@ import { Duration, RelativeTime } from '../ui/time.tsx';
 import { Members } from './members.tsx';
 import { NotRunHere } from './not-run-here.tsx';
 import { whyNotRunHere } from './planned.ts';
+import { TriedWork } from './tried-work.tsx';
 
 const PlanGraph = lazily(() => import('./plan-graph.tsx'));
 
@@ -33,16 +34,17 @@ export function BuildsetScreen({ id }: { id: number }): ReactNode {
 
   return (
     <Screen
-      title={`${set?.try ? 'Try' : 'Build set'} ${id}`}
+      title={`${set?.try && !set.run ? 'Try' : 'Build set'} ${id}`}
       trail={set?.try ? [{ text: 'Try', href: '/try' }] : []}
       summary={set && <StatusBadge status={set.result ?? (set.builds.length > 0 ? 'running' : 'waiting')} />}
-      actions={set && <RebuildButtons set={set} />}
+      actions={set && !set.run && <RebuildButtons set={set} />}
     >
       <Loaded query={query}>
         {(loaded) => (
           <>
             <BuildsetFacts set={loaded} />
             <Builders set={loaded} />
+            {loaded.try && !loaded.run && <TriedWork id={id} />}
             <CoverageSection builds={loaded.builds} />
           </>
         )}
@@ -89,7 +91,7 @@ function RebuildButtons({ set }: { set: BuildsetView }): ReactNode {
 function BuildsetFacts({ set }: { set: BuildsetView }): ReactNode {
   return (
     <Facts>
-      <Fact name="Reason">
+      <Fact name={set.run ? 'Command' : 'Reason'}>
         <LinkedText text={set.reason} />
       </Fact>
       {set.scheduler && <Fact name="Scheduler">{set.scheduler}</Fact>}
@@ -98,18 +100,9 @@ function BuildsetFacts({ set }: { set: BuildsetView }): ReactNode {
           <TextLink href={buildPath(set.parent)}>{buildName(set.parent)}</TextLink>
         </Fact>
       )}
-      <Fact name="Source">
-        <Source {...set} />
-      </Fact>
-      {set.try && (
-        <Fact name="Work">
-          <a
-            href={apiUrl('GET /buildsets/:id/patch', { params: { id: set.id } })}
-            download={`try-${set.id}.patch`}
-            className="text-link underline"
-          >
-            Save the patch
-          </a>
+      {!set.run && (
+        <Fact name="Source">
+          <Source {...set} />
         </Fact>
       )}
       <Fact name="Submitted">

@@ -9,6 +9,7 @@ import { buildPath } from '../api/paths.ts';
 import { useBuild, useQueue } from '../api/queries.ts';
 import { buildName } from '../format/text.ts';
 import { CancelButton, WaitReasons } from '../queue/request-controls.tsx';
+import { Badge } from '../ui/badge.tsx';
 import { BuildLink } from '../ui/build-link.tsx';
 import { BuilderLink } from '../ui/links.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
@@ -22,7 +23,7 @@ export function Members({ set, unbuilt }: { set: BuildsetView; unbuilt: PlannedB
   const requests = useQueue().data ?? [];
   // The builders of a pipeline all begin with its repository, which would leave no room for what tells them apart.
   const pipeline = set.plan.every(({ builder }) => builder.includes('/')) ? set.repository : null;
-  if (set.builds.length === 0 && set.result === 'cancelled') {
+  if (set.builds.length + unbuilt.length + set.leftOut.length === 0 && set.result === 'cancelled') {
     return (
       <Placeholder icon={Ban} title="Nothing was built">
         Its requests were cancelled before they started.
@@ -42,6 +43,7 @@ export function Members({ set, unbuilt }: { set: BuildsetView; unbuilt: PlannedB
           aside={<StatusBadge status={buildStatus(build)} />}
         >
           <Steps build={build} />
+          <Outcome build={build} />
         </Card>
       ))}
       {unbuilt.map((planned) => (
@@ -50,6 +52,20 @@ export function Members({ set, unbuilt }: { set: BuildsetView; unbuilt: PlannedB
           planned={planned}
           request={requests.find(({ id }) => id === planned.request)}
         />
+      ))}
+      {set.leftOut.map(({ builder, reason }) => (
+        <Card
+          key={builder}
+          title={
+            <>
+              <StatusIcon status="skipped" />
+              <BuilderLink name={builder} />
+            </>
+          }
+          aside={<Badge tone="neutral">left out</Badge>}
+        >
+          <div className="p-1.5 break-words text-muted">It cannot run in this try: {reason}.</div>
+        </Card>
       ))}
     </ul>
   );
@@ -89,6 +105,13 @@ function Card({ title, aside, children }: Record<'title' | 'aside' | 'children',
       <div className="p-1.5">{children}</div>
     </li>
   );
+}
+
+/** Why a build ended with no verdict. Its steps may not say, or say it in too little room. */
+function Outcome({ build }: { build: BuildReference }): ReactNode {
+  const { result, text } = useBuild(build).data ?? {};
+  const hasNoVerdict = result === 'exception' || result === 'retry' || result === 'cancelled';
+  return hasNoVerdict && text && <p className="p-1.5 text-sm break-words text-muted">{text}</p>;
 }
 
 function Steps({ build }: { build: BuildReference }): ReactNode {

@@ -3,8 +3,7 @@ import type { ReactNode } from 'react';
 import type { ProblemView } from '../../main/model/views/problem.ts';
 import { call } from '../api/http.ts';
 import { CommandButton } from '../commands/command-button.tsx';
-import { Hunks } from '../diff/hunks.tsx';
-import { splitDiff } from '../diff/split-diff.ts';
+import { FileDiffs } from '../diff/file-diffs.tsx';
 import { plural } from '../format/text.ts';
 import { Badge } from '../ui/badge.tsx';
 import { Loaded } from '../ui/loaded.tsx';
@@ -104,12 +103,7 @@ function CulpritDiff({ id }: { id: number }): ReactNode {
     <Loaded query={useCulpritDiff(id)}>
       {({ diff, truncated }) => (
         <div className="w-max min-w-full">
-          {splitDiff(diff).map(({ path, hunks }, index) => (
-            <div key={index}>
-              <div className="bg-canvas px-3 py-1 text-sm font-medium">{path}</div>
-              <Hunks diff={hunks} />
-            </div>
-          ))}
+          <FileDiffs diff={diff} />
           {truncated && <Remark>The rest is too large to show.</Remark>}
           {diff === '' && <Remark>It changes no file.</Remark>}
         </div>

@@ -5,10 +5,11 @@ import { useRef, useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { BuildsetView } from '../../main/model/views/build.ts';
 import { BASE } from '../api/base.ts';
-import { buildsetPath } from '../api/paths.ts';
+import { buildPath, buildsetPath } from '../api/paths.ts';
 import { useTryHistory } from '../api/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { Field } from '../ui/form.tsx';
+import { Screen } from '../ui/screen.tsx';
 import { StatusIcon } from '../ui/status.tsx';
 import { Code, ErrorText, Line } from '../ui/text.tsx';
 import { RelativeTime } from '../ui/time.tsx';
@@ -19,37 +20,50 @@ interface ChooseProps {
   onChoose: (work: Work) => void;
 }
 
+interface FolderProps extends ChooseProps {
+  /** A folder that cannot be tried. It stays in the field, to be corrected. */
+  refused?: { folder: string; message: string };
+}
+
 const ROW = 'flex h-8 w-full cursor-pointer items-center gap-2 rounded-md px-2 text-left hover:bg-hover';
 
-export function ChooseWork({ onChoose }: ChooseProps): ReactNode {
-  const { folders = [], recent = [] } = useTryHistory().data ?? {};
+export function ChooseWork({ onChoose, refused }: FolderProps): ReactNode {
+  const { folders = [], recent = [], runs = [] } = useTryHistory().data ?? {};
   const me = useMe().data;
   return (
-    <div className="mx-auto flex w-full max-w-2xl flex-col gap-6 p-5">
-      <div className="flex flex-col gap-2">
-        {me?.role === 'admin' ? (
-          <FolderForm onChoose={onChoose} />
-        ) : (
-          <p className="text-muted">
-            To try a working folder, run{' '}
-            <Code>{`headrace try --master ${window.location.origin}${BASE} --username ${me?.name ?? ''}`}</Code>{' '}
-            in it.
-          </p>
-        )}
-        {folders.map((folder) => (
-          <button key={folder} type="button" className={ROW} onClick={() => onChoose(folderWork(folder))}>
-            <Folder size={14} className="text-muted" />
-            <Line text={folder} />
-          </button>
-        ))}
+    <Screen title="Try" summary="Build your work on the farm before you commit or push it">
+      <div className="mx-auto flex w-full max-w-2xl flex-col gap-6 p-5">
+        <div className="flex flex-col gap-2">
+          {me?.role === 'admin' ? (
+            <FolderForm onChoose={onChoose} refused={refused} />
+          ) : (
+            <p className="text-muted">
+              To try a working folder, run{' '}
+              <Code>{`headrace try --master ${window.location.origin}${BASE} --username ${me?.name ?? ''}`}</Code>{' '}
+              in it.
+            </p>
+          )}
+          {refused && (
+            <div role="alert">
+              <ErrorText>{refused.message}</ErrorText>
+            </div>
+          )}
+          {folders.map((folder) => (
+            <button key={folder} type="button" className={ROW} onClick={() => onChoose(folderWork(folder))}>
+              <Folder size={14} className="text-muted" />
+              <Line text={folder} />
+            </button>
+          ))}
+        </div>
+        <PatchDrop onChoose={onChoose} />
+        <Recent title="Recent tries" sets={recent} />
+        <Recent title="Recent runs" sets={runs} />
       </div>
-      <PatchDrop onChoose={onChoose} />
-      {recent.length > 0 && <RecentTries recent={recent} />}
-    </div>
+    </Screen>
   );
 }
 
-function FolderForm({ onChoose }: ChooseProps): ReactNode {
+function FolderForm({ onChoose, refused }: FolderProps): ReactNode {
   const desktop = window.headrace;
   const choose = (folder: unknown): void => {
     if (typeof folder === 'string' && folder.trim()) onChoose(folderWork(folder.trim()));
@@ -62,7 +76,14 @@ function FolderForm({ onChoose }: ChooseProps): ReactNode {
         choose(new FormData(event.currentTarget).get('folder'));
       }}
     >
-      <Field name="folder" label="Working folder" placeholder="~/code/widget" required />
+      <Field
+        name="folder"
+        label="Working folder"
+        placeholder="~/code/widget"
+        defaultValue={refused?.folder}
+        autoFocus={refused !== undefined}
+        required
+      />
       {desktop && (
         <Button icon={FolderOpen} onClick={() => void desktop.chooseFolder().then(choose)}>
           Browse
@@ -111,23 +132,30 @@ function PatchDrop({ onChoose }: ChooseProps): ReactNode {
   );
 }
 
-function RecentTries({ recent }: { recent: BuildsetView[] }): ReactNode {
+function Recent({ title, sets }: { title: string; sets: BuildsetView[] }): ReactNode {
+  if (sets.length === 0) return null;
   return (
-    <section aria-label="Recent tries">
-      <h2 className="mb-1 text-sm font-medium">Recent tries</h2>
-      {recent.map(({ id, reason, result, builds, queued, submittedAt }) => (
+    <section aria-label={title}>
+      <h2 className="mb-1 text-sm font-medium">{title}</h2>
+      {sets.map(({ id, run, reason, result, builds, plan, submittedAt }) => (
         <Link
           key={id}
-          href={buildsetPath(id)}
-          aria-label={`Try ${id}, ${result ?? 'running'}`}
+          href={run && builds[0] ? buildPath(builds[0]) : buildsetPath(id)}
+          aria-label={`${run ? reason : `Try ${id}`}, ${result ?? 'running'}`}
           className={ROW}
         >
           <StatusIcon status={result ?? 'running'} />
-          <Line text={reason} className="max-w-1/2 shrink-0" />
-          <Line
-            text={[...builds.map(({ builder }) => builder), ...queued].join(', ')}
-            className="flex-1 text-sm text-muted"
-          />
+          {run ? (
+            <Line text={reason} className="flex-1 font-mono text-sm" />
+          ) : (
+            <>
+              <Line text={reason} className="max-w-1/2 shrink-0" />
+              <Line
+                text={plan.map(({ builder }) => builder).join(', ')}
+                className="flex-1 text-sm text-muted"
+              />
+            </>
+          )}
           <span className="text-sm text-muted">
             <RelativeTime time={submittedAt} />
           </span>

@@ -1,6 +1,7 @@
-import { useQuery } from '@tanstack/react-query';
+import { keepPreviousData, useQuery, useQueryClient } from '@tanstack/react-query';
 import { CircleCheck, CircleX, RefreshCw } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { whyNotExcludable } from '../../main/model/try-selection.ts';
 import type { TryPreview } from '../../main/model/views/try.ts';
 import { call } from '../api/http.ts';
 import { Banner } from '../ui/banner.tsx';
@@ -10,7 +11,9 @@ import { Loaded } from '../ui/loaded.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { Screen } from '../ui/screen.tsx';
 import { Source } from '../ui/source.tsx';
+import { ChooseWork } from './choose-work.tsx';
 import { Diff } from './diff.tsx';
+import { useTryDraft } from './draft.ts';
 import { FileList } from './file-list.tsx';
 import { SubmitForm } from './submit-form.tsx';
 import { PatchOptions } from './patch-options.tsx';
@@ -18,10 +21,13 @@ import type { Work } from './work.ts';
 
 interface ReviewProps {
   work: Work;
-  onChange: (work: Work | undefined) => void;
+  onChoose: (work: Work | undefined) => void;
+  /** The same patch, applied to something else. */
+  onApply: (work: Work) => void;
 }
 
-export function Review({ work, onChange }: ReviewProps): ReactNode {
+export function Review({ work, onChoose, onApply }: ReviewProps): ReactNode {
+  const client = useQueryClient();
   const query = useQuery({
     queryKey: ['try preview', work.request],
     queryFn: () => call('POST /try/preview', { body: work.request }),
@@ -33,8 +39,13 @@ export function Review({ work, onChange }: ReviewProps): ReactNode {
   // The last preview stays while a new one loads or fails, so that what was ticked and typed is kept.
   const [preview, setPreview] = useState<TryPreview>();
   if (query.data && query.data !== preview) setPreview(query.data);
-  const [typed, setTyped] = useState<Work['request']>();
-  const leave = (): void => onChange(undefined);
+  const { request } = work;
+  const leave = (): void => onChoose(undefined);
+
+  if ('folder' in request && !preview && query.error) {
+    const choose = (next: Work): void => (next.title === work.title ? void query.refetch() : onChoose(next));
+    return <ChooseWork onChoose={choose} refused={{ ...request, message: query.error.message }} />;
+  }
 
   return (
     <Screen
@@ -46,18 +57,14 @@ export function Review({ work, onChange }: ReviewProps): ReactNode {
             icon={RefreshCw}
             label="Read it again"
             busy={query.isFetching}
-            onClick={() => void query.refetch()}
+            onClick={() => void client.refetchQueries({ queryKey: ['try preview'], type: 'active' })}
           />
           <Button onClick={leave}>Choose other work</Button>
         </>
       }
     >
-      {'patch' in work.request && (
-        <PatchOptions
-          patch={work.request.patch}
-          onType={setTyped}
-          onApply={(request) => onChange({ ...work, request })}
-        />
+      {'patch' in request && (
+        <PatchOptions onApply={(target) => onApply({ ...work, request: { ...request, ...target } })} />
       )}
       {query.data?.push && query.data.push.errors.length > 0 && (
         <Banner
@@ -72,7 +79,7 @@ export function Review({ work, onChange }: ReviewProps): ReactNode {
       {!query.data && <Loaded query={query}>{() => null}</Loaded>}
       {preview && (
         <div hidden={!query.data} className="flex min-h-0 flex-1">
-          <Selection request={typed ?? work.request} preview={preview} onCancel={leave} />
+          <Selection request={request} preview={preview} onCancel={leave} />
         </div>
       )}
     </Screen>
@@ -88,14 +95,29 @@ function Selection({
   preview: TryPreview;
   onCancel: () => void;
 }): ReactNode {
-  const [excluded, setExcluded] = useState<ReadonlySet<string>>(new Set());
+  const [draft, update] = useTryDraft();
+  const unticked = new Set(draft.excluded);
+  const exclude = preview.files.flatMap(({ path }) => (unticked.has(path) ? path : []));
+  const excluded = new Set(exclude);
+  // What a push would build depends on which files it changes.
+  const isNarrowed = preview.push !== null && exclude.length > 0;
+  const narrowed = useQuery({
+    queryKey: ['try preview', request, exclude],
+    queryFn: () => call('POST /try/preview', { body: { ...request, exclude } }),
+    enabled: isNarrowed,
+    placeholderData: keepPreviousData,
+    refetchOnWindowFocus: 'always',
+    gcTime: 0,
+    retry: false,
+  });
+  const isEmpty = exclude.length > 0 && exclude.length === preview.files.length;
   const [chosen, setChosen] = useState<string>();
   const shown = preview.files.find(({ path }) => path === chosen) ?? preview.files[0];
   // A folder is read again for the try, and may have gained files that nobody has seen.
   const choice =
     'folder' in request
       ? { only: preview.files.map(({ path }) => path).filter((path) => !excluded.has(path)) }
-      : { exclude: [...excluded] };
+      : { ...draft.target, exclude };
 
   return (
     <>
@@ -104,10 +126,19 @@ function Selection({
           files={preview.files}
           excluded={excluded}
           shown={shown}
-          onExclude={setExcluded}
+          onExclude={(paths) => update({ excluded: [...paths] })}
           onShow={setChosen}
         />
-        <SubmitForm request={{ ...request, ...choice }} preview={preview} onCancel={onCancel} />
+        <SubmitForm
+          request={{ ...request, ...choice }}
+          preview={(isNarrowed && narrowed.data) || preview}
+          caution={
+            isEmpty
+              ? 'No file is ticked, so this builds the base as it is, with none of your work.'
+              : whyNotExcludable(preview.files, excluded)
+          }
+          onCancel={onCancel}
+        />
       </div>
       {shown ? (
         <Diff key={shown.path} file={shown} />

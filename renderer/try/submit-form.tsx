@@ -1,5 +1,5 @@
 import { useMutation } from '@tanstack/react-query';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import type { Body } from '../../main/contract/types.ts';
 import type { TryPreview } from '../../main/model/views/try.ts';
 import { call } from '../api/http.ts';
@@ -8,19 +8,26 @@ import { useList } from '../api/queries.ts';
 import { ParameterFields, readParameters, useParameters } from '../commands/parameter-fields.tsx';
 import { Field, type FieldReader, Form, Tick } from '../ui/form.tsx';
 import { navigate } from '../ui/navigate.ts';
+import { useTryDraft } from './draft.ts';
 import { toggled } from './file-list.tsx';
 
 interface SubmitFormProps {
   request: Body<'POST /try'>;
-  preview: Pick<TryPreview, 'builders' | 'push'>;
+  preview: Pick<TryPreview, 'builders' | 'push' | 'leftOut'>;
+  /** What the user should know of the files that they have ticked. */
+  caution: string | undefined;
   onCancel: () => void;
 }
 
-export function SubmitForm({ request, preview: { builders, push }, onCancel }: SubmitFormProps): ReactNode {
-  // Only the differences from a push are kept, since the file may be edited and read again meanwhile.
-  const [changed, setChanged] = useState<ReadonlySet<string>>(new Set());
-  const planned = new Map(push?.builders.map((each) => [each.name, each]));
-  const ticked = builders.filter((name) => (!push || planned.get(name)?.runs === true) !== changed.has(name));
+export function SubmitForm({ request, preview, caution, onCancel }: SubmitFormProps): ReactNode {
+  const { builders, push, leftOut } = preview;
+  const [draft, update, begin] = useTryDraft();
+  const changed = new Set(draft.toggledBuilders?.filter((name) => builders.includes(name)));
+  const planned = new Map<string, { runs: boolean; reason: string }>([
+    ...leftOut.map(({ builder, reason }) => [builder, { runs: false, reason }] as const),
+    ...(push?.builders ?? []).map((each) => [each.name, each] as const),
+  ]);
+  const ticked = builders.filter((name) => (planned.get(name)?.runs ?? !push) !== changed.has(name));
   const likePush = push !== null && changed.size === 0;
   const jobs = useList('builders').data?.flatMap(({ name, workflow }) => (workflow ? name : [])) ?? [];
   // A push gives a workflow no inputs.
@@ -31,13 +38,17 @@ export function SubmitForm({ request, preview: { builders, push }, onCancel }: S
     mutationFn: (field: FieldReader) => {
       if (ticked.length === 0 && !push?.errors.length) throw new Error('Tick at least one builder.');
       const choices = {
-        ...(likePush ? { likePush } : { builders: ticked }),
+        // The master makes its own first choice again, and records what that leaves out.
+        ...(changed.size === 0 ? { likePush } : { builders: ticked }),
         reason: field('reason'),
         properties: readParameters(parameters, field),
       };
       return call('POST /try', { body: { ...request, ...choices } });
     },
-    onSuccess: ({ buildset }) => navigate(buildsetPath(buildset)),
+    onSuccess: ({ buildset }) => {
+      begin();
+      navigate(buildsetPath(buildset));
+    },
   });
 
   return (
@@ -59,7 +70,7 @@ export function SubmitForm({ request, preview: { builders, push }, onCancel }: S
                 <Tick
                   label={name}
                   checked={ticked.includes(name)}
-                  onChange={() => setChanged(toggled(changed, name))}
+                  onChange={() => update({ toggledBuilders: [...toggled(changed, name)] })}
                 />
                 <p className="pl-5.5 text-xs text-muted empty:hidden">{planned.get(name)?.reason}</p>
               </div>
@@ -67,7 +78,22 @@ export function SubmitForm({ request, preview: { builders, push }, onCancel }: S
           </div>
         </fieldset>
         <ParameterFields parameters={parameters} />
-        <Field name="reason" label="Reason" placeholder="Shown on the builds" />
+        <Field
+          name="reason"
+          label="Reason"
+          placeholder="Shown on the builds"
+          defaultValue={draft.reason}
+          onChange={({ target }) => update({ reason: target.value })}
+        />
+        {caution && (
+          <p
+            role="status"
+            data-tone="caution"
+            className="rounded-md bg-tone-soft px-2.5 py-1.5 text-sm break-words"
+          >
+            {caution}
+          </p>
+        )}
       </Form>
     </div>
   );

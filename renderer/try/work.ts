@@ -1,10 +1,16 @@
+/** What a patch applies to. */
+export interface PatchTarget {
+  repository?: string;
+  branch?: string;
+  base?: string;
+  level?: number;
+}
+
 /** What to try: a working folder on the master's machine, or a patch in Base64. */
 export interface Work {
   /** The name shown on the screen. */
   title: string;
-  request:
-    | { folder: string }
-    | { patch: string; repository?: string; branch?: string; base?: string; level?: number };
+  request: { folder: string } | ({ patch: string } & PatchTarget);
 }
 
 const MAX_PATCH_BYTES = 32 * 1024 * 1024;

@@ -69,6 +69,7 @@ interface FieldProps extends Pick<
   choices?: readonly string[];
   hint?: string;
   multiline?: boolean;
+  onChange?: (event: { target: { value: string } }) => void;
 }
 
 export function Field({
