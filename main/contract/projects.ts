@@ -10,7 +10,10 @@ const location = z
   .regex(/^\P{Cc}{1,2000}$/u, 'expected a folder or a URL')
   .describe("A folder on the master's machine, or a URL that git can clone.");
 
-const planBody = z.strictObject({ url: location, pipeline: grant.pick({ workers: true, allow: true }) });
+const planBody = z.strictObject({
+  url: location.describe('That of a proposal. The workflows are as the latest proposal read them.'),
+  pipeline: grant.pick({ workers: true, allow: true }),
+});
 
 const nothingSubmitted = z.object({ buildset: z.null() }).describe('Its pipeline has nothing to build yet.');
 

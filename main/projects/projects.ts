@@ -96,6 +96,7 @@ export class Projects {
   }
 
   async add(project: NewProject): Promise<void> {
+    this.lastRead = undefined;
     const repository = await repositoryAt(project.url);
     const written = project.writePipeline ? await writePipeline(project, this.config.current) : undefined;
     try {

@@ -45,3 +45,21 @@ repositories: { w: { type: git, url: ../widget, pipeline: true } }`);
     stderr: expect.stringMatching(/\.headrace\.yaml:4:20 .*the lock "db" is not granted/),
   });
 });
+
+test('"plan" goes by the workflows of a folder, and by the workers and the grant once a farm has it', async () => {
+  const farm = await newFarm();
+  const origin = await TestRepository.create(join(farm.folder, 'widget'));
+  await origin.commit({
+    '.github/workflows/ci.yml': `on: push
+jobs:
+  gpu: { runs-on: gpu, steps: [{ run: make }] }
+  system: { runs-on: self-hosted, steps: [{ run: sudo make install }] }`,
+  });
+  const options = { cwd: origin.folder, env: farm.env, extendEnv: false };
+  const plan = async () => (await execa(process.execPath, [CLI, 'plan'], options)).stdout;
+  expect(await plan()).toMatch(/1 +widget\/ci\/gpu\n.*widget\/ci\/system +not run here: it uses sudo/s);
+
+  await farm.start(`workers: { here: { type: local } }
+repositories: { w: { type: git, url: ../widget, pipeline: { files: '.github/workflows/*', allow: ci } } }`);
+  expect(await plan()).toMatch(/1 +w\/ci\/system\n.*w\/ci\/gpu +not run here: no worker .*"gpu"/s);
+});

@@ -32,7 +32,7 @@ export function addPlan(program: Command): void {
       const own = await planFolder(homeOf(command), ref);
       if (!own) throw error;
       console.error(
-        `${plain(messageOf(error))}\nSo this plan goes by the folder's file alone, and checks no grant.\n`,
+        `${plain(messageOf(error))}\nSo this plan goes by the folder's files alone, and checks no grant.\n`,
       );
       return own;
     });
@@ -51,7 +51,7 @@ async function askFarm(
   const plan = await client.post('/try/plan', { ...work, patch: work.patch.toString('base64'), ref });
   if (plan.files.length === 0)
     console.error(
-      `The farm reads no pipeline here. That takes a .headrace.yaml, and "pipeline: true" on ${work.repository} in farm.yaml.\n`,
+      `The farm reads no pipeline here. That takes a .headrace.yaml or workflows, and a "pipeline" on ${work.repository} in farm.yaml.\n`,
     );
   return plan;
 }
