@@ -23,6 +23,8 @@ export type EngineEvents = EventEmitter<{
   refDeleted: [ref: RefName];
   /** A push whose pipeline has no errors has been planned. It has no build set if it builds nothing. */
   pushPlanned: [commit: RefCommit, buildset: number | undefined];
+  /** A workflow's job has given the builders of its computed matrix. */
+  matrixComputed: [buildset: number, builders: readonly BuilderDefinition[]];
   /** The branches of a pipeline define other builders or schedules than before. */
   buildersListed: [];
   /** A branch's pipeline has stopped defining a builder. */

@@ -26,6 +26,7 @@ export function subscribe(
     events.on(event, () => missingSources.wake());
   events.on('pipelineErrors', (commit, errors) => publisher.onPipelineErrors(commit, errors));
   events.on('pushPlanned', (...push) => endReplacedWork({ store, queue, runner }, ...push));
+  events.on('matrixComputed', (...matrix) => pushPlanner.onMatrixComputed(...matrix));
   events.on('buildersRemoved', () => problemCloser.onBuildersChanged());
   events.on('buildersListed', () => {
     reporters.configure();

@@ -12,6 +12,7 @@ import { isTag, TAGS } from '../model/tag.ts';
 import { force, type ForceDeps, type ForceRequest, forceSubmission } from '../queue/force.ts';
 import type { Repository, Revision, Wanted } from '../sdk/repository.ts';
 import type { CommitReader } from './commit-reader.ts';
+import { withComputed } from './computed-matrix.ts';
 import type { BuilderListing } from './listing.ts';
 import { checkSecrets, planPush } from './plan-push.ts';
 import type { PushPlanner } from './push-planner.ts';
@@ -54,7 +55,8 @@ export async function forcePipeline(
   });
   const wanted = { branch: asked.branch, revision: checked.revision };
   const commit = { repository, ...(await resolve(deps.commitReader.repository(repository), wanted)) };
-  const pipeline = await deps.commitReader.read(commit);
+  const read = await deps.commitReader.read(commit);
+  const pipeline = { ...read, builders: withComputed(read.builders, name ?? '') };
   if (pipeline.errors.length > 0) throw new InvalidConfig([...pipeline.errors]);
 
   const isWhole = name === undefined;

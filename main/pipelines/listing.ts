@@ -6,6 +6,7 @@ import { pipelineOfName, scheduleOf, schedulerFor } from '../model/pipeline.ts';
 import type { Configuration } from '../sdk/catalog.ts';
 import type { RefBuilder, RefCommit } from '../store/pipelines.ts';
 import type { Store } from '../store/store.ts';
+import { computedFrom, isComputed } from './computed-matrix.ts';
 
 interface Deps {
   readonly store: Pick<Store, 'definitions' | 'pipelines' | 'refs'>;
@@ -64,9 +65,11 @@ export class BuilderListing {
     if (!repositories.get(repository)?.pipeline) return false;
     const { pipelines } = this.deps.store;
     if (branch === null || pipelines.mayDefine(repository, branch, builder)) return true;
-    // The builders of a computed matrix are named after their job, as `widget/ci/test/22` is.
-    const job = builder.split('/').slice(0, -1);
-    return job.length > 2 && pipelines.mayDefine(repository, branch, job.join('/'));
+    // Until a branch has computed a job's matrix, that may turn out to have any builder.
+    const job = computedFrom(builder);
+    return (
+      pipelines.mayDefine(repository, branch, job) && !pipelines.hasBuilderUnder(repository, branch, job)
+    );
   }
 
   /** A builder as a branch defines it, which for a pipeline's may not be as it is listed. */
@@ -139,9 +142,12 @@ function withNamed<Entry extends { name: string }>(
 
 /** A `nightly` scheduler for each `cron` of the default branch. */
 function schedulesOf(repository: string, listed: readonly Listed[]): SchedulerDefinition[] {
-  const uses = listed.flatMap(({ definition: { name, pipeline }, onDefaultBranch }) =>
-    onDefaultBranch && pipeline ? pipeline.when.cron.map((cron) => ({ cron, name })) : [],
-  );
+  const uses = listed.flatMap(({ definition, onDefaultBranch }) => {
+    const { name, pipeline } = definition;
+    return onDefaultBranch && pipeline && !isComputed(definition)
+      ? pipeline.when.cron.map((cron) => ({ cron, name }))
+      : [];
+  });
   return [...Map.groupBy(uses, ({ cron }) => cron)].map(([cron, builders]) => ({
     name: schedulerFor(repository, cron),
     type: 'nightly',

@@ -7,15 +7,18 @@ import { messageOf } from '../errors/user-error.ts';
 import type { Submission } from '../model/buildset.ts';
 import type { Change } from '../model/change.ts';
 import type { Announce } from '../model/events.ts';
+import type { BuilderDefinition } from '../model/farm.ts';
+import { policyOf } from '../model/policy.ts';
 import type { ConfigError } from '../model/views/farm.ts';
-import type { RefCommit } from '../store/pipelines.ts';
+import type { RefBuilder, RefCommit } from '../store/pipelines.ts';
 import type { RefName } from '../store/status/refs.ts';
 import type { Store } from '../store/store.ts';
+import { computedFrom } from './computed-matrix.ts';
 import type { BuilderListing } from './listing.ts';
 import { planChanges, type PlanDeps, type ReadCommit } from './plan-changes.ts';
 
 interface Deps extends PlanDeps {
-  readonly store: PlanDeps['store'] & Pick<Store, 'definitions' | 'refs' | 'transaction'>;
+  readonly store: PlanDeps['store'] & Pick<Store, 'buildsets' | 'definitions' | 'refs' | 'transaction'>;
   readonly clock: Clock;
   readonly log: Logger;
   readonly announce: Announce;
@@ -99,6 +102,28 @@ export class PushPlanner {
     pipelines.markPlanned(waiting.filter((id) => changes.find(id)?.revision === commit.revision));
   }
 
+  /**
+   * Gives a ref the builders of a matrix that was computed for it. Only its newest commit takes any away, so that a
+   * late or repeated build of an older one cannot hide a failure.
+   */
+  onMatrixComputed(buildsetId: number, builders: readonly BuilderDefinition[]): void {
+    const { buildsets, definitions, pipelines } = this.deps.store;
+    const buildset = buildsets.get(buildsetId);
+    const { repository, branch } = buildset;
+    if (repository === null || branch === null || !policyOf(buildset).belongsToRef) return;
+    const before = pipelines.buildersOf(repository, branch);
+    const job = before.find(({ builder }) => builder === builders[0]?.group);
+    if (!job) return;
+    const isNewest = job.revision === buildset.revision;
+    const ids = new Map<string, number>();
+    for (const row of before) {
+      if (!isNewest || computedFrom(row.builder) !== job.builder) ids.set(row.builder, row.definition);
+      if (row === job) for (const builder of builders) ids.set(builder.name, definitions.add(builder));
+    }
+    this.setBuilders({ repository, branch, revision: job.revision }, before, ids);
+    this.wake(repository);
+  }
+
   async close(): Promise<void> {
     this.state = 'closed';
     this.cancelRetry?.();
@@ -160,13 +185,28 @@ export class PushPlanner {
     if (!isValid() || store.refs.find({ ...commit, name: commit.branch })?.deletedAt) return;
     store.transaction(() => {
       const before = store.pipelines.buildersOf(commit.repository, commit.branch);
-      const ids = new Map([...builders].map(([name, builder]) => [name, store.definitions.add(builder)]));
-      store.pipelines.setBuilders(commit, ids);
-      if (before.some(({ builder }) => !builders.has(builder))) this.deps.onRemoved();
+      const computed = Map.groupBy(before, ({ builder }) => computedFrom(builder));
+      const ids = new Map<string, number>();
+      for (const [name, builder] of builders) {
+        ids.set(name, store.definitions.add(builder));
+        // The builders of a computed matrix stay until it is computed again.
+        if (builder.pipeline?.job?.placement)
+          for (const row of computed.get(name) ?? []) ids.set(row.builder, row.definition);
+      }
+      this.setBuilders(commit, before, ids);
     });
     await yieldIfDue();
     if (this.isOpen()) this.relist(commit.repository);
     await yieldIfDue();
+  }
+
+  private setBuilders(
+    commit: RefCommit,
+    before: readonly RefBuilder[],
+    ids: ReadonlyMap<string, number>,
+  ): void {
+    this.deps.store.pipelines.setBuilders(commit, ids);
+    if (before.some(({ builder }) => !ids.has(builder))) this.deps.onRemoved();
   }
 
   private setErrors(commit: RefCommit, errors: readonly ConfigError[], change: number | null): void {

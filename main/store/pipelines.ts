@@ -110,6 +110,13 @@ export class Pipelines {
     return this.database.get(sql, { repository, branch, builder }) === undefined;
   }
 
+  /** Whether a ref has a builder whose name is this one, a slash, and more. */
+  hasBuilderUnder(repository: string, branch: string, name: string): boolean {
+    // "0" is the character after the slash.
+    const sql = `SELECT 1 FROM ${REF_BUILDERS} WHERE ${OF_REF} AND builder > @name || '/' AND builder < @name || '0'`;
+    return this.database.get(sql, { repository, branch, name }) !== undefined;
+  }
+
   /** Each builder of a repository's branches, once: as the default branch has it, or else as the oldest branch that does. */
   builders(repository: string, defaultBranch: string | null, limit: number): RefBuilder[] {
     const sql = `

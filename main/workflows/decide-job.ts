@@ -59,8 +59,15 @@ function decide(store: DecisionStore, farm: Farm, request: Request, builder: Job
     return { kind: 'skip', reason: `${NOT_RUN_HERE}: ${policy.label} has no side effects` };
   if (job.placement) {
     const contexts = scopes.at(-1)?.contexts ?? {};
-    const builders = placeJob(builder, job.placement, { contexts, runsOn: options?.runsOn, separator: '/' });
-    return { kind: 'replace', builders };
+    const { name, group } = builder;
+    const placing = { contexts, runsOn: options?.runsOn, separator: '/' };
+    const builders = placeJob({ ...builder, name: group ?? name }, job.placement, placing);
+    if (group === null) return { kind: 'replace', builders };
+    // One builder of the matrix was asked for by its name.
+    const own = builders.find((each) => each.name === name);
+    return own
+      ? { kind: 'replace', builders: [own] }
+      : { kind: 'skip', reason: `the matrix of ${group} does not have it` };
   }
   const reason = reasonNotRunHere(builder, options);
   if (reason !== undefined) return { kind: 'skip', reason };

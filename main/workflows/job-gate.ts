@@ -20,6 +20,8 @@ interface Deps {
   readonly fits: Fits;
   farm(): Farm;
   stop(build: Build, reason: string): void;
+  /** Called in the transaction in which a job gives the builders of its matrix. */
+  onComputed(buildset: number, builders: readonly BuilderDefinition[]): void;
 }
 
 /**
@@ -88,6 +90,8 @@ export class JobGate {
     const decision = request.concurrency === null ? decide(store, farm, request, builder) : undefined;
     if (decision?.kind === 'replace') {
       queue.replace(request, decision.builders);
+      if (decision.builders.every(({ group }) => group === builder.name))
+        this.deps.onComputed(request.buildset, decision.builders);
       this.wake();
       return true;
     }

@@ -1,6 +1,7 @@
 import type { Submission } from '../../model/buildset.ts';
 import { pipelineOfName } from '../../model/pipeline.ts';
 import type { CommitReader } from '../../pipelines/commit-reader.ts';
+import { withComputed } from '../../pipelines/computed-matrix.ts';
 import type { Build } from '../../store/builds.ts';
 
 /** A commit that a bisection wants built. */
@@ -35,11 +36,8 @@ export class CommitDefinitions {
     this.candidates.set(key, null);
     const reading = revisions.map(async (revision): Promise<Candidate> => {
       const pipeline = await this.reader.read({ repository, branch, revision }).catch(() => undefined);
-      return {
-        revision,
-        isBuildable: pipeline?.builders.has(builder) ?? false,
-        definitions: pipeline?.builders,
-      };
+      const definitions = pipeline && withComputed(pipeline.builders, builder);
+      return { revision, isBuildable: definitions?.has(builder) ?? false, definitions };
     });
     void Promise.all(reading).then((candidates) => {
       this.candidates.set(key, candidates);
