@@ -14,13 +14,11 @@ function each(names: string, text: string): Record<string, string> {
   return Object.fromEntries(names.split(' ').map((name) => [name, text]));
 }
 
-const SETUP_NEEDLESS = {
-  ...each(
-    'cache cache-dependency-path package-manager-cache',
-    "the package manager's own cache stays on the worker",
-  ),
-  ...each('token mirror mirror-token check-latest', "tools are the worker's own, or come from conda-forge"),
-};
+const SETUP_DEFAULTS = each('architecture cache cache-dependency-path', '');
+const SETUP_NEEDLESS = each(
+  'token mirror mirror-token check-latest',
+  "tools are the worker's own, or come from conda-forge",
+);
 
 const CACHE: InputRules = {
   defaults: {
@@ -53,28 +51,32 @@ export const SERVED_ACTIONS = {
     refused: { lfs: 'Run "git lfs pull" in a step of its own' },
   },
   'actions/setup-node': {
-    defaults: each('node-version node-version-file architecture registry-url scope', ''),
-    needless: { ...SETUP_NEEDLESS, 'always-auth': 'npm has dropped that setting' },
+    defaults: { ...SETUP_DEFAULTS, ...each('node-version node-version-file registry-url scope', '') },
+    needless: {
+      ...SETUP_NEEDLESS,
+      'always-auth': 'npm has dropped that setting',
+      'package-manager-cache': 'only "cache" asks for a cache',
+    },
     refused: {},
   },
   'actions/setup-python': {
     defaults: {
-      ...each('python-version python-version-file architecture', ''),
+      ...SETUP_DEFAULTS,
+      ...each('python-version python-version-file pip-version pip-install', ''),
       'update-environment': 'true',
     },
     needless: { ...SETUP_NEEDLESS, 'allow-prereleases': 'only released versions are installed' },
     refused: {
-      ...each('pip-version pip-install', 'Run "pip install" in a step of its own'),
       freethreaded: 'Install that Python in a step of its own',
     },
   },
   'actions/setup-go': {
-    defaults: each('go-version go-version-file architecture', ''),
+    defaults: { ...SETUP_DEFAULTS, ...each('go-version go-version-file', '') },
     needless: SETUP_NEEDLESS,
     refused: {},
   },
   'actions/setup-java': {
-    defaults: each('java-version java-version-file architecture', ''),
+    defaults: { ...SETUP_DEFAULTS, ...each('java-version java-version-file', '') },
     needless: {
       ...SETUP_NEEDLESS,
       ...each('distribution java-package', "Java is the worker's own JDK, or conda-forge's OpenJDK"),

@@ -11,16 +11,17 @@ import type { Inputs } from '../uses/inputs.ts';
 import { restoreAndSaveCache, restoreCache, saveCache } from './cache.ts';
 import { checkout } from './checkout.ts';
 import { downloadArtifact } from './download-artifact.ts';
+import { withPackageCache } from './package-cache.ts';
 import { ServedStep } from './served-step.ts';
 import { setupGo, setupJava, setupNode, setupPython } from './setup.ts';
 import { uploadArtifact } from './upload-artifact.ts';
 
 const HANDLERS: Record<ServedAction, (step: ServedStep) => Promise<StepOutcome>> = {
   'actions/checkout': checkout,
-  'actions/setup-node': setupNode,
-  'actions/setup-python': setupPython,
-  'actions/setup-go': setupGo,
-  'actions/setup-java': setupJava,
+  'actions/setup-node': withPackageCache('node', setupNode),
+  'actions/setup-python': withPackageCache('python', setupPython),
+  'actions/setup-go': withPackageCache('go', setupGo),
+  'actions/setup-java': withPackageCache('java', setupJava),
   'actions/upload-artifact': uploadArtifact,
   'actions/download-artifact': downloadArtifact,
   'actions/cache': restoreAndSaveCache,

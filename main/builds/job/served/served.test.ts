@@ -160,3 +160,20 @@ test("setup-node takes its version from a file, and keeps global packages in the
   ]);
   expect(a).toMatchObject({ result: 'failure', log: expect.stringContaining('and not ppc64') });
 });
+
+test("the cache of a setup action keeps a package manager's folder, by its lock file", async () => {
+  const { run } = await start();
+  const steps = [
+    CHECKOUT,
+    use('setup-node@v4', { cache: 'npm' }, { id: 'node' }),
+    say('${{ steps.node.outputs.cache-hit }} $(cat "$NPM_CONFIG_CACHE/from" 2>/dev/null)'),
+    { run: 'folder=$(npm config get cache); mkdir -p "$folder"; cp package-lock.json "$folder/from"' },
+  ];
+  const job = async (lock: string, more = '') =>
+    (await run({ a: steps }, { 'package-lock.json': lock, more })).a.said.join();
+  expect([await job('one'), await job('one', 'more'), await job('two')]).toEqual([
+    'false',
+    'true one',
+    'false one',
+  ]);
+});

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { Readable } from 'node:stream';
 import { UserError } from '../../../errors/user-error.ts';
 import type { StepOutcome } from '../../../sdk/step.ts';
+import { splitArguments } from '../../../workflows/actions/split-arguments.ts';
 import {
   isNewest,
   type Tool,
@@ -11,6 +12,7 @@ import {
 import { type ProblemMatcher, withMatchers } from '../../../workflows/matchers/problem-matcher.ts';
 import { GO_MATCHERS, NODE_MATCHERS, PYTHON_MATCHERS } from '../../../workflows/matchers/setup-matchers.ts';
 import { provideTools } from '../../tools/tools.ts';
+import { execute } from '../execute.ts';
 import type { JobRun } from '../job-run.ts';
 import { absolutePath, fromBuilderFolder, readWorkerFile } from '../uses/job-paths.ts';
 import type { ServedStep } from './served-step.ts';
@@ -68,6 +70,7 @@ export async function setupPython(served: ServedStep): Promise<StepOutcome> {
   const all: Provided[] = [];
   for (const written of versions.length > 0 ? versions : ['3']) {
     const python = await virtualEnvironment(run, written);
+    await installPackages(served, python);
     if (served.flag('update-environment')) addToJob(run, python);
     served.setOutputs({
       'python-version': python.version,
@@ -78,6 +81,17 @@ export async function setupPython(served: ServedStep): Promise<StepOutcome> {
   }
   addMatchers(run, PYTHON_MATCHERS);
   return { result: 'success', text: all.map(({ version }) => `python ${version}`).join(', ') };
+}
+
+async function installPackages(served: ServedStep, { program }: Provided): Promise<void> {
+  const pip = served.text('pip-version');
+  for (const wanted of [pip ? [`pip==${pip}`] : [], splitArguments(served.text('pip-install'))]) {
+    if (wanted.length === 0) continue;
+    const argv = [program, '-m', 'pip', 'install', ...wanted];
+    const { result, text } = await execute(served.run, served.frame, { argv });
+    if (result !== 'success')
+      throw new UserError('failed', `pip install ${wanted.join(' ')} failed: ${text}.`);
+  }
 }
 
 async function virtualEnvironment(run: JobRun, written: string, mayUseOwn = true): Promise<Provided> {
