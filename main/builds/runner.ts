@@ -86,7 +86,8 @@ export class Runner {
   private readonly running = new Map<number, Running>();
   private readonly stepEnds = new TurnLimiter(STEP_ENDS_PER_TURN);
   private shutdown = new AbortController();
-  private actionMirrors: ActionMirrors;
+  /** Replaced by `resumeAll`, since a `close` ends their work. */
+  actionMirrors: ActionMirrors;
 
   constructor(private readonly deps: RunnerDeps) {
     this.children = new Children(deps.store, deps.queue, (build, reason) => this.stop(build, reason));

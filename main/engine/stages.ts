@@ -194,6 +194,7 @@ export class Stages {
       fits,
       queue: this.queue,
       stop: (build, reason) => this.runner.stop(build, reason),
+      onComputed: (buildset, builders) => events.emit('matrixComputed', buildset, builders),
     });
     this.unservable = new UnservableRequests({
       store,
@@ -227,7 +228,11 @@ export class Stages {
     const submitByName = (submission: Submission): number =>
       this.queue.submit(this.listing.atDefaultBranch(submission));
     this.schedulers = new SchedulerHost({ ...shared, submit: submitByName });
-    this.commitReader = new CommitReader({ ...shared, repositories: () => this.repositories.snapshot() });
+    this.commitReader = new CommitReader({
+      ...shared,
+      repositories: () => this.repositories.snapshot(),
+      actionMirrors: () => this.runner.actionMirrors,
+    });
     this.pushPlanner = new PushPlanner({
       ...shared,
       farm,

@@ -96,6 +96,8 @@ export interface WorkflowJob extends JobBase {
   readonly dispatchInputs?: WorkflowInputs;
   /** The jobs through which a job of a reusable workflow is called, the outermost first. */
   readonly calls: readonly WorkflowCall[];
+  /** Set if its file is in another repository: `owner/name`, and the commit. */
+  readonly origin?: { readonly repository: string; readonly ref: string };
   /** Set while it depends on the event or on earlier jobs. The builder then stands in for those that it will give. */
   readonly placement?: JobPlacement;
   /** Why its `if` or its placement could not be evaluated. Its build fails with this. */

@@ -1,14 +1,18 @@
 import { noSuch } from '../errors/nearest-name.ts';
 import { UserError } from '../errors/user-error.ts';
+import { isPullRequest, trustsPullRequests } from '../model/pull-request.ts';
 import type { Configuration } from '../sdk/catalog.ts';
 import type { Repository } from '../sdk/repository.ts';
 import type { Store } from '../store/store.ts';
+import type { ActionMirrors } from '../vcs/git/action-mirrors.ts';
 import { type Pipeline, readPipeline } from './read-pipeline.ts';
+import { RemoteWorkflows } from './remote-workflows.ts';
 
 interface Deps {
   readonly store: Pick<Store, 'refs'>;
   configuration(): Configuration;
   repositories(): ReadonlyMap<string, Repository>;
+  actionMirrors(): ActionMirrors;
 }
 
 /** Reads the pipeline of a commit from its repository's mirror, under the present grant. */
@@ -19,11 +23,23 @@ export class CommitReader {
   async read(commit: { repository: string; branch: string | null; revision: string }): Promise<Pipeline> {
     const { repository, branch, revision } = commit;
     const { farm, catalog } = this.deps.configuration();
-    const globs = farm.repositories.get(repository)?.pipeline?.files;
-    const files = globs && (await this.repository(repository).files?.({ branch, revision }, globs));
+    const options = farm.repositories.get(repository)?.pipeline;
+    if (!options) return readPipeline([], { repository, catalog });
+    const source = this.repository(repository);
+    const files = await source.files?.({ branch, revision }, options.files);
+    const isUntrusted = isPullRequest(branch) && !trustsPullRequests(farm, repository);
+    const mirrors = this.deps.actionMirrors();
+    const remoteWorkflows = new RemoteWorkflows({ mirrors, repository: source, options, isUntrusted });
     const defaultBranch = this.deps.store.refs.defaultBranch(repository);
     const onDefaultBranch = branch === defaultBranch;
-    return readPipeline(files ?? [], { repository, catalog, farm, onDefaultBranch, defaultBranch });
+    return readPipeline(files ?? [], {
+      repository,
+      catalog,
+      farm,
+      onDefaultBranch,
+      defaultBranch,
+      remoteWorkflows,
+    });
   }
 
   repository(name: string): Repository {

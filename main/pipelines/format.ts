@@ -1,6 +1,7 @@
 import type { BuilderDefinition, Farm, StepDefinition } from '../model/farm.ts';
 import type { ConfigError } from '../model/views/farm.ts';
 import type { Catalog } from '../sdk/catalog.ts';
+import type { RemoteAction } from '../workflows/actions/action-name.ts';
 
 export interface ReadContext {
   readonly repository: string;
@@ -11,6 +12,16 @@ export interface ReadContext {
   readonly onDefaultBranch?: boolean;
   /** The branch that a workflow takes a pull request to be for. */
   readonly defaultBranch?: string;
+  /** Only the master has one. */
+  readonly remoteWorkflows?: WorkflowFetcher;
+}
+
+export interface WorkflowFetcher {
+  /**
+   * Reads a workflow of another repository, or throws a `UserError` that says why it cannot. `isVouchedFor` is true
+   * for one that another such workflow calls.
+   */
+  fetch(name: RemoteAction, isVouchedFor: boolean): Promise<{ commit: string; text: string }>;
 }
 
 /** A place where a file names a secret. Whether that is an error depends on the ref that is built. */
@@ -42,6 +53,8 @@ export type FileFormat = (
 
 /** Above what a large matrix needs. A build set stores a request and a definition for each builder in one turn. */
 export const MAX_BUILDERS = 500;
+
+export const MAX_FILE_BYTES = 512 * 1024;
 
 /** An error about a file as a whole. */
 export function fileError(file: string, message: string): ConfigError {

@@ -47,7 +47,9 @@ test('a plan names what cannot work here, with its file and line', async () => {
     true,
     expect.stringContaining('OIDC token, which only GitHub can give (.github/workflows/ci.yml:12)'),
     'not run here: it needs widget/ci/publish',
-    expect.stringContaining('a workflow of another repository (.github/workflows/ci.yml:18)'),
+    expect.stringContaining(
+      'only the master fetches it, once it has the project (.github/workflows/ci.yml:18)',
+    ),
   ]);
 });
 

@@ -4,7 +4,7 @@ import { failedReading, fileError, type FileFormat, MAX_BUILDERS } from './forma
 
 /** Reads a GitHub workflow. Its jobs get a secret only where it is granted, so none is an error. */
 export const readGithubWorkflow: FileFormat = async (file, text, context, textOf) => {
-  const { repository, farm, defaultBranch } = context;
+  const { repository, farm, defaultBranch, remoteWorkflows } = context;
   const { readWorkflow } = await import('../workflows/read-workflow.ts');
   try {
     const reading = await readWorkflow(await parseWorkflowFile(file, text), {
@@ -13,6 +13,12 @@ export const readGithubWorkflow: FileFormat = async (file, text, context, textOf
       async open(path) {
         const other = await textOf(path);
         return other === undefined ? undefined : parseWorkflowFile(path, other);
+      },
+      async fetch(name, isVouchedFor) {
+        if (!remoteWorkflows)
+          throw new UserError('missing', 'only the master fetches it, once it has the project');
+        const { commit, text: fetched } = await remoteWorkflows.fetch(name, isVouchedFor);
+        return { commit, workflow: await parseWorkflowFile(`${name.repository}/${name.path}`, fetched) };
       },
     });
     return { ...reading, secrets: [] };

@@ -24,7 +24,10 @@ export async function readDefinition(
   const { repository, branch, revision } = origin;
   const globs = deps.farm().repositories.get(repository)?.pipeline?.files ?? [];
   const files = await deps.commitReader.repository(repository).files?.({ branch, revision }, globs);
-  const file = files?.find(({ path }) => path === (pipeline.job ?? pipeline).file);
+  // A job of another repository's workflow is shown by the job that calls it.
+  const levels = pipeline.job ? [...pipeline.job.calls, pipeline.job] : [];
+  const job = levels.findLast((level) => files?.some(({ path }) => path === level.file));
+  const file = files?.find(({ path }) => path === (job ?? pipeline).file);
   if (!file)
     throw new UserError('missing', `${pipeline.file} is not among the files of the pipeline any more.`);
 
@@ -33,7 +36,7 @@ export async function readDefinition(
   const [place] = await locateTask.run(file.path, text, [
     { path: ['builders', entry], part: 'key', message: '' },
   ]);
-  const line = pipeline.job?.line ?? place?.line ?? 1;
+  const line = job?.line ?? place?.line ?? 1;
   return { repository, branch, revision, file: file.path, line, text: blockAt(text, line) };
 }
 

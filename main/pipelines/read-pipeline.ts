@@ -10,6 +10,7 @@ import {
   type FileFormat,
   type FileReading,
   MAX_BUILDERS,
+  MAX_FILE_BYTES,
   type ReadContext,
   type SecretUse,
 } from './format.ts';
@@ -26,7 +27,6 @@ export interface Pipeline {
 }
 
 const MAX_FILES = 100;
-const MAX_FILE_BYTES = 512 * 1024;
 /** Each builder of a matrix is stored with all its steps, so the size of the files does not limit this. */
 const MAX_DEFINITION_BYTES = 4 * 1024 ** 2;
 /** Pairs of a builder and one that it needs. A build set stores a row for each, in one turn. */

@@ -12,7 +12,7 @@ import {
 } from '../model/workflow.ts';
 import { containersOf } from './containers.ts';
 import { evaluate, type Scope } from './expressions.ts';
-import { cellsOf, unique } from './matrix.ts';
+import { cellsOf, uniqueNames } from './matrix.ts';
 import { targetOf } from './runs-on.ts';
 import { asText, dependsOnRun, expressionOf, isTrue, outlastsFailure } from './templates.ts';
 
@@ -83,10 +83,10 @@ export function stepsOf(
   repository: string,
   { scope, mayFail = false }: { scope?: Scope; mayFail?: boolean } = {},
 ): StepDefinition[] {
-  const taken = new Set<string>();
+  const unique = uniqueNames();
   const define = (name: string, type: string, more: Partial<StepDefinition>): StepDefinition => ({
     ...DEFAULT_FLAGS,
-    ...{ name: unique(name, taken), type, options: {}, haltOnFailure: true },
+    ...{ name: unique(name), type, options: {}, haltOnFailure: true },
     ...{ flunkOnFailure: !mayFail, warnOnFailure: mayFail },
     ...{ locks: [], doStepIf: true, retry: { repeats: 0, delay: 0 }, useProgress: true },
     ...{ checksOut: [], triggers: [], awaits: [] },

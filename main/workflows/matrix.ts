@@ -20,7 +20,7 @@ const MAX_NAME_LENGTH = 60;
 /** The jobs of an evaluated `strategy`. */
 export function cellsOf(strategy: JsonObject): Cell[] {
   const combinations = strategy.matrix === undefined ? [undefined] : combinationsOf(strategy.matrix);
-  const taken = new Set<string>();
+  const unique = uniqueNames();
   return combinations.map((combination, index) => ({
     matrix: combination?.matrix ?? null,
     strategy: {
@@ -29,7 +29,7 @@ export function cellsOf(strategy: JsonObject): Cell[] {
       'job-total': combinations.length,
       'max-parallel': Math.max(1, Number(strategy['max-parallel']) || combinations.length),
     },
-    suffix: combination ? unique(asName(combination.words.join('-')) || String(index + 1), taken) : '',
+    suffix: combination ? unique(asName(combination.words.join('-')) || String(index + 1)) : '',
   }));
 }
 
@@ -39,12 +39,16 @@ export function asName(text: string): string {
   return name.replace(/^[-.]+|[-.]+$/g, '');
 }
 
-/** Adds a number to a name that is taken, in any case. */
-export function unique(wanted: string, taken: Set<string>): string {
-  let name = wanted;
-  for (let repeat = 2; taken.has(name.toLowerCase()); repeat++) name = `${wanted}-${repeat}`;
-  taken.add(name.toLowerCase());
-  return name;
+/** Gives a function that adds a number to a name which it has given before, in any case. */
+export function uniqueNames(separator = '-'): (wanted: string) => string {
+  // For each name that is taken, the last number that was added to it.
+  const repeats = new Map<string, number>();
+  return (wanted) => {
+    let [name, repeat] = [wanted, repeats.get(wanted.toLowerCase()) ?? 1];
+    while (repeats.has(name.toLowerCase())) name = `${wanted}${separator}${++repeat}`;
+    repeats.set(name.toLowerCase(), 1).set(wanted.toLowerCase(), repeat);
+    return name;
+  };
 }
 
 function combinationsOf(matrix: Json): { matrix: JsonObject; words: string[] }[] {

@@ -1,7 +1,13 @@
 import { posix } from 'node:path';
 import { yieldIfDue } from '../concurrency/sliced.ts';
 import { UserError } from '../errors/user-error.ts';
-import { ANY_WORKER, builddirOf, nameInFarm, type PipelineOptions } from '../model/pipeline.ts';
+import {
+  ANY_WORKER,
+  builddirOf,
+  nameInFarm,
+  type PipelineOptions,
+  WORKFLOWS_FOLDER,
+} from '../model/pipeline.ts';
 import type { ConfigError } from '../model/views/farm.ts';
 import {
   type JobBase,
@@ -13,6 +19,7 @@ import {
   type WorkflowInputs,
   type WorkflowJob,
 } from '../model/workflow.ts';
+import { parseUses, type RemoteAction } from './actions/action-name.ts';
 import { eventsOf, FARM_EVENTS, parametersOf, whenOf } from './events.ts';
 import { evaluate } from './expressions.ts';
 import { type JobBuilder, placeJob, stepsOf } from './job-builders.ts';
@@ -28,10 +35,12 @@ export interface WorkflowSource extends Pick<PipelineOptions, 'runsOn'> {
   readonly maxBuilders: number;
   /** Another workflow of the same commit. Undefined if the pipeline has no such file. */
   open(path: string): Promise<ParsedWorkflow | undefined>;
+  /** A workflow of another repository. A `UserError` says why it cannot be had. */
+  fetch(name: RemoteAction, isVouchedFor: boolean): Promise<{ commit: string; workflow: ParsedWorkflow }>;
 }
 
 /** A workflow as its jobs are read: the one that an event starts, or one that a job calls. */
-interface Level {
+interface Level extends Pick<WorkflowJob, 'origin'> {
   readonly workflow: ParsedWorkflow;
   /** What the names of its builders begin with. */
   readonly prefix: string;
@@ -133,13 +142,13 @@ class WorkflowReader {
       const review = { ...joinReviews([]), unsupported: [{ file: base.file, line: base.line, text }] };
       return this.counted([this.builderOf({ ...level, reviews: [...level.reviews, review] }, base, {})]);
     };
-    if (!/^[.$]\//.test(uses)) return unsupported(`it calls ${uses}, a workflow of another repository`);
     if (dependsOnRun(written.strategy)) return unsupported('it calls a workflow with a computed matrix');
     if (level.calls.length + 1 >= MAX_LEVELS)
       throw new UserError('invalid', `Workflows may call each other only ${MAX_LEVELS} levels deep.`);
 
-    const workflow = await this.source.open(posix.normalize(uses.slice(2)));
-    if (!workflow) throw new UserError('invalid', `${uses} is not among the "files" of the pipeline.`);
+    const called = await this.openCalled(uses, level);
+    if (typeof called === 'string') return unsupported(`it calls ${uses}, which cannot be read: ${called}`);
+    const { workflow } = called;
     if (workflow.errors.length > 0) throw new WorkflowErrors(workflow.errors);
     const { workflow_call: declared } = eventsOf(workflow);
     if (declared === undefined) throw new UserError('invalid', `${uses} needs "workflow_call" in its "on".`);
@@ -154,10 +163,33 @@ class WorkflowReader {
         ...{ with: written.with, secrets: written.secrets, inputs },
         outputs: Object.fromEntries(outputs.map(([name, output]) => [name, objectOf(output).value])),
       };
-      const inner = { workflow, prefix: `${level.prefix}/${call.key}`, calls: [...level.calls, call] };
+      const inner = { ...called, prefix: `${level.prefix}/${call.key}`, calls: [...level.calls, call] };
       builders.push(...(await this.readJobs({ ...level, ...inner })));
     }
     return builders;
+  }
+
+  /** Gives the reason if it is another repository's and cannot be had, which is no fault of the commit. */
+  private async openCalled(
+    uses: string,
+    { origin }: Level,
+  ): Promise<Pick<Level, 'workflow' | 'origin'> | string> {
+    const path = /^[.$]\//.test(uses) ? posix.normalize(uses.slice(2)) : undefined;
+    if (path !== undefined && !origin) {
+      const workflow = await this.source.open(path);
+      if (workflow) return { workflow };
+      throw new UserError('invalid', `${uses} is not among the "files" of the pipeline.`);
+    }
+    const name = parseUses(path && origin ? `${origin.repository}/${path}@${origin.ref}` : uses);
+    if (name.kind !== 'remote' || !name.path.startsWith(`${WORKFLOWS_FOLDER}/`))
+      throw new UserError('invalid', `${uses} names no file in ${WORKFLOWS_FOLDER}.`);
+    try {
+      const { workflow, commit } = await this.source.fetch(name, origin !== undefined);
+      return { workflow, origin: { repository: name.repository, ref: commit } };
+    } catch (error) {
+      if (error instanceof UserError) return error.message.replace(/\.$/, '');
+      throw error;
+    }
   }
 
   /** The job's builder before its placement is evaluated. */
@@ -187,6 +219,7 @@ class WorkflowReader {
           ? (objectOf(objectOf(on.workflow_dispatch).inputs) as WorkflowInputs)
           : undefined,
       calls: level.calls,
+      origin: level.origin,
       name: written.name,
       env: [document.env ?? null, written.env ?? null],
       defaults: { shell: defaults.shell, workingDirectory: defaults['working-directory'] },

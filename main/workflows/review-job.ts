@@ -8,11 +8,12 @@ import {
 } from '../model/workflow.ts';
 import { checkUses } from './actions/check-uses.ts';
 import type { ParsedWorkflow } from './parse/github-parser.ts';
+import { flatSteps } from './parse/steps.ts';
 import { asText, secretsIn, toCondition, wrap } from './templates.ts';
 
 export type Review = Pick<WorkflowJob, 'secrets' | 'hasSideEffects' | 'unsupported' | 'risks' | 'ignored'>;
 
-const BACKGROUND_KEYS = ['background', 'wait', 'wait-all', 'cancel', 'parallel'];
+const BACKGROUND_KEYS = ['background', 'wait', 'wait-all', 'cancel'];
 const ASKS_FOR_OIDC = 'it asks for an OIDC token, which only GitHub can give';
 
 /** Finds what a job asks for that the farm cannot give, or should not give unasked. */
@@ -20,7 +21,7 @@ export function reviewJob({ file, document, lines }: ParsedWorkflow, id: string,
   const at = (path: string, text: string): Remark => ({ file, line: lines.get(path) ?? 1, text });
   const own = `jobs.${id}`;
   const { steps, ...rest } = job;
-  const written = listOf(steps).map((step, index) => [`${own}.steps.${index}`, objectOf(step)] as const);
+  const written = flatSteps(steps).map(([step, index]) => [`${own}.steps.${index}`, step] as const);
 
   const parts = [
     ['env', document.env] as const,
@@ -75,6 +76,11 @@ export function reviewJob({ file, document, lines }: ParsedWorkflow, id: string,
     ignored: [
       ...oidc.map((remark) => ({ ...remark, text: 'a job gets no OIDC token' })),
       ...deploys.map((remark) => ({ ...remark, text: "an environment's rules and secrets do not apply" })),
+      ...listOf(steps).flatMap((step, index) =>
+        'parallel' in objectOf(step)
+          ? at(`${own}.steps.${index}`, 'the steps of "parallel" run one by one')
+          : [],
+      ),
       ...(document['run-name'] === undefined ? [] : [at('run-name', '"run-name" has no effect')]),
       ...(job.snapshot === undefined ? [] : [at(`${own}.snapshot`, '"snapshot" has no effect')]),
     ],

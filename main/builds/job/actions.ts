@@ -6,6 +6,7 @@ import { type ActionName, majorVersionOf, parseUses } from '../../workflows/acti
 import { checkUses } from '../../workflows/actions/check-uses.ts';
 import type { DockerRuns, JavaScriptRuns, Stage } from '../../workflows/actions/manifest.ts';
 import { servedAs } from '../../workflows/actions/served-actions.ts';
+import { asText } from '../../workflows/templates.ts';
 import type { Frame, JobRun } from './job-run.ts';
 import type { PostStep } from './job-state.ts';
 import { type CacheRequest, save } from './served/cache.ts';
@@ -47,7 +48,7 @@ async function prepareSteps(
 ): Promise<void> {
   for (const step of steps) {
     if (!('uses' in step)) continue;
-    const name = parseUses(step.uses);
+    const name = nameOf(run, step, parent);
     if (name.kind !== 'remote' || servedAs(name)) continue;
     const outer = run.stepFrame(step, parent);
     const action = await load(run, step, name, outer);
@@ -79,7 +80,7 @@ async function prepareSteps(
 
 /** Runs a step with `uses`, whose `if` holds. */
 export async function runAction(run: JobRun, step: UsesStep, caller: Frame): Promise<StepOutcome> {
-  const name = parseUses(step.uses);
+  const name = nameOf(run, step, caller);
   const given = await givenInputs(run, step, caller);
   const served = name.kind === 'remote' && servedAs(name);
   if (served)
@@ -110,6 +111,15 @@ export function runPost(run: JobRun, post: PostStep): Promise<StepOutcome> {
     : runStage(run, { ...run.frame(), ...data.frame }, data.call, 'post');
 }
 
+/** `$/folder` in an action or a workflow of another repository stands for a folder of that repository. */
+function nameOf({ job }: JobRun, { uses }: UsesStep, caller: Frame): ActionName {
+  const name = parseUses(uses);
+  if (name.kind !== 'self') return name;
+  const { action_repository: repository, action_ref: ref } = objectOf(caller.contexts.github);
+  const origin = repository ? { repository: asText(repository), ref: asText(ref) } : job.origin;
+  return origin ? { kind: 'remote', ...origin, path: name.path } : name;
+}
+
 function load(run: JobRun, { uses }: UsesStep, name: ActionName, caller: Frame): Promise<Action> {
   const [problem] = checkUses(uses, {});
   if (problem !== undefined) throw new UserError('failed', problem);
@@ -118,8 +128,9 @@ function load(run: JobRun, { uses }: UsesStep, name: ActionName, caller: Frame):
       'failed',
       `${uses} is nested more than ${MAX_DEPTH} deep. Does a composite action use itself?`,
     );
-  const isUsedByRemoteAction = Boolean(objectOf(caller.contexts.github).action_repository);
-  return loadAction(run, name, isUsedByRemoteAction);
+  // What a local action uses is the commit's own choice, even in a job of another repository's workflow.
+  const { action_repository: remoteUser = run.job.origin } = objectOf(caller.contexts.github);
+  return loadAction(run, name, Boolean(remoteUser));
 }
 
 /** Adds what the `github` context says about the running action. */

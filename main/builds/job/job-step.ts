@@ -5,9 +5,10 @@ import type { StepOutcome } from '../../sdk/step.ts';
 import { isTrue } from '../../workflows/templates.ts';
 import { runAction } from './actions.ts';
 import { execute, stepFile } from './execute.ts';
-import type { Frame, JobRun } from './job-run.ts';
+import { type Frame, type JobRun, WORKSPACE } from './job-run.ts';
 import type { StepStatus } from './job-state.ts';
 import { defaultShells, shellOf } from './shells.ts';
+import { isFolderOnWorker, fromBuilderFolder, isInBuilderFolder } from './uses/job-paths.ts';
 
 /** Takes one step of a job, or of a composite action, from its `if` to its entry in the `steps` context. */
 export async function runJobStep(run: JobRun, step: JobStep, parent: Frame): Promise<StepOutcome> {
@@ -53,9 +54,18 @@ async function perform(run: JobRun, step: JobStep, outer: Frame): Promise<StepOu
   return runScript(run, { ...step, shell, workingDirectory }, frame);
 }
 
+/** A worker makes the folder of a command, where GitHub fails the step. The agent sees only the builder's folder of a container. */
+async function requireFolder(run: JobRun, written: string): Promise<void> {
+  const path = fromBuilderFolder(run, written);
+  if (path === WORKSPACE || !isInBuilderFolder(path)) return;
+  if (!(await run.step.once('find folder', () => isFolderOnWorker(run, path))))
+    throw new UserError('missing', `The working directory ${written} does not exist.`);
+}
+
 async function runScript(run: JobRun, step: RunStep, frame: Frame): Promise<StepOutcome> {
   const script = await run.text(step.run, frame);
   const workdir = await run.text(step.workingDirectory, frame);
+  await requireFolder(run, workdir);
   const named = await run.text(step.shell, frame);
   const runIn = (written: string): ReturnType<typeof execute> => {
     const shell = shellOf(written);

@@ -14,6 +14,8 @@ import { TEMP, WORKSPACE } from './job-run.ts';
 import type { JobState } from './job-state.ts';
 
 const SYSTEMS: Readonly<Record<string, string>> = { linux: 'Linux', darwin: 'macOS', win32: 'Windows' };
+/** Actions keep their downloads here, from one job of the builder to the next. */
+const TOOL_CACHE = 'tools';
 const EVENT_FILE = 'event.json';
 
 /** Gives a job empty folders, its secrets and its contexts. */
@@ -38,7 +40,10 @@ export async function setUpJob(step: Step, context: StepContext, builder: JobBui
 
   const { os, arch, baseDir, agentCommand } = await step.once('folders', async () => {
     const inBuilder = (...parts: string[]): string => posix.join(builder.builddir, ...parts);
-    await Promise.all([WORKSPACE, TEMP].map((folder) => worker.remove(inBuilder(folder), step.signal)));
+    await Promise.all([
+      ...[WORKSPACE, TEMP].map((folder) => worker.remove(inBuilder(folder), step.signal)),
+      worker.makeFolder(inBuilder(TOOL_CACHE), step.signal),
+    ]);
     const payload = Buffer.from(JSON.stringify(github.event, null, 2));
     await worker.write(inBuilder(TEMP, EVENT_FILE), () => Readable.from([payload]), step.signal);
     return worker.facts(step.signal);
@@ -59,7 +64,7 @@ export async function setUpJob(step: Step, context: StepContext, builder: JobBui
       ...{ name: build.worker, os: SYSTEMS[os] ?? os, arch: arch === 'ia32' ? 'X86' : arch.toUpperCase() },
       ...{
         temp: paths.temp,
-        tool_cache: path.join(folder, 'tools'),
+        tool_cache: path.join(folder, TOOL_CACHE),
         workspace: folder,
         environment: 'self-hosted',
       },

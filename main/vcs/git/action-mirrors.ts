@@ -8,9 +8,10 @@ import { findRevision } from './find-revision.ts';
 import { locate } from './git.ts';
 import { HEADS, Mirror } from './mirror.ts';
 
+const GITHUB = 'https://github.com';
 const COMMIT = /^([\da-f]{40}|[\da-f]{64})$/;
 
-/** The master's mirrors of the repositories that hold actions. */
+/** The master's mirrors of the repositories that hold actions and reusable workflows. */
 export class ActionMirrors {
   private readonly byUrl = new Map<string, Mirror>();
 
@@ -20,8 +21,8 @@ export class ActionMirrors {
   ) {}
 
   /** `server` is a pipeline's `actionsUrl`, and `repository` is `owner/name`. */
-  of(server: string, repository: string): Mirror {
-    const url = locate(`${server.replace(/(?<![/:])$/, '/')}${repository}`, this.home.folder);
+  of(server: string | undefined, repository: string): Mirror {
+    const url = locate(`${(server ?? GITHUB).replace(/(?<![/:])$/, '/')}${repository}`, this.home.folder);
     const folder = join(
       this.home.mirrors,
       '.actions',

@@ -14,6 +14,8 @@ export interface RemoteAction {
 export type ActionName =
   | RemoteAction
   | { readonly kind: 'local'; readonly path: string }
+  /** A folder of the repository that holds the workflow or the action, at the same commit. */
+  | { readonly kind: 'self'; readonly path: string }
   | { readonly kind: 'image'; readonly image: string };
 
 const REMOTE = /^(\w[\w.-]*\/[\w.-]+)(?:\/([^@]*?)\/?)?@(\w[^\s~^:?*[]*)$/;
@@ -24,11 +26,13 @@ const MAX_LENGTH = 1000;
 export function parseUses(uses: string): ActionName {
   if (uses.startsWith(IMAGE_PREFIX)) return { kind: 'image', image: uses.slice(IMAGE_PREFIX.length) };
   if (/^\.[/\\]/.test(uses)) return { kind: 'local', path: uses.replaceAll('\\', '/') };
+  const [, own = ''] = /^\$\/(.*?)\/?$/.exec(uses) ?? [];
+  if (isPlainPath(own)) return { kind: 'self', path: own };
   const [, repository = '', path = '', ref = ''] = (uses.length <= MAX_LENGTH && REMOTE.exec(uses)) || [];
   if ([repository, path || 'top', ref].every(isPlainPath)) return { kind: 'remote', repository, path, ref };
   throw new UserError(
     'invalid',
-    `${JSON.stringify(uses.slice(0, 200))} names no action. Write owner/name@ref, ./folder or docker://image.`,
+    `${JSON.stringify(uses.slice(0, 200))} names no action. Write owner/name@ref, ./folder, $/folder or docker://image.`,
   );
 }
 

@@ -9,8 +9,6 @@ import type { RemoteAction } from '../../../workflows/actions/action-name.ts';
 import type { JobRun } from '../job-run.ts';
 import { actionStateOf } from './action-state.ts';
 
-const GITHUB = 'https://github.com';
-
 /** In the worker's base folder, with an archive for each commit. */
 const ARCHIVES = '.actions';
 
@@ -25,7 +23,7 @@ export interface FetchedAction {
 export async function fetchAction(run: JobRun, { repository, ref }: RemoteAction): Promise<FetchedAction> {
   const { actionMirrors, configuration, definition } = run.context;
   const options = configuration.farm.repositories.get(definition.pipeline?.repository ?? '')?.pipeline;
-  const mirror = actionMirrors.of(options?.actionsUrl ?? GITHUB, repository);
+  const mirror = actionMirrors.of(options?.actionsUrl, repository);
   const action = `${repository}@${ref}`;
   const folder = `actions/${repository}/${ref}`;
   const { commits } = actionStateOf(run);

@@ -45,6 +45,14 @@ export function workerFiles({ context, step }: JobRun): Origin & Destination {
   return workerEnd(context, context.worker, step.signal, '.');
 }
 
+/** Call it inside `once`. */
+export async function isFolderOnWorker(run: JobRun, path: string): Promise<boolean> {
+  let exists = false;
+  for await (const entry of workerFiles(run).list({ root: path, wanted: '^$', depth: 0 }))
+    exists ||= entry.kind !== 'file';
+  return exists;
+}
+
 /** The text of a small file on the worker, or null if there is none. Call it inside `once`. */
 export async function readWorkerFile(run: JobRun, path: string, maxBytes: number): Promise<string | null> {
   const files = workerFiles(run);

@@ -24,7 +24,7 @@ const MAX_MANIFEST_BYTES = 128 * 1024;
 /** Composite actions that use each other could otherwise multiply beyond any end. */
 const MAX_LOADS = 2000;
 
-/** Reads an action, after fetching it if it is remote. `isVouchedFor` is true for one that a remote action uses. */
+/** Reads an action, after fetching it if it is remote. `isVouchedFor` is true for one that a remote action or workflow uses. */
 export async function loadAction(run: JobRun, name: ActionName, isVouchedFor: boolean): Promise<Action> {
   if (++actionStateOf(run).loads > MAX_LOADS)
     throw new UserError('failed', 'This job uses actions more than 1,000 times. Split it into several.');
@@ -35,13 +35,24 @@ export async function loadAction(run: JobRun, name: ActionName, isVouchedFor: bo
     return loadRemote(run, name);
   }
 
-  const folder = fromBuilderFolder(run, name.path);
+  const folder =
+    name.kind === 'self' ? `${await ownFiles(run)}/${name.path}` : fromBuilderFolder(run, name.path);
+  const hint = name.kind === 'self' ? 'Check its folder.' : 'Has actions/checkout run before this step?';
   const manifest = await run.step.once('read action', () =>
-    readManifest(name.path, 'Has actions/checkout run before this step?', (file) =>
-      readWorkerFile(run, `${folder}/${file}`, MAX_MANIFEST_BYTES),
-    ),
+    readManifest(name.path, hint, (file) => readWorkerFile(run, `${folder}/${file}`, MAX_MANIFEST_BYTES)),
   );
   return { ...manifest, folder: absolutePath(run, folder) };
+}
+
+/** Checks out the build's commit apart from the workspace, once for each job, and gives that folder. */
+async function ownFiles(run: JobRun): Promise<string> {
+  const workdir = 'actions/.own';
+  actionStateOf(run).commits[workdir] ??= await run.step.checkout({
+    mode: 'copy',
+    workdir,
+    submodules: false,
+  });
+  return workdir;
 }
 
 async function loadRemote(run: JobRun, name: RemoteAction): Promise<Action> {
