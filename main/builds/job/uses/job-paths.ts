@@ -47,10 +47,10 @@ export function workerFiles({ context, step }: JobRun): Origin & Destination {
 
 /** Call it inside `once`. */
 export async function isFolderOnWorker(run: JobRun, path: string): Promise<boolean> {
-  let exists = false;
-  for await (const entry of workerFiles(run).list({ root: path, wanted: '^$', depth: 0 }))
-    exists ||= entry.kind !== 'file';
-  return exists;
+  // A folder is listed itself only if it is empty, and otherwise by what it holds.
+  for await (const entry of workerFiles(run).list({ root: path, wanted: '^', depth: 0 }))
+    return entry.path !== '' || entry.kind === 'folder';
+  return false;
 }
 
 /** The text of a small file on the worker, or null if there is none. Call it inside `once`. */
