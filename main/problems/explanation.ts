@@ -28,6 +28,7 @@ type Tables = Pick<
   | 'patches'
   | 'problems'
   | 'refs'
+  | 'stepEnvironments'
   | 'steps'
   | 'verdicts'
 >;
@@ -55,6 +56,8 @@ export function* explain(store: Tables, build: Build, now: number): Slices<Expla
     const { step, suite, test, message } = failure;
     failures.push({
       ...{ step, suite, test, message, standing, detail },
+      file: failure.result?.file ?? null,
+      line: failure.result?.line ?? null,
       ...(yield* failureExcerpt(store, failure)),
       problem: problem ? presentProblem(store, problem, now) : null,
     });
@@ -83,9 +86,11 @@ function againstBranch(store: Tables, build: Build): (failure: Failure) => Stand
     if (firstNumber !== build.number)
       return { standing: 'known', detail: `It has failed since ${name(firstNumber)}.`, problem };
     if (goodNumber === null) return { standing: 'new', detail: 'No earlier build passed it.', problem };
+    const good = store.builds.find(build.builder, goodNumber);
+    const pass = good ? new Evidence(store, good).passInWords(failure) : 'passed';
     return {
       standing: 'new',
-      detail: `It ${isNewTest ? 'did not run' : 'passed'} in ${name(goodNumber)}.`,
+      detail: `It ${isNewTest ? 'did not run' : pass} in ${name(goodNumber)}.`,
       problem,
     };
   };
@@ -121,7 +126,7 @@ function againstBase(store: Tables, build: Build): (failure: Failure) => Standin
     if (outcome !== 'failed')
       return {
         standing: 'new',
-        detail: `It ${outcome === 'passed' ? 'passed' : 'did not run'} ${where}.`,
+        detail: `It ${outcome === 'passed' ? other.passInWords(failure) : 'did not run'} ${where}.`,
         problem: own,
       };
     const problem = problemIn(store, other.build, failure) ?? own;

@@ -1,5 +1,5 @@
 import { checkoutFolderOf, repositoryPaths } from '../model/repository-paths.ts';
-import type { DiagnosticView, TestView } from '../model/views/findings.ts';
+import type { DiagnosticView } from '../model/views/findings.ts';
 import { MAIN_LOG } from '../sdk/log-names.ts';
 import type { Slices } from '../store/history.ts';
 import { readRowsInSlices } from '../store/logs/read-rows.ts';
@@ -7,7 +7,7 @@ import type { Store } from '../store/store.ts';
 import { withoutEscapes } from '../text/escapes.ts';
 import type { Failure } from './evidence.ts';
 
-type Tables = Pick<Store, 'builds' | 'findings' | 'logs'>;
+type Tables = Pick<Store, 'builds' | 'findings' | 'logs' | 'stepEnvironments'>;
 
 interface Excerpt {
   readonly lines: string[];
@@ -24,20 +24,18 @@ const ERROR_LINE =
   /(?<!\b(?:0|no) )\b(?:error|fatal|fail(?:ed|ure)?|panic(?:ked)?|exception|traceback|not found)\b/i;
 
 /** The few lines of a failure's output that a person would look for first. */
-export function* failureExcerpt(
-  store: Tables,
-  failure: Failure,
-): Slices<Excerpt & Pick<TestView, 'file' | 'line'>> {
+export function* failureExcerpt(store: Tables, failure: Failure): Slices<Excerpt> {
   const { lines, row } = yield* excerptOf(store, failure);
-  const { build } = failure.record;
-  const inRepository = repositoryPaths(checkoutFolderOf(store.builds.definition(build)));
+  const { id, build } = failure.record;
+  const inRepository = repositoryPaths(
+    checkoutFolderOf(store.builds.definition(build)),
+    store.stepEnvironments.find(id)?.folder,
+  );
   return {
     lines: lines
       .slice(0, MAX_LINES)
       .map((line) => inRepository(withoutEscapes(line)).slice(0, MAX_LINE_LENGTH)),
     row,
-    file: failure.result?.file ?? null,
-    line: failure.result?.line ?? null,
   };
 }
 

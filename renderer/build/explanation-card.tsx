@@ -1,6 +1,7 @@
 import { ChevronDown, ChevronLeft, ChevronRight, ChevronUp } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { create } from 'zustand';
+import { placeInWords } from '../../main/model/findings.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
 import type { FailureView } from '../../main/model/views/problem.ts';
 import { Cause } from '../problems/cause.tsx';
@@ -86,6 +87,11 @@ function Output({ build, failure }: { build: BuildReference; failure: FailureVie
   );
   return (
     <Pane label="What it said" action={links}>
+      {failure.file && (
+        <p className="px-3 pt-2 font-mono text-sm font-semibold break-words select-all">
+          {placeInWords(failure)}
+        </p>
+      )}
       {lines.length > 0 ? (
         <pre className="px-3 py-2 text-sm break-words whitespace-pre-wrap">{lines.join('\n')}</pre>
       ) : (

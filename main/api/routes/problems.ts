@@ -31,6 +31,7 @@ interface Deps {
     | 'patches'
     | 'problems'
     | 'refs'
+    | 'stepEnvironments'
     | 'steps'
     | 'verdicts'
   >;

@@ -59,7 +59,7 @@ test('a failure has its place in the repository, and passes again where passes h
   await farm.build('mended', { properties: { broken: 'yes' } });
   const [failure] = (await farm.client.get('/builders/mended/builds/2/explanation')).failures;
   expect(failure).toMatchObject({
-    ...{ test: 'carries', file: 'a.test.js', line: 3 },
+    ...{ test: 'carries', file: 'a.test.js', line: 3, detail: 'It did not fail in #1.' },
     lines: ['too big', '  at a.test.js:3:1'],
   });
   await farm.build('mended');
