@@ -91,7 +91,7 @@ export class Journal {
       Buffer.from('\n'),
     ]);
     const chunk: Chunk = { stream: 'header', time: this.clock.now(), bytes };
-    this.store.logs.append(this.step, MAIN_LOG, sequence, packBlock([chunk]));
+    this.store.logs.append(this.step, MAIN_LOG, sequence, packBlock([chunk]), [chunk]);
   }
 
   /** The first run gets the value through JSON as well, so that it cannot differ from a replay's. */

@@ -2,6 +2,8 @@ import { closeSync, fdatasync, openSync } from 'node:fs';
 import { promisify } from 'node:util';
 import type Sqlite from 'better-sqlite3';
 
+const syncFile = promisify(fdatasync);
+
 /**
  * The file to which SQLite appends each commit. Syncing it is all that `synchronous=FULL` adds to `NORMAL`,
  * and here another thread does the waiting. SQLite locks other files, so a second descriptor disturbs nothing.
@@ -21,7 +23,7 @@ export class WriteAheadLog {
   }
 
   async sync(): Promise<void> {
-    if (this.descriptor !== undefined) await (this.syncing = promisify(fdatasync)(this.descriptor));
+    if (this.descriptor !== undefined) await (this.syncing = syncFile(this.descriptor));
   }
 
   /** Closing the database syncs whatever is left. */

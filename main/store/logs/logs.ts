@@ -50,9 +50,8 @@ export class Logs {
     this.groups = new LogGroups(database, announce);
   }
 
-  /** Adds a block, and the log itself if this is its first. Gives what the block holds. */
-  append(step: number, name: string, effect: number, data: Buffer): Block {
-    const chunks = unpackBlock(data);
+  /** Adds a block, and the log itself if this is its first. Gives what the block holds, which a caller may know. */
+  append(step: number, name: string, effect: number, data: Buffer, chunks = unpackBlock(data)): Block {
     const log =
       this.database.get<{ id: number; bytes: number; cursor: string }>(
         'SELECT id, bytes, cursor FROM logs WHERE step = ? AND name = ?',
