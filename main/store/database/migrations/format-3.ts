@@ -308,4 +308,8 @@ export const format3 = `
   ALTER TABLE tests ADD COLUMN file TEXT;
   ALTER TABLE tests ADD COLUMN line INTEGER;
   ALTER TABLE steps ADD COLUMN unnamedPasses INTEGER NOT NULL DEFAULT 0;
+
+  -- Each failed build looks for its builder's other builds of the revision, among those of thousands of builders.
+  DROP INDEX buildsByRevision;
+  CREATE INDEX buildsByRevision ON builds (revision, builder);
   `;
