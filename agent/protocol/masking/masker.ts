@@ -6,6 +6,8 @@ const MASK_BYTES = Buffer.from(MASK);
 export interface Pattern {
   /** How many bytes before a match it must see, to know it for one. */
   readonly lookBehind: number;
+  /** Text that every match needs, in itself or just before it. */
+  readonly needs: string;
   /** Each match, as its start and end. They may overlap. */
   matches(bytes: Buffer): [number, number][];
   /** The first place at which later bytes could complete a match, or else the end. */
@@ -76,5 +78,6 @@ export class Masker {
 }
 
 export function maskText(text: string, patterns: readonly Pattern[]): string {
-  return new Masker(patterns).end(Buffer.from(text)).toString();
+  // A job may have thousands of patterns, and a search in a string costs a tenth of one in a buffer.
+  return new Masker(patterns.filter(({ needs }) => text.includes(needs))).end(Buffer.from(text)).toString();
 }

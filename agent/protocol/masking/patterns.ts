@@ -6,6 +6,7 @@ export function literal(text: string): Pattern {
   const first = needle.readUInt8(0);
   return {
     lookBehind: 0,
+    needs: text,
     matches(bytes) {
       const found: [number, number][] = [];
       for (let at = bytes.indexOf(needle); at >= 0; at = bytes.indexOf(needle, at + 1))
@@ -34,6 +35,7 @@ const BEGUN = new RegExp(`${BEFORE_PASSWORD}[^${DELIMITERS}]{0,${MAX_PASSWORD_BY
 /** Matches the password in `scheme://user:password@host`. */
 export const urlPassword: Pattern = {
   lookBehind: MAX_USER_BYTES + '://:'.length,
+  needs: '://',
   matches: (bytes) =>
     [...searchable(bytes).matchAll(WHOLE)].map(({ index, 1: before = '', 2: password = '' }) => [
       index + before.length,
