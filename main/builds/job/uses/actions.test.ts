@@ -1,4 +1,4 @@
-import { rename, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, rename, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { gate, printed } from '../../../../e2e/support/gate.ts';
@@ -196,4 +196,16 @@ test('an action that cannot be used fails its job, and says why', async () => {
     loop: failure('Does a composite action use itself?'),
     local: failure('Has actions/checkout run before this step?'),
   });
+});
+
+test('a worker that is sent an action deletes its old archives', async () => {
+  const { farm, publish, run } = await start();
+  await publish('kit', { 'action.yml': composite([say('hello')]) });
+  await run({ a: [say('first')] });
+  const archives = join(farm.folder, 'work', '.actions');
+  await mkdir(archives);
+  await writeFile(join(archives, 'old.tar.gz'), '');
+  await utimes(join(archives, 'old.tar.gz'), 1, 1);
+  expect((await run({ a: [{ uses: 'acme/kit@v1' }] })).a.said).toEqual(['hello']);
+  expect(await readdir(archives)).toEqual([expect.stringMatching(/^[\da-f]{40}\.tar\.gz$/)]);
 });

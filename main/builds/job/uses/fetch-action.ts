@@ -6,11 +6,14 @@ import { resolveRef, type ResolvedRef } from '../../../vcs/git/action-mirrors.ts
 import { findRevision } from '../../../vcs/git/find-revision.ts';
 import type { Mirror } from '../../../vcs/git/mirror.ts';
 import type { RemoteAction } from '../../../workflows/actions/action-name.ts';
+import { taskCommand } from '../../commands/agent-task.ts';
 import type { JobRun } from '../job-run.ts';
 import { actionStateOf } from './action-state.ts';
 
 /** In the worker's base folder, with an archive for each commit. */
 const ARCHIVES = '.actions';
+/** An archive that is deleted while it is still in use costs no more than sending it again. */
+const KEPT_ARCHIVES = { maxAgeMs: 30 * 24 * 3600 * 1000, maxBytes: 1024 ** 3 };
 
 export interface FetchedAction {
   readonly mirror: Mirror;
@@ -49,7 +52,10 @@ async function pin({ context }: JobRun, mirror: Mirror, action: string, ref: str
 }
 
 /** Says whether the archive had to be sent, which it is also if the worker's is damaged. */
-async function ship({ step, context }: JobRun, { mirror, commit, folder }: FetchedAction): Promise<boolean> {
+async function ship(
+  { step, context, state }: JobRun,
+  { mirror, commit, folder }: FetchedAction,
+): Promise<boolean> {
   const { definition, policy } = context;
   const archives = posix.join('/', policy.isConfined ? policy.folder : '', ARCHIVES);
   const archive = posix.relative(`/${definition.builddir}`, `${archives}/${commit}.tar.gz`);
@@ -64,6 +70,10 @@ async function ship({ step, context }: JobRun, { mirror, commit, folder }: Fetch
   }
   await step.worker.write(archive, () => compressed(mirror, commit));
   await unpack();
+  // Only here does the folder grow. The job can go on even if pruning fails.
+  await step.capture(
+    taskCommand(state, 'pruneArchives', { folder: posix.dirname(archive), ...KEPT_ARCHIVES }, '.'),
+  );
   return true;
 }
 
