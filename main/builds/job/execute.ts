@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import type { Setting } from '../../../agent/protocol/commands.ts';
 import type { Exchange } from '../../../agent/protocol/exchange.ts';
 import { isObject, type Json, objectOf } from '../../model/workflow.ts';
-import type { CommandOutcome } from '../../sdk/step.ts';
+import type { CommandOutcome, StepOutcome } from '../../sdk/step.ts';
+import { LogTests } from '../../steps/testing/log-tests.ts';
 import { asText } from '../../workflows/templates.ts';
 import { jobId, type PlacedCommand } from '../commands/prepared-command.ts';
 import { type Frame, type JobRun, WORKSPACE } from './job-run.ts';
@@ -24,7 +25,11 @@ export function stepFile(run: JobRun, { key }: Frame, suffix: string): string {
 }
 
 /** Runs one process of a step as GitHub's runner would, and takes in what it writes to its files. */
-export async function execute(run: JobRun, frame: Frame, wanted: JobCommand): Promise<CommandOutcome> {
+export async function execute(
+  run: JobRun,
+  frame: Frame,
+  wanted: JobCommand,
+): Promise<CommandOutcome & StepOutcome> {
   const { step, context, state, path, paths } = run;
   const files = new Map(
     FILES.map((variable) => [variable, stepFile(run, frame, `.${variable.toLowerCase()}`)]),
@@ -59,12 +64,21 @@ export async function execute(run: JobRun, frame: Frame, wanted: JobCommand): Pr
     timeout: 0,
     maxTime: frame.maxTime,
   };
-  const output = new ProcessOutput(run);
-  const outcome = await step.run(command).catch((error: unknown) => {
-    if (!context.shutdown.aborted) output.end(true);
+  const tests = wanted.script && new LogTests(step, 'auto', { onlyIfCommandFails: true });
+  const output = new ProcessOutput(run, (line) => tests?.read(line));
+  const ended = await step.run(command).catch(async (error: unknown) => {
+    if (context.shutdown.aborted) throw error;
+    output.end(true);
+    await tests?.flush();
     throw error;
   });
-  output.end(outcome.result !== 'success');
+  output.end(ended.result !== 'success');
+  const {
+    result,
+    text = '',
+    incomplete,
+  } = (await tests?.conclude({ ...ended, files: [] })) ?? { ...ended, incomplete: false };
+  const outcome = { ...ended, result, text, incomplete };
 
   applyCommands(run, frame, output.assignments);
   for (const [variable, file] of files) {

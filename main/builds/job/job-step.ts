@@ -77,6 +77,6 @@ async function runScript(run: JobRun, step: RunStep, frame: Frame): Promise<Step
   const [first = '', fallback] = named ? [named] : defaultShells(run.state.os, isInContainer);
   const outcome = await runIn(first);
   const isMissing = outcome.exitCode === null && outcome.text.includes('was not found');
-  const { result, text } = fallback && isMissing ? await runIn(fallback) : outcome;
-  return { result, text };
+  const { result, text, incomplete } = fallback && isMissing ? await runIn(fallback) : outcome;
+  return { result, text, incomplete };
 }

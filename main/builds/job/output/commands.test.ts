@@ -28,7 +28,11 @@ const LINT = {
   ],
 };
 
+const TAP = ['TAP version 13', '::group::Suite', 'ok 1 - adds', 'not ok 2 - divides', '::endgroup::', '1..2'];
+
 const JOBS = {
+  tests: [print(TAP, {}, 'exit 1')],
+  'tolerated-tests': [print(TAP, { 'continue-on-error': true }, 'exit 1'), print(TAP, { name: 'passes' })],
   groups: [
     print(
       [
@@ -139,6 +143,21 @@ test('setup-node adds its matchers', async () => {
 test('the old commands set outputs, and change the environment only where that is allowed', () => {
   expect(jobs.old.said).toEqual(['true', ',2,/opt/b']);
   expect(jobs.old.log).toContain('"::set-env" is disabled');
+});
+
+test('the tests that a run step prints are listed', async () => {
+  expect(jobs.tests.result).toBe('failure');
+  expect(await farm.list(`${routeOf('tests')}/tests`)).toMatchObject([
+    { step: 'print', name: 'divides', status: 'failed' },
+    { step: 'print', name: 'adds', status: 'passed' },
+  ]);
+});
+
+test('failed tests fail neither a step that may fail nor one whose script passes', () => {
+  expect(jobs['tolerated-tests'].build.steps.slice(1, 3)).toMatchObject([
+    { result: 'warnings', tests: { failed: 1 } },
+    { result: 'success', tests: { failed: 0 } },
+  ]);
 });
 
 test('a summary is a log of Markdown, and one that is too large is left out without failing its step', async () => {

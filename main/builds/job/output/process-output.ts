@@ -58,7 +58,7 @@ export class ProcessOutput {
   /** `onPlainLine` hears the lines that are not markers. */
   constructor(
     private readonly run: JobRun,
-    private readonly onPlainLine?: (line: Line) => void,
+    private readonly onPlainLine: (line: Line) => void,
   ) {
     const { step, context, state } = run;
     const { id } = runtimeOf(step).record;
@@ -97,7 +97,7 @@ export class ProcessOutput {
     this.annotations.read(marker, line.row);
     this.groups.read(line, marker, (marker?.kind ?? matched?.severity) === 'error');
     if (matched) this.addDiagnostic({ ...matched, row: line.row });
-    if (!marker) this.onPlainLine?.(line);
+    if (!marker) this.onPlainLine(line);
   }
 
   private receive(command: ForwardedCommand): void {

@@ -1,4 +1,5 @@
 import { text as readAll } from 'node:stream/consumers';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { withSecrets } from '../../../../agent/protocol/exchange.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import type { CollectedFile } from '../../../sdk/step.ts';
@@ -19,6 +20,9 @@ type FileVariable = (typeof FILES)[number];
 
 /** The state is stored after each step, and its variables are sent with each command. */
 const MAX_STATE_LENGTH = 4 * 1024 * 1024;
+
+/** Whole lines, since masks are found in those, and few enough to be masked without holding the thread. */
+const SUMMARY_PIECE = /[^]{0,131072}[^\n]*\n/g;
 
 const ALLOWS_UNSAFE = 'ACTIONS_ALLOW_UNSECURE_COMMANDS';
 
@@ -41,17 +45,20 @@ export async function takeIn(
   }
   const text = withSecrets(await readAll(file.read()), run.secrets());
   if (variable === 'GITHUB_STEP_SUMMARY') {
-    // The steps of a composite action share the log, and each begins a paragraph of its own.
-    addToLog(context, runtimeOf(step), {
-      kind: 'markdown',
-      name: 'summary',
-      content: `${text.trimEnd()}\n\n`,
-    });
+    await addSummary(run, text);
     return;
   }
   checkRoom(run, frame, text.length);
   if (variable === 'GITHUB_PATH') addToPath(run, parseFolders(text));
   else assign(run, frame, variable, parseAssignments(variable, text, state.os));
+}
+
+/** The steps of a composite action share the log, and each begins a paragraph of its own. */
+async function addSummary({ step, context }: JobRun, text: string): Promise<void> {
+  for (const [content] of `${text.trimEnd()}\n\n`.matchAll(SUMMARY_PIECE)) {
+    addToLog(context, runtimeOf(step), { kind: 'markdown', name: 'summary', content });
+    await nextTurn(undefined, { signal: step.signal });
+  }
 }
 
 /** Applies the old commands that the files have replaced. */
