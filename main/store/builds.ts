@@ -276,8 +276,8 @@ export class Builds {
 
   /** A builder's finished builds of a revision, newest first. */
   ofRevision(builder: string, revision: string, limit: number): Build[] {
-    const sql = `${SELECT} INDEXED BY buildsByRevision
-      WHERE revision = ? AND builder = ? AND result IS NOT NULL ORDER BY id DESC LIMIT ?`;
+    const sql = `${SELECT} INDEXED BY buildsByRevisionAndBuilder
+      WHERE revision = ? AND revision IS NOT NULL AND builder = ? AND result IS NOT NULL ORDER BY id DESC LIMIT ?`;
     return this.database.all(sql, revision, builder, limit);
   }
 

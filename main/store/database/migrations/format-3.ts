@@ -310,6 +310,5 @@ export const format3 = `
   ALTER TABLE steps ADD COLUMN unnamedPasses INTEGER NOT NULL DEFAULT 0;
 
   -- Each failed build looks for its builder's other builds of the revision, among those of thousands of builders.
-  DROP INDEX buildsByRevision;
-  CREATE INDEX buildsByRevision ON builds (revision, builder);
+  CREATE INDEX buildsByRevisionAndBuilder ON builds (revision, builder) WHERE revision IS NOT NULL;
   `;
