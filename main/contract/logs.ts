@@ -8,6 +8,10 @@ const count = z.coerce.number().int().min(0);
 export const rowsQuery = z.object({
   from: count.default(0),
   count: count.max(2000).default(500),
+  paths: z
+    .enum(['worker', 'repository'])
+    .default('worker')
+    .describe("With `repository`, the checkout's folder and the colours are taken out of the text."),
   groups: z.enum(['true', 'false']).optional().describe('Also lists the groups that fold.'),
 });
 const matchesQuery = z.object({

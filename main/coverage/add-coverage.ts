@@ -1,10 +1,12 @@
+import { posix } from 'node:path';
 import { sliced } from '../concurrency/sliced.ts';
 import { Turns } from '../concurrency/turns.ts';
 import { UserError } from '../errors/user-error.ts';
-import { checkoutFolderOf } from '../model/checkout-folder.ts';
 import type { BuilderDefinition } from '../model/farm.ts';
+import { checkoutFolderOf } from '../model/repository-paths.ts';
 import type { Repository } from '../sdk/repository.ts';
 import type { CollectedFile, Step } from '../sdk/step.ts';
+import type { Worker } from '../sdk/worker.ts';
 import type { Build } from '../store/builds.ts';
 import type { Store } from '../store/store.ts';
 import { readReport } from './formats/read-report.ts';
@@ -17,7 +19,12 @@ export interface CoverageContext {
   readonly build: Pick<Build, 'id'>;
   readonly definition: BuilderDefinition;
   readonly repositories: ReadonlyMap<string, Repository>;
+  readonly worker: Pick<Worker, 'list'>;
 }
+
+const MAX_LISTED_FILES = 200_000;
+const MAX_DEPTH = 100;
+const THIRD_PARTY = ['.git', '.hg', '.svn', 'node_modules', 'site-packages'];
 
 const NOT_READ = {
   stale: 'is left from before this step',
@@ -29,15 +36,19 @@ const turns = new Turns();
 
 /** Merges reports into a build's coverage. Gives a sentence for each one that was left out. */
 export async function addCoverage(
-  { store, build: { id }, definition, repositories }: CoverageContext,
-  { properties, signal }: Pick<Step, 'properties' | 'signal'>,
+  { store, build: { id }, definition, repositories, worker }: CoverageContext,
+  step: Pick<Step, 'fill' | 'signal'>,
   reports: readonly CollectedFile[],
   workdir: string,
 ): Promise<string[]> {
   const build = store.builds.get(id);
-  const checkout = checkoutFolderOf(definition, build.repository, properties) ?? workdir;
+  const { signal } = step;
+  const checkout = step.fill(checkoutFolderOf({ ...definition, builddir: '.' }, build.repository));
   const folders = { builddir: definition.builddir, checkout, workdir };
-  const tree = await SourceTree.of(folders, await filesOf(build, repositories));
+  const files =
+    (await filesOfCommit(build, repositories)) ??
+    (await filesOnWorker(worker, posix.join(definition.builddir, checkout), signal).catch(ignoreUserError));
+  const tree = await SourceTree.of(folders, files ?? []);
 
   const added = new LineCoverage();
   const errors: string[] = [];
@@ -82,17 +93,29 @@ async function mergeReport(
   for await (const [name, path] of sliced(paths)) coverage.merge(path, report.coverage.marksOf(name));
 }
 
-/** None if the repository cannot list them, and a report's names are then taken as they are. */
-async function filesOf(
+/** Undefined if the build's repository cannot list them. */
+async function filesOfCommit(
   { repository, revision }: Build,
   repositories: CoverageContext['repositories'],
+): Promise<string[] | undefined> {
+  if (repository === null || revision === null) return undefined;
+  const entries = await repositories.get(repository)?.entriesOf?.(revision).catch(ignoreUserError);
+  return entries?.map(({ path }) => path);
+}
+
+/** This is the second choice, since it also finds the copies of sources that a build has made. */
+async function filesOnWorker(
+  worker: CoverageContext['worker'],
+  root: string,
+  signal: AbortSignal,
 ): Promise<string[]> {
-  if (repository === null || revision === null) return [];
-  try {
-    const entries = (await repositories.get(repository)?.entriesOf?.(revision)) ?? [];
-    return entries.map(({ path }) => path);
-  } catch (error) {
-    if (error instanceof UserError) return [];
-    throw error;
-  }
+  const paths: string[] = [];
+  const query = { root, wanted: '.', depth: MAX_DEPTH, skip: THIRD_PARTY };
+  for await (const { path, kind } of worker.list(query, signal))
+    if (kind === 'file' && paths.push(path) >= MAX_LISTED_FILES) break;
+  return paths;
+}
+
+function ignoreUserError(error: unknown): undefined {
+  if (!(error instanceof UserError)) throw error;
 }

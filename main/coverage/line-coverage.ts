@@ -66,9 +66,10 @@ export class LineCoverage {
       larger.set(file.marks);
       file.marks = larger;
     }
+    // The path is copied, since a part of a report's text would keep all that text in memory.
+    if (file.lastLine === 0) this.buffers.set(Buffer.from(path).toString(), file);
     this.linesInAll += line - file.lastLine;
     file.lastLine = line;
-    this.buffers.set(path, file);
     return file.marks;
   }
 }

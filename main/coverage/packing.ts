@@ -9,6 +9,7 @@ import { LineCoverage } from './line-coverage.ts';
 
 const HEADER_BYTES = 8;
 const FILES_PER_CHUNK = 100;
+const PATHS_PER_SORT = 5000;
 
 export function pack(coverage: LineCoverage): Promise<Buffer> {
   return pipeline(chunksOf(coverage), createGzip(), buffer);
@@ -29,7 +30,7 @@ export async function unpack(data: Buffer | undefined): Promise<LineCoverage> {
 /** By path, so that what is unpacked is in order. */
 async function* chunksOf(coverage: LineCoverage): AsyncGenerator<Buffer> {
   const parts: Uint8Array[] = [];
-  for await (const path of sliced(coverage.paths.sort())) {
+  for await (const path of sliced(await sorted(coverage.paths))) {
     const [name, marks] = [Buffer.from(path), coverage.marksOf(path)];
     const header = Buffer.alloc(HEADER_BYTES);
     header.writeUInt32BE(name.length);
@@ -37,4 +38,15 @@ async function* chunksOf(coverage: LineCoverage): AsyncGenerator<Buffer> {
     if (parts.push(header, name, marks) >= 3 * FILES_PER_CHUNK) yield Buffer.concat(parts.splice(0));
   }
   yield Buffer.concat(parts);
+}
+
+/** One call of `sort` on the most paths would hold the thread. It is quick to merge two sorted halves. */
+async function sorted(paths: string[]): Promise<string[]> {
+  const half = paths.length >> 1;
+  const runs =
+    paths.length > PATHS_PER_SORT
+      ? (await sorted(paths.slice(0, half))).concat(await sorted(paths.slice(half)))
+      : paths;
+  await yieldIfDue();
+  return runs.sort();
 }

@@ -6,11 +6,16 @@ const MAX_PATH_LENGTH = 1024;
 const BOUNDARY = /[\s"'`([{<=,;|]/;
 const ABSOLUTE = /^(?:file:|[a-z]:)?[\\/]/i;
 
-/** Where a builder's first checkout goes, from the worker's `baseDir`. */
-export function checkoutFolderOf({ builddir, steps }: Pick<BuilderDefinition, 'builddir' | 'steps'>): string {
-  const { workdir = 'build' } = (steps.find(({ type }) => type === 'checkout')?.options ?? {}) as {
-    workdir?: string;
-  };
+/** Where a builder's first checkout goes, or its first of one repository, from the worker's `baseDir`. */
+export function checkoutFolderOf(
+  { builddir, steps }: Pick<BuilderDefinition, 'builddir' | 'steps'>,
+  repository: string | null = null,
+): string {
+  const checkouts = steps.flatMap(({ type, options }) =>
+    type === 'checkout' ? (options as { repository?: string; workdir?: string }) : [],
+  );
+  const { workdir = 'build' } =
+    checkouts.find((each) => each.repository === repository) ?? checkouts[0] ?? {};
   return posix.join(builddir, workdir.replaceAll('\\', '/'), '.');
 }
 

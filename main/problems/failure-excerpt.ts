@@ -26,17 +26,24 @@ const ERROR_LINE =
 /** The few lines of a failure's output that a person would look for first. */
 export function* failureExcerpt(store: Tables, failure: Failure): Slices<Excerpt> {
   const { lines, row } = yield* excerptOf(store, failure);
-  const { id, build } = failure.record;
-  const inRepository = repositoryPaths(
-    checkoutFolderOf(store.builds.definition(build)),
-    store.stepEnvironments.find(id)?.folder,
-  );
+  const inRepository = repositoryPathsOf(store, failure.record);
   return {
     lines: lines
       .slice(0, MAX_LINES)
       .map((line) => inRepository(withoutEscapes(line)).slice(0, MAX_LINE_LENGTH)),
     row,
   };
+}
+
+/** Gives a function that turns the worker's paths in a step's output into paths in the repository. */
+export function repositoryPathsOf(
+  store: Pick<Store, 'builds' | 'stepEnvironments'>,
+  { id, build }: { id: number; build: number },
+): (text: string) => string {
+  return repositoryPaths(
+    checkoutFolderOf(store.builds.definition(build)),
+    store.stepEnvironments.find(id)?.folder,
+  );
 }
 
 function* excerptOf(store: Tables, { record, result, message }: Failure): Slices<Excerpt> {

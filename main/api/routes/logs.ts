@@ -6,12 +6,14 @@ import { HTML, TEXT } from '../../contract/media-types.ts';
 import { toTime } from '../../model/views/fields.ts';
 import type { LogRow } from '../../model/views/log.ts';
 import { isJobStep } from '../../model/workflow.ts';
+import { repositoryPathsOf } from '../../problems/failure-excerpt.ts';
 import { MAIN_LOG } from '../../sdk/log-names.ts';
 import type { Log } from '../../store/logs/logs.ts';
 import { readRowsInSlices } from '../../store/logs/read-rows.ts';
 import { findTail, readText, type TextPosition } from '../../store/logs/read-text.ts';
 import { errorSearch, searchLog, textSearch } from '../../store/logs/search.ts';
 import type { Store } from '../../store/store.ts';
+import { withoutEscapes } from '../../text/escapes.ts';
 import { inSlices } from '../../upkeep/slices.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import type { EventFeed } from '../events/event-feed.ts';
@@ -22,7 +24,7 @@ import { presentMarker } from '../views/log-rows.ts';
 import { BUILD, buildAt, named, refuseMissing } from './addressing.ts';
 
 interface Deps {
-  readonly store: Pick<Store, 'builds' | 'logs' | 'steps'>;
+  readonly store: Pick<Store, 'builds' | 'logs' | 'steps' | 'stepEnvironments'>;
   readonly events: EventFeed;
 }
 
@@ -64,8 +66,13 @@ export function logRoutes({ store, events }: Deps): Endpoint[] {
       async ({ params, query }) => {
         const log = logAt(params);
         const groups = query.groups === 'true' ? store.logs.groups.ofLog(log.id) : undefined;
-        const hasMarkers = log.name === MAIN_LOG && isJobStep(store.steps.get(log.step));
-        const items = LazyList.of(await rowsOf(log, query), (row) => (hasMarkers ? presentMarker(row) : row));
+        const step = store.steps.get(log.step);
+        const hasMarkers = log.name === MAIN_LOG && isJobStep(step);
+        const shorten = query.paths === 'repository' ? repositoryPathsOf(store, step) : undefined;
+        const items = LazyList.of(await rowsOf(log, query), (stored) => {
+          const row = hasMarkers ? presentMarker(stored) : stored;
+          return shorten ? { ...row, text: shorten(withoutEscapes(row.text)) } : row;
+        });
         return { from: query.from, items, log: presentLog(log), groups };
       },
     ),

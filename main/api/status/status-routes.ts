@@ -11,7 +11,7 @@ import { metrics } from './metrics.ts';
 import { publicHtml } from './public-html.ts';
 
 export interface StatusDeps extends MetricsDeps {
-  readonly store: MetricsDeps['store'] & Pick<Store, 'artifacts' | 'logs'>;
+  readonly store: MetricsDeps['store'] & Pick<Store, 'artifacts' | 'logs' | 'stepEnvironments'>;
   readonly access: Pick<Access, 'require'>;
   readonly events: EventFeed;
   readonly pagesFolder: string;

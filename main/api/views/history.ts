@@ -1,7 +1,5 @@
-import { posix } from 'node:path';
 import type { ChangeLimits } from '../../contract/change-limits.ts';
 import { flagsOf } from '../../model/policy.ts';
-import { checkoutFolderOf } from '../../model/checkout-folder.ts';
 import type { BuildBrief, BuildDetail, BuildsetView, BuildView, StepView } from '../../model/views/build.ts';
 import type { BuiltChangeView, ChangeView } from '../../model/views/change.ts';
 import { type BuildReference, type Page, toTime } from '../../model/views/fields.ts';
@@ -188,9 +186,7 @@ export function presentBuildDetail(
   build: Build,
   limits: ChangeLimits,
 ): Lazy<BuildDetail> {
-  const properties = store.builds.properties(build.id);
-  const definition = store.builds.definition(build.id);
-  const checkout = checkoutFolderOf(definition, build.repository, valuesOf(properties));
+  const properties = Object.entries(store.builds.properties(build.id));
   const steps = presentSteps(store, build);
   const parts = presentParts(store, build.id, (step) => presentStep(store, step));
   const lead = store.buildsets.get(build.buildset);
@@ -201,7 +197,10 @@ export function presentBuildDetail(
   return {
     ...presentBuild(store, build, limits),
     steps,
-    splitStep: parts.length > 0 ? (definition.steps.find(({ split }) => split)?.name ?? null) : null,
+    splitStep:
+      parts.length > 0
+        ? (store.builds.definition(build.id).steps.find(({ split }) => split)?.name ?? null)
+        : null,
     parts,
     requestedBy: [...new Set([...merged, lead].flatMap(({ owner }) => owner ?? []))],
     stoppedBy: build.stoppedBy,
@@ -210,10 +209,7 @@ export function presentBuildDetail(
     pinned: store.builds.isPinned(build.id),
     artifacts: store.artifacts.countFiles(build.id),
     reports: store.artifacts.indexPages(build.id),
-    checkoutFolder: checkout === undefined ? null : posix.join(definition.builddir, checkout),
-    propertySources: Object.fromEntries(
-      Object.entries(properties).map(([name, { source }]) => [name, source]),
-    ),
+    propertySources: Object.fromEntries(properties.map(([name, { source }]) => [name, source])),
     parent: parentOf(store, lead),
     children: LazyList.of(children, ({ child, step }) => ({ ...presentBrief(store, child), step })),
   };

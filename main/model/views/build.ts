@@ -113,7 +113,6 @@ export const buildDetail = buildView
     pinned: z.boolean().describe('Whether it is kept, whatever the retention says.'),
     artifacts: z.int().describe('How many files it has uploaded.'),
     reports: z.array(z.string()).describe('The first page of each HTML report among them. At most 10.'),
-    checkoutFolder: z.string().nullable().describe("Where its source is, from the worker's base folder."),
   })
   .meta({ id: 'BuildDetail' });
 export type BuildDetail = z.infer<typeof buildDetail>;

@@ -9,7 +9,6 @@ import { MAIN_LOG } from '../../../sdk/log-names.ts';
 import { clip } from '../../../text/clip.ts';
 import { withoutEscapes } from '../../../text/escapes.ts';
 import { buildFields, defineTool, MAX_ANSWER_LENGTH } from '../tool.ts';
-import { withoutWorkerFolder } from '../worker-folder.ts';
 
 const MAX_LINES = 200;
 const MAX_LINE_LENGTH = 500;
@@ -100,18 +99,15 @@ function readerOf(client: Client, build: BuildDetail, step: StepView, name: stri
   const found = step.logs[names.indexOf(name)];
   if (!found) throw new UserError('missing', noSuch('log', name, names));
   const params = { ...buildParams(build), step: step.name, log: name };
-  const shorten = withoutWorkerFolder(build.checkoutFolder);
   return {
     rows: found.rows,
     async read(from, count) {
-      const query = { from, count };
+      const query = { from, count, paths: 'repository' } as const;
       const { items } = await client.get('/builders/:name/builds/:number/steps/:step/logs/:log/rows', {
         params,
         query,
       });
-      return items.map(
-        ({ text }, at) => `${from + at + 1}: ${clip(shorten(withoutEscapes(text)), MAX_LINE_LENGTH)}`,
-      );
+      return items.map(({ text }, at) => `${from + at + 1}: ${clip(withoutEscapes(text), MAX_LINE_LENGTH)}`);
     },
     async search(text, start, count) {
       const rows: number[] = [];

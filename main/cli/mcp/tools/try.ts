@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { shortRevision } from '../../../model/revision.ts';
 import { readFolder } from '../../commands/builds/try-folder.ts';
+import { leftOutText } from '../../terminal/progress.ts';
 import { defineTool } from '../tool.ts';
 
 export const tryFolder = defineTool({
@@ -30,10 +31,11 @@ export const tryFolder = defineTool({
       likePush,
       patch: patch.toString('base64'),
     });
-    const { plan } = await client.get('/buildsets/:id', { params: { id: buildset } });
+    const { plan, leftOut } = await client.get('/buildsets/:id', { params: { id: buildset } });
     return [
       `Build set ${buildset} tries the work on top of ${shortRevision(work.base ?? '')}. Call "wait" for its result.`,
       `Builders: ${plan.map(({ builder }) => builder).join(', ') || 'none'}`,
+      ...leftOut.map(leftOutText),
     ].join('\n');
   },
 });
