@@ -19,6 +19,7 @@ const toolchains = {
   'pkg-config': 'pkgconf',
   checkmk: 'check',
   cmake: 'cmake',
+  '/usr/include/gtest/gtest.h': 'libgtest-dev',
   prove: 'perl',
   trial3: 'python3-twisted',
   pyflakes3: 'pyflakes3',

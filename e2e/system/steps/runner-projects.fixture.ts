@@ -1,4 +1,4 @@
-/** A small project for one test runner. The line of each failure is marked with the test's name and "!". */
+/** A small project for one test runner. The test "carries" fails, on the line that is marked "carries!". */
 export interface RunnerProject {
   readonly files: Record<string, string>;
   /** Builds the tests, where they need that. */
@@ -8,6 +8,9 @@ export interface RunnerProject {
   readonly verbose?: string;
   /** The flag that colours its output, where FORCE_COLOR and its like do not. */
   readonly colour?: string;
+  readonly lacksColour?: true;
+  /** What it counts without `verbose`, if that is not every test. */
+  readonly briefCounts?: { passed: number; skipped: number };
 }
 
 const withExpect = (imports: string) => `${imports}
@@ -45,8 +48,9 @@ export const PROJECTS: Record<string, RunnerProject> = {
   },
   Jest: {
     files: {
-      'test/sums.test.js': withExpect(''),
-      'test/zero.test.js': "test('zero', () => expect(0).toBe(0));",
+      // With only one file, Jest names every test.
+      'test/sums.test.js': withExpect('').replace(/.*'adds'.*\n/, ''),
+      'test/adds.test.js': "test('adds', () => expect(1 + 1).toBe(2));",
     },
     command: 'jest --runInBand',
     verbose: '--verbose',
@@ -93,6 +97,7 @@ class Sums(unittest.TestCase):
 `,
     },
     command: 'python3 -m unittest',
+    lacksColour: true,
     verbose: '-v',
   },
   'go test': {
@@ -114,6 +119,8 @@ func TestDivides(t *testing.T) { t.Skip("no divider") }
 `,
     },
     command: 'go test ./...',
+    lacksColour: true,
+    briefCounts: { passed: 0, skipped: 0 },
     verbose: '-v',
   },
   CTest: {
