@@ -15,6 +15,7 @@ import type { BatchQueue } from './batch-queue.ts';
 import { runBatch } from './batch-step.ts';
 import { isLost } from './outcome.ts';
 import { finishPart, type PartDeps, preparePart, requireLikeBuild } from './parts.ts';
+import { sum } from './timings.ts';
 
 export interface PoolDeps extends PartDeps {
   readonly vacancies: Vacancies;
@@ -160,6 +161,15 @@ export class PartPool implements Vacancy {
     store.replayable(() => store.splits.updatePart(this.own.part.id, { ...ending, finishedAt: clock.now() }));
   }
 
+  /** How many machines the builder's workers can have at once. */
+  private get machines(): number {
+    const { definition, configuration } = this.context;
+    return sum(
+      definition.workers,
+      (name) => configuration.farm.workers.get(name)?.scaling?.maxInstances ?? 1,
+    );
+  }
+
   private get room(): number {
     return Math.max((this.step.split?.workers ?? 1) - 1 - this.joined.size, 0);
   }
@@ -242,7 +252,7 @@ export class PartPool implements Vacancy {
       if (isOver()) return undefined;
       signal.throwIfAborted();
       const others = this.online().filter((other) => other !== member);
-      const places = Math.min(this.room, Math.max(context.definition.workers.length - others.length - 1, 0));
+      const places = Math.min(this.room, Math.max(this.machines - others.length - 1, 0));
       const batch = facts && queue.take(part, facts.os === 'win32', others, places);
       if (batch) {
         this.changes.emit('change');

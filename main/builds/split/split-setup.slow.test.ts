@@ -43,7 +43,7 @@ test("each worker's batches run with the tools that it has set up itself", async
 test('an on-demand worker starts instances for a split, and ends them afterwards', async () => {
   const workers: Record<string, object> = {};
   let docker: ReturnType<typeof dockerFor>;
-  const { farm, busy, letGo, ran } = await splitFarm({
+  const { farm, origin, busy, letGo, ran } = await splitFarm({
     workers,
     builder: { workers: ['fleet'] },
     prepare(harness) {
@@ -52,14 +52,19 @@ test('an on-demand worker starts instances for a split, and ends them afterwards
       workers.fleet = { ...docker.worker, maxInstances: 3, buildWaitTimeout: 0 };
     },
   });
+  const more = Array.from({ length: 36 }, (_, index) => `t/more-${index}.t`);
+  await origin.commit(Object.fromEntries(more.map((file) => [file, 'pass'])));
   await farm.force('suite');
-  await busy(3);
+  const { parts } = await busy(3);
+  // The first batch is sized for three machines, although two are still starting. One alone would take six files.
+  const first = parts.flatMap(({ steps }) => steps).find(({ name }) => name === 'test (batch 1)');
+  expect(first?.files).toBe(2);
   expect(docker.containers.all()).toHaveLength(3);
   await letGo();
   const build = await farm.buildWhen('suite', 1);
-  expect(build).toMatchObject({ result: 'success', tests: { passed: 6 } });
+  expect(build).toMatchObject({ result: 'success', tests: { passed: 42 } });
   expect(new Set(build.parts.map(({ instance }) => instance)).size).toBe(3);
-  expect(await ran()).toEqual(FILES);
+  expect(await ran()).toEqual([...FILES, ...more].sort());
   await farm.until(
     async () => (await farm.client.get<WorkerView>('/workers/fleet')).onDemand?.instances.length === 0,
   );
