@@ -85,8 +85,11 @@ describe('a copy of a git checkout', () => {
     async (script) => {
       const trees = setUp({ isGitCheckout: true });
       const commit =
-        'git add --all; git -c user.name=dev -c user.email=dev@example.org commit --message Edit';
-      trees.sh('source', `git init; ${commit}; ${script}; ${commit}; git tag next; git checkout HEAD^`);
+        'git add --all; git -c maintenance.auto=false -c user.name=dev -c user.email=dev@example.org commit --message Edit';
+      trees.sh(
+        'source',
+        `git init; git config gc.auto 0; ${commit}; ${script}; ${commit}; git tag next; git checkout HEAD^`,
+      );
       await settle(trees);
       const before = trees.sh('target/one', LISTING);
       trees.sh('source', 'git checkout --force next');
