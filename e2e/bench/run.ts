@@ -20,6 +20,7 @@ import { Buildbot } from './peers/buildbot.ts';
 import { Headrace } from './peers/headrace.ts';
 import { split } from './split.ts';
 import { stalls } from './stalls/stalls.ts';
+import { workflows } from './workflows.ts';
 import { measure, workloads } from './workloads.ts';
 
 const LOG_MIB = 50;
@@ -47,6 +48,7 @@ const scaled = {
   idle,
   reuse,
   split,
+  workflows,
   ...checkouts,
   ...stalls,
 };
