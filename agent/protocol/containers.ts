@@ -19,13 +19,15 @@ export interface Container {
   mounts: { path: string; target?: string; readOnly: boolean }[];
   /** Gives it a network of its own, with one port on the worker's loopback. Otherwise it shares the worker's. */
   publish?: { workerPort: number; containerPort: number };
+  /** Host names that stand for 127.0.0.1 in it. */
+  localNames?: string[];
 }
 
 /** Every command in a container inherits this variable, unless it clears its environment. */
 export const CONTAINER_VARIABLE = 'HEADRACE_CONTAINER';
 
 /** The options of the engine's `run` that make such a container, apart from its name. */
-export function runOptions({ env, user, mounts, publish }: Container): string[] {
+export function runOptions({ env, user, mounts, publish, localNames = [] }: Container): string[] {
   return [
     '--rm',
     '--pull=never',
@@ -34,6 +36,7 @@ export function runOptions({ env, user, mounts, publish }: Container): string[] 
     ...(env.HOME === undefined ? [] : [`--env=HOME=${env.HOME}`]),
     ...(user === undefined ? [] : [`--user=${user}`]),
     publish ? `--publish=127.0.0.1:${publish.workerPort}:${publish.containerPort}` : '--network=host',
+    ...localNames.map((name) => `--add-host=${name}:127.0.0.1`),
     // SELinux would otherwise refuse the worker's folders.
     ...(mounts.length > 0 ? ['--security-opt=label=disable'] : []),
     ...mounts.map(

@@ -34,8 +34,8 @@ test("a job's machine, limit, container and services become the options of its b
     requires: ['linux', 'arm64'],
     maxTime: 120,
     container: 'node:24',
-    services: { db: { image: 'postgres', port: 5432, ready: 'pg_isready -q' } },
-    pipeline: { job: { ignored: [{ text: '"options" of the service db has no effect' }, {}] } },
+    services: { db: { image: 'postgres', port: undefined, ready: 'pg_isready -q' } },
+    pipeline: { job: { ignored: [{ text: '"options" of the service db has no effect' }] } },
   });
 });
 

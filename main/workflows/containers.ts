@@ -29,14 +29,14 @@ export function containersOf(container: Json, services: Json): Containers {
   const own = settingsOf(container);
   const wanted = Object.entries(objectOf(services))
     .map(([name, settings]) => [name, settingsOf(settings)] as const)
-    .filter(([, { image }]) => image);
+    .filter(([, { image }]) => image)
+    .map(([name, settings]) => [name, own.image ? withOwnPorts(settings) : settings] as const);
   const ignored = [
     ...(own.image ? leftOver(own, 'its container', ['ports']) : []),
     ...wanted.flatMap(([name, settings]) =>
       leftOver(settings, `the service ${name}`, ['entrypoint', 'command']),
     ),
   ];
-  if (own.image && wanted.length > 0) ignored.push('its services are at localhost, and not at their names');
   return {
     container: own.image ? imageOf(own) : undefined,
     env: own.image ? objectOf(own.env) : {},
@@ -52,6 +52,11 @@ export function containersOf(container: Json, services: Json): Containers {
 
 function settingsOf(written: Json | undefined): JsonObject {
   return isObject(written) ? written : { image: written };
+}
+
+/** A job's container reaches a service by its name and at the port on which it listens, whatever `ports` says. */
+function withOwnPorts(settings: JsonObject): JsonObject {
+  return { ...settings, ports: portsOf(settings).map(({ container }) => `${container}:${container}`) };
 }
 
 function imageOf({ image }: JsonObject): string {

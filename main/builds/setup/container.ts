@@ -37,6 +37,7 @@ async function startContainer(step: Step, context: StepContext): Promise<StepOut
     user: image.workerUser,
     // The image may have no account for the worker's user, whose home would then be / and not writable.
     env: { HOME: image.workerUser === '0:0' ? '/root' : '/tmp', ...image.container.env },
+    localNames: Object.keys(definition.services ?? {}),
     mounts: [
       { path: posix.join(baseDir, definition.builddir), readOnly: false },
       ...(tools === undefined ? [] : [{ path: tools, readOnly: true }]),

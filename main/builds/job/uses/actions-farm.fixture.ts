@@ -18,13 +18,21 @@ function asTexts(files: Files): Record<string, string> {
 /** Starts a farm with the repository `widget`, whose actions come from the folder `hub` beside it. */
 export async function actionsFarm<Farm extends FarmDriver & { start(config: string): Promise<unknown> }>(
   farm: Farm,
+  setup: { workers?: object; pipeline?: object } = {},
 ) {
   const origin = await TestRepository.create(join(farm.folder, 'widget'));
   await origin.commit({ 'README.md': 'widget\n' });
-  const pipeline = { files: ['.github/workflows/*.yml'], actionsUrl: '../hub', allow: ['**'] };
+  const pipeline = {
+    files: ['.github/workflows/*.yml'],
+    actionsUrl: '../hub',
+    allow: ['**'],
+    ...setup.pipeline,
+  };
   await farm.start(
     JSON.stringify({
-      workers: { here: { type: 'local', allowUntrusted: true, baseDir: join(farm.folder, 'work') } },
+      workers: setup.workers ?? {
+        here: { type: 'local', allowUntrusted: true, baseDir: join(farm.folder, 'work') },
+      },
       repositories: {
         widget: {
           type: 'git',
