@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import type { Setting } from '../../../agent/protocol/commands.ts';
 import type { Exchange } from '../../../agent/protocol/exchange.ts';
 import { isObject, type Json, objectOf } from '../../model/workflow.ts';
@@ -18,12 +17,6 @@ export interface JobCommand extends Pick<PlacedCommand, 'container'>, Pick<Excha
   readonly workdir?: string;
 }
 
-/** A file of the job's temporary folder that is a step's own. */
-export function stepFile(run: JobRun, { key }: Frame, suffix: string): string {
-  const name = createHash('sha256').update(key).digest('hex').slice(0, 16);
-  return run.path.join(run.paths.temp, name + suffix);
-}
-
 /** Runs one process of a step as GitHub's runner would, and takes in what it writes to its files. */
 export async function execute(
   run: JobRun,
@@ -32,7 +25,7 @@ export async function execute(
 ): Promise<CommandOutcome & StepOutcome> {
   const { step, context, state, path, paths } = run;
   const files = new Map(
-    FILES.map((variable) => [variable, stepFile(run, frame, `.${variable.toLowerCase()}`)]),
+    FILES.map((variable) => [variable, run.stepFile(frame.key, `.${variable.toLowerCase()}`)]),
   );
   const secrets = run.secrets();
   const { github, runner } = run.contexts(frame);

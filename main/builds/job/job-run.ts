@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { posix, win32 } from 'node:path';
 import { z } from 'zod';
 import { isFailure } from '../../model/result.ts';
@@ -20,6 +21,9 @@ import type { JobState, StepResult } from './job-state.ts';
 /** The folders of a job, in its builder's. */
 export const WORKSPACE = 'build';
 export const TEMP = 'temp';
+
+/** The `github` context has the paths of GITHUB_ENV and its like. */
+const FILES_IN_CONTEXT = ['env', 'path', 'output', 'state', 'step_summary'];
 
 /** Where a step stands: in the job itself, or in a composite action. */
 export interface Frame {
@@ -71,13 +75,21 @@ export class JobRun {
 
   /** The frame of a step, before its `env` is evaluated. */
   stepFrame(step: JobStep, parent: Frame): Frame {
-    const github = { ...objectOf(parent.contexts.github), action: step.id };
+    const key = `${parent.key}/${step.id}`;
+    const files = FILES_IN_CONTEXT.map((name) => [name, this.stepFile(key, `.github_${name}`)] as const);
+    const github = { ...objectOf(parent.contexts.github), ...Object.fromEntries(files), action: step.id };
     return {
       ...parent,
-      key: `${parent.key}/${step.id}`,
+      key,
       contexts: { ...parent.contexts, github },
       outputs: {},
     };
+  }
+
+  /** A file of the job's temporary folder that belongs to the step whose frame has this key. */
+  stepFile(key: string, suffix: string): string {
+    const name = createHash('sha256').update(key).digest('hex').slice(0, 16);
+    return this.path.join(this.paths.temp, name + suffix);
   }
 
   async withEnv(step: JobStep, frame: Frame): Promise<Frame> {

@@ -4,11 +4,11 @@ import type { JobStep, RunStep } from '../../model/workflow.ts';
 import type { StepOutcome } from '../../sdk/step.ts';
 import { isTrue } from '../../workflows/templates.ts';
 import { runAction } from './actions.ts';
-import { execute, stepFile } from './execute.ts';
+import { execute } from './execute.ts';
 import { type Frame, type JobRun, WORKSPACE } from './job-run.ts';
 import type { StepStatus } from './job-state.ts';
 import { defaultShells, shellOf } from './shells.ts';
-import { isFolderOnWorker, fromBuilderFolder, isInBuilderFolder } from './uses/job-paths.ts';
+import { fromBuilderFolder, isFolderOnWorker, isInBuilderFolder } from './uses/job-paths.ts';
 
 /** Takes one step of a job, or of a composite action, from its `if` to its entry in the `steps` context. */
 export async function runJobStep(run: JobRun, step: JobStep, parent: Frame): Promise<StepOutcome> {
@@ -54,7 +54,7 @@ async function perform(run: JobRun, step: JobStep, outer: Frame): Promise<StepOu
   return runScript(run, { ...step, shell, workingDirectory }, frame);
 }
 
-/** A worker makes the folder of a command, where GitHub fails the step. The agent sees only the builder's folder of a container. */
+/** A worker would make a missing folder, where GitHub fails the step. One outside the builder's may be a container's. */
 async function requireFolder(run: JobRun, written: string): Promise<void> {
   const path = fromBuilderFolder(run, written);
   if (path === WORKSPACE || !isInBuilderFolder(path)) return;
@@ -69,7 +69,7 @@ async function runScript(run: JobRun, step: RunStep, frame: Frame): Promise<Step
   const named = await run.text(step.shell, frame);
   const runIn = (written: string): ReturnType<typeof execute> => {
     const shell = shellOf(written);
-    const path = stepFile(run, frame, shell.extension);
+    const path = run.stepFile(frame.key, shell.extension);
     const argv = shell.argv.map((word) => word.split('{0}').join(path));
     return execute(run, frame, { argv, workdir, script: { path, text: shell.wrap(script) } });
   };
