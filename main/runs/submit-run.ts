@@ -61,7 +61,7 @@ function fittingWorkers(deps: RunDeps, { worker, requires }: Placement): string[
     (name) => name === (worker ?? name) && deps.machines.labels.fits(name, requires),
   );
   if (fitting.length > 0) return fitting;
-  const subject = worker === undefined ? 'No worker has' : `${worker} does not have`;
+  const subject = worker === undefined ? 'No worker has' : `The worker ${worker} does not have`;
   const labels = requires.map((label) => `"${label}"`).join(', ');
   throw new UserError(
     'invalid',

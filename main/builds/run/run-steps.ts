@@ -36,6 +36,8 @@ async function runCommand(step: Step, run: Run, context: StepContext): Promise<S
       ? { ...TERMINAL, COLUMNS: String(terminal.columns), LINES: String(terminal.rows) }
       : { ...(run.colour && FORCED_COLOUR) },
     usePty: terminal !== undefined,
+    // With a terminal, stderr holds only what `script` itself says when it is stopped.
+    wantStderr: terminal === undefined,
     timeout: 0,
   });
   step.setProperty(EXIT_STATUS, exitStatusOf(outcome));
