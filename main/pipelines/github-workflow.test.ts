@@ -75,3 +75,19 @@ jobs:
   expect(builders.map(({ runs, reason }) => runs || reason)).toEqual(expected);
   expect(builders.at(-1)?.reason).toBe('if its "if" holds (ci/workflows/a.yml:7)');
 });
+
+test.each([
+  ['sudo apt-get update -y && sudo apt-get install clang', 1],
+  ['sudo apt install --no-install-recommends python3-yaml', 1],
+  ['sudo apt-get -qy install clang', 0],
+  ['sudo apt-get install clang \\\n --yes', 0],
+])('a plan says whether apt would ask in %j', async (run, count) => {
+  const text = JSON.stringify({ on: 'push', jobs: { a: { 'runs-on': 'ubuntu-latest', steps: [{ run }] } } });
+  const pipeline = await readPipeline([fileOf('workflows/a.yml', text)], {
+    repository: 'widget',
+    catalog: builtIns,
+  });
+  const push = { branch: 'main', files: null };
+  const { differences } = await describePush(await planPush(pipeline, push), pipeline, push);
+  expect(differences.filter(({ text }) => text.includes('Assume-Yes'))).toHaveLength(count);
+});

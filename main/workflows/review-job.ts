@@ -76,6 +76,11 @@ export function reviewJob({ file, document, lines }: ParsedWorkflow, id: string,
     ignored: [
       ...oidc.map((remark) => ({ ...remark, text: 'a job gets no OIDC token' })),
       ...deploys.map((remark) => ({ ...remark, text: "an environment's rules and secrets do not apply" })),
+      ...written.flatMap(([path, { run }]) =>
+        job.container === undefined && leavesAptToAsk(asText(run))
+          ? at(path, 'apt fails if it has to ask, unless the worker sets APT::Get::Assume-Yes')
+          : [],
+      ),
       ...listOf(steps).flatMap((step, index) =>
         'parallel' in objectOf(step)
           ? at(`${own}.steps.${index}`, 'the steps of "parallel" run one by one')
@@ -85,6 +90,20 @@ export function reviewJob({ file, document, lines }: ParsedWorkflow, id: string,
       ...(job.snapshot === undefined ? [] : [at(`${own}.snapshot`, '"snapshot" has no effect')]),
     ],
   };
+}
+
+/** GitHub's machines answer apt's questions with yes, so many workflows leave out "-y". */
+function leavesAptToAsk(script: string): boolean {
+  return script
+    .replaceAll('\\\n', ' ')
+    .split(/[\n;&]/)
+    .map((command) => command.split(/\s+/))
+    .some(
+      (words) =>
+        words.some((word) => word === 'apt' || word === 'apt-get') &&
+        words.includes('install') &&
+        !words.some((word) => /^(-[a-z]{0,9}(y|qq)|--yes|--assume-yes)/.test(word)),
+    );
 }
 
 /** A job of a reusable workflow also has all that was found in its callers. */
