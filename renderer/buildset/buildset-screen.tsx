@@ -44,8 +44,8 @@ export function BuildsetScreen({ id }: { id: number }): ReactNode {
           <>
             <BuildsetFacts set={loaded} />
             <Builders set={loaded} />
-            {loaded.try && !loaded.run && <TriedWork id={id} />}
             <CoverageSection builds={loaded.builds} />
+            {loaded.try && !loaded.run && <TriedWork id={id} />}
           </>
         )}
       </Loaded>
