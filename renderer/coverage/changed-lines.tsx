@@ -2,7 +2,7 @@ import { clsx } from 'clsx';
 import { Check, ChevronRight, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { ChangedCoverage, ChangedFile } from '../../main/model/views/coverage.ts';
-import { diffLines } from '../diff/diff-lines.ts';
+import { type DiffLine, diffLines } from '../diff/diff-lines.ts';
 import { plural } from '../format/text.ts';
 import { Badge } from '../ui/badge.tsx';
 import { Line } from '../ui/text.tsx';
@@ -13,6 +13,7 @@ const MAX_NUMBERS = 200;
 
 const COVERED = { tone: 'good', Icon: Check, label: 'covered' };
 const UNCOVERED = { tone: 'bad', Icon: X, label: 'not covered' };
+type Mark = typeof COVERED;
 
 /** The diff of each changed file, from the one with the most uncovered lines. */
 export function ChangedLines({ changed }: { changed: ChangedCoverage }): ReactNode {
@@ -71,41 +72,52 @@ function FileDiff({ file, startsOpen }: { file: ChangedFile; startsOpen: boolean
   );
 }
 
-/** Colour tells of coverage here, so added and removed lines differ by their sign and strength alone. */
+/** The hunks that have a measured line. */
 function MarkedHunks({ file, diff }: { file: ChangedFile; diff: string }): ReactNode {
   const marks = new Map([
     ...file.coveredLines.map((number) => [number, COVERED] as const),
     ...file.uncoveredLines.map((number) => [number, UNCOVERED] as const),
   ]);
+  const markOf = ({ kind, number }: DiffLine): Mark | undefined =>
+    kind === 'added' ? marks.get(number ?? 0) : undefined;
+  const lines = diff
+    .split(/^(?=@@ )/m)
+    .map(diffLines)
+    .filter((hunk) => hunk.some(markOf))
+    .flat();
   return (
-    <div className="w-max min-w-full pb-1 font-mono text-sm [tab-size:4]">
-      {diffLines(diff).map(({ kind, number, text }, index) => {
-        const mark = kind === 'added' ? marks.get(number ?? 0) : undefined;
-        return (
-          <div
-            key={index}
-            data-tone={mark?.tone}
-            className={clsx(
-              'flex items-center pr-4',
-              mark && 'bg-tone-soft',
-              kind !== 'added' && 'text-muted',
-              kind === 'note' && 'py-1',
-            )}
-          >
-            <span className="w-12 shrink-0 text-right text-muted select-none">
-              {kind !== 'removed' && number}
-            </span>
-            <span className="flex w-7 shrink-0 justify-center text-tone">
-              {mark && <mark.Icon size={12} strokeWidth={3} role="img" aria-label={mark.label} />}
-            </span>
-            <span
-              className={clsx('whitespace-pre', kind === 'removed' && 'line-through decoration-line-strong')}
-            >
-              {text}
-            </span>
+    <div className="w-max min-w-full font-mono text-sm [tab-size:4]">
+      {lines.map((line, index) =>
+        line.kind === 'note' ? (
+          <div key={index} className="bg-sunken py-1 pr-4 pl-23 whitespace-pre text-muted">
+            {line.text}
           </div>
-        );
-      })}
+        ) : (
+          <MarkedLine key={index} line={line} mark={markOf(line)} />
+        ),
+      )}
+    </div>
+  );
+}
+
+/** Colour tells of coverage here, so added and removed lines differ by their sign and strength alone. */
+function MarkedLine({ line: { kind, number, text }, mark }: { line: DiffLine; mark?: Mark }): ReactNode {
+  return (
+    <div data-tone={mark?.tone} className={clsx('flex items-center pr-4', mark && 'bg-tone-soft')}>
+      <span className="w-12 shrink-0 text-right text-muted select-none">{kind !== 'removed' && number}</span>
+      <span className="flex w-7 shrink-0 justify-center text-tone">
+        {mark && <mark.Icon size={12} strokeWidth={3} role="img" aria-label={mark.label} />}
+      </span>
+      <span className="w-4 shrink-0 text-muted select-none">{text.charAt(0)}</span>
+      <span
+        className={clsx(
+          'whitespace-pre',
+          kind !== 'added' && 'text-muted',
+          kind === 'removed' && 'line-through decoration-line-strong',
+        )}
+      >
+        {text.slice(1)}
+      </span>
     </div>
   );
 }
