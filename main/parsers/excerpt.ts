@@ -31,7 +31,7 @@ export class Excerpt {
   }
 
   addLine(text: string): void {
-    this.add(`${text}\n`);
+    if (!this.isFull) this.add(`${text}\n`);
   }
 }
 

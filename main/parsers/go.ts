@@ -67,6 +67,7 @@ export class GoParser implements LogParser {
   }
 
   read({ text, row }: Line): void {
+    if (!this.compiling && !/^[F#{]/.test(text)) return;
     const [, broken, message] = BUILD_FAILURE.exec(text) ?? [];
     if (broken) this.broken.hold({ suite: '', name: broken, status: 'failed', message, row });
     const compiling = COMPILING.exec(text)?.[1];

@@ -36,8 +36,9 @@ export class TestLogParser implements LogParser {
     this.chosen.push(new RunnersParser(runnerSink, format));
   }
 
-  read({ text, stream, row }: Line): void {
-    const line = { text: text.replace(SEPARATORS, ' '), stream, row };
+  read(given: Line): void {
+    const hasSeparator = given.text.search(SEPARATORS) >= 0;
+    const line = hasSeparator ? { ...given, text: given.text.replace(SEPARATORS, ' ') } : given;
     // Automake gives each program's result, so what the program prints would count it twice.
     if (this.automake.isRunningTests) this.automake.read(line);
     else for (const parser of this.chosen) parser.read(line);

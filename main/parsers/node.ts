@@ -51,8 +51,9 @@ export class NodeParser implements LogParser {
   }
 
   private readProgress(text: string, row: number): void {
-    const [, margin = '', mark, title = ''] = MARKED.exec(text) ?? [];
-    if (!mark) return;
+    const marked = MARKED.exec(text);
+    if (!marked) return;
+    const [, margin = '', mark, title = ''] = marked;
     const indent = margin.length;
     const [, timedName, duration, fraction, timedReason] = TIMED.exec(title) ?? [];
     if (mark === '▶' && !timedName) {

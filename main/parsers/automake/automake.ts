@@ -10,7 +10,7 @@ const MAX_UNCONFIRMED = 10_000;
 
 // Automake's TAP driver adds a number, a description or both.
 const RESULT = /^(PASS|FAIL|SKIP|XFAIL|XPASS|ERROR): (\S+)(?: (\d+)(?: (?:- )?(.*))?| - (.*))?$/;
-const START = /^\S*make(?:\.exe)? +check-TESTS\b|^Running suite\(s\): /;
+const START = /^\S*make(?:\.exe)? +check-TESTS\b/;
 const SUMMARY =
   /^Testsuite summary for |^(?:All \d+|\d+ of \d+|1) tests? (?:passed|failed|behaved|did not behave)/;
 const DIRECTORY = /^\S+: Entering directory [`'](.*)'$/;
@@ -79,15 +79,16 @@ export class AutomakeParser implements LogParser {
   private readProgress(text: string, row: number): void {
     const result = RESULT.exec(text);
     const test = result ? undefined : checkCase(text);
+    const namesMake = text.includes('make');
     if (result) {
       this.readResult(result, row);
     } else if (test) {
       this.cases.hold({ ...test, suite: this.suite, row });
-    } else if (START.test(text)) {
+    } else if (text.startsWith('Running suite(s): ') || (namesMake && START.test(text))) {
       const suite = /^Running suite\(s\): (.*)/.exec(text)?.[1];
       if (suite) this.suite = suite;
       else this.beginTests();
-    } else if (/^\S*make\[\d+\]: /.test(text)) {
+    } else if (namesMake && /^\S*make\[\d+\]: /.test(text)) {
       this.directory = DIRECTORY.exec(text)?.[1] ?? this.directory;
     } else {
       this.output.addLine(text);

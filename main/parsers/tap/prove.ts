@@ -42,7 +42,7 @@ export class ProveParser implements LogParser {
       if (!this.script) this.bare.read(line);
       return;
     }
-    const [, name, rest = ''] = HEADING.exec(line.text) ?? [];
+    const [, name, rest = ''] = (line.text.includes(' ..') && HEADING.exec(line.text)) || [];
     if (name && (name.endsWith('.t') || (!this.options.isGuessing && /[./]/.test(name)))) {
       this.abandonScript();
       this.script = this.openScript(name, line.row);

@@ -30,6 +30,11 @@ export type TapLine =
   | { readonly kind: 'bail out'; readonly reason: string }
   | { readonly kind: 'version' | 'other' };
 
+/** Quickly rules out most lines for which `classify` would give `other`. */
+export function mayBeTap(line: string): boolean {
+  return /^ *(?:not ok|ok|1\.\.|# Subtest: |bail out!|TAP version )/i.test(line);
+}
+
 /** What a line is by itself, and how deep in subtests. */
 export function classify(line: string): TapLine & { readonly depth: number } {
   const indent = Math.max(line.search(/[^ ]/), 0);

@@ -1,7 +1,7 @@
 import type { Line } from '../../sdk/step.ts';
 import type { LogParser, ParserOptions, TestSink } from '../log-parser.ts';
 import { TapDocument } from './document.ts';
-import { classify } from './syntax.ts';
+import { classify, mayBeTap } from './syntax.ts';
 
 const MAX_UNCONFIRMED = 1000;
 const UNMISTAKABLE_START = /^(?: {4})*(?:not ok 1\b|ok 1(?: [-#] |\s*$))/;
@@ -34,7 +34,7 @@ export class TapParser implements LogParser {
     if (this.endsDocument(line)) this.end();
     this.isLonePlan &&= classify(line.text).kind === 'other';
     if (this.current) this.current.document.read(line);
-    else this.lookForStart(line);
+    else if (mayBeTap(line.text)) this.lookForStart(line);
   }
 
   end(): void {
