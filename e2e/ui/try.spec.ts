@@ -2,6 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { AxeBuilder } from '@axe-core/playwright';
 import { expect } from '@playwright/test';
+import { sendFolder } from '../../main/runs/send-folder.ts';
 import { TestRepository } from '../support/git-repository.ts';
 import { expectResult, goTo, press, test } from './farm.fixture.ts';
 
@@ -51,6 +52,7 @@ test('a working folder is reviewed, tried without one file, and remembered', asy
 
   await expect(page.getByRole('link', { name: 'test of unit, failure' })).toBeVisible();
   await expect(page.getByRole('link', { name: 'lint #1, success' })).toBeVisible();
+  await expect(page.getByRole('group', { name: 'Diff' })).toContainText('+echo "Goodbye, $name"');
   await audit(page);
   expect(String(await farm.bytes('/buildsets/1/patch')).match(/^diff .*/gm)).toEqual([
     'diff --git a/greet.sh b/greet.sh',
@@ -111,6 +113,74 @@ test("a patch's try keeps its choices through Apply, and goes to the branch that
     reason: 'a hunch',
     builds: [{ builder: 'unit' }],
   });
+});
+
+test('the builders of a push are ticked, and what is typed outlasts a wrong path and a reload', async ({
+  farm,
+  page,
+  visit,
+  consoleErrors,
+}) => {
+  await farm.reconfigure(`${CONFIG}
+  schedulers: { pushes: { type: change, importantFiles: '*.sh', builders: unit } }`);
+  const folder = join(farm.home, 'widget');
+  await writeFile(join(folder, 'greet.sh'), 'echo Hello\n');
+  await visit('/try');
+  await page.getByLabel('Working folder').fill(`${folder}s`);
+  await press(page, 'Show changes');
+  await expect(page.getByText('There is no folder')).toBeVisible();
+  await expect(page.getByLabel('Working folder')).toHaveValue(`${folder}s`);
+  expect(consoleErrors.splice(0)).toEqual([expect.stringContaining('400')]);
+
+  await page.getByLabel('Working folder').fill(folder);
+  await press(page, 'Show changes');
+  await expect(page.getByRole('checkbox', { name: 'unit' })).toBeChecked();
+  await expect(page.getByRole('checkbox', { name: 'lint' })).not.toBeChecked();
+  await page.getByLabel('Include greet.sh').uncheck();
+  await page.getByLabel('Reason').fill('a hunch');
+  await page.reload();
+  await expect(page.getByLabel('Reason')).toHaveValue('a hunch');
+  await expect(page.getByText('No file is ticked')).toBeVisible();
+  await expect(page.getByRole('checkbox', { name: 'unit' })).not.toBeChecked();
+  await audit(page);
+});
+
+test("a try's page lists a builder that was cancelled and one that is left out, with why", async ({
+  farm,
+  page,
+  visit,
+}) => {
+  await farm.reconfigure(`${CONFIG}
+    child: { workers: here, steps: [{ type: checkout }, { type: download, from: parent }] }`);
+  await farm.cli('pause');
+  const { buildset } = await farm.client.post('/try', { patch: '' });
+  await farm.client.post(`/buildsets/${buildset}/cancel`);
+  await visit(`/buildsets/${buildset}`);
+  await expect(page.getByRole('list', { name: 'Builds' }).getByRole('listitem')).toHaveText([
+    /unit.*cancelled before it started/,
+    /lint.*cancelled before it started/,
+    /child.*left out.*takes the artifacts/,
+  ]);
+  await expect(page.getByText('This try changes no file.')).toBeVisible();
+  await audit(page);
+});
+
+test('a run is listed on the Try screen, and its page has its command and no Rebuild', async ({
+  farm,
+  page,
+  visit,
+}) => {
+  const folder = join(farm.home, 'widget');
+  const tree = await sendFolder(farm.client, folder, farm.home);
+  await farm.finished(
+    (await farm.client.post('/runs', { folder, tree, command: ['sh', 'greet.sh'] })).buildset,
+  );
+  await visit('/try');
+  await page.getByRole('link', { name: 'sh greet.sh, success' }).click();
+  await expectResult(page, 'success');
+  await expect(page.getByText(folder, { exact: true })).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Rebuild' })).toHaveCount(0);
+  await audit(page);
 });
 
 test('a double click forces once', async ({ farm, page, visit }) => {
