@@ -13,7 +13,7 @@ const TOTALS = /^(?:=+ )?(\d+ [a-z][\w, ]*|no tests ran) in [\d.]+s(?: \([\d:]+\
 const WORDS = { passed: /^x?passed/, failed: /^(?:failed|error)/, skipped: /^(?:skipped|xfailed)/ };
 const STOPPED = /^!+ (.+) !+$/;
 // A parameter in brackets may hold anything, even the dash that comes before the message.
-const LISTED = /^(FAILED|ERROR|SUBFAILED)(?:\(.*?\)|\[.*?\])? ([^[]+?(?:\[.*?\])?)(?: - (.*))?$/;
+const LISTED = /^(FAILED|ERROR|SUBFAILED)(?:[([].{0,200}?[)\]])? ([^[]{1,1000}?(?:\[.*?\])?)(?: - (.*))?$/;
 const VERBOSE = /^(?<id>[^\s:]+::.+?) (?<word>PASSED|XPASS|SKIPPED|XFAIL|RERUN)\b(?: \((?<reason>.*)\))?/;
 const VERBOSE_XDIST = /^\[gw\d+\] (?:\[[ \d]+%\] )?(?<word>PASSED|XPASS|SKIPPED|XFAIL|RERUN) (?<id>.+)/;
 const OWN_FILE = /^(\S+\.py):\d+: /m;

@@ -5,7 +5,7 @@ import { Run, type RunnerParser, type RunSink, unconfirmedTests } from './run.ts
 const THICK_RULE = '='.repeat(70);
 const THIN_RULE = '-'.repeat(70);
 const VERBOSE = /^(\w+) \(([\w.]+)\)(?: \.\.\. |$)/;
-const VERDICT = /(?:^| \.\.\. )(?:(ok)|expected failure|skipped ['"](.*)['"])$/;
+const VERDICT = /(?:^| \.\.\. )(?:(ok)|expected failure|skipped ['"](.{0,500})['"])$/;
 const FAILURE = /^(?:FAIL|ERROR|UNEXPECTED SUCCESS): (\S+) \(([\w.]+)\)(?: (.+))?$/;
 const FIXTURE = /^(?:setUp|tearDown)(?:Class|Module)$/;
 const RAN = /^Ran (\d+) tests? in [\d.]+s$/;
