@@ -66,12 +66,20 @@ test('properties are filled in as Buildbot filled them', async () => {
   );
 });
 
-test('a property that only Buildbot sets is an error in the build, and never an empty path', async () => {
+test('the property builddir is carried over', async () => {
   const { steps, unfinished } = await importLines(
     `\nf.addStep(steps.RemoveDirectory(util.Interpolate('%(prop:builddir)s/lib')))`,
   );
   expect(steps[0].command).toEqual(['rm', '-rf', '--', '%(builddir)s/lib']);
-  expect(unfinished).toEqual([expect.stringContaining('does not set the property "builddir"')]);
+  expect(unfinished).toEqual([]);
+});
+
+test('a property that only Buildbot sets is an error in the build, and never an empty path', async () => {
+  const { steps, unfinished } = await importLines(
+    `\nf.addStep(steps.RemoveDirectory(util.Interpolate('%(prop:basedir)s/lib')))`,
+  );
+  expect(steps[0].command).toEqual(['rm', '-rf', '--', '%(basedir)s/lib']);
+  expect(unfinished).toEqual([expect.stringContaining('does not set the property "basedir"')]);
 });
 
 test("the paths of a directory step start at the builder's folder, not in the checkout", async () => {

@@ -4,6 +4,7 @@ import { isObject, type PythonObject, type Value } from './recording.ts';
 import { isPassword, listOf, mappingOf, refusePassword, text, unexpected } from './values.ts';
 
 const ALWAYS_SET = [
+  'builddir',
   'buildername',
   'buildnumber',
   'workername',
@@ -13,15 +14,7 @@ const ALWAYS_SET = [
   'branch',
   'revision',
 ];
-const SET_ONLY_BY_BUILDBOT = [
-  'builddir',
-  'workdir',
-  'basedir',
-  'repository',
-  'project',
-  'codebase',
-  'owners',
-];
+const SET_ONLY_BY_BUILDBOT = ['workdir', 'basedir', 'repository', 'project', 'codebase', 'owners'];
 /** Maps Buildbot's placeholder operators to those of farm.yaml, where they differ. */
 const OPERATORS: Record<string, string> = { '~': '-', '?': '+', '#?': '?' };
 const FORMAT = /%(?:\(((?:[^()]|\([^()]*\))*)\))?(.?)/gs;
@@ -153,7 +146,7 @@ function property(written: string, call: Call, unset: 'required' | 'optional'): 
   if (name === '' || ifUnset !== '' || /%\(|\)s/.test(ifSet))
     throw new Untranslatable(`Headrace has no placeholder like the one for "${written.split(':')[0] ?? ''}"`);
   if (SET_ONLY_BY_BUILDBOT.includes(name)) {
-    // An empty folder's name could turn "rm -rf %(builddir)s/lib" against the root.
+    // An empty folder's name could turn "rm -rf %(basedir)s/lib" against the root.
     call.say(
       'todo',
       `Headrace does not set the property "${name}". Give it under "properties", or write its value here.`,

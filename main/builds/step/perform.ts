@@ -14,6 +14,7 @@ import { inWords } from '../../text/durations.ts';
 import { type CacheContext, runCached } from '../caches/cached-step.ts';
 import type { WithStore } from '../context.ts';
 import { Interruption, LostCommand } from '../interruption.ts';
+import { setBuilddirProperty } from './builddir-property.ts';
 import { type LocateContext, locateFailures } from './places/locate-failures.ts';
 import { reasonToSkip } from './skipping.ts';
 import { createStep, type StepApiContext } from './step-api.ts';
@@ -49,6 +50,7 @@ export async function perform(
 ): Promise<Ending> {
   const { store, clock } = context;
   const { record, journal, report, signal } = runtime;
+  if (record.position === 0) await setBuilddirProperty(context, signal);
   const skipped = await admit(context, runtime, definition);
   if (skipped) return skipped;
   // A worker starts a planned command the moment that the one before it ends.
