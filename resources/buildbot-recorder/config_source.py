@@ -7,12 +7,14 @@ from stand_ins import here
 STRING = r'''"""(?:\\.|[^\\])*?"""|\'\'\'(?:\\.|[^\\])*?\'\'\'|"(?:\\.|[^\\"\n])*"|'(?:\\.|[^\\'\n])*\''''
 # The rest of a statement, which goes on over further lines inside brackets.
 REST = r'(?:%s|\\\n|\((?:[^()]|\([^()]*\))*\)|[^\n#;\'"(\\])*' % STRING
-OLD_METHODS = re.compile(br'\.(iter(items|keys|values)\(\)|has_key\()')
+OLD_METHODS = re.compile(br'\.(iter(items|keys|values)\(\)|has_key\(|(items|keys|values)\(\) *\+)')
 PYTHON_2 = [
     (r'(?<![\w.])0(?P<digits>[0-7]+)(?![\w.])', r'0o\g<digits>'),
     (r'\b(?P<digits>\d+)L\b', r'\g<digits>'),
     (r'<>', '!='),
     (r'\.iter(?P<part>items|keys|values)\(\)', r'.\g<part>()'),
+    (r'(?<![\w.])(?P<view>[\w.]+\.(?:items|keys|values)\(\))(?= *\+)', r'list(\g<view>)'),
+    (r'\+ *(?P<view>[\w.]+\.(?:items|keys|values)\(\))(?![.[])', r'+ list(\g<view>)'),
     (r'\.has_key\(', '.__contains__('),
     (r'\bexcept (?P<kinds>[\w.]+|\([^)]*\)), *(?P<name>\w+):', r'except \g<kinds> as \g<name>:'),
     (r'\braise (?P<kind>[\w.]+),(?P<rest>%s)' % REST, r'raise \g<kind>(\g<rest>)'),
@@ -21,6 +23,8 @@ PYTHON_2 = [
 ]
 
 argument_lines = {}
+# The file and line of each import that is not in a "try".
+required_imports = set()
 
 
 class LocatedDict(dict):
@@ -78,6 +82,14 @@ def from_python_2(data):
     return text
 
 
+def required_import_lines(node):
+    if isinstance(node, (ast.Import, ast.ImportFrom)):
+        return [node.lineno]
+    is_guarded = bool(getattr(node, 'handlers', None))
+    statements = [each for each in ast.iter_child_nodes(node) if not isinstance(each, ast.expr)]
+    return [line for each in statements if not (is_guarded and each in node.body) for line in required_import_lines(each)]
+
+
 def compile_config(file):
     with open(file, 'rb') as source:
         data = source.read()
@@ -88,4 +100,5 @@ def compile_config(file):
         if not is_python_3:
             raise
         tree = ast.parse(from_python_2(data), file)
+    required_imports.update((file, line) for line in required_import_lines(tree))
     return compile(Locator(file).visit(tree), file, 'exec')

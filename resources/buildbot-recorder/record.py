@@ -1,8 +1,7 @@
 """Runs a master.cfg against stand-ins, and prints as JSON what it configured.
 
-Usage: python record.py MASTER.CFG. It works on Python 2.7 and 3. main/buildbot/recording.ts reads the answer.
+Usage: python record.py MASTER.CFG. It works on Python 2.7 and 3. main/buildbot/importer/recording.ts reads the answer.
 """
-import functools
 import json
 import math
 import os
@@ -12,6 +11,7 @@ import traceback
 
 from config_source import argument_lines, compile_config, locate
 from stand_ins import FOLDER, Importer, Recorded, StandIn, as_step, is_step_tuple
+from user_modules import install, missing, python_2_names
 
 MAX_MEMORY = 2 * 1024 ** 3
 MAX_DEPTH = 100
@@ -96,18 +96,14 @@ def describe_call(call):
 def record(file):
     folder = os.path.dirname(file)
     scope = {'basedir': folder, '__file__': file, '__name__': '__config__', '__locate__': locate}
-
-    def execfile(name, names=scope, local_names=None):
-        names['__locate__'] = locate
-        eval(compile_config(os.path.abspath(name)), names, local_names)
-
     if str is not bytes:
-        scope.update(basestring=str, unicode=str, long=int, xrange=range, file=open, execfile=execfile,
-                     reduce=functools.reduce, reload=lambda module: module)
+        scope.update(python_2_names(scope))
+        install(folder)
     sys.meta_path.insert(0, Importer())
     sys.path[0] = folder
-    execfile(file)
-    return {'config': encode(scope.get('BuildmasterConfig'), (file, 1)), 'objects': objects}
+    eval(compile_config(file), scope)
+    config = encode(scope.get('BuildmasterConfig'), (file, 1))
+    return {'config': config, 'objects': objects, 'missing': list(missing.items())}
 
 
 def failure(file):
@@ -118,7 +114,7 @@ def failure(file):
     own = [place for place in places if place[0].startswith(os.path.dirname(file)) and not place[0].startswith(FOLDER)]
     message = error.msg if isinstance(error, SyntaxError) else error
     return {'error': kind.__name__, 'message': '%s' % message, 'at': (own or [(file, 1)])[-1],
-            'python': sys.version_info[0]}
+            'python': sys.version_info[0], 'missing': list(missing.items())}
 
 
 def limit_memory():

@@ -35,10 +35,25 @@ class StandIn(type):
 
     def __getattr__(cls, name):
         if name == '__all__':
-            return PLUGINS if cls._path == 'buildbot.plugins' else names_wanted(sys._getframe(1))
+            return (plugins_wanted if cls._path == 'buildbot.plugins' else names_wanted)(sys._getframe(1))
         if name.startswith('_'):
             raise AttributeError(name)
         return stand_in(cls._path + '.' + name)
+
+    # A missing module of passwords often has a dictionary of them.
+    def __getitem__(cls, key):
+        return stand_in(cls._path + '.item')
+
+    def __iter__(cls):
+        raise TypeError('the items of %s are not known' % cls._path)
+
+
+def plugins_wanted(frame):
+    """Older Buildbots had no "secrets" to export, so a module of the user's may have that name."""
+    def is_users(name):
+        file = getattr(frame.f_globals.get(name), '__file__', None)
+        return file and os.path.dirname(os.path.abspath(file)) not in NOT_THE_USERS
+    return [name for name in PLUGINS if not is_users(name)]
 
 
 def names_wanted(frame):
@@ -65,6 +80,9 @@ class Recorded(object):
 
     def addStep(self, step, **named):
         self.steps.append(as_step(step, **named))
+
+    def setupShellMixin(self, named, *args, **options):
+        return named
 
     def addSteps(self, steps, **named):
         self._named.update(named)

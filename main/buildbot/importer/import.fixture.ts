@@ -1,6 +1,6 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { parse } from 'yaml';
 import { builtIns } from '../../built-ins.ts';
@@ -26,8 +26,10 @@ export const PRELUDE =
 export async function importFile(text: string, { files, timeoutSeconds, ...request }: Options = {}) {
   const folder = await mkdtemp(join(tmpdir(), 'headrace-import-'));
   onTestFinished(() => rm(folder, { recursive: true }));
-  for (const [name, content] of Object.entries({ 'master.cfg': text, ...files }))
+  for (const [name, content] of Object.entries({ 'master.cfg': text, ...files })) {
+    await mkdir(dirname(join(folder, name)), { recursive: true });
     await writeFile(join(folder, name), content);
+  }
   const vault = new FileVault(join(folder, 'secrets.json'));
   const result = await importBuildbot(
     { file: folder, python: '/usr/bin/python3', workers: 'inbound', storeSecrets: true, ...request },

@@ -57,7 +57,42 @@ f.addStep(steps.ShellCommand(command="chmod 0644 a; print b <> c"))`);
   expect(unfinished).toEqual([expect.stringMatching(/^TODO 11: odd of FileDownload/)]);
 });
 
+test("the file's own modules may be in Python 2 too, and import each other by their bare names", async () => {
+  const files = {
+    'parts/__init__.py': '',
+    'parts/targets.py': `print "loading"\nTARGETS = dict({'all': 1}.items())\nMORE = {'check': 2}\nBOTH = dict(TARGETS.items() + MORE.items())`,
+    'parts/recipes.py': 'from targets import BOTH\nNAMES = [unicode(name) for name, _ in BOTH.iteritems()]',
+  };
+  const lines = `\nfrom parts.recipes import NAMES\nf.addStep(steps.ShellCommand(command=NAMES))`;
+  expect((await importLines(lines, { files })).steps).toEqual([{ command: ['all', 'check'] }]);
+});
+
+test('a module of the user that is called secrets outlasts "import *"', async () => {
+  const lines = `\nimport secrets\nfrom buildbot.plugins import *\nf.addStep(steps.ShellCommand(command=secrets.COMMAND))`;
+  expect((await importLines(lines, { files: { 'secrets.py': "COMMAND = 'make'" } })).steps).toEqual([
+    { command: 'make' },
+  ]);
+});
+
+test('a package that is not installed gets a stand-in and a note, unless the file expects it to be missing', async () => {
+  const { steps, unfinished } = await importLines(`
+from not_installed.ssh import Client
+Client().load_keys(Client.paths['known'])
+try:
+    import optional_extra
+except ImportError:
+    optional_extra = 'plain'
+f.addStep(steps.ShellCommand(command=optional_extra))`);
+  expect(steps).toEqual([{ command: 'plain' }]);
+  expect(unfinished).toEqual([expect.stringMatching(/^TODO 2: The module not_installed was not found/)]);
+});
+
 test.each([
+  [
+    'import private\nx = list(private.workers)',
+    /^master\.cfg:2 {2}TypeError.*\nmaster\.cfg:1 {2}No module named 'private'/,
+  ],
+  ['open("worker.pass")', /worker\.pass.*\nImport it where Buildbot runs/],
   ['x = 1\nc[bogus] = 2', /^master\.cfg:2 {2}NameError: name 'c' is not defined/],
   ['x = 1\nexec "y = 2"', /^master\.cfg:2 {2}SyntaxError.*\n.*written for Python 2/],
   ['import nowhere_to_be_found', /No module named 'nowhere_to_be_found'\n.*PYTHONPATH/],

@@ -30,7 +30,10 @@ type Encoded = null | boolean | number | string | Encoded[] | { object: number }
 
 const place = z.tuple([z.string(), z.int()]);
 const encoded = z.custom<Encoded>();
+/** The modules that Python did not find, for which the recorder gave stand-ins. */
+const missing = z.array(z.tuple([z.string(), place]));
 const recording = z.object({
+  missing,
   config: encoded,
   objects: z.array(
     z.object({
@@ -43,7 +46,7 @@ const recording = z.object({
     }),
   ),
 });
-const failure = z.object({ error: z.string(), message: z.string(), at: place, python: z.int() });
+const failure = z.object({ error: z.string(), message: z.string(), at: place, python: z.int(), missing });
 
 /** What `resources/buildbot-recorder/record.py` prints. */
 export const recorderAnswer = z.union([recording, failure]);

@@ -56,3 +56,9 @@ c['status'] = [status.WebStatus(8080),
     expect.stringMatching(/^TODO 4: PBListener is not carried over: Twisted's PB protocol/),
   ]);
 });
+
+test('an empty lookup is none', async () => {
+  const { farm } = await importLines(`\nc['status'] = [status.MailNotifier('ci@example.org', lookup='')]`);
+  expect(farm.reporters.mail).toMatchObject({ type: 'mail' });
+  expect(farm.reporters.mail).not.toHaveProperty('lookup');
+});

@@ -70,7 +70,9 @@ function mail(call: Call): Fields {
     })),
     sendToInterestedUsers: call.get('sendToInterestedUsers', flag),
     extraRecipients: call.get('extraRecipients', texts),
-    lookup: call.get('lookup', (value) => text(isObject(value, 'Domain') ? (value.args[0] ?? null) : value)),
+    lookup:
+      call.get('lookup', (value) => text(isObject(value, 'Domain') ? (value.args[0] ?? null) : value)) ||
+      undefined,
     relayhost: port === undefined ? host : `${host ?? 'localhost'}:${port}`,
     tls: isImplicit ? 'implicit' : isStartTls ? 'starttls' : undefined,
     user: call.get('smtpUser', (value) => (isObject(value) ? secret('smtp-user')(value, call) : text(value))),

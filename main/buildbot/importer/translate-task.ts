@@ -26,7 +26,14 @@ export const translateTask = new BackgroundTask(
     workers: ImportRequest['workers'],
     errors: ConfigError[],
   ): Translation => {
-    const draft = translate(readRecording(recording, file), dirname(file), workers);
+    const { config, missingModules } = readRecording(recording, file);
+    const draft = translate(config, dirname(file), workers);
+    for (const { name, at } of missingModules)
+      draft.general.say(
+        'todo',
+        `The module ${name} was not found, so nothing that comes from it is carried over.`,
+        at,
+      );
     concealPasswords(draft);
     const unchecked = new Printout(draft, basename(file));
     for (const { line, path, message } of errors)
