@@ -25,7 +25,7 @@ interface EventDeps {
   readonly store: Store;
   readonly clock: Clock;
   readonly presenter: Presenter;
-  readonly dispatcher: Pick<Dispatcher, 'flush'>;
+  readonly dispatcher: Pick<Dispatcher, 'freshLine'>;
   readonly reporters: Pick<ReporterHost, 'view'>;
 }
 
@@ -66,10 +66,10 @@ export function presentNotice(
     case 'lock':
       return ifDefined(farm.locks.get(notice.name), (it) => ({
         type,
-        lock: presentLock(store, it, dispatcher.flush()),
+        lock: presentLock(store, it, dispatcher.freshLine()),
       }));
     case 'request': {
-      const line = dispatcher.flush();
+      const line = dispatcher.freshLine();
       return ifDefined(store.requests.find(notice.id), (it) => ({
         type,
         request: presentRequest(store, it, line),

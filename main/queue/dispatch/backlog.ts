@@ -47,7 +47,7 @@ export class Backlog {
     this.unread = new Set(store.requests.queuedIds());
   }
 
-  /** Reads some of the requests that have changed. It gives true once the lanes are up to date. */
+  /** Reads some of the requests that have changed. It gives true once the lanes are up to date, and a round can follow. */
   refresh(): boolean {
     for (const id of this.store.requests.takeChangedIds()) this.unread.add(id);
     let reads = 0;
@@ -57,8 +57,10 @@ export class Backlog {
       for (const group of [this.remove(id), this.add(id)]) if (group) this.undivided.add(group);
     }
     for (const group of this.undivided) this.divide(group);
+    // Dividing thousands of groups is enough work for one turn.
+    const isQuick = this.undivided.size <= READS_PER_TURN;
     this.undivided.clear();
-    return true;
+    return isQuick;
   }
 
   find(request: number): { batch: Batch; lane: Lane } | undefined {

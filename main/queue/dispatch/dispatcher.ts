@@ -43,6 +43,7 @@ export class Dispatcher {
   private readonly offers = new Offers();
   private places: ArbiterInput['places'] = new Map();
   private waiting = new Line();
+  private hasPutOff = false;
   private readonly rounds = new Rounds(() => this.runRound());
   private readonly onDecided: (() => void)[] = [];
 
@@ -73,7 +74,12 @@ export class Dispatcher {
     return new Promise((resolve) => this.onDecided.push(resolve));
   }
 
-  /** Runs the round that is due now, and not later in this turn, so that an event can say why a request waits. */
+  /** The line for an event, which is to say why a request waits. A crowd of starts keeps its pace of a round a turn. */
+  freshLine(): Line {
+    return this.hasPutOff ? this.waiting : this.flush();
+  }
+
+  /** Runs the round that is due now, and not later in this turn. */
   flush(): Line {
     this.rounds.flush();
     return this.waiting;
@@ -130,7 +136,8 @@ export class Dispatcher {
     );
     for (const grant of decision.grants)
       if (!putOff.has(grant)) this.grant(candidateOf(grant.claim), grant.option);
-    if (putOff.size > 0) this.wake();
+    this.hasPutOff = putOff.size > 0;
+    if (this.hasPutOff) this.wake();
     const waits = [...Array.from(putOff, ({ claim }) => ({ claim, obstacles: [] })), ...decision.waits];
     const after = whole.grants.length > 0 ? takeSnapshot(this.deps) : snapshot;
     const explainer = new Explainer(after, candidateOf, labelOf, outlook);
