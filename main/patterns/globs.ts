@@ -30,8 +30,17 @@ export function withPlainBrackets(glob: string): string {
 /** Whether one of the names matches. It throws `SlowPattern` rather than hold the thread. */
 export type Matcher = (names: string | readonly string[]) => boolean;
 
+/** A push may bring a thousand changes, each of which is tried on the same list. */
+const matchers = new WeakMap<readonly string[], Matcher>();
+
 /** Matches what any plain glob matches and no "!" glob does. With only "!" globs, all else matches. */
 export function matcher(patterns: readonly string[]): Matcher {
+  const made = matchers.get(patterns) ?? compile(patterns);
+  matchers.set(patterns, made);
+  return made;
+}
+
+function compile(patterns: readonly string[]): Matcher {
   const globs = patterns.map(withPlainBrackets);
   const excluded = globs.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1));
   const included = globs.filter((glob) => !glob.startsWith('!'));

@@ -25,7 +25,9 @@ export function advanceColours(colours: Colours, bytes: Buffer): void {
   if (!colours.partial && !bytes.includes(ESCAPE)) return;
   const text = colours.partial + bytes.toString('latin1');
   const active = new Map(Object.entries(colours.active));
-  for (const [, parameters = ''] of text.matchAll(STYLE)) apply(active, parameters);
+  // Nothing before the last reset has any effect, and most coloured lines end with one.
+  const lastReset = Math.max(0, text.lastIndexOf(`${ESCAPE}[m`), text.lastIndexOf(`${ESCAPE}[0m`));
+  for (const [, parameters = ''] of text.slice(lastReset).matchAll(STYLE)) apply(active, parameters);
   colours.active = Object.fromEntries(active);
   colours.partial = UNFINISHED.exec(text.slice(-LONGEST_UNFINISHED))?.[0] ?? '';
 }
