@@ -112,7 +112,8 @@ async function runOnAct(
   const ms = await timed(async () => {
     assert((await act.push(repository, `${name}.yml`, { logFile })).passed, `act failed "${name}".`);
   });
-  const lines = (await readFile(logFile, 'utf8')).matchAll(/^\[[^\]]*\] +\| (.*)/gm);
+  // act ends a step's output with an empty line of its own.
+  const lines = (await readFile(logFile, 'utf8')).matchAll(/^\[[^\]]*\] +\| (.+)/gm);
   await rm(logFile);
   const printed = Array.from(lines, ([, line]) => `${line}\n`).join('');
   assert(printed === output, `act printed the wrong output for "${name}".`);

@@ -6,11 +6,7 @@ const VERSION = '0.2.87';
 
 /** nektos/act from conda-forge. It runs jobs on this machine itself, in a namespace that has no network. */
 export class Act {
-  private readonly folder: string;
-
-  private constructor(folder: string) {
-    this.folder = folder;
-  }
+  private constructor(private readonly folder: string) {}
 
   /** All that it writes stays in `folder`. */
   static async install(folder: string): Promise<Act> {

@@ -100,7 +100,8 @@ async function resolve(repository: Repository, wanted: Wanted): Promise<Revision
     const isOnDefault = await repository.holds(found);
     return isOnDefault ? { ...(await repository.resolve({ branch, revision: null })), revision } : found;
   }
-  if (isPullRequest(branch) || (await repository.branches()).includes(branch)) return found;
+  const isDefault = wanted.branch === null && wanted.revision === null;
+  if (isDefault || isPullRequest(branch) || (await repository.branches()).includes(branch)) return found;
   const tag = isTag(branch) ? branch : TAGS + branch;
   if (!(await repository.holds({ branch: tag, revision }))) return found;
   const tagged = await repository.resolve({ branch: tag, revision: null });
