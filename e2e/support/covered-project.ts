@@ -15,7 +15,7 @@ const TEST = `require('node:test')('three for each', () => {
 });
 `;
 
-export const NODE_COVERAGE = [
+const NODE_COVERAGE = [
   ...[process.execPath, '--test', '--experimental-test-coverage', '--test-reporter=tap'],
   ...['--test-reporter-destination=stdout', '--test-reporter=lcov', '--test-reporter-destination=lcov.info'],
 ];

@@ -18,7 +18,8 @@ export function pack(coverage: LineCoverage): Promise<Buffer> {
 export async function unpack(data: Buffer | undefined): Promise<LineCoverage> {
   const coverage = new LineCoverage();
   const bytes = data ? await promisify(gunzip)(data) : Buffer.alloc(0);
-  for (let at = 0; at < bytes.length; await yieldIfDue()) {
+  for (let at = 0; at < bytes.length;) {
+    await yieldIfDue();
     const pathEnd = at + HEADER_BYTES + bytes.readUInt32BE(at);
     const end = pathEnd + bytes.readUInt32BE(at + 4);
     coverage.merge(bytes.toString('utf8', at + HEADER_BYTES, pathEnd), bytes.subarray(pathEnd, end));

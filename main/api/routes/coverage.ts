@@ -1,5 +1,5 @@
 import type { Repositories } from '../../changes/repositories.ts';
-import type { CoverageStore } from '../../coverage/present.ts';
+import type { CoverageStore } from '../coverage/present.ts';
 import { lineCountsOf } from '../../store/coverage.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { LazyList } from '../http/lazy-json.ts';
@@ -16,7 +16,7 @@ export function coverageRoutes({ store, repositories }: Deps): Endpoint[] {
       'GET /builders/:name/builds/:number/coverage',
       { role: 'view', summary: "Show a build's coverage: in all, by file, and of its changed lines" },
       async ({ params, query }) => {
-        const { presentCoverage } = await import('../../coverage/present.ts');
+        const { presentCoverage } = await import('../coverage/present.ts');
         const build = buildAt(store, params);
         if (!lineCountsOf(build))
           refuseMissing(

@@ -1,15 +1,15 @@
 import { Readable } from 'node:stream';
-import { UserError } from '../errors/user-error.ts';
-import type { Patch } from '../model/patch.ts';
-import type { CoverageView } from '../model/views/coverage.ts';
-import type { EarlierBuildsStore } from '../problems/earlier-builds.ts';
-import type { Repository } from '../sdk/repository.ts';
-import type { Build } from '../store/builds.ts';
-import type { Store } from '../store/store.ts';
+import { coverageOfDiff } from '../../coverage/changed-lines.ts';
+import { type LineCoverage, totalOf } from '../../coverage/line-coverage.ts';
+import { unpack } from '../../coverage/packing.ts';
+import { UserError } from '../../errors/user-error.ts';
+import type { Patch } from '../../model/patch.ts';
+import type { CoverageView } from '../../model/views/coverage.ts';
+import type { EarlierBuildsStore } from '../../problems/earlier-builds.ts';
+import type { Repository } from '../../sdk/repository.ts';
+import type { Build } from '../../store/builds.ts';
+import type { Store } from '../../store/store.ts';
 import { baselineOf } from './baseline.ts';
-import { coverageOfDiff } from './changed-lines.ts';
-import { type LineCoverage, totalOf } from './line-coverage.ts';
-import { unpack } from './packing.ts';
 
 export type CoverageStore = EarlierBuildsStore & Pick<Store, 'buildsets' | 'coverage' | 'patches' | 'trends'>;
 
