@@ -33,7 +33,7 @@ export async function takeIn(
   variable: FileVariable,
   file: CollectedFile,
 ): Promise<void> {
-  const { step, context, state } = run;
+  const { step, state } = run;
   if (file.state === 'too large') {
     const message = `${variable} is larger than the limit of 1 MiB. Put large values in a file.`;
     if (variable !== 'GITHUB_STEP_SUMMARY') throw new UserError('failed', message);
