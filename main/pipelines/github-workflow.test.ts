@@ -48,7 +48,7 @@ test('a plan names what cannot work here, with its file and line', async () => {
     expect.stringContaining('OIDC token, which only GitHub can give (.github/workflows/ci.yml:12)'),
     'not run here: it needs widget/ci/publish',
     expect.stringContaining(
-      'only the master fetches it, once it has the project (.github/workflows/ci.yml:18)',
+      'the master fetches it once it has the project, and its jobs may then run (.github/workflows/ci.yml:18)',
     ),
   ]);
 });
@@ -90,4 +90,27 @@ test.each([
   const push = { branch: 'main', files: null };
   const { differences } = await describePush(await planPush(pipeline, push), pipeline, push);
   expect(differences.filter(({ text }) => text.includes('Assume-Yes'))).toHaveLength(count);
+});
+
+test('what has no effect is named, and a group of parallel steps is run in its place', async () => {
+  const called = `on: workflow_call
+jobs:
+  inner:
+    runs-on: linux
+    cancel-timeout-minutes: 1
+    steps: [{ run: a }, { parallel: [{ run: sudo b }, { uses: ./c }] }]`;
+  const caller = `on: { pull_request: { tags: [v1] } }
+jobs:
+  outer: { uses: ./.github/workflows/called.yml, strategy: { matrix: { n: [1] } } }`;
+  const files = [fileOf('.github/workflows/called.yml', called), fileOf('.github/workflows/ci.yml', caller)];
+  const { builders } = await readPipeline(files, { repository: 'widget', catalog: builtIns });
+  const { steps, risks, ignored } = builders.get('widget/ci/outer-1/inner').pipeline.job;
+  expect(steps.map(({ id }) => id)).toEqual(['__run', '__run_2', '__self']);
+  expect(risks).toMatchObject([{ text: 'it uses sudo', line: 6 }]);
+  expect(ignored.map(({ line, text }) => `${line}: ${text}`)).toEqual([
+    '3: "fail-fast" and "max-parallel" do not apply to the calls of a workflow',
+    '6: the steps of "parallel" run one by one',
+    '5: "cancel-timeout-minutes" has no effect',
+    '1: "tags" has no effect on this event',
+  ]);
 });

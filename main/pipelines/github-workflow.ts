@@ -16,7 +16,10 @@ export const readGithubWorkflow: FileFormat = async (file, text, context, textOf
       },
       async fetch(name, isVouchedFor) {
         if (!remoteWorkflows)
-          throw new UserError('missing', 'only the master fetches it, once it has the project');
+          throw new UserError(
+            'missing',
+            'the master fetches it once it has the project, and its jobs may then run',
+          );
         const { commit, text: fetched } = await remoteWorkflows.fetch(name, isVouchedFor);
         return { commit, workflow: await parseWorkflowFile(`${name.repository}/${name.path}`, fetched) };
       },

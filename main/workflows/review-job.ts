@@ -14,6 +14,7 @@ import { asText, secretsIn, toCondition, wrap } from './templates.ts';
 export type Review = Pick<WorkflowJob, 'secrets' | 'hasSideEffects' | 'unsupported' | 'risks' | 'ignored'>;
 
 const BACKGROUND_KEYS = ['background', 'wait', 'wait-all', 'cancel'];
+const NEEDLESS_KEYS = ['snapshot', 'cancel-timeout-minutes'];
 const ASKS_FOR_OIDC = 'it asks for an OIDC token, which only GitHub can give';
 
 /** Finds what a job asks for that the farm cannot give, or should not give unasked. */
@@ -87,7 +88,10 @@ export function reviewJob({ file, document, lines }: ParsedWorkflow, id: string,
           : [],
       ),
       ...(document['run-name'] === undefined ? [] : [at('run-name', '"run-name" has no effect')]),
-      ...(job.snapshot === undefined ? [] : [at(`${own}.snapshot`, '"snapshot" has no effect')]),
+      ...NEEDLESS_KEYS.flatMap((key) => (key in job ? at(`${own}.${key}`, `"${key}" has no effect`) : [])),
+      ...(job.uses !== undefined && job.strategy !== undefined
+        ? [at(`${own}.strategy`, '"fail-fast" and "max-parallel" do not apply to the calls of a workflow')]
+        : []),
     ],
   };
 }

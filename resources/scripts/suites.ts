@@ -122,6 +122,7 @@ export const suites: readonly Suite[] = [
       ...versionControl,
       ...slurm,
       micromamba: null,
+      unshare: 'util-linux',
       ...redis,
       ...podman,
     },
