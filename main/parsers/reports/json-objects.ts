@@ -1,4 +1,5 @@
 import { Tokenizer, TokenizerError, TokenType } from '@streamparser/json';
+import { withoutEscapes } from '../../text/escapes.ts';
 import { Excerpt } from '../excerpt.ts';
 import { CUT_SHORT, UnreadableReport } from './report.ts';
 
@@ -7,6 +8,7 @@ const MAX_DEPTH = 1000;
 const MAX_READ_DEPTH = 8;
 const MAX_FIELDS = 100;
 const MAX_KEY_LENGTH = 100;
+const MAX_KEPT_LENGTH = 64 * 1024;
 const MAX_TEXT_LENGTH = 16 * 1024 * 1024;
 
 /** The text at a path inside an object, such as `err.message`. The items of a list are its lines. */
@@ -29,7 +31,7 @@ interface Scope {
 
 /**
  * Reads one JSON document of any size, and gives each object at a wanted path to its listener when it ends. The
- * document itself has the empty path. Only a bounded part of each object is kept.
+ * document itself has the empty path. Only a bounded part of each object is kept, without colours.
  */
 export async function readJsonObjects(
   pieces: AsyncIterable<string>,
@@ -84,8 +86,8 @@ export async function readJsonObjects(
 
 function keep({ texts }: OpenObject, path: string, text: string): void {
   const kept = texts.get(path) ?? (texts.size < MAX_FIELDS ? new Excerpt() : undefined);
-  if (!kept) return;
-  kept.addLine(text);
+  if (!kept || kept.isFull) return;
+  kept.addLine(withoutEscapes(text.slice(0, MAX_KEPT_LENGTH)));
   texts.set(path, kept);
 }
 

@@ -1,5 +1,4 @@
 import type { TestResult, TestStatus } from '../../model/findings.ts';
-import { withoutEscapes } from '../../text/escapes.ts';
 import { Backlog } from '../backlog.ts';
 import { firstLine } from '../excerpt.ts';
 import { SUITE_SEPARATOR } from '../subtests.ts';
@@ -83,7 +82,7 @@ function ofJest(field: Fields): TestResult {
 }
 
 function ofJestError(text = ''): Pick<TestResult, 'message' | 'output'> {
-  const output = withoutEscapes(text).replace(/^ *\u25cf Test suite failed to run\s+/, '');
+  const output = text.replace(/^ *\u25cf Test suite failed to run\s+/, '');
   return {
     message: output.split(/\n {2,8}(?:at |>? ?\d+ \|)/, 1)[0]?.trim() || undefined,
     output: output || undefined,

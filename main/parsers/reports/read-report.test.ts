@@ -72,7 +72,12 @@ const REPORTS = {
     tests: [{ title: 'adds', fullTitle: 'Sums adds' }],
     pending: [{ title: 'divides', fullTitle: 'Sums divides' }],
     failures: [
-      { title: 'carries', fullTitle: 'Sums carries', duration: 500, err: { message: 'error: too big' } },
+      {
+        title: 'carries',
+        fullTitle: 'Sums carries',
+        duration: 500,
+        err: { message: '\u001b[31merror\u001b[39m: too big' },
+      },
     ],
     passes: [{ title: 'adds', fullTitle: 'Sums adds', err: {} }],
   }),

@@ -5,8 +5,8 @@ import { Excerpt, firstLine } from '../excerpt.ts';
 import { UNFINISHED } from '../log-parser.ts';
 import { Run, type RunnerParser, type RunSink } from './run.ts';
 
-/** Of a package with more tests, only the further failures are listed. */
-const MAX_TESTS = 50_000;
+/** A package's tests are all listed at once. Beyond this many, passes are only counted, and failures have as much room again. */
+const MAX_TESTS = 10_000;
 
 const SWITCH = /^=== (?:RUN|CONT|NAME) +(\S+)$/;
 const VERDICT = /--- (PASS|FAIL|SKIP): (\S+) \(([\d.]+)s\)$/;
@@ -34,6 +34,7 @@ export class GoTestParser implements RunnerParser {
   private current = '';
   private characters = 0;
   private passed = 0;
+  private hasDroppedFailures = false;
   private lastPackage: Line | undefined;
 
   constructor(private readonly sink: RunSink) {
@@ -54,12 +55,15 @@ export class GoTestParser implements RunnerParser {
       const test = this.testNamed(name, row, verdict === 'FAIL');
       if (test && ended)
         Object.assign(test, { status: STATUSES[verdict], durationMs: Number(seconds) * 1000 });
+      if (!test && verdict === 'PASS') this.passed += 1;
+      if (!test && verdict === 'FAIL') this.hasDroppedFailures = true;
     } else if (!FRAMING.test(text)) {
       this.addOutput(text, row);
     }
   }
 
   end(): void {
+    if (this.hasDroppedFailures) this.sink.incomplete('a Go package has more failures than can be listed');
     if (this.lastPackage) this.run.finish({ passed: this.passed }, this.lastPackage);
   }
 
@@ -131,5 +135,6 @@ export class GoTestParser implements RunnerParser {
 }
 
 function unindented(output: string | undefined): string | undefined {
-  return output?.replace(new RegExp(`^ {${output.search(/[^ ]/)}}`, 'gm'), '');
+  const margin = output?.search(/[^ ]/) ?? 0;
+  return output?.replace(/^ +/gm, (spaces) => spaces.slice(margin));
 }

@@ -4,7 +4,7 @@ import { Backlog } from '../backlog.ts';
 import { Excerpt, firstLine } from '../excerpt.ts';
 import type { LogParser, TestSink } from '../log-parser.ts';
 
-const MAX_UNCONFIRMED = 100_000;
+const MAX_UNCONFIRMED = 50_000;
 const MAX_SHARING_DETAILS = 1000;
 
 export interface RunSummary {

@@ -204,6 +204,15 @@ test('go test: a package that does not build, panics or hangs says why', () => {
   expect(gaps).toHaveLength(2);
 });
 
+test('go test: passes beyond the limit of a package are counted, and a failure after them is listed', () => {
+  const passes = Array.from({ length: 10_005 }, (_, at) => `--- PASS: Test${at} (0.00s)\n`).join('');
+  const { tests, unnamed } = parseLog(
+    `=== RUN   Test0\n${passes}--- FAIL: TestLast (0.00s)\n    no\nFAIL\twidget\t1s`,
+  );
+  expect(tests.at(-1)).toMatchObject({ name: 'TestLast', message: 'no' });
+  expect([tests.length, unnamed.passed]).toEqual([10_001, 5]);
+});
+
 test('CTest: a test of GoogleTest counts once, and one that passes when repeated is flaky', () => {
   expect(parseLog(LOGS.ctest)).toMatchObject({
     tests: [

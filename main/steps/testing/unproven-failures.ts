@@ -2,7 +2,7 @@ import type { TestResult, TestStatus } from '../../model/findings.ts';
 import { Backlog } from '../../parsers/backlog.ts';
 import type { RunSink, RunSummary } from '../../parsers/runners/run.ts';
 
-const MAX_FAILURES = 100_000;
+const MAX_FAILURES = 50_000;
 const MAX_GAPS = 100;
 
 /**
