@@ -1,14 +1,14 @@
-import { constants } from 'node:os';
 import type { Command } from 'commander';
 import { messageOf } from '../errors/user-error.ts';
 import { connect } from './connect.ts';
 
-const SIGNALLED = 128;
+/** As a shell gives them. Windows has no number for SIGPIPE. */
+const EXIT_STATUSES = { SIGHUP: 129, SIGINT: 130, SIGPIPE: 141, SIGTERM: 143 };
 const CANCEL_TIMEOUT_MS = 10_000;
 
 /** Has Ctrl-C, or a terminal that closes, cancel the build set that a command is following. */
 export class Interrupts {
-  /** The exit status for the signal that came, as a shell gives it. */
+  /** The exit status for the signal that came. */
   status: number | undefined;
   private buildset: Promise<number | undefined> = Promise.resolve(undefined);
   private cancelling: Promise<void> | undefined;
@@ -28,9 +28,9 @@ export class Interrupts {
     return submission;
   }
 
-  interrupt(signal: NodeJS.Signals): void {
+  interrupt(signal: keyof typeof EXIT_STATUSES): void {
     const mustExit = this.exitsAtOnce || this.cancelling !== undefined;
-    this.status ??= SIGNALLED + (constants.signals[signal] as number);
+    this.status ??= EXIT_STATUSES[signal];
     this.cancelling ??= this.cancel();
     if (mustExit) void this.cancelling.then(() => process.exit(this.status));
   }

@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { z } from 'zod';
 import { BuildHarness } from '../../../main/builds/build-harness.fixture.ts';
 import { findHome } from '../../../main/files/home.ts';
+import { sendFolder } from '../../../main/runs/send-folder.ts';
 import { defineStep } from '../../../main/sdk/plugin.ts';
 import { gate, printed } from '../../support/gate.ts';
 import { TestRepository } from '../../support/git-repository.ts';
@@ -65,6 +66,9 @@ builders:
   const patch = Buffer.from('--- /dev/null\n+++ b/new\n@@ -0,0 +1 @@\n+new\n').toString('base64');
   const { buildset } = await farm.client.post('/try', { patch, builders: ['app'] });
   await farm.finished(buildset);
+  const tree = await sendFolder(farm.client, repository.folder, farm.home);
+  const run = await farm.client.post('/runs', { folder: repository.folder, tree, command: ['ls'] });
+  await farm.finished(run.buildset);
   await farm.client.post('/users', { name: 'ada', role: 'admin', password: 'long enough' });
 
   await farm.force('held');
@@ -76,7 +80,7 @@ builders:
   return {
     ...{ builders: 'app', builds: 2, steps: 'report', logs: 'page', artifacts: 'results.tap', tests: test },
     ...{ buildsets: buildset, changes: 1, problems: 1, versions: version, users: 'ada', workers: 'here' },
-    ...{ projects: 'origin', repositories: 'origin', commits: broken },
+    ...{ projects: 'origin', repositories: 'origin', commits: broken, runs: run.buildset },
   };
 }
 

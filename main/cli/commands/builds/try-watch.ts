@@ -46,7 +46,9 @@ export async function watchFolder(
       current = started;
       started.reported = reportSubmission(command, client, started.id)
         .catch(sayError)
-        .then(() => void (started.isReplaced || sayWatching()));
+        .then(() => {
+          if (!started.isReplaced) sayWatching();
+        });
     } catch (error) {
       // The next save may well mend it, as with a mistake in the pipeline's file.
       sayError(error);
