@@ -1,6 +1,7 @@
-import { SearchX, Timer } from 'lucide-react';
+import { ListChecks, SearchX, Timer } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
 import type { BuildDetail } from '../../main/model/views/build.ts';
+import { plural } from '../../main/text/plural.ts';
 import { useShortcuts } from '../shortcuts/use-shortcuts.ts';
 import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
@@ -12,6 +13,7 @@ import { useFirstTests, type TestFilter } from './queries.ts';
 import { TestList } from './test-list.tsx';
 
 const STATUS_NAMES = { failed: 'Failed', passed: 'Passed', skipped: 'Skipped' };
+const UNNAMED = 'Many runners name only the tests that fail, unless they are run with a verbose option.';
 
 export function BuildTests({ build }: { build: BuildDetail }): ReactNode {
   const box = useRef<HTMLInputElement>(null);
@@ -25,6 +27,10 @@ export function BuildTests({ build }: { build: BuildDetail }): ReactNode {
   };
   const first = useFirstTests(build, filter);
   useShortcuts({ search: () => box.current?.select() });
+  const counted = status ? build.tests[status] : countTests(build.tests);
+  // While a build runs, its counts and its list may be from different moments.
+  const isComparable = build.result !== null && !filter.search && !first.isFetching;
+  const unlisted = isComparable && first.data ? counted - first.data.total : 0;
 
   return (
     <>
@@ -55,11 +61,20 @@ export function BuildTests({ build }: { build: BuildDetail }): ReactNode {
         >
           Slowest first
         </Button>
+        {unlisted > 0 && unlisted < counted && (
+          <span title={UNNAMED} className="ml-auto truncate text-sm text-muted">
+            {plural(unlisted, 'test')} counted, but not named
+          </span>
+        )}
       </Toolbar>
       <Loaded query={first}>
         {(page) =>
           page.total > 0 ? (
             <TestList key={JSON.stringify(filter)} build={build} filter={filter} first={page} />
+          ) : unlisted > 0 ? (
+            <Placeholder icon={ListChecks} title={`${plural(unlisted, 'test')} counted, but not named`}>
+              {UNNAMED}
+            </Placeholder>
           ) : (
             <Placeholder icon={SearchX} title="No test matches">
               The filter looks in the names of suites and tests.
