@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { labelList } from '../model/labels.ts';
-import { isInnerGlob } from '../model/run.ts';
-import { isPlainPath } from '../text/plain-path.ts';
+import { isInnerFolder, isInnerGlob } from '../model/run.ts';
 import { byId, submitted } from './addressing.ts';
 
 const BYTES = 'application/octet-stream';
@@ -29,7 +28,7 @@ const runBody = z.strictObject({
     .describe("The hash of the folder's list of files."),
   workdir: z
     .string()
-    .refine((path) => path === '' || isPlainPath(path), 'expected a path inside the folder')
+    .refine(isInnerFolder, 'expected a path inside the folder')
     .default('')
     .describe("Where the command runs, from the folder's top."),
   get: z.array(glob).max(100).default([]).describe('Globs, from `workdir`, of files to keep as artifacts.'),

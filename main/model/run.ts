@@ -32,6 +32,11 @@ export function commandOf({ command }: Run): string | readonly string[] {
   return command.length === 1 ? command.join('') : command;
 }
 
+/** Whether a path names the working folder's top, or a folder inside it. */
+export function isInnerFolder(path: string): boolean {
+  return path === '' || isPlainPath(path);
+}
+
 /** Whether a glob, or one that leaves files out, stays inside the folder where it starts. */
 export function isInnerGlob(glob: string): boolean {
   return isPlainPath(glob.replace(/^!?(\.\/)?|\/$/g, ''));

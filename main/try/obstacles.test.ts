@@ -87,6 +87,8 @@ test('a file that became a folder cannot be put back while the folder is tried',
   await rm(join(origin.folder, 'lib'));
   await mkdir(join(origin.folder, 'lib'));
   await writeFile(join(origin.folder, 'lib/b.c'), '');
+  const { refusal } = await farm.client.post('/try/preview', { folder: origin.folder, exclude: ['lib'] });
+  expect(refusal).toContain('lib/b.c cannot be tried');
   await expect(farm.client.post('/try', { folder: origin.folder, only: ['lib/b.c'] })).rejects.toThrow(
     'The file lib has become a folder',
   );

@@ -4,7 +4,6 @@ import type { BuilderDefinition, Farm, Properties } from '../model/farm.ts';
 import { refuseUndeclared, withParameters } from '../model/parameter.ts';
 import type { Draft, Patch, WithDraft } from '../model/patch.ts';
 import { DISPATCH_PROPERTY } from '../model/pipeline.ts';
-import { whyNotExcludable } from '../model/try-selection.ts';
 import type { PushPlanView } from '../model/views/push-plan.ts';
 import type { TryPreview } from '../model/views/try.ts';
 import type { Provenance } from '../model/working-copy.ts';
@@ -25,6 +24,7 @@ import {
   type TryScheduler,
 } from './admission.ts';
 import { type BuilderChoice, chooseBuilders, withPipeline } from './choose-builders.ts';
+import { whyNotExcludable } from './exclusion.ts';
 import { type Base, findBase } from './find-base.ts';
 import { asPatch, usualLevel } from './patch-file.ts';
 import { planAll, planLikePush, type TryContext } from './plan-try.ts';
@@ -128,6 +128,7 @@ export class Tries {
         : null,
       builders: offered(allowing, [...builders]),
       leftOut: [...planned.unable],
+      refusal: whyNotExcludable(files, excluded) ?? null,
     };
   }
 

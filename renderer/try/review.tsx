@@ -1,7 +1,6 @@
 import { keepPreviousData, useQuery, useQueryClient } from '@tanstack/react-query';
 import { CircleCheck, CircleX, RefreshCw } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { whyNotExcludable } from '../../main/model/try-selection.ts';
 import type { TryPreview } from '../../main/model/views/try.ts';
 import { call } from '../api/http.ts';
 import { Banner } from '../ui/banner.tsx';
@@ -99,8 +98,8 @@ function Selection({
   const unticked = new Set(draft.excluded);
   const exclude = preview.files.flatMap(({ path }) => (unticked.has(path) ? path : []));
   const excluded = new Set(exclude);
-  // What a push would build depends on which files it changes.
-  const isNarrowed = preview.push !== null && exclude.length > 0;
+  // What a push would build depends on which files it changes, and not every file can be left out by itself.
+  const isNarrowed = exclude.length > 0;
   const narrowed = useQuery({
     queryKey: ['try preview', request, exclude],
     queryFn: () => call('POST /try/preview', { body: { ...request, exclude } }),
@@ -110,6 +109,7 @@ function Selection({
     gcTime: 0,
     retry: false,
   });
+  const planned = (isNarrowed && narrowed.data) || preview;
   const isEmpty = exclude.length > 0 && exclude.length === preview.files.length;
   const [chosen, setChosen] = useState<string>();
   const shown = preview.files.find(({ path }) => path === chosen) ?? preview.files[0];
@@ -131,11 +131,11 @@ function Selection({
         />
         <SubmitForm
           request={{ ...request, ...choice }}
-          preview={(isNarrowed && narrowed.data) || preview}
+          preview={planned}
           caution={
             isEmpty
               ? 'No file is ticked, so this builds the base as it is, with none of your work.'
-              : whyNotExcludable(preview.files, excluded)
+              : planned.refusal
           }
           onCancel={onCancel}
         />

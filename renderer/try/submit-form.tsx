@@ -15,7 +15,7 @@ interface SubmitFormProps {
   request: Body<'POST /try'>;
   preview: Pick<TryPreview, 'builders' | 'push' | 'leftOut'>;
   /** What the user should know of the files that they have ticked. */
-  caution: string | undefined;
+  caution: string | null;
   onCancel: () => void;
 }
 

@@ -38,6 +38,7 @@ async function startBusyFarm(): Promise<Record<string, string | number>> {
   const repository = await TestRepository.create(join(farm.home, 'origin'));
   await repository.commit({
     'results.tap': '1..1\nok 1 - adds\n',
+    covered: 'SF:results.tap\nDA:1,1\nend_of_record\n',
     '.headrace.yaml': 'builders: { own: { when: manual, steps: [make] } }',
   });
   await farm.start(`
@@ -52,7 +53,7 @@ builders:
       - { type: checkout }
       - { type: report }
       - { type: upload, src: results.tap }
-      - { type: test, command: "cat results.tap; ! grep -q 'not ok' results.tap" }
+      - { type: test, coverage: lcov.info, command: "cp covered lcov.info; cat results.tap; ! grep -q 'not ok' results.tap" }
   held: { workers: [here], locks: [only], steps: [{ command: "echo started; ${gate(farm, 'held').wait}" }] }
   after: { workers: [here], needs: [held], steps: [{ command: exit 0 }] }
 `);

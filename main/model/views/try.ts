@@ -22,6 +22,7 @@ export const tryPreview = z
       .nullable()
       .describe('What a try like a push would build. Null if no push to this repository builds anything.'),
     leftOut: buildsetView.shape.leftOut,
+    refusal: z.string().nullable().describe('Why the files of `exclude` cannot be left out, if that is so.'),
   })
   .meta({ id: 'TryPreview' });
 export type TryPreview = z.infer<typeof tryPreview>;

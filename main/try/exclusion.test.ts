@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { whyNotExcludable } from './try-selection.ts';
+import { whyNotExcludable } from './exclusion.ts';
 
 const files = [
   { path: 'a', status: 'deleted' },
