@@ -3,6 +3,10 @@ import functools
 import os
 import sys
 
+# A finder cannot import these while it is being asked, since it would be asked about them too.
+if str is not bytes:
+    from importlib.machinery import ModuleSpec, PathFinder
+
 from config_source import compile_config, locate, required_imports
 from stand_ins import FOLDER, Importer
 
@@ -34,7 +38,6 @@ class OwnModules(object):
         self.folder = os.path.join(folder, '')
 
     def find_spec(self, name, path=None, target=None):
-        from importlib.machinery import PathFinder
         spec = PathFinder.find_spec(name, path)
         file = os.path.abspath(spec.origin) if spec and spec.origin else ''
         if name in sys.builtin_module_names or not (file.startswith(self.folder) and file.endswith('.py')):
@@ -60,7 +63,6 @@ class MissingModules(Importer):
         self.own = own
 
     def find_spec(self, name, path=None, target=None):
-        from importlib.machinery import ModuleSpec
         place = importing_line()
         # Python 2 also looks beside the module that imports.
         sibling = path is None and self.own.find_spec(name, [os.path.dirname(place[0])])
