@@ -98,8 +98,11 @@ function Unbuilt({ planned, request }: { planned: PlannedBuild; request?: Reques
 function Card({ title, aside, children }: Record<'title' | 'aside' | 'children', ReactNode>): ReactNode {
   return (
     <li className="min-w-0 rounded-lg border">
-      <div className="flex h-10 items-center gap-2 border-b px-3">
-        <div className="flex min-w-0 flex-1 items-center gap-1.5">{title}</div>
+      <div className="flex min-h-10 items-center gap-2 border-b px-3 py-1">
+        {/* A name wraps, since the builders of a matrix differ only at its end. */}
+        <div className="flex min-w-0 flex-1 items-center gap-1.5 wrap-anywhere [&_.truncate]:whitespace-normal">
+          {title}
+        </div>
         {aside}
       </div>
       <div className="p-1.5">{children}</div>
