@@ -34,7 +34,7 @@ export async function workflows(scratch: string): Promise<void> {
   };
   const jobs: Job[] = [
     { name: 'one', ...echoing(1), warmUps: 5, runs: 15 },
-    { name: 'many', ...echoing(1 + FURTHER_STEPS), warmUps: 1, runs: 5 },
+    { name: 'many', ...echoing(1 + FURTHER_STEPS), warmUps: 1, runs: 3 },
     {
       name: 'log',
       scripts: [`cat ${logFile}`],
