@@ -139,8 +139,8 @@ test('sizes, matrices and graphs have limits', async () => {
   expect(await errorsIn(`builders: { a: ${matrix(501)} }`)).toEqual([
     expect.stringContaining('limit of 500 builders'),
   ]);
-  expect(await errorsIn(`builders: { a: ${matrix(500, `steps: [${'x'.repeat(10_000)}]`)} }`)).toEqual([
-    expect.stringContaining('limit of 4 MiB'),
+  expect(await errorsIn(`builders: { a: ${matrix(500, `steps: [${'x'.repeat(15_000)}]`)} }`)).toEqual([
+    expect.stringContaining('limit of 6 MiB'),
   ]);
   expect(await errorsIn(`builders: { a: ${matrix(51)}, b: ${matrix(50, 'needs: a, steps: [ls]')} }`)).toEqual(
     [expect.stringContaining('limit of 2500 pairs')],

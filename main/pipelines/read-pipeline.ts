@@ -27,8 +27,8 @@ export interface Pipeline {
 }
 
 const MAX_FILES = 100;
-/** Each builder of a matrix is stored with all its steps, so the size of the files does not limit this. */
-const MAX_DEFINITION_BYTES = 4 * 1024 ** 2;
+/** Each builder of a matrix is stored with all its steps, so the size of the files does not limit this. curl's take 4 MiB. */
+const MAX_DEFINITION_BYTES = 6 * 1024 ** 2;
 /** Pairs of a builder and one that it needs. A build set stores a row for each, in one turn. */
 const MAX_NEEDS = 2500;
 const MAX_SCHEDULES = 20;
@@ -112,6 +112,6 @@ class Tally {
       );
     if (this.schedules.size > MAX_SCHEDULES) return over(`${MAX_SCHEDULES} schedules`, 'Share some');
     if (this.bytes <= MAX_DEFINITION_BYTES) return undefined;
-    return over('4 MiB, counting the steps of each builder of a matrix', 'Move long commands into scripts');
+    return over('6 MiB, counting the steps of each builder of a matrix', 'Move long commands into scripts');
   }
 }
