@@ -1,7 +1,7 @@
 import { ListChecks, SearchX, Timer } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
 import type { BuildDetail } from '../../main/model/views/build.ts';
-import { plural } from '../../main/text/plural.ts';
+import { plural } from '../format/text.ts';
 import { useShortcuts } from '../shortcuts/use-shortcuts.ts';
 import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';

@@ -1,9 +1,9 @@
 import { ChevronDown, ChevronLeft, ChevronRight, ChevronUp } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { create } from 'zustand';
-import { placeInWords } from '../../main/model/findings.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
 import type { FailureView } from '../../main/model/views/problem.ts';
+import { formatPlace } from '../format/text.ts';
 import { Cause } from '../problems/cause.tsx';
 import { MuteButton } from '../problems/mute-button.tsx';
 import { Pane, Remark } from '../problems/pane.tsx';
@@ -89,7 +89,7 @@ function Output({ build, failure }: { build: BuildReference; failure: FailureVie
     <Pane label="What it said" action={links}>
       {failure.file && (
         <p className="px-3 pt-2 font-mono text-sm font-semibold break-words select-all">
-          {placeInWords(failure)}
+          {formatPlace(failure)}
         </p>
       )}
       {lines.length > 0 ? (

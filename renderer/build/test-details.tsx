@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { placeInWords } from '../../main/model/findings.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
 import type { TestView } from '../../main/model/views/findings.ts';
+import { formatPlace } from '../format/text.ts';
 import { formatFinalDuration } from '../format/time.ts';
 import { AnsiText } from '../log/log-line.tsx';
 import { testPath } from '../problems/queries.ts';
@@ -30,7 +30,7 @@ export function TestDetails({ build, test }: TestProps): ReactNode {
       <div className="break-words">
         <p className="text-sm text-muted">{suite}</p>
         <h2 className="text-lg font-semibold">{name || 'Unnamed test'}</h2>
-        {test.file && <p className="mt-0.5 font-mono text-sm select-all">{placeInWords(test)}</p>}
+        {test.file && <p className="mt-0.5 font-mono text-sm select-all">{formatPlace(test)}</p>}
         <div className="mt-1.5 flex flex-wrap items-center gap-2 text-sm text-muted">
           <Badge tone={tone}>{status}</Badge>
           {flaky && <Badge tone="caution">flaky</Badge>}

@@ -48,3 +48,8 @@ export function pullRequestName(branch: string | null): string | undefined {
   const [, kind, number = ''] = /^refs\/(pull|merge-requests)\/(\d+)\/head$/.exec(branch ?? '') ?? [];
   return kind && `${kind === 'pull' ? 'PR' : 'MR'} ${number}`;
 }
+
+/** Such as "test/sums.js:12". */
+export function formatPlace({ file, line }: { file: string | null; line: number | null }): string {
+  return [file, line].filter(Boolean).join(':');
+}

@@ -7,7 +7,7 @@ const MENTION =
   /(?<![\p{L}\d_./\\@+~$[\]-])([\p{L}\d_./\\@+~$[\]-]{1,500}\.[A-Za-z]\w{0,9})(?::(?:line )?|\(|(?:",)? line | (?=\d+:\d))(\d{1,9})/gu;
 const NOT_IN_REPOSITORY = /^(?:[a-z]:)?\/|(?:^|\/)(?:node_modules|site-packages|\.git)\//i;
 
-export interface Place {
+interface Place {
   readonly file: string;
   readonly line: number | null;
 }
