@@ -17,9 +17,9 @@ function feedOf(length: number) {
     text: 'x'.repeat(length),
   }));
   onTestFinished(() => feed.close());
-  const change = async (type: 'buildset' | 'build') => {
+  const change = async (type: 'buildset' | 'build' | 'builder') => {
     state.version += 1;
-    feed.announce({ type, id: 1 });
+    feed.announce(type === 'builder' ? { type, name: 'a' } : { type, id: 1 });
     await nextTurn();
   };
   const versions = () =>
@@ -37,6 +37,14 @@ test('after a large event of a build set, its further changes give one event, wi
   for (const fire of [...timers]) fire();
   await nextTurn();
   expect(versions()).toEqual([1, 4]);
+});
+
+test('after eight events of a builder in a second, its further changes give one event, with the latest state', async () => {
+  const { change, versions, timers } = feedOf(100);
+  for (let count = 0; count < 20; count += 1) await change('builder');
+  for (const fire of [...timers]) fire();
+  await nextTurn();
+  expect(versions()).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 20]);
 });
 
 test.each([

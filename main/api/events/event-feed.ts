@@ -12,6 +12,10 @@ const THROTTLED = new Set<Notice['type']>(['buildset', 'builder', 'worker', 'sch
 const LARGE_EVENT_LENGTH = 8 * 1024;
 const THROTTLED_LENGTH_PER_MS = 100;
 
+/** Each step changes these summaries, which are costly to present. So in a burst they come a few times a second. */
+const SUMMARIES = new Set<Notice['type']>(['builder', 'worker']);
+const BURST = { events: 8, withinMs: 1000, pauseMs: 200 };
+
 /** Turns notices into events once their transaction is over, and remembers the latest for those who reconnect. */
 export class EventFeed {
   readonly backlog: EventBacklog;
@@ -19,6 +23,8 @@ export class EventFeed {
   private readonly notices = new Map<string, Notice>();
   private readonly pauses = new Map<string, { cancel: () => void; isDue: boolean }>();
   private readonly waiters = new Set<() => void>();
+  /** How many events each summary has had since `start`. */
+  private recent = { start: 0, counts: new Map<string, number>() };
   private flushing: NodeJS.Immediate | undefined;
 
   constructor(
@@ -93,9 +99,20 @@ export class EventFeed {
       this.backlog.add({ type: event.type, json });
       if (THROTTLED.has(notice.type) && json.length > LARGE_EVENT_LENGTH)
         this.pause(key, notice, json.length / THROTTLED_LENGTH_PER_MS);
+      else if (SUMMARIES.has(notice.type) && this.countRecent(key) >= BURST.events)
+        this.pause(key, notice, BURST.pauseMs);
     } catch (error) {
       this.log.warn({ err: error, notice }, 'An event is dropped, since its write was rolled back');
     }
+  }
+
+  /** Counts an event, and gives how many the thing has lately had. */
+  private countRecent(key: string): number {
+    const now = this.clock.now();
+    if (Math.abs(now - this.recent.start) > BURST.withinMs) this.recent = { start: now, counts: new Map() };
+    const count = (this.recent.counts.get(key) ?? 0) + 1;
+    this.recent.counts.set(key, count);
+    return count;
   }
 
   /** The notices of one thing that come during the pause give one event after it. */
