@@ -55,7 +55,7 @@ export async function deliver(request: HttpRequest): Promise<HttpAnswer> {
 }
 
 /** Sends a request, and gives the answer whatever its status. It follows no redirect, which would take the credentials to another address. */
-export async function exchange(request: HttpRequest): Promise<HttpAnswer> {
+async function exchange(request: HttpRequest): Promise<HttpAnswer> {
   const { method = 'POST', body, signal } = request;
   const url = parse(request.url);
   if (!url) throw new Rejection(`The address is wrong: ${URL_HELP}.`);
