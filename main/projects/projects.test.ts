@@ -115,3 +115,15 @@ test('a pipeline with errors shows them, and can be added with no build', async 
   );
   expect(await add({ pipeline: {} })).toEqual({ buildset: null });
 });
+
+test.each([false, true])(
+  'the proposed tools reach the builder (in a pipeline: %j)',
+  async (writePipeline) => {
+    const { farm, propose, add, file } = await farmWith({ 'package.json': '{}', '.nvmrc': '>=18' });
+    const [{ tools }] = (await propose()).recipes;
+    const { buildset } = await add({ tools, steps: [{ command: 'true' }], writePipeline });
+    expect(await farm.finished(buildset)).toMatchObject({ result: 'success' });
+    const text = await readFile(writePipeline ? file : join(farm.home, 'farm.yaml'), 'utf8');
+    expect(text).toMatch(/tools:[\s{]+node: ['"]>=18/);
+  },
+);

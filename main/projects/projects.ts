@@ -1,6 +1,5 @@
 import { rm } from 'node:fs/promises';
 import { dirname, isAbsolute } from 'node:path';
-import { stepsMadeBy } from '../config/editing/expand-factory.ts';
 import { BadName, previewOf } from '../config/editing/preview.ts';
 import { describeSections } from '../config/editing/sections.ts';
 import { addEntryTask, nameRepositoryTask } from '../config/editing/tasks.ts';
@@ -18,7 +17,7 @@ import { type Entry, repositoryAt, inspectRepository } from '../vcs/inspect.ts';
 import type { WorkerLabels } from '../workers/worker-labels.ts';
 import { findPipeline, readWorkflows } from './found-pipeline.ts';
 import { buildsOnPush, describeWorkflows, planWorkflows, type Workflows } from './found-workflows.ts';
-import { recognise } from './recognise.ts';
+import { checkoutOf, recognise } from './recognise.ts';
 import { errorsInPipeline, gitFolderAt, placeForPipeline, writePipeline } from './write-pipeline.ts';
 
 type NewEntry = readonly [section: string, name: string, value: object];
@@ -30,7 +29,6 @@ const BARE_START = {
   evidence: null,
   // Whatever the user types may well deploy.
   bisect: false,
-  steps: [{ type: 'checkout' }, { name: 'build' }],
 };
 
 /** Recognises a repository's kind of project, and adds it to the farm with a builder or with its own pipeline. */
@@ -48,11 +46,7 @@ export class Projects {
   propose(location: string, signal: AbortSignal): Promise<ProjectProposal> {
     return this.inspect(location, signal, async (files) => {
       const { farm, catalog } = this.config.current;
-      const recipes = (await recognise(files)).map(({ factory, ...kind }) => ({
-        ...kind,
-        bisect: files.canBisect,
-        steps: stepsMadeBy(catalog, factory),
-      }));
+      const recipes = (await recognise(files, catalog)).map((kind) => ({ ...kind, bisect: files.canBisect }));
       const { url, branch } = files;
       const isGit = (await repositoryAt(url)).type === 'git';
       const folder = isGit ? gitFolderAt(url) : undefined;
@@ -65,7 +59,7 @@ export class Projects {
         name: freeName(files.name, (each) => isTaken(each, farm)),
         url,
         branch,
-        recipes: [...recipes, BARE_START],
+        recipes: [...recipes, { ...BARE_START, steps: [checkoutOf(files), { name: 'build' }] }],
         pipeline,
         workflows:
           paths.length > 0 ? await describeWorkflows(workflows, { farm, labels: this.labels }) : null,
@@ -166,12 +160,20 @@ export class Projects {
   }
 }
 
-function builderEntries({ name, steps, bisect }: NewProject, repository: object, farm: Farm): NewEntry[] {
+function builderEntries(
+  { name, tools, steps, bisect }: NewProject,
+  repository: object,
+  farm: Farm,
+): NewEntry[] {
   const local = [...farm.workers.values()].find(({ type }) => type === 'local')?.name;
   const sourced = steps.map((step) =>
     step.type === 'checkout' ? { type: step.type, repository: name, ...step } : step,
   );
-  const options = { ...(!farm.strict && { strict: true }), ...(bisect && { bisect }) };
+  const options = {
+    ...(!farm.strict && { strict: true }),
+    ...(bisect && { bisect }),
+    ...(tools && { tools }),
+  };
   return [
     ...(local ? [] : [LOCAL_WORKER]),
     ['repositories', name, repository],

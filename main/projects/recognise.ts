@@ -1,96 +1,59 @@
-/** The top folder of a project's default branch. */
-export interface ProjectFiles {
-  readonly names: ReadonlySet<string>;
-  /** Empty for a file that is missing or too large. */
-  read(name: string): Promise<string>;
-}
+import { stepsMadeBy } from '../config/editing/expand-factory.ts';
+import type { Catalog } from '../sdk/catalog.ts';
+import type { WrittenStep } from '../sdk/factory.ts';
+import { cargoRecipe, cmakeRecipe, goRecipe, makeRecipe, mesonRecipe } from './kinds/compiled.ts';
+import type { Kind, ProjectFiles } from './kinds/kind.ts';
+import { nodeRecipe } from './kinds/node.ts';
+import { pythonRecipe } from './kinds/python.ts';
 
 export interface Recognised {
   readonly label: string;
   readonly evidence: string;
-  /** The builder's `factory` option, as `farm.yaml` would have it. */
-  readonly factory: Record<string, unknown>;
+  readonly tools?: Record<string, string>;
+  readonly steps: WrittenStep[];
 }
 
-interface Kind {
-  readonly label: string;
-  readonly signs: string[];
-  factory(files: ProjectFiles, sign: string): Recognised['factory'] | Promise<Recognised['factory']>;
-}
-
-/** Likeliest first: a Makefile or a package.json often only serves a project of another kind. */
+/** Likeliest first: a Makefile, a package.json or a requirements.txt often only serves a project of another kind. */
 const KINDS: Kind[] = [
-  { label: 'Cargo', signs: ['Cargo.toml'], factory: () => ({ type: 'cargo' }) },
-  { label: 'Go', signs: ['go.mod'], factory: () => ({ type: 'go' }) },
+  { label: 'Cargo', signs: ['Cargo.toml'], recipe: cargoRecipe },
+  { label: 'Go', signs: ['go.mod'], recipe: goRecipe },
   {
     label: 'Maven',
     signs: ['pom.xml'],
-    factory: ({ names }) => ({ type: 'maven', ...(names.has('mvnw') && { maven: './mvnw' }) }),
+    recipe: ({ names }) => ({ factory: { type: 'maven', ...(names.has('mvnw') && { maven: './mvnw' }) } }),
   },
-  { label: 'CMake', signs: ['CMakeLists.txt'], factory: () => ({ type: 'cmake' }) },
+  { label: 'CMake', signs: ['CMakeLists.txt'], recipe: cmakeRecipe },
   {
     label: 'Autoconf',
     signs: ['configure', 'configure.ac', 'configure.in'],
-    factory: (_files, sign) => ({ type: 'autoconf', reconf: sign !== 'configure' }),
+    recipe: (_files, sign) => ({ factory: { type: 'autoconf', reconf: sign !== 'configure' } }),
   },
-  { label: 'Perl', signs: ['Makefile.PL'], factory: () => ({ type: 'cpan' }) },
+  { label: 'Meson', signs: ['meson.build'], recipe: mesonRecipe },
+  { label: 'Perl', signs: ['Makefile.PL'], recipe: () => ({ factory: { type: 'cpan' } }) },
   {
     label: 'Python',
     signs: ['pyproject.toml', 'setup.py', 'setup.cfg', 'pytest.ini', 'tox.ini'],
-    factory: () => ({ type: 'pytest' }),
+    recipe: pythonRecipe,
   },
-  { label: 'npm', signs: ['package.json'], factory: nodeFactory },
-  { label: 'Make', signs: ['GNUmakefile', 'makefile', 'Makefile'], factory: makeFactory },
+  { label: 'npm', signs: ['package.json'], recipe: nodeRecipe },
+  { label: 'Python', signs: ['requirements.txt'], recipe: pythonRecipe },
+  { label: 'Make', signs: ['GNUmakefile', 'makefile', 'Makefile'], recipe: makeRecipe },
 ];
 
-export function recognise(files: ProjectFiles): Promise<Recognised[]> {
-  return Promise.all(
-    KINDS.flatMap((kind) => {
-      const evidence = kind.signs.find((sign) => files.names.has(sign));
-      return evidence === undefined ? [] : { kind, evidence };
-    }).map(async ({ kind, evidence }) => ({
-      label: kind.label,
-      evidence,
-      factory: await kind.factory(files, evidence),
-    })),
-  );
-}
-
-async function nodeFactory(files: ProjectFiles): Promise<Recognised['factory']> {
-  const installers = {
-    'pnpm-lock.yaml': ['pnpm', 'install', '--frozen-lockfile'],
-    'yarn.lock': ['yarn', 'install', '--frozen-lockfile'],
-    'package-lock.json': ['npm', 'ci'],
-  };
-  const [, install = ['npm', 'install']] =
-    Object.entries(installers).find(([lock]) => files.names.has(lock)) ?? [];
-  const { build, test } = scriptsIn(await files.read('package.json'));
-  // What `npm init` writes as the test script only fails.
-  const hasTests = typeof test === 'string' && !test.includes('no test specified');
-  return {
-    type: 'npm',
-    install,
-    compile: build !== undefined && ['npm', 'run', 'build'],
-    ...(!hasTests && { test: false }),
-  };
-}
-
-function scriptsIn(manifest: string): Record<string, unknown> {
-  try {
-    return (JSON.parse(manifest) as { scripts?: Record<string, unknown> }).scripts ?? {};
-  } catch {
-    return {};
+export async function recognise(files: ProjectFiles, catalog: Catalog): Promise<Recognised[]> {
+  const found: Recognised[] = [];
+  for (const kind of KINDS) {
+    const evidence = kind.signs.find((sign) => files.names.has(sign));
+    if (evidence === undefined || found.some(({ label }) => label === kind.label)) continue;
+    const { tools, steps = [], factory } = await kind.recipe(files, evidence);
+    // A factory's first step is its own checkout.
+    const made = factory ? stepsMadeBy(catalog, factory).slice(1) : [];
+    const checkout = { ...checkoutOf(files), mode: 'copy' };
+    found.push({ label: kind.label, evidence, tools, steps: [checkout, ...steps, ...made] });
   }
+  return found;
 }
 
-async function makeFactory(files: ProjectFiles, makefile: string): Promise<Recognised['factory']> {
-  const rules = (await files.read(makefile)).matchAll(/^([^\s#:=][^\n#:=]*):(?!:?=)/gm);
-  const targets = [...rules].flatMap(([, names = '']) => names.trim().split(/\s+/));
-  const target = ['check', 'test'].find((name) => targets.includes(name));
-  return {
-    type: 'autoconf',
-    configure: false,
-    compile: ['make'],
-    test: target !== undefined && ['make', target],
-  };
+export function checkoutOf({ names }: ProjectFiles): WrittenStep {
+  return { type: 'checkout', ...(names.has('.gitmodules') && { submodules: true }) };
 }

@@ -38,7 +38,11 @@ export async function errorsInPipeline(
   project: NewProject,
   { catalog }: Configuration,
 ): Promise<ConfigError[]> {
-  const text = printBlock({ builders: { [project.name]: { steps: project.steps } } }, 0, true);
+  const text = printBlock(
+    { builders: { [project.name]: { tools: project.tools, steps: project.steps } } },
+    0,
+    true,
+  );
   return [...(await readPipeline([fileWith(text)], { repository: project.name, catalog })).errors];
 }
 
@@ -53,7 +57,7 @@ export async function writePipeline(project: NewProject, configuration: Configur
   return file;
 }
 
-function pipelineText({ steps, bisect }: NewProject): string {
+function pipelineText({ tools, steps, bisect }: NewProject): string {
   const [{ type, mode = 'copy', ...others } = {}] = steps;
   // A pipeline's builder begins with such a checkout anyway.
   const isImplied =
@@ -63,5 +67,7 @@ function pipelineText({ steps, bisect }: NewProject): string {
     .map((step) =>
       Object.keys(step).length === 1 && typeof step.command === 'string' ? step.command : step,
     );
-  return HEADER + printBlock({ builders: { build: { ...(bisect && { bisect }), steps: short } } }, 0, true);
+  return (
+    HEADER + printBlock({ builders: { build: { ...(bisect && { bisect }), tools, steps: short } } }, 0, true)
+  );
 }

@@ -23,6 +23,7 @@ export async function inspectRepository<Value>(
     branch: copy.branch ?? entry.defaultBranch ?? 'default',
     canBisect: false,
     names: new Set(await readdir(root)),
+    paths: () => pathsIn(root),
     files: () => Promise.resolve([]),
     async read(name) {
       const stats = await stat(join(root, name)).catch(() => undefined);
@@ -35,6 +36,17 @@ export async function inspectRepository<Value>(
 export async function repositoryAt(url: string): Promise<Entry> {
   const copy = await workingCopyAt(url);
   return copy ? { type: copy.system, ...copy.entry } : { type: 'git', url };
+}
+
+/** Leaves out hidden and installed files, which a working folder has besides the committed ones. */
+async function pathsIn(root: string, folder = ''): Promise<string[]> {
+  const entries = await readdir(join(root, folder), { withFileTypes: true }).catch(() => []);
+  const found: string[][] = [];
+  for (const entry of entries.filter(({ name }) => !/^(\.|(node_modules|site-packages)$)/.test(name))) {
+    const path = folder + entry.name;
+    found.push(entry.isDirectory() ? await pathsIn(root, `${path}/`) : [path]);
+  }
+  return found.flat();
 }
 
 async function workingCopyAt(place: string): Promise<WorkingCopy | undefined> {

@@ -8,6 +8,7 @@ import { namedPath } from '../api/paths.ts';
 import { openSubmission } from '../commands/submission.ts';
 import { NameRow } from '../configure/entry-fields.tsx';
 import { CheckedForm } from '../configure/form/checked-form.tsx';
+import { Control } from '../configure/form/control.tsx';
 import { Segments } from '../configure/form/inputs.tsx';
 import { recipeShapes } from '../configure/form/recipe.tsx';
 import { Heading, Row } from '../configure/form/row.tsx';
@@ -55,7 +56,9 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
   const { recipes } = proposal;
   const found = buildBy === 'steps' ? null : proposal[buildBy];
   const builders = sections.find(({ key }) => key === 'builders')?.shape;
-  const step = builders?.kind === 'map' && recipeShapes(fieldsOf(builders.value, {}))?.step;
+  const fields = builders?.kind === 'map' ? fieldsOf(builders.value, {}) : [];
+  const step = recipeShapes(fields)?.step;
+  const toolsField = fields.find(({ key }) => key === 'tools');
   const path = `builders.${project.name}.steps`;
 
   const check = (body: NewProject): Promise<EditPreview> => call('POST /projects/preview', { body });
@@ -69,7 +72,9 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
   }
 
   const edited = recipes.map((each) =>
-    buildBy === 'steps' && each.label === recipe ? { ...each, steps: project.steps } : each,
+    buildBy === 'steps' && each.label === recipe
+      ? { ...each, tools: project.tools, steps: project.steps }
+      : each,
   );
   // The edits to the current recipe are kept, so that they are there when the user switches back.
   const kept = { ...draft, proposal: { ...proposal, recipes: edited } };
@@ -79,8 +84,8 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
       options={Object.fromEntries(recipes.map(({ label }) => [label, label]))}
       value={recipe}
       onChange={(chosen) => {
-        const { steps = [], bisect } = recipes.find(({ label }) => label === chosen) ?? {};
-        onChange({ ...kept, recipe: chosen, steps, bisect });
+        const { tools, steps = [], bisect } = recipes.find(({ label }) => label === chosen) ?? {};
+        onChange({ ...kept, recipe: chosen, tools, steps, bisect });
       }}
     />
   );
@@ -166,6 +171,23 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
                   steps={project.steps}
                   onChange={(steps) => onChange({ ...draft, steps: steps.map(asMapping) })}
                 />
+              )}
+              {toolsField && (
+                <Row
+                  label="Tools"
+                  help="The versions that the steps get. A worker that lacks one installs it."
+                >
+                  {(labelling) => (
+                    <Control
+                      key={recipe}
+                      shape={toolsField.shape}
+                      fallback={undefined}
+                      labelling={labelling}
+                      value={project.tools}
+                      onChange={(tools) => onChange({ ...draft, tools: tools as NewProject['tools'] })}
+                    />
+                  )}
+                </Row>
               )}
               <Tick
                 label="Find culprits by bisection"

@@ -25,8 +25,8 @@ export function builtBy(
 ): ProjectDraft {
   const draft = { name, url, history, proposal, recipe, buildBy };
   if (buildBy !== 'steps') return { ...draft, steps: [], pipeline: proposal[buildBy]?.grant };
-  const { steps = [], bisect } = proposal.recipes.find(({ label }) => label === recipe) ?? {};
-  return { ...draft, steps, bisect };
+  const { tools, steps = [], bisect } = proposal.recipes.find(({ label }) => label === recipe) ?? {};
+  return { ...draft, tools, steps, bisect };
 }
 
 export function useProjectDraft(): ReturnType<typeof useDraft<ProjectDraft>> {

@@ -5,6 +5,8 @@ const written = z.record(z.string(), z.unknown());
 
 const names = z.array(z.string());
 
+const tools = z.record(z.string(), z.string()).optional().describe("The builder's `tools`.");
+
 const secretGrant = z.strictObject({ branches: names.optional(), tags: names.optional() });
 
 export const grant = z.strictObject({
@@ -54,6 +56,7 @@ export const projectProposal = z
         z.object({
           label: z.string(),
           evidence: z.string().nullable().describe('The file that gave it away.'),
+          tools,
           steps: z.array(written),
           bisect: z.boolean().describe('Whether the steps are known to be safe to repeat on older commits.'),
         }),
@@ -73,6 +76,7 @@ export const newProject = z
   .strictObject({
     name: z.string(),
     url: z.string(),
+    tools,
     steps: z.array(written).default([]),
     bisect: z.boolean().optional(),
     pipeline: grant

@@ -1,5 +1,5 @@
 import type { Catalog } from '../../sdk/catalog.ts';
-import { autoconf, cmake, quick } from './native.ts';
+import { autoconf, cmake, meson, quick } from './native.ts';
 import { cargo, cpan, go, maven, npm } from './package-managers.ts';
 import { distutils, pytest, trial } from './python.ts';
 
@@ -7,6 +7,7 @@ export const factories: Catalog['factories'] = {
   autoconf,
   quick,
   cmake,
+  meson,
   cpan,
   npm,
   cargo,

@@ -74,3 +74,18 @@ export const cmake = defineProject(
     ];
   },
 );
+
+export const meson = defineProject(
+  'Runs meson setup, meson compile and meson test, in _build.',
+  { ...configureOptions, test: flag().default(true).describe('Runs meson test.') },
+  ({ configureEnv: env, configureFlags, test }) => {
+    const folder = '_build';
+    return [
+      { type: 'configure', command: ['meson', 'setup', folder, ...configureFlags], env },
+      { type: 'compile', command: ['meson', 'compile', '-C', folder] },
+      ...stepUnlessOff('test', test && ['meson', 'test', '-C', folder, '--print-errorlogs'], {
+        reports: [`${folder}/meson-logs/testlog.junit.xml`],
+      }),
+    ];
+  },
+);

@@ -18,6 +18,8 @@ export interface RepositorySummary {
   readonly branch: string;
   readonly canBisect: boolean;
   readonly names: ReadonlySet<string>;
+  /** The files in any folder. */
+  paths(): Promise<string[]>;
   /** Empty for a file that is missing or too large. */
   read(name: string): Promise<string>;
   /** The files that match, in any folder. Only git has any, since pipelines are read from git alone. */
@@ -96,6 +98,7 @@ async function look(git: Git, url: string): Promise<RepositorySummary> {
     canBisect: true,
     name: basename(url.replace(/[/\\]*(\.git)?[/\\]*$/, '').replace(/^.*:/, '')),
     names: new Set((await git.run(['ls-tree', '-z', '--name-only', tree])).split('\0')),
+    paths: async () => (await git.run(['ls-tree', '-r', '-z', '--name-only', tree])).split('\0'),
     files: (globs) => filesOf(git, tree, globs),
     async read(name) {
       const size = Number(await git.run(['cat-file', '-s', `${tree}:${name}`]).catch(() => NaN));

@@ -142,6 +142,7 @@ function projectOf(
     throw new UserError('invalid', '--worker is for a pipeline. Give --write-pipeline too.');
   return {
     ...project,
+    tools: recipe.tools,
     steps: recipe.steps,
     bisect: recipe.bisect,
     ...(workers && { pipeline: { workers } }),
@@ -162,7 +163,7 @@ function grantFor({ grant, secrets }: FoundPipeline, { worker, secret, allow, ac
 function describe(
   { recipes: [recipe] }: ProjectProposal,
   found: FoundPipeline | null,
-  { steps, pipeline: grant = {} }: NewProject,
+  { tools = {}, steps, pipeline: grant = {} }: NewProject,
 ): string {
   if (found) {
     const finding = found.grant.files ? 'It has GitHub workflows.' : 'It has a .headrace.yaml.';
@@ -171,9 +172,13 @@ function describe(
   const commands = steps.flatMap(({ command }) =>
     command ? `  ${plain([command].flat().map(String).join(' '))}` : [],
   );
+  const versions = Object.entries(tools).map((tool) => plain(tool.join(' ')));
   return [
     `Recognised as ${recipe?.label} by its ${recipe?.evidence}. The proposed commands:`,
     ...commands,
+    ...(versions.length > 0
+      ? [`Its tools, which a worker installs if it lacks them: ${versions.join('; ')}.`]
+      : []),
   ].join('\n');
 }
 

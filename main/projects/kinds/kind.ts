@@ -1,0 +1,27 @@
+import type { WrittenStep } from '../../sdk/factory.ts';
+
+/** The files of a project's default branch. */
+export interface ProjectFiles {
+  /** Those in its top folder. */
+  readonly names: ReadonlySet<string>;
+  /** Those in any folder. */
+  paths(): Promise<string[]>;
+  /** Empty for a file that is missing or too large. */
+  read(path: string): Promise<string>;
+}
+
+/** How to build a project, as `farm.yaml` would have it. */
+export interface Recipe {
+  readonly tools?: Record<string, string>;
+  /** The steps that follow the checkout. */
+  readonly steps?: WrittenStep[];
+  /** Its steps follow those. */
+  readonly factory?: Record<string, unknown>;
+}
+
+export interface Kind {
+  readonly label: string;
+  /** The files, any of which shows that a project is of this kind. */
+  readonly signs: string[];
+  recipe(files: ProjectFiles, sign: string): Recipe | Promise<Recipe>;
+}

@@ -1,0 +1,147 @@
+import { z } from 'zod';
+import type { WrittenStep } from '../../sdk/factory.ts';
+import type { ProjectFiles, Recipe } from './kind.ts';
+import { versionIn } from './versions.ts';
+
+/** The proposed builder runs on the master's machine. */
+const PYTHON = process.platform === 'win32' ? '.venv\\Scripts\\python' : '.venv/bin/python';
+const PIP_INSTALL = [PYTHON, '-m', 'pip', 'install'];
+
+/** Parsing a longer file would hold up the main thread. */
+const MAX_PYPROJECT_LENGTH = 200_000;
+
+const TEST_NAMES = ['test', 'tests', 'testing'];
+const TEST_FILE = /(^|\/)(test_[^/]*|[^/]*_test)\.py$/;
+const TEST_REQUIREMENTS = /^(requirements[-_/](test|tests|testing)|tests?[-_/]requirements)\.txt$/;
+const DEV_REQUIREMENTS = /^(requirements[-_/]dev|dev[-_]requirements)\.txt$/;
+
+const table = z.record(z.string(), z.unknown());
+const pyprojectSchema = z.object({
+  'build-system': table.optional(),
+  'dependency-groups': table.default({}),
+  project: z
+    .object({ dependencies: z.array(z.string()).default([]), 'optional-dependencies': table.default({}) })
+    .prefault({}),
+  tool: table.default({}),
+});
+type Pyproject = z.infer<typeof pyprojectSchema>;
+
+/** Installs into `.venv` with uv or Poetry if the project uses one, and otherwise with pip. */
+export async function pythonRecipe(files: ProjectFiles): Promise<Recipe> {
+  const pyproject = await parsePyproject(await files.read('pyproject.toml'));
+  const paths = await files.paths();
+  const { runsPytest, ...tests } = testsOf(files, paths);
+  const pytest = runsPytest ? ['pytest'] : [];
+  const { tools, steps } = files.names.has('uv.lock')
+    ? withUv(pyproject, pytest)
+    : files.names.has('poetry.lock') || 'poetry' in pyproject.tool
+      ? withPoetry(pyproject, pytest)
+      : await withPip(files, paths, pyproject, pytest);
+  const python = await versionIn(files, 'python', ['.python-version', '.tool-versions', 'pyproject.toml']);
+  return {
+    tools: { python: python ?? '3', ...tools },
+    steps: [...steps, ...(tests.steps ?? [])],
+    factory: tests.factory,
+  };
+}
+
+async function parsePyproject(text: string): Promise<Pyproject> {
+  const { parse } = await import('smol-toml');
+  try {
+    return pyprojectSchema.parse(text.length > MAX_PYPROJECT_LENGTH ? {} : parse(text));
+  } catch {
+    return pyprojectSchema.parse({});
+  }
+}
+
+function testsOf({ names }: ProjectFiles, paths: readonly string[]): Recipe & { runsPytest: boolean } {
+  const pytest = { type: 'pytest', python: PYTHON };
+  if (names.has('manage.py') && !names.has('pytest.ini') && !names.has('conftest.py'))
+    return { runsPytest: false, steps: [{ type: 'test', command: [PYTHON, 'manage.py', 'test'] }] };
+  if (names.has('pytest.ini') || paths.some((path) => TEST_FILE.test(path)))
+    return { runsPytest: true, factory: pytest };
+  // pytest does not find these by itself.
+  const flags = paths.filter((path) => /^(tests?\/)?tests?\.py$/.test(path));
+  if (flags.length > 0) return { runsPytest: true, factory: { ...pytest, flags } };
+  // pytest fails if it finds no test.
+  const command = [PYTHON, '-m', 'compileall', '-q', '-x', '[.]venv', '.'];
+  return { runsPytest: false, steps: [{ type: 'compile', command }] };
+}
+
+type Install = Recipe & { steps: WrittenStep[] };
+
+const CREATE_VENV = step('venv', ['python', '-m', 'venv', '.venv']);
+
+function withUv(pyproject: Pyproject, pytest: string[]): Install {
+  const extras = forTests(pyproject.project['optional-dependencies']).map((name) => `--extra=${name}`);
+  const groups = forTests(pyproject['dependency-groups']).map((name) => `--group=${name}`);
+  return {
+    tools: { uv: '*' },
+    steps: [
+      step('install', ['uv', 'sync', '--frozen', ...extras, ...groups]),
+      ...pytest.map((name) => step(name, ['uv', 'pip', 'install', '--python', '.venv', name])),
+    ],
+  };
+}
+
+function withPoetry(pyproject: Pyproject, pytest: string[]): Install {
+  const extras = forTests(pyproject.project['optional-dependencies']).map((name) => `--extras=${name}`);
+  // Otherwise Poetry installs into the conda environment that it came in, which builds share.
+  const env = { CONDA_PREFIX: null, POETRY_VIRTUALENVS_IN_PROJECT: 'true' };
+  return {
+    tools: { poetry: '*' },
+    steps: [
+      CREATE_VENV,
+      { ...step('install', ['poetry', 'install', '--no-interaction', ...extras]), env },
+      ...pytest.map((name) => step(name, [...PIP_INSTALL, name])),
+    ],
+  };
+}
+
+async function withPip(
+  files: ProjectFiles,
+  paths: readonly string[],
+  pyproject: Pyproject,
+  pytest: string[],
+): Promise<Install> {
+  const forTesting = paths.filter((path) => TEST_REQUIREMENTS.test(path));
+  const requirements = [
+    ...paths.filter((path) => path === 'requirements.txt'),
+    ...(forTesting.length > 0 ? forTesting : paths.filter((path) => DEV_REQUIREMENTS.test(path))),
+  ].flatMap((path) => ['-r', path]);
+  const groups = forTests(pyproject['dependency-groups']).map((name) => `--group=${name}`);
+  const project = await projectToInstall(files, paths, pyproject);
+  // pip reads dependency groups from this version on.
+  const pip = groups.length > 0 ? [step('pip', [...PIP_INSTALL, 'pip>=25.1'])] : [];
+  // Each has a command of its own, since a file with hashes makes pip want them for everything beside it.
+  const installs = Object.entries({ requirements, install: [...project, ...groups, ...pytest] })
+    .filter(([, words]) => words.length > 0)
+    .map(([name, words]) => step(name, [...PIP_INSTALL, ...words]));
+  return { steps: [CREATE_VENV, ...pip, ...installs] };
+}
+
+/** The arguments of pip for a package with its extras for tests, or else for the dependencies of an application. */
+async function projectToInstall(
+  files: ProjectFiles,
+  paths: readonly string[],
+  { project, 'build-system': buildSystem }: Pyproject,
+): Promise<string[]> {
+  // With no settings at all, pip can install what is in src/, but not several packages in the top folder.
+  const hasSources = files.names.has('pyproject.toml') && paths.some((path) => /^src\/.*\.py$/.test(path));
+  if (!buildSystem && !files.names.has('setup.py') && !hasSources) return project.dependencies;
+  const setup = (await files.read('setup.py')) + (await files.read('setup.cfg'));
+  // pip only warns of an extra that the package lacks, so a guess does no harm.
+  const guessed = TEST_NAMES.filter((name) => new RegExp(`["']${name}["'] *:|^${name} *=`, 'm').test(setup));
+  const extras = [...new Set([...forTests(project['optional-dependencies']), ...guessed])];
+  return ['-e', extras.length > 0 ? `.[${extras.join(',')}]` : '.'];
+}
+
+/** Of some extras or dependency groups, the names of those that hold what tests need. */
+function forTests(groups: Record<string, unknown>): string[] {
+  const names = TEST_NAMES.filter((name) => name in groups);
+  return names.length === 0 && 'dev' in groups ? ['dev'] : names;
+}
+
+function step(name: string, command: string[]): WrittenStep {
+  return { type: 'configure', name, command };
+}
