@@ -6,7 +6,7 @@ import { BuildHarness } from './build-harness.fixture.ts';
 const farm = await BuildHarness.forFile();
 const file = (name: string): string => join(farm.home, name);
 const hang = (name: string): string => `touch ${file(name)}; sleep 600`;
-const reached = (name: string) => farm.until(() => Promise.resolve(existsSync(file(name))));
+const reached = (name: string) => expect.poll(() => existsSync(file(name))).toBe(true);
 const resultsOf = ({ steps }: { steps: { result: string | null }[] }) => steps.map(({ result }) => result);
 
 await farm.start(`

@@ -148,11 +148,11 @@ test('a change that was acknowledged and could not be planned is built by the ne
 test("the default branch's schedule builds it, and another branch's does not count", async () => {
   const nightly = (name: string): string =>
     `builders: { ${name}: { when: { cron: '0 2 * * *' }, steps: [ls] } }`;
-  const { farm, origin, first, push, listed } = await pipelineFarm({ file: nightly('nightly') });
+  const { farm, origin, first, push, settled, listed } = await pipelineFarm({ file: nightly('nightly') });
   await origin.git('switch', '-c', 'topic');
   await origin.commit({ '.headrace.yaml': nightly('other') });
   await origin.git('switch', 'main');
-  await push({});
+  await settled({ revision: await push({}) });
   await listed('widget/nightly', 'widget/other');
   expect(await farm.list('/schedulers')).toMatchObject([{ type: 'nightly', builders: ['widget/nightly'] }]);
   farm.clock.advance(24 * 3600_000);

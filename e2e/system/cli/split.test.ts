@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { newFarm } from '../../support/farm-fixture.ts';
+import { untilOnline } from '../../support/farm-state.ts';
 import { ROOT } from '../../support/farm.ts';
 import { TestRepository } from '../../support/git-repository.ts';
 
@@ -26,6 +27,8 @@ builders:
   suite:
     workers: [one, two]
     steps: [{ type: checkout }, { type: test, split: { files: '*.t' }, command: 'sh run.sh %(files)s' }]`);
+  // The build begins on the first worker that is online.
+  await untilOnline(farm);
   await origin.git('clone', '.', '../copy');
   for (const file of ['a.t', 'b.t']) await writeFile(join(farm.folder, 'copy', file), 'ok');
 

@@ -28,13 +28,13 @@ test('what a step starts in the background outlives it and a restart of the mast
   await farm.restart();
   await gate(farm, 'ask').open();
   expect((await finished(buildset)).a.result).toBe('success');
-  await expect.poll(sleepers, { timeout: 20_000 }).toEqual([]);
+  await expect.poll(sleepers).toEqual([]);
 });
 
 test('the next agent ends what the steps of a killed agent left in the background', async () => {
   const { farm, sleepers } = await startServer();
-  await expect.poll(sleepers, { timeout: 20_000 }).toHaveLength(1);
+  await expect.poll(sleepers).toHaveLength(1);
   const [{ pid }] = sleepers();
   killAll(processesUnder(farm.folder).filter(({ argv }) => argv.includes('daemon')));
-  await expect.poll(() => sleepers().map((each) => each.pid), { timeout: 20_000 }).not.toContain(pid);
+  await expect.poll(() => sleepers().map((each) => each.pid)).not.toContain(pid);
 });

@@ -152,6 +152,7 @@ test('a killed agent leaves no service behind, and its build is run again', asyn
 test('a service that never gets ready fails the build with its last lines', async () => {
   await farm.force('never');
   await printed(farm, { builder: 'never', number: 1 }, 'db', 'still loading');
+  await farm.buildWhen('never', 1, ({ steps }) => steps[0].text === 'waiting until it is ready');
   farm.clock.advance(60_000);
   const build = await farm.buildWhen('never', 1);
   expect(build).toMatchObject({ result: 'failure', text: 'db: not ready after 1m: still loading' });

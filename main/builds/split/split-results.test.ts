@@ -19,8 +19,10 @@ test('a failed file opens a problem of the step, goes first next time, and is fl
   expect(await farm.list<ProblemView>('/problems')).toMatchObject([{ step: 'test', test: 't/e.t' }]);
 
   await farm.write('mended', '');
+  // A worker that happened to be timed as slow would leave a long file to the others.
+  for (const name of ['two', 'three']) await farm.client.post(`/workers/${name}/pause`);
   const second = await farm.build('suite');
-  expect(await farm.text(second, firstBatches(second)[0].name)).toContain('ok - t/e.t');
+  expect(await farm.text(second, firstBatches(second)[0].name)).toMatch(/^1\.\.\d\nok - t\/e\.t\n/);
   expect(await farm.list(`${BUILD}/2/tests?search=t/e.t`)).toMatchObject([{ status: 'passed', flaky: true }]);
 });
 
