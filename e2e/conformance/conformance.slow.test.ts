@@ -4,6 +4,7 @@
 //   #act> a line that only act prints. A comment above it says what the docs have instead.
 // The line "passed" or "failed" stands for the workflow's result. The order of the lines is not compared.
 // Jobs run one at a time on act, where those of a matrix share their state.
+// A step that prints such a line must pass, since act may drop the output of a step that fails.
 import { cp, readdir, readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';

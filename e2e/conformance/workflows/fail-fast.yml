@@ -10,7 +10,8 @@ jobs:
       #> fail-fast: 1
       # Workflow syntax, `strategy.fail-fast`: a failure cancels the queued jobs of its matrix.
       #act> fail-fast: 2
-      - run: echo "> fail-fast:" ${{ matrix.n }}; false
+      - run: echo "> fail-fast:" ${{ matrix.n }}
+      - run: 'false'
   patient:
     runs-on: ubuntu-latest
     strategy:
@@ -20,7 +21,8 @@ jobs:
     steps:
       #> patient: 1
       #> patient: 2
-      - run: echo "> patient:" ${{ matrix.n }}; test ${{ matrix.n }} = 2
+      - run: echo "> patient:" ${{ matrix.n }}
+      - run: test ${{ matrix.n }} = 2
   after:
     needs: patient
     if: always()

@@ -18,4 +18,5 @@ jobs:
         uses: ./.github/actions/stages
         with: { name: skipped }
       #> output: first!
-      - run: echo "> output:" ${{ steps.first.outputs.answer }}; false
+      - run: echo "> output:" ${{ steps.first.outputs.answer }}
+      - run: 'false'
