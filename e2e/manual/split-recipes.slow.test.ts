@@ -62,7 +62,7 @@ test.each(Object.keys(PROJECTS))(
     if (runner === 'Jest') {
       await mkdir(join(farm.folder, 'node_modules'));
       const env = { HOME: userInfo().homedir };
-      await execa('npm', ['install', '--no-audit', '--prefer-offline', 'jest@30', 'jest-junit@17'], {
+      await execa('npm', ['install', '--no-audit', '--prefer-offline', 'jest@30.5.2', 'jest-junit@17.0.0'], {
         cwd: farm.folder,
         env,
       });

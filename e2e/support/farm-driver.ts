@@ -32,6 +32,9 @@ export abstract class FarmDriver {
       SSH_AUTH_SOCK: undefined,
       NO_COLOR: '1',
       FORCE_COLOR: undefined,
+      // Test runners and other tools print differently where these are set.
+      CI: undefined,
+      GITHUB_ACTIONS: undefined,
     };
   }
 

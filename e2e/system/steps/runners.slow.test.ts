@@ -28,7 +28,7 @@ const env = {
 
 beforeAll(async () => {
   await mkdir(join(packages, 'node_modules'), { recursive: true });
-  await execa('npm', ['install', '--no-audit', '--prefer-offline', 'jest@30', 'mocha@11'], {
+  await execa('npm', ['install', '--no-audit', '--prefer-offline', 'jest@30.5.2', 'mocha@11.8.0'], {
     cwd: packages,
     env: { HOME: userInfo().homedir },
   });
