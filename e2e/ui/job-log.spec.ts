@@ -57,9 +57,9 @@ test('a group that is being written is open, and stays so when it ends', async (
 
   await visit(`${BUILD}?step=make`);
   await expect(logOf(page).getByText('line 500', { exact: true })).toBeInViewport();
-  await farm.until(
-    async () => (await farm.client.get(`${BUILD}/steps/make/logs/stdio/rows?groups=true`)).groups[0],
-  );
+  await expect
+    .poll(async () => (await farm.client.get(`${BUILD}/steps/make/logs/stdio/rows?groups=true`)).groups)
+    .toHaveLength(1);
   await page.reload();
   await expect(logOf(page).getByText('line 500', { exact: true })).toBeInViewport();
   await open();

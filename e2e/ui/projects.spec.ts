@@ -61,17 +61,14 @@ test("a repository lists the user's own branches first, and the waterfall follow
   await poll('widget');
 
   await visit('/repositories/widget');
-  await expect(page.getByRole('table', { name: 'Branches' }).getByRole('row')).toHaveText(
-    [
-      /^Branch/,
-      /^main.*failed.*unit-22, unit-24.*Round/,
-      'Yours',
-      /^ann\/mend.*passed.*Mend it as ann/,
-      'Others',
-      /^carl\/mend.*passed/,
-    ],
-    { timeout: 20_000 },
-  );
+  await expect(page.getByRole('table', { name: 'Branches' }).getByRole('row')).toHaveText([
+    /^Branch/,
+    /^main.*failed.*unit-22, unit-24.*Round/,
+    'Yours',
+    /^ann\/mend.*passed.*Mend it as ann/,
+    'Others',
+    /^carl\/mend.*passed/,
+  ]);
   await audit(page, 'Yours');
   await page.getByRole('searchbox', { name: 'Filter by name' }).fill('CARL');
   await expect(page.getByRole('link', { name: 'ann/mend' })).toBeHidden();

@@ -1,4 +1,5 @@
 import { expect } from '@playwright/test';
+import { untilOnline } from '../support/farm-state.ts';
 import { gate } from '../support/gate.ts';
 import { audit } from './audit.fixture.ts';
 import { test } from './farm.fixture.ts';
@@ -19,6 +20,7 @@ builders:
     steps:
       - { name: make, command: 'touch a.t b.t; ${start.wait}' }
       - { name: check, split: { files: '*.t' }, command: 'echo begun on %(workername)s: %(files)s; ${end.wait}; echo over' }`);
+  await untilOnline(farm);
   await farm.force('suite');
   await farm.buildWhen('suite', 1, () => true);
   await visit('/builders/suite/builds/1');

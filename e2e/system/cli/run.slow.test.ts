@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { sharedFarm } from '../../support/farm-fixture.ts';
+import { untilOnline } from '../../support/farm-state.ts';
 import { ROOT } from '../../support/farm.ts';
 import { gate } from '../../support/gate.ts';
 import { TestRepository } from '../../support/git-repository.ts';
@@ -13,6 +14,8 @@ const CLI = [process.execPath, join(ROOT, 'dist/headrace.cjs'), 'run'];
 
 const farm = await sharedFarm();
 await farm.start('workers: { here: { type: local } }');
+// A run that has to wait long says so on stderr.
+await untilOnline(farm);
 const work = await TestRepository.create(join(farm.folder, 'work'));
 await work.commit({ 'src/a.txt': 'one\n', '.gitignore': 'out\n' });
 
