@@ -150,5 +150,8 @@ export async function runCampaign({ seed, faults }: { seed: number; faults: numb
   // Whatever the faults have left, a cache is saved and restored again.
   for (let count = 0; count < 2; count++)
     await farm.finished(await farm.force('cached', { properties: { variant: 0 } }));
+  // A worker joins a split only if it is free, which in a busy farm is a matter of chance.
+  await recovered();
+  await farm.finished(await farm.force('shared'));
   return { injected, ...(await audit(farm, sets, [disk.path, join(farm.folder, 'right')])) };
 }
