@@ -14,7 +14,14 @@ test.each<[string, Record<string, string>]>([
   const origin = await TestRepository.create(join(farm.folder, 'widget'));
   await origin.commit(files);
   const { name, url, recipes } = await farm.client.post('/projects/proposal', { location: origin.folder });
-  const [{ tools, steps }] = recipes;
+  const [
+    {
+      tools,
+      steps: [checkout, ...commands],
+    },
+  ] = recipes;
+  // Otherwise pip asks the network whether it is out of date.
+  const steps = [checkout, ...commands.map((step) => ({ ...step, env: { PIP_NO_INDEX: '1' } }))];
   const { buildset } = await farm.client.post('/projects', { name, url, tools, steps });
   expect(await farm.finished(buildset)).toMatchObject({ result: 'success' });
 });

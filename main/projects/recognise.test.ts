@@ -18,10 +18,14 @@ const manifest = (scripts: object) => JSON.stringify({ scripts });
 test.each<[Record<string, string>, string[]]>([
   [{ 'configure.ac': '' }, ['autoreconf --install', './configure', 'make all', 'make check']],
   [{ 'configure.ac': '', configure: '' }, ['./configure', 'make all', 'make check']],
-  [{ 'CMakeLists.txt': '', 'lib/CMakeLists.txt': 'add_test(a a)' }, ['cmake -S', 'cmake --build', 'ctest']],
+  [{ 'CMakeLists.txt': '' }, ['cmake -S', 'cmake --build', 'ctest']],
   [
     { 'CMakeLists.txt': 'cmake_minimum_required(VERSION 2.8.12)' },
-    ['cmake -S . -B _build -DCMAKE_BUILD_TYPE=Debug -DCMAKE_POLICY_VERSION_MINIMUM=3.5', 'cmake --build'],
+    [
+      'cmake -S . -B _build -DCMAKE_BUILD_TYPE=Debug -DCMAKE_POLICY_VERSION_MINIMUM=3.5',
+      'cmake --build',
+      'ctest',
+    ],
   ],
   [
     { 'meson.build': '', 'tests/meson.build': "test('a', a)" },

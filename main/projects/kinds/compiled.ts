@@ -25,14 +25,12 @@ export async function cmakeRecipe(files: ProjectFiles): Promise<Recipe> {
   const [, oldest = OLDEST_CMAKE] =
     /cmake_minimum_required\s*\(\s*VERSION\s+(\d+\.\d+)/i.exec(await files.read('CMakeLists.txt')) ?? [];
   const isBelow = (version: string): boolean => satisfies(oldest, [{ operator: '<', version }]);
-  const declaresTests = /add_test|_discover_tests|enable_testing|include ?\( ?CTest/i;
   return {
     tools: { cmake: `>=${isBelow(OLDEST_CMAKE) ? OLDEST_CMAKE : oldest}` },
     factory: {
       type: 'cmake',
       // CMake 4 refuses a project that is written for a version before 3.5.
       configureFlags: isBelow('3.5') ? ['-DCMAKE_POLICY_VERSION_MINIMUM=3.5'] : [],
-      test: await mayContain(files, /(^|\/)CMakeLists\.txt$|\.cmake$/, declaresTests),
     },
   };
 }
@@ -40,7 +38,7 @@ export async function cmakeRecipe(files: ProjectFiles): Promise<Recipe> {
 export async function mesonRecipe(files: ProjectFiles): Promise<Recipe> {
   return {
     tools: { meson: '*' },
-    factory: { type: 'meson', test: await mayContain(files, /(^|\/)meson\.build$/, /\btest ?\(/) },
+    factory: { type: 'meson', test: await mayHaveMesonTests(files) },
   };
 }
 
@@ -52,10 +50,10 @@ export async function makeRecipe(files: ProjectFiles, makefile: string): Promise
   return { factory: { type: 'autoconf', configure: false, compile: ['make'], test } };
 }
 
-/** False only if it is certain that no file with such a path has such content. */
-async function mayContain(files: ProjectFiles, path: RegExp, content: RegExp): Promise<boolean> {
-  const paths = (await files.paths()).filter((each) => path.test(each));
+/** With no tests, `meson test` writes no report, which a step warns of. */
+async function mayHaveMesonTests(files: ProjectFiles): Promise<boolean> {
+  const paths = (await files.paths()).filter((path) => /(^|\/)meson\.build$/.test(path));
   if (paths.length > MAX_FILES_SEARCHED) return true;
-  for (const each of paths) if (content.test(await files.read(each))) return true;
+  for (const path of paths) if (/\btest ?\(/.test(await files.read(path))) return true;
   return false;
 }
