@@ -25,6 +25,7 @@ const toolchains = {
   pyflakes3: 'pyflakes3',
   pylint: 'pylint',
   'pytest-3': 'python3-pytest',
+  '/usr/share/python-wheels': 'python3-venv',
   '/usr/lib/python3/dist-packages/setuptools': 'python3-setuptools',
   go: 'golang-go',
   // One from rustup works only with the real home folder.
