@@ -58,7 +58,7 @@ export class RunningBuild {
 
   private async runSteps(finish: (ending: BuildEnding) => void): Promise<void> {
     const { timeLimit } = this;
-    const { store, log, build, definition } = this.context;
+    const { store, build, definition } = this.context;
     const finished: FinishedStep[] = [];
     let busyUntil = 0;
     let isPrepared = true;
@@ -102,9 +102,6 @@ export class RunningBuild {
       finished,
       stopResult ? { result: stopResult, text: stopReason ?? '' } : undefined,
     );
-    // A replay would write the same end, so the thread need not wait for the disk.
-    store
-      .groupCommit(() => finish({ ...verdict, finishedAt: store.steps.latestEnd(build.id), busyUntil }))
-      .catch((error: unknown) => log.error({ err: error }, "A build's end is not on the disk"));
+    finish({ ...verdict, finishedAt: store.steps.latestEnd(build.id), busyUntil });
   }
 }

@@ -52,8 +52,6 @@ export async function runStep(
   shutdown.throwIfAborted();
   const { busyUntil } = await endLeftovers(context, record.id);
   await context.children.abandon(record.id, `its parent ${buildLabel(build)} was stopped`, shutdown);
-  // The build ends with its last step. All that decides its result is on the disk first, so no power cut changes it.
-  if (record.position === context.definition.steps.length - 1) await store.settled();
   await context.stepEnds.wait();
   shutdown.throwIfAborted();
 
