@@ -3,6 +3,11 @@ import { runInNewContext } from 'node:vm';
 
 type Collect = (options: { type: 'major'; flavor: 'last-resort' }) => void;
 
+const IDLE_MS = 1000;
+const IDLE_UTILIZATION = 0.05;
+/** Collecting a larger heap at once would hold the thread for too long. */
+const SMALL_HEAP_BYTES = 50 * 1024 ** 2;
+
 let collect: Collect | undefined;
 
 /**
@@ -17,4 +22,13 @@ export function collectGarbage(): void {
     setFlagsFromString('--no-expose-gc');
   }
   collect({ type: 'major', flavor: 'last-resort' });
+}
+
+/** Waits for a second with little to do, since a collection would hold up builds, and also drops optimised code. */
+export function collectGarbageOnceIdle(): void {
+  const before = performance.eventLoopUtilization();
+  setTimeout(() => {
+    if (performance.eventLoopUtilization(before).utilization > IDLE_UTILIZATION) collectGarbageOnceIdle();
+    else if (process.memoryUsage().heapUsed < SMALL_HEAP_BYTES) collectGarbage();
+  }, IDLE_MS).unref();
 }

@@ -103,12 +103,7 @@ export class Database {
   /** Transactions nest. */
   transaction<Value>(work: () => Value): Value {
     this.checkWritable();
-    this.depth += 1;
-    try {
-      return this.guarded(() => this.atomically(work)) as Value;
-    } finally {
-      if (--this.depth === 0) this.abortError = undefined;
-    }
+    return this.nest(work);
   }
 
   /**
@@ -119,7 +114,8 @@ export class Database {
     if (this.depth > 0) return this.transaction(work);
     this.sqlite.exec('PRAGMA synchronous = NORMAL');
     try {
-      return this.transaction(work);
+      // Nobody relies on it yet, so the look at the files can wait for the next commit that somebody does.
+      return this.nest(work);
     } finally {
       this.sqlite.exec('PRAGMA synchronous = FULL');
     }
@@ -130,6 +126,7 @@ export class Database {
    * shared with the others of its time. Nothing outside the master may rely on it before then.
    */
   groupCommit<Value>(work: () => Value): Promise<Value> {
+    this.checkWritable();
     const value = this.replayable(work);
     return this.syncs.request().then(() => value);
   }
@@ -191,6 +188,15 @@ export class Database {
   close(): void {
     this.writeAheadLog.close();
     this.sqlite.close();
+  }
+
+  private nest<Value>(work: () => Value): Value {
+    this.depth += 1;
+    try {
+      return this.guarded(() => this.atomically(work)) as Value;
+    } finally {
+      if (--this.depth === 0) this.abortError = undefined;
+    }
   }
 
   private prepare(sql: string): Sqlite.Statement {

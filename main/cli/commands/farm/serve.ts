@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { collectGarbage } from '../../../concurrency/collect-garbage.ts';
+import { collectGarbageOnceIdle } from '../../../concurrency/collect-garbage.ts';
 import { InvalidConfig } from '../../../config/invalid-config.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import type { Installation } from '../../../files/installation.ts';
@@ -8,11 +8,6 @@ import type { Address } from '../../../text/address.ts';
 import { address, wholeNumber } from '../../arguments.ts';
 import { homeOf } from '../../connect.ts';
 import { signalsOf } from '../../terminal/signals.ts';
-
-/** Long enough for workers and clients to have connected. */
-const SETTLED_MS = 1000;
-/** Collecting a larger heap at once would hold the thread for too long. */
-const SMALL_HEAP_BYTES = 50 * 1024 ** 2;
 
 export function addServe(program: Command, installation: Installation): void {
   const command = program
@@ -49,9 +44,7 @@ export function addServe(program: Command, installation: Installation): void {
     );
     process.send?.('ready');
     // Loading the code and the configuration leaves much garbage, which an idle master would keep for long.
-    setTimeout(() => {
-      if (process.memoryUsage().heapUsed < SMALL_HEAP_BYTES) collectGarbage();
-    }, SETTLED_MS).unref();
+    collectGarbageOnceIdle();
     await master.closed;
     // Node would otherwise wait for the debugger to leave.
     inspector?.close();
