@@ -3,7 +3,7 @@ import { runInNewContext } from 'node:vm';
 
 type Collect = (options: { type: 'major'; flavor: 'last-resort' }) => void;
 
-const IDLE_MS = 1000;
+const IDLE_MS = 400;
 const IDLE_UTILIZATION = 0.05;
 /** Collecting a larger heap at once would hold the thread for too long. */
 const SMALL_HEAP_BYTES = 50 * 1024 ** 2;
@@ -24,7 +24,7 @@ export function collectGarbage(): void {
   collect({ type: 'major', flavor: 'last-resort' });
 }
 
-/** Waits for a second with little to do, since a collection would hold up builds, and also drops optimised code. */
+/** Waits for a moment with little to do, since a collection would hold up builds, and also drops optimised code. */
 export function collectGarbageOnceIdle(): void {
   const before = performance.eventLoopUtilization();
   setTimeout(() => {
