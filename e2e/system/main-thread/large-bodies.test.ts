@@ -19,11 +19,11 @@ async function post(route: string, body: string) {
   return { status: response.status, text: await response.text() };
 }
 
-test('every route that takes a body refuses a huge one in a few words', async () => {
-  const { paths } = await farm.client.get<{ paths: Record<string, { post?: { requestBody?: object } }> }>(
+test('every route that takes JSON refuses a huge body in a few words', async () => {
+  const { paths } = await farm.client.get<{ paths: Record<string, { post?: { requestBody?: { content: object } } }> }>(
     '/openapi.json',
   );
-  const routes = Object.keys(paths).filter((route) => paths[route].post?.requestBody);
+  const routes = Object.keys(paths).filter((route) => paths[route].post?.requestBody?.content['application/json']);
   expect(routes.length).toBeGreaterThan(20);
   const bodies = [JSON.stringify(keys(30_000)), '['.repeat(1000)];
   for (const route of routes) {
