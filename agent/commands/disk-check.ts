@@ -10,6 +10,8 @@ const FULL_BELOW_BYTES = 32 * 1024 ** 2;
 /** About how long a fast disk takes to write `FULL_BELOW_BYTES`. */
 const SHORTEST_INTERVAL_MS = 25;
 const LONGEST_INTERVAL_MS = 60_000;
+/** Of each read. Searching all of a flood of output would slow it, and a command that fails says why last. */
+const SEARCHED_BYTES = 8 * 1024;
 
 /**
  * Tells whether a command failed for want of disk space. Its message alone is no proof, since a test may print it.
@@ -31,7 +33,8 @@ export class DiskCheck {
 
   onOutput(bytes: Buffer): void {
     if (performance.now() - (this.#lastMessageAt ?? -Infinity) < SHORTEST_INTERVAL_MS) return;
-    if (!FULL_DISK_PHRASES.some((phrase) => bytes.includes(phrase))) return;
+    const end = bytes.subarray(-SEARCHED_BYTES);
+    if (!FULL_DISK_PHRASES.some((phrase) => end.includes(phrase))) return;
     this.#folderSeenFull ??= this.#unwritableFolder();
     this.#lastMessageAt = performance.now();
   }
