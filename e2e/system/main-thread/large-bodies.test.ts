@@ -20,10 +20,12 @@ async function post(route: string, body: string) {
 }
 
 test('every route that takes JSON refuses a huge body in a few words', async () => {
-  const { paths } = await farm.client.get<{ paths: Record<string, { post?: { requestBody?: { content: object } } }> }>(
-    '/openapi.json',
+  const { paths } = await farm.client.get<{
+    paths: Record<string, { post?: { requestBody?: { content: object } } }>;
+  }>('/openapi.json');
+  const routes = Object.keys(paths).filter(
+    (route) => paths[route].post?.requestBody?.content['application/json'],
   );
-  const routes = Object.keys(paths).filter((route) => paths[route].post?.requestBody?.content['application/json']);
   expect(routes.length).toBeGreaterThan(20);
   const bodies = [JSON.stringify(keys(30_000)), '['.repeat(1000)];
   for (const route of routes) {
