@@ -50,7 +50,10 @@ export function addPastBuild(store: Store, past: PastBuild = {}): void {
     { builders: [builder], changes: past.changes, ...source },
     source.submittedAt,
   );
-  const definition = { steps: Object.keys(steps).map((name) => ({ name, type: 'shell' })) };
+  const definition = {
+    builddir: builder,
+    steps: Object.keys(steps).map((name) => ({ name, type: 'shell', options: {}, checksOut: [] })),
+  };
   const build = store.builds.add(
     {
       ...source,
