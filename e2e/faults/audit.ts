@@ -14,7 +14,7 @@ import { expectedOutput, PRINTING_STEPS } from './workload.ts';
 
 const MOST_ATTEMPTS = 4;
 
-/** Checks what docs/reliability.md promises, on a farm that has finished its work, and stops that farm. */
+/** Checks what docs/farm/reliability.md promises, on a farm that has finished its work, and stops that farm. */
 export async function audit(farm: TestFarm, sets: SubmittedSets, baseDirs: readonly string[]) {
   const builds = await allBuilds(farm);
   const builtSets = new Set(builds.map(({ buildset }) => buildset));

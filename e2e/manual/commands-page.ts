@@ -12,7 +12,7 @@ export function commandsPage(): string {
   const groups = Map.groupBy(program.commands, (command) => command.helpGroup());
   return [
     '# Commands',
-    '[Command line](../cli.md) says how to use them. `npm run reference` writes this page from their definitions.',
+    '[Command line](../app/cli.md) says how to use them. `npm run reference` writes this page from their definitions.',
     optionsTable(program.options),
     'A command that talks to a master also takes these:',
     optionsTable(status.options.filter(({ long }) => REMOTE.includes(long))),

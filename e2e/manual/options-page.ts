@@ -10,7 +10,7 @@ const FEWEST_ALIKE = 5;
 
 const INTRODUCTION = `# Options of farm.yaml
 
-Every built-in option. [Configuration](../configuration.md) explains the file and its kinds of value. One item may stand
+Every built-in option. [Configuration](../farm/configuration.md) explains the file and its kinds of value. One item may stand
 for a list of one, and a template is text in which \`%(name)s\` is filled in. \`npm run reference\` writes this page from
 the schema.`;
 

@@ -11,7 +11,7 @@ import { startRelay } from '../support/tcp-relay.ts';
 import { startWindowsHost } from './windows-host.ts';
 
 const nodeExe = process.env.HEADRACE_WINDOWS_NODE;
-if (!nodeExe) throw new Error('Set HEADRACE_WINDOWS_NODE to a node.exe. See docs/hosts.md.');
+if (!nodeExe) throw new Error('Set HEADRACE_WINDOWS_NODE to a node.exe. See docs/support.md.');
 
 const PRINT_ARGUMENTS = 'console.log(JSON.stringify(process.argv.slice(2)))';
 const BASE_DIR = "C:\\größe & it's 100%";

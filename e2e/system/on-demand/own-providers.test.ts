@@ -122,7 +122,7 @@ test("the manual's plugin starts an instance, which serves a build and is stoppe
   const farm = await newFarm();
   const { containers, worker } = dockerFor(farm);
   onTestFinished(() => containers.removeAll());
-  const manual = await readFile(join(ROOT, 'docs', 'on-demand.md'), 'utf8');
+  const manual = await readFile(join(ROOT, 'docs', 'workers', 'on-demand.md'), 'utf8');
   const [, plugin] = /^```ts\n(.*?)^```/ms.exec(manual);
   const shortLived = plugin.replace('address:', 'lifetime: () => 0, address:');
   await farm.write('sandbox.ts', shortLived.replaceAll("'nerdctl'", `...${JSON.stringify(worker.program)}`));

@@ -14,7 +14,7 @@ test('every wrong option is reported at once', () => {
 });
 
 test('every option has a description and a row in the docs', async () => {
-  const docs = await readFile(new URL('../../../docs/ssh.md', import.meta.url), 'utf8');
+  const docs = await readFile(new URL('../../../docs/workers/ssh.md', import.meta.url), 'utf8');
   for (const [name, schema] of Object.entries(z.toJSONSchema(sshWorker.options).properties ?? {})) {
     expect(schema).toHaveProperty('description');
     expect(docs).toContain(`| \`${name}\``);
