@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import { versionOf } from '../../../agent/protocol/installation.ts';
 import { messageOf } from '../../errors/user-error.ts';
 
@@ -17,11 +17,18 @@ export interface Installation {
   stateName: string;
 }
 
+let latest: { key: string; bundle: Promise<AgentBundle> } | undefined;
+
+/** All workers share one copy while the file is unchanged, since a thousand of them may connect at once. */
 export async function readAgentBundle(file: string): Promise<AgentBundle> {
   try {
-    const bytes = await readFile(file);
-    return { bytes, version: versionOf(bytes) };
+    const { size, ctimeMs } = await stat(file);
+    const key = `${size} ${ctimeMs} ${file}`;
+    if (latest?.key !== key)
+      latest = { key, bundle: readFile(file).then((bytes) => ({ bytes, version: versionOf(bytes) })) };
+    return await latest.bundle;
   } catch (error) {
+    latest = undefined;
     throw new Error(`Headrace cannot read its agent (${messageOf(error)}). Build or install it again.`, {
       cause: error,
     });
