@@ -1,9 +1,10 @@
 // The edits to the text of farm.yaml, as background tasks, since each parses it several times.
 import { BackgroundTask } from '../../concurrency/background-task.ts';
 import type { Section } from '../../model/views/shape.ts';
+import { contentOf } from '../yaml/source-cache.ts';
 import { isSmallYaml } from '../yaml/yaml-tasks.ts';
 import { applyEdit } from './apply-edit.ts';
-import { addEntry, parse, removeEntry, setOption } from './edit.ts';
+import { addEntry, removeEntry, setOption } from './edit.ts';
 import { nameRepository } from './name-repository.ts';
 import { type Names, outlineOf } from './outline.ts';
 
@@ -16,7 +17,7 @@ const isSmall = (text: string, ...values: unknown[]): boolean =>
 export const outlineTask = new BackgroundTask(
   'outline',
   (text: string, sections: Section[], names: Names) => {
-    const { value, syntaxErrors } = parse(text);
+    const { value, syntaxErrors } = contentOf(text);
     return syntaxErrors.length > 0 ? { syntaxErrors } : { outline: outlineOf(value, sections, names) };
   },
   (text, _sections, { builders }) => isSmall(text, builders),

@@ -2,7 +2,7 @@ import { LineCounter } from 'yaml';
 import { BackgroundTask } from '../../concurrency/background-task.ts';
 import type { Issue } from '../reading/reader.ts';
 import { parseYaml } from './parse-yaml.ts';
-import { sourceOf } from './source-cache.ts';
+import { contentOf, dropHugeTree, sourceOf } from './source-cache.ts';
 
 /** About 700 lines, which take some 20 ms. */
 const SMALL_LENGTH = 24 * 1024;
@@ -16,7 +16,8 @@ export function isSmallYaml(text: string, times = 1): boolean {
 export const readYamlTask = new BackgroundTask(
   'readYaml',
   (file: string, text: string) => {
-    const { value, syntaxErrors, isReadable } = sourceOf(text);
+    const { value, syntaxErrors, isReadable } = contentOf(text);
+    dropHugeTree();
     return { value, isReadable, syntaxErrors: syntaxErrors.map((error) => ({ ...error, file })) };
   },
   (_file, text) => isSmallYaml(text),
