@@ -1,9 +1,31 @@
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { TestRepository } from '../../e2e/support/git-repository.ts';
 import { BuildHarness } from '../builds/build-harness.fixture.ts';
 
 const CMAKE = 'cmake_minimum_required(VERSION 3.0)\nproject(widget NONE)\n';
+const MAKE_WHEEL = String.raw`
+import sys, zipfile
+with zipfile.ZipFile(sys.argv[1], 'w') as wheel:
+    wheel.writestr('sums.py', '')
+    wheel.writestr('sums-1.0.dist-info/METADATA', 'Metadata-Version: 2.1\nName: sums\nVersion: 1.0\n')
+    wheel.writestr('sums-1.0.dist-info/WHEEL', 'Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n')
+    wheel.writestr('sums-1.0.dist-info/RECORD', '')
+`;
+
+/** Adds a project with its proposal. pip finds packages only in the farm's folder. */
+async function add(farm: BuildHarness, files: Record<string, string>) {
+  const origin = await TestRepository.create(join(farm.folder, 'widget'));
+  await origin.commit(files);
+  const { name, url, recipes } = await farm.client.post('/projects/proposal', { location: origin.folder });
+  const [checkout, ...commands] = recipes[0].steps;
+  const env = { PIP_NO_INDEX: '1', PIP_FIND_LINKS: farm.folder };
+  const steps = [checkout, ...commands.map((step) => ({ ...step, env }))];
+  const { buildset } = await farm.client.post('/projects', { name, url, tools: recipes[0].tools, steps });
+  return farm.finished(buildset);
+}
 
 test.each<[string, Record<string, string>]>([
   ['Python with only a requirements.txt and no tests', { 'requirements.txt': '', 'app.py': 'print(1)\n' }],
@@ -11,17 +33,18 @@ test.each<[string, Record<string, string>]>([
   ['CMake with a test', { 'CMakeLists.txt': `${CMAKE}enable_testing()\nadd_test(passes true)\n` }],
 ])('the first build of %s passes', async (_kind, files) => {
   const farm = await (await BuildHarness.forTest()).start('');
-  const origin = await TestRepository.create(join(farm.folder, 'widget'));
-  await origin.commit(files);
-  const { name, url, recipes } = await farm.client.post('/projects/proposal', { location: origin.folder });
-  const [
-    {
-      tools,
-      steps: [checkout, ...commands],
-    },
-  ] = recipes;
-  // Otherwise pip asks the network whether it is out of date.
-  const steps = [checkout, ...commands.map((step) => ({ ...step, env: { PIP_NO_INDEX: '1' } }))];
-  const { buildset } = await farm.client.post('/projects', { name, url, tools, steps });
-  expect(await farm.finished(buildset)).toMatchObject({ result: 'success' });
+  expect(await add(farm, files)).toMatchObject({ result: 'success' });
+});
+
+test('the second build of a Python project with pinned requirements needs no package index', async () => {
+  const farm = await (await BuildHarness.forTest()).start('');
+  const wheel = join(farm.folder, 'sums-1.0-py3-none-any.whl');
+  await execa('python3', ['-c', MAKE_WHEEL, wheel]);
+  const files = { 'requirements.txt': 'sums==1.0\n', 'manage.py': 'import sums\n' };
+  expect(await add(farm, files)).toMatchObject({ result: 'success' });
+
+  await rm(wheel);
+  const second = await farm.build('widget');
+  expect(second.result).toBe('success');
+  expect(second.steps.find(({ name }) => name === 'requirements').text).toContain('cache');
 });

@@ -134,6 +134,32 @@ test.each<[object, boolean]>([
   expect(steps[1].cache).toEqual(isCached ? cache : undefined);
 });
 
+const UV_LOCK = '[[package]]\nname = "widget"\nsource = { editable = "." }\n';
+
+test.each<[Record<string, string>, string[], string?]>([
+  [{ 'uv.lock': UV_LOCK }, ['uv.lock'], '--no-install-project'],
+  [{ 'uv.lock': `${UV_LOCK}[[package]]\nsource = { editable = "./libs/a" }\n` }, []],
+  [{ 'poetry.lock': '[[package]]\n' }, ['poetry.lock'], '--no-root'],
+  [{ 'poetry.lock': '[package.source]\ntype = "directory"\n' }, []],
+  [
+    {
+      'requirements.txt': '# pinned\r\na[b]==1.0 ; os_name == "nt" \\\r\n  --hash=sha256:ab\r\n',
+      'requirements-test.txt': 'c == 2  # why\n',
+    },
+    ['requirements.txt', 'requirements-test.txt'],
+    'requirements-test.txt',
+  ],
+  [{ 'requirements.txt': 'a==1.0\nb>=2\n' }, []],
+  [{ 'requirements.txt': 'a==1.*\n' }, []],
+  [{ 'requirements.txt': 'a==1.0\n-r base.txt\n' }, []],
+  [{ 'requirements.txt': 'a==1.0\n-e .\n' }, []],
+])('the virtual environment of %j is cached by %j', async (files, key, lastWord) => {
+  const [{ steps }] = await kindsOf({ 'pyproject.toml': '', ...files });
+  expect(steps.filter(({ cache }) => cache).map(({ cache, command }) => [cache, command.at(-1)])).toEqual(
+    key.length > 0 ? [[{ key, paths: ['.venv'] }, lastWord]] : [],
+  );
+});
+
 test('submodules are checked out', async () => {
   const [{ steps }] = await kindsOf({ Makefile: '', '.gitmodules': '' });
   expect(steps[0]).toEqual({ type: 'checkout', mode: 'copy', submodules: true });

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { WrittenStep } from '../../sdk/factory.ts';
 import type { ProjectFiles, Recipe } from './kind.ts';
+import { locksOnlyDownloads, pinsEveryVersion } from './python-locks.ts';
 import { versionIn } from './versions.ts';
 
 /** The proposed builder runs on the master's machine. */
@@ -33,9 +34,9 @@ export async function pythonRecipe(files: ProjectFiles): Promise<Recipe> {
   const { runsPytest, ...tests } = testsOf(files, paths);
   const pytest = runsPytest ? ['pytest'] : [];
   const { tools, steps } = files.names.has('uv.lock')
-    ? withUv(pyproject, pytest)
+    ? await withUv(files, pyproject, pytest)
     : files.names.has('poetry.lock') || 'poetry' in pyproject.tool
-      ? withPoetry(pyproject, pytest)
+      ? await withPoetry(files, pyproject, pytest)
       : await withPip(files, paths, pyproject, pytest);
   const python = await versionIn(files, 'python', ['.python-version', '.tool-versions', 'pyproject.toml']);
   return {
@@ -72,27 +73,33 @@ type Install = Recipe & { steps: WrittenStep[] };
 
 const CREATE_VENV = step('venv', ['python', '-m', 'venv', '.venv']);
 
-function withUv(pyproject: Pyproject, pytest: string[]): Install {
+async function withUv(files: ProjectFiles, pyproject: Pyproject, pytest: string[]): Promise<Install> {
   const extras = forTests(pyproject.project['optional-dependencies']).map((name) => `--extra=${name}`);
   const groups = forTests(pyproject['dependency-groups']).map((name) => `--group=${name}`);
+  const sync = ['uv', 'sync', '--frozen', ...extras, ...groups];
+  const dependencies = step('dependencies', [...sync, '--no-install-project']);
   return {
     tools: { uv: '*' },
     steps: [
-      step('install', ['uv', 'sync', '--frozen', ...extras, ...groups]),
+      ...((await locksOnlyDownloads(files, 'uv.lock')) ? [cached(dependencies, ['uv.lock'])] : []),
+      step('install', sync),
       ...pytest.map((name) => step(name, ['uv', 'pip', 'install', '--python', '.venv', name])),
     ],
   };
 }
 
-function withPoetry(pyproject: Pyproject, pytest: string[]): Install {
+async function withPoetry(files: ProjectFiles, pyproject: Pyproject, pytest: string[]): Promise<Install> {
   const extras = forTests(pyproject.project['optional-dependencies']).map((name) => `--extras=${name}`);
+  const install = ['poetry', 'install', '--no-interaction', ...extras];
   // Otherwise Poetry installs into the conda environment that it came in, which builds share.
   const env = { CONDA_PREFIX: null, POETRY_VIRTUALENVS_IN_PROJECT: 'true' };
+  const dependencies = { ...step('dependencies', [...install, '--no-root']), env };
   return {
     tools: { poetry: '*' },
     steps: [
       CREATE_VENV,
-      { ...step('install', ['poetry', 'install', '--no-interaction', ...extras]), env },
+      ...((await locksOnlyDownloads(files, 'poetry.lock')) ? [cached(dependencies, ['poetry.lock'])] : []),
+      { ...step('install', install), env },
       ...pytest.map((name) => step(name, [...PIP_INSTALL, name])),
     ],
   };
@@ -108,16 +115,19 @@ async function withPip(
   const requirements = [
     ...paths.filter((path) => path === 'requirements.txt'),
     ...(forTesting.length > 0 ? forTesting : paths.filter((path) => DEV_REQUIREMENTS.test(path))),
-  ].flatMap((path) => ['-r', path]);
+  ];
   const groups = forTests(pyproject['dependency-groups']).map((name) => `--group=${name}`);
   const project = await projectToInstall(files, paths, pyproject);
+  const others = [...project, ...groups, ...pytest];
+  // The files have a command of their own, since one with hashes makes pip want them for everything beside it.
+  const required = step('requirements', [...PIP_INSTALL, ...requirements.flatMap((path) => ['-r', path])]);
+  const steps = [CREATE_VENV];
+  if (requirements.length > 0)
+    steps.push((await pinsEveryVersion(files, requirements)) ? cached(required, requirements) : required);
   // pip reads dependency groups from this version on.
-  const pip = groups.length > 0 ? [step('pip', [...PIP_INSTALL, 'pip>=25.1'])] : [];
-  // Each has a command of its own, since a file with hashes makes pip want them for everything beside it.
-  const installs = Object.entries({ requirements, install: [...project, ...groups, ...pytest] })
-    .filter(([, words]) => words.length > 0)
-    .map(([name, words]) => step(name, [...PIP_INSTALL, ...words]));
-  return { steps: [CREATE_VENV, ...pip, ...installs] };
+  if (groups.length > 0) steps.push(step('pip', [...PIP_INSTALL, 'pip>=25.1']));
+  if (others.length > 0) steps.push(step('install', [...PIP_INSTALL, ...others]));
+  return { steps };
 }
 
 /** The arguments of pip for a package with its extras for tests, or else for the dependencies of an application. */
@@ -144,4 +154,8 @@ function forTests(groups: Record<string, unknown>): string[] {
 
 function step(name: string, command: string[]): WrittenStep {
   return { type: 'configure', name, command };
+}
+
+function cached(install: WrittenStep, key: string[]): WrittenStep {
+  return { ...install, cache: { key, paths: ['.venv'] } };
 }
