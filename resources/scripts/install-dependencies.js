@@ -13,10 +13,11 @@ const isStale = Object.entries(packagesIn('package-lock.json')).some(([path, { v
 );
 
 if (isStale) {
-  console.log('Installing the dependencies with "npm ci".');
-  const { status } = spawnSync('npm ci --include=dev --no-audit --no-fund', {
-    shell: true,
-    stdio: 'inherit',
-  });
+  console.log(
+    'Installing the dependencies with "npm ci". This takes about a minute, and is needed only once.',
+  );
+  // On Node 20, npm would warn of each package that wants a newer one. They all run on the Node 24 that this installs.
+  const command = 'npm ci --include=dev --no-audit --no-fund --loglevel=error --foreground-scripts=false';
+  const { status } = spawnSync(command, { shell: true, stdio: 'inherit' });
   process.exitCode = status ?? 1;
 }

@@ -37,6 +37,7 @@ async function runApp(): Promise<string | undefined> {
   return undefined;
 }
 
+console.log('Building Headrace.');
 await execa(process.execPath, ['resources/scripts/build.ts'], { stdio: 'inherit' });
 const obstacle = await runApp();
 if (obstacle) {
