@@ -1,10 +1,12 @@
 import { join } from 'node:path';
+import { keychainAdvice } from './commands/advice.darwin.ts';
 import { ContainerLauncher } from './containers/container-launcher.ts';
 import type { Launcher } from './processes/launcher.ts';
 import { PosixLauncher } from './processes/launcher.posix.ts';
 import { WindowsLauncher } from './processes/launcher.windows.ts';
 import { socketPipes } from './processes/pipe.bsd.ts';
 import { fifoPipes } from './processes/pipe.linux.ts';
+import { outsideLoginSession } from './daemon/login-session.darwin.ts';
 import type { DaemonSocket } from './daemon/socket.ts';
 import { posixSocket } from './daemon/socket.posix.ts';
 import { windowsSocket } from './daemon/socket.windows.ts';
@@ -17,7 +19,13 @@ interface Platform {
    * session when its first one exits, though not when the connection is lost, and Node cannot leave that job.
    */
   bridgeHoldsDaemon: boolean;
+  /** The words before the daemon's command. */
+  daemonPrefix(): string[];
+  /** What to tell the user if a command that printed this fails. */
+  adviceOn(output: Buffer): string | undefined;
 }
+
+const IS_MAC = process.platform === 'darwin';
 
 export const platform: Platform =
   process.platform === 'win32'
@@ -25,6 +33,8 @@ export const platform: Platform =
         socket: windowsSocket,
         createLauncher: (stateDir) => new WindowsLauncher(stateDir),
         bridgeHoldsDaemon: 'SSH_CONNECTION' in process.env,
+        daemonPrefix: () => [],
+        adviceOn: () => undefined,
       }
     : {
         socket: posixSocket,
@@ -36,4 +46,6 @@ export const platform: Platform =
             join(stateDir, 'containers'),
           ),
         bridgeHoldsDaemon: false,
+        daemonPrefix: IS_MAC ? outsideLoginSession : () => [],
+        adviceOn: IS_MAC ? keychainAdvice : () => undefined,
       };

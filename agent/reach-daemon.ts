@@ -28,7 +28,8 @@ async function startDaemon(daemonArguments: string[]): Promise<ChildProcess> {
   const stdio: (IOType | 'ipc' | number)[] = ['ignore', 'ignore', log, 'ipc'];
   // The daemon outlives the app, so it must not hold the app's sockets and pipes open.
   for (const descriptor of leakedDescriptors()) stdio[descriptor] ??= nothing;
-  const daemon = spawn(process.execPath, daemonArguments, {
+  const [program = '', ...args] = [...platform.daemonPrefix(), process.execPath, ...daemonArguments];
+  const daemon = spawn(program, args, {
     detached: true,
     windowsHide: true,
     // Node skips the holes of a sparse array.

@@ -3,6 +3,7 @@ import { messageOf } from '../errors.ts';
 import type { Workspace } from '../files/workspace.ts';
 import type { Job } from '../jobs/job-table.ts';
 import { Recorder } from '../output/recorder.ts';
+import { platform } from '../platform.ts';
 import type { Launcher, Running } from '../processes/launcher.ts';
 import { AwakeTimer } from '../protocol/awake-timer.ts';
 import type { CommandEnd, CommandSpec } from '../protocol/commands.ts';
@@ -24,6 +25,7 @@ export class Execution {
   #wake: (() => void) | undefined;
   #silence: AwakeTimer | undefined;
   #spoolFailure: string | undefined;
+  #advice: string | undefined;
 
   constructor(spec: CommandSpec, spool: Spool, workspace: Workspace, launcher: Launcher, job?: Job) {
     this.#spool = spool;
@@ -74,10 +76,12 @@ export class Execution {
       mark: this.#spool.mark,
       onOutput: (stream, bytes) => {
         this.#disk.onOutput(bytes);
+        this.#advice ??= platform.adviceOn(bytes);
         this.#recorder.write(stream, bytes);
       },
     });
     const end = await this.#supervise(running, spec).finally(() => this.#finish(running));
+    if (this.#advice && end.kind === 'exited' && end.code !== 0) this.#recorder.note(this.#advice);
     if (end.kind !== 'stopped') await this.#recorder.collect();
     return end;
   }

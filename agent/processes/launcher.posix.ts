@@ -6,14 +6,17 @@ import type { Launch, Launcher, Running } from './launcher.ts';
 import type { CreatePipe } from './pipe.ts';
 import { endLeftovers, endTree, isOutOfReach, markVariable, watchLeftovers } from './process-tree.posix.ts';
 import { startProcess } from './start-process.ts';
-import { findScript, scriptArguments } from './terminal.posix.ts';
+import { withoutEndOfInputEcho } from './terminal.bsd.ts';
+import { findScript, hasBsdScript, scriptArguments } from './terminal.posix.ts';
 
 export class PosixLauncher implements Launcher {
   // Node reads `process.env` from the system variable by variable, which every command would pay for.
   readonly #inherited = { ...process.env };
   readonly #createPipe: CreatePipe;
+  readonly #os: NodeJS.Platform;
 
-  constructor(createPipe: CreatePipe) {
+  constructor(createPipe: CreatePipe, os = process.platform) {
+    this.#os = os;
     this.#createPipe = createPipe;
   }
 
@@ -25,7 +28,8 @@ export class PosixLauncher implements Launcher {
     const { cwd, env, mark } = launch;
     let { onOutput } = launch;
     const { argv, values, stdinFile } = this.#invocation(launch);
-    const stdout = this.#createPipe((bytes) => onOutput('stdout', bytes));
+    const filter = launch.usePty && hasBsdScript(this.#os) ? withoutEndOfInputEcho() : undefined;
+    const stdout = this.#createPipe((bytes) => onOutput('stdout', filter?.(bytes) ?? bytes));
     const stderr = this.#createPipe((bytes) => onOutput('stderr', bytes));
     const closePipes = async (): Promise<void> => {
       await stdout.close();
@@ -72,7 +76,7 @@ export class PosixLauncher implements Launcher {
   #invocation({ command, env, usePty, stdinFile }: Launch): Invocation & { stdinFile?: string } {
     const { argv, values } = posixInvocation(command);
     if (!usePty) return { argv, values, stdinFile };
-    const wrapped = scriptArguments({ argv, shell: env.SHELL, stdinFile }, process.platform);
+    const wrapped = scriptArguments({ argv, shell: env.SHELL, stdinFile }, this.#os);
     return {
       argv: [findScript(this.#inherited.PATH ?? ''), ...wrapped],
       values: { ...values, SHELL: '/bin/sh' },

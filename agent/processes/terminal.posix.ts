@@ -32,9 +32,13 @@ export function scriptArguments({ argv, shell, stdinFile }: Wrapping, os: NodeJS
     shell === undefined ? 'unset SHELL' : `export SHELL=${quote(shell)}`,
     `exec ${argv.map(quote).join(' ')}${stdinFile === undefined ? '' : ` <${quote(stdinFile)}`}`,
   ].join('; ');
-  return os === 'darwin' || os === 'freebsd'
+  return hasBsdScript(os)
     ? ['-q', '/dev/null', '/bin/sh', '-c', line]
     : ['-q', '-e', '-f', '-c', line, '/dev/null'];
+}
+
+export function hasBsdScript(os: NodeJS.Platform): boolean {
+  return os === 'darwin' || os === 'freebsd';
 }
 
 function quote(word: string): string {
