@@ -16,3 +16,8 @@ test('a withheld variable is neither inherited nor expanded', () => {
   const env = { COPY: { items: [['<', { variable: 'KEY' }, '>']] } };
   expect(environmentOf({ KEY: 'k' }, { env, withheld: ['KEY'] }, POSIX)).toEqual({ COPY: '<>' });
 });
+
+test("a step does not inherit what would make ssh.exe take over sshd's descriptors", () => {
+  const inherited = { c28fc6f98a2c44abbbd89d6a3037d0d9_POSIX_FD_STATE: 'AAAAAAICAgA=', Path: 'a' };
+  expect(environmentOf(inherited, { env: {} }, WINDOWS)).toEqual({ Path: 'a' });
+});

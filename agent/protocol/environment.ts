@@ -13,6 +13,9 @@ export const WINDOWS: Conventions = { delimiter: ';', identity: (name) => name.t
 /** Makes the app's runtime act as Node. A step that inherited it could not start an Electron app. */
 const AGENT_ONLY = 'ELECTRON_RUN_AS_NODE';
 
+/** OpenSSH for Windows describes a session's input and output in it. `ssh.exe` would take them for its own, and hang. */
+export const SSHD_DESCRIPTORS = 'c28fc6f98a2c44abbbd89d6a3037d0d9_POSIX_FD_STATE';
+
 /** Lays a command's variables over the agent's own. */
 export function environmentOf(
   inherited: Readonly<Record<string, string | undefined>>,
@@ -37,7 +40,7 @@ export function environmentOf(
           .join(conventions.delimiter);
 
   for (const [name, value] of Object.entries(inherited)) set(name, value);
-  for (const name of [AGENT_ONLY, ...withheld]) set(name, null);
+  for (const name of [AGENT_ONLY, SSHD_DESCRIPTORS, ...withheld]) set(name, null);
   // All are expanded before any is set, so their order does not matter.
   const expanded = Object.entries(env).map(([name, setting]) => [name, expand(setting)] as const);
   for (const [name, value] of expanded) set(name, value);

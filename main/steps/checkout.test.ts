@@ -148,6 +148,21 @@ builders: { b: { workers: here, steps: [{ type: checkout }] } }`);
   expect(await own.build('b')).toMatchObject({ result: 'success' });
 });
 
+test('Git LFS for Windows, which takes /dev/null for a relative path, leaves no hooks in the tree', async () => {
+  const own = await BuildHarness.forTest();
+  const origin = await TestRepository.create(join(own.home, 'origin'));
+  await origin.commit({ large: 'pointer', '.gitattributes': 'large filter=large' });
+  // Its filter installs its hooks at every run, and ignores a failure to.
+  const filter =
+    'hooks=./$(git config core.hooksPath); mkdir -p $hooks && : >$hooks/post-checkout; echo content';
+  await writeFile(join(own.folder, '.gitconfig'), `[filter "large"]\nsmudge = "${filter}"\n`);
+  await own.start(`
+workers: { here: { type: local } }
+repositories: { origin: { type: git, url: origin, pollInterval: 0 } }
+builders: { b: { workers: here, steps: [{ type: checkout }, { command: 'cat large; find . -name post-checkout' }] } }`);
+  expect(await own.text(await own.build('b'), 'shell')).toBe('content\n');
+});
+
 test('a checkout that another release began is built again', async () => {
   const own = await BuildHarness.forTest();
   await (

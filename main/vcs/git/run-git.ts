@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { execa, ExecaError } from 'execa';
+import { SSHD_DESCRIPTORS } from '../../../agent/protocol/environment.ts';
 import { UserError } from '../../errors/user-error.ts';
 import { inWords } from '../../text/durations.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
@@ -27,8 +28,11 @@ export const REPOSITORY_VARIABLES = [
 /** Nobody is there to answer a prompt, and some failures are told apart by their English words. */
 export const UNATTENDED = { GIT_TERMINAL_PROMPT: '0', GCM_INTERACTIVE: 'never', LANGUAGE: 'en' };
 
-/** The user's hooks, and those that a build installs, are for their own work. Git for Windows knows this path too. */
-export const NO_HOOKS = ['-c', 'core.hooksPath=/dev/null'];
+/**
+ * The user's hooks, and those that a build installs, are for their own work. The path names a file, so no hook can be
+ * put below it. With the usual `/dev/null`, Git LFS for Windows would make that folder in the work tree.
+ */
+export const NO_HOOKS = ['-c', 'core.hooksPath=.git/HEAD'];
 
 /** Without it, Git for Windows stops at paths of 260 characters. Every other git ignores it. */
 export const LONG_PATHS = ['-c', 'core.longpaths=true'];
@@ -116,7 +120,7 @@ export class Git {
   // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- execa infers from the literals
   private options() {
     const unset = Object.fromEntries(REPOSITORY_VARIABLES.map((name) => [name, undefined]));
-    const env = { ...unset, ...UNATTENDED, ...this.env };
+    const env = { ...unset, [SSHD_DESCRIPTORS]: undefined, ...UNATTENDED, ...this.env };
     return {
       cwd: this.folder,
       env,
