@@ -1,27 +1,35 @@
-import { execFile } from 'node:child_process';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { CommandSpec } from '../protocol/commands.ts';
 import { environmentOf, WINDOWS } from '../protocol/environment.ts';
-import { findBatchFile } from '../shell/batch-files.windows.ts';
+import { findBatchFile, findGitShell } from '../shell/batch-files.windows.ts';
 import { batchInvocation, type CmdInvocation, shellInvocation } from '../shell/invocation.windows.ts';
 import type { Launch, Launcher, Running } from './launcher.ts';
+import { LifetimeRecords } from './lifetime-records.windows.ts';
+import { SYSTEM_FOLDER } from './process-list.windows.ts';
+import { endDescendants, taskkill } from './process-tree.windows.ts';
 import { startProcess } from './start-process.ts';
 
 /** How long to wait for the last output when a background process keeps the pipes open. */
 const LAST_OUTPUT_MS = 500;
 
-const SYSTEM = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32');
+/** Windows stamps a process by a clock that moves in steps of this size. */
+const CLOCK_TICK_MS = 16;
+
+/** Windows starts no program in a folder whose path is longer. */
+const MAX_FOLDER_LENGTH = 258;
 
 export class WindowsLauncher implements Launcher {
   readonly #scripts: string;
+  readonly #lifetimes: LifetimeRecords;
 
   constructor(stateDir: string) {
     this.#scripts = join(stateDir, 'scripts');
     rmSync(this.#scripts, { recursive: true, force: true });
     mkdirSync(this.#scripts);
+    this.#lifetimes = new LifetimeRecords(join(stateDir, 'processes'));
   }
 
   environment(spec: CommandSpec): Record<string, string> {
@@ -29,15 +37,15 @@ export class WindowsLauncher implements Launcher {
   }
 
   async launch(launch: Launch): Promise<Running> {
-    const { command, cwd, env, mark, usePty, stdinFile, stdinText } = launch;
+    const { cwd, env, mark, usePty, stdinFile, stdinText } = launch;
     let { onOutput } = launch;
     if (usePty) throw new Error('usePty does not work on Windows. Remove it.');
     const scriptFile = join(this.#scripts, `${mark}.cmd`);
     const throughCmd = cmdInvocation(launch, scriptFile);
     if (throughCmd?.script) writeFileSync(scriptFile, throughCmd.script);
 
-    const argv = throughCmd?.argv ?? ('argv' in command ? command.argv : []);
-    const { child, pid, exited } = await startProcess(argv, {
+    const from = Date.now() - CLOCK_TICK_MS;
+    const { child, pid, exited } = await startProcess(throughCmd?.argv ?? programInvocation(launch), {
       cwd,
       env: { ...env, ...throughCmd?.values },
       windowsHide: true,
@@ -46,7 +54,18 @@ export class WindowsLauncher implements Launcher {
       stdinText,
       stdout: 'pipe',
       stderr: 'pipe',
+    }).catch((error: unknown) => {
+      if (cwd.length <= MAX_FOLDER_LENGTH) throw error;
+      const limit = `Windows runs nothing in a folder whose path has more than ${MAX_FOLDER_LENGTH} characters`;
+      throw new Error(`${limit}. Give the worker a shorter baseDir.`, { cause: error });
     });
+    const lifetime = this.#lifetimes.record(
+      mark,
+      { pid, from, startedBy: Date.now() + CLOCK_TICK_MS },
+      exited,
+    );
+    const endLeftovers = async (): Promise<void> => endDescendants(await lifetime).catch(console.error);
+    const forget = (): Promise<void> => lifetime.then(() => this.#lifetimes.remove(mark));
     child.stdout?.on('data', (bytes: Buffer) => onOutput('stdout', bytes));
     child.stderr?.on('data', (bytes: Buffer) => onOutput('stderr', bytes));
     const closed = new Promise<void>((resolve) => child.on('close', () => resolve()));
@@ -64,44 +83,47 @@ export class WindowsLauncher implements Launcher {
     return {
       exited,
       async endTree() {
-        await taskkill(pid);
-        // Should that have failed, the step must end all the same.
+        const hasEnded = await taskkill(pid);
         child.kill();
+        if (!hasEnded) await endLeftovers();
         return undefined;
       },
       async finish() {
         await awaitLastOutput();
         void closePipes();
+        await forget();
       },
       async detach() {
-        if (!(await awaitLastOutput())) return undefined;
+        if (!(await awaitLastOutput())) return forget().then(() => undefined);
         onOutput = () => undefined;
-        // Windows cannot find the children of a process that has exited, so they only lose their pipes.
-        return { ended: closed, kill: closePipes };
+        const ended = closed.then(forget);
+        const kill = async (): Promise<void> => {
+          await endLeftovers();
+          await Promise.all([closePipes(), ended]);
+        };
+        return { ended, kill };
       },
     };
   }
 
-  // Node keeps its children in a job object, with which Windows ends them when the daemon dies.
-  endOrphans(): Promise<void> {
-    return Promise.resolve();
+  // Node's job object ends a command's first process with the daemon, but lets all that it has started run on.
+  async endOrphans(mark: string): Promise<void> {
+    const lifetime = this.#lifetimes.find(mark);
+    if (lifetime) await endDescendants(lifetime).finally(() => this.#lifetimes.remove(mark));
   }
+}
+
+function programInvocation({ command, cwd, env }: Launch): string[] {
+  const [name = '', ...args] = 'argv' in command ? command.argv : [];
+  return [findGitShell(name, cwd, env) ?? name, ...args];
 }
 
 /** How cmd runs a shell string or a batch file. Undefined for a program, which needs no cmd. */
 function cmdInvocation({ command, cwd, env }: Launch, scriptFile: string): CmdInvocation | undefined {
   // Not ComSpec, which may name a shell with other rules.
-  const cmd = join(SYSTEM, 'cmd.exe');
+  const cmd = join(SYSTEM_FOLDER, 'cmd.exe');
   if ('shell' in command) return shellInvocation(command.shell, cmd, scriptFile, command.strict);
   const [name = '', ...args] = command.argv;
   const batchFile = findBatchFile(name, cwd, env);
   return batchFile === undefined ? undefined : batchInvocation(batchFile, args, cmd);
-}
-
-/** Ignores a failure, which means that the tree has ended by itself. */
-function taskkill(pid: number): Promise<void> {
-  return new Promise((resolve) => {
-    const args = ['/pid', String(pid), '/t', '/f'];
-    execFile(join(SYSTEM, 'taskkill.exe'), args, { windowsHide: true }, () => resolve());
-  });
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { findBatchFile } from './batch-files.windows.ts';
+import { findBatchFile, findGitShell } from './batch-files.windows.ts';
 
 const FILES = [
   'C:\\node\\npm',
@@ -20,4 +20,19 @@ test.each([
 ])('the batch file for %s is %s', (name, expected) => {
   const env = { Path: 'C:\\bin;;"C:\\node"' };
   expect(findBatchFile(name, 'C:\\work', env, (path) => FILES.includes(path))).toBe(expected);
+});
+
+test.each([
+  ['bash', 'C:\\Git\\cmd', 'C:\\Git\\bin\\bash.EXE'],
+  ['bash', 'C:\\Git\\cmd;C:\\msys', undefined],
+  ['bash', 'C:\\other', undefined],
+  ['git', 'C:\\Git\\cmd', undefined],
+])("Git's own program for %s, with %s on PATH, is %s", (name, PATH, expected) => {
+  const files = [
+    'C:\\Git\\cmd\\git.EXE',
+    'C:\\Git\\bin\\git.EXE',
+    'C:\\Git\\bin\\bash.EXE',
+    'C:\\msys\\bash.EXE',
+  ];
+  expect(findGitShell(name, 'C:\\work', { PATH }, (path) => files.includes(path))).toBe(expected);
 });

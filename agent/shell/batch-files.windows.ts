@@ -10,6 +10,28 @@ export function findBatchFile(
   env: Readonly<Record<string, string>>,
   isFile = isFileOnDisk,
 ): string | undefined {
+  const found = findProgram(name, cwd, env, isFile);
+  return found !== undefined && /\.(bat|cmd)$/i.test(found) ? found : undefined;
+}
+
+/** For `bash` or `sh` where PATH has none: that of Git for Windows, whose installer puts only git itself on PATH. */
+export function findGitShell(
+  name: string,
+  cwd: string,
+  env: Readonly<Record<string, string>>,
+  isFile = isFileOnDisk,
+): string | undefined {
+  if (!['bash', 'sh'].includes(name) || findProgram(name, cwd, env, isFile)) return undefined;
+  const git = findProgram('git', cwd, env, isFile);
+  return git && findProgram(win32.join(git, '..', '..', 'bin', name), cwd, env, isFile);
+}
+
+function findProgram(
+  name: string,
+  cwd: string,
+  env: Readonly<Record<string, string>>,
+  isFile: (path: string) => boolean,
+): string | undefined {
   const listIn = (variable: string, fallback = ''): string[] =>
     (Object.entries(env).find(([key]) => key.toUpperCase() === variable)?.[1] ?? fallback)
       .split(';')
@@ -18,10 +40,9 @@ export function findBatchFile(
   // A file with no extension, such as the shell script `npm` beside `npm.cmd`, cannot be run.
   const endings = [...(win32.extname(name) ? [''] : []), ...listIn('PATHEXT', USUAL_EXTENSIONS)];
   const folders = /[\\/:]/.test(name) ? ['.'] : ['.', ...listIn('PATH')];
-  const found = folders
+  return folders
     .flatMap((folder) => endings.map((ending) => win32.resolve(cwd, folder, name + ending)))
     .find((path) => /\.(com|exe|bat|cmd)$/i.test(path) && isFile(path));
-  return found !== undefined && /\.(bat|cmd)$/i.test(found) ? found : undefined;
 }
 
 function isFileOnDisk(path: string): boolean {
