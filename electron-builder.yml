@@ -9,6 +9,9 @@ extraMetadata:
   # Electron gives it to the desktop's portals as the app's id, which they want in reverse-DNS form.
   desktopName: org.headrace.app.desktop
 
+# The default AppImage runtime needs libfuse2, which Ubuntu 24.04 and Debian 13 do not install. This one is static.
+toolsets: { appimage: 1.0.3 }
+
 # better-sqlite3 ships Node-API binaries, and ssh2 works without its optional ones.
 npmRebuild: false
 
