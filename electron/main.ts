@@ -1,11 +1,13 @@
 import { mkdirSync } from 'node:fs';
-import { app, dialog, powerMonitor } from 'electron';
+import { app, dialog, powerMonitor, powerSaveBlocker } from 'electron';
 import { messageOf } from '../main/errors/user-error.ts';
 import { findHome, type Home } from '../main/files/home.ts';
 import { installationAt } from '../main/files/installation.ts';
 import { Desktop } from './desktop.ts';
 import { homeArgument, profileFolder } from './launch.ts';
+import { keepAwake } from './master/keep-awake.ts';
 import { MasterLink } from './master/master-link.ts';
+import { leaveAppImage } from './platform/appimage.linux.ts';
 import { systemKeychain } from './platform/keychain.ts';
 import { startsHidden } from './platform/system.ts';
 import { linkArgument, screenOfLink } from './window/links.ts';
@@ -36,6 +38,7 @@ async function run(home: Home): Promise<void> {
 
   await Promise.all([master.reach(), app.whenReady()]);
   powerMonitor.on('resume', () => master.probe());
+  void keepAwake(master, powerSaveBlocker, quitting.signal);
   // Electron would quit by itself, but execa's handlers replace its own, and end the process at once.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => app.quit());
 
@@ -54,6 +57,7 @@ async function showStartError(error: unknown): Promise<void> {
   app.exit(1);
 }
 
+leaveAppImage(process);
 const home = findHome(homeArgument(process.argv));
 const profile = profileFolder(app.getPath('userData'), home);
 // `setPath` is documented to refuse a folder that does not exist.

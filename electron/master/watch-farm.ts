@@ -1,12 +1,10 @@
-import { setTimeout as delay } from 'node:timers/promises';
-import { type Client, Unreachable } from '../../main/client/client.ts';
-import { messageOf } from '../../main/errors/user-error.ts';
+import type { Client } from '../../main/client/client.ts';
 import type { FarmEvent } from '../../main/model/events.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
 import type { ProjectView } from '../../main/model/views/project-status.ts';
 import type { FarmSnapshot } from '../tray/farm-status.ts';
+import { stayConnected } from './stay-connected.ts';
 
-const RETRY_MS = 1000;
 /** No event carries a project's state, so it is asked for again, but at most this often. */
 const PROJECTS_MS = 1000;
 
@@ -25,21 +23,12 @@ export async function watchFarm(
   signal: AbortSignal,
   watcher: Watcher,
 ): Promise<void> {
-  let lastError: string | undefined;
-  const isWanted = (): boolean => !signal.aborted;
   watcher.changed();
-  while (isWanted()) {
-    try {
-      const client = await find();
-      if (client) await follow(client, signal, watcher);
-    } catch (error) {
-      // A token that is refused would otherwise be reported every second.
-      if (!(error instanceof Unreachable) && messageOf(error) !== lastError) watcher.failed(error);
-      lastError = messageOf(error);
-    }
-    if (isWanted()) watcher.changed();
-    await delay(RETRY_MS);
-  }
+  await stayConnected(find, signal, {
+    follow: (client) => follow(client, signal, watcher),
+    lost: () => watcher.changed(),
+    failed: (error) => watcher.failed(error),
+  });
 }
 
 async function follow(client: Client, signal: AbortSignal, watcher: Watcher): Promise<void> {
