@@ -32,9 +32,10 @@ test.each([...pages.keys()])('each link of %s leads somewhere', (page) => {
   expect(broken).toEqual([]);
 });
 
-test('the README lists every page', () => {
-  const linked = linksOf('README.md');
-  expect([...pages.keys()].filter((page) => !linked.some(({ file }) => file === page))).toEqual([
+test('the index lists every page', () => {
+  const linked = linksOf('docs/README.md');
+  expect([...pages.keys()].filter((page) => !linked.some(({ file }) => file === page)).sort()).toEqual([
     'README.md',
+    'docs/README.md',
   ]);
 });
