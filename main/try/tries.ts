@@ -1,56 +1,29 @@
-import { noSuch } from '../errors/nearest-name.ts';
 import { UserError } from '../errors/user-error.ts';
-import type { BuilderDefinition, Farm, Properties } from '../model/farm.ts';
+import type { BuilderDefinition, Properties } from '../model/farm.ts';
 import { refuseUndeclared, withParameters } from '../model/parameter.ts';
-import type { Draft, Patch, WithDraft } from '../model/patch.ts';
+import type { Draft, Patch } from '../model/patch.ts';
 import { DISPATCH_PROPERTY } from '../model/pipeline.ts';
 import type { PushPlanView } from '../model/views/push-plan.ts';
 import type { TryPreview } from '../model/views/try.ts';
 import type { Provenance } from '../model/working-copy.ts';
 import type { CommitReader } from '../pipelines/commit-reader.ts';
 import type { Queue } from '../queue/queue.ts';
-import type { Repository } from '../sdk/repository.ts';
 import type { Setting } from '../store/settings.ts';
 import type { Store } from '../store/store.ts';
-import { openWorkingCopy } from '../vcs/working-copies.ts';
 import type { WorkerLabels } from '../workers/worker-labels.ts';
-import {
-  allowingBase,
-  offered,
-  trustOf,
-  type TryUser,
-  schedulersFor,
-  schedulersIn,
-  type TryScheduler,
-} from './admission.ts';
+import { offered, trustOf, type TryUser, schedulersIn, type TryScheduler } from './admission.ts';
 import { type BuilderChoice, chooseBuilders, withPipeline } from './choose-builders.ts';
 import { whyNotExcludable } from './exclusion.ts';
-import { type Base, findBase } from './find-base.ts';
-import { asPatch, usualLevel } from './patch-file.ts';
+import type { Base } from './find-base.ts';
 import { planAll, planLikePush, type TryContext } from './plan-try.ts';
 import { buildersOf, describeWork, hasPushBuilds, planAsPush, type Tried } from './plan-work.ts';
+import { type Located, type LocatorDeps, type Work, WorkLocator } from './work-locator.ts';
 
-interface TryDeps {
+interface TryDeps extends LocatorDeps {
   readonly store: Pick<Store, 'settings' | 'patches' | 'refs' | 'transaction'>;
   readonly queue: Pick<Queue, 'submit'>;
   readonly commitReader: CommitReader;
   readonly labels: Pick<WorkerLabels, 'fits'>;
-  /** As `farm.yaml` defines it. A pipeline's builders come from the work itself. */
-  farm(): Farm;
-  repositories(): ReadonlyMap<string, Repository>;
-}
-
-/** A working folder on the master's machine, or else a patch. */
-export interface Work {
-  readonly folder?: string;
-  readonly patch?: Buffer;
-  readonly level?: number;
-  readonly repository?: string | null;
-  readonly branch?: string | null;
-  readonly base?: string | null;
-  /** `system` and `location` describe the folder that a patch was made in, if its sender could not name the repository. */
-  readonly system?: string | null;
-  readonly location?: string | null;
 }
 
 /** Which of the work's files to try. */
@@ -64,39 +37,29 @@ interface TryRequest extends Selection, BuilderChoice {
   readonly properties: Properties;
 }
 
-interface Located extends Pick<TryPreview, 'repository' | 'branch' | 'base'> {
-  readonly withDraft: WithDraft;
-  readonly root?: string;
-}
-
 const REMEMBERED_FOLDERS = 8;
 
 /** Builds work that is not committed, or not pushed. */
 export class Tries {
   private readonly remembered: Setting<string[]>;
+  private readonly locator: WorkLocator;
 
   constructor(private readonly deps: TryDeps) {
     this.remembered = deps.store.settings.of('try/folders');
+    this.locator = new WorkLocator(deps);
   }
 
   folders(): string[] {
     return this.remembered.get() ?? [];
   }
 
-  /** Finds the repository that a working folder comes from, and the newest revision that both have. */
   findBase(provenance: Provenance, only?: string | null): Promise<Base> {
-    const names = only ? [only] : [...this.deps.repositories().keys()];
-    const candidates = names.map((name) => ({
-      name,
-      repository: this.repository(name),
-      type: this.deps.farm().repositories.get(name)?.type,
-    }));
-    return findBase(provenance, candidates);
+    return this.locator.findBase(provenance, only);
   }
 
   /** `exclude` counts for the plan, and all files are listed all the same. */
   async preview(work: Work, exclude: readonly string[], user: TryUser): Promise<TryPreview> {
-    const { schedulers, ...located } = await this.locateFor(work, user);
+    const { schedulers, ...located } = await this.locator.locateFor(work, user);
     const { withDraft, root, ...source } = located;
     const files = await withDraft((draft) => draft.files());
     if (root)
@@ -134,7 +97,7 @@ export class Tries {
 
   /** What a push of the work would build, to `ref` or else to its own branch. */
   async plan(work: Work, ref: string | null | undefined, user: TryUser): Promise<PushPlanView> {
-    const located = await this.locateFor(work, user);
+    const located = await this.locator.locateFor(work, user);
     const { tried } = await this.commitOf(located, { exclude: [], likePush: true }, ref ?? located.branch);
     const farm = withPipeline(this.deps.farm(), tried.pipeline);
     return describeWork(farm, tried, await planAsPush(farm, tried), {
@@ -146,7 +109,7 @@ export class Tries {
   /** Gives the id of the build set. A patch that does not apply is refused here, before any build. */
   async submit(work: Work, request: TryRequest, user: TryUser): Promise<number> {
     const { store, queue } = this.deps;
-    const { schedulers, ...located } = await this.locateFor(work, user);
+    const { schedulers, ...located } = await this.locator.locateFor(work, user);
     const { repository, branch } = located;
     const { patch, revision, tried } = await this.commitOf(located, request);
     const { pipeline } = tried;
@@ -193,7 +156,7 @@ export class Tries {
     const listsFiles = selection.likePush === true || this.hasPipeline(repository);
     const { data, files } = await withDraft((draft) => patchOf(draft, selection, listsFiles));
     const patch = { repository, base, data };
-    const revision = await this.repository(repository).commitPatch(patch, branch);
+    const revision = await this.locator.repository(repository).commitPatch(patch, branch);
     return { patch, revision, tried: await this.triedOf({ repository, branch }, revision, files, ref) };
   }
 
@@ -221,73 +184,6 @@ export class Tries {
 
   private hasPipeline(repository: string): boolean {
     return this.deps.farm().repositories.get(repository)?.pipeline !== undefined;
-  }
-
-  /** Locates the work and, for all but administrators, the schedulers that allow it. */
-  private async locateFor(work: Work, user: TryUser): Promise<Located & { schedulers?: TryScheduler[] }> {
-    if (user.isAdmin) return this.locate(work);
-    if (work.folder !== undefined)
-      throw new UserError(
-        'forbidden',
-        "Only an administrator may try a folder on the master's machine. Send a patch.",
-      );
-    const open = schedulersFor(this.deps.farm(), user);
-    const located = await this.locate(work);
-    const holders = await this.repository(located.repository).holdersOf(located.base, located.branch);
-    return { ...located, schedulers: allowingBase(open, holders) };
-  }
-
-  private async locate(work: Work): Promise<Located> {
-    if (work.folder !== undefined) {
-      const copy = await openWorkingCopy(work.folder);
-      const found = await this.findBase({ ...copy, branch: work.branch || copy.branch }, work.repository);
-      return {
-        ...(await this.resolveBase(found)),
-        root: copy.root,
-        withDraft: copy.draft(found.base, { untracked: true }),
-      };
-    }
-    const source = await this.resolveBase(await this.targetOf(work));
-    const patch = asPatch(work.patch ?? Buffer.alloc(0));
-    const level = work.level ?? usualLevel(patch);
-    return {
-      ...source,
-      withDraft: this.repository(source.repository).draft(source.base, patch, level, source.branch),
-    };
-  }
-
-  private async targetOf(work: Work): Promise<Omit<Base, 'base'> & Pick<Work, 'base'>> {
-    const { system, location, base } = work;
-    const branch = work.branch || null;
-    if (system && base) return this.findBase({ system, location, branch, history: [base] }, work.repository);
-    const all = [...this.deps.repositories().keys()];
-    const repository = work.repository || (all.length === 1 ? all[0] : await this.repositoryWith(base));
-    if (repository !== undefined) return { repository, branch, base };
-    throw new UserError('invalid', `Say which repository the patch is for: ${all.join(', ')}.`);
-  }
-
-  private async resolveBase({
-    repository,
-    branch,
-    base,
-  }: Omit<Base, 'base'> & Pick<Work, 'base'>): Promise<Base> {
-    const found = await this.repository(repository).resolve({ branch, revision: base || null });
-    return { repository, branch: found.branch, base: found.revision };
-  }
-
-  /** Only the hashes of git tell which repository they are from. */
-  private async repositoryWith(base: Work['base']): Promise<string | undefined> {
-    const found = base
-      ? await this.findBase({ system: 'git', history: [base] }).catch(() => undefined)
-      : undefined;
-    return found?.repository;
-  }
-
-  private repository(name: string): Repository {
-    const all = this.deps.repositories();
-    const repository = all.get(name);
-    if (!repository) throw new UserError('missing', noSuch('repository', name, all.keys()));
-    return repository;
   }
 }
 
