@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
 import type { Clock } from '../../concurrency/clock.ts';
 import { UserError } from '../../errors/user-error.ts';
@@ -7,18 +6,18 @@ import {
   countsInWords,
   type Diagnostic,
   type Link,
-  severities,
-  type TestName,
   type TestResult,
   testStatuses,
 } from '../../model/findings.ts';
+import { checkoutFolderOf, repositoryPaths } from '../../model/repository-paths.ts';
 import type { StepOutcome } from '../../sdk/step.ts';
 import type { BuildSecrets } from '../../secrets/build-secrets.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import type { BuildSetup, WithStore } from '../context.ts';
 import { type Expectation, type Metrics, OUTPUT_METRIC, remainingMs } from '../eta.ts';
+import { clipDiagnostic, clipTest, MAX_NAME_LENGTH, severityOf } from './clip-findings.ts';
+import { EarlierFailures } from './earlier-failures.ts';
 import { type Mentions, mentionsIn } from './places/find-place.ts';
-import { checkoutFolderOf, repositoryPaths } from '../../model/repository-paths.ts';
 
 export interface ReportContext
   extends
@@ -36,18 +35,12 @@ const MAX_UNSAVED = 500;
 const MAX_UNSAVED_CHARACTERS = 1024 * 1024;
 
 const MAX_TEXT_LENGTH = 500;
-const MAX_NAME_LENGTH = 1000;
-const MAX_MESSAGE_LENGTH = 4 * 1024;
-const MAX_OUTPUT_LENGTH = 64 * 1024;
 /** Tests and diagnostics beyond these limits are counted, but not listed. */
 const MAX_LISTED_TESTS = 1_000_000;
 const MAX_LISTED_DIAGNOSTICS = 10_000;
 const MAX_LINKS = 100;
-/** Only this many failed tests can be found to be flaky when the step is tried again. */
-const MAX_REMEMBERED_FAILURES = 100_000;
-
-/** Only this many failed tests get a file and line, or are found to be flaky by a runner that names no passes. */
-const MAX_FOLLOWED_FAILURES = 1000;
+/** Only this many failed tests get a file and line. */
+const MAX_PLACED_FAILURES = 1000;
 
 const NO_COUNTS = { passed: 0, failed: 0, skipped: 0, unnamedPasses: 0, errors: 0, warnings: 0, notices: 0 };
 
@@ -72,12 +65,7 @@ export class StepReport {
   };
   private unsavedCharacters = 0;
   private startedAt = 0;
-  private attempt = 0;
-  /** The attempt in which each test first failed, by a digest of its name. */
-  private readonly firstFailures = new Map<string, number>();
-  /** Tests that failed in an earlier attempt, and that this one has not named. */
-  private readonly unheardOf = new Map<string, TestName>();
-  private readonly failedNames: TestName[] = [];
+  private readonly earlierFailures = new EarlierFailures();
   private readonly mentions = new Map<number, Mentions>();
   private pathsInRepository: ((text: string) => string) | undefined;
   private cancelSave: (() => void) | undefined;
@@ -113,9 +101,8 @@ export class StepReport {
   begin(startedAt: number): void {
     const { store } = this.context;
     Object.assign(this, { text: '', counts: { ...NO_COUNTS }, muted: 0, links: [], metrics: {}, startedAt });
-    this.attempt += 1;
+    this.earlierFailures.beginAttempt();
     this.mentions.clear();
-    for (const test of this.failedNames) this.unheardOf.set(digestOf(test), test);
     this.isCheckingOut = false;
     this.hasOwnFailure = false;
     store.replayable(() => {
@@ -148,38 +135,29 @@ export class StepReport {
   addTest(reported: TestResult): void {
     if (!testStatuses.includes(reported.status))
       throw new TypeError(`A test's status is one of ${testStatuses.join(', ')}.`);
-    const test = this.withRepositoryPaths(reported);
+    const test = clipTest(reported, this.inRepository);
     this.counts[test.status] += 1;
     const { store, clock, build } = this.context;
-    const named = { suite: test.suite.slice(0, MAX_NAME_LENGTH), name: test.name.slice(0, MAX_NAME_LENGTH) };
+    const named = { suite: test.suite, name: test.name };
     const isMuted =
       test.status === 'failed' && store.mutes.of(build.builder, named, clock.now()) !== undefined;
     if (isMuted) this.muted += 1;
-    if (this.unheardOf.size > 0) this.unheardOf.delete(digestOf(named));
+    this.earlierFailures.noteReported(named);
     if (this.counts[test.status] <= MAX_LISTED_TESTS) {
-      if (test.status === 'failed') this.rememberFailure(named);
-      const listed = {
-        ...test,
-        flaky: test.flaky || (test.status === 'passed' && this.hasFailedBefore(named)),
-        ...named,
-        isMuted,
-        message: test.message?.slice(0, MAX_MESSAGE_LENGTH) || undefined,
-        output: test.output?.slice(0, MAX_OUTPUT_LENGTH) || undefined,
-        line: wholeOrNothing(test.line),
-        row: wholeOrNothing(test.row),
-      };
-      this.unsaved.tests.push(listed);
-      this.unsavedCharacters += charactersIn(listed);
+      if (test.status === 'failed') this.earlierFailures.noteFailed(named);
+      const flaky = test.flaky || (test.status === 'passed' && this.earlierFailures.includes(named));
+      this.unsaved.tests.push({ ...test, flaky, isMuted });
+      this.unsavedCharacters += charactersIn(test);
     }
     // Tests that come from a report file all come at the end, and would hold the estimate at zero until then.
-    if (test.row !== undefined) this.metrics.tests = (this.metrics.tests ?? 0) + 1;
+    if (reported.row !== undefined) this.metrics.tests = (this.metrics.tests ?? 0) + 1;
     this.changed();
   }
 
   countTests({ passed, skipped }: { passed: number; skipped: number }): void {
     if (![passed, skipped].every((count) => Number.isSafeInteger(count) && count >= 0))
       throw new TypeError('A count of tests is a whole number.');
-    const recovered = [...this.unheardOf.values()].slice(0, passed);
+    const recovered = this.earlierFailures.notReportedAgain().slice(0, passed);
     for (const test of recovered) this.addTest({ ...test, status: 'passed' });
     this.counts.passed += passed - recovered.length;
     this.counts.unnamedPasses += passed - recovered.length;
@@ -194,18 +172,8 @@ export class StepReport {
   }
 
   addDiagnostic(diagnostic: Diagnostic): void {
-    const severity = severities.includes(diagnostic.severity) ? diagnostic.severity : 'warning';
-    if (++this.counts[`${severity}s`] <= MAX_LISTED_DIAGNOSTICS) {
-      const { file, line, column, row, message } = diagnostic;
-      this.unsaved.diagnostics.push({
-        severity,
-        message: message.slice(0, MAX_MESSAGE_LENGTH),
-        file: file && this.inRepository(file.slice(0, MAX_NAME_LENGTH)),
-        line: wholeOrNothing(line),
-        column: wholeOrNothing(column),
-        row: wholeOrNothing(row),
-      });
-    }
+    if (++this.counts[`${severityOf(diagnostic)}s`] <= MAX_LISTED_DIAGNOSTICS)
+      this.unsaved.diagnostics.push(clipDiagnostic(diagnostic, this.inRepository));
     this.changed();
   }
 
@@ -240,40 +208,14 @@ export class StepReport {
     });
   }
 
-  /** A name may be a path too, and must be the same in a try, on another worker and in the base. */
-  private withRepositoryPaths(test: TestResult): TestResult {
-    const { suite, name, message, output, file } = test;
-    const shorten = (text: string): string => this.inRepository(text.slice(0, 2 * MAX_OUTPUT_LENGTH));
-    return {
-      ...test,
-      suite: shorten(suite),
-      name: shorten(name),
-      message: message && shorten(message),
-      output: output && shorten(output),
-      file: file && shorten(file),
-    };
-  }
-
-  private inRepository(text: string): string {
+  private readonly inRepository = (text: string): string => {
     const { definition, store } = this.context;
     this.pathsInRepository ??= repositoryPaths(
       checkoutFolderOf(definition),
       store.stepEnvironments.find(this.record.id)?.folder,
     );
     return this.pathsInRepository(text);
-  }
-
-  private rememberFailure(test: TestName): void {
-    if (this.firstFailures.size >= MAX_REMEMBERED_FAILURES) return;
-    const key = digestOf(test);
-    if (this.firstFailures.has(key)) return;
-    this.firstFailures.set(key, this.attempt);
-    if (this.failedNames.length < MAX_FOLLOWED_FAILURES) this.failedNames.push(test);
-  }
-
-  private hasFailedBefore(test: TestName): boolean {
-    return this.attempt > 1 && (this.firstFailures.get(digestOf(test)) ?? this.attempt) < this.attempt;
-  }
+  };
 
   private changed(): void {
     if (this.signal.aborted) return;
@@ -292,7 +234,7 @@ export class StepReport {
     store.replayable(() => {
       for (const test of this.unsaved.tests.splice(0)) {
         const listed = store.findings.addTest(build.id, id, test, test.isMuted);
-        if (test.status === 'failed' && this.mentions.size < MAX_FOLLOWED_FAILURES)
+        if (test.status === 'failed' && this.mentions.size < MAX_PLACED_FAILURES)
           this.mentions.set(listed, mentionsIn(test));
       }
       for (const diagnostic of this.unsaved.diagnostics.splice(0))
@@ -324,12 +266,4 @@ export class StepReport {
       build: later.reduce((end, { name }) => end + (expectations.get(name)?.durationMs ?? 0), step),
     };
   }
-}
-
-function digestOf({ suite, name }: TestName): string {
-  return createHash('sha256').update(`${suite}\0${name}`).digest('base64');
-}
-
-function wholeOrNothing(value: number | undefined): number | undefined {
-  return Number.isSafeInteger(value) ? value : undefined;
 }
