@@ -37,6 +37,7 @@ interface Input<R extends Route> {
 /** The handler of a route that does not answer with JSON makes the whole response. */
 type Output<R extends Route> = R extends JsonRoute ? Answer<R> | Lazy<Answer<R>> : Response;
 
+const PARAMETERS = { whole: 'address', part: 'parameter' };
 const MAX_BODY_BYTES = 8 * 1024 * 1024;
 
 export interface Endpoint {
@@ -78,8 +79,8 @@ export function endpoint<R extends Route>(
     const { params, query, body, answer } = (schemas ??= await schemasOf(route));
     const input = {
       caller: demand(context, role),
-      params: params && validate(params, context.req.param(), 'The path'),
-      query: query && validate(query, context.req.query(), 'The query'),
+      params: params && validate(params, context.req.param(), PARAMETERS),
+      query: query && validate(query, context.req.query(), PARAMETERS),
       body: body && (await readBody(context, body, maxBodyBytes)),
       context,
     } as Input<R>;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Clock } from '../concurrency/clock.ts';
+import { validate } from '../errors/validate.ts';
 import type { ChangeSourceDefinition } from '../model/farm.ts';
 import { callFunction, type Catalog, lookUp } from '../sdk/catalog.ts';
 import type { SourceContext } from '../sdk/change-source.ts';
@@ -29,15 +30,15 @@ export function openChangeSource(
   return {
     address: type.address?.(options) ?? typeName,
     async poll(position) {
-      const answer = polled.safeParse(await type.poll({ ...context, position, isFresh, now: clock.now() }));
-      if (!answer.success) throw new Error(`"poll" gave a wrong answer: ${z.prettifyError(answer.error)}`);
+      const given = await type.poll({ ...context, position, isFresh, now: clock.now() });
+      const answer = validate(polled, given, { whole: 'answer of "poll"', part: "poll's field" });
       isFresh = false;
-      const changes = answer.data.changes.map(({ committedAt = clock.now(), ...change }) => ({
+      const changes = answer.changes.map(({ committedAt = clock.now(), ...change }) => ({
         ...change,
         committedAt,
         onDefaultBranch: change.branch === null,
       }));
-      return { ...answer.data, changes };
+      return { ...answer, changes };
     },
     acknowledge: async (position) => type.acknowledge?.(context, position),
     watch: (pollSoon) => type.watch?.(context, pollSoon),

@@ -154,7 +154,7 @@ builders:
   test.each([
     ['a tab', 'workers:\n\there: { type: local }\n', /^2:1 {2}a tab is used for indentation/],
     ['a tab before a step', withBuilder('steps:\n\t- type: test', '  - name: a'), /^6:1 {2}a tab/],
-    ['a code fence', `\`\`\`yaml\n# mine\n${WORKERS}\`\`\`\n`, /^1:1 .*character `/],
+    ['a code fence', `\`\`\`yaml\n# mine\n${WORKERS}\`\`\`\n`, /^1:1 .*cannot begin with "`"/],
     ['a no-break space', withBuilder('steps:', '  - type:\u00A0test'), /^6:9 .*"type:<U\+00A0>test"/],
     ['a repeated key', 'project:\n  name: a\n  name: b\n', /^3:3 {2}the key "name" is repeated/],
     ['a reserved name', 'locks:\n  __proto__: {}\n', /^2:3 {2}the name "__proto__" is reserved/],

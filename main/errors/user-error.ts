@@ -11,3 +11,11 @@ export class UserError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/**
+ * Gives a message a capital if it begins with a word of ours. It may also begin with a name, a path or a URL, which
+ * must stay as it was typed.
+ */
+export function asSentence(message: string): string {
+  return message.replace(/^(?=(an?|expected|it|its|no|the|there|this) )./, (first) => first.toUpperCase());
+}

@@ -35,7 +35,10 @@ export function readJob(bytes: Buffer): Job {
   if (end < 0 && bytes.length > MAX_HEADER_BYTES)
     throw new UserError('invalid', "The job's first line is longer than the limit of 64 KiB.");
   const fields = parseJson(bytes.toString('utf8', 0, Math.max(end, 0)));
-  return { ...validate(header, fields, "The job's first line"), patch: bytes.subarray(end + 1) };
+  return {
+    ...validate(header, fields, { whole: "job's first line", part: "job's field" }),
+    patch: bytes.subarray(end + 1),
+  };
 }
 
 function parseJson(text: string): unknown {

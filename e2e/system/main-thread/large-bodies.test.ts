@@ -46,9 +46,9 @@ test.each([
     /there are 2001, and the limit is 2000/,
   ],
   ['a try of 2,001 properties', '/try', { patch: '', properties: keys(2001) }, 400, /the limit is 2000/],
-  ['20,000 unknown keys', '/builders/b/force', keys(20_000), 400, /Unrecognized keys/],
+  ['20,000 unknown keys', '/builders/b/force', keys(20_000), 400, /there is no field/],
   ['300,000 wrong items', '/changes', { who: 'ann', files: Array(300_000).fill(1) }, 400, /files\.0/],
-  ['100 wrong items', '/changes', { who: 'ann', files: Array(100).fill(1) }, 400, /and 95 more errors/],
+  ['100 wrong items', '/changes', { who: 'ann', files: Array(100).fill(1) }, 400, /There are 95 more errors/],
   [
     'a name of a megabyte',
     '/config/edits',

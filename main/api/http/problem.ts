@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
 import { InvalidConfig } from '../../config/invalid-config.ts';
-import { UserError } from '../../errors/user-error.ts';
+import { asSentence, UserError } from '../../errors/user-error.ts';
 import { configError, type ConfigError } from '../../model/views/farm.ts';
 import { clip } from '../../text/clip.ts';
 import { Throttled } from '../../users/throttle.ts';
@@ -48,10 +48,7 @@ export function problemOf(error: UserError): Response {
   if (error instanceof Throttled)
     return withHeader(problem(429, error.message), 'retry-after', String(error.seconds));
   if (error instanceof InvalidConfig) return problem(422, error.message, error.errors);
-  return problem(
-    STATUS[error.kind],
-    error.message.replace(/^./, (first) => first.toUpperCase()),
-  );
+  return problem(STATUS[error.kind], asSentence(error.message));
 }
 
 function withHeader(response: Response, name: string, value: string): Response {

@@ -43,7 +43,7 @@ export async function readBody<Body>(
   if (isLong) await nextTurn();
   const value = parseJson(text || '{}');
   if (isLong) await nextTurn();
-  return validate(schema, value, 'The body', { abortEarly: isLong });
+  return validate(schema, value, { whole: 'request', part: 'field' }, { abortEarly: isLong });
 }
 
 function parseJson(text: string): unknown {

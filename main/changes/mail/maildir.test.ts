@@ -138,7 +138,7 @@ test("a plugin's parser is given the decoded message, and its errors are reporte
   await poller.poll();
   expect(changes()).toMatchObject([{ who: 'dev@example.org', revision: 'abc', files: ['a.c'] }]);
   expect(poller.error).toMatch(
-    /other: the parser does not know it.*\nFile throw: no good.*\nFile wrong: .* not valid.*who/,
+    /other: the parser does not know it.*\nFile throw: no good.*\nFile wrong: .*who" is missing/,
   );
 });
 

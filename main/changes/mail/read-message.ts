@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { messageOf } from '../../errors/user-error.ts';
+import { validate } from '../../errors/validate.ts';
 import type { CommitMail, ReportedChange } from '../../sdk/change-source.ts';
 import { oneLine } from '../../sdk/report.ts';
 import { clip } from '../../text/clip.ts';
@@ -31,12 +32,14 @@ export async function readMessage(
   try {
     const given = await parse(mail);
     if (given === null || given === undefined) throw new Error('the parser does not know it');
-    const checked = z.array(reportedChange).safeParse([given].flat());
-    if (!checked.success) throw new Error(`its change is not valid: ${z.prettifyError(checked.error)}`);
+    const checked = validate(z.array(reportedChange), [given].flat(), {
+      whole: 'change',
+      part: "change's field",
+    });
     // It was sent by the clock of the repository's server, which is the one that CVS checks out by.
     const sentAt = Date.parse(mail.headers.date ?? '');
     const committedAt = sentAt >= 0 ? sentAt : undefined;
-    const changes = checked.data.flatMap((change) => underPrefix({ committedAt, ...change }, prefix) ?? []);
+    const changes = checked.flatMap((change) => underPrefix({ committedAt, ...change }, prefix) ?? []);
     if (!isPartial) return changes;
     if (changes.length === 0) throw new Error('it lists no file that is wanted');
     const remark = `[Files may be missing: the commit mail is so long that ${CUT}.]`;

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
+import { explainIssue } from '../../errors/explain-issue.ts';
 import { messageOf } from '../../errors/user-error.ts';
 import { decode } from '../../files/encoding.ts';
 import type { Catalog } from '../../sdk/catalog.ts';
@@ -74,7 +75,7 @@ export async function loadPlugins(
 }
 
 function extend(catalog: Catalog, exported: unknown): Catalog {
-  const issue = pluginShape.safeParse(exported).error?.issues[0];
+  const issue = pluginShape.safeParse(exported, { error: explainIssue }).error?.issues[0];
   if (issue) throw new Error([issue.path.join('.'), issue.message].filter(Boolean).join(': '));
   const plugin = exported as pluginModule.Plugin;
   const merge = <Entry>(

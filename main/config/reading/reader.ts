@@ -1,10 +1,10 @@
 import type { z } from 'zod';
 import { sliced } from '../../concurrency/sliced.ts';
+import { describeValue, explainIssue } from '../../errors/explain-issue.ts';
 import { noSuch, suggest } from '../../errors/nearest-name.ts';
 import { messageOf } from '../../errors/user-error.ts';
 import type { Meaning, Referable } from '../../model/options.ts';
 import { hasPlaceholders, secretsIn } from '../../model/template.ts';
-import { withoutPasswords } from '../../text/passwords.ts';
 import { MAX_ERRORS, type Path } from '../yaml/yaml-source.ts';
 import { isMapping, keysOf, takesKey, walk } from './schema-walk.ts';
 
@@ -16,14 +16,6 @@ export interface TypedEntry<Shared, Type> {
   readonly options: unknown;
   readonly optionsAsWritten: Record<string, unknown>;
 }
-
-const KINDS: Record<string, string> = {
-  string: 'text',
-  boolean: 'true or false',
-  array: 'a list',
-  object: 'a mapping of options',
-  record: 'a mapping of names',
-};
 
 /** The most values in one entry or step, since each is checked in one turn of the event loop. */
 const MAX_VALUES_IN_ENTRY = 20_000;
@@ -92,7 +84,10 @@ export class Reader {
     path: Path,
   ): TypedEntry<Shared, Type> | undefined {
     if (!isMapping(value)) {
-      this.report(path, `expected a mapping of the ${kind.noun}'s options, but found ${describe(value)}`);
+      this.report(
+        path,
+        `expected a mapping of the ${kind.noun}'s options, but found ${describeValue(value)}`,
+      );
       return undefined;
     }
     const { type: written = kind.fallback, ...rest } = value;
@@ -154,7 +149,7 @@ export class Reader {
   }
 
   private parse<Value>(schema: z.ZodType<Value>, value: unknown, path: Path): Value | undefined {
-    const parsed = schema.safeParse(value, { error: explain });
+    const parsed = schema.safeParse(value, { error: explainIssue });
     for (const issue of parsed.error?.issues ?? []) {
       const at = [...path, ...issue.path.map((part) => (typeof part === 'number' ? part : String(part)))];
       if (issue.code === 'invalid_key') this.report(at, issue.issues[0]?.message ?? issue.message, 'key');
@@ -175,25 +170,9 @@ function countValues(value: unknown, most: number): number {
   return count;
 }
 
-function explain(issue: z.core.$ZodRawIssue): string | undefined {
-  if (issue.input === undefined) return `${JSON.stringify(issue.path?.at(-1))} is missing. Add it`;
-  if (issue.code === 'invalid_type') {
-    return `expected ${KINDS[issue.expected] ?? `a ${issue.expected}`}, but found ${describe(issue.input)}`;
-  }
-  if (issue.code !== 'invalid_value') return undefined;
-  const typed = typeof issue.input === 'string' ? issue.input : '';
-  return `${describe(issue.input)} is not allowed here. ${suggest(typed, issue.values.map(String))}`;
-}
-
 /** Text copied from a web page holds no-break spaces and the like, which look right and are not. */
 function revealInvisible(text: string): string {
   const codeOf = (character: string): string =>
     (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
   return text.replace(/(?! )[\p{Zs}\p{Cf}]/gu, (character) => `<U+${codeOf(character)}>`);
-}
-
-function describe(value: unknown): string {
-  if (value === null) return 'nothing';
-  if (typeof value === 'object') return Array.isArray(value) ? 'a list' : 'a mapping';
-  return withoutPasswords(JSON.stringify(value)).slice(0, 60);
 }

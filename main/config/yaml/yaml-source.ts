@@ -1,20 +1,10 @@
-import {
-  type Document,
-  isAlias,
-  isMap,
-  isNode,
-  isScalar,
-  isSeq,
-  LineCounter,
-  visit,
-  type YAMLError,
-} from 'yaml';
-import { messageOf } from '../../errors/user-error.ts';
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, visit } from 'yaml';
 import type { ConfigError } from '../../model/views/farm.ts';
 import { clip } from '../../text/clip.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { RESERVED_NAME, RESERVED_NAME_MESSAGE } from '../schema/entry-name.ts';
 import { parseYaml } from './parse-yaml.ts';
+import { explainSyntaxErrors } from './syntax-errors.ts';
 
 export type Path = readonly (string | number)[];
 
@@ -23,13 +13,6 @@ export const MAX_ERRORS = 1000;
 const LONGEST_EXCERPT = 500;
 const LONGEST_MESSAGE = 1000;
 const LONGEST_KEY = 200;
-
-const CAUSES: Partial<Record<YAMLError['code'], string>> = {
-  TAB_AS_INDENT: 'a tab is used for indentation. YAML takes only spaces.',
-  MULTIPLE_DOCS: 'a second document begins here. Remove the "---".',
-  BLOCK_AS_IMPLICIT_KEY:
-    'this holds ": ", or the next line is indented too far. Quote it, or align that line.',
-};
 
 /** Such as `builders.full.steps[2]`. */
 export function formatPath(path: Path): string {
@@ -75,9 +58,9 @@ export class YamlSource {
   ) {
     this.document = parseYaml(text, this.lines).document;
     const { errors } = this.document;
-    this.syntaxErrors = this.withoutFollowOnErrors(errors)
+    this.syntaxErrors = explainSyntaxErrors(errors, text, this.lines)
       .slice(0, MAX_ERRORS)
-      .map((error) => this.errorAtOffset(error.pos[0], [], this.causeOf(error)));
+      .map(({ offset, message }) => this.errorAtOffset(offset, [], message));
     this.syntaxErrors.push(...this.silentLosses());
     this.isReadable = errors.every((error) => error.code === 'DUPLICATE_KEY');
     visit(this.document, {
@@ -90,8 +73,10 @@ export class YamlSource {
     try {
       // `parseYaml` has limited what aliases may stand for.
       this.value = this.isReadable ? this.document.toJS({ maxAliasCount: -1 }) : undefined;
-    } catch (error) {
-      this.syntaxErrors.push(this.errorAtOffset(this.firstAlias(), [], `${messageOf(error)}.`));
+    } catch {
+      // Aliases are checked as the text is parsed, so only a merge can still fail.
+      const message = '"<<" merges only mappings. Give it one, or the alias of one.';
+      this.syntaxErrors.push(this.errorAtOffset(this.firstBadMerge(), [], message));
       this.isReadable = false;
     }
   }
@@ -140,21 +125,6 @@ export class YamlSource {
     return own ?? merged.map((source) => this.child(source, segment)).find(Boolean);
   }
 
-  /** One mistake makes the parser report errors in much that follows it, and a tab even in the line before. */
-  private withoutFollowOnErrors(errors: YAMLError[]): YAMLError[] {
-    const tabs = errors.filter(({ code }) => code === 'TAB_AS_INDENT');
-    const causes =
-      tabs.length > 0 ? tabs : errors.filter(({ code }, index) => index === 0 || code !== 'UNEXPECTED_TOKEN');
-    const byLine = Map.groupBy(causes, ({ pos }) => this.lines.linePos(pos[0]).line);
-    return [...byLine.values()].flatMap((same) => same.slice(0, 1));
-  }
-
-  private causeOf(error: YAMLError): string {
-    if (error.code !== 'DUPLICATE_KEY') return CAUSES[error.code] ?? `${error.message}.`;
-    const key = /^[^:\n]*/.exec(this.text.slice(error.pos[0]))?.[0];
-    return `the key ${JSON.stringify(key)} is repeated. Remove or rename one of them.`;
-  }
-
   /** Errors for what is valid YAML, but would be dropped silently. */
   private silentLosses(): ConfigError[] {
     const errors: ConfigError[] = [];
@@ -173,9 +143,17 @@ export class YamlSource {
     return errors;
   }
 
-  private firstAlias(): number {
+  private firstBadMerge(): number {
+    const resolved = (node: unknown): unknown => (isAlias(node) ? node.resolve(this.document) : node);
     const offsets: number[] = [];
-    visit(this.document, { Alias: (_key, { range }) => void offsets.push(range?.[0] ?? 0) });
+    visit(this.document, {
+      Pair(_key, { key, value }) {
+        if (!isScalar(key) || key.source !== '<<') return;
+        const merged = resolved(value);
+        if (!(isSeq(merged) ? merged.items : [merged]).map(resolved).every(isMap))
+          offsets.push(key.range?.[0] ?? 0);
+      },
+    });
     return offsets[0] ?? 0;
   }
 }

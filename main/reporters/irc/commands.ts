@@ -1,5 +1,5 @@
 import { noSuch } from '../../errors/nearest-name.ts';
-import { UserError } from '../../errors/user-error.ts';
+import { asSentence, UserError } from '../../errors/user-error.ts';
 import { version } from '../../files/installation.ts';
 import { buildCommands } from './build-commands.ts';
 import { channelCommands } from './channel-commands.ts';
@@ -42,7 +42,7 @@ export async function answer(said: string, conversation: Conversation): Promise<
   try {
     return await commandNamed(name).run(rest, conversation);
   } catch (error) {
-    if (error instanceof UserError) return [error.message.replace(/^./, (first) => first.toUpperCase())];
+    if (error instanceof UserError) return [asSentence(error.message)];
     throw error;
   }
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { explainIssue } from '../../errors/explain-issue.ts';
 import { messageOf, UserError } from '../../errors/user-error.ts';
 
 /** What a pattern can capture. Each is the number of one of its groups. */
@@ -33,7 +34,7 @@ export type ProblemMatcher = z.infer<typeof problemMatcher>;
 
 /** Checks the list `problemMatcher` of a file, as GitHub's runner does. */
 export function readMatchers(file: string, written: unknown): ProblemMatcher[] {
-  const { data, error } = z.array(problemMatcher).safeParse(written);
+  const { data, error } = z.array(problemMatcher).safeParse(written, { error: explainIssue });
   const [issue] = error?.issues ?? [];
   if (!data)
     throw new UserError('failed', `In ${file}, problemMatcher.${issue?.path.join('.')}: ${issue?.message}.`);

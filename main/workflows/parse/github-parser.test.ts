@@ -33,3 +33,8 @@ test('a step in the background is no error of its file', async () => {
   const steps = '      - { id: server, run: serve, background: true }\n      - cancel: server\n';
   expect((await parseWorkflowFile('ci.yml', `on: push\n${JOB}${steps}`)).errors).toEqual([]);
 });
+
+test("a mistake in the YAML is told in the words that farm.yaml gets, and not the parser's", async () => {
+  const { errors } = await parseWorkflowFile('ci.yml', 'on: push\njobs\nname: x\n');
+  expect(errors).toMatchObject([{ line: 2, message: expect.stringContaining('expected "name: value"') }]);
+});

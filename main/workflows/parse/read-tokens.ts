@@ -12,6 +12,8 @@ import {
   type TemplateToken,
 } from '@actions/workflow-parser/templates/tokens/index';
 import { YamlObjectReader } from '@actions/workflow-parser/workflows/yaml-object-reader';
+import { LineCounter, parseDocument } from 'yaml';
+import { explainSyntaxErrors } from '../../config/yaml/syntax-errors.ts';
 
 /**
  * GitHub's parser is made for editors. Given the source of a string that spans lines and has an expression, it takes
@@ -37,6 +39,13 @@ export function newContext(schema: TemplateSchema): TemplateContext {
 export function readTokens(context: TemplateContext, root: string, text: string): TemplateToken | undefined {
   const file = context.getFileId(root);
   const reader = new ValueReader(file, text);
-  for (const { message, range } of reader.errors) context.error(file, message, range);
-  return reader.errors.length > 0 ? undefined : readTemplate(context, root, reader, file);
+  if (reader.errors.length === 0) return readTemplate(context, root, reader, file);
+  // The reader passes on the parser's own words, and not their codes.
+  const lines = new LineCounter();
+  const { errors } = parseDocument(text, { lineCounter: lines, uniqueKeys: false });
+  for (const { offset, message } of explainSyntaxErrors(errors, text, lines)) {
+    const { line, col: column } = lines.linePos(offset);
+    context.error(file, message, { start: { line, column }, end: { line, column } });
+  }
+  return undefined;
 }

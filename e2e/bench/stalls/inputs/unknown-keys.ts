@@ -9,7 +9,7 @@ export const input: Input = {
     await farm.start(farmOf(1));
     await measure(async () => {
       await assertRefused(farm, '/builders/b0/force', numbered('k', size, 1), /limit/);
-      await assertRefused(farm, '/builders/b0/force', numbered('k', size / 12.5, 1), /Unrecognized keys/);
+      await assertRefused(farm, '/builders/b0/force', numbered('k', size / 12.5, 1), /there is no field/);
       await assertRefused(farm, '/changes', { who: 'ann', files: Array(size).fill(1) }, /files\.0/);
     });
   },

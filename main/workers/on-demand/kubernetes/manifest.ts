@@ -1,8 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { parse } from 'yaml';
+import { LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
+import { explainSyntaxErrors } from '../../../config/yaml/syntax-errors.ts';
 import { messageOf } from '../../../errors/user-error.ts';
+import { validate } from '../../../errors/validate.ts';
 import type { Launch } from '../../../sdk/on-demand.ts';
 import { FARM_LABEL } from '../labels.ts';
 import type { KubernetesOptions } from './options.ts';
@@ -72,9 +74,12 @@ export async function manifestOf(
 async function readTemplate(file: string | undefined, home: string): Promise<z.infer<typeof podTemplate>> {
   if (file === undefined) return podTemplate.parse({});
   try {
-    return podTemplate.parse(parse(await readFile(resolve(home, file), 'utf8')));
+    const [text, lines] = [await readFile(resolve(home, file), 'utf8'), new LineCounter()];
+    const document = parseDocument(text, { lineCounter: lines });
+    const [error] = explainSyntaxErrors(document.errors, text, lines);
+    if (error) throw new Error(`line ${lines.linePos(error.offset).line}: ${error.message}`);
+    return validate(podTemplate, document.toJS(), { whole: 'template', part: 'field' });
   } catch (error) {
-    const cause = error instanceof z.ZodError ? z.prettifyError(error) : messageOf(error);
-    throw new Error(`The template ${file} cannot be read as a Pod: ${cause}`, { cause: error });
+    throw new Error(`The template ${file} cannot be read as a Pod: ${messageOf(error)}`, { cause: error });
   }
 }
