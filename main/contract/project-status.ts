@@ -1,5 +1,12 @@
 import { z } from 'zod';
-import { commitBrief, commitDetail, projectView, refKind, refView } from '../model/views/project-status.ts';
+import {
+  commitBrief,
+  commitDetail,
+  projectView,
+  refKind,
+  refView,
+  searchResults,
+} from '../model/views/project-status.ts';
 import { byName } from './addressing.ts';
 import { changeLimits } from './change-limits.ts';
 import { pageOf, pageQuery } from './paging.ts';
@@ -16,7 +23,17 @@ const commitsQuery = pageQuery.extend({
     .describe('A branch, or the ref of a tag or pull request. The default branch by default.'),
 });
 
+const searchQuery = z.object({
+  text: z
+    .string()
+    .trim()
+    .min(1)
+    .max(200)
+    .describe("Words of a name or a subject, or the start of a commit's id."),
+});
+
 export const projectStatusSchemas = {
+  'GET /search': { query: searchQuery, answer: searchResults },
   'GET /projects': { answer: pageOf(projectView) },
   'GET /projects/:name': { params: byName, answer: projectView },
   'GET /repositories/:name/refs': { params: byName, query: refsQuery, answer: pageOf(refView) },

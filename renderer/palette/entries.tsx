@@ -1,84 +1,76 @@
 import { useQuery } from '@tanstack/react-query';
-import { ChartLine, CirclePlay, FolderGit2, Hammer, Keyboard, Pause, Play } from 'lucide-react';
+import {
+  ChartLine,
+  CirclePlay,
+  FolderGit2,
+  Hammer,
+  Keyboard,
+  Pause,
+  Play,
+  Plus,
+  Server,
+  SlidersHorizontal,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Role } from '../../main/model/roles.ts';
 import type { BuildView } from '../../main/model/views/build.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
 import { call } from '../api/http.ts';
 import { BRIEF_CHANGES, buildPath, namedPath, trendsPath } from '../api/paths.ts';
-import { resource, useFarm, useList } from '../api/queries.ts';
-import { announceSubmission } from '../commands/submission.ts';
+import { resource, useList } from '../api/queries.ts';
+import { ForceButton, ForceOptionsButton } from '../commands/force-buttons.tsx';
+import { PauseButton } from '../commands/pause-button.tsx';
 import { buildName } from '../format/text.ts';
-import type { Shortcut } from '../shortcuts/shortcuts.ts';
-import { navigate } from '../ui/navigate.ts';
 import { buildStatus, StatusIcon } from '../ui/status.tsx';
-import { showFailure, showToast } from '../ui/toasts.tsx';
+import { showToast } from '../ui/toasts.tsx';
 import { useMay } from '../users/me.tsx';
+import { AddWorkerButton } from '../workers/add-worker.tsx';
 import type { Destination } from './destination.ts';
-
-export interface Entry {
-  group: string;
-  /** Unique in its group. */
-  name: string;
-  hint?: string;
-  icon: ReactNode;
-  shortcut?: Shortcut;
-  needs?: Role;
-  run: () => void;
-}
+import type { Entry } from './entry.ts';
+import { jump } from './jump.ts';
+import { useScreenEntries } from './screen-entries.tsx';
 
 export interface Openers {
   openHelp: () => void;
-  /** Opens the force dialog, for a builder that has a parameter with no default. */
-  openForce: (builder: string) => void;
+  /** Clicks a button that is not on the screen. */
+  click: (button: ReactNode) => void;
 }
 
-function pauseEntry(
-  name: string,
-  paused: boolean,
-  send: (verb: 'pause' | 'resume') => Promise<unknown>,
-): Entry {
+const COMMAND = { group: 'Commands', acts: true };
+
+/** Each has the name of its button, so that it is listed once where the screen shows that button too. */
+function builderCommands({ name, paused }: BuilderView, { click }: Openers): Entry[] {
   const verb = paused ? 'Resume' : 'Pause';
-  return {
-    group: 'Commands',
-    name: `${verb} ${name}`,
-    needs: 'admin',
-    icon: paused ? <CirclePlay size={14} /> : <Pause size={14} />,
-    run: () =>
-      void send(paused ? 'resume' : 'pause').then(
-        () => showToast({ status: 'success', text: `${verb}d ${name}.` }),
-        showFailure,
-      ),
-  };
-}
-
-function builderEntries(
-  { name, paused, parameters, description }: BuilderView,
-  { openForce }: Openers,
-): Entry[] {
-  const path = namedPath('builders', name);
-  const force = (): void =>
-    parameters.some((parameter) => parameter.default === null)
-      ? openForce(name)
-      : void call('POST /builders/:name/force', { params: { name } }).then(
-          (submission) => announceSubmission(name, submission),
-          showFailure,
-        );
+  async function pause(route: 'pause' | 'resume'): Promise<void> {
+    await call(`POST /builders/:name/${route}`, { params: { name } });
+    showToast({ status: 'success', text: `${verb}d ${name}.` });
+  }
   return [
     {
-      group: 'Builders',
-      name,
-      hint: description ?? undefined,
-      icon: <Hammer size={14} />,
-      run: () => navigate(path),
+      ...COMMAND,
+      name: `Force ${name}`,
+      icon: <Play size={14} />,
+      needs: 'force',
+      run: () => click(<ForceButton builder={name} />),
     },
-    { group: 'Commands', name: `Force ${name}`, icon: <Play size={14} />, needs: 'force', run: force },
-    pauseEntry(name, paused, (verb) => call(`POST /builders/:name/${verb}`, { params: { name } })),
     {
-      group: 'Commands',
+      ...COMMAND,
+      name: `Custom build of ${name}`,
+      icon: <SlidersHorizontal size={14} />,
+      needs: 'force',
+      run: () => click(<ForceOptionsButton builder={name} compact />),
+    },
+    {
+      ...COMMAND,
+      name: `${verb} ${name}`,
+      icon: paused ? <CirclePlay size={14} /> : <Pause size={14} />,
+      needs: 'admin',
+      run: () => click(<PauseButton run={pause} name={name} paused={paused} />),
+    },
+    {
+      ...COMMAND,
       name: `Show trends of ${name}`,
       icon: <ChartLine size={14} />,
-      run: () => navigate(trendsPath(name)),
+      run: () => jump(trendsPath(name)),
     },
   ];
 }
@@ -89,44 +81,75 @@ function buildEntry(build: BuildView): Entry {
     name: buildName(build),
     hint: [buildStatus(build), build.text || build.reason].join(' · '),
     icon: <StatusIcon status={buildStatus(build)} />,
-    run: () => navigate(buildPath(build)),
+    run: () => jump(buildPath(build)),
   };
 }
 
-/** Places come before commands, so that a builder's name and Enter opens it rather than forces it. */
-export function useEntries(screens: readonly Destination[], openers: Openers): Entry[] {
-  const farm = useFarm().data;
-  const ofBuilders = (useList('builders').data ?? []).flatMap((builder) => builderEntries(builder, openers));
-  const builds =
-    useQuery(resource(['history'], 'GET /builds', { query: { limit: 50, ...BRIEF_CHANGES } })).data?.items ??
-    [];
+function usePlaces(screens: readonly Destination[]): Entry[] {
+  const builders = useList('builders').data ?? [];
+  const workers = useList('workers').data ?? [];
   const repositories = useList('repositories').data?.filter(({ isChangeSource }) => !isChangeSource) ?? [];
-  const may = useMay();
-  const entries: Entry[] = [
+  const builds = useQuery(resource(['history'], 'GET /builds', { query: { limit: 50, ...BRIEF_CHANGES } }));
+  return [
     ...screens.map(({ name, href, icon: Icon, shortcut }) => ({
       group: 'Screens',
       name,
       icon: <Icon size={14} />,
       shortcut,
-      run: () => navigate(href),
+      run: () => jump(href),
     })),
-    ...ofBuilders.filter(({ group }) => group === 'Builders'),
+    ...builders.map(({ name, description }) => ({
+      group: 'Builders',
+      name,
+      hint: description ?? undefined,
+      icon: <Hammer size={14} />,
+      run: () => jump(namedPath('builders', name)),
+    })),
     ...repositories.map(({ name }) => ({
       group: 'Projects',
       name,
       icon: <FolderGit2 size={14} />,
-      run: () => navigate(namedPath('repositories', name)),
+      run: () => jump(namedPath('repositories', name)),
     })),
-    ...builds.map(buildEntry),
-    ...(farm ? [pauseEntry('the farm', farm.paused, (verb) => call(`POST /farm/${verb}`))] : []),
+    ...workers.map(({ name, state }) => ({
+      group: 'Workers',
+      name,
+      hint: state,
+      icon: <Server size={14} />,
+      run: () => jump(namedPath('workers', name)),
+    })),
+    ...(builds.data?.items ?? []).map(buildEntry),
+  ];
+}
+
+/** All that the palette can offer without asking the master to search. */
+export function useEntries(screens: readonly Destination[], openers: Openers): Entry[] {
+  const buttons = useScreenEntries();
+  const places = usePlaces(screens);
+  const builders = useList('builders').data ?? [];
+  const may = useMay();
+  const commands: Entry[] = [
     {
-      group: 'Commands',
+      ...COMMAND,
+      name: 'Add worker',
+      icon: <Plus size={14} />,
+      needs: 'admin',
+      run: () => openers.click(<AddWorkerButton />),
+    },
+    {
+      ...COMMAND,
       name: 'Keyboard shortcuts',
       icon: <Keyboard size={14} />,
       shortcut: 'help',
       run: openers.openHelp,
     },
-    ...ofBuilders.filter(({ group }) => group === 'Commands'),
+    ...builders.flatMap((builder) => builderCommands(builder, openers)),
   ];
-  return entries.filter(({ needs = 'view' }) => may(needs));
+  const shown = new Set(buttons.map(({ name }) => name));
+  return [
+    ...buttons.filter(({ group }) => group !== COMMAND.group),
+    ...places,
+    ...buttons.filter(({ group }) => group === COMMAND.group),
+    ...commands.filter(({ name, needs = 'view' }) => may(needs) && !shown.has(name)),
+  ];
 }

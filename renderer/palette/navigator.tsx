@@ -1,12 +1,12 @@
 import { ChevronLeft, ChevronRight, Search } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { ForceDialog } from '../commands/force-dialog.tsx';
 import { HelpSheet } from '../shortcuts/help-sheet.tsx';
 import { Keys } from '../shortcuts/keys.tsx';
 import { useShortcuts } from '../shortcuts/use-shortcuts.ts';
 import { Button } from '../ui/button.tsx';
-import { navigate } from '../ui/navigate.ts';
 import type { Destination } from './destination.ts';
+import { HiddenClick } from './hidden-click.tsx';
+import { jump } from './jump.ts';
 import { Palette } from './palette.tsx';
 
 /** Goes back, but not past the first screen: before that lies another site, or the desktop app's start page. */
@@ -20,11 +20,12 @@ function goForward(): void {
 
 /** The ways to get anywhere from anywhere: the palette, the keys, and back and forward. */
 export function Navigator({ screens }: { screens: readonly Destination[] }): ReactNode {
-  const [open, setOpen] = useState<'palette' | 'help' | { force: string }>();
+  const [open, setOpen] = useState<'palette' | 'help'>();
+  const [chosen, choose] = useState<{ count: number; button?: ReactNode }>({ count: 0 });
   const close = (): void => setOpen(undefined);
   useShortcuts({
     ...Object.fromEntries(
-      screens.flatMap(({ shortcut, href }) => (shortcut ? [[shortcut, () => navigate(href)]] : [])),
+      screens.flatMap(({ shortcut, href }) => (shortcut ? [[shortcut, () => jump(href)]] : [])),
     ),
     palette: () => setOpen('palette'),
     help: () => setOpen('help'),
@@ -51,11 +52,11 @@ export function Navigator({ screens }: { screens: readonly Destination[] }): Rea
           screens={screens}
           onClose={close}
           openHelp={() => setOpen('help')}
-          openForce={(force) => setOpen({ force })}
+          click={(button) => choose({ count: chosen.count + 1, button })}
         />
       )}
       {open === 'help' && <HelpSheet onClose={close} />}
-      {typeof open === 'object' && <ForceDialog builder={open.force} onClose={close} />}
+      <HiddenClick key={chosen.count}>{chosen.button}</HiddenClick>
     </div>
   );
 }

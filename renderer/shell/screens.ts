@@ -1,10 +1,14 @@
 import {
   Bug,
   CalendarClock,
+  FileCode,
   FlaskConical,
   FolderGit2,
+  FolderPlus,
   GitCommitHorizontal,
   Hammer,
+  History,
+  Import,
   Info,
   ListOrdered,
   Lock,
@@ -16,6 +20,7 @@ import {
   Users,
 } from 'lucide-react';
 import { VIEWS } from '../activity/views.ts';
+import { ADD_PROJECT_PATH, HISTORY_PATH, IMPORT_PATH, YAML_PATH } from '../configure/paths.ts';
 import type { Destination } from '../palette/destination.ts';
 import { PROJECTS_PATH } from '../projects/queries.ts';
 
@@ -49,6 +54,10 @@ export const ALL_SCREENS: Destination[] = [
   ...VIEWS.map((view) => ({ ...view, shortcut: view.id })),
   ...WORK_SCREENS,
   ...FARM_SCREENS,
+  { name: 'Add project', href: ADD_PROJECT_PATH, icon: FolderPlus, needs: 'admin' },
+  { name: 'Import master.cfg', href: IMPORT_PATH, icon: Import, needs: 'admin' },
+  { name: 'Edit farm.yaml', href: YAML_PATH, icon: FileCode, needs: 'admin' },
+  { name: 'Configuration history', href: HISTORY_PATH, icon: History, needs: 'admin' },
   { name: 'Users', href: '/settings/users', icon: Users, needs: 'admin' },
   { name: 'Audit log', href: '/settings/audit', icon: ScrollText, needs: 'admin' },
   { name: 'About', href: '/about', icon: Info },

@@ -1,6 +1,7 @@
 import { clsx } from 'clsx';
 import { Download, LoaderCircle, type LucideIcon } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Children, isValidElement, type ReactNode } from 'react';
+import { useMountedButton } from './mounted-buttons.ts';
 
 const SHAPE =
   'inline-flex h-7 shrink-0 cursor-pointer items-center justify-center gap-1.5 rounded-md text-sm font-medium whitespace-nowrap focus-visible:outline-offset-1';
@@ -28,6 +29,16 @@ export interface ButtonProps {
   onClick?: () => void;
 }
 
+function textOf(node: ReactNode): string {
+  return Children.toArray(node)
+    .map((child) => {
+      if (typeof child !== 'object') return String(child);
+      return isValidElement<{ children?: ReactNode }>(child) ? textOf(child.props.children) : '';
+    })
+    .join('');
+}
+
+/** Every button is also an entry of the command palette, under its label or else its text. */
 export function Button({
   children,
   label,
@@ -40,8 +51,15 @@ export function Button({
   once = false,
   onClick,
 }: ButtonProps): ReactNode {
+  const ref = useMountedButton<HTMLButtonElement>({
+    name: label ?? textOf(children),
+    icon: Icon,
+    busy,
+    pressed,
+  });
   return (
     <button
+      ref={ref}
       type={type}
       autoFocus={autoFocus}
       aria-label={label}
@@ -60,8 +78,10 @@ export function Button({
 
 /** Saves what `href` gives as a file. */
 export function SaveButton({ href, file, label }: Record<'href' | 'file' | 'label', string>): ReactNode {
+  const ref = useMountedButton<HTMLAnchorElement>({ name: label, icon: Download });
   return (
     <a
+      ref={ref}
       href={href}
       download={file}
       aria-label={label}

@@ -29,7 +29,7 @@ export function Screen({ title, trail = [], summary, actions, children }: Screen
             <ChevronRight size={13} className="text-muted" />
           </Fragment>
         ))}
-        <h1 title={title} className="truncate font-semibold">
+        <h1 title={title} tabIndex={-1} className="-mx-1 truncate rounded-sm px-1 font-semibold">
           {title}
         </h1>
         <div className="mr-auto ml-1 flex shrink-0 items-center gap-2 text-sm text-muted">{summary}</div>

@@ -9,6 +9,7 @@ import type { Rebuilds } from '../../queue/rebuilds.ts';
 import type { SchedulerHost } from '../../schedulers/scheduler-host.ts';
 import { buildsOfCommit } from '../../status/commit-builds.ts';
 import type { RepositoryStatus } from '../../status/repository-status.ts';
+import { searchRepositories } from '../../status/search.ts';
 import type { Store } from '../../store/store.ts';
 import { OwnCommits } from '../../users/own-commits.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
@@ -59,6 +60,11 @@ export function projectStatusRoutes(deps: Deps): Endpoint[] {
   }
 
   return [
+    endpoint(
+      'GET /search',
+      { role: 'view', summary: 'Find branches, tags and commits in all repositories' },
+      ({ query }) => searchRepositories(store, [...presenter.definitions.repositories.keys()], query.text),
+    ),
     endpoint(
       'GET /projects',
       { role: 'view', summary: 'List the repositories, each with how it stands' },

@@ -100,3 +100,15 @@ export const commitDetail = commitBrief
   })
   .meta({ id: 'CommitDetail' });
 export type CommitDetail = z.infer<typeof commitDetail>;
+
+export const searchResults = z
+  .object({
+    refs: z
+      .array(z.object({ repository: z.string(), name: z.string() }))
+      .describe('At most 10 branches, tags and pull requests, of the 10,000 that moved last.'),
+    commits: z
+      .array(commitBrief.pick({ revision: true, subject: true }).extend({ repository: z.string() }))
+      .describe('At most 10. Any commit is found by its id, and the latest 5,000 also by their subjects.'),
+  })
+  .meta({ id: 'SearchResults' });
+export type SearchResults = z.infer<typeof searchResults>;

@@ -47,9 +47,25 @@ export class Commits {
   }
 
   /** The known revisions that begin with a text. Two are enough to tell that it is ambiguous. */
-  startingWith(repository: string, prefix: string): string[] {
+  startingWith(repository: string, prefix: string, limit = 2): string[] {
     const range = 'repository = @repository AND revision >= @prefix AND revision < @prefix || char(1114111)';
-    const sql = `SELECT revision FROM commits WHERE ${range} UNION SELECT revision FROM refHistory WHERE ${range} LIMIT 2`;
-    return this.database.all<{ revision: string }>(sql, { repository, prefix }).map((row) => row.revision);
+    const sql = `SELECT revision FROM commits WHERE ${range} UNION SELECT revision FROM refHistory WHERE ${range} LIMIT @limit`;
+    return this.database
+      .all<{ revision: string }>(sql, { repository, prefix, limit })
+      .map((row) => row.revision);
+  }
+
+  /** The commits that were last added to the history of any ref, newest first. One on several refs is repeated. */
+  latestSubjects(limit: number): Record<'repository' | 'revision' | 'subject', string>[] {
+    return this.database.all(
+      `SELECT entry.repository, entry.revision, coalesce(summary, (
+         SELECT substr(comments, 1, min(${MAX_TEXT}, instr(comments || char(10), char(10)) - 1))
+         FROM changes INDEXED BY changesByRevision
+         WHERE revision = entry.revision AND coalesce(repository, entry.repository) = entry.repository), '') AS subject
+       FROM (SELECT id, repository, revision FROM refHistory ORDER BY id DESC LIMIT ?) AS entry
+       LEFT JOIN commits USING (repository, revision)
+       WHERE entry.revision IS NOT NULL ORDER BY entry.id DESC`,
+      limit,
+    );
   }
 }

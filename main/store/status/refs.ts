@@ -58,6 +58,12 @@ export class Refs {
     return this.database.all(sql, repository);
   }
 
+  /** The named refs of all repositories, the last to move first. */
+  latestNames(limit: number): RefName[] {
+    const sql = `SELECT repository, name FROM refs WHERE deletedAt IS NULL AND name != '' ORDER BY head DESC LIMIT ?`;
+    return this.database.all(sql, limit);
+  }
+
   /** Gives a ref a new head, and brings it back if it was deleted. */
   move({ repository, name }: RefName, head: number, movedAt: number): void {
     this.database.run(
