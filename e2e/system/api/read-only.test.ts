@@ -102,6 +102,7 @@ test('no GET writes to the database or to farm.yaml, or starts work that would',
     // Only a builder of a repository's file has a definition to show.
     .map((path) => path.replace('{name}/definition', 'origin%2Fown/definition'))
     .map((path) => path.replace(/(\w+)\/\{\w+\}/g, (_, noun) => `${noun}/${values[noun]}`))
+    .map((path) => (path === '/search' ? '/search?text=change' : path))
     .map((path) => `/api/v1${path}${path.endsWith('/test-history') ? '?name=adds' : ''}`);
   expect(routes.length).toBeGreaterThan(50);
   expect(await farm.list('/queue')).toMatchObject([{ builder: 'held' }]);
