@@ -11,8 +11,13 @@ interface Options {
   env?: Record<string, string>;
 }
 
+interface ProcessChannel extends Channel {
+  /** Undefined if the process was killed, or never started. */
+  readonly exitCode: Promise<number | undefined>;
+}
+
 /** A channel to a new process on the master's machine. */
-export function processChannel([program = '', ...args]: readonly string[], options: Options): Channel {
+export function processChannel([program = '', ...args]: readonly string[], options: Options): ProcessChannel {
   const subprocess = execa(program, args, {
     ...options,
     buffer: false,
@@ -26,9 +31,10 @@ export function processChannel([program = '', ...args]: readonly string[], optio
   stderr.setEncoding('utf8').on('data', (text: string) => {
     diagnostics = (diagnostics + text).slice(-DIAGNOSTICS_CHARACTERS);
   });
-  const ended = subprocess.then(({ code }) => {
+  const ended = subprocess.then(({ code, exitCode }) => {
     if (code === 'ENOENT') diagnostics = `"${program}" was not found on the master's PATH.`;
     if (code === 'EACCES') diagnostics = `"${program}" is not executable.`;
+    return exitCode;
   });
 
   let closed: Promise<void> | undefined;
@@ -48,6 +54,7 @@ export function processChannel([program = '', ...args]: readonly string[], optio
   return {
     input: stdin,
     output: stdout,
+    exitCode: ended,
     diagnostics: () => diagnostics.trim(),
     close: () => (closed ??= close()),
   };

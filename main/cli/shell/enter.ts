@@ -4,11 +4,11 @@ import { execa } from 'execa';
 import { environmentOf, POSIX, WINDOWS } from '../../../agent/protocol/environment.ts';
 import { UserError } from '../../errors/user-error.ts';
 import type { ShellView } from '../../model/views/shell.ts';
+import { sshArguments } from '../../workers/ssh/ssh-arguments.ts';
 import { plain } from '../terminal/output.ts';
 import { containerCommand } from './container.ts';
 import { relay } from './relay.ts';
 import { entryScript, forAnyShell, goneMessage, relayScript } from './scripts.ts';
-import { sshArguments } from './ssh-arguments.ts';
 
 interface Ending {
   readonly exitCode?: number;

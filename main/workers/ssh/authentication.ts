@@ -8,7 +8,12 @@ export class SignInRefused extends UserError {
   constructor(
     message: string,
     readonly account: string,
-    readonly options: { lockedFiles: readonly string[]; takesPassword: boolean; takesKeys: boolean },
+    readonly options: {
+      lockedFiles: readonly string[];
+      takesPassword: boolean;
+      takesKeys: boolean;
+      isWorker: boolean;
+    },
   ) {
     super('failed', message);
   }
@@ -94,6 +99,7 @@ export class Authentication {
       lockedFiles: takesKeys ? this.identities.lockedFiles : [],
       takesPassword: this.takesPassword,
       takesKeys,
+      isWorker: this.host.isWorker === true,
     });
   }
 }

@@ -1,30 +1,44 @@
+import { messageOf } from '../../errors/user-error.ts';
 import { type ConnectContext, CredentialNeeded, type Link } from '../../sdk/transport.ts';
 import { SignInRefused } from './authentication.ts';
 import type { Host } from './config/host.ts';
 import { findRoute, type Route } from './config/route.ts';
+import { mayNeedSystemSsh } from './fallback.ts';
 import { installKey } from './install-key.ts';
 import { unlockKeyFile } from './key-file.ts';
 import { openShell } from './open-shell.ts';
-import { destinationOf, type SshOptions } from './options.ts';
+import { destinationOf, entranceOf, type SshOptions } from './options.ts';
+import { openWithSystemSsh } from './system-ssh.ts';
 import { resolvePath } from './user-files.ts';
 
+/** Tries the built-in client, which can ask the user about keys and passwords, and then if need be the system's `ssh`. */
 export async function connect(
   options: SshOptions,
   { home, signal, password, onStage }: ConnectContext,
 ): Promise<Link> {
-  const file = options.sshConfig && resolvePath(home, options.sshConfig);
-  const { jumps, target } = await findRoute(destinationOf(options), { file, signal });
-  const route = { jumps, target: withOwnKeys(target, options, home) };
+  const { shell } = options;
+  const entrance = entranceOf(options, home);
+  let route: Route | undefined;
   try {
-    const channel = await openShell(
-      { jumps, target: { ...route.target, password } },
-      signal,
-      onStage,
-      options.shell,
-    );
+    const { jumps, target } = await findRoute(destinationOf(options), { file: entrance.configFile, signal });
+    route = { jumps, target: withOwnKeys(target, options, home) };
+    const channel = await openShell({ jumps, target: { ...route.target, password } }, signal, onStage, shell);
     return { to: channel.to, channel };
   } catch (error) {
-    throw error instanceof SignInRefused ? asCredentialNeeded(error, route, { home, signal }) : error;
+    const isRefusal = error instanceof SignInRefused;
+    const failure = isRefusal && route ? asCredentialNeeded(error, route, { home, signal }) : error;
+    // Whoever gives a password has seen `ssh` fail already.
+    if (signal.aborted || password !== undefined || !(await mayNeedSystemSsh(error, route))) throw failure;
+    const areKeysVerified = isRefusal && error.options.isWorker;
+    return openWithSystemSsh({ entrance, route, areKeysVerified, shell, home, signal }).catch(
+      (second: unknown) => {
+        signal.throwIfAborted();
+        // The first failure keeps its type, by which the user is asked about a key or for a password.
+        if (failure instanceof Error && !isRefusal)
+          failure.message += ` The system's ssh did not get in either: ${messageOf(second)}`;
+        throw failure;
+      },
+    );
   }
 }
 

@@ -16,8 +16,15 @@ export interface Progress {
   remarks?: () => string;
 }
 
+export class NoCommonAlgorithm extends UserError {}
+
 export function connectFailure(host: Host, error: ConnectionError, progress: Progress): UserError {
   if (error instanceof UserError) return error;
+  if (error.message.includes('no matching'))
+    return new NoCommonAlgorithm(
+      'failed',
+      `${host.label} shares no algorithm with Headrace (${error.message}).`,
+    );
   return new UserError('failed', notSsh(host, progress) ?? explain(host, error, progress));
 }
 
@@ -63,9 +70,6 @@ function explain({ label, hostName, port }: Host, error: ConnectionError, progre
     case 'ENETUNREACH':
     case 'ETIMEDOUT':
       return `${label} cannot be reached (${error.code}). Check that it is up, and your network or VPN.`;
-  }
-  if (error.message.includes('no matching')) {
-    return `${label} shares no algorithm with Headrace (${error.message}). Use a worker with \`type: command\` that runs your own ssh.`;
   }
   if (progress.greeting === undefined) {
     return `${label} gave no SSH greeting (${error.message}). Check the port, and whether the host limits or bans connections.`;

@@ -3,17 +3,7 @@ import { UserError } from '../../errors/user-error.ts';
 import { UnknownHostKey } from '../../sdk/transport.ts';
 import type { Host } from './config/host.ts';
 import { addKnownKey, findKnownKeys, type KnownKey } from './known-hosts.ts';
-import { fingerprintOf, typeOf } from './public-key.ts';
-
-const ALGORITHMS: readonly ServerHostKeyAlgorithm[] = [
-  'ssh-ed25519',
-  'ecdsa-sha2-nistp256',
-  'ecdsa-sha2-nistp384',
-  'ecdsa-sha2-nistp521',
-  'rsa-sha2-512',
-  'rsa-sha2-256',
-  'ssh-rsa',
-];
+import { fingerprintOf, HOST_KEY_ALGORITHMS, typeOf } from './public-key.ts';
 
 export interface HostKeyCheck {
   /** Known types first: a host shows only one of its keys, and it must be one that can be recognised. */
@@ -23,16 +13,12 @@ export interface HostKeyCheck {
 }
 
 export async function prepareHostKeyCheck(host: Host): Promise<HostKeyCheck> {
-  const { name, trustedFingerprint, userFiles, globalFiles, acceptNew } = host.hostKeys;
-  const files = trustedFingerprint === undefined ? [...userFiles, ...globalFiles] : [];
-  const listed = await findKnownKeys(name, files);
-  // Like OpenSSH, accept on another port the key that is known for the bare name.
-  const bareName = name.replace(/^\[(.*)\]:\d+$/, '$1');
-  const listedBare = bareName === name ? [] : await findKnownKeys(bareName, files);
+  const { name, trustedFingerprint, userFiles, acceptNew } = host.hostKeys;
+  const { listed, listedBare } = await entriesFor(host);
 
   const revoked = [...listed, ...listedBare].filter((entry) => entry.revoked);
-  const expected = listed.filter((entry) => !entry.revoked);
-  const acceptable = expected.length > 0 ? expected : listedBare.filter((entry) => !entry.revoked);
+  const expected = listed.filter(isOwnKey);
+  const acceptable = expected.length > 0 ? expected : listedBare.filter(isOwnKey);
 
   return {
     algorithms: preferring(acceptable.map((entry) => entry.type)),
@@ -58,9 +44,33 @@ export async function prepareHostKeyCheck(host: Host): Promise<HostKeyCheck> {
   };
 }
 
+/** Whether known_hosts names an authority for the host. Only the system's `ssh` can check a certificate. */
+export async function hasAuthorityFor(host: Host): Promise<boolean> {
+  const { listed, listedBare } = await entriesFor(host);
+  return [...listed, ...listedBare].some((entry) => entry.isAuthority);
+}
+
+async function entriesFor({ hostKeys }: Host): Promise<Record<'listed' | 'listedBare', KnownKey[]>> {
+  const { name, trustedFingerprint, userFiles, globalFiles } = hostKeys;
+  const files = trustedFingerprint === undefined ? [...userFiles, ...globalFiles] : [];
+  // Like OpenSSH, accept on another port the key that is known for the bare name.
+  const bareName = name.replace(/^\[(.*)\]:\d+$/, '$1');
+  return {
+    listed: await findKnownKeys(name, files),
+    listedBare: bareName === name ? [] : await findKnownKeys(bareName, files),
+  };
+}
+
+function isOwnKey({ revoked, isAuthority }: KnownKey): boolean {
+  return !revoked && !isAuthority;
+}
+
 function preferring(types: readonly string[]): ServerHostKeyAlgorithm[] {
   const isKnown = (algorithm: string): boolean => types.includes(algorithm.replace(/^rsa-.*/, 'ssh-rsa'));
-  return [...ALGORITHMS.filter(isKnown), ...ALGORITHMS.filter((algorithm) => !isKnown(algorithm))];
+  return [
+    ...HOST_KEY_ALGORITHMS.filter(isKnown),
+    ...HOST_KEY_ALGORITHMS.filter((algorithm) => !isKnown(algorithm)),
+  ];
 }
 
 async function remember({ label, hostKeys }: Host, type: string, key: Buffer): Promise<void> {

@@ -1,8 +1,10 @@
+import { generateKeyPairSync } from 'node:crypto';
 import { once } from 'node:events';
 import { copyFile, readFile } from 'node:fs/promises';
 import { execa } from 'execa';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import type { Sshd } from '../../../e2e/support/sshd.ts';
+import { readKeyFile } from './key-file.ts';
 import {
   failureOf,
   generateKey,
@@ -63,6 +65,42 @@ test('an RSA key works from a file and from ssh-agent', async () => {
   expect(await run({ ...optionsFor(sshd), identityFile: key })).toBe('ok');
   await startAgent(await generateKey('wrong'), key);
   expect(await run(keyless(sshd))).toBe('ok');
+});
+
+test.each([
+  ['rsa', { modulusLength: 2048 }],
+  ['ec', { namedCurve: 'P-256' }],
+  ['ec', { namedCurve: 'P-384' }],
+  ['ec', { namedCurve: 'P-521' }],
+  ['ed25519', {}],
+])('a PKCS#8 key of type %s %j signs in, also once its passphrase is given', async (type, size) => {
+  const { privateKey } = generateKeyPairSync(type, size);
+  const write = (name: string, cipher = {}) =>
+    writeInHome(name, privateKey.export({ format: 'pem', type: 'pkcs8', ...cipher }));
+  const plain = await readKeyFile(await write('plain'));
+  const authorized = await writeInHome(
+    'authorized',
+    `${plain.key.type} ${plain.publicKey.toString('base64')}`,
+  );
+  const sshd = await sshdForTest({ config: [`AuthorizedKeysFile ${authorized}`] });
+  expect(await run({ ...optionsFor(sshd), identityFile: plain.path })).toBe('ok');
+
+  const identityFile = await write('locked', { cipher: 'aes-256-cbc', passphrase: 'a passphrase' });
+  const { asksFor, remedies } = await failureOf({ ...optionsFor(sshd), identityFile });
+  expect(asksFor.passphrase).toEqual({ files: [identityFile] });
+  await expect(remedies.unlock('another')).rejects.toThrow('does not open');
+  await remedies.unlock('a passphrase');
+  expect(await run({ ...optionsFor(sshd), identityFile })).toBe('ok');
+});
+
+test('a locked PKCS#8 key of ssh-keygen picks its copy out of ssh-agent', async () => {
+  const key = await generateKey('key', '-t', 'ecdsa', '-m', 'PKCS8');
+  const sshd = await sshdForTest({ config: [`AuthorizedKeysFile ${key}.pub`] });
+  await startAgent(key);
+  await execa('ssh-keygen', ['-p', '-m', 'PKCS8', '-N', 'a passphrase', '-f', key]);
+  await writeInHome('.ssh/config', 'IdentitiesOnly yes');
+  expect(await readKeyFile(key)).toMatchObject({ state: 'locked' });
+  expect(await run({ ...optionsFor(sshd), identityFile: key })).toBe('ok');
 });
 
 test('IdentitiesOnly keeps the other keys of ssh-agent back', async () => {

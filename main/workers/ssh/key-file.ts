@@ -1,5 +1,6 @@
 import ssh2, { type ParsedKey } from 'ssh2';
 import { messageOf, UserError } from '../../errors/user-error.ts';
+import { fromPkcs8, isPkcs8 } from './pkcs8.ts';
 import { publicHalfOf } from './public-key.ts';
 import { readIfPresent } from './user-files.ts';
 
@@ -41,7 +42,7 @@ export async function readKeyFile(path: string): Promise<KeyFile> {
     const isLocked = /encrypted/i.test(key.message + text);
     const problem = isLocked
       ? `${path} has a passphrase and is not in ssh-agent. Run \`ssh-add "${path}"\`.`
-      : `${path} is not a key that Headrace can read (${key.message}). Use an Ed25519, ECDSA or RSA key in OpenSSH's format.`;
+      : `${path} is not a key that Headrace can read (${key.message}). Use an Ed25519, ECDSA or RSA key, as ssh-keygen makes them.`;
     return {
       path,
       state: isLocked ? 'locked' : 'unusable',
@@ -63,7 +64,8 @@ async function publicKeyBeside(path: string): Promise<Buffer | undefined> {
 // Despite its type, ssh2's parser throws on some damaged files and returns nothing for one with no keys.
 function parseKey(text: string, passphrase?: string): ParsedKey | Error {
   try {
-    const key = ssh2.utils.parseKey(text, passphrase) as ParsedKey | Error | undefined;
+    const readable = isPkcs8(text) ? fromPkcs8(text, passphrase) : text;
+    const key = ssh2.utils.parseKey(readable, passphrase) as ParsedKey | Error | undefined;
     return key ?? new Error('it is empty');
   } catch (error) {
     return new Error(messageOf(error));

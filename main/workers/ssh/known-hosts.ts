@@ -17,11 +17,13 @@ export interface KnownKey {
   readonly type: string;
   readonly key: Buffer;
   readonly revoked: boolean;
+  /** Whether the key signs the certificates of hosts, and is no host's own. */
+  readonly isAuthority: boolean;
   readonly file: string;
   readonly line: number;
 }
 
-/** The keys that the files list for a name. Damaged lines and certificate authorities are passed over. */
+/** The keys that the files list for a name. Damaged lines are passed over. */
 export async function findKnownKeys(name: string, files: readonly string[]): Promise<KnownKey[]> {
   const found: KnownKey[] = [];
   for (const file of files) {
@@ -32,8 +34,9 @@ export async function findKnownKeys(name: string, files: readonly string[]): Pro
       const [, marker, hosts, type, encoded] = ENTRY.exec(text) ?? [];
       if (!hosts || !type || !encoded || !names(hosts, name)) continue;
       const key = Buffer.from(encoded, 'base64');
-      const revoked = marker === 'revoked';
-      if (typeOf(key) === type && (revoked || !marker)) found.push({ type, key, revoked, file, line });
+      const [revoked, isAuthority] = [marker === 'revoked', marker === 'cert-authority'];
+      if (typeOf(key) === type && (revoked || isAuthority || !marker))
+        found.push({ type, key, revoked, isAuthority, file, line });
     }
   }
   return found;
@@ -44,7 +47,8 @@ export async function addKnownKey(
   entry: { name: string; type: string; key: Buffer; hashName: boolean },
 ): Promise<void> {
   const { name, type, key, hashName } = entry;
-  if ((await findKnownKeys(name, [file])).some((known) => known.key.equals(key))) return;
+  if ((await findKnownKeys(name, [file])).some((known) => !known.isAuthority && known.key.equals(key)))
+    return;
   const before = await readIfPresent(file);
   const separator = before && !before.endsWith('\n') ? '\n' : '';
   const line = `${hashName ? hashed(name) : name} ${type} ${key.toString('base64')}\n`;

@@ -121,8 +121,3 @@ test('a host that allows no session says so', async () => {
   const sshd = await sshdForTest({ config: ['MaxSessions 0'] });
   expect((await failureOf(optionsFor(sshd))).message).toMatch(/would not run a command.*MaxSessions/);
 });
-
-test('a host with no algorithm in common points to a command worker', async () => {
-  const sshd = await sshdForTest({ config: ['KexAlgorithms sntrup761x25519-sha512@openssh.com'] });
-  expect((await failureOf(optionsFor(sshd))).message).toMatch(/shares no algorithm.*type: command/);
-});

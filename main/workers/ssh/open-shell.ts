@@ -7,7 +7,7 @@ import { Connection } from './connection.ts';
 import { keepTail } from './stream-tail.ts';
 
 // The login shell reads this line. Bare words mean the same to bash, tcsh and fish, and to cmd and PowerShell.
-const SHELLS = { shell: 'sh', cmd: 'cmd /d /q' };
+export const SHELLS = { shell: 'sh', cmd: 'cmd /d /q' };
 
 /**
  * Starts `sh`, or on Windows `cmd`, at the end of a route. The signal stops the attempt; an open channel is the

@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { messageOf } from '../../errors/user-error.ts';
 import { integer, text } from '../../model/options.ts';
-import { type Destination, isUserName, parseDestination } from './destination.ts';
+import type { ShellTarget } from '../../model/views/shell.ts';
+import { type Destination, formatDestination, isUserName, parseDestination } from './destination.ts';
+import { resolvePath } from './user-files.ts';
 
 const destination = z.string().superRefine((value, context) => {
   try {
@@ -49,4 +51,14 @@ export type SshOptions = z.infer<typeof sshOptions>;
 export function destinationOf(options: SshOptions): Destination {
   const { host, user, port } = parseDestination(options.host);
   return { host, user: options.user ?? user, port: options.port ?? port };
+}
+
+export function entranceOf(options: SshOptions, home: string): Extract<ShellTarget, { type: 'ssh' }> {
+  return {
+    type: 'ssh',
+    destination: formatDestination(destinationOf(options)),
+    hostKey: options.hostKey,
+    identityFile: options.identityFile && resolvePath(home, options.identityFile),
+    configFile: options.sshConfig && resolvePath(home, options.sshConfig),
+  };
 }

@@ -1,9 +1,21 @@
 import { createHash } from 'node:crypto';
+import type { ServerHostKeyAlgorithm } from 'ssh2';
 
 // A public key is handled as SSH sends it: a row of fields, each behind its length.
 
 const PRIVATE_KEY = /-----BEGIN OPENSSH PRIVATE KEY-----([^-]+)-----END/;
-const PRIVATE_KEY_MAGIC = 'openssh-key-v1\0';
+export const PRIVATE_KEY_MAGIC = 'openssh-key-v1\0';
+
+/** In order of preference, which decides the key that a host shows. */
+export const HOST_KEY_ALGORITHMS: readonly ServerHostKeyAlgorithm[] = [
+  'ssh-ed25519',
+  'ecdsa-sha2-nistp256',
+  'ecdsa-sha2-nistp384',
+  'ecdsa-sha2-nistp521',
+  'rsa-sha2-512',
+  'rsa-sha2-256',
+  'ssh-rsa',
+];
 
 export function fingerprintOf(key: Buffer): string {
   return `SHA256:${createHash('sha256').update(key).digest('base64').replace(/=+$/, '')}`;
@@ -24,6 +36,12 @@ export function publicHalfOf(privateKeyText: string): Buffer | undefined {
   const kdfOptions = splitField(kdf.rest);
   const afterKeyCount = kdfOptions.rest.subarray(4);
   return splitField(afterKeyCount).field;
+}
+
+export function field(content: string | Buffer): Buffer {
+  const bytes = Buffer.concat([Buffer.alloc(4), Buffer.from(content)]);
+  bytes.writeUInt32BE(bytes.length - 4);
+  return bytes;
 }
 
 function splitField(bytes: Buffer): { field: Buffer; rest: Buffer } {

@@ -7,13 +7,16 @@ const AT_ONCE = 5;
 const queues = new Map<string, { limit: LimitFunction; users: number }>();
 
 /** Limits simultaneous sign-ins at one host, since many workers may share a jump host or a login host. */
-export async function inTurnAt({ hostName, port }: Host, signIn: () => Promise<void>): Promise<void> {
+export async function inTurnAt<Value>(
+  { hostName, port }: Host,
+  signIn: () => Promise<Value>,
+): Promise<Value> {
   const key = `${hostName} ${port}`;
   const queue = queues.get(key) ?? { limit: pLimit(AT_ONCE), users: 0 };
   queues.set(key, queue);
   queue.users++;
   try {
-    await queue.limit(signIn);
+    return await queue.limit(signIn);
   } finally {
     if (--queue.users === 0) queues.delete(key);
   }

@@ -16,6 +16,7 @@ type Options = Record<string, unknown>;
 export function isolateUser(): void {
   beforeEach(async () => {
     const home = await mkdtemp(join(tmpdir(), 'ssh-home-'));
+    await mkdir(join(home, 'farm'));
     vi.stubEnv('HOME', home);
     vi.stubEnv('SSH_AUTH_SOCK', undefined);
     vi.stubEnv('SHELL', '/bin/sh');

@@ -1,7 +1,19 @@
 import { UserError } from '../../../errors/user-error.ts';
 import { splitWords } from './words.ts';
 
+/** These decide where `ssh` connects or which host key it accepts, and the built-in client does not follow them. */
+export const KEYWORDS_FOR_SSH = [
+  'addressfamily',
+  'bindaddress',
+  'bindinterface',
+  'canonicalizehostname',
+  'knownhostscommand',
+  'proxyusefdpass',
+  'verifyhostkeydns',
+] as const;
+
 const KEYWORDS = [
+  ...KEYWORDS_FOR_SSH,
   'connecttimeout',
   'globalknownhostsfile',
   'hashknownhosts',
@@ -30,8 +42,11 @@ export interface Directive {
   readonly where: string;
 }
 
+/** A line that is wrong, or that only a newer `ssh` understands. */
+export class ConfigError extends UserError {}
+
 export function errorAt({ where }: Pick<Directive, 'where'>, problem: string): UserError {
-  return new UserError('invalid', `${where}: ${problem}`);
+  return new ConfigError('invalid', `${where}: ${problem}`);
 }
 
 /** The lines of an ssh_config file that matter here. The others are for `ssh` to judge. */
@@ -49,7 +64,7 @@ export function parseDirectives(text: string, file: string): Directive[] {
 
 function splitValues(keyword: Keyword, text: string): string[] {
   // A command belongs to the shell, quotes and all.
-  if (keyword === 'proxycommand') return [text];
+  if (keyword === 'proxycommand' || keyword === 'knownhostscommand') return [text];
   const words = splitWords(text) ?? [];
   // A criterion may be joined to its value, as in `host=a`.
   return keyword === 'match'

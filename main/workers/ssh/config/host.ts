@@ -2,10 +2,10 @@ import { join } from 'node:path';
 import { formatDestination } from '../destination.ts';
 import { platform } from '../platform.ts';
 import { userFolder } from '../user-files.ts';
-import { type Keyword, errorAt } from './directives.ts';
+import { type Keyword, errorAt, KEYWORDS_FOR_SSH } from './directives.ts';
 import type { Settings } from './settings.ts';
 
-const DEFAULT_TIMEOUT_SECONDS = 30;
+export const DEFAULT_TIMEOUT_SECONDS = 30;
 const MAX_TIMEOUT_SECONDS = 86_400;
 const SECONDS_PER_UNIT: Record<string, number> = { m: 60, h: 3600, d: 86_400, w: 604_800 };
 
@@ -39,6 +39,8 @@ export interface Host {
   readonly proxyCommand?: string;
   readonly hostKeys: HostKeyPolicy;
   readonly identities: IdentityPolicy;
+  /** Whether its configuration has parts that only the system's `ssh` follows. */
+  readonly hasSettingsForSsh: boolean;
   /** Only the worker itself is ever given a password, never a jump host. */
   readonly isWorker?: boolean;
   readonly password?: string;
@@ -73,6 +75,9 @@ export function hostFrom(settings: Settings): Host {
       filesOnly: settings.flag('identitiesonly'),
       agentSocket: agentSocket(settings),
     },
+    hasSettingsForSsh:
+      settings.hasUnknownMatch ||
+      KEYWORDS_FOR_SSH.some((keyword) => !['no', 'none', 'any'].includes(settings.word(keyword) ?? 'no')),
   };
 }
 

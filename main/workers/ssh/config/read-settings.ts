@@ -90,6 +90,7 @@ class Pass {
     };
     for (let word = words.shift(); word !== undefined; word = words.shift()) {
       const holds = await this.holds(word.replace(/^!/, '').toLowerCase(), takeArgument, directive);
+      this.settings.hasUnknownMatch ||= holds === 'unsupported';
       if (holds === 'unsupported' || holds === word.startsWith('!')) return false;
     }
     return true;

@@ -6,6 +6,8 @@ import { type Directive, type Keyword, errorAt } from './directives.ts';
 
 /** The directives that apply to one destination so far. The first value of each keyword wins. */
 export class Settings {
+  /** Whether a `Match` block was passed over for a criterion that only `ssh` can judge. */
+  hasUnknownMatch = false;
   private readonly directives: Directive[] = [];
 
   constructor(readonly destination: Destination) {}

@@ -1,5 +1,6 @@
 import type { ShellTarget } from '../../model/views/shell.ts';
-import { parseDestination } from '../../workers/ssh/destination.ts';
+import { parseDestination } from './destination.ts';
+import { HOST_KEY_ALGORITHMS } from './public-key.ts';
 
 /** Prints a line of known_hosts for the key that the host shows, but only if that has the trusted fingerprint. */
 const PRINT_IF_TRUSTED =
@@ -29,6 +30,8 @@ function trustOnly(fingerprint: string, node: string): string[] {
   const trusted = Buffer.from(fingerprint).toString('base64');
   return [
     `KnownHostsCommand=${quote(node)} -e ${quote(PRINT_IF_TRUSTED)} -- ${quote(trusted)} %f %H %t %K`,
+    // The host must show the same key as it does to the master, and not a certificate.
+    `HostKeyAlgorithms=${HOST_KEY_ALGORITHMS.join(',')}`,
     'StrictHostKeyChecking=yes',
     'UserKnownHostsFile=none',
     'GlobalKnownHostsFile=none',
@@ -42,6 +45,6 @@ function trustOnly(fingerprint: string, node: string): string[] {
 }
 
 /** Quotes a text as one word of ssh_config. */
-function quote(text: string): string {
+export function quote(text: string): string {
   return `"${text.replace(/["\\]/g, '\\$&')}"`;
 }
