@@ -78,8 +78,10 @@ export class Repositories {
   private open(definition: RepositoryDefinition, type: RepositoryType): Repository {
     const identity = createHash('sha256').update(JSON.stringify([definition.type, definition.options]));
     const cache = join(this.home.mirrors, `${definition.name}-${identity.digest('hex').slice(0, 8)}`);
-    const repository = this.opened.get(cache) ?? type.open(definition.options, this.contextFor(cache));
-    this.opened.set(cache, repository);
+    // `App` and `app` with the same options would otherwise both write to one folder, on a disk that ignores case.
+    const key = cache.toLowerCase();
+    const repository = this.opened.get(key) ?? type.open(definition.options, this.contextFor(cache));
+    this.opened.set(key, repository);
     return repository;
   }
 

@@ -16,6 +16,11 @@ export interface ResourceShare {
   readonly count: number;
 }
 
+/** Two branches may call a builder `Test` and `test`, whose folders are one on a disk that ignores case. */
+export function folderKey(builddir: string): string {
+  return builddir.toLowerCase();
+}
+
 export function keyOf(resource: Resource): string {
   switch (resource.kind) {
     case 'lock':
@@ -25,6 +30,6 @@ export function keyOf(resource: Resource): string {
     case 'loan':
       return `loan/${resource.lender}`;
     case 'folder':
-      return `folder/${resource.worker}/${resource.builddir}`;
+      return `folder/${resource.worker}/${folderKey(resource.builddir)}`;
   }
 }

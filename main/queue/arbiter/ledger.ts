@@ -1,4 +1,4 @@
-import type { ResourceShare, Resource } from '../../model/resource.ts';
+import { folderKey, type ResourceShare, type Resource } from '../../model/resource.ts';
 import type { Claim, Held } from './claims.ts';
 
 /** Why one share cannot be had now. */
@@ -81,7 +81,7 @@ export class Ledger {
 
 function nameOf(resource: Resource): string | number {
   if (resource.kind === 'lock') return resource.name;
-  if (resource.kind === 'folder') return resource.builddir;
+  if (resource.kind === 'folder') return folderKey(resource.builddir);
   return resource.kind === 'loan' ? resource.lender : '';
 }
 

@@ -1,4 +1,5 @@
 import type { BuilderDefinition } from '../../model/farm.ts';
+import { folderKey } from '../../model/resource.ts';
 import type { ArbiterInput } from '../arbiter/claims.ts';
 import { type Batch, byPlace } from '../merge.ts';
 import type { Lane } from './lane.ts';
@@ -25,7 +26,7 @@ export function frontLanes(
       .findIndex((lane) => {
         const { builder } = firstOf(lane);
         wanted ??= slotsOf(snapshot, builder) + busyFolders;
-        if (snapshot.pauseOfBuilder(builder.name) === undefined) folders.add(builder.builddir);
+        if (snapshot.pauseOfBuilder(builder.name) === undefined) folders.add(folderKey(builder.builddir));
         return folders.size > wanted;
       });
     return last < 0 ? pool : pool.slice(0, last + 1);

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
@@ -111,7 +111,8 @@ describe('polling', () => {
 
   test('is not held up by a lock that a killed git left in the mirror', async () => {
     const { origin, poll, cache } = await watched();
-    await writeFile(join(cache, 'refs/heads/main.lock'), '');
+    await mkdir(join(cache, 'refs/heads'));
+    for (const lock of ['refs/heads/main.lock', 'packed-refs.lock']) await writeFile(join(cache, lock), '');
     const revision = await origin.commit({});
     expect(await poll()).toMatchObject([{ revision }]);
   });

@@ -10,6 +10,8 @@ import { TAGS } from '../../model/tag.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { isIntact, mayComeFromDamage, namesDamagedObject } from './damage.ts';
 import { describeMissingFolder } from './missing-folder.ts';
+import { discardReftable, hasLooseRefs, writePackedRefs } from './packed-refs.ts';
+import { isWellFormed } from './ref-names.ts';
 import { Git, hashLike, NO_HOOKS } from './run-git.ts';
 
 /** Full ref names, and the objects that they point at. */
@@ -20,14 +22,17 @@ export const LIST_REFS = ['for-each-ref', '--format=%(objectname) %(refname)', H
 
 // Every checkout waits its turn behind a listing, so a silent server must not hold one for long.
 const LISTING_TIMEOUT_MS = 120_000;
-const FETCH = ['-c', 'gc.autoDetach=false', 'fetch', '--quiet', '--update-shallow'];
+const IN_FOREGROUND = ['-c', 'gc.autoDetach=false', '-c', 'maintenance.autoDetach=false'];
+const FETCH = [...IN_FOREGROUND, 'fetch', '--quiet', '--update-shallow'];
+const REFRESH_ATTEMPTS = 3;
 /** A killed git leaves locks, and an empty origin does not show which hash it uses. fsck finds neither. */
-const UNUSABLE = /\.lock\b|cannot lock references|mismatched algorithms/;
+const UNUSABLE = /\.lock\b|cannot lock references|mismatched algorithms|find remote ref [\da-f]{40}/;
 const VERBATIM = '* -export-ignore -export-subst -filter\n';
 
 export function parseRefs(listing: string): Refs {
   const matches = listing.matchAll(/^([\da-f]{40,64})\s(refs\/(?:heads|tags)\/[^^\r\n]+)$/gm);
-  return new Map([...matches].map(([, object = '', name = '']) => [name, object]));
+  const refs = [...matches].map(([, object = '', name = '']): [string, string] => [name, object]);
+  return new Map(refs.filter(([name]) => isWellFormed(name)));
 }
 
 /** What a clone of a mirror gets, beside its objects. */
@@ -59,12 +64,19 @@ export class Mirror {
   /** Brings the branches and tags up to date. It fetches only if they differ. */
   refresh(): Promise<{ refs: Refs; defaultBranch: string | undefined }> {
     return this.turns.take(async () => {
-      const listing = await this.listOrigin(['HEAD', `${HEADS}*`, `${TAGS}*`]);
-      const defaultBranch = /^ref: refs\/heads\/(.+)\tHEAD$/m.exec(listing)?.[1];
-      const refs = await this.catchUpOrRenew(parseRefs(listing)).catch((error: unknown) => {
-        throw new UserError('failed', `Cannot fetch ${withoutPasswords(this.url)}: ${messageOf(error)}`);
-      });
-      return (this.lastRefresh = { refs, defaultBranch });
+      const list = (): Promise<string> => this.listOrigin(['HEAD', `${HEADS}*`, `${TAGS}*`]);
+      for (let listing = await list(), attempt = 1; ; attempt++) {
+        try {
+          const defaultBranch = /^ref: refs\/heads\/(.+)\tHEAD$/m.exec(listing)?.[1];
+          return (this.lastRefresh = { refs: await this.catchUpOrRenew(parseRefs(listing)), defaultBranch });
+        } catch (error) {
+          // A server may refuse a commit that a push has just replaced.
+          const failed = listing;
+          if (attempt < REFRESH_ATTEMPTS) listing = await list().catch(() => failed);
+          if (listing === failed)
+            throw new UserError('failed', `Cannot fetch ${withoutPasswords(this.url)}: ${messageOf(error)}`);
+        }
+      }
     });
   }
 
@@ -91,7 +103,8 @@ export class Mirror {
   /** Fetches a commit that is on no branch, if the server allows that. */
   fetchCommit(revision: string): Promise<void> {
     return this.turns.take(async () => {
-      await this.run(['fetch', '--quiet', '--no-tags', '--', this.url, revision]).catch(throwIfDamaged);
+      const fetch = [...IN_FOREGROUND, 'fetch', '--quiet', '--no-tags'];
+      await this.run([...fetch, '--', this.url, revision]).catch(throwIfDamaged);
     });
   }
 
@@ -204,20 +217,40 @@ export class Mirror {
   }
 
   private async catchUp(remote: Refs): Promise<Refs> {
-    if (this.isDamaged || !existsSync(join(this.folder, 'HEAD'))) {
-      this.knownRefs = undefined;
+    if (this.isDamaged || !existsSync(join(this.folder, 'HEAD')))
       await rm(this.folder, { recursive: true, force: true, maxRetries: 3 });
-      await mkdir(this.folder, { recursive: true });
-      const [object] = remote.values();
-      await this.git.with(hashLike(object)).run([...NO_HOOKS, 'init', '--quiet', '--bare', '.']);
-      this.isDamaged = false;
-    }
+    await discardReftable(this.folder);
+    if (!existsSync(join(this.folder, 'HEAD'))) await this.create(remote);
     if (this.knownRefs && isDeepStrictEqual(this.knownRefs, remote)) return this.knownRefs;
     this.knownRefs = undefined;
     const local = await this.refs();
-    if (isDeepStrictEqual(local, remote)) return (this.knownRefs = local);
-    await this.run([...FETCH, '--prune', '--', this.url, `+${HEADS}*:${HEADS}*`, `+${TAGS}*:${TAGS}*`]);
+    if (isDeepStrictEqual(local, remote) && !hasLooseRefs(this.folder)) return (this.knownRefs = local);
+    await this.fetchRefs(remote, new Set(local.values()));
     return (this.knownRefs = await this.refs());
+  }
+
+  private async create(remote: Refs): Promise<void> {
+    this.knownRefs = undefined;
+    await mkdir(this.folder, { recursive: true });
+    const [object] = remote.values();
+    const git = this.git.with({ ...hashLike(object), GIT_DEFAULT_REF_FORMAT: 'files' });
+    await git.run([...NO_HOOKS, 'init', '--quiet', '--bare', '.']);
+    this.isDamaged = false;
+  }
+
+  /** Fetches objects by their ids and names them afterwards, so that git makes no file of a ref's name. */
+  private async fetchRefs(remote: Refs, present: ReadonlySet<string>): Promise<void> {
+    const wanted = [...new Set(remote.values())].filter((object) => !present.has(object));
+    // A remote helper that converts another system's history lists zeros, since it learns the ids only as it fetches.
+    if (wanted.some((object) => /^0+$/.test(object))) {
+      await this.run([...FETCH, '--prune', '--', this.url, `+${HEADS}*:${HEADS}*`, `+${TAGS}*:${TAGS}*`]);
+      return;
+    }
+    const fetch = [...FETCH, '--no-tags', '--no-auto-gc', '--stdin', '--', this.url];
+    if (wanted.length > 0) await this.run(fetch, `${wanted.join('\n')}\n`);
+    await writePackedRefs(this.folder, remote);
+    // Until now the new objects would have looked like garbage. As after any fetch, a failure here is no error.
+    await this.run([...IN_FOREGROUND, 'gc', '--auto', '--quiet']).catch(() => undefined);
   }
 }
 

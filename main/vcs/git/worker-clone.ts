@@ -6,7 +6,8 @@ import { withoutPasswords } from '../../text/passwords.ts';
 import { type CloneLayout, layoutOf } from './clone-layout.ts';
 import { CLONE_SCRIPT, type CloneAction, INBOX, INCOMPLETE } from './clone-script.ts';
 import { accessTo } from './credentials.ts';
-import type { Mirror } from './mirror.ts';
+import { HEADS, type Mirror, type MirrorSnapshot } from './mirror.ts';
+import { collideIgnoringCase } from './ref-names.ts';
 import { hashLike } from './run-git.ts';
 import { WorkerGit } from './worker-git.ts';
 
@@ -49,7 +50,7 @@ export class WorkerClone {
     const paths = request.submodules ? submodules.map(({ path }) => path) : null;
     const layout = layoutOf(snapshot, { url: mirror.url, branch, revision, submodules: paths });
 
-    const fetched = request.fetch === 'worker' ? await this.fetch(layout) : [];
+    const fetched = request.fetch === 'worker' ? await this.fetch(layout, snapshot) : [];
     let answer = await this.runScript('update_if_complete', layout);
     if (answer.startsWith(INCOMPLETE)) {
       await this.send(layout, answer, fetched);
@@ -66,9 +67,16 @@ export class WorkerClone {
   }
 
   /** Has the worker fetch from the origin, and gives the tips that it got. */
-  private async fetch(layout: CloneLayout): Promise<string[]> {
+  private async fetch(layout: CloneLayout, { refs, defaultBranch }: MirrorSnapshot): Promise<string[]> {
+    const names = refs.map(([name]) => name);
+    const { branch, mirror } = this.tree;
+    // The worker's disk may ignore case, and git would then fail. The master sends whatever these two lack.
+    const only = collideIgnoringCase(names)
+      ? [branch, defaultBranch].flatMap((each) => (each && names.includes(HEADS + each) ? HEADS + each : []))
+      : undefined;
+    if (only?.length === 0) return [];
     await this.runScript('prepare_fetch', layout);
-    await this.git.fetch(this.tree.mirror.url);
+    await this.git.fetch(mirror.url, only);
     return objectsIn(await this.git.run(['for-each-ref', '--format=%(objectname)']));
   }
 

@@ -52,10 +52,14 @@ export class WorkerGit {
     });
   }
 
-  async fetch(origin: string): Promise<void> {
+  /** Fetches every branch and tag, or `only` these refs, under names that any disk can tell apart. */
+  async fetch(origin: string, only?: readonly string[]): Promise<void> {
     const { url, ...access } = accessTo(origin);
-    const flags = ['--quiet', '--prune', '--update-shallow', '--no-recurse-submodules'];
-    const refspecs = ['+refs/heads/*:refs/remotes/origin/*', `+${TAGS}*:${TAGS}*`];
+    const flags = ['--quiet', '--prune', '--update-shallow', '--no-recurse-submodules', '--no-tags'];
+    const refspecs = only?.map((ref, index) => `+${ref}:refs/fetched/${index}`) ?? [
+      '+refs/heads/*:refs/remotes/origin/*',
+      `+${TAGS}*:${TAGS}*`,
+    ];
     try {
       // The clone's script keeps track of packs, and repacks them itself.
       const options = [
