@@ -1,4 +1,5 @@
 // The entry of the worker thread that runs background tasks.
+import { mergeFarmsTask } from './buildbot/importer/merge-farms.ts';
 import { translateTask } from './buildbot/importer/translate-task.ts';
 import { serveTasks } from './concurrency/background-task.ts';
 import * as editing from './config/editing/tasks.ts';
@@ -12,5 +13,6 @@ serveTasks([
   readYamlTask,
   locateTask,
   translateTask,
+  mergeFarmsTask,
   ...Object.values(editing),
 ]);

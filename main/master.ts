@@ -117,8 +117,8 @@ async function open(
 
   // The configuration and the secrets. `farm.yaml` is read further down, when the master knows what is in use.
   const configHistory = new ConfigHistory(home.configHistory);
-  const config = new LiveConfig(home.config, catalog, clock, announce, (text, note) =>
-    configHistory.add(text, note, clock.now()),
+  const config = new LiveConfig(home.config, catalog, clock, announce, (text, note, names) =>
+    configHistory.add(text, note, clock.now(), names),
   );
   const farm = (): Farm => config.current.farm;
   const readSecret = secretReader(home, keychain);

@@ -4,22 +4,25 @@ import { Turns } from '../concurrency/turns.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { Announce } from '../model/events.ts';
 import type { Web } from '../model/farm.ts';
+import type { Removal } from '../model/views/config.ts';
 import type { ConfigError, PendingConfig } from '../model/views/farm.ts';
 import { toTime } from '../model/views/fields.ts';
 import { describePending } from '../model/views/pending-config.ts';
 import type { Catalog, Configuration } from '../sdk/catalog.ts';
 import { openConfigFile } from './config-file.ts';
+import type { NameChanges } from './config-history.ts';
 import { FileWatch } from './file-watch.ts';
 import { InvalidConfig } from './invalid-config.ts';
 import { type Loaded, loadDraft, loadFile } from './load.ts';
 import { emptyFarm } from './reading/read-farm.ts';
-import { describeMissing, describeRemoval, type EntryNames } from './removals.ts';
+import { describeMissing, describeRemoval, type EntryNames, removalsBetween } from './removals.ts';
 
 /** New text for the file. */
 export interface Replacement {
   readonly text: string;
   /** Describes the change in the list of versions. */
   readonly note: string;
+  readonly names?: NameChanges;
   /** Must call `commit`, which saves the file. Its other work runs in the same turn of the event loop. */
   readonly around?: (commit: () => void) => void;
 }
@@ -58,7 +61,7 @@ export class LiveConfig {
     private readonly clock: Clock,
     private readonly announce: Announce,
     /** Called with each text that the file is seen to have, valid or not. */
-    private readonly remember?: (text: string, note: string) => void,
+    private readonly remember?: (text: string, note: string, names?: NameChanges) => void,
   ) {
     this.current = { farm: emptyFarm, catalog: builtIns };
     this.watch = new FileWatch(clock);
@@ -109,8 +112,8 @@ export class LiveConfig {
     return (await openConfigFile(this.file)).text;
   }
 
-  /** The errors and warnings of a draft. It is called as people type, so it reuses the loaded plugins where it can. */
-  async check(text: string): Promise<Record<'errors' | 'warnings', ConfigError[]>> {
+  /** What saving a draft would meet and remove. It is called as people type, so it reuses the loaded plugins where it can. */
+  async check(text: string): Promise<Record<'errors' | 'warnings', ConfigError[]> & { removes: Removal[] }> {
     const draft = { ...(await openConfigFile(this.file)), text };
     const loaded = await loadDraft(
       this.file,
@@ -118,9 +121,9 @@ export class LiveConfig {
       this.builtIns,
       this.errors.length === 0 && this.loadedAt !== null ? this.current : undefined,
     );
-    return loaded.ok
-      ? { errors: [], warnings: await loaded.warnings() }
-      : { errors: loaded.errors, warnings: [] };
+    if (!loaded.ok) return { errors: loaded.errors, warnings: [], removes: [] };
+    const removes = removalsBetween(this.current.farm, loaded.configuration.farm);
+    return { errors: [], warnings: await loaded.warnings(), removes };
   }
 
   /** Changes the file's text and applies it, unless the file or the outcome has errors. */
@@ -138,14 +141,14 @@ export class LiveConfig {
     return this.turns.take(async () => {
       if (this.watch.hasChanged()) await this.read();
       const file = await openConfigFile(this.file);
-      const { text, note, around } = await change(file.text);
+      const { text, note, names, around } = await change(file.text);
       const loaded = await loadDraft(this.file, { ...file, text }, this.builtIns);
       if (!loaded.ok) throw new InvalidConfig(loaded.errors);
       await file.replace(text, (commit) => {
         if (around) around(commit);
         else commit();
         // At once, since what `around` did may only fit the new configuration.
-        this.remember?.(text, note);
+        this.remember?.(text, note, names);
         this.adopt(loaded, text);
       });
       await this.read();

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Farm } from '../model/farm.ts';
+import type { Removal } from '../model/views/config.ts';
 
 /** The sections where removing an entry also drops stored data: requests, tokens, reports or changes. */
 const NOUNS = {
@@ -23,6 +24,14 @@ interface Reading {
 
 const SECTIONS = Object.keys(NOUNS) as Section[];
 const MAX_NAMED = 3;
+
+/** The entries of one farm that another lacks, by their section. */
+export function removalsBetween(present: Farm, next: Farm): Removal[] {
+  return SECTIONS.map((section) => ({
+    section,
+    names: [...present[section].keys()].filter((name) => !next[section].has(name)),
+  })).filter(({ names }) => names.length > 0);
+}
 
 /** Says which of these entries the farm lacks, such as `removes the builder "full"`. */
 export function describeMissing(names: EntryNames, farm: Farm): string | undefined {

@@ -12,8 +12,9 @@ import type { Grant, NewProject, ProjectProposal } from '../model/views/project.
 import type { PushPlanView } from '../model/views/push-plan.ts';
 import type { Renamer } from '../queue/renamer.ts';
 import type { Names } from '../store/names.ts';
+import { unquotePath } from '../text/pasted-path.ts';
 import type { RepositorySummary } from '../vcs/git/inspect.ts';
-import { type Entry, repositoryAt, inspectRepository } from '../vcs/inspect.ts';
+import { type Entry, repositoryAt, inspectRepository, subfolderOf } from '../vcs/inspect.ts';
 import type { WorkerLabels } from '../workers/worker-labels.ts';
 import { findPipeline, readWorkflows } from './found-pipeline.ts';
 import { buildsOnPush, describeWorkflows, planWorkflows, type Workflows } from './found-workflows.ts';
@@ -43,7 +44,8 @@ export class Projects {
     private readonly labels: Pick<WorkerLabels, 'fits'>,
   ) {}
 
-  propose(location: string, signal: AbortSignal): Promise<ProjectProposal> {
+  propose(given: string, signal: AbortSignal): Promise<ProjectProposal> {
+    const location = unquotePath(given);
     return this.inspect(location, signal, async (files) => {
       const { farm, catalog } = this.config.current;
       const recipes = (await recognise(files, catalog)).map((kind) => ({ ...kind, bisect: files.canBisect }));
@@ -58,6 +60,7 @@ export class Projects {
       return {
         name: freeName(files.name, (each) => isTaken(each, farm)),
         url,
+        subfolder: await subfolderOf(url, location, dirname(this.config.file)),
         branch,
         recipes: [...recipes, { ...BARE_START, steps: [checkoutOf(files), { name: 'build' }] }],
         pipeline,

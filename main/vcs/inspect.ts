@@ -1,5 +1,5 @@
-import { readdir, readFile, stat } from 'node:fs/promises';
-import { basename, isAbsolute, join } from 'node:path';
+import { readdir, readFile, realpath, stat } from 'node:fs/promises';
+import { basename, isAbsolute, join, relative, sep } from 'node:path';
 import type { WorkingCopy } from '../model/working-copy.ts';
 import { locate } from './git/git.ts';
 import { MAX_FILE_BYTES, type RepositorySummary, inspectGit } from './git/inspect.ts';
@@ -30,6 +30,13 @@ export async function inspectRepository<Value>(
       return stats?.isFile() && stats.size <= MAX_FILE_BYTES ? readFile(join(root, name), 'utf8') : '';
     },
   });
+}
+
+/** The path of `location` inside the repository that `inspectRepository` found at `url`. Null for its top, or a URL. */
+export async function subfolderOf(url: string, location: string, home: string): Promise<string | null> {
+  if (!isAbsolute(url)) return null;
+  const path = relative(await realpath(url), await realpath(locate(location, home)).catch(() => url));
+  return path === '' || path.split(sep)[0] === '..' ? null : path.split(sep).join('/');
 }
 
 /** The `farm.yaml` entry for the `url` that `inspectRepository` gave. */

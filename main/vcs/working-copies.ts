@@ -4,6 +4,7 @@ import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { UserError } from '../errors/user-error.ts';
 import type { WorkingCopy } from '../model/working-copy.ts';
+import { unquotePath } from '../text/pasted-path.ts';
 import type { WorkspaceType } from './adapted/adapter.ts';
 import { LocalFolder } from './adapted/local-folder.ts';
 import { workspaceDraft } from './adapted/workspace-draft.ts';
@@ -129,5 +130,5 @@ function ancestorsOf(folder: string): string[] {
 }
 
 function absolute(path: string): string {
-  return resolve(path.replace(/^~(?=$|[/\\])/, () => homedir()));
+  return resolve(unquotePath(path).replace(/^~(?=$|[/\\])/, () => homedir()));
 }

@@ -179,7 +179,7 @@ test("a builder cannot take a name whose builds are another's", async () => {
   expect(await fileOf(farm)).toContain('  a: &a');
 });
 
-test('a stored secret follows a rename, is never shown, and is erased with its entry', async () => {
+test('a stored secret follows a rename and a restore, is never shown, and is erased with its entry', async () => {
   const farm = await startFarm(FARM);
   await farm.client.post('/secrets/key', { value: 'hunter2-hunter2' });
   const steps = [{ command: 'test %(secret:key)s = hunter2"-"hunter2' }];
@@ -192,6 +192,20 @@ test('a stored secret follows a rename, is never shown, and is erased with its e
   expect(outline).toMatchObject({ storedSecrets: ['token'] });
   expect(JSON.stringify(outline) + (await fileOf(farm))).not.toContain('hunter2-hunter2');
   expect((await farm.build('c')).result).toBe('success');
+
+  const [afterRename, beforeRename] = await farm.list<ConfigVersion>('/config/versions');
+  const restore = async ({ id }: ConfigVersion) => {
+    const { version } = await farm.client.get<ConfigText>('/config/text');
+    await farm.client.post(`/config/versions/${id}/restore`, { version });
+    return (await farm.client.get<ConfigOutline>('/config/entries')).storedSecrets;
+  };
+  await save(farm, 'builders', 'c', { name: 'd' });
+  const stale = farm.client.post(`/config/versions/${beforeRename.id}/restore`, { version: 'stale' });
+  await expect(stale).rejects.toThrow('changed elsewhere');
+  expect(await farm.client.get('/config/entries')).toMatchObject({ storedSecrets: ['token'] });
+  expect(await restore(beforeRename)).toEqual(['key']);
+  expect(await farm.build('c')).toMatchObject({ result: 'success', number: 2 });
+  expect(await restore(afterRename)).toEqual(['token']);
 
   await save(farm, 'builders', 'c', { value: undefined });
   expect(await save(farm, 'secrets', 'token', { value: undefined })).toMatchObject({ storedSecrets: [] });

@@ -90,3 +90,14 @@ test('a file that fails prints nothing, and one that farm.yaml refuses is printe
   expect(stderr).toMatch(/Errors to fix:\n {2}master\.cfg:1 {2}project\.url/);
   await expect(readFile(join(farm.home, 'farm.yaml'))).rejects.toThrow('ENOENT');
 });
+
+test('an import says what it would remove from the farm, and --add keeps that', async () => {
+  const farm = await newFarm();
+  const own = 'workers:\n  here: { type: local }\nbuilders:\n  mine: { workers: here, steps: [make] }\n';
+  await farm.write('farm.yaml', own);
+  await farm.write('old/master.cfg', MASTER_CFG);
+  const importing = (...flags: string[]) => farm.cli('import', join(farm.home, 'old'), ...flags);
+  expect((await importing()).stderr).toContain('"--add" keeps them.\n  builders: mine\n  workers: here');
+  expect((await importing('--add')).stdout).toContain('Added the imported entries');
+  expect((await farm.cli('checkconfig')).stdout).toContain('is valid: 5 builders, 3 workers, 3 schedulers');
+});

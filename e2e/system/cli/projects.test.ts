@@ -28,6 +28,8 @@ test('a folder becomes a project whose commits are built, and a URL a second one
   const repository = await TestRepository.create(join(farm.folder, 'my widget'));
   await repository.commit(FILES);
 
+  expect(await propose(farm, '"~/my widget/src"')).toMatchObject({ subfolder: 'src' });
+  expect(await propose(farm, `'${repository.folder}'`)).toMatchObject({ subfolder: null });
   expect(await add(farm, '~/my widget/src')).toMatchObject({
     result: 'success',
     builds: [{ builder: 'my-widget' }],

@@ -41,8 +41,8 @@ export function configRoutes({ config, editor, configHistory }: Deps): Endpoint[
       'POST /config/check',
       { role: 'admin', summary: 'List the errors and warnings of a text', audit: false },
       async ({ body }) => {
-        const { errors, warnings } = await config.check(body.text);
-        return { items: errors, next: null, warnings };
+        const { errors, warnings, removes } = await config.check(body.text);
+        return { items: errors, next: null, warnings, removes };
       },
     ),
     endpoint('GET /config/entries', { role: 'admin', summary: 'List the entries as written' }, outline),
@@ -80,7 +80,11 @@ export function configRoutes({ config, editor, configHistory }: Deps): Endpoint[
       'POST /config/versions/:id/restore',
       { role: 'admin', summary: 'Go back to a version' },
       ({ params: { id }, body }) =>
-        editor.saveText({ ...body, text: earlierText(id) }, `Restored version ${id}`),
+        editor.restore(
+          { ...body, text: earlierText(id) },
+          `Restored version ${id}`,
+          configHistory.nameChangesAfter(id),
+        ),
     ),
   ];
 }

@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { execa } from 'execa';
 import { UserError } from '../../errors/user-error.ts';
+import { unquotePath } from '../../text/pasted-path.ts';
 
 const MAX_FILE_BYTES = 2 * 1024 ** 2;
 const MAX_RECORDING_BYTES = 16 * 1024 ** 2;
@@ -17,7 +18,7 @@ export interface RecordOptions {
 
 /** `given` is the path of a master.cfg, or of the folder that holds one. */
 export async function findMasterCfg(given: string): Promise<string> {
-  const path = resolve(given.replace(/^~(?=$|[/\\])/, () => homedir()));
+  const path = resolve(unquotePath(given).replace(/^~(?=$|[/\\])/, () => homedir()));
   const found = await stat(path).catch(() => undefined);
   const file = found?.isDirectory() ? join(path, 'master.cfg') : path;
   const stats = await stat(file).catch(() => undefined);
@@ -33,7 +34,7 @@ export async function record(
   file: string,
   { recorder, python, timeoutSeconds = 30, signal }: RecordOptions,
 ): Promise<string> {
-  for (const program of python === undefined ? PYTHONS : [python]) {
+  for (const program of python === undefined ? PYTHONS : [unquotePath(python)]) {
     // -B leaves no compiled files beside the user's modules.
     const result = await execa(/[/\\]/.test(program) ? resolve(program) : program, ['-B', recorder, file], {
       cwd: dirname(file),

@@ -3,7 +3,7 @@ import type { LiveConfig } from '../../config/live-config.ts';
 import type { Vault } from '../../secrets/vault.ts';
 
 export interface ImportDeps {
-  readonly config: Pick<LiveConfig, 'current' | 'file'>;
+  readonly config: Pick<LiveConfig, 'current' | 'file' | 'errors' | 'text' | 'check'>;
   readonly vault: Vault;
   readonly buildbotRecorder: string;
 }
@@ -19,13 +19,16 @@ export function importRoute({ config, vault, buildbotRecorder: recorder }: Impor
     async ({ body, context }) => {
       const { importBuildbot } = await import('../importer/import.ts');
       const { signal } = context.req.raw;
-      return importBuildbot(body, {
+      const imported = await importBuildbot(body, {
         recorder,
         vault,
         signal,
         catalog: config.current.catalog,
         configFile: config.file,
       });
+      if (!body.add) return imported;
+      const { addToFarm } = await import('../importer/add-to-farm.ts');
+      return addToFarm(imported, config);
     },
   );
 }

@@ -4,13 +4,15 @@ import type { ConfigEdit, ConfigOutline, ConfigText, EditPreview } from '../../m
 import type { Section } from '../../model/views/shape.ts';
 import { toSecretValue } from '../../secrets/secret-value.ts';
 import type { Vault } from '../../secrets/vault.ts';
+import type { NameChanges } from '../config-history.ts';
 import { InvalidConfig } from '../invalid-config.ts';
-import type { LiveConfig } from '../live-config.ts';
+import type { LiveConfig, Replacement } from '../live-config.ts';
 import { checkEdit, findEntry, nounOf, type AppliedEdit } from './apply-edit.ts';
 import { versionOf } from './outline.ts';
 import { BadName, previewOf } from './preview.ts';
 import { describeSections } from './sections.ts';
 import { outlineTask, applyEditTask } from './tasks.ts';
+import { undoRenames } from './undo-renames.ts';
 
 /** The stored history that is kept under entries' names, and so must follow a rename or a deletion. */
 interface NamedHistory {
@@ -36,12 +38,32 @@ export class ConfigEditor {
   }
 
   /** Works on a broken file too, which is how one is repaired. */
-  async saveText({ text, version }: ConfigText, note: string): Promise<ConfigText> {
+  async saveText({ text, version }: ConfigText, note: string, renames: Rename[] = []): Promise<ConfigText> {
     await this.config.replace((present) => {
       if (versionOf(present) !== version) throw editedElsewhere('The file');
-      return { text: text.replace(/\r\n?/g, '\n'), note };
+      return { text: text.replace(/\r\n?/g, '\n'), note, ...this.renaming(renames) };
     });
     return this.text();
+  }
+
+  /** Saves an earlier text. What was renamed `since` gets its old name back, with its history or its value. */
+  async restore(earlier: ConfigText, note: string, since: NameChanges[]): Promise<ConfigText> {
+    const { names, storedSecrets } = await this.outline();
+    const renames = undoRenames(since, { ...names, secret: storedSecrets });
+    // The values move first, since a text is valid only if the secrets that it names exist.
+    const moved: Rename[] = [];
+    try {
+      for (const rename of renames.filter(({ kind }) => kind === 'secret')) {
+        await this.vault.rename(rename.from, rename.to);
+        moved.unshift(rename);
+      }
+      const saved = await this.saveText(earlier, note, renames);
+      for (const { kind, from } of renames) this.history.retire(kind, from);
+      return saved;
+    } catch (error) {
+      for (const { from, to } of moved) await this.vault.rename(to, from);
+      throw error;
+    }
   }
 
   /** The outline of the configuration in use, which is the last good one while the file has errors. */
@@ -55,6 +77,7 @@ export class ConfigEditor {
 
   async save(edit: ConfigEdit): Promise<void> {
     const { section, name, value, replaces } = edit;
+    const deleted = value === undefined && name !== null && { kind: nounOf(section, this.sections()), name };
     let renames: Rename[] = [];
     await this.config.edit(async (text) => {
       const outline = await this.outlineOf(text);
@@ -71,11 +94,11 @@ export class ConfigEditor {
           `This would also change ${unconfirmed.join(', ')}, through a YAML anchor.`,
         );
       renames = applied.renames;
-      return { ...applied, around: (commit) => this.history.transfer(renames, commit) };
+      return { ...applied, ...(deleted ? { names: { deleted } } : this.renaming(renames)) };
     });
 
     for (const { kind, from, to } of renames) await this.retire(kind, from, to);
-    if (value === undefined && name !== null) await this.retire(nounOf(section, this.sections()), name);
+    if (deleted) await this.retire(deleted.kind, deleted.name);
   }
 
   async storeSecret(name: string, value: Buffer): Promise<void> {
@@ -83,6 +106,11 @@ export class ConfigEditor {
     await this.vault.set(name, toSecretValue(name, value));
     // farm.yaml may have been waiting for this secret.
     await this.config.refresh();
+  }
+
+  private renaming(renames: Rename[]): Pick<Replacement, 'names' | 'around'> {
+    if (renames.length === 0) return {};
+    return { names: { renames }, around: (commit) => this.history.transfer(renames, commit) };
   }
 
   private async retire(kind: string, name: string, successor?: string): Promise<void> {

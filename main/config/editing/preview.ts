@@ -21,7 +21,8 @@ export async function previewOf(
   const before = await config.text();
   try {
     const { text: after, alsoChanges } = await change(before);
-    return { before, after, alsoChanges, ...(await config.check(after)), refusal: null };
+    const { errors, warnings } = await config.check(after);
+    return { before, after, alsoChanges, errors, warnings, refusal: null };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     const refusal = { message: error.message, isAboutName: error instanceof BadName };

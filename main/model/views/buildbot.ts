@@ -14,6 +14,10 @@ export const importRequest = z
       .default('inbound')
       .describe('The type for workers that dial in to Buildbot.'),
     storeSecrets: z.boolean().default(false).describe('Stores its passwords as the values of the secrets.'),
+    add: z
+      .boolean()
+      .optional()
+      .describe('Gives the present farm.yaml with the imported entries added to it.'),
   })
   .meta({ id: 'ImportRequest' });
 export type ImportRequest = z.infer<typeof importRequest>;
@@ -37,6 +41,15 @@ export const importedFarm = z
     secrets: z
       .array(z.object({ name: z.string(), state: z.enum(['stored', 'not stored', 'taken']) }))
       .describe('The passwords that became secrets. One whose name is taken keeps its earlier value.'),
+    addedTo: z
+      .object({
+        version: z.string().describe('That of the farm.yaml that `text` holds. Send it with the save.'),
+        remarks: z
+          .array(z.string())
+          .describe("What differs, so that the farm's own entries stay as they are."),
+      })
+      .optional()
+      .describe('Given with `add`.'),
   })
   .meta({ id: 'ImportedFarm' });
 export type ImportedFarm = z.infer<typeof importedFarm>;

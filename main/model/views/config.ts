@@ -48,8 +48,16 @@ const warnings = z
   .array(configError)
   .describe('What is allowed but probably a mistake. Empty while there are errors.');
 
+const removal = z.object({ section: z.string(), names: z.array(z.string()) });
+export type Removal = z.infer<typeof removal>;
+
 export const configCheck = z
-  .object({ items: z.array(configError).describe('The errors.'), next: z.null(), warnings })
+  .object({
+    items: z.array(configError).describe('The errors.'),
+    next: z.null(),
+    warnings,
+    removes: z.array(removal).describe('What the farm has and the text lacks. Empty while there are errors.'),
+  })
   .meta({ id: 'ConfigCheck' });
 export type ConfigCheck = z.infer<typeof configCheck>;
 

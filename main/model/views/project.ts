@@ -50,6 +50,10 @@ export const projectProposal = z
   .object({
     name: z.string().describe('One that farm.yaml does not have.'),
     url: z.string(),
+    subfolder: z
+      .string()
+      .nullable()
+      .describe('If a folder inside the repository was given: its path from `url`.'),
     branch: z.string(),
     recipes: z
       .array(

@@ -1,4 +1,6 @@
 import { type Command, Option } from 'commander';
+import { systemClock } from '../../../concurrency/clock.ts';
+import type { LiveConfig } from '../../../config/live-config.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import type { Installation } from '../../../files/installation.ts';
 import { importedWorkerTypes } from '../../../model/imported-worker-types.ts';
@@ -20,37 +22,74 @@ export function addImport(program: Command, installation: Installation): void {
         .default('inbound'),
     )
     .option('--store-secrets', "store its passwords in the farm's home", false)
+    .option('--add', "add its entries to the farm's farm.yaml, in place of printing them")
     .option('--json', 'print JSON');
 
-  command.action(async (given: string, { python, workers, storeSecrets }: Omit<ImportRequest, 'file'>) => {
-    const [{ importBuildbot }, { findMasterCfg }, { builtIns }] = await Promise.all([
-      import('../../../buildbot/importer/import.ts'),
-      import('../../../buildbot/importer/record.ts'),
-      import('../../../built-ins.ts'),
-    ]);
-    const file = await findMasterCfg(given);
-    const home = homeOf(command);
-    console.error(`${file} is a Python program. It is now run with your rights, as Buildbot would run it.`);
-    const farm = await importBuildbot(
-      { file, python, workers, storeSecrets },
-      {
-        recorder: installation.buildbotRecorder,
-        catalog: builtIns,
-        vault: new FileVault(home.secrets),
-        configFile: home.config,
-      },
-    );
-    print(command, farm, () => farm.text.replace(/\n$/, ''));
-    if (!command.opts().json) console.error(report(farm, home.config));
-    if (farm.notes.some(({ kind }) => kind === 'error'))
-      throw new UserError(
-        'failed',
-        'This farm.yaml does not load until the lines marked ERROR are corrected.',
+  command.action(
+    async (given: string, { python, workers, storeSecrets, add }: Omit<ImportRequest, 'file'>) => {
+      const [{ importBuildbot }, { findMasterCfg }, { builtIns }, { LiveConfig }] = await Promise.all([
+        import('../../../buildbot/importer/import.ts'),
+        import('../../../buildbot/importer/record.ts'),
+        import('../../../built-ins.ts'),
+        import('../../../config/live-config.ts'),
+      ]);
+      const file = await findMasterCfg(given);
+      const home = homeOf(command);
+      console.error(`${file} is a Python program. It is now run with your rights, as Buildbot would run it.`);
+      const imported = await importBuildbot(
+        { file, python, workers, storeSecrets },
+        {
+          recorder: installation.buildbotRecorder,
+          catalog: builtIns,
+          vault: new FileVault(home.secrets),
+          configFile: home.config,
+        },
       );
-  });
+      const config = new LiveConfig(home.config, builtIns, systemClock, () => undefined);
+      await config.reload();
+      await (add ? addAndReport : printAndReport)(command, imported, config);
+    },
+  );
 }
 
-function report({ notes, secrets }: ImportedFarm, configFile: string): string {
+async function printAndReport(command: Command, farm: ImportedFarm, config: LiveConfig): Promise<void> {
+  print(command, farm, () => farm.text.replace(/\n$/, ''));
+  if (!command.opts().json) {
+    const { removes } = await config.check(farm.text);
+    const lost = removes.map(({ section, names }) => plain(`  ${section}: ${names.join(', ')}`));
+    const advice = [
+      `To use the farm, save the output as ${config.file}.`,
+      ...(lost.length > 0
+        ? ['That would remove these from the present farm. "--add" keeps them.', ...lost]
+        : []),
+    ];
+    console.error(report(farm, [advice.join('\n')]));
+  }
+  if (hasErrors(farm))
+    throw new UserError('failed', 'This farm.yaml does not load until the lines marked ERROR are corrected.');
+}
+
+async function addAndReport(command: Command, imported: ImportedFarm, config: LiveConfig): Promise<void> {
+  const { addToFarm } = await import('../../../buildbot/importer/add-to-farm.ts');
+  let farm = imported;
+  await config.edit(async () => {
+    farm = await addToFarm(imported, config);
+    if (!hasErrors(farm)) return { text: farm.text, note: 'Imported from Buildbot' };
+    console.error(report(farm, []));
+    throw new UserError(
+      'failed',
+      'Nothing was added. Correct master.cfg, or import it in the app and edit it there.',
+    );
+  });
+  if (!command.opts().json) console.error(report(farm, farm.addedTo?.remarks.map(plain) ?? []));
+  print(command, farm, () => `Added the imported entries to ${config.file}.`);
+}
+
+function hasErrors({ notes }: ImportedFarm): boolean {
+  return notes.some(({ kind }) => kind === 'error');
+}
+
+function report({ notes, secrets }: ImportedFarm, closing: string[]): string {
   const lists = [...Map.groupBy(notes, ({ kind }) => kind)].map(([kind, ofKind]) =>
     [
       `${HEADINGS[kind]}:`,
@@ -65,7 +104,5 @@ function report({ notes, secrets }: ImportedFarm, configFile: string): string {
   const states = [...Map.groupBy(secrets, ({ state }) => state)].map(
     ([state, those]) => `${advice[state]}: ${those.map(({ name }) => name).join(', ')}.`,
   );
-  return ['', ...lists, ...states, `To use the farm, save the output as ${configFile}.`]
-    .join('\n\n')
-    .slice(1);
+  return ['', ...lists, ...states, ...closing].join('\n\n').slice(1);
 }

@@ -70,6 +70,12 @@ export function addProject(program: Command): void {
       const found = await chosenPipeline(client, proposal, options);
       const body = projectOf(proposal, found, options);
       const say = command.opts().json ? console.error : console.log;
+      if (proposal.subfolder !== null)
+        say(
+          plain(
+            `${proposal.subfolder} is part of ${proposal.url}, so that whole repository is added, and its steps run at the top.\n`,
+          ),
+        );
       say(
         [describe(proposal, found, body), await localWarning(client, body)].filter(Boolean).join('\n\n') +
           '\n',
