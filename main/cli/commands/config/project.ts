@@ -167,7 +167,7 @@ function grantFor({ grant, secrets }: FoundPipeline, { worker, secret, allow, ac
 }
 
 function describe(
-  { recipes: [recipe] }: ProjectProposal,
+  { recipes: [recipe], workflows, buildBy }: ProjectProposal,
   found: FoundPipeline | null,
   { tools = {}, steps, pipeline: grant = {} }: NewProject,
 ): string {
@@ -184,6 +184,9 @@ function describe(
     ...commands,
     ...(versions.length > 0
       ? [`Its tools, which a worker installs if it lacks them: ${versions.join('; ')}.`]
+      : []),
+    ...(workflows && buildBy === 'steps'
+      ? ['Its GitHub workflows would build nothing here as they are. "--by workflows --dry-run" says why.']
       : []),
   ].join('\n');
 }
