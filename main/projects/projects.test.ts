@@ -127,3 +127,17 @@ test.each([false, true])(
     expect(text).toMatch(/tools:[\s{]+node: ['"]>=18/);
   },
 );
+
+test("a working folder's status stays that of main while a topic is checked out, whose commits are built too", async () => {
+  const { farm, origin, revision, propose, add } = await farmWith({ 'check.sh': 'true' });
+  await origin.git('checkout', '-b', 'topic');
+  expect((await propose()).branch).toBe('main');
+  await farm.finished((await add({ steps: [{ type: 'checkout' }, { command: 'sh check.sh' }] })).buildset);
+  await farm.client.post('/repositories/widget/poll');
+
+  await origin.commit({ 'check.sh': 'false' });
+  await farm.client.post('/repositories/widget/poll');
+  const statusOf = (query: object) => farm.client.get('/repositories/widget/status', { query });
+  await farm.until(async () => (await statusOf({ branch: 'topic' })).state === 'failed');
+  expect(await statusOf({})).toMatchObject({ revision, state: 'passed' });
+});

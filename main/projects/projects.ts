@@ -165,9 +165,11 @@ export class Projects {
 
 function builderEntries(
   { name, tools, steps, bisect }: NewProject,
-  repository: object,
+  repository: Entry,
   farm: Farm,
 ): NewEntry[] {
+  // The branches of a working folder are all its owner's, who wants to hear of each commit.
+  const isGitFolder = gitFolderAt(repository.url ?? '') !== undefined;
   const local = [...farm.workers.values()].find(({ type }) => type === 'local')?.name;
   const sourced = steps.map((step) =>
     step.type === 'checkout' ? { type: step.type, repository: name, ...step } : step,
@@ -181,7 +183,11 @@ function builderEntries(
     ...(local ? [] : [LOCAL_WORKER]),
     ['repositories', name, repository],
     ['builders', name, { workers: [local ?? LOCAL_WORKER[1]], ...options, steps: sourced }],
-    ['schedulers', name, { type: 'change', repository: name, builders: [name] }],
+    [
+      'schedulers',
+      name,
+      { type: 'change', repository: name, ...(isGitFolder && { branches: ['**'] }), builders: [name] },
+    ],
   ];
 }
 

@@ -51,6 +51,16 @@ test("a builder, its scheduler and doctor say that the project's folder has move
   expect(await sourcesOf(farm)).toMatchObject({ status: 'fault', text: message });
 });
 
+test("doctor says that a topic which is checked out in the project's folder counts as the default branch", async () => {
+  const { farm, repository } = await watching(['**']);
+  expect(await sourcesOf(farm)).toMatchObject({ status: 'ok' });
+  await repository.git('checkout', '-b', 'topic');
+  expect(await sourcesOf(farm)).toMatchObject({
+    status: 'warning',
+    text: 'Repository app: "topic" counts as its default branch, because it is checked out there. Set "defaultBranch: main".',
+  });
+});
+
 async function sourcesOf(farm) {
   const home = findHome(farm.home);
   const findings = await diagnose(home, await loadFile(home.config, builtIns));

@@ -18,6 +18,7 @@ import { migrations } from '../store/database/migrations.ts';
 import { inWords } from '../text/durations.ts';
 import { plural } from '../text/plural.ts';
 import { sizeInWords } from '../text/sizes.ts';
+import { folderBranches } from '../vcs/git/folder-branches.ts';
 import { git as gitType, locate } from '../vcs/git/git.ts';
 import { describeMissingFolder } from '../vcs/git/missing-folder.ts';
 import { isOlderGit, MASTER_MINOR } from '../vcs/git/version.ts';
@@ -165,9 +166,21 @@ async function sources(
   const users = master
     ? [...(await master.get('/schedulers')).items, ...(await master.get('/builders')).items]
     : [];
-  const lines = [...new Set([...errors, ...users.flatMap(({ missing }) => missing)])];
+  const topics = await Promise.all(repositories.map((each) => topicAsDefault(home, each)));
+  const lines = [...new Set([...errors, ...users.flatMap(({ missing }) => missing), ...topics.flat()])];
   if (lines.length > 0) return [errors.length > 0 ? 'fault' : 'warning', lines.join('\n')];
   return ['ok', master ? 'No repository or watched branch is missing.' : 'No local folder is missing.'];
+}
+
+/** Without `defaultBranch`, the status of a working folder is that of whichever branch is checked out there. */
+async function topicAsDefault(home: Home, { name, type, options }: RepositoryDefinition): Promise<string[]> {
+  const own = type === 'git' ? gitType.options.parse(options) : undefined;
+  if (!own || own.defaultBranch !== undefined) return [];
+  const found = await folderBranches(locate(own.url, home.folder)).catch(() => undefined);
+  if (!found?.checkedOut || !found.defaultBranch || found.checkedOut === found.defaultBranch) return [];
+  return [
+    `Repository ${name}: "${found.checkedOut}" counts as its default branch, because it is checked out there. Set "defaultBranch: ${found.defaultBranch}".`,
+  ];
 }
 
 async function workers(master: Client | undefined): Promise<Verdict> {

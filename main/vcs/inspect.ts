@@ -1,6 +1,7 @@
 import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { basename, isAbsolute, join, relative, sep } from 'node:path';
 import type { WorkingCopy } from '../model/working-copy.ts';
+import { folderBranches } from './git/folder-branches.ts';
 import { locate } from './git/git.ts';
 import { MAX_FILE_BYTES, type RepositorySummary, inspectGit } from './git/inspect.ts';
 import { foreignWorkingCopy } from './working-copies.ts';
@@ -42,7 +43,9 @@ export async function subfolderOf(url: string, location: string, home: string): 
 /** The `farm.yaml` entry for the `url` that `inspectRepository` gave. */
 export async function repositoryAt(url: string): Promise<Entry> {
   const copy = await workingCopyAt(url);
-  return copy ? { type: copy.system, ...copy.entry } : { type: 'git', url };
+  if (copy) return { type: copy.system, ...copy.entry };
+  const defaultBranch = (await folderBranches(url))?.defaultBranch;
+  return { type: 'git', url, ...(defaultBranch !== undefined && { defaultBranch }) };
 }
 
 /** Leaves out hidden and installed files, which a working folder has besides the committed ones. */

@@ -5,6 +5,7 @@ import type { CommitFile } from '../../model/pipeline.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { filesOf } from './commit-files.ts';
 import { withScratch } from './draft.ts';
+import { folderBranches } from './folder-branches.ts';
 import { locate } from './git.ts';
 import { Git, NO_HOOKS } from './run-git.ts';
 
@@ -83,9 +84,9 @@ async function look(git: Git, url: string): Promise<RepositorySummary> {
   const lines = async (...args: string[]): Promise<string[]> =>
     (await git.run(args)).split('\n').filter(Boolean);
   const branches = await lines('for-each-ref', '--format=%(refname:lstrip=2)', 'refs/heads/');
-  const branch = [...(await lines('branch', '--show-current')), 'main', 'master'].find((name) =>
-    branches.includes(name),
-  );
+  const branch =
+    (await folderBranches(url))?.defaultBranch ??
+    [...(await lines('branch', '--show-current')), 'main', 'master'].find((name) => branches.includes(name));
   if (branch === undefined) {
     const lack =
       branches.length > 0 ? 'no default branch. Check one out' : 'no commits yet. Commit your files';
