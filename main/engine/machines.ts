@@ -10,6 +10,7 @@ import type { Pauses } from '../queue/pauses.ts';
 import { ReporterSecrets } from '../reporters/reporter-secrets.ts';
 import type { Configuration } from '../sdk/catalog.ts';
 import type { SecretReader } from '../secrets/read-secret.ts';
+import { SelfTests } from '../self-test/self-tests.ts';
 import type { Store } from '../store/store.ts';
 import { FolderSweeper } from '../upkeep/folder-sweeper.ts';
 import { Absences } from '../workers/absences.ts';
@@ -49,6 +50,7 @@ export class Machines {
   readonly sweeper: FolderSweeper;
   readonly fleets: Fleets;
   readonly workers: WorkerRegistry;
+  readonly selfTests: SelfTests;
   readonly labels: WorkerLabels;
   readonly absences: Absences;
   readonly changes: WorkerChanges;
@@ -65,6 +67,7 @@ export class Machines {
         .running()
         .filter((build) => machineOf(build) === worker)
         .map(jobId),
+      ...this.selfTests.commandsOn(worker),
     ];
     const connecting = { farmId, agentFile, log, home, liveCommands };
 
@@ -84,7 +87,8 @@ export class Machines {
     this.fleets = new Fleets({
       ...{ clock, log, farmId, home, types, pool: this.pool, records: store.instances },
       reveal: (text, signal) => this.fillSecrets(text, signal),
-      isBusy: (machine) => this.sweeper.isSweeping(machine) || buildsOn(machine).length > 0,
+      isBusy: (machine) =>
+        this.sweeper.isSweeping(machine) || this.selfTests.isTesting(machine) || buildsOn(machine).length > 0,
       isDrained: (worker) => pauses.ofWorker(worker) === 'drained',
       giveUp: (machine, reason) => events.emit('machineLost', machine, reason),
       onGone: (machine) => events.emit('machineCleared', machine),
@@ -95,6 +99,11 @@ export class Machines {
       fleets: this.fleets,
       buildsOn,
       definitionOf: (worker) => configuration().farm.workers.get(worker),
+    });
+    this.selfTests = new SelfTests({
+      pool: this.pool,
+      machineFor: (worker) => this.workers.machineFor(worker),
+      onEnd: () => events.emit('availabilityChanged'),
     });
     this.labels = new WorkerLabels({
       settings: store.settings,
@@ -157,6 +166,7 @@ export class Machines {
   /** Stops idle instances, and disconnects. Running commands run on. */
   async close(): Promise<void> {
     this.stopWatchingClock();
+    await this.selfTests.close();
     await this.fleets.close();
     await Promise.all([this.pool.close(), this.masterWorker.close()]);
     this.absences.close();

@@ -30,6 +30,7 @@ export class Connection {
   #unknownKey: UnknownHostKey | undefined;
   #call: Link | undefined;
   #failures = 0;
+  #usedPassword = false;
   #channelClosed = Promise.resolve();
   /** Ends the current wait: for the next attempt, or for the session's end. */
   #wake: (() => void) | undefined;
@@ -117,6 +118,19 @@ export class Connection {
     this.#endWait(null);
   }
 
+  /** Whether the next connection would wait for somebody to type a password again. */
+  get needsPassword(): boolean {
+    return this.#usedPassword;
+  }
+
+  /** Drops the connection and makes a new one at once. That does not count as a failure. */
+  cut(): void {
+    const { session } = this.worker;
+    if (!session) return;
+    this.#endWait(null);
+    session.client.cut();
+  }
+
   close(): Promise<void> {
     this.#closing.abort();
     void this.#call?.channel.close();
@@ -143,10 +157,12 @@ export class Connection {
     await this.#channelClosed;
     const call = this.#call;
     this.#call = undefined;
+    const password = this.#progress.begin();
+    this.#usedPassword = password !== undefined;
     const session = await openSession(this.definition, this.#settings, {
       signal,
       call,
-      password: this.#progress.begin(),
+      password,
       onStage: (stage) => {
         if (this.#progress.reach(stage)) this.#setStatus({ state: 'connecting', lastError: null });
       },

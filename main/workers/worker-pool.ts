@@ -96,6 +96,16 @@ export class WorkerPool {
     this.#members.get(name)?.connection.reconnect();
   }
 
+  /** Drops a connection for the holder of its only lease. If that would do harm, it says why instead. */
+  cut(name: string): string | undefined {
+    const connection = this.#connection(name);
+    if (this.#members.get(name)?.leases !== 1)
+      return 'A build is using the connection. Run the test again when the worker is idle.';
+    if (connection.needsPassword) return 'The worker was signed in by password, and would ask for it again.';
+    connection.cut();
+    return undefined;
+  }
+
   /** The connection that takes an inbound worker's calls. A drained worker has none. */
   inboundConnection(name: string): Pick<Connection, 'answer'> | undefined {
     const connection = this.#members.get(name)?.connection;

@@ -132,6 +132,11 @@ export class WorkerRegistry {
     return state !== 'online' && (!fleet || fleet.backoff.status !== undefined);
   }
 
+  /** The machine that stands for a worker. */
+  machineFor(name: string): string {
+    return representativeOf(this.fleetOf(name)?.instances ?? [])?.machine ?? name;
+  }
+
   private fleetOf(name: string): Fleet | undefined {
     return this.deps.definitionOf(name)?.scaling && this.deps.fleets.of(name);
   }
@@ -146,9 +151,5 @@ export class WorkerRegistry {
   private unstarted(name: string): Fleet | undefined {
     const fleet = this.fleetOf(name);
     return fleet && !representativeOf(fleet.instances) ? fleet : undefined;
-  }
-
-  private machineFor(name: string): string {
-    return representativeOf(this.fleetOf(name)?.instances ?? [])?.machine ?? name;
   }
 }

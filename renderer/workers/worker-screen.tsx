@@ -17,6 +17,7 @@ import { Instances } from './instances.tsx';
 import { Labels } from './labels.tsx';
 import { Machine } from './machine.tsx';
 import { useWorkerBuilds } from './queries.ts';
+import { SelfTestButton } from './self-test.tsx';
 import { WorkerActions } from './worker-actions.tsx';
 import { WorkerState } from './worker-state.tsx';
 
@@ -38,7 +39,14 @@ export function WorkerScreen({ name }: { name: string }): ReactNode {
       title={name}
       trail={[{ text: 'Workers', href: '/workers' }]}
       summary={workers && !worker && 'Not in farm.yaml'}
-      actions={worker && <WorkerActions worker={worker} />}
+      actions={
+        worker && (
+          <>
+            <SelfTestButton name={name} />
+            <WorkerActions worker={worker} />
+          </>
+        )
+      }
     >
       {worker && <WorkerFacts worker={worker} />}
       {worker?.onDemand && <Instances worker={worker} onDemand={worker.onDemand} />}

@@ -9,19 +9,24 @@ interface Deps {
   readonly presenter: Presenter;
 }
 
-export function aboutRoutes({ version, store, presenter }: Deps): Endpoint[] {
+/** Of Headrace, and of what it runs on. */
+export function versionsOf({ version, store }: Pick<Deps, 'version' | 'store'>): Record<string, string> {
   const { node, electron } = process.versions;
+  return {
+    Headrace: version,
+    ...(electron && { Electron: electron }),
+    'Node.js': node,
+    SQLite: store.sqliteVersion(),
+  };
+}
+
+export function aboutRoutes({ version, store, presenter }: Deps): Endpoint[] {
   return [
     endpoint(
       'GET /about',
       { role: 'view', summary: "Show the master's versions and its address" },
       ({ context }) => ({
-        versions: {
-          Headrace: version,
-          ...(electron && { Electron: electron }),
-          'Node.js': node,
-          SQLite: store.sqliteVersion(),
-        },
+        versions: versionsOf({ version, store }),
         url: baseUrlOf(context, presenter.definitions),
       }),
     ),

@@ -1,17 +1,22 @@
+import type { SelfTests } from '../../self-test/self-tests.ts';
+import type { Store } from '../../store/store.ts';
 import type { WorkerPool } from '../../workers/worker-pool.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { paginate } from '../paging.ts';
 import { type HistoryStore, presentBuilds } from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
+import { versionsOf } from './about.ts';
 import { named } from './addressing.ts';
 
 interface Deps {
-  readonly store: HistoryStore;
+  readonly version: string;
+  readonly store: HistoryStore & Pick<Store, 'sqliteVersion'>;
+  readonly machines: { readonly selfTests: Pick<SelfTests, 'start' | 'report'> };
   readonly presenter: Presenter;
   readonly workers: Pick<WorkerPool, 'inspect'>;
 }
 
-export function workerDetailRoutes({ store, presenter, workers }: Deps): Endpoint[] {
+export function workerDetailRoutes({ version, store, presenter, workers, machines }: Deps): Endpoint[] {
   const known = (name: string): string => named('worker', presenter.definitions.workers, name).name;
 
   return [
@@ -24,6 +29,20 @@ export function workerDetailRoutes({ store, presenter, workers }: Deps): Endpoin
       'GET /workers/:name/inventory',
       { role: 'view', summary: "Find a worker's system, tools and info files" },
       ({ params }) => workers.inspect(known(params.name), 'inventory'),
+    ),
+    endpoint(
+      'POST /workers/:name/self-test',
+      { role: 'admin', summary: "Start a worker's self-test", status: 202 },
+      ({ params }) =>
+        machines.selfTests.start(
+          named('worker', presenter.definitions.workers, params.name),
+          versionsOf({ version, store }),
+        ),
+    ),
+    endpoint(
+      'GET /workers/:name/self-test',
+      { role: 'admin', summary: "Show a worker's latest self-test, as far as it has come" },
+      ({ params }) => machines.selfTests.report(known(params.name)),
     ),
     endpoint(
       'GET /workers/:name/builds',

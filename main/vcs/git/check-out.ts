@@ -1,17 +1,17 @@
 import { UserError } from '../../errors/user-error.ts';
-import type { CheckoutRequest, Step } from '../../sdk/step.ts';
+import type { CheckoutRequest } from '../../sdk/step.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { findRevision } from './find-revision.ts';
 import { sendArchive } from './send-archive.ts';
 import { type Tree, WorkerClone } from './worker-clone.ts';
-import { OriginUnreachable, WorkerGit } from './worker-git.ts';
+import { type CheckoutStep, OriginUnreachable, WorkerGit } from './worker-git.ts';
 
 /**
  * Puts a tree in the request's folder, in the way that its mode asks for. `restoreCommit` brings the tree's own
  * commit back into a mirror that has been fetched anew.
  */
 export async function checkOut(
-  step: Step,
+  step: CheckoutStep,
   tree: Tree,
   request: CheckoutRequest,
   restoreCommit: () => Promise<unknown>,

@@ -1,14 +1,15 @@
 import { pipeline, type Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
-import type { CheckoutRequest, Step } from '../../sdk/step.ts';
+import type { CheckoutRequest } from '../../sdk/step.ts';
 import type { Tree } from './worker-clone.ts';
+import type { CheckoutStep } from './worker-git.ts';
 
 /**
  * Checks out by sending an archive, for a worker whose git is missing or too old. `place` is a path beside the tree
  * for its own files.
  */
 export async function sendArchive(
-  step: Step,
+  step: CheckoutStep,
   tree: Tree,
   request: CheckoutRequest,
   { place, lack }: { place: string; lack: string },

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { UserError } from '../../errors/user-error.ts';
 import type { Revision } from '../../sdk/repository.ts';
-import type { CheckoutRequest, Step } from '../../sdk/step.ts';
+import type { CheckoutRequest } from '../../sdk/step.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { type CloneLayout, layoutOf } from './clone-layout.ts';
 import { CLONE_SCRIPT, type CloneAction, INBOX, INCOMPLETE } from './clone-script.ts';
@@ -9,7 +9,7 @@ import { accessTo } from './credentials.ts';
 import { HEADS, type Mirror, type MirrorSnapshot } from './mirror.ts';
 import { collideIgnoringCase } from './ref-names.ts';
 import { hashLike } from './run-git.ts';
-import { WorkerGit } from './worker-git.ts';
+import { type CheckoutStep, WorkerGit } from './worker-git.ts';
 
 /** A commit that a mirror has, with those of its submodules that are wanted. */
 export interface Tree extends Revision {
@@ -35,7 +35,7 @@ export class WorkerClone {
   private readonly git: WorkerGit;
 
   constructor(
-    private readonly step: Step,
+    private readonly step: CheckoutStep,
     private readonly tree: Tree,
     private readonly folder: string,
     private readonly request: CheckoutRequest,

@@ -6,6 +6,11 @@ import { accessTo } from './credentials.ts';
 import { LONG_PATHS, NO_HOOKS, REPOSITORY_VARIABLES, UNATTENDED } from './run-git.ts';
 import { isOlderGit } from './version.ts';
 
+/** What a checkout uses of its step. */
+export interface CheckoutStep extends Pick<Step, 'capture' | 'note' | 'once'> {
+  readonly worker: Pick<Step['worker'], 'name' | 'remove' | 'copy' | 'unpack' | 'write'>;
+}
+
 interface Extra {
   /** These go before git's subcommand. */
   readonly options?: string[];
@@ -21,7 +26,7 @@ export class OriginUnreachable extends UserError {}
 /** Runs git in one work tree on a worker. */
 export class WorkerGit {
   constructor(
-    private readonly step: Step,
+    private readonly step: CheckoutStep,
     private readonly folder: string,
     private readonly limits: Pick<CheckoutRequest, 'timeout' | 'maxTime'>,
   ) {}

@@ -80,6 +80,11 @@ export class AgentClient {
     if (this.alive) this.#heartbeat.probe();
   }
 
+  /** Gives the connection up with no goodbye, so that to the agent it looks like a failure of the network. */
+  cut(): void {
+    this.#lose(CLOSED);
+  }
+
   /** Says goodbye, and gives the agent a moment to hang up or exit. */
   async close({ retire } = { retire: false }): Promise<void> {
     this.tell('goodbye', { retire });

@@ -1,17 +1,26 @@
 import { styleText } from 'node:util';
 import type { Command } from 'commander';
-import { homeOf } from '../../connect.ts';
+import { UserError } from '../../../errors/user-error.ts';
+import { homeOf, readingCommand } from '../../connect.ts';
 import { loadConfig } from '../../load-config.ts';
 import { plain, print, table } from '../../terminal/output.ts';
+import { runSelfTest } from '../workers/self-test.ts';
 
 const COLOURS = { ok: 'green', warning: 'yellow', fault: 'red' } as const;
 
 export function addDoctor(program: Command): void {
-  const command = program
-    .command('doctor')
-    .description('check the database, artifacts, disk, git, configuration, workers and backup')
-    .option('--json', 'print JSON');
-  command.action(async () => {
+  const command = readingCommand(
+    program,
+    'doctor',
+    'check the database, artifacts, disk, git, configuration, workers and backup',
+  ).option('--worker <name>', 'run a self-test on that worker instead, and print a report for a bug ticket');
+  command.action(async ({ worker, master }: { worker?: string; master?: string }) => {
+    if (worker !== undefined) return runSelfTest(command, worker);
+    if (master !== undefined)
+      throw new UserError(
+        'invalid',
+        "--master goes with --worker. To check a farm's home, run this on its machine.",
+      );
     const { diagnose } = await import('../../../upkeep/doctor.ts');
     const home = homeOf(command);
     const findings = await diagnose(home, await loadConfig(home.config));
