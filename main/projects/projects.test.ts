@@ -131,8 +131,9 @@ test.each([false, true])(
 test("a working folder's status stays that of main while a topic is checked out, whose commits are built too", async () => {
   const { farm, origin, revision, propose, add } = await farmWith({ 'check.sh': 'true' });
   await origin.git('checkout', '-b', 'topic');
-  expect((await propose()).branch).toBe('main');
+  expect(await propose()).toMatchObject({ branch: 'main', addedAs: null });
   await farm.finished((await add({ steps: [{ type: 'checkout' }, { command: 'sh check.sh' }] })).buildset);
+  expect(await propose()).toMatchObject({ name: 'widget-2', addedAs: 'widget' });
   await farm.client.post('/repositories/widget/poll');
 
   await origin.commit({ 'check.sh': 'false' });

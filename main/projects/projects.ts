@@ -13,6 +13,7 @@ import type { PushPlanView } from '../model/views/push-plan.ts';
 import type { Renamer } from '../queue/renamer.ts';
 import type { Names } from '../store/names.ts';
 import { unquotePath } from '../text/pasted-path.ts';
+import { git, locate } from '../vcs/git/git.ts';
 import type { RepositorySummary } from '../vcs/git/inspect.ts';
 import { type Entry, repositoryAt, inspectRepository, subfolderOf } from '../vcs/inspect.ts';
 import type { WorkerLabels } from '../workers/worker-labels.ts';
@@ -60,6 +61,7 @@ export class Projects {
       return {
         name: freeName(files.name, (each) => isTaken(each, farm)),
         url,
+        addedAs: this.repositoryWith(url),
         subfolder: await subfolderOf(url, location, dirname(this.config.file)),
         branch,
         recipes: [...recipes, { ...BARE_START, steps: [checkoutOf(files), { name: 'build' }] }],
@@ -114,6 +116,14 @@ export class Projects {
     use: (summary: RepositorySummary) => Promise<Value>,
   ): Promise<Value> {
     return inspectRepository(location, { home: dirname(this.config.file), signal }, use);
+  }
+
+  private repositoryWith(url: string): string | null {
+    const home = dirname(this.config.file);
+    const found = [...this.config.current.farm.repositories.values()].find(
+      ({ type, options }) => type === 'git' && locate(git.options.parse(options).url, home) === url,
+    );
+    return found?.name ?? null;
   }
 
   private async workflowsOf(summary: RepositorySummary): Promise<Workflows> {

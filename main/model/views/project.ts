@@ -50,6 +50,7 @@ export const projectProposal = z
   .object({
     name: z.string().describe('One that farm.yaml does not have.'),
     url: z.string(),
+    addedAs: z.string().nullable().describe('A repository of farm.yaml that has this `url` already.'),
     subfolder: z
       .string()
       .nullable()

@@ -76,6 +76,10 @@ export function addProject(program: Command): void {
             `${proposal.subfolder} is part of ${proposal.url}, so that whole repository is added, and its steps run at the top.\n`,
           ),
         );
+      if (proposal.addedAs !== null)
+        say(
+          `The farm has this repository already, as ${proposal.addedAs}. A second entry builds each commit twice.\n`,
+        );
       say(
         [describe(proposal, found, body), await localWarning(client, body)].filter(Boolean).join('\n\n') +
           '\n',

@@ -32,7 +32,7 @@ export function addFlaky(program: Command): void {
       let ends = until;
       for (const each of builder === undefined ? [undefined] : await buildersCalled(client, builder))
         ends = (await client.post('/mutes', { name, suite, builder: each, reason, until })).until;
-      console.log(`${plain(name)} is muted. That ends ${relative(ends)}.`);
+      console.log(`${plain(name)} is muted until ${new Date(ends).toLocaleString()}.`);
     },
   );
 
