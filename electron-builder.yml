@@ -39,6 +39,8 @@ protocols: { name: Headrace, schemes: [headrace] }
 # The local worker and the command line run on the app's runtime.
 electronFuses: { runAsNode: true, resetAdHocDarwinSignature: true }
 
+afterPack: ./resources/scripts/mac-uuid.ts
+
 win:
   target: nsis
   icon: resources/icons/512x512.png
@@ -53,7 +55,7 @@ mac:
   category: public.app-category.developer-tools
   extraResources: { from: resources/installer/posix, to: bin }
   extendInfo:
-    NSLocalNetworkUsageDescription: Headrace connects to your build workers over SSH.
+    NSLocalNetworkUsageDescription: Headrace connects to your build workers, repositories and mail server on this network.
 
 linux:
   target: [AppImage, deb]
