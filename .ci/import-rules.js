@@ -1,5 +1,5 @@
 const tests = '\\.(test|fixture)\\.ts$';
-const foundations = 'concurrency|errors|files|patterns|text';
+const foundations = 'concurrency|errors|files|network|patterns|text';
 
 export default {
   forbidden: [

@@ -1,8 +1,9 @@
 import { mkdirSync } from 'node:fs';
-import { app, dialog, powerMonitor, powerSaveBlocker } from 'electron';
+import { app, dialog, powerMonitor, powerSaveBlocker, session } from 'electron';
 import { messageOf } from '../main/errors/user-error.ts';
 import { findHome, type Home } from '../main/files/home.ts';
 import { installationAt } from '../main/files/installation.ts';
+import { setSystemProxy } from '../main/network/proxy.ts';
 import { Desktop } from './desktop.ts';
 import { homeArgument, profileFolder } from './launch.ts';
 import { keepAwake } from './master/keep-awake.ts';
@@ -16,6 +17,7 @@ async function run(home: Home): Promise<void> {
   const installation = installationAt(app.getAppPath());
   const master = new MasterLink({ home, installation, keychain: systemKeychain }, () => app.quit());
   const quitting = new AbortController();
+  setSystemProxy((url) => app.whenReady().then(() => session.defaultSession.resolveProxy(url)));
 
   // A plugin's stray promise or timer must not take the farm down, nor stall it behind Electron's dialog.
   process.on('uncaughtException', (error) => master.report(error));

@@ -16,12 +16,14 @@ import type {
   Route,
   UrlInput,
 } from '../contract/types.ts';
-import { messageOf, UserError } from '../errors/user-error.ts';
+import { UserError } from '../errors/user-error.ts';
 import { BRIEF_CHANGES } from '../model/change.ts';
 import type { FarmEvent } from '../model/events.ts';
 import type { BuildDetail } from '../model/views/build.ts';
 import type { ConfigError } from '../model/views/farm.ts';
 import type { BuildReference } from '../model/views/fields.ts';
+import { systemTrust } from '../network/authorities.ts';
+import { reasonOf } from '../network/reason.ts';
 import { fillPath } from './fill-path.ts';
 
 export class Unreachable extends UserError {
@@ -165,13 +167,8 @@ export class Client {
 
   private async send(method: Method, path: string, call: Call = {}): Promise<IncomingMessage> {
     const response = await this.open(method, fillPath(path, call), call).catch((error: unknown) => {
-      if (/CERT|SIGNATURE/.test(String((error as NodeJS.ErrnoException).code))) {
-        const remedy = 'To trust a private authority, name its certificate in NODE_EXTRA_CA_CERTS.';
-        throw new UserError(
-          'failed',
-          `The certificate of ${this.url} is refused: ${messageOf(error)}. ${remedy}`,
-        );
-      }
+      if (/CERT|SIGNATURE/.test(String((error as NodeJS.ErrnoException).code)))
+        throw new UserError('failed', `The certificate of ${this.url} is refused: ${reasonOf(error)}.`);
       throw new Unreachable(`No master answers at ${this.url}. Open the app, or run "headrace start".`);
     });
     const { statusCode = 0 } = response;
@@ -197,13 +194,14 @@ export class Client {
    * longer.
    */
   private open(method: Method, path: string, { body, signal }: Call): Promise<IncomingMessage> {
-    const request = this.url.startsWith('https:') ? httpsRequest : httpRequest;
+    const isSecure = this.url.startsWith('https:');
+    const request = isSecure ? httpsRequest : httpRequest;
     const type = body instanceof Readable ? 'application/octet-stream' : 'application/json';
     const headers = { ...this.authorization, 'content-type': type };
     return new Promise((resolve, reject) => {
       const outgoing = request(
         `${this.url}/api/v1${path}`,
-        { method, headers, signal, agent: false },
+        { method, headers, signal, agent: false, ...(isSecure && { secureContext: systemTrust() }) },
         resolve,
       )
         .on('socket', (socket) => socket.setKeepAlive(true, TCP_KEEP_ALIVE_MS))

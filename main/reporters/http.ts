@@ -1,10 +1,10 @@
-import { STATUS_CODES } from 'node:http';
+import { type IncomingMessage, STATUS_CODES } from 'node:http';
 import { unescape } from 'node:querystring';
 import { z } from 'zod';
-import { messageOf } from '../errors/user-error.ts';
-import { version } from '../files/installation.ts';
 import { confidential } from '../model/options.ts';
 import { hasPlaceholders } from '../model/template.ts';
+import { reasonOf } from '../network/reason.ts';
+import { REDIRECTS, request as send } from '../network/request.ts';
 import { oneLine } from '../sdk/report.ts';
 import { Deferral, Rejection } from '../sdk/reporter.ts';
 import { clip } from '../text/clip.ts';
@@ -32,7 +32,6 @@ const TIMEOUT_MS = 30_000;
 const MAX_ANSWER_BYTES = 64 * 1024;
 const MAX_EXCERPT = 200;
 const TRANSIENT = [408, 425, 429];
-const REDIRECTS = [301, 302, 307, 308];
 const MAX_REDIRECTS = 3;
 const URL_HELP = 'expected an http or https URL';
 
@@ -59,13 +58,12 @@ async function exchange(request: HttpRequest): Promise<HttpAnswer> {
   const { method = 'POST', body, signal } = request;
   const url = parse(request.url);
   if (!url) throw new Rejection(`The address is wrong: ${URL_HELP}.`);
-  const headers = headersFor(request, url);
+  const headers = Object.fromEntries(headersFor(request, url));
   const { host, origin, pathname, search } = url;
   const timeout = AbortSignal.timeout(TIMEOUT_MS);
   try {
-    const response = await fetch(origin + pathname + search, {
+    const response = await send(new URL(origin + pathname + search), {
       ...{ method, headers, body },
-      redirect: 'manual',
       signal: AbortSignal.any([signal, timeout]),
     });
     const text = await readStart(response);
@@ -75,7 +73,11 @@ async function exchange(request: HttpRequest): Promise<HttpAnswer> {
       .reduce((rest, part) => rest.replaceAll(part, '…'), text);
     // A secret that is cut in two would escape masking.
     const excerpt = clip(oneLine(shown), MAX_EXCERPT).replace(/[\w+/=.~-]+\u2026$/, '…');
-    return { host, status: response.status, headers: response.headers, body: text, excerpt };
+    const answered = Object.entries(response.headers).map(([name, value]): [string, string] => [
+      name,
+      String(value),
+    ]);
+    return { host, status: response.statusCode ?? 0, headers: new Headers(answered), body: text, excerpt };
   } catch (error) {
     const reason = timeout.aborted ? `no answer in ${TIMEOUT_MS / 1000} seconds` : reasonOf(error);
     throw new Error(`Cannot reach ${host}: ${reason}.`, { cause: error });
@@ -116,7 +118,7 @@ function parse(text: string): URL | undefined {
 }
 
 function headersFor({ headers = {}, body }: HttpRequest, { username, password }: URL): Headers {
-  const all = new Headers({ 'user-agent': `Headrace/${version}` });
+  const all = new Headers();
   if (body !== undefined) all.set('content-type', 'application/json');
   if (username || password)
     all.set('authorization', `Basic ${Buffer.from(unescape(`${username}:${password}`)).toString('base64')}`);
@@ -131,11 +133,11 @@ function headersFor({ headers = {}, body }: HttpRequest, { username, password }:
 }
 
 /** Reads the start of a body. A body that breaks off is no failure, since the status says whether it worked. */
-async function readStart({ body }: Response): Promise<string> {
+async function readStart(response: IncomingMessage): Promise<string> {
   const pieces: Uint8Array[] = [];
   let size = 0;
   try {
-    for await (const piece of (body ?? []) as AsyncIterable<Uint8Array>) {
+    for await (const piece of response as AsyncIterable<Uint8Array>) {
       pieces.push(piece);
       if ((size += piece.length) >= MAX_ANSWER_BYTES) break;
     }
@@ -143,10 +145,4 @@ async function readStart({ body }: Response): Promise<string> {
     return '';
   }
   return Buffer.concat(pieces).toString('utf8', 0, MAX_ANSWER_BYTES);
-}
-
-/** `fetch` says only "fetch failed", and a host with several addresses has an error for each. */
-function reasonOf(error: unknown): string {
-  if (error instanceof AggregateError) return reasonOf(error.errors[0]);
-  return error instanceof Error && error.cause ? reasonOf(error.cause) : messageOf(error);
 }

@@ -2,7 +2,7 @@ import type { Context } from 'hono';
 import { UserError } from '../../errors/user-error.ts';
 import type { Farm } from '../../model/farm.ts';
 import type { InvitationView } from '../../model/views/invitation.ts';
-import { isLoopback } from '../../reporters/loopback.ts';
+import { isLoopback } from '../../network/loopback.ts';
 import type { InboundRegistry } from '../../workers/inbound/inbound-registry.ts';
 import type { WorkerEditor } from '../../workers/worker-editor.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';

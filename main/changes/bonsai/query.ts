@@ -1,6 +1,8 @@
 import { STATUS_CODES } from 'node:http';
 import { unescape } from 'node:querystring';
-import { messageOf, UserError } from '../../errors/user-error.ts';
+import { UserError } from '../../errors/user-error.ts';
+import { reasonOf } from '../../network/reason.ts';
+import { get } from '../../network/request.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { type Checkin, readAnswer } from './answer.ts';
 
@@ -25,20 +27,19 @@ export async function checkinsSince(query: Query, seconds: number, signal: Abort
   });
   const login = Buffer.from(unescape(`${username}:${password}`)).toString('base64');
   try {
-    const { ok, status, body } = await fetch(
+    const answer = await get(
       `${origin}${pathname.replace(/\/(?:cvsquery\.cgi)?$/, '')}/cvsquery.cgi?${fields.toString()}`,
       {
         headers: username ? { authorization: `Basic ${login}` } : {},
         signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]),
       },
     );
-    if (ok) return await readAnswer(limited((body ?? []) as AsyncIterable<Uint8Array>));
-    await body?.cancel();
+    const { statusCode: status = 0 } = answer;
+    if (status === 200) return await readAnswer(limited(answer));
+    answer.destroy();
     throw new Error(`it answered ${status} ${STATUS_CODES[status] ?? ''}`);
   } catch (error) {
-    // `fetch` itself says only "fetch failed".
-    const reason = messageOf((error as Error).cause ?? error) || 'no connection';
-    throw new UserError('failed', `Bonsai at ${withoutPasswords(url)} cannot be polled: ${reason}.`);
+    throw new UserError('failed', `Bonsai at ${withoutPasswords(url)} cannot be polled: ${reasonOf(error)}.`);
   }
 }
 

@@ -1,5 +1,5 @@
 import { defineReporter } from '../../sdk/reporter.ts';
-import { isLoopback } from '../loopback.ts';
+import { isLoopback } from '../../network/loopback.ts';
 import { Audience } from './audience.ts';
 import { Bot } from './bot.ts';
 import { asChannel } from './names.ts';

@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { connect, isIP, type Socket } from 'node:net';
 import { connect as connectSecurely } from 'node:tls';
 import { messageOf } from '../../errors/user-error.ts';
+import { systemTrust } from '../../network/authorities.ts';
 
 export interface Server {
   readonly host: string;
@@ -25,7 +26,12 @@ export class Transport extends EventEmitter {
   connect(): void {
     const { host, port, tls, ca } = this.server;
     const socket = tls
-      ? connectSecurely({ host, port, ca, servername: isIP(host) ? undefined : host })
+      ? connectSecurely({
+          host,
+          port,
+          ...(ca ? { ca } : { secureContext: systemTrust() }),
+          servername: isIP(host) ? undefined : host,
+        })
       : connect({ host, port });
     this.socket = socket;
     let failure: Error | undefined;

@@ -1,7 +1,8 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { hostname, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
+import SMTPConnection from 'nodemailer/lib/smtp-connection';
+import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { MailServer, makeCertificate } from '../../../e2e/support/mail-server.ts';
 import { Rejection } from '../../sdk/reporter.ts';
 import { openReporter } from '../reporter.fixture.ts';
@@ -162,6 +163,17 @@ describe('the connection', () => {
     expect(error.message).toMatch(message);
     expect(error instanceof Rejection).toBe(isFinal);
     expect(server.mails.all).toEqual([]);
+  });
+
+  test('the hint at starttls is also given in the app, whose BoringSSL has other words', async () => {
+    const said =
+      '1234:error:100000f7:SSL routines:OPENSSL_internal:WRONG_VERSION_NUMBER:ssl/tls_record.cc:231:';
+    const connect = vi
+      .spyOn(SMTPConnection.prototype, 'connect')
+      .mockImplementation((done) => done(new Error(said)));
+    onTestFinished(() => connect.mockRestore());
+    const { send } = await setUp({ ...LIST, tls: 'implicit' });
+    await expect(send(finished())).rejects.toThrow('it does not begin with TLS. Try "tls: starttls".');
   });
 
   test('a server that is down is worth another attempt', async () => {

@@ -1,4 +1,4 @@
-import { isLoopback } from '../loopback.ts';
+import { isLoopback } from '../../network/loopback.ts';
 import { type MailOptions, parseRelayhost } from './options.ts';
 
 /** How to reach an SMTP server. */

@@ -1,5 +1,11 @@
+import { isIPv6, type Socket } from 'node:net';
 import MailComposer, { type MailComposerOptions } from 'nodemailer/lib/mail-composer';
 import SMTPConnection from 'nodemailer/lib/smtp-connection';
+import { messageOf } from '../../errors/user-error.ts';
+import { systemTrust } from '../../network/authorities.ts';
+import { localNetworkAdvice } from '../../network/local-network.darwin.ts';
+import { proxyFor } from '../../network/proxy.ts';
+import { openTunnel } from '../../network/tunnel.ts';
 import { Rejection } from '../../sdk/reporter.ts';
 import type { Relay } from './relay.ts';
 
@@ -26,6 +32,41 @@ const TIMEOUT_MS = 30_000;
 
 /** Sends a mail. Gives the recipients that the server did not take, and throws if the whole exchange failed. */
 export async function sendMail(mail: OutgoingMail): Promise<Bounce[]> {
+  const { relay, signal } = mail;
+  try {
+    return await sendOver(mail).catch(async (error: unknown) => {
+      // A relay is usually inside the company, and few proxies pass mail on, so a proxy is only the second choice.
+      const tunnel = isUnreachable(error as SmtpError) ? await tunnelTo(relay, error, signal) : undefined;
+      if (!tunnel) throw error;
+      return sendOver(mail, tunnel).finally(() => tunnel.destroy());
+    });
+  } catch (error) {
+    throw explain(error as SmtpError, relay);
+  }
+}
+
+/** Whether no connection came about, so that nothing can have been sent. */
+function isUnreachable({ code, message }: SmtpError): boolean {
+  return code === 'EDNS' || /^(?:connect E|Connection timeout)/.test(message);
+}
+
+async function tunnelTo(
+  { host, port }: Relay,
+  failure: unknown,
+  signal: AbortSignal,
+): Promise<Socket | undefined> {
+  const target = new URL(`https://${isIPv6(host) ? `[${host}]` : host}:${port}`);
+  try {
+    const proxy = await proxyFor(target);
+    return (
+      proxy && (await openTunnel(proxy, target, AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)])))
+    );
+  } catch (error) {
+    throw new Error(`${messageOf(failure)}, and ${messageOf(error)}`, { cause: error });
+  }
+}
+
+async function sendOver(mail: OutgoingMail, tunnel?: Socket): Promise<Bounce[]> {
   const { relay, ca, signal } = mail;
   const { host, port, encryption, checksCertificate } = relay;
   signal.throwIfAborted();
@@ -33,19 +74,24 @@ export async function sendMail(mail: OutgoingMail): Promise<Bounce[]> {
   const connection = new SMTPConnection({
     ...{ host, port, connectionTimeout: TIMEOUT_MS, greetingTimeout: TIMEOUT_MS },
     name: mail.clientName,
+    connection: tunnel,
     secure: encryption === 'implicit',
     requireTLS: encryption === 'required',
     ignoreTLS: encryption === 'none',
-    tls: { ca, rejectUnauthorized: checksCertificate },
+    tls: {
+      ...(ca || !checksCertificate ? { ca } : { secureContext: systemTrust() }),
+      rejectUnauthorized: checksCertificate,
+    },
   });
   try {
     const refused = await transmit(connection, mail);
     connection.quit();
     return refused.map(bounceOf);
   } catch (thrown) {
-    const error = thrown as SmtpError;
+    // A host with several addresses has an error for each, and no message of its own.
+    const error = (thrown instanceof AggregateError ? thrown.errors[0] : thrown) as SmtpError;
     if (error.command === 'RCPT TO' && error.rejectedErrors) return error.rejectedErrors.map(bounceOf);
-    throw explain(error, relay);
+    throw error;
   } finally {
     connection.close();
   }
@@ -104,5 +150,5 @@ function reasonOf({ code, message, responseCode }: SmtpError): string {
   if (code === 'EAUTH' || responseCode === 530) return `${said}. Check "user" and "password".`;
   return /Greeting never received/.test(said)
     ? `${said}. If it expects TLS at once, set "tls: implicit".`
-    : `${said}.`;
+    : `${[said, ...localNetworkAdvice(said)].join('. ')}.`;
 }

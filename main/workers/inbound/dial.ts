@@ -2,7 +2,9 @@ import type { IncomingMessage } from 'node:http';
 import { homedir } from 'node:os';
 import { createWebSocketStream, WebSocket } from 'ws';
 import { AwakeTimer } from '../../../agent/protocol/awake-timer.ts';
-import { messageOf, UserError } from '../../errors/user-error.ts';
+import { UserError } from '../../errors/user-error.ts';
+import { systemTrust } from '../../network/authorities.ts';
+import { reasonOf } from '../../network/reason.ts';
 import { processChannel } from '../process-channel.ts';
 import type { Timing } from '../timing.ts';
 import { DIAL_PATH, DISMISSED, hangUp, MAX_MESSAGE_BYTES, SHELL_HEADER } from './protocol.ts';
@@ -24,12 +26,13 @@ export async function dial({ url, token, timing, onConnected }: DialOptions): Pr
     headers: { authorization: `Bearer ${token}`, [SHELL_HEADER]: SHELL[0] },
     perMessageDeflate: false,
     maxPayload: MAX_MESSAGE_BYTES,
+    ...(url.startsWith('https:') && { secureContext: systemTrust() }),
   });
   const { promise: ended, resolve, reject } = Promise.withResolvers<string>();
   const silence = new AwakeTimer(timing.silenceMs, () => resolve('The master stopped answering.'));
   let endShell = (): Promise<void> => Promise.resolve();
 
-  socket.on('error', (error) => resolve(explainFailure(error)));
+  socket.on('error', (error) => resolve(`Cannot reach the master: ${reasonOf(error)}.`));
   socket.on(
     'unexpected-response',
     (_request, response) => void explainAnswer(response).then(resolve, reject),
@@ -64,14 +67,6 @@ export async function dial({ url, token, timing, onConnected }: DialOptions): Pr
     silence.cancel();
     await Promise.all([hangUp(socket), endShell()]);
   }
-}
-
-function explainFailure(error: NodeJS.ErrnoException): string {
-  // A failure on each of a name's addresses has no message of its own.
-  const cause = `Cannot reach the master: ${messageOf(error) || (error.code ?? 'no reason')}.`;
-  return /CERT|SIGNATURE/.test(error.code ?? '')
-    ? `${cause} To trust a private authority, name its certificate in NODE_EXTRA_CA_CERTS.`
-    : cause;
 }
 
 async function explainAnswer(response: IncomingMessage): Promise<string> {

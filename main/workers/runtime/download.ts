@@ -3,7 +3,8 @@ import { createWriteStream } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { AwakeTimer } from '../../../agent/protocol/awake-timer.ts';
-import { messageOf } from '../../errors/user-error.ts';
+import { reasonOf } from '../../network/reason.ts';
+import { get } from '../../network/request.ts';
 import { sizeInWords } from '../../text/sizes.ts';
 
 const MAX_LIST_BYTES = 2 ** 20;
@@ -60,11 +61,11 @@ async function* bodyOf(
   try {
     signal.throwIfAborted();
     // A server that compressed on its own would have the archive unpacked before it is checked.
-    const response = await fetch(url, { signal: request.signal, headers: { 'accept-encoding': 'identity' } });
-    if (!response.ok || !response.body) throw new Error(`it answered ${response.status}`);
-    const total = Number(response.headers.get('content-length')) || null;
+    const response = await get(url, { signal: request.signal, headers: { 'accept-encoding': 'identity' } });
+    if (response.statusCode !== 200) throw new Error(`it answered ${response.statusCode ?? 0}`);
+    const total = Number(response.headers['content-length']) || null;
     let done = 0;
-    for await (const bytes of response.body as AsyncIterable<Uint8Array>) {
+    for await (const bytes of response as AsyncIterable<Uint8Array>) {
       silence.reset();
       done += bytes.length;
       if (Math.max(done, total ?? 0) > limit) throw new Error(`it is larger than ${sizeInWords(limit)}`);
@@ -72,8 +73,7 @@ async function* bodyOf(
       yield bytes;
     }
   } catch (error) {
-    // fetch keeps the system's reason in `cause`.
-    throw new Error(`${url}: ${messageOf((error as Error).cause ?? error)}`, { cause: error });
+    throw new Error(`${url}: ${reasonOf(error)}`, { cause: error });
   } finally {
     silence.cancel();
     signal.removeEventListener('abort', abort);

@@ -15,9 +15,11 @@ async function serve(onConnection: (socket: Socket) => void): Promise<string> {
 }
 
 test.each([
-  ['ENOTFOUND', 'The name box.invalid cannot be found. Check its spelling'],
-  ['EHOSTUNREACH', 'box.invalid cannot be reached (EHOSTUNREACH). Check that it is up'],
-])('%s is put into words', async (code, message) => {
+  ['ENOTFOUND', 'linux', 'The name box.invalid cannot be found. Check its spelling'],
+  ['EHOSTUNREACH', 'linux', 'box.invalid cannot be reached (EHOSTUNREACH). Check that it is up'],
+  ['EHOSTUNREACH', 'darwin', 'VPN. macOS says this too if the local network is denied.'],
+])('%s on %s is put into words', async (code, system, message) => {
+  vi.spyOn(process, 'platform', 'get').mockReturnValue(system);
   const fail = (_name: string, _options: unknown, done: (error: Error) => void) =>
     setImmediate(done, Object.assign(new Error(code), { code }));
   vi.spyOn(dns, 'lookup').mockImplementation(fail as never);

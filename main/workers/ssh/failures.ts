@@ -1,4 +1,5 @@
 import { UserError } from '../../errors/user-error.ts';
+import { localNetworkAdvice } from '../../network/local-network.darwin.ts';
 import type { Host } from './config/host.ts';
 
 const QUOTED_LENGTH = 60;
@@ -69,7 +70,12 @@ function explain({ label, hostName, port }: Host, error: ConnectionError, progre
     case 'EHOSTUNREACH':
     case 'ENETUNREACH':
     case 'ETIMEDOUT':
-      return `${label} cannot be reached (${error.code}). Check that it is up, and your network or VPN.`;
+      return (
+        [
+          `${label} cannot be reached (${error.code}). Check that it is up, and your network or VPN`,
+          ...localNetworkAdvice(String(error.code)),
+        ].join('. ') + '.'
+      );
   }
   if (progress.greeting === undefined) {
     return `${label} gave no SSH greeting (${error.message}). Check the port, and whether the host limits or bans connections.`;

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { EC2Client, EC2ClientConfig } from '@aws-sdk/client-ec2';
 import { messageOf } from '../../../errors/user-error.ts';
+import { SystemHttpsAgent } from '../../../network/https-agent.ts';
 import type { ProviderContext } from '../../../sdk/on-demand.ts';
 import { resolvePath } from '../../ssh/user-files.ts';
 import type { Ec2Options } from './options.ts';
@@ -25,6 +26,7 @@ export async function withAccount<Value>(
     region,
     profile,
     endpoint,
+    requestHandler: { httpsAgent: new SystemHttpsAgent(context.signal) },
     credentials: await keysOf(options, context),
   });
   try {
