@@ -6,8 +6,20 @@ export interface StopDeps {
   readonly runner: { stop(build: Build, reason: string): void };
 }
 
+interface StopOptions {
+  readonly reason?: string;
+  /** Without it, to stop a build that is stopping already ends its `alwaysRun` steps. */
+  readonly keepCleanUp: boolean;
+}
+
 /** Stops a build, and records the first user who asked for that. */
-export function stopByUser({ store, runner }: StopDeps, build: Build, user: string, reason?: string): void {
+export function stopByUser(
+  { store, runner }: StopDeps,
+  build: Build,
+  user: string,
+  { reason, keepCleanUp }: StopOptions,
+): void {
+  if (keepCleanUp && build.result === null && build.stopReason !== null) return;
   store.transaction(() => {
     runner.stop(build, reason || `stopped by ${user}`);
     store.builds.update(build, { stoppedBy: build.stoppedBy ?? user });

@@ -14,7 +14,13 @@ const waitQuery = z.object({
     .default(0)
     .describe(`Seconds to wait for the finish, up to ${MAX_WAIT_SECONDS}.`),
 });
-const stopBody = z.strictObject({ reason: z.string().max(1000).optional() });
+const stopBody = z.strictObject({
+  reason: z.string().max(1000).optional(),
+  keepCleanUp: z
+    .boolean()
+    .default(false)
+    .describe('Leaves a build alone that is stopping already, so that its `alwaysRun` steps go on.'),
+});
 const rebuildBody = z.strictObject({ failedOnly: z.boolean().default(false) });
 
 export const buildsSchemas = {

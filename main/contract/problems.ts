@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MAX_DISMISSED } from '../model/problem.ts';
 import { diffView, explanationView, problemView } from '../model/views/problem.ts';
 import { byBuild, byId, sourceQuery } from './addressing.ts';
 import { pageOf, pageQuery } from './paging.ts';
@@ -10,8 +11,12 @@ const problemQuery = pageQuery.extend({
   ...sourceQuery.shape,
 });
 
+const dismissBody = z.strictObject({ problems: z.array(z.int()).min(1).max(MAX_DISMISSED) });
+const dismissed = z.object({ dismissed: z.array(z.int()).describe('Those that were still open.') });
+
 export const problemsSchemas = {
   'GET /problems': { query: problemQuery, answer: pageOf(problemView) },
+  'POST /problems/dismiss': { body: dismissBody, answer: dismissed },
   'GET /problems/:id': { params: byId, answer: problemView },
   'GET /problems/:id/diff': { params: byId, answer: diffView },
   'POST /problems/:id/bisect': { params: byId, answer: problemView },

@@ -40,3 +40,9 @@ export interface FailedRun {
   readonly testCount: number;
   readonly hasRunToTheEnd: boolean;
 }
+
+/** Causes are counted among this many of the newest open problems, since each takes a few queries. */
+export const PROBLEMS_COUNTED_BY_CAUSE = 100;
+
+/** The most problems that one request dismisses. */
+export const MAX_DISMISSED = 1000;

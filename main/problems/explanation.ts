@@ -47,7 +47,7 @@ export function* explain(store: Tables, build: Build, now: number): Slices<Expla
     policyOf(build).baseline === 'branch' ? againstBranch(store, build) : againstBase(store, build);
   const weighed: (Standing & { failure: Failure })[] = [];
   for (const failure of evidence.failures(FAILURES_WEIGHED)) {
-    weighed.push({ failure, ...excuse(store, failure, compare(failure)) });
+    weighed.push({ failure, ...excuse(store, builder, failure, compare(failure), now) });
     yield;
   }
   weighed.sort((a, b) => ORDER.indexOf(a.standing) - ORDER.indexOf(b.standing));
@@ -65,10 +65,20 @@ export function* explain(store: Tables, build: Build, now: number): Slices<Expla
   return { builder, number, result, text, failures, failureCount: evidence.countFailures() };
 }
 
-function excuse(store: Tables, { result }: Failure, standing: Standing): Standing {
+function excuse(
+  store: Tables,
+  builder: string,
+  { result }: Failure,
+  standing: Standing,
+  now: number,
+): Standing {
   const { problem } = standing;
-  if (result?.muted)
-    return { standing: 'muted', detail: 'It is muted, and does not fail the build.', problem };
+  if (result?.muted) {
+    const detail = store.mutes.of(builder, result, now)
+      ? 'It is muted, and does not fail the build.'
+      : 'It was muted at the time, and did not fail the build.';
+    return { standing: 'muted', detail, problem };
+  }
   if (!(problem ? isFlaky(store, problem) : result?.flaky)) return standing;
   return { standing: 'flaky', detail: 'It has both passed and failed on one revision.', problem };
 }

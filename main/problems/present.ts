@@ -6,7 +6,8 @@ import type { Mute } from '../store/problems/mutes.ts';
 import type { Problem } from '../store/problems/problems.ts';
 import type { Store } from '../store/store.ts';
 import { bisectedFor } from './bisection/shared-bisection.ts';
-import { Evidence, keyOf } from './evidence.ts';
+import { causeOf, isBlameless } from './causes.ts';
+import { Evidence } from './evidence.ts';
 import { isFlaky, muteOf } from './standing.ts';
 
 /** Each takes a few queries for each problem, and one commit may have thousands of builds. */
@@ -34,11 +35,10 @@ export function presentProblem(store: Tables, problem: Problem, now: number): Pr
   const builders = store.problems.buildersSharing(problem);
   const mute = muteOf(store, problem, now);
   const bisected = bisectedFor(store, problem);
-  const isBlameless = flaky && bisected.bisection !== 'running';
-  const suspects = isBlameless ? NOBODY : suspectsOf(store, bisected);
+  const suspects = isBlameless(bisected, flaky) ? NOBODY : suspectsOf(store, bisected);
   return {
     ...{ id, builder, repository, step, suite, test, message, failures, flaky, builders, resolution },
-    cause: causeOf(bisected, isBlameless),
+    cause: causeOf(bisected, flaky),
     branch: problem.branch || null,
     state: resolvedAt === null ? 'open' : 'resolved',
     openedAt: toTime(problem.openedAt),
@@ -54,14 +54,6 @@ export function presentProblem(store: Tables, problem: Problem, now: number): Pr
     bisection: presentBisection(store, bisected),
     canBisect: resolvedAt === null && problem.commitRange !== null && bisected.bisection !== 'running',
   };
-}
-
-/** Until a culprit tells them apart, the problems that began in the same commits are taken to have one cause. */
-function causeOf(problem: Problem, isBlameless: boolean): string {
-  const { culprit, commitRange, repository, branch } = problem;
-  if (culprit !== null) return `commit ${culprit}`;
-  if (commitRange !== null && !isBlameless) return `range ${commitRange}`;
-  return `subject ${JSON.stringify([repository, branch])} ${keyOf(problem)}`;
 }
 
 function presentBisection(

@@ -93,7 +93,8 @@ export function createControls(deps: Deps): Controls {
       store.transaction(() =>
         running(named(name)).map((build) => {
           record(requester, 'Stop a build', `${name} ${build.number}`);
-          stopByUser({ store, runner: engineControls }, build, requester.who, requester.reason);
+          const options = { reason: requester.reason, keepCleanUp: true };
+          stopByUser({ store, runner: engineControls }, build, requester.who, options);
           return build.number;
         }),
       ),

@@ -248,9 +248,13 @@ export class Builds {
   }
 
   /** The builds that are listed among a builder's results, newest first. */
-  recent(builder: string, limit: number, filter: BuildFilter = {}): Pick<Build, 'number' | 'result'>[] {
+  recent(
+    builder: string,
+    limit: number,
+    filter: BuildFilter = {},
+  ): Pick<Build, 'number' | 'result' | 'stopReason'>[] {
     return this.database.all(
-      `SELECT number, result FROM builds ${namesBranches(filter) ? 'INDEXED BY buildsOnBranch' : ''}
+      `SELECT number, result, stopReason FROM builds ${namesBranches(filter) ? 'INDEXED BY buildsOnBranch' : ''}
        WHERE builder = @builder AND ${COUNTS_FOR_STATUS} AND ${conditionOf(filter)} ORDER BY number DESC LIMIT @limit`,
       { builder, limit, ...parametersOf(filter) },
     );

@@ -146,8 +146,12 @@ function outdatedBy(event: FarmEvent): Key[] | 'everything' {
     case 'request':
       return [...DISPATCH, ['buildset', buildsetPath(event.request.buildset)], ['changes']];
     case 'lock':
-    case 'builder':
       return DISPATCH;
+    case 'builder':
+      // A stop has no event of its own.
+      return event.builder.running.some(({ stopping }) => stopping)
+        ? [...DISPATCH, ['buildset'], ['history'], ['changes'], ['workers']]
+        : DISPATCH;
     case 'worker':
     case 'missing':
       return [...DISPATCH, ['workers'], ['waterfall']];

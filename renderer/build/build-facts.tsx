@@ -51,7 +51,7 @@ export function BuildFacts({ build }: { build: BuildDetail }): ReactNode {
       <Fact name="Duration">
         <Duration from={startedAt} to={finishedAt} />
       </Fact>
-      {build.eta && (
+      {build.eta && !build.stopping && (
         <Fact name="Estimate">
           <Remaining eta={build.eta} />
         </Fact>

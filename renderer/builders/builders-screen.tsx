@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { progressText } from '../../main/model/build-state.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
 import { groupByRepository } from '../activity/columns.ts';
 import { useList } from '../api/queries.ts';
@@ -97,7 +98,7 @@ function Activity({ builder }: { builder: BuilderView }): ReactNode {
           className="grid grid-cols-[auto_minmax(0,max-content)_auto] items-center justify-start gap-x-2"
         >
           <BuildLink build={build}>#{build.number}</BuildLink>
-          <Line text={build.text} className="text-sm text-muted" />
+          <Line text={progressText(build)} className="text-sm text-muted" />
           <StopButton build={build} variant="quiet" />
           <div className="col-span-3 flex gap-2 text-xs text-muted">
             <TestTally counts={build.tests} compact />

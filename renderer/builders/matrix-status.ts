@@ -1,29 +1,30 @@
-import type { Result } from '../../main/model/result.ts';
+import { type BuildProgress, type BuildState, buildState } from '../../main/model/build-state.ts';
 import { isFailure, type Status } from '../ui/status.tsx';
 
 const MOST_URGENT_FIRST = [
   'failure',
   'exception',
-  null,
+  'running',
+  'stopping',
   'retry',
   'cancelled',
   'warnings',
   'success',
   'skipped',
-] satisfies (Result | null)[];
+] satisfies BuildState[];
 
-export function byUrgency(first: { result: Result | null }, second: { result: Result | null }): number {
-  return MOST_URGENT_FIRST.indexOf(first.result) - MOST_URGENT_FIRST.indexOf(second.result);
+export function byUrgency(first: BuildProgress, second: BuildProgress): number {
+  return MOST_URGENT_FIRST.indexOf(buildState(first)) - MOST_URGENT_FIRST.indexOf(buildState(second));
 }
 
 /** How the builds of a matrix stand together. `builds` has one for each builder that has any. */
-export function matrixStatus(builds: { result: Result | null }[]): { status: Status; text: string } {
+export function matrixStatus(builds: BuildProgress[]): { status: Status; text: string } {
   const [first] = builds.toSorted(byUrgency);
   if (!first) return { status: 'pending', text: 'No result' };
-  const status = first.result ?? 'running';
-  const isAlike = (result: Result | null): boolean =>
-    isFailure(first.result) ? isFailure(result) : result === first.result;
-  const count = builds.filter(({ result }) => isAlike(result)).length;
+  const status = buildState(first);
+  const isAlike = (build: BuildProgress): boolean =>
+    isFailure(first.result) ? isFailure(build.result) : buildState(build) === status;
+  const count = builds.filter(isAlike).length;
   const word = isFailure(first.result) ? 'failed' : status === 'success' ? 'passed' : status;
   return {
     status,

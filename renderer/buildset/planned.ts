@@ -14,8 +14,8 @@ export function whyNotRunHere(text: string): string | undefined {
   return /^not run here: (.*)/s.exec(text)?.[1];
 }
 
-export function plannedStatus({ state, result }: PlannedBuild): Status {
-  return result ?? UNFINISHED[state];
+export function plannedStatus({ state, result, stopping }: PlannedBuild): Status {
+  return result ?? (stopping ? 'stopping' : UNFINISHED[state]);
 }
 
 /** Where a builder stands, in one line. `waitsFor` is what the queue says of its request. */

@@ -2,6 +2,7 @@ import { clsx } from 'clsx';
 import { CircleMinus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
+import { progressText } from '../../main/model/build-state.ts';
 import type { CommitBrief, ProjectView, RefView } from '../../main/model/views/project-status.ts';
 import { nameWithin } from '../activity/columns.ts';
 import { buildPath, commitPath, namedPath, withQuery } from '../api/paths.ts';
@@ -147,7 +148,7 @@ function Running({ project: { name, running, runningCount } }: { project: Projec
             <BuildLink build={build}>{nameWithin(name, build.builder)}</BuildLink>
           </div>
           <span className="flex min-w-0 text-muted">{build.branch && <RefName name={build.branch} />}</span>
-          <Line text={build.text} className="flex-1 text-right text-muted" />
+          <Line text={progressText(build)} className="flex-1 text-right text-muted" />
         </li>
       ))}
       {runningCount > running.length && (

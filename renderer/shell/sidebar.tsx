@@ -1,6 +1,8 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
+import { PROBLEMS_COUNTED_BY_CAUSE } from '../../main/model/problem.ts';
+import type { FarmView } from '../../main/model/views/farm.ts';
 import { VIEWS } from '../activity/views.ts';
 import { ICON } from '../api/base.ts';
 import { useFarm, useList } from '../api/queries.ts';
@@ -20,7 +22,7 @@ export function Sidebar(): ReactNode {
   const ready = workers.filter(({ state }) => ['online', 'standby', 'starting'].includes(state)).length;
   const counts: Record<string, number | string> = {
     '/builders': builders.length,
-    '/problems': farm?.openProblems ?? 0,
+    '/problems': farm ? countCauses(farm) : 0,
     '/queue': queued,
     '/workers': workers.length && `${ready}/${workers.length}`,
   };
@@ -46,6 +48,11 @@ export function Sidebar(): ReactNode {
       <WhoAmI />
     </aside>
   );
+}
+
+/** As many as the Problems screen has rows. */
+function countCauses({ openProblems, openCauses }: FarmView): number | string {
+  return openProblems > PROBLEMS_COUNTED_BY_CAUSE ? `${openCauses}+` : openCauses;
 }
 
 interface ScreenLinkProps extends Destination {

@@ -1,3 +1,4 @@
+import { progressText } from '../../main/model/build-state.ts';
 import type { BuildBrief } from '../../main/model/views/build.ts';
 import { Source } from './source.tsx';
 import type { Column } from './table.tsx';
@@ -8,10 +9,10 @@ import { Duration, RelativeTime } from './time.tsx';
 export const BUILD_COLUMNS: Record<'reason' | 'source' | 'started' | 'duration', Column<BuildBrief>> = {
   reason: {
     heading: 'Reason',
-    cell: ({ reason, text }) => (
+    cell: (build) => (
       <>
-        <Line text={reason} />
-        <Line text={text} className="text-sm text-muted" />
+        <Line text={build.reason} />
+        <Line text={progressText(build)} className="text-sm text-muted" />
       </>
     ),
   },

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { Result } from '../../main/model/result.ts';
+import type { BuildProgress } from '../../main/model/build-state.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
 import { buildPath } from '../api/paths.ts';
 import { buildName } from '../format/text.ts';
 import { buildStatus, StatusIcon } from './status.tsx';
 
-type Build = BuildReference & { result: Result | null };
+type Build = BuildReference & BuildProgress;
 
 /** The accessible name of a link to a build. */
 export function describeBuild(build: Build): string {

@@ -4,6 +4,7 @@ import {
   CircleCheck,
   CircleDashed,
   CircleMinus,
+  CircleStop,
   CircleX,
   Hourglass,
   LoaderCircle,
@@ -13,16 +14,18 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { type BuildProgress, type BuildState, buildState } from '../../main/model/build-state.ts';
 import type { Result } from '../../main/model/result.ts';
 import type { StepView } from '../../main/model/views/build.ts';
 import { Badge, type Tone } from './badge.tsx';
 
-export type Status = Result | 'pending' | 'waiting' | 'running';
+export type Status = BuildState | 'pending' | 'waiting';
 
 const LOOKS: Record<Status, { icon: LucideIcon; tone: Tone }> = {
   pending: { icon: CircleDashed, tone: 'neutral' },
   waiting: { icon: Hourglass, tone: 'caution' },
   running: { icon: LoaderCircle, tone: 'active' },
+  stopping: { icon: CircleStop, tone: 'caution' },
   skipped: { icon: CircleMinus, tone: 'neutral' },
   success: { icon: CircleCheck, tone: 'good' },
   warnings: { icon: TriangleExclamationPoint, tone: 'caution' },
@@ -32,8 +35,8 @@ const LOOKS: Record<Status, { icon: LucideIcon; tone: Tone }> = {
   cancelled: { icon: Ban, tone: 'neutral' },
 };
 
-export function buildStatus({ result }: { result: Result | null }): Status {
-  return result ?? 'running';
+export function buildStatus(build: BuildProgress): Status {
+  return buildState(build);
 }
 
 export function stepStatus({ state, result }: StepView): Status {
@@ -56,7 +59,11 @@ export function StatusIcon({ status, size = 14 }: { status: Status; size?: numbe
       size={size}
       strokeWidth={2.25}
       data-tone={tone}
-      className={clsx('text-tone', status === 'running' && 'motion-safe:animate-spin')}
+      className={clsx(
+        'text-tone',
+        status === 'running' && 'motion-safe:animate-spin',
+        status === 'stopping' && 'motion-safe:animate-pulse',
+      )}
     />
   );
 }

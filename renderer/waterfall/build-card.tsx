@@ -24,7 +24,15 @@ function headerOf(card: Card): Header {
   const { number, buildset, reason, worker, eta } = build;
   if (!card.isMatrix) {
     const link = { href: buildPath(build), label: describeBuild(build), tooltip: `${reason}, on ${worker}` };
-    return { ...link, name: `Build ${number}`, text: `#${number}`, status: buildStatus(build), worker, eta };
+    const text = `#${number}${build.stopping ? ' stopping' : ''}`;
+    return {
+      ...link,
+      name: `Build ${number}`,
+      text,
+      status: buildStatus(build),
+      worker,
+      eta: build.stopping ? null : eta,
+    };
   }
   const { status, text } = matrixStatus(latestOf(card));
   const link = { href: buildsetPath(buildset), label: `${column}, ${text}`, tooltip: reason };

@@ -21,6 +21,7 @@ builders:
     steps: [{ command: "echo early; ${follow.wait}" }, ${Array(12).fill('{ command: printf . }')}]
   restarted: { workers: here, steps: [{ command: "${restart.wait}" }] }
   endless: { workers: here, locks: [only], steps: [{ command: echo started; sleep 600 }] }
+  tidy: { workers: here, steps: [{ name: work, command: echo started; sleep 600 }, { name: clean, command: echo started; sleep 600, alwaysRun: true }] }
 schedulers: { s: { type: change, branches: [release], builders: [green] } }
 `);
 await farm.build('green');
@@ -115,6 +116,20 @@ test('queue and locks tell who waits for whom, and cancel ends both', async () =
   expect(await farm.list('/queue')).toEqual([]);
 });
 
+test('a cancelled build is listed as stopping while it cleans up, and a second cancel says what it ends', async () => {
+  const build = { builder: 'tidy', number: 1 };
+  await farm.force('tidy');
+  await printed(farm, build, 'work', 'started');
+  expect((await farm.cli('cancel', 'tidy', '1')).stdout).toMatch(
+    /^tidy #1 is stopping\. Its alwaysRun steps still run/,
+  );
+  await printed(farm, build, 'clean', 'started');
+  expect((await farm.cli('builds', 'tidy')).stdout).toContain('● stopping');
+  expect((await farm.cli('status')).stdout).toContain('#1 stopping: clean on here');
+  expect((await farm.cli('cancel', 'tidy', '1')).stdout).toContain('Its clean-up is now stopped too.');
+  expect(await farm.buildWhen('tidy', 1)).toMatchObject({ result: 'cancelled' });
+});
+
 test.each([
   ['status', /^Widget at http.*\ngreen +✓ success #.*\nhere +.*online/s],
   ['builds green --limit 1', /^BUILD.*\ngreen #\d+ +✓ success[^\n]*$/],
@@ -133,7 +148,7 @@ test.each([
   ['resume red', /red is resumed/],
   ['rebuild green 1 --wait', /Build set \d+: ✓ success$/],
   ['reconfig', /is applied/],
-  ['checkconfig', /is valid: 5 builders, 1 worker, 1 scheduler/],
+  ['checkconfig', /is valid: 6 builders, 1 worker, 1 scheduler/],
   ['open --print', /^http:\/\/127.0.0.1:\d+\/sign-in\?code=\S+$/],
 ])('%s succeeds, and prints its answer', async (line, stdout) => {
   expect(await farm.cli(...line.split(' '))).toMatchObject({

@@ -92,6 +92,11 @@ test('a problem names the builders that it affects, and a try tells its own fail
     state: 'resolved',
     resolvedBuild: null,
   });
+  await expect(farm.client.post('/problems/dismiss', { problems: [2, 9] })).rejects.toThrow(
+    'There is no problem 9',
+  );
+  expect(await farm.client.post('/problems/dismiss', { problems: [1, 2, 2] })).toEqual({ dismissed: [2] });
+  expect(await farm.client.get('/farm')).toMatchObject({ openProblems: 0, openCauses: 0 });
 });
 
 test('a muted test runs and shows, but fails no build until it is unmuted', async () => {

@@ -52,7 +52,7 @@ export function buildRoutes({ store, presenter, queue, rebuilds, runner, events 
       'POST /builders/:name/builds/:number/stop',
       { role: 'force', summary: 'Stop a build; again, its alwaysRun steps too' },
       ({ params, query, body, caller }) => {
-        stopByUser({ store, runner }, buildAt(store, params), caller.name, body.reason);
+        stopByUser({ store, runner }, buildAt(store, params), caller.name, body);
         return presentBuild(store, buildAt(store, params), query);
       },
     ),
@@ -78,9 +78,8 @@ export function buildRoutes({ store, presenter, queue, rebuilds, runner, events 
         queue.cancelWaiting(id);
         for (const build of store.builds.ofBuildset(id)) {
           const isOwn = store.requests.ofBuild(build.id).every(({ buildset }) => buildset === id);
-          // A second stop would end its alwaysRun steps too.
-          if (isOwn && build.result === null && build.stoppedBy === null)
-            stopByUser({ store, runner }, build, caller.name);
+          if (isOwn && build.result === null)
+            stopByUser({ store, runner }, build, caller.name, { keepCleanUp: true });
         }
         return presentBuildset(store, buildsetAt(id));
       },

@@ -33,6 +33,7 @@ interface Deps {
     | 'refs'
     | 'stepEnvironments'
     | 'steps'
+    | 'transaction'
     | 'verdicts'
   >;
   readonly clock: Clock;
@@ -104,6 +105,13 @@ export function problemRoutes({ store, clock, bisector, repositories, farm }: De
         return show(id);
       },
     ),
+    endpoint('POST /problems/dismiss', { role: 'force', summary: 'Close several problems' }, ({ body }) => {
+      const open = [...new Set(body.problems)].map(problemAt).filter(({ resolvedAt }) => resolvedAt === null);
+      store.transaction(() => {
+        for (const problem of open) dismissProblem({ store, clock, bisector }, problem);
+      });
+      return { dismissed: open.map(({ id }) => id) };
+    }),
     endpoint(
       'GET /builders/:name/builds/:number/explanation',
       { role: 'view', summary: 'Say what failed in a build, and why' },

@@ -14,6 +14,7 @@ import type { Store } from '../../store/store.ts';
 import { type Lazy, LazyList } from '../http/lazy-json.ts';
 import { presentParts } from './parts.ts';
 import { presentPlan } from './plan.ts';
+import { stoppingOf } from './stopping.ts';
 
 /** The tables that the views of builds, build sets and changes read. */
 export type HistoryStore = Pick<
@@ -112,6 +113,7 @@ export function presentBrief(store: Pick<Store, 'commits' | 'steps'>, build: Bui
     number,
     worker,
     result,
+    stopping: stoppingOf(build),
     text,
     reason,
     repository,
@@ -252,5 +254,5 @@ function parentOf(store: HistoryStore, { parentStep }: Buildset): BuildsetView['
 }
 
 function outcomeOf(build: Build): BuildsetView['builds'][number] {
-  return { ...referenceTo(build), result: build.result };
+  return { ...referenceTo(build), result: build.result, stopping: stoppingOf(build) };
 }

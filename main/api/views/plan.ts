@@ -4,6 +4,7 @@ import { satisfiesNeed } from '../../planner/plan.ts';
 import type { Build } from '../../store/builds.ts';
 import { isWaiting, type Request, stateOf } from '../../store/requests.ts';
 import type { Store } from '../../store/store.ts';
+import { stoppingOf } from './stopping.ts';
 
 const LISTED_NAMES = 3;
 
@@ -30,6 +31,7 @@ export function presentPlan(
       request: request.id,
       state: stateOf(request),
       result: request.result,
+      stopping: stoppingOf(build),
       text: answer ? (answer.result === null ? '' : answer.text) : whyNotBuilt(request, needs, leader),
       stuck: (isWaiting(request) && request.unservable) || undefined,
       build: build ? { builder: build.builder, number: build.number } : null,

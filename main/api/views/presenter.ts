@@ -16,6 +16,7 @@ import { toTime } from '../../model/views/fields.ts';
 import type { SchedulerView } from '../../model/views/queue.ts';
 import type { WorkerView } from '../../model/views/worker.ts';
 import type { BuilderListing } from '../../pipelines/listing.ts';
+import { countOpenCauses } from '../../problems/causes.ts';
 import type { Pauses } from '../../queue/pauses.ts';
 import type { MissingSources } from '../../schedulers/missing-sources.ts';
 import type { SchedulerHost } from '../../schedulers/scheduler-host.ts';
@@ -29,12 +30,23 @@ import type { WorkerRegistry } from '../../workers/worker-registry.ts';
 import { LazyList } from '../http/lazy-json.ts';
 import { presentBrief, referenceTo } from './history.ts';
 import { presentJob } from './job.ts';
+import { stoppingOf } from './stopping.ts';
 
 interface PresenterDeps {
   readonly version: string;
   readonly store: Pick<
     Store,
-    'refs' | 'verdicts' | 'builds' | 'buildsets' | 'commits' | 'pipelines' | 'problems' | 'requests' | 'steps'
+    | 'refs'
+    | 'verdicts'
+    | 'builds'
+    | 'buildsets'
+    | 'commitRanges'
+    | 'commits'
+    | 'flakes'
+    | 'pipelines'
+    | 'problems'
+    | 'requests'
+    | 'steps'
   >;
   readonly config: Pick<LiveConfig, 'current' | 'errors' | 'file' | 'loadedAt' | 'pending'>;
   readonly listing: Pick<BuilderListing, 'configuration'>;
@@ -83,7 +95,7 @@ export class Presenter {
       configErrors: config.errors,
       pendingConfig: config.pending,
       paused: pauses.isFarmPaused(),
-      openProblems: this.countProblems(),
+      ...this.countProblems(),
       diskFull: this.deps.disk.message,
       databaseError: this.deps.database.check(),
       strandedInstances: this.deps.workers.stranded(),
@@ -91,12 +103,13 @@ export class Presenter {
   }
 
   /** The farm's view is how a damaged database is reported, so it must not fail because of the damage. */
-  private countProblems(): number {
+  private countProblems(): Pick<FarmView, 'openProblems' | 'openCauses'> {
+    const { store } = this.deps;
     try {
-      return this.deps.store.problems.countOpen();
+      return { openProblems: store.problems.countOpen(), openCauses: countOpenCauses(store) };
     } catch (error) {
       if (this.deps.database.check() === null) throw error;
-      return 0;
+      return { openProblems: 0, openCauses: 0 };
     }
   }
 
@@ -147,7 +160,11 @@ export class Presenter {
       running: running
         .filter((build) => isOnBranch(filter, build))
         .map((build) => presentBrief(store, build)),
-      recent,
+      recent: recent.map((build) => ({
+        number: build.number,
+        result: build.result,
+        stopping: stoppingOf(build),
+      })),
     };
   }
 

@@ -1,16 +1,19 @@
 import type { StatusView } from '../../model/views/status.ts';
 import type { Status } from '../../status/repository-status.ts';
 import type { Store } from '../../store/store.ts';
+import { stoppingOf } from './stopping.ts';
 
 export function presentStatus(
   store: Pick<Store, 'builds'>,
   { revision, state, builders, errors }: Status,
 ): StatusView {
   const builds = builders.map(({ builder, build, result, stuck, skipReason }) => {
+    const built = build === null ? undefined : store.builds.get(build);
     return {
       builder,
-      number: build === null ? null : store.builds.get(build).number,
+      number: built?.number ?? null,
       result,
+      stopping: stoppingOf(built),
       stuck,
       skipReason,
     };

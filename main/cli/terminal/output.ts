@@ -1,10 +1,11 @@
 import { stripVTControlCharacters, styleText } from 'node:util';
 import type { Command } from 'commander';
-import type { Result } from '../../model/result.ts';
+import type { BuildState } from '../../model/build-state.ts';
 import { inWords, roundedInWords } from '../../text/durations.ts';
 
-const BADGES: Record<Result | 'running', [string, Parameters<typeof styleText>[0]]> = {
+const BADGES: Record<BuildState, [string, Parameters<typeof styleText>[0]]> = {
   running: ['●', 'blue'],
+  stopping: ['●', 'yellow'],
   success: ['✓', 'green'],
   warnings: ['!', 'yellow'],
   failure: ['✗', 'red'],
@@ -14,9 +15,9 @@ const BADGES: Record<Result | 'running', [string, Parameters<typeof styleText>[0
   skipped: ['-', 'gray'],
 };
 
-export function badge(result: Result | null): string {
-  const [symbol, colour] = BADGES[result ?? 'running'];
-  return styleText(colour, `${symbol} ${result ?? 'running'}`);
+export function badge(state: BuildState | null): string {
+  const [symbol, colour] = BADGES[state ?? 'running'];
+  return styleText(colour, `${symbol} ${state ?? 'running'}`);
 }
 
 /** Other people's text, such as a commit message, must not steer the terminal. */

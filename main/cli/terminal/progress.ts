@@ -80,7 +80,8 @@ class Progress {
 
   private sayWaits(queue: Page<RequestView>): void {
     for (const { builder, buildset, waitsFor } of queue.items) {
-      if (buildset === this.buildset) this.say(`${builder} is queued: ${waitsFor.join('; ')}`);
+      if (buildset === this.buildset && waitsFor.length > 0)
+        this.say(`${builder} is queued: ${waitsFor.join('; ')}`);
     }
   }
 
@@ -100,6 +101,7 @@ class Progress {
       for (const line of isSplit ? build.parts.flatMap(describePart) : []) this.say(`${label}    ${line}`);
       this.say(`${label}  ${describe(step)}`);
     }
+    if (build.stopping) this.say(`${label} ${badge('stopping')}`);
     if (build.result)
       this.say(`${label} ${badge(build.result)} in ${elapsed(build)}  ${plain(build.text)}`.trimEnd());
   }

@@ -37,8 +37,14 @@ export class StatusLog {
         const subject = comments.trim().split('\n', 1).join();
         return joined(`change ${id}`, plain(`by ${who}${branch ? ` on ${branch}` : ''}`), plain(subject));
       }
-      case 'builder':
-        return this.ifChanged(`builder ${event.builder.name}`, event.builder.state);
+      case 'builder': {
+        const { name, state, running } = event.builder;
+        const lines = [
+          this.ifChanged(`builder ${name}`, state),
+          ...running.map((build) => build.stopping && this.ifChanged(buildLabel(build), 'stopping')),
+        ];
+        return lines.filter(Boolean).join('; ') || undefined;
+      }
       case 'worker':
         return this.ifChanged(`worker ${event.worker.name}`, event.worker.state, event.worker.error);
       case 'missing':

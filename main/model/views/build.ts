@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { changeView } from './change.ts';
 import { lineCounts } from './coverage.ts';
-import { buildReference, commitFields, propertyValues, result, time } from './fields.ts';
+import { buildReference, commitFields, propertyValues, result, stopping, time } from './fields.ts';
 import { logView } from './log.ts';
 import { requestState } from './queue.ts';
 
@@ -65,6 +65,7 @@ export const buildBrief = buildReference
   .extend({
     worker: z.string(),
     result: result.nullable().describe('Null while it runs.'),
+    stopping,
     text: z.string().describe('The running step, or why the build did not pass. May be empty.'),
     try: z.boolean().describe('Whether it builds a patch, or is a run.'),
     run: isRun,
@@ -124,6 +125,7 @@ export const plannedBuild = z
     request: z.int().describe('The id of its request.'),
     state: requestState,
     result: result.nullable().describe('`skipped` if a builder that it needs did not pass.'),
+    stopping,
     text: z
       .string()
       .describe('Why it is blocked or was skipped, or why its build did not pass. May be empty.'),
@@ -155,7 +157,7 @@ export const buildsetView = z
     failedAt: time.nullable().describe('When its first build failed, which may be long before the finish.'),
     finishedAt: time.nullable(),
     result: result.nullable(),
-    builds: z.array(buildReference.extend({ result: result.nullable(), coverage })),
+    builds: z.array(buildReference.extend({ result: result.nullable(), stopping, coverage })),
     queued: z.array(z.string()).describe('The builders that have not started.'),
     plan: z.array(plannedBuild).describe('Each builder stands after those that it needs.'),
     leftOut: z

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { buildBrief } from './build.ts';
-import { result } from './fields.ts';
+import { result, stopping } from './fields.ts';
 
 /** A property that a builder asks for when it is forced. */
 const parameterView = z
@@ -50,7 +50,7 @@ export const builderView = z
     running: z.array(buildBrief),
     queued: z.int(),
     recent: z
-      .array(z.object({ number: z.int(), result: result.nullable() }))
+      .array(z.object({ number: z.int(), result: result.nullable(), stopping }))
       .describe('Up to 12, newest first.'),
   })
   .meta({ id: 'Builder' });

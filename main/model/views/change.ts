@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { buildReference, result, time } from './fields.ts';
+import { buildReference, result, stopping, time } from './fields.ts';
 
 export const changeView = z
   .object({
@@ -21,7 +21,7 @@ export type ChangeView = z.infer<typeof changeView>;
 
 export const builtChangeView = changeView
   .extend({
-    builds: z.array(buildReference.extend({ result: result.nullable() })),
+    builds: z.array(buildReference.extend({ result: result.nullable(), stopping })),
     queued: z.array(z.string()).describe('The builders on which it waits for a build.'),
     dueAt: time.nullable().describe('When a scheduler will ask for its builds, if it waits for a timer.'),
   })

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { PROBLEMS_COUNTED_BY_CAUSE } from '../problem.ts';
 import { time } from './fields.ts';
 
 export const configError = z
@@ -46,6 +47,7 @@ export const farmView = z
       .describe('Set while a file that may be half written is held back.'),
     paused: z.boolean(),
     openProblems: z.int(),
+    openCauses: z.int().describe(`How many causes the newest ${PROBLEMS_COUNTED_BY_CAUSE} of them have.`),
     diskFull: z.string().nullable().describe("What to do, while builds wait for room on the master's disk."),
     databaseError: z
       .string()

@@ -15,6 +15,11 @@ export const givenProperties = z.preprocess((given, context) => {
   return given;
 }, propertyValues);
 
+export const stopping = z
+  .boolean()
+  .optional()
+  .describe('True from when a build is stopped until it ends. Its `alwaysRun` steps run meanwhile.');
+
 export const buildReference = z
   .object({ builder: z.string(), number: z.int() })
   .meta({ id: 'BuildReference' });

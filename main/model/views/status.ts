@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { configError } from './farm.ts';
-import { result, time } from './fields.ts';
+import { result, stopping, time } from './fields.ts';
 
 export const statusState = z.enum(['passed', 'failed', 'pending', 'none']);
 export type StatusState = z.infer<typeof statusState>;
@@ -23,6 +23,7 @@ export const statusView = z
             .nullable()
             .describe('Null for a request that has no build, or whose build was deleted.'),
           result: result.nullable().describe('Null while it is queued or running.'),
+          stopping,
           stuck: z.string().optional().describe('Why no worker could ever serve its request.'),
           skipReason: z.string().optional().describe("Why a workflow's job was skipped, or not run here."),
         }),

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { buildLabel } from '../../../model/build-label.ts';
+import { buildState } from '../../../model/build-state.ts';
 import { shortRevision } from '../../../model/revision.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { changeLimitsOf } from '../../change-limits.ts';
@@ -21,7 +22,7 @@ export function addBuilds(program: Command): void {
       : client.get('/builds', { query: { ...query, ...filter, builder } }));
     const rows = page.items.map((build) => [
       buildLabel(build),
-      badge(build.result),
+      badge(buildState(build)),
       relative(build.startedAt),
       elapsed(build),
       plain([build.branch, build.revision && shortRevision(build.revision)].filter(Boolean).join(' ')),

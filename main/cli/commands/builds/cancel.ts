@@ -2,8 +2,9 @@ import type { Command } from 'commander';
 import { buildParams, type Client } from '../../../client/client.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import { buildLabel } from '../../../model/build-label.ts';
+import { buildState } from '../../../model/build-state.ts';
 import { BRIEF_CHANGES } from '../../../model/change.ts';
-import type { BuildReference } from '../../../model/views/fields.ts';
+import type { BuildBrief } from '../../../model/views/build.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { connect, remoteCommand } from '../../connect.ts';
 import { buildsNumbered } from '../../matrix.ts';
@@ -25,10 +26,14 @@ export function addCancel(program: Command): void {
         for (const build of await buildsToStop(client, builder, number)) {
           await client.post(
             '/builders/:name/builds/:number/stop',
-            {},
+            { keepCleanUp: !build.stopping },
             { params: buildParams(build), query: BRIEF_CHANGES },
           );
-          console.log(`${buildLabel(build)} is stopping.`);
+          console.log(
+            build.stopping
+              ? `${buildLabel(build)} was stopping already. Its clean-up is now stopped too.`
+              : `${buildLabel(build)} is stopping. Its alwaysRun steps still run, unless you cancel it again.`,
+          );
         }
       } else {
         throw new UserError('invalid', 'Give either a builder and a build number, or --request.');
@@ -37,10 +42,13 @@ export function addCancel(program: Command): void {
   );
 }
 
-/** The builds of a matrix that have finished are passed over, unless all have. The master then says so. */
-async function buildsToStop(client: Client, name: string, number: number): Promise<BuildReference[]> {
-  const builds = await buildsNumbered(client, name, number);
-  const running: BuildReference[] = [];
-  for (const build of builds) if ((await client.briefBuild(build)).result === null) running.push(build);
-  return running.length > 0 ? running : builds;
+/**
+ * The builds of a matrix that have finished are passed over, unless all have. The master then says so. Those that are
+ * stopping are passed over while another runs, so that a first cancel ends no clean-up.
+ */
+async function buildsToStop(client: Client, name: string, number: number): Promise<BuildBrief[]> {
+  const builds: BuildBrief[] = [];
+  for (const build of await buildsNumbered(client, name, number)) builds.push(await client.briefBuild(build));
+  const { running, stopping } = Object.groupBy(builds, buildState);
+  return running ?? stopping ?? builds;
 }

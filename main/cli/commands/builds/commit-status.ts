@@ -3,6 +3,7 @@ import { type Client, Unreachable } from '../../../client/client.ts';
 import type { Answer } from '../../../contract/types.ts';
 import { noSuch } from '../../../errors/nearest-name.ts';
 import { UserError } from '../../../errors/user-error.ts';
+import { buildState } from '../../../model/build-state.ts';
 import type { FarmEvent } from '../../../model/events.ts';
 import { shortRevision } from '../../../model/revision.ts';
 import type { ExplanationView } from '../../../model/views/problem.ts';
@@ -92,11 +93,12 @@ async function whenSettled(client: Client, ask: (master: Client) => Promise<Stat
 }
 
 export function statusText(repository: string, status: Status): string {
-  const rows = status.builds.map(({ builder, number, result, stuck, skipReason }) => {
+  const rows = status.builds.map(({ builder, number, result, stopping, stuck, skipReason }) => {
     if (isNotRunHere(skipReason)) return [builder, `- ${plain(skipReason ?? '')}`];
     if (skipReason !== undefined) return [builder, `${badge(result)}: ${plain(skipReason)}`];
     const waiting = stuck === undefined ? 'queued' : `stuck: ${plain(stuck)}`;
-    return [builder, number === null ? (result ? badge(result) : waiting) : `${badge(result)} #${number}`];
+    if (number === null) return [builder, result ? badge(result) : waiting];
+    return [builder, `${badge(buildState({ result, stopping }))} #${number}`];
   });
   return [
     headline(repository, status),

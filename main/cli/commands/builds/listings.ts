@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Client } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
+import { buildState } from '../../../model/build-state.ts';
 import { shortRevision } from '../../../model/revision.ts';
 import type { Page } from '../../../model/views/fields.ts';
 import { changeLimitsOf } from '../../change-limits.ts';
@@ -55,7 +56,7 @@ export function addListings(program: Command): void {
       comments: ({ comments }) => plain(comments.split('\n')[0] ?? '').slice(0, 50),
       builds: ({ builds, queued }) =>
         [
-          ...builds.map((build) => `${buildLabel(build)} ${badge(build.result)}`),
+          ...builds.map((build) => `${buildLabel(build)} ${badge(buildState(build))}`),
           ...queued.map((builder) => `${builder} queued`),
         ].join(', '),
     },

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { InvalidConfig } from '../../../config/invalid-config.ts';
 import { UserError } from '../../../errors/user-error.ts';
+import { progressText } from '../../../model/build-state.ts';
 import type { BuilderView } from '../../../model/views/builder.ts';
 import { describePending } from '../../../model/views/pending-config.ts';
 import { describeStranded } from '../../../model/views/stranded.ts';
@@ -66,7 +67,7 @@ export function addStatus(program: Command): void {
 }
 
 function builderRow({ name, lastBuild, running, queued, state, notRunHere }: BuilderView): string[] {
-  const doing = running.map(({ number, text, worker }) => `#${number} ${plain(text)} on ${worker}`);
+  const doing = running.map((build) => `#${build.number} ${plain(progressText(build))} on ${build.worker}`);
   return [
     name,
     lastBuild ? `${badge(lastBuild.result)} #${lastBuild.number}` : 'none',

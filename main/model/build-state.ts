@@ -1,0 +1,18 @@
+import type { Result } from './result.ts';
+
+export type BuildState = Result | 'running' | 'stopping';
+
+/** What every view of a build says of how it stands. */
+export interface BuildProgress {
+  readonly result: Result | null;
+  readonly stopping?: boolean;
+}
+
+export function buildState({ result, stopping }: BuildProgress): BuildState {
+  return result ?? (stopping ? 'stopping' : 'running');
+}
+
+/** A build's text, which says so first if the build is stopping. */
+export function progressText({ text, stopping }: BuildProgress & { readonly text: string }): string {
+  return stopping ? ['stopping', text].filter(Boolean).join(': ') : text;
+}
