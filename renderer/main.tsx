@@ -11,12 +11,15 @@ import { createQueryClient } from './api/query-client.ts';
 import { Routes } from './routes.tsx';
 import { Shell } from './shell/shell.tsx';
 import { useEscapedSearch } from './ui/navigate.ts';
+import { ignoreRepeats } from './ui/repeats.ts';
 
 const root = document.getElementById('root');
 if (!root) throw new Error('index.html has no #root element.');
 
 // The icon's URL is relative, and would change with each change of screen.
 document.querySelector('link[rel=icon]')?.setAttribute('href', ICON);
+
+ignoreRepeats();
 
 const client = createQueryClient();
 followEvents(client);

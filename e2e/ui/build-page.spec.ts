@@ -73,6 +73,36 @@ test('a step whose name holds a percent escape opens, and a port is found in its
   await expectMarked(page, 'localhost:8080');
 });
 
+test('a match far along a line is shown, and ":8080" is both a line and a text', async ({
+  farm,
+  page,
+  visit,
+}) => {
+  const command = `seq 100; printf '%03000d' 0; printf 'far%s\\n' away; seq 9000; printf 'host:%s\\n' 8080; seq 100`;
+  const steps = [{ command, logEnviron: false }];
+  await farm.reconfigure(
+    JSON.stringify({ workers: { here: { type: 'local' } }, builders: { odd: { workers: 'here', steps } } }),
+  );
+  await farm.build('odd');
+  await visit('/builders/odd/builds/1');
+  const search = page.getByRole('searchbox', { name: 'Search the log' });
+  const match = markedLine(page).locator('mark');
+  await search.fill('faraway');
+  await expect(match).toBeInViewport({ ratio: 0.9 });
+
+  await search.fill(':8080');
+  await expect(page.getByText('1 found')).toBeVisible();
+  await press(page, 'Next match');
+  await expectMarked(page, 'host:8080');
+  await expect(match).toBeInViewport({ ratio: 0.9 });
+  await press(page, 'Go to line 8080');
+  await expectMarked(page, /^8080\d+$/);
+
+  await page.keyboard.press('w');
+  await search.fill('faraway');
+  await expect(match.first()).toBeInViewport({ ratio: 0.9 });
+});
+
 test('a build that did not compile opens at its first error', async ({
   farm,
   page,

@@ -58,7 +58,53 @@ test('the problems of one cause share a row, until they are all shown', async ({
   await visit('/problems');
   const rows = page.getByRole('row').filter({ hasText: '1 suspect' });
   await expect(rows).toHaveText([/adds.*carries.*app-32.*app-64/]);
+  await expect(
+    page.getByRole('navigation', { name: 'Screens' }).getByRole('link', { name: 'Problems' }),
+  ).toHaveText('Problems1');
   await audit(page, 'Show all 4 problems');
   await press(page, 'Show all 4 problems');
   await expect(rows).toHaveCount(4);
+
+  await page.setViewportSize({ width: 900, height: 600 });
+  await expect(rows.first().getByText('main')).toBeVisible();
+  await page.getByRole('checkbox', { name: 'Select adds on app-32' }).check();
+  await press(page, 'Select all 4');
+  await page.getByRole('checkbox', { name: 'Select carries on app-64' }).uncheck();
+  await audit(page, '3 problems selected');
+  await press(page, 'Dismiss 3 problems');
+  await press(page, 'Dismiss');
+  await expect(rows).toHaveText([/carries.*app-64/]);
+  await expect(page.getByText(/problems? selected/)).toBeHidden();
+});
+
+test('a test that failed while muted says so in the past once it is unmuted, and the pager stays on one line', async ({
+  farm,
+  page,
+  visit,
+}) => {
+  const repository = await toyProject(farm, 'app');
+  const names = Array.from({ length: 25 }, (_, index) => `a-test-with-quite-a-long-name-${index}`);
+  await repository.commit(Object.fromEntries(names.map((name) => [`tests/${name}`, FAILS])));
+  await farm.start(toyFarm({ app: {} }));
+  await farm.client.post('/mutes', {
+    suite: '',
+    name: names[0],
+    reason: 'waits for a fix',
+    until: new Date(Date.now() + 86_400_000),
+  });
+  await farm.build('app');
+
+  await page.setViewportSize({ width: 900, height: 600 });
+  await visit('/builders/app/builds/1');
+  const card = page.getByRole('region', { name: 'Explanation' });
+  for (let turn = 1; turn < 10; turn++) await press(page, 'Next failure');
+  const pager = card.getByText('10 of 25');
+  expect(
+    await pager.evaluate((text) => text.clientHeight / parseFloat(getComputedStyle(text).lineHeight)),
+  ).toBeCloseTo(1, 0);
+
+  const row = page.getByRole('option').filter({ hasText: names[0] });
+  await expect(row.getByText('muted', { exact: true })).toBeVisible();
+  await farm.client.delete('/mutes/1');
+  await expect(row.getByText('was muted')).toBeVisible();
 });

@@ -82,6 +82,10 @@ test("a repository lists the user's own branches first, and the waterfall follow
   const unit = page.getByRole('group', { name: 'unit', exact: true });
   await expect(unit.getByRole('group', { name: 'Build set 3' })).toContainText(/2 failed.*main/);
   await audit(page, 'carl/mend');
+  await expect(page.getByRole('group', { name: 'Changes' }).getByRole('link').first()).toHaveAttribute(
+    'href',
+    /^\/repositories\/widget\/commits\/\w+$/,
+  );
   await page.getByRole('combobox', { name: 'Repository' }).selectOption('widget');
   await press(page, 'Unfold the matrix unit');
   await expect(columns).toHaveText(['Changes', 'unit-22', 'unit-24', 'package']);

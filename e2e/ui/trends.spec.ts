@@ -12,6 +12,7 @@ test.beforeEach(async ({ farm }) => {
   store.transaction(() => {
     for (let number = 1; number <= 40; number++) {
       addPastBuild(store, {
+        repository: 'widget',
         branch: number % 10 === 0 ? 'topic' : 'main',
         result: number === 39 ? 'failure' : 'success',
         steps: { compile: number * 1000, test: 5000 },
@@ -29,6 +30,7 @@ test.beforeEach(async ({ farm }) => {
 });
 
 test('a point of a chart leads to its build, by keyboard, by mouse and through the table', async ({
+  farm,
   page,
   visit,
 }) => {
@@ -46,6 +48,13 @@ test('a point of a chart leads to its build, by keyboard, by mouse and through t
   await expect(heading).toHaveText('full #39');
 
   await page.goBack();
+  await chart.press('ArrowLeft');
+  await page.keyboard.press('Tab');
+  await expect(page.getByRole('link', { name: 'full #38, success' })).toBeFocused();
+  await page.keyboard.press('Tab');
+  const { revision } = await farm.show({ builder: 'full', number: 38 });
+  await expect(page.locator(':focus')).toHaveAttribute('href', `/repositories/widget/commits/${revision}`);
+
   await chart.click({ position: { x: 2, y: 50 } });
   await expect(heading).toHaveText('full #1');
 

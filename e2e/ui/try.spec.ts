@@ -1,4 +1,4 @@
-import { writeFile } from 'node:fs/promises';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { AxeBuilder } from '@axe-core/playwright';
 import { expect } from '@playwright/test';
@@ -183,16 +183,27 @@ test('a run is listed on the Try screen, and its page has its command and no Reb
   await audit(page);
 });
 
-test('a double click forces once', async ({ farm, page, visit }) => {
-  await visit('/builders');
-  const force = page.getByRole('button', { name: 'Force unit', exact: true });
-  await force.click();
-  await farm.buildWhen('unit', 1);
-  await expect(force).toHaveAttribute('aria-disabled', 'false');
-  await force.dispatchEvent('click', { detail: 2 });
-  await press(page, 'Force lint');
-  await farm.buildWhen('lint', 1);
-  expect(await farm.finished(2)).toMatchObject({ builds: [{ builder: 'lint' }] });
+test('the builders of two try schedulers are offered, and a file that became a folder is explained', async ({
+  farm,
+  page,
+  visit,
+}) => {
+  await farm.reconfigure(`${CONFIG}
+  schedulers: { first: { type: try, builders: unit }, second: { type: try, builders: lint } }`);
+  const folder = join(farm.home, 'widget');
+  await rm(join(folder, 'greet.sh'));
+  await mkdir(join(folder, 'greet.sh'));
+  await writeFile(join(folder, 'greet.sh/main.sh'), 'echo Hello\n');
+  await visit('/try');
+  await page.getByLabel('Working folder').fill(folder);
+  await press(page, 'Show changes');
+  for (const name of ['unit', 'lint']) await expect(page.getByRole('checkbox', { name })).toBeChecked();
+
+  await page.getByLabel('Include greet.sh', { exact: true }).uncheck();
+  await expect(page.getByText('The file greet.sh has become a folder')).toBeVisible();
+  await page.getByLabel('Include greet.sh', { exact: true }).check();
+  await press(page, 'Start the try');
+  await expect(page.getByRole('list', { name: 'Builds' }).getByRole('listitem')).toHaveText([/unit/, /lint/]);
 });
 
 test('Force asks for a parameter that has no default', async ({ page, visit }) => {

@@ -8,6 +8,7 @@ import { BRIEF_CHANGES, buildPath } from '../api/paths.ts';
 import { type BuildFilter, usePages } from '../api/queries.ts';
 import { byUrgency, matrixStatus } from '../builders/matrix-status.ts';
 import { authorName, subjectOf } from '../format/text.ts';
+import { useKeptScroll } from '../history/use-kept-scroll.ts';
 import { describeBuild } from '../ui/build-link.tsx';
 import { CommitLink } from '../ui/commit-link.tsx';
 import { BuilderLink } from '../ui/links.tsx';
@@ -40,8 +41,9 @@ export function Grid({ builders, filter, isFiltered }: GridProps): ReactNode {
   }));
   const columns = groups.flatMap((group) => group.columns);
   const isDense = columns.length > MOST_WIDE_COLUMNS;
+  const scroller = useKeptScroll(`grid ${JSON.stringify(filter)}`);
   return (
-    <div className="flex min-h-0 flex-1 scroll-pt-32 scroll-pl-72 flex-col overflow-auto">
+    <div ref={scroller} className="flex min-h-0 flex-1 scroll-pt-32 scroll-pl-72 flex-col overflow-auto">
       <Loaded
         query={revisions}
         empty={

@@ -1,5 +1,6 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
+import { progressText } from '../../main/model/build-state.ts';
 import type { BuildBrief } from '../../main/model/views/build.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
 import { BuilderBadge, LastBuild } from '../builders/builder-state.tsx';
@@ -7,6 +8,7 @@ import { matrixStatus } from '../builders/matrix-status.ts';
 import { RecentResults } from '../builders/recent-results.tsx';
 import { ForceButton } from '../commands/force-buttons.tsx';
 import { plural } from '../format/text.ts';
+import { useKeptScroll } from '../history/use-kept-scroll.ts';
 import { BuildLink } from '../ui/build-link.tsx';
 import { BuilderLink } from '../ui/links.tsx';
 import { ProgressBar, Remaining } from '../ui/progress.tsx';
@@ -21,8 +23,9 @@ import { RepositoryName } from './repository-name.tsx';
 export function Overview({ builders }: { builders: BuilderView[] }): ReactNode {
   const groups = groupByRepository(builders);
   const unfolded = useUnfolded();
+  const scroller = useKeptScroll('overview');
   return (
-    <div className="flex min-h-0 flex-1 flex-col gap-4 overflow-y-auto bg-sunken p-4">
+    <div ref={scroller} className="flex min-h-0 flex-1 flex-col gap-4 overflow-y-auto bg-sunken p-4">
       {groups.map((group) => (
         <div key={group.repository ?? ''}>
           {groups.length > 1 && (
@@ -138,7 +141,7 @@ function Running({ build }: { build: BuildBrief }): ReactNode {
   return (
     <div className="relative mb-1 flex items-center gap-2 border-t py-1">
       <BuildLink build={build}>#{build.number}</BuildLink>
-      <Line text={build.text} className="flex-1 text-muted" />
+      <Line text={progressText(build)} className="flex-1 text-muted" />
       <span className="text-muted">
         <Remaining eta={build.eta} />
       </span>

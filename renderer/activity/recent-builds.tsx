@@ -4,6 +4,7 @@ import type { BuildView } from '../../main/model/views/build.ts';
 import { BRIEF_CHANGES, buildPath } from '../api/paths.ts';
 import { type BuildFilter, usePages } from '../api/queries.ts';
 import { HISTORY_COLUMNS } from '../builders/history-columns.tsx';
+import { useKeptScroll } from '../history/use-kept-scroll.ts';
 import { BuildLink } from '../ui/build-link.tsx';
 import { Loaded, LoadMore } from '../ui/loaded.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
@@ -27,8 +28,9 @@ export function RecentBuilds({
   limit: number | null;
 }): ReactNode {
   const builds = usePages(['history'], 'GET /builds', { query: { ...filter, ...BRIEF_CHANGES, limit } });
+  const scroller = useKeptScroll(`recent builds ${JSON.stringify(filter)}`);
   return (
-    <div className="flex min-h-0 flex-1 flex-col overflow-y-auto">
+    <div ref={scroller} className="flex min-h-0 flex-1 flex-col overflow-y-auto">
       <Loaded
         query={builds}
         empty={

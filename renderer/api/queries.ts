@@ -52,6 +52,9 @@ type Subject =
 /** How a query's key begins. A subject stands for every query about it, and with a path for those below that. */
 export type Key = readonly [subject: Subject, path?: string];
 
+/** How long the pages of a list that was left are kept, so that Back finds it as long as it was. */
+export const KEEP_PAGES_MS = 60 * 60_000;
+
 export type PagedQuery<Data> = UseInfiniteQueryResult<Data>;
 
 type GetRoute = JsonRoute & `GET ${string}`;
@@ -96,6 +99,7 @@ export function usePages<R extends PagedRoute>(
     initialPageParam: '',
     getNextPageParam: (page) => page.next,
     select: joinItems,
+    gcTime: KEEP_PAGES_MS,
   });
 }
 

@@ -1,11 +1,12 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { GitCommitHorizontal } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode } from 'react';
 import type { BuildDetail } from '../../main/model/views/build.ts';
 import { buildParams } from '../api/paths.ts';
 import { resource } from '../api/queries.ts';
 import { ChangeItem } from '../changes/change-item.tsx';
 import { plural } from '../format/text.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
 import { Button } from '../ui/button.tsx';
 import { Fact, Facts } from '../ui/facts.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
@@ -16,7 +17,7 @@ const MORE = 500;
 
 export function BuildChanges({ build }: { build: BuildDetail }): ReactNode {
   const { blame, changeCount } = build;
-  const [wanted, setWanted] = useState(AT_FIRST);
+  const [wanted, setWanted] = useKeptState('changes wanted', AT_FIRST);
   const query = useQuery({
     // A late commit may join a build. The count is in the query, so the build is then fetched again.
     ...resource(['change details'], 'GET /builders/:name/builds/:number', {

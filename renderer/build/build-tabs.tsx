@@ -1,7 +1,9 @@
 import { Tabs } from 'radix-ui';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode } from 'react';
 import { useLocation } from 'wouter';
 import type { BuildDetail } from '../../main/model/views/build.ts';
+import { useKeptScroll } from '../history/use-kept-scroll.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
 import { summariesOf } from '../summary/summaries.ts';
 import { BuildCoverage } from '../coverage/build-coverage.tsx';
 import { formatPercent, percentOf } from '../coverage/percent.ts';
@@ -69,13 +71,15 @@ export function BuildTabs({ build }: { build: BuildDetail }): ReactNode {
   const [, navigate] = useLocation();
   const place = usePlace();
   // Decided once, so that a build which fails while it is watched does not take its log away.
-  const [opening] = useState(openingTab(build));
+  const [opening] = useKeptState('opening tab', openingTab(build));
   const tabs = tabsOf(build);
   const wanted = place.tab ?? (place.step ? 'steps' : opening);
+  const shown = tabs.some(({ id }) => id === wanted) ? wanted : 'steps';
+  const panel = useKeptScroll(`tab ${shown}`);
 
   return (
     <Tabs.Root
-      value={tabs.some(({ id }) => id === wanted) ? wanted : 'steps'}
+      value={shown}
       onValueChange={(tab) => navigate(placePath(build, { ...place, tab }), { replace: true })}
       className="flex min-h-64 flex-1 flex-col"
     >
@@ -96,7 +100,12 @@ export function BuildTabs({ build }: { build: BuildDetail }): ReactNode {
         ))}
       </Tabs.List>
       {tabs.map(({ id, Panel }) => (
-        <Tabs.Content key={id} value={id} className="flex min-h-0 flex-1 flex-col overflow-y-auto">
+        <Tabs.Content
+          key={id}
+          ref={id === shown ? panel : undefined}
+          value={id}
+          className="flex min-h-0 flex-1 flex-col overflow-y-auto"
+        >
           <Panel build={build} />
         </Tabs.Content>
       ))}

@@ -1,7 +1,8 @@
 import { ListChecks, SearchX, Timer } from 'lucide-react';
-import { useRef, useState, type ReactNode } from 'react';
+import { useRef, type ReactNode } from 'react';
 import type { BuildDetail } from '../../main/model/views/build.ts';
 import { plural } from '../format/text.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
 import { useShortcuts } from '../shortcuts/use-shortcuts.ts';
 import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
@@ -17,9 +18,9 @@ const UNNAMED = 'Many runners name only the tests that fail, unless they are run
 
 export function BuildTests({ build }: { build: BuildDetail }): ReactNode {
   const box = useRef<HTMLInputElement>(null);
-  const [typed, setTyped] = useState('');
-  const [status, setStatus] = useState<TestFilter['status']>('');
-  const [isSlowestFirst, setSlowestFirst] = useState(false);
+  const [typed, setTyped] = useKeptState('test search', '');
+  const [status, setStatus] = useKeptState<TestFilter['status']>('test status', '');
+  const [isSlowestFirst, setSlowestFirst] = useKeptState('slowest tests first', false);
   const filter: TestFilter = {
     search: useSettled(typed.trim()),
     status,

@@ -1,11 +1,13 @@
 import { ChevronDown, ChevronLeft, ChevronRight, ChevronUp } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode } from 'react';
 import { create } from 'zustand';
 import type { BuildReference } from '../../main/model/views/fields.ts';
 import type { FailureView } from '../../main/model/views/problem.ts';
 import { formatPlace } from '../format/text.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
 import { Cause } from '../problems/cause.tsx';
 import { MuteButton } from '../problems/mute-button.tsx';
+import { MutedBadge } from '../problems/muted-badge.tsx';
 import { Pane, Remark } from '../problems/pane.tsx';
 import { reachOf } from '../problems/problem-list.tsx';
 import { problemPath, testPath, useExplanation } from '../problems/queries.ts';
@@ -17,12 +19,10 @@ import { StatusIcon } from '../ui/status.tsx';
 import { Line } from '../ui/text.tsx';
 import { findingPath } from './place.ts';
 
-const TONES: Record<FailureView['standing'], Tone> = {
+const TONES: Record<Exclude<FailureView['standing'], 'muted' | 'unknown'>, Tone> = {
   new: 'bad',
-  unknown: 'bad',
   known: 'odd',
   flaky: 'caution',
-  muted: 'neutral',
 };
 
 /** Shared by all builds: whoever collapses the card to see more of a log wants the same on the next. */
@@ -31,7 +31,7 @@ const useFolded = create<boolean>(() => false);
 /** What failed in a finished build, one failure at a time. */
 export function ExplanationCard({ build }: { build: BuildReference }): ReactNode {
   const { failures = [], failureCount = 0 } = useExplanation(build).data ?? {};
-  const [index, setIndex] = useState(0);
+  const [index, setIndex] = useKeptState('failure', 0);
   const isFolded = useFolded();
   const failure = failures[index] ?? failures[0];
   if (!failure) return null;
@@ -45,14 +45,30 @@ export function ExplanationCard({ build }: { build: BuildReference }): ReactNode
         <h2 className="max-w-[45%] shrink-0">
           <SubjectLine {...failure} />
         </h2>
-        {standing !== 'unknown' && <Badge tone={TONES[standing]}>{standing}</Badge>}
+        {standing === 'muted' ? (
+          <MutedBadge builder={build.builder} test={{ suite, name: test ?? '' }} />
+        ) : (
+          standing !== 'unknown' && <Badge tone={TONES[standing]}>{standing}</Badge>
+        )}
         <Line text={`${detail} ${problem ? reachOf(problem) : ''}`} className="flex-1 text-sm text-muted" />
         <ButtonRow>
           {failures.length > 1 && (
             <>
-              <Button icon={ChevronLeft} variant="quiet" label="Previous failure" onClick={() => turn(-1)} />
-              <span className="text-sm text-muted tabular-nums">{`${index + 1} of ${failureCount.toLocaleString('en')}`}</span>
-              <Button icon={ChevronRight} variant="quiet" label="Next failure" onClick={() => turn(1)} />
+              <Button
+                icon={ChevronLeft}
+                variant="quiet"
+                label="Previous failure"
+                repeats
+                onClick={() => turn(-1)}
+              />
+              <span className="text-sm whitespace-nowrap text-muted tabular-nums">{`${index + 1} of ${failureCount.toLocaleString('en')}`}</span>
+              <Button
+                icon={ChevronRight}
+                variant="quiet"
+                label="Next failure"
+                repeats
+                onClick={() => turn(1)}
+              />
             </>
           )}
           {problem && test !== null && (

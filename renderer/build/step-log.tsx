@@ -1,8 +1,10 @@
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
+import { useLocation } from 'wouter';
 import type { BuildDetail, StepView } from '../../main/model/views/build.ts';
 import type { LogView } from '../../main/model/views/log.ts';
 import { apiUrl } from '../api/http.ts';
 import { buildParams } from '../api/paths.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
 import { oneLine } from '../log/lines.ts';
 import { LogViewer } from '../log/log-viewer.tsx';
 import { MAIN_LOG, placePath, usePlace } from './place.ts';
@@ -18,12 +20,21 @@ export function StepLog({
   log: LogView;
 }): ReactNode {
   const params = { ...buildParams(build), step: step.name, log: log.name };
-  const { lines } = usePlace();
+  const [, navigate] = useLocation();
+  const place = usePlace();
+  const { lines } = place;
   const firstError = useFirstError(build, step);
-  // Once the user has marked lines, clearing the mark must not mark the first error again.
-  const [hasMarked, setHasMarked] = useState(false);
-  if (lines && !hasMarked) setHasMarked(true);
-  const opensAtError = !hasMarked && log.name === MAIN_LOG && firstError !== undefined;
+  // Once the user has marked lines or read the running step, its first error must not move the view.
+  const [hasOwnPlace, setHasOwnPlace] = useKeptState(`own place in ${step.name}/${log.name}`, false);
+  if (lines && !hasOwnPlace) setHasOwnPlace(true);
+  const opensAtError = !hasOwnPlace && log.name === MAIN_LOG && firstError !== undefined;
+
+  /** Until the address names a step, the page moves on with the build. */
+  function stayHere(): void {
+    if (step.result === null) setHasOwnPlace(true);
+    if (place.step !== step.name)
+      navigate(placePath(build, { ...place, step: step.name }), { replace: true });
+  }
 
   if (log.kind === 'html') {
     return (
@@ -46,6 +57,7 @@ export function StepLog({
       // The main log begins with a listing of the environment, which nobody opens it for.
       startAtEnd={log.name === MAIN_LOG || step.result !== 'success'}
       marked={opensAtError ? oneLine(firstError + 1) : lines}
+      onRead={build.result === null ? stayHere : undefined}
       linkTo={(marked) => placePath(build, { step: step.name, log: log.name, lines: marked })}
     />
   );

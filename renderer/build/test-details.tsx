@@ -4,6 +4,7 @@ import type { TestView } from '../../main/model/views/findings.ts';
 import { formatPlace } from '../format/text.ts';
 import { formatFinalDuration } from '../format/time.ts';
 import { AnsiText } from '../log/log-line.tsx';
+import { MutedBadge } from '../problems/muted-badge.tsx';
 import { testPath } from '../problems/queries.ts';
 import { Badge } from '../ui/badge.tsx';
 import { TextLink } from '../ui/links.tsx';
@@ -34,7 +35,7 @@ export function TestDetails({ build, test }: TestProps): ReactNode {
         <div className="mt-1.5 flex flex-wrap items-center gap-2 text-sm text-muted">
           <Badge tone={tone}>{status}</Badge>
           {flaky && <Badge tone="caution">flaky</Badge>}
-          {muted && <Badge>muted</Badge>}
+          {muted && <MutedBadge builder={build.builder} test={test} />}
           {durationMs !== null && <span>{formatFinalDuration(Math.round(durationMs))}</span>}
           <TextLink href={findingPath(build, test)}>
             {row === null ? `Log of ${step}` : `Line ${(row + 1).toLocaleString('en')} of ${step}`}

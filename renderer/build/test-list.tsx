@@ -1,7 +1,9 @@
-import { useId, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { useId, type KeyboardEvent, type ReactNode } from 'react';
 import type { BuildReference } from '../../main/model/views/fields.ts';
 import type { TestPage, TestView } from '../../main/model/views/findings.ts';
 import { formatFinalDuration } from '../format/time.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
+import { MutedBadge } from '../problems/muted-badge.tsx';
 import { RowScroller } from '../rows/row-scroller.tsx';
 import { useRowScroll } from '../rows/use-row-scroll.ts';
 import { Badge } from '../ui/badge.tsx';
@@ -29,8 +31,9 @@ interface TestListProps {
 
 export function TestList({ build, filter, first }: TestListProps): ReactNode {
   const selectedId = useId();
-  const [selected, select] = useState(0);
-  const scroll = useRowScroll(first.total, ROW_HEIGHT, { row: 0 });
+  const name = `tests ${JSON.stringify(filter)}`;
+  const [selected, select] = useKeptState(`selected of ${name}`, 0);
+  const scroll = useRowScroll(name, first.total, ROW_HEIGHT, { row: 0 });
   const pages = new Map([
     ...useLaterTests(build, filter, scroll.range),
     ...useLaterTests(build, filter, { start: selected, end: selected + 1 }),
@@ -77,7 +80,7 @@ export function TestList({ build, filter, first }: TestListProps): ReactNode {
               style={{ minHeight: ROW_HEIGHT }}
               className="cursor-pointer py-1.5 pr-3 pl-5 hover:bg-canvas aria-selected:bg-hover"
             >
-              <TestRow test={testAt(index)} />
+              <TestRow builder={build.builder} test={testAt(index)} />
             </div>
           )}
         </RowScroller>
@@ -88,7 +91,7 @@ export function TestList({ build, filter, first }: TestListProps): ReactNode {
   );
 }
 
-function TestRow({ test }: { test: TestView | undefined }): ReactNode {
+function TestRow({ builder, test }: { builder: string; test: TestView | undefined }): ReactNode {
   if (!test) return <span className="sr-only">Loading</span>;
   const { status, suite, name, flaky, muted, durationMs, message } = test;
   return (
@@ -100,7 +103,7 @@ function TestRow({ test }: { test: TestView | undefined }): ReactNode {
         </span>
         <span className="sr-only">{status}</span>
         {flaky && <Badge tone="caution">flaky</Badge>}
-        {muted && <Badge>muted</Badge>}
+        {muted && <MutedBadge builder={builder} test={test} />}
         <span className="text-xs text-muted tabular-nums">
           {durationMs !== null && formatFinalDuration(Math.round(durationMs))}
         </span>

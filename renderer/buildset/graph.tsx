@@ -1,5 +1,6 @@
 import { clsx } from 'clsx';
 import { useMemo, type ReactNode } from 'react';
+import { useKeptScroll } from '../history/use-kept-scroll.ts';
 import { BOX_WIDTH, type GraphLayout, layOut, ROW_HEIGHT } from './graph-layout.ts';
 
 interface GraphNode {
@@ -30,10 +31,12 @@ export function Graph<Node extends GraphNode>({
   const byName = new Map(nodes.map((node) => [node.builder, node]));
   const share = (length: number): string => `${(100 * length) / width}%`;
 
+  const scroller = useKeptScroll(label);
   return (
     <section
       aria-label={label}
       tabIndex={0}
+      ref={scroller}
       className={clsx('shrink-0 overflow-x-auto bg-sunken', className)}
     >
       <div className="box-content p-5" style={{ minWidth: width, maxWidth: width * MAX_STRETCH }}>

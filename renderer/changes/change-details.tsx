@@ -1,8 +1,9 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode } from 'react';
 import type { ChangeView } from '../../main/model/views/change.ts';
 import { resource } from '../api/queries.ts';
 import { plural } from '../format/text.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
 import { Button } from '../ui/button.tsx';
 import { LinkedText, TextLink } from '../ui/links.tsx';
 import { ErrorText } from '../ui/text.tsx';
@@ -12,7 +13,7 @@ export const AT_FIRST = { files: 100, comments: 10_000 };
 /** A change's message and files. `listed` may be cut short, so the rest is fetched here. */
 export function ChangeDetails({ listed }: { listed: ChangeView }): ReactNode {
   const { id, who, repository, category, fileCount, commentsLength } = listed;
-  const [wanted, setWanted] = useState(AT_FIRST);
+  const [wanted, setWanted] = useKeptState(`wanted of change ${id}`, AT_FIRST);
   const query = useQuery({
     ...resource(['change details'], 'GET /changes/:id', { params: { id }, query: wanted }),
     enabled: listed.files.length < fileCount || listed.comments.length < commentsLength,

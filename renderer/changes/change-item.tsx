@@ -1,7 +1,8 @@
 import { ChevronRight } from 'lucide-react';
-import { useId, useState, type ReactNode } from 'react';
+import { useId, type ReactNode } from 'react';
 import type { ChangeView } from '../../main/model/views/change.ts';
 import { authorName, subjectOf } from '../format/text.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
 import { Source } from '../ui/source.tsx';
 import { Line } from '../ui/text.tsx';
 import { RelativeTime } from '../ui/time.tsx';
@@ -15,7 +16,7 @@ interface ChangeItemProps {
 }
 
 export function ChangeItem({ change, startsOpen = false, children }: ChangeItemProps): ReactNode {
-  const [open, setOpen] = useState(startsOpen);
+  const [open, setOpen] = useKeptState(`change ${change.id} is open`, startsOpen);
   const detailsId = useId();
   const subject = subjectOf(change.comments);
 

@@ -26,5 +26,5 @@ export function CommandButton<Answer>({
     onError: showFailure,
   });
   if (!useMay()(needs)) return null;
-  return <Button {...button} once busy={command.isPending} onClick={() => command.mutate()} />;
+  return <Button {...button} busy={command.isPending} onClick={() => command.mutate()} />;
 }

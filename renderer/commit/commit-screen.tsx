@@ -1,6 +1,6 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { RotateCw } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode } from 'react';
 import { Link, Redirect } from 'wouter';
 import type { CommitDetail } from '../../main/model/views/project-status.ts';
 import { call } from '../api/http.ts';
@@ -11,6 +11,7 @@ import { Due } from '../changes/outcome.tsx';
 import { CommandButton } from '../commands/command-button.tsx';
 import { CoverageSection } from '../coverage/coverage-section.tsx';
 import { plural, shortRevision } from '../format/text.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
 import { problemPath } from '../problems/queries.ts';
 import { subjectName } from '../problems/subject.tsx';
 import { lookOfCommit, StateBadge } from '../projects/commit-state.tsx';
@@ -31,7 +32,7 @@ const FAILURES_LISTED = 10;
 
 export function CommitScreen({ repository, revision }: { repository: string; revision: string }): ReactNode {
   const params = { name: repository, revision };
-  const [wanted, setWanted] = useState(AT_FIRST);
+  const [wanted, setWanted] = useKeptState('wanted of the commit', AT_FIRST);
   const query = useQuery({
     ...resource(['projects'], 'GET /repositories/:name/commits/:revision', { params, query: wanted }),
     placeholderData: keepPreviousData,

@@ -1,6 +1,7 @@
 import { clsx } from 'clsx';
 import type { ComponentProps, ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
+import { useKeptScroll } from '../history/use-kept-scroll.ts';
 import { Screen } from '../ui/screen.tsx';
 import { HISTORY_PATH, sectionPath, YAML_PATH } from './paths.ts';
 import { useOutline, useSections } from './queries.ts';
@@ -19,6 +20,7 @@ export function Frame({ trail = [], children, ...screen }: ComponentProps<typeof
   const offered = sections.filter(
     ({ shape }) => shape.kind !== 'map' || shape.value.kind !== 'typed' || shape.value.types.length > 0,
   );
+  const scroller = useKeptScroll('configuration');
   return (
     <Screen {...screen} trail={[{ text: 'Configuration', href: '/configure' }, ...trail]}>
       <div className="flex min-h-0 flex-1">
@@ -43,7 +45,9 @@ export function Frame({ trail = [], children, ...screen }: ComponentProps<typeof
           <Item href={YAML_PATH}>farm.yaml</Item>
           <Item href={HISTORY_PATH}>History</Item>
         </nav>
-        <div className="relative flex min-w-0 flex-1 flex-col overflow-y-auto">{children}</div>
+        <div ref={scroller} className="relative flex min-w-0 flex-1 flex-col overflow-y-auto">
+          {children}
+        </div>
       </div>
     </Screen>
   );

@@ -1,6 +1,7 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode } from 'react';
 import type { CoverageView } from '../../main/model/views/coverage.ts';
 import { shortRevision } from '../format/text.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
 import { Loaded } from '../ui/loaded.tsx';
 import { Choice, SearchBox } from '../ui/toolbar.tsx';
 import { ChangedLines } from './changed-lines.tsx';
@@ -25,8 +26,8 @@ export function BuildCoverage({ build }: { build: CoveredBuild }): ReactNode {
 }
 
 function Details({ coverage: { changed, files } }: { coverage: CoverageView }): ReactNode {
-  const [view, setView] = useState<'changed' | 'all'>('changed');
-  const [search, setSearch] = useState('');
+  const [view, setView] = useKeptState<'changed' | 'all'>('coverage view', 'changed');
+  const [search, setSearch] = useKeptState('coverage search', '');
   const hasChanges = changed !== null && changed.lines > 0;
   const showsChanges = hasChanges && view === 'changed';
   return (

@@ -1,9 +1,10 @@
 import { clsx } from 'clsx';
 import { Check, ChevronRight, X } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode } from 'react';
 import type { ChangedCoverage, ChangedFile } from '../../main/model/views/coverage.ts';
 import { type DiffLine, diffLines } from '../diff/diff-lines.ts';
 import { plural } from '../format/text.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
 import { Badge } from '../ui/badge.tsx';
 import { Line } from '../ui/text.tsx';
 
@@ -40,7 +41,7 @@ export function ChangedLines({ changed }: { changed: ChangedCoverage }): ReactNo
 }
 
 function FileDiff({ file, startsOpen }: { file: ChangedFile; startsOpen: boolean }): ReactNode {
-  const [isOpen, setOpen] = useState(startsOpen);
+  const [isOpen, setOpen] = useKeptState(`coverage of ${file.path} is open`, startsOpen);
   const { path, lines, covered } = file;
   return (
     <div className="overflow-hidden rounded-lg border">

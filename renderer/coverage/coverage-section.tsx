@@ -1,6 +1,7 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode } from 'react';
 import { buildPath } from '../api/paths.ts';
 import { buildName, shortRevision } from '../format/text.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
 import { TextLink } from '../ui/links.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Choice } from '../ui/toolbar.tsx';
@@ -13,7 +14,7 @@ export function CoverageSection({ builds }: { builds: CoveredBuild[] }): ReactNo
   const covered = builds.filter(({ coverage }) => coverage).sort((one, other) => one.number - other.number);
   const latest = new Map(covered.map((build) => [build.builder, build]));
   const builders = [...latest.keys()].sort();
-  const [chosen, setChosen] = useState<string>();
+  const [chosen, setChosen] = useKeptState<string | undefined>('covered build', undefined);
   const build = latest.get(chosen ?? builders[0] ?? '');
   if (!build) return null;
   return (

@@ -1,6 +1,7 @@
 import { SearchX } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode } from 'react';
 import type { FileCoverage } from '../../main/model/views/coverage.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
 import { Button } from '../ui/button.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { type Column, Table } from '../ui/table.tsx';
@@ -33,7 +34,7 @@ const COLUMNS: Column<FileCoverage>[] = [
 
 /** The files whose path has the text, from the one with the most uncovered lines. */
 export function FileTable({ files, search }: { files: FileCoverage[]; search: string }): ReactNode {
-  const [shown, setShown] = useState(FILES_PER_PAGE);
+  const [shown, setShown] = useKeptState('covered files shown', FILES_PER_PAGE);
   const rows = files
     .filter(({ path }) => path.toLowerCase().includes(search.toLowerCase()))
     .sort((one, other) => uncoveredIn(other) - uncoveredIn(one));

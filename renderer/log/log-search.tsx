@@ -1,11 +1,11 @@
-import { ChevronDown, ChevronUp, CircleX } from 'lucide-react';
+import { ChevronDown, ChevronUp, CircleX, CornerDownLeft } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useRef, useState } from 'react';
 import { useShortcuts } from '../shortcuts/use-shortcuts.ts';
 import { Button } from '../ui/button.tsx';
 import { showToast } from '../ui/toasts.tsx';
 import { SearchBox } from '../ui/toolbar.tsx';
 import { useSettled } from '../ui/use-settled.ts';
-import { type Lines, oneLine, parseLines } from './lines.ts';
+import { formatLines, type Lines, oneLine, parseLines } from './lines.ts';
 import type { LogParams } from './queries.ts';
 import { type Search, useSearch } from './use-search.ts';
 
@@ -19,19 +19,20 @@ interface LogSearchProps {
   onMark: (lines: Lines) => void;
 }
 
-/** ":120" goes to that line if there is one. Otherwise it is searched for, as a port may be. */
+/** ":120" names that line if there is one. It is searched for as well, since it may be a port. */
 function linesNamedBy(typed: string, rows: number): Lines | undefined {
   const lines = typed.startsWith(':') ? parseLines(typed.slice(1)) : undefined;
   return lines && lines.first <= rows ? lines : undefined;
 }
 
-export function soughtText(typed: string, rows: number): string {
-  return typed === ':' || linesNamedBy(typed, rows) ? '' : typed;
+export function soughtText(typed: string): string {
+  return typed === ':' ? '' : typed;
 }
 
 export function LogSearch({ params, rows, current, typed, onType, onMark }: LogSearchProps): ReactNode {
   const box = useRef<HTMLInputElement>(null);
-  const sought = soughtText(typed, rows);
+  const sought = soughtText(typed);
+  const lines = linesNamedBy(typed, rows);
   const text = useSettled(sought);
   const [wantsErrors, setWantsErrors] = useState(false);
 
@@ -56,14 +57,16 @@ export function LogSearch({ params, rows, current, typed, onType, onMark }: LogS
     errors.seek(current, direction);
   }
 
-  function onKeyDown({ key, shiftKey, currentTarget }: KeyboardEvent<HTMLInputElement>): void {
-    const lines = linesNamedBy(typed, rows);
-    if (key === 'Enter' && lines) onMark(lines);
+  function leave(destination?: Lines): void {
+    if (destination) onMark(destination);
+    onType('');
+    box.current?.blur();
+  }
+
+  function onKeyDown({ key, shiftKey }: KeyboardEvent<HTMLInputElement>): void {
+    if (key === 'Escape') leave();
+    else if (key === 'Enter' && lines) leave(lines);
     else if (key === 'Enter') search.seek(current, shiftKey ? -1 : 1);
-    if (key === 'Escape' || (key === 'Enter' && lines)) {
-      onType('');
-      currentTarget.blur();
-    }
   }
 
   useShortcuts({
@@ -87,25 +90,33 @@ export function LogSearch({ params, rows, current, typed, onType, onMark }: LogS
         onKeyDown={onKeyDown}
         onChange={(value) => {
           onType(value);
-          search.seekLater(Math.ceil(current) - 1);
+          // Where the text has two readings, the view stays until one is chosen.
+          search.seekLater(linesNamedBy(value, rows) ? null : Math.ceil(current) - 1);
         }}
       >
         <span role="status" title={search.error?.message} className="text-xs whitespace-nowrap tabular-nums">
           {sought && describe(search, current, rows)}
         </span>
       </SearchBox>
+      {lines && (
+        <Button icon={CornerDownLeft} label={`Go to line ${formatLines(lines)}`} onClick={() => leave(lines)}>
+          Line {formatLines(lines)}
+        </Button>
+      )}
       {sought && (
         <span className="flex">
           <Button
             variant="quiet"
             icon={ChevronUp}
             label="Previous match"
+            repeats
             onClick={() => search.seek(current, -1)}
           />
           <Button
             variant="quiet"
             icon={ChevronDown}
             label="Next match"
+            repeats
             onClick={() => search.seek(current, 1)}
           />
         </span>
@@ -114,6 +125,7 @@ export function LogSearch({ params, rows, current, typed, onType, onMark }: LogS
         variant="quiet"
         icon={CircleX}
         label={errors.error ? `Next error: ${errors.error.message}` : 'Next error'}
+        repeats
         onClick={() => seekError(1)}
       >
         <span className="@max-xl:sr-only">

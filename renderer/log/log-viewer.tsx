@@ -1,7 +1,8 @@
 import { ArrowDownToLine, FoldVertical, UnfoldVertical } from 'lucide-react';
-import { type MouseEvent, type ReactNode, useEffectEvent, useLayoutEffect, useState } from 'react';
+import { type MouseEvent, type ReactNode, useEffect, useEffectEvent, useLayoutEffect } from 'react';
 import { useLocation } from 'wouter';
 import type { LogRowsView, LogView } from '../../main/model/views/log.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
 import { RowScroller } from '../rows/row-scroller.tsx';
 import { useRowScroll } from '../rows/use-row-scroll.ts';
 import { Button } from '../ui/button.tsx';
@@ -14,8 +15,9 @@ import { LogSearch, soughtText } from './log-search.tsx';
 import { LogTools } from './log-tools.tsx';
 import { endOf, findRow, pageStarts } from './paging.ts';
 import { usePreferences } from './preferences.ts';
-import { type LogParams, useLogPages, useTail } from './queries.ts';
+import { logKey, type LogParams, useLogPages, useTail } from './queries.ts';
 import { useFolds } from './use-folds.ts';
+import { useRevealMatch } from './use-reveal-match.ts';
 
 interface LogProps {
   params: LogParams;
@@ -27,6 +29,8 @@ interface LogProps {
   marked: Lines | undefined;
   /** The screen that shows this log with those lines marked. */
   linkTo: (lines?: Lines) => string;
+  /** Called when the user does more than watch: scrolls back, searches, or points into the text. */
+  onRead?: () => void;
 }
 
 export function LogViewer({ log, ...props }: LogProps & { log: LogView }): ReactNode {
@@ -40,19 +44,22 @@ function Rows({
   startAtEnd,
   marked,
   linkTo,
+  onRead,
   tail,
 }: LogProps & { tail: LogRowsView }): ReactNode {
   const [, navigate] = useLocation();
-  const [typed, setTyped] = useState('');
+  const name = logKey(params).join(' ');
+  const [typed, setTyped] = useKeptState(`search of ${name}`, '');
   const { wrap } = usePreferences();
   // The log ends where the tail does, not where the master says, so that following it never shows blanks.
   const rows = endOf(tail);
   const markedRow = marked && Math.min(marked.first, rows) - 1;
   const { groups = [] } = tail;
-  const { folding, isOpen, setOpen, uncover } = useFolds(rows, groups, marked);
+  const { folding, isOpen, setOpen, uncover } = useFolds(name, rows, groups, marked);
   // The scroller counts only the rows that are not folded away.
   const markedIndex = markedRow === undefined ? undefined : folding.indexOf(markedRow);
   const scroll = useRowScroll(
+    name,
     folding.count,
     LINE_HEIGHT,
     startAtEnd && !marked ? 'end' : { row: markedIndex ?? 0 },
@@ -64,8 +71,25 @@ function Rows({
   const loaded = [tail, ...pages.flatMap((page) => page.data ?? [])];
   const failed = pages.find((page) => page.isError);
 
-  const reveal = useEffectEvent(() => markedIndex !== undefined && scroll.reveal(markedIndex));
-  useLayoutEffect(() => void reveal(), [markedRow]);
+  // On a return, a mark that was shown before must not undo the scrolling since.
+  const [revealedRow, setRevealedRow] = useKeptState(`revealed in ${name}`, markedRow);
+  const reveal = useEffectEvent(() => {
+    if (markedIndex !== undefined && markedRow !== revealedRow) scroll.reveal(markedIndex);
+    setRevealedRow(markedRow);
+  });
+  useLayoutEffect(() => reveal(), [markedRow]);
+
+  const sought = soughtText(typed);
+  const revealMatch = useRevealMatch(
+    scroll.frame.scroller,
+    markedRow !== undefined && findRow(markedRow, loaded) ? markedRow : undefined,
+  );
+
+  const isBeingRead = !scroll.following || typed !== '';
+  const reportReading = useEffectEvent(() => onRead?.());
+  useEffect(() => {
+    if (isBeingRead) reportReading();
+  }, [isBeingRead]);
 
   function mark(lines?: Lines): void {
     navigate(linkTo(lines), { replace: true });
@@ -74,6 +98,7 @@ function Rows({
   function jumpTo(lines: Lines): void {
     mark(lines);
     scroll.reveal(uncover(lines).indexOf(lines.first - 1));
+    revealMatch(lines.first - 1);
   }
 
   function toggle(row: number): void {
@@ -129,7 +154,8 @@ function Rows({
           // Scrolling adds rows too, and a screen reader must not announce those.
           aria-live="off"
           onClick={onClick}
-          className="absolute inset-x-0 inset-y-1.5 font-mono text-sm"
+          onPointerDown={onRead}
+          className="absolute inset-x-0 inset-y-1.5 scroll-px-32 font-mono text-sm"
         >
           {(index) => {
             const row = folding.rowAt(index);
@@ -142,7 +168,7 @@ function Rows({
                 row={findRow(row, loaded)}
                 fold={group && (row > group.first ? 'inside' : isOpen(group) ? 'open' : 'folded')}
                 isMarked={marked !== undefined && row + 1 >= marked.first && row < marked.last}
-                sought={soughtText(typed, rows)}
+                sought={sought}
               />
             );
           }}

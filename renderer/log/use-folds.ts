@@ -1,5 +1,5 @@
-import { useState } from 'react';
 import type { LogGroupView } from '../../main/model/views/log.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
 import { Folding } from './folding.ts';
 import { formatLines, type Lines } from './lines.ts';
 
@@ -16,15 +16,22 @@ export interface Folds {
 }
 
 /** Which groups of a log are open: those with an error or a marked line, those seen running, and those of the user's choice. */
-export function useFolds(rows: number, groups: readonly LogGroupView[], marked: Lines | undefined): Folds {
+export function useFolds(
+  name: string,
+  rows: number,
+  groups: readonly LogGroupView[],
+  marked: Lines | undefined,
+): Folds {
   const hiding = (lines?: Lines): LogGroupView[] =>
     groups.filter(
       ({ first, last }) => lines && first + 1 < lines.last && lines.first <= (last ?? Infinity) + 1,
     );
-  const [choices, setChoices] = useState(() => chosen(new Map(), hiding(marked), true));
+  const [choices, setChoices] = useKeptState(`folds of ${name}`, () =>
+    chosen(new Map(), hiding(marked), true),
+  );
 
   const mark = marked && formatLines(marked);
-  const [uncovered, setUncovered] = useState(mark);
+  const [uncovered, setUncovered] = useKeptState(`uncovered in ${name}`, mark);
   // A group stays open when it ends, so that lines do not vanish while they are being read.
   const running = groups.filter(({ first, last }) => last === null && !choices.has(first));
   if (mark !== uncovered) {

@@ -17,8 +17,8 @@ export interface Search {
   error: Error | null;
   /** Reports the next or the previous match to `onFound`, as soon as it is known. */
   seek: (row: number, direction: 1 | -1) => void;
-  /** Seeks forwards in the search that is about to replace this one. */
-  seekLater: (row: number) => void;
+  /** Seeks forwards in the search that is about to replace this one. With null it does not seek. */
+  seekLater: (row: number | null) => void;
 }
 
 /**
@@ -76,7 +76,7 @@ export function useSearch({ params, text, enabled, onFound }: SearchOptions): Se
       finishSeek();
     },
     seekLater(row) {
-      pendingSeek.current = { row, direction: 1 };
+      pendingSeek.current = row === null ? null : { row, direction: 1 };
     },
   };
 }

@@ -45,8 +45,8 @@ export function Navigator({ screens }: { screens: readonly Destination[] }): Rea
         <span className="max-wide:sr-only">Go to</span>
         <Keys shortcut="palette" />
       </button>
-      <Button variant="quiet" icon={ChevronLeft} label="Back" onClick={goBack} />
-      <Button variant="quiet" icon={ChevronRight} label="Forward" onClick={goForward} />
+      <Button variant="quiet" icon={ChevronLeft} label="Back" repeats onClick={goBack} />
+      <Button variant="quiet" icon={ChevronRight} label="Forward" repeats onClick={goForward} />
       {open === 'palette' && (
         <Palette
           screens={screens}

@@ -4,12 +4,12 @@ import { type ReactNode, useState } from 'react';
 import type { TestName } from '../../main/model/findings.ts';
 import type { MuteView } from '../../main/model/views/problem.ts';
 import { call } from '../api/http.ts';
+import { CommandButton } from '../commands/command-button.tsx';
 import { formatDay } from '../format/time.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { Field, type FieldReader, Form, Tick } from '../ui/form.tsx';
 import { useNow } from '../ui/time.tsx';
-import { showFailure } from '../ui/toasts.tsx';
 import { useMay } from '../users/me.tsx';
 
 const USUAL_DAYS = 14;
@@ -34,15 +34,15 @@ export function MuteButton({ mute, ...props }: MuteProps & { mute: MuteView | nu
 }
 
 export function UnmuteButton({ mute: { id, name } }: { mute: MuteView }): ReactNode {
-  const unmute = useMutation({
-    mutationFn: () => call('DELETE /mutes/:id', { params: { id } }),
-    onError: showFailure,
-  });
-  if (!useMay()('force')) return null;
   return (
-    <Button icon={Bell} label={`Unmute ${name}`} busy={unmute.isPending} onClick={() => unmute.mutate()}>
+    <CommandButton
+      needs="force"
+      icon={Bell}
+      label={`Unmute ${name}`}
+      run={() => call('DELETE /mutes/:id', { params: { id } })}
+    >
       Unmute
-    </Button>
+    </CommandButton>
   );
 }
 

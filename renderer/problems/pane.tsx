@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { useKeptScroll } from '../history/use-kept-scroll.ts';
 
 interface PaneProps {
   label: string;
@@ -10,6 +11,7 @@ interface PaneProps {
 
 /** A box with a heading, whose contents scroll. */
 export function Pane({ label, detail, action, children }: PaneProps): ReactNode {
+  const scroller = useKeptScroll(label);
   return (
     <div className="flex min-h-0 min-w-0 flex-1 flex-col overflow-hidden rounded-md border bg-surface">
       <div className="flex h-9 shrink-0 items-center gap-2 border-b pr-1 pl-3">
@@ -17,7 +19,13 @@ export function Pane({ label, detail, action, children }: PaneProps): ReactNode 
         <div className="min-w-0 flex-1">{detail}</div>
         {action}
       </div>
-      <div role="region" aria-label={label} tabIndex={0} className="min-h-0 flex-1 overflow-auto">
+      <div
+        role="region"
+        aria-label={label}
+        tabIndex={0}
+        ref={scroller}
+        className="min-h-0 flex-1 overflow-auto"
+      >
         {children}
       </div>
     </div>

@@ -1,10 +1,11 @@
 import { CircleCheck } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Resolution } from '../../main/model/problem.ts';
 import type { ProblemView } from '../../main/model/views/problem.ts';
 import { buildPath } from '../api/paths.ts';
 import { plural } from '../format/text.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
 import { Badge } from '../ui/badge.tsx';
 import { BuilderLink, TextLink } from '../ui/links.tsx';
 import { Loaded, LoadMore } from '../ui/loaded.tsx';
@@ -14,9 +15,11 @@ import { StatusIcon } from '../ui/status.tsx';
 import { Table, type Column } from '../ui/table.tsx';
 import { Line } from '../ui/text.tsx';
 import { RelativeTime } from '../ui/time.tsx';
+import { useMay } from '../users/me.tsx';
 import { Bisecting } from './cause.tsx';
 import { CommitLine } from './commit-line.tsx';
 import { problemPath, useProblems } from './queries.ts';
+import { DismissBar, tickColumn, useSelection } from './selection.tsx';
 import { SubjectLine } from './subject.tsx';
 
 /** The problems that have one cause, newest first. */
@@ -37,11 +40,14 @@ export const RESOLUTIONS: Record<Resolution, string> = {
 function columnsFor(expand: (cause: string) => void): Column<Sharing>[] {
   return [
     { heading: 'What fails', cell: (problems) => <Subjects problems={problems} onExpand={expand} /> },
-    { heading: 'Builder', width: 'w-[20%]', cell: (problems) => <Builders problems={problems} /> },
+    {
+      heading: 'Builder',
+      width: 'w-[16%] wide:w-[20%]',
+      cell: (problems) => <Builders problems={problems} />,
+    },
     {
       heading: 'Branch',
-      width: 'w-32',
-      kind: 'optional',
+      width: 'w-28 wide:w-40',
       cell: (problems) => (
         <FirstFew items={distinct(problems.toReversed(), ({ branch }) => branch)}>
           {({ id, branch }) => <Source key={id} branch={branch} revision={null} />}
@@ -50,10 +56,14 @@ function columnsFor(expand: (cause: string) => void): Column<Sharing>[] {
     },
     {
       heading: 'Since',
-      width: 'w-28',
+      width: 'w-22 wide:w-28',
       cell: (problems) => <Since problem={problems.at(-1) ?? problems[0]} />,
     },
-    { heading: 'Cause', width: 'w-[28%]', cell: ([problem]) => <CauseInBrief problem={problem} /> },
+    {
+      heading: 'Cause',
+      width: 'w-[20%] wide:w-[26%]',
+      cell: ([problem]) => <CauseInBrief problem={problem} />,
+    },
   ];
 }
 
@@ -68,8 +78,13 @@ const EMPTY = {
 export function ProblemList({ state }: Pick<ProblemView, 'state'>): ReactNode {
   const query = useProblems(state);
   const [title, text] = EMPTY[state];
-  const [expanded, setExpanded] = useState<string[]>([]);
-  const columns = columnsFor((cause) => setExpanded([...expanded, cause]));
+  const [expanded, setExpanded] = useKeptState<string[]>(`expanded ${state} causes`, []);
+  const selection = useSelection(`selected ${state} problems`, query.data ?? []);
+  const canDismiss = useMay()('force') && state === 'open';
+  const columns = [
+    ...(canDismiss ? [tickColumn(selection)] : []),
+    ...columnsFor((cause) => setExpanded([...expanded, cause])),
+  ];
   return (
     <>
       <Loaded
@@ -90,6 +105,7 @@ export function ProblemList({ state }: Pick<ProblemView, 'state'>): ReactNode {
         )}
       </Loaded>
       <LoadMore query={query}>Show older problems</LoadMore>
+      {canDismiss && <DismissBar selection={selection} />}
     </>
   );
 }

@@ -7,8 +7,8 @@ import { MutedTests } from './muted-tests.tsx';
 import { ProblemList } from './problem-list.tsx';
 
 const LISTS = [
-  { value: '', text: 'Open', content: <ProblemList state="open" /> },
-  { value: 'resolved', text: 'Resolved', content: <ProblemList state="resolved" /> },
+  { value: '', text: 'Open', content: <ProblemList key="open" state="open" /> },
+  { value: 'resolved', text: 'Resolved', content: <ProblemList key="resolved" state="resolved" /> },
   { value: 'flaky', text: 'Flaky tests', content: <FlakyTests /> },
   { value: 'muted', text: 'Muted tests', content: <MutedTests /> },
 ] as const;

@@ -1,4 +1,5 @@
 import { useEffectEvent, useLayoutEffect, useState, type UIEvent } from 'react';
+import { useKeptState } from '../history/use-kept-state.ts';
 import { offsetOf, rowAt, withMeasured, type RowHeights, type RowRange } from './row-heights.ts';
 import { contentHeight, positionAt, scrollTo, type Position } from './scroll-map.ts';
 
@@ -21,19 +22,28 @@ export interface RowScroll {
     height: number;
     /** The offset at which the first row of `range` is drawn. */
     top: number;
+    scroller: HTMLElement | null;
     setScroller: (element: HTMLElement | null) => void;
     setList: (element: HTMLElement | null) => void;
     onScroll: (event: UIEvent<HTMLElement>) => void;
   };
 }
 
-/** Scrolls through any number of rows, of which only some are drawn. Give the result to `RowScroller`. */
-export function useRowScroll(count: number, usual: number, start: 'end' | { row: number }): RowScroll {
+/**
+ * Scrolls through any number of rows, of which only some are drawn. Give the result to `RowScroller`. Back returns to
+ * the place that is kept under `name`.
+ */
+export function useRowScroll(
+  name: string,
+  count: number,
+  usual: number,
+  start: 'end' | { row: number },
+): RowScroll {
   const [scroller, setScroller] = useState<HTMLElement | null>(null);
   const [list, setList] = useState<HTMLElement | null>(null);
   const [viewHeight, setViewHeight] = useState(0);
-  const [taller, setTaller] = useState<RowHeights['taller']>(new Map());
-  const [place, setPlace] = useState<Place>(start);
+  const [taller, setTaller] = useKeptState<RowHeights['taller']>(`heights in ${name}`, new Map());
+  const [place, setPlace] = useKeptState<Place>(`place in ${name}`, start);
 
   const heights = { count, usual, taller };
   const extent = { height: offsetOf(count, heights), viewHeight };
@@ -71,6 +81,9 @@ export function useRowScroll(count: number, usual: number, start: 'end' | { row:
     return () => observer.disconnect();
   }, [scroller, list, range.start]);
 
+  const restore = useEffectEvent(() => scroller?.scrollTo({ top: position.scrollTop }));
+  useLayoutEffect(() => void restore(), [scroller]);
+
   useLayoutEffect(() => {
     if (isPinned) scroller?.scrollTo({ top: position.scrollTop });
   }, [scroller, isPinned, position.scrollTop]);
@@ -96,6 +109,7 @@ export function useRowScroll(count: number, usual: number, start: 'end' | { row:
     frame: {
       height: contentHeight(extent.height),
       top: offsetOf(range.start, heights) - position.shift,
+      scroller,
       setScroller,
       setList,
       onScroll,

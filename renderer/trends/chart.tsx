@@ -26,24 +26,32 @@ interface ChartProps {
   /** The id of the text that says how to use the chart. */
   help: string;
   isTall: boolean;
+  /** The number of the build that was last pointed at in this chart, where the keyboard goes on. */
+  lastPointed: number | undefined;
+  onPoint: (number: number) => void;
 }
 
 /** A chart of builds. To a keyboard and a screen reader it is a slider, whose positions are builds. */
-export function Chart({ builder, picture, help, isTall }: ChartProps): ReactNode {
+export function Chart({ builder, picture, help, isTall, lastPointed, onPoint }: ChartProps): ReactNode {
   const { measure, builds, layers } = picture;
   const chart = useId();
   const holder = useRef<HTMLDivElement>(null);
   const frame = usePlot(holder, picture);
   const pointer = usePointer();
   const pointed = builds.findIndex(({ number }) => number === pointer?.number);
-  const at = pointed < 0 ? builds.length - 1 : pointed;
+  const resting = builds.findIndex(({ number }) => number === lastPointed);
+  const at = [pointed, resting].find((index) => index >= 0) ?? builds.length - 1;
   const build = builds[at];
   useEffect(() => () => pointAt(null), []);
 
   const numberAt = (index: number): number =>
     builds[Math.max(0, Math.min(builds.length - 1, index))]?.number ?? 0;
-  const point = (index: number): void => pointAt({ number: numberAt(index), chart });
   const open = (index: number): void => navigate(buildPath({ builder, number: numberAt(index) }));
+
+  function point(index: number): void {
+    pointAt({ number: numberAt(index), chart });
+    onPoint(numberAt(index));
+  }
 
   function indexUnder({ clientX, currentTarget }: MouseEvent): number {
     const { left, width } = currentTarget.getBoundingClientRect();

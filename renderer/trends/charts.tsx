@@ -19,7 +19,8 @@ export function Charts({ builder, trends }: { builder: string; trends: TrendsVie
   return (
     <div className="flex flex-wrap gap-3">
       <p id={help} hidden>
-        The arrow keys move from build to build, and Enter opens one.
+        The arrow keys move from build to build, and Enter opens one. Tab leads to the links to it and its
+        commit.
       </p>
       {measures
         .filter((measure) => !rest.includes(measure))

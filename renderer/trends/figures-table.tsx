@@ -1,6 +1,8 @@
 import { clsx } from 'clsx';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode } from 'react';
 import type { TrendsView } from '../../main/model/views/trends.ts';
+import { useKeptScroll } from '../history/use-kept-scroll.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
 import { BuildLink } from '../ui/build-link.tsx';
 import { Button } from '../ui/button.tsx';
 import { Source } from '../ui/source.tsx';
@@ -12,14 +14,15 @@ const CELL = 'border-b px-3 whitespace-nowrap first:pl-5 last:pr-5';
 
 /** All that the charts show, newest first. It has too many columns to share a window's width, so it scrolls. */
 export function FiguresTable({ builder, trends }: { builder: string; trends: TrendsView }): ReactNode {
-  const [count, setCount] = useState(ROWS_AT_ONCE);
+  const [count, setCount] = useKeptState('figures shown', ROWS_AT_ONCE);
+  const scroller = useKeptScroll('figures');
   const rows = [...trends.builds.entries()].reverse();
   const columns = trends.measures.flatMap(({ name, unit, values, parts }) => [
     { name, unit, values, whole: '' },
     ...parts.map((part) => ({ ...part, unit, whole: name })),
   ]);
   return (
-    <div className="min-h-0 flex-1 overflow-auto">
+    <div ref={scroller} className="min-h-0 flex-1 overflow-auto">
       <table
         aria-label="Figures of each build"
         className="min-w-full border-separate border-spacing-0 text-right tabular-nums"

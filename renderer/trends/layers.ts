@@ -71,6 +71,14 @@ export function stack(layers: readonly Layer[]): (number | null)[][] {
   });
 }
 
+/** The places of the values that have no measured neighbour, and so lie on no line. */
+export function isolatedIn(values: readonly (number | null)[]): number[] {
+  const isMeasured = (build: number): boolean => (values[build] ?? null) !== null;
+  return [...values.keys()].filter(
+    (build) => isMeasured(build) && !isMeasured(build - 1) && !isMeasured(build + 1),
+  );
+}
+
 function sum(values: readonly (number | null | undefined)[]): number {
   return values.reduce<number>((total, value) => total + (value ?? 0), 0);
 }

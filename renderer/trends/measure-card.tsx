@@ -1,6 +1,8 @@
 import { clsx } from 'clsx';
-import { useMemo, useState, type ReactNode } from 'react';
+import { useMemo, type ReactNode } from 'react';
 import type { Measure, TrendBuild } from '../../main/model/views/trends.ts';
+import { useKeptState } from '../history/use-kept-state.ts';
+import { BuildLine } from './build-line.tsx';
 import { Chart } from './chart.tsx';
 import { type Layer, layersOf } from './layers.ts';
 import { usePointer } from './pointer.ts';
@@ -17,9 +19,11 @@ interface MeasureCardProps {
 }
 
 export function MeasureCard({ builder, builds, measure, help, title }: MeasureCardProps): ReactNode {
-  const [alone, setAlone] = useState<string>();
+  const name = `${measure.kind} ${measure.name}`;
+  const [alone, setAlone] = useKeptState<string | undefined>(`part of ${name}`, undefined);
+  const [lastPointed, setLastPointed] = useKeptState<number | undefined>(`build of ${name}`, undefined);
   const layers = useMemo(() => layersOf(measure), [measure]);
-  const chosen = layers.find(({ name }) => name === alone);
+  const chosen = layers.find((layer) => layer.name === alone);
   const picture = useMemo(
     () => ({ measure, builds, layers: chosen ? [chosen] : layers }),
     [measure, builds, layers, chosen],
@@ -30,7 +34,7 @@ export function MeasureCard({ builder, builds, measure, help, title }: MeasureCa
     <section
       aria-label={measure.name}
       className={clsx(
-        'min-w-0 grow rounded-lg border bg-surface px-4 pt-3 pb-2',
+        'min-w-0 grow rounded-lg border bg-surface px-4 pt-3 pb-1',
         isMain ? 'basis-full' : 'basis-80',
       )}
     >
@@ -41,7 +45,15 @@ export function MeasureCard({ builder, builds, measure, help, title }: MeasureCa
         </div>
         {layers.length > 1 && <Legend layers={layers} alone={chosen?.name} onChange={setAlone} />}
       </div>
-      <Chart builder={builder} picture={picture} help={help} isTall={isMain} />
+      <Chart
+        builder={builder}
+        picture={picture}
+        help={help}
+        isTall={isMain}
+        lastPointed={lastPointed}
+        onPoint={setLastPointed}
+      />
+      <BuildLine builder={builder} build={builds.find(({ number }) => number === lastPointed)} />
     </section>
   );
 }

@@ -1,7 +1,7 @@
 import uPlot from 'uplot';
 import type { Measure, TrendBuild } from '../../main/model/views/trends.ts';
 import { isFailure } from '../ui/status.tsx';
-import { type Layer, stack } from './layers.ts';
+import { isolatedIn, type Layer, stack } from './layers.ts';
 import { formatTick, UNITS } from './units.ts';
 
 export interface Picture {
@@ -111,10 +111,11 @@ function line(colour: string): uPlot.Series {
   return {
     stroke: colour,
     width: 1.5,
-    spanGaps: true,
     points: {
       show: (plot, series) =>
         (plot.data[series] as unknown[]).filter((value) => value !== null).length <= MOST_DOTS,
+      filter: (plot, series, isShown) =>
+        isShown ? null : isolatedIn(plot.data[series] as (number | null)[]),
       size: 4,
       fill: colour,
     },

@@ -24,8 +24,8 @@ export interface ButtonProps {
   /** Makes the button a toggle. */
   pressed?: boolean;
   autoFocus?: boolean;
-  /** Makes a double click act once. */
-  once?: boolean;
+  /** For a button that steps through something. Any other ignores a double click's second half and a held Enter. */
+  repeats?: boolean;
   onClick?: () => void;
 }
 
@@ -48,7 +48,7 @@ export function Button({
   busy = false,
   pressed,
   autoFocus,
-  once = false,
+  repeats = false,
   onClick,
 }: ButtonProps): ReactNode {
   const ref = useMountedButton<HTMLButtonElement>({
@@ -67,7 +67,8 @@ export function Button({
       // Not `disabled`, which would drop the keyboard focus.
       aria-disabled={busy}
       aria-pressed={pressed}
-      onClick={(event) => (busy || (once && event.detail > 1) ? event.preventDefault() : onClick?.())}
+      data-repeats={repeats || undefined}
+      onClick={(event) => (busy ? event.preventDefault() : onClick?.())}
       className={clsx(SHAPE, children ? 'px-2.5' : 'w-7', VARIANTS[variant])}
     >
       {busy ? <LoaderCircle size={13} className="motion-safe:animate-spin" /> : Icon && <Icon size={13} />}

@@ -1,6 +1,7 @@
 import { ChevronRight } from 'lucide-react';
 import { Fragment, useEffect, type ReactNode } from 'react';
 import { Link } from 'wouter';
+import { useKeptScroll } from '../history/use-kept-scroll.ts';
 import { ButtonRow } from './button.tsx';
 
 interface ScreenProps {
@@ -17,6 +18,7 @@ export function Screen({ title, trail = [], summary, actions, children }: Screen
   useEffect(() => {
     document.title = `${title} · Headrace`;
   }, [title]);
+  const scroller = useKeptScroll('screen');
 
   return (
     <>
@@ -35,7 +37,9 @@ export function Screen({ title, trail = [], summary, actions, children }: Screen
         <div className="mr-auto ml-1 flex shrink-0 items-center gap-2 text-sm text-muted">{summary}</div>
         <ButtonRow>{actions}</ButtonRow>
       </header>
-      <div className="relative flex min-h-0 flex-1 flex-col overflow-y-auto">{children}</div>
+      <div ref={scroller} className="relative flex min-h-0 flex-1 flex-col overflow-y-auto">
+        {children}
+      </div>
     </>
   );
 }

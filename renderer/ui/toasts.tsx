@@ -49,7 +49,7 @@ export function Toasts(): ReactNode {
           <StatusIcon status={toast.status} />
           <p className="min-w-0 flex-1 break-words">{toast.text}</p>
           {toast.link && <TextLink href={toast.link.href}>{toast.link.text}</TextLink>}
-          <Button variant="quiet" icon={X} label="Dismiss" onClick={() => dismiss(toast)} />
+          <Button variant="quiet" icon={X} label="Dismiss" repeats onClick={() => dismiss(toast)} />
         </div>
       ))}
     </div>

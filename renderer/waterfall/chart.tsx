@@ -34,6 +34,8 @@ const BOTTOM_MARGIN = 40;
 const MOST_TO_FILL_WITH = 250;
 
 interface ChartProps {
+  /** The name under which its place is kept for Back. */
+  placeName: string;
   builders: BuilderView[];
   timeline: Timeline;
   /** Whether the timeline reaches up to the present. */
@@ -47,6 +49,7 @@ interface ChartProps {
 }
 
 export function Chart({
+  placeName,
   builders,
   timeline,
   isCurrent,
@@ -78,7 +81,7 @@ export function Chart({
     const notes = builds.length + timeline.changes.length > 0 ? timeline.notes : [];
     return layOut({ ...timeline, builds, notes }, isCurrent ? now : 0, { zoom, headroom }, matrices);
   }, [builders, groups, timeline, isCurrent, now, zoom, headroom]);
-  const scroller = useScrollAnchor(layout, isCurrent);
+  const scroller = useScrollAnchor(placeName, layout, isCurrent);
   const mayFill = isCurrent && timeline.builds.length < MOST_TO_FILL_WITH;
   const edges = useEdges(scroller, mayFill ? layout.height : null, onNear);
 

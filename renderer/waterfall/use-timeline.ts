@@ -3,7 +3,8 @@ import type { Query } from '../../main/contract/types.ts';
 import type { WaterfallView } from '../../main/model/views/activity.ts';
 import { call } from '../api/http.ts';
 import { BRIEF_CHANGES, buildPath, routePath } from '../api/paths.ts';
-import type { Key, PagedQuery } from '../api/queries.ts';
+import { KEEP_PAGES_MS, type Key, type PagedQuery } from '../api/queries.ts';
+import { useHistoryEntry } from '../history/entry.ts';
 
 export type Timeline = Omit<WaterfallView, 'next'>;
 
@@ -36,8 +37,10 @@ function join({ pages }: InfiniteData<WaterfallView>): Timeline {
 }
 
 export function useTimeline(query: Query<'GET /waterfall'>): PagedQuery<Timeline> {
+  // A link leads to the present, and only Back to the pages that an earlier visit had scrolled to.
+  const visit = useHistoryEntry().id;
   return useInfiniteQuery({
-    queryKey: ['waterfall', routePath('GET /waterfall', { query })] satisfies Key,
+    queryKey: [...(['waterfall', routePath('GET /waterfall', { query })] satisfies Key), visit],
     queryFn: ({ pageParam, signal }) =>
       call('GET /waterfall', { query: { ...query, ...BRIEF_CHANGES, cursor: pageParam.at(-1) }, signal }),
     initialPageParam: [] as Trail,
@@ -45,7 +48,6 @@ export function useTimeline(query: Query<'GET /waterfall'>): PagedQuery<Timeline
     getPreviousPageParam: (_page, _pages, trail) => (trail.length > 0 ? trail.slice(0, -1) : null),
     maxPages: MAX_PAGES,
     select: join,
-    // The next visit begins at the present, not where this one had scrolled to.
-    gcTime: 0,
+    gcTime: KEEP_PAGES_MS,
   });
 }

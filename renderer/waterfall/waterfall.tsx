@@ -43,8 +43,8 @@ export function WaterfallButtons(): ReactNode {
         pressed={showsNotes}
         onClick={toggleNotes}
       />
-      <Button variant="quiet" icon={ZoomOut} label="Zoom out" onClick={() => change(-1)} />
-      <Button variant="quiet" icon={ZoomIn} label="Zoom in" onClick={() => change(1)} />
+      <Button variant="quiet" icon={ZoomOut} label="Zoom out" repeats onClick={() => change(-1)} />
+      <Button variant="quiet" icon={ZoomIn} label="Zoom in" repeats onClick={() => change(1)} />
     </div>
   );
 }
@@ -98,6 +98,7 @@ export function Waterfall({ builders, filter, isFiltered, repository, limit }: W
       {(whole) => (
         <>
           <Chart
+            placeName={`waterfall ${JSON.stringify(filter)}`}
             builders={builders}
             timeline={shown ?? whole}
             isCurrent={!timeline.hasPreviousPage && !endsInThePast}
@@ -111,7 +112,9 @@ export function Waterfall({ builders, filter, isFiltered, repository, limit }: W
             <div className="absolute right-6 bottom-5">
               <Button
                 icon={ArrowUpToLine}
-                onClick={() => void client.resetQueries({ queryKey: ['waterfall'] satisfies Key })}
+                onClick={() =>
+                  void client.resetQueries({ queryKey: ['waterfall'] satisfies Key, type: 'active' })
+                }
               >
                 Back to now
               </Button>

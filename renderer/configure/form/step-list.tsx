@@ -146,10 +146,16 @@ function Step({ index, startsOpen, onMove, onCopy, onRemove, ...fields }: StepPr
             {summary}
           </span>
         </button>
-        <Button variant="quiet" icon={ArrowUp} label={`Move ${name} up`} onClick={() => onMove(-1)} />
-        <Button variant="quiet" icon={ArrowDown} label={`Move ${name} down`} onClick={() => onMove(1)} />
+        <Button variant="quiet" icon={ArrowUp} label={`Move ${name} up`} repeats onClick={() => onMove(-1)} />
+        <Button
+          variant="quiet"
+          icon={ArrowDown}
+          label={`Move ${name} down`}
+          repeats
+          onClick={() => onMove(1)}
+        />
         <Button variant="quiet" icon={Copy} label={`Duplicate ${name}`} onClick={onCopy} />
-        <Button variant="quiet" icon={Trash} label={`Remove ${name}`} once onClick={onRemove} />
+        <Button variant="quiet" icon={Trash} label={`Remove ${name}`} onClick={onRemove} />
       </div>
       {warnings
         .filter((warning) => isWithin(warning, path))
