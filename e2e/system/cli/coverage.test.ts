@@ -6,7 +6,7 @@ import { BuildHarness } from '../../../main/builds/build-harness.fixture.ts';
 import { GUARDED_PRICE, startCoveredProject } from '../../support/covered-project.ts';
 import { ROOT } from '../../support/farm.ts';
 
-test('try --wait prints the changed lines that no test ran, and coverage lists the files too', async () => {
+test('try --wait prints the changed lines that no test ran, and coverage lists the files too; a failed try is listed as a try', async () => {
   const farm = await BuildHarness.forTest();
   const { folder } = await startCoveredProject(farm);
   const cli = async (...args: string[]) =>
@@ -25,4 +25,8 @@ test('try --wait prints the changed lines that no test ran, and coverage lists t
   const shown = await cli('coverage', 'unit');
   expect(shown).toMatch(/^src\/price\.js +57\.1% +7 +3$/m);
   expect(shown).toContain(report);
+
+  await writeFile(join(folder, 'src', 'price.js'), 'not JavaScript');
+  await expect(cli('try', '--wait')).rejects.toThrow('exit code 1');
+  expect(await cli('builds')).toMatch(/^unit #3 .*failure.* try by .+; \S/m);
 });

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { buildLabel } from '../../../model/build-label.ts';
 import { buildState } from '../../../model/build-state.ts';
 import { shortRevision } from '../../../model/revision.ts';
+import type { BuildView } from '../../../model/views/build.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { changeLimitsOf } from '../../change-limits.ts';
 import { connect, readingCommand } from '../../connect.ts';
@@ -26,10 +27,15 @@ export function addBuilds(program: Command): void {
       relative(build.startedAt),
       elapsed(build),
       plain([build.branch, build.revision && shortRevision(build.revision)].filter(Boolean).join(' ')),
-      plain(build.text || build.reason),
+      plain(remarkOn(build)),
     ]);
     print(command, page, () =>
       table(['build', 'result', 'started', 'took', 'source', ''], rows, 'There are no builds.'),
     );
   });
+}
+
+/** A try or a bisection always says that it is one, or its failure would look like one of its branch. */
+function remarkOn({ text, reason, try: isTry, bisect }: BuildView): string {
+  return text && (isTry || bisect) ? `${reason}; ${text}` : text || reason;
 }
