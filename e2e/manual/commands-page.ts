@@ -12,9 +12,10 @@ export function commandsPage(): string {
   const groups = Map.groupBy(program.commands, (command) => command.helpGroup());
   return [
     '# Commands',
-    '[Command line](../app/cli.md) says how to use them. `npm run reference` writes this page from their definitions.',
+    'This page lists every command of `headrace`. [The command line](../app/cli.md) explains how to use them.',
+    "`npm run reference` generates this page from the commands' definitions. Every command takes these options:",
     optionsTable(program.options),
-    'A command that talks to a master also takes these:',
+    'A command that talks to a master also takes these options:',
     optionsTable(status.options.filter(({ long }) => REMOTE.includes(long))),
     ...[...groups].flatMap(([heading, commands]) => [
       `## ${heading.replace(':', '')}`,
@@ -35,7 +36,7 @@ function describe(command: Command, parent: string): string[] {
   });
   const isRemote = REMOTE.every((flag) => command.options.some(({ long }) => long === flag));
   const own = command.options.filter(({ long, hidden }) => !hidden && !(isRemote && REMOTE.includes(long)));
-  const aliases = command.aliases().map((alias) => ` Also ${code(alias)}.`);
+  const aliases = command.aliases().map((alias) => ` Its alias is ${code(alias)}.`);
   return [
     `### ${code([name, ...words].join(' '))}`,
     sentence(command.description()) + aliases.join('') + (isRemote ? ' It talks to a master.' : ''),

@@ -10,9 +10,11 @@ const FEWEST_ALIKE = 5;
 
 const INTRODUCTION = `# Options of farm.yaml
 
-Every built-in option. [Configuration](../farm/configuration.md) explains the file and its kinds of value. One item may stand
-for a list of one, and a template is text in which \`%(name)s\` is filled in. \`npm run reference\` writes this page from
-the schema.`;
+This page lists every built-in option. [Configuration](../farm/configuration.md) explains the file and its kinds of value,
+and [Builders](../farm/builders.md) explains labels, matrices and results. A template is text in which \`%(name)s\` is
+replaced by a [property](../farm/properties.md). Where a list is expected, you may write a single item instead.
+
+\`npm run reference\` generates this page from the schema.`;
 
 export function optionsPage(): string {
   const sections = describeSections(builtIns);
@@ -56,7 +58,9 @@ function typesOf(kind: string, { noun, types, fallback }: TypedShape): string[] 
       return [
         `### ${noun} ${name}`,
         prose(help),
-        model ? `As for ${linkTo(model)}: ${same.map(({ key }) => code(key)).join(', ')}.` : '',
+        model
+          ? `These options are the same as for ${linkTo(model)}: ${same.map(({ key }) => code(key)).join(', ')}.`
+          : '',
         rest.length > 0 ? optionsTable(rest) : '',
       ];
     }),

@@ -3,7 +3,7 @@ import { text } from '../model/options.ts';
 
 export const prefixOption: z.ZodType<string | undefined> = text()
   .optional()
-  .describe('A folder, such as trunk/, that is cut from each file. Files outside it are left out.');
+  .describe('A folder, such as trunk/, to strip from each path. Files outside it are ignored.');
 
 /**
  * Narrows a change to the files in a folder, and names them from there. Gives nothing if all are elsewhere.

@@ -16,15 +16,15 @@ export function masterCommand(parent: Command, usage: string, description: strin
   return parent
     .command(usage)
     .description(description)
-    .option('--master <url>', 'a master other than the one in the home')
-    .option('--token <token>', 'a token for it (default: HEADRACE_TOKEN)');
+    .option('--master <url>', "the URL of the master (default: the master that runs in the farm's home)")
+    .option('--token <token>', 'an API token for that master (default: HEADRACE_TOKEN)');
 }
 
 /** Adds a command that talks to a master. */
 export function remoteCommand(parent: Command, usage: string, description: string): Command {
   return masterCommand(parent, usage, description).option(
     '--username <name>',
-    'sign in by password instead, from a prompt or HEADRACE_PASSWORD',
+    'sign in as this user, with a password from a prompt or HEADRACE_PASSWORD',
   );
 }
 

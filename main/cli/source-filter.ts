@@ -6,9 +6,12 @@ export type SourceFilter = Partial<Record<'repository' | 'branch' | 'revision', 
 
 export function withSourceFilter(command: Command): Command {
   return command
-    .option('--repository <name>', 'only of this repository')
-    .option('--branch <name>', 'only of this branch, or of a tag as refs/tags/NAME')
-    .option('--commit [revision]', "only of this commit, the working folder's by default");
+    .option('--repository <name>', 'only builds of this repository')
+    .option('--branch <name>', 'only builds of this branch, or of a tag written as refs/tags/NAME')
+    .option(
+      '--commit [revision]',
+      'only builds of this commit; with no value, the commit that is checked out here',
+    );
 }
 
 /** Undefined if none of the options was given. */

@@ -24,22 +24,33 @@ export const calendarOptions = {
   minute: z
     .union([z.literal('*'), oneOrMore(integer(0, 59))], 'expected minutes from 0 to 59, or "*"')
     .optional()
-    .meta({ common: true, description: '0 by default. With no other field, it builds every hour.' }),
-  hour: field(integer(0, 23))
+    .meta({
+      common: true,
+      description:
+        'The minutes of the hour at which to build. The default is 0, so a scheduler with no other field builds every hour.',
+    }),
+  hour: field(integer(0, 23)).optional().meta({
+    common: true,
+    description: 'The hours at which to build, from 0 to 23. The default is every hour.',
+  }),
+  dayOfMonth: field(integer(1, 31))
     .optional()
-    .meta({ common: true, description: 'From 0 to 23. Every hour by default.' }),
-  dayOfMonth: field(integer(1, 31)).optional().describe('Every day by default.'),
-  month: field(integer(1, 12)).optional().describe('January is 1. Every month by default.'),
+    .describe('The days of the month on which to build. The default is every day.'),
+  month: field(integer(1, 12))
+    .optional()
+    .describe('The months in which to build, where January is 1. The default is every month.'),
   dayOfWeek: field(dayOfWeek)
     .optional()
-    .describe('Monday is 0, and names work too. Together with a day of the month, either one is enough.'),
+    .describe(
+      'The days of the week on which to build, by name or by number, where Monday is 0. If days of the month are set too, a day that matches either is built.',
+    ),
   cron: text()
     .optional()
     .describe('Five cron fields, in place of the options above. Here Sunday is 0, as in cron.'),
   timeZone: text()
     .refine(isTimeZone, 'expected a time zone, such as Europe/Berlin or UTC')
     .optional()
-    .describe("Such as Europe/Berlin. The master's own by default."),
+    .describe("The time zone of the schedule, such as Europe/Berlin. The default is the master's time zone."),
 };
 
 export type Calendar = z.infer<z.ZodObject<typeof calendarOptions>>;

@@ -13,13 +13,13 @@ const globs = oneOrMore(text(z.string().min(1, 'a pattern cannot be empty')));
 export const changeFilterOptions = {
   repository: reference('repository')
     .optional()
-    .describe('Every repository by default.')
+    .describe('The repository to watch. By default, every repository is watched.')
     .meta({ common: true }),
-  categories: oneOrMore(text()).optional().describe('Only changes in these count.'),
+  categories: oneOrMore(text()).optional().describe('Only changes in these categories are considered.'),
   importantFiles: globs
     .optional()
     .describe(
-      'Globs, of which one that begins with "!" leaves files out. A change is important if one of its files matches.',
+      'A change starts a build only if one of its files matches these globs. A glob that begins with "!" excludes files.',
     ),
   fileIsImportant: reference('function')
     .optional()

@@ -88,17 +88,17 @@ function obstacleToPullRequests(
 export const change = defineScheduler({
   options: z
     .object({
-      branch: text().optional().describe('One more for "branches".'),
+      branch: text().optional().describe('A single branch to watch. It is added to "branches".'),
       branches: branchGlobs
         .optional()
         .describe(
-          'Names or globs: * stops at a slash, ** does not, and ! leaves out. Every branch by default.',
+          'The branches to watch, as names or globs. * stops at a slash, ** does not, and a leading ! excludes. By default, every branch is watched.',
         )
         .meta({ common: true }),
       tags: branchGlobs
         .optional()
         .describe(
-          "Names or globs of git's tags, such as v*. Branches are then watched only if they are named.",
+          'The git tags to watch, as names or globs such as v*. Branches are then watched only if you name them too.',
         )
         .meta({ common: true }),
       defaultBranch: flag()
@@ -108,10 +108,10 @@ export const change = defineScheduler({
         ),
       pullRequests: flag()
         .default(false)
-        .describe('Watch pull requests. Branches are then watched only if they are named.'),
+        .describe('Watch pull requests. Branches are then watched only if you name them too.'),
       treeStableTimer: duration()
         .default(0)
-        .describe('How long to wait after the last important change to a branch.')
+        .describe('How long a branch must go without an important change before it is built.')
         .meta({ common: true }),
       ...changeFilterOptions,
     })

@@ -9,7 +9,8 @@ const options = z
     upstream: reference('scheduler').describe('The scheduler whose builds must all pass first.'),
     onlyNewest: flag().default(false).meta({
       common: true,
-      description: 'Skips a revision that passes after a newer one of its branch did. For deployments.',
+      description:
+        'Skips a revision if a newer revision of the same branch has already passed. Use this for deployments.',
     }),
   })
   .describe('Builds the same source once all the builders of another scheduler have passed.');

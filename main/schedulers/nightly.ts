@@ -19,10 +19,13 @@ export const nightly = defineScheduler({
   options: z
     .object({
       ...calendarOptions,
-      branch: text().optional().describe('What to build. The default branch by default.'),
+      branch: text()
+        .optional()
+        .describe("The branch to build. Without it, the repository's default branch is built."),
       onlyIfChanged: flag().default(false).meta({
         common: true,
-        description: 'Skips a slot unless the branch has had an important change since the last build.',
+        description:
+          'Skips a scheduled build unless the branch has had an important change since the last build.',
       }),
       ...changeFilterOptions,
     })

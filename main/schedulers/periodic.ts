@@ -6,9 +6,13 @@ import { inWords } from '../text/durations.ts';
 export const periodic = defineScheduler({
   options: z
     .object({
-      periodicBuildTimer: period().describe('It builds at once, and then after each interval.'),
-      repository: reference('repository').optional().describe('Needed if the farm has several.'),
-      branch: text().optional().describe('The default branch by default.'),
+      periodicBuildTimer: period().describe('The time between builds. The first build starts at once.'),
+      repository: reference('repository')
+        .optional()
+        .describe('The repository to build. It is required if the farm has several.'),
+      branch: text()
+        .optional()
+        .describe("The branch to build. Without it, the repository's default branch is built."),
     })
     .describe('Builds at an interval.'),
   summary: ({ periodicBuildTimer }) => `Every ${inWords(periodicBuildTimer * 1000)}`,

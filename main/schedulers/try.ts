@@ -10,20 +10,22 @@ export const tryOptions = z
       .meta({
         common: true,
         description:
-          'Names or globs. By default, all who have the role "force" or can write to the job folder.',
+          'Names or globs of the users who may submit a try. The default is everyone who has the role "force" or can write to the job folder.',
       }),
     branches: branchGlobs.optional().meta({
       common: true,
       description:
-        'Globs. The commit that the work is on top of must be in one of these branches or tags. Any by default.',
+        'Globs of branches or tags. A try must be based on a commit in one of them. By default, any commit is allowed.',
     }),
     jobdir: text(z.string().min(1, 'expected a folder')).optional().meta({
       title: 'Job folder',
-      description: "Takes jobs that arrive over ssh. Relative to the farm's home.",
+      description: "The folder in which tries arrive over SSH, relative to the farm's home.",
     }),
     allowSecrets: flag()
       .default(false)
-      .describe("Trusts these tries as it does the owner's, with secrets and the master's machine."),
+      .describe(
+        "Trusts these tries like the farm owner's own: they get secrets, and may run on the master's machine.",
+      ),
   })
   .describe('Lets other people try their work on these builders.');
 

@@ -82,22 +82,29 @@ const atLeast = (seconds: number): z.ZodType<number> =>
 export const timeoutOptions = {
   buildWaitTimeout: duration().default(600).meta({
     title: 'Idle time',
-    description: 'How long it waits for another build before it is stopped. With 0, it serves only one.',
+    description:
+      'How long an idle instance waits for another build before it is stopped. With 0, each instance runs only one build.',
   }),
-  startTimeout: atLeast(1)
-    .default(1200)
-    .meta({ title: 'Time to start', description: 'A start that takes longer is given up, and tried again.' }),
+  startTimeout: atLeast(1).default(1200).meta({
+    title: 'Time to start',
+    description:
+      'If an instance takes longer than this to come online, the start is abandoned and tried again.',
+  }),
 };
 
 const scalingOptions = z.object({
-  maxInstances: integer(1, 200)
-    .default(1)
-    .meta({ title: 'Instances at once', common: true, description: 'They are started as builds need them.' }),
+  maxInstances: integer(1, 200).default(1).meta({
+    title: 'Instances at once',
+    common: true,
+    description:
+      'The most instances that may run at the same time. Instances are started as builds need them.',
+  }),
   buildWaitTimeout: timeoutOptions.buildWaitTimeout.meta({ common: true }),
   startTimeout: timeoutOptions.startTimeout,
   abandonTimeout: atLeast(2).default(3600).meta({
     title: 'Time without the master',
-    description: 'After this long an instance ends itself, even in the middle of a build.',
+    description:
+      'An instance that has had no contact with the master for this long shuts itself down, even in the middle of a build.',
   }),
 });
 

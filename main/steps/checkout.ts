@@ -10,21 +10,27 @@ import { timeLimits } from './shell.ts';
 export const checkout = defineStep({
   options: z
     .object({
-      repository: reference('repository')
-        .optional()
-        .meta({ common: true, description: 'Needed if the farm has several.' }),
+      repository: reference('repository').optional().meta({
+        common: true,
+        description: 'The repository to check out. It is required if the farm has several.',
+      }),
       mode: z.enum(['update', 'copy', 'clobber', 'export']).default('update').meta({
         common: true,
         description:
-          'Update builds on in the last tree. Copy starts from a clean one, Clobber fetches anew, and Export leaves out the history.',
+          '"update" reuses the previous build\'s folder. "copy" starts from a clean copy, "clobber" clones again, and "export" is a clean copy with no history.',
       }),
       branch: template().optional().describe('The branch to use when the build names none.'),
       workdir: template().default('build').describe("Relative to the builder's folder."),
-      submodules: flag().default(false).describe('For git.'),
+      submodules: flag().default(false).describe('Also checks out git submodules, at any depth.'),
       alwaysUseLatest: flag()
         .default(false)
-        .describe("Takes the branch's tip, whichever revision was asked for."),
-      fetch: z.enum(['master', 'worker']).default('master').describe('Who fetches from a git repository.'),
+        .describe('Checks out the tip of the branch, whichever revision was requested.'),
+      fetch: z
+        .enum(['master', 'worker'])
+        .default('master')
+        .describe(
+          'Whether the master fetches from a git repository and sends the commits to the worker, or the worker fetches them itself.',
+        ),
       ...timeLimits,
     })
     .describe("Puts the build's source on the worker."),

@@ -24,7 +24,7 @@ const warningPattern = text()
 export const compile = defineStep({
   options: shellOptions
     .extend({
-      command: command().default(['make', 'all']).describe('Builds the project.'),
+      command: command().default(['make', 'all']).describe('The command that builds the project.'),
       warningPattern: warningPattern.optional(),
     })
     .describe('Runs a command, and lists the warnings and errors that it prints.'),

@@ -4,7 +4,9 @@ import { planShell, shellOptions } from './shell.ts';
 
 export const configure = defineStep({
   options: shellOptions
-    .extend({ command: command().default(['./configure']).describe('Prepares the tree for its build.') })
+    .extend({
+      command: command().default(['./configure']).describe('The command that configures the source tree.'),
+    })
     .describe('Runs a command, and halts the build if it fails.'),
   defaults: { haltOnFailure: true },
   plan: planShell,

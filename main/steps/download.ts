@@ -9,21 +9,23 @@ export const download = defineStep({
       src: oneOrMore(template())
         .optional()
         .describe(
-          'Files, folders and globs on the master, each of which must match something. Or among artifacts, where all is the default.',
+          'Files, folders and globs on the master, each of which must match something. With "from", they select artifacts, and the default is every artifact.',
         )
         .meta({ common: true }),
       dest: template()
         .optional()
-        .describe('A place on the worker. The working folder by default.')
+        .describe('The path on the worker to copy to. The default is the working folder.')
         .meta({ common: true }),
       from: z
         .enum(['needs', 'parent', 'upstream'])
         .optional()
-        .describe('Takes the artifacts of those builds.')
+        .describe(
+          'Downloads the artifacts of related builds: the builds that this builder needs, the parent build that triggered it, or the upstream builds of its dependent scheduler.',
+        )
         .meta({ common: true }),
       builder: marked({ kind: 'templated reference', to: 'builder' })
         .optional()
-        .describe("With `from`, takes only this builder's."),
+        .describe('With "from", downloads only the artifacts of this builder.'),
     })
     .describe('Copies files, or the artifacts of another build, to the worker.'),
   defaults: { haltOnFailure: true },

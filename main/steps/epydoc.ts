@@ -6,8 +6,8 @@ import { planShell, shellOptions } from './shell.ts';
 
 export const epydoc = defineStep({
   options: shellOptions
-    .extend({ command: command().default(['make', 'epydocs']).describe('Runs epydoc.') })
-    .describe('Builds API documentation, and counts its complaints.'),
+    .extend({ command: command().default(['make', 'epydocs']).describe('The command that runs Epydoc.') })
+    .describe('Builds API documentation with Epydoc, and counts its warnings and errors.'),
   plan: planShell,
   runAhead: { sets: ['epydoc-*'], failsByOutput: true },
   run: (step) => lint(step, { tool: 'epydoc', linter: epydocMessages, isComplaining: () => false }),

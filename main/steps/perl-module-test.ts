@@ -12,7 +12,7 @@ export const perlModuleTest = defineStep({
     .extend({
       command: command()
         .default(['make', 'test', 'TEST_VERBOSE=1'])
-        .describe('Runs the tests. Only a verbose harness names each.'),
+        .describe('The command that runs the tests. Single tests are listed only if the harness is verbose.'),
     })
     .describe("Runs a Perl module's tests, and lists their results."),
   defaults: testDefaults,

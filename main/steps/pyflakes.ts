@@ -9,7 +9,7 @@ const WITH_MESSAGES = [1, 2];
 
 export const pyflakes = defineStep({
   options: shellOptions
-    .extend({ command: command().default(['make', 'pyflakes']).describe('Runs pyflakes.') })
+    .extend({ command: command().default(['make', 'pyflakes']).describe('The command that runs Pyflakes.') })
     .describe('Runs Pyflakes, and lists its findings.'),
   plan: planShell,
   runAhead: { sets: ['pyflakes-*'], failsByOutput: true },

@@ -13,13 +13,13 @@ const options = shellOptions
   .extend({
     property: template()
       .optional()
-      .describe('Gets what the command prints, unless it fails.')
+      .describe("The property to set to the command's output. It is not set if the command fails.")
       .meta({ common: true }),
-    strip: flag().default(true).describe('Takes the white space off both ends.'),
+    strip: flag().default(true).describe('Removes white space from both ends of the output.'),
     extractFn: reference('function')
       .optional()
       .describe(
-        "A plugin's function that takes the exit code, stdout and stderr, and gives an object of properties.",
+        "A plugin's function that takes the exit code, stdout and stderr, and returns an object of properties.",
       ),
   })
   .describe('Keeps what a command prints as a property for later steps.');

@@ -24,30 +24,44 @@ export const shellOptions = z.object({
   command: command().describe('A line for the shell, or a program and its arguments.'),
   workdir: template()
     .default('build')
-    .describe("Relative to the builder's folder. It is created if need be."),
+    .describe("The folder to run in, relative to the builder's folder. It is created if it is missing."),
   env: environment()
     .default({})
-    .describe("Laid over the builder's variables. A list is joined as a search path, and null removes one."),
+    .describe(
+      "Environment variables that add to or override the builder's. A list is joined as a search path, and null removes a variable.",
+    ),
   ...timeLimits,
   description: list(template())
     .optional()
     .describe("The step's text while it runs. Several words are joined."),
-  descriptionDone: list(template()).optional().describe("The step's text afterwards. By default, the same."),
+  descriptionDone: list(template())
+    .optional()
+    .describe('The step\'s text after it has finished. The default is "description".'),
   decodeRC: decodeRC
     .default({})
-    .describe('Such as { 1: warnings, 77: skipped }. Of the other exit codes, only 0 is a success.'),
-  logfiles: logfiles.default({}).describe('Files to follow, by the name of the log that each becomes.'),
+    .describe(
+      'Maps exit codes to results, such as { 1: warnings, 77: skipped }. Of the codes that are not listed, only 0 is a success.',
+    ),
+  logfiles: logfiles
+    .default({})
+    .describe('Maps the name of a log to a file that is followed while the command runs.'),
   wantStdout: flag()
     .default(true)
-    .describe('Otherwise the worker discards it. It still counts against the silence limit.'),
+    .describe(
+      'With false, the worker discards this output. Discarded output still resets the silence limit.',
+    ),
   wantStderr: flag()
     .default(true)
-    .describe('Otherwise the worker discards it. It still counts against the silence limit.'),
-  usePty: flag().default(false).describe('Gives the command a terminal.'),
-  logEnviron: flag().default(true).describe('Lists the environment in the log.'),
+    .describe(
+      'With false, the worker discards this output. Discarded output still resets the silence limit.',
+    ),
+  usePty: flag().default(false).describe('Runs the command in a pseudo-terminal.'),
+  logEnviron: flag().default(true).describe("Lists the command's environment variables in the log."),
   maxLogSize: logSize()
     .optional()
-    .describe("The farm's by default. Of a longer log, the head and the tail are kept."),
+    .describe(
+      'If a log grows beyond this size, only its start and its end are kept. The default is the farm\'s "maxLogSize".',
+    ),
 });
 
 export type ShellOptions = z.infer<typeof shellOptions>;

@@ -10,7 +10,7 @@ const AUTOMAKE_LOGS = '**/*.log';
 
 const options = shellOptions
   .extend({
-    command: command().default(['make', 'test']).describe('Runs the tests.'),
+    command: command().default(['make', 'test']).describe('The command that runs the tests.'),
     reports: list(template())
       .default([])
       .describe('Globs for the reports that the command writes, such as JUnit XML, TRX or the JSON of Jest.')
@@ -22,9 +22,12 @@ const options = shellOptions
     acceptOldReports: flag()
       .default(false)
       .describe(
-        'Also reads reports that the command left untouched, as Gradle does when its tests are up to date.',
+        'Also reads reports that the command did not rewrite. Gradle leaves its reports untouched when its tests are up to date.',
       ),
-    format: z.enum(logFormats).default('auto').describe('How the log tells of tests.'),
+    format: z
+      .enum(logFormats)
+      .default('auto')
+      .describe('The format of the test results in the command\'s output. "auto" detects it.'),
   })
   .describe('Runs tests, and lists their results.');
 

@@ -12,10 +12,12 @@ export const transferOptions = z.object({
   dest: template().optional(),
   workdir: template()
     .default('build')
-    .describe("Where paths on the worker start, from the builder's folder."),
+    .describe("Paths on the worker are relative to this folder, which is relative to the builder's folder."),
   maxSize: size()
     .optional()
-    .describe('For all the files together, checked before any is sent. 4 GiB by default for an upload.'),
+    .describe(
+      'The limit for all the files together, which is checked before any is sent. For an upload, the default is 4 GiB.',
+    ),
   mode: text(z.string().regex(/^(0o?)?[0-7]{3}$/, MODE_HELP))
     .optional()
     .describe(

@@ -11,9 +11,13 @@ export const trialOptions = {
   useTestCaseNames: flag()
     .optional()
     .describe("Runs the tests that the build's changed .py files name in their test-case-name tags."),
-  testpath: template().optional().describe('Put first on PYTHONPATH. "." by default.'),
-  trial: template().optional().describe('The program: "trial" by default, which Debian calls trial3.'),
-  trialpython: list(template()).optional().describe('An interpreter and its flags, put before the program.'),
+  testpath: template().optional().describe('The folder to put first on PYTHONPATH. The default is ".".'),
+  trial: template()
+    .optional()
+    .describe('The trial program to run. The default is "trial", which Debian calls trial3.'),
+  trialpython: list(template())
+    .optional()
+    .describe('A Python interpreter and its flags, with which to run trial.'),
   randomly: flag().optional().describe('Shuffles the tests.'),
   recurse: flag().optional().describe('False keeps trial out of subpackages, which it searches by default.'),
 };

@@ -6,13 +6,17 @@ import { defineStep } from '../sdk/step.ts';
 export const trigger = defineStep({
   options: z
     .object({
-      schedulers: oneOrMore(reference('scheduler')).describe('Only triggerable ones.'),
+      schedulers: oneOrMore(reference('scheduler')).describe(
+        'The schedulers to trigger. Each must be of the type "triggerable".',
+      ),
       waitForFinish: flag()
         .default(false)
-        .meta({ common: true, description: 'The step then fails unless all of them pass.' }),
+        .meta({ common: true, description: 'The step then fails unless all the triggered builds pass.' }),
       updateSourceStamp: flag()
         .default(true)
-        .describe('Otherwise they build what this build was asked for, which may be the latest.'),
+        .describe(
+          'The triggered builds get the revision that this build checked out. With false, they get what was requested of this build, which may be the latest revision.',
+        ),
       setProperties: z
         .record(z.string(), template())
         .default({})

@@ -6,11 +6,11 @@ export const upload = defineStep({
   options: transferOptions
     .extend({
       src: oneOrMore(template()).describe(
-        'Files, folders and globs on the worker. Each must match something. One that begins with `!` leaves files out.',
+        'Files, folders and globs on the worker. Each must match something. A glob that begins with "!" excludes files.',
       ),
       dest: template()
         .optional()
-        .describe('A place on the master. Without it, the files become artifacts.')
+        .describe('The path on the master to copy to. Without it, the files become artifacts of the build.')
         .meta({ common: true }),
     })
     .describe('Keeps files from the worker as artifacts of the build.'),

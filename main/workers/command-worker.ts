@@ -16,9 +16,9 @@ export const commandWorker = defineWorker({
       shell: z
         .enum(['sh', 'cmd'])
         .optional()
-        .describe('What the command gives: sh by default, or cmd on Windows.'),
+        .describe('The shell that the command opens: sh by default, or cmd for Windows.'),
     })
-    .describe('Whatever a command gives a shell on, such as a container.'),
+    .describe('A machine or container that is reached by running a command that opens a shell on it.'),
   address: ({ command }) => command.join(' '),
   entrance: ({ command }, home) => ({ type: 'command', command, folder: home }),
   connect: ({ command, shell }, { home }) =>

@@ -50,8 +50,8 @@ export function DesktopSections({ desktop }: { desktop: DesktopBridge }): ReactN
             </div>
             <div className="px-4 py-2.5">
               <Tick
-                label="Tell of every branch"
-                hint="Otherwise only of default branches, and of your own commits and builds"
+                label="Notify for every branch"
+                hint="Otherwise, only for default branches and for your own commits and builds"
                 checked={notifiesOfAllBranches}
                 onChange={({ target }) => change.mutate({ notifiesOfAllBranches: target.checked })}
               />

@@ -15,14 +15,14 @@ export function addSendchangeAliases(command: Command, parseNumber: (text: strin
   command
     .addOption(new Option('--username <name>', 'as --who').conflicts('who'))
     .addOption(
-      new Option('--revision_number <number>', 'as --revision, for a number')
+      new Option('--revision_number <number>', 'the same as --revision, for a number')
         .argParser(parseNumber)
         .conflicts('revision'),
     )
     .addOption(
       new Option(
         '--revision_file <file>',
-        'as --revision, from a file, which may be a Darcs context',
+        'read the revision from a file, which may be a Darcs context',
       ).conflicts(['revision', 'revision_number']),
     );
 }

@@ -38,16 +38,19 @@ export interface TryOptions {
 export function addTryAliases(command: Command): void {
   command
     .addOption(
-      new Option('--vc <client>', "the folder's version control (default: found by itself)").choices(CLIENTS),
+      new Option('--vc <client>', "the folder's version control system (default: detected)").choices(CLIENTS),
     )
     .option('--try-topdir <folder>', 'the top of the tree, in Subversion, CVS or Perforce')
-    .option('--try-topfile <name>', 'a file that only that folder has (default: .buildbot-top)')
+    .option('--try-topfile <name>', 'a file that marks the top of the tree (default: .buildbot-top)')
     .addOption(
       new Option('--connect <method>', '"pb" calls the API, and "ssh" uses a job folder').choices(METHODS),
     )
-    .option('--tryhost <host>', 'as --ssh, with --username as the account')
-    .option('--trydir <folder>', 'as --jobdir')
-    .option('--passwd <password>', 'for --username; HEADRACE_PASSWORD keeps it out of the list of processes')
+    .option('--tryhost <host>', 'the same as --ssh, with --username as the account')
+    .option('--trydir <folder>', 'the same as --jobdir')
+    .option(
+      '--passwd <password>',
+      'the password for --username; use HEADRACE_PASSWORD to keep it out of the process list',
+    )
     .addOption(new Option('--password <password>').hideHelp());
 }
 

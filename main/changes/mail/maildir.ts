@@ -15,15 +15,15 @@ const MAX_SHOWN = 5;
 const options = z
   .object({
     maildir: text(z.string().min(1, 'expected a folder')).describe('The folder that holds new, cur and tmp.'),
-    format: z
-      .enum(formatNames)
-      .optional()
-      .meta({ common: true, description: 'The program that sends the mail. Any of them by default.' }),
+    format: z.enum(formatNames).optional().meta({
+      common: true,
+      description: 'The program that sends the commit mail. By default, all of these formats are recognised.',
+    }),
     parser: reference('function').optional().describe("A plugin's function that reads another format."),
     prefix: prefixOption.meta({ common: true }),
     branch: text(z.string().regex(/^(?!-)\P{Cc}+$/u, 'expected the name of a branch'))
       .optional()
-      .describe('Given to each change whose message names none.'),
+      .describe('The branch of a change whose mail names no branch.'),
   })
   .refine(({ format, parser }) => !format || !parser, {
     path: ['parser'],

@@ -26,7 +26,7 @@ export const STRICT_HELP =
 
 export const priority = integer(-10_000, 10_000)
   .default(0)
-  .describe('Each point is a minute of head start in the queue.');
+  .describe('Moves requests ahead in the queue. Each point counts as one more minute of waiting.');
 
 const lockName = marked({ kind: 'templated reference', to: 'lock' });
 const lockCount = z.union(
@@ -48,14 +48,16 @@ const lockUses = list(shorthand('lock', lockUse)).default([]);
 export const sharedStepOptions = z.object({
   name: text(z.string().regex(/^(?!\.+$)\P{Cc}{1,100}$/u, 'a name is one line of up to 100 characters'))
     .optional()
-    .meta({ common: true, description: "The step's type by default. A repeated name gets -2, -3." }),
+    .meta({
+      common: true,
+      description:
+        "The step's name. The default is its type. A repeated name gets the suffix -2, -3 and so on.",
+    }),
   locks: lockUses.describe('The locks to hold while the step runs.'),
   haltOnFailure: flag()
     .optional()
     .describe('If this step fails, later steps are skipped, except those with "alwaysRun".'),
-  flunkOnFailure: flag()
-    .optional()
-    .describe('If this step fails, the build fails. Without this, the build may still pass.'),
+  flunkOnFailure: flag().optional().describe('With false, the build can pass even if this step fails.'),
   flunkOnWarnings: flag().optional().describe('If this step has warnings or fails, the build fails.'),
   warnOnFailure: flag()
     .optional()
@@ -65,11 +67,13 @@ export const sharedStepOptions = z.object({
     .describe('If this step has warnings, or fails without failing the build, the build has warnings.'),
   alwaysRun: flag()
     .optional()
-    .describe('Runs the step even after the build is halted or stopped. A second Stop ends it too.'),
+    .describe(
+      'Runs the step even after the build is halted or stopped. Stopping the build a second time ends this step too.',
+    ),
   sideEffects: flag()
     .optional()
     .describe(
-      'The step is never repeated automatically, as others are when a worker is lost. Set this on a deployment.',
+      'Other steps are repeated automatically when a worker is lost, but this step never is. Set this on a deployment.',
     ),
   doStepIf: z
     .union(
@@ -82,7 +86,7 @@ export const sharedStepOptions = z.object({
     )
     .default(true)
     .describe(
-      "Skips the step unless this holds: properties that match globs, a template, or a plugin's function.",
+      "The step is skipped unless this condition is true. It is a mapping of properties to globs, a template, or a plugin's function.",
     ),
   retry: shorthand(
     'repeats',
@@ -95,7 +99,7 @@ export const sharedStepOptions = z.object({
       repeats: 0,
       delay: 0,
     })
-    .describe('How often to try again after a failure, and how long to wait first.'),
+    .describe('How many times to retry after a failure, and how long to wait first.'),
   cache,
   split,
   useProgress: flag().default(true).describe("The estimate comes from the step's times in earlier builds."),
@@ -104,7 +108,8 @@ export const sharedStepOptions = z.object({
 export const builderOptions = z.object({
   workers: oneOrMore(reference('worker')).optional().meta({
     common: true,
-    description: 'The workers that may run its builds. Each build goes to the free one that runs the fewest.',
+    description:
+      'The workers that may run this builder. Each build goes to the available worker that is running the fewest builds.',
   }),
   requires: list(template())
     .refine(({ length }) => length <= MAX_LABELS, `the limit is ${MAX_LABELS} labels. Remove some`)
@@ -113,7 +118,7 @@ export const builderOptions = z.object({
       common: true,
       title: 'Required labels',
       description:
-        'Only a worker with all these labels runs it: any such worker, if it names none. A label may come from the matrix, as %(os)s.',
+        'The builder runs only on workers that have all these labels. If it lists no workers, any worker with the labels may run it. A label may come from the matrix, as in %(os)s.',
     }),
   needs: oneOrMore(reference('builder')).optional().meta({
     common: true,
@@ -124,7 +129,7 @@ export const builderOptions = z.object({
   inputs: oneOrMore(text(z.string().min(1, 'a pattern cannot be empty')))
     .optional()
     .describe(
-      'Globs of the files that its result depends on. If they and its other inputs are as in a build that passed, that build answers.',
+      "Globs of the files that the builder's result depends on. If an earlier build passed with the same files and other inputs, its result is reused.",
     ),
   description: text().optional().describe('Shown in the UI and the API.'),
   category: text().optional().describe('A label to group and filter builders by.'),
@@ -133,15 +138,17 @@ export const builderOptions = z.object({
     .describe('Makes a builder for each combination of these values, which become properties.'),
   failFast: flag()
     .default(false)
-    .meta({ title: 'Fail fast', description: 'A failure stops the other builds of its matrix.' }),
-  strict: flag().optional().describe(`${STRICT_HELP} By default, as the file's own "strict" says.`),
+    .meta({ title: 'Fail fast', description: 'When one build of the matrix fails, the others are stopped.' }),
+  strict: flag().optional().describe(`${STRICT_HELP} The default is the "strict" at the top of the file.`),
   maxTime: duration().optional().describe('Fails a build that runs for this long.'),
   builddir: template()
     .optional()
     .describe("The builder's folder inside each worker's base folder. The builder's name by default."),
   env: environment()
     .default({})
-    .describe('Variables for every command. A list is joined as a search path, and null removes one.'),
+    .describe(
+      'Environment variables for every command. A list is joined as a search path, and null removes a variable.',
+    ),
   tools,
   keep,
   container: image()
@@ -154,13 +161,13 @@ export const builderOptions = z.object({
     .describe('Servers that run for as long as the build. Each has a free port, in the property NAME-port.'),
   properties: properties()
     .default({})
-    .describe('Properties of each of its builds. Steps use them as %(name)s.'),
+    .describe('Properties of every build of this builder. Steps use them as %(name)s.'),
   locks: lockUses.describe('The locks to hold for the whole build.'),
   priority,
   mergeRequests: z
     .union([flag(), reference('function')], "expected true, false or the name of a plugin's function")
     .default(true)
-    .describe('Whether requests that wait together become one build.'),
+    .describe('Whether requests that are waiting at the same time are merged into one build.'),
   parameters,
   cancelSuperseded: flag()
     .default(false)
@@ -169,7 +176,7 @@ export const builderOptions = z.object({
     .default(false)
     .describe('When something starts to fail, builds the commits in between to find the one that broke it.')
     .meta({ title: 'Find culprits by bisection', common: true }),
-  useProgress: flag().default(true).describe('False turns off the estimates of time left for all its steps.'),
+  useProgress: flag().default(true).describe("False turns off the estimates for all of the builder's steps."),
   factory: z.unknown().optional().describe("A ready-made list of steps, which run before the builder's own."),
   steps: z
     .array(z.unknown())

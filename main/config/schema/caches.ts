@@ -22,11 +22,14 @@ export const cache = z
       .default([])
       .meta({
         common: true,
-        description: 'The files, folders and globs that decide what the command makes, such as a lock file.',
+        description:
+          "The files, folders and globs that the command's output depends on, such as a lock file.",
       }),
     paths: oneOrMore(marked({ kind: 'template' }, path))
       .refine(isShort, TOO_MANY)
-      .describe('What the command makes in its working folder. Globs work, and "!" leaves something out.'),
+      .describe(
+        'The files and folders to cache, relative to the working folder. Globs work, and a leading "!" excludes.',
+      ),
   })
   .optional()
   .describe(
@@ -41,5 +44,5 @@ export const keep = oneOrMore(
   .refine(isShort, TOO_MANY)
   .optional()
   .describe(
-    "Folders in the checkout that survive a clean one on the same worker, such as a compiler's cache.",
+    "Folders in the checkout, such as a compiler's cache, that survive a clean checkout on the same worker.",
   );

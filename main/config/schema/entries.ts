@@ -23,23 +23,30 @@ const pollingOptions = z.object({
     .default(60)
     .meta({
       common: true,
-      description: 'How often to look for commits. 0 looks only at the start and on request.',
+      description:
+        'How often to poll for commits. With 0, the master polls only when it starts and when it is asked to.',
     }),
-  category: text().optional().describe('A label on each of its changes, which schedulers can filter by.'),
+  category: text()
+    .optional()
+    .describe('A label for each change from this source. Schedulers can filter by it.'),
 });
 
 export const sharedRepositoryOptions = pollingOptions.extend({
   pipeline: pipelineOptions
     .optional()
     .describe(
-      'Builds each commit by its own .headrace.yaml, with what is granted here. Without it, no file of the repository is read.',
+      'Builds each commit as its own .headrace.yaml says, with the workers, locks and secrets that are granted here. Without this option, no pipeline file is read.',
     ),
   prefix: text()
     .optional()
-    .describe('A folder to cut from the files that "headrace sendchange" reports. Other files are left out.'),
+    .describe(
+      'A folder to strip from the paths that "headrace sendchange" reports. Files outside it are ignored.',
+    ),
   pullRequests: flag()
     .optional()
-    .describe('Looks for the pull requests of GitHub, GitLab or Gitea too. A scheduler must ask for them.'),
+    .describe(
+      'Also polls for pull requests on GitHub, GitLab or Gitea. A scheduler builds them only if it sets "pullRequests" too.',
+    ),
   trustPullRequests: flag()
     .optional()
     .describe(
@@ -48,19 +55,21 @@ export const sharedRepositoryOptions = pollingOptions.extend({
   webhookSecret: confidential()
     .optional()
     .describe(
-      "As %(secret:name)s. With it, the forge's webhook to /hooks/NAME makes the master poll at once.",
+      "The secret of the forge's webhook, written as %(secret:name)s. When it is set, a webhook to /hooks/NAME makes the master poll at once.",
     ),
 });
 
 export const sharedChangeSourceOptions = pollingOptions.extend({
-  repository: reference('repository').optional().describe('The repository that its changes are in.'),
+  repository: reference('repository')
+    .optional()
+    .describe('The repository that the reported changes belong to.'),
 });
 
 export const sharedWorkerOptions = z.object({
   baseDir: text()
     .optional()
     .describe(
-      "Holds the builders' folders. By default ~/headrace/NAME, or for a local worker workers/NAME in the farm's home, unless that is in macOS's Application Support.",
+      "The folder that holds the builders' folders. The default is ~/headrace/NAME. A local worker uses workers/NAME in the farm's home, unless the home is in macOS's Application Support.",
     ),
   umask: text(
     z
@@ -69,27 +78,27 @@ export const sharedWorkerOptions = z.object({
   )
     .transform((mask) => parseInt(mask.replace('o', ''), 8))
     .optional()
-    .describe(
-      "The permissions that new files lack, such as 022. By default, the umask of the worker's account.",
-    ),
+    .describe("The umask for commands, such as 022. The default is the umask of the worker's account."),
   maxBuilds: integer(1).optional().meta({
     common: true,
     description:
-      'By default no limit, or 1 on each on-demand instance. A machine runs one build of each builder.',
+      'By default there is no limit, except that an on-demand instance runs one build at a time. A machine never runs two builds of the same builder at once.',
   }),
   labels: labelList.default([]).meta({
     common: true,
     description:
-      'What builders can require of it, such as gpu. Its agent adds linux, macos or windows, and x64 or arm64.',
+      'Labels that builders can require, such as gpu. Every worker also gets linux, macos or windows, and x64 or arm64.',
   }),
   allowUntrusted: flag()
     .optional()
     .describe(
-      "Whether it builds other people's tries and pull requests. True by default, except on a local worker, where they could read the farm's secrets.",
+      "Whether the worker builds other people's tries and pull requests. True by default, except on a local worker, where such builds could read the farm's secrets.",
     ),
   minFreeDisk: size()
     .default(2 ** 30)
-    .describe('With less free space it takes no builds. 0 turns this off.'),
+    .describe(
+      'The worker takes no builds while it has less free disk space than this. 0 turns the check off.',
+    ),
   lostTimeout: duration()
     .default(3600)
     .describe('How long the worker may be offline before its builds are queued again.'),
@@ -104,7 +113,7 @@ export const sharedWorkerOptions = z.object({
 
 export const sharedSchedulerOptions = z.object({
   builders: oneOrMore(reference('builder')).describe(
-    'The builders that it starts. The name of a matrix stands for all its builders.',
+    'The builders that this scheduler starts. The name of a matrix stands for all of its builders.',
   ),
   properties: properties().default({}).describe('Properties of every build that this scheduler starts.'),
   priority,
@@ -114,16 +123,17 @@ export const sharedReporterOptions = z.object({
   mode: z.enum(['all', 'failing', 'problem', 'change']).default('all').meta({
     common: true,
     description:
-      'Which builds to report. "problem" is a failure after a pass. "change" is that, or a pass after a failure.',
+      'Which builds to report. "problem" reports a failure after a pass. "change" also reports a pass after a failure.',
   }),
   builders: list(reference('builder')).optional().meta({
     common: true,
-    description: 'Every builder by default. For none, write "builders: []" in farm.yaml.',
+    description:
+      'The builders to report. The default is every builder. To report none, write "builders: []" in farm.yaml.',
   }),
-  categories: oneOrMore(text()).optional().describe('Only the builders in these categories.'),
+  categories: oneOrMore(text()).optional().describe('Reports only the builders in these categories.'),
   branches: oneOrMore(text(z.string().min(1, 'a pattern cannot be empty')))
     .optional()
-    .describe('Names or globs. Every branch by default.'),
+    .describe('Names or globs of the branches to report. The default is every branch.'),
   tries: flag()
     .default(false)
     .meta({ title: 'Report tries too', description: 'Otherwise builds of unpushed work are left out.' }),
@@ -135,10 +145,13 @@ export const sharedReporterOptions = z.object({
 
 export const secretOptions = z
   .object({
-    env: text()
+    env: text().optional().meta({
+      title: 'Variable',
+      description: "The variable in the master's environment that holds the secret.",
+    }),
+    file: text()
       .optional()
-      .meta({ title: 'Variable', description: "A variable in the master's environment." }),
-    file: text().optional().describe("A file on the master, relative to the farm's home."),
+      .describe("The file on the master that holds the secret, relative to the farm's home."),
     command: z
       .union([text(), z.array(text()).min(1)], 'expected a command')
       .optional()
@@ -150,12 +163,16 @@ export const lockOptions = z.object({
   scope: z
     .enum(['master', 'worker'])
     .default('master')
-    .describe('One lock for the whole farm, or one on each worker.'),
+    .describe('"master" makes one lock for the whole farm. "worker" makes a separate lock on each worker.'),
   maxCount: integer(1)
     .default(1)
-    .describe('The most that counting holders may take together. An exclusive holder is always alone.'),
+    .describe(
+      'How many builds or steps may hold the lock at once, if each takes a count of 1. An exclusive holder never shares the lock.',
+    ),
   maxCountForWorker: z
     .record(reference('worker'), integer(1))
     .default({})
-    .describe('Other limits for some workers. Only for a lock on each worker.'),
+    .describe(
+      'A different limit for each worker that is named here. It applies only if the scope is "worker".',
+    ),
 });

@@ -18,10 +18,12 @@ export const matrix = z
   .object({
     worker: oneOrMore(reference('worker'))
       .optional()
-      .describe('Takes the place of "workers", with a builder for each.'),
+      .describe('Makes one builder for each of these workers. Use it instead of "workers".'),
     exclude: combinationsOrAxis.optional().describe('Leaves out the combinations that have these values.'),
     include: combinationsOrAxis
       .optional()
-      .describe('Adds properties to the combinations that an entry matches, or else adds it as a new one.'),
+      .describe(
+        'Each entry adds properties to the combinations that it matches. An entry that matches none becomes a new combination.',
+      ),
   })
   .catchall(oneOrMore(text()));

@@ -11,9 +11,9 @@ const parameterOptions = z
       .enum(['text', 'integer', 'boolean', 'choice'])
       .optional()
       .describe('`choice` if it has choices, else `text`.'),
-    description: text().optional().describe('Shown beside its field.'),
+    description: text().optional().describe("The text shown beside the parameter's field."),
     default: text().optional().describe('Without a default, whoever forces a build must give a value.'),
-    choices: oneOrMore(text()).optional().describe('The only values that it takes.'),
+    choices: oneOrMore(text()).optional().describe('The values that the parameter may have.'),
     min: integer(-LIMIT, LIMIT).default(-LIMIT).describe('The least value of an integer.'),
     max: integer(-LIMIT, LIMIT).default(LIMIT).describe('The greatest value of an integer.'),
   })

@@ -10,8 +10,8 @@ export const globs = oneOrMore(
 
 const secretGrant = z
   .object({
-    branches: globs.optional().describe('Names or globs of the branches whose builds may have it.'),
-    tags: globs.optional().describe('Names or globs of the tags whose builds may have it.'),
+    branches: globs.optional().describe('Names or globs of the branches whose builds may use the secret.'),
+    tags: globs.optional().describe('Names or globs of the tags whose builds may use the secret.'),
   })
   .refine(({ branches, tags }) => branches ?? tags, 'give "branches" or "tags"');
 
@@ -29,15 +29,17 @@ const runsOnTarget = z.preprocess(
 const options = z.object({
   files: globs
     .default([DEFAULT_PIPELINE_FILE])
-    .describe('Globs of the files that define its builders, from the top of the repository.'),
+    .describe('Globs of the pipeline files, relative to the top of the repository.'),
   workers: oneOrMore(reference('worker'))
     .optional()
-    .describe('The workers that its builders may use. All by default.'),
-  locks: list(reference('lock')).default([]).describe('The locks that its builders may take.'),
+    .describe('The workers that the pipeline may use. By default, it may use all of them.'),
+  locks: list(reference('lock')).default([]).describe('The locks that the pipeline may take.'),
   secrets: z
     .record(reference('secret'), secretGrant)
     .default({})
-    .describe('The secrets that its builds may have, each on the named branches and tags.'),
+    .describe(
+      'The secrets that the pipeline may use, each with the branches and tags on which it is available.',
+    ),
   actionsUrl: text(z.string().min(1, 'expected an address or a folder'))
     .optional()
     .describe("The server or folder from which git fetches a workflow's actions. GitHub by default."),

@@ -19,24 +19,27 @@ const web = z.object({
   listen: listenAddress
     .optional()
     .describe(
-      'As host:port, or a port alone, from the next start. By default 127.0.0.1:8010, or a free port if that is taken. 0.0.0.0:8010 lets other machines in.',
+      'The address to listen on, as host:port or a port alone. It applies after a restart. The default is 127.0.0.1:8010, or a free port if that is taken. 0.0.0.0:8010 lets other machines connect.',
     ),
   publicUrl: webAddress
     .refine((url) => !/[?#@]/.test(url), 'expected a URL with no "?", "#" or "@"')
     .optional()
     .describe(
-      "The farm's address for other people and in reports, with the sub-path if a proxy gives it one. The API answers to that name too.",
+      'The URL at which other people reach the farm, including any sub-path that a proxy adds. Reports link to it, and the API accepts requests for its host name.',
     ),
   tls: z
     .object({
-      cert: text().meta({ title: 'Certificate', description: "A PEM file, relative to the farm's home." }),
-      key: text().describe('A PEM file with no passphrase.'),
+      cert: text().meta({
+        title: 'Certificate',
+        description: "The certificate, as a PEM file. The path is relative to the farm's home.",
+      }),
+      key: text().describe('The private key, as a PEM file with no passphrase.'),
     })
     .optional()
-    .meta({ title: 'TLS', description: 'Serves HTTPS, from the next start.' }),
+    .meta({ title: 'TLS', description: 'Serves HTTPS. A change applies after a restart.' }),
   trustedProxies: list(text().refine(isNetwork, 'expected an IP address, or a range such as 10.0.0.0/8'))
     .default([])
-    .describe('The addresses of proxies whose X-Forwarded-For is believed.'),
+    .describe('The addresses of the proxies whose X-Forwarded-For header is trusted.'),
   anonymous: flag()
     .default(false)
     .meta({ title: 'Anonymous viewing', description: 'Lets anybody see builds, logs and artifacts.' }),
@@ -47,38 +50,40 @@ const limits = z
     maxAge: duration()
       .optional()
       .describe(
-        "The age to keep, counted from a build's end, or from the start of a work folder's latest build.",
+        'Anything older is deleted. Age counts from the end of a build, or for a work folder from the start of its latest build.',
       ),
     maxCount: integer(0)
       .optional()
-      .meta({ title: 'Maximum count', description: 'How many of the newest are kept.' }),
-    maxSize: size().optional().describe('The most space that all of them may take together.'),
+      .meta({ title: 'Maximum count', description: 'Only this many are kept, starting with the newest.' }),
+    maxSize: size().optional().describe('The most disk space to use in total.'),
   })
   .optional();
 
 const retention = z.object({
   builds: limits.describe(
-    "Whole builds. The count is for each builder, and the size is of the farm's logs and artifacts.",
+    "Limits on whole builds. The count applies to each builder, and the size to all of the farm's logs and artifacts.",
   ),
   logs: limits.describe(
-    "The logs of builds. The count is of each builder's builds, and the size is of the whole farm's, compressed.",
+    "Limits on logs. The count is how many builds of each builder keep their logs. The size applies to all of the farm's logs, compressed.",
   ),
   artifacts: limits.describe(
-    "The artifacts of builds. The count is of each builder's builds, and the size is of the whole farm's.",
+    "Limits on artifacts. The count is how many builds of each builder keep their artifacts. The size applies to all of the farm's artifacts.",
   ),
-  workFolders: limits.describe("Builders' folders on workers. The count and the size are for each worker."),
+  workFolders: limits.describe(
+    "Limits on the builders' folders on workers. The count and the size apply to each worker.",
+  ),
   caches: z
     .object({
       maxSize: size()
         .default(10 * 1024 ** 3)
-        .describe('The most space that all of them may take together.'),
+        .describe('The most disk space to use in total.'),
       maxCount: integer(0, 10_000)
         .default(2000)
-        .meta({ title: 'Maximum count', description: 'How many are kept.' }),
-      maxAge: duration().optional().describe('The age to keep, counted from the latest use.'),
+        .meta({ title: 'Maximum count', description: 'How many caches are kept.' }),
+      maxAge: duration().optional().describe('A cache that has not been used for this long is deleted.'),
     })
     .prefault({})
-    .describe("The steps' caches. The least recently used go first."),
+    .describe('Limits on the caches that steps save. The least recently used caches are deleted first.'),
   minFreeSpace: size()
     .default(256 * 1024 ** 2)
     .describe("With less free space than this on the master's disk, builds wait."),
@@ -98,23 +103,27 @@ export const sections = {
   project: z
     .object({
       name: text().default('Headrace').describe('Shown in the UI and in reports.'),
-      url: webAddress.optional().describe("The project's own page."),
+      url: webAddress.optional().describe("The URL of the project's home page."),
     })
     .prefault({})
-    .describe('What the farm builds.'),
-  strict: flag().default(false).describe(`${STRICT_HELP} A builder can say otherwise.`),
+    .describe('The name and home page of the project that the farm builds.'),
+  strict: flag().default(false).describe(`${STRICT_HELP} A builder can override this.`),
   web: web.prefault({}).describe('How the master is reached.'),
   properties: properties().default({}).describe('Properties of every build. Steps use them as %(name)s.'),
   maxLogSize: logSize()
     .default(DEFAULT_MAX_LOG_SIZE)
-    .describe('The size limit of one log. Of a longer log, the start and the end are kept.'),
+    .describe('If a log grows beyond this size, only its start and its end are kept.'),
   nodeMirror: mirror.describe(
-    'Where Node comes from for a worker that has none: https://nodejs.org/dist by default, or off.',
+    'Where to download Node for a worker that has none. The default is https://nodejs.org/dist, and "off" disables the download.',
   ),
   micromambaMirror: mirror.describe(
-    'Where micromamba comes from for a worker that must install tools: its releases on GitHub by default, or off.',
+    'Where to download micromamba for a worker that must install tools. The default is its releases on GitHub, and "off" disables the download.',
   ),
-  retention: retention.prefault({}).describe('What is deleted as it gets old. By default, only caches are.'),
+  retention: retention
+    .prefault({})
+    .describe(
+      'When to delete old builds, logs, artifacts, work folders and caches. By default, only caches are deleted.',
+    ),
   secrets: entries.describe(
     'A secret is a token or a key that steps use as %(secret:name)s. It is masked in logs.',
   ),
@@ -131,5 +140,7 @@ export const sections = {
   reporters: entries.describe('A reporter tells people or programs how builds went, by mail, chat or HTTP.'),
   plugins: list(text())
     .default([])
-    .describe('Files such as ./plugins/counter.ts, or packages, that add types.'),
+    .describe(
+      'The plugins to load, each a file such as ./plugins/counter.ts or a package. A plugin adds types, such as new kinds of step.',
+    ),
 };

@@ -30,14 +30,14 @@ const service = z
     }),
     port: integer(1, 65_535).optional().meta({
       title: "Image's port",
-      description: "The fixed port on which the image listens. The service's free port then leads to it.",
+      description: "The fixed port on which the image listens. The service's free port is forwarded to it.",
     }),
-    env: environment().default({}).describe('Variables for the service and for "ready".'),
+    env: environment().default({}).describe('Environment variables for the service and for its ready check.'),
     ready: command().optional().meta({
       common: true,
       title: 'Ready check',
       description:
-        'It is repeated, where the service runs, until it passes. Without it, the build does not wait.',
+        'A command that is repeated, where the service runs, until it passes. Without it, the build does not wait for the service.',
     }),
     readyTimeout: duration()
       .refine(

@@ -24,6 +24,6 @@ export const tools = z
   .refine((named) => Object.keys(named).length <= MAX_TOOLS, `the limit is ${MAX_TOOLS} tools`)
   .optional()
   .describe(
-    'Versions of node, python, go, rust, java, ruby, cmake or any conda-forge package, to come first on PATH. ' +
-      'A worker that lacks one installs it.',
+    'The versions of node, python, go, rust, java, ruby, cmake or any conda-forge package to put first on PATH. ' +
+      'A worker installs any that it lacks.',
   );

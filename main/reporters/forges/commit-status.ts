@@ -13,24 +13,25 @@ import type { Forge } from './forge.ts';
 import { isAboutCommit, statusOf } from './status-of.ts';
 import { repositoryOf, targetOf } from './target.ts';
 
-const FROM_URL = "Worked out from the repository's URL by default.";
+const FROM_URL = "By default, it is derived from the repository's URL.";
 
 const shared = {
-  repository: reference('repository')
-    .optional()
-    .meta({ common: true, description: 'Needed if the farm has several.' }),
+  repository: reference('repository').optional().meta({
+    common: true,
+    description: 'The repository whose commits get a status. It is required if the farm has several.',
+  }),
   project: text(
     z.string().regex(/^(?!(.*\/)?\.+(\/|$))[\w.+-]+(\/[\w.+-]+)*$/, 'expected a path, such as team/widget'),
   )
     .optional()
-    .describe(`Such as team/widget. ${FROM_URL}`),
+    .describe(`The project's path on the forge, such as team/widget. ${FROM_URL}`),
   apiUrl: z
     .url({ protocol: /^https?$/, error: 'expected an http or https URL' })
     .optional()
-    .meta({ title: 'API URL', description: FROM_URL }),
+    .meta({ title: 'API URL', description: `The URL of the forge's API. ${FROM_URL}` }),
   context: text(z.string().regex(/^\P{Cc}{0,100}$/u, 'expected one line of up to 100 characters'))
     .default('headrace')
-    .describe("Each status is named by this, a slash and its builder's name."),
+    .describe("The prefix of each commit status's name. A slash and the builder's name follow it."),
 };
 
 type Options = z.infer<z.ZodObject<typeof shared>> & { token: string };
@@ -41,7 +42,7 @@ const withPermissions = z.object({ permissions: z.object({ push: z.boolean() }) 
 export function commitStatusReporter(forge: Forge): ReporterType<Options> {
   const token = confidential(z.string().min(1, 'expected a token, as %(secret:name)s')).meta({
     common: true,
-    description: `As %(secret:name)s. It needs ${forge.permission}.`,
+    description: `An access token, written as %(secret:name)s. It needs ${forge.permission}.`,
   });
   return defineReporter<Options>({
     options: z.object({ token, ...shared }).describe(`Shows each build on its commit in ${forge.name}.`),

@@ -29,10 +29,10 @@ const channel = z.object({
     z
       .string()
       .refine((name) => isChannel(asChannel(name)), 'expected a channel, such as builds or "#builds"'),
-  ).describe('Such as builds or "#builds".'),
+  ).describe('The channel\'s name, such as builds or "#builds".'),
   key: confidential()
     .optional()
-    .meta({ common: true, description: 'If the channel has one. Write %(secret:name)s.' }),
+    .meta({ common: true, description: "The channel's key, if it has one. Write it as %(secret:name)s." }),
 });
 
 const mask = z
@@ -41,8 +41,10 @@ const mask = z
 
 export const ircOptions = z
   .object({
-    host: text(host).meta({ title: 'Server', description: 'Such as irc.example.org.' }),
-    port: integer(1, 65_535).optional().describe(`${TLS_PORT} with TLS, and ${PLAIN_PORT} without.`),
+    host: text(host).meta({ title: 'Server', description: 'The IRC server, such as irc.example.org.' }),
+    port: integer(1, 65_535)
+      .optional()
+      .describe(`The server's port. The default is ${TLS_PORT} with TLS, and ${PLAIN_PORT} without.`),
     tls: z
       .union(
         [z.enum(['auto']).meta({ title: 'By port' }), flag().meta({ title: 'On or off' })],
@@ -51,11 +53,12 @@ export const ircOptions = z
       .default('auto')
       .meta({
         title: 'TLS',
-        description: `Auto is on with port ${TLS_PORT}, which is the default, or with a certificate file. The certificate is always checked. A password without TLS needs false, except on loopback.`,
+        description: `Whether to use TLS. "auto" uses it on port ${TLS_PORT}, which is the default port, or if a certificate file is set. The certificate is always checked. To send a password without TLS, other than over loopback, set this to false.`,
       }),
     caFile: text().optional().meta({
       title: 'Certificate file',
-      description: "A PEM file with the authority to trust for this server, relative to the farm's home.",
+      description:
+        "A PEM file with the certificate authority to trust for this server, relative to the farm's home.",
     }),
     nick: text(
       z
@@ -66,22 +69,27 @@ export const ircOptions = z
       .meta({
         common: true,
         title: 'Nickname',
-        description: 'If it is taken, the bot varies it, and takes it back when it sees the holder leave.',
+        description:
+          "The bot's nickname. If it is taken, the bot uses a variation until it sees the holder leave.",
       }),
     channels: list(shorthand('name', channel)).default([]).meta({
       common: true,
-      description: 'Leave out the "#", or quote it, since YAML takes it for a comment.',
+      description:
+        'The channels to join. Leave out the "#" or quote the name, since "#" starts a comment in YAML.',
     }),
     password: confidential().optional().meta({
       common: true,
       title: 'NickServ password',
       description:
-        'If the nickname is registered. Write %(secret:name)s. The bot waits up to 15 s for NickServ before it joins.',
+        'The password of a registered nickname, written as %(secret:name)s. The bot waits up to 15 s for NickServ before it joins.',
     }),
-    serverPassword: confidential().optional().describe('If the server or a bouncer asks for one.'),
+    serverPassword: confidential()
+      .optional()
+      .describe('The connection password, if the server or a bouncer requires one.'),
     notifyEvents: list(z.enum(EVENTS)).default(['finished', 'culprit']).meta({
       title: 'Events to announce',
-      description: 'Finished and culprit by default. People in a channel can change that with "notify".',
+      description:
+        'The default is "finished" and "culprit". People in a channel can change the events with the "notify" command.',
     }),
     allowForce: flag().default(false).meta({
       common: true,
@@ -91,14 +99,15 @@ export const ircOptions = z
     operators: oneOrMore(text(mask))
       .optional()
       .describe(
-        'The nick!user@host masks of those who may force, stop, join, leave, and change what channels hear. Anybody by default.',
+        'The nick!user@host masks of the people who may force and stop builds, make the bot join or leave, and change what it announces. By default, anybody may.',
       ),
     lineInterval: duration()
       .refine((seconds) => seconds <= MAX_INTERVAL_SECONDS, `expected at most ${MAX_INTERVAL_SECONDS}s`)
       .default(2)
       .meta({
         title: 'Time between lines',
-        description: 'After the first five. Lower it only for a server that allows that.',
+        description:
+          'The pause before each line after the first five. Lower it only if the server allows faster messages.',
       }),
   })
   .describe('A bot that announces builds on IRC, and answers commands.');

@@ -44,30 +44,39 @@ export const mailOptions = z
       z.string().refine(parseRelayhost, 'expected HOST or HOST:PORT, such as smtp.example.org:587'),
     )
       .default('localhost')
-      .meta({ common: true, title: 'SMTP server', description: 'Such as smtp.example.org:587.' }),
-    user: confidential().optional().meta({ common: true, description: 'If the server asks you to sign in.' }),
+      .meta({
+        common: true,
+        title: 'SMTP server',
+        description: "The server's host and port, such as smtp.example.org:587.",
+      }),
+    user: confidential()
+      .optional()
+      .meta({ common: true, description: 'The user name, if the server requires you to sign in.' }),
     password: confidential()
       .optional()
       .meta({ common: true, description: 'Store it as a secret, and write %(secret:name)s here.' }),
     tls: z.enum(['auto', 'starttls', 'implicit', 'none']).default('auto').meta({
       title: 'Encryption',
-      description: 'Auto is implicit TLS on port 465, and otherwise STARTTLS if the server offers it.',
+      description:
+        'How the connection is encrypted. "auto" uses implicit TLS on port 465, and otherwise STARTTLS if the server offers it.',
     }),
     caFile: text().optional().meta({
       title: 'Certificate file',
-      description: "A PEM file with the authority to trust for this server, relative to the farm's home.",
+      description:
+        "A PEM file with the certificate authority to trust for this server, relative to the farm's home.",
     }),
     clientName: text(z.string().refine(isMailDomain, 'expected a host name, such as ci.example.org'))
       .optional()
       .describe(
         "What the master calls itself in EHLO. By default its host's name, or the sender's domain if that has no dot.",
       ),
-    sendToInterestedUsers: flag()
-      .default(true)
-      .meta({ common: true, description: "The authors of a build's changes, and whoever asked for it." }),
+    sendToInterestedUsers: flag().default(true).meta({
+      common: true,
+      description: "Sends mail to the authors of a build's changes, and to whoever requested the build.",
+    }),
     extraRecipients: list(mailAddress())
       .default([])
-      .meta({ common: true, description: 'They get every mail about a build, and the test.' }),
+      .meta({ common: true, description: 'Addresses that get every mail about a build, and the test mail.' }),
     lookup: z
       .union(
         [
@@ -81,18 +90,28 @@ export const mailOptions = z
       .meta({ title: 'Address lookup', description: "How a user's name becomes an address." }),
     allowedDomains: oneOrMore(domain)
       .optional()
-      .describe('Interested users elsewhere, such as the authors of merged upstream commits, get no mail.'),
+      .describe(
+        'Authors and requesters get mail only if their address is in one of these domains. This keeps mail from going to the authors of merged upstream commits.',
+      ),
     subject: template()
       .optional()
-      .describe('May hold %(builder)s, %(result)s, %(projectName)s, %(headline)s and any property.'),
+      .describe(
+        'The subject line. It may use %(builder)s, %(result)s, %(projectName)s, %(headline)s and any property.',
+      ),
     addLogs: z
       .union([flag(), oneOrMore(text())], 'expected true, false or the names of logs')
       .default(false)
-      .meta({ title: 'Attach logs', description: 'All, or those named, such as stdio or compile.stdio.' }),
+      .meta({
+        title: 'Attach logs',
+        description:
+          'True attaches every log. A list attaches the logs that it names, such as stdio or compile.stdio.',
+      }),
     maxAttachedSize: size()
       .refine((bytes) => bytes >= 1000 && bytes <= MAX_ATTACHED_BYTES, 'expected a size from 1kB to 25MiB')
       .default(5 * 1024 ** 2)
-      .describe('For all the logs of a mail together. Of a longer log, the end is attached.'),
+      .describe(
+        'The limit for all the logs of one mail together. If a log is too long, its end is attached.',
+      ),
     customMesg: reference('function').optional().meta({
       title: 'Custom message',
       description: "A plugin's function that writes the mail about a build.",

@@ -16,21 +16,26 @@ const headerName = z
 export const webhook = defineReporter({
   options: z
     .object({
-      url: endpointUrl().describe("A chat service's URL is its password, so write %(secret:name)s here."),
-      format: z
-        .enum(['json', 'slack', 'discord', 'mattermost'])
-        .default('json')
-        .meta({ common: true, description: 'A message for a chat service, or JSON for a program.' }),
+      url: endpointUrl().describe(
+        "The URL to post to. A chat service's URL works as a password, so write it as %(secret:name)s.",
+      ),
+      format: z.enum(['json', 'slack', 'discord', 'mattermost']).default('json').meta({
+        common: true,
+        description: 'What to post: a message for one of the chat services, or JSON for a program.',
+      }),
       events: oneOrMore(z.enum(['started', 'finished', 'culprit', 'commit', 'missing']))
         .default(['finished', 'culprit'])
         .describe(
-          'Builds that start, builds that finish, culprits that bisection finds, commits whose pipeline has errors, and workers that go missing.',
+          'The events to post: builds that start, builds that finish, culprits that bisection finds, commits whose pipeline has errors, or workers that go missing.',
         ),
       secret: confidential().optional().meta({
         title: 'Signing key',
-        description: 'Each request is signed with it. Write %(secret:name)s.',
+        description: 'Each request is signed with this key. Write it as %(secret:name)s.',
       }),
-      headers: z.record(headerName, confidential()).default({}).describe('Sent with each request.'),
+      headers: z
+        .record(headerName, confidential())
+        .default({})
+        .describe('HTTP headers to send with each request.'),
     })
     .describe('Posts to Slack, Discord, Mattermost, or a program of your own.'),
 

@@ -4,10 +4,10 @@ import type { WrittenStep } from '../../sdk/factory.ts';
 import { defineProject, optionalCommand, stepUnlessOff, type WrittenCommand } from './project.ts';
 
 const configureOptions = {
-  configureEnv: environment().optional().describe('Variables for the configure step.'),
+  configureEnv: environment().optional().describe('Environment variables for the configure step.'),
   configureFlags: list(template())
     .default([])
-    .meta({ common: true, description: 'Added to the command of the configure step.' }),
+    .meta({ common: true, description: 'Extra arguments for the configure command.' }),
 };
 
 const autoconfOptions = {
@@ -16,10 +16,14 @@ const autoconfOptions = {
     .describe('First runs autoreconf --install, for a repository with no configure script.'),
   configure: optionalCommand()
     .default(['./configure'])
-    .describe('Prepares the tree. False leaves the step out.'),
+    .describe('The command that configures the source tree. False leaves the step out.'),
   ...configureOptions,
-  compile: optionalCommand().default(['make', 'all']).describe('Builds it. False leaves the step out.'),
-  test: optionalCommand().default(['make', 'check']).describe('Runs its tests. False leaves the step out.'),
+  compile: optionalCommand()
+    .default(['make', 'all'])
+    .describe('The command that builds the project. False leaves the step out.'),
+  test: optionalCommand()
+    .default(['make', 'check'])
+    .describe('The command that runs the tests. False leaves the step out.'),
 };
 
 function autoconfSteps(options: z.infer<z.ZodObject<typeof autoconfOptions>>): WrittenStep[] {
@@ -45,7 +49,7 @@ export const autoconf = defineProject(
 );
 
 export const quick = defineProject(
-  'The same as autoconf, but always quick.',
+  'The autoconf factory with "quick" always on, so that it builds incrementally.',
   autoconfOptions,
   autoconfSteps,
   { quick: true },
@@ -56,10 +60,10 @@ export const cmake = defineProject(
   {
     buildType: template()
       .default('Debug')
-      .meta({ common: true, description: 'As for CMAKE_BUILD_TYPE, such as Release.' }),
-    generator: template().optional().describe('As for cmake -G, such as Ninja.'),
+      .meta({ common: true, description: 'The value of CMAKE_BUILD_TYPE, such as Release.' }),
+    generator: template().optional().describe('The generator to pass to cmake -G, such as Ninja.'),
     ...configureOptions,
-    test: flag().default(true).describe('Runs ctest.'),
+    test: flag().default(true).describe('Whether to run ctest.'),
   },
   ({ buildType, generator, configureEnv: env, configureFlags, test }) => {
     const folder = '_build';
@@ -77,7 +81,7 @@ export const cmake = defineProject(
 
 export const meson = defineProject(
   'Runs meson setup, meson compile and meson test, in _build.',
-  { ...configureOptions, test: flag().default(true).describe('Runs meson test.') },
+  { ...configureOptions, test: flag().default(true).describe('Whether to run meson test.') },
   ({ configureEnv: env, configureFlags, test }) => {
     const folder = '_build';
     return [

@@ -1,7 +1,9 @@
 import { list, oneOrMore, template } from '../../model/options.ts';
 import { defineProject, optionalCommand, stepUnlessOff } from './project.ts';
 
-const flags = list(template()).default([]).describe('Added to both the compile and the test command.');
+const flags = list(template())
+  .default([])
+  .describe('Extra arguments for both the compile command and the test command.');
 
 export const cpan = defineProject(
   'Runs perl Makefile.PL, make and make test.',
@@ -18,11 +20,13 @@ export const npm = defineProject(
   {
     install: optionalCommand()
       .default(['npm', 'ci'])
-      .describe('Installs the dependencies. False leaves the step out.'),
+      .describe('The command that installs the dependencies. False leaves the step out.'),
     compile: optionalCommand()
       .default(['npm', 'run', 'build', '--if-present'])
-      .describe('Builds the package. False leaves the step out.'),
-    test: optionalCommand().default(['npm', 'test']).describe('Runs its tests. False leaves the step out.'),
+      .describe('The command that builds the package. False leaves the step out.'),
+    test: optionalCommand()
+      .default(['npm', 'test'])
+      .describe('The command that runs the tests. False leaves the step out.'),
     reports: list(template()).optional().describe('Globs of the JUnit files that the tests write.'),
   },
   ({ install, compile, test, reports }) => [
@@ -40,7 +44,10 @@ export const cargo = defineProject('Runs cargo build and cargo test.', { flags }
 
 export const go = defineProject(
   'Runs go build and go test.',
-  { packages: oneOrMore(template()).default(['./...']).describe('What to build and test.'), flags },
+  {
+    packages: oneOrMore(template()).default(['./...']).describe('The Go packages to build and test.'),
+    flags,
+  },
   ({ packages, flags }) => [
     { type: 'compile', command: ['go', 'build', ...flags, ...packages] },
     { type: 'test', command: ['go', 'test', '-json', ...flags, ...packages], format: 'go' },
@@ -49,7 +56,7 @@ export const go = defineProject(
 
 export const maven = defineProject(
   'Runs mvn test-compile and mvn test.',
-  { maven: template().default('mvn').describe('The program, such as ./mvnw.'), flags },
+  { maven: template().default('mvn').describe('The Maven program to run, such as ./mvnw.'), flags },
   ({ maven, flags }) => [
     { type: 'compile', command: [maven, '--batch-mode', ...flags, 'test-compile'] },
     {

@@ -9,12 +9,14 @@ const projectOptions = z.object({
     .union([flag(), z.record(z.string(), z.unknown())], "expected the checkout step's options, or false")
     .default(true)
     .describe(
-      'Options of the checkout step, whose mode is copy here, or false for none. Later steps use its working folder.',
+      'Options for the checkout step, or false to leave the step out. Its mode is "copy" by default. Later steps use its working folder.',
     )
     .meta({ common: false }),
   quick: flag()
     .default(false)
-    .describe('Builds on in the tree of the last build (mode update), with no estimates.')
+    .describe(
+      'Builds incrementally in the previous build\'s folder (checkout mode "update"), with no estimates of the time left.',
+    )
     .meta({ common: false }),
 });
 

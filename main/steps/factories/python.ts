@@ -6,7 +6,9 @@ export const distutils = defineProject(
   'Runs setup.py build.',
   {
     python: template().default('python').describe('The program that runs setup.py.'),
-    test: optionalCommand().default(false).describe('Runs the tests, if it is given.'),
+    test: optionalCommand()
+      .default(false)
+      .describe('The command that runs the tests. Without it, there is no test step.'),
   },
   ({ python, test }) => [
     { type: 'compile', command: [python, './setup.py', 'build'] },
@@ -35,8 +37,10 @@ export const trial = defineProject(
 export const pytest = defineProject(
   'Runs pytest.',
   {
-    install: optionalCommand().default(false).describe('Runs first, such as pip install -e .'),
-    python: template().default('python3').describe('The program that has pytest.'),
+    install: optionalCommand()
+      .default(false)
+      .describe('A command to run before the tests, such as "pip install -e .".'),
+    python: template().default('python3').describe('The Python interpreter in which pytest is installed.'),
     flags: list(template()).default([]).describe('More arguments for pytest.'),
   },
   ({ install, python, flags }) => [

@@ -18,7 +18,8 @@ export function addressWithoutPassword(): z.ZodType<string> {
 export function password(): z.ZodType<string | undefined> {
   return confidential().optional().meta({
     common: true,
-    description: 'As %(secret:name)s. Workers that check out the repository get it too.',
+    description:
+      'The password, written as %(secret:name)s. Workers that check out the repository get it too.',
   });
 }
 
@@ -42,7 +43,8 @@ export function placeOptions(address = addressWithoutPassword): Record<keyof Pla
       .meta({ common: true, description: 'A URL or a folder. Workers must be able to read it too.' }),
     baseUrl: address().optional().meta({
       common: true,
-      description: "Instead of a URL: each branch is at this address, followed by the branch's name.",
+      description:
+        'Use this instead of "url" if the address of each branch is this text followed by the branch\'s name.',
     }),
     defaultBranch: word()
       .optional()

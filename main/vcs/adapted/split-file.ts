@@ -31,18 +31,21 @@ export const splitOptions = z.object({
     .optional()
     .meta({
       title: 'Branch pattern',
-      description: 'Instead of a layout: a regular expression with the groups "branch" and "file".',
+      description:
+        'A regular expression that splits a path into the groups "branch" and "file". Use it instead of a branch layout.',
     }),
   splitFunction: reference('function').optional().meta({
     title: 'Branch function',
-    description: "Instead of a layout: a plugin's function from a path to [branch, file].",
+    description:
+      "A plugin's function that splits a path into [branch, file]. Use it instead of a branch layout.",
   }),
   project: text(z.string().refine(isPlainPath, 'expected a folder, such as "server"'))
     .optional()
     .describe('The folder to build, where each branch holds several projects.'),
-  histmax: integer(1, 10_000)
-    .default(100)
-    .meta({ title: 'Commits to read at once', description: 'A poll reads on until it has them all.' }),
+  histmax: integer(1, 10_000).default(100).meta({
+    title: 'Commits to read at once',
+    description: 'A poll reads batches of this size until it has every new commit.',
+  }),
 });
 
 type SplitOptions = z.infer<typeof splitOptions>;

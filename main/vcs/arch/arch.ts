@@ -20,13 +20,17 @@ const options = z
   .object({
     url: word().describe("The archive's URL or folder. Workers must be able to read it too."),
     version: version().describe('The default branch, as category--branch--version.'),
-    archive: word()
-      .optional()
-      .meta({ common: true, description: "The archive's name, which is checked. baz needs it." }),
-    client: z.enum(['tla', 'baz']).default('tla').describe('The program, on the master and on workers.'),
+    archive: word().optional().meta({
+      common: true,
+      description: 'The name that the archive must have. The baz client requires this option.',
+    }),
+    client: z
+      .enum(['tla', 'baz'])
+      .default('tla')
+      .describe('The client program to run, on the master and on workers.'),
     branches: list(version())
       .default([])
-      .meta({ title: 'Other versions to poll', description: 'Each as category--branch--version.' }),
+      .meta({ title: 'Other versions to poll', description: 'Write each one as category--branch--version.' }),
   })
   .refine(({ client, archive }) => client === 'tla' || archive !== undefined, {
     path: ['client'],

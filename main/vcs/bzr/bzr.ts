@@ -24,8 +24,12 @@ const options = z
     ...login,
     blameMergeAuthor: flag()
       .default(false)
-      .describe('Blames a merge on whoever wrote what it merged, not on a robot.'),
-    bzrbin: word().default('brz').meta({ title: 'Client program', description: 'Its name or path.' }),
+      .describe(
+        'Attributes a merge to the author of the merged work, and not to the account that merged it.',
+      ),
+    bzrbin: word()
+      .default('brz')
+      .meta({ title: 'Client program', description: 'The name or path of the program to run.' }),
   })
   .superRefine(checkSeparateBranches);
 

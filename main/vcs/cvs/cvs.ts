@@ -18,9 +18,12 @@ const options = z
   .object({
     cvsroot: addressWithoutPassword().meta({
       title: 'CVSROOT',
-      description: 'Such as :pserver:ci@example.org:/cvs, or a folder.',
+      description: 'The CVSROOT, such as :pserver:ci@example.org:/cvs, or a folder.',
     }),
-    cvsmodule: word().meta({ title: 'Module', description: 'A folder of the repository.' }),
+    cvsmodule: word().meta({
+      title: 'Module',
+      description: 'The module to build, which is a folder of the repository.',
+    }),
     defaultBranch: word()
       .default(TRUNK)
       .meta({ common: true, description: 'The branch for builds that name none.' }),
@@ -28,7 +31,9 @@ const options = z
     globalOptions: list(text()).default([]).describe('Flags to put before each command, such as -z3.'),
     checkoutDelay: duration()
       .optional()
-      .describe("Added to the time of a build's last change. Half the scheduler's quiet time by default."),
+      .describe(
+        "A build checks out the files as they were this long after its last change. The default is half of the scheduler's quiet time.",
+      ),
   })
   .refine((given) => given.password === undefined || /^:pserver[;:].*@/.test(given.cvsroot), {
     path: ['password'],

@@ -37,9 +37,13 @@ import { entriesOf } from './tree.ts';
 
 const options = z.object({
   url: text(z.string().min(1, 'expected a URL or a folder')).describe(
-    'Whatever git can clone, or a local folder.',
+    'Any URL that git can clone, or a local folder.',
   ),
-  defaultBranch: text().optional().describe("The origin's HEAD by default."),
+  defaultBranch: text()
+    .optional()
+    .describe(
+      "The branch for builds that name none. By default, it is the branch that the repository's HEAD points to.",
+    ),
 });
 
 export const git: RepositoryType<z.infer<typeof options>> = {

@@ -31,33 +31,43 @@ const options = z
   .object({
     p4base: depotFolder().meta({
       title: 'Depot path',
-      description: 'Such as //depot/widget/, without the branch.',
+      description: 'The path to watch, without the branch, such as //depot/widget/.',
     }),
     defaultBranch: word().optional().meta({
       common: true,
-      description: 'A folder below the path. Without one, the path is the only branch.',
+      description:
+        'The default branch, as a folder below the depot path. Without it, the depot path is the only branch.',
     }),
-    p4port: word()
-      .optional()
-      .meta({ title: 'Server', common: true, description: 'As host:port. P4PORT by default.' }),
-    p4user: word()
-      .optional()
-      .meta({ title: 'User', common: true, description: 'By default, the user that p4 itself would use.' }),
+    p4port: word().optional().meta({
+      title: 'Server',
+      common: true,
+      description: 'The Perforce server, as host:port. The default is P4PORT.',
+    }),
+    p4user: word().optional().meta({
+      title: 'User',
+      common: true,
+      description: 'The Perforce user. The default is the user that p4 itself would use.',
+    }),
     p4passwd: password(),
     p4client: template().optional().meta({
       title: 'Client workspace',
-      description: 'Its name, which must differ for each builder and worker.',
+      description: "The workspace's name, which must differ for each builder and worker.",
     }),
     p4extraViews: list(
       z.object({
         depot: depotFolder().describe('A folder of the depot, such as //depot/lib.'),
-        client: clientFolder.describe('Where it goes in the workspace, such as vendor/lib.'),
+        client: clientFolder.describe('Where the depot folder goes in the workspace, such as vendor/lib.'),
       }),
     )
       .default([])
-      .meta({ title: 'Extra views', description: 'More folders for the workspace. These are not polled.' }),
+      .meta({
+        title: 'Extra views',
+        description: 'More depot folders to map into the workspace. They are not polled.',
+      }),
     ...splitOptions.shape,
-    p4bin: word().default('p4').meta({ title: 'Client program', description: 'Its name or path.' }),
+    p4bin: word()
+      .default('p4')
+      .meta({ title: 'Client program', description: 'The name or path of the program to run.' }),
   })
   .superRefine(checkSplit);
 

@@ -19,11 +19,13 @@ const options = z
     ...placeOptions(),
     defaultBranch: word().optional().meta({
       common: true,
-      description: 'The branch for builds that name none. Below a base URL, trunk by default.',
+      description: 'The branch for builds that name none. With "baseUrl", the default is trunk.',
     }),
     ...login,
     ...splitOptions.shape,
-    svnbin: word().default('svn').meta({ title: 'Client program', description: 'Its name or path.' }),
+    svnbin: word()
+      .default('svn')
+      .meta({ title: 'Client program', description: 'The name or path of the program to run.' }),
   })
   .superRefine(checkPlace)
   .superRefine(checkSplit);

@@ -9,17 +9,22 @@ const options = z
     image: text(z.string().regex(/^[^\s-]\S*$/, 'expected the name of an image, such as node:22')).describe(
       'Any image with a POSIX shell, such as node:22. It is pulled if need be.',
     ),
-    program: list(text(), 1)
-      .default(['docker'])
-      .meta({ common: true, description: 'docker or podman, and any arguments that choose its host.' }),
+    program: list(text(), 1).default(['docker']).meta({
+      common: true,
+      description: 'The program to run, docker or podman, followed by any arguments that choose its host.',
+    }),
     cpus: z.coerce
       .number('expected a number, such as 2 or 0.5')
       .positive('expected more than 0')
       .optional()
-      .meta({ title: 'CPUs', description: "Each container's limit." }),
-    memory: size().optional().describe("Each container's limit."),
-    volumes: list(text()).default([]).describe('Each as for --volume, such as ccache:/root/.ccache.'),
-    args: list(text()).default([]).meta({ title: 'More arguments', description: 'For the run command.' }),
+      .meta({ title: 'CPUs', description: 'The CPU limit of each container.' }),
+    memory: size().optional().describe('The memory limit of each container.'),
+    volumes: list(text())
+      .default([])
+      .describe('Volumes to mount, written as for --volume, such as ccache:/root/.ccache.'),
+    args: list(text())
+      .default([])
+      .meta({ title: 'More arguments', description: 'Extra arguments for "docker run" or "podman run".' }),
   })
   .describe('Containers that are started on demand, with Docker or Podman.');
 

@@ -16,10 +16,10 @@ const switchOptions = z.object({
     description: 'Runs on the master when the machine has been idle. It needs a start command.',
   }),
   buildWaitTimeout: timeoutOptions.buildWaitTimeout.describe(
-    'With a start command, how long it waits for another build before it is stopped.',
+    'How long an idle machine waits for another build before it is stopped. It applies only with a start command.',
   ),
   startTimeout: timeoutOptions.startTimeout.describe(
-    'With a start command, how long it may take to come online.',
+    'How long the machine may take to come online after its start command.',
   ),
 });
 

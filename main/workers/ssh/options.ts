@@ -43,7 +43,7 @@ export const sshOptions = z.object({
   shell: z
     .enum(['sh', 'cmd'])
     .optional()
-    .describe('By default cmd where the server is OpenSSH for Windows, and else sh.'),
+    .describe("The host's shell. The default is cmd if the server is OpenSSH for Windows, and otherwise sh."),
 });
 
 export type SshOptions = z.infer<typeof sshOptions>;

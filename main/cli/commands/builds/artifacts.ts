@@ -9,7 +9,7 @@ import { type Part, plain, printEach, table } from '../../terminal/output.ts';
 export function addArtifacts(program: Command): void {
   const command = readingCommand(program, 'artifacts <builder>', "list or save a build's artifacts");
   command.argument('<number>', "the build's number", wholeNumber);
-  command.option('--save <dir>', 'write them to this folder');
+  command.option('--save <dir>', 'save the artifacts in this folder');
   command.action(async (name: string, number: number, { save }: { save?: string }) => {
     const client = await connect(command);
     const parts: Part[] = [];

@@ -12,7 +12,7 @@ import { badge, elapsed, plain, print, relative, table } from '../../terminal/ou
 
 export function addBuilds(program: Command): void {
   const command = withSourceFilter(readingCommand(program, 'builds [builder]', 'list recent builds'));
-  command.option('--limit <count>', 'how many', wholeNumber, 20);
+  command.option('--limit <count>', 'how many builds to list', wholeNumber, 20);
   command.action(async (builder: string | undefined, { limit }: { limit: number }) => {
     const client = await connect(command);
     const query = { limit, ...changeLimitsOf(command) };

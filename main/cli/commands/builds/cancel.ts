@@ -13,7 +13,7 @@ export function addCancel(program: Command): void {
   const command = remoteCommand(program, 'cancel', 'stop a running build, or cancel a queued request')
     .argument('[builder]')
     .argument('[number]', 'the build to stop', wholeNumber)
-    .option('--request <id>', 'a request, as "headrace queue" lists it', wholeNumber);
+    .option('--request <id>', 'the id of a request to cancel, as "headrace queue" lists it', wholeNumber);
 
   command.action(
     async (builder: string | undefined, number: number | undefined, { request }: { request?: number }) => {

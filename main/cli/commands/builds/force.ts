@@ -13,13 +13,21 @@ interface Options {
 }
 
 export function addForce(program: Command): void {
-  const command = readingCommand(program, 'force <builder>', 'force a builder, or all those of a matrix')
+  const command = readingCommand(
+    program,
+    'force <builder>',
+    'start a build of a builder, or of every builder of a matrix',
+  )
     .option('--branch <name>', 'the branch to build')
     .option('--revision <revision>', 'the revision to build (default: the latest)')
-    .option('--reason <text>', 'shown with the build')
-    .option('--property <name=value>', 'a property; may be repeated', property)
+    .option('--reason <text>', 'the reason to show with the build')
+    .option('--property <name=value>', 'set a property; may be repeated', property)
     .option('--clean', 'check out into an empty folder')
-    .option('--priority <minutes>', 'a head start in the queue', signedNumber)
+    .option(
+      '--priority <minutes>',
+      'queue the request as if it had already waited this many minutes',
+      signedNumber,
+    )
     .option('--wait', 'follow the build, and exit with 1 if it does not pass');
 
   command.action(

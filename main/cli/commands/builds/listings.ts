@@ -24,13 +24,18 @@ export function addListings(program: Command): void {
     });
   }
 
-  listing('queue', 'list what waits, and why', (client) => client.get('/queue', { query: { limit: 1000 } }), {
-    request: ({ id }) => String(id),
-    builder: ({ builder }) => builder,
-    submitted: ({ submittedAt }) => relative(submittedAt),
-    'waits for': ({ id, merge, waitsFor }) =>
-      merge && merge.first !== id ? `merges with request ${merge.first}` : waitsFor.join('; '),
-  });
+  listing(
+    'queue',
+    'list the queued requests, and what each is waiting for',
+    (client) => client.get('/queue', { query: { limit: 1000 } }),
+    {
+      request: ({ id }) => String(id),
+      builder: ({ builder }) => builder,
+      submitted: ({ submittedAt }) => relative(submittedAt),
+      'waits for': ({ id, merge, waitsFor }) =>
+        merge && merge.first !== id ? `merges with request ${merge.first}` : waitsFor.join('; '),
+    },
+  );
   listing('locks', 'list who holds each lock, and who is next', (client) => client.get('/locks'), {
     lock: ({ name }) => name,
     limit: ({ limit }) => limit,

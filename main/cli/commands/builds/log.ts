@@ -24,9 +24,9 @@ export function addLog(program: Command): void {
     .argument('[builder]', BUILDER_HELP)
     .argument('[number]', 'the newest build by default')
     .argument('[step]', 'every step by default')
-    .option('--log <name>', 'which log of each step', 'stdio')
-    .option('--tail <lines>', 'only the last lines of each', wholeNumber)
-    .option('-f, --follow', 'go on until the build ends');
+    .option('--log <name>', 'the name of the log to print from each step', 'stdio')
+    .option('--tail <lines>', 'print only this many lines from the end of each log', wholeNumber)
+    .option('-f, --follow', 'keep printing until the build ends');
 
   withSourceFilter(command).action(
     async (

@@ -8,7 +8,10 @@ import { buildsNumbered } from '../../matrix.ts';
 
 /** `pin` and `unpin`. */
 export function addPin(program: Command): void {
-  const descriptions = { pin: 'keep a build, its logs and its artifacts for good', unpin: 'undo a pin' };
+  const descriptions = {
+    pin: 'keep a build, its logs and its artifacts, whatever the retention limits say',
+    unpin: 'let the retention limits apply to a pinned build again',
+  };
   for (const verb of ['pin', 'unpin'] as const) {
     const command = remoteCommand(program, verb, descriptions[verb])
       .argument('<builder>')

@@ -19,11 +19,11 @@ export function addPlan(program: Command): void {
   const command = readingCommand(
     program,
     'plan',
-    'show what a push of this folder would build, and why the rest would not',
+    'show which builders a push of this folder would start, and why the others would not start',
   )
-    .option('--branch <name>', "the branch that it is pushed to (default: the folder's)")
-    .addOption(new Option('--tag <name>', 'a tag that is pushed instead').conflicts('branch'))
-    .option('--repository <name>', "the farm's name for it (default: found by its commits)");
+    .option('--branch <name>', "the branch to plan a push to (default: the folder's branch)")
+    .addOption(new Option('--tag <name>', 'plan a push of this tag instead').conflicts('branch'))
+    .option('--repository <name>', "the repository's name in farm.yaml (default: found by its commits)");
   command.action(async (options: Options) => {
     const ref = options.tag === undefined ? options.branch : TAGS + options.tag;
     const plan = await askFarm(command, options, ref).catch(async (error: unknown) => {

@@ -5,7 +5,11 @@ import { connect, remoteCommand } from '../../connect.ts';
 export function addPrioritize(program: Command): void {
   const command = remoteCommand(program, 'prioritize', 'move a waiting request to the front of the queue')
     .argument('<request>', 'as "headrace queue" lists it', wholeNumber)
-    .option('--priority <minutes>', 'give it this head start instead', signedNumber);
+    .option(
+      '--priority <minutes>',
+      'instead of moving it to the front, queue it as if it had waited this many more minutes',
+      signedNumber,
+    );
 
   command.action(async (id: number, options: { priority?: number }) => {
     const client = await connect(command);

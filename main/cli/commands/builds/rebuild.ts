@@ -10,7 +10,7 @@ export function addRebuild(program: Command): void {
   const command = readingCommand(program, 'rebuild', 'build the same source again')
     .argument('<builder>')
     .argument('<number>', 'the build to repeat', wholeNumber)
-    .option('--failed', "instead, every builder that failed in that build's set")
+    .option('--failed', "rebuild every builder that failed in that build's build set")
     .option('--wait', 'follow the build, and exit with 1 if it does not pass');
 
   command.action(async (builder: string, number: number, { failed }: { failed?: boolean }) => {

@@ -10,7 +10,7 @@ export function addRun(program: Command): void {
     .option('--worker <name>', 'the worker (default: the one that this folder last ran on, or else any)')
     .option('--requires <label>', 'a label that the worker must have; may be repeated', collect)
     .option('--get <glob>', 'files to bring back afterwards; may be repeated', collect)
-    .option('--clean', 'first delete what earlier runs have left there');
+    .option('--clean', 'first delete the files that earlier runs left on the worker');
 
   command.action(async (words: string[], options: RunOptions) => {
     const { runCommand } = await import('../../run/run-command.ts');

@@ -16,7 +16,10 @@ export function addShell(program: Command): void {
     .argument('<builder>')
     .argument('<number>', 'the build', wholeNumber)
     .argument('[command...]', 'after "--": a program to run in place of the shell, and its arguments')
-    .option('--step <name>', 'whose workdir and env to take (default: the failed step, else the last)');
+    .option(
+      '--step <name>',
+      'the step whose working folder and environment to use (default: the failed step, or else the last step)',
+    );
 
   command.action(async (name: string, number: number, argv: string[], { step }: { step?: string }) => {
     const client = await connect(command);

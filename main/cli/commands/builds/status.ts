@@ -16,7 +16,7 @@ export function addStatus(program: Command): void {
   const command = readingCommand(
     program,
     'status',
-    'show what every builder and worker is doing, or how a commit did',
+    'show what every builder and worker is doing, or the results of a commit',
   )
     .option(
       '--commit [revision]',

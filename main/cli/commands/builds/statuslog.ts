@@ -7,7 +7,7 @@ import { connectOrRecall, readingCommand } from '../../connect.ts';
 import { StatusLog } from '../../terminal/status-log.ts';
 
 export function addStatuslog(program: Command): void {
-  const command = readingCommand(program, 'statuslog', 'print a line for each thing that happens');
+  const command = readingCommand(program, 'statuslog', 'follow the farm, and print a line for each event');
   command.action(async ({ json }: { json?: boolean }) => {
     const client = await connectOrRecall(command, 'masterstatus');
     const log = new StatusLog();

@@ -14,30 +14,39 @@ export function addTry(program: Command): void {
   const command = readingCommand(program, 'try', 'build the unpushed work in this folder, or a patch')
     .option(
       '-b, --builder <name>',
-      'may be repeated (default: those of a push if there is a pipeline, else all that check out the repository)',
+      'a builder to run; may be repeated (default: with a pipeline, the builders that a push would start; otherwise all that check out the repository)',
       collect,
     )
-    .option('--like-push', 'build what a push of this work would')
+    .option('--like-push', 'run the builders that a push of this work would start')
     .option('--diff <file>', 'a patch to build instead; "-" reads stdin')
     .option(
       '-p, --patchlevel <count>',
-      'folders to strip from its paths (default: 1 for a/ and b/ and their like, else 0)',
+      "how many leading folders to strip from the patch's paths (default: 1 for prefixes such as a/ and b/, otherwise 0)",
       wholeNumber,
     )
-    .option('--baserev <revision>', "the revision that it applies to (default: the branch's tip)")
-    .option('--branch <name>', 'the branch')
-    .option('--repository <name>', 'needed for a patch, if the farm has several')
+    .option('--baserev <revision>', "the revision that the patch applies to (default: the branch's tip)")
+    .option('--branch <name>', 'the branch that the work is based on')
+    .option(
+      '--repository <name>',
+      "the repository's name in farm.yaml; a patch needs it if the farm has several",
+    )
     .option('--no-untracked', 'leave out files that are not under version control')
-    .addOption(new Option('--committed', 'leave out all that is not committed').conflicts(['diff', 'watch']))
-    .option('--reason <text>', 'shown with the builds')
-    .option('--property <name=value>', 'a property; may be repeated', property)
-    .option('--jobdir <folder>', "leave it in a try scheduler's job folder, instead of calling the API")
+    .addOption(
+      new Option('--committed', 'leave out changes that are not committed').conflicts(['diff', 'watch']),
+    )
+    .option('--reason <text>', 'the reason to show with the builds')
+    .option('--property <name=value>', 'set a property; may be repeated', property)
+    .option('--jobdir <folder>', "submit the try through a try scheduler's job folder, instead of the API")
     .option('--ssh <[user@]host>', 'the machine that has the job folder')
-    .option('--ssh-option <option>', 'as for "ssh -o", such as Port=2222; may be repeated', collect)
-    .option('--remote-program <command>', 'how to run headrace there', 'headrace')
+    .option('--ssh-option <option>', 'an option for "ssh -o", such as Port=2222; may be repeated', collect)
+    .option(
+      '--remote-program <command>',
+      'the command that runs headrace on the machine of --ssh',
+      'headrace',
+    )
     .option('--wait', 'follow the builds, and exit with 1 if one does not pass')
     .addOption(
-      new Option('--watch', 'follow the builds, and try again in their place after each save')
+      new Option('--watch', 'follow the builds, and replace them with a new try whenever a file is saved')
         .conflicts(['diff', 'jobdir'])
         .implies({ wait: true }),
     )

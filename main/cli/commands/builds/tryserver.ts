@@ -4,7 +4,7 @@ import { readLimited } from '../../../files/read-limited.ts';
 export function addTryserver(program: Command): void {
   program
     .command('tryserver')
-    .description('put the job on stdin into a job folder; "try --ssh" runs this')
+    .description('read a try from stdin and put it into a job folder; "try --ssh" runs this')
     .requiredOption('--jobdir <folder>', 'the job folder of a try scheduler')
     .action(async ({ jobdir }: { jobdir: string }) => {
       const { MAX_JOB_BYTES } = await import('../../../try/job.ts');

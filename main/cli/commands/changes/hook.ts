@@ -26,12 +26,16 @@ export function addHook(program: Command, entry: string): void {
     .description('have a git, Mercurial, Subversion or Bzr repository report its commits, or try each push');
 
   const install = withHookOptions(
-    masterCommand(hook, 'install [folder]', 'add the hook, and keep those that are there'),
+    masterCommand(
+      hook,
+      'install [folder]',
+      'install a commit hook in a repository, and keep its existing hooks',
+    ),
   );
   install.addOption(
     new Option(
       '--pre-push',
-      'instead, have git try what is being pushed, and stop a push that fails',
+      'install a git pre-push hook instead, which tries the commits and blocks the push if a build fails',
     ).conflicts(['send', 'timeout']),
   );
   install.action(async (folder: string | undefined, options: Options) => {
@@ -51,8 +55,8 @@ export function addHook(program: Command, entry: string): void {
 
   hook
     .command('remove [folder]')
-    .description('take the hooks out again')
-    .option('--pre-push', 'only that one')
+    .description('remove the hooks that Headrace installed')
+    .option('--pre-push', 'remove only the pre-push hook')
     .action(async (folder: string | undefined, { prePush }: Pick<Options, 'prePush'>) => {
       const local = await repositoryAt(folder);
       const lines = (await local.system.prePush?.remove(local.root)) ?? [];
@@ -64,8 +68,12 @@ export function addHook(program: Command, entry: string): void {
       console.log(lines.join('\n') || `${local.root} has no hook of Headrace's.`);
     });
 
-  const prePush = masterCommand(hook, 'try [arguments...]', 'what an installed pre-push hook calls');
-  prePush.option('--repository <name>', 'its name in farm.yaml (default: found by its commits)');
+  const prePush = masterCommand(
+    hook,
+    'try [arguments...]',
+    'try the commits that are being pushed; the installed pre-push hook runs this',
+  );
+  prePush.option('--repository <name>', "the repository's name in farm.yaml (default: found by its commits)");
   prePush.action(async (_remote: string[], { repository, token }: Options) => {
     const { tryPush } = await import('./pre-push.ts');
     // Connecting again, as after a restart of the master, goes by the command's own options.
@@ -74,7 +82,11 @@ export function addHook(program: Command, entry: string): void {
   });
 
   const run = withHookOptions(
-    masterCommand(hook, 'run <folder> <hook> [arguments...]', 'what an installed hook calls'),
+    masterCommand(
+      hook,
+      'run <folder> <hook> [arguments...]',
+      'tell the master about new commits; an installed commit hook runs this',
+    ),
   );
   run.action(async (folder: string, name: string, rest: string[], options: Options) => {
     giveUpAfter(options.timeout, 'The commit is made all the same.');
@@ -96,12 +108,12 @@ function withHookOptions(command: Command): Command {
   const forSending = (flags: string, description: string): Option =>
     new Option(flags, `${description}; implies --send`).implies({ send: true });
   return command
-    .option('--repository <name>', "its name in farm.yaml (default: found by the repository's address)")
+    .option('--repository <name>', "the repository's name in farm.yaml (default: found by its address)")
     .option('--send', 'send the commits, even if the master could poll for them')
     .addOption(forSending('--branch <name>', 'put every change on this branch'))
     .addOption(forSending('--category <name>', 'give every change this category'))
     .addOption(
-      forSending('--prefix <folder>', 'cut it from each file, and leave out those that are elsewhere'),
+      forSending('--prefix <folder>', 'strip this folder from each path, and ignore files outside it'),
     )
     .addOption(timeoutOption(TIMEOUT_SECONDS));
 }

@@ -34,17 +34,19 @@ interface Options extends AliasedOptions {
 
 export function addSendchange(program: Command): void {
   const command = masterCommand(program, 'sendchange [files...]', 'report a change, from a commit hook')
-    .option('--who <name>', 'its author (default: username in .buildbot/options, or your account)')
-    .option('--repository <name>', 'its name in farm.yaml (default: the only one)')
-    .option('--branch <name>', 'its branch (default: the default branch)')
-    .option('--category <name>', 'for schedulers to choose by')
+    .option('--who <name>', "the change's author (default: username in .buildbot/options, or your account)")
+    .option('--repository <name>', "the repository's name in farm.yaml (default: the farm's only repository)")
+    .option('--branch <name>', "the change's branch (default: the default branch)")
+    .option('--category <name>', 'a category that schedulers can filter by')
     .option('--revision <revision>', 'what to check out (default: the latest)')
     .option('--comments <text>', 'the commit message')
     .addOption(
-      new Option('--logfile <file>', 'the same, from a file, or "-" for stdin').conflicts('comments'),
+      new Option('--logfile <file>', 'read the commit message from a file, or from stdin with "-"').conflicts(
+        'comments',
+      ),
     )
     .option('--when <time>', 'when it was committed (default: now)', time)
-    .option('--prefix <folder>', 'cut it from each file, and leave out those that are elsewhere')
+    .option('--prefix <folder>', 'strip this folder from each path, and ignore files outside it')
     .addOption(timeoutOption(30))
     .option('--json', 'print JSON');
   addSendchangeAliases(command, wholeNumber);

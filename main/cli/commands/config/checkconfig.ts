@@ -30,11 +30,11 @@ export function addCheckconfig(program: Command): void {
     .command('checkconfig [file]')
     .description('list every error and warning in farm.yaml, or in a .headrace.yaml')
     .option('--json', 'print JSON')
-    .option('--schema', "print its JSON Schema, with its plugins' types, for editors")
-    .option('--pipeline', "read it as a repository's pipeline, whatever its name")
+    .option('--schema', "print the file's JSON Schema for editors, including the types that plugins add")
+    .option('--pipeline', "read the file as a repository's pipeline, whatever its name")
     .option(
       '--repository <name>',
-      'check a pipeline against the workers and locks that this repository is granted',
+      'check a pipeline against the workers and locks that are granted to this repository',
     );
   command.action(async (given: string | undefined, { json, schema, pipeline, repository }: Options) => {
     const isPipeline =

@@ -7,7 +7,7 @@ import { print } from '../../terminal/output.ts';
 export function addExpand(program: Command): void {
   const command = program
     .command('expand <builder>')
-    .description("print a builder's steps, with those of its factory")
+    .description("print a builder's steps, including the steps that its factory makes")
     .option('--write', 'replace the factory in farm.yaml with its steps')
     .option('--json', 'print JSON');
   command.action(async (builder: string, { write }: { write?: boolean }) => {

@@ -21,7 +21,7 @@ export function addImport(program: Command, installation: Installation): void {
         .choices(importedWorkerTypes)
         .default('inbound'),
     )
-    .option('--store-secrets', "store its passwords in the farm's home", false)
+    .option('--store-secrets', "store the configuration's passwords as secrets in the farm's home", false)
     .option('--add', "add its entries to the farm's farm.yaml, in place of printing them")
     .option('--json', 'print JSON');
 

@@ -8,7 +8,7 @@ export function addPlugin(program: Command, installation: Installation): void {
     .command('plugin')
     .description('write plugins')
     .command('new <name>')
-    .description('write a first plugin, with types for your editor')
+    .description('create a starter plugin, with types for your editor')
     .action(async (name: string, _options, command: Command) => {
       const home = homeOf(command);
       const path = await scaffoldPlugin(home.folder, name, installation.pluginTypes);

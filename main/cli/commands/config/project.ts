@@ -35,12 +35,12 @@ export function addProject(program: Command): void {
     .addOption(
       new Option(
         '--by <source>',
-        'what it is built by: its .headrace.yaml, its GitHub workflows, or proposed steps (default: the first that it has)',
+        'build it from its .headrace.yaml, its GitHub workflows, or proposed steps (default: the first of these that it has)',
       ).choices(['pipeline', 'workflows', 'steps']),
     )
     .option(
       '--allow <job>',
-      'let this job of its workflows run, of those that are shown; may be repeated',
+      'allow a workflow job that is listed as needing permission; may be repeated',
       collect,
     )
     .option('--actions-url <url>', "the server or folder from which its workflows' actions are fetched")

@@ -7,14 +7,16 @@ import { plain, print, relative, table } from '../../terminal/output.ts';
 export function addReporter(program: Command): void {
   const reporter = program.command('reporter').description('see and test the reporters');
 
-  readingCommand(reporter, 'list', 'list them, with what waits and the last error').action(
-    async (_options, command: Command) => {
-      const page = await (await connect(command)).get('/reporters');
-      print(command, page, () => describe(page.items));
-    },
-  );
+  readingCommand(
+    reporter,
+    'list',
+    'list the reporters, each with its unsent reports and its last error',
+  ).action(async (_options, command: Command) => {
+    const page = await (await connect(command)).get('/reporters');
+    print(command, page, () => describe(page.items));
+  });
 
-  remoteCommand(reporter, 'test <name>', 'send a test, and wait for the answer').action(
+  remoteCommand(reporter, 'test <name>', 'send a test report, and wait for the answer').action(
     async (name: string, _options, command: Command) => {
       const client = await connect(command);
       const { delivered, message } = await client.post('/reporters/:name/test', {}, { params: { name } });
@@ -24,8 +26,8 @@ export function addReporter(program: Command): void {
   );
 
   for (const [action, description, done] of [
-    ['retry', 'try its waiting reports now', 'Trying again.'],
-    ['discard', 'drop its waiting reports', 'Nothing waits now.'],
+    ['retry', "retry a reporter's unsent reports now", 'Trying again.'],
+    ['discard', "delete a reporter's unsent reports", 'Nothing waits now.'],
   ] as const) {
     remoteCommand(reporter, `${action} <name>`, description).action(
       async (name: string, _options, command: Command) => {

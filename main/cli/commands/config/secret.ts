@@ -13,7 +13,7 @@ export function addSecret(program: Command): void {
 
   secret
     .command('set <name>')
-    .description('store a value, read from stdin or a hidden prompt')
+    .description('store a secret, whose value is read from stdin or a hidden prompt')
     .action(async (name: string, _options, command: Command) => {
       const issue = entryName.safeParse(name).error?.issues[0];
       if (issue) throw new UserError('invalid', `"${name}" cannot name a secret: ${issue.message}.`);

@@ -23,7 +23,7 @@ export function addBackup(program: Command): void {
   const command = program
     .command('restore <folder>')
     .description('put a backup into a home in which no master runs')
-    .option('--replace', 'move aside what the home already has');
+    .option('--replace', "move the home's existing farm aside first");
   command.action(async (folder: string, { replace = false }: { replace?: boolean }) => {
     const { restore } = await import('../../../upkeep/restore.ts');
     const home = homeOf(command);

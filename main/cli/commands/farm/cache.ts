@@ -16,7 +16,7 @@ export function addCache(program: Command): void {
   const cache = program.command('cache').description("see and clear the steps' caches");
 
   const list = withFilter(readingCommand(cache, 'list', 'list the caches, newest first'));
-  list.option('--limit <count>', 'how many', wholeNumber, 50);
+  list.option('--limit <count>', 'how many caches to list', wholeNumber, 50);
   list.action(async ({ builder, repository, limit }: Filter & { limit: number }) => {
     const page = await (await connect(list)).get('/caches', { query: { builder, repository, limit } });
     const rows = page.items.map(({ id, build, step, paths, level, size, hits, usedAt }) =>
@@ -42,7 +42,7 @@ export function addCache(program: Command): void {
 
   const clear = withFilter(remoteCommand(cache, 'clear', 'delete caches, so that their steps run again'))
     .argument('[id]', 'one cache, as "headrace cache list" prints it', wholeNumber)
-    .option('--all', 'every cache of the farm');
+    .option('--all', 'delete every cache of the farm');
   clear.action(async (id: number | undefined, { builder, repository, all }: Filter & { all?: true }) => {
     const choices = [id, builder ?? repository, all].filter((choice) => choice !== undefined);
     if (choices.length !== 1)
@@ -62,6 +62,6 @@ export function addCache(program: Command): void {
 
 function withFilter(command: Command): Command {
   return command
-    .option('--builder <name>', 'only those that this builder saved')
-    .option('--repository <name>', 'only those of this repository');
+    .option('--builder <name>', 'only the caches that this builder saved')
+    .option('--repository <name>', 'only the caches of this repository');
 }

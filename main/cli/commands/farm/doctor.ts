@@ -6,7 +6,12 @@ import { loadConfig } from '../../load-config.ts';
 import { plain, print, table } from '../../terminal/output.ts';
 import { runSelfTest } from '../workers/self-test.ts';
 
-const COLOURS = { ok: 'green', warning: 'yellow', fault: 'red' } as const;
+/** `fault` is the value that `--json` has always printed, so only the table calls it an error. */
+const STATUSES = {
+  ok: { label: 'ok', colour: 'green' },
+  warning: { label: 'warning', colour: 'yellow' },
+  fault: { label: 'error', colour: 'red' },
+} as const;
 
 export function addDoctor(program: Command): void {
   const command = readingCommand(
@@ -29,7 +34,7 @@ export function addDoctor(program: Command): void {
       text
         .split('\n')
         .map((line, index) => [
-          ...(index ? ['', ''] : [name, styleText(COLOURS[status], status)]),
+          ...(index ? ['', ''] : [name, styleText(STATUSES[status].colour, STATUSES[status].label)]),
           plain(line),
         ]),
     );

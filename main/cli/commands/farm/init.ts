@@ -6,7 +6,7 @@ import { homeOf } from '../../connect.ts';
 export function addInit(program: Command): void {
   const command = withBasedir(program.command('init'), { mayBeNew: true })
     .alias('create-master')
-    .description('make a home with a first farm.yaml')
+    .description("create a farm's home folder, with a starter farm.yaml")
     .option('--new-database', 'start again with no history; the old database and artifacts go to backups/');
   command.action(async (basedir: string | undefined, { newDatabase }: { newDatabase?: boolean }) => {
     const home = homeOf(command);

@@ -20,7 +20,11 @@ const STOP_CHECK_MS = 25;
 /** `start`, `stop` and `restart`. `entry` is the CLI's own file. */
 export function addLifecycle(program: Command, entry: string): void {
   const withListen = (command: Command): Command =>
-    command.option('--listen <host:port>', 'port 0 picks a free one', (text) => (address(text), text));
+    command.option(
+      '--listen <host:port>',
+      'the address to listen on; port 0 picks a free port',
+      (text) => (address(text), text),
+    );
 
   withListen(withBasedir(program.command('start')))
     .description('run the master in the background')
@@ -28,7 +32,7 @@ export function addLifecycle(program: Command, entry: string): void {
       start(homeOf(command), entry, listen),
     );
   withBasedir(program.command('stop'))
-    .description('end the master; running commands go on, and the next one catches up')
+    .description('stop the master; running commands continue, and their builds resume at the next start')
     .action((_basedir, _options, command: Command) => stop(homeOf(command)));
   withListen(withBasedir(program.command('restart')))
     .description('stop the master and start it again, unless farm.yaml has errors')

@@ -4,7 +4,7 @@ import { connect, remoteCommand } from '../../connect.ts';
 import { openerOf } from '../../terminal/browser.ts';
 
 export function addOpen(program: Command): void {
-  const command = remoteCommand(program, 'open', 'open the UI in a browser, by a one-time link');
+  const command = remoteCommand(program, 'open', 'open the UI in a browser, signed in by a one-time link');
   command.option('--print', 'only print the link').action(async ({ print }: { print?: boolean }) => {
     const url = await (await connect(command)).signInLink('/');
     console.log(url);

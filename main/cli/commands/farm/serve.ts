@@ -13,7 +13,7 @@ export function addServe(program: Command, installation: Installation): void {
   const command = program
     .command('serve')
     .description('run the master in the foreground')
-    .option('--listen <host:port>', 'port 0 picks a free one', address)
+    .option('--listen <host:port>', 'the address to listen on; port 0 picks a free port', address)
     .addOption(
       new Option('--inspect [port]', 'let a debugger attach, on loopback only')
         .preset('9229')

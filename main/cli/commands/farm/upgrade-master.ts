@@ -8,7 +8,7 @@ import { loadConfig } from '../../load-config.ts';
 
 export function addUpgradeMaster(program: Command): void {
   const command = withBasedir(program.command('upgrade-master'))
-    .description('bring the database up to date now, as a start does, and check farm.yaml')
+    .description('upgrade the database without starting the master, and check farm.yaml')
     .action(async () => {
       const home = homeOf(command);
       console.log(await upgrade(home));

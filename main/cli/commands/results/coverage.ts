@@ -13,7 +13,12 @@ import { type Part, plain, printEach, table } from '../../terminal/output.ts';
 export function addCoverage(program: Command): void {
   const command = withBuilds(
     readingCommand(program, 'coverage', "show a build's coverage, and its changed lines that no test ran"),
-  ).option('--limit <count>', 'how many files, from the one with the most uncovered lines', wholeNumber, 20);
+  ).option(
+    '--limit <count>',
+    'how many files to list, starting with the most uncovered lines',
+    wholeNumber,
+    20,
+  );
 
   command.action(
     async (name: string | undefined, number: number | undefined, { limit }: { limit: number }) => {

@@ -24,8 +24,8 @@ export function addFlaky(program: Command): void {
   });
 
   const mute = withScope(remoteCommand(program, 'mute <test>', 'keep a test from failing builds'))
-    .requiredOption('--reason <text>', 'why')
-    .requiredOption('--until <date>', 'the last day, such as 2030-01-31');
+    .requiredOption('--reason <text>', 'why the test is muted')
+    .requiredOption('--until <date>', 'the last day on which the test is muted, such as 2030-01-31');
   mute.action(
     async (name: string, { suite, builder, reason, until }: Scope & Record<'reason' | 'until', string>) => {
       const client = await connect(mute);
@@ -65,6 +65,6 @@ export function addFlaky(program: Command): void {
 
 function withScope(command: Command): Command {
   return command
-    .option('--suite <name>', 'its suite, as "headrace tests" prints it')
-    .option('--builder <name>', 'only on this builder, or those of this matrix');
+    .option('--suite <name>', 'the test\'s suite, as "headrace tests" prints it')
+    .option('--builder <name>', 'only on this builder, or on the builders of this matrix');
 }

@@ -15,8 +15,8 @@ import { badge, type Part, plain, print, printEach, table } from '../../terminal
 /** `problems`, `explain` and `bisect`. */
 export function addProblems(program: Command): void {
   const problems = withSourceFilter(readingCommand(program, 'problems', 'list what is failing, and why'))
-    .option('--resolved', 'list those that pass again')
-    .option('--limit <count>', 'how many', wholeNumber, 50);
+    .option('--resolved', 'list the resolved problems instead')
+    .option('--limit <count>', 'how many problems to list', wholeNumber, 50);
   problems.action(async ({ resolved, limit }: { resolved?: boolean; limit: number }) => {
     const state = resolved ? 'resolved' : 'open';
     const client = await connect(problems);

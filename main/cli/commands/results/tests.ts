@@ -13,8 +13,8 @@ const MAX_MESSAGE_LENGTH = 120;
 
 export function addTests(program: Command): void {
   const command = withBuilds(
-    readingCommand(program, 'tests', "list a build's failed tests, and count all of them"),
-  ).option('--limit <count>', 'how many failed tests', wholeNumber, 100);
+    readingCommand(program, 'tests', "list a build's failed tests, and count all of its tests"),
+  ).option('--limit <count>', 'how many failed tests to list', wholeNumber, 100);
 
   command.action(
     async (name: string | undefined, number: number | undefined, { limit }: { limit: number }) => {

@@ -30,12 +30,12 @@ export function addTrends(program: Command): void {
   const command = readingCommand(
     program,
     'trends',
-    "show how a builder's figures have moved, and its slowest tests",
+    "show how a builder's figures have changed over time, and its slowest tests",
   )
     .argument('<builder>')
     .option('--branch <name>', 'only the builds of this branch')
-    .option('--limit <builds>', 'how many of the latest builds', wholeNumber, 100)
-    .option('--days <days>', 'only those of the last days', wholeNumber);
+    .option('--limit <builds>', 'how many of the latest builds to include', wholeNumber, 100)
+    .option('--days <days>', 'only the builds of this many recent days', wholeNumber);
 
   command.action(async (name: string, { branch = '', limit, days }: Options) => {
     const client = await connect(command);

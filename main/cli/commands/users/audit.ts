@@ -4,9 +4,9 @@ import { connect, readingCommand } from '../../connect.ts';
 import { plain, print, relative, table } from '../../terminal/output.ts';
 
 export function addAudit(program: Command): void {
-  const command = readingCommand(program, 'audit', 'list who did what, newest first')
-    .option('--who <name>', "only this user's")
-    .option('--limit <count>', 'how many', wholeNumber, 50);
+  const command = readingCommand(program, 'audit', 'print the audit log, newest first')
+    .option('--who <name>', 'only the actions of this user')
+    .option('--limit <count>', 'how many entries to list', wholeNumber, 50);
 
   command.action(async ({ who, limit }: { who?: string; limit: number }) => {
     const page = await (await connect(command)).get('/audit', { query: { limit, who: who || null } });

@@ -23,8 +23,8 @@ export function addUser(program: Command): void {
   });
 
   remoteCommand(user, 'add <name>', 'add a user, with a password from stdin or a hidden prompt')
-    .addOption(roleOption('what they may do').default('view'))
-    .option('--no-password', 'for a hook or a tool, which has only tokens')
+    .addOption(roleOption('what the user may do').default('view'))
+    .option('--no-password', 'create the user with no password, for a hook or a tool that uses only tokens')
     .action(async (name: string, options: { role: Role; password: boolean }, command: Command) => {
       const client = await connect(command);
       const password = options.password ? await askNewPassword(name) : undefined;
@@ -60,7 +60,7 @@ export function addUser(program: Command): void {
 
   addTokens(user.command('token').description("manage a user's tokens; with no name, your own"));
 
-  readingCommand(program, 'whoami', 'show who the master takes you for').action(
+  readingCommand(program, 'whoami', 'show the user and the role that you are signed in with').action(
     async (_options, command: Command) => {
       const me = await (await connect(command)).get('/me');
       print(command, me, () => `${plain(me.name)}, with the role ${me.role}`);
@@ -70,8 +70,8 @@ export function addUser(program: Command): void {
 
 function addTokens(token: Command): void {
   readingCommand(token, 'add [name]', 'make a token, and print it once')
-    .option('--label <text>', 'what it is for', 'command line')
-    .addOption(roleOption("less than its user's"))
+    .option('--label <text>', 'what the token is for', 'command line')
+    .addOption(roleOption('give the token a lower role than its user has'))
     .action(
       async (name: string | undefined, { label, role }: { label: string; role?: Role }, command: Command) => {
         const client = await connect(command);
@@ -102,7 +102,7 @@ function addTokens(token: Command): void {
     },
   );
 
-  remoteCommand(token, 'revoke', 'revoke a token, and end whatever uses it')
+  remoteCommand(token, 'revoke', 'revoke a token, and close the connections that use it')
     .argument('<id>', 'as "list" shows it', wholeNumber)
     .argument('[name]')
     .action(async (id: number, name: string | undefined, _options, command: Command) => {

@@ -18,10 +18,10 @@ const STABLE_CONNECTION_MS = 10_000;
 export function addAgent(program: Command): void {
   program
     .command('agent')
-    .description('make this machine an inbound worker: dial in to a master, and stay connected')
+    .description('make this machine an inbound worker: connect to a master, and stay connected')
     .requiredOption('--master <url>', "the master's URL")
     .option('--token <token>', "the worker's token (default: HEADRACE_TOKEN)")
-    .option('--token-file <file>', 'a file that holds it')
+    .option('--token-file <file>', "a file that holds the worker's token")
     .action(async (options: Options) => stayConnected(urlOf(options.master), await tokenOf(options)));
 }
 

@@ -22,59 +22,77 @@ const owner = text(
 
 export const ec2Options = z
   .object({
-    instanceType: text().describe('Such as c7i.xlarge.'),
+    instanceType: text().describe('The EC2 instance type, such as c7i.xlarge.'),
     ami: text(z.string().regex(/^ami-\w+$/, 'expected the id of an image, such as ami-0123456789abcdef0'))
       .optional()
-      .meta({ title: 'Image', common: true, description: 'Its AMI id. Or choose one by owner and pattern.' }),
-    validAmiOwners: oneOrMore(owner)
-      .optional()
-      .meta({ title: 'Owners of the image', description: 'Your own account by default.' }),
+      .meta({
+        title: 'Image',
+        common: true,
+        description:
+          'The id of the AMI to start. Leave it out to choose an image by its owner and a pattern.',
+      }),
+    validAmiOwners: oneOrMore(owner).optional().meta({
+      title: 'Owners of the image',
+      description: 'The accounts whose images may be used. The default is your own account.',
+    }),
     validAmiLocationRegex: text(pattern).optional().meta({
       title: 'Pattern of the image',
       description:
-        "For an image's location or name. The last is taken, sorted by the first group if there is one.",
+        "A regular expression for the start of an image's location or name. The match that sorts last is used. If the pattern has a group, images are sorted by the first group.",
     }),
-    region: text()
+    region: text().optional().meta({
+      common: true,
+      description: "The AWS region. The default is the region that AWS's own tools would use.",
+    }),
+    keypairName: text()
       .optional()
-      .meta({ common: true, description: "By default the one that AWS's tools would use." }),
-    keypairName: text().optional().meta({ title: 'Key pair', common: true, description: 'Its name in EC2.' }),
-    identityFile: text()
-      .optional()
-      .meta({ common: true, description: "The pair's private key, unless ssh would find it." }),
+      .meta({ title: 'Key pair', common: true, description: 'The name of the key pair in EC2.' }),
+    identityFile: text().optional().meta({
+      common: true,
+      description:
+        "The file with the key pair's private key. Leave it out if ssh would find the key by itself.",
+    }),
     user: text(z.string().refine(isUserName, 'expected a user name'))
       .default('ec2-user')
       .meta({ common: true, description: "The image's account for SSH, such as ubuntu or admin." }),
-    port: integer(1, 65_535).default(22).describe("Of the image's SSH server."),
+    port: integer(1, 65_535).default(22).describe("The port of the image's SSH server."),
     securityName: list(text()).default([]).meta({
       title: 'Security groups',
       common: true,
-      description: 'Names or ids. They must let SSH in from the master.',
+      description: 'The names or ids of the groups, which must allow SSH from the master.',
     }),
-    subnet: text().optional().describe('Its id. The default VPC is used otherwise.'),
+    subnet: text().optional().describe('The id of the subnet. Without it, the default VPC is used.'),
     elasticIp: text(z.string().regex(z.regexes.ipv4, 'expected an IPv4 address')).optional().meta({
       title: 'Elastic IP',
-      description: 'An address of yours that no other machine has. Only with one instance at once.',
+      description:
+        'An Elastic IP address of yours that no other machine uses. It requires "maxInstances" to be 1.',
     }),
     privateAddress: flag().default(false).meta({
       title: 'Connect to its private address',
-      description: "For a master in the instance's own network.",
+      description: 'Use this if the master is in the same network as the instances.',
     }),
-    tags: z.record(z.string(), text()).default({}).describe("Added to the farm's own."),
-    identifier: confidential()
-      .optional()
-      .meta({ title: 'Access key id', description: "By default, AWS's usual sources give the keys." }),
-    secretIdentifier: confidential()
-      .optional()
-      .meta({ title: 'Secret access key', description: 'As %(secret:name)s.' }),
+    tags: z
+      .record(z.string(), text())
+      .default({})
+      .describe('Tags for each instance, in addition to the tags that the farm sets.'),
+    identifier: confidential().optional().meta({
+      title: 'Access key id',
+      description: "Without it, the keys come from AWS's default credential chain.",
+    }),
+    secretIdentifier: confidential().optional().meta({
+      title: 'Secret access key',
+      description: 'Store it as a secret, and write %(secret:name)s here.',
+    }),
     awsIdFilePath: text().optional().meta({
       title: 'File with the keys',
-      description: 'The id on its first line, and the secret on its second.',
+      description:
+        'A file with the access key id on its first line, and the secret access key on its second.',
     }),
-    profile: text().optional().describe('Of ~/.aws/config.'),
+    profile: text().optional().describe('The profile in ~/.aws/config to use.'),
     endpoint: z
       .url({ protocol: /^https?$/, error: 'expected an http or https URL' })
       .optional()
-      .describe("In place of the region's own."),
+      .describe("The URL of an EC2 API to use instead of the region's endpoint."),
   })
   .superRefine((options, context) => {
     const object = (option: string, message: string): void =>

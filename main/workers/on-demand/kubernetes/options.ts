@@ -13,19 +13,24 @@ export const kubernetesOptions = z
       description:
         "A file with a Pod's manifest, relative to the farm's home. Builds run in its first container.",
     }),
-    namespace: text(word).optional().meta({ common: true, description: "By default the context's own." }),
+    namespace: text(word).optional().meta({
+      common: true,
+      description: 'The namespace for the pods. The default is the namespace of the kubeconfig context.',
+    }),
     context: text(word)
       .optional()
-      .describe('Of the kubeconfig. Set it, or the farm follows "kubectl config use-context".'),
+      .describe(
+        'The kubeconfig context to use. Without it, the farm uses the current context, which "kubectl config use-context" changes.',
+      ),
     cpus: z.coerce
       .number('expected a number, such as 2 or 0.5')
       .positive('expected more than 0')
       .optional()
-      .meta({ title: 'CPUs', description: 'What each pod requests.' }),
-    memory: size().optional().describe('What each pod requests, and its limit.'),
+      .meta({ title: 'CPUs', description: 'The number of CPUs that each pod requests.' }),
+    memory: size().optional().describe('The memory that each pod requests. This is also its limit.'),
     program: list(text(), 1)
       .default(['kubectl'])
-      .describe('kubectl or oc, and any arguments such as --kubeconfig.'),
+      .describe('The program to run, kubectl or oc, followed by any arguments such as --kubeconfig.'),
   })
   .refine(
     ({ image, template }) => image !== undefined || template !== undefined,

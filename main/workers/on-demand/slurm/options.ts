@@ -24,27 +24,32 @@ export const slurmOptions = z
       common: true,
       description: "Where Slurm's commands run, if not on the master.",
     }),
-    partition: text().optional().meta({ common: true, description: 'As for sbatch.' }),
-    cpus: integer(1).optional().meta({ title: 'CPUs', common: true, description: 'For each job.' }),
+    partition: text().optional().meta({ common: true, description: 'The partition to submit jobs to.' }),
+    cpus: integer(1)
+      .optional()
+      .meta({ title: 'CPUs', common: true, description: 'The number of CPUs for each job.' }),
     memory: size()
       .refine((bytes) => bytes >= 2 ** 20, 'expected a size such as 8GiB')
       .optional()
-      .meta({ common: true, description: 'For each job, such as 16GiB.' }),
+      .meta({ common: true, description: 'The memory for each job, such as 16GiB.' }),
     time: duration()
       .refine((seconds) => seconds >= 60, 'expected at least 1m')
       .optional()
       .meta({
         title: 'Time limit',
         common: true,
-        description: 'A job takes builds only in the first half of it.',
+        description:
+          'The time limit of each job. A job accepts new builds only during the first half of this time.',
       }),
-    account: text().optional().describe('As for sbatch.'),
+    account: text().optional().describe('The Slurm account that jobs are charged to.'),
     args: list(sbatchArgument)
       .default([])
-      .meta({ title: 'More arguments', description: 'For sbatch, such as --gres=gpu:1.' }),
+      .meta({ title: 'More arguments', description: 'Extra arguments for sbatch, such as --gres=gpu:1.' }),
     setup: text()
       .optional()
-      .describe("Commands for sh to run before Slurm's, such as: . /etc/profile; module load slurm."),
+      .describe(
+        'Shell commands to run before each Slurm command, such as ". /etc/profile; module load slurm".',
+      ),
   })
   .describe('Batch jobs that are submitted on demand, on this machine or through an SSH login host.');
 
