@@ -2,7 +2,9 @@ import { Hono } from 'hono';
 import { TrieRouter } from 'hono/router/trie-router';
 import { secureHeaders } from 'hono/secure-headers';
 import type { Logger } from 'pino';
+import { MissingEntry } from '../errors/missing-entry.ts';
 import { UserError } from '../errors/user-error.ts';
+import { explainMissing } from '../model/views/unapplied-config.ts';
 import { type SignInDeps, signInRoutes } from './auth/sign-in.ts';
 import type { Endpoint } from './endpoint.ts';
 import { forgeHooks, type HookDeps } from './hooks/forge-hooks.ts';
@@ -138,6 +140,10 @@ export function createApp(deps: AppDeps & RouteDeps & StatusDeps & HookDeps, ext
     .route('/', statusRoutes(deps))
     .get('*', servePages(deps.pagesFolder))
     .onError((error, { req }) => {
+      if (error instanceof MissingEntry)
+        return problemOf(
+          new UserError(error.kind, explainMissing(deps.presenter.farm(), error.statement, error.advice)),
+        );
       if (error instanceof UserError) return problemOf(error);
       log.error({ err: error }, `${req.method} ${req.path} failed`);
       return problem(

@@ -1,5 +1,5 @@
 import type { Clock } from '../concurrency/clock.ts';
-import { noSuch } from '../errors/nearest-name.ts';
+import { missingEntry } from '../errors/missing-entry.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { Caller } from '../model/caller.ts';
 import type { NewChange } from '../model/change.ts';
@@ -67,6 +67,6 @@ export async function receivePush(deps: PushDeps, caller: Caller, push: Push): P
 function repositoryOf({ repository: name }: Push, { repositories }: Farm): RepositoryDefinition | undefined {
   if (!name) return repositories.size === 1 ? [...repositories.values()][0] : undefined;
   const repository = repositories.get(name);
-  if (!repository) throw new UserError('missing', noSuch('repository', name, repositories.keys()));
+  if (!repository) throw missingEntry('repository', name, repositories.keys());
   return repository;
 }

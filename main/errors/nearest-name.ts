@@ -19,5 +19,9 @@ export function suggest(typed: string, valid: Iterable<string>): string {
 }
 
 export function noSuch(noun: string, typed: string, valid: Iterable<string>): string {
-  return `there is no ${noun} ${JSON.stringify(clip(typed, LONGEST_TYPED))}. ${suggest(typed, valid)}`;
+  return `${absenceOf(noun, typed)} ${suggest(typed, valid)}`;
+}
+
+export function absenceOf(noun: string, typed: string): string {
+  return `there is no ${noun} ${JSON.stringify(clip(typed, LONGEST_TYPED))}.`;
 }

@@ -4,7 +4,8 @@ import { isAbsolute, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { underPrefix } from '../changes/prefix.ts';
 import type { Client } from '../client/client.ts';
-import { noSuch } from '../errors/nearest-name.ts';
+import { explainedByMaster } from '../client/explain-missing.ts';
+import { missingEntry } from '../errors/missing-entry.ts';
 import { UserError } from '../errors/user-error.ts';
 import { BRIEF_CHANGES, MAX_CHANGES_IN_PUSH } from '../model/change.ts';
 import { isTag } from '../model/tag.ts';
@@ -30,8 +31,10 @@ export async function repositoriesToPoll(
 ): Promise<string[]> {
   const { items } = await client.get('/repositories');
   const names = items.map(({ name }) => name);
-  if (repository !== undefined && !names.includes(repository))
-    throw new UserError('missing', `At ${client.url}, ${noSuch('repository', repository, names)}`);
+  if (repository !== undefined && !names.includes(repository)) {
+    const { message } = await explainedByMaster(client, missingEntry('repository', repository, names));
+    throw new UserError('missing', `At ${client.url}, ${message}`);
+  }
   if (send) return [];
   if (repository !== undefined) return [repository];
   const alike = items.filter((each) => each.type === type);

@@ -1,5 +1,4 @@
-import { noSuch } from '../errors/nearest-name.ts';
-import { UserError } from '../errors/user-error.ts';
+import { missingEntry } from '../errors/missing-entry.ts';
 import { isPullRequest, trustsPullRequests } from '../model/pull-request.ts';
 import type { Configuration } from '../sdk/catalog.ts';
 import type { Repository } from '../sdk/repository.ts';
@@ -45,7 +44,7 @@ export class CommitReader {
   repository(name: string): Repository {
     const all = this.deps.repositories();
     const repository = all.get(name);
-    if (!repository) throw new UserError('missing', noSuch('repository', name, all.keys()));
+    if (!repository) throw missingEntry('repository', name, all.keys());
     return repository;
   }
 }

@@ -1,5 +1,5 @@
 import type { Clock } from '../concurrency/clock.ts';
-import { noSuch } from '../errors/nearest-name.ts';
+import { missingEntry } from '../errors/missing-entry.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { Farm } from '../model/farm.ts';
 import type { Mute } from '../store/problems/mutes.ts';
@@ -26,7 +26,7 @@ export function muteTest({ store, clock, farm }: MutingDeps, request: MuteReques
     throw new UserError('conflict', `At most ${MAX_MUTES} tests can be muted. Unmute some first.`);
   const { builders } = farm();
   if (request.builder !== null && !builders.has(request.builder))
-    throw new UserError('missing', noSuch('builder', request.builder, builders.keys()));
+    throw missingEntry('builder', request.builder, builders.keys());
   return store.mutes.add({ ...request, until }, now);
 }
 

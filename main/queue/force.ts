@@ -1,7 +1,6 @@
 import { checkRevision, type RevisionCheckDeps } from '../changes/revision-check.ts';
 import { refuseUnknownSource } from '../changes/source-check.ts';
-import { noSuch } from '../errors/nearest-name.ts';
-import { UserError } from '../errors/user-error.ts';
+import { missingEntry } from '../errors/missing-entry.ts';
 import type { Submission } from '../model/buildset.ts';
 import type { Caller } from '../model/caller.ts';
 import { type BuilderDefinition, buildersNamed, type Properties, repositoriesOf } from '../model/farm.ts';
@@ -60,7 +59,7 @@ export async function force(
 ): Promise<number> {
   const farm = deps.farm();
   const builders = buildersNamed(farm.builders, name).flatMap((each) => farm.builders.get(each) ?? []);
-  if (builders.length === 0) throw new UserError('missing', noSuch('builder', name, farm.builders.keys()));
+  if (builders.length === 0) throw missingEntry('builder', name, farm.builders.keys());
   const submission = forceSubmission(builders, user, request);
   const [branch, revision] = [request.branch || null, request.revision || null];
   // A builder with no checkout hands its revision to the builders that it triggers, in any repository.

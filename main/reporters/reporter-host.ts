@@ -3,8 +3,8 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Logger } from 'pino';
 import { SlowPattern } from '../../agent/protocol/pattern-limit.ts';
 import type { Clock } from '../concurrency/clock.ts';
-import { noSuch } from '../errors/nearest-name.ts';
-import { messageOf, UserError } from '../errors/user-error.ts';
+import { missingEntry } from '../errors/missing-entry.ts';
+import { messageOf } from '../errors/user-error.ts';
 import type { Farm, ReporterDefinition, ReportFilter } from '../model/farm.ts';
 import { toTime } from '../model/views/fields.ts';
 import type { ReporterTest, ReporterView } from '../model/views/reporter.ts';
@@ -133,7 +133,7 @@ export class ReporterHost {
 
   private named(name: string): Hosted {
     const hosted = this.hosted.get(name);
-    if (!hosted) throw new UserError('missing', noSuch('reporter', name, this.hosted.keys()));
+    if (!hosted) throw missingEntry('reporter', name, this.hosted.keys());
     return hosted;
   }
 

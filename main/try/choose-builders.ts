@@ -1,5 +1,5 @@
 import { InvalidConfig } from '../config/invalid-config.ts';
-import { noSuch } from '../errors/nearest-name.ts';
+import { missingEntry } from '../errors/missing-entry.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { LeftOut } from '../model/buildset.ts';
 import { buildersNamed, type Farm } from '../model/farm.ts';
@@ -56,7 +56,7 @@ export async function chooseBuilders(context: TryContext, choice: BuilderChoice)
 function named(farm: Farm, { repository, pipeline }: Tried, wanted: readonly string[]): string[] {
   const builders = wanted.flatMap((name) => {
     const found = buildersNamed(farm.builders, name);
-    if (found.length === 0) throw new UserError('missing', noSuch('builder', name, farm.builders.keys()));
+    if (found.length === 0) throw missingEntry('builder', name, farm.builders.keys());
     return found;
   });
   const unsuitable = builders.find((name) => !mayBuild(farm, name, repository));

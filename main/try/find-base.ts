@@ -1,3 +1,4 @@
+import { MissingEntry } from '../errors/missing-entry.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { Provenance } from '../model/working-copy.ts';
 import type { Repository } from '../sdk/repository.ts';
@@ -49,5 +50,5 @@ export async function findBase(provenance: Provenance, candidates: readonly Cand
     asked.length > 0
       ? `None of its commits is in ${asked.map(({ name }) => name).join(', ')}`
       : `The farm has no repository of the type ${system}`;
-  throw new UserError('invalid', `This is no clone of a repository that the farm builds. ${where}.`);
+  throw new MissingEntry(`This is no clone of a repository that the farm builds. ${where}.`, '', 'invalid');
 }

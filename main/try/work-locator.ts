@@ -1,4 +1,4 @@
-import { noSuch } from '../errors/nearest-name.ts';
+import { missingEntry } from '../errors/missing-entry.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { Farm } from '../model/farm.ts';
 import type { WithDraft } from '../model/patch.ts';
@@ -112,7 +112,7 @@ export class WorkLocator {
   repository(name: string): Repository {
     const all = this.deps.repositories();
     const repository = all.get(name);
-    if (!repository) throw new UserError('missing', noSuch('repository', name, all.keys()));
+    if (!repository) throw missingEntry('repository', name, all.keys());
     return repository;
   }
 }

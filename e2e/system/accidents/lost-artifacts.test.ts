@@ -40,6 +40,7 @@ test('a missing or damaged artifact is never served or passed on, and is reporte
     exitCode: 1,
     stdout: expect.stringContaining('4 artifacts cannot be read'),
   });
+  expect(doctor.stdout).toMatch(/^artifacts +error /m);
   expect(doctor.stdout).toContain('"out/gone" of pack #1 is missing.');
   expect(await losses()).toEqual(['out/cut damaged', 'out/gone missing']);
 

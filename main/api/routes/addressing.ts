@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { byBuild } from '../../contract/addressing.ts';
-import { noSuch } from '../../errors/nearest-name.ts';
+import { missingEntry } from '../../errors/missing-entry.ts';
 import { UserError } from '../../errors/user-error.ts';
 import type { Farm } from '../../model/farm.ts';
 import type { Build } from '../../store/builds.ts';
@@ -8,8 +8,11 @@ import type { Store } from '../../store/store.ts';
 
 export const BUILD = '/builders/:name/builds/:number';
 
+/** Looks up an entry of the configuration. */
 export function named<Entry>(noun: string, entries: ReadonlyMap<string, Entry>, name: string): Entry {
-  return entries.get(name) ?? refuseMissing(noSuch(noun, name, entries.keys()));
+  const entry = entries.get(name);
+  if (entry === undefined) throw missingEntry(noun, name, entries.keys());
+  return entry;
 }
 
 /** A builder that has left farm.yaml keeps its history. */

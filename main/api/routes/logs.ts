@@ -3,6 +3,7 @@ import { stream } from 'hono/streaming';
 import type { z } from 'zod';
 import type { byLog, rowsQuery } from '../../contract/logs.ts';
 import { HTML, TEXT } from '../../contract/media-types.ts';
+import { noSuch } from '../../errors/nearest-name.ts';
 import { toTime } from '../../model/views/fields.ts';
 import type { LogRow } from '../../model/views/log.ts';
 import { isJobStep } from '../../model/workflow.ts';
@@ -21,7 +22,7 @@ import { SANDBOX_POLICY } from '../http/content-policy.ts';
 import { LazyList } from '../http/lazy-json.ts';
 import { presentLog } from '../views/history.ts';
 import { presentMarker } from '../views/log-rows.ts';
-import { BUILD, buildAt, named, refuseMissing } from './addressing.ts';
+import { BUILD, buildAt, refuseMissing } from './addressing.ts';
 
 interface Deps {
   readonly store: Pick<Store, 'builds' | 'logs' | 'steps' | 'stepEnvironments'>;
@@ -35,11 +36,16 @@ const FOLLOW_CHECK_MS = 15_000;
 const SEARCH_MS = 250;
 const ENOUGH_MATCHES = 10_000;
 
+function findByName<Item extends { name: string }>(noun: string, items: readonly Item[], name: string): Item {
+  const byName = new Map(items.map((item) => [item.name, item]));
+  return byName.get(name) ?? refuseMissing(noSuch(noun, name, byName.keys()));
+}
+
 export function logRoutes({ store, events }: Deps): Endpoint[] {
   function logAt(params: z.infer<typeof byLog>): Log {
     const steps = store.steps.withParts(buildAt(store, params).id);
-    const step = named('step', new Map(steps.map((each) => [each.name, each])), params.step);
-    return named('log', new Map(store.logs.ofStep(step.id).map((each) => [each.name, each])), params.log);
+    const step = findByName('step', steps, params.step);
+    return findByName('log', store.logs.ofStep(step.id), params.log);
   }
 
   async function rowsOf(log: Log, { from, count }: z.infer<typeof rowsQuery>): Promise<LogRow[]> {

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { type Client, Unreachable } from '../../../client/client.ts';
+import { explainedByMaster } from '../../../client/explain-missing.ts';
 import type { Answer } from '../../../contract/types.ts';
-import { noSuch } from '../../../errors/nearest-name.ts';
+import { MissingEntry, missingEntry } from '../../../errors/missing-entry.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import { buildState } from '../../../model/build-state.ts';
 import type { FarmEvent } from '../../../model/events.ts';
@@ -140,10 +141,11 @@ async function findRepository(
   const { items } = await client.get('/repositories');
   const names = items.flatMap(({ name, isChangeSource }) => (isChangeSource ? [] : name));
   if (named !== undefined && !names.includes(named))
-    throw new UserError('missing', noSuch('repository', named, names));
+    throw await explainedByMaster(client, missingEntry('repository', named, names));
   const chosen = named ?? (names.length === 1 ? names[0] : undefined);
   if (chosen !== undefined) return chosen;
-  if (names.length === 0) throw new UserError('missing', 'The farm has no repository.');
+  if (names.length === 0)
+    throw await explainedByMaster(client, new MissingEntry('The farm has no repository.'));
   if (!copy)
     throw new UserError(
       'invalid',

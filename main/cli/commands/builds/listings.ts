@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { Client } from '../../../client/client.ts';
+import { explainEmptyList } from '../../../client/explain-missing.ts';
 import { buildLabel } from '../../../model/build-label.ts';
 import { buildState } from '../../../model/build-state.ts';
 import { shortRevision } from '../../../model/revision.ts';
@@ -18,9 +19,11 @@ export function addListings(program: Command): void {
   ): void {
     const command = readingCommand(program, name, description);
     command.action(async () => {
-      const page = await read(await connect(command), command);
+      const client = await connect(command);
+      const page = await read(client, command);
       const rows = page.items.map((item) => Object.values(columns).map((cell) => cell(item)));
-      print(command, page, () => table(Object.keys(columns), rows, 'There is nothing to list.'));
+      const ifEmpty = rows.length > 0 ? '' : await explainEmptyList(client, 'There is nothing to list.');
+      print(command, page, () => table(Object.keys(columns), rows, ifEmpty));
     });
   }
 

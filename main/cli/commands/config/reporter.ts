@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { explainEmptyList } from '../../../client/explain-missing.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import type { ReporterView } from '../../../model/views/reporter.ts';
 import { connect, readingCommand, remoteCommand } from '../../connect.ts';
@@ -12,8 +13,13 @@ export function addReporter(program: Command): void {
     'list',
     'list the reporters, each with its unsent reports and its last error',
   ).action(async (_options, command: Command) => {
-    const page = await (await connect(command)).get('/reporters');
-    print(command, page, () => describe(page.items));
+    const client = await connect(command);
+    const page = await client.get('/reporters');
+    const text =
+      page.items.length > 0
+        ? describe(page.items)
+        : await explainEmptyList(client, 'There are no reporters.', 'Add some to farm.yaml.');
+    print(command, page, () => text);
   });
 
   remoteCommand(reporter, 'test <name>', 'send a test report, and wait for the answer').action(
@@ -49,5 +55,5 @@ function describe(reporters: readonly ReporterView[]): string {
     error === null ? [] : `\n${name}, ${relative(errorAt)}: ${plain(error)}`,
   );
   const headings = ['reporter', 'state', 'waiting', 'last sent', 'sends'];
-  return [table(headings, rows, 'There are no reporters. Add some to farm.yaml.'), ...errors].join('\n');
+  return [table(headings, rows, ''), ...errors].join('\n');
 }

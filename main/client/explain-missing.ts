@@ -1,0 +1,17 @@
+import type { MissingEntry } from '../errors/missing-entry.ts';
+import { UserError } from '../errors/user-error.ts';
+import { explainMissing } from '../model/views/unapplied-config.ts';
+import type { Client } from './client.ts';
+
+/** For an entry that a client misses in one of the master's lists, gives the error that the API itself would. */
+export async function explainedByMaster(
+  client: Client,
+  { kind, statement, advice }: MissingEntry,
+): Promise<UserError> {
+  return new UserError(kind, explainMissing(await client.get('/farm'), statement, advice));
+}
+
+/** Says that a list is empty, and blames `farm.yaml` if the master could not apply it. */
+export async function explainEmptyList(client: Client, statement: string, advice?: string): Promise<string> {
+  return explainMissing(await client.get('/farm'), statement, advice);
+}
