@@ -15,7 +15,7 @@ import type { Stages } from './engine/stages.ts';
 import type { Home } from './files/home.ts';
 import { type Installation, version } from './files/installation.ts';
 import type { NewChange } from './model/change.ts';
-import type { Web } from './model/farm.ts';
+import type { Farm, Web } from './model/farm.ts';
 import { withPipelineBuilders } from './pipelines/rename.ts';
 import { Projects } from './projects/projects.ts';
 import { Renamer } from './queue/renamer.ts';
@@ -69,6 +69,8 @@ export function startWebServer({
   const web = (): Web => config.web;
   const publicUrl = (): string | null => web().publicUrl;
   const renamer = new Renamer({ store, pauses, schedulers, configuration: () => config.current });
+  const editor = new ConfigEditor(config, withPipelineBuilders(renamer, store), vault);
+  const farm = (): Farm => listing.configuration().farm;
   const routeDeps = {
     ...deps,
     ...sharing,
@@ -83,10 +85,10 @@ export function startWebServer({
     pagesFolder: installation.pages,
     publicFolder: home.publicHtml,
     buildbotRecorder: installation.buildbotRecorder,
-    editor: new ConfigEditor(config, withPipelineBuilders(renamer, store), vault),
-    workerEditor: new WorkerEditor({ config, workers, pauses }),
+    editor,
+    workerEditor: new WorkerEditor({ config, workers, pauses, editor, farm, labels: stages.machines.labels }),
     projects: new Projects(config, store.names, renamer, stages.machines.labels),
-    farm: () => listing.configuration().farm,
+    farm,
     readMasterLog: () => readMasterLog(home.log),
     submitChanges: (changes: readonly NewChange[]) => stages.submitChanges(changes),
     addSample: () => addSample(config, installation.sample),

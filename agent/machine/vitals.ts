@@ -1,10 +1,13 @@
 import fs from 'node:fs/promises';
-import { freemem, loadavg, totalmem } from 'node:os';
+import { cpus, freemem, loadavg, totalmem } from 'node:os';
 import type { Vitals } from '../protocol/machine.ts';
+import { BusyCpus } from './load.windows.ts';
+
+const busyCpus = new BusyCpus();
 
 export async function readVitals(baseDir: string): Promise<Vitals> {
   return {
-    load: process.platform === 'win32' ? null : (loadavg()[0] ?? null),
+    load: process.platform === 'win32' ? busyCpus.read(cpus()) : (loadavg()[0] ?? null),
     memory: { free: freemem(), total: totalmem() },
     disk: await measureDisk(baseDir),
   };

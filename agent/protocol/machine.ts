@@ -3,7 +3,7 @@ export const MAX_INFO_BYTES = 8192;
 
 /** A machine's present load, memory and disk space. Sizes are in bytes. */
 export interface Vitals {
-  /** The average of the last minute. Null on Windows, which keeps none. */
+  /** The average of the last minute. On Windows it counts busy CPUs, and is null at first and from an older agent. */
   load: number | null;
   memory: { free: number; total: number };
   /** The disk that holds `baseDir`. Null where it cannot be measured. */

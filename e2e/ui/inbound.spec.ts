@@ -7,7 +7,12 @@ test('a worker that dials in is added, comes online with the command shown, and 
   page,
   visit,
 }) => {
-  await farm.start('workers: {}\n');
+  await farm.start(`
+workers: { here: { type: local } }
+builders:
+  unit: { workers: here, steps: [exit 0] }
+  lint: { workers: here, steps: [exit 0] }
+`);
   await visit('/workers');
   await press(page, 'Add worker');
   await press(page, 'Let it dial in');
@@ -15,6 +20,10 @@ test('a worker that dials in is added, comes online with the command shown, and 
   await dialog.getByLabel('Name').fill('attic');
   await press(page, 'Add');
   await expect(dialog.getByRole('status')).toContainText('It has not dialled in');
+
+  await press(page, 'Add to all 2');
+  await expect(dialog.getByText('Added')).toHaveCount(2);
+  expect((await farm.client.get('/workers/attic')).builders).toEqual(['unit', 'lint']);
 
   const command = await dialog.locator('pre').innerText();
   const [, url, token] = /^headrace agent --master (\S+) --token (\S+)$/.exec(command);

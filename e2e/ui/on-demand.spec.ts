@@ -21,8 +21,6 @@ test("an instance is started and stopped on its worker's page, and the queue say
   await audit(page, '1 of 2 instances');
   await expect(page.getByText('free of')).toHaveCount(2);
   await expect(page.getByText('Tools', { exact: true })).toBeVisible();
-  // A question to an instance that is going away rightly fails, and the browser would log that.
-  await page.route('**/vitals', () => undefined);
   await press(page, 'Stop boxes/1');
   await expect(page.getByText('0 of 2 instances')).toBeVisible();
   expect(containers.all()).toEqual([]);

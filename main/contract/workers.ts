@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { MAX_LABELS } from '../model/labels.ts';
+import { workerUsesView } from '../model/views/worker-use.ts';
 import { workerView } from '../model/views/worker.ts';
 import { byName } from './addressing.ts';
 import { pageOf } from './paging.ts';
@@ -15,6 +16,12 @@ const addBody = z.strictObject({
   labels: z.array(setting).max(MAX_LABELS).optional(),
 });
 
+const names = z.array(setting).max(10_000).default([]);
+const assignBody = z.strictObject({
+  builders: names.describe('Entries of farm.yaml, so a matrix goes by its own name.'),
+  repositories: names.describe("The worker is added to the grant of each one's pipeline."),
+});
+
 export const workersSchemas = {
   'POST /workers/:name/reconnect': { params: byName, answer: workerView },
   'POST /workers/:name/start': { params: byName, answer: workerView },
@@ -24,6 +31,8 @@ export const workersSchemas = {
   'GET /workers': { answer: pageOf(workerView) },
   'GET /workers/:name': { params: byName, answer: workerView },
   'POST /workers': { body: addBody, answer: workerView },
+  'GET /workers/:name/uses': { params: byName, answer: workerUsesView },
+  'POST /workers/:name/uses': { params: byName, body: assignBody, answer: workerUsesView },
   'DELETE /workers/:name': { params: byName, answer: workerView },
   'POST /workers/:name/instances/:instance/stop': {
     params: byName.extend({ instance: z.string().describe("The instance's `name`.") }),

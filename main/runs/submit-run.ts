@@ -65,6 +65,6 @@ function fittingWorkers(deps: RunDeps, { worker, requires }: Placement): string[
   const labels = requires.map((label) => `"${label}"`).join(', ');
   throw new UserError(
     'invalid',
-    `${subject} ${requires.length === 1 ? 'the label' : 'all the labels'} ${labels}. "headrace workers" lists what each has.`,
+    `${subject} ${requires.length === 1 ? 'the label' : 'all the labels'} ${labels}. "headrace worker list" lists what each has.`,
   );
 }

@@ -5,7 +5,15 @@ import { COUNTS_FOR_STATUS } from './policy-conditions.ts';
 /** How many builds are looked at in one query for the first of each revision. */
 const BATCH = 200;
 
-/** Finds builds across builders. It gives their ids, newest first. */
+/** The time that a build, or a part of a split build, spent on a worker. */
+export interface WorkerTime {
+  readonly build: number;
+  readonly worker: string;
+  readonly startedAt: number;
+  readonly finishedAt: number | null;
+}
+
+/** Finds builds across builders. Its lists give their ids, newest first. */
 export class Activity {
   constructor(private readonly database: Database) {}
 
@@ -55,6 +63,26 @@ export class Activity {
   finishedBetween(from: number, until: number, limit: number): number[] {
     const sql = 'SELECT id FROM builds WHERE finishedAt >= ? AND finishedAt < ? ORDER BY finishedAt LIMIT ?';
     return this.database.ids(sql, from, until, limit);
+  }
+
+  /**
+   * The times of the builds that are running, and of the last `limit` to end after `from`. They are all that ran
+   * after `since`, which is later than `from` if the limit was reached.
+   */
+  workerTimes(from: number, limit: number): { since: number; times: WorkerTime[] } {
+    const cutOff =
+      'SELECT finishedAt FROM builds WHERE finishedAt > ? ORDER BY finishedAt DESC LIMIT 1 OFFSET ?';
+    const since = this.database.get<{ finishedAt: number }>(cutOff, from, limit)?.finishedAt ?? from;
+    const times = this.database.all<WorkerTime>(
+      `WITH recent AS (
+         SELECT id, worker, startedAt, finishedAt FROM builds INDEXED BY buildsByEnd WHERE finishedAt > ?
+         UNION ALL SELECT id, worker, startedAt, NULL FROM builds INDEXED BY runningBuilds WHERE result IS NULL)
+       SELECT id AS build, worker, startedAt, finishedAt FROM recent
+       UNION ALL SELECT build, parts.worker, parts.startedAt, coalesce(parts.finishedAt, recent.finishedAt)
+         FROM recent CROSS JOIN parts ON build = recent.id`,
+      since,
+    );
+    return { since, times };
   }
 
   /** Ids rise with the time of the start, so a span of time is a range of them. */

@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import type { Vitals } from '../../agent/protocol/machine.ts';
 import { abortable } from '../concurrency/abortable.ts';
 import { messageOf, UserError } from '../errors/user-error.ts';
 import type { WorkerAccess } from '../model/farm.ts';
@@ -66,6 +67,10 @@ export class Connection {
     return this.#status.state === 'online'
       ? { stage: null, asksFor: null, lowDisk: this.#disk.shortage ?? null }
       : { stage, asksFor: needed?.asksFor ?? null, lowDisk: null, progress };
+  }
+
+  get vitals(): Vitals | undefined {
+    return this.#status.state === 'online' ? this.#disk.vitals : undefined;
   }
 
   reconnect(): void {

@@ -1,3 +1,4 @@
+import type { Vitals } from '../../agent/protocol/machine.ts';
 import { sizeInWords } from '../text/sizes.ts';
 import type { AgentClient } from './client/agent-client.ts';
 
@@ -16,7 +17,7 @@ const READINGS_TO_RECOVER = 2;
 /** Knows whether a worker has enough free disk space to build. */
 export class DiskWatch {
   readonly #deps: Deps;
-  #free: number | undefined;
+  #vitals: Vitals | undefined;
   #readingsToRecover = 0;
   #fullFolder: string | undefined;
 
@@ -24,11 +25,17 @@ export class DiskWatch {
     this.#deps = deps;
   }
 
+  /** The latest measurement, which has the load and the memory too. */
+  get vitals(): Vitals | undefined {
+    return this.#vitals;
+  }
+
   /** Describes the lack of space, if there is one. A disk that cannot be measured counts as having enough. */
   get shortage(): string | undefined {
     const least = this.#deps.minFreeDisk();
-    if (this.#free !== undefined && this.#free < least)
-      return `${sizeInWords(this.#free)} free, and minFreeDisk is ${sizeInWords(least)}`;
+    const free = this.#vitals?.disk?.free;
+    if (free !== undefined && free < least)
+      return `${sizeInWords(free)} free, and minFreeDisk is ${sizeInWords(least)}`;
     return this.#readingsToRecover > 0 ? 'its disk filled up during a build' : undefined;
   }
 
@@ -46,9 +53,9 @@ export class DiskWatch {
     const canWrite = this.#readingsToRecover > 0 && (await this.#canWrite(client));
     if (!client.alive) return;
     const before = this.shortage;
-    this.#free = answer?.result.disk?.free;
+    this.#vitals = answer?.result;
     if (this.#readingsToRecover > 0) {
-      const hasSpace = canWrite && (this.#free ?? Infinity) >= LEAST_FREE_BYTES;
+      const hasSpace = canWrite && (this.#vitals?.disk?.free ?? Infinity) >= LEAST_FREE_BYTES;
       this.#readingsToRecover = hasSpace ? this.#readingsToRecover - 1 : READINGS_TO_RECOVER;
     }
     if (this.shortage !== before) this.#deps.onChange();

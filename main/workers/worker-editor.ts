@@ -1,14 +1,31 @@
-import { addEntryTask, removeEntryTask, setOptionTask } from '../config/editing/tasks.ts';
+import type { ConfigEditor } from '../config/editing/editor.ts';
+import {
+  addEntryTask,
+  addToWorkerListsTask,
+  removeEntryTask,
+  setOptionTask,
+} from '../config/editing/tasks.ts';
 import type { LiveConfig } from '../config/live-config.ts';
+import { noSuch } from '../errors/nearest-name.ts';
 import { UserError } from '../errors/user-error.ts';
+import type { Farm } from '../model/farm.ts';
+import type { WorkerList, WorkerUsesView } from '../model/views/worker-use.ts';
 import { parseDestination } from './ssh/destination.ts';
+import type { WorkerLabels } from './worker-labels.ts';
 import type { WorkerRegistry } from './worker-registry.ts';
+import { usesOf } from './worker-uses.ts';
 
 interface Deps {
   readonly config: Pick<LiveConfig, 'current' | 'edit'>;
   readonly workers: Pick<WorkerRegistry, 'installKey' | 'reconnect'>;
   readonly pauses: { holdWorker(name: string, hold: null): void };
+  readonly editor: Pick<ConfigEditor, 'outline'>;
+  readonly labels: Pick<WorkerLabels, 'fits'>;
+  /** With the builders of its pipelines. */
+  farm(): Farm;
 }
+
+const NOUNS = { builders: 'builder', repositories: 'repository' } as const;
 
 /** Adds, changes and removes the workers of farm.yaml. */
 export class WorkerEditor {
@@ -24,13 +41,35 @@ export class WorkerEditor {
     return this.add(name, { type: 'inbound' });
   }
 
+  async uses(name: string): Promise<WorkerUsesView> {
+    const { editor, labels } = this.deps;
+    return usesOf(name, await editor.outline(), this.deps.farm(), labels);
+  }
+
+  /** Adds a worker to the `workers` of builders, and of the grants of repositories' pipelines. */
+  async assign(worker: string, chosen: Record<WorkerList['section'], readonly string[]>): Promise<void> {
+    const { config, editor } = this.deps;
+    const { entries } = await editor.outline();
+    const places = (['builders', 'repositories'] as const).flatMap((section) => {
+      const known = new Set(entries.flatMap((entry) => (entry.section === section && entry.name) || []));
+      const unknown = chosen[section].find((name) => !known.has(name));
+      if (unknown !== undefined) throw new UserError('missing', noSuch(NOUNS[section], unknown, [...known]));
+      return chosen[section].map((name) => ({ section, name }));
+    });
+    await config.edit(async (text) => ({
+      text: await addToWorkerListsTask.run(text, worker, places),
+      note: `Put the worker ${worker} to use`,
+    }));
+  }
+
   async remove(name: string): Promise<void> {
     const { config, pauses } = this.deps;
-    const builders = [...config.current.farm.builders.values()]
-      .filter(({ workers, takesAnyWorker }) => !takesAnyWorker && workers.includes(name))
-      .map((builder) => builder.name);
-    if (builders.length > 0)
-      throw new UserError('conflict', `Take "${name}" out of the builders ${builders.join(', ')} first.`);
+    const { namedBy } = await this.uses(name);
+    const users = [...Map.groupBy(namedBy, ({ section }) => section)].map(
+      ([section, places]) => `the ${section} ${places.map((place) => place.name).join(', ')}`,
+    );
+    if (users.length > 0)
+      throw new UserError('conflict', `Take "${name}" out of ${users.join(' and ')} first.`);
     await config.edit(async (text) => ({
       text: await removeEntryTask.run(text, 'workers', name),
       note: `Deleted the worker ${name}`,

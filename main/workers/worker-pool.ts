@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Vitals } from '../../agent/protocol/machine.ts';
 import type { Result } from '../../agent/protocol/requests.ts';
 import { messageOf, UserError } from '../errors/user-error.ts';
 import type { WorkerAccess } from '../model/farm.ts';
@@ -63,6 +64,11 @@ export class WorkerPool {
 
   condition(name: string): WorkerCondition {
     return this.#members.get(name)?.connection.condition ?? { stage: null, asksFor: null, lowDisk: null };
+  }
+
+  /** As last measured for `minFreeDisk`, so asking costs the machine nothing. */
+  vitals(name: string): Vitals | undefined {
+    return this.#members.get(name)?.connection.vitals;
   }
 
   /** Whether a new build may start on a machine. */

@@ -1,3 +1,4 @@
+import type { Vitals } from '../../agent/protocol/machine.ts';
 import type { Result } from '../../agent/protocol/requests.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { WorkerDefinition } from '../model/farm.ts';
@@ -34,6 +35,10 @@ export class WorkerRegistry {
   condition(name: string): WorkerCondition {
     const condition = this.deps.pool.condition(this.machineFor(name));
     return { ...condition, asksFor: condition.asksFor ?? this.unstarted(name)?.backoff.asksFor ?? null };
+  }
+
+  vitals(name: string): Vitals | undefined {
+    return this.deps.pool.vitals(this.machineFor(name));
   }
 
   onDemand(name: string): WorkerView['onDemand'] {

@@ -6,7 +6,8 @@ import { call } from '../api/http.ts';
 import { plural } from '../format/text.ts';
 import { Button, ButtonRow } from '../ui/button.tsx';
 import { StatusIcon } from '../ui/status.tsx';
-import { Code, ErrorText } from '../ui/text.tsx';
+import { ErrorText } from '../ui/text.tsx';
+import { PutToUse } from './put-to-use.tsx';
 import { SignInForm } from './sign-in-form.tsx';
 import { stagesOf } from './stages.ts';
 import { TransferProgress } from './transfer-progress.tsx';
@@ -33,7 +34,10 @@ export function ConnectionProgress({ worker, onClose, correction }: ConnectionPr
     <div className="flex flex-col gap-4">
       <div role="status" className="flex flex-col gap-2 rounded-lg border bg-sunken p-3.5 break-words">
         <p className="font-medium">{state === 'online' ? `${name} is online` : `Connecting to ${address}`}</p>
-        <ol aria-label="Stages" className="flex flex-col gap-1.5">
+        <ol
+          aria-label="Stages"
+          className={state === 'online' ? 'flex flex-wrap gap-x-4 gap-y-1' : 'flex flex-col gap-1.5'}
+        >
           {stagesOf(worker).map(({ title, status, isCurrent }) => (
             <li key={title} aria-current={isCurrent && 'step'} className="flex gap-2">
               <span className="mt-0.75">
@@ -54,6 +58,7 @@ export function ConnectionProgress({ worker, onClose, correction }: ConnectionPr
         {command.error && <ErrorText>{command.error.message}</ErrorText>}
         {error && !hostKey && correction}
       </div>
+      {state === 'online' && <PutToUse worker={worker} />}
       {asksFor ? (
         <SignInForm worker={worker} asksFor={asksFor} onCancel={onClose} />
       ) : (
@@ -92,16 +97,11 @@ function ConnectionError({ worker: { hostKey, error } }: { worker: WorkerView })
   );
 }
 
-function Arrival({ worker: { name, host, builders } }: { worker: WorkerView }): ReactNode {
+function Arrival({ worker: { host } }: { worker: WorkerView }): ReactNode {
   if (!host) return null;
   return (
     <p className="text-muted">
-      {`${host.os} ${host.arch}, ${plural(host.cpus, 'CPU')}, Node ${host.nodeVersion}. `}
-      {builders.length === 0 && (
-        <>
-          To build on it, add <Code>{name}</Code> to the workers of a builder.
-        </>
-      )}
+      {`${host.os} ${host.arch}, ${plural(host.cpus, 'CPU')}, Node ${host.nodeVersion}.`}
     </p>
   );
 }

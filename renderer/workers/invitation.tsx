@@ -9,6 +9,7 @@ import { copy } from '../ui/clipboard.ts';
 import { Dialog } from '../ui/dialog.tsx';
 import { Field, Form } from '../ui/form.tsx';
 import { ErrorText } from '../ui/text.tsx';
+import { PutToUse } from './put-to-use.tsx';
 import { WorkerState } from './worker-state.tsx';
 
 function invite(worker: string, renew: boolean): Promise<InvitationView> {
@@ -99,6 +100,7 @@ function Invitation({ first, onClose }: { first: InvitationView; onClose: () => 
         </p>
       )}
       <div role="status">{worker && <WorkerState worker={worker} />}</div>
+      {worker && <PutToUse worker={worker} />}
       <div className="flex items-center justify-between">
         <Button onClick={() => setRenewing(true)}>New token…</Button>
         <ButtonRow>

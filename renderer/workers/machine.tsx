@@ -5,8 +5,7 @@ import { formatBytes } from '../format/text.ts';
 import { Fact, Facts } from '../ui/facts.tsx';
 import { LinkedText } from '../ui/links.tsx';
 import { Loaded } from '../ui/loaded.tsx';
-import { ErrorText } from '../ui/text.tsx';
-import { useInventory, useVitals } from './queries.ts';
+import { useInventory, useWorkerActivity } from './queries.ts';
 
 interface MachineProps {
   name: string;
@@ -15,9 +14,9 @@ interface MachineProps {
 
 /** What an online worker says about itself. */
 export function Machine({ name, host }: MachineProps): ReactNode {
-  const { data: vitals, error } = useVitals(name);
+  const vitals = useWorkerActivity()?.get(name)?.vitals;
   const inventory = useInventory(name);
-  const unknown = vitals || error ? 'Unknown' : '…';
+  const unknown = vitals ? 'Unknown' : '…';
   return (
     <>
       <Facts>
@@ -27,11 +26,6 @@ export function Machine({ name, host }: MachineProps): ReactNode {
         <Fact name="Memory">{vitals ? describeSpace(vitals.memory) : unknown}</Fact>
         <Fact name="Disk">{vitals?.disk ? describeSpace(vitals.disk) : unknown}</Fact>
         <Fact name="Base folder">{host.baseDir}</Fact>
-        {error && (
-          <Fact name="Last measurement">
-            <ErrorText>{error.message}</ErrorText>
-          </Fact>
-        )}
       </Facts>
       <div className="flex shrink-0 border-b">
         <Loaded query={inventory}>

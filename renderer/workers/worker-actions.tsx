@@ -1,15 +1,17 @@
-import { Trash, Unplug } from 'lucide-react';
+import { Pencil, Unplug } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { WorkerView } from '../../main/model/views/worker.ts';
 import { call } from '../api/http.ts';
 import { CommandButton } from '../commands/command-button.tsx';
-import { ConfirmButton } from '../commands/confirm-button.tsx';
 import { PauseButton } from '../commands/pause-button.tsx';
+import { entryPath } from '../configure/paths.ts';
 import { Button, ButtonRow } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
+import { navigate } from '../ui/navigate.ts';
 import { useMay } from '../users/me.tsx';
 import { ConnectionProgress } from './connection-progress.tsx';
 import { InviteButton } from './invitation.tsx';
+import { RemoveWorkerButton } from './remove-worker.tsx';
 
 export function WorkerActions({ worker }: { worker: WorkerView }): ReactNode {
   const { name, type, state, hold, asksFor } = worker;
@@ -20,7 +22,7 @@ export function WorkerActions({ worker }: { worker: WorkerView }): ReactNode {
   if (!useMay()('admin')) return null;
 
   return (
-    <ButtonRow>
+    <div className="flex shrink-0 flex-wrap items-center justify-end gap-1.5">
       {state === 'untrusted' && (
         <Button label={`Trust ${name}`} onClick={() => setAnswering(true)}>
           Trust…
@@ -37,34 +39,34 @@ export function WorkerActions({ worker }: { worker: WorkerView }): ReactNode {
           Retry
         </CommandButton>
       )}
-      <PauseButton
-        run={(verb) => call(`POST /workers/:name/${verb}`, { params })}
-        name={name}
-        paused={hold !== null}
-        compact
-      />
-      {hold !== 'drained' && (
-        <CommandButton
-          run={() => call('POST /workers/:name/drain', { params })}
-          variant="quiet"
-          icon={Unplug}
-          label={`Drain ${name}`}
+      <ButtonRow>
+        <PauseButton
+          run={(verb) => call(`POST /workers/:name/${verb}`, { params })}
+          name={name}
+          paused={hold !== null}
+          compact
         />
-      )}
-      <ConfirmButton
-        variant="quiet"
-        icon={Trash}
-        label={`Remove ${name}`}
-        question={`Remove ${name}?`}
-        consequence="It is taken out of farm.yaml. Its past builds, and its files on the machine, are kept."
-        confirm="Remove"
-        run={() => call('DELETE /workers/:name', { params })}
-      />
+        {hold !== 'drained' && (
+          <CommandButton
+            run={() => call('POST /workers/:name/drain', { params })}
+            variant="quiet"
+            icon={Unplug}
+            label={`Drain ${name}`}
+          />
+        )}
+        <Button
+          variant="quiet"
+          icon={Pencil}
+          label={`Edit ${name}`}
+          onClick={() => navigate(entryPath({ section: 'workers', name }))}
+        />
+        <RemoveWorkerButton worker={worker} />
+      </ButtonRow>
       {isAnswering && (
         <Dialog title={`Connect ${name}`} onClose={() => setAnswering(false)}>
           <ConnectionProgress worker={worker} onClose={() => setAnswering(false)} />
         </Dialog>
       )}
-    </ButtonRow>
+    </div>
   );
 }

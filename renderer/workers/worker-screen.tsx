@@ -13,10 +13,12 @@ import { Loaded, LoadMore } from '../ui/loaded.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { Screen } from '../ui/screen.tsx';
 import { Table, type Column } from '../ui/table.tsx';
+import { BusyChart } from './activity.tsx';
 import { Instances } from './instances.tsx';
 import { Labels } from './labels.tsx';
 import { Machine } from './machine.tsx';
-import { useWorkerBuilds } from './queries.ts';
+import { PutToUseButton } from './put-to-use.tsx';
+import { useWorkerActivity, useWorkerBuilds } from './queries.ts';
 import { SelfTestButton } from './self-test.tsx';
 import { WorkerActions } from './worker-actions.tsx';
 import { WorkerState } from './worker-state.tsx';
@@ -42,6 +44,7 @@ export function WorkerScreen({ name }: { name: string }): ReactNode {
       actions={
         worker && (
           <>
+            <PutToUseButton worker={worker} />
             <SelfTestButton name={name} />
             <WorkerActions worker={worker} />
           </>
@@ -56,7 +59,7 @@ export function WorkerScreen({ name }: { name: string }): ReactNode {
         empty={
           <Placeholder icon={Hammer} title="No builds yet">
             {worker?.builders.length === 0
-              ? 'Add this worker to a builder, and its builds appear here.'
+              ? 'Put this worker to use, and its builds appear here.'
               : 'Builds that run on this worker appear here.'}
           </Placeholder>
         }
@@ -70,6 +73,7 @@ export function WorkerScreen({ name }: { name: string }): ReactNode {
 
 function WorkerFacts({ worker }: { worker: WorkerView }): ReactNode {
   const { type, address, labels, maxBuilds, builders, onDemand } = worker;
+  const busy = useWorkerActivity()?.get(worker.name)?.busy;
   const isShownBelow = onDemand?.instances.some(({ error }) => error === worker.error);
   return (
     <Facts>
@@ -103,6 +107,11 @@ function WorkerFacts({ worker }: { worker: WorkerView }): ReactNode {
           ))}
         </div>
       </Fact>
+      {busy && busy.builds > 0 && (
+        <Fact name="Last 24 hours">
+          <BusyChart busy={busy} />
+        </Fact>
+      )}
     </Facts>
   );
 }

@@ -1,6 +1,7 @@
 import { Server } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
+import type { WorkerActivityView } from '../../main/model/views/worker-use.ts';
 import type { WorkerView } from '../../main/model/views/worker.ts';
 import { buildPath, namedPath } from '../api/paths.ts';
 import { useList } from '../api/queries.ts';
@@ -12,49 +13,65 @@ import { Screen } from '../ui/screen.tsx';
 import { Table, type Column } from '../ui/table.tsx';
 import { Line } from '../ui/text.tsx';
 import { Only } from '../users/me.tsx';
+import { BusyChart, describeBusy, LoadAndDisk } from './activity.tsx';
 import { AddWorkerButton } from './add-worker.tsx';
 import { countInstances } from './instances.tsx';
 import { Labels } from './labels.tsx';
+import { useWorkerActivity } from './queries.ts';
 import { WorkerActions } from './worker-actions.tsx';
 import { WorkerState } from './worker-state.tsx';
 
 const LISTED_BUILDS = 5;
 
-const COLUMNS: Column<WorkerView>[] = [
+type Row = WorkerView & Partial<WorkerActivityView>;
+
+const COLUMNS: Column<Row>[] = [
   {
     heading: 'Worker',
-    width: 'w-[21%]',
-    cell: ({ name, type, address }) => (
-      <>
+    width: 'w-[24%]',
+    cell: ({ name, type, address, labels }) => (
+      <div className="flex flex-col gap-0.5">
         <Link href={namedPath('workers', name)} className="block font-medium hover:underline">
           <Line text={name} />
         </Link>
         <Line text={address || type} className="text-sm text-muted" />
+        <Labels labels={labels} />
+      </div>
+    ),
+  },
+  {
+    heading: 'Now',
+    cell: (worker) => (
+      <>
+        <WorkerState worker={worker} />
+        <Builds worker={worker} />
       </>
     ),
   },
-  { heading: 'State', cell: (worker) => <WorkerState worker={worker} /> },
   {
-    heading: 'Machine',
-    width: 'w-44',
-    kind: 'optional',
-    cell: ({ host, labels }) => (
+    heading: 'Load and disk',
+    width: 'w-40',
+    cell: ({ vitals, host, busy }) => (
       <>
-        <Labels labels={labels} />
-        {host && (
-          <Line
-            text={`${plural(host.cpus, 'CPU')} · Node ${host.nodeVersion}`}
-            className="text-sm text-muted"
-          />
+        {vitals && host && <LoadAndDisk vitals={vitals} cpus={host.cpus} />}
+        {/* A narrow window drops the next column. */}
+        {busy && busy.builds > 0 && (
+          <Line text={describeBusy(busy)} className="mt-1 text-sm text-muted wide:hidden" />
         )}
       </>
     ),
   },
-  { heading: 'Builds', width: 'w-[19%]', cell: (worker) => <Load worker={worker} /> },
-  { heading: 'Actions', width: 'w-49', kind: 'actions', cell: (worker) => <WorkerActions worker={worker} /> },
+  {
+    heading: 'Last 24 hours',
+    width: 'w-42',
+    kind: 'optional',
+    cell: ({ busy }) => busy && <BusyChart busy={busy} />,
+  },
+  { heading: 'Actions', width: 'w-40', kind: 'actions', cell: (worker) => <WorkerActions worker={worker} /> },
 ];
 
 export function WorkersScreen(): ReactNode {
+  const activity = useWorkerActivity();
   return (
     <Screen
       title="Workers"
@@ -72,21 +89,28 @@ export function WorkersScreen(): ReactNode {
           </Placeholder>
         }
       >
-        {(workers) => <Table label="Workers" columns={COLUMNS} rows={workers} keyOf={({ name }) => name} />}
+        {(workers) => (
+          <Table
+            label="Workers"
+            columns={COLUMNS}
+            rows={workers.map((worker) => ({ ...worker, ...activity?.get(worker.name) }))}
+            keyOf={({ name }) => name}
+          />
+        )}
       </Loaded>
     </Screen>
   );
 }
 
-function Load({ worker: { running, maxBuilds, builders, onDemand } }: { worker: WorkerView }): ReactNode {
+function Builds({ worker: { running, maxBuilds, builders, onDemand } }: { worker: WorkerView }): ReactNode {
   return (
-    <div className="flex flex-col items-start text-sm">
+    <div className="mt-0.5 flex flex-wrap items-center gap-x-3 text-sm">
       {running.slice(0, LISTED_BUILDS).map((build) => (
         <BuildLink key={buildPath(build)} build={{ ...build, result: null }} />
       ))}
       {running.length > LISTED_BUILDS && <span>and {running.length - LISTED_BUILDS} more</span>}
-      <span title={builders.join(', ')} className="text-muted">
-        {plural(builders.length, 'builder')}
+      <span title={builders.join(', ')} className="w-full text-muted">
+        {builders.length > 0 ? plural(builders.length, 'builder') : 'No builder uses it'}
         {onDemand ? `, ${countInstances(onDemand)}` : maxBuilds !== null && `, ${maxBuilds} at a time`}
       </span>
     </div>

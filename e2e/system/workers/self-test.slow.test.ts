@@ -71,9 +71,7 @@ test('a connection that was signed in by password is not cut', async () => {
 test('a master that quits during the test leaves no file and no process of it', async () => {
   const isTesting = () => processesUnder(farm.folder).some(({ cwd }) => cwd.includes('.self-test'));
   await farm.client.post('/workers/here/self-test');
-  await farm.until(
-    async () => (await farm.client.get('/workers/here/self-test')).checks[5].state !== 'pending',
-  );
+  await expect.poll(isTesting).toBe(true);
   await farm.stop();
   expect(readdirSync(join(farm.folder, 'here')).filter((name) => name.includes('self-test'))).toEqual([]);
   await expect.poll(isTesting).toBe(false);

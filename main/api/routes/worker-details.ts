@@ -1,8 +1,10 @@
+import type { Clock } from '../../concurrency/clock.ts';
 import type { SelfTests } from '../../self-test/self-tests.ts';
 import type { Store } from '../../store/store.ts';
+import { busyTimes } from '../../workers/busy-time.ts';
 import type { WorkerPool } from '../../workers/worker-pool.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
-import { paginate } from '../paging.ts';
+import { mapPage, paginate, whole } from '../paging.ts';
 import { type HistoryStore, presentBuilds } from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { versionsOf } from './about.ts';
@@ -10,16 +12,36 @@ import { named } from './addressing.ts';
 
 interface Deps {
   readonly version: string;
-  readonly store: HistoryStore & Pick<Store, 'sqliteVersion'>;
+  readonly store: HistoryStore & Pick<Store, 'sqliteVersion' | 'activity'>;
+  readonly clock: Pick<Clock, 'now'>;
   readonly machines: { readonly selfTests: Pick<SelfTests, 'start' | 'report'> };
   readonly presenter: Presenter;
-  readonly workers: Pick<WorkerPool, 'inspect'>;
+  readonly workers: Pick<WorkerPool, 'inspect' | 'vitals'>;
 }
 
-export function workerDetailRoutes({ version, store, presenter, workers, machines }: Deps): Endpoint[] {
+export function workerDetailRoutes({
+  version,
+  store,
+  clock,
+  presenter,
+  workers,
+  machines,
+}: Deps): Endpoint[] {
   const known = (name: string): string => named('worker', presenter.definitions.workers, name).name;
 
   return [
+    endpoint(
+      'GET /worker-activity',
+      { role: 'view', summary: "List each worker's load, disk and busy time" },
+      () => {
+        const busyOf = busyTimes(store.activity, clock.now());
+        return mapPage(whole([...presenter.definitions.workers.keys()]), (name) => ({
+          name,
+          vitals: workers.vitals(name) ?? null,
+          busy: busyOf(name),
+        }));
+      },
+    ),
     endpoint(
       'GET /workers/:name/vitals',
       { role: 'view', summary: "Measure a worker's load, memory and disk" },

@@ -9,7 +9,7 @@ import { named } from './addressing.ts';
 
 interface Deps {
   readonly presenter: Presenter;
-  readonly workerEditor: Pick<WorkerEditor, 'addSsh' | 'remove'>;
+  readonly workerEditor: Pick<WorkerEditor, 'addSsh' | 'remove' | 'uses' | 'assign'>;
   readonly pauses: Pauses;
   readonly workers: Pick<WorkerRegistry, 'reconnect' | 'startInstance' | 'stopInstance'>;
 }
@@ -52,6 +52,23 @@ export function workerRoutes({ presenter, workerEditor, pauses, workers }: Deps)
         const worker = show(params.name);
         await workerEditor.remove(worker.name);
         return worker;
+      },
+    ),
+    endpoint(
+      'GET /workers/:name/uses',
+      { role: 'admin', summary: 'Show what uses a worker, and what could' },
+      ({ params }) => workerEditor.uses(show(params.name).name),
+    ),
+    endpoint(
+      'POST /workers/:name/uses',
+      {
+        role: 'admin',
+        summary: 'Add a worker to builders and pipelines in farm.yaml',
+        audit: ({ builders, repositories }) => [...builders, ...repositories].join(', '),
+      },
+      async ({ params, body }) => {
+        await workerEditor.assign(show(params.name).name, body);
+        return workerEditor.uses(params.name);
       },
     ),
     action('reconnect', 'Try to connect now', (name) => workers.reconnect(name)),

@@ -7,6 +7,7 @@ import { applyEdit } from './apply-edit.ts';
 import { addEntry, removeEntry, setOption } from './edit.ts';
 import { nameRepository } from './name-repository.ts';
 import { type Names, outlineOf } from './outline.ts';
+import { addToWorkerLists } from './worker-lists.ts';
 
 /** The most times that one task parses the text, which a rename does. */
 const PARSES = 4;
@@ -32,4 +33,5 @@ export const nameRepositoryTask = new BackgroundTask('nameRepository', nameRepos
 );
 export const addEntryTask = new BackgroundTask('addEntry', addEntry, isSmall);
 export const removeEntryTask = new BackgroundTask('removeEntry', removeEntry, isSmall);
+export const addToWorkerListsTask = new BackgroundTask('addToWorkerLists', addToWorkerLists, isSmall);
 export const setOptionTask = new BackgroundTask('setOption', setOption, isSmall);

@@ -12,7 +12,7 @@ export const configVersion = z
   .meta({ id: 'ConfigVersion' });
 export type ConfigVersion = z.infer<typeof configVersion>;
 
-const place = z.object({
+export const place = z.object({
   section: z.string(),
   name: z.string().nullable().describe('Null with the section `general`, which is all that has no entries.'),
 });

@@ -8,7 +8,11 @@ const space = z.object({ free: z.number().nonnegative(), total: z.number().nonne
 
 export const vitalsView = z
   .object({
-    load: z.number().nonnegative().nullable().describe('The average of the last minute. Null on Windows.'),
+    load: z
+      .number()
+      .nonnegative()
+      .nullable()
+      .describe('The average of the last minute. On Windows it counts busy CPUs, and may be null.'),
     memory: space.describe('In bytes.'),
     disk: space.nullable().describe('In bytes, of the disk that holds `baseDir`.'),
   })

@@ -4,6 +4,7 @@ import { collect, wholeNumber } from '../../arguments.ts';
 import { connect, readingCommand, remoteCommand } from '../../connect.ts';
 import { print } from '../../terminal/output.ts';
 import { workerTable } from '../../terminal/worker-table.ts';
+import { addAssign, offerOf } from './assign.ts';
 import { type Answers, bringOnline } from './bring-online.ts';
 import { addInstances } from './instances.ts';
 import { addInvite } from './invite.ts';
@@ -26,9 +27,20 @@ const ACTIONS = {
 export function addWorker(program: Command): void {
   const worker = program.command('worker').description('add, list and manage workers');
 
-  readingCommand(worker, 'list', 'list the workers').action(async (_options, command: Command) => {
-    const page = await (await connect(command)).get('/workers');
-    print(command, page, () => workerTable(page.items));
+  readingCommand(
+    worker,
+    'list',
+    'list the workers, with their builds, load, free disk and busy time over 24 hours',
+  ).action(async (_options, command: Command) => {
+    const client = await connect(command);
+    // A master of an earlier release lacks the second route.
+    const [page, activity] = await Promise.all([
+      client.get('/workers'),
+      client.get('/worker-activity').catch(() => undefined),
+    ]);
+    const byName = new Map(activity?.items.map(({ name, ...rest }) => [name, rest]));
+    const items = page.items.map((each) => ({ ...each, activity: byName.get(each.name) }));
+    print(command, { ...page, items }, () => workerTable(items));
   });
 
   withAnswers(
@@ -58,6 +70,8 @@ export function addWorker(program: Command): void {
         });
         console.log(`Added ${added.name} to farm.yaml. Connecting to ${added.address}.`);
         await bringOnline(client, added.name, answers);
+        const offer = await offerOf(client, added.name);
+        if (offer) console.log(offer);
       },
     );
 
@@ -70,6 +84,7 @@ export function addWorker(program: Command): void {
     );
 
   addInvite(worker);
+  addAssign(worker);
   addInstances(worker);
 
   remoteCommand(worker, 'remove <name>', 'remove it from farm.yaml').action(

@@ -1,0 +1,107 @@
+import { useMutation } from '@tanstack/react-query';
+import { Trash } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Place } from '../../main/model/views/config.ts';
+import type { WorkerView } from '../../main/model/views/worker.ts';
+import { call } from '../api/http.ts';
+import { entryLabel, entryPath } from '../configure/paths.ts';
+import { plural } from '../format/text.ts';
+import { Button, ButtonRow } from '../ui/button.tsx';
+import { Dialog } from '../ui/dialog.tsx';
+import { Form } from '../ui/form.tsx';
+import { TextLink } from '../ui/links.tsx';
+import { showFailure } from '../ui/toasts.tsx';
+
+const NAMED_BUILDERS = 5;
+
+/** Finds out what uses the worker first, so that it never asks a question whose answer would be refused. */
+export function RemoveWorkerButton({ worker }: { worker: WorkerView }): ReactNode {
+  const { name } = worker;
+  const uses = useMutation({
+    mutationFn: () => call('GET /workers/:name/uses', { params: { name } }),
+    onError: showFailure,
+  });
+  return (
+    <>
+      <Button
+        variant="quiet"
+        icon={Trash}
+        label={`Remove ${name}`}
+        busy={uses.isPending}
+        onClick={() => uses.mutate()}
+      />
+      {uses.data &&
+        (uses.data.namedBy.length > 0 ? (
+          <InUse name={name} namedBy={uses.data.namedBy} onClose={uses.reset} />
+        ) : (
+          <Question worker={worker} onlyWorkerOf={uses.data.onlyWorkerOf} onClose={uses.reset} />
+        ))}
+    </>
+  );
+}
+
+function InUse({
+  name,
+  namedBy,
+  onClose,
+}: {
+  name: string;
+  namedBy: Place[];
+  onClose: () => void;
+}): ReactNode {
+  return (
+    <Dialog title={`${name} is in use`} onClose={onClose}>
+      <div className="flex flex-col gap-3">
+        <p className="text-muted">Take it out of these entries first, or pause it instead.</p>
+        <ul aria-label="Used by" className="max-h-60 overflow-y-auto rounded-lg border px-2.5 py-1 leading-6">
+          {namedBy.map((place) => (
+            <li key={entryLabel(place)} className="break-words">
+              <TextLink href={entryPath(place)}>{entryLabel(place)}</TextLink>
+            </li>
+          ))}
+        </ul>
+        <ButtonRow>
+          <Button autoFocus onClick={onClose}>
+            Close
+          </Button>
+        </ButtonRow>
+      </div>
+    </Dialog>
+  );
+}
+
+interface QuestionProps {
+  worker: WorkerView;
+  onlyWorkerOf: string[];
+  onClose: () => void;
+}
+
+function Question({ worker: { name, running }, onlyWorkerOf, onClose }: QuestionProps): ReactNode {
+  const remove = useMutation({
+    mutationFn: () => call('DELETE /workers/:name', { params: { name } }),
+    onSuccess: onClose,
+  });
+  const more = onlyWorkerOf.length - NAMED_BUILDERS;
+  return (
+    <Dialog title={`Remove ${name}?`} onClose={onClose}>
+      <Form
+        submit="Remove"
+        busy={remove.isPending}
+        error={remove.error?.message}
+        onSubmit={() => remove.mutate()}
+        onCancel={onClose}
+      >
+        <p className="text-muted">
+          It is taken out of farm.yaml. Its past builds, and its files on the machine, are kept.
+          {running.length > 0 && ` It first finishes ${plural(running.length, 'running build')}.`}
+        </p>
+        {onlyWorkerOf.length > 0 && (
+          <p data-tone="caution" className="break-words text-tone">
+            No other worker can run {onlyWorkerOf.slice(0, NAMED_BUILDERS).join(', ')}
+            {more > 0 && ` and ${more} more`}.
+          </p>
+        )}
+      </Form>
+    </Dialog>
+  );
+}
