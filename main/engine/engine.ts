@@ -7,7 +7,7 @@ export class Engine {
   readonly stages: Stages;
   private isRunning = false;
   private isConfigured = false;
-  /** Set while builds wait for free disk space. It resolves once the runner has let go of them all. */
+  /** Set while builds wait for free disk space. Resolves once the runner has suspended every build. */
   private suspension: Promise<void> | undefined;
 
   constructor(private readonly deps: EngineDeps) {

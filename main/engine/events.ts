@@ -23,13 +23,13 @@ export type EngineEvents = EventEmitter<{
   refDeleted: [ref: RefName];
   /** A push whose pipeline has no errors has been planned. It has no build set if it builds nothing. */
   pushPlanned: [commit: RefCommit, buildset: number | undefined];
-  /** A workflow's job has given the builders of its computed matrix. */
+  /** The matrix of a workflow's job has been computed, and has these builders. */
   matrixComputed: [buildset: number, builders: readonly BuilderDefinition[]];
   /** The branches of a pipeline define other builders or schedules than before. */
   buildersListed: [];
   /** A branch's pipeline has stopped defining a builder. */
   buildersRemoved: [];
-  /** A commit's pipeline has these errors. With none, it had some and has them no more. */
+  /** A commit's pipeline has these errors. An empty list means that its earlier errors are gone. */
   pipelineErrors: [commit: RefCommit, errors: readonly ConfigError[]];
 
   buildsetSubmitted: [buildset: Buildset, builders: readonly string[]];
@@ -60,7 +60,7 @@ export type EngineEvents = EventEmitter<{
   fleetChanged: [worker: string];
   /** A worker may now take builds that it could not before, or the other way round. */
   availabilityChanged: [];
-  /** A worker's agent has given it other labels than were known. */
+  /** The labels that a worker's agent reports have changed. */
   labelsChanged: [];
   /** Nothing runs on the machine any more but the commands of its running builds. */
   machineCleared: [machine: string];

@@ -107,10 +107,12 @@ export class Stages {
     const configuration = (): Configuration => this.listing.configuration();
     const shared = { store, clock, log, announce, readSecret, configuration };
     const farm = (): Farm => configuration().farm;
-    // A pipeline's request brings its commit's definition, so the queue must never lend it a listed one.
+    // A pipeline's request carries the definition from its own commit, so the queue must not see the listed
+    // definitions.
     const farmOfQueue = (): Farm => deps.configuration().farm;
 
-    // What waits, and what holds it up. These only keep records: the dispatcher acts on them.
+    // The waiting requests, and the locks and pauses that hold them up. These only keep records, on which the
+    // dispatcher acts.
     this.pauses = new Pauses(store.settings, announce, () => events.emit('pausesChanged'));
     this.heldLocks = new HeldLocks(store.holdings, clock, announce, () => events.emit('lockReleased'));
     const stepLocks = new StepLocks(store.requests, this.heldLocks, () => events.emit('lockRequestsChanged'));
@@ -176,7 +178,7 @@ export class Stages {
       onFinished: (build, result) => events.emit('buildFinished', build, result),
     });
 
-    // A request whose inputs are those of a build that passed is answered by that build.
+    // If a build has passed with the same inputs as a request, the request reuses that build's result.
     this.reuser = new Reuser({
       ...shared,
       queue: this.queue,

@@ -2,7 +2,7 @@ import { failFast } from '../builds/fail-fast.ts';
 import { endReplacedWork } from '../pipelines/supersede.ts';
 import type { EngineDeps, Stages } from './stages.ts';
 
-/** Says which stage hears each of the engine's events. They hear it in this order. */
+/** Subscribes the stages to the engine's events. The listeners of an event run in the order written here. */
 export function subscribe(
   stages: Stages,
   { store, announce, configuration }: EngineDeps,
@@ -12,7 +12,7 @@ export function subscribe(
   const { queue, unservable, jobGate, reuser, heldLocks, dispatcher, runner, machines } = stages;
   const { problems, problemCloser, bisector, publisher, reporters } = stages;
 
-  // Status comes first, since the other listeners ask it.
+  // The status is updated first, since the other listeners read it.
   events.on('changesAdded', (changes) => refs.onChanges(changes));
   events.on('buildFinished', (build, result) => verdicts.onBuildFinished(build, result));
   events.on('requestReused', (reuse) => verdicts.onReused(reuse));

@@ -10,7 +10,7 @@ export interface BuildEnvironment {
   variables?: Readonly<Record<string, string>>;
   /** The exact version of each of the builder's `tools`. */
   tools?: Readonly<Record<string, string>>;
-  /** The absolute folder that holds those of them that were installed. */
+  /** The absolute path of the folder that holds the tools that had to be installed. */
   toolsFolder?: string;
   /** Where the commands run, if not on the worker itself. */
   container?: Container;

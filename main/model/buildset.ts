@@ -24,7 +24,10 @@ export interface Submission extends Partial<Source> {
   readonly owner?: string | null;
   /** Ids, oldest first. */
   readonly changes?: readonly number[];
-  /** An earlier build set. Wherever that one settled on a revision, this one builds the same. */
+  /**
+   * The id of an earlier build set. For each repository in which that set settled on a revision, this set builds the
+   * same revision.
+   */
   readonly sameSourceAs?: number;
   /** The set that this one repeats. */
   readonly rebuildOf?: number;
@@ -36,14 +39,14 @@ export interface Submission extends Partial<Source> {
   readonly patch?: number | null;
   /** The builders that a try would have had, and that cannot run in it. */
   readonly leftOut?: readonly LeftOut[];
-  /** Makes it a run, which has no repository. */
+  /** Makes the build set a run, which has no repository. */
   readonly run?: Run;
   /**
    * Whether its source comes from somebody who may not have the farm's secrets. Whatever repeats it, follows it
    * or is triggered by it is untrusted too.
    */
   readonly untrusted?: boolean;
-  /** Makes it a bisection build. This is the id of the commit range that is being searched. */
+  /** Makes the build set part of a bisection. This is the id of the commit range that is being searched. */
   readonly commitRange?: number | null;
   readonly priority?: number;
   readonly schedulerProperties?: Properties;

@@ -62,10 +62,10 @@ export interface WorkerDefinition extends WorkerAccess {
   readonly notifyOnMissing: readonly string[];
   /** The most builds at once on each of its machines. */
   readonly maxBuilds: number | null;
-  /** Set if it is started on demand. */
+  /** Set if the worker is started on demand. */
   readonly scaling?: Scaling;
   readonly allowUntrusted: boolean;
-  /** Those of farm.yaml, without the agent's. */
+  /** The labels from farm.yaml, without the labels that the agent adds. */
   readonly labels: readonly string[];
   readonly properties: Properties;
 }
@@ -185,7 +185,7 @@ export interface BuilderDefinition {
   readonly workers: readonly string[];
   /** The labels that a worker must have to run it. */
   readonly requires?: readonly string[];
-  /** True if it names no workers, so that `workers` are all that may have its labels. */
+  /** True if the builder names no workers. `workers` then lists every worker that may have the required labels. */
   readonly takesAnyWorker?: boolean;
   /** The builders that must pass first, in the same build set, with matrix names expanded. */
   readonly needs: readonly string[];
@@ -253,7 +253,7 @@ export interface Farm {
   readonly reporters: ReadonlyMap<string, ReporterDefinition>;
 }
 
-/** One builder, or all those of a matrix. */
+/** The builder with this name, or else all the builders of the matrix with this name. */
 export function buildersNamed(builders: ReadonlyMap<string, BuilderDefinition>, name: string): string[] {
   if (builders.has(name)) return [name];
   return [...builders.values()].filter((builder) => builder.group === name).map((builder) => builder.name);

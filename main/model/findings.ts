@@ -11,16 +11,16 @@ export interface TestName {
 
 export interface TestResult extends TestName {
   readonly status: TestStatus;
-  /** Why it failed or was skipped. The first 4 KiB are kept. */
+  /** Why the test failed or was skipped. The first 4 KiB are kept. */
   readonly message?: string;
-  /** What it printed, or its stack. The first 64 KiB are kept. */
+  /** The test's output or stack trace. The first 64 KiB are kept. */
   readonly output?: string;
   readonly durationMs?: number;
-  /** The file that holds it, if the runner says. A split step learns each file's time by it. */
+  /** The test's file, if the runner names it. A split step uses it to learn how long each file takes. */
   readonly file?: string;
   /** Its line in `file`. A failure whose message or output gives a place in the repository gets that place instead. */
   readonly line?: number;
-  /** Whether it passed only after failing. */
+  /** Whether the test passed only after failing. */
   readonly flaky?: boolean;
   /** Where the step's main log speaks of it. */
   readonly row?: number;

@@ -38,7 +38,7 @@ export function withGrantedWorkers(
 }
 
 /** Why a build of a pipeline may not have a secret, with the remedy. Undefined if it may. */
-export function secretRefusal(
+export function whySecretIsDenied(
   { repositories }: Pick<Farm, 'repositories'>,
   subject: GrantSubject,
   secret: string,

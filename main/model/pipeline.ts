@@ -17,9 +17,9 @@ export interface PipelineOptions {
   readonly secrets: Readonly<Record<string, Partial<Record<'branches' | 'tags', readonly string[]>>>>;
   /** The server or folder from which a workflow's actions are fetched. GitHub by default. */
   readonly actionsUrl?: string;
-  /** By globs of the labels in a workflow's `runs-on`. */
+  /** Where a workflow's jobs run. The keys are globs of the labels in `runs-on`. */
   readonly runsOn?: Readonly<Record<string, RunsOnTarget>>;
-  /** Globs of a workflow's jobs. */
+  /** Globs of the workflow jobs that may run although they need permission, and of the jobs that never run here. */
   readonly allow?: readonly string[];
   readonly skip?: readonly string[];
 }
@@ -40,7 +40,7 @@ export interface When {
 /** Where a builder of a pipeline is defined. It names no commit, so that commits with one file share a definition. */
 export interface PipelineOrigin {
   readonly repository: string;
-  /** Its path in the repository. */
+  /** The file's path in the repository. */
   readonly file: string;
   readonly when: When;
   /** Set if the file is a GitHub workflow. */

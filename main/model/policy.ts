@@ -27,52 +27,57 @@ export interface Policy {
   readonly getsSecrets: boolean;
   /** Whether a pipeline's build gets the secrets that are granted to the branch or tag that it names. */
   readonly matchesGrants: boolean;
-  /** True if it is kept to its own folder, to workers with `allowUntrusted`, and off the master's machine. */
+  /** True if the build is kept to its own folder, to workers with `allowUntrusted`, and off the master's machine. */
   readonly isConfined: boolean;
   /** False skips the steps that are marked `sideEffects`. */
   readonly runsSideEffects: boolean;
   /** False also skips triggers, commands on the master, and whatever else reaches beyond the build. */
   readonly actsOutside: boolean;
-  /** The folder that holds its builder's folder on a worker, so that it leaves nothing for other kinds to find. */
+  /** The parent of the builder's folder on a worker. It keeps the files of this kind of build from other kinds. */
   readonly folder: string;
   /** What a checkout with `mode: update` does. */
   readonly updateMode: 'update' | 'copy' | 'clobber';
-  /** True if it builds just the revisions that the farm chose, even those that no branch holds any more. */
+  /** True if exactly the revisions that the farm chose are built, even if no branch holds them any more. */
   readonly hasFixedRevisions: boolean;
 
-  /** Whether one build may serve it together with other requests. */
+  /** Whether a request may be merged with other requests into one build. */
   readonly merges: boolean;
-  /** True if it waits behind all other work, for as long as it holds no worker. */
+  /** True if the build waits behind all other work, for as long as it holds no worker. */
   readonly isBackground: boolean;
   readonly canBeRebuilt: boolean;
-  /** Whether it is queued again when its worker is lost. */
+  /** Whether the build is queued again when its worker is lost. */
   readonly isRetried: boolean;
-  /** Whether an earlier build with the same `inputs` may answer it. */
+  /** Whether a request may reuse the result of an earlier build with the same `inputs`. */
   readonly reusesResults: boolean;
-  /** Whether dependent schedulers hear that it has finished, and so may go on to a release. */
+  /** Whether dependent schedulers are told when the build set finishes, and so may go on to a release. */
   readonly startsDependents: boolean;
 
-  /** Whether it is listed among its builder's results, in the grid, feeds and trends. */
+  /** Whether the build is listed among its builder's results, in the grid, feeds and trends. */
   readonly countsForStatus: boolean;
-  /** Whether its verdict counts for its builder, and for each branch that has its commit. Others count for their ref. */
+  /**
+   * Whether the verdict counts for the builder, and for each branch that has the commit. If not, it counts only for the
+   * build's own ref.
+   */
   readonly countsForBranches: boolean;
-  /** Whether a builder that is not asked about a commit of its ref keeps its verdict on an earlier one. */
+  /** Whether a builder that does not run for a commit keeps its verdict on an earlier commit of the same ref. */
   readonly inheritsVerdicts: boolean;
-  /** Whether it opens and resolves problems. */
+  /** Whether the build opens and resolves problems. */
   readonly countsForProblems: boolean;
-  /** True if its failures get problems, so that they can be bisected, which the farm neither lists nor reports. */
+  /**
+   * True if failures get problems only so that they can be bisected. The farm neither lists nor reports such problems.
+   */
   readonly hasUnlistedProblems: boolean;
-  /** Whether it can show that a test is flaky, or guide a bisection. */
+  /** Whether the build can show that a test is flaky, or guide a bisection. */
   readonly isEvidence: boolean;
-  /** `ifRepeat` lists it only where it builds the same revision as the build before it. */
+  /** Whether the build appears in a test's history. With `ifRepeat`, only if the previous build had the same revision. */
   readonly inTestHistory: 'always' | 'ifRepeat' | 'never';
-  /** What its failures are compared with: earlier builds of its branch, or builds without what it proposes. */
+  /** What the build's failures are compared with: earlier builds of its branch, or builds without the proposed change. */
   readonly baseline: 'branch' | 'without the patch' | 'without the pull request';
-  /** Whether reporters hear of it. Each then applies its own filter. */
+  /** Whether reporters are told of the build. Each reporter then applies its own filter. */
   readonly isReported: boolean;
-  /** The option of a reporter's filter that must be on for the reporter to hear of it. */
+  /** The option that a reporter must turn on to report this kind of build. */
   readonly reporterOption: 'tries' | 'pullRequests' | null;
-  /** What follows its number in a report's headline, in brackets. */
+  /** The text in brackets after the build's number in a report's headline. */
   readonly headlineNote: string | null;
   /** False if its revision exists only in the farm, or is not one that a forge waits to hear about. */
   readonly setsCommitStatus: boolean;
@@ -248,7 +253,7 @@ export function trustLevelOf(
   return isHighest[kind] ? 'default' : 'branch';
 }
 
-/** The levels whose caches and results a build may use: its own first, and then those above it. */
+/** The trust levels whose caches and results a build may use: its own level first, and then the more trusted levels. */
 export function levelsServing(level: TrustLevel): TrustLevel[] {
   return trustLevels.slice(0, trustLevels.indexOf(level) + 1).reverse();
 }
@@ -272,7 +277,9 @@ export function policyOfView({ branch, try: isTry, bisect, run, untrusted = true
   return policyOf({ kind, trust: untrusted ? 'untrusted' : 'trusted' });
 }
 
-/** How a view gives a kind. A run is a try too, so that a client which knows of no runs counts it for nothing. */
+/**
+ * The flags by which the API shows a kind. A run also has `try`, so that a client that predates runs does not count it.
+ */
 export function flagsOf({ kind }: Pick<Classified, 'kind'>): { try: boolean; run?: boolean } {
   return kind === 'run' ? { try: true, run: true } : { try: kind === 'try' };
 }

@@ -1,4 +1,7 @@
-/** Only git can make a commit of a try. Elsewhere a try is its base, and the id of its patch. */
+/**
+ * Only git can store a try as a commit. In other systems, a try's revision is its base revision and the id of its
+ * patch.
+ */
 export function joinTry(base: string, id: string): string {
   return `${base}+try.${id}`;
 }

@@ -7,7 +7,7 @@ export interface Provenance {
   /** Where it was checked out from. */
   readonly location?: string | null;
   readonly branch?: string | null;
-  /** Its revisions, from the current one backwards. */
+  /** The working copy's revisions, from the current revision backwards. */
   readonly history: readonly string[];
 }
 

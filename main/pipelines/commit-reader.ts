@@ -18,7 +18,7 @@ interface Deps {
 export class CommitReader {
   constructor(private readonly deps: Deps) {}
 
-  /** `revision` is a whole one. A repository with no `pipeline` has no files. */
+  /** `revision` must not be abbreviated. A repository with no `pipeline` has no pipeline files. */
   async read(commit: { repository: string; branch: string | null; revision: string }): Promise<Pipeline> {
     const { repository, branch, revision } = commit;
     const { farm, catalog } = this.deps.configuration();

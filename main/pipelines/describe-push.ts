@@ -40,7 +40,7 @@ export async function describePush(
   };
 }
 
-/** The jobs of a matrix share their remarks, as those of a workflow do some. */
+/** Lists each remark once, since the jobs of a matrix or of a workflow can have the same remarks. */
 function differencesIn(builders: Iterable<BuilderDefinition>): Remark[] {
   const jobs = [...builders].flatMap(({ pipeline }) => pipeline?.job ?? []);
   const remarks = jobs.flatMap(({ unsupported, ignored }) => [...unsupported, ...ignored]);

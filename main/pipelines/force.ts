@@ -72,7 +72,7 @@ export async function forcePipeline(
   const builders = names.flatMap((each) => pipeline.builders.get(each) ?? []);
   const isDispatch = !isWhole && builders.some((each) => each.pipeline?.job?.dispatchInputs);
   const submission = {
-    // A push gives no inputs to a workflow, not even those that it requires.
+    // A push gives no inputs to a workflow, not even its required inputs.
     ...forceSubmission(
       builders.map((each) => (isWhole && each.pipeline?.job ? { ...each, parameters: [] } : each)),
       user,

@@ -6,13 +6,13 @@ import type { RemoteAction } from '../workflows/actions/action-name.ts';
 export interface ReadContext {
   readonly repository: string;
   readonly catalog: Catalog;
-  /** With a farm, a worker or a lock that it does not grant is an error. */
+  /** If this is given, using a worker or a lock that the farm does not grant is an error. */
   readonly farm?: Farm;
   /** Builds of the default branch are not superseded, unless their builder asks for that. */
   readonly onDefaultBranch?: boolean;
   /** The branch that a workflow takes a pull request to be for. */
   readonly defaultBranch?: string;
-  /** Only the master has one. */
+  /** Fetches reusable workflows from other repositories. Only the master passes it. */
   readonly remoteWorkflows?: WorkflowFetcher;
 }
 
@@ -29,14 +29,14 @@ export interface SecretUse {
   readonly secret: string;
   /** A builder's name in the farm, or that of its matrix. */
   readonly builder: string;
-  /** Undefined if all the builder's steps get it. */
+  /** Undefined if all the builder's steps get the secret. */
   readonly step: Pick<StepDefinition, 'doStepIf' | 'sideEffects'> | undefined;
   readonly place: Omit<ConfigError, 'message'>;
 }
 
 /** What one file defines. With errors, it defines nothing. */
 export interface FileReading {
-  /** Under their names in the farm, each with its `pipeline`. */
+  /** The builders, keyed by their names in the farm. Each has `pipeline` set. */
   readonly builders: readonly BuilderDefinition[];
   readonly secrets: readonly SecretUse[];
   readonly errors: readonly ConfigError[];

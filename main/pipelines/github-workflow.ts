@@ -2,7 +2,7 @@ import { UserError } from '../errors/user-error.ts';
 import { parseWorkflowFile } from '../workflows/parse/parse-task.ts';
 import { failedReading, fileError, type FileFormat, MAX_BUILDERS } from './format.ts';
 
-/** Reads a GitHub workflow. Its jobs get a secret only where it is granted, so none is an error. */
+/** Reads a GitHub workflow. Its jobs get only the secrets that are granted, so naming any other secret is no error. */
 export const readGithubWorkflow: FileFormat = async (file, text, context, textOf) => {
   const { repository, farm, defaultBranch, remoteWorkflows } = context;
   const { readWorkflow } = await import('../workflows/read-workflow.ts');

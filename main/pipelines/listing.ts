@@ -72,7 +72,7 @@ export class BuilderListing {
     );
   }
 
-  /** A builder as a branch defines it, which for a pipeline's may not be as it is listed. */
+  /** A builder as a branch defines it. For a pipeline's builder, this may differ from the listed definition. */
   definitionOn(branch: string | null, builder: string): BuilderDefinition | undefined {
     const { pipelines, definitions } = this.deps.store;
     const repository = pipelineOfName(builder);

@@ -81,7 +81,7 @@ export function pushScheduler(repository: string): string {
   return nameInFarm(repository, 'push');
 }
 
-/** `head` is the change to build, and `files` are those of all the changes up to it. */
+/** `head` is the change to build, and `files` are the files of all the changes up to and including `head`. */
 async function survey(
   store: PlanDeps['store'],
   ids: readonly number[],
@@ -121,7 +121,7 @@ async function readChange(
       const isSure = routes.includes(PUSHED) || isPullRequest(branch);
       if (!isSure && !(await isOnBranch(store, { name, type: 'git', repository }, commit)))
         throw new UserError('missing', `${branch} does not hold ${shortRevision(commit.revision)}.`);
-      // A tag holds the ancestors of its commit too, and those must not get what the tag is granted.
+      // A tag also contains the ancestors of its commit, which must not get what the tag is granted.
       if (
         isTag(branch) &&
         (await repository.resolve({ branch, revision: null })).revision !== commit.revision

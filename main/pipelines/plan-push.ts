@@ -1,7 +1,7 @@
 import { SlowPattern } from '../../agent/protocol/pattern-limit.ts';
 import { sliced } from '../concurrency/sliced.ts';
 import type { Farm } from '../model/farm.ts';
-import { type GrantSubject, secretRefusal } from '../model/grant.ts';
+import { type GrantSubject, whySecretIsDenied } from '../model/grant.ts';
 import { policyOf } from '../model/policy.ts';
 import type { ConfigError } from '../model/views/farm.ts';
 import { type Plan, planBuilds, withNeeds } from '../planner/plan.ts';
@@ -10,11 +10,11 @@ import type { Pipeline } from './read-pipeline.ts';
 import { type Push, reasonNotToRun } from './when.ts';
 
 export interface PushPlan {
-  /** Each after what it needs. Those with `isAsked` run by their own `when`. */
+  /** Each builder comes after the builders that it needs. `isAsked` marks a builder that its own `when` started. */
   readonly plan: Plan;
   /** The other builders, each with the reason why it does not run. */
   readonly leftOut: ReadonlyMap<string, string>;
-  /** With errors, nothing runs. */
+  /** If there are errors, no builder runs. */
   readonly errors: readonly ConfigError[];
 }
 
@@ -55,8 +55,8 @@ export function checkSecrets(
   const errors: ConfigError[] = [];
   for (const { secret, builder, step, place } of secrets) {
     const runs = !step || (step.doStepIf === true && (runsSideEffects || !step.sideEffects));
-    const refusal = runs && entries.has(builder) && secretRefusal(farm, subject, secret);
-    if (refusal && errors.push({ ...place, message: `${refusal}.` }) === MAX_ERRORS) break;
+    const denial = runs && entries.has(builder) && whySecretIsDenied(farm, subject, secret);
+    if (denial && errors.push({ ...place, message: `${denial}.` }) === MAX_ERRORS) break;
   }
   return errors;
 }

@@ -30,7 +30,7 @@ interface Deps extends PlanDeps {
   onListed(): void;
   /** Called in the transaction in which a ref stops defining a builder. */
   onRemoved(): void;
-  /** Called in the transaction that stores a commit's errors, or with none clears them. */
+  /** Called in the transaction that stores a commit's errors. An empty list clears them. */
   onErrors(commit: RefCommit, errors: readonly ConfigError[]): void;
 }
 

@@ -40,7 +40,7 @@ export async function readDefinition(
   return { repository, branch, revision, file: file.path, line, text: blockAt(text, line) };
 }
 
-/** A line and those below it that are indented further, moved to the margin. */
+/** A line and the more deeply indented lines below it, with the first line's indentation removed. */
 function blockAt(text: string, line: number): string {
   const lines = text.split(/\r?\n/).slice(line - 1);
   const indentOf = (each = ''): number => each.search(/\S|$/);

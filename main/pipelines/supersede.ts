@@ -35,7 +35,7 @@ export function endReplacedWork(
     const unfinished = requests.ofBuildset(older).filter((each) => !each.result && !each.mergedInto);
     const replaced = new Set(unfinished.filter(isReplaced).map(({ id }) => id));
     for (const id of replaced) {
-      // Cancelling one request finishes those that need it.
+      // Cancelling a request also finishes the requests that need it.
       const request = requests.get(id);
       const twin = twins.get(request.builder);
       if (request.result !== null || (twin && queue.haveSameGraph(request, twin))) continue;

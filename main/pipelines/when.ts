@@ -13,7 +13,7 @@ import { reasonNotToStart } from '../workflows/events.ts';
 export interface Push {
   /** A branch's name, or the ref of a tag or of a pull request. */
   readonly branch: string;
-  /** The files that it changes. Null if they are not known, which passes every filter. */
+  /** The files that the push changes. Null if they are not known, which passes every filter. */
   readonly files: readonly string[] | null;
 }
 
@@ -35,7 +35,7 @@ const triggers = z.object({
   manual: flag().optional().describe('Only a force starts it, or a builder that needs it.'),
 });
 
-/** A builder's `when`. Naming one trigger turns off those that are not named. */
+/** A builder's `when`. Naming any trigger turns off the triggers that are not named. */
 export const whenOptions = z
   .preprocess((written) => (written === 'manual' ? { manual: true } : written), triggers)
   .prefault({})

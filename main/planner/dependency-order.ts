@@ -1,11 +1,11 @@
 type NeedsOf = (name: string) => readonly string[];
 
-/** The names and all that they need, each after its needs, and otherwise in the order given. */
+/** The names and everything that they need. Each name comes after its needs, and otherwise in the order given. */
 export function inDependencyOrder(names: Iterable<string>, needsOf: NeedsOf): string[] {
   return walk(names, needsOf).order;
 }
 
-/** Each is a chain that ends with the name that it began with. No two share a name. */
+/** Each cycle is a chain of names that ends with its first name. No two cycles share a name. */
 export function cyclesAmong(names: Iterable<string>, needsOf: NeedsOf): string[][] {
   return walk(names, needsOf).cycles;
 }

@@ -7,15 +7,15 @@ export interface PlannedRequest {
   readonly builder: string;
   /** The builders of the same plan that must pass first. */
   readonly needs: readonly string[];
-  /** False if it is in the plan only because another needs it. */
+  /** False if the builder is in the plan only because another builder needs it. */
   readonly isAsked: boolean;
-  /** Set if the builder is not one of `farm.yaml`, whose requests follow reloads. */
+  /** Set if the builder is not from `farm.yaml`. Without it, the request uses the builder's current definition. */
   readonly definition?: BuilderDefinition;
-  /** An earlier build that answers it, so that nothing is built. */
+  /** An earlier build whose result is reused, so that nothing is built. */
   readonly reuses?: { readonly build: number; readonly result: Result };
 }
 
-/** Each request stands after those that it needs. */
+/** Each request comes after the requests that it needs. */
 export type Plan = readonly PlannedRequest[];
 
 type Builders = ReadonlyMap<string, BuilderDefinition>;
@@ -37,7 +37,7 @@ export function withNeeds(asked: readonly string[], builders: Builders): string[
   return planBuilds(asked, builders).map(({ builder }) => builder);
 }
 
-/** A request that was skipped built nothing, so it has not passed for those that need it. */
+/** A skipped request built nothing, so it does not count as passed for the requests that need it. */
 export function satisfiesNeed(result: Result | null): result is 'success' | 'warnings' {
   return result === 'success' || result === 'warnings';
 }

@@ -50,7 +50,7 @@ export class HeldLocks {
     this.release((holding) => holding.unconfirmed && matches(holding), 0);
   }
 
-  /** Releases the unconfirmed holdings of one lock, on a user's word that their commands have ended. */
+  /** Releases the unconfirmed holdings of one lock, when a user confirms that their commands have ended. */
   confirmLock(name: string): void {
     this.confirm(({ shares }) =>
       shares.some(({ resource }) => resource.kind === 'lock' && resource.name === name),

@@ -9,7 +9,7 @@ export interface Queued {
   readonly request: Request;
   readonly buildset: Buildset;
   readonly builder: BuilderDefinition;
-  /** What the builders that it needs have handed on. */
+  /** The outputs of the builders that this request needs. */
   readonly outputs: SourcedProperties;
   /** The request's `graphKey`. */
   readonly downstream: string | undefined;
@@ -17,7 +17,7 @@ export interface Queued {
 
 /** Requests that one build will serve. */
 export interface Batch {
-  /** The id of its oldest request. */
+  /** The id of the batch's oldest request. */
   readonly id: number;
   readonly builder: BuilderDefinition;
   /** Oldest first. */
@@ -84,7 +84,7 @@ export function mergeKey({
     sorted,
     set.clean,
     set.trust,
-    // A child, and its rebuild, may download what its own parent made.
+    // A triggered build, or its rebuild, may download the artifacts of its own parent.
     [set.parentStep, set.rebuildOf],
     set.exact && [set.revision, set.sameSourceAs],
   ]);

@@ -16,7 +16,7 @@ import { prioritize, type Priority } from './prioritize.ts';
 import { withPullRequestTrust } from './pull-request-trust.ts';
 import { RequestGraph } from './request-graph.ts';
 
-/** Called inside the transaction that causes it. */
+/** Each method is called inside the transaction that causes its event. */
 export interface QueueListener {
   onSubmitted(buildset: Buildset, builders: readonly string[]): void;
   /** The set of queued requests is different. */
@@ -55,7 +55,7 @@ export class Queue {
       const buildset = store.buildsets.add(submission, this.clock.now());
       this.addRequests(buildset, plan, submission.priority ?? 0);
       const toBuild = plan.filter(({ reuses }) => !reuses);
-      // A running build triggers by the configuration with which it began.
+      // A running build's trigger steps use the configuration with which the build began.
       if (toBuild.some(({ builder, definition }) => !definition && !this.farm().builders.has(builder)))
         this.cancelOrphans();
       listener.onSubmitted(
@@ -67,7 +67,7 @@ export class Queue {
     });
   }
 
-  /** Those that need it are skipped. */
+  /** Cancels a waiting request. The requests that need it are skipped. */
   cancel(request: Request): void {
     if (!isWaiting(request)) {
       throw new UserError(
@@ -102,7 +102,7 @@ export class Queue {
     this.cancelAll(some.filter((request) => isWaiting(request) && this.isOrphan(request)));
   }
 
-  /** Answers a queued request with an earlier build's result. Call it inside a transaction. */
+  /** Finishes a queued request with an earlier build's result. Call it inside a transaction. */
   reuse(request: Request, { id, result }: Build): void {
     if (result === null) throw new Error(`Build ${id} has not finished.`);
     this.graph.finish([{ ...request, reusedFrom: id }], result);
@@ -136,7 +136,7 @@ export class Queue {
 
     const { buildset, priority, isAsked } = request;
     const needs = requests.neededBy(request.id).map(({ id }) => id);
-    // A rebuild has them already.
+    // A rebuild's plan has these requests already.
     const planned = new Map(requests.ofBuildset(buildset).map(({ builder, id }) => [builder, id]));
     for (const builder of builders) {
       const added = {
@@ -160,7 +160,7 @@ export class Queue {
     this.listener.onChanged();
   }
 
-  /** The requests that a batch's build will serve: its own, and those that were merged into them. */
+  /** The requests that a batch's build will serve: the batch's members, and the requests that were merged into them. */
   servedBy({ members }: Batch): Request[] {
     return members.flatMap(({ request }) => [request, ...this.store.requests.mergedInto(request.id)]);
   }
@@ -175,7 +175,7 @@ export class Queue {
     }
   }
 
-  /** Gives a finished build's requests its result, or another try. */
+  /** Finishes a build's requests with its result, or queues them again. */
   settle(build: Build, result: Result): void {
     const { requests } = this.store;
     const isRetry = result === 'retry' && policyOf(build).isRetried;

@@ -135,7 +135,7 @@ export class Rebuilds {
     const { builds, buildsets } = this.store;
     const id = build ?? reusedFrom;
     if (id === null || !satisfiesNeed(result) || builds.hasLostArtifacts(id)) return undefined;
-    // A build that answered the request by its inputs stands for this source, whichever it built.
+    // A build that was reused for its inputs counts for this source, whichever revision it really built.
     const isSameSource =
       build === null
         ? mergedInto === null

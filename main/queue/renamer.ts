@@ -15,7 +15,7 @@ interface Deps {
   configuration(): Configuration;
 }
 
-/** Hands what is stored under a name to the name that follows it. */
+/** When an entry of `farm.yaml` is renamed, moves what is stored under its old name to its new name. */
 export class Renamer {
   constructor(private readonly deps: Deps) {}
 
@@ -40,7 +40,7 @@ export class Renamer {
     }
   }
 
-  /** For a name that the configuration no longer has. Its builds are kept. */
+  /** Retires a name that the configuration no longer has. The builds under that name are kept. */
   retire(kind: string, name: string): void {
     if (kind === 'builder' && this.deps.pauses.isBuilderPaused(name))
       this.deps.pauses.pauseBuilder(name, false);

@@ -7,7 +7,7 @@ import type { Store } from '../store/store.ts';
 
 type Answer = Pick<Request, 'build' | 'reusedFrom'> & { readonly result: Result };
 
-/** Moves the requests of a plan on as others finish. Call it inside a transaction. */
+/** Unblocks or skips the requests of a plan as the requests that they need finish. Call it inside a transaction. */
 export class RequestGraph {
   constructor(
     private readonly store: Pick<Store, 'requests' | 'buildsets' | 'definitions'>,
@@ -45,7 +45,7 @@ export class RequestGraph {
   private answer(answers: [Request, Answer][]): void {
     const { requests } = this.store;
     const hasFailure = new Map<number, boolean>();
-    // The list grows while it is walked, by the requests that each result decides.
+    // The list grows during the loop, since each result may decide further requests.
     for (const [request, answer] of answers) {
       if (requests.get(request.id).result !== null) continue;
       const { build, reusedFrom, result } = answer;

@@ -4,7 +4,7 @@ import type { Part } from '../store/splits.ts';
 /** A running build whose split step could use more machines. */
 export interface Vacancy {
   readonly build: Build;
-  /** How many more machines it could use now. */
+  /** How many more machines the split step could use now. */
   places(): number;
   admits(machine: string): boolean;
   /** Called with a part that has been recorded, and holds its slot, folder and worker's locks. */

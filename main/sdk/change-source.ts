@@ -34,7 +34,9 @@ export interface SourcePoll<Position> {
 /** Somewhere other than a repository to learn of changes. */
 export interface ChangeSourceType<Options = unknown, Position = unknown> {
   readonly options: z.ZodType<Options>;
-  /** What it reads, without any password. A position is forgotten when this changes. */
+  /**
+   * The address that the source reads, without any password. The stored position is forgotten when the address changes.
+   */
   address?(options: Options): string;
   /** Gives the new changes, oldest first. The position is JSON, and is stored together with them. */
   poll(request: PollRequest<Options, Position>): Promise<SourcePoll<Position>>;
@@ -48,7 +50,7 @@ export interface ChangeSourceType<Options = unknown, Position = unknown> {
 export interface CommitMail {
   readonly from: { readonly name: string; readonly address: string };
   readonly subject: string;
-  /** By their names in lower case. Of a repeated one, the first. */
+  /** The mail's headers, keyed by lower-case name. A repeated header has its first value. */
   readonly headers: Readonly<Record<string, string>>;
   /** The plain text, with "\n" for line ends. */
   readonly text: string;

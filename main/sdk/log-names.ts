@@ -1,6 +1,6 @@
 export const MAIN_LOG = 'stdio';
 
-/** It goes into URLs, and must differ from the names of the hidden logs. */
+/** A log's name goes into URLs, and must differ from the names of the hidden logs. */
 export const LOG_NAME = /^(?!\.+$)\P{Cc}{1,100}$/u;
 
 const MAX_LOGFILES = 100;

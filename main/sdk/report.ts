@@ -32,7 +32,7 @@ export interface StartedBuild extends Source {
   readonly worker: string;
   readonly reason: string;
   readonly try: boolean;
-  /** Whether it builds a stranger's code, as from a pull request. */
+  /** Whether the build runs untrusted code, such as a pull request's. */
   readonly untrusted: boolean;
   readonly startedAt: string;
   readonly properties: Properties;
@@ -88,7 +88,7 @@ export interface MissingWorker {
   readonly missingTimeout: number;
   /** Why it cannot be reached. May be empty. */
   readonly error: string;
-  /** Its `notifyOnMissing`. */
+  /** The addresses in the worker's `notifyOnMissing`. */
   readonly notify: readonly string[];
 }
 
@@ -109,12 +109,15 @@ export interface CommitNotice {
   readonly revision: string;
   /** A builder's name, or the repository's for its pipeline as a whole. A later notice or build of that name replaces it. */
   readonly name: string;
-  /** The builder's, if `name` is that of a builder. A reporter then hears it only if it hears of that builder. */
+  /**
+   * The builder's category, if `name` is a builder's name. The notice then goes only to reporters that report that
+   * builder.
+   */
   readonly category?: string | null;
-  /** Null while the matter is open. */
+  /** Null while the result is pending. */
   readonly result: Result | null;
   readonly text: string;
-  /** With a failure, the commit's author, unless that is a stranger. */
+  /** After a failure, the commit's author, unless the author is untrusted. */
   readonly blame?: readonly string[];
   readonly url: string;
 }

@@ -22,7 +22,7 @@ export interface BuildLog {
   readonly name: string;
   readonly url: string;
   readonly bytes: number;
-  /** Its exact output, or the end of that. */
+  /** The log's exact output, or its last `maxBytes` if it is longer. */
   read(maxBytes: number): Promise<Buffer>;
 }
 
@@ -46,7 +46,7 @@ export interface Reporter<Options> {
   recover(): void;
   /** Whether a report passes the shared filter. One that is awaited may not. */
   passes(report: Report): boolean;
-  /** One JSON value that outlasts a restart, and goes when the reporter does. */
+  /** A JSON value that survives a restart, and is deleted with the reporter. */
   readonly state: { get(): unknown; set(value: unknown): void };
   readonly controls: Controls;
 }
@@ -57,7 +57,7 @@ export interface Delivery {
   readonly attempt: number;
   /** Aborted when the attempt has taken too long, or the reporter is closing. */
   readonly signal: AbortSignal;
-  /** For a report with several recipients: those that earlier attempts are done with. */
+  /** For a report with several recipients, the recipients that earlier attempts have finished with. */
   readonly settled: readonly string[];
   settle(recipients: readonly string[]): void;
 }
@@ -74,7 +74,7 @@ export interface ReportTransport {
 /** One way to tell people or programs what happened. */
 export interface ReporterType<Options = unknown> extends Checkable<Options> {
   readonly options: z.ZodType<Options>;
-  /** Whether it hears of pull requests when its entry does not say. */
+  /** Whether the reporter reports pull requests if its entry in `farm.yaml` does not set `pullRequests`. */
   readonly hearsPullRequests?: boolean;
   /** Whether it also hears of a commit that no build speaks for, such as one whose pipeline has errors. */
   readonly hearsCommits?: boolean;

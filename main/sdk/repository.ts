@@ -58,9 +58,9 @@ export interface CommitGraph {
 /** A file, a link or a submodule of a commit. */
 export interface TreeEntry {
   readonly path: string;
-  /** It differs wherever the content or the mode does. */
+  /** A value that changes whenever the entry's content or mode changes. */
   readonly version: string;
-  /** True if it bears on other paths than its own, as a submodule or a file of attributes does. */
+  /** True if the entry affects other paths too, as a submodule or an attributes file does. */
   readonly affectsOthers: boolean;
 }
 
@@ -89,9 +89,9 @@ export interface Repository<Position = unknown> {
   draft(base: string, patch: Buffer, level: number, branch?: string | null): WithDraft;
   /** Gives a revision that holds the patch, and can be checked out. The same patch gives the same one. */
   commitPatch(patch: Patch, branch?: string | null): Promise<string>;
-  /** The commits that `bad` has and `good` lacks, newest first. Without it, there is no bisection. */
+  /** The commits that `bad` has and `good` lacks, newest first. A repository without this method cannot be bisected. */
   commitsBetween?(good: string, bad: string, limit: number): Promise<Commit[]>;
-  /** The files of a commit that match the globs. Without it, there is no pipeline. */
+  /** The files of a commit that match the globs. A repository without this method cannot have a pipeline. */
   files?(commit: Revision, globs: readonly string[]): Promise<CommitFile[]>;
   /** A commit's whole message and its files, without asking the origin. Undefined for one that is not at hand. */
   textOf?(revision: string): Promise<CommitText | undefined>;

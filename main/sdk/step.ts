@@ -65,7 +65,7 @@ export interface StepOutcome {
 export interface CommandOutcome extends StepOutcome {
   /** `descriptionDone`, and how the command ended unless that was a success. */
   readonly text: string;
-  /** Null if it did not start, or was ended. */
+  /** Null if the command did not start, or was killed. */
   readonly exitCode: number | null;
   /** What `collect` matched when the command ended. */
   readonly files: readonly CollectedFile[];
@@ -119,7 +119,7 @@ export interface CheckoutRequest {
   /** Takes the branch's tip, whatever the build was asked for. */
   readonly alwaysUseLatest?: boolean;
   readonly submodules?: boolean;
-  /** Who fetches from a git origin for the worker. The master by default. */
+  /** Whether the master or the worker fetches from a git origin. The default is the master. */
   readonly fetch?: 'master' | 'worker';
   readonly timeout?: number;
   readonly maxTime?: number;
@@ -194,7 +194,7 @@ export interface StepType<Options = unknown> extends Checkable<Options> {
   triggers?(options: Options): readonly string[];
   /** The schedulers whose builds the step triggers and waits for, so that `checkconfig` can see a deadlock. */
   awaits?(options: Options): readonly string[];
-  /** Whether it changes something beyond its own build, so that a bisection must skip it. */
+  /** Whether the step changes something beyond its own build, so that a bisection must skip the step. */
   actsOutside?(options: Options): boolean;
   /** Whether it takes files other than those of its commit and of its `needs`, so that `inputs` must not skip it. */
   readsOutside?(options: Options): boolean;

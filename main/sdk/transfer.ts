@@ -16,9 +16,12 @@ export interface Transfer {
 }
 
 export interface ArtifactDownload extends Transfer {
-  /** The build that triggered this one, the builds that a dependent scheduler waited for, or those that it needs. */
+  /**
+   * The build that triggered this build, the builds that a dependent scheduler waited for, or the builds that this
+   * build needs.
+   */
   readonly from: 'parent' | 'upstream' | 'needs';
-  /** Only this builder's. */
+  /** Downloads only the artifacts of this builder. */
   readonly builder?: string;
 }
 

@@ -15,7 +15,7 @@ export type Move<Entry> =
 /** One move adds at most this many commits. If it has more, the ref is taken to have moved forward. */
 export const MAX_COMMITS_PER_MOVE = 100;
 
-/** How a ref gets from its head, if it has one, to `tip`. */
+/** Plans how a ref's history gets from its head, if it has a head, to `tip`. */
 export function planMove<Entry>(graph: Graph<Entry>, head: string | undefined, tip: string): Move<Entry> {
   const path = head === undefined ? undefined : pathTo(graph, head, tip);
   if (path) return { kind: 'forward', revisions: path };

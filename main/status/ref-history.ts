@@ -4,7 +4,7 @@ import type { Store } from '../store/store.ts';
 
 export type HistoryTables = Pick<Store, 'refs' | 'verdicts'>;
 
-/** Where no poll names a default branch, as when changes are only sent in, these stand for it. */
+/** The names that count as the default branch when no poll has named one, as when changes are only sent in. */
 const USUAL_DEFAULTS = ['main', 'master', 'trunk'];
 
 /** The ref that a build, a set or a change names. No branch means the default one. */
@@ -16,7 +16,7 @@ export function refOf(
   return { repository, name: source.branch ?? refs.defaultBranch(repository) ?? '' };
 }
 
-/** The refs whose builds are those of a repository's default branch. */
+/** The refs whose builds count as builds of a repository's default branch. */
 export function defaultRefsOf({ refs }: Pick<Store, 'refs'>, repository: string): RefName[] {
   const known = refs.defaultBranch(repository);
   const names = known === undefined ? new Set([...USUAL_DEFAULTS, ...refs.defaultBranches()]) : [known];
@@ -41,7 +41,7 @@ export function isWithin(segments: readonly HistoryEntry[], { segment, id }: His
   return segments.some((end) => end.segment === segment && id <= end.id);
 }
 
-/** A builder's latest verdict on the nearest commit that it has one on, from `head` back. */
+/** A builder's latest verdict on the nearest commit that has a verdict, searching back from `head`. */
 export function nearestVerdict(
   store: HistoryTables,
   builder: string,
@@ -54,7 +54,7 @@ export function nearestVerdict(
   return undefined;
 }
 
-/** As `nearestVerdict`, for each builder. */
+/** The `nearestVerdict` of every builder. */
 export function nearestVerdicts(store: HistoryTables, head: HistoryEntry | undefined): PlacedVerdict[] {
   const found: PlacedVerdict[] = [];
   for (const end of segmentsOf(store, head)) {

@@ -50,7 +50,7 @@ export class RefWriter {
     return tip;
   }
 
-  /** The head of a ref, which gets one if it has none. */
+  /** Returns the head of a ref, and creates a head if the ref has none. */
   ensureHead(ref: RefName, revision: string | null, time: number): HistoryEntry {
     return headOf(this.store, ref) ?? this.moveTo(ref, revision, time);
   }

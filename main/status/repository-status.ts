@@ -41,7 +41,7 @@ type Unfinished = Answer & { readonly subject: Subject };
  */
 export class RepositoryStatus {
   private readonly unfinishedBySegment: ReadonlyMap<number, { request: Unfinished; entry: number }[]>;
-  /** Those that are about the head of a ref, by its name. */
+  /** The unfinished requests that are about the head of a ref, keyed by the ref's name. */
   private readonly unfinishedByRef: ReadonlyMap<string, Unfinished[]>;
   private readonly unfinishedByRevision: ReadonlyMap<string | null, Unfinished[]>;
   private readonly unplanned: readonly { branch: string; revision: string | null }[];

@@ -15,11 +15,11 @@ export interface BuilderStatus {
   readonly stuck?: string;
   /** Why a workflow's job was skipped. */
   readonly skipReason?: string;
-  /** Its verdict, which it keeps while a later request is unfinished. */
+  /** The builder's verdict, which it keeps while a later request is unfinished. */
   readonly verdict: Answer | null;
 }
 
-/** A builder's verdict, or its request that has given none. */
+/** A builder's verdict, or a request of the builder that has not produced a verdict. */
 export interface Answer {
   readonly builder: string;
   readonly result: Result | null;

@@ -20,7 +20,7 @@ export interface Subject {
   readonly countsForBranches: number;
   /** The entries of ref histories that have its revision. */
   readonly entries: readonly HistoryEntry[];
-  /** True if it is about the head of its ref, whatever that is, since no revision places it elsewhere. */
+  /** True if no revision places the build or request in a history, so that it is about the ref's current head. */
   readonly isAboutHead: boolean;
 }
 
@@ -37,7 +37,7 @@ export function subjectOf(
   const countsForBranches = Number(policyOf(asked).countsForBranches && !isOfNoBranch);
   const all = revision === null ? [] : store.refs.entriesOf(repository, revision);
   const entries = all.filter((entry) => isAbout({ ref: name, countsForBranches }, entry));
-  // A commit that was forced by its id belongs to the default branch only if that has it.
+  // A commit that was forced by its id counts for the default branch only if that branch contains the commit.
   const ref = branch !== null || entries.some((entry) => entry.ref === name) ? name : entries.at(-1)?.ref;
   const hasOwnPlace =
     revision !== null && (entries.length > 0 || isStored || (asked.isChosen === 1 && repository !== ''));

@@ -48,7 +48,7 @@ export class VerdictRecorder {
     if (previousResult) store.builds.update(build, { previousResult });
   }
 
-  /** The earlier build's result is a verdict on the commit that it answers for. */
+  /** A reused build's result is also a verdict on the commit for which it was reused. */
   onReused({ buildset, earlier: { id, builder, result }, ...source }: Reuse): void {
     if (result) this.recordWithoutBuild({ ...buildset, ...source }, { builder, result, build: id });
   }
@@ -73,7 +73,7 @@ export class VerdictRecorder {
     this.record(subject, { ...given, buildset: buildset.id, sequence }, buildset.submittedAt);
   }
 
-  /** True if it is now its builder's verdict on its ref. */
+  /** Returns true if the verdict is now the builder's current verdict on the ref. */
   private record(subject: Subject, given: Given, time: number): boolean {
     const { store, writer } = this.deps;
     const { repository, countsForBranches } = subject;

@@ -5,7 +5,7 @@ import type { BuildEnvironment } from '../../model/build-environment.ts';
 export interface KeyParts {
   readonly repository: string | null;
   readonly type: string;
-  /** With the builder's variables laid under its own. */
+  /** The command's `env` includes the builder's variables, which its own override. */
   readonly command: Command;
   readonly paths: readonly string[];
   /** The worker's hash of its platform and the `key` files. */

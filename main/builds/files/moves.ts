@@ -12,7 +12,7 @@ import { behindLink, entryFinder } from './folder-links.ts';
 import { queryFor, targetOf } from './selection.ts';
 
 const MAX_ENTRIES = 50_000;
-/** With those that a "!" glob leaves out. */
+/** The most entries to list, including the entries that a "!" glob then leaves out. */
 const MAX_LISTED = 1_000_000;
 /** No file system gives such a path, so whoever offers it is lying. */
 const IMPOSSIBLE = /\0|(?:^|\/)\.{0,2}(?:\/|$)/;

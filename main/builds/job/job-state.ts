@@ -16,7 +16,7 @@ export interface PostStep {
   readonly name: string;
   /** An expression with no `${{`. */
   readonly if: string;
-  /** It must survive JSON. */
+  /** The data is stored, so it must be serialisable as JSON. */
   readonly data: unknown;
 }
 
@@ -27,7 +27,7 @@ export interface JobState {
   readonly agentCommand: string[];
   /** Absolute, as the worker writes them. */
   readonly paths: Readonly<Record<'builder' | 'workspace' | 'temp', string>>;
-  /** Those that do not change while the job runs. */
+  /** The expression contexts that do not change while the job runs. */
   readonly contexts: JsonObject;
   /** The names of the farm's secrets that the job was given. */
   readonly secrets: readonly string[];

@@ -1,7 +1,7 @@
 import { posix, win32 } from 'node:path';
 import { Readable } from 'node:stream';
 import { UserError } from '../../errors/user-error.ts';
-import { secretRefusal } from '../../model/grant.ts';
+import { whySecretIsDenied } from '../../model/grant.ts';
 import { describeRemark, type JsonObject, objectOf } from '../../model/workflow.ts';
 import type { Step } from '../../sdk/step.ts';
 import { required } from '../../store/database/database.ts';
@@ -109,13 +109,13 @@ async function readSecrets(
     ...(job.secrets.includes('*') ? ofFarm.keys() : []),
   ])) {
     const name = ofFarm.get(wanted) ?? wanted;
-    const refusal = policy.matchesGrants
-      ? secretRefusal(farm, subject, name)
+    const denial = policy.matchesGrants
+      ? whySecretIsDenied(farm, subject, name)
       : `${policy.label} gets no secret`;
-    if (refusal === undefined) {
+    if (denial === undefined) {
       secrets[wanted] = await step.secret(name);
       names.push(name);
-    } else if (named.includes(wanted)) notes.push(`secrets.${wanted} is empty, since ${refusal}.`);
+    } else if (named.includes(wanted)) notes.push(`secrets.${wanted} is empty, since ${denial}.`);
   }
   return { names, secrets };
 }

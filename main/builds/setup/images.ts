@@ -19,7 +19,7 @@ const inspection = z.tuple([
 ]);
 
 export interface PreparedImage {
-  /** With its properties filled in. */
+  /** The image's name, with properties filled in. */
   readonly name: string;
   /** A container of it, with no folder of the worker's, that is yet to be started. */
   readonly container: Container;

@@ -18,7 +18,7 @@ type Context = Pick<StepContext, 'home' | 'build' | 'definition'>;
 
 /** Takes the files that one batch's commands write, and that later steps want. */
 export class Gatherer {
-  /** From the builder's folder. */
+  /** The paths are relative to the builder's folder. */
   readonly paths: string[] = [];
 
   constructor(

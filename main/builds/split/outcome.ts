@@ -42,7 +42,7 @@ export function timed(batches: readonly Batch[]): TimedBatch[] {
 export function outcomeOf(all: readonly Batch[], parts: readonly Part[]): SplitOutcome {
   const batches = counted(all);
   const result = batches.map(({ record }) => record.result ?? 'exception').reduce(worst, 'skipped');
-  // Its runner may have crashed before it came to some of the tests.
+  // A batch's test runner may have crashed before it reached some of the tests.
   const unexplained = batches.filter(
     ({ record }) => !isPass(record.result ?? 'exception') && record.failed === 0,
   );

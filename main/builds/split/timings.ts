@@ -1,7 +1,7 @@
-/** What is known of one file. Its time is that on a worker whose slowness is 1. */
+/** What is known of one file. `ms` is the time that the file takes on a worker whose slowness is 1. */
 interface FileTiming {
   readonly ms: number;
-  /** For how many more runs it counts as recently failed. */
+  /** For how many more runs the file counts as recently failed. */
   readonly recentlyFailed: number;
 }
 
@@ -56,7 +56,7 @@ export function usualMs({ files }: Timings): number {
   return files.size === 0 ? FIRST_GUESS_MS : sum(files.values(), ({ ms }) => ms) / files.size;
 }
 
-/** Corrects what earlier runs have taught by the batches that one run has finished. */
+/** Updates the timings from earlier runs with the batches that one run has finished. */
 export function learn(earlier: Timings, batches: readonly TimedBatch[]): Timings {
   if (batches.length === 0) return earlier;
   const usual =

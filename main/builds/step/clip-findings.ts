@@ -5,7 +5,7 @@ export const MAX_NAME_LENGTH = 1000;
 const MAX_MESSAGE_LENGTH = 4 * 1024;
 const MAX_OUTPUT_LENGTH = 64 * 1024;
 
-/** Replaces the worker's paths in a text by those in the repository. */
+/** Replaces the worker's paths in a text with paths relative to the repository. */
 type InRepository = (text: string) => string;
 
 export function clipTest(test: TestResult, inRepository: InRepository): TestResult {

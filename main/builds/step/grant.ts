@@ -1,6 +1,6 @@
 import { UserError } from '../../errors/user-error.ts';
 import type { BuilderDefinition, Farm } from '../../model/farm.ts';
-import { secretRefusal } from '../../model/grant.ts';
+import { whySecretIsDenied } from '../../model/grant.ts';
 import type { CheckoutRequest } from '../../sdk/step.ts';
 import type { Buildset } from '../../store/buildsets.ts';
 
@@ -16,15 +16,16 @@ export function refuseInPipeline({ pipeline }: BuilderDefinition, action: string
     );
 }
 
-/** It goes by the ref that the build set names, which no step can change. */
+/** The grant is checked against the ref that the build set names, which no step can change. */
 export function checkSecretGrant(
   { pipeline }: BuilderDefinition,
   farm: Farm,
   buildset: Buildset,
   secret: string,
 ): void {
-  const refusal = pipeline && secretRefusal(farm, { ...buildset, repository: pipeline.repository }, secret);
-  if (refusal) throw new UserError('forbidden', `${refusal.charAt(0).toUpperCase()}${refusal.slice(1)}.`);
+  const denial =
+    pipeline && whySecretIsDenied(farm, { ...buildset, repository: pipeline.repository }, secret);
+  if (denial) throw new UserError('forbidden', `${denial.charAt(0).toUpperCase()}${denial.slice(1)}.`);
 }
 
 /** A pipeline checks out its own repository, and its worker is never given that repository's password. */

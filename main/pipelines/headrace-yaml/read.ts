@@ -28,7 +28,7 @@ import { asFarmBuilder } from '../farm-builder.ts';
 import { whenOptions } from '../when.ts';
 import { checkReferences, checkSteps } from './restrictions.ts';
 
-/** By the names that the file gives them. */
+/** The builders, keyed by the names that the file gives them. */
 type Builders = Map<string, BuilderDefinition>;
 
 /** Reads a `.headrace.yaml`: the `builders` of a `farm.yaml`, each with a `when`. */

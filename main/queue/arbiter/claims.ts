@@ -9,13 +9,13 @@ export interface Option {
 /** A request that wants to start, or a step that wants its locks. */
 export interface Claim {
   readonly id: string;
-  /** Its place in the queue. Lower is earlier. */
+  /** The claim's place in the queue. Lower is earlier. */
   readonly rank: number;
   /** The running build that cannot go on until this is served: a step's own, or a request's waiting parent. */
   readonly blocks: number | null;
   /** In order of preference among equally busy workers. There are none while all its workers are offline. */
   readonly options: readonly Option[];
-  /** For each on-demand worker that may serve it, what it would need on a new instance. */
+  /** For each on-demand worker that may serve the claim, what the claim would need on a new instance. */
   readonly onNewInstances?: readonly Option[];
   /** Whether a worker that is offline or paused would give it another option, so that its wait is no deadlock. */
   readonly hasAbsentWorker: boolean;

@@ -18,7 +18,7 @@ export interface Deadlock {
 interface DeadlockFree {
   /** The queue, without the victims. */
   readonly order: Claim[];
-  /** For each claim that may go ahead of others' reservations, those others. */
+  /** Maps a claim to the other claims whose reservations it may go ahead of. */
   readonly passes: Map<Claim, ReadonlySet<Claim>>;
   readonly deadlocks: Deadlock[];
 }
@@ -27,7 +27,7 @@ interface DeadlockFree {
 interface Stuck {
   readonly claim: Claim;
   readonly obstacles: Obstacle[][];
-  /** The builds that cannot finish before it is served. */
+  /** The builds that cannot finish before the claim is served. */
   readonly family: number[];
 }
 
@@ -121,7 +121,7 @@ function indexBlockers({ held }: ArbiterInput, stuck: readonly Stuck[]): Blocker
       .map((holding) => ({ ...holding, claim }));
 }
 
-/** A stuck claim and those that it depends on, nearest first. */
+/** A stuck claim and the stuck claims that it depends on, nearest first. */
 function dependenciesOf(first: Stuck, blockersOf: Blockers): Stuck[] {
   const found = new Set([first]);
   const holders = new Set<number>();

@@ -5,7 +5,7 @@ import { Ledger, type Obstacle } from './ledger.ts';
 import { standInLine } from './places.ts';
 
 export interface Forecast {
-  /** For each on-demand worker, how many instances beyond those online would each get a build now. */
+  /** For each on-demand worker, how many additional instances would each get a build now. */
   readonly demand: ReadonlyMap<string, number>;
   /** The locks that would keep a claim waiting even on a new instance. */
   readonly obstacles: ReadonlyMap<Claim, readonly Obstacle[]>;
@@ -52,7 +52,7 @@ export function forecast(
   }
 
   for (const { claim, obstacles: present } of waits) {
-    // It has a machine already, and waits only for a lock of the whole farm.
+    // The claim has a machine already, and waits only for a lock of the whole farm.
     const locks = present.find((each) => each.every(({ resource }) => resource.worker === null));
     if (locks) obstacles.set(claim, locks);
     if (locks ?? !claim.onNewInstances?.some((onNewInstance) => serve(claim, onNewInstance)))

@@ -1,7 +1,7 @@
 import { folderKey, type ResourceShare, type Resource } from '../../model/resource.ts';
 import type { Claim, Held } from './claims.ts';
 
-/** Why one share cannot be had now. */
+/** Why a share of a resource cannot be taken now. */
 export interface Obstacle {
   readonly resource: Resource;
   /** The first claim in line, if only reservations are in the way. Otherwise the holders leave no room. */

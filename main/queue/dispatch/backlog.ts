@@ -26,7 +26,7 @@ interface MergeGroup {
 /** Reading a request takes about a tenth of a millisecond, and a reload or a push may bring thousands. */
 const READS_PER_TURN = 200;
 
-/** The queued requests, as batches in lanes. It reads only those that changed, so a long queue costs no more. */
+/** The queued requests, as batches in lanes. Only changed requests are read again, so a long queue costs no more. */
 export class Backlog {
   readonly lanes = new Map<string, Lane>();
   private readonly groups = new Map<string, MergeGroup>();

@@ -27,7 +27,7 @@ export function entryOf(queued: Queued): Entry {
 /** The key of a request's merge group. Requests with different keys never share a build. */
 export function mergeGroupOf({ request, buildset, builder, key, downstream }: Entry): string {
   if (standsAlone(buildset) || downstream === undefined) return String(request.id);
-  // A plugin's function cannot answer for the builders that need this one.
+  // A plugin's merge function cannot decide for the builders that need this builder.
   if (typeof builder.mergeRequests === 'string' && downstream === '')
     return JSON.stringify([builder.name, request.definition]);
   if (!mergesByKey(builder, buildset)) return String(request.id);
@@ -55,7 +55,7 @@ export class Batcher {
     return joined.map((members) => batchOf(members));
   }
 
-  /** Each group joins the first earlier one that the function accepts. */
+  /** Each group of requests joins the first earlier group that the plugin's merge function accepts. */
   private join(groups: Entry[][], functionName: string): Entry[][] {
     const joined = new Map<Entry, Entry[]>();
     // A remembered answer holds until a new request, such as a retried one, stands before the one that it is about.
@@ -77,7 +77,7 @@ export class Batcher {
   private partnerOf(entry: Entry, earlier: Iterable<Entry>, functionName: string): Entry {
     try {
       for (const first of earlier) {
-        // One build has one policy.
+        // A build has only one policy, so requests of different kinds or trust never merge.
         if (first.buildset.kind !== entry.buildset.kind || first.buildset.trust !== entry.buildset.trust)
           continue;
         if (callFunction(this.catalog, functionName, first.pending, entry.pending) === true) return first;

@@ -34,7 +34,7 @@ export interface DispatcherDeps extends DispatchDeps {
   onDemand(demand: Forecast['demand']): void;
 }
 
-/** A start takes a few milliseconds, so hundreds in one round would block the process. */
+/** Starting a build takes a few milliseconds, so hundreds of starts in one round would block the process. */
 const STARTS_PER_ROUND = 4;
 
 /** Gives queued requests and waiting steps to the arbiter, and carries out what it decides. */
@@ -58,7 +58,7 @@ export class Dispatcher {
     this.notifyDecided();
   }
 
-  /** Call it after anything that may let someone start. Many calls lead to one round. */
+  /** Call this after anything that may let a build or a step start. Several calls lead to a single round. */
   wake(): void {
     this.rounds.wake();
   }
@@ -96,7 +96,7 @@ export class Dispatcher {
       this.wake();
       return;
     }
-    // Those who wait for the round resume only after it, and must resume even if it throws.
+    // Callers that wait for the round resume only after it, and must resume even if the round throws.
     this.notifyDecided();
     this.dispatch(this.backlog);
   }

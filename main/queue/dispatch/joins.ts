@@ -25,7 +25,7 @@ interface Join {
   readonly batch: Batch;
 }
 
-/** One round's claims of split steps on more machines. */
+/** The claims that split steps make on additional machines in one round. */
 export class Joins {
   private readonly joins = new Map<Claim, Join>();
 

@@ -1,6 +1,6 @@
 import { type Batch, byPlace } from '../merge.ts';
 
-/** Batches that can all start in the same ways, in queue order. If one must wait, so must all behind it. */
+/** Batches that need the same workers and locks, in queue order. If a batch must wait, so must every batch behind it. */
 export class Lane {
   readonly batches: Batch[] = [];
 

@@ -92,7 +92,7 @@ export class Line {
     return this.counts.get(lock) ?? 0;
   }
 
-  /** The names of the locks whose waiters are not those of an earlier line. */
+  /** The names of the locks whose waiters have changed since an earlier line. */
   locksChangedSince(earlier: Line): string[] {
     const waiters = (line: Line, name: string): string =>
       [

@@ -17,7 +17,7 @@ export function lockShares(
     const name = fill(use.lock, properties);
     const lock = farm.locks.get(name);
     const wanted = name === '' ? 0 : countOf(use, properties);
-    // A fixed use was checked when its build began. A reload since then must not fail that build.
+    // A lock use with no template was checked when its build began. A reload since then must not fail that build.
     if (wanted === 0 || (!lock && !hasPlaceholders(use.lock))) continue;
     if (!lock)
       throw new UserError('invalid', `The locks cannot be taken: ${noSuch('lock', name, farm.locks.keys())}`);

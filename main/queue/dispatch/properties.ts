@@ -42,7 +42,7 @@ export function startingProperties(
       buildnumber: number,
       workername: worker,
       ...(instance !== null && { instance }),
-      // A bisection has no scheduler, but is given the name of the one whose build it repeats.
+      // A bisection has no scheduler, so it gets the scheduler's name from the build that it repeats.
       scheduler: buildset.scheduler ?? buildset.schedulerProperties.scheduler ?? '',
       reason: reasonOf(batch),
       owner: buildset.owner ?? '',

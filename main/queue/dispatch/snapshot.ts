@@ -51,7 +51,7 @@ export interface QueueSnapshot {
   pauseOfWorker(worker: string): string | undefined;
   /** Why a machine takes no builds. */
   absenceOf(machine: string): string | undefined;
-  /** A machine that takes no new builds may still be online, to finish those that it has. */
+  /** A machine that takes no new builds may still be online, to finish its running builds. */
   readonly isOnline: (worker: string) => boolean;
 }
 

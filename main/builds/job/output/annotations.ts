@@ -7,7 +7,7 @@ const MAX_MESSAGE_LENGTH = 8 * 1024;
 
 /** Makes diagnostics of the markers that `::error::`, `::warning::` and `::notice::` leave in a log. */
 export class Annotations {
-  /** It waits for the further lines of its message. */
+  /** A diagnostic that is waiting for the remaining lines of its message. */
   private pending: Diagnostic | undefined;
 
   constructor(private readonly add: (diagnostic: Diagnostic) => void) {}

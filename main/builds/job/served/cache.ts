@@ -24,7 +24,7 @@ export interface CacheRequest extends CacheAccess {
   readonly key: string;
   /** Globs, from the builder's folder. */
   readonly paths: readonly string[];
-  /** False if paths were left out. A job must then not skip the work that fills those. */
+  /** False if some paths were left out. The job must then not skip the work that fills those paths. */
   readonly isWhole: boolean;
 }
 

@@ -27,7 +27,7 @@ interface Provided {
   readonly version: string;
   readonly isOwn: boolean;
   readonly isWindows: boolean;
-  /** Its main program. */
+  /** The tool's main program. */
   readonly program: string;
   readonly path: readonly string[];
   readonly variables: Readonly<Record<string, string>>;

@@ -18,7 +18,7 @@ import type { ServedStep } from './served-step.ts';
 
 /** A file by its path in the artifact. A transfer hands the same entry back to read it. */
 interface Match extends TreeEntry {
-  /** Its path on the worker. */
+  /** The file's path on the worker. */
   readonly source: string;
 }
 

@@ -70,7 +70,7 @@ async function ship(
   }
   await step.worker.write(archive, () => compressed(mirror, commit));
   await unpack();
-  // Only here does the folder grow. The job can go on even if pruning fails.
+  // The folder of archives grows only here, so it is pruned here. The job can go on even if pruning fails.
   await step.capture(
     taskCommand(state, 'pruneArchives', { folder: posix.dirname(archive), ...KEPT_ARCHIVES }, '.'),
   );

@@ -12,7 +12,7 @@ import { fetchAction } from './fetch-action.ts';
 import { absolutePath, fromBuilderFolder, readWorkerFile } from './job-paths.ts';
 
 export interface Action extends ActionManifest {
-  /** Its absolute folder on the worker. */
+  /** The absolute path of the action's folder on the worker. */
   readonly folder: string;
 }
 
