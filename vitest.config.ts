@@ -1,7 +1,14 @@
 import { defineConfig } from 'vitest/config';
 
+/** A test file that is named for a system runs on Linux, against stand-ins if need be, and on that system. */
+const FOR_OTHER_SYSTEMS = {
+  darwin: ['**/*.linux.test.ts'],
+  win32: ['**/*.{linux,posix,bsd,darwin}.test.ts'],
+};
+
 function suite(name, include, exclude = []) {
-  return { extends: true, test: { name, include, exclude: ['**/node_modules/**', ...exclude] } };
+  const never = ['**/node_modules/**', ...(FOR_OTHER_SYSTEMS[process.platform] ?? [])];
+  return { extends: true, test: { name, include, exclude: [...never, ...exclude] } };
 }
 
 export default defineConfig({

@@ -12,7 +12,8 @@ permissions:
 jobs:
   every-suite:
     runs-on: ubuntu-24.04
-    timeout-minutes: 45
+    # It takes about 40 minutes on two cores.
+    timeout-minutes: 90
     steps:
       # The upgrade test builds the last release from the history.
       - uses: actions/checkout@v4
@@ -29,10 +30,13 @@ jobs:
         include:
           - os: ubuntu-24.04
             command: release/linux-unpacked/resources/bin/headrace
+            runtime: release/linux-unpacked/headrace-app
           - os: macos-latest
             command: release/mac-arm64/Headrace.app/Contents/Resources/bin/headrace
+            runtime: release/mac-arm64/Headrace.app/Contents/MacOS/Headrace
           - os: windows-latest
             command: release/win-unpacked/resources/bin/headrace.cmd
+            runtime: release/win-unpacked/Headrace.exe
     runs-on: ${{ matrix.os }}
     timeout-minutes: 45
     defaults:
@@ -44,8 +48,9 @@ jobs:
         with: { node-version: 24, cache: npm }
       - run: npm ci
       - name: Test what needs no Linux tools
-        run: npx vitest run --project core main/model main/text main/patterns main/files main/parsers main/schedulers renderer
+        run: npx vitest run --project core main/model main/text main/patterns main/files main/parsers renderer
       - name: Build the installers
+        id: installers
         env:
           CSC_LINK: ${{ runner.os == 'macOS' && secrets.CSC_LINK || '' }}
           CSC_KEY_PASSWORD: ${{ secrets.CSC_KEY_PASSWORD }}
@@ -59,15 +64,20 @@ jobs:
           [ -n "$CSC_LINK" ] || unset CSC_LINK
           [ -n "$WIN_CSC_LINK" ] || unset WIN_CSC_LINK
           npm run dist
-      - name: Run a build on the packed runtime
+      - name: Run a build and the self-test from the packed app
         env:
           HEADRACE_HOME: ${{ runner.temp }}/farm
         run: |
           mkdir "$HEADRACE_HOME"
           cp .ci/smoke-farm.yaml "$HEADRACE_HOME/farm.yaml"
           ${{ matrix.command }} start
+          trap '${{ matrix.command }} stop' EXIT
           ${{ matrix.command }} force smoke --wait
-          ${{ matrix.command }} stop
+          ${{ matrix.command }} doctor --worker here
+      - name: Run the agent's tests on the packed runtime
+        if: ${{ !cancelled() && steps.installers.outcome == 'success' }}
+        env: { ELECTRON_RUN_AS_NODE: '1' }
+        run: ${{ matrix.runtime }} node_modules/vitest/vitest.mjs run --project core agent/
       - uses: actions/upload-artifact@v4
         with:
           name: installers-${{ runner.os }}

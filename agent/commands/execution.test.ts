@@ -52,7 +52,8 @@ test.each([
   });
 
   const codesign = `console.error('My.app: errSecInternalComponent'); process.exitCode = ${code}`;
-  const spec = { command: { argv: [process.execPath, '-e', codesign] }, workdir: 'work', env: {} };
+  const env = { ELECTRON_RUN_AS_NODE: '1' };
+  const spec = { command: { argv: [process.execPath, '-e', codesign] }, workdir: 'work', env };
   await new Execution(spec, spool, new Workspace(folder, folder), platform.createLauncher(folder)).ended;
 
   const chunks = wholeRecords((await spool.read(0)).records).flatMap(({ block }) => unpackBlock(block));

@@ -14,7 +14,7 @@ const DAEMON = `
   const server = net.createServer((socket) => socket.end(process.env.SESSION, () => process.exit()));
   server.listen('socket.0', () => process.send('listening'));`;
 
-test.skipIf(process.platform === 'win32').each([
+test.each([
   ['leaves the login session', LEAVES, 'Background'],
   ['starts where nohup finds no session to leave', REFUSES, 'Aqua'],
 ])('on macOS the daemon %s', async (_name, script, session) => {

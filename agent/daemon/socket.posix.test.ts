@@ -26,15 +26,12 @@ for (let held = 0; held < 100; ) {
   held++;
 }`;
 
-test.skipIf(process.platform === 'win32')(
-  'processes that claim the socket at once never hold it together, and leave one file',
-  async () => {
-    const cwd = await mkdtemp(join(tmpdir(), 'headrace-'));
-    onTestFinished(() => rm(cwd, { recursive: true }));
-    const rivals = Array.from({ length: 4 }, () =>
-      execa(process.execPath, ['--input-type=module', '--eval', RIVAL], { cwd, reject: false }),
-    );
-    expect((await Promise.all(rivals)).map(({ stderr }) => stderr)).toEqual(['', '', '', '']);
-    expect(await readdir(cwd)).toEqual(['socket.400']);
-  },
-);
+test('processes that claim the socket at once never hold it together, and leave one file', async () => {
+  const cwd = await mkdtemp(join(tmpdir(), 'headrace-'));
+  onTestFinished(() => rm(cwd, { recursive: true }));
+  const rivals = Array.from({ length: 4 }, () =>
+    execa('node', ['--input-type=module', '--eval', RIVAL], { cwd, reject: false }),
+  );
+  expect((await Promise.all(rivals)).map(({ stderr }) => stderr)).toEqual(['', '', '', '']);
+  expect(await readdir(cwd)).toEqual(['socket.400']);
+});

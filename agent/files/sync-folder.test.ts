@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { ContentStore } from '../protocol/content-store.ts';
 import { syncFolder } from './sync-folder.ts';
@@ -39,7 +39,16 @@ function newWorker() {
     fs.writeFileSync(at(path), text);
   }
 
-  return { sync, at, write, list: () => fs.readdirSync(folder, { recursive: true }).sort() };
+  return {
+    sync,
+    at,
+    write,
+    list: () =>
+      fs
+        .readdirSync(folder, { recursive: true, encoding: 'utf8' })
+        .map((path) => path.replaceAll(sep, '/'))
+        .sort(),
+  };
 }
 
 test('a second tree asks only for what differs, and leaves the rest and what commands made untouched', async () => {
@@ -52,8 +61,19 @@ test('a second tree asks only for what differs, and leaves the rest and what com
   expect(await sync({ ...same, 'src/b.c': 'B' })).toEqual(['B']);
   expect(list()).toEqual(['latest', 'obj', 'obj/a.o', 'run.sh', 'src', 'src/a.c', 'src/b.c']);
   expect(fs.statSync(at('src/a.c')).mtimeMs).toBe(1_000_000);
+});
+
+test.skipIf(process.platform === 'win32')('a script is executable, and a link is a link', async () => {
+  const { sync, at } = newWorker();
+  await sync({ 'run.sh': '#!/bin/sh', latest: '->run.sh' });
   expect(fs.statSync(at('run.sh')).mode & 0o100).toBe(0o100);
   expect(fs.readlinkSync(at('latest'))).toBe('run.sh');
+});
+
+test.runIf(process.platform === 'win32')('on Windows a link is a file that holds its target', async () => {
+  const { sync, at } = newWorker();
+  await sync({ latest: '->run.sh' });
+  expect(fs.readFileSync(at('latest'), 'utf8')).toBe('run.sh');
 });
 
 test('a file that a command has changed or deleted is put back', async () => {
@@ -80,7 +100,7 @@ test('nothing is written or deleted through a link that a command has left', asy
   await sync({ 'src/': '', 'src/gone': 'x', 'src/kept': 'y' });
   write('../outside/gone', 'not ours');
   fs.rmSync(at('src'), { recursive: true });
-  fs.symlinkSync('../outside', at('src'));
+  fs.symlinkSync(at('../outside'), at('src'), 'junction');
   await sync({ 'src/': '', 'src/kept': 'y' });
   expect(fs.readdirSync(at('../outside'))).toEqual(['gone']);
   expect(fs.readdirSync(at('src'))).toEqual(['kept']);

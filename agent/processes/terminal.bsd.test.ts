@@ -24,25 +24,19 @@ async function inTerminal(shell: string, os: NodeJS.Platform) {
   return { ...end, output: String(Buffer.concat(output)) };
 }
 
-test.skipIf(process.platform === 'win32')(
-  "Apple's script adds no ^D, and a command's own stays",
-  async () => {
-    const folder = mkdtempSync(join(tmpdir(), 'headrace-'));
-    writeFileSync(join(folder, 'script'), APPLE_SCRIPT, { mode: 0o755 });
-    vi.stubEnv('PATH', folder);
-    onTestFinished(() => {
-      vi.unstubAllEnvs();
-      rmSync(folder, { recursive: true });
-    });
-    const ended = await inTerminal(String.raw`printf 'one ^D\b\b two'; exit 3`, 'darwin');
-    expect(ended).toMatchObject({ code: 3, output: 'one ^D\b\b two' });
-  },
-);
+test("Apple's script adds no ^D, and a command's own stays", async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'headrace-'));
+  writeFileSync(join(folder, 'script'), APPLE_SCRIPT, { mode: 0o755 });
+  vi.stubEnv('PATH', folder);
+  onTestFinished(() => {
+    vi.unstubAllEnvs();
+    rmSync(folder, { recursive: true });
+  });
+  const ended = await inTerminal(String.raw`printf 'one ^D\b\b two'; exit 3`, 'darwin');
+  expect(ended).toMatchObject({ code: 3, output: 'one ^D\b\b two' });
+});
 
-test.skipIf(process.platform === 'win32')(
-  "this system's script gives a terminal, and adds nothing",
-  async () => {
-    const ended = await inTerminal('test -t 1 && echo terminal', process.platform);
-    expect(ended).toMatchObject({ code: 0, output: 'terminal\n' });
-  },
-);
+test("this system's script gives a terminal, and adds nothing", async () => {
+  const ended = await inTerminal('test -t 1 && echo terminal', process.platform);
+  expect(ended).toMatchObject({ code: 0, output: 'terminal\n' });
+});

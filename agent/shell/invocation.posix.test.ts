@@ -32,7 +32,6 @@ const PLACES = [
   `printf %s "$(printf %s '<@>')"`,
   `printf %s "$( (:); printf %s "<@>")"`,
   `printf %s "$(:)<@>"`,
-  `printf %s "$(case a in a) printf '<%s>' @ ;; esac)"`,
   `printf %s "$(echo case >/dev/null)<@>"`,
   'printf %s "`printf \'<%s>\' @`"',
   'printf %s "<${unset:-@}>"',
@@ -42,16 +41,24 @@ const PLACES = [
   `: $((1 << (2))); printf '<%s>' @`,
   `printf '<%s>' \\@`,
   `: <<'EOF'\nit's\nEOF\nprintf '<%s>' @`,
+];
+
+/** bash 3.2, which is both shells on macOS, cannot parse these even with no value in them. */
+const NEWER_PLACES = [
+  `printf %s "$(case a in a) printf '<%s>' @ ;; esac)"`,
   `x=$(cat <<-EOF\n\t"'<@>\n\tEOF\n); printf %s "\${x#??}"`,
 ];
 
 describe.each(['/bin/sh', '/bin/bash'])('under %s', (shell) => {
-  test.each(PLACES)('a value is data in %j', (script) => {
-    fc.assert(
-      fc.property(awkward, (value) => void expect(run(script, value, shell)).toBe(`<${value}>`)),
-      { numRuns: 8, examples: [[''], [` a  * '"\\ $(echo x); `]] },
-    );
-  });
+  test.each(process.platform === 'darwin' ? PLACES : [...PLACES, ...NEWER_PLACES])(
+    'a value is data in %j',
+    (script) => {
+      fc.assert(
+        fc.property(awkward, (value) => void expect(run(script, value, shell)).toBe(`<${value}>`)),
+        { numRuns: 8, examples: [[''], [` a  * '"\\ $(echo x); `]] },
+      );
+    },
+  );
 });
 
 test('a dollar or a backslash just before a value stays itself', () => {

@@ -5,7 +5,9 @@ import { afterAll, expect, test } from 'vitest';
 import { find } from '../../agent/files/find.ts';
 import { matcher, toFileSearch } from './globs.ts';
 
-const FILES = ['app/(shop)/a.xml', 'app/shop/a.xml', 'r (x)/a|b.xml'];
+// Windows has no name with a bar.
+const ODD_FILE = process.platform === 'win32' ? 'r (x)/a+b.xml' : 'r (x)/a|b.xml';
+const FILES = ['app/(shop)/a.xml', 'app/shop/a.xml', ODD_FILE];
 
 const folder = mkdtempSync(join(tmpdir(), 'headrace-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -19,8 +21,8 @@ test.each([
   [[String.raw`app/\(shop\)/*.xml`], ['app/(shop)/a.xml']],
   [['*/(shop)/a.xml'], ['app/(shop)/a.xml']],
   [['app/*/a.xml', '!app/(shop)/**'], ['app/shop/a.xml']],
-  [['r (x)/a|b.xml'], ['r (x)/a|b.xml']],
-  [['{app/shop,r (x)}/*'], ['app/shop/a.xml', 'r (x)/a|b.xml']],
+  [[ODD_FILE], [ODD_FILE]],
+  [['{app/shop,r (x)}/*'], ['app/shop/a.xml', ODD_FILE]],
 ])('%j matches %j, on the master and on a worker', async (globs, expected) => {
   expect(FILES.filter(matcher(globs))).toEqual(expected);
   expect(await Array.fromAsync(find(folder, toFileSearch(globs)), ({ path }) => path)).toEqual(expected);
