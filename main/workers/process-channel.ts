@@ -8,7 +8,7 @@ const GRACE_MS = 500;
 
 interface Options {
   cwd: string;
-  env?: Record<string, string>;
+  env?: Record<string, string | undefined>;
 }
 
 interface ProcessChannel extends Channel {

@@ -28,7 +28,11 @@ export async function startLocalAgent(installation: Installation, home: string):
   const flags = baseDir === resolve(home) ? [IN_HOME] : [];
   return processChannel([runtime, file, 'connect', baseDir, installation.stateName, ...flags], {
     cwd: baseDir,
-    env: { ELECTRON_RUN_AS_NODE: '1' },
+    // A build that makes or runs an AppImage of its own would be misled by the app's.
+    env: {
+      ELECTRON_RUN_AS_NODE: '1',
+      ...(process.env.APPIMAGE && { APPIMAGE: undefined, APPDIR: undefined }),
+    },
   });
 }
 
