@@ -68,9 +68,9 @@ async function runScript(run: JobRun, step: RunStep, frame: Frame): Promise<Step
   await requireFolder(run, workdir);
   const named = await run.text(step.shell, frame);
   const runIn = (written: string): ReturnType<typeof execute> => {
-    const shell = shellOf(written);
+    const shell = shellOf(written, run.state.os);
     const path = run.stepFile(frame.key, shell.extension);
-    const argv = shell.argv.map((word) => word.split('{0}').join(path));
+    const argv = shell.argvFor(path);
     return execute(run, frame, { argv, workdir, script: { path, text: shell.wrap(script) } });
   };
   const isInContainer = run.context.environment.container !== undefined;

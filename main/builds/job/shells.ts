@@ -2,9 +2,8 @@ import { UserError } from '../../errors/user-error.ts';
 
 /** How a script is given to a shell. */
 export interface Shell {
-  /** `{0}` stands for the script's file. */
-  readonly argv: readonly string[];
   readonly extension: string;
+  argvFor(scriptFile: string): string[];
   wrap(script: string): string;
 }
 
@@ -13,7 +12,8 @@ const COMMAND_LINES = new Map([
   ['sh', 'sh -e {0}'],
   ['python', 'python {0}'],
   ['pwsh', `pwsh -command ". '{0}'"`],
-  ['powershell', `powershell -command ". '{0}'"`],
+  // The policy is that of Windows Server, which GitHub's runners have. A desktop's allows no script.
+  ['powershell', `powershell -ExecutionPolicy RemoteSigned -command ". '{0}'"`],
   ['cmd', 'cmd /D /E:ON /V:OFF /C CALL {0}'],
 ]);
 
@@ -28,7 +28,7 @@ export function defaultShells(os: string, isInContainer: boolean): string[] {
 }
 
 /** `written` is the name of one of GitHub's shells, or a command line with `{0}`. */
-export function shellOf(written: string): Shell {
+export function shellOf(written: string, os: string): Shell {
   const line = COMMAND_LINES.get(written.trim().toLowerCase()) ?? written;
   if (!line.includes('{0}')) {
     const names = [...COMMAND_LINES.keys()].join(', ');
@@ -39,11 +39,21 @@ export function shellOf(written: string): Shell {
   }
   const argv = (line.match(/(?:"[^"]*"|\S)+/g) ?? []).map((word) => word.replaceAll('"', ''));
   const extension = EXTENSIONS.get(argv[0]?.toLowerCase() ?? '') ?? '';
-  return { argv, extension, wrap: (script) => wrapped(extension, script) };
+  function argvFor(file: string): string[] {
+    // The agent runs a batch file in the same way, and can quote a path that has `&` or `%`.
+    if (os === 'win32' && line === COMMAND_LINES.get('cmd')) return [file];
+    const inQuotes = extension === '.ps1' ? file.replaceAll("'", "''") : file;
+    return argv.map((word) => word.split('{0}').join(word.includes("'{0}'") ? inQuotes : file));
+  }
+  return { extension, argvFor, wrap: (script) => wrapped(extension, script) };
 }
 
 function wrapped(extension: string, script: string): string {
-  if (extension === '.cmd') return `@echo off\n${script}`.replace(/\r?\n/g, '\r\n');
+  if (extension === '.cmd') {
+    // cmd reads a batch file in the console's code page.
+    const codePage = /\P{ASCII}/u.test(script) ? 'chcp 65001 >nul\n' : '';
+    return `@echo off\n${codePage}${script}`.replace(/\r?\n/g, '\r\n');
+  }
   if (extension !== '.ps1') return script;
   const exit = 'if ((Test-Path -LiteralPath variable:\\LASTEXITCODE)) { exit $LASTEXITCODE }';
   // Without the byte order mark, Windows PowerShell reads the file in the system's code page.
