@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { TreeCopier } from '../files/tree-copier.ts';
 import { removeTree } from '../files/trees.ts';
+import { rename } from '../protocol/rename.ts';
 import type { TaskRequest } from '../protocol/tasks.ts';
 import { placeIn } from './places.ts';
 
@@ -69,7 +70,7 @@ export async function bringBackKept(request: TaskRequest<'bringBackKept'>): Prom
   for (const path of paths) {
     const kept = shelf.placeOf(level, path);
     if (!isClean && !fs.existsSync(kept)) await copyFromOthers(request, path, kept);
-    if (fs.existsSync(kept)) merge(kept, placeIn(shelf.workdir, path));
+    if (fs.existsSync(kept)) await merge(kept, placeIn(shelf.workdir, path));
   }
   await removeTree(shelf.placeOf(level));
   return null;
@@ -95,7 +96,7 @@ async function copyFromOthers(
       () => false,
     );
     // A build that has started there meanwhile may have changed the files.
-    if (isCopied && shelf.owner?.build === owner?.build) fs.renameSync(draft, to);
+    if (isCopied && shelf.owner?.build === owner?.build) await rename(draft, to);
     return;
   }
 }
@@ -113,16 +114,16 @@ function folderAt(workdir: string, path: string): string | undefined {
 async function replace(target: string, source: string): Promise<void> {
   await removeTree(target);
   fs.mkdirSync(dirname(target), { recursive: true });
-  fs.renameSync(source, target);
+  await rename(source, target);
 }
 
 /** Moves in whatever the checkout has not put there itself. */
-function merge(source: string, target: string): void {
+async function merge(source: string, target: string): Promise<void> {
   const present = fs.lstatSync(target, { throwIfNoEntry: false });
   if (!present) {
     fs.mkdirSync(dirname(target), { recursive: true });
-    fs.renameSync(source, target);
+    await rename(source, target);
   } else if (present.isDirectory() && fs.lstatSync(source).isDirectory()) {
-    for (const name of fs.readdirSync(source)) merge(join(source, name), join(target, name));
+    for (const name of fs.readdirSync(source)) await merge(join(source, name), join(target, name));
   }
 }

@@ -1,4 +1,4 @@
-import { lstatSync, readdirSync, readlinkSync } from 'node:fs';
+import { lstatSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { MAX_CACHE_FILES, type TreeLine } from '../protocol/cache-tree.ts';
 import { globTester } from '../protocol/glob-expression.ts';
@@ -17,6 +17,8 @@ export async function listTree(
   const lines = roots.map((root): TreeLine => ['root', root]);
   const sources = new Map<string, string>();
   const firstNames = new Map<string, string>();
+  // Programs see the real path of their folder, which on macOS has /private before /tmp and /var.
+  const realBuilddir = realpathSync(builddir);
   let size = 0;
 
   function list(path: string, fromWorkdir: string, place: string): void {
@@ -28,7 +30,9 @@ export async function listTree(
     const [mode, mtimeMs] = [Number(stats.mode) & 0o777, Number(stats.mtimeMs)];
     if (stats.isSymbolicLink()) {
       const target = readlinkSync(place);
-      const inner = isAbsolute(target) ? wayInside(builddir, target) : undefined;
+      const inner = isAbsolute(target)
+        ? (wayInside(builddir, target) ?? wayInside(realBuilddir, target))
+        : undefined;
       lines.push(inner === undefined ? ['link', path, target] : ['innerLink', path, inner]);
     } else if (stats.isDirectory()) {
       lines.push(['folder', path, mode, mtimeMs]);

@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { removeTree } from '../files/trees.ts';
 import type { TreeLine } from '../protocol/cache-tree.ts';
 import { ContentStore, Damaged } from '../protocol/content-store.ts';
+import { rename } from '../protocol/rename.ts';
 import type { TaskRequest, TaskResult } from '../protocol/tasks.ts';
 import { addToStore } from './add-to-store.ts';
 import { outermostMatches, placeIn } from './places.ts';
@@ -32,11 +33,11 @@ export async function restoreCache(
     await writeTree(store, lines, staging, builddir);
     const stale = (await outermostMatches(workdir, paths)).map((path) => placeIn(workdir, path));
     for (const [index, place] of [...stale, ...places].entries())
-      moveAway(place, join(staging, `old-${index}`));
+      await moveAway(place, join(staging, `old-${index}`));
     for (const [index, place] of places.entries()) {
       // An earlier root may have been a link.
       fs.mkdirSync(dirname(placeIn(workdir, place)), { recursive: true });
-      fs.renameSync(join(staging, String(index)), place);
+      await rename(join(staging, String(index)), place);
     }
     finishFolders(lines, places);
     return { lacks: null };
@@ -56,9 +57,9 @@ export async function unpackCache(request: TaskRequest<'unpackCache'>): Promise<
   return null;
 }
 
-function moveAway(place: string, to: string): void {
+async function moveAway(place: string, to: string): Promise<void> {
   const stats = fs.lstatSync(place, { throwIfNoEntry: false });
   // Moving a folder writes to it.
   if (stats?.isDirectory()) fs.chmodSync(place, stats.mode | 0o700);
-  if (stats) fs.renameSync(place, to);
+  if (stats) await rename(place, to);
 }

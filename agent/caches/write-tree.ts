@@ -1,10 +1,9 @@
 import * as fs from 'node:fs';
-import { join, resolve } from 'node:path';
+import { isAbsolute, join, resolve } from 'node:path';
+import { isFileName } from '../files/file-names.ts';
 import type { TreeLine } from '../protocol/cache-tree.ts';
 import type { ContentStore } from '../protocol/content-store.ts';
 import { type FileToWrite, writeFiles } from './write-files.ts';
-
-const BAD_NAME = process.platform === 'win32' ? /^[. ]*$|[\\:]/ : /^\.{0,2}$/;
 
 /**
  * Writes a tree's roots in an empty folder, as `0`, `1` and so on. The files are copies, so no build can change the
@@ -19,6 +18,7 @@ export async function writeTree(
   const roots = new Set(lines.filter(([kind]) => kind === 'root').map((_, index) => String(index)));
   const folders = new Set<string>();
   const files: FileToWrite[] = [];
+  const links: [target: string, place: string][] = [];
   const hardLinks: [string, string][] = [];
   const umask = process.umask(0);
   try {
@@ -31,11 +31,14 @@ export async function writeTree(
       } else if (line[0] === 'file') {
         const [, , mode, mtimeMs, size, hash] = line;
         files.push([store.objectFile(hash), place, mode & 0o777, mtimeMs, size, hash]);
-      } else if (line[0] === 'link') fs.symlinkSync(line[2], place);
+      } else if (line[0] === 'link') links.push([line[2], place]);
       else if (line[0] === 'innerLink') fs.symlinkSync(resolve(builddir, line[2]), place, 'junction');
       else hardLinks.push([placeOf(line[2]), place]);
     }
     await writeFiles(files);
+    // After their targets, since on Windows a link to a folder is of another kind than one to a file.
+    for (const [target, place] of links)
+      fs.symlinkSync(target, place, isFolderElsewhere(target) ? 'junction' : null);
     for (const [earlier, place] of hardLinks) fs.linkSync(earlier, place);
   } finally {
     process.umask(umask);
@@ -44,12 +47,15 @@ export async function writeTree(
   function placeOf(path: string): string {
     const slash = path.lastIndexOf('/');
     const isValid =
-      slash < 0
-        ? roots.has(path)
-        : folders.has(path.slice(0, slash)) && !BAD_NAME.test(path.slice(slash + 1));
+      slash < 0 ? roots.has(path) : folders.has(path.slice(0, slash)) && isFileName(path.slice(slash + 1));
     if (!isValid) throw new Error(`its tree has the path ${JSON.stringify(path)}, which is not valid`);
     return `${to}/${path}`;
   }
+}
+
+/** Such a link can be a junction, which is the only kind that Windows lets every account make. */
+function isFolderElsewhere(target: string): boolean {
+  return isAbsolute(target) && fs.existsSync(target) && fs.statSync(target).isDirectory();
 }
 
 /** Gives the folders their times and modes, once they are in their places and nothing more is written in them. */

@@ -54,8 +54,8 @@ export function fileHandlers(
       incoming.append(file, bytes);
       return DONE;
     },
-    closeFile({ file, keep }) {
-      if (keep) incoming.keep(file);
+    async closeFile({ file, keep }) {
+      if (keep) await incoming.keep(file);
       else incoming.drop(file);
       return DONE;
     },

@@ -1,16 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import {
-  appendFileSync,
-  chmodSync,
-  closeSync,
-  mkdirSync,
-  openSync,
-  renameSync,
-  rmSync,
-  statSync,
-} from 'node:fs';
+import { appendFileSync, chmodSync, closeSync, mkdirSync, openSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { creationMode, type Permissions } from '../protocol/file-tree.ts';
+import { rename } from '../protocol/rename.ts';
 
 interface IncomingFile {
   path: string;
@@ -46,13 +38,13 @@ export class IncomingFiles {
     }
   }
 
-  keep(file: number): void {
+  async keep(file: number): Promise<void> {
     const { path, draft, fd, mode } = this.#get(file);
     this.#files.delete(file);
     try {
       closeSync(fd);
       if (mode !== undefined) chmodSync(draft, mode);
-      renameSync(draft, path);
+      await rename(draft, path);
     } finally {
       rmSync(draft, { force: true });
     }

@@ -4,7 +4,9 @@ import { hashOfFile } from '../caches/hash-files.ts';
 import type { TreeLine } from '../protocol/cache-tree.ts';
 import { ContentStore } from '../protocol/content-store.ts';
 import { creationMode } from '../protocol/file-tree.ts';
+import { rename } from '../protocol/rename.ts';
 import type { TaskRequest, TaskResult } from '../protocol/tasks.ts';
+import { isFileName } from './file-names.ts';
 import { removeTree } from './trees.ts';
 
 type Entry = Extract<TreeLine, ['folder' | 'file' | 'link', ...unknown[]]>;
@@ -13,7 +15,6 @@ type Entry = Extract<TreeLine, ['folder' | 'file' | 'link', ...unknown[]]>;
 type Copied = Map<string, string>;
 
 const IS_WINDOWS = process.platform === 'win32';
-const BAD_NAME = IS_WINDOWS ? /^[. ]*$|[\\:]/ : /^\.{0,2}$/;
 const OWNER_EXECUTE = 0o100;
 
 /**
@@ -25,13 +26,15 @@ export async function syncFolder(request: TaskRequest<'syncFolder'>): Promise<Ta
   const store = new ContentStore(request.store);
   if (pack !== undefined) await store.unpack(tree, fs.createReadStream(pack));
   const entries = entriesOf(store, tree);
+  // The store has a folder `trees`, so this finds out whether the disk ignores case.
+  if (fs.existsSync(join(store.folder, 'TREES'))) refuseNamesAlike(entries);
   const earlier = readRecord(record);
   const copied: Copied = new Map(entries.map(([, path]) => [path, earlier.get(path) ?? '']));
 
   await makeFolder(folder);
   // Before anything is written, since where case is ignored an old name may be a new file.
   for (const path of [...earlier.keys()].reverse()) if (!copied.has(path)) drop(folder, path);
-  writeRecord(record, copied);
+  await writeRecord(record, copied);
 
   const lacking = new Set<string>();
   // A folder comes before what it holds, so nothing is written through a link that a command has left.
@@ -43,7 +46,7 @@ export async function syncFolder(request: TaskRequest<'syncFolder'>): Promise<Ta
       copied.set(entry[1], stampOf(fs.lstatSync(place), entry[5]));
     else lacking.add(entry[5]);
   }
-  writeRecord(record, copied);
+  await writeRecord(record, copied);
 
   if (lacking.size === 0) await removeTree(request.store);
   else {
@@ -60,12 +63,26 @@ function entriesOf(store: ContentStore, tree: string): Entry[] {
     const [kind, path] = line;
     if (kind !== 'folder' && kind !== 'file' && kind !== 'link') return [];
     const name = path.slice(path.lastIndexOf('/') + 1);
-    if (kinds.get(posix.dirname(path)) !== 'folder' || kinds.has(path) || BAD_NAME.test(name))
+    if (kinds.get(posix.dirname(path)) !== 'folder' || kinds.has(path) || !isFileName(name))
       throw new Error(`${JSON.stringify(path.slice(2))} cannot be a file there`);
     kinds.set(path, kind);
     line[1] = path.slice(2);
     return [line];
   });
+}
+
+/** Two folders would only be merged, but of two files one would be lost. */
+function refuseNamesAlike(entries: readonly Entry[]): void {
+  const seen = new Map<string, Entry>();
+  for (const entry of entries) {
+    const [kind, path] = entry;
+    const other = seen.get(path.toLowerCase());
+    if (other && (kind !== 'folder' || other[0] !== 'folder'))
+      throw new Error(
+        `its disk ignores case, so it cannot hold both ${other[1]} and ${path}. Rename one, or have git ignore it`,
+      );
+    seen.set(path.toLowerCase(), entry);
+  }
 }
 
 async function makeFolder(place: string): Promise<void> {
@@ -137,7 +154,7 @@ function readRecord(file: string): Copied {
 }
 
 /** A run may be stopped at any moment, and must not leave half of a record. */
-function writeRecord(file: string, copied: Copied): void {
+async function writeRecord(file: string, copied: Copied): Promise<void> {
   fs.writeFileSync(`${file}.new`, JSON.stringify([...copied]));
-  fs.renameSync(`${file}.new`, file);
+  await rename(`${file}.new`, file);
 }

@@ -4,11 +4,11 @@ import * as fs from 'node:fs/promises';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { creationMode } from '../protocol/file-tree.ts';
+import { isFileName } from './file-names.ts';
 import { type Member, readTar } from './tar.ts';
 import { inside, removeTree } from './trees.ts';
 
 const IS_WINDOWS = process.platform === 'win32';
-const UNSAFE_PATH = IS_WINDOWS ? /(^|\/)[. ]*(\/|$)|[\\:]/ : /(^|\/)\.{0,2}(\/|$)/;
 
 /**
  * Makes a folder hold an archive's tree, as a checkout would. A file that is right already is not touched, so that
@@ -17,8 +17,7 @@ const UNSAFE_PATH = IS_WINDOWS ? /(^|\/)[. ]*(\/|$)|[\\:]/ : /(^|\/)\.{0,2}(\/|$
 export async function unpack(archive: string, folder: string, list: string): Promise<void> {
   const digests = new Map<string, string>();
   await eachMember(archive, async ({ path, content }) => {
-    if (UNSAFE_PATH.test(path))
-      throw new Error(`${JSON.stringify(bytesOf(path).toString())} cannot be a file here`);
+    if (!isSafe(path)) throw new Error(`${JSON.stringify(bytesOf(path).toString())} cannot be a file here`);
     digests.set(path, await digestOf(content));
   });
 
@@ -26,13 +25,16 @@ export async function unpack(archive: string, folder: string, list: string): Pro
   const root = await fs.realpath(folder, 'buffer');
   const earlier = (await fs.readFile(list, 'latin1').catch(() => '')).split('\0');
   // Before anything is written, since where case is ignored an old name may be a new file.
-  for (const path of earlier.reverse())
-    if (!digests.has(path) && !UNSAFE_PATH.test(path)) await drop(root, path);
+  for (const path of earlier.reverse()) if (!digests.has(path) && isSafe(path)) await drop(root, path);
   await fs.writeFile(list, [...digests.keys()].join('\0'), 'latin1');
 
   await eachMember(archive, (member) =>
     place(inside(root, bytesOf(member.path)), member, digests.get(member.path)),
   );
+}
+
+function isSafe(path: string): boolean {
+  return path.split('/').every((name) => isFileName(name));
 }
 
 async function eachMember(archive: string, visit: (member: Member) => Promise<void>): Promise<void> {

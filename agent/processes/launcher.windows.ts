@@ -9,7 +9,7 @@ import { batchInvocation, type CmdInvocation, shellInvocation } from '../shell/i
 import type { Launch, Launcher, Running } from './launcher.ts';
 import { LifetimeRecords } from './lifetime-records.windows.ts';
 import { SYSTEM_FOLDER } from './process-list.windows.ts';
-import { endDescendants, taskkill } from './process-tree.windows.ts';
+import { endTree, taskkill } from './process-tree.windows.ts';
 import { startProcess } from './start-process.ts';
 
 /** How long to wait for the last output when a background process keeps the pipes open. */
@@ -59,12 +59,8 @@ export class WindowsLauncher implements Launcher {
       const limit = `Windows runs nothing in a folder whose path has more than ${MAX_FOLDER_LENGTH} characters`;
       throw new Error(`${limit}. Give the worker a shorter baseDir.`, { cause: error });
     });
-    const lifetime = this.#lifetimes.record(
-      mark,
-      { pid, from, startedBy: Date.now() + CLOCK_TICK_MS },
-      exited,
-    );
-    const endLeftovers = async (): Promise<void> => endDescendants(await lifetime).catch(console.error);
+    const start = { pid, from, startedBy: Date.now() + CLOCK_TICK_MS };
+    const lifetime = this.#lifetimes.record(mark, start, exited);
     const forget = (): Promise<void> => lifetime.then(() => this.#lifetimes.remove(mark));
     child.stdout?.on('data', (bytes: Buffer) => onOutput('stdout', bytes));
     child.stderr?.on('data', (bytes: Buffer) => onOutput('stderr', bytes));
@@ -83,9 +79,9 @@ export class WindowsLauncher implements Launcher {
     return {
       exited,
       async endTree() {
-        const hasEnded = await taskkill(pid);
+        if (!(await taskkill(pid))) await endTree({ ...start, until: Date.now() }).catch(console.error);
+        // Should both have failed, the step must end all the same.
         child.kill();
-        if (!hasEnded) await endLeftovers();
         return undefined;
       },
       async finish() {
@@ -98,7 +94,7 @@ export class WindowsLauncher implements Launcher {
         onOutput = () => undefined;
         const ended = closed.then(forget);
         const kill = async (): Promise<void> => {
-          await endLeftovers();
+          await endTree(await lifetime).catch(console.error);
           await Promise.all([closePipes(), ended]);
         };
         return { ended, kill };
@@ -109,7 +105,7 @@ export class WindowsLauncher implements Launcher {
   // Node's job object ends a command's first process with the daemon, but lets all that it has started run on.
   async endOrphans(mark: string): Promise<void> {
     const lifetime = this.#lifetimes.find(mark);
-    if (lifetime) await endDescendants(lifetime).finally(() => this.#lifetimes.remove(mark));
+    if (lifetime) await endTree(lifetime).finally(() => this.#lifetimes.remove(mark));
   }
 }
 

@@ -6,13 +6,13 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { LifetimeRecords } from './lifetime-records.windows.ts';
 import { listWindowsProcesses, parseProcesses } from './process-list.windows.ts';
-import { descendantsOf, endDescendants } from './process-tree.windows.ts';
+import { endTree, treeOf } from './process-tree.windows.ts';
 
 const ROOT = { pid: 4, from: 100, startedBy: 110, until: 200 };
 
 test.each([
   ['the children of an ended process, and theirs', '12<8@900 8<4@150', [8, 12]],
-  ['the children of a process that still runs', '4<2@105 8<4@150', [8]],
+  ['a process that still runs, and its children', '8<4@900 4<2@105', [4, 8]],
   ['no child of an earlier process with its id', '8<4@99 12<8@150', []],
   ['no child of a later process with its id, which has ended too', '8<4@201', []],
   ['no child of a later process with its id, which started before the record ran out', '4<2@180 8<4@190', []],
@@ -22,7 +22,7 @@ test.each([
     const [pid, parent, startedAt] = row.split(/[<@]/).map(Number);
     return { pid, parent, startedAt };
   });
-  expect(descendantsOf(ROOT, processes).map(({ pid }) => pid)).toEqual(expected);
+  expect(treeOf(ROOT, processes).map(({ pid }) => pid)).toEqual(expected);
 });
 
 test('a process that is started between the listing and the end of its parent is ended too', async () => {
@@ -31,7 +31,7 @@ test('a process that is started between the listing and the end of its parent is
     .fn(async () => [])
     .mockResolvedValueOnce([{ pid: child.pid, parent: ROOT.pid, startedAt: 150 }])
     .mockResolvedValueOnce([{ pid: late.pid, parent: child.pid, startedAt: 300 }]);
-  await Promise.all([once(child, 'exit'), once(late, 'exit'), endDescendants(ROOT, list)]);
+  await Promise.all([once(child, 'exit'), once(late, 'exit'), endTree(ROOT, list)]);
   expect(list).toHaveBeenCalledTimes(3);
 });
 

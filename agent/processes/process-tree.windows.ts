@@ -22,12 +22,12 @@ export function taskkill(pid: number): Promise<boolean> {
   });
 }
 
-/** Ends the descendants of a process that has ended, which `taskkill` cannot do. */
-export async function endDescendants(root: Lifetime, list = listWindowsProcesses): Promise<void> {
+/** Ends a process and its descendants. Unlike `taskkill`, it finds those even if the process itself has ended. */
+export async function endTree(root: Lifetime, list = listWindowsProcesses): Promise<void> {
   let parents = [root];
   for (let round = 0; round < MAX_ROUNDS && parents.length > 0; round++) {
     const processes = await list();
-    const found = new Set(parents.flatMap((parent) => descendantsOf(parent, processes)));
+    const found = new Set(parents.flatMap((parent) => treeOf(parent, processes)));
     parents = [...found].map(({ pid, startedAt }) => {
       try {
         process.kill(pid, 'SIGKILL');
@@ -39,13 +39,18 @@ export async function endDescendants(root: Lifetime, list = listWindowsProcesses
   }
 }
 
-/** The descendants of a process, each after its parent. */
-export function descendantsOf(root: Lifetime, processes: readonly WindowsProcess[]): WindowsProcess[] {
-  const stranger = processes.find(({ pid, startedAt }) => pid === root.pid && startedAt > root.startedBy);
-  const until = Math.min(root.until, stranger?.startedAt ?? Infinity);
+/** A process, if it still runs, and its descendants, each after its parent. */
+export function treeOf(root: Lifetime, processes: readonly WindowsProcess[]): WindowsProcess[] {
+  const holder = processes.find(({ pid, startedAt }) => pid === root.pid && startedAt >= root.from);
+  const isStranger = holder !== undefined && holder.startedAt > root.startedBy;
+  const until = Math.min(root.until, isStranger ? holder.startedAt : Infinity);
   const childrenOf = (pid: number, from: number): WindowsProcess[] =>
     processes.filter(({ parent, startedAt }) => parent === pid && startedAt >= from);
-  const found = new Set(childrenOf(root.pid, root.from).filter(({ startedAt }) => startedAt <= until));
+  const found = new Set(
+    holder && !isStranger
+      ? [holder]
+      : childrenOf(root.pid, root.from).filter(({ startedAt }) => startedAt <= until),
+  );
   for (const { pid, startedAt } of found) for (const child of childrenOf(pid, startedAt)) found.add(child);
   return [...found];
 }

@@ -6,6 +6,7 @@ import { StringDecoder } from 'node:string_decoder';
 import { createGunzip, createGzip } from 'node:zlib';
 import { ByteReader } from './byte-reader.ts';
 import { HASH, HASH_BYTES, MAX_CACHE_FILES, type TreeLine } from './cache-tree.ts';
+import { rename } from './rename.ts';
 import { TimeSlice } from './time-slice.ts';
 
 const PIECE_BYTES = 256 * 1024;
@@ -56,7 +57,10 @@ export class ContentStore {
       }
       const hash = digest.digest('hex');
       const file = placeOf(hash);
-      inFolder(file, () => fs.renameSync(draft, file));
+      await rename(draft, file).catch(() => {
+        fs.mkdirSync(dirname(file), { recursive: true });
+        return rename(draft, file);
+      });
       return hash;
     } catch (error) {
       fs.rmSync(draft, { force: true });

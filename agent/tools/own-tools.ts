@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { findEmptyStubs } from '../machine/tools.darwin.ts';
 import type { WantedTool } from '../protocol/tasks.ts';
@@ -44,11 +44,12 @@ export function variablesOf({ known, program }: OwnTool): Record<string, string>
 }
 
 /**
- * A folder for PATH that holds just this tool. Its real one, such as /usr/bin, would also bring other versions of other
- * tools to the front. On Windows each tool has a folder to itself.
+ * The folders for PATH that hold just this tool. Its real one, such as /usr/bin, would also bring other versions of other
+ * tools to the front. On Windows each tool has a folder to itself, and Python has pip in `Scripts` below that.
  */
-export function folderOf({ known, program }: OwnTool): string {
-  if (process.platform === 'win32') return dirname(program);
+export function foldersOf({ known, program }: OwnTool): string[] {
+  if (process.platform === 'win32')
+    return [dirname(program), join(dirname(program), 'Scripts')].filter((each) => existsSync(each));
   const folder = resolve('own', createHash('sha256').update(program).digest('hex').slice(0, 12));
   mkdirSync(folder, { recursive: true });
   for (const name of known.programs) writeLauncher(join(folder, name), program);
@@ -56,7 +57,7 @@ export function folderOf({ known, program }: OwnTool): string {
     const companion = programAt(join(dirname(program), name));
     if (companion) writeLauncher(join(folder, name), companion);
   }
-  return folder;
+  return [folder];
 }
 
 /** A script and not a link, since a Python in a virtual environment looks for its settings beside its own path. */

@@ -18,7 +18,9 @@ export function programAt(path: string): string | undefined {
 
 /** Every program of this name on PATH, in its order. */
 export function programsOnPath(name: string): string[] {
-  const folders = new Set((process.env.PATH ?? '').split(delimiter).filter((folder) => isAbsolute(folder)));
+  // On Windows a folder may be in quotes.
+  const listed = (process.env.PATH ?? '').split(delimiter).map((folder) => folder.replace(/^"(.*)"$/, '$1'));
+  const folders = new Set(listed.filter((folder) => isAbsolute(folder)));
   return [...folders].flatMap((folder) => programAt(join(folder, name)) ?? []);
 }
 

@@ -11,7 +11,7 @@ import {
 } from './installs.ts';
 import { packageOf } from './known-tools.ts';
 import { findMicromamba, type Micromamba, specOf } from './micromamba.ts';
-import { findOwnTool, folderOf, type OwnTool, variablesOf } from './own-tools.ts';
+import { findOwnTool, foldersOf, type OwnTool, variablesOf } from './own-tools.ts';
 
 interface Survey {
   readonly own: OwnTool[];
@@ -37,7 +37,7 @@ export async function findTools(request: ToolsRequest): Promise<FoundTools> {
       return { name, version, program };
     }),
     prefix: install?.prefix,
-    path: [...used.map(folderOf), ...(install?.path ?? [])],
+    path: [...used.flatMap(foldersOf), ...(install?.path ?? [])],
     variables: Object.fromEntries(
       [install?.variables ?? {}, ...used.map(variablesOf)].flatMap((each) => Object.entries(each)),
     ),

@@ -1,5 +1,5 @@
 import { rename } from 'node:fs/promises';
-import { onceReleased } from './rename-file.windows.ts';
+import { onceReleased } from '../../agent/protocol/rename.windows.ts';
 
 /** Puts a file or folder that has just been written in its place. `move` may be that of another `fs`. */
 export function renameFile(from: string, to: string, move = rename): Promise<void> {

@@ -5,7 +5,10 @@ const RETRY_MS = 50;
 const IN_USE = new Set<unknown>(['EPERM', 'EACCES', 'EBUSY']);
 
 /** Windows refuses a rename while a reader has the target open, or a virus scanner any of the new files. */
-export async function onceReleased(attempt: () => Promise<void>, patienceMs = PATIENCE_MS): Promise<void> {
+export async function onceReleased(
+  attempt: () => Promise<void> | void,
+  patienceMs = PATIENCE_MS,
+): Promise<void> {
   const deadline = performance.now() + patienceMs;
   for (;;) {
     try {

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { onceReleased } from './rename-file.windows.ts';
+import { onceReleased } from './rename.windows.ts';
 
 function failing(...codes: string[]) {
   const attempt = vi.fn(async () => undefined);
