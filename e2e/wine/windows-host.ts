@@ -8,11 +8,15 @@ import { execa } from 'execa';
 import ssh2 from 'ssh2';
 import { vi } from 'vitest';
 
+export const nodeExe = process.env.HEADRACE_WINDOWS_NODE;
+if (!nodeExe) throw new Error('Set HEADRACE_WINDOWS_NODE to the node.exe of Node 22. See docs/support.md.');
+
 /**
  * A stand-in for a Windows host: Wine's cmd and Node's own node.exe, behind an SSH server on loopback that
- * names itself as OpenSSH for Windows does, and lets anybody in.
+ * names itself as OpenSSH for Windows does, and lets anybody in. Wine's PowerShell does nothing, so a
+ * program that lists processes takes its place.
  */
-export async function startWindowsHost(nodeExe: string) {
+export async function startWindowsHost() {
   const folder = await mkdtemp(join(tmpdir(), 'headrace-wine-'));
   const env = { WINEPREFIX: join(folder, 'prefix'), WINEDEBUG: '-all', WINEDLLOVERRIDES: 'mscoree=;mshtml=' };
   const run = execa({ cwd: folder, env, stdio: 'ignore' });
@@ -20,6 +24,8 @@ export async function startWindowsHost(nodeExe: string) {
   const drive = join(env.WINEPREFIX, 'drive_c');
   await mkdir(join(drive, 'Node JS'));
   await copyFile(nodeExe, join(drive, 'Node JS', 'node.exe'));
+  const powershell = join(drive, 'windows/system32/WindowsPowerShell/v1.0/powershell.exe');
+  await execa('x86_64-w64-mingw32-gcc', ['-o', powershell, join(import.meta.dirname, 'list-processes.c')]);
   const sessions = run({ reject: false })('wine', [nodeExe, join(import.meta.dirname, 'sessions.cjs')]);
   const sessionPort = await vi.waitUntil(
     () => readFile(join(folder, 'port'), 'utf8').then(Number, () => 0),

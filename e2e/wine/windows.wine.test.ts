@@ -8,15 +8,12 @@ import { sharedFarm } from '../support/farm-fixture.ts';
 import { printed } from '../support/gate.ts';
 import { TestRepository } from '../support/git-repository.ts';
 import { startRelay } from '../support/tcp-relay.ts';
-import { startWindowsHost } from './windows-host.ts';
-
-const nodeExe = process.env.HEADRACE_WINDOWS_NODE;
-if (!nodeExe) throw new Error('Set HEADRACE_WINDOWS_NODE to a node.exe. See docs/support.md.');
+import { nodeExe, startWindowsHost } from './windows-host.ts';
 
 const PRINT_ARGUMENTS = 'console.log(JSON.stringify(process.argv.slice(2)))';
 const BASE_DIR = "C:\\größe & it's 100%";
 
-const host = await startWindowsHost(nodeExe);
+const host = await startWindowsHost();
 const relay = await startRelay(host.port);
 afterAll(() => Promise.all([relay.stop(), host.stop()]));
 const farm = await sharedFarm();
@@ -102,6 +99,12 @@ test('every line of a string runs', async () => {
 
 test('a missing program is named', async () => {
   expect((await run(['no-such-tool'])).text).toContain('"no-such-tool" was not found');
+});
+
+test("a step does not get sshd's descriptors, on which ssh.exe would hang", async () => {
+  const { output } = await run('set');
+  expect(output).toContain('SSH_CONNECTION=');
+  expect(output).not.toContain('POSIX_FD_STATE');
 });
 
 test('a build outlives a cut connection, and can then be stopped', async () => {
