@@ -6,14 +6,28 @@ import { TestRepository } from '../../e2e/support/git-repository.ts';
 import { BuildHarness } from '../builds/build-harness.fixture.ts';
 
 const CMAKE = 'cmake_minimum_required(VERSION 3.0)\nproject(widget NONE)\n';
-const MAKE_WHEEL = String.raw`
-import sys, zipfile
-with zipfile.ZipFile(sys.argv[1], 'w') as wheel:
-    wheel.writestr('sums.py', '')
-    wheel.writestr('sums-1.0.dist-info/METADATA', 'Metadata-Version: 2.1\nName: sums\nVersion: 1.0\n')
-    wheel.writestr('sums-1.0.dist-info/WHEEL', 'Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n')
-    wheel.writestr('sums-1.0.dist-info/RECORD', '')
+const WRITE_WHEEL = String.raw`
+import os, sys, zipfile
+def write_wheel(path, file, content):
+    with zipfile.ZipFile(path, 'w') as wheel:
+        wheel.writestr(file, content)
+        wheel.writestr('sums-1.0.dist-info/METADATA', 'Metadata-Version: 2.1\nName: sums\nVersion: 1.0\n')
+        wheel.writestr('sums-1.0.dist-info/WHEEL', 'Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n')
+        wheel.writestr('sums-1.0.dist-info/RECORD', '')
 `;
+const WHEEL = 'sums-1.0-py3-none-any.whl';
+
+/** The package has its own build backend, since setuptools would need a package index. */
+const PACKAGE_IN_SRC = {
+  'src/sums/__init__.py': '',
+  'manage.py': 'import sums\n',
+  'pyproject.toml': '[build-system]\nrequires = []\nbuild-backend = "backend"\nbackend-path = ["."]\n',
+  'backend.py': `${WRITE_WHEEL}
+def build_editable(folder, *_, **__):
+    write_wheel(os.path.join(folder, '${WHEEL}'), 'sums.pth', os.path.abspath('src'))
+    return '${WHEEL}'
+`,
+};
 
 /** Adds a project with its proposal. pip finds packages only in the farm's folder. */
 async function add(farm: BuildHarness, files: Record<string, string>) {
@@ -29,6 +43,7 @@ async function add(farm: BuildHarness, files: Record<string, string>) {
 
 test.each<[string, Record<string, string>]>([
   ['Python with only a requirements.txt and no tests', { 'requirements.txt': '', 'app.py': 'print(1)\n' }],
+  ['Python with its package in src/', PACKAGE_IN_SRC],
   ['CMake with no tests', { 'CMakeLists.txt': CMAKE }],
   ['CMake with a test', { 'CMakeLists.txt': `${CMAKE}enable_testing()\nadd_test(passes true)\n` }],
 ])('the first build of %s passes', async (_kind, files) => {
@@ -38,8 +53,8 @@ test.each<[string, Record<string, string>]>([
 
 test('the second build of a Python project with pinned requirements needs no package index', async () => {
   const farm = await (await BuildHarness.forTest()).start('');
-  const wheel = join(farm.folder, 'sums-1.0-py3-none-any.whl');
-  await execa('python3', ['-c', MAKE_WHEEL, wheel]);
+  const wheel = join(farm.folder, WHEEL);
+  await execa('python3', ['-c', `${WRITE_WHEEL}write_wheel(sys.argv[1], 'sums.py', '')`, wheel]);
   const files = { 'requirements.txt': 'sums==1.0\n', 'manage.py': 'import sums\n' };
   expect(await add(farm, files)).toMatchObject({ result: 'success' });
 

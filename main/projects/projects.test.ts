@@ -142,3 +142,28 @@ test("a working folder's status stays that of main while a topic is checked out,
   await farm.until(async () => (await statusOf({ branch: 'topic' })).state === 'failed');
   expect(await statusOf({})).toMatchObject({ revision, state: 'passed' });
 });
+
+test("a deleted project's name is refused until its history is continued or set aside", async () => {
+  const { farm, add } = await farmWith({ README: '' });
+  const steps = [{ type: 'checkout' }];
+  const firstBuildOf = async (body: object) => {
+    const { builds } = await farm.finished((await add({ steps, ...body })).buildset);
+    await farm.reconfigure('');
+    return builds[0].number;
+  };
+  expect(await firstBuildOf({})).toBe(1);
+  await expect(add({ steps })).rejects.toThrow('A deleted project was called "widget"');
+  expect(await firstBuildOf({ history: 'continue' })).toBe(2);
+  expect(await firstBuildOf({ history: 'new' })).toBe(1);
+  expect(await farm.list('/builders/widget-old/builds')).toHaveLength(2);
+});
+
+test('the first build of a project with a submodule has its files', async () => {
+  const { farm, origin, propose, add } = await farmWith({ Makefile: 'all:\n\tcat lib/sums.c\n' });
+  const lib = await TestRepository.create(join(farm.folder, 'lib'));
+  await lib.commit({ 'sums.c': '' });
+  await origin.git('-c', 'protocol.file.allow=always', 'submodule', 'add', '../lib');
+  await origin.commit({});
+  const [{ steps }] = (await propose()).recipes;
+  expect(await farm.finished((await add({ steps })).buildset)).toMatchObject({ result: 'success' });
+});

@@ -195,6 +195,20 @@ builders:
   expect(treeOf(onWorker(await farm.buildWhen('last', 1)))).toEqual(['second', 'second/same', 'second/two']);
 });
 
+test('a link inside an artifact works in the next build, and what "!" leaves out does not reach it', async () => {
+  await farm.reconfigure(`${WORKERS}
+builders:
+  pack:
+    workers: [w]
+    steps:
+      - mkdir -p out/v1; touch out/v1/a out/a.map; ln -s v1 out/current
+      - { type: upload, src: [out, '!out/*.map'] }
+  unpack: { workers: [w], needs: [pack], steps: [{ type: download, from: needs }] }`);
+  await farm.force('unpack');
+  const unpack = await farm.buildWhen('unpack', 1);
+  expect(treeOf(onWorker(unpack, 'out'))).toEqual(['current', 'current/a', 'v1', 'v1/a']);
+});
+
 test('treeSize counts as du does', async () => {
   const build = await run([
     'command: mkdir d; head -c 300000 /dev/urandom >d/f; ln d/f twin; ln -s .. up; sync d/f; du -sk .',
