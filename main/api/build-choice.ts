@@ -42,10 +42,14 @@ export function chosenSource(
   return { ids: builds.map(({ id }) => id) };
 }
 
-/** What the arguments `builder` of a request ask for. A name that `farm.yaml` lacks may have a history. */
-export function chosenBuilders(context: Context, { builders }: Farm): Pick<BuildFilter, 'builders'> {
-  const standsFor = (name: string): string[] => [...new Set([name, ...buildersNamed(builders, name)])];
-  return { builders: allOf(context, 'builder')?.flatMap(standsFor) };
+/** What the arguments `builder` of a request ask for. */
+export function chosenBuilders(context: Context, farm: Farm): Pick<BuildFilter, 'builders'> {
+  return { builders: allOf(context, 'builder')?.flatMap((name) => storedNamesOf(farm, name)) };
+}
+
+/** A matrix's builders, and the name itself, which may have a history even if the farm lacks it now. */
+export function storedNamesOf({ builders }: Farm, name: string): string[] {
+  return [...new Set([name, ...buildersNamed(builders, name)])];
 }
 
 /** A matrix's name stands for its builders. */

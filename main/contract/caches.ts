@@ -3,7 +3,7 @@ import { cacheUsage, cacheView } from '../model/views/cache.ts';
 import { pageQuery, positiveInteger } from './paging.ts';
 
 const filter = z.object({
-  builder: z.string().optional().describe('Only those that this builder saved.'),
+  builder: z.string().optional().describe('Only those that this builder or matrix saved.'),
   repository: z.string().optional().describe('Only those of this repository.'),
 });
 

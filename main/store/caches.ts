@@ -25,11 +25,12 @@ export interface Cache {
 }
 
 export type NewCache = Omit<Cache, 'id' | 'usedAt' | 'hits'>;
-export type CacheFilter = Partial<Pick<Cache, 'id' | 'builder' | 'repository'>>;
+export type CacheFilter = Partial<Pick<Cache, 'id' | 'repository'> & { builders: readonly string[] }>;
 type Row = Omit<Cache, 'paths' | 'properties'> & { paths: string; properties: string };
 
 const COMPLETE = 'SELECT * FROM caches WHERE pendingFor IS NULL';
-const MATCHING = `pendingFor IS NULL AND (@id IS NULL OR id = @id) AND (@builder IS NULL OR builder = @builder)
+const MATCHING = `pendingFor IS NULL AND (@id IS NULL OR id = @id)
+  AND (@builders IS NULL OR builder IN (SELECT value FROM json_each(@builders)))
   AND (@repository IS NULL OR repository = @repository)`;
 
 export class Caches {
@@ -114,8 +115,12 @@ export class Caches {
   }
 }
 
-function parametersOf({ id, builder, repository }: CacheFilter): Record<string, string | number | null> {
-  return { id: id ?? null, builder: builder ?? null, repository: repository ?? null };
+function parametersOf({ id, builders, repository }: CacheFilter): Record<string, string | number | null> {
+  return {
+    id: id ?? null,
+    builders: builders ? JSON.stringify(builders) : null,
+    repository: repository ?? null,
+  };
 }
 
 function parse(row: Row): Cache {

@@ -3,6 +3,7 @@ import { muteTest, type MutingDeps, unmuteTest } from '../../problems/muting.ts'
 import { presentMute } from '../../problems/present.ts';
 import { testHistory, testRecord } from '../../problems/test-history.ts';
 import type { Store } from '../../store/store.ts';
+import { storedNamesOf } from '../build-choice.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { whole } from '../paging.ts';
 import { presentOrPastBuilder } from './addressing.ts';
@@ -27,7 +28,7 @@ export function flakyRoutes(deps: Deps): Endpoint[] {
       'GET /flaky-tests',
       { role: 'view', summary: `List the ${FLAKY_TESTS_LISTED} flakiest tests of the last 30 days` },
       ({ query: { builder } }) => {
-        const builders = builder === undefined ? [...farm().builders.keys()] : [builder];
+        const builders = builder === undefined ? [...farm().builders.keys()] : storedNamesOf(farm(), builder);
         const tests = store.flakes.lately(builders, clock.now(), FLAKY_TESTS_LISTED).map((test) => {
           const { flipRate, mute } = testRecord(store, test.builder, test, clock.now());
           return { ...test, flaky: true, flipRate, mute, lastFlakeAt: toTime(test.lastFlakeAt) };
