@@ -151,6 +151,7 @@ test("a builder of a matrix searches for itself when another's search finds no c
   expect(await verdicts(farm, 'app-64')).toMatchObject([
     { culprit: { revision: culprit }, bisection: { builder: 'app-64' } },
   ]);
+  expect(await farm.list('/flaky-tests?builder=app')).toMatchObject([{ builder: 'app-32', name: 'adds' }]);
 });
 
 test.each([
