@@ -23,6 +23,7 @@ test('the window tells of a lost artifact, an empty farm.yaml and a deleted data
   await farm.write('farm.yaml', '');
   await expect(page.getByRole('alert')).toContainText('farm.yaml is empty.');
   await press(page, 'Apply now');
+  await press(page, 'Remove everything');
   await expect(page.getByRole('alert')).toBeHidden();
 
   await rm(join(farm.home, 'headrace.db'));

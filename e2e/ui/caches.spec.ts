@@ -22,6 +22,7 @@ test('the settings list the caches, and clear one or all', async ({ farm, page, 
   await press(page, 'Clear the cache of full #1, step fonts');
   await expect(section.getByRole('listitem')).toHaveText([/deps/]);
   await press(page, 'Clear all');
+  await press(page, 'Delete');
   await expect(section).toContainText('There are no caches.');
   expect(await farm.list('/caches')).toEqual([]);
 });

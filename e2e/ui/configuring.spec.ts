@@ -14,10 +14,13 @@ test.use({ viewport: { width: 900, height: 600 }, contextOptions: { reducedMotio
 
 test('a chosen folder is built after one more click', async ({ farm, page, visit, consoleErrors }) => {
   const repository = await TestRepository.create(join(farm.folder, 'widget'));
-  await repository.commit({ Makefile: 'all:\n\techo built\n' });
-  await page.addInitScript((folder) => {
-    Object.assign(globalThis, { headrace: { chooseFolder: async () => folder } });
-  }, repository.folder);
+  await repository.commit({ Makefile: 'all:\n\techo built\n', 'src/main.c': '' });
+  await page.addInitScript(
+    (folder) => {
+      Object.assign(globalThis, { headrace: { chooseFolder: async () => folder } });
+    },
+    join(repository.folder, 'src'),
+  );
   await farm.start();
   await visit();
 
@@ -28,6 +31,7 @@ test('a chosen folder is built after one more click', async ({ farm, page, visit
 
   await press(page, 'Choose folder');
   await audit(page, 'Make project');
+  await expect(page.getByText('src is part of a larger repository')).toBeVisible();
   const steps = page.getByRole('list', { name: 'Steps' });
   await press(page, 'Add step');
   await field(page, 'Command').fill('echo mine');

@@ -44,6 +44,7 @@ test('a broken farm.yaml shows its errors until it is saved without them', async
   const errors = page.getByRole('list', { name: 'Configuration errors' });
   await expect(errors).toContainText('farm.yaml:3:21');
   await expect(errors).toContainText('Did you mean "fast"?');
+  await expect(page.getByRole('status', { name: 'State of the farm' })).toHaveText('farm.yaml has errors');
 
   await farm.write('farm.yaml', farmOn('fast'));
   await expect(page.getByRole('group', { name: 'full' })).toBeVisible();

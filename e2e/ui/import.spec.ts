@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { audit } from './audit.fixture.ts';
+import { FARM, fileOf } from './configuring.fixture.ts';
 import { press, test } from './farm.fixture.ts';
 
 const MASTER_CFG = `from buildbot.plugins import *
@@ -43,6 +44,28 @@ test('a first start imports a master.cfg, shows what is missing, and saves a far
   await press(page, 'Save as farm.yaml');
   await expect(page.getByRole('link', { name: 'kiln' })).toBeVisible();
   expect(await farm.text(await farm.build('kiln'), 'count')).toBe('11\n');
+});
+
+test('an import into a farm says what it would remove, or adds to it', async ({ farm, page, visit }) => {
+  await farm.write('old/master.cfg', MASTER_CFG.replace('kiln', 'full'));
+  await farm.start(FARM);
+  await visit('/configure/builders');
+  await press(page, 'Import from Buildbot');
+  await page.getByLabel('File or folder').fill(`"${join(farm.home, 'old')}"`);
+  await page.getByRole('radio', { name: 'Replace it' }).check();
+  await press(page, 'Run and import');
+  await press(page, 'Save as farm.yaml');
+  await expect(page.getByRole('list', { name: 'What would go' })).toContainText(/here.*nightly/);
+  await press(page, 'Cancel');
+  expect(await fileOf(farm)).toBe(FARM);
+
+  await press(page, 'Back');
+  await page.getByRole('radio', { name: 'Add to it' }).check();
+  await press(page, 'Run and import');
+  await audit(page, 'the imported one is called "full-imported"');
+  await press(page, 'Add to the farm');
+  await expect(page.getByRole('link', { name: 'full-imported' })).toBeVisible();
+  expect(await farm.list('/builders')).toMatchObject([{ name: 'full' }, { name: 'full-imported' }]);
 });
 
 test('an import with errors goes to the editor', async ({ farm, page, visit }) => {

@@ -26,7 +26,13 @@ test('the owner adds a user and a token, revokes it, and finds it all in the aud
   await page.getByLabel('Name', { exact: true }).fill('hook');
   await audit(page, 'Leave it empty for a hook');
   await press(page, 'Add');
+  await page.getByLabel('Role of hook', { exact: true }).press('a');
+  await expect(page.getByRole('dialog', { name: 'Give hook the role “Administer”?' })).toBeVisible();
+  await page.keyboard.press('Escape');
+  await expect(page.getByLabel('Role of hook', { exact: true })).not.toHaveValue('admin');
+  expect(await farm.list('/users')).not.toMatchObject([{ role: 'admin' }]);
   await page.getByLabel('Role of hook', { exact: true }).selectOption('Report changes');
+  await press(page, 'Change role');
   await expect.poll(() => farm.list('/users')).toMatchObject([{ name: 'hook', role: 'report' }]);
 
   await press(page, 'Tokens of hook');

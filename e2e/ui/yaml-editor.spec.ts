@@ -71,6 +71,32 @@ test('a second Ctrl+S while the first is on its way saves nothing more', async (
   await expect(editor).toContainText('broken');
 });
 
+test('a save keeps the cursor and the undo history, and asks before it removes entries', async ({
+  farm,
+  page,
+  visit,
+}) => {
+  const editor = await openAndType({ farm, page, visit }, '# more');
+  await page.keyboard.press('Control+s');
+  await expect(page.getByText('Unsaved', { exact: true })).toBeHidden();
+  await page.keyboard.type(' still');
+  await expect(editor).toContainText('# more still');
+  for (let count = 0; count < '# more still'.length; count++) await page.keyboard.press('Control+z');
+  await expect(editor).not.toContainText('# more');
+
+  await page.keyboard.press('Control+a');
+  await page.keyboard.press('Delete');
+  await page.keyboard.press('Control+s');
+  const goes = page.getByRole('list', { name: 'What would go' }).getByRole('listitem');
+  await expect(goes).toHaveText([/Builders.*full/, /Workers.*here/, /Schedulers.*nightly/]);
+  await audit(page, 'Save an empty farm.yaml?');
+  await press(page, 'Cancel');
+  expect(await fileOf(farm)).toBe(`${FARM}# more`);
+  await press(page, 'Save');
+  await press(page, 'Remove and save');
+  await expect.poll(() => fileOf(farm)).toBe('');
+});
+
 test('a draft that the file has caught up with does not come back', async ({ farm, page, visit }) => {
   const editor = await openAndType({ farm, page, visit }, '# more');
   await farm.write('farm.yaml', `${FARM}# more`);
@@ -107,6 +133,10 @@ test.describe('in the dark', () => {
     await press(page, 'Fix in the editor');
     await audit(page, '1 error');
 
+    // The editor opens with the wrong word selected.
+    await expect(field(page, 'farm.yaml')).toBeFocused();
+    await page.keyboard.type('x');
+    await expect(page.getByRole('list', { name: 'Errors' })).toContainText('no worker "x"');
     await page.getByRole('list', { name: 'Errors' }).getByRole('button').click();
     await page.keyboard.type('he');
     await expect(page.getByRole('option', { name: /here/ })).toBeVisible();

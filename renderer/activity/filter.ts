@@ -27,7 +27,8 @@ export function filterBuilders<Builder extends Named>(
   );
 }
 
-/** The name of a branch may hold a comma, but no space. */
+/** The name of a branch may hold a comma, but no space. So `a,b` asks for that branch, and for the two. */
 export function splitBranches(text: string): string[] {
-  return text.split(/,?(?:\s+|$)/).filter(Boolean);
+  const words = text.split(/,?(?:\s+|$)/);
+  return [...new Set(words.flatMap((word) => [word, ...word.split(',')]))].filter(Boolean);
 }

@@ -1,10 +1,15 @@
-import { X } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { CalendarClock, X } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
 import { useSearchParams } from 'wouter';
 import { formatMoment } from '../format/time.ts';
 import { Button } from '../ui/button.tsx';
+import { Dialog } from '../ui/dialog.tsx';
+import { Field, type FieldReader, Form } from '../ui/form.tsx';
 
 type Span = Record<'from' | 'until', string | null>;
+
+const HOUR = 3_600_000;
+const RECENT = { 'Last hour': HOUR, 'Last 24 hours': 24 * HOUR, 'Last 7 days': 7 * 24 * HOUR };
 
 /** The time span that the URL asks for. */
 export function useSpan(): Span {
@@ -13,21 +18,92 @@ export function useSpan(): Span {
   return { from: timeIn('from'), until: timeIn('until') };
 }
 
-/** Shows the chosen time span, if there is one. */
+/** Chooses a time span, and shows the one that is chosen. */
 export function TimeSpan(): ReactNode {
   const [search, setSearch] = useSearchParams();
-  const { from, until } = useSpan();
-  const [start, end] = [from, until].map((time) => time && formatMoment(Date.parse(time)));
-  if (!start && !end) return null;
-  const text = start && end ? `${start} to ${end}` : start ? `Since ${start}` : `Until ${end ?? ''}`;
-  const clear = (): void =>
-    setSearch(new URLSearchParams([...search].filter(([name]) => name !== 'from' && name !== 'until')));
+  const [isChoosing, setIsChoosing] = useState(false);
+  const span = useSpan();
+  const [start, end] = [span.from, span.until].map((time) => time && formatMoment(Date.parse(time)));
+  const text = start && end ? `${start} to ${end}` : start ? `Since ${start}` : end && `Until ${end}`;
+
+  function choose(chosen: Span): void {
+    const next = new URLSearchParams(search);
+    for (const [name, time] of Object.entries(chosen)) {
+      if (time) next.set(name, time);
+      else next.delete(name);
+    }
+    setSearch(next);
+    setIsChoosing(false);
+  }
+
   return (
-    <div className="flex min-w-0 items-center rounded-md bg-hover pl-2.5">
-      <span title={text} className="truncate">
-        {text}
-      </span>
-      <Button variant="quiet" icon={X} label="Show all times" onClick={clear} />
-    </div>
+    <>
+      <Button
+        variant="quiet"
+        icon={CalendarClock}
+        label="Choose a time span"
+        onClick={() => setIsChoosing(true)}
+      />
+      {text && (
+        <div className="flex min-w-0 items-center rounded-md bg-hover pl-2.5">
+          <span title={text} className="truncate">
+            {text}
+          </span>
+          <Button
+            variant="quiet"
+            icon={X}
+            label="Show all times"
+            onClick={() => choose({ from: null, until: null })}
+          />
+        </div>
+      )}
+      {isChoosing && <SpanDialog span={span} onChoose={choose} onClose={() => setIsChoosing(false)} />}
+    </>
   );
+}
+
+interface SpanDialogProps {
+  span: Span;
+  onChoose: (span: Span) => void;
+  onClose: () => void;
+}
+
+function SpanDialog({ span, onChoose, onClose }: SpanDialogProps): ReactNode {
+  const [error, setError] = useState<string>();
+
+  function submit(field: FieldReader): void {
+    const timeIn = (name: string): string | null => new Date(field(name) ?? '').toJSON();
+    const [from, until] = [timeIn('from'), timeIn('until')];
+    if (from && until && from >= until) setError('The span must end after it begins.');
+    else onChoose({ from, until });
+  }
+
+  return (
+    <Dialog title="Time span" onClose={onClose}>
+      <Form submit="Show" busy={false} error={error} onSubmit={submit} onCancel={onClose}>
+        <div className="flex gap-1.5">
+          {Object.entries(RECENT).map(([label, length]) => (
+            <Button
+              key={label}
+              onClick={() => onChoose({ from: new Date(Date.now() - length).toJSON(), until: null })}
+            >
+              {label}
+            </Button>
+          ))}
+        </div>
+        <div className="grid grid-cols-2 gap-3">
+          <Field name="from" label="From" type="datetime-local" defaultValue={asLocal(span.from)} />
+          <Field name="until" label="Until" type="datetime-local" defaultValue={asLocal(span.until)} />
+        </div>
+        <p className="text-sm text-muted">In your own time zone. Either may be left empty.</p>
+      </Form>
+    </Dialog>
+  );
+}
+
+/** A time as a `datetime-local` input takes it. */
+function asLocal(time: string | null): string {
+  if (time === null) return '';
+  const date = new Date(time);
+  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toJSON().slice(0, 16);
 }

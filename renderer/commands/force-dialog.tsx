@@ -15,7 +15,10 @@ export function ForceDialog({ builder, onClose }: { builder: string; onClose: ()
   const workflow = useList('builders').data?.find(({ name }) => name === builder)?.workflow;
   const force = useMutation({
     mutationFn: async (field: FieldReader) => {
-      const parsed = parseProperties(field('properties') ?? '');
+      const parsed = parseProperties(
+        field('properties') ?? '',
+        parameters.map(({ name }) => name),
+      );
       if ('error' in parsed) throw new Error(parsed.error);
       const name = workflow && field('whole') ? workflow : builder;
       const submission = await call('POST /builders/:name/force', {

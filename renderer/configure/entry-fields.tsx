@@ -5,7 +5,8 @@ import { Fields, TypedFields, type MappingProps } from './form/fields.tsx';
 import { Input, Segments, TextArea } from './form/inputs.tsx';
 import { Recipe, type RecipeShapes, recipeShapes } from './form/recipe.tsx';
 import { Row } from './form/row.tsx';
-import { asMapping, fieldsOf, readFlag } from './form/values.ts';
+import { unfinished, withoutUnfinished } from './form/unfinished.ts';
+import { asMapping, fieldsOf, type Mapping, readFlag } from './form/values.ts';
 import { useOutline } from './queries.ts';
 
 type EntryProps = MappingProps & { shape: Shape };
@@ -77,10 +78,14 @@ export function SecretFields({ shape, isStored, secret, onSecret, ...props }: Se
     ? 'A value is stored, and is never shown again. Leave this empty to keep it.'
     : 'It is kept outside farm.yaml, and is never shown again.';
 
+  // A secret that names no source would be a stored one.
+  const whileEmpty = (key: string): Mapping =>
+    key === 'stored' ? {} : { [key]: unfinished('This is needed.') };
+
   function choose(chosen: string): void {
     setSource(chosen);
     onSecret('');
-    props.onChange({});
+    props.onChange(whileEmpty(chosen));
   }
 
   return (
@@ -108,7 +113,13 @@ export function SecretFields({ shape, isStored, secret, onSecret, ...props }: Se
           )}
         </Row>
       ) : (
-        <Fields key={source} fields={fields.filter(({ key }) => key === source)} {...props} />
+        <Fields
+          key={source}
+          fields={fields.filter(({ key }) => key === source)}
+          path={props.path}
+          value={withoutUnfinished(props.value)}
+          onChange={(changed) => props.onChange({ ...whileEmpty(source), ...changed })}
+        />
       )}
     </>
   );

@@ -10,6 +10,7 @@ import { ConflictBanner } from './conflict-banner.tsx';
 import { useDraft, useSecretDraft } from './drafts.ts';
 import { EntryFields, NameRow, SecretFields } from './entry-fields.tsx';
 import { CheckedForm } from './form/checked-form.tsx';
+import { withoutUnfinished } from './form/unfinished.ts';
 import type { Mapping } from './form/values.ts';
 import { sectionPath } from './paths.ts';
 import { OUTLINE, useLiveCheck } from './queries.ts';
@@ -99,6 +100,7 @@ export function EntryForm({ label, shape, draftKey, start, present, outline }: E
         {...{ label, path, save }}
         check={previewEdit}
         draft={draft}
+        written={{ [path]: value }}
         submit="Save"
         cancelButton={<Button onClick={leave}>Cancel</Button>}
       >
@@ -142,6 +144,6 @@ function storeSecret(name: string, value: string): Promise<string | undefined> {
 }
 
 function EditComparison({ edit, onClose }: { edit: ConfigEdit; onClose: () => void }): ReactNode {
-  const preview = useLiveCheck('preview', edit, previewEdit);
+  const preview = useLiveCheck('preview', withoutUnfinished(edit), previewEdit);
   return preview && <ComparisonDialog before={preview.before} after={preview.after} onClose={onClose} />;
 }

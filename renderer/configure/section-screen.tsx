@@ -1,4 +1,4 @@
-import { Blocks, Plus } from 'lucide-react';
+import { Blocks, Import, Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { ConfigEntry, ConfigOutline } from '../../main/model/views/config.ts';
@@ -16,7 +16,7 @@ import { Input } from './form/inputs.tsx';
 import { summarise } from './form/summary.ts';
 import { asMapping, typeOf } from './form/values.ts';
 import { Frame } from './frame.tsx';
-import { entryLabel, entryPath, newEntryPath } from './paths.ts';
+import { entryLabel, entryPath, IMPORT_PATH, newEntryPath } from './paths.ts';
 import { WithOutline } from './with-outline.tsx';
 
 const FILTERED_FROM = 10;
@@ -25,6 +25,11 @@ export function SectionScreen({ section, shape }: { section: Section; shape: Sha
   const { key, label, noun = '' } = section;
   const actions = (
     <>
+      {key === 'builders' && (
+        <Button icon={Import} label="Import from Buildbot" onClick={() => navigate(IMPORT_PATH)}>
+          Import
+        </Button>
+      )}
       {['builders', 'repositories'].includes(key) && <AddProjectButton />}
       <Button variant="primary" icon={Plus} onClick={() => navigate(newEntryPath(key))}>
         New {noun}

@@ -5,10 +5,17 @@ import type { ImportedFarm, ImportRequest } from '../../main/model/views/buildbo
 import { call } from '../api/http.ts';
 import { useDraft } from '../configure/drafts.ts';
 import { Input, Segments } from '../configure/form/inputs.tsx';
+import { useOutline } from '../configure/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { Form, Tick } from '../ui/form.tsx';
 
-const BLANK: Required<ImportRequest> = { file: '', python: '', workers: 'inbound', storeSecrets: true };
+const BLANK: Required<ImportRequest> = {
+  file: '',
+  python: '',
+  workers: 'inbound',
+  storeSecrets: true,
+  add: true,
+};
 
 const WORKER_HINTS: Record<ImportRequest['workers'], string> = {
   inbound: 'Each waits until its machine dials in, as with Buildbot.',
@@ -20,12 +27,14 @@ export function ImportForm({ onImported }: { onImported: (farm: ImportedFarm) =>
   const [request = BLANK, setRequest] = useDraft<typeof BLANK>('import request');
   const change = (part: Partial<typeof BLANK>): void => setRequest({ ...request, ...part });
   const [fileId, pythonId] = [useId(), useId()];
+  const hasEntries = useOutline().data?.entries.some(({ name }) => name !== null) ?? false;
   const desktop = window.headrace;
   const importing = useMutation({
     mutationFn: () =>
       call('POST /config/import', {
         body: {
           ...request,
+          add: hasEntries && request.add,
           python: request.python.trim() || undefined,
         },
       }),
@@ -86,6 +95,23 @@ export function ImportForm({ onImported }: { onImported: (farm: ImportedFarm) =>
             onChange={(workers) => change({ workers })}
           />
         </Row>
+        {hasEntries && (
+          <Row
+            label="This farm"
+            hint={
+              request.add
+                ? 'Its own entries and settings stay as they are.'
+                : 'You are told what would go before you save.'
+            }
+          >
+            <Segments
+              label="This farm"
+              options={{ add: 'Add to it', replace: 'Replace it' }}
+              value={request.add ? 'add' : 'replace'}
+              onChange={(way) => change({ add: way === 'add' })}
+            />
+          </Row>
+        )}
         <Tick
           label="Store its passwords as secrets"
           hint="They never appear in farm.yaml."

@@ -17,12 +17,19 @@ interface NoteListProps {
   onChoose: (note: ImportNote) => void;
 }
 
-export function NoteList({ farm: { notes, secrets }, chosen, onChoose }: NoteListProps): ReactNode {
+export function NoteList({ farm: { notes, secrets, addedTo }, chosen, onChoose }: NoteListProps): ReactNode {
   return (
     <div className="flex w-72 shrink-0 flex-col gap-4 overflow-y-auto border-r p-2 pt-3 wide:w-88">
       {notes.every(({ kind }) => kind === 'note') && (
         <p className="px-2 font-medium">Everything was carried over.</p>
       )}
+      <Group title="To fit this farm" tone="caution">
+        {(addedTo?.remarks ?? []).map((remark) => (
+          <li key={remark} className="px-2 py-1.5 text-sm break-words">
+            {remark}
+          </li>
+        ))}
+      </Group>
       {GROUPS.map(({ kind, ...group }) => (
         <Group key={kind} {...group}>
           {notes

@@ -1,11 +1,13 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import type { ImportedFarm, ImportNote } from '../../main/model/views/buildbot.ts';
-import type { ConfigText } from '../../main/model/views/config.ts';
+import type { ConfigText, Removal } from '../../main/model/views/config.ts';
 import { call } from '../api/http.ts';
+import { ConfirmButton } from '../commands/confirm-button.tsx';
 import { useDraft } from '../configure/drafts.ts';
 import { YAML_PATH } from '../configure/paths.ts';
 import { useConfigText } from '../configure/queries.ts';
+import { RemovalDialog } from '../configure/removal-dialog.tsx';
 import { Button } from '../ui/button.tsx';
 import { navigate } from '../ui/navigate.ts';
 import { Screen } from '../ui/screen.tsx';
@@ -16,17 +18,25 @@ import { YamlPreview } from './yaml-preview.tsx';
 
 export function Review({ farm, onLeave }: { farm: ImportedFarm; onLeave: () => void }): ReactNode {
   const [chosen, setChosen] = useState<ImportNote>();
-  const [, setYaml] = useDraft<ConfigText>('yaml');
-  const draft = { text: farm.text, version: useConfigText().data?.version ?? '' };
+  const [removes, setRemoves] = useState<Removal[]>();
+  const [unsaved, setYaml] = useDraft<ConfigText>('yaml');
+  const present = useConfigText().data;
+  const draft = { text: farm.text, version: (farm.addedTo ?? present)?.version ?? '' };
   const hasErrors = farm.notes.some(({ kind }) => kind === 'error');
   const saving = useMutation({
-    mutationFn: () => call('POST /config/text', { body: draft }),
-    onSuccess() {
-      navigate('/builders');
-      onLeave();
-      showToast({ status: 'success', text: 'Saved and applied farm.yaml.' });
+    async mutationFn() {
+      const found = await call('POST /config/check', { body: { text: draft.text } });
+      if (found.removes.length > 0) setRemoves(found.removes);
+      else await save();
     },
   });
+
+  async function save(): Promise<void> {
+    await call('POST /config/text', { body: draft });
+    navigate('/builders');
+    onLeave();
+    showToast({ status: 'success', text: 'Saved and applied farm.yaml.' });
+  }
 
   function edit(): void {
     setYaml(draft);
@@ -37,12 +47,24 @@ export function Review({ farm, onLeave }: { farm: ImportedFarm; onLeave: () => v
   const actions = (
     <>
       <Button onClick={onLeave}>Back</Button>
-      <Button variant={hasErrors ? 'primary' : 'secondary'} onClick={edit}>
-        Edit first
-      </Button>
+      {unsaved ? (
+        <ConfirmButton
+          variant={hasErrors ? 'primary' : 'secondary'}
+          question="Discard your unsaved edits?"
+          consequence="The editor holds changes to farm.yaml that are not saved. The import would take their place."
+          confirm="Discard and edit"
+          run={() => Promise.resolve().then(edit)}
+        >
+          Edit first
+        </ConfirmButton>
+      ) : (
+        <Button variant={hasErrors ? 'primary' : 'secondary'} onClick={edit}>
+          Edit first
+        </Button>
+      )}
       {!hasErrors && (
         <Button variant="primary" busy={saving.isPending} onClick={() => saving.mutate()}>
-          Save as farm.yaml
+          {farm.addedTo ? 'Add to the farm' : 'Save as farm.yaml'}
         </Button>
       )}
     </>
@@ -60,9 +82,16 @@ export function Review({ farm, onLeave }: { farm: ImportedFarm; onLeave: () => v
         {saving.error ? (
           <ErrorText>{saving.error.message}</ErrorText>
         ) : (
-          'Saving starts its polling, schedulers and reporters. The farm.yaml that it replaces stays in the history.'
+          'Saving starts its polling, schedulers and reporters. The present farm.yaml stays in the history.'
         )}
       </div>
+      {removes && (
+        <RemovalDialog
+          question="Replace the farm, and remove these?"
+          {...{ removes, save }}
+          onClose={() => setRemoves(undefined)}
+        />
+      )}
     </Screen>
   );
 }

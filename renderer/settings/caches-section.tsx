@@ -5,6 +5,7 @@ import type { CacheView } from '../../main/model/views/cache.ts';
 import { call } from '../api/http.ts';
 import { resource } from '../api/queries.ts';
 import { CommandButton } from '../commands/command-button.tsx';
+import { ConfirmButton } from '../commands/confirm-button.tsx';
 import { formatBytes, plural } from '../format/text.ts';
 import { Badge } from '../ui/badge.tsx';
 import { Button } from '../ui/button.tsx';
@@ -52,14 +53,16 @@ export function CachesSection(): ReactNode {
                 name={`${plural(total.count, 'cache')}, ${formatBytes(total.size)}`}
                 detail={`Past ${formatBytes(maxSize)}, the least recently used are deleted. A step whose cache is gone runs again.`}
               >
-                <CommandButton
+                <ConfirmButton
                   needs="force"
-                  run={() => call('DELETE /caches')}
                   icon={Trash2}
-                  onDone={onCleared}
+                  question={`Delete ${plural(total.count, 'cache')}, ${formatBytes(total.size)}?`}
+                  consequence="Each step that had one runs in full at its next build."
+                  confirm="Delete"
+                  run={() => call('DELETE /caches').then(onCleared)}
                 >
                   Clear all
-                </CommandButton>
+                </ConfirmButton>
               </Setting>
               <ul aria-label="Caches, newest first" className="divide-y">
                 {items.map((cache) => (

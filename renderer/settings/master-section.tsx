@@ -1,8 +1,7 @@
 import { GitCommitHorizontal, RefreshCw } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { FarmView } from '../../main/model/views/farm.ts';
-import { call } from '../api/http.ts';
-import { CommandButton } from '../commands/command-button.tsx';
+import { ReloadButton } from '../configure/reload-button.tsx';
 import { Button } from '../ui/button.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 import { showToast } from '../ui/toasts.tsx';
@@ -23,14 +22,13 @@ export function MasterSection({ farm }: { farm: FarmView }): ReactNode {
           </>
         }
       >
-        <CommandButton
-          run={() => call('POST /config/reload')}
+        <ReloadButton
           icon={RefreshCw}
           label="Reload the configuration"
           onDone={() => showToast({ status: 'success', text: 'The configuration is reloaded.' })}
         >
           Reload
-        </CommandButton>
+        </ReloadButton>
       </Setting>
       <Setting name="Test the schedulers" detail="Report a change, as a commit hook would.">
         <Button icon={GitCommitHorizontal} onClick={() => setInjecting(true)}>

@@ -13,11 +13,14 @@ interface Fact {
 }
 
 function describeFarm(
-  { paused, databaseError }: FarmView,
+  { paused, databaseError, configErrors, configLoadedAt }: FarmView,
   builders: BuilderView[],
   brokenPipelines: number,
 ): Fact[] {
   if (databaseError) return [{ status: 'failure', text: 'The farm has stopped' }];
+  // The farm then has no builders, whatever it has built before.
+  if (configErrors.length > 0 && !configLoadedAt)
+    return [{ status: 'failure', text: 'farm.yaml has errors' }];
   const running = builders.flatMap((builder) => builder.running).length;
   const failing = builders.filter((builder) => isFailure(builder.lastResult)).length;
 

@@ -1,8 +1,7 @@
 import { Check, FileClock } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { call } from '../api/http.ts';
 import { useFarm } from '../api/queries.ts';
-import { CommandButton } from '../commands/command-button.tsx';
+import { ReloadButton } from '../configure/reload-button.tsx';
 import { Banner } from '../ui/banner.tsx';
 import { useMay } from '../users/me.tsx';
 
@@ -17,13 +16,7 @@ export function PendingConfig(): ReactNode {
       icon={FileClock}
       title={`farm.yaml ${pending.reason}.`}
       detail={`It may be half written, so it ${outlook}.`}
-      action={
-        isAdmin && (
-          <CommandButton run={() => call('POST /config/reload')} icon={Check}>
-            Apply now
-          </CommandButton>
-        )
-      }
+      action={isAdmin && <ReloadButton icon={Check}>Apply now</ReloadButton>}
     />
   );
 }

@@ -125,10 +125,12 @@ export function Tick({
   ...attributes
 }: TickProps & { label: string; hint?: string }): ReactNode {
   return (
-    <label className="flex min-h-6 min-w-0 cursor-pointer items-center gap-2">
-      <input type="checkbox" className="size-3.5 shrink-0 accent-accent" {...attributes} />
-      <span className="truncate text-sm font-medium">{label}</span>
-      {hint && <span className="flex-1 truncate text-sm text-muted">{hint}</span>}
+    <label className="flex min-w-0 cursor-pointer items-start gap-2 py-0.5 text-sm leading-5">
+      <input type="checkbox" className="mt-0.75 size-3.5 shrink-0 accent-accent" {...attributes} />
+      <span className="flex min-w-0 flex-wrap gap-x-2 *:min-w-0 *:break-words">
+        <span className="font-medium">{label}</span>
+        {hint && <span className="text-muted">{hint}</span>}
+      </span>
     </label>
   );
 }

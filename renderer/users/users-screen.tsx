@@ -1,10 +1,12 @@
 import { useQuery } from '@tanstack/react-query';
 import { Trash, UserPlus, Users } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import type { Role } from '../../main/model/roles.ts';
 import type { UserView } from '../../main/model/views/user.ts';
 import { call } from '../api/http.ts';
 import { resource } from '../api/queries.ts';
 import { ConfirmButton } from '../commands/confirm-button.tsx';
+import { ConfirmDialog } from '../commands/confirm-dialog.tsx';
 import { plural } from '../format/text.ts';
 import { Button, ButtonRow } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
@@ -15,10 +17,10 @@ import { Screen } from '../ui/screen.tsx';
 import { type Column, Table } from '../ui/table.tsx';
 import { Line } from '../ui/text.tsx';
 import { RelativeTime } from '../ui/time.tsx';
-import { showFailure } from '../ui/toasts.tsx';
 import { PasswordDialog } from './password-dialog.tsx';
 import { useAccountChange } from './queries.ts';
 import { RoleField, RoleSelect, toRole } from './role-field.tsx';
+import { ROLE_NAMES, ROLE_RIGHTS } from './roles.ts';
 import { TokensDialog } from './tokens-dialog.tsx';
 
 const COLUMNS: Column<UserView>[] = [
@@ -68,16 +70,32 @@ function waysOf({ hasPassword, tokens }: UserView): string {
   return ways.filter(Boolean).join(', ') || 'Nothing yet';
 }
 
+/** It asks first, since one key on a closed menu is enough to choose from it. */
 function RoleChooser({ user: { name, role } }: { user: UserView }): ReactNode {
-  const change = useAccountChange((wanted: string) =>
-    call('POST /users/:name/role', { params: { name }, body: { role: toRole(wanted) } }).catch(showFailure),
+  const [wanted, setWanted] = useState<Role>();
+  const change = useAccountChange((chosen: Role) =>
+    call('POST /users/:name/role', { params: { name }, body: { role: chosen } }),
   );
   return (
-    <RoleSelect
-      aria-label={`Role of ${name}`}
-      value={change.isPending ? change.variables : role}
-      onChange={({ target }) => change.mutate(target.value)}
-    />
+    <>
+      <RoleSelect
+        aria-label={`Role of ${name}`}
+        value={wanted ?? role}
+        onChange={({ target }) => setWanted(toRole(target.value))}
+      />
+      {wanted && (
+        <ConfirmDialog
+          question={`Give ${name} the role “${ROLE_NAMES[wanted]}”?`}
+          confirm="Change role"
+          run={() => change.mutateAsync(wanted)}
+          onClose={() => setWanted(undefined)}
+        >
+          <p className="text-muted">
+            {ROLE_RIGHTS[wanted]} Their role is now “{ROLE_NAMES[role]}”.
+          </p>
+        </ConfirmDialog>
+      )}
+    </>
   );
 }
 

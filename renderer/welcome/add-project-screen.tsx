@@ -13,14 +13,18 @@ import { Segments } from '../configure/form/inputs.tsx';
 import { recipeShapes } from '../configure/form/recipe.tsx';
 import { Heading, Row } from '../configure/form/row.tsx';
 import { StepList } from '../configure/form/step-list.tsx';
+import { withoutUnfinished } from '../configure/form/unfinished.ts';
 import { asMapping, fieldsOf } from '../configure/form/values.ts';
+import { IMPORT_PATH } from '../configure/paths.ts';
 import { useLiveCheck } from '../configure/queries.ts';
 import { WithOutline } from '../configure/with-outline.tsx';
 import { Button } from '../ui/button.tsx';
 import { Tick } from '../ui/form.tsx';
+import { TextLink } from '../ui/links.tsx';
 import { navigate } from '../ui/navigate.ts';
 import { Screen } from '../ui/screen.tsx';
 import { Code, Line } from '../ui/text.tsx';
+import { Warning } from '../ui/warning.tsx';
 import { FoundBuilders, FoundJobs } from './found-builders.tsx';
 import { builtBy, LocationForm, type ProjectDraft, useProjectDraft } from './location-form.tsx';
 import { PipelineGrant } from './pipeline-grant.tsx';
@@ -37,6 +41,9 @@ export default function AddProjectScreen(): ReactNode {
             <div className="m-auto flex w-full max-w-xl flex-col items-center gap-5 px-6 py-8">
               <h2 className="text-xl font-semibold tracking-tight">Where is the project?</h2>
               <LocationForm />
+              <p className="text-sm text-muted">
+                Coming from Buildbot? <TextLink href={IMPORT_PATH}>Import a master.cfg</TextLink>.
+              </p>
             </div>
           )
         }
@@ -62,7 +69,7 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
   const path = `builders.${project.name}.steps`;
 
   const check = (body: NewProject): Promise<EditPreview> => call('POST /projects/preview', { body });
-  const oldHistoryName = useLiveCheck('preview', project, check)?.oldHistoryName;
+  const oldHistoryName = useLiveCheck('preview', withoutUnfinished(project), check)?.oldHistoryName;
 
   async function add(): Promise<void> {
     const { buildset } = await call('POST /projects', { body: project });
@@ -94,6 +101,7 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
       label="Add project"
       check={check}
       draft={project}
+      written={{ [path]: project.steps, [`builders.${project.name}.tools`]: project.tools }}
       path={path}
       submit="Add and build"
       save={add}
@@ -102,6 +110,11 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
       {(nameErrors) => (
         <>
           <Finding proposal={proposal} buildBy={buildBy} />
+          {proposal.subfolder && (
+            <Warning>
+              {`${proposal.subfolder} is part of a larger repository, so all of that is added, and its steps run in its top folder. To build only ${proposal.subfolder}, make it their working folder.`}
+            </Warning>
+          )}
           <NameRow
             name={project.name}
             help={

@@ -1,4 +1,3 @@
-import { TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { FoundPipeline, Grant } from '../../main/model/views/project.ts';
 import { useList } from '../api/queries.ts';
@@ -6,6 +5,7 @@ import { Input } from '../configure/form/inputs.tsx';
 import { Heading, Row } from '../configure/form/row.tsx';
 import { useOutline } from '../configure/queries.ts';
 import { Tick } from '../ui/form.tsx';
+import { Warning } from '../ui/warning.tsx';
 
 interface GrantProps {
   /** What the file asks for. */
@@ -122,17 +122,5 @@ function Choices({ label, children }: { label: string; children: ReactNode }): R
     <div role="group" aria-label={label} className="max-h-44 overflow-y-auto pt-1">
       {children}
     </div>
-  );
-}
-
-function Warning({ children }: { children: string }): ReactNode {
-  return (
-    <p
-      data-tone="caution"
-      className="flex gap-2 rounded-lg border border-tone-line bg-tone-soft px-3 py-2 text-sm"
-    >
-      <TriangleAlert role="img" aria-label="Warning" size={13} className="mt-0.5 shrink-0 text-tone" />
-      <span className="min-w-0 break-words">{children}</span>
-    </p>
   );
 }

@@ -34,8 +34,11 @@ export function shapeOf(schema: Schema): Shape {
     const labels = inner.options.map((option) => metaOf(option).title ?? null);
     return { kind: 'either', options: inner.options.map(shapeOf), ...(labels.some(Boolean) && { labels }) };
   }
-  if (inner instanceof z.ZodRecord)
-    return { kind: 'map', key: shapeOf(inner.keyType), value: shapeOf(inner.valueType) };
+  if (inner instanceof z.ZodRecord) {
+    const isNullable = layersOf(inner.valueType).some((layer) => layer instanceof z.ZodNullable);
+    const [key, value] = [shapeOf(inner.keyType), shapeOf(inner.valueType)];
+    return { kind: 'map', key, value, ...(isNullable && { isNullable }) };
+  }
   if (inner instanceof z.ZodArray) {
     const isStrict = !layers.some(
       (layer) => layer instanceof z.ZodPipe && layer.in instanceof z.ZodTransform,

@@ -12,7 +12,8 @@ export type Shape =
   | { kind: 'reference'; to: Referable; isTemplate: boolean }
   /** One item may stand for a list of one, unless `isStrict`. */
   | { kind: 'list'; item: Shape; isStrict: boolean }
-  | { kind: 'map'; key: Shape; value: Shape }
+  /** A value may be null, if `isNullable`. */
+  | { kind: 'map'; key: Shape; value: Shape; isNullable?: true }
   | GroupShape
   | TypedShape
   /** `labels` has the title of each option whose schema gives one. */

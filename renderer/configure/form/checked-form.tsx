@@ -9,6 +9,7 @@ import { useLiveCheck } from '../queries.ts';
 import { ComparisonDialog } from '../yaml/comparison-dialog.tsx';
 import { FieldErrorsContext, isWithin, toFieldError } from './field-errors.ts';
 import { Errors } from './row.tsx';
+import { unfinishedIn, withoutUnfinished } from './unfinished.ts';
 import { capitalised } from './values.ts';
 
 interface CheckedFormProps<Draft> {
@@ -16,6 +17,8 @@ interface CheckedFormProps<Draft> {
   /** Asks the master what saving the draft would do. */
   check: (draft: Draft) => Promise<EditPreview>;
   draft: Draft;
+  /** The parts of the draft that go into the file, by their paths there. */
+  written: Record<string, unknown>;
   /** The part of the file whose errors the fields show. */
   path: string;
   submit: string;
@@ -31,6 +34,7 @@ export function CheckedForm<Draft extends object>({
   label,
   check,
   draft,
+  written,
   path,
   submit,
   save,
@@ -40,30 +44,36 @@ export function CheckedForm<Draft extends object>({
   const form = useRef<HTMLFormElement>(null);
   const [isReviewing, setIsReviewing] = useState(false);
   const [rejection, setRejection] = useState<{ sent: string; preview: EditPreview }>();
-  const live = useLiveCheck('preview', draft, check);
+  const live = useLiveCheck('preview', withoutUnfinished(draft), check);
+  const unfinished = Object.entries(written).flatMap(([at, value]) => unfinishedIn(value, at));
   const sent = JSON.stringify(draft);
   const preview = rejection?.sent === sent ? rejection.preview : live;
   const { errors = [], warnings = [], alsoChanges = [], refusal = null } = preview ?? {};
 
   const saving = useMutation({
     async mutationFn(text: string) {
-      const checked = await check(draft);
+      const checked = await check(withoutUnfinished(draft));
       const wasShown = checked.alsoChanges.every((other) => alsoChanges.includes(other));
-      if (checked.errors.length === 0 && !checked.refusal && wasShown) return save(alsoChanges);
+      if (checked.errors.length + unfinished.length === 0 && !checked.refusal && wasShown)
+        return save(alsoChanges);
       flushSync(() => setRejection({ sent: text, preview: checked }));
       form.current?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus();
     },
   });
 
   const hasTriedSave = rejection !== undefined;
-  const fieldErrors = errors.map(toFieldError);
+  const fieldErrors = [
+    ...unfinished.filter(({ isName }) => isName || hasTriedSave),
+    // The master did not see what is unfinished, so it would only call that missing.
+    ...errors.map(toFieldError).filter((error) => !unfinished.some((each) => isWithin(each, error.path))),
+  ];
   const isNameBlank = 'name' in draft && draft.name === '';
   const nameErrors =
     refusal?.isAboutName && (hasTriedSave || !isNameBlank) ? [capitalised(refusal.message)] : [];
   const elsewhere = fieldErrors
     .filter((error) => !isWithin(error, path))
     .map((error) => `${error.path}: ${error.message}`);
-  const count = errors.length + nameErrors.length;
+  const count = fieldErrors.length + nameErrors.length;
   const failure = saving.variables === sent ? saving.error : null;
   const saveError = failure?.message ?? (refusal && !refusal.isAboutName ? refusal.message : undefined);
 

@@ -2,22 +2,20 @@ import { Plus, X } from 'lucide-react';
 import { use, useRef, useState, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import { Button } from '../../ui/button.tsx';
-import { ErrorText } from '../../ui/text.tsx';
 import { useOutline } from '../queries.ts';
 import type { ControlProps, NestingProps } from './control-props.ts';
 import { EditedBuilderContext } from './edited-builder.ts';
+import { errorInName, type MapRow, mappingOf, readNullable, rowsOf, showNullable } from './map-rows.ts';
 import { useNames } from './scalar-controls.tsx';
-import { asList, asMapping, relisted, unlessEmpty } from './values.ts';
+import { asList, asMapping, relisted, type Scalar, unlessEmpty } from './values.ts';
 
-interface Row {
+interface Row extends MapRow {
   readonly id: number;
-  readonly key?: string;
-  readonly value?: unknown;
 }
 
 interface RowsProps {
   label: string;
-  initial: Omit<Row, 'id'>[];
+  initial: MapRow[];
   onChange: (rows: Row[]) => void;
   children: (row: Row, index: number, change: (part: Partial<Row>) => void, all: Row[]) => ReactNode;
 }
@@ -95,44 +93,52 @@ export function ListControl({ shape, value, labelling, onChange, Control }: Nest
   );
 }
 
-export function MapControl({ shape, value, labelling, onChange, Control }: NestingProps<'map'>): ReactNode {
+export function MapControl({
+  shape,
+  value,
+  labelling,
+  takenNames = [],
+  onChange,
+  Control,
+}: NestingProps<'map'>): ReactNode {
   const label = labelling['aria-label'];
   const isWide = shape.value.kind === 'group';
+  const blank = isWide ? {} : shape.value.kind === 'list' ? [] : '';
   return (
     <Rows
       label={label}
-      initial={Object.entries(asMapping(value)).map(([key, item]) => ({ key, value: item }))}
-      onChange={(rows) => {
-        const blank = isWide ? {} : '';
-        const named = rows.flatMap(({ key, value: item = blank }) => (key ? [[key, item] as const] : []));
-        onChange(unlessEmpty(Object.fromEntries(named)));
-      }}
+      initial={rowsOf(asMapping(value))}
+      onChange={(rows) => onChange(unlessEmpty(mappingOf(rows, blank, takenNames)))}
     >
       {(row, index, change, all) => (
-        <>
-          <div
-            className={
-              isWide ? 'flex flex-col gap-1.5' : 'grid grid-cols-[2fr_3fr] items-start gap-1.5 *:min-w-0'
-            }
-          >
-            <Control
-              shape={shape.key}
-              value={row.key}
-              fallback="Name"
-              labelling={{ 'aria-label': `${label} name ${index + 1}` }}
-              onChange={(key) => change({ key: key as string | undefined })}
-            />
-            <Control
-              shape={shape.value}
-              value={row.value}
-              labelling={{ 'aria-label': `${label} value ${index + 1}` }}
-              onChange={(item) => change({ value: item })}
-            />
-          </div>
-          {row.key && all.slice(0, index).some(({ key }) => key === row.key) && (
-            <ErrorText>This name is repeated, and only its last value is kept.</ErrorText>
+        <div
+          className={
+            isWide ? 'flex flex-col gap-1.5' : 'grid grid-cols-[2fr_3fr] items-start gap-x-1.5 *:min-w-0'
+          }
+        >
+          <Control
+            shape={shape.key}
+            value={row.key}
+            fallback="Name"
+            labelling={{
+              'aria-label': `${label} name ${index + 1}`,
+              'aria-describedby': labelling['aria-describedby'],
+              'aria-invalid': errorInName(all, index, takenNames) !== undefined,
+            }}
+            onChange={(key) => change({ key: key === undefined ? undefined : String(key as Scalar) })}
+          />
+          <Control
+            shape={shape.value}
+            value={shape.isNullable ? showNullable(row.value) : row.value}
+            labelling={{ 'aria-label': `${label} value ${index + 1}` }}
+            onChange={(item) => change({ value: shape.isNullable ? readNullable(item) : item })}
+          />
+          {shape.isNullable && row.value === null && (
+            <p className="col-start-2 mt-1 text-sm text-muted">
+              This removes it. For the word itself, type "null" in quotes.
+            </p>
           )}
-        </>
+        </div>
       )}
     </Rows>
   );

@@ -15,6 +15,8 @@ export interface ControlProps<Kind extends Shape['kind'] = Shape['kind']> {
   /** The default that applies while the option has no value. */
   fallback?: unknown;
   labelling: Labelling;
+  /** For a mapping: the names that its rows cannot have. */
+  takenNames?: readonly string[];
   /** Called with undefined to take the option out of the file. */
   onChange: (value: unknown) => void;
 }

@@ -16,13 +16,15 @@ import {
   ReferenceControl,
   ScalarControl,
 } from './scalar-controls.tsx';
+import { readUnfinished } from './unfinished.ts';
 import { asList, fits, isScalar } from './values.ts';
 
 /** The input for whatever an option holds. */
 export function Control({ shape, ...props }: ControlProps): ReactNode {
   // Decided once, or the control would be replaced while it is being typed in.
   const [isPlain] = useState(() => shape.kind === 'list' && isPlainList(shape.item, props.value));
-  if (!fits(shape, props.value)) return <AsWritten shape={shape} {...props} />;
+  if (!fits(shape, props.value) && !readUnfinished(props.value))
+    return <AsWritten shape={shape} {...props} />;
   switch (shape.kind) {
     case 'flag':
       return <FlagControl shape={shape} {...props} />;

@@ -3,6 +3,7 @@ import type { Shape } from '../../../main/model/views/shape.ts';
 import type { NestingProps } from './control-props.ts';
 import { Select } from './inputs.tsx';
 import { useNames } from './scalar-controls.tsx';
+import { readUnfinished, unfinished } from './unfinished.ts';
 import { capitalised, fits, isScalar, readFlag, type Scalar } from './values.ts';
 
 /** One way to give an option: a fixed value, or a control of its own. */
@@ -41,11 +42,14 @@ export function EitherControl({ Control, ...props }: NestingProps<'either'>): Re
   const { shape, value, fallback, labelling, onChange } = props;
   const ways = waysOf(shape);
   const functions = useNames('function');
+  const leftEmpty = readUnfinished(value);
   const [chosen, setChosen] = useState(() => {
+    if (leftEmpty) return Number(leftEmpty.typed);
     // A function's name would also fit any text that comes before it.
     const isFunction = typeof value === 'string' && functions.includes(value);
     const named = ways.findIndex((way) => isFunction && 'shape' in way && way.shape.kind === 'reference');
-    return named >= 0 ? named : ways.findIndex((way) => isWayOf(value ?? fallback, way));
+    if (named >= 0) return named;
+    return (value ?? fallback) === undefined ? -1 : ways.findIndex((way) => isWayOf(value ?? fallback, way));
   });
 
   // If the first alternative is text, the typed value decides which alternative applies.
@@ -60,17 +64,24 @@ export function EitherControl({ Control, ...props }: NestingProps<'either'>): Re
     );
   }
 
-  function choose(index: number): void {
+  /** What to write for a way that is chosen, but not filled in. Leaving the option out would mean its default. */
+  function whileEmpty(index: number): unknown {
     const next = ways[index];
+    if (!next || (fallback !== undefined && ways.find((each) => isWayOf(fallback, each)) === next))
+      return undefined;
+    return 'value' in next ? next.value : unfinished('Fill this in, or make another choice.', String(index));
+  }
+
+  function choose(index: number): void {
     setChosen(index);
-    onChange(next && 'value' in next && next.value !== fallback ? next.value : undefined);
+    onChange(whileEmpty(index));
   }
 
   const way = ways[chosen];
   return (
     <div className="flex flex-col gap-1.5">
       <Select {...labelling} value={String(chosen)} onChange={(index) => choose(Number(index))}>
-        {chosen < 0 && <option value={-1}>Not set</option>}
+        {(chosen < 0 || fallback === undefined) && <option value={-1}>Not set</option>}
         {ways.map(({ label }, index) => (
           <option key={index} value={index}>
             {label}
@@ -82,6 +93,8 @@ export function EitherControl({ Control, ...props }: NestingProps<'either'>): Re
           key={chosen}
           {...props}
           shape={way.shape}
+          value={leftEmpty ? undefined : value}
+          onChange={(changed) => onChange(changed ?? whileEmpty(chosen))}
           fallback={ways.find((each) => isWayOf(fallback, each)) === way ? fallback : undefined}
           labelling={{ 'aria-label': `${labelling['aria-label']}: ${way.label.toLowerCase()}` }}
         />

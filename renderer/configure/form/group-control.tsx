@@ -62,6 +62,7 @@ export function GroupControl({
           <Control
             shape={{ kind: 'map', key: { kind: 'text', isTemplate: false }, value: rest }}
             value={part(false)}
+            takenNames={keys}
             labelling={{ 'aria-label': `${label}: ${restLabel}` }}
             onChange={(others) => {
               // The order of a matrix gives its builders their names, so what stays keeps its place.

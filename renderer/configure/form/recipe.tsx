@@ -10,6 +10,7 @@ import { type MappingProps, TypedFields } from './fields.tsx';
 import { Segments } from './inputs.tsx';
 import { Heading } from './row.tsx';
 import { StepList } from './step-list.tsx';
+import { unfinishedIn } from './unfinished.ts';
 import { asList, asMapping, type Mapping, withOption } from './values.ts';
 
 const WAYS = { steps: 'Own steps', factory: 'Factory' };
@@ -40,7 +41,11 @@ export function Recipe({
   const way = value.factory ? 'factory' : 'steps';
   const { steps: ownSteps, factory: ownFactory, ...rest } = value;
   const expand = useMutation({
-    mutationFn: () => call('POST /config/expand', { body: { factory: ownFactory } }),
+    async mutationFn() {
+      const [error] = unfinishedIn(ownFactory, path);
+      if (error) throw new Error(error.message);
+      return call('POST /config/expand', { body: { factory: ownFactory } });
+    },
     onSuccess: ({ items }) => switchTo('steps', [...items, ...asList(ownSteps)]),
   });
 

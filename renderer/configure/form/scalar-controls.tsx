@@ -1,8 +1,12 @@
 import { clsx } from 'clsx';
-import { useId, useState, type ReactNode } from 'react';
+import { Fragment, useId, useState, type ReactNode } from 'react';
+import { plural } from '../../format/text.ts';
+import { Code } from '../../ui/text.tsx';
 import { useOutline } from '../queries.ts';
 import type { ControlProps } from './control-props.ts';
 import { Input, Segments, Select, TextArea } from './inputs.tsx';
+import { joinList, splitList } from './list-text.ts';
+import { readUnfinished, unfinished } from './unfinished.ts';
 import {
   asList,
   capitalised,
@@ -13,7 +17,7 @@ import {
   showDefault,
   type Scalar,
 } from './values.ts';
-import { joinWords, splitWords } from './words.ts';
+import { hasOpenQuote, joinWords, splitWords } from './words.ts';
 
 const EXAMPLES: Record<string, string> = { duration: '90s, 5m, 2h', size: '500kB, 2GiB' };
 
@@ -116,11 +120,11 @@ export function PlainListControl({
 }: ControlProps<'list'>): ReactNode {
   const isNumeric = shape.item.kind === 'number';
   const items = asList(value);
-  const [text, setText] = useState(() => items.join(isNumeric ? ', ' : '\n'));
+  const [text, setText] = useState(() => (isNumeric ? items.join(', ') : joinList(items.map(String))));
   const Box = isNumeric ? Input : TextArea;
 
   function change(typed: string): void {
-    const words = typed.split(isNumeric ? /[\s,]+/ : '\n').filter(Boolean);
+    const words = isNumeric ? typed.split(/[\s,]+/).filter(Boolean) : splitList(typed);
     const read = (word: string): unknown =>
       items.find((item) => String(item) === word) ?? (isNumeric ? readScalar(word) : word);
     setText(typed);
@@ -129,21 +133,46 @@ export function PlainListControl({
 
   const hint = isNumeric ? 'One, or several with commas' : 'One on each line';
   return (
-    <Box
-      {...labelling}
-      value={text}
-      placeholder={asList(fallback).join(', ') || hint}
-      className="max-w-64"
-      onChange={change}
-    />
+    <div>
+      <Box
+        {...labelling}
+        value={text}
+        placeholder={asList(fallback).join(', ') || hint}
+        className="max-w-64"
+        onChange={change}
+      />
+      {!isNumeric && /,|^\s*["']/m.test(text) && <Reading values={splitList(text)} />}
+    </div>
+  );
+}
+
+/** Shows how commas and quotes were understood, since either may also be part of a value. */
+function Reading({ values }: { values: string[] }): ReactNode {
+  return (
+    <p className="mt-1 text-sm leading-6 break-words text-muted">
+      Read as {plural(values.length, 'value')}:{' '}
+      {values.map((value, index) => (
+        <Fragment key={index}>
+          <Code>{value}</Code>{' '}
+        </Fragment>
+      ))}
+      <span className="block leading-normal">A comma and a space separate values, except inside quotes.</span>
+    </p>
   );
 }
 
 const WAYS = { shell: 'In a shell', words: 'Directly' };
 
+function wordsOf(line: string): string[] {
+  const message = 'A quote is not closed. To pass a quote on, put it inside the other kind.';
+  return hasOpenQuote(line) ? [unfinished(message, line)] : splitWords(line);
+}
+
 export function CommandControl({ value, fallback, labelling, onChange }: ControlProps<'command'>): ReactNode {
   const lineOf = (command: unknown): string =>
-    Array.isArray(command) ? joinWords(asList(command) as Scalar[]) : textOf(command);
+    Array.isArray(command)
+      ? (readUnfinished(command[0])?.typed ?? joinWords(command as Scalar[]))
+      : textOf(command);
   // Splitting and joining again would swallow a space as it is typed.
   const [line, setLine] = useState(() => lineOf(value));
   const [way, setWay] = useState<keyof typeof WAYS>(Array.isArray(value) ? 'words' : 'shell');
@@ -151,7 +180,7 @@ export function CommandControl({ value, fallback, labelling, onChange }: Control
   function change(newLine: string, newWay: typeof way): void {
     setLine(newLine);
     setWay(newWay);
-    onChange(newLine.trim() === '' ? undefined : newWay === 'words' ? splitWords(newLine) : newLine);
+    onChange(newLine.trim() === '' ? undefined : newWay === 'words' ? wordsOf(newLine) : newLine);
   }
 
   return (

@@ -1,11 +1,12 @@
 import type { Shape } from '../../../main/model/views/shape.ts';
+import { withoutUnfinished } from './unfinished.ts';
 import { asList, asMapping, fieldsOf, isScalar, showDefault } from './values.ts';
 
 const TELLING = 3;
 
 /** One line that tells an entry or a step from its neighbours: its first common options. */
 export function summarise(shape: Shape, value: unknown): string {
-  const options = asMapping(value);
+  const options = asMapping(withoutUnfinished(value));
   return fieldsOf(shape, value)
     .filter(
       ({ key, isCommon }) => key !== 'name' && key !== 'factory' && (isCommon || options[key] !== undefined),

@@ -115,6 +115,7 @@ export function showDefault(shape: Shape, value: unknown): string | undefined {
   return `${value / seconds}${unit}`;
 }
 
+/** Leaves alone a text that begins with more than a plain word, such as a URL or a file's name. */
 export function capitalised(text: string): string {
-  return text.replace(/^./, (first) => first.toUpperCase());
+  return text.replace(/^[a-z](?=[a-z]*(?:[ ,]|$))/, (first) => first.toUpperCase());
 }

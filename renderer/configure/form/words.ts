@@ -13,3 +13,7 @@ export function splitWords(line: string): string[] {
   const words = line.match(/(?:[^\s'"]+|'[^']*'?|"[^"]*"?)+/g) ?? [];
   return words.map((word) => word.replace(/'([^']*)'?|"([^"]*)"?/g, '$1$2'));
 }
+
+export function hasOpenQuote(line: string): boolean {
+  return /['"]/.test(line.replace(/'[^']*'|"[^"]*"/g, ''));
+}

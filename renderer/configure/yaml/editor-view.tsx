@@ -14,6 +14,7 @@ import type { ConfigText } from '../../../main/model/views/config.ts';
 import type { ConfigError } from '../../../main/model/views/farm.ts';
 import { suggestionsAt, type Vocabulary } from './completion.ts';
 import { mountView } from './look.ts';
+import { changeBetween } from './text-change.ts';
 
 export interface EditorHandle {
   goTo(error: ConfigError): void;
@@ -27,6 +28,8 @@ interface EditorProps {
   errors: readonly ConfigError[];
   warnings: readonly ConfigError[];
   vocabulary: Vocabulary;
+  /** Where the cursor goes, unless the user has been in the editor already. */
+  start: ConfigError | undefined;
   onChange: (text: string) => void;
   onSave: () => void;
 }
@@ -45,6 +48,15 @@ function forgetHistory(editor: EditorView): void {
   for (const extension of [[], history()]) editor.dispatch({ effects: undoHistory.reconfigure(extension) });
 }
 
+function select(editor: EditorView, error: ConfigError): void {
+  const { from, to } = rangeOf(editor.state.doc, error);
+  editor.dispatch({
+    selection: { anchor: from, head: to },
+    effects: EditorView.scrollIntoView(from, { y: 'center' }),
+  });
+  editor.focus();
+}
+
 export default function YamlEditor({
   ref,
   text,
@@ -52,6 +64,7 @@ export default function YamlEditor({
   errors,
   warnings,
   vocabulary,
+  start,
   onChange,
   onSave,
 }: EditorProps): ReactNode {
@@ -60,6 +73,7 @@ export default function YamlEditor({
   /** Texts that were reported to the parent but not rendered yet. They must not be taken for outside changes. */
   const typed = useRef(new Set<string>());
   const shownVersion = useRef(version);
+  const hasBeenFocused = useRef(false);
 
   const change = useEffectEvent(onChange);
   const save = useEffectEvent(onSave);
@@ -103,7 +117,7 @@ export default function YamlEditor({
     if (!editor || editor.state.doc.toString() === text) typed.current.clear();
     else if (!typed.current.has(text)) {
       editor.dispatch({
-        changes: { from: 0, to: editor.state.doc.length, insert: text },
+        changes: changeBetween(editor.state.doc.toString(), text),
         userEvent: 'replace',
       });
       if (isOtherVersion) forgetHistory(editor);
@@ -118,14 +132,15 @@ export default function YamlEditor({
     view.current?.dispatch(setDiagnostics(state, [...marks(errors, 'error'), ...marks(warnings, 'warning')]));
   }, [errors, warnings]);
 
+  useEffect(() => {
+    if (start && view.current && !hasBeenFocused.current) select(view.current, start);
+  }, [start]);
+
   useImperativeHandle(ref, () => ({
     goTo(error) {
-      if (!view.current) return;
-      const { from, to } = rangeOf(view.current.state.doc, error);
-      view.current.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
-      view.current.focus();
+      if (view.current) select(view.current, error);
     },
   }));
 
-  return <div ref={host} className="min-h-0 flex-1" />;
+  return <div ref={host} className="min-h-0 flex-1" onFocus={() => (hasBeenFocused.current = true)} />;
 }

@@ -88,7 +88,7 @@ function Versions({ versions, file }: { versions: ConfigVersion[]; file: ConfigT
             <ConfirmButton
               icon={Undo2}
               question={`Restore version ${chosen?.id ?? ''}?`}
-              consequence="It replaces farm.yaml and is applied at once. The present text stays in the history."
+              consequence="It replaces farm.yaml and is applied at once. What was renamed since gets its old name back. The present text stays in the history."
               confirm="Restore"
               run={restore}
             >

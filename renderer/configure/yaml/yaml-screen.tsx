@@ -1,6 +1,6 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
-import { type ReactNode, useEffect, useRef } from 'react';
-import type { ConfigCheck, ConfigText } from '../../../main/model/views/config.ts';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
+import type { ConfigCheck, ConfigText, Removal } from '../../../main/model/views/config.ts';
 import type { ConfigError } from '../../../main/model/views/farm.ts';
 import { call } from '../../api/http.ts';
 import { plural } from '../../format/text.ts';
@@ -14,11 +14,12 @@ import { ConflictBanner } from '../conflict-banner.tsx';
 import { useDraft } from '../drafts.ts';
 import { Frame } from '../frame.tsx';
 import { CONFIG_TEXT, useConfigText, useLiveCheck, useOutline, useSections } from '../queries.ts';
+import { RemovalDialog } from '../removal-dialog.tsx';
 import { ComparisonDialog } from './comparison-dialog.tsx';
 import type { EditorHandle } from './editor-view.tsx';
 import { Editor } from './lazy-views.ts';
 
-const NOTHING_FOUND: ConfigCheck = { items: [], next: null, warnings: [] };
+const NOTHING_FOUND: ConfigCheck = { items: [], next: null, warnings: [], removes: [] };
 
 export function YamlScreen(): ReactNode {
   const file = useConfigText();
@@ -44,20 +45,29 @@ function Editing({ file }: { file: ConfigText }): ReactNode {
   const { items: errors, warnings } = checked ?? NOTHING_FOUND;
   const vocabulary = { sections: useSections().data ?? [], names: useOutline().data?.names ?? {} };
 
+  const [removes, setRemoves] = useState<Removal[]>();
+  const isEmpty = !/^\s*[^\s#]/m.test(draft.text);
+
+  // A mutation, since its `onSuccess` sees what has been typed by then.
+  const writing = useMutation({
+    mutationFn: (body: ConfigText) => call('POST /config/text', { body }),
+    onSuccess(saved) {
+      client.setQueryData(CONFIG_TEXT.queryKey, saved);
+      // The draft stays until the saved file is rendered, or the editor would show the old text in between.
+      setDraft({ ...draft, version: saved.version });
+      showToast({ status: 'success', text: 'Saved and applied farm.yaml.' });
+    },
+  });
   const saving = useMutation({
     async mutationFn() {
-      const [error] = (await call('POST /config/check', { body: { text: draft.text } })).items;
+      const found = await call('POST /config/check', { body: { text: draft.text } });
+      const [error] = found.items;
       if (error) {
         editor.current?.goTo(error);
         throw new Error('Nothing is saved while there are errors.');
       }
-      return call('POST /config/text', { body: draft });
-    },
-    onSuccess(saved) {
-      client.setQueryData(CONFIG_TEXT.queryKey, saved);
-      // Whatever was typed meanwhile stays, as an edit of what was saved.
-      setDraft(draft.text === saved.text ? undefined : { ...draft, version: saved.version });
-      showToast({ status: 'success', text: 'Saved and applied farm.yaml.' });
+      if (found.removes.length > 0 || (isEmpty && isDirty)) setRemoves(found.removes);
+      else await writing.mutateAsync(draft);
     },
   });
 
@@ -76,7 +86,7 @@ function Editing({ file }: { file: ConfigText }): ReactNode {
   );
   return (
     <Frame title="farm.yaml" summary={isDirty && <Badge tone="caution">Unsaved</Badge>} actions={actions}>
-      {draft.version !== file.version && !saving.isPending && (
+      {draft.version !== file.version && !writing.isPending && (
         <ConflictBanner
           title="farm.yaml was changed elsewhere."
           comparison={(onClose) => (
@@ -89,11 +99,20 @@ function Editing({ file }: { file: ConfigText }): ReactNode {
       <Editor
         ref={editor}
         text={draft.text}
+        start={errors[0]}
         version={draft.version}
         {...{ errors, warnings, vocabulary }}
         onChange={(text) => change({ ...draft, text })}
         onSave={() => saving.isPending || saving.mutate()}
       />
+      {removes && (
+        <RemovalDialog
+          question={isEmpty ? 'Save an empty farm.yaml?' : 'Remove these from the farm?'}
+          removes={removes}
+          save={() => writing.mutateAsync(draft)}
+          onClose={() => setRemoves(undefined)}
+        />
+      )}
       <FindingList
         label="Errors"
         tone="bad"
