@@ -93,8 +93,8 @@ test("the force dialog shows a parameter's whole description, and a time span ca
   await press(page, 'Force build');
   await farm.buildWhen('full', 1);
 
-  await visit('/waterfall?view=recent');
-  const build = page.getByRole('main').getByRole('link', { name: /full/ }).first();
+  await visit('/?view=recent');
+  const build = page.getByRole('main').getByRole('link', { name: /#1/ }).first();
   await expect(build).toBeVisible();
   await press(page, 'Choose a time span');
   await page.getByLabel('From').fill('2020-01-02T10:00');

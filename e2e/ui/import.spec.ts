@@ -59,7 +59,7 @@ test('an import into a farm says what it would remove, or adds to it', async ({ 
   await press(page, 'Cancel');
   expect(await fileOf(farm)).toBe(FARM);
 
-  await press(page, 'Back');
+  await page.getByRole('main').getByRole('button', { name: 'Back' }).click();
   await page.getByRole('radio', { name: 'Add to it' }).check();
   await press(page, 'Run and import');
   await audit(page, 'the imported one is called "full-imported"');

@@ -5,9 +5,9 @@ import type { ImportedFarm, ImportRequest } from '../../main/model/views/buildbo
 import { call } from '../api/http.ts';
 import { useDraft } from '../configure/drafts.ts';
 import { Input, Segments } from '../configure/form/inputs.tsx';
-import { useOutline } from '../configure/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { Form, Tick } from '../ui/form.tsx';
+import { useHasEntries } from './use-has-entries.ts';
 
 const BLANK: Required<ImportRequest> = {
   file: '',
@@ -27,7 +27,7 @@ export function ImportForm({ onImported }: { onImported: (farm: ImportedFarm) =>
   const [request = BLANK, setRequest] = useDraft<typeof BLANK>('import request');
   const change = (part: Partial<typeof BLANK>): void => setRequest({ ...request, ...part });
   const [fileId, pythonId] = [useId(), useId()];
-  const hasEntries = useOutline().data?.entries.some(({ name }) => name !== null) ?? false;
+  const hasEntries = useHasEntries();
   const desktop = window.headrace;
   const importing = useMutation({
     mutationFn: () =>

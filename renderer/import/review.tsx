@@ -14,6 +14,7 @@ import { Screen } from '../ui/screen.tsx';
 import { ErrorText } from '../ui/text.tsx';
 import { showToast } from '../ui/toasts.tsx';
 import { NoteList } from './note-list.tsx';
+import { useHasEntries } from './use-has-entries.ts';
 import { YamlPreview } from './yaml-preview.tsx';
 
 export function Review({ farm, onLeave }: { farm: ImportedFarm; onLeave: () => void }): ReactNode {
@@ -22,11 +23,12 @@ export function Review({ farm, onLeave }: { farm: ImportedFarm; onLeave: () => v
   const [unsaved, setYaml] = useDraft<ConfigText>('yaml');
   const present = useConfigText().data;
   const draft = { text: farm.text, version: (farm.addedTo ?? present)?.version ?? '' };
+  const hasEntries = useHasEntries();
   const hasErrors = farm.notes.some(({ kind }) => kind === 'error');
   const saving = useMutation({
     async mutationFn() {
       const found = await call('POST /config/check', { body: { text: draft.text } });
-      if (found.removes.length > 0) setRemoves(found.removes);
+      if (hasEntries && found.removes.length > 0) setRemoves(found.removes);
       else await save();
     },
   });

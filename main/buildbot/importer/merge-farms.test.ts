@@ -47,6 +47,16 @@ test("an import joins a farm, and neither's builders change what they do", async
   ]);
 });
 
+test.each(['builders:\n  # none yet\n', 'builders: {} # none yet\n', '# none yet\n'])(
+  'the notes of an import are kept in %j',
+  async (farm) => {
+    const { text } = await merge(farm, (await importLines(LINES)).text);
+    expect(text).toContain('# none yet');
+    expect(text).toContain('# TODO master.cfg:3: doStepIf');
+    expect((await farmOf(text)).builders.size).toBe(2);
+  },
+);
+
 test('an entry that the farm has already is not added again', async () => {
   const { text: imported } = await importLines(LINES);
   const once = await merge('workers:\n  there: { type: local }\n', imported);

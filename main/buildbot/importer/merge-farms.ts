@@ -5,8 +5,10 @@ import { BlockLayout } from '../../config/editing/block-layout.ts';
 import { cannotEdit, parse, setValue, valueOf } from '../../config/editing/edit.ts';
 import { nameRepository } from '../../config/editing/name-repository.ts';
 import { settingsIn } from '../../config/editing/outline.ts';
+import { printInline } from '../../config/editing/print.ts';
 import { renameEntry } from '../../config/editing/rename.ts';
-import { spliced } from '../../config/editing/splice.ts';
+import { keyOf } from '../../config/editing/rewriter.ts';
+import { afterKey, endOfContent, spliced, startOfNextLine } from '../../config/editing/splice.ts';
 import { asMapping, type Mapping, valueAt } from '../../config/editing/values.ts';
 import { isSmallYaml } from '../../config/yaml/yaml-tasks.ts';
 import { flag } from '../../model/options.ts';
@@ -116,7 +118,7 @@ function withSection(text: string, added: string, section: string): string {
   const copied = withLines(text, section, `${lines.join('').trimEnd()}\n`);
   if (parse(copied).syntaxErrors.length === 0 && isDeepStrictEqual(valueOf(copied), whole)) return copied;
 
-  // The lines do not fit, as in a section that is written in braces. Its values do, without their comments.
+  // The lines do not fit, as when they use an anchor of an entry that is left out. Its values do, without their comments.
   const edited = setValue(text, [section], { ...own, ...wanted });
   if (edited.alsoChanges.length > 0) throw cannotEdit([section]);
   return edited.text;
@@ -124,8 +126,22 @@ function withSection(text: string, added: string, section: string): string {
 
 /** Appends lines, which are indented by two spaces, to a section. */
 function withLines(text: string, section: string, lines: string): string {
-  const entries = parse(text).document.get(section, true);
-  if (!isMap(entries) || entries.flow) return `${text}\n${section}:\n${lines}`;
+  const { contents } = parse(text).document;
+  const pair = isMap(contents) ? contents.items.find((each) => keyOf(each) === section) : undefined;
+  if (!pair) return `${text}\n${section}:\n${lines}`;
+  const entries = pair.value;
+  if (!isMap(entries) || entries.flow) {
+    // The section is empty, or in braces, whose entries get a line each.
+    const [from, to] = [afterKey(text, pair.key), endOfContent(text, pair)];
+    const own = Object.entries(entriesOf(text, section)).map(
+      ([name, value]) => `  ${printInline(name)}: ${printInline(value)}\n`,
+    );
+    const below = startOfNextLine(text, to);
+    return spliced(text, [
+      { from, to, text: '' },
+      { from: below, to: below, text: own.join('') + lines },
+    ]);
+  }
   const layout = new BlockLayout(text, entries, true);
   const [indent = ''] = /^ */.exec(layout.linesOf(0, [])) ?? [];
   const kept = entries.items.map((_pair, origin) => ({ origin, splices: [] }));
