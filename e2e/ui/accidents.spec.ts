@@ -24,7 +24,7 @@ test('the window tells of a lost artifact, an empty farm.yaml and a deleted data
   await expect(page.getByRole('alert')).toContainText('farm.yaml is empty.');
   await press(page, 'Apply now');
   await press(page, 'Remove everything');
-  await expect(page.getByRole('alert')).toBeHidden();
+  await expect(page.getByRole('alert')).toHaveCount(0);
 
   await rm(join(farm.home, 'headrace.db'));
   await expect(page.getByRole('alert')).toContainText(/The farm has stopped\..*headrace restore --replace/);

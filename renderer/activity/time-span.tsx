@@ -45,7 +45,7 @@ export function TimeSpan(): ReactNode {
         onClick={() => setIsChoosing(true)}
       />
       {text && (
-        <div className="flex min-w-0 items-center rounded-md bg-hover pl-2.5">
+        <div className="flex max-w-52 min-w-0 items-center rounded-md bg-hover pl-2.5 wide:max-w-none">
           <span title={text} className="truncate">
             {text}
           </span>

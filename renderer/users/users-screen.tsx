@@ -91,7 +91,7 @@ function RoleChooser({ user: { name, role } }: { user: UserView }): ReactNode {
           onClose={() => setWanted(undefined)}
         >
           <p className="text-muted">
-            {ROLE_RIGHTS[wanted]} Their role is now “{ROLE_NAMES[role]}”.
+            {ROLE_RIGHTS[wanted]} Their present role is “{ROLE_NAMES[role]}”.
           </p>
         </ConfirmDialog>
       )}

@@ -112,7 +112,7 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
           <Finding proposal={proposal} buildBy={buildBy} />
           {proposal.subfolder && (
             <Warning>
-              {`${proposal.subfolder} is part of a larger repository, so all of that is added, and its steps run in its top folder. To build only ${proposal.subfolder}, make it their working folder.`}
+              {`${proposal.subfolder} is part of a larger repository, so all of that is added, and its steps run in its top folder.`}
             </Warning>
           )}
           <NameRow

@@ -135,7 +135,7 @@ export function MapControl({
           />
           {shape.isNullable && row.value === null && (
             <p className="col-start-2 mt-1 text-sm text-muted">
-              This removes it. For the word itself, type "null" in quotes.
+              Removed. For the word, type "null" in quotes.
             </p>
           )}
         </div>

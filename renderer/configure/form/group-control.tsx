@@ -5,6 +5,8 @@ import type { NestingProps } from './control-props.ts';
 import { asMapping, isScalar, unlessEmpty, withOption, type Mapping } from './values.ts';
 
 const NARROW = ['text', 'number', 'duration', 'size', 'choice', 'reference', 'either'];
+/** The keys whose text is too long for a column. */
+const LONG_TEXT = /^(description|image)$|Url$/;
 
 interface GroupProps extends NestingProps<'group'> {
   /** Names the keys that are no field's. */
@@ -38,7 +40,7 @@ export function GroupControl({
   const row = ({ key, label: name, help, shape: inner, default: fallback }: Field): ReactNode => {
     const order = afterRest.includes(key) ? [...Object.keys(options), key] : keys;
     return (
-      <Part key={key} label={name} help={help} isWide={!NARROW.includes(inner.kind) || key.endsWith('Url')}>
+      <Part key={key} label={name} help={help} isWide={!NARROW.includes(inner.kind) || LONG_TEXT.test(key)}>
         <Control
           shape={inner}
           value={options[key] ?? undefined}
