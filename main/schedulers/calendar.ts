@@ -1,10 +1,16 @@
 import { Cron } from 'croner';
 import { z } from 'zod';
-import { messageOf } from '../errors/user-error.ts';
 import { integer, oneOrMore, text } from '../model/options.ts';
 
 const DAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
 const CRON_HELP = 'expected five cron fields, such as "30 2 * * 1-5"';
+const CRON_FIELDS = [
+  ['minute', '0 to 59'],
+  ['hour', '0 to 23'],
+  ['day of the month', '1 to 31'],
+  ['month', '1 to 12'],
+  ['day of the week', '0 to 7'],
+] as const;
 
 /** A number, a list of them, or "*" for every one. */
 function field(item: z.ZodType<number>): z.ZodType<number[] | undefined> {
@@ -73,9 +79,23 @@ export function errorIn(calendar: Calendar): string | undefined {
   if (cron !== undefined && !/^(@\w+|\S+(\s+\S+){4})$/.test(cron.trim())) return CRON_HELP;
   try {
     return nextSlot(calendar, 0) === null ? 'no date fits this schedule' : undefined;
-  } catch (error) {
-    return messageOf(error).replace(/^CronPattern: /, '');
+  } catch {
+    return errorInCron(toCron(calendar));
   }
+}
+
+/** Finds the wrong field by trying each alone, since Croner's own messages count from 0 and name its internals. */
+function errorInCron(cron: string): string {
+  const fields = cron.trim().split(/\s+/);
+  if (fields.length !== CRON_FIELDS.length) return CRON_HELP;
+  for (const [index, [name, range]] of CRON_FIELDS.entries()) {
+    try {
+      new Cron(fields.map((each, at) => (at === index ? each : '*')).join(' '));
+    } catch {
+      return `"${fields[index] ?? ''}" cannot be the ${name}. Write numbers from ${range}, as in "5", "1,3", "1-5" or "*/2"`;
+    }
+  }
+  return CRON_HELP;
 }
 
 export function toCron({ cron, minute = [0], hour, dayOfMonth, month, dayOfWeek: days }: Calendar): string {

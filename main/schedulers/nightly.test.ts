@@ -32,7 +32,9 @@ test.for([
   [{ cron: '0 3 * * *', hour: 3 }, 'not both'],
   [{ cron: '03:00' }, 'expected five cron fields'],
   [{ cron: '0 0 3 * * *' }, 'expected five cron fields'],
-  [{ cron: '0 25 * * *' }, 'hour'],
+  [{ cron: '0 25 * * *' }, 'cannot be the hour'],
+  [{ cron: '0 3 0 * *' }, 'cannot be the day of the month'],
+  [{ cron: '@often' }, 'expected five cron fields'],
   [{ dayOfWeek: 7 }, 'from 0 to 6'],
   [{ timeZone: 'Mars/Olympus' }, 'expected a time zone'],
 ] as const)('%j is refused', async ([options, message]) => {
