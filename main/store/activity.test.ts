@@ -17,3 +17,22 @@ test('the builds of some builders come newest first, and each revision once, how
   expect(activity.firstOfRevisions(filter, { before: 1000, limit: 5 })).toEqual([8, 5, 2]);
   expect(activity.firstOfRevisions({}, { before: 1000, limit: 2 })).toEqual([7, 4]);
 });
+
+test("workers' times cover running builds and parts, and beyond the limit only the latest builds", () => {
+  const store = openStore(':memory:', () => undefined);
+  onTestFinished(() => store.close());
+  for (const startedAt of [0, 2000, 4000, 6000]) addPastBuild(store, { startedAt });
+  addPastBuild(store, { startedAt: 8000, result: null });
+  store.splits.addPart(5, { worker: 'helper', instance: 2 }, 8500, {});
+  const timesOf = (from: number, limit: number) => {
+    const { since, times } = store.activity.workerTimes(from, limit);
+    return [
+      since,
+      ...times.map(({ worker, startedAt, finishedAt }) => `${worker} ${startedAt}-${finishedAt}`).sort(),
+    ];
+  };
+
+  const latest = ['helper 8500-null', 'here 4000-5000', 'here 6000-7000', 'here 8000-null'];
+  expect(timesOf(4500, 10)).toEqual([4500, ...latest]);
+  expect(timesOf(0, 2)).toEqual([3000, ...latest]);
+});
