@@ -18,7 +18,7 @@ interface Deps {
   readonly job: Job;
   readonly exchange: Exchange;
   readonly container: CommandSpec['container'];
-  /** Those by which `log` masks. */
+  /** The patterns that `log` masks. */
   readonly patterns: Pattern[];
   readonly log: MaskingSink;
   /** Sends what `log` has gathered. */

@@ -5,7 +5,7 @@ import { listWindowsProcesses, SYSTEM_FOLDER, type WindowsProcess } from './proc
 /** When a process had its id. Windows soon gives that id to another, whose children must be left alone. */
 export interface Lifetime {
   pid: number;
-  /** It started between these two times. */
+  /** The process started between these two times. */
   from: number;
   startedBy: number;
   until: number;
@@ -32,7 +32,7 @@ export async function endTree(root: Lifetime, list = listWindowsProcesses): Prom
       try {
         process.kill(pid, 'SIGKILL');
       } catch {
-        // It has just ended, or belongs to another user.
+        // The process has just ended, or belongs to another user.
       }
       return { pid, from: startedAt, startedBy: startedAt, until: Date.now() };
     });

@@ -21,7 +21,7 @@ const UNUSED_MS = 30 * 24 * 3600_000;
 const JUST_USED_MS = 10 * 60_000;
 
 interface InstallRecord extends Activation {
-  /** Of every package in the prefix. */
+  /** The version of every package in the prefix. */
   versions: Record<string, string>;
   /** The size, time and mode of each file that the packages brought. */
   files: Record<string, string>;

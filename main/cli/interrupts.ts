@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { messageOf } from '../errors/user-error.ts';
 import { connect } from './connect.ts';
 
-/** As a shell gives them. Windows has no number for SIGPIPE. */
+/** The exit status that a shell reports for each signal. Windows has no number for SIGPIPE. */
 const EXIT_STATUSES = { SIGHUP: 129, SIGINT: 130, SIGPIPE: 141, SIGTERM: 143 };
 const CANCEL_TIMEOUT_MS = 10_000;
 

@@ -100,7 +100,7 @@ export class SourceTree {
     return undefined;
   }
 
-  /** Of several such files, the one that is nearest to the report. */
+  /** Finds the file whose path ends with `tail`. If several do, the file nearest to the report wins. */
   private endingWith(tail: string, reportFile: string): string | undefined {
     const ending = `/${tail}`;
     const matches = this.byName.get(posix.basename(tail))?.filter((file) => file.endsWith(ending)) ?? [];

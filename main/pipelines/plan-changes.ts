@@ -63,7 +63,7 @@ export async function planChanges(
   const { commit, pipeline } = head.id === newest.id ? tip : await readChange(deps, ref, head);
   const changes = ids.filter((id) => id <= head.id);
   const { plan, errors: unreadable } = await planPush(pipeline, { branch: ref.branch, files });
-  // A commit that is heard of late adds only the builders that its files call for.
+  // A commit that is reported late adds only the builders that its files call for.
   const served = head.overtakenBy ? deps.store.pipelines.buildersAskedFor(head.overtakenBy) : [];
   const builders = plan.flatMap(({ builder, isAsked }) =>
     isAsked && !served.includes(builder) ? builder : [],
@@ -92,7 +92,7 @@ async function survey(
   for await (const id of sliced(ids.toReversed())) {
     const own = store.changes.find(id);
     if (!own) continue;
-    // A commit that is heard of late must not take a branch's builds back in time.
+    // A commit that is reported late must not take a branch's builds back in time.
     const newer = own.overtakenBy ? store.changes.find(own.overtakenBy) : undefined;
     const change = newer ? { ...own, revision: newer.revision } : own;
     newest ??= change;

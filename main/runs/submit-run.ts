@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { displayCommand, toSpec } from '../builds/commands/command-spec.ts';
-import { noSuch } from '../errors/nearest-name.ts';
+import { MissingEntry, missingEntry } from '../errors/missing-entry.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { Farm } from '../model/farm.ts';
 import { workerOf } from '../model/machine-name.ts';
@@ -54,9 +54,8 @@ function workersFor(deps: RunDeps, { folder }: Run, placement: Placement): strin
 
 function fittingWorkers(deps: RunDeps, { worker, requires }: Placement): string[] {
   const all = [...deps.farm().workers.keys()];
-  if (worker !== undefined && !all.includes(worker))
-    throw new UserError('missing', noSuch('worker', worker, all));
-  if (all.length === 0) throw new UserError('invalid', 'The farm has no worker. Add one first.');
+  if (worker !== undefined && !all.includes(worker)) throw missingEntry('worker', worker, all);
+  if (all.length === 0) throw new MissingEntry('The farm has no worker.', 'Add one first.', 'invalid');
   const fitting = all.filter(
     (name) => name === (worker ?? name) && deps.machines.labels.fits(name, requires),
   );

@@ -27,7 +27,7 @@ export interface Target {
 
 export interface Finished {
   readonly exitCode: number | null;
-  /** Its end in words, such as "exit code 1" or "stopped". */
+  /** How the command ended, such as "exit code 1" or "stopped". */
   readonly how: string;
   readonly stdout: Buffer;
   readonly stderr: Buffer;

@@ -31,7 +31,7 @@ export interface StepRecord extends TestCounts {
   readonly hasOwnFailure: number;
   /** 1 if it asked for a checkout that failed. */
   readonly hasFailedCheckout: number;
-  /** What it checked out, if anything. */
+  /** The repository that the step checked out, if any. */
   readonly repository: string | null;
   readonly checkoutRevision: string | null;
   /** JSON: a list of links, and the last value of each progress metric. */
@@ -41,7 +41,7 @@ export interface StepRecord extends TestCounts {
 
 type Progress = Omit<StepRecord, 'id' | 'build' | 'position' | 'part' | 'name' | 'type'>;
 
-/** Of two columns with one name, a row has the later. */
+/** If two columns have the same name, a row gets the later column's value. */
 const SELECT = 'SELECT *, coalesce(origin, position) AS position FROM steps';
 
 export class Steps {

@@ -18,7 +18,7 @@ export interface TryContext {
 }
 
 export interface TryPlan extends PushPlan {
-  /** Those of `leftOut` that are wanted, and cannot run in this try. */
+  /** The builders in `leftOut` that are wanted, but cannot run in this try. */
   readonly unable: readonly LeftOut[];
   readonly scheduler: TryScheduler | undefined;
 }

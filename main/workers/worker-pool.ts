@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Vitals } from '../../agent/protocol/machine.ts';
 import type { Result } from '../../agent/protocol/requests.ts';
+import { MissingEntry } from '../errors/missing-entry.ts';
 import { messageOf, UserError } from '../errors/user-error.ts';
 import type { WorkerAccess } from '../model/farm.ts';
 import type { WorkerType } from '../sdk/transport.ts';
@@ -162,7 +163,7 @@ export class WorkerPool {
 
   #connection(name: string): Connection {
     const member = this.#members.get(name);
-    if (!member) throw new UserError('missing', `There is no worker "${name}".`);
+    if (!member) throw new MissingEntry(`There is no worker "${name}".`);
     return member.connection;
   }
 

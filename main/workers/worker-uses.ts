@@ -20,7 +20,7 @@ export function usesOf(
     if (name === null || (section !== 'builders' && section !== 'repositories')) return [];
     const workers = listedWorkers(section, value);
     const lacks = section === 'builders' ? (byEntry.get(name) ?? []).map(lackedBy) : [];
-    // It is of use to a matrix if it can run one of its builders.
+    // A worker is of use to a matrix if it can run any of the matrix's builders.
     return workers
       ? [{ section, name, workers, lacks: lacks.sort((a, b) => a.length - b.length)[0] ?? [] }]
       : [];

@@ -17,7 +17,8 @@ test('an answer about a missing entry points at the errors of a farm.yaml that i
   expect((await farm.cli('status', '--commit', 'abc1234', '--repository', 'app')).stderr).toContain(
     `no repository "app". ${notInUse}`,
   );
-  expect((await farm.cli('schedulers')).stdout).toContain(notInUse);
+  for (const listing of [['schedulers'], ['worker', 'list'], ['reporter', 'list']])
+    expect((await farm.cli(...listing)).stdout).toContain(notInUse);
   expect((await farm.cli('status')).stdout).toContain('oops');
   const params = { name: 'test' };
   for (const route of ['/builders/:name/force', '/workers/:name/pause', '/reporters/:name/test'] as const)

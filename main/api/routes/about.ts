@@ -9,7 +9,7 @@ interface Deps {
   readonly presenter: Presenter;
 }
 
-/** Of Headrace, and of what it runs on. */
+/** The versions of Headrace and of what it runs on. */
 export function versionsOf({ version, store }: Pick<Deps, 'version' | 'store'>): Record<string, string> {
   const { node, electron } = process.versions;
   return {

@@ -53,7 +53,7 @@ const service = z
     error: 'only an image has a port of its own. Have the command listen on $PORT',
   });
 
-/** It names a folder, a step and a property. */
+/** A service's name is also used in the names of a folder, a step and a property. */
 const serviceName = z
   .string()
   .regex(

@@ -7,7 +7,7 @@ export const NUNIT: XmlFormat = {
   elements: ['test-run', 'test-suite', 'test-case', 'assertions'],
   fields: ['message', 'stack-trace', 'output'],
   resultOf(found) {
-    // They only repeat the failure's text.
+    // The assertions only repeat the failure's text.
     if (found.element === 'assertions') return undefined;
     const { name = 'test run', fullname = name, classname, time, duration = time } = found.attributes;
     const { result = '', label = '', success = '', executed = '' } = found.attributes;

@@ -12,7 +12,7 @@ import {
   UnreadableReport,
 } from './report.ts';
 
-/** Of a file with more tests, the rest are listed without the file. */
+/** If a file has more tests than this, the rest are listed without the file. */
 const MAX_IN_ONE_FILE = 10_000;
 /** One of these is in every report of Jest, Mocha and RSpec, however empty. */
 const FAILURE_COUNTS = ['numFailedTests', 'numFailedTestSuites', 'stats.failures', 'summary.failure_count'];

@@ -5,7 +5,7 @@ import { Excerpt } from '../excerpt.ts';
 import { assertionIn } from './googletest.ts';
 import { Run, type RunnerParser, type RunSink } from './run.ts';
 
-/** Of further tests that run at once, `-V` gives no output. */
+/** The most tests running at once whose `-V` output is kept. */
 const MAX_RUNNING = 256;
 
 const START = /^ +Start +(\d+): /;

@@ -2,9 +2,9 @@ import type { WrittenStep } from '../../sdk/factory.ts';
 
 /** The files of a project's default branch. */
 export interface ProjectFiles {
-  /** Those in its top folder. */
+  /** The names of the files in the project's top folder. */
   readonly names: ReadonlySet<string>;
-  /** Those in any folder. */
+  /** The paths of the project's files, at any depth. */
   paths(): Promise<string[]>;
   /** Empty for a file that is missing or too large. */
   read(path: string): Promise<string>;
@@ -15,7 +15,7 @@ export interface Recipe {
   readonly tools?: Record<string, string>;
   /** The steps that follow the checkout. */
   readonly steps?: WrittenStep[];
-  /** Its steps follow those. */
+  /** The factory's steps run after `steps`. */
   readonly factory?: Record<string, unknown>;
 }
 

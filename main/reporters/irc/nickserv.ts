@@ -3,7 +3,7 @@ import type { Session } from './session.ts';
 
 const SERVICE = 'NickServ';
 const TIMEOUT_MS = 15_000;
-/** Its services take the password before the account. */
+/** OFTC's NickServ takes the password before the account. */
 const OFTC = /\.oftc\.net$/i;
 const LOGGED_IN = '900';
 const NO_SUCH_NICK = '401';

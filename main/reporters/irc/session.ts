@@ -31,7 +31,7 @@ export class Session {
   readonly welcomed: Promise<void>;
   /** Resolves with the reason when the connection ends. */
   readonly ended: Promise<Error>;
-  /** As the server gives it in its welcome. */
+  /** The server's name, from its welcome message. */
   serverName = '';
   private readonly over = new AbortController();
   private readonly listeners = new Set<(message: Message) => void>();

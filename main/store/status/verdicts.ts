@@ -146,7 +146,7 @@ export class Verdicts {
     );
   }
 
-  /** Of those, the last that became the ref's verdict. */
+  /** The latest of a builder's verdicts that became the ref's current verdict. */
   lastNewestFor(builder: string, { repository, name }: RefName): Verdict | undefined {
     return this.database.get(
       `${SELECT_FOR_REF} AND wasNewest ORDER BY id DESC LIMIT 1`,

@@ -19,7 +19,7 @@ const PLATFORMS = new Map([
   ['win32 arm64', 'win-64'],
 ]);
 
-/** Its makers' build of micromamba for a worker, if there is one. */
+/** The official build of micromamba for a worker's platform, if there is one. */
 export function micromambaFor({ os, arch }: Pick<WorkerFacts, 'os' | 'arch'>): Program | undefined {
   const platform = PLATFORMS.get(`${os} ${arch}`);
   if (!platform) return undefined;

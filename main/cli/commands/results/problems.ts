@@ -83,7 +83,7 @@ const RESOLUTIONS: Record<Resolution, string> = {
   branchDeleted: 'the branch is gone',
 };
 
-/** Of the problems that share a cause, only the first names it. */
+/** When problems share a cause, only the first row names the cause. */
 function rowOf(problem: ProblemView, index: number, [first = problem]: ProblemView[]): string[] {
   const { id, builder, branch, firstBuild, mute, resolution } = problem;
   const what = subjectInWords(problem) + (mute ? ' (muted)' : '');

@@ -7,9 +7,9 @@ export function addInvite(worker: Command): void {
   readingCommand(
     worker,
     'invite <name>',
-    'show the command with which an inbound worker dials in, and add it if it is new',
+    'show the command that connects an inbound worker, and add the worker if it is new',
   )
-    .option('--renew', 'make a new token, and hang up on whoever has the old one')
+    .option('--renew', 'make a new token, and disconnect any machine that uses the old token')
     .action(async (name: string, { renew }: { renew?: boolean }, command: Command) => {
       const client = await connect(command);
       const isKnown = (await client.get('/workers')).items.some((each) => each.name === name);

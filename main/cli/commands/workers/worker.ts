@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { explainEmptyList } from '../../../client/explain-missing.ts';
 import { collect, wholeNumber } from '../../arguments.ts';
 import { connect, readingCommand, remoteCommand } from '../../connect.ts';
 import { print } from '../../terminal/output.ts';
@@ -19,8 +20,8 @@ interface AddOptions extends Answers {
 }
 
 const ACTIONS = {
-  pause: ['start no more builds on it', 'is paused'],
-  drain: ['let its builds finish, then disconnect', 'is draining'],
+  pause: ['start no more builds on a worker', 'is paused'],
+  drain: ["let a worker's builds finish, then disconnect it", 'is draining'],
   resume: ['undo a pause or a drain', 'takes builds again'],
 } as const;
 
@@ -40,7 +41,9 @@ export function addWorker(program: Command): void {
     ]);
     const byName = new Map(activity?.items.map(({ name, ...rest }) => [name, rest]));
     const items = page.items.map((each) => ({ ...each, activity: byName.get(each.name) }));
-    print(command, { ...page, items }, () => workerTable(items));
+    const text =
+      items.length > 0 ? workerTable(items) : await explainEmptyList(client, 'There are no workers.');
+    print(command, { ...page, items }, () => text);
   });
 
   withAnswers(
@@ -49,9 +52,9 @@ export function addWorker(program: Command): void {
     .option('--name <name>', "the worker's name (default: from the host)")
     .option('--user <user>', 'the account to sign in to')
     .option('--port <port>', "the SSH server's port", wholeNumber)
-    .option('--identity-file <file>', 'a private key')
+    .option('--identity-file <file>', 'the private key to sign in with')
     .option('--base-dir <dir>', 'where builds run on the host')
-    .option('--label <label>', 'something that builders can require of it; may be repeated', collect)
+    .option('--label <label>', 'a label that builders can require; may be repeated', collect)
     .action(
       async (
         host: string,
@@ -76,7 +79,11 @@ export function addWorker(program: Command): void {
     );
 
   withAnswers(
-    remoteCommand(worker, 'sign-in <name>', 'answer what it asks: a host key, a passphrase or a password'),
+    remoteCommand(
+      worker,
+      'sign-in <name>',
+      "confirm a worker's host key, or give the passphrase or password that it needs",
+    ),
   )
     .alias('trust')
     .action(async (name: string, answers: Answers, command: Command) =>
@@ -87,7 +94,7 @@ export function addWorker(program: Command): void {
   addAssign(worker);
   addInstances(worker);
 
-  remoteCommand(worker, 'remove <name>', 'remove it from farm.yaml').action(
+  remoteCommand(worker, 'remove <name>', 'remove a worker from farm.yaml').action(
     async (name: string, _options, command: Command) => {
       await (await connect(command)).delete('/workers/:name', { params: { name } });
       console.log(`Removed ${name} from farm.yaml.`);
@@ -108,10 +115,13 @@ export function addWorker(program: Command): void {
 
 function withAnswers(command: Command): Command {
   return command
-    .option('--host-key <fingerprint>', 'trust an unknown host if this is its key')
+    .option('--host-key <fingerprint>', 'trust an unknown host if its key has this fingerprint')
     .option('--passphrase-stdin', "read a key's passphrase from standard input")
     .option('--password-stdin', "read the account's password from standard input")
-    .option('--install-key', "with a password, let the farm's own key in and use that from now on");
+    .option(
+      '--install-key',
+      "after signing in with a password, install the farm's own SSH key and use it from then on",
+    );
 }
 
 /** In `farm.yaml` a relative path starts at the home, but whoever types one means the current folder. */
