@@ -37,7 +37,7 @@ export async function inspectRepository<Value>(
 export async function subfolderOf(url: string, location: string, home: string): Promise<string | null> {
   if (!isAbsolute(url)) return null;
   const path = relative(await realpath(url), await realpath(locate(location, home)).catch(() => url));
-  return path === '' || path.split(sep)[0] === '..' ? null : path.split(sep).join('/');
+  return ['', '..', '.git'].includes(path.split(sep)[0] ?? '') ? null : path.split(sep).join('/');
 }
 
 /** The `farm.yaml` entry for the `url` that `inspectRepository` gave. */

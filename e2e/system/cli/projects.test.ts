@@ -30,6 +30,7 @@ test('a folder becomes a project whose commits are built, and a URL a second one
 
   expect(await propose(farm, '"~/my widget/src"')).toMatchObject({ subfolder: 'src' });
   expect(await propose(farm, `'${repository.folder}'`)).toMatchObject({ subfolder: null });
+  expect(await propose(farm, '~/my widget/.git')).toMatchObject({ url: repository.folder, subfolder: null });
   expect(await add(farm, '~/my widget/src')).toMatchObject({
     result: 'success',
     builds: [{ builder: 'my-widget' }],

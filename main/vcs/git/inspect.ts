@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import { basename, isAbsolute } from 'node:path';
+import { basename, dirname, isAbsolute } from 'node:path';
 import { messageOf, UserError } from '../../errors/user-error.ts';
 import type { CommitFile } from '../../model/pipeline.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
@@ -66,18 +66,23 @@ async function rootOf(folder: string): Promise<string> {
       `There is no folder ${folder}. Give a folder, or a URL that git can clone.`,
     );
   const git = new Git(folder);
-  const isBare = await git.run(['rev-parse', '--is-bare-repository']).catch((error: unknown) => {
-    if (!messageOf(error).includes('not a git repository')) throw error;
-    throw new UserError(
-      'invalid',
-      `${folder} is not a git repository. Run "git init" there and commit, or choose a working folder of any version control system.`,
-    );
-  });
-  const root = await git.run([
+  const answers = await git
+    .run(['rev-parse', '--is-bare-repository', '--is-inside-git-dir'])
+    .catch((error: unknown) => {
+      if (!messageOf(error).includes('not a git repository')) throw error;
+      throw new UserError(
+        'invalid',
+        `${folder} is not a git repository. Run "git init" there and commit, or choose a working folder of any version control system.`,
+      );
+    });
+  const [isBare, isInGitFolder] = answers.split('\n').map((answer) => answer === 'true');
+  const top = await git.run([
     'rev-parse',
-    isBare.startsWith('true') ? '--absolute-git-dir' : '--show-toplevel',
+    isBare || isInGitFolder ? '--absolute-git-dir' : '--show-toplevel',
   ]);
-  return locate(root.replace(/\n$/, ''), folder);
+  const root = locate(top.replace(/\n$/, ''), folder);
+  // A folder dialog makes it easy to choose a working folder's ".git".
+  return !isBare && isInGitFolder && basename(root) === '.git' ? dirname(root) : root;
 }
 
 async function look(git: Git, url: string): Promise<RepositorySummary> {
