@@ -22,7 +22,7 @@ export function addImport(program: Command, installation: Installation): void {
         .default('inbound'),
     )
     .option('--store-secrets', "store the configuration's passwords as secrets in the farm's home", false)
-    .option('--add', "add its entries to the farm's farm.yaml, in place of printing them")
+    .option('--add', "add its entries to the farm's farm.yaml, instead of printing them")
     .option('--json', 'print JSON');
 
   command.action(
