@@ -1,6 +1,5 @@
 import type { Context } from 'hono';
-import { noSuch } from '../errors/nearest-name.ts';
-import { UserError } from '../errors/user-error.ts';
+import { missingEntry } from '../errors/missing-entry.ts';
 import { type BuilderDefinition, buildersNamed, type Farm } from '../model/farm.ts';
 import { buildsOfCommit } from '../status/commit-builds.ts';
 import type { BuildFilter } from '../store/build-filter.ts';
@@ -34,7 +33,7 @@ export function chosenSource(
   { repository, revision }: { repository?: string; revision?: string },
 ): Pick<BuildFilter, 'repository' | 'ids'> {
   if (repository && !repositories.has(repository))
-    throw new UserError('missing', noSuch('repository', repository, repositories.keys()));
+    throw missingEntry('repository', repository, repositories.keys());
   if (!revision) return { repository: repository || undefined };
   const candidates = repository ? [repository] : [...repositories.keys()];
   const revisions = new Set([revision, ...candidates.map((name) => wholeRevision(store, name, revision))]);
@@ -55,7 +54,7 @@ export function storedNamesOf({ builders }: Farm, name: string): string[] {
 /** A matrix's name stands for its builders. */
 export function buildersCalled({ builders }: Farm, name: string): string[] {
   const names = buildersNamed(builders, name);
-  if (names.length === 0) throw new UserError('missing', noSuch('builder', name, builders.keys()));
+  if (names.length === 0) throw missingEntry('builder', name, builders.keys());
   return names;
 }
 

@@ -12,7 +12,7 @@ export interface Cache {
   readonly files: number;
   readonly paths: readonly string[];
   readonly result: 'success' | 'warnings';
-  /** Those that the step set. */
+  /** The properties that the step set. */
   readonly properties: Properties;
   /** The build that made it, which retention may have deleted. */
   readonly repository: string | null;
