@@ -181,9 +181,3 @@ test("a workflow's job runs cmd and an action, passes values on, and leaves noth
   ]);
   await expect.poll(() => running('wait.js')).toEqual([]);
 });
-
-test('the self-test passes, but for the terminal', async () => {
-  const { exitCode, stdout } = await farm.cli('doctor', '--worker', 'w');
-  expect(exitCode, stdout).toBe(0);
-  expect(stdout).toContain('cut connection  passed');
-});

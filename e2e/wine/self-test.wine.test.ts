@@ -2,10 +2,7 @@ import { afterAll, expect, test } from 'vitest';
 import { sharedFarm } from '../support/farm-fixture.ts';
 import { startWindowsHost } from './windows-host.ts';
 
-const nodeExe = process.env.HEADRACE_WINDOWS_NODE;
-if (!nodeExe) throw new Error('Set HEADRACE_WINDOWS_NODE to a node.exe. See docs/support.md.');
-
-const host = await startWindowsHost(nodeExe);
+const host = await startWindowsHost();
 afterAll(() => host.stop());
 const farm = await sharedFarm();
 const { port, identityFile, hostKey } = host;
@@ -15,8 +12,7 @@ await farm.start(
 
 test('a Windows worker passes the self-test, which skips the terminal', async () => {
   const { checks } = JSON.parse((await farm.cli('doctor', '--worker', 'w', '--json')).stdout);
-  // Wine's taskkill has no /t, so there a stop really does leave the grandchild running.
-  const others = checks.filter(({ name, state }) => name !== 'stop' && state !== 'passed');
+  const others = checks.filter(({ state }) => state !== 'passed');
   expect(others).toMatchObject([{ name: 'terminal', state: 'skipped' }]);
 });
 

@@ -12,7 +12,7 @@ const COMMAND_LINES = new Map([
   ['sh', 'sh -e {0}'],
   ['python', 'python {0}'],
   ['pwsh', `pwsh -command ". '{0}'"`],
-  // The policy is that of Windows Server, which GitHub's runners have. A desktop's allows no script.
+  // This is the default policy of Windows Server. That of a desktop allows no script.
   ['powershell', `powershell -ExecutionPolicy RemoteSigned -command ". '{0}'"`],
   ['cmd', 'cmd /D /E:ON /V:OFF /C CALL {0}'],
 ]);
