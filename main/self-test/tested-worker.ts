@@ -8,7 +8,7 @@ import { unpackBlock } from '../../agent/protocol/output-block.ts';
 import { describeEnd, toSpec } from '../builds/commands/command-spec.ts';
 import type { Command } from '../sdk/step.ts';
 import type { Worker } from '../sdk/worker.ts';
-import { Mismatch } from './check.ts';
+import { Mismatch } from './mismatch.ts';
 
 /** A worker is not trusted, so what it may send is bounded. The checks need a fraction of this. */
 const MAX_BYTES = 32 * 1024 ** 2;

@@ -6,7 +6,8 @@ import { checkOut } from '../../vcs/git/check-out.ts';
 import { Mirror } from '../../vcs/git/mirror.ts';
 import { Git } from '../../vcs/git/run-git.ts';
 import type { CheckoutStep } from '../../vcs/git/worker-git.ts';
-import { type Check, expectEqual, Skipped } from '../check.ts';
+import { type Check, Skipped } from '../check.ts';
+import { expectEqual } from '../mismatch.ts';
 import type { TestedWorker } from '../tested-worker.ts';
 
 /** No content has a line end, which the worker's git may be set to convert. */

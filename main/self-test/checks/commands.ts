@@ -1,4 +1,5 @@
-import { type Check, expectEqual, Mismatch, Skipped } from '../check.ts';
+import { type Check, Skipped } from '../check.ts';
+import { expectEqual, Mismatch } from '../mismatch.ts';
 import { expectEnd } from '../tested-worker.ts';
 
 const WORDS = ['two words', '', '"quoted"', "it's", 'back\\slash\\', '$HOME %PATH% *', 'é 日本語'];

@@ -1,4 +1,5 @@
-import { type Check, expectBytes, expectEqual, Skipped } from '../check.ts';
+import { type Check, Skipped } from '../check.ts';
+import { expectBytes, expectEqual } from '../mismatch.ts';
 import { expectEnd } from '../tested-worker.ts';
 
 /** Counts until the file `enough` appears, which only the next connection can bring. A second start would find `started`. */

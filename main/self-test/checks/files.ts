@@ -1,5 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { type Check, expectBytes, expectEqual } from '../check.ts';
+import type { Check } from '../check.ts';
+import { expectBytes, expectEqual } from '../mismatch.ts';
 
 /** The last is longer than the 260 characters at which many programs of Windows stop. */
 const NAMES = [

@@ -1,4 +1,5 @@
-import { type Check, expectBytes } from '../check.ts';
+import type { Check } from '../check.ts';
+import { expectBytes } from '../mismatch.ts';
 import { expectEnd } from '../tested-worker.ts';
 
 const LINES = 100_000;

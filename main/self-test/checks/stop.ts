@@ -1,4 +1,5 @@
-import { type Check, Mismatch } from '../check.ts';
+import type { Check } from '../check.ts';
+import { Mismatch } from '../mismatch.ts';
 import { expectEnd } from '../tested-worker.ts';
 
 /**
