@@ -110,6 +110,11 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
       {(nameErrors) => (
         <>
           <Finding proposal={proposal} buildBy={buildBy} />
+          {proposal.addedAs !== null && (
+            <Warning>
+              {`The farm has this repository already, as ${proposal.addedAs}. A second entry builds each commit twice.`}
+            </Warning>
+          )}
           {proposal.subfolder && (
             <Warning>
               {`${proposal.subfolder} is part of a larger repository, so all of that is added, and its steps run in its top folder.`}
