@@ -72,6 +72,9 @@ builders:
   await farm.finished(run.buildset);
   await farm.client.post('/users', { name: 'ada', role: 'admin', password: 'long enough' });
 
+  await farm.client.post('/workers/here/self-test');
+  await farm.until(async () => (await farm.client.get('/workers/here/self-test')).state !== 'running');
+
   await farm.force('held');
   await printed(farm, { builder: 'held', number: 1 }, 'shell', 'started');
   await farm.force('after');
