@@ -1,6 +1,6 @@
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { MAX_DISMISSED } from '../../main/model/problem.ts';
+import type * as problem from '../../main/model/problem.ts';
 import type { ProblemView } from '../../main/model/views/problem.ts';
 import { call } from '../api/http.ts';
 import { ConfirmButton } from '../commands/confirm-button.tsx';
@@ -9,6 +9,8 @@ import { useKeptState } from '../history/use-kept-state.ts';
 import { Button } from '../ui/button.tsx';
 import type { Column } from '../ui/table.tsx';
 import { subjectName } from './subject.tsx';
+
+const MAX_DISMISSED: typeof problem.MAX_DISMISSED = 1000;
 
 /** The problems of a list that are ticked. One that leaves the list leaves the selection too. */
 interface Selection {
