@@ -66,6 +66,13 @@ test('by keyboard: add a project, try a change, add a worker, and edit the confi
     await expect.poll(() => readFile(join(farm.home, 'farm.yaml'), 'utf8')).toMatch(/^# Typed with no mouse/);
     await choose(page, 'builders', 'Builders');
     await expectArrival(page, 'Builders');
+
+    await choose(page, 'settings', 'Settings');
+    await expectArrival(page, 'Settings');
+    await expect(page.getByRole('list', { name: 'Entries, newest first' })).not.toBeInViewport();
+    await expect(page.getByRole('list', { name: 'Entries, newest first' })).toBeAttached();
+    await keyboard.press('End');
+    await expect(page.getByRole('list', { name: 'Entries, newest first' })).toBeInViewport();
   } finally {
     // A page complains when its master goes.
     await page.close();
@@ -102,6 +109,8 @@ test('by keyboard: find a failure, search its log, force, move, cancel, stop and
   await keyboard.type('/escapes\n');
   await expect(page.getByRole('status').filter({ hasText: /^\d of \d$/ })).toBeVisible();
   await keyboard.press('Escape');
+  await keyboard.press('l');
+  await expect(page.getByRole('log')).toBeFocused();
 
   await choose(page, 'force mig', 'Force migrate');
   await expect(page.getByText('Requested a build of migrate.')).toBeVisible();

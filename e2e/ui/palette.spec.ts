@@ -63,7 +63,20 @@ test("the palette offers each of a screen's buttons, and asks what the button as
   await expect(page.getByRole('dialog')).toBeHidden();
   expect(await farm.client.get('/problems/1')).toMatchObject({ state: 'open' });
 
-  // The first request is held back, so the second choice comes while it is under way.
+  // Each first request is held back, so the second choice comes while it is under way.
+  const forced: string[] = [];
+  await page.route(
+    '**/force',
+    (route) =>
+      void forced.push(
+        route
+          .request()
+          .url()
+          .replace(/.*builders/, ''),
+      ),
+  );
+  for (const name of ['unit', 'unit', 'report']) await choose(page, `force ${name}`, `Force ${name}`);
+  await expect.poll(() => forced).toEqual(['/unit/force', '/report/force']);
   await choose(page, 'unit #1', 'failure');
   await page.route('**/rebuild', () => {});
   await choose(page, 'rebuild', 'Rebuild');

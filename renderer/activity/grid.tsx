@@ -43,7 +43,10 @@ export function Grid({ builders, filter, isFiltered }: GridProps): ReactNode {
   const isDense = columns.length > MOST_WIDE_COLUMNS;
   const scroller = useKeptScroll(`grid ${JSON.stringify(filter)}`);
   return (
-    <div ref={scroller} className="flex min-h-0 flex-1 scroll-pt-32 scroll-pl-72 flex-col overflow-auto">
+    <div
+      ref={scroller}
+      className="relative flex min-h-0 flex-1 scroll-pt-32 scroll-pl-72 flex-col overflow-auto"
+    >
       <Loaded
         query={revisions}
         empty={

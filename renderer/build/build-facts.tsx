@@ -13,18 +13,27 @@ import { Duration, RelativeTime } from '../ui/time.tsx';
 import { ReportLink } from './report-link.tsx';
 import { waitedInQueue } from './waiting.ts';
 
+/** In a narrow window long facts go two to a row, which leaves more of its height to the log. */
+const HALF = 'max-wide:max-w-78';
+
 export function BuildFacts({ build }: { build: BuildDetail }): ReactNode {
   const { result, text, reason, worker, startedAt, finishedAt, parent, children } = build;
   return (
     <Facts>
-      {result && text && <Fact name="Outcome">{text}</Fact>}
+      {result && text && (
+        <Fact name="Outcome">
+          <div className={HALF}>{text}</div>
+        </Fact>
+      )}
       {build.run ? (
         <Fact name="Command">
           <span className="font-mono text-sm">{reason}</span>
         </Fact>
       ) : (
         <Fact name="Reason">
-          <LinkedText text={reason} />
+          <div className={HALF}>
+            <LinkedText text={reason} />
+          </div>
         </Fact>
       )}
       {build.requestedBy.length > 0 && <Fact name="Requested by">{build.requestedBy.join(', ')}</Fact>}
@@ -34,9 +43,13 @@ export function BuildFacts({ build }: { build: BuildDetail }): ReactNode {
           <Badge tone="caution">Untrusted: no secrets</Badge>
         </Fact>
       )}
-      <Fact name="Source">{build.run ? build.properties.folder : <Source {...build} />}</Fact>
+      <Fact name="Source">
+        <div className={HALF}>{build.run ? build.properties.folder : <Source {...build} />}</div>
+      </Fact>
       <Fact name="Worker">
-        <TextLink href={namedPath('workers', worker)}>{worker}</TextLink>
+        <div title={worker} className="truncate max-wide:max-w-36">
+          <TextLink href={namedPath('workers', worker)}>{worker}</TextLink>
+        </div>
       </Fact>
       <Fact name="Started">
         <RelativeTime time={startedAt} />

@@ -83,7 +83,10 @@ export function BuildTabs({ build }: { build: BuildDetail }): ReactNode {
       onValueChange={(tab) => navigate(placePath(build, { ...place, tab }), { replace: true })}
       className="flex min-h-64 flex-1 flex-col"
     >
-      <Tabs.List aria-label="Parts of the build" className="flex shrink-0 gap-5 border-b px-5">
+      <Tabs.List
+        aria-label="Parts of the build"
+        className="flex shrink-0 flex-wrap gap-x-4 border-b px-5 wide:gap-x-5"
+      >
         {tabs.map(({ id, name, count, tone }) => (
           <Tabs.Trigger
             key={id}

@@ -17,6 +17,11 @@ test('between two steps it stays on the one that has just ended', () => {
   );
 });
 
+test('a build that passed opens at its last step that has a log', () => {
+  const logged = { ...aStep('make', 0, 1, { result: 'success' }), logs: [{ name: 'stdio' }] };
+  expect(openingStep({ result: 'success', steps: [logged, ended('success')] })?.name).toBe('make');
+});
+
 test('a failed build opens at its failure, not at a warning before it or the clean-up after it', () => {
   const steps = [ended('warnings'), ended('failure'), ended('skipped'), ended('success')];
   expect(openingStep({ result: 'failure', steps })?.name).toBe('failure');

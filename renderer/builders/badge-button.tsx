@@ -30,11 +30,11 @@ function BadgeDialog({ builder, onClose }: { builder: string; onClose: () => voi
   return (
     <Dialog title={`Badge of ${builder}`} onClose={onClose}>
       <div className="flex flex-col gap-3">
-        <div className="flex items-center justify-between gap-4 text-sm">
+        <div className="flex flex-wrap items-center justify-between gap-x-4 gap-y-2 text-sm">
           <img
             src={BASE + badgePath(builder, shownBranch)}
             alt="The badge as it is now"
-            className="h-5 min-w-0"
+            className="max-h-5"
           />
           <div className="flex w-44 shrink-0">
             <SearchBox label="Any branch" icon={GitBranch} value={typed} onChange={setTyped} />

@@ -6,7 +6,8 @@ import { BuildLink } from '../ui/build-link.tsx';
 
 export function LastBuild({ builder: { name, lastBuild, notRunHere } }: { builder: BuilderView }): ReactNode {
   // `BuilderBadge` says so of a job that is not run here.
-  if (!lastBuild) return notRunHere === null && <span className="text-muted">No result</span>;
+  if (!lastBuild)
+    return notRunHere === null && <span className="whitespace-nowrap text-muted">No result</span>;
   return (
     <BuildLink build={lastBuild} label={`Last result of ${name}: ${lastBuild.result ?? ''}`}>
       #{lastBuild.number}

@@ -34,8 +34,8 @@ export function ChangeItem({ change, startsOpen = false, children }: ChangeItemP
             <ChevronRight size={14} className={open ? 'rotate-90 text-muted' : 'text-muted'} />
             <span className="truncate">{subject}</span>
           </button>
-          <div className="flex gap-3 pl-5 text-sm whitespace-nowrap text-muted *:min-w-0">
-            <Line text={authorName(change.who)} />
+          <div className="flex gap-3 pl-5 text-sm whitespace-nowrap text-muted *:min-w-0 *:flex-nowrap">
+            <Line text={authorName(change.who)} className="max-w-1/4 shrink-0" />
             <Source repository={change.repository} branch={change.branch} revision={change.revision} />
             <span className="shrink-0">
               <RelativeTime time={change.when} />

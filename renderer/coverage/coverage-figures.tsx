@@ -44,7 +44,7 @@ function Figure({
   children: ReactNode;
 }): ReactNode {
   return (
-    <div className="w-80 max-w-full tabular-nums">
+    <div className="w-76 max-w-full tabular-nums">
       <dt className="text-xs text-muted">{name}</dt>
       <dd>
         <div className="flex items-center gap-2 text-sm">

@@ -6,7 +6,7 @@ import { buildPath } from '../api/paths.ts';
 import { ConfirmButton } from '../commands/confirm-button.tsx';
 import { Badge } from '../ui/badge.tsx';
 import { TextLink } from '../ui/links.tsx';
-import { Line } from '../ui/text.tsx';
+import { Line, NumberedName } from '../ui/text.tsx';
 import { Duration } from '../ui/time.tsx';
 import { capacitiesOf, type Capacity } from './capacity.ts';
 
@@ -74,8 +74,14 @@ function LockUsers({ title, users, unlisted = 0 }: LockUsersProps): ReactNode {
       <ol aria-label={title}>
         {users.map(({ label, build, worker, mode, count, since, unconfirmed }, index) => (
           <li key={index} className="flex min-h-7 items-center gap-2">
-            <span title={label} className="truncate">
-              {build ? <TextLink href={buildPath(build)}>{label}</TextLink> : label}
+            <span title={label} className="truncate *:flex">
+              {build ? (
+                <TextLink href={buildPath(build)}>
+                  <NumberedName name={label} />
+                </TextLink>
+              ) : (
+                label
+              )}
             </span>
             {worker && <Line text={`on ${worker}`} className="shrink-4 text-sm text-muted" />}
             {mode === 'exclusive' ? <Badge>exclusive</Badge> : count !== 1 && <Badge>counts {count}</Badge>}

@@ -21,7 +21,11 @@ interface LogToolsProps {
 export function LogTools({ params, log, file, marked, link }: LogToolsProps): ReactNode {
   const { times, wrap } = usePreferences();
   const textUrl = apiUrl('GET /builders/:name/builds/:number/steps/:step/logs/:log/text', { params });
-  useShortcuts({ times: () => toggle('times'), wrap: () => toggle('wrap') });
+  useShortcuts({
+    focusLog: () => document.querySelector<HTMLElement>('[role=log]')?.focus(),
+    times: () => toggle('times'),
+    wrap: () => toggle('wrap'),
+  });
   return (
     <div className="ml-auto flex items-center gap-0.5">
       <span className="mr-2 whitespace-nowrap text-muted tabular-nums @max-3xl:hidden">

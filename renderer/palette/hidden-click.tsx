@@ -1,18 +1,24 @@
 import { useEffect, useRef, type ReactNode } from 'react';
 
+interface HiddenClickProps {
+  /** Each rise is one click. A button that is chosen again stays mounted, and so knows if it is still busy. */
+  count: number;
+  children: ReactNode;
+}
+
 /**
- * Mounts a button out of sight and clicks it once, so that the palette runs a command of another screen by that
+ * Mounts a button out of sight and clicks it, so that the palette runs a command of another screen by that
  * screen's own code. A dialog that the button opens is a portal, and so is shown.
  */
-export function HiddenClick({ children }: { children: ReactNode }): ReactNode {
+export function HiddenClick({ count, children }: HiddenClickProps): ReactNode {
   const box = useRef<HTMLDivElement>(null);
   // In development, React runs each effect twice.
-  const hasClicked = useRef(false);
+  const clicked = useRef(0);
   useEffect(() => {
-    if (hasClicked.current) return;
-    hasClicked.current = true;
+    if (clicked.current === count) return;
+    clicked.current = count;
     box.current?.querySelector('button')?.click();
-  }, []);
+  }, [count]);
   return (
     <div ref={box} hidden>
       {children}

@@ -56,7 +56,7 @@ export function Navigator({ screens }: { screens: readonly Destination[] }): Rea
         />
       )}
       {open === 'help' && <HelpSheet onClose={close} />}
-      <HiddenClick key={chosen.count}>{chosen.button}</HiddenClick>
+      <HiddenClick count={chosen.count}>{chosen.button}</HiddenClick>
     </div>
   );
 }

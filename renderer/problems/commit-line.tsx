@@ -18,7 +18,7 @@ export function CommitLine({
         revision={revision}
         subject={summary || '(no message)'}
       />
-      <span title={who} className="max-w-40 shrink-0 truncate text-sm text-muted">
+      <span title={who} className="max-w-[min(10rem,25%)] shrink-0 truncate text-sm text-muted">
         {authorName(who)}
       </span>
     </div>

@@ -41,7 +41,7 @@ export function ProjectCard({ project }: { project: ProjectView }): ReactNode {
               {name}
             </Link>
           </h2>
-          <span className="mr-auto flex min-w-0 text-sm text-muted">
+          <span className="mr-auto flex max-w-1/4 shrink-0 text-sm text-muted">
             {defaultBranch?.name && <RefName name={defaultBranch.name} />}
           </span>
           <StateBadge {...look} />

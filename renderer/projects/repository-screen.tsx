@@ -37,7 +37,11 @@ export function RepositoryScreen({ name }: { name: string }): ReactNode {
       summary={
         query.data && (
           <>
-            {query.data.defaultBranch?.name && <RefName name={query.data.defaultBranch.name} />}
+            {query.data.defaultBranch?.name && (
+              <span className="flex max-w-40">
+                <RefName name={query.data.defaultBranch.name} />
+              </span>
+            )}
             <StateBadge {...lookOfRef(query.data.defaultBranch)} />
           </>
         )

@@ -17,7 +17,7 @@ import { ReporterState } from './reporter-state.tsx';
 const COLUMNS: Column<ReporterView>[] = [
   {
     heading: 'Reporter',
-    width: 'w-[18%]',
+    width: 'w-1/4',
     cell: ({ name, type }) => (
       <>
         <Name name={name} />

@@ -17,7 +17,7 @@ function timeOr(time: string | null, otherwise: string): ReactNode {
 const COLUMNS: Column<SchedulerView>[] = [
   {
     heading: 'Scheduler',
-    width: 'w-1/5',
+    width: 'w-1/4',
     cell: ({ name, type }) => (
       <>
         <Line text={name} className="font-medium" />

@@ -41,7 +41,7 @@ export function Sidebar(): ReactNode {
       <Navigator screens={ALL_SCREENS.filter(isOpen)} />
       <nav aria-label="Screens" className="flex flex-1 flex-col gap-px overflow-y-auto px-2 py-1">
         {[PROJECTS, VIEWS[0], ...WORK_SCREENS.filter(isOpen)].map(linkTo)}
-        <div className="mt-4 mb-1 px-2.5 text-xs font-medium text-muted">Farm</div>
+        <div className="mt-4 mb-1 short:mt-1.5 short:mb-0 px-2.5 text-xs font-medium text-muted">Farm</div>
         {FARM_SCREENS.filter(isOpen).map(linkTo)}
       </nav>
       {farm && <FarmState farm={farm} builders={builders} />}
@@ -70,7 +70,7 @@ function ScreenLink({ href, icon: Icon, name, count = 0 }: ScreenLinkProps): Rea
       href={href}
       aria-current={current ? 'page' : undefined}
       className={clsx(
-        'flex h-7.5 shrink-0 items-center gap-2.5 rounded-md px-2.5 font-medium',
+        'flex h-7.5 short:h-6.5 shrink-0 items-center gap-2.5 rounded-md px-2.5 font-medium',
         current ? 'bg-line text-ink' : 'text-muted hover:bg-hover hover:text-ink',
       )}
     >

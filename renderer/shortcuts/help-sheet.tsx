@@ -22,6 +22,7 @@ export function HelpSheet({ onClose }: { onClose: () => void }): ReactNode {
         ))}
       </div>
       <ButtonRow>
+        <p className="mr-auto text-sm text-muted">The palette also has every button of the screen.</p>
         <Button onClick={onClose}>Close</Button>
       </ButtonRow>
     </Dialog>

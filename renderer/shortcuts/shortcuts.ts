@@ -17,6 +17,7 @@ export const SHORTCUTS = {
   problems: { group: 'Go to', does: 'Problems', keys: ['g p'] },
   changes: { group: 'Go to', does: 'Changes', keys: ['g c'] },
   queue: { group: 'Go to', does: 'Queue', keys: ['g q'] },
+  focusLog: { group: 'Log', does: 'Scroll with the arrows', keys: ['l'] },
   nextMatch: { group: 'Log', does: 'Next match', keys: ['n'] },
   previousMatch: { group: 'Log', does: 'Previous match', keys: ['N'] },
   nextError: { group: 'Log', does: 'Next error', keys: ['e'] },

@@ -7,7 +7,7 @@ import { formatDay } from '../format/time.ts';
 import { Loaded } from '../ui/loaded.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { Screen } from '../ui/screen.tsx';
-import { Choice, Menu } from '../ui/toolbar.tsx';
+import { Choice, Menu, Toolbar } from '../ui/toolbar.tsx';
 import { useParameter } from '../ui/use-parameter.ts';
 import { Charts } from './charts.tsx';
 import { FiguresTable } from './figures-table.tsx';
@@ -35,24 +35,21 @@ export default function TrendsScreen({ builder }: { builder: string }): ReactNod
         { text: 'Builders', href: '/builders' },
         { text: builder, href: namedPath('builders', builder) },
       ]}
-      summary={
-        query.data && <span className="max-wide:hidden">{describeSpan(query.data, 'days' in range)}</span>
-      }
-      actions={
-        <>
-          {branches.length > 1 && (
-            <Menu
-              label="Branch"
-              value={branch}
-              options={branches.map((value) => ({ value, text: value || 'All branches' }))}
-              onChange={setBranch}
-            />
-          )}
-          <Menu<string> label="Range" value={range.value} options={RANGES} onChange={setRange} />
-          <Choice label="View" value={view === 'table' ? view : ''} options={VIEWS} onChange={setView} />
-        </>
-      }
+      summary={query.data && describeSpan(query.data, 'days' in range)}
     >
+      <Toolbar>
+        {branches.length > 1 && (
+          <Menu
+            label="Branch"
+            value={branch}
+            options={branches.map((value) => ({ value, text: value || 'All branches' }))}
+            onChange={setBranch}
+          />
+        )}
+        <Menu<string> label="Range" value={range.value} options={RANGES} onChange={setRange} />
+        <span className="flex-1" />
+        <Choice label="View" value={view === 'table' ? view : ''} options={VIEWS} onChange={setView} />
+      </Toolbar>
       <Loaded query={query}>
         {(trends) =>
           trends.builds.length === 0 ? (

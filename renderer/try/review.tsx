@@ -49,7 +49,13 @@ export function Review({ work, onChoose, onApply }: ReviewProps): ReactNode {
   return (
     <Screen
       title={`Try ${work.title}`}
-      summary={query.data && <Source {...query.data} revision={query.data.base} />}
+      summary={
+        query.data && (
+          <span className="flex max-w-64 *:flex-nowrap">
+            <Source {...query.data} revision={query.data.base} />
+          </span>
+        )
+      }
       actions={
         <>
           <Button

@@ -5,6 +5,7 @@ import type { BuildReference } from '../../main/model/views/fields.ts';
 import { buildPath } from '../api/paths.ts';
 import { buildName } from '../format/text.ts';
 import { buildStatus, StatusIcon } from './status.tsx';
+import { NumberedName } from './text.tsx';
 
 type Build = BuildReference & BuildProgress;
 
@@ -29,7 +30,9 @@ export function BuildLink({ build, label = describeBuild(build), children }: Bui
       className="inline-flex min-h-6 max-w-full items-center gap-1.5 align-middle font-medium hover:underline"
     >
       <StatusIcon status={buildStatus(build)} />
-      <span className="truncate tabular-nums">{children ?? buildName(build)}</span>
+      <span className="flex min-w-0 tabular-nums">
+        {children ? <span className="truncate">{children}</span> : <NumberedName name={buildName(build)} />}
+      </span>
     </Link>
   );
 }

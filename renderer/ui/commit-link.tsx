@@ -14,7 +14,7 @@ export interface CommitLinkProps {
 export function CommitLink({ repository, revision, subject }: CommitLinkProps): ReactNode {
   const look = {
     title: [revision, subject].filter(Boolean).join('\n'),
-    className: 'inline-flex max-w-full min-w-0 items-baseline gap-1.5 align-top',
+    className: `inline-flex max-w-full min-w-0 items-baseline gap-1.5 align-top ${subject ? '' : 'shrink-0'}`,
   };
   const content = (
     <>

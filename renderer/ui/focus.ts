@@ -6,7 +6,7 @@ export function focusScreen(): void {
 }
 
 /** Focuses an element that may not be a control, and tells whether that worked. */
-function focusInPlace(element: HTMLElement): boolean {
+export function focusInPlace(element: HTMLElement): boolean {
   if (element.offsetHeight === 0 || element.offsetWidth === 0) return false;
   if (!element.hasAttribute('tabindex')) {
     element.tabIndex = -1;

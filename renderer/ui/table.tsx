@@ -76,8 +76,10 @@ export function Table<Row>({
 function GroupHeading<Row>({ name, columns }: { name: string; columns: Column<Row>[] }): ReactNode {
   return (
     <tr className="bg-canvas">
-      <th scope="rowgroup" className="h-7 truncate border-b pl-5 text-sm font-medium">
-        {name}
+      <th scope="rowgroup" className="h-7 border-b pl-5 text-sm font-medium">
+        <div title={name} className="w-max max-w-140 truncate">
+          {name}
+        </div>
       </th>
       {columns.slice(1).map((column) => (
         <td key={column.heading} className={clsx('border-b', cellClass(column))} />

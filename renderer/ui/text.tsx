@@ -10,6 +10,17 @@ export function Line({ text, className }: { text: string; className?: string }):
   );
 }
 
+/** A name such as "unit #12", in a flex box. If it is too long, it is cut before the number. */
+export function NumberedName({ name }: { name: string }): ReactNode {
+  const number = / #\d+$/.exec(name)?.[0] ?? '';
+  return (
+    <>
+      <span className="truncate">{name.slice(0, name.length - number.length)}</span>
+      {number && <span className="whitespace-pre">{number}</span>}
+    </>
+  );
+}
+
 /** A path that is too long for its line breaks after a slash. */
 export function Code({ children }: { children: string }): ReactNode {
   return (

@@ -17,7 +17,7 @@ const PATH = '/settings/audit';
 const COLUMNS: Column<AuditEntry>[] = [
   {
     heading: 'When',
-    width: 'w-48',
+    width: 'w-44',
     cell: ({ time }) => (
       <time dateTime={time} className="text-muted tabular-nums">
         {formatMoment(Date.parse(time))}
@@ -26,7 +26,7 @@ const COLUMNS: Column<AuditEntry>[] = [
   },
   {
     heading: 'Who',
-    width: 'w-36',
+    width: 'w-24 wide:w-36',
     cell: ({ who }) => <TextLink href={withQuery(PATH, { who })}>{who}</TextLink>,
   },
   { heading: 'Action', cell: ({ action }) => <Line text={action} /> },
