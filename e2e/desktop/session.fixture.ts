@@ -30,6 +30,8 @@ export class DesktopSession {
   }
 
   async start(): Promise<void> {
+    // With no dconf service, GTK's file dialog tries without end to store its settings.
+    this.env.GSETTINGS_BACKEND = 'memory';
     const [bus, dunst] = ['bus.conf', 'dunstrc'].map((name) => join(this.folder, name));
     await writeFile(bus, busConfig(this.folder));
     await writeFile(dunst, DUNST_CONFIG);
@@ -57,6 +59,21 @@ export class DesktopSession {
     await this.run('dunstctl', 'close-all');
     const { summary, body } = JSON.parse(await this.run('dunstctl', 'history')).data[0][0];
     return { summary: summary.data, body: body.data };
+  }
+
+  /**
+   * Waits for GTK's file dialog, types a file's name if one is given, and presses a key that closes it. No path is
+   * typed, because GTK completes those while they are typed, at moments of its own.
+   */
+  async answerFileDialog(title: string, key: string, name?: string): Promise<void> {
+    const find = () => this.run('xdotool', 'search', '--onlyvisible', '--name', title).catch(() => '');
+    await expect.poll(find).not.toBe('');
+    // No window manager runs that would give it the focus.
+    const focus = ['windowfocus', '--sync', await find()];
+    if (name) await this.run('xdotool', ...focus, 'key', 'ctrl+a', 'type', name);
+    // The dialog ignores the key until it has read its folder. Once it is gone, focusing it fails and no key is sent.
+    const pressKey = () => this.run('xdotool', ...focus, 'key', key).catch(() => '');
+    await expect.poll(() => pressKey().then(find)).toBe('');
   }
 
   async stop(): Promise<void> {

@@ -13,6 +13,7 @@ import type { Client } from '../../main/client/client.ts';
 import type { Preferences } from '../preferences.ts';
 import { confinePages } from './confinement.ts';
 import { isScreen, pathBelow } from './destination.ts';
+import { nameSaveDialogs } from './downloads.ts';
 import { placementOf } from './placement.ts';
 
 /** `--surface` of the UI's tokens, which shows until the page has painted. */
@@ -35,6 +36,7 @@ export class FarmWindow {
     private readonly preload: string,
     private readonly preferences: Preferences,
   ) {
+    nameSaveDialogs();
     confinePages(
       () => this.masterUrl,
       () => this.options(),
@@ -74,6 +76,7 @@ export class FarmWindow {
   async chooseFolder(): Promise<string | null> {
     if (!this.window) return null;
     const { filePaths } = await dialog.showOpenDialog(this.window, {
+      title: 'Choose a folder',
       properties: ['openDirectory'],
       defaultPath: this.browsed,
     });
