@@ -56,17 +56,17 @@ test('Back returns to the place in the waterfall and in a long list, and a link 
   await mkdir(farm.home);
   const store = openStore(findHome(farm.home).database, () => undefined);
   store.transaction(() => {
-    for (let age = 130; age > 0; age--) addPastBuild(store, { startedAt: Date.now() - age * 60_000 });
+    for (let age = 360; age > 0; age--) addPastBuild(store, { startedAt: Date.now() - age * 60_000 });
   });
   store.close();
   await farm.start(
     'workers: { here: { type: local } }\nbuilders: { full: { workers: here, steps: [{ command: "true" }] } }',
   );
-  const old = page.getByRole('link', { name: 'full #60, success' });
+  const old = page.getByRole('link', { name: 'full #290, success' });
 
   for (const path of ['/builders/full', '/?view=recent', '/?view=grid', '/?view=waterfall']) {
     await visit(path);
-    await expect(page.getByRole('link', { name: /^full #1[23]\d,/ }).first()).toBeVisible();
+    await expect(page.getByRole('link', { name: /^full #3[56]\d,/ }).first()).toBeVisible();
     await expect(async () => {
       if ((await old.count()) === 0)
         await page.getByRole('button', { name: /^Show older/ }).dispatchEvent('click', {}, { timeout: 1000 });
@@ -76,18 +76,29 @@ test('Back returns to the place in the waterfall and in a long list, and a link 
     await old.hover();
     const top = await topOf(old);
     await old.click();
-    await expect(page.getByRole('heading', { level: 1 })).toHaveText('full #60');
+    await expect(page.getByRole('heading', { level: 1 })).toHaveText('full #290');
     // The waterfall grows at its top meanwhile.
     if (path.endsWith('waterfall')) await farm.build('full');
     await page.goBack();
     if (path.endsWith('waterfall'))
-      await expect(page.getByRole('link', { name: 'full #131, success' })).toBeAttached();
+      await expect(page.getByRole('link', { name: 'full #361, success' })).toBeAttached();
     await expect.poll(() => topOf(old), path).toBeCloseTo(top ?? NaN, -1);
   }
 
   await goTo(page, 'Queue');
   await goTo(page, 'Waterfall');
-  await expect(page.getByRole('link', { name: 'full #131, success' })).toBeInViewport();
+  const newest = page.getByRole('link', { name: 'full #361, success' });
+  await expect(newest).toBeInViewport();
+
+  const backToNow = page.getByRole('button', { name: 'Back to now' });
+  await expect(async () => {
+    await page
+      .getByRole('region', { name: 'Builds over time' })
+      .evaluate((chart) => chart.scrollTo({ top: chart.scrollHeight }));
+    await expect(backToNow).toBeVisible({ timeout: 200 });
+  }).toPass({ intervals: [0] });
+  await backToNow.click();
+  await expect(newest).toBeInViewport();
 });
 
 test("Back returns to a build's tests with their filter, their place and the one that was chosen", async ({

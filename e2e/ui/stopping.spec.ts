@@ -25,7 +25,7 @@ test('a build that cleans up is shown as stopping, and only the harder stop ends
   await press(page, 'Stop long #1');
   await expectResult(page, 'stopping');
   await printed(farm, BUILD, 'tidy', 'tidying');
-  await audit(page, 'Stop clean-up');
+  await audit(page, '1 build stopping');
 
   for (const path of [
     '/?view=waterfall',
@@ -34,6 +34,7 @@ test('a build that cleans up is shown as stopping, and only the harder stop ends
     '/builders',
     '/builders/long',
     '/buildsets/1',
+    '/workers',
     '/workers/here',
   ]) {
     await visit(path);

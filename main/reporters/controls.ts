@@ -2,6 +2,7 @@ import { stopByUser } from '../builds/stop-by-user.ts';
 import type { Clock } from '../concurrency/clock.ts';
 import { noSuch } from '../errors/nearest-name.ts';
 import { UserError } from '../errors/user-error.ts';
+import { progressText } from '../model/build-state.ts';
 import type { Submission } from '../model/buildset.ts';
 import type { BuilderDefinition, Farm, ReportFilter } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
@@ -75,7 +76,8 @@ export function createControls(deps: Deps): Controls {
         obstacle: engineControls.isPaused(name) ? 'paused' : isOffline ? 'offline' : null,
         queued: store.requests.countQueued(name),
         running: running(builder).map((build) => {
-          const { number, buildset, text: step, startedAt, eta } = build;
+          const { number, buildset, startedAt, eta } = build;
+          const step = progressText({ ...build, stopping: build.stopReason !== null });
           return { number, buildset, step, startedAt, eta, url: buildUrl(deps.farmUrl(), build) };
         }),
         last: last(builder),

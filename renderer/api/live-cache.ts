@@ -150,7 +150,7 @@ function outdatedBy(event: FarmEvent): Key[] | 'everything' {
     case 'builder':
       // A stop has no event of its own.
       return event.builder.running.some(({ stopping }) => stopping)
-        ? [...DISPATCH, ['buildset'], ['history'], ['changes'], ['workers']]
+        ? [...DISPATCH, ['buildset'], ['history'], ['changes']]
         : DISPATCH;
     case 'worker':
     case 'missing':

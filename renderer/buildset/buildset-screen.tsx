@@ -15,7 +15,7 @@ import { LinkedText, TextLink } from '../ui/links.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Screen } from '../ui/screen.tsx';
 import { Source } from '../ui/source.tsx';
-import { isFailure, StatusBadge } from '../ui/status.tsx';
+import { isFailure, type Status, StatusBadge } from '../ui/status.tsx';
 import { Duration, RelativeTime } from '../ui/time.tsx';
 import { Members } from './members.tsx';
 import { NotRunHere } from './not-run-here.tsx';
@@ -36,7 +36,7 @@ export function BuildsetScreen({ id }: { id: number }): ReactNode {
     <Screen
       title={`${set?.try && !set.run ? 'Try' : 'Build set'} ${id}`}
       trail={set?.try ? [{ text: 'Try', href: '/try' }] : []}
-      summary={set && <StatusBadge status={set.result ?? (set.builds.length > 0 ? 'running' : 'waiting')} />}
+      summary={set && <StatusBadge status={statusOf(set)} />}
       actions={set && !set.run && <RebuildButtons set={set} />}
     >
       <Loaded query={query}>
@@ -51,6 +51,13 @@ export function BuildsetScreen({ id }: { id: number }): ReactNode {
       </Loaded>
     </Screen>
   );
+}
+
+function statusOf({ result, builds, plan }: BuildsetView): Status {
+  if (result !== null) return result;
+  if (builds.length === 0) return 'waiting';
+  const unfinished = plan.filter((planned) => planned.result === null);
+  return unfinished.length > 0 && unfinished.every(({ stopping }) => stopping) ? 'stopping' : 'running';
 }
 
 function Builders({ set }: { set: BuildsetView }): ReactNode {

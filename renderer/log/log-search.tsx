@@ -99,9 +99,12 @@ export function LogSearch({ params, rows, current, typed, onType, onMark }: LogS
         </span>
       </SearchBox>
       {lines && (
-        <Button icon={CornerDownLeft} label={`Go to line ${formatLines(lines)}`} onClick={() => leave(lines)}>
-          Line {formatLines(lines)}
-        </Button>
+        // Under the box, since the toolbar of a narrow window has no room.
+        <span className="absolute top-11 left-3 z-10 flex rounded-md shadow-lg">
+          <Button icon={CornerDownLeft} onClick={() => leave(lines)}>
+            Go to line {formatLines(lines)}
+          </Button>
+        </span>
       )}
       {sought && (
         <span className="flex">

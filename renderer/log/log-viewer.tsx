@@ -124,7 +124,7 @@ function Rows({
 
   const isMarkNear = markedRow !== undefined && drawn.includes(markedRow);
   return (
-    <div className="@container flex min-h-0 flex-1 flex-col">
+    <div className="@container relative flex min-h-0 flex-1 flex-col">
       <Toolbar>
         <LogSearch
           params={params}

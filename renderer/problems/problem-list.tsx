@@ -1,3 +1,4 @@
+import { clsx } from 'clsx';
 import { CircleCheck } from 'lucide-react';
 import { type ReactNode } from 'react';
 import { Link } from 'wouter';
@@ -126,16 +127,19 @@ function distinct(problems: ProblemView[], valueOf: (problem: ProblemView) => un
 
 function FirstFew({
   items,
+  indent,
   children,
 }: {
   items: ProblemView[];
+  /** A padding class, which aligns the count of the others with the items' text. */
+  indent?: string;
   children: (problem: ProblemView) => ReactNode;
 }): ReactNode {
   return (
     <div className="flex flex-col gap-1">
       {items.slice(0, MAX_LISTED).map(children)}
       {items.length > MAX_LISTED && (
-        <span className="text-sm text-muted">and {items.length - MAX_LISTED} more</span>
+        <span className={clsx('text-sm text-muted', indent)}>and {items.length - MAX_LISTED} more</span>
       )}
     </div>
   );
@@ -153,7 +157,7 @@ function Subjects({
   );
   return (
     <>
-      <FirstFew items={subjects}>
+      <FirstFew items={subjects} indent="pl-5.5">
         {(problem) => (
           <Link key={problem.id} href={problemPath(problem.id)} className="group block">
             <div className="flex items-center gap-2 group-hover:underline">

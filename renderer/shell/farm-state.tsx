@@ -21,12 +21,15 @@ function describeFarm(
   // The farm then has no builders, whatever it has built before.
   if (configErrors.length > 0 && !configLoadedAt)
     return [{ status: 'failure', text: 'farm.yaml has errors' }];
-  const running = builders.flatMap((builder) => builder.running).length;
+  const unfinished = builders.flatMap((builder) => builder.running);
+  const stopping = unfinished.filter((build) => build.stopping).length;
+  const running = unfinished.length - stopping;
   const failing = builders.filter((builder) => isFailure(builder.lastResult)).length;
 
   const facts: Fact[] = [];
   if (paused) facts.push({ status: 'waiting', text: 'The farm is paused' });
   if (running > 0) facts.push({ status: 'running', text: `${plural(running, 'build')} running` });
+  if (stopping > 0) facts.push({ status: 'stopping', text: `${plural(stopping, 'build')} stopping` });
   if (brokenPipelines > 0)
     facts.push({ status: 'failure', text: `${plural(brokenPipelines, 'pipeline')} with errors` });
   if (failing > 0) facts.push({ status: 'failure', text: `${plural(failing, 'builder')} failing` });

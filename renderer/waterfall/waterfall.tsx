@@ -1,11 +1,11 @@
-import { useQueryClient } from '@tanstack/react-query';
 import { ArrowUpToLine, Plug, ZoomIn, ZoomOut } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
 import type { BuilderView } from '../../main/model/views/builder.ts';
-import type { BuildFilter, Key } from '../api/queries.ts';
+import type { BuildFilter } from '../api/queries.ts';
 import { useShortcuts } from '../shortcuts/use-shortcuts.ts';
 import { Button } from '../ui/button.tsx';
 import { Loaded, LoadMore } from '../ui/loaded.tsx';
+import { navigate } from '../ui/navigate.ts';
 import { useParameter } from '../ui/use-parameter.ts';
 import { Chart } from './chart.tsx';
 import type { Edge } from './use-edges.ts';
@@ -49,6 +49,11 @@ export function WaterfallButtons(): ReactNode {
   );
 }
 
+/** A new entry in the history begins at the present, and Back then returns to the past that was shown. */
+function visitAgain(): void {
+  navigate(`/${window.location.search}`);
+}
+
 interface WaterfallProps {
   builders: BuilderView[];
   filter: BuildFilter;
@@ -60,7 +65,6 @@ interface WaterfallProps {
 }
 
 export function Waterfall({ builders, filter, isFiltered, repository, limit }: WaterfallProps): ReactNode {
-  const client = useQueryClient();
   const timeline = useTimeline({ ...filter, limit: limit ?? pageSize(builders.length) });
   const [zoom] = useZoom();
   const [showsNotes] = useShowsNotes();
@@ -110,12 +114,7 @@ export function Waterfall({ builders, filter, isFiltered, repository, limit }: W
           </Chart>
           {timeline.hasPreviousPage && (
             <div className="absolute right-6 bottom-5">
-              <Button
-                icon={ArrowUpToLine}
-                onClick={() =>
-                  void client.resetQueries({ queryKey: ['waterfall'] satisfies Key, type: 'active' })
-                }
-              >
+              <Button icon={ArrowUpToLine} onClick={visitAgain}>
                 Back to now
               </Button>
             </div>

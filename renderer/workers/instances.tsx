@@ -5,11 +5,11 @@ import { call } from '../api/http.ts';
 import { buildPath } from '../api/paths.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { Badge, type Tone } from '../ui/badge.tsx';
-import { BuildLink } from '../ui/build-link.tsx';
 import { ButtonRow } from '../ui/button.tsx';
 import { type Column, Table } from '../ui/table.tsx';
 import { Line } from '../ui/text.tsx';
 import { RelativeTime } from '../ui/time.tsx';
+import { RunningBuildLink } from './running-build-link.tsx';
 
 type OnDemand = NonNullable<WorkerView['onDemand']>;
 
@@ -84,7 +84,7 @@ function columnsFor(worker: string): Column<InstanceView>[] {
       cell: ({ running, state }) => (
         <div className="flex flex-col items-start text-sm">
           {running.map((build) => (
-            <BuildLink key={buildPath(build)} build={{ ...build, result: null }} />
+            <RunningBuildLink key={buildPath(build)} build={build} />
           ))}
           {running.length === 0 && state === 'online' && <span className="text-muted">Idle</span>}
         </div>

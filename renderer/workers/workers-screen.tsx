@@ -6,7 +6,6 @@ import type { WorkerView } from '../../main/model/views/worker.ts';
 import { buildPath, namedPath } from '../api/paths.ts';
 import { useList } from '../api/queries.ts';
 import { plural } from '../format/text.ts';
-import { BuildLink } from '../ui/build-link.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { Screen } from '../ui/screen.tsx';
@@ -18,6 +17,7 @@ import { AddWorkerButton } from './add-worker.tsx';
 import { countInstances } from './instances.tsx';
 import { Labels } from './labels.tsx';
 import { useWorkerActivity } from './queries.ts';
+import { RunningBuildLink } from './running-build-link.tsx';
 import { WorkerActions } from './worker-actions.tsx';
 import { WorkerState } from './worker-state.tsx';
 
@@ -106,7 +106,7 @@ function Builds({ worker: { running, maxBuilds, builders, onDemand } }: { worker
   return (
     <div className="mt-0.5 flex flex-wrap items-center gap-x-3 text-sm">
       {running.slice(0, LISTED_BUILDS).map((build) => (
-        <BuildLink key={buildPath(build)} build={{ ...build, result: null }} />
+        <RunningBuildLink key={buildPath(build)} build={build} />
       ))}
       {running.length > LISTED_BUILDS && <span>and {running.length - LISTED_BUILDS} more</span>}
       <span title={builders.join(', ')} className="w-full text-muted">
