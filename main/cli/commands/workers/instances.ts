@@ -32,7 +32,7 @@ export function addInstances(worker: Command): void {
   remoteCommand(
     worker,
     'stop <name>',
-    'stop an idle instance, such as cluster/2, or all the instances of a worker',
+    'stop an idle instance, such as cluster/2, or all the idle instances of a worker',
   ).action(async (name: string, _options, command: Command) => stop(await connect(command), name));
 }
 
