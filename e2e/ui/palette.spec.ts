@@ -9,8 +9,9 @@ test('the palette finds workers, repositories, branches and commits', async ({ f
   const { widget, poll, broken } = await startProjects(farm);
   await widget.git('branch', 'topic/Größe');
   await poll('widget');
-  await visit('/queue');
-  await expect(page.getByText('Nothing is waiting')).toBeVisible();
+  await visit();
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Projects');
+  await expect(page.getByRole('heading', { level: 1 })).not.toBeFocused();
 
   await choose(page, 'here', 'here');
   await expectArrival(page, 'here');

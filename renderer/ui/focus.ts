@@ -1,4 +1,9 @@
-import { useEffect, useRef } from 'react';
+import { useEffect } from 'react';
+
+/** Until then a change of screen is a redirect at the start, which should not draw a focus ring. */
+let hasUserActed = false;
+for (const type of ['keydown', 'pointerdown'])
+  window.addEventListener(type, () => (hasUserActed = true), { capture: true, once: true });
 
 /** Focuses the title of the screen, from which its own buttons are the next Tab stops. */
 export function focusScreen(): void {
@@ -59,9 +64,7 @@ function watchRemovals(): () => void {
 /** Moves the focus to each new screen, unless that has focused a field of its own, and never lets it be lost. */
 export function useKeptFocus(location: string): void {
   useEffect(watchRemovals, []);
-  const previous = useRef(location);
   useEffect(() => {
-    if (previous.current !== location && !document.activeElement?.closest('main, dialog')) focusScreen();
-    previous.current = location;
+    if (hasUserActed && !document.activeElement?.closest('main, dialog')) focusScreen();
   }, [location]);
 }
