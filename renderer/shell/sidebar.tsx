@@ -1,7 +1,7 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
-import { PROBLEMS_COUNTED_BY_CAUSE } from '../../main/model/problem.ts';
+import type * as problem from '../../main/model/problem.ts';
 import type { FarmView } from '../../main/model/views/farm.ts';
 import { VIEWS } from '../activity/views.ts';
 import { ICON } from '../api/base.ts';
@@ -13,6 +13,8 @@ import { useMay } from '../users/me.tsx';
 import { WhoAmI } from '../users/who-am-i.tsx';
 import { FarmState } from './farm-state.tsx';
 import { ALL_SCREENS, FARM_SCREENS, PROJECTS, WORK_SCREENS } from './screens.ts';
+
+const PROBLEMS_COUNTED_BY_CAUSE: typeof problem.PROBLEMS_COUNTED_BY_CAUSE = 100;
 
 export function Sidebar(): ReactNode {
   const farm = useFarm().data;
