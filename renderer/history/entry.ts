@@ -1,10 +1,10 @@
-import { useLocationProperty } from 'wouter/use-browser-location';
+import { useAtNavigation } from '../ui/navigate.ts';
 
 /** What the screens of older entries kept is forgotten. A browser remembers about as many. */
 const MOST_ENTRIES = 50;
 
 /** What a screen has kept, under names of its choice, at one entry of the browser's history. */
-export interface HistoryEntry {
+interface HistoryEntry {
   readonly id: string;
   readonly kept: Map<string, unknown>;
 }
@@ -43,5 +43,5 @@ storeId();
 
 /** A link leads to a new entry, Back and Forward to an earlier one, and a changed filter stays in the same. */
 export function useHistoryEntry(): HistoryEntry {
-  return entries.get(useLocationProperty(() => current.id)) ?? current;
+  return entries.get(useAtNavigation(() => current.id)) ?? current;
 }

@@ -45,7 +45,9 @@ export function tickColumn({ ids, set }: Selection): Column<[ProblemView, ...Pro
           type="checkbox"
           aria-label={`Select ${subjectName(first)} on ${first.builder}${others.length > 0 ? ` and ${others.length} more` : ''}`}
           checked={count === problems.length}
-          ref={(box) => void (box && (box.indeterminate = count > 0 && count < problems.length))}
+          ref={(box) => {
+            if (box) box.indeterminate = count > 0 && count < problems.length;
+          }}
           onChange={({ target }) => set(problems, target.checked)}
           className="block size-3.5 cursor-pointer accent-accent"
         />

@@ -81,8 +81,11 @@ export function useRowScroll(
     return () => observer.disconnect();
   }, [scroller, list, range.start]);
 
-  const restore = useEffectEvent(() => scroller?.scrollTo({ top: position.scrollTop }));
-  useLayoutEffect(() => void restore(), [scroller]);
+  const restore = useEffectEvent(() => {
+    // Not returned: it is a promise in newer browsers, and React would take that for a clean-up function.
+    scroller?.scrollTo({ top: position.scrollTop });
+  });
+  useLayoutEffect(() => restore(), [scroller]);
 
   useLayoutEffect(() => {
     if (isPinned) scroller?.scrollTo({ top: position.scrollTop });

@@ -1,4 +1,4 @@
-import { navigate as navigateBrowser, useSearch } from 'wouter/use-browser-location';
+import { navigate as navigateBrowser, useLocationProperty, useSearch } from 'wouter/use-browser-location';
 import { BASE } from '../api/base.ts';
 
 /** Goes to a screen, given by its path from the master's root. */
@@ -12,6 +12,11 @@ export function navigateLater(path: string): () => void {
   return () => {
     if (window.location.pathname === from) navigate(path);
   };
+}
+
+/** Reads a value anew at each navigation, in the same render as the router. */
+export function useAtNavigation(read: () => string): string {
+  return useLocationProperty(read);
 }
 
 /** For the router, which decodes the query once before it parses it. A name such as `a%20b` must survive that. */
