@@ -206,7 +206,7 @@ export class Connection {
     if (this.#progress.isAnswered || this.#call) return;
     const error = messageOf(failure);
     const woken = new Promise<void>((resolve) => (this.#wake = resolve));
-    this.#settings.log.warn({ worker: this.definition.name, err: failure }, 'worker is not connected');
+    this.#settings.log.warn({ worker: this.definition.name, reason: error }, 'worker is not connected');
     if (failure instanceof UnknownHostKey) {
       this.#unknownKey = failure;
       this.#setStatus({ state: 'untrusted', error, hostKey: failure.key });
