@@ -6,6 +6,8 @@ const FOR_OTHER_SYSTEMS = {
   win32: ['**/*.{linux,posix,bsd,darwin}.test.ts'],
 };
 
+const OWN_SUITES = '**/*.{ssh,slow,faults,wine}.test.ts';
+
 function suite(name, include, exclude = []) {
   const never = ['**/node_modules/**', ...(FOR_OTHER_SYSTEMS[process.platform] ?? [])];
   return { extends: true, test: { name, include, exclude: [...never, ...exclude] } };
@@ -25,7 +27,8 @@ export default defineConfig({
     // No test may download Node or micromamba from the real mirror. One that needs a mirror names its own in farm.yaml.
     env: { HEADRACE_NODE_MIRROR: 'off', HEADRACE_MICROMAMBA_MIRROR: 'off' },
     projects: [
-      suite('core', ['**/*.test.ts'], ['**/*.{ssh,slow,faults,wine}.test.ts']),
+      suite('core', ['**/*.test.ts'], [OWN_SUITES, 'e2e/system/**']),
+      suite('system', ['e2e/system/**/*.test.ts'], [OWN_SUITES]),
       suite('ssh', ['**/*.ssh.test.ts']),
       suite('slow', ['**/*.slow.test.ts']),
       suite('faults', ['**/*.faults.test.ts']),

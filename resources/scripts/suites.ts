@@ -48,6 +48,19 @@ const versionControl = {
 const slurm = { slurmctld: 'slurmctld', slurmd: 'slurmd', sbatch: 'slurm-client', munged: 'munge' };
 const redis = { 'redis-server': 'redis-server', 'redis-cli': 'redis-tools' };
 const podman = { podman: 'podman', runc: 'runc', iptables: 'iptables', busybox: 'busybox' };
+const everyday = {
+  ...git,
+  ps: 'procps',
+  pgrep: 'procps',
+  script: 'bsdutils',
+  openssl: 'openssl',
+  python3: 'python3',
+  busybox: 'busybox',
+  ngircd: 'ngircd',
+  ...redis,
+  '/usr/lib/python3/dist-packages/feedparser': 'python3-feedparser',
+  '/usr/lib/python3/dist-packages/prometheus_client': 'python3-prometheus-client',
+};
 const desktop = {
   ...git,
   ...sshd,
@@ -67,19 +80,7 @@ export const suites: readonly Suite[] = [
   {
     name: 'core',
     runner: 'vitest',
-    needs: {
-      ...git,
-      ps: 'procps',
-      pgrep: 'procps',
-      script: 'bsdutils',
-      openssl: 'openssl',
-      python3: 'python3',
-      busybox: 'busybox',
-      ngircd: 'ngircd',
-      ...redis,
-      '/usr/lib/python3/dist-packages/feedparser': 'python3-feedparser',
-      '/usr/lib/python3/dist-packages/prometheus_client': 'python3-prometheus-client',
-    },
+    needs: everyday,
   },
   {
     name: 'ssh',
@@ -105,6 +106,7 @@ export const suites: readonly Suite[] = [
     needs: { ...git, 'chromium-headless-shell': 'chromium-headless-shell' },
   },
   { name: 'desktop', runner: 'playwright', needsElectron: true, needs: desktop },
+  { name: 'system', runner: 'vitest', slow: true, needs: everyday },
   {
     name: 'installed',
     runner: 'playwright',
