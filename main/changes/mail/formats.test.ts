@@ -96,7 +96,10 @@ test.for([
   [fixture('bonsai').replace(':ENDLOGCOMMENT', ''), 'it has no line ":ENDLOGCOMMENT"'],
   [fixture('bonsai').replace('C|1799060400', 'C|noon'), 'describes no file'],
   [fixture('syncmail').replace('] widget/src', ']'), 'it has no subject that names the folder'],
-  [fixture('syncmail').replaceAll('STABLE', '--help'), 'expected one line that does not begin with "-"'],
+  [
+    fixture('syncmail').replaceAll('STABLE', '--help'),
+    'field "branch" must be one line that does not begin with "-"',
+  ],
   [fixture('commit-email').replace(/^ {3}widget.*\n/gm, ''), 'it has no files'],
 ])('a damaged or stray message is refused with the reason (%#)', async ([message, reason]) => {
   await expect(read(message)).rejects.toThrow(reason);

@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { messageOf } from '../../errors/user-error.ts';
 import { validate } from '../../errors/validate.ts';
 import type { CommitMail, ReportedChange } from '../../sdk/change-source.ts';
@@ -32,10 +31,9 @@ export async function readMessage(
   try {
     const given = await parse(mail);
     if (given === null || given === undefined) throw new Error('the parser does not know it');
-    const checked = validate(z.array(reportedChange), [given].flat(), {
-      whole: 'change',
-      part: "change's field",
-    });
+    const checked = [given]
+      .flat()
+      .map((each) => validate(reportedChange, each, { whole: 'change', part: "change's field" }));
     // It was sent by the clock of the repository's server, which is the one that CVS checks out by.
     const sentAt = Date.parse(mail.headers.date ?? '');
     const committedAt = sentAt >= 0 ? sentAt : undefined;
