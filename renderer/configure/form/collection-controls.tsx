@@ -125,7 +125,7 @@ export function MapControl({
               'aria-describedby': labelling['aria-describedby'],
               'aria-invalid': errorInName(all, index, takenNames) !== undefined,
             }}
-            onChange={(key) => change({ key: key === undefined ? undefined : String(key as Scalar) })}
+            onChange={(key) => change({ key: (key as Scalar | undefined)?.toString() })}
           />
           <Control
             shape={shape.value}
