@@ -10,7 +10,9 @@ export async function typeInPalette(page: Page, typed: string): Promise<void> {
 /** Types in the palette, expects an entry to come first, and chooses it. */
 export async function choose(page: Page, typed: string, entry: string): Promise<void> {
   await typeInPalette(page, typed);
-  await expect(page.getByRole('listbox').getByRole('option', { selected: true })).toContainText(entry);
+  await expect(
+    page.getByRole('dialog').getByRole('listbox').getByRole('option', { selected: true }),
+  ).toContainText(entry);
   await page.keyboard.press('Enter');
 }
 

@@ -14,7 +14,7 @@ test('it installs once, with no warning of packages that want a newer Node', asy
     cwd,
     all: true,
     extendEnv: false,
-    env: { ...withoutNpm(process.env), npm_config_offline: 'true' },
+    env: { ...withoutNpm(process.env), npm_config_offline: 'true', npm_config_loglevel: 'notice' },
   });
   await mkdir(join(cwd, 'modern'));
   const modern = { name: 'modern', version: '1.0.0', engines: { node: '>=1000' } };

@@ -73,7 +73,7 @@ builders:
   await farm.client.post('/users', { name: 'ada', role: 'admin', password: 'long enough' });
 
   await farm.client.post('/workers/here/self-test');
-  await farm.until(async () => (await farm.client.get('/workers/here/self-test')).state !== 'running');
+  await expect.poll(() => farm.client.get('/workers/here/self-test')).toMatchObject({ state: 'passed' });
 
   await farm.force('held');
   await printed(farm, { builder: 'held', number: 1 }, 'shell', 'started');
