@@ -7,6 +7,13 @@ delete process.env.NO_COLOR;
 process.env.HEADRACE_NODE_MIRROR = 'off';
 process.env.HEADRACE_MICROMAMBA_MIRROR = 'off';
 
+const SLOW = '*.slow.spec.ts';
+const inChromium = {
+  launchOptions: systemChromium,
+  actionTimeout: 60_000,
+  screenshot: 'only-on-failure',
+} as const;
+
 export default defineConfig({
   testMatch: '*.spec.ts',
   outputDir: '../test-results/playwright',
@@ -18,11 +25,8 @@ export default defineConfig({
   forbidOnly: true,
   reporter: 'list',
   projects: [
-    {
-      name: 'ui',
-      testDir: 'ui',
-      use: { launchOptions: systemChromium, actionTimeout: 60_000, screenshot: 'only-on-failure' },
-    },
+    { name: 'ui', testDir: 'ui', testIgnore: SLOW, use: inChromium },
+    { name: 'slow-ui', testDir: 'ui', testMatch: SLOW, use: inChromium },
     { name: 'desktop', testDir: 'desktop' },
     { name: 'install', testDir: 'installed', testMatch: '*.setup.ts', teardown: 'remove' },
     // One at a time, since a test removes the app for a while.

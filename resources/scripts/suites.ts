@@ -61,6 +61,7 @@ const everyday = {
   '/usr/lib/python3/dist-packages/feedparser': 'python3-feedparser',
   '/usr/lib/python3/dist-packages/prometheus_client': 'python3-prometheus-client',
 };
+const browser = { ...git, 'chromium-headless-shell': 'chromium-headless-shell' };
 const desktop = {
   ...git,
   ...sshd,
@@ -77,11 +78,7 @@ const desktop = {
 };
 
 export const suites: readonly Suite[] = [
-  {
-    name: 'core',
-    runner: 'vitest',
-    needs: everyday,
-  },
+  { name: 'core', runner: 'vitest', needs: everyday },
   {
     name: 'ssh',
     runner: 'vitest',
@@ -100,13 +97,10 @@ export const suites: readonly Suite[] = [
       'libnss_wrapper.so': 'libnss-wrapper',
     },
   },
-  {
-    name: 'ui',
-    runner: 'playwright',
-    needs: { ...git, 'chromium-headless-shell': 'chromium-headless-shell' },
-  },
+  { name: 'ui', runner: 'playwright', needs: browser },
   { name: 'desktop', runner: 'playwright', needsElectron: true, needs: desktop },
   { name: 'system', runner: 'vitest', slow: true, needs: everyday },
+  { name: 'slow-ui', runner: 'playwright', slow: true, needs: browser },
   {
     name: 'installed',
     runner: 'playwright',
