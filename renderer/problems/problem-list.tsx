@@ -226,7 +226,13 @@ function CauseInBrief({
 }: {
   problem: ProblemView;
 }): ReactNode {
-  if (culprit) return <CommitLine repository={repository} commit={culprit} />;
+  // On one line, a narrow column would leave the subject a single letter.
+  if (culprit)
+    return (
+      <div className="max-wide:**:max-w-full! max-wide:**:flex-wrap max-wide:**:gap-y-0">
+        <CommitLine repository={repository} commit={culprit} />
+      </div>
+    );
   if (flaky && bisection?.state !== 'running') return <Badge tone="caution">flaky</Badge>;
   return (
     <div className="flex items-center gap-2 text-muted">
