@@ -71,7 +71,13 @@ test('an import into a farm says what it would remove, or adds to it', async ({ 
 test('an import with errors goes to the editor', async ({ farm, page, visit }) => {
   await farm.write('master.cfg', `${MASTER_CFG}c['titleURL'] = 'nowhere'\n`);
   await farm.start();
+  // An import that did not wait for this answer would be added to the farm, and not replace it.
+  const outline = Promise.withResolvers();
+  await page.route('**/config/entries', (route) => outline.promise.then(() => route.continue()));
   await visit('/import');
+  await expect(page.getByRole('heading', { name: 'Import from Buildbot' })).toBeVisible();
+  await expect(page.getByLabel('File or folder')).toBeHidden();
+  outline.resolve(undefined);
   await page.getByLabel('File or folder').fill(farm.home);
   await press(page, 'Run and import');
   await expect(page.getByRole('region', { name: 'Errors to fix' })).toContainText('project.url');
