@@ -9,7 +9,7 @@ import { Review } from './review.tsx';
 export default function ImportScreen(): ReactNode {
   const [farm, setFarm] = useDraft<ImportedFarm>('import');
   // The form's choices depend on what the farm has, so it waits to know that.
-  const { isPending } = useOutline();
+  const { isFetched } = useOutline();
   if (farm) return <Review farm={farm} onLeave={() => setFarm(undefined)} />;
-  return <Screen title="Import from Buildbot">{!isPending && <ImportForm onImported={setFarm} />}</Screen>;
+  return <Screen title="Import from Buildbot">{isFetched && <ImportForm onImported={setFarm} />}</Screen>;
 }
