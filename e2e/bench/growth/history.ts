@@ -55,7 +55,8 @@ export async function history(): Promise<void> {
         timed(() => Promise.all(routes.map((route) => api.text(route)))),
       );
     }
-    assert.equal((await peers[1].api.json('/builders/b9')).lastBuild.number, 10_000);
+    // A builder's status is that of main, and its very last build is of the other branch.
+    assert.equal((await peers[1].api.json('/builders/b9')).lastBuild.number, 9999);
     printTable({ '10,000 builds': columns[0], '100,000 builds': columns[1] }, growth);
   } finally {
     for (const peer of peers) await peer.dispose();
