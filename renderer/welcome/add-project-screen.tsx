@@ -1,4 +1,3 @@
-import { FolderGit2, GitBranch } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { EditPreview } from '../../main/model/views/config.ts';
 import type { NewProject } from '../../main/model/views/project.ts';
@@ -23,8 +22,8 @@ import { Tick } from '../ui/form.tsx';
 import { TextLink } from '../ui/links.tsx';
 import { navigate } from '../ui/navigate.ts';
 import { Screen } from '../ui/screen.tsx';
-import { Code, Line } from '../ui/text.tsx';
 import { Warning } from '../ui/warning.tsx';
+import { DetectedProject } from './detected-project.tsx';
 import { FoundBuilders, FoundJobs } from './found-builders.tsx';
 import { builtBy, LocationForm, type ProjectDraft, useProjectDraft } from './location-form.tsx';
 import { PipelineGrant } from './pipeline-grant.tsx';
@@ -109,7 +108,7 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
     >
       {(nameErrors) => (
         <>
-          <Finding proposal={proposal} buildBy={buildBy} />
+          <DetectedProject proposal={proposal} buildBy={buildBy} />
           {proposal.addedAs !== null && (
             <Warning>
               {`The farm has this repository already, as ${proposal.addedAs}. A second entry builds each commit twice.`}
@@ -251,58 +250,4 @@ function withoutRepository(step: TypedShape): TypedShape {
     fields: type.fields.filter(({ key }) => key !== 'repository'),
   }));
   return { ...step, types };
-}
-
-function Finding({
-  proposal: {
-    url,
-    branch,
-    pipeline,
-    recipes: [first],
-  },
-  buildBy,
-}: Pick<ProjectDraft, 'proposal' | 'buildBy'>): ReactNode {
-  return (
-    <div className="mb-2 flex items-center gap-3.5 rounded-lg border bg-sunken p-4">
-      <div className="grid size-10 shrink-0 place-items-center rounded-xl border bg-raised text-muted">
-        <FolderGit2 size={18} />
-      </div>
-      <div className="min-w-0 flex-1">
-        <h2 className="text-lg font-semibold">
-          {buildBy === 'workflows'
-            ? 'A project with GitHub workflows'
-            : buildBy === 'pipeline'
-              ? 'A project with a pipeline'
-              : first?.evidence
-                ? `${first.label} project`
-                : 'A project of its own kind'}
-        </h2>
-        <p className="text-sm text-muted">
-          {buildBy === 'workflows' ? (
-            <>
-              Each commit is built by its own <Code>.github/workflows</Code>, unchanged.
-            </>
-          ) : buildBy === 'pipeline' ? (
-            <>
-              Each commit is built by its own <Code>.headrace.yaml</Code>.
-              {!pipeline?.isCommitted && ' That file is not committed yet, so the first build is a try.'}
-            </>
-          ) : first?.evidence ? (
-            <>
-              Recognised by its <Code>{first.evidence}</Code>.
-            </>
-          ) : (
-            'No build file that Headrace knows is committed in its top folder. Type the command that builds it.'
-          )}
-        </p>
-      </div>
-      <div className="flex max-w-[45%] flex-col items-end text-sm text-muted *:max-w-full">
-        <Line text={url} />
-        <div className="flex items-center gap-1">
-          <GitBranch size={12} />
-          <Line text={branch} />
-        </div>
-      </div>
-    </div>
-  );
 }
