@@ -13,7 +13,7 @@ import type { Store } from '../store/store.ts';
 export interface BuildSetup {
   /** On a machine that has joined a split step, its worker and instance are those of that machine. */
   readonly build: Build;
-  /** The part that has joined, or null on the build's own machine. */
+  /** On a machine that has joined a split step, the id of its part. It is null on the build's own machine. */
   readonly part: number | null;
   readonly definition: BuilderDefinition;
   readonly policy: Policy;
@@ -22,7 +22,7 @@ export interface BuildSetup {
 
 /** The values with which a build fills its templates. Its steps add to them. */
 export interface BuildVariables {
-  /** They are stored only when a step ends, so that a replay starts from what the step first saw. */
+  /** Properties are stored only when a step ends, so that a replayed step starts from the values that it first saw. */
   readonly properties: SourcedProperties;
   readonly secrets: BuildSecrets;
   /** Set-up steps add to it. Like the properties, it is stored when the step ends. */
@@ -34,7 +34,7 @@ export interface BuildWorkers {
   readonly worker: Worker;
   /** Runs commands on the master's own machine. */
   readonly masterWorker: CommandRunner;
-  /** Aborted when the master lets go of the build. Its commands run on. */
+  /** Aborted when the master stops following the build, as when it quits. The build's commands keep running. */
   readonly shutdown: AbortSignal;
 }
 

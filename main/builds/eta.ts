@@ -4,7 +4,7 @@ export type Metrics = Record<string, number>;
 
 export interface Expectation {
   readonly durationMs: number;
-  /** Where each metric ended in the latest build. */
+  /** The final value of each metric in the latest build. */
   readonly metrics: Metrics;
 }
 

@@ -22,7 +22,7 @@ export interface FinishDeps extends WithStore<
 export interface BuildEnding extends Verdict {
   /** When the last step ended, which may be long before the master heard of it. */
   readonly finishedAt?: number | null;
-  /** Until when a command may still be running on a worker that is out of reach. */
+  /** The time until which a command may still be running on an unreachable worker. */
   readonly busyUntil?: number;
 }
 

@@ -63,7 +63,7 @@ export interface RunnerDeps extends FinishDeps {
 interface Running {
   readonly build: RunningBuild;
   readonly split: SplitStep | undefined;
-  /** Lets go of this build alone, as a master that quits does. */
+  /** Aborting this stops following this one build and leaves its commands running, as when the master quits. */
   readonly detach: AbortController;
   readonly done: Promise<void>;
 }
@@ -73,11 +73,14 @@ interface Place {
   readonly part?: Part;
   readonly worker: Worker;
   readonly shutdown: AbortSignal;
-  /** Called if a background command there is lost. */
+  /** Called if a background command on that machine is lost. */
   readonly stop: (reason: string, result: Result) => void;
 }
 
-/** Recording the end of a step, and perhaps of its build, takes a few milliseconds, and hundreds may end at once. */
+/**
+ * The ends of steps are spread over turns of the event loop, since each takes a few milliseconds to record and
+ * hundreds may come at once.
+ */
 const STEP_ENDS_PER_TURN = 2;
 
 /** Starts, resumes and stops builds. */
@@ -86,7 +89,7 @@ export class Runner {
   private readonly running = new Map<number, Running>();
   private readonly stepEnds = new TurnLimiter(STEP_ENDS_PER_TURN);
   private shutdown = new AbortController();
-  /** Replaced by `resumeAll`, since a `close` ends their work. */
+  /** `resumeAll` replaces the mirrors, since `close` aborts their signal for good. */
   actionMirrors: ActionMirrors;
 
   constructor(private readonly deps: RunnerDeps) {
@@ -140,7 +143,8 @@ export class Runner {
         if (!shutdown.aborted) this.onInternalError(build, thrown);
       })
       .finally(async () => {
-        // The worker is still to be told which commands it may forget.
+        // The lease is kept until the pending commits are done, since each then tells the worker to forget a
+        // command.
         await deps.store.settled();
         this.running.delete(build.id);
         lease.release();
@@ -159,7 +163,7 @@ export class Runner {
       stopResult: build.stopResult ?? result,
       stoppedStep,
     });
-    // The caller's transaction may still be rolled back, and an ended process cannot be.
+    // The process is ended only after the caller's transaction, which may still be rolled back.
     queueMicrotask(() => this.running.get(build.id)?.build.onStop());
   }
 
@@ -190,13 +194,16 @@ export class Runner {
     }
   }
 
-  /** Lets go of every build, which runs on without the master. */
+  /** Stops following every build. Their commands keep running without the master. */
   async close(): Promise<void> {
     this.shutdown.abort(new Shutdown());
     await Promise.all([...this.running.values()].map(({ done }) => done));
   }
 
-  /** Lets go of a build whose machine is lost, and resumes it from the store on the machine of another part. */
+  /**
+   * Stops following a split build whose machine is lost, and resumes it from the store on the machine of another
+   * part.
+   */
   private carryOn({ id }: Build, { detach, done }: Running, reason: string): void {
     const { store, log } = this.deps;
     const { signal } = this.shutdown;

@@ -72,7 +72,8 @@ export class RunningBuild {
         if (timeLimit?.forbids(record) && !finished.some(halts)) this.stopBetweenSteps(timeLimit.verdict);
         const { stopReason, stoppedStep } = store.builds.get(build.id);
         const isStopped = record.position <= (stoppedStep ?? -1);
-        // A stopped build must not wait for a worker that may never return. Nor may a step run without its set-up.
+        // Even an `alwaysRun` step is skipped if the set-up failed, or if the build was stopped while its worker is
+        // offline, since that worker may never return.
         const cannotCleanUp = !isPrepared || isStopped || (stopReason !== null && !this.isWorkerOnline());
         const isHalted = stopReason !== null || finished.some(halts);
 

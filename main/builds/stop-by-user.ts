@@ -8,7 +8,7 @@ export interface StopDeps {
 
 interface StopOptions {
   readonly reason?: string;
-  /** Without it, to stop a build that is stopping already ends its `alwaysRun` steps. */
+  /** If false, stopping a build that is already stopping also ends its `alwaysRun` steps. */
   readonly keepCleanUp: boolean;
 }
 

@@ -5,7 +5,10 @@ import { inWords } from '../text/durations.ts';
 import type { StepContext } from './step/run-step.ts';
 import type { Verdict } from './verdict.ts';
 
-/** How long a resumed build that is past its limit may wait for its worker, and then for the worker's news. */
+/**
+ * A resumed build that is past its limit waits this long for its worker to reconnect, and then briefly for its
+ * results.
+ */
 const RECONNECT_MS = 30_000;
 const CATCH_UP_MS = 2000;
 

@@ -13,7 +13,7 @@ export function trustLevelIn(
   const { scheduler } = 'buildset' in source ? store.buildsets.get(source.buildset) : source;
   return trustLevelOf(source, {
     isOfDefaultBranch: branch === (defaultBranch ?? null) || (branch === null && revision === null),
-    // Anybody else's try comes through a scheduler.
+    // Only the owner's try has no scheduler, since everybody else's comes through one.
     isOwnersTry: scheduler === null,
   });
 }

@@ -7,7 +7,7 @@ export interface FinishedStep extends StepFlags {
   readonly text: string;
 }
 
-/** The least that the build's result becomes because of this step. */
+/** The result that this step imposes on its build, which other steps can only make worse. */
 function contributionOf(step: FinishedStep): Result {
   switch (step.result) {
     case 'skipped':

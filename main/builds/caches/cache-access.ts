@@ -13,15 +13,19 @@ export interface CacheAccess {
   readonly isClean: boolean;
 }
 
-/** What a build may use of what earlier builds left. It is known for good once its checkout has settled its branch. */
+/**
+ * Which caches and kept folders a build may use. The answer depends on the build's branch, so it is final only
+ * after the checkout.
+ */
 export async function cacheAccessOf({ store, build, repositories }: AccessContext): Promise<CacheAccess> {
   const current = store.builds.get(build.id);
   const { repository } = current;
-  // A try always has a clean checkout, which says nothing about its caches.
+  // A try always has `clean` set for the sake of its checkout, but it may still use caches.
   const { clean, patch } = store.buildsets.get(build.buildset);
   let defaultBranch = repository === null ? undefined : store.refs.defaultBranch(repository);
   if (repository !== null && defaultBranch === undefined) {
-    // No poll has named it, and the default branch must not be taken for another.
+    // No poll has recorded the default branch yet. Ask the repository, or a build of that branch would get the
+    // lower trust level of other branches.
     const tip = await repositories
       .get(repository)
       ?.resolve({ branch: null, revision: null })

@@ -5,7 +5,7 @@ import type { BuildEnvironment } from '../../model/build-environment.ts';
 export interface KeyParts {
   readonly repository: string | null;
   readonly type: string;
-  /** The command's `env` includes the builder's variables, which its own override. */
+  /** The command's `env` already includes the builder's variables. */
   readonly command: Command;
   readonly paths: readonly string[];
   /** The worker's hash of its platform and the `key` files. */
@@ -13,7 +13,10 @@ export interface KeyParts {
   readonly environment: BuildEnvironment;
 }
 
-/** Hashes all that decides what a step leaves behind. Its worker, builder and time limits are left out. */
+/**
+ * Hashes everything that affects a step's output. The worker, the builder and the time limits are left out, so that
+ * they can share a cache.
+ */
 export function cacheKeyOf({ repository, type, command, paths, filesHash, environment }: KeyParts): string {
   const { tools = {}, imageId } = environment;
   const { env = {}, workdir = 'build', stdinFile, stdinText, decodeRC } = command;

@@ -35,7 +35,10 @@ interface Keyed extends CacheAccess {
   readonly files: StepCache;
 }
 
-/** Restores a step's `paths` if its key has a cache, and otherwise runs it and saves them. No trouble with a cache fails it. */
+/**
+ * Restores a step's `paths` if there is a cache for its key, and otherwise runs the step and saves them. A failure
+ * to restore or save is logged, and does not fail the step.
+ */
 export async function runCached(
   context: CacheContext,
   runtime: StepRuntime,
@@ -56,7 +59,7 @@ export async function runCached(
   const before = { ...step.properties };
   const outcome = await cached.run();
   const { result } = outcome;
-  // A step whose failed tests are muted has not made what a passing one would.
+  // A step can pass with failed tests if they are muted. Its output may be incomplete, so it is not cached.
   if (keyed && (result === 'success' || result === 'warnings') && runtime.report.failedTests.all === 0) {
     const set = Object.entries(step.properties).filter(([name, value]) => before[name] !== value);
     await orNote(
@@ -79,7 +82,7 @@ async function findKey(
   const filled = (templates: readonly string[]): string[] =>
     templates.map((each) => fill(each, step.properties));
   const paths = filled(options.paths).map((path) => cachePathOf(path) ?? refusePath(path));
-  // A folder stands for all that is in it.
+  // A glob that names a folder also matches everything in that folder.
   const globs = filled(options.key).flatMap((glob) => [glob, `${glob.replace(/\/+$/, '')}/**`]);
 
   runtime.commands.standIn = command;

@@ -10,7 +10,10 @@ import { WorkerStore } from './worker-store.ts';
 
 export type KeepContext = AccessContext & BuildWorkers & WithStore<'workFolders'>;
 
-/** Takes a builder's `keep` folders out of the way of a checkout, and then brings in those of the build's level of trust. */
+/**
+ * Moves a builder's `keep` folders aside during a checkout, and then restores the copies that belong to the build's
+ * trust level.
+ */
 export async function keepingFolders(
   context: KeepContext,
   runtime: StepRuntime,
@@ -38,7 +41,7 @@ export async function keepingFolders(
   await remote.run('bringBackKept', { ...request, levels: levelsServing(level) }, '.').catch(explain);
 }
 
-/** The build cannot go on, since it might find the folders of a less trusted one. */
+/** Unlike a cache error, this ends the build, which might otherwise use folders that a less trusted build left. */
 function explain(error: unknown): never {
   if (!(error instanceof TaskError)) throw error;
   throw new UserError('invalid', `The worker cannot move the folders that "keep" names: ${error.message}.`);

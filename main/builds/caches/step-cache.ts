@@ -21,7 +21,7 @@ export class StepCache {
     private readonly signal: AbortSignal,
   ) {}
 
-  /** Gives how many files the master had to send. */
+  /** Restores the cache into the working folder, and returns how many files the master had to send. */
   async restore({ id, tree }: Pick<Cache, 'id' | 'tree'>): Promise<number> {
     const { remote, signal } = this;
     const { caches, worker } = this.context;
@@ -59,7 +59,7 @@ export class StepCache {
     return sent;
   }
 
-  /** Gives how many files the cache has, and how many of them the master lacked. */
+  /** Saves the paths as a cache. Returns how many files it has, and how many of them the worker had to send. */
   async save(
     description: Omit<NewCache, 'tree' | 'files' | 'size'>,
   ): Promise<{ files: number; sent: number }> {

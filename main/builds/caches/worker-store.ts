@@ -21,10 +21,13 @@ interface Runtime {
   readonly signal: AbortSignal;
 }
 
-/** In the worker's base folder. All levels of trust share it, since each file is checked against its hash. */
+/**
+ * The cache store, in the worker's base folder. All trust levels can share it, since each file is checked against
+ * its hash.
+ */
 const FOLDER = '.caches';
 
-/** A task prints nothing until it is done. */
+/** A task prints nothing until it is done, so the usual timeout for a silent command would be too short. */
 const TASK_SECONDS = 3600;
 
 const hash = z.string().regex(HASH);
@@ -36,9 +39,12 @@ const RESULTS: { [T in CacheTask]?: z.ZodType<TaskResult<T>> } = {
   restoreCache: z.object({ lacks: z.enum(['tree', 'files']).nullable() }),
 };
 
-/** The worker's side of one step's work with caches. What fails there is thrown as a `TaskError`. */
+/** Runs one step's cache operations on its worker. A failure there is thrown as a `TaskError`. */
 export class WorkerStore {
-  /** These paths are absolute. */
+  /**
+   * The absolute paths of the store, of the list of hashes that the receiving side lacks, and of the pack that
+   * carries those files.
+   */
   readonly folder: string;
   readonly wants: string;
   readonly pack: string;
@@ -78,7 +84,10 @@ export class WorkerStore {
     return null as TaskResult<T>;
   }
 
-  /** Moves files between the master and the worker, once. Even a full disk only costs the cache. */
+  /**
+   * Runs a transfer between the master and the worker, which a replay does not repeat. Every error, even a full
+   * disk, becomes a `TaskError`, so that the step can go on without the cache.
+   */
   async transfer<Value>(label: string, work: () => Promise<Value>): Promise<Value> {
     const { journal, signal } = this.runtime;
     const outcome = await journal.remember(['cache', label], () =>

@@ -4,7 +4,7 @@ import type { Task, TaskRequest, TaskResult } from '../../../agent/protocol/task
 import type { CapturedOutcome } from '../../sdk/step.ts';
 import type { PlacedCommand } from './prepared-command.ts';
 
-/** The agent could not do a task. The message says why, and is no sentence by itself. */
+/** The agent could not do a task. The message is a lower-case clause, for the caller to put into a sentence. */
 export class TaskError extends Error {}
 
 /** The command that has a worker's agent do one of its tasks. */
@@ -20,7 +20,7 @@ export function taskCommand<T extends Task>(
     command: [...agentCommand, 'task', task],
     workdir,
     container: null,
-    // A local worker's Node may be the app itself.
+    // A local worker's Node may be the Electron app itself, which acts as Node only with this variable.
     env: { ELECTRON_RUN_AS_NODE: '1' },
     stdinText: JSON.stringify(request),
   };
@@ -30,7 +30,7 @@ export function checkTask({ result, stderr, text }: CapturedOutcome): void {
   if (result !== 'success') throw new TaskError(stderr.trim().split('\n').at(-1)?.slice(0, 1000) || text);
 }
 
-/** What a task has printed. A worker is not trusted, so that is checked. */
+/** Parses the JSON that a task printed. It is validated, because a worker is not trusted. */
 export function resultOfTask<T extends Task>(
   outcome: CapturedOutcome,
   schema: z.ZodType<TaskResult<T>>,

@@ -18,10 +18,10 @@ type Context = BuildSetup &
   BuildWorkers &
   WithStore<'effects' | 'logs' | 'steps' | 'replayable' | 'groupCommit'> & { readonly clock: Clock };
 
-/** A block must stay within what a reader accepts. */
+/** A header is cut to this length, because the readers of a log reject a block that is too large. */
 const MAX_HEADER_LENGTH = 64 * 1024;
 
-/** Stands for a command that the worker has been given already. */
+/** A placeholder spec for following a command that the worker already has. */
 const STARTED: CommandSpec = { command: { argv: [] }, workdir: '.', env: {} };
 
 /**
@@ -37,7 +37,7 @@ export class BackgroundCommands {
     private readonly stopBuild: (reason: string, result: Result) => void,
   ) {}
 
-  /** Starts a step's command. When the step is replayed, this follows the one that it started. */
+  /** Starts a step's background command. A replayed step follows the command that it started before. */
   async start(step: number, command: PlacedCommand, signal: AbortSignal): Promise<void> {
     const { store, worker, secrets } = this.context;
     const prepared = prepareCommand(this.context, { ...command, timeout: 0 }, MAIN_LOG);
@@ -49,7 +49,7 @@ export class BackgroundCommands {
         ...{ step, sequence: BACKGROUND, fingerprint: '', worker: prepared.worker, epoch },
         ...{ maxLogBytes: prepared.maxLogBytes, deadline: null, wasPlanned: 0, offset: 0, outcome: null },
       };
-      // The intent is on the disk before the worker hears of it, so that a restart knows what may be running.
+      // The command is recorded on disk before it is sent, so that a restarted master knows what may be running.
       await store.groupCommit(() => {
         store.effects.add(intent);
         this.header(step, command.description ?? `$ ${displayCommand(prepared.spec)}`);
@@ -60,7 +60,7 @@ export class BackgroundCommands {
     this.follow(effect, specToSend(secrets, prepared.spec, effect));
   }
 
-  /** After a restart of the master, follows the commands of the steps that are over. */
+  /** After a restart of the master, follows the background commands of the steps that have finished. */
   resume(): void {
     const { store, build } = this.context;
     for (const { id, result } of store.steps.withParts(build.id)) {
@@ -77,15 +77,16 @@ export class BackgroundCommands {
   }
 
   /**
-   * Waits until their processes are gone. A worker that is offline ends them when it returns, and they run on if the
-   * master is shutting down. The worker is also told to kill what the steps of a workflow's job have left running.
+   * Ends all background commands, and waits until their processes are gone. An offline worker ends them when it
+   * reconnects. If the master is shutting down, they keep running. The worker is also told to kill whatever the
+   * steps of a workflow's job have left running.
    */
   async endAll(): Promise<void> {
     const { build, definition, worker, shutdown } = this.context;
     if (shutdown.aborted) return;
     if (definition.steps.some(isJobStep)) worker.forget(jobId(build));
     this.ending.abort();
-    // A step that was stopped during its replay has not followed its command.
+    // A step that was stopped during its replay never attached to its command, so that is done here.
     this.resume();
     await Promise.all(this.following.values());
   }
@@ -136,7 +137,7 @@ export class BackgroundCommands {
     this.header(effect.step, end.kind === 'stopped' ? 'ended with the build' : how);
 
     if (end.kind === 'lost' || end.kind === 'diskFull') {
-      // A step may have failed for want of this command before the loss was known.
+      // A step may have failed because this command was gone, before the master learned of the loss.
       const mattered = store.steps
         .ofBuild(build.id)
         .some((step) => step.result === null || step.result === 'failure');

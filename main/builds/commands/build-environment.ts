@@ -1,7 +1,10 @@
 import type { Setting, SettingPart } from '../../../agent/protocol/commands.ts';
 import type { BuildEnvironment } from '../../model/build-environment.ts';
 
-/** A command's variables over those that its build's set-up gave, to which `${NAME}` then refers. */
+/**
+ * Merges a command's variables with those from the build's set-up steps. The command's own take precedence, and can
+ * refer to the others as `${NAME}`.
+ */
 export function inBuildEnvironment(
   { os, path = [], variables = {} }: BuildEnvironment,
   own: Readonly<Record<string, Setting>>,

@@ -12,7 +12,7 @@ import { Interruption, LostCommand } from '../interruption.ts';
 
 const DEFAULT_TIMEOUT_SECONDS = 1200;
 
-/** A path on the worker, from one that starts at the builder's folder. */
+/** Resolves a path on the worker against the builder's folder. An absolute path is returned as it is. */
 export function inBuilddir(builddir: string, path: string): string {
   return /^([/\\]|[a-z]:[/\\])/i.test(path) ? path : posix.join(builddir, path);
 }

@@ -56,8 +56,8 @@ export class Commands {
   /** The exit codes of the present attempt's commands that failed. */
   failures: (number | null)[] = [];
   /**
-   * Gives the step's environment for `headrace shell`, where the real commands are internal, as those of a
-   * checkout are.
+   * The command whose folder and variables `headrace shell` opens for this step. It is set where the real commands
+   * are internal, as those of a checkout are.
    */
   standIn: Command | undefined;
   private readonly following = new Set<Promise<unknown>>();
@@ -146,7 +146,7 @@ export class Commands {
       const begun = 'baseDir' in facts ? this.begin(entry, prepared, facts) : facts;
       return { effect: begun, successors: ahead ? storeStepsAhead(this.context, ahead, begun) : [] };
     };
-    // The intent is on the disk before the worker hears of it, so that a restart knows what may be running.
+    // The command is recorded on disk before it is sent, so that a restarted master knows what may be running.
     const { effect, successors } = isStored
       ? store.replayable(recordIntent)
       : await store.groupCommit(recordIntent);
@@ -162,7 +162,7 @@ export class Commands {
     return this.receive(effect, prepared, successors, (block, offset, track) => {
       const log = prepared.logs[track];
       if (log === undefined) throw limit.exceeded();
-      // The worker keeps its spool until the command's end is stored.
+      // This write need not be synced, since the worker keeps the output until the command's end is stored.
       const stored = store.replayable(() => {
         store.effects.advance(effect, offset);
         const appended = store.logs.append(effect.step, log, effect.sequence, block);
@@ -196,7 +196,8 @@ export class Commands {
     shutdown.throwIfAborted();
     if (end.kind === 'unreachable') throw new Interruption('cancelled', 'stopped');
 
-    // The worker leaves a planned command to the master when the one before it was stopped.
+    // A worker skips a command that was sent ahead if the one before it was stopped. The master then starts it
+    // anew.
     const isReturned = end.kind === 'skipped' && effect.wasPlanned && !stop.aborted;
     if (isReturned) {
       const restarted = { ...effect, wasPlanned: 0, deadline: deadlineOf(prepared, clock.now()) };
@@ -204,7 +205,8 @@ export class Commands {
       worker.forget(id);
       return this.receive(restarted, prepared, [], onOutput);
     }
-    // The step goes on meanwhile. Until the end is on the disk, the worker can report it again.
+    // The step need not wait for this commit, because the worker can report the end again until it is told to
+    // forget it.
     store
       .groupCommit(() => {
         store.effects.replace(effect, { ...effect, outcome: JSON.stringify(end) });

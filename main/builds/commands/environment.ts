@@ -5,7 +5,7 @@ type Settings = Readonly<Record<string, Setting>>;
 
 const PREPENDED = 'PYTHONPATH';
 
-/** `${NAME}`, or `$${` for those two characters. */
+/** Matches a reference such as `${NAME}`, or `$${`, which is the escape for a literal `${`. */
 const REFERENCE = /(\$\$\{|\$\{\w+\})/;
 
 /** Only the author's text is searched for `${NAME}`, so a property cannot read the worker's variables. */
@@ -30,7 +30,10 @@ function withReferences(text: string): SettingPart[] {
   });
 }
 
-/** A command's variables over its builder's. PYTHONPATH adds up: the command's, the builder's, the worker's. */
+/**
+ * Merges a command's variables with its builder's, and the command's take precedence. PYTHONPATH is joined instead:
+ * the command's comes first, then the builder's, then the worker's.
+ */
 export function overlay(builder: Settings, command: Settings = {}): Record<string, Setting> {
   const settings = { ...builder, ...command };
   if (!settings[PREPENDED]) return settings;

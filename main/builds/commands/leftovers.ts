@@ -5,15 +5,18 @@ import { commandId } from './prepared-command.ts';
 
 export interface Leftovers {
   /**
-   * Until when a command may still be running on a worker that is out of reach: 0 if none can, and Infinity with
-   * no `maxTime`.
+   * The time until which a command may still be running on an unreachable worker. It is 0 if there is no such
+   * command, and Infinity if the command has no `maxTime`.
    */
   readonly busyUntil: number;
-  /** Whether the worker had gone on to a step that the master never came to. */
+  /** True if the worker had already started this step by running ahead, although the master never ran it. */
   readonly hadRunAhead: boolean;
 }
 
-/** Ends the commands of a step that nobody follows: planned ones, and those that a replay never asked for. */
+/**
+ * Ends a step's commands that the master is not following: those sent ahead, and those that a replay did not ask
+ * for again.
+ */
 export async function endLeftovers(
   context: BuildWorkers & WithStore<'effects'>,
   step: number,

@@ -10,7 +10,10 @@ const MAX_HEADER_BYTES = 1024 * 1024;
 /** Collected files get extra room, since masks can be longer than what they hide, and each file has a heading. */
 const MAX_FILES_BYTES = 4 * MAX_COLLECTED_BYTES;
 
-/** The commands of a workflow's step get extra room for its masks. */
+/**
+ * The log of workflow commands, such as `::set-output`, gets extra room, since masks can be longer than what they
+ * hide.
+ */
 const OWN_LIMITS = new Map([
   [FILES_LOG, MAX_FILES_BYTES],
   [COMMANDS_LOG, 2 * MAX_FORWARDED_BYTES],

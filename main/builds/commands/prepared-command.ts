@@ -53,13 +53,13 @@ export function prepareCommand(
   };
 }
 
-/** What must be the same for a replay to be asking for the same command. */
+/** The parts of a command that must match for a replayed step to count as asking for the same command. */
 export function identityOf({ worker, logs, spec }: PreparedCommand): unknown {
-  // A command that an earlier version began has no `written`.
+  // `written` is left out, because a command that an earlier release started was recorded without it.
   return [worker, logs, { ...spec, collect: spec.collect && { ...spec.collect, written: undefined } }];
 }
 
-/** Adds what may differ after a restart, and is therefore no part of the identity. */
+/** Adds the fields that may change across a restart of the master, and that `identityOf` therefore leaves out. */
 export function specToSend(
   secrets: BuildSecrets,
   spec: CommandSpec,
@@ -78,7 +78,7 @@ export function commandId({ step, sequence, wasPlanned }: CommandEffect): string
   return `${step}.${wasPlanned ? PLANNED : sequence}`;
 }
 
-/** Names, among the commands of a worker, what the steps of a workflow's job have left running. */
+/** The command id under which a worker tracks the processes that the steps of a workflow's job have left running. */
 export function jobId(build: { readonly id: number }): string {
   return `job.${build.id}`;
 }

@@ -40,10 +40,13 @@ export interface StepsAhead {
   }[];
 }
 
-/** Each step that is sent ahead holds a spool on the worker until its turn. */
+/** The number is limited, because each step that is sent ahead takes up a spool on the worker until its turn. */
 const MAX_STEPS_AHEAD = 200;
 
-/** Whether a step's first command is the one that its type's `plan` gives, and its type declares what else it does. */
+/**
+ * True if a step can be sent to a worker ahead of its turn: its type's `plan` gives its command, and a type that
+ * also has `run` declares its other effects in `runAhead`.
+ */
 export function isPlain({ configuration }: BuildSetup, step: StepDefinition): boolean {
   const type = (step.cache ?? step.split) ? undefined : configuration.catalog.steps[step.type];
   return type !== undefined && 'plan' in type && (!('run' in type) || type.runAhead !== undefined);
@@ -144,7 +147,8 @@ function commandOf(
   const scope = createScope(context, record.name, type.options.parse(step.options), () => properties);
   const command = type.plan?.(scope);
   if (!command || command.onMaster) return undefined;
-  // This throws if running the command would, as in an untrusted build that leaves its folder.
+  // This is called only for its checks. It throws if, say, an untrusted build's command would leave the build's
+  // folder.
   prepareCommand(context, command, MAIN_LOG);
   return withBuilderEnv(context, scope, command);
 }
@@ -164,7 +168,7 @@ function typeOf({ configuration }: BuildSetup, step: StepDefinition): StepType {
   return lookUp(configuration.catalog.steps, step.type);
 }
 
-/** Properties that throw when one is asked for that an earlier step has yet to set. */
+/** Wraps the properties so that reading one throws if an earlier step has yet to set it. */
 function withPendingCheck(properties: Properties, pending: ReadonlySet<string>): Properties {
   const check = (name: string | symbol): void => {
     if (typeof name === 'string' && picomatch.isMatch(name, [...pending]))

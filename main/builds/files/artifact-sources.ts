@@ -28,7 +28,7 @@ export function artifactSourcesOf(store: Tables, build: Build, { from, builder }
   );
 }
 
-/** The set that a build was started for, or that its rebuilds go back to. */
+/** The build set that a build was started for. For a rebuild, it is the set of the original build. */
 function originalOf({ buildsets }: Tables, build: Build): Buildset {
   let set = buildsets.get(build.buildset);
   while (set.rebuildOf !== null) set = buildsets.get(set.rebuildOf);

@@ -3,7 +3,7 @@ import type { Permissions, TreeEntry, TreeQuery } from '../../../agent/protocol/
 
 /** Where a transfer's files come from. What it lists is not trusted. */
 export interface Origin {
-  /** Such as "in build on linux". It completes the message "Nothing matches x". */
+  /** Describes the origin, as in "in build on linux". It completes the message "Nothing matches x". */
   readonly where: string;
   list(query: TreeQuery): AsyncIterable<TreeEntry>;
   read(path: string, entry: TreeEntry): Readable;

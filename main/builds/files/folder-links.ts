@@ -4,8 +4,9 @@ import type { TreeEntry } from '../../../agent/protocol/file-tree.ts';
 const MAX_LINKS_IN_A_PATH = 8;
 
 /**
- * What a link to a folder holds: the entries below that folder, under the link's path. A link among them is followed
- * too, unless it leads back to a folder that is being copied. Each entry keeps the path at which it really is.
+ * Lists the entries of the folder that a link points to, as if they were below the link. Links among them are
+ * followed too, unless they lead back to a folder that is being copied. `path` is where an entry appears to be, and
+ * `entry.path` is where it really is.
  */
 export function* behindLink(
   link: TreeEntry,

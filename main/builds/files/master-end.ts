@@ -47,7 +47,10 @@ export function masterEnd(home: Home, signal: AbortSignal): Origin & Destination
   };
 }
 
-/** The database has companions such as `headrace.db-wal`, and many file systems ignore case. */
+/**
+ * Throws if the path is, or lies in, one of the master's own. The check ignores case, as many file systems do, and
+ * covers SQLite's extra files, such as `headrace.db-wal`.
+ */
 function refuseAmong(reserved: string[], path: string): void {
   const given = `${path}${sep}`.toLowerCase();
   const own = reserved.find((each) =>
@@ -56,7 +59,7 @@ function refuseAmong(reserved: string[], path: string): void {
   if (own) throw new Error(`${own} is the master's own. Name another place.`);
 }
 
-/** A link that somebody left below the place would let the worker's names lead out of it. */
+/** Throws if `name` passes through a symbolic link, which would let a worker write outside the destination folder. */
 async function refuseLinks(place: string, name: string): Promise<void> {
   let path = place;
   for (const folder of name.split('/').slice(0, -1)) {

@@ -14,25 +14,25 @@ import { queryFor, targetOf } from './selection.ts';
 const MAX_ENTRIES = 50_000;
 /** The most entries to list, including the entries that a "!" glob then leaves out. */
 const MAX_LISTED = 1_000_000;
-/** No file system gives such a path, so whoever offers it is lying. */
+/** Matches a path with a NUL, or with an empty, "." or ".." segment. Only a dishonest worker would list one. */
 const IMPOSSIBLE = /\0|(?:^|\/)\.{0,2}(?:\/|$)/;
 
 export interface Move {
   readonly from: string;
   readonly to: Target;
   readonly entry: TreeEntry;
-  /** Why an entry of the kind `other` is left out, if not for being no regular file. */
+  /** Why an entry of the kind `other` is left out. The default reason is that it is not a regular file. */
   readonly reason?: string;
 }
 
 /** What one glob, file or folder of `src` gives. */
 interface Listing {
   readonly entries: TreeEntry[];
-  /** Undefined if a "!" glob leaves it out. `path` is where it seems to be, which differs behind a link. */
+  /** Returns undefined if a "!" glob excludes the entry. Below a link, `path` is where the entry appears to be. */
   moveOf(entry: TreeEntry, path?: string): Move | undefined;
 }
 
-/** Finds all that a transfer will move, and refuses it before a byte has moved if any of that is amiss. */
+/** Lists everything that a transfer will move. A bad name or an exceeded limit throws before any file is moved. */
 export async function listMoves(transfer: Transfer, origin: Origin): Promise<Move[]> {
   const { src, maxSize = Infinity } = transfer;
   const wanted = { ...transfer, src: src.filter((pattern) => !pattern.startsWith('!')) };
@@ -80,7 +80,7 @@ export function leftOut(move: Move, reason: string): Move {
   return { ...move, entry: { ...move.entry, kind: 'other', size: 0 }, reason };
 }
 
-/** A folder that is left out takes all that it holds with it. */
+/** Makes a test for the paths that the "!" globs exclude. Excluding a folder excludes everything in it. */
 function exclusionOf(src: readonly string[]): (path: string) => boolean {
   const globs = src
     .filter((each) => each.startsWith('!'))
@@ -118,7 +118,10 @@ async function list(
   return { entries, moveOf };
 }
 
-/** Puts a copy of its folder in the place of each link. A link whose copy would pass a limit stays left out. */
+/**
+ * Replaces each link to a folder with a copy of that folder. A link stays left out if its copy would exceed a
+ * limit.
+ */
 async function followLinks(
   listings: readonly Listing[],
   moves: Map<string, Move>,

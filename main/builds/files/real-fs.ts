@@ -1,7 +1,7 @@
 import * as nodeFs from 'node:fs';
 import { createRequire } from 'node:module';
 
-/** Electron's own `fs` takes any file named `*.asar` for a folder. */
+/** Node's unpatched `fs`. The one that Electron provides treats any file named `*.asar` as a folder. */
 export const realFs = process.versions.electron
   ? (createRequire(process.execPath)('original-fs') as typeof nodeFs)
   : nodeFs;

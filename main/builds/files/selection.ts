@@ -25,7 +25,10 @@ export function queryFor(pattern: string): TreeQuery {
   };
 }
 
-/** Where something goes that the query found at `path`. Without `dest` it keeps its whole path, if it can. */
+/**
+ * The destination of an entry that the query found at `path`. Without `dest`, the entry keeps its whole path if
+ * that is a safe relative one.
+ */
 export function targetOf({ src, dest }: Transfer, { root, wanted }: TreeQuery, path: string): Target {
   const whole = posix.join(root, path).replace(/\/$/, '');
   if (dest === undefined && isPlainPath(whole)) return { place: '.', name: whole };

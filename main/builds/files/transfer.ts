@@ -21,7 +21,7 @@ export async function runTransfer(
   const moves = await journal.remember(['transfer', transfer], () => listMoves(transfer, origin));
   journal.atomically('manifest', (sequence) => journal.header(sequence, manifestOf(moves)));
 
-  /** Gives the reason if the file could not be read, as when it has vanished. */
+  /** Copies one entry. Returns null, or the reason why the file could not be read, as when it has vanished. */
   async function copy({ from, to, entry }: Move): Promise<string | null> {
     const permissions = { mode: transfer.mode, executable: entry.executable };
     if (entry.kind === 'folder') await destination.putFolder(to);
@@ -43,7 +43,7 @@ export async function runTransfer(
   const done: Move[] = [];
   const unread: Move[] = [];
   for (const batch of batchesOf(moves)) {
-    // A batch that an earlier release has journalled has no answer.
+    // `reasons` is undefined when the batch is replayed from the journal of an earlier release.
     const reasons = await journal.remember('batch', async (): Promise<(string | null)[] | undefined> => {
       const copies = batch.map(copy);
       // A failed step must not leave the rest of its batch still writing.
@@ -62,7 +62,7 @@ export async function runTransfer(
     done.filter(({ entry }) => entry.kind === kind).length;
   if (unread.length > 0)
     journal.atomically('unread', (sequence) => journal.header(sequence, manifestOf(unread)));
-  // The others have arrived, but the step cannot do without a file that `src` names by itself.
+  // A file that cannot be read fails the step only if `src` names that very file, or if no file arrived at all.
   const files = count('file');
   const needed = unread.find(({ entry }) => entry.path === '' || files === 0);
   if (needed) throw new UserError('failed', reasonOf(needed));

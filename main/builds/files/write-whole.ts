@@ -12,8 +12,8 @@ const fs = realFs.promises;
 const copiesAcrossDisks = new Turns();
 
 /**
- * Writes a file on the master, whole or not at all, and gives its size. It grows in `drafts`, which each new
- * master empties, so that not even a killed one leaves a part of it beside the others.
+ * Writes a file on the master atomically, and returns its size. The file is first written in `drafts`, which the
+ * master empties when it starts, so that even a killed master leaves no partial file behind.
  */
 export async function writeWhole(
   path: string,
@@ -44,7 +44,7 @@ async function move(draft: string, path: string): Promise<void> {
     await renameFile(draft, path, fs.rename);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'EXDEV') throw error;
-    // The copy is named after its file, so that the replay of a copy that was cut short replaces what that left.
+    // The temporary name is derived from the path, so that a replay replaces what an interrupted copy left.
     const copy = join(dirname(path), `.headrace-${createHash('sha256').update(path).digest('hex')}`);
     await copiesAcrossDisks.take(async () => {
       try {

@@ -30,15 +30,16 @@ type PostData = { cache: CacheRequest } | { call: Call; frame: Pick<Frame, 'key'
 /** GitHub's limit on actions within composite actions. */
 const MAX_DEPTH = 10;
 
-/** Fetches the job's remote actions, and runs their `pre`. As on GitHub, a step's `if` holds back neither. */
+/** Fetches the job's remote actions, and runs their `pre` scripts. As on GitHub, this ignores each step's `if`. */
 export function prepareActions(run: JobRun): Promise<void> {
   const frame = run.frame();
   return prepareSteps(run, run.job.steps, frame, () => Promise.resolve(frame));
 }
 
 /**
- * `parent` lacks the variables and inputs that `evaluateParent` adds. Those may be made by a step that has not run
- * yet, so they are evaluated only for a `pre`.
+ * Prepares the actions of these steps, including those inside composite actions. `evaluateParent` returns `parent`
+ * with its variables and inputs. They may depend on a step that has not run yet, so they are evaluated only if an
+ * action has a `pre`.
  */
 async function prepareSteps(
   run: JobRun,
@@ -78,7 +79,7 @@ async function prepareSteps(
   }
 }
 
-/** Runs a step with `uses`, whose `if` holds. */
+/** Runs a step that has `uses`. The caller has already checked its `if`. */
 export async function runAction(run: JobRun, step: UsesStep, caller: Frame): Promise<StepOutcome> {
   const name = nameOf(run, step, caller);
   const given = await givenInputs(run, step, caller);
@@ -128,7 +129,8 @@ function load(run: JobRun, { uses }: UsesStep, name: ActionName, caller: Frame):
       'failed',
       `${uses} is nested more than ${MAX_DEPTH} deep. Does a composite action use itself?`,
     );
-  // What a local action uses is the commit's own choice, even in a job of another repository's workflow.
+  // An action counts as vouched for if a remote action or workflow uses it. Inside a local action
+  // `action_repository` is empty, so what that uses does not count, even in a remote workflow.
   const { action_repository: remoteUser = run.job.origin } = objectOf(caller.contexts.github);
   return loadAction(run, name, Boolean(remoteUser));
 }
@@ -150,7 +152,7 @@ function inAction(frame: Frame, name: ActionName, { folder }: Action): Frame {
   };
 }
 
-/** The action's `post` is due from the first stage that starts, whether or not that passes. */
+/** Runs a stage of an action. Its `post` is registered first, because that must run even if the stage fails. */
 function begin(run: JobRun, step: UsesStep, frame: Frame, call: Call, stage: Stage): Promise<StepOutcome> {
   const { key, env, contexts } = frame;
   const { posts } = run.state;

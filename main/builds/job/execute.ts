@@ -11,13 +11,13 @@ import { applyCommands, FILES, takeIn } from './output/take-in.ts';
 
 export interface JobCommand extends Pick<PlacedCommand, 'container'>, Pick<Exchange, 'script'> {
   readonly argv: readonly string[];
-  /** Laid over all others. */
+  /** These variables override all others. */
   readonly env?: Readonly<Record<string, Setting>>;
   /** Absolute, or relative to the workspace. */
   readonly workdir?: string;
 }
 
-/** Runs one process of a step as GitHub's runner would, and takes in what it writes to its files. */
+/** Runs one process of a step as GitHub's runner would, and applies what it writes to GITHUB_ENV and the like. */
 export async function execute(
   run: JobRun,
   frame: Frame,
@@ -36,7 +36,7 @@ export async function execute(
     workdir: wanted.workdir ? inside || '.' : WORKSPACE,
     env: {
       CI: 'true',
-      // The worker is somebody's own machine, whose settings a job must not change.
+      // A worker is not a throwaway machine, so `git config --global` must not change its user's settings.
       GIT_CONFIG_GLOBAL: path.join(paths.temp, '.gitconfig'),
       ...state.env,
       ...frame.env,
@@ -81,7 +81,7 @@ export async function execute(
   return output.failure === undefined ? outcome : { ...outcome, result: 'failure', text: output.failure };
 }
 
-/** Each plain value of a context is also a variable. */
+/** Turns each scalar of a context into a variable, such as GITHUB_SHA for `github.sha`. */
 function variablesOf(prefix: string, context: Json | undefined): Record<string, string> {
   const plain = Object.entries(objectOf(context)).filter(
     ([, value]) => value !== undefined && !isObject(value),

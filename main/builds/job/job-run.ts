@@ -18,25 +18,25 @@ import { resultOfTask, taskCommand } from '../commands/agent-task.ts';
 import type { StepContext } from '../step/run-step.ts';
 import type { JobState, StepResult } from './job-state.ts';
 
-/** The folders of a job, in its builder's. */
+/** The names of a job's folders, inside its builder's folder. */
 export const WORKSPACE = 'build';
 export const TEMP = 'temp';
 
-/** The `github` context has the paths of GITHUB_ENV and its like. */
+/** The fields of the `github` context that hold the path of a file, as `github.env` holds that of GITHUB_ENV. */
 const FILES_IN_CONTEXT = ['env', 'path', 'output', 'state', 'step_summary'];
 
-/** Where a step stands: in the job itself, or in a composite action. */
+/** The scope in which a step runs, which is either the job itself or a composite action. */
 export interface Frame {
-  /** The ids of the steps that lead to it. It names the step's saved state. */
+  /** The path of step ids from the job down to this step. The step's saved state is stored under it. */
   readonly key: string;
-  /** Laid over the job's variables. */
+  /** These variables override the job's. */
   readonly env: Readonly<Record<string, string>>;
   readonly steps: Record<string, StepResult>;
-  /** These replace the job's contexts, except that `github` and `job` are added to. */
+  /** These replace the job's contexts of the same names, except `github` and `job`, which are merged. */
   readonly contexts: JsonObject;
-  /** The step's own, which whatever runs it adds to. */
+  /** The step's outputs. The code that runs the step adds to them. */
   readonly outputs: Record<string, string>;
-  /** In seconds, for each command. */
+  /** The time limit of each command, in seconds. */
   readonly maxTime?: number;
   status(): JobStatus;
 }
@@ -128,7 +128,10 @@ export class JobRun {
     return this.withScope(frame, (scope) => holds(condition, scope));
   }
 
-  /** The evaluator cannot wait for the worker, so it starts again with each hash that it turns out to need. */
+  /**
+   * Expressions are evaluated synchronously, but `hashFiles` has to wait for the worker. So the evaluation is
+   * abandoned at each hash that is missing, and repeated once that hash is known.
+   */
   private async withScope<Value>(frame: Frame, work: (scope: Scope) => Value): Promise<Value> {
     const hashes = new Map<string, string>();
     const missing: string[] = [];
@@ -164,7 +167,10 @@ export class JobRun {
     return resultOfTask<'hashFiles'>(await this.step.capture(command), z.string().max(64));
   }
 
-  /** A step that has begun keeps its view through a replay, since a stop ends that step anyway. */
+  /**
+   * The status is read from the store and not journalled. A replay sees the same value unless the build was
+   * stopped, and a stop ends the step anyway.
+   */
   private status(): JobStatus {
     const { store, build } = this.context;
     if (store.builds.get(build.id).stopReason !== null) return 'cancelled';

@@ -20,12 +20,12 @@ export interface PostStep {
   readonly data: unknown;
 }
 
-/** What a job's steps hand on to each other. It is stored when each ends. */
+/** The state that a job's steps share. It is stored at the end of each step. */
 export interface JobState {
   /** The worker's system, as Node names it. */
   readonly os: string;
   readonly agentCommand: string[];
-  /** Absolute, as the worker writes them. */
+  /** These paths are absolute, and use the worker's separator. */
   readonly paths: Readonly<Record<'builder' | 'workspace' | 'temp', string>>;
   /** The expression contexts that do not change while the job runs. */
   readonly contexts: JsonObject;

@@ -31,7 +31,7 @@ export async function runJobStep(run: JobRun, step: JobStep, parent: Frame): Pro
   return mayFail ? { result: 'warnings', text: `${ending.text ?? 'failed'} (continue-on-error)` } : ending;
 }
 
-/** What is wrong with a workflow fails its step, as a command that fails does. */
+/** Turns an error in the workflow, such as a bad expression, into a failure of the step, as for a failed command. */
 export async function orFailure(run: JobRun, work: () => Promise<StepOutcome>): Promise<StepOutcome> {
   try {
     return await work();
@@ -54,7 +54,10 @@ async function perform(run: JobRun, step: JobStep, outer: Frame): Promise<StepOu
   return runScript(run, { ...step, shell, workingDirectory }, frame);
 }
 
-/** A worker would make a missing folder, where GitHub fails the step. One outside the builder's may be a container's. */
+/**
+ * Fails the step if its working directory is missing, as GitHub does, since the worker would create it instead. A
+ * path outside the builder's folder is not checked, because it may exist only in a container.
+ */
 async function requireFolder(run: JobRun, written: string): Promise<void> {
   const path = fromBuilderFolder(run, written);
   if (path === WORKSPACE || !isInBuilderFolder(path)) return;

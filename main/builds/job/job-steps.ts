@@ -21,7 +21,8 @@ export async function runBuildStep(type: string, step: Step, context: StepContex
   if (!state) return { result: 'skipped', text: 'the job was not set up' };
 
   const run = new JobRun(step, context, job, state, runJobStep);
-  // The master may have restarted since an earlier step asked for these.
+  // Masks from `::add-mask` are registered again, since the master may have restarted after the step that added
+  // them.
   for (const mask of state.masks) secrets.addMask(mask);
   if (type === JOB_STEP_TYPES.complete) return completeJob(run).finally(() => delete environment.jobState);
   try {
@@ -34,7 +35,10 @@ export async function runBuildStep(type: string, step: Step, context: StepContex
   }
 }
 
-/** After a failure the build passes over steps without running their code. */
+/**
+ * Adds skipped steps to the `steps` context. After a failure the build skips them without running any of their
+ * code.
+ */
 function noteSkipped({ job, state }: JobRun, until: number): void {
   for (const { id } of job.steps.slice(0, until))
     if (!id.startsWith('__')) state.steps[id] ??= { outcome: 'skipped', conclusion: 'skipped', outputs: {} };

@@ -91,7 +91,10 @@ export async function setUpJob(step: Step, context: StepContext, builder: JobBui
   };
 }
 
-/** As on GitHub, a secret that a job cannot have is empty. `notes` is told why. */
+/**
+ * Reads the job's secrets. As on GitHub, one that the job may not have is empty, and the reason is added to
+ * `notes`.
+ */
 async function readSecrets(
   step: Step,
   { store, build, policy, configuration: { farm } }: StepContext,

@@ -12,7 +12,7 @@ const COMMAND_LINES = new Map([
   ['sh', 'sh -e {0}'],
   ['python', 'python {0}'],
   ['pwsh', `pwsh -command ". '{0}'"`],
-  // This is the default policy of Windows Server. That of a desktop allows no script.
+  // RemoteSigned is the default policy of Windows Server. The default of desktop Windows allows no scripts.
   ['powershell', `powershell -ExecutionPolicy RemoteSigned -command ". '{0}'"`],
   ['cmd', 'cmd /D /E:ON /V:OFF /C CALL {0}'],
 ]);
@@ -40,7 +40,7 @@ export function shellOf(written: string, os: string): Shell {
   const argv = (line.match(/(?:"[^"]*"|\S)+/g) ?? []).map((word) => word.replaceAll('"', ''));
   const extension = EXTENSIONS.get(argv[0]?.toLowerCase() ?? '') ?? '';
   function argvFor(file: string): string[] {
-    // The agent runs a batch file in the same way, and can quote a path that has `&` or `%`.
+    // The agent itself runs a batch file through cmd, and it quotes a path that has `&` or `%` correctly.
     if (os === 'win32' && line === COMMAND_LINES.get('cmd')) return [file];
     const inQuotes = extension === '.ps1' ? file.replaceAll("'", "''") : file;
     return argv.map((word) => word.split('{0}').join(word.includes("'{0}'") ? inQuotes : file));

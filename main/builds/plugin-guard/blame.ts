@@ -1,6 +1,9 @@
 import { ALARMS, type LastCall, type PluginCall } from './marker.ts';
 
-/** A kill from outside can meet a plugin's code by chance, but hardly in the very same call this often in a row. */
+/**
+ * The master can be killed while a plugin happens to be running, but hardly in the same call this many times in a
+ * row.
+ */
 const DEATHS_TO_BLAME = 3;
 
 /** The call in which the latest masters died, and how many of them did. */
@@ -9,7 +12,7 @@ export interface Streak {
   readonly deaths: number;
 }
 
-/** Decides from what a dead master left whether a plugin is to blame, and if so says for what. */
+/** Decides from a dead master's marker file whether a plugin caused its death. If so, `reason` says how. */
 export function assignBlame(
   last: LastCall,
   earlier: Streak | undefined,

@@ -13,7 +13,10 @@ export interface PluginCode {
 
 const EXITS = ['exit', 'abort'] as const;
 
-/** Knows whose code has the main thread, tells the marker and the watchdog, and keeps that code from exiting. */
+/**
+ * Tracks which plugin's code is running on the main thread, and tells the marker and the watchdog. It also keeps
+ * that code from calling `process.exit`.
+ */
 export class CallTracker {
   private readonly marker: Marker;
   private readonly watchdog: Watchdog;
@@ -54,7 +57,10 @@ export class CallTracker {
     }
   }
 
-  /** Calls the master's code for a plugin. What that leaves running, such as another build, is not the plugin's. */
+  /**
+   * Calls the master's code on behalf of a plugin. Work that this starts, such as another build, is not counted as
+   * the plugin's.
+   */
   outside<Value>(work: () => Value): Value {
     const { creator } = this;
     this.creator = undefined;
@@ -65,7 +71,10 @@ export class CallTracker {
     }
   }
 
-  /** Follows plugins through their callbacks until the signal aborts. That slows every promise, so it ends then. */
+  /**
+   * Tracks plugins through their asynchronous callbacks until the signal aborts. The hook slows every promise, so
+   * it is on only while it is needed.
+   */
   followUntil(signal: AbortSignal): void {
     signal.throwIfAborted();
     if (++this.followers === 1) this.hook.enable();

@@ -6,7 +6,7 @@ export type PluginCall = z.infer<typeof pluginCall>;
 
 const pluginCall = z.object({
   build: z.int(),
-  /** Such as `step "deploy"`. */
+  /** The name of the plugin's code, such as `step "deploy"`. */
   code: z.string(),
   /** Counts the calls into this code in this build, so a replay that crashes alike has the same number. */
   number: z.int(),
@@ -26,7 +26,7 @@ export interface LastCall extends PluginCall {
 
 /**
  * A file that names the latest call into a plugin, for the next master to read if this one dies. It is never
- * synced: what a process wrote outlives it, and a power cut is no plugin's doing.
+ * synced, because a write survives the death of its process, and no plugin is to blame for a power cut.
  */
 export class Marker {
   readonly descriptor: number;

@@ -110,7 +110,7 @@ export class PluginGuard {
   }
 }
 
-/** Gives the bans on running builds, with one more if a plugin ended the master before this one. */
+/** Returns the bans of the running builds, and adds one if a plugin ended the previous master. */
 function reviewLastCrash({ markerFile, store, log }: Deps): Ban[] {
   const stored = store.settings.of<{ bans: Ban[]; streak?: Streak }>('pluginCrashes');
   const earlier = stored.get();

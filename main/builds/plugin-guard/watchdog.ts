@@ -4,13 +4,16 @@ import { Worker } from 'node:worker_threads';
 import { ALARM_AT, ALARMS } from './marker.ts';
 
 const TICK_MS = 100;
-/** The thread counts as held after this much processor time, or this much waiting, with no turn of the event loop. */
+/**
+ * The main thread counts as blocked after this much processor time, or this much waiting, with no turn of the event
+ * loop.
+ */
 const HELD_PROCESSOR_MS = 1000;
 const HELD_WAITING_MS = 10_000;
 /** A master that spins cannot even handle a signal, so after this long it is ended. */
 const FATAL_PROCESSOR_MS = 30_000;
 
-/** The places in the memory that both threads share. */
+/** The indexes of the values in the memory that both threads share. */
 const CELLS = { calls: 0, isRunning: 1, turns: 2, awaitsTurn: 3, sleep: 4 };
 
 /**

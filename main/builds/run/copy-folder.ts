@@ -10,7 +10,7 @@ import { TaskError } from '../commands/agent-task.ts';
 import type { StepContext } from '../step/run-step.ts';
 import { runtimeOf } from '../step/step-api.ts';
 
-/** These are in the run's own folder on the worker. */
+/** These three paths are relative to the run's own folder on the worker. */
 export const COPY = 'build';
 const INCOMING = '.incoming';
 const RECORD = '.copied.json';

@@ -7,12 +7,15 @@ import { plural } from '../../text/plural.ts';
 import type { StepContext } from '../step/run-step.ts';
 import { COPY, copyFolder } from './copy-folder.ts';
 
-/** What a shell gives for a program that it cannot find, and adds to the number of a signal. */
+/**
+ * A shell exits with 127 if it cannot find a program, and with 128 plus the signal's number if the program is
+ * killed.
+ */
 const NOT_STARTED = 127;
 const SIGNALLED = 128;
 
 const FORCED_COLOUR = { FORCE_COLOR: '1', CLICOLOR_FORCE: '1' };
-/** Nobody can page through output, since the command gets no input. */
+/** Pagers are turned off, since the command gets no input and one would wait for ever. */
 const TERMINAL = { TERM: 'xterm-256color', PAGER: 'cat', GIT_PAGER: 'cat' };
 
 const STEPS = { copy: copyFolder, command: runCommand, get: getFiles };

@@ -64,7 +64,10 @@ async function startContainer(step: Step, context: StepContext): Promise<StepOut
   };
 }
 
-/** A workflow's job asks for its tools once its container is running, so it gets the folder of all installs. */
+/**
+ * The folder of tools to mount. A workflow's job asks for tools only once its container is running, so it gets the
+ * folder that holds all installs.
+ */
 async function toolsToMount(step: Step, context: StepContext, baseDir: string): Promise<string | undefined> {
   if (!context.definition.pipeline?.job) return context.environment.toolsFolder;
   const folder = toolsFolderOf(context);

@@ -7,7 +7,7 @@ import { fill } from '../../model/template.ts';
 import type { Step } from '../../sdk/step.ts';
 import type { StepContext } from '../step/run-step.ts';
 
-/** What both engines give an image that sets no PATH. */
+/** The PATH that both Docker and Podman give an image that sets none. */
 const DEFAULT_PATH = '/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin';
 const MAX_INSPECTION_BYTES = 1024 * 1024;
 
@@ -21,9 +21,9 @@ const inspection = z.tuple([
 export interface PreparedImage {
   /** The image's name, with properties filled in. */
   readonly name: string;
-  /** A container of it, with no folder of the worker's, that is yet to be started. */
+  /** The settings for a container of this image. It has no mounts, and has not been started. */
   readonly container: Container;
-  /** The `uid:gid` in a container whose files belong to the worker's user. */
+  /** The `uid:gid` to run as in a container, so that the files that it writes belong to the worker's user. */
   readonly workerUser: string;
 }
 

@@ -10,7 +10,7 @@ import type { StepContext } from '../step/run-step.ts';
 const FIRST_PAUSE_MS = 25;
 const LONGEST_PAUSE_MS = 1000;
 
-/** The time that the last attempt gets, which begins once the timeout is over. */
+/** Each attempt gets at least this long, including the last, which begins after the timeout has passed. */
 const SHORTEST_ATTEMPT_SECONDS = 5;
 
 const MAX_QUOTED_LENGTH = 2000;
@@ -20,7 +20,7 @@ interface Check {
   /** The id of the step whose background command is awaited. */
   readonly stepId: number;
   readonly command: PlacedCommand;
-  /** In seconds. */
+  /** How long to keep trying, in seconds. */
   readonly timeout: number;
 }
 
@@ -39,7 +39,8 @@ export async function awaitReady(
   const deadline = await step.once('deadline', () => clock.now() + timeout * 1000);
 
   for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
-    // The time is read before the attempt, so that one more is made after a master has been away for long.
+    // The time is read before the attempt, so that there is always one more attempt after a long outage of the
+    // master.
     const secondsLeft = await step.once('pause', async () => {
       await sleep(pause, step.signal, clock);
       return (deadline - clock.now()) / 1000;

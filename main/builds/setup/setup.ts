@@ -5,8 +5,8 @@ import type { StepContext } from '../step/run-step.ts';
 /** Prepares a build for one of its builder's options, in a step before the builder's own. */
 export interface Setup {
   /**
-   * It is replayed as any step is, and adds to `context.environment`. Its commands get that environment as it is
-   * so far, but not the builder's `env`. Unless it passes, none of the builder's own steps runs.
+   * Adds to `context.environment`, and is replayed like any step. Its commands get the environment so far, but not
+   * the builder's `env`. Unless it passes, none of the builder's own steps runs.
    */
   run(step: Step, context: StepContext): Promise<StepOutcome>;
   /**

@@ -30,7 +30,10 @@ export function admitBranch(context: Rules, repository: string, branch: string |
     );
 }
 
-/** Checks a revision that somebody asked for, and gives it with the branch that the build may be said to be of. */
+/**
+ * Throws if the build may not use a revision that was asked for. Otherwise returns it, with the branch to record
+ * for the build.
+ */
 export async function admitRevision(
   context: AdmissionContext,
   [name, repository]: [string, Repository],
@@ -54,7 +57,7 @@ export async function admitRevision(
       `A change source reported ${shortRevision(revision)} on ${asked.branch ?? 'the default branch'} of ${name}, which does not hold it.`,
     );
   }
-  // A checkout's own `branch` must not be recorded for a revision that is not on it.
+  // The checkout step's `branch` option must not be recorded as the branch of a revision that is not on it.
   const isOffBranch = asked.branch === null && found.branch !== null && !(await isOn(found.branch));
   return isOffBranch ? { branch: null, revision } : found;
 }

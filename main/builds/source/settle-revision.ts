@@ -61,7 +61,8 @@ export async function settleRevision(context: SourceContext, request: CheckoutRe
 
   return store.transaction(() => {
     const settled = apart ? found : store.buildsets.settleRevision(buildset, name, branch, found);
-    // A further checkout, as of a site's pages, is not what the build is about.
+    // A second checkout of another repository or branch, such as gh-pages, does not change the build's own
+    // revision.
     const isOtherBranch = build.branch !== null && build.revision !== null && settled.branch !== build.branch;
     if (!isOwn || isOtherBranch) return settled;
     store.builds.update(build, { repository: name, ...settled });
@@ -81,7 +82,10 @@ function lastChangeOf(
   return { committedAt: lastCommittedAt, quietSeconds: treeStableTimer };
 }
 
-/** The revision of a checkout that neither follows what its set has settled on, nor settles it. */
+/**
+ * The revision for a checkout that is independent of its build set, or undefined for one that shares the set's
+ * revision. A null revision means the latest.
+ */
 function revisionApart(
   { parentStep, sameSourceAs }: Buildset,
   asked: string | null,

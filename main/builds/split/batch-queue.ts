@@ -17,7 +17,7 @@ export interface Taker {
 /** Hands out the files of a split step. The stored batches say who has which, so a restart repeats none. */
 export class BatchQueue {
   batches: readonly Batch[] = [];
-  /** The files that nobody has. */
+  /** The files that are not in any batch yet. */
   left: readonly string[] = [];
   private readonly earlier: Timings;
   private learnt: Timings | undefined;
@@ -70,7 +70,7 @@ export class BatchQueue {
     return this.runningOn(part);
   }
 
-  /** Keeps what this run has taught for the builder's next one. */
+  /** Stores the updated timings, from which the builder's next run sizes its batches. */
   saveTimings(): void {
     this.context.store.splits.setTimings(this.context.build.builder, timingsToJson(this.timings));
   }

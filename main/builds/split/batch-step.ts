@@ -9,10 +9,13 @@ import { createScope } from '../step/step-scope.ts';
 import { fileFinder } from './file-of-test.ts';
 import { Gatherer } from './gathering.ts';
 
-/** Stands for the files while a command is filled. No real value holds this character. */
+/** A placeholder for the list of files while a command's template is filled. No real value contains a NUL. */
 const FILES = '\0';
 
-/** Runs a split step for one batch, as an ordinary step. Gives until when its commands may still be running. */
+/**
+ * Runs one batch of a split step as an ordinary step. Returns the time until which its commands may still be
+ * running.
+ */
 export function runBatch(
   context: StepContext,
   step: StepDefinition,
@@ -64,7 +67,7 @@ async function runType(
       if (test.status === 'failed') failedFiles.add(file);
     },
   };
-  // Spreading would freeze what the getters give.
+  // Property descriptors are copied, because spreading would read each getter once and keep that value.
   const step = {} as Step;
   for (const source of [api, scope, overrides])
     Object.defineProperties(step, Object.getOwnPropertyDescriptors(source));
@@ -76,7 +79,7 @@ async function runType(
   return outcome as StepOutcome;
 }
 
-/** Puts one argument for each file where a command has the mark. */
+/** Replaces the `FILES` placeholder in a command with one argument for each file. */
 function withArguments(command: CommandSpec['command'], files: readonly string[]): CommandSpec['command'] {
   if ('argv' in command) {
     const expand = (word: string): string[] => files.map((file) => word.split(FILES).join(file));

@@ -1,6 +1,6 @@
 import type { TestResult } from '../../model/findings.ts';
 
-/** A longer name is cut to its end, since every run of its words is looked up. */
+/** Only this many words at the end of a name are used, since every consecutive range of them is looked up. */
 const MAX_WORDS = 32;
 
 /**
@@ -25,7 +25,7 @@ export function fileFinder(
     return undefined;
   }
 
-  // The tests of one file come together.
+  // The last answer is cached, since the tests of one file are reported one after another.
   let last: { name: string; file: string | undefined } | undefined;
   return ({ file, suite }) => {
     const name = file ?? suite;

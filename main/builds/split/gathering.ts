@@ -12,7 +12,8 @@ import { workerEnd } from '../files/worker-end.ts';
 import { writeWhole } from '../files/write-whole.ts';
 import type { StepContext } from '../step/run-step.ts';
 
-// Later steps run on one machine, so the files that batches write for them wait on the master, and are then put there.
+// The steps after a split step run on one machine. Files that batches write for those steps are collected on the
+// master, and then sent to that machine.
 
 type Context = Pick<StepContext, 'home' | 'build' | 'definition'>;
 
@@ -70,11 +71,14 @@ export class Gatherer {
       })
       .map((path) => posix.relative(workdir, path));
     const named = (own?.split?.gather ?? []).map((glob) => posix.normalize(this.step.fill(glob)));
-    // A folder stands for all that is in it.
+    // A glob that names a folder also matches everything in that folder.
     return [...named, ...uploaded].flatMap((glob) => [glob, posix.join(glob, '**')]).filter(Boolean);
   }
 
-  /** A later step may name a property that is not set yet, and a batch cannot have written that file. */
+  /**
+   * Fills a later step's glob, or returns nothing if it needs a property that is not set yet. A batch cannot have
+   * written such a file.
+   */
   private filled(template: string): string[] {
     try {
       return [this.step.fill(template)];

@@ -6,7 +6,7 @@ import type { Origin } from '../files/ends.ts';
 import { MAX_FILES } from './timings.ts';
 
 const ANY_DEPTH = 1000;
-/** Files that are left out, and files that share a folder, count towards this limit only. */
+/** The most files to look at. Unlike `MAX_FILES`, it counts excluded files, and every file of a folder. */
 const MAX_SEEN = 1_000_000;
 
 /** What a split step hands out, as the arguments that its command gets. */
@@ -23,7 +23,7 @@ export async function listFiles(
     for await (const { path, kind } of worker.list(query)) {
       if (++seen > MAX_SEEN) throw tooMany(MAX_SEEN);
       const file = posix.join(base, path);
-      // An agent of an earlier version skips no folder.
+      // The agent of an earlier release ignores `skip`, so it is applied here too.
       const isSkipped = path.split('/').some((name) => skip.includes(name));
       if (kind !== 'file' || isSkipped || !isKept(file.replace(/^(\.\.\/|\/)+/, ''))) continue;
       found.add(argumentFor(file, by));

@@ -11,8 +11,9 @@ import { isLost } from './outcome.ts';
 type Context = Pick<StepContext, 'store' | 'clock' | 'build' | 'shutdown'>;
 
 /**
- * Adds each finished batch to its split step: a copy of its output, and its findings, which point into that copy. So
- * whatever reads a step reads a split one alike. Calls must not overlap. After a restart it goes on where it was.
+ * Copies the output of each finished batch into the split step's log, and moves its findings there, so that readers
+ * can treat a split step like any other. Calls must not overlap. After a restart, the copying resumes where it
+ * stopped.
  */
 export async function mergeBatches(context: Context, split: StepRecord): Promise<void> {
   const waiting = context.store.splits
@@ -52,7 +53,7 @@ function begin({ store, clock, build }: Context, split: number, batch: Batch): n
   return firstRow;
 }
 
-/** Deletes the tests and diagnostics of a step that another run stands for. */
+/** Deletes the tests and diagnostics of a step whose work is reported by another run of it. */
 export function dropFindings(context: Context, step: number): Promise<void> {
   const { findings } = context.store;
   return repeat(context, () => {

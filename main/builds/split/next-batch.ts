@@ -3,13 +3,13 @@ import { slownessOf, sum, type Timings, usualMs } from './timings.ts';
 /** Another machine that has a part in the split. */
 export interface Peer {
   readonly worker: string;
-  /** False while it runs the earlier steps. */
+  /** False while the machine is still running the steps before the split step. */
   readonly isReady: boolean;
   readonly batch?: { readonly files: readonly string[]; readonly elapsedMs: number };
 }
 
 export interface BatchRequest {
-  /** The files that nobody has. */
+  /** The files that are not in any batch yet. */
   readonly files: readonly string[];
   readonly timings: Timings;
   readonly worker: string;
@@ -22,22 +22,31 @@ export interface BatchRequest {
 
 interface Machine {
   readonly slowness: number;
-  /** How long it is until the machine could be past the start of another batch. */
+  /** The time until the machine could begin on the files of a new batch, including the start-up of the test runner. */
   readonly readyMs: number;
 }
 
-/** A batch is a share of what its machine still has to do, so that later ones can make up for wrong estimates. */
+/**
+ * A batch takes only this fraction of its machine's remaining work, so that later batches can make up for wrong
+ * estimates.
+ */
 const SHARE = { least: 0.15, guessed: 0.25, timed: 0.6 };
-/** A batch's work, in starts of the runner. Small batches teach more, but only the last may be less than `least`. */
+/**
+ * The size of a batch, as a multiple of the test runner's start-up time. Small batches give better timings, but
+ * waste more on start-ups, so only the last may be smaller than `least`.
+ */
 const STARTS = { least: 5, wanted: 10 };
-/** A part makes way for other builds between batches, so they are kept to a minute, unless starts are costly. */
+/**
+ * A machine can leave for another build only between batches, so a batch is kept to a minute unless start-ups are
+ * slow.
+ */
 const LONGEST_MS = 60_000;
 /** What quotes and a space add to each file on a command line. */
 const CHARACTERS_AROUND = 3;
 
 /**
- * The files for a machine that is free: the recently failed first, and then the longest. It is empty if other machines
- * would finish even the last of the files sooner.
+ * Chooses the next batch for a free machine: recently failed files first, and then the longest. The batch is empty
+ * if other machines would finish even the last file sooner.
  */
 export function nextBatch({ files, timings, worker, peers, places, maxCharacters }: BatchRequest): string[] {
   const { startMs, shortestMs } = timings;
@@ -64,7 +73,7 @@ export function nextBatch({ files, timings, worker, peers, places, maxCharacters
 
   const first = queue.findIndex(({ ms }) => ms <= fair || isSoonest(ms, others));
   if (first < 0) {
-    // A machine that is still being prepared may never be ready, so nothing is left to wait for it.
+    // A machine that is still running the earlier steps may never become ready, so no file is held back for it.
     const ready = peers.filter(({ isReady }) => isReady).map(machineOf);
     return queue.slice(-1).flatMap(({ file, ms }) => (isSoonest(ms, ready) ? file : []));
   }

@@ -16,14 +16,17 @@ export function isLost({ record }: Batch): boolean {
   return record.result === 'retry';
 }
 
-/** The files that are in no batch. After an exception there are none, since the rest would meet it too. */
+/**
+ * The files that are in no batch. After an exception in a batch there are none, since further batches would hit the
+ * same error.
+ */
 export function filesLeft(files: readonly string[], batches: readonly Batch[]): string[] {
   if (batches.some(({ record }) => record.result === 'exception')) return [];
   const taken = new Set(batches.filter((batch) => !isLost(batch)).flatMap((batch) => batch.files));
   return files.filter((file) => !taken.has(file));
 }
 
-/** The batches that are over, and count. */
+/** The batches that have finished and were not lost. */
 export function counted(batches: readonly Batch[]): Batch[] {
   return batches.filter((batch) => batch.record.result !== null && !isLost(batch));
 }

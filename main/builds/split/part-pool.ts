@@ -28,9 +28,9 @@ interface Member {
   readonly part: Part;
   readonly context: StepContext;
   readonly stop: AbortController;
-  /** False while it runs the earlier steps. */
+  /** False while the machine is still running the steps before the split step. */
   isReady: boolean;
-  /** Until when a command may still be running there, if the machine is out of reach. */
+  /** The time until which a command may still be running on the machine, if it is unreachable. */
   busyUntil: number;
 }
 
@@ -67,7 +67,7 @@ export class PartPool implements Vacancy {
     deps.vacancies.add(this);
   }
 
-  /** Until when a command may still be running on the build's own machine. */
+  /** The time until which a command may still be running on the build's own machine. */
   get busyUntil(): number {
     return this.own.busyUntil;
   }
@@ -77,7 +77,7 @@ export class PartPool implements Vacancy {
     if (this.own.stop.signal.aborted) return 0;
     if (!queue) return this.mayJoinEarly() ? this.room : 0;
     const free = this.online().filter(({ part }) => !queue.runningOn(part));
-    // While the build's own machine is away, another stands by to take its place.
+    // While every machine of the build is offline, one more may join, so that it can take over the build.
     const standby = this.online().length === 0 ? 1 : 0;
     return Math.max(Math.min(this.room, queue.left.length - free.length), Math.min(this.room, standby));
   }
@@ -107,7 +107,8 @@ export class PartPool implements Vacancy {
         if (!context.shutdown.aborted) this.own.stop.abort(error);
       })
       .finally(async () => {
-        // The worker is still to be told which commands it may forget.
+        // The lease is kept until the pending commits are done, since each then tells the worker to forget a
+        // command.
         await this.context.store.settled();
         this.joined.delete(member);
         lease.release();
@@ -119,7 +120,8 @@ export class PartPool implements Vacancy {
   onWanted(reasons: ReadonlyMap<number, string>): void {
     this.wanted = reasons;
     const waiting = [...this.joined.keys()].filter(({ part }) => reasons.has(part.id));
-    // Nothing is lost with a machine that has no batch yet, and its earlier steps may take long.
+    // A machine that is still running the earlier steps is released at once: it has no batch to lose, and those
+    // steps may take long.
     for (const { part, stop, isReady } of waiting)
       if (!isReady && !part.isReady) stop.abort(new Interruption('cancelled', reasons.get(part.id) ?? ''));
     if (waiting.length > 0) this.changes.emit('change');
@@ -175,8 +177,9 @@ export class PartPool implements Vacancy {
   }
 
   /**
-   * Others prepare while the build's own machine does, unless the step may be skipped. Nor do they where steps take
-   * locks, since the arbiter takes a build that waits for one of its own locks for deadlocked.
+   * True if other machines may run the earlier steps while the build's own machine does. They may not if the split
+   * step could be skipped. Nor may they if a step takes locks, since a build that waits for a lock which it holds
+   * itself is treated as deadlocked.
    */
   private mayJoinEarly(): boolean {
     const { steps } = this.context.definition;
@@ -262,7 +265,7 @@ export class PartPool implements Vacancy {
     }
   }
 
-  /** Gives why the batch is lost, if it is. */
+  /** Runs a batch. If the batch was lost, this returns the reason. */
   private async runBatch(member: Member, queue: BatchQueue, batch: Batch): Promise<Interruption | undefined> {
     const until = await runBatch(member.context, this.step, batch, member.stop.signal);
     member.busyUntil = Math.max(member.busyUntil, until);

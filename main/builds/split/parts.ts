@@ -19,8 +19,8 @@ export interface PartDeps extends WithStore<
 }
 
 /**
- * Runs the steps before the split on a machine that has joined. It throws an `Interruption` if the part must end. Each
- * step that leaves a command on a worker that is away tells `onBusy` until when.
+ * Runs the steps before the split step on a machine that has joined. Throws an `Interruption` if the part must end.
+ * After each step, `onBusy` gets the time until which a command may still be running on an unreachable worker.
  */
 export async function preparePart(
   context: StepContext,
@@ -35,7 +35,7 @@ export async function preparePart(
     const step = definition.steps[record.position];
     if (!step || step.split) break;
     if (record.result === null) {
-      // The split step holds its locks for all parts, and would keep them until this step had given up.
+      // The split step holds its locks on behalf of all parts, so asking for one of them here would be a deadlock.
       const locks = step.locks.filter(({ lock }) => !held.includes(lock));
       const isSkipped = record.startedAt === null && (halt !== undefined || stopped.aborted);
       onBusy(
@@ -43,7 +43,7 @@ export async function preparePart(
       );
       shutdown.throwIfAborted();
     }
-    // The build's own run of the step has reported the same.
+    // The findings are dropped, since the same step on the build's own machine reports them already.
     await dropFindings(context, record.id);
     const { result, text } = store.steps.get(record.id);
     if (result && (halts({ ...step, result, text }) || (isSetupStep(step) && result === 'skipped')))

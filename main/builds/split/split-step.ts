@@ -36,7 +36,7 @@ export class SplitStep {
     this.pool = new PartPool(deps, context, step, () => this.onBatch());
   }
 
-  /** Undefined if the build has no split step, or is past it. */
+  /** Returns undefined if the build has no split step, or has finished it. */
   static open(deps: PoolDeps, context: StepContext): SplitStep | undefined {
     const { store, build, definition } = context;
     const step = definition.steps.find(({ split }) => split);
@@ -45,13 +45,14 @@ export class SplitStep {
     return new SplitStep(deps, context, record, step, step.split);
   }
 
-  /** Runs the step, or goes on with it, and records its end. Gives until when its commands may still be running. */
+  /** Runs or resumes the step, and records its end. Returns the time until which its commands may still be running. */
   async run(stopped: AbortSignal): Promise<number> {
     const { context, record } = this;
     const { store, clock, secrets, shutdown } = context;
     const over = new AbortController();
     const signal = AbortSignal.any([stopped, shutdown]);
-    // A step that was stopped in an earlier run of the master still needs its files, to end their batches.
+    // The journal ignores `stopped`, because a step that was stopped before a restart must still replay its list of
+    // files to end their batches.
     const journal = new Journal(store, clock, record.id, shutdown, secrets);
     const report = new StepReport(context, record, AbortSignal.any([over.signal, shutdown]));
 
@@ -137,7 +138,7 @@ export class SplitStep {
     report.setProgress('files', done);
     report.setText(`${done} of ${queue.files.length} files`);
     this.merging = this.merging.then(() => mergeBatches(context, record));
-    // `run` hears of an error, when it waits for the last merge.
+    // An error is not lost here: `run` throws it when it awaits the last merge.
     this.merging.catch(() => undefined);
   }
 }

@@ -7,7 +7,10 @@ interface FileTiming {
 
 /** A batch is expected to take `slowness × (startMs + the ms of its files)`. */
 export interface Timings {
-  /** The cost of a start is hard to tell from that of short files, so this errs low, and `shortestMs` high. */
+  /**
+   * The test runner's start-up time. It is hard to tell from the time of short files, so `startMs` is a low
+   * estimate, and `shortestMs`, the time of the shortest batch, is a high one.
+   */
   readonly startMs: number;
   readonly shortestMs: number;
   readonly slowness: ReadonlyMap<string, number>;
@@ -18,7 +21,7 @@ export interface TimedBatch {
   readonly worker: string;
   readonly ms: number;
   readonly files: readonly string[];
-  /** What its tests took, for each file that they name. */
+  /** The total duration of the batch's tests, for each file that a test names. */
   readonly reported: ReadonlyMap<string, number>;
   readonly failedFiles: readonly string[];
 }
@@ -45,7 +48,7 @@ export function timingsFromJson(json: string): Timings {
   return { startMs, shortestMs, slowness: new Map(slowness), files: new Map(files) };
 }
 
-/** A worker that has not been timed counts as a usual one. */
+/** A worker that has not been timed gets the median slowness of the others. */
 export function slownessOf({ slowness }: Pick<Timings, 'slowness'>, worker?: string): number {
   const known = [...slowness.values()].sort((a, b) => a - b);
   return slowness.get(worker ?? '') ?? known[Math.floor((known.length - 1) / 2)] ?? 1;
@@ -67,7 +70,8 @@ export function learn(earlier: Timings, batches: readonly TimedBatch[]): Timings
 
   const slowness = new Map(earlier.slowness);
   for (const [worker, own] of Map.groupBy(batches, (batch) => batch.worker)) {
-    // The earlier belief counts as some files' worth of evidence, and as more where their times are only guessed.
+    // The earlier slowness is averaged in with the weight of a few files. It weighs more if the files' times are
+    // only guesses, since the new measurement then says less.
     const isGuessed = own.some(({ files }) => files.some((file) => !earlier.files.has(file)));
     const belief = usual * (isGuessed ? 3 : 0.5);
     const expected = sum(own, ({ files }) => earlier.startMs + sum(files, expectedOf));
@@ -92,11 +96,12 @@ export function learn(earlier: Timings, batches: readonly TimedBatch[]): Timings
   for (const { batch, isReported, weightOf, ms, work } of runs) {
     const failed = new Set(batch.failedFiles);
     for (const file of batch.files) {
-      // The batch's own time decides, since a runner may run files side by side, or load them outside any test.
+      // The reported times only divide up the batch's real duration, since a runner may run files in parallel, or
+      // load them outside any test.
       const measured = Math.max(((ms - startMs) * weightOf(file)) / work, 1);
       const before = earlier.files.get(file);
       const weight = isReported || batch.files.length === 1 ? WEIGHT_OF_NEW : 1;
-      // The files that ran last come last, and so are the last to be forgotten.
+      // Deleting moves the file to the end of the map, and `timingsToJson` drops files from the front.
       files.delete(file);
       files.set(file, {
         ms: Math.round(before ? weight * measured + (1 - weight) * before.ms : measured),
@@ -106,12 +111,15 @@ export function learn(earlier: Timings, batches: readonly TimedBatch[]): Timings
       });
     }
   }
-  // A run's first batches are its longest, so until its last ones the earlier figure is nearer the truth.
+  // A run starts with its longest batches, so the figure may at most double from one run to the next.
   const shortestMs = Math.min(...runs.map(({ ms }) => ms), 2 * earlier.shortestMs || Infinity);
   return { startMs, shortestMs, slowness, files };
 }
 
-/** The time that a batch takes beyond its tests, or else where a straight line through the batches meets no work. */
+/**
+ * Estimates the test runner's start-up time. It is the time that a batch takes beyond its reported tests, or else
+ * the intercept of a least-squares line of the batches' times against their work.
+ */
 function startCostOf(
   runs: readonly { ms: number; work: number; isReported: boolean }[],
   earlier: number,

@@ -8,7 +8,7 @@ export function forbid(action: string): never {
   throw new UserError('forbidden', `An untrusted build cannot ${action}. ${remedy}`);
 }
 
-/** Gives back a path on the worker, unless it would lead a confined build to where trusted ones work. */
+/** Returns a path on the worker unchanged, but throws if it would lead an untrusted build out of its own folder. */
 export function confined({ isConfined, folder }: Policy, path: string): string {
   const isInside = posix.normalize(`${path.replaceAll('\\', '/')}/`).startsWith(`${folder}/`);
   if (isConfined && !isInside) forbid(`use ${path}, which is outside its own folder`);

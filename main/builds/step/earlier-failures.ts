@@ -3,7 +3,7 @@ import type { TestName } from '../../model/findings.ts';
 
 /** Only this many failed tests can be found to be flaky when the step is tried again. */
 const MAX_REMEMBERED = 100_000;
-/** Only this many can be found to be flaky with a runner that does not name the tests that pass. */
+/** Only this many failed tests can be found to be flaky if the test runner does not name the tests that pass. */
 const MAX_NAMED = 1000;
 
 /** The tests that failed in the attempts of one step, so that a later pass can be marked as flaky. */

@@ -4,10 +4,10 @@ import { whySecretIsDenied } from '../../model/grant.ts';
 import type { CheckoutRequest } from '../../sdk/step.ts';
 import type { Buildset } from '../../store/buildsets.ts';
 
-// What a pipeline's build is refused while it runs. Its file was checked when it was read, but that does not show
-// what a plugin's step will ask for. A builder of `farm.yaml` passes all of these.
+// The checks on a pipeline's build while it runs. The pipeline's file was checked when it was read, but that cannot
+// show what a plugin's step will ask for. They do not apply to the builders of `farm.yaml`.
 
-/** `action` completes "A pipeline cannot". */
+/** Throws if the builder comes from a pipeline. `action` completes the sentence "A pipeline cannot". */
 export function refuseInPipeline({ pipeline }: BuilderDefinition, action: string): void {
   if (pipeline)
     throw new UserError(

@@ -10,8 +10,8 @@ import type { Store } from '../../store/store.ts';
 import { Interruption } from '../interruption.ts';
 
 /**
- * A failure is an outcome too: the step may have caught it and gone another way. `refusal` is the stored name of a
- * `UserError`'s kind.
+ * An error is stored too, since the step may have caught it and gone another way. `refusal` holds a `UserError`'s
+ * kind, and cannot be renamed because released versions have stored it.
  */
 type Outcome<Value> = { value: Value } | { error: string; refusal?: UserError['kind'] };
 
@@ -21,7 +21,7 @@ export interface Entry extends EffectKey {
   readonly earlier: Effect | CommandEffect | undefined;
 }
 
-// A block must stay within what a reader accepts.
+// A header is cut to this size, because the readers of a log reject a block that is too large.
 const MAX_HEADER_BYTES = 256 * 1024;
 
 export function fingerprintOf(secrets: BuildSecrets, description: unknown): string {

@@ -48,11 +48,11 @@ class LineBuffer {
   }
 }
 
-/** What the farm's own steps may ask for too. */
+/** The options of `observe` that only built-in steps can use. */
 export interface InternalObserveOptions extends ObserveOptions {
-  /** Once it is aborted, the listener hears no more. */
+  /** When this signal is aborted, the listener is removed. */
   readonly until?: AbortSignal;
-  /** Gets the lines that the listener is about to hear, for work that must pause or is cheaper in bulk. */
+  /** Called with each batch of lines before the listener is, for work that is asynchronous or cheaper in bulk. */
   readonly beforeBatch?: (lines: readonly Line[]) => Promise<void>;
   readonly afterBatch?: () => void;
 }
@@ -142,7 +142,7 @@ export class Observers {
       const own = deliveries.filter((each) => each.observer === observer);
       await beforeBatch?.(own.map(({ line }) => line));
       if (!pattern) continue;
-      // Unlike `test`, `search` keeps no place in a pattern that has the flag `g`.
+      // `search` is used because `test` would carry `lastIndex` from line to line if the pattern has the flag `g`.
       await matchEach(pattern.source, own, (each) => {
         const { text, stream, row } = each.line;
         each.line = { text, stream, row, isMatch: text.search(pattern) >= 0 };

@@ -78,7 +78,7 @@ export async function perform(
     );
     report.setText(notice);
     await journal.remember('delay', () => sleep(delay * 1000, signal, clock));
-    // A count that the failed attempt added to must not grow again.
+    // The properties are reset, so that a count which the failed attempt added to is not added to twice.
     for (const name of Object.keys(context.properties)) Reflect.deleteProperty(context.properties, name);
     Object.assign(context.properties, properties);
   }
@@ -121,7 +121,7 @@ function withTests(
   { record, report, commands }: StepRuntime,
   ending: Ending,
 ): Ending {
-  // A workflow's step that passes does so with failed tests too, as `continue-on-error` asks.
+  // Failed tests do not fail a workflow's step that has passed, or `continue-on-error` would have no effect.
   if (isJobStep(record) && isPass(ending.result)) return ending;
   const { failedTests, testCount } = report;
   const run = { step: record.name, testCount, hasRunToTheEnd: hasRunToTheEnd(ending, commands.failures) };

@@ -26,7 +26,7 @@ export type StepContext = PerformContext &
     readonly actionMirrors: ActionMirrors;
   };
 
-/** Runs a step, or goes on with one, and records its end. Gives until when its commands may still be running. */
+/** Runs or resumes a step, and records its end. Returns the time until which its commands may still be running. */
 export async function runStep(
   context: StepContext,
   record: StepRecord,

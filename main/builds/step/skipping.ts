@@ -25,7 +25,10 @@ export function reasonToSkip(
   return isForbidden ? noSideEffects(policy) : undefined;
 }
 
-/** Skips a plugin's step that acts outside its build without having declared that, where the policy forbids it. */
+/**
+ * Call this before acting outside the build. It skips the step if the policy forbids that, which catches a plugin's
+ * step that has not declared `actsOutside`.
+ */
 export function skipUnlessActsOutside(policy: Policy): void {
   if (!policy.actsOutside) throw new Interruption('skipped', noSideEffects(policy));
 }

@@ -27,7 +27,7 @@ export type StepApiContext = BuildVariables &
 
 const RUNTIMES = new WeakMap<Step, StepRuntime>();
 
-/** The parts behind a step, for the farm's own step types. They are kept off `Step`, which plugins get too. */
+/** A step's runtime, for built-in step types. It is not a member of `Step`, because plugins get that too. */
 export function runtimeOf(step: Step): StepRuntime {
   const runtime = RUNTIMES.get(step);
   if (!runtime) throw new Error(`The step ${step.name} was not made by createStep.`);
@@ -43,7 +43,8 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
   const begin = (command: Command): Command => {
     if (command.onMaster) skipUnlessActsOutside(policy);
     if (command.description !== undefined) report.setText(command.description);
-    // The builder's variables may name what is still to be set up, and must not steer an install that builds share.
+    // A set-up step does not get the builder's `env`, which may refer to what is not set up yet, and must not
+    // affect an install that builds share.
     return isSetupStep(record) ? command : withBuilderEnv(context, scope, command);
   };
 
@@ -120,7 +121,7 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
       );
     },
   };
-  // Spreading the scope would freeze what its getters give.
+  // The methods are assigned onto the scope, because spreading it would read each getter once and keep that value.
   const step: Step = Object.assign(scope, methods);
   RUNTIMES.set(step, runtime);
   return step;

@@ -124,7 +124,7 @@ export class StepReport {
 
   setProgress(metric: string, value: number): void {
     if (Number.isFinite(value)) this.metrics[metric] = value;
-    // Progress shows only in the estimate.
+    // Progress is shown only through the estimated end, so without an estimate there is nothing to save.
     if (this.expected) this.changed();
   }
 
@@ -165,7 +165,7 @@ export class StepReport {
     this.changed();
   }
 
-  /** Saves the failed tests, and gives what each says of its place, by its id. */
+  /** Saves the failed tests, and returns the files and lines that each one mentions, by the id of its row. */
   placesOfFailures(): ReadonlyMap<number, Mentions> {
     this.save();
     return this.mentions;

@@ -3,7 +3,7 @@ import type { Commands } from '../commands/commands.ts';
 import type { Journal } from './journal.ts';
 import type { StepReport } from './step-report.ts';
 
-/** The parts of one running step. */
+/** The internal objects behind one running step. */
 export interface StepRuntime {
   readonly record: StepRecord;
   readonly journal: Journal;

@@ -6,7 +6,7 @@ type Outcome = StepOutcome & { readonly text: string };
 interface FailedTests {
   readonly all: number;
   readonly muted: number;
-  /** True if the step would fail without them too. */
+  /** True if the step would have failed even if no test had. */
   readonly hasOwnFailure?: boolean;
 }
 

@@ -15,7 +15,7 @@ export type ReadyTools = Extract<FoundTools, { state: 'ready' }>;
 
 const FOLDER = '.tools';
 
-/** Another build can spoil an install before this one has found it. */
+/** A second install is allowed, since another build may change the installed files before this one has checked them. */
 const MAX_INSTALLS = 2;
 
 const path = z.string().max(4096);
@@ -51,7 +51,10 @@ export const tools: Setup = {
   },
 };
 
-/** Finds tools on the build's worker, or installs them there. A container cannot reach the worker's own. */
+/**
+ * Finds tools on the build's worker, or installs them there. A build in a container always gets an install, since
+ * it cannot reach the worker's own tools.
+ */
 export async function provideTools(
   step: Step,
   context: StepContext,
@@ -77,8 +80,8 @@ export async function provideTools(
 }
 
 /**
- * From the worker's base folder. A build can write to its tools, as "npm install -g" does, so untrusted builds have
- * copies of their own.
+ * The folder of installed tools, relative to the worker's base folder. A build can write to its tools, as "npm
+ * install -g" does, so untrusted builds have copies of their own.
  */
 export function toolsFolderOf({ policy }: Pick<StepContext, 'policy'>): string {
   return posix.join(policy.isConfined ? policy.folder : '', FOLDER);

@@ -2,7 +2,7 @@ import type { Marker } from '../../../../agent/protocol/log-markers.ts';
 import { type Diagnostic, severities } from '../../../model/findings.ts';
 
 const PLACE = /^(.+?)(?::(\d+))?(?::(\d+))?$/;
-/** More than a diagnostic keeps. */
+/** This only bounds memory, since a diagnostic is cut shorter still when it is stored. */
 const MAX_MESSAGE_LENGTH = 8 * 1024;
 
 /** Makes diagnostics of the markers that `::error::`, `::warning::` and `::notice::` leave in a log. */
@@ -12,7 +12,7 @@ export class Annotations {
 
   constructor(private readonly add: (diagnostic: Diagnostic) => void) {}
 
-  /** Takes every line, since one without a marker ends a message. */
+  /** Must be called for every line, since a line without a marker ends the pending message. */
   read(marker: Marker | undefined, row: number): void {
     if (marker?.kind === 'more' && this.pending) {
       const message = `${this.pending.message}\n${marker.text}`.slice(0, MAX_MESSAGE_LENGTH);

@@ -27,7 +27,7 @@ export class Groups {
     this.unsaved.clear();
   }
 
-  /** A group in which its process has failed holds the error, whatever its lines look like. */
+  /** If the process failed, the group that is still open is marked as having an error, whatever its lines say. */
   end(hasFailed: boolean): void {
     if (hasFailed) this.markError();
     this.close(this.lastRow);

@@ -33,7 +33,7 @@ const forwardedCommand: z.ZodType<ForwardedCommand> = z.discriminatedUnion('name
   z.object({ name: z.literal('fail'), message: z.string() }),
 ]);
 
-/** The old commands that do what a step's files do. */
+/** A deprecated workflow command, such as `::set-output`, which does the same as a line in one of the step's files. */
 export interface Assignment {
   readonly name: 'set-output' | 'save-state' | 'set-env' | 'add-path';
   readonly key: string;
@@ -43,7 +43,7 @@ export interface Assignment {
 /** Where a Docker action sees the workspace. */
 const CONTAINER_WORKSPACE = '/github/workspace';
 
-/** Hears one process of a step: the lines of its log, and the commands that the agent has taken out of them. */
+/** Reads the output of one process of a step: its log lines, and the workflow commands that the agent found in them. */
 export class ProcessOutput {
   readonly assignments: Assignment[] = [];
   /** What was wrong with the first command that could not be carried out. */
@@ -55,7 +55,7 @@ export class ProcessOutput {
   /** What the matchers have found in the lines that are being delivered. */
   private matched = new Map<Line, Diagnostic>();
 
-  /** `onPlainLine` hears the lines that are not markers. */
+  /** `onPlainLine` is called for each line that is not a marker. */
   constructor(
     private readonly run: JobRun,
     private readonly onPlainLine: (line: Line) => void,

@@ -18,15 +18,18 @@ export const FILES = [
 ] as const;
 type FileVariable = (typeof FILES)[number];
 
-/** The state is stored after each step, and its variables are sent with each command. */
+/** The job's state is limited, because it is stored after each step and its variables are sent with each command. */
 const MAX_STATE_LENGTH = 4 * 1024 * 1024;
 
-/** Whole lines, since masks are found in those, and few enough to be masked without holding the thread. */
+/**
+ * Matches about 128 KiB of whole lines. A secret is masked within a line, and masking much more at once would block
+ * the event loop.
+ */
 const SUMMARY_PIECE = /[^]{0,131072}[^\n]*\n/g;
 
 const ALLOWS_UNSAFE = 'ACTIONS_ALLOW_UNSECURE_COMMANDS';
 
-/** Takes in what a process has written to one of its files. */
+/** Applies what a process has written to GITHUB_ENV or another of its files. */
 export async function takeIn(
   run: JobRun,
   frame: Frame,
@@ -61,7 +64,7 @@ async function addSummary({ step, context }: JobRun, text: string): Promise<void
   }
 }
 
-/** Applies the old commands that the files have replaced. */
+/** Applies the deprecated workflow commands, such as `::set-output`. */
 export function applyCommands(run: JobRun, frame: Frame, assignments: readonly Assignment[]): void {
   if (assignments.length === 0) return;
   const unsafe = assignments.find(({ name }) => name === 'set-env' || name === 'add-path');

@@ -14,15 +14,15 @@ import type { JobRun } from '../job-run.ts';
 import { fromBuilderFolder, isInBuilderFolder } from '../uses/job-paths.ts';
 import type { ServedStep } from './served-step.ts';
 
-/** GitHub's limits. */
+/** These two limits are the same as GitHub's. */
 const MAX_KEY_LENGTH = 512;
 const MAX_KEYS = 10;
 
 export interface CacheRequest extends CacheAccess {
-  /** Leads the stored key, so that a cache serves only its own repository, paths and platform. */
+  /** The prefix of the stored key, which keeps a cache to its own repository, paths and platform. */
   readonly scope: string;
   readonly key: string;
-  /** Globs, from the builder's folder. */
+  /** The globs to cache, relative to the builder's folder. */
   readonly paths: readonly string[];
   /** False if some paths were left out. The job must then not skip the work that fills those paths. */
   readonly isWhole: boolean;
@@ -108,7 +108,10 @@ async function restore(
   };
 }
 
-/** GitHub's order, with levels of trust for its branches: a key whole, then as a prefix, and then the next key. */
+/**
+ * Searches in GitHub's order: each key exactly, then as a prefix, and then the next key. Trust levels take the
+ * place of GitHub's branches.
+ */
 function find({ context }: JobRun, { scope, key, level }: CacheRequest, fallbacks: string[]): Cache | null {
   const { caches } = context.store;
   for (const each of levelsServing(level))
@@ -144,7 +147,7 @@ export async function save(run: JobRun, request: CacheRequest): Promise<StepOutc
   return { result: 'success' };
 }
 
-/** Logs what the work says, or why it failed. As on GitHub, no trouble with a cache fails a job. */
+/** Runs a cache transfer, and logs its message or its error. As on GitHub, a cache error does not fail the job. */
 async function withFiles(
   { step, context }: JobRun,
   { paths }: CacheRequest,

@@ -45,7 +45,8 @@ export async function checkout(served: ServedStep): Promise<StepOutcome> {
   const sparse = served.lines('sparse-checkout');
   const mode = served.flag('sparse-checkout-cone-mode') ? '--cone' : '--no-cone';
   if (sparse.length > 0) {
-    // git leaves files that seem changed, as those of a copied checkout do.
+    // A sparse checkout keeps files that look modified, and in a copied checkout all do until the index is
+    // refreshed.
     await git('update-index', '-q', '--refresh');
     await git('sparse-checkout', 'set', mode, '--', ...sparse);
   }
@@ -59,6 +60,7 @@ async function otherRefOf(served: ServedStep): Promise<string | undefined> {
   if (ref === '') return undefined;
   for (const name of OWN_REFS) if (ref === (await served.lookUp(`github.${name}`))) return undefined;
   if (ref.startsWith('-')) throw new UserError('failed', `"${ref}" is no branch, tag or commit.`);
-  // A checkout has the other branches only as those of its origin, from which git makes one of the short name.
+  // Other branches exist only as `origin/NAME`, and git creates a local branch from one only when given the short
+  // name.
   return ref.replace(/^refs\/heads\//, '');
 }

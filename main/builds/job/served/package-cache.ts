@@ -7,7 +7,10 @@ import { ServedStep } from './served-step.ts';
 interface PackageManager {
   /** The files whose content is the key, unless `cache-dependency-path` names others. */
   readonly files: readonly string[];
-  /** What makes it keep its downloads in a folder, given the job's variables so far. */
+  /**
+   * The variables that make the package manager keep its downloads in `folder`. `env` is the job's variables so
+   * far.
+   */
   variables(folder: string, env: Readonly<Record<string, string | undefined>>): Record<string, string>;
 }
 
@@ -17,7 +20,8 @@ const MANAGERS: Readonly<Record<string, Readonly<Record<string, PackageManager>>
       files: ['package-lock.json', 'npm-shrinkwrap.json', 'yarn.lock'],
       variables: (folder) => ({ NPM_CONFIG_CACHE: folder }),
     },
-    // Yarn 1 would read YARN_CACHE_FOLDER too, but for later ones that would replace a cache in the repository.
+    // YARN_CACHE_FOLDER is avoided, because in Yarn 2 and later it would override a cache that is committed to the
+    // repository.
     yarn: {
       files: ['yarn.lock'],
       variables: (folder) => ({ npm_config_cache_folder: `${folder}/v1`, YARN_GLOBAL_FOLDER: folder }),
@@ -44,7 +48,7 @@ const MANAGERS: Readonly<Record<string, Readonly<Record<string, PackageManager>>
   java: {
     maven: {
       files: ['**/pom.xml'],
-      // Maven's script splits this at spaces, so a folder with one cannot be given.
+      // Maven's script splits MAVEN_OPTS at spaces, so it cannot carry a path that has one.
       variables: (folder, { MAVEN_OPTS = '' }): Record<string, string> =>
         /\s/.test(folder) ? {} : { MAVEN_OPTS: `-Dmaven.repo.local=${folder} ${MAVEN_OPTS}`.trim() },
     },

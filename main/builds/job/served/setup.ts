@@ -17,8 +17,8 @@ import type { JobRun } from '../job-run.ts';
 import { absolutePath, fromBuilderFolder, readWorkerFile } from '../uses/job-paths.ts';
 import type { ServedStep } from './served-step.ts';
 
-// A job may install packages "globally", which on a throwaway machine harms nobody. Here each tool is pointed at the
-// job's temporary folder for that.
+// Workflows install packages "globally", which is harmless on GitHub's throwaway machines. A worker is not thrown
+// away, so each tool's global folder is redirected to the job's temporary folder.
 
 const MAX_VERSION_FILE_BYTES = 1024 * 1024;
 const ARCHITECTURES: Record<string, string> = { amd64: 'x64', x86_64: 'x64', aarch64: 'arm64' };
@@ -60,7 +60,7 @@ async function useRegistry(served: ServedStep): Promise<void> {
   const text = `${url.replace(/^\w+:/, '')}:_authToken=\${NODE_AUTH_TOKEN}\n${scope}registry=${url}\n`;
   await run.step.worker.write('temp/.npmrc', () => Readable.from([Buffer.from(text)]));
   run.state.env.NPM_CONFIG_USERCONFIG = absolutePath(run, 'temp/.npmrc');
-  // Yarn fails on a variable that the file names and that is not set.
+  // Yarn fails if .npmrc refers to a variable that is not set.
   if (!('NODE_AUTH_TOKEN' in run.state.env)) run.state.env.NODE_AUTH_TOKEN = 'none';
 }
 
@@ -98,7 +98,7 @@ async function virtualEnvironment(run: JobRun, written: string, mayUseOwn = true
   const python = await provide(run, 'python', written, mayUseOwn);
   const folder = absolutePath(run, `temp/python-${python.version}`);
   const made = await run.step.run({ command: [python.program, '-m', 'venv', folder], workdir: '.' });
-  // Debian's Python lacks that module unless python3-venv is installed.
+  // Debian's Python has no working `venv` module unless python3-venv is installed, so another Python is installed.
   if (made.result !== 'success' && python.isOwn) return virtualEnvironment(run, written, false);
   if (made.result !== 'success')
     throw new UserError('failed', `Python made no virtual environment: ${made.text}.`);

@@ -16,7 +16,7 @@ import { absolutePath, reachablePath, workerFiles } from '../uses/job-paths.ts';
 import { artifactIdOf, artifactsOfRun } from './run-artifacts.ts';
 import type { ServedStep } from './served-step.ts';
 
-/** A file by its path in the artifact. A transfer hands the same entry back to read it. */
+/** A file to upload, whose `path` is its path in the artifact. The transfer passes the same entry back to `read`. */
 interface Match extends TreeEntry {
   /** The file's path on the worker. */
   readonly source: string;
@@ -65,7 +65,10 @@ export async function uploadArtifact(served: ServedStep): Promise<StepOutcome> {
   return outcomeOfTransfer(sent);
 }
 
-/** The files that `path` matches, as a tree whose top is the deepest folder that holds all the places that it searches. */
+/**
+ * The files that the input `path` matches. As on GitHub, their paths start at the deepest folder that all of its
+ * globs share.
+ */
 function matchingFiles(served: ServedStep): Origin {
   const { run } = served;
   served.required('path');

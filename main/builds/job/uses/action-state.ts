@@ -4,7 +4,7 @@ export interface ActionState {
   readonly commits: Record<string, string>;
   /** The program that runs JavaScript, for each version that was asked for. */
   readonly nodes: Record<string, string>;
-  /** The keys of the steps whose `pre` has had its turn. */
+  /** The frame keys of the steps whose `pre` has been run, or skipped by its `pre-if`. */
   readonly prepared: string[];
   /** How many times the job has loaded an action. */
   loads: number;

@@ -9,7 +9,7 @@ export function compositeFrame(frame: Frame, inputs: Inputs): Frame {
   return { ...frame, steps: {}, contexts: { job: { status: frame.status() }, ...frame.contexts, inputs } };
 }
 
-/** `success()` and `failure()` in a composite action speak of its own earlier steps. */
+/** Runs a composite action. Inside it, `success()` and `failure()` refer to the action's own earlier steps. */
 export async function runComposite(
   run: JobRun,
   frame: Frame,

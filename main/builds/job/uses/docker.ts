@@ -46,7 +46,7 @@ export async function runDocker(
       ...image.container,
       action: 'run',
       entrypoint: runs[stage] ?? (inputs.entrypoint || undefined),
-      // Files of another user could not be cleared away for the next job.
+      // The container runs as the worker's user, who could not otherwise delete its files before the next job.
       user: image.workerUser,
       env: { ...image.container.env, HOME: '/github/home' },
       mounts: [
@@ -59,7 +59,7 @@ export async function runDocker(
   });
 }
 
-/** Gives the image's name. The engine's own cache makes a second build quick. */
+/** Builds an action's image, and returns its name. The engine's own cache makes a second build quick. */
 async function buildImage({ step, context }: JobRun, dockerfile: string): Promise<string> {
   const { program } = await step.once('engine', () => context.worker.containerEngine(step.signal));
   // The path lies in the builder's folder, so no other running job builds an image of this name.

@@ -10,9 +10,9 @@ import { taskCommand } from '../../commands/agent-task.ts';
 import type { JobRun } from '../job-run.ts';
 import { actionStateOf } from './action-state.ts';
 
-/** In the worker's base folder, with an archive for each commit. */
+/** The folder, in the worker's base folder, that holds an archive for each commit of an action. */
 const ARCHIVES = '.actions';
-/** An archive that is deleted while it is still in use costs no more than sending it again. */
+/** Archives are pruned by age and size alone, since one that is still needed is simply sent again. */
 const KEPT_ARCHIVES = { maxAgeMs: 30 * 24 * 3600 * 1000, maxBytes: 1024 ** 3 };
 
 export interface FetchedAction {
@@ -44,14 +44,17 @@ export async function fetchAction(run: JobRun, { repository, ref }: RemoteAction
 async function pin({ context }: JobRun, mirror: Mirror, action: string, ref: string): Promise<ResolvedRef> {
   const { store, build, policy } = context;
   const pinned = store.actionPins.find(build.buildset, action);
-  // The mirror may have been deleted since.
+  // The pinned commit may have to be fetched again, since the mirror may have been deleted after it was pinned.
   if (pinned !== undefined)
     return { commit: (await mirror.findCommit(pinned)) ?? (await findRevision(mirror, pinned)) };
   const resolved = await mirror.withRepair(() => resolveRef(mirror, ref, policy.isConfined));
   return { ...resolved, commit: store.actionPins.pin(build.buildset, action, resolved.commit) };
 }
 
-/** Says whether the archive had to be sent, which it is also if the worker's is damaged. */
+/**
+ * Unpacks an action on the worker. Returns true if its archive had to be sent, because the worker's copy was
+ * missing or damaged.
+ */
 async function ship(
   { step, context, state }: JobRun,
   { mirror, commit, folder }: FetchedAction,

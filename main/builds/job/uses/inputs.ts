@@ -10,7 +10,10 @@ export async function givenInputs(run: JobRun, step: UsesStep, frame: Frame): Pr
   return Object.fromEntries(given.map(([name, value]) => [name.toLowerCase(), value]));
 }
 
-/** The given inputs over an action's defaults. As on GitHub, one that it does not declare is passed on, and none is required. */
+/**
+ * Fills in an action's default inputs. As on GitHub, an undeclared input is passed on, and `required` is not
+ * enforced.
+ */
 export async function withDefaults(
   run: JobRun,
   action: ActionManifest,

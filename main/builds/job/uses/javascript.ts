@@ -13,7 +13,7 @@ export async function runJavaScript(
   { folder, runs, inputs }: { folder: string; runs: JavaScriptRuns; inputs: Inputs },
   stage: Stage,
 ): Promise<StepOutcome> {
-  // GitHub too runs an action for an older Node on a newer one.
+  // Like GitHub, this runs an action that was written for an older Node on a newer one.
   const node = await findNode(run, runs.using === 'node24' ? '24' : '>=20,<25');
   return execute(run, frame, {
     argv: [node, posix.join(folder, runs[stage] ?? '')],

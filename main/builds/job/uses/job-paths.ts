@@ -12,7 +12,10 @@ function builderFolder({ paths }: JobRun): string {
   return paths.builder.replaceAll('\\', '/');
 }
 
-/** A path that a workflow wrote, as one from the builder's folder. One that lies elsewhere stays absolute, or keeps its `~`. */
+/**
+ * Makes a path from a workflow relative to the builder's folder. A path outside that folder stays absolute, or
+ * keeps its `~`.
+ */
 export function fromBuilderFolder(run: JobRun, written: string): string {
   const path = written.replaceAll('\\', '/');
   if (/^~(\/|$)/.test(path)) return path;
@@ -23,12 +26,15 @@ export function fromBuilderFolder(run: JobRun, written: string): string {
   return (absolute.startsWith(prefix) ? absolute.slice(prefix.length) : absolute).replace(/(?<=.)\/$/, '');
 }
 
-/** Takes what `fromBuilderFolder` gives. */
+/** `path` must be a result of `fromBuilderFolder`. */
 export function isInBuilderFolder(path: string): boolean {
   return !ABSOLUTE.test(path) && !/^(~|$)/.test(path);
 }
 
-/** As `fromBuilderFolder`, for files that the agent moves. It sees neither a container's own files nor what `~` means. */
+/**
+ * Like `fromBuilderFolder`, but throws for a path that the agent cannot reach: it does not expand `~`, and cannot
+ * see a container's own files.
+ */
 export function reachablePath(run: JobRun, written: string): string {
   const path = fromBuilderFolder(run, written);
   if (path.startsWith('~') || (run.context.environment.container && !isInBuilderFolder(path)))
@@ -45,7 +51,7 @@ export function workerFiles({ context, step }: JobRun): Origin & Destination {
   return workerEnd(context, context.worker, step.signal, '.');
 }
 
-/** Call it inside `once`. */
+/** Call this inside `step.once`, so that a replay gets the same answer. */
 export async function isFolderOnWorker(run: JobRun, path: string): Promise<boolean> {
   // A folder is listed itself only if it is empty, and otherwise by what it holds.
   for await (const entry of workerFiles(run).list({ root: path, wanted: '^', depth: 0 }))
@@ -53,7 +59,10 @@ export async function isFolderOnWorker(run: JobRun, path: string): Promise<boole
   return false;
 }
 
-/** The text of a small file on the worker, or null if there is none. Call it inside `once`. */
+/**
+ * The text of a small file on the worker, or null if there is none. Call this inside `step.once`, so that a replay
+ * gets the same text.
+ */
 export async function readWorkerFile(run: JobRun, path: string, maxBytes: number): Promise<string | null> {
   const files = workerFiles(run);
   for await (const entry of files.list({ root: path, wanted: '^$', depth: 0 })) {

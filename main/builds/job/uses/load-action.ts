@@ -16,12 +16,15 @@ export interface Action extends ActionManifest {
   readonly folder: string;
 }
 
-/** In the order in which GitHub looks for them. */
+/** The files that can define an action, in the order in which GitHub looks for them. */
 const FILES = ['action.yml', 'action.yaml', 'Dockerfile', 'dockerfile'];
 
 const MAX_MANIFEST_BYTES = 128 * 1024;
 
-/** Composite actions that use each other could otherwise multiply beyond any end. */
+/**
+ * Nested composite actions can multiply exponentially, so loads are limited. A remote action is loaded twice for
+ * each use, once to prepare it and once to run it, so this allows 1,000 uses.
+ */
 const MAX_LOADS = 2000;
 
 /** Reads an action, after fetching it if it is remote. `isVouchedFor` is true for one that a remote action or workflow uses. */

@@ -15,7 +15,7 @@ interface Place {
 /** What a failure says of where it happened. Its paths may start anywhere, or be bare names. */
 export interface Mentions {
   readonly suite: string;
-  /** The likeliest first. */
+  /** The places that the failure mentions, the likeliest first. */
   readonly places: readonly Place[];
 }
 

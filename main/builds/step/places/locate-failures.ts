@@ -11,13 +11,14 @@ export type LocateContext = BuildSetup &
 const MAX_NAMES = 1000;
 const MAX_FILES = 10_000;
 const MAX_NAMESAKES = 500;
-/** A place is a convenience, so the step does not wait longer for a worker that is away. */
+/** Finding a test's file is only a convenience, so the step waits no longer than this for an offline worker. */
 const TIME_LIMIT_MS = 30_000;
 const THIRD_PARTY = ['.git', 'node_modules', 'site-packages'];
 
 /**
- * Gives a step's failed tests, which are listed by their ids, their file and line. Runners give paths from any folder, and paths of libraries too, so
- * each is checked against the files of the checkout. Like all findings, this is not journalled.
+ * Stores the file and line of each of a step's failed tests. `failures` is keyed by the id of the test's row. Test
+ * runners print paths relative to any folder, and paths of libraries too, so each is checked against the files of
+ * the checkout. Like all findings, this is not journalled.
  */
 export async function locateFailures(
   context: LocateContext,
