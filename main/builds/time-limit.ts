@@ -45,7 +45,7 @@ export class TimeLimit {
     return !store.effects.find({ step: id, sequence: PLANNED });
   }
 
-  /** Whether a step ended too late, as one can while the master is away. */
+  /** True if a step ended after the deadline, which can happen while the master is not running. */
   wasExceeded(): boolean {
     return (this.context.store.steps.latestEnd(this.context.build.id) ?? 0) > this.deadline;
   }

@@ -24,7 +24,7 @@ const LEAST_FILE_BYTES = 4096;
 /** The master's caches: their records in the database, and their files in the content store. */
 export class CacheStore {
   private readonly content: ContentStore;
-  /** A sweep must not delete a file that a new cache has just been found to share. */
+  /** Sweeps and new caches take turns, so that a sweep cannot delete a file which a new cache is about to share. */
   private readonly turns = new Turns();
 
   constructor(private readonly deps: Deps) {
@@ -41,7 +41,7 @@ export class CacheStore {
     const { caches } = this.deps.store;
     const id = caches.addPending({ ...cache, size: 0 }, build);
     try {
-      // A sweep that began before the record was made would not spare the tree.
+      // Wait for a sweep that is under way, since it does not know of the new record and would delete its tree.
       await this.turns.take(() => Promise.resolve());
       await content.write(upTo(MAX_TREE_BYTES, tree), (hash) => content.treeFile(checked(hash, cache.tree)));
       let size = LEAST_FILE_BYTES;
@@ -83,7 +83,7 @@ export class CacheStore {
     return isDamaged;
   }
 
-  /** Gives how many caches it has deleted, and their size. */
+  /** Deletes the caches that match, and returns their number and size. */
   async clear(filter: CacheFilter): Promise<{ count: number; size: number }> {
     const { caches } = this.deps.store;
     const usage = caches.usage(filter);

@@ -31,7 +31,7 @@ const NOT_READ = {
   'too large': "goes past the limit of 50,000 files and 256 MiB for a step's reports",
 };
 
-/** The batches of a split end side by side, and each rewrites what its build has. */
+/** Updates take turns, since the batches of a split step end together and each rewrites its build's whole coverage. */
 const turns = new Turns();
 
 /** Merges reports into a build's coverage. Gives a sentence for each one that was left out. */
@@ -93,7 +93,7 @@ async function mergeReport(
   for await (const [name, path] of sliced(paths)) coverage.merge(path, report.coverage.marksOf(name));
 }
 
-/** Undefined if the build's repository cannot list them. */
+/** The files of the build's commit, or undefined if its repository cannot list them. */
 async function filesOfCommit(
   { repository, revision }: Build,
   repositories: CoverageContext['repositories'],
@@ -103,7 +103,10 @@ async function filesOfCommit(
   return entries?.map(({ path }) => path);
 }
 
-/** This is the second choice, since it also finds the copies of sources that a build has made. */
+/**
+ * Lists the checkout on the worker. It is only a fallback, since it also finds the copies of sources that a build
+ * has made.
+ */
 async function filesOnWorker(
   worker: CoverageContext['worker'],
   root: string,

@@ -28,7 +28,7 @@ export async function unpack(data: Buffer | undefined): Promise<LineCoverage> {
   return coverage;
 }
 
-/** By path, so that what is unpacked is in order. */
+/** Yields the files sorted by path, so that they are in order when they are unpacked. */
 async function* chunksOf(coverage: LineCoverage): AsyncGenerator<Buffer> {
   const parts: Uint8Array[] = [];
   for await (const path of sliced(await sorted(coverage.paths))) {
@@ -41,7 +41,10 @@ async function* chunksOf(coverage: LineCoverage): AsyncGenerator<Buffer> {
   yield Buffer.concat(parts);
 }
 
-/** One call of `sort` on the most paths would hold the thread. It is quick to merge two sorted halves. */
+/**
+ * Sorts in pieces, since one `sort` of 100,000 paths would block the event loop. Sorting two sorted halves is
+ * quick.
+ */
 async function sorted(paths: string[]): Promise<string[]> {
   const half = paths.length >> 1;
   const runs =

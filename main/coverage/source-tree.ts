@@ -2,16 +2,16 @@ import { posix } from 'node:path';
 import { sliced } from '../concurrency/sliced.ts';
 import type { ParsedReport } from './formats/read-report.ts';
 
-/** Where a build works. The last two are from the builder's folder. */
+/** A build's folders. `checkout` and `workdir` are relative to the builder's folder. */
 export interface Folders {
-  /** From the worker's base folder. */
+  /** The builder's folder, relative to the worker's base folder. */
   readonly builddir: string;
   readonly checkout: string;
   readonly workdir: string;
 }
 
 const ABSOLUTE = /^([a-z]:)?\//i;
-/** Python tests a copy of the package that it has installed. */
+/** Matches a path in an installed Python package, since Python's tests often run on such a copy of the source. */
 const INSTALLED = /(^|\/)(site|dist)-packages\//;
 /** These bound the work for one name. */
 const MAX_FOLDERS_ABOVE_REPORT = 8;
@@ -71,7 +71,7 @@ export class SourceTree {
       const file =
         found.get(name) ??
         (hasOtherStart ? this.findTail(path, bases, reportFile) : this.endingWith(path, reportFile)) ??
-        // It may be generated, or part of a submodule.
+        // A file that the commit lacks keeps its path, since it may be generated or part of a submodule.
         place;
       if (file?.startsWith(this.root)) paths.set(name, file.slice(this.root.length));
     }

@@ -92,7 +92,10 @@ function pipelineNamedBy({ repositories, builders }: Farm, name: string): string
   return repositories.get(repository)?.pipeline ? repository : undefined;
 }
 
-/** Grants go by the ref, so a tag must not pass for a branch of its name, nor a commit for a ref that it is not on. */
+/**
+ * Resolves the commit and the ref to build it as. Secrets are granted by ref, so a tag must not pass for a branch
+ * of the same name, nor a commit for a ref that it is not on.
+ */
 async function resolve(repository: Repository, wanted: Wanted): Promise<Revision> {
   const found = await repository.resolve(wanted);
   const { branch, revision } = found;

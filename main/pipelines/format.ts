@@ -51,7 +51,10 @@ export type FileFormat = (
   textOf: (path: string) => Promise<string | undefined>,
 ) => Promise<FileReading>;
 
-/** Above what a large matrix needs. A build set stores a request and a definition for each builder in one turn. */
+/**
+ * This is more than a large matrix needs. There is a limit because a build set stores all its requests and
+ * definitions in one turn of the event loop.
+ */
 export const MAX_BUILDERS = 500;
 
 export const MAX_FILE_BYTES = 512 * 1024;

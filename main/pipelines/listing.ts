@@ -20,7 +20,10 @@ interface Listed {
   readonly onDefaultBranch: boolean;
 }
 
-/** Whoever can push can add branches, each with builders of its own. Those past the limit are built, but not listed. */
+/**
+ * The list is limited, since anyone who can push can add branches with builders of their own. Builders past the
+ * limit still run.
+ */
 const MAX_LISTED = 1000;
 
 /**

@@ -40,7 +40,7 @@ export interface ChangesPlan {
 
 interface Outcome {
   readonly commit: RefCommit;
-  /** Ids, oldest first. The last is the commit's own. */
+  /** The ids of the changes, oldest first. The last is the commit's own. */
   readonly changes: readonly number[];
   readonly errors: readonly ConfigError[];
   /** Undefined if there are errors, or nothing to build. */

@@ -29,7 +29,8 @@ export async function planPush({ builders, errors }: Pipeline, push: Push): Prom
       else leftOut.set(name, reason);
     } catch (error) {
       if (!(error instanceof SlowPattern)) throw error;
-      // Building it anyway could deploy a branch that the pattern is there to keep out.
+      // A pattern that is too slow stops the whole push, since building anyway could deploy a branch that it should
+      // exclude.
       return { plan: [], leftOut: new Map(), errors: [fileError(pipeline?.file ?? '', error.message)] };
     }
   }

@@ -53,7 +53,10 @@ export class PushPlanner {
 
   constructor(private readonly deps: Deps) {}
 
-  /** A new grant or plugin may have mended what failed, so that is planned again. */
+  /**
+   * Call this after each load of `farm.yaml`. Pushes that had errors are planned again, since a new grant or plugin
+   * may have fixed them.
+   */
   configure(): void {
     const { store, listing } = this.deps;
     const names = this.repositories();
@@ -222,7 +225,10 @@ export class PushPlanner {
     if (this.deps.listing.refresh(repository)) this.deps.onListed();
   }
 
-  /** What fails, as when the origin is out of reach or the disk is full, is still stored as due. */
+  /**
+   * Runs some work, and tries again later if it fails, as when the origin is unreachable. Nothing is lost, since
+   * the changes stay stored as unplanned.
+   */
   private async attempt(repository: string, work: () => Promise<void>): Promise<void> {
     try {
       if (this.isOpen()) await work();

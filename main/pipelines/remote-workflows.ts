@@ -17,7 +17,7 @@ interface Deps {
   readonly isUntrusted: boolean;
 }
 
-/** Each may cost a fetch, while the repository's other pushes wait. */
+/** The number of refs is limited, since each may cost a fetch while the repository's other pushes wait. */
 const MAX_REFS = 50;
 
 /** Fetches the reusable workflows that one commit calls in other repositories, each ref once. */

@@ -72,7 +72,8 @@ function changesOneOf(patterns: readonly string[], files: readonly string[]): bo
   try {
     return matcher(patterns)(files);
   } catch (error) {
-    // One build too many is better than a commit that is never built.
+    // A pattern that is too slow counts as a match, since one build too many is better than a commit that is never
+    // built.
     if (error instanceof SlowPattern) return true;
     throw error;
   }

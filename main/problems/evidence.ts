@@ -30,8 +30,9 @@ export class Evidence {
   }
 
   /**
-   * A test is `absent` if its step ran all its tests, and this was not among them. So is all of a step that a commit's
-   * own file lacks, if its build passed. A step that is new in `farm.yaml` is no commit's doing.
+   * How a step or a test fared in this build. A test is `absent` if its step ran to the end without it. A missing
+   * step and its tests are `absent` if the build passed and came from a pipeline, since a commit can add a step
+   * only there.
    */
   outcomeOf({ step, suite, test }: Subject): Outcome | 'absent' {
     if (!this.step(step)) {
@@ -53,7 +54,7 @@ export class Evidence {
     return record.unnamedPasses > 0 && status === undefined ? 'passed' : 'absent';
   }
 
-  /** For a subject whose outcome is `passed`. It claims no more than the runner said. */
+  /** The words for a subject whose outcome is `passed`. If the runner did not name the test, it only "did not fail". */
   passInWords({ step, suite, test }: Subject): string {
     const record = this.step(step);
     const isUnnamed =

@@ -16,7 +16,10 @@ interface NewFailure {
   readonly subject: Subject;
 }
 
-/** A failure that a branch has inherited began where it did on the other branch. `past` is nearest first. */
+/**
+ * Finds where a failure began. One that a branch has inherited began where it did on the other branch. `past` has
+ * the nearest build first.
+ */
 export function onsetOf(store: Tables, { build, branch, subject }: NewFailure, past: Evidence[]): Onset {
   let first = build;
   for (const earlier of past) {

@@ -9,8 +9,9 @@ import { problemIn } from './problem-branch.ts';
 type OwnFailureStore = EarlierBuildsStore & Pick<Store, 'buildsets' | 'findings' | 'problems' | 'steps'>;
 
 /**
- * Whether a step that has failed tests would fail without them too. An exit status cannot say, so a step that last
- * failed with no failed test is taken to do so still, unless it stopped early then and has got further now.
+ * True if a step that has failed tests would fail without them too. The exit status cannot tell. So if the step
+ * last failed with no failed test, that cause is assumed to remain, unless the step stopped early then and has got
+ * further now.
  */
 export function hasOwnFailure(store: OwnFailureStore, build: Build, run: FailedRun): boolean {
   const subject = { step: run.step, suite: '', test: null };

@@ -10,7 +10,7 @@ import { causeOf, isBlameless } from './causes.ts';
 import { Evidence } from './evidence.ts';
 import { isFlaky, muteOf } from './standing.ts';
 
-/** Each takes a few queries for each problem, and one commit may have thousands of builds. */
+/** The builds are limited, since each takes a few queries for each problem, and one commit may have thousands. */
 const BUILDS_TO_COMPARE = 200;
 
 type Tables = Pick<

@@ -5,7 +5,10 @@ import { bisectedFor } from './bisection/shared-bisection.ts';
 
 type Tables = Pick<Store, 'builds' | 'commitRanges' | 'flakes' | 'problems'>;
 
-/** A flaky test can be broken too, so an earlier flake excuses neither a culprit nor a second failure in a row. */
+/**
+ * True if a problem counts as flaky. A flaky test can be broken too, so an earlier flake does not count once a
+ * culprit is found, or after a second failure in a row.
+ */
 export function isFlaky(store: Tables, problem: Problem): boolean {
   const { builder, suite, test, failures, openedAt } = problem;
   const { bisection } = bisectedFor(store, problem);

@@ -31,7 +31,7 @@ export class ProblemTracker {
     private readonly bisector: Pick<Bisector, 'onBuildFinished' | 'onFailed' | 'wake'>,
   ) {}
 
-  /** An error here must not keep the build from finishing. */
+  /** An error is only logged, since it must not keep the build from finishing. */
   onBuildFinished(build: Build): void {
     try {
       this.store.transaction(() => this.learnFrom(build));

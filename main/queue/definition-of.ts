@@ -3,7 +3,10 @@ import { withGrantedWorkers } from '../model/grant.ts';
 import type { Definitions } from '../store/definitions.ts';
 import type { Request } from '../store/requests.ts';
 
-/** The definition that came with a request, or else its builder's in `farm.yaml`. Undefined if that has dropped it. */
+/**
+ * The definition that came with a request, or else its builder's in `farm.yaml`. Undefined if the builder has been
+ * removed.
+ */
 export function definitionOf(
   { builder, definition }: Request,
   definitions: Definitions,

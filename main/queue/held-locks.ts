@@ -23,7 +23,10 @@ export class HeldLocks {
     this.announceLocks(holding.shares);
   }
 
-  /** If a command may still be running, on a worker that is away, the locks stay held until `busyUntil`. */
+  /**
+   * Releases a step's locks. If a command may still be running on an unreachable worker, they stay held until
+   * `busyUntil`.
+   */
   releaseStep(step: number, busyUntil: number): void {
     this.release((holding) => holding.step === step, busyUntil);
   }

@@ -20,7 +20,7 @@ export interface Batch {
   /** The id of the batch's oldest request. */
   readonly id: number;
   readonly builder: BuilderDefinition;
-  /** Oldest first. */
+  /** The batch's requests, oldest first. */
   readonly members: readonly Queued[];
   /** The member with the newest source, which is the source that is built. */
   readonly lead: Queued;
@@ -101,8 +101,9 @@ export function givesWayToNewer(builder: BuilderDefinition, buildset: Buildset):
 }
 
 /**
- * Requests merge only if this is the same, given the builders that need them, directly or not. Those go along to
- * the newer set, so it is undefined if one of them does not merge, and empty if there are none.
+ * A key for the builders that need a request, directly or not. Requests merge only if it is equal, since the
+ * requests of those builders move to the newer set too. It is undefined if one of them does not merge, and empty if
+ * there are none.
  */
 export function graphKey(
   downstream: readonly (BuilderDefinition | undefined)[],

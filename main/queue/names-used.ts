@@ -19,7 +19,7 @@ export function namesUsedBy(definition: BuilderDefinition, { farm, catalog }: Co
   return [
     ...as('builder', [name, ...triggered]),
     ...as('scheduler', schedulers),
-    // A checkout need not name its repository.
+    // Every repository counts, since a checkout need not name the one that it uses.
     ...as('repository', hasCheckout(steps) ? [...farm.repositories.keys()] : []),
     ...as(
       'lock',

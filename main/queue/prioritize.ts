@@ -5,7 +5,7 @@ import { priorityToPass, rankOf } from './merge.ts';
 
 type Tables = Pick<Store, 'buildsets' | 'requests'>;
 
-/** A number of minutes of head start, or as many as put a request before all that are queued. */
+/** A head start in minutes, or "first" for just enough to put a request ahead of all that are queued. */
 export type Priority = number | 'first';
 
 /** Gives a waiting request a priority. What it needs gets at least as much, or it would wait for that instead. */

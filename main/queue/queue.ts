@@ -55,7 +55,8 @@ export class Queue {
       const buildset = store.buildsets.add(submission, this.clock.now());
       this.addRequests(buildset, plan, submission.priority ?? 0);
       const toBuild = plan.filter(({ reuses }) => !reuses);
-      // A running build's trigger steps use the configuration with which the build began.
+      // A trigger step may ask for a builder that has been removed, since it uses the configuration that its build
+      // began with.
       if (toBuild.some(({ builder, definition }) => !definition && !this.farm().builders.has(builder)))
         this.cancelOrphans();
       listener.onSubmitted(
@@ -88,7 +89,10 @@ export class Queue {
     this.cancelAll(this.store.requests.ofBuildset(buildset).filter(isWaiting));
   }
 
-  /** Cancels the requests of builders that have left the configuration. Of many, the dispatcher cancels the rest. */
+  /**
+   * Cancels the requests of builders that have left the configuration. If there are many, the dispatcher cancels
+   * the rest in later rounds.
+   */
   cancelOrphans(): void {
     this.orphans = this.store.requests
       .waiting()
@@ -219,7 +223,7 @@ export class Queue {
 
   private addRequests(buildset: number, plan: Plan, priority: number): void {
     const { requests, definitions, buildsets } = this.store;
-    // A stranger's own file must not put their builds ahead of everyone's.
+    // An untrusted commit's pipeline must not be able to put its builds ahead of everyone else's.
     const highest = policyOf(buildsets.get(buildset)).isConfined ? 0 : Infinity;
     const priorityOf = (builder: string, own?: BuilderDefinition): number =>
       own ? Math.min(own.priority, highest) : (this.farm().builders.get(builder)?.priority ?? 0);
@@ -249,7 +253,8 @@ export class Queue {
   private isOrphan({ builder, definition }: Request): boolean {
     const { builders, repositories } = this.farm();
     if (definition === null) return !builders.has(builder);
-    // The name is asked first, since reading the definitions of a long queue would hold the thread.
+    // The builder's name is checked first, since reading the definitions of a long queue would block the event
+    // loop.
     if (repositories.get(pipelineOfName(builder) ?? '')?.pipeline) return false;
     return this.store.definitions.get(definition).pipeline !== undefined;
   }

@@ -22,7 +22,7 @@ export class Rebuilds {
     private readonly farm: () => Farm,
   ) {}
 
-  /** What the build needed is reused. */
+  /** Rebuilds one build. The builds that it needed are reused where they can be. */
   ofBuild(build: Build, owner: string): number {
     const changes = this.store.changes.ofBuild(build.id).ids;
     const fields = { changes, reason: `rebuild of ${buildLabel(build)}`, owner };
@@ -30,8 +30,9 @@ export class Rebuilds {
   }
 
   /**
-   * With `failedOnly`, what passed is kept, and the builders that failed or were skipped go on from there.
-   * Otherwise all are built again, except those that the set itself had reused. `among` narrows either.
+   * Rebuilds a set. With `failedOnly`, passed builds are kept, and the builders that failed or were skipped run
+   * again. Otherwise all run again, except those that the set itself had reused. `among` limits either to some
+   * builders.
    */
   ofBuildset(buildset: Buildset, failedOnly: boolean, owner: string, among?: ReadonlySet<string>): number {
     const requests = this.store.requests.ofBuildset(buildset.id);

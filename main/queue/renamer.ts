@@ -30,7 +30,7 @@ export class Renamer {
       commit();
     });
     for (const { kind, from, to } of renames) {
-      // Each change of a pause waits for the disk, and a matrix has many builders.
+      // A pause is written only if it differs, since each write waits for the disk and a matrix has many builders.
       if (
         kind === 'builder' &&
         this.deps.pauses.isBuilderPaused(to) !== this.deps.pauses.isBuilderPaused(from)
@@ -74,7 +74,10 @@ export class Renamer {
     );
   }
 
-  /** Also finds a lock that a property chose, and what a lost build may still hold. */
+  /**
+   * The build that holds the worker or lock. Unlike `uses`, this finds a lock that a property named, and one that a
+   * lost build still holds.
+   */
   private holderOf({ kind, from }: Rename): Build | undefined {
     const holding = this.deps.store.holdings.all().find(({ worker, shares }) => {
       if (kind === 'worker') return workerOf(worker) === from;

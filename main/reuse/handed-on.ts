@@ -9,7 +9,10 @@ type Tables = Pick<Store, 'artifacts' | 'builds'>;
 
 const PAGE = 500;
 
-/** For each builder that a request needs, a digest of what it hands on. Two builds that made the same are alike. */
+/**
+ * For each builder that a request needs, a digest of its outputs and artifacts. Builds that produced the same have
+ * the same digest.
+ */
 export async function digestsOfNeeds(
   store: Tables & Pick<Store, 'requests'>,
   request: Pick<Request, 'id'>,
@@ -35,7 +38,7 @@ async function digestOfBuild(store: Tables, build: number): Promise<string> {
   const outputs = builds.definition(build).outputs.map((name) => [name, properties[name]?.value]);
   const hash = createHash('sha256').update(JSON.stringify(outputs));
   for await (const artifact of sliced(artifactsOf(store, build))) {
-    // A file with no checksum is like no other.
+    // A file with no checksum is identified by its build's id, so that it never equals another build's file.
     const content = artifact.isFolder ? null : (artifacts.checksumOf(build, artifact.path) ?? build);
     hash.update(JSON.stringify([{ ...artifact, step: undefined }, content]));
   }

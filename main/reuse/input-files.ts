@@ -3,14 +3,14 @@ import { sliced } from '../concurrency/sliced.ts';
 import { matcher } from '../patterns/globs.ts';
 import type { Repository, TreeEntry } from '../sdk/repository.ts';
 
-/** The builders of one push ask about one commit, and soon afterwards their builds do. */
+/** A commit's listing is kept this long, since all the builders of a push ask for it, and then their builds do. */
 const KEPT_MS = 5000;
-/** Waiting for each file on its own would cost more than matching it. */
+/** Files are matched in batches, since an `await` for each would cost more than matching it. */
 const BATCH = 200;
 
 interface Listing {
   readonly entries: Promise<TreeEntry[]>;
-  /** By the globs, as JSON. */
+  /** The digests that have been computed, keyed by the JSON of their globs. */
   readonly digests: Map<string, Promise<string>>;
 }
 
@@ -19,7 +19,7 @@ export class InputFiles {
   private latest: (Listing & { repository: Repository; revision: string }) | undefined;
   private expiry: NodeJS.Timeout | undefined;
 
-  /** It changes with the name, the content or the mode of any of those files. */
+  /** A digest of the files that the globs match. It changes with the name, the content or the mode of any of them. */
   digest(repository: Repository, revision: string, globs: readonly string[]): Promise<string> {
     const { entries, digests } = this.listing(repository, revision);
     const key = JSON.stringify(globs);
@@ -28,7 +28,7 @@ export class InputFiles {
     return digest;
   }
 
-  /** The paths of those that were added, changed or removed between two commits. */
+  /** The matching files that were added, changed or removed between two commits. */
   async changed(
     repository: Repository,
     [before, after]: readonly [string, string],

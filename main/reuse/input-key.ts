@@ -1,4 +1,4 @@
-// What decides a build's result, as named digests. All of it is pure.
+// Pure functions that turn everything which decides a build's result into named digests.
 import { createHash } from 'node:crypto';
 import type { BuilderDefinition, Properties } from '../model/farm.ts';
 import { isSetupStep } from '../model/setup-steps.ts';
@@ -7,13 +7,19 @@ import type { Revision } from '../sdk/repository.ts';
 import type { SourcedProperties } from '../store/builds.ts';
 import type { InputKey } from '../store/input-keys.ts';
 
-/** These say when, where and under which name a builder runs. Any other field, a new one too, is part of the key. */
+/**
+ * The fields of a builder that only say when, where and under which name it runs. Every other field, even a new
+ * one, is part of the key.
+ */
 const NO_INPUTS = new Set([
   ...['name', 'group', 'description', 'category', 'workers', 'takesAnyWorker', 'builddir', 'pipeline'],
   ...['priority', 'mergeRequests', 'cancelSuperseded', 'bisect', 'failFast', 'parameters', 'properties'],
 ]);
 
-/** These differ from one build to the next, so counting them for a plugin's code would rule out all reuse. */
+/**
+ * The properties that differ from one build to the next. Assuming that a plugin reads them would rule out all
+ * reuse.
+ */
 const NAMING_THE_BUILD = new Set([
   ...['buildername', 'buildnumber', 'workername', 'instance', 'scheduler', 'reason', 'owner', 'revision'],
 ]);
@@ -50,7 +56,10 @@ export function propertiesUsed(
 
 export type UsedProperties = Readonly<Record<string, Properties[string] | null>>;
 
-/** `files` and each of `needs` are digests. The checkout decides three properties, which start out open. */
+/**
+ * Makes a build's key. `files` and each of `needs` are digests already. The properties `branch`, `revision` and
+ * `got_revision` are taken from the resolved source, since they may be empty when a build starts.
+ */
 export function inputKeyOf(
   builder: BuilderDefinition,
   used: UsedProperties,

@@ -45,7 +45,7 @@ export class InputRecorder {
       );
   }
 
-  /** Resolves once the builds that have been heard of have their keys. */
+  /** Resolves once every build that has been passed to `onProgress` has its key. */
   settled(): Promise<void> {
     return this.turns.take(() => Promise.resolve());
   }

@@ -25,8 +25,8 @@ export function checkoutOf({ steps, pipeline }: BuilderDefinition, catalog: Cata
 }
 
 /**
- * Settles the revision that the checkout would, under the same checks, with no build. It gives nothing if the set is
- * about another repository, whose commit a result for this one would not speak for.
+ * Settles the revision that the checkout would, with the same checks, but without a build. Returns undefined if the
+ * set is about another repository, since an earlier build would say nothing about that commit.
  */
 export async function requestedSource(
   deps: ReuseDeps,

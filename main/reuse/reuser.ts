@@ -23,14 +23,17 @@ interface ReuserDeps extends ReuseDeps {
   onReused(reuse: Reuse): void;
 }
 
-/** Of the builds that passed with one key, only a few can differ in trust, tools or artifacts. */
+/**
+ * Only this many of the builds that passed with one key are considered, since few of them differ in trust, tools or
+ * artifacts.
+ */
 const BUILDS_TO_WEIGH = 50;
 
 /** Answers a request with an earlier build that passed with the same inputs. It needs no worker. */
 export class Reuser {
   private readonly files = new InputFiles();
   readonly recorder: InputRecorder;
-  /** By request. */
+  /** The searches that are under way, by request id. */
   private readonly searches = new Map<number, Promise<void>>();
   /** The requests of one set are looked up together, and share the search for their revision. */
   private readonly sources = new Map<string, Promise<RequestedSource | undefined>>();
@@ -73,7 +76,7 @@ export class Reuser {
     };
     const configuration = this.deps.configuration();
     const found = await this.findBuild(store.requests.get(id)).catch((error: unknown) => {
-      // The build meets the same trouble, and shows it where people look.
+      // The request is built instead. That build will hit the same error, and show it where people look.
       log.debug({ err: error }, `The inputs of request ${id} cannot be read`);
     });
     const request = queued();

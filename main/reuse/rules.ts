@@ -27,7 +27,7 @@ export function whyNeverReused({ steps }: BuilderDefinition, catalog: Catalog): 
   return undefined;
 }
 
-/** Why the requests of a set are built whatever their inputs. A triggered set is like its parent's. */
+/** Why the requests of a set are built whatever their inputs. A triggered set follows the rule for its parent's set. */
 export function whyAlwaysBuilt(
   store: Pick<Store, 'builds' | 'buildsets' | 'steps'>,
   buildset: Buildset,
@@ -39,7 +39,7 @@ export function whyAlwaysBuilt(
     const parent = store.builds.get(store.steps.get(buildset.parentStep).build);
     return whyAlwaysBuilt(store, store.buildsets.get(parent.buildset));
   }
-  // A try has an owner too, but asks about a patch rather than for a run.
+  // A set with an owner was forced, unless it is a try, which asks only whether a patch passes.
   const isForced = buildset.clean || (buildset.owner !== null && buildset.patch === null);
   return isForced ? 'A forced build always runs.' : undefined;
 }

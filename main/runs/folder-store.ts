@@ -13,7 +13,7 @@ interface Deps {
   readonly clock: Clock;
 }
 
-/** How long a tree is kept for its files and its run to follow. */
+/** How long a tree that no run uses yet is kept, so that its files can arrive and its run can be submitted. */
 const ARRIVAL_MS = 3600_000;
 
 /** The master's copies of the working folders that commands are run in, by content, so that each file is sent once. */
@@ -31,7 +31,7 @@ export class FolderStore {
   async addTree(tree: string, lines: AsyncIterable<Buffer>): Promise<Buffer> {
     const { content } = this;
     this.arrivals.set(tree, this.deps.clock.now());
-    // A sweep that has begun already would not spare the tree's files.
+    // Wait for a sweep that is under way, since it does not know of this tree and would delete its files.
     await this.sweeps.take(() => Promise.resolve());
     await content.write(lines, (hash) => content.treeFile(checked(hash, tree))).catch(refuseDamaged);
     return content.lacking(tree).catch(refuseDamaged);

@@ -50,7 +50,7 @@ export async function sendFolder(client: Client, top: string, home: string): Pro
 
     const files = Readable.from(packed(Buffer.from(lacking, 'base64'), sources), { objectMode: false });
     try {
-      // A failure reaches whoever reads.
+      // The callback can ignore an error, since the returned stream emits it to its reader.
       const pack = pipeline(files, createGzip({ level: 1 }), () => undefined);
       await client.upload('/runs/trees/:tree/files', pack, { params });
       return params.tree;
@@ -88,7 +88,7 @@ function treeOf(
       lines.push(['link', `0/${path}`, readlinkSync(file).replaceAll(sep, '/')]);
     else if (stats.isFile()) {
       const { hash, size, isScript } = summaryOf(file);
-      // Windows has no bit that says so.
+      // Windows has no executable bit, so a file that begins with "#!" counts as executable there.
       const isExecutable = process.platform === 'win32' ? isScript : (stats.mode & OWNER_EXECUTE) !== 0;
       lines.push(['file', `0/${path}`, isExecutable ? 0o777 : 0o666, 0, size, hash]);
       sources.set(hash, { file, size });
@@ -108,7 +108,10 @@ function summaryOf(file: string): { hash: string; size: number; isScript: boolea
   return { hash: digest.digest('hex'), size, isScript };
 }
 
-/** Each file after its hash, as a content store takes them. Small ones are joined, which spares trips to zlib. */
+/**
+ * Yields each file after its hash, which is the content store's pack format. Small pieces are joined, to save calls
+ * into zlib.
+ */
 function* packed(hashes: Buffer, sources: ReadonlyMap<string, Source>): Generator<Buffer> {
   const batch: Buffer[] = [];
   let size = 0;

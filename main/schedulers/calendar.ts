@@ -75,7 +75,7 @@ export function errorIn(calendar: Calendar): string | undefined {
   }
   // Croner would take text with a colon for a single date.
   if (cron?.includes(':')) return CRON_HELP;
-  // It would also take a sixth field for seconds, and put it first.
+  // Croner would also accept six fields, and read the first as seconds.
   if (cron !== undefined && !/^(@\w+|\S+(\s+\S+){4})$/.test(cron.trim())) return CRON_HELP;
   try {
     return nextSlot(calendar, 0) === null ? 'no date fits this schedule' : undefined;

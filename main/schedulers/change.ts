@@ -35,7 +35,7 @@ function watches(options: Watched, { branch, onDefaultBranch }: NewChange): bool
   if (isTag(branch))
     return (tags !== undefined && matcher(tags)(branch.slice(TAGS.length))) || spellsOutTag(globs, branch);
   if (isPullRequest(branch)) {
-    // A glob such as "**" does not ask for them, but one that spells out their refs does.
+    // A glob such as "**" does not match pull requests, but one that begins with "refs/" can.
     const spelledOut = globs.filter((glob) => glob.startsWith('refs/'));
     return pullRequests || (spelledOut.length > 0 && matcher(spelledOut)(branch));
   }
@@ -164,7 +164,8 @@ export const change = defineScheduler({
     try {
       if (!concerns(options, arrived) || !watches(options, arrived)) return;
     } catch (error) {
-      // Building it anyway could deploy a branch that the pattern is there to keep out.
+      // The change is dropped, since building it anyway could deploy a branch that the failed pattern should
+      // exclude.
       throw new Error(`Change ${arrived.id} on ${branch} was not built. ${messageOf(error)}`, {
         cause: error,
       });
@@ -172,7 +173,7 @@ export const change = defineScheduler({
 
     const earlier = state.pending.find((each) => each.repository === repository && each.branch === branch);
     const restarted = scheduler.now + options.treeStableTimer * 1000;
-    // A tag changes no files, by which it could be judged.
+    // A tag is always important, since it has no changed files to be judged by.
     const dueAt = isTag(branch) || isImportant(scheduler, arrived) ? restarted : (earlier?.dueAt ?? null);
     const changes = earlier?.changes ?? [];
     carry(changes, arrived);

@@ -118,7 +118,7 @@ export class MissingSources {
     ];
   }
 
-  /** Only for git are all the branches stored, and not before the first poll. */
+  /** True if all of a repository's branches are stored, which is so only for git, and only after the first poll. */
   private listsBranches(repository: string): boolean {
     const isGit = this.deps.configuration().farm.repositories.get(repository)?.type === 'git';
     return isGit && this.deps.store.refs.defaultBranch(repository) !== undefined;

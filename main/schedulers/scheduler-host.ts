@@ -84,7 +84,10 @@ export class SchedulerHost {
     this.arm();
   }
 
-  /** A scheduler hears the changes in one call where it can, since its state may list thousands of branches. */
+  /**
+   * Tells the schedulers of new changes. Each gets them in one transaction if possible, since its stored state may
+   * list thousands of branches.
+   */
   onChange(...arrived: Change[]): void {
     if (!this.isConfigured) this.unheard.set([...(this.unheard.get() ?? []), ...arrived.map(({ id }) => id)]);
     // A commit that is heard of late must not take a branch's builds back in time.

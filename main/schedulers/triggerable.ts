@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { defineScheduler } from '../sdk/scheduler.ts';
 
-/** It does nothing by itself: a trigger step submits its builders. */
+/** This scheduler has no hooks, since a trigger step submits its builders. */
 export const triggerable = defineScheduler({
   options: z.object({}).describe('Builds when a trigger step asks for it.'),
   summary: () => 'When a trigger step asks',

@@ -29,7 +29,7 @@ export const tryOptions = z
   })
   .describe('Lets other people try their work on these builders.');
 
-/** It does nothing by itself: each try is checked against it. */
+/** This scheduler has no hooks. It only holds the options against which each try is checked. */
 export const tryScheduler = defineScheduler({
   options: tryOptions,
   summary: ({ users, branches, jobdir }) =>

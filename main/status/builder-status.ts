@@ -61,7 +61,10 @@ function verdictAtOrBefore(
   return undefined;
 }
 
-/** As `verdictAtOrBefore`, without the commit itself: the baseline against which its failures are new or known. */
+/**
+ * Like `verdictAtOrBefore`, but without the commit itself. It is the baseline that tells a commit's new failures
+ * from known ones.
+ */
 export function verdictBefore(
   store: HistoryTables & Pick<Store, 'commits'>,
   builder: string,

@@ -104,7 +104,10 @@ export class RefTracker {
     });
   }
 
-  /** A failure holds up no poll and no build. The next of either tries again. */
+  /**
+   * Runs work after the repository's earlier work. An error is only logged, so that it blocks no poll or build, and
+   * the next of those tries again.
+   */
   private inTurn(name: string, work: (repository: Repository) => Promise<void>): Promise<void> {
     const turns = this.turns.get(name) ?? new Turns();
     this.turns.set(name, turns);
@@ -123,7 +126,8 @@ export class RefTracker {
   private async follow(name: string, repository: Repository, others: readonly string[]): Promise<void> {
     const { store, clock, writer } = this.deps;
     const { graph } = repository;
-    // Changes may name branches that such a repository does not list, so only one that it has listed can go.
+    // Without a commit graph, changes may name branches that the repository never lists. So only a branch that it
+    // has listed before can count as deleted.
     if (!graph)
       return this.recordListing(name, await repository.branches(), ({ isListed }) => isListed === 1);
 

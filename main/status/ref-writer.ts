@@ -69,7 +69,7 @@ export class RefWriter {
     return {
       parentsOf: (revision) => commits.parentsOf(repository, revision),
       isOnDefaultBranch: (revision) => onTrunk(revision) !== undefined,
-      // An entry of the default branch has the fewest segments behind it.
+      // An entry of the default branch is preferred, since it has the fewest segments to search.
       entryOf: (revision) =>
         isShared
           ? (onTrunk(revision) ?? refs.firstSharedEntry(repository, revision))

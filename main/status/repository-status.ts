@@ -12,7 +12,10 @@ import { type Subject, subjectOf } from './subject.ts';
 export interface StatusDeps {
   readonly store: Pick<Store, 'commits' | 'pipelines' | 'refs' | 'verdicts'>;
   readonly farm: () => Farm;
-  /** Whether the farm, or a ref, still has a builder. One that was removed leaves no verdict behind that nothing could replace. */
+  /**
+   * True if the farm, or a ref, still has a builder. The verdict of a removed builder is ignored, since nothing
+   * could ever replace it.
+   */
   readonly hasBuilder: (builder: string, branch: string | null) => boolean;
 }
 

@@ -4,7 +4,7 @@ import type { StatusState } from '../model/views/status.ts';
 /** Where one builder stands on a commit or a ref. */
 export interface BuilderStatus {
   readonly builder: string;
-  /** What counts now. Null while the builder has a request to finish. */
+  /** The builder's current result. Null while it has an unfinished request. */
   readonly result: Result | null;
   /** The id of the build that gave `result`, or that is running. Null if there is no such build. */
   readonly build: number | null;
@@ -31,7 +31,7 @@ export interface Answer {
 }
 
 export interface Answers {
-  /** Oldest first. */
+  /** The builders' verdicts, oldest first. */
   readonly verdicts: readonly Answer[];
   readonly unfinished: readonly Answer[];
   /** Requests that were cancelled, skipped or given up. */

@@ -2,7 +2,7 @@ import type { SearchResults } from '../model/views/project-status.ts';
 import type { Store } from '../store/store.ts';
 
 const MOST_FOUND = 10;
-/** Words have no index, so a search reads only this many of the farm's latest refs and commits. */
+/** There is no full-text index, so a search reads only this many of the farm's latest refs and commits. */
 const [REFS_READ, COMMITS_READ] = [10_000, 5000];
 const HASH_PREFIX = /^[\da-f]{4,}$/i;
 

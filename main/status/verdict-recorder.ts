@@ -24,7 +24,7 @@ type Given = Pick<Verdict, 'builder' | 'result' | 'buildset' | 'build' | 'sequen
 export class VerdictRecorder {
   constructor(private readonly deps: Deps) {}
 
-  /** Also stores the build's `previousResult` and `hasUnknownSource`. */
+  /** Records a build's verdict, and stores its `previousResult` and `hasUnknownSource`. */
   onBuildFinished(build: Build, result: Result): void {
     const { store, farm } = this.deps;
     const { id, builder, buildset } = build;
@@ -38,7 +38,8 @@ export class VerdictRecorder {
     }
 
     const ref = { repository: subject.repository, name: subject.ref };
-    // What was last reported of the ref comes first: after a force push, its history may no longer have that.
+    // The ref's last reported verdict is preferred, since after a force push it may no longer be in the ref's
+    // history.
     const before =
       store.verdicts.lastNewestFor(builder, ref) ?? nearestVerdict(store, builder, headOf(store, ref));
     const given = { builder, result, buildset, build: id, sequence: id };

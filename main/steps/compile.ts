@@ -10,7 +10,8 @@ import { planShell, shellOptions } from './shell.ts';
 
 const warningPattern = text()
   .transform((written, context) => {
-    // Python's way to ignore case. A leading ".*" means nothing in a search, and would make it slow.
+    // JavaScript lacks Python's "(?i)", so it becomes the flag "i". A leading ".*" is dropped, since it changes
+    // nothing in a search and makes it slow.
     const [, caseless, source = ''] = /^(\(\?i\))?(?:\.\*\??)?(.*)$/s.exec(written) ?? [];
     try {
       return new RegExp(source, caseless ? 'i' : '');

@@ -8,7 +8,7 @@ interface LintRules {
   /** Each count becomes the property `<tool>-<kind>`. */
   readonly tool: string;
   readonly linter: Linter;
-  /** Whether this exit status may mean no more than that the tool has complaints. */
+  /** True if this exit status may only mean that the tool found something, rather than that it could not run. */
   isComplaining(exitCode: number): boolean;
 }
 
@@ -32,7 +32,7 @@ export async function lint(step: Step<ShellOptions>, rules: LintRules): Promise<
   for (const [kind, log] of logs) {
     step.setProperty(`${tool}-${kind}`, log.count);
     log.attach(step, kind);
-    // Each log may be a mebibyte to compress.
+    // Compressing a log of up to 1 MiB takes a while, so the event loop gets a turn after each.
     if (log.count > 0) await nextTurn();
   }
   const total = found.error + found.warning;

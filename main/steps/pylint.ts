@@ -3,7 +3,7 @@ import { defineStep } from '../sdk/step.ts';
 import { lint } from './lint.ts';
 import { planShell, shellOptions } from './shell.ts';
 
-/** The lower bits of the exit status stand for kinds of message. */
+/** Pylint exits with 32 for a usage error. The lower bits only say which kinds of message it printed. */
 const USAGE_ERROR = 32;
 
 export const pylint = defineStep({

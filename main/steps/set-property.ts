@@ -6,7 +6,7 @@ import { isPass } from '../model/result.ts';
 import { type CapturedOutcome, defineStep, type Step } from '../sdk/step.ts';
 import { planShell, shellOptions } from './shell.ts';
 
-/** Half of what Linux lets a command have in one argument or variable. */
+/** A property may end up in a command, and this is half of what Linux allows in one argument or variable. */
 const MAX_VALUE_BYTES = 64 * 1024;
 
 const options = shellOptions

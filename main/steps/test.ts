@@ -33,7 +33,10 @@ const options = shellOptions
 
 type Scope = StepScope<z.infer<typeof options>>;
 
-/** Incomplete results give `warnings`, which must show in the build. */
+/**
+ * A test step with incomplete results ends with `warnings`, and `warnOnWarnings` makes that show in the build's
+ * result.
+ */
 export const testDefaults = { warnOnFailure: true, warnOnWarnings: true };
 
 export const test = defineStep({
@@ -69,7 +72,10 @@ function globsOf(step: Scope, option: 'reports' | 'coverage'): string[] {
   return step.options[option].map((glob) => step.fill(glob));
 }
 
-/** What to collect is settled before the command runs, and searching every project for logs would be slow. */
+/**
+ * Guesses whether the command runs Automake's tests. The files to collect must be chosen before it runs, and
+ * searching every project for logs would be slow.
+ */
 function mayBeAutomake({ options: { format, command, reports } }: Scope): boolean {
   if (format !== 'auto') return format === 'automake';
   return reports.length === 0 && /\b(?:g?make|check)\b/.test([command].flat().join(' '));

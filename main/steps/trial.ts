@@ -65,7 +65,7 @@ function plan(step: Scope): Command {
     '--reporter=bwverbose',
     ...(randomly ? ['--random=0'] : []),
     ...(recurse === false ? ['--no-recurse'] : []),
-    // A file's name is no template.
+    // The command is filled as a template, so a "%(" in a file's name must be escaped.
     ...changedModules(step).map((file) => `--testmodule=${file.replaceAll('%(', '%%(')}`),
     ...tests,
   ];

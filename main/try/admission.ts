@@ -57,7 +57,10 @@ function matchesAny(globs: readonly string[] | undefined, names: readonly string
   }
 }
 
-/** The schedulers, with the names of a pipeline's matrices expanded, which only the work itself can tell. */
+/**
+ * The schedulers, with each matrix's name expanded to its builders. A pipeline's matrices are known only once the
+ * tried work has been read.
+ */
 export function schedulersIn(farm: Farm, schedulers: readonly TryScheduler[]): TryScheduler[] {
   const expand = (name: string): string[] => {
     const found = buildersNamed(farm.builders, name);
@@ -70,7 +73,7 @@ export function allows({ builders }: TryScheduler, builder: string): boolean {
   return builders.some((name) => standsFor(name, builder));
 }
 
-/** An administrator's try has no scheduler. */
+/** The trust that a try gets from its scheduler. An administrator's try has no scheduler, and is trusted. */
 export function trustOf(scheduler: TryScheduler | undefined): Trust {
   return !scheduler || scheduler.options.allowSecrets ? 'trusted' : 'untrusted';
 }

@@ -38,7 +38,8 @@ export async function findBase(provenance: Provenance, candidates: readonly Cand
     const holders = asked.filter(({ known }) => known.has(base));
     const [first] = holders;
     if (!first) continue;
-    // Every Subversion repository has a revision 5.
+    // A guess is accepted only if one repository has the revision, since every Subversion repository has a revision
+    // 5, say.
     if (!first.isGuess || holders.length === 1) return { repository: first.name, branch: first.branch, base };
     const names = holders.map(({ name }) => name).join(' or ');
     throw new UserError(

@@ -7,7 +7,10 @@ import { renameFile } from '../files/rename-file.ts';
 import { type JobAnswer, jobAnswer, MAX_JOB_BYTES } from './job.ts';
 
 const SUBFOLDERS = ['tmp', 'new', 'cur'] as const;
-/** The master and the sender are different accounts. The folder's own mode keeps others out. */
+/**
+ * Files are readable by all, since the master and the sender are different accounts. The folder's own mode keeps
+ * others out.
+ */
 const READABLE = 0o644;
 
 /**
@@ -23,7 +26,7 @@ export class JobFolder {
       await mkdir(join(this.path, subfolder), { recursive: true, mode: 0o700 });
   }
 
-  /** Gives the job's name. */
+  /** Puts a job into `new`, and returns its name. */
   async deliver(job: Buffer): Promise<string> {
     const name = `${Date.now()}.${randomUUID()}`;
     await this.put(join('new', name), job).catch((error: unknown) => {
@@ -41,12 +44,12 @@ export class JobFolder {
   }
 
   async read(name: string): Promise<{ bytes: Buffer; uid: number }> {
-    // Opening a pipe would otherwise wait for its writer.
+    // Without O_NONBLOCK, opening a named pipe would wait for its writer.
     const flags = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
     const file = await open(join(this.path, 'new', name), flags);
     try {
       const stats = await file.stat();
-      // With a hard link, one could send a file that somebody else owns.
+      // A hard link is rejected, since it would let a user submit a file in the name of its real owner.
       if (!stats.isFile() || stats.nlink > 1) throw new UserError('invalid', 'A job must be a plain file.');
       if (stats.size > MAX_JOB_BYTES)
         throw new UserError('invalid', 'The patch is larger than the limit of 32 MiB.');

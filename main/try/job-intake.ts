@@ -30,7 +30,7 @@ interface Watched {
   error?: string;
 }
 
-// The folder may be on a network's file system, which tells of no changes.
+// The folder is polled, since it may be on a network file system that sends no change events.
 const POLL_MS = 500;
 
 /** Turns the jobs in the folders of try schedulers into builds. */
@@ -124,7 +124,10 @@ export class JobIntake {
   }
 }
 
-/** `id` also knows the accounts of a directory service. On Windows every file has the uid 0. */
+/**
+ * The account's name for a uid. The `id` program is used because it also knows a directory service's accounts. On
+ * Windows every file has the uid 0.
+ */
 async function accountOf(uid: number): Promise<string> {
   if (process.platform === 'win32') return 'jobdir';
   const { stdout, failed } = await execa('id', ['-nu', String(uid)], { reject: false });

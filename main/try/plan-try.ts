@@ -9,10 +9,10 @@ import { whyNotInTry } from './obstacles.ts';
 import { buildersOf, planPushed, type Tried } from './plan-work.ts';
 
 export interface TryContext {
-  /** With the builders of the work's pipeline. */
+  /** The farm, including the builders of the work's pipeline. */
   readonly farm: Farm;
   readonly work: Tried;
-  /** Those that let the user try this work. An administrator needs none. */
+  /** The schedulers that let the user try this work. Undefined for an administrator, who needs none. */
   readonly schedulers: readonly TryScheduler[] | undefined;
   readonly fits: Fits;
 }
@@ -35,7 +35,10 @@ export function planAll(context: TryContext): Promise<TryPlan> {
   return withoutUnable(context, { plan, leftOut: new Map(), errors: [] });
 }
 
-/** A try has one scheduler: the first under which something can run. */
+/**
+ * Removes the builders that cannot run from a plan. A try has one scheduler, which is the first under which
+ * anything can run.
+ */
 async function withoutUnable(context: TryContext, wanted: PushPlan): Promise<TryPlan> {
   const { schedulers } = context;
   const plans: TryPlan[] = [];

@@ -10,7 +10,10 @@ import { planBuilds } from '../planner/plan.ts';
 import { wouldStart } from '../schedulers/change.ts';
 import type { WorkerLabels } from '../workers/worker-labels.ts';
 
-/** Unpushed work, as the push that it would be. Beside it, `farm` has the builders of its pipeline too. */
+/**
+ * Unpushed work, described as the push that it would be. The `farm` that is passed with it must include its
+ * pipeline's builders.
+ */
 export interface Tried {
   readonly repository: string;
   readonly branch: string;

@@ -7,9 +7,9 @@ import { JobFolder } from './job-folder.ts';
 /** How to run `headrace tryserver` on the master's machine. */
 export interface SshRoute {
   readonly destination: string;
-  /** Each as for `ssh -o`. */
+  /** Each option is passed with `ssh -o`. */
   readonly options: readonly string[];
-  /** Words of the remote shell. */
+  /** The command that runs headrace there. It is given to the remote shell unquoted. */
   readonly program: string;
 }
 
@@ -33,7 +33,7 @@ export async function leaveJob(job: Buffer, jobdir: string): Promise<number> {
   );
 }
 
-/** Through the system's ssh, which knows the developer's keys and can ask for their passphrase. */
+/** Sends a job with the system's ssh, which knows the developer's keys and can ask for their passphrase. */
 export async function sendJob(job: Buffer, jobdir: string, route: SshRoute): Promise<number> {
   const options = route.options.flatMap((option) => ['-o', option]);
   const command = `${route.program} tryserver --jobdir ${forShell(jobdir)}`;
@@ -46,7 +46,7 @@ export async function sendJob(job: Buffer, jobdir: string, route: SshRoute): Pro
       reject: false,
     },
   );
-  // The account's own start-up files may print before it.
+  // Only the end of the output is read, since the remote account's start-up files may print something first.
   const answer = jobAnswer.safeParse(JSON.parse(/\{"buildset":\d+\}$/.exec(stdout)?.[0] ?? 'null')).data;
   if (answer && 'buildset' in answer) return answer.buildset;
   const hint = exitCode === 127 ? ' Say where headrace is on that machine with --remote-program.' : '';

@@ -57,7 +57,7 @@ export class Tries {
     return this.locator.findBase(provenance, only);
   }
 
-  /** `exclude` counts for the plan, and all files are listed all the same. */
+  /** Shows what a try would do. The files in `exclude` are left out of the plan, but are still listed. */
   async preview(work: Work, exclude: readonly string[], user: TryUser): Promise<TryPreview> {
     const { schedulers, ...located } = await this.locator.locateFor(work, user);
     const { withDraft, root, ...source } = located;
@@ -187,7 +187,10 @@ export class Tries {
   }
 }
 
-/** A try is a push to a workflow, which gives it no inputs, unless the workflow can only be started by hand. */
+/**
+ * True if a try starts this workflow as `workflow_dispatch`, with inputs. It does so only if the workflow has no
+ * `push` trigger.
+ */
 function isDispatched({ pipeline }: BuilderDefinition): boolean {
   return pipeline?.job?.dispatchInputs !== undefined && !pipeline.when.events?.push;
 }

@@ -11,7 +11,7 @@ import { type Base, findBase } from './find-base.ts';
 import { asPatch, usualLevel } from './patch-file.ts';
 
 export interface LocatorDeps {
-  /** As `farm.yaml` defines it. A pipeline's builders come from the work itself. */
+  /** The farm as `farm.yaml` defines it. A pipeline's builders come from the work itself. */
   farm(): Farm;
   repositories(): ReadonlyMap<string, Repository>;
 }
@@ -101,7 +101,7 @@ export class WorkLocator {
     return { repository, branch: found.branch, base: found.revision };
   }
 
-  /** Only the hashes of git tell which repository they are from. */
+  /** Finds the git repository that has a revision. In other systems, a revision does not identify its repository. */
   private async repositoryWith(base: Work['base']): Promise<string | undefined> {
     const found = base
       ? await this.findBase({ system: 'git', history: [base] }).catch(() => undefined)

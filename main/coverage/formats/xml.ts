@@ -45,7 +45,7 @@ export const readXml: ReadFormat = async (text, report) => {
 
 function dialectOf(root: string, attributes: Attributes, report: Report): Dialect {
   if (root === 'report') return jacoco(report);
-  // Clover's root has the same name, and this attribute.
+  // Clover's root element is called "coverage" too, but only Clover's has the attribute "generated".
   if (root === 'coverage' && attributes.generated === undefined) return cobertura(report);
   throw new UnreadableReport(UNKNOWN_FORMAT);
 }

@@ -136,7 +136,8 @@ async function checkTogether(reader: Reader, builders: Builders, context: ReadCo
       if (reader.isFull) return;
       reader.report(path, message);
     }
-    // A step that a pipeline cannot have would also be told how to correct its options.
+    // The later checks are skipped, or they would explain how to correct the options of a step that is not allowed
+    // at all.
     if (check === checkSteps && reader.issues.length > 0) return;
   }
 }

@@ -10,7 +10,7 @@ import { hasPlaceholders } from '../../model/template.ts';
 import type { Configuration } from '../../sdk/catalog.ts';
 import type { ReadContext } from '../format.ts';
 
-// What a pipeline may not do, as far as its file shows it. `builds/step/confinement.ts` refuses the same of a
+// What a pipeline may not do, as far as its file shows it. `builds/step/grant.ts` applies the same rules to a
 // plugin's step while it runs.
 
 const IN_FARM = 'Give that work to a builder of farm.yaml';

@@ -8,7 +8,7 @@ import type { CommitRange } from '../../store/problems/commit-ranges.ts';
 import type { Store } from '../../store/store.ts';
 import type { Evidence } from '../evidence.ts';
 
-/** In minutes of head start: behind whatever is submitted in the next century. */
+/** A priority is a head start in minutes, so this puts a bisection behind whatever is submitted in the next century. */
 const LOWEST_PRIORITY = -100 * 366 * 24 * 60;
 
 /** The failed build that a bisection's builds repeat on other revisions. Retention may have deleted the first failure. */
@@ -47,7 +47,7 @@ export function submitBisectionBuild(
 /** What a bisection build shows of a problem. */
 export function outcomeIn(problem: Problem, evidence: Evidence, reference: Evidence): Outcome {
   const outcome = evidence.outcomeOf(problem);
-  // With no halt in between, a commit that does not compile fails its tests too.
+  // If an earlier step also failed, the result says nothing: a commit that does not compile fails its tests too.
   const expected = reference.failedBefore(problem.step);
   const hasOtherFailure = evidence.failedBefore(problem.step).some((step) => !expected.includes(step));
   if (outcome === 'absent') return problem.isNewTest && !hasOtherFailure ? 'passed' : 'unknown';

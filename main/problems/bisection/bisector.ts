@@ -120,7 +120,7 @@ export class Bisector {
     this.wake();
     const { requests, problems } = this.deps.store;
     const request = requests.ofBuildset(id).find(({ isAsked }) => isAsked);
-    // By the time that a withdrawn build has stopped, a new bisection may have begun.
+    // A withdrawn build is ignored, since by the time that it has stopped, a new bisection may have begun.
     if (isWithdrawn) return;
     if (request && (result === 'cancelled' || result === 'retry')) {
       const note =
@@ -216,7 +216,8 @@ export class Bisector {
         commitDefinitions: this.commitDefinitions,
       };
       if (runRound(this.deps, problems, state) === 'running') unfinished.delete(key);
-      // Its verdict may be no answer for the builders that have waited for it.
+      // The bisection is over. Builders that waited for it start their own, if its verdict does not explain their
+      // failure.
       else this.beginWanted(problems.flatMap((problem) => store.problems.openElsewhere(problem)));
     }
     for (const { id } of [...unfinished.values()].flat()) this.withdraw(id);

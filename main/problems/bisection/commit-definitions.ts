@@ -22,7 +22,10 @@ export class CommitDefinitions {
     private readonly onRead: () => void,
   ) {}
 
-  /** Gives none while they are being read, so ask again after `onRead`. A builder of `farm.yaml` needs no reading. */
+  /**
+   * The candidates for these revisions. It returns none while their pipelines are being read, so call it again
+   * after `onRead`. A builder of `farm.yaml` needs no reading.
+   */
   take(commitRange: number, { builder, branch }: Build, revisions: readonly string[]): Candidate[] {
     const repository = pipelineOfName(builder);
     if (repository === undefined) return revisions.map((revision) => ({ revision, isBuildable: true }));

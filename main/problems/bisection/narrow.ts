@@ -11,7 +11,7 @@ export interface History {
 interface Boundary {
   /** The revisions that would narrow it further. None once it is as narrow as can be. */
   readonly wanted: string[];
-  /** Oldest first. The last has failed. */
+  /** The commits that may have caused the failure, oldest first. The last of them has failed. */
   readonly suspects: string[];
   /** The commit before the suspects. Null if it does not pass, or there is none. */
   readonly good: string | null;
@@ -49,7 +49,10 @@ function narrowChain(history: History, chain: string[], capacity: number, entry?
   return found;
 }
 
-/** The chain ends in a failure. The commit before it is taken to pass, until that is all there is to try. */
+/**
+ * Finds the boundary in a chain that ends in a failure. The commit before the chain is assumed to pass, and is
+ * built only once nothing else is left.
+ */
 function findBoundary(history: History, chain: string[], capacity: number, entry?: Entry): Boundary {
   const lastPass = chain.findLastIndex((revision) => history.outcomeOf(revision) === 'passed');
   const after = chain.slice(lastPass + 1);
@@ -95,7 +98,7 @@ function notCleared(history: History, failing: string): string[] {
   return past.filter((revision) => history.commits.has(revision) && !cleared.has(revision));
 }
 
-/** Oldest first. */
+/** The chain of first parents that leads to `tip`, oldest first. */
 function firstParents({ commits }: History, tip: string, excluded: ReadonlySet<string>): string[] {
   const chain: string[] = [];
   for (let at = tip; commits.has(at) && !excluded.has(at); at = commits.get(at)?.parents[0] ?? '')

@@ -20,7 +20,7 @@ export interface Search {
   readonly capacity: number;
 }
 
-/** Enough for 64 commits. What a shorter search has left over goes to confirming its verdict. */
+/** This many builds are enough for 64 commits. A shorter search spends the rest on confirming its verdict. */
 const USUAL_BUILDS = 9;
 const MAX_BUILDS = 100;
 
@@ -67,7 +67,8 @@ export function nextMove({ commits, bad, bisectResults, capacity }: Search): Nex
     ...(count(good, 'passed') < passes ? [good] : []),
   ];
   const needed = lacking(2, last === bad ? 3 : 2);
-  // Reversed, so that each side is built twice in a row, which a test that fails by turns cannot survive.
+  // The order is reversed so that each side is built twice in a row, which exposes a test that fails every other
+  // time.
   const extra = lacking(3, 3)
     .reverse()
     .slice(0, Math.max(USUAL_BUILDS - builds, 0));

@@ -16,7 +16,7 @@ export interface Wait {
 
 export interface Decision {
   readonly grants: readonly Grant[];
-  /** In queue order. */
+  /** The claims that must wait, in queue order. */
   readonly waits: readonly Wait[];
   /** Claims to refuse, because they could never be served. */
   readonly deadlocks: readonly Deadlock[];

@@ -17,11 +17,11 @@ export interface Claim {
   readonly options: readonly Option[];
   /** For each on-demand worker that may serve the claim, what the claim would need on a new instance. */
   readonly onNewInstances?: readonly Option[];
-  /** Whether a worker that is offline or paused would give it another option, so that its wait is no deadlock. */
+  /** True if an offline or paused worker could serve the claim later, in which case its wait is not a deadlock. */
   readonly hasAbsentWorker: boolean;
 }
 
-/** A claim's right to have its locks, or its builder's folder, kept for it on one worker. */
+/** A waiting claim's place in line on one worker, which reserves its locks or its builder's folder there. */
 export interface Place {
   readonly kind: 'lock' | 'folder';
   readonly worker: string;

@@ -76,7 +76,10 @@ export function breakDeadlocks(input: ArbiterInput): DeadlockFree {
   }
 }
 
-/** Supposes that every build which waits for nothing has finished, and repeats until nothing more can. */
+/**
+ * Finds the stuck claims by simulation: every build that waits for nothing finishes and frees what it holds, until
+ * no further claim can be served.
+ */
 function findStuck(input: ArbiterInput, claims: readonly Claim[]): Stuck[] {
   for (let waiting = claims; ;) {
     const blocked = new Set(waiting.flatMap((claim) => familyOf(input, claim)));
@@ -134,7 +137,10 @@ function dependenciesOf(first: Stuck, blockersOf: Blockers): Stuck[] {
   return [...found];
 }
 
-/** Where nobody can pass, each claim is kept waiting by a build that waits for another, which comes round. */
+/**
+ * Follows the waits from a stuck claim until one repeats. When no claim can go ahead, each waits for a build that
+ * is itself waiting, so there must be a cycle.
+ */
 function findCycle(first: Stuck, blockersOf: Blockers): Link[] {
   const path: Link[] = [];
   for (let link = blockersOf(first)[0]; link; link = link.next.slice(0, 1).flatMap(blockersOf)[0]) {

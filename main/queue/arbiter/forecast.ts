@@ -26,7 +26,8 @@ export function forecast(
 
   const ledger = new Ledger((resource) => input.limitOf(resource), input.held);
   for (const { option } of grants) ledger.take(option.shares);
-  // The requests of a builder share their prospects, and an instance that had no room for one has none for the next.
+  // The requests of a builder share their options, so an instance that had no room for one request is not tried for
+  // the next.
   const firstWithRoom = new Map<Option, number>();
 
   function serve(claim: Claim, onNewInstance: Option): boolean {

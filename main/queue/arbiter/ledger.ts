@@ -18,7 +18,8 @@ interface Account {
 
 /** How much of each resource is held, and how much is promised to claims that wait. */
 export class Ledger {
-  // By kind, worker and name. With a long queue, building a string key for each look-up would be most of a round.
+  // The accounts are nested by kind, worker and name. With a long queue, building a string key for each look-up
+  // would take most of a round.
   private readonly accounts: Record<Resource['kind'], Map<string | null, Map<string | number, Account>>> = {
     lock: new Map(),
     slot: new Map(),
@@ -96,7 +97,7 @@ function without(account: Account, passed: ReadonlySet<Claim>): Account {
   return { ...account, reserved, places };
 }
 
-// An exclusive holder leaves no room, however far a reload raises the limit.
+// An exclusive share weighs Infinity, so that it leaves no room however far a reload raises the limit.
 function weightOf({ mode, count }: ResourceShare): number {
   return mode === 'exclusive' ? Infinity : count;
 }

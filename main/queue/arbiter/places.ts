@@ -2,8 +2,9 @@ import type { Claim, Place } from './claims.ts';
 import type { Ledger, Obstacle } from './ledger.ts';
 
 /**
- * Reserves what a waiting claim has earned a place for, and gives those places. `obstacles` has a list for
- * each option. A place is kept once earned, or a claim for resources that are never free together would starve.
+ * Puts a waiting claim in line, and returns its places. It gets in line for its locks once only locks are in its
+ * way, and for its folder once a slot is free. It then keeps that place, or a claim for resources that are never
+ * free together would starve. `obstacles` has a list for each option.
  */
 export function standInLine(
   ledger: Ledger,

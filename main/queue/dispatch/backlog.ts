@@ -26,7 +26,10 @@ interface MergeGroup {
 /** Reading a request takes about a tenth of a millisecond, and a reload or a push may bring thousands. */
 const READS_PER_TURN = 200;
 
-/** The queued requests, as batches in lanes. Only changed requests are read again, so a long queue costs no more. */
+/**
+ * The queued requests, merged into batches and sorted into lanes. Only changed requests are read again, so a round
+ * does not get slower as the queue grows.
+ */
 export class Backlog {
   readonly lanes = new Map<string, Lane>();
   private readonly groups = new Map<string, MergeGroup>();
@@ -36,7 +39,7 @@ export class Backlog {
   private readonly undivided = new Set<MergeGroup>();
   private readonly batcher: Batcher;
 
-  /** A backlog serves one configuration. Under the next, a merge function may answer otherwise, or a builder be renamed. */
+  /** A reload needs a new backlog, since a merge function may then answer differently, or a builder may be renamed. */
   constructor(
     private readonly store: Pick<Store, 'requests' | 'definitions' | 'buildsets' | 'builds'>,
     readonly configuration: Configuration,
@@ -57,7 +60,7 @@ export class Backlog {
       for (const group of [this.remove(id), this.add(id)]) if (group) this.undivided.add(group);
     }
     for (const group of this.undivided) this.divide(group);
-    // Dividing thousands of groups is enough work for one turn.
+    // After dividing very many groups, the round is left to the next turn of the event loop.
     const isQuick = this.undivided.size <= READS_PER_TURN;
     this.undivided.clear();
     return isQuick;

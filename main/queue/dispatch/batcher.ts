@@ -58,7 +58,7 @@ export class Batcher {
   /** Each group of requests joins the first earlier group that the plugin's merge function accepts. */
   private join(groups: Entry[][], functionName: string): Entry[][] {
     const joined = new Map<Entry, Entry[]>();
-    // A remembered answer holds until a new request, such as a retried one, stands before the one that it is about.
+    // A remembered answer stays valid until a new request, such as a retried one, appears earlier in the order.
     let isKnown = true;
     for (const group of groups) {
       const [entry] = group;

@@ -46,8 +46,8 @@ export function stepCandidate(snapshot: QueueSnapshot, lockRequest: LockRequest)
 }
 
 /**
- * The first batches of a lane, from which the arbiter decides just what it would from the whole lane. There are enough
- * to take every worker and new instance, enough more to reserve all of each lock, and one that is sure to wait.
+ * The first batches of a lane. The arbiter needs to see no others to reach the same decision: there are enough to
+ * take every worker and new instance, enough more to reserve each lock fully, and one that is sure to wait.
  */
 export function laneCandidates(snapshot: QueueSnapshot, lane: Lane, offers: Offers): BatchCandidate[] {
   const candidateOf = (batch: Batch): BatchCandidate => batchCandidate(snapshot, batch, offers, lane);

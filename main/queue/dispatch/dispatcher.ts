@@ -74,7 +74,10 @@ export class Dispatcher {
     return new Promise((resolve) => this.onDecided.push(resolve));
   }
 
-  /** The line for an event, which is to say why a request waits. A crowd of starts keeps its pace of a round a turn. */
+  /**
+   * An up-to-date line, for an event that says why a request waits. While starts are being put off, no extra round
+   * is run, since that would exceed `STARTS_PER_ROUND` in one turn.
+   */
   freshLine(): Line {
     return this.hasPutOff ? this.waiting : this.flush();
   }

@@ -7,9 +7,9 @@ import { limitIn } from './lock-shares.ts';
 import type { QueueSnapshot } from './snapshot.ts';
 
 /**
- * The lanes from which the arbiter decides just what it would from all, so that a round with thousands of waiting
- * builders costs little more than one with a few. Of the lanes of one pool, there are enough to take every slot, enough
- * more for each folder that may be held or reserved, and one that is sure to wait for a slot, as all behind it will.
+ * The lanes that the arbiter must see to reach the same decision as it would from all of them. This keeps a round
+ * quick when thousands of builders are waiting. From each pool it takes enough lanes to fill every slot, one more
+ * for each folder that may be held or reserved, and one that is sure to wait for a slot, as all behind it will.
  */
 export function frontLanes(
   snapshot: QueueSnapshot,

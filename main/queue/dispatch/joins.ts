@@ -16,7 +16,7 @@ import { outputsFor } from './outputs.ts';
 import { startingProperties } from './properties.ts';
 import type { DispatchDeps, QueueSnapshot } from './snapshot.ts';
 
-/** Behind every request and step, so that a split gets only the machines that nobody else can use. */
+/** A join ranks behind every request and step, so that a split step gets only the machines that nobody else can use. */
 const LAST_RANK = Number.MAX_VALUE;
 
 interface Join {
@@ -119,7 +119,10 @@ export class Joins {
   }
 }
 
-/** The parts that alone keep somebody waiting, and those on workers that the user has paused, each with the reason. */
+/**
+ * The parts that should leave their machines, each with the reason: it is all that blocks another claim, or its
+ * worker is paused.
+ */
 function wantedParts(snapshot: QueueSnapshot, waits: readonly Wait[]): Map<number, string> {
   const reasons = new Map<number, string>();
   const blocked = waits.flatMap(({ obstacles }) => obstacles.filter(({ length }) => length > 0));

@@ -22,7 +22,7 @@ type ExplainLane = (lane: Lane) => Waiting | undefined;
 
 /** The requests and steps that a round left waiting, next first. */
 export class Line {
-  /** By step id. */
+  /** The steps that wait for their locks, by step id. */
   readonly steps = new Map<number, Waiting>();
   /** The batches that the arbiter saw, by their id. */
   readonly batches = new Map<number, Waiting>();

@@ -43,7 +43,7 @@ export function isFixed({ lock, count }: LockUse): boolean {
   return typeof count === 'number' && !hasPlaceholders(lock);
 }
 
-/** A reload may have changed the scope of a lock that is held, and it is still the same lock. */
+/** Restates a held share under its lock's current scope, which a reload may have changed while the lock was held. */
 export function inPresentScope(farm: Farm, share: ResourceShare, worker: string): ResourceShare {
   const lock = share.resource.kind === 'lock' && farm.locks.get(share.resource.name);
   return lock ? { ...share, resource: resourceOf(lock, worker) } : share;

@@ -37,7 +37,8 @@ export class Offers {
     const { builder, lead, members } = batch;
     const unservable = whyUnservable(builder, snapshot.fits);
     if (unservable !== null) {
-      // It waits for such a worker to be added, unless a parent build would wait with it and hold a worker meanwhile.
+      // The request waits for a suitable worker to be added. It fails instead if a parent build would hold a worker
+      // meanwhile.
       const error = parent === null ? undefined : `This build cannot start: ${unservable}.`;
       return { options: [], hasAbsentWorker: true, error };
     }

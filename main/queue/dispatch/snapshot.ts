@@ -26,10 +26,10 @@ export interface DispatchDeps {
   readonly listener: Pick<BuildListener, 'onStarted'>;
   readonly fits: Fits;
   configuration(): Configuration;
-  /** Such as "offline", if a machine cannot take a build now. */
+  /** Why a machine cannot take a build now, such as "offline". Undefined if it can. */
   unavailability(machine: string): string | undefined;
   readonly isOnline: (worker: string) => boolean;
-  /** Undefined for a worker that is always there. */
+  /** The instances of an on-demand worker. Undefined for any other worker. */
   capacityOf(worker: string): Capacity | undefined;
 }
 

@@ -32,7 +32,7 @@ function autoconfSteps(options: z.infer<z.ZodObject<typeof autoconfOptions>>): W
     ...stepUnlessOff('configure', reconf && ['autoreconf', '--install'], { name: 'autoreconf' }),
     ...stepUnlessOff('configure', configure && withFlags(configure, configureFlags), { env }),
     ...stepUnlessOff('compile', compile),
-    // Otherwise Check names only the cases that fail.
+    // Without CK_VERBOSITY, the Check test framework names only the cases that fail.
     ...stepUnlessOff('test', test, { env: { CK_VERBOSITY: 'verbose' } }),
   ];
 }

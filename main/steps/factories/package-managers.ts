@@ -32,7 +32,7 @@ export const npm = defineProject(
   ({ install, compile, test, reports }) => [
     ...stepUnlessOff('configure', install, { name: 'install' }),
     ...stepUnlessOff('compile', compile),
-    // Test runners that would otherwise watch for changes run once.
+    // With CI set, test runners run once instead of watching for changes.
     ...stepUnlessOff('test', test, { env: { CI: 'true' }, reports }),
   ],
 );

@@ -38,7 +38,7 @@ export class FallbackParser implements RunSink {
     this.unnamed.skipped += unnamed.skipped;
   }
 
-  /** Adds its tests if no report has given any, and tells whether it did. */
+  /** Adds the log's tests if no report has given any. Returns true if it did. */
   standIn(): boolean {
     const tests = this.tests.takeAll();
     if (!this.tally.isEmpty) return false;

@@ -10,9 +10,15 @@ import { Tally, type TestStep } from './tally.ts';
 import { UnprovenFailures } from './unproven-failures.ts';
 
 interface Options {
-  /** For a step whose exit status alone decides its result: no format lists a failure if the command passed. */
+  /**
+   * If true, failed tests are listed only if the command failed. It is for a step whose exit status alone decides
+   * its result.
+   */
   readonly onlyIfCommandFails?: boolean;
-  /** With `auto`, the log's tests then count only if the reports give none. */
+  /**
+   * True if the step has report files. With the format `auto`, the log's tests then count only if the reports give
+   * none.
+   */
   readonly expectsReports?: boolean;
 }
 
@@ -21,7 +27,7 @@ export class LogTests {
   private readonly tally: Tally;
   private readonly fallback: FallbackParser | undefined;
   private readonly unproven: UnprovenFailures;
-  /** For the formats that are made for programs to read, and whose failures need no proof. */
+  /** Receives the tests of machine-readable formats, whose failures are believed even if the command passes. */
   private readonly sink: RunSink;
   private readonly parser: TestLogParser;
 
@@ -43,7 +49,7 @@ export class LogTests {
     this.tally.passOnBatch();
   }
 
-  /** For a step that is stopped, which keeps the results that it had. */
+  /** Lists the tests that have been read so far. Call it instead of `conclude` if the step is stopped. */
   async flush(): Promise<void> {
     this.parser.end();
     this.parser.automake.programs.release();
@@ -67,7 +73,7 @@ export class LogTests {
     const isFromLog = this.fallback?.standIn() ?? true;
     await tally.finish();
 
-    // Tests that come after a failed run show that one of them printed it, or that it was run again.
+    // A failed summary counts only if no test follows it. Otherwise a test printed it, or the tests were run again.
     const hasFailedLast = (this.unproven.failedAt ?? -1) >= tally.lastRow;
     if (hasPassed && hasFailedLast && isFromLog && !options.onlyIfCommandFails) {
       this.step.note(

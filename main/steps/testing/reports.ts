@@ -46,7 +46,8 @@ async function readOne(
   tally: Tally,
   signal: AbortSignal,
 ): Promise<string | undefined> {
-  // Two tests may also just share a name. Only a command that passed shows that the failure was not final.
+  // A failure and a pass of one name count as a retry only if the command passed, since two tests may just share a
+  // name.
   const retries = exitCode === 0 ? new Retries((test) => tally.add(test)) : undefined;
   async function* paced(): AsyncGenerator<Buffer> {
     for await (const bytes of file.read()) {

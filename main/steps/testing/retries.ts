@@ -4,7 +4,10 @@ import { MAX_CHARACTERS } from '../../parsers/backlog.ts';
 /** Further failures in one report are taken to be final. */
 const MAX_FAILURES = 10_000;
 
-/** Makes one flaky test of one that fails and then passes in one report, as runners that retry list each attempt. */
+/**
+ * Runners that retry list each attempt. This turns a failure and a later pass in one report into a single flaky
+ * test.
+ */
 export class Retries {
   private readonly failures = new Map<string, TestResult[]>();
   private count = 0;

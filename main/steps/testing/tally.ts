@@ -18,8 +18,8 @@ const BATCH_TESTS = 200;
 const BATCH_CHARACTERS = 1024 * 1024;
 
 /**
- * Passes a step's tests on, and keeps track of why there may be more. One line of a log can release thousands of
- * tests, so they queue here, and go on in batches.
+ * Passes tests to the step, and collects the reasons why the list may be incomplete. One line of a log can complete
+ * thousands of tests, so they are queued here and passed on in batches.
  */
 export class Tally implements RunSink {
   /** The last row of the log that has given a test. */
@@ -90,7 +90,7 @@ export class Tally implements RunSink {
     if (++this.gapCount <= MAX_NOTED_GAPS) this.gaps.push(reason);
   }
 
-  /** Incomplete results are never a plain success. */
+  /** Returns the step's outcome, which is at best `warnings` if the results are incomplete. */
   conclude({ result, text }: StepOutcome): StepOutcome {
     const [first] = this.gaps;
     if (!first) return { result, text };

@@ -23,7 +23,7 @@ export class UnprovenFailures implements RunSink {
     this.failures = new Backlog(overflow, MAX_FAILURES);
   }
 
-  /** The row of the last summary, if that tells of a failure. */
+  /** The log row of the runner's last summary, if that summary reports a failure. */
   get failedAt(): number | undefined {
     return this.lastRun?.hasFailed ? this.lastRun.row : undefined;
   }
@@ -51,7 +51,7 @@ export class UnprovenFailures implements RunSink {
     for (const reason of this.gaps) this.sink.incomplete(reason);
   }
 
-  /** Gives how many failures there were. */
+  /** Drops the failures that were kept back, and returns how many there were. */
   discard(): number {
     return this.failures.takeAll().length;
   }
