@@ -10,7 +10,7 @@ import type { StoreUse } from '../protocol/tasks.ts';
 const NEW_TREE_MS = 10 * 60_000;
 const LOW_DISK_BYTES = 5 * 1024 ** 3;
 
-/** Takes the worker's store for this process alone to add to, and deletes the trees that the master no longer has. */
+/** Locks the worker's store, deletes the trees that the master no longer has, and then calls `add`. */
 export async function addToStore<Value>(
   { store: folder, trees }: StoreUse,
   add: (store: ContentStore) => Promise<Value>,
@@ -20,7 +20,8 @@ export async function addToStore<Value>(
   process.chdir(folder);
   await lockCurrentFolder(() => undefined);
   const { free = Infinity, total = 0 } = (await measureDisk(folder)) ?? {};
-  // The master can send them again, and a worker whose disk is full takes no build that would make room.
+  // On a nearly full disk all older caches are deleted. The master can send them again, and a worker whose disk is
+  // full gets no build that could free space later.
   const wanted = new Set(free < Math.min(total / 10, LOW_DISK_BYTES) ? [] : trees);
   await store.sweep(
     (tree) =>

@@ -6,7 +6,10 @@ import { rename } from '../protocol/rename.ts';
 import type { TaskRequest } from '../protocol/tasks.ts';
 import { placeIn } from './places.ts';
 
-/** Says whose kept folders are in a working folder. Those of the other levels of trust wait beside this file. */
+/**
+ * Records which build's kept folders are in a working folder. The folders of other trust levels are stored beside
+ * this record.
+ */
 interface Owner {
   build: number;
   level: string;
@@ -65,7 +68,8 @@ export async function bringBackKept(request: TaskRequest<'bringBackKept'>): Prom
   const [level = ''] = levels;
   const shelf = new Shelf('.', workdir);
   if (isClean) await removeTree(shelf.placeOf(level));
-  // First, so that a build which is stopped here leaves nothing that passes for another level's.
+  // The owner is recorded first, so that files left by a stopped build are never taken for those of another trust
+  // level.
   shelf.owner = { build, level, paths };
   for (const path of paths) {
     const kept = shelf.placeOf(level, path);
@@ -101,7 +105,7 @@ async function copyFromOthers(
   }
 }
 
-/** A real folder at a kept path. A link is not one, since it may lead anywhere. */
+/** Gives the place of a kept path if it is a real folder. A link does not count, since it may lead anywhere. */
 function folderAt(workdir: string, path: string): string | undefined {
   try {
     const place = placeIn(workdir, path);
@@ -117,7 +121,7 @@ async function replace(target: string, source: string): Promise<void> {
   await rename(source, target);
 }
 
-/** Moves in whatever the checkout has not put there itself. */
+/** Moves the contents of `source` into `target`, except for the paths that the checkout has already put there. */
 async function merge(source: string, target: string): Promise<void> {
   const present = fs.lstatSync(target, { throwIfNoEntry: false });
   if (!present) {

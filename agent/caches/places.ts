@@ -24,7 +24,7 @@ export function placeIn(folder: string, path: string): string {
   throw new Error(`${path} leads out of the working folder`);
 }
 
-/** The matches that lie in no other match. */
+/** Gives the paths that match, without those that lie inside another match. */
 export async function outermostMatches(folder: string, search: FileSearch): Promise<string[]> {
   const paths: string[] = [];
   for await (const { path } of find(folder, search)) paths.push(path);

@@ -9,7 +9,9 @@ import { addToStore } from './add-to-store.ts';
 import { outermostMatches, placeIn } from './places.ts';
 import { finishFolders, writeTree } from './write-tree.ts';
 
-/** In the builder's folder. A tree grows here, and takes its places only once every file has been checked. */
+/**
+ * A cache is written into this folder, inside the builder's, and is moved into place only once every file is checked.
+ */
 const STAGING = '.restoring';
 
 /** Puts a cache's files in the current folder, in place of whatever is at its paths, or says what the store lacks. */
@@ -35,7 +37,7 @@ export async function restoreCache(
     for (const [index, place] of [...stale, ...places].entries())
       await moveAway(place, join(staging, `old-${index}`));
     for (const [index, place] of places.entries()) {
-      // An earlier root may have been a link.
+      // The place is checked again, since a root that was restored just before may be a link that leads elsewhere.
       fs.mkdirSync(dirname(placeIn(workdir, place)), { recursive: true });
       await rename(join(staging, String(index)), place);
     }
@@ -59,7 +61,7 @@ export async function unpackCache(request: TaskRequest<'unpackCache'>): Promise<
 
 async function moveAway(place: string, to: string): Promise<void> {
   const stats = fs.lstatSync(place, { throwIfNoEntry: false });
-  // Moving a folder writes to it.
+  // A folder must be writable to be moved, since its ".." entry changes.
   if (stats?.isDirectory()) fs.chmodSync(place, stats.mode | 0o700);
   if (stats) await rename(place, to);
 }

@@ -21,7 +21,10 @@ const FILES_FOR_A_THREAD = 2000;
 const MAX_THREADS = 4;
 const PIECE_BYTES = 256 * 1024;
 
-/** Copies files, checking each against its hash. Most of the time is the system's, so several threads share them. */
+/**
+ * Copies files, and checks each against its hash. System calls take most of the time, so several threads share the
+ * work.
+ */
 export async function writeFiles(files: readonly FileToWrite[]): Promise<void> {
   const count = Math.max(
     1,
@@ -31,7 +34,7 @@ export async function writeFiles(files: readonly FileToWrite[]): Promise<void> {
   const shares = Array.from({ length: count }, (_, index) =>
     files.slice(index * length, (index + 1) * length),
   );
-  // All of them end before the caller cleans up after a failure.
+  // Every thread must have ended before the caller cleans up after a failure.
   const ends = await Promise.allSettled(
     shares.map(async (share, index) => (index < count - 1 ? inThread(share) : writeShare(share))),
   );

@@ -36,7 +36,7 @@ export async function writeTree(
       else hardLinks.push([placeOf(line[2]), place]);
     }
     await writeFiles(files);
-    // After their targets, since on Windows a link to a folder is of another kind than one to a file.
+    // Links are made after their targets, since Windows has different kinds of link for folders and for files.
     for (const [target, place] of links)
       fs.symlinkSync(target, place, isFolderElsewhere(target) ? 'junction' : null);
     for (const [earlier, place] of hardLinks) fs.linkSync(earlier, place);
@@ -53,7 +53,10 @@ export async function writeTree(
   }
 }
 
-/** Such a link can be a junction, which is the only kind that Windows lets every account make. */
+/**
+ * A link to a folder by its absolute path can be a junction, the only kind of link that Windows lets every account
+ * make.
+ */
 function isFolderElsewhere(target: string): boolean {
   return isAbsolute(target) && fs.existsSync(target) && fs.statSync(target).isDirectory();
 }

@@ -26,7 +26,7 @@ interface Command {
   turn?: Promise<ChainState>;
 }
 
-/** Every command that the master has not yet let go of, including those of earlier daemons. */
+/** Holds every command that the master has not yet asked to forget, including those of earlier daemons. */
 export class CommandTable {
   readonly #options: Options;
   readonly #commands = new Map<string, Command>();
@@ -133,7 +133,7 @@ export class CommandTable {
   }
 }
 
-/** Any id makes a safe folder name this way, whatever its length, case or characters. */
+/** Hashes a command's id, which gives a safe folder name whatever the id's length, case or characters. */
 function keyOf(id: string): string {
   return createHash('sha256').update(id).digest('hex').slice(0, 32);
 }

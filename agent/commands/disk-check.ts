@@ -3,14 +3,17 @@ import { lacksSpace } from '../machine/test-write.ts';
 import { measureDisk } from '../machine/vitals.ts';
 import { FULL_DISK_PHRASES } from '../protocol/full-disk.ts';
 
-/** More than any file system keeps beside a file's own record, so that it needs blocks. */
+/** Some file systems store a small file in its inode. A file of this size always needs free blocks. */
 const TEST_WRITE_BYTES = 16 * 1024;
 /** A disk with less free space counts as full, since a command can fill it and empty it between two measurements. */
 const FULL_BELOW_BYTES = 32 * 1024 ** 2;
 /** About how long a fast disk takes to write `FULL_BELOW_BYTES`. */
 const SHORTEST_INTERVAL_MS = 25;
 const LONGEST_INTERVAL_MS = 60_000;
-/** Of each read. Searching all of a flood of output would slow it, and a command that fails says why last. */
+/**
+ * Only this much of the end of each read is searched. Searching it all would slow a flood of output, and a failing
+ * command gives its reason last.
+ */
 const SEARCHED_BYTES = 8 * 1024;
 
 /**
@@ -47,7 +50,8 @@ export class DiskCheck {
   /** Gives a folder on the disk that filled up, or undefined if no disk did. */
   async fullFolder(): Promise<string | undefined> {
     const unwritable = this.#unwritableFolder();
-    // A command that does not complain may never have used the temporary folder.
+    // A full temporary folder counts only if the command reported a full disk, since it may never have used that
+    // folder.
     if (this.#lastMessageAt === undefined) return unwritable === this.#workdir ? unwritable : undefined;
     await this.#measure();
     return unwritable ?? this.#folderSeenFull;

@@ -15,7 +15,10 @@ type Interruption = 'timeout' | 'maxTime' | 'stopped';
 
 /** One run of a command, from its start until its processes are gone and its spool is complete. */
 export class Execution {
-  /** Never rejects: every failure is an end in the spool. */
+  /**
+   * Resolves when the command is over. It never rejects, since a failure is recorded in the spool as the command's
+   * end.
+   */
   readonly ended: Promise<void>;
   readonly #spool: Spool;
   readonly #recorder: Recorder;

@@ -7,7 +7,7 @@ import type { CommandEnd } from '../protocol/commands.ts';
 import { NO_BYTES } from '../protocol/frames.ts';
 import { toRecord, wholeRecords } from '../protocol/spool-records.ts';
 
-/** More than the largest record, so that every read makes progress. */
+/** This is more than the largest record, so that every read makes progress. */
 const READ_BYTES = 512 * 1024;
 
 export interface SpoolRead {
@@ -92,7 +92,8 @@ export class Spool {
   }
 
   delete(): void {
-    // By name, since a recursive removal finds out that it is a folder by trial and error.
+    // The files are deleted one by one, since a recursive removal is slower: it first tries to delete the folder as a
+    // file.
     try {
       for (const name of fs.readdirSync(this.folder)) fs.unlinkSync(join(this.folder, name));
       fs.rmdirSync(this.folder);

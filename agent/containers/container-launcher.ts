@@ -70,7 +70,7 @@ export class ContainerLauncher implements Launcher {
         return running.endTree();
       },
       finish,
-      // Nothing outlives its container.
+      // A container's processes end with it, so none can be left in the background.
       detach: () => finish().then(() => undefined),
     };
   }

@@ -4,7 +4,7 @@ import type { ContainerEngine } from '../protocol/containers.ts';
 
 const LIMITS = { timeout: 60_000, killSignal: 'SIGKILL', maxBuffer: 4 * 1024 * 1024 } as const;
 
-/** Docker if it works, and otherwise Podman. */
+/** Gives Docker if it works on this machine, and otherwise Podman. */
 export async function findEngine(): Promise<ContainerEngine> {
   if (!process.getuid || !process.getgid) throw new Error('containers need a worker with Linux or macOS.');
   const workerUser = `${process.getuid()}:${process.getgid()}`;
@@ -38,7 +38,7 @@ export async function removeContainer(program: string, name: string): Promise<vo
   try {
     await callEngine(program, ['rm', '--force', '--volumes', name]);
   } catch (error) {
-    // `--rm` may have removed it, or begun to.
+    // The container was started with `--rm`, so the engine may have removed it already, or begun to.
     if (!/no such container|already in progress/i.test(messageOf(error))) throw error;
   }
 }

@@ -46,7 +46,9 @@ class Daemon {
   #master: Peer | undefined;
   /** How long to stay with no master and no running command. Zero until a master has said hello. */
   #idleMs = 0;
-  /** A light bridge leaves its connection behind and exits, before the master has said hello. */
+  /**
+   * The open connections are counted, since a light bridge exits before the master has said hello on its connection.
+   */
   #connections = 0;
   #idleTimer: AwakeTimer | undefined;
 

@@ -30,7 +30,10 @@ export function takeEpoch(stateDir: string): string {
   }
 }
 
-/** Only the start or the end of a daemon makes this file, whereas its commands make their folders again. */
+/**
+ * Whether a daemon has run in a state folder. The epoch file shows this, since commands create their folders again
+ * but only a daemon's start or end writes that file.
+ */
 export function hasHadDaemon(stateDir: string): boolean {
   return existsSync(join(stateDir, EPOCH_FILE));
 }

@@ -80,7 +80,7 @@ export function readingHandlers(workspace: Workspace): Pick<Handlers, 'listFiles
   };
 }
 
-/** A master asks for the vitals every few seconds, so `onCheckup` needs no timer of its own. */
+/** A master asks for the vitals every few seconds, so `onVitals` can do a regular check without a timer. */
 export function machineHandlers(
   baseDir: string,
   onVitals: () => void,

@@ -13,7 +13,7 @@ function pathOf(number: number): string {
   return `./socket.${number}`;
 }
 
-/** False if a rival has taken that number, or has since passed it and so freed it. */
+/** Gives false if another daemon has taken this number, or has since moved on to a higher one and so freed it. */
 function takeNumber(socket: string, number: number): boolean {
   try {
     linkSync(socket, pathOf(number));

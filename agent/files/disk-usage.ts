@@ -4,7 +4,7 @@ import { inside, namesIn } from './trees.ts';
 
 const BLOCK_BYTES = 512;
 
-/** As `du -sk` counts: the blocks in use, and a file with several names once. */
+/** Counts as `du -sk` does: it adds up the blocks in use, and counts a file with several hard links once. */
 export async function diskUsageKiB(folder: string): Promise<number> {
   const counted = new Set<string>();
 

@@ -6,7 +6,7 @@ import { rename } from '../protocol/rename.ts';
 
 interface IncomingFile {
   path: string;
-  /** Beside `path`, so that a rename can put it in place. */
+  /** The temporary file. It is beside `path`, so that a rename can put it in place. */
   draft: string;
   fd: number;
   mode: number | undefined;

@@ -11,7 +11,7 @@ import { removeTree } from './trees.ts';
 
 type Entry = Extract<TreeLine, ['folder' | 'file' | 'link', ...unknown[]]>;
 
-/** The paths that a tree brought. Each file has its stamp and hash, which spare reading it again. */
+/** The paths that were copied from a tree. Each file maps to its stamp and hash, so that it need not be read again. */
 type Copied = Map<string, string>;
 
 const IS_WINDOWS = process.platform === 'win32';
@@ -32,7 +32,8 @@ export async function syncFolder(request: TaskRequest<'syncFolder'>): Promise<Ta
   const copied: Copied = new Map(entries.map(([, path]) => [path, earlier.get(path) ?? '']));
 
   await makeFolder(folder);
-  // Before anything is written, since where case is ignored an old name may be a new file.
+  // Old paths are deleted before anything is written, since on a disk that ignores case an old name may be a new
+  // file's.
   for (const path of [...earlier.keys()].reverse()) if (!copied.has(path)) drop(folder, path);
   await writeRecord(record, copied);
 
@@ -71,7 +72,10 @@ function entriesOf(store: ContentStore, tree: string): Entry[] {
   });
 }
 
-/** Two folders would only be merged, but of two files one would be lost. */
+/**
+ * Refuses two names that differ only in case, since one of the files would be lost. Two such folders are merely
+ * merged.
+ */
 function refuseNamesAlike(entries: readonly Entry[]): void {
   const seen = new Map<string, Entry>();
   for (const entry of entries) {
@@ -99,7 +103,7 @@ async function makeLink(place: string, target: string): Promise<void> {
   else fs.symlinkSync(target, place);
 }
 
-/** Gives false if the file is not right, and the store lacks it. */
+/** Gives false if the file must be written, but the store lacks its content. */
 async function makeFile(
   place: string,
   [, , mode, , size, hash]: Extract<Entry, ['file', ...unknown[]]>,

@@ -12,9 +12,12 @@ const COPY_FLAGS = fs.constants.COPYFILE_FICLONE | fs.constants.COPYFILE_EXCL;
 
 /** What shows which parts of a copy are still as they were made. */
 interface Made {
-  /** By the disk's own clock. The system sets a file's ctime at each change to it, and no program can set it back. */
+  /**
+   * When the copy was finished, by the disk's own clock. It is compared with ctimes, which change with every change
+   * to a file and which no program can set back.
+   */
   readonly finishedAt: number;
-  /** From `pairOf`. Renaming a folder leaves the ctimes of its files as they were. */
+  /** The `pairOf` key of each folder and its copy. This reveals a renamed folder, whose files keep their ctimes. */
   readonly folders: ReadonlySet<string>;
   /** The checksums of those folders' scans, if the source is a git checkout. */
   readonly checksums: ReadonlyMap<string, number>;
@@ -99,7 +102,7 @@ class Copy {
       this.checksums.set(pair, scan.checksum);
       return;
     }
-    // Last, since the mode may forbid writing.
+    // The mode is set last, since it may forbid writing.
     fs.chmodSync(target, stats.mode);
     copyTimes(stats, target);
     const finished = await this.#scan(from, to, stats);
@@ -140,7 +143,8 @@ class Copy {
   #isReusable(source: fs.Stats, target: fs.Stats): boolean {
     const { finishedAt, folders } = this.#earlier;
     if (source.isDirectory()) return target.isDirectory() && folders.has(pairOf(source, target));
-    // A change in the very tick of `finishedAt` counts as later. The rest is in case the clock was set back.
+    // A change in the same clock tick as `finishedAt` counts as a later one. The mode, size and mtime are compared
+    // too, in case the clock was set back.
     return (
       Math.max(source.ctimeMs, target.ctimeMs) < finishedAt &&
       source.mode === target.mode &&

@@ -5,7 +5,7 @@ import { hasCode } from '../errors.ts';
 export const OWNER_ALL = 0o700;
 
 export async function removeTree(path: string | Buffer): Promise<void> {
-  // Retried, since on Windows a virus scanner holds new files open for a moment.
+  // The removal is retried, since on Windows a virus scanner holds new files open for a moment.
   const remove = (): Promise<void> => fs.rm(path, { recursive: true, force: true, maxRetries: 3 });
   try {
     await remove();
@@ -23,7 +23,7 @@ async function unlockFolders(path: Buffer): Promise<void> {
     if ((stats.mode & OWNER_ALL) !== OWNER_ALL) await fs.chmod(path, stats.mode | OWNER_ALL);
     for (const name of await namesIn(path)) await unlockFolders(inside(path, name));
   } catch (error) {
-    // A removal that has failed in one branch goes on in the others.
+    // A failed `rm` goes on deleting in other subfolders, so a path may vanish meanwhile.
     if (!hasCode(error, 'ENOENT')) throw error;
   }
 }

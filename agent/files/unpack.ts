@@ -24,7 +24,8 @@ export async function unpack(archive: string, folder: string, list: string): Pro
   await fs.mkdir(folder, { recursive: true });
   const root = await fs.realpath(folder, 'buffer');
   const earlier = (await fs.readFile(list, 'latin1').catch(() => '')).split('\0');
-  // Before anything is written, since where case is ignored an old name may be a new file.
+  // Old paths are deleted before anything is written, since on a disk that ignores case an old name may be a new
+  // file's.
   for (const path of earlier.reverse()) if (!digests.has(path) && isSafe(path)) await drop(root, path);
   await fs.writeFile(list, [...digests.keys()].join('\0'), 'latin1');
 
@@ -38,7 +39,7 @@ function isSafe(path: string): boolean {
 }
 
 async function eachMember(archive: string, visit: (member: Member) => Promise<void>): Promise<void> {
-  // A failure reaches whoever reads.
+  // The callback can ignore an error, since the returned stream emits it to its reader.
   const source = pipeline(createReadStream(archive), createGunzip(), () => undefined);
   try {
     for await (const member of readTar(source)) await visit(member);

@@ -39,7 +39,7 @@ export class Workspace {
     const target = this.resolve(to);
     if (overlap(source, target)) throw new Error('one path lies inside the other');
     await this.#change(target, async () => {
-      // A missing source must not cost the target.
+      // The source is checked first, so that the target is not deleted when there is nothing to copy.
       await stat(source);
       await mkdir(dirname(target), { recursive: true });
       await this.#copier.copy(source, target, options);

@@ -4,7 +4,8 @@ import type { Sink } from '../output/sink.ts';
 import type { FileHeading } from '../protocol/collected-files.ts';
 import { type Exchange, MAX_EXCHANGED_BYTES, withoutSecrets } from '../protocol/exchange.ts';
 
-// These files are few and small, and waiting for the thread pool would cost a step more than writing them does.
+// The calls here are synchronous. The files are few and small, so waiting for the thread pool would take longer than
+// writing them.
 
 export function createFiles({ script, files }: Exchange): void {
   for (const folder of new Set(files.map(dirname))) mkdirSync(folder, { recursive: true });
@@ -27,7 +28,7 @@ export function removeFiles({ script, files }: Exchange): void {
     try {
       rmSync(path, { force: true });
     } catch {
-      // What is left goes with its folder, before the next job.
+      // A file that cannot be removed now is deleted with its folder, before the next job.
     }
   }
 }

@@ -4,7 +4,7 @@ import type { Background, Launcher } from '../processes/launcher.ts';
 
 /** What the steps of a workflow's job leave for its later steps. */
 export interface Job {
-  /** The master sends these again, but may have missed those of a step that was stopped. */
+  /** The values to mask. The master sends them with each command too, but may have missed those of a stopped step. */
   readonly masks: Set<string>;
   /** True once the job has asked for more masks than it may have. None of its output is safe to show then. */
   hasUnmaskedValue: boolean;
@@ -17,9 +17,12 @@ interface Entry {
   readonly backgrounds: Set<Background>;
 }
 
-/** The jobs of workflows that have run a step here, until the master lets go of them. */
+/** Holds the workflow jobs that have run a step here, until the master asks to forget them. */
 export class JobTable {
-  /** Has a file for each background, named by its mark, for a later daemon to find. */
+  /**
+   * Has a file for each step that left processes running, named by the step's mark, so that a later daemon can end
+   * them.
+   */
   readonly #folder: string;
   readonly #onEnd: () => void;
   readonly #entries = new Map<string, Entry>();

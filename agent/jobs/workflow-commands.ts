@@ -21,7 +21,7 @@ export interface CommandEffects {
   /** Hides a value in the rest of this process's output. */
   mask(value: string): void;
   forward(command: ForwardedCommand): void;
-  /** The master gets it after the output before it, and before the output after it. */
+  /** Forwards a command so that the master gets it in its place among the step's output. */
   forwardInOrder(command: ForwardedCommand): void;
 }
 
@@ -42,7 +42,7 @@ export class WorkflowCommands {
   #forwardedBytes = 0;
   #hasFailed = false;
 
-  /** These show in the log by themselves. */
+  /** The commands that write their own output to the log. */
   readonly #shown: Readonly<Record<string, Handler>> = {
     'add-mask': (command, effects) => this.#addMask(command, effects),
     'stop-commands': (command, effects) => this.#stop(command, effects),
@@ -56,7 +56,7 @@ export class WorkflowCommands {
     },
   };
 
-  /** These show only after `::echo::on`. */
+  /** The commands that appear in the log only after `::echo::on`. */
   readonly #silent: Readonly<Record<string, Handler>> = {
     'set-output': (command, effects) => effects.forward(this.#assignment('set-output', command)),
     'save-state': (command, effects) => effects.forward(this.#assignment('save-state', command)),

@@ -3,7 +3,10 @@ import { type AddressInfo, createServer } from 'node:net';
 
 const REMEMBERED_PORTS = 100;
 
-/** The system would offer these again, since the services that got them may not be listening yet. */
+/**
+ * The ports that were given out lately. The system may offer them again, since their services may not be listening
+ * yet.
+ */
 let recent: number[] = [];
 
 /** A TCP port on which nothing listens. */

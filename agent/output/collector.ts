@@ -8,7 +8,10 @@ import type { Sink } from './sink.ts';
 
 const NS_PER_SECOND = 1_000_000_000n;
 
-/** The longest that a file system's clock stands still: where it has fractions of a second, and where not. */
+/**
+ * The longest tick of a file system's clock: the first where file times have fractions of a second, and the second
+ * where they do not.
+ */
 const FINE_TICK_MS = 20;
 const COARSE_TICK_MS = 2000;
 
@@ -50,7 +53,7 @@ export class Collector {
       else {
         room -= size;
         begin({ path, state: 'fresh' });
-        // A file that cannot be read arrives cut short, which whoever parses it will say.
+        // A file that cannot be read arrives cut short, and its parser reports that.
         await copy(absolute, size, sink).catch(() => undefined);
       }
     }

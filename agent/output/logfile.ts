@@ -55,7 +55,7 @@ export class Logfile {
   }
 
   async #open(): Promise<Position | undefined> {
-    // Without waiting, in case it is a FIFO.
+    // O_NONBLOCK keeps this from waiting for ever if the path is a FIFO.
     const file = await open(this.#path, constants.O_RDONLY | constants.O_NONBLOCK).catch(() => null);
     if (!file) return undefined;
     const stats = await file.stat({ bigint: true });
@@ -72,7 +72,8 @@ export class Logfile {
     if (isSameAgain || !position.sample.equals(await sampleOf(position))) {
       Object.assign(position, { offset: 0, sample: Buffer.alloc(0), isLeftover: false });
     }
-    // Only as far as it went just now, since a process that outlives the command may never stop.
+    // Reading stops at the size that was just measured, since a process that outlives the command may never stop
+    // writing.
     while (position.offset < size) {
       const bytes = await read(position.file, position.offset, Math.min(READ_BYTES, size - position.offset));
       if (bytes.length === 0) return;

@@ -2,7 +2,7 @@ import { Masker, type Pattern } from '../protocol/masking/masker.ts';
 import type { Stream } from '../protocol/output-block.ts';
 import type { Sink } from './sink.ts';
 
-/** Masks stdout and stderr, each by itself. A header ends what came before it, and is its writer's to mask. */
+/** Masks stdout and stderr separately. A header flushes both, and passes unchanged, so its writer must mask it. */
 export class MaskingSink implements Sink {
   readonly #next: Sink;
   readonly #maskers: Record<'stdout' | 'stderr', Masker>;

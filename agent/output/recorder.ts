@@ -47,7 +47,7 @@ export class Recorder {
     return maskText(text, this.#patterns);
   }
 
-  /** Before the command starts, so that what it writes can be told from what was there. */
+  /** Call this before the command starts, so that the files which it writes can be told from those that were there. */
   async prepare(cwd: string): Promise<void> {
     const { collect, exchange, logfiles = [], maxLogBytes } = this.#spec;
     if (exchange) createFiles(exchange);

@@ -40,7 +40,7 @@ export class PosixLauncher implements Launcher {
       const { child, pid, exited } = await startProcess(argv, {
         cwd,
         env: { ...env, ...values, [markVariable(mark)]: '1' },
-        // A session of its own, and so a process group that can be signalled as one.
+        // The command gets a session of its own, and so a process group that can be signalled as one.
         detached: true,
         stdinFile,
         stdinText: launch.stdinText,
@@ -69,7 +69,7 @@ export class PosixLauncher implements Launcher {
   }
 
   async endOrphans(mark: string): Promise<void> {
-    // By the mark alone, since a process id from before may have been given to a stranger.
+    // Processes are found by their mark alone, since an old process id may belong to an unrelated process by now.
     if (mark) await endTree(mark, []);
   }
 

@@ -80,7 +80,7 @@ export class WindowsLauncher implements Launcher {
       exited,
       async endTree() {
         if (!(await taskkill(pid))) await endTree({ ...start, until: Date.now() }).catch(console.error);
-        // Should both have failed, the step must end all the same.
+        // The step must end even if neither `taskkill` nor `endTree` has worked.
         child.kill();
         return undefined;
       },
@@ -116,7 +116,7 @@ function programInvocation({ command, cwd, env }: Launch): string[] {
 
 /** How cmd runs a shell string or a batch file. Undefined for a program, which needs no cmd. */
 function cmdInvocation({ command, cwd, env }: Launch, scriptFile: string): CmdInvocation | undefined {
-  // Not ComSpec, which may name a shell with other rules.
+  // ComSpec is not used, since it may name a shell with other rules.
   const cmd = join(SYSTEM_FOLDER, 'cmd.exe');
   if ('shell' in command) return shellInvocation(command.shell, cmd, scriptFile, command.strict);
   const [name = '', ...args] = command.argv;

@@ -6,7 +6,10 @@ export const SYSTEM_FOLDER = join(process.env.SystemRoot ?? 'C:\\Windows', 'Syst
 
 export interface WindowsProcess {
   pid: number;
-  /** It stays the same when that process ends, and when a stranger is given its id. */
+  /**
+   * The parent's id. Windows keeps it even after the parent has ended, and an unrelated process has been given that
+   * id.
+   */
   parent: number;
   startedAt: number;
 }
@@ -20,7 +23,7 @@ const LIST = [
 /** A file time counts tenths of a microsecond from the year 1601. */
 const FILE_TIME = { perMs: 10_000, zero: Date.UTC(1601, 0) };
 
-/** Through PowerShell, since `tasklist` names no parents and `wmic` is gone from Windows 11. */
+/** Lists processes through PowerShell, since `tasklist` names no parents and `wmic` is gone from Windows 11. */
 export async function listWindowsProcesses(): Promise<WindowsProcess[]> {
   const powershell = join(SYSTEM_FOLDER, 'WindowsPowerShell', 'v1.0', 'powershell.exe');
   const args = ['-NoProfile', '-NonInteractive', '-Command', LIST];

@@ -5,7 +5,7 @@ import { listFromPs } from './process-list.bsd.ts';
 import { listFromProc, listSession } from './process-list.linux.ts';
 import { treeOf, type ProcessEntry } from './process-list.ts';
 
-/** Between TERM and KILL. */
+/** How long processes get between TERM and KILL. */
 const GRACE_MS = 2000;
 
 /** Lets a filter such as `> >(tee log)` write its last lines after the shell has exited. */
@@ -13,12 +13,15 @@ const LEFTOVER_GRACE_MS = 100;
 
 const LONGEST_PAUSE_MS = 100;
 
-/** Once a group is gone its id may be given to a stranger, so that must be noticed soon. */
+/**
+ * How often background processes are checked. The id of a group that has ended may be reused, so its end must be
+ * noticed soon.
+ */
 const WATCH_MS = 1000;
 
 const listProcesses = process.platform === 'linux' ? listFromProc : listFromPs;
 
-/** The mark is in the name, so that a farm running inside a step adds its own and keeps ours. */
+/** The mark is in the variable's name, so that a farm which runs inside a step adds its own mark and keeps this one. */
 export function markVariable(mark: string): string {
   return `HEADRACE_COMMAND_${mark}`;
 }

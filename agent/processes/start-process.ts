@@ -25,7 +25,7 @@ export async function startProcess(argv: readonly string[], options: Options): P
   try {
     const child = spawn(program, args, { ...rest, stdio: [stdin, stdout, stderr] });
     if (child.pid === undefined) throw (await once(child, 'error'))[0];
-    // The program need not read it.
+    // A write error is ignored, since the program need not read its input.
     child.stdin?.on('error', () => undefined).end(stdinText);
     return { child, pid: child.pid, exited: exitOf(child) };
   } catch (error) {

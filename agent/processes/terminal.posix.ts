@@ -25,7 +25,7 @@ export function findScript(searchPath: string): string {
 
 /** The arguments with which `script` runs a command, and exits with its status. */
 export function scriptArguments({ argv, shell, stdinFile }: Wrapping, os: NodeJS.Platform): string[] {
-  // Its `script` does not pass on a command's exit status.
+  // OpenBSD's `script` does not pass on a command's exit status.
   if (os === 'openbsd') throw new Error('usePty does not work on OpenBSD. Remove it.');
   const line = [
     TERMINAL_SET_UP,

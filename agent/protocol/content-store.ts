@@ -150,7 +150,7 @@ export class ContentStore {
 
   /** Some files as one gzipped stream, each after its hash. Their sizes are in their tree. */
   pack(hashes: Buffer): Readable {
-    // A failure reaches whoever reads.
+    // The callback can ignore an error, since the returned stream emits it to its reader.
     return pipeline(
       Readable.from(this.#packed(hashes), { objectMode: false }),
       createGzip(ZLIB),
@@ -200,7 +200,7 @@ export class ContentStore {
       for (const name of await this.#namesIn(join('objects', group)))
         if (!kept.has(name)) await remove(join(this.folder, 'objects', group, name));
     }
-    // Last, so that a sweep which is cut short is made again.
+    // The trees are deleted last, so that an interrupted sweep is repeated the next time.
     for (const tree of unwanted) await remove(this.treeFile(tree));
   }
 
@@ -251,7 +251,7 @@ function parseLines(text: string): TreeLine[] {
     const lines = JSON.parse(`[${text.replaceAll('\n', ',')}]`) as unknown[];
     if (lines.every((line) => Array.isArray(line))) return lines as TreeLine[];
   } catch {
-    // It is reported below.
+    // Text that is not JSON gets the same error as JSON of the wrong shape.
   }
   throw new Damaged('its tree is not valid');
 }

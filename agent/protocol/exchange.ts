@@ -3,22 +3,28 @@
  * and gives them back, with no round trip of their own. Paths are absolute.
  */
 export interface Exchange {
-  /** The master keeps and forgets this id as it does a command's. What a step leaves running lasts that long. */
+  /**
+   * The job's id. The master keeps and forgets it like a command's id, and what a step leaves running lasts until
+   * then.
+   */
   job: string;
   workspace: string;
   /** Whether the messages of `::debug::` are shown. */
   isDebugging: boolean;
-  /** It exists only while the command runs, since it may hold a secret. */
+  /** The step's script. Its file exists only while the command runs, since it may hold a secret. */
   script?: { path: string; text: string };
   /** Each starts empty. Those that the command writes to are sent as collected files are, and all are removed. */
   files: string[];
-  /** By name. A mask would destroy what the master must hand to later commands, so these travel as their names. */
+  /**
+   * The secrets' values by their names. Masking would destroy values that the master must hand to later commands, so
+   * in exchanged text each secret is replaced by its name.
+   */
   secrets: Record<string, string>;
 }
 
 export const MAX_EXCHANGED_BYTES = 1024 * 1024;
 
-/** No variable can hold this character. */
+/** Encloses a secret's name in exchanged text. No environment variable can hold this character. */
 const BRACKET = '\0';
 
 export function withoutSecrets(text: string, secrets: Exchange['secrets']): string {

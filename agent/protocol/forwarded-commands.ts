@@ -11,7 +11,7 @@ export type ForwardedCommand =
   /** A command was wrong, which fails the step. */
   | { name: 'fail'; message: string };
 
-/** For one process, apart from its masks. */
+/** The limit on the forwarded commands of one process. Masks have limits of their own. */
 export const MAX_FORWARDED_BYTES = 4 * 1024 * 1024;
 
 const MAX_MASKS = 1000;

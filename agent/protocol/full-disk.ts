@@ -1,4 +1,7 @@
-/** How Node, the C library and Windows report a full disk or quota. Go writes the first letter small. */
+/**
+ * How Node, the C library and Windows report a full disk or quota. Some phrases lack their first letter, which Go
+ * writes in lower case.
+ */
 export const FULL_DISK_PHRASES = [
   'ENOSPC',
   'EDQUOT',

@@ -3,7 +3,9 @@ import { TimeSlice } from './time-slice.ts';
 
 /** For how long a user's pattern may hold the thread. */
 const MAX_HOLD_MS = 70;
-/** Where matching can pause, one text is tried again in later turns, until it has cost this much. */
+/**
+ * Where matching can be spread over turns of the event loop, one text is retried until it has taken this long in all.
+ */
 const MAX_TOTAL_MS = 500;
 const SHORTEST_TRY_MS = 5;
 const MAX_SHOWN_LENGTH = 200;

@@ -74,7 +74,10 @@ interface Tasks {
     pack?: string;
   }): { isWhole: boolean };
 
-  /** These two run in the builder's folder. `previousBuild` is the number of the last other build there. */
+  /**
+   * `putAwayKept` and `bringBackKept` run in the builder's folder. `previousBuild` is the number of the last other
+   * build there.
+   */
   putAwayKept(request: { workdir: string; previousBuild: number }): null;
   bringBackKept(request: {
     workdir: string;

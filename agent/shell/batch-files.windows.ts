@@ -14,7 +14,7 @@ export function findBatchFile(
   return found !== undefined && /\.(bat|cmd)$/i.test(found) ? found : undefined;
 }
 
-/** For `bash` or `sh` where PATH has none: that of Git for Windows, whose installer puts only git itself on PATH. */
+/** Finds the `bash` or `sh` of Git for Windows if PATH has none, since its installer puts only git itself on PATH. */
 export function findGitShell(
   name: string,
   cwd: string,

@@ -48,7 +48,7 @@ function detach(text: string, quoting: Quoting): string {
   if (quoting === 'single') return text;
   return text.replace(/\\.|\$\$|[\\$]$/gs, (match) => {
     if (match.length > 1) return match;
-    // Outside quotes, a backslash only asks for what a value gets anyway.
+    // Outside quotes the backslash is dropped. It would only quote the value, which is quoted anyway.
     return match === '\\' && quoting === 'bare' ? '' : `\\${match}`;
   });
 }

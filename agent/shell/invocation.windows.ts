@@ -1,13 +1,16 @@
 import type { ShellPart } from '../protocol/commands.ts';
 import { valueVariable, type Invocation } from './invocation.ts';
 
-/** For cmd, whose arguments must reach it as they are. */
+/** An invocation of cmd, whose arguments must reach it with no further quoting. */
 export interface CmdInvocation extends Invocation {
   /** The text of the batch file that it runs. */
   script?: string;
 }
 
-/** Without it, a batch file that leaves from inside brackets, or ends in `rem`, makes cmd report success. */
+/**
+ * Makes cmd exit with the batch file's status. Otherwise a batch file that exits from inside brackets, or ends in
+ * `rem`, makes cmd report success.
+ */
 const PASS_ON_STATUS = 'call exit %^errorlevel%';
 
 /** `if errorlevel N` means N or more, and a crash gives a negative code. `call` reads the code late, inside brackets too. */

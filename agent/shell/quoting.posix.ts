@@ -75,7 +75,7 @@ export function quotingOfHoles(script: string): Quoting[] {
 class Scanner {
   readonly #text: string;
   readonly #found: Quoting[] = [];
-  /** Announced on the current line. Their bodies follow it. */
+  /** The here-documents that begin on the current line. Their bodies follow that line. */
   readonly #documents: HereDocument[] = [];
   #at = 0;
 

@@ -12,7 +12,7 @@ import { join, resolve, sep } from 'node:path';
 import { removeTree } from '../files/trees.ts';
 import { type Activation, ROOT_PREFIX } from './micromamba.ts';
 
-/** Written last, so a prefix without it is unfinished. Its time is that of the latest use. */
+/** This file is written last, so a prefix without it is unfinished. Its mtime is the time of the latest use. */
 const RECORD = 'headrace.json';
 const PREFIX_NAME = /^[\da-f]{12}-[\da-f]{6}$/;
 

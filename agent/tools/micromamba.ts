@@ -65,7 +65,7 @@ export class Micromamba {
     const path = env.find(([name]) => name.toUpperCase() === 'PATH')?.[1] ?? '';
     const changed = env.filter(([name, value]) => value !== this.#env[name] && !NOT_FOR_BUILDS.test(name));
     const folders = [...new Set(path.split(delimiter))].filter((folder) => folder.startsWith(prefix));
-    // micromamba runs the command even then, and a build would get whatever version PATH has.
+    // micromamba runs the command even if activation fails, and a build would then get whatever version PATH has.
     if (folders.length === 0) throw new Error('micromamba could not activate what it has installed');
     return { path: folders, variables: Object.fromEntries(changed) };
   }

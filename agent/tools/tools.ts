@@ -15,7 +15,10 @@ import { findOwnTool, foldersOf, type OwnTool, variablesOf } from './own-tools.t
 
 interface Survey {
   readonly own: OwnTool[];
-  /** These share one prefix, so that a library is installed for the Python that is asked for beside it. */
+  /**
+   * The tools to install. They share one prefix, so that a library is installed for the Python that is asked for with
+   * it.
+   */
   readonly missing: WantedTool[];
   readonly installs: Installs;
 }

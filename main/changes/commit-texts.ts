@@ -26,7 +26,7 @@ export class CommitTexts {
     private readonly repositories: Pick<Repositories, 'snapshot'>,
   ) {}
 
-  /** Empty for a commit that neither knows. */
+  /** The excerpt is empty for a commit that has no change and that the repository does not know. */
   async excerpt(repository: string, revision: string, size: ExcerptSize): Promise<CommitExcerpt> {
     // A tag's change lists no files.
     const change = this.store.changes.ofCommit(repository, revision).find(({ branch }) => !isTag(branch));

@@ -25,7 +25,8 @@ export const PUSHED = 'pushed';
 export function receive(intake: Intake, route: string, reported: readonly NewChange[]): Received[] {
   const { store } = intake;
   return store.transaction(() => {
-    // Once for each repository, since a poller's state lists all its branches.
+    // The default branch is read once for each repository, since a poller's state is large: it lists all the
+    // branches.
     const repositories = [...new Set(reported.map(({ repository }) => repository))];
     const defaultBranches = new Map(
       repositories.map((name) => [name, name && stateOfPoller(store, name).get()?.defaultBranch]),

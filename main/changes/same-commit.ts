@@ -39,7 +39,7 @@ function haveSameHash(one: NewChange, other: NewChange): boolean {
   return short.length >= SHORTEST_HASH && WHOLE_HASH.test(long) && long.startsWith(short);
 }
 
-/** CVS has no name for a commit. */
+/** Compares two changes by author, message, time and files, since a CVS commit has no revision of its own. */
 function lookAlike(one: NewChange, other: NewChange): boolean {
   const files = new Set(one.files);
   return (

@@ -2,7 +2,10 @@ import { UserError } from '../errors/user-error.ts';
 import { isPullRequest } from '../model/pull-request.ts';
 import type { Repository, Wanted } from '../sdk/repository.ts';
 
-/** Refuses a branch or a revision that none of the repositories has. One that cannot be asked may have it. */
+/**
+ * Refuses a branch or a revision that none of the repositories has. A repository that is out of reach is assumed to
+ * have it.
+ */
 export async function refuseUnknownSource(
   repositories: readonly Repository[],
   wanted: Wanted,

@@ -6,10 +6,16 @@ import { UserError } from '../errors/user-error.ts';
 import { unpacked } from '../files/installation.ts';
 import { Turns } from './turns.ts';
 
-/** The largest inputs take seconds. On a busy machine that must not make them invalid. */
+/**
+ * The largest inputs take only seconds. The limit is far higher, so that a busy machine does not refuse a valid
+ * input.
+ */
 const TIMEOUT_MINUTES = 5;
 const MAX_HEAP_MIB = 320;
-/** Tasks come in runs, such as the steps of one edit. After those, the thread would only hold memory. */
+/**
+ * How long an idle thread is kept. Tasks come in bursts, such as the steps of one edit, and afterwards it only holds
+ * memory.
+ */
 const IDLE_MS = 2000;
 
 interface Call {
@@ -42,7 +48,7 @@ export class BackgroundTask<Args extends unknown[], Value> {
   }
 }
 
-/** The worker thread's side. */
+/** Runs the tasks that the main thread sends. It is called in the worker thread. */
 export function serveTasks(tasks: readonly { name: string; work: (...args: never[]) => unknown }[]): void {
   const answerTo = async ({ name, args }: Call): Promise<Answer> => {
     const task = tasks.find((each) => each.name === name);
@@ -83,7 +89,8 @@ async function callWorker(call: Call): Promise<Answer> {
 function startWorker(): Worker {
   const here = import.meta.filename;
   const resourceLimits = { maxOldGenerationSizeMb: MAX_HEAP_MIB, maxYoungGenerationSizeMb: 16 };
-  // Tests run the sources. Each bundle is in a folder of `dist/`.
+  // Tests run the TypeScript sources, so their thread needs a loader. Otherwise this code is in a bundle, in a folder
+  // of `dist/`.
   if (here.endsWith('.ts')) {
     const hooks = pathToFileURL(join(dirname(here), '..', '..', 'resources', 'scripts', 'json-imports.ts'));
     const execArgv = ['--experimental-transform-types', '--no-warnings', `--import=${hooks.href}`];

@@ -1,6 +1,6 @@
 import { TimeSlice } from '../../agent/protocol/time-slice.ts';
 
-// One for the whole thread, so that loops inside loops share a slice.
+// The whole thread has one slice, so that nested loops share it.
 const slice = new TimeSlice();
 
 /** Lets the event loop turn, if the work since the last such turn has used up its slice of time. */

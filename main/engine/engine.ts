@@ -47,7 +47,7 @@ export class Engine {
     stages.missingSources.open();
   }
 
-  /** Lets go of the running builds, as a master that quits does, and starts no more. */
+  /** Stops following the running builds, whose commands run on as when the master quits, and starts no more. */
   suspend(): void {
     this.stopStarting();
     this.suspension = this.stages.runner.close();

@@ -157,7 +157,7 @@ export class Machines {
       : this.workers.unavailability(machine);
   }
 
-  /** Whether a build for this worker would start without anybody's help, if need be on a new instance. */
+  /** Whether a build for this worker would start without a person's help, on a new instance if need be. */
   isAvailable(worker: string): boolean {
     if (this.deps.pauses.ofWorker(worker)) return false;
     return this.fleets.of(worker)?.capacity ? this.workers.isReachable(worker) : !this.unavailability(worker);

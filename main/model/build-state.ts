@@ -2,7 +2,7 @@ import type { Result } from './result.ts';
 
 export type BuildState = Result | 'running' | 'stopping';
 
-/** What every view of a build says of how it stands. */
+/** The fields from which a build's state follows. Every view of a build has them. */
 export interface BuildProgress {
   readonly result: Result | null;
   readonly stopping?: boolean;

@@ -31,7 +31,7 @@ export interface Submission extends Partial<Source> {
   readonly sameSourceAs?: number;
   /** The set that this one repeats. */
   readonly rebuildOf?: number;
-  /** Whether only this very source will do, so that a newer one cannot stand in for it. */
+  /** True if exactly this source must be built, so that the request is not merged into one for a newer source. */
   readonly exact?: boolean;
   /** Whether checkouts start from an empty folder. */
   readonly clean?: boolean;

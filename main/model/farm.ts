@@ -21,13 +21,13 @@ interface TypedDefinition {
 export interface RepositoryDefinition extends TypedDefinition {
   /** In seconds. 0 polls only on request. */
   readonly pollInterval: number;
-  /** Given to each of its changes. */
+  /** The category that each of the repository's changes gets. */
   readonly category: string | null;
-  /** Cut from the files of the changes that are pushed to it. */
+  /** A folder that is stripped from the paths of the changes which are pushed to the API. */
   readonly prefix?: string;
   readonly pullRequests?: boolean;
   readonly trustPullRequests?: boolean;
-  /** A template of secrets. */
+  /** The key that webhooks are checked with, as a template in which only secrets are filled in. */
   readonly webhookSecret?: string;
   readonly pipeline?: PipelineOptions;
 }
@@ -71,7 +71,7 @@ export interface WorkerDefinition extends WorkerAccess {
 }
 
 export interface SchedulerDefinition extends TypedDefinition {
-  /** With matrix names expanded. */
+  /** The builders' names, with the name of a matrix replaced by those of its builders. */
   readonly builders: readonly string[];
   readonly properties: Properties;
   readonly priority: number;
@@ -80,7 +80,7 @@ export interface SchedulerDefinition extends TypedDefinition {
 /** Which builds a reporter hears of. Null sets no limit. */
 export interface ReportFilter {
   readonly mode: 'all' | 'failing' | 'problem' | 'change';
-  /** With matrix names expanded. */
+  /** The builders' names, with the name of a matrix replaced by those of its builders. */
   readonly builders: readonly string[] | null;
   readonly categories: readonly string[] | null;
   readonly branches: readonly string[] | null;
@@ -135,7 +135,7 @@ export interface StepTraits {
   readonly awaits: readonly string[];
 }
 
-/** Both are templates of globs, from the step's working folder. */
+/** The options of a step's `cache`. Both lists hold templates of globs, relative to the step's working folder. */
 export interface CacheOptions {
   readonly key: readonly string[];
   readonly paths: readonly string[];
@@ -152,7 +152,7 @@ export interface SplitOptions {
 export interface StepDefinition extends StepFlags, StepTraits {
   readonly name: string;
   readonly type: string;
-  /** As written, since a build stores its definition as JSON and parses these when the step starts. */
+  /** The options as written. They are parsed when the step starts, since a build stores its definition as JSON. */
   readonly options: Readonly<Record<string, unknown>>;
   readonly locks: readonly LockUse[];
   /** Text is a template, or else names a plugin's function. A mapping gives globs for properties. */
@@ -200,7 +200,7 @@ export interface BuilderDefinition {
   readonly failFast?: boolean;
   /** In seconds, for the whole build. 0 sets no limit. */
   readonly maxTime?: number;
-  /** Folders in its checkout that outlast a clean one. */
+  /** The folders in the checkout that survive a clean checkout. */
   readonly keep?: readonly string[];
   /** The wanted version of each conda-forge package, as a template. */
   readonly tools?: Readonly<Record<string, string>>;
@@ -210,7 +210,7 @@ export interface BuilderDefinition {
   readonly properties: Properties;
   readonly locks: readonly LockUse[];
   readonly priority: number;
-  /** Text names a plugin's function. */
+  /** Whether queued requests are merged. A string names a plugin's function that decides. */
   readonly mergeRequests: boolean | string;
   readonly cancelSuperseded: boolean;
   readonly bisect: boolean;
@@ -233,11 +233,11 @@ export interface Web {
 /** A checked `farm.yaml`. */
 export interface Farm {
   readonly project: { readonly name: string; readonly url: string | null };
-  /** The default for its builders. */
+  /** The default of `strict` for the farm's builders. */
   readonly strict: boolean;
   readonly web: Web;
   readonly properties: Properties;
-  /** In bytes, for a step that sets none. */
+  /** The limit on a log, in bytes, for a step that sets no limit of its own. */
   readonly maxLogSize: number;
   /** A URL or `off`. Null leaves it to the default. */
   readonly nodeMirror: string | null;

@@ -22,7 +22,7 @@ export interface TestResult extends TestName {
   readonly line?: number;
   /** Whether the test passed only after failing. */
   readonly flaky?: boolean;
-  /** Where the step's main log speaks of it. */
+  /** The row of the step's main log at which the test is reported. */
   readonly row?: number;
 }
 
@@ -39,7 +39,7 @@ export interface Diagnostic {
   readonly file?: string;
   readonly line?: number;
   readonly column?: number;
-  /** Where the step's main log says it. */
+  /** The row of the step's main log at which the message was printed. */
   readonly row?: number;
 }
 

@@ -1,2 +1,2 @@
-/** What an import may make of the workers that dial in to Buildbot. */
+/** The worker types to which the importer can convert Buildbot's workers. */
 export const importedWorkerTypes = ['inbound', 'ssh', 'local'] as const;

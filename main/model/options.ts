@@ -19,7 +19,7 @@ const DURATION_HELP = 'expected a duration, such as 90, 90s, 5m or 2h';
 const SECONDS_PER_YEAR = 365 * 86_400;
 const SIZE_HELP = 'expected a size, such as 4096, 500kB or 2GiB';
 
-// Hundreds of options share these, since each schema costs a master time and memory at its start.
+// Hundreds of options share these schemas, since each new schema costs the master time and memory at its start.
 const ANY_TEXT = text(z.string());
 const TEMPLATE = marked({ kind: 'template' });
 const FLAG = z.preprocess((value) => {
@@ -50,7 +50,7 @@ export function text(check?: z.ZodString): z.ZodType<string> {
   return check ? z.preprocess(scalarAsText, check) : ANY_TEXT;
 }
 
-/** Text that means something more. */
+/** A text option with a `Meaning`, such as a template or a reference, which the configuration's checker acts on. */
 export function marked(meaning: Meaning, check: z.ZodString = z.string()): z.ZodType<string> {
   return text(check).register(meanings, meaning);
 }

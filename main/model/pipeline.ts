@@ -8,9 +8,9 @@ export interface RunsOnTarget {
 
 /** A repository's `pipeline` in `farm.yaml`: which files of a commit define builders, and what those may use. */
 export interface PipelineOptions {
-  /** Globs. */
+  /** Globs of the files that define the pipeline. */
   readonly files: readonly string[];
-  /** Every worker by default. */
+  /** The workers that the pipeline may use. By default it may use them all. */
   readonly workers?: readonly string[];
   readonly locks: readonly string[];
   /** For each secret, globs of the refs whose builds may have it. */
@@ -87,7 +87,7 @@ export function schedulerFor(repository: string, cron: string): string {
   return nameInFarm(repository, `cron ${cron}`);
 }
 
-/** The schedule in such a name. Undefined for any other scheduler. */
+/** Reads the schedule from a name that `schedulerFor` made. Gives undefined for any other scheduler. */
 export function scheduleOf(scheduler: string): { cron: string; timeZone?: string } | undefined {
   const [, timeZone, cron] = /^[^/]+\/cron (?:TZ=(\S+) )?(.*)$/.exec(scheduler) ?? [];
   return cron === undefined ? undefined : { cron, ...(timeZone && { timeZone }) };
@@ -99,7 +99,7 @@ export function pipelineOfName(name: string): string | undefined {
   return slash < 0 ? undefined : name.slice(0, slash);
 }
 
-/** A name of a pipeline's, after its repository is renamed. */
+/** The new name of a pipeline's builder or scheduler, after its repository is renamed. */
 export function movedName(name: string, repository: string): string {
   return repository + name.slice(name.indexOf('/'));
 }

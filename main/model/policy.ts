@@ -157,7 +157,7 @@ const TRY: Policy = {
 
 const TRUSTED: Record<BuildKind, Policy> = {
   branch: BRANCH,
-  // A tag gets no later commit, which could resolve its problem.
+  // A tag's failure opens no problem, since a tag gets no later commit that could resolve one.
   tag: {
     ...BRANCH,
     label: 'a build of a tag',
@@ -199,7 +199,8 @@ const TRUSTED: Record<BuildKind, Policy> = {
     belongsToRef: false,
     retentionGroup: 'bisection',
   },
-  // Somebody watches a run at a terminal, who needs no report, and whose command must not run twice.
+  // A run needs no report, since somebody watches it at a terminal. It is never repeated, since its command must not
+  // run twice.
   run: {
     ...TRY,
     label: 'a run',

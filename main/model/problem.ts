@@ -34,7 +34,7 @@ export function subjectInWords({ step, suite, test }: Subject): string {
   return test === null ? step : [suite, test].filter(Boolean).join(' › ');
 }
 
-/** How far a step got whose tests failed. */
+/** How far a step with failed tests got. */
 export interface FailedRun {
   readonly step: string;
   readonly testCount: number;

@@ -1,6 +1,6 @@
 import { isPlainPath } from '../text/plain-path.ts';
 
-/** The builder of every run. No entry of `farm.yaml` can have this name. */
+/** The name of the builder of every `headrace run`. No entry of `farm.yaml` can have this name. */
 export const RUN_BUILDER = '(run)';
 
 /** The steps of a run, by name. No builder of `farm.yaml` can name their types. */

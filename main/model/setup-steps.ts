@@ -35,7 +35,7 @@ function setupStep(name: string, option: SetupOption, options: StepDefinition['o
   return {
     name,
     type: SETUP_PREFIX + option,
-    // The secrets that a step's options name are read before it runs.
+    // The setting is passed as the step's options, so that the secrets which it names are read before the step runs.
     options,
     haltOnFailure: true,
     flunkOnFailure: true,

@@ -14,7 +14,7 @@ export interface Remark {
 }
 
 interface StepBase {
-  /** Made up, beginning with `__`, if the file gives none. */
+  /** If the file gives no id, one that begins with `__` is generated. */
   readonly id: string;
   readonly name?: Template;
   /** An expression with no `${{`, which calls a status function. */
@@ -57,7 +57,7 @@ export interface JobBase {
   readonly if: string;
   /** Ids of jobs of the same file. */
   readonly needs: readonly string[];
-  /** The contexts of these names. */
+  /** `matrix` and `strategy` are the values of GitHub's expression contexts with the same names. */
   readonly matrix: JsonObject | null;
   readonly strategy: JsonObject;
   readonly concurrency?: Template;
@@ -82,7 +82,7 @@ export type JobPlacement = Readonly<
   >
 >;
 
-/** Without a `host`, the worker chooses a free one. */
+/** A port of a service. Without `host`, the worker chooses a free port of its own. */
 export interface ServicePort {
   readonly container: string;
   readonly host?: string;
@@ -103,7 +103,7 @@ export interface WorkflowJob extends JobBase {
   /** Why its `if` or its placement could not be evaluated. Its build fails with this. */
   readonly error?: string;
   readonly name?: Template;
-  /** The workflow's, and then the job's. */
+  /** The `env` of the workflow, and then that of the job. */
   readonly env: readonly Template[];
   readonly defaults: Pick<RunStep, 'shell' | 'workingDirectory'>;
   readonly outputs?: Template;

@@ -1,8 +1,8 @@
 import type { WithDraft } from './patch.ts';
 
-/** What tells which of the farm's repositories a developer's folder comes from. */
+/** The facts by which a developer's folder is matched to one of the farm's repositories. */
 export interface Provenance {
-  /** The `type` of such a repository. */
+  /** The version control system, named as in a repository's `type`. */
   readonly system: string;
   /** Where it was checked out from. */
   readonly location?: string | null;

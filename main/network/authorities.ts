@@ -11,8 +11,8 @@ const BUNDLES = [
 let context: SecureContext | undefined;
 
 /**
- * For a TLS client that is to trust what the system trusts, such as a company's authority, besides Node's own list.
- * Reading them is slow, so that happens once, at the first connection.
+ * A TLS context that trusts the system's certificate authorities, such as a company's, and Node's own. Reading them
+ * is slow, so it happens once, at the first connection.
  */
 export function systemTrust(): SecureContext {
   return (context ??= tls.createSecureContext({ ca: [...new Set(trustedAuthorities())] }));

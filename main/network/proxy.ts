@@ -31,7 +31,7 @@ export async function proxyFor(
   return address ? new URL(`${kind === 'HTTPS' ? 'https' : 'http'}://${address}`) : undefined;
 }
 
-/** Without the brackets of an IPv6 address. */
+/** A URL's host, without the brackets of an IPv6 address. */
 export function hostOf({ hostname }: URL): string {
   return hostname.replace(/^\[|\]$/g, '');
 }
@@ -45,7 +45,7 @@ function parseProxy(value: string, variable: string): URL | undefined {
   if (/^socks/i.test(value) && value.includes('://')) return undefined;
   const text = value.includes('://') ? value : `http://${value}`;
   if (/^https?:/i.test(text) && URL.canParse(text)) return new URL(text);
-  // The value may hold a password.
+  // The message does not quote the value, since it may hold a password.
   throw new Error(`${variable} is not the address of a proxy. Write it as http://host:port`);
 }
 

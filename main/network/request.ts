@@ -11,7 +11,7 @@ const MAX_REDIRECTS = 20;
 
 interface Outgoing {
   readonly method?: string;
-  /** Their names are in lower case. */
+  /** The headers, with their names in lower case. */
   readonly headers?: Readonly<Record<string, string>>;
   readonly body?: string;
   /** Also ends the reading of the answer, which then fails with the signal's reason. */

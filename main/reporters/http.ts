@@ -67,7 +67,7 @@ async function exchange(request: HttpRequest): Promise<HttpAnswer> {
       signal: AbortSignal.any([signal, timeout]),
     });
     const text = await readStart(response);
-    // Error pages tend to repeat the path.
+    // The URL's path is hidden, since error pages tend to repeat it and a webhook's path is its password.
     const shown = [search, pathname]
       .filter((part) => part.length > 1)
       .reduce((rest, part) => rest.replaceAll(part, '…'), text);

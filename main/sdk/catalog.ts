@@ -25,7 +25,10 @@ export interface Configuration {
   readonly catalog: Catalog;
 }
 
-/** Looks up what the configuration has checked to exist, or a running build may have outlived. */
+/**
+ * Looks up a type or a function. The configuration was checked, so one is missing only if its plugin was removed
+ * while a build ran.
+ */
 export function lookUp<Entry>(entries: Readonly<Record<string, Entry>>, name: string): Entry {
   const entry = Object.hasOwn(entries, name) ? entries[name] : undefined;
   if (!entry) throw new Error(`"${name}" is no longer defined. Was its plugin removed?`);

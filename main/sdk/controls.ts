@@ -20,9 +20,9 @@ export interface PastBuild {
   readonly finishedAt: number;
 }
 
-/** A builder's status. Tries and bisections are no part of that. */
+/** A builder's status, which leaves out tries and bisections. */
 export interface Standing {
-  /** Why it starts no builds. */
+  /** Why the builder starts no builds, or null if it can start them. */
   readonly obstacle: 'paused' | 'offline' | null;
   readonly queued: number;
   readonly running: readonly BuildInProgress[];
@@ -37,7 +37,10 @@ export interface Requester {
   readonly reason: string;
 }
 
-/** For a reporter that people can talk to. It reaches only the builders that the reporter's filter covers. */
+/**
+ * The actions of a reporter that takes commands, such as the IRC bot. They reach only the builders that its filter
+ * covers.
+ */
 export interface Controls {
   /** Where the farm's pages are. */
   url(): string;

@@ -59,7 +59,7 @@ export interface Capacity {
   readonly machines: readonly string[];
   /** How many more are on their way, or could be started now. */
   readonly headroom: number;
-  /** Whether no other instance will ever join them. */
+  /** True if the worker has all the instances that it may have, so that no more can join. */
   readonly isComplete: boolean;
   /** Why a build that fits on none of them is waiting, such as "starting an instance". */
   readonly delay: string;

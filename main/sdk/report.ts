@@ -162,7 +162,7 @@ export function isFailedCommit(
   return report.kind === 'commit' && report.commit.result === 'failure';
 }
 
-/** What follows a build's name. */
+/** The words for each result, which follow a build's name in a headline. */
 export const OUTCOMES: Record<Result, string> = {
   skipped: 'was skipped',
   success: 'passed',

@@ -42,9 +42,12 @@ export interface Reporter<Options> {
   logsOf(build: StartedBuild): BuildLog[];
   /** Shows a message as the reporter's last error. */
   warn(message: string): void;
-  /** Says that what was wrong is over, so that the reports that wait are tried at once. */
+  /** Tells the farm that the reporter works again, so that the waiting reports are tried at once. */
   recover(): void;
-  /** Whether a report passes the shared filter. One that is awaited may not. */
+  /**
+   * Whether a report passes the filter that all reporters have. A report that `awaits` asked for is sent even if it
+   * does not.
+   */
   passes(report: Report): boolean;
   /** A JSON value that survives a restart, and is deleted with the reporter. */
   readonly state: { get(): unknown; set(value: unknown): void };
@@ -78,7 +81,10 @@ export interface ReporterType<Options = unknown> extends Checkable<Options> {
   readonly hearsPullRequests?: boolean;
   /** Whether it also hears of a commit that no build speaks for, such as one whose pipeline has errors. */
   readonly hearsCommits?: boolean;
-  /** For a reporter that shows a state, which would go stale: it takes no `mode`, and hears of a build that is to be repeated. */
+  /**
+   * Set this for a reporter that shows a state, which would go stale if a result were left out. It takes no `mode`,
+   * and also gets the builds that will be retried.
+   */
   readonly hearsEveryEnd?: boolean;
   /** Where it reports to, in words, and without credentials. */
   summary(options: Options): string;

@@ -69,7 +69,7 @@ export interface TreeEntry {
  * Outside git, a revision may mean something only together with its `branch`.
  */
 export interface Repository<Position = unknown> {
-  /** Without it, the history of a branch is the order of its changes. */
+  /** The repository's commit graph. Without one, the history of a branch is the order of its changes. */
   readonly graph?: CommitGraph;
   /** The changes since `position`, oldest first. With no position, it only finds one. */
   poll(position: Position | null, options?: { pullRequests: boolean }): Promise<Poll<Position>>;
@@ -77,7 +77,7 @@ export interface Repository<Position = unknown> {
   resolve(wanted: Wanted): Promise<Revision>;
   /** The branches as last seen, without asking the origin. */
   branches(): Promise<string[]>;
-  /** For a system in which a working folder's address tells its branch. */
+  /** Gives the branch of a working folder. Only systems in which the folder's address shows its branch have this. */
   originOf?(location: string): Origin;
   /** Which of a working folder's revisions the repository has. */
   knownRevisions(revisions: readonly string[], branch?: string | null): Promise<Set<string>>;
@@ -95,7 +95,7 @@ export interface Repository<Position = unknown> {
   files?(commit: Revision, globs: readonly string[]): Promise<CommitFile[]>;
   /** A commit's whole message and its files, without asking the origin. Undefined for one that is not at hand. */
   textOf?(revision: string): Promise<CommitText | undefined>;
-  /** All that a commit holds. Without it, no build is reused. */
+  /** Lists every entry of a commit. A repository without this method cannot have its builds reused. */
   entriesOf?(revision: string): Promise<TreeEntry[]>;
   /** What a commit changed, against its first parent, or else all that changed `since` another. */
   diff?(revision: string, since?: string): AsyncIterable<Buffer>;

@@ -10,7 +10,7 @@ export interface SchedulerSubmission extends Partial<Source> {
   readonly changes?: readonly number[];
   /** The id of a build set whose revisions to build. */
   readonly sameSourceAs?: number;
-  /** Keeps secrets and the master's machine from the builds, as befits a stranger's code. */
+  /** True if the source is untrusted, so that its builds get no secrets and run nothing on the master's machine. */
   readonly untrusted?: boolean;
 }
 

@@ -6,7 +6,10 @@ import type { Result } from '../model/result.ts';
 import type { Checkable } from './check.ts';
 import type { BuildArtifacts, WorkerFiles } from './transfer.ts';
 
-/** Taken literally: fill placeholders first, with `fill`, `fillCommand` and `fillEnv`. */
+/**
+ * A command to run. Its text is taken literally, so fill placeholders first, with `fill`, `fillCommand` and
+ * `fillEnv`.
+ */
 export interface Command {
   readonly command: string | readonly string[] | CommandSpec['command'];
   /** Relative to the builder's folder on the worker. `build` by default. */
@@ -17,7 +20,7 @@ export interface Command {
   readonly onMaster?: boolean;
   /** Relative to the builder's folder. */
   readonly stdinFile?: string;
-  /** Or else text for stdin, such as a password, which is in no log or file. */
+  /** Text for stdin in place of `stdinFile`. It is written to no log or file, so it may be a password. */
   readonly stdinText?: string;
   /** Seconds of silence after which the command is ended. 20 minutes by default; 0 for no limit. */
   readonly timeout?: number;
@@ -42,7 +45,7 @@ export interface Command {
   readonly decodeRC?: Readonly<Record<string, Result>>;
   /** The step's text while it runs. */
   readonly description?: string;
-  /** Leads the outcome's text. */
+  /** The first words of the outcome's text. */
   readonly descriptionDone?: string;
 }
 
@@ -51,7 +54,7 @@ export interface CollectedFile {
   readonly path: string;
   /** Only a fresh file, which the command wrote, has content. A command has room for 50,000 and 256 MiB. */
   readonly state: 'fresh' | 'stale' | 'too large';
-  /** Works any number of times, until the step ends. */
+  /** Reads the file's content. It may be called any number of times, until the step ends. */
   read(): AsyncIterable<Buffer>;
 }
 
@@ -103,14 +106,14 @@ export interface StepScope<Options> {
   /** The files that the build's changes touched, each once. */
   readonly changedFiles: readonly string[];
   fill(template: string): string;
-  /** In a shell string, the values stay data. */
+  /** Fills in a command's placeholders. In a shell string, the shell never takes the values for syntax. */
   fillCommand(command: string | readonly string[]): CommandSpec['command'];
   /** `${NAME}` in the author's text, but not in a value, stands for the worker's own variable. */
   fillEnv(env: Environment): Record<string, Setting>;
 }
 
 export interface CheckoutRequest {
-  /** May be left out when the farm has only one. */
+  /** The repository's name. It may be left out when the farm has only one repository. */
   readonly repository?: string;
   /** Used when the build names no branch. */
   readonly branch?: string;
@@ -153,7 +156,7 @@ export interface Step<Options = unknown> extends StepScope<Options> {
   call(name: string, ...args: unknown[]): unknown;
   /** Adds a header line to the log. */
   note(text: string): void;
-  /** Remembers the answer, which must be JSON. */
+  /** Calls `compute` once and stores its result, which must be JSON. A replay gets the stored result. */
   once<Value>(label: string, compute: () => Value | Promise<Value>): Promise<Value>;
   setProperty(name: string, value: PropertyValue): void;
   /** Says what the step is doing. */
@@ -198,7 +201,10 @@ export interface StepType<Options = unknown> extends Checkable<Options> {
   actsOutside?(options: Options): boolean;
   /** Whether it takes files other than those of its commit and of its `needs`, so that `inputs` must not skip it. */
   readsOutside?(options: Options): boolean;
-  /** For a step that is one command. It must be pure. Without `run`, the exit status gives the result. */
+  /**
+   * Gives the command of a step that is one command. It must be pure. Without `run`, the exit status gives the
+   * result.
+   */
   plan?(step: StepScope<Options>): Command;
   /**
    * For a step with both `plan` and `run`, this lets a worker start the planned command with no master.

@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { CopyOptions } from '../../agent/protocol/requests.ts';
 
-/** Taken literally: fill placeholders first. Paths use `/`. */
+/** The files to copy. Paths use `/` and are taken literally, so fill placeholders first. */
 export interface Transfer {
   /** Files, folders and globs. Each must match something. */
   readonly src: readonly string[];

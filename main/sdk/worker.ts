@@ -12,7 +12,7 @@ export type WorkerStatus =
   | { state: 'untrusted'; error: string; hostKey: HostKey }
   | { state: 'offline'; error: string; retryAt: number | null };
 
-/** What keeps a worker from building, beyond its status. */
+/** The obstacles to building that a worker's status does not show. */
 export interface WorkerCondition {
   readonly stage: Stage | null;
   readonly asksFor: AsksFor | null;
@@ -52,9 +52,9 @@ export interface WorkerDisk {
   makeFolder(path: string, signal: AbortSignal): Promise<void>;
   /** Writes a file whole or not at all. `open` is called again after a lost connection. */
   write(path: string, open: () => Readable, signal: AbortSignal, permissions?: Permissions): Promise<void>;
-  /** Whatever the worker claims, for as long as it likes: check each path, and set a limit. */
+  /** Lists files. The worker is not trusted and may list anything without end, so check each path and set a limit. */
   list(query: TreeQuery, signal: AbortSignal): AsyncIterable<TreeEntry>;
-  /** Exactly as many bytes as were listed. After a lost connection it goes on where it was. */
+  /** Reads exactly as many bytes as were listed. After a lost connection it resumes where it was. */
   read(path: string, listed: TreeEntry, signal: AbortSignal): AsyncIterable<Buffer>;
   diskUsageKiB(path: string, signal: AbortSignal): Promise<number>;
 }

@@ -1,4 +1,4 @@
-/** The worker did something else than a sound one would. The message says what. */
+/** The worker did not behave as a healthy one would. The message says what it did. */
 export class Mismatch extends Error {
   constructor(
     readonly expected: string,

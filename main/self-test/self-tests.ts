@@ -18,7 +18,7 @@ const CHECK_LIMIT_MS = 60_000;
 /** The self-tests that are running, and each worker's latest report. They last only as long as the master. */
 export class SelfTests {
   private readonly latest = new Map<string, SelfTest>();
-  /** By machine. */
+  /** The tests that are running, by the name of their machine. */
   private readonly running = new Map<string, { commands: Set<string>; done: Promise<void> }>();
   private readonly closing = new AbortController();
 

@@ -10,7 +10,7 @@ export class ActionPins {
     return this.database.get<{ revision: string }>(sql, buildset, action)?.revision;
   }
 
-  /** Gives the commit that is pinned, which is another if a job was quicker. */
+  /** Stores the commit for an action, unless another job has done so first. Gives the commit that is stored. */
   pin(buildset: number, action: string, revision: string): string {
     this.database.run('INSERT OR IGNORE INTO actionPins VALUES (?, ?, ?)', buildset, action, revision);
     return this.find(buildset, action) ?? revision;

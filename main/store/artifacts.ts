@@ -52,7 +52,9 @@ export class Artifacts {
     return join(this.folder, String(build));
   }
 
-  /** No build of this database has had a higher id, so no folder of a higher number is its own. */
+  /**
+   * The highest id that a build of this database has had. A folder with a higher number comes from another database.
+   */
   lastBuild(): number {
     const sql = "SELECT seq FROM sqlite_sequence WHERE name = 'builds'";
     return this.database.get<{ seq: number }>(sql)?.seq ?? 0;
@@ -75,7 +77,10 @@ export class Artifacts {
     );
   }
 
-  /** It does not read the file, so damage that keeps the size is known only once something has. */
+  /**
+   * Says whether an artifact is missing or damaged. It does not read the file, so damage that keeps the size is known
+   * only after a read has failed.
+   */
   lossOf(build: number, { path, size }: Pick<Artifact, 'path' | 'size'>): ArtifactLoss | undefined {
     const file = this.fileOf(build, path);
     const isDamaged = (): boolean => this.damaged.has(file) && this.damaged.get(file) === changeTimeOf(file);
@@ -107,7 +112,7 @@ export class Artifacts {
     return this.database.all<{ name: string }>(sql, build).map(({ name }) => name);
   }
 
-  /** Each `index.html` that is in no folder with another above it, from the nearest to the top. */
+  /** The `index.html` files, shortest path first, without those in a subfolder of another index page's folder. */
   indexPages(build: number): string[] {
     const sql = `SELECT path FROM artifacts WHERE build = ? AND NOT isFolder
       AND (path = 'index.html' OR path GLOB '*/index.html') ORDER BY length(path), path LIMIT 1000`;
@@ -120,7 +125,7 @@ export class Artifacts {
   }
 
   async removeFolder(build: number, folder: string): Promise<void> {
-    // "0" is the character after "/".
+    // "0" is the character after "/", so this range holds exactly the paths inside the folder.
     const sql = `DELETE FROM artifacts WHERE build = @build AND path > @folder || '/' AND path < @folder || '0'
       RETURNING path`;
     for (const { path } of this.database.all<{ path: string }>(sql, { build, folder }))

@@ -10,7 +10,10 @@ export interface BuildFilter {
   readonly until?: number;
 }
 
-/** Whether an index helps. Most builds are of the default branch, so reading the newest finds those sooner. */
+/**
+ * Whether the filter names all its branches, so that the index on branches helps. Most builds are of the default
+ * branch, and are found sooner by reading the newest.
+ */
 export function namesBranches({ branches }: BuildFilter): boolean {
   return branches !== undefined && !branches.includes(null);
 }

@@ -29,7 +29,7 @@ export interface Build extends Source, Classified {
   readonly eta: number | null;
   readonly waitedFor: string;
   readonly stopReason: string | null;
-  /** `cancelled`, or `retry` if its worker was given up. */
+  /** The result that a stopped build gets: `cancelled`, or `retry` if its worker was lost. */
   readonly stopResult: Result | null;
   readonly stoppedStep: number | null;
   /** Null if the farm itself stopped it. */

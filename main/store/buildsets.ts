@@ -75,7 +75,7 @@ export class Buildsets {
       awaited: Number(submission.parent?.waits ?? false),
       submittedAt,
     });
-    // Retention may have deleted some.
+    // Only the changes that still exist are linked, since retention may have deleted some.
     this.database.run(
       'INSERT INTO buildsetChanges SELECT ?, id FROM changes WHERE id IN (SELECT value FROM json_each(?))',
       id,
@@ -196,7 +196,7 @@ export class Buildsets {
     return this.database.get(sql, sourceSetOf(buildset), repository, wantedBranch ?? '');
   }
 
-  /** What a set has settled on for a branch, however its checkouts named that. */
+  /** The revision that a set builds on a branch, whether its checkouts named that branch or asked for the default. */
   revisionOf(buildset: Buildset, { repository, branch }: Omit<Source, 'revision'>): string | null {
     const sql = 'SELECT revision FROM settledRevisions WHERE buildset = ? AND repository = ? AND branch IS ?';
     return this.database.get<Revision>(sql, sourceSetOf(buildset), repository, branch)?.revision ?? null;

@@ -17,7 +17,7 @@ export interface ChangeSummary {
   readonly lastCommittedAt: number | null;
 }
 
-/** An excerpt up to this size costs little, however large its change is. */
+/** Excerpts up to this size are cached, so they cost little however large their change is. */
 const CACHED_EXCERPT: ExcerptSize = { files: 100, comments: 10_000 };
 const CACHE_BYTES = 4 * 1024 ** 2;
 const ENTRY_BYTES = 256;
@@ -78,7 +78,7 @@ export class Changes {
     if (!change) return undefined;
     const whole = { ...change, fileCount: change.files.length, commentsLength: change.comments.length };
     const isLarge = whole.fileCount > CACHED_EXCERPT.files || whole.commentsLength > CACHED_EXCERPT.comments;
-    // A clone, since a slice of a text keeps all of that text in memory.
+    // The excerpt is cloned, since a slice of a string keeps all of that string in memory.
     if (isLarge && !cached) this.excerpts.set(id, structuredClone(shorten(whole, CACHED_EXCERPT)));
     return shorten(whole, size);
   }

@@ -83,7 +83,7 @@ export class Findings {
   tests(build: number, query: TestQuery, skip: number, limit: number): TestPage {
     const filter = filterOf(build, query);
     const items = this.testsWithIds(this.database.ids(pageOfIds(query), { ...filter, skip, limit }), query);
-    // A page that is not full tells the total.
+    // If the page is not full it is the last one, so the total is known without counting.
     if (items.length < limit && (items.length > 0 || skip === 0))
       return { items, total: skip + items.length };
     const count = this.database.get<{ total: number }>(
@@ -167,7 +167,10 @@ function filterOf(build: number, { status }: TestQuery): Record<'build' | 'least
   return { build, least, most };
 }
 
-/** It skips through the index alone, so a late page costs little more than the first. */
+/**
+ * The query for one page of test ids. Its OFFSET reads only the index, so a late page costs little more than the
+ * first.
+ */
 function pageOfIds({ order }: TestQuery): string {
   return `SELECT id FROM tests INDEXED BY ${INDEXES[order]}
     WHERE ${MATCHING} ORDER BY ${ORDERS[order]} LIMIT @limit OFFSET @skip`;

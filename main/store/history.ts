@@ -12,13 +12,13 @@ export interface Footprint extends Classified {
   readonly artifacts: number | null;
 }
 
-/** The ids that schedulers may still submit. `all` stands for any that a scheduler can have been given. */
+/** The ids of the changes and build sets that schedulers may still submit. `all` means that they may submit any. */
 export type Held = Record<'changes' | 'buildsets', readonly number[] | 'all'>;
 
 /** Long work in short slices. Whoever drives the generator lets other work run between them. */
 export type Slices<Value = void> = Generator<undefined, Value>;
 
-// A block holds up to 1 MiB, and a test up to 64 KiB.
+// A log block holds up to 1 MiB, and a test only 64 KiB, so fewer blocks than other rows are deleted at a time.
 const BLOCKS_PER_SLICE = 8;
 const ROWS_PER_SLICE = 100;
 
@@ -92,7 +92,10 @@ export class History {
     });
   }
 
-  /** This is quick once the logs and findings are gone. */
+  /**
+   * Delete the build's logs and findings first, in slices. Otherwise this one statement would delete them all at
+   * once.
+   */
   deleteBuild(build: number): void {
     this.database.run('DELETE FROM builds WHERE id = ?', build);
   }

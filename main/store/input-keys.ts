@@ -10,7 +10,7 @@ export interface InputKey {
   readonly files: string;
   readonly definition: string;
   readonly properties: Readonly<Record<string, string>>;
-  /** For each builder that it needs, of the outputs and artifacts that were handed on. */
+  /** For each builder that the build needs, a digest of the outputs and artifacts that it handed on. */
   readonly needs: Readonly<Record<string, string>>;
 }
 

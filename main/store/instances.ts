@@ -3,7 +3,7 @@ import type { Database } from './database/database.ts';
 
 export interface InstanceRecord extends Placement {
   readonly name: string;
-  /** With `options`, how to end it, whatever `farm.yaml` says by then. */
+  /** The type and the options are stored so that the instance can be ended, whatever `farm.yaml` says by then. */
   readonly type: string;
   readonly options: unknown;
   readonly startedAt: number;

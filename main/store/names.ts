@@ -36,7 +36,10 @@ export class Names {
       for (const prefix of ['poller/', 'backlog/*/']) this.moveSettings(prefix, from, to);
   }
 
-  /** Remembered, since renaming a matrix renames up to a thousand builders at once. */
+  /**
+   * The tables that have a column. The answer is cached, since renaming a matrix renames up to a thousand builders at
+   * once.
+   */
   private tablesWith(column: string): string[] {
     const sql = `SELECT tables.name FROM sqlite_schema AS tables, pragma_table_info(tables.name) AS columns
        WHERE tables.type = 'table' AND columns.name = ?`;

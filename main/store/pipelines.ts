@@ -103,7 +103,7 @@ export class Pipelines {
     return this.database.all(sql, { repository, branch });
   }
 
-  /** Whether a ref has a builder. True for one whose pipeline has not been read, since it may. */
+  /** Whether a ref defines a builder. It is also true if the ref's pipeline has not been read yet. */
   mayDefine(repository: string, branch: string, builder: string): boolean {
     const sql = `SELECT 1 FROM pipelineRefs WHERE ${OF_REF}
       AND NOT EXISTS (SELECT 1 FROM pipelineBuilders WHERE pipelineRef = id AND builder = @builder)`;
@@ -112,7 +112,7 @@ export class Pipelines {
 
   /** Whether a ref has a builder whose name is this one, a slash, and more. */
   hasBuilderUnder(repository: string, branch: string, name: string): boolean {
-    // "0" is the character after the slash.
+    // "0" is the character after "/", so this range holds exactly the names that begin with this name and a slash.
     const sql = `SELECT 1 FROM ${REF_BUILDERS} WHERE ${OF_REF} AND builder > @name || '/' AND builder < @name || '0'`;
     return this.database.get(sql, { repository, branch, name }) !== undefined;
   }

@@ -6,7 +6,10 @@ function kindsWith(consequence: keyof Policy): string {
   return `kind IN (${kinds.map((kind) => `'${kind}'`).join(', ')})`;
 }
 
-/** For builds. The `verdicts` indexes hold its kinds word for word, so a change of that policy needs a migration. */
+/**
+ * A condition on builds. The `verdicts` indexes repeat its list of kinds word for word, so a change of that policy
+ * needs a migration.
+ */
 export const COUNTS_FOR_STATUS = `${kindsWith('countsForStatus')} AND NOT hasUnknownSource`;
 export const BELONGS_TO_REF = kindsWith('belongsToRef');
 export const STARTS_DEPENDENTS = kindsWith('startsDependents');

@@ -68,7 +68,7 @@ type Progress = Pick<
   | 'priority'
 >;
 
-// These hold the conditions of their indexes word for word, or SQLite could not use them.
+// These conditions repeat those of the partial indexes word for word, or SQLite could not use the indexes.
 const WAITING = 'build IS NULL AND result IS NULL';
 const QUEUED = `${WAITING} AND NOT isBlocked`;
 

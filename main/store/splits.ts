@@ -48,7 +48,7 @@ const NO_REPORT: BatchReport = { times: [], failedFiles: [], gathered: [] };
 const SELECT_PARTS =
   'SELECT id, build, number, worker, instance, isReady, startedAt, finishedAt, result, text FROM parts';
 
-/** The parts and batches of split steps, and what those have taught. */
+/** The parts and batches of split steps, and the times that their files took. */
 export class Splits {
   constructor(
     private readonly database: Database,

@@ -86,9 +86,9 @@ export interface Store {
   readonly workFolders: WorkFolders;
   readonly stepEnvironments: StepEnvironments;
   readonly failures: FailureControls;
-  /** Names the one who hears of each write that found no room. */
+  /** Sets the listener that is called for each write that finds the disk full. */
   onDiskFull(listener: () => void): void;
-  /** For a file that is written beside the database. */
+  /** Tells that listener of a full disk that was found by a write outside the database, such as an artifact's. */
   reportDiskFull(): void;
   sqliteVersion(): string;
   transaction<Value>(work: () => Value): Value;

@@ -6,7 +6,7 @@ import type { StepRecord } from './steps.ts';
 
 export interface Lineage {
   readonly builder: string;
-  /** Every branch by default. */
+  /** Without a branch, the builds of every branch match. */
   readonly branch?: string;
 }
 
@@ -39,7 +39,7 @@ export interface Timing {
   readonly durationMs: number;
 }
 
-/** It holds the condition of the `verdicts` indexes word for word, or SQLite could not use them. */
+/** This repeats the condition of the `verdicts` indexes word for word, or SQLite could not use them. */
 const IS_VERDICT = `${COUNTS_FOR_STATUS} AND result NOT IN ('cancelled', 'retry')`;
 
 /** Reads what charts show. Each query walks an index and stops at its limit, however long the history is. */

@@ -40,7 +40,8 @@ export async function backUp(home: Home, folder: string, sources: readonly strin
   await mkdir(dirname(folder), { recursive: true });
   await mkdir(draft.folder, { mode: 0o700 });
   try {
-    // First, since an artifact's file is in place before its row.
+    // The database is copied first. An artifact's file is written before its row, so the backup gets the file of
+    // every row.
     await copyDatabase(home.database, draft.database);
     await checkIntegrity(draft.database);
     const forPlugins = FOR_PLUGINS.map((name) => join(home.folder, name));

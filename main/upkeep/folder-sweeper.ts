@@ -104,7 +104,10 @@ export class FolderSweeper {
   }
 }
 
-/** Each working folder gets a copy of its own, so these would pile up in a farm that sets no limits. */
+/**
+ * Whether a folder is an old copy for `headrace run`. Each working folder gets its own copy, so they expire even if
+ * the farm sets no limits.
+ */
 function isUnusedCopy({ builddir, usedAt }: WorkFolder, now: number): boolean {
   const { folder } = policyOf({ kind: 'run', trust: 'trusted' });
   return builddir.startsWith(`${folder}/`) && now - usedAt > COPY_LIFETIME_MS;

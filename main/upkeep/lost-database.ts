@@ -11,7 +11,8 @@ const START_AFRESH = 'To start again with no history, run "headrace init --new-d
 
 /** Gives the database's format, or 0 in a new home. Refuses a home that has lost its database. */
 export async function checkDatabase(home: Home): Promise<number> {
-  // First, since a master that is starting at this moment makes the database before these.
+  // These are looked for before the database, since a master that is starting right now creates the database before
+  // them.
   const wasUsed = [home.configHistory, home.mirrors, home.artifacts, home.latestBackup].some(existsSync);
   const size = statSync(home.database, { throwIfNoEntry: false })?.size;
   // SQLite deletes the write-ahead log of an empty file that it opens.

@@ -89,7 +89,7 @@ async function* footprints({ store, signal }: Deps): AsyncGenerator<Footprint> {
 
 function isProtected(store: Deps['store'], { id, builder }: Footprint): boolean {
   const { builds, history } = store;
-  // The next build's number comes from the newest.
+  // A builder's newest build is kept, since the next build's number is counted from it.
   const isNewest = builds.get(id).number + 1 === builds.nextNumber(builder);
   return (
     isNewest || builds.isPinned(id) || verdictOfBuilder(store, builder)?.build === id || history.isNeeded(id)

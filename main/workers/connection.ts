@@ -183,7 +183,7 @@ export class Connection {
       if (!retire) await this.#beOnline(session);
     } finally {
       this.worker.detach();
-      // Awaited later, so that the status does not say `online` while a dead channel closes.
+      // The close is awaited later, so that the status does not say `online` while a dead channel closes.
       this.#channelClosed = session.client.close({ retire });
     }
     if (retire) await this.#holdSession(false);

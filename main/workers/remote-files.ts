@@ -11,7 +11,7 @@ import { sendFile } from './client/send-file.ts';
 
 const PIECE_BYTES = 128 * 1024;
 
-/** Enough to fill a fast link, and all that a log can find ahead of it. */
+/** This many pieces fill a fast link, and are few enough that a command's output does not wait long behind them. */
 const PIECES_IN_FLIGHT = 8;
 
 /** A worker's files, through whichever connection is up. */

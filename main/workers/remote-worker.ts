@@ -15,7 +15,7 @@ import type { Session } from './session.ts';
 export class RemoteWorker extends RemoteFiles implements Worker {
   readonly #liveCommands: () => string[];
   readonly #waiters = new Set<() => void>();
-  /** Commands given up while there was no session to say so on. */
+  /** The commands that were abandoned while the worker was offline, so that its agent could not be told. */
   readonly #abandoned = new Set<string>();
   #latest: Session | undefined;
 
@@ -34,7 +34,7 @@ export class RemoteWorker extends RemoteFiles implements Worker {
       const abandoned = this.#abandoned.size;
       const keep = this.#wanted();
       const { result } = await client.request('sync', { keep });
-      // A build may have been stopped while the agent was at it.
+      // A build may have been stopped while the agent handled the request, and then the request is repeated.
       const stillWanted = new Set(this.#wanted());
       if (this.#abandoned.size === abandoned && keep.every((id) => stillWanted.has(id)))
         return result.running;

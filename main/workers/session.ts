@@ -58,7 +58,7 @@ export async function openSession(
     startLocalAgent: () => startLocalAgent(installation, home),
   });
   attempt.onStage?.('agent');
-  // A failure shows as the end of the output, and would otherwise be thrown at the process.
+  // Stream errors are ignored, since a failure also ends the output. Without a listener they would crash the process.
   for (const stream of [link.channel.input, link.channel.output]) stream.on('error', () => undefined);
 
   let client: AgentClient | undefined;

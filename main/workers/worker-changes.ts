@@ -55,7 +55,7 @@ export class WorkerChanges {
 
   private publishChange(name: string): void {
     const { announce, fleets } = this.deps;
-    // No round comes while builds are suspended, and idle instances must end all the same.
+    // The dispatcher does not review instances while builds are suspended, and idle instances must still be ended.
     if (this.deps.isSuspended()) setImmediate(() => this.ignoringFullDisk(() => fleets.review(new Map())));
     this.timeAbsence(name);
     if (this.deps.isRunning()) this.noteState(name);

@@ -19,7 +19,7 @@ type Platform = readonly string[];
 interface Remembered {
   /** A digest of how the worker was reached. With other settings it may be another machine. */
   readonly access: string;
-  /** The instances of an on-demand worker may be of several. */
+  /** There may be several platforms, since the instances of an on-demand worker can differ. */
   readonly platforms: readonly Platform[];
 }
 

@@ -27,7 +27,7 @@ export class WorkerPool {
   readonly #members = new Map<string, Member>();
   /** For each name, its old connections that are still saying goodbye. */
   readonly #leaving = new Map<string, Promise<void>>();
-  /** The instances of on-demand workers, each with its own way in. */
+  /** The instances of on-demand workers, each with a worker type of its own that connects to it. */
   readonly #attached = new Map<string, { access: WorkerAccess; type: WorkerType }>();
   #configured: ReadonlyMap<string, WorkerAccess> = new Map();
 
@@ -67,7 +67,7 @@ export class WorkerPool {
     return this.#members.get(name)?.connection.condition ?? { stage: null, asksFor: null, lowDisk: null };
   }
 
-  /** As last measured for `minFreeDisk`, so asking costs the machine nothing. */
+  /** Gives the vitals that were last measured for `minFreeDisk`, so the worker is not asked again. */
   vitals(name: string): Vitals | undefined {
     return this.#members.get(name)?.connection.vitals;
   }

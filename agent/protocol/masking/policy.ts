@@ -33,7 +33,7 @@ function spellingsOf(text: string): string[] {
     JSON.stringify(text).slice(1, -1),
     xml,
     xml.replaceAll('"', '&quot;'),
-    // As `set -x` and the log's own header quote it.
+    // This is how `set -x` and the log's own header quote the text.
     text.replaceAll("'", "'\\''"),
   ];
 }
@@ -44,7 +44,7 @@ function partsOf(secret: string): string[] {
   return [
     ...secret.split(/[\r\n]+/).map((line) => line.trim()),
     ...urlPassword.matches(bytes).map(([start, end]) => bytes.toString('utf8', start, end)),
-    // Whole groups only, so that it matches with a line feed after it too.
+    // Whole base64 groups of three bytes also match when the secret was encoded with a line feed after it.
     bytes.toString('base64', 0, bytes.length - (bytes.length % 3)),
     bytes.toString('base64'),
   ];

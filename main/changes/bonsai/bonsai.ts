@@ -59,7 +59,8 @@ export const bonsai = defineChangeSource<z.infer<typeof options>, Position>({
         };
         return (unseen.length > 0 && underPrefix(change, given.prefix)) || [];
       });
-    // By the server's times, so that a wrong clock here neither skips checkins nor brings up forgotten ones.
+    // The position follows the server's times, so that a wrong clock here neither skips checkins nor repeats old
+    // ones.
     const since = checkins.reduce(
       (latest, checkin) => Math.max(latest, Math.min(checkin.seconds, seconds) - OVERLAP_SECONDS),
       from,

@@ -19,7 +19,7 @@ export const gitea: Forge = {
 
   async setStatus({ revision, result, context, description, url }, call) {
     const answer = await call(`/statuses/${revision}`, {
-      // Its own state "warning" would block a merge, which a build with warnings must not.
+      // Gitea's own state "warning" is not used, since it would block the merge of a build that passed with warnings.
       state: stateOf(result),
       context,
       description: clip(description, MAX_DESCRIPTION),

@@ -35,7 +35,10 @@ const MAX_JOINED = 20;
 const MAX_NOTIFIED = 100;
 const MAX_WATCHES = 500;
 
-/** Who hears what: channels and nicks alike. It is all in the reporter's state, so a restart forgets nothing. */
+/**
+ * Knows which channels and nicks get which reports. It keeps this in the reporter's state, so a restart forgets
+ * nothing.
+ */
 export class Audience {
   constructor(private readonly reporter: Pick<Reporter<IrcOptions>, 'options' | 'state' | 'passes'>) {}
 

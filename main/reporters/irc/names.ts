@@ -19,7 +19,7 @@ export function isKey(text: string): boolean {
   return KEY.test(text);
 }
 
-/** A bare name means the usual kind of channel, which spares YAML's "#" its quotes. */
+/** Adds "#" to a bare name, so that users need not quote the name in YAML, where "#" starts a comment. */
 export function asChannel(name: string): string {
   return /^[#&+!]/.test(name) ? name : `#${name}`;
 }

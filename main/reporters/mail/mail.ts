@@ -86,7 +86,8 @@ async function send(report: Report, delivery: Delivery, reporter: Reporter<MailO
   delivery.settle(to.filter((address) => !deferred.includes(address)));
   const problem = bounces.map(inWords).join(' ');
   const isAllBounced = bounces.length === recipients.length;
-  // If the server puts everyone off, the trouble is its own and is worth waiting out.
+  // If the server defers every recipient, the trouble is with the server and not a mailbox, so the mail is retried
+  // for longer.
   const mayRetry = delivery.attempt < MAX_ATTEMPTS_FOR_A_RECIPIENT || (isAllBounced && recipients.length > 1);
   if (deferred.length > 0 && mayRetry) throw new Error(problem);
   if (isAllBounced) throw new Rejection(problem);

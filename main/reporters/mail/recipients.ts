@@ -10,7 +10,7 @@ type MailReporter = Pick<Reporter<MailOptions>, 'options' | 'call' | 'warn'>;
 /** A merge can bring in a thousand authors, who have broken nothing. */
 const MAX_INTERESTED = 100;
 
-/** A report that people have a part in. */
+/** A report about a build or a commit, which has authors or requesters. */
 type Subject = Extract<Report, { build: unknown } | { commit: unknown }>;
 
 export function interestedIn(report: Subject, { sendToInterestedUsers }: MailOptions): string[] {

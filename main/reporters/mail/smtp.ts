@@ -136,7 +136,7 @@ function bounceOf(error: SmtpError): Bounce {
 
 function explain(error: SmtpError, { host, port }: Relay): Error {
   const message = `Cannot send through ${host}:${port}: ${reasonOf(error)}`;
-  // A server that turns TLS down may be a hotel's network in its place.
+  // A failure of TLS is retried, since the answer may come from a captive portal and not from the real server.
   const isFinal =
     error.code !== 'ETLS' && (isPermanent(error) || (error.code === 'EMESSAGE' && !error.responseCode));
   return isFinal ? new Rejection(message) : new Error(message);

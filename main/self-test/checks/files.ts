@@ -34,7 +34,7 @@ export const fileNames: Check = {
   },
 };
 
-/** Several times what is in flight at once, and no whole number of pieces. */
+/** The size is several times what a transfer has in flight at once, and is not a whole number of pieces. */
 const LARGE_BYTES = 3 * 1024 ** 2 + 1;
 
 const HASH_AND_REVERSE = `

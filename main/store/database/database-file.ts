@@ -10,7 +10,7 @@ const MAX_ERRORS_SHOWN = 3;
 const MEND_DAMAGE =
   'Restore it, or move it away. "headrace restore" and "headrace init --new-database" each replace a damaged database.';
 
-/** For failures that say nothing against the data, by the start of their code. */
+/** The remedies for errors that do not mean damaged data, by the start of the error's code. */
 const REMEDIES: [RegExp, string][] = [
   [/^SQLITE_(BUSY|LOCKED|PROTOCOL)/, 'Close the other program that is using it, and try again.'],
   [
@@ -64,7 +64,7 @@ export async function examine<Value>(
 ): Promise<Value> {
   let sqlite: Sqlite.Database | undefined;
   try {
-    // Not read-only, since such a connection leaves SQLite's side files behind.
+    // The connection is not read-only, since a read-only one leaves SQLite's `-wal` and `-shm` files behind.
     sqlite = new Sqlite(file, { fileMustExist: true });
     syncThroughDriveCache(sqlite);
     return await read(sqlite, formatOf(sqlite));
@@ -98,9 +98,9 @@ export function checkIntegrity(file: string): Promise<void> {
 export function copyDatabase(file: string, copy: string): Promise<void> {
   return examine(file, async (sqlite) => {
     writeFileSync(copy, '', { mode: 0o600 });
-    // All in one step, since a write between two steps would make it begin again.
+    // The copy is made in one step, since a write between two steps would make it begin again.
     await sqlite.backup(copy, { progress: ({ totalPages }) => 2 * totalPages });
-    // Without a write-ahead log it can be read from a disk that cannot be written.
+    // Without a write-ahead log, the copy can be read from a read-only disk.
     await examine(copy, (copied) => copied.pragma('journal_mode = DELETE'));
   });
 }
@@ -121,7 +121,7 @@ export function keepBeforeMigration(sqlite: Sqlite.Database, format: number): vo
   }
 }
 
-/** Such as `2030-01-31T120000.000Z`, which sorts, and which Windows allows. */
+/** A time for a file's name, such as `2030-01-31T120000.000Z`. It sorts, and has no colon, which Windows forbids. */
 export function timeInName(time: number): string {
   return new Date(time).toISOString().replaceAll(':', '');
 }

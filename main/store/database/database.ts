@@ -32,9 +32,9 @@ export type FailureControls = Pick<Database, 'onFailure' | 'checkFiles' | 'fail'
 
 /** SQLite at the newest schema, with each statement prepared once. */
 export class Database {
-  /** Hears of each write that found the disk full, before its caller does. */
+  /** Called for each write that finds the disk full, before the error reaches the write's caller. */
   onDiskFull: () => void = () => undefined;
-  /** Hears of the first failure, before the caller that met it does. */
+  /** Called for the first failure, before the error reaches the caller that ran into it. */
   onFailure: (failure: DatabaseFailure) => void = () => undefined;
   private failure: DatabaseFailure | undefined;
   /** The database itself, and then the two files of its journal. */
@@ -114,7 +114,8 @@ export class Database {
     if (this.depth > 0) return this.transaction(work);
     this.sqlite.exec('PRAGMA synchronous = NORMAL');
     try {
-      // Nobody relies on it yet, so the look at the files can wait for the next commit that somebody does.
+      // This skips `checkWritable`. Nothing relies on this commit yet, so the files can be checked at the next
+      // durable one.
       return this.nest(work);
     } finally {
       this.sqlite.exec('PRAGMA synchronous = FULL');
@@ -246,7 +247,7 @@ export class Database {
     this.sqlite.pragma(`journal_size_limit = ${KEPT_JOURNAL_BYTES}`);
     this.sqlite.pragma('synchronous = FULL');
     this.sqlite.pragma('foreign_keys = ON');
-    // So that a row which is replaced counts as deleted.
+    // With this, a row that REPLACE removes fires the triggers for deletions too.
     this.sqlite.pragma('recursive_triggers = ON');
     steps.slice(version).forEach((sql, index) => {
       this.transaction(() => {
@@ -259,7 +260,8 @@ export class Database {
 
 function openPrivately(file: string): Sqlite.Database {
   try {
-    // It holds the token, and SQLite gives its other files the mode of this one.
+    // The database holds the master's token, so only its owner may read it. SQLite gives its other files the same
+    // mode.
     if (file !== ':memory:') appendFileSync(file, '', { mode: 0o600 });
     return new Sqlite(file);
   } catch (error) {
@@ -267,13 +269,13 @@ function openPrivately(file: string): Sqlite.Database {
   }
 }
 
-/** For a row that a foreign key or the caller's own write guarantees. */
+/** Throws if a row is missing that a foreign key, or the caller's own write, guarantees. */
 export function required<Row>(row: Row | undefined, what: string): Row {
   if (row === undefined) throw new Error(`The database has no ${what}.`);
   return row;
 }
 
-/** A page's upper bound on ids, newest first. */
+/** One page of a list that is ordered newest first: at most `limit` rows, with ids below `before`. */
 export interface Slice {
   readonly before: number;
   readonly limit: number;

@@ -15,7 +15,7 @@ export class WriteAheadLog {
   private syncing: Promise<unknown> = Promise.resolve();
 
   constructor(sqlite: Sqlite.Database) {
-    // SQLite's own name for it, with links resolved.
+    // SQLite is asked for the database's path, since it resolves links before it names the log.
     const file = sqlite.prepare<[], string>('SELECT file FROM pragma_database_list').pluck().get();
     if (sqlite.pragma('journal_mode', { simple: true }) !== 'wal') return;
     this.file = `${file ?? sqlite.name}-wal`;

@@ -5,7 +5,7 @@ import type { Database } from '../database/database.ts';
 
 export type LogGroup = LogGroupView;
 
-/** For each log. The lines of later groups are shown as any others. */
+/** The most groups in one log. The lines of later groups are shown as ordinary lines. */
 export const MAX_GROUPS = 5000;
 
 /** The stretches of logs that fold, so that a viewer knows them without reading the log. */

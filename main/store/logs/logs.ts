@@ -50,7 +50,10 @@ export class Logs {
     this.groups = new LogGroups(database, announce);
   }
 
-  /** Adds a block, and the log itself if this is its first. Gives what the block holds, which a caller may know. */
+  /**
+   * Adds a block, and creates the log if this is its first. A caller that has already unpacked the block passes its
+   * `chunks`.
+   */
   append(step: number, name: string, effect: number, data: Buffer, chunks = unpackBlock(data)): Block {
     const log =
       this.database.get<{ id: number; bytes: number; cursor: string }>(

@@ -11,7 +11,7 @@ interface RawRow extends Omit<Chunk, 'bytes'> {
   pieces: Buffer[];
 }
 
-/** For a few rows only: each may have redrawn itself for 64 KiB. */
+/** Reads rows without pausing. Use it only for a few, since a row with a progress bar may hold 64 KiB. */
 export function readRows(logs: Logs, log: number, from: number, count: number): LogRow[] {
   const reading = readRowsInSlices(logs, log, from, count);
   for (;;) {

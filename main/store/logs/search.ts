@@ -4,7 +4,7 @@ import { findLastFrame } from './read-rows.ts';
 import { advanceRows } from './rows.ts';
 
 export interface Search {
-  /** Is tried on single rows and on many lines at once. */
+  /** It must work both on a single row and on many lines at once. */
   readonly pattern: RegExp;
   /** How many characters of a match may lie in the row before, where one line takes several rows. */
   readonly overlap: number;
@@ -17,7 +17,7 @@ interface Slice {
 }
 
 const ROWS_PER_SLICE = 4000;
-/** Holds the longest overlap, with escapes among it. */
+/** How much of the previous row is kept. It is enough for the longest `overlap`, with escape sequences in between. */
 const LEAD_BYTES = 4096;
 const LINE_FEED = 0x0a;
 

@@ -13,7 +13,7 @@ export interface Problem extends Subject {
   /** 1 if the test did not exist in the last good build. */
   readonly isNewTest: number;
   readonly goodNumber: number | null;
-  /** A build of another branch, if this one has inherited the failure. */
+  /** The first build that failed. It is a build of another branch if this branch has inherited the failure. */
   readonly firstNumber: number;
   readonly lastNumber: number;
   readonly resolvedNumber: number | null;
@@ -42,7 +42,7 @@ export interface ProblemFilter {
   readonly builders?: readonly string[];
   readonly repository?: string;
   readonly branch?: string;
-  /** Ids. Only the problems that one of these builds had. */
+  /** The ids of builds. Only the problems that one of these builds had will match. */
   readonly builds?: readonly number[];
 }
 

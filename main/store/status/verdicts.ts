@@ -14,10 +14,10 @@ export interface Verdict {
   /** The ref that it was asked about. */
   readonly ref: string;
   readonly revision: string | null;
-  /** 0 for that of a tag or a pull request, which counts for that ref alone. */
+  /** 0 for a verdict on a tag or a pull request, which counts for that ref alone. */
   readonly countsForBranches: number;
   readonly result: Result;
-  /** Retention may have deleted it. */
+  /** The build set that asked for the verdict. Retention may have deleted that set. */
   readonly buildset: number;
   /** The build that gave it, which may be an earlier one that was reused. Null if it had none, or that is deleted. */
   readonly build: number | null;

@@ -1,7 +1,7 @@
 import type { Database } from '../database/database.ts';
 import { digestOf } from '../digest.ts';
 
-/** The ids of the user, and of the token that began it. With no user it is the owner's. */
+/** The ids of a session's user, and of the token that began it. A session with no user is the farm owner's. */
 export interface Session {
   readonly user: number | null;
   readonly token: number | null;

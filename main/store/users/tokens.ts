@@ -13,7 +13,6 @@ export interface Token {
 
 const SELECT = 'SELECT id, user, label, role, createdAt, usedAt FROM tokens';
 
-/** Users' tokens. */
 export class Tokens {
   constructor(private readonly database: Database) {}
 

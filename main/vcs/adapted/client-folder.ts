@@ -30,7 +30,7 @@ export interface ClientFolder {
 /** The client could not start, or ran out of time. Neither an empty folder nor another revision would help. */
 export class ClientUnavailable extends UserError {}
 
-/** Clients then speak English, and take file names to be UTF-8. */
+/** Makes clients print English messages, and take file names to be UTF-8. */
 export const CLIENT_ENV = { LC_ALL: 'C.UTF-8', LANGUAGE: 'en' };
 
 const MAX_ERROR_LENGTH = 2000;

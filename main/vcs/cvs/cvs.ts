@@ -43,7 +43,7 @@ const options = z
 interface Position {
   /** Where the next poll starts, in seconds since 1970. It lags, since a slow commit is dated from its beginning. */
   readonly since: number;
-  /** The deltas from then on that have been reported. */
+  /** The deltas dated from `since` onwards that have been reported already. */
   readonly seen: readonly string[];
   readonly branches: readonly string[];
 }
@@ -103,13 +103,13 @@ function adapt(given: z.infer<typeof options>, { home, clock }: RepositoryContex
     },
     async resolve(master, wanted) {
       const { branch, revision } = wanted;
-      // A tag is one tree for ever. With a time as well, CVS would give an empty one.
+      // A tag fixes the tree by itself. Given a time as well, CVS would check out an empty one.
       for (const name of [branch, revision])
         if (name !== null && (name === branch || /^\D/.test(name)) && !(await isBranch(master, name)))
           return { branch, revision: name };
       return { branch, revision: String(timeToBuild(wanted, now(), given.checkoutDelay)) };
     },
-    // A time is taken on the branch, but a tag may be of any.
+    // A revision that is a time is always on the branch, but a tag may be on any other.
     holds: (_master, { branch, revision }) => Promise.resolve(revision === branch || /^\d+$/.test(revision)),
     async create(dir, { branch, revision }) {
       await run(dir, ['-Q', 'checkout', '-P', ...selecting(branch, revision), '-d', dir.leaf, module], {

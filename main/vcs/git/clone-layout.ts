@@ -39,7 +39,7 @@ export function layoutOf({ refs, defaultBranch = '', shallow }: MirrorSnapshot, 
     ...(isTracked
       ? [`[branch ${quoted(branch)}]`, '\tremote = origin', `\tmerge = ${quoted(HEADS + branch)}`]
       : []),
-    // So that a build's own git commands see them as checked out.
+    // This makes a build's own git commands see the submodules as checked out.
     ...(wanted.submodules ? ['[submodule]', '\tactive = .'] : []),
   ];
   return {

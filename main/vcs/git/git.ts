@@ -71,7 +71,7 @@ type Tips = [string, string][];
 
 interface Position {
   readonly branches: Tips;
-  /** By their whole refs. A position that an earlier release stored has none. */
+  /** The tags, by their whole refs. A position that an earlier release stored has none. */
   readonly tags?: Tips;
   readonly pullRequests?: Tips;
 }
@@ -152,7 +152,7 @@ class GitRepository implements Repository<Position> {
     try {
       yield* diffOf(this.mirror, commit, base);
     } catch (error) {
-      // Part of it may have been sent, so the repair serves the next request.
+      // Part of the diff may have been sent, so it is not retried. The repair helps the next request.
       await this.mirror.repair();
       throw error;
     }

@@ -175,7 +175,10 @@ export class Mirror {
     return this.git.stream(['--git-dir=.', ...args], input);
   }
 
-  /** As of the last refresh. There has been none if the origin has been out of reach since the master started. */
+  /**
+   * Gives the refs as of the last refresh. If the origin has been out of reach since the master started, it reads
+   * them from the mirror.
+   */
   async snapshot(): Promise<MirrorSnapshot> {
     const { refs = await this.refs(), defaultBranch } = this.lastRefresh ?? {};
     const shallow = await readFile(join(this.folder, 'shallow'), 'utf8').catch(() => '');

@@ -38,7 +38,7 @@ export async function commitIndex(git: Git, base: string): Promise<string> {
   return (await committer.run(args)).trim();
 }
 
-/** Is computed on another thread, since a patch may have many megabytes. */
+/** A key for a patch on a base. It is hashed on another thread, since a patch may have many megabytes. */
 export async function digestOf(base: string, patch: Buffer): Promise<string> {
   return `${base} ${Buffer.from(await subtle.digest('SHA-256', patch)).toString('hex')}`;
 }

@@ -35,7 +35,8 @@ export async function pollPullRequests(
       changes.push(...commits.map((commit) => ({ ...commit, branch: ref, onDefaultBranch: false })));
       heads.set(ref, head);
     } catch (error) {
-      // Anybody can open one, so it must not hold up the others or the branches. The next poll tries again.
+      // Anybody can open a pull request, so a broken one must not hold up the others or the branches. The next poll
+      // tries again.
       warning ??= messageOf(error);
       if (earlier) heads.set(ref, earlier);
       else heads.delete(ref);

@@ -3,7 +3,7 @@ import type { TreeEntry } from '../../sdk/repository.ts';
 import type { Mirror } from './mirror.ts';
 
 const ENTRY = /(\d+ (\w+) [\da-f]+)\t([^\0]*)\0/g;
-/** These decide what a checkout makes of other paths. */
+/** Matches the files that change how other paths are checked out. */
 const SETTINGS = /(^|\/)\.git(attributes|modules)$/;
 const ENTRIES_PER_SLICE = 1000;
 

@@ -70,7 +70,8 @@ export class WorkerClone {
   private async fetch(layout: CloneLayout, { refs, defaultBranch }: MirrorSnapshot): Promise<string[]> {
     const names = refs.map(([name]) => name);
     const { branch, mirror } = this.tree;
-    // The worker's disk may ignore case, and git would then fail. The master sends whatever these two lack.
+    // If refs collide on a disk that ignores case, git would fail to fetch them all. The worker then fetches only
+    // this branch and the default one, and the master sends the rest.
     const only = collideIgnoringCase(names)
       ? [branch, defaultBranch].flatMap((each) => (each && names.includes(HEADS + each) ? HEADS + each : []))
       : undefined;

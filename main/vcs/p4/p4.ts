@@ -108,7 +108,7 @@ function adapt(given: z.infer<typeof options>, context: RepositoryContext): Adap
   const nameFor = (dir: ClientFolder): string | undefined => given.p4client && dir.fill?.(given.p4client);
 
   return {
-    // Perforce keeps its records on the server. This holds only the stamp of a finished checkout.
+    // Perforce keeps its records on the server, so this folder holds only the stamp of a finished checkout.
     metadata: ['.headrace'],
     layout,
     password: given.p4passwd,

@@ -30,7 +30,7 @@ const options = z
   .superRefine(checkPlace)
   .superRefine(checkSplit);
 
-/** No such path, revision or entry. */
+/** Subversion's error codes for a missing path, revision or entry. */
 const ABSENT = /[EW](160013|160006|170000|195012)\b/;
 
 export const svn = adapted({
@@ -53,7 +53,7 @@ function adapt(given: z.infer<typeof options>, context: RepositoryContext): Adap
   const split: Splitter = hasBranches
     ? splitterOf(given, { layout: 'branches', defaultBranch }, context)
     : (files) => files.map((file) => ({ branch: layout.defaultBranch, file }));
-  // The branch may have been deleted or replaced since.
+  // The URL is pegged at the revision, since the branch may have been deleted or replaced since then.
   const pegged = ({ branch, revision }: Revision): string => `${layout.locate(branch)}@${revision}`;
 
   async function* commits(

@@ -94,7 +94,7 @@ function becomeBridge(name: string): string {
 }
 
 export const posixDialect: Dialect = {
-  // Hosts with different processors may share a home.
+  // The name of the Node that was sent includes the processor, since hosts with different ones may share a home.
   prepare: (installation, { loginShellSeconds }) => [
     `{
   hr_say() { printf '\\n%s %s\\n' ${MARKER} "$*"; }

@@ -4,9 +4,9 @@ import type { Installation } from './installation.ts';
 /** What the bootstrap says to one kind of shell. Each script ends with one announcement. */
 export interface Dialect {
   /**
-   * All but the last announce `more`. That announces `prepared`,
-   * `unwritable FOLDER`, `unrunnable REASON` if the Node that was sent does not run, or
-   * `no-node OLD_VERSION|SYSTEM|CPU|BITS|BASE|gzip`, where the last field is empty if the host cannot unpack.
+   * Gives the scripts that look for Node. Each but the last announces `more`. The last announces `prepared`,
+   * `unwritable FOLDER`, `unrunnable REASON` if the Node that was sent does not run, or `no-node
+   * OLD_VERSION|SYSTEM|CPU|BITS|BASE|gzip`, where the last field is empty if the host cannot unpack.
    */
   prepare(installation: Installation, timing: Timing): string[];
   /** Deletes the Node that was sent, and announces `discarded`. */

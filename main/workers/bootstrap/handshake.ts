@@ -58,7 +58,7 @@ export class Handshake {
     const heard = await this.#nextAnnouncement();
     if (typeof heard === 'object') return heard;
 
-    // First, so that the diagnostics are complete.
+    // The channel is closed first, so that its diagnostics are complete.
     await this.#channel.close();
     const what =
       heard === 'silence'

@@ -25,7 +25,7 @@ export async function lastingRuntime(runtime: Runtime, home: string): Promise<st
   const isMounted = env.APPDIR !== undefined && execPath.startsWith(env.APPDIR + sep);
   if (!versions.electron || !(isMounted || platform === 'win32')) return execPath;
 
-  // Under a name of its own, since the installer also looks for processes by name.
+  // The copy has a name of its own, since the installer also looks for processes by name.
   const copy = join(home, 'runtime', versions.electron, `headrace-agent${extname(execPath)}`);
   const copying = copies.get(copy) ?? copyRuntime(execPath, copy).finally(() => copies.delete(copy));
   copies.set(copy, copying);

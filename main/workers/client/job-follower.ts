@@ -31,7 +31,7 @@ export class JobFollower {
     stop.addEventListener('abort', sendStop);
     if (stop.aborted) sendStop();
     try {
-      // Not awaited first, so that a short command costs one round trip.
+      // The read is sent without waiting for the start, so that a short command costs one round trip.
       const startFailure =
         this.#offset === 0 && !stop.aborted ? this.#start(client, adapt(this.#job.spec)) : null;
       for (const successor of stop.aborted ? [] : (this.#job.successors ?? []))
@@ -43,7 +43,7 @@ export class JobFollower {
         // The next records travel while these are stored.
         if (!end && length > 0) reading = this.#read(client, this.#offset + length);
         await this.#deliver(records);
-        // The worker's clock may be wrong, but not about how long ago something was.
+        // The end's time is converted to the master's clock, since the worker's clock may be wrong.
         if (end && 'at' in end) return { ...end, at: end.at + skew };
         if (end) return (end.kind === 'lost' ? await startFailure : null) ?? end;
         if (length === 0) throw new Error("The command's spool is damaged. Check the worker's disk.");

@@ -6,7 +6,7 @@ const name = z.string().max(256);
 const path = z.string().max(4096);
 const explanation = z.string().transform((text) => text.slice(0, 4096));
 const count = z.int().nonnegative();
-/** No later than a block of output can say, which is well within what a `Date` can hold. */
+/** The limit is the latest time that a block of output can store, which is well within what a `Date` can hold. */
 const at = count.max(2 ** 48);
 const nothing = z.null();
 
@@ -28,7 +28,8 @@ const facts = z.object({
   cpus: count,
   nodeVersion: name,
   baseDir: path,
-  // Only a build's shell needs it, so one that is too long to keep must not cost the connection.
+  // Only a shell in a build's folder needs the PATH, so one that is too long is dropped and does not fail the
+  // connection.
   searchPath: z.string().max(32_768).optional().catch(undefined),
   agentCommand: z.array(path).max(8).optional(),
 });

@@ -5,7 +5,7 @@ import type { AgentClient } from './agent-client.ts';
 
 const PIECE_BYTES = 64 * 1024;
 
-/** Enough to fill a fast link, and all that a stop can find ahead of it. */
+/** This many pieces fill a fast link, and are few enough that a stop request does not wait long behind them. */
 const PIECES_IN_FLIGHT = 8;
 
 export async function sendFile(

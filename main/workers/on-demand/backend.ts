@@ -25,7 +25,7 @@ export interface BackendDeps {
 const LIST_MS = 60_000;
 const STOP_MS = 5 * 60_000;
 
-/** These say how instances are managed, and not what one is, so a change to them replaces none. */
+/** These options say how instances are managed, not what an instance is, so changing them replaces no instance. */
 const MANAGING = new Set<string>(['maxInstances', 'buildWaitTimeout', 'startTimeout']);
 
 /** A provider together with one set of options. No call waits for ever, whatever a plugin does. */

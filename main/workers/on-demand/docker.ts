@@ -49,7 +49,7 @@ export const docker = defineOnDemandWorker({
       ...volumes.map((volume) => `--volume=${volume}`),
       ...[...args, '--entrypoint=sh', image, '-c', launch.keeper],
     ]);
-    // As `ps` shows it.
+    // The id is cut to the 12 characters that `docker ps` shows.
     return (output.trim().split('\n').at(-1) ?? '').slice(0, 12);
   },
 

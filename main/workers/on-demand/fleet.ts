@@ -27,7 +27,7 @@ interface Member {
   readonly isByHand: boolean;
 }
 
-/** So that whoever starts an instance by hand gets to see it. */
+/** An instance that was started by hand stays at least this long, so that the user who started it gets to see it. */
 const LEAST_IDLE_BY_HAND_MS = 60_000;
 
 /** The instances of one on-demand worker. It outlasts the worker's entry for as long as any is left. */
@@ -198,7 +198,7 @@ export class Fleet {
       id: null,
       isStopping: false,
     };
-    // First, so that a master which dies at any moment after this knows what to look for.
+    // The record is saved before the start, so that the next master can find the instance if this one dies.
     this.deps.records.save(record);
     this.addMember(record, backend, { isByHand }).launch(definition);
     this.reconciler.watch();

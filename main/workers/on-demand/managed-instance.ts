@@ -66,7 +66,10 @@ export class ManagedInstance {
     return this.ending.signal.aborted;
   }
 
-  /** A switched machine that will not stop may be off already, and must not keep itself from being started. */
+  /**
+   * True for a machine with start and stop commands whose stop has failed. It may be off already, so a new start must
+   * be allowed.
+   */
   get isReplaceable(): boolean {
     return this.isSwitched && this.stopError !== null;
   }
@@ -122,7 +125,8 @@ export class ManagedInstance {
   review(): void {
     if (this.isEnding || this.isReleased) return;
     if (this.phase === 'starting' && this.lowDisk !== null) {
-      // It would get no build, and nor would one new instance after another.
+      // This counts as a failed start. Otherwise the farm would start one new instance after another, each as full as
+      // this one.
       this.fail(new Error(`The instance is low on disk space: ${this.lowDisk}.`));
     } else if (this.status?.state === 'online') {
       this.phase = 'online';
@@ -173,7 +177,7 @@ export class ManagedInstance {
     return this.isSwitched && switchKey !== undefined && switchKey === this.backend.switchKey;
   }
 
-  /** The same machine under other names, as after its worker was renamed. */
+  /** The other instances that stand for the same machine, as after its worker was renamed. */
   private get twins(): ManagedInstance[] {
     if (!this.isSwitched) return [];
     return this.deps.everyInstance().filter((each) => each !== this && each.sharesSwitchWith(this.backend));

@@ -10,7 +10,7 @@ interface RetryOptions {
   readonly onFailure: (error: unknown) => void;
 }
 
-/** Tries until it succeeds, or for `patienceMs`, by when an instance with a watchdog will have ended itself. */
+/** Tries until it succeeds, or for `timeoutMs`, by when an instance with a watchdog will have ended itself. */
 export async function stopWithRetries(
   stop: () => Promise<void>,
   { timeoutMs, signal, onFailure }: RetryOptions,

@@ -93,7 +93,7 @@ async function fetchProgram(
   const mismatch = new Error(`${url} does not have its published checksum`);
   if (performance.now() < (mismatches.get(url + expected) ?? 0)) throw mismatch;
 
-  // Whatever a killed master has left there goes with it.
+  // The drafts folder has a fixed name, so deleting it afterwards also removes what a killed master has left there.
   const drafts = `${file}.drafts`;
   const [original, packed] = [join(drafts, 'original'), join(drafts, 'packed')];
   await mkdir(drafts, { recursive: true });
@@ -136,7 +136,7 @@ async function entryOf(archive: string, path: string): Promise<Readable> {
 }
 
 export function unpacked(file: string): Readable {
-  // A failure reaches whoever reads.
+  // The callback can ignore an error, since the returned stream emits it to its reader.
   return pipe(createReadStream(file), createGunzip({ chunkSize: 1024 ** 2 }), () => undefined);
 }
 

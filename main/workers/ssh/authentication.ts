@@ -38,7 +38,7 @@ export class Authentication {
     const { user: username, password } = this.host;
     if (!wanted) return { type: 'none', username };
     this.wanted = wanted;
-    // Only once, since hosts lock an account after a few wrong passwords.
+    // The password is offered only once, since hosts lock an account after a few wrong passwords.
     if (this.hasOfferedPassword) return undefined;
     if (password !== undefined && this.takesPassword) {
       this.hasOfferedPassword = true;

@@ -27,7 +27,7 @@ export async function connect(
   } catch (error) {
     const isRefusal = error instanceof SignInRefused;
     const failure = isRefusal && route ? asCredentialNeeded(error, route, { home, signal }) : error;
-    // Whoever gives a password has seen `ssh` fail already.
+    // The system's `ssh` is not tried with a password, since the user was asked for one only after `ssh` had failed.
     if (signal.aborted || password !== undefined || !(await mayNeedSystemSsh(error, route))) throw failure;
     const areKeysVerified = isRefusal && error.options.isWorker;
     return openWithSystemSsh({ entrance, route, areKeysVerified, shell, home, signal }).catch(

@@ -22,7 +22,7 @@ type Pod = z.infer<typeof pod>;
 
 /** Waiting does not cure these, and a start that fails says so sooner than one that times out. */
 const FATAL_REASONS = new Set(['InvalidImageName', 'ErrImageNeverPull']);
-/** Other failures to pull, such as a registry's throttling, may pass. */
+/** Matches an image that does not exist. Other failures to pull, such as a registry's throttling, may be temporary. */
 const NO_SUCH_IMAGE = /not found|manifest unknown|does not exist/i;
 
 /** Why a pod is not running yet, if it is not. */

@@ -36,7 +36,7 @@ export const slurm = defineOnDemandWorker({
       return { to: 'shell', channel: await shell.become(relayCommand(job).map(quote).join(' ')) };
     }),
 
-  // By name, since Slurm gives a job's number out again.
+  // The job is cancelled by its name, since Slurm reuses job numbers.
   async stop(options, { name }, context) {
     const isLeft = `hr_left=$(${SQUEUE} --name=${quote(name)}) || exit; [ -n "$hr_left" ]`;
     const scancel = `${FORGET_DEFAULTS}; scancel --user="$(id -u)" --name=${quote(name)}`;
@@ -71,7 +71,8 @@ function sbatchArguments(
       value === undefined ? [] : `--${option}=${value}`,
     ),
     ...args,
-    // Last, since the farm relies on these. A job that was queued again would come back with no agent.
+    // These options come last so that `args` cannot override them. A job that Slurm queued again would come back with
+    // no agent.
     ...['--parsable', '--no-requeue', `--job-name=${name}`],
   ];
 }

@@ -5,7 +5,7 @@ import { type Host, hostFrom, proxyOf } from './host.ts';
 import { type ConfigSource, readSettings } from './read-settings.ts';
 import type { Settings } from './settings.ts';
 
-// Tokens can make a loop in which no name repeats.
+// The depth is limited, since tokens such as `%h` can make a loop of jump hosts in which no name repeats.
 const MAX_JUMP_DEPTH = 10;
 
 export interface Route {

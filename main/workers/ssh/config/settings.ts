@@ -45,7 +45,7 @@ export class Settings {
   get user(): string {
     if (this.destination.user !== undefined) return this.destination.user;
     const directive = this.first('user');
-    // Not tokens, which only OpenSSH 10 fills in here. Gateways have accounts such as `me%target`.
+    // Tokens are not filled in, as in OpenSSH before version 10, since gateways have accounts such as `me%target`.
     return directive ? withVariables(directive.values[0], directive) : userInfo().username;
   }
 
