@@ -33,7 +33,7 @@ import { runStepTypes } from './run/run-step-types.ts';
 import { RunningBuild } from './running-build.ts';
 import { setupStepTypes } from './setup/setups.ts';
 import { stepWithSideEffects } from './side-effects.ts';
-import { moveBuild, type PartDeps, successorOf } from './split/parts.ts';
+import { failoverPartOf, moveBuild, type PartDeps } from './split/parts.ts';
 import { SplitStep } from './split/split-step.ts';
 import { forbid } from './step/confinement.ts';
 import { checkSecretGrant } from './step/grant.ts';
@@ -113,7 +113,7 @@ export class Runner {
     if (!lease) {
       const ending: BuildEnding =
         error === undefined ? endingWithoutWorker(build) : { result: 'exception', text: error };
-      if (this.moveToSuccessor(build, ending.text)) this.start(deps.store.builds.get(build.id));
+      if (this.moveToOtherPart(build, ending.text)) this.start(deps.store.builds.get(build.id));
       else finish(ending);
       return;
     }
@@ -175,7 +175,7 @@ export class Runner {
     for (const build of this.deps.store.builds.running()) {
       const running = this.running.get(build.id);
       if (machineOf(build) !== machine) running?.split?.pool.onMachineLost(machine, reason);
-      else if (running && successorOf(this.deps, build)) this.carryOn(build, running, reason);
+      else if (running && failoverPartOf(this.deps, build)) this.failOver(build, running, reason);
       else this.stop(build, reason, 'retry');
     }
   }
@@ -204,7 +204,7 @@ export class Runner {
    * Stops following a split build whose machine is lost, and resumes it from the store on the machine of another
    * part.
    */
-  private carryOn({ id }: Build, { detach, done }: Running, reason: string): void {
+  private failOver({ id }: Build, { detach, done }: Running, reason: string): void {
     const { store, log } = this.deps;
     const { signal } = this.shutdown;
     if (detach.signal.aborted) return;
@@ -213,16 +213,16 @@ export class Runner {
       .then(() => {
         const build = store.builds.get(id);
         if (signal.aborted || build.result !== null) return;
-        if (!this.moveToSuccessor(build, reason)) this.stop(build, reason, 'retry');
+        if (!this.moveToOtherPart(build, reason)) this.stop(build, reason, 'retry');
         this.start(store.builds.get(id));
       })
       .catch((error: unknown) => log.error({ err: error }, 'A build could not move to another worker'));
   }
 
-  private moveToSuccessor(build: Build, reason: string): boolean {
-    const successor = successorOf(this.deps, build);
-    if (successor) moveBuild(this.deps, build, successor, reason);
-    return successor !== undefined;
+  private moveToOtherPart(build: Build, reason: string): boolean {
+    const target = failoverPartOf(this.deps, build);
+    if (target) moveBuild(this.deps, build, target, reason);
+    return target !== undefined;
   }
 
   private contextOf(whole: Build, { part, worker, shutdown, stop }: Place): StepContext {

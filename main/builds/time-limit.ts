@@ -33,7 +33,7 @@ export class TimeLimit {
     const { clock, worker } = this.context;
     const left = this.deadline - clock.now();
     if (left > 0) return sleep(left, signal, clock);
-    // The worker may have finished the build in time while the master was away.
+    // The worker may have finished the build in time while the master was not running.
     await Promise.race([worker.facts(signal), sleep(RECONNECT_MS, signal, clock)]);
     await sleep(CATCH_UP_MS, signal, clock);
   }

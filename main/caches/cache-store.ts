@@ -42,7 +42,7 @@ export class CacheStore {
     const id = caches.addPending({ ...cache, size: 0 }, build);
     try {
       // Wait for a sweep that is under way, since it does not know of the new record and would delete its tree.
-      await this.turns.take(() => Promise.resolve());
+      await this.turns.settled();
       await content.write(upTo(MAX_TREE_BYTES, tree), (hash) => content.treeFile(checked(hash, cache.tree)));
       let size = LEAST_FILE_BYTES;
       for (const bytes of (await content.filesOf(cache.tree)).values())
@@ -107,7 +107,7 @@ export class CacheStore {
   }
 
   async close(): Promise<void> {
-    await this.turns.take(() => Promise.resolve());
+    await this.turns.settled();
   }
 
   private cleanSoon(): void {

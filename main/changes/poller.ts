@@ -94,7 +94,7 @@ export class Poller {
     this.isClosed = true;
     this.cancelTimer?.();
     this.stopWatching?.();
-    return this.turns.take(() => Promise.resolve());
+    return this.turns.settled();
   }
 
   /** Called before each poll, since a watched folder may have been made or replaced since the last one. */

@@ -7,4 +7,9 @@ export class Turns {
     this.last = turn.catch(() => undefined);
     return turn;
   }
+
+  /** Resolves once all the work that has been asked for so far is over, even if it failed. */
+  settled(): Promise<void> {
+    return this.take(() => Promise.resolve());
+  }
 }

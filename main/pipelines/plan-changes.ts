@@ -9,8 +9,9 @@ import { DEFAULT_PIPELINE_FILE, nameInFarm } from '../model/pipeline.ts';
 import { kindOf } from '../model/policy.ts';
 import { isPullRequest } from '../model/pull-request.ts';
 import { shortRevision } from '../model/revision.ts';
-import { isTag, tagNameOf } from '../model/tag.ts';
+import { isTag } from '../model/tag.ts';
 import type { ConfigError } from '../model/views/farm.ts';
+import { reasonForPush } from '../schedulers/change.ts';
 import type { RefCommit } from '../store/pipelines.ts';
 import type { Store } from '../store/store.ts';
 import type { CommitReader } from './commit-reader.ts';
@@ -56,7 +57,7 @@ export async function planChanges(
   ref: Omit<RefCommit, 'revision'>,
   ids: readonly number[],
 ): Promise<ChangesPlan> {
-  const { newest, head, files } = await survey(deps.store, ids);
+  const { newest, head, files } = await findHead(deps.store, ids);
   if (!newest) return {};
   const tip = await readChange(deps, ref, newest);
   if (!head) return { tip };
@@ -71,7 +72,7 @@ export async function planChanges(
   const subject = { ...commit, kind: kindOf(commit), trust: 'trusted' } as const;
   const errors = [...unreadable, ...checkSecrets(pipeline, builders, deps.farm(), subject)];
   if (errors.length > 0 || builders.length === 0) return { tip, outcome: { commit, changes, errors } };
-  const origin = { scheduler: pushScheduler(ref.repository), reason: reasonFor(ref.branch), changes };
+  const origin = { scheduler: pushScheduler(ref.repository), reason: reasonForPush(ref.branch), changes };
   const submission = { ...commit, ...origin, builders, definitions: pipeline.builders };
   return { tip, outcome: { commit, changes, errors, submission } };
 }
@@ -82,7 +83,7 @@ export function pushScheduler(repository: string): string {
 }
 
 /** `head` is the change to build, and `files` are the files of all the changes up to and including `head`. */
-async function survey(
+async function findHead(
   store: PlanDeps['store'],
   ids: readonly number[],
 ): Promise<{ newest?: Change; head?: Change; files: string[] }> {
@@ -134,10 +135,4 @@ async function readChange(
     const errors = [fileError(DEFAULT_PIPELINE_FILE, `it cannot be read: ${error.message}`)];
     return { commit, pipeline: { files: [], builders: new Map(), secrets: [], errors } };
   }
-}
-
-function reasonFor(branch: string): string {
-  const tag = tagNameOf(branch);
-  if (tag !== undefined) return `new tag ${tag}`;
-  return `new commits on ${isPullRequest(branch) ? 'a pull request' : branch}`;
 }

@@ -130,7 +130,7 @@ export class PushPlanner {
   async close(): Promise<void> {
     this.state = 'closed';
     this.cancelRetry?.();
-    await Promise.all([...this.turns.values()].map((turns) => turns.take(() => Promise.resolve())));
+    await Promise.all([...this.turns.values()].map((turns) => turns.settled()));
   }
 
   private async runRound(repository: string): Promise<void> {

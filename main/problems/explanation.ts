@@ -47,7 +47,7 @@ export function* explain(store: Tables, build: Build, now: number): Slices<Expla
     policyOf(build).baseline === 'branch' ? againstBranch(store, build) : againstBase(store, build);
   const weighed: (Standing & { failure: Failure })[] = [];
   for (const failure of evidence.failures(FAILURES_WEIGHED)) {
-    weighed.push({ failure, ...excuse(store, builder, failure, compare(failure), now) });
+    weighed.push({ failure, ...withMuteOrFlake(store, builder, failure, compare(failure), now) });
     yield;
   }
   weighed.sort((a, b) => ORDER.indexOf(a.standing) - ORDER.indexOf(b.standing));
@@ -65,7 +65,7 @@ export function* explain(store: Tables, build: Build, now: number): Slices<Expla
   return { builder, number, result, text, failures, failureCount: evidence.countFailures() };
 }
 
-function excuse(
+function withMuteOrFlake(
   store: Tables,
   builder: string,
   { result }: Failure,

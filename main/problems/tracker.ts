@@ -77,7 +77,7 @@ export class ProblemTracker {
     const open = problems.openOn(build.builder, branch);
     const repeats = this.repeatsOfLastFailures(open, build);
     const failing: Problem[] = [];
-    let vacancies = MAX_OPEN;
+    let room = MAX_OPEN;
 
     for (const problem of open) {
       const failure = fresh.get(keyOf(problem));
@@ -88,7 +88,7 @@ export class ProblemTracker {
         bisector.wake();
         continue;
       }
-      vacancies -= 1;
+      room -= 1;
       if (evidence.outcomeOf(problem) !== 'failed') continue;
       // If the last failure was a flake, this one may have a cause of its own, in the commits since then.
       const pass = repeats.get(problem.lastNumber)?.find((each) => each.outcomeOf(problem) === 'passed');
@@ -101,7 +101,7 @@ export class ProblemTracker {
         failing.push(problems.get(problem.id));
       }
     }
-    const opening = [...fresh.values()].slice(0, vacancies);
+    const opening = [...fresh.values()].slice(0, room);
     const earlier = opening.length > 0 ? earlierBuilds(store, build) : [];
     const past = earlier.map((each) => new Evidence(store, each));
     builds.setProblemBranch(build, branch);

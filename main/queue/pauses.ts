@@ -1,12 +1,12 @@
 import type { Announce } from '../model/events.ts';
 import type { Setting, Settings } from '../store/settings.ts';
 
-export type WorkerHold = 'paused' | 'drained';
+export type WorkerPause = 'paused' | 'drained';
 
 interface Stored {
   farm: boolean;
   builders: string[];
-  workers: [string, WorkerHold][];
+  workers: [string, WorkerPause][];
 }
 
 /** What the user has paused. Running builds finish, and requests wait. */
@@ -14,7 +14,7 @@ export class Pauses {
   private readonly setting: Setting<Stored>;
   private farm: boolean;
   private readonly builders: Set<string>;
-  private readonly workers: Map<string, WorkerHold>;
+  private readonly workers: Map<string, WorkerPause>;
 
   constructor(
     settings: Settings,
@@ -36,7 +36,7 @@ export class Pauses {
     return this.builders.has(name);
   }
 
-  ofWorker(name: string): WorkerHold | null {
+  ofWorker(name: string): WorkerPause | null {
     return this.workers.get(name) ?? null;
   }
 
@@ -53,7 +53,7 @@ export class Pauses {
     this.announce({ type: 'builder', name });
   }
 
-  holdWorker(name: string, pause: WorkerHold | null): void {
+  pauseWorker(name: string, pause: WorkerPause | null): void {
     if (pause) this.workers.set(name, pause);
     else this.workers.delete(name);
     this.save();

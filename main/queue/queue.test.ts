@@ -73,11 +73,11 @@ describe('workers', () => {
     ['builder x is paused', (harness: QueueHarness, on: boolean) => harness.pauses.pauseBuilder('x', on)],
     [
       'worker a is paused',
-      (harness: QueueHarness, on: boolean) => harness.pauses.holdWorker('a', on ? 'paused' : null),
+      (harness: QueueHarness, on: boolean) => harness.pauses.pauseWorker('a', on ? 'paused' : null),
     ],
     [
       'worker a is drained',
-      (harness: QueueHarness, on: boolean) => harness.pauses.holdWorker('a', on ? 'drained' : null),
+      (harness: QueueHarness, on: boolean) => harness.pauses.pauseWorker('a', on ? 'drained' : null),
     ],
   ] as const)('a request waits while %s, also after a restart', async ([reason, pause]) => {
     const harness = await QueueHarness.open(farmOf({ x: {} }));

@@ -36,7 +36,7 @@ export class Renamer {
         this.deps.pauses.isBuilderPaused(to) !== this.deps.pauses.isBuilderPaused(from)
       )
         this.deps.pauses.pauseBuilder(to, this.deps.pauses.isBuilderPaused(from));
-      if (kind === 'worker') this.deps.pauses.holdWorker(to, this.deps.pauses.ofWorker(from));
+      if (kind === 'worker') this.deps.pauses.pauseWorker(to, this.deps.pauses.ofWorker(from));
     }
   }
 
@@ -44,7 +44,7 @@ export class Renamer {
   retire(kind: string, name: string): void {
     if (kind === 'builder' && this.deps.pauses.isBuilderPaused(name))
       this.deps.pauses.pauseBuilder(name, false);
-    if (kind === 'worker') this.deps.pauses.holdWorker(name, null);
+    if (kind === 'worker') this.deps.pauses.pauseWorker(name, null);
   }
 
   private check(rename: Rename): void {

@@ -47,7 +47,7 @@ export class InputRecorder {
 
   /** Resolves once every build that has been passed to `onProgress` has its key. */
   settled(): Promise<void> {
-    return this.turns.take(() => Promise.resolve());
+    return this.turns.settled();
   }
 
   private async record(id: number): Promise<void> {

@@ -32,7 +32,7 @@ export class FolderStore {
     const { content } = this;
     this.arrivals.set(tree, this.deps.clock.now());
     // Wait for a sweep that is under way, since it does not know of this tree and would delete its files.
-    await this.sweeps.take(() => Promise.resolve());
+    await this.sweeps.settled();
     await content.write(lines, (hash) => content.treeFile(checked(hash, tree))).catch(refuseDamaged);
     return content.lacking(tree).catch(refuseDamaged);
   }

@@ -58,7 +58,8 @@ function obstacleToTags({ repositories }: Farm, repository: string | undefined):
   return 'only the tags of git repositories are looked for, and this scheduler watches none. Remove this';
 }
 
-function reasonFor(branch: string | null): string {
+/** The reason that a build set shows when new commits or a new tag have started it. */
+export function reasonForPush(branch: string | null): string {
   const tag = tagNameOf(branch);
   if (tag !== undefined) return `new tag ${tag}`;
   return `new commits on ${isPullRequest(branch) ? 'a pull request' : (branch ?? 'the default branch')}`;
@@ -199,7 +200,8 @@ export const change = defineScheduler({
       .filter(({ dueAt }) => dueAt !== null && dueAt <= now)
       .slice(0, MAX_SETS_AT_ONCE);
     state.pending = state.pending.filter((each) => !due.includes(each));
-    for (const { dueAt, ...source } of due) scheduler.submit({ ...source, reason: reasonFor(source.branch) });
+    for (const { dueAt, ...source } of due)
+      scheduler.submit({ ...source, reason: reasonForPush(source.branch) });
   },
 });
 

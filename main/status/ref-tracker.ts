@@ -86,7 +86,7 @@ export class RefTracker {
 
   async close(): Promise<void> {
     this.isClosed = true;
-    await Promise.all([...this.turns.values()].map((turns) => turns.take(() => Promise.resolve())));
+    await Promise.all([...this.turns.values()].map((turns) => turns.settled()));
   }
 
   private followsParents({ repository, name }: RefName): boolean {

@@ -7,7 +7,7 @@ import { checkSecrets } from '../pipelines/plan-push.ts';
 import type { Pipeline } from '../pipelines/read-pipeline.ts';
 import type { Fits } from '../queue/unservable.ts';
 
-interface Circumstances {
+interface ObstacleContext {
   readonly farm: Farm;
   readonly repository: string;
   readonly pipeline: Pipeline;
@@ -21,8 +21,8 @@ export function trySubject(repository: string): GrantSubject {
 }
 
 /** Why a builder is sure to fail or to wait for good in a try, whatever the work is. Undefined if it may pass. */
-export function whyNotInTry(builder: BuilderDefinition, circumstances: Circumstances): string | undefined {
-  const { farm, repository, pipeline, trust } = circumstances;
+export function whyNotInTry(builder: BuilderDefinition, context: ObstacleContext): string | undefined {
+  const { farm, repository, pipeline, trust } = context;
   const { getsSecrets, isConfined } = policyOf({ kind: 'try', trust });
   const [refused] = builder.pipeline
     ? checkSecrets(pipeline, [builder.name], farm, trySubject(repository))
@@ -43,7 +43,7 @@ export function whyNotInTry(builder: BuilderDefinition, circumstances: Circumsta
   );
   if (orphan)
     return `its step "${orphan.name}" takes the artifacts of a build that starts it, and a try has none`;
-  return whyNoWorker(builder, isConfined, circumstances);
+  return whyNoWorker(builder, isConfined, context);
 }
 
 function usesMaster({ type, options }: StepDefinition): boolean {
@@ -54,7 +54,7 @@ function usesMaster({ type, options }: StepDefinition): boolean {
 function whyNoWorker(
   builder: BuilderDefinition,
   isConfined: boolean,
-  { farm, fits }: Circumstances,
+  { farm, fits }: ObstacleContext,
 ): string | undefined {
   const { requires = [], pipeline } = builder;
   const workers = withGrantedWorkers(builder, farm)?.workers.filter((name) => fits(name, requires)) ?? [];

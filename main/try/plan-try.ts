@@ -54,12 +54,12 @@ async function planUnder(
   wanted: PushPlan,
   scheduler: TryScheduler | undefined,
 ): Promise<TryPlan> {
-  const circumstances = { ...work, farm, fits, trust: trustOf(scheduler) };
+  const context = { ...work, farm, fits, trust: trustOf(scheduler) };
   const reasons = new Map<string, string>();
   for await (const { builder, needs } of sliced(wanted.plan)) {
     const need = needs.find((name) => reasons.has(name));
     const definition = farm.builders.get(builder);
-    const reason = need ? `it needs ${need}` : definition && whyNotInTry(definition, circumstances);
+    const reason = need ? `it needs ${need}` : definition && whyNotInTry(definition, context);
     if (reason !== undefined) reasons.set(builder, reason);
   }
 

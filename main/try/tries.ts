@@ -209,7 +209,7 @@ async function patchOf(
   const all = changed.map(({ path }) => path);
   const wanted = new Set(only ?? all);
   const leftOut = new Set([...exclude, ...all.filter((path) => !wanted.has(path))]);
-  const refusal = whyNotExcludable(changed, leftOut);
-  if (refusal) throw new UserError('invalid', refusal);
+  const reason = whyNotExcludable(changed, leftOut);
+  if (reason) throw new UserError('invalid', reason);
   return { data: await draft.patch([...leftOut]), files: all.filter((path) => !leftOut.has(path)) };
 }

@@ -126,7 +126,7 @@ export class Upkeep {
     this.closing.abort();
     this.disk.close();
     this.cancelTimer?.();
-    await this.cleanings.take(() => Promise.resolve());
+    await this.cleanings.settled();
   }
 
   private trustedTime(): number {

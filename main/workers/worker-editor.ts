@@ -18,7 +18,7 @@ import { usesOf } from './worker-uses.ts';
 interface Deps {
   readonly config: Pick<LiveConfig, 'current' | 'edit'>;
   readonly workers: Pick<WorkerRegistry, 'installKey' | 'reconnect'>;
-  readonly pauses: { holdWorker(name: string, hold: null): void };
+  readonly pauses: { pauseWorker(name: string, pause: null): void };
   readonly editor: Pick<ConfigEditor, 'outline'>;
   readonly labels: Pick<WorkerLabels, 'fits'>;
   /** With the builders of its pipelines. */
@@ -75,7 +75,7 @@ export class WorkerEditor {
       note: `Deleted the worker ${name}`,
     }));
     // A later worker of the same name must not start out paused.
-    pauses.holdWorker(name, null);
+    pauses.pauseWorker(name, null);
   }
 
   /** Signs in once by password to let the farm's own key in, and makes that the worker's `identityFile`. */

@@ -81,10 +81,10 @@ export function workerRoutes({ presenter, workerEditor, pauses, workers }: Deps)
         return show(name);
       },
     ),
-    action('pause', 'Pause a worker', (name) => pauses.holdWorker(name, 'paused')),
+    action('pause', 'Pause a worker', (name) => pauses.pauseWorker(name, 'paused')),
     action('drain', 'Drain a worker: let its builds finish, then disconnect', (name) =>
-      pauses.holdWorker(name, 'drained'),
+      pauses.pauseWorker(name, 'drained'),
     ),
-    action('resume', 'Resume a paused or drained worker', (name) => pauses.holdWorker(name, null)),
+    action('resume', 'Resume a paused or drained worker', (name) => pauses.pauseWorker(name, null)),
   ];
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Command } from '../../sdk/step.ts';
 import type { BuildEnvironment } from '../../model/build-environment.ts';
 
-export interface KeyParts {
+export interface KeyInputs {
   readonly repository: string | null;
   readonly type: string;
   /** The command's `env` already includes the builder's variables. */
@@ -17,7 +17,7 @@ export interface KeyParts {
  * Hashes everything that affects a step's output. The worker, the builder and the time limits are left out, so that
  * they can share a cache.
  */
-export function cacheKeyOf({ repository, type, command, paths, filesHash, environment }: KeyParts): string {
+export function cacheKeyOf({ repository, type, command, paths, filesHash, environment }: KeyInputs): string {
   const { tools = {}, imageId } = environment;
   const { env = {}, workdir = 'build', stdinFile, stdinText, decodeRC } = command;
   const run = [type, command.command, sorted(env), workdir, stdinFile, stdinText, decodeRC];

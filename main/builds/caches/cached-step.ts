@@ -85,7 +85,7 @@ async function findKey(
   // A glob that names a folder also matches everything in that folder.
   const globs = filled(options.key).flatMap((glob) => [glob, `${glob.replace(/\/+$/, '')}/**`]);
 
-  runtime.commands.standIn = command;
+  runtime.commands.shellCommand = command;
   const remote = await WorkerStore.open(context, runtime);
   const { hash, count } = await remote.run('hashKeyFiles', { files: toFileSearch(globs) }, workdir);
   if (count === 0 && globs.length > 0)

@@ -11,7 +11,14 @@ import { BACKGROUND, type CommandEffect } from '../../store/effects.ts';
 import type { BuildSetup, BuildVariables, BuildWorkers, WithStore } from '../context.ts';
 import { describeEnd, displayCommand } from './command-spec.ts';
 import { OutputLimit } from './output-limit.ts';
-import { commandId, jobId, type PlacedCommand, prepareCommand, specToSend } from './prepared-command.ts';
+import {
+  ALREADY_SENT,
+  commandId,
+  jobId,
+  type PlacedCommand,
+  prepareCommand,
+  specToSend,
+} from './prepared-command.ts';
 
 type Context = BuildSetup &
   BuildVariables &
@@ -20,9 +27,6 @@ type Context = BuildSetup &
 
 /** A header is cut to this length, because the readers of a log reject a block that is too large. */
 const MAX_HEADER_LENGTH = 64 * 1024;
-
-/** A placeholder spec for following a command that the worker already has. */
-const STARTED: CommandSpec = { command: { argv: [] }, workdir: '.', env: {} };
 
 /**
  * The commands that outlive their steps and end with the build, such as its services. A step has at most one, whose
@@ -65,7 +69,7 @@ export class BackgroundCommands {
     const { store, build } = this.context;
     for (const { id, result } of store.steps.withParts(build.id)) {
       const effect = result !== null && this.effectOf(id);
-      if (effect && effect.worker === machineOf(build)) this.follow(effect, STARTED);
+      if (effect && effect.worker === machineOf(build)) this.follow(effect, ALREADY_SENT);
     }
   }
 
@@ -73,7 +77,7 @@ export class BackgroundCommands {
   endOf(step: number): string | undefined {
     const effect = this.effectOf(step);
     if (!effect?.outcome) return undefined;
-    return describeEnd(JSON.parse(effect.outcome) as CommandEnd, STARTED, effect.worker);
+    return describeEnd(JSON.parse(effect.outcome) as CommandEnd, ALREADY_SENT, effect.worker);
   }
 
   /**
@@ -132,7 +136,7 @@ export class BackgroundCommands {
   private recordEnd(effect: CommandEffect, end: CommandEnd): void {
     const { store, build } = this.context;
     const { name, result } = store.steps.get(effect.step);
-    const how = describeEnd(end, STARTED, effect.worker);
+    const how = describeEnd(end, ALREADY_SENT, effect.worker);
     store.effects.replace(effect, { ...effect, outcome: JSON.stringify(end) });
     this.header(effect.step, end.kind === 'stopped' ? 'ended with the build' : how);
 

@@ -59,7 +59,7 @@ export class Commands {
    * The command whose folder and variables `headrace shell` opens for this step. It is set where the real commands
    * are internal, as those of a checkout are.
    */
-  standIn: Command | undefined;
+  shellCommand: Command | undefined;
   private readonly following = new Set<Promise<unknown>>();
 
   constructor(
@@ -242,7 +242,7 @@ export class Commands {
     };
     store.effects.replace({ step, sequence: PLANNED }, effect);
     if (worker !== MASTER_WORKER) {
-      const shown = this.standIn ? prepareCommand(this.context, this.standIn, MAIN_LOG).spec : spec;
+      const shown = this.shellCommand ? prepareCommand(this.context, this.shellCommand, MAIN_LOG).spec : spec;
       store.stepEnvironments.set(step, stepEnvironmentOf(shown, facts, secrets));
     }
     this.header(

@@ -1,7 +1,7 @@
 import { MASTER_WORKER } from '../../sdk/worker.ts';
 import { PLANNED } from '../../store/effects.ts';
 import type { BuildWorkers, WithStore } from '../context.ts';
-import { commandId } from './prepared-command.ts';
+import { ALREADY_SENT, commandId } from './prepared-command.ts';
 
 export interface Leftovers {
   /**
@@ -28,7 +28,7 @@ export async function endLeftovers(
     const worker = effect.worker === MASTER_WORKER ? context.masterWorker : context.worker;
     const end = await worker.run({
       id: commandId(effect),
-      spec: { command: { argv: [] }, workdir: '.', env: {} },
+      spec: ALREADY_SENT,
       epoch: effect.epoch,
       // The output is not wanted, so the offset is past all of it.
       offset: Number.MAX_SAFE_INTEGER,

@@ -26,6 +26,9 @@ export interface PreparedCommand {
   readonly logs: readonly string[];
 }
 
+/** A placeholder spec for following or stopping a command that the worker already has. */
+export const ALREADY_SENT: CommandSpec = { command: { argv: [] }, workdir: '.', env: {} };
+
 export function prepareCommand(
   { build, definition, configuration, policy, environment }: BuildSetup & BuildVariables,
   command: PlacedCommand,

@@ -8,7 +8,7 @@ import type { Target } from './ends.ts';
 
 const GLOB_MARK = /[*?[{]/;
 const EVERYTHING = '';
-const ANY_DEPTH = 1000;
+export const ANY_DEPTH = 1000;
 
 /** Turns a glob into the query that finds its files. A folder that matches brings all that it holds. */
 export function queryFor(pattern: string): TreeQuery {
@@ -20,7 +20,7 @@ export function queryFor(pattern: string): TreeQuery {
   const { source } = picomatch.makeRe(glob, { nonegate: true, windows: false, fastpaths: false });
   return {
     root: firstGlob === 0 ? '.' : `${names.slice(0, firstGlob).join('/')}/`,
-    wanted: `^(?=.)${source.replace(/\$$/, '(?:/|$)')}`,
+    wanted: `^(?=.)${orBelow(source)}`,
     depth: glob.includes('**') ? ANY_DEPTH : globs.length - 1,
   };
 }
@@ -38,4 +38,9 @@ export function targetOf({ src, dest }: Transfer, { root, wanted }: TreeQuery, p
   const ownName = posix.basename(root);
   const keepsOwnName = wanted === EVERYTHING && !isRenamed && isPlainPath(ownName);
   return { place, name: keepsOwnName ? posix.join(ownName, path) : path };
+}
+
+/** Makes a glob's expression match what lies in a matching folder too. */
+export function orBelow(source: string): string {
+  return source.replace(/\$$/, '(?:/|$)');
 }

@@ -9,7 +9,7 @@ import type { BuildSetup, WithStore } from '../context.ts';
 import { confined, forbid } from '../step/confinement.ts';
 import { refuseInPipeline } from '../step/grant.ts';
 import type { Journal } from '../step/journal.ts';
-import { skipUnlessActsOutside } from '../step/skipping.ts';
+import { skipUnlessMayActOutside } from '../step/skipping.ts';
 import type { StepReport } from '../step/step-report.ts';
 import { type ArtifactContext, artifactsOf, ownArtifacts } from './artifact-end.ts';
 import { artifactSourcesOf } from './artifact-sources.ts';
@@ -66,7 +66,7 @@ export function stepFiles(
       diskUsageKiB: (path) =>
         journal.remember(['measure', path], () => worker.diskUsageKiB(pathOf(path), signal)),
       upload(transfer) {
-        skipUnlessActsOutside(policy);
+        skipUnlessMayActOutside(policy);
         return upload(transfer, masterDisk());
       },
       download: (transfer) => download({ ...transfer, dest: transfer.dest ?? '.' }, masterDisk()),

@@ -7,7 +7,7 @@ import { asText } from '../../workflows/templates.ts';
 import { jobId, type PlacedCommand } from '../commands/prepared-command.ts';
 import { type Frame, type JobRun, WORKSPACE } from './job-run.ts';
 import { ProcessOutput } from './output/process-output.ts';
-import { applyCommands, FILES, takeIn } from './output/take-in.ts';
+import { applyCommands, FILES, applyFile } from './output/apply-files.ts';
 
 export interface JobCommand extends Pick<PlacedCommand, 'container'>, Pick<Exchange, 'script'> {
   readonly argv: readonly string[];
@@ -76,7 +76,7 @@ export async function execute(
   applyCommands(run, frame, output.assignments);
   for (const [variable, file] of files) {
     const written = outcome.files.find((each) => each.path === file);
-    if (written) await takeIn(run, frame, variable, written);
+    if (written) await applyFile(run, frame, variable, written);
   }
   return output.failure === undefined ? outcome : { ...outcome, result: 'failure', text: output.failure };
 }

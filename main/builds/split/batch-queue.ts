@@ -9,7 +9,7 @@ import { learn, NO_TIMINGS, type Timings, timingsFromJson, timingsToJson } from 
 const MAX_CHARACTERS = { windows: 6000, others: 24_000 };
 
 /** A machine that is online, and has a part in the split. */
-export interface Taker {
+export interface Participant {
   readonly part: Part;
   readonly isReady: boolean;
 }
@@ -47,7 +47,7 @@ export class BatchQueue {
   }
 
   /** Stores a batch for a part, unless it should leave the remaining files to others. */
-  take(part: Part, isWindows: boolean, others: readonly Taker[], places: number): Batch | undefined {
+  take(part: Part, isWindows: boolean, others: readonly Participant[], places: number): Batch | undefined {
     const { store, clock } = this.context;
     const peers = others.map(({ part: other, isReady }) => {
       const batch = this.runningOn(other);

@@ -3,9 +3,9 @@ import { UserError } from '../../errors/user-error.ts';
 import type { SplitOptions } from '../../model/farm.ts';
 import { matcher, toFileSearch } from '../../patterns/globs.ts';
 import type { Origin } from '../files/ends.ts';
+import { ANY_DEPTH } from '../files/selection.ts';
 import { MAX_FILES } from './timings.ts';
 
-const ANY_DEPTH = 1000;
 /** The most files to look at. Unlike `MAX_FILES`, it counts excluded files, and every file of a folder. */
 const MAX_SEEN = 1_000_000;
 

@@ -8,7 +8,7 @@ import type { Build } from '../../store/builds.ts';
 import type { Batch, Part } from '../../store/splits.ts';
 import { Interruption, unlessAborted } from '../interruption.ts';
 import { tearDown } from '../setup/setups.ts';
-import { endingOf } from '../step/perform.ts';
+import { endingOf } from '../step/ending.ts';
 import type { StepContext } from '../step/run-step.ts';
 import type { Verdict } from '../verdict.ts';
 import type { BatchQueue } from './batch-queue.ts';

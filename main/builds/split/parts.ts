@@ -85,7 +85,7 @@ export function finishPart(deps: PartDeps, part: Part, { result, text }: Verdict
 }
 
 /** The part whose machine could carry a build on, if the build's own is lost during its split step. */
-export function successorOf({ store, isOnline }: PartDeps, build: Build): Part | undefined {
+export function failoverPartOf({ store, isOnline }: PartDeps, build: Build): Part | undefined {
   if (build.stopReason !== null) return undefined;
   return store.splits
     .partsOf(build.id)
@@ -94,14 +94,14 @@ export function successorOf({ store, isOnline }: PartDeps, build: Build): Part |
 }
 
 /** Makes a part's machine the build's own, on which its later steps run. The build must not be running meanwhile. */
-export function moveBuild(deps: PartDeps, build: Build, successor: Part, reason: string): void {
+export function moveBuild(deps: PartDeps, build: Build, target: Part, reason: string): void {
   const { store, heldLocks } = deps;
   store.transaction(() => {
     for (const part of store.splits.partsOf(build.id)) {
       if (part.result === null && machineOf(part) === machineOf(build))
         finishPart(deps, part, { result: 'retry', text: reason });
     }
-    heldLocks.moveBuild(build.id, machineOf(successor));
-    store.splits.moveBuildTo(successor.id);
+    heldLocks.moveBuild(build.id, machineOf(target));
+    store.splits.moveBuildTo(target.id);
   });
 }

@@ -4,8 +4,9 @@ import { valuesOf } from '../../store/builds.ts';
 import type { StepRecord } from '../../store/steps.ts';
 import { plural } from '../../text/plural.ts';
 import { workerEnd } from '../files/worker-end.ts';
+import { type Ending, endingOf } from '../step/ending.ts';
 import { Journal } from '../step/journal.ts';
-import { admit, type Ending, endingOf } from '../step/perform.ts';
+import { skipOrAcquireLocks } from '../step/perform.ts';
 import type { StepContext } from '../step/run-step.ts';
 import { StepReport } from '../step/step-report.ts';
 import { BatchQueue } from './batch-queue.ts';
@@ -90,7 +91,7 @@ export class SplitStep {
   ): Promise<Ending> {
     const { context, record, step } = this;
     const { store, clock, build } = context;
-    const skipped = await admit(context, { record, signal }, step);
+    const skipped = await skipOrAcquireLocks(context, { record, signal }, step);
     if (skipped) return skipped;
     report.begin(record.startedAt ?? clock.now());
     const files = await journal.remember('files', () => this.listFiles(signal));

@@ -1,20 +1,20 @@
 import { z } from 'zod';
 import { sleep } from '../../concurrency/clock.ts';
-import { messageOf, UserError } from '../../errors/user-error.ts';
+import { UserError } from '../../errors/user-error.ts';
 import type { StepDefinition } from '../../model/farm.ts';
 import type { FailedRun } from '../../model/problem.ts';
 import { isPass, results } from '../../model/result.ts';
 import { isJobStep } from '../../model/workflow.ts';
 import type { StepLocks } from '../../queue/step-locks.ts';
 import { lookUp } from '../../sdk/catalog.ts';
-import type { Step, StepOutcome, StepType } from '../../sdk/step.ts';
+import type { Step, StepType } from '../../sdk/step.ts';
 import { valuesOf } from '../../store/builds.ts';
 import { PLANNED } from '../../store/effects.ts';
 import { inWords } from '../../text/durations.ts';
 import { type CacheContext, runCached } from '../caches/cached-step.ts';
 import type { WithStore } from '../context.ts';
-import { Interruption, LostCommand } from '../interruption.ts';
 import { setBuilddirProperty } from './builddir-property.ts';
+import { type Ending, endingOf } from './ending.ts';
 import { type LocateContext, locateFailures } from './places/locate-failures.ts';
 import { reasonToSkip } from './skipping.ts';
 import { createStep, type StepApiContext } from './step-api.ts';
@@ -29,12 +29,6 @@ export type PerformContext = StepApiContext &
     /** Whether earlier builds show that the step would fail without its failed tests too. */
     readonly hasOwnFailure: (build: number, run: FailedRun) => boolean;
   };
-
-export interface Ending extends StepOutcome {
-  readonly text: string;
-  /** What the step's log says of its end, such as an error's stack. */
-  readonly detail?: string;
-}
 
 const stepOutcome = z.object({
   result: z.enum(results),
@@ -51,7 +45,7 @@ export async function perform(
   const { store, clock } = context;
   const { record, journal, report, signal } = runtime;
   if (record.position === 0) await setBuilddirProperty(context, signal);
-  const skipped = await admit(context, runtime, definition);
+  const skipped = await skipOrAcquireLocks(context, runtime, definition);
   if (skipped) return skipped;
   // A worker starts a planned command the moment that the one before it ends.
   const wasPlanned = store.effects.find({ step: record.id, sequence: PLANNED }) !== undefined;
@@ -131,7 +125,7 @@ function withTests(
 }
 
 /** Gives the ending of a step that is skipped, and otherwise waits for its locks. */
-export async function admit(
+export async function skipOrAcquireLocks(
   { store, build, properties, policy, configuration, stepLocks }: PerformContext,
   { record, signal }: Pick<StepRuntime, 'record' | 'signal'>,
   definition: StepDefinition,
@@ -145,16 +139,4 @@ export async function admit(
   if (record.part === null) store.builds.update(build, { text: record.name, eta: null });
   await stepLocks.acquire({ build, step: record, locks, properties: valuesOf(properties) }, signal);
   return undefined;
-}
-
-export function endingOf(error: unknown): Ending {
-  const text = messageOf(error).split('\n')[0] ?? '';
-  if (error instanceof Interruption) {
-    return { result: error.result, text, detail: error instanceof LostCommand ? undefined : text };
-  }
-  if (!(error instanceof UserError)) {
-    return { result: 'exception', text, detail: (error instanceof Error && error.stack) || text };
-  }
-  const isAboutTheWork = error.kind === 'failed' || error.kind === 'missing';
-  return { result: isAboutTheWork ? 'failure' : 'exception', text, detail: error.message };
 }

@@ -12,8 +12,9 @@ import { endLeftovers } from '../commands/leftovers.ts';
 import { isPlain } from '../commands/run-ahead.ts';
 import type { BuildWorkers, WithStore } from '../context.ts';
 import { Interruption, unlessAborted } from '../interruption.ts';
+import { endingOf } from './ending.ts';
 import { Journal } from './journal.ts';
-import { endingOf, perform, type PerformContext } from './perform.ts';
+import { perform, type PerformContext } from './perform.ts';
 import { type ReportContext, StepReport } from './step-report.ts';
 
 export type StepContext = PerformContext &

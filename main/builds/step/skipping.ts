@@ -29,7 +29,7 @@ export function reasonToSkip(
  * Call this before acting outside the build. It skips the step if the policy forbids that, which catches a plugin's
  * step that has not declared `actsOutside`.
  */
-export function skipUnlessActsOutside(policy: Policy): void {
+export function skipUnlessMayActOutside(policy: Policy): void {
   if (!policy.actsOutside) throw new Interruption('skipped', noSideEffects(policy));
 }
 

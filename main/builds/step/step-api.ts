@@ -14,7 +14,7 @@ import { grantedCheckout, refuseInPipeline } from './grant.ts';
 import { ReplayMismatch } from './journal.ts';
 import { Observers } from './observers.ts';
 import { type LogContext, ownLogs } from './own-logs.ts';
-import { skipUnlessActsOutside } from './skipping.ts';
+import { skipUnlessMayActOutside } from './skipping.ts';
 import type { StepRuntime } from './step-runtime.ts';
 import { createScope, withBuilderEnv } from './step-scope.ts';
 
@@ -41,7 +41,7 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
   const observers = new Observers((bytes) => report.addOutput(bytes));
   const scope = createScope(context, record.name, options, () => valuesOf(context.properties));
   const begin = (command: Command): Command => {
-    if (command.onMaster) skipUnlessActsOutside(policy);
+    if (command.onMaster) skipUnlessMayActOutside(policy);
     if (command.description !== undefined) report.setText(command.description);
     // A set-up step does not get the builder's `env`, which may refer to what is not set up yet, and must not
     // affect an install that builds share.
@@ -85,7 +85,7 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
       const mode = request.mode === 'update' ? fresh : request.mode;
       // To fetch by itself, the worker would be given the repository's password.
       const fetch = policy.getsSecrets ? request.fetch : 'master';
-      commands.standIn = withBuilderEnv(context, scope, { command: [], workdir: request.workdir });
+      commands.shellCommand = withBuilderEnv(context, scope, { command: [], workdir: request.workdir });
       const [name, repository] = repositoryFor(context.repositories, request);
       const patch = name === own && patchId !== null ? context.store.patches.get(patchId) : undefined;
       // The master's credentials must not fetch whatever submodule a pipeline's commit names.
@@ -105,7 +105,7 @@ export function createStep(context: StepApiContext, runtime: StepRuntime, option
     },
     async trigger(request) {
       refuseInPipeline(definition, 'trigger the schedulers of farm.yaml');
-      skipUnlessActsOutside(policy);
+      skipUnlessMayActOutside(policy);
       const children = journal.atomically(['trigger', request], () =>
         context.children.submit(context, record.id, {
           ...request,

@@ -67,8 +67,8 @@ function findBoundary(history: History, chain: string[], capacity: number, entry
   const outcome = history.outcomeOf(good);
   if (outcome === undefined) return { wanted: [good], suspects, good };
   // Where a branch began at a commit that cannot be tested, the last good commit of the main line is used in its place.
-  const standIn = outcome === 'unknown' ? entry?.good : undefined;
-  return { wanted: [], suspects, good: outcome === 'passed' ? good : (standIn ?? null) };
+  const fallback = outcome === 'unknown' ? entry?.good : undefined;
+  return { wanted: [], suspects, good: outcome === 'passed' ? good : (fallback ?? null) };
 }
 
 /** Spreads the builds evenly over a stretch that has none. Commits that could not be tested separate the stretches. */

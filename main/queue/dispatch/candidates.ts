@@ -38,8 +38,8 @@ export function stepCandidate(snapshot: QueueSnapshot, lockRequest: LockRequest)
   try {
     const shares = lockShares(snapshot.farm, lockRequest.locks, worker, lockRequest.properties);
     // While its worker is offline, a step could only keep the locks from others.
-    const isAway = shares.length > 0 && !snapshot.isOnline(worker);
-    return { kind: 'step', lockRequest, claim: { ...claim, options: isAway ? [] : [{ worker, shares }] } };
+    const isOffline = shares.length > 0 && !snapshot.isOnline(worker);
+    return { kind: 'step', lockRequest, claim: { ...claim, options: isOffline ? [] : [{ worker, shares }] } };
   } catch (error) {
     return { kind: 'step', lockRequest, claim, error: messageOf(error) };
   }

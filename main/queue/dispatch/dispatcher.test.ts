@@ -239,7 +239,7 @@ describe('children', () => {
     harness.force('parent');
     harness.pauses.pauseFarm(true);
     harness.pauses.pauseBuilder('child', true);
-    harness.pauses.holdWorker('a', 'drained');
+    harness.pauses.pauseWorker('a', 'drained');
     trigger(harness, 'parent #1', 'child');
     expect(harness.running()).toEqual(['parent #1', 'child #1']);
   });
@@ -249,7 +249,7 @@ describe('children', () => {
       farmOf({ parent: { workers: ['b'] }, child: { workers: ['a', 'b'] } }),
     );
     harness.force('parent');
-    harness.pauses.holdWorker('a', 'paused');
+    harness.pauses.pauseWorker('a', 'paused');
     trigger(harness, 'parent #1', 'child');
     expect(harness.build('child #1').worker).toBe('b');
   });

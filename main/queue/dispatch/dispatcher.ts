@@ -131,7 +131,7 @@ export class Dispatcher {
       limitOf: (resource) => limitIn(snapshot.farm, resource),
     };
     const whole = arbitrate(input);
-    const outlook = forecast(input, whole, (worker) => snapshot.capacityOf(worker)?.headroom ?? 0);
+    const prediction = forecast(input, whole, (worker) => snapshot.capacityOf(worker)?.headroom ?? 0);
     const decision = joins.settle(whole, this.deps.onJoined);
     this.places = decision.places;
     const putOff = new Set(
@@ -143,7 +143,7 @@ export class Dispatcher {
     if (this.hasPutOff) this.wake();
     const waits = [...Array.from(putOff, ({ claim }) => ({ claim, obstacles: [] })), ...decision.waits];
     const after = whole.grants.length > 0 ? takeSnapshot(this.deps) : snapshot;
-    const explainer = new Explainer(after, candidateOf, labelOf, outlook);
+    const explainer = new Explainer(after, candidateOf, labelOf, prediction);
     for (const candidate of candidates) if (candidate.error) this.refuse(candidate, candidate.error);
     for (const deadlock of decision.deadlocks) {
       this.refuse(candidateOf(deadlock.victim), explainer.deadlock(deadlock));
@@ -159,7 +159,7 @@ export class Dispatcher {
       return { candidate, reasons: () => explainer.reasons({ claim, obstacles }) };
     };
     this.record(Line.after({ ...decision, waits }, candidateOf, explainer, backlog, explainLane));
-    this.deps.onDemand(outlook.demand);
+    this.deps.onDemand(prediction.demand);
   }
 
   private record(line: Line): void {

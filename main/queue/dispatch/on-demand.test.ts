@@ -95,10 +95,10 @@ test("a worker's lock is one on each instance, with that worker's limit", async 
 
 test('a pause of the worker, the builder or the farm starts nothing', async () => {
   const { harness } = await open({ one: onCloud });
-  harness.pauses.holdWorker('cloud', 'paused');
+  harness.pauses.pauseWorker('cloud', 'paused');
   harness.force('one');
   expect([harness.waiting(), harness.demand]).toEqual([['one: worker cloud is paused'], {}]);
-  harness.pauses.holdWorker('cloud', null);
+  harness.pauses.pauseWorker('cloud', null);
   harness.pauses.pauseFarm(true);
   expect([harness.waiting(), harness.demand]).toEqual([['one: the farm is paused'], {}]);
 });

@@ -39,7 +39,7 @@ export class FallbackParser implements RunSink {
   }
 
   /** Adds the log's tests if no report has given any. Returns true if it did. */
-  standIn(): boolean {
+  addUnlessReported(): boolean {
     const tests = this.tests.takeAll();
     if (!this.tally.isEmpty) return false;
     for (const test of tests) this.tally.add(test);

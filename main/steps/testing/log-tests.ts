@@ -54,7 +54,7 @@ export class LogTests {
     this.parser.end();
     this.parser.automake.programs.release();
     this.unproven.accept();
-    this.fallback?.standIn();
+    this.fallback?.addUnlessReported();
     await this.tally.finish();
   }
 
@@ -70,7 +70,7 @@ export class LogTests {
     if (!hasPassed) this.unproven.accept();
     const ignored = this.unproven.discard();
     if (options.expectsReports) await addReports?.(tally);
-    const isFromLog = this.fallback?.standIn() ?? true;
+    const isFromLog = this.fallback?.addUnlessReported() ?? true;
     await tally.finish();
 
     // A failed summary counts only if no test follows it. Otherwise a test printed it, or the tests were run again.

@@ -92,7 +92,8 @@ async function restore(
   const found = isClean
     ? null
     : await step.once('find cache', () => find(run, request, served.lines('restore-keys')));
-  const cache = found && (served.flag('lookup-only') || (await bring(run, request, found))) ? found : null;
+  const cache =
+    found && (served.flag('lookup-only') || (await restoreFiles(run, request, found))) ? found : null;
   if (!cache) {
     const reason = isClean ? 'A clean build uses no cache.' : `There is no cache for the key ${key}.`;
     if (served.flag('fail-on-cache-miss')) throw new UserError('failed', reason);
@@ -122,7 +123,7 @@ function find({ context }: JobRun, { scope, key, level }: CacheRequest, fallback
   return null;
 }
 
-function bring(run: JobRun, request: CacheRequest, cache: Cache): Promise<boolean> {
+function restoreFiles(run: JobRun, request: CacheRequest, cache: Cache): Promise<boolean> {
   return withFiles(run, request, 'The cache is not restored', async (files) => {
     await files.restore(cache);
     return `Restored ${plural(cache.files, 'file')} from the cache of ${buildLabel(cache)}.`;

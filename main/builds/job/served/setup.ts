@@ -14,6 +14,7 @@ import { GO_MATCHERS, NODE_MATCHERS, PYTHON_MATCHERS } from '../../../workflows/
 import { provideTools } from '../../tools/tools.ts';
 import { execute } from '../execute.ts';
 import type { JobRun } from '../job-run.ts';
+import { addToPath } from '../output/apply-files.ts';
 import { absolutePath, fromBuilderFolder, readWorkerFile } from '../uses/job-paths.ts';
 import type { ServedStep } from './served-step.ts';
 
@@ -188,10 +189,7 @@ function addMatchers({ state }: JobRun, matchers: readonly ProblemMatcher[]): vo
   state.matchers = withMatchers(state.matchers, matchers);
 }
 
-function addToJob(
-  { state, context: { environment } }: JobRun,
-  { path, variables }: Pick<Provided, 'path' | 'variables'>,
-): void {
-  environment.path = [...new Set([...path, ...(environment.path ?? [])])];
-  Object.assign(state.env, variables);
+function addToJob(run: JobRun, { path, variables }: Pick<Provided, 'path' | 'variables'>): void {
+  addToPath(run, path);
+  Object.assign(run.state.env, variables);
 }

@@ -9,6 +9,7 @@ import { outcomeOfTransfer } from '../../../steps/transfer-options.ts';
 import { isPlainPath } from '../../../text/plain-path.ts';
 import { ownArtifacts } from '../../files/artifact-end.ts';
 import type { Origin } from '../../files/ends.ts';
+import { ANY_DEPTH, orBelow } from '../../files/selection.ts';
 import { DEFAULT_UPLOAD_BYTES } from '../../files/step-files.ts';
 import { runTransfer } from '../../files/transfer.ts';
 import { runtimeOf } from '../../step/step-api.ts';
@@ -21,8 +22,6 @@ interface Match extends TreeEntry {
   /** The file's path on the worker. */
   readonly source: string;
 }
-
-const ANY_DEPTH = 1000;
 
 export async function uploadArtifact(served: ServedStep): Promise<StepOutcome> {
   const { run } = served;
@@ -105,11 +104,6 @@ function matchingFiles(served: ServedStep): Origin {
     },
     read: (_, entry) => files.read((entry as Match).source, entry),
   };
-}
-
-/** Makes a glob's expression match what lies in a matching folder too. */
-function orBelow(source: string): string {
-  return source.replace(/\$$/, '(?:/|$)');
 }
 
 function commonFolder([first = '', ...others]: readonly string[]): string {

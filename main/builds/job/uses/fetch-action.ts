@@ -35,7 +35,7 @@ export async function fetchAction(run: JobRun, { repository, ref }: RemoteAction
 
   const { commit, staleBecause } = await run.step.once('pin action', () => pin(run, mirror, action, ref));
   if (staleBecause !== undefined) run.step.note(`${staleBecause}\nThe mirror's last ${ref} is used.`);
-  const wasSent = await ship(run, { mirror, commit, folder });
+  const wasSent = await unpackOnWorker(run, { mirror, commit, folder });
   run.step.note(`${action} is ${commit}, which ${wasSent ? 'the master sent' : 'the worker had'}.`);
   commits[action] = commit;
   return { mirror, commit, folder };
@@ -55,7 +55,7 @@ async function pin({ context }: JobRun, mirror: Mirror, action: string, ref: str
  * Unpacks an action on the worker. Returns true if its archive had to be sent, because the worker's copy was
  * missing or damaged.
  */
-async function ship(
+async function unpackOnWorker(
   { step, context, state }: JobRun,
   { mirror, commit, folder }: FetchedAction,
 ): Promise<boolean> {

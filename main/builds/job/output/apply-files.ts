@@ -30,7 +30,7 @@ const SUMMARY_PIECE = /[^]{0,131072}[^\n]*\n/g;
 const ALLOWS_UNSAFE = 'ACTIONS_ALLOW_UNSECURE_COMMANDS';
 
 /** Applies what a process has written to GITHUB_ENV or another of its files. */
-export async function takeIn(
+export async function applyFile(
   run: JobRun,
   frame: Frame,
   variable: FileVariable,
@@ -97,7 +97,7 @@ function checkRoom({ context, state }: JobRun, frame: Frame, length: number): vo
     );
 }
 
-function addToPath({ context: { environment } }: JobRun, folders: readonly string[]): void {
+export function addToPath({ context: { environment } }: JobRun, folders: readonly string[]): void {
   if (folders.length > 0) environment.path = [...new Set([...folders, ...(environment.path ?? [])])];
 }
 
