@@ -1,4 +1,6 @@
+import { join } from 'node:path';
 import { expect } from '@playwright/test';
+import { TestRepository } from '../support/git-repository.ts';
 import { audit } from './audit.fixture.ts';
 import { field, fileOf } from './configuring.fixture.ts';
 import { press, test } from './farm.fixture.ts';
@@ -41,4 +43,19 @@ test("a tool is added in the builder's form, with its version as it was typed", 
   await press(page, 'Save');
   await expect.poll(() => fileOf(farm)).toMatch(/python: ['"]?3\.10/);
   expect(await fileOf(farm)).toContain('cache: { paths: deps }');
+});
+
+test("a build's page says which of its inputs changed", async ({ farm, page, visit }) => {
+  const origin = await TestRepository.create(join(farm.folder, 'widget'));
+  await origin.commit({ '.headrace.yaml': "builders: { test: { inputs: 'src/**', steps: [ls] } }" });
+  await farm.start(`workers: { here: { type: local } }
+repositories: { widget: { type: git, url: ../widget, pollInterval: 0, pipeline: true } }`);
+  await farm.client.post('/repositories/widget/poll');
+  for (const number of [1, 2]) {
+    await origin.commit({ 'src/a.c': String(number) });
+    await farm.client.post('/repositories/widget/poll');
+    await farm.buildWhen('widget/test', number);
+  }
+  await visit('/builders/widget%2Ftest/builds/2');
+  await expect(page.getByRole('main')).toContainText(/Not reused\s*src\/a\.c changed since #1\./);
 });

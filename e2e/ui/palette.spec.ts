@@ -56,6 +56,13 @@ test("the palette offers each of a screen's buttons, and asks what the button as
   await choose(page, 'pause farm', 'Pause the farm');
   await expect(page.getByText('The farm is paused', { exact: true })).toBeVisible();
 
+  await visit('/queue');
+  await expect(page.getByRole('table', { name: 'Queue' })).toContainText('report');
+  await choose(page, 'cancel report', 'Cancel request');
+  await expect.poll(() => farm.list('/queue')).toEqual([]);
+  await choose(page, 'import', 'Import master.cfg');
+  await expect(page.getByRole('heading', { level: 1 })).toContainText('Import');
+
   await visit('/problems/1');
   await expect(page.getByRole('button', { name: 'Dismiss' })).toBeVisible();
   await choose(page, 'dismiss', 'Dismiss');

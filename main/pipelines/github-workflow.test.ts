@@ -114,3 +114,28 @@ jobs:
     '1: "tags" has no effect on this event',
   ]);
 });
+
+test.each([
+  [
+    'runs-on: linux, steps: [{ run: a }], services: { db: { image: db, env: { KEY: "${{ secrets.KEY }}" } } }',
+    'a service cannot have a secret',
+  ],
+  [
+    'uses: ./.github/workflows/called.yml, strategy: { matrix: "${{ fromJSON(vars.ALL) }}" }',
+    'it calls a workflow with a computed matrix',
+  ],
+])('a job with %s is not run, and the plan gives its line', async (job, reason) => {
+  const files = [
+    fileOf('.github/workflows/ci.yml', `on: push\njobs:\n  a: { ${job} }`),
+    fileOf(
+      '.github/workflows/called.yml',
+      'on: workflow_call\njobs: { b: { runs-on: linux, steps: [{ run: b }] } }',
+    ),
+  ];
+  const pipeline = await readPipeline(files, { repository: 'widget', catalog: builtIns });
+  const push = { branch: 'main', files: null };
+  const { builders } = await describePush(await planPush(pipeline, push), pipeline, push);
+  expect(builders).toMatchObject([
+    { runs: false, reason: expect.stringContaining(`${reason} (.github/workflows/ci.yml:3)`) },
+  ]);
+});

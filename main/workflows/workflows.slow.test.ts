@@ -57,6 +57,19 @@ test('steps hand on variables, folders, outputs and secrets, through a restart o
   expect(await output('b')).toBe('one\ntwo\n3\n');
 });
 
+test("a job finds nothing that its last run left, and does not change the user's git settings", async () => {
+  const { run, output } = await workflowFarm();
+  const script = [
+    'echo "[$(ls -A)] [$(ls "$RUNNER_TEMP" | grep left)] [$(git config --global left.over)]"',
+    'touch left .left "$RUNNER_TEMP/left"; git config --global left.over yes',
+    'echo "[$(env -u GIT_CONFIG_GLOBAL git config --global left.over)]"',
+  ];
+  for (const number of [1, 2]) {
+    await run({ a: job({}, script.join('\n')) }, {}, { number: String(number) });
+    expect(await output('a', number)).toBe('[] [] []\n[]\n');
+  }
+});
+
 test('conditions and continue-on-error decide what follows a failure', async () => {
   const { run, output } = await workflowFarm();
   const status = await run({
@@ -135,6 +148,23 @@ test('a newer run cancels the one that holds its concurrency group', async () =>
   expect(await farm.show({ builder: 'widget/ci/a', number: 1 })).toMatchObject({ result: 'cancelled' });
 });
 
+test('without cancel-in-progress, a run waits for its group, and takes the place of one that waited', async () => {
+  const { farm, push, settled } = await workflowFarm();
+  const held = gate(farm, 'held');
+  const concurrency = 'deploy';
+  await push({ a: job({}, `echo begun; ${held.wait}`) }, { concurrency });
+  await farm.until(async () => (await farm.list('/builds')).length > 0);
+  await push({ b: job({}, 'true') }, { concurrency });
+  await farm.until(() => farm.client.get('/buildsets/2').catch(() => undefined));
+  const revision = await push({ c: job({}, 'true') }, { concurrency });
+  expect(await farm.finished(2)).toMatchObject({ result: 'cancelled', builds: [] });
+  expect(await farm.list('/builds')).toMatchObject([{ builder: 'widget/ci/a', result: null }]);
+
+  await held.open();
+  expect((await settled({ revision })).state).toBe('passed');
+  expect(await farm.show({ builder: 'widget/ci/a', number: 1 })).toMatchObject({ result: 'success' });
+});
+
 test('a force is a workflow_dispatch with its inputs, and a schedule is in UTC', async () => {
   const { farm, push, listed, output } = await workflowFarm();
   const on = {
@@ -208,6 +238,30 @@ test('a try runs the edited workflow', async () => {
   const { buildset } = await farm.client.post<{ buildset: number }>('/try', { patch });
   expect((await farm.finished(buildset)).result).toBe('success');
   expect(await output('a', 2)).toBe('edited main 40\n');
+});
+
+test('an allowed job with side effects runs for a push, and neither in a try nor in a bisection', async () => {
+  const { farm, origin, run } = await workflowFarm('allow: ci');
+  const jobs = {
+    deploy: job({ environment: 'production' }, 'true'),
+    check: job({ needs: 'deploy' }, { uses: 'actions/checkout@v4' }, 'test ! -e broken'),
+    lint: job({}, 'true'),
+  };
+  await run(jobs);
+  const { buildset } = await farm.client.post<{ buildset: number }>('/try', { patch: '' });
+  expect((await farm.finished(buildset)).builds).toMatchObject([{ builder: 'widget/ci/lint' }]);
+
+  await origin.commit({ broken: '' });
+  expect((await run(jobs, {}, { more: '' })).state).toBe('failed');
+  await farm.until(async () => {
+    const bisection = (await farm.list<ProblemView>('/problems'))[0]?.bisection;
+    return bisection && bisection.state !== 'running';
+  });
+  expect((await farm.finished(4)).plan[0].text).toMatch(/bisection.* has no side effects/);
+  expect(await farm.list('/builders/widget%2Fci%2Fdeploy/builds')).toMatchObject([
+    { result: 'success', try: false, bisect: false },
+    { result: 'success', try: false, bisect: false },
+  ]);
 });
 
 test('the commit that breaks a job is found by bisection', async () => {
