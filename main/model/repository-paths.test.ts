@@ -16,9 +16,25 @@ test.each([
   expect(repositoryPaths('.try/b/build', `${baseDir}/.try/b/build/sub`)(text)).toBe(expected);
 });
 
-test("the repository's root is where the builder checks it out", () => {
+const STEPS = [
+  { type: 'shell', options: { workdir: '.' }, checksOut: [] },
+  { type: 'fetchAndBuild', options: { workdir: 'src/' }, checksOut: ['app'] },
+  { type: 'checkout', options: { repository: 'lib', workdir: 'vendor' }, checksOut: ['lib'] },
+  { type: 'fetchDocs', options: {}, checksOut: ['docs'] },
+];
+
+test.each([
+  [null, 'b/src'],
+  ['app', 'b/src'],
+  ['lib', 'b/vendor'],
+  ['docs', 'b/build'],
+])(
+  "the root of the repository %s is %s, whether a checkout step or a plugin's puts it there",
+  (name, root) => {
+    expect(checkoutFolderOf({ builddir: 'b', steps: STEPS }, name)).toBe(root);
+  },
+);
+
+test('a builder with no checkout has its files in the usual folder', () => {
   expect(checkoutFolderOf({ builddir: 'b', steps: [] })).toBe('b/build');
-  expect(
-    checkoutFolderOf({ builddir: 'b', steps: [{ type: 'checkout', options: { workdir: 'src/' } }] }),
-  ).toBe('b/src');
 });

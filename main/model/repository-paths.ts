@@ -11,11 +11,10 @@ export function checkoutFolderOf(
   { builddir, steps }: Pick<BuilderDefinition, 'builddir' | 'steps'>,
   repository: string | null = null,
 ): string {
-  const checkouts = steps.flatMap(({ type, options }) =>
-    type === 'checkout' ? (options as { repository?: string; workdir?: string }) : [],
-  );
-  const { workdir = 'build' } =
-    checkouts.find((each) => each.repository === repository) ?? checkouts[0] ?? {};
+  const checkouts = steps.filter(({ checksOut }) => checksOut.length > 0);
+  const named = checkouts.find(({ checksOut }) => repository !== null && checksOut.includes(repository));
+  const option = (named ?? checkouts[0])?.options.workdir;
+  const workdir = typeof option === 'string' ? option : 'build';
   return posix.join(builddir, workdir.replaceAll('\\', '/'), '.');
 }
 
