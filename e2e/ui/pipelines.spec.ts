@@ -7,7 +7,8 @@ import { expectResult, press, test } from './farm.fixture.ts';
 const farmYaml = (pipeline: string): string => `
 workers: { here: { type: local } }
 secrets: { npm: { command: echo npm-value } }
-repositories: { widget: { type: git, url: ../widget, pollInterval: 0, pipeline: ${pipeline} } }`;
+repositories: { widget: { type: git, url: ../widget, pollInterval: 0, pipeline: ${pipeline} } }
+builders: { red: { workers: here, steps: [exit 1] } }`;
 
 const FILE = `builders:
   lint:
@@ -60,4 +61,10 @@ test("a commit's page shows the errors of its pipeline, and builds it once they 
   await expect(page.getByText('.headrace.yaml:2:3: "steps" is missing.')).toBeVisible();
   await expect(page.getByText('1 pipeline with errors')).toBeVisible();
   await expect(page.getByRole('table', { name: 'Branches' })).toContainText('errors in its pipeline');
+
+  const facts = page.getByRole('status', { name: 'State of the farm' }).getByRole('paragraph');
+  await farm.build('red');
+  await expect(facts).toHaveText(['1 pipeline with errors', '1 builder failing']);
+  await farm.client.post('/farm/pause');
+  await expect(facts).toHaveText(['The farm is paused', '1 pipeline with errors', '1 builder failing']);
 });

@@ -44,7 +44,7 @@ export function FarmState({ farm, builders }: { farm: FarmView; builders: Builde
     <div className="flex flex-col gap-2.5 border-t p-3">
       <div role="status" aria-label="State of the farm" className="flex flex-col gap-1 px-1.5 text-sm">
         {describeFarm(farm, builders, broken.length).map(({ status, text }) => (
-          <p key={status} className="flex items-center gap-2">
+          <p key={text} className="flex items-center gap-2">
             <StatusIcon status={status} />
             {text}
           </p>
