@@ -59,12 +59,18 @@ test('a form saves what was meant, or says at the field what is missing', async 
     expect(steps[1]).toEqual({ name: 'two', command: ['echo', "it's"] });
   });
 
-  await test.step("a secret's file", async () => {
+  await test.step("a secret's variable or file", async () => {
     await visit('/configure/secrets/new');
     await field(page, 'Name').fill('token');
+    await page.getByRole('radio', { name: 'Variable' }).check();
+    await press(page, 'Save');
+    const variable = page.getByRole('textbox', { name: 'Variable' });
+    await expect(variable).toHaveAccessibleDescription(/This is needed/);
+    await expect(variable).toBeFocused();
     await page.getByRole('radio', { name: 'File' }).check();
     await press(page, 'Save');
     await expect(field(page, 'File')).toHaveAccessibleDescription(/This is needed/);
+    await expect(field(page, 'File')).toBeFocused();
     await page.keyboard.type('token.txt');
     expect((await saved(page, farm, 'token')).secrets).toEqual({ token: { file: 'token.txt' } });
   });

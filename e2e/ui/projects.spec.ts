@@ -69,6 +69,7 @@ test("a repository lists the user's own branches first, and the waterfall follow
     'Others',
     /^carl\/mend.*passed/,
   ]);
+  await expect(page.getByRole('status', { name: 'State of the farm' })).toHaveText('2 builders failing');
   await audit(page, 'Yours');
   await page.getByRole('searchbox', { name: 'Filter by name' }).fill('CARL');
   await expect(page.getByRole('link', { name: 'ann/mend' })).toBeHidden();

@@ -29,6 +29,19 @@ def build_editable(folder, *_, **__):
 `,
 };
 
+const UV_PROJECT = {
+  'manage.py': '',
+  'pyproject.toml': '[project]\nname = "widget"\nversion = "1.0"\nrequires-python = ">=3.9"\n',
+  'uv.lock': `version = 1
+requires-python = ">=3.9"
+
+[[package]]
+name = "widget"
+version = "1.0"
+source = { virtual = "." }
+`,
+};
+
 /** Adds a project with its proposal. pip finds packages only in the farm's folder. */
 async function add(farm: BuildHarness, files: Record<string, string>) {
   const origin = await TestRepository.create(join(farm.folder, 'widget'));
@@ -49,6 +62,13 @@ test.each<[string, Record<string, string>]>([
 ])('the first build of %s passes', async (_kind, files) => {
   const farm = await (await BuildHarness.forTest()).start('');
   expect(await add(farm, files)).toMatchObject({ result: 'success' });
+});
+
+// This installs uv, from the conda-forge that this machine's micromamba reaches.
+test('the first build of Python with a uv.lock passes', { timeout: 600_000 }, async () => {
+  const farm = await (await BuildHarness.forTest()).start('');
+  expect(await add(farm, UV_PROJECT)).toMatchObject({ result: 'success' });
+  expect((await farm.buildWhen('widget', 1)).steps.map(({ name }) => name)).toContain('install');
 });
 
 test('the second build of a Python project with pinned requirements needs no package index', async () => {

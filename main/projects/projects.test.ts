@@ -158,6 +158,12 @@ test("a deleted project's name is refused until its history is continued or set 
   expect(await farm.list('/builders/widget-old/builds')).toHaveLength(2);
 });
 
+test('a path that is pasted in quotes is found', async () => {
+  const { farm, origin } = await farmWith({ Makefile: '' });
+  for (const location of [`"${origin.folder}"`, `'${origin.folder}'`])
+    expect(await farm.client.post('/projects/proposal', { location })).toMatchObject({ url: origin.folder });
+});
+
 test('the first build of a project with a submodule has its files', async () => {
   const { farm, origin, propose, add } = await farmWith({ Makefile: 'all:\n\tcat lib/sums.c\n' });
   const lib = await TestRepository.create(join(farm.folder, 'lib'));

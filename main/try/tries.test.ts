@@ -68,6 +68,13 @@ test('a preview lists each file with its diff, unticked files stay out, and the 
   expect((await farm.client.get('/try')).folders[0]).toBe(folder);
 });
 
+test('a working folder that is pasted in quotes is found', async () => {
+  const { folder } = await clone('quoted');
+  expect(await farm.client.post('/try/preview', { folder: `"${folder}"` })).toMatchObject({
+    repository: 'widget',
+  });
+});
+
 test("a folder that is no clone of the farm's repositories is refused", async () => {
   const stranger = await TestRepository.create(join(farm.folder, 'stranger'));
   await expect(submit({ folder: stranger.folder })).rejects.toThrow(

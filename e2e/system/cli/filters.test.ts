@@ -43,6 +43,12 @@ const labels = ({ items }) =>
     .sort()
     .join(', ');
 
+test('status shows the result on main, though the latest build failed on a topic', async () => {
+  const { stdout } = await farm.cli('status');
+  expect(stdout).toMatch(/^unit-2 +✓ success #1 /m);
+  expect(stdout).not.toContain('carries');
+});
+
 test.each([
   [['unit'], 'unit-1 #1, unit-1 #2, unit-2 #1, unit-2 #2'],
   [['--repository', 'site'], 'pages #1'],
