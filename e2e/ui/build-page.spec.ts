@@ -121,8 +121,7 @@ test('a build that did not compile opens at its first error', async ({
   await expect(page.getByRole('link', { name: 'Dashboard' })).toHaveAttribute('href', /example\.org/);
   await page.getByRole('radio', { name: 'report' }).click();
   await expect(page.frameLocator('iframe').getByText('static')).toBeVisible();
-  await expect.poll(() => consoleErrors.join()).toContain('Blocked script execution');
-  consoleErrors.length = 0;
+  await consoleErrors.expect(/Blocked script execution/);
 });
 
 test('a long log is searched, linked to, wrapped, copied and saved', async ({

@@ -27,7 +27,7 @@ test('a chosen folder is built after one more click', async ({ farm, page, visit
   await field(page, 'Folder or repository URL').fill(farm.folder);
   await press(page, 'Continue');
   await audit(page, 'is not a git repository');
-  expect(consoleErrors.splice(0)).toEqual([expect.stringContaining('400')]);
+  await consoleErrors.expectStatus(400, '/projects/proposal');
 
   await press(page, 'Choose folder');
   await audit(page, 'Make project');

@@ -1,11 +1,11 @@
 import { test as base, expect, type Page } from '@playwright/test';
 import { TestFarm } from '../support/farm.ts';
+import { ConsoleErrors } from './console.fixture.ts';
 
 interface Fixtures {
   /** Its master is not started yet. */
   farm: TestFarm;
-  /** What the page has logged as errors. Any that are left fail the test. */
-  consoleErrors: string[];
+  consoleErrors: ConsoleErrors;
   /** Signs the page in, and leads it to a screen. */
   visit: (path?: string) => Promise<void>;
 }
@@ -20,17 +20,15 @@ export const test = base.extend<Fixtures>({
 
   // It names the farm so that it ends first: a page complains when its master goes.
   consoleErrors: async ({ page, farm }, use) => {
-    const errors: string[] = [];
-    page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
-    page.on('pageerror', (error) => errors.push(error.message));
+    const errors = new ConsoleErrors(page);
     await use(errors);
-    expect(errors, `errors in the console of ${farm.url}`).toEqual([]);
+    expect(errors.unexpected, `errors in the console of ${farm.url}`).toEqual([]);
   },
 
   visit: async ({ page, farm, consoleErrors }, use) => {
     await use(async (path = '/') => {
       await page.goto(await signInLink(farm, path));
-      expect(consoleErrors).toEqual([]);
+      expect(consoleErrors.unexpected).toEqual([]);
     });
   },
 });

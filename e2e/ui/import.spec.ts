@@ -28,7 +28,7 @@ test('a first start imports a master.cfg, shows what is missing, and saves a far
   await page.getByLabel('File or folder').fill(farm.home);
   await press(page, 'Run and import');
   await expect(page.getByRole('alert').filter({ hasText: 'There is no file' })).toBeVisible();
-  expect(consoleErrors.splice(0)).toEqual([expect.stringContaining('404')]);
+  await consoleErrors.expectStatus(404, '/config/import');
 
   await page.getByLabel('File or folder').fill(join(farm.home, 'old'));
   await page.getByRole('radio', { name: 'This machine' }).check();

@@ -97,7 +97,7 @@ test("a job's summary is rendered without its scripts, forms and images", async 
   await expect(summary.getByRole('link')).toHaveText(['report', 'A badge']);
   await expect(summary.locator('script, form, input, img, [onclick], .fixed')).toHaveCount(0);
   // Chromium reports an event handler as it parses it, before it can be removed.
-  expect(consoleErrors.splice(0).filter((error) => !error.includes('inline event handler'))).toEqual([]);
+  consoleErrors.allow(/inline event handler/);
 
   await page.getByRole('tab', { name: 'Notices' }).click();
   await expect(page.getByRole('list', { name: 'Errors and warnings' })).toContainText('Cached');

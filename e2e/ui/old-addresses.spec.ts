@@ -83,5 +83,5 @@ test("a page of public_html has its styles and scripts, but not the UI's session
   await page.getByRole('link', { name: 'Workers' }).click();
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('Workers');
   await expect(page.getByRole('button', { name: 'Add worker' }).first()).toBeVisible();
-  expect(consoleErrors.splice(0)).toEqual([expect.stringContaining('Failed to load resource')]);
+  await consoleErrors.expect(/Failed to load resource.*\/farm\/pause/);
 });

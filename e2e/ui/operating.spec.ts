@@ -102,5 +102,5 @@ test('the force form refuses a mistyped branch, and suggests the right one', asy
   await press(page, 'Force build');
   await expect(page.getByRole('dialog')).toContainText('Did you mean "main"?');
   expect(await farm.list('/builders/unit/builds')).toHaveLength(1);
-  expect(consoleErrors.splice(0)).toEqual([expect.stringContaining('400')]);
+  await consoleErrors.expectStatus(400, '/builders/unit/force');
 });

@@ -155,7 +155,5 @@ test("a commit's page takes a short hash, leads a try's revision to that try, an
   await visit('/repositories/site');
   await page.goto(`${farm.url}/repositories/site/commits/${broken}`);
   await expect(page.getByRole('alert')).toContainText('of site has been polled or built');
-  // Leaves the page, so that it asks no more.
-  await page.goto('about:blank');
-  expect(new Set(consoleErrors.splice(0))).toEqual(new Set([expect.stringContaining('404')]));
+  await consoleErrors.expectStatus(404, `/repositories/site/commits/${broken}`);
 });

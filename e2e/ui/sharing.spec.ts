@@ -123,5 +123,5 @@ test('an anonymous viewer reaches every screen of the sidebar with nothing refus
   }
   await page.goto(`${farm.url}/configure`);
   await audit(page, 'This needs the role “Administer”');
-  expect(consoleErrors).toEqual([]);
+  expect(consoleErrors.unexpected).toEqual([]);
 });

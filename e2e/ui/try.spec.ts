@@ -77,7 +77,7 @@ test('a patch that does not apply says so, and applies once it is stripped right
   await (await chooser).setFiles({ name: 'bash.patch', mimeType: 'text/plain', buffer: Buffer.from(patch) });
   await expect(page.getByRole('alert')).toContainText('yours/greet.sh');
   await audit(page);
-  expect(consoleErrors.splice(0)).toEqual([expect.stringContaining('409')]);
+  await consoleErrors.expectStatus(409, '/try/preview');
 
   await page.getByLabel('Folders to strip').fill('1');
   await press(page, 'Apply');
@@ -130,7 +130,7 @@ test('the builders of a push are ticked, and what is typed outlasts a wrong path
   await press(page, 'Show changes');
   await expect(page.getByText('There is no folder')).toBeVisible();
   await expect(page.getByLabel('Working folder')).toHaveValue(`${folder}s`);
-  expect(consoleErrors.splice(0)).toEqual([expect.stringContaining('400')]);
+  await consoleErrors.expectStatus(400, '/try/preview');
 
   await page.getByLabel('Working folder').fill(folder);
   await press(page, 'Show changes');

@@ -113,7 +113,7 @@ test('"Keep mine" clears the error of a refused save', async ({ farm, page, visi
   await editor.press('Control+s');
   const check = page.getByRole('status', { name: 'Check' });
   await expect(check).toContainText('nothing was saved');
-  expect(consoleErrors.splice(0)).toEqual([expect.stringContaining('409')]);
+  await consoleErrors.expectStatus(409, '/config/text');
   await press(page, 'Keep mine');
   await expect(check).toHaveText('No errors');
 });
