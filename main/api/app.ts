@@ -87,7 +87,7 @@ const ROUTES = [
   eventRoutes,
 ] as const;
 
-/** Whatever any group of routes asks for. */
+/** The dependencies of all the route groups together. */
 type RouteDeps = (typeof ROUTES)[number] extends (deps: infer Deps) => unknown ? Deps : never;
 
 interface AppDeps extends SignInDeps {

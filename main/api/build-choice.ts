@@ -16,7 +16,7 @@ export function allOf({ req }: Context, argument: string): string[] | undefined 
   return values.length > 0 ? values : undefined;
 }
 
-/** What the arguments `branch` of a request ask for. */
+/** The filter for a request's `branch` query parameters. */
 export function chosenBranches(
   context: Context,
   presenter: Pick<Presenter, 'defaultBranches'>,
@@ -26,7 +26,7 @@ export function chosenBranches(
   return { branches: allOf(context, 'branch')?.flatMap(standsFor) };
 }
 
-/** What the arguments `repository` and `revision` of a request ask for. */
+/** The filter for a request's `repository` and `revision` query parameters. */
 export function chosenSource(
   store: Pick<Store, 'builds' | 'commits'>,
   { repositories }: Farm,
@@ -41,7 +41,7 @@ export function chosenSource(
   return { ids: builds.map(({ id }) => id) };
 }
 
-/** What the arguments `builder` of a request ask for. */
+/** The filter for a request's `builder` query parameters. */
 export function chosenBuilders(context: Context, farm: Farm): Pick<BuildFilter, 'builders'> {
   return { builders: allOf(context, 'builder')?.flatMap((name) => storedNamesOf(farm, name)) };
 }
@@ -58,7 +58,7 @@ export function buildersCalled({ builders }: Farm, name: string): string[] {
   return names;
 }
 
-/** The builders that match both the arguments `builder` and `category` of a request. */
+/** The builders that match both the `builder` and the `category` query parameters of a request. */
 export function buildersIn(context: Context, farm: Farm): BuilderDefinition[] {
   const names = allOf(context, 'builder')?.flatMap((name) => buildersCalled(farm, name));
   const categories: (string | null)[] | undefined = allOf(context, 'category');

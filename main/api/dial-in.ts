@@ -17,7 +17,10 @@ interface Deps {
   readonly log: Logger;
 }
 
-/** The WebSocket on which inbound workers call. No page can send its header, so it needs no check of origins. */
+/**
+ * The WebSocket endpoint to which inbound workers connect. It needs no origin check, since a web page cannot send the
+ * header that holds a worker's token.
+ */
 export function dialIn({ inboundRegistry, web, log }: Deps): Upgrades {
   function addressOf({ socket, headers }: IncomingMessage): string {
     const forwardedFor = headers['x-forwarded-for']?.toString();
@@ -42,16 +45,16 @@ export function dialIn({ inboundRegistry, web, log }: Deps): Upgrades {
     take(request, socket, head) {
       socket.on('error', () => socket.destroy());
       // Node before 22.21 hands over every upgrade, without asking `wants`.
-      if (!wants(request)) void refuse(socket, problem(400, 'Send this request without "Upgrade".'));
+      if (!wants(request)) void rejectUpgrade(socket, problem(400, 'Send this request without "Upgrade".'));
       else
         inboundRegistry
           .take({ request, socket, head, address: addressOf(request) })
-          .catch((error: unknown) => refuse(socket, answerTo(error)));
+          .catch((error: unknown) => rejectUpgrade(socket, answerTo(error)));
     },
   };
 }
 
-async function refuse(socket: Duplex, response: Response): Promise<void> {
+async function rejectUpgrade(socket: Duplex, response: Response): Promise<void> {
   const body = await response.text();
   const headers = [...response.headers, ['content-length', Buffer.byteLength(body)], ['connection', 'close']];
   const status = `HTTP/1.1 ${response.status} ${STATUS_CODES[response.status] ?? ''}`;

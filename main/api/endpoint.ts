@@ -6,7 +6,7 @@ import type { Answer, JsonRoute, Parsed, Route } from '../contract/types.ts';
 import { validate } from '../errors/validate.ts';
 import type { Role } from '../model/roles.ts';
 import type { Identity } from '../users/identities.ts';
-import { demand } from './auth/permission.ts';
+import { requireRole } from './auth/permission.ts';
 import { redacted } from './auth/redact.ts';
 import { jsonPieces, type Lazy } from './http/lazy-json.ts';
 import { problemView } from './http/problem.ts';
@@ -78,7 +78,7 @@ export function endpoint<R extends Route>(
   const serve = async (context: Context): Promise<Response> => {
     const { params, query, body, answer } = (schemas ??= await schemasOf(route));
     const input = {
-      caller: demand(context, role),
+      caller: requireRole(context, role),
       params: params && validate(params, context.req.param(), PARAMETERS),
       query: query && validate(query, context.req.query(), PARAMETERS),
       body: body && (await readBody(context, body, maxBodyBytes)),

@@ -5,8 +5,10 @@ import { policyOfView } from '../model/policy.ts';
 import type { BuildView } from '../model/views/build.ts';
 import type { BuildReference } from '../model/views/fields.ts';
 import { wholeNumber } from './arguments.ts';
+import { connect } from './connect.ts';
 import { buildersCalled, buildsNumbered } from './matrix.ts';
 import { type SourceFilter, sourceFilterOf, withSourceFilter } from './source-filter.ts';
+import { type BuilderAnswer, printEach } from './terminal/output.ts';
 
 export const BUILDER_HELP = 'a builder or a matrix; with a filter, every builder by default';
 
@@ -20,7 +22,7 @@ export function withBuilds(command: Command): Command {
     .argument('[number]', 'the newest build by default', wholeNumber);
 }
 
-/** One build for each builder that is meant: that of the number, or else the newest that the filter lets through. */
+/** Picks one build of each selected builder: the one with that number, or else the newest that matches the filter. */
 export async function chooseBuilds(
   command: Command,
   client: Client,
@@ -41,6 +43,20 @@ export async function chooseBuilds(
     throw new UserError('failed', `${name ?? ''} has no builds yet. Start one with "headrace force".`);
   const source = Object.entries(filter).map(([field, value]) => `the ${field} ${JSON.stringify(value)}`);
   throw new UserError('failed', `${name ?? 'The farm'} has no build of ${source.join(' and ')}.`);
+}
+
+/** Prints the answer about each build that the arguments and options of `withBuilds` select. */
+export async function printForBuilds(
+  command: Command,
+  name: string | undefined,
+  number: number | undefined,
+  answerFor: (client: Client, build: BuildReference) => Promise<BuilderAnswer>,
+): Promise<void> {
+  const client = await connect(command);
+  const answers: BuilderAnswer[] = [];
+  for (const build of await chooseBuilds(command, client, name, number))
+    answers.push(await answerFor(client, build));
+  printEach(command, name, answers);
 }
 
 /** The latest builds of each builder, newest first. */
@@ -68,11 +84,14 @@ async function buildersOf(client: Client, { repository }: SourceFilter): Promise
   const own = items.filter(
     ({ repositories }) => repository === undefined || repositories.includes(repository),
   );
-  // With none, the master is still asked, since it says what is wrong with the repository's name.
+  // If no builder matches, one is queried anyway, so that the master reports an unknown repository name.
   return (own.length > 0 ? own : items.slice(0, 1)).map(({ name }) => name);
 }
 
-/** A bisection follows a red build with builds of older commits, which nobody means. Nor is a try its branch's. */
+/**
+ * Skips the builds that a user would not expect: a bisection's builds of older commits, and with a filter also tries,
+ * which do not belong to the branch that they name.
+ */
 function newestOf(builds: BuildView[], filter: SourceFilter | undefined): BuildView | undefined {
   if (filter) return builds.find((build) => policyOfView(build).belongsToRef);
   return builds.find((build) => !policyOfView(build).isBackground) ?? builds[0];

@@ -11,7 +11,7 @@ export function homeOf(command: Command): Home {
   return findHome(command.optsWithGlobals<{ home?: string }>().home);
 }
 
-/** Adds a command that talks to a master, by a token alone. */
+/** Adds a command that talks to a master, and can sign in only with a token. */
 export function masterCommand(parent: Command, usage: string, description: string): Command {
   return parent
     .command(usage)
@@ -20,7 +20,7 @@ export function masterCommand(parent: Command, usage: string, description: strin
     .option('--token <token>', 'an API token for that master (default: HEADRACE_TOKEN)');
 }
 
-/** Adds a command that talks to a master. */
+/** Adds a command that talks to a master, and can also sign in with `--username`. */
 export function remoteCommand(parent: Command, usage: string, description: string): Command {
   return masterCommand(parent, usage, description).option(
     '--username <name>',
@@ -28,7 +28,7 @@ export function remoteCommand(parent: Command, usage: string, description: strin
   );
 }
 
-/** Adds a command that reads from a master. */
+/** Adds a command that talks to a master, and can print its answer as JSON. */
 export function readingCommand(parent: Command, usage: string, description: string): Command {
   return remoteCommand(parent, usage, description).option('--json', 'print JSON');
 }
@@ -58,7 +58,11 @@ export async function connect(command: Command, given: Access = {}): Promise<Cli
 }
 
 /** As `connect`, but with neither `--master` nor `--home`, the master is `name` in `.buildbot/options`, if set. */
-export async function connectOrRecall(command: Command, name: string, given: Access = {}): Promise<Client> {
+export async function connectByBuildbotOptions(
+  command: Command,
+  name: string,
+  given: Access = {},
+): Promise<Client> {
   const { master, home } = command.optsWithGlobals<Access & { home?: string }>();
   const configured = (master ?? home) === undefined ? (await readBuildbotOptions()).text(name) : undefined;
   if (configured === undefined) return connect(command, given);

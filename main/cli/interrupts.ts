@@ -6,7 +6,7 @@ import { connect } from './connect.ts';
 const EXIT_STATUSES = { SIGHUP: 129, SIGINT: 130, SIGPIPE: 141, SIGTERM: 143 };
 const CANCEL_TIMEOUT_MS = 10_000;
 
-/** Has Ctrl-C, or a terminal that closes, cancel the build set that a command is following. */
+/** Cancels the build set that a command is following when the user presses Ctrl-C or closes the terminal. */
 export class Interrupts {
   /** The exit status for the signal that came. */
   status: number | undefined;
@@ -22,7 +22,7 @@ export class Interrupts {
       process.on(signal, () => this.interrupt(signal));
   }
 
-  /** Takes a submission that is under way, since a signal may come before its answer. */
+  /** Registers a submission before it is answered, so that a signal in the meantime still cancels its build set. */
   guard(submission: Promise<number>): Promise<number> {
     this.buildset = submission.catch(() => undefined);
     return submission;

@@ -11,7 +11,7 @@ const USAGE_ERROR = 2;
 
 watchStdout();
 
-// The launcher, or this file itself in a commit hook that an earlier app installed.
+// The script is usually the launcher. In a commit hook that an earlier release installed, it is this file.
 const script = realpathSync(process.argv[1] ?? __filename);
 
 createProgram(installationAt(join(__dirname, '..', '..')), script)
@@ -22,7 +22,7 @@ createProgram(installationAt(join(__dirname, '..', '..')), script)
 /** Prints an error, and gives the exit status. An internal error is rethrown, so that its stack is shown. */
 function explain(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : USAGE_ERROR;
-  // Such as a home that cannot be written. The system's message names the path, and a stack adds nothing.
+  // A system error, such as an unwritable home, names its path in the message, so a stack would add nothing.
   const isFromSystem = error instanceof Error && 'syscall' in error;
   if (!(error instanceof UserError || isFromSystem)) throw error;
   console.error(error.message);

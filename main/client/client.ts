@@ -146,7 +146,10 @@ export class Client {
     }
   }
 
-  /** Begins with a `reset` once it is connected, so that whatever is queried after that misses nothing. */
+  /**
+   * Streams the master's events. The first is a `reset`, sent once connected, so a caller that queries after it misses
+   * no change.
+   */
   async *events(
     signal?: AbortSignal,
     query: Query<'GET /events'> = BRIEF_CHANGES,

@@ -3,7 +3,7 @@ import { UserError } from '../errors/user-error.ts';
 import { explainMissing } from '../model/views/unapplied-config.ts';
 import type { Client } from './client.ts';
 
-/** For an entry that a client misses in one of the master's lists, gives the error that the API itself would. */
+/** The error that the API would give for an entry that a client did not find in one of the master's lists. */
 export async function explainedByMaster(
   client: Client,
   { kind, statement, advice }: MissingEntry,

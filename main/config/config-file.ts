@@ -15,7 +15,7 @@ export async function openConfigFile(file: string): Promise<ConfigFile> {
   const stats = await stat(file).catch(() => undefined);
   if (stats && stats.size > MAX_FILE_BYTES) throw tooLarge();
   const target = stats ? await realpath(file) : file;
-  const before = stats ? await readFile(target).catch(refuse('read')) : Buffer.alloc(0);
+  const before = stats ? await readFile(target).catch(failAs('read')) : Buffer.alloc(0);
   const decoded = decode(before);
   return {
     ...decoded,
@@ -24,7 +24,7 @@ export async function openConfigFile(file: string): Promise<ConfigFile> {
       if (bytes.length > MAX_FILE_BYTES) throw tooLarge();
       const draft = `${target}.new`;
       try {
-        await writeFile(draft, bytes, { mode: stats?.mode ?? 0o600, flush: true }).catch(refuse('saved'));
+        await writeFile(draft, bytes, { mode: stats?.mode ?? 0o600, flush: true }).catch(failAs('saved'));
         // No await from here on, so that nothing comes between the comparison and the save.
         if (existsSync(target) && !before.equals(readFileSync(target)))
           throw new UserError('conflict', 'The file has just been edited elsewhere, so nothing was saved.');
@@ -40,7 +40,7 @@ function tooLarge(): UserError {
   return new UserError('invalid', 'The configuration is larger than the limit of 2 MiB.');
 }
 
-function refuse(verb: string): (error: unknown) => never {
+function failAs(verb: string): (error: unknown) => never {
   return (error) => {
     throw new UserError('conflict', `The configuration cannot be ${verb}: ${messageOf(error)}.`);
   };

@@ -35,14 +35,14 @@ export class ConfigHistory {
     for (const id of ids.slice(KEPT - 1)) rmSync(this.fileOf(id), { force: true });
   }
 
-  /** Newest first. */
+  /** Lists the versions, newest first. */
   list(): Omit<Version, 'text' | 'names'>[] {
     return this.ids()
       .flatMap((id) => this.find(id) ?? [])
       .map(({ text, names, ...version }) => version);
   }
 
-  /** Oldest first. */
+  /** The renames and deletions that were saved after a version, oldest first. */
   nameChangesAfter(id: number): NameChanges[] {
     return this.ids()
       .filter((later) => later > id)

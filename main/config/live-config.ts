@@ -41,7 +41,7 @@ export class LiveConfig {
   /** What `current` was read from. */
   currentText = '';
   /**
-   * The `web` section in use. Until a file is applied it is that of the file that waits, since the server takes its
+   * The `web` section in use. Before any file is applied, it comes from the pending file, since the server reads its
    * address and certificate only once, at the start.
    */
   web: Web = emptyFarm.web;
@@ -112,7 +112,10 @@ export class LiveConfig {
     return (await openConfigFile(this.file)).text;
   }
 
-  /** What saving a draft would meet and remove. It is called as people type, so it reuses the loaded plugins where it can. */
+  /**
+   * Lists a draft's errors and warnings, and the entries that it would remove. It runs as people type, so it reuses the
+   * loaded plugins where it can.
+   */
   async check(text: string): Promise<Record<'errors' | 'warnings', ConfigError[]> & { removes: Removal[] }> {
     const draft = { ...(await openConfigFile(this.file)), text };
     const loaded = await loadDraft(
@@ -147,7 +150,7 @@ export class LiveConfig {
       await file.replace(text, (commit) => {
         if (around) around(commit);
         else commit();
-        // At once, since what `around` did may only fit the new configuration.
+        // The new configuration is adopted in the same turn, since the work of `around` may not fit the old one.
         this.remember?.(text, note, names);
         this.adopt(loaded, text);
       });

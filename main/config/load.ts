@@ -50,7 +50,7 @@ export async function loadFile(
       : `it cannot be read: ${messageOf(error)}.`;
     return unreadable(file, message);
   }
-  const error = misread(file, decoded);
+  const error = encodingError(file, decoded);
   return error ? { ok: false, errors: [error] } : loadText(file, decoded.text, builtIns, { onRead });
 }
 
@@ -62,12 +62,12 @@ export async function loadDraft(
   earlier?: Configuration,
 ): Promise<Loaded> {
   if (draft.text.length > MAX_FILE_BYTES) return unreadable(file, `it cannot be saved: ${TOO_LARGE}.`);
-  const error = misread(file, draft);
+  const error = encodingError(file, draft);
   return error ? { ok: false, errors: [error] } : loadText(file, draft.text, builtIns, { earlier });
 }
 
 /** The error for a file that is not Unicode. */
-export function misread(file: string, { text, isUnicode }: DecodedFile): ConfigError | undefined {
+export function encodingError(file: string, { text, isUnicode }: DecodedFile): ConfigError | undefined {
   const offset = text.indexOf('\uFFFD');
   if (isUnicode || offset < 0) return undefined;
   // Nothing says which code page it is, and a wrong guess would change commands and paths silently.

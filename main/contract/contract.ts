@@ -13,8 +13,8 @@ export interface Schemas {
 }
 
 /**
- * Building all schemas would slow the master's start, so each part is loaded when the search for a route reaches it.
- * The farm's comes first, since every client begins with it.
+ * Building all schemas would slow the master's start, so each file is loaded only when the search for a route reaches
+ * it. The farm's routes come first, since every client calls them first.
  */
 const PARTS = [
   async () => (await import('./farm.ts')).farmSchemas,

@@ -2,8 +2,7 @@ import { z } from 'zod';
 import { labelList } from '../model/labels.ts';
 import { isInnerFolder, isInnerGlob } from '../model/run.ts';
 import { byId, submitted } from './addressing.ts';
-
-const BYTES = 'application/octet-stream';
+import { BYTES } from './media-types.ts';
 
 const word = z.string().regex(/^[^\0]*$/, 'expected no NUL character');
 const glob = z

@@ -24,10 +24,12 @@ const FORMATS: Record<string, string> = {
 };
 
 const LISTED_KEYS = 3;
-/** More than is shown, so that a password which the message cuts short is still recognised. */
+/** More text is read than is shown, so that a password is still masked if the message cuts it short. */
 const LONGEST_READ = 5000;
 
-/** Words an issue whose schema gives no message, in place of zod. Pass it as the `error` of a parse. */
+/**
+ * Writes the message for an issue whose schema gives none, in place of zod's own. Pass it as the `error` of a parse.
+ */
 export function explainIssue(issue: Issue): string {
   const key = issue.path?.at(-1);
   if (issue.input === undefined && key !== undefined) return `${JSON.stringify(key)} is missing. Add it`;

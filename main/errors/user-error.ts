@@ -13,8 +13,8 @@ export function messageOf(error: unknown): string {
 }
 
 /**
- * Gives a message a capital if it begins with a word of ours. It may also begin with a name, a path or a URL, which
- * must stay as it was typed.
+ * Capitalises a message if it begins with a common English word. It may instead begin with a name, a path or a URL,
+ * which must stay as it was typed.
  */
 export function asSentence(message: string): string {
   return message.replace(/^(?=(an?|expected|it|its|no|the|there|this) )./, (first) => first.toUpperCase());

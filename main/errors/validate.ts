@@ -12,7 +12,7 @@ interface Nouns {
   readonly part: string;
 }
 
-/** Parses what a caller sent, or refuses it in a few sentences, which a form can show as they are. */
+/** Parses what a caller sent. If it is invalid, the error is a few sentences that a form can show as they are. */
 export function validate<Value>(
   schema: z.ZodType<Value>,
   value: unknown,

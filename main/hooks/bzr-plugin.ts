@@ -4,7 +4,10 @@ import { MARK } from './script.ts';
 /** The list of hooks, which lies beside the plugin. */
 export const BZR_HOOKS_FILE = 'headrace-hooks.json';
 
-/** A branch's own settings name no command, since those of a stranger's branch would then run it. */
+/**
+ * The plugin's source. It takes commands from the user's own list and never from a branch's settings, since a
+ * stranger's branch could then run anything.
+ */
 export const BZR_PLUGIN = `${MARK}
 """Tells a Headrace farm of new revisions in the folders that ${BZR_HOOKS_FILE} lists."""
 

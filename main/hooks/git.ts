@@ -69,7 +69,7 @@ export const git: HookSystem = {
 /** `lines` has the command of each hook, by the hook's name. */
 async function installHooks(root: string, lines: ReadonlyMap<string, string>): Promise<string[]> {
   const folder = join(await gitFolder(root), 'hooks');
-  const used = resolve(root, await ask(root, 'rev-parse', '--git-path', 'hooks'));
+  const used = resolve(root, await runGit(root, 'rev-parse', '--git-path', 'hooks'));
   if (used !== folder) {
     const listing = Array.from(lines, ([name, line]) => `${name}: ${line} "$@"`).join('\n');
     throw new UserError(
@@ -94,7 +94,7 @@ async function removeHooks(root: string, names: readonly string[]): Promise<stri
 }
 
 async function isBare(root: string): Promise<boolean> {
-  return (await ask(root, 'rev-parse', '--is-bare-repository')) === 'true';
+  return (await runGit(root, 'rev-parse', '--is-bare-repository')) === 'true';
 }
 
 function toSend({
@@ -139,17 +139,17 @@ async function pushed({ readInput }: HookCall): Promise<Move[]> {
 async function committed({ args: [name, detail] }: HookCall): Promise<Move[]> {
   // An amended commit has had its post-commit, and a squashed merge is not committed yet.
   if (detail === 'amend' || (name === 'post-merge' && detail === '1')) return [];
-  const branch = await ask('.', 'branch', '--show-current');
-  // There is none during a rebase, at whose end comes post-rewrite.
+  const branch = await runGit('.', 'branch', '--show-current');
+  // No branch is checked out during a rebase. Its commits are reported by post-rewrite at the end.
   if (branch === '' || isTag(branch)) return [];
-  const from = await ask('.', 'rev-parse', '--verify', '--quiet', `${HEADS}${branch}@{1}`)
-    .catch(() => ask('.', 'rev-parse', '--verify', '--quiet', 'HEAD^'))
+  const from = await runGit('.', 'rev-parse', '--verify', '--quiet', `${HEADS}${branch}@{1}`)
+    .catch(() => runGit('.', 'rev-parse', '--verify', '--quiet', 'HEAD^'))
     .catch(() => undefined);
-  return [{ branch, from, to: await ask('.', 'rev-parse', 'HEAD') }];
+  return [{ branch, from, to: await runGit('.', 'rev-parse', 'HEAD') }];
 }
 
 async function tipsBefore(root: string, moves: Move[]): Promise<string[]> {
-  const lines = await ask(root, 'for-each-ref', '--format=%(objectname) %(refname:lstrip=2)', HEADS);
+  const lines = await runGit(root, 'for-each-ref', '--format=%(objectname) %(refname:lstrip=2)', HEADS);
   return lines.split('\n').flatMap((line) => {
     const [tip = '', branch] = line.split(' ');
     const move = moves.find((each) => each.branch === branch);
@@ -158,9 +158,9 @@ async function tipsBefore(root: string, moves: Move[]): Promise<string[]> {
 }
 
 async function gitFolder(root: string): Promise<string> {
-  return resolve(root, await ask(root, 'rev-parse', '--git-common-dir'));
+  return resolve(root, await runGit(root, 'rev-parse', '--git-common-dir'));
 }
 
-async function ask(folder: string, ...args: string[]): Promise<string> {
+async function runGit(folder: string, ...args: string[]): Promise<string> {
   return (await new Git(folder).run(args)).replace(/\n$/, '');
 }

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { MAX_CHANGES_IN_PUSH } from '../model/change.ts';
 import { exists, readIfPresent } from './files.ts';
 import { runTool } from './run-tool.ts';
-import { MARK, needPosixShell, shellLine } from './script.ts';
+import { MARK, requirePosixShell, shellLine } from './script.ts';
 import type { HookSystem } from './system.ts';
 
 const NAMES = ['commit', 'changegroup'];
@@ -27,12 +27,12 @@ export const hg: HookSystem = {
   privateFolder: (root) => Promise.resolve(join(root, '.hg')),
 
   async install(root, launch) {
-    needPosixShell('Mercurial');
+    requirePosixShell('Mercurial');
     const lines = NAMES.map((name) => `${name}.headrace = ${shellLine(launch, name)}\n`);
     const section = Buffer.from(`\n${MARK}\n[hooks]\n${lines.join('')}`).toString('latin1');
     const before = await readIfPresent(settingsOf(root));
     const after = OUR_SECTION.test(before) ? before.replace(OUR_SECTION, () => section) : before + section;
-    // In place, since Mercurial trusts this file by its owner.
+    // The file is rewritten in place to keep its owner, by which Mercurial decides whether to trust it.
     await writeFile(settingsOf(root), after, 'latin1');
     return [`Added commit.headrace and changegroup.headrace to ${settingsOf(root)}.`];
   },

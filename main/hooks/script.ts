@@ -23,7 +23,7 @@ function quote(word: string): string {
 
 /** Refuses a hook that could not be installed without overwriting something. */
 export async function checkInstallable(file: string): Promise<void> {
-  await refuseIfEdited(file);
+  await requireUnedited(file);
   if ((await isForeign(file)) && (await exists(file + KEPT)))
     throw new UserError(
       'conflict',
@@ -60,7 +60,7 @@ export async function installScript(
     'exit $status\n',
   ];
   if (mustMove) await renameFile(file, kept);
-  await replaceFile(file, sealed(script.join('\n')), 0o777);
+  await replaceFile(file, withChecksum(script.join('\n')), 0o777);
   if (!(await exists(kept))) return `Wrote ${file}.`;
   const caution = shell ? '' : ' If yours decides by its own name, make it accept that one.';
   return `Wrote ${file}. It first runs yours, which is now ${kept}.${caution}`;
@@ -68,7 +68,7 @@ export async function installScript(
 
 export async function removeScript(file: string): Promise<string[]> {
   if (!(await isOurs(file))) return [];
-  await refuseIfEdited(file);
+  await requireUnedited(file);
   if (await exists(file + KEPT)) {
     await renameFile(file + KEPT, file);
     return [`Put your own ${file} back.`];
@@ -81,13 +81,13 @@ async function isOurs(file: string): Promise<boolean> {
   return (await readIfPresent(file)).startsWith(`#!/bin/sh\n${MARK}\n`);
 }
 
-function sealed(script: string): string {
+function withChecksum(script: string): string {
   return `${script}# Checksum: ${createHash('sha256').update(script).digest('hex').slice(0, 16)}\n`;
 }
 
-async function refuseIfEdited(file: string): Promise<void> {
+async function requireUnedited(file: string): Promise<void> {
   const script = await readIfPresent(file);
-  if (!(await isOurs(file)) || script === sealed(script.replace(/# Checksum: .*\n$/, ''))) return;
+  if (!(await isOurs(file)) || script === withChecksum(script.replace(/# Checksum: .*\n$/, ''))) return;
   throw new UserError(
     'conflict',
     `${file} has been edited since it was installed. Move your lines to ${file}${KEPT}, delete it, and try again.`,
@@ -98,7 +98,7 @@ async function isForeign(file: string): Promise<boolean> {
   return (await exists(file)) && !(await isOurs(file));
 }
 
-export function needPosixShell(system: string): void {
+export function requirePosixShell(system: string): void {
   if (process.platform === 'win32')
     throw new UserError(
       'invalid',

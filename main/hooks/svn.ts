@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { exists } from './files.ts';
 import { runTool } from './run-tool.ts';
-import { installScript, needPosixShell, removeScript, shellLine } from './script.ts';
+import { installScript, requirePosixShell, removeScript, shellLine } from './script.ts';
 import type { HookSystem } from './system.ts';
 
 const NAME = 'post-commit';
@@ -12,7 +12,7 @@ export const svn: HookSystem = {
   privateFolder: (root) => Promise.resolve(join(root, 'conf')),
 
   async install(root, { argv, env }) {
-    needPosixShell('Subversion');
+    requirePosixShell('Subversion');
     // Subversion runs its hooks with an empty environment.
     const line = shellLine({ argv, env: { ...env, PATH: process.env.PATH ?? '' } }, NAME);
     return [await installScript(join(root, 'hooks', NAME), line)];

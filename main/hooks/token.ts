@@ -6,7 +6,7 @@ import type { LocalRepository } from './systems.ts';
 /** The group may read the token, since a hook runs as whoever commits to a shared repository. */
 const MODE = 0o640;
 
-/** A try takes another role than a report of commits does, so each hook has a token of its own. */
+/** Each hook has its own token, since a try needs a different role from a report of commits. */
 const FILES = { commit: 'headrace.token', prePush: 'headrace-pre-push.token' };
 type Hook = keyof typeof FILES;
 

@@ -5,7 +5,7 @@ const MAX_TESTS = 10_000;
 /** The most text that any one part of a parser keeps. */
 export const MAX_CHARACTERS = 16 * 1024 * 1024;
 
-/** Results that wait for something later in the log. Once it is full, further ones do not wait. */
+/** Holds test results until their details come later in the log. Once it is full, results go straight to the sink. */
 export class Backlog<Test extends TestResult = TestResult> {
   hasOverflowed = false;
   private readonly tests = new Map<string | number, Test>();

@@ -5,10 +5,10 @@ import { Backlog, MAX_CHARACTERS } from './backlog.ts';
 import { Excerpt, firstLine } from './excerpt.ts';
 import { type LogParser, type TestSink, UNFINISHED } from './log-parser.ts';
 
-/** Further tests are listed without their output. All of these may have to be ended at once. */
+/** The most running tests whose output is kept. The limit also bounds the work of ending them all at once. */
 const MAX_RUNNING = 20_000;
 
-// Before Go 1.24, this is not JSON even with -json.
+// Before Go 1.24, a build failure is printed as plain text even with -json.
 const BUILD_FAILURE = /^FAIL\t(\S+) \[((?:build|setup) failed)\]$/;
 const COMPILING = /^# (\S+?)(?:_test)?(?: \[\S+\])?$/;
 const COMPILER_ERROR = /^(?:vet: )?\S+\.go:\d+:\d+: /;
@@ -28,7 +28,7 @@ const goEvent = z.object({
   Elapsed: z.number().optional(),
   FailedBuild: z.string().optional(),
 });
-// Since Go 1.24. Several packages may fail by one build.
+// Go 1.24 and later print compiler output as these events. One failed build may fail several packages.
 const buildOutput = z.object({
   Action: z.literal('build-output'),
   ImportPath: z.string(),
@@ -53,9 +53,11 @@ export class GoParser implements LogParser {
    * output.
    */
   private readonly failedSubtests: Backlog;
-  /** Packages that did not build. They wait for the compiler's words on stderr, which has no fixed order with stdout. */
+  /**
+   * Packages that did not build. They wait for the compiler's errors on stderr, which has no fixed order with stdout.
+   */
   private readonly broken: Backlog;
-  /** The package that the compiler is speaking of. */
+  /** The package whose errors the compiler is printing. */
   private compiling: string | undefined;
   private running = 0;
   private nameCharacters = 0;
@@ -170,7 +172,10 @@ export class GoParser implements LogParser {
     else this.sink.add(result);
   }
 
-  /** Subtests go first. In a package that passed, what is left are benchmarks, which never report an end. */
+  /**
+   * Ends a package's unfinished tests, subtests first. In a package that passed, these are benchmarks, which never
+   * report an end.
+   */
   private abandonTests(suite: string, status: TestStatus): void {
     for (const [name, { row }] of [...(this.packages.get(suite) ?? [])].reverse()) {
       if (name)

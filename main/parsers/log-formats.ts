@@ -18,7 +18,7 @@ export class TestLogParser implements LogParser {
   readonly automake: AutomakeParser;
   private readonly chosen: LogParser[];
 
-  /** `runnerSink` gets the tests of the runners whose output is meant for people, and so is more easily mistaken. */
+  /** `runnerSink` gets the tests that are read from human-readable output, where false matches are more likely. */
   constructor(sink: RunSink, format: LogFormat, runnerSink = sink) {
     const options = { isGuessing: format === 'auto' };
     this.automake = new AutomakeParser(sink, options);

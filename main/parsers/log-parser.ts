@@ -10,6 +10,11 @@ export interface TestSink {
   incomplete(reason: string): void;
 }
 
+/** A sink for a caller that wants only the results, and keeps no running counts. */
+export function resultsOnly(add: TestSink['add']): TestSink {
+  return { add, countWaiting: () => undefined, incomplete: () => undefined };
+}
+
 export interface LogParser {
   read(line: Line): void;
   end(): void;

@@ -5,7 +5,7 @@ import { Excerpt, firstLine } from './excerpt.ts';
 import type { LogParser, ParserOptions, TestSink } from './log-parser.ts';
 import { MAX_PARENT_LENGTH, SUITE_SEPARATOR } from './subtests.ts';
 
-// Patterns spell their marks as escapes, since the bundle must be ASCII: ▶, ✔, ✖, ⚠, ﹣ and ℹ.
+// The marks ▶, ✔, ✖, ⚠, ﹣ and ℹ are written as escapes in patterns, since the bundle must be ASCII.
 const MARKED = /^( {0,64})([\u25b6\u2714\u2716\u26a0\ufe63]) (.+)$/;
 const TIMED = /^(.+) \((\d+(\.\d+)?)ms\)(?: # (.*))?$/;
 // Only a skipped test may lack a duration. Any other such line is more likely a test's own output.

@@ -10,7 +10,7 @@ const SKIPPED_FOLDERS = ['.git', 'node_modules'];
 /** picomatch takes quadratic time to read some globs. */
 const MAX_GLOB_LENGTH = 4096;
 
-/** Even a plain glob can run out of time on so many. */
+/** With more names than this, even a simple glob can exceed its time limit. */
 const MANY_NAMES = 10_000;
 
 export function requireShortGlob(glob: string): void {
@@ -19,7 +19,7 @@ export function requireShortGlob(glob: string): void {
 }
 
 /**
- * Escapes brackets and bars, which picomatch would read as a regular expression does, but which names have:
+ * Escapes parentheses, bars and quotes. picomatch gives them a special meaning, but they occur in paths such as
  * `app/(shop)`.
  */
 export function withPlainBrackets(glob: string): string {
@@ -30,7 +30,7 @@ export function withPlainBrackets(glob: string): string {
 /** Whether one of the names matches. It throws `SlowPattern` rather than hold the thread. */
 export type Matcher = (names: string | readonly string[]) => boolean;
 
-/** A push may bring a thousand changes, each of which is tried on the same list. */
+/** Compiled matchers are cached, since a push may bring a thousand changes that are all tested against one list. */
 const matchers = new WeakMap<readonly string[], Matcher>();
 
 /** Matches what any plain glob matches and no "!" glob does. With only "!" globs, all else matches. */

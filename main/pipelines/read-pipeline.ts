@@ -1,5 +1,5 @@
 import { sliced } from '../concurrency/sliced.ts';
-import { misread } from '../config/load.ts';
+import { encodingError } from '../config/load.ts';
 import { decode } from '../files/encoding.ts';
 import type { BuilderDefinition } from '../model/farm.ts';
 import type { CommitFile } from '../model/pipeline.ts';
@@ -72,7 +72,7 @@ async function readFile(
   if (isLink) return refused('it is a symbolic link, which is not followed. Put the file itself here.');
   if (size > MAX_FILE_BYTES) return refused('it is larger than the limit of 512 KiB. Split it.');
   const decoded = decode(await file.read());
-  const error = misread(path, decoded);
+  const error = encodingError(path, decoded);
   const textOf = async (wanted: string): Promise<string | undefined> => {
     const other = all.find((each) => each.path === wanted && !each.isLink && each.size <= MAX_FILE_BYTES);
     return other && decode(await other.read()).text;

@@ -65,14 +65,14 @@ async function harmlessBuilders(
   const harmless = new Set<string>();
   for (const { builder, needs, definition } of (await planPush(pipeline, { branch, files: null })).plan) {
     const mayDeploy =
-      withSecrets.has(definition?.group ?? builder) || (definition && actsOutside(definition, options));
+      withSecrets.has(definition?.group ?? builder) || (definition && hasSideEffects(definition, options));
     if (!mayDeploy && needs.every((need) => harmless.has(need))) harmless.add(builder);
   }
   return [...harmless];
 }
 
 /** A job that is not run here does nothing, and stays in the plan so that the commit says why. */
-function actsOutside(builder: BuilderDefinition, options?: PipelineOptions): boolean {
+function hasSideEffects(builder: BuilderDefinition, options?: PipelineOptions): boolean {
   if (reasonNotRunHere(builder, options) !== undefined) return false;
   const named = builder.pipeline?.job?.secrets ?? [];
   const getsSecret = Object.keys(options?.secrets ?? {}).some(

@@ -40,14 +40,14 @@ export async function findPipeline(
   const locks = [...new Set(uses.flatMap(({ lock }) => lock || []))];
   return {
     isCommitted,
-    // Without one of its locks, every commit would fail.
+    // All of the file's locks are granted, since every commit would fail if one were missing.
     grant: locks.length > 0 ? { locks } : {},
     plan: await planBeforeAdding(pipeline, { branch: summary.branch }),
     jobsToAllow: [],
     actions: [],
     secrets: secretsToGrant(pipeline, summary.branch),
     locks,
-    warnings: [...new Set(builders.flatMap((builder) => obstaclesTo(builder, farm)))].slice(0, MAX_WARNINGS),
+    warnings: [...new Set(builders.flatMap((builder) => warningsFor(builder, farm)))].slice(0, MAX_WARNINGS),
   };
 }
 
@@ -122,7 +122,7 @@ export function proposeSecret(
   return { name, builders, grant, refs: refs.filter(Boolean).join(' and ') };
 }
 
-function obstaclesTo({ name, workers, requires }: BuilderDefinition, farm: Farm): string[] {
+function warningsFor({ name, workers, requires }: BuilderDefinition, farm: Farm): string[] {
   const unknown = workers.filter((worker) => worker !== ANY_WORKER && !farm.workers.has(worker));
   if (unknown.length > 0)
     return unknown.map((worker) => `The file names the worker "${worker}". Add that, or every commit fails.`);

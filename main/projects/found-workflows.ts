@@ -92,7 +92,7 @@ function secretsToGrant(
   defaultBranch: string,
   farm: Farm,
 ): FoundPipeline['secrets'] {
-  // A workflow names a secret in any case of letters, and a grant as farm.yaml does.
+  // A workflow's secret names ignore case, but a grant must spell each name as farm.yaml does.
   const ofFarm = new Map(Array.from(farm.secrets.keys(), (name) => [name.toUpperCase(), name]));
   const uses = entries.flatMap((entry) =>
     entry.job.secrets.flatMap((secret) => (secret === '*' ? [] : { ...entry, secret })),

@@ -26,16 +26,19 @@ type NewEntry = readonly [section: string, name: string, value: object];
 
 const LOCAL_WORKER: NewEntry = ['workers', 'this-machine', { type: 'local' }];
 
-const BARE_START = {
+const OWN_COMMANDS = {
   label: 'Own commands',
   evidence: null,
-  // Whatever the user types may well deploy.
+  // Bisection repeats the steps, and the commands that the user types might deploy.
   bisect: false,
 };
 
 /** Recognises a repository's kind of project, and adds it to the farm with a builder or with its own pipeline. */
 export class Projects {
-  /** Each tick in Add project asks for a plan, and must not clone the repository again. */
+  /**
+   * The workflows that were read last. Each checkbox in "Add project" asks for a new plan, which must not clone the
+   * repository again.
+   */
   private lastRead?: Workflows;
 
   constructor(
@@ -64,7 +67,7 @@ export class Projects {
         addedAs: this.repositoryWith(url),
         subfolder: await subfolderOf(url, location, dirname(this.config.file)),
         branch,
-        recipes: [...recipes, { ...BARE_START, steps: [checkoutOf(files), { name: 'build' }] }],
+        recipes: [...recipes, { ...OWN_COMMANDS, steps: [checkoutOf(files), { name: 'build' }] }],
         pipeline,
         workflows:
           paths.length > 0 ? await describeWorkflows(workflows, { farm, labels: this.labels }) : null,

@@ -15,35 +15,35 @@ export interface Recognised {
 
 /** Likeliest first: a Makefile, a package.json or a requirements.txt often only serves a project of another kind. */
 const KINDS: Kind[] = [
-  { label: 'Cargo', signs: ['Cargo.toml'], recipe: cargoRecipe },
-  { label: 'Go', signs: ['go.mod'], recipe: goRecipe },
+  { label: 'Cargo', markerFiles: ['Cargo.toml'], recipe: cargoRecipe },
+  { label: 'Go', markerFiles: ['go.mod'], recipe: goRecipe },
   {
     label: 'Maven',
-    signs: ['pom.xml'],
+    markerFiles: ['pom.xml'],
     recipe: ({ names }) => ({ factory: { type: 'maven', ...(names.has('mvnw') && { maven: './mvnw' }) } }),
   },
-  { label: 'CMake', signs: ['CMakeLists.txt'], recipe: cmakeRecipe },
+  { label: 'CMake', markerFiles: ['CMakeLists.txt'], recipe: cmakeRecipe },
   {
     label: 'Autoconf',
-    signs: ['configure', 'configure.ac', 'configure.in'],
-    recipe: (_files, sign) => ({ factory: { type: 'autoconf', reconf: sign !== 'configure' } }),
+    markerFiles: ['configure', 'configure.ac', 'configure.in'],
+    recipe: (_files, markerFile) => ({ factory: { type: 'autoconf', reconf: markerFile !== 'configure' } }),
   },
-  { label: 'Meson', signs: ['meson.build'], recipe: mesonRecipe },
-  { label: 'Perl', signs: ['Makefile.PL'], recipe: () => ({ factory: { type: 'cpan' } }) },
+  { label: 'Meson', markerFiles: ['meson.build'], recipe: mesonRecipe },
+  { label: 'Perl', markerFiles: ['Makefile.PL'], recipe: () => ({ factory: { type: 'cpan' } }) },
   {
     label: 'Python',
-    signs: ['pyproject.toml', 'setup.py', 'setup.cfg', 'pytest.ini', 'tox.ini'],
+    markerFiles: ['pyproject.toml', 'setup.py', 'setup.cfg', 'pytest.ini', 'tox.ini'],
     recipe: pythonRecipe,
   },
-  { label: 'npm', signs: ['package.json'], recipe: nodeRecipe },
-  { label: 'Python', signs: ['requirements.txt'], recipe: pythonRecipe },
-  { label: 'Make', signs: ['GNUmakefile', 'makefile', 'Makefile'], recipe: makeRecipe },
+  { label: 'npm', markerFiles: ['package.json'], recipe: nodeRecipe },
+  { label: 'Python', markerFiles: ['requirements.txt'], recipe: pythonRecipe },
+  { label: 'Make', markerFiles: ['GNUmakefile', 'makefile', 'Makefile'], recipe: makeRecipe },
 ];
 
 export async function recognise(files: ProjectFiles, catalog: Catalog): Promise<Recognised[]> {
   const found: Recognised[] = [];
   for (const kind of KINDS) {
-    const evidence = kind.signs.find((sign) => files.names.has(sign));
+    const evidence = kind.markerFiles.find((markerFile) => files.names.has(markerFile));
     if (evidence === undefined || found.some(({ label }) => label === kind.label)) continue;
     const { tools, steps = [], factory } = await kind.recipe(files, evidence);
     // A factory's first step is its own checkout.

@@ -6,7 +6,7 @@ import { secretsAmong } from '../model/template.ts';
 import type { Store } from '../store/store.ts';
 import type { SecretReader } from './read-secret.ts';
 
-/** Brackets a secret's name in sealed text. JSON never holds this character unescaped. */
+/** Marks both ends of a secret's name in sealed text. JSON never holds this character unescaped. */
 const SEAL = '\u0001';
 
 /** The secrets that one build has used so far. Only these are read, sent to its worker, and masked. */

@@ -2,7 +2,7 @@ import type { PropertyValue } from '../model/farm.ts';
 import type { SourcedProperties } from '../store/builds.ts';
 
 /** Properties that identify a build, and are no measurements even when they are digits. */
-const IDENTITIES = new Set([
+const IDENTIFIERS = new Set([
   'buildnumber',
   'buildername',
   'workername',
@@ -21,7 +21,7 @@ const LONGEST_NUMBER = 32;
 export function figuresOf(properties: SourcedProperties): Map<string, number> {
   const figures = Object.entries(properties)
     .map(([name, { value }]) => [name, toNumber(value)] as const)
-    .filter(([name, value]) => Number.isFinite(value) && !IDENTITIES.has(name));
+    .filter(([name, value]) => Number.isFinite(value) && !IDENTIFIERS.has(name));
   return new Map(figures);
 }
 

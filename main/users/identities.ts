@@ -82,7 +82,7 @@ export class Identities {
         return true;
       }
       this.passwordChecks.delete(key);
-      // A name that is no user's may be a password in the wrong field.
+      // An unknown name is not logged, since it may be a password that was typed into the wrong field.
       this.deps.record({ who: ANONYMOUS, address, action: 'Fail to sign in', subject: user?.name ?? '' });
       return false;
     };

@@ -12,7 +12,7 @@ interface Deps {
 interface PasswordChange {
   readonly current: string;
   readonly password: string;
-  /** The caller's, for the limit on wrong passwords. */
+  /** The caller's address, which the limit on wrong passwords needs. */
   readonly address: string;
 }
 

@@ -16,7 +16,9 @@ export async function hashPassword(password: string): Promise<string> {
   return ['scrypt', ...COST, salt, key.toString('base64url')].join('$');
 }
 
-/** With no hash it takes as long to say no, so that its time does not tell which users exist. */
+/**
+ * Checks a password. With no hash it still does the same work, so that its timing does not reveal which users exist.
+ */
 export async function isPassword(password: string, hash: string | null): Promise<boolean> {
   if (hash === null) return hashPassword(password).then(() => false);
   const [, N, r, p, salt = '', key = ''] = hash.split('$');

@@ -3,21 +3,27 @@ import { evaluate } from './expressions.ts';
 import type { LevelScope } from './job-scopes.ts';
 import { asText, isTrue } from './templates.ts';
 
-/** A job's, or its workflow's, use of a concurrency group. */
+/** A claim on a concurrency group, made by a job or by its whole workflow. */
 export interface GroupUse {
   readonly group: string;
-  /** What holds the group: the builders of the build set whose names, with a slash added, begin with this. */
+  /**
+   * A prefix of builder names. The builders of the build set that have this prefix hold the group together. A slash is
+   * added to a name before it is compared.
+   */
   readonly holder: string;
   readonly cancelsRunning: boolean;
   readonly cancelsPending: boolean;
 }
 
-/** The groups of a job, of its callers, and of their workflows. `realm` keeps apart the groups of one name. */
+/**
+ * The concurrency groups of a job, of its callers, and of their workflows. Groups that have the same name do not affect
+ * each other if their `namespace` differs.
+ */
 export function groupsOf(
   builder: string,
   job: WorkflowJob,
   scopes: readonly LevelScope[],
-  realm: string,
+  namespace: string,
 ): GroupUse[] {
   const parts = builder.split('/');
   return scopes.flatMap((scope, depth) => {
@@ -31,7 +37,7 @@ export function groupsOf(
       if (name === '') return [];
       return [
         {
-          group: `${realm}\n${name}`,
+          group: `${namespace}\n${name}`,
           holder,
           cancelsRunning: isTrue(cancels),
           cancelsPending: queue !== 'max',

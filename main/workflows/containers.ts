@@ -24,7 +24,9 @@ const READY_SECONDS = 300;
 const HEALTH_COMMAND = /--health-cmd[= ]\s*(?:"([^"]*)"|'([^']*)'|(\S+))/;
 const HEALTH_TIMING = /--health-(?:interval|timeout|retries|start-period)[= ]\s*\S+/g;
 
-/** Both arguments are evaluated. An empty image means none, as on GitHub. */
+/**
+ * The caller has already evaluated the expressions in both arguments. An empty image means no container, as on GitHub.
+ */
 export function containersOf(container: Json, services: Json): Containers {
   const own = settingsOf(container);
   const wanted = Object.entries(objectOf(services))
@@ -32,9 +34,9 @@ export function containersOf(container: Json, services: Json): Containers {
     .filter(([, { image }]) => image)
     .map(([name, settings]) => [name, own.image ? withOwnPorts(settings) : settings] as const);
   const ignored = [
-    ...(own.image ? leftOver(own, 'its container', ['ports']) : []),
+    ...(own.image ? ignoredSettings(own, 'its container', ['ports']) : []),
     ...wanted.flatMap(([name, settings]) =>
-      leftOver(settings, `the service ${name}`, ['entrypoint', 'command']),
+      ignoredSettings(settings, `the service ${name}`, ['entrypoint', 'command']),
     ),
   ];
   return {
@@ -88,7 +90,10 @@ function portsOf({ ports }: JsonObject): ServicePort[] {
   });
 }
 
-/** A service shares its worker's network, or else has one port, which gets a free one of the worker's. */
+/**
+ * A service must either share its worker's network, or have a single port, which is mapped to a free port of the
+ * worker.
+ */
 function problemsOf(name: string, settings: JsonObject): string[] {
   const ports = portsOf(settings);
   const isShared = ports.every(({ container, host }) => host === container);
@@ -100,13 +105,13 @@ function problemsOf(name: string, settings: JsonObject): string[] {
   return problems.filter((problem) => problem !== false);
 }
 
-function leftOver(settings: JsonObject, owner: string, more: readonly string[]): string[] {
+function ignoredSettings(settings: JsonObject, owner: string, more: readonly string[]): string[] {
   const options = asText(settings.options).replace(HEALTH_COMMAND, '').replace(HEALTH_TIMING, '').trim();
   const keys = ['credentials', 'volumes', ...more].filter((key) => settings[key]);
   return [...keys, ...(options ? ['options'] : [])].map((key) => `"${key}" of ${owner} has no effect`);
 }
 
-/** The builder's options are templates of the farm's. */
+/** Escapes `%(`, because the farm interpolates properties into a builder's options. */
 function literal(value: Json | undefined): string {
   return asText(value).replaceAll('%(', '%%(');
 }

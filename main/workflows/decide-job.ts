@@ -19,7 +19,7 @@ export type Decision =
 
 type DecisionStore = EventStore & NeedsStore;
 
-/** What becomes of a job whose needs have finished. It stores nothing. */
+/** Decides whether a job whose needs have finished is run, skipped or replaced by its matrix. It stores nothing. */
 export function decideJob(
   store: DecisionStore,
   farm: Farm,
@@ -72,8 +72,8 @@ function decide(store: DecisionStore, farm: Farm, request: Request, builder: Job
   const reason = reasonNotRunHere(builder, options);
   if (reason !== undefined) return { kind: 'skip', reason };
   // A try or a bisection must not cancel the builds of the branch that it names, nor a pull request a deployment.
-  const realm = [repository, policy.runsSideEffects, buildset.trust].join();
-  return { kind: 'run', groups: policy.belongsToRef ? groupsOf(builder.name, job, scopes, realm) : [] };
+  const namespace = [repository, policy.runsSideEffects, buildset.trust].join();
+  return { kind: 'run', groups: policy.belongsToRef ? groupsOf(builder.name, job, scopes, namespace) : [] };
 }
 
 function whyFalse({ level, status }: LevelScope, ancestors: readonly Ancestor[]): string {

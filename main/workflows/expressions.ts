@@ -8,7 +8,7 @@ export type JobStatus = 'success' | 'failure' | 'cancelled' | 'skipped';
 /** What expressions can see. */
 export interface Scope {
   readonly contexts: JsonObject;
-  /** What the status functions answer by. */
+  /** The status that `success()`, `failure()` and `cancelled()` test. */
   readonly status?: JobStatus;
   readonly hashFiles?: (patterns: string[]) => string;
 }
@@ -22,7 +22,7 @@ class ExpressionFailure extends UserError {
 
 const CONTEXTS = 'github env vars job jobs steps runner secrets strategy matrix needs inputs'.split(' ');
 
-/** Nested calls could otherwise double a text at each level. */
+/** Without a limit on a function's result, nested calls could double a text at each level. */
 const MAX_TEXT_LENGTH = 2 * 1024 * 1024;
 
 type Functions = NonNullable<ConstructorParameters<typeof Evaluator>[2]>;
@@ -56,7 +56,7 @@ export function evaluate(template: Template | undefined, scope: Scope): Json {
   return expression === undefined ? (template ?? null) : valueOf(expression, scope);
 }
 
-/** For `env`, `with` and `outputs`. */
+/** Evaluates a mapping whose values are used as text, such as `env`, `with` or `outputs`. */
 export function evaluateTexts(mapping: Template | undefined, scope: Scope): Record<string, string> {
   const entries = Object.entries(objectOf(evaluate(mapping, scope)));
   return Object.fromEntries(entries.map(([name, value]) => [name, asText(value)]));

@@ -12,7 +12,7 @@ import { asText } from './templates.ts';
 
 export type EventStore = Pick<Store, 'buildsets' | 'changes' | 'refs'>;
 
-/** GitHub's payload lists as many. */
+/** GitHub's push payload lists at most this many commits. */
 const MAX_COMMITS = 20;
 const NO_COMMIT = '0'.repeat(40);
 
@@ -61,7 +61,7 @@ export function githubContext(
     }
     const pullRequest = {
       ...{ number, state: 'open', draft: false, labels: [], user: { login: actor } },
-      // Workflows tell a stranger's pull request by its repository.
+      // Workflows recognise a pull request from a fork by comparing its repository with their own.
       head: {
         ...{ sha, ref: branch },
         ...(buildset.trust === 'trusted'

@@ -55,7 +55,7 @@ export function placeJob(
     const mayFail = isTrue(evaluate(placement.continueOnError, scope));
     const placed: WorkflowJob = {
       ...{ ...job, matrix, strategy, placement: undefined, servicePorts: containers.ports },
-      // As written, since they may name secrets, which only the build has.
+      // The container's variables stay unevaluated here, since they may name secrets, which only the build has.
       env: [objectOf(placement.container).env ?? containers.env, ...job.env],
       unsupported: [...job.unsupported, ...remarks(containers.unsupported)],
       ignored: [...job.ignored, ...remarks(containers.ignored)],

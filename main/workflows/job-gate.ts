@@ -43,7 +43,9 @@ export class JobGate {
     return true;
   }
 
-  /** For a job that was admitted before its workers had said what they are. */
+  /**
+   * Reviews a job again when no worker can run it. It may have been admitted before its workers reported their labels.
+   */
   onUnservable(request: Request, builder: BuilderDefinition): void {
     if (builder.pipeline?.job && request.isAdmitted) this.hold(request);
   }
@@ -73,11 +75,11 @@ export class JobGate {
     for await (const id of sliced([...this.held].sort((one, other) => one - other))) {
       if (this.isClosed) return;
       const request = this.deps.store.requests.find(id);
-      const isWaitingStill =
+      const isStillHeld =
         request &&
         stateOf(request) === 'queued' &&
         this.deps.store.replayable(() => this.review(request, decide));
-      if (!isWaitingStill) this.held.delete(id);
+      if (!isStillHeld) this.held.delete(id);
     }
   }
 
@@ -105,41 +107,41 @@ export class JobGate {
     }
     if (decision) {
       store.requests.update(request, { concurrency: JSON.stringify(decision.groups) });
-      for (const use of decision.groups) this.cancelRivals(request, use);
+      for (const use of decision.groups) this.cancelOtherHolders(request, use);
     }
     const groups = decision?.groups ?? usesOf(request);
-    const isTaken = groups.some((use) => this.rivalsOf(request, use).some(hasStarted));
+    const isTaken = groups.some((use) => this.otherHoldersOf(request, use).some(hasStarted));
     if (isTaken || this.isMatrixFull(request, builder)) return true;
     queue.admit(request);
     return false;
   }
 
-  /** The requests of each other holder of a group. */
-  private rivalsOf(request: Request, { group, holder }: GroupUse): Request[][] {
+  /** The other holders of a concurrency group, each as the list of its requests. */
+  private otherHoldersOf(request: Request, { group, holder }: GroupUse): Request[][] {
     const { requests } = this.deps.store;
-    const rivals = new Map<string, Request[]>();
+    const holders = new Map<string, Request[]>();
     for (const other of requests.withConcurrency()) {
       for (const use of usesOf(other)) {
         const isOwn =
           other.buildset === request.buildset &&
           (holder.startsWith(use.holder) || use.holder.startsWith(holder));
         const key = `${other.buildset} ${use.holder}`;
-        if (use.group !== group || isOwn || rivals.has(key)) continue;
-        rivals.set(
+        if (use.group !== group || isOwn || holders.has(key)) continue;
+        holders.set(
           key,
           requests.ofBuildset(other.buildset).filter(({ builder }) => `${builder}/`.startsWith(use.holder)),
         );
       }
     }
-    return [...rivals.values()];
+    return [...holders.values()];
   }
 
-  private cancelRivals(request: Request, use: GroupUse): void {
+  private cancelOtherHolders(request: Request, use: GroupUse): void {
     const { store, queue } = this.deps;
-    for (const rival of this.rivalsOf(request, use)) {
-      const isNewer = rival.some(({ buildset }) => buildset > request.buildset);
-      if (isNewer || !(hasStarted(rival) ? use.cancelsRunning : use.cancelsPending)) continue;
-      for (const { id } of rival) {
+    for (const requests of this.otherHoldersOf(request, use)) {
+      const isNewer = requests.some(({ buildset }) => buildset > request.buildset);
+      if (isNewer || !(hasStarted(requests) ? use.cancelsRunning : use.cancelsPending)) continue;
+      for (const { id } of requests) {
         const each = store.requests.get(id);
         const build = each.result === null && each.build !== null ? store.builds.get(each.build) : undefined;
         if (isWaiting(each)) queue.cancel(each);

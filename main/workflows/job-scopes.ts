@@ -22,14 +22,14 @@ interface Subject {
   readonly request: Request;
   readonly builder: JobBuilder;
   readonly ancestors: readonly Ancestor[];
-  /** The build's, or the farm's before there is a build. */
+  /** The build's properties, or the farm's properties while there is no build yet. */
   readonly properties: Properties;
   readonly secrets?: JsonObject;
 }
 
 /**
- * What the expressions of each of a job's callers see, and last what its own see. Each is worked out only when it is
- * asked for, since the `with` of a caller that is skipped may have no meaning.
+ * Yields the scope for the expressions of each of a job's callers, and last the job's own scope. Each is computed only
+ * on demand, since the `with` of a skipped caller may fail to evaluate.
  */
 export function* scopesOf(store: EventStore, farm: Farm, subject: Subject): Generator<LevelScope> {
   const { request, builder, ancestors, properties, secrets = {} } = subject;

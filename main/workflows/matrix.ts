@@ -5,10 +5,10 @@ import { asText } from './templates.ts';
 
 /** One job of a strategy. */
 export interface Cell {
-  /** The contexts of these names. */
+  /** `matrix` and `strategy` are the values of the expression contexts that have those names. */
   readonly matrix: JsonObject | null;
   readonly strategy: JsonObject;
-  /** Tells it from the others, and is fit for a name. Empty without a matrix. */
+  /** Added to the job's name to make it unique. It is empty if the job has no matrix. */
   readonly suffix: string;
 }
 
@@ -33,13 +33,13 @@ export function cellsOf(strategy: JsonObject): Cell[] {
   }));
 }
 
-/** Names go into paths and URLs. */
+/** Makes a text safe as a builder's name, which is used in paths and URLs. */
 export function asName(text: string): string {
   const name = text.replace(/[^\p{L}\p{N}_.+@]+/gu, '-').slice(0, MAX_NAME_LENGTH);
   return name.replace(/^[-.]+|[-.]+$/g, '');
 }
 
-/** Gives a function that adds a number to a name which it has given before, in any case. */
+/** Returns a function that makes names unique, ignoring case, by adding a number to each repeated name. */
 export function uniqueNames(separator = '-'): (wanted: string) => string {
   // For each name that is taken, the last number that was added to it.
   const repeats = new Map<string, number>();

@@ -34,7 +34,7 @@ function statusOf({ result, isFailedFast }: Request): JobStatus {
   return isFailedFast || (result !== null && isFailure(result)) ? 'failure' : 'cancelled';
 }
 
-/** The first of these that any has. */
+/** The first status in `order` that any of the ancestors has. */
 export function worstStatus(
   ancestors: readonly Ancestor[],
   order: readonly JobStatus[],
@@ -42,7 +42,7 @@ export function worstStatus(
   return order.find((status) => ancestors.some((each) => each.status === status));
 }
 
-/** A job's callers, and then itself. */
+/** The jobs that call this job's workflow, outermost first, followed by the job itself. */
 export function levelsOf(job: WorkflowJob): JobBase[] {
   return [...job.calls, job];
 }

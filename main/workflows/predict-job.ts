@@ -15,9 +15,9 @@ export interface Circumstances {
   readonly branch: string;
   readonly isTry?: boolean;
   readonly options?: Pick<PipelineOptions, 'allow' | 'skip'>;
-  /** Ends the reason for a job that is not allowed, where `farm.yaml` is not the place to allow it. */
+  /** Replaces the advice on allowing a job, for callers whose users do not allow it in `farm.yaml`. */
   readonly howToAllow?: string;
-  /** Whether one of the builder's workers has its labels. Without it, one is taken to. */
+  /** Whether any of the builder's workers has the required labels. If this is absent, one is assumed to have them. */
   readonly hasWorker?: (builder: BuilderDefinition) => boolean;
 }
 
@@ -52,13 +52,13 @@ export function predictJob(
   if (isFalse) return skip(describeRemark({ ...isFalse.level, text: 'its "if" is false' }));
   if (hasWorker?.(builder) === false) return skip(`${NOT_RUN_HERE}: ${noWorkerHas(builder.requires ?? [])}`);
   if (isTry && job.hasSideEffects) return skip(`${NOT_RUN_HERE}: a try has no side effects`);
-  const obstacle = reasonNotRunHere(builder, options, howToAllow);
-  if (obstacle !== undefined) return skip(obstacle);
+  const reasonToSkip = reasonNotRunHere(builder, options, howToAllow);
+  if (reasonToSkip !== undefined) return skip(reasonToSkip);
   const open = answers.find(({ isTrue }) => isTrue === undefined);
   return { runs: true, reason: open ? describeRemark({ ...open.level, text: 'if its "if" holds' }) : '' };
 }
 
-/** Undefined if only the run can tell. */
+/** Predicts the value of a job's `if`. It is undefined if the value depends on something that only the run knows. */
 function willHold({ if: condition }: JobBase, branch: string, status: JobStatus): boolean | undefined {
   if (isPullRequest(branch) || dependsOnRun(wrap(condition.replace(KNOWN, 'true')))) return undefined;
   const tag = tagNameOf(branch);

@@ -35,7 +35,7 @@ export interface WorkflowSource extends Pick<PipelineOptions, 'runsOn'> {
   readonly maxBuilders: number;
   /** Another workflow of the same commit. Undefined if the pipeline has no such file. */
   open(path: string): Promise<ParsedWorkflow | undefined>;
-  /** A workflow of another repository. A `UserError` says why it cannot be had. */
+  /** Fetches a workflow of another repository. It throws a `UserError` if that fails. */
   fetch(name: RemoteAction, isVouchedFor: boolean): Promise<{ commit: string; workflow: ParsedWorkflow }>;
 }
 
@@ -92,7 +92,7 @@ class WorkflowReader {
     const { document, file, lines } = level.workflow;
     const jobs = objectOf(document.jobs);
     const read = new Map<string, JobBuilder[]>();
-    // The parser has refused cycles and unknown jobs.
+    // The parser has already rejected cycles and unknown jobs in `needs`.
     const visit = async (id: string): Promise<JobBuilder[]> => {
       await yieldIfDue();
       const known = read.get(id);
@@ -169,7 +169,10 @@ class WorkflowReader {
     return builders;
   }
 
-  /** Gives the reason if it is another repository's and cannot be had, which is no fault of the commit. */
+  /**
+   * Opens the workflow that a job calls. If another repository's workflow cannot be fetched, it returns the reason
+   * instead of throwing, since the commit is not to blame.
+   */
   private async openCalled(
     uses: string,
     { origin }: Level,

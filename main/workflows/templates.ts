@@ -8,7 +8,7 @@ export function wrap(expression: string): string {
   return `\${{ ${expression} }}`;
 }
 
-/** Undefined for plain text. */
+/** The expression inside `${{ }}`. It is undefined if the template is plain text. */
 export function expressionOf(template: Template | undefined): string | undefined {
   return typeof template === 'string' && template.startsWith('${{')
     ? template.slice(3, -2).trim()
@@ -49,7 +49,9 @@ export function dependsOnRun(template: Template | undefined): boolean {
   );
 }
 
-/** In upper case. A use of the whole context, as in `toJSON(secrets)`, gives `*`. */
+/**
+ * The names of the secrets that a template uses, in upper case. Using all of them, as in `toJSON(secrets)`, gives `*`.
+ */
 export function secretsIn(template: Template | undefined): string[] {
   const uses = /'(?:[^']|'')*'|(?<![\w.-])(secrets)\b(?:\s*\.\s*([\w-]+)|\s*\[\s*'([\w-]+)'\s*\])?/gi;
   return expressionsIn(template).flatMap((expression) =>

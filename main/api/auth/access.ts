@@ -10,7 +10,7 @@ import type { NewAuditEntry } from '../../store/users/audit.ts';
 import type { Identities, Identity } from '../../users/identities.ts';
 import { requestFactsOf, type Arrival, arrivalOf } from '../http/arrival.ts';
 import { problem } from '../http/problem.ts';
-import { demand, Unidentified } from './permission.ts';
+import { requireRole, Unidentified } from './permission.ts';
 
 declare module 'hono' {
   interface ContextVariableMap {
@@ -32,12 +32,15 @@ const MAX_NAME_LENGTH = 100;
 
 /** Decides who may call the master, and records what they do. */
 export class Access {
-  /** Answers that are still going out, such as event streams. */
+  /** Responses that are still being sent, such as event streams. They are ended if their caller loses access. */
   private readonly open = new Map<HttpBindings['outgoing'], Identity>();
 
   constructor(private readonly deps: AccessDeps) {}
 
-  /** A page that has pointed its own domain at this machine still sends that domain as the host. */
+  /**
+   * Guards against DNS rebinding: a page that points its own domain at this machine still sends that domain as the
+   * host.
+   */
   readonly checkHost: MiddlewareHandler = async (context, next) => {
     const web = this.deps.web();
     context.set('arrival', arrivalOf(requestFactsOf(context), web));
@@ -53,13 +56,13 @@ export class Access {
   };
 
   readonly checkSite: MiddlewareHandler = (context, next) => {
-    this.refuseOtherSites(context);
+    this.rejectCrossSite(context);
     return next();
   };
 
   /** Identifies a caller of the API, and records what they did. Each endpoint checks the role. */
   readonly checkCaller: MiddlewareHandler = async (context, next) => {
-    this.refuseOtherSites(context);
+    this.rejectCrossSite(context);
     const caller = await this.identify(context);
     if (!caller) {
       throw new Unidentified(
@@ -77,12 +80,12 @@ export class Access {
   };
 
   /**
-   * Guards a route outside the API, whose handler finds the caller in `context.get('caller')`. Besides what the
-   * API takes, a token may come as `?token=`, and then only views. Other sites may link to it and embed it.
+   * Guards a route outside the API, whose handler finds the caller in `context.get('caller')`. It also accepts a token
+   * as `?token=`, which gives only the "view" role. Other sites may link to the route and embed it.
    */
   require(role: Role): MiddlewareHandler {
     return async (context, next) => {
-      if (!READING.includes(context.req.method)) this.refuseOtherSites(context);
+      if (!READING.includes(context.req.method)) this.rejectCrossSite(context);
       const inQuery = context.req.query('token');
       const caller =
         inQuery === undefined ? await this.identify(context) : this.deps.identities.ofToken(inQuery);
@@ -92,7 +95,7 @@ export class Access {
           'Basic',
         );
       this.admit(context, inQuery === undefined ? caller : { ...caller, role: 'view' });
-      demand(context, role, 'Basic');
+      requireRole(context, role, 'Basic');
       await next();
     };
   }
@@ -126,7 +129,7 @@ export class Access {
     outgoing.once('close', () => this.open.delete(outgoing));
   }
 
-  private refuseOtherSites({ req }: Context): void {
+  private rejectCrossSite({ req }: Context): void {
     const { publicUrl } = this.deps.web();
     const origin = req.header('origin');
     const own = [new URL(req.url).origin, publicUrl && new URL(publicUrl).origin];

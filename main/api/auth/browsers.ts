@@ -16,7 +16,7 @@ interface Deps {
 }
 
 interface Link {
-  readonly maker: Identity;
+  readonly creator: Identity;
   readonly path: string;
   readonly expiresAt: number;
 }
@@ -54,13 +54,13 @@ export class Browsers {
     this.deps.onSignedOut();
   }
 
-  /** The path and query of a link that signs one browser in as its maker, and leads it to `path`. */
-  createLink(maker: Identity, path: string): string {
+  /** The path and query of a one-time link that signs a browser in as `creator`, and then redirects to `path`. */
+  createLink(creator: Identity, path: string): string {
     const now = this.deps.clock.now();
     for (const [code, { expiresAt }] of this.links)
       if (expiresAt <= now || this.links.size >= MAX_LINKS) this.links.delete(code);
     const code = newSecret();
-    this.links.set(code, { maker, path, expiresAt: now + LINK_LIFETIME_MS });
+    this.links.set(code, { creator, path, expiresAt: now + LINK_LIFETIME_MS });
     return `/sign-in?code=${code}`;
   }
 
@@ -68,8 +68,8 @@ export class Browsers {
   followLink(context: Context, code: string): string {
     const link = this.links.get(code);
     this.links.delete(code);
-    if (!link || link.expiresAt <= this.deps.clock.now() || !link.maker.isCurrent()) return '/';
-    this.signIn(context, link.maker);
+    if (!link || link.expiresAt <= this.deps.clock.now() || !link.creator.isCurrent()) return '/';
+    this.signIn(context, link.creator);
     return link.path;
   }
 }

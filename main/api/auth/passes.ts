@@ -7,8 +7,8 @@ const LIFETIME_MS = 3_600_000;
 export const PASS = '[\\da-z]+-[\\da-f]+';
 
 /**
- * A sandboxed page sends no cookie, even for its own styles and links. So a browser that may view is sent to the page
- * under a pass: a segment of the path, which relative links keep, and which opens one scope for an hour.
+ * Issues signed URL segments, called passes, that give access to one scope for an hour. A sandboxed page sends no
+ * cookie, even for its own styles and links, but its relative links keep a segment of its path.
  */
 export class Passes {
   private readonly key = randomBytes(32);

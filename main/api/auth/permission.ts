@@ -20,7 +20,7 @@ export class Unidentified extends UserError {
 }
 
 /** Gives the caller, or throws if they lack the role. */
-export function demand(context: Context, role: Role, scheme?: Unidentified['scheme']): Identity {
+export function requireRole(context: Context, role: Role, scheme?: Unidentified['scheme']): Identity {
   const caller = context.get('caller');
   if (allows(caller.role, role)) return caller;
   if (caller.via === 'anonymous')

@@ -50,7 +50,7 @@ function diffOfTry({ base, data }: Patch): Diff {
   return { since: base, bytes: Readable.from([data]) };
 }
 
-/** It starts at the baseline, so that all the commits of a push or a pull request are in it. */
+/** The diff starts at the baseline's commit, so that it covers all the commits of a push or a pull request. */
 function diffOfCommit(
   repository: Repository | undefined,
   { revision }: Build,

@@ -36,7 +36,7 @@ export class EventFeed {
     this.backlog = new EventBacklog(clock.now() * 1000);
   }
 
-  /** Many notices of one thing, in one turn of the event loop, give one event. */
+  /** Several notices about the same subject in one turn of the event loop are merged into one event. */
   announce(notice: Notice): void {
     if (this.isClosed) return;
     const key = JSON.stringify(notice);
@@ -106,7 +106,7 @@ export class EventFeed {
     }
   }
 
-  /** Counts an event, and gives how many the thing has lately had. */
+  /** Counts an event, and returns how many its subject has had in the current burst window. */
   private countRecent(key: string): number {
     const now = this.clock.now();
     if (Math.abs(now - this.recent.start) > BURST.withinMs) this.recent = { start: now, counts: new Map() };
@@ -115,7 +115,7 @@ export class EventFeed {
     return count;
   }
 
-  /** The notices of one thing that come during the pause give one event after it. */
+  /** Holds back a subject's notices for a while. Any that come meanwhile are merged into one event afterwards. */
   private pause(key: string, notice: Notice, ms: number): void {
     const cancel = this.clock.after(ms, () => {
       const isDue = this.pauses.get(key)?.isDue;

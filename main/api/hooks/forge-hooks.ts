@@ -32,7 +32,7 @@ export function forgeHooks(deps: HookDeps): Hono {
       return problem(403, 'The secret of the webhook is not the "webhookSecret" of the repository.');
 
     if (headers.get('x-github-event') === 'ping') return context.json({ polling: false });
-    // A forge waits only seconds for its answer.
+    // The poll is not awaited, since a forge waits only a few seconds for its answer.
     repositories.poller(name)?.pollSoon();
     return context.json({ polling: true }, 202);
   });

@@ -3,7 +3,7 @@ const FIELD = 'payload=';
 /** Decodes a form whose one field is `payload`, a piece at a time. */
 export class FormPayload {
   private toSkip = FIELD.length;
-  /** The start of an escape that the next piece ends. */
+  /** The start of a percent escape that was cut off at the end of the previous piece. */
   private held = '';
 
   decode(piece: Uint8Array): Buffer {

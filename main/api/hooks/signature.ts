@@ -1,7 +1,10 @@
 import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import { FormPayload } from './form-payload.ts';
 
-/** What a forge sends to show that it knows the secret. A GitLab webhook may have two, of different secrets. */
+/**
+ * What a forge sends to show that it knows the secret. GitLab may send both a token and a signature, made with
+ * different secrets.
+ */
 interface Proof {
   /** An HMAC of the body, in hex. */
   readonly signature?: string;
@@ -9,11 +12,11 @@ interface Proof {
   readonly isOfPayload?: boolean;
   /** The secret itself. */
   readonly token?: string;
-  /** As Standard Webhooks has it: HMACs of `prefix` and the body, each as `v1,BASE64`. */
+  /** A signature in the Standard Webhooks format: HMACs of `prefix` and the body, each written as `v1,BASE64`. */
   readonly standard?: { readonly prefix: string; readonly signatures: readonly string[] };
 }
 
-/** Such a secret is a key in base64, and GitLab calls it a signing token. */
+/** A Standard Webhooks secret holds a key in Base64. GitLab calls it a signing token. */
 const STANDARD_SECRET = /^whsec_(.+)$/;
 
 export function proofIn(headers: Headers): Proof | undefined {

@@ -42,7 +42,7 @@ const STRICT_HEADERS = {
   'cross-origin-resource-policy': 'same-origin',
 };
 
-/** Gives each strict policy to every answer that has none of its own. */
+/** Adds the strict security headers to a response, except those that its route has set itself. */
 export const applyContentPolicy: MiddlewareHandler = async (context, next) => {
   await next();
   const { headers } = context.res;

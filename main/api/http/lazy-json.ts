@@ -50,7 +50,7 @@ function* textListPieces(texts: string[], stringify: Stringify): Generator<strin
   yield ']';
 }
 
-/** It is cut at white space, so that no URL with a password to redact is cut in two. */
+/** Splits a long text at white space, so that a URL is never cut in two before its password is redacted. */
 function* textPieces(text: string, stringify: Stringify): Generator<string> {
   const space = /\s/g;
   yield '"';
@@ -70,7 +70,7 @@ function* objectPieces(value: object, stringify: Stringify): Generator<string> {
   let separator = '{';
   for (const [key, field] of Object.entries(outline)) {
     yield `${separator}${JSON.stringify(key)}:`;
-    // A blank that was redacted stays so.
+    // If redaction has replaced a large field's placeholder, the replacement is written instead of the field.
     yield* large.has(key) && field === null ? jsonPieces(large.get(key), stringify) : [JSON.stringify(field)];
     separator = ',';
   }

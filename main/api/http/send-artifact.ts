@@ -13,7 +13,8 @@ export async function sendArtifact(
   // The body of a HEAD is never read, so its file would stay open.
   if (req.method === 'HEAD') return new Response(null, { headers });
   const bytes = artifacts.read(build, artifact);
-  // A small file is checked whole by then, so its damage gets an answer in place of a broken connection.
+  // Waiting for the first bytes verifies a small file completely, so damage gives an error response instead of a broken
+  // connection.
   await once(bytes, 'readable').catch((error: unknown) => {
     throw new UserError('missing', messageOf(error));
   });

@@ -18,7 +18,9 @@ export interface Listening {
   close(): Promise<void>;
 }
 
-/** Requests to change the protocol. Any other, such as a client's offer of HTTP/2, is served as it is. */
+/**
+ * Handles the protocol upgrades that the master wants. Other offers, such as of HTTP/2, are served as plain requests.
+ */
 export interface Upgrades {
   readonly wants: (request: IncomingMessage) => boolean;
   readonly take: (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
@@ -34,7 +36,7 @@ interface Settings {
 const LOOPBACK = '127.0.0.1';
 const USUAL_PORT = 8010;
 
-/** With no address, it takes the usual port, or else any free one. */
+/** Starts the HTTP server. With no address, it listens on the usual port, or on any free port if that is taken. */
 export async function listen(app: Hono, { address, tls, publicUrl, upgrades }: Settings): Promise<Listening> {
   // The globals are left alone, since in the desktop app they belong to Electron.
   const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false });

@@ -25,7 +25,7 @@ export function prefixOf({ env }: Context): string {
 }
 
 /** The relative URL of the master's root. It holds at any sub-path, and needs nothing of the proxy. */
-export function wayToRoot({ req }: Context): string {
+export function relativeRoot({ req }: Context): string {
   return `./${'../'.repeat(new URL(req.url).pathname.split('/').length - 2)}`;
 }
 
@@ -37,7 +37,7 @@ export function redirectBelow(publicUrl: () => string | null): MiddlewareHandler
     await next();
     const location = context.res.headers.get('location');
     if (subPathOf(publicUrl()) !== '' && location?.match(/^\/(?!\/)/))
-      context.header('location', wayToRoot(context) + location.slice(1));
+      context.header('location', relativeRoot(context) + location.slice(1));
     return undefined;
   };
 }

@@ -17,7 +17,7 @@ export interface TlsDeps {
   readonly log: Logger;
 }
 
-/** It takes a renewed certificate as soon as the files change. */
+/** Creates an HTTPS server that reloads its certificate as soon as the files change. */
 export async function createTlsServer(
   options: ServerOptions,
   handle: RequestListener,

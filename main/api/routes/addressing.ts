@@ -21,10 +21,10 @@ export function presentOrPastBuilder(store: Pick<Store, 'names'>, { builders }: 
 }
 
 export function buildAt(store: Pick<Store, 'builds'>, { name, number }: z.infer<typeof byBuild>): Build {
-  return store.builds.find(name, number) ?? refuseMissing(`${JSON.stringify(name)} has no build ${number}.`);
+  return store.builds.find(name, number) ?? throwMissing(`${JSON.stringify(name)} has no build ${number}.`);
 }
 
-/** Shorter numbers are those of revisions, as in Subversion. */
+/** Anything shorter than seven digits is taken as a revision number, as in Subversion. */
 const ABBREVIATED_HASH = /^[\da-f]{7,39}$/;
 
 /** The known commit that an abbreviated hash stands for. Any other revision is given back as it is. */
@@ -37,6 +37,6 @@ export function wholeRevision(store: Pick<Store, 'commits'>, repository: string,
   );
 }
 
-export function refuseMissing(message: string): never {
+export function throwMissing(message: string): never {
   throw new UserError('missing', message);
 }

@@ -5,7 +5,7 @@ import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { sendArtifact } from '../http/send-artifact.ts';
 import { mapPage, paginateByOffset } from '../paging.ts';
-import { buildAt, refuseMissing } from './addressing.ts';
+import { buildAt, throwMissing } from './addressing.ts';
 
 export function artifactRoutes({ store }: { store: Pick<Store, 'artifacts' | 'builds'> }): Endpoint[] {
   return [
@@ -28,7 +28,7 @@ export function artifactRoutes({ store }: { store: Pick<Store, 'artifacts' | 'bu
         const { id } = buildAt(store, params);
         const artifact =
           store.artifacts.findFile(id, params.path) ??
-          refuseMissing(`That build has no artifact ${JSON.stringify(params.path)}.`);
+          throwMissing(`That build has no artifact ${JSON.stringify(params.path)}.`);
         const headers = {
           'content-type': BYTES,
           'content-disposition': contentDisposition(posix.basename(artifact.path)),

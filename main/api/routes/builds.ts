@@ -14,7 +14,7 @@ import {
   presentBuildset,
 } from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
-import { buildAt, presentOrPastBuilder, refuseMissing } from './addressing.ts';
+import { buildAt, presentOrPastBuilder, throwMissing } from './addressing.ts';
 
 interface Deps {
   readonly store: HistoryStore & Pick<Store, 'names' | 'transaction'>;
@@ -27,7 +27,7 @@ interface Deps {
 
 export function buildRoutes({ store, presenter, queue, rebuilds, runner, events }: Deps): Endpoint[] {
   const buildsetAt = (id: number): Buildset =>
-    store.buildsets.find(id) ?? refuseMissing(`There is no build set ${id}.`);
+    store.buildsets.find(id) ?? throwMissing(`There is no build set ${id}.`);
 
   return [
     endpoint(

@@ -4,7 +4,7 @@ import { endpoint, type Endpoint } from '../endpoint.ts';
 import { mapPage, paginate, whole } from '../paging.ts';
 import { type HistoryStore, presentBuiltChange } from '../views/history.ts';
 import type { Presenter } from '../views/presenter.ts';
-import { named, refuseMissing } from './addressing.ts';
+import { named, throwMissing } from './addressing.ts';
 
 interface Deps {
   readonly store: HistoryStore;
@@ -33,7 +33,7 @@ export function changeRoutes({ store, presenter, repositories, schedulers }: Dep
       { role: 'view', summary: 'Show a change' },
       ({ params: { id }, query }) =>
         presentBuiltChange(store, id, query, schedulers.dueTimes()) ??
-        refuseMissing(`There is no change ${id}.`),
+        throwMissing(`There is no change ${id}.`),
     ),
     endpoint('GET /repositories', { role: 'view', summary: 'List the repositories' }, () =>
       whole([...presenter.polled.values()].map((repository) => presenter.repository(repository))),

@@ -8,7 +8,7 @@ import { toTime } from '../../model/views/fields.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { type Lazy, LazyList } from '../http/lazy-json.ts';
 import { whole } from '../paging.ts';
-import { refuseMissing } from './addressing.ts';
+import { throwMissing } from './addressing.ts';
 
 interface Deps {
   readonly config: LiveConfig;
@@ -18,7 +18,7 @@ interface Deps {
 
 export function configRoutes({ config, editor, configHistory }: Deps): Endpoint[] {
   const earlierText = (id: number): string =>
-    configHistory.find(id)?.text ?? refuseMissing(`Version ${id} of farm.yaml is not kept.`);
+    configHistory.find(id)?.text ?? throwMissing(`Version ${id} of farm.yaml is not kept.`);
   const outline = async (): Promise<Lazy<ConfigOutline>> => {
     const { entries, ...rest } = await editor.outline();
     return { entries: LazyList.of(entries, (entry) => entry), ...rest };

@@ -3,7 +3,7 @@ import type { CoverageStore } from '../coverage/present.ts';
 import { lineCountsOf } from '../../store/coverage.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { LazyList } from '../http/lazy-json.ts';
-import { buildAt, refuseMissing } from './addressing.ts';
+import { buildAt, throwMissing } from './addressing.ts';
 
 interface Deps {
   readonly store: CoverageStore;
@@ -19,7 +19,7 @@ export function coverageRoutes({ store, repositories }: Deps): Endpoint[] {
         const { presentCoverage } = await import('../coverage/present.ts');
         const build = buildAt(store, params);
         if (!lineCountsOf(build))
-          refuseMissing(
+          throwMissing(
             'That build has no coverage. A test step reads the reports that its "coverage" names.',
           );
         const repository = repositories.snapshot().get(build.repository ?? '');

@@ -3,7 +3,7 @@ import type { Store } from '../../store/store.ts';
 import { inSlices } from '../../upkeep/slices.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { paginateByOffset } from '../paging.ts';
-import { buildAt, refuseMissing } from './addressing.ts';
+import { buildAt, throwMissing } from './addressing.ts';
 
 export function findingRoutes({ store }: { store: Pick<Store, 'builds' | 'findings'> }): Endpoint[] {
   return [
@@ -25,7 +25,7 @@ export function findingRoutes({ store }: { store: Pick<Store, 'builds' | 'findin
       { role: 'view', summary: 'Show a test, with its output' },
       ({ params }) =>
         store.findings.test(buildAt(store, params).id, params.id) ??
-        refuseMissing(`That build has no test ${params.id}.`),
+        throwMissing(`That build has no test ${params.id}.`),
     ),
     endpoint(
       'GET /builders/:name/builds/:number/diagnostics',

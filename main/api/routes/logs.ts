@@ -22,7 +22,7 @@ import { SANDBOX_POLICY } from '../http/content-policy.ts';
 import { LazyList } from '../http/lazy-json.ts';
 import { presentLog } from '../views/history.ts';
 import { presentMarker } from '../views/log-rows.ts';
-import { BUILD, buildAt, refuseMissing } from './addressing.ts';
+import { BUILD, buildAt, throwMissing } from './addressing.ts';
 
 interface Deps {
   readonly store: Pick<Store, 'builds' | 'logs' | 'steps' | 'stepEnvironments'>;
@@ -38,7 +38,7 @@ const ENOUGH_MATCHES = 10_000;
 
 function findByName<Item extends { name: string }>(noun: string, items: readonly Item[], name: string): Item {
   const byName = new Map(items.map((item) => [item.name, item]));
-  return byName.get(name) ?? refuseMissing(noSuch(noun, name, byName.keys()));
+  return byName.get(name) ?? throwMissing(noSuch(noun, name, byName.keys()));
 }
 
 export function logRoutes({ store, events }: Deps): Endpoint[] {
@@ -109,8 +109,8 @@ export function logRoutes({ store, events }: Deps): Endpoint[] {
       { role: 'view', summary: 'Show an HTML report, in a sandbox' },
       async ({ params, context }) => {
         const { id, kind, deleted } = logAt(params);
-        if (deleted) refuseMissing(DELETED);
-        if (kind !== 'html') refuseMissing('That log is not an HTML report. Read its "text" route.');
+        if (deleted) throwMissing(DELETED);
+        if (kind !== 'html') throwMissing('That log is not an HTML report. Read its "text" route.');
         const pieces: Buffer[] = [];
         for (const piece of readText(store.logs, id, { afterBlock: 0, skip: 0 })) {
           pieces.push(piece);
@@ -125,7 +125,7 @@ export function logRoutes({ store, events }: Deps): Endpoint[] {
       { role: 'view', summary: 'Read the exact output, without headers' },
       async ({ params, query, context }) => {
         const { id, deleted } = logAt(params);
-        if (deleted) refuseMissing(DELETED);
+        if (deleted) throwMissing(DELETED);
         const position = await startOf(id, query.tail);
         const { signal } = context.req.raw;
         const isOver = (): boolean => signal.aborted || events.isClosed;

@@ -13,29 +13,10 @@ import { inSlices } from '../../upkeep/slices.ts';
 import { chosenBuilders, chosenSource } from '../build-choice.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { mapPage, paginate } from '../paging.ts';
-import { buildAt, refuseMissing } from './addressing.ts';
+import { buildAt, throwMissing } from './addressing.ts';
 
 interface Deps {
-  readonly store: Pick<
-    Store,
-    | 'activity'
-    | 'builds'
-    | 'buildsets'
-    | 'changes'
-    | 'commitRanges'
-    | 'commits'
-    | 'findings'
-    | 'flakes'
-    | 'logs'
-    | 'mutes'
-    | 'patches'
-    | 'problems'
-    | 'refs'
-    | 'stepEnvironments'
-    | 'steps'
-    | 'transaction'
-    | 'verdicts'
-  >;
+  readonly store: Parameters<typeof explain>[0] & Pick<Store, 'transaction'>;
   readonly clock: Clock;
   readonly farm: () => Farm;
   readonly bisector: Pick<Bisector, 'start' | 'stop' | 'wake'>;
@@ -46,7 +27,7 @@ const MAX_DIFF_BYTES = 256 * 1024;
 
 export function problemRoutes({ store, clock, bisector, repositories, farm }: Deps): Endpoint[] {
   const problemAt = (id: number): Problem =>
-    store.problems.find(id) ?? refuseMissing(`There is no problem ${id}.`);
+    store.problems.find(id) ?? throwMissing(`There is no problem ${id}.`);
   const show = (id: number): ProblemView => presentProblem(store, problemAt(id), clock.now());
 
   return [
@@ -75,10 +56,10 @@ export function problemRoutes({ store, clock, bisector, repositories, farm }: De
       ({ params }) => {
         const { id } = params;
         const { commitRange, culprit } = bisectedFor(store, problemAt(id));
-        if (commitRange === null || culprit === null) return refuseMissing(`Problem ${id} has no culprit.`);
+        if (commitRange === null || culprit === null) return throwMissing(`Problem ${id} has no culprit.`);
         const { repository } = store.commitRanges.get(commitRange);
         const diff = repositories.snapshot().get(repository)?.diff?.(culprit);
-        return diff ? beginningOf(diff) : refuseMissing(`The repository ${repository} gives no diffs.`);
+        return diff ? beginningOf(diff) : throwMissing(`The repository ${repository} gives no diffs.`);
       },
     ),
     endpoint(

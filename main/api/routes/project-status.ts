@@ -18,7 +18,7 @@ import { presentCommitDetail } from '../views/commit.ts';
 import { failingIn } from '../views/failures.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { ProjectPresenter } from '../views/project.ts';
-import { named, refuseMissing, wholeRevision } from './addressing.ts';
+import { named, throwMissing, wholeRevision } from './addressing.ts';
 
 interface Deps extends PipelineForceDeps {
   readonly store: Store;
@@ -56,7 +56,7 @@ export function projectStatusRoutes(deps: Deps): Endpoint[] {
       statusOf(repository).ofCommit(revision).builders.length > 0;
     return isKnown
       ? revision
-      : refuseMissing(`No commit ${JSON.stringify(given)} of ${repository} has been polled or built.`);
+      : throwMissing(`No commit ${JSON.stringify(given)} of ${repository} has been polled or built.`);
   }
 
   return [

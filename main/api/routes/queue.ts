@@ -9,7 +9,7 @@ import { endpoint, type Endpoint } from '../endpoint.ts';
 import { mapPage, paginateByOffset, whole } from '../paging.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { presentLock, presentRequest } from '../views/waiting.ts';
-import { named, refuseMissing } from './addressing.ts';
+import { named, throwMissing } from './addressing.ts';
 
 interface Deps {
   readonly store: Pick<Store, 'builds' | 'buildsets' | 'commits' | 'holdings' | 'requests' | 'steps'>;
@@ -21,7 +21,7 @@ interface Deps {
 
 export function queueRoutes({ store, presenter, queue, dispatcher, heldLocks }: Deps): Endpoint[] {
   const requestAt = (id: number): Request =>
-    store.requests.find(id) ?? refuseMissing(`There is no request ${id}.`);
+    store.requests.find(id) ?? throwMissing(`There is no request ${id}.`);
   const showLock = (lock: LockDefinition): LockView => presentLock(store, lock, dispatcher.line());
 
   return [

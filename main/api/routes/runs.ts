@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { stream } from 'hono/streaming';
 import { MAX_TREE_BYTES } from '../../../agent/protocol/cache-tree.ts';
 import { joinChunks } from '../../../agent/protocol/output-block.ts';
+import { BYTES } from '../../contract/media-types.ts';
 import { MAX_RUN_BYTES, RUN_STEP_TYPES } from '../../model/run.ts';
 import { type RunDeps, submitRun } from '../../runs/submit-run.ts';
 import { MAIN_LOG } from '../../sdk/log-names.ts';
@@ -10,7 +11,7 @@ import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import type { EventFeed } from '../events/event-feed.ts';
 import { bodyOf } from '../http/request-body.ts';
-import { refuseMissing } from './addressing.ts';
+import { throwMissing } from './addressing.ts';
 
 type Deps = RunDeps & {
   readonly store: Pick<Store, 'builds' | 'buildsets' | 'steps' | 'logs'>;
@@ -18,7 +19,7 @@ type Deps = RunDeps & {
 };
 
 const FOLLOW_CHECK_MS = 15_000;
-// Room for the hashes, and for what gzip adds to files that it cannot compress.
+// The extra tenth allows for the hashes, and for what gzip adds to files that it cannot compress.
 const MAX_PACK_BYTES = MAX_RUN_BYTES * 1.1;
 
 export function runRoutes(deps: Deps): Endpoint[] {
@@ -63,9 +64,9 @@ export function runRoutes(deps: Deps): Endpoint[] {
       'GET /runs/:id/output',
       { role: 'admin', summary: "Follow a run's output, with its streams apart" },
       ({ params: { id }, query, context }) => {
-        if (!store.buildsets.find(id)?.run) refuseMissing(`Build set ${id} is no run.`);
+        if (!store.buildsets.find(id)?.run) throwMissing(`Build set ${id} is no run.`);
         const { signal } = context.req.raw;
-        context.header('content-type', 'application/octet-stream');
+        context.header('content-type', BYTES);
         context.header('x-accel-buffering', 'no');
         return stream(context, async (output) => {
           for (let after = 0, { skip } = query; !signal.aborted && !events.isClosed;) {

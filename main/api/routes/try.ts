@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { TEXT } from '../../contract/media-types.ts';
 import type { workBody } from '../../contract/try.ts';
 import type { Caller } from '../../model/caller.ts';
 import { MAX_PATCH_BYTES } from '../../model/patch.ts';
@@ -9,7 +10,7 @@ import type { Tries } from '../../try/tries.ts';
 import type { Work } from '../../try/work-locator.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { type HistoryStore, presentBuildset } from '../views/history.ts';
-import { refuseMissing } from './addressing.ts';
+import { throwMissing } from './addressing.ts';
 
 interface Deps {
   readonly store: HistoryStore & Pick<Store, 'patches'>;
@@ -17,12 +18,12 @@ interface Deps {
 }
 
 const RECENT_TRIES = 10;
-// Room for a patch in Base64.
+// Base64 makes a patch a third larger.
 const maxBodyBytes = MAX_PATCH_BYTES * 1.5;
 
 export function tryRoutes({ store, tries }: Deps): Endpoint[] {
   const patchOf = (id: number): Buffer =>
-    store.patches.get(store.buildsets.find(id)?.patch ?? refuseMissing(`Build set ${id} is no try.`)).data;
+    store.patches.get(store.buildsets.find(id)?.patch ?? throwMissing(`Build set ${id} is no try.`)).data;
 
   return [
     endpoint(
@@ -84,7 +85,7 @@ export function tryRoutes({ store, tries }: Deps): Endpoint[] {
       { role: 'view', summary: 'Give the patch that a try built' },
       ({ params, context }) =>
         context.body(new Uint8Array(patchOf(params.id)), 200, {
-          'content-type': 'text/plain; charset=utf-8',
+          'content-type': TEXT,
         }),
     ),
   ];

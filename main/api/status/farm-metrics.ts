@@ -63,7 +63,7 @@ export class FarmMetrics {
   private *buildCounts(): Generator<string> {
     const name = `${PREFIX}builds_total`;
     yield heading(name, 'counter', 'Finished builds, tries included.');
-    // Zeros too, since a rate misses the first failure of a series that was not there before.
+    // Counts of zero are written too, since Prometheus's rate() misses the first increase of a new series.
     for (const builder of new Set([
       ...this.deps.presenter.definitions.builders.keys(),
       ...this.totals.keys(),

@@ -8,7 +8,7 @@ import type { Store } from '../../store/store.ts';
 import { PASS, Passes } from '../auth/passes.ts';
 import { REPORT_POLICY } from '../http/content-policy.ts';
 import { sendArtifact } from '../http/send-artifact.ts';
-import { BUILD, buildAt, refuseMissing } from '../routes/addressing.ts';
+import { BUILD, buildAt, throwMissing } from '../routes/addressing.ts';
 import { redirectTo } from './links.ts';
 
 interface Deps {
@@ -50,7 +50,7 @@ export function htmlReports({ store, clock, mayView }: Deps): Hono {
       const artifact =
         artifacts.findFile(build, path) ??
         artifacts.findFile(build, posix.join(path, 'index.html')) ??
-        refuseMissing(`That build has no artifact ${JSON.stringify(path)}.`);
+        throwMissing(`That build has no artifact ${JSON.stringify(path)}.`);
       // The links of a folder's page start from the folder.
       if (artifact.path !== path && !context.req.path.endsWith('/'))
         return redirectTo(context, `${new URL(context.req.url).pathname}/`);

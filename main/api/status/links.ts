@@ -1,6 +1,6 @@
 import type { Context } from 'hono';
 import type { Farm } from '../../model/farm.ts';
-import { wayToRoot } from '../http/sub-path.ts';
+import { relativeRoot } from '../http/sub-path.ts';
 
 /** What a link in a document begins with, so that it works wherever the document is read. */
 export function baseUrlOf({ req }: Context, { web }: Farm): string {
@@ -9,5 +9,5 @@ export function baseUrlOf({ req }: Context, { web }: Farm): string {
 
 /** Leads to a path of this master. The address is relative, so that it holds behind any proxy. */
 export function redirectTo(context: Context, path: string): Response {
-  return context.redirect(wayToRoot(context) + path.slice(1));
+  return context.redirect(relativeRoot(context) + path.slice(1));
 }

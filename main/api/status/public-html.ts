@@ -3,6 +3,7 @@ import { Readable } from 'node:stream';
 import { type Context, Hono, type MiddlewareHandler } from 'hono';
 import { getMimeType } from 'hono/utils/mime';
 import type { Clock } from '../../concurrency/clock.ts';
+import { BYTES } from '../../contract/media-types.ts';
 import { PASS, Passes } from '../auth/passes.ts';
 import { redirectTo } from './links.ts';
 import { findPublicFile, type PublicFile } from './public-folder.ts';
@@ -34,7 +35,8 @@ export function publicHtml({ folder, clock, mayView }: Deps): Hono {
       const { pathname, search } = new URL(context.req.url);
       const path = pathname.replace(/^\/[^/]*\/[^/]*\/*/, '/');
       const found = passes.opens(context.req.param('pass'), SCOPE) && (await findPublicFile(folder, path));
-      // This may be a page's relative link to the waterfall, or a bookmark whose pass has expired.
+      // The path is retried without its pass. It may be a page's relative link to the UI, or a bookmark whose pass has
+      // expired.
       if (!found) return redirectTo(context, path + search);
       if (found.isIndex && !pathname.endsWith('/')) return redirectTo(context, `${pathname}/${search}`);
       return send(context, found, { 'access-control-allow-origin': '*' });
@@ -60,7 +62,7 @@ async function send({ req }: Context, { file, size }: PublicFile, more = {}): Pr
   const headers = {
     ...HEADERS,
     ...more,
-    'content-type': getMimeType(file.toLowerCase()) ?? 'application/octet-stream',
+    'content-type': getMimeType(file.toLowerCase()) ?? BYTES,
     'content-length': String(size),
   };
   // The body of a HEAD is never read, so its file would stay open.

@@ -11,12 +11,12 @@ const ESCAPES: Record<string, string> = {
   '\r': '&#13;',
 };
 
-/** Without colour codes, and with a mark for each character that XML 1.0 cannot hold even as an escape. */
+/** Removes colour codes, and replaces each character that XML 1.0 cannot hold even as an escape. */
 export function fitForXml(text: string): string {
   return stripVTControlCharacters(text).replace(FORBIDDEN, '\ufffd');
 }
 
-/** For the content of an element, or an attribute in double quotes. It serves for HTML too. */
+/** Escapes text for an element's content or a double-quoted attribute, in XML or HTML. */
 export function escapeXml(text: string): string {
   return fitForXml(text).replace(/[&<>"\r]/g, (character) => ESCAPES[character] ?? character);
 }

@@ -163,7 +163,7 @@ export function presentBuild(store: HistoryStore, build: Build, limits: ChangeLi
   return withChanges(store, outlineBuild(store, build), limits);
 }
 
-/** Each build is read as its turn comes to be written, so that all its fields tell of one moment. */
+/** Each build is read just before it is written to the response, so that its fields are consistent with each other. */
 export function listBuilds<Item>(
   store: Pick<Store, 'builds'>,
   builds: readonly Pick<Build, 'id'>[],

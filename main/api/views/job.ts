@@ -4,7 +4,7 @@ import type { BuilderView } from '../../model/views/builder.ts';
 import { NOT_RUN_HERE } from '../../model/workflow.ts';
 import { reasonNotRunHere } from '../../workflows/permission.ts';
 
-/** What is shown of a builder only if it is a workflow's job. `workers` are those that fit it. */
+/** The fields of a builder's view that apply only to a workflow's job. `workers` are those that have its labels. */
 export function presentJob(
   builder: BuilderDefinition,
   workers: readonly string[],

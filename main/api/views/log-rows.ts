@@ -1,7 +1,7 @@
 import { parseMarker } from '../../../agent/protocol/log-markers.ts';
 import type { LogRow } from '../../model/views/log.ts';
 
-// eslint-disable-next-line no-control-regex -- A row is led by the colours that are still in force.
+// eslint-disable-next-line no-control-regex -- A row begins with the escape codes of the current colours.
 const LEADING_STYLE = /^\u001b\[[\d;:]*m/;
 
 /** Turns the marker of a workflow command, in a row of a job's log, into a field. */

@@ -13,7 +13,7 @@ import { failingIn, presentFailures } from './failures.ts';
 import { presentBrief } from './history.ts';
 import type { Presenter } from './presenter.ts';
 
-/** What stays the same throughout one answer. */
+/** The values that all parts of one response share. */
 export interface ProjectDeps {
   readonly store: Store;
   readonly presenter: Pick<Presenter, 'definitions'>;
@@ -86,7 +86,7 @@ export class ProjectPresenter {
     ];
   }
 
-  /** Newest first. Null stands for the default branch. */
+  /** A branch's revisions, newest first. A null branch means the default branch. */
   revisionsOf(branch: string | null, limit: number): string[] {
     return this.deps.status.revisionsOf(branch ?? this.defaultRef()?.name ?? null, limit);
   }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Client } from '../../client/client.ts';
 
-/** An agent pays for each character that it reads. */
+/** Answers are limited, since a coding agent's context is small and costly. */
 export const MAX_ANSWER_LENGTH = 8000;
 
 export interface Tool<Input = unknown> {

@@ -6,7 +6,10 @@ import type { BuildReference } from '../../model/views/fields.ts';
 import { listArtifacts, saveArtifact } from '../save-artifacts.ts';
 import { plain } from '../terminal/output.ts';
 
-/** Windows drops dots and spaces at the end of a name, and has a short name for each. */
+/**
+ * Matches every spelling of `.git`. Windows ignores trailing dots and spaces, and also accepts short names such as
+ * `git~1`.
+ */
 const GIT_FOLDER = /^(\.git|git~\d)[. ]*(:|$)/i;
 
 /** Writes a run's artifacts below the folder that it was started in. Gives false if any could not be written. */
@@ -33,9 +36,9 @@ export async function getFiles(
  * the place of the file itself is replaced, and not followed.
  */
 function checkPlace(top: string, file: string, name: string): void {
-  const way = relative(top, join(withoutLinks(dirname(file)), basename(file)));
-  const names = way.split(sep);
-  if (isAbsolute(way) || names[0] === '..')
+  const path = relative(top, join(withoutLinks(dirname(file)), basename(file)));
+  const names = path.split(sep);
+  if (isAbsolute(path) || names[0] === '..')
     throw new UserError('failed', `Cannot save ${name}: a link leads from there out of ${top}.`);
   if (names.some((each) => GIT_FOLDER.test(each)))
     throw new UserError('failed', `Cannot save ${name}: it would be written in .git.`);

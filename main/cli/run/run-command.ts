@@ -62,9 +62,9 @@ async function conclude(
     return FARM_FAILED;
   }
   for (const { name, result, text } of build.steps) {
-    const isUnsaid =
+    const isMissingFromOutput =
       name === 'get' ? result !== 'success' : status === NOT_STARTED && text.startsWith('cannot start');
-    if (isUnsaid) console.error(plain(text));
+    if (isMissingFromOutput) console.error(plain(text));
   }
   const isWhole = build.artifacts === 0 || (await getFiles(client, build, folders));
   return isWhole || status !== 0 ? status : FARM_FAILED;

@@ -13,8 +13,9 @@ const NEEDED_BY_A_MASTER = ['assert', 'crypto', 'dns', 'http2', 'readline', 'wor
  */
 export function keepHeapSmall(): void {
   if (Number.parseInt(process.versions.v8, 10) > NEWEST_V8_TRIED) return;
-  // V8 refuses bytecode that was saved under other flags, Node's own too. So Node's larger modules are loaded
-  // first, `fetch` by a look at one of its classes, and the flags are put back before ours is saved at the exit.
+  // V8 rejects bytecode that was saved under other flags, including Node's built-in bytecode. So Node's larger modules
+  // are loaded first (reading `Response` loads `fetch`), and the flags are restored before our bytecode is saved at
+  // exit.
   NEEDED_BY_A_MASTER.forEach(createRequire(__filename));
   Reflect.get(globalThis, 'Response');
   setFlagsFromString('--semi-space-growth-factor=1 --heap-growing-percent=50');

@@ -26,14 +26,14 @@ export async function fetchCoverage(
   return { builder: build.builder, number: build.number, ...view };
 }
 
-/** For each of a set's builds that has coverage, without the list of all files. */
+/** Fetches the coverage of each of a build set's builds that has any, without the list of all files. */
 export function fetchCoverages(client: Client, { builds }: BuildsetView): Promise<BuildCoverage[]> {
   return Promise.all(
     builds.filter(({ coverage }) => coverage).map((build) => fetchCoverage(client, build, 0)),
   );
 }
 
-/** Neighbours with the same uncovered lines, as a matrix has, share one list of them. */
+/** Consecutive builds with the same uncovered lines, which is usual in a matrix, share one list of those lines. */
 export function coveragesText(coverages: readonly BuildCoverage[]): string {
   const lists = coverages.map((coverage) => uncoveredText(coverage, LISTED_LINES));
   return coverages

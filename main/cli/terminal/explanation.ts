@@ -61,7 +61,7 @@ function causeLines(problem: ProblemView): string[] {
     ...suspects.slice(0, LISTED_SUSPECTS).map((commit) => `  Suspect: ${commitInWords(commit)}`),
     ...(more > 0 ? [`  and ${more} more`] : []),
     ...(bisection ? [`  Bisection${where}: ${bisection.state}. ${plain(bisection.note)}`] : []),
-    // "headrace problems" does not list those of pull requests, so nothing else gives their ids.
+    // "headrace problems" does not list the problems of pull requests, so the id is shown only here.
     ...(canBisect && isPullRequest(branch) ? [`  To find the culprit: headrace bisect ${id}`] : []),
   ];
 }

@@ -54,25 +54,29 @@ export function table(headings: string[], rows: string[][], ifEmpty: string): st
   return all.map((row) => line(row).trimEnd()).join('\n');
 }
 
-/** Prints the data if the command was given `--json`, and otherwise the text. */
 /** The answer about one builder, for `printEach`. */
-export interface Part {
+export interface BuilderAnswer {
   readonly builder: string;
   readonly data: object;
   text(): string;
 }
 
-/** Prints one answer as it is if `name` is its builder's. Those for a matrix or a filter are a list, however many. */
-export function printEach(command: Command, name: string | undefined, parts: readonly Part[]): void {
-  const own = parts.find(({ builder }) => builder === name);
-  const items = parts.map(({ builder, data }) => ({ builder, ...data }));
+/** Prints a single answer if `name` is a builder. For a matrix or a filter it prints a list, even a list of one. */
+export function printEach(
+  command: Command,
+  name: string | undefined,
+  answers: readonly BuilderAnswer[],
+): void {
+  const own = answers.find(({ builder }) => builder === name);
+  const items = answers.map(({ builder, data }) => ({ builder, ...data }));
   if (own) print(command, own.data, () => own.text());
   else
     print(command, { items, next: null }, () =>
-      parts.map((part) => `── ${plain(part.builder)}\n${part.text()}`).join('\n\n'),
+      answers.map((answer) => `── ${plain(answer.builder)}\n${answer.text()}`).join('\n\n'),
     );
 }
 
+/** Prints the data if the command was given `--json`, and otherwise the text. */
 export function print(command: Command, data: unknown, text: () => string): void {
   console.log(command.opts().json ? JSON.stringify(data, null, 2) : text());
 }

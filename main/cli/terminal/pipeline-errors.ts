@@ -20,7 +20,7 @@ export async function fetchPipelineErrors(
   return found.flat();
 }
 
-/** A commit's text must not steer the terminal. */
+/** Strips control characters, since the errors quote a commit's text, which must not control the terminal. */
 export function errorsText(errors: readonly ConfigError[]): string {
   return errors.map((error) => plain(formatError(error))).join('\n');
 }

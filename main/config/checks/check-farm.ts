@@ -57,7 +57,7 @@ export function* checkMissingMail({ farm }: Configuration): Generator<Issue> {
 
 /** Two builders in one folder would delete each other's files. */
 export async function* checkFolders({ farm }: Configuration): AsyncGenerator<Issue> {
-  // Windows and macOS do not tell case apart.
+  // File names ignore case on Windows and macOS.
   const byFolder = Map.groupBy(farm.builders.values(), ({ builddir }) => builddir.toLowerCase());
   for (const builders of [...byFolder.values()].filter(({ length }) => length > 1)) {
     const owners = new Map<string, string>();

@@ -156,7 +156,7 @@ function awaitedBy(farm: Farm, builder: BuilderDefinition, index: number): Build
   return withNeeds(asked, farm.builders).flatMap((name) => farm.builders.get(name) ?? []);
 }
 
-/** Whether, wherever the holder runs, there may be no worker left on which the use fits. */
+/** Whether a held lock can block another use of it on every worker that the other builder may run on. */
 function blocksEverywhere(farm: Farm, holding: FixedUse, use: FixedUse): boolean {
   const { workers } = use.builder;
   if (use.lock.scope === 'master') return clashOn(workers, holding, use).length > 0;

@@ -20,7 +20,9 @@ export function parse(text: string): YamlSource {
   return sourceOf(text === '' || text.endsWith('\n') ? text : `${text}\n`);
 }
 
-/** What a text says. Unlike its source, this can be held while another large text is parsed. */
+/**
+ * The parsed value of a text. Unlike its syntax tree, it is small enough to keep while another large text is parsed.
+ */
 export function valueOf(text: string): unknown {
   return parse(text).value;
 }

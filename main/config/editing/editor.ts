@@ -46,11 +46,14 @@ export class ConfigEditor {
     return this.text();
   }
 
-  /** Saves an earlier text. What was renamed `since` gets its old name back, with its history or its value. */
+  /**
+   * Saves an earlier text. Entries renamed `since` then get their old names back, and keep their history or secret
+   * value.
+   */
   async restore(earlier: ConfigText, note: string, since: NameChanges[]): Promise<ConfigText> {
     const { names, storedSecrets } = await this.outline();
     const renames = undoRenames(since, { ...names, secret: storedSecrets });
-    // The values move first, since a text is valid only if the secrets that it names exist.
+    // Stored secrets are renamed first, since a text is valid only if the secrets that it names exist.
     const moved: Rename[] = [];
     try {
       for (const rename of renames.filter(({ kind }) => kind === 'secret')) {
@@ -81,7 +84,7 @@ export class ConfigEditor {
     let renames: Rename[] = [];
     await this.config.edit(async (text) => {
       const outline = await this.outlineOf(text);
-      // Each entry has a version of its own, so that an edit to another one is no obstacle.
+      // Each entry has its own version, so that an edit to another entry causes no conflict.
       const isStale = findEntry(outline, section, replaces?.name ?? null)?.version !== replaces?.version;
       if (isStale) throw editedElsewhere(replaces?.name ? `"${replaces.name}"` : 'The file');
       if (value === undefined && !replaces) throw new UserError('invalid', 'A deletion needs "replaces".');

@@ -19,7 +19,7 @@ export interface ValueEdit {
 export function editInPlace(text: string, edits: readonly ValueEdit[]): string {
   const [first] = edits;
   if (!first) return text;
-  // Keys go last and from the inside out, since the paths are those from before.
+  // Keys are renamed last, deepest first, since all the paths use the old keys.
   const wanted = edits
     .toSorted((a, b) => Number(a.isKey) - Number(b.isKey) || b.path.length - a.path.length)
     .reduce(applyTo, valueOf(text));

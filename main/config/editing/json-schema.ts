@@ -10,7 +10,7 @@ const WRITTEN_FLAG: JsonSchema = {
 };
 
 /**
- * For editors. zod's own conversion describes what an option means once it is read, and so would mark
+ * The JSON Schema for text editors. zod's own conversion describes an option after it is parsed, and so would mark
  * `workers: here` and `timeout: 5m` as errors.
  */
 export function jsonSchemaOf(sections: Section[], title = 'farm.yaml'): JsonSchema {

@@ -4,7 +4,7 @@ import type { Section } from '../../model/views/shape.ts';
 import { referencesIn } from './references.ts';
 import { asMapping, type Mapping, valueAt } from './values.ts';
 
-/** Stands for all the sections that have no named entries, which are edited as one. */
+/** The name of the pseudo-section that groups the sections without named entries, which one form edits together. */
 export const GENERAL = 'general';
 
 export function versionOf(value: unknown): string {

@@ -53,7 +53,7 @@ export class Rewriter {
   mapping(node: YAMLMap, before: Mapping, after: Mapping): Splice[] {
     const layout = this.layoutOf(node);
     const keys = node.items.map(keyOf);
-    // What a merge brings in cannot be taken out, but an empty option counts as none.
+    // A key from a YAML merge cannot be removed, so it is overridden with null, which counts as unset.
     const overridden = this.mergedKeys(node).filter((key) => !Object.hasOwn(after, key));
     const wanted = { ...after, ...Object.fromEntries(overridden.map((key) => [key, null])) };
 

@@ -25,7 +25,7 @@ export function undoRenames(
   return [...undoing.values()].toReversed().filter(({ kind, from, to }) => {
     if (taken.has(keyOf(kind, to))) return false;
     taken.add(keyOf(kind, to));
-    // Values move one after another, so the next may take this name. History moves all at once.
+    // Secrets are renamed one after another, so a later rename may reuse this name. History is renamed all at once.
     if (kind === 'secret') taken.delete(keyOf(kind, from));
     return true;
   });

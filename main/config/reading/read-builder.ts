@@ -137,7 +137,7 @@ function readBuilddir(
   const path = ['builders', entry, 'builddir'];
   try {
     const builddir = posix.normalize(fill(written, properties).replaceAll('\\', '/')).replace(/\/$/, '');
-    // A clean checkout deletes inside this folder.
+    // The folder must stay inside baseDir, since a clean checkout deletes what it holds.
     if (!/^([./]|\w:|$)/.test(builddir)) return builddir;
     reader.report(
       path,

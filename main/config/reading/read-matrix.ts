@@ -14,7 +14,7 @@ const MAX_ENTRY_VALUES = 2000;
 
 /** The builders of a matrix, or none if it has an error. `lists` is `written` as the schema parsed it. */
 export function readMatrix(reader: Reader, path: Path, written: unknown, lists: Lists = {}): MatrixCell[] {
-  const refuse = (message: string, ...inside: Path): MatrixCell[] => {
+  const fail = (message: string, ...inside: Path): MatrixCell[] => {
     reader.report([...path, ...inside], message);
     return [];
   };
@@ -30,27 +30,27 @@ export function readMatrix(reader: Reader, path: Path, written: unknown, lists: 
   );
 
   if (axes.size > MAX_AXES)
-    return refuse(`it has ${axes.size} axes, and the limit is ${MAX_AXES}. Make some of them properties`);
+    return fail(`it has ${axes.size} axes, and the limit is ${MAX_AXES}. Make some of them properties`);
   const tooMany = (count: number): MatrixCell[] =>
-    refuse(`it gives ${count} builders, and the limit is ${MAX_BUILDERS}. Split it`);
+    fail(`it gives ${count} builders, and the limit is ${MAX_BUILDERS}. Split it`);
   const product = [...axes.values()].reduce((count, { length }) => count * length, 1);
   if (product > MAX_BUILDERS) return tooMany(product);
   if ([...exclude, ...include].flatMap((entry) => Object.keys(entry)).length > MAX_ENTRY_VALUES)
-    return refuse(
+    return fail(
       `its "include" and "exclude" have more than the limit of ${MAX_ENTRY_VALUES} values. Split it`,
     );
   for (const [list, entries] of Object.entries({ exclude, include })) {
     const empty = entries.findIndex((entry) => Object.keys(entry).length === 0);
-    if (empty >= 0) return refuse('this entry is empty. Give it values, or remove it', list, empty);
+    if (empty >= 0) return fail('this entry is empty. Give it values, or remove it', list, empty);
   }
   for (const [index, entry] of exclude.entries()) {
     const unknown = Object.keys(entry).find((key) => !axes.has(key));
     if (unknown !== undefined)
-      return refuse(noSuch('axis', unknown, [...axes.keys()]), 'exclude', index, unknown);
+      return fail(noSuch('axis', unknown, [...axes.keys()]), 'exclude', index, unknown);
   }
 
   const cells = expandMatrix({ axes, exclude, include });
-  if (cells.length === 0) return refuse('this leaves no builder. Remove an entry', 'exclude');
+  if (cells.length === 0) return fail('this leaves no builder. Remove an entry', 'exclude');
   return cells.length > MAX_BUILDERS ? tooMany(cells.length) : cells;
 }
 

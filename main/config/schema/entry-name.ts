@@ -1,10 +1,10 @@
 import { z } from 'zod';
 
-/** JavaScript gives this key a meaning, so whatever stood under it would silently be left out. */
+/** JavaScript treats this key specially, so an entry of this name would silently be lost. */
 export const RESERVED_NAME = '__proto__';
 export const RESERVED_NAME_MESSAGE = `the name "${RESERVED_NAME}" is reserved. Choose another`;
 
-/** Names go into paths and URLs. */
+/** The name of an entry in farm.yaml. It is restricted because it is used in paths and URLs. */
 export const entryName = z
   .string()
   .regex(

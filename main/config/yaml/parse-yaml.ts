@@ -22,10 +22,13 @@ const MAX_DEPTH = 64;
 const MAX_ITEMS = 20_000;
 const MAX_VALUES = 1_000_000;
 const MAX_TEXT_MIB = 16;
-/** Where the parser's stack has an entry, such as a builder: above the document, its mapping and a section. */
+/**
+ * The depth of an entry, such as a builder, in the parser's stack. Below it are the document, its mapping and a
+ * section.
+ */
 const ENTRY_DEPTH = 3;
 
-// The library's own check of keys compares each with all those before it.
+// The library's check for repeated keys takes quadratic time, so `noteRepeatedKeys` replaces it.
 const OPTIONS = { merge: true, uniqueKeys: false, logLevel: 'error' } as const;
 
 /** The size of a node, with each alias counted as what it stands for. Keys count as values. */
@@ -101,7 +104,7 @@ function inspect(node: unknown, document: Document, anchors: Anchors): Size {
 function link(alias: Alias, document: Document, anchors: Anchors): Size {
   const { node, size } = anchors.get(alias.source) ?? {};
   if (node && size) {
-    // The library searches the whole document for each alias. It is needed only to convert an anchor once.
+    // The library's own `resolve` searches the whole document, so it is called only for the first use of each anchor.
     alias.resolve = (within, context) =>
       context && !context.anchors.has(node) ? Alias.prototype.resolve.call(alias, within, context) : node;
     return size;

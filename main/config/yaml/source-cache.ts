@@ -1,7 +1,7 @@
 import { collectGarbage } from '../../concurrency/collect-garbage.ts';
 import { YamlSource } from './yaml-source.ts';
 
-/** What a text says, without the syntax tree that tells where. */
+/** The parsed value and errors of a text, without the syntax tree that gives positions. */
 type Content = Pick<YamlSource, 'text' | 'value' | 'syntaxErrors' | 'isReadable'>;
 
 const KEPT_MS = 2000;
@@ -16,7 +16,7 @@ let expiry: NodeJS.Timeout | undefined;
 /** Parses a `farm.yaml`. The stages of a load or an edit often parse the same text, so the latest result is cached. */
 export function sourceOf(text: string): YamlSource {
   if (latest instanceof YamlSource && latest.text === text) return keep(latest);
-  // Dropped first, since a parsed file takes thirty times the memory of its text.
+  // The old result is dropped before parsing, since a parsed file takes thirty times the memory of its text.
   latest = undefined;
   if (text.length > LARGE_LENGTH) collectGarbage();
   return keep(new YamlSource('farm.yaml', text));

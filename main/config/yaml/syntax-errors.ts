@@ -1,6 +1,6 @@
 import type { ErrorCode, LineCounter, YAMLError } from 'yaml';
 
-/** Words an error of the parser. `rest` is the text from where it points to the end of that line. */
+/** The message for a parser error. `rest` is the text from the error's position to the end of that line. */
 type Wording = string | ((error: YAMLError, rest: string) => string);
 
 const MISALIGNED = 'this line is not aligned with those before it. Check its indentation.';

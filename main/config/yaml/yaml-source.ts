@@ -29,7 +29,7 @@ export function errorInLine(
   message: string,
 ): ConfigError {
   const start = offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1;
-  // More than is shown, so that a password which the excerpt cuts short is still recognised.
+  // More text is read than is shown, so that a password is still masked if the excerpt cuts it short.
   const [written = ''] = text.slice(start, start + 10 * LONGEST_EXCERPT).split('\n', 1);
   // The mask is as wide as what it hides, so that the column still holds.
   const masked = withoutPasswords(written, (secret) => '*'.repeat(secret.length));
@@ -65,7 +65,7 @@ export class YamlSource {
     this.isReadable = errors.every((error) => error.code === 'DUPLICATE_KEY');
     visit(this.document, {
       Scalar(_key, scalar) {
-        // 3.10 and 007 are what the user typed, not 3.1 and 7.
+        // The source text is kept where conversion would change it, so that 3.10 and 007 do not become 3.1 and 7.
         const isConverted = typeof scalar.value === 'number' || typeof scalar.value === 'boolean';
         if (isConverted && String(scalar.value) !== scalar.source) scalar.value = scalar.source;
       },

@@ -4,7 +4,7 @@ import type { Issue } from '../reading/reader.ts';
 import { parseYaml } from './parse-yaml.ts';
 import { contentOf, dropHugeTree, sourceOf } from './source-cache.ts';
 
-/** About 700 lines, which take some 20 ms. */
+/** A text up to this length, about 700 lines, is parsed in some 20 ms and needs no background thread. */
 const SMALL_LENGTH = 24 * 1024;
 
 /** Whether parsing the text so many times is quick. Aliases can make a short text stand for a great deal. */

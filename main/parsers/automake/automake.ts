@@ -25,7 +25,7 @@ const RESULTS: Record<string, Pick<TestResult, 'status' | 'message'>> = {
 };
 
 export interface Program extends TestResult {
-  /** Where make was, if it said so. */
+  /** The folder that make was in, if the log says so. */
   readonly directory: string;
 }
 
@@ -65,7 +65,7 @@ export class AutomakeParser implements LogParser {
     }
   }
 
-  /** Leaves `programs` to the caller, who may have their files. */
+  /** Does not release `programs`, since the caller may add the output from their log files first. */
   end(): void {
     this.releaseCases();
     if (!this.options.isGuessing) this.acceptUnconfirmed(true);

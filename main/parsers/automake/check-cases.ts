@@ -15,7 +15,7 @@ export function checkCase(text: string): TestResult | undefined {
   return { suite: '', name, status: 'failed', message, output: `${place}: ${message}` };
 }
 
-/** The cases stand for their program, which is listed itself only if they do not explain its result. */
+/** Lists a program's cases in its place. The program itself is listed only if no case explains its result. */
 export function* nestCases(program: TestResult, cases: readonly TestResult[]): Generator<TestResult> {
   for (const test of cases) {
     // The program is expected to fail.

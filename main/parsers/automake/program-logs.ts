@@ -53,13 +53,13 @@ export class ProgramLogs {
   private take({ name, directory }: Program): LogFile | undefined {
     for (const stem of [name, name.replace(/\.\w+$/, '')]) {
       const log = posix.normalize(`${stem}.log`);
-      const namesakes = this.byName.get(posix.basename(log)) ?? [];
-      const fitting = namesakes.filter(({ path }) => `/${path}`.endsWith(`/${log}`));
+      const sameName = this.byName.get(posix.basename(log)) ?? [];
+      const fitting = sameName.filter(({ path }) => `/${path}`.endsWith(`/${log}`));
       const nearest = fitting
         .filter(({ path }) => `${directory}/${log}`.endsWith(`/${path}`))
         .sort((a, b) => b.path.length - a.path.length);
       const file = nearest[0] ?? (fitting.length === 1 ? fitting[0] : undefined);
-      if (file) return namesakes.splice(namesakes.indexOf(file), 1)[0];
+      if (file) return sameName.splice(sameName.indexOf(file), 1)[0];
     }
     return undefined;
   }

@@ -1,11 +1,11 @@
 import { constants, inflateSync } from 'node:zlib';
-import { complaintIn } from '../runners/ctest.ts';
+import { failureReasonIn } from '../runners/ctest.ts';
 import type { XmlFormat } from './nested-results.ts';
 import { milliseconds } from './report.ts';
 
 /** CTest compresses a test's output unless it is given `--no-compress-output`. */
 const COMPRESSED = 'compressed output';
-/** This much inflates to 4 MiB at the very most. */
+/** Only this much compressed output is read, since it inflates to at most 4 MiB. */
 const MAX_COMPRESSED_BYTES = 4096;
 
 /** The `Test.xml` that `ctest -T Test` writes. */
@@ -26,7 +26,7 @@ export const CTEST: XmlFormat = {
     const status = declared === 'passed' ? 'passed' : isSkipped ? 'skipped' : 'failed';
     const output = inflate(found.text(COMPRESSED)) ?? found.text('Measurement');
     const reason =
-      (status === 'failed' && complaintIn(output)) || found.text('Exit Code')?.trim() || completion;
+      (status === 'failed' && failureReasonIn(output)) || found.text('Exit Code')?.trim() || completion;
     return {
       ...{ suite: '', name: found.text('Name')?.trim() ?? 'unnamed', status, output },
       message: status === 'passed' ? undefined : reason,

@@ -5,7 +5,7 @@ import { Excerpt } from '../excerpt.ts';
 import { type LogParser, type TestSink, UNFINISHED } from '../log-parser.ts';
 import { unnamedFailure } from './report.ts';
 
-/** Only so many tests run at once, and further ones are listed by their number. */
+/** The most running tests that are tracked. Any further test is listed by its number instead of its name. */
 const MAX_RUNNING = 256;
 const MAX_NAME_LENGTH = 1000;
 

@@ -52,7 +52,7 @@ export const XUNIT: XmlFormat = {
   },
 };
 
-/** Parts a name such as `Widget.Sums.Adds(1.5)` from its class, which is guessed if it is not given. */
+/** Splits a name such as `Widget.Sums.Adds(1.5)` into class and test. The class is guessed if it is not given. */
 export function inClass(fullName: string, className?: string): TestName {
   const [path = ''] = fullName.split(/[( ]/, 1);
   const suite = className ?? path.slice(0, Math.max(path.lastIndexOf('.'), 0));

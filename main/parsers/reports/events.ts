@@ -10,7 +10,7 @@ const MAX_LINE_LENGTH = 1024 * 1024;
 export async function readEvents(pieces: AsyncIterable<string>, add: AddTest): Promise<void> {
   const gaps = new Set<string>();
   const sink: TestSink = {
-    // A row is a place in the step's log, and these lines are not.
+    // A test's row points into the step's log, and these lines come from a report file instead.
     add: (test) => add({ ...test, row: undefined }),
     countWaiting: () => undefined,
     incomplete: () => gaps.add(CUT_SHORT),

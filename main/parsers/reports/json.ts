@@ -1,6 +1,7 @@
 import type { TestResult, TestStatus } from '../../model/findings.ts';
 import { Backlog } from '../backlog.ts';
 import { firstLine } from '../excerpt.ts';
+import { resultsOnly } from '../log-parser.ts';
 import { SUITE_SEPARATOR } from '../subtests.ts';
 import { type Fields, readJsonObjects } from './json-objects.ts';
 import {
@@ -25,9 +26,8 @@ export async function readJson(pieces: AsyncIterable<string>, addTest: AddTest):
     seen.hasFailure ||= test.status === 'failed';
     addTest(test);
   };
-  const ignore = (): void => undefined;
-  // Jest names a file after its tests.
-  const inFile = new Backlog({ add, countWaiting: ignore, incomplete: ignore }, MAX_IN_ONE_FILE);
+  // Jest's report gives a file's name only after that file's tests, so they wait here.
+  const inFile = new Backlog(resultsOnly(add), MAX_IN_ONE_FILE);
   const mocha = (status: TestStatus) => (field: Fields) => {
     if (field('fullTitle')) add(ofMocha(field, status));
   };
@@ -91,7 +91,7 @@ function ofJestError(text = ''): Pick<TestResult, 'message' | 'output'> {
 
 function ofMocha(field: Fields, status: TestStatus): TestResult {
   return {
-    ...parted(field('fullTitle'), field('title')),
+    ...splitTitle(field('fullTitle'), field('title')),
     status,
     message: field('err.message'),
     output: field('err.stack'),
@@ -103,7 +103,7 @@ function ofMocha(field: Fields, status: TestStatus): TestResult {
 
 function ofRspec(field: Fields): TestResult {
   return {
-    ...parted(field('full_description'), field('description')),
+    ...splitTitle(field('full_description'), field('description')),
     status: statusOf(field('status')),
     message: field('exception.message') ?? field('pending_message'),
     output: joinLines(field('exception.class'), field('exception.backtrace')),
@@ -113,8 +113,8 @@ function ofRspec(field: Fields): TestResult {
   };
 }
 
-/** The whole title is those of the groups, and then the test's own. */
-function parted(whole = '', own = whole): Pick<TestResult, 'suite' | 'name'> {
+/** Splits a full title, which is the titles of the groups followed by the test's own title. */
+function splitTitle(whole = '', own = whole): Pick<TestResult, 'suite' | 'name'> {
   return { suite: whole.endsWith(own) ? whole.slice(0, -own.length).trimEnd() : '', name: own };
 }
 

@@ -3,7 +3,7 @@ import type { TestResult } from '../../model/findings.ts';
 export type AddTest = (test: TestResult) => void;
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
-/** Its message follows the file's name in a sentence. */
+/** A report cannot be read. The message continues a sentence that begins with the file's name. */
 export class UnreadableReport extends Error {}
 
 export const UNKNOWN_FORMAT = 'is not a test report in a known format';

@@ -1,11 +1,12 @@
 import { TimeSlice } from '../../../agent/protocol/time-slice.ts';
 import type { TestResult, TestStatus } from '../../model/findings.ts';
 import { Backlog, MAX_CHARACTERS } from '../backlog.ts';
+import { resultsOnly } from '../log-parser.ts';
 import { inClass } from './dotnet.ts';
 import { NestedResults, type ResultElement } from './nested-results.ts';
 import { type AddTest, joinLines, milliseconds, unnamedFailure } from './report.ts';
 
-/** Further tests get the class that their own name gives. */
+/** The most results that wait for their class. For any further test, the class is guessed from its name. */
 const MAX_WAITING = 100_000;
 
 const FAILED = /^(?:Failed|Error|Timeout|Aborted|NotRunnable|Disconnected)$/;
@@ -31,12 +32,7 @@ export class TrxResults extends NestedResults {
     ];
     const fields = ['Message', 'StackTrace', 'StdOut', 'StdErr', 'Text'];
     super({ elements, fields, resultOf: (found) => this.resultOf(found) }, (test) => this.waiting.hold(test));
-    const ignore = (): void => undefined;
-    const overflow = {
-      add: (test: TestResult) => this.release(test),
-      countWaiting: ignore,
-      incomplete: ignore,
-    };
+    const overflow = resultsOnly((test) => this.release(test));
     this.waiting = new Backlog(overflow, MAX_WAITING);
   }
 

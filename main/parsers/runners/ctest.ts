@@ -14,13 +14,13 @@ const SECONDS = / ([\d.]+) sec$/;
 const SKIPPED = /^(?:Skipped|Not Run \(Disabled\))/;
 const VERBOSE = /^(\d+): (?!Test command: |Working Directory: |Test timeout computed )(.*)$/;
 const TOTALS = /^\d+% tests passed(?:, \d+ tests? failed)? out of \d+$/;
-const COMPLAINT = /^.*(?:assert|error|fail|exception|panic).*$/im;
+const ERROR_LINE = /^.*(?:assert|error|fail|exception|panic).*$/im;
 
 /** Reads CTest, which shows why a test failed only with `--output-on-failure` or `-V`. */
 export class CTestParser implements RunnerParser {
   static readonly firstLine = /^Test project \S/;
   private readonly run: Run;
-  /** By number, since `--repeat` may run them again. */
+  /** Failed tests wait here under their numbers, since `--repeat` may run them again. */
   private readonly failures: Backlog;
   private readonly outputs = new Map<string, Excerpt>();
   private failure: { number: string; test: TestResult; output: Excerpt } | undefined;
@@ -51,9 +51,9 @@ export class CTestParser implements RunnerParser {
       for (const test of this.failures.takeAll()) this.run.add(test);
       this.run.finish({}, line);
     } else {
-      const [, speaker = '', said = ''] = VERBOSE.exec(text) ?? [];
-      const running = this.outputs.get(speaker);
-      if (running) running.addLine(said);
+      const [, testNumber = '', printed = ''] = VERBOSE.exec(text) ?? [];
+      const running = this.outputs.get(testNumber);
+      if (running) running.addLine(printed);
       else if (!/^test \d+$/.test(text)) this.failure?.output.addLine(text);
     }
   }
@@ -84,12 +84,12 @@ export class CTestParser implements RunnerParser {
     if (!this.failure) return;
     const { number, test } = this.failure;
     const output = this.failure.output.text;
-    this.failures.hold({ ...test, message: complaintIn(output) ?? test.message, output }, number);
+    this.failures.hold({ ...test, message: failureReasonIn(output) ?? test.message, output }, number);
     this.failure = undefined;
   }
 }
 
 /** The part of a test program's output that most likely says why it failed. */
-export function complaintIn(output = ''): string | undefined {
-  return assertionIn(output) ?? COMPLAINT.exec(output)?.[0].trim();
+export function failureReasonIn(output = ''): string | undefined {
+  return assertionIn(output) ?? ERROR_LINE.exec(output)?.[0].trim();
 }

@@ -29,7 +29,7 @@ interface GoTest {
 export class GoTestParser implements RunnerParser {
   static readonly firstLine = /^(?:=== RUN |--- FAIL: |ok {2}\t|FAIL\t|panic: )/;
   private readonly run: Run;
-  /** The test with no name has the output that belongs to none. */
+  /** The current package's tests. Output that belongs to no test is kept under the empty name. */
   private readonly tests = new Map<string, GoTest>();
   private current = '';
   private characters = 0;

@@ -36,7 +36,7 @@ export class MochaParser implements RunnerParser {
 
   end(): void {
     if (!this.summary) return;
-    // Marks from before the run are another program's.
+    // Only the last results, as many as the summary counts, are Mocha's. Earlier lines came from another program.
     const left = { ...this.summary };
     const own = this.unconfirmed
       .takeAll()
@@ -55,7 +55,7 @@ export class MochaParser implements RunnerParser {
     if (passing) {
       this.summary = { passed: Number(passing), failed: 0, skipped: 0, row };
     } else if (!margin) {
-      // A suite at the top follows a blank line or a test at the top, which what a test prints seldom does.
+      // A top-level suite follows a blank line or a top-level test. That tells it apart from most output of tests.
       if (this.previous === '' || TEST.exec(this.previous)?.[1] === '  ' || text.startsWith('   '))
         this.tree.read(text);
     } else if (passed ?? pending) {

@@ -24,7 +24,7 @@ export class PytestParser implements RunnerParser {
   static readonly firstLine =
     /^=+ (?:test session starts|FAILURES|ERRORS|short test summary info) =|^\d+ (?:passed|failed|skipped)\b/;
   private readonly run: Run;
-  /** By kind and position, since both lists have the same order. */
+  /** Failures with their details, keyed by kind and position, since the short summary lists them in the same order. */
   private readonly explained: Backlog;
   private readonly positions = new Map<string, number>();
   private details: { title: string; key: string; row: number; output: Excerpt } | undefined;
@@ -123,7 +123,7 @@ export class PytestParser implements RunnerParser {
     return `${kind} ${position}`;
   }
 
-  /** The name is a guess, for when the short summary is turned off. */
+  /** Ends a failure's details. Its name is guessed from the heading, in case the short summary is turned off. */
   private endDetails(): void {
     if (!this.details) return;
     const { title, key, row } = this.details;

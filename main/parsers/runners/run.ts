@@ -2,7 +2,7 @@ import type { TestCounts, TestResult } from '../../model/findings.ts';
 import type { Line } from '../../sdk/step.ts';
 import { Backlog } from '../backlog.ts';
 import { Excerpt, firstLine } from '../excerpt.ts';
-import type { LogParser, TestSink } from '../log-parser.ts';
+import { type LogParser, resultsOnly, type TestSink } from '../log-parser.ts';
 
 const MAX_UNCONFIRMED = 50_000;
 const MAX_SHARING_DETAILS = 1000;
@@ -108,8 +108,10 @@ export class Run {
 
 /** Keeps results until a summary shows that a runner printed them. Those that do not fit are left to its totals. */
 export function unconfirmedTests(): Backlog {
-  const ignore = (): void => undefined;
-  return new Backlog({ add: ignore, countWaiting: ignore, incomplete: ignore }, MAX_UNCONFIRMED);
+  return new Backlog(
+    resultsOnly(() => undefined),
+    MAX_UNCONFIRMED,
+  );
 }
 
 /** Reads totals such as "2 failed, 1 todo", where `words` says what each word counts as. */

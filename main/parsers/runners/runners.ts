@@ -22,7 +22,9 @@ const RUNNERS: Partial<Record<LogFormat, Runner>> = {
   googletest: GoogleTestParser,
 };
 
-/** Gives a log to the parsers of the runners that it shows signs of. All the others cost one pattern for each line. */
+/**
+ * Starts a runner's parser only once the log has that runner's first line, so all the others cost one pattern per line.
+ */
 export class RunnersParser implements LogParser {
   private readonly started: RunnerParser[] = [];
   private waiting: Runner[] = [];

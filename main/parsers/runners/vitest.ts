@@ -23,7 +23,7 @@ export class VitestParser implements RunnerParser {
   static readonly firstLine = /^ (?:RUN|DEV) {2}v\d|^\u23af/;
   private readonly run: Run;
   private readonly earlier: TestCounts = { passed: 0, failed: 0, skipped: 0 };
-  /** At a terminal they are printed again and again, and the last are right. */
+  /** The latest totals. At a terminal Vitest prints them repeatedly, and only the last are final. */
   private totals: (TestCounts & { row: number }) | undefined;
   private section: { stream: Line['stream']; isOutsideTests: boolean; isOpen: boolean } | undefined;
 

@@ -23,7 +23,7 @@ export class TapDocument {
   private readonly levels: Level[] = [];
   private open: OpenPoint | undefined;
   private hasBailedOut = false;
-  /** Of the points at the top, which may come in any order. */
+  /** The numbers of the top-level points, which may come in any order. */
   private readonly numbers = { hasFirst: false, sum: 0, highest: 0, rowOfHighest: 0 };
 
   constructor(private readonly sink: TestSink) {}

@@ -32,7 +32,7 @@ export class PerlDiagnostics {
     this.byFile.set(file, [...(this.byFile.get(file) ?? []), this.current]);
   }
 
-  /** Gives what was said of one test, only once, since tests may share a name. */
+  /** Takes the diagnostic of one test. Each is returned only once, since tests may share a name. */
   takeAbout(file: string, test: string): string | undefined {
     const diagnostics = this.byFile.get(file) ?? [];
     const index = diagnostics.findIndex((diagnostic) => diagnostic.test === test);

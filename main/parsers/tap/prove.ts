@@ -3,6 +3,7 @@ import type { Line } from '../../sdk/step.ts';
 import { Backlog } from '../backlog.ts';
 import { firstLine } from '../excerpt.ts';
 import { type LogParser, type ParserOptions, type TestSink, UNFINISHED } from '../log-parser.ts';
+import { SUITE_SEPARATOR } from '../subtests.ts';
 import { PerlDiagnostics } from './perl-diagnostics.ts';
 import { TapParser } from './tap.ts';
 
@@ -57,9 +58,13 @@ export class ProveParser implements LogParser {
     this.bare.end();
     for (const test of this.failures.takeAll()) {
       const { suite, name } = test;
-      const script = suite.split(' › ', 1)[0];
-      const said = script ? this.diagnostics.takeAbout(script, name) : this.diagnostics.allAbout(name);
-      this.sink.add({ ...test, message: test.message ?? firstLine(said), output: said ?? test.output });
+      const script = suite.split(SUITE_SEPARATOR, 1)[0];
+      const diagnostic = script ? this.diagnostics.takeAbout(script, name) : this.diagnostics.allAbout(name);
+      this.sink.add({
+        ...test,
+        message: test.message ?? firstLine(diagnostic),
+        output: diagnostic ?? test.output,
+      });
     }
   }
 
@@ -68,7 +73,7 @@ export class ProveParser implements LogParser {
     const sink: TestSink = {
       add: (test) => {
         listed.add(test.status);
-        this.add({ ...test, suite: test.suite ? `${name} › ${test.suite}` : name });
+        this.add({ ...test, suite: test.suite ? name + SUITE_SEPARATOR + test.suite : name });
       },
       countWaiting: (status, change) => this.sink.countWaiting(status, change),
       incomplete: (reason) => this.sink.incomplete(`in ${name}, ${reason}`),
@@ -78,7 +83,7 @@ export class ProveParser implements LogParser {
 
   private readVerdict(text: string): boolean {
     if (!this.script) return false;
-    // Points need no numbers, and the harness passes no script before its plan is met.
+    // A bare "ok" is a test point while the script's plan is not met, and only after that the harness's verdict.
     const passed = !this.script.tap.awaitsPoints && PASSED.exec(text);
     const skipped = SKIPPED.exec(text);
     if (passed) this.closeScript({ status: 'passed', durationMs: Number(passed[1]) || undefined });

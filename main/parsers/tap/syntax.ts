@@ -8,7 +8,8 @@ const MAX_YAML_LENGTH = 4 * 1024;
 
 // One space and no more, since Go prints "ok", two spaces and a package.
 const POINT = /^(not )?ok(?: +(\d+))?(?:$| (?:-(?: |$))?(?=\S)(.*)| -?$)/;
-// Only the first "#" can begin a directive. One in a word, as in "issue #12", is let pass, since few producers escape it.
+// Only the first "#" can begin a directive. One that starts a word, as in "issue #12", is ignored, since few producers
+// escape it.
 const DIRECTIVE = /(?:^|\s)#(?:\s*(skip|todo|time=)(.*)$|\s)/i;
 const MESSAGE_ENTRY = /^(?:message|error):.*(?:\n(?: .*)?$)*/m;
 const PLAN = /^1\.\.(\d+)\s*(?:#\s*(?:skip\S*\s*)?(.*))?$/i;
@@ -92,7 +93,7 @@ const errorText = z.union([
 ]);
 const diagnosis = z.object({ message: optionalText, error: errorText.optional() });
 
-/** Parses only that entry, since the rest may be huge. */
+/** Reads the message from a point's YAML block. Only that entry is parsed, since the rest may be huge. */
 export function messageInYaml(yaml: string): string | undefined {
   const entry = MESSAGE_ENTRY.exec(yaml)?.[0];
   if (!entry) return undefined;

@@ -1,7 +1,7 @@
 import { satisfies } from '../../../agent/protocol/tool-versions.ts';
 import type { ProjectFiles, Recipe } from './kind.ts';
 
-/** The factory's `ctest` needs it. */
+/** The `ctest` command of the cmake factory needs this version. */
 const OLDEST_CMAKE = '3.21';
 const MAX_FILES_SEARCHED = 30;
 

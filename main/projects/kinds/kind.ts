@@ -22,6 +22,6 @@ export interface Recipe {
 export interface Kind {
   readonly label: string;
   /** The files, any of which shows that a project is of this kind. */
-  readonly signs: string[];
-  recipe(files: ProjectFiles, sign: string): Recipe | Promise<Recipe>;
+  readonly markerFiles: string[];
+  recipe(files: ProjectFiles, markerFile: string): Recipe | Promise<Recipe>;
 }

@@ -61,7 +61,7 @@ function testsOf({ names }: ProjectFiles, paths: readonly string[]): Recipe & { 
     return { runsPytest: false, steps: [{ type: 'test', command: [PYTHON, 'manage.py', 'test'] }] };
   if (names.has('pytest.ini') || paths.some((path) => TEST_FILE.test(path)))
     return { runsPytest: true, factory: pytest };
-  // pytest does not find these by itself.
+  // pytest does not discover files named test.py or tests.py, so they are passed as arguments.
   const flags = paths.filter((path) => /^(tests?\/)?tests?\.py$/.test(path));
   if (flags.length > 0) return { runsPytest: true, factory: { ...pytest, flags } };
   // pytest fails if it finds no test.
@@ -119,7 +119,7 @@ async function withPip(
   const groups = forTests(pyproject['dependency-groups']).map((name) => `--group=${name}`);
   const project = await projectToInstall(files, paths, pyproject);
   const others = [...project, ...groups, ...pytest];
-  // The files have a command of their own, since one with hashes makes pip want them for everything beside it.
+  // Requirements files get their own command. If one has hashes, pip demands a hash for every package in that command.
   const required = step('requirements', [...PIP_INSTALL, ...requirements.flatMap((path) => ['-r', path])]);
   const steps = [CREATE_VENV];
   if (requirements.length > 0)

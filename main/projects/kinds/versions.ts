@@ -15,9 +15,9 @@ export async function versionIn(
   for (const name of candidates.filter((each) => files.names.has(each))) {
     try {
       const written = versionInFile(tool, name, await files.read(name));
-      // `tools` cannot leave out single releases.
+      // Exclusions such as "!=3.9.1" are dropped, since `tools` cannot express them.
       const version = toToolVersion(tool, written.replace(/, *!=[^,]*/g, ''));
-      // conda-forge lacks many single releases.
+      // Only the series is kept, since conda-forge lacks many exact releases.
       if (parseConstraints(version)) return SERIES[tool].exec(version)?.[0] ?? version;
     } catch (error) {
       if (!(error instanceof UserError)) throw error;

@@ -5,7 +5,7 @@ export interface RemoteAction {
   readonly kind: 'remote';
   /** `owner/name`, as written. */
   readonly repository: string;
-  /** The action's folder in the repository. Empty for its top. */
+  /** The action's folder in the repository. It is empty for the repository's root. */
   readonly path: string;
   readonly ref: string;
 }
@@ -22,7 +22,10 @@ const REMOTE = /^(\w[\w.-]*\/[\w.-]+)(?:\/([^@]*?)\/?)?@(\w[^\s~^:?*[]*)$/;
 const IMAGE_PREFIX = 'docker://';
 const MAX_LENGTH = 1000;
 
-/** Each part of a remote name is a plain path, so it can name a folder, and git takes none for an option. */
+/**
+ * Parses a step's `uses`. Each part of a remote name must be a plain path, so that it is safe as a folder's name and
+ * git cannot mistake it for an option.
+ */
 export function parseUses(uses: string): ActionName {
   if (uses.startsWith(IMAGE_PREFIX)) return { kind: 'image', image: uses.slice(IMAGE_PREFIX.length) };
   if (/^\.[/\\]/.test(uses)) return { kind: 'local', path: uses.replaceAll('\\', '/') };

@@ -1,6 +1,6 @@
 import type { RemoteAction } from './action-name.ts';
 
-/** How the farm treats the inputs of an action that it serves by itself. */
+/** How the farm treats the inputs of an action that it implements itself, instead of fetching it. */
 export interface InputRules {
   /** The inputs that work, each with its default. */
   readonly defaults: Readonly<Record<string, string>>;
@@ -115,7 +115,7 @@ export const SERVED_ACTIONS = {
 
 export type ServedAction = keyof typeof SERVED_ACTIONS;
 
-/** The action of the farm's own that stands in for a remote one, whatever its ref. */
+/** The built-in action that replaces a remote one, whatever its ref. */
 export function servedAs({ repository, path }: RemoteAction): ServedAction | undefined {
   const name = (path ? `${repository}/${path}` : repository).toLowerCase();
   return Object.hasOwn(SERVED_ACTIONS, name) ? (name as ServedAction) : undefined;

@@ -4,7 +4,10 @@ import { type Diagnostic, severities } from '../../model/findings.ts';
 import { type Field, FIELDS, type ProblemMatcher } from './problem-matcher.ts';
 
 type Captured = Readonly<Partial<Record<Field, string>>>;
-/** For each pattern but the last, what the lines up to the latest have captured, if that one matched it. */
+/**
+ * The partial matches of a matcher that spans lines. Entry N holds the fields captured so far, if the latest line
+ * matched pattern N.
+ */
 type Partials = readonly (Captured | undefined)[];
 
 interface Compiled {
@@ -108,14 +111,14 @@ function toDiagnostic(matcher: ProblemMatcher, captured: Captured): Diagnostic |
   return {
     severity,
     message: code ? `${message} [${code}]` : message,
-    file: file ? besides(captured.fromPath || matcher.fromPath, file) : undefined,
+    file: file ? resolveFrom(captured.fromPath || matcher.fromPath, file) : undefined,
     line: numberIn(captured.line),
     column: numberIn(captured.column),
   };
 }
 
 /** `fromPath` names a file, such as a project's, from whose folder a relative path starts. */
-function besides(fromPath: string | undefined, file: string): string {
+function resolveFrom(fromPath: string | undefined, file: string): string {
   if (!fromPath || /^([/\\]|[a-z]:[/\\])/i.test(file)) return file;
   return posix.join(posix.dirname(fromPath.replaceAll('\\', '/')), file);
 }

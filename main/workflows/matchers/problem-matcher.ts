@@ -8,7 +8,7 @@ export type Field = (typeof FIELDS)[number];
 
 const MAX_PATTERNS = 20;
 const MAX_PATTERN_LENGTH = 4096;
-/** For all the matchers of a job, as JSON. */
+/** The limit on the length of all of a job's matchers together, as JSON. */
 const MAX_LENGTH = 128 * 1024;
 
 const group = z.int().min(0).optional();
@@ -39,8 +39,8 @@ export function readMatchers(file: string, written: unknown): ProblemMatcher[] {
   if (!data)
     throw new UserError('failed', `In ${file}, problemMatcher.${issue?.path.join('.')}: ${issue?.message}.`);
   for (const matcher of data) {
-    const mistake = mistakeIn(matcher);
-    if (mistake) throw new UserError('failed', `In ${file}, the matcher "${matcher.owner}" ${mistake}.`);
+    const problem = errorIn(matcher);
+    if (problem) throw new UserError('failed', `In ${file}, the matcher "${matcher.owner}" ${problem}.`);
   }
   return data;
 }
@@ -65,7 +65,7 @@ export function withoutMatchers(
   return present.filter(({ owner }) => !unwanted.has(owner.toLowerCase()));
 }
 
-function mistakeIn({ pattern: patterns }: ProblemMatcher): string | undefined {
+function errorIn({ pattern: patterns }: ProblemMatcher): string | undefined {
   for (const [index, { regexp, loop, message }] of patterns.entries()) {
     if (loop && (index === 0 || index < patterns.length - 1 || message === undefined))
       return 'may have "loop" only in the last of several patterns, which must set "message"';

@@ -2,14 +2,14 @@ import { BackgroundTask } from '../../concurrency/background-task.ts';
 import { UserError } from '../../errors/user-error.ts';
 import type { ActionManifest } from '../actions/manifest.ts';
 
-/** Loading the parser and its schema alone would hold the master's thread, so no text counts as small. */
+/** Even a short file is parsed in the background, since loading the parser would block the master's thread. */
 export const parseActionTask = new BackgroundTask(
   'parseAction',
   async (text: string) => (await import('./github-parser.ts')).parseActionText(text),
   () => false,
 );
 
-/** By their text. Most jobs use the actions that the last ones did, and need no thread. */
+/** Recent manifests, keyed by their text. Most jobs use the same actions, so this saves starting a thread. */
 const recent = new Map<string, ActionManifest>();
 const MAX_RECENT = 64;
 

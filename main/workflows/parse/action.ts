@@ -9,7 +9,7 @@ import { newContext, readTokens } from './read-tokens.ts';
 import { toSteps } from './steps.ts';
 import { toTemplate } from './tokens.ts';
 
-/** A few aliases can stand for billions of values. */
+/** The limit on a file's values, since a few YAML aliases can expand to billions of them. */
 const MAX_VALUES = 20_000;
 
 export function parseActionText(text: string): ActionManifest | { error: string } {
@@ -29,7 +29,7 @@ function parseDocument(text: string): JsonObject {
   if (parseYaml(text, new LineCounter()).values > MAX_VALUES)
     throw new Error('it has more than the limit of 20,000 values, counting aliases.');
   const context = newContext(getActionSchema());
-  // The package's parseAction has the stricter rules of an editor. These are the runner's.
+  // The package's parseAction applies an editor's stricter rules. The schema alone accepts what GitHub's runner does.
   const value = readTokens(context, 'action-root', text);
   const [error] = context.errors.getErrors();
   if (error) throw new Error(`line ${error.range?.start.line ?? 1}: ${error.rawMessage}`);

@@ -9,24 +9,24 @@ import { type JsonObject, objectOf, type Remark } from '../../model/workflow.ts'
 import { newContext, readTokens } from './read-tokens.ts';
 import { linesOf, toTemplate } from './tokens.ts';
 
-// This file is the way to all that needs GitHub's parser, so that the parser gets one bundle of its own.
+// All code that needs GitHub's parser is imported through this file, so that the parser gets a bundle of its own.
 export { parseActionText } from './action.ts';
 
 export interface ParsedWorkflow {
   readonly file: string;
   /** The file's content as templates. It fits GitHub's schema, unless there are errors. */
   readonly document: JsonObject;
-  /** By paths such as `jobs.test.steps.0`. */
+  /** The line of each key, by paths such as `jobs.test.steps.0`. */
   readonly lines: ReadonlyMap<string, number>;
   readonly errors: readonly ConfigError[];
-  /** The filters that their events do not have, which GitHub passes over. */
+  /** Filters written under an event that does not support them. GitHub ignores these. */
   readonly strayFilters: readonly Remark[];
 }
 
 const STRAY_FILTER = /^Unexpected value '((?:branches|tags|paths)(?:-ignore)?)'/;
 
 const LINE_DEPTH = 5;
-/** A few aliases can stand for billions of values. */
+/** The limit on a file's values, since a few YAML aliases can expand to billions of them. */
 const MAX_VALUES = 100_000;
 
 export async function parseWorkflowText(file: string, text: string): Promise<ParsedWorkflow> {

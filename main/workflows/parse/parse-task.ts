@@ -1,14 +1,14 @@
 import { BackgroundTask } from '../../concurrency/background-task.ts';
 import type { ParsedWorkflow } from './github-parser.ts';
 
-/** Loading the parser and its schema alone would hold the master's thread, so no text counts as small. */
+/** Even a short file is parsed in the background, since loading the parser would block the master's thread. */
 export const parseWorkflowTask = new BackgroundTask(
   'parseWorkflow',
   async (file: string, text: string) => (await import('./github-parser.ts')).parseWorkflowText(file, text),
   () => false,
 );
 
-/** Most commits change no workflow, and need no thread. */
+/** Recent results, keyed by path and text. Most commits change no workflow, so this saves starting a thread. */
 const recent = new Map<string, ParsedWorkflow>();
 const MAX_RECENT_LENGTH = 1024 * 1024;
 

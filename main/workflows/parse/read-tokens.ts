@@ -16,8 +16,8 @@ import { LineCounter, parseDocument } from 'yaml';
 import { explainSyntaxErrors } from '../../config/yaml/syntax-errors.ts';
 
 /**
- * GitHub's parser is made for editors. Given the source of a string that spans lines and has an expression, it takes
- * that for the value, with its indentation and quotes, and with no line folded.
+ * Hides each string's source text from GitHub's parser. For a string that spans lines and has an expression, the parser
+ * would use the source as the value, with its indentation and quotes, and with no line folded.
  */
 class ValueReader extends YamlObjectReader {
   override allowLiteral(): LiteralToken | undefined {
@@ -40,7 +40,7 @@ export function readTokens(context: TemplateContext, root: string, text: string)
   const file = context.getFileId(root);
   const reader = new ValueReader(file, text);
   if (reader.errors.length === 0) return readTemplate(context, root, reader, file);
-  // The reader passes on the parser's own words, and not their codes.
+  // GitHub's reader drops the codes of YAML errors, so the text is parsed again to explain them.
   const lines = new LineCounter();
   const { errors } = parseDocument(text, { lineCounter: lines, uniqueKeys: false });
   for (const { offset, message } of explainSyntaxErrors(errors, text, lines)) {

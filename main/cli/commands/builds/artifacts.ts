@@ -4,7 +4,7 @@ import { wholeNumber } from '../../arguments.ts';
 import { connect, readingCommand } from '../../connect.ts';
 import { buildsNumbered } from '../../matrix.ts';
 import { listArtifacts, saveArtifact } from '../../save-artifacts.ts';
-import { type Part, plain, printEach, table } from '../../terminal/output.ts';
+import { type BuilderAnswer, plain, printEach, table } from '../../terminal/output.ts';
 
 export function addArtifacts(program: Command): void {
   const command = readingCommand(program, 'artifacts <builder>', "list or save a build's artifacts");
@@ -12,7 +12,7 @@ export function addArtifacts(program: Command): void {
   command.option('--save <dir>', 'save the artifacts in this folder');
   command.action(async (name: string, number: number, { save }: { save?: string }) => {
     const client = await connect(command);
-    const parts: Part[] = [];
+    const answers: BuilderAnswer[] = [];
     for (const build of await buildsNumbered(client, name, number)) {
       const { builder } = build;
       const items = await listArtifacts(client, build);
@@ -26,8 +26,8 @@ export function addArtifacts(program: Command): void {
         plain(step),
       ]);
       const text = (): string => table(['path', 'size', 'step'], rows, 'There are no artifacts.');
-      parts.push({ builder, data: { items, next: null }, text });
+      answers.push({ builder, data: { items, next: null }, text });
     }
-    printEach(command, name, parts);
+    printEach(command, name, answers);
   });
 }

@@ -43,8 +43,8 @@ export function addCancel(program: Command): void {
 }
 
 /**
- * The builds of a matrix that have finished are passed over, unless all have. The master then says so. Those that are
- * stopping are passed over while another runs, so that a first cancel ends no clean-up.
+ * Picks the builds of a matrix to stop. Running builds come first, so that a first cancel interrupts no clean-up. If
+ * all have finished, all are returned, so that the master reports the error.
  */
 async function buildsToStop(client: Client, name: string, number: number): Promise<BuildBrief[]> {
   const builds: BuildBrief[] = [];

@@ -42,7 +42,7 @@ export function addShell(program: Command): void {
   });
 }
 
-/** Of a matrix, the build that failed, since a shell is in one folder. */
+/** A shell opens in one folder, so for a matrix this picks the build that failed. */
 async function buildToEnter(client: Client, name: string, number: number): Promise<BuildReference> {
   const builds = await buildsNumbered(client, name, number);
   const failed: BuildReference[] = [];

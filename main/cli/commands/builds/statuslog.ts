@@ -3,13 +3,13 @@ import type { Command } from 'commander';
 import type { Client } from '../../../client/client.ts';
 import type { FarmEvent } from '../../../model/events.ts';
 import { changeLimitsOf } from '../../change-limits.ts';
-import { connectOrRecall, readingCommand } from '../../connect.ts';
+import { connectByBuildbotOptions, readingCommand } from '../../connect.ts';
 import { StatusLog } from '../../terminal/status-log.ts';
 
 export function addStatuslog(program: Command): void {
   const command = readingCommand(program, 'statuslog', 'follow the farm, and print a line for each event');
   command.action(async ({ json }: { json?: boolean }) => {
-    const client = await connectOrRecall(command, 'masterstatus');
+    const client = await connectByBuildbotOptions(command, 'masterstatus');
     const log = new StatusLog();
     for await (const event of client.events(undefined, changeLimitsOf(command))) {
       if (json) {

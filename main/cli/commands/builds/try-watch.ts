@@ -16,7 +16,10 @@ interface Started {
 }
 
 const POLL_MS = 400;
-/** How many times as long as a look at a large folder takes is waited before the next. */
+/**
+ * The pause between scans is at least this many times as long as a scan, so that a large folder does not keep a core
+ * busy.
+ */
 const REST_FACTOR = 5;
 /** An editor or a formatter may write several files for one save. */
 const SETTLE_MS = 100;
@@ -50,7 +53,7 @@ export async function watchFolder(
           if (!started.isReplaced) sayWatching();
         });
     } catch (error) {
-      // The next save may well mend it, as with a mistake in the pipeline's file.
+      // Watching goes on, since the next save may fix the error, such as one in the pipeline's file.
       sayError(error);
       sayWatching();
     }

@@ -55,7 +55,7 @@ export function addTry(program: Command): void {
 
   command.action(async (given: TryOptions & { likePush?: boolean; committed?: boolean; watch?: boolean }) => {
     const options = await withAliases(given);
-    // Connecting, and following the builds, go by the command's own options.
+    // The resolved options are stored on the command, since `connect` and `reportSubmission` read them from there.
     for (const [name, value] of Object.entries(options)) command.setOptionValue(name, value);
     const {
       builder: builders = [],

@@ -76,7 +76,7 @@ export function addHook(program: Command, entry: string): void {
   prePush.option('--repository <name>', "the repository's name in farm.yaml (default: found by its commits)");
   prePush.action(async (_remote: string[], { repository, token }: Options) => {
     const { tryPush } = await import('./pre-push.ts');
-    // Connecting again, as after a restart of the master, goes by the command's own options.
+    // The token is stored on the command, since `connect` reads it from there each time that it reconnects.
     prePush.setOptionValue('token', token ?? (await readToken(await repositoryAt(), 'prePush')));
     await tryPush(prePush, repository);
   });
@@ -127,12 +127,12 @@ async function installPrePush(command: Command, local: LocalRepository, entry: s
     );
   const { HOW_TO_SKIP } = await import('../../../hooks/pre-push.ts');
   const { master, repository, token = master && process.env.HEADRACE_TOKEN } = command.opts<Options>();
-  // This fails now, and not at a push, if the token may not try.
-  const caution = await connect(command)
+  // Asking the master now reports a token that may not submit tries at installation, instead of at the first push.
+  const warnings = await connect(command)
     .then((client) => client.get('/try'))
     .then(
       () => [],
-      (error: unknown) => [untried(error)],
+      (error: unknown) => [unreachableWarning(error)],
     );
   const kept = await keepToken(local, token, 'prePush');
   const lines = await prePush.install(
@@ -144,7 +144,7 @@ async function installPrePush(command: Command, local: LocalRepository, entry: s
       ...lines,
       ...kept,
       `Each push is tried first, and is stopped if that fails. ${HOW_TO_SKIP}`,
-      ...caution,
+      ...warnings,
     ].join('\n'),
   );
 }
@@ -182,11 +182,11 @@ async function checkConnection(
       ? `At each commit, the master polls ${names.join(', ')}.`
       : 'Each commit is sent to the master.';
   } catch (error) {
-    return untried(error);
+    return unreachableWarning(error);
   }
 }
 
-function untried(error: unknown): string {
+function unreachableWarning(error: unknown): string {
   if (!(error instanceof Unreachable)) throw error;
   return `The hook is not tried yet. ${error.message}`;
 }

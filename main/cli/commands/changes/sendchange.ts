@@ -13,7 +13,7 @@ import { readLimited } from '../../../files/read-limited.ts';
 import type { PushView } from '../../../model/views/change.ts';
 import { decodeText } from '../../../parsers/decode-text.ts';
 import { wholeNumber } from '../../arguments.ts';
-import { connectOrRecall, masterCommand } from '../../connect.ts';
+import { connectByBuildbotOptions, masterCommand } from '../../connect.ts';
 import { giveUpAfter, timeoutOption } from '../../deadline.ts';
 import { print } from '../../terminal/output.ts';
 
@@ -68,7 +68,7 @@ async function describe(files: string[], options: Options): Promise<Commit> {
 async function send(command: Command, change: Commit, { repository, timeout }: Options): Promise<PushView> {
   giveUpAfter(timeout, 'The change may not have arrived.');
   // Here --username is the author, as it is for Buildbot, and signs nobody in.
-  const client = await connectOrRecall(command, 'master', { username: undefined });
+  const client = await connectByBuildbotOptions(command, 'master', { username: undefined });
   return client.post('/pushes', { repository, changes: [change] });
 }
 

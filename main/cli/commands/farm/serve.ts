@@ -24,7 +24,7 @@ export function addServe(program: Command, installation: Installation): void {
     const { startMaster } = await import('../../../master.ts');
     const home = homeOf(command);
     const inspector = inspect === undefined ? undefined : await openInspector(inspect);
-    // A plugin's stray promise or timer must not take the farm down, nor a damaged database while it starts.
+    // An uncaught error is only reported. Neither a plugin's stray promise nor a damaged database may end the master.
     let report: (error: unknown) => void = (error) => console.error(error);
     process.on('uncaughtException', (error) => report(error));
     const master = await startMaster({ home, installation, listen });

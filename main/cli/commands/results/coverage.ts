@@ -5,10 +5,10 @@ import type { FileCoverage } from '../../../model/views/coverage.ts';
 import type { BuildReference } from '../../../model/views/fields.ts';
 import { percentInWords } from '../../../text/percent.ts';
 import { wholeNumber } from '../../arguments.ts';
-import { chooseBuilds, withBuilds } from '../../choose-build.ts';
-import { connect, readingCommand } from '../../connect.ts';
+import { printForBuilds, withBuilds } from '../../choose-build.ts';
+import { readingCommand } from '../../connect.ts';
 import { coverageText, fetchCoverage, percentOf } from '../../terminal/coverage.ts';
-import { type Part, plain, printEach, table } from '../../terminal/output.ts';
+import { type BuilderAnswer, plain, table } from '../../terminal/output.ts';
 
 export function addCoverage(program: Command): void {
   const command = withBuilds(
@@ -20,18 +20,12 @@ export function addCoverage(program: Command): void {
     20,
   );
 
-  command.action(
-    async (name: string | undefined, number: number | undefined, { limit }: { limit: number }) => {
-      const client = await connect(command);
-      const parts: Part[] = [];
-      for (const build of await chooseBuilds(command, client, name, number))
-        parts.push(await coverageOf(client, build, limit));
-      printEach(command, name, parts);
-    },
+  command.action((name: string | undefined, number: number | undefined, { limit }: { limit: number }) =>
+    printForBuilds(command, name, number, (client, build) => coverageOf(client, build, limit)),
   );
 }
 
-async function coverageOf(client: Client, build: BuildReference, limit: number): Promise<Part> {
+async function coverageOf(client: Client, build: BuildReference, limit: number): Promise<BuilderAnswer> {
   const { builder } = build;
   if (!(await client.briefBuild(build)).coverage)
     return {

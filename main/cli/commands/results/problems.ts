@@ -6,11 +6,11 @@ import type { BuildReference } from '../../../model/views/fields.ts';
 import type { ProblemView } from '../../../model/views/problem.ts';
 import { plural } from '../../../text/plural.ts';
 import { wholeNumber } from '../../arguments.ts';
-import { chooseBuilds, withBuilds } from '../../choose-build.ts';
+import { printForBuilds, withBuilds } from '../../choose-build.ts';
 import { connect, readingCommand } from '../../connect.ts';
 import { sourceFilterOf, withSourceFilter } from '../../source-filter.ts';
 import { commitInWords, explanationText } from '../../terminal/explanation.ts';
-import { badge, type Part, plain, print, printEach, table } from '../../terminal/output.ts';
+import { badge, type BuilderAnswer, plain, print, table } from '../../terminal/output.ts';
 
 /** `problems`, `explain` and `bisect`. */
 export function addProblems(program: Command): void {
@@ -30,13 +30,9 @@ export function addProblems(program: Command): void {
   });
 
   const explain = withBuilds(readingCommand(program, 'explain', 'say why a build failed'));
-  explain.action(async (name: string | undefined, number: number | undefined) => {
-    const client = await connect(explain);
-    const parts: Part[] = [];
-    for (const build of await chooseBuilds(explain, client, name, number))
-      parts.push(await explanationOf(client, build));
-    printEach(explain, name, parts);
-  });
+  explain.action((name: string | undefined, number: number | undefined) =>
+    printForBuilds(explain, name, number, explanationOf),
+  );
 
   const bisect = readingCommand(program, 'bisect', 'search for the commit that caused a problem')
     .argument('<problem>', 'its id, from "headrace problems"', wholeNumber)
@@ -54,7 +50,7 @@ export function addProblems(program: Command): void {
   });
 }
 
-async function explanationOf(client: Client, build: BuildReference): Promise<Part> {
+async function explanationOf(client: Client, build: BuildReference): Promise<BuilderAnswer> {
   const data = await client.get('/builders/:name/builds/:number/explanation', { params: buildParams(build) });
   const nothing = `Nothing has failed in ${buildLabel(build)}: ${badge(data.result)}`;
   return {

@@ -5,9 +5,9 @@ import { countsInWords, placeInWords } from '../../../model/findings.ts';
 import type { BuildReference } from '../../../model/views/fields.ts';
 import type { TestPage } from '../../../model/views/findings.ts';
 import { wholeNumber } from '../../arguments.ts';
-import { chooseBuilds, withBuilds } from '../../choose-build.ts';
-import { connect, readingCommand } from '../../connect.ts';
-import { badge, type Part, plain, printEach, table } from '../../terminal/output.ts';
+import { printForBuilds, withBuilds } from '../../choose-build.ts';
+import { readingCommand } from '../../connect.ts';
+import { badge, type BuilderAnswer, plain, table } from '../../terminal/output.ts';
 
 const MAX_MESSAGE_LENGTH = 120;
 
@@ -16,18 +16,16 @@ export function addTests(program: Command): void {
     readingCommand(program, 'tests', "list a build's failed tests, and count all of its tests"),
   ).option('--limit <count>', 'how many failed tests to list', wholeNumber, 100);
 
-  command.action(
-    async (name: string | undefined, number: number | undefined, { limit }: { limit: number }) => {
-      const client = await connect(command);
-      const parts: Part[] = [];
-      for (const build of await chooseBuilds(command, client, name, number))
-        parts.push(await testsOf(client, build, limit));
-      printEach(command, name, parts);
-    },
+  command.action((name: string | undefined, number: number | undefined, { limit }: { limit: number }) =>
+    printForBuilds(command, name, number, (client, build) => testsOf(client, build, limit)),
   );
 }
 
-async function testsOf(client: Client, { builder, number }: BuildReference, limit: number): Promise<Part> {
+async function testsOf(
+  client: Client,
+  { builder, number }: BuildReference,
+  limit: number,
+): Promise<BuilderAnswer> {
   const build = await client.briefBuild({ builder, number });
   const failed = await client.get('/builders/:name/builds/:number/tests', {
     params: buildParams(build),

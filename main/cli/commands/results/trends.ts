@@ -6,7 +6,7 @@ import { sizeInWords } from '../../../text/sizes.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { connect, readingCommand } from '../../connect.ts';
 import { buildersCalled } from '../../matrix.ts';
-import { type Part, plain, printEach, table } from '../../terminal/output.ts';
+import { type BuilderAnswer, plain, printEach, table } from '../../terminal/output.ts';
 import { sparkline } from '../../terminal/sparkline.ts';
 
 interface Options {
@@ -39,15 +39,15 @@ export function addTrends(program: Command): void {
 
   command.action(async (name: string, { branch = '', limit, days }: Options) => {
     const client = await connect(command);
-    const parts: Part[] = [];
+    const answers: BuilderAnswer[] = [];
     for (const builder of await buildersCalled(client, name)) {
       const params = { name: builder };
       const trends = await client.get('/builders/:name/trends', { params, query: { branch, limit, days } });
       const slowestTests = await client.get('/builders/:name/slowest-tests', { params, query: { branch } });
       const text = (): string => [measureTable(trends), testTable(slowestTests)].filter(Boolean).join('\n\n');
-      parts.push({ builder, data: { ...trends, slowestTests }, text });
+      answers.push({ builder, data: { ...trends, slowestTests }, text });
     }
-    printEach(command, name, parts);
+    printEach(command, name, answers);
   });
 }
 

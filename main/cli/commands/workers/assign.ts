@@ -25,7 +25,7 @@ export function addAssign(worker: Command): void {
     .option('--all', 'all of both, except builders whose labels it lacks')
     .action(async (name: string, { builder = [], repository = [], all }: Chosen, command: Command) => {
       const client = await connect(command);
-      const open = all ? await openLists(client, name) : [];
+      const open = all ? await listsToJoin(client, name) : [];
       const builders = [...new Set([...builder, ...namesIn(open, 'builders')])];
       const repositories = [...new Set([...repository, ...namesIn(open, 'repositories')])];
       if (builders.length + repositories.length === 0) {
@@ -40,9 +40,9 @@ export function addAssign(worker: Command): void {
 }
 
 /** Says how to put a new worker to use. Undefined if there is nothing that it could join. */
-export async function offerOf(client: Client, name: string): Promise<string | undefined> {
+export async function assignmentHint(client: Client, name: string): Promise<string | undefined> {
   // A master of an earlier release lacks the route, and the worker has been added all the same.
-  const open = await openLists(client, name).catch(() => []);
+  const open = await listsToJoin(client, name).catch(() => []);
   if (open.length === 0) return undefined;
   const names = open.slice(0, MAX_NAMED).map((list) => plain(list.name));
   if (open.length > MAX_NAMED) names.push(`${open.length - MAX_NAMED} more`);
@@ -52,7 +52,7 @@ export async function offerOf(client: Client, name: string): Promise<string | un
   ].join('\n');
 }
 
-async function openLists(client: Client, name: string): Promise<WorkerList[]> {
+async function listsToJoin(client: Client, name: string): Promise<WorkerList[]> {
   const { lists } = await client.get('/workers/:name/uses', { params: { name } });
   return lists.filter(({ workers, lacks }) => !workers.includes(name) && lacks.length === 0);
 }

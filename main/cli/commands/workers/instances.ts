@@ -68,7 +68,7 @@ async function stop(client: Client, wanted: string): Promise<void> {
   const all = instancesOf(await client.get('/workers/:name', { params }));
   const chosen = all.filter(({ machine }) => wanted === name || machine === wanted);
   if (chosen.length === 0) throw new UserError('failed', `No instance of "${wanted}" is up.`);
-  // The idle ones first, since one that is building is refused.
+  // Idle instances are stopped first, since the master rejects a request to stop one that is building.
   for (const instance of chosen.sort((a, b) => a.running.length - b.running.length)) {
     await client.post(
       '/workers/:name/instances/:instance/stop',

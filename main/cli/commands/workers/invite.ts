@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { connect, readingCommand } from '../../connect.ts';
 import { print } from '../../terminal/output.ts';
-import { offerOf } from './assign.ts';
+import { assignmentHint } from './assign.ts';
 
 export function addInvite(worker: Command): void {
   readingCommand(
@@ -16,7 +16,7 @@ export function addInvite(worker: Command): void {
       const invitation = await (isKnown
         ? client.post('/workers/:name/invitation', { renew }, { params: { name } })
         : client.post('/inbound-workers', { name }));
-      const offer = isKnown ? undefined : await offerOf(client, name);
+      const offer = isKnown ? undefined : await assignmentHint(client, name);
       print(command, invitation, () =>
         [
           `${isKnown ? '' : `Added ${name} to farm.yaml. `}On that machine, install Headrace and run:`,

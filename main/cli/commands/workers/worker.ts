@@ -5,7 +5,7 @@ import { collect, wholeNumber } from '../../arguments.ts';
 import { connect, readingCommand, remoteCommand } from '../../connect.ts';
 import { print } from '../../terminal/output.ts';
 import { workerTable } from '../../terminal/worker-table.ts';
-import { addAssign, offerOf } from './assign.ts';
+import { addAssign, assignmentHint } from './assign.ts';
 import { type Answers, bringOnline } from './bring-online.ts';
 import { addInstances } from './instances.ts';
 import { addInvite } from './invite.ts';
@@ -73,7 +73,7 @@ export function addWorker(program: Command): void {
         });
         console.log(`Added ${added.name} to farm.yaml. Connecting to ${added.address}.`);
         await bringOnline(client, added.name, answers);
-        const offer = await offerOf(client, added.name);
+        const offer = await assignmentHint(client, added.name);
         if (offer) console.log(offer);
       },
     );

@@ -12,8 +12,8 @@ import { buildFields, defineTool, MAX_ANSWER_LENGTH } from '../tool.ts';
 
 const MAX_LINES = 200;
 const MAX_LINE_LENGTH = 500;
-/** The rest of an answer is for its first and last lines. */
-const ROOM = MAX_ANSWER_LENGTH - 1000;
+/** The limit on the log text in an answer. It leaves space for the title and the closing line. */
+const MAX_TEXT_LENGTH = MAX_ANSWER_LENGTH - 1000;
 
 interface LogReader {
   readonly rows: number;
@@ -76,7 +76,7 @@ async function matches(reader: LogReader, text: string, from: number, count: num
 /** As many of the first lines as an answer has room for. */
 function fitting(lines: string[]): string[] {
   let length = 0;
-  return lines.filter((line) => (length += line.length + 1) <= ROOM);
+  return lines.filter((line) => (length += line.length + 1) <= MAX_TEXT_LENGTH);
 }
 
 function chooseStep(build: BuildDetail, name: string | undefined): StepView {
