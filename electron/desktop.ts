@@ -126,7 +126,7 @@ export class Desktop {
 
   private attempt(message: string, work: Promise<unknown>): void {
     work.catch(async (error: unknown) => {
-      // The dialog needs a window to belong to.
+      // The window is opened first, since the error dialog needs a parent.
       await this.open().catch(() => undefined);
       if (this.quitting.aborted) return;
       await this.window.ask({ type: 'error', title: message, message, detail: messageOf(error) });

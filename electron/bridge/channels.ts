@@ -5,7 +5,7 @@ export type NotificationKind = (typeof notificationKinds)[number];
 /** The settings that the user may change. They belong to this desktop, whichever master it shows. */
 export interface DesktopChoices {
   readonly muted: NotificationKind[];
-  /** False tells only of default branches, and of the user's own commits and builds. */
+  /** If false, notifications cover only default branches and the user's own commits and builds. */
   readonly notifiesOfAllBranches: boolean;
   readonly startAtLogin: boolean;
 }

@@ -4,7 +4,7 @@ import type { WorkerView } from '../../main/model/views/worker.ts';
 import type { MasterLink } from './master-link.ts';
 import { stayConnected } from './stay-connected.ts';
 
-/** These run on this computer, or may do so, as `docker exec` does. */
+/** The worker types whose builds run on this computer, or may do so, as with `docker exec`. */
 const NEARBY_TYPES = ['local', 'command'];
 
 /**

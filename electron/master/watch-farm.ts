@@ -77,7 +77,7 @@ async function takeSnapshot(client: Client): Promise<FarmSnapshot> {
   return { farm, builders: items, projects };
 }
 
-/** None from a master of an older version, whose builders the tray then lists by themselves. */
+/** An older master lacks this route. It then has no projects, and the tray lists its builders ungrouped. */
 function projectsOf(client: Client): Promise<ProjectView[]> {
   return client.get('/projects').then(
     ({ items }) => items,

@@ -23,7 +23,7 @@ export interface Announcement {
   readonly path: string;
   /** The failed build whose step and tests are to be added to the body. */
   readonly failed?: BuildReference;
-  /** Set if it may concern only some users, as news of somebody else's branch does. */
+  /** Set if the announcement may concern only some users, as one about somebody else's branch does. */
   readonly work?: Work;
 }
 

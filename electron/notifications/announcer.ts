@@ -32,7 +32,7 @@ export class Announcer {
     if (!announcement) return undefined;
     const { kind, work, failed } = announcement;
     if (work && !isOnDefaultBranch(work, before)) {
-      // `fixBy` tells of this fix, if the user was told of the failure.
+      // `fixBy` announces a fix on another branch, and only if the user was told of the failure.
       if (kind === 'fixed') return undefined;
       if (!this.choices().notifiesOfAllBranches && !(await isOwn(work, client).catch(() => true)))
         return undefined;

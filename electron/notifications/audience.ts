@@ -10,11 +10,14 @@ export interface Work {
   readonly repository?: string | null;
   readonly branch: string | null;
   readonly authors: readonly string[];
-  /** Whoever forced or rebuilt it hears of it too. */
+  /** The build, so that whoever forced or rebuilt it is notified too. */
   readonly build?: BuildReference;
 }
 
-/** Also true where that cannot be told, since a failure must not go unheard for want of a poll. */
+/**
+ * Whether the work is on its repository's default branch. It is also true if that is unknown, so that no failure is
+ * missed before the first poll.
+ */
 export function isOnDefaultBranch(work: Work, { builders, projects }: FarmSnapshot): boolean {
   if (work.branch === null || projects.length === 0) return true;
   const repository = work.repository ?? builders.find(({ name }) => name === work.builder)?.repositories[0];

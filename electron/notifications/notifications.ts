@@ -5,7 +5,10 @@ import { Burst } from './burst.ts';
 const MOST_KEPT = 100;
 
 export class Notifications {
-  /** A notification that is garbage collected ignores clicks. Windows keeps one in a list even after `close`. */
+  /**
+   * Notifications are kept referenced, since one that is garbage collected ignores clicks. Windows still lists one
+   * after `close`.
+   */
   private readonly kept: Notification[] = [];
   private readonly burst = new Burst<Announcement>((all) => this.show(summaryOf(all)));
   private lastFailure: string | undefined;

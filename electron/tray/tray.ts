@@ -16,7 +16,7 @@ export class FarmTray {
   }
 
   show({ state, summary }: FarmStatus, menu: MenuItemConstructorOptions[]): void {
-    // Replacing the menu closes it, if it is open.
+    // The menu is replaced only when it differs, since replacing it closes it while it is open.
     const looks = JSON.stringify([state, summary, menu]);
     if (this.tray.isDestroyed() || looks === this.shown) return;
     this.shown = looks;

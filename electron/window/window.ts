@@ -99,7 +99,8 @@ export class FarmWindow {
       throw error;
     });
     if (window.isDestroyed() || load !== this.latestLoad) return;
-    // It also rejects when a later load, or closing the window, cuts it short. `did-fail-load` tells more.
+    // `loadURL` also rejects when a later load or closing the window interrupts it. Real failures reach
+    // `did-fail-load`.
     await window.loadURL(link).catch(() => undefined);
   }
 

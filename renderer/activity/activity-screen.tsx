@@ -29,7 +29,7 @@ function useCategories(): string[] {
   return useMemo(() => search.getAll('category').filter(Boolean), [search]);
 }
 
-/** The builders, each with its results on these branches. With none, those are its own results. */
+/** The builders, each with its results on these branches. With no branch given, the results are not filtered. */
 function useBuildersOn(branch: string[]): UseQueryResult<BuilderView[]> {
   const all = useList('builders');
   const narrowed = useQuery({

@@ -6,7 +6,7 @@ type Grouped = Pick<BuilderView, 'name' | 'group' | 'repositories'>;
 export interface BuilderColumn<Builder = BuilderView> {
   name: string;
   builders: [Builder, ...Builder[]];
-  /** The matrix that is folded and unfolded from this column, which is its only one or its first. */
+  /** The matrix whose fold button this column shows. That is a folded matrix's column, or an unfolded one's first. */
   folds: string | null;
 }
 
@@ -52,7 +52,7 @@ export function foldMatrices<Builder extends Grouped>(
   });
 }
 
-/** A builder's name without that of its matrix or repository, for where that is said already. */
+/** A builder's name without its matrix or repository, for places that already show that prefix. */
 export function nameWithin(outer: string | null, name: string): string {
   const isInside = outer !== null && name.startsWith(outer) && /^[-/]./.test(name.slice(outer.length));
   return isInside ? name.slice(outer.length + 1) : name;

@@ -9,8 +9,8 @@ function matches({ name, group }: Named, wanted: string): boolean {
 }
 
 /**
- * `names` holds parts of names, in any case, or whole names in quotes, with commas between them. What is
- * empty lets all pass.
+ * Filters builders. `names` is a comma-separated list of parts of names, in any case, or of whole names in quotes. An
+ * empty filter matches every builder.
  */
 export function filterBuilders<Builder extends Named>(
   builders: Builder[],
@@ -27,7 +27,7 @@ export function filterBuilders<Builder extends Named>(
   );
 }
 
-/** The name of a branch may hold a comma, but no space. So `a,b` asks for that branch, and for the two. */
+/** Splits the branch filter. A branch's name may hold a comma, so `a,b` asks for the branches `a,b`, `a` and `b`. */
 export function splitBranches(text: string): string[] {
   const words = text.split(/,?(?:\s+|$)/);
   return [...new Set(words.flatMap((word) => [word, ...word.split(',')]))].filter(Boolean);

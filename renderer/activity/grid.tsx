@@ -151,7 +151,7 @@ function Revision({ row: { revision, branch, change, startedAt, builds } }: { ro
   );
 }
 
-/** The cell of a folded matrix counts its builds, and leads to the one that most needs a look. */
+/** The cell of a folded matrix counts its builds, and links to the most urgent one, such as a failure. */
 function Cell({
   column,
   row,

@@ -13,7 +13,7 @@ import { Duration, RelativeTime } from '../ui/time.tsx';
 import { ReportLink } from './report-link.tsx';
 import { waitedInQueue } from './waiting.ts';
 
-/** In a narrow window long facts go two to a row, which leaves more of its height to the log. */
+/** In a narrow window, long facts take at most half a row, which leaves more height for the log. */
 const HALF = 'max-wide:max-w-78';
 
 export function BuildFacts({ build }: { build: BuildDetail }): ReactNode {

@@ -29,7 +29,7 @@ export function StepLog({
   if (lines && !hasOwnPlace) setHasOwnPlace(true);
   const opensAtError = !hasOwnPlace && log.name === MAIN_LOG && firstError !== undefined;
 
-  /** Until the address names a step, the page moves on with the build. */
+  /** Puts this step into the URL. Otherwise the page would move on to the build's next step while the user reads. */
   function stayHere(): void {
     if (step.result === null) setHasOwnPlace(true);
     if (place.step !== step.name)
@@ -54,7 +54,7 @@ export function StepLog({
       log={log}
       label={`Output of ${step.name}`}
       file={`${build.builder}-${build.number}-${step.name}-${log.name}.txt`}
-      // The main log begins with a listing of the environment, which nobody opens it for.
+      // The main log opens at its end, since it begins with a long listing of the environment.
       startAtEnd={log.name === MAIN_LOG || step.result !== 'success'}
       marked={opensAtError ? oneLine(firstError + 1) : lines}
       onRead={build.result === null ? stayHere : undefined}

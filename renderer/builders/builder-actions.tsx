@@ -9,6 +9,7 @@ import { Button, ButtonRow } from '../ui/button.tsx';
 import { navigate } from '../ui/navigate.ts';
 import { Only } from '../users/me.tsx';
 import { BadgeButton } from './badge-button.tsx';
+import { isFromRepository } from './builder-definition.tsx';
 
 export function BuilderActions({
   builder: { name, group, paused },
@@ -20,8 +21,7 @@ export function BuilderActions({
   return (
     <ButtonRow>
       {!compact && <BadgeButton builder={name} />}
-      {/* A name with a slash is that of a pipeline's builder, which farm.yaml does not define. */}
-      {!compact && !name.includes('/') && (
+      {!compact && !isFromRepository(name) && (
         <Only needs="admin">
           <Button
             icon={Pencil}

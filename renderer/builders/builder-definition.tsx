@@ -4,7 +4,7 @@ import { resource } from '../api/queries.ts';
 import { Source } from '../ui/source.tsx';
 import { Code, ErrorText } from '../ui/text.tsx';
 
-/** No name in farm.yaml has a slash. */
+/** Whether a repository's pipeline defines the builder. Only those have a slash in their names. */
 export function isFromRepository(builder: string): boolean {
   return builder.includes('/');
 }

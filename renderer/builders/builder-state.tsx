@@ -5,7 +5,7 @@ import { Badge } from '../ui/badge.tsx';
 import { BuildLink } from '../ui/build-link.tsx';
 
 export function LastBuild({ builder: { name, lastBuild, notRunHere } }: { builder: BuilderView }): ReactNode {
-  // `BuilderBadge` says so of a job that is not run here.
+  // A job that is not run here shows nothing, since `BuilderBadge` already says that.
   if (!lastBuild)
     return notRunHere === null && <span className="whitespace-nowrap text-muted">No result</span>;
   return (

@@ -18,7 +18,7 @@ export function byUrgency(first: BuildProgress, second: BuildProgress): number {
   return MOST_URGENT_FIRST.indexOf(buildState(first)) - MOST_URGENT_FIRST.indexOf(buildState(second));
 }
 
-/** How the builds of a matrix stand together. `builds` has one for each builder that has any. */
+/** The combined status of a matrix, given one build of each of its builders that has any. */
 export function matrixStatus(builds: BuildProgress[]): { status: Status; text: string } {
   const [first] = builds.toSorted(byUrgency);
   if (!first) return { status: 'pending', text: 'No result' };

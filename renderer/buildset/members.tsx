@@ -110,7 +110,7 @@ function Card({ title, aside, children }: Record<'title' | 'aside' | 'children',
   );
 }
 
-/** Why a build ended with no verdict. Its steps may not say, or say it in too little room. */
+/** Says why a build neither passed nor failed. Its steps may not say, or their text may be cut short. */
 function Outcome({ build }: { build: BuildReference }): ReactNode {
   const { result, text } = useBuild(build).data ?? {};
   const hasNoVerdict = result === 'exception' || result === 'retry' || result === 'cancelled';

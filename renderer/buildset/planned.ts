@@ -18,7 +18,7 @@ export function plannedStatus({ state, result, stopping }: PlannedBuild): Status
   return result ?? (stopping ? 'stopping' : UNFINISHED[state]);
 }
 
-/** Where a builder stands, in one line. `waitsFor` is what the queue says of its request. */
+/** A planned build's state in one line. `waitsFor` holds the queue's reasons why its request is waiting. */
 export function describePlanned(planned: PlannedBuild, waitsFor: readonly string[] = []): string {
   const { state, result, text, build, reusedFrom } = planned;
   if (reusedFrom) return `reused from ${buildName(reusedFrom)}`;

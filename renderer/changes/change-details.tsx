@@ -89,7 +89,7 @@ function Files({ files }: { files: string[] }): ReactNode {
       </ul>
     );
   }
-  // One text is laid out much sooner than an element for each of many thousand files.
+  // With thousands of files, one block of text is laid out much faster than an element for each.
   return (
     <pre
       role="group"

@@ -3,9 +3,9 @@ import type { BuildBrief, BuildsetView, PlannedBuild } from '../../main/model/vi
 import type { CommitDetail } from '../../main/model/views/project-status.ts';
 import { buildPath, buildsetPath } from '../api/paths.ts';
 import { useQueue } from '../api/queries.ts';
+import { STOP_COLUMN } from '../builders/history-columns.tsx';
 import { NotRunHere } from '../buildset/not-run-here.tsx';
 import { describePlanned, plannedStatus, whyNotRunHere } from '../buildset/planned.ts';
-import { StopButton } from '../commands/stop-button.tsx';
 import { BUILD_COLUMNS } from '../ui/build-columns.tsx';
 import { BuildLink } from '../ui/build-link.tsx';
 import { CommitLink } from '../ui/commit-link.tsx';
@@ -57,12 +57,7 @@ export function CommitBuilds({ commit }: { commit: CommitDetail }): ReactNode {
     },
     BUILD_COLUMNS.started,
     BUILD_COLUMNS.duration,
-    {
-      heading: 'Actions',
-      width: 'w-24',
-      kind: 'actions',
-      cell: (build) => !build.result && <StopButton build={build} variant="quiet" />,
-    },
+    STOP_COLUMN,
   ];
   return (
     <>

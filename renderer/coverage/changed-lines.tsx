@@ -101,7 +101,7 @@ function MarkedHunks({ file, diff }: { file: ChangedFile; diff: string }): React
   );
 }
 
-/** Colour tells of coverage here, so added and removed lines differ by their sign and strength alone. */
+/** Colour shows coverage here, so added and removed lines differ only by their sign and their text style. */
 function MarkedLine({ line: { kind, number, text }, mark }: { line: DiffLine; mark?: Mark }): ReactNode {
   return (
     <div data-tone={mark?.tone} className={clsx('flex items-center pr-4', mark && 'bg-tone-soft')}>

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { LineCounts } from '../../main/model/views/coverage.ts';
 import { percentOf } from './percent.ts';
 
-/** It is decorative: the figures stand beside it. */
+/** A bar of the covered share. It has no accessible name, since the figures are shown beside it. */
 export function CoverageBar({ counts }: { counts: LineCounts }): ReactNode {
   return (
     <div data-tone="bad" className="h-1.5 min-w-0 flex-1 overflow-hidden rounded-full bg-tone-line">

@@ -1,7 +1,7 @@
 import { ArrowDown, ArrowUp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { CoverageView, LineCounts } from '../../main/model/views/coverage.ts';
-import { buildPath, namedPath } from '../api/paths.ts';
+import { buildPath, trendsPath } from '../api/paths.ts';
 import { Badge } from '../ui/badge.tsx';
 import { TextLink } from '../ui/links.tsx';
 import { CoverageBar } from './coverage-bar.tsx';
@@ -20,7 +20,7 @@ export function CoverageFigures({ builder, coverage }: Props): ReactNode {
       <Figure name="All lines" counts={coverage}>
         <Change builder={builder} coverage={coverage} />
         <span className="ml-auto">
-          <TextLink href={`${namedPath('builders', builder)}/trends`}>Trend</TextLink>
+          <TextLink href={trendsPath(builder)}>Trend</TextLink>
         </span>
       </Figure>
       {changed && changed.lines > 0 && (

@@ -6,7 +6,7 @@ import { resource } from '../api/queries.ts';
 
 export type CoveredBuild = BuildReference & { coverage?: LineCounts };
 
-/** The totals are in the key, so that it is read again only when a step has added to it. */
+/** A build's coverage. Its totals are in the query's key, so it is fetched again only when a step has changed them. */
 export function useCoverage(build: CoveredBuild, files?: number): UseQueryResult<CoverageView> {
   const key = `${buildPath(build)} ${JSON.stringify(build.coverage)}`;
   return useQuery({

@@ -1,6 +1,6 @@
 import { useAtNavigation } from '../ui/navigate.ts';
 
-/** What the screens of older entries kept is forgotten. A browser remembers about as many. */
+/** State is kept for this many history entries, which is about as many as a browser remembers. */
 const MOST_ENTRIES = 50;
 
 /** What a screen has kept, under names of its choice, at one entry of the browser's history. */

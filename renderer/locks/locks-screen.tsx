@@ -20,7 +20,7 @@ export function LocksScreen(): ReactNode {
         }
       >
         {(locks) => (
-          // Idle locks hold no link, and the keyboard needs something to scroll by.
+          // The list can take the focus, since idle locks hold no link and keyboard users must still be able to scroll.
           <div role="group" aria-label="Locks" tabIndex={0} className="flex flex-col gap-4 p-5">
             {locks.map((lock) => (
               <LockCard key={lock.name} lock={lock} />

@@ -90,7 +90,7 @@ export function LogSearch({ params, rows, current, typed, onType, onMark }: LogS
         onKeyDown={onKeyDown}
         onChange={(value) => {
           onType(value);
-          // Where the text has two readings, the view stays until one is chosen.
+          // Text such as ":120" may be a line number or a search, so the view does not move until the user chooses.
           search.seekLater(linesNamedBy(value, rows) ? null : Math.ceil(current) - 1);
         }}
       >

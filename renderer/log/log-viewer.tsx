@@ -71,7 +71,7 @@ function Rows({
   const loaded = [tail, ...pages.flatMap((page) => page.data ?? [])];
   const failed = pages.find((page) => page.isError);
 
-  // On a return, a mark that was shown before must not undo the scrolling since.
+  // After Back, a mark that was already revealed must not override the restored scroll position.
   const [revealedRow, setRevealedRow] = useKeptState(`revealed in ${name}`, markedRow);
   const reveal = useEffectEvent(() => {
     if (markedIndex !== undefined && markedRow !== revealedRow) scroll.reveal(markedIndex);
@@ -129,7 +129,7 @@ function Rows({
         <LogSearch
           params={params}
           rows={rows}
-          // Between two rows, so that the first in view can itself be the next match.
+          // Half a row back, so that the first visible row can itself be the next match.
           current={isMarkNear ? markedRow : folding.rowAt(scroll.firstInView) - 0.5}
           typed={typed}
           onType={setTyped}

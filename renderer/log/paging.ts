@@ -4,7 +4,7 @@ import type { RowRange } from '../rows/row-heights.ts';
 // A log is read as its tail, which is asked for again as it grows, and as pages before that, which never change.
 
 export const PAGE_ROWS = 200;
-/** More than a page, so that a page which starts before the tail ends before the row that may still grow. */
+/** The tail is longer than a page, so no page that starts before it includes the last row, which may still grow. */
 const TAIL_ROWS = PAGE_ROWS + 1;
 
 export type ReadRows = (from: number, count: number) => Promise<LogRowsView>;
@@ -17,7 +17,7 @@ export function endOf({ from, items }: LogRowsView): number {
 export async function readTail(read: ReadRows, knownRows: number): Promise<LogRowsView> {
   const readBefore = (end: number): Promise<LogRowsView> => read(Math.max(0, end - TAIL_ROWS), 2 * TAIL_ROWS);
   const tail = await readBefore(knownRows);
-  // Once more is enough: a log that outruns this read too will send another event.
+  // One more read is enough, since a log that has grown again by then will send another event.
   return endOf(tail) < tail.log.rows ? readBefore(tail.log.rows) : tail;
 }
 

@@ -37,7 +37,7 @@ export interface Openers {
 
 const COMMAND = { group: 'Commands', acts: true };
 
-/** Each has the name of its button, so that it is listed once where the screen shows that button too. */
+/** A builder's commands. Each is named like its button, so it is listed only once if the screen shows that button. */
 function builderCommands({ name, paused }: BuilderView, { click }: Openers): Entry[] {
   const verb = paused ? 'Resume' : 'Pause';
   async function pause(route: 'pause' | 'resume'): Promise<void> {

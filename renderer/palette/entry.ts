@@ -7,7 +7,7 @@ export interface Entry {
   name: string;
   /** Unique in its group. The default is the name. */
   id?: string;
-  /** True if it acts, and false if it only goes somewhere. */
+  /** True if the entry runs a command, and false if it only navigates. */
   acts?: boolean;
   hint?: string;
   icon: ReactNode;

@@ -1,7 +1,10 @@
 import { useEffect, useRef, type ReactNode } from 'react';
 
 interface HiddenClickProps {
-  /** Each rise is one click. A button that is chosen again stays mounted, and so knows if it is still busy. */
+  /**
+   * Each increase clicks the button once. A button that is chosen again stays mounted, and so knows if it is still
+   * busy.
+   */
   count: number;
   children: ReactNode;
 }

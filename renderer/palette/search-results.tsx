@@ -1,10 +1,11 @@
 import { useQuery } from '@tanstack/react-query';
-import { GitBranch, GitCommitHorizontal, GitPullRequest, Tag } from 'lucide-react';
+import { GitCommitHorizontal } from 'lucide-react';
 import type { Answer } from '../../main/contract/types.ts';
 import { commitPath } from '../api/paths.ts';
 import { resource } from '../api/queries.ts';
-import { pullRequestName, shortRevision } from '../format/text.ts';
+import { shortRevision } from '../format/text.ts';
 import { refPath } from '../projects/queries.ts';
+import { describeRef } from '../ui/ref-name.tsx';
 import { useSettled } from '../ui/use-settled.ts';
 import type { Entry } from './entry.ts';
 import { byGroup } from './find.ts';
@@ -16,12 +17,11 @@ const LONGEST_TEXT = 200;
 type Found = Answer<'GET /search'>;
 
 function refEntry({ repository, name }: Found['refs'][number]): Entry {
-  const [pullRequest, tag] = [pullRequestName(name), /^refs\/tags\/(.+)/.exec(name)?.[1]];
-  const Icon = pullRequest ? GitPullRequest : tag ? Tag : GitBranch;
+  const { Icon, text } = describeRef(name);
   return {
     group: 'Branches and tags',
     id: `${repository} ${name}`,
-    name: pullRequest ?? tag ?? name,
+    name: text,
     hint: repository,
     icon: <Icon size={14} />,
     run: () => jump(refPath(repository, name)),
@@ -45,7 +45,7 @@ interface SearchResults {
   error: string | undefined;
 }
 
-/** The branches and commits that the master finds. None is offered for an earlier text, since Enter would open it. */
+/** The branches and commits that the master finds. Results for earlier text are hidden, since Enter would open one. */
 export function useSearchResults(typed: string): SearchResults {
   const text = typed.trim().slice(0, LONGEST_TEXT);
   const isWanted = text.length >= SHORTEST_TEXT;

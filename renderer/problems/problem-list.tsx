@@ -24,7 +24,7 @@ import { DismissBar, tickColumn, useSelection } from './selection.tsx';
 import { SubjectLine } from './subject.tsx';
 
 /** The problems that have one cause, newest first. */
-type Sharing = [ProblemView, ...ProblemView[]];
+type CauseGroup = [ProblemView, ...ProblemView[]];
 
 const MAX_LISTED = 3;
 
@@ -38,7 +38,7 @@ export const RESOLUTIONS: Record<Resolution, string> = {
   branchDeleted: 'Branch deleted',
 };
 
-function columnsFor(expand: (cause: string) => void): Column<Sharing>[] {
+function columnsFor(expand: (cause: string) => void): Column<CauseGroup>[] {
   return [
     { heading: 'What fails', cell: (problems) => <Subjects problems={problems} onExpand={expand} /> },
     {
@@ -112,8 +112,8 @@ export function ProblemList({ state }: Pick<ProblemView, 'state'>): ReactNode {
 }
 
 /** One row for each cause, or for each problem of a cause that the user has expanded. */
-function rowsOf(problems: ProblemView[], expanded: string[]): Sharing[] {
-  return distinct(problems, ({ cause }) => cause).flatMap((first): Sharing[] => {
+function rowsOf(problems: ProblemView[], expanded: string[]): CauseGroup[] {
+  return distinct(problems, ({ cause }) => cause).flatMap((first): CauseGroup[] => {
     const others = problems.filter((each) => each !== first && each.cause === first.cause);
     return expanded.includes(first.cause) ? [first, ...others].map((each) => [each]) : [[first, ...others]];
   });
@@ -149,7 +149,7 @@ function Subjects({
   problems,
   onExpand,
 }: {
-  problems: Sharing;
+  problems: CauseGroup;
   onExpand: (cause: string) => void;
 }): ReactNode {
   const subjects = distinct(problems.toReversed(), ({ step, suite, test }) =>
@@ -193,7 +193,7 @@ function Subjects({
   );
 }
 
-function Builders({ problems }: { problems: Sharing }): ReactNode {
+function Builders({ problems }: { problems: CauseGroup }): ReactNode {
   const builders = distinct(problems.toReversed(), ({ builder }) => builder);
   return (
     <>

@@ -20,7 +20,7 @@ export function lookOfCommit({ state, dueAt }: Pick<CommitBrief, 'state' | 'dueA
   return state === 'none' && dueAt ? { status: 'waiting', text: 'waiting' } : LOOKS[state];
 }
 
-/** A failure that stands is shown even while a newer commit is being built. */
+/** A ref is shown as failed until a newer build passes, even while a newer commit is being built. */
 export function lookOfRef(ref: RefView | null): Look {
   if (!ref) return LOOKS.none;
   return ref.failed.length > 0 ? LOOKS.failed : lookOfCommit({ state: ref.state, dueAt: ref.commit.dueAt });

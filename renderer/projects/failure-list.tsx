@@ -41,7 +41,7 @@ export function FailureList({
 interface FailureProps {
   repository: string;
   failure: SharedFailure;
-  /** A cause is named once, with the first of its failures, where a long list does not push it out of sight. */
+  /** How many failures in a row share this one's cause, or 0 if an earlier row has already named that cause. */
   sharingCause: number;
 }
 
@@ -103,7 +103,7 @@ function Message({ text }: { text: string }): ReactNode {
   return text && <Line text={text} className="col-start-2 font-mono text-xs text-muted" />;
 }
 
-/** A step's own message is often only its exit code, so the line of its output that tells most is shown instead. */
+/** A step's own message is often only its exit code, so the likeliest error line of its output is shown instead. */
 function ErrorLine({
   build,
   step,

@@ -12,6 +12,6 @@ export function HomeScreen(): ReactNode {
   if (search.has('view')) return <ActivityScreen />;
   if (isPending) return <Spinner />;
   if (data.filter(({ isChangeSource }) => !isChangeSource).length < 2) return <ActivityScreen />;
-  // Filters ask for the waterfall. The address then says so, or clearing the last of them would leave it.
+  // A URL with filters means the waterfall. The view is added to it, or clearing the last filter would leave that view.
   return <Redirect to={search.size > 0 ? `/?view=waterfall&${search}` : PROJECTS_PATH} replace />;
 }

@@ -52,7 +52,7 @@ export function Sidebar(): ReactNode {
   );
 }
 
-/** As many as the Problems screen has rows. */
+/** Counts causes and not problems, so that the number matches the rows of the Problems screen. */
 function countCauses({ openProblems, openCauses }: FarmView): number | string {
   return openProblems > PROBLEMS_COUNTED_BY_CAUSE ? `${openCauses}+` : openCauses;
 }

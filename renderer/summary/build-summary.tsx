@@ -11,7 +11,7 @@ import './markdown.css';
 import { renderMarkdown } from './markdown.ts';
 import { summariesOf } from './summaries.ts';
 
-/** For all the summaries of a build, since rendering holds up the page. */
+/** The limit on all of a build's summaries together, since rendering them blocks the page. */
 const MAX_SHOWN_BYTES = 2 * 1024 * 1024;
 
 export default function BuildSummary({ build }: { build: BuildDetail }): ReactNode {

@@ -35,7 +35,7 @@ export function renderMarkdown(markdown: string): DocumentFragment {
   return fragment;
 }
 
-/** Loading an image would tell its server who reads the page. */
+/** Replaces an image with a link to it, since loading it would tell its server who reads the page. */
 function linkTo(image: HTMLImageElement): HTMLElement {
   const isInLink = image.closest('a') !== null;
   const link = image.ownerDocument.createElement(isInLink ? 'span' : 'a');

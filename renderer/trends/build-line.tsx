@@ -3,7 +3,9 @@ import type { TrendBuild } from '../../main/model/views/trends.ts';
 import { BuildLink } from '../ui/build-link.tsx';
 import { CommitLink } from '../ui/commit-link.tsx';
 
-/** Links to a build of a chart and to its commit. Its tooltip cannot hold them, since it moves with the pointer. */
+/**
+ * Links to the selected build and its commit. The chart's tooltip cannot hold links, since it moves with the pointer.
+ */
 export function BuildLine({ builder, build }: { builder: string; build: TrendBuild | undefined }): ReactNode {
   return (
     <div className="flex h-6 items-center gap-3 text-sm">

@@ -26,7 +26,7 @@ interface ChartProps {
   /** The id of the text that says how to use the chart. */
   help: string;
   isTall: boolean;
-  /** The number of the build that was last pointed at in this chart, where the keyboard goes on. */
+  /** The number of the build that was last pointed at in this chart. The arrow keys continue from there. */
   lastPointed: number | undefined;
   onPoint: (number: number) => void;
 }

@@ -22,12 +22,12 @@ interface ChooseProps {
 
 interface FolderProps extends ChooseProps {
   /** A folder that cannot be tried. It stays in the field, to be corrected. */
-  refused?: { folder: string; message: string };
+  rejected?: { folder: string; message: string };
 }
 
 const ROW = 'flex h-8 w-full cursor-pointer items-center gap-2 rounded-md px-2 text-left hover:bg-hover';
 
-export function ChooseWork({ onChoose, refused }: FolderProps): ReactNode {
+export function ChooseWork({ onChoose, rejected }: FolderProps): ReactNode {
   const { folders = [], recent = [], runs = [] } = useTryHistory().data ?? {};
   const me = useMe().data;
   return (
@@ -35,7 +35,7 @@ export function ChooseWork({ onChoose, refused }: FolderProps): ReactNode {
       <div className="mx-auto flex w-full max-w-2xl flex-col gap-6 p-5">
         <div className="flex flex-col gap-2">
           {me?.role === 'admin' ? (
-            <FolderForm onChoose={onChoose} refused={refused} />
+            <FolderForm onChoose={onChoose} rejected={rejected} />
           ) : (
             <p className="text-muted">
               To try a working folder, run{' '}
@@ -43,9 +43,9 @@ export function ChooseWork({ onChoose, refused }: FolderProps): ReactNode {
               in it.
             </p>
           )}
-          {refused && (
+          {rejected && (
             <div role="alert">
-              <ErrorText>{refused.message}</ErrorText>
+              <ErrorText>{rejected.message}</ErrorText>
             </div>
           )}
           {folders.map((folder) => (
@@ -63,7 +63,7 @@ export function ChooseWork({ onChoose, refused }: FolderProps): ReactNode {
   );
 }
 
-function FolderForm({ onChoose, refused }: FolderProps): ReactNode {
+function FolderForm({ onChoose, rejected }: FolderProps): ReactNode {
   const desktop = window.headrace;
   const choose = (folder: unknown): void => {
     if (typeof folder === 'string' && folder.trim()) onChoose(folderWork(folder.trim()));
@@ -80,8 +80,8 @@ function FolderForm({ onChoose, refused }: FolderProps): ReactNode {
         name="folder"
         label="Working folder"
         placeholder="~/code/widget"
-        defaultValue={refused?.folder}
-        autoFocus={refused !== undefined}
+        defaultValue={rejected?.folder}
+        autoFocus={rejected !== undefined}
         required
       />
       {desktop && (

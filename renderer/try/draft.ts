@@ -7,7 +7,9 @@ export interface TryDraft {
   /** What is typed for a patch, even if it has not been applied. */
   target?: PatchTarget;
   excluded?: string[];
-  /** Only the differences from the first choice are kept, since the work may be edited and read again meanwhile. */
+  /**
+   * The builders whose checkbox differs from the default. The default may change, as the work is edited and read again.
+   */
   toggledBuilders?: string[];
   reason?: string;
 }

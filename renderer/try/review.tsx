@@ -43,7 +43,7 @@ export function Review({ work, onChoose, onApply }: ReviewProps): ReactNode {
 
   if ('folder' in request && !preview && query.error) {
     const choose = (next: Work): void => (next.title === work.title ? void query.refetch() : onChoose(next));
-    return <ChooseWork onChoose={choose} refused={{ ...request, message: query.error.message }} />;
+    return <ChooseWork onChoose={choose} rejected={{ ...request, message: query.error.message }} />;
   }
 
   return (

@@ -38,7 +38,7 @@ export function SubmitForm({ request, preview, caution, onCancel }: SubmitFormPr
     mutationFn: (field: FieldReader) => {
       if (ticked.length === 0 && !push?.errors.length) throw new Error('Tick at least one builder.');
       const choices = {
-        // The master makes its own first choice again, and records what that leaves out.
+        // With no builder toggled, the master picks the default builders itself, and so can record which it left out.
         ...(changed.size === 0 ? { likePush } : { builders: ticked }),
         reason: field('reason'),
         properties: readParameters(parameters, field),

@@ -1,6 +1,6 @@
 import { useEffect } from 'react';
 
-/** Until then a change of screen is a redirect at the start, which should not draw a focus ring. */
+/** Before the user's first key or click, a change of screen is only a redirect, which should not draw a focus ring. */
 let hasUserActed = false;
 for (const type of ['keydown', 'pointerdown'])
   window.addEventListener(type, () => (hasUserActed = true), { capture: true, once: true });

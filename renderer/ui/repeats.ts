@@ -1,4 +1,4 @@
-/** Where a repeat is meant: a button that steps through something, a search box, and text with several lines. */
+/** The elements that accept repeated input: buttons that step through something, search boxes and multi-line text. */
 const MAY_REPEAT = '[data-repeats], [type=search], textarea, [contenteditable=true]';
 
 /** The YAML editor is in a shadow root, whose host stands in as the event's target. */

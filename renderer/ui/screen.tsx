@@ -17,12 +17,15 @@ interface ScreenProps {
   children: ReactNode;
 }
 
-/** The actions move to a line of their own rather than leave the title and its trail fewer characters than this. */
+/** The least width of the title and its breadcrumbs, in characters. The actions wrap to a new line to preserve it. */
 const MOST_KEPT = 32;
 /** A link of the trail that is no longer than this is never cut. */
 const SHORT = 14;
 
-/** The title has the focus after a jump, but is outside what scrolls. The key's own action then does the scrolling. */
+/**
+ * After navigation the title has the focus, but it is outside the scrolling area. A scroll key therefore moves the
+ * focus into that area first.
+ */
 function scrollFromTitle({ key, currentTarget }: KeyboardEvent): void {
   const content = currentTarget.closest('header')?.nextElementSibling;
   if (/^(Arrow(Up|Down)|Page(Up|Down)|Home|End| )$/.test(key) && content instanceof HTMLElement)

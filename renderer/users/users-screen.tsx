@@ -70,7 +70,7 @@ function waysOf({ hasPassword, tokens }: UserView): string {
   return ways.filter(Boolean).join(', ') || 'Nothing yet';
 }
 
-/** It asks first, since one key on a closed menu is enough to choose from it. */
+/** A change of role must be confirmed, since a single key on a closed menu already selects an option. */
 function RoleChooser({ user: { name, role } }: { user: UserView }): ReactNode {
   const [wanted, setWanted] = useState<Role>();
   const change = useAccountChange((chosen: Role) =>

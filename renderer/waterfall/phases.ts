@@ -26,7 +26,7 @@ export interface Phase {
 
 const WAIT = { status: 'waiting', lines: 2, logs: [], eta: null } satisfies Partial<Phase>;
 
-/** A larger matrix lists the builds that most need a look, and its header counts them all. */
+/** A larger matrix lists only its most urgent builds, though its header counts them all. */
 const MOST_OF_MATRIX = 12;
 
 export function phasesOfCard(card: Card, brief: boolean): Phase[] {

@@ -19,7 +19,8 @@ export function useEdges(
 
   return {
     onScroll({ currentTarget: element }) {
-      // A page that comes or goes scrolls the view too, and in a short chart that could reach the other edge.
+      // Adding or dropping a page scrolls the view too, which in a short chart could reach the other edge and load
+      // again.
       if (element.scrollHeight < 3 * element.clientHeight) return;
       for (const edge of ['oldest', 'newest'] as const) if (isNear(edge, element)) onNear(edge);
     },

@@ -40,14 +40,14 @@ export function LocationForm(): ReactNode {
   const [location, setLocation] = useState('');
   const [, setDraft] = useProjectDraft();
   const desktop = window.headrace;
-  const survey = useMutation({
+  const propose = useMutation({
     mutationFn: (chosen: string) => call('POST /projects/proposal', { body: { location: chosen } }),
   });
 
   function look(chosen: string | null): void {
     if (chosen === null) return;
     setLocation(chosen);
-    survey.mutate(chosen, {
+    propose.mutate(chosen, {
       onSuccess(proposal) {
         const { name, url, buildBy, recipes } = proposal;
         setDraft(builtBy(buildBy, { name, url, proposal, recipe: recipes[0]?.label ?? '' }));
@@ -73,7 +73,7 @@ export function LocationForm(): ReactNode {
           required
           autoFocus
           aria-describedby={notesId}
-          aria-invalid={survey.isError}
+          aria-invalid={propose.isError}
           placeholder="~/code/widget or git@example.org:widget.git"
           value={location}
           onChange={setLocation}
@@ -83,14 +83,14 @@ export function LocationForm(): ReactNode {
             Choose folder
           </Button>
         )}
-        <Button type="submit" variant="primary" busy={survey.isPending}>
+        <Button type="submit" variant="primary" busy={propose.isPending}>
           Continue
         </Button>
       </div>
       <div id={notesId} aria-live="polite" className="text-sm text-muted">
-        {survey.error ? (
-          <ErrorText>{survey.error.message}</ErrorText>
-        ) : survey.isPending ? (
+        {propose.error ? (
+          <ErrorText>{propose.error.message}</ErrorText>
+        ) : propose.isPending ? (
           'Looking at its files…'
         ) : (
           'Headrace uses its .headrace.yaml or its GitHub workflows, or else proposes steps.'

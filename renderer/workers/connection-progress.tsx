@@ -54,7 +54,7 @@ export function ConnectionProgress({ worker, onClose, correction }: ConnectionPr
             </li>
           ))}
         </ol>
-        <Arrival worker={worker} />
+        <HostSummary worker={worker} />
         {command.error && <ErrorText>{command.error.message}</ErrorText>}
         {error && !hostKey && correction}
       </div>
@@ -97,7 +97,7 @@ function ConnectionError({ worker: { hostKey, error } }: { worker: WorkerView })
   );
 }
 
-function Arrival({ worker: { host } }: { worker: WorkerView }): ReactNode {
+function HostSummary({ worker: { host } }: { worker: WorkerView }): ReactNode {
   if (!host) return null;
   return (
     <p className="text-muted">

@@ -38,11 +38,11 @@ export function PutToUseButton({ worker }: { worker: WorkerView }): ReactNode {
   );
 }
 
-/** Offers the builders and pipelines that list their workers by name, and so do not take a new one by themselves. */
+/** WorkerLists the builders and pipelines that list their workers by name, and so do not take a new one by themselves. */
 export function PutToUse({ worker: { name, builders } }: { worker: WorkerView }): ReactNode {
   const { data, error } = useWorkerUses(name);
   if (!data) return error && <ErrorText>{error.message}</ErrorText>;
-  if (data.lists.length > 0) return <Offers worker={name} lists={data.lists} />;
+  if (data.lists.length > 0) return <WorkerLists worker={name} lists={data.lists} />;
   return builders.length > 0 ? (
     <p className="text-muted">
       It already takes the builds of {plural(builders.length, 'builder')}, and no other names its workers.
@@ -55,7 +55,7 @@ export function PutToUse({ worker: { name, builders } }: { worker: WorkerView })
   );
 }
 
-function Offers({ worker, lists }: { worker: string; lists: WorkerList[] }): ReactNode {
+function WorkerLists({ worker, lists }: { worker: string; lists: WorkerList[] }): ReactNode {
   const client = useQueryClient();
   const add = useMutation({
     mutationFn: (chosen: WorkerList[]) => {

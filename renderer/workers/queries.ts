@@ -15,7 +15,7 @@ export function useSshHosts(): UseQueryResult<Page<string>> {
   return useQuery({ ...resource(['machine'], 'GET /ssh-hosts'), staleTime: 0 });
 }
 
-/** By worker. It is asked for again only while the window is visible. */
+/** Each worker's activity, by its name. It is polled only while the window is visible. */
 export function useWorkerActivity(): Map<string, WorkerActivityView> | undefined {
   // With this in the key, a worker that comes online is measured at once.
   const online = useList('workers').data?.filter(({ host }) => host).length;

@@ -4,17 +4,17 @@ import type { ReactNode } from 'react';
 import type { Place } from '../../main/model/views/config.ts';
 import type { WorkerView } from '../../main/model/views/worker.ts';
 import { call } from '../api/http.ts';
+import { ConfirmDialog } from '../commands/confirm-dialog.tsx';
 import { entryLabel, entryPath } from '../configure/paths.ts';
 import { plural } from '../format/text.ts';
 import { Button, ButtonRow } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
-import { Form } from '../ui/form.tsx';
 import { TextLink } from '../ui/links.tsx';
 import { showFailure } from '../ui/toasts.tsx';
 
 const NAMED_BUILDERS = 5;
 
-/** Finds out what uses the worker first, so that it never asks a question whose answer would be refused. */
+/** Checks what uses the worker first, so that the user is never asked to confirm a removal that would fail. */
 export function RemoveWorkerButton({ worker }: { worker: WorkerView }): ReactNode {
   const { name } = worker;
   const uses = useMutation({
@@ -34,7 +34,7 @@ export function RemoveWorkerButton({ worker }: { worker: WorkerView }): ReactNod
         (uses.data.namedBy.length > 0 ? (
           <InUse name={name} namedBy={uses.data.namedBy} onClose={uses.reset} />
         ) : (
-          <Question worker={worker} onlyWorkerOf={uses.data.onlyWorkerOf} onClose={uses.reset} />
+          <ConfirmRemoval worker={worker} onlyWorkerOf={uses.data.onlyWorkerOf} onClose={uses.reset} />
         ))}
     </>
   );
@@ -70,38 +70,35 @@ function InUse({
   );
 }
 
-interface QuestionProps {
+interface ConfirmRemovalProps {
   worker: WorkerView;
   onlyWorkerOf: string[];
   onClose: () => void;
 }
 
-function Question({ worker: { name, running }, onlyWorkerOf, onClose }: QuestionProps): ReactNode {
-  const remove = useMutation({
-    mutationFn: () => call('DELETE /workers/:name', { params: { name } }),
-    onSuccess: onClose,
-  });
+function ConfirmRemoval({
+  worker: { name, running },
+  onlyWorkerOf,
+  onClose,
+}: ConfirmRemovalProps): ReactNode {
   const more = onlyWorkerOf.length - NAMED_BUILDERS;
   return (
-    <Dialog title={`Remove ${name}?`} onClose={onClose}>
-      <Form
-        submit="Remove"
-        busy={remove.isPending}
-        error={remove.error?.message}
-        onSubmit={() => remove.mutate()}
-        onCancel={onClose}
-      >
-        <p className="text-muted">
-          It is taken out of farm.yaml. Its past builds, and its files on the machine, are kept.
-          {running.length > 0 && ` It first finishes ${plural(running.length, 'running build')}.`}
+    <ConfirmDialog
+      question={`Remove ${name}?`}
+      confirm="Remove"
+      run={() => call('DELETE /workers/:name', { params: { name } })}
+      onClose={onClose}
+    >
+      <p className="text-muted">
+        It is taken out of farm.yaml. Its past builds, and its files on the machine, are kept.
+        {running.length > 0 && ` It first finishes ${plural(running.length, 'running build')}.`}
+      </p>
+      {onlyWorkerOf.length > 0 && (
+        <p data-tone="caution" className="break-words text-tone">
+          No other worker can run {onlyWorkerOf.slice(0, NAMED_BUILDERS).join(', ')}
+          {more > 0 && ` and ${more} more`}.
         </p>
-        {onlyWorkerOf.length > 0 && (
-          <p data-tone="caution" className="break-words text-tone">
-            No other worker can run {onlyWorkerOf.slice(0, NAMED_BUILDERS).join(', ')}
-            {more > 0 && ` and ${more} more`}.
-          </p>
-        )}
-      </Form>
-    </Dialog>
+      )}
+    </ConfirmDialog>
   );
 }

@@ -1,7 +1,7 @@
 import type { WorkerView } from '../../main/model/views/worker.ts';
 import type { Status } from '../ui/status.tsx';
 
-type Standing = Pick<WorkerView, 'state' | 'stage' | 'error' | 'asksFor'>;
+type ConnectionState = Pick<WorkerView, 'state' | 'stage' | 'error' | 'asksFor'>;
 
 const TITLES: Record<NonNullable<WorkerView['stage']>, string> = {
   reach: 'Reach the host',
@@ -10,7 +10,7 @@ const TITLES: Record<NonNullable<WorkerView['stage']>, string> = {
   agent: 'Start the agent',
 };
 
-export function stagesOf(worker: Standing): { title: string; status: Status; isCurrent: boolean }[] {
+export function stagesOf(worker: ConnectionState): { title: string; status: Status; isCurrent: boolean }[] {
   const current = worker.state === 'online' ? Infinity : Object.keys(TITLES).indexOf(worker.stage ?? 'reach');
   return Object.values(TITLES).map((title, index) => ({
     title,
@@ -20,7 +20,7 @@ export function stagesOf(worker: Standing): { title: string; status: Status; isC
 }
 
 /** The status of a stage. A failure stays shown while the master retries. */
-function statusOf({ state, error, asksFor }: Standing): Status {
+function statusOf({ state, error, asksFor }: ConnectionState): Status {
   if (error === null) return 'running';
   return state === 'untrusted' || asksFor ? 'waiting' : 'failure';
 }

@@ -64,7 +64,7 @@ export function CheckedForm<Draft extends object>({
   const hasTriedSave = rejection !== undefined;
   const fieldErrors = [
     ...unfinished.filter(({ isName }) => isName || hasTriedSave),
-    // The master did not see what is unfinished, so it would only call that missing.
+    // Unfinished input is not sent to the master, so its errors about those fields would only say "missing".
     ...errors.map(toFieldError).filter((error) => !unfinished.some((each) => isWithin(each, error.path))),
   ];
   const isNameBlank = 'name' in draft && draft.name === '';

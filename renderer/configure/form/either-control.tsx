@@ -6,8 +6,8 @@ import { useNames } from './scalar-controls.tsx';
 import { readUnfinished, unfinished } from './unfinished.ts';
 import { capitalised, fits, isScalar, readFlag, type Scalar } from './values.ts';
 
-/** One way to give an option: a fixed value, or a control of its own. */
-type Way = { label: string; value: Scalar } | { label: string; shape: Shape };
+/** One form of an option: a fixed value, or a control of its own. */
+type Alternative = { label: string; value: Scalar } | { label: string; shape: Shape };
 
 const LABELS: Partial<Record<Shape['kind'], string>> = {
   command: 'A command',
@@ -17,9 +17,9 @@ const LABELS: Partial<Record<Shape['kind'], string>> = {
   number: 'A number',
 };
 
-function waysOf(shape: Shape, label?: string | null): Way[] {
+function alternativesOf(shape: Shape, label?: string | null): Alternative[] {
   if (shape.kind === 'either')
-    return shape.options.flatMap((option, index) => waysOf(option, shape.labels?.[index]));
+    return shape.options.flatMap((option, index) => alternativesOf(option, shape.labels?.[index]));
   if (label) return [{ label, shape }];
   if (shape.kind === 'reference')
     return [{ label: `By a ${shape.to}${shape.isTemplate ? ' or property' : ''}`, shape }];
@@ -34,22 +34,28 @@ function waysOf(shape: Shape, label?: string | null): Way[] {
   return values.map((value) => ({ label: words[String(value)] ?? capitalised(String(value)), value }));
 }
 
-function isWayOf(value: unknown, way: Way): boolean {
-  return 'shape' in way ? fits(way.shape, value) : way.value === (readFlag(value) ?? value);
+function isWrittenAs(value: unknown, alternative: Alternative): boolean {
+  return 'shape' in alternative
+    ? fits(alternative.shape, value)
+    : alternative.value === (readFlag(value) ?? value);
 }
 
 export function EitherControl({ Control, ...props }: NestingProps<'either'>): ReactNode {
   const { shape, value, fallback, labelling, onChange } = props;
-  const ways = waysOf(shape);
+  const alternatives = alternativesOf(shape);
   const functions = useNames('function');
   const leftEmpty = readUnfinished(value);
   const [chosen, setChosen] = useState(() => {
     if (leftEmpty) return Number(leftEmpty.typed);
     // A function's name would also fit any text that comes before it.
     const isFunction = typeof value === 'string' && functions.includes(value);
-    const named = ways.findIndex((way) => isFunction && 'shape' in way && way.shape.kind === 'reference');
+    const named = alternatives.findIndex(
+      (alternative) => isFunction && 'shape' in alternative && alternative.shape.kind === 'reference',
+    );
     if (named >= 0) return named;
-    return (value ?? fallback) === undefined ? -1 : ways.findIndex((way) => isWayOf(value ?? fallback, way));
+    return (value ?? fallback) === undefined
+      ? -1
+      : alternatives.findIndex((alternative) => isWrittenAs(value ?? fallback, alternative));
   });
 
   // If the first alternative is text, the typed value decides which alternative applies.
@@ -64,10 +70,13 @@ export function EitherControl({ Control, ...props }: NestingProps<'either'>): Re
     );
   }
 
-  /** What to write for a way that is chosen, but not filled in. Leaving the option out would mean its default. */
+  /** What to write for an alternative that is chosen, but not filled in. Leaving the option out would mean its default. */
   function whileEmpty(index: number): unknown {
-    const next = ways[index];
-    if (!next || (fallback !== undefined && ways.find((each) => isWayOf(fallback, each)) === next))
+    const next = alternatives[index];
+    if (
+      !next ||
+      (fallback !== undefined && alternatives.find((each) => isWrittenAs(fallback, each)) === next)
+    )
       return undefined;
     return 'value' in next ? next.value : unfinished('Fill this in, or make another choice.', String(index));
   }
@@ -77,26 +86,28 @@ export function EitherControl({ Control, ...props }: NestingProps<'either'>): Re
     onChange(whileEmpty(index));
   }
 
-  const way = ways[chosen];
+  const alternative = alternatives[chosen];
   return (
     <div className="flex flex-col gap-1.5">
       <Select {...labelling} value={String(chosen)} onChange={(index) => choose(Number(index))}>
         {(chosen < 0 || fallback === undefined) && <option value={-1}>Not set</option>}
-        {ways.map(({ label }, index) => (
+        {alternatives.map(({ label }, index) => (
           <option key={index} value={index}>
             {label}
           </option>
         ))}
       </Select>
-      {way && 'shape' in way && (
+      {alternative && 'shape' in alternative && (
         <Control
           key={chosen}
           {...props}
-          shape={way.shape}
+          shape={alternative.shape}
           value={leftEmpty ? undefined : value}
           onChange={(changed) => onChange(changed ?? whileEmpty(chosen))}
-          fallback={ways.find((each) => isWayOf(fallback, each)) === way ? fallback : undefined}
-          labelling={{ 'aria-label': `${labelling['aria-label']}: ${way.label.toLowerCase()}` }}
+          fallback={
+            alternatives.find((each) => isWrittenAs(fallback, each)) === alternative ? fallback : undefined
+          }
+          labelling={{ 'aria-label': `${labelling['aria-label']}: ${alternative.label.toLowerCase()}` }}
         />
       )}
     </div>

@@ -1,4 +1,4 @@
-/** A value in quotes, in which a quote is doubled, or else all up to the next separator. Then that separator. */
+/** Matches one item and its separator. An item is either quoted, with any inner quote doubled, or plain text. */
 const ITEM = /\s*(?:"((?:[^"\n]|"")*)"|'([^'\n]*)'|(.*?))[^\S\n]*(?:,(?=\s|$)|\n|$)/gy;
 
 /**

@@ -31,7 +31,7 @@ export function useNames(kind: string): string[] {
 
 export function ScalarControl({ shape, value, fallback, labelling, onChange }: ControlProps): ReactNode {
   const text = textOf(value);
-  // An input would drop the line breaks.
+  // Text of several lines gets a text area, since an input would drop its line breaks.
   const [Box] = useState(() => (text.includes('\n') ? TextArea : Input));
   return (
     <Box
@@ -141,13 +141,13 @@ export function PlainListControl({
         className="max-w-64"
         onChange={change}
       />
-      {!isNumeric && /,|^\s*["']/m.test(text) && <Reading values={splitList(text)} />}
+      {!isNumeric && /,|^\s*["']/m.test(text) && <ParsedValues values={splitList(text)} />}
     </div>
   );
 }
 
 /** Shows how commas and quotes were understood, since either may also be part of a value. */
-function Reading({ values }: { values: string[] }): ReactNode {
+function ParsedValues({ values }: { values: string[] }): ReactNode {
   return (
     <p className="mt-1 text-sm leading-6 break-words text-muted">
       Read as {plural(values.length, 'value')}:{' '}

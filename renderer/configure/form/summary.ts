@@ -2,7 +2,7 @@ import type { Shape } from '../../../main/model/views/shape.ts';
 import { withoutUnfinished } from './unfinished.ts';
 import { asList, asMapping, fieldsOf, isScalar, showDefault } from './values.ts';
 
-const TELLING = 3;
+const MAX_OPTIONS_SHOWN = 3;
 
 /** One line that tells an entry or a step from its neighbours: its first common options. */
 export function summarise(shape: Shape, value: unknown): string {
@@ -21,9 +21,9 @@ export function summarise(shape: Shape, value: unknown): string {
       if (items.length === 0 || field.shape.kind === 'flag') return [];
       // A password in a URL is shown only in the form, never in a summary.
       const text = items.join(isCommand ? ' ' : ', ').replace(/(:\/\/)[^/\s]+@/g, '$1');
-      const speaksForItself = isCommand || (field.isRequired && field.shape.kind === 'text');
-      return speaksForItself ? text : `${field.label}: ${text}`;
+      const needsNoLabel = isCommand || (field.isRequired && field.shape.kind === 'text');
+      return needsNoLabel ? text : `${field.label}: ${text}`;
     })
-    .slice(0, TELLING)
+    .slice(0, MAX_OPTIONS_SHOWN)
     .join(' · ');
 }

@@ -1,8 +1,8 @@
-// Input that farm.yaml cannot hold, such as a row with no name, stays in the draft as marked text. So it outlasts a
-// folded step and a reload, and the form refuses to save it, where leaving it out would save something else.
+// Input that farm.yaml cannot hold, such as a row with no name, stays in the draft as specially marked text. It then
+// survives a folded step and a reload, and it blocks saving. Dropping it would silently save something else.
 import { childPath, type FieldError } from './field-errors.ts';
 
-/** No input lets this character be typed. */
+/** Marks unfinished input. A user cannot type this character. */
 const MARK = '\0';
 
 /** Stands in a draft for a name or a value. `message` says what to do, and `typed` is what its control shows. */

@@ -1,5 +1,5 @@
 import { lazily } from '../../ui/lazily.tsx';
 
-// CodeMirror is as large as the rest of the UI.
+// These views are loaded on demand, since CodeMirror is as large as the rest of the UI.
 export const Comparison = lazily(() => import('./comparison-view.tsx'));
 export const Editor = lazily(() => import('./editor-view.tsx'));

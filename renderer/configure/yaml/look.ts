@@ -82,7 +82,9 @@ const theme = EditorView.theme({
   },
 });
 
-/** A view in a shadow root, where its styles are adopted: the page's policy refuses a <style>. */
+/**
+ * Mounts an editor in a shadow root, where CodeMirror adopts its styles. The content security policy forbids <style>.
+ */
 export function mountView(host: HTMLElement, label: string, doc: string, extensions: Extension): EditorView {
   const root = host.shadowRoot ?? host.attachShadow({ mode: 'open' });
   const naming = EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' });

@@ -48,7 +48,7 @@ function Editing({ file }: { file: ConfigText }): ReactNode {
   const [removes, setRemoves] = useState<Removal[]>();
   const isEmpty = !/^\s*[^\s#]/m.test(draft.text);
 
-  // A mutation, since its `onSuccess` sees what has been typed by then.
+  // Saving is a mutation because its `onSuccess` sees the latest draft, including what was typed during the request.
   const writing = useMutation({
     mutationFn: (body: ConfigText) => call('POST /config/text', { body }),
     onSuccess(saved) {
