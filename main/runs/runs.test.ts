@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { mkdir, readdir, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, symlink, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { expect, test, vi } from 'vitest';
@@ -41,6 +41,19 @@ test('the master is sent no file that it has', async () => {
   await sendFolder(farm.client, folder, farm.home);
   expect(upload.mock.calls.map(([route]) => route)).toEqual(['/runs/trees/:tree']);
   upload.mockRestore();
+});
+
+test("a farm's home is never sent, whether it is the folder itself or is named through a link", async () => {
+  const project = join(farm.folder, 'project');
+  const [home, link] = [join(project, 'farm'), join(farm.folder, 'link-to-farm')];
+  await mkdir(project);
+  const withoutHome = await sendFolder(farm.client, project, home);
+  await mkdir(home);
+  await writeFile(join(home, 'key'), 'secret\n');
+  await symlink(home, link);
+
+  expect(await sendFolder(farm.client, project, link)).toBe(withoutHome);
+  await expect(sendFolder(farm.client, home, home)).rejects.toThrow("is the farm's home");
 });
 
 test('a clean run that fails is listed as a run, and is no builder, problem or rebuild', async () => {

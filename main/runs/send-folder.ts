@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readlinkSync, type Stats } from 'node:fs';
+import { existsSync, readlinkSync, realpathSync, type Stats } from 'node:fs';
 import { join, sep } from 'node:path';
 import { pipeline, Readable } from 'node:stream';
 import { createGzip } from 'node:zlib';
@@ -34,6 +34,12 @@ const BATCH_BYTES = 256 * 1024;
  * the farm's own folder, which holds its secrets and so is left out.
  */
 export async function sendFolder(client: Client, top: string, home: string): Promise<string> {
+  const [realTop, realHome] = [realPathOf(top), realPathOf(home)];
+  if (realTop === realHome)
+    throw new UserError(
+      'invalid',
+      `${top} is the farm's home, so this would copy its secrets. Run it in a project's folder.`,
+    );
   for (let attempt = 1; ; attempt++) {
     const { files: found, unreadable } = await listFolder(top);
     if (unreadable[0] !== undefined)
@@ -41,7 +47,7 @@ export async function sendFolder(client: Client, top: string, home: string): Pro
         'invalid',
         `The name of ${unreadable[0]} is not UTF-8. Rename the file, or have git ignore it.`,
       );
-    const listed = [...found].filter(([path]) => !isBelow(home, top, path));
+    const listed = [...found].filter(([path]) => !isBelow(realHome, realTop, path));
     checkLimits(top, listed);
     const { text, sources } = treeOf(top, listed);
     const params = { tree: createHash('sha256').update(text).digest('hex') };
@@ -59,6 +65,10 @@ export async function sendFolder(client: Client, top: string, home: string): Pro
       if (attempt === ATTEMPTS) throw files.errored;
     }
   }
+}
+
+function realPathOf(path: string): string {
+  return existsSync(path) ? realpathSync.native(path) : path;
 }
 
 function isBelow(home: string, top: string, path: string): boolean {
