@@ -27,9 +27,15 @@ export interface Pipeline {
 }
 
 const MAX_FILES = 100;
-/** Each builder of a matrix is stored with all its steps, so the size of the files does not limit this. curl's take 4 MiB. */
+/**
+ * The limit on all stored definitions together. They can be far larger than the files, since each builder of a
+ * matrix is stored with all its steps. Those of curl's workflows take 4 MiB.
+ */
 const MAX_DEFINITION_BYTES = 6 * 1024 ** 2;
-/** Pairs of a builder and one that it needs. A build set stores a row for each, in one turn. */
+/**
+ * The limit on pairs of a builder and one that it needs. A build set stores a row for each pair, in one turn of the
+ * event loop.
+ */
 const MAX_NEEDS = 2500;
 const MAX_SCHEDULES = 20;
 const MAX_ERRORS = 101;
