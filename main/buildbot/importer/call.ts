@@ -11,7 +11,7 @@ export type Convert<Result> = (value: Value, call: Call) => Result;
 const HARMLESS_CODE = ['addFactoryArguments', 'access', 'getConfigDict'];
 
 /** Buildbot renamed its slaves to workers, and both spellings mean the same here. */
-export function modern(name: string): string {
+export function withWorkerSpelling(name: string): string {
   return name.replaceAll('slave', 'worker').replaceAll(/(Build)?Slave/g, 'Worker');
 }
 
@@ -28,7 +28,8 @@ export class Call {
     positions: readonly string[] = [],
     readonly entry: Entry = new Entry(object),
   ) {
-    for (const [written, item] of object.named) this.unread.set(modern(written), { written, ...item });
+    for (const [written, item] of object.named)
+      this.unread.set(withWorkerSpelling(written), { written, ...item });
     for (const [index, value] of object.args.entries()) {
       const written = positions[index] ?? `argument ${index + 1}`;
       this.unread.set(written, { written, at: object.at, value });
@@ -36,7 +37,7 @@ export class Call {
   }
 
   get kind(): string {
-    return modern(this.object.kind);
+    return withWorkerSpelling(this.object.kind);
   }
 
   get at(): Origin {
@@ -171,7 +172,7 @@ export interface Rule<Result = void> {
 export type Rules<Result = void> = Readonly<Record<string, Rule<Result>>>;
 
 export function ruleFor<Found>(rules: Readonly<Record<string, Found>>, object: PythonObject): Found {
-  const kind = modern(object.kind);
+  const kind = withWorkerSpelling(object.kind);
   const rule = Object.hasOwn(rules, kind) ? rules[kind] : undefined;
   if (rule) return rule;
   const isOwn = object.label !== object.kind;
@@ -181,7 +182,7 @@ export function ruleFor<Found>(rules: Readonly<Record<string, Found>>, object: P
 }
 
 /** The rule for a Buildbot class that Headrace has no counterpart of. */
-export function refuse(reason: string): Rule<never> {
+export function unsupported(reason: string): Rule<never> {
   return {
     translate() {
       throw new Untranslatable(reason);

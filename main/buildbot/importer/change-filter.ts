@@ -4,7 +4,10 @@ import type { Value } from './recording.ts';
 import { repositoryAt } from './repositories.ts';
 import { listOf, pattern, text, texts, object } from './values.ts';
 
-/** A branch that git cannot have. A scheduler whose filter is lost must not build, and perhaps deploy, every branch. */
+/**
+ * Git allows no ".." in a branch name, so this matches nothing. It stands in for a filter that cannot be translated,
+ * because a scheduler without one would build, and perhaps deploy, every branch.
+ */
 const NO_BRANCH = 'name..the..branches';
 
 export interface Filter {
@@ -20,7 +23,7 @@ const branchGlobs = listOf((value) =>
   value === null ? null : text(value).replace(/[\\*?[\]{}()]|^!/g, '\\$&'),
 );
 
-/** The changes that a scheduler hears of, from its own arguments and its `change_filter`. */
+/** Which changes a scheduler reacts to, according to its own arguments and its `change_filter`. */
 export function filterOf(call: Call, pollers: Poller[]): Filter {
   const own = call.peek('branch') === null ? [null] : call.get(['branch', 'branches'], branchGlobs);
   const categories = call.get('categories', texts);

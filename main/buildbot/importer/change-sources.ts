@@ -1,4 +1,4 @@
-import { attempt, Call, refuse, type Rule, ruleFor, type Rules, Untranslatable } from './call.ts';
+import { attempt, Call, type Rule, ruleFor, type Rules, unsupported, Untranslatable } from './call.ts';
 import { perforceServer } from './checkouts.ts';
 import type { Draft, Fields } from './draft.ts';
 import { isObject, type PythonObject, type Value } from './recording.ts';
@@ -82,7 +82,7 @@ function maildir(format: string): Rule<undefined> {
   };
 }
 
-const freshCvs = refuse(
+const freshCvs = unsupported(
   'Twisted\'s PB protocol is left out. Have CVSToys send mail, and read it with a maildir source of "format: freshcvs"',
 );
 

@@ -77,12 +77,12 @@ export class Draft {
   /** Adds an entry, and gives its name, made valid and unique. `isNameFree` says that it had no name in Buildbot. */
   add(section: Section, wanted: string, entry: Entry, { isNameFree = false } = {}): string {
     const base = validName(wanted);
-    const rivals: Section[] =
+    const sharingNames: Section[] =
       section === 'changeSources' || section === 'repositories'
         ? ['changeSources', 'repositories']
         : [section];
     let name = base;
-    for (let repeat = 2; rivals.some((rival) => this.entries(rival).has(name)); repeat++)
+    for (let repeat = 2; sharingNames.some((other) => this.entries(other).has(name)); repeat++)
       name = `${base}-${repeat}`;
     this.entries(section).set(name, entry);
     if (isNameFree) return name;

@@ -1,7 +1,7 @@
 import { attempt, Call, ruleFor, type Rule, type Rules } from './call.ts';
 import { type Draft, type Fields, given } from './draft.ts';
 import type { PythonObject } from './recording.ts';
-import { flag, listOf, namesIn, refusePassword, text, texts, object } from './values.ts';
+import { flag, listOf, namesIn, rejectPassword, text, texts, object } from './values.ts';
 
 /** `unset` is the default that Buildbot has for the type. */
 function parameter(type: string | undefined, unset: unknown, own?: (call: Call) => Fields): Rule<Fields> {
@@ -26,7 +26,9 @@ const rules: Rules<Fields> = {
   })),
 };
 
-/** Any builder can be forced, so only the scheduler's questions remain, as its builders' parameters. */
+/**
+ * Headrace can force any builder, so all that is kept of a ForceScheduler is its parameters, which go to its builders.
+ */
 export function addForceScheduler(draft: Draft, source: PythonObject): void {
   const call = new Call(draft, source, ['name', 'builderNames'], draft.head('schedulers'));
   call.say(
@@ -39,7 +41,7 @@ export function addForceScheduler(draft: Draft, source: PythonObject): void {
         const { positions, translate } = ruleFor(rules, each);
         const question = call.inner(each, positions);
         const name = question.need('name', text);
-        refusePassword(name, question.peek('default') ?? null, question);
+        rejectPassword(name, question.peek('default') ?? null, question);
         const fields = given(translate(question));
         question.leaveOut('note', ['size', 'cols', 'rows'], 'The form lays itself out.');
         question.finish();

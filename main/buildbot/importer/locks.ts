@@ -1,4 +1,4 @@
-import { type Call, modern, Untranslatable } from './call.ts';
+import { type Call, withWorkerSpelling, Untranslatable } from './call.ts';
 import { Entry, given } from './draft.ts';
 import { isObject, type Value } from './recording.ts';
 import { listOf, mappingOf, number, text, object, unexpected } from './values.ts';
@@ -17,7 +17,8 @@ export const lockUses = listOf((value, call): unknown => {
 
 function define(value: Value, user: Call): string {
   const source = object(value);
-  if (!['MasterLock', 'WorkerLock'].includes(modern(source.kind))) throw unexpected(value, 'a lock');
+  if (!['MasterLock', 'WorkerLock'].includes(withWorkerSpelling(source.kind)))
+    throw unexpected(value, 'a lock');
   const { draft } = user;
   const entry = new Entry(source);
   const call = user.inner(source, ['name', 'maxCount', 'maxCountForWorker'], entry);

@@ -86,7 +86,10 @@ function remarksOnScope(farm: string, imported: string, sections: Section[]): st
   ].filter((remark) => remark !== false);
 }
 
-/** Moves what the imported builders take from the top of their file into each, since the farm has its own top. */
+/**
+ * Copies the imported file's top-level settings into each of its builders, because the farm's own top-level settings
+ * apply after the merge.
+ */
 function withOwnSettings(imported: string, farm: string): string {
   const properties = entriesOf(imported, 'properties');
   const isStrict = flag().safeParse(valueAt(valueOf(farm), ['strict'])).data === true;

@@ -1,4 +1,4 @@
-import { attempt, Call, refuse, type Rule, ruleFor, type Rules, Untranslatable } from './call.ts';
+import { attempt, Call, type Rule, ruleFor, type Rules, unsupported, Untranslatable } from './call.ts';
 import { type Draft, Entry, type Fields, given } from './draft.ts';
 import { isObject, type PythonObject, type Value } from './recording.ts';
 import { secret } from './templates.ts';
@@ -170,7 +170,9 @@ const rules: Rules = {
   }),
   WebStatus: webStatus,
   Waterfall: webStatus,
-  PBListener: refuse('Twisted\'s PB protocol is left out. The app and "headrace statuslog" use the HTTP API'),
+  PBListener: unsupported(
+    'Twisted\'s PB protocol is left out. The app and "headrace statuslog" use the HTTP API',
+  ),
 };
 
 export function addReporters(draft: Draft, objects: PythonObject[]): void {
@@ -183,7 +185,7 @@ export function addReporters(draft: Draft, objects: PythonObject[]): void {
   addMailForMissingWorkers(draft);
 }
 
-/** Without a MailNotifier, Buildbot makes one up to tell of missing workers. */
+/** Buildbot mails about a missing worker even without a MailNotifier, whereas Headrace needs a mail reporter. */
 function addMailForMissingWorkers(draft: Draft): void {
   const worker = [...draft.entries('workers').values()].find(({ fields }) => fields.notifyOnMissing);
   if (!worker || [...draft.entries('reporters').values()].some(({ fields }) => fields.type === 'mail'))

@@ -28,7 +28,9 @@ function warnOfUnusedCategories({ draft, entry }: Call, categories: string[] | u
   );
 }
 
-/** A pattern matched only what the pollers looked at, and here every branch is polled. */
+/**
+ * In Buildbot a branch pattern only ever met the polled branches. Headrace polls every branch, so it would match more.
+ */
 function amongPolled(call: Call, globs: string[], polled: string[]): string[] {
   const matching = polled.filter(matcher(globs));
   if (matching.length === 0 || !globs.some((glob) => /^!|\*$/.test(glob))) return globs;

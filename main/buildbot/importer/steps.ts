@@ -79,7 +79,7 @@ export function failingStep(
 function single(draft: Draft, source: PythonObject): Entry {
   const { positions, translate } = ruleFor(rules, source);
   const call = new Call(draft, source, positions);
-  // Set first for its place in the entry, and again because some types suggest a name.
+  // The name is set now so that it is the first key, and again below because `translate` may suggest another.
   const name = call.get('name', text);
   call.entry.set({ name });
   translate(call);

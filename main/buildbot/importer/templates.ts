@@ -1,7 +1,7 @@
 import { type Call, type Convert, Untranslatable } from './call.ts';
 import { Entry } from './draft.ts';
 import { isObject, type PythonObject, type Value } from './recording.ts';
-import { isPassword, listOf, mappingOf, refusePassword, text, unexpected } from './values.ts';
+import { isPassword, listOf, mappingOf, rejectPassword, text, unexpected } from './values.ts';
 
 const ALWAYS_SET = [
   'builddir',
@@ -62,7 +62,7 @@ export const environment = mappingOf((value, call, name) => {
 
 /** Converts the value that a step gives to a property. */
 export function propertyValue(value: Value, call: Call, name: string): string {
-  refusePassword(name, value, call);
+  rejectPassword(name, value, call);
   return typeof value === 'boolean' ? String(value) : template(value, call);
 }
 
@@ -146,7 +146,7 @@ function property(written: string, call: Call, unset: 'required' | 'optional'): 
   if (name === '' || ifUnset !== '' || /%\(|\)s/.test(ifSet))
     throw new Untranslatable(`Headrace has no placeholder like the one for "${written.split(':')[0] ?? ''}"`);
   if (SET_ONLY_BY_BUILDBOT.includes(name)) {
-    // An empty folder's name could turn "rm -rf %(basedir)s/lib" against the root.
+    // The placeholder gets no empty default, which would turn "rm -rf %(basedir)s/lib" into "rm -rf /lib".
     call.say(
       'todo',
       `Headrace does not set the property "${name}". Give it under "properties", or write its value here.`,

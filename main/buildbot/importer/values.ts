@@ -59,7 +59,7 @@ export function listOf<Item>(item: Convert<Item>): Convert<Item[]> {
 
 export const texts = listOf(text);
 
-/** Converts each item of a list. An item that cannot be converted gets a note, and is left out. */
+/** Converts each value of a dictionary. A value that cannot be converted gets a note, and is left out. */
 export function mappingOf<Item>(
   item: (value: Value, call: Call, key: string) => Item,
 ): Convert<Record<string, Item>> {
@@ -85,14 +85,14 @@ export function isPassword(name: string, value: Value): value is string {
 }
 
 /** A property cannot hold a secret, since builds show their properties. */
-export function refusePassword(name: string, value: Value, call: Call): void {
+export function rejectPassword(name: string, value: Value, call: Call): void {
   if (!isPassword(name, value)) return;
   const placeholder = call.draft.secrets.keep(name, value, call.at);
   throw new Untranslatable(`a property is shown to all, so write ${placeholder} where "${name}" is used`);
 }
 
 export const properties = mappingOf((value, call, key) => {
-  refusePassword(key, value, call);
+  rejectPassword(key, value, call);
   if (typeof value !== 'object') return value;
   if (value === null) return '';
   throw unexpected(value, 'text, a number, true or false');

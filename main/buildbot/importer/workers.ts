@@ -1,5 +1,5 @@
 import type { ImportRequest } from '../../model/views/buildbot.ts';
-import { attempt, Call, modern, ruleFor, type Rules, Untranslatable } from './call.ts';
+import { attempt, Call, withWorkerSpelling, ruleFor, type Rules, Untranslatable } from './call.ts';
 import type { Draft, Fields } from './draft.ts';
 import { latentWorkers } from './latent-workers.ts';
 import type { PythonObject } from './recording.ts';
@@ -22,8 +22,8 @@ export function addWorkers(draft: Draft, objects: PythonObject[], type: WorkerTy
 }
 
 function addWorker(draft: Draft, source: PythonObject, type: WorkerType): void {
-  if (modern(source.kind) === 'Worker') {
-    addDialling(new Call(draft, source, POSITIONS), type);
+  if (withWorkerSpelling(source.kind) === 'Worker') {
+    addDialInWorker(new Call(draft, source, POSITIONS), type);
     return;
   }
   try {
@@ -38,11 +38,11 @@ function addWorker(draft: Draft, source: PythonObject, type: WorkerType): void {
       'todo',
       `How ${source.label} starts a machine is not carried over: ${error.message}. A plain worker stands in its place.`,
     );
-    addDialling(call, type);
+    addDialInWorker(call, type);
   }
 }
 
-function addDialling(call: Call, type: WorkerType): void {
+function addDialInWorker(call: Call, type: WorkerType): void {
   const name = call.need('name', text);
   const remedies = {
     inbound: 'Give it "type: ssh" and a "host", or run "headrace agent" there to dial in.',

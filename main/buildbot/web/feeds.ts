@@ -36,7 +36,7 @@ export function failureFeed({ store, clock, presenter }: FeedDeps, format: 'rss'
     const limit = Math.min(countIn(context, 'num_events') ?? ENTRIES_BY_DEFAULT, MAX_ENTRIES);
     const failures = latestFailures(store, filter, limit);
 
-    // A reader may show or share the feed's own address.
+    // The token is left out of the feed's own address, because a feed reader may show or share that address.
     const { searchParams } = new URL(context.req.url);
     searchParams.delete('token');
     const self = `${base}/${format}${searchParams.size > 0 ? '?' : ''}${searchParams.toString()}`;
