@@ -7,6 +7,7 @@ workers: { here: { type: local } }
 schedulers: { all: { type: change, builders: [x] } }
 builders: { x: { workers: [here], steps: [{ command: 'true' }] } }
 `;
+const FIRST_PART = /\/changes\/121\?files=100&comments=10000$/;
 
 test("a build's page loads little, and shows every change, file and line on request", async ({
   farm,
@@ -47,6 +48,11 @@ test("a build's page loads little, and shows every change, file and line on requ
   await visit('/changes/121');
   await expect(page.getByRole('list', { name: 'Files' }).getByRole('listitem')).toHaveCount(100);
   await audit(page, 'Show all 50,000 files');
+  // A reload of the farm makes the page ask again. That answer never comes, and must not hold up the click.
+  await page.route(FIRST_PART, () => {});
+  const refreshed = page.waitForRequest(FIRST_PART);
+  await farm.reconfigure(`${FARM}# again`);
+  await refreshed;
   await press(page, 'Show the whole message');
   await expect(page.getByText('The end')).toBeVisible();
   await press(page, 'Show all 50,000 files');

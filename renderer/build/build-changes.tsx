@@ -44,7 +44,7 @@ export function BuildChanges({ build }: { build: BuildDetail }): ReactNode {
       {changeCount > Math.max(changes.length, AT_FIRST) && (
         <div className="flex shrink-0 items-center gap-3 border-b px-5 py-2 text-sm text-muted">
           {`The newest ${changes.length.toLocaleString('en')} of ${plural(changeCount, 'change')}`}
-          <Button busy={query.isFetching} onClick={() => setWanted(changes.length + MORE)}>
+          <Button busy={query.isPlaceholderData} onClick={() => setWanted(changes.length + MORE)}>
             Show earlier changes
           </Button>
         </div>

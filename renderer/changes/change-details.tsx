@@ -21,7 +21,7 @@ export function ChangeDetails({ listed }: { listed: ChangeView }): ReactNode {
   });
   const part: PartProps = {
     change: query.data ?? listed,
-    busy: query.isFetching,
+    busy: query.isPlaceholderData,
     onMore: (size) => setWanted({ ...wanted, ...size }),
   };
 

@@ -1,4 +1,4 @@
-import { keepPreviousData, useQuery, useQueryClient } from '@tanstack/react-query';
+import { keepPreviousData, useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { CircleCheck, CircleX, RefreshCw } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { TryPreview } from '../../main/model/views/try.ts';
@@ -35,6 +35,10 @@ export function Review({ work, onChoose, onApply }: ReviewProps): ReactNode {
     gcTime: 0,
     retry: false,
   });
+  // Only a reading that the user asked for makes the button busy, or a refresh would swallow the click.
+  const reread = useMutation({
+    mutationFn: () => client.refetchQueries({ queryKey: ['try preview'], type: 'active' }),
+  });
   // The last preview stays while a new one loads or fails, so that what was ticked and typed is kept.
   const [preview, setPreview] = useState<TryPreview>();
   if (query.data && query.data !== preview) setPreview(query.data);
@@ -61,8 +65,8 @@ export function Review({ work, onChoose, onApply }: ReviewProps): ReactNode {
           <Button
             icon={RefreshCw}
             label="Read it again"
-            busy={query.isFetching}
-            onClick={() => void client.refetchQueries({ queryKey: ['try preview'], type: 'active' })}
+            busy={reread.isPending}
+            onClick={() => reread.mutate()}
           />
           <Button onClick={leave}>Choose other work</Button>
         </>
