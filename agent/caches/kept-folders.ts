@@ -17,7 +17,7 @@ interface Owner {
 }
 
 /** The kept folders of one checkout, in one builder's folder. */
-class Shelf {
+class KeptFolders {
   readonly workdir: string;
   readonly #folder: string;
 
@@ -48,17 +48,17 @@ class Shelf {
 
 /** Before a checkout, moves the kept folders out of its way, to the level of the build that last had them. */
 export async function putAwayKept({ workdir, previousBuild }: TaskRequest<'putAwayKept'>): Promise<null> {
-  const shelf = new Shelf('.', workdir);
-  const { owner } = shelf;
+  const folders = new KeptFolders('.', workdir);
+  const { owner } = folders;
   if (!owner) return null;
   for (const path of owner.paths) {
-    const place = folderAt(shelf.workdir, path);
+    const place = folderAt(folders.workdir, path);
     if (!place) continue;
     // A build without `keep` has been here since, and may have been less trusted.
     if (owner.build < previousBuild) await removeTree(place);
-    else await replace(shelf.placeOf(owner.level, path), place);
+    else await replace(folders.placeOf(owner.level, path), place);
   }
-  shelf.owner = undefined;
+  folders.owner = undefined;
   return null;
 }
 
@@ -66,17 +66,17 @@ export async function putAwayKept({ workdir, previousBuild }: TaskRequest<'putAw
 export async function bringBackKept(request: TaskRequest<'bringBackKept'>): Promise<null> {
   const { workdir, paths, build, levels, isClean } = request;
   const [level = ''] = levels;
-  const shelf = new Shelf('.', workdir);
-  if (isClean) await removeTree(shelf.placeOf(level));
+  const folders = new KeptFolders('.', workdir);
+  if (isClean) await removeTree(folders.placeOf(level));
   // The owner is recorded first, so that files left by a stopped build are never taken for those of another trust
   // level.
-  shelf.owner = { build, level, paths };
+  folders.owner = { build, level, paths };
   for (const path of paths) {
-    const kept = shelf.placeOf(level, path);
+    const kept = folders.placeOf(level, path);
     if (!isClean && !fs.existsSync(kept)) await copyFromOthers(request, path, kept);
-    if (fs.existsSync(kept)) await merge(kept, placeIn(shelf.workdir, path));
+    if (fs.existsSync(kept)) await merge(kept, placeIn(folders.workdir, path));
   }
-  await removeTree(shelf.placeOf(level));
+  await removeTree(folders.placeOf(level));
   return null;
 }
 
@@ -86,11 +86,12 @@ async function copyFromOthers(
   to: string,
 ): Promise<void> {
   const { builddir, idleSince } = request.branchFolder;
-  const shelf = new Shelf(builddir, request.workdir);
-  const { owner } = shelf;
+  const folders = new KeptFolders(builddir, request.workdir);
+  const { owner } = folders;
   const isIdle = owner !== undefined && owner.build === idleSince && owner.paths.includes(path);
   for (const level of request.levels) {
-    const from = isIdle && owner.level === level ? folderAt(shelf.workdir, path) : shelf.placeOf(level, path);
+    const from =
+      isIdle && owner.level === level ? folderAt(folders.workdir, path) : folders.placeOf(level, path);
     if (!from || !fs.existsSync(from)) continue;
     const draft = `${to}.draft`;
     await removeTree(draft);
@@ -100,7 +101,7 @@ async function copyFromOthers(
       () => false,
     );
     // A build that has started there meanwhile may have changed the files.
-    if (isCopied && shelf.owner?.build === owner?.build) await rename(draft, to);
+    if (isCopied && folders.owner?.build === owner?.build) await rename(draft, to);
     return;
   }
 }

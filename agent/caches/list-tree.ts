@@ -2,9 +2,10 @@ import { lstatSync, readdirSync, readlinkSync, realpathSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { MAX_CACHE_FILES, type TreeLine } from '../protocol/cache-tree.ts';
 import { globTester } from '../protocol/glob-expression.ts';
+import { pathInside } from '../protocol/path-inside.ts';
 import type { TaskRequest } from '../protocol/tasks.ts';
 import { hashOfFile } from './hash-files.ts';
-import { outermostMatches, placeIn, wayInside } from './places.ts';
+import { outermostMatches, placeIn } from './places.ts';
 
 /** The tree of some paths in a folder, and a file that has each hash. Sockets and devices are left out. */
 export async function listTree(
@@ -31,7 +32,7 @@ export async function listTree(
     if (stats.isSymbolicLink()) {
       const target = readlinkSync(place);
       const inner = isAbsolute(target)
-        ? (wayInside(builddir, target) ?? wayInside(realBuilddir, target))
+        ? (pathInside(builddir, target) ?? pathInside(realBuilddir, target))
         : undefined;
       lines.push(inner === undefined ? ['link', path, target] : ['innerLink', path, inner]);
     } else if (stats.isDirectory()) {

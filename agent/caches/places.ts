@@ -1,13 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { find } from '../files/find.ts';
 import type { FileSearch } from '../protocol/file-search.ts';
-
-/** The way from a folder to a path in it, or undefined if the path lies outside. */
-export function wayInside(folder: string, path: string): string | undefined {
-  const way = relative(folder, path);
-  return way.split(sep)[0] === '..' || isAbsolute(way) ? undefined : way;
-}
+import { isWithin, pathInside } from '../protocol/path-inside.ts';
 
 /**
  * The absolute form of a path inside `folder`. A commit can put a link on the way there, and the agent follows it
@@ -15,11 +10,10 @@ export function wayInside(folder: string, path: string): string | undefined {
  */
 export function placeIn(folder: string, path: string): string {
   const place = resolve(folder, path);
-  if (wayInside(folder, place)) {
+  if (pathInside(folder, place)) {
     let parent = dirname(place);
     while (parent !== folder && !existsSync(parent)) parent = dirname(parent);
-    if (parent === folder || wayInside(realpathSync(folder), realpathSync(parent)) !== undefined)
-      return place;
+    if (parent === folder || isWithin(realpathSync(folder), realpathSync(parent))) return place;
   }
   throw new Error(`${path} leads out of the working folder`);
 }

@@ -1,3 +1,5 @@
+import { ByteReader } from '../protocol/byte-reader.ts';
+
 const BLOCK = 512;
 const KINDS: Partial<Record<string, Member['kind']>> = { '0': 'file', '2': 'link', '5': 'folder' };
 
@@ -14,7 +16,7 @@ export interface Member {
 
 /** Reads what `git archive` writes: ustar with pax headers. Several archives may follow each other. */
 export async function* readTar(source: AsyncIterable<Buffer>): AsyncGenerator<Member> {
-  const reader = new Reader(source);
+  const reader = new ByteReader(source, 'the archive is cut short');
   let extended = new Map<string, string>();
   while (await reader.hasMore()) {
     const header = await reader.text(BLOCK);
@@ -53,45 +55,4 @@ function parseRecords(text: string): Map<string, string> {
     rest = rest.slice(length);
   }
   return records;
-}
-
-class Reader {
-  position = 0;
-  readonly #source: AsyncIterator<Buffer>;
-  #held: Buffer = Buffer.alloc(0);
-
-  constructor(source: AsyncIterable<Buffer>) {
-    this.#source = source[Symbol.asyncIterator]();
-  }
-
-  async hasMore(): Promise<boolean> {
-    while (this.#held.length === 0) {
-      const next = await this.#source.next();
-      if (next.done) return false;
-      this.#held = next.value;
-    }
-    return true;
-  }
-
-  async *take(length: number): AsyncGenerator<Buffer> {
-    for (const end = this.position + length; this.position < end;) yield await this.#piece(end);
-  }
-
-  async text(length: number): Promise<string> {
-    let text = '';
-    for await (const bytes of this.take(length)) text += bytes.toString('latin1');
-    return text;
-  }
-
-  async skipTo(end: number): Promise<void> {
-    while (this.position < end) await this.#piece(end);
-  }
-
-  async #piece(end: number): Promise<Buffer> {
-    if (!(await this.hasMore())) throw new Error('the archive is cut short');
-    const piece = this.#held.subarray(0, end - this.position);
-    this.#held = this.#held.subarray(piece.length);
-    this.position += piece.length;
-    return piece;
-  }
 }

@@ -1,5 +1,6 @@
 import { mkdir, stat } from 'node:fs/promises';
-import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { dirname, resolve } from 'node:path';
+import { isWithin } from '../protocol/path-inside.ts';
 import type { CopyOptions } from '../protocol/requests.ts';
 import { TreeCopier } from './tree-copier.ts';
 import { removeTree } from './trees.ts';
@@ -25,7 +26,7 @@ export class Workspace {
   /** Resolves the path, once no folder that holds it is being removed or replaced. */
   async settled(path: string): Promise<string> {
     const absolute = this.resolve(path);
-    await this.#changesDone((target) => holds(target, absolute));
+    await this.#changesDone((target) => isWithin(target, absolute));
     return absolute;
   }
 
@@ -65,11 +66,6 @@ export class Workspace {
   }
 }
 
-function holds(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== '..' && !isAbsolute(way);
-}
-
 function overlap(one: string, other: string): boolean {
-  return holds(one, other) || holds(other, one);
+  return isWithin(one, other) || isWithin(other, one);
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { hashOfFile } from '../caches/hash-files.ts';
 import { find } from '../files/find.ts';
 import type { TaskRequest } from '../protocol/tasks.ts';
 
@@ -8,10 +8,6 @@ export async function hashFiles({ files }: TaskRequest<'hashFiles'>): Promise<st
   const paths = new Set<string>();
   for await (const { absolute, stats } of find(process.cwd(), files)) if (stats.isFile()) paths.add(absolute);
   const whole = createHash('sha256');
-  for (const path of [...paths].sort()) {
-    const hash = createHash('sha256');
-    for await (const bytes of createReadStream(path)) hash.update(bytes as Buffer);
-    whole.update(hash.digest());
-  }
+  for (const path of [...paths].sort()) whole.update(hashOfFile(path), 'hex');
   return paths.size > 0 ? whole.digest('hex') : '';
 }

@@ -1,5 +1,6 @@
 import { accessSync, constants } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
+import { shellQuote } from '../protocol/shell-quote.ts';
 
 /** A new terminal has no size, and would turn each line feed into two characters. */
 export const TERMINAL_SET_UP = 'stty -onlcr cols "${COLUMNS:-120}" rows "${LINES:-40}"';
@@ -29,8 +30,8 @@ export function scriptArguments({ argv, shell, stdinFile }: Wrapping, os: NodeJS
   if (os === 'openbsd') throw new Error('usePty does not work on OpenBSD. Remove it.');
   const line = [
     TERMINAL_SET_UP,
-    shell === undefined ? 'unset SHELL' : `export SHELL=${quote(shell)}`,
-    `exec ${argv.map(quote).join(' ')}${stdinFile === undefined ? '' : ` <${quote(stdinFile)}`}`,
+    shell === undefined ? 'unset SHELL' : `export SHELL=${shellQuote(shell)}`,
+    `exec ${argv.map(shellQuote).join(' ')}${stdinFile === undefined ? '' : ` <${shellQuote(stdinFile)}`}`,
   ].join('; ');
   return hasBsdScript(os)
     ? ['-q', '/dev/null', '/bin/sh', '-c', line]
@@ -39,10 +40,6 @@ export function scriptArguments({ argv, shell, stdinFile }: Wrapping, os: NodeJS
 
 export function hasBsdScript(os: NodeJS.Platform): boolean {
   return os === 'darwin' || os === 'freebsd';
-}
-
-function quote(word: string): string {
-  return `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 function isExecutable(path: string): boolean {

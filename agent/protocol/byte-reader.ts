@@ -1,9 +1,14 @@
 /** Reads a stream in parts of given lengths. */
 export class ByteReader {
+  /** How many bytes have been taken. */
+  position = 0;
+  readonly #whenCutShort: string;
   readonly #source: AsyncIterator<Buffer, unknown>;
   #rest: Buffer = Buffer.alloc(0);
 
-  constructor(source: AsyncIterable<Buffer>) {
+  /** `whenCutShort` is the error's message if the stream ends in the middle of a part. */
+  constructor(source: AsyncIterable<Buffer>, whenCutShort = 'the data ends too soon') {
+    this.#whenCutShort = whenCutShort;
     this.#source = source[Symbol.asyncIterator]();
   }
 
@@ -17,12 +22,25 @@ export class ByteReader {
   }
 
   async *take(length: number): AsyncGenerator<Buffer> {
-    for (let left = length; left > 0;) {
-      if (!(await this.hasMore())) throw new Error('the data ends too soon');
-      const piece = this.#rest.subarray(0, left);
-      this.#rest = this.#rest.subarray(piece.length);
-      left -= piece.length;
-      yield piece;
-    }
+    for (const end = this.position + length; this.position < end;) yield await this.#pieceUpTo(end);
+  }
+
+  /** Reads bytes as Latin-1, which has one character for each. */
+  async text(length: number): Promise<string> {
+    let text = '';
+    for await (const bytes of this.take(length)) text += bytes.toString('latin1');
+    return text;
+  }
+
+  async skipTo(position: number): Promise<void> {
+    while (this.position < position) await this.#pieceUpTo(position);
+  }
+
+  async #pieceUpTo(end: number): Promise<Buffer> {
+    if (!(await this.hasMore())) throw new Error(this.#whenCutShort);
+    const piece = this.#rest.subarray(0, end - this.position);
+    this.#rest = this.#rest.subarray(piece.length);
+    this.position += piece.length;
+    return piece;
   }
 }

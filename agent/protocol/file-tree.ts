@@ -1,7 +1,8 @@
 import type { Stats } from 'node:fs';
 import type * as promises from 'node:fs/promises';
-import { isAbsolute, join, relative, sep } from 'node:path';
+import { join, sep } from 'node:path';
 import { globTester } from './glob-expression.ts';
+import { pathInside } from './path-inside.ts';
 import { TimeSlice } from './time-slice.ts';
 
 /** Some or all of what lies at `root`, which may be a file. */
@@ -51,25 +52,25 @@ export function creationMode({ mode, executable }: Permissions): number {
 export async function* walkTree(fs: FileSystem, query: TreeQuery, after?: string): AsyncGenerator<TreeEntry> {
   const isWanted = globTester(query.wanted, query.glob);
   const slice = new TimeSlice();
-  const unlessOdd = <Value>(path: string, answer: Promise<Value>): Promise<Value | undefined> =>
+  const unlessUnreadable = <Value>(path: string, answer: Promise<Value>): Promise<Value | undefined> =>
     answer.catch((error: unknown) => {
       if (!(path ? UNREADABLE : MISSING).includes(String((error as { code?: unknown }).code))) throw error;
       return undefined;
     });
   const statOf = (path: string): Promise<Stats | undefined> =>
-    unlessOdd(path, fs.stat(join(query.root, path)));
+    unlessUnreadable(path, fs.stat(join(query.root, path)));
 
   async function entryAt(path: string): Promise<TreeEntry> {
     const stats = await statOf(path);
-    const target = stats?.isDirectory() && (await unlessOdd(path, fs.realpath(join(query.root, path))));
-    const names = target ? relative(await fs.realpath(query.root), target) : '';
-    const isBelow = names !== '' && !isAbsolute(names) && names.split(sep)[0] !== '..';
-    return isBelow ? { ...describe(path), linksTo: names.split(sep).join('/') } : describe(path, stats);
+    const target =
+      stats?.isDirectory() && (await unlessUnreadable(path, fs.realpath(join(query.root, path))));
+    const inner = target && pathInside(await fs.realpath(query.root), target);
+    return inner ? { ...describe(path), linksTo: inner.split(sep).join('/') } : describe(path, stats);
   }
 
   async function* walk(folder: string[], [resumeAt, ...deeper]: string[]): AsyncGenerator<TreeEntry> {
     const own = folder.join('/');
-    const children = await unlessOdd(own, fs.readdir(join(query.root, own), { withFileTypes: true }));
+    const children = await unlessUnreadable(own, fs.readdir(join(query.root, own), { withFileTypes: true }));
     if (!children) {
       if (isWanted(own)) yield describe(own);
       return;

@@ -2,6 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { findEmptyStubs } from '../machine/tools.darwin.ts';
+import { shellQuote } from '../protocol/shell-quote.ts';
 import type { WantedTool } from '../protocol/tasks.ts';
 import { satisfies } from '../protocol/tool-versions.ts';
 import { type KnownTool, knownTool } from './known-tools.ts';
@@ -62,7 +63,7 @@ export function foldersOf({ known, program }: OwnTool): string[] {
 
 /** A script and not a link, since a Python in a virtual environment looks for its settings beside its own path. */
 function writeLauncher(file: string, program: string): void {
-  const script = `#!/bin/sh\nexec '${program.replaceAll("'", "'\\''")}' "$@"\n`;
+  const script = `#!/bin/sh\nexec ${shellQuote(program)} "$@"\n`;
   if (programAt(file) && readFileSync(file, 'utf8') === script) return;
   const draft = `${file}.${randomUUID()}`;
   writeFileSync(draft, script, { mode: 0o755 });

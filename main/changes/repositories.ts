@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Home } from '../files/home.ts';
@@ -6,6 +5,7 @@ import type { ChangeSourceDefinition, RepositoryDefinition } from '../model/farm
 import { callFunction, type Configuration, lookUp } from '../sdk/catalog.ts';
 import type { Repository, RepositoryContext, RepositoryType } from '../sdk/repository.ts';
 import type { SecretReader } from '../secrets/read-secret.ts';
+import { digestOf } from '../store/digest.ts';
 import { openChangeSource } from './change-source.ts';
 import { Poller, type PollerDeps, type Source } from './poller.ts';
 
@@ -76,8 +76,8 @@ export class Repositories {
   }
 
   private open(definition: RepositoryDefinition, type: RepositoryType): Repository {
-    const identity = createHash('sha256').update(JSON.stringify([definition.type, definition.options]));
-    const cache = join(this.home.mirrors, `${definition.name}-${identity.digest('hex').slice(0, 8)}`);
+    const identity = digestOf(JSON.stringify([definition.type, definition.options]));
+    const cache = join(this.home.mirrors, `${definition.name}-${identity.slice(0, 8)}`);
     // `App` and `app` with the same options would otherwise both write to one folder, on a disk that ignores case.
     const key = cache.toLowerCase();
     const repository = this.opened.get(key) ?? type.open(definition.options, this.contextFor(cache));

@@ -1,13 +1,13 @@
 import type { Logger } from 'pino';
 import { commandId, jobId } from '../builds/commands/prepared-command.ts';
 import type { Clock } from '../concurrency/clock.ts';
+import { reveal } from '../model/template.ts';
 import type { EngineEvents } from './events.ts';
 import type { Home } from '../files/home.ts';
 import type { Announce } from '../model/events.ts';
 import { machineOf, placementOf } from '../model/machine-name.ts';
 import type { BuildReference } from '../model/views/fields.ts';
 import type { Pauses } from '../queue/pauses.ts';
-import { ReporterSecrets } from '../reporters/reporter-secrets.ts';
 import type { Configuration } from '../sdk/catalog.ts';
 import type { SecretReader } from '../secrets/read-secret.ts';
 import { SelfTests } from '../self-test/self-tests.ts';
@@ -176,6 +176,6 @@ export class Machines {
     const { configuration, readSecret } = this.deps;
     const read = (name: string): Promise<string> =>
       readSecret(configuration().farm.secrets.get(name) ?? { name }, signal);
-    return new ReporterSecrets(read).reveal(text);
+    return reveal(text, read);
   }
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { mkdir, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { shellQuote } from '../../agent/protocol/shell-quote.ts';
 import { UserError } from '../errors/user-error.ts';
 import { renameFile } from '../files/rename-file.ts';
 import { exists, readIfPresent, replaceFile } from './files.ts';
@@ -18,7 +19,7 @@ export function shellLine({ argv, env }: Launch, ...more: string[]): string {
 }
 
 function quote(word: string): string {
-  return /^[\w@%+:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+  return /^[\w@%+:,./-]+$/.test(word) ? word : shellQuote(word);
 }
 
 /** Refuses a hook that could not be installed without overwriting something. */

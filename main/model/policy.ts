@@ -1,6 +1,7 @@
 import type { Submission } from './buildset.ts';
 import type { Properties } from './farm.ts';
 import { isPullRequest } from './pull-request.ts';
+import { isTag } from './tag.ts';
 
 export const buildKinds = ['branch', 'tag', 'pullRequest', 'try', 'bisection', 'run'] as const;
 export type BuildKind = (typeof buildKinds)[number];
@@ -295,6 +296,6 @@ export function kindOf({
   if (run) return 'run';
   if (patch !== null) return 'try';
   if (commitRange !== null) return 'bisection';
-  if (branch?.startsWith('refs/tags/')) return 'tag';
+  if (isTag(branch)) return 'tag';
   return isPullRequest(branch) ? 'pullRequest' : 'branch';
 }

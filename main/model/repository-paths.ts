@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { literalPattern } from '../patterns/literal-pattern.ts';
 import type { BuilderDefinition } from './farm.ts';
 
 const MAX_PATH_LENGTH = 1024;
@@ -53,9 +54,4 @@ export function repositoryPaths(checkout: string, stepFolder = ''): (text: strin
     }
     return result + text.slice(copied);
   };
-}
-
-/** A regular expression that matches just this text. */
-export function literalPattern(text: string): string {
-  return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
 }

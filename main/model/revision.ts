@@ -22,3 +22,8 @@ export function shortRevision(revision: string): string {
 
 /** How far back a try looks for a revision that the repository has. */
 export const MAX_UNPUSHED_COMMITS = 2000;
+
+/** Whether a revision is the whole id of a git commit, by SHA-1 or SHA-256. */
+export function isFullRevision(revision: string): boolean {
+  return /^([\da-f]{40}|[\da-f]{64})$/.test(revision);
+}

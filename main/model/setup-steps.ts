@@ -1,4 +1,5 @@
 import type { BuilderDefinition, StepDefinition } from './farm.ts';
+import { DEFAULT_FLAGS } from './step-flags.ts';
 
 /** The options of a builder that add steps before its own steps, in the order in which those run. */
 const SETUP_OPTIONS = ['tools', 'services', 'container'] as const satisfies (keyof BuilderDefinition)[];
@@ -37,13 +38,8 @@ function setupStep(name: string, option: SetupOption, options: StepDefinition['o
     type: SETUP_PREFIX + option,
     // The setting is passed as the step's options, so that the secrets which it names are read before the step runs.
     options,
+    ...DEFAULT_FLAGS,
     haltOnFailure: true,
-    flunkOnFailure: true,
-    flunkOnWarnings: false,
-    warnOnFailure: false,
-    warnOnWarnings: false,
-    alwaysRun: false,
-    sideEffects: false,
     checksOut: [],
     triggers: [],
     awaits: [],

@@ -4,7 +4,7 @@ import { abortable } from '../concurrency/abortable.ts';
 import { version } from '../files/installation.ts';
 import { SystemHttpsAgent } from './https-agent.ts';
 import { proxyFor } from './proxy.ts';
-import { askProxy, proxyFailure, proxyRefusal } from './tunnel.ts';
+import { askProxy, proxyFailure, proxyStatusError } from './tunnel.ts';
 
 export const REDIRECTS = [301, 302, 307, 308];
 const MAX_REDIRECTS = 20;
@@ -42,7 +42,7 @@ export async function request(url: URL, outgoing: Outgoing): Promise<IncomingMes
   });
   if (!proxy || answer.statusCode !== 407) return answer;
   answer.destroy();
-  throw proxyRefusal(proxy, answer.statusCode);
+  throw proxyStatusError(proxy, answer.statusCode);
 }
 
 /** Gets a URL, and follows redirects. Credentials go only to the server that was named. */

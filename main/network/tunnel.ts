@@ -6,8 +6,8 @@ import {
 } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { isIP, type Socket } from 'node:net';
-import { unescape } from 'node:querystring';
 import { systemTrust } from './authorities.ts';
+import { basicAuthorization } from './basic-authorization.ts';
 import { hostOf, portOf } from './proxy.ts';
 import { reasonOf } from './reason.ts';
 
@@ -22,8 +22,10 @@ interface ProxyRequest {
 /** Begins a request that a proxy is to pass on. */
 export function askProxy(proxy: URL, request: ProxyRequest): ClientRequest {
   const host = hostOf(proxy);
-  const login = Buffer.from(unescape(`${proxy.username}:${proxy.password}`)).toString('base64');
-  const headers = { ...request.headers, ...(proxy.username && { 'proxy-authorization': `Basic ${login}` }) };
+  const headers = {
+    ...request.headers,
+    ...(proxy.username && { 'proxy-authorization': basicAuthorization(proxy) }),
+  };
   const options = { ...request, host, port: portOf(proxy), headers, agent: false };
   if (proxy.protocol === 'http:') return httpRequest(options);
   // Node would check the proxy's certificate against the Host header, which names the target.
@@ -44,7 +46,7 @@ export function openTunnel(proxy: URL, target: URL, signal: AbortSignal): Promis
           resolve(socket);
         } else {
           socket.destroy();
-          reject(proxyRefusal(proxy, statusCode));
+          reject(proxyStatusError(proxy, statusCode));
         }
       })
       .end();
@@ -55,7 +57,7 @@ export function proxyFailure({ host }: URL, error: unknown): Error {
   return new Error(`the proxy ${host} failed: ${reasonOf(error)}`);
 }
 
-export function proxyRefusal({ host }: URL, status: number): Error {
+export function proxyStatusError({ host }: URL, status: number): Error {
   const remedy =
     status === 407
       ? 'Give a user and password in HTTPS_PROXY and HTTP_PROXY, as in http://user:password@host:port'

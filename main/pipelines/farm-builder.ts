@@ -1,6 +1,6 @@
-import { DEFAULT_FLAGS } from '../config/reading/kinds.ts';
 import { type BuilderDefinition, hasCheckout, type StepDefinition } from '../model/farm.ts';
 import { builddirOf, movedName, nameInFarm } from '../model/pipeline.ts';
+import { DEFAULT_FLAGS } from '../model/step-flags.ts';
 
 /** Turns a builder as its file names it into one of the farm's, with a folder, and a checkout unless it has one. */
 export function asFarmBuilder(builder: BuilderDefinition, repository: string): BuilderDefinition {

@@ -10,15 +10,7 @@ import {
   verdicts,
 } from '../../e2e/support/toy-project.ts';
 import { BuildHarness } from '../builds/build-harness.fixture.ts';
-
-/** A farm whose builder `app` has passed once on main. */
-async function greenFarm(more = {}) {
-  const farm = await BuildHarness.forTest();
-  const repository = await toyProject(farm, 'app');
-  await farm.start(toyFarm({ app: { bisect: true } }, more));
-  await farm.build('app');
-  return { farm, repository };
-}
+import { greenFarm } from './toy-farm.fixture.ts';
 
 async function failuresOf(farm, { number }) {
   return (await farm.client.get(`/builders/app/builds/${number}/explanation`)).failures;
@@ -68,10 +60,13 @@ test('a failure that a branch inherits is known, shares its culprit, and closes 
 });
 
 test('a pull request is compared with its base, and is bisected on request as untrusted code', async () => {
-  const { farm, repository } = await greenFarm({
-    workers: { here: { type: 'local', allowUntrusted: true } },
-    repositories: { app: { type: 'git', url: 'app', pollInterval: 0, pullRequests: true } },
-  });
+  const { farm, repository } = await greenFarm(
+    {},
+    {
+      workers: { here: { type: 'local', allowUntrusted: true } },
+      repositories: { app: { type: 'git', url: 'app', pollInterval: 0, pullRequests: true } },
+    },
+  );
   await repository.git('switch', '--detach');
   const culprit = await repository.commit({ 'tests/adds': FAILS });
   await filler(repository, 1);

@@ -14,13 +14,7 @@ import {
   verdicts,
 } from '../../e2e/support/toy-project.ts';
 import { BuildHarness } from '../builds/build-harness.fixture.ts';
-
-async function farmWith(builders, more = {}) {
-  const farm = await BuildHarness.forTest();
-  const repository = await toyProject(farm, 'app');
-  await farm.start(toyFarm(builders, more));
-  return { farm, repository };
-}
+import { farmWith } from './toy-farm.fixture.ts';
 
 function testedBy(command) {
   return { steps: [toySteps('app')[0], { type: 'test', command }] };

@@ -1,8 +1,8 @@
 import { type IncomingMessage, STATUS_CODES } from 'node:http';
-import { unescape } from 'node:querystring';
 import { z } from 'zod';
 import { confidential } from '../model/options.ts';
 import { hasPlaceholders } from '../model/template.ts';
+import { basicAuthorization } from '../network/basic-authorization.ts';
 import { reasonOf } from '../network/reason.ts';
 import { REDIRECTS, request as send } from '../network/request.ts';
 import { oneLine } from '../sdk/report.ts';
@@ -120,8 +120,7 @@ function parse(text: string): URL | undefined {
 function headersFor({ headers = {}, body }: HttpRequest, { username, password }: URL): Headers {
   const all = new Headers();
   if (body !== undefined) all.set('content-type', 'application/json');
-  if (username || password)
-    all.set('authorization', `Basic ${Buffer.from(unescape(`${username}:${password}`)).toString('base64')}`);
+  if (username || password) all.set('authorization', basicAuthorization({ username, password }));
   for (const [name, value] of Object.entries(headers)) {
     try {
       all.set(name, value);

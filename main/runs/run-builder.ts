@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { DEFAULT_FLAGS } from '../config/reading/kinds.ts';
 import type { BuilderDefinition, StepDefinition } from '../model/farm.ts';
 import { type Run, RUN_BUILDER, RUN_STEP_TYPES } from '../model/run.ts';
+import { DEFAULT_FLAGS } from '../model/step-flags.ts';
 
 /** The folder that holds a working folder's copy on a worker. It is short, since Windows limits the length of paths. */
 export function builddirOf(folder: string): string {

@@ -146,10 +146,10 @@ export type Report = ReportEvent & {
 
 export type ReportOf<Kind extends ReportEvent['kind']> = Extract<Report, { kind: Kind }>;
 
-type Verdicts = Pick<FinishedBuild, 'result' | 'previousResult'>;
+type ResultPair = Pick<FinishedBuild, 'result' | 'previousResult'>;
 
 /** Whether a build turned its branch red or green. A branch with no history counts as green. */
-export function turnOf({ result, previousResult }: Verdicts): 'broken' | 'fixed' | null {
+export function turnOf({ result, previousResult }: ResultPair): 'broken' | 'fixed' | null {
   const wasFailing = previousResult !== null && isFailure(previousResult);
   if (wasFailing) return isPass(result) ? 'fixed' : null;
   return isFailure(result) ? 'broken' : null;

@@ -3,73 +3,16 @@ import type { Source } from '../model/buildset.ts';
 import type { Announce } from '../model/events.ts';
 import type { BuilderDefinition, PropertyValue } from '../model/farm.ts';
 import type { Placement } from '../model/machine-name.ts';
-import type { Classified } from '../model/policy.ts';
 import type { Result } from '../model/result.ts';
 import { type BuildFilter, conditionOf, namesBranches, parametersOf } from './build-filter.ts';
+import { type Build, type BuildUpdate, type NewBuild, SELECT_BUILDS } from './build-row.ts';
 import { type Database, required, type Slice } from './database/database.ts';
 import { BELONGS_TO_REF, COUNTS_FOR_STATUS } from './policy-conditions.ts';
 import { parseDefinition } from './stored-definition.ts';
 
-export interface Build extends Source, Classified {
-  readonly id: number;
-  readonly builder: string;
-  readonly number: number;
-  readonly worker: string;
-  /** Which of an on-demand worker's instances it ran on. */
-  readonly instance: number | null;
-  readonly buildset: number;
-  readonly reason: string;
-  /** The branch whose problems it opened and resolved, if any. */
-  readonly problemBranch: string | null;
-  readonly submittedAt: number;
-  readonly startedAt: number;
-  readonly finishedAt: number | null;
-  readonly result: Result | null;
-  readonly text: string;
-  readonly eta: number | null;
-  readonly waitedFor: string;
-  readonly stopReason: string | null;
-  /** The result that a stopped build gets: `cancelled`, or `retry` if its worker was lost. */
-  readonly stopResult: Result | null;
-  readonly stoppedStep: number | null;
-  /** Null if the farm itself stopped it. */
-  readonly stoppedBy: string | null;
-  /** Its builder's verdict on its ref when it finished. A build that does not replace that verdict has its own result. */
-  readonly previousResult: Result | null;
-  /** 1 if it was forced on a branch or a revision that its checkout did not find. It then counts for nothing. */
-  readonly hasUnknownSource: number;
-  /** The totals of its coverage. Both are 0 if it has none. */
-  readonly coverableLines: number;
-  readonly coveredLines: number;
-}
+export type { Build };
 
 export type SourcedProperties = Record<string, { value: PropertyValue; source: string }>;
-
-type NewBuild = Omit<
-  Build,
-  | 'id'
-  | 'instance'
-  | 'finishedAt'
-  | 'result'
-  | 'text'
-  | 'eta'
-  | 'stopReason'
-  | 'stopResult'
-  | 'stoppedStep'
-  | 'stoppedBy'
-  | 'problemBranch'
-  | 'previousResult'
-  | 'hasUnknownSource'
-  | 'coverableLines'
-  | 'coveredLines'
-> &
-  Partial<Pick<Build, 'instance'>>;
-
-const SELECT = `
-  SELECT id, builder, number, worker, buildset, reason, repository, branch, revision, kind, trust, problemBranch,
-    submittedAt, startedAt, finishedAt, result, text, eta, waitedFor, stopReason, stopResult, stoppedStep,
-    previousResult, hasUnknownSource, stoppedBy, instance, coverableLines, coveredLines
-  FROM builds`;
 
 /** A split build also runs on the workers that have joined it. */
 const RUNS_ON = {
@@ -107,23 +50,7 @@ export class Builds {
     return build;
   }
 
-  update(
-    build: Build,
-    fields: Partial<
-      Pick<
-        Build,
-        | keyof Source
-        | 'text'
-        | 'eta'
-        | 'stopReason'
-        | 'stopResult'
-        | 'stoppedStep'
-        | 'stoppedBy'
-        | 'previousResult'
-        | 'hasUnknownSource'
-      >
-    >,
-  ): void {
+  update(build: Build, fields: Partial<Source & BuildUpdate>): void {
     this.database.update('builds', build.id, fields);
     this.announce({ type: 'builder', name: build.builder });
   }
@@ -144,11 +71,11 @@ export class Builds {
 
   /** Undefined if retention has deleted the build. */
   withId(id: number): Build | undefined {
-    return this.database.get(`${SELECT} WHERE id = ?`, id);
+    return this.database.get(`${SELECT_BUILDS} WHERE id = ?`, id);
   }
 
   find(builder: string, number: number): Build | undefined {
-    return this.database.get(`${SELECT} WHERE builder = ? AND number = ?`, builder, number);
+    return this.database.get(`${SELECT_BUILDS} WHERE builder = ? AND number = ?`, builder, number);
   }
 
   definition(id: number): BuilderDefinition {
@@ -202,13 +129,13 @@ export class Builds {
 
   /** Oldest first. */
   running(): Build[] {
-    return this.database.all(`${SELECT} WHERE result IS NULL ORDER BY id`);
+    return this.database.all(`${SELECT_BUILDS} WHERE result IS NULL ORDER BY id`);
   }
 
   /** Oldest first. */
   runningOf(of: 'builder' | 'worker', name: string): Build[] {
     return this.database.all(
-      `${SELECT} INDEXED BY runningBuilds WHERE result IS NULL AND ${RUNS_ON[of]} ORDER BY id`,
+      `${SELECT_BUILDS} INDEXED BY runningBuilds WHERE result IS NULL AND ${RUNS_ON[of]} ORDER BY id`,
       { name },
     );
   }
@@ -220,16 +147,16 @@ export class Builds {
 
   /** Oldest first. */
   after(id: number, limit: number): Build[] {
-    return this.database.all(`${SELECT} WHERE id > ? ORDER BY id LIMIT ?`, id, limit);
+    return this.database.all(`${SELECT_BUILDS} WHERE id > ? ORDER BY id LIMIT ?`, id, limit);
   }
 
   list({ before, limit }: Slice): Build[] {
-    return this.database.all(`${SELECT} WHERE id < ? ORDER BY id DESC LIMIT ?`, before, limit);
+    return this.database.all(`${SELECT_BUILDS} WHERE id < ? ORDER BY id DESC LIMIT ?`, before, limit);
   }
 
   /** Newest first. The slice is of build numbers, not ids. */
   ofBuilder(builder: string, { before, limit }: Slice): Build[] {
-    const sql = `${SELECT} WHERE builder = ? AND number < ? ORDER BY number DESC LIMIT ?`;
+    const sql = `${SELECT_BUILDS} WHERE builder = ? AND number < ? ORDER BY number DESC LIMIT ?`;
     return this.database.all(sql, builder, before, limit);
   }
 
@@ -243,7 +170,7 @@ export class Builds {
   }
 
   ofWorker(worker: string, { before, limit }: Slice): Build[] {
-    const sql = `${SELECT} WHERE worker = ? AND id < ? ORDER BY id DESC LIMIT ?`;
+    const sql = `${SELECT_BUILDS} WHERE worker = ? AND id < ? ORDER BY id DESC LIMIT ?`;
     return this.database.all(sql, worker, before, limit);
   }
 
@@ -274,30 +201,30 @@ export class Builds {
 
   /** The builds that opened and resolved the problems of a branch, newest first. */
   onProblemBranch(builder: string, branch: string, limit: number): Build[] {
-    const sql = `${SELECT} INDEXED BY buildsByProblemBranch WHERE builder = ? AND problemBranch = ? ORDER BY id DESC LIMIT ?`;
+    const sql = `${SELECT_BUILDS} INDEXED BY buildsByProblemBranch WHERE builder = ? AND problemBranch = ? ORDER BY id DESC LIMIT ?`;
     return this.database.all(sql, builder, branch, limit);
   }
 
   /** A builder's finished builds of a revision, newest first. */
   ofRevision(builder: string, revision: string, limit: number): Build[] {
-    const sql = `${SELECT} INDEXED BY buildsByRevisionAndBuilder
+    const sql = `${SELECT_BUILDS} INDEXED BY buildsByRevisionAndBuilder
       WHERE revision = ? AND revision IS NOT NULL AND builder = ? AND result IS NOT NULL ORDER BY id DESC LIMIT ?`;
     return this.database.all(sql, revision, builder, limit);
   }
 
   ofBuildset(buildset: number): Build[] {
     const ids = 'SELECT build FROM buildSources WHERE buildset = ?';
-    return this.database.all(`${SELECT} WHERE id IN (${ids}) ORDER BY id`, buildset);
+    return this.database.all(`${SELECT_BUILDS} WHERE id IN (${ids}) ORDER BY id`, buildset);
   }
 
   ofChange(change: number): Build[] {
     const ids = 'SELECT build FROM buildsetChanges JOIN buildSources USING (buildset) WHERE change = ?';
-    return this.database.all(`${SELECT} WHERE id IN (${ids}) ORDER BY id`, change);
+    return this.database.all(`${SELECT_BUILDS} WHERE id IN (${ids}) ORDER BY id`, change);
   }
 
   /** The builds of a revision for any ref, oldest first. With a repository of null, it may be in any. */
   ofCommit(repository: string | null, revision: string): Build[] {
-    const sql = `${SELECT} INDEXED BY buildsByRevision WHERE revision = @revision AND ${IN_REPOSITORY}
+    const sql = `${SELECT_BUILDS} INDEXED BY buildsByRevision WHERE revision = @revision AND ${IN_REPOSITORY}
       AND ${BELONGS_TO_REF} AND NOT hasUnknownSource ORDER BY id`;
     return this.database.all(sql, { repository, revision });
   }
@@ -306,7 +233,7 @@ export class Builds {
   coveringCommit(repository: string | null, revision: string): Build[] {
     const ids = `SELECT build FROM changes JOIN buildsetChanges ON change = changes.id JOIN buildSources USING (buildset)
       WHERE revision = @revision AND ${IN_REPOSITORY}`;
-    return this.database.all(`${SELECT} WHERE id IN (${ids}) ORDER BY id`, { repository, revision });
+    return this.database.all(`${SELECT_BUILDS} WHERE id IN (${ids}) ORDER BY id`, { repository, revision });
   }
 
   private json(id: number, column: 'definition' | 'properties' | 'environment'): string {

@@ -3,7 +3,7 @@ import { type Database, required, type Slice } from './database/database.ts';
 import { STARTS_DEPENDENTS } from './policy-conditions.ts';
 
 /** A finished build, with the bytes that it takes. */
-export interface Footprint extends Classified {
+export interface BuildSize extends Classified {
   readonly id: number;
   readonly builder: string;
   readonly finishedAt: number;
@@ -53,7 +53,7 @@ export class History {
   constructor(private readonly database: Database) {}
 
   /** Newest first, without those that are pinned. */
-  footprints({ before, limit }: Slice): Footprint[] {
+  buildSizes({ before, limit }: Slice): BuildSize[] {
     const sql = `
       SELECT id, builder, finishedAt, kind, trust,
         (SELECT total(storedBytes) FROM steps JOIN logs ON step = steps.id WHERE build = builds.id) AS logs,

@@ -4,14 +4,14 @@ import type { Database, Slice } from './database/database.ts';
 import { COUNTS_FOR_STATUS } from './policy-conditions.ts';
 import type { StepRecord } from './steps.ts';
 
-export interface Lineage {
+export interface BuilderBranch {
   readonly builder: string;
   /** Without a branch, the builds of every branch match. */
   readonly branch?: string;
 }
 
 /** A finished build that says something about the code. */
-export interface Verdict extends Pick<
+export interface ChartedBuild extends Pick<
   Build,
   | 'id'
   | 'number'
@@ -47,7 +47,7 @@ export class Trends {
   constructor(private readonly database: Database) {}
 
   /** Newest first. The slice is of build numbers, not ids. */
-  verdicts({ builder, branch }: Lineage, slice: Slice): Verdict[] {
+  verdicts({ builder, branch }: BuilderBranch, slice: Slice): ChartedBuild[] {
     const [index, ofBranch] = branch ? ['verdictsByBranch', 'branch = @branch'] : ['verdicts', 'true'];
     return this.database.all(
       `SELECT id, number, worker, repository, branch, revision, submittedAt, startedAt, finishedAt, result,

@@ -1,10 +1,10 @@
 import { testStatuses } from '../model/findings.ts';
 import { isPass } from '../model/result.ts';
 import type { Measure } from '../model/views/trends.ts';
-import type { StepFigures, Verdict } from '../store/trends.ts';
+import type { ChartedBuild, StepFigures } from '../store/trends.ts';
 import { median } from './median.ts';
 
-export interface Sample extends Verdict {
+export interface Sample extends ChartedBuild {
   readonly steps: ReadonlyMap<string, StepFigures>;
   /** Its numeric properties. */
   readonly figures: ReadonlyMap<string, number>;

@@ -2,11 +2,11 @@ import { toTime } from '../model/views/fields.ts';
 import type { TrendsView } from '../model/views/trends.ts';
 import type { Slices } from '../store/history.ts';
 import type { Store } from '../store/store.ts';
-import type { Lineage, Verdict } from '../store/trends.ts';
+import type { BuilderBranch, ChartedBuild } from '../store/trends.ts';
 import { figuresOf } from './figures.ts';
 import { measuresOf, type Sample } from './measures.ts';
 
-export interface TrendQuery extends Lineage {
+export interface TrendQuery extends BuilderBranch {
   readonly limit: number;
   /** The earliest start of a build. */
   readonly since: number;
@@ -42,7 +42,7 @@ export function* readTrends(
   };
 }
 
-function sampleOf({ trends, builds }: Pick<Store, 'trends' | 'builds'>, verdict: Verdict): Sample {
+function sampleOf({ trends, builds }: Pick<Store, 'trends' | 'builds'>, verdict: ChartedBuild): Sample {
   const steps = new Map(trends.steps(verdict.id).map((step) => [step.name, step]));
   return { ...verdict, steps, figures: figuresOf(builds.properties(verdict.id)) };
 }

@@ -1,7 +1,7 @@
 import { type SlowestTestsView, TESTS_COMPARED } from '../model/views/trends.ts';
 import type { Slices } from '../store/history.ts';
 import type { Store } from '../store/store.ts';
-import type { Lineage, Timing } from '../store/trends.ts';
+import type { BuilderBranch, Timing } from '../store/trends.ts';
 import { median } from './median.ts';
 
 const BUILDS_SEARCHED = 100;
@@ -10,11 +10,11 @@ const BUILDS_COMPARED = 20;
 /** The slowest tests of the latest build that timed any, and what they took in the builds before it. */
 export function* readSlowestTests(
   store: Pick<Store, 'trends'>,
-  lineage: Lineage,
+  builderBranch: BuilderBranch,
   limit: number,
 ): Slices<SlowestTestsView> {
   const runs: { number: number; timings: Map<string, Timing> }[] = [];
-  const verdicts = store.trends.verdicts(lineage, {
+  const verdicts = store.trends.verdicts(builderBranch, {
     before: Number.MAX_SAFE_INTEGER,
     limit: BUILDS_SEARCHED,
   });

@@ -1,9 +1,8 @@
-import { homedir } from 'node:os';
-import { resolve } from 'node:path';
 import { execa } from 'execa';
 import type { Logger } from 'pino';
 import type { Clock } from '../concurrency/clock.ts';
 import { messageOf } from '../errors/user-error.ts';
+import { resolvePath } from '../files/user-path.ts';
 import type { Farm } from '../model/farm.ts';
 import type { NewAuditEntry } from '../store/users/audit.ts';
 import { trySchedulersOf } from './admission.ts';
@@ -45,10 +44,7 @@ export class JobIntake {
   configure(farm: Farm): void {
     this.watched = trySchedulersOf(farm).flatMap(({ name, options: { jobdir } }) => {
       if (jobdir === undefined) return [];
-      const path = resolve(
-        this.deps.home,
-        jobdir.replace(/^~(?=$|[/\\])/, () => homedir()),
-      );
+      const path = resolvePath(this.deps.home, jobdir);
       const stuck = this.watched.find(({ folder }) => folder.path === path)?.stuck ?? new Set();
       return { scheduler: name, folder: new JobFolder(path), stuck };
     });

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { execa } from 'execa';
+import { shellQuote } from '../../agent/protocol/shell-quote.ts';
 import { UserError } from '../errors/user-error.ts';
 import { jobAnswer } from './job.ts';
 import { JobFolder } from './job-folder.ts';
@@ -57,5 +58,5 @@ export async function sendJob(job: Buffer, jobdir: string, route: SshRoute): Pro
 /** A leading `~user/` stays outside the quotes, for the remote shell to expand. */
 function forShell(path: string): string {
   const [home = ''] = /^~[\w.-]*\//.exec(path) ?? [];
-  return `${home}'${path.slice(home.length).replaceAll("'", "'\\''")}'`;
+  return home + shellQuote(path.slice(home.length));
 }

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { cp, mkdir, rm } from 'node:fs/promises';
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { dirname, join, relative } from 'node:path';
+import { isWithin } from '../../agent/protocol/path-inside.ts';
 import { UserError } from '../errors/user-error.ts';
 import { findHome, type Home } from '../files/home.ts';
 import { renameFile } from '../files/rename-file.ts';
@@ -70,9 +71,4 @@ async function copyOut(home: Home, path: string, draft: Home, attempts = 3): Pro
     if ((error as NodeJS.ErrnoException).code !== 'ENOENT' || attempts === 1) throw error;
     await copyOut(home, path, draft, attempts - 1);
   }
-}
-
-function isWithin(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return !isAbsolute(way) && way.split(sep)[0] !== '..';
 }

@@ -33,10 +33,10 @@ export interface Finding {
   readonly text: string;
 }
 
-type Verdict = [Finding['status'], string];
+type CheckResult = [Finding['status'], string];
 
 /** A check gives undefined if it does not apply to this home. */
-type Check = () => Verdict | undefined | Promise<Verdict | undefined>;
+type Check = () => CheckResult | undefined | Promise<CheckResult | undefined>;
 
 const MAX_ARTIFACTS_SHOWN = 10;
 const OLD_BACKUP_MS = 30 * 86_400_000;
@@ -62,8 +62,8 @@ export async function diagnose(home: Home, loaded: Loaded): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const [check, run] of Object.entries(checks)) {
     try {
-      const verdict = await run();
-      if (verdict) findings.push({ check, status: verdict[0], text: verdict[1] });
+      const result = await run();
+      if (result) findings.push({ check, status: result[0], text: result[1] });
     } catch (error) {
       findings.push({ check, status: 'fault', text: messageOf(error) });
     }
@@ -77,28 +77,28 @@ function databaseChecks(home: Home): Record<string, Check> {
   return {
     format: () => format(home),
     database: async () => {
-      const verdict = await integrity(home);
+      const result = await integrity(home);
       isSound = true;
-      return verdict;
+      return result;
     },
     artifacts: () => (isSound ? artifacts(home) : undefined),
   };
 }
 
-async function format(home: Home): Promise<Verdict> {
+async function format(home: Home): Promise<CheckResult> {
   const found = await checkDatabase(home);
   if (found === 0) return ['ok', 'No master has run here yet.'];
   if (found === migrations.length) return ['ok', `Format ${found}, which is current.`];
   return ['ok', `Format ${found}. The next start backs it up, and brings it to ${migrations.length}.`];
 }
 
-async function integrity(home: Home): Promise<Verdict> {
+async function integrity(home: Home): Promise<CheckResult> {
   if ((await checkDatabase(home)) === 0) return ['ok', 'There is none yet.'];
   await checkIntegrity(home.database);
   return ['ok', 'It passes the integrity check.'];
 }
 
-async function artifacts(home: Home): Promise<Verdict> {
+async function artifacts(home: Home): Promise<CheckResult> {
   const lost = (await checkDatabase(home)) === 0 ? [] : await findLostArtifacts(home);
   if (lost.length === 0) return ['ok', 'None is missing or damaged.'];
   const lines = lost
@@ -108,7 +108,7 @@ async function artifacts(home: Home): Promise<Verdict> {
   return ['fault', [advice, ...lines].join('\n')];
 }
 
-async function disk(home: Home, minFree: number, master: Client | undefined): Promise<Verdict> {
+async function disk(home: Home, minFree: number, master: Client | undefined): Promise<CheckResult> {
   if (!existsSync(home.folder)) return ['warning', `Not checked, since there is no folder ${home.folder}.`];
   const free = freeBytes(home.folder);
   const amount = `${sizeInWords(free)} is free`;
@@ -119,7 +119,7 @@ async function disk(home: Home, minFree: number, master: Client | undefined): Pr
   return ['ok', `${amount}.`];
 }
 
-async function git(isNeeded: boolean): Promise<Verdict> {
+async function git(isNeeded: boolean): Promise<CheckResult> {
   const { failed, stdout } = await execa('git', ['--version'], { reject: false });
   const status = isNeeded ? 'fault' : 'warning';
   if (failed) return [status, 'git does not run. Install it, and put it on the PATH.'];
@@ -128,7 +128,7 @@ async function git(isNeeded: boolean): Promise<Verdict> {
 }
 
 /** One check for the client program of each version control system, other than git, that the farm uses. */
-function clientChecks(loaded: Loaded): Record<string, () => Promise<Verdict>> {
+function clientChecks(loaded: Loaded): Record<string, () => Promise<CheckResult>> {
   if (!loaded.ok) return {};
   const { farm, catalog } = loaded.configuration;
   const programs = [...farm.repositories.values()].flatMap(
@@ -137,7 +137,7 @@ function clientChecks(loaded: Loaded): Record<string, () => Promise<Verdict>> {
   return Object.fromEntries(programs.map((program) => [basename(program), () => client(program)]));
 }
 
-async function client(program: string): Promise<Verdict> {
+async function client(program: string): Promise<CheckResult> {
   // The clients do not agree on how to ask for a version, so it is enough that the program starts.
   const { exitCode } = await execa(program, ['-h'], { reject: false, stdin: 'ignore' });
   if (exitCode !== undefined)
@@ -145,7 +145,7 @@ async function client(program: string): Promise<Verdict> {
   return ['fault', `${program} does not run. Install it, and put it on the PATH.`];
 }
 
-async function configuration(home: Home, loaded: Loaded, master: Client | undefined): Promise<Verdict> {
+async function configuration(home: Home, loaded: Loaded, master: Client | undefined): Promise<CheckResult> {
   if (!loaded.ok) return ['fault', new InvalidConfig(loaded.errors).message];
   const { pendingConfig } = (await master?.get('/farm')) ?? {};
   return pendingConfig ? ['warning', describePending(pendingConfig)] : ['ok', `${home.config} is valid.`];
@@ -155,7 +155,7 @@ async function sources(
   home: Home,
   repositories: RepositoryDefinition[],
   master: Client | undefined,
-): Promise<Verdict | undefined> {
+): Promise<CheckResult | undefined> {
   if (repositories.length === 0) return undefined;
   const polled = (await master?.get('/repositories'))?.items ?? [];
   const errors = repositories.flatMap(({ name, type, options }) => {
@@ -183,7 +183,7 @@ async function topicAsDefault(home: Home, { name, type, options }: RepositoryDef
   ];
 }
 
-async function workers(master: Client | undefined): Promise<Verdict> {
+async function workers(master: Client | undefined): Promise<CheckResult> {
   if (!master) return ['warning', 'Not checked, since no master is running.'];
   const { items } = await master.get('/workers');
   const away = items.filter(
@@ -201,7 +201,7 @@ async function workers(master: Client | undefined): Promise<Verdict> {
   return [hasError ? 'fault' : 'warning', lines.join('\n')];
 }
 
-async function backup(home: Home): Promise<Verdict> {
+async function backup(home: Home): Promise<CheckResult> {
   const advice = 'Make one with "headrace backup".';
   const latest = await latestBackup(home);
   if (!latest) return ['warning', `There is none. ${advice}`];

@@ -3,9 +3,9 @@ import { basename, join } from 'node:path';
 import { UserError } from '../errors/user-error.ts';
 import type { Home } from '../files/home.ts';
 import { checkFormat, timeInName } from '../store/database/database-file.ts';
-import { tryLock } from '../store/database/home-lock.ts';
 import { openStore } from '../store/store.ts';
 import { latestBackup } from './latest-backup.ts';
+import { lockStoppedHome } from './stopped-home.ts';
 
 const START_AFRESH = 'To start again with no history, run "headrace init --new-database".';
 
@@ -36,9 +36,7 @@ export async function recoveryAdvice(home: Home): Promise<string> {
 
 /** Makes an empty database. Gives the folder to which the old one and its artifacts were moved, if there were any. */
 export function replaceDatabase(home: Home): string | null {
-  const lock = tryLock(home.lock);
-  if (!lock)
-    throw new UserError('conflict', `A master is running in ${home.folder}. End it with "headrace stop".`);
+  const lock = lockStoppedHome(home);
   try {
     const files = ['', '-wal', '-shm'].map((suffix) => home.database + suffix);
     const aside = moveAside(home, [...files, home.artifacts].filter(existsSync), 'replaced');

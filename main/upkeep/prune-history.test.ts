@@ -186,7 +186,7 @@ test('the room of a deleted log goes back to the disk', async () => {
 test('the use of the disk follows what is added, replaced and deleted', () => {
   const { store, add } = newHistory();
   const [first, second] = [add({ size: 1000 }), add({ size: 5000 })];
-  const [newer, older] = store.history.footprints({ before: 1e9, limit: 2 });
+  const [newer, older] = store.history.buildSizes({ before: 1e9, limit: 2 });
   expect(store.history.usage()).toEqual({ logs: older.logs + newer.logs, artifacts: 6000 });
   store.artifacts.add(first.id, first.step, { path: 'out', size: 200, executable: false, isFolder: false });
   Array.from(store.history.deleteLogs(first.id));

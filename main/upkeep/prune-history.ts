@@ -9,7 +9,7 @@ import type { Retention } from '../model/retention.ts';
 import type { CleaningView } from '../model/views/storage.ts';
 import { verdictOfBuilder } from '../status/builder-status.ts';
 import { pruneVerdicts } from '../status/prune-verdicts.ts';
-import type { Footprint, Held } from '../store/history.ts';
+import type { BuildSize, Held } from '../store/history.ts';
 import type { Store } from '../store/store.ts';
 import { Budget } from './budget.ts';
 import { inSlices } from './slices.ts';
@@ -39,7 +39,7 @@ export async function pruneHistory(deps: Deps, retention: Retention, now: number
   // Sets and changes that have no build are kept for as long as the builds of their time.
   let horizon = Math.max(now - (retention.builds?.maxAge ?? Infinity) * 1000, 0);
 
-  for await (const build of footprints(deps)) {
+  for await (const build of buildSizes(deps)) {
     const { id, builder, finishedAt, logs, artifacts } = build;
     const group = `${builder}/${policyOf(build).retentionGroup}`;
     const isPast = (kind: keyof Pruned, size: number): boolean =>
@@ -76,9 +76,9 @@ export async function pruneHistory(deps: Deps, retention: Retention, now: number
   return pruned;
 }
 
-async function* footprints({ store, signal }: Deps): AsyncGenerator<Footprint> {
+async function* buildSizes({ store, signal }: Deps): AsyncGenerator<BuildSize> {
   for (let before: number | undefined = Number.MAX_SAFE_INTEGER; before !== undefined;) {
-    const page = store.history.footprints({ before, limit: BUILDS_PER_SLICE });
+    const page = store.history.buildSizes({ before, limit: BUILDS_PER_SLICE });
     for (const build of page) {
       await nextTurn(undefined, { signal });
       yield build;
@@ -87,7 +87,7 @@ async function* footprints({ store, signal }: Deps): AsyncGenerator<Footprint> {
   }
 }
 
-function isProtected(store: Deps['store'], { id, builder }: Footprint): boolean {
+function isProtected(store: Deps['store'], { id, builder }: BuildSize): boolean {
   const { builds, history } = store;
   // A builder's newest build is kept, since the next build's number is counted from it.
   const isNewest = builds.get(id).number + 1 === builds.nextNumber(builder);

@@ -6,8 +6,8 @@ import { findHome, type Home } from '../files/home.ts';
 import { renameFile } from '../files/rename-file.ts';
 import { Pauses } from '../queue/pauses.ts';
 import { checkFormat, checkIntegrity, timeInName } from '../store/database/database-file.ts';
-import { tryLock } from '../store/database/home-lock.ts';
 import { openStore } from '../store/store.ts';
+import { lockStoppedHome } from './stopped-home.ts';
 
 /** Puts a backup into a home. Gives the folder that now holds what it replaced, if it replaced anything. */
 export async function restore(backup: string, home: Home, mayReplace: boolean): Promise<string | null> {
@@ -19,9 +19,7 @@ export async function restore(backup: string, home: Home, mayReplace: boolean): 
   await checkIntegrity(source.database);
 
   await mkdir(home.folder, { recursive: true });
-  const lock = tryLock(home.lock);
-  if (!lock)
-    throw new UserError('conflict', `A master is running in ${home.folder}. End it with "headrace stop".`);
+  const lock = lockStoppedHome(home);
   const draft = findHome(join(home.folder, '.restoring'));
   try {
     const names = await contentsOf(source);

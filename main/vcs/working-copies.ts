@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { UserError } from '../errors/user-error.ts';
+import { expandTilde } from '../files/user-path.ts';
 import type { WorkingCopy } from '../model/working-copy.ts';
 import { unquotePath } from '../text/pasted-path.ts';
 import type { WorkspaceType } from './adapted/adapter.ts';
@@ -130,5 +130,5 @@ function ancestorsOf(folder: string): string[] {
 }
 
 function absolute(path: string): string {
-  return resolve(unquotePath(path).replace(/^~(?=$|[/\\])/, () => homedir()));
+  return resolve(expandTilde(unquotePath(path)));
 }

@@ -1,6 +1,6 @@
-import { DEFAULT_FLAGS } from '../config/reading/kinds.ts';
 import type { BuilderDefinition, StepDefinition } from '../model/farm.ts';
 import { builddirOf, type PipelineOptions, type PipelineOrigin } from '../model/pipeline.ts';
+import { DEFAULT_FLAGS } from '../model/step-flags.ts';
 import {
   JOB_STEP_TYPES,
   type JobPlacement,

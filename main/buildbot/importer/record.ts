@@ -1,8 +1,8 @@
 import { stat } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { execa } from 'execa';
 import { UserError } from '../../errors/user-error.ts';
+import { expandTilde } from '../../files/user-path.ts';
 import { unquotePath } from '../../text/pasted-path.ts';
 
 const MAX_FILE_BYTES = 2 * 1024 ** 2;
@@ -18,7 +18,7 @@ export interface RecordOptions {
 
 /** `given` is the path of a master.cfg, or of the folder that holds one. */
 export async function findMasterCfg(given: string): Promise<string> {
-  const path = resolve(unquotePath(given).replace(/^~(?=$|[/\\])/, () => homedir()));
+  const path = resolve(expandTilde(unquotePath(given)));
   const found = await stat(path).catch(() => undefined);
   const file = found?.isDirectory() ? join(path, 'master.cfg') : path;
   const stats = await stat(file).catch(() => undefined);

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { CommandEnd, CommandSpec } from '../../../agent/protocol/commands.ts';
+import { shellQuote } from '../../../agent/protocol/shell-quote.ts';
 import { FILES_TRACK, FIRST_LOGFILE_TRACK, OUTPUT_TRACK } from '../../../agent/protocol/spool-records.ts';
 import { UserError } from '../../errors/user-error.ts';
 import { joinParts } from '../../model/template.ts';
@@ -61,9 +62,7 @@ export function displayCommand({ exchange, ...spec }: CommandSpec): string {
   const { command } = spec;
   if (exchange?.script) return `${exchange.script.text.trim()}\n  by ${displayCommand(spec)}`;
   if ('shell' in command) return joinParts(command.shell).trimEnd();
-  return command.argv
-    .map((word) => (/^[\w%+,./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`))
-    .join(' ');
+  return command.argv.map((word) => (/^[\w%+,./:=@-]+$/.test(word) ? word : shellQuote(word))).join(' ');
 }
 
 export function describeEnd(end: CommandEnd, spec: CommandSpec, worker: string): string {

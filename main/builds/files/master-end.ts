@@ -1,8 +1,8 @@
-import { homedir } from 'node:os';
-import { join, resolve, sep } from 'node:path';
+import { join, sep } from 'node:path';
 import { walkTree } from '../../../agent/protocol/file-tree.ts';
 import { messageOf, UserError } from '../../errors/user-error.ts';
 import type { Home } from '../../files/home.ts';
+import { resolvePath } from '../../files/user-path.ts';
 import type { Destination, Origin, Target } from './ends.ts';
 import { realFs } from './real-fs.ts';
 import { writeWhole } from './write-whole.ts';
@@ -10,11 +10,7 @@ import { writeWhole } from './write-whole.ts';
 /** The master's own disk, where paths start at the farm's home. */
 export function masterEnd(home: Home, signal: AbortSignal): Origin & Destination {
   const { folder, config, ...state } = home;
-  const locate = (path: string): string =>
-    resolve(
-      folder,
-      path.replace(/^~(?=$|[/\\])/, () => homedir()),
-    );
+  const locate = (path: string): string => resolvePath(folder, path);
 
   async function put({ place, name }: Target, write: (path: string) => Promise<unknown>): Promise<void> {
     const path = join(locate(place), name);

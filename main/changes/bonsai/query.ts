@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
-import { unescape } from 'node:querystring';
 import { UserError } from '../../errors/user-error.ts';
+import { basicAuthorization } from '../../network/basic-authorization.ts';
 import { reasonOf } from '../../network/reason.ts';
 import { get } from '../../network/request.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
@@ -25,12 +25,11 @@ export async function checkinsSince(query: Query, seconds: number, signal: Abort
     ...{ treeid, module, cvsroot, branch, branchtype: 'match' },
     ...{ date: 'explicit', mindate: String(seconds), sortby: 'Date', xml: '1' },
   });
-  const login = Buffer.from(unescape(`${username}:${password}`)).toString('base64');
   try {
     const answer = await get(
       `${origin}${pathname.replace(/\/(?:cvsquery\.cgi)?$/, '')}/cvsquery.cgi?${fields.toString()}`,
       {
-        headers: username ? { authorization: `Basic ${login}` } : {},
+        headers: username ? { authorization: basicAuthorization({ username, password }) } : {},
         signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]),
       },
     );

@@ -1,7 +1,6 @@
-import { homedir } from 'node:os';
-import { resolve } from 'node:path';
 import { z } from 'zod';
 import { messageOf } from '../../errors/user-error.ts';
+import { resolvePath } from '../../files/user-path.ts';
 import { reference, text } from '../../model/options.ts';
 import { defineChangeSource, type ReportedChange, type SourceContext } from '../../sdk/change-source.ts';
 import { prefixOption } from '../prefix.ts';
@@ -81,11 +80,11 @@ export const maildir = defineChangeSource<z.infer<typeof options>, Position>({
   },
 
   acknowledge: (context, { taken }) => folderOf(context).putAway(taken),
-  watch: (context, nudge) => folderOf(context).watch(nudge),
+  watch: (context, pollNow) => folderOf(context).watch(pollNow),
 });
 
 function folderOf({ home, options: given }: Context): MaildirFolder {
-  return new MaildirFolder(resolve(home, given.maildir.replace(/^~(?=$|[/\\])/, homedir)));
+  return new MaildirFolder(resolvePath(home, given.maildir));
 }
 
 async function changesIn(saved: Saved, { call, options: given }: Context): Promise<ReportedChange[]> {

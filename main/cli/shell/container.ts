@@ -1,6 +1,7 @@
 import { type Container, runOptions } from '../../../agent/protocol/containers.ts';
+import { shellQuote } from '../../../agent/protocol/shell-quote.ts';
 import type { ShellView } from '../../model/views/shell.ts';
-import { entryScript, quote } from './scripts.ts';
+import { entryScript } from './scripts.ts';
 
 const NEW_CONTAINER =
   "The build's container is gone, so this is a new one of the same image, with no services.";
@@ -9,13 +10,13 @@ const NEW_CONTAINER =
 export function containerCommand(shell: ShellView, container: Container, argv: readonly string[]): string[] {
   const { engine, name, imageId } = container;
   const inside = entryScript({ ...shell, searchPath: undefined, withheld: [], umask: undefined }, argv);
-  const words = (...list: string[]): string => list.map(quote).join(' ');
+  const words = (...list: string[]): string => list.map(shellQuote).join(' ');
   const script = [
     'if [ -t 0 ] && [ -t 1 ]; then hr_flags=-it; else hr_flags=-i; fi',
     `if ${words(engine, 'exec', name, '/bin/sh', '-c', ':')} </dev/null >/dev/null 2>&1; then`,
     `  exec ${words(engine, 'exec')} $hr_flags ${words(name, '/bin/sh', '-c')} "$1"`,
     'fi',
-    ...(argv.length === 0 ? [`echo ${quote(NEW_CONTAINER)} >&2`] : []),
+    ...(argv.length === 0 ? [`echo ${shellQuote(NEW_CONTAINER)} >&2`] : []),
     `exec ${words(engine, 'run')} $hr_flags ${words(...runOptions(container), '--entrypoint=/bin/sh', imageId, '-c')} "$1"`,
   ];
   return ['/bin/sh', '-c', script.join('\n'), 'sh', inside];

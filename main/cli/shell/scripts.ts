@@ -1,5 +1,6 @@
 import type { Setting, SettingPart } from '../../../agent/protocol/commands.ts';
 import { MARKER } from '../../../agent/protocol/installation.ts';
+import { shellQuote } from '../../../agent/protocol/shell-quote.ts';
 import type { ShellView } from '../../model/views/shell.ts';
 import { plain } from '../terminal/output.ts';
 
@@ -29,16 +30,16 @@ export function entryScript(
   const removed = [...withheld, ...variables.flatMap(([name, setting]) => (setting === null ? name : []))];
   // `env` would take a program with "=" in its name for one more variable.
   const words = argv[0]?.includes('=') ? ['/bin/sh', '-c', 'exec "$@"', 'sh', ...argv] : argv;
-  const program = words.length > 0 ? words.map(quote).join(' ') : `${USERS_SHELL} ${shellOptions}`;
+  const program = words.length > 0 ? words.map(shellQuote).join(' ') : `${USERS_SHELL} ${shellOptions}`;
   return [
-    `[ -d ${quote(folder)} ] || { printf '%s\\n' ${quote(goneMessage(environment))} >&2; exit 1; }`,
-    `cd ${quote(folder)} || exit 1`,
-    ...(umask === undefined ? [] : [`umask ${quote(umask.toString(8))}`]),
-    ...(searchPath === undefined ? [] : [`export PATH=${quote(searchPath)}`]),
+    `[ -d ${shellQuote(folder)} ] || { printf '%s\\n' ${shellQuote(goneMessage(environment))} >&2; exit 1; }`,
+    `cd ${shellQuote(folder)} || exit 1`,
+    ...(umask === undefined ? [] : [`umask ${shellQuote(umask.toString(8))}`]),
+    ...(searchPath === undefined ? [] : [`export PATH=${shellQuote(searchPath)}`]),
     ...withheld.filter((name) => SHELL_NAME.test(name)).map((name) => `unset ${name}`),
     JOIN,
     // Through `env`, so that all are expanded before any is set, and a name need not suit the shell.
-    `set -- ${removed.map((name) => `-u ${quote(name)}`).join(' ')} --`,
+    `set -- ${removed.map((name) => `-u ${shellQuote(name)}`).join(' ')} --`,
     ...variables.flatMap(([name, setting]) => assignment(name, setting)),
     `exec /usr/bin/env "$@" ${program}`,
   ].join('\n');
@@ -60,8 +61,8 @@ export function relayScript(
 ${entryScript(environment, argv)}`;
   return `{
 if command -v script >/dev/null 2>&1; then
-  hr_inner=${quote(inTerminal)}
-  export hr_shell=${USERS_SHELL} SHELL=/bin/sh TERM=${quote(process.env.TERM ?? 'xterm')}
+  hr_inner=${shellQuote(inTerminal)}
+  export hr_shell=${USERS_SHELL} SHELL=/bin/sh TERM=${shellQuote(process.env.TERM ?? 'xterm')}
   ${announce('terminal')}
   case $(uname) in
     Darwin | FreeBSD) exec script -q /dev/null /bin/sh -c "$hr_inner" ;;
@@ -85,14 +86,10 @@ function assignment(name: string, setting: Setting): string[] {
   if (setting === null) return [];
   const items = typeof setting === 'string' ? [[setting]] : setting.items;
   const words = items.map((item) => item.map(expression).join(''));
-  return [`hr_join ${words.join(' ')}; set -- "$@" ${quote(`${name}=`)}"$hr_list"`];
+  return [`hr_join ${words.join(' ')}; set -- "$@" ${shellQuote(`${name}=`)}"$hr_list"`];
 }
 
 function expression(part: SettingPart): string {
-  if (typeof part === 'string') return quote(part);
+  if (typeof part === 'string') return shellQuote(part);
   return SHELL_NAME.test(part.variable) ? `"\${${part.variable}}"` : "''";
-}
-
-export function quote(text: string): string {
-  return `'${text.replaceAll("'", `'\\''`)}'`;
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { StepFlags } from '../../model/farm.ts';
+import { DEFAULT_FLAGS } from '../../model/step-flags.ts';
 import type { Catalog } from '../../sdk/catalog.ts';
 import { builderOptions, sharedStepOptions } from '../schema/builder.ts';
 import {
@@ -25,16 +26,6 @@ export interface TypedKind {
   /** The shared options that a type may give other defaults. */
   readonly defaults?: StepFlags;
 }
-
-export const DEFAULT_FLAGS: StepFlags = {
-  haltOnFailure: false,
-  flunkOnFailure: true,
-  flunkOnWarnings: false,
-  warnOnFailure: false,
-  warnOnWarnings: false,
-  alwaysRun: false,
-  sideEffects: false,
-};
 
 const NO_OPTIONS = z.object({});
 

@@ -15,15 +15,7 @@ import {
   verdicts,
 } from '../../../e2e/support/toy-project.ts';
 import { BuildHarness } from '../../builds/build-harness.fixture.ts';
-
-/** A farm whose builder `app` has passed once. */
-async function greenFarm(builder = {}, more = {}) {
-  const farm = await BuildHarness.forTest();
-  const repository = await toyProject(farm, 'app');
-  await farm.start(toyFarm({ app: { bisect: true, ...builder } }, more));
-  expect(await farm.build('app')).toMatchObject({ result: 'success' });
-  return { farm, repository };
-}
+import { greenFarm } from '../toy-farm.fixture.ts';
 
 test('two tests that different commits broke, and a new one, each get their own, on two workers at once', async () => {
   const workers = { here: { type: 'local' }, there: { type: 'local' } };

@@ -1,10 +1,9 @@
 import { type Farm, repositoriesOf } from '../../model/farm.ts';
 import { policyOfView } from '../../model/policy.ts';
+import { isFullRevision } from '../../model/revision.ts';
 import { type FinishedBuild, oneLine, OUTCOMES, type Report, type StartedBuild } from '../../sdk/report.ts';
 import { inWords } from '../../text/durations.ts';
 import type { CommitStatus } from './forge.ts';
-
-const FULL_REVISION = /^([\da-f]{40}|[\da-f]{64})$/;
 
 function outcomeOf({ result, startedAt, finishedAt, text, isReused }: FinishedBuild): string {
   if (isReused) return `${OUTCOMES[result]} with the same inputs`;
@@ -20,10 +19,10 @@ function takesLatest(farm: Farm, { builder }: StartedBuild): boolean {
 /** Whether a report is about a commit that the repository's forge has. */
 export function isAboutCommit(report: Report, farm: Farm, repository: string | undefined): boolean {
   if ('commit' in report)
-    return report.commit.repository === repository && FULL_REVISION.test(report.commit.revision);
+    return report.commit.repository === repository && isFullRevision(report.commit.revision);
   if (!('build' in report)) return false;
   const { build, kind } = report;
-  if (!policyOfView(build).setsCommitStatus || !FULL_REVISION.test(build.revision ?? '')) return false;
+  if (!policyOfView(build).setsCommitStatus || !isFullRevision(build.revision ?? '')) return false;
   if (kind === 'started' && takesLatest(farm, build)) return false;
   return (build.repository ?? repositoriesOf(farm, build.builder)[0]) === repository;
 }

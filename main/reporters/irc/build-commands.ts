@@ -5,7 +5,7 @@ import { buildLabel } from '../../model/build-label.ts';
 import { buildersNamed } from '../../model/farm.ts';
 import type { Requester } from '../../sdk/controls.ts';
 import type { Command, Conversation } from './conversation.ts';
-import { demandForce } from './permissions.ts';
+import { requireForce } from './permissions.ts';
 import { lastInWords, progressInWords, statusInWords } from './wording.ts';
 
 const NO_BUILDERS = 'I know of no builders.';
@@ -56,7 +56,7 @@ export const buildCommands: Record<string, Command> = {
     usage: 'force build BUILDER [REASON]',
     help: 'Builds the latest code, and announces the result.',
     run(rest, conversation) {
-      demandForce(conversation);
+      requireForce(conversation);
       const { controls, audience, target } = conversation;
       const { name, builders, reason } = readBuild(rest, conversation, this.usage);
       const buildset = controls.force(builders, requesterOf('forced', reason, conversation));
@@ -71,7 +71,7 @@ export const buildCommands: Record<string, Command> = {
     usage: 'stop build BUILDER [REASON]',
     help: "Stops a builder's running builds.",
     run(rest, conversation) {
-      demandForce(conversation);
+      requireForce(conversation);
       const { name, builders, reason } = readBuild(rest, conversation, this.usage);
       const requester = requesterOf('stopped', reason, conversation);
       const stopped = builders.flatMap((builder) =>

@@ -3,7 +3,7 @@ import { UserError } from '../../errors/user-error.ts';
 import type { Command } from './conversation.ts';
 import { EVENTS } from './events.ts';
 import { asChannel, isChannel, isKey, isSame } from './names.ts';
-import { demandOperator } from './permissions.ts';
+import { requireOperator } from './permissions.ts';
 
 const USUAL_EVENTS = ['started', 'finished'];
 
@@ -13,7 +13,7 @@ export const channelCommands: Record<string, Command> = {
     usage: 'join CHANNEL [KEY]',
     help: 'Joins a channel.',
     async run(rest, conversation) {
-      demandOperator(conversation);
+      requireOperator(conversation);
       const [written = '', key] = rest.split(/\s+/);
       const name = asChannel(written);
       if (!isChannel(name) || (key !== undefined && !isKey(key)))
@@ -27,7 +27,7 @@ export const channelCommands: Record<string, Command> = {
     usage: 'leave CHANNEL',
     help: 'Leaves a channel.',
     run(rest, conversation) {
-      demandOperator(conversation);
+      requireOperator(conversation);
       const { audience, target } = conversation;
       const name = rest ? asChannel(rest) : target;
       if (!isChannel(name)) throw new UserError('invalid', `Say "${this.usage}".`);
@@ -45,7 +45,7 @@ export const channelCommands: Record<string, Command> = {
       const [action = '', ...words] = rest.split(/[\s,]+/).filter(Boolean);
       if (!/^(on|off|list)$/i.test(action)) throw new UserError('invalid', `Say "${this.usage}".`);
       if (!/list/i.test(action)) {
-        if (isChannel(target)) demandOperator(conversation);
+        if (isChannel(target)) requireOperator(conversation);
         const change = /on/i.test(action) ? turnOn : turnOff;
         audience.notify(target, change(audience.eventsFor(target), words.map(readEvent)));
       }

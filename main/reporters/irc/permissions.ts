@@ -2,13 +2,13 @@ import { UserError } from '../../errors/user-error.ts';
 import type { Conversation } from './conversation.ts';
 import { fitsMask } from './names.ts';
 
-export function demandOperator({ options: { operators }, source }: Conversation): void {
+export function requireOperator({ options: { operators }, source }: Conversation): void {
   if (operators && !operators.some((mask) => fitsMask(source, mask)))
     throw new UserError('invalid', `That is for my operators, and ${source} is not among them.`);
 }
 
-export function demandForce(conversation: Conversation): void {
+export function requireForce(conversation: Conversation): void {
   if (!conversation.options.allowForce)
     throw new UserError('invalid', 'I may not force or stop builds. That takes "allowForce" in farm.yaml.');
-  demandOperator(conversation);
+  requireOperator(conversation);
 }

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { shellQuote } from '../../../agent/protocol/shell-quote.ts';
 import { environment, flag, list, template } from '../../model/options.ts';
 import type { WrittenStep } from '../../sdk/factory.ts';
 import { defineProject, optionalCommand, stepUnlessOff, type WrittenCommand } from './project.ts';
@@ -39,7 +40,7 @@ function autoconfSteps(options: z.infer<z.ZodObject<typeof autoconfOptions>>): W
 
 function withFlags(command: WrittenCommand, flags: string[]): WrittenCommand {
   if (typeof command !== 'string') return [...command, ...flags];
-  return [command.trimEnd(), ...flags.map((word) => `'${word.replaceAll("'", `'\\''`)}'`)].join(' ');
+  return [command.trimEnd(), ...flags.map(shellQuote)].join(' ');
 }
 
 export const autoconf = defineProject(

@@ -83,11 +83,11 @@ export async function checkFormat(file: string): Promise<number> {
 /** Reads every page, and refuses a database that is damaged. */
 export function checkIntegrity(file: string): Promise<void> {
   return examine(file, (sqlite) => {
-    const complaints = sqlite.prepare(`PRAGMA integrity_check(${MAX_ERRORS_SHOWN})`).pluck().all();
-    const strays = sqlite
+    const messages = sqlite.prepare(`PRAGMA integrity_check(${MAX_ERRORS_SHOWN})`).pluck().all();
+    const brokenReferences = sqlite
       .prepare(`SELECT DISTINCT "table" || ' refer to missing ' || parent FROM pragma_foreign_key_check`)
       .pluck();
-    const errors = complaints[0] === 'ok' ? strays.all() : complaints;
+    const errors = messages[0] === 'ok' ? brokenReferences.all() : messages;
     if (errors.length === 0) return;
     const details = errors.join('; ').replaceAll('\n', ' ');
     throw new UserError('failed', `${file} is damaged: ${details}. ${MEND_DAMAGE}`);

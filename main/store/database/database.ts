@@ -154,13 +154,13 @@ export class Database {
   /** Fails the database if one of its files is gone, since what is written from then on would be lost. */
   checkFiles(): void {
     for (const [index, file] of this.files.entries()) {
-      const fate = this.failure ? undefined : file.fate();
+      const loss = this.failure ? undefined : file.loss();
       // SQLite itself empties the journal, at the request of any program.
-      if (!fate || (index > 0 && fate === 'emptied')) continue;
-      const kind = index > 0 ? 'journal' : fate === 'emptied' ? 'content' : 'file';
+      if (!loss || (index > 0 && loss === 'emptied')) continue;
+      const kind = index > 0 ? 'journal' : loss === 'emptied' ? 'content' : 'file';
       this.fail({
         kind,
-        message: `The database file ${file.path} was ${fate} while the master was running.`,
+        message: `The database file ${file.path} was ${loss} while the master was running.`,
       });
     }
   }

@@ -18,7 +18,7 @@ export function tryLock(file: string): HomeLock | null {
   let held = first;
   return {
     renew() {
-      if (!held.file.fate()) return true;
+      if (!held.file.loss()) return true;
       const again = take(file);
       if (!again) return false;
       held.sqlite.close();

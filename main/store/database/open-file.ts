@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 
 /** What has become of a file, as seen by its name. */
-export type FileFate = 'deleted' | 'replaced' | 'emptied';
+export type FileLoss = 'deleted' | 'replaced' | 'emptied';
 
 /** A file that this process keeps open. Writes to it go on succeeding after it is deleted or replaced. */
 export class OpenFile {
@@ -12,7 +12,7 @@ export class OpenFile {
   }
 
   /** Undefined while the name still leads to it. */
-  fate(): FileFate | undefined {
+  loss(): FileLoss | undefined {
     const stats = statSync(this.path, { bigint: true, throwIfNoEntry: false });
     if (!stats) return 'deleted';
     if (stats.ino !== this.opened.ino) return 'replaced';

@@ -1,3 +1,4 @@
+import { literalPattern } from '../../patterns/literal-pattern.ts';
 import { withoutEscapes } from '../../text/escapes.ts';
 import type { Block, Logs } from './logs.ts';
 import { findLastFrame } from './read-rows.ts';
@@ -22,7 +23,7 @@ const LEAD_BYTES = 4096;
 const LINE_FEED = 0x0a;
 
 export function textSearch(text: string): Search {
-  return { pattern: new RegExp(text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), 'i'), overlap: text.length - 1 };
+  return { pattern: new RegExp(literalPattern(text), 'i'), overlap: text.length - 1 };
 }
 
 /** Errors as compilers, test runners and make print them. "0 errors", `-Werror` and `error.c` do not match. */

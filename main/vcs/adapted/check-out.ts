@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { UserError } from '../../errors/user-error.ts';
 import type { Revision } from '../../sdk/repository.ts';
 import type { CheckoutRequest, Step } from '../../sdk/step.ts';
+import { digestOf } from '../../store/digest.ts';
 import type { Adapter } from './adapter.ts';
 import { ClientUnavailable, type ClientFolder } from './client-folder.ts';
 import { type WorkerOptions, WorkerFolder } from './worker-folder.ts';
@@ -24,7 +24,7 @@ export async function checkOut(
   const folder = isCopied ? `.source/${workdir.replaceAll('/', '_')}` : workdir;
   const dir = new WorkerFolder(step, folder, request);
   // The stamp marks a finished checkout of this repository. Without it, a client might work on a tree further up.
-  const identity = createHash('sha256').update(adapter.layout.address).digest('hex').slice(0, 12);
+  const identity = digestOf(adapter.layout.address).slice(0, 12);
   const stamp = `${folder}/${adapter.metadata[0]}/+headrace-${identity}`;
 
   const isKept = mode !== 'clobber' && (await exists(step, stamp));

@@ -1,15 +1,15 @@
-import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { UserError } from '../../errors/user-error.ts';
 import type { Home } from '../../files/home.ts';
+import { isFullRevision } from '../../model/revision.ts';
 import { TAGS } from '../../model/tag.ts';
+import { digestOf } from '../../store/digest.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { findRevision } from './find-revision.ts';
 import { locate } from './git.ts';
 import { HEADS, Mirror } from './mirror.ts';
 
 const GITHUB = 'https://github.com';
-const COMMIT = /^([\da-f]{40}|[\da-f]{64})$/;
 
 /** The master's mirrors of the repositories that hold actions and reusable workflows. */
 export class ActionMirrors {
@@ -23,11 +23,7 @@ export class ActionMirrors {
   /** `server` is a pipeline's `actionsUrl`, and `repository` is `owner/name`. */
   of(server: string | undefined, repository: string): Mirror {
     const url = locate(`${(server ?? GITHUB).replace(/(?<![/:])$/, '/')}${repository}`, this.home.folder);
-    const folder = join(
-      this.home.mirrors,
-      '.actions',
-      createHash('sha256').update(url).digest('hex').slice(0, 16),
-    );
+    const folder = join(this.home.mirrors, '.actions', digestOf(url).slice(0, 16));
     const mirror = this.byUrl.get(url) ?? new Mirror(url, folder, this.signal);
     this.byUrl.set(url, mirror);
     return mirror;
@@ -46,7 +42,7 @@ export interface ResolvedRef {
  */
 export async function resolveRef(mirror: Mirror, ref: string, publishedOnly: boolean): Promise<ResolvedRef> {
   const address = withoutPasswords(mirror.url);
-  if (COMMIT.test(ref)) {
+  if (isFullRevision(ref)) {
     if (!publishedOnly)
       return { commit: (await mirror.findCommit(ref)) ?? (await findRevision(mirror, ref)) };
     if (await isPublished(mirror, ref)) return { commit: ref };

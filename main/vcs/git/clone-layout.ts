@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { TAGS } from '../../model/tag.ts';
+import { digestOf } from '../../store/digest.ts';
 import { withoutCredentials } from './credentials.ts';
 import type { CloneVariables } from './clone-script.ts';
 import { HEADS, type MirrorSnapshot } from './mirror.ts';
@@ -49,8 +49,8 @@ export function layoutOf({ refs, defaultBranch = '', shallow }: MirrorSnapshot, 
       HEADRACE_REVISION: wanted.revision,
       HEADRACE_BRANCH: branch,
       HEADRACE_DEFAULT_BRANCH: names.has(HEADS + defaultBranch) ? defaultBranch : '',
-      HEADRACE_REFS_ID: digestOf(packedRefs),
-      HEADRACE_SHALLOW_ID: digestOf(shallow),
+      HEADRACE_REFS_ID: idOf(packedRefs),
+      HEADRACE_SHALLOW_ID: idOf(shallow),
       HEADRACE_CONFIG: `${config.join('\n')}\n`,
       HEADRACE_SUBMODULES: wanted.submodules?.join('\n') ?? '',
     },
@@ -61,6 +61,6 @@ function quoted(value: string): string {
   return `"${value.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
 }
 
-function digestOf(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 32);
+function idOf(text: string): string {
+  return digestOf(text).slice(0, 32);
 }

@@ -1,12 +1,11 @@
 import { UserError } from '../../errors/user-error.ts';
+import { isFullRevision } from '../../model/revision.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { HEADS, type Mirror } from './mirror.ts';
 
-const FULL_REVISION = /^([\da-f]{40}|[\da-f]{64})$/;
-
 /** Gives the commit that a revision stands for, once the mirror has it. */
 export async function findRevision(mirror: Mirror, revision: string): Promise<string> {
-  const isFull = FULL_REVISION.test(revision);
+  const isFull = isFullRevision(revision);
   // A commit that the mirror has can be built while the origin is out of reach.
   const refreshed = await mirror.refresh().catch(async (error: unknown) => {
     if (!isFull || !(await mirror.findCommit(revision))) throw error;

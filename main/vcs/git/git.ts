@@ -1,8 +1,8 @@
-import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { z } from 'zod';
 import { noSuch } from '../../errors/nearest-name.ts';
 import { UserError } from '../../errors/user-error.ts';
+import { resolvePath } from '../../files/user-path.ts';
 import { text } from '../../model/options.ts';
 import type { Patch, WithDraft } from '../../model/patch.ts';
 import type { CommitFile } from '../../model/pipeline.ts';
@@ -60,10 +60,7 @@ export const git: RepositoryType<z.infer<typeof options>> = {
 
 export function locate(url: string, home: string): string {
   if (HAS_TRANSPORT.test(url)) return url;
-  return resolve(
-    home,
-    url.replace(/^~(?=$|[/\\])/, () => homedir()),
-  );
+  return resolvePath(home, url);
 }
 
 /** Names, each with its commit. */
@@ -249,7 +246,7 @@ class GitRepository implements Repository<Position> {
     const revision = tip ?? (tagged && (await this.mirror.findCommit(tagged)));
     if (revision) return { branch, revision };
     const tag = tagNameOf(branch);
-    const complaint =
+    const message =
       tag === undefined
         ? noSuch('branch', branch, new Map(branchesOf(refs)).keys())
         : noSuch(
@@ -257,7 +254,7 @@ class GitRepository implements Repository<Position> {
             tag,
             [...refs.keys()].flatMap((ref) => tagNameOf(ref) ?? []),
           );
-    throw new UserError('missing', `In ${this.address}, ${complaint}`);
+    throw new UserError('missing', `In ${this.address}, ${message}`);
   }
 
   private async refresh(): Promise<{ refs: Refs; defaultBranch: string | undefined }> {

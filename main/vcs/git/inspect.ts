@@ -36,7 +36,7 @@ export async function inspectGit<Value>(
   const place = locate(location, home);
   if (isAbsolute(place)) {
     const root = await rootOf(place);
-    return use(await look(new Git(root, signal), root));
+    return use(await summarise(new Git(root, signal), root));
   }
   return withScratch(async (scratch) => {
     const git = new Git(scratch, signal);
@@ -55,7 +55,7 @@ export async function inspectGit<Value>(
         );
       });
     // With safe.bareRepository, git does not find a bare repository by itself.
-    return use(await look(git.with({ GIT_DIR: '.' }), place));
+    return use(await summarise(git.with({ GIT_DIR: '.' }), place));
   });
 }
 
@@ -85,7 +85,7 @@ async function rootOf(folder: string): Promise<string> {
   return !isBare && isInGitFolder && basename(root) === '.git' ? dirname(root) : root;
 }
 
-async function look(git: Git, url: string): Promise<RepositorySummary> {
+async function summarise(git: Git, url: string): Promise<RepositorySummary> {
   const lines = async (...args: string[]): Promise<string[]> =>
     (await git.run(args)).split('\n').filter(Boolean);
   const branches = await lines('for-each-ref', '--format=%(refname:lstrip=2)', 'refs/heads/');

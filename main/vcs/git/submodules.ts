@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
 import { UserError } from '../../errors/user-error.ts';
 import type { Step } from '../../sdk/step.ts';
+import { digestOf } from '../../store/digest.ts';
 import { isPlainPath } from '../../text/plain-path.ts';
 import { withCredentialsOf } from './credentials.ts';
 import { findRevision } from './find-revision.ts';
@@ -54,7 +54,7 @@ export class SubmoduleMirrors {
   }
 
   private mirrorOf(url: string): Mirror {
-    const name = createHash('sha256').update(url).digest('hex').slice(0, 16);
+    const name = digestOf(url).slice(0, 16);
     const mirror = this.byUrl.get(url) ?? new Mirror(url, join(this.folder, name), this.signal);
     this.byUrl.set(url, mirror);
     return mirror;

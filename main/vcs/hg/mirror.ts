@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Turns } from '../../concurrency/turns.ts';
 import { UserError } from '../../errors/user-error.ts';
+import { digestOf } from '../../store/digest.ts';
 import type { LoggedChange } from '../adapted/adapter.ts';
 import { ClientUnavailable, linesOf, type ClientFolder } from '../adapted/client-folder.ts';
 import type { Hg } from './client.ts';
@@ -98,5 +98,5 @@ function isHgError(error: unknown): error is UserError {
 }
 
 function folderOf(url: string): string {
-  return createHash('sha256').update(url).digest('hex').slice(0, 12);
+  return digestOf(url).slice(0, 12);
 }

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { digestOf } from '../../store/digest.ts';
 import type { P4 } from './client.ts';
 
 export interface View {
@@ -17,7 +17,7 @@ export async function defineClient(
   given: string | undefined,
 ): Promise<string> {
   const [{ clientCwd = '', clientHost = '', userName = '' } = {}] = await p4(['info']);
-  const own = createHash('sha256').update(`${clientHost}\n${clientCwd}`).digest('hex').slice(0, 12);
+  const own = digestOf(`${clientHost}\n${clientCwd}`).slice(0, 12);
   const name = (given ?? `headrace_${clientHost}_${own}`).replace(/[^\w.-]/g, '_');
   const below = (folder: string): string => `${folder.replace(/\/+$/, '')}/...`;
   const form = [

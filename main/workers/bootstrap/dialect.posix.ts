@@ -1,4 +1,5 @@
 import { AGENT_FILE, MARKER, STATE_ROOT } from '../../../agent/protocol/installation.ts';
+import { shellQuote } from '../../../agent/protocol/shell-quote.ts';
 import { NODE_VERSION, OLDEST_NODE } from '../runtime/release.ts';
 import type { Dialect } from './dialect.ts';
 import { belowHome, type Installation, usualBaseDir } from './installation.ts';
@@ -7,13 +8,9 @@ import { INSTALLER } from './installer.ts';
 // Each script is one `{ ... }` group, which the shell has read to its end before any of it runs.
 // Variables start with `hr_`, since one that the environment already exports would reach the builds.
 
-function quote(text: string): string {
-  return `'${text.replaceAll("'", `'\\''`)}'`;
-}
-
 function baseDirWord({ baseDir, worker }: Installation): string {
   const path = baseDir ?? usualBaseDir(worker);
-  return path.startsWith('/') ? quote(path) : `"\${HOME:-$PWD}"/${quote(belowHome(path) ?? path)}`;
+  return path.startsWith('/') ? shellQuote(path) : `"\${HOME:-$PWD}"/${shellQuote(belowHome(path) ?? path)}`;
 }
 
 /**
@@ -24,7 +21,7 @@ function baseDirWord({ baseDir, worker }: Installation): string {
 function adoptLoginPath(timeoutSeconds: number): string {
   return `
   hr_file=$hr_state/path.$$
-  hr_tell=${quote(`/bin/sh -c 'printf %s "$PATH" >"$HEADRACE_PATH_FILE"'`)}
+  hr_tell=${shellQuote(`/bin/sh -c 'printf %s "$PATH" >"$HEADRACE_PATH_FILE"'`)}
   {
     sleep ${timeoutSeconds} & hr_timer=$!
     (
@@ -100,7 +97,7 @@ export const posixDialect: Dialect = {
   hr_say() { printf '\\n%s %s\\n' ${MARKER} "$*"; }
   hr_base=${baseDirWord(installation)}
   mkdir -p "$hr_base" && cd "$hr_base" && hr_base=$PWD &&
-    hr_state=$hr_base/${STATE_ROOT}/${quote(installation.stateName)} &&
+    hr_state=$hr_base/${STATE_ROOT}/${shellQuote(installation.stateName)} &&
     mkdir -p "$hr_state" && chmod 700 "$hr_state" || { hr_say unwritable "$hr_base"; exit 1; }
   ${adoptLoginPath(loginShellSeconds)}
   ${FIND_NODE}
@@ -129,7 +126,7 @@ export const posixDialect: Dialect = {
 
   start: ({ agent, stateName }) => `{
   hr_file=$hr_state/${AGENT_FILE}
-  "$hr_node" -e ${quote(`${INSTALLER}\ninstall(...process.argv.slice(1), () => process.exit());`)} "$hr_file" ${agent.version} ${agent.bytes.length} || exit 1
-  ${becomeBridge(quote(stateName))}
+  "$hr_node" -e ${shellQuote(`${INSTALLER}\ninstall(...process.argv.slice(1), () => process.exit());`)} "$hr_file" ${agent.version} ${agent.bytes.length} || exit 1
+  ${becomeBridge(shellQuote(stateName))}
 }\n`,
 };

@@ -1,4 +1,5 @@
 import { messageOf } from '../../errors/user-error.ts';
+import { resolvePath } from '../../files/user-path.ts';
 import { type ConnectContext, CredentialNeeded, type Link } from '../../sdk/transport.ts';
 import { SignInRefused } from './authentication.ts';
 import type { Host } from './config/host.ts';
@@ -7,9 +8,8 @@ import { mayNeedSystemSsh } from './fallback.ts';
 import { installKey } from './install-key.ts';
 import { unlockKeyFile } from './key-file.ts';
 import { openShell } from './open-shell.ts';
-import { destinationOf, entranceOf, type SshOptions } from './options.ts';
+import { destinationOf, shellTargetOf, type SshOptions } from './options.ts';
 import { openWithSystemSsh } from './system-ssh.ts';
-import { resolvePath } from './user-files.ts';
 
 /** Tries the built-in client, which can ask the user about keys and passwords, and then if need be the system's `ssh`. */
 export async function connect(
@@ -17,24 +17,27 @@ export async function connect(
   { home, signal, password, onStage }: ConnectContext,
 ): Promise<Link> {
   const { shell } = options;
-  const entrance = entranceOf(options, home);
+  const shellTarget = shellTargetOf(options, home);
   let route: Route | undefined;
   try {
-    const { jumps, target } = await findRoute(destinationOf(options), { file: entrance.configFile, signal });
+    const { jumps, target } = await findRoute(destinationOf(options), {
+      file: shellTarget.configFile,
+      signal,
+    });
     route = { jumps, target: withOwnKeys(target, options, home) };
     const channel = await openShell({ jumps, target: { ...route.target, password } }, signal, onStage, shell);
     return { to: channel.to, channel };
   } catch (error) {
-    const isRefusal = error instanceof SignInRefused;
-    const failure = isRefusal && route ? asCredentialNeeded(error, route, { home, signal }) : error;
+    const isSignInFailure = error instanceof SignInRefused;
+    const failure = isSignInFailure && route ? asCredentialNeeded(error, route, { home, signal }) : error;
     // The system's `ssh` is not tried with a password, since the user was asked for one only after `ssh` had failed.
     if (signal.aborted || password !== undefined || !(await mayNeedSystemSsh(error, route))) throw failure;
-    const areKeysVerified = isRefusal && error.options.isWorker;
-    return openWithSystemSsh({ entrance, route, areKeysVerified, shell, home, signal }).catch(
+    const areKeysVerified = isSignInFailure && error.options.isWorker;
+    return openWithSystemSsh({ shellTarget, route, areKeysVerified, shell, home, signal }).catch(
       (second: unknown) => {
         signal.throwIfAborted();
         // The first failure keeps its type, by which the user is asked about a key or for a password.
-        if (failure instanceof Error && !isRefusal)
+        if (failure instanceof Error && !isSignInFailure)
           failure.message += ` The system's ssh did not get in either: ${messageOf(second)}`;
         throw failure;
       },

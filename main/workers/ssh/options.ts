@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { messageOf } from '../../errors/user-error.ts';
+import { resolvePath } from '../../files/user-path.ts';
 import { integer, text } from '../../model/options.ts';
 import type { ShellTarget } from '../../model/views/shell.ts';
 import { type Destination, formatDestination, isUserName, parseDestination } from './destination.ts';
-import { resolvePath } from './user-files.ts';
 
 const destination = z.string().superRefine((value, context) => {
   try {
@@ -53,7 +53,7 @@ export function destinationOf(options: SshOptions): Destination {
   return { host, user: options.user ?? user, port: options.port ?? port };
 }
 
-export function entranceOf(options: SshOptions, home: string): Extract<ShellTarget, { type: 'ssh' }> {
+export function shellTargetOf(options: SshOptions, home: string): Extract<ShellTarget, { type: 'ssh' }> {
   return {
     type: 'ssh',
     destination: formatDestination(destinationOf(options)),

@@ -19,7 +19,7 @@ const SSH_FAILED = 255;
 const QUOTED_LINES = 3;
 
 interface Attempt {
-  readonly entrance: Extract<ShellTarget, { type: 'ssh' }>;
+  readonly shellTarget: Extract<ShellTarget, { type: 'ssh' }>;
   /** As far as the built-in client understands the configuration. */
   readonly route: Route | undefined;
   /** Whether the built-in client has just accepted the keys of all the hosts on the route. */
@@ -34,14 +34,14 @@ class NoSuchShell extends UserError {}
 
 /** Starts a shell through the system's own `ssh`, which asks no questions and accepts no unknown or changed key. */
 export async function openWithSystemSsh(attempt: Attempt): Promise<Link> {
-  const { entrance, route, areKeysVerified, shell } = attempt;
+  const { shellTarget, route, areKeysVerified, shell } = attempt;
   const folder = await mkdtemp(join(tmpdir(), 'headrace-ssh-'));
   const configFile = join(folder, 'config');
   const open = async (): Promise<Link> => {
     // A connection that the user has open was checked by the user's rules, which may be laxer.
-    await writeFile(configFile, systemSshConfig(entrance.configFile, areKeysVerified));
+    await writeFile(configFile, systemSshConfig(shellTarget.configFile, areKeysVerified));
     const command = ['ssh', '-T', ...optionsOf(attempt).flatMap((option) => ['-o', option])];
-    command.push(...sshArguments({ ...entrance, configFile }, process.execPath));
+    command.push(...sshArguments({ ...shellTarget, configFile }, process.execPath));
     return startShell(command, shell === 'cmd' ? 'cmd' : 'shell', attempt).catch((error: unknown) => {
       if (shell === undefined && error instanceof NoSuchShell) return startShell(command, 'cmd', attempt);
       throw error;
@@ -54,11 +54,11 @@ export async function openWithSystemSsh(attempt: Attempt): Promise<Link> {
   }
 }
 
-function optionsOf({ entrance, route, areKeysVerified }: Attempt): string[] {
+function optionsOf({ shellTarget, route, areKeysVerified }: Attempt): string[] {
   const { hostKeys, identities } = route?.target ?? {};
   // The built-in client has accepted a new key that had nowhere to be saved, as the user's configuration allows.
   const acceptsNew =
-    areKeysVerified && hostKeys?.acceptNew && hostKeys.userFiles.length === 0 && !entrance.hostKey;
+    areKeysVerified && hostKeys?.acceptNew && hostKeys.userFiles.length === 0 && !shellTarget.hostKey;
   return [
     'ClearAllForwardings=yes',
     ...(acceptsNew ? ['StrictHostKeyChecking=accept-new'] : []),
@@ -69,11 +69,11 @@ function optionsOf({ entrance, route, areKeysVerified }: Attempt): string[] {
 async function startShell(
   command: readonly string[],
   to: keyof typeof SHELLS,
-  { entrance, route, home, signal }: Attempt,
+  { shellTarget, route, home, signal }: Attempt,
 ): Promise<Link> {
   signal.throwIfAborted();
   // The check of a pinned key runs on this runtime, which may be the app's.
-  const env = entrance.hostKey === undefined ? undefined : { ELECTRON_RUN_AS_NODE: '1' };
+  const env = shellTarget.hostKey === undefined ? undefined : { ELECTRON_RUN_AS_NODE: '1' };
   const channel = processChannel([...command, SHELLS[to]], { cwd: home, env });
   const hosts = route && [...route.jumps, route.target];
   const seconds = hosts?.reduce((sum, host) => sum + host.timeoutSeconds, 0) ?? DEFAULT_TIMEOUT_SECONDS;

@@ -1,18 +1,10 @@
 import { readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { messageOf, UserError } from '../../errors/user-error.ts';
 
 export function userFolder(): string {
   return join(homedir(), '.ssh');
-}
-
-export function expandTilde(path: string): string {
-  return path.replace(/^~(?=$|[/\\])/, () => homedir());
-}
-
-export function resolvePath(folder: string, path: string): string {
-  return resolve(folder, expandTilde(path));
 }
 
 /** Most of SSH's files are optional, but one that exists and cannot be read is never passed over. */

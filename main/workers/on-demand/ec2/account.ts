@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import type { EC2Client, EC2ClientConfig } from '@aws-sdk/client-ec2';
 import { messageOf } from '../../../errors/user-error.ts';
+import { resolvePath } from '../../../files/user-path.ts';
 import { SystemHttpsAgent } from '../../../network/https-agent.ts';
 import type { ProviderContext } from '../../../sdk/on-demand.ts';
-import { resolvePath } from '../../ssh/user-files.ts';
 import type { Ec2Options } from './options.ts';
 import type * as Sdk from './sdk.ts';
 

@@ -95,20 +95,20 @@ export const ec2Options = z
       .describe("The URL of an EC2 API to use instead of the region's endpoint."),
   })
   .superRefine((options, context) => {
-    const object = (option: string, message: string): void =>
+    const addError = (option: string, message: string): void =>
       context.addIssue({ code: 'custom', path: [option], message });
     const isSearched = options.validAmiOwners !== undefined || options.validAmiLocationRegex !== undefined;
     if (options.ami === undefined && !isSearched)
       context.addIssue('give "ami", or else "validAmiOwners" or "validAmiLocationRegex"');
     if (options.ami !== undefined && isSearched)
-      object('ami', 'give an image by its id or by a search, not both');
+      addError('ami', 'give an image by its id or by a search, not both');
     if ((options.identifier === undefined) !== (options.secretIdentifier === undefined))
-      object(
+      addError(
         options.identifier === undefined ? 'secretIdentifier' : 'identifier',
         'give both "identifier" and "secretIdentifier"',
       );
     if (options.elasticIp !== undefined && 'maxInstances' in options && options.maxInstances !== 1)
-      object('elasticIp', 'an address fits one instance. Remove it, or "maxInstances"');
+      addError('elasticIp', 'an address fits one instance. Remove it, or "maxInstances"');
   })
   .meta({
     title: 'EC2',

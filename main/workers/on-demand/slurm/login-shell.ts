@@ -1,4 +1,5 @@
 import { finished } from 'node:stream';
+import { shellQuote } from '../../../../agent/protocol/shell-quote.ts';
 import { abortable } from '../../../concurrency/abortable.ts';
 import type { ProviderContext } from '../../../sdk/on-demand.ts';
 import type { Channel } from '../../../sdk/transport.ts';
@@ -58,7 +59,7 @@ export class LoginShell {
   /** Gives all that a script prints, or throws that if it fails. */
   async run(script: string, ifNotFound?: string): Promise<string> {
     return this.exchange(
-      `echo ${BEGIN}; { eval ${quote(script)}; } </dev/null 2>&1; printf '\\n${END} %s\\n' $?`,
+      `echo ${BEGIN}; { eval ${shellQuote(script)}; } </dev/null 2>&1; printf '\\n${END} %s\\n' $?`,
       ifNotFound,
     );
   }
@@ -93,8 +94,4 @@ export class LoginShell {
     const advice = status === '127' ? `. ${ifNotFound}` : '';
     throw new Error((errorOutput || "The shell for Slurm's commands ended without a word.") + advice);
   }
-}
-
-export function quote(text: string): string {
-  return `'${text.replaceAll("'", `'\\''`)}'`;
 }

@@ -1,7 +1,8 @@
+import { shellQuote } from '../../../../agent/protocol/shell-quote.ts';
 import { defineOnDemandWorker, type Instance } from '../../../sdk/on-demand.ts';
 import { sshWorker } from '../../ssh/ssh-worker.ts';
 import { batchScript, relayScript } from './job-scripts.ts';
-import { LoginShell, quote } from './login-shell.ts';
+import { LoginShell } from './login-shell.ts';
 import { type SlurmOptions, slurmOptions } from './options.ts';
 
 interface Job extends Instance {
@@ -20,8 +21,8 @@ export const slurm = defineOnDemandWorker({
   lifetime: ({ time }) => time,
 
   async start(options, launch) {
-    const sbatch = ['sbatch', ...sbatchArguments(options, launch.name)].map(quote).join(' ');
-    const script = `printf %s ${quote(batchScript(launch.name, options))} | ${sbatch}`;
+    const sbatch = ['sbatch', ...sbatchArguments(options, launch.name)].map(shellQuote).join(' ');
+    const script = `printf %s ${shellQuote(batchScript(launch.name, options))} | ${sbatch}`;
     const output = await LoginShell.once(options, launch, script);
     const [, id] = /^(\d+)(;.*)?$/m.exec(output) ?? [];
     if (id === undefined) throw new Error(`sbatch gave no job id. It said: ${output.trim()}`);
@@ -30,16 +31,16 @@ export const slurm = defineOnDemandWorker({
 
   connect: (options, instance, context) =>
     LoginShell.open(options, context, async (shell) => {
-      const [job] = jobsIn(await shell.run(`${SQUEUE} --name=${quote(instance.name)}`));
+      const [job] = jobsIn(await shell.run(`${SQUEUE} --name=${shellQuote(instance.name)}`));
       if (!job) throw new Error(`Job ${instance.id} has left Slurm's queue.`);
       if (job.state !== 'RUNNING') throw new Error(`Job ${job.id} is ${stateOf(job)}.`);
-      return { to: 'shell', channel: await shell.become(relayCommand(job).map(quote).join(' ')) };
+      return { to: 'shell', channel: await shell.become(relayCommand(job).map(shellQuote).join(' ')) };
     }),
 
   // The job is cancelled by its name, since Slurm reuses job numbers.
   async stop(options, { name }, context) {
-    const isLeft = `hr_left=$(${SQUEUE} --name=${quote(name)}) || exit; [ -n "$hr_left" ]`;
-    const scancel = `${FORGET_DEFAULTS}; scancel --user="$(id -u)" --name=${quote(name)}`;
+    const isLeft = `hr_left=$(${SQUEUE} --name=${shellQuote(name)}) || exit; [ -n "$hr_left" ]`;
+    const scancel = `${FORGET_DEFAULTS}; scancel --user="$(id -u)" --name=${shellQuote(name)}`;
     await LoginShell.once(options, context, `(${scancel} && while ${isLeft}; do sleep 1; done)`);
   },
 

@@ -2,8 +2,8 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import picomatch from 'picomatch';
 import { matchEach } from '../../../../agent/protocol/pattern-limit.ts';
+import { resolvePath } from '../../../files/user-path.ts';
 import { requireShortGlob } from '../../../patterns/globs.ts';
-import { resolvePath } from '../user-files.ts';
 
 const WILDCARD = /[*?[]/;
 const AS_GLOB_3 = { nobrace: true, noextglob: true, noglobstar: true, nonegate: true, posix: true };

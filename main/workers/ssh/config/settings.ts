@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { homedir, hostname, userInfo } from 'node:os';
+import { expandTilde } from '../../../files/user-path.ts';
 import { type Destination, isPort } from '../destination.ts';
-import { expandTilde } from '../user-files.ts';
 import { type Directive, type Keyword, errorAt } from './directives.ts';
 
 /** The directives that apply to one destination so far. The first value of each keyword wins. */
