@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { messageOf } from '../errors/user-error.ts';
+import { regExpError } from '../errors/regexp-error.ts';
 import { command, text } from '../model/options.ts';
 import { worst } from '../model/result.ts';
 import { CompilerParser } from '../parsers/compilers.ts';
@@ -13,12 +13,10 @@ const warningPattern = text()
     // JavaScript lacks Python's "(?i)", so it becomes the flag "i". A leading ".*" is dropped, since it changes
     // nothing in a search and makes it slow.
     const [, caseless, source = ''] = /^(\(\?i\))?(?:\.\*\??)?(.*)$/s.exec(written) ?? [];
-    try {
-      return new RegExp(source, caseless ? 'i' : '');
-    } catch (error) {
-      context.addIssue(messageOf(error));
-      return z.NEVER;
-    }
+    const error = regExpError(source);
+    if (!error) return new RegExp(source, caseless ? 'i' : '');
+    context.addIssue(error);
+    return z.NEVER;
   })
   .describe('A regular expression for the lines that are warnings.');
 

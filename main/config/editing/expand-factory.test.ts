@@ -51,7 +51,7 @@ test.each([
   ],
   [
     'steps: [{ type: compile, warningPattern: "(" }]',
-    /^6 builders.b.steps\[0\].warningPattern: Invalid regular/,
+    /^6 builders.b.steps\[0\].warningPattern: in this regular expression, the "\(" that/,
   ],
   ['description: nothing', /^4 builders.b: "steps" is missing/],
 ])('the one error in %j points at what was written', async (lines, error) => {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { matchEach } from '../../../agent/protocol/pattern-limit.ts';
+import { regExpError } from '../../errors/regexp-error.ts';
 import { messageOf, UserError } from '../../errors/user-error.ts';
 import { integer, reference, text } from '../../model/options.ts';
 import type { RepositoryContext } from '../../sdk/repository.ts';
@@ -23,17 +24,11 @@ export const splitOptions = z.object({
     title: 'Branch layout',
     description: '"branches" means trunk and branches/NAME. With "topFolders", each top folder is a branch.',
   }),
-  splitPattern: text(
-    z
-      .string()
-      .refine(isSplitPattern, 'expected a regular expression with the groups (?<branch>…) and (?<file>…)'),
-  )
-    .optional()
-    .meta({
-      title: 'Branch pattern',
-      description:
-        'A regular expression that splits a path into the groups "branch" and "file". Use it instead of a branch layout.',
-    }),
+  splitPattern: text(z.string().superRefine(checkSplitPattern)).optional().meta({
+    title: 'Branch pattern',
+    description:
+      'A regular expression that splits a path into the groups "branch" and "file". Use it instead of a branch layout.',
+  }),
   splitFunction: reference('function').optional().meta({
     title: 'Branch function',
     description:
@@ -52,13 +47,16 @@ type SplitOptions = z.infer<typeof splitOptions>;
 
 const answer = z.tuple([z.string().nullable(), z.string()]).nullish();
 
-function isSplitPattern(source: string): boolean {
-  try {
-    // The empty alternative matches first, so the pattern itself is never run.
-    return ['branch', 'file'].every((name) => name in (new RegExp(`|${source}`).exec('')?.groups ?? {}));
-  } catch {
-    return false;
-  }
+function checkSplitPattern(source: string, context: z.RefinementCtx): void {
+  const error = regExpError(source);
+  if (error) context.addIssue(error);
+  else if (!hasSplitGroups(source))
+    context.addIssue('expected a regular expression with the groups (?<branch>…) and (?<file>…)');
+}
+
+function hasSplitGroups(source: string): boolean {
+  // The empty alternative matches first, so the pattern itself is never run.
+  return ['branch', 'file'].every((name) => name in (new RegExp(`|${source}`).exec('')?.groups ?? {}));
 }
 
 function waysOf(options: SplitOptions): string[] {

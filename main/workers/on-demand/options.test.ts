@@ -16,7 +16,7 @@ test.each([
   ['type: slurm, args: [--hold, -M, gpu]', 'args[1]: a job on another cluster'],
   [EC2, 'give "ami", or else'],
   [`${EC2}, ami: ami-1, validAmiOwners: self`, 'not both'],
-  [`${EC2}, validAmiLocationRegex: "("`, 'validAmiLocationRegex: Invalid regular expression'],
+  [`${EC2}, validAmiLocationRegex: "("`, 'validAmiLocationRegex: in this regular expression, the "(" that'],
   [`${EC2}, ami: ami-1, identifier: a`, 'give both'],
   [`${EC2}, ami: ami-1, elasticIp: 192.0.2.1, maxInstances: 2`, 'an address fits one instance'],
   ['type: ssh, host: a, stop: poweroff', 'stop: nothing would start the machine again'],

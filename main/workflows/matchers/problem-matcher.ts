@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { explainIssue } from '../../errors/explain-issue.ts';
-import { messageOf, UserError } from '../../errors/user-error.ts';
+import { regExpError } from '../../errors/regexp-error.ts';
+import { UserError } from '../../errors/user-error.ts';
 
 /** What a pattern can capture. Each is the number of one of its groups. */
 export const FIELDS = ['file', 'fromPath', 'line', 'column', 'severity', 'code', 'message'] as const;
@@ -69,11 +70,8 @@ function errorIn({ pattern: patterns }: ProblemMatcher): string | undefined {
   for (const [index, { regexp, loop, message }] of patterns.entries()) {
     if (loop && (index === 0 || index < patterns.length - 1 || message === undefined))
       return 'may have "loop" only in the last of several patterns, which must set "message"';
-    try {
-      new RegExp(regexp);
-    } catch (error) {
-      return `has a wrong pattern: ${messageOf(error).slice(-200)}`;
-    }
+    const error = regExpError(regexp);
+    if (error) return `has a wrong pattern: ${error}`;
   }
   const setters = (field: Field): number => patterns.filter((each) => each[field] !== undefined).length;
   const twice = FIELDS.find((field) => setters(field) > 1);

@@ -1,14 +1,11 @@
 import { z } from 'zod';
-import { messageOf } from '../../../errors/user-error.ts';
+import { regExpError } from '../../../errors/regexp-error.ts';
 import { confidential, flag, integer, list, oneOrMore, text } from '../../../model/options.ts';
 import { isUserName } from '../../ssh/destination.ts';
 
 const pattern = z.string().superRefine((source, context) => {
-  try {
-    new RegExp(source);
-  } catch (error) {
-    context.addIssue(messageOf(error));
-  }
+  const error = regExpError(source);
+  if (error) context.addIssue(error);
 });
 // As a number an account loses its leading zeros, and AWS shows it with hyphens.
 const owner = text(
