@@ -1,6 +1,7 @@
 import { data, Evaluator, Lexer, Parser, wellKnownFunctions } from '@actions/expressions';
 import { messageOf, UserError } from '../errors/user-error.ts';
 import { isObject, type Json, type JsonObject, listOf, objectOf, type Template } from '../model/workflow.ts';
+import { CONTEXTS, explainExpressionError } from './expression-errors.ts';
 import { asText, expressionOf } from './templates.ts';
 
 export type JobStatus = 'success' | 'failure' | 'cancelled' | 'skipped';
@@ -16,11 +17,12 @@ export interface Scope {
 /** An expression could not be evaluated. */
 class ExpressionFailure extends UserError {
   constructor(expression: string, cause: unknown) {
-    super('failed', `The expression "${expression.slice(0, 200)}" failed: ${messageOf(cause).slice(0, 300)}`);
+    const message = messageOf(cause);
+    const why =
+      explainExpressionError(message, [expression], { contexts: CONTEXTS, functions: [] }) ?? message;
+    super('failed', `The expression "${expression.slice(0, 200)}" failed: ${why.slice(0, 300)}`);
   }
 }
-
-const CONTEXTS = 'github env vars job jobs steps runner secrets strategy matrix needs inputs'.split(' ');
 
 /** Without a limit on a function's result, nested calls could double a text at each level. */
 const MAX_TEXT_LENGTH = 2 * 1024 * 1024;

@@ -5,7 +5,8 @@ import { messageOf } from '../../errors/user-error.ts';
 import { type Json, type JsonObject, listOf, objectOf } from '../../model/workflow.ts';
 import type { ActionManifest } from '../actions/manifest.ts';
 import { asText } from '../templates.ts';
-import { newContext, readTokens } from './read-tokens.ts';
+import { explainErrors } from './parser-errors.ts';
+import { ParserContext, readTokens } from './read-tokens.ts';
 import { toSteps } from './steps.ts';
 import { toTemplate } from './tokens.ts';
 
@@ -28,11 +29,11 @@ export function parseActionText(text: string): ActionManifest | { error: string 
 function parseDocument(text: string): JsonObject {
   if (parseYaml(text, new LineCounter()).values > MAX_VALUES)
     throw new Error('it has more than the limit of 20,000 values, counting aliases.');
-  const context = newContext(getActionSchema());
+  const context = new ParserContext(getActionSchema());
   // The package's parseAction applies an editor's stricter rules. The schema alone accepts what GitHub's runner does.
   const value = readTokens(context, 'action-root', text);
-  const [error] = context.errors.getErrors();
-  if (error) throw new Error(`line ${error.range?.start.line ?? 1}: ${error.rawMessage}`);
+  const [error] = explainErrors(context, value);
+  if (error) throw new Error(`line ${error.start?.line ?? 1}: ${error.message}`);
   return objectOf(value && toTemplate(value));
 }
 

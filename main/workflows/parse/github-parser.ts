@@ -6,7 +6,8 @@ import { parseYaml } from '../../config/yaml/parse-yaml.ts';
 import { messageOf } from '../../errors/user-error.ts';
 import type { ConfigError } from '../../model/views/farm.ts';
 import { type JsonObject, objectOf, type Remark } from '../../model/workflow.ts';
-import { newContext, readTokens } from './read-tokens.ts';
+import { explainErrors } from './parser-errors.ts';
+import { ParserContext, readTokens } from './read-tokens.ts';
 import { linesOf, toTemplate } from './tokens.ts';
 
 // All code that needs GitHub's parser is imported through this file, so that the parser gets a bundle of its own.
@@ -23,7 +24,7 @@ export interface ParsedWorkflow {
   readonly strayFilters: readonly Remark[];
 }
 
-const STRAY_FILTER = /^Unexpected value '((?:branches|tags|paths)(?:-ignore)?)'/;
+const STRAY_FILTER = /^(branches|tags|paths)(-ignore)?$/;
 
 const LINE_DEPTH = 5;
 /** The limit on a file's values, since a few YAML aliases can expand to billions of them. */
@@ -44,17 +45,19 @@ export async function parseWorkflowText(file: string, text: string): Promise<Par
   if (parseYaml(text, new LineCounter()).values > MAX_VALUES)
     return failed([errorAt('it has more than the limit of 100,000 values, counting aliases. Split it.')]);
   try {
-    const [reading, converting] = [newContext(getWorkflowSchema()), newContext(getWorkflowSchema())];
+    const [reading, converting] = [
+      new ParserContext(getWorkflowSchema()),
+      new ParserContext(getWorkflowSchema()),
+    ];
     const value = readTokens(reading, 'workflow-root-strict', text);
     const lines = new Map(value ? linesOf(value, LINE_DEPTH) : []);
     const errors: ConfigError[] = [];
     const strayFilters: Remark[] = [];
-    for (const { rawMessage, range } of reading.errors.getErrors()) {
-      const [, filter] = STRAY_FILTER.exec(rawMessage) ?? [];
-      const line = range?.start.line ?? 1;
-      if (filter && sectionAt(lines, line) === 'on')
-        strayFilters.push({ file, line, text: `"${filter}" has no effect on this event` });
-      else errors.push(errorAt(rawMessage, range?.start));
+    for (const { message, start, unknownKey = '' } of explainErrors(reading, value)) {
+      const line = start?.line ?? 1;
+      if (STRAY_FILTER.test(unknownKey) && sectionAt(lines, line) === 'on')
+        strayFilters.push({ file, line, text: `"${unknownKey}" has no effect on this event` });
+      else errors.push(errorAt(message, start));
     }
     if (errors.length > 0) return failed(errors);
     if (!value) return failed([errorAt('expected a workflow, with "on" and "jobs".')]);
@@ -63,8 +66,7 @@ export async function parseWorkflowText(file: string, text: string): Promise<Par
     await convertWorkflowTemplate(converting, value, undefined, {
       featureFlags: converting.state.featureFlags as FeatureFlags,
     });
-    for (const { rawMessage, range } of converting.errors.getErrors())
-      errors.push(errorAt(rawMessage, range?.start));
+    for (const { message, start } of explainErrors(converting, value)) errors.push(errorAt(message, start));
     if (errors.length > 0) return failed(errors);
     return { file, document: objectOf(toTemplate(value)), lines, errors, strayFilters };
   } catch (error) {
