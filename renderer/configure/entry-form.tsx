@@ -144,6 +144,6 @@ function storeSecret(name: string, value: string): Promise<string | undefined> {
 }
 
 function EditComparison({ edit, onClose }: { edit: ConfigEdit; onClose: () => void }): ReactNode {
-  const preview = useLiveCheck('preview', withoutUnfinished(edit), previewEdit);
+  const preview = useLiveCheck('preview', withoutUnfinished(edit), previewEdit).result;
   return preview && <ComparisonDialog before={preview.before} after={preview.after} onClose={onClose} />;
 }

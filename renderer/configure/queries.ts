@@ -40,18 +40,23 @@ export function useVersionText(id: number | undefined): UseQueryResult<Pick<Conf
   });
 }
 
-/** Has the master check unsaved work whenever typing pauses. `subject` names the check in the cache. */
+/**
+ * Has the master check unsaved work whenever typing pauses. `subject` names the check in the cache. Until
+ * `isCurrent`, the result is that of an earlier draft.
+ */
 export function useLiveCheck<Draft, Result>(
   subject: string,
   draft: Draft,
   check: (draft: Draft) => Promise<Result>,
-): Result | undefined {
-  const settled = useSettled(JSON.stringify(draft), TYPING_PAUSE_MS);
+): { result: Result | undefined; isCurrent: boolean } {
+  const typed = JSON.stringify(draft);
+  const settled = useSettled(typed, TYPING_PAUSE_MS);
 
-  return useQuery({
+  const { data, isPlaceholderData } = useQuery({
     queryKey: [...CONFIG, subject, settled],
     queryFn: () => check(JSON.parse(settled) as Draft),
     placeholderData: keepPreviousData,
     gcTime: 0,
-  }).data;
+  });
+  return { result: data, isCurrent: data !== undefined && settled === typed && !isPlaceholderData };
 }

@@ -68,7 +68,7 @@ function Proposal({ sections, draft, onChange }: ProposalProps): ReactNode {
   const path = `builders.${project.name}.steps`;
 
   const check = (body: NewProject): Promise<EditPreview> => call('POST /projects/preview', { body });
-  const oldHistoryName = useLiveCheck('preview', withoutUnfinished(project), check)?.oldHistoryName;
+  const oldHistoryName = useLiveCheck('preview', withoutUnfinished(project), check).result?.oldHistoryName;
 
   async function add(): Promise<void> {
     const { buildset } = await call('POST /projects', { body: project });

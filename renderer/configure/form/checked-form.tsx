@@ -5,11 +5,11 @@ import type { EditPreview } from '../../../main/model/views/config.ts';
 import { plural } from '../../format/text.ts';
 import { Button } from '../../ui/button.tsx';
 import { ErrorText } from '../../ui/text.tsx';
-import { useLiveCheck } from '../queries.ts';
 import { ComparisonDialog } from '../yaml/comparison-dialog.tsx';
 import { FieldErrorsContext, isWithin, toFieldError } from './field-errors.ts';
 import { Errors } from './row.tsx';
 import { unfinishedIn, withoutUnfinished } from './unfinished.ts';
+import { useLivePreview } from './use-live-preview.ts';
 import { capitalised } from './values.ts';
 
 interface CheckedFormProps<Draft> {
@@ -44,7 +44,7 @@ export function CheckedForm<Draft extends object>({
   const form = useRef<HTMLFormElement>(null);
   const [isReviewing, setIsReviewing] = useState(false);
   const [rejection, setRejection] = useState<{ sent: string; preview: EditPreview }>();
-  const live = useLiveCheck('preview', withoutUnfinished(draft), check);
+  const live = useLivePreview(draft, written, check);
   const unfinished = Object.entries(written).flatMap(([at, value]) => unfinishedIn(value, at));
   const sent = JSON.stringify(draft);
   const preview = rejection?.sent === sent ? rejection.preview : live;

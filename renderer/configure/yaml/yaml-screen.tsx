@@ -41,7 +41,9 @@ function Editing({ file }: { file: ConfigText }): ReactNode {
   useEffect(() => {
     if (kept && !isDirty) setDraft(undefined);
   });
-  const checked = useLiveCheck('text', draft.text, (text) => call('POST /config/check', { body: { text } }));
+  const { result: checked } = useLiveCheck('text', draft.text, (text) =>
+    call('POST /config/check', { body: { text } }),
+  );
   const { items: errors, warnings } = checked ?? NOTHING_FOUND;
   const vocabulary = { sections: useSections().data ?? [], names: useOutline().data?.names ?? {} };
 
