@@ -4,6 +4,10 @@ import { gate } from '../support/gate.ts';
 import { audit } from './audit.fixture.ts';
 import { test } from './farm.fixture.ts';
 
+const LONG_NAME = 'rack-seventeen-second-floor-linux-large-memory';
+
+test.use({ viewport: { width: 900, height: 600 } });
+
 test("a split build shows each worker's part as it runs, and a bar opens its log", async ({
   farm,
   page,
@@ -12,11 +16,11 @@ test("a split build shows each worker's part as it runs, and a bar opens its log
   const [start, end] = [gate(farm, 'start'), gate(farm, 'end')];
   await farm.start(`
 workers:
-  one: { type: local, baseDir: ${farm.folder}/one }
+  ${LONG_NAME}: { type: local, baseDir: ${farm.folder}/one }
   two: { type: local, baseDir: ${farm.folder}/two }
 builders:
   suite:
-    workers: [one, two]
+    workers: [${LONG_NAME}, two]
     steps:
       - { name: make, command: 'touch a.t b.t; ${start.wait}' }
       - { name: check, split: { files: '*.t' }, command: 'echo begun on %(workername)s: %(files)s; ${end.wait}; echo over' }`);
@@ -34,5 +38,8 @@ builders:
   await end.open();
   await expect(output.getByText('over', { exact: true })).toBeVisible();
   await expect(workers.getByRole('group', { name: /, success/ })).toHaveCount(2);
+  const count = workers.getByRole('group', { name: LONG_NAME }).getByText('1 file').first();
+  await expect(count).toBeInViewport({ ratio: 1 });
+  expect(await count.evaluate((text) => text.scrollWidth - text.clientWidth)).toBe(0);
   await audit(page, 'Workers');
 });

@@ -58,7 +58,6 @@ function Lane(props: { build: BuildDetail; part: PartView; span: Span; shown: St
     part.result === 'success' && part.steps.some(({ result, files }) => files && result === 'failure');
   const status = hasFailed ? 'failure' : buildStatus(part);
   const name = part.instance === null ? part.worker : `${part.worker}/${part.instance}`;
-  const summary = [part.files > 0 && plural(part.files, 'file'), part.text].filter(Boolean).join('; ');
 
   return (
     <div
@@ -68,10 +67,11 @@ function Lane(props: { build: BuildDetail; part: PartView; span: Span; shown: St
     >
       <div className="flex min-w-0 items-center gap-2 pr-3 pl-5">
         <StatusIcon status={status} />
-        <span className="max-w-32 shrink-0 truncate font-medium">
+        <span title={name} className="truncate font-medium">
           <TextLink href={namedPath('workers', part.worker)}>{name}</TextLink>
         </span>
-        <Line text={summary} className="flex-1 text-muted" />
+        {part.files > 0 && <span className="shrink-0 text-muted">{plural(part.files, 'file')}</span>}
+        {part.text && <Line text={part.text} className="min-w-10 flex-1 text-muted" />}
       </div>
       <div className="relative h-6 rounded bg-canvas">
         {steps.map((step) => (
