@@ -1,6 +1,8 @@
 import fc from 'fast-check';
+import { stripVTControlCharacters } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { presentStatus } from '../api/views/status.ts';
+import { statusText } from '../cli/commands/builds/commit-status.ts';
 import type { Result } from '../model/result.ts';
 import { openStore } from '../store/store.ts';
 import { verdictBefore, verdictOfBuilder } from './builder-status.ts';
@@ -250,9 +252,13 @@ test('a request that an earlier build answers gives that verdict to its own comm
   const status = {
     revision: 'c3',
     state: 'passed',
-    builds: [{ builder: 'test', number: 1, result: 'success' }],
+    builds: [{ builder: 'test', number: 1, result: 'success', reused: true }],
   };
   expect([ofCommit('c3'), ofRef('main')]).toEqual([status, status]);
+  const textOf = (revision: string) =>
+    stripVTControlCharacters(statusText('app', { ...ofCommit(revision), dueAt: null }));
+  expect(textOf('c3')).toMatch(/success, reused from #1$/);
+  expect(textOf('c1')).toMatch(/success #1$/);
 });
 
 test("a removed builder's failure no longer counts", () => {

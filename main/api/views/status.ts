@@ -7,13 +7,14 @@ export function presentStatus(
   store: Pick<Store, 'builds'>,
   { revision, state, builders, errors }: Status,
 ): StatusView {
-  const builds = builders.map(({ builder, build, result, stuck, skipReason }) => {
+  const builds = builders.map(({ builder, build, buildset, result, stuck, skipReason }) => {
     const built = build === null ? undefined : store.builds.get(build);
     return {
       builder,
       number: built?.number ?? null,
       result,
       stopping: stoppingOf(built),
+      reused: (result !== null && built !== undefined && built.buildset !== buildset) || undefined,
       stuck,
       skipReason,
     };

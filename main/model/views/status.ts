@@ -24,6 +24,12 @@ export const statusView = z
             .describe('Null for a request that has no build, or whose build was deleted.'),
           result: result.nullable().describe('Null while it is queued or running.'),
           stopping,
+          reused: z
+            .literal(true)
+            .optional()
+            .describe(
+              'Present if the build is an earlier one with the same inputs, whose result was reused.',
+            ),
           stuck: z.string().optional().describe('Why no worker could ever serve its request.'),
           skipReason: z.string().optional().describe("Why a workflow's job was skipped, or not run here."),
         }),

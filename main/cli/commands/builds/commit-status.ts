@@ -94,11 +94,12 @@ async function whenSettled(client: Client, ask: (master: Client) => Promise<Stat
 }
 
 export function statusText(repository: string, status: Status): string {
-  const rows = status.builds.map(({ builder, number, result, stopping, stuck, skipReason }) => {
+  const rows = status.builds.map(({ builder, number, result, stopping, reused, stuck, skipReason }) => {
     if (isNotRunHere(skipReason)) return [builder, `- ${plain(skipReason ?? '')}`];
     if (skipReason !== undefined) return [builder, `${badge(result)}: ${plain(skipReason)}`];
     const waiting = stuck === undefined ? 'queued' : `stuck: ${plain(stuck)}`;
     if (number === null) return [builder, result ? badge(result) : waiting];
+    if (reused) return [builder, `${badge(result)}, reused from #${number}`];
     return [builder, `${badge(buildState({ result, stopping }))} #${number}`];
   });
   return [
