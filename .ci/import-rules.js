@@ -1,5 +1,7 @@
 const tests = '\\.(test|fixture)\\.ts$';
 const foundations = 'concurrency|errors|files|network|patterns|text';
+/** The window words a build's state as the master's other clients do. This file brings no other into its bundle. */
+const sharedWithRenderer = '^main/model/build-state\\.ts$';
 
 export default {
   forbidden: [
@@ -54,7 +56,12 @@ export default {
     {
       name: 'renderer-imports-only-types-from-outside',
       from: { path: '^renderer/' },
-      to: { path: '^(main|agent|electron)/', dependencyTypesNot: ['type-only'] },
+      to: { path: '^(main|agent|electron)/', pathNot: sharedWithRenderer, dependencyTypesNot: ['type-only'] },
+    },
+    {
+      name: 'what-the-renderer-shares-imports-only-types',
+      from: { path: sharedWithRenderer },
+      to: { dependencyTypesNot: ['type-only'] },
     },
   ].map((rule) => ({ ...rule, severity: 'error' })),
   options: {

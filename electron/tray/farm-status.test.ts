@@ -25,6 +25,7 @@ test.each([
       name: 'abcd'[index],
       state: 'idle',
       lastResult: null,
+      running: [{}],
       ...each,
     })),
   };

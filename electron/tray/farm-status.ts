@@ -23,7 +23,8 @@ export function statusOf(snapshot?: FarmSnapshot): FarmStatus {
   const { farm, builders, projects } = snapshot;
   const unreadable = projects.find(({ pipelineError }) => pipelineError);
   const failing = builders.filter(isFailing);
-  const building = builders.filter(({ state }) => state === 'building');
+  const building = builders.filter((builder) => activityOf(builder) === 'building');
+  const stopping = builders.filter((builder) => activityOf(builder) === 'stopping');
   const offline = builders.filter(({ state }) => state === 'offline');
 
   if (farm.databaseError) return { state: 'failing', summary: 'The database is lost or damaged' };
@@ -31,10 +32,16 @@ export function statusOf(snapshot?: FarmSnapshot): FarmStatus {
   if (unreadable) return { state: 'failing', summary: `The pipeline of ${unreadable.name} has errors` };
   if (failing.length > 0) return { state: 'failing', summary: `Failing: ${namesOf(failing)}` };
   if (building.length > 0) return { state: 'building', summary: `Building: ${namesOf(building)}` };
+  if (stopping.length > 0) return { state: 'building', summary: `Stopping: ${namesOf(stopping)}` };
   if (farm.paused) return { state: 'idle', summary: 'The farm is paused' };
   if (offline.length > 0) return { state: 'offline', summary: `No worker online for ${namesOf(offline)}` };
   if (builders.some(({ lastResult }) => lastResult)) return { state: 'passing', summary: 'Nothing failing' };
   return { state: 'idle', summary: 'No builds yet' };
+}
+
+/** A builder's state, or "stopping" if all of its builds are being stopped. */
+export function activityOf({ state, running }: BuilderView): BuilderView['state'] | 'stopping' {
+  return state === 'building' && running.every(({ stopping }) => stopping) ? 'stopping' : state;
 }
 
 export function isFailing({ lastResult }: BuilderView): boolean {

@@ -8,7 +8,14 @@ function menuOf(builders, { paused = false, remote = undefined, projects = [] } 
     open: (path) => done.push(['open', path]),
     post: (path, _body, options = {}) => done.push(['post', fillPath(path, options)]),
   };
-  const blank = { state: 'idle', lastResult: null, lastBuild: null, parameters: [], repositories: [] };
+  const blank = {
+    state: 'idle',
+    lastResult: null,
+    lastBuild: null,
+    parameters: [],
+    repositories: [],
+    running: [{}],
+  };
   const snapshot = builders && {
     farm: { paused, configErrors: [] },
     projects,
@@ -54,6 +61,19 @@ test('projects are listed with their state, the red ones first, and each holds i
     ['open', '/repositories/widget'],
     ['open', '/repositories/widget/commits/abc'],
   ]);
+});
+
+test('a build that is being stopped is not called running or building', () => {
+  const projects = [{ name: 'site', defaultBranch: null, runningCount: 3, stoppingCount: 1 }];
+  const stopping = { name: 'a', state: 'building', running: [{ stopping: true }] };
+  const busy = { name: 'b', state: 'building', running: [{ stopping: true }, {}] };
+  expect(menuOf([stopping], { projects }).labels.slice(0, 4)).toEqual([
+    'Stopping: a',
+    'Open Headrace',
+    'site: not built, 2 running, 1 stopping',
+    'a: no builds, stopping',
+  ]);
+  expect(menuOf([stopping, busy]).labels[0]).toBe('Building: b');
 });
 
 test('a paused farm can be resumed', () => {

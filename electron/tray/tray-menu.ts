@@ -3,7 +3,7 @@ import { buildPath, path } from '../../main/client/client.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
 import type { ProjectView } from '../../main/model/views/project-status.ts';
 import type { Actions } from '../actions.ts';
-import { type FarmSnapshot, isFailing, statusOf } from './farm-status.ts';
+import { activityOf, type FarmSnapshot, isFailing, statusOf } from './farm-status.ts';
 
 const MOST_LISTED = 15;
 const STATES = { passed: 'passed', failed: 'failed', pending: 'building', none: 'not built' };
@@ -63,11 +63,14 @@ function isRed({ defaultBranch }: ProjectView): boolean {
 }
 
 function projectItem(project: ProjectView, builders: BuilderView[], actions: Actions): Item {
-  const { name, defaultBranch, runningCount, error } = project;
+  const { name, defaultBranch, runningCount, stoppingCount, error } = project;
+  // An older master, on another computer, does not count the builds that are stopping.
+  const running = runningCount - (stoppingCount || 0);
   const state = isRed(project) ? 'failed' : (defaultBranch?.state ?? 'none');
   const facts = [
     [defaultBranch?.name, STATES[state]].filter(Boolean).join(' '),
-    runningCount > 0 && `${runningCount} running`,
+    running > 0 && `${running} running`,
+    stoppingCount > 0 && `${stoppingCount} stopping`,
     error && 'its poll failed',
   ];
   const page = path`/repositories/${name}`;
@@ -90,7 +93,9 @@ function builderItems(builders: readonly BuilderView[], actions: Actions): Item[
   );
 }
 
-function builderItem({ name, state, lastBuild, parameters }: BuilderView, { open, post }: Actions): Item {
+function builderItem(builder: BuilderView, { open, post }: Actions): Item {
+  const { name, lastBuild, parameters } = builder;
+  const state = activityOf(builder);
   const page = path`/builders/${name}`;
   const facts = [lastBuild?.result ?? 'no builds', ...(state === 'idle' ? [] : [state])];
   const force: Item = parameters.some((parameter) => parameter.default === null)

@@ -1,6 +1,6 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
-import { progressText } from '../format/build-state.ts';
+import { progressText } from '../../main/model/build-state.ts';
 import type { BuildBrief } from '../../main/model/views/build.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
 import { BuilderBadge, LastBuild } from '../builders/builder-state.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { progressText } from '../format/build-state.ts';
+import { progressText } from '../../main/model/build-state.ts';
 import type { BuilderView } from '../../main/model/views/builder.ts';
 import { groupByRepository } from '../activity/columns.ts';
 import { useList } from '../api/queries.ts';

@@ -1,5 +1,4 @@
-import type { BuildProgress, BuildState } from '../../main/model/build-state.ts';
-import { buildState } from '../format/build-state.ts';
+import { type BuildProgress, type BuildState, buildState } from '../../main/model/build-state.ts';
 import { isFailure, type Status } from '../ui/status.tsx';
 
 const MOST_URGENT_FIRST = [

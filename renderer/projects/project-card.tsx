@@ -2,7 +2,7 @@ import { clsx } from 'clsx';
 import { CircleMinus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { progressText } from '../format/build-state.ts';
+import { progressText } from '../../main/model/build-state.ts';
 import type { CommitBrief, ProjectView, RefView } from '../../main/model/views/project-status.ts';
 import { nameWithin } from '../activity/columns.ts';
 import { buildPath, commitPath, namedPath, withQuery } from '../api/paths.ts';

@@ -1,4 +1,4 @@
-import { progressText } from '../format/build-state.ts';
+import { progressText } from '../../main/model/build-state.ts';
 import type { BuildBrief } from '../../main/model/views/build.ts';
 import { Source } from './source.tsx';
 import type { Column } from './table.tsx';

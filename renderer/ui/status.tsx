@@ -14,8 +14,7 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { BuildProgress, BuildState } from '../../main/model/build-state.ts';
-import { buildState } from '../format/build-state.ts';
+import { type BuildProgress, type BuildState, buildState } from '../../main/model/build-state.ts';
 import type { Result } from '../../main/model/result.ts';
 import type { StepView } from '../../main/model/views/build.ts';
 import { Badge, type Tone } from './badge.tsx';

@@ -126,6 +126,7 @@ test('a cancelled build is listed as stopping while it cleans up, and a second c
   await printed(farm, build, 'clean', 'started');
   expect((await farm.cli('builds', 'tidy')).stdout).toContain('● stopping');
   expect((await farm.cli('status')).stdout).toContain('#1 stopping: clean on here');
+  expect((await farm.cli('explain', 'tidy', '1')).stdout).toContain('● stopping');
   expect((await farm.cli('cancel', 'tidy', '1')).stdout).toContain('Its clean-up is now stopped too.');
   expect(await farm.buildWhen('tidy', 1)).toMatchObject({ result: 'cancelled' });
 });

@@ -7,6 +7,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { BuildHarness } from '../../../main/builds/build-harness.fixture.ts';
 import { GUARDED_PRICE, startCoveredProject } from '../../support/covered-project.ts';
 import { ROOT } from '../../support/farm.ts';
+import { printed } from '../../support/gate.ts';
 
 const CLI = join(ROOT, 'dist', 'headrace.cjs');
 const ONE_WORKER = { workers: { here: { type: 'local' } } };
@@ -80,6 +81,27 @@ test('a wait ends at its bound, and a long log comes in small pages', async () =
   expect(await call('wait', { buildset, seconds: 0.1 })).toMatch(
     /not finished.*\n {2}unit: queued \(.*paused/,
   );
+});
+
+test('a build that cleans up after a stop is called stopping', async () => {
+  const farm = await BuildHarness.forTest();
+  const command = 'echo started; sleep 600';
+  const steps = [
+    { name: 'work', command },
+    { name: 'clean', command, alwaysRun: true },
+  ];
+  await farm.start(JSON.stringify({ ...ONE_WORKER, builders: { unit: { workers: 'here', steps } } }));
+  const { call } = await agentIn(farm, farm.folder);
+  const build = { builder: 'unit', number: 1 };
+  const stop = () => farm.client.post('/builders/unit/builds/1/stop', {});
+  const buildset = await farm.force('unit');
+  await printed(farm, build, 'work', 'started');
+  await stop();
+  await printed(farm, build, 'clean', 'started');
+  expect(await call('explain', build)).toBe('unit #1: stopping. Nothing has failed.');
+  expect(await call('wait', { buildset, seconds: 0 })).toContain('unit #1: stopping');
+  await stop();
+  await farm.buildWhen('unit', 1);
 });
 
 test('it lists its tools with no master, and then has the rights of its token and no more', async () => {

@@ -12,6 +12,7 @@ import type { Store } from '../../store/store.ts';
 import { inSlices } from '../../upkeep/slices.ts';
 import { chosenBuilders, chosenSource } from '../build-choice.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
+import { stoppingOf } from '../views/stopping.ts';
 import { mapPage, paginate } from '../paging.ts';
 import { buildAt, throwMissing } from './addressing.ts';
 
@@ -96,7 +97,10 @@ export function problemRoutes({ store, clock, bisector, repositories, farm }: De
     endpoint(
       'GET /builders/:name/builds/:number/explanation',
       { role: 'view', summary: 'Say what failed in a build, and why' },
-      ({ params }) => inSlices(explain(store, buildAt(store, params), clock.now())),
+      async ({ params }) => {
+        const build = buildAt(store, params);
+        return { stopping: stoppingOf(build), ...(await inSlices(explain(store, build, clock.now()))) };
+      },
     ),
   ];
 }

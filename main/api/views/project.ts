@@ -12,6 +12,7 @@ import { presentDueTime } from './due-time.ts';
 import { failingIn, presentFailures } from './failures.ts';
 import { presentBrief } from './history.ts';
 import type { Presenter } from './presenter.ts';
+import { stoppingOf } from './stopping.ts';
 
 /** The values that all parts of one response share. */
 export interface ProjectDeps {
@@ -66,6 +67,7 @@ export class ProjectPresenter {
       commits: this.revisionsOf(null, RECENT_COMMITS).map((revision) => this.commit(revision)),
       running: running.slice(0, LISTED_RUNNING).map((build) => presentBrief(store, build)),
       runningCount: running.length,
+      stoppingCount: running.filter(stoppingOf).length,
       active: this.ownFirst(active)
         .slice(0, LISTED_ACTIVE)
         .map((ref) => this.ref(ref)),

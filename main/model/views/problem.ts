@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { testStatuses } from '../findings.ts';
 import { bisectionStates, resolutions } from '../problem.ts';
-import { buildReference, commitFields, result, time } from './fields.ts';
+import { buildReference, commitFields, result, stopping, time } from './fields.ts';
 import { placeFields } from './findings.ts';
 
 export const commitView = z
@@ -96,6 +96,7 @@ export type FailureView = z.infer<typeof failureView>;
 export const explanationView = buildReference
   .extend({
     result: result.nullable(),
+    stopping,
     text: z.string(),
     failures: z.array(failureView).describe('The new ones first. At most 10.'),
     failureCount: z.int(),

@@ -63,6 +63,7 @@ export const projectView = z
     commits: z.array(commitBrief).describe('The latest of the default branch, newest first.'),
     running: z.array(buildBrief).describe('The oldest few, on any branch.'),
     runningCount: z.int(),
+    stoppingCount: z.int().describe('How many of the running builds are being stopped.'),
     active: z
       .array(refView)
       .describe("The first few other branches and pull requests, the caller's own first."),

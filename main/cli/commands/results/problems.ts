@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { buildParams, type Client, Unreachable } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
+import { buildState } from '../../../model/build-state.ts';
 import { type Resolution, subjectInWords } from '../../../model/problem.ts';
 import type { BuildReference } from '../../../model/views/fields.ts';
 import type { ProblemView } from '../../../model/views/problem.ts';
@@ -52,7 +53,7 @@ export function addProblems(program: Command): void {
 
 async function explanationOf(client: Client, build: BuildReference): Promise<BuilderAnswer> {
   const data = await client.get('/builders/:name/builds/:number/explanation', { params: buildParams(build) });
-  const nothing = `Nothing has failed in ${buildLabel(build)}: ${badge(data.result)}`;
+  const nothing = `Nothing has failed in ${buildLabel(build)}: ${badge(buildState(data))}`;
   return {
     builder: build.builder,
     data,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { buildParams } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
+import { buildState } from '../../../model/build-state.ts';
 import type { ExplanationView } from '../../../model/views/problem.ts';
 import { explanationText } from '../../terminal/explanation.ts';
 import { plain } from '../../terminal/output.ts';
@@ -18,7 +19,7 @@ export const explain = defineTool({
     });
     const { result, failureCount } = explanation;
     if (failureCount > 0 || result === 'failure' || result === 'exception') return failureText(explanation);
-    return `${buildLabel(build)}: ${result ?? 'running'}. Nothing has failed.`;
+    return `${buildLabel(build)}: ${buildState(explanation)}. Nothing has failed.`;
   },
 });
 

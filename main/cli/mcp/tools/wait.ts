@@ -46,7 +46,8 @@ async function waitsOf(client: Client, { plan }: BuildsetView): Promise<Map<numb
 }
 
 function plannedLine(planned: PlannedBuild, waits: ReadonlyMap<number, string>): string {
-  const { builder, build, reusedFrom, request, result, state, text } = planned;
+  const { builder, build, reusedFrom, request, result, text } = planned;
+  const state = planned.stopping ? 'stopping' : planned.state;
   const detail = reusedFrom ? `reused from ${buildLabel(reusedFrom)}` : (waits.get(request) ?? text);
   return `${build ? buildLabel(build) : builder}: ${result ?? state}${detail && ` (${plain(detail)})`}`;
 }
