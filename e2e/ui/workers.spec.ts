@@ -61,6 +61,7 @@ test('the list shows the farm at work, and a worker is edited, tested and remove
   farm,
   page,
   visit,
+  consoleErrors,
 }) => {
   const held = gate(farm, 'held');
   await farm.start(`
@@ -96,6 +97,8 @@ builders:
 
   await page.getByRole('link', { name: 'here', exact: true }).click();
   await page.context().grantPermissions(['clipboard-read']);
+  // The self-test cuts the connection, perhaps while the page asks the worker about itself.
+  consoleErrors.allow(/status of (409|502) .*\/workers\/here\/inventory/);
   await press(page, 'Self-test');
   await expect(dialog.getByRole('status')).toHaveText('12 passed');
   await press(page, 'Copy report');

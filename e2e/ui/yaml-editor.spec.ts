@@ -97,6 +97,27 @@ test('a save keeps the cursor and the undo history, and asks before it removes e
   await expect.poll(() => fileOf(farm)).toBe('');
 });
 
+test('a late answer from before a save does not bring the old text back', async ({ farm, page, visit }) => {
+  const editor = await openAndType({ farm, page, visit }, '# more');
+  const held: (() => Promise<void>)[] = [];
+  await page.route('**/config/text', async (route) => {
+    if (route.request().method() === 'POST') return route.continue();
+    const response = await route.fetch();
+    held.push(() => route.fulfill({ response }));
+  });
+  await farm.cli('pause');
+  await expect.poll(() => held.length).toBe(1);
+  await editor.press('Control+s');
+  await expect(page.getByText('Saved and applied')).toBeVisible();
+
+  await held[0]?.();
+  // The page asks again only once it has dealt with the first answer, or has given up on it.
+  await expect.poll(() => held.length).toBeGreaterThan(1);
+  await page.keyboard.type(' still');
+  await expect(editor).toContainText('# more still');
+  await page.unrouteAll({ behavior: 'ignoreErrors' });
+});
+
 test('a draft that the file has caught up with does not come back', async ({ farm, page, visit }) => {
   const editor = await openAndType({ farm, page, visit }, '# more');
   await farm.write('farm.yaml', `${FARM}# more`);

@@ -1,4 +1,4 @@
-import { QueryClient } from '@tanstack/react-query';
+import { QueryClient, type QueryKey } from '@tanstack/react-query';
 
 export function createQueryClient(): QueryClient {
   return new QueryClient({
@@ -9,4 +9,10 @@ export function createQueryClient(): QueryClient {
       mutations: { networkMode: 'always' },
     },
   });
+}
+
+/** Shows what a save answered. A request that is still on its way could undo that, so a new one replaces it. */
+export function showSaved(client: QueryClient, queryKey: QueryKey, saved: unknown): void {
+  client.setQueryData(queryKey, saved);
+  void client.invalidateQueries({ queryKey, exact: true });
 }

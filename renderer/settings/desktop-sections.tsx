@@ -2,6 +2,7 @@ import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { DesktopBridge, DesktopChoices, NotificationKind } from '../../electron/bridge/channels.ts';
 import type { Key } from '../api/queries.ts';
+import { showSaved } from '../api/query-client.ts';
 import { Tick } from '../ui/form.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { showFailure } from '../ui/toasts.tsx';
@@ -24,7 +25,7 @@ export function DesktopSections({ desktop }: { desktop: DesktopBridge }): ReactN
   const settings = useQuery({ queryKey: KEY, queryFn: () => desktop.readSettings() });
   const change = useMutation({
     mutationFn: (choices: Partial<DesktopChoices>) => desktop.changeSettings(choices),
-    onSuccess: (changed) => client.setQueryData(KEY, changed),
+    onSuccess: (changed) => showSaved(client, KEY, changed),
     onError: showFailure,
   });
 

@@ -4,6 +4,7 @@ import { type ReactNode, useState } from 'react';
 import type { WorkerList } from '../../main/model/views/worker-use.ts';
 import type { WorkerView } from '../../main/model/views/worker.ts';
 import { call } from '../api/http.ts';
+import { showSaved } from '../api/query-client.ts';
 import { newEntryPath } from '../configure/paths.ts';
 import { plural } from '../format/text.ts';
 import { Button, ButtonRow } from '../ui/button.tsx';
@@ -64,7 +65,7 @@ function WorkerLists({ worker, lists }: { worker: string; lists: WorkerList[] })
       const body = { builders: namesIn('builders'), repositories: namesIn('repositories') };
       return call('POST /workers/:name/uses', { params: { name: worker }, body });
     },
-    onSuccess: (uses) => client.setQueryData(usesQuery(worker).queryKey, uses),
+    onSuccess: (uses) => showSaved(client, usesQuery(worker).queryKey, uses),
   });
   const open = lists.filter(({ workers, lacks }) => !workers.includes(worker) && lacks.length === 0);
 

@@ -3,6 +3,7 @@ import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { ConfigCheck, ConfigText, Removal } from '../../../main/model/views/config.ts';
 import type { ConfigError } from '../../../main/model/views/farm.ts';
 import { call } from '../../api/http.ts';
+import { showSaved } from '../../api/query-client.ts';
 import { plural } from '../../format/text.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Button } from '../../ui/button.tsx';
@@ -54,7 +55,7 @@ function Editing({ file }: { file: ConfigText }): ReactNode {
   const writing = useMutation({
     mutationFn: (body: ConfigText) => call('POST /config/text', { body }),
     onSuccess(saved) {
-      client.setQueryData(CONFIG_TEXT.queryKey, saved);
+      showSaved(client, CONFIG_TEXT.queryKey, saved);
       // The draft stays until the saved file is rendered, or the editor would show the old text in between.
       setDraft({ ...draft, version: saved.version });
       showToast({ status: 'success', text: 'Saved and applied farm.yaml.' });
