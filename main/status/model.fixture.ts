@@ -49,7 +49,10 @@ export class StatusModel {
   ofRef(ref: string) {
     const builds = this.buildsOf(ref);
     const revision = builds.find(({ result }) => result !== 'cancelled')?.revision ?? this.tips.get(ref);
-    return this.statusOf(revision, builds);
+    const status = this.statusOf(revision, builds);
+    const onMain = this.ancestors(this.tips.get('main'));
+    const isUnbuiltSinceFork = onMain.includes(revision) && !onMain.includes(this.tips.get(ref));
+    return status.state === 'passed' && isUnbuiltSinceFork ? { ...status, state: 'none' } : status;
   }
 
   ofCommit(revision: string) {

@@ -120,7 +120,7 @@ export class RepositoryStatus {
     const isUnplanned = this.unplanned.some((each) => each.branch === name);
     const failure = store.pipelines.failureOfRef(this.repository, name, head?.revision ?? null);
     const newest = (isUnplanned ? head?.revision : failure?.revision) ?? revision;
-    return this.statusOf(
+    const status = this.statusOf(
       newest,
       { branch: name, isUnplanned, failures: failure && !isUnplanned ? [failure] : [] },
       {
@@ -131,6 +131,21 @@ export class RepositoryStatus {
         ),
       },
     );
+    const isUntested = status.state === 'passed' && this.isUnbuiltSinceFork(head?.revision ?? null, revision);
+    return isUntested ? { ...status, state: 'none' } : status;
+  }
+
+  /**
+   * True if a ref has commits that the default branch lacks, and its newest built commit is not one of them. A pass
+   * then says nothing about the ref's own work.
+   */
+  private isUnbuiltSinceFork(tip: string | null, built: string | null): boolean {
+    if (tip === null || built === null || tip === built) return false;
+    const { store } = this.deps;
+    const segments = [...segmentsOf(store, this.headOf(null))];
+    const isOnDefault = (revision: string): boolean =>
+      store.refs.entriesOf(this.repository, revision).some((entry) => isWithin(segments, entry));
+    return isOnDefault(built) && !isOnDefault(tip);
   }
 
   /** The unfinished requests about a ref's history, each with the entry that it is about. */
