@@ -53,6 +53,12 @@ export class Tries {
     return this.remembered.get() ?? [];
   }
 
+  /** Puts a working folder first among those that the Try screen offers. */
+  remember(folder: string): void {
+    const others = this.folders().filter((each) => each !== folder);
+    this.remembered.set([folder, ...others].slice(0, REMEMBERED_FOLDERS));
+  }
+
   findBase(provenance: Provenance, only?: string | null): Promise<Base> {
     return this.locator.findBase(provenance, only);
   }
@@ -62,10 +68,7 @@ export class Tries {
     const { schedulers, ...located } = await this.locator.locateFor(work, user);
     const { withDraft, root, ...source } = located;
     const files = await withDraft((draft) => draft.files());
-    if (root)
-      this.remembered.set(
-        [root, ...this.folders().filter((each) => each !== root)].slice(0, REMEMBERED_FOLDERS),
-      );
+    if (root) this.remember(root);
     const excluded = new Set(exclude);
     const paths = files.flatMap(({ path }) => (excluded.has(path) ? [] : path));
     // Work that cannot be committed yet, as for its size, is still shown, so that files can be left out.

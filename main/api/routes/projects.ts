@@ -1,13 +1,16 @@
 import { firstBuild, type FirstBuildDeps } from '../../projects/first-build.ts';
 import type { Projects } from '../../projects/projects.ts';
+import { gitFolderAt } from '../../projects/write-pipeline.ts';
+import type { Tries } from '../../try/tries.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 
 interface Deps extends FirstBuildDeps {
   readonly projects: Projects;
+  readonly tries: Pick<Tries, 'submit' | 'remember'>;
 }
 
 export function projectRoutes(deps: Deps): Endpoint[] {
-  const { projects } = deps;
+  const { projects, tries } = deps;
   return [
     endpoint(
       'POST /projects/proposal',
@@ -38,6 +41,8 @@ export function projectRoutes(deps: Deps): Endpoint[] {
       },
       async ({ body, caller }) => {
         await projects.add(body);
+        const folder = gitFolderAt(body.url);
+        if (folder) tries.remember(folder);
         const buildset = await firstBuild(deps, body, { reason: 'first build', owner: caller.name });
         return buildset === null ? { buildset: null } : { buildset };
       },

@@ -29,7 +29,7 @@ export type TryPreview = z.infer<typeof tryPreview>;
 
 export const tryHistory = z
   .object({
-    folders: z.array(z.string()).describe('Those used before, latest first.'),
+    folders: z.array(z.string()).describe('Those that were tried or added as projects, latest first.'),
     recent: z.array(buildsetView),
     runs: z.array(buildsetView).describe('The latest commands of `headrace run`.'),
   })
