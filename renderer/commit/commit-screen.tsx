@@ -24,6 +24,7 @@ import { Loaded } from '../ui/loaded.tsx';
 import { RefName } from '../ui/ref-name.tsx';
 import { Screen } from '../ui/screen.tsx';
 import { RelativeTime } from '../ui/time.tsx';
+import { BuildCommitButton } from './build-commit.tsx';
 import { CommitBuilds } from './commit-builds.tsx';
 import { Section } from './section.tsx';
 
@@ -54,17 +55,7 @@ export function CommitScreen({ repository, revision }: { repository: string; rev
           </span>
         )
       }
-      actions={
-        commit?.state === 'failed' && (
-          <CommandButton
-            needs="force"
-            icon={RotateCw}
-            run={() => call('POST /repositories/:name/commits/:revision/rebuild', { params })}
-          >
-            {commit.errors.length > 0 && commit.failures.length === 0 ? 'Build again' : 'Rebuild failed'}
-          </CommandButton>
-        )
-      }
+      actions={commit && <CommitAction commit={commit} />}
     >
       <Loaded query={query}>
         {(loaded) => (
@@ -102,6 +93,21 @@ export function CommitScreen({ repository, revision }: { repository: string; rev
         )}
       </Loaded>
     </Screen>
+  );
+}
+
+function CommitAction({ commit }: { commit: CommitDetail }): ReactNode {
+  if (commit.state === 'none') return <BuildCommitButton commit={commit} />;
+  if (commit.state !== 'failed') return null;
+  const params = { name: commit.repository, revision: commit.revision };
+  return (
+    <CommandButton
+      needs="force"
+      icon={RotateCw}
+      run={() => call('POST /repositories/:name/commits/:revision/rebuild', { params })}
+    >
+      {commit.errors.length > 0 && commit.failures.length === 0 ? 'Build again' : 'Rebuild failed'}
+    </CommandButton>
   );
 }
 
