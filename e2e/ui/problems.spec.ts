@@ -22,7 +22,13 @@ test('a red build explains itself, is bisected by a click, and its test is muted
   await expect(card).toContainText(/adds\s*new\s*It passed in #1\./);
   await expect(card.getByRole('region', { name: 'What it said' })).toHaveText('expected 4, got 5');
   await expect(card.getByRole('region', { name: '2 suspects' })).toContainText('Add <b>one</b> more');
+  await farm.client.post('/builders/app/pause');
   await press(page, 'Bisect');
+  await page.setViewportSize({ width: 900, height: 600 });
+  await goTo(page, 'Problems');
+  await expect(page.getByText('bisecting', { exact: true })).toBeInViewport({ ratio: 1 });
+  await farm.client.post('/builders/app/resume');
+  await page.goBack();
   await expect(card.getByRole('region', { name: 'Culprit' })).toContainText(`+${FAILS.trim()}`);
   await audit(page, 'breaker');
 

@@ -235,7 +235,7 @@ function CauseInBrief({
     );
   if (flaky && bisection?.state !== 'running') return <Badge tone="caution">flaky</Badge>;
   return (
-    <div className="flex items-center gap-2 text-muted">
+    <div className="flex flex-wrap items-center gap-x-2 text-muted">
       {suspectCount > 0 ? plural(suspectCount, 'suspect') : 'Unknown'}
       {bisection?.state === 'running' && <Bisecting />}
     </div>
