@@ -28,6 +28,11 @@ test('the past is told roughly and the future more exactly', () => {
   expect(formatRelative(7_800_000, 0)).toBe('in 2h 10m');
 });
 
+test('an old commit is dated in years', () => {
+  const day = 86_400_000;
+  expect([364, 1650].map((days) => formatRelative(0, days * day))).toEqual(['364d ago', '4y ago']);
+});
+
 test('a time slightly ahead of the clock is just now', () => {
   expect(formatRelative(900, 0)).toBe('just now');
 });

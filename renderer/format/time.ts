@@ -15,7 +15,7 @@ const moment = new Intl.DateTimeFormat(undefined, {
 
 /** A duration in its largest unit alone, such as "3m". */
 function inLargestUnit(ms: number): string {
-  return prettyMs(ms, { compact: true, hideYear: true });
+  return prettyMs(ms, { compact: true });
 }
 
 /** Such as "12s" or "3m 20s". */
