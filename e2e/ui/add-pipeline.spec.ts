@@ -27,7 +27,7 @@ test('a project is added by its pipeline, whose builder shows its definition, an
   await page.getByLabel('Folder or repository URL').fill(origin.folder);
   await press(page, 'Continue');
   await expect(page.getByRole('region', { name: 'Graph' })).toContainText('it runs only on the tags v*');
-  await audit(page, 'No grant binds a command on a local worker');
+  await audit(page, 'A command on a local worker can read all your files');
   await page.getByRole('checkbox', { name: /^npm on the tags v\*, for release/ }).check();
   await press(page, 'Add and build');
   await expectResult(page, 'success');

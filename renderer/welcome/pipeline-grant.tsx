@@ -109,8 +109,8 @@ export function PipelineGrant({ wants, grant, onChange }: GrantProps): ReactNode
       ))}
       {usesLocal && (
         <Warning>
-          No grant binds a command on a local worker, which can read the farm’s home and its secrets. Use one
-          only if you trust everyone who can push to this repository.
+          A command on a local worker can read all your files and the farm’s secrets, whatever is granted. Use
+          a local worker only if you trust everyone who can push to this repository.
         </Warning>
       )}
     </>

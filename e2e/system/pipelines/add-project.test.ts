@@ -22,7 +22,7 @@ test('"project add" shows a pipeline and what to grant, warns of a local worker,
     /A push to main would build:.*\n1 +test\n.*\nrelease +it runs only on the tags v\*/s,
   );
   expect(stdout).toContain('"--secret npm" grants it on the tags v*');
-  expect(stdout).toContain('No grant binds a command on a local worker');
+  expect(stdout).toContain('A command on a local worker can read all your files');
   expect(await farmFile()).toBe(before);
 
   expect(await farm.cli('project', 'add', folder, '--secret', 'npm', '--wait')).toMatchObject({

@@ -4,7 +4,7 @@ import { plain } from '../../terminal/output.ts';
 import { pushPlanText } from '../../terminal/push-plan.ts';
 
 const LOCAL_WORKER_WARNING =
-  "No grant binds a command on a local worker, which can read the farm's home and its secrets. Use one only if you trust everyone who can push to this repository.";
+  "A command on a local worker can read all your files and the farm's secrets, whatever is granted. Use a local worker only if you trust everyone who can push to this repository.";
 
 /** Says what was found in a project, and how it will be built. */
 export function describeProject(
