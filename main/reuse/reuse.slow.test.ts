@@ -191,7 +191,7 @@ test('a reused result counts at once, so a later failure replaces it, and "Rebui
   await farm.buildWhen('app', 2, () => true);
   const library = async () =>
     (await farm.client.get(`/repositories/widget/status?revision=${revision}`)).builds[1];
-  expect(await library()).toEqual({ builder: 'library', number: 1, result: 'success' });
+  expect(await library()).toEqual({ builder: 'library', number: 1, result: 'success', reused: true });
 
   await writeFile(flag, '');
   await farm.build('library');

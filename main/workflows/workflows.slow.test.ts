@@ -184,7 +184,13 @@ test('an error in a workflow fails its commit, with its line', async () => {
   const status = await run({ a: job({ needs: 'missing' }, 'true'), b: job({}, 'true') });
   expect(status).toMatchObject({
     state: 'failed',
-    errors: [{ file: '.github/workflows/ci.yml', line: 12, message: expect.stringContaining("'missing'") }],
+    errors: [
+      {
+        file: '.github/workflows/ci.yml',
+        line: 12,
+        message: expect.stringContaining('there is no job "missing"'),
+      },
+    ],
   });
 });
 
