@@ -178,6 +178,21 @@ test("a merged topic's verdicts do not replace those of the branch that it is me
   expect(ofRef('main').state).toBe('failed');
 });
 
+test('a branch takes no pass from the default branch for commits of its own', () => {
+  const { commit, move, start, ofRef } = threeCommits();
+  start('test', 'main', 'c2').finish('success');
+  move('topic', 'c3');
+  expect(ofRef('topic').state).toBe('passed');
+  commit('work', 'c3');
+  move('topic', 'work');
+  expect([ofRef('topic').state, ofRef('main').state]).toEqual(['none', 'passed']);
+
+  start('test', 'topic', 'work').finish('success');
+  commit('docs', 'work');
+  move('topic', 'docs');
+  expect(ofRef('topic')).toMatchObject({ revision: 'work', state: 'passed' });
+});
+
 test('a verdict outlasts more commits than one move adds', () => {
   const { commit, move, start, ofRef } = threeCommits();
   start('test', 'main', 'c3').finish('failure');
