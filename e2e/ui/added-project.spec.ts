@@ -34,3 +34,31 @@ test("an added folder is offered for tries, and its other branch is not built un
   await goTo(page, 'Projects');
   await expect(page.getByRole('link', { name: /^failed topic/ })).toBeVisible();
 });
+
+test('the form does not call its name taken by the very project that it is adding', async ({
+  farm,
+  page,
+  visit,
+}) => {
+  const origin = await TestRepository.create(join(farm.folder, 'widget'));
+  await origin.commit({ '.headrace.yaml': 'builders: { test: { steps: [ls] } }' });
+  await farm.start();
+  await visit();
+  await page.getByLabel('Folder or repository URL').fill(origin.folder);
+  await press(page, 'Continue');
+  const review = page.getByRole('button', { name: 'Review changes' });
+  await expect(review).toBeVisible();
+
+  const looked = Promise.withResolvers();
+  await page.route('**/api/v1/projects', async (route) => {
+    const response = await route.fetch();
+    await looked.promise;
+    await route.fulfill({ response });
+  });
+  await press(page, 'Add and build');
+  // The button goes once the form has checked its draft against the farm that has the project.
+  await expect(review).toBeHidden();
+  await expect(page.getByText('There is already a project')).toBeHidden();
+  looked.resolve(undefined);
+  await expectResult(page, 'success');
+});

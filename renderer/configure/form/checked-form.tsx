@@ -48,7 +48,7 @@ export function CheckedForm<Draft extends object>({
   const unfinished = Object.entries(written).flatMap(([at, value]) => unfinishedIn(value, at));
   const sent = JSON.stringify(draft);
   const preview = rejection?.sent === sent ? rejection.preview : live;
-  const { errors = [], warnings = [], alsoChanges = [], refusal = null } = preview ?? {};
+  const { errors = [], warnings = [], alsoChanges = [] } = preview ?? {};
 
   const saving = useMutation({
     async mutationFn(text: string) {
@@ -61,6 +61,8 @@ export function CheckedForm<Draft extends object>({
     },
   });
 
+  // Once the save has reached the file, the live check finds the draft's name taken by the draft itself.
+  const refusal = saving.isPending && preview === live ? null : preview?.refusal;
   const hasTriedSave = rejection !== undefined;
   const fieldErrors = [
     ...unfinished.filter(({ isName }) => isName || hasTriedSave),
