@@ -49,10 +49,7 @@ export class StatusModel {
   ofRef(ref: string) {
     const builds = this.buildsOf(ref);
     const revision = builds.find(({ result }) => result !== 'cancelled')?.revision ?? this.tips.get(ref);
-    const status = this.statusOf(revision, builds);
-    const onMain = this.ancestors(this.tips.get('main'));
-    const isUnbuiltSinceFork = onMain.includes(revision) && !onMain.includes(this.tips.get(ref));
-    return status.state === 'passed' && isUnbuiltSinceFork ? { ...status, state: 'none' } : status;
+    return this.statusOf(revision, builds);
   }
 
   ofCommit(revision: string) {

@@ -63,10 +63,17 @@ function newRepository() {
     return { ...build, finish };
   }
 
+  /** A commit from before the first poll, which no change reports. */
+  function oldCommit(revision: string, ...parents: string[]) {
+    store.commits.add(REPOSITORY, { revision, parents, who: 'ann', summary: '', committedAt: 0 });
+  }
+
   return {
-    ...{ store, removed, status, request, start },
+    ...{ store, removed, status, request, start, oldCommit },
     commit(revision: string, ...parents: string[]) {
-      store.commits.add(REPOSITORY, { revision, parents, who: 'ann', summary: '', committedAt: 0 });
+      oldCommit(revision, ...parents);
+      const blank = { branch: null, onDefaultBranch: false, category: null, files: [], comments: '' };
+      store.changes.add({ ...blank, repository: REPOSITORY, revision, who: 'ann', committedAt: 0 }, 0);
     },
     move: (name: string, revision: string) => writer.moveTo({ repository: REPOSITORY, name }, revision, 0),
     ofRef: (name: string) => presentStatus(store, status().ofRef(name)),
@@ -178,19 +185,31 @@ test("a merged topic's verdicts do not replace those of the branch that it is me
   expect(ofRef('main').state).toBe('failed');
 });
 
-test('a branch takes no pass from the default branch for commits of its own', () => {
-  const { commit, move, start, ofRef } = threeCommits();
+test('a branch from before the first poll takes no pass from an ancestor for commits of its own', () => {
+  const { oldCommit, move, start, ofRef } = threeCommits();
   start('test', 'main', 'c2').finish('success');
-  move('topic', 'c3');
-  expect(ofRef('topic').state).toBe('passed');
-  commit('work', 'c3');
+  oldCommit('c4', 'c3');
+  move('main', 'c4');
+  move('merged', 'c4');
+  oldCommit('work', 'c4');
   move('topic', 'work');
-  expect([ofRef('topic').state, ofRef('main').state]).toEqual(['none', 'passed']);
+  oldCommit('more', 'work');
+  move('stacked', 'more');
+  const states = () => ['main', 'merged', 'topic', 'stacked'].map((name) => ofRef(name).state);
+  expect(states()).toEqual(['passed', 'passed', 'none', 'none']);
 
   start('test', 'topic', 'work').finish('success');
-  commit('docs', 'work');
+  expect(states()).toEqual(['passed', 'passed', 'passed', 'none']);
+  start('test', 'topic', 'work').finish('failure');
+  expect(states()).toEqual(['passed', 'passed', 'failed', 'failed']);
+});
+
+test('a branch keeps the pass of its ancestor through a change that no builder was asked about', () => {
+  const { commit, move, start, ofRef } = threeCommits();
+  start('test', 'main', 'c3').finish('success');
+  commit('docs', 'c3');
   move('topic', 'docs');
-  expect(ofRef('topic')).toMatchObject({ revision: 'work', state: 'passed' });
+  expect(ofRef('topic')).toMatchObject({ revision: 'c3', state: 'passed' });
 });
 
 test('a verdict outlasts more commits than one move adds', () => {
@@ -335,6 +354,7 @@ test("retention forgets old commits and deleted branches, and changes no branch'
     commit(`c${number}`, `c${number - 1}`);
     move('main', `c${number}`);
   }
+  Array.from(store.history.deleteChanges(0, () => ({ changes: [] })));
   Array.from(store.history.deleteRefHistory(0));
 
   const isKept = (revision: string) => store.commits.has(REPOSITORY, revision);

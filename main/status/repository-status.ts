@@ -10,7 +10,7 @@ import { type Answer, type Answers, type BuilderStatus, builderStatuses, stateOf
 import { type Subject, subjectOf } from './subject.ts';
 
 export interface StatusDeps {
-  readonly store: Pick<Store, 'commits' | 'pipelines' | 'refs' | 'verdicts'>;
+  readonly store: Pick<Store, 'changes' | 'commits' | 'pipelines' | 'refs' | 'verdicts'>;
   readonly farm: () => Farm;
   /**
    * True if the farm, or a ref, still has a builder. The verdict of a removed builder is ignored, since nothing
@@ -131,21 +131,23 @@ export class RepositoryStatus {
         ),
       },
     );
-    const isUntested = status.state === 'passed' && this.isUnbuiltSinceFork(head?.revision ?? null, revision);
+    const isUntested =
+      status.state === 'passed' &&
+      head?.revision &&
+      head.revision !== revision &&
+      this.isUnseen(head.revision);
     return isUntested ? { ...status, state: 'none' } : status;
   }
 
   /**
-   * True if a ref has commits that the default branch lacks, and its newest built commit is not one of them. A pass
-   * then says nothing about the ref's own work.
+   * True if no change reported a commit, and the default branch lacks it. No scheduler has then decided that it needs
+   * no build, so the pass of an ancestor says nothing about it.
    */
-  private isUnbuiltSinceFork(tip: string | null, built: string | null): boolean {
-    if (tip === null || built === null || tip === built) return false;
+  private isUnseen(revision: string): boolean {
     const { store } = this.deps;
+    if (store.changes.ofCommit(this.repository, revision).length > 0) return false;
     const segments = [...segmentsOf(store, this.headOf(null))];
-    const isOnDefault = (revision: string): boolean =>
-      store.refs.entriesOf(this.repository, revision).some((entry) => isWithin(segments, entry));
-    return isOnDefault(built) && !isOnDefault(tip);
+    return !store.refs.entriesOf(this.repository, revision).some((entry) => isWithin(segments, entry));
   }
 
   /** The unfinished requests about a ref's history, each with the entry that it is about. */
