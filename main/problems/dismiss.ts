@@ -5,7 +5,7 @@ import type { Store } from '../store/store.ts';
 import type { Bisector } from './bisection/bisector.ts';
 
 interface Deps {
-  readonly store: Pick<Store, 'problems'>;
+  readonly store: Pick<Store, 'problems' | 'transaction'>;
   readonly clock: Clock;
   readonly bisector: Pick<Bisector, 'wake'>;
 }
@@ -15,4 +15,13 @@ export function dismissProblem({ store, clock, bisector }: Deps, { id, resolvedA
   if (resolvedAt !== null) throw new UserError('conflict', `Problem ${id} is already resolved.`);
   store.problems.update(id, { resolvedAt: clock.now(), resolution: 'dismissed' });
   bisector.wake();
+}
+
+/** Closes those of the problems that are open, in one transaction, and gives their ids. */
+export function dismissOpen(deps: Deps, problems: readonly Problem[]): number[] {
+  const open = problems.filter(({ resolvedAt }) => resolvedAt === null);
+  deps.store.transaction(() => {
+    for (const problem of open) dismissProblem(deps, problem);
+  });
+  return open.map(({ id }) => id);
 }

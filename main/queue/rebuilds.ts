@@ -17,7 +17,10 @@ type Fields = Pick<Submission, 'changes' | 'reason' | 'owner'>;
 /** Builds the same source, changes and properties again, by the plan that the original had. */
 export class Rebuilds {
   constructor(
-    private readonly store: Pick<Store, 'buildsets' | 'requests' | 'definitions' | 'builds' | 'changes'>,
+    private readonly store: Pick<
+      Store,
+      'buildsets' | 'requests' | 'definitions' | 'builds' | 'changes' | 'transaction'
+    >,
     private readonly queue: Pick<Queue, 'submitPlan'>,
     private readonly farm: () => Farm,
   ) {}
@@ -58,17 +61,18 @@ export class Rebuilds {
     const { buildsets, requests } = this.store;
     const failed = builders.filter(({ result }) => result !== null && !satisfiesNeed(result));
     const submitted: number[] = [];
-    for (const [id, ofSet] of [...Map.groupBy(failed, ({ buildset }) => buildset)].sort(
-      ([a], [b]) => a - b,
-    )) {
-      // The rebuild of an earlier set may have brought one of them in already, as a builder that it needs.
-      const started = submitted
-        .flatMap((each) => requests.ofBuildset(each))
-        .filter(({ result }) => result === null);
-      const among = new Set(ofSet.map(({ builder }) => builder));
-      for (const { builder } of started) among.delete(builder);
-      if (among.size > 0) submitted.push(this.ofBuildset(buildsets.get(id), false, owner, among));
-    }
+    const bySet = [...Map.groupBy(failed, ({ buildset }) => buildset)].sort(([a], [b]) => a - b);
+    this.store.transaction(() => {
+      for (const [id, ofSet] of bySet) {
+        // The rebuild of an earlier set may have brought one of them in already, as a builder that it needs.
+        const started = submitted
+          .flatMap((each) => requests.ofBuildset(each))
+          .filter(({ result }) => result === null);
+        const among = new Set(ofSet.map(({ builder }) => builder));
+        for (const { builder } of started) among.delete(builder);
+        if (among.size > 0) submitted.push(this.ofBuildset(buildsets.get(id), false, owner, among));
+      }
+    });
     return submitted;
   }
 

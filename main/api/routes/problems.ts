@@ -4,7 +4,7 @@ import type { Farm } from '../../model/farm.ts';
 import type { DiffView, ProblemView } from '../../model/views/problem.ts';
 import type { Bisector } from '../../problems/bisection/bisector.ts';
 import { bisectedFor } from '../../problems/bisection/shared-bisection.ts';
-import { dismissProblem } from '../../problems/dismiss.ts';
+import { dismissOpen, dismissProblem } from '../../problems/dismiss.ts';
 import { explain } from '../../problems/explanation.ts';
 import { presentProblem } from '../../problems/present.ts';
 import type { Problem } from '../../store/problems/problems.ts';
@@ -88,11 +88,8 @@ export function problemRoutes({ store, clock, bisector, repositories, farm }: De
       },
     ),
     endpoint('POST /problems/dismiss', { role: 'force', summary: 'Close several problems' }, ({ body }) => {
-      const open = [...new Set(body.problems)].map(problemAt).filter(({ resolvedAt }) => resolvedAt === null);
-      store.transaction(() => {
-        for (const problem of open) dismissProblem({ store, clock, bisector }, problem);
-      });
-      return { dismissed: open.map(({ id }) => id) };
+      const problems = [...new Set(body.problems)].map(problemAt);
+      return { dismissed: dismissOpen({ store, clock, bisector }, problems) };
     }),
     endpoint(
       'GET /builders/:name/builds/:number/explanation',

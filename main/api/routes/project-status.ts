@@ -129,7 +129,7 @@ export function projectStatusRoutes(deps: Deps): Endpoint[] {
         const revision = revisionIn(known(params.name), params.revision);
         const status = statusOf(params.name).ofCommit(revision);
         if (failingIn(status).some(({ result }) => result !== null))
-          return { buildsets: store.transaction(() => rebuilds.ofFailed(status.builders, caller.name)) };
+          return { buildsets: rebuilds.ofFailed(status.builders, caller.name) };
         const unbuilt = store.pipelines.failuresOfCommit(params.name, revision).at(-1);
         if (!unbuilt)
           throw new UserError(
