@@ -157,7 +157,7 @@ function Running({ project: { name, running, runningCount } }: { project: Projec
             href={withQuery('/?view=waterfall', { repository: name })}
             className="text-link hover:underline"
           >
-            {runningCount - running.length} more running
+            {runningCount - running.length} more in progress
           </Link>
         </li>
       )}

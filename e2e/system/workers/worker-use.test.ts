@@ -40,7 +40,7 @@ test('a new worker is offered the lists that lack it, and joins those that it ca
 
   await farm.cli('worker', 'assign', 'attic', '--builder', 'quick');
   expect((await farm.cli('worker', 'assign', 'attic', '--all')).stdout).toBe(
-    'Added attic to the workers of held, node, app.',
+    'attic is now among the workers of held, node, app.',
   );
   expect((await farm.client.get('/config/text')).text).toContain(
     'pipeline: { workers: [here, attic] } } # granted',

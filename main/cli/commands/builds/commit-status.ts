@@ -126,7 +126,7 @@ function headline(repository: string, { revision, state, builds, dueAt }: Status
     return `No job of ${commit} has run.`;
   return builds.length > 0
     ? `${commit} was not built by every builder that was asked.`
-    : `${commit} has not been built. Has it been pushed, and does a scheduler watch its branch?`;
+    : `${commit} has not been built. Check that it is pushed and that a scheduler watches its branch, or build it with "headrace force".`;
 }
 
 export async function findCommit(client: Client, { commit, repository }: CommitOptions): Promise<Commit> {

@@ -35,7 +35,7 @@ export function addAssign(worker: Command): void {
         return;
       }
       await client.post('/workers/:name/uses', { builders, repositories }, { params: { name } });
-      console.log(`Added ${name} to the workers of ${plain([...builders, ...repositories].join(', '))}.`);
+      console.log(`${name} is now among the workers of ${plain([...builders, ...repositories].join(', '))}.`);
     });
 }
 
