@@ -2,7 +2,7 @@ import type { Context } from 'hono';
 import { missingEntry } from '../errors/missing-entry.ts';
 import { type BuilderDefinition, buildersNamed, type Farm } from '../model/farm.ts';
 import { buildsOfCommit } from '../status/commit-builds.ts';
-import type { BuildFilter } from '../store/build-filter.ts';
+import type { BuildFilter } from '../store/builds/build-filter.ts';
 import type { Store } from '../store/store.ts';
 import { wholeRevision } from './routes/addressing.ts';
 import type { Presenter } from './views/presenter.ts';

@@ -5,7 +5,7 @@ import { buildLabel } from '../model/build-label.ts';
 import type { Result } from '../model/result.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { TriggerRequest } from '../sdk/step.ts';
-import type { Build } from '../store/builds.ts';
+import type { Build } from '../store/builds/builds.ts';
 import type { Store } from '../store/store.ts';
 import type { BuildSetup } from './context.ts';
 

@@ -4,7 +4,7 @@ import type { Policy } from '../model/policy.ts';
 import type { Configuration } from '../sdk/catalog.ts';
 import type { CommandRunner, Worker } from '../sdk/worker.ts';
 import type { BuildSecrets } from '../secrets/build-secrets.ts';
-import type { Build, SourcedProperties } from '../store/builds.ts';
+import type { Build, SourcedProperties } from '../store/builds/builds.ts';
 import type { Store } from '../store/store.ts';
 
 // What the modules of a running build share. Each module names the groups that it uses, and adds its own needs.

@@ -1,4 +1,4 @@
-import type { StepRecord } from '../store/steps.ts';
+import type { StepRecord } from '../store/builds/steps.ts';
 
 export type Metrics = Record<string, number>;
 

@@ -1,7 +1,7 @@
 import { isFailure, type Result } from '../model/result.ts';
 import type { Queue } from '../queue/queue.ts';
-import type { Build } from '../store/builds.ts';
-import type { Request } from '../store/requests.ts';
+import type { Build } from '../store/builds/builds.ts';
+import type { Request } from '../store/queue/requests.ts';
 import type { Store } from '../store/store.ts';
 import { definitionOf } from '../queue/definition-of.ts';
 import type { Farm } from '../model/farm.ts';

@@ -3,7 +3,7 @@ import { machineOf } from '../model/machine-name.ts';
 import { isPass } from '../model/result.ts';
 import type { HeldLocks } from '../queue/held-locks.ts';
 import type { Configuration } from '../sdk/catalog.ts';
-import type { Build } from '../store/builds.ts';
+import type { Build } from '../store/builds/builds.ts';
 import type { WithStore } from './context.ts';
 import { withoutRepeats } from './side-effects.ts';
 import type { Verdict } from './verdict.ts';

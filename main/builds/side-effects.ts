@@ -1,8 +1,8 @@
 import type { Farm } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
 import { leadingToSideEffects } from '../planner/side-effects.ts';
-import type { Build } from '../store/builds.ts';
-import type { StepRecord } from '../store/steps.ts';
+import type { Build } from '../store/builds/builds.ts';
+import type { StepRecord } from '../store/builds/steps.ts';
 import type { Store } from '../store/store.ts';
 import type { Verdict } from './verdict.ts';
 

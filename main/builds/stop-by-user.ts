@@ -1,4 +1,4 @@
-import type { Build } from '../store/builds.ts';
+import type { Build } from '../store/builds/builds.ts';
 import type { Store } from '../store/store.ts';
 
 export interface StopDeps {

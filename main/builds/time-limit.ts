@@ -1,6 +1,6 @@
 import { sleep } from '../concurrency/clock.ts';
-import { PLANNED } from '../store/effects.ts';
-import type { StepRecord } from '../store/steps.ts';
+import { PLANNED } from '../store/builds/effects.ts';
+import type { StepRecord } from '../store/builds/steps.ts';
 import { inWords } from '../text/durations.ts';
 import type { StepContext } from './step/run-step.ts';
 import type { Verdict } from './verdict.ts';

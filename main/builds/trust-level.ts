@@ -1,6 +1,6 @@
 import { type TrustLevel, trustLevelOf } from '../model/policy.ts';
-import type { Build } from '../store/builds.ts';
-import type { Buildset } from '../store/buildsets.ts';
+import type { Build } from '../store/builds/builds.ts';
+import type { Buildset } from '../store/queue/buildsets.ts';
 import type { Store } from '../store/store.ts';
 
 /** The level of trust of a build or a build set. A revision that was asked for without a branch may be on any. */

@@ -7,7 +7,7 @@ import { checkoutFolderOf } from '../model/repository-paths.ts';
 import type { Repository } from '../sdk/repository.ts';
 import type { CollectedFile, Step } from '../sdk/step.ts';
 import type { Worker } from '../sdk/worker.ts';
-import type { Build } from '../store/builds.ts';
+import type { Build } from '../store/builds/builds.ts';
 import type { Store } from '../store/store.ts';
 import { readReport } from './formats/read-report.ts';
 import { LineCoverage, totalOf, UnreadableReport } from './line-coverage.ts';

@@ -3,11 +3,11 @@ import type { Change } from '../model/change.ts';
 import type { BuilderDefinition, WorkerDefinition } from '../model/farm.ts';
 import type { Result } from '../model/result.ts';
 import type { ConfigError } from '../model/views/farm.ts';
-import type { Build } from '../store/builds.ts';
-import type { Buildset } from '../store/buildsets.ts';
-import type { Reuse } from '../store/input-keys.ts';
+import type { Build } from '../store/builds/builds.ts';
+import type { Buildset } from '../store/queue/buildsets.ts';
+import type { Reuse } from '../store/queue/input-keys.ts';
 import type { RefCommit } from '../store/pipelines.ts';
-import type { Request } from '../store/requests.ts';
+import type { Request } from '../store/queue/requests.ts';
 import type { RefName } from '../store/status/refs.ts';
 
 /**

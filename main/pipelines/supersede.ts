@@ -1,8 +1,8 @@
 import { stepWithSideEffects } from '../builds/side-effects.ts';
 import type { Queue } from '../queue/queue.ts';
-import type { Build } from '../store/builds.ts';
+import type { Build } from '../store/builds/builds.ts';
 import type { RefCommit } from '../store/pipelines.ts';
-import type { Request } from '../store/requests.ts';
+import type { Request } from '../store/queue/requests.ts';
 import type { Store } from '../store/store.ts';
 import { pushScheduler } from './plan-changes.ts';
 

@@ -1,6 +1,6 @@
 import type { Clock } from '../concurrency/clock.ts';
 import type { Resolution } from '../model/problem.ts';
-import type { Build } from '../store/builds.ts';
+import type { Build } from '../store/builds/builds.ts';
 import type { ProblemScope } from '../store/problems/problems.ts';
 import type { RefName } from '../store/status/refs.ts';
 import type { Store } from '../store/store.ts';

@@ -1,6 +1,6 @@
 import { policyOf } from '../model/policy.ts';
 import { verdictBefore } from '../status/builder-status.ts';
-import type { Build } from '../store/builds.ts';
+import type { Build } from '../store/builds/builds.ts';
 import type { Store } from '../store/store.ts';
 import { branchOf } from './problem-branch.ts';
 

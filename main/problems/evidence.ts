@@ -1,8 +1,8 @@
 import type { Outcome, Resolution, Subject } from '../model/problem.ts';
 import { isFailure, isPass } from '../model/result.ts';
 import type { TestView } from '../model/views/findings.ts';
-import type { Build } from '../store/builds.ts';
-import type { StepRecord } from '../store/steps.ts';
+import type { Build } from '../store/builds/builds.ts';
+import type { StepRecord } from '../store/builds/steps.ts';
 import type { Store } from '../store/store.ts';
 import { stepsBeforeInfrastructureFailure } from './infrastructure-failure.ts';
 

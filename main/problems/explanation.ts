@@ -2,7 +2,7 @@ import { policyOf } from '../model/policy.ts';
 import { shortRevision } from '../model/revision.ts';
 import type { ExplanationView, FailureView } from '../model/views/problem.ts';
 import { lastBuildOf } from '../status/builder-status.ts';
-import type { Build } from '../store/builds.ts';
+import type { Build } from '../store/builds/builds.ts';
 import type { Slices } from '../store/history.ts';
 import type { Problem } from '../store/problems/problems.ts';
 import type { Store } from '../store/store.ts';

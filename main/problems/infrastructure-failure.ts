@@ -1,5 +1,5 @@
 import { isPass } from '../model/result.ts';
-import type { StepRecord } from '../store/steps.ts';
+import type { StepRecord } from '../store/builds/steps.ts';
 import type { Store } from '../store/store.ts';
 
 type Tables = Pick<Store, 'builds' | 'buildsets' | 'steps'>;

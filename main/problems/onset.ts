@@ -1,5 +1,5 @@
 import type { Subject } from '../model/problem.ts';
-import type { Build } from '../store/builds.ts';
+import type { Build } from '../store/builds/builds.ts';
 import type { Problem } from '../store/problems/problems.ts';
 import type { Store } from '../store/store.ts';
 import type { Evidence } from './evidence.ts';

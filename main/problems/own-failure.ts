@@ -1,6 +1,6 @@
 import type { FailedRun } from '../model/problem.ts';
-import type { Build } from '../store/builds.ts';
-import type { StepRecord } from '../store/steps.ts';
+import type { Build } from '../store/builds/builds.ts';
+import type { StepRecord } from '../store/builds/steps.ts';
 import type { Store } from '../store/store.ts';
 import { earlierBuilds, type EarlierBuildsStore } from './earlier-builds.ts';
 import { Evidence } from './evidence.ts';

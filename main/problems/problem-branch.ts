@@ -2,7 +2,7 @@ import { hasCheckout } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
 import type { Subject } from '../model/problem.ts';
 import { refOf } from '../status/ref-history.ts';
-import type { Build } from '../store/builds.ts';
+import type { Build } from '../store/builds/builds.ts';
 import type { Problem } from '../store/problems/problems.ts';
 import type { Store } from '../store/store.ts';
 

@@ -1,7 +1,7 @@
 import type { BuilderDefinition, Farm } from '../model/farm.ts';
 import { withGrantedWorkers } from '../model/grant.ts';
-import type { Definitions } from '../store/definitions.ts';
-import type { Request } from '../store/requests.ts';
+import type { Definitions } from '../store/queue/definitions.ts';
+import type { Request } from '../store/queue/requests.ts';
 
 /**
  * The definition that came with a request, or else its builder's in `farm.yaml`. Undefined if the builder has been

@@ -1,7 +1,7 @@
 import type { Clock } from '../concurrency/clock.ts';
 import type { Announce } from '../model/events.ts';
 import type { ResourceShare } from '../model/resource.ts';
-import type { Holding, Holdings } from '../store/holdings.ts';
+import type { Holding, Holdings } from '../store/queue/holdings.ts';
 
 /** Who holds which lock and slot. It is stored, so that a restart finds every lock still held. */
 export class HeldLocks {

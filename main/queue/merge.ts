@@ -1,9 +1,9 @@
 import type { PendingRequest } from '../model/buildset.ts';
 import type { BuilderDefinition } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
-import type { SourcedProperties } from '../store/builds.ts';
-import { type Buildset, sourceSetOf } from '../store/buildsets.ts';
-import type { Request } from '../store/requests.ts';
+import type { SourcedProperties } from '../store/builds/builds.ts';
+import { type Buildset, sourceSetOf } from '../store/queue/buildsets.ts';
+import type { Request } from '../store/queue/requests.ts';
 
 export interface Queued {
   readonly request: Request;

@@ -1,5 +1,5 @@
 import { UserError } from '../errors/user-error.ts';
-import { isWaiting, type Request } from '../store/requests.ts';
+import { isWaiting, type Request } from '../store/queue/requests.ts';
 import type { Store } from '../store/store.ts';
 import { priorityToPass, rankOf } from './merge.ts';
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import type { PendingRequest } from '../model/buildset.ts';
-import { valuesOf } from '../store/builds.ts';
+import { valuesOf } from '../store/builds/builds.ts';
 import { QueueHarness, farmOf } from './queue-harness.fixture.ts';
 
 const oneSlot = { workers: { a: { type: 'local', maxBuilds: 1 } } };

@@ -6,9 +6,9 @@ import { policyOf } from '../model/policy.ts';
 import { type Plan, type PlannedRequest, satisfiesNeed } from '../planner/plan.ts';
 import { planRebuild } from '../planner/plan-rebuild.ts';
 import { leadingToSideEffects } from '../planner/side-effects.ts';
-import type { Build } from '../store/builds.ts';
-import { type Buildset, sourceSetOf } from '../store/buildsets.ts';
-import type { Request } from '../store/requests.ts';
+import type { Build } from '../store/builds/builds.ts';
+import { type Buildset, sourceSetOf } from '../store/queue/buildsets.ts';
+import type { Request } from '../store/queue/requests.ts';
 import type { Store } from '../store/store.ts';
 import type { Queue } from './queue.ts';
 

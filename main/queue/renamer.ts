@@ -3,7 +3,7 @@ import { buildLabel } from '../model/build-label.ts';
 import { workerOf } from '../model/machine-name.ts';
 import type { Rename } from '../model/rename.ts';
 import type { Configuration } from '../sdk/catalog.ts';
-import type { Build } from '../store/builds.ts';
+import type { Build } from '../store/builds/builds.ts';
 import type { Store } from '../store/store.ts';
 import { namesUsedBy } from './names-used.ts';
 import type { Pauses } from './pauses.ts';

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { UserError } from '../errors/user-error.ts';
 import { buildLabel } from '../model/build-label.ts';
-import { sourceSetOf } from '../store/buildsets.ts';
-import { isWaiting } from '../store/requests.ts';
+import { sourceSetOf } from '../store/queue/buildsets.ts';
+import { isWaiting } from '../store/queue/requests.ts';
 import { QueueHarness, farmOf } from './queue-harness.fixture.ts';
 
 const PASSES = ['success', 'warnings'];

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { valuesOf } from '../store/builds.ts';
-import { stateOf } from '../store/requests.ts';
+import { valuesOf } from '../store/builds/builds.ts';
+import { stateOf } from '../store/queue/requests.ts';
 import { QueueHarness, farmOf } from './queue-harness.fixture.ts';
 
 const PIPELINE = { lint: {}, test: {}, pack: { needs: ['lint', 'test'] }, ship: { needs: 'pack' } };

@@ -1,8 +1,8 @@
 import type { Clock } from '../concurrency/clock.ts';
 import { isFailure, isPass, type Result, worst } from '../model/result.ts';
 import { satisfiesNeed } from '../planner/plan.ts';
-import type { Buildset } from '../store/buildsets.ts';
-import type { Request } from '../store/requests.ts';
+import type { Buildset } from '../store/queue/buildsets.ts';
+import type { Request } from '../store/queue/requests.ts';
 import type { Store } from '../store/store.ts';
 
 type Answer = Pick<Request, 'build' | 'reusedFrom'> & { readonly result: Result };

@@ -1,6 +1,6 @@
 import { UserError } from '../errors/user-error.ts';
 import { policyOf } from '../model/policy.ts';
-import type { Requests } from '../store/requests.ts';
+import type { Requests } from '../store/queue/requests.ts';
 import type { LockRequest } from './dispatch/candidates.ts';
 import type { HeldLocks } from './held-locks.ts';
 import { rankOf } from './merge.ts';

@@ -1,7 +1,7 @@
 import { Rounds } from '../concurrency/rounds.ts';
 import type { BuilderDefinition, Farm } from '../model/farm.ts';
 import { noWorkerHas } from '../model/labels.ts';
-import { isWaiting, type Request } from '../store/requests.ts';
+import { isWaiting, type Request } from '../store/queue/requests.ts';
 import type { Store } from '../store/store.ts';
 import { definitionOf } from './definition-of.ts';
 

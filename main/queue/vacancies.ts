@@ -1,5 +1,5 @@
-import type { Build } from '../store/builds.ts';
-import type { Part } from '../store/splits.ts';
+import type { Build } from '../store/builds/builds.ts';
+import type { Part } from '../store/builds/splits.ts';
 
 /** A running build whose split step could use more machines. */
 export interface Vacancy {

@@ -10,7 +10,7 @@ import { withNeeds } from '../planner/plan.ts';
 import { forceSubmission } from '../queue/force.ts';
 import type { Controls, Requester, PastBuild } from '../sdk/controls.ts';
 import { lastBuildOf } from '../status/builder-status.ts';
-import type { Build } from '../store/builds.ts';
+import type { Build } from '../store/builds/builds.ts';
 import type { Store } from '../store/store.ts';
 import { covers } from './filter.ts';
 import { buildUrl } from './links.ts';

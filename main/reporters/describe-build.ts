@@ -10,8 +10,8 @@ import {
   type ReportedStep,
   type StartedBuild,
 } from '../sdk/report.ts';
-import { type Build, valuesOf } from '../store/builds.ts';
-import type { StepRecord } from '../store/steps.ts';
+import { type Build, valuesOf } from '../store/builds/builds.ts';
+import type { StepRecord } from '../store/builds/steps.ts';
 import type { Store } from '../store/store.ts';
 import { clip } from '../text/clip.ts';
 import { tailOf } from './build-logs.ts';

@@ -1,5 +1,5 @@
 import type { FinishedBuild } from '../sdk/report.ts';
-import type { Reuse } from '../store/input-keys.ts';
+import type { Reuse } from '../store/queue/input-keys.ts';
 import type { Store } from '../store/store.ts';
 import { describeChanges, describeFinished, type ReportStore } from './describe-build.ts';
 

@@ -1,8 +1,8 @@
 // What a build hands to those that need it: its outputs and its artifacts.
 import { createHash } from 'node:crypto';
 import { sliced } from '../concurrency/sliced.ts';
-import type { Artifact } from '../store/artifacts.ts';
-import type { Request } from '../store/requests.ts';
+import type { Artifact } from '../store/builds/artifacts.ts';
+import type { Request } from '../store/queue/requests.ts';
 import type { Store } from '../store/store.ts';
 
 type Tables = Pick<Store, 'artifacts' | 'builds'>;

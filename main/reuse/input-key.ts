@@ -4,8 +4,8 @@ import type { BuilderDefinition, Properties } from '../model/farm.ts';
 import { isSetupStep } from '../model/setup-steps.ts';
 import { hasPlaceholders } from '../model/template.ts';
 import type { Revision } from '../sdk/repository.ts';
-import type { SourcedProperties } from '../store/builds.ts';
-import type { InputKey } from '../store/input-keys.ts';
+import type { SourcedProperties } from '../store/builds/builds.ts';
+import type { InputKey } from '../store/queue/input-keys.ts';
 
 /**
  * The fields of a builder that only say when, where and under which name it runs. Every other field, even a new

@@ -5,7 +5,7 @@ import { policyOf } from '../model/policy.ts';
 import { type Catalog, lookUp } from '../sdk/catalog.ts';
 import type { Repository, Revision } from '../sdk/repository.ts';
 import type { CheckoutRequest } from '../sdk/step.ts';
-import type { Buildset } from '../store/buildsets.ts';
+import type { Buildset } from '../store/queue/buildsets.ts';
 import type { ReuseDeps } from './deps.ts';
 
 type Checkout = Pick<CheckoutRequest, 'repository' | 'branch'>;

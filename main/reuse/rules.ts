@@ -5,8 +5,8 @@ import type { BuildEnvironment } from '../model/build-environment.ts';
 import type { BuilderDefinition } from '../model/farm.ts';
 import { levelsServing, policyOf } from '../model/policy.ts';
 import { actsOutside, type Catalog, lookUp } from '../sdk/catalog.ts';
-import type { Build } from '../store/builds.ts';
-import type { Buildset } from '../store/buildsets.ts';
+import type { Build } from '../store/builds/builds.ts';
+import type { Buildset } from '../store/queue/buildsets.ts';
 import type { Store } from '../store/store.ts';
 import { hasAllArtifacts } from './handed-on.ts';
 

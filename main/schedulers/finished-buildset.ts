@@ -1,6 +1,6 @@
 import { isPass } from '../model/result.ts';
 import type { FinishedBuildset } from '../sdk/scheduler.ts';
-import { type Buildset, sourceSetOf } from '../store/buildsets.ts';
+import { type Buildset, sourceSetOf } from '../store/queue/buildsets.ts';
 import type { Store } from '../store/store.ts';
 
 type Tables = Pick<Store, 'builds' | 'buildsets' | 'changes' | 'requests'>;

@@ -11,7 +11,7 @@ import { isPullRequest } from '../model/pull-request.ts';
 import { isTag } from '../model/tag.ts';
 import { callFunction, type Catalog, type Configuration, lookUp } from '../sdk/catalog.ts';
 import type { Scheduler, SchedulerSubmission, SchedulerType } from '../sdk/scheduler.ts';
-import type { Buildset } from '../store/buildsets.ts';
+import type { Buildset } from '../store/queue/buildsets.ts';
 import type { Held } from '../store/history.ts';
 import type { Setting } from '../store/settings.ts';
 import type { Store } from '../store/store.ts';

@@ -1,5 +1,5 @@
-import type { BuildFilter } from '../store/build-filter.ts';
-import type { Build } from '../store/builds.ts';
+import type { BuildFilter } from '../store/builds/build-filter.ts';
+import type { Build } from '../store/builds/builds.ts';
 import type { RefName } from '../store/status/refs.ts';
 import type { Verdict } from '../store/status/verdicts.ts';
 import type { Store } from '../store/store.ts';

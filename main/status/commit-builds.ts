@@ -1,4 +1,4 @@
-import type { Build } from '../store/builds.ts';
+import type { Build } from '../store/builds/builds.ts';
 import type { Store } from '../store/store.ts';
 import { headOf, isWithin, refOf, segmentsOf } from './ref-history.ts';
 

@@ -1,6 +1,6 @@
 import { isFailure } from '../model/result.ts';
-import type { BuildFilter } from '../store/build-filter.ts';
-import type { Build } from '../store/builds.ts';
+import type { BuildFilter } from '../store/builds/build-filter.ts';
+import type { Build } from '../store/builds/builds.ts';
 import type { Store } from '../store/store.ts';
 import { verdictOfBuilder } from './builder-status.ts';
 import type { HistoryTables } from './ref-history.ts';

@@ -1,5 +1,5 @@
 import { hasCheckout } from '../model/farm.ts';
-import type { Build } from '../store/builds.ts';
+import type { Build } from '../store/builds/builds.ts';
 import type { Store } from '../store/store.ts';
 import { refOf } from './ref-history.ts';
 

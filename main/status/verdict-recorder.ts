@@ -1,9 +1,9 @@
 import type { Farm } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
 import { isFailure, type Result } from '../model/result.ts';
-import type { Build } from '../store/builds.ts';
-import type { Buildset } from '../store/buildsets.ts';
-import type { Reuse } from '../store/input-keys.ts';
+import type { Build } from '../store/builds/builds.ts';
+import type { Buildset } from '../store/queue/buildsets.ts';
+import type { Reuse } from '../store/queue/input-keys.ts';
 import type { Verdict } from '../store/status/verdicts.ts';
 import type { Store } from '../store/store.ts';
 import { headOf, nearestVerdict } from './ref-history.ts';

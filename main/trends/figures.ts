@@ -1,5 +1,5 @@
 import type { PropertyValue } from '../model/farm.ts';
-import type { SourcedProperties } from '../store/builds.ts';
+import type { SourcedProperties } from '../store/builds/builds.ts';
 
 /** Properties that identify a build, and are no measurements even when they are digits. */
 const IDENTIFIERS = new Set([

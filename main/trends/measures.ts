@@ -1,7 +1,7 @@
 import { testStatuses } from '../model/findings.ts';
 import { isPass } from '../model/result.ts';
 import type { Measure } from '../model/views/trends.ts';
-import type { ChartedBuild, StepFigures } from '../store/trends.ts';
+import type { ChartedBuild, StepFigures } from '../store/builds/trends.ts';
 import { median } from './median.ts';
 
 export interface Sample extends ChartedBuild {

@@ -2,7 +2,7 @@ import { toTime } from '../model/views/fields.ts';
 import type { TrendsView } from '../model/views/trends.ts';
 import type { Slices } from '../store/history.ts';
 import type { Store } from '../store/store.ts';
-import type { BuilderBranch, ChartedBuild } from '../store/trends.ts';
+import type { BuilderBranch, ChartedBuild } from '../store/builds/trends.ts';
 import { figuresOf } from './figures.ts';
 import { measuresOf, type Sample } from './measures.ts';
 

@@ -1,7 +1,7 @@
 import { type SlowestTestsView, TESTS_COMPARED } from '../model/views/trends.ts';
 import type { Slices } from '../store/history.ts';
 import type { Store } from '../store/store.ts';
-import type { BuilderBranch, Timing } from '../store/trends.ts';
+import type { BuilderBranch, Timing } from '../store/builds/trends.ts';
 import { median } from './median.ts';
 
 const BUILDS_SEARCHED = 100;

@@ -2,7 +2,7 @@ import { existsSync, lstatSync, realpathSync, type Stats } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, posix } from 'node:path';
 import { UserError } from '../errors/user-error.ts';
-import { withScratch } from './git/draft.ts';
+import { withScratch } from './git/try/draft.ts';
 import { Git } from './git/run-git.ts';
 
 interface Listing {

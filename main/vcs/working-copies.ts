@@ -12,7 +12,7 @@ import { archWorkspace } from './arch/workspace.ts';
 import { bzrWorkspace } from './bzr/workspace.ts';
 import { cvsWorkspace } from './cvs/workspace.ts';
 import { darcsWorkspace } from './darcs/workspace.ts';
-import { openGitClone } from './git/working-copy.ts';
+import { openGitClone } from './git/try/working-copy.ts';
 import { hgWorkspace } from './hg/workspace.ts';
 import { p4Workspace } from './p4/workspace.ts';
 import { svnWorkspace } from './svn/workspace.ts';

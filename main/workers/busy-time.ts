@@ -1,6 +1,6 @@
 import { toTime } from '../model/views/fields.ts';
 import type { BusyView } from '../model/views/worker-use.ts';
-import type { Activity, WorkerTime } from '../store/activity.ts';
+import type { Activity, WorkerTime } from '../store/builds/activity.ts';
 
 const DAY_MS = 86_400_000;
 const PERIODS = 24;

@@ -2,7 +2,7 @@ import { UserError } from '../errors/user-error.ts';
 import type { BuilderDefinition, Farm } from '../model/farm.ts';
 import { policyOf } from '../model/policy.ts';
 import { describeRemark, NOT_RUN_HERE } from '../model/workflow.ts';
-import type { Request } from '../store/requests.ts';
+import type { Request } from '../store/queue/requests.ts';
 import { type GroupUse, groupsOf } from './concurrency.ts';
 import { holds } from './expressions.ts';
 import type { EventStore } from './github-context.ts';

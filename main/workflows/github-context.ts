@@ -5,7 +5,7 @@ import { isPullRequest } from '../model/pull-request.ts';
 import { splitTry } from '../model/revision.ts';
 import { tagNameOf } from '../model/tag.ts';
 import type { JsonObject } from '../model/workflow.ts';
-import type { Buildset } from '../store/buildsets.ts';
+import type { Buildset } from '../store/queue/buildsets.ts';
 import type { Store } from '../store/store.ts';
 import type { JobBuilder } from './job-builders.ts';
 import { asText } from './templates.ts';

@@ -7,7 +7,7 @@ import {
   type WorkflowInputs,
   type WorkflowJob,
 } from '../model/workflow.ts';
-import type { Request } from '../store/requests.ts';
+import type { Request } from '../store/queue/requests.ts';
 import { evaluate, type Scope } from './expressions.ts';
 import { type EventStore, githubContext, isDispatch } from './github-context.ts';
 import type { JobBuilder } from './job-builders.ts';

@@ -1,7 +1,7 @@
 import { isFailure } from '../model/result.ts';
 import type { JobBase, JsonObject, WorkflowJob } from '../model/workflow.ts';
 import { satisfiesNeed } from '../planner/plan.ts';
-import type { Request } from '../store/requests.ts';
+import type { Request } from '../store/queue/requests.ts';
 import type { Store } from '../store/store.ts';
 import { evaluateTexts, type JobStatus } from './expressions.ts';
 

@@ -1,7 +1,7 @@
 import { readFile, rm, truncate, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { artifactFile } from '../../../main/store/artifact-file.ts';
+import { artifactFile } from '../../../main/store/builds/artifact-file.ts';
 import { startFarm } from '../../support/farm-fixture.ts';
 
 const FARM = `

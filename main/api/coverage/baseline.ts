@@ -1,7 +1,7 @@
 import { isPass } from '../../model/result.ts';
 import { buildsAtOrBefore, type EarlierBuildsStore } from '../../problems/earlier-builds.ts';
-import type { Build } from '../../store/builds.ts';
-import { lineCountsOf } from '../../store/coverage.ts';
+import type { Build } from '../../store/builds/builds.ts';
+import { lineCountsOf } from '../../store/builds/coverage.ts';
 import type { Store } from '../../store/store.ts';
 
 const BUILDS_WITHOUT_SOURCE = 50;

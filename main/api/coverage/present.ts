@@ -7,7 +7,7 @@ import type { Patch } from '../../model/patch.ts';
 import type { CoverageView } from '../../model/views/coverage.ts';
 import type { EarlierBuildsStore } from '../../problems/earlier-builds.ts';
 import type { Repository } from '../../sdk/repository.ts';
-import type { Build } from '../../store/builds.ts';
+import type { Build } from '../../store/builds/builds.ts';
 import type { Store } from '../../store/store.ts';
 import { baselineOf } from './baseline.ts';
 

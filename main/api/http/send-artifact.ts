@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import type { Context } from 'hono';
 import { messageOf, UserError } from '../../errors/user-error.ts';
-import type { Artifact, Artifacts } from '../../store/artifacts.ts';
+import type { Artifact, Artifacts } from '../../store/builds/artifacts.ts';
 
 export async function sendArtifact(
   { req }: Context,

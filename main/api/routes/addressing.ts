@@ -3,7 +3,7 @@ import type { byBuild } from '../../contract/addressing.ts';
 import { missingEntry } from '../../errors/missing-entry.ts';
 import { UserError } from '../../errors/user-error.ts';
 import type { Farm } from '../../model/farm.ts';
-import type { Build } from '../../store/builds.ts';
+import type { Build } from '../../store/builds/builds.ts';
 import type { Store } from '../../store/store.ts';
 
 export const BUILD = '/builders/:name/builds/:number';

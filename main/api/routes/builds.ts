@@ -1,7 +1,7 @@
 import { stopByUser, type StopDeps } from '../../builds/stop-by-user.ts';
 import type { Queue } from '../../queue/queue.ts';
 import type { Rebuilds } from '../../queue/rebuilds.ts';
-import type { Buildset } from '../../store/buildsets.ts';
+import type { Buildset } from '../../store/queue/buildsets.ts';
 import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import type { EventFeed } from '../events/event-feed.ts';

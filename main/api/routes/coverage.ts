@@ -1,6 +1,6 @@
 import type { Repositories } from '../../changes/repositories.ts';
 import type { CoverageStore } from '../coverage/present.ts';
-import { lineCountsOf } from '../../store/coverage.ts';
+import { lineCountsOf } from '../../store/builds/coverage.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { LazyList } from '../http/lazy-json.ts';
 import { buildAt, throwMissing } from './addressing.ts';

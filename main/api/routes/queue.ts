@@ -3,7 +3,7 @@ import type { LockView } from '../../model/views/queue.ts';
 import type { Dispatcher } from '../../queue/dispatch/dispatcher.ts';
 import type { HeldLocks } from '../../queue/held-locks.ts';
 import type { Queue } from '../../queue/queue.ts';
-import { type Request, stateOf } from '../../store/requests.ts';
+import { type Request, stateOf } from '../../store/queue/requests.ts';
 import type { Store } from '../../store/store.ts';
 import { endpoint, type Endpoint } from '../endpoint.ts';
 import { mapPage, paginateByOffset, whole } from '../paging.ts';

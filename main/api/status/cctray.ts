@@ -3,7 +3,7 @@ import { buildPath, path } from '../../client/client.ts';
 import { isPass, type Result } from '../../model/result.ts';
 import { toTime } from '../../model/views/fields.ts';
 import { buildOf, verdictOfBuilder } from '../../status/builder-status.ts';
-import { isOnBranch } from '../../store/build-filter.ts';
+import { isOnBranch } from '../../store/builds/build-filter.ts';
 import type { Store } from '../../store/store.ts';
 import { buildersIn, chosenBranches } from '../build-choice.ts';
 import { streamedBody } from '../http/streamed-body.ts';

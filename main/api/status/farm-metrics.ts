@@ -2,7 +2,7 @@ import type { Clock } from '../../concurrency/clock.ts';
 import { isPass, type Result, results } from '../../model/result.ts';
 import type { Dispatcher } from '../../queue/dispatch/dispatcher.ts';
 import { lastBuildOf, verdictOfBuilder } from '../../status/builder-status.ts';
-import type { Build } from '../../store/builds.ts';
+import type { Build } from '../../store/builds/builds.ts';
 import type { Store } from '../../store/store.ts';
 import type { Presenter } from '../views/presenter.ts';
 import { presentLock } from '../views/waiting.ts';

@@ -1,4 +1,4 @@
-import type { Build } from '../../store/builds.ts';
+import type { Build } from '../../store/builds/builds.ts';
 import type { Store } from '../../store/store.ts';
 
 /** Gives each build once, after its end. It reads only what has happened since it was last asked. */

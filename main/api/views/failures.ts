@@ -3,7 +3,7 @@ import type { SharedFailure } from '../../model/views/project-status.ts';
 import { Evidence, keyOf } from '../../problems/evidence.ts';
 import { presentProblem } from '../../problems/present.ts';
 import type { Status } from '../../status/repository-status.ts';
-import type { Build } from '../../store/builds.ts';
+import type { Build } from '../../store/builds/builds.ts';
 import type { Store } from '../../store/store.ts';
 import { clip } from '../../text/clip.ts';
 

@@ -1,6 +1,6 @@
 import type { PartView, StepView } from '../../model/views/build.ts';
 import { toTime } from '../../model/views/fields.ts';
-import type { StepRecord } from '../../store/steps.ts';
+import type { StepRecord } from '../../store/builds/steps.ts';
 import type { Store } from '../../store/store.ts';
 
 export function presentParts(

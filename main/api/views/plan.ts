@@ -1,8 +1,8 @@
 import type { PlannedBuild } from '../../model/views/build.ts';
 import { toTime } from '../../model/views/fields.ts';
 import { satisfiesNeed } from '../../planner/plan.ts';
-import type { Build } from '../../store/builds.ts';
-import { isWaiting, type Request, stateOf } from '../../store/requests.ts';
+import type { Build } from '../../store/builds/builds.ts';
+import { isWaiting, type Request, stateOf } from '../../store/queue/requests.ts';
 import type { Store } from '../../store/store.ts';
 import { stoppingOf } from './stopping.ts';
 

@@ -22,7 +22,7 @@ import type { MissingSources } from '../../schedulers/missing-sources.ts';
 import type { SchedulerHost } from '../../schedulers/scheduler-host.ts';
 import { lookUp } from '../../sdk/catalog.ts';
 import { buildOf, verdictOfBuilder } from '../../status/builder-status.ts';
-import { type BuildFilter, isOnBranch } from '../../store/build-filter.ts';
+import { type BuildFilter, isOnBranch } from '../../store/builds/build-filter.ts';
 import type { Store } from '../../store/store.ts';
 import type { Absences } from '../../workers/absences.ts';
 import type { WorkerLabels } from '../../workers/worker-labels.ts';

@@ -7,8 +7,8 @@ import { isSetupStep } from '../../model/setup-steps.ts';
 import type { ShellTarget, ShellView, StepEnvironment } from '../../model/views/shell.ts';
 import { type Catalog, type Configuration, lookUp } from '../../sdk/catalog.ts';
 import { isOnDemand } from '../../sdk/on-demand.ts';
-import type { Build } from '../../store/builds.ts';
-import type { StepRecord } from '../../store/steps.ts';
+import type { Build } from '../../store/builds/builds.ts';
+import type { StepRecord } from '../../store/builds/steps.ts';
 import type { Store } from '../../store/store.ts';
 
 type ShellStore = Pick<Store, 'builds' | 'instances' | 'stepEnvironments' | 'steps' | 'workFolders'>;

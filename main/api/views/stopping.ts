@@ -1,4 +1,4 @@
-import type { Build } from '../../store/builds.ts';
+import type { Build } from '../../store/builds/builds.ts';
 
 /** The `stopping` field of a build's views, which is left out unless it is true. */
 export function stoppingOf(build: Pick<Build, 'result' | 'stopReason'> | undefined): true | undefined {

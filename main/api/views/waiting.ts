@@ -5,7 +5,7 @@ import { toTime } from '../../model/views/fields.ts';
 import { type LockView, MAX_LISTED_WAITERS, type RequestView } from '../../model/views/queue.ts';
 import { partyLabel } from '../../queue/dispatch/explain.ts';
 import type { Line, Waiting } from '../../queue/dispatch/line.ts';
-import { type Request, stateOf } from '../../store/requests.ts';
+import { type Request, stateOf } from '../../store/queue/requests.ts';
 import type { Store } from '../../store/store.ts';
 import { referenceTo } from './history.ts';
 

@@ -1,8 +1,8 @@
 import type { ChangeLimits } from '../../contract/change-limits.ts';
 import type { WaterfallView } from '../../model/views/activity.ts';
 import { type Page, toTime } from '../../model/views/fields.ts';
-import { type BuildFilter, isOnBranch } from '../../store/build-filter.ts';
-import type { Build } from '../../store/builds.ts';
+import { type BuildFilter, isOnBranch } from '../../store/builds/build-filter.ts';
+import type { Build } from '../../store/builds/builds.ts';
 import type { Store } from '../../store/store.ts';
 import { type Lazy, LazyList } from '../http/lazy-json.ts';
 import { type HistoryStore, listBuilds, presentBrief, presentChange, presentSteps } from './history.ts';

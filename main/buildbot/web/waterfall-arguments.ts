@@ -1,6 +1,6 @@
 import type { Context } from 'hono';
 import { UserError } from '../../errors/user-error.ts';
-import type { BuildFilter } from '../../store/build-filter.ts';
+import type { BuildFilter } from '../../store/builds/build-filter.ts';
 
 // The query arguments of Buildbot's waterfall, which its other pages and its feeds share.
 

@@ -7,7 +7,7 @@ import { machineOf } from '../../model/machine-name.ts';
 import type { Result } from '../../model/result.ts';
 import { isJobStep } from '../../model/workflow.ts';
 import { MAIN_LOG } from '../../sdk/log-names.ts';
-import { BACKGROUND, type CommandEffect } from '../../store/effects.ts';
+import { BACKGROUND, type CommandEffect } from '../../store/builds/effects.ts';
 import type { BuildSetup, BuildVariables, BuildWorkers, WithStore } from '../context.ts';
 import { describeEnd, displayCommand } from './command-spec.ts';
 import { OutputLimit } from './output-limit.ts';

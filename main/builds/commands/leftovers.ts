@@ -1,5 +1,5 @@
 import { MASTER_WORKER } from '../../sdk/worker.ts';
-import { PLANNED } from '../../store/effects.ts';
+import { PLANNED } from '../../store/builds/effects.ts';
 import type { BuildWorkers, WithStore } from '../context.ts';
 import { ALREADY_SENT, commandId } from './prepared-command.ts';
 

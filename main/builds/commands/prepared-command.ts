@@ -4,7 +4,7 @@ import { machineOf } from '../../model/machine-name.ts';
 import type { Command } from '../../sdk/step.ts';
 import { MASTER_WORKER } from '../../sdk/worker.ts';
 import type { BuildSecrets } from '../../secrets/build-secrets.ts';
-import { type CommandEffect, PLANNED } from '../../store/effects.ts';
+import { type CommandEffect, PLANNED } from '../../store/builds/effects.ts';
 import { COMMANDS_LOG } from '../../store/logs/logs.ts';
 import type { BuildSetup, BuildVariables } from '../context.ts';
 import { confined, forbid } from '../step/confinement.ts';

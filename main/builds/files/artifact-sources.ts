@@ -2,8 +2,8 @@ import { noSuch } from '../../errors/nearest-name.ts';
 import { UserError } from '../../errors/user-error.ts';
 import { isPass } from '../../model/result.ts';
 import type { ArtifactDownload } from '../../sdk/transfer.ts';
-import type { Build } from '../../store/builds.ts';
-import type { Buildset } from '../../store/buildsets.ts';
+import type { Build } from '../../store/builds/builds.ts';
+import type { Buildset } from '../../store/queue/buildsets.ts';
 import type { Store } from '../../store/store.ts';
 
 type Tables = Pick<Store, 'builds' | 'buildsets' | 'requests' | 'steps'>;

@@ -3,7 +3,7 @@ import { nameInFarm } from '../../model/pipeline.ts';
 import type { Step } from '../../sdk/step.ts';
 import type { Transfer, Transferred } from '../../sdk/transfer.ts';
 import type { Worker } from '../../sdk/worker.ts';
-import type { StepRecord } from '../../store/steps.ts';
+import type { StepRecord } from '../../store/builds/steps.ts';
 import { inBuilddir } from '../commands/command-spec.ts';
 import type { BuildSetup, WithStore } from '../context.ts';
 import { confined, forbid } from '../step/confinement.ts';

@@ -2,7 +2,7 @@ import { noSuch } from '../../errors/nearest-name.ts';
 import { UserError } from '../../errors/user-error.ts';
 import type { Repository, Revision, Wanted } from '../../sdk/repository.ts';
 import type { CheckoutRequest } from '../../sdk/step.ts';
-import type { Buildset } from '../../store/buildsets.ts';
+import type { Buildset } from '../../store/queue/buildsets.ts';
 import type { BuildSetup, WithStore } from '../context.ts';
 import { type AdmissionContext, admitBranch, admitRevision } from './admission.ts';
 

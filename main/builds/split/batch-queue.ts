@@ -1,5 +1,5 @@
-import type { Batch, Part } from '../../store/splits.ts';
-import type { StepRecord } from '../../store/steps.ts';
+import type { Batch, Part } from '../../store/builds/splits.ts';
+import type { StepRecord } from '../../store/builds/steps.ts';
 import type { StepContext } from '../step/run-step.ts';
 import { nextBatch } from './next-batch.ts';
 import { filesLeft, timed } from './outcome.ts';

@@ -1,7 +1,7 @@
 import { machineOf } from '../../model/machine-name.ts';
 import { isPass, worst } from '../../model/result.ts';
 import type { StepOutcome } from '../../sdk/step.ts';
-import type { Batch, Part } from '../../store/splits.ts';
+import type { Batch, Part } from '../../store/builds/splits.ts';
 import { plural } from '../../text/plural.ts';
 import { sum, type TimedBatch } from './timings.ts';
 

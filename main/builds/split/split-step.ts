@@ -1,7 +1,7 @@
 import type { SplitOptions, StepDefinition } from '../../model/farm.ts';
 import { fill } from '../../model/template.ts';
-import { valuesOf } from '../../store/builds.ts';
-import type { StepRecord } from '../../store/steps.ts';
+import { valuesOf } from '../../store/builds/builds.ts';
+import type { StepRecord } from '../../store/builds/steps.ts';
 import { plural } from '../../text/plural.ts';
 import { workerEnd } from '../files/worker-end.ts';
 import { type Ending, endingOf } from '../step/ending.ts';

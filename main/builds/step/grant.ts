@@ -2,7 +2,7 @@ import { UserError } from '../../errors/user-error.ts';
 import type { BuilderDefinition, Farm } from '../../model/farm.ts';
 import { whySecretIsDenied } from '../../model/grant.ts';
 import type { CheckoutRequest } from '../../sdk/step.ts';
-import type { Buildset } from '../../store/buildsets.ts';
+import type { Buildset } from '../../store/queue/buildsets.ts';
 
 // The checks on a pipeline's build while it runs. The pipeline's file was checked when it was read, but that cannot
 // show what a plugin's step will ask for. They do not apply to the builders of `farm.yaml`.

@@ -5,7 +5,7 @@ import { messageOf, UserError } from '../../errors/user-error.ts';
 import { WorkerDiskFull } from '../../errors/worker-disk-full.ts';
 import { MAIN_LOG } from '../../sdk/log-names.ts';
 import type { BuildSecrets } from '../../secrets/build-secrets.ts';
-import type { CommandEffect, Effect, EffectKey } from '../../store/effects.ts';
+import type { CommandEffect, Effect, EffectKey } from '../../store/builds/effects.ts';
 import type { Store } from '../../store/store.ts';
 import { Interruption } from '../interruption.ts';
 

@@ -4,7 +4,7 @@ import { buildLabel } from '../../model/build-label.ts';
 import type { StepDefinition } from '../../model/farm.ts';
 import { isSetupStep } from '../../model/setup-steps.ts';
 import { isJobStep } from '../../model/workflow.ts';
-import type { StepRecord } from '../../store/steps.ts';
+import type { StepRecord } from '../../store/builds/steps.ts';
 import type { ActionMirrors } from '../../vcs/git/action-mirrors.ts';
 import type { BackgroundCommands } from '../commands/background-commands.ts';
 import { type CommandContext, Commands } from '../commands/commands.ts';

@@ -2,7 +2,7 @@ import type { CoverageContext } from '../../coverage/add-coverage.ts';
 import { isSetupStep } from '../../model/setup-steps.ts';
 import { callFunction } from '../../sdk/catalog.ts';
 import type { Command, Step } from '../../sdk/step.ts';
-import { valuesOf } from '../../store/builds.ts';
+import { valuesOf } from '../../store/builds/builds.ts';
 import { type KeepContext, keepingFolders } from '../caches/kept-folders.ts';
 import type { Children } from '../children.ts';
 import type { PlacedCommand } from '../commands/prepared-command.ts';

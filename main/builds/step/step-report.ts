@@ -12,7 +12,7 @@ import {
 import { checkoutFolderOf, repositoryPaths } from '../../model/repository-paths.ts';
 import type { StepOutcome } from '../../sdk/step.ts';
 import type { BuildSecrets } from '../../secrets/build-secrets.ts';
-import type { StepRecord } from '../../store/steps.ts';
+import type { StepRecord } from '../../store/builds/steps.ts';
 import type { BuildSetup, WithStore } from '../context.ts';
 import { type Expectation, type Metrics, OUTPUT_METRIC, remainingMs } from '../eta.ts';
 import { clipDiagnostic, clipTest, MAX_NAME_LENGTH, severityOf } from './clip-findings.ts';

@@ -1,4 +1,4 @@
-import type { StepRecord } from '../../store/steps.ts';
+import type { StepRecord } from '../../store/builds/steps.ts';
 import type { Commands } from '../commands/commands.ts';
 import type { Journal } from './journal.ts';
 import type { StepReport } from './step-report.ts';

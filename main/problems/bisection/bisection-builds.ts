@@ -2,7 +2,7 @@ import type { Submission } from '../../model/buildset.ts';
 import { policyOf } from '../../model/policy.ts';
 import type { Outcome } from '../../model/problem.ts';
 import type { Queue } from '../../queue/queue.ts';
-import type { Build } from '../../store/builds.ts';
+import type { Build } from '../../store/builds/builds.ts';
 import type { Problem } from '../../store/problems/problems.ts';
 import type { CommitRange } from '../../store/problems/commit-ranges.ts';
 import type { Store } from '../../store/store.ts';

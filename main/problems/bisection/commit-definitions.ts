@@ -2,7 +2,7 @@ import type { Submission } from '../../model/buildset.ts';
 import { pipelineOfName } from '../../model/pipeline.ts';
 import type { CommitReader } from '../../pipelines/commit-reader.ts';
 import { withComputed } from '../../pipelines/computed-matrix.ts';
-import type { Build } from '../../store/builds.ts';
+import type { Build } from '../../store/builds/builds.ts';
 
 /** A commit that a bisection wants built. */
 export interface Candidate {

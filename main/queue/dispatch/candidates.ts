@@ -1,8 +1,8 @@
 import { messageOf } from '../../errors/user-error.ts';
 import type { LockUse, Properties } from '../../model/farm.ts';
 import { machineOf } from '../../model/machine-name.ts';
-import type { Build } from '../../store/builds.ts';
-import type { StepRecord } from '../../store/steps.ts';
+import type { Build } from '../../store/builds/builds.ts';
+import type { StepRecord } from '../../store/builds/steps.ts';
 import type { Claim } from '../arbiter/claims.ts';
 import type { Batch } from '../merge.ts';
 import type { Lane } from './lane.ts';

@@ -1,7 +1,7 @@
 import { Rounds } from '../../concurrency/rounds.ts';
 import { buildLabel } from '../../model/build-label.ts';
 import type { Announce } from '../../model/events.ts';
-import type { Build } from '../../store/builds.ts';
+import type { Build } from '../../store/builds/builds.ts';
 import { arbitrate } from '../arbiter/arbitrate.ts';
 import type { Claim, Option, ArbiterInput } from '../arbiter/claims.ts';
 import { type Forecast, forecast } from '../arbiter/forecast.ts';

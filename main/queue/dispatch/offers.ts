@@ -3,7 +3,7 @@ import type { BuilderDefinition } from '../../model/farm.ts';
 import { workerOf } from '../../model/machine-name.ts';
 import { policyOf } from '../../model/policy.ts';
 import type { ResourceShare } from '../../model/resource.ts';
-import { valuesOf } from '../../store/builds.ts';
+import { valuesOf } from '../../store/builds/builds.ts';
 import type { Claim, Option } from '../arbiter/claims.ts';
 import type { Batch } from '../merge.ts';
 import { whyUnservable } from '../unservable.ts';

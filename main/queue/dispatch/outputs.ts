@@ -1,6 +1,6 @@
 import { buildLabel } from '../../model/build-label.ts';
-import type { SourcedProperties } from '../../store/builds.ts';
-import type { Request } from '../../store/requests.ts';
+import type { SourcedProperties } from '../../store/builds/builds.ts';
+import type { Request } from '../../store/queue/requests.ts';
 import type { Store } from '../../store/store.ts';
 
 /** The properties that a request gets from those that it needs. Of two with one name, the later in the plan wins. */

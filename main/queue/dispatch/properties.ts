@@ -3,7 +3,7 @@ import { placementOf } from '../../model/machine-name.ts';
 import { defaultsOf } from '../../model/parameter.ts';
 import { policyOf } from '../../model/policy.ts';
 import { tagNameOf } from '../../model/tag.ts';
-import type { SourcedProperties } from '../../store/builds.ts';
+import type { SourcedProperties } from '../../store/builds/builds.ts';
 import type { Queued } from '../merge.ts';
 
 /** The parts of a batch that properties come from. */

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { placementOf } from '../../model/machine-name.ts';
 import { policyOf } from '../../model/policy.ts';
 import { stepsOfBuild } from '../../model/setup-steps.ts';
-import type { Build } from '../../store/builds.ts';
+import type { Build } from '../../store/builds/builds.ts';
 import type { Option } from '../arbiter/claims.ts';
 import type { Batch } from '../merge.ts';
 import { reasonOf, startingProperties } from './properties.ts';

@@ -5,7 +5,7 @@ import { workerOf } from '../../model/machine-name.ts';
 import type { Configuration } from '../../sdk/catalog.ts';
 import type { Capacity } from '../../sdk/on-demand.ts';
 import type { BuildListener } from '../../sdk/reporter.ts';
-import type { Holding } from '../../store/holdings.ts';
+import type { Holding } from '../../store/queue/holdings.ts';
 import type { Store } from '../../store/store.ts';
 import type { HeldLocks } from '../held-locks.ts';
 import type { Pauses } from '../pauses.ts';

@@ -1,7 +1,7 @@
 import { type Chunk, unpackBlock } from '../../../agent/protocol/output-block.ts';
 import type { Announce } from '../../model/events.ts';
 import { type Database, required } from '../database/database.ts';
-import { BACKGROUND, type EffectKey } from '../effects.ts';
+import { BACKGROUND, type EffectKey } from '../builds/effects.ts';
 import { advanceColours, type Colours } from './colours.ts';
 import { LogGroups } from './groups.ts';
 import { advanceRows, type RowCursor } from './rows.ts';

@@ -1,7 +1,7 @@
 import type { Announce } from '../../model/events.ts';
 import type { Classified } from '../../model/policy.ts';
 import type { Result } from '../../model/result.ts';
-import { type BuildFilter, conditionOf, parametersOf } from '../build-filter.ts';
+import { type BuildFilter, conditionOf, parametersOf } from '../builds/build-filter.ts';
 import type { Database, Slice } from '../database/database.ts';
 import { BELONGS_TO_REF, COUNTS_FOR_STATUS } from '../policy-conditions.ts';
 import type { HistoryEntry, RefName } from './refs.ts';

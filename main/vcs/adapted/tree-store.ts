@@ -1,7 +1,7 @@
 import { lstat, mkdir, readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf, UserError } from '../../errors/user-error.ts';
-import { IDENTITY } from '../git/patches.ts';
+import { IDENTITY } from '../git/try/patches.ts';
 import { Git, NO_HOOKS } from '../git/run-git.ts';
 
 /** No line end or keyword may be converted, whatever the tree's own .gitattributes say. */

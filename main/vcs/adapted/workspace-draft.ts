@@ -1,7 +1,7 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { WithDraft } from '../../model/patch.ts';
-import { GitDraft, withScratch } from '../git/draft.ts';
+import { GitDraft, withScratch } from '../git/try/draft.ts';
 import type { Workspace } from './adapter.ts';
 import { type LocalContext, LocalFolder } from './local-folder.ts';
 import { commitStaged, fileAt, filesAt, openTreeStore, stage } from './tree-store.ts';

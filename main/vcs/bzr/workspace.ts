@@ -1,7 +1,7 @@
 import { withoutPasswords } from '../../text/passwords.ts';
 import type { WorkspaceType } from '../adapted/adapter.ts';
 import { resolve } from 'node:path';
-import { HAS_TRANSPORT } from '../git/submodule-url.ts';
+import { HAS_TRANSPORT } from '../git/checkout/submodule-url.ts';
 import { bzrClient, historyOf } from './client.ts';
 
 const run = bzrClient('brz');

@@ -21,18 +21,18 @@ import type {
 } from '../../sdk/repository.ts';
 import type { CheckoutRequest, Step } from '../../sdk/step.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
-import { checkOut } from './check-out.ts';
+import { checkOut } from './checkout/check-out.ts';
 import { filesOf } from './commit-files.ts';
 import { commitGraphOf } from './commit-graph.ts';
 import { findRevision } from './find-revision.ts';
 import { commitsBetween, diffOf } from './history.ts';
 import { HEADS, LIST_REFS, Mirror, parseRefs, type Refs } from './mirror.ts';
-import { newCommitsOfEach, readCommits } from './new-commits.ts';
-import { PatchCommits } from './patch-commits.ts';
-import { pollPullRequests } from './pull-requests.ts';
-import { HAS_TRANSPORT } from './submodule-url.ts';
-import { SubmoduleMirrors } from './submodules.ts';
-import { changesOfTags, taggedCommits } from './tags.ts';
+import { newCommitsOfEach, readCommits } from './polling/new-commits.ts';
+import { PatchCommits } from './try/patch-commits.ts';
+import { pollPullRequests } from './polling/pull-requests.ts';
+import { HAS_TRANSPORT } from './checkout/submodule-url.ts';
+import { SubmoduleMirrors } from './checkout/submodules.ts';
+import { changesOfTags, taggedCommits } from './polling/tags.ts';
 import { entriesOf } from './tree.ts';
 
 const options = z.object({

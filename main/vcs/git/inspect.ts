@@ -4,7 +4,7 @@ import { messageOf, UserError } from '../../errors/user-error.ts';
 import type { CommitFile } from '../../model/pipeline.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { filesOf } from './commit-files.ts';
-import { withScratch } from './draft.ts';
+import { withScratch } from './try/draft.ts';
 import { folderBranches } from './folder-branches.ts';
 import { locate } from './git.ts';
 import { Git, NO_HOOKS } from './run-git.ts';

@@ -4,7 +4,7 @@ import { type HistoryStore, listBuilds, outlineBuild } from '../../../api/views/
 import { buildPath, path } from '../../../client/client.ts';
 import { noSuch } from '../../../errors/nearest-name.ts';
 import type { Result } from '../../../model/result.ts';
-import { type Build, valuesOf } from '../../../store/builds.ts';
+import { type Build, valuesOf } from '../../../store/builds/builds.ts';
 import type { Store } from '../../../store/store.ts';
 import { Fault } from './fault.ts';
 import type { Call } from './read-call.ts';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Build } from '../../../store/builds.ts';
+import type { Build } from '../../../store/builds/builds.ts';
 import type { JobRun } from '../job-run.ts';
 
 /**

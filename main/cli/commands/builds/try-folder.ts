@@ -3,7 +3,7 @@ import type { Client } from '../../../client/client.ts';
 import { shortRevision } from '../../../model/revision.ts';
 import type { WorkingCopy } from '../../../model/working-copy.ts';
 import type { Job } from '../../../try/job.ts';
-import type { Committed } from '../../../vcs/git/committed-work.ts';
+import type { Committed } from '../../../vcs/git/try/committed-work.ts';
 import { plain } from '../../terminal/output.ts';
 
 export type Work = Omit<Job, 'builders' | 'reason' | 'properties'>;
@@ -18,7 +18,7 @@ export async function openFolder(options: FolderOptions): Promise<WorkingCopy> {
   const { vc, tryTopdir: topDir, tryTopfile: topFile, committed } = options;
   const copy = await openWorkingCopy('.', { vc, topDir, topFile });
   return committed
-    ? (await import('../../../vcs/git/committed-work.ts')).committedWork(copy, committed)
+    ? (await import('../../../vcs/git/try/committed-work.ts')).committedWork(copy, committed)
     : copy;
 }
 
