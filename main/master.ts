@@ -20,7 +20,7 @@ import type { Announce } from './model/events.ts';
 import type { Farm } from './model/farm.ts';
 import { workerOf } from './model/machine-name.ts';
 import { pipelineOfName } from './model/pipeline.ts';
-import type { ConfigError } from './model/views/farm.ts';
+import type { ConfigError } from './model/views/farm/farm.ts';
 import { FolderStore } from './runs/folder-store.ts';
 import type { SchedulerHost } from './schedulers/scheduler-host.ts';
 import type { Catalog } from './sdk/catalog.ts';

@@ -14,7 +14,7 @@ import { addSample } from './config/sample.ts';
 import type { Stages } from './engine/stages.ts';
 import type { Home } from './files/home.ts';
 import { type Installation, version } from './files/installation.ts';
-import type { NewChange } from './model/change.ts';
+import type { NewChange } from './model/source/change.ts';
 import type { Farm, Web } from './model/farm.ts';
 import { withPipelineBuilders } from './pipelines/rename.ts';
 import { Projects } from './projects/projects.ts';

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import type { BuildView } from '../../main/model/views/build.ts';
+import type { BuildView } from '../../main/model/views/builds/build.ts';
 import type { TestFarm } from '../support/farm.ts';
 import type { SubmittedSets } from './submitted-sets.ts';
 import { GRAPH } from './workload.ts';

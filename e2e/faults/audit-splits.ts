@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { buildPath } from '../../main/client/client.ts';
-import type { BuildView } from '../../main/model/views/build.ts';
+import type { BuildView } from '../../main/model/views/builds/build.ts';
 import type { TestFarm } from '../support/farm.ts';
 import { SPLIT_FILES } from './workload.ts';
 

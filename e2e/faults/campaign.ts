@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { onTestFinished } from 'vitest';
-import type { WorkerView } from '../../main/model/views/worker.ts';
+import type { WorkerView } from '../../main/model/views/workers/worker.ts';
 import { newFarm } from '../support/farm-fixture.ts';
 import { MIRROR_DAMAGE } from '../support/mirror-damage.ts';
 import { processesUnder } from '../support/processes.ts';

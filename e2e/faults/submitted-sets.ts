@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { BuildsetView } from '../../main/model/views/build.ts';
+import type { BuildsetView } from '../../main/model/views/builds/build.ts';
 import type { TestFarm } from '../support/farm.ts';
 import { breakageFile } from './workload.ts';
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { buildPath, path } from '../../main/client/client.ts';
-import type { ChangeView } from '../../main/model/views/change.ts';
+import type { ChangeView } from '../../main/model/views/starting/change.ts';
 import { checkIntegrity } from '../../main/store/database/database-file.ts';
 import { ROOT, type TestFarm } from '../support/farm.ts';
 import { newFarm } from '../support/farm-fixture.ts';

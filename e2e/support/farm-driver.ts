@@ -4,10 +4,10 @@ import { dirname, join } from 'node:path';
 import { buildPath, Client, path } from '../../main/client/client.ts';
 import type { Contact } from '../../main/files/home.ts';
 import type { Role } from '../../main/model/roles.ts';
-import type { BuildDetail, BuildsetView } from '../../main/model/views/build.ts';
+import type { BuildDetail, BuildsetView } from '../../main/model/views/builds/build.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
-import type { LogRowsView } from '../../main/model/views/log.ts';
-import type { NewTokenView } from '../../main/model/views/user.ts';
+import type { LogRowsView } from '../../main/model/views/builds/log.ts';
+import type { NewTokenView } from '../../main/model/views/farm/user.ts';
 import { endProcessesUnder } from './processes.ts';
 
 export async function newFarmFolder(): Promise<string> {

@@ -1,4 +1,4 @@
-import type { RequestView } from '../../main/model/views/queue.ts';
+import type { RequestView } from '../../main/model/views/starting/queue.ts';
 import type { FarmDriver } from './farm-driver.ts';
 
 export function untilRunning(farm: FarmDriver, builder: string, number = 1, step = 0) {

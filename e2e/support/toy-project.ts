@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { ProblemView } from '../../main/model/views/problem.ts';
+import type { ProblemView } from '../../main/model/views/results/problem.ts';
 import type { FarmDriver } from './farm-driver.ts';
 import { TestRepository } from './git-repository.ts';
 

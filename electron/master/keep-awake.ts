@@ -1,6 +1,6 @@
 import type { PowerSaveBlocker } from 'electron';
 import type { Client } from '../../main/client/client.ts';
-import type { WorkerView } from '../../main/model/views/worker.ts';
+import type { WorkerView } from '../../main/model/views/workers/worker.ts';
 import type { MasterLink } from './master-link.ts';
 import { stayConnected } from './stay-connected.ts';
 

@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { Client } from '../../main/client/client.ts';
 import { findMaster } from '../../main/client/find-master.ts';
 import { HomeInUse, type Master, type MasterOptions, startMaster } from '../../main/master.ts';
-import type { BuildBrief } from '../../main/model/views/build.ts';
+import type { BuildBrief } from '../../main/model/views/builds/build.ts';
 import { adoptLoginPath } from '../platform/login-path.ts';
 
 const ATTEMPTS = 40;

@@ -1,7 +1,7 @@
 import type { Client } from '../../main/client/client.ts';
 import type { FarmEvent } from '../../main/model/events.ts';
-import type { BuilderView } from '../../main/model/views/builder.ts';
-import type { ProjectView } from '../../main/model/views/project-status.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
+import type { ProjectView } from '../../main/model/views/results/project-status.ts';
 import type { FarmSnapshot } from '../tray/farm-status.ts';
 import { stayConnected } from './stay-connected.ts';
 

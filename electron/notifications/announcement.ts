@@ -4,12 +4,12 @@ import type { FarmEvent } from '../../main/model/events.ts';
 import { policyOfView } from '../../main/model/policy.ts';
 import { subjectInWords } from '../../main/model/problem.ts';
 import { isFailure, isPass } from '../../main/model/result.ts';
-import { shortRevision } from '../../main/model/revision.ts';
-import type { BuildBrief, BuildsetView, BuildView } from '../../main/model/views/build.ts';
-import type { BuilderView } from '../../main/model/views/builder.ts';
+import { shortRevision } from '../../main/model/source/revision.ts';
+import type { BuildBrief, BuildsetView, BuildView } from '../../main/model/views/builds/build.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
-import type { ProblemView } from '../../main/model/views/problem.ts';
-import type { WorkerView } from '../../main/model/views/worker.ts';
+import type { ProblemView } from '../../main/model/views/results/problem.ts';
+import type { WorkerView } from '../../main/model/views/workers/worker.ts';
 import type { NotificationKind } from '../bridge/channels.ts';
 import type { Work } from './audience.ts';
 

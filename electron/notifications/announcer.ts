@@ -1,7 +1,7 @@
 import type { Client } from '../../main/client/client.ts';
 import type { FarmEvent } from '../../main/model/events.ts';
 import { isPass } from '../../main/model/result.ts';
-import type { BuildView } from '../../main/model/views/build.ts';
+import type { BuildView } from '../../main/model/views/builds/build.ts';
 import type { DesktopChoices } from '../bridge/channels.ts';
 import { explainFailure } from '../master/explain-failure.ts';
 import type { FarmSnapshot } from '../tray/farm-status.ts';

@@ -1,5 +1,5 @@
 import type { Client } from '../../main/client/client.ts';
-import { isAuthorAmong } from '../../main/model/author.ts';
+import { isAuthorAmong } from '../../main/model/source/author.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
 import { gitIdentity } from '../../main/vcs/git/identity.ts';
 import type { FarmSnapshot } from '../tray/farm-status.ts';

@@ -1,7 +1,7 @@
 import { isFailure } from '../../main/model/result.ts';
-import type { BuilderView } from '../../main/model/views/builder.ts';
-import type { FarmView } from '../../main/model/views/farm.ts';
-import type { ProjectView } from '../../main/model/views/project-status.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
+import type { FarmView } from '../../main/model/views/farm/farm.ts';
+import type { ProjectView } from '../../main/model/views/results/project-status.ts';
 
 export interface FarmSnapshot {
   readonly farm: FarmView;

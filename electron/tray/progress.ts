@@ -1,4 +1,4 @@
-import type { BuildBrief } from '../../main/model/views/build.ts';
+import type { BuildBrief } from '../../main/model/views/builds/build.ts';
 
 /** The values that `setProgressBar` takes for no bar, and for an indeterminate one. */
 const NONE = -1;

@@ -1,7 +1,7 @@
 import type { MenuItemConstructorOptions as Item } from 'electron';
 import { buildPath, path } from '../../main/client/client.ts';
-import type { BuilderView } from '../../main/model/views/builder.ts';
-import type { ProjectView } from '../../main/model/views/project-status.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
+import type { ProjectView } from '../../main/model/views/results/project-status.ts';
 import type { Actions } from '../actions.ts';
 import { activityOf, type FarmSnapshot, isFailing, statusOf } from './farm-status.ts';
 

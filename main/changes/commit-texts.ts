@@ -1,6 +1,6 @@
 import { UserError } from '../errors/user-error.ts';
-import type { ExcerptSize } from '../model/change.ts';
-import { isTag } from '../model/tag.ts';
+import type { ExcerptSize } from '../model/source/change.ts';
+import { isTag } from '../model/source/tag.ts';
 import type { CommitText } from '../sdk/repository.ts';
 import { SizedCache } from '../store/sized-cache.ts';
 import type { Store } from '../store/store.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { NewChange } from '../model/change.ts';
+import type { NewChange } from '../model/source/change.ts';
 import { QueueHarness } from '../queue/queue-harness.fixture.ts';
 import { PUSHED, receive } from './intake.ts';
 import { stateOfPoller } from './poller-state.ts';

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Change, NewChange } from '../model/change.ts';
+import type { Change, NewChange } from '../model/source/change.ts';
 import type { Store } from '../store/store.ts';
 import { stateOfPoller } from './poller-state.ts';
 import { isSameCommit, revisionsLike, timesLike } from './same-commit.ts';

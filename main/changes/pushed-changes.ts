@@ -2,7 +2,7 @@ import type { Clock } from '../concurrency/clock.ts';
 import { missingEntry } from '../errors/missing-entry.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { Caller } from '../model/caller.ts';
-import type { NewChange } from '../model/change.ts';
+import type { NewChange } from '../model/source/change.ts';
 import type { Farm, RepositoryDefinition } from '../model/farm.ts';
 import { type Intake, PUSHED, receive, type Received } from './intake.ts';
 import { underPrefix } from './prefix.ts';

@@ -2,7 +2,7 @@ import { UserError } from '../errors/user-error.ts';
 import type { Source } from '../model/buildset.ts';
 import type { Caller } from '../model/caller.ts';
 import type { Farm } from '../model/farm.ts';
-import { isPullRequest } from '../model/pull-request.ts';
+import { isPullRequest } from '../model/source/pull-request.ts';
 import type { Store } from '../store/store.ts';
 import { isOnBranch, type NamedRepository } from './branch-check.ts';
 import type { Repositories } from './repositories.ts';

@@ -1,4 +1,4 @@
-import type { NewChange } from '../model/change.ts';
+import type { NewChange } from '../model/source/change.ts';
 
 /** How far the time of a mail may be from that of its commit. */
 const SAME_TIME_MS = 10 * 60_000;

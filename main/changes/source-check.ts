@@ -1,5 +1,5 @@
 import { UserError } from '../errors/user-error.ts';
-import { isPullRequest } from '../model/pull-request.ts';
+import { isPullRequest } from '../model/source/pull-request.ts';
 import type { Repository, Wanted } from '../sdk/repository.ts';
 
 /**

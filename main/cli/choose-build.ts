@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Client } from '../client/client.ts';
 import { UserError } from '../errors/user-error.ts';
 import { policyOfView } from '../model/policy.ts';
-import type { BuildView } from '../model/views/build.ts';
+import type { BuildView } from '../model/views/builds/build.ts';
 import type { BuildReference } from '../model/views/fields.ts';
 import { wholeNumber } from './arguments.ts';
 import { connect } from './connect.ts';

@@ -1,5 +1,5 @@
 import { UserError } from '../errors/user-error.ts';
-import type { WorkingCopy } from '../model/working-copy.ts';
+import type { WorkingCopy } from '../model/source/working-copy.ts';
 
 /** What `--commit` stands for. True, for no value, is the commit that the working folder is at. */
 export async function findLocalCommit(

@@ -5,7 +5,7 @@ import { creationMode } from '../../agent/protocol/file-tree.ts';
 import { buildParams, type Client } from '../client/client.ts';
 import { messageOf, UserError } from '../errors/user-error.ts';
 import { renameFile } from '../files/rename-file.ts';
-import type { ArtifactView } from '../model/views/artifact.ts';
+import type { ArtifactView } from '../model/views/builds/artifact.ts';
 import type { BuildReference } from '../model/views/fields.ts';
 import { isPlainPath } from '../text/plain-path.ts';
 import { plain } from './terminal/output.ts';

@@ -17,10 +17,10 @@ import type {
   UrlInput,
 } from '../contract/types.ts';
 import { UserError } from '../errors/user-error.ts';
-import { BRIEF_CHANGES } from '../model/change.ts';
+import { BRIEF_CHANGES } from '../model/source/change.ts';
 import type { FarmEvent } from '../model/events.ts';
-import type { BuildDetail } from '../model/views/build.ts';
-import type { ConfigError } from '../model/views/farm.ts';
+import type { BuildDetail } from '../model/views/builds/build.ts';
+import type { ConfigError } from '../model/views/farm/farm.ts';
 import type { BuildReference } from '../model/views/fields.ts';
 import { systemTrust } from '../network/authorities.ts';
 import { reasonOf } from '../network/reason.ts';

@@ -1,6 +1,6 @@
 import type { MissingEntry } from '../errors/missing-entry.ts';
 import { UserError } from '../errors/user-error.ts';
-import { explainMissing } from '../model/views/unapplied-config.ts';
+import { explainMissing } from '../model/views/farm/unapplied-config.ts';
 import type { Client } from './client.ts';
 
 /** The error that the API would give for an entry that a client did not find in one of the master's lists. */

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { UserError } from '../errors/user-error.ts';
-import type { ConfigError } from '../model/views/farm.ts';
+import type { ConfigError } from '../model/views/farm/farm.ts';
 
 export class InvalidConfig extends UserError {
   constructor(readonly errors: ConfigError[]) {

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { messageOf, UserError } from '../errors/user-error.ts';
 import { decode, type DecodedFile } from '../files/encoding.ts';
 import { findHome } from '../files/home.ts';
-import type { ConfigError } from '../model/views/farm.ts';
+import type { ConfigError } from '../model/views/farm/farm.ts';
 import type { Catalog, Configuration } from '../sdk/catalog.ts';
 import { FileVault } from '../secrets/file-vault.ts';
 import { checkDeviceNames } from './checks/check-device-names.ts';

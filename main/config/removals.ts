@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Farm } from '../model/farm.ts';
-import type { Removal } from '../model/views/config.ts';
+import type { Removal } from '../model/views/farm/config.ts';
 
 /** The sections where removing an entry also drops stored data: requests, tokens, reports or changes. */
 const NOUNS = {

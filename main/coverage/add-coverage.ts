@@ -3,7 +3,7 @@ import { sliced } from '../concurrency/sliced.ts';
 import { Turns } from '../concurrency/turns.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { BuilderDefinition } from '../model/farm.ts';
-import { checkoutFolderOf } from '../model/repository-paths.ts';
+import { checkoutFolderOf } from '../model/source/repository-paths.ts';
 import type { Repository } from '../sdk/repository.ts';
 import type { CollectedFile, Step } from '../sdk/step.ts';
 import type { Worker } from '../sdk/worker.ts';

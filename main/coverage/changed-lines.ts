@@ -1,4 +1,4 @@
-import type { ChangedCoverage, ChangedFile } from '../model/views/coverage.ts';
+import type { ChangedCoverage, ChangedFile } from '../model/views/results/coverage.ts';
 import { decodeText } from '../parsers/decode-text.ts';
 import { COVERED, type LineCoverage, totalOf, UNCOVERED } from './line-coverage.ts';
 

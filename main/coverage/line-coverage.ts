@@ -1,5 +1,5 @@
 import { sliced } from '../concurrency/sliced.ts';
-import type { FileCoverage, LineCounts } from '../model/views/coverage.ts';
+import type { FileCoverage, LineCounts } from '../model/views/results/coverage.ts';
 
 /** What is known of a line. The higher mark wins, so reports can be merged in any order, and more than once. */
 const NOT_CODE = 0;

@@ -1,8 +1,8 @@
 import type { EventEmitter } from 'node:events';
-import type { Change } from '../model/change.ts';
+import type { Change } from '../model/source/change.ts';
 import type { BuilderDefinition, WorkerDefinition } from '../model/farm.ts';
 import type { Result } from '../model/result.ts';
-import type { ConfigError } from '../model/views/farm.ts';
+import type { ConfigError } from '../model/views/farm/farm.ts';
 import type { Build } from '../store/builds/builds.ts';
 import type { Buildset } from '../store/queue/buildsets.ts';
 import type { Reuse } from '../store/queue/input-keys.ts';

@@ -10,7 +10,7 @@ import type { EngineEvents } from './events.ts';
 import type { Home } from '../files/home.ts';
 import { Machines } from './machines.ts';
 import type { Submission } from '../model/buildset.ts';
-import type { Change, NewChange } from '../model/change.ts';
+import type { Change, NewChange } from '../model/source/change.ts';
 import type { Announce } from '../model/events.ts';
 import type { Farm } from '../model/farm.ts';
 import { machineOf, workerOf } from '../model/machine-name.ts';

@@ -1,4 +1,4 @@
-import { MAX_CHANGES_IN_PUSH } from '../model/change.ts';
+import { MAX_CHANGES_IN_PUSH } from '../model/source/change.ts';
 import { MARK } from './script.ts';
 
 /** The list of hooks, which lies beside the plugin. */

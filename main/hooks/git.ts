@@ -1,6 +1,6 @@
 import { basename, join, resolve } from 'node:path';
 import { UserError } from '../errors/user-error.ts';
-import { isTag } from '../model/tag.ts';
+import { isTag } from '../model/source/tag.ts';
 import type { PolledChange } from '../sdk/repository.ts';
 import { newCommits } from '../vcs/git/polling/new-commits.ts';
 import { Git } from '../vcs/git/run-git.ts';

@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { MAX_CHANGES_IN_PUSH } from '../model/change.ts';
+import { MAX_CHANGES_IN_PUSH } from '../model/source/change.ts';
 import { exists, readIfPresent } from './files.ts';
 import { runTool } from './run-tool.ts';
 import { MARK, requirePosixShell, shellLine } from './script.ts';

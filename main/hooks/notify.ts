@@ -7,8 +7,8 @@ import type { Client } from '../client/client.ts';
 import { explainedByMaster } from '../client/explain-missing.ts';
 import { missingEntry } from '../errors/missing-entry.ts';
 import { UserError } from '../errors/user-error.ts';
-import { BRIEF_CHANGES, MAX_CHANGES_IN_PUSH } from '../model/change.ts';
-import { isTag } from '../model/tag.ts';
+import { BRIEF_CHANGES, MAX_CHANGES_IN_PUSH } from '../model/source/change.ts';
+import { isTag } from '../model/source/tag.ts';
 import type { HookCall } from './system.ts';
 import type { LocalRepository } from './systems.ts';
 

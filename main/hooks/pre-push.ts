@@ -1,4 +1,4 @@
-import { isTag } from '../model/tag.ts';
+import { isTag } from '../model/source/tag.ts';
 import { Git } from '../vcs/git/run-git.ts';
 
 export const HOW_TO_SKIP = 'To push without a try, run "git push --no-verify".';

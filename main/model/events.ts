@@ -1,13 +1,13 @@
-import type { BuildsetView, BuildView, StepView } from './views/build.ts';
-import type { BuilderView } from './views/builder.ts';
-import type { ChangeView, RepositoryView } from './views/change.ts';
-import type { FarmView } from './views/farm.ts';
+import type { BuildsetView, BuildView, StepView } from './views/builds/build.ts';
+import type { BuilderView } from './views/builds/builder.ts';
+import type { ChangeView, RepositoryView } from './views/starting/change.ts';
+import type { FarmView } from './views/farm/farm.ts';
 import type { BuildReference } from './views/fields.ts';
-import type { LogView } from './views/log.ts';
-import type { ProblemView } from './views/problem.ts';
-import type { LockView, RequestView, SchedulerView } from './views/queue.ts';
-import type { ReporterView } from './views/reporter.ts';
-import type { WorkerView } from './views/worker.ts';
+import type { LogView } from './views/builds/log.ts';
+import type { ProblemView } from './views/results/problem.ts';
+import type { LockView, RequestView, SchedulerView } from './views/starting/queue.ts';
+import type { ReporterView } from './views/farm/reporter.ts';
+import type { WorkerView } from './views/workers/worker.ts';
 
 /** Each event carries its subject in the shape that a query returns. */
 export type FarmEvent =

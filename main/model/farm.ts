@@ -2,7 +2,7 @@ import type { Address } from '../text/address.ts';
 import { workerOf } from './machine-name.ts';
 import type { PipelineOptions, PipelineOrigin } from './pipeline.ts';
 import type { Retention } from './retention.ts';
-import type { Parameter } from './views/builder.ts';
+import type { Parameter } from './views/builds/builder.ts';
 
 export type PropertyValue = string | number | boolean;
 export type Properties = Record<string, PropertyValue>;

@@ -2,8 +2,8 @@ import { matcher } from '../patterns/globs.ts';
 import type { BuilderDefinition, Farm } from './farm.ts';
 import { ANY_WORKER, type PipelineOptions } from './pipeline.ts';
 import { type Classified, policyOf } from './policy.ts';
-import { isPullRequest } from './pull-request.ts';
-import { tagNameOf } from './tag.ts';
+import { isPullRequest } from './source/pull-request.ts';
+import { tagNameOf } from './source/tag.ts';
 
 // Whoever can push can write a pipeline, so it has only what `farm.yaml` grants to its repository.
 

@@ -2,7 +2,7 @@ import { suggest } from '../errors/nearest-name.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { BuilderDefinition, Properties, PropertyValue } from './farm.ts';
 import { flag, integer } from './options.ts';
-import type { Parameter } from './views/builder.ts';
+import type { Parameter } from './views/builds/builder.ts';
 
 /** The value in the parameter's own type, or what is wrong with it. The command line gives only text. */
 export function convert(

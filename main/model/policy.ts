@@ -1,7 +1,7 @@
 import type { Submission } from './buildset.ts';
 import type { Properties } from './farm.ts';
-import { isPullRequest } from './pull-request.ts';
-import { isTag } from './tag.ts';
+import { isPullRequest } from './source/pull-request.ts';
+import { isTag } from './source/tag.ts';
 
 export const buildKinds = ['branch', 'tag', 'pullRequest', 'try', 'bisection', 'run'] as const;
 export type BuildKind = (typeof buildKinds)[number];

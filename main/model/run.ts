@@ -15,7 +15,7 @@ export const COPY_LIFETIME_MS = 14 * 24 * 3600_000;
 export const MAX_RUN_FILES = 200_000;
 export const MAX_RUN_BYTES = 4 * 1024 ** 3;
 
-/** A command to run in a copy of a working folder. `main/contract/runs.ts` describes each field. */
+/** A command to run in a copy of a working folder. `main/contract/starting/runs.ts` describes each field. */
 export interface Run {
   readonly command: readonly string[];
   readonly folder: string;

@@ -1,5 +1,5 @@
 import { missingEntry } from '../errors/missing-entry.ts';
-import { isPullRequest, trustsPullRequests } from '../model/pull-request.ts';
+import { isPullRequest, trustsPullRequests } from '../model/source/pull-request.ts';
 import type { Configuration } from '../sdk/catalog.ts';
 import type { Repository } from '../sdk/repository.ts';
 import type { Store } from '../store/store.ts';

@@ -1,6 +1,6 @@
 import { sliced } from '../concurrency/sliced.ts';
 import type { BuilderDefinition } from '../model/farm.ts';
-import type { PushPlanView } from '../model/views/push-plan.ts';
+import type { PushPlanView } from '../model/views/starting/push-plan.ts';
 import { describeRemark, type Remark } from '../model/workflow.ts';
 import type { Circumstances } from '../workflows/predict-job.ts';
 import type { PushPlan } from './plan-push.ts';

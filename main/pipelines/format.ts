@@ -1,5 +1,5 @@
 import type { BuilderDefinition, Farm, StepDefinition } from '../model/farm.ts';
-import type { ConfigError } from '../model/views/farm.ts';
+import type { ConfigError } from '../model/views/farm/farm.ts';
 import type { Catalog } from '../sdk/catalog.ts';
 import type { RemoteAction } from '../workflows/actions/action-name.ts';
 

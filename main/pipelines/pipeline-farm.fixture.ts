@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { TestRepository } from '../../e2e/support/git-repository.ts';
 import { BuildHarness } from '../builds/build-harness.fixture.ts';
-import type { BuilderView } from '../model/views/builder.ts';
-import type { StatusView } from '../model/views/status.ts';
+import type { BuilderView } from '../model/views/builds/builder.ts';
+import type { StatusView } from '../model/views/results/status.ts';
 
 interface Setup {
   /** The first commit's `.headrace.yaml`. */

@@ -3,7 +3,7 @@ import { sliced } from '../concurrency/sliced.ts';
 import type { Farm } from '../model/farm.ts';
 import { type GrantSubject, whySecretIsDenied } from '../model/grant.ts';
 import { policyOf } from '../model/policy.ts';
-import type { ConfigError } from '../model/views/farm.ts';
+import type { ConfigError } from '../model/views/farm/farm.ts';
 import { type Plan, planBuilds, withNeeds } from '../planner/plan.ts';
 import { fileError } from './format.ts';
 import type { Pipeline } from './read-pipeline.ts';

@@ -3,7 +3,7 @@ import { UserError } from '../errors/user-error.ts';
 import { decode } from '../files/encoding.ts';
 import type { BuilderDefinition, Farm } from '../model/farm.ts';
 import { nameInFarm } from '../model/pipeline.ts';
-import type { DefinitionView } from '../model/views/builder.ts';
+import type { DefinitionView } from '../model/views/builds/builder.ts';
 import type { CommitReader } from './commit-reader.ts';
 import type { BuilderListing } from './listing.ts';
 

@@ -3,7 +3,7 @@ import { encodingError } from '../config/load.ts';
 import { decode } from '../files/encoding.ts';
 import type { BuilderDefinition } from '../model/farm.ts';
 import type { CommitFile } from '../model/pipeline.ts';
-import type { ConfigError } from '../model/views/farm.ts';
+import type { ConfigError } from '../model/views/farm/farm.ts';
 import {
   failedReading,
   fileError,

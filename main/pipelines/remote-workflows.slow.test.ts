@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { BuildHarness } from '../builds/build-harness.fixture.ts';
 import { actionsFarm, composite, say } from '../builds/job/uses/actions-farm.fixture.ts';
-import type { StatusView } from '../model/views/status.ts';
+import type { StatusView } from '../model/views/results/status.ts';
 
 const start = async () => actionsFarm(await BuildHarness.forTest());
 const job = (...steps: object[]) => ({ 'runs-on': 'ubuntu-latest', steps });

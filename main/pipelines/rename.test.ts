@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { ConfigOutline } from '../model/views/config.ts';
+import type { ConfigOutline } from '../model/views/farm/config.ts';
 import { pipelineFarm } from './pipeline-farm.fixture.ts';
 
 const FILE = 'builders: { lint: { steps: [ls] }, test: { matrix: { n: [1, 2] }, steps: [ls] } }';

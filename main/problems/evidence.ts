@@ -1,6 +1,6 @@
 import type { Outcome, Resolution, Subject } from '../model/problem.ts';
 import { isFailure, isPass } from '../model/result.ts';
-import type { TestView } from '../model/views/findings.ts';
+import type { TestView } from '../model/views/results/findings.ts';
 import type { Build } from '../store/builds/builds.ts';
 import type { StepRecord } from '../store/builds/steps.ts';
 import type { Store } from '../store/store.ts';

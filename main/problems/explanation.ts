@@ -1,6 +1,6 @@
 import { policyOf } from '../model/policy.ts';
-import { shortRevision } from '../model/revision.ts';
-import type { ExplanationView, FailureView } from '../model/views/problem.ts';
+import { shortRevision } from '../model/source/revision.ts';
+import type { ExplanationView, FailureView } from '../model/views/results/problem.ts';
 import { lastBuildOf } from '../status/builder-status.ts';
 import type { Build } from '../store/builds/builds.ts';
 import type { Slices } from '../store/history.ts';

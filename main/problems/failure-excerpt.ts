@@ -1,5 +1,5 @@
-import { checkoutFolderOf, repositoryPaths } from '../model/repository-paths.ts';
-import type { DiagnosticView } from '../model/views/findings.ts';
+import { checkoutFolderOf, repositoryPaths } from '../model/source/repository-paths.ts';
+import type { DiagnosticView } from '../model/views/results/findings.ts';
 import { MAIN_LOG } from '../sdk/log-names.ts';
 import type { Slices } from '../store/history.ts';
 import { readRowsInSlices } from '../store/logs/read-rows.ts';

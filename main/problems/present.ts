@@ -1,6 +1,6 @@
-import type { Change } from '../model/change.ts';
+import type { Change } from '../model/source/change.ts';
 import { toTime } from '../model/views/fields.ts';
-import type { CommitView, MuteView, ProblemView } from '../model/views/problem.ts';
+import type { CommitView, MuteView, ProblemView } from '../model/views/results/problem.ts';
 import type { Commit } from '../sdk/repository.ts';
 import type { Mute } from '../store/problems/mutes.ts';
 import type { Problem } from '../store/problems/problems.ts';

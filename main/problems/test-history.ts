@@ -1,7 +1,7 @@
 import type { TestName } from '../model/findings.ts';
 import { policyOf } from '../model/policy.ts';
 import { toTime } from '../model/views/fields.ts';
-import type { TestHistoryView } from '../model/views/problem.ts';
+import type { TestHistoryView } from '../model/views/results/problem.ts';
 import type { Build } from '../store/builds/builds.ts';
 import type { Store } from '../store/store.ts';
 import { presentMute } from './present.ts';

@@ -8,8 +8,8 @@ import {
   type When,
   WORKFLOW_FILES,
 } from '../model/pipeline.ts';
-import type { FoundPipeline } from '../model/views/project.ts';
-import type { PushPlanView } from '../model/views/push-plan.ts';
+import type { FoundPipeline } from '../model/views/farm/project.ts';
+import type { PushPlanView } from '../model/views/starting/push-plan.ts';
 import { describePush } from '../pipelines/describe-push.ts';
 import { fileInFolder } from '../pipelines/folder-files.ts';
 import { planPush } from '../pipelines/plan-push.ts';

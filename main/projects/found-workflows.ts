@@ -1,8 +1,8 @@
 import type { BuilderDefinition, Farm } from '../model/farm.ts';
 import { hasLabels, platformLabels } from '../model/labels.ts';
 import { WORKFLOW_FILES } from '../model/pipeline.ts';
-import type { FoundPipeline, Grant } from '../model/views/project.ts';
-import type { PushPlanView } from '../model/views/push-plan.ts';
+import type { FoundPipeline, Grant } from '../model/views/farm/project.ts';
+import type { PushPlanView } from '../model/views/starting/push-plan.ts';
 import { describeRemark, type WorkflowJob } from '../model/workflow.ts';
 import type { Pipeline } from '../pipelines/read-pipeline.ts';
 import type { WorkerLabels } from '../workers/worker-labels.ts';

@@ -1,6 +1,6 @@
 import type { Submission } from '../model/buildset.ts';
 import type { Farm } from '../model/farm.ts';
-import { isPullRequest, trustsPullRequests } from '../model/pull-request.ts';
+import { isPullRequest, trustsPullRequests } from '../model/source/pull-request.ts';
 
 /** Marks a pull request untrusted unless its repository trusts them, whoever asked, and whether as branch or revision. */
 export function withPullRequestTrust<Asked extends Omit<Submission, 'builders'>>(

@@ -5,7 +5,7 @@ import type { Clock } from '../concurrency/clock.ts';
 import { loadText } from '../config/load.ts';
 import { buildLabel } from '../model/build-label.ts';
 import type { Submission } from '../model/buildset.ts';
-import type { NewChange } from '../model/change.ts';
+import type { NewChange } from '../model/source/change.ts';
 import { hasLabels } from '../model/labels.ts';
 import { workerOf } from '../model/machine-name.ts';
 import type { Result } from '../model/result.ts';

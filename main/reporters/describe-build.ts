@@ -1,5 +1,5 @@
 import { causeAmong } from '../builds/verdict.ts';
-import type { ChangeExcerpt } from '../model/change.ts';
+import type { ChangeExcerpt } from '../model/source/change.ts';
 import type { BuilderDefinition } from '../model/farm.ts';
 import { isFailure } from '../model/result.ts';
 import { toTime } from '../model/views/fields.ts';

@@ -1,6 +1,6 @@
 import { countsInWords, type Diagnostic } from '../model/findings.ts';
 import type { Result } from '../model/result.ts';
-import { shortRevision } from '../model/revision.ts';
+import { shortRevision } from '../model/source/revision.ts';
 import {
   type CommitNotice,
   type Culprit,

@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import type { Clock } from '../concurrency/clock.ts';
 import { messageOf } from '../errors/user-error.ts';
-import type { ReporterTest } from '../model/views/reporter.ts';
+import type { ReporterTest } from '../model/views/farm/reporter.ts';
 import { headlineOf, oneLine, type Report } from '../sdk/report.ts';
 import type { Delivery, ReportTransport } from '../sdk/reporter.ts';
 import type { OutboxMessage } from '../store/outbox.ts';

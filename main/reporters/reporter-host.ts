@@ -7,7 +7,7 @@ import { missingEntry } from '../errors/missing-entry.ts';
 import { messageOf } from '../errors/user-error.ts';
 import type { Farm, ReporterDefinition, ReportFilter } from '../model/farm.ts';
 import { toTime } from '../model/views/fields.ts';
-import type { ReporterTest, ReporterView } from '../model/views/reporter.ts';
+import type { ReporterTest, ReporterView } from '../model/views/farm/reporter.ts';
 import { callFunction, type Configuration, lookUp } from '../sdk/catalog.ts';
 import type { ReportEvent, Report } from '../sdk/report.ts';
 import type { Reporter, ReporterType } from '../sdk/reporter.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { messageOf } from '../errors/user-error.ts';
-import type { Change, NewChange } from '../model/change.ts';
+import type { Change, NewChange } from '../model/source/change.ts';
 import { oneOrMore, reference, text } from '../model/options.ts';
 import { matcher } from '../patterns/globs.ts';
 import type { Scheduler } from '../sdk/scheduler.ts';

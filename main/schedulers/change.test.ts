@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import type { Change } from '../model/change.ts';
+import type { Change } from '../model/source/change.ts';
 import { QueueHarness, farmOf } from '../queue/queue-harness.fixture.ts';
 import { change } from './change.ts';
 

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { messageOf } from '../errors/user-error.ts';
 import type { Source } from '../model/buildset.ts';
-import type { NewChange } from '../model/change.ts';
+import type { NewChange } from '../model/source/change.ts';
 import type { Farm, SchedulerDefinition } from '../model/farm.ts';
 import { duration, flag, text } from '../model/options.ts';
-import { isPullRequest, trustsPullRequests } from '../model/pull-request.ts';
-import { isTag, tagNameOf, TAGS } from '../model/tag.ts';
+import { isPullRequest, trustsPullRequests } from '../model/source/pull-request.ts';
+import { isTag, tagNameOf, TAGS } from '../model/source/tag.ts';
 import { matcher } from '../patterns/globs.ts';
 import { defineScheduler } from '../sdk/scheduler.ts';
 import { inWords } from '../text/durations.ts';

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { NewChange } from '../model/change.ts';
+import type { NewChange } from '../model/source/change.ts';
 
 export type ReportedChange = Pick<NewChange, 'who'> &
   Partial<Pick<NewChange, 'revision' | 'branch' | 'category' | 'files' | 'comments' | 'committedAt'>>;

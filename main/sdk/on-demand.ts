@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Scaling } from '../model/farm.ts';
 import { duration, integer } from '../model/options.ts';
-import type { ShellTarget } from '../model/views/shell.ts';
+import type { ShellTarget } from '../model/views/builds/shell.ts';
 import type { ConnectContext, Link, WorkerType } from './transport.ts';
 
 export interface Instance {

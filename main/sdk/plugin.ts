@@ -5,7 +5,7 @@ export { z } from 'zod';
 export type { PendingRequest } from '../model/buildset.ts';
 export { defineChangeSource } from './change-source.ts';
 export type { CommitMail, ReportedChange } from './change-source.ts';
-export type { Change } from '../model/change.ts';
+export type { Change } from '../model/source/change.ts';
 export { defineFactory } from './factory.ts';
 export type { Diagnostic, TestResult } from '../model/findings.ts';
 export {

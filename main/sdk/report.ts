@@ -4,7 +4,7 @@ import type { Properties } from '../model/farm.ts';
 import type { Diagnostic, TestCounts } from '../model/findings.ts';
 import { policyOfView } from '../model/policy.ts';
 import { isFailure, isPass, type Result } from '../model/result.ts';
-import { shortRevision } from '../model/revision.ts';
+import { shortRevision } from '../model/source/revision.ts';
 import { clip } from '../text/clip.ts';
 import { inWords } from '../text/durations.ts';
 import type { Commit } from './repository.ts';

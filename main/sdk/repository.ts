@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import type { Clock } from '../concurrency/clock.ts';
-import type { NewChange } from '../model/change.ts';
-import type { Patch, WithDraft } from '../model/patch.ts';
+import type { NewChange } from '../model/source/change.ts';
+import type { Patch, WithDraft } from '../model/source/patch.ts';
 import type { CommitFile } from '../model/pipeline.ts';
 import type { CheckoutRequest, Step } from './step.ts';
 

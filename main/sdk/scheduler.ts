@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { Source } from '../model/buildset.ts';
-import type { Change } from '../model/change.ts';
+import type { Change } from '../model/source/change.ts';
 import type { Result } from '../model/result.ts';
 import type { Checkable } from './check.ts';
 

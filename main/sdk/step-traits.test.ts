@@ -5,7 +5,7 @@ import { TestRepository } from '../../e2e/support/git-repository.ts';
 import { BuildHarness } from '../builds/build-harness.fixture.ts';
 import { builtIns } from '../built-ins.ts';
 import { loadText } from '../config/load.ts';
-import type { ProblemView } from '../model/views/problem.ts';
+import type { ProblemView } from '../model/views/results/problem.ts';
 import { defineStep, text, z } from './plugin.ts';
 
 const fetchAndCheck = defineStep({

@@ -2,7 +2,7 @@ import type { Readable, Writable } from 'node:stream';
 import type { z } from 'zod';
 import { UserError } from '../errors/user-error.ts';
 import type { Stage } from '../model/stages.ts';
-import type { ShellTarget } from '../model/views/shell.ts';
+import type { ShellTarget } from '../model/views/builds/shell.ts';
 
 /** A byte stream to a process on a worker. `output` ends or fails when the connection is lost. */
 export interface Channel {

@@ -1,4 +1,4 @@
-import type { CheckView, SelfTestView } from '../model/views/self-test.ts';
+import type { CheckView, SelfTestView } from '../model/views/workers/self-test.ts';
 import { inWords } from '../text/durations.ts';
 
 export type Findings = Pick<SelfTestView, 'worker' | 'startedAt' | 'facts' | 'checks'>;

@@ -4,7 +4,7 @@ import type { Inventory } from '../../agent/protocol/machine.ts';
 import { abortable } from '../concurrency/abortable.ts';
 import { messageOf } from '../errors/user-error.ts';
 import { toTime } from '../model/views/fields.ts';
-import type { CheckView, SelfTestView } from '../model/views/self-test.ts';
+import type { CheckView, SelfTestView } from '../model/views/workers/self-test.ts';
 import type { WorkerStatus } from '../sdk/worker.ts';
 import { inWords } from '../text/durations.ts';
 import { withoutPasswords } from '../text/passwords.ts';

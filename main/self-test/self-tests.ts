@@ -1,6 +1,6 @@
 import { UserError } from '../errors/user-error.ts';
 import type { WorkerDefinition } from '../model/farm.ts';
-import type { SelfTestView } from '../model/views/self-test.ts';
+import type { SelfTestView } from '../model/views/workers/self-test.ts';
 import type { WorkerPool } from '../workers/worker-pool.ts';
 import type { SelfTest } from './self-test.ts';
 

@@ -1,6 +1,6 @@
 import type { Farm } from '../model/farm.ts';
-import type { ConfigError } from '../model/views/farm.ts';
-import type { StatusState } from '../model/views/status.ts';
+import type { ConfigError } from '../model/views/farm/farm.ts';
+import type { StatusState } from '../model/views/results/status.ts';
 import type { PipelineFailure } from '../store/pipelines.ts';
 import type { HistoryEntry, Ref } from '../store/status/refs.ts';
 import type { OpenRequest } from '../store/status/verdicts.ts';

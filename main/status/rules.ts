@@ -1,5 +1,5 @@
 import { isFailure, isPass, type Result } from '../model/result.ts';
-import type { StatusState } from '../model/views/status.ts';
+import type { StatusState } from '../model/views/results/status.ts';
 
 /** Where one builder stands on a commit or a ref. */
 export interface BuilderStatus {

@@ -1,4 +1,4 @@
-import type { SearchResults } from '../model/views/project-status.ts';
+import type { SearchResults } from '../model/views/results/project-status.ts';
 import type { Store } from '../store/store.ts';
 
 const MOST_FOUND = 10;

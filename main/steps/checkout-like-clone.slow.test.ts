@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { TestRepository } from '../../e2e/support/git-repository.ts';
 import { BuildHarness } from '../builds/build-harness.fixture.ts';
-import { isTag } from '../model/tag.ts';
+import { isTag } from '../model/source/tag.ts';
 
 /** What a build may do in its folder. */
 const LEFTOVERS = {

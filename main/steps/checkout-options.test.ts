@@ -6,7 +6,7 @@ import { TestRepository } from '../../e2e/support/git-repository.ts';
 import { startGitServer } from '../../e2e/support/git-server.ts';
 import { filesHolding } from '../../e2e/support/live-files.ts';
 import { BuildHarness } from '../builds/build-harness.fixture.ts';
-import type { BuildDetail } from '../model/views/build.ts';
+import type { BuildDetail } from '../model/views/builds/build.ts';
 
 const PASSWORD = 'tr0ub4dor';
 

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { z } from 'zod';
 import { UserError } from '../errors/user-error.ts';
 import { flag, reference, template } from '../model/options.ts';
-import { shortRevision, splitTry } from '../model/revision.ts';
+import { shortRevision, splitTry } from '../model/source/revision.ts';
 import { hasPlaceholders } from '../model/template.ts';
 import { defineStep } from '../sdk/step.ts';
 import { timeLimits } from './shell.ts';

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { untilOnline, untilRunning, waiting } from '../../e2e/support/farm-state.ts';
 import { gate } from '../../e2e/support/gate.ts';
 import { BuildHarness } from '../builds/build-harness.fixture.ts';
-import type { LockView } from '../model/views/queue.ts';
+import type { LockView } from '../model/views/starting/queue.ts';
 
 const config = (farm: BuildHarness, worker = ''): string => `
 workers:

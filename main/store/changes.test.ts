@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { NewChange } from '../model/change.ts';
+import type { NewChange } from '../model/source/change.ts';
 import { QueueHarness, farmOf } from '../queue/queue-harness.fixture.ts';
 
 const filesOf = (prefix: string, length: number) =>

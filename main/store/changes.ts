@@ -1,4 +1,4 @@
-import type { Change, ChangeExcerpt, ExcerptSize, NewChange } from '../model/change.ts';
+import type { Change, ChangeExcerpt, ExcerptSize, NewChange } from '../model/source/change.ts';
 import type { Announce } from '../model/events.ts';
 import { clip } from '../text/clip.ts';
 import { type Database, required, type Slice } from './database/database.ts';

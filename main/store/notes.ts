@@ -1,4 +1,4 @@
-import type { NoteView } from '../model/views/activity.ts';
+import type { NoteView } from '../model/views/builds/activity.ts';
 import type { Database } from './database/database.ts';
 
 export type Note = Omit<NoteView, 'time'> & { readonly time: number };

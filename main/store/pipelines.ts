@@ -1,4 +1,4 @@
-import type { ConfigError } from '../model/views/farm.ts';
+import type { ConfigError } from '../model/views/farm/farm.ts';
 import type { Database } from './database/database.ts';
 
 /** A commit, as one ref has it. */

@@ -1,6 +1,6 @@
 import { testStatuses } from '../model/findings.ts';
 import { isPass } from '../model/result.ts';
-import type { Measure } from '../model/views/trends.ts';
+import type { Measure } from '../model/views/builds/trends.ts';
 import type { ChartedBuild, StepFigures } from '../store/builds/trends.ts';
 import { median } from './median.ts';
 

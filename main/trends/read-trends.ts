@@ -1,5 +1,5 @@
 import { toTime } from '../model/views/fields.ts';
-import type { TrendsView } from '../model/views/trends.ts';
+import type { TrendsView } from '../model/views/builds/trends.ts';
 import type { Slices } from '../store/history.ts';
 import type { Store } from '../store/store.ts';
 import type { BuilderBranch, ChartedBuild } from '../store/builds/trends.ts';

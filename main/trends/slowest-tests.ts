@@ -1,4 +1,4 @@
-import { type SlowestTestsView, TESTS_COMPARED } from '../model/views/trends.ts';
+import { type SlowestTestsView, TESTS_COMPARED } from '../model/views/builds/trends.ts';
 import type { Slices } from '../store/history.ts';
 import type { Store } from '../store/store.ts';
 import type { BuilderBranch, Timing } from '../store/builds/trends.ts';

@@ -1,4 +1,4 @@
-import type { DraftFile } from '../model/views/try.ts';
+import type { DraftFile } from '../model/views/starting/try.ts';
 
 /**
  * Why these files cannot be left out, if that is so. Where a file has become a folder, or the reverse, putting the old

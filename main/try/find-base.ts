@@ -1,6 +1,6 @@
 import { MissingEntry } from '../errors/missing-entry.ts';
 import { UserError } from '../errors/user-error.ts';
-import type { Provenance } from '../model/working-copy.ts';
+import type { Provenance } from '../model/source/working-copy.ts';
 import type { Repository } from '../sdk/repository.ts';
 
 export interface Base {

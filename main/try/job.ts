@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { UserError } from '../errors/user-error.ts';
 import { validate } from '../errors/validate.ts';
 import { optionalLine } from '../model/optional-line.ts';
-import { MAX_PATCH_BYTES } from '../model/patch.ts';
+import { MAX_PATCH_BYTES } from '../model/source/patch.ts';
 import { givenProperties } from '../model/views/fields.ts';
 
 const MAX_HEADER_BYTES = 64 * 1024;

@@ -1,4 +1,4 @@
-import type { DiffView } from '../model/views/problem.ts';
+import type { DiffView } from '../model/views/results/problem.ts';
 
 const MAX_SHOWN_BYTES = 256 * 1024;
 const BINARY = '\nGIT binary patch\n';

@@ -2,7 +2,7 @@ import { sliced } from '../concurrency/sliced.ts';
 import { type Farm, repositoriesOf, type SchedulerDefinition } from '../model/farm.ts';
 import { withGrantedWorkers } from '../model/grant.ts';
 import { kindOf } from '../model/policy.ts';
-import type { PushPlanView } from '../model/views/push-plan.ts';
+import type { PushPlanView } from '../model/views/starting/push-plan.ts';
 import { describePush } from '../pipelines/describe-push.ts';
 import { checkSecrets, planPush, type PushPlan } from '../pipelines/plan-push.ts';
 import type { Pipeline } from '../pipelines/read-pipeline.ts';

@@ -1,11 +1,11 @@
 import { UserError } from '../errors/user-error.ts';
 import type { BuilderDefinition, Properties } from '../model/farm.ts';
 import { refuseUndeclared, withParameters } from '../model/parameter.ts';
-import type { Draft, Patch } from '../model/patch.ts';
+import type { Draft, Patch } from '../model/source/patch.ts';
 import { DISPATCH_PROPERTY } from '../model/pipeline.ts';
-import type { PushPlanView } from '../model/views/push-plan.ts';
-import type { TryPreview } from '../model/views/try.ts';
-import type { Provenance } from '../model/working-copy.ts';
+import type { PushPlanView } from '../model/views/starting/push-plan.ts';
+import type { TryPreview } from '../model/views/starting/try.ts';
+import type { Provenance } from '../model/source/working-copy.ts';
 import type { CommitReader } from '../pipelines/commit-reader.ts';
 import type { Queue } from '../queue/queue.ts';
 import type { Setting } from '../store/settings.ts';

@@ -1,9 +1,9 @@
 import { missingEntry } from '../errors/missing-entry.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { Farm } from '../model/farm.ts';
-import type { WithDraft } from '../model/patch.ts';
-import type { TryPreview } from '../model/views/try.ts';
-import type { Provenance } from '../model/working-copy.ts';
+import type { WithDraft } from '../model/source/patch.ts';
+import type { TryPreview } from '../model/views/starting/try.ts';
+import type { Provenance } from '../model/source/working-copy.ts';
 import type { Repository } from '../sdk/repository.ts';
 import { openWorkingCopy } from '../vcs/working-copies.ts';
 import { allowingBase, schedulersFor, type TryScheduler, type TryUser } from './admission.ts';

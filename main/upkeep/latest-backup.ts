@@ -1,7 +1,7 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import type { Home } from '../files/home.ts';
 import { toTime } from '../model/views/fields.ts';
-import { type StorageView, storageView } from '../model/views/storage.ts';
+import { type StorageView, storageView } from '../model/views/farm/storage.ts';
 
 export async function latestBackup(home: Home): Promise<StorageView['latestBackup']> {
   try {

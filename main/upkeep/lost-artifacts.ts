@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import type { Home } from '../files/home.ts';
-import type { ArtifactLoss } from '../model/views/artifact.ts';
+import type { ArtifactLoss } from '../model/views/builds/artifact.ts';
 import { artifactFile, lossBySize, readVerified } from '../store/builds/artifact-file.ts';
 import { ALL_FILES, type StoredFile } from '../store/builds/artifacts.ts';
 import { examine } from '../store/database/database-file.ts';

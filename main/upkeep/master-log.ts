@@ -5,7 +5,7 @@ import type { Writable } from 'node:stream';
 import { levels, type Logger, pino, stdTimeFunctions } from 'pino';
 import { createStream } from 'rotating-file-stream';
 import { z } from 'zod';
-import type { MasterLogEntry } from '../model/views/master-log.ts';
+import type { MasterLogEntry } from '../model/views/farm/master-log.ts';
 
 const TAIL_BYTES = 256 * 1024;
 

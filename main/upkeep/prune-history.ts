@@ -6,7 +6,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Home } from '../files/home.ts';
 import { policyOf } from '../model/policy.ts';
 import type { Retention } from '../model/retention.ts';
-import type { CleaningView } from '../model/views/storage.ts';
+import type { CleaningView } from '../model/views/farm/storage.ts';
 import { verdictOfBuilder } from '../status/builder-status.ts';
 import { pruneVerdicts } from '../status/prune-verdicts.ts';
 import type { BuildSize, Held } from '../store/history.ts';

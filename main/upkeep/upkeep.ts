@@ -5,7 +5,7 @@ import { UserError } from '../errors/user-error.ts';
 import type { Home } from '../files/home.ts';
 import type { Announce } from '../model/events.ts';
 import type { Retention } from '../model/retention.ts';
-import type { CleaningView, StorageView } from '../model/views/storage.ts';
+import type { CleaningView, StorageView } from '../model/views/farm/storage.ts';
 import type { Held } from '../store/history.ts';
 import type { Store } from '../store/store.ts';
 import { DiskGuard } from './disk-guard.ts';

@@ -4,7 +4,7 @@ import { UserError } from '../errors/user-error.ts';
 import { ANONYMOUS, TOKEN_PREFIX } from '../model/caller.ts';
 import { allows, type Role } from '../model/roles.ts';
 import { toTime } from '../model/views/fields.ts';
-import type { NewTokenView, TokenView, UserView } from '../model/views/user.ts';
+import type { NewTokenView, TokenView, UserView } from '../model/views/farm/user.ts';
 import type { Store } from '../store/store.ts';
 import type { Token } from '../store/users/tokens.ts';
 import type { User } from '../store/users/users.ts';

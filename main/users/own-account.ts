@@ -1,6 +1,6 @@
 import { UserError } from '../errors/user-error.ts';
 import type { Caller } from '../model/caller.ts';
-import type { UserView } from '../model/views/user.ts';
+import type { UserView } from '../model/views/farm/user.ts';
 import type { Accounts } from './accounts.ts';
 import type { Identities } from './identities.ts';
 

@@ -1,4 +1,4 @@
-import { isAuthorAmong } from '../model/author.ts';
+import { isAuthorAmong } from '../model/source/author.ts';
 import type { Caller } from '../model/caller.ts';
 import { gitIdentity } from '../vcs/git/identity.ts';
 

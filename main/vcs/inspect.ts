@@ -1,6 +1,6 @@
 import { readdir, readFile, realpath, stat } from 'node:fs/promises';
 import { basename, isAbsolute, join, relative, sep } from 'node:path';
-import type { WorkingCopy } from '../model/working-copy.ts';
+import type { WorkingCopy } from '../model/source/working-copy.ts';
 import { folderBranches } from './git/folder-branches.ts';
 import { locate } from './git/git.ts';
 import { MAX_FILE_BYTES, type RepositorySummary, inspectGit } from './git/inspect.ts';

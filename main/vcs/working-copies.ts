@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { UserError } from '../errors/user-error.ts';
 import { expandTilde } from '../files/user-path.ts';
-import type { WorkingCopy } from '../model/working-copy.ts';
+import type { WorkingCopy } from '../model/source/working-copy.ts';
 import { unquotePath } from '../text/pasted-path.ts';
 import type { WorkspaceType } from './adapted/adapter.ts';
 import { LocalFolder } from './adapted/local-folder.ts';

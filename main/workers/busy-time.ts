@@ -1,5 +1,5 @@
 import { toTime } from '../model/views/fields.ts';
-import type { BusyView } from '../model/views/worker-use.ts';
+import type { BusyView } from '../model/views/workers/worker-use.ts';
 import type { Activity, WorkerTime } from '../store/builds/activity.ts';
 
 const DAY_MS = 86_400_000;

@@ -9,7 +9,7 @@ import type { LiveConfig } from '../config/live-config.ts';
 import { noSuch } from '../errors/nearest-name.ts';
 import { UserError } from '../errors/user-error.ts';
 import type { Farm } from '../model/farm.ts';
-import type { WorkerList, WorkerUsesView } from '../model/views/worker-use.ts';
+import type { WorkerList, WorkerUsesView } from '../model/views/workers/worker-use.ts';
 import { parseDestination } from './ssh/destination.ts';
 import type { WorkerLabels } from './worker-labels.ts';
 import type { WorkerRegistry } from './worker-registry.ts';

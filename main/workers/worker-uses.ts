@@ -1,7 +1,7 @@
 import { listedWorkers } from '../config/editing/worker-lists.ts';
 import type { BuilderDefinition, Farm } from '../model/farm.ts';
-import type { ConfigOutline } from '../model/views/config.ts';
-import type { WorkerList, WorkerUsesView } from '../model/views/worker-use.ts';
+import type { ConfigOutline } from '../model/views/farm/config.ts';
+import type { WorkerList, WorkerUsesView } from '../model/views/workers/worker-use.ts';
 import type { WorkerLabels } from './worker-labels.ts';
 
 /** What uses a worker, and what could. `farm` has the pipelines' builders too. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { ProblemView } from '../model/views/problem.ts';
+import type { ProblemView } from '../model/views/results/problem.ts';
 import { pipelineFarm, resultsOf } from '../pipelines/pipeline-farm.fixture.ts';
 
 /** A job for each name in parts.json, which fails while there is a file of that name. */

@@ -1,8 +1,8 @@
 import { PatternLimit } from '../../agent/protocol/pattern-limit.ts';
 import type { When } from '../model/pipeline.ts';
-import { isPullRequest } from '../model/pull-request.ts';
-import { tagNameOf } from '../model/tag.ts';
-import type { Parameter } from '../model/views/builder.ts';
+import { isPullRequest } from '../model/source/pull-request.ts';
+import { tagNameOf } from '../model/source/tag.ts';
+import type { Parameter } from '../model/views/builds/builder.ts';
 import {
   describeRemark,
   type EventFilter,

@@ -1,9 +1,9 @@
-import type { Change } from '../model/change.ts';
+import type { Change } from '../model/source/change.ts';
 import type { Farm } from '../model/farm.ts';
 import { DISPATCH_PROPERTY, scheduleOf } from '../model/pipeline.ts';
-import { isPullRequest } from '../model/pull-request.ts';
-import { splitTry } from '../model/revision.ts';
-import { tagNameOf } from '../model/tag.ts';
+import { isPullRequest } from '../model/source/pull-request.ts';
+import { splitTry } from '../model/source/revision.ts';
+import { tagNameOf } from '../model/source/tag.ts';
 import type { JsonObject } from '../model/workflow.ts';
 import type { Buildset } from '../store/queue/buildsets.ts';
 import type { Store } from '../store/store.ts';

@@ -8,7 +8,7 @@ import {
   type PipelineOptions,
   WORKFLOWS_FOLDER,
 } from '../model/pipeline.ts';
-import type { ConfigError } from '../model/views/farm.ts';
+import type { ConfigError } from '../model/views/farm/farm.ts';
 import {
   type JobBase,
   type JobPlacement,

@@ -3,7 +3,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { gate, printed } from '../../e2e/support/gate.ts';
-import type { ProblemView } from '../model/views/problem.ts';
+import type { ProblemView } from '../model/views/results/problem.ts';
 import { pipelineFarm, resultsOf } from '../pipelines/pipeline-farm.fixture.ts';
 
 const job = (more: object, ...steps: (string | object)[]) => ({

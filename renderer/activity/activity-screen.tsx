@@ -2,7 +2,7 @@ import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react
 import { GitBranch, SearchX } from 'lucide-react';
 import { type ReactNode, useMemo, useRef } from 'react';
 import { useLocation, useSearchParams } from 'wouter';
-import type { BuilderView } from '../../main/model/views/builder.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
 import { withQuery } from '../api/paths.ts';
 import { type BuildFilter, resource, useList } from '../api/queries.ts';
 import { useShortcuts } from '../shortcuts/use-shortcuts.ts';

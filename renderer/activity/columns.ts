@@ -1,4 +1,4 @@
-import type { BuilderView } from '../../main/model/views/builder.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
 
 type Grouped = Pick<BuilderView, 'name' | 'group' | 'repositories'>;
 

@@ -1,4 +1,4 @@
-import type { BuilderView } from '../../main/model/views/builder.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
 
 type Named = Pick<BuilderView, 'name' | 'group' | 'category' | 'repositories'>;
 

@@ -1,8 +1,8 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import { progressText } from '../../main/model/build-state.ts';
-import type { BuildBrief } from '../../main/model/views/build.ts';
-import type { BuilderView } from '../../main/model/views/builder.ts';
+import type { BuildBrief } from '../../main/model/views/builds/build.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
 import { BuilderBadge, LastBuild } from '../builders/builder-state.tsx';
 import { matrixStatus } from '../builders/matrix-status.ts';
 import { RecentResults } from '../builders/recent-results.tsx';

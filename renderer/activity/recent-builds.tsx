@@ -1,6 +1,6 @@
 import { List } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { BuildView } from '../../main/model/views/build.ts';
+import type { BuildView } from '../../main/model/views/builds/build.ts';
 import { BRIEF_CHANGES, buildPath } from '../api/paths.ts';
 import { type BuildFilter, usePages } from '../api/queries.ts';
 import { HISTORY_COLUMNS } from '../builders/history-columns.tsx';

@@ -1,7 +1,7 @@
 import type { InfiniteData, Query, QueryClient, QueryFilters, QueryKey } from '@tanstack/react-query';
 import type { FarmEvent } from '../../main/model/events.ts';
-import type { WaterfallView } from '../../main/model/views/activity.ts';
-import type { BuildDetail, StepView } from '../../main/model/views/build.ts';
+import type { WaterfallView } from '../../main/model/views/builds/activity.ts';
+import type { BuildDetail, StepView } from '../../main/model/views/builds/build.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
 import { buildPath, buildsetPath, logPath, namedPath } from './paths.ts';
 import type { Key } from './queries.ts';

@@ -8,13 +8,13 @@ import {
   type UseQueryResult,
 } from '@tanstack/react-query';
 import type { Answer, Argument, JsonRoute, Route, UrlInput } from '../../main/contract/types.ts';
-import type { AboutView } from '../../main/model/views/about.ts';
-import type { BuildDetail, BuildsetView, BuildView } from '../../main/model/views/build.ts';
-import type { BuiltChangeView } from '../../main/model/views/change.ts';
-import type { FarmView } from '../../main/model/views/farm.ts';
+import type { AboutView } from '../../main/model/views/farm/about.ts';
+import type { BuildDetail, BuildsetView, BuildView } from '../../main/model/views/builds/build.ts';
+import type { BuiltChangeView } from '../../main/model/views/starting/change.ts';
+import type { FarmView } from '../../main/model/views/farm/farm.ts';
 import type { BuildReference, Page } from '../../main/model/views/fields.ts';
-import type { RequestView } from '../../main/model/views/queue.ts';
-import type { TryHistory } from '../../main/model/views/try.ts';
+import type { RequestView } from '../../main/model/views/starting/queue.ts';
+import type { TryHistory } from '../../main/model/views/starting/try.ts';
 import { API, callMaster } from './http.ts';
 import { BRIEF_CHANGES, buildParams, buildPath, buildsetPath, routePath } from './paths.ts';
 

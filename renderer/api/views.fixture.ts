@@ -1,6 +1,6 @@
-import type { WaterfallView } from '../../main/model/views/activity.ts';
-import type { StepView } from '../../main/model/views/build.ts';
-import type { ChangeView } from '../../main/model/views/change.ts';
+import type { WaterfallView } from '../../main/model/views/builds/activity.ts';
+import type { StepView } from '../../main/model/views/builds/build.ts';
+import type { ChangeView } from '../../main/model/views/starting/change.ts';
 
 type Build = WaterfallView['builds'][number];
 

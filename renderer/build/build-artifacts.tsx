@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { ArtifactView } from '../../main/model/views/artifact.ts';
-import type { BuildDetail } from '../../main/model/views/build.ts';
+import type { ArtifactView } from '../../main/model/views/builds/artifact.ts';
+import type { BuildDetail } from '../../main/model/views/builds/build.ts';
 import { apiUrl } from '../api/http.ts';
 import { buildParams } from '../api/paths.ts';
 import { formatBytes } from '../format/text.ts';

@@ -1,7 +1,7 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { GitCommitHorizontal } from 'lucide-react';
 import { type ReactNode } from 'react';
-import type { BuildDetail } from '../../main/model/views/build.ts';
+import type { BuildDetail } from '../../main/model/views/builds/build.ts';
 import { buildParams } from '../api/paths.ts';
 import { resource } from '../api/queries.ts';
 import { ChangeItem } from '../changes/change-item.tsx';

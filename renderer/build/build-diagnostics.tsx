@@ -1,8 +1,8 @@
 import { Info } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { BuildDetail } from '../../main/model/views/build.ts';
-import type { DiagnosticView } from '../../main/model/views/findings.ts';
+import type { BuildDetail } from '../../main/model/views/builds/build.ts';
+import type { DiagnosticView } from '../../main/model/views/results/findings.ts';
 import { Loaded, LoadMore } from '../ui/loaded.tsx';
 import { StatusIcon } from '../ui/status.tsx';
 import { findingPath } from './place.ts';

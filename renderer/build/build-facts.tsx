@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { BuildDetail } from '../../main/model/views/build.ts';
+import type { BuildDetail } from '../../main/model/views/builds/build.ts';
 import { buildPath, namedPath } from '../api/paths.ts';
 import { buildName } from '../format/text.ts';
 import { Badge } from '../ui/badge.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { BuildDetail } from '../../main/model/views/build.ts';
+import type { BuildDetail } from '../../main/model/views/builds/build.ts';
 import { LinkedText } from '../ui/links.tsx';
 import { Table, type Column } from '../ui/table.tsx';
 import { Line } from '../ui/text.tsx';

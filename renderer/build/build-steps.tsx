@@ -1,7 +1,7 @@
 import { ListOrdered } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { BuildDetail, StepView } from '../../main/model/views/build.ts';
+import type { BuildDetail, StepView } from '../../main/model/views/builds/build.ts';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { ProgressBar, Remaining } from '../ui/progress.tsx';
 import { StatusIcon, stepStatus } from '../ui/status.tsx';

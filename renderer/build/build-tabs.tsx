@@ -1,7 +1,7 @@
 import { Tabs } from 'radix-ui';
 import { type ReactNode } from 'react';
 import { useLocation } from 'wouter';
-import type { BuildDetail } from '../../main/model/views/build.ts';
+import type { BuildDetail } from '../../main/model/views/builds/build.ts';
 import { useKeptScroll } from '../history/use-kept-scroll.ts';
 import { useKeptState } from '../history/use-kept-state.ts';
 import { summariesOf } from '../summary/summaries.ts';

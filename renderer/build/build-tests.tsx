@@ -1,6 +1,6 @@
 import { ListChecks, SearchX, Timer } from 'lucide-react';
 import { useRef, type ReactNode } from 'react';
-import type { BuildDetail } from '../../main/model/views/build.ts';
+import type { BuildDetail } from '../../main/model/views/builds/build.ts';
 import { plural } from '../format/text.ts';
 import { useKeptState } from '../history/use-kept-state.ts';
 import { useShortcuts } from '../shortcuts/use-shortcuts.ts';

@@ -2,7 +2,7 @@ import { ChevronDown, ChevronLeft, ChevronRight, ChevronUp } from 'lucide-react'
 import { type ReactNode } from 'react';
 import { create } from 'zustand';
 import type { BuildReference } from '../../main/model/views/fields.ts';
-import type { FailureView } from '../../main/model/views/problem.ts';
+import type { FailureView } from '../../main/model/views/results/problem.ts';
 import { formatPlace } from '../format/text.ts';
 import { useKeptState } from '../history/use-kept-state.ts';
 import { Cause } from '../problems/cause.tsx';

@@ -1,4 +1,4 @@
-import type { BuildDetail, StepView } from '../../main/model/views/build.ts';
+import type { BuildDetail, StepView } from '../../main/model/views/builds/build.ts';
 
 /** The step to show until the user chooses one: where the build is now, or where it went wrong. */
 export function openingStep({ result, steps }: Pick<BuildDetail, 'result' | 'steps'>): StepView | undefined {

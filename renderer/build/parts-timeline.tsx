@@ -1,7 +1,7 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { BuildDetail, PartView, StepView } from '../../main/model/views/build.ts';
+import type { BuildDetail, PartView, StepView } from '../../main/model/views/builds/build.ts';
 import { namedPath } from '../api/paths.ts';
 import { plural } from '../format/text.ts';
 import { TextLink } from '../ui/links.tsx';

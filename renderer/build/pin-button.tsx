@@ -1,7 +1,7 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { Pin, PinOff } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { BuildDetail } from '../../main/model/views/build.ts';
+import type { BuildDetail } from '../../main/model/views/builds/build.ts';
 import { call } from '../api/http.ts';
 import { BRIEF_CHANGES, buildParams, buildPath } from '../api/paths.ts';
 import type { Key } from '../api/queries.ts';

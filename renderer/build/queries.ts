@@ -1,9 +1,9 @@
 import { keepPreviousData, useQueries, useQuery, type UseQueryResult } from '@tanstack/react-query';
 import type { TestStatus } from '../../main/model/findings.ts';
-import type { ArtifactView } from '../../main/model/views/artifact.ts';
-import type { StepView } from '../../main/model/views/build.ts';
+import type { ArtifactView } from '../../main/model/views/builds/artifact.ts';
+import type { StepView } from '../../main/model/views/builds/build.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
-import type { DiagnosticView, TestDetail, TestPage } from '../../main/model/views/findings.ts';
+import type { DiagnosticView, TestDetail, TestPage } from '../../main/model/views/results/findings.ts';
 import { buildParams, buildPath } from '../api/paths.ts';
 import { type Key, type PagedQuery, resource, type Resource, usePages } from '../api/queries.ts';
 import type { RowRange } from '../rows/row-heights.ts';

@@ -1,6 +1,6 @@
 import { Copy, SquareTerminal } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { BuildDetail } from '../../main/model/views/build.ts';
+import type { BuildDetail } from '../../main/model/views/builds/build.ts';
 import { buildName } from '../format/text.ts';
 import { Button, ButtonRow } from '../ui/button.tsx';
 import { copy } from '../ui/clipboard.ts';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useLocation } from 'wouter';
-import type { BuildDetail, StepView } from '../../main/model/views/build.ts';
-import type { LogView } from '../../main/model/views/log.ts';
+import type { BuildDetail, StepView } from '../../main/model/views/builds/build.ts';
+import type { LogView } from '../../main/model/views/builds/log.ts';
 import { apiUrl } from '../api/http.ts';
 import { buildParams } from '../api/paths.ts';
 import { useKeptState } from '../history/use-kept-state.ts';

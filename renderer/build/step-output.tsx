@@ -1,7 +1,7 @@
 import { CircleDashed, CircleMinus, ExternalLink, FileText, Hourglass, Layers } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useLocation } from 'wouter';
-import type { BuildDetail, StepView } from '../../main/model/views/build.ts';
+import type { BuildDetail, StepView } from '../../main/model/views/builds/build.ts';
 import { buildsetPath } from '../api/paths.ts';
 import { BuildLinks } from '../ui/build-link.tsx';
 import { CommitLink } from '../ui/commit-link.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { BuildReference } from '../../main/model/views/fields.ts';
-import type { TestView } from '../../main/model/views/findings.ts';
+import type { TestView } from '../../main/model/views/results/findings.ts';
 import { formatPlace } from '../format/text.ts';
 import { formatFinalDuration } from '../format/time.ts';
 import { AnsiText } from '../log/log-line.tsx';

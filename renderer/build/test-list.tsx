@@ -1,6 +1,6 @@
 import { useId, type KeyboardEvent, type ReactNode } from 'react';
 import type { BuildReference } from '../../main/model/views/fields.ts';
-import type { TestPage, TestView } from '../../main/model/views/findings.ts';
+import type { TestPage, TestView } from '../../main/model/views/results/findings.ts';
 import { formatFinalDuration } from '../format/time.ts';
 import { useKeptState } from '../history/use-kept-state.ts';
 import { MutedBadge } from '../problems/muted-badge.tsx';

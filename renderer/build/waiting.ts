@@ -1,4 +1,4 @@
-import type { BuildBrief } from '../../main/model/views/build.ts';
+import type { BuildBrief } from '../../main/model/views/builds/build.ts';
 
 const MIN_SHOWN_WAIT_MS = 1000;
 

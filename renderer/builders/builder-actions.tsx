@@ -1,6 +1,6 @@
 import { Pencil } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { BuilderView } from '../../main/model/views/builder.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
 import { call } from '../api/http.ts';
 import { ForceButton, ForceOptionsButton } from '../commands/force-buttons.tsx';
 import { PauseButton } from '../commands/pause-button.tsx';

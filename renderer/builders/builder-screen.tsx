@@ -1,7 +1,7 @@
 import { ChartLine, CircleMinus, Hammer, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { BuildView } from '../../main/model/views/build.ts';
-import type { BuilderView } from '../../main/model/views/builder.ts';
+import type { BuildView } from '../../main/model/views/builds/build.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
 import { trendsPath } from '../api/paths.ts';
 import { useHistory, useList } from '../api/queries.ts';
 import { Banner } from '../ui/banner.tsx';

@@ -1,6 +1,6 @@
 import { Pause, TriangleAlert, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { BuilderView } from '../../main/model/views/builder.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
 import { Badge } from '../ui/badge.tsx';
 import { BuildLink } from '../ui/build-link.tsx';
 

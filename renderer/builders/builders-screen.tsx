@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { progressText } from '../../main/model/build-state.ts';
-import type { BuilderView } from '../../main/model/views/builder.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
 import { groupByRepository } from '../activity/columns.ts';
 import { useList } from '../api/queries.ts';
 import { StopButton } from '../commands/stop-button.tsx';

@@ -1,4 +1,4 @@
-import type { BuildBrief, BuildView } from '../../main/model/views/build.ts';
+import type { BuildBrief, BuildView } from '../../main/model/views/builds/build.ts';
 import { StopButton } from '../commands/stop-button.tsx';
 import { BUILD_COLUMNS } from '../ui/build-columns.tsx';
 import type { Column } from '../ui/table.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { BuilderView } from '../../main/model/views/builder.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
 import { buildStatus, isFailure, toneOf } from '../ui/status.tsx';
 
 /** A builder's recent results, oldest on the left. A failure is taller as well as red. */

@@ -1,7 +1,7 @@
 import { RotateCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Redirect, useSearchParams } from 'wouter';
-import type { BuildsetView } from '../../main/model/views/build.ts';
+import type { BuildsetView } from '../../main/model/views/builds/build.ts';
 import { call } from '../api/http.ts';
 import { buildPath } from '../api/paths.ts';
 import { useBuildset } from '../api/queries.ts';

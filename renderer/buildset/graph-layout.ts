@@ -1,5 +1,5 @@
 import { Graph, layout } from '@dagrejs/dagre';
-import type { PlannedBuild } from '../../main/model/views/build.ts';
+import type { PlannedBuild } from '../../main/model/views/builds/build.ts';
 
 export const BOX_WIDTH = 224;
 export const ROW_HEIGHT = 60;

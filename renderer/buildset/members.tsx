@@ -1,9 +1,9 @@
 import { Ban } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { BuildsetView, PlannedBuild } from '../../main/model/views/build.ts';
+import type { BuildsetView, PlannedBuild } from '../../main/model/views/builds/build.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
-import type { RequestView } from '../../main/model/views/queue.ts';
+import type { RequestView } from '../../main/model/views/starting/queue.ts';
 import { nameWithin } from '../activity/columns.ts';
 import { buildPath } from '../api/paths.ts';
 import { useBuild, useQueue } from '../api/queries.ts';

@@ -1,5 +1,5 @@
 import { Fragment, type ReactNode } from 'react';
-import type { PlannedBuild } from '../../main/model/views/build.ts';
+import type { PlannedBuild } from '../../main/model/views/builds/build.ts';
 import { Section } from '../commit/section.tsx';
 import { BuilderLink } from '../ui/links.tsx';
 import { StatusIcon } from '../ui/status.tsx';

@@ -1,7 +1,7 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { PlannedBuild } from '../../main/model/views/build.ts';
+import type { PlannedBuild } from '../../main/model/views/builds/build.ts';
 import { nameWithin } from '../activity/columns.ts';
 import { buildPath, namedPath } from '../api/paths.ts';
 import { useQueue } from '../api/queries.ts';

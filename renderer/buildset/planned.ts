@@ -1,4 +1,4 @@
-import type { PlannedBuild } from '../../main/model/views/build.ts';
+import type { PlannedBuild } from '../../main/model/views/builds/build.ts';
 import { buildName } from '../format/text.ts';
 import type { Status } from '../ui/status.tsx';
 

@@ -1,6 +1,6 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { type ReactNode } from 'react';
-import type { ChangeView } from '../../main/model/views/change.ts';
+import type { ChangeView } from '../../main/model/views/starting/change.ts';
 import { resource } from '../api/queries.ts';
 import { plural } from '../format/text.ts';
 import { useKeptState } from '../history/use-kept-state.ts';

@@ -1,6 +1,6 @@
 import { ChevronRight } from 'lucide-react';
 import { useId, type ReactNode } from 'react';
-import type { ChangeView } from '../../main/model/views/change.ts';
+import type { ChangeView } from '../../main/model/views/starting/change.ts';
 import { authorName, subjectOf } from '../format/text.ts';
 import { useKeptState } from '../history/use-kept-state.ts';
 import { Source } from '../ui/source.tsx';

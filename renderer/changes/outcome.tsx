@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { BuiltChangeView } from '../../main/model/views/change.ts';
+import type { BuiltChangeView } from '../../main/model/views/starting/change.ts';
 import { formatDuration, formatMoment } from '../format/time.ts';
 import { BuildLinks } from '../ui/build-link.tsx';
 import { StatusIcon } from '../ui/status.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Parameter } from '../../main/model/views/builder.ts';
+import type { Parameter } from '../../main/model/views/builds/builder.ts';
 import { useList } from '../api/queries.ts';
 import { Field, Tick, type FieldReader } from '../ui/form.tsx';
 

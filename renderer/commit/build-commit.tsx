@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { Play } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { CommitDetail } from '../../main/model/views/project-status.ts';
+import type { CommitDetail } from '../../main/model/views/results/project-status.ts';
 import { call } from '../api/http.ts';
 import { useList } from '../api/queries.ts';
 import { ParameterFields, readParameters, useParameters } from '../commands/parameter-fields.tsx';

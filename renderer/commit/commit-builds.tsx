@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { BuildBrief, BuildsetView, PlannedBuild } from '../../main/model/views/build.ts';
-import type { CommitDetail } from '../../main/model/views/project-status.ts';
+import type { BuildBrief, BuildsetView, PlannedBuild } from '../../main/model/views/builds/build.ts';
+import type { CommitDetail } from '../../main/model/views/results/project-status.ts';
 import { buildPath, buildsetPath } from '../api/paths.ts';
 import { useQueue } from '../api/queries.ts';
 import { STOP_COLUMN } from '../builders/history-columns.tsx';

@@ -2,7 +2,7 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { RotateCw } from 'lucide-react';
 import { type ReactNode } from 'react';
 import { Link, Redirect } from 'wouter';
-import type { CommitDetail } from '../../main/model/views/project-status.ts';
+import type { CommitDetail } from '../../main/model/views/results/project-status.ts';
 import { call } from '../api/http.ts';
 import { buildsetPath, namedPath } from '../api/paths.ts';
 import { resource } from '../api/queries.ts';

@@ -1,4 +1,4 @@
-import type { BuilderView } from '../../main/model/views/builder.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
 
 /** The names that can be forced on a repository's commit. The repository's own name stands for its whole pipeline. */
 export function forceTargets(

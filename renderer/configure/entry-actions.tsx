@@ -1,6 +1,6 @@
 import { Copy, Trash } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { ConfigEntry } from '../../main/model/views/config.ts';
+import type { ConfigEntry } from '../../main/model/views/farm/config.ts';
 import { call } from '../api/http.ts';
 import { ConfirmButton } from '../commands/confirm-button.tsx';
 import { Button, ButtonRow } from '../ui/button.tsx';

@@ -1,6 +1,11 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import type { ConfigEdit, ConfigEntry, ConfigOutline, EditPreview } from '../../main/model/views/config.ts';
+import type {
+  ConfigEdit,
+  ConfigEntry,
+  ConfigOutline,
+  EditPreview,
+} from '../../main/model/views/farm/config.ts';
 import type { Shape } from '../../main/model/views/shape.ts';
 import { call } from '../api/http.ts';
 import { Button } from '../ui/button.tsx';

@@ -1,6 +1,6 @@
 import { Compass } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ConfigEntry, ConfigOutline } from '../../main/model/views/config.ts';
+import type { ConfigEntry, ConfigOutline } from '../../main/model/views/farm/config.ts';
 import type { Field, Section, Shape } from '../../main/model/views/shape.ts';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { useDraft } from './drafts.ts';

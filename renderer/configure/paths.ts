@@ -1,4 +1,4 @@
-import type { Place } from '../../main/model/views/config.ts';
+import type { Place } from '../../main/model/views/farm/config.ts';
 
 export const YAML_PATH = '/configure/yaml';
 export const HISTORY_PATH = '/configure/history';

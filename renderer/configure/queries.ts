@@ -1,5 +1,5 @@
 import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
-import type { ConfigOutline, ConfigText, ConfigVersion } from '../../main/model/views/config.ts';
+import type { ConfigOutline, ConfigText, ConfigVersion } from '../../main/model/views/farm/config.ts';
 import type { Page } from '../../main/model/views/fields.ts';
 import type { Section } from '../../main/model/views/shape.ts';
 import { type Key, resource } from '../api/queries.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Removal } from '../../main/model/views/config.ts';
+import type { Removal } from '../../main/model/views/farm/config.ts';
 import { ConfirmDialog } from '../commands/confirm-dialog.tsx';
 import { Badge } from '../ui/badge.tsx';
 import { useSections } from './queries.ts';

@@ -1,7 +1,7 @@
 import { Blocks, Import, Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { ConfigEntry, ConfigOutline } from '../../main/model/views/config.ts';
+import type { ConfigEntry, ConfigOutline } from '../../main/model/views/farm/config.ts';
 import type { Section, Shape } from '../../main/model/views/shape.ts';
 import { plural } from '../format/text.ts';
 import { Badge } from '../ui/badge.tsx';

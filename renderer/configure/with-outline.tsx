@@ -1,6 +1,6 @@
 import { FileCode } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ConfigOutline } from '../../main/model/views/config.ts';
+import type { ConfigOutline } from '../../main/model/views/farm/config.ts';
 import type { Section } from '../../main/model/views/shape.ts';
 import { useFarm } from '../api/queries.ts';
 import { Button } from '../ui/button.tsx';

@@ -1,5 +1,5 @@
 import { type ReactNode } from 'react';
-import type { CoverageView } from '../../main/model/views/coverage.ts';
+import type { CoverageView } from '../../main/model/views/results/coverage.ts';
 import { shortRevision } from '../format/text.ts';
 import { useKeptState } from '../history/use-kept-state.ts';
 import { Loaded } from '../ui/loaded.tsx';

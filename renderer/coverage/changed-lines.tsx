@@ -1,7 +1,7 @@
 import { clsx } from 'clsx';
 import { Check, ChevronRight, X } from 'lucide-react';
 import { type ReactNode } from 'react';
-import type { ChangedCoverage, ChangedFile } from '../../main/model/views/coverage.ts';
+import type { ChangedCoverage, ChangedFile } from '../../main/model/views/results/coverage.ts';
 import { type DiffLine, diffLines } from '../diff/diff-lines.ts';
 import { plural } from '../format/text.ts';
 import { useKeptState } from '../history/use-kept-state.ts';

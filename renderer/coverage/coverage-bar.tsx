@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { LineCounts } from '../../main/model/views/coverage.ts';
+import type { LineCounts } from '../../main/model/views/results/coverage.ts';
 import { percentOf } from './percent.ts';
 
 /** A bar of the covered share. It has no accessible name, since the figures are shown beside it. */

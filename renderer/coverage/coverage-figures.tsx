@@ -1,6 +1,6 @@
 import { ArrowDown, ArrowUp } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { CoverageView, LineCounts } from '../../main/model/views/coverage.ts';
+import type { CoverageView, LineCounts } from '../../main/model/views/results/coverage.ts';
 import { buildPath, trendsPath } from '../api/paths.ts';
 import { Badge } from '../ui/badge.tsx';
 import { TextLink } from '../ui/links.tsx';

@@ -1,6 +1,6 @@
 import { SearchX } from 'lucide-react';
 import { type ReactNode } from 'react';
-import type { FileCoverage } from '../../main/model/views/coverage.ts';
+import type { FileCoverage } from '../../main/model/views/results/coverage.ts';
 import { useKeptState } from '../history/use-kept-state.ts';
 import { Button } from '../ui/button.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';

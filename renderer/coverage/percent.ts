@@ -1,4 +1,4 @@
-import type { LineCounts } from '../../main/model/views/coverage.ts';
+import type { LineCounts } from '../../main/model/views/results/coverage.ts';
 
 export function percentOf({ lines, covered }: LineCounts): number {
   return (100 * covered) / lines;

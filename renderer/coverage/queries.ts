@@ -1,5 +1,5 @@
 import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
-import type { CoverageView, LineCounts } from '../../main/model/views/coverage.ts';
+import type { CoverageView, LineCounts } from '../../main/model/views/results/coverage.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
 import { buildParams, buildPath } from '../api/paths.ts';
 import { resource } from '../api/queries.ts';

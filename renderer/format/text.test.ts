@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { joinTry, shortRevision as inMessages } from '../../main/model/revision.ts';
+import { joinTry, shortRevision as inMessages } from '../../main/model/source/revision.ts';
 import { authorName, formatBytes, plural, shortRevision, splitLinks, subjectOf } from './text.ts';
 
 test('only a hash is shortened', () => {

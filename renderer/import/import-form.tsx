@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { FolderOpen, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useId } from 'react';
-import type { ImportedFarm, ImportRequest } from '../../main/model/views/buildbot.ts';
+import type { ImportedFarm, ImportRequest } from '../../main/model/views/farm/buildbot.ts';
 import { call } from '../api/http.ts';
 import { useDraft } from '../configure/drafts.ts';
 import { Input, Segments } from '../configure/form/inputs.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ImportedFarm } from '../../main/model/views/buildbot.ts';
+import type { ImportedFarm } from '../../main/model/views/farm/buildbot.ts';
 import { useDraft } from '../configure/drafts.ts';
 import { useOutline } from '../configure/queries.ts';
 import { Screen } from '../ui/screen.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ImportedFarm, ImportNote } from '../../main/model/views/buildbot.ts';
+import type { ImportedFarm, ImportNote } from '../../main/model/views/farm/buildbot.ts';
 import { Badge, type Tone } from '../ui/badge.tsx';
 import { Code } from '../ui/text.tsx';
 

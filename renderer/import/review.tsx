@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import type { ImportedFarm, ImportNote } from '../../main/model/views/buildbot.ts';
-import type { ConfigText, Removal } from '../../main/model/views/config.ts';
+import type { ImportedFarm, ImportNote } from '../../main/model/views/farm/buildbot.ts';
+import type { ConfigText, Removal } from '../../main/model/views/farm/config.ts';
 import { call } from '../api/http.ts';
 import { ConfirmButton } from '../commands/confirm-button.tsx';
 import { useDraft } from '../configure/drafts.ts';

@@ -1,4 +1,4 @@
-import type { ConfigEntry } from '../../main/model/views/config.ts';
+import type { ConfigEntry } from '../../main/model/views/farm/config.ts';
 import { asMapping } from '../configure/form/values.ts';
 import { useOutline } from '../configure/queries.ts';
 

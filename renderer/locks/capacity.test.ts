@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { LockView } from '../../main/model/views/queue.ts';
+import type { LockView } from '../../main/model/views/starting/queue.ts';
 import { capacitiesOf } from './capacity.ts';
 
 type Holder = LockView['holders'][number];

@@ -1,4 +1,4 @@
-import type { LockView } from '../../main/model/views/queue.ts';
+import type { LockView } from '../../main/model/views/starting/queue.ts';
 
 export interface Capacity {
   /** Null for a lock of the whole farm. */

@@ -1,6 +1,6 @@
 import { Lock, LockOpen } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { LockView } from '../../main/model/views/queue.ts';
+import type { LockView } from '../../main/model/views/starting/queue.ts';
 import { call } from '../api/http.ts';
 import { buildPath } from '../api/paths.ts';
 import { ConfirmButton } from '../commands/confirm-button.tsx';

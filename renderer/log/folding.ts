@@ -1,4 +1,4 @@
-import type { LogGroupView } from '../../main/model/views/log.ts';
+import type { LogGroupView } from '../../main/model/views/builds/log.ts';
 
 interface Fold {
   /** The row of the group's title, which stays in view. */

@@ -1,7 +1,7 @@
 import { clsx } from 'clsx';
 import { ChevronDown, ChevronRight } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
-import type { LogRow } from '../../main/model/views/log.ts';
+import type { LogRow } from '../../main/model/views/builds/log.ts';
 import { formatClock, formatMoment } from '../format/time.ts';
 import type { Tone } from '../ui/badge.tsx';
 import { LinkedText } from '../ui/links.tsx';

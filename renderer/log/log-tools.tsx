@@ -1,6 +1,6 @@
 import { Clock, Copy, Link2, TextWrap } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { LogView } from '../../main/model/views/log.ts';
+import type { LogView } from '../../main/model/views/builds/log.ts';
 import { apiUrl } from '../api/http.ts';
 import { formatBytes, plural } from '../format/text.ts';
 import { useShortcuts } from '../shortcuts/use-shortcuts.ts';

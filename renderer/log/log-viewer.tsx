@@ -1,7 +1,7 @@
 import { ArrowDownToLine, FoldVertical, UnfoldVertical } from 'lucide-react';
 import { type MouseEvent, type ReactNode, useEffect, useEffectEvent, useLayoutEffect } from 'react';
 import { useLocation } from 'wouter';
-import type { LogRowsView, LogView } from '../../main/model/views/log.ts';
+import type { LogRowsView, LogView } from '../../main/model/views/builds/log.ts';
 import { useKeptState } from '../history/use-kept-state.ts';
 import { RowScroller } from '../rows/row-scroller.tsx';
 import { useRowScroll } from '../rows/use-row-scroll.ts';

@@ -1,4 +1,4 @@
-import type { LogMatchesView } from '../../main/model/views/log.ts';
+import type { LogMatchesView } from '../../main/model/views/builds/log.ts';
 
 const MAX_MATCHES = 100_000;
 

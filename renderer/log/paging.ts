@@ -1,4 +1,4 @@
-import type { LogRow, LogRowsView } from '../../main/model/views/log.ts';
+import type { LogRow, LogRowsView } from '../../main/model/views/builds/log.ts';
 import type { RowRange } from '../rows/row-heights.ts';
 
 // A log is read as its tail, which is asked for again as it grows, and as pages before that, which never change.

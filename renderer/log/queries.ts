@@ -1,6 +1,6 @@
 import { useQueries, useQuery, type UseQueryResult } from '@tanstack/react-query';
 import type { Parsed } from '../../main/contract/types.ts';
-import type { LogRowsView, LogView } from '../../main/model/views/log.ts';
+import type { LogRowsView, LogView } from '../../main/model/views/builds/log.ts';
 import { call } from '../api/http.ts';
 import { logPath } from '../api/paths.ts';
 import type { Key } from '../api/queries.ts';

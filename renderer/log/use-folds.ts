@@ -1,4 +1,4 @@
-import type { LogGroupView } from '../../main/model/views/log.ts';
+import type { LogGroupView } from '../../main/model/views/builds/log.ts';
 import { useKeptState } from '../history/use-kept-state.ts';
 import { Folding } from './folding.ts';
 import { formatLines, type Lines } from './lines.ts';

@@ -12,8 +12,8 @@ import {
   SlidersHorizontal,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { BuildView } from '../../main/model/views/build.ts';
-import type { BuilderView } from '../../main/model/views/builder.ts';
+import type { BuildView } from '../../main/model/views/builds/build.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
 import { call } from '../api/http.ts';
 import { BRIEF_CHANGES, buildPath, namedPath, trendsPath } from '../api/paths.ts';
 import { resource, useList } from '../api/queries.ts';

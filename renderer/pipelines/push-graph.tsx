@@ -1,7 +1,7 @@
 import { clsx } from 'clsx';
 import { CircleMinus, CirclePlay } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { PushPlanView } from '../../main/model/views/push-plan.ts';
+import type { PushPlanView } from '../../main/model/views/starting/push-plan.ts';
 import { Graph, GraphNote } from '../buildset/graph.tsx';
 import { Line } from '../ui/text.tsx';
 

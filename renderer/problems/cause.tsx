@@ -1,6 +1,6 @@
 import { ScanSearch, Square } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ProblemView } from '../../main/model/views/problem.ts';
+import type { ProblemView } from '../../main/model/views/results/problem.ts';
 import { call } from '../api/http.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { FileDiffs } from '../diff/file-diffs.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { CommitView } from '../../main/model/views/problem.ts';
+import type { CommitView } from '../../main/model/views/results/problem.ts';
 import { authorName } from '../format/text.ts';
 import { CommitLink } from '../ui/commit-link.tsx';
 

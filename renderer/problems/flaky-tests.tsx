@@ -1,7 +1,7 @@
 import { Dices } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { FlakyTestView } from '../../main/model/views/problem.ts';
+import type { FlakyTestView } from '../../main/model/views/results/problem.ts';
 import { plural } from '../format/text.ts';
 import { ButtonRow } from '../ui/button.tsx';
 import { BuilderLink } from '../ui/links.tsx';

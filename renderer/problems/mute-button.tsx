@@ -2,7 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { Bell, BellOff } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { TestName } from '../../main/model/findings.ts';
-import type { MuteView } from '../../main/model/views/problem.ts';
+import type { MuteView } from '../../main/model/views/results/problem.ts';
 import { call } from '../api/http.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { formatDay } from '../format/time.ts';

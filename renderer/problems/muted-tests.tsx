@@ -1,6 +1,6 @@
 import { BellOff } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { MuteView } from '../../main/model/views/problem.ts';
+import type { MuteView } from '../../main/model/views/results/problem.ts';
 import { formatDay } from '../format/time.ts';
 import { ButtonRow } from '../ui/button.tsx';
 import { BuilderLink } from '../ui/links.tsx';

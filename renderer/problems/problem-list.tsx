@@ -3,7 +3,7 @@ import { CircleCheck } from 'lucide-react';
 import { type ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { Resolution } from '../../main/model/problem.ts';
-import type { ProblemView } from '../../main/model/views/problem.ts';
+import type { ProblemView } from '../../main/model/views/results/problem.ts';
 import { buildPath } from '../api/paths.ts';
 import { plural } from '../format/text.ts';
 import { useKeptState } from '../history/use-kept-state.ts';

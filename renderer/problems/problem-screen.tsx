@@ -1,6 +1,6 @@
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ProblemView } from '../../main/model/views/problem.ts';
+import type { ProblemView } from '../../main/model/views/results/problem.ts';
 import { call } from '../api/http.ts';
 import { buildPath, namedPath } from '../api/paths.ts';
 import { ConfirmButton } from '../commands/confirm-button.tsx';

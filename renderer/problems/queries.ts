@@ -8,7 +8,7 @@ import type {
   MuteView,
   ProblemView,
   TestHistoryView,
-} from '../../main/model/views/problem.ts';
+} from '../../main/model/views/results/problem.ts';
 import { buildParams, namedPath, withQuery } from '../api/paths.ts';
 import { type PagedQuery, resource, usePages } from '../api/queries.ts';
 

@@ -1,7 +1,7 @@
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type * as problem from '../../main/model/problem.ts';
-import type { ProblemView } from '../../main/model/views/problem.ts';
+import type { ProblemView } from '../../main/model/views/results/problem.ts';
 import { call } from '../api/http.ts';
 import { ConfirmButton } from '../commands/confirm-button.tsx';
 import { plural } from '../format/text.ts';

@@ -1,7 +1,7 @@
 import { FlaskConical } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useSearchParams } from 'wouter';
-import type { TestHistoryView } from '../../main/model/views/problem.ts';
+import type { TestHistoryView } from '../../main/model/views/results/problem.ts';
 import { namedPath } from '../api/paths.ts';
 import { plural } from '../format/text.ts';
 import { formatFinalDuration } from '../format/time.ts';

@@ -1,4 +1,4 @@
-import type { SharedFailure } from '../../main/model/views/project-status.ts';
+import type { SharedFailure } from '../../main/model/views/results/project-status.ts';
 
 export function causeOf(failure: SharedFailure | undefined): SharedFailure['culprit'] {
   return failure?.culprit ?? failure?.suspect ?? null;

@@ -1,4 +1,4 @@
-import type { CommitBrief } from '../../main/model/views/project-status.ts';
+import type { CommitBrief } from '../../main/model/views/results/project-status.ts';
 import { authorName } from '../format/text.ts';
 import type { Column } from '../ui/table.tsx';
 import { Line } from '../ui/text.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { CommitBrief, RefView } from '../../main/model/views/project-status.ts';
-import type { StatusState } from '../../main/model/views/status.ts';
+import type { CommitBrief, RefView } from '../../main/model/views/results/project-status.ts';
+import type { StatusState } from '../../main/model/views/results/status.ts';
 import { Badge } from '../ui/badge.tsx';
 import { type Status, StatusIcon, toneOf } from '../ui/status.tsx';
 

@@ -1,6 +1,6 @@
 import { GitCommitHorizontal } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { CommitBrief } from '../../main/model/views/project-status.ts';
+import type { CommitBrief } from '../../main/model/views/results/project-status.ts';
 import { usePages } from '../api/queries.ts';
 import { Due } from '../changes/outcome.tsx';
 import { CommitLink } from '../ui/commit-link.tsx';

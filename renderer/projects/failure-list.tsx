@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { BuildReference } from '../../main/model/views/fields.ts';
-import type { SharedFailure } from '../../main/model/views/project-status.ts';
+import type { SharedFailure } from '../../main/model/views/results/project-status.ts';
 import { nameWithin } from '../activity/columns.ts';
 import { buildParams, buildPath } from '../api/paths.ts';
 import { resource } from '../api/queries.ts';

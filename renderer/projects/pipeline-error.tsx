@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ProjectView } from '../../main/model/views/project-status.ts';
+import type { ProjectView } from '../../main/model/views/results/project-status.ts';
 import { ErrorText } from '../ui/text.tsx';
 
 /** Why the default branch was not built, if its pipeline has errors. */

@@ -3,7 +3,7 @@ import { CircleMinus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { progressText } from '../../main/model/build-state.ts';
-import type { CommitBrief, ProjectView, RefView } from '../../main/model/views/project-status.ts';
+import type { CommitBrief, ProjectView, RefView } from '../../main/model/views/results/project-status.ts';
 import { nameWithin } from '../activity/columns.ts';
 import { buildPath, commitPath, namedPath, withQuery } from '../api/paths.ts';
 import { useList } from '../api/queries.ts';

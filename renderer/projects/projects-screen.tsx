@@ -1,7 +1,7 @@
 import { FolderGit2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { BuilderView } from '../../main/model/views/builder.ts';
-import type { ProjectView } from '../../main/model/views/project-status.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
+import type { ProjectView } from '../../main/model/views/results/project-status.ts';
 import { useList } from '../api/queries.ts';
 import { LastBuild } from '../builders/builder-state.tsx';
 import { BuilderLink } from '../ui/links.tsx';

@@ -1,5 +1,5 @@
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
-import type { ProjectView } from '../../main/model/views/project-status.ts';
+import type { ProjectView } from '../../main/model/views/results/project-status.ts';
 import { namedPath, withQuery } from '../api/paths.ts';
 import { resource } from '../api/queries.ts';
 

@@ -1,7 +1,7 @@
 import { GitBranch, GitPullRequest, Tag } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { RefKind, RefView } from '../../main/model/views/project-status.ts';
+import type { RefKind, RefView } from '../../main/model/views/results/project-status.ts';
 import { nameWithin } from '../activity/columns.ts';
 import { usePages } from '../api/queries.ts';
 import { Due } from '../changes/outcome.tsx';

@@ -1,7 +1,7 @@
 import { Columns3 } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
 import { useSearchParams } from 'wouter';
-import type { ProjectView } from '../../main/model/views/project-status.ts';
+import type { ProjectView } from '../../main/model/views/results/project-status.ts';
 import { withQuery } from '../api/paths.ts';
 import { useShortcuts } from '../shortcuts/use-shortcuts.ts';
 import { Button } from '../ui/button.tsx';

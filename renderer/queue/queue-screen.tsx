@@ -1,7 +1,7 @@
 import { ListOrdered, Merge } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { RequestView } from '../../main/model/views/queue.ts';
+import type { RequestView } from '../../main/model/views/starting/queue.ts';
 import { buildsetPath } from '../api/paths.ts';
 import { useQueue } from '../api/queries.ts';
 import { Badge } from '../ui/badge.tsx';

@@ -1,6 +1,6 @@
 import { ArrowUpToLine } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { RequestView } from '../../main/model/views/queue.ts';
+import type { RequestView } from '../../main/model/views/starting/queue.ts';
 import { call } from '../api/http.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { StatusIcon } from '../ui/status.tsx';

@@ -1,6 +1,6 @@
 import { RotateCw, Trash } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ReporterView } from '../../main/model/views/reporter.ts';
+import type { ReporterView } from '../../main/model/views/farm/reporter.ts';
 import { call } from '../api/http.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { ConfirmButton } from '../commands/confirm-button.tsx';

@@ -1,6 +1,6 @@
 import { CircleCheck, CircleDashed, CircleX, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { ReporterView } from '../../main/model/views/reporter.ts';
+import type { ReporterView } from '../../main/model/views/farm/reporter.ts';
 import { Badge, type Tone } from '../ui/badge.tsx';
 import { RelativeTime } from '../ui/time.tsx';
 

@@ -1,7 +1,7 @@
 import { Megaphone, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
-import type { ReporterView } from '../../main/model/views/reporter.ts';
+import type { ReporterView } from '../../main/model/views/farm/reporter.ts';
 import { useList } from '../api/queries.ts';
 import { entryPath, newEntryPath } from '../configure/paths.ts';
 import { Button } from '../ui/button.tsx';

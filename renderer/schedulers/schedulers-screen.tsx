@@ -1,6 +1,6 @@
 import { CalendarClock } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { SchedulerView } from '../../main/model/views/queue.ts';
+import type { SchedulerView } from '../../main/model/views/starting/queue.ts';
 import { useList } from '../api/queries.ts';
 import { BuilderLink } from '../ui/links.tsx';
 import { Loaded } from '../ui/loaded.tsx';

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { KeyRound, ScrollText, Users } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { CallerView } from '../../main/model/views/user.ts';
+import type { CallerView } from '../../main/model/views/farm/user.ts';
 import { resource } from '../api/queries.ts';
 import { Button } from '../ui/button.tsx';
 import { navigate } from '../ui/navigate.ts';

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { CacheView } from '../../main/model/views/cache.ts';
+import type { CacheView } from '../../main/model/views/builds/cache.ts';
 import { call } from '../api/http.ts';
 import { resource } from '../api/queries.ts';
 import { CommandButton } from '../commands/command-button.tsx';

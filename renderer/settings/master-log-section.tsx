@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import type { MasterLogEntry } from '../../main/model/views/master-log.ts';
+import type { MasterLogEntry } from '../../main/model/views/farm/master-log.ts';
 import { resource } from '../api/queries.ts';
 import { formatMoment } from '../format/time.ts';
 import { Badge, type Tone } from '../ui/badge.tsx';

@@ -1,6 +1,6 @@
 import { GitCommitHorizontal, RefreshCw } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { FarmView } from '../../main/model/views/farm.ts';
+import type { FarmView } from '../../main/model/views/farm/farm.ts';
 import { ReloadButton } from '../configure/reload-button.tsx';
 import { Button } from '../ui/button.tsx';
 import { RelativeTime } from '../ui/time.tsx';

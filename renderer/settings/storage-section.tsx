@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { CleaningView, StorageView } from '../../main/model/views/storage.ts';
+import type { CleaningView, StorageView } from '../../main/model/views/farm/storage.ts';
 import { call } from '../api/http.ts';
 import { resource } from '../api/queries.ts';
 import { CommandButton } from '../commands/command-button.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { BuilderView } from '../../main/model/views/builder.ts';
-import type { FarmView } from '../../main/model/views/farm.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
+import type { FarmView } from '../../main/model/views/farm/farm.ts';
 import { call } from '../api/http.ts';
 import { useList } from '../api/queries.ts';
 import { PauseButton } from '../commands/pause-button.tsx';

@@ -2,7 +2,7 @@ import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import type * as problem from '../../main/model/problem.ts';
-import type { FarmView } from '../../main/model/views/farm.ts';
+import type { FarmView } from '../../main/model/views/farm/farm.ts';
 import { VIEWS } from '../activity/views.ts';
 import { ICON } from '../api/base.ts';
 import { useFarm, useList } from '../api/queries.ts';

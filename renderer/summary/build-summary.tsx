@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useLayoutEffect, useRef } from 'react';
-import type { BuildDetail } from '../../main/model/views/build.ts';
+import type { BuildDetail } from '../../main/model/views/builds/build.ts';
 import { apiUrl, readText } from '../api/http.ts';
 import { buildParams } from '../api/paths.ts';
 import { placePath } from '../build/place.ts';

@@ -1,5 +1,5 @@
-import type { BuildDetail } from '../../main/model/views/build.ts';
-import type { LogView } from '../../main/model/views/log.ts';
+import type { BuildDetail } from '../../main/model/views/builds/build.ts';
+import type { LogView } from '../../main/model/views/builds/log.ts';
 
 export interface Summary {
   step: string;

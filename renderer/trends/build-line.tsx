@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { TrendBuild } from '../../main/model/views/trends.ts';
+import type { TrendBuild } from '../../main/model/views/builds/trends.ts';
 import { BuildLink } from '../ui/build-link.tsx';
 import { CommitLink } from '../ui/commit-link.tsx';
 

@@ -1,5 +1,5 @@
 import { useId, type ReactNode } from 'react';
-import type { TrendsView } from '../../main/model/views/trends.ts';
+import type { TrendsView } from '../../main/model/views/builds/trends.ts';
 import { Menu } from '../ui/toolbar.tsx';
 import { useParameter } from '../ui/use-parameter.ts';
 import { MeasureCard } from './measure-card.tsx';

@@ -1,6 +1,6 @@
 import { clsx } from 'clsx';
 import { type ReactNode } from 'react';
-import type { TrendsView } from '../../main/model/views/trends.ts';
+import type { TrendsView } from '../../main/model/views/builds/trends.ts';
 import { useKeptScroll } from '../history/use-kept-scroll.ts';
 import { useKeptState } from '../history/use-kept-state.ts';
 import { BuildLink } from '../ui/build-link.tsx';

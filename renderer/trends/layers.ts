@@ -1,4 +1,4 @@
-import type { Measure } from '../../main/model/views/trends.ts';
+import type { Measure } from '../../main/model/views/builds/trends.ts';
 
 /** One colour of a chart. */
 export interface Layer {

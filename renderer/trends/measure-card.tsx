@@ -1,6 +1,6 @@
 import { clsx } from 'clsx';
 import { useMemo, type ReactNode } from 'react';
-import type { Measure, TrendBuild } from '../../main/model/views/trends.ts';
+import type { Measure, TrendBuild } from '../../main/model/views/builds/trends.ts';
 import { useKeptState } from '../history/use-kept-state.ts';
 import { BuildLine } from './build-line.tsx';
 import { Chart } from './chart.tsx';

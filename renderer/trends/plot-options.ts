@@ -1,5 +1,5 @@
 import uPlot from 'uplot';
-import type { Measure, TrendBuild } from '../../main/model/views/trends.ts';
+import type { Measure, TrendBuild } from '../../main/model/views/builds/trends.ts';
 import { isFailure } from '../ui/status.tsx';
 import { isolatedIn, type Layer, stack } from './layers.ts';
 import { formatTick, UNITS } from './units.ts';

@@ -1,5 +1,5 @@
 import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
-import type { SlowestTestsView, TrendsView } from '../../main/model/views/trends.ts';
+import type { SlowestTestsView, TrendsView } from '../../main/model/views/builds/trends.ts';
 import { namedPath } from '../api/paths.ts';
 import { type Key, resource } from '../api/queries.ts';
 

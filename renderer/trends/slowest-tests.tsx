@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { SlowTest } from '../../main/model/views/trends.ts';
+import type { SlowTest } from '../../main/model/views/builds/trends.ts';
 import { placePath } from '../build/place.ts';
 import { Badge } from '../ui/badge.tsx';
 import { TextLink } from '../ui/links.tsx';

@@ -1,6 +1,6 @@
 import { ChartLine } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { TrendsView } from '../../main/model/views/trends.ts';
+import type { TrendsView } from '../../main/model/views/builds/trends.ts';
 import { namedPath } from '../api/paths.ts';
 import { plural } from '../format/text.ts';
 import { formatDay } from '../format/time.ts';

@@ -1,4 +1,4 @@
-import type { Measure } from '../../main/model/views/trends.ts';
+import type { Measure } from '../../main/model/views/builds/trends.ts';
 import { formatPercent } from '../coverage/percent.ts';
 import { formatBytes } from '../format/text.ts';
 import { formatFinalDuration } from '../format/time.ts';

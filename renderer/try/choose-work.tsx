@@ -3,7 +3,7 @@ import { clsx } from 'clsx';
 import { FileDiff, Folder, FolderOpen } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { BuildsetView } from '../../main/model/views/build.ts';
+import type { BuildsetView } from '../../main/model/views/builds/build.ts';
 import { BASE } from '../api/base.ts';
 import { buildPath, buildsetPath } from '../api/paths.ts';
 import { useTryHistory } from '../api/queries.ts';

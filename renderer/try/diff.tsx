@@ -1,6 +1,6 @@
 import { FileDigit } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { DraftFile } from '../../main/model/views/try.ts';
+import type { DraftFile } from '../../main/model/views/starting/try.ts';
 import { Hunks } from '../diff/hunks.tsx';
 import { Placeholder } from '../ui/placeholder.tsx';
 import { Line } from '../ui/text.tsx';

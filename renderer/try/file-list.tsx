@@ -1,6 +1,6 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
-import type { DraftFile } from '../../main/model/views/try.ts';
+import type { DraftFile } from '../../main/model/views/starting/try.ts';
 import { plural } from '../format/text.ts';
 import { Badge, type Tone } from '../ui/badge.tsx';
 import { Tick } from '../ui/form.tsx';

@@ -1,7 +1,7 @@
 import { keepPreviousData, useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { CircleCheck, CircleX, RefreshCw } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { TryPreview } from '../../main/model/views/try.ts';
+import type { TryPreview } from '../../main/model/views/starting/try.ts';
 import { call } from '../api/http.ts';
 import { Banner } from '../ui/banner.tsx';
 import { Button } from '../ui/button.tsx';

@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { Body } from '../../main/contract/types.ts';
-import type { TryPreview } from '../../main/model/views/try.ts';
+import type { TryPreview } from '../../main/model/views/starting/try.ts';
 import { call } from '../api/http.ts';
 import { buildsetPath } from '../api/paths.ts';
 import { useList } from '../api/queries.ts';

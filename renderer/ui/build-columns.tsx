@@ -1,5 +1,5 @@
 import { progressText } from '../../main/model/build-state.ts';
-import type { BuildBrief } from '../../main/model/views/build.ts';
+import type { BuildBrief } from '../../main/model/views/builds/build.ts';
 import { Source } from './source.tsx';
 import type { Column } from './table.tsx';
 import { Line } from './text.tsx';

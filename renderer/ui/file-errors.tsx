@@ -1,6 +1,6 @@
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
-import type { ConfigError } from '../../main/model/views/farm.ts';
+import type { ConfigError } from '../../main/model/views/farm/farm.ts';
 
 interface Props {
   label: string;

@@ -16,7 +16,7 @@ import {
 import type { ReactNode } from 'react';
 import { type BuildProgress, type BuildState, buildState } from '../../main/model/build-state.ts';
 import type { Result } from '../../main/model/result.ts';
-import type { StepView } from '../../main/model/views/build.ts';
+import type { StepView } from '../../main/model/views/builds/build.ts';
 import { Badge, type Tone } from './badge.tsx';
 
 export type Status = BuildState | 'pending' | 'waiting';

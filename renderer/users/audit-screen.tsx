@@ -1,6 +1,6 @@
 import { ScrollText } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { AuditEntry } from '../../main/model/views/audit.ts';
+import type { AuditEntry } from '../../main/model/views/farm/audit.ts';
 import { withQuery } from '../api/paths.ts';
 import { usePages } from '../api/queries.ts';
 import { formatMoment } from '../format/time.ts';

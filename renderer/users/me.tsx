@@ -1,7 +1,7 @@
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { Role } from '../../main/model/roles.ts';
-import type { CallerView } from '../../main/model/views/user.ts';
+import type { CallerView } from '../../main/model/views/farm/user.ts';
 import { resource } from '../api/queries.ts';
 import { allows } from './roles.ts';
 

@@ -1,7 +1,7 @@
 import { Copy } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Role } from '../../main/model/roles.ts';
-import type { TokenView } from '../../main/model/views/user.ts';
+import type { TokenView } from '../../main/model/views/farm/user.ts';
 import { call } from '../api/http.ts';
 import { ConfirmButton } from '../commands/confirm-button.tsx';
 import { Button, ButtonRow } from '../ui/button.tsx';

@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { Trash, UserPlus, Users } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Role } from '../../main/model/roles.ts';
-import type { UserView } from '../../main/model/views/user.ts';
+import type { UserView } from '../../main/model/views/farm/user.ts';
 import { call } from '../api/http.ts';
 import { resource } from '../api/queries.ts';
 import { ConfirmButton } from '../commands/confirm-button.tsx';

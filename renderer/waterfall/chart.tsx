@@ -1,7 +1,7 @@
 import { clsx } from 'clsx';
 import { Columns3 } from 'lucide-react';
 import { type CSSProperties, useMemo, type ReactNode } from 'react';
-import type { BuilderView } from '../../main/model/views/builder.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
 import { type BuilderColumn, foldMatrices, groupByRepository } from '../activity/columns.ts';
 import { useUnfolded } from '../activity/folding.tsx';
 import { RepositoryName } from '../activity/repository-name.tsx';

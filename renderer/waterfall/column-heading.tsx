@@ -1,5 +1,5 @@
 import { memo, type ReactNode } from 'react';
-import type { BuilderView } from '../../main/model/views/builder.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
 import type { BuilderColumn } from '../activity/columns.ts';
 import { FoldButton } from '../activity/folding.tsx';
 import { BuilderBadge, LastBuild } from '../builders/builder-state.tsx';

@@ -1,5 +1,5 @@
-import type { NoteView } from '../../main/model/views/activity.ts';
-import type { ChangeView } from '../../main/model/views/change.ts';
+import type { NoteView } from '../../main/model/views/builds/activity.ts';
+import type { ChangeView } from '../../main/model/views/starting/change.ts';
 
 /** Items that arrive within this time of each other share a box, as one push or one cause. */
 const TOGETHER_MS = 2000;

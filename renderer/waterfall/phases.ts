@@ -1,4 +1,4 @@
-import type { StepView } from '../../main/model/views/build.ts';
+import type { StepView } from '../../main/model/views/builds/build.ts';
 import type { BuildReference } from '../../main/model/views/fields.ts';
 import { nameWithin } from '../activity/columns.ts';
 import { MAIN_LOG } from '../build/place.ts';

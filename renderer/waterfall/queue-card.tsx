@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { BuilderView } from '../../main/model/views/builder.ts';
-import type { RequestView } from '../../main/model/views/queue.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
+import type { RequestView } from '../../main/model/views/starting/queue.ts';
 import { StatusIcon } from '../ui/status.tsx';
 import { Duration } from '../ui/time.tsx';
 

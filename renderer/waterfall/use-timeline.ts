@@ -1,6 +1,6 @@
 import { type InfiniteData, useInfiniteQuery } from '@tanstack/react-query';
 import type { Query } from '../../main/contract/types.ts';
-import type { WaterfallView } from '../../main/model/views/activity.ts';
+import type { WaterfallView } from '../../main/model/views/builds/activity.ts';
 import { call } from '../api/http.ts';
 import { BRIEF_CHANGES, buildPath, routePath } from '../api/paths.ts';
 import { KEEP_PAGES_MS, type Key, type PagedQuery } from '../api/queries.ts';

@@ -1,6 +1,6 @@
 import { ArrowUpToLine, Plug, ZoomIn, ZoomOut } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
-import type { BuilderView } from '../../main/model/views/builder.ts';
+import type { BuilderView } from '../../main/model/views/builds/builder.ts';
 import type { BuildFilter } from '../api/queries.ts';
 import { useShortcuts } from '../shortcuts/use-shortcuts.ts';
 import { Button } from '../ui/button.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { EditPreview } from '../../main/model/views/config.ts';
-import type { NewProject } from '../../main/model/views/project.ts';
+import type { EditPreview } from '../../main/model/views/farm/config.ts';
+import type { NewProject } from '../../main/model/views/farm/project.ts';
 import type { Section, TypedShape } from '../../main/model/views/shape.ts';
 import { call } from '../api/http.ts';
 import { namedPath } from '../api/paths.ts';

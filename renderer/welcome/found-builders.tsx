@@ -1,7 +1,7 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import type { FoundPipeline, Grant } from '../../main/model/views/project.ts';
-import type { PushPlanView } from '../../main/model/views/push-plan.ts';
+import type { FoundPipeline, Grant } from '../../main/model/views/farm/project.ts';
+import type { PushPlanView } from '../../main/model/views/starting/push-plan.ts';
 import { call } from '../api/http.ts';
 import { Heading } from '../configure/form/row.tsx';
 import { FileErrors } from '../ui/file-errors.tsx';

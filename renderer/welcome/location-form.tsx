@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { FolderOpen } from 'lucide-react';
 import { type ReactNode, useId, useState } from 'react';
-import type { NewProject, ProjectProposal } from '../../main/model/views/project.ts';
+import type { NewProject, ProjectProposal } from '../../main/model/views/farm/project.ts';
 import { BASE } from '../api/base.ts';
 import { call } from '../api/http.ts';
 import { useDraft } from '../configure/drafts.ts';

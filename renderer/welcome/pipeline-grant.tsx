@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { FoundPipeline, Grant } from '../../main/model/views/project.ts';
+import type { FoundPipeline, Grant } from '../../main/model/views/farm/project.ts';
 import { useList } from '../api/queries.ts';
 import { Input } from '../configure/form/inputs.tsx';
 import { Heading, Row } from '../configure/form/row.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { VitalsView } from '../../main/model/views/machine.ts';
-import type { BusyView } from '../../main/model/views/worker-use.ts';
+import type { VitalsView } from '../../main/model/views/workers/machine.ts';
+import type { BusyView } from '../../main/model/views/workers/worker-use.ts';
 import { formatBytes, plural } from '../format/text.ts';
 import { formatMoment } from '../format/time.ts';
 import type { Tone } from '../ui/badge.tsx';

@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { WorkerView } from '../../main/model/views/worker.ts';
+import type { WorkerView } from '../../main/model/views/workers/worker.ts';
 import { call } from '../api/http.ts';
 import { useList } from '../api/queries.ts';
 import { newEntryPath } from '../configure/paths.ts';

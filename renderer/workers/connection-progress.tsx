@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { clsx } from 'clsx';
 import type { ReactNode } from 'react';
-import type { WorkerView } from '../../main/model/views/worker.ts';
+import type { WorkerView } from '../../main/model/views/workers/worker.ts';
 import { call } from '../api/http.ts';
 import { plural } from '../format/text.ts';
 import { Button, ButtonRow } from '../ui/button.tsx';

@@ -1,6 +1,6 @@
 import { Play, Square } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { InstanceView, WorkerView } from '../../main/model/views/worker.ts';
+import type { InstanceView, WorkerView } from '../../main/model/views/workers/worker.ts';
 import { call } from '../api/http.ts';
 import { buildPath } from '../api/paths.ts';
 import { CommandButton } from '../commands/command-button.tsx';

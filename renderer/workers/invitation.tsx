@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { Copy } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { InvitationView } from '../../main/model/views/invitation.ts';
+import type { InvitationView } from '../../main/model/views/workers/invitation.ts';
 import { call } from '../api/http.ts';
 import { useList } from '../api/queries.ts';
 import { Button, ButtonRow } from '../ui/button.tsx';

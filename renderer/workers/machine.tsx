@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { InventoryView, VitalsView } from '../../main/model/views/machine.ts';
-import type { WorkerView } from '../../main/model/views/worker.ts';
+import type { InventoryView, VitalsView } from '../../main/model/views/workers/machine.ts';
+import type { WorkerView } from '../../main/model/views/workers/worker.ts';
 import { formatBytes } from '../format/text.ts';
 import { Fact, Facts } from '../ui/facts.tsx';
 import { LinkedText } from '../ui/links.tsx';

@@ -1,8 +1,8 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { Hammer, Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { WorkerList } from '../../main/model/views/worker-use.ts';
-import type { WorkerView } from '../../main/model/views/worker.ts';
+import type { WorkerList } from '../../main/model/views/workers/worker-use.ts';
+import type { WorkerView } from '../../main/model/views/workers/worker.ts';
 import { call } from '../api/http.ts';
 import { showSaved } from '../api/query-client.ts';
 import { newEntryPath } from '../configure/paths.ts';

@@ -1,8 +1,8 @@
 import { keepPreviousData, useQuery, type UseQueryResult } from '@tanstack/react-query';
-import type { BuildView } from '../../main/model/views/build.ts';
+import type { BuildView } from '../../main/model/views/builds/build.ts';
 import type { Page } from '../../main/model/views/fields.ts';
-import type { InventoryView } from '../../main/model/views/machine.ts';
-import type { WorkerActivityView, WorkerUsesView } from '../../main/model/views/worker-use.ts';
+import type { InventoryView } from '../../main/model/views/workers/machine.ts';
+import type { WorkerActivityView, WorkerUsesView } from '../../main/model/views/workers/worker-use.ts';
 import { BRIEF_CHANGES } from '../api/paths.ts';
 import { type PagedQuery, type Resource, resource, useList, usePages } from '../api/queries.ts';
 

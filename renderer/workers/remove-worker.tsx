@@ -1,8 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { Trash } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Place } from '../../main/model/views/config.ts';
-import type { WorkerView } from '../../main/model/views/worker.ts';
+import type { Place } from '../../main/model/views/farm/config.ts';
+import type { WorkerView } from '../../main/model/views/workers/worker.ts';
 import { call } from '../api/http.ts';
 import { ConfirmDialog } from '../commands/confirm-dialog.tsx';
 import { entryLabel, entryPath } from '../configure/paths.ts';

@@ -1,7 +1,7 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { Copy, Stethoscope } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { CheckView, SelfTestView } from '../../main/model/views/self-test.ts';
+import type { CheckView, SelfTestView } from '../../main/model/views/workers/self-test.ts';
 import { call } from '../api/http.ts';
 import { resource } from '../api/queries.ts';
 import { Button, ButtonRow } from '../ui/button.tsx';

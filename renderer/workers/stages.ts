@@ -1,4 +1,4 @@
-import type { WorkerView } from '../../main/model/views/worker.ts';
+import type { WorkerView } from '../../main/model/views/workers/worker.ts';
 import type { Status } from '../ui/status.tsx';
 
 type ConnectionState = Pick<WorkerView, 'state' | 'stage' | 'error' | 'asksFor'>;

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { WorkerView } from '../../main/model/views/worker.ts';
+import type { WorkerView } from '../../main/model/views/workers/worker.ts';
 import { formatBytes } from '../format/text.ts';
 
 /** The progress of uploading Node to a worker that has none. */

@@ -1,6 +1,6 @@
 import { Pencil, Unplug } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { WorkerView } from '../../main/model/views/worker.ts';
+import type { WorkerView } from '../../main/model/views/workers/worker.ts';
 import { call } from '../api/http.ts';
 import { CommandButton } from '../commands/command-button.tsx';
 import { PauseButton } from '../commands/pause-button.tsx';

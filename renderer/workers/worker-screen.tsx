@@ -1,7 +1,7 @@
 import { Hammer } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { BuildView } from '../../main/model/views/build.ts';
-import type { WorkerView } from '../../main/model/views/worker.ts';
+import type { BuildView } from '../../main/model/views/builds/build.ts';
+import type { WorkerView } from '../../main/model/views/workers/worker.ts';
 import { buildPath, namedPath } from '../api/paths.ts';
 import { useList } from '../api/queries.ts';
 import { formatDuration } from '../format/time.ts';

@@ -1,6 +1,6 @@
 import { CircleCheck, LoaderCircle, Moon, ShieldQuestionMark, Unplug, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { WorkerView } from '../../main/model/views/worker.ts';
+import type { WorkerView } from '../../main/model/views/workers/worker.ts';
 import { Badge, type Tone } from '../ui/badge.tsx';
 import { Duration, RelativeTime } from '../ui/time.tsx';
 import { TransferProgress } from './transfer-progress.tsx';

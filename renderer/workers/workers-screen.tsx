@@ -1,8 +1,8 @@
 import { Server } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import type { WorkerActivityView } from '../../main/model/views/worker-use.ts';
-import type { WorkerView } from '../../main/model/views/worker.ts';
+import type { WorkerActivityView } from '../../main/model/views/workers/worker-use.ts';
+import type { WorkerView } from '../../main/model/views/workers/worker.ts';
 import { buildPath, namedPath } from '../api/paths.ts';
 import { useList } from '../api/queries.ts';
 import { plural } from '../format/text.ts';

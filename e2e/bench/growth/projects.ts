@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import type { ProjectView } from '../../../main/model/views/project-status.ts';
+import type { ProjectView } from '../../../main/model/views/results/project-status.ts';
 import type { TestFarm } from '../../support/farm.ts';
 import { type Figures, growth, printTable } from '../figures.ts';
 import { median, repeat, timed } from '../measure.ts';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import type { BuildsetView } from '../../../main/model/views/build.ts';
+import type { BuildsetView } from '../../../main/model/views/builds/build.ts';
 import type { TestFarm } from '../../support/farm.ts';
 import { HookServer } from '../../support/hook-server.ts';
 import type { Measure } from './input.ts';

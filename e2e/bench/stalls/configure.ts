@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import type { ConfigError } from '../../../main/model/views/farm.ts';
-import type { ConfigOutline, ConfigText, EditPreview } from '../../../main/model/views/config.ts';
+import type { ConfigError } from '../../../main/model/views/farm/farm.ts';
+import type { ConfigOutline, ConfigText, EditPreview } from '../../../main/model/views/farm/config.ts';
 import type { TestFarm } from '../../support/farm.ts';
 
 export async function errorsIn({ client }: TestFarm, text: string): Promise<ConfigError[]> {

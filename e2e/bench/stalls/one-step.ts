@@ -1,4 +1,4 @@
-import type { BuildDetail } from '../../../main/model/views/build.ts';
+import type { BuildDetail } from '../../../main/model/views/builds/build.ts';
 import type { TestFarm } from '../../support/farm.ts';
 
 /** A command that prints what `startWithStep` was given. */

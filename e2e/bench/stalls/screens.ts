@@ -1,5 +1,5 @@
 import { fillPath } from '../../../main/client/fill-path.ts';
-import { BRIEF_CHANGES } from '../../../main/model/change.ts';
+import { BRIEF_CHANGES } from '../../../main/model/source/change.ts';
 import type { TestFarm } from '../../support/farm.ts';
 
 const LISTS = ['/builds', '/changes', '/waterfall', '/grid', '/builders/b0/builds', '/builders/b0/builds/1'];

@@ -8,7 +8,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { findHome } from '../../../main/files/home.ts';
 import { installationAt } from '../../../main/files/installation.ts';
 import { startMaster } from '../../../main/master.ts';
-import type { FarmView } from '../../../main/model/views/farm.ts';
+import type { FarmView } from '../../../main/model/views/farm/farm.ts';
 import { ROOT, type TestFarm } from '../../support/farm.ts';
 import { startFarm } from '../../support/farm-fixture.ts';
 import { freePort } from '../../support/free-port.ts';

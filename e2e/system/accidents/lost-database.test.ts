@@ -3,7 +3,7 @@ import { copyFile, open, readdir, readFile, rename, rm, truncate, writeFile } fr
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
-import type { FarmView } from '../../../main/model/views/farm.ts';
+import type { FarmView } from '../../../main/model/views/farm/farm.ts';
 import type { TestFarm } from '../../support/farm.ts';
 import { newFarm, startFarm } from '../../support/farm-fixture.ts';
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import type { GridRow, WaterfallView } from '../../../main/model/views/activity.ts';
+import type { GridRow, WaterfallView } from '../../../main/model/views/builds/activity.ts';
 import type { BuildReference } from '../../../main/model/views/fields.ts';
-import type { LogMatchesView } from '../../../main/model/views/log.ts';
+import type { LogMatchesView } from '../../../main/model/views/builds/log.ts';
 import { newFarm, startFarm } from '../../support/farm-fixture.ts';
 import { TestRepository } from '../../support/git-repository.ts';
 

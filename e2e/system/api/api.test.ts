@@ -6,16 +6,21 @@ import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { problemView } from '../../../main/api/http/problem.ts';
 import { pageOf } from '../../../main/contract/paging.ts';
-import { waterfallView } from '../../../main/model/views/activity.ts';
-import { buildDetail, buildsetView, buildView } from '../../../main/model/views/build.ts';
-import { builderView } from '../../../main/model/views/builder.ts';
-import { builtChangeView, repositoryView } from '../../../main/model/views/change.ts';
-import { farmView } from '../../../main/model/views/farm.ts';
-import { testPage } from '../../../main/model/views/findings.ts';
-import { logRowsView } from '../../../main/model/views/log.ts';
-import { commitBrief, commitDetail, projectView, refView } from '../../../main/model/views/project-status.ts';
-import { lockView, requestView, schedulerView } from '../../../main/model/views/queue.ts';
-import { workerView } from '../../../main/model/views/worker.ts';
+import { waterfallView } from '../../../main/model/views/builds/activity.ts';
+import { buildDetail, buildsetView, buildView } from '../../../main/model/views/builds/build.ts';
+import { builderView } from '../../../main/model/views/builds/builder.ts';
+import { builtChangeView, repositoryView } from '../../../main/model/views/starting/change.ts';
+import { farmView } from '../../../main/model/views/farm/farm.ts';
+import { testPage } from '../../../main/model/views/results/findings.ts';
+import { logRowsView } from '../../../main/model/views/builds/log.ts';
+import {
+  commitBrief,
+  commitDetail,
+  projectView,
+  refView,
+} from '../../../main/model/views/results/project-status.ts';
+import { lockView, requestView, schedulerView } from '../../../main/model/views/starting/queue.ts';
+import { workerView } from '../../../main/model/views/workers/worker.ts';
 import { sharedFarm } from '../../support/farm-fixture.ts';
 import { gate, printed } from '../../support/gate.ts';
 import { TestRepository } from '../../support/git-repository.ts';

@@ -6,7 +6,7 @@ import type {
   ConfigText,
   ConfigVersion,
   EditPreview,
-} from '../../../main/model/views/config.ts';
+} from '../../../main/model/views/farm/config.ts';
 import type { Section } from '../../../main/model/views/shape.ts';
 import type { TestFarm } from '../../support/farm.ts';
 import { newFarm, startFarm } from '../../support/farm-fixture.ts';

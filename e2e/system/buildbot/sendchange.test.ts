@@ -2,7 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import type { ChangeView } from '../../../main/model/views/change.ts';
+import type { ChangeView } from '../../../main/model/views/starting/change.ts';
 import { ROOT } from '../../support/farm.ts';
 import { newFarm, sharedFarm } from '../../support/farm-fixture.ts';
 import { TestRepository } from '../../support/git-repository.ts';

@@ -2,7 +2,7 @@ import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { beforeAll, expect, test } from 'vitest';
-import type { BuildView } from '../../../main/model/views/build.ts';
+import type { BuildView } from '../../../main/model/views/builds/build.ts';
 import { ROOT } from '../../support/farm.ts';
 import { sharedFarm } from '../../support/farm-fixture.ts';
 import { TestRepository } from '../../support/git-repository.ts';

@@ -2,7 +2,7 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import type { ProjectProposal } from '../../../main/model/views/project.ts';
+import type { ProjectProposal } from '../../../main/model/views/farm/project.ts';
 import type { TestFarm } from '../../support/farm.ts';
 import { newFarm } from '../../support/farm-fixture.ts';
 import { TestRepository } from '../../support/git-repository.ts';

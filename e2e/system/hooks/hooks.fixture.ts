@@ -1,7 +1,7 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
-import type { ChangeView } from '../../../main/model/views/change.ts';
+import type { ChangeView } from '../../../main/model/views/starting/change.ts';
 import { newFarm } from '../../support/farm-fixture.ts';
 
 /** A farm, and a folder for repositories whose name a hook has to quote. */

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import type { RequestView } from '../../../main/model/views/queue.ts';
-import type { WorkerView } from '../../../main/model/views/worker.ts';
+import type { RequestView } from '../../../main/model/views/starting/queue.ts';
+import type { WorkerView } from '../../../main/model/views/workers/worker.ts';
 import { newFarm } from '../../support/farm-fixture.ts';
 import type { TestFarm } from '../../support/farm.ts';
 import { gate } from '../../support/gate.ts';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import type { StatusView } from '../../../main/model/views/status.ts';
+import type { StatusView } from '../../../main/model/views/results/status.ts';
 import { newFarm } from '../../support/farm-fixture.ts';
 import { TestRepository } from '../../support/git-repository.ts';
 

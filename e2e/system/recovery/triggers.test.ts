@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { LockView } from '../../../main/model/views/queue.ts';
+import type { LockView } from '../../../main/model/views/starting/queue.ts';
 import type { TestFarm } from '../../support/farm.ts';
 import { newFarm } from '../../support/farm-fixture.ts';
 import { untilOnline, untilRunning, waiting } from '../../support/farm-state.ts';

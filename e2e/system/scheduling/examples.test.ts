@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
-import type { LockView } from '../../../main/model/views/queue.ts';
+import type { LockView } from '../../../main/model/views/starting/queue.ts';
 import { ROOT } from '../../support/farm.ts';
 import { startFarm } from '../../support/farm-fixture.ts';
 import { waiting } from '../../support/farm-state.ts';

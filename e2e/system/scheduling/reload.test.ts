@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { FarmView } from '../../../main/model/views/farm.ts';
+import type { FarmView } from '../../../main/model/views/farm/farm.ts';
 import type { TestFarm } from '../../support/farm.ts';
 import { newFarm } from '../../support/farm-fixture.ts';
 import { untilRunning } from '../../support/farm-state.ts';

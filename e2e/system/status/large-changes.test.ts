@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from 'vitest';
 import type { FarmEvent } from '../../../main/model/events.ts';
-import type { BuildView } from '../../../main/model/views/build.ts';
-import type { ChangeView } from '../../../main/model/views/change.ts';
+import type { BuildView } from '../../../main/model/views/builds/build.ts';
+import type { ChangeView } from '../../../main/model/views/starting/change.ts';
 import { sharedFarm } from '../../support/farm-fixture.ts';
 
 const FARM = `

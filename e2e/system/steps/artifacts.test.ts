@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { buildPath } from '../../../main/client/client.ts';
-import type { ArtifactView } from '../../../main/model/views/artifact.ts';
+import type { ArtifactView } from '../../../main/model/views/builds/artifact.ts';
 import type { Page } from '../../../main/model/views/fields.ts';
 import { sharedFarm } from '../../support/farm-fixture.ts';
 

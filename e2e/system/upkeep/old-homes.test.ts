@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
 import { buildPath, path } from '../../../main/client/client.ts';
-import { buildDetail, buildsetView } from '../../../main/model/views/build.ts';
+import { buildDetail, buildsetView } from '../../../main/model/views/builds/build.ts';
 import { checkIntegrity } from '../../../main/store/database/database-file.ts';
 import { migrations } from '../../../main/store/database/migrations.ts';
 import { ROOT } from '../../support/farm.ts';

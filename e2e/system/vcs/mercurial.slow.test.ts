@@ -1,7 +1,7 @@
 import { readdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import type { ChangeView } from '../../../main/model/views/change.ts';
+import type { ChangeView } from '../../../main/model/views/starting/change.ts';
 import { newFarm } from '../../support/farm-fixture.ts';
 import { hgInFolders } from '../../support/vcs/distributed.ts';
 import { Shell } from '../../support/vcs/origin.ts';

@@ -5,7 +5,7 @@ import { createServer as createHttpServer } from 'node:http';
 import { type AddressInfo, createServer, type Server } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import type { RepositoryView } from '../../../main/model/views/change.ts';
+import type { RepositoryView } from '../../../main/model/views/starting/change.ts';
 import { newFarm } from '../../support/farm-fixture.ts';
 import { filesHolding, filesUnder } from '../../support/live-files.ts';
 import { createPerforce, createSubversion, cvs } from '../../support/vcs/central.ts';

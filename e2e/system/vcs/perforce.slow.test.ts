@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import type { ChangeView } from '../../../main/model/views/change.ts';
+import type { ChangeView } from '../../../main/model/views/starting/change.ts';
 import { newFarm } from '../../support/farm-fixture.ts';
 import { createPerforce } from '../../support/vcs/central.ts';
 import { Shell } from '../../support/vcs/origin.ts';

@@ -1,7 +1,7 @@
 import { chmodSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import type { SelfTestView } from '../../../main/model/views/self-test.ts';
+import type { SelfTestView } from '../../../main/model/views/workers/self-test.ts';
 import { sharedFarm } from '../../support/farm-fixture.ts';
 import { gate, printed } from '../../support/gate.ts';
 import { processesUnder } from '../../support/processes.ts';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import type { WorkerView } from '../../../main/model/views/worker.ts';
+import type { WorkerView } from '../../../main/model/views/workers/worker.ts';
 import { newFarm } from '../../support/farm-fixture.ts';
 
 const DELAY = 'process.stdin.on("data", (bytes) => setTimeout(() => process.stdout.write(bytes), 300))';

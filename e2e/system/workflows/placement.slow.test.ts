@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { BuildHarness } from '../../../main/builds/build-harness.fixture.ts';
 import { actionsFarm, CHECKOUT, composite, say } from '../../../main/builds/job/uses/actions-farm.fixture.ts';
-import type { BuildsetView } from '../../../main/model/views/build.ts';
+import type { BuildsetView } from '../../../main/model/views/builds/build.ts';
 import { freePort } from '../../support/free-port.ts';
 import { gate, printed } from '../../support/gate.ts';
 import { TestPodman } from '../../support/services/podman.ts';

@@ -1,5 +1,5 @@
 import type { Caller } from '../../model/caller.ts';
-import type { ConfigError } from '../../model/views/farm.ts';
+import type { ConfigError } from '../../model/views/farm/farm.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 
 const MAY_NEED_REDACTION = /:\/\/|"configErrors":\[\{|"type":"command"/;

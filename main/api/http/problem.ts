@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { z } from 'zod';
 import { InvalidConfig } from '../../config/invalid-config.ts';
 import { asSentence, UserError } from '../../errors/user-error.ts';
-import { configError, type ConfigError } from '../../model/views/farm.ts';
+import { configError, type ConfigError } from '../../model/views/farm/farm.ts';
 import { clip } from '../../text/clip.ts';
 import { Throttled } from '../../users/throttle.ts';
 import { Unidentified } from '../auth/permission.ts';

@@ -2,7 +2,7 @@ import { Hono } from 'hono';
 import type { Store } from '../../store/store.ts';
 import type { Access } from '../auth/access.ts';
 import type { EventFeed } from '../events/event-feed.ts';
-import { LOG, logRoutes } from '../routes/logs.ts';
+import { LOG, logRoutes } from '../routes/builds/logs.ts';
 import { pngBadge, svgBadge } from './badges.ts';
 import { ccTray } from './cctray.ts';
 import type { MetricsDeps } from './farm-metrics.ts';

@@ -1,5 +1,5 @@
 import type { CommitExcerpt } from '../../changes/commit-texts.ts';
-import type { CommitBrief, CommitDetail } from '../../model/views/project-status.ts';
+import type { CommitBrief, CommitDetail } from '../../model/views/results/project-status.ts';
 import { buildsOfCommit } from '../../status/commit-builds.ts';
 import type { Status } from '../../status/repository-status.ts';
 import type { Store } from '../../store/store.ts';

@@ -1,5 +1,5 @@
 import { isFailure } from '../../model/result.ts';
-import type { SharedFailure } from '../../model/views/project-status.ts';
+import type { SharedFailure } from '../../model/views/results/project-status.ts';
 import { Evidence, keyOf } from '../../problems/evidence.ts';
 import { presentProblem } from '../../problems/present.ts';
 import type { Status } from '../../status/repository-status.ts';

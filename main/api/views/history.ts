@@ -1,9 +1,15 @@
 import type { ChangeLimits } from '../../contract/change-limits.ts';
 import { flagsOf } from '../../model/policy.ts';
-import type { BuildBrief, BuildDetail, BuildsetView, BuildView, StepView } from '../../model/views/build.ts';
-import type { BuiltChangeView, ChangeView } from '../../model/views/change.ts';
+import type {
+  BuildBrief,
+  BuildDetail,
+  BuildsetView,
+  BuildView,
+  StepView,
+} from '../../model/views/builds/build.ts';
+import type { BuiltChangeView, ChangeView } from '../../model/views/starting/change.ts';
 import { type BuildReference, type Page, toTime } from '../../model/views/fields.ts';
-import type { LogView } from '../../model/views/log.ts';
+import type { LogView } from '../../model/views/builds/log.ts';
 import { buildsOfCommit } from '../../status/commit-builds.ts';
 import { type Build, valuesOf } from '../../store/builds/builds.ts';
 import type { Buildset } from '../../store/queue/buildsets.ts';

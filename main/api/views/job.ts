@@ -1,6 +1,6 @@
 import type { BuilderDefinition, Farm } from '../../model/farm.ts';
 import { noWorkerHas } from '../../model/labels.ts';
-import type { BuilderView } from '../../model/views/builder.ts';
+import type { BuilderView } from '../../model/views/builds/builder.ts';
 import { NOT_RUN_HERE } from '../../model/workflow.ts';
 import { reasonNotRunHere } from '../../workflows/permission.ts';
 

@@ -1,5 +1,5 @@
 import { parseMarker } from '../../../agent/protocol/log-markers.ts';
-import type { LogRow } from '../../model/views/log.ts';
+import type { LogRow } from '../../model/views/builds/log.ts';
 
 // eslint-disable-next-line no-control-regex -- A row begins with the escape codes of the current colours.
 const LEADING_STYLE = /^\u001b\[[\d;:]*m/;

@@ -1,4 +1,4 @@
-import type { PartView, StepView } from '../../model/views/build.ts';
+import type { PartView, StepView } from '../../model/views/builds/build.ts';
 import { toTime } from '../../model/views/fields.ts';
 import type { StepRecord } from '../../store/builds/steps.ts';
 import type { Store } from '../../store/store.ts';

@@ -1,4 +1,4 @@
-import type { PlannedBuild } from '../../model/views/build.ts';
+import type { PlannedBuild } from '../../model/views/builds/build.ts';
 import { toTime } from '../../model/views/fields.ts';
 import { satisfiesNeed } from '../../planner/plan.ts';
 import type { Build } from '../../store/builds/builds.ts';

@@ -9,12 +9,12 @@ import {
   type SchedulerDefinition,
   type WorkerDefinition,
 } from '../../model/farm.ts';
-import type { BuilderView } from '../../model/views/builder.ts';
-import type { RepositoryView } from '../../model/views/change.ts';
-import type { FarmView } from '../../model/views/farm.ts';
+import type { BuilderView } from '../../model/views/builds/builder.ts';
+import type { RepositoryView } from '../../model/views/starting/change.ts';
+import type { FarmView } from '../../model/views/farm/farm.ts';
 import { toTime } from '../../model/views/fields.ts';
-import type { SchedulerView } from '../../model/views/queue.ts';
-import type { WorkerView } from '../../model/views/worker.ts';
+import type { SchedulerView } from '../../model/views/starting/queue.ts';
+import type { WorkerView } from '../../model/views/workers/worker.ts';
 import type { BuilderListing } from '../../pipelines/listing.ts';
 import { countOpenCauses } from '../../problems/causes.ts';
 import type { Pauses } from '../../queue/pauses.ts';

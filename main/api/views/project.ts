@@ -1,8 +1,8 @@
 import { repositoriesOf } from '../../model/farm.ts';
-import { isPullRequest } from '../../model/pull-request.ts';
-import { isTag } from '../../model/tag.ts';
+import { isPullRequest } from '../../model/source/pull-request.ts';
+import { isTag } from '../../model/source/tag.ts';
 import { toTime } from '../../model/views/fields.ts';
-import type { CommitBrief, ProjectView, RefKind, RefView } from '../../model/views/project-status.ts';
+import type { CommitBrief, ProjectView, RefKind, RefView } from '../../model/views/results/project-status.ts';
 import { NOT_RUN_HERE } from '../../model/workflow.ts';
 import { defaultRefsOf } from '../../status/ref-history.ts';
 import type { RepositoryStatus } from '../../status/repository-status.ts';

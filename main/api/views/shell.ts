@@ -4,7 +4,7 @@ import { UserError } from '../../errors/user-error.ts';
 import { buildLabel } from '../../model/build-label.ts';
 import { machineOf } from '../../model/machine-name.ts';
 import { isSetupStep } from '../../model/setup-steps.ts';
-import type { ShellTarget, ShellView, StepEnvironment } from '../../model/views/shell.ts';
+import type { ShellTarget, ShellView, StepEnvironment } from '../../model/views/builds/shell.ts';
 import { type Catalog, type Configuration, lookUp } from '../../sdk/catalog.ts';
 import { isOnDemand } from '../../sdk/on-demand.ts';
 import type { Build } from '../../store/builds/builds.ts';

@@ -1,4 +1,4 @@
-import type { StatusView } from '../../model/views/status.ts';
+import type { StatusView } from '../../model/views/results/status.ts';
 import type { Status } from '../../status/repository-status.ts';
 import type { Store } from '../../store/store.ts';
 import { stoppingOf } from './stopping.ts';

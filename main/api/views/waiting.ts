@@ -2,7 +2,7 @@ import { buildLabel } from '../../model/build-label.ts';
 import type { LockDefinition } from '../../model/farm.ts';
 import type { ResourceShare } from '../../model/resource.ts';
 import { toTime } from '../../model/views/fields.ts';
-import { type LockView, MAX_LISTED_WAITERS, type RequestView } from '../../model/views/queue.ts';
+import { type LockView, MAX_LISTED_WAITERS, type RequestView } from '../../model/views/starting/queue.ts';
 import { partyLabel } from '../../queue/dispatch/explain.ts';
 import type { Line, Waiting } from '../../queue/dispatch/line.ts';
 import { type Request, stateOf } from '../../store/queue/requests.ts';

@@ -1,5 +1,5 @@
 import type { ChangeLimits } from '../../contract/change-limits.ts';
-import type { WaterfallView } from '../../model/views/activity.ts';
+import type { WaterfallView } from '../../model/views/builds/activity.ts';
 import { type Page, toTime } from '../../model/views/fields.ts';
 import { type BuildFilter, isOnBranch } from '../../store/builds/build-filter.ts';
 import type { Build } from '../../store/builds/builds.ts';

@@ -2,7 +2,7 @@ import { versionOf } from '../../config/editing/outline.ts';
 import { describeSections } from '../../config/editing/sections.ts';
 import { InvalidConfig } from '../../config/invalid-config.ts';
 import type { LiveConfig } from '../../config/live-config.ts';
-import type { ImportedFarm } from '../../model/views/buildbot.ts';
+import type { ImportedFarm } from '../../model/views/farm/buildbot.ts';
 import { mergeFarmsTask } from './merge-farms.ts';
 
 /** Gives an import whose text is the present farm.yaml with the imported entries added. Nothing is saved. */

@@ -1,4 +1,4 @@
-import type { ImportNote } from '../../model/views/buildbot.ts';
+import type { ImportNote } from '../../model/views/farm/buildbot.ts';
 import { type Draft, Entry, type Section } from './draft.ts';
 import { isObject, type Origin, type PythonObject, type Value } from './recording.ts';
 

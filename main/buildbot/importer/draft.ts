@@ -1,4 +1,4 @@
-import type { ImportNote } from '../../model/views/buildbot.ts';
+import type { ImportNote } from '../../model/views/farm/buildbot.ts';
 import { oneLine } from '../../sdk/report.ts';
 import type { Origin, PythonObject } from './recording.ts';
 import { Secrets } from './secrets.ts';

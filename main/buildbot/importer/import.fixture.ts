@@ -5,7 +5,7 @@ import { onTestFinished } from 'vitest';
 import { parse } from 'yaml';
 import { builtIns } from '../../built-ins.ts';
 import { installationAt } from '../../files/installation.ts';
-import type { ImportRequest } from '../../model/views/buildbot.ts';
+import type { ImportRequest } from '../../model/views/farm/buildbot.ts';
 import { FileVault } from '../../secrets/file-vault.ts';
 import { importBuildbot } from './import.ts';
 

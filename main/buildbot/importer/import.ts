@@ -1,7 +1,7 @@
 import { MAX_FILE_BYTES } from '../../config/config-file.ts';
 import { loadText } from '../../config/load.ts';
 import { UserError } from '../../errors/user-error.ts';
-import type { ImportedFarm, ImportRequest } from '../../model/views/buildbot.ts';
+import type { ImportedFarm, ImportRequest } from '../../model/views/farm/buildbot.ts';
 import type { Catalog } from '../../sdk/catalog.ts';
 import { toSecretValue } from '../../secrets/secret-value.ts';
 import type { Vault } from '../../secrets/vault.ts';

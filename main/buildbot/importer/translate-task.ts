@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import { BackgroundTask } from '../../concurrency/background-task.ts';
-import type { ImportNote, ImportRequest } from '../../model/views/buildbot.ts';
-import type { ConfigError } from '../../model/views/farm.ts';
+import type { ImportNote, ImportRequest } from '../../model/views/farm/buildbot.ts';
+import type { ConfigError } from '../../model/views/farm/farm.ts';
 import { concealPasswords } from './conceal.ts';
 import { Printout } from './print.ts';
 import { readRecording } from './read-recording.ts';

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { ImportRequest } from '../../model/views/buildbot.ts';
+import type { ImportRequest } from '../../model/views/farm/buildbot.ts';
 import { declareBuilders, fillBuilders, merging } from './builders.ts';
 import { Call } from './call.ts';
 import { addChangeSources, completeRepositories } from './change-sources.ts';

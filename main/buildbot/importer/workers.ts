@@ -1,4 +1,4 @@
-import type { ImportRequest } from '../../model/views/buildbot.ts';
+import type { ImportRequest } from '../../model/views/farm/buildbot.ts';
 import { attempt, Call, withWorkerSpelling, ruleFor, type Rules, Untranslatable } from './call.ts';
 import type { Draft, Fields } from './draft.ts';
 import { latentWorkers } from './latent-workers.ts';

@@ -1,5 +1,5 @@
 import { escapeXml } from '../../api/status/xml.ts';
-import { shortRevision } from '../../model/revision.ts';
+import { shortRevision } from '../../model/source/revision.ts';
 import type { FinishedBuild } from '../../sdk/report.ts';
 
 function list(heading: string, items: string[], total: number): string {

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { TestRepository } from '../../../e2e/support/git-repository.ts';
-import type { BuildDetail } from '../../model/views/build.ts';
+import type { BuildDetail } from '../../model/views/builds/build.ts';
 import { BuildHarness } from '../build-harness.fixture.ts';
 
 /** A farm with the workers `left` and `right`, and a repository with the branches `main` and `topic` and a pull request. */

@@ -1,5 +1,5 @@
 import type { CommandSpec, Setting, WorkerFacts } from '../../../agent/protocol/commands.ts';
-import type { StepEnvironment } from '../../model/views/shell.ts';
+import type { StepEnvironment } from '../../model/views/builds/shell.ts';
 import type { BuildSecrets } from '../../secrets/build-secrets.ts';
 import { inBuilddir } from './command-spec.ts';
 

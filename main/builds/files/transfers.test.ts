@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import type { BuildDetail } from '../../model/views/build.ts';
+import type { BuildDetail } from '../../model/views/builds/build.ts';
 import { BuildHarness } from '../build-harness.fixture.ts';
 
 const WORKERS = 'workers: { w: { type: local } }';

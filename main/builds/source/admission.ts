@@ -1,8 +1,8 @@
 import { isOnBranch } from '../../changes/branch-check.ts';
 import { UserError } from '../../errors/user-error.ts';
 import type { Source } from '../../model/buildset.ts';
-import { isPullRequest, trustsPullRequests } from '../../model/pull-request.ts';
-import { shortRevision } from '../../model/revision.ts';
+import { isPullRequest, trustsPullRequests } from '../../model/source/pull-request.ts';
+import { shortRevision } from '../../model/source/revision.ts';
 import type { Repository, Revision } from '../../sdk/repository.ts';
 import type { BuildSetup, WithStore } from '../context.ts';
 

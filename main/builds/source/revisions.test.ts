@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { untilRunning } from '../../../e2e/support/farm-state.ts';
 import { gate } from '../../../e2e/support/gate.ts';
 import { TestRepository } from '../../../e2e/support/git-repository.ts';
-import type { Change } from '../../model/change.ts';
+import type { Change } from '../../model/source/change.ts';
 import { BuildHarness } from '../build-harness.fixture.ts';
 
 async function prepare() {

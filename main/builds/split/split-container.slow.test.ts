@@ -2,7 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { TestPodman } from '../../../e2e/support/services/podman.ts';
-import type { TestView } from '../../model/views/findings.ts';
+import type { TestView } from '../../model/views/results/findings.ts';
 import { FILES, SPLIT_STEP, splitFarm } from './split.fixture.ts';
 
 const podman = await TestPodman.create();

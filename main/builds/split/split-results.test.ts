@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import type { BuildDetail } from '../../model/views/build.ts';
-import type { ProblemView } from '../../model/views/problem.ts';
+import type { BuildDetail } from '../../model/views/builds/build.ts';
+import type { ProblemView } from '../../model/views/results/problem.ts';
 import { SPLIT_STEP, splitFarm } from './split.fixture.ts';
 
 const CHECKOUT = { type: 'checkout' };

@@ -2,7 +2,7 @@ import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { dockerFor } from '../../../e2e/support/services/containers.ts';
-import type { WorkerView } from '../../model/views/worker.ts';
+import type { WorkerView } from '../../model/views/workers/worker.ts';
 import { SYSTEM_PATH } from '../tools/tools.fixture.ts';
 import { FILES, SPLIT_STEP, splitFarm } from './split.fixture.ts';
 

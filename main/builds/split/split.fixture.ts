@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { TestRepository } from '../../../e2e/support/git-repository.ts';
-import type { BuildDetail } from '../../model/views/build.ts';
+import type { BuildDetail } from '../../model/views/builds/build.ts';
 import { BuildHarness } from '../build-harness.fixture.ts';
 
 export const FILES = ['a', 'b', 'c', 'd', 'e', "it's $(odd) too"].map((name) => `t/${name}.t`);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import type { TestView } from '../../model/views/findings.ts';
+import type { TestView } from '../../model/views/results/findings.ts';
 import { busyWorkers, FILES, SPLIT_STEP, splitFarm } from './split.fixture.ts';
 
 const CHECKOUT = { type: 'checkout' };

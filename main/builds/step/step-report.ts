@@ -9,7 +9,7 @@ import {
   type TestResult,
   testStatuses,
 } from '../../model/findings.ts';
-import { checkoutFolderOf, repositoryPaths } from '../../model/repository-paths.ts';
+import { checkoutFolderOf, repositoryPaths } from '../../model/source/repository-paths.ts';
 import type { StepOutcome } from '../../sdk/step.ts';
 import type { BuildSecrets } from '../../secrets/build-secrets.ts';
 import type { StepRecord } from '../../store/builds/steps.ts';

@@ -3,7 +3,7 @@ import { styleText } from 'node:util';
 import { ByteReader } from '../../../agent/protocol/byte-reader.ts';
 import { CHUNK_HEADER_BYTES, readChunkHeader } from '../../../agent/protocol/output-block.ts';
 import { type Client, Unreachable } from '../../client/client.ts';
-import type { BuildDetail } from '../../model/views/build.ts';
+import type { BuildDetail } from '../../model/views/builds/build.ts';
 import { plain } from '../terminal/output.ts';
 
 /** Where stderr is no terminal, it holds only the command's own output, unless the run has to wait this long. */

@@ -5,7 +5,7 @@ import type { Command } from 'commander';
 import type { Client } from '../../client/client.ts';
 import { UserError } from '../../errors/user-error.ts';
 import { EXIT_STATUS, isInnerGlob, type Run } from '../../model/run.ts';
-import type { BuildDetail } from '../../model/views/build.ts';
+import type { BuildDetail } from '../../model/views/builds/build.ts';
 import { sendFolder } from '../../runs/send-folder.ts';
 import { topOf } from '../../vcs/list-folder.ts';
 import { connect, homeOf } from '../connect.ts';

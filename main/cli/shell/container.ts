@@ -1,6 +1,6 @@
 import { type Container, runOptions } from '../../../agent/protocol/containers.ts';
 import { shellQuote } from '../../../agent/protocol/shell-quote.ts';
-import type { ShellView } from '../../model/views/shell.ts';
+import type { ShellView } from '../../model/views/builds/shell.ts';
 import { entryScript } from './scripts.ts';
 
 const NEW_CONTAINER =

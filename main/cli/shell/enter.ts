@@ -3,7 +3,7 @@ import { constants } from 'node:os';
 import { execa } from 'execa';
 import { environmentOf, POSIX, WINDOWS } from '../../../agent/protocol/environment.ts';
 import { UserError } from '../../errors/user-error.ts';
-import type { ShellView } from '../../model/views/shell.ts';
+import type { ShellView } from '../../model/views/builds/shell.ts';
 import { sshArguments } from '../../workers/ssh/ssh-arguments.ts';
 import { plain } from '../terminal/output.ts';
 import { containerCommand } from './container.ts';

@@ -1,7 +1,7 @@
 import type { Setting, SettingPart } from '../../../agent/protocol/commands.ts';
 import { MARKER } from '../../../agent/protocol/installation.ts';
 import { shellQuote } from '../../../agent/protocol/shell-quote.ts';
-import type { ShellView } from '../../model/views/shell.ts';
+import type { ShellView } from '../../model/views/builds/shell.ts';
 import { plain } from '../terminal/output.ts';
 
 // These run in a worker's POSIX shell. Their variables start with `hr_`, to keep clear of the environment's.

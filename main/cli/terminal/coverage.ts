@@ -1,8 +1,8 @@
 import { styleText } from 'node:util';
 import { buildParams, type Client } from '../../client/client.ts';
 import { buildLabel } from '../../model/build-label.ts';
-import type { BuildsetView } from '../../model/views/build.ts';
-import type { ChangedFile, CoverageView, LineCounts } from '../../model/views/coverage.ts';
+import type { BuildsetView } from '../../model/views/builds/build.ts';
+import type { ChangedFile, CoverageView, LineCounts } from '../../model/views/results/coverage.ts';
 import type { BuildReference } from '../../model/views/fields.ts';
 import { clip } from '../../text/clip.ts';
 import { percentInWords } from '../../text/percent.ts';

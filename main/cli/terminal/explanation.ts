@@ -3,11 +3,16 @@ import { buildParams, type Client } from '../../client/client.ts';
 import { buildLabel } from '../../model/build-label.ts';
 import { placeInWords } from '../../model/findings.ts';
 import { subjectInWords } from '../../model/problem.ts';
-import { isPullRequest } from '../../model/pull-request.ts';
+import { isPullRequest } from '../../model/source/pull-request.ts';
 import { isFailure, type Result } from '../../model/result.ts';
-import { shortRevision } from '../../model/revision.ts';
+import { shortRevision } from '../../model/source/revision.ts';
 import type { BuildReference } from '../../model/views/fields.ts';
-import type { CommitView, ExplanationView, FailureView, ProblemView } from '../../model/views/problem.ts';
+import type {
+  CommitView,
+  ExplanationView,
+  FailureView,
+  ProblemView,
+} from '../../model/views/results/problem.ts';
 import { plain } from './output.ts';
 
 const LISTED_SUSPECTS = 3;

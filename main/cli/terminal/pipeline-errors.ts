@@ -1,7 +1,7 @@
 import type { Client } from '../../client/client.ts';
 import { formatError } from '../../config/invalid-config.ts';
-import type { RepositoryView } from '../../model/views/change.ts';
-import type { ConfigError } from '../../model/views/farm.ts';
+import type { RepositoryView } from '../../model/views/starting/change.ts';
+import type { ConfigError } from '../../model/views/farm/farm.ts';
 import { plain } from './output.ts';
 
 /** The errors in the pipelines of the default branches. */

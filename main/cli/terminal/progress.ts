@@ -4,9 +4,15 @@ import { buildLabel } from '../../model/build-label.ts';
 import type { LeftOut } from '../../model/buildset.ts';
 import { machineOf } from '../../model/machine-name.ts';
 import { isPass } from '../../model/result.ts';
-import type { BuildDetail, BuildsetView, PartView, PlannedBuild, StepView } from '../../model/views/build.ts';
+import type {
+  BuildDetail,
+  BuildsetView,
+  PartView,
+  PlannedBuild,
+  StepView,
+} from '../../model/views/builds/build.ts';
 import type { Page } from '../../model/views/fields.ts';
-import type { RequestView } from '../../model/views/queue.ts';
+import type { RequestView } from '../../model/views/starting/queue.ts';
 import { plural } from '../../text/plural.ts';
 import { withReconnect } from '../reconnect.ts';
 import { coveragesText, fetchCoverages } from './coverage.ts';

@@ -1,5 +1,5 @@
-import type { PushPlanView } from '../../model/views/push-plan.ts';
-import { tagNameOf } from '../../model/tag.ts';
+import type { PushPlanView } from '../../model/views/starting/push-plan.ts';
+import { tagNameOf } from '../../model/source/tag.ts';
 import { plain, table } from './output.ts';
 
 /** The builders that a push would run, stage by stage, and why the others would not run. */

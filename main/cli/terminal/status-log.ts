@@ -1,6 +1,6 @@
 import { buildLabel } from '../../model/build-label.ts';
 import type { FarmEvent } from '../../model/events.ts';
-import type { BuildView, StepView } from '../../model/views/build.ts';
+import type { BuildView, StepView } from '../../model/views/builds/build.ts';
 import type { BuildReference } from '../../model/views/fields.ts';
 import { badge, elapsed, plain } from './output.ts';
 

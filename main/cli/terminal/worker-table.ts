@@ -1,6 +1,6 @@
 import { buildLabel } from '../../model/build-label.ts';
-import type { WorkerActivityView } from '../../model/views/worker-use.ts';
-import type { WorkerView } from '../../model/views/worker.ts';
+import type { WorkerActivityView } from '../../model/views/workers/worker-use.ts';
+import type { WorkerView } from '../../model/views/workers/worker.ts';
 import { plural } from '../../text/plural.ts';
 import { sizeInWords } from '../../text/sizes.ts';
 import { progressInWords } from '../commands/workers/bring-online.ts';

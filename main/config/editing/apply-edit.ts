@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { noSuch } from '../../errors/nearest-name.ts';
 import { UserError } from '../../errors/user-error.ts';
 import type { Rename } from '../../model/rename.ts';
-import type { ConfigEdit, ConfigEntry, ConfigOutline } from '../../model/views/config.ts';
+import type { ConfigEdit, ConfigEntry, ConfigOutline } from '../../model/views/farm/config.ts';
 import type { Section } from '../../model/views/shape.ts';
 import { copyEntry, type Edited, setValue, valueOf } from './edit.ts';
 import { nameRepository } from './name-repository.ts';

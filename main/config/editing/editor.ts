@@ -1,6 +1,6 @@
 import { UserError } from '../../errors/user-error.ts';
 import type { Rename } from '../../model/rename.ts';
-import type { ConfigEdit, ConfigOutline, ConfigText, EditPreview } from '../../model/views/config.ts';
+import type { ConfigEdit, ConfigOutline, ConfigText, EditPreview } from '../../model/views/farm/config.ts';
 import type { Section } from '../../model/views/shape.ts';
 import { toSecretValue } from '../../secrets/secret-value.ts';
 import type { Vault } from '../../secrets/vault.ts';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { ConfigEntry, ConfigOutline, Place } from '../../model/views/config.ts';
+import type { ConfigEntry, ConfigOutline, Place } from '../../model/views/farm/config.ts';
 import type { Section } from '../../model/views/shape.ts';
 import { referencesIn } from './references.ts';
 import { asMapping, type Mapping, valueAt } from './values.ts';

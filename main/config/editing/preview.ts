@@ -1,5 +1,5 @@
 import { UserError } from '../../errors/user-error.ts';
-import type { EditPreview } from '../../model/views/config.ts';
+import type { EditPreview } from '../../model/views/farm/config.ts';
 import type { LiveConfig } from '../live-config.ts';
 import { entryName } from '../schema/entry-name.ts';
 import type { Edited } from './edit.ts';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { UserError } from '../../errors/user-error.ts';
-import type { WorkerList } from '../../model/views/worker-use.ts';
+import type { WorkerList } from '../../model/views/workers/worker-use.ts';
 import type { Path } from '../yaml/yaml-source.ts';
 import { cannotEdit, setValue, valueOf } from './edit.ts';
 import { valueAt, withValue } from './values.ts';

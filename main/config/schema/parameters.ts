@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { integer, oneOrMore, text } from '../../model/options.ts';
 import { convert } from '../../model/parameter.ts';
-import type { Parameter } from '../../model/views/builder.ts';
+import type { Parameter } from '../../model/views/builds/builder.ts';
 
 const LIMIT = 1_000_000_000;
 

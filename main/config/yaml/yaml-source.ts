@@ -1,5 +1,5 @@
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, visit } from 'yaml';
-import type { ConfigError } from '../../model/views/farm.ts';
+import type { ConfigError } from '../../model/views/farm/farm.ts';
 import { clip } from '../../text/clip.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { RESERVED_NAME, RESERVED_NAME_MESSAGE } from '../schema/entry-name.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { ProblemView } from '../../model/views/problem.ts';
+import type { ProblemView } from '../../model/views/results/problem.ts';
 import { pipelineFarm } from '../../pipelines/pipeline-farm.fixture.ts';
 
 const file = (command: string): Record<string, string> => ({

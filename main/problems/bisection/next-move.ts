@@ -1,5 +1,5 @@
 import type { BisectionState, Outcome, BisectResult } from '../../model/problem.ts';
-import { shortRevision } from '../../model/revision.ts';
+import { shortRevision } from '../../model/source/revision.ts';
 import { type History, narrow } from './narrow.ts';
 
 export interface NextMove {

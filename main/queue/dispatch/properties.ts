@@ -2,7 +2,7 @@ import type { BuilderDefinition, Farm, Properties } from '../../model/farm.ts';
 import { placementOf } from '../../model/machine-name.ts';
 import { defaultsOf } from '../../model/parameter.ts';
 import { policyOf } from '../../model/policy.ts';
-import { tagNameOf } from '../../model/tag.ts';
+import { tagNameOf } from '../../model/source/tag.ts';
 import type { SourcedProperties } from '../../store/builds/builds.ts';
 import type { Queued } from '../merge.ts';
 

@@ -1,4 +1,4 @@
-import { shortRevision } from '../../model/revision.ts';
+import { shortRevision } from '../../model/source/revision.ts';
 import { Rejection } from '../../sdk/reporter.ts';
 import { clip } from '../../text/clip.ts';
 import type { Forge } from './forge.ts';

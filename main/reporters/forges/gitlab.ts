@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { isPullRequest } from '../../model/pull-request.ts';
+import { isPullRequest } from '../../model/source/pull-request.ts';
 import { isFailure, isPass, type Result } from '../../model/result.ts';
-import { tagNameOf } from '../../model/tag.ts';
+import { tagNameOf } from '../../model/source/tag.ts';
 import { clip } from '../../text/clip.ts';
 import type { HttpAnswer } from '../http.ts';
 import type { Call, Forge } from './forge.ts';

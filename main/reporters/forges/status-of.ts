@@ -1,6 +1,6 @@
 import { type Farm, repositoriesOf } from '../../model/farm.ts';
 import { policyOfView } from '../../model/policy.ts';
-import { isFullRevision } from '../../model/revision.ts';
+import { isFullRevision } from '../../model/source/revision.ts';
 import { type FinishedBuild, oneLine, OUTCOMES, type Report, type StartedBuild } from '../../sdk/report.ts';
 import { inWords } from '../../text/durations.ts';
 import type { CommitStatus } from './forge.ts';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ArtifactLoss } from '../../model/views/artifact.ts';
+import type { ArtifactLoss } from '../../model/views/builds/artifact.ts';
 
 /** What the file of an artifact held when it was stored. */
 export interface ArtifactContent {

@@ -3,7 +3,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { UserError } from '../../errors/user-error.ts';
-import type { ArtifactLoss, ArtifactView } from '../../model/views/artifact.ts';
+import type { ArtifactLoss, ArtifactView } from '../../model/views/builds/artifact.ts';
 import {
   type ArtifactContent,
   artifactFile,

@@ -1,4 +1,4 @@
-import type { LineCounts } from '../../model/views/coverage.ts';
+import type { LineCounts } from '../../model/views/results/coverage.ts';
 import type { Build } from './builds.ts';
 import type { Database } from '../database/database.ts';
 

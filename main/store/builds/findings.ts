@@ -1,5 +1,5 @@
 import type { Diagnostic, TestName, TestResult, TestStatus } from '../../model/findings.ts';
-import type { DiagnosticView, TestDetail, TestView } from '../../model/views/findings.ts';
+import type { DiagnosticView, TestDetail, TestView } from '../../model/views/results/findings.ts';
 import type { Database } from '../database/database.ts';
 import type { Slices } from '../history.ts';
 import { IS_FLAKY } from '../problems/flakes.ts';

@@ -1,4 +1,4 @@
-import type { StepEnvironment } from '../../model/views/shell.ts';
+import type { StepEnvironment } from '../../model/views/builds/shell.ts';
 import type { Database } from '../database/database.ts';
 
 /** Where steps ran, so that a person can go there later. */

@@ -1,5 +1,5 @@
 import type { Announce } from '../../model/events.ts';
-import type { LogGroupView } from '../../model/views/log.ts';
+import type { LogGroupView } from '../../model/views/builds/log.ts';
 import { MAIN_LOG } from '../../sdk/log-names.ts';
 import type { Database } from '../database/database.ts';
 

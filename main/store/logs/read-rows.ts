@@ -1,6 +1,6 @@
 import type { Chunk } from '../../../agent/protocol/output-block.ts';
 import { toTime } from '../../model/views/fields.ts';
-import type { LogRow } from '../../model/views/log.ts';
+import type { LogRow } from '../../model/views/builds/log.ts';
 import type { Slices } from '../history.ts';
 import { advanceColours, type Colours, escapeFor } from './colours.ts';
 import { advanceStyle, type Logs } from './logs.ts';

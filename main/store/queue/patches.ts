@@ -1,4 +1,4 @@
-import type { Patch } from '../../model/patch.ts';
+import type { Patch } from '../../model/source/patch.ts';
 import { type Database, required } from '../database/database.ts';
 
 /** What try builds build. The commit made from a patch lives in a mirror, which may be deleted. */

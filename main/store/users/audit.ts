@@ -1,4 +1,4 @@
-import type { AuditEntry } from '../../model/views/audit.ts';
+import type { AuditEntry } from '../../model/views/farm/audit.ts';
 import type { Database, Slice } from '../database/database.ts';
 
 export type NewAuditEntry = Omit<AuditEntry, 'id' | 'time'>;

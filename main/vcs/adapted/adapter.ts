@@ -1,4 +1,4 @@
-import type { WorkingCopy } from '../../model/working-copy.ts';
+import type { WorkingCopy } from '../../model/source/working-copy.ts';
 import type { PolledChange, Revision, Wanted } from '../../sdk/repository.ts';
 import type { ClientFolder } from './client-folder.ts';
 import type { Layout } from './layout.ts';

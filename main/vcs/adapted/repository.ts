@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { z } from 'zod';
 import { UserError } from '../../errors/user-error.ts';
-import type { Patch, WithDraft } from '../../model/patch.ts';
-import { joinTry, splitTry } from '../../model/revision.ts';
+import type { Patch, WithDraft } from '../../model/source/patch.ts';
+import { joinTry, splitTry } from '../../model/source/revision.ts';
 import { reveal } from '../../model/template.ts';
 import type {
   Origin,

@@ -3,7 +3,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { Turns } from '../../concurrency/turns.ts';
-import type { WithDraft } from '../../model/patch.ts';
+import type { WithDraft } from '../../model/source/patch.ts';
 import type { Revision } from '../../sdk/repository.ts';
 import { isIntact, mayComeFromDamage } from '../git/damage.ts';
 import { withScratch } from '../git/try/draft.ts';

@@ -1,6 +1,6 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { WithDraft } from '../../model/patch.ts';
+import type { WithDraft } from '../../model/source/patch.ts';
 import { GitDraft, withScratch } from '../git/try/draft.ts';
 import type { Workspace } from './adapter.ts';
 import { type LocalContext, LocalFolder } from './local-folder.ts';

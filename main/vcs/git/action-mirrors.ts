@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { UserError } from '../../errors/user-error.ts';
 import type { Home } from '../../files/home.ts';
-import { isFullRevision } from '../../model/revision.ts';
-import { TAGS } from '../../model/tag.ts';
+import { isFullRevision } from '../../model/source/revision.ts';
+import { TAGS } from '../../model/source/tag.ts';
 import { digestOf } from '../../store/digest.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { findRevision } from './find-revision.ts';

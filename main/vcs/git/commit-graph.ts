@@ -1,4 +1,4 @@
-import { isTag } from '../../model/tag.ts';
+import { isTag } from '../../model/source/tag.ts';
 import type { CommitGraph } from '../../sdk/repository.ts';
 import { logCommits } from './history.ts';
 import type { Mirror, Refs } from './mirror.ts';

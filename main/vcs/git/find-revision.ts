@@ -1,5 +1,5 @@
 import { UserError } from '../../errors/user-error.ts';
-import { isFullRevision } from '../../model/revision.ts';
+import { isFullRevision } from '../../model/source/revision.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import { HEADS, type Mirror } from './mirror.ts';
 

@@ -4,10 +4,10 @@ import { noSuch } from '../../errors/nearest-name.ts';
 import { UserError } from '../../errors/user-error.ts';
 import { resolvePath } from '../../files/user-path.ts';
 import { text } from '../../model/options.ts';
-import type { Patch, WithDraft } from '../../model/patch.ts';
+import type { Patch, WithDraft } from '../../model/source/patch.ts';
 import type { CommitFile } from '../../model/pipeline.ts';
-import { isPullRequest } from '../../model/pull-request.ts';
-import { isBranch, isTag, tagNameOf, TAGS } from '../../model/tag.ts';
+import { isPullRequest } from '../../model/source/pull-request.ts';
+import { isBranch, isTag, tagNameOf, TAGS } from '../../model/source/tag.ts';
 import type {
   Commit,
   CommitGraph,

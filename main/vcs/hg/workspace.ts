@@ -1,4 +1,4 @@
-import { MAX_UNPUSHED_COMMITS } from '../../model/revision.ts';
+import { MAX_UNPUSHED_COMMITS } from '../../model/source/revision.ts';
 import { withoutPasswords } from '../../text/passwords.ts';
 import type { WorkspaceType } from '../adapted/adapter.ts';
 import { linesOf } from '../adapted/client-folder.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Method, Reply, Result } from '../../../agent/protocol/requests.ts';
-import { inventoryView, vitalsView } from '../../model/views/machine.ts';
+import { inventoryView, vitalsView } from '../../model/views/workers/machine.ts';
 
 const name = z.string().max(256);
 const path = z.string().max(4096);

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { WorkerDefinition } from '../../model/farm.ts';
 import { workerOf } from '../../model/machine-name.ts';
-import type { StrandedInstance } from '../../model/views/farm.ts';
+import type { StrandedInstance } from '../../model/views/farm/farm.ts';
 import { Fleet, type FleetDeps } from './fleet.ts';
 import type { ManagedInstance } from './managed-instance.ts';
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { messageOf } from '../../errors/user-error.ts';
 import { resolvePath } from '../../files/user-path.ts';
 import { integer, text } from '../../model/options.ts';
-import type { ShellTarget } from '../../model/views/shell.ts';
+import type { ShellTarget } from '../../model/views/builds/shell.ts';
 import { type Destination, formatDestination, isUserName, parseDestination } from './destination.ts';
 
 const destination = z.string().superRefine((value, context) => {

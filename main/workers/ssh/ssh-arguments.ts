@@ -1,4 +1,4 @@
-import type { ShellTarget } from '../../model/views/shell.ts';
+import type { ShellTarget } from '../../model/views/builds/shell.ts';
 import { parseDestination } from './destination.ts';
 import { HOST_KEY_ALGORITHMS } from './public-key.ts';
 

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { MARKER } from '../../../agent/protocol/installation.ts';
 import { UserError } from '../../errors/user-error.ts';
-import type { ShellTarget } from '../../model/views/shell.ts';
+import type { ShellTarget } from '../../model/views/builds/shell.ts';
 import type { Channel, Link } from '../../sdk/transport.ts';
 import { Handshake } from '../bootstrap/handshake.ts';
 import { processChannel } from '../process-channel.ts';

@@ -4,7 +4,7 @@ import { getWorkflowSchema } from '@actions/workflow-parser/workflows/workflow-s
 import { LineCounter } from 'yaml';
 import { parseYaml } from '../../config/yaml/parse-yaml.ts';
 import { messageOf } from '../../errors/user-error.ts';
-import type { ConfigError } from '../../model/views/farm.ts';
+import type { ConfigError } from '../../model/views/farm/farm.ts';
 import { type JsonObject, objectOf, type Remark } from '../../model/workflow.ts';
 import { explainErrors } from './parser-errors.ts';
 import { ParserContext, readTokens } from './read-tokens.ts';

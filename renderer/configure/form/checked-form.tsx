@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
-import type { EditPreview } from '../../../main/model/views/config.ts';
+import type { EditPreview } from '../../../main/model/views/farm/config.ts';
 import { plural } from '../../format/text.ts';
 import { Button } from '../../ui/button.tsx';
 import { ErrorText } from '../../ui/text.tsx';

@@ -1,5 +1,5 @@
 import { createContext } from 'react';
-import type { ConfigError } from '../../../main/model/views/farm.ts';
+import type { ConfigError } from '../../../main/model/views/farm/farm.ts';
 import { capitalised } from './values.ts';
 
 export interface FieldError {

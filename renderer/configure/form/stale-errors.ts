@@ -1,5 +1,5 @@
-import type { EditPreview } from '../../../main/model/views/config.ts';
-import type { ConfigError } from '../../../main/model/views/farm.ts';
+import type { EditPreview } from '../../../main/model/views/farm/config.ts';
+import type { ConfigError } from '../../../main/model/views/farm/farm.ts';
 import { childPath, isWithin, toFieldError } from './field-errors.ts';
 
 export interface FormContent {

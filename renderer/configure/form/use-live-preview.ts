@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import type { EditPreview } from '../../../main/model/views/config.ts';
+import type { EditPreview } from '../../../main/model/views/farm/config.ts';
 import { useLiveCheck } from '../queries.ts';
 import { type FormContent, withoutStale } from './stale-errors.ts';
 import { withoutUnfinished } from './unfinished.ts';

@@ -1,7 +1,7 @@
 import { clsx } from 'clsx';
 import { History, Undo2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { ConfigText, ConfigVersion } from '../../../main/model/views/config.ts';
+import type { ConfigText, ConfigVersion } from '../../../main/model/views/farm/config.ts';
 import { call } from '../../api/http.ts';
 import { ConfirmButton } from '../../commands/confirm-button.tsx';
 import { Loaded } from '../../ui/loaded.tsx';

@@ -1,7 +1,7 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
-import type { ConfigCheck, ConfigText, Removal } from '../../../main/model/views/config.ts';
-import type { ConfigError } from '../../../main/model/views/farm.ts';
+import type { ConfigCheck, ConfigText, Removal } from '../../../main/model/views/farm/config.ts';
+import type { ConfigError } from '../../../main/model/views/farm/farm.ts';
 import { call } from '../../api/http.ts';
 import { showSaved } from '../../api/query-client.ts';
 import { plural } from '../../format/text.ts';

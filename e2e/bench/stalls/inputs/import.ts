@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import type { ImportedFarm } from '../../../../main/model/views/buildbot.ts';
-import type { ConfigText } from '../../../../main/model/views/config.ts';
+import type { ImportedFarm } from '../../../../main/model/views/farm/buildbot.ts';
+import type { ConfigText } from '../../../../main/model/views/farm/config.ts';
 import { farmOf, type Input } from '../input.ts';
 
 const masterCfg = (steps: number): string => `

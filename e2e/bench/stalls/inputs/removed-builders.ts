@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import type { BuildsetView } from '../../../../main/model/views/build.ts';
+import type { BuildsetView } from '../../../../main/model/views/builds/build.ts';
 import { repeat } from '../../measure.ts';
 import { farmOf, type Input } from '../input.ts';
 

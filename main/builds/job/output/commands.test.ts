@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
-import type { LogRowsView } from '../../../model/views/log.ts';
+import type { LogRowsView } from '../../../model/views/builds/log.ts';
 import { BuildHarness } from '../../build-harness.fixture.ts';
 import { actionsFarm, CHECKOUT, say } from '../uses/actions-farm.fixture.ts';
 

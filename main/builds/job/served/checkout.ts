@@ -1,5 +1,5 @@
 import { UserError } from '../../../errors/user-error.ts';
-import { shortRevision, splitTry } from '../../../model/revision.ts';
+import { shortRevision, splitTry } from '../../../model/source/revision.ts';
 import type { StepOutcome } from '../../../sdk/step.ts';
 import { otherRepository } from '../../../workflows/actions/check-uses.ts';
 import type { PlacedCommand } from '../../commands/prepared-command.ts';

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { TimeSlice } from '../../../../agent/protocol/time-slice.ts';
 import type { BuildSetup, BuildWorkers, WithStore } from '../../context.ts';
 import { findPlace, type Mentions } from './find-place.ts';
-import { checkoutFolderOf } from '../../../model/repository-paths.ts';
+import { checkoutFolderOf } from '../../../model/source/repository-paths.ts';
 import { literalPattern } from '../../../patterns/literal-pattern.ts';
 
 export type LocateContext = BuildSetup &

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { buildLabel } from '../../../model/build-label.ts';
 import { buildState } from '../../../model/build-state.ts';
-import { shortRevision } from '../../../model/revision.ts';
-import type { BuildView } from '../../../model/views/build.ts';
+import { shortRevision } from '../../../model/source/revision.ts';
+import type { BuildView } from '../../../model/views/builds/build.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { changeLimitsOf } from '../../change-limits.ts';
 import { connect, readingCommand } from '../../connect.ts';

@@ -3,7 +3,7 @@ import type { Client } from '../../../client/client.ts';
 import { explainEmptyList } from '../../../client/explain-missing.ts';
 import { buildLabel } from '../../../model/build-label.ts';
 import { buildState } from '../../../model/build-state.ts';
-import { shortRevision } from '../../../model/revision.ts';
+import { shortRevision } from '../../../model/source/revision.ts';
 import type { Page } from '../../../model/views/fields.ts';
 import { changeLimitsOf } from '../../change-limits.ts';
 import { connect, readingCommand } from '../../connect.ts';

@@ -4,7 +4,7 @@ import { buildParams, type Client } from '../../../client/client.ts';
 import { noSuch } from '../../../errors/nearest-name.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import { buildLabel } from '../../../model/build-label.ts';
-import type { StepView } from '../../../model/views/build.ts';
+import type { StepView } from '../../../model/views/builds/build.ts';
 import type { BuildReference } from '../../../model/views/fields.ts';
 import { isWholeNumber, wholeNumber } from '../../arguments.ts';
 import { BUILDER_HELP, chooseBuilds } from '../../choose-build.ts';

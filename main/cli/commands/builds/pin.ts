@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { buildParams } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
-import { BRIEF_CHANGES } from '../../../model/change.ts';
+import { BRIEF_CHANGES } from '../../../model/source/change.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { connect, remoteCommand } from '../../connect.ts';
 import { buildsNumbered } from '../../matrix.ts';

@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
 import { InvalidConfig } from '../../../config/invalid-config.ts';
 import { messageOf } from '../../../errors/user-error.ts';
-import { TAGS } from '../../../model/tag.ts';
-import type { PushPlanView } from '../../../model/views/push-plan.ts';
+import { TAGS } from '../../../model/source/tag.ts';
+import type { PushPlanView } from '../../../model/views/starting/push-plan.ts';
 import { connect, homeOf, readingCommand } from '../../connect.ts';
 import { plain, print } from '../../terminal/output.ts';
 import { pushPlanText } from '../../terminal/push-plan.ts';

@@ -5,7 +5,7 @@ import { readContact } from '../../../files/home.ts';
 import { buildLabel } from '../../../model/build-label.ts';
 import { isFailure } from '../../../model/result.ts';
 import type { BuildReference } from '../../../model/views/fields.ts';
-import type { ShellTarget, ShellView } from '../../../model/views/shell.ts';
+import type { ShellTarget, ShellView } from '../../../model/views/builds/shell.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { connect, homeOf, remoteCommand } from '../../connect.ts';
 import { buildsNumbered } from '../../matrix.ts';

@@ -1,7 +1,7 @@
 import type { TryOptions } from '../../../buildbot/flags/try-aliases.ts';
 import type { Client } from '../../../client/client.ts';
-import { shortRevision } from '../../../model/revision.ts';
-import type { WorkingCopy } from '../../../model/working-copy.ts';
+import { shortRevision } from '../../../model/source/revision.ts';
+import type { WorkingCopy } from '../../../model/source/working-copy.ts';
 import type { Job } from '../../../try/job.ts';
 import type { Committed } from '../../../vcs/git/try/committed-work.ts';
 import { plain } from '../../terminal/output.ts';

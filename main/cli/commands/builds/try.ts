@@ -3,7 +3,7 @@ import { addTryAliases, type TryOptions, withAliases } from '../../../buildbot/f
 import type { Client } from '../../../client/client.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import { readLimited } from '../../../files/read-limited.ts';
-import { MAX_PATCH_BYTES } from '../../../model/patch.ts';
+import { MAX_PATCH_BYTES } from '../../../model/source/patch.ts';
 import type { Job } from '../../../try/job.ts';
 import { collect, property, wholeNumber } from '../../arguments.ts';
 import { connect, readingCommand } from '../../connect.ts';

@@ -4,7 +4,7 @@ import type { Client } from '../../../client/client.ts';
 import type { Body } from '../../../contract/types.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import { HOW_TO_SKIP, type PushedRef, pushedRefs } from '../../../hooks/pre-push.ts';
-import { isTag } from '../../../model/tag.ts';
+import { isTag } from '../../../model/source/tag.ts';
 import { connect } from '../../connect.ts';
 import { Interrupts } from '../../interrupts.ts';
 import { plain } from '../../terminal/output.ts';

@@ -10,7 +10,7 @@ import {
 import { underPrefix } from '../../../changes/prefix.ts';
 import type { Body } from '../../../contract/types.ts';
 import { readLimited } from '../../../files/read-limited.ts';
-import type { PushView } from '../../../model/views/change.ts';
+import type { PushView } from '../../../model/views/starting/change.ts';
 import { decodeText } from '../../../parsers/decode-text.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { connectByBuildbotOptions, masterCommand } from '../../connect.ts';

@@ -5,7 +5,7 @@ import { formatError, InvalidConfig } from '../../../config/invalid-config.ts';
 import type { Loaded } from '../../../config/load.ts';
 import { findHome } from '../../../files/home.ts';
 import { DEFAULT_PIPELINE_FILE } from '../../../model/pipeline.ts';
-import type { ConfigError } from '../../../model/views/farm.ts';
+import type { ConfigError } from '../../../model/views/farm/farm.ts';
 import { plural } from '../../../text/plural.ts';
 import { homeOf } from '../../connect.ts';
 import { loadConfig } from '../../load-config.ts';

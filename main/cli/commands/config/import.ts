@@ -4,7 +4,7 @@ import type { LiveConfig } from '../../../config/live-config.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import type { Installation } from '../../../files/installation.ts';
 import { importedWorkerTypes } from '../../../model/imported-worker-types.ts';
-import type { ImportedFarm, ImportRequest } from '../../../model/views/buildbot.ts';
+import type { ImportedFarm, ImportRequest } from '../../../model/views/farm/buildbot.ts';
 import { FileVault } from '../../../secrets/file-vault.ts';
 import { homeOf } from '../../connect.ts';
 import { plain, print } from '../../terminal/output.ts';

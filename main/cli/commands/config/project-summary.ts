@@ -1,5 +1,5 @@
 import type { Client } from '../../../client/client.ts';
-import type { FoundPipeline, Grant, NewProject, ProjectProposal } from '../../../model/views/project.ts';
+import type { FoundPipeline, Grant, NewProject, ProjectProposal } from '../../../model/views/farm/project.ts';
 import { plain } from '../../terminal/output.ts';
 import { pushPlanText } from '../../terminal/push-plan.ts';
 

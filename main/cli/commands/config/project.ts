@@ -5,7 +5,7 @@ import type { Client } from '../../../client/client.ts';
 import { InvalidConfig } from '../../../config/invalid-config.ts';
 import { noSuch } from '../../../errors/nearest-name.ts';
 import { UserError } from '../../../errors/user-error.ts';
-import type { FoundPipeline, Grant, NewProject, ProjectProposal } from '../../../model/views/project.ts';
+import type { FoundPipeline, Grant, NewProject, ProjectProposal } from '../../../model/views/farm/project.ts';
 import { collect } from '../../arguments.ts';
 import { connect, readingCommand } from '../../connect.ts';
 import { plain, print } from '../../terminal/output.ts';

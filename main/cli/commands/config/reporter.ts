@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { explainEmptyList } from '../../../client/explain-missing.ts';
 import { UserError } from '../../../errors/user-error.ts';
-import type { ReporterView } from '../../../model/views/reporter.ts';
+import type { ReporterView } from '../../../model/views/farm/reporter.ts';
 import { connect, readingCommand, remoteCommand } from '../../connect.ts';
 import { plain, print, relative, table } from '../../terminal/output.ts';
 

@@ -3,7 +3,7 @@ import { collectGarbageOnceIdle } from '../../../concurrency/collect-garbage.ts'
 import { InvalidConfig } from '../../../config/invalid-config.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import type { Installation } from '../../../files/installation.ts';
-import type { ConfigError } from '../../../model/views/farm.ts';
+import type { ConfigError } from '../../../model/views/farm/farm.ts';
 import type { Address } from '../../../text/address.ts';
 import { address, wholeNumber } from '../../arguments.ts';
 import { homeOf } from '../../connect.ts';

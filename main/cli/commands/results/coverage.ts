@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Client } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
-import type { FileCoverage } from '../../../model/views/coverage.ts';
+import type { FileCoverage } from '../../../model/views/results/coverage.ts';
 import type { BuildReference } from '../../../model/views/fields.ts';
 import { percentInWords } from '../../../text/percent.ts';
 import { wholeNumber } from '../../arguments.ts';

@@ -4,7 +4,7 @@ import { buildLabel } from '../../../model/build-label.ts';
 import { buildState } from '../../../model/build-state.ts';
 import { type Resolution, subjectInWords } from '../../../model/problem.ts';
 import type { BuildReference } from '../../../model/views/fields.ts';
-import type { ProblemView } from '../../../model/views/problem.ts';
+import type { ProblemView } from '../../../model/views/results/problem.ts';
 import { plural } from '../../../text/plural.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { printForBuilds, withBuilds } from '../../choose-build.ts';

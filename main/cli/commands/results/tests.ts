@@ -3,7 +3,7 @@ import { buildParams, type Client } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
 import { countsInWords, placeInWords } from '../../../model/findings.ts';
 import type { BuildReference } from '../../../model/views/fields.ts';
-import type { TestPage } from '../../../model/views/findings.ts';
+import type { TestPage } from '../../../model/views/results/findings.ts';
 import { wholeNumber } from '../../arguments.ts';
 import { printForBuilds, withBuilds } from '../../choose-build.ts';
 import { readingCommand } from '../../connect.ts';

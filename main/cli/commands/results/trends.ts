@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Measure, SlowestTestsView, TrendsView } from '../../../model/views/trends.ts';
+import type { Measure, SlowestTestsView, TrendsView } from '../../../model/views/builds/trends.ts';
 import { inWords } from '../../../text/durations.ts';
 import { percentInWords } from '../../../text/percent.ts';
 import { sizeInWords } from '../../../text/sizes.ts';

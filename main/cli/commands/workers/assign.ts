@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Client } from '../../../client/client.ts';
 import { UserError } from '../../../errors/user-error.ts';
-import type { WorkerList } from '../../../model/views/worker-use.ts';
+import type { WorkerList } from '../../../model/views/workers/worker-use.ts';
 import { collect } from '../../arguments.ts';
 import { connect, remoteCommand } from '../../connect.ts';
 import { plain } from '../../terminal/output.ts';

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Client } from '../../../client/client.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import { buildLabel } from '../../../model/build-label.ts';
-import type { InstanceView, WorkerView } from '../../../model/views/worker.ts';
+import type { InstanceView, WorkerView } from '../../../model/views/workers/worker.ts';
 import { connect, readingCommand, remoteCommand } from '../../connect.ts';
 import { plain, print, relative, table } from '../../terminal/output.ts';
 

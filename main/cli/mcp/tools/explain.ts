@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { buildParams } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
 import { buildState } from '../../../model/build-state.ts';
-import type { ExplanationView } from '../../../model/views/problem.ts';
+import type { ExplanationView } from '../../../model/views/results/problem.ts';
 import { explanationText } from '../../terminal/explanation.ts';
 import { plain } from '../../terminal/output.ts';
 import { buildFields, defineTool } from '../tool.ts';

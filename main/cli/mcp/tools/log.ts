@@ -4,7 +4,7 @@ import { noSuch } from '../../../errors/nearest-name.ts';
 import { UserError } from '../../../errors/user-error.ts';
 import { buildLabel } from '../../../model/build-label.ts';
 import { isFailure } from '../../../model/result.ts';
-import type { BuildDetail, StepView } from '../../../model/views/build.ts';
+import type { BuildDetail, StepView } from '../../../model/views/builds/build.ts';
 import { MAIN_LOG } from '../../../sdk/log-names.ts';
 import { clip } from '../../../text/clip.ts';
 import { withoutEscapes } from '../../../text/escapes.ts';

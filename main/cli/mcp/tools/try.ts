@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { shortRevision } from '../../../model/revision.ts';
+import { shortRevision } from '../../../model/source/revision.ts';
 import { readFolder } from '../../commands/builds/try-folder.ts';
 import { leftOutText } from '../../terminal/progress.ts';
 import { defineTool } from '../tool.ts';

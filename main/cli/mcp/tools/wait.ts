@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Client } from '../../../client/client.ts';
 import { buildLabel } from '../../../model/build-label.ts';
-import type { BuildsetView, PlannedBuild } from '../../../model/views/build.ts';
+import type { BuildsetView, PlannedBuild } from '../../../model/views/builds/build.ts';
 import { coveragesText, fetchCoverages } from '../../terminal/coverage.ts';
 import { fetchExplanations } from '../../terminal/explanation.ts';
 import { plain } from '../../terminal/output.ts';

@@ -1,4 +1,4 @@
-import { TAGS } from '../../../model/tag.ts';
+import { TAGS } from '../../../model/source/tag.ts';
 import { digestOf } from '../../../store/digest.ts';
 import { withoutCredentials } from '../credentials.ts';
 import type { CloneVariables } from './clone-script.ts';

@@ -1,5 +1,5 @@
 import { UserError } from '../../../errors/user-error.ts';
-import { TAGS } from '../../../model/tag.ts';
+import { TAGS } from '../../../model/source/tag.ts';
 import type { CheckoutRequest, Step } from '../../../sdk/step.ts';
 import { withoutPasswords } from '../../../text/passwords.ts';
 import { accessTo } from '../credentials.ts';

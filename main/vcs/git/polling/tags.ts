@@ -1,4 +1,4 @@
-import { isTag } from '../../../model/tag.ts';
+import { isTag } from '../../../model/source/tag.ts';
 import type { PolledChange } from '../../../sdk/repository.ts';
 import type { Mirror, Refs } from '../mirror.ts';
 import { readCommits } from './new-commits.ts';

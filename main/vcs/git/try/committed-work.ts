@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { UserError } from '../../../errors/user-error.ts';
-import { MAX_UNPUSHED_COMMITS } from '../../../model/revision.ts';
-import type { WorkingCopy } from '../../../model/working-copy.ts';
+import { MAX_UNPUSHED_COMMITS } from '../../../model/source/revision.ts';
+import type { WorkingCopy } from '../../../model/source/working-copy.ts';
 import { GitDraft, withScratch } from './draft.ts';
 import { Git } from '../run-git.ts';
 

@@ -2,8 +2,8 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { UserError } from '../../../errors/user-error.ts';
-import { type Draft, MAX_PATCH_BYTES } from '../../../model/patch.ts';
-import type { DraftFile } from '../../../model/views/try.ts';
+import { type Draft, MAX_PATCH_BYTES } from '../../../model/source/patch.ts';
+import type { DraftFile } from '../../../model/views/starting/try.ts';
 import { type Git, readablePath } from '../run-git.ts';
 
 const MAX_FILES = 20_000;

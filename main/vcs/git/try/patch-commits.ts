@@ -1,4 +1,4 @@
-import type { Draft, WithDraft } from '../../../model/patch.ts';
+import type { Draft, WithDraft } from '../../../model/source/patch.ts';
 import { SizedCache } from '../../../store/sized-cache.ts';
 import { GitDraft } from './draft.ts';
 import type { Mirror } from '../mirror.ts';

@@ -1,8 +1,8 @@
 import { subtle } from 'node:crypto';
 import { join } from 'node:path';
 import { messageOf, UserError } from '../../../errors/user-error.ts';
-import type { WithDraft } from '../../../model/patch.ts';
-import { shortRevision } from '../../../model/revision.ts';
+import type { WithDraft } from '../../../model/source/patch.ts';
+import { shortRevision } from '../../../model/source/revision.ts';
 import { GitDraft, withScratch } from './draft.ts';
 import type { Git } from '../run-git.ts';
 

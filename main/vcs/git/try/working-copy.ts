@@ -1,9 +1,9 @@
 import { copyFile, mkdir, stat, utimes } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { messageOf, UserError } from '../../../errors/user-error.ts';
-import type { WithDraft } from '../../../model/patch.ts';
-import { MAX_UNPUSHED_COMMITS } from '../../../model/revision.ts';
-import type { WorkingCopy } from '../../../model/working-copy.ts';
+import type { WithDraft } from '../../../model/source/patch.ts';
+import { MAX_UNPUSHED_COMMITS } from '../../../model/source/revision.ts';
+import type { WorkingCopy } from '../../../model/source/working-copy.ts';
 import { GitDraft, withScratch } from './draft.ts';
 import { Git, readablePath } from '../run-git.ts';
 

@@ -1,5 +1,0 @@
-import { importedFarm, importRequest } from '../model/views/buildbot.ts';
-
-export const buildbotSchemas = {
-  'POST /config/import': { body: importRequest, answer: importedFarm },
-};
