@@ -7,6 +7,7 @@ import { fetchNode } from '../../main/cli/startup/fetch-node.ts';
 import { findHome, readContact } from '../../main/files/home.ts';
 import { ROOT, type TestFarm } from '../support/farm.ts';
 import { newFarm, sharedFarm } from '../support/farm-fixture.ts';
+import { BOTH_PASSED, runPipeline } from './pipeline.fixture.ts';
 
 vi.setConfig({ testTimeout: 900_000, hookTimeout: 900_000 });
 
@@ -52,6 +53,9 @@ async function expectWorkingFarm(farm: TestFarm, shell: ReturnType<typeof shellO
   await shell`headrace force job --wait`;
   expect(await (await get('/api/v1/builders/job/builds/1/steps/greet/logs/stdio/text')).text()).toBe(
     'hello\n',
+  );
+  expect(await runPipeline(farm, async (...args) => (await shell('headrace', args)).stdout)).toMatch(
+    BOTH_PASSED,
   );
   await shell`headrace stop`;
 }

@@ -11,6 +11,7 @@ import { processesUnder } from '../support/processes.ts';
 import { expectResult, press } from '../ui/farm.fixture.ts';
 import { APP, DEB, DESKTOP_ENTRY, dpkg, EXECUTABLE } from './deb.fixture.ts';
 import { test } from './installed-app.fixture.ts';
+import { BOTH_PASSED, runPipeline } from './pipeline.fixture.ts';
 
 const FILES = join(APP, 'resources/app.asar.unpacked');
 
@@ -51,7 +52,7 @@ test('the sample project builds at the first click, and the app finds the thread
   });
 });
 
-test('the command line writes a plugin that has its types, and that it and the app both load', async ({
+test('the command line writes a plugin that has its types, and that it and the app both load, and adds a pipeline', async ({
   farm,
   openApp,
   headrace,
@@ -68,6 +69,7 @@ test('the command line writes a plugin that has its types, and that it and the a
   await openApp();
   await headrace('force', 'job', '--wait');
   for (const number of [1, 2]) expect(await farm.text({ builder: 'job', number }, 'greet')).toBe('hello\n');
+  expect(await runPipeline(farm, headrace)).toMatch(BOTH_PASSED);
 });
 
 test('an out.asar that a build makes is uploaded exactly, and can be removed', async ({ farm, openApp }) => {
