@@ -35,6 +35,8 @@ builders:
   await workers.getByRole('group', { name: 'two, running' }).getByRole('link', { name: /batch/ }).click();
   const output = page.getByRole('region', { name: /^Step check \(batch/ });
   await expect(output).toContainText(/begun on two: \w\.t/);
+  // Until the other worker has its file, this one could take both.
+  await expect(workers.getByRole('link', { name: /batch/ })).toHaveCount(2);
   await end.open();
   await expect(output.getByText('over', { exact: true })).toBeVisible();
   await expect(workers.getByRole('group', { name: /, success/ })).toHaveCount(2);
