@@ -1,51 +1,38 @@
-import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { call } from '../api/http.ts';
 import { useBranches, useList } from '../api/queries.ts';
 import { Dialog } from '../ui/dialog.tsx';
-import { Field, type FieldReader, Form, Tick } from '../ui/form.tsx';
+import { Field, type FieldReader, Tick } from '../ui/form.tsx';
 import { Only } from '../users/me.tsx';
+import { type Force, ForceForm } from './force-form.tsx';
 import { ParameterFields, readParameters, useParameters } from './parameter-fields.tsx';
 import { parseProperties } from './properties.ts';
-import { announceSubmission } from './submission.ts';
 
 export function ForceDialog({ builder, onClose }: { builder: string; onClose: () => void }): ReactNode {
   const branches = useBranches(builder).data?.items;
   const parameters = useParameters([builder]);
   const workflow = useList('builders').data?.find(({ name }) => name === builder)?.workflow;
-  const force = useMutation({
-    mutationFn: async (field: FieldReader) => {
-      const parsed = parseProperties(
-        field('properties') ?? '',
-        parameters.map(({ name }) => name),
-      );
-      if ('error' in parsed) throw new Error(parsed.error);
-      const name = workflow && field('whole') ? workflow : builder;
-      const submission = await call('POST /builders/:name/force', {
-        params: { name },
-        body: {
-          branch: field('branch'),
-          revision: field('revision'),
-          verify: true,
-          reason: field('reason'),
-          clean: field('clean') !== undefined,
-          properties: { ...parsed.properties, ...readParameters(parameters, field) },
-        },
-      });
-      announceSubmission(name, submission);
-    },
-    onSuccess: onClose,
-  });
+
+  function read(field: FieldReader): Force {
+    const parsed = parseProperties(
+      field('properties') ?? '',
+      parameters.map(({ name }) => name),
+    );
+    if ('error' in parsed) throw new Error(parsed.error);
+    return {
+      name: workflow && field('whole') ? workflow : builder,
+      body: {
+        branch: field('branch'),
+        revision: field('revision'),
+        reason: field('reason'),
+        clean: field('clean') !== undefined,
+        properties: { ...parsed.properties, ...readParameters(parameters, field) },
+      },
+    };
+  }
 
   return (
     <Dialog title={`Force ${builder}`} onClose={onClose}>
-      <Form
-        submit="Force build"
-        busy={force.isPending}
-        error={force.error?.message}
-        onSubmit={force.mutate}
-        onCancel={onClose}
-      >
+      <ForceForm read={read} onClose={onClose}>
         <div className="grid grid-cols-2 gap-3">
           <Field name="branch" label="Branch" placeholder="The default branch" suggestions={branches} />
           <Field name="revision" label="Revision" placeholder="The latest" />
@@ -75,7 +62,7 @@ export function ForceDialog({ builder, onClose }: { builder: string; onClose: ()
           />
         </Only>
         {!workflow && <Tick name="clean" label="Clean checkout" hint="Start from an empty folder" />}
-      </Form>
+      </ForceForm>
     </Dialog>
   );
 }

@@ -1,15 +1,13 @@
-import { useMutation } from '@tanstack/react-query';
 import { Play } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { CommitDetail } from '../../main/model/views/results/project-status.ts';
-import { call } from '../api/http.ts';
 import { useList } from '../api/queries.ts';
+import { type Force, ForceForm } from '../commands/force-form.tsx';
 import { ParameterFields, readParameters, useParameters } from '../commands/parameter-fields.tsx';
-import { announceSubmission } from '../commands/submission.ts';
 import { shortRevision } from '../format/text.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
-import { Field, type FieldReader, Form } from '../ui/form.tsx';
+import { Field, type FieldReader } from '../ui/form.tsx';
 import { useMay } from '../users/me.tsx';
 import { forceTargets } from './force-targets.ts';
 
@@ -37,31 +35,13 @@ interface DialogProps {
 function BuildCommitDialog({ commit: { revision, refs }, targets, onClose }: DialogProps): ReactNode {
   const [name, setName] = useState(targets[0] ?? '');
   const parameters = useParameters([name]);
-  const force = useMutation({
-    mutationFn: (field: FieldReader) =>
-      call('POST /builders/:name/force', {
-        params: { name },
-        body: {
-          branch: field('branch'),
-          revision,
-          verify: true,
-          properties: readParameters(parameters, field),
-        },
-      }),
-    onSuccess(submission) {
-      announceSubmission(name, submission);
-      onClose();
-    },
+  const read = (field: FieldReader): Force => ({
+    name,
+    body: { branch: field('branch'), revision, properties: readParameters(parameters, field) },
   });
   return (
     <Dialog title={`Build ${shortRevision(revision)}`} onClose={onClose}>
-      <Form
-        submit="Force build"
-        busy={force.isPending}
-        error={force.error?.message}
-        onSubmit={force.mutate}
-        onCancel={onClose}
-      >
+      <ForceForm read={read} onClose={onClose}>
         <Field
           name="builder"
           label="Builder or pipeline"
@@ -70,7 +50,7 @@ function BuildCommitDialog({ commit: { revision, refs }, targets, onClose }: Dia
         />
         {refs.length > 0 && <Field name="branch" label="Branch" choices={refs} />}
         <ParameterFields key={name} parameters={parameters} />
-      </Form>
+      </ForceForm>
     </Dialog>
   );
 }
